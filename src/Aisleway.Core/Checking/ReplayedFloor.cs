@@ -1,0 +1,123 @@
+namespace Aisleway.Checking;
+
+/// <summary>The rules of motion, replayed. Like all of the validator, it shares no logic with any planner.</summary>
+internal sealed class ReplayedFloor
+{
+    private const string Compass = "ESWN", ArrowsAgainst = "<^>v";
+
+    private readonly TraceHeader _header;
+    private readonly int _width;
+    private int[] _occupants, _nextOccupants;
+
+    public ReplayedFloor(TraceHeader header)
+    {
+        (_header, _width) = (header, header.Layout.Max(row => row.Length));
+        Robots = [.. header.Robots.Select(robot => new ReplayedRobot(robot.Id, new(robot.X, robot.Y), header.Battery?.Capacity ?? 0))];
+        (_occupants, _nextOccupants) = (new int[_width * header.Layout.Length], new int[_width * header.Layout.Length]);
+        foreach (var (y, row) in header.Layout.Index())
+        {
+            foreach (var (x, _) in row.Index().Where(tile => tile.Item == 'S')) StandingShelves[new(x, y)] = new(x, y);
+        }
+        foreach (var (index, robot) in Robots.Index())
+        {
+            if (TileAt(robot.At) == '#') throw new BrokenRuleException($"{robot} starts in a wall, at {robot.At}");
+            Occupy(_occupants, index);
+        }
+    }
+
+    public ReplayedRobot[] Robots { get; }
+
+    /// <summary>For each slot with a shelf in it, that shelf's name.</summary>
+    public Dictionary<Cell, Cell> StandingShelves { get; } = [];
+
+    public long Distance { get; private set; }
+
+    public char TileAt(Cell cell) =>
+        (uint)cell.Y < _header.Layout.Length && (uint)cell.X < _header.Layout[cell.Y].Length ? _header.Layout[cell.Y][cell.X] : '#';
+
+    public void Move(int step, string moves)
+    {
+        if (moves.Length != Robots.Length) throw new BrokenRuleException($"there are {moves.Length} moves for {Robots.Length} robots");
+        for (int index = 0; index < Robots.Length; index++)
+        {
+            var robot = Robots[index];
+            robot.Before = robot.At;
+            if (moves[index] != '.') Act(robot, moves[index], step);
+            if (_header.Battery is { } battery) UseBattery(robot, battery, moves[index] != '.');
+            Occupy(_nextOccupants, index);
+        }
+        foreach (var robot in Robots)
+        {
+            if (_occupants[Index(robot.At)] is var number and > 0 && Robots[number - 1] is var other && other != robot && other.At == robot.Before)
+                throw new BrokenRuleException($"{robot} and {other} collide head-on: they swap the cells {robot.Before} and {robot.At}");
+        }
+        foreach (var robot in Robots) _occupants[Index(robot.Before)] = 0;
+        (_occupants, _nextOccupants) = (_nextOccupants, _occupants);
+    }
+
+    private void Act(ReplayedRobot robot, char move, int step)
+    {
+        if (robot.IsFaulty) throw new BrokenRuleException($"{robot} moves while it is faulty");
+        robot.LastMoved = step;
+        if (move is 'L' or 'R')
+        {
+            if (!_header.Turning) throw new BrokenRuleException($"{robot} turns, but turning is off");
+            robot.Heading = (robot.Heading + (move == 'R' ? 1 : 3)) % 4;
+            return;
+        }
+        var (from, direction) = (robot.At, Compass.IndexOf(move));
+        var to = robot.At = move switch
+        {
+            'E' => new Cell(from.X + 1, from.Y),
+            'W' => new Cell(from.X - 1, from.Y),
+            'S' => new Cell(from.X, from.Y + 1),
+            'N' => new Cell(from.X, from.Y - 1),
+            _ => throw new BrokenRuleException($"{robot} makes the unknown move '{move}'"),
+        };
+        Distance++;
+        string? offence = TileAt(to) == '#' ? "drives into a wall"
+            : _header.Turning && direction != robot.Heading ? "moves sideways"
+            : TileAt(from) == ArrowsAgainst[direction] || TileAt(to) == ArrowsAgainst[direction] ? "drives against a one-way cell"
+            : robot.LiftedFrom is not null && StandingShelves.ContainsKey(to) ? "carries a shelf into another shelf"
+            : null;
+        if (offence is not null) throw new BrokenRuleException($"{robot} {offence}, from {from} to {to}");
+    }
+
+    private void UseBattery(ReplayedRobot robot, TraceBattery battery, bool moved)
+    {
+        if (moved) robot.Charge -= robot.LiftedFrom is null ? battery.Move : battery.LoadedMove;
+        else if (TileAt(robot.At) == 'C') robot.Charge = Math.Min(battery.Capacity, robot.Charge + battery.Charge);
+        if (robot.Charge < 0) throw new BrokenRuleException($"{robot} moves on an empty battery");
+    }
+
+    // Occupants are counted from 1, so that 0 is a free cell.
+    private void Occupy(int[] occupants, int index)
+    {
+        var robot = Robots[index];
+        ref int occupant = ref occupants[Index(robot.At)];
+        if (occupant > 0) throw new BrokenRuleException($"{Robots[occupant - 1]} and {robot} collide: they share the cell {robot.At}");
+        occupant = index + 1;
+    }
+
+    private int Index(Cell cell) => cell.Y * _width + cell.X;
+}
+
+internal sealed class ReplayedRobot(string id, Cell start, int charge)
+{
+    public Cell At { get; set; } = start;
+
+    public Cell Before { get; set; }
+
+    public int Heading { get; set; }
+
+    public int LastMoved { get; set; }
+
+    public long Charge { get; set; } = charge;
+
+    public bool IsFaulty { get; set; }
+
+    /// <summary>The slot of the shelf that it carries, if any.</summary>
+    public Cell? LiftedFrom { get; set; }
+
+    public override string ToString() => $"robot '{id}'";
+}

@@ -1,0 +1,23 @@
+using System.Text.Json.Serialization;
+
+namespace Aisleway.Checking;
+
+internal sealed record TraceHeader(
+    string[] Layout, TraceRobot[] Robots, int PickTime = 0, bool Turning = false, bool Reslot = false, TraceBattery? Battery = null);
+
+internal sealed record TraceRobot(string Id, int X, int Y);
+
+internal sealed record TraceBattery(int Capacity, int Move, int LoadedMove, int Charge);
+
+internal sealed record TraceStep(int T, string? Moves = null, System.Text.Json.JsonElement[]? Events = null);
+
+internal sealed record TraceEvent(string Type, string? Task = null, int? Robot = null, int? X = null, int? Y = null, TraceCell? Station = null);
+
+internal sealed record TraceCell(int X, int Y);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(TraceHeader))]
+[JsonSerializable(typeof(TraceStep))]
+[JsonSerializable(typeof(TraceEvent))]
+internal sealed partial class TraceJson : JsonSerializerContext;

@@ -1,0 +1,57 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Dispatch;
+
+/// <summary>Prices the stations by their queues, and holds work back from those that are full.</summary>
+internal sealed class StationLoads(Desk desk)
+{
+    // The detour, in steps, worth making for a station whose backlog fills all the time left.
+    private const float BacklogPull = 20;
+
+    // Robots further from a station than this say little about the queue that another will find there.
+    private const float QueueRange = 20;
+
+    // Robots change places at a station in a step at best, and in practice need a little more.
+    private readonly float _serviceTime = desk.PickTime + 1.5f;
+    private float _typicalDrive, _horizon = 1;
+    private int _capacity;
+
+    public void Update(float horizon)
+    {
+        _horizon = horizon;
+        if (desk.WaitingCount > 0) _typicalDrive = ((float)desk.WaitingWork / desk.WaitingCount - desk.PickTime) / 2;
+        // Enough robots on the way to keep a station busy, and a short queue besides.
+        _capacity = (int)(1.2f * _typicalDrive / _serviceTime + 3);
+    }
+
+    public bool IsFull(int station) => desk.Inbound[station] >= _capacity;
+
+    public bool AreAllFull()
+    {
+        foreach (int station in desk.Geography.Stations)
+            if (!IsFull(station)) return false;
+        return true;
+    }
+
+    /// <summary>What, in steps, speaks against sending a station one more shelf now. A long backlog speaks for it.</summary>
+    public float Price(int station) =>
+        desk.Inbound[station] * _serviceTime * Math.Min(1, QueueRange / (_typicalDrive + 1))
+        - BacklogPull * Math.Min(1, desk.StationBacklog[station] * _serviceTime / _horizon);
+
+    /// <summary>The station at which a shelf's round trip and wait should be shortest.</summary>
+    public int Choose(Job job) => job.NamesStation
+        ? job.Station
+        : desk.Geography.Stations[Cheapest.Of(desk.Geography.Stations.Length, new StationsFor(this, desk.Geography, job.Shelf))!.Value];
+
+    private float Wait(int station) => desk.Inbound[station] * _serviceTime * (IsFull(station) ? 4 : 1);
+
+    private readonly record struct StationsFor(StationLoads Loads, Geography Geography, int Shelf) : ICandidates
+    {
+        public float LeastCost(int index) =>
+            2 * Geography.Grid.Manhattan(Shelf, Geography.Stations[index]) + Loads.Wait(Geography.Stations[index]);
+
+        public float Cost(int index) => Geography.RoundTrip(Shelf, Geography.Stations[index]) is var trip and < Terrain.Unreachable
+            ? trip + Loads.Wait(Geography.Stations[index])
+            : float.PositiveInfinity;
+    }
+}

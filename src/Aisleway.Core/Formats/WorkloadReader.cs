@@ -1,0 +1,31 @@
+namespace Aisleway.Formats;
+
+/// <summary>Reads tables of robots and of tasks. The fleet checks them against the layout.</summary>
+internal static class WorkloadReader
+{
+    private static readonly string[] _idAndCell = ["id", "x", "y"];
+
+    public static Robot[] Robots(TextFile file)
+    {
+        Robot[] robots = [.. Table.Read(file, _idAndCell, [], Limits.Robots).Select(row => new Robot(row.Text("id"), CellOf(row)) { Origin = row.Origin })];
+        return robots.Length > 0 ? robots : throw file.Refuse("the file lists no robot");
+    }
+
+    public static PickTask[] Tasks(TextFile file) =>
+        [.. Table.Read(file, _idAndCell, ["station_x", "station_y", "release", "priority"], Limits.Tasks).Select(TaskOf)];
+
+    private static PickTask TaskOf(TableRow row) => new(row.Text("id"), CellOf(row))
+    {
+        Station = (row.OptionalNumber("station_x"), row.OptionalNumber("station_y")) switch
+        {
+            (null, null) => null,
+            ({ } x, { } y) => new Cell(x, y),
+            _ => throw row.Origin.Refuse("a station needs both 'station_x' and 'station_y'"),
+        },
+        Release = row.OptionalNumber("release") ?? 0,
+        Priority = row.OptionalNumber("priority"),
+        Origin = row.Origin,
+    };
+
+    private static Cell CellOf(TableRow row) => new(row.Number("x"), row.Number("y"));
+}

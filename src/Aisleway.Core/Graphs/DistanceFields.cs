@@ -1,0 +1,144 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+
+namespace Aisleway.Graphs;
+
+/// <summary>Lends out distance fields, making each on first use and keeping their tables under a memory cap.</summary>
+internal sealed class DistanceFields
+{
+    private const long DefaultMemoryCap = 640L << 20;
+
+    // Up to this size a table costs little more than a patch, so every goal gets its own.
+    private const int SmallFloor = 4096;
+
+    // In steps. Closer hubs would cost more tables and save almost no detour.
+    private const int LeastHubReach = 12;
+
+    private readonly Terrain[] _terrains;
+    private readonly Grid _grid;
+    private readonly int _stepCost, _capacity, _hubReach, _threads;
+    private readonly Dictionary<(int Terrain, int Goal, bool Exact), DistanceField> _fields = [];
+    private readonly HubTable?[][] _hubs;
+    private readonly List<HubTable> _tables = [];
+    private readonly List<HubTable> _unfilled = [];
+    private readonly ArrayPool<ushort> _patches = ArrayPool<ushort>.Create(Limits.Cells, 1024);
+    private readonly Flood _flood = new();
+    private readonly List<int> _settled = [];
+    private readonly int[] _scratch;
+    private long _clock;
+
+    public DistanceFields(Terrain[] terrains, int stepCost, int threads, long memoryCap = DefaultMemoryCap)
+    {
+        (_terrains, _grid, _stepCost, _threads) = (terrains, terrains[0].Grid, stepCost, threads);
+        _capacity = (int)(memoryCap / (sizeof(int) * _grid.Count));
+        // A hub serves about its reach squared in cells. Space them so that those of two terrains fit, with some to spare.
+        _hubReach = _grid.Count <= SmallFloor ? 0 : stepCost * Math.Max(LeastHubReach, (int)Math.Sqrt(2.5 * _grid.Count / _capacity));
+        _hubs = [.. terrains.Select(_ => new HubTable?[_grid.Count])];
+        _scratch = new int[_grid.Count];
+        Array.Fill(_scratch, Terrain.Unreachable);
+    }
+
+    public int TableCount => _tables.Count;
+
+    /// <summary>Lends a field, which may be read after the next <see cref="FillTables"/>.</summary>
+    /// <param name="terrain">An index into the terrains.</param>
+    /// <param name="goal">The cell to which the field leads.</param>
+    /// <param name="exact">Whether the goal must be its own hub.</param>
+    public DistanceField Borrow(int terrain, int goal, bool exact)
+    {
+        exact |= _hubReach == 0;
+        var field = CollectionsMarshal.GetValueRefOrAddDefault(_fields, (terrain, goal, exact), out _) ??= new(_grid);
+        if (field.Users++ > 0) return field;
+        if (exact) field.Attach(_hubs[terrain][goal] ?? NewTable(terrain, goal), 0);
+        else AttachToNearbyHub(field, terrain, goal);
+        return field;
+    }
+
+    public void Return(DistanceField field)
+    {
+        if (--field.Users > 0) return;
+        field.Table!.LastUse = ++_clock;
+        field.Detach(_patches);
+    }
+
+    /// <summary>Whether a goal can have a table of its own without crowding out the hubs.</summary>
+    public bool HasRoomForExact => _tables.Count < _capacity || LeastRecentlyUsed() is not null;
+
+    public void FillTables()
+    {
+        if (_unfilled.Count > 1 && _threads > 1 && _grid.Count > SmallFloor) FillInParallel();
+        else foreach (var table in _unfilled) Fill(table, _flood);
+        _unfilled.Clear();
+    }
+
+    private void FillInParallel() => Parallel.ForEach(
+        _unfilled,
+        new ParallelOptions { MaxDegreeOfParallelism = _threads },
+        () => new Flood(),
+        (table, _, flood) => Fill(table, flood),
+        _ => { });
+
+    private Flood Fill(HubTable table, Flood flood)
+    {
+        flood.Fill(_terrains[table.Terrain], [table.Hub], table.Distances);
+        return flood;
+    }
+
+    private void AttachToNearbyHub(DistanceField field, int terrain, int goal)
+    {
+        _settled.Clear();
+        _flood.Start(_terrains[terrain], [goal], _scratch);
+        var table = FindHub(terrain, _hubReach);
+        // With memory full, a distant hub and a large patch still cost less than another table.
+        if (table is null && !HasRoomForExact) table = FindHub(terrain, DistanceField.FarthestInPatch / 2);
+        table ??= NewTable(terrain, FirstPassable(terrain) ?? goal);
+        int hubToGoal = _scratch[table.Hub];
+        field.Attach(table, hubToGoal);
+        if (table.Hub != goal)
+        {
+            // The margin lets a robot notice its real goal before it has gone out of its way for the hub.
+            int radius = hubToGoal + Math.Min(hubToGoal + 8 * _stepCost, 32 * _stepCost);
+            while (_flood.Radius <= radius && !_flood.IsExhausted) _flood.Widen(_settled);
+            field.SetPatch(_settled, _scratch, _patches);
+        }
+        _flood.Drain(_settled);
+    }
+
+    private HubTable? FindHub(int terrain, int reach)
+    {
+        bool[] barriers = _terrains[terrain].Barriers;
+        while (_flood.Radius <= reach && !_flood.IsExhausted)
+        {
+            int known = _settled.Count;
+            _flood.Widen(_settled);
+            foreach (int cell in CollectionsMarshal.AsSpan(_settled)[known..])
+                if (_hubs[terrain][cell] is { } table && !barriers[cell]) return table;
+        }
+        return null;
+    }
+
+    private int? FirstPassable(int terrain)
+    {
+        foreach (int cell in _settled)
+            if (!_terrains[terrain].Barriers[cell]) return cell;
+        return null;
+    }
+
+    private HubTable NewTable(int terrain, int hub)
+    {
+        var table = _tables.Count >= _capacity ? LeastRecentlyUsed() : null;
+        if (table is null) _tables.Add(table = new(GC.AllocateUninitializedArray<int>(_grid.Count)));
+        else _hubs[table.Terrain][table.Hub] = null;
+        (table.Terrain, table.Hub) = (terrain, hub);
+        if (!_unfilled.Contains(table)) _unfilled.Add(table);
+        return _hubs[terrain][hub] = table;
+    }
+
+    private HubTable? LeastRecentlyUsed()
+    {
+        HubTable? oldest = null;
+        foreach (var table in _tables)
+            if (table.Users == 0 && (oldest is null || table.LastUse < oldest.LastUse)) oldest = table;
+        return oldest;
+    }
+}

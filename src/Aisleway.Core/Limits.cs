@@ -1,0 +1,19 @@
+namespace Aisleway;
+
+/// <summary>The largest inputs accepted. docs/limits.md states them for users.</summary>
+internal static class Limits
+{
+    public const int Cells = 1 << 20;
+    public const int Side = 4096;
+    public const int Robots = 50_000;
+    public const int Tasks = 1_000_000;
+    public const int PickTime = 10_000;
+    public const int Release = 10_000_000;
+    public const int IdLength = 200;
+    public const int FileBytes = 256 << 20;
+
+    /// <summary>Why a floor of this size is refused, if it is.</summary>
+    public static string? ObjectionToFloor(long width, long height) => width > Side || height > Side || width * height > Cells
+        ? $"the floor is {width} × {height} cells; the limit is {Side} a side and {Cells} in all"
+        : null;
+}

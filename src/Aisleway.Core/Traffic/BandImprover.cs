@@ -1,0 +1,55 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic;
+
+/// <summary>
+/// Shares a step's local search out over bands of rows. The bands depend on the floor and the fleet, not on the machine,
+/// so any number of threads gives the same plan.
+/// </summary>
+internal sealed class BandImprover
+{
+    private const int Rounds = 5;
+
+    // In search states a step. The cap keeps the step of a very large fleet to a few milliseconds.
+    private const int WorkPerRobot = 500, MostWork = 50_000;
+    private const int WorkBetweenClockChecks = 2000;
+    private const int RobotsPerBand = 500, RowsPerBand = 48, MostBands = 4;
+
+    private readonly Grid _grid;
+    private readonly PlanningEffort _effort;
+    private readonly ChainImprover[] _bands;
+    private readonly Crew _crew;
+    private readonly Action<int> _confine, _improve;
+    private readonly SeededRandom _random;
+    private readonly long _workPerBand;
+    private readonly int[] _firstRows;
+
+    public BandImprover(Grid grid, Timetable timetable, Route[] routes, PlanningEffort effort)
+    {
+        (_grid, _effort, _random) = (grid, effort, new(effort.Seed, stream: 10));
+        int count = Math.Clamp(Math.Min(routes.Length / RobotsPerBand, grid.Height / RowsPerBand), 1, MostBands);
+        _bands = [.. Enumerable.Range(0, count).Select(band => new ChainImprover(timetable, routes, new(effort.Seed, 11 + band)))];
+        _firstRows = new int[count + 1];
+        _workPerBand = Math.Min((long)WorkPerRobot * routes.Length, MostWork) / count;
+        _crew = new(Math.Min(effort.Threads, count));
+        (_confine, _improve) = (Confine, Improve);
+    }
+
+    public void Improve()
+    {
+        // A robot whose path crosses a border belongs to no band, so the borders shift from step to step.
+        for (int band = 1; band < _bands.Length; band++)
+            _firstRows[band] = band * _grid.Height / _bands.Length + _random.Next(25) - 12;
+        _firstRows[^1] = _grid.Height;
+        _crew.Run(_bands.Length, _confine);
+        _crew.Run(_bands.Length, _improve);
+    }
+
+    private void Confine(int band) => _bands[band].Confine(_firstRows[band] * _grid.Width, _firstRows[band + 1] * _grid.Width - 1);
+
+    private void Improve(int band)
+    {
+        if (_effort.HasTimeLeft is not { } hasTimeLeft) _bands[band].Improve(Rounds, _workPerBand);
+        else while (hasTimeLeft() && _bands[band].Improve(1, WorkBetweenClockChecks)) { }
+    }
+}

@@ -1,0 +1,162 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic;
+
+/// <summary>
+/// The guarantee of progress. A robot that has been blocked for a while gets an escort: a script of moves, for it and for
+/// those in its way, that ends with it closer to its goal than it has ever been. Other robots keep off the script's cells.
+/// </summary>
+internal sealed class Escorts
+{
+    /// <summary>Steps without any progress after which every blocked robot has been tried at full effort many times.</summary>
+    public const int GiveUpAfter = 400;
+
+    private const int Patience = 12;
+
+    // Steps by which a first escort must beat the closest that its leader has been.
+    private const int FirstReach = 6;
+
+    // A queue that moves is no reason for an escort, unless it keeps passing a robot by.
+    private const int PatienceInQueue = 150;
+    private const int GreatestEffort = 7;
+    private const long WorkPerStep = 200_000;
+
+    private readonly Timetable _timetable;
+    private readonly Route[] _routes;
+    private readonly ProgressWatch _watch;
+    private readonly Shunting _floor;
+    private readonly EscortSearch _search;
+    private readonly Attempts[] _attempts;
+    private readonly List<long> _blocked = [];
+
+    // A scripted robot's cells, a step each, from the time in _scriptStarts.
+    private readonly List<int>?[] _scripts;
+    private readonly int[] _scriptStarts;
+    private readonly List<int> _scripted = [];
+
+    public Escorts(Grid grid, Timetable timetable, Route[] routes, ProgressWatch watch, SeededRandom random)
+    {
+        (_timetable, _routes, _watch) = (timetable, routes, watch);
+        _floor = new(grid, timetable, routes, random);
+        _search = new(grid, _floor, routes, random);
+        _attempts = new Attempts[routes.Length];
+        _scripts = new List<int>?[routes.Length];
+        _scriptStarts = new int[routes.Length];
+    }
+
+    // Escorts hold others up. In a jam, where everyone is slow, many at once would make it worse.
+    private bool HasRoom => _scripted.Count < 8 + _routes.Length / 200;
+
+    public void StartLeg(int robot) => _attempts[robot] = default;
+
+    /// <summary>Looks for escorts for the blocked robots, the longest stalled first.</summary>
+    public void Arrange()
+    {
+        if (!HasRoom) return;
+        _blocked.Clear();
+        for (int robot = 0; robot < _routes.Length; robot++)
+            if (NeedsEscort(robot)) _blocked.Add((long)-_watch.StepsStalled(robot) << 16 | (uint)robot);
+        if (_blocked.Count == 0) return;
+        _blocked.Sort();
+        _floor.Load();
+        long workLimit = _floor.Work + WorkPerStep;
+        foreach (long entry in _blocked)
+        {
+            int robot = (ushort)entry;
+            if (HasRoom && _floor.Work < workLimit && !_timetable.IsScripted[robot]) TryEscort(robot);
+        }
+    }
+
+    /// <summary>Books the scripted robots up to the timetable's end.</summary>
+    public void BookScripts()
+    {
+        foreach (int robot in _scripted)
+        {
+            var script = _scripts[robot]!;
+            for (int time = _timetable.PlannedUntil[robot] + 1; time <= _timetable.End; time++)
+                _timetable.Append(robot, time, new(script[Math.Min(time - _scriptStarts[robot], script.Count - 1)], 0, 0, 0));
+        }
+    }
+
+    /// <summary>Frees the robots that have made their last scripted move, and adds them to a list.</summary>
+    public void ReleaseFinished(List<int> released)
+    {
+        int kept = 0;
+        for (int index = 0; index < _scripted.Count; index++)
+        {
+            int robot = _scripted[index];
+            if (_timetable.Now < _scriptStarts[robot] + _scripts[robot]!.Count - 1)
+            {
+                _scripted[kept++] = robot;
+                continue;
+            }
+            _timetable.IsScripted[robot] = false;
+            released.Add(robot);
+        }
+        _scripted.RemoveRange(kept, _scripted.Count - kept);
+    }
+
+    private bool NeedsEscort(int robot) =>
+        _watch.StepsStalled(robot) >= Patience && !_routes[robot].IsIdle && _timetable.Now >= _attempts[robot].NotBefore
+        && (_watch.StepsBlocked(robot) >= Patience || _watch.StepsStalled(robot) >= PatienceInQueue);
+
+    private void TryEscort(int leader)
+    {
+        ref var attempts = ref _attempts[leader];
+        // A leader that is pushed back again and again is taken further each time.
+        int reach = FirstReach * Route.StepCost << Math.Min(attempts.Granted, 6);
+        // Deep searches are kept for when the floor is quiet, as robots that still move may well clear the way.
+        int effort = Math.Min(attempts.Failed, Math.Min(GreatestEffort, 2 + _watch.StepsWithoutProgress / 4));
+        long workBefore = _floor.Work;
+        if (_search.TryFind(leader, Math.Max(0, _watch.Closest[leader] - reach), effort))
+        {
+            attempts = new(attempts.Granted + 1, 0, 0);
+            Enact();
+        }
+        else if (_floor.Work > workBefore)
+        {
+            attempts = new(attempts.Granted, attempts.Failed + 1, _timetable.Now + Math.Min(2 * attempts.Failed, 32));
+        }
+        _floor.UndoTo(0);
+    }
+
+    private void Enact()
+    {
+        foreach (var move in _floor.Moves) Schedule(move);
+        foreach (var move in _floor.Moves)
+        {
+            ClearBookings(move.From);
+            ClearBookings(move.To);
+        }
+    }
+
+    /// <summary>Makes a move as early as its robot and its cell allow, so that moves found in sequence run side by side.</summary>
+    private void Schedule(Shunt move)
+    {
+        var script = _scripts[move.Robot] ??= [];
+        if (!_timetable.IsScripted[move.Robot])
+        {
+            _timetable.IsScripted[move.Robot] = true;
+            _scripted.Add(move.Robot);
+            _scriptStarts[move.Robot] = _timetable.Now;
+            script.Clear();
+            script.Add(move.From);
+        }
+        int[] closedUntil = _timetable.ClosedUntil;
+        while (_timetable.Now + script.Count <= closedUntil[move.To]) script.Add(move.From);
+        int arrival = _timetable.Now + script.Count;
+        script.Add(move.To);
+        (closedUntil[move.From], closedUntil[move.To]) = (arrival - 1, arrival);
+    }
+
+    private void ClearBookings(int cell)
+    {
+        for (int time = _timetable.Now; time <= _timetable.End; time++)
+        {
+            if (_timetable.Occupant(cell, time) is var robot and not Timetable.Nobody)
+                _timetable.CutShort(robot, Math.Max(time, _timetable.Now + 1));
+        }
+    }
+
+    private readonly record struct Attempts(int Granted, int Failed, int NotBefore);
+}

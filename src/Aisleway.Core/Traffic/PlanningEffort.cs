@@ -1,0 +1,7 @@
+namespace Aisleway.Traffic;
+
+/// <summary>What a planner may spend.</summary>
+/// <param name="Seed">Fixes every random choice.</param>
+/// <param name="Threads">The most threads to use. It changes how long planning takes, never the plan.</param>
+/// <param name="HasTimeLeft">Says whether the step may go on improving. Without it, effort is counted in work.</param>
+internal sealed record PlanningEffort(long Seed, int Threads, Func<bool>? HasTimeLeft = null);

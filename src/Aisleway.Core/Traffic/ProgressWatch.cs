@@ -1,0 +1,44 @@
+namespace Aisleway.Traffic;
+
+/// <summary>Knows, for each robot, the closest it has been to its goal and how long it has failed to beat that.</summary>
+internal sealed class ProgressWatch(Timetable timetable, Route[] routes, int cellCount)
+{
+    private readonly int[] _lastGain = new int[routes.Length];
+    private readonly int[] _goalsLastServed = new int[cellCount];
+    private int _lastProgress;
+
+    public int[] LegStarts { get; } = new int[routes.Length];
+
+    public int[] Closest { get; } = new int[routes.Length];
+
+    public int StepsWithoutProgress => timetable.Now - _lastProgress;
+
+    public void StartLeg(int robot)
+    {
+        LegStarts[robot] = _lastGain[robot] = timetable.Now;
+        Closest[robot] = int.MaxValue;
+    }
+
+    public int StepsStalled(int robot) => timetable.Now - _lastGain[robot];
+
+    /// <summary>The same, but not counting time in a queue that moves: one whose goal other robots keep reaching.</summary>
+    public int StepsBlocked(int robot) =>
+        Math.Min(StepsStalled(robot), timetable.Now - _goalsLastServed[routes[robot].GoalOf(0)]);
+
+    public void Observe()
+    {
+        bool anyDriving = false;
+        for (int robot = 0; robot < routes.Length; robot++)
+        {
+            var stop = timetable.StopOf(robot, timetable.Now);
+            if (routes[robot].IsIdle) continue;
+            anyDriving = true;
+            int remaining = routes[robot].Remaining(stop);
+            if (stop.Hold > 0 || LegStarts[robot] == timetable.Now) _goalsLastServed[stop.Cell] = timetable.Now;
+            if (remaining >= Closest[robot] && stop.Hold == 0 && !timetable.IsScripted[robot]) continue;
+            Closest[robot] = Math.Min(Closest[robot], remaining);
+            _lastProgress = _lastGain[robot] = timetable.Now;
+        }
+        if (!anyDriving) _lastProgress = timetable.Now;
+    }
+}

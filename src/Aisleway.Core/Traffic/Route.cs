@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic;
+
+/// <summary>Where a plan has a robot at one time.</summary>
+/// <param name="Cell">The cell it is on.</param>
+/// <param name="Hold">Steps for which it must still stand there.</param>
+/// <param name="Leg">The leg that it drives next.</param>
+/// <param name="Loss">What the step to here lost against the best route on an empty floor.</param>
+internal readonly record struct Stop(int Cell, ushort Hold, byte Leg, byte Loss);
+
+/// <summary>One robot's legs, and from them which steps it may take and what each loses.</summary>
+internal sealed class Route(Roads roads)
+{
+    public const int MostLegs = 3;
+
+    /// <summary>The cost of a plain move, and so the loss of a wait.</summary>
+    public const byte StepCost = 16;
+
+    private const int GreatestLoss = 8 * StepCost;
+
+    // Idle robots give way cheaply, and once disturbed settle under a shelf rather than in an aisle or on a station.
+    private const byte IdleMoveLoss = 4, IdleInAisleLoss = 1, IdleOnStationLoss = 3;
+
+    private readonly Grid _grid = roads.Grid;
+    private readonly bool[] _shelfStands = roads.ShelfStands;
+
+    // Held inline: with thousands of robots, every further object to visit is a cache miss in every step.
+    private Stages _stages;
+
+    public int LegCount { get; private set; }
+
+    public byte[] MoveCosts { get; set; } = [];
+
+    public int Home { get; set; }
+
+    public float Urgency { get; set; }
+
+    /// <summary>How much this robot's losses count.</summary>
+    public int Weight { get; set; } = 1;
+
+    public bool IsIdle => LegCount == 0;
+
+    /// <summary>Whether the robot's delays matter enough for it to ignore the lanes and be planned for first.</summary>
+    public bool IsUrgent => Urgency > 0.4f;
+
+    public int GoalOf(int leg) => _stages[leg].Leg.Goal;
+
+    public ref DistanceField FieldOf(int leg) => ref _stages[leg].Field;
+
+    public void SetLegs(int start, ReadOnlySpan<Leg> legs, ReadOnlySpan<DistanceField> fields)
+    {
+        LegCount = legs.Length;
+        for (int leg = 0; leg < legs.Length; start = legs[leg++].Goal)
+        {
+            var (from, to) = (_grid.Locate(start), _grid.Locate(legs[leg].Goal));
+            _stages[leg] = new() { Leg = legs[leg], Field = fields[leg], Goal = to, Offset = new(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)) };
+        }
+    }
+
+    /// <summary>
+    /// The axis to take when both are as good, 0 for across and 1 for down: the one that keeps nearer the straight line of
+    /// the leg. Choosing at random would use up the shorter offset first, and pile all robots into their goals' rows.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int FavouredAxis(Stop stop)
+    {
+        if (stop.Leg >= LegCount) return stop.Cell & 1;
+        var (goal, (across, down)) = (_stages[stop.Leg].Goal, _stages[stop.Leg].Offset);
+        var (x, y) = _grid.Locate(stop.Cell);
+        return Math.Abs(goal.X - x) * down >= Math.Abs(goal.Y - y) * across ? 0 : 1;
+    }
+
+    /// <summary>The cost from a stop to the goal of its leg.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Remaining(Stop stop) => stop.Leg < LegCount ? _stages[stop.Leg].Field.At(stop.Cell) : 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Directions ExitsFrom(Stop stop) =>
+        stop.Hold > 0 ? default : stop.Leg < LegCount ? _grid.Exits[stop.Cell] : roads.IdleExits[stop.Cell];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Stop Wait(Stop from)
+    {
+        if (from.Hold > 0) return new(from.Cell, (ushort)(from.Hold - 1), from.Leg, 0);
+        if (from.Leg >= LegCount) return new(from.Cell, 0, from.Leg, IdleLoss(from.Cell));
+        return from.Cell == _stages[from.Leg].Leg.Goal ? Arrive(from.Leg, 0) : new(from.Cell, 0, from.Leg, StepCost);
+    }
+
+    /// <summary>Takes one of <see cref="ExitsFrom"/>, unless a shelf is in the way or no route goes on from there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryMove(Stop from, int remaining, int direction, out Stop to)
+    {
+        int cell = _grid.Neighbour(from.Cell, direction);
+        if (from.Leg >= LegCount)
+        {
+            to = new(cell, 0, from.Leg, (byte)(IdleMoveLoss + IdleLoss(cell)));
+            return true;
+        }
+        to = default;
+        ref readonly var leg = ref _stages[from.Leg].Leg;
+        if (leg.Loaded && _shelfStands[cell] && cell != Home) return false;
+        int ahead = _stages[from.Leg].Field.At(cell);
+        if (ahead >= Terrain.Unreachable) return false;
+        byte loss = (byte)Math.Clamp(MoveCosts[from.Cell * 4 + direction] + ahead - remaining, 0, GreatestLoss);
+        to = cell == leg.Goal ? Arrive(from.Leg, loss) : new(cell, 0, from.Leg, loss);
+        return true;
+    }
+
+    /// <summary>Steps to <paramref name="cell"/>, which is the stop's own or a neighbour, if the robot may.</summary>
+    public bool TryStep(Stop from, int cell, out Stop to)
+    {
+        to = Wait(from);
+        if (cell == from.Cell) return true;
+        int direction = _grid.DirectionTo(from.Cell, cell);
+        return ExitsFrom(from).Contains(direction) && TryMove(from, Remaining(from), direction, out to);
+    }
+
+    /// <summary>The next cell on a best route to the first goal that counts on no other shelf being away.</summary>
+    public int Downhill(int cell)
+    {
+        int best = cell, least = int.MaxValue;
+        foreach (int direction in _grid.Exits[cell])
+        {
+            int next = _grid.Neighbour(cell, direction);
+            int cost = MoveCosts[cell * 4 + direction] + _stages[0].Field.At(next);
+            bool isShut = _stages[0].Leg.Loaded && roads.ShelfHomes[next] && next != _stages[0].Leg.Goal;
+            if (cost < least && !isShut) (best, least) = (next, cost);
+        }
+        return best;
+    }
+
+    private Stop Arrive(int leg, byte loss) => new(_stages[leg].Leg.Goal, (ushort)_stages[leg].Leg.Dwell, (byte)(leg + 1), loss);
+
+    private byte IdleLoss(int cell) => _shelfStands[cell] ? (byte)0 : roads.NoParking[cell] ? IdleOnStationLoss : IdleInAisleLoss;
+
+    private struct Stage
+    {
+        public Leg Leg;
+        public DistanceField Field;
+        public Cell Goal, Offset;
+    }
+
+    [InlineArray(MostLegs)]
+    private struct Stages
+    {
+        private Stage _first;
+    }
+}

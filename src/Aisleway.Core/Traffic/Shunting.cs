@@ -1,0 +1,120 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic;
+
+/// <summary>One robot's move to a neighbouring free cell.</summary>
+internal readonly record struct Shunt(int Robot, int From, int To);
+
+/// <summary>A scratch copy of the floor on which robots are moved one at a time, like pebbles, and moved back.</summary>
+internal sealed class Shunting(Grid grid, Timetable timetable, Route[] routes, SeededRandom random)
+{
+    private const int Nobody = Timetable.Nobody;
+
+    // Cells searched for a free one before giving up; it keeps a push local on a large floor.
+    private const int FarthestPush = 2048;
+
+    private readonly int[] _occupants = [.. Enumerable.Repeat(Nobody, grid.Count)];
+    private readonly int[] _cells = new int[routes.Length];
+    private readonly int[] _visits = new int[grid.Count];
+    private readonly List<(int Cell, int Mover, int Parent)> _reached = [];
+    private readonly List<int> _stretch = [];
+    private int _visit;
+
+    /// <summary>The moves made since <see cref="Load"/>, in order.</summary>
+    public List<Shunt> Moves { get; } = [];
+
+    /// <summary>Cells looked at so far: the measure of effort.</summary>
+    public long Work { get; private set; }
+
+    public int CellOf(int robot) => _cells[robot];
+
+    public int Occupant(int cell) => _occupants[cell];
+
+    /// <summary>Copies the fleet's present positions.</summary>
+    public void Load()
+    {
+        UndoTo(0);
+        foreach (int cell in _cells) _occupants[cell] = Nobody;
+        for (int robot = 0; robot < _cells.Length; robot++)
+            _occupants[_cells[robot] = timetable.StopOf(robot, timetable.Now).Cell] = robot;
+    }
+
+    /// <summary>Whether a cell is out of play: needed by another escort, or under a robot that cannot be moved.</summary>
+    public bool IsFrozen(int cell) =>
+        timetable.ClosedUntil[cell] > timetable.Now
+        || (_occupants[cell] is var robot and not Nobody
+            && (timetable.IsScripted[robot] || timetable.StopOf(robot, timetable.Now).Hold > 0));
+
+    public bool MayMove(int robot, int from, int direction)
+    {
+        var stop = new Stop(from, 0, 0, 0);
+        return routes[robot].ExitsFrom(stop).Contains(direction) && routes[robot].TryMove(stop, 0, direction, out var to)
+            && !IsFrozen(to.Cell);
+    }
+
+    public void Move(int robot, int to)
+    {
+        Work++;
+        Moves.Add(new(robot, _cells[robot], to));
+        Place(robot, to);
+    }
+
+    public void UndoTo(int moveCount)
+    {
+        for (; Moves.Count > moveCount; Moves.RemoveAt(Moves.Count - 1)) Place(Moves[^1].Robot, Moves[^1].From);
+    }
+
+    /// <summary>
+    /// Empties a cell by shifting its robot, and any in its way, towards the nearest free cell. Of all other cells only
+    /// that one changes from free to taken.
+    /// </summary>
+    /// <param name="cell">The cell to empty.</param>
+    /// <param name="standing">A robot that stays where it is.</param>
+    /// <param name="keepFree">Cells that may be driven through but not filled; may be empty.</param>
+    /// <param name="skip">How many suitable free cells to pass over, for variety.</param>
+    public bool TryClear(int cell, int standing, ReadOnlySpan<bool> keepFree, int skip = 0)
+    {
+        _reached.Clear();
+        _reached.Add((cell, _occupants[cell], -1));
+        _visits[cell] = _visits[_cells[standing]] = ++_visit;
+        int firstDirection = random.Next(4);
+        for (int index = 0; index < _reached.Count && index < FarthestPush; index++)
+        {
+            Work++;
+            var (from, mover, _) = _reached[index];
+            for (int turn = 0; turn < 4; turn++)
+            {
+                int direction = (firstDirection + turn) & 3, to = grid.Neighbour(from, direction);
+                if (!MayMove(mover, from, direction) || _visits[to] == _visit) continue;
+                _visits[to] = _visit;
+                // From a taken cell onwards it is that cell's robot that moves, under its own rules.
+                _reached.Add((to, _occupants[to] == Nobody ? mover : _occupants[to], index));
+                if (_occupants[to] != Nobody || (!keepFree.IsEmpty && keepFree[to]) || skip-- > 0) continue;
+                ShiftInto(_reached.Count - 1);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void ShiftInto(int index)
+    {
+        _stretch.Clear();
+        for (; index >= 0; index = _reached[index].Parent)
+        {
+            int cell = _reached[index].Cell;
+            if (_occupants[cell] is var robot and not Nobody)
+            {
+                for (int along = _stretch.Count - 1; along >= 0; along--) Move(robot, _stretch[along]);
+                _stretch.Clear();
+            }
+            _stretch.Add(cell);
+        }
+    }
+
+    private void Place(int robot, int cell)
+    {
+        _occupants[_cells[robot]] = Nobody;
+        _occupants[_cells[robot] = cell] = robot;
+    }
+}

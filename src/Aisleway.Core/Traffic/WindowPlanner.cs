@@ -1,0 +1,110 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic;
+
+/// <summary>
+/// The default planner. It keeps a collision-free timetable of every robot's next steps. Each step it mends what events
+/// have broken, escorts robots that are blocked, extends the timetable by PIBT and improves it by local search.
+/// </summary>
+internal sealed class WindowPlanner : ITrafficPlanner
+{
+    private const int Window = 12;
+
+    // A robot's losses count for more the longer it has been stalled, and the more urgent it is.
+    private const int PlainWeight = 16, WeightPerStalledStep = 2, LongestCountedStall = 64, UrgentWeightFactor = 16;
+
+    private readonly Route[] _routes;
+    private readonly Timetable _timetable;
+    private readonly Navigator _navigator;
+    private readonly ProgressWatch _watch;
+    private readonly Escorts _escorts;
+    private readonly Pibt _pibt;
+    private readonly BandImprover _improver;
+    private readonly List<int> _toRecheck = [];
+
+    public WindowPlanner(Roads roads, int[] starts, PlanningEffort effort)
+    {
+        var random = new SeededRandom(effort.Seed, stream: 3);
+        _routes = [.. starts.Select(_ => new Route(roads))];
+        _timetable = new(roads.Grid.Count, starts, Window);
+        _navigator = new(roads, effort.Threads);
+        _watch = new(_timetable, _routes, roads.Grid.Count);
+        _escorts = new(roads.Grid, _timetable, _routes, _watch, random);
+        _pibt = new(_timetable, _routes, _watch, random);
+        _improver = new(roads.Grid, _timetable, _routes, effort);
+    }
+
+    public int SolverCalls { get; private set; }
+
+    public int StepsWithoutProgress => _watch.StepsWithoutProgress;
+
+    public void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
+    {
+        ref var here = ref _timetable.StopOf(robot, _timetable.Now);
+        _navigator.SetLegs(_routes[robot], here.Cell, legs);
+        _routes[robot].Home = home;
+        here = new(here.Cell, (ushort)hold, 0, 0);
+        _watch.StartLeg(robot);
+        _escorts.StartLeg(robot);
+        _toRecheck.Add(robot);
+    }
+
+    public void SetUrgency(int robot, float urgency) => _routes[robot].Urgency = urgency;
+
+    public void NoteShelfPlaced(int cell)
+    {
+        for (int time = _timetable.Now + 1; time <= _timetable.End; time++)
+            if (_timetable.Occupant(cell, time) is var robot and not Timetable.Nobody) _toRecheck.Add(robot);
+    }
+
+    public bool IsCommitted(int robot) => _timetable.IsScripted[robot];
+
+    public void PlanStep(Span<int> cells)
+    {
+        SolverCalls++;
+        Mend();
+        _watch.Observe();
+        Weigh();
+        _escorts.Arrange();
+
+        _timetable.Lengthen();
+        _escorts.BookScripts();
+        _pibt.FillGaps();
+        _improver.Improve();
+
+        _timetable.Advance();
+        for (int robot = 0; robot < cells.Length; robot++) cells[robot] = _timetable.StopOf(robot, _timetable.Now).Cell;
+        _escorts.ReleaseFinished(_toRecheck);
+    }
+
+    private void Mend()
+    {
+        foreach (int robot in _toRecheck)
+        {
+            _navigator.Prepare(_routes[robot], _timetable.StopOf(robot, _timetable.Now).Cell);
+            if (!_timetable.IsScripted[robot]) Recheck(robot);
+        }
+        _toRecheck.Clear();
+    }
+
+    /// <summary>Works out a robot's stops again under its present legs, and drops them from the first now forbidden.</summary>
+    private void Recheck(int robot)
+    {
+        for (int time = _timetable.Now + 1; time <= _timetable.PlannedUntil[robot]; time++)
+        {
+            ref var stop = ref _timetable.StopOf(robot, time);
+            if (_routes[robot].TryStep(_timetable.StopOf(robot, time - 1), stop.Cell, out var rechecked)) stop = rechecked;
+            else _timetable.CutShort(robot, time);
+        }
+    }
+
+    private void Weigh()
+    {
+        for (int robot = 0; robot < _routes.Length; robot++)
+        {
+            var route = _routes[robot];
+            int stalled = route.IsIdle ? 0 : Math.Min(_watch.StepsStalled(robot), LongestCountedStall);
+            route.Weight = (int)((PlainWeight + WeightPerStalledStep * stalled) * (1 + UrgentWeightFactor * route.Urgency));
+        }
+    }
+}

@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic;
+
+/// <summary>
+/// Finds one robot's path of least loss through the timetable's window: space-time A*, with the heuristic folded into the
+/// losses. The path may cut across other robots' paths at a toll, in which case they have to be planned again.
+/// </summary>
+internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRandom random)
+{
+    private const int Side = 2 * Timetable.LongestWindow + 1;
+    private const int DearestPath = 1023;
+    private const int Barred = DearestPath + 1;
+    private const int None = -1;
+    private const int DearestToll = 3 * Route.StepCost / 2;
+
+    // A state is a step, a leg, and a place in the square that the robot can reach within the window.
+    private readonly int[] _visits = new int[(Timetable.LongestWindow + 1) * (Route.MostLegs + 1) * Side * Side];
+    private readonly int[] _buckets = new int[DearestPath + 1];
+    private Node[] _nodes = new Node[1024];
+    private int _nodeCount, _visit, _limit, _toll, _weight;
+    private int _firstCell, _lastCell;
+
+    /// <summary>Robots whose paths may not be cut.</summary>
+    public bool[] IsFixed { get; } = new bool[timetable.Robots];
+
+    /// <summary>States expanded so far: the measure of effort.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Keeps paths to a range of cell numbers, and has them cut only paths that stay within it.</summary>
+    public void Confine(int firstCell, int lastCell) => (_firstCell, _lastCell) = (firstCell, lastCell);
+
+    /// <summary>Looks for a path whose loss and tolls come to at most <paramref name="limit"/>.</summary>
+    public bool TryFind(int robot, int limit, bool mayCut, Span<Stop> path)
+    {
+        var route = routes[robot];
+        (_limit, _weight, _nodeCount) = (Math.Min(limit, DearestPath), route.Weight, 0);
+        // What a cut will cost the other robot is unknown, so each search guesses anew and finds a different path.
+        _toll = mayCut ? 1 + random.Next(DearestToll) : Barred;
+        _visit++;
+        Work += 2;
+        _buckets.AsSpan(0, _limit + 1).Fill(None);
+        Push(new Node(timetable.StopOf(robot, timetable.Now), None, Timetable.Nobody, Side * Side / 2, 0), 0);
+        for (int cost = 0; cost <= _limit; cost++)
+        {
+            while (_buckets[cost] is var index and not None)
+            {
+                var node = _nodes[index];
+                _buckets[cost] = node.NextInBucket;
+                if (node.Step == timetable.Window)
+                {
+                    for (; index > 0; index = _nodes[index].Parent) path[_nodes[index].Step - 1] = _nodes[index].Stop;
+                    return true;
+                }
+                ref int visit = ref _visits[State(node.Step, node.Stop.Leg, node.Place)];
+                if (visit == _visit) continue;
+                visit = _visit;
+                Expand(route, node, index, cost);
+            }
+        }
+        return false;
+    }
+
+    private static int State(int step, int leg, int place) => (leg * (Timetable.LongestWindow + 1) + step) * Side * Side + place;
+
+    private void Expand(Route route, in Node node, int index, int cost)
+    {
+        Work++;
+        int time = timetable.Now + node.Step + 1, remaining = route.Remaining(node.Stop);
+        Offer(node, index, cost, route.Wait(node.Stop), node.Place);
+        var exits = route.ExitsFrom(node.Stop);
+        int axis = route.FavouredAxis(node.Stop);
+        // The favoured axis goes in last, and so comes out first.
+        foreach (int turn in (ReadOnlySpan<int>)[1, 3, 0, 2])
+        {
+            int direction = turn ^ axis;
+            if (!exits.Contains(direction) || !route.TryMove(node.Stop, remaining, direction, out var stop)) continue;
+            if (stop.Cell < _firstCell || stop.Cell > _lastCell || timetable.ClosedUntil[stop.Cell] >= time) continue;
+            Offer(node, index, cost, stop, node.Place + Directions.DeltaX(direction) + Directions.DeltaY(direction) * Side);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Offer(in Node parent, int parentIndex, int cost, Stop stop, int place)
+    {
+        int step = parent.Step + 1, time = timetable.Now + step;
+        cost += stop.Loss;
+        if (cost > _limit || _visits[State(step, stop.Leg, place)] == _visit) return;
+        int lastCut = parent.LastCut;
+        int occupant = timetable.Occupant(stop.Cell, time);
+        if (occupant != Timetable.Nobody) cost += Toll(occupant, time, ref lastCut);
+        int oncoming = stop.Cell == parent.Stop.Cell ? Timetable.Nobody : timetable.Oncoming(parent.Stop.Cell, stop.Cell, time);
+        if (oncoming != Timetable.Nobody) cost += Toll(oncoming, time, ref lastCut);
+        if (cost <= _limit) Push(new Node(stop, parentIndex, lastCut, (short)place, (byte)step), cost);
+    }
+
+    private int Toll(int other, int time, ref int lastCut)
+    {
+        if (_toll == Barred || IsFixed[other] || timetable.StopOf(other, timetable.Now).Hold >= time - timetable.Now) return Barred;
+        if (other == lastCut) return 0;
+        lastCut = other;
+        return routes[other].IsIdle ? 1 : 1 + _toll * routes[other].Weight / _weight;
+    }
+
+    // Buckets are stacks, so among paths of equal cost the search goes deep first.
+    private void Push(Node node, int cost)
+    {
+        if (_nodeCount == _nodes.Length) Array.Resize(ref _nodes, _nodeCount * 2);
+        _nodes[_nodeCount] = node with { NextInBucket = _buckets[cost] };
+        _buckets[cost] = _nodeCount++;
+    }
+
+    private readonly record struct Node(Stop Stop, int Parent, int LastCut, short Place, byte Step)
+    {
+        public int NextInBucket { get; init; }
+    }
+}

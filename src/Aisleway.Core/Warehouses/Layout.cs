@@ -1,0 +1,101 @@
+using Aisleway.Formats;
+using Aisleway.Graphs;
+using Aisleway.Warehouses;
+
+namespace Aisleway;
+
+/// <summary>A floor plan on which every shelf can be taken to a station and back. It never changes, so fleets may share it.</summary>
+public sealed class Layout
+{
+    private readonly string _tiles;
+
+    /// <summary>Takes rows of equal length, made of <see cref="Tile"/> characters.</summary>
+    /// <param name="rows">The rows, from the top.</param>
+    /// <param name="refuse">Makes the error for a cause and, where there is one, a row.</param>
+    internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException> refuse)
+    {
+        (Rows, _tiles) = (rows, string.Concat(rows));
+        Grid = new(Width, Height, (from, direction, to) => Tile.Allows(_tiles[from], direction) && Tile.Allows(_tiles[to], direction));
+        ShelfHomes = [.. _tiles.Select(tile => tile == Tile.Shelf)];
+        (ShelfCells, StationCells) = (CellsOf(Tile.Shelf), CellsOf(Tile.Station));
+        (Shelves, Stations) = ([.. ShelfCells.Select(Grid.Locate)], [.. StationCells.Select(Grid.Locate)]);
+        if (StationCells.Length == 0) throw refuse("the layout has no pick station (P)", null);
+        if (TrappedShelves.Find(this).FirstOrDefault() is { } trapped) throw refuse(trapped.Cause, trapped.Shelf.Y);
+        Regions = Graphs.Regions.Label(Terrain.Even(Grid));
+    }
+
+    /// <summary>The number of columns.</summary>
+    public int Width => Rows[0].Length;
+
+    /// <summary>The number of rows.</summary>
+    public int Height => Rows.Count;
+
+    /// <summary>The shelves, in reading order. A shelf is named by this cell wherever it is carried.</summary>
+    public IReadOnlyList<Cell> Shelves { get; }
+
+    /// <summary>The pick stations, in reading order.</summary>
+    public IReadOnlyList<Cell> Stations { get; }
+
+    internal IReadOnlyList<string> Rows { get; }
+
+    internal Grid Grid { get; }
+
+    internal bool[] ShelfHomes { get; }
+
+    /// <summary>The number of cells that are not wall.</summary>
+    internal int OpenCells => _tiles.Length - _tiles.AsSpan().Count(Tile.Wall);
+
+    internal int AisleCells => OpenCells - ShelfCells.Length;
+
+    internal int[] ShelfCells { get; }
+
+    internal int[] StationCells { get; }
+
+    /// <summary>A label for each cell; an unloaded robot can drive both ways between cells with the same one.</summary>
+    internal int[] Regions { get; }
+
+    /// <summary>Reads a layout file: text, CSV, a numeric matrix or a League map.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is no valid layout.</exception>
+    public static Layout Load(string path) => LayoutReader.Read(TextFile.Load(path));
+
+    /// <summary>Reads a layout from text in any form that <see cref="Load"/> takes.</summary>
+    /// <exception cref="InputException">The text is no valid layout.</exception>
+    public static Layout Parse(string text) => LayoutReader.Read(new TextFile(null, text));
+
+    /// <summary>The standard floor: blocks of 2 × 4 slots between one-cell aisles, with stations down the right edge.</summary>
+    /// <param name="rows">Rows of blocks.</param>
+    /// <param name="columns">Columns of blocks.</param>
+    /// <param name="density">The share of slots that hold a shelf.</param>
+    /// <param name="seed">Fixes which slots are left empty.</param>
+    /// <exception cref="InputException">A value is out of range.</exception>
+    public static Layout Blocks(int rows, int columns, double density = 1, long seed = 0) =>
+        new(StandardFloor.Draw(rows, columns, density, seed), (cause, _) => new(cause));
+
+    /// <summary>The layout as text, a line a row.</summary>
+    public override string ToString() => string.Join('\n', Rows);
+
+    internal char TileAt(int cell) => _tiles[cell];
+
+    /// <summary>The number of a cell that must hold one of some tiles; otherwise the reason why it will not do.</summary>
+    internal int Require(Cell cell, Func<char, bool> accepts, Func<string, InputException> refuse)
+    {
+        if (!Grid.Contains(cell)) throw refuse($"{cell} is outside the {Width} × {Height} layout");
+        int number = Grid.Number(cell);
+        return accepts(_tiles[number]) ? number : throw refuse($"{cell} is {Tile.Describe(_tiles[number])}");
+    }
+
+    /// <summary>For each cell, whether an unloaded robot can get there from one of <paramref name="starts"/>.</summary>
+    internal bool[] ReachableFrom(int[] starts) => Reaching(Grid.Reversed(), starts);
+
+    /// <summary>For each cell, whether an unloaded robot can get from there to a shelf.</summary>
+    internal bool[] ReachesShelves() => Reaching(Grid, ShelfCells);
+
+    private static bool[] Reaching(Grid grid, int[] goals)
+    {
+        var distances = new int[grid.Count];
+        new Flood().Fill(Terrain.Even(grid), goals, distances);
+        return Array.ConvertAll(distances, distance => distance < Terrain.Unreachable);
+    }
+
+    private int[] CellsOf(char tile) => [.. Enumerable.Range(0, _tiles.Length).Where(cell => _tiles[cell] == tile)];
+}

@@ -1,0 +1,25 @@
+using Aisleway.Graphs;
+using Aisleway.Traffic;
+
+namespace Aisleway.Warehouses;
+
+/// <summary>Turns a layout into what a traffic planner needs to know of it.</summary>
+internal static class RoadSurvey
+{
+    public static Roads Of(Layout layout)
+    {
+        bool[] noParking = [.. Enumerable.Range(0, layout.Grid.Count).Select(cell => layout.TileAt(cell) is Tile.Station or Tile.Charger)];
+        return new(layout.Grid, layout.ShelfHomes, [.. layout.ShelfHomes], noParking, IdleExits(layout));
+    }
+
+    /// <summary>An idle robot stays in its region if that has shelves, and elsewhere keeps a shelf within reach.</summary>
+    private static Directions[] IdleExits(Layout layout)
+    {
+        var grid = layout.Grid;
+        if (grid.IsTwoWay) return grid.Exits;
+        var working = layout.ShelfCells.Select(shelf => layout.Regions[shelf]).ToHashSet();
+        bool[] reachesShelves = layout.ReachesShelves();
+        return new Grid(grid.Width, grid.Height, (from, direction, to) => grid.Exits[from].Contains(direction)
+            && (working.Contains(layout.Regions[from]) ? layout.Regions[to] == layout.Regions[from] : reachesShelves[to] || !reachesShelves[from])).Exits;
+    }
+}

@@ -1,0 +1,64 @@
+namespace Aisleway;
+
+/// <summary>The figures of a run so far.</summary>
+public sealed record RunSummary
+{
+    internal RunSummary() { }
+
+    /// <summary>The number of the last step.</summary>
+    public int Steps { get; internal init; }
+
+    /// <summary>The robots in the fleet.</summary>
+    public int Robots { get; internal init; }
+
+    /// <summary>The tasks accepted, whatever their state.</summary>
+    public int Tasks { get; internal init; }
+
+    /// <summary>The tasks whose shelf has been picked from and put back.</summary>
+    public int TasksDone { get; internal init; }
+
+    /// <summary>The tasks cancelled.</summary>
+    public int TasksCancelled { get; internal init; }
+
+    /// <summary>Tasks done per step.</summary>
+    public double Throughput => Steps == 0 ? 0 : (double)TasksDone / Steps;
+
+    /// <summary>The mean of the steps from a task's release to its drop.</summary>
+    public double TaskTimeMean { get; internal init; }
+
+    /// <summary>The 95th percentile of the same.</summary>
+    public int TaskTimeP95 { get; internal init; }
+
+    /// <summary>Moves made by all robots together.</summary>
+    public long TotalDistance { get; internal init; }
+
+    /// <summary>The share of robot-steps spent on a task.</summary>
+    public double RobotUse { get; internal init; }
+
+    /// <summary>The share of station-steps spent on a pick, counting the step in which the robot arrives.</summary>
+    public double StationUse { get; internal init; }
+
+    /// <summary>No fleet of this size could have finished the done tasks in fewer steps: the greatest of the three bounds.</summary>
+    public int LowerBound => Math.Max(FleetBound, Math.Max(StationBound, ShelfBound));
+
+    /// <summary>The done tasks' round trips and picks, shared evenly over the robots, with nothing in the way.</summary>
+    public int FleetBound { get; internal init; }
+
+    /// <summary>The steps that the busiest station needs if it never idles.</summary>
+    public int StationBound { get; internal init; }
+
+    /// <summary>The steps that the busiest shelf needs for its tasks, one after another and none before its release.</summary>
+    public int ShelfBound { get; internal init; }
+
+    /// <summary>How many times the planner has worked out a plan. The default planner does so once a step.</summary>
+    public int SolverCalls { get; internal init; }
+
+    /// <summary>The time spent in steps, dispatch included.</summary>
+    public double PlanningSeconds { get; internal init; }
+
+    /// <summary>The median time of a step, in milliseconds.</summary>
+    public double StepMsP50 { get; internal init; }
+
+    /// <summary>The 99th-percentile time of a step, in milliseconds.</summary>
+    public double StepMsP99 { get; internal init; }
+}

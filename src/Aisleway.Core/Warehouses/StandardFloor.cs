@@ -1,0 +1,38 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Warehouses;
+
+/// <summary>Draws the standard floor.</summary>
+internal static class StandardFloor
+{
+    private const int BlockHeight = 2, BlockWidth = 4;
+
+    public static string[] Draw(int blockRows, int blockColumns, double density, long seed)
+    {
+        if (blockRows < 1 || blockColumns < 1) throw new InputException("a floor needs at least one row and one column of blocks");
+        if (density is not (> 0 and <= 1)) throw new InputException($"the density must be above 0 and at most 1, not {density}");
+        // Each block has an aisle on one side. Then come the last aisle, the walls and, across, the stations' column.
+        long height = (BlockHeight + 1L) * blockRows + 3, width = (BlockWidth + 1L) * blockColumns + 4;
+        if (Limits.ObjectionToFloor(width, height) is { } objection) throw new InputException(objection);
+
+        var rows = new char[height][];
+        var slots = new List<Cell>();
+        for (int y = 0; y < height; y++)
+        {
+            rows[y] = new char[width];
+            for (int x = 0; x < width; x++)
+                if ((rows[y][x] = TileAt(x, y, width, height)) == Tile.Shelf) slots.Add(new(x, y));
+        }
+        Cell[] shuffled = [.. slots];
+        new SeededRandom(seed).Shuffle<Cell>(shuffled);
+        foreach (var (x, y) in shuffled.Skip(Math.Max(1, (int)Math.Round(density * slots.Count)))) rows[y][x] = Tile.EmptySlot;
+        return [.. rows.Select(row => new string(row))];
+    }
+
+    private static char TileAt(int x, int y, long width, long height)
+    {
+        if (x == 0 || y == 0 || x == width - 1 || y == height - 1) return Tile.Wall;
+        if (x == width - 2) return y % 2 == 0 && y < height - 2 ? Tile.Station : Tile.Floor;
+        return (x - 1) % (BlockWidth + 1) == 0 || (y - 1) % (BlockHeight + 1) == 0 ? Tile.Floor : Tile.Shelf;
+    }
+}

@@ -1,0 +1,59 @@
+using Aisleway.Dispatch;
+
+namespace Aisleway.Warehouses;
+
+/// <summary>Keeps the running totals from which a <see cref="RunSummary"/> is made.</summary>
+internal sealed class Tally(Layout layout, int robots, int pickTime)
+{
+    private readonly Histogram _taskTimes = new(), _stepMicroseconds = new();
+    private readonly int[] _namedVisits = new int[layout.Grid.Count];
+    private readonly int[] _shelfWork = new int[layout.Grid.Count];
+    private long _distance, _busySteps, _picks, _leastWork;
+    private int _mostVisits, _shelfBound;
+
+    public int Done { get; private set; }
+
+    public int Cancelled { get; private set; }
+
+    public void CountMoves(int moved, int busy) => (_distance, _busySteps) = (_distance + moved, _busySteps + busy);
+
+    public void CountStepTime(TimeSpan time) => _stepMicroseconds.Add((int)Math.Clamp(time.TotalMicroseconds, 0, int.MaxValue));
+
+    public void CountPick() => _picks++;
+
+    public void CountCancelled() => Cancelled++;
+
+    public void CountDone(Job job, int now)
+    {
+        Done++;
+        _taskTimes.Add(now - job.Release);
+        _leastWork += job.LeastWork;
+        if (job.NamesStation) _mostVisits = Math.Max(_mostVisits, ++_namedVisits[job.Station]);
+        _shelfBound = Math.Max(_shelfBound, Math.Max(_shelfWork[job.Shelf] += job.LeastWork, job.Release + job.LeastWork));
+    }
+
+    public RunSummary Summarise(int steps, int tasks, int solverCalls)
+    {
+        int stations = layout.StationCells.Length;
+        return new()
+        {
+            Steps = steps,
+            Robots = robots,
+            Tasks = tasks,
+            TasksDone = Done,
+            TasksCancelled = Cancelled,
+            TaskTimeMean = _taskTimes.Mean,
+            TaskTimeP95 = _taskTimes.Percentile(95),
+            TotalDistance = _distance,
+            RobotUse = steps == 0 ? 0 : (double)_busySteps / steps / robots,
+            StationUse = steps == 0 ? 0 : (double)_picks * (pickTime + 1) / steps / stations,
+            FleetBound = (int)((_leastWork + robots - 1) / robots),
+            StationBound = Math.Max(_mostVisits, (Done + stations - 1) / stations) * (pickTime + 1),
+            ShelfBound = _shelfBound,
+            SolverCalls = solverCalls,
+            PlanningSeconds = _stepMicroseconds.Sum / 1e6,
+            StepMsP50 = _stepMicroseconds.Percentile(50) / 1e3,
+            StepMsP99 = _stepMicroseconds.Percentile(99) / 1e3,
+        };
+    }
+}
