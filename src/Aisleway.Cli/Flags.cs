@@ -1,0 +1,42 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace Aisleway.Cli;
+
+/// <summary>Flags that several commands share, and kinds of flag whose refusals say what would do.</summary>
+internal static class Flags
+{
+    public static Option<bool> Json() => new("--json") { Description = "Print one JSON object and nothing else." };
+
+    public static Option<long> Seed() => Whole("--seed", "Fixes every random choice. Default 0.", long.MinValue, long.MaxValue);
+
+    public static Option<long> Whole(string name, string description, long least, long most) => new(name)
+    {
+        Description = description,
+        HelpName = "N",
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value;
+            if (long.TryParse(text, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most) return value;
+            result.AddError($"{name} takes a whole number{(least == long.MinValue ? "" : $" from {least} to {most}")}, not '{text}'");
+            return 0;
+        },
+    };
+
+    public static Option<string> Choice(string name, string description, params string[] choices)
+    {
+        var option = new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices[0] };
+        return option.AcceptOnlyFromAmong(choices);
+    }
+
+    /// <summary>A file argument. Left alone, the parser would take a mistyped flag for the file's name.</summary>
+    public static Argument<string?> File(string name, string description, ArgumentArity arity)
+    {
+        var argument = new Argument<string?>(name) { Description = description, Arity = arity };
+        argument.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: ['-', '-', ..] flag }]) result.AddError($"there is no option '{flag}'");
+        });
+        return argument;
+    }
+}

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using Aisleway.Formats;
+using Aisleway.Viewer;
+
+namespace Aisleway.Cli;
+
+internal sealed class RunCommand : Command
+{
+    private const string ExampleReport = "aisleway-report.html";
+
+    private readonly FleetFlags _fleet = new();
+    private readonly Option<long> _steps = Flags.Whole("--steps", "Stop after this many steps, even with tasks left.", 0, int.MaxValue);
+    private readonly Option<string> _trace = new("--trace") { Description = "Write every move and event, as JSON Lines.", HelpName = "FILE" };
+    private readonly Option<string> _report = new("--report") { Description = "Write a replay and charts, as one page.", HelpName = "FILE.html" };
+    private readonly Option<bool> _json = Flags.Json();
+
+    public RunCommand()
+        : base("run", "Run a warehouse until every task is done, and print how long it took.")
+    {
+        _fleet.AddTo(this);
+        foreach (var option in (Option[])[_steps, _trace, _report, _json]) Add(option);
+        SetAction(Execute);
+    }
+
+    private int Execute(ParseResult parsed)
+    {
+        bool asJson = parsed.GetValue(_json);
+        string? layoutPath = _fleet.LayoutPath(parsed), tracePath = parsed.GetValue(_trace);
+        string? reportPath = parsed.GetValue(_report) ?? (layoutPath is null && !asJson ? ExampleReport : null);
+        int lastStep = parsed.GetResult(_steps) is null ? int.MaxValue : (int)parsed.GetValue(_steps);
+        var fleet = _fleet.Build(parsed);
+        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [tracePath, reportPath]);
+
+        using var interruption = new Interruption();
+        using var traceFile = tracePath is null ? null : new OutputFile(tracePath);
+        using var reportFile = reportPath is null ? null : new OutputFile(reportPath);
+        using var report = reportFile is null ? null : new ReportWriter(fleet);
+        using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
+        {
+            RunDisplay.WithProgress(fleet, isWanted: !asJson, showProgress => fleet.Run(
+                step =>
+                {
+                    trace?.Write(step);
+                    report?.Record(step);
+                    showProgress();
+                },
+                lastStep,
+                interruption.Token));
+        }
+        traceFile?.Complete();
+
+        var summary = fleet.Summarise();
+        string status = fleet.IsFinished ? "finished" : fleet.IsStalled ? "stalled" : summary.Steps == lastStep ? "step-limit" : "interrupted";
+        var figures = SummaryJson.Of(summary, status);
+        if (fleet.Stall is { } stall) figures["stall"] = stall;
+        report?.Write(reportFile!.Stream, Path.GetFileName(layoutPath) ?? "Example depot", figures);
+        reportFile?.Complete();
+
+        if (asJson) Console.WriteLine(figures.ToJsonString());
+        else RunDisplay.PrintSummary(summary, tracePath, reportPath);
+        if (status == "stalled") Console.Error.WriteLine($"error: the run stalled at step {summary.Steps}:\n{fleet.Stall}");
+        if (status == "interrupted") Console.Error.WriteLine($"Interrupted after step {summary.Steps}. The outputs hold the run so far.");
+        return status is "finished" or "step-limit" ? ExitStatus.Done : ExitStatus.NoAnswer;
+    }
+}

@@ -1,0 +1,52 @@
+using Spectre.Console;
+
+namespace Aisleway.Cli;
+
+/// <summary>What a person sees of a run in the terminal.</summary>
+internal static class RunDisplay
+{
+    /// <summary>Calls <paramref name="run"/> with an action that updates a progress bar, if there is a terminal for one.</summary>
+    public static void WithProgress(Fleet fleet, bool isWanted, Action<Action> run)
+    {
+        if (!isWanted || Console.IsOutputRedirected)
+        {
+            run(() => { });
+            return;
+        }
+        AnsiConsole.Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Start(progress =>
+            {
+                var bar = progress.AddTask("Tasks done", maxValue: Math.Max(1, fleet.Summarise().Tasks));
+                run(() => bar.Value = fleet.TasksDone);
+            });
+    }
+
+    public static void PrintSummary(RunSummary run, string? tracePath, string? reportPath)
+    {
+        var table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey).HideHeaders()
+            .AddColumn("Figure").AddColumn("Value", column => column.RightAligned()).AddColumn("Note");
+        void Add(string figure, string value, string note) => table.AddRow(figure, $"[bold]{value}[/]", $"[grey]{note}[/]");
+
+        Add("Steps", $"{run.Steps:N0}", $"{run.TasksDone:N0} of {run.Tasks:N0} tasks done by {run.Robots:N0} robot{(run.Robots == 1 ? "" : "s")}");
+        Add("Throughput", $"{100 * run.Throughput:N1}", "tasks per 100 steps");
+        Add("Task time, mean", $"{run.TaskTimeMean:N1}", "steps from release to drop");
+        Add("Task time, 95th percentile", $"{run.TaskTimeP95:N0}", "");
+        Add("Distance", $"{run.TotalDistance:N0}", "cells, all robots together");
+        Add("Robot use", $"{100 * run.RobotUse:N0}%", "of the time on a task");
+        Add("Station use", $"{100 * run.StationUse:N0}%", "of the time on a pick");
+        if (run.LowerBound > 0)
+            Add("Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}", $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}");
+        Add("Planning time", $"{run.PlanningSeconds:N2} s", $"99% of steps within {run.StepMsP99:N1} ms");
+
+        // A pipe has no width, and the table would otherwise be squeezed to nothing.
+        if (Console.IsOutputRedirected) AnsiConsole.Profile.Width = 120;
+        AnsiConsole.Write(table);
+        if (tracePath is not null) Console.WriteLine($"Trace:  {Path.GetFullPath(tracePath)}");
+        if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
+    }
+
+    private static string Bottleneck(RunSummary run) =>
+        run.LowerBound == run.FleetBound ? "the fleet's size" : run.LowerBound == run.StationBound ? "the stations" : "one shelf's tasks";
+}

@@ -1,0 +1,79 @@
+import type { Camera } from "viewer/camera";
+import { colour, pen } from "viewer/page";
+import type { Floor } from "viewer/scene";
+
+/** From this many pixels a cell, things are drawn with their shapes rather than as dots. */
+export const DETAIL_SCALE = 7;
+
+const GROUND: Record<string, string | undefined> = { "#": "wall", P: "station", C: "charger" };
+const ARROWS = ">v<^";
+
+/** The part of the picture that changes only with the camera: walls, stations, arrows and every shelf in its slot. */
+export class Backdrop {
+  readonly image = document.createElement("canvas");
+  readonly #floor: Floor;
+
+  constructor(floor: Floor) {
+    this.#floor = floor;
+  }
+
+  paint(camera: Camera, size: HTMLCanvasElement): void {
+    [this.image.width, this.image.height] = [size.width, size.height];
+    const context = pen(this.image);
+    const isDetailed = camera.scale >= DETAIL_SCALE;
+    camera.begin(context);
+    context.drawImage(this.#ground(isDetailed), 0, 0);
+    if (isDetailed) camera.forEachVisibleCell((cell, x, y) => drawTile(context, this.#floor.tiles[cell], x, y));
+  }
+
+  #ground(isDetailed: boolean): HTMLCanvasElement {
+    const { width, height, tiles } = this.#floor;
+    const pixels = new ImageData(width, height);
+    const words = new Uint32Array(pixels.data.buffer);
+    const wordsByTile = new Map<string, number>();
+    for (let cell = 0; cell < tiles.length; cell++) {
+      const tile = tiles[cell];
+      const word =
+        wordsByTile.get(tile) ?? toWord(colour(GROUND[tile] ?? (tile === "S" && !isDetailed ? "shelf" : "floor")));
+      wordsByTile.set(tile, word);
+      words[cell] = word;
+    }
+    const ground = Object.assign(document.createElement("canvas"), { width, height });
+    pen(ground).putImageData(pixels, 0, 0);
+    return ground;
+  }
+}
+
+export function drawEmptySlot(context: CanvasRenderingContext2D, x: number, y: number): void {
+  context.strokeStyle = colour("shelf");
+  context.lineWidth = 0.06;
+  context.strokeRect(x + 0.11, y + 0.11, 0.78, 0.78);
+}
+
+function drawTile(context: CanvasRenderingContext2D, tile: string, x: number, y: number): void {
+  context.beginPath();
+  if (tile === "S") {
+    context.fillStyle = colour("shelf");
+    context.roundRect(x + 0.06, y + 0.06, 0.88, 0.88, 0.14);
+    context.fill();
+  } else if (tile === "O") {
+    drawEmptySlot(context, x, y);
+  } else if (tile === "P") {
+    context.strokeStyle = colour("picking");
+    context.lineWidth = 0.09;
+    context.strokeRect(x + 0.05, y + 0.05, 0.9, 0.9);
+  } else if (ARROWS.includes(tile)) {
+    context.save();
+    context.translate(x + 0.5, y + 0.5);
+    context.rotate((ARROWS.indexOf(tile) * Math.PI) / 2);
+    context.strokeStyle = colour("wanted");
+    context.lineWidth = 0.08;
+    context.stroke(new Path2D("M-.1 -.2L.12 0L-.1 .2"));
+    context.restore();
+  }
+}
+
+function toWord(hex: string): number {
+  const value = Number.parseInt(hex.slice(1), 16);
+  return new Uint32Array(Uint8Array.of(value >> 16, value >> 8, value, 255).buffer)[0];
+}

@@ -1,0 +1,126 @@
+import { Backdrop, DETAIL_SCALE, drawEmptySlot } from "viewer/backdrop";
+import { Camera } from "viewer/camera";
+import type { HeatMap } from "viewer/heat";
+import { colour, keepFitted, pen } from "viewer/page";
+import { type Floor, IDLE, isLoaded, type Scene, STATES } from "viewer/scene";
+
+/** Draws scenes on a canvas. Unloaded robots are round and loaded ones square, so colour is not the only cue. */
+export class FloorView {
+  readonly camera: Camera;
+  heat: HeatMap | undefined;
+  /** A robot to ring, with a line to its shelf's slot. */
+  selected: number | undefined;
+
+  readonly #canvas: HTMLCanvasElement;
+  readonly #floor: Floor;
+  readonly #backdrop: Backdrop;
+  #isBackdropStale = true;
+
+  constructor(canvas: HTMLCanvasElement, floor: Floor, needsDrawing: () => void) {
+    this.#canvas = canvas;
+    this.#floor = floor;
+    this.#backdrop = new Backdrop(floor);
+    this.camera = new Camera(canvas, floor, () => {
+      this.#isBackdropStale = true;
+      needsDrawing();
+    });
+    keepFitted(canvas, () => this.camera.fit());
+  }
+
+  /** Draws the robots some share of the way from the scene's cells to the next. */
+  draw(scene: Scene, next: Int32Array, share: number): void {
+    if (this.#isBackdropStale) this.#backdrop.paint(this.camera, this.#canvas);
+    this.#isBackdropStale = false;
+    const context = pen(this.#canvas);
+    const { width } = this.#floor;
+    const { cells } = scene;
+    const xOf = (robot: number): number => (cells[robot] % width) * (1 - share) + (next[robot] % width) * share;
+    const yOf = (robot: number): number =>
+      Math.floor(cells[robot] / width) * (1 - share) + Math.floor(next[robot] / width) * share;
+
+    this.camera.begin(context);
+    context.save();
+    context.resetTransform();
+    context.drawImage(this.#backdrop.image, 0, 0);
+    context.restore();
+    if (this.heat) context.drawImage(this.heat.image, 0, 0);
+    else this.#drawShelfStates(context, scene);
+    context.globalAlpha = this.heat ? 0.35 : 1;
+    this.#drawRobots(context, scene, xOf, yOf);
+    context.globalAlpha = 1;
+    if (this.selected !== undefined)
+      this.#drawSelection(context, scene, this.selected, xOf(this.selected), yOf(this.selected));
+  }
+
+  get #isDetailed(): boolean {
+    return this.camera.scale >= DETAIL_SCALE;
+  }
+
+  #drawShelfStates(context: CanvasRenderingContext2D, { states, shelves, wanted }: Scene): void {
+    const { width } = this.#floor;
+    if (this.#isDetailed) {
+      context.fillStyle = colour("wanted");
+      this.camera.forEachVisibleCell((cell, x, y) => {
+        if (wanted[cell] > 0) context.fillRect(x + 0.38, y + 0.38, 0.24, 0.24);
+      });
+    }
+    context.fillStyle = colour("floor");
+    for (let robot = 0; robot < states.length; robot++) {
+      const [x, y] = [shelves[robot] % width, Math.floor(shelves[robot] / width)];
+      if (!isLoaded(states[robot]) || !this.#isInView(x, y)) continue;
+      context.fillRect(x, y, 1, 1);
+      if (this.#isDetailed) drawEmptySlot(context, x, y);
+    }
+  }
+
+  #drawRobots(
+    context: CanvasRenderingContext2D,
+    { states }: Scene,
+    xOf: (robot: number) => number,
+    yOf: (robot: number) => number,
+  ): void {
+    STATES.forEach((name, state) => {
+      context.fillStyle = colour(name);
+      for (let robot = 0; robot < states.length; robot++) {
+        if (states[robot] !== state) continue;
+        const [x, y] = [xOf(robot), yOf(robot)];
+        if (!this.#isInView(x, y)) continue;
+        if (this.#isDetailed) {
+          context.beginPath();
+          if (isLoaded(state)) context.roundRect(x + 0.08, y + 0.08, 0.84, 0.84, 0.2);
+          else context.arc(x + 0.5, y + 0.5, 0.34, 0, 2 * Math.PI);
+          context.fill();
+        } else {
+          context.fillRect(x, y, 1, 1);
+        }
+      }
+    });
+  }
+
+  #drawSelection(context: CanvasRenderingContext2D, scene: Scene, robot: number, x: number, y: number): void {
+    const pixel = devicePixelRatio / this.camera.scale;
+    context.strokeStyle = colour("text");
+    context.lineWidth = 2 * pixel;
+    context.beginPath();
+    context.arc(x + 0.5, y + 0.5, 0.6 + 3 * pixel, 0, 2 * Math.PI);
+    context.stroke();
+    if (scene.states[robot] === IDLE) return;
+    const [slotX, slotY] = [
+      scene.shelves[robot] % this.#floor.width,
+      Math.floor(scene.shelves[robot] / this.#floor.width),
+    ];
+    context.strokeRect(slotX, slotY, 1, 1);
+    context.setLineDash([4 * pixel, 4 * pixel]);
+    context.stroke(new Path2D(`M${x + 0.5} ${y + 0.5}L${slotX + 0.5} ${slotY + 0.5}`));
+  }
+
+  #isInView(x: number, y: number): boolean {
+    const { scale, left, top } = this.camera;
+    return (
+      left + (x + 1) * scale > 0 &&
+      top + (y + 1) * scale > 0 &&
+      left + x * scale < this.#canvas.width &&
+      top + y * scale < this.#canvas.height
+    );
+  }
+}

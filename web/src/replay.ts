@@ -1,0 +1,166 @@
+import { countStates, DELIVERING, FETCHING, type Floor, IDLE, PICKING, RETURNING, type Scene } from "viewer/scene";
+import type { Trace, TraceEvent } from "viewer/trace";
+
+interface Frame extends Scene {
+  step: number;
+  done: number;
+  /** Each robot's task, as an index into the replay's; -1 for none. */
+  tasks: Int32Array;
+}
+
+export interface Sample {
+  step: number;
+  done: number;
+  states: number[];
+}
+
+const KEYFRAMES = 64;
+const SAMPLES = 400;
+
+/** A trace that can be wound to any step, and the totals that one pass over it gives. */
+export class Replay {
+  readonly floor: Floor;
+  readonly lastStep: number;
+  /** For each cell, how often a robot drove into it. */
+  readonly traffic: Uint32Array;
+  /** For each cell, the steps that robots with somewhere to go stood on it. */
+  readonly waiting: Uint32Array;
+  readonly samples: Sample[] = [];
+  frame: Frame;
+
+  readonly #trace: Trace;
+  readonly #offsets = new Int32Array(128);
+  readonly #tasks: { id: string; shelf: number }[] = [];
+  readonly #taskIndexes = new Map<string, number>();
+  readonly #keyframes: Frame[] = [];
+  readonly #keyframeGap: number;
+
+  constructor(trace: Trace) {
+    const { layout, robots } = trace.header;
+    const width = layout[0].length;
+    const cellCount = width * layout.length;
+    this.#trace = trace;
+    this.floor = { width, height: layout.length, tiles: layout.join("") };
+    this.lastStep = trace.steps.length - 1;
+    this.traffic = new Uint32Array(cellCount);
+    this.waiting = new Uint32Array(cellCount);
+    this.#keyframeGap = Math.max(32, Math.ceil(this.lastStep / KEYFRAMES));
+    for (const [move, offset] of Object.entries({ E: 1, S: width, W: -1, N: -width }))
+      this.#offsets[move.charCodeAt(0)] = offset;
+    this.frame = {
+      step: -1,
+      done: 0,
+      cells: Int32Array.from(robots, (robot) => robot.y * width + robot.x),
+      states: new Uint8Array(robots.length),
+      shelves: new Int32Array(robots.length),
+      tasks: new Int32Array(robots.length).fill(-1),
+      wanted: new Int32Array(cellCount),
+    };
+    this.#indexEvents();
+    this.#survey();
+  }
+
+  seek(step: number): void {
+    const keyframe = this.#keyframes[Math.floor(step / this.#keyframeGap)];
+    if (step < this.frame.step || keyframe.step > this.frame.step) this.frame = structuredClone(keyframe);
+    while (this.frame.step < step) this.#advance();
+  }
+
+  /** Writes the cell that each robot will be on after one more step. */
+  lookAhead(next: Int32Array): void {
+    const moves = this.#trace.steps[this.frame.step + 1]?.moves;
+    const { cells } = this.frame;
+    for (let robot = 0; robot < cells.length; robot++)
+      next[robot] = cells[robot] + (moves ? this.#offsets[moves.charCodeAt(robot)] : 0);
+  }
+
+  robotId(robot: number): string {
+    return this.#trace.header.robots[robot].id;
+  }
+
+  taskId(robot: number): string | undefined {
+    return this.#tasks[this.frame.tasks[robot]]?.id;
+  }
+
+  #indexEvents(): void {
+    const { steps, header } = this.#trace;
+    steps.forEach(({ events = [] }, step) => {
+      for (const event of events) {
+        if (event.type === "add") {
+          this.#taskIndexes.set(event.task, this.#tasks.length);
+          this.#tasks.push({ id: event.task, shelf: (event.y ?? 0) * this.floor.width + (event.x ?? 0) });
+        } else if (event.type === "pick" && header.pickTime > 0) {
+          // A trace records the end of a pick, and the viewer also wants its beginning.
+          const beginning = steps[step - header.pickTime];
+          beginning.events ??= [];
+          beginning.events.push({ ...event, type: "arrive" });
+        }
+      }
+    });
+  }
+
+  #survey(): void {
+    const { cells, states } = this.frame;
+    const next = new Int32Array(cells.length);
+    const sampleGap = Math.max(1, Math.ceil(this.lastStep / SAMPLES));
+    for (let step = 0; step <= this.lastStep; step++) {
+      this.lookAhead(next);
+      for (let robot = 0; robot < cells.length; robot++) {
+        if (next[robot] !== cells[robot]) this.traffic[next[robot]]++;
+        else if (states[robot] !== IDLE && states[robot] !== PICKING) this.waiting[next[robot]]++;
+      }
+      this.#advance();
+      if (step % this.#keyframeGap === 0) this.#keyframes.push(structuredClone(this.frame));
+      if (step % sampleGap === 0 || step === this.lastStep)
+        this.samples.push({ step, done: this.frame.done, states: countStates(states) });
+    }
+  }
+
+  #advance(): void {
+    this.lookAhead(this.frame.cells);
+    for (const event of this.#trace.steps[++this.frame.step].events ?? []) this.#apply(event);
+  }
+
+  #apply({ type, task: id, robot = -1 }: TraceEvent): void {
+    const task = this.#taskIndexes.get(id);
+    if (task === undefined) return;
+    const { states, tasks, shelves, wanted } = this.frame;
+    const { shelf } = this.#tasks[task];
+    const holder = type === "assign" || type === "cancel" ? tasks.indexOf(task) : -1;
+    switch (type) {
+      case "add":
+        wanted[shelf]++;
+        break;
+      case "assign":
+        this.#free(holder);
+        [states[robot], tasks[robot], shelves[robot]] = [FETCHING, task, shelf];
+        break;
+      case "lift":
+        wanted[shelf]--;
+        states[robot] = DELIVERING;
+        break;
+      case "arrive":
+        states[robot] = PICKING;
+        break;
+      case "pick":
+        states[robot] = RETURNING;
+        break;
+      case "drop":
+        this.frame.done += tasks[robot] === task ? 1 : 0;
+        this.#free(robot);
+        break;
+      case "cancel":
+        if (holder >= 0 && states[holder] !== FETCHING) {
+          [states[holder], tasks[holder]] = [RETURNING, -1];
+        } else {
+          wanted[shelf]--;
+          this.#free(holder);
+        }
+        break;
+    }
+  }
+
+  #free(robot: number): void {
+    if (robot >= 0) [this.frame.states[robot], this.frame.tasks[robot]] = [IDLE, -1];
+  }
+}
