@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+
+namespace Aisleway.Bench;
+
+/// <summary>One whole process, from start to exit.</summary>
+internal sealed record Measurement(double Seconds, long PeakBytes, string Output)
+{
+    public static Measurement Of(string program, params string[] arguments)
+    {
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        var output = process.StandardOutput.ReadToEndAsync();
+        long peak = 0;
+        // The system keeps a high-water mark, but only while the process lives.
+        while (!process.WaitForExit(20)) peak = Math.Max(peak, PeakOf(process));
+        double seconds = clock.Elapsed.TotalSeconds;
+        return process.ExitCode == 0
+            ? new(seconds, peak, output.Result)
+            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}\n{output.Result}");
+    }
+
+    /// <summary>Builds the program as users get it, and returns its path.</summary>
+    public static string PublishAisleway(string folder)
+    {
+        Of("dotnet", "publish", "src/Aisleway.Cli", "-c", "Release", "-r", RuntimeInformation.RuntimeIdentifier, "-o", folder, "--disable-build-servers");
+        return Path.Combine(folder, "aisleway");
+    }
+
+    /// <summary>A number from the JSON object that the process printed.</summary>
+    public double this[string key] => (double)JsonNode.Parse(Output)![key]!;
+
+    private static long PeakOf(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using System.CommandLine;
+using Aisleway;
+using Aisleway.Bench;
+
+var root = new RootCommand("Aisleway's benchmarks. Run them from the repository's root, on an otherwise idle machine.")
+{
+    new WarehouseBenchmark(),
+};
+try
+{
+    return root.Parse(args).Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+}
+catch (Exception error) when (error is InputException or InvalidOperationException or System.ComponentModel.Win32Exception)
+{
+    Console.Error.WriteLine($"error: {error.Message}");
+    return 2;
+}

@@ -1,0 +1,43 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Bench;
+
+/// <summary>A batch in which every task names a random shelf and a random station.</summary>
+/// <param name="Name">Its name in the tables.</param>
+/// <param name="Map">A League map's file name, or null for the standard floor of 4 × 4 blocks.</param>
+/// <param name="Robots">The fleet's size.</param>
+/// <param name="Tasks">The number of tasks.</param>
+/// <param name="PickTime">Steps at the station.</param>
+internal sealed record Workload(string Name, string? Map, int Robots, int Tasks, int PickTime)
+{
+    public static IReadOnlyList<Workload> All { get; } =
+    [
+        new("blocks-20", null, 20, 400, 2),
+        new("blocks-60", null, 60, 600, 2),
+        new("small-100", "warehouse_small.map", 100, 2_000, 5),
+        new("small-300", "warehouse_small.map", 300, 3_000, 5),
+        new("large-2k", "warehouse_large.map", 2_000, 10_000, 5),
+        new("large-10k", "warehouse_large.map", 10_000, 30_000, 5),
+    ];
+
+    public static (string Layout, string Robots, string Tasks) FilesIn(string folder) =>
+        (Path.Combine(folder, "floor.layout"), Path.Combine(folder, "robots.csv"), Path.Combine(folder, "tasks.csv"));
+
+    public void Write(string folder, string? dataFolder, long seed)
+    {
+        var layout = Map is null ? Layout.Blocks(4, 4) : Layout.Load(FindMap(Map, dataFolder));
+        var random = new SeededRandom(seed);
+        string AnyOf(IReadOnlyList<Cell> cells) => cells[random.Next(cells.Count)] is var (x, y) ? $"{x},{y}" : "";
+
+        var files = FilesIn(Directory.CreateDirectory(folder).FullName);
+        File.WriteAllText(files.Layout, $"{layout}\n");
+        File.WriteAllLines(files.Robots, ["id,x,y", .. Robot.AtRandom(layout, Robots, seed).Select(robot => $"{robot.Id},{robot.Start.X},{robot.Start.Y}")]);
+        File.WriteAllLines(
+            files.Tasks,
+            ["id,x,y,station_x,station_y", .. Enumerable.Range(1, Tasks).Select(task => $"t{task},{AnyOf(layout.Shelves)},{AnyOf(layout.Stations)}")]);
+    }
+
+    private static string FindMap(string name, string? dataFolder) =>
+        (Directory.Exists(dataFolder) ? Directory.GetFiles(dataFolder, name, SearchOption.AllDirectories) : []).Order(StringComparer.Ordinal).FirstOrDefault()
+        ?? throw new InvalidOperationException($"--data must name a folder that holds {name}");
+}

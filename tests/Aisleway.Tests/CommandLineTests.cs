@@ -1,0 +1,129 @@
+using System.Diagnostics;
+using System.IO.Compression;
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace Aisleway.Tests;
+
+public sealed class CommandLineTests : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("aisleway-test");
+
+    public void Dispose() => _folder.Delete(recursive: true);
+
+    private string PathOf(string name) => Path.Combine(_folder.FullName, name);
+
+    private string[] Files() => [.. _folder.GetFiles().Select(file => file.Name).Order()];
+
+    private Process Start(string arguments) => Process.Start(
+        new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "aisleway.dll"), .. arguments.Split(' ')])
+        {
+            WorkingDirectory = _folder.FullName,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+
+    private (int Status, string Output, string Error) Aisleway(string arguments)
+    {
+        using var process = Start(arguments);
+        var error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return (process.ExitCode, output, error.Result);
+    }
+
+    [Fact]
+    public void TheExamplePrintsATableAndSaysWhereItsReportIs()
+    {
+        var (status, output, _) = Aisleway("run");
+        Assert.Equal(0, status);
+        Assert.Contains("Ratio to lower bound", output);
+        Assert.Matches("Report: .*aisleway-report.html", output);
+        Assert.Equal(["aisleway-report.html"], Files());
+    }
+
+    [Fact]
+    public void AGeneratedFloorRunsAndItsTracePassesCheck()
+    {
+        File.WriteAllText(PathOf("floor.txt"), Aisleway("generate --blocks 2x3 --density 0.8").Output, Encoding.Unicode);
+        var run = JsonNode.Parse(Aisleway("run floor.txt --robots 5 --tasks 30 --pick-time 1 --trace t.jsonl --json").Output)!.AsObject();
+        var (status, output, _) = Aisleway("check t.jsonl --json");
+        Assert.Equal((0, 30), (status, (int)run["tasksDone"]!));
+        Assert.All(["steps", "tasksDone", "totalDistance"], key => Assert.Equal((int)run[key]!, (int)JsonNode.Parse(output)![key]!));
+        Assert.All(["solverCalls", "planningSeconds", "stepMsP50", "stepMsP99"], key => Assert.True((double)run[key]! > 0));
+
+        File.AppendAllText(PathOf("t.jsonl"), "{\"t\":1}\n");
+        Assert.Equal(1, Aisleway("check t.jsonl").Status);
+    }
+
+    [Fact]
+    public void TheReportCarriesTheTraceAndNeedsNothingElse()
+    {
+        File.WriteAllText(PathOf("a&b{{trace}}"), "S..P");
+        Assert.Equal(0, Aisleway("run a&b{{trace}} --steps 9 --trace t.jsonl --report r.html").Status);
+        string page = File.ReadAllText(PathOf("r.html"));
+        Assert.Contains("<title>a&amp;b{{trace}} ", page);
+        Assert.Contains("\"viewer/report\":\"data:text/javascript", page);
+        Assert.DoesNotContain("://", page);
+        byte[] packed = Convert.FromBase64String(Regex.Match(page, "application/gzip\">([^<]*)").Groups[1].Value);
+        using var trace = new StreamReader(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress));
+        Assert.Equal(File.ReadAllText(PathOf("t.jsonl")), trace.ReadToEnd());
+        Assert.Equal(11, File.ReadAllLines(PathOf("t.jsonl")).Length);
+    }
+
+    [Theory]
+    [InlineData("run floor.txt --tasks tasks.csv --trace old.jsonl", "tasks.csv, line 2: task 'a' is not on a shelf")]
+    [InlineData("run missing.txt --trace old.jsonl", "missing.txt: there is no such file")]
+    [InlineData("run floor.txt --robots 99 --trace old.jsonl", "too many robots")]
+    [InlineData("run floor.txt --tasks 99999999999", "too many")]
+    [InlineData("run floor.txt --trace old.jsonl --report nowhere/r.html", "its folder does not exist")]
+    [InlineData("run floor.txt --trace floor.txt", "would overwrite")]
+    [InlineData("run --pick-time soon", "--pick-time takes a whole number")]
+    [InlineData("run --dispatch best", "hungarian")]
+    [InlineData("run --robbots", "--robbots")]
+    [InlineData("generate --blocks 4", "such as 4x4")]
+    [InlineData("generate --blocks 9999x9999", "the limit is")]
+    [InlineData("check floor.txt", "not a trace")]
+    public void BadInputExitsWithTwoAndWritesNothing(string arguments, string cause)
+    {
+        File.WriteAllText(PathOf("floor.txt"), "S..P");
+        File.WriteAllText(PathOf("tasks.csv"), "id,x,y\na,1,0");
+        File.WriteAllText(PathOf("old.jsonl"), "precious");
+        var (status, output, error) = Aisleway(arguments);
+        Assert.Equal((2, ""), (status, output));
+        Assert.Contains(cause, error);
+        Assert.Equal(["floor.txt", "old.jsonl", "tasks.csv"], Files());
+        Assert.Equal("precious", File.ReadAllText(PathOf("old.jsonl")));
+    }
+
+    [Fact]
+    public void AStallExitsWithOneAndNamesTheRobots()
+    {
+        File.WriteAllText(PathOf("floor.txt"), "S..P");
+        var (status, output, error) = Aisleway("run floor.txt --robots 2 --tasks 1 --json");
+        Assert.Equal((1, "stalled"), (status, (string)JsonNode.Parse(output)!["status"]!));
+        Assert.Contains("is stuck at", error);
+    }
+
+    [UnixFact]
+    public void AnInterruptedRunLeavesAValidTrace()
+    {
+        using var run = Start("run --tasks 200000 --trace t.jsonl --json");
+        Assert.True(SpinWait.SpinUntil(() => _folder.GetFiles("*.part").Any(file => file.Length > 0), TimeSpan.FromMinutes(1)));
+        // A process started in the background inherits an ignored SIGINT; SIGTERM takes the same path.
+        Process.Start("sh", ["-c", $"kill -TERM {run.Id}"]).WaitForExit();
+        Assert.Equal("interrupted", (string)JsonNode.Parse(run.StandardOutput.ReadToEnd())!["status"]!);
+        run.WaitForExit();
+        Assert.Equal(1, run.ExitCode);
+        Assert.Equal(["t.jsonl"], Files());
+        Assert.Equal(0, Aisleway("check t.jsonl").Status);
+    }
+}
+
+public sealed class UnixFactAttribute : FactAttribute
+{
+    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Needs POSIX signals." : null;
+}

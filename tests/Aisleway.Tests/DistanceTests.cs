@@ -1,0 +1,60 @@
+using Aisleway.Graphs;
+using Aisleway.Warehouses;
+
+namespace Aisleway.Tests;
+
+public class DistanceTests
+{
+    [Theory]
+    [InlineData(1L << 30)]
+    [InlineData(100_000L)]
+    public void SharedFieldsLeadDownhillToTheGoalWithinTheirMemoryCap(long memoryCap)
+    {
+        var layout = Layout.Blocks(24, 16);
+        var (grid, random) = (layout.Grid, new Random(3));
+        var terrain = Terrain.Even(grid, layout.ShelfHomes);
+        var fields = new DistanceFields([terrain], stepCost: 1, threads: 2, memoryCap);
+        int[] goals = random.GetItems(layout.ShelfCells, 200), exact = new int[grid.Count];
+        var borrowed = goals.Select(goal => fields.Borrow(0, goal, exact: false)).ToList();
+        fields.FillTables();
+        Assert.InRange(fields.TableCount, 1, Math.Min(goals.Length / 2, memoryCap / (sizeof(int) * grid.Count)));
+        foreach (var (goal, field) in goals.Zip(borrowed))
+        {
+            new Flood().Fill(terrain, [goal], exact);
+            int start = layout.StationCells[random.Next(layout.StationCells.Length)];
+            Assert.InRange(field.At(start), exact[start], Terrain.Unreachable - 1);
+            for (int cell = start; cell != goal;)
+            {
+                int next = Enumerable.Range(0, 4).Where(grid.Exits[cell].Contains).Select(direction => grid.Neighbour(cell, direction))
+                    .Where(near => near == goal || !layout.ShelfHomes[near]).MinBy(field.At);
+                Assert.True(field.At(next) < field.At(cell));
+                cell = next;
+            }
+        }
+    }
+
+    [Fact]
+    public void TheMeterAgreesWithAFlood()
+    {
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var layout = RandomCase.Make(seed).Layout;
+            var (meter, flooded) = (new TravelMeter(layout.Grid), new int[layout.Grid.Count]);
+            new Flood().Fill(Terrain.Even(layout.Grid), [layout.StationCells[0]], flooded);
+            Assert.Equal(flooded, flooded.Select((_, cell) => meter.Distance(cell, layout.StationCells[0])));
+        }
+    }
+
+    [Fact]
+    public void PercentilesAreExactForSmallValuesAndCloseForLarge()
+    {
+        var (small, large) = (new Histogram(), new Histogram());
+        for (int value = 1; value <= 1000; value++)
+        {
+            small.Add(value);
+            large.Add(value * 2_000_000);
+        }
+        Assert.Equal((500, 950, 500.5), (small.Percentile(50), small.Percentile(95), small.Mean));
+        Assert.InRange(large.Percentile(99), 1_978_000_000, 1_980_000_000);
+    }
+}
