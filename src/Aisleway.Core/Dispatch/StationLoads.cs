@@ -43,7 +43,8 @@ internal sealed class StationLoads(Desk desk)
         ? job.Station
         : desk.Geography.Stations[Cheapest.Of(desk.Geography.Stations.Length, new StationsFor(this, desk.Geography, job.Shelf))!.Value];
 
-    private float Wait(int station) => desk.Inbound[station] * _serviceTime * (IsFull(station) ? 4 : 1);
+    // Robots beyond a station's capacity count for more, as they also get in the others' way.
+    private float Wait(int station) => (desk.Inbound[station] + 2 * Math.Max(0, desk.Inbound[station] - _capacity)) * _serviceTime;
 
     private readonly record struct StationsFor(StationLoads Loads, Geography Geography, int Shelf) : ICandidates
     {

@@ -3,7 +3,7 @@ using System.Runtime.ExceptionServices;
 namespace Aisleway.Graphs;
 
 /// <summary>A parallel loop that, unlike <see cref="Parallel"/>, allocates nothing, for use in every step.</summary>
-internal sealed class Crew(int threads) : IThreadPoolWorkItem
+internal sealed class Crew : IThreadPoolWorkItem
 {
     private readonly object _gate = new();
     private Action<int>? _body;
@@ -11,7 +11,7 @@ internal sealed class Crew(int threads) : IThreadPoolWorkItem
     private ExceptionDispatchInfo? _failure;
 
     /// <summary>Calls <paramref name="body"/> for each index. The caller takes part, so a busy pool cannot hold it up.</summary>
-    public void Run(int count, Action<int> body)
+    public void Run(int count, int threads, Action<int> body)
     {
         lock (_gate) (_body, _count, _next, _unfinished, _failure) = (body, count, 0, count, null);
         for (int helper = 1; helper < Math.Min(threads, count); helper++) ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);

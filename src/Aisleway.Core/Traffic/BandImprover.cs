@@ -13,16 +13,20 @@ internal sealed class BandImprover
     // In search states a step. The cap keeps the step of a very large fleet to a few milliseconds.
     private const int WorkPerRobot = 500, MostWork = 50_000;
     private const int WorkBetweenClockChecks = 2000;
+
+    // Below this, waking a second thread takes about as long as the work that it would do.
+    private const int WorkWorthAThread = 25_000;
     private const int RobotsPerBand = 500, RowsPerBand = 48, MostBands = 4;
 
     private readonly Grid _grid;
     private readonly PlanningEffort _effort;
     private readonly ChainImprover[] _bands;
-    private readonly Crew _crew;
+    private readonly Crew _crew = new();
     private readonly Action<int> _confine, _improve;
     private readonly SeededRandom _random;
     private readonly long _workPerBand;
     private readonly int[] _firstRows;
+    private long _lastWork;
 
     public BandImprover(Grid grid, Timetable timetable, Route[] routes, PlanningEffort effort)
     {
@@ -30,8 +34,7 @@ internal sealed class BandImprover
         int count = Math.Clamp(Math.Min(routes.Length / RobotsPerBand, grid.Height / RowsPerBand), 1, MostBands);
         _bands = [.. Enumerable.Range(0, count).Select(band => new ChainImprover(timetable, routes, new(effort.Seed, 11 + band)))];
         _firstRows = new int[count + 1];
-        _workPerBand = Math.Min((long)WorkPerRobot * routes.Length, MostWork) / count;
-        _crew = new(Math.Min(effort.Threads, count));
+        _workPerBand = effort.HasTimeLeft is null ? Math.Min((long)WorkPerRobot * routes.Length, MostWork) / count : WorkBetweenClockChecks;
         (_confine, _improve) = (Confine, Improve);
     }
 
@@ -41,15 +44,22 @@ internal sealed class BandImprover
         for (int band = 1; band < _bands.Length; band++)
             _firstRows[band] = band * _grid.Height / _bands.Length + _random.Next(25) - 12;
         _firstRows[^1] = _grid.Height;
-        _crew.Run(_bands.Length, _confine);
-        _crew.Run(_bands.Length, _improve);
+        long workBefore = TotalWork();
+        int threads = _lastWork >= WorkWorthAThread ? _effort.Threads : 1;
+        _crew.Run(_bands.Length, threads, _confine);
+        if (_effort.HasTimeLeft is not { } hasTimeLeft) _crew.Run(_bands.Length, threads, _improve);
+        else while (hasTimeLeft() && Array.Exists(_bands, band => band.HasDelayed)) _crew.Run(_bands.Length, threads, _improve);
+        _lastWork = TotalWork() - workBefore;
+    }
+
+    private long TotalWork()
+    {
+        long work = 0;
+        foreach (var band in _bands) work += band.Work;
+        return work;
     }
 
     private void Confine(int band) => _bands[band].Confine(_firstRows[band] * _grid.Width, _firstRows[band + 1] * _grid.Width - 1);
 
-    private void Improve(int band)
-    {
-        if (_effort.HasTimeLeft is not { } hasTimeLeft) _bands[band].Improve(Rounds, _workPerBand);
-        else while (hasTimeLeft() && _bands[band].Improve(1, WorkBetweenClockChecks)) { }
-    }
+    private void Improve(int band) => _bands[band].Improve(Rounds, _workPerBand);
 }

@@ -21,6 +21,10 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
     private readonly Stop[] _path = new Stop[timetable.Window];
     private long _gain;
 
+    public long Work => _search.Work;
+
+    public bool HasDelayed => _delayed.Count > 0;
+
     /// <summary>Takes charge of the robots whose paths lie wholly within a range of cell numbers.</summary>
     public void Confine(int firstCell, int lastCell)
     {
@@ -46,8 +50,7 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
     }
 
     /// <summary>Tries each delayed robot in turn, the urgent ones first, for at most some rounds and some work.</summary>
-    /// <returns>Whether any robot is still delayed.</returns>
-    public bool Improve(int rounds, long work)
+    public void Improve(int rounds, long work)
     {
         long workLimit = _search.Work + work;
         for (int round = 0; round < rounds && _search.Work < workLimit; round++)
@@ -65,7 +68,6 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
                 else _delayed.Remove(turns[turn]);
             }
         }
-        return _delayed.Count > 0;
     }
 
     // A robot that stands with nothing to do is left alone until it is in someone's way.
