@@ -19,7 +19,8 @@ internal sealed partial class ReportWriter : IDisposable
 
     public ReportWriter(Fleet fleet)
     {
-        _compressor = new(new GZipStream(_compressed, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true), 1 << 16);
+        _compressor =
+            new(new GZipStream(_compressed, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true), 1 << 16);
         _trace = new(_compressor, fleet);
         _lastStep = Math.Min(MostSteps, MostMoves / fleet.Robots.Count);
     }
@@ -56,8 +57,10 @@ internal sealed partial class ReportWriter : IDisposable
     private static JsonObject ImportMap()
     {
         var imports = new JsonObject();
-        foreach (string name in typeof(ReportWriter).Assembly.GetManifestResourceNames().Where(name => Path.GetExtension(name) == ".js"))
-            imports[$"viewer/{Path.GetFileNameWithoutExtension(name)}"] = $"data:text/javascript;base64,{Convert.ToBase64String(Resource(name))}";
+        foreach (string name in typeof(ReportWriter).Assembly.GetManifestResourceNames()
+            .Where(name => Path.GetExtension(name) == ".js"))
+            imports[$"viewer/{Path.GetFileNameWithoutExtension(name)}"] =
+                $"data:text/javascript;base64,{Convert.ToBase64String(Resource(name))}";
         return new() { ["imports"] = imports };
     }
 

@@ -18,13 +18,15 @@ internal sealed record Measurement(double Seconds, long PeakBytes, string Output
         double seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new(seconds, peak, output.Result)
-            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}\n{output.Result}");
+            : throw new InvalidOperationException(
+                $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}\n{output.Result}");
     }
 
     /// <summary>Builds the program as users get it, and returns its path.</summary>
     public static string PublishAisleway(string folder)
     {
-        Of("dotnet", "publish", "src/Aisleway.Cli", "-c", "Release", "-r", RuntimeInformation.RuntimeIdentifier, "-o", folder, "--disable-build-servers");
+        Of("dotnet", "publish", "src/Aisleway.Cli", "-c", "Release", "-r", RuntimeInformation.RuntimeIdentifier,
+            "-o", folder, "--disable-build-servers");
         return Path.Combine(folder, "aisleway");
     }
 

@@ -7,10 +7,12 @@ internal sealed class WarehouseBenchmark : Command
 {
     private const string BaselineStepLimit = "50000";
 
-    private readonly Option<string> _data = new("--data") { Description = "A folder that holds the League's warehouse maps, at any depth." };
+    private readonly Option<string> _data =
+        new("--data") { Description = "A folder that holds the League's warehouse maps, at any depth." };
     private readonly Option<string> _baseline = new("--baseline") { Description = "The baseline's binary (docs/benchmarks.md)." };
     private readonly Option<long> _seed = new("--seed") { Description = "The workloads' seed.", DefaultValueFactory = _ => 1 };
-    private readonly Option<string[]> _only = new("--only") { Description = "Workloads to run.", AllowMultipleArgumentsPerToken = true };
+    private readonly Option<string[]> _only =
+        new("--only") { Description = "Workloads to run.", AllowMultipleArgumentsPerToken = true };
     private readonly Option<string> _workloads = new("--workloads")
     {
         Description = "Use ready-made workloads: a folder for each, by name, with floor.layout, robots.csv and tasks.csv.",
@@ -31,14 +33,17 @@ internal sealed class WarehouseBenchmark : Command
         {
             string? readyMade = parsed.GetValue(_workloads);
             string FolderOf(Workload workload) => Path.Combine(readyMade ?? scratch.FullName, workload.Name);
-            var chosen = Workload.All.Where(workload => parsed.GetValue(_only) is not [_, ..] only || only.Contains(workload.Name)).ToList();
-            if (readyMade is null) chosen.ForEach(workload => workload.Write(FolderOf(workload), parsed.GetValue(_data), parsed.GetValue(_seed)));
+            var chosen =
+                Workload.All.Where(workload => parsed.GetValue(_only) is not [_, ..] only || only.Contains(workload.Name)).ToList();
+            if (readyMade is null)
+                chosen.ForEach(workload => workload.Write(FolderOf(workload), parsed.GetValue(_data), parsed.GetValue(_seed)));
 
             string aisleway = Measurement.PublishAisleway(Path.Combine(scratch.FullName, "program"));
             string trace = Path.Combine(scratch.FullName, "trace.jsonl");
             Console.WriteLine("| Workload | Steps | ÷ baseline | ÷ traffic-free bound | ÷ lower bound | Wall time | ÷ baseline | Memory | ÷ baseline | p99 step |");
             Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
-            foreach (var workload in chosen) Console.WriteLine(Compare(workload, FolderOf(workload), aisleway, parsed.GetValue(_baseline), trace));
+            foreach (var workload in chosen)
+                Console.WriteLine(Compare(workload, FolderOf(workload), aisleway, parsed.GetValue(_baseline), trace));
         }
         finally
         {
@@ -54,8 +59,11 @@ internal sealed class WarehouseBenchmark : Command
             ? run
             : throw new InvalidOperationException($"a run of {workload.Name} left tasks undone");
 
-        var ours = Checked(Measurement.Of(aisleway, "run", layout, "--robots", robots, "--tasks", tasks, "--pick-time", pickTime, "--trace", trace, "--json"));
-        var theirs = baseline is null ? null : Checked(Measurement.Of(baseline, layout, robots, tasks, pickTime, "1", BaselineStepLimit, trace));
+        var ours = Checked(Measurement.Of(
+            aisleway, "run", layout, "--robots", robots, "--tasks", tasks, "--pick-time", pickTime, "--trace", trace, "--json"));
+        var theirs = baseline is null
+            ? null
+            : Checked(Measurement.Of(baseline, layout, robots, tasks, pickTime, "1", BaselineStepLimit, trace));
         double steps = ours["steps"];
         string[] cells =
         [

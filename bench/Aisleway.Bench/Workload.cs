@@ -31,13 +31,16 @@ internal sealed record Workload(string Name, string? Map, int Robots, int Tasks,
 
         var files = FilesIn(Directory.CreateDirectory(folder).FullName);
         File.WriteAllText(files.Layout, $"{layout}\n");
-        File.WriteAllLines(files.Robots, ["id,x,y", .. Robot.AtRandom(layout, Robots, seed).Select(robot => $"{robot.Id},{robot.Start.X},{robot.Start.Y}")]);
+        File.WriteAllLines(files.Robots,
+            ["id,x,y", .. Robot.AtRandom(layout, Robots, seed).Select(robot => $"{robot.Id},{robot.Start.X},{robot.Start.Y}")]);
         File.WriteAllLines(
             files.Tasks,
-            ["id,x,y,station_x,station_y", .. Enumerable.Range(1, Tasks).Select(task => $"t{task},{AnyOf(layout.Shelves)},{AnyOf(layout.Stations)}")]);
+            ["id,x,y,station_x,station_y", .. Enumerable.Range(1, Tasks)
+                .Select(task => $"t{task},{AnyOf(layout.Shelves)},{AnyOf(layout.Stations)}")]);
     }
 
     private static string FindMap(string name, string? dataFolder) =>
-        (Directory.Exists(dataFolder) ? Directory.GetFiles(dataFolder, name, SearchOption.AllDirectories) : []).Order(StringComparer.Ordinal).FirstOrDefault()
+        (Directory.Exists(dataFolder) ? Directory.GetFiles(dataFolder, name, SearchOption.AllDirectories) : [])
+            .Order(StringComparer.Ordinal).FirstOrDefault()
         ?? throw new InvalidOperationException($"--data must name a folder that holds {name}");
 }

@@ -18,7 +18,8 @@ internal static class Flags
         {
             string text = result.Tokens[0].Value;
             if (long.TryParse(text, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most) return value;
-            result.AddError($"{name} takes a whole number{(least == long.MinValue ? "" : $" from {least} to {most}")}, not '{text}'");
+            result.AddError(
+                $"{name} takes a whole number{(least == long.MinValue ? "" : $" from {least} to {most}")}, not '{text}'");
             return 0;
         },
     };

@@ -15,9 +15,13 @@ internal sealed class OutputFile : IDisposable
             // A device cannot be replaced by a move, and a link should go on pointing where it did.
             bool isDevice = Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal)
                 && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
-            _path = isDevice || new FileInfo(full).LinkTarget is null ? full : File.ResolveLinkTarget(full, returnFinalTarget: true)!.FullName;
+            _path = isDevice || new FileInfo(full).LinkTarget is null
+                ? full
+                : File.ResolveLinkTarget(full, returnFinalTarget: true)!.FullName;
             _draft = isDevice ? null : $"{_path}.{Environment.ProcessId}.part";
-            Stream = new FileStream(_draft ?? _path, isDevice ? FileMode.Open : FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
+            Stream = new FileStream(_draft ?? _path, isDevice
+                ? FileMode.Open
+                : FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -9,9 +9,12 @@ internal sealed class RunCommand : Command
     private const string ExampleReport = "aisleway-report.html";
 
     private readonly FleetFlags _fleet = new();
-    private readonly Option<long> _steps = Flags.Whole("--steps", "Stop after this many steps, even with tasks left.", 0, int.MaxValue);
-    private readonly Option<string> _trace = new("--trace") { Description = "Write every move and event, as JSON Lines.", HelpName = "FILE" };
-    private readonly Option<string> _report = new("--report") { Description = "Write a replay and charts, as one page.", HelpName = "FILE.html" };
+    private readonly Option<long> _steps =
+        Flags.Whole("--steps", "Stop after this many steps, even with tasks left.", 0, int.MaxValue);
+    private readonly Option<string> _trace =
+        new("--trace") { Description = "Write every move and event, as JSON Lines.", HelpName = "FILE" };
+    private readonly Option<string> _report =
+        new("--report") { Description = "Write a replay and charts, as one page.", HelpName = "FILE.html" };
     private readonly Option<bool> _json = Flags.Json();
 
     public RunCommand()
@@ -50,7 +53,9 @@ internal sealed class RunCommand : Command
         traceFile?.Complete();
 
         var summary = fleet.Summarise();
-        string status = fleet.IsFinished ? "finished" : fleet.IsStalled ? "stalled" : summary.Steps == lastStep ? "step-limit" : "interrupted";
+        string status = fleet.IsFinished ? "finished" : fleet.IsStalled ? "stalled" : summary.Steps == lastStep
+            ? "step-limit"
+            : "interrupted";
         var figures = SummaryJson.Of(summary, status);
         if (fleet.Stall is { } stall) figures["stall"] = stall;
         report?.Write(reportFile!.Stream, Path.GetFileName(layoutPath) ?? "Example depot", figures);
@@ -59,7 +64,8 @@ internal sealed class RunCommand : Command
         if (asJson) Console.WriteLine(figures.ToJsonString());
         else RunDisplay.PrintSummary(summary, tracePath, reportPath);
         if (status == "stalled") Console.Error.WriteLine($"error: the run stalled at step {summary.Steps}:\n{fleet.Stall}");
-        if (status == "interrupted") Console.Error.WriteLine($"Interrupted after step {summary.Steps}. The outputs hold the run so far.");
+        if (status == "interrupted")
+            Console.Error.WriteLine($"Interrupted after step {summary.Steps}. The outputs hold the run so far.");
         return status is "finished" or "step-limit" ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
 }

@@ -29,7 +29,8 @@ internal static class RunDisplay
             .AddColumn("Figure").AddColumn("Value", column => column.RightAligned()).AddColumn("Note");
         void Add(string figure, string value, string note) => table.AddRow(figure, $"[bold]{value}[/]", $"[grey]{note}[/]");
 
-        Add("Steps", $"{run.Steps:N0}", $"{run.TasksDone:N0} of {run.Tasks:N0} tasks done by {run.Robots:N0} robot{(run.Robots == 1 ? "" : "s")}");
+        Add("Steps", $"{run.Steps:N0}",
+            $"{run.TasksDone:N0} of {run.Tasks:N0} tasks done by {run.Robots:N0} robot{(run.Robots == 1 ? "" : "s")}");
         Add("Throughput", $"{100 * run.Throughput:N1}", "tasks per 100 steps");
         Add("Task time, mean", $"{run.TaskTimeMean:N1}", "steps from release to drop");
         Add("Task time, 95th percentile", $"{run.TaskTimeP95:N0}", "");
@@ -37,7 +38,8 @@ internal static class RunDisplay
         Add("Robot use", $"{100 * run.RobotUse:N0}%", "of the time on a task");
         Add("Station use", $"{100 * run.StationUse:N0}%", "of the time on a pick");
         if (run.LowerBound > 0)
-            Add("Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}", $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}");
+            Add("Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}",
+                $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}");
         Add("Planning time", $"{run.PlanningSeconds:N2} s", $"99% of steps within {run.StepMsP99:N1} ms");
 
         // A pipe has no width, and the table would otherwise be squeezed to nothing.
@@ -48,5 +50,7 @@ internal static class RunDisplay
     }
 
     private static string Bottleneck(RunSummary run) =>
-        run.LowerBound == run.FleetBound ? "the fleet's size" : run.LowerBound == run.StationBound ? "the stations" : "one shelf's tasks";
+        run.LowerBound == run.FleetBound ? "the fleet's size" : run.LowerBound == run.StationBound
+            ? "the stations"
+            : "one shelf's tasks";
 }

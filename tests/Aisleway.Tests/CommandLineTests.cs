@@ -49,10 +49,12 @@ public sealed class CommandLineTests : IDisposable
     public void AGeneratedFloorRunsAndItsTracePassesCheck()
     {
         File.WriteAllText(PathOf("floor.txt"), Aisleway("generate --blocks 2x3 --density 0.8").Output, Encoding.Unicode);
-        var run = JsonNode.Parse(Aisleway("run floor.txt --robots 5 --tasks 30 --pick-time 1 --trace t.jsonl --json").Output)!.AsObject();
+        var run =
+            JsonNode.Parse(Aisleway("run floor.txt --robots 5 --tasks 30 --pick-time 1 --trace t.jsonl --json").Output)!.AsObject();
         var (status, output, _) = Aisleway("check t.jsonl --json");
         Assert.Equal((0, 30), (status, (int)run["tasksDone"]!));
-        Assert.All(["steps", "tasksDone", "totalDistance"], key => Assert.Equal((int)run[key]!, (int)JsonNode.Parse(output)![key]!));
+        Assert.All(["steps", "tasksDone", "totalDistance"], key =>
+            Assert.Equal((int)run[key]!, (int)JsonNode.Parse(output)![key]!));
         Assert.All(["solverCalls", "planningSeconds", "stepMsP50", "stepMsP99"], key => Assert.True((double)run[key]! > 0));
 
         File.AppendAllText(PathOf("t.jsonl"), "{\"t\":1}\n");

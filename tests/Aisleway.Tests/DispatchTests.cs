@@ -35,7 +35,8 @@ public class DispatchTests
     [InlineData(DispatchPolicy.Auto, new[] { 1, 0 })]
     public void OnlyAutoPassesAFetchToARobotThatFallsIdleNearby(DispatchPolicy policy, int[] robots)
     {
-        var fleet = Runs.NewFleet($"P.SS{new string('.', 30)}/{new string('.', 34)}", [(2, 0), (33, 0)], new() { Dispatch = policy });
+        var fleet =
+            Runs.NewFleet($"P.SS{new string('.', 30)}/{new string('.', 34)}", [(2, 0), (33, 0)], new() { Dispatch = policy });
         fleet.Add(new PickTask("quick", new(2, 0)), new PickTask("far", new(3, 0)) { Release = 1 });
         Assert.Equal(robots, Assignments(Runs.ToEnd(fleet)).Where(pair => pair.Task == "far").Select(pair => pair.Robot!.Value));
     }
@@ -92,9 +93,11 @@ public class DispatchTests
         for (int trial = 0; trial < 500; trial++)
         {
             int rows = random.Next(1, 6), columns = rows + random.Next(3);
-            var costs = new Matrix([.. Enumerable.Range(0, rows).Select(_ => Enumerable.Range(0, columns).Select(_ => random.Next(12)).ToArray())]);
+            var costs = new Matrix(
+                [.. Enumerable.Range(0, rows).Select(_ => Enumerable.Range(0, columns).Select(_ => random.Next(12)).ToArray())]);
             long Least(int row, int taken) => row == rows ? 0 : Enumerable.Range(0, columns)
-                .Where(column => (taken >> column & 1) == 0).Min(column => costs.Cost(row, column) + Least(row + 1, taken | 1 << column));
+                .Where(column => (taken >> column & 1) == 0)
+                    .Min(column => costs.Cost(row, column) + Least(row + 1, taken | 1 << column));
             int[] chosen = solver.Solve(rows, columns, costs).ToArray();
             Assert.Distinct(chosen);
             Assert.Equal(Least(0, 0), chosen.Select((column, row) => costs.Cost(row, column)).Sum());

@@ -25,7 +25,8 @@ public class DistanceTests
             Assert.InRange(field.At(start), exact[start], Terrain.Unreachable - 1);
             for (int cell = start; cell != goal;)
             {
-                int next = Enumerable.Range(0, 4).Where(grid.Exits[cell].Contains).Select(direction => grid.Neighbour(cell, direction))
+                int next =
+                    Enumerable.Range(0, 4).Where(grid.Exits[cell].Contains).Select(direction => grid.Neighbour(cell, direction))
                     .Where(near => near == goal || !layout.ShelfHomes[near]).MinBy(field.At);
                 Assert.True(field.At(next) < field.At(cell));
                 cell = next;

@@ -43,7 +43,8 @@ public class FleetTests
         var states = new List<TaskState?>();
         Runs.ToEnd(fleet, _ => states.Add(fleet.StateOf("t")));
         Assert.Equal(
-            [TaskState.Waiting, TaskState.Fetching, TaskState.Delivering, TaskState.Picking, TaskState.Returning, TaskState.Done], states.Distinct());
+            [TaskState.Waiting, TaskState.Fetching, TaskState.Delivering, TaskState.Picking, TaskState.Returning, TaskState.Done],
+                states.Distinct());
         Assert.Equal(new Cell(0, 0), fleet.PositionOf(0));
         Assert.Null(fleet.StateOf("unknown"));
     }
@@ -93,7 +94,8 @@ public class FleetTests
     public void OneSeedGivesOneTraceOnAnyNumberOfThreads(int blockRows, int blockColumns, int robots)
     {
         var layout = Layout.Blocks(blockRows, blockColumns);
-        string TraceOf(int threads, int seed) => Runs.Record(Runs.Batch(layout, robots, 3 * robots, new() { Threads = threads, Seed = seed }), 120).Trace;
+        string TraceOf(int threads, int seed) =>
+            Runs.Record(Runs.Batch(layout, robots, 3 * robots, new() { Threads = threads, Seed = seed }), 120).Trace;
         string trace = TraceOf(threads: 1, seed: 7);
         Assert.Equal(trace, TraceOf(threads: 4, seed: 7));
         Assert.NotEqual(trace, TraceOf(threads: 4, seed: 8));
@@ -121,13 +123,15 @@ public class FleetTests
     public void AStepBudgetIsSpentByTheGivenClock()
     {
         var clock = new TickingClock();
-        var fleet = Runs.Batch(Layout.Blocks(2, 2), 20, 40, new() { Clock = clock, StepBudget = TimeSpan.FromMilliseconds(10), PickTime = 3 });
+        var fleet = Runs.Batch(
+            Layout.Blocks(2, 2), 20, 40, new() { Clock = clock, StepBudget = TimeSpan.FromMilliseconds(10), PickTime = 3 });
         Assert.InRange(Runs.ToEnd(fleet).Summary.StepMsP99, 10, 12);
     }
 
     [Fact]
     public void ALargeFloorWithSharedTablesFinishes() =>
-        Assert.Equal(600, Runs.ToEnd(Runs.Batch(Layout.Blocks(20, 20, density: 0.8), 200, 600, new() { PickTime = 1 })).Summary.TasksDone);
+        Assert.Equal(600, Runs.ToEnd(Runs.Batch(Layout.Blocks(20, 20, density: 0.8), 200, 600, new() { PickTime = 1 }))
+            .Summary.TasksDone);
 
     private sealed class TickingClock : TimeProvider
     {

@@ -62,7 +62,8 @@ public class InputTests
     public void ReadsTasks(string text)
     {
         var task = WorkloadReader.Tasks(new("tasks.csv", text)).Single();
-        Assert.Equal(("a,1", new Cell(1, 2), new Cell(3, 4), 5, 6), (task.Id, task.Shelf, task.Station!.Value, task.Release, task.Priority!.Value));
+        Assert.Equal(("a,1", new Cell(1, 2), new Cell(3, 4), 5, 6),
+            (task.Id, task.Shelf, task.Station!.Value, task.Release, task.Priority!.Value));
     }
 
     [Theory]
@@ -85,7 +86,8 @@ public class InputTests
     [InlineData("id,x,y,station_x,station_y\na,0,0,4,0", 2, "cannot get from (0, 0) to the station at (4, 0)")]
     public void RefusesBadTasks(string text, int line, string cause)
     {
-        var error = Assert.Throws<InputException>(() => Runs.NewFleet("S.P#PS", [(1, 0)]).Add(WorkloadReader.Tasks(new("tasks.csv", text))));
+        var error = Assert.Throws<InputException>(() =>
+            Runs.NewFleet("S.P#PS", [(1, 0)]).Add(WorkloadReader.Tasks(new("tasks.csv", text))));
         Assert.StartsWith($"tasks.csv, line {line}: ", error.Message);
         Assert.Contains(cause, error.Cause);
     }
@@ -98,7 +100,8 @@ public class InputTests
     [InlineData("id,x,y", null, "no robot")]
     public void RefusesBadRobots(string text, int? line, string cause)
     {
-        var error = Assert.Throws<InputException>(() => new Fleet(Layout.Parse("S.P#"), WorkloadReader.Robots(new("robots.csv", text))));
+        var error =
+            Assert.Throws<InputException>(() => new Fleet(Layout.Parse("S.P#"), WorkloadReader.Robots(new("robots.csv", text))));
         Assert.Equal(("robots.csv", line), (error.File, error.Line));
         Assert.Contains(cause, error.Cause);
     }

@@ -25,7 +25,8 @@ public class ProgressTests
             var fleet = run.NewFleet();
             var done = Runs.ToEnd(fleet, context: $"seed {seed}", afterStep: step =>
             {
-                if (step < 80 && random.Next(8) == 0) fleet.Add(new PickTask($"late{step}", run.Layout.Shelves[random.Next(run.Layout.Shelves.Count)]));
+                if (step < 80 && random.Next(8) == 0)
+                    fleet.Add(new PickTask($"late{step}", run.Layout.Shelves[random.Next(run.Layout.Shelves.Count)]));
                 if (random.Next(6) == 0) fleet.Cancel(run.Tasks[random.Next(run.Tasks.Count)].Id);
             });
             Assert.Equal(done.Of(FleetEventKind.Lift).Count(), done.Of(FleetEventKind.Drop).Count());

@@ -13,9 +13,11 @@ public class TraceCheckerTests
     /// Checks a trace in shorthand: steps between bars, each its moves and then its events as type:task:robot. For an add,
     /// the last part is the shelf's column. The robots start at (0, 0) and (2, 2).
     /// </summary>
-    private static TraceVerdict Check(string steps, string headerExtra = "", string robots = """{"id":"r0","x":0,"y":0},{"id":"r1","x":2,"y":2}""")
+    private static TraceVerdict Check(string steps, string headerExtra = "", string robots =
+        """{"id":"r0","x":0,"y":0},{"id":"r1","x":2,"y":2}""")
     {
-        string header = $$"""{"format":"aisleway-trace","version":1,"layout":["SSOP","....","C>.P"],"robots":[{{robots}}]{{headerExtra}}}""";
+        string header =
+            $$"""{"format":"aisleway-trace","version":1,"layout":["SSOP","....","C>.P"],"robots":[{{robots}}]{{headerExtra}}}""";
         var lines = steps.Split('|').Select((step, t) =>
         {
             var words = step.Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -12,7 +12,8 @@ internal sealed class ReplayedFloor
     public ReplayedFloor(TraceHeader header)
     {
         (_header, _width) = (header, header.Layout.Max(row => row.Length));
-        Robots = [.. header.Robots.Select(robot => new ReplayedRobot(robot.Id, new(robot.X, robot.Y), header.Battery?.Capacity ?? 0))];
+        Robots =
+            [.. header.Robots.Select(robot => new ReplayedRobot(robot.Id, new(robot.X, robot.Y), header.Battery?.Capacity ?? 0))];
         (_occupants, _nextOccupants) = (new int[_width * header.Layout.Length], new int[_width * header.Layout.Length]);
         foreach (var (y, row) in header.Layout.Index())
         {
@@ -37,7 +38,8 @@ internal sealed class ReplayedFloor
 
     public void Move(int step, string moves)
     {
-        if (moves.Length != Robots.Length) throw new BrokenRuleException($"there are {moves.Length} moves for {Robots.Length} robots");
+        if (moves.Length != Robots.Length)
+            throw new BrokenRuleException($"there are {moves.Length} moves for {Robots.Length} robots");
         for (int index = 0; index < Robots.Length; index++)
         {
             var robot = Robots[index];
@@ -48,8 +50,10 @@ internal sealed class ReplayedFloor
         }
         foreach (var robot in Robots)
         {
-            if (_occupants[Index(robot.At)] is var number and > 0 && Robots[number - 1] is var other && other != robot && other.At == robot.Before)
-                throw new BrokenRuleException($"{robot} and {other} collide head-on: they swap the cells {robot.Before} and {robot.At}");
+            if (_occupants[Index(robot.At)] is var number and > 0 && Robots[number - 1] is var other
+                && other != robot && other.At == robot.Before)
+                throw new BrokenRuleException(
+                    $"{robot} and {other} collide head-on: they swap the cells {robot.Before} and {robot.At}");
         }
         foreach (var robot in Robots) _occupants[Index(robot.Before)] = 0;
         (_occupants, _nextOccupants) = (_nextOccupants, _occupants);
@@ -95,7 +99,8 @@ internal sealed class ReplayedFloor
     {
         var robot = Robots[index];
         ref int occupant = ref occupants[Index(robot.At)];
-        if (occupant > 0) throw new BrokenRuleException($"{Robots[occupant - 1]} and {robot} collide: they share the cell {robot.At}");
+        if (occupant > 0)
+            throw new BrokenRuleException($"{Robots[occupant - 1]} and {robot} collide: they share the cell {robot.At}");
         occupant = index + 1;
     }
 

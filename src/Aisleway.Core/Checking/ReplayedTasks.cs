@@ -11,7 +11,8 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
 
     public int Done { get; private set; }
 
-    public static bool Knows(string? type) => type is "add" or "assign" or "lift" or "pick" or "drop" or "cancel" or "fault" or "recover";
+    public static bool Knows(string? type) =>
+        type is "add" or "assign" or "lift" or "pick" or "drop" or "cancel" or "fault" or "recover";
 
     public void Apply(int step, TraceEvent happening)
     {
@@ -69,7 +70,8 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
     {
         if (order.Stage != Stage.Waiting || order.Robot != robot) return $"it is not assigned to {robot}";
         if (robot.LiftedFrom is not null || robot.IsFaulty) return $"{robot} is loaded or faulty";
-        if (!floor.StandingShelves.Remove(robot.At, out var shelf) || shelf != order.Shelf) return $"the shelf is not at {robot.At}";
+        if (!floor.StandingShelves.Remove(robot.At, out var shelf) || shelf != order.Shelf)
+            return $"the shelf is not at {robot.At}";
         (robot.LiftedFrom, order.Stage) = (robot.At, Stage.Lifted);
         return null;
     }
@@ -77,7 +79,8 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
     private string? Pick(Order order, ReplayedRobot robot, int step)
     {
         if (order.Stage != Stage.Lifted || order.Robot != robot) return $"{robot} is not delivering the shelf";
-        if (floor.TileAt(robot.At) != 'P' || (order.Station ?? robot.At) != robot.At) return $"{robot.At} is not the task's station";
+        if (floor.TileAt(robot.At) != 'P' || (order.Station ?? robot.At) != robot.At)
+            return $"{robot.At} is not the task's station";
         if (step - robot.LastMoved < header.PickTime) return $"{robot} has not stood for the pick time of {header.PickTime}";
         order.Stage = Stage.Picked;
         return null;
@@ -85,7 +88,8 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
 
     private string? Drop(Order order, ReplayedRobot robot)
     {
-        if (order.Stage is not (Stage.Picked or Stage.Recalled) || order.Robot != robot) return $"{robot} is not returning the shelf";
+        if (order.Stage is not (Stage.Picked or Stage.Recalled) || order.Robot != robot)
+            return $"{robot} is not returning the shelf";
         if (floor.TileAt(robot.At) is not ('S' or 'O') || !floor.StandingShelves.TryAdd(robot.At, order.Shelf))
             return $"{robot.At} is not an empty slot";
         if (!header.Reslot && robot.At != robot.LiftedFrom) return $"{robot.At} is not the shelf's own slot";

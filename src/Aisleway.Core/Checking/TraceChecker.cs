@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace Aisleway.Checking;
 
 /// <summary>The outcome of a replay. With a broken rule, the figures are those up to it.</summary>
-internal sealed record TraceVerdict(int Steps, int Robots, int Tasks, int TasksDone, long TotalDistance, string? BrokenRule, int? Line);
+internal sealed record TraceVerdict(
+    int Steps, int Robots, int Tasks, int TasksDone, long TotalDistance, string? BrokenRule, int? Line);
 
 /// <summary>Replays a trace, a line at a time, and names the first broken rule.</summary>
 internal sealed class TraceChecker(TextReader trace, string? fileName)
@@ -65,15 +66,19 @@ internal sealed class TraceChecker(TextReader trace, string? fileName)
         var root = document.RootElement;
         if (TextOf(root, "format") != TraceWriter.Format) throw Refuse(notATrace);
         string version = root.TryGetProperty("version", out var value) ? value.GetRawText() : "missing";
-        if (version != $"{TraceWriter.Version}") throw Refuse($"the trace's version is {version}; this program reads version {TraceWriter.Version}");
+        if (version != $"{TraceWriter.Version}")
+            throw Refuse($"the trace's version is {version}; this program reads version {TraceWriter.Version}");
         var header = root.Deserialize(TraceJson.Default.TraceHeader)!;
         if (header.Layout.Length == 0 || header.Layout.Contains(null) || header.Robots.Contains(null))
             throw Refuse("the header needs a layout of rows and a list of robots");
-        return Limits.ObjectionToFloor(header.Layout.Max(row => row.Length), header.Layout.Length) is { } objection ? throw Refuse(objection) : header;
+        return Limits.ObjectionToFloor(header.Layout.Max(row => row.Length), header.Layout.Length) is { } objection
+            ? throw Refuse(objection)
+            : header;
     }
 
     private static string? TextOf(JsonElement element, string key) =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.String
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(key, out var value)
+            && value.ValueKind == JsonValueKind.String
             ? value.GetString()
             : null;
 

@@ -3,7 +3,8 @@ using System.Text.Json.Serialization;
 namespace Aisleway.Checking;
 
 internal sealed record TraceHeader(
-    string[] Layout, TraceRobot[] Robots, int PickTime = 0, bool Turning = false, bool Reslot = false, TraceBattery? Battery = null);
+    string[] Layout, TraceRobot[] Robots, int PickTime = 0, bool Turning = false, bool Reslot =
+        false, TraceBattery? Battery = null);
 
 internal sealed record TraceRobot(string Id, int X, int Y);
 
@@ -11,12 +12,14 @@ internal sealed record TraceBattery(int Capacity, int Move, int LoadedMove, int 
 
 internal sealed record TraceStep(int T, string? Moves = null, System.Text.Json.JsonElement[]? Events = null);
 
-internal sealed record TraceEvent(string Type, string? Task = null, int? Robot = null, int? X = null, int? Y = null, TraceCell? Station = null);
+internal sealed record TraceEvent(string Type, string? Task = null, int? Robot = null, int? X =
+    null, int? Y = null, TraceCell? Station = null);
 
 internal sealed record TraceCell(int X, int Y);
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations =
+        true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(TraceHeader))]
 [JsonSerializable(typeof(TraceStep))]
 [JsonSerializable(typeof(TraceEvent))]

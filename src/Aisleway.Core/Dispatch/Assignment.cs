@@ -43,11 +43,13 @@ internal sealed class Assignment
             if ((row = _rowOf[nearest]) == Unmatched) break;
             toRow = _distances[nearest] - costs.Cost(row, nearest) + _prices[nearest];
         }
-        foreach (int column in _unsettledFirst.AsSpan(unsettled..columns)) _prices[column] += _distances[column] - _distances[nearest];
+        foreach (int column in _unsettledFirst.AsSpan(unsettled..columns))
+            _prices[column] += _distances[column] - _distances[nearest];
         return nearest;
     }
 
-    private int RelaxAndFindNearest<TCosts>(int row, long toRow, int unsettled, TCosts costs) where TCosts : struct, IAssignmentCosts
+    private int RelaxAndFindNearest<TCosts>(int row, long toRow, int unsettled, TCosts costs) where TCosts : struct,
+        IAssignmentCosts
     {
         int best = 0;
         long least = long.MaxValue;

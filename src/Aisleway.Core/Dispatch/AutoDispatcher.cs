@@ -84,7 +84,8 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
     private int Saving(int robot, int rival, int shelf, int toBeat)
     {
         int from = desk.RobotCells[robot], rivalFrom = desk.RobotCells[rival];
-        if (_grid.Manhattan(rivalFrom, shelf) - 2 * _grid.Manhattan(from, shelf) <= toBeat || !desk.MayFetch(robot, shelf)) return 0;
+        if (_grid.Manhattan(rivalFrom, shelf) - 2 * _grid.Manhattan(from, shelf) <= toBeat || !desk.MayFetch(robot, shelf))
+            return 0;
         int theirs = desk.Geography.UnloadedDistance(rivalFrom, shelf);
         return theirs - 2 * desk.Geography.UnloadedDistance(from, shelf, limit: theirs / 2);
     }
@@ -153,7 +154,8 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
         }
     }
 
-    private int? BestOffer(int robot) => Cheapest.Of(_offers.Count, new OffersFor(this, robot, _grid.Locate(desk.RobotCells[robot])));
+    private int? BestOffer(int robot) =>
+        Cheapest.Of(_offers.Count, new OffersFor(this, robot, _grid.Locate(desk.RobotCells[robot])));
 
     private int? NearestIdleRobot(int shelf) =>
         Cheapest.Of(desk.Idle.Count, new RobotsFor(this, shelf)) is { } index ? desk.Idle.Members[index] : null;
@@ -197,7 +199,8 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
 
         public float Cost(int index) => Dispatcher.Drive(Robot, Dispatcher._offers[index].Shelf) + Handicap(index);
 
-        private float Handicap(int index) => Dispatcher._stationPrices[Dispatcher._offers[index].Station] - Dispatcher._offers[index].Pull;
+        private float Handicap(int index) =>
+            Dispatcher._stationPrices[Dispatcher._offers[index].Station] - Dispatcher._offers[index].Pull;
     }
 
     private readonly record struct RobotsFor(AutoDispatcher Dispatcher, int Shelf) : ICandidates

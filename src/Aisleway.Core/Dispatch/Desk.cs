@@ -77,7 +77,8 @@ internal sealed class Desk
     public bool MayFetch(int robot, int shelf)
     {
         int region = Geography.Regions[RobotCells[robot]];
-        return region == Geography.Regions[shelf] || (_unfinishedByRegion[region] == 0 && Geography.Reaches(RobotCells[robot], shelf));
+        return region == Geography.Regions[shelf]
+            || (_unfinishedByRegion[region] == 0 && Geography.Reaches(RobotCells[robot], shelf));
     }
 
     /// <summary>Takes note of a job that will be released now or later.</summary>

@@ -47,7 +47,9 @@ internal sealed class Geography
         return linked;
     }
 
-    /// <summary>Moves from a slot to a station and back, loaded; at least <see cref="Terrain.Unreachable"/> if there is no way.</summary>
+    /// <summary>
+    /// Moves from a slot to a station and back, loaded; at least <see cref="Terrain.Unreachable"/> if there is no way.
+    /// </summary>
     public int RoundTrip(int shelf, int station) =>
         Regions[shelf] == Regions[station] ? _loaded.Between(shelf, station) : Terrain.Unreachable;
 

@@ -16,7 +16,8 @@ internal sealed class HungarianDispatcher(Desk desk) : IDispatcher
         if (_shelves.Length < shelves) _shelves = new Party[2 * shelves];
         for (int index = 0; index < robots; index++)
             _robots[index] = Describe(desk.Idle.Members[index], desk.RobotCells[desk.Idle.Members[index]]);
-        for (int index = 0; index < shelves; index++) _shelves[index] = Describe(desk.Offers.Members[index], desk.Offers.Members[index]);
+        for (int index = 0; index < shelves; index++)
+            _shelves[index] = Describe(desk.Offers.Members[index], desk.Offers.Members[index]);
 
         var costs = new Costs(desk, _robots, _shelves, RobotsAreRows: robots <= shelves);
         var columns = _assignment.Solve(Math.Min(robots, shelves), Math.Max(robots, shelves), costs);
@@ -41,7 +42,9 @@ internal sealed class HungarianDispatcher(Desk desk) : IDispatcher
         public long Cost(int row, int column)
         {
             var (robot, shelf) = Pair(row, column);
-            return robot.Region == shelf.Region || Desk.MayFetch(robot.Number, shelf.Number) ? robot.At.ManhattanTo(shelf.At) : Impossible;
+            return robot.Region == shelf.Region || Desk.MayFetch(robot.Number, shelf.Number)
+                ? robot.At.ManhattanTo(shelf.At)
+                : Impossible;
         }
     }
 }

@@ -36,5 +36,6 @@ internal sealed class Job
 
     public int Takeovers { get; set; }
 
-    public static int ByPriority(Job first, Job second) => (first.Priority, first.Serial).CompareTo((second.Priority, second.Serial));
+    public static int ByPriority(Job first, Job second) =>
+        (first.Priority, first.Serial).CompareTo((second.Priority, second.Serial));
 }

@@ -41,7 +41,8 @@ internal sealed class StationLoads(Desk desk)
     /// <summary>The station at which a shelf's round trip and wait should be shortest.</summary>
     public int Choose(Job job) => job.NamesStation
         ? job.Station
-        : desk.Geography.Stations[Cheapest.Of(desk.Geography.Stations.Length, new StationsFor(this, desk.Geography, job.Shelf))!.Value];
+        : desk.Geography.Stations[Cheapest.Of(
+            desk.Geography.Stations.Length, new StationsFor(this, desk.Geography, job.Shelf))!.Value];
 
     // Robots beyond a station's capacity count for more, as they also get in the others' way.
     private float Wait(int station) => (desk.Inbound[station] + 2 * Math.Max(0, desk.Inbound[station] - _capacity)) * _serviceTime;

@@ -13,8 +13,10 @@ internal static class Csv
     {
         string text = file.Text;
         bool isDeclared = text.StartsWith(Declaration, StringComparison.OrdinalIgnoreCase) && text.Length > Declaration.Length;
-        char separator = isDeclared ? text[Declaration.Length] : Separators.MaxBy(candidate => text.AsSpan(0, Math.Min(text.Length, 4096)).Count(candidate));
-        if (!Separators.Contains(separator) && separator != '|') throw file.Refuse("the separator must be a comma, a semicolon, a tab or |", 1);
+        char separator = isDeclared ? text[Declaration.Length] : Separators.MaxBy(candidate =>
+            text.AsSpan(0, Math.Min(text.Length, 4096)).Count(candidate));
+        if (!Separators.Contains(separator) && separator != '|')
+            throw file.Refuse("the separator must be a comma, a semicolon, a tab or |", 1);
         if (text.AsSpan().Count('"') % 2 == 1)
             throw file.Refuse("a quotation mark is never closed", text.AsSpan(0, text.LastIndexOf('"')).Count('\n') + 1);
 

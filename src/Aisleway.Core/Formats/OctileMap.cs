@@ -5,7 +5,8 @@ namespace Aisleway.Formats;
 /// <summary>The <c>.map</c> format of the Moving AI benchmark and the League of Robot Runners.</summary>
 internal static class OctileMap
 {
-    public static bool IsOne(TextFile file) => file.Text.AsSpan().TrimStart().StartsWith("type", StringComparison.OrdinalIgnoreCase);
+    public static bool IsOne(TextFile file) =>
+        file.Text.AsSpan().TrimStart().StartsWith("type", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The map's characters, each of which must be one of <paramref name="known"/>.</summary>
     public static TextGrid Read(TextFile file, string known)
@@ -17,9 +18,12 @@ internal static class OctileMap
         if (Limits.ObjectionToFloor(width, height) is { } objection) throw file.Refuse(objection, header[1].Number);
         var grid = new TextGrid(file, file.Lines().Skip(4).Select(row =>
         {
-            if (row.Text.Length != width) throw file.Refuse($"this row has {row.Text.Length} cells, but the header says {width}", row.Number);
+            if (row.Text.Length != width)
+                throw file.Refuse($"this row has {row.Text.Length} cells, but the header says {width}", row.Number);
             int unknown = row.Text.AsSpan().IndexOfAnyExcept(known);
-            return unknown < 0 ? row : throw file.Refuse($"unknown character {Quote.Character(row.Text[unknown])} at x = {unknown}", row.Number);
+            return unknown < 0
+                ? row
+                : throw file.Refuse($"unknown character {Quote.Character(row.Text[unknown])} at x = {unknown}", row.Number);
         }));
         return grid.Height == height
             ? grid

@@ -65,7 +65,8 @@ internal static class Table
             // Other columns are ignored, but ignoring a mistyped one would change the run in silence.
             foreach (string name in optional.Where(name => !columns.ContainsKey(name)))
             {
-                if (values.FirstOrDefault(value => IsSlipFor(Key(value), Key(name)) && !optional.Any(known => Key(known) == Key(value))) is { } slip)
+                if (values.FirstOrDefault(value => IsSlipFor(Key(value), Key(name))
+                    && !optional.Any(known => Key(known) == Key(value))) is { } slip)
                     throw file.Refuse($"the column '{slip}' is unknown; did you mean '{name}'?", line);
             }
             return (columns, values.Length);
@@ -87,7 +88,8 @@ internal static class Table
             typed = typed[..^1];
             meant = meant[..^1];
         }
-        return (typed.Length <= 1 && meant.Length <= 1) || (typed is [var first, var second] && meant.SequenceEqual([second, first]));
+        return (typed.Length <= 1 && meant.Length <= 1)
+            || (typed is [var first, var second] && meant.SequenceEqual([second, first]));
     }
 
     private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();

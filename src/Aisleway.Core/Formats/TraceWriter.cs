@@ -23,7 +23,8 @@ public sealed class TraceWriter : IDisposable
         if (fleet.HasStepped) throw new InvalidOperationException("A trace must begin before the fleet's first step.");
         _output = output;
         // Relaxed escaping keeps one-way arrows and non-English ids legible. A trace is never pasted into a page as it is.
-        _json = new(_line, new JsonWriterOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        _json =
+            new(_line, new JsonWriterOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         _json.WriteStartObject();
         _json.WriteString("format", Format);
         _json.WriteNumber("version", Version);

@@ -7,7 +7,8 @@ internal static class WorkloadReader
 
     public static Robot[] Robots(TextFile file)
     {
-        Robot[] robots = [.. Table.Read(file, _idAndCell, [], Limits.Robots).Select(row => new Robot(row.Text("id"), CellOf(row)) { Origin = row.Origin })];
+        Robot[] robots = [.. Table.Read(file, _idAndCell, [], Limits.Robots)
+            .Select(row => new Robot(row.Text("id"), CellOf(row)) { Origin = row.Origin })];
         return robots.Length > 0 ? robots : throw file.Refuse("the file lists no robot");
     }
 

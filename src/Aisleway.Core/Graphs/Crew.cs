@@ -14,10 +14,12 @@ internal sealed class Crew : IThreadPoolWorkItem
     public void Run(int count, int threads, Action<int> body)
     {
         lock (_gate) (_body, _count, _next, _unfinished, _failure) = (body, count, 0, count, null);
-        for (int helper = 1; helper < Math.Min(threads, count); helper++) ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        for (int helper = 1; helper < Math.Min(threads, count); helper++)
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         Execute();
         // The others are usually moments from done, and waking from a sleep takes longer than that.
-        for (var spin = default(SpinWait); spin.Count < 200 && Volatile.Read(ref _unfinished) > 0;) spin.SpinOnce(sleep1Threshold: -1);
+        for (var spin = default(SpinWait); spin.Count < 200 && Volatile.Read(ref _unfinished) > 0;)
+            spin.SpinOnce(sleep1Threshold: -1);
         lock (_gate)
         {
             while (_unfinished > 0) Monitor.Wait(_gate);

@@ -32,7 +32,9 @@ internal sealed class DistanceFields
         (_terrains, _grid, _stepCost, _threads) = (terrains, terrains[0].Grid, stepCost, threads);
         _capacity = (int)(memoryCap / (sizeof(int) * _grid.Count));
         // A hub serves about its reach squared in cells. Space them so that those of two terrains fit, with some to spare.
-        _hubReach = _grid.Count <= SmallFloor ? 0 : stepCost * Math.Max(LeastHubReach, (int)Math.Sqrt(2.5 * _grid.Count / _capacity));
+        _hubReach = _grid.Count <= SmallFloor
+            ? 0
+            : stepCost * Math.Max(LeastHubReach, (int)Math.Sqrt(2.5 * _grid.Count / _capacity));
         _hubs = [.. terrains.Select(_ => new HubTable?[_grid.Count])];
         _scratch = new int[_grid.Count];
         Array.Fill(_scratch, Terrain.Unreachable);

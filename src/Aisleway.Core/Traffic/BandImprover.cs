@@ -34,7 +34,9 @@ internal sealed class BandImprover
         int count = Math.Clamp(Math.Min(routes.Length / RobotsPerBand, grid.Height / RowsPerBand), 1, MostBands);
         _bands = [.. Enumerable.Range(0, count).Select(band => new ChainImprover(timetable, routes, new(effort.Seed, 11 + band)))];
         _firstRows = new int[count + 1];
-        _workPerBand = effort.HasTimeLeft is null ? Math.Min((long)WorkPerRobot * routes.Length, MostWork) / count : WorkBetweenClockChecks;
+        _workPerBand = effort.HasTimeLeft is null
+            ? Math.Min((long)WorkPerRobot * routes.Length, MostWork) / count
+            : WorkBetweenClockChecks;
         (_confine, _improve) = (Confine, Improve);
     }
 

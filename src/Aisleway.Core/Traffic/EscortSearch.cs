@@ -68,7 +68,8 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
     {
         TraceWay();
         foreach (int cell in _way)
-            if (floor.Occupant(cell) != Timetable.Nobody && !floor.IsFrozen(cell) && floor.TryClear(cell, _leader, _isOnWay)) return true;
+            if (floor.Occupant(cell) != Timetable.Nobody && !floor.IsFrozen(cell) && floor.TryClear(cell, _leader, _isOnWay))
+                return true;
         return false;
     }
 
@@ -78,7 +79,8 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
         for (int walk = 0; walk < 16; walk++)
         {
             int direction = random.Next(4);
-            if (grid.Exits[cell].Contains(direction) || grid.Entries[cell].Contains(direction)) cell = grid.Neighbour(cell, direction);
+            if (grid.Exits[cell].Contains(direction) || grid.Entries[cell].Contains(direction))
+                cell = grid.Neighbour(cell, direction);
             if (floor.Occupant(cell) is var robot and not Timetable.Nobody && robot != _leader && !floor.IsFrozen(cell))
                 return floor.TryClear(cell, _leader, [], skip: random.Next(2 * effort));
         }

@@ -27,7 +27,8 @@ internal sealed class Pibt(Timetable timetable, Route[] routes, ProgressWatch wa
         ClaimAll();
         // Robots with nowhere to go, and which nobody has pushed, stay where they are.
         for (int robot = 0; robot < routes.Length; robot++)
-            if (timetable.PlannedUntil[robot] < _time) timetable.Append(robot, _time, routes[robot].Wait(timetable.StopOf(robot, _time - 1)));
+            if (timetable.PlannedUntil[robot] < _time)
+                timetable.Append(robot, _time, routes[robot].Wait(timetable.StopOf(robot, _time - 1)));
     }
 
     private void ListUnplanned(int time, bool drivingOnly)

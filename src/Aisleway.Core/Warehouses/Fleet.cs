@@ -41,7 +41,8 @@ public sealed class Fleet
             _ => new AutoDispatcher(_desk, _outlook, layout.AisleCells),
         };
         var roads = RoadSurvey.Of(layout);
-        _planner = new WindowPlanner(roads, _cells, new(Options.Seed, Options.Threads, Options.StepBudget is null ? null : HasTimeLeft));
+        _planner =
+            new WindowPlanner(roads, _cells, new(Options.Seed, Options.Threads, Options.StepBudget is null ? null : HasTimeLeft));
         _workflow = new(_desk, roads, _planner, _tally);
     }
 
@@ -69,7 +70,9 @@ public sealed class Fleet
 
     private bool NobodyWorks => _desk.Idle.Count == _cells.Length;
 
-    /// <summary>Adds tasks, all of them or none. Each joins the queue at its release, or in the next step if that is later.</summary>
+    /// <summary>
+    /// Adds tasks, all of them or none. Each joins the queue at its release, or in the next step if that is later.
+    /// </summary>
     /// <exception cref="InputException">A task is invalid or impossible, or its id is taken.</exception>
     public void Add(params IEnumerable<PickTask> tasks) => _tasks.Accept([.. tasks], nextStep: _now + 1);
 

@@ -3,7 +3,9 @@ namespace Aisleway;
 /// <summary>How tasks are given to robots.</summary>
 public enum DispatchPolicy
 {
-    /// <summary>By true distance, priority, work left and station load. A task may change robot until its shelf is lifted.</summary>
+    /// <summary>
+    /// By true distance, priority, work left and station load. A task may change robot until its shelf is lifted.
+    /// </summary>
     Auto,
 
     /// <summary>Each task, in order of priority, to the idle robot at the least Manhattan distance.</summary>
@@ -22,13 +24,17 @@ public sealed record FleetOptions
     /// <summary>How tasks are given to robots.</summary>
     public DispatchPolicy Dispatch { get; init; }
 
-    /// <summary>Fixes every random choice. Without a <see cref="StepBudget"/>, equal inputs give equal runs on any machine.</summary>
+    /// <summary>
+    /// Fixes every random choice. Without a <see cref="StepBudget"/>, equal inputs give equal runs on any machine.
+    /// </summary>
     public long Seed { get; init; }
 
     /// <summary>The most threads to use; by default, one a core. It changes the speed, never the result.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>Time that each step may spend on a better plan, by the <see cref="Clock"/>. If null, effort is counted in work.</summary>
+    /// <summary>
+    /// Time that each step may spend on a better plan, by the <see cref="Clock"/>. If null, effort is counted in work.
+    /// </summary>
     public TimeSpan? StepBudget { get; init; }
 
     /// <summary>Times the steps. If null, no clock is read and the summary's timings are zero.</summary>
@@ -41,6 +47,7 @@ public sealed record FleetOptions
         if (Threads < 1) throw new InputException($"the number of threads must be at least 1, not {Threads}");
         if (!Enum.IsDefined(Dispatch)) throw new InputException($"{Dispatch} is no dispatch policy");
         if (StepBudget <= TimeSpan.Zero) throw new InputException("the step budget must be above zero");
-        if (StepBudget is not null && Clock is null) throw new InputException("a step budget needs a clock, such as TimeProvider.System");
+        if (StepBudget is not null && Clock is null)
+            throw new InputException("a step budget needs a clock, such as TimeProvider.System");
     }
 }

@@ -4,7 +4,9 @@ using Aisleway.Warehouses;
 
 namespace Aisleway;
 
-/// <summary>A floor plan on which every shelf can be taken to a station and back. It never changes, so fleets may share it.</summary>
+/// <summary>
+/// A floor plan on which every shelf can be taken to a station and back. It never changes, so fleets may share it.
+/// </summary>
 public sealed class Layout
 {
     private readonly string _tiles;
@@ -15,7 +17,8 @@ public sealed class Layout
     internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException> refuse)
     {
         (Rows, _tiles) = (rows, string.Concat(rows));
-        Grid = new(Width, Height, (from, direction, to) => Tile.Allows(_tiles[from], direction) && Tile.Allows(_tiles[to], direction));
+        Grid =
+            new(Width, Height, (from, direction, to) => Tile.Allows(_tiles[from], direction) && Tile.Allows(_tiles[to], direction));
         ShelfHomes = [.. _tiles.Select(tile => tile == Tile.Shelf)];
         (ShelfCells, StationCells) = (CellsOf(Tile.Shelf), CellsOf(Tile.Station));
         (Shelves, Stations) = ([.. ShelfCells.Select(Grid.Locate)], [.. StationCells.Select(Grid.Locate)]);

@@ -25,7 +25,9 @@ public sealed class PickTask(string id, Cell shelf)
 
     internal Origin Origin { get; init; }
 
-    /// <summary>Reads a CSV file with <c>id,x,y</c> and optionally <c>station_x,station_y</c>, <c>release</c> and <c>priority</c>.</summary>
+    /// <summary>
+    /// Reads a CSV file with <c>id,x,y</c> and optionally <c>station_x,station_y</c>, <c>release</c> and <c>priority</c>.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
     public static IReadOnlyList<PickTask> Load(string path) => WorkloadReader.Tasks(TextFile.Load(path));
 

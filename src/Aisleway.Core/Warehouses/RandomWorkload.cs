@@ -33,7 +33,8 @@ internal static class RandomWorkload
 
     public static PickTask[] Tasks(IReadOnlyList<Cell> shelves, int count, long seed)
     {
-        if (count is < 0 or > Limits.Tasks) throw new InputException($"the number of tasks must be from 0 to {Limits.Tasks}, not {count}");
+        if (count is < 0 or > Limits.Tasks)
+            throw new InputException($"the number of tasks must be from 0 to {Limits.Tasks}, not {count}");
         if (count > 0 && shelves.Count == 0) throw new InputException("the layout has no shelf (S) to make tasks for");
         var random = new SeededRandom(seed, stream: 2);
         return [.. Enumerable.Range(1, count).Select(number => new PickTask($"t{number}", shelves[random.Next(shelves.Count)]))];

@@ -8,7 +8,8 @@ internal static class RoadSurvey
 {
     public static Roads Of(Layout layout)
     {
-        bool[] noParking = [.. Enumerable.Range(0, layout.Grid.Count).Select(cell => layout.TileAt(cell) is Tile.Station or Tile.Charger)];
+        bool[] noParking =
+            [.. Enumerable.Range(0, layout.Grid.Count).Select(cell => layout.TileAt(cell) is Tile.Station or Tile.Charger)];
         return new(layout.Grid, layout.ShelfHomes, [.. layout.ShelfHomes], noParking, IdleExits(layout));
     }
 
@@ -20,6 +21,8 @@ internal static class RoadSurvey
         var working = layout.ShelfCells.Select(shelf => layout.Regions[shelf]).ToHashSet();
         bool[] reachesShelves = layout.ReachesShelves();
         return new Grid(grid.Width, grid.Height, (from, direction, to) => grid.Exits[from].Contains(direction)
-            && (working.Contains(layout.Regions[from]) ? layout.Regions[to] == layout.Regions[from] : reachesShelves[to] || !reachesShelves[from])).Exits;
+            && (working.Contains(layout.Regions[from])
+                ? layout.Regions[to] == layout.Regions[from]
+                : reachesShelves[to] || !reachesShelves[from])).Exits;
     }
 }

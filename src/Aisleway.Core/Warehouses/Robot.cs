@@ -22,5 +22,6 @@ public sealed class Robot(string id, Cell start)
 
     /// <summary>Robots <c>r1</c>, <c>r2</c>, … on different cells, from each of which a shelf can be reached.</summary>
     /// <exception cref="InputException">The layout has no room for that many.</exception>
-    public static IReadOnlyList<Robot> AtRandom(Layout layout, int count, long seed = 0) => RandomWorkload.Robots(layout, count, seed);
+    public static IReadOnlyList<Robot> AtRandom(Layout layout, int count, long seed = 0) =>
+        RandomWorkload.Robots(layout, count, seed);
 }

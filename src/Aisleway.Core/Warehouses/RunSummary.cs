@@ -38,7 +38,9 @@ public sealed record RunSummary
     /// <summary>The share of station-steps spent on a pick, counting the step in which the robot arrives.</summary>
     public double StationUse { get; internal init; }
 
-    /// <summary>No fleet of this size could have finished the done tasks in fewer steps: the greatest of the three bounds.</summary>
+    /// <summary>
+    /// No fleet of this size could have finished the done tasks in fewer steps: the greatest of the three bounds.
+    /// </summary>
     public int LowerBound => Math.Max(FleetBound, Math.Max(StationBound, ShelfBound));
 
     /// <summary>The done tasks' round trips and picks, shared evenly over the robots, with nothing in the way.</summary>

@@ -26,9 +26,12 @@ internal static class StallReport
         }
         else
         {
-            var idle = desk.Idle.Members.ToArray().Order().Select(robot => $"'{robots[robot].Id}' at {grid.Locate(desk.RobotCells[robot])}");
+            var idle = desk.Idle.Members.ToArray().Order()
+                .Select(robot => $"'{robots[robot].Id}' at {grid.Locate(desk.RobotCells[robot])}");
             if (desk.Idle.Count is > 0 and <= MostListed) lines.Add($"idle robots: {string.Join(", ", idle)}");
         }
-        return string.Join('\n', lines.Count <= MostListed ? lines : [.. lines.Take(MostListed), $"and {lines.Count - MostListed} more"]);
+        return string.Join('\n', lines.Count <= MostListed
+            ? lines
+            : [.. lines.Take(MostListed), $"and {lines.Count - MostListed} more"]);
     }
 }

@@ -27,7 +27,8 @@ internal sealed class TaskBook(Layout layout, Desk desk)
         }
         var jobs = new Job[tasks.Count];
         // Measuring station by station needs each station's tables once, however few of them fit in memory.
-        foreach (var (index, task) in tasks.Index().OrderBy(item => (item.Item.Station ?? item.Item.Shelf) is var at ? (at.Y, at.X) : default))
+        foreach (var (index, task) in tasks.Index()
+            .OrderBy(item => (item.Item.Station ?? item.Item.Shelf) is var at ? (at.Y, at.X) : default))
             jobs[index] = Measure(task, nextStep);
         foreach (var job in jobs)
         {
@@ -67,7 +68,8 @@ internal sealed class TaskBook(Layout layout, Desk desk)
         int station = named ?? desk.Geography.NearestStation(shelf);
         int trip = desk.Geography.RoundTrip(shelf, station);
         if (trip >= Terrain.Unreachable)
-            throw Refuse(task, $"cannot be done: a loaded robot cannot get from {task.Shelf} to the station at {task.Station} and back");
+            throw Refuse(
+                task, $"cannot be done: a loaded robot cannot get from {task.Shelf} to the station at {task.Station} and back");
         return new Job
         {
             Id = task.Id,

@@ -43,7 +43,8 @@ internal static class TrappedShelves
         while (pending.TryPop(out int cell))
         {
             foreach (int side in sides[cell])
-                if (layout.Grid.Neighbour(cell, side) is var next && !layout.ShelfHomes[next] && reached.Add(next)) pending.Push(next);
+                if (layout.Grid.Neighbour(cell, side) is var next && !layout.ShelfHomes[next] && reached.Add(next))
+                    pending.Push(next);
         }
         reached.RemoveWhere(cell => layout.TileAt(cell) != Tile.Station);
         return reached;

@@ -104,7 +104,8 @@ internal sealed class Workflow(Desk desk, Roads roads, ITrafficPlanner planner, 
             planner.SetLegs(robot, [], home: -1, hold: 0);
             return;
         }
-        ReadOnlySpan<Leg> legs = [new(job.Shelf, Loaded: false), new(job.Station, Loaded: true, desk.PickTime), new(job.Shelf, Loaded: true)];
+        ReadOnlySpan<Leg> legs =
+            [new(job.Shelf, Loaded: false), new(job.Station, Loaded: true, desk.PickTime), new(job.Shelf, Loaded: true)];
         int legsDone = job.State switch { TaskState.Fetching => 0, TaskState.Delivering => 1, _ => 2 };
         planner.SetLegs(robot, legs[legsDone..], job.Shelf, hold: job.State == TaskState.Picking ? _pickEnds[robot] - now : 0);
     }

@@ -1,7 +1,8 @@
 namespace Aisleway.Tests;
 
 /// <summary>A whole random run, fixed by one seed.</summary>
-public sealed record RandomCase(FloorKind Kind, Layout Layout, IReadOnlyList<Robot> Robots, IReadOnlyList<PickTask> Tasks, FleetOptions Options)
+public sealed record RandomCase(
+    FloorKind Kind, Layout Layout, IReadOnlyList<Robot> Robots, IReadOnlyList<PickTask> Tasks, FleetOptions Options)
 {
     public static RandomCase Make(int seed, FloorKind? floorKind = null)
     {
@@ -17,7 +18,8 @@ public sealed record RandomCase(FloorKind Kind, Layout Layout, IReadOnlyList<Rob
                 Release = random.Next(4) == 0 ? random.Next(100) : 0,
                 Priority = random.Next(4) == 0 ? random.Next(3) : null,
             });
-        var options = new FleetOptions { PickTime = random.Next(4), Dispatch = (DispatchPolicy)random.Next(3), Seed = seed, Threads = 1 };
+        var options =
+            new FleetOptions { PickTime = random.Next(4), Dispatch = (DispatchPolicy)random.Next(3), Seed = seed, Threads = 1 };
         return new(kind, layout, Robot.AtRandom(layout, robots, seed), [.. tasks], options);
     }
 

@@ -87,7 +87,8 @@ public static class RandomFloors
             for (var pending = new Stack<(int X, int Y)>(part); pending.TryPop(out var cell);)
             {
                 foreach (var (dx, dy) in Sides)
-                    if (tiles[cell.Y + dy][cell.X + dx] != '#' && part.Add((cell.X + dx, cell.Y + dy))) pending.Push((cell.X + dx, cell.Y + dy));
+                    if (tiles[cell.Y + dy][cell.X + dx] != '#' && part.Add((cell.X + dx, cell.Y + dy)))
+                        pending.Push((cell.X + dx, cell.Y + dy));
             }
             parts.Add(part);
         }
@@ -98,7 +99,8 @@ public static class RandomFloors
     private static void Furnish(char[][] tiles, Random random)
     {
         var niches = Cells(tiles)
-            .Where(cell => tiles[cell.Y][cell.X] == '#' && Sides.Any(side => At(tiles, cell.X + side.X, cell.Y + side.Y) is not ('#' or ' ')))
+            .Where(cell => tiles[cell.Y][cell.X] == '#'
+                && Sides.Any(side => At(tiles, cell.X + side.X, cell.Y + side.Y) is not ('#' or ' ')))
             .ToArray();
         var floor = Cells(tiles).Where(cell => tiles[cell.Y][cell.X] == '.').ToArray();
         if (floor.Length == 0) return;
@@ -135,7 +137,9 @@ public static class RandomFloors
 
     private static (int X, int Y)[] Sides { get; } = [(1, 0), (0, 1), (-1, 0), (0, -1)];
 
-    private static char At(char[][] tiles, int x, int y) => y >= 0 && y < tiles.Length && x >= 0 && x < tiles[y].Length ? tiles[y][x] : ' ';
+    private static char At(char[][] tiles, int x, int y) => y >= 0 && y < tiles.Length && x >= 0 && x < tiles[y].Length
+        ? tiles[y][x]
+        : ' ';
 
     private static IEnumerable<(int X, int Y)> Cells(char[][] tiles) =>
         from y in Enumerable.Range(0, tiles.Length) from x in Enumerable.Range(0, tiles[y].Length) select (x, y);

@@ -6,9 +6,11 @@ namespace Aisleway.Tests;
 /// <summary>A finished run whose trace the validator has accepted.</summary>
 public sealed record CheckedRun(RunSummary Summary, string Trace, List<(int Step, FleetEvent Event)> Events)
 {
-    public IEnumerable<FleetEvent> Of(FleetEventKind kind) => Events.Select(entry => entry.Event).Where(happening => happening.Kind == kind);
+    public IEnumerable<FleetEvent> Of(FleetEventKind kind) =>
+        Events.Select(entry => entry.Event).Where(happening => happening.Kind == kind);
 
-    public int StepOf(FleetEventKind kind, string task) => Events.Single(entry => entry.Event.Kind == kind && entry.Event.TaskId == task).Step;
+    public int StepOf(FleetEventKind kind, string task) =>
+        Events.Single(entry => entry.Event.Kind == kind && entry.Event.TaskId == task).Step;
 }
 
 public static class Runs
@@ -52,7 +54,8 @@ public static class Runs
         string trace = Encoding.UTF8.GetString(stream.ToArray());
         var verdict = new TraceChecker(new StringReader(trace), null).Check();
         Assert.True(verdict.BrokenRule is null, $"{context} {verdict.BrokenRule}");
-        Assert.Equal((summary.Steps, summary.TasksDone, summary.TotalDistance), (verdict.Steps, verdict.TasksDone, verdict.TotalDistance));
+        Assert.Equal(
+            (summary.Steps, summary.TasksDone, summary.TotalDistance), (verdict.Steps, verdict.TasksDone, verdict.TotalDistance));
         Assert.InRange(summary.LowerBound, 0, summary.Steps);
         return new(summary, trace, events);
     }
