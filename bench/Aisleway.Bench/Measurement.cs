@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 
 namespace Aisleway.Bench;
@@ -14,20 +13,12 @@ internal sealed record Measurement(double Seconds, long PeakBytes, string Output
         var output = process.StandardOutput.ReadToEndAsync();
         long peak = 0;
         // The system keeps a high-water mark, but only while the process lives.
-        while (!process.WaitForExit(20)) peak = Math.Max(peak, PeakOf(process));
+        while (!process.WaitForExit(10)) peak = Math.Max(peak, PeakOf(process));
         double seconds = clock.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new(seconds, peak, output.Result)
             : throw new InvalidOperationException(
                 $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}\n{output.Result}");
-    }
-
-    /// <summary>Builds the program as users get it, and returns its path.</summary>
-    public static string PublishAisleway(string folder)
-    {
-        Of("dotnet", "publish", "src/Aisleway.Cli", "-c", "Release", "-r", RuntimeInformation.RuntimeIdentifier,
-            "-o", folder, "--disable-build-servers");
-        return Path.Combine(folder, "aisleway");
     }
 
     /// <summary>A number from the JSON object that the process printed.</summary>

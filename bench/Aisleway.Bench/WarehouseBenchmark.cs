@@ -23,35 +23,26 @@ internal sealed class WarehouseBenchmark : Command
     {
         _only.AcceptOnlyFromAmong([.. Workload.All.Select(workload => workload.Name)]);
         foreach (var option in (Option[])[_data, _baseline, _seed, _only, _workloads]) Add(option);
-        SetAction(Execute);
+        SetAction(parsed => Scratch.WithProgram((aisleway, scratch) => Execute(parsed, aisleway, scratch)));
     }
 
-    private void Execute(ParseResult parsed)
+    private void Execute(ParseResult parsed, string aisleway, string scratch)
     {
-        var scratch = Directory.CreateTempSubdirectory("aisleway-bench");
-        try
-        {
-            string? readyMade = parsed.GetValue(_workloads);
-            string FolderOf(Workload workload) => Path.Combine(readyMade ?? scratch.FullName, workload.Name);
-            var chosen =
-                Workload.All.Where(workload => parsed.GetValue(_only) is not [_, ..] only || only.Contains(workload.Name)).ToList();
-            if (readyMade is null)
-                chosen.ForEach(workload => workload.Write(FolderOf(workload), parsed.GetValue(_data), parsed.GetValue(_seed)));
+        string? readyMade = parsed.GetValue(_workloads);
+        string FolderOf(Workload workload) => Path.Combine(readyMade ?? scratch, workload.Name);
+        string[] only = parsed.GetValue(_only) ?? [];
+        var chosen = Workload.All.Where(workload => only.Length == 0 || only.Contains(workload.Name)).ToList();
+        if (readyMade is null)
+            chosen.ForEach(workload => workload.Write(FolderOf(workload), parsed.GetValue(_data), parsed.GetValue(_seed)));
 
-            string aisleway = Measurement.PublishAisleway(Path.Combine(scratch.FullName, "program"));
-            string trace = Path.Combine(scratch.FullName, "trace.jsonl");
-            Console.WriteLine("| Workload | Steps | ÷ baseline | ÷ traffic-free bound | ÷ lower bound | Wall time | ÷ baseline | Memory | ÷ baseline | p99 step |");
-            Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
-            foreach (var workload in chosen)
-                Console.WriteLine(Compare(workload, FolderOf(workload), aisleway, parsed.GetValue(_baseline), trace));
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
+        Markdown.Header(
+            "Workload", "Steps", "÷ baseline", "÷ traffic-free bound", "÷ lower bound",
+            "Wall time", "÷ baseline", "Memory", "÷ baseline", "p99 step");
+        string trace = Path.Combine(scratch, "trace.jsonl");
+        foreach (var workload in chosen) Compare(workload, FolderOf(workload), aisleway, parsed.GetValue(_baseline), trace);
     }
 
-    private static string Compare(Workload workload, string folder, string aisleway, string? baseline, string trace)
+    private static void Compare(Workload workload, string folder, string aisleway, string? baseline, string trace)
     {
         var (layout, robots, tasks) = Workload.FilesIn(folder);
         string pickTime = $"{workload.PickTime}";
@@ -65,15 +56,10 @@ internal sealed class WarehouseBenchmark : Command
             ? null
             : Checked(Measurement.Of(baseline, layout, robots, tasks, pickTime, "1", BaselineStepLimit, trace));
         double steps = ours["steps"];
-        string[] cells =
-        [
-            workload.Name, $"{steps:N0}", Ratio(steps, theirs?["steps"]),
-            Ratio(steps, Math.Max(ours["fleetBound"], ours["stationBound"])), Ratio(steps, ours["lowerBound"]),
-            $"{ours.Seconds:N1} s", Ratio(ours.Seconds, theirs?.Seconds),
-            $"{ours.PeakBytes >> 20:N0} MB", Ratio(ours.PeakBytes, theirs?.PeakBytes), $"{ours["stepMsP99"]:N1} ms",
-        ];
-        return $"| {string.Join(" | ", cells)} |";
+        Markdown.Row(
+            workload.Name, $"{steps:N0}", Markdown.Ratio(steps, theirs?["steps"]),
+            Markdown.Ratio(steps, Math.Max(ours["fleetBound"], ours["stationBound"])), Markdown.Ratio(steps, ours["lowerBound"]),
+            $"{ours.Seconds:N1} s", Markdown.Ratio(ours.Seconds, theirs?.Seconds),
+            $"{ours.PeakBytes >> 20:N0} MB", Markdown.Ratio(ours.PeakBytes, theirs?.PeakBytes), $"{ours["stepMsP99"]:N1} ms");
     }
-
-    private static string Ratio(double ours, double? theirs) => theirs > 0 ? $"{ours / theirs:N2}" : "–";
 }

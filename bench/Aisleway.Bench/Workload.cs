@@ -25,7 +25,7 @@ internal sealed record Workload(string Name, string? Map, int Robots, int Tasks,
 
     public void Write(string folder, string? dataFolder, long seed)
     {
-        var layout = Map is null ? Layout.Blocks(4, 4) : Layout.Load(FindMap(Map, dataFolder));
+        var layout = Map is null ? Layout.Blocks(4, 4) : Layout.Load(Scratch.FindData(dataFolder, Map));
         var random = new SeededRandom(seed);
         string AnyOf(IReadOnlyList<Cell> cells) => cells[random.Next(cells.Count)] is var (x, y) ? $"{x},{y}" : "";
 
@@ -38,9 +38,4 @@ internal sealed record Workload(string Name, string? Map, int Robots, int Tasks,
             ["id,x,y,station_x,station_y", .. Enumerable.Range(1, Tasks)
                 .Select(task => $"t{task},{AnyOf(layout.Shelves)},{AnyOf(layout.Stations)}")]);
     }
-
-    private static string FindMap(string name, string? dataFolder) =>
-        (Directory.Exists(dataFolder) ? Directory.GetFiles(dataFolder, name, SearchOption.AllDirectories) : [])
-            .Order(StringComparer.Ordinal).FirstOrDefault()
-        ?? throw new InvalidOperationException($"--data must name a folder that holds {name}");
 }

@@ -7,44 +7,87 @@ namespace Aisleway.Cli;
 
 internal sealed class CheckCommand : Command
 {
-    private readonly Argument<string?> _file = Flags.File("file", "A trace, as 'run --trace' writes it.", ArgumentArity.ExactlyOne);
+    private readonly Argument<string[]> _files = new("files")
+    {
+        Description = "A trace; or a plan, its map and its scenario, in any order.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
     private readonly Option<bool> _json = Flags.Json();
 
     public CheckCommand()
-        : base("check", "Replay a trace and name the first broken rule.")
+        : base("check", "Replay a trace or a plan, and name the first broken rule.")
     {
-        Add(_file);
+        Add(_files);
         Add(_json);
         SetAction(Execute);
     }
 
     private int Execute(ParseResult parsed)
     {
-        string path = parsed.GetRequiredValue(_file)!;
-        using var reader = new StreamReader(TextFile.Open(path));
-        var verdict = new TraceChecker(reader, path).Check();
-        if (verdict.BrokenRule is not null) Console.Error.WriteLine($"{path}, line {verdict.Line}: {verdict.BrokenRule}");
-        if (parsed.GetValue(_json))
+        var outcome = parsed.GetRequiredValue(_files) switch
         {
-            Console.WriteLine(ToJson(verdict).ToJsonString());
-        }
-        else if (verdict.BrokenRule is null)
-        {
-            Console.WriteLine($"{path} breaks no rule. Steps: {verdict.Steps:N0}. Robots: {verdict.Robots:N0}. "
-                + $"Tasks done: {verdict.TasksDone:N0} of {verdict.Tasks:N0}. Distance: {verdict.TotalDistance:N0}.");
-        }
-        return verdict.BrokenRule is null ? ExitStatus.Done : ExitStatus.NoAnswer;
+            [var trace] => CheckTrace(trace),
+            { Length: 3 } files => CheckPlan([.. files.Select(TextFile.Load)]),
+            var files => throw new InputException(
+                $"check takes a trace, or a plan with its map and scenario, not {string.Join(' ', files)}"),
+        };
+        outcome.Figures.Insert(0, "valid", outcome.BrokenRule is null);
+        outcome.Figures["brokenRule"] = outcome.BrokenRule;
+        if (outcome.BrokenRule is not null) Console.Error.WriteLine($"{outcome.Place}: {outcome.BrokenRule}");
+        if (parsed.GetValue(_json)) Console.WriteLine(outcome.Figures.ToJsonString());
+        else if (outcome.BrokenRule is null) Console.WriteLine($"{outcome.Place} breaks no rule. {outcome.Summary}");
+        return outcome.BrokenRule is null ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
 
-    private static JsonObject ToJson(TraceVerdict verdict) => new()
+    private static Outcome CheckTrace(string path)
     {
-        ["valid"] = verdict.BrokenRule is null,
-        ["steps"] = verdict.Steps,
-        ["robots"] = verdict.Robots,
-        ["tasks"] = verdict.Tasks,
-        ["tasksDone"] = verdict.TasksDone,
-        ["totalDistance"] = verdict.TotalDistance,
-        ["brokenRule"] = verdict.BrokenRule,
-        ["line"] = verdict.Line,
-    };
+        using var reader = new StreamReader(TextFile.Open(path));
+        var verdict = new TraceChecker(reader, path).Check();
+        return new(
+            verdict.Line is { } line ? $"{path}, line {line}" : path,
+            verdict.BrokenRule,
+            $"Steps: {verdict.Steps:N0}. Robots: {verdict.Robots:N0}. "
+                + $"Tasks done: {verdict.TasksDone:N0} of {verdict.Tasks:N0}. Distance: {verdict.TotalDistance:N0}.",
+            new()
+            {
+                ["steps"] = verdict.Steps,
+                ["robots"] = verdict.Robots,
+                ["tasks"] = verdict.Tasks,
+                ["tasksDone"] = verdict.TasksDone,
+                ["totalDistance"] = verdict.TotalDistance,
+                ["line"] = verdict.Line,
+            });
+    }
+
+    private static Outcome CheckPlan(List<TextFile> files)
+    {
+        TextFile Take(Predicate<TextFile> isOne, string kind)
+        {
+            var file = files.Find(isOne)
+                ?? throw new InputException($"none of {string.Join(", ", files.Select(other => other.Name))} is {kind}");
+            files.Remove(file);
+            return file;
+        }
+
+        var map = RouteMapReader.Read(Take(RouteMapReader.IsOne, "a map or a roadmap"));
+        var plan = Take(PlanReader.IsOne, "a plan");
+        int[][] paths = PlanReader.Read(plan, map);
+        var verdict = PlanChecker.Check(ScenarioReader.Read(map, files[0], paths.Length), paths);
+        return new(
+            plan.Name!,
+            verdict.BrokenRule,
+            $"Agents: {verdict.Agents:N0}. Total time: {verdict.TotalTime:N0}. Makespan: {verdict.Makespan:N0}. "
+                + $"Total distance: {verdict.TotalDistance:N0}. Max distance: {verdict.MaxDistance:N0}.",
+            new()
+            {
+                ["agents"] = verdict.Agents,
+                ["totalTime"] = verdict.TotalTime,
+                ["makespan"] = verdict.Makespan,
+                ["totalDistance"] = verdict.TotalDistance,
+                ["maxDistance"] = verdict.MaxDistance,
+            });
+    }
+
+    private sealed record Outcome(string Place, string? BrokenRule, string Summary, JsonObject Figures);
 }

@@ -10,6 +10,13 @@ internal static class Flags
 
     public static Option<long> Seed() => Whole("--seed", "Fixes every random choice. Default 0.", long.MinValue, long.MaxValue);
 
+    public static Option<long> Threads() => Whole("--threads", "The most threads to use. Default: one a core.", 1, 1024);
+
+    public static int ThreadCount(long given) => given > 0 ? (int)given : Environment.ProcessorCount;
+
+    public static Option<string> Output(string name, string description) =>
+        new(name) { Description = description, HelpName = "FILE" };
+
     public static Option<long> Whole(string name, string description, long least, long most) => new(name)
     {
         Description = description,

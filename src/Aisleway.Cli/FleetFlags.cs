@@ -37,7 +37,7 @@ internal sealed class FleetFlags
     private readonly Option<long> _stepMs = Flags.Whole(
         "--step-ms", "Spend up to N ms a step on a better plan. Without it, a seed always gives the same trace.", 1, 3_600_000);
 
-    private readonly Option<long> _threads = Flags.Whole("--threads", "The most threads to use. Default: one a core.", 1, 1024);
+    private readonly Option<long> _threads = Flags.Threads();
     private readonly Option<long> _seed = Flags.Seed();
 
     public void AddTo(Command command)
@@ -72,7 +72,7 @@ internal sealed class FleetFlags
             : (int)parsed.GetValue(_pickTime),
         Dispatch = Enum.Parse<DispatchPolicy>(parsed.GetRequiredValue(_dispatch), ignoreCase: true),
         Seed = parsed.GetValue(_seed),
-        Threads = parsed.GetValue(_threads) is > 0 and var threads ? (int)threads : Environment.ProcessorCount,
+        Threads = Flags.ThreadCount(parsed.GetValue(_threads)),
         StepBudget = parsed.GetValue(_stepMs) is > 0 and var milliseconds ? TimeSpan.FromMilliseconds(milliseconds) : null,
         Clock = TimeProvider.System,
     };

@@ -19,9 +19,8 @@ internal sealed class OutputFile : IDisposable
                 ? full
                 : File.ResolveLinkTarget(full, returnFinalTarget: true)!.FullName;
             _draft = isDevice ? null : $"{_path}.{Environment.ProcessId}.part";
-            Stream = new FileStream(_draft ?? _path, isDevice
-                ? FileMode.Open
-                : FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
+            Stream =
+                new(_draft ?? _path, isDevice ? FileMode.Open : FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -45,8 +44,12 @@ internal sealed class OutputFile : IDisposable
             throw new InputException("this output would overwrite another of the run's files", clash);
     }
 
-    public void Complete()
+    public static OutputFile? IfWanted(string? path) => path is null ? null : new(path);
+
+    /// <summary>Puts the file in its place, after any last writing.</summary>
+    public void Complete(Action<Stream>? write = null)
     {
+        write?.Invoke(Stream);
         Stream.Flush(flushToDisk: _draft is not null);
         Stream.Dispose();
         if (_draft is not null) File.Move(_draft, _path, overwrite: true);

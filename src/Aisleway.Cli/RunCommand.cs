@@ -11,10 +11,8 @@ internal sealed class RunCommand : Command
     private readonly FleetFlags _fleet = new();
     private readonly Option<long> _steps =
         Flags.Whole("--steps", "Stop after this many steps, even with tasks left.", 0, int.MaxValue);
-    private readonly Option<string> _trace =
-        new("--trace") { Description = "Write every move and event, as JSON Lines.", HelpName = "FILE" };
-    private readonly Option<string> _report =
-        new("--report") { Description = "Write a replay and charts, as one page.", HelpName = "FILE.html" };
+    private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, as JSON Lines.");
+    private readonly Option<string> _report = Flags.Output("--report", "Write a replay and charts, as one page.");
     private readonly Option<bool> _json = Flags.Json();
 
     public RunCommand()
@@ -35,9 +33,9 @@ internal sealed class RunCommand : Command
         OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [tracePath, reportPath]);
 
         using var interruption = new Interruption();
-        using var traceFile = tracePath is null ? null : new OutputFile(tracePath);
-        using var reportFile = reportPath is null ? null : new OutputFile(reportPath);
-        using var report = reportFile is null ? null : new ReportWriter(fleet);
+        using var traceFile = OutputFile.IfWanted(tracePath);
+        using var reportFile = OutputFile.IfWanted(reportPath);
+        using var report = reportFile is null ? null : new RunReport(fleet);
         using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
         {
             RunDisplay.WithProgress(fleet, isWanted: !asJson, showProgress => fleet.Run(
@@ -53,13 +51,13 @@ internal sealed class RunCommand : Command
         traceFile?.Complete();
 
         var summary = fleet.Summarise();
-        string status = fleet.IsFinished ? "finished" : fleet.IsStalled ? "stalled" : summary.Steps == lastStep
-            ? "step-limit"
+        string status = fleet.IsFinished ? "finished"
+            : fleet.IsStalled ? "stalled"
+            : summary.Steps == lastStep ? "step-limit"
             : "interrupted";
         var figures = SummaryJson.Of(summary, status);
         if (fleet.Stall is { } stall) figures["stall"] = stall;
-        report?.Write(reportFile!.Stream, Path.GetFileName(layoutPath) ?? "Example depot", figures);
-        reportFile?.Complete();
+        reportFile?.Complete(stream => report!.Write(stream, Path.GetFileName(layoutPath) ?? "Example depot", figures));
 
         if (asJson) Console.WriteLine(figures.ToJsonString());
         else RunDisplay.PrintSummary(summary, tracePath, reportPath);

@@ -25,9 +25,8 @@ internal static class RunDisplay
 
     public static void PrintSummary(RunSummary run, string? tracePath, string? reportPath)
     {
-        var table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey).HideHeaders()
-            .AddColumn("Figure").AddColumn("Value", column => column.RightAligned()).AddColumn("Note");
-        void Add(string figure, string value, string note) => table.AddRow(figure, $"[bold]{value}[/]", $"[grey]{note}[/]");
+        var rows = new List<(string, string, string)>();
+        void Add(string figure, string value, string note) => rows.Add((figure, value, note));
 
         Add("Steps", $"{run.Steps:N0}",
             $"{run.TasksDone:N0} of {run.Tasks:N0} tasks done by {run.Robots:N0} robot{(run.Robots == 1 ? "" : "s")}");
@@ -42,15 +41,13 @@ internal static class RunDisplay
                 $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}");
         Add("Planning time", $"{run.PlanningSeconds:N2} s", $"99% of steps within {run.StepMsP99:N1} ms");
 
-        // A pipe has no width, and the table would otherwise be squeezed to nothing.
-        if (Console.IsOutputRedirected) AnsiConsole.Profile.Width = 120;
-        AnsiConsole.Write(table);
+        FigureTable.Print(rows);
         if (tracePath is not null) Console.WriteLine($"Trace:  {Path.GetFullPath(tracePath)}");
         if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
     }
 
     private static string Bottleneck(RunSummary run) =>
-        run.LowerBound == run.FleetBound ? "the fleet's size" : run.LowerBound == run.StationBound
-            ? "the stations"
-            : "one shelf's tasks";
+        run.LowerBound == run.FleetBound ? "the fleet's size"
+        : run.LowerBound == run.StationBound ? "the stations"
+        : "one shelf's tasks";
 }

@@ -11,6 +11,7 @@ internal static class Limits
     public const int Release = 10_000_000;
     public const int IdLength = 200;
     public const int FileBytes = 256 << 20;
+    public const long GoalTableBytes = 8L << 30;
 
     /// <summary>Why a floor of this size is refused, if it is.</summary>
     public static string? ObjectionToFloor(long width, long height) => width > Side || height > Side || width * height > Cells

@@ -64,16 +64,38 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public void TheReportCarriesTheTraceAndNeedsNothingElse()
     {
-        File.WriteAllText(PathOf("a&b{{trace}}"), "S..P");
-        Assert.Equal(0, Aisleway("run a&b{{trace}} --steps 9 --trace t.jsonl --report r.html").Status);
+        File.WriteAllText(PathOf("a&b{{data}}"), "S..P");
+        Assert.Equal(0, Aisleway("run a&b{{data}} --steps 9 --trace t.jsonl --report r.html").Status);
         string page = File.ReadAllText(PathOf("r.html"));
-        Assert.Contains("<title>a&amp;b{{trace}} ", page);
-        Assert.Contains("\"viewer/report\":\"data:text/javascript", page);
+        Assert.Contains("<title>a&amp;b{{data}} ", page);
+        Assert.Contains("\"viewer/run-report\":\"data:text/javascript", page);
         Assert.DoesNotContain("://", page);
         byte[] packed = Convert.FromBase64String(Regex.Match(page, "application/gzip\">([^<]*)").Groups[1].Value);
         using var trace = new StreamReader(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress));
         Assert.Equal(File.ReadAllText(PathOf("t.jsonl")), trace.ReadToEnd());
         Assert.Equal(11, File.ReadAllLines(PathOf("t.jsonl")).Length);
+    }
+
+    [Fact]
+    public void AGeneratedProblemIsSolvedAndEveryExportPassesCheck()
+    {
+        Assert.Equal(0, Aisleway("generate --map 12x9 --blocked 0.1 --robots 8 --output p").Status);
+        var solved = JsonNode.Parse(
+            Aisleway("solve p.map p.scen --agents 6 --plan a --export-steps b --export-paths c --report d --json").Output)!;
+        Assert.Equal("optimal", (string)solved["status"]!);
+        foreach (string files in (string[])["a p.map p.scen", "p.map p.scen b", "p.scen c p.map"])
+            Assert.Equal((int)solved["cost"]!, (int)JsonNode.Parse(Aisleway($"check {files} --json").Output)!["totalTime"]!);
+        Assert.Contains("import \"viewer/plan-report\"", File.ReadAllText(PathOf("d")));
+    }
+
+    [Fact]
+    public void AnUnsolvableProblemExitsWithOneAndWritesNoPlan()
+    {
+        File.WriteAllText(PathOf("map"), "roadmap 1\nvertex a\nvertex b\nedge a b");
+        File.WriteAllText(PathOf("scen"), "a b\nb a");
+        var (status, output, _) = Aisleway("solve map scen --plan plan --json");
+        Assert.Equal((1, "infeasible"), (status, (string)JsonNode.Parse(output)!["status"]!));
+        Assert.Equal(["map", "scen"], Files());
     }
 
     [Theory]
@@ -88,6 +110,9 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("run --robbots", "--robbots")]
     [InlineData("generate --blocks 4", "such as 4x4")]
     [InlineData("generate --blocks 9999x9999", "the limit is")]
+    [InlineData("solve missing.map floor.txt --plan old.jsonl", "missing.map: there is no such file")]
+    [InlineData("solve floor.txt tasks.csv --time-limit 0", "--time-limit must be above 0")]
+    [InlineData("generate --map 3x3 --robots 10 --output p", "too many robots")]
     [InlineData("check floor.txt", "not a trace")]
     public void BadInputExitsWithTwoAndWritesNothing(string arguments, string cause)
     {

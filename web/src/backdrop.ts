@@ -23,6 +23,7 @@ export class Backdrop {
     const isDetailed = camera.scale >= DETAIL_SCALE;
     camera.begin(context);
     context.drawImage(this.#ground(isDetailed), 0, 0);
+    drawRoadmap(context, this.#floor);
     if (isDetailed) camera.forEachVisibleCell((cell, x, y) => drawTile(context, this.#floor.tiles[cell], x, y));
   }
 
@@ -50,6 +51,34 @@ export function drawEmptySlot(context: CanvasRenderingContext2D, x: number, y: n
   context.strokeRect(x + 0.11, y + 0.11, 0.78, 0.78);
 }
 
+function drawRoadmap(context: CanvasRenderingContext2D, { vertices = [], width }: Floor): void {
+  const centre = (cell: number): [number, number] => [(cell % width) + 0.5, Math.floor(cell / width) + 0.5];
+  const edges = new Set(vertices.flatMap(({ cell, exits }) => exits.map((exit) => `${cell}>${exit}`)));
+  context.strokeStyle = context.fillStyle = colour("shelf");
+  context.lineWidth = 0.1;
+  for (const { cell, exits } of vertices) {
+    const [x, y] = centre(cell);
+    for (const exit of exits) {
+      const [toX, toY] = centre(exit);
+      context.stroke(new Path2D(`M${x} ${y}L${toX} ${toY}`));
+      if (!edges.has(`${exit}>${cell}`)) drawArrow(context, (x + toX) / 2, (y + toY) / 2, Math.atan2(toY - y, toX - x));
+    }
+    context.beginPath();
+    context.arc(x, y, 0.3, 0, 2 * Math.PI);
+    context.fill();
+  }
+}
+
+function drawArrow(context: CanvasRenderingContext2D, x: number, y: number, angle: number): void {
+  context.save();
+  context.translate(x, y);
+  context.rotate(angle);
+  context.strokeStyle = colour("wanted");
+  context.lineWidth = 0.08;
+  context.stroke(new Path2D("M-.1 -.2L.12 0L-.1 .2"));
+  context.restore();
+}
+
 function drawTile(context: CanvasRenderingContext2D, tile: string, x: number, y: number): void {
   context.beginPath();
   if (tile === "S") {
@@ -63,13 +92,7 @@ function drawTile(context: CanvasRenderingContext2D, tile: string, x: number, y:
     context.lineWidth = 0.09;
     context.strokeRect(x + 0.05, y + 0.05, 0.9, 0.9);
   } else if (ARROWS.includes(tile)) {
-    context.save();
-    context.translate(x + 0.5, y + 0.5);
-    context.rotate((ARROWS.indexOf(tile) * Math.PI) / 2);
-    context.strokeStyle = colour("wanted");
-    context.lineWidth = 0.08;
-    context.stroke(new Path2D("M-.1 -.2L.12 0L-.1 .2"));
-    context.restore();
+    drawArrow(context, x + 0.5, y + 0.5, (ARROWS.indexOf(tile) * Math.PI) / 2);
   }
 }
 

@@ -5,6 +5,13 @@ export interface Series {
   values: number[];
 }
 
+export interface ChartData {
+  title: string;
+  note: string;
+  steps: number[];
+  series: Series[];
+}
+
 const LEFT = 40;
 const TOP = 8;
 const RIGHT = 4;
@@ -19,7 +26,7 @@ export class Chart {
   readonly #lastStep: number;
   #now = 0;
 
-  constructor(canvas: HTMLCanvasElement, steps: number[], series: Series[], pickStep: (step: number) => void) {
+  constructor(canvas: HTMLCanvasElement, { steps, series }: ChartData, pickStep: (step: number) => void) {
     this.#canvas = canvas;
     this.#steps = steps;
     this.#series = series;

@@ -1,31 +1,30 @@
 import { format, make } from "viewer/page";
-import { countStates, isLoaded, type Scene, STATES } from "viewer/scene";
+import { countStates, type Scene } from "viewer/scene";
+
+export interface LegendEntry {
+  label: string;
+  background: string;
+  isRound?: boolean;
+  /** The state whose robots to count, if the entry is for robots. */
+  state?: number;
+}
 
 /** Names the colours, with a live count of the robots in each state. */
 export class Legend {
-  readonly #counts = STATES.map(() => make("b"));
+  readonly #counts = new Map<number, HTMLElement>();
 
-  constructor(list: HTMLElement) {
-    list.append(
-      ...STATES.map((name, state) =>
-        entry(`var(--${name})`, !isLoaded(state), name[0].toUpperCase() + name.slice(1), this.#counts[state]),
-      ),
-      entry("var(--shelf)", false, "Shelf"),
-      entry("radial-gradient(var(--wanted) 35%, var(--shelf) 40%)", false, "Shelf with a task"),
-      entry("var(--station)", false, "Station"),
-    );
+  constructor(list: HTMLElement, entries: LegendEntry[]) {
+    for (const { label, background, isRound = false, state } of entries) {
+      const swatch = make("i");
+      swatch.style.background = background;
+      swatch.classList.toggle("round", isRound);
+      const item = list.appendChild(make("li", swatch, label));
+      if (state !== undefined) this.#counts.set(state, item.appendChild(make("b")));
+    }
   }
 
   update(scene: Scene): void {
-    countStates(scene.states).forEach((count, state) => {
-      this.#counts[state].textContent = format(count);
-    });
+    const counts = countStates(scene.states);
+    for (const [state, count] of this.#counts) count.textContent = format(counts[state]);
   }
-}
-
-function entry(background: string, isRound: boolean, ...label: (Node | string)[]): HTMLElement {
-  const swatch = make("i");
-  swatch.style.background = background;
-  swatch.classList.toggle("round", isRound);
-  return make("li", swatch, ...label);
 }

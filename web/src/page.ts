@@ -44,3 +44,11 @@ export function keepFitted(canvas: HTMLCanvasElement, changed: () => void): void
     changed();
   });
 }
+
+/** The text that a script element holds, gzipped and in base 64. */
+export function unpack(id: string): Promise<string> {
+  const binary = atob(element(id, HTMLScriptElement).text);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+}

@@ -1,4 +1,16 @@
-import { countStates, DELIVERING, FETCHING, type Floor, IDLE, PICKING, RETURNING, type Scene } from "viewer/scene";
+import {
+  countStates,
+  DELIVERING,
+  FETCHING,
+  type Floor,
+  IDLE,
+  PICKING,
+  place,
+  RETURNING,
+  type Recording,
+  type Scene,
+  STATES,
+} from "viewer/scene";
 import type { Trace, TraceEvent } from "viewer/trace";
 
 interface Frame extends Scene {
@@ -14,16 +26,21 @@ export interface Sample {
   states: number[];
 }
 
+const TILE_NAMES: Record<string, string | undefined> = {
+  "#": "wall",
+  S: "shelf slot",
+  O: "empty slot",
+  P: "station",
+  C: "charger",
+};
 const KEYFRAMES = 64;
 const SAMPLES = 400;
 
 /** A trace that can be wound to any step, and the totals that one pass over it gives. */
-export class Replay {
+export class Replay implements Recording {
   readonly floor: Floor;
   readonly lastStep: number;
-  /** For each cell, how often a robot drove into it. */
   readonly traffic: Uint32Array;
-  /** For each cell, the steps that robots with somewhere to go stood on it. */
   readonly waiting: Uint32Array;
   readonly samples: Sample[] = [];
   frame: Frame;
@@ -66,7 +83,6 @@ export class Replay {
     while (this.frame.step < step) this.#advance();
   }
 
-  /** Writes the cell that each robot will be on after one more step. */
   lookAhead(next: Int32Array): void {
     const moves = this.#trace.steps[this.frame.step + 1]?.moves;
     const { cells } = this.frame;
@@ -74,12 +90,16 @@ export class Replay {
       next[robot] = cells[robot] + (moves ? this.#offsets[moves.charCodeAt(robot)] : 0);
   }
 
-  robotId(robot: number): string {
-    return this.#trace.header.robots[robot].id;
+  describeRobot(robot: number): string {
+    const { cells, states, shelves, tasks } = this.frame;
+    const task = this.#tasks[tasks[robot]]?.id ?? "cancelled";
+    const work = states[robot] === IDLE ? "" : ` · task ${task} · shelf ${place(this.floor, shelves[robot])}`;
+    return `Robot ${this.#trace.header.robots[robot].id} at ${place(this.floor, cells[robot])} · ${STATES[states[robot]]}${work}`;
   }
 
-  taskId(robot: number): string | undefined {
-    return this.#tasks[this.frame.tasks[robot]]?.id;
+  describeCell(cell: number): string {
+    const wanted = this.frame.wanted[cell] > 0 ? ` · tasks waiting ${this.frame.wanted[cell]}` : "";
+    return `${place(this.floor, cell)} ${TILE_NAMES[this.floor.tiles[cell]] ?? "floor"}${wanted}`;
   }
 
   #indexEvents(): void {

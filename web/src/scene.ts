@@ -1,4 +1,4 @@
-/** What the floor view draws. A replay is one source of scenes; it knows of no other. */
+/** What the floor view draws. It does not know where its scenes come from. */
 
 export const STATES = ["idle", "fetching", "delivering", "picking", "returning"] as const;
 export const IDLE = 0;
@@ -12,16 +12,38 @@ export interface Floor {
   width: number;
   height: number;
   tiles: string;
+  /** For a roadmap, the cell of each vertex and those of its exits. */
+  vertices?: { cell: number; exits: number[] }[];
 }
 
 /** The fleet at one step. The first three arrays have an entry a robot. */
 export interface Scene {
   cells: Int32Array;
   states: Uint8Array;
-  /** The slot of the shelf that a robot is fetching or carrying. */
+  /** The slot of the shelf that a robot is fetching or carrying; in a plan, its goal. */
   shelves: Int32Array;
-  /** For each cell, the tasks that wait for its shelf. */
+  /** For each cell, the tasks that wait for its shelf; in a plan, 1 on a goal not yet reached. */
   wanted: Int32Array;
+}
+
+/** A run or a plan that can be wound to any step. */
+export interface Recording {
+  readonly floor: Floor;
+  readonly lastStep: number;
+  readonly frame: Scene;
+  /** For each cell, how often a robot drove into it. */
+  readonly traffic: Uint32Array;
+  /** For each cell, the steps that robots with somewhere to go stood on it. */
+  readonly waiting: Uint32Array;
+  seek(step: number): void;
+  /** Writes the cell that each robot will be on after one more step. */
+  lookAhead(next: Int32Array): void;
+  describeRobot(robot: number): string;
+  describeCell(cell: number): string;
+}
+
+export function place(floor: Floor, cell: number): string {
+  return `(${cell % floor.width}, ${Math.floor(cell / floor.width)})`;
 }
 
 export function isLoaded(state: number): boolean {

@@ -1,4 +1,4 @@
-/** Unpacks the trace that a report carries. */
+/** The trace that a report carries. */
 
 export interface TraceHeader {
   layout: string[];
@@ -24,11 +24,7 @@ export interface Trace {
   steps: TraceStep[];
 }
 
-export async function unpackTrace(base64: string): Promise<Trace> {
-  const binary = atob(base64);
-  const bytes = new Uint8Array(binary.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-  const text = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+export function parseTrace(text: string): Trace {
   const lines = text.trimEnd().split("\n");
   return {
     header: JSON.parse(lines[0]) as TraceHeader,

@@ -61,6 +61,9 @@ internal sealed class TraceChecker(TextReader trace, string? fileName)
     private TraceHeader ReadHeader()
     {
         string line = NextLine() ?? throw new InputException("the file is empty", fileName);
+        if (line.Contains($"\"{Formats.PlanWriter.Format}\"", StringComparison.Ordinal)
+            && !line.Contains(TraceWriter.Format, StringComparison.Ordinal))
+            throw Refuse("this is a plan, which is checked together with its map and scenario");
         string notATrace = $"this is not a trace: the first line must be a JSON object with \"format\":\"{TraceWriter.Format}\"";
         using var document = line.AsSpan().TrimStart().StartsWith('{') ? JsonDocument.Parse(line) : throw Refuse(notATrace);
         var root = document.RootElement;

@@ -55,8 +55,14 @@ internal sealed class Route(Roads roads)
         for (int leg = 0; leg < legs.Length; start = legs[leg++].Goal)
         {
             var (from, to) = (_grid.Locate(start), _grid.Locate(legs[leg].Goal));
-            _stages[leg] = new() { Leg = legs[leg], Field = fields[leg], Goal = to, Offset =
-                new(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)) };
+            _stages[leg] = new()
+            {
+                Leg = legs[leg],
+                Field = fields[leg],
+                Goal = to,
+                Offset =
+                new(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y))
+            };
         }
     }
 

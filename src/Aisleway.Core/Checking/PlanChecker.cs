@@ -1,0 +1,49 @@
+namespace Aisleway.Checking;
+
+/// <summary>A plan's four costs, and the first rule that it breaks, if any.</summary>
+internal sealed record PlanVerdict(
+    int Agents, long TotalTime, int Makespan, long TotalDistance, int MaxDistance, string? BrokenRule);
+
+/// <summary>Replays a start-to-goal plan.</summary>
+internal static class PlanChecker
+{
+    /// <summary>Checks a path for each of the problem's agents. A negative vertex is a place off the map.</summary>
+    public static PlanVerdict Check(RoutingProblem problem, int[][] paths)
+    {
+        int[][] moves =
+            [.. paths.Select(path => Enumerable.Range(1, path.Length - 1).Where(step => path[step] != path[step - 1]).ToArray())];
+        int[] arrivals = [.. moves.Select(steps => steps.LastOrDefault())];
+        return new(
+            paths.Length, arrivals.Sum(arrival => (long)arrival), arrivals.Max(),
+                moves.Sum(steps => (long)steps.Length), moves.Max(steps => steps.Length),
+            FirstBrokenRule(problem, paths, arrivals.Max()));
+    }
+
+    private static string? FirstBrokenRule(RoutingProblem problem, int[][] paths, int makespan)
+    {
+        var map = problem.Map;
+        int At(int agent, int step) => paths[agent][Math.Clamp(step, 0, paths[agent].Length - 1)];
+        var occupants = new Dictionary<int, int>();
+        for (int step = 0; step <= makespan; step++)
+        {
+            occupants.Clear();
+            for (int agent = 0; agent < paths.Length; agent++)
+            {
+                var (from, to) = (At(agent, step - 1), At(agent, step));
+                string? offence = to < 0 ? "is on a wall or off the map"
+                    : step == 0 && to != problem.Starts[agent]
+                        ? $"begins on {map.NameOf(to)}, not on its start {map.NameOf(problem.Starts[agent])}"
+                    : from != to && !map.Graph.Exits(from).Contains(to)
+                        ? $"goes from {map.NameOf(from)} to {map.NameOf(to)}, where no edge leads"
+                    : !occupants.TryAdd(to, agent) ? $"collides with agent {occupants[to]} on {map.NameOf(to)}"
+                    : from != to && occupants.TryGetValue(from, out int other) && At(other, step - 1) == to
+                        ? $"collides head-on with agent {other} between {map.NameOf(from)} and {map.NameOf(to)}"
+                    : null;
+                if (offence is not null) return $"step {step}: agent {agent} {offence}";
+            }
+        }
+        return paths.Index().Where(entry => entry.Item[^1] != problem.Goals[entry.Index])
+            .Select(entry => $"agent {entry.Index} ends on {map.NameOf(entry.Item[^1])}, not on its goal {map.NameOf(problem.Goals[entry.Index])}")
+            .FirstOrDefault();
+    }
+}

@@ -1,0 +1,72 @@
+using System.Globalization;
+
+namespace Aisleway.Formats;
+
+/// <summary>Reads a Moving AI map, or a roadmap (docs/formats.md).</summary>
+internal static class RouteMapReader
+{
+    private const int MostExits = 1000;
+
+    public static bool IsOne(TextFile file) => OctileMap.IsOne(file) || Words(file).FirstOrDefault().Words is ["roadmap", _];
+
+    public static RouteMap Read(TextFile file)
+    {
+        if (!IsOne(file))
+            throw file.Refuse("this is neither a map, which begins 'type octile', nor a roadmap, which begins 'roadmap 1'", 1);
+        if (!OctileMap.IsOne(file)) return ReadRoadmap(file);
+        var map = OctileMap.Read(file, known: ".GSE@TOW");
+        return new(map.Convert((x, y) => map[x, y] is '@' or 'T' or 'O' or 'W' ? RouteMap.Wall : '.'));
+    }
+
+    /// <summary>The words of each line that is neither blank nor a comment.</summary>
+    public static IEnumerable<(int Line, string[] Words)> Words(TextFile file) => file.Lines()
+        .Where(line => line.Text[0] != '#')
+        .Select(line => (line.Number, line.Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
+
+    private static RouteMap ReadRoadmap(TextFile file)
+    {
+        var (firstLine, header) = Words(file).First();
+        if (header[1] != "1")
+            throw file.Refuse($"the roadmap's version is {Quote.Shorten(header[1])}; this program reads version 1", firstLine);
+        var numbers = new Dictionary<string, int>();
+        var points = new List<(double, double)>();
+        foreach (var (line, words) in Words(file).Where(entry => entry.Words[0] == "vertex"))
+        {
+            if (words.Length is not (2 or 4)) throw file.Refuse("a vertex is 'vertex NAME' or 'vertex NAME X Y'", line);
+            if (!numbers.TryAdd(words[1], numbers.Count)) throw file.Refuse($"duplicate vertex '{Quote.Shorten(words[1])}'", line);
+            if (numbers.Count > Limits.Cells) throw file.Refuse($"too many vertices: the limit is {Limits.Cells}", line);
+            if (words.Length == 4) points.Add((Coordinate(file, line, words[2]), Coordinate(file, line, words[3])));
+        }
+        return new(numbers, ReadEdges(file, numbers), points.Count == numbers.Count ? [.. points] : null);
+    }
+
+    private static List<(int, int)> ReadEdges(TextFile file, Dictionary<string, int> numbers)
+    {
+        var edges = new HashSet<(int, int)>();
+        var exits = new int[numbers.Count];
+        foreach (var (line, words) in Words(file).Skip(1).Where(entry => entry.Words[0] != "vertex"))
+        {
+            int Vertex(string name) =>
+                numbers.TryGetValue(name, out int vertex)
+                    ? vertex
+                    : throw file.Refuse($"there is no vertex '{Quote.Shorten(name)}'", line);
+            void Add(int from, int to)
+            {
+                if (from == to) throw file.Refuse("an edge must join two different vertices", line);
+                if (edges.Add((from, to)) && ++exits[from] > MostExits)
+                    throw file.Refuse($"a vertex may have at most {MostExits} edges", line);
+            }
+
+            if (words is not ["edge" or "oneway", var first, var second])
+                throw file.Refuse("expected 'vertex NAME', 'edge A B' or 'oneway A B'", line);
+            Add(Vertex(first), Vertex(second));
+            if (words[0] == "edge") Add(Vertex(second), Vertex(first));
+        }
+        return [.. edges];
+    }
+
+    private static double Coordinate(TextFile file, int line, string word) =>
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e15
+            ? value
+            : throw file.Refuse($"'{Quote.Shorten(word)}' is no coordinate; write numbers such as 2 or -0.5", line);
+}

@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using Aisleway.Graphs;
+
+namespace Aisleway.Pathfinding.Anytime;
+
+/// <summary>
+/// Local guidance (arXiv 2510.19072). At each step every agent plans a short path that pays for colliding with the others'
+/// short paths, and PIBT favours its first move. Agents then slow down and spread out before a crowd forms.
+/// </summary>
+internal sealed class LocalGuide(Instance instance, SeededRandom random, Incumbent incumbent)
+{
+    private const int Window = 28, Ring = 32, None = -1;
+
+    // A collision costs a little less than three steps' delay.
+    private const int StepCost = 4, CollisionCost = 10, DearestPath = 2047;
+
+    // For each vertex and time, how many paths are there (high bits) and where the latest came from (low bits).
+    private const int OneVisit = 1 << 21;
+
+    private readonly uint[] _visits = new uint[instance.Graph.Count * Ring];
+    private readonly int[] _paths = [.. Enumerable.Repeat(None, instance.Agents * Ring)];
+    private readonly int[] _order = [.. Enumerable.Range(0, instance.Agents)];
+    private readonly int[] _keys = new int[instance.Agents];
+    private readonly Mark[] _marks = new Mark[instance.Graph.Count];
+    private readonly int[] _buckets = [.. Enumerable.Repeat(None, DearestPath + 1)];
+    private Node[] _nodes = new Node[1024];
+    private int _now, _search, _nodeCount, _dearest;
+
+    public int NextVertex(int agent) => PathAt(agent, 1);
+
+    /// <summary>Moves the window on to the fleet's new positions, and plans every agent's short path again.</summary>
+    public void MoveTo(int[] positions)
+    {
+        for (int agent = 0; agent < positions.Length; agent++)
+        {
+            if (PathAt(agent, 1) == None) continue;
+            if (PathAt(agent, 1) != positions[agent]) Erase(agent);
+            else _visits[Slot(positions[agent], 1)] -= OneVisit;
+        }
+        _now++;
+        for (int agent = 0; agent < positions.Length; agent++)
+        {
+            if (PathAt(agent, 1) != None) Record(PathAt(agent, Window) = PathAt(agent, Window - 1), PathAt(agent, Window), Window);
+            PathAt(agent, 0) = positions[agent];
+        }
+        // Those that collide most go last, when the others' paths are fresh.
+        random.Shuffle<int>(_order);
+        for (int rank = 0; rank < _order.Length; rank++) _keys[rank] = Collisions(_order[rank]);
+        Array.Sort(_keys, _order);
+        for (int rank = 0; rank < _order.Length && (rank % 256 != 255 || !incumbent.ShouldStop); rank++)
+            if (!IsRestingUndisturbed(_order[rank])) Replan(_order[rank]);
+    }
+
+    private ref int PathAt(int agent, int step) => ref _paths[agent * Ring + (_now + step & Ring - 1)];
+
+    private int Slot(int vertex, int step) => vertex * Ring + (_now + step & Ring - 1);
+
+    private void Record(int from, int to, int step)
+    {
+        ref uint visits = ref _visits[Slot(to, step)];
+        visits = (visits & ~(OneVisit - 1u)) + OneVisit + (uint)from;
+    }
+
+    private void Erase(int agent)
+    {
+        for (int step = 1; step <= Window; step++)
+        {
+            _visits[Slot(PathAt(agent, step), step)] -= OneVisit;
+            PathAt(agent, step) = None;
+        }
+    }
+
+    private int Collisions(int agent)
+    {
+        if (PathAt(agent, 1) == None) return Window * 4;
+        int collisions = 0;
+        for (int step = 1; step <= Window; step++) collisions += (int)(_visits[Slot(PathAt(agent, step), step)] / OneVisit) - 1;
+        return collisions;
+    }
+
+    private bool IsRestingUndisturbed(int agent)
+    {
+        int goal = instance.Goals[agent];
+        for (int step = 0; step <= Window; step++)
+            if (PathAt(agent, step) != goal || _visits[Slot(goal, step)] / OneVisit > 1) return false;
+        return true;
+    }
+
+    /// <summary>Space-time A* through the window, with the heuristic folded into the costs.</summary>
+    private void Replan(int agent)
+    {
+        if (PathAt(agent, 1) != None) Erase(agent);
+        var distances = instance.Distances[agent];
+        int goal = instance.Goals[agent];
+        (_search, _nodeCount, _dearest) = (_search + 1, 0, 0);
+        Push(PathAt(agent, 0), 0, None, 0);
+        for (int cost = 0; ; cost++)
+        {
+            while (_buckets[cost] is var index and not None)
+            {
+                var (vertex, step, _, nextInBucket) = _nodes[index];
+                _buckets[cost] = nextInBucket;
+                if (step == Window)
+                {
+                    Adopt(agent, index);
+                    _buckets.AsSpan(cost.._dearest).Fill(None);
+                    return;
+                }
+                if (IsExpanded(vertex, step)) continue;
+                _marks[vertex] = new(_search, (_marks[vertex].Search == _search ? _marks[vertex].Steps : 0) | 1 << step);
+                uint oncoming = _visits[Slot(vertex, ++step)];
+                Offer(vertex, step, index, cost + (vertex == goal ? 0 : StepCost), 0);
+                var exits = instance.Graph.Exits(vertex);
+                for (int turn = 0, side = _search + step & 1; turn < exits.Length; turn++)
+                {
+                    int next = exits[side == 0 ? turn : exits.Length - 1 - turn];
+                    int loss = 1 + distances.Change(vertex, next);
+                    bool swaps = oncoming >= OneVisit && oncoming % OneVisit == next;
+                    if (loss < GoalDistances.Unreachable / 2)
+                        Offer(next, step, index, cost + StepCost * Math.Min(loss, 16), swaps ? 1 : 0);
+                }
+            }
+        }
+    }
+
+    private bool IsExpanded(int vertex, int step) => _marks[vertex].Search == _search && (_marks[vertex].Steps >> step & 1) != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Offer(int vertex, int step, int parent, int cost, int collisions)
+    {
+        if (IsExpanded(vertex, step)) return;
+        collisions += (int)(_visits[Slot(vertex, step)] / OneVisit);
+        if (collisions > 0) cost += CollisionCost + collisions;
+        Push(vertex, step, parent, Math.Min(cost, DearestPath));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Push(int vertex, int step, int parent, int cost)
+    {
+        if (_nodeCount == _nodes.Length) Array.Resize(ref _nodes, 2 * _nodeCount);
+        _nodes[_nodeCount] = new(vertex, step, parent, _buckets[cost]);
+        _buckets[cost] = _nodeCount++;
+        _dearest = Math.Max(_dearest, cost + 1);
+    }
+
+    private void Adopt(int agent, int index)
+    {
+        for (var node = _nodes[index]; node.Parent != None; node = _nodes[node.Parent])
+            Record(_nodes[node.Parent].Vertex, PathAt(agent, node.Step) = node.Vertex, node.Step);
+    }
+
+    private readonly record struct Node(int Vertex, int Step, int Parent, int NextInBucket);
+
+    /// <summary>The steps, a bit each, at which a search has expanded a vertex.</summary>
+    private readonly record struct Mark(int Search, int Steps);
+}

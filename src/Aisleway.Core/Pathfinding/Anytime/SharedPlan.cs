@@ -1,0 +1,49 @@
+namespace Aisleway.Pathfinding.Anytime;
+
+/// <summary>The plan that all threads improve. Each keeps a copy, and catches up with the others' changes under the lock.</summary>
+internal sealed class SharedPlan
+{
+    private readonly Instance _instance;
+    private readonly Incumbent _incumbent;
+    private readonly int[] _costs;
+
+    public SharedPlan(Instance instance, Incumbent incumbent)
+    {
+        (_instance, _incumbent, Paths, _costs) = (instance, incumbent, new int[instance.Agents][], new int[instance.Agents]);
+        Restart();
+    }
+
+    public Lock Gate { get; } = new();
+
+    public int[][] Paths { get; }
+
+    /// <summary>Goes up with every change.</summary>
+    public long Version { get; private set; }
+
+    public long Cost { get; private set; }
+
+    /// <summary>The least cost that this plan has had. A lower incumbent has come from some other search.</summary>
+    public long BestCost { get; private set; }
+
+    /// <summary>Starts again from the incumbent.</summary>
+    public void Restart()
+    {
+        int[][] plan = _incumbent.Plan!;
+        BestCost = long.MaxValue;
+        Replace([.. Enumerable.Range(0, plan.Length)], plan);
+    }
+
+    public void Replace(ReadOnlySpan<int> agents, ReadOnlySpan<int[]> paths)
+    {
+        for (int index = 0; index < agents.Length; index++)
+        {
+            int agent = agents[index], cost = _instance.CostOf(Paths[agent] = paths[index]);
+            Cost += cost - _costs[agent];
+            _costs[agent] = cost;
+        }
+        if (_instance.TakesMaximum) Cost = _costs.Max();
+        Version++;
+        BestCost = Math.Min(BestCost, Cost);
+        _incumbent.Offer(Paths, Cost);
+    }
+}

@@ -1,0 +1,63 @@
+namespace Aisleway.Pathfinding.Exact;
+
+/// <summary>
+/// A lower bound on the agents' delays together, given pairs of which one agent must take a certain delay: a weighted
+/// vertex cover, as in the dependency-graph heuristics of Li et al. (2019).
+/// </summary>
+internal sealed class DelayCover(int agents)
+{
+    private const int MostBranches = 2000;
+
+    private readonly int[] _delays = new int[agents], _groups = new int[agents];
+    private readonly bool[] _isMatched = new bool[agents];
+    private readonly List<(int First, int Second, int Delay)> _pairs = [];
+    private int _branches;
+
+    public int LeastTotal(List<(int First, int Second, int Delay)> pairs)
+    {
+        foreach (var (first, second, _) in pairs) (_groups[first], _groups[second]) = (first, second);
+        foreach (var (first, second, _) in pairs) _groups[Group(first)] = Group(second);
+        int total = 0;
+        foreach (var group in pairs.OrderByDescending(pair => pair.Delay).GroupBy(pair => Group(pair.First)))
+        {
+            _pairs.Clear();
+            _pairs.AddRange(group);
+            _branches = MostBranches;
+            int least = Cover(0, int.MaxValue);
+            total += _branches > 0 ? least : MatchingBound();
+        }
+        return total;
+    }
+
+    private int Group(int agent) => _groups[agent] == agent ? agent : _groups[agent] = Group(_groups[agent]);
+
+    /// <summary>The least further delay that covers the pairs from an index on, or the limit if that is no more.</summary>
+    private int Cover(int index, int limit)
+    {
+        while (index < _pairs.Count
+            && Math.Max(_delays[_pairs[index].First], _delays[_pairs[index].Second]) >= _pairs[index].Delay) index++;
+        if (index == _pairs.Count) return 0;
+        var (first, second, delay) = _pairs[index];
+        foreach (int agent in (ReadOnlySpan<int>)[first, second])
+        {
+            int before = _delays[agent], added = delay - before;
+            if (added >= limit || --_branches <= 0) continue;
+            _delays[agent] = delay;
+            limit = added + Cover(index + 1, limit - added);
+            _delays[agent] = before;
+        }
+        return limit;
+    }
+
+    private int MatchingBound()
+    {
+        int total = 0;
+        foreach (var (first, second, delay) in _pairs)
+        {
+            if (_isMatched[first] || _isMatched[second]) continue;
+            (_isMatched[first], _isMatched[second], total) = (true, true, total + delay);
+        }
+        Array.Clear(_isMatched);
+        return total;
+    }
+}

@@ -1,0 +1,53 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Pathfinding;
+
+/// <summary>
+/// A problem as the searches see it, with its distance tables and objective. A path is an agent's vertex at each step, and
+/// ends with its last move.
+/// </summary>
+internal sealed record Instance(Graph Graph, int[] Starts, int[] Goals, GoalDistances[] Distances, Objective Objective)
+{
+    public const int Nobody = -1;
+
+    public int Agents => Starts.Length;
+
+    public bool CountsMoves => Objective is Objective.TotalDistance or Objective.MaxDistance;
+
+    public bool TakesMaximum => Objective is Objective.Makespan or Objective.MaxDistance;
+
+    /// <summary>The cost if no agent were in another's way.</summary>
+    public long ShortestPathBound => Distances.Aggregate(0L, (total, table) => Combine(total, table.FromStart));
+
+    public long Combine(long total, long cost) => TakesMaximum ? Math.Max(total, cost) : total + cost;
+
+    public int CostOf(int[] path)
+    {
+        if (!CountsMoves) return path.Length - 1;
+        int moves = 0;
+        for (int step = 1; step < path.Length; step++) moves += path[step] == path[step - 1] ? 0 : 1;
+        return moves;
+    }
+
+    public long CostOf(int[][] plan) => plan.Aggregate(0L, (total, path) => Combine(total, CostOf(path)));
+
+    /// <summary>Turns the fleet's positions at each step into a path for each agent.</summary>
+    public int[][] PathsOf(IReadOnlyList<int[]> steps)
+    {
+        var lengths = new int[Agents];
+        for (int step = 0; step < steps.Count; step++)
+        {
+            int[] positions = steps[step];
+            for (int agent = 0; agent < Agents; agent++)
+                if (positions[agent] != Goals[agent]) lengths[agent] = step + 1;
+        }
+        int[][] paths = Array.ConvertAll(lengths, length => new int[length + 1]);
+        for (int step = 0; step < steps.Count; step++)
+        {
+            int[] positions = steps[step];
+            for (int agent = 0; agent < Agents; agent++)
+                if (step <= lengths[agent]) paths[agent][step] = positions[agent];
+        }
+        return paths;
+    }
+}

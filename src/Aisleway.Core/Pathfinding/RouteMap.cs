@@ -1,0 +1,77 @@
+using Aisleway.Formats;
+using Aisleway.Graphs;
+
+namespace Aisleway;
+
+/// <summary>The graph on which robots go from start to goal: a grid or a roadmap. Its vertices are numbered from 0.</summary>
+public sealed class RouteMap
+{
+    private readonly Dictionary<string, int> _numbers = [];
+    private readonly int[] _vertexAt = [];
+    private readonly Cell[] _cells = [];
+    private readonly string[] _names = [];
+
+    /// <summary>A grid, from rows in which <see cref="Wall"/> is blocked.</summary>
+    internal RouteMap(string[] rows)
+    {
+        (Rows, _vertexAt) = (rows, new int[rows.Length * rows[0].Length]);
+        var cells = new List<Cell>();
+        var edges = new List<(int, int)>();
+        for (int y = 0; y < rows.Length; y++)
+        {
+            for (int x = 0; x < rows[y].Length; x++)
+            {
+                int vertex = _vertexAt[y * rows[y].Length + x] = rows[y][x] == Wall ? -1 : cells.Count;
+                if (vertex < 0) continue;
+                cells.Add(new(x, y));
+                if (VertexAt(new(x - 1, y)) is { } west) edges.AddRange((vertex, west), (west, vertex));
+                if (VertexAt(new(x, y - 1)) is { } north) edges.AddRange((vertex, north), (north, vertex));
+            }
+        }
+        (_cells, Graph) = ([.. cells], new(cells.Count, edges));
+    }
+
+    /// <summary>A roadmap.</summary>
+    internal RouteMap(Dictionary<string, int> numbers, IReadOnlyList<(int, int)> edges, (double X, double Y)[]? points) =>
+        (_numbers, _names, Graph, Points) =
+            (numbers, [.. numbers.OrderBy(pair => pair.Value).Select(pair => pair.Key)], new(numbers.Count, edges), points);
+
+    /// <summary>The number of vertices.</summary>
+    public int VertexCount => Graph.Count;
+
+    internal const char Wall = '#';
+
+    internal Graph Graph { get; }
+
+    /// <summary>A grid's rows; null for a roadmap.</summary>
+    internal string[]? Rows { get; }
+
+    /// <summary>A roadmap's coordinates, if every vertex has them.</summary>
+    internal (double X, double Y)[]? Points { get; }
+
+    /// <summary>Reads a Moving AI <c>.map</c> file or a roadmap.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is neither.</exception>
+    public static RouteMap Load(string path) => RouteMapReader.Read(TextFile.Load(path));
+
+    /// <summary>Reads the text of a Moving AI map or a roadmap.</summary>
+    /// <exception cref="InputException">The text is neither.</exception>
+    public static RouteMap Parse(string text) => RouteMapReader.Read(new(null, text));
+
+    /// <summary>The vertex on a grid's cell; null for a wall, a cell off the map, or a roadmap.</summary>
+    public int? VertexAt(Cell cell) =>
+        IsOnGrid(cell) && _vertexAt[cell.Y * Rows![0].Length + cell.X] is >= 0 and var vertex ? vertex : null;
+
+    /// <summary>The roadmap's vertex of that name, if it has one.</summary>
+    public int? VertexNamed(string name) => _numbers.TryGetValue(name, out int vertex) ? vertex : null;
+
+    /// <summary>The cell of a grid's vertex.</summary>
+    /// <exception cref="InvalidOperationException">This is a roadmap.</exception>
+    public Cell CellOf(int vertex) => Rows is null
+        ? throw new InvalidOperationException("A roadmap has no cells.")
+        : _cells[vertex];
+
+    /// <summary>A roadmap vertex's name, or a grid vertex's cell as <c>(x, y)</c>.</summary>
+    public string NameOf(int vertex) => Rows is null ? _names[vertex] : _cells[vertex].ToString();
+
+    internal bool IsOnGrid(Cell cell) => Rows is not null && (uint)cell.Y < Rows.Length && (uint)cell.X < Rows[0].Length;
+}

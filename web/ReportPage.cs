@@ -1,0 +1,53 @@
+using System.IO.Compression;
+using System.Net;
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace Aisleway.Viewer;
+
+/// <summary>One HTML page that needs nothing else: the viewer, the figures and the compressed data to replay.</summary>
+internal static partial class ReportPage
+{
+    /// <summary>A stream whose bytes, once it is closed, are in <paramref name="packed"/> as the page wants them.</summary>
+    public static Stream Packer(MemoryStream packed) =>
+        new BufferedStream(new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true), 1 << 16);
+
+    /// <summary>Writes the page, which starts the viewer's module of the given name.</summary>
+    public static void Write(Stream output, string module, string title, JsonObject summary, MemoryStream packed)
+    {
+        // One pass, so that a title cannot bring in a placeholder of its own. The JSON writer escapes '<'.
+        string page = Placeholder().Replace(Encoding.UTF8.GetString(Resource("report.html")), match => match.Groups[1].Value switch
+        {
+            "module" => module,
+            "title" => WebUtility.HtmlEncode(title),
+            "style" => Encoding.UTF8.GetString(Resource("viewer.css")),
+            "imports" => ImportMap().ToJsonString(),
+            "summary" => summary.ToJsonString(),
+            _ => Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length),
+        });
+        output.Write(Encoding.UTF8.GetBytes(page));
+    }
+
+    /// <summary>Lets the viewer's modules import one another from inside the page, with no bundler.</summary>
+    private static JsonObject ImportMap()
+    {
+        var imports = new JsonObject();
+        foreach (string name in typeof(ReportPage).Assembly.GetManifestResourceNames()
+            .Where(name => Path.GetExtension(name) == ".js"))
+            imports[$"viewer/{Path.GetFileNameWithoutExtension(name)}"] =
+                $"data:text/javascript;base64,{Convert.ToBase64String(Resource(name))}";
+        return new() { ["imports"] = imports };
+    }
+
+    private static byte[] Resource(string name)
+    {
+        using var stream = typeof(ReportPage).Assembly.GetManifestResourceStream(name)!;
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    [GeneratedRegex(@"\{\{(module|title|style|imports|summary|data)\}\}")]
+    private static partial Regex Placeholder();
+}

@@ -1,0 +1,40 @@
+using System.Text.Json.Nodes;
+
+namespace Aisleway.Viewer;
+
+/// <summary>Records a run, and writes it as a report that carries its trace.</summary>
+internal sealed class RunReport : IDisposable
+{
+    // What a browser can hold. The figures still cover the whole run, and the page says where the replay stops.
+    private const int MostMoves = 120_000_000, MostSteps = 500_000;
+
+    private readonly MemoryStream _packed = new();
+    private readonly Stream _packer;
+    private readonly TraceWriter _trace;
+    private readonly int _lastStep;
+
+    public RunReport(Fleet fleet)
+    {
+        _trace = new(_packer = ReportPage.Packer(_packed), fleet);
+        _lastStep = Math.Min(MostSteps, MostMoves / fleet.Robots.Count);
+    }
+
+    public void Record(FleetStep step)
+    {
+        if (step.Number <= _lastStep) _trace.Write(step);
+    }
+
+    /// <summary>Ends the recording and writes the page.</summary>
+    public void Write(Stream output, string title, JsonObject summary)
+    {
+        Dispose();
+        ReportPage.Write(output, "run-report", title, summary, _packed);
+    }
+
+    public void Dispose()
+    {
+        if (!_packer.CanWrite) return;
+        _trace.Dispose();
+        _packer.Dispose();
+    }
+}

@@ -1,0 +1,90 @@
+/** The report of a warehouse run. */
+
+import type { ChartData } from "viewer/chart";
+import { showFigures, showNotice } from "viewer/figures";
+import { element, format, unpack } from "viewer/page";
+import { Replay } from "viewer/replay";
+import { IDLE, isLoaded, STATES } from "viewer/scene";
+import { present } from "viewer/stage";
+import { parseTrace } from "viewer/trace";
+
+/** The keys of `aisleway run --json` that the page shows. */
+interface Summary {
+  status: string;
+  stall?: string;
+  steps: number;
+  robots: number;
+  tasks: number;
+  tasksDone: number;
+  throughput: number;
+  taskTimeMean: number;
+  taskTimeP95: number;
+  totalDistance: number;
+  robotUse: number;
+  stationUse: number;
+  lowerBound: number;
+}
+
+const summary = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
+showSummary(summary);
+const replay = new Replay(parseTrace(await unpack("data")));
+describeRun();
+present(
+  replay,
+  [
+    ...STATES.map((name, state) => ({
+      label: name[0].toUpperCase() + name.slice(1),
+      background: `var(--${name})`,
+      isRound: !isLoaded(state),
+      state,
+    })),
+    { label: "Shelf", background: "var(--shelf)" },
+    { label: "Shelf with a task", background: "radial-gradient(var(--wanted) 35%, var(--shelf) 40%)" },
+    { label: "Station", background: "var(--station)" },
+  ],
+  makeCharts(),
+);
+
+function showSummary(run: Summary): void {
+  showFigures([
+    [
+      "Steps",
+      format(run.steps),
+      run.lowerBound ? `${format(run.steps / run.lowerBound, 2)} × lower bound` : "no task done",
+    ],
+    ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
+    ["Throughput", format(100 * run.throughput, 1), "tasks per 100 steps"],
+    ["Mean task time", format(run.taskTimeMean), `95% within ${format(run.taskTimeP95)} steps`],
+    ["Distance", format(run.totalDistance), "cells driven"],
+    ["Robot use", `${format(100 * run.robotUse)}%`, "of the time on a task"],
+    ["Station use", `${format(100 * run.stationUse)}%`, "of the time on a pick"],
+  ]);
+  if (run.stall) showNotice(`The run stalled:\n${run.stall}`);
+  else if (run.status !== "finished")
+    showNotice(`The run was stopped after step ${format(run.steps)}, with tasks left.`);
+}
+
+function describeRun(): void {
+  const { width, height, tiles } = replay.floor;
+  const count = (tile: string): string => format(tiles.split(tile).length - 1);
+  element("subtitle", HTMLElement).textContent =
+    `${width} × ${height} cells · Robots ${format(summary.robots)} · Shelves ${count("S")} · Stations ${count("P")}`;
+  if (replay.lastStep < summary.steps)
+    showNotice(`The replay and charts hold the first ${format(replay.lastStep)} steps; the figures, all.`);
+}
+
+function makeCharts(): ChartData[] {
+  const { samples } = replay;
+  const steps = samples.map((sample) => sample.step);
+  // Tasks finish in ones, so the rate is taken over a stretch of the run.
+  const reach = Math.ceil(samples.length / 25);
+  const rates = samples.map((_, index) => {
+    const [from, to] = [samples[Math.max(0, index - reach)], samples[Math.min(samples.length - 1, index + reach)]];
+    return (100 * (to.done - from.done)) / Math.max(1, to.step - from.step);
+  });
+  const states = STATES.map((name, state) => ({ colour: name, values: samples.map((sample) => sample.states[state]) }));
+  return [
+    { title: "Throughput", note: "tasks per 100 steps", steps, series: [{ colour: "accent", values: rates }] },
+    { title: "Robots by state", note: "coloured as on the floor", steps, series: [...states.slice(1), states[IDLE]] },
+  ];
+}
