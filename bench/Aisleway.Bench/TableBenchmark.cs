@@ -8,7 +8,7 @@ namespace Aisleway.Bench;
 /// <summary>Times the solver's distance tables against two other kinds of breadth-first search, on one thread.</summary>
 internal sealed class TableBenchmark : Command
 {
-    private const int Repeats = 3;
+    private const int Repeats = 5;
 
     private readonly Option<string> _data =
         new("--data") { Description = "A folder that holds the Moving AI maps and scenarios.", Required = true };
@@ -22,7 +22,7 @@ internal sealed class TableBenchmark : Command
 
     private void Execute(ParseResult parsed)
     {
-        Markdown.Header("Map", "Branch-free queue", "Plain queue ÷ that", "Bit-parallel ÷ that");
+        Markdown.Header("Map", "Plain queue", "Branch-free queue ÷ that", "Bit-parallel ÷ that");
         foreach (string name in (string[])["warehouse-10-20-10-2-1", "warehouse-20-40-10-2-2", "den520d"])
         {
             string? data = parsed.GetValue(_data);
@@ -31,40 +31,52 @@ internal sealed class TableBenchmark : Command
             var (graph, queue) = (problem.Map.Graph, new int[problem.Map.VertexCount + 1]);
             // Goals that lie together reach a vertex at nearly the same time, which is what the bit-parallel search lives on.
             int[] goals = [.. problem.Goals.OrderBy(goal => ZOrder(problem.Map.CellOf(goal)))];
-            var (ours, expected) = Fastest(() => Array.ConvertAll(goals, goal => new GoalDistances(graph, goal, goal, queue)));
-            var (plain, plainTables) = Fastest(() => Array.ConvertAll(goals, goal => PlainQueue(graph, goal, queue)));
-            var (parallel, parallelTables) =
-                Fastest(() => goals.Chunk(64).SelectMany(batch => BitParallel(graph, batch)).ToArray());
-            for (int index = 0; index < goals.Length; index++)
+            GoalDistances[] Ours() => Array.ConvertAll(goals, goal => new GoalDistances(graph, goal, goal, queue));
+            byte[][] WithoutBranches() => Array.ConvertAll(goals, goal => BranchFree(graph, goal, queue));
+            byte[][] InParallel() => [.. goals.Chunk(64).SelectMany(batch => BitParallel(graph, batch))];
+
+            foreach (var (ours, branchFree, parallel) in Ours().Zip(WithoutBranches(), InParallel()))
             {
-                if (!plainTables[index].AsSpan().SequenceEqual(parallelTables[index])
-                    || problem.Starts.Any(vertex => (byte)expected[index].At(vertex, 0) != plainTables[index][vertex]))
+                if (!branchFree.AsSpan().SequenceEqual(parallel) || problem.Starts.Any(at => (byte)ours.At(at, 0) != parallel[at]))
                     throw new InvalidOperationException($"the searches disagree on {name}");
             }
-            Markdown.Row(name, $"{1000 * ours:N0} ms", Markdown.Ratio(plain, ours), Markdown.Ratio(parallel, ours));
+            double[] seconds = Fastest(Ours, WithoutBranches, InParallel);
+            Markdown.Row(
+                name, $"{1000 * seconds[0]:N0} ms", Markdown.Ratio(seconds[1], seconds[0]), Markdown.Ratio(seconds[2], seconds[0]));
         }
     }
 
-    private static (double Seconds, T Result) Fastest<T>(Func<T> build) => Enumerable.Range(0, Repeats).Select(_ =>
+    // Takes turns, so that no contestant pays for growing the heap.
+    private static double[] Fastest(params Func<object>[] builders)
     {
-        GC.Collect();
-        var clock = Stopwatch.StartNew();
-        var result = build();
-        return (clock.Elapsed.TotalSeconds, result);
-    }).MinBy(run => run.TotalSeconds);
+        double[] fastest = Array.ConvertAll(builders, _ => double.MaxValue);
+        for (int turn = 0; turn < Repeats * builders.Length; turn++)
+        {
+            GC.Collect();
+            var clock = Stopwatch.StartNew();
+            GC.KeepAlive(builders[turn % builders.Length]());
+            fastest[turn % builders.Length] = Math.Min(fastest[turn % builders.Length], clock.Elapsed.TotalSeconds);
+        }
+        return fastest;
+    }
 
     private static long ZOrder(Cell cell) =>
         Enumerable.Range(0, 12).Sum(bit => (long)((cell.X >> bit & 1) | (cell.Y >> bit & 1) << 1) << 2 * bit);
 
-    private static byte[] PlainQueue(Graph graph, int goal, int[] queue)
+    /// <summary>Writes every neighbour to the queue, and keeps the entry only if it is new.</summary>
+    private static byte[] BranchFree(Graph graph, int goal, int[] queue)
     {
         var table = new byte[graph.Count];
-        Span<bool> isSeen = stackalloc bool[graph.Count];
-        (queue[0], isSeen[goal]) = (goal, true);
-        for (int head = 0, tail = 1; head < tail; head++)
+        Span<byte> isNew = stackalloc byte[graph.Count];
+        isNew.Fill(1);
+        (queue[0], isNew[goal]) = (goal, 0);
+        for (int head = 0, tail = 1, distance = 0; head < tail; distance++)
         {
-            foreach (int next in graph.Exits(queue[head]))
-                if (!isSeen[next]) (isSeen[next], table[next], queue[tail++]) = (true, (byte)(table[queue[head]] + 1), next);
+            for (int levelEnd = tail; head < levelEnd; head++)
+            {
+                table[queue[head]] = (byte)distance;
+                foreach (int next in graph.Exits(queue[head])) (queue[tail], tail, isNew[next]) = (next, tail + isNew[next], 0);
+            }
         }
         return table;
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Aisleway.Graphs;
@@ -13,37 +14,20 @@ internal readonly struct GoalDistances
     private readonly byte[]? _lowBytes;
     private readonly int[]? _whole;
 
-    /// <summary>Searches breadth first from the goal.</summary>
+    /// <summary>Searches breadth first from the goal. A plain queue beats bit-parallel search here (docs/benchmarks.md).</summary>
     /// <param name="graph">The graph.</param>
     /// <param name="start">The vertex whose distance becomes <see cref="FromStart"/>.</param>
     /// <param name="goal">The goal.</param>
-    /// <param name="queue">Scratch, one longer than the graph has vertices.</param>
+    /// <param name="queue">Scratch, with room for every vertex.</param>
     public GoalDistances(Graph graph, int start, int goal, int[] queue)
     {
-        var reversed = graph.Reversed;
-        byte[] low = GC.AllocateUninitializedArray<byte>(graph.Count);
-        Span<byte> isNew = graph.Count <= 1 << 17 ? stackalloc byte[graph.Count] : new byte[graph.Count];
-        isNew.Fill(1);
-        if (graph.IsTwoWay) _lowBytes = low;
-        else Array.Fill(_whole = new int[graph.Count], Unreachable);
-        (queue[0], isNew[goal], FromStart) = (goal, 0, Unreachable);
-        for (int head = 0, tail = 1, distance = 0; head < tail; distance++)
+        if (graph.IsTwoWay)
         {
-            if (FromStart == Unreachable && isNew[start] == 0) FromStart = distance;
-            for (int levelEnd = tail; head < levelEnd; head++)
-            {
-                int vertex = queue[head];
-                low[vertex] = (byte)distance;
-                if (_whole is not null) _whole[vertex] = distance;
-                // Writes first and keeps the entry only if it is new: a branch here would be mispredicted all the time.
-                foreach (int next in reversed.Exits(vertex))
-                {
-                    queue[tail] = next;
-                    tail += isNew[next];
-                    isNew[next] = 0;
-                }
-            }
+            FromStart = Search(graph, start, goal, queue, _lowBytes = new byte[graph.Count]);
+            return;
         }
+        Array.Fill(_whole = new int[graph.Count], Unreachable);
+        FromStart = Search(graph.Reversed, start, goal, queue, _whole);
     }
 
     public int FromStart { get; }
@@ -57,4 +41,23 @@ internal readonly struct GoalDistances
     /// <summary>How the distance changes over an edge; enormous if the goal cannot be reached from its end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Change(int from, int to) => _whole is null ? (sbyte)(_lowBytes![to] - _lowBytes[from]) : _whole[to] - _whole[from];
+
+    /// <summary>Fills the table, and returns the start's distance in full.</summary>
+    private static int Search<T>(Graph reversed, int start, int goal, int[] queue, T[] table) where T : struct, IBinaryInteger<T>
+    {
+        Span<bool> isSeen = reversed.Count <= 1 << 17 ? stackalloc bool[reversed.Count] : new bool[reversed.Count];
+        (queue[0], isSeen[goal]) = (goal, true);
+        int fromStart = Unreachable;
+        for (int head = 0, tail = 1, distance = 0; head < tail; distance++)
+        {
+            if (fromStart == Unreachable && isSeen[start]) fromStart = distance;
+            for (int levelEnd = tail; head < levelEnd; head++)
+            {
+                table[queue[head]] = T.CreateTruncating(distance);
+                foreach (int next in reversed.Exits(queue[head]))
+                    if (!isSeen[next]) (isSeen[next], queue[tail++]) = (true, next);
+            }
+        }
+        return fromStart;
+    }
 }

@@ -28,7 +28,7 @@ public static class PathSolver
         int measured = -1;
         OnEveryThread(options.Threads, incumbent, _ =>
         {
-            var queue = new int[graph.Count + 1];
+            var queue = new int[graph.Count];
             while (!incumbent.ShouldStop && Interlocked.Increment(ref measured) is var agent && agent < instance.Agents)
                 instance.Distances[agent] = new(graph, instance.Starts[agent], instance.Goals[agent], queue);
         });

@@ -14,11 +14,21 @@ internal sealed class Portfolio(Instance instance, Incumbent incumbent, SolveOpt
     private const double GuidedUntil = 0.12, GuidedCutOff = 0.6;
 
     private readonly Lazy<SharedPlan> _shared = new(() => new(instance, incumbent));
+    private readonly TaskCompletionSource _firstTryOver = new();
 
     public void Work(int worker)
     {
         var random = new SeededRandom(options.Seed, worker);
-        FindFirstPlan(random);
+        // The first try nearly always succeeds, so the other threads would only multiply its memory. They join if it fails.
+        if (worker > 0) _firstTryOver.Task.Wait();
+        try
+        {
+            FindFirstPlan(random);
+        }
+        finally
+        {
+            _firstTryOver.TrySetResult();
+        }
         if (incumbent.ShouldStop) return;
         if (instance.Agents <= MostAgentsForProof) ImproveSmallFleet(random, proves: worker == 0);
         else ImproveLargeFleet(random);
@@ -33,6 +43,7 @@ internal sealed class Portfolio(Instance instance, Incumbent incumbent, SolveOpt
             var search = new Lacam(instance, random, guide: null);
             if (search.Solve(effort, ShouldStop) is { } plan) Offer(plan);
             else if (search.IsExhausted) incumbent.DeclareInfeasible();
+            _firstTryOver.TrySetResult();
         }
     }
 
