@@ -6,7 +6,9 @@ namespace Aisleway.Bench;
 /// <summary>One whole process, from start to exit.</summary>
 internal sealed record Measurement(double Seconds, long PeakBytes, string Output)
 {
-    public static Measurement Of(string program, params string[] arguments)
+    public static Measurement Of(string program, params string[] arguments) => Of(program, arguments, worstStatus: 0);
+
+    public static Measurement Of(string program, string[] arguments, uint worstStatus)
     {
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
@@ -15,7 +17,7 @@ internal sealed record Measurement(double Seconds, long PeakBytes, string Output
         // The system keeps a high-water mark, but only while the process lives.
         while (!process.WaitForExit(10)) peak = Math.Max(peak, PeakOf(process));
         double seconds = clock.Elapsed.TotalSeconds;
-        return process.ExitCode == 0
+        return (uint)process.ExitCode <= worstStatus
             ? new(seconds, peak, output.Result)
             : throw new InvalidOperationException(
                 $"{program} {string.Join(' ', arguments)} exited with {process.ExitCode}\n{output.Result}");

@@ -13,12 +13,14 @@ internal sealed class CheckCommand : Command
         Arity = ArgumentArity.OneOrMore,
     };
 
+    private readonly Option<long> _horizon = Flags.Horizon("Check a plan for an approach objective, with this many time points.");
     private readonly Option<bool> _json = Flags.Json();
 
     public CheckCommand()
         : base("check", "Replay a trace or a plan, and name the first broken rule.")
     {
         Add(_files);
+        Add(_horizon);
         Add(_json);
         SetAction(Execute);
     }
@@ -28,7 +30,7 @@ internal sealed class CheckCommand : Command
         var outcome = parsed.GetRequiredValue(_files) switch
         {
             [var trace] => CheckTrace(trace),
-            { Length: 3 } files => CheckPlan([.. files.Select(TextFile.Load)]),
+            { Length: 3 } files => CheckPlan([.. files.Select(TextFile.Load)], Flags.IfGiven(parsed.GetValue(_horizon))),
             var files => throw new InputException(
                 $"check takes a trace, or a plan with its map and scenario, not {string.Join(' ', files)}"),
         };
@@ -60,7 +62,7 @@ internal sealed class CheckCommand : Command
             });
     }
 
-    private static Outcome CheckPlan(List<TextFile> files)
+    private static Outcome CheckPlan(List<TextFile> files, int? horizon)
     {
         TextFile Take(Predicate<TextFile> isOne, string kind)
         {
@@ -73,8 +75,9 @@ internal sealed class CheckCommand : Command
         var map = RouteMapReader.Read(Take(RouteMapReader.IsOne, "a map or a roadmap"));
         var plan = Take(PlanReader.IsOne, "a plan");
         int[][] paths = PlanReader.Read(plan, map);
-        var verdict = PlanChecker.Check(ScenarioReader.Read(map, files[0], paths.Length), paths);
-        return new(
+        var problem = ScenarioReader.Read(map, files[0], paths.Length, sharesGoals: horizon is not null);
+        var verdict = PlanChecker.Check(problem, paths, horizon);
+        var outcome = new Outcome(
             plan.Name!,
             verdict.BrokenRule,
             $"Agents: {verdict.Agents:N0}. Total time: {verdict.TotalTime:N0}. Makespan: {verdict.Makespan:N0}. "
@@ -87,6 +90,10 @@ internal sealed class CheckCommand : Command
                 ["totalDistance"] = verdict.TotalDistance,
                 ["maxDistance"] = verdict.MaxDistance,
             });
+        if (horizon is null || verdict.BrokenRule is not null || map.Rows is null) return outcome;
+        var (linear, squared) = PlanChecker.ApproachCosts(problem, paths, horizon.Value);
+        (outcome.Figures["approach"], outcome.Figures["approachSquared"]) = (linear, squared);
+        return outcome with { Summary = $"{outcome.Summary} Approach: {linear:N0}. Squared: {squared:N0}." };
     }
 
     private sealed record Outcome(string Place, string? BrokenRule, string Summary, JsonObject Figures);

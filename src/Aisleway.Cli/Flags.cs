@@ -12,6 +12,11 @@ internal static class Flags
 
     public static Option<long> Threads() => Whole("--threads", "The most threads to use. Default: one a core.", 1, 1024);
 
+    public static Option<long> Horizon(string description) => Whole("--horizon", description, 1, 10_000);
+
+    /// <summary>The value of a flag that takes only numbers above 0, if it was given.</summary>
+    public static int? IfGiven(long value) => value > 0 ? (int)value : null;
+
     public static int ThreadCount(long given) => given > 0 ? (int)given : Environment.ProcessorCount;
 
     public static Option<string> Output(string name, string description) =>

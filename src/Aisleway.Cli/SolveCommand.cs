@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using Aisleway.Exact;
+using Aisleway.Exact.Programs;
 using Aisleway.Formats;
 using Aisleway.Viewer;
 
@@ -14,9 +16,7 @@ internal sealed class SolveCommand : Command
     private readonly Argument<string?> _scenario = Flags.File("scen", "The starts and goals.", ArgumentArity.ExactlyOne);
     private readonly Option<long> _agents =
         Flags.Whole("--agents", "Take the scenario's first N agents. Default: all.", 1, Limits.Robots);
-    private readonly Option<string> _objective =
-        Flags.Choice("--objective", "What to minimise.", "total-time", "makespan", "total-distance", "max-distance");
-    private readonly Option<string> _solver = Flags.Choice("--solver", "How to solve.", "auto", "search");
+    private readonly SolverFlags _solver = new();
     private readonly Option<double> _timeLimit = new("--time-limit")
     {
         Description = "Wall seconds, everything included. A proof ends the search sooner.",
@@ -24,13 +24,11 @@ internal sealed class SolveCommand : Command
         DefaultValueFactory = _ => 10,
     };
 
-    private readonly Option<bool> _first = new("--first") { Description = "Stop at the first plan." };
     private readonly Option<string> _plan = Flags.Output("--plan", "Write the plan as JSON.");
     private readonly Option<string> _exportSteps = Flags.Output("--export-steps", "Write the plan a line a step: 0:(x,y),(x,y),");
     private readonly Option<string> _exportPaths =
         Flags.Output("--export-paths", "Write the plan a line a robot: Agent 0: (row,column)->");
     private readonly Option<string> _report = Flags.Output("--report", "Write a replay of the plan, as one page.");
-    private readonly Option<long> _threads = Flags.Threads(), _seed = Flags.Seed();
     private readonly Option<bool> _json = Flags.Json();
 
     public SolveCommand()
@@ -38,8 +36,7 @@ internal sealed class SolveCommand : Command
     {
         Add(_map);
         Add(_scenario);
-        foreach (var option in (Option[])[_agents, _objective, _solver, _timeLimit, _first, _plan,
-            _exportSteps, _exportPaths, _report, _threads, _seed, _json])
+        foreach (var option in (Option[])[_agents, _timeLimit, .. _solver.All, _plan, _exportSteps, _exportPaths, _report, _json])
             Add(option);
         SetAction(Execute);
     }
@@ -53,22 +50,31 @@ internal sealed class SolveCommand : Command
         if (limit is not (> 0 and <= LongestLimit))
             throw new InputException($"--time-limit must be above 0 and at most {LongestLimit} seconds");
         string mapPath = parsed.GetRequiredValue(_map)!, scenarioPath = parsed.GetRequiredValue(_scenario)!;
-        var problem =
-            RoutingProblem.Load(mapPath, scenarioPath, parsed.GetValue(_agents) is > 0 and var agents ? (int)agents : null);
+        IntegerProgram? program = null;
+        var exact = _solver.ExactOptionsFrom(parsed) with { OnProgram = latest => program = latest };
+        var problem = ScenarioReader.Read(
+            RouteMap.Load(mapPath), TextFile.Load(scenarioPath), Flags.IfGiven(parsed.GetValue(_agents)),
+                _solver.IsApproach(parsed));
         if (problem.Map.Rows is null && (parsed.GetValue(_exportSteps) ?? parsed.GetValue(_exportPaths)) is not null)
             throw new InputException("the text exports hold grid cells, so a roadmap's plan can be written only by --plan");
-        string?[] outputs = [.. new[] { _plan, _exportSteps, _exportPaths, _report }.Select(parsed.GetValue)];
+        string?[] outputs = [.. new[] { _plan, _exportSteps, _exportPaths, _report, _solver.ExportModel }.Select(parsed.GetValue)];
         OutputFile.CheckDistinct([mapPath, scenarioPath], outputs);
 
         using var interruption = new Interruption();
         using OutputFile? plan = OutputFile.IfWanted(outputs[0]), steps = OutputFile.IfWanted(outputs[1]),
-            paths = OutputFile.IfWanted(outputs[2]), report = OutputFile.IfWanted(outputs[3]);
+            paths = OutputFile.IfWanted(outputs[2]), report = OutputFile.IfWanted(outputs[3]), model =
+                OutputFile.IfWanted(outputs[4]);
         double reserve = Math.Min(limit / 5, 0.06 + 3e-5 * problem.AgentCount * outputs.Count(path => path is not null));
-        var options = OptionsFrom(parsed) with { TimeLimit = TimeSpan.FromSeconds(Math.Max(0.02, limit - reserve - Seconds())) };
-        var solution = SolveDisplay.WithProgress(!parsed.GetValue(_json), progress =>
-            PathSolver.Solve(problem, options, progress, interruption.Token));
+        var timeLeft = TimeSpan.FromSeconds(Math.Max(0.02, limit - reserve - Seconds()));
+        var solution = SolveDisplay.WithProgress(
+            !parsed.GetValue(_json), progress => _solver.Solve(parsed, problem, timeLeft, exact, progress, interruption.Token));
 
-        var figures = Figures(solution, parsed.GetRequiredValue(_objective), problem.AgentCount, Seconds());
+        var figures = Figures(solution, _solver.ObjectiveName(parsed), problem.AgentCount, Seconds());
+        if (program is not null && exact is { Method: not Method.Auto, Split: 1 })
+        {
+            (figures["variables"], figures["constraints"]) = (program.Variables.Count, program.Rows.Count);
+            model?.Complete(stream => ModelWriter.Write(stream, outputs[4]!, program));
+        }
         if (solution.Cost is not null)
         {
             plan?.Complete(stream => PlanWriter.WriteJson(stream, problem.Map, solution.RawPaths));
@@ -80,17 +86,9 @@ internal sealed class SolveCommand : Command
         figures["seconds"] = Seconds();
         if (parsed.GetValue(_json)) Console.WriteLine(figures.ToJsonString());
         else SolveDisplay.PrintSummary(
-            solution, parsed.GetRequiredValue(_objective), problem.AgentCount, Seconds(), outputs.OfType<string>());
+            solution, _solver.ObjectiveName(parsed), problem.AgentCount, Seconds(), outputs.OfType<string>().Where(File.Exists));
         return solution.Cost is null ? ExitStatus.NoAnswer : ExitStatus.Done;
     }
-
-    private SolveOptions OptionsFrom(ParseResult parsed) => new()
-    {
-        Objective = Enum.Parse<Objective>(parsed.GetRequiredValue(_objective).Replace("-", ""), ignoreCase: true),
-        FirstPlan = parsed.GetValue(_first),
-        Seed = parsed.GetValue(_seed),
-        Threads = Flags.ThreadCount(parsed.GetValue(_threads)),
-    };
 
     private static JsonObject Figures(Solution solution, string objective, int agents, double seconds) => new()
     {

@@ -21,6 +21,7 @@ internal static class SolveDisplay
         string verdict = solution.Status switch
         {
             SolveStatus.Optimal => "no plan costs less",
+            SolveStatus.Feasible when solution.LowerBound == 0 => "not proven best",
             SolveStatus.Feasible => $"at most {100.0 * solution.Cost / solution.LowerBound - 100:N2}% above the optimum",
             SolveStatus.Infeasible => "the robots cannot all reach their goals",
             _ => "no plan was found in the time",

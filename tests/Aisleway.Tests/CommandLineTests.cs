@@ -89,6 +89,22 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public void AnApproachPlanWithASharedGoalPassesCheckAndItsModelIsExported()
+    {
+        File.WriteAllText(PathOf("map"), "type octile\nheight 1\nwidth 5\nmap\n.....");
+        File.WriteAllText(PathOf("scen"), "version 1\n0 m 5 1 0 0 2 0 0\n0 m 5 1 4 0 2 0 0");
+        var solved = JsonNode.Parse(
+            Aisleway("solve map scen --objective approach --horizon 4 --solver coordinate --plan plan --export-model m.lp --json")
+                .Output)!;
+        // Both pay 2 and then 2 x 1; one must then stay a cell short, for 3 + 4.
+        Assert.Equal(("optimal", 15, 72), ((string)solved["status"]!, (int)solved["cost"]!, (int)solved["variables"]!));
+        Assert.Equal(15, (int)JsonNode.Parse(Aisleway("check plan map scen --horizon 4 --json").Output)!["approach"]!);
+        Assert.Equal(1, Aisleway("check plan map scen --horizon 2").Status);
+        Assert.Equal((int)solved["constraints"]!, File.ReadLines(PathOf("m.lp"))
+            .Count(line => line.StartsWith(" r", StringComparison.Ordinal)));
+    }
+
+    [Fact]
     public void AnUnsolvableProblemExitsWithOneAndWritesNoPlan()
     {
         File.WriteAllText(PathOf("map"), "roadmap 1\nvertex a\nvertex b\nedge a b");
@@ -113,6 +129,8 @@ public sealed class CommandLineTests : IDisposable
     [InlineData("solve missing.map floor.txt --plan old.jsonl", "missing.map: there is no such file")]
     [InlineData("solve floor.txt tasks.csv --time-limit 0", "--time-limit must be above 0")]
     [InlineData("generate --map 3x3 --robots 10 --output p", "too many robots")]
+    [InlineData("solve floor.txt tasks.csv --horizon 5", "only with the approach objectives")]
+    [InlineData("solve floor.txt tasks.csv --export-model m.lp", "needs --solver flow or coordinate")]
     [InlineData("check floor.txt", "not a trace")]
     public void BadInputExitsWithTwoAndWritesNothing(string arguments, string cause)
     {

@@ -8,7 +8,8 @@ internal sealed record PlanVerdict(
 internal static class PlanChecker
 {
     /// <summary>Checks a path for each of the problem's agents. A negative vertex is a place off the map.</summary>
-    public static PlanVerdict Check(RoutingProblem problem, int[][] paths)
+    /// <remarks>With a horizon, agents need not reach their goals, but may move only within that many time points.</remarks>
+    public static PlanVerdict Check(RoutingProblem problem, int[][] paths, int? horizon = null)
     {
         int[][] moves =
             [.. paths.Select(path => Enumerable.Range(1, path.Length - 1).Where(step => path[step] != path[step - 1]).ToArray())];
@@ -16,10 +17,26 @@ internal static class PlanChecker
         return new(
             paths.Length, arrivals.Sum(arrival => (long)arrival), arrivals.Max(),
                 moves.Sum(steps => (long)steps.Length), moves.Max(steps => steps.Length),
-            FirstBrokenRule(problem, paths, arrivals.Max()));
+            FirstBrokenRule(problem, paths, arrivals.Max(), horizon));
     }
 
-    private static string? FirstBrokenRule(RoutingProblem problem, int[][] paths, int makespan)
+    /// <summary>The two approach costs of a legal plan on a grid.</summary>
+    public static (long Linear, long Squared) ApproachCosts(RoutingProblem problem, int[][] paths, int horizon)
+    {
+        long linear = 0, squared = 0;
+        foreach (var (path, goal) in paths.Zip(problem.Goals.Select(problem.Map.CellOf)))
+        {
+            for (int time = 1; time <= horizon; time++)
+            {
+                var at = problem.Map.CellOf(path[Math.Min(time, path.Length) - 1]);
+                long across = Math.Abs(at.X - goal.X), down = Math.Abs(at.Y - goal.Y);
+                (linear, squared) = (linear + time * (across + down), squared + time * (across * across + down * down));
+            }
+        }
+        return (linear, squared);
+    }
+
+    private static string? FirstBrokenRule(RoutingProblem problem, int[][] paths, int makespan, int? horizon)
     {
         var map = problem.Map;
         int At(int agent, int step) => paths[agent][Math.Clamp(step, 0, paths[agent].Length - 1)];
@@ -42,6 +59,7 @@ internal static class PlanChecker
                 if (offence is not null) return $"step {step}: agent {agent} {offence}";
             }
         }
+        if (horizon is not null) return makespan < horizon ? null : $"step {makespan}: an agent moves after the horizon";
         return paths.Index().Where(entry => entry.Item[^1] != problem.Goals[entry.Index])
             .Select(entry => $"agent {entry.Index} ends on {map.NameOf(entry.Item[^1])}, not on its goal {map.NameOf(problem.Goals[entry.Index])}")
             .FirstOrDefault();

@@ -5,7 +5,7 @@ namespace Aisleway.Formats;
 /// <summary>Reads a Moving AI scenario or, for a roadmap, a start and a goal a line. Agents are counted from 0.</summary>
 internal static class ScenarioReader
 {
-    public static RoutingProblem Read(RouteMap map, TextFile file, int? count)
+    public static RoutingProblem Read(RouteMap map, TextFile file, int? count, bool sharesGoals = false)
     {
         if (count < 1) throw new InputException($"the number of agents must be at least 1, not {count}");
         var agents = RouteMapReader.Words(file)
@@ -16,7 +16,7 @@ internal static class ScenarioReader
         if (agents.Count == 0) throw file.Refuse("the scenario has no agents");
         if (agents.Count < count) throw file.Refuse(
             $"too few agents: {count} were asked for, and the scenario has {agents.Count}", agents[^1].Origin.Line);
-        return new(map, agents);
+        return new(map, agents, sharesGoals);
     }
 
     private static (int Start, int Goal, Origin Origin) ReadAgent(RouteMap map, int agent, string[] words, Origin origin)

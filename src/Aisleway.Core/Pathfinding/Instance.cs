@@ -31,6 +31,34 @@ internal sealed record Instance(Graph Graph, int[] Starts, int[] Goals, GoalDist
 
     public long CostOf(int[][] plan) => plan.Aggregate(0L, (total, path) => Combine(total, CostOf(path)));
 
+    /// <summary>The path up to its last move.</summary>
+    public static int[] Trimmed(int[] path) => path[..(path.AsSpan().LastIndexOfAnyExcept(path[^1]) + 2)];
+
+    /// <summary>The same map with only some of the agents.</summary>
+    public Instance Of(int[] agents) => this with
+    {
+        Starts = Array.ConvertAll(agents, agent => Starts[agent]),
+        Goals = Array.ConvertAll(agents, agent => Goals[agent]),
+        Distances = Array.ConvertAll(agents, agent => Distances[agent]),
+    };
+
+    /// <summary>The same map with other trips.</summary>
+    public Instance Between(int[] starts, int[] goals)
+    {
+        var queue = new int[Graph.Count];
+        return new(
+            Graph, starts, goals, [.. starts.Zip(goals, (start, goal) => new GoalDistances(Graph, start, goal, queue))], Objective);
+    }
+
+    /// <summary>A random one of the neighbours that are nearer the agent's goal.</summary>
+    public int Downhill(int agent, int vertex, SeededRandom random)
+    {
+        var (chosen, choices) = (vertex, 0);
+        foreach (int next in Graph.Exits(vertex))
+            if (Distances[agent].Change(vertex, next) < 0 && random.Next(++choices) == 0) chosen = next;
+        return chosen;
+    }
+
     /// <summary>Turns the fleet's positions at each step into a path for each agent.</summary>
     public int[][] PathsOf(IReadOnlyList<int[]> steps)
     {

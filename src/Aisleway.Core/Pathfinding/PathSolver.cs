@@ -20,8 +20,16 @@ public static class PathSolver
         RoutingProblem problem, SolveOptions? options = null, IProgress<Solution>? progress =
             null, CancellationToken cancellation = default)
     {
-        Check(problem, options ??= new());
-        var incumbent = new Incumbent(options, progress, cancellation);
+        var incumbent = new Incumbent(options ??= new(), progress, cancellation);
+        var instance = Measure(problem, options, incumbent);
+        if (!incumbent.ShouldStop) OnEveryThread(options.Threads, incumbent, new Portfolio(instance, incumbent, options).Work);
+        return incumbent.Snapshot();
+    }
+
+    /// <summary>Builds the distance tables, unless told to stop first, and reports the bound that they give.</summary>
+    internal static Instance Measure(RoutingProblem problem, SolveOptions options, Incumbent incumbent)
+    {
+        Check(problem, options);
         var graph = problem.Map.Graph;
         var instance = new Instance(graph, problem.Starts, problem.Goals, new GoalDistances[problem.AgentCount], options.Objective);
 
@@ -33,8 +41,7 @@ public static class PathSolver
                 instance.Distances[agent] = new(graph, instance.Starts[agent], instance.Goals[agent], queue);
         });
         incumbent.RaiseBound(instance.ShortestPathBound);
-        if (!incumbent.ShouldStop) OnEveryThread(options.Threads, incumbent, new Portfolio(instance, incumbent, options).Work);
-        return incumbent.Snapshot();
+        return instance;
     }
 
     private static void Check(RoutingProblem problem, SolveOptions options)

@@ -12,6 +12,7 @@ internal sealed class Portfolio(Instance instance, Incumbent incumbent, SolveOpt
 
     // Shares of the time: guided searches are repeated until the first, and one is given up at the second.
     private const double GuidedUntil = 0.12, GuidedCutOff = 0.6;
+    private const double NegotiateUntil = 0.7;
 
     private readonly Lazy<SharedPlan> _shared = new(() => new(instance, incumbent));
     private readonly TaskCompletionSource _firstTryOver = new();
@@ -30,6 +31,7 @@ internal sealed class Portfolio(Instance instance, Incumbent incumbent, SolveOpt
             _firstTryOver.TrySetResult();
         }
         if (incumbent.ShouldStop) return;
+        if (instance.Objective == Objective.Makespan && Negotiation.Suits(instance, incumbent.Cost)) Negotiate(random, worker);
         if (instance.Agents <= MostAgentsForProof) ImproveSmallFleet(random, proves: worker == 0);
         else ImproveLargeFleet(random);
     }
@@ -44,6 +46,21 @@ internal sealed class Portfolio(Instance instance, Incumbent incumbent, SolveOpt
             if (search.Solve(effort, ShouldStop) is { } plan) Offer(plan);
             else if (search.IsExhausted) incumbent.DeclareInfeasible();
             _firstTryOver.TrySetResult();
+        }
+    }
+
+    /// <summary>
+    /// Tries for the bound itself, which on a grid can usually be met, and for makespans between it and the best.
+    /// </summary>
+    private void Negotiate(SeededRandom random, int worker)
+    {
+        // Few agents that still collide after many rounds have a real conflict, which is for the exact searches.
+        int tries = instance.Agents <= 30 ? 2 : int.MaxValue;
+        for (int rounds = 200, turn = worker; tries-- > 0 && !incumbent.ShouldStopAt(NegotiateUntil); turn++, rounds += rounds / 2)
+        {
+            long makespan = turn % 2 == 0 ? incumbent.LowerBound : (incumbent.LowerBound + incumbent.Cost) / 2;
+            if (new Negotiation(instance, (int)makespan, random)
+                .Solve(rounds, () => incumbent.Cost <= makespan || incumbent.ShouldStopAt(NegotiateUntil)) is { } plan) Offer(plan);
         }
     }
 

@@ -11,7 +11,7 @@ public sealed class RoutingProblem
     public RoutingProblem(RouteMap map, IEnumerable<(int Start, int Goal)> agents)
         : this(map, [.. agents.Select(agent => (agent.Start, agent.Goal, default(Origin)))]) { }
 
-    internal RoutingProblem(RouteMap map, IReadOnlyList<(int Start, int Goal, Origin Origin)> agents)
+    internal RoutingProblem(RouteMap map, IReadOnlyList<(int Start, int Goal, Origin Origin)> agents, bool sharesGoals = false)
     {
         (Map, Starts, Goals) = (map, [.. agents.Select(agent => agent.Start)], [.. agents.Select(agent => agent.Goal)]);
         Warehouses.Roster.CheckCount(agents.Count, agents.Count > 0 ? agents[^1].Origin : default);
@@ -23,7 +23,7 @@ public sealed class RoutingProblem
                 throw origin.Refuse($"agent {agent} has a start or goal that is no vertex of the map");
             if (!starters.TryAdd(start, agent))
                 throw origin.Refuse($"agent {agent} has the same start as agent {starters[start]}, {map.NameOf(start)}");
-            if (!finishers.TryAdd(goal, agent))
+            if (!finishers.TryAdd(goal, agent) && !sharesGoals)
                 throw origin.Refuse($"agent {agent} has the same goal as agent {finishers[goal]}, {map.NameOf(goal)}");
             if (parts[start] != parts[goal]
                 && (map.Graph.IsTwoWay || !Reached(map.Graph, start, new bool[map.VertexCount]).Contains(goal)))

@@ -51,19 +51,11 @@ internal sealed class GroupPicker(Instance instance, int[][] paths, Occupancy oc
         int time = random.Next(2) == 0 ? 0 : random.Next(path.Length), vertex = path[time];
         for (; vertex != path[^1] && _group.Count < size; time++)
         {
-            int next = Downhill(distances, vertex);
+            int next = instance.Downhill(agent, vertex, random);
             if (occupancy.Occupant(next, time + 1) is var occupant and not Instance.Nobody) _group.Add(occupant);
             else if (occupancy.Occupant(next, time) is var other and not Instance.Nobody
                 && occupancy.Occupant(vertex, time + 1) == other) _group.Add(other);
             vertex = next;
         }
-    }
-
-    private int Downhill(GoalDistances distances, int vertex)
-    {
-        var (chosen, choices) = (vertex, 0);
-        foreach (int next in instance.Graph.Exits(vertex))
-            if (distances.Change(vertex, next) < 0 && random.Next(++choices) == 0) chosen = next;
-        return chosen;
     }
 }

@@ -1,0 +1,59 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Pathfinding.Approach;
+
+/// <summary>A robot of an <see cref="ApproachProblem"/>.</summary>
+/// <param name="Start">Its cell at the first time point.</param>
+/// <param name="Goal">The cell that pulls it. Robots may share one.</param>
+/// <param name="Obstacles">The cells that it may not enter, which differ with its load. Its own start and goal are open.</param>
+internal sealed record ApproachRobot(int Start, int Goal, IReadOnlySet<int> Obstacles)
+{
+    public bool IsBarredFrom(int cell) => cell != Start && cell != Goal && Obstacles.Contains(cell);
+}
+
+/// <summary>
+/// Robots on a rectangle for a fixed number of time points. They need not reach their goals: each pays, at time point
+/// t = 1, 2, …, t times its row and column offsets from its goal, or their squares. A plan has a cell for each time point.
+/// </summary>
+internal sealed record ApproachProblem(Grid Grid, IReadOnlyList<ApproachRobot> Robots, int Horizon, bool IsSquared)
+{
+    private const int MostStates = 20_000_000;
+
+    /// <summary>Without a horizon, takes one in which each robot has a few steps to spare.</summary>
+    public static ApproachProblem Of(RoutingProblem problem, int? horizon, bool isSquared)
+    {
+        string[] rows = problem.Map.Rows
+            ?? throw new InputException("the approach objectives measure rows and columns, so they need a grid");
+        var grid = new Grid(rows[0].Length, rows.Length, (_, _, _) => true);
+        var walls = string.Concat(rows).Index().Where(tile => tile.Item == RouteMap.Wall).Select(tile => tile.Index).ToHashSet();
+        int CellOf(int vertex) => grid.Number(problem.Map.CellOf(vertex));
+        var queue = new int[problem.Map.VertexCount];
+        horizon ??= 4 + problem.Starts.Zip(problem.Goals)
+            .Max(trip => new GoalDistances(problem.Map.Graph, trip.First, trip.Second, queue).FromStart);
+        if ((long)horizon * grid.Count > MostStates)
+            throw new InputException(
+                $"{horizon} time points on {grid.Count} cells are too many; their product may be at most {MostStates}");
+        return new(grid, [.. problem.Starts.Zip(problem.Goals, (start, goal) =>
+            new ApproachRobot(CellOf(start), CellOf(goal), walls))], horizon.Value, isSquared);
+    }
+
+    /// <summary>What a robot pays for being on a cell after some steps.</summary>
+    public long Price(int robot, int cell, int step)
+    {
+        var (at, goal) = (Grid.Locate(cell), Grid.Locate(Robots[robot].Goal));
+        long across = at.X - goal.X, down = at.Y - goal.Y;
+        return (step + 1) * (IsSquared ? across * across + down * down : Math.Abs(across) + Math.Abs(down));
+    }
+
+    public long CostOf(int robot, int[] path) => path.Select((cell, step) => Price(robot, cell, step)).Sum();
+
+    public long CostOf(int[][] plan) => plan.Select((path, robot) => CostOf(robot, path)).Sum();
+
+    /// <summary>The plan in which nobody moves, which is always legal.</summary>
+    public int[][] Standstill() => [.. Robots.Select(robot => Enumerable.Repeat(robot.Start, Horizon).ToArray())];
+
+    /// <summary>The cells that a robot may be on a step after this one, itself first.</summary>
+    public IEnumerable<int> Moves(int robot, int cell) => Enumerable.Range(0, 4)
+        .Where(Grid.Exits[cell].Contains).Select(direction => Grid.Neighbour(cell, direction))
+        .Where(next => !Robots[robot].IsBarredFrom(next)).Prepend(cell);
+}
