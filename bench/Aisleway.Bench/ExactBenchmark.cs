@@ -33,17 +33,21 @@ internal sealed class ExactBenchmark : Command
     private readonly Option<int> _timeLimit =
         new("--time-limit") { Description = "Seconds for each run.", DefaultValueFactory = _ => 120 };
 
+    private readonly Option<bool> _splitsOnly = new("--splits-only") { Description = "Run only the rows with a split." };
+
     public ExactBenchmark()
         : base("exact", "Proven makespans, the flow paper's table, and the thesis's experiments.")
     {
         Add(_instances);
         Add(_timeLimit);
+        Add(_splitsOnly);
         SetAction(parsed => Scratch.WithProgram((aisleway, folder) =>
         {
             var runner = new Runner(aisleway, Path.Combine(folder, "problem"), parsed.GetValue(_timeLimit));
-            Table(runner, _proofs, "auto", Runs);
-            ThesisExperiments(runner);
-            Table(runner, _paper, "flow", parsed.GetValue(_instances));
+            bool runsAll = !parsed.GetValue(_splitsOnly);
+            if (runsAll) Table(runner, _proofs, "auto", Runs);
+            if (runsAll) ThesisExperiments(runner);
+            Table(runner, Array.FindAll(_paper, row => runsAll || row.Split > 1), "flow", parsed.GetValue(_instances));
         }));
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Aisleway.Dispatch;
 using Aisleway.Graphs;
 using Aisleway.Pathfinding;
 
@@ -53,22 +54,31 @@ internal sealed class SplitSolver(Instance instance, Workbench bench)
         return [.. path];
     }
 
-    /// <summary>
-    /// The robots with the longest trips get their own cut points; one whose point is taken gets the nearest free.
-    /// </summary>
+    /// <summary>Where cut points coincide, the robots share out the free vertices nearby so that none is moved far.</summary>
     private int[] CutPoints(int[][] paths, double share)
     {
-        var points = new int[paths.Length];
+        int[] wanted = Array.ConvertAll(paths, path => path[(int)Math.Round(share * (path.Length - 1))]);
         var taken = new HashSet<int>();
-        foreach (var (robot, path) in paths.Index().OrderByDescending(entry => entry.Item.Length))
+        foreach (int point in wanted) taken.Add(NearestFirst(point).FirstOrDefault(vertex => !taken.Contains(vertex), point));
+        if (taken.Count < wanted.Length || bench.ShouldStop()) return instance.Starts;
+        int[] points = [.. taken];
+        var shifts = new SquaredShifts(
+            [.. wanted.Select(instance.Graph.StepsFrom).Select(steps => Array.ConvertAll(points, point => steps[point]))]);
+        return Array.ConvertAll(new Assignment().Solve(points.Length, points.Length, shifts).ToArray(), column => points[column]);
+    }
+
+    private IEnumerable<int> NearestFirst(int origin)
+    {
+        HashSet<int> seen = [origin];
+        for (var queue = new Queue<int>(seen); queue.TryDequeue(out int vertex);)
         {
-            var queue = new Queue<int>([points[robot] = path[(int)Math.Round(share * (path.Length - 1))]]);
-            for (HashSet<int> seen = [.. queue]; queue.TryDequeue(out points[robot]) && !taken.Add(points[robot]);)
-            {
-                foreach (int next in instance.Graph.Exits(points[robot]))
-                    if (seen.Add(next)) queue.Enqueue(next);
-            }
+            yield return vertex;
+            foreach (int next in instance.Graph.Exits(vertex).ToArray().Where(seen.Add)) queue.Enqueue(next);
         }
-        return points.Distinct().Count() == points.Length ? points : instance.Starts;
+    }
+
+    private readonly record struct SquaredShifts(int[][] Steps) : IAssignmentCosts
+    {
+        public long Cost(int row, int column) => (long)Math.Pow(Math.Min(Steps[row][column], Limits.Cells), 2);
     }
 }

@@ -31,4 +31,23 @@ internal sealed class Graph
     public bool IsTwoWay => Reversed == this;
 
     public ReadOnlySpan<int> Exits(int vertex) => _targets.AsSpan(_rowStarts[vertex], _rowStarts[vertex + 1] - _rowStarts[vertex]);
+
+    /// <summary>
+    /// The whole distance to every vertex, for callers that do not walk there as <see cref="GoalDistances"/> needs.
+    /// </summary>
+    public int[] StepsFrom(int source)
+    {
+        var steps = new int[Count];
+        Array.Fill(steps, GoalDistances.Unreachable);
+        steps[source] = 0;
+        for (var queue = new Queue<int>([source]); queue.TryDequeue(out int vertex);)
+        {
+            foreach (int next in Exits(vertex))
+            {
+                if (steps[next] == GoalDistances.Unreachable) queue.Enqueue(next);
+                steps[next] = Math.Min(steps[next], steps[vertex] + 1);
+            }
+        }
+        return steps;
+    }
 }

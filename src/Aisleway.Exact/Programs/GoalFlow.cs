@@ -1,4 +1,3 @@
-using Aisleway.Graphs;
 using Aisleway.Pathfinding;
 
 namespace Aisleway.Exact.Programs;
@@ -81,8 +80,8 @@ internal sealed class GoalFlow
         double parts = 0;
         for (int robot = 0; robot < _instance.Agents; robot++)
         {
-            int[] toGoal = _toGoal[robot] ??= StepsFrom(graph.Reversed, _instance.Goals[robot]);
-            int[] fromStart = _fromStart[robot] ??= StepsFrom(graph, _instance.Starts[robot]);
+            int[] toGoal = _toGoal[robot] ??= graph.Reversed.StepsFrom(_instance.Goals[robot]);
+            int[] fromStart = _fromStart[robot] ??= graph.StepsFrom(_instance.Starts[robot]);
             var (deadline, mostMoves) = (deadlineOf(robot), mostMovesOf(robot));
             bool IsOnTheWay(int vertex) => fromStart[vertex] + toGoal[vertex] <= mostMoves;
             robots.Add(new(_instance.Starts[robot], (from, step) => graph.Exits(from).ToArray().Append(from)
@@ -92,21 +91,5 @@ internal sealed class GoalFlow
             IntegerProgram.CheckSize(parts * (parts > 1e6 ? _instance.Agents / (robot + 1.0) : 1));
         }
         return new(robots, lastStep, fillsGraph: _instance.Agents == graph.Count, shouldStop);
-    }
-
-    private static int[] StepsFrom(Graph graph, int source)
-    {
-        var steps = new int[graph.Count];
-        Array.Fill(steps, GoalDistances.Unreachable);
-        steps[source] = 0;
-        for (var queue = new Queue<int>([source]); queue.TryDequeue(out int vertex);)
-        {
-            foreach (int next in graph.Exits(vertex))
-            {
-                if (steps[next] == GoalDistances.Unreachable) queue.Enqueue(next);
-                steps[next] = Math.Min(steps[next], steps[vertex] + 1);
-            }
-        }
-        return steps;
     }
 }
