@@ -54,7 +54,7 @@ internal sealed class SolveCommand : Command
         var exact = _solver.ExactOptionsFrom(parsed) with { OnProgram = latest => program = latest };
         var problem = ScenarioReader.Read(
             RouteMap.Load(mapPath), TextFile.Load(scenarioPath), Flags.IfGiven(parsed.GetValue(_agents)),
-                _solver.IsApproach(parsed));
+            _solver.IsApproach(parsed));
         if (problem.Map.Rows is null && (parsed.GetValue(_exportSteps) ?? parsed.GetValue(_exportPaths)) is not null)
             throw new InputException("the text exports hold grid cells, so a roadmap's plan can be written only by --plan");
         string?[] outputs = [.. new[] { _plan, _exportSteps, _exportPaths, _report, _solver.ExportModel }.Select(parsed.GetValue)];
@@ -62,8 +62,8 @@ internal sealed class SolveCommand : Command
 
         using var interruption = new Interruption();
         using OutputFile? plan = OutputFile.IfWanted(outputs[0]), steps = OutputFile.IfWanted(outputs[1]),
-            paths = OutputFile.IfWanted(outputs[2]), report = OutputFile.IfWanted(outputs[3]), model =
-                OutputFile.IfWanted(outputs[4]);
+            paths = OutputFile.IfWanted(outputs[2]), report = OutputFile.IfWanted(outputs[3]),
+            model = OutputFile.IfWanted(outputs[4]);
         double reserve = Math.Min(limit / 5, 0.06 + 3e-5 * problem.AgentCount * outputs.Count(path => path is not null));
         var timeLeft = TimeSpan.FromSeconds(Math.Max(0.02, limit - reserve - Seconds()));
         var solution = SolveDisplay.WithProgress(

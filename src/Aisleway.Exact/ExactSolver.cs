@@ -11,8 +11,8 @@ internal static class ExactSolver
     private const int MostRobotsForSums = 30, MostRobotsForMakespan = 250, MostVertices = 2000;
 
     public static Solution Solve(
-        RoutingProblem problem, SolveOptions options, ExactOptions exact, IProgress<Solution>? progress =
-            null, CancellationToken cancellation = default)
+        RoutingProblem problem, SolveOptions options, ExactOptions exact,
+        IProgress<Solution>? progress = null, CancellationToken cancellation = default)
     {
         if (exact.Method == Method.Coordinate)
             throw new InputException("the coordinate program takes only the objectives approach and approach-squared");
@@ -30,8 +30,8 @@ internal static class ExactSolver
 
     /// <summary>The solution's paths are in cells of the problem's grid.</summary>
     public static Solution Solve(
-        ApproachProblem problem, SolveOptions options, ExactOptions exact, IProgress<Solution>? progress =
-            null, CancellationToken cancellation = default)
+        ApproachProblem problem, SolveOptions options, ExactOptions exact,
+        IProgress<Solution>? progress = null, CancellationToken cancellation = default)
     {
         var bench = new Workbench(new(options, progress, cancellation), options, exact, cancellation);
         void SolveProgram(IntegerProgram program, Func<long[], int[][]> planFrom)

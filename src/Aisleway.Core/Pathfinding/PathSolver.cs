@@ -17,8 +17,8 @@ public static class PathSolver
     /// <param name="cancellation">Ends the search with the best so far, without an exception.</param>
     /// <exception cref="InputException">An option is invalid, or the problem is too large.</exception>
     public static Solution Solve(
-        RoutingProblem problem, SolveOptions? options = null, IProgress<Solution>? progress =
-            null, CancellationToken cancellation = default)
+        RoutingProblem problem, SolveOptions? options = null,
+        IProgress<Solution>? progress = null, CancellationToken cancellation = default)
     {
         var incumbent = new Incumbent(options ??= new(), progress, cancellation);
         var instance = Measure(problem, options, incumbent);
