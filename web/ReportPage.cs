@@ -13,18 +13,19 @@ internal static partial class ReportPage
     public static Stream Packer(MemoryStream packed) =>
         new BufferedStream(new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true), 1 << 16);
 
-    /// <summary>Writes the page, which starts the viewer's module of the given name.</summary>
-    public static void Write(Stream output, string module, string title, JsonObject summary, MemoryStream packed)
+    /// <summary>Writes the page, which starts the viewer's module of the given name. With no data it has no floor.</summary>
+    public static void Write(Stream output, string module, string title, JsonObject summary, MemoryStream? packed = null)
     {
         // One pass, so that a title cannot bring in a placeholder of its own. The JSON writer escapes '<'.
-        string page = Placeholder().Replace(Encoding.UTF8.GetString(Resource("report.html")), match => match.Groups[1].Value switch
+        string page = Placeholder().Replace(Encoding.UTF8.GetString(Resource("page.html")), match => match.Groups[1].Value switch
         {
             "module" => module,
             "title" => WebUtility.HtmlEncode(title),
+            "body" => Encoding.UTF8.GetString(Resource(packed is null ? "study.html" : "replay.html")),
             "style" => Encoding.UTF8.GetString(Resource("viewer.css")),
             "imports" => ImportMap().ToJsonString(),
             "summary" => summary.ToJsonString(),
-            _ => Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length),
+            _ => packed is null ? "" : Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length),
         });
         output.Write(Encoding.UTF8.GetBytes(page));
     }
@@ -48,6 +49,6 @@ internal static partial class ReportPage
         return bytes;
     }
 
-    [GeneratedRegex(@"\{\{(module|title|style|imports|summary|data)\}\}")]
+    [GeneratedRegex(@"\{\{(module|body|title|style|imports|summary|data)\}\}")]
     private static partial Regex Placeholder();
 }

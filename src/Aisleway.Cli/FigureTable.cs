@@ -10,6 +10,20 @@ internal static class FigureTable
         var table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey).HideHeaders()
             .AddColumn("Figure").AddColumn("Value", column => column.RightAligned()).AddColumn("Note");
         foreach (var (figure, value, note) in rows) table.AddRow(figure, $"[bold]{value}[/]", $"[grey]{note}[/]");
+        Write(table);
+    }
+
+    /// <summary>Prints a table whose first column names its rows.</summary>
+    public static void Print(string[] headings, IEnumerable<string[]> rows)
+    {
+        var table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey).AddColumn(headings[0].EscapeMarkup());
+        foreach (string heading in headings.Skip(1)) table.AddColumn(heading.EscapeMarkup(), column => column.RightAligned());
+        foreach (string[] row in rows) table.AddRow([.. row.Select(value => value.EscapeMarkup())]);
+        Write(table);
+    }
+
+    private static void Write(Table table)
+    {
         // A pipe has no width, and the table would otherwise be squeezed to nothing.
         if (Console.IsOutputRedirected) AnsiConsole.Profile.Width = 120;
         AnsiConsole.Write(table);

@@ -36,6 +36,28 @@ internal static class Flags
         },
     };
 
+    public static Option<double?> Number(string name, string description, string helpName) => new(name)
+    {
+        Description = description,
+        HelpName = helpName,
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value;
+            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
+                return value;
+            result.AddError($"{name} takes a number, not '{text}'");
+            return null;
+        },
+    };
+
+    /// <summary>The two numbers of a value such as 4x4.</summary>
+    public static (int First, int Second)? Size(string text) =>
+        text.Split('x', 'X', '×') is [var first, var second]
+        && int.TryParse(first, CultureInfo.InvariantCulture, out int firstSize)
+        && int.TryParse(second, CultureInfo.InvariantCulture, out int secondSize)
+            ? (firstSize, secondSize)
+            : null;
+
     public static Option<string> Choice(string name, string description, params string[] choices)
     {
         var option = new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices[0] };

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Aisleway.Exact;
 using Aisleway.Formats;
 using Aisleway.Warehouses;
 
@@ -31,47 +32,54 @@ internal sealed class FleetFlags
 
     private readonly Option<long> _pickTime =
         Flags.Whole("--pick-time", "Steps to stand at the station after arriving. Default 0.", 0, Limits.PickTime);
-    private readonly Option<string> _planner = Flags.Choice("--planner", "How paths are planned.", "auto");
-    private readonly Option<string> _dispatch =
-        Flags.Choice("--dispatch", "How tasks are given to robots.", "auto", "nearest", "hungarian");
+    private readonly Option<string> _planner = Flags.Choice("--planner", "How paths are planned.", "auto", "zones", "lanes");
+    private readonly Option<long> _zoneSize = Flags.Whole(
+        "--zone-size", $"For zones and lanes: the blocks along a zone's side. Default {FleetOptions.DefaultZoneSize}.", 1, Limits.ZoneSize);
+    private readonly Option<string> _zoneSolver = Flags.Choice(
+        "--zone-solver", "For zones and lanes: a fast exact search, or the big-M integer program.", "search", "coordinate");
+    private readonly Option<string> _dispatch = new Option<string>("--dispatch")
+    {
+        Description = "How tasks are given to robots. Default: auto, or nearest for zones and lanes.",
+    }.AcceptOnlyFromAmong("auto", "nearest", "hungarian");
     private readonly Option<long> _stepMs = Flags.Whole(
         "--step-ms", "Spend up to N ms a step on a better plan. Without it, a seed always gives the same trace.", 1, 3_600_000);
 
     private readonly Option<long> _threads = Flags.Threads();
     private readonly Option<long> _seed = Flags.Seed();
 
-    public void AddTo(Command command)
+    public void AddTo(Command command, bool withPlanner = true)
     {
         command.Add(_layout);
-        foreach (var option in (Option[])[_robots, _tasks, _pickTime, _planner, _dispatch, _stepMs, _threads, _seed])
-            command.Add(option);
+        Option[] options = [_robots, _tasks, _pickTime, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _threads, _seed];
+        foreach (var option in options.Where(option => withPlanner || option != _planner)) command.Add(option);
     }
+
+    public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
 
     public string? LayoutPath(ParseResult parsed) => parsed.GetValue(_layout);
 
     public IEnumerable<string?> InputPaths(ParseResult parsed) =>
         new[] { parsed.GetValue(_robots), parsed.GetValue(_tasks) }.Where(value => Count(value) is null).Append(LayoutPath(parsed));
 
-    public Fleet Build(ParseResult parsed)
+    /// <summary>What the flags describe, under a seed and, if one is given, on another floor than theirs.</summary>
+    public FleetSetup Read(ParseResult parsed, long seed, Layout? floor = null)
     {
-        long seed = parsed.GetValue(_seed);
-        var layout = LayoutPath(parsed) is { } path ? Layout.Load(path) : Example();
+        var layout = floor ?? (LayoutPath(parsed) is { } path ? Layout.Load(path) : Example());
         var robots = CountOrFile(parsed.GetValue(_robots), Robot.Load, count => Robot.AtRandom(layout, count, seed))
             ?? Robot.AtRandom(layout, Math.Clamp(layout.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);
-        var fleet = new Fleet(layout, robots, OptionsFrom(parsed));
-        fleet.Add(CountOrFile(parsed.GetValue(_tasks), PickTask.Load, RandomTasks) ?? RandomTasks(TasksPerRobot * robots.Count));
-        return fleet;
+        var tasks = CountOrFile(parsed.GetValue(_tasks), PickTask.Load, RandomTasks) ?? RandomTasks(TasksPerRobot * robots.Count);
+        return new(layout, robots, tasks, OptionsFrom(parsed, isExample: floor is null && LayoutPath(parsed) is null) with { Seed = seed });
 
         IReadOnlyList<PickTask> RandomTasks(int count) => RandomWorkload.TasksWithinReach(layout, robots, count, seed);
     }
 
-    private FleetOptions OptionsFrom(ParseResult parsed) => new()
+    private FleetOptions OptionsFrom(ParseResult parsed, bool isExample) => new()
     {
-        PickTime = LayoutPath(parsed) is null && parsed.GetResult(_pickTime) is null
-            ? ExamplePickTime
-            : (int)parsed.GetValue(_pickTime),
-        Dispatch = Enum.Parse<DispatchPolicy>(parsed.GetRequiredValue(_dispatch), ignoreCase: true),
-        Seed = parsed.GetValue(_seed),
+        PickTime = isExample && parsed.GetResult(_pickTime) is null ? ExamplePickTime : (int)parsed.GetValue(_pickTime),
+        Planner = Enum.Parse<PlannerKind>(parsed.GetValue(_planner) ?? "auto", ignoreCase: true),
+        ZoneSize = Flags.IfGiven(parsed.GetValue(_zoneSize)) ?? FleetOptions.DefaultZoneSize,
+        ZoneSolver = parsed.GetValue(_zoneSolver) == "coordinate" ? ExactSolver.SolveZone : null,
+        Dispatch = parsed.GetValue(_dispatch) is { } policy ? Enum.Parse<DispatchPolicy>(policy, ignoreCase: true) : null,
         Threads = Flags.ThreadCount(parsed.GetValue(_threads)),
         StepBudget = parsed.GetValue(_stepMs) is > 0 and var milliseconds ? TimeSpan.FromMilliseconds(milliseconds) : null,
         Clock = TimeProvider.System,

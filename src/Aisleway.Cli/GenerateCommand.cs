@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
@@ -9,17 +8,9 @@ namespace Aisleway.Cli;
 
 internal sealed class GenerateCommand : Command
 {
-    private readonly Option<string> _blocks = new("--blocks")
-    {
-        Description = "Print the standard floor, with this many rows and columns of blocks, such as 4x4.",
-        HelpName = "RxC",
-    };
-
-    private readonly Option<double?> _density = new("--density")
-    {
-        Description = "With --blocks: the share of slots that hold a shelf. Default 1.",
-        HelpName = "D",
-    };
+    private readonly FloorFlags _floor = new("Print");
+    private readonly Option<bool> _lanes =
+        new("--lanes") { Description = "With --blocks: add one-way roads and a wider station area, for --planner lanes." };
 
     private readonly Option<string> _map = new("--map")
     {
@@ -43,16 +34,9 @@ internal sealed class GenerateCommand : Command
     public GenerateCommand()
         : base("generate", "Make a warehouse floor for 'run', or a map and scenario for 'solve'.")
     {
-        foreach (var option in (Option[])[_blocks, _density, _map, _blocked, _robots, _output, _seed, _json]) Add(option);
+        foreach (var option in (Option[])[_floor.Blocks, _floor.Density, _lanes, _map, _blocked, _robots, _output, _seed, _json]) Add(option);
         SetAction(Execute);
     }
-
-    private static (int First, int Second)? Size(string text) =>
-        text.Split('x', 'X', '×') is [var first, var second]
-        && int.TryParse(first, CultureInfo.InvariantCulture, out int firstSize)
-        && int.TryParse(second, CultureInfo.InvariantCulture, out int secondSize)
-            ? (firstSize, secondSize)
-            : null;
 
     private int Execute(ParseResult parsed)
     {
@@ -62,25 +46,24 @@ internal sealed class GenerateCommand : Command
                 throw new InputException($"{stray.Name} does not go with {given}");
         }
 
-        if (parsed.GetValue(_blocks) is { } blocks)
+        if (parsed.GetValue(_floor.Blocks) is not null)
         {
             Forbid("--blocks", _map, _blocked, _robots, _output);
-            PrintFloor(parsed, blocks);
+            PrintFloor(parsed);
         }
         else
         {
             string map = parsed.GetValue(_map) ?? throw new InputException("generate needs --blocks RxC or --map WxH");
-            Forbid(Size(map) is null ? "--map FILE" : "--map", Size(map) is null ? [_density, _blocked] : [_density]);
+            Forbid("--map", _floor.Density, _lanes);
+            if (Flags.Size(map) is null) Forbid("--map FILE", _blocked);
             WriteProblem(parsed, map);
         }
         return ExitStatus.Done;
     }
 
-    private void PrintFloor(ParseResult parsed, string blocks)
+    private void PrintFloor(ParseResult parsed)
     {
-        var (rows, columns) = Size(blocks)
-            ?? throw new InputException($"--blocks takes rows and columns, such as 4x4, not '{blocks}'");
-        var layout = Layout.Blocks(rows, columns, parsed.GetValue(_density) ?? 1, parsed.GetValue(_seed));
+        var layout = _floor.Draw(parsed, parsed.GetValue(_seed), parsed.GetValue(_lanes));
         Console.WriteLine(parsed.GetValue(_json)
             ? new JsonObject { ["layout"] = new JsonArray([.. layout.Rows.Select(row => JsonValue.Create(row))]) }.ToJsonString()
             : layout.ToString());
@@ -91,7 +74,7 @@ internal sealed class GenerateCommand : Command
         if (parsed.GetValue(_output) is not { } name || parsed.GetValue(_robots) == 0)
             throw new InputException("--map needs --robots N and --output NAME");
         long seed = parsed.GetValue(_seed);
-        var size = Size(sizeOrPath);
+        var size = Flags.Size(sizeOrPath);
         var map = size is var (width, height)
             ? RandomProblems.Map(width, height, parsed.GetValue(_blocked) ?? 0, seed)
             : RouteMap.Load(sizeOrPath);

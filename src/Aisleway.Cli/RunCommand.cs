@@ -29,7 +29,7 @@ internal sealed class RunCommand : Command
         string? layoutPath = _fleet.LayoutPath(parsed), tracePath = parsed.GetValue(_trace);
         string? reportPath = parsed.GetValue(_report) ?? (layoutPath is null && !asJson ? ExampleReport : null);
         int lastStep = parsed.GetResult(_steps) is null ? int.MaxValue : (int)parsed.GetValue(_steps);
-        var fleet = _fleet.Build(parsed);
+        var fleet = _fleet.Read(parsed, _fleet.Seed(parsed)).NewFleet();
         OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [tracePath, reportPath]);
 
         using var interruption = new Interruption();

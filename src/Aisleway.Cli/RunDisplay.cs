@@ -40,6 +40,10 @@ internal static class RunDisplay
             Add("Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}",
                 $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}");
         Add("Planning time", $"{run.PlanningSeconds:N2} s", $"99% of steps within {run.StepMsP99:N1} ms");
+        if (run.Rescues is { Traps: var traps, FullZones: var full, Deadlocks: var deadlocks, SolverLimits: var limits }
+            && run.Rescues != default)
+            Add("Rescues", $"{traps + full + deadlocks + limits:N0}",
+                $"traps {traps:N0}, full zones {full:N0}, deadlocks {deadlocks:N0}, solver limits {limits:N0}");
 
         FigureTable.Print(rows);
         if (tracePath is not null) Console.WriteLine($"Trace:  {Path.GetFullPath(tracePath)}");

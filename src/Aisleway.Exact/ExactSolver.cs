@@ -55,6 +55,13 @@ internal static class ExactSolver
         });
     }
 
+    /// <summary>Plans a zone by the coordinate program; null if the optimum is not proven within a minute.</summary>
+    public static int[][]? SolveZone(ApproachProblem problem)
+    {
+        var options = new SolveOptions { TimeLimit = TimeSpan.FromMinutes(1), Threads = 1, Clock = TimeProvider.System };
+        return Solve(problem, options, new(Method.Coordinate)) is { Status: SolveStatus.Optimal } best ? best.RawPaths : null;
+    }
+
     private static Solution Finish(Workbench bench, Action solve)
     {
         try

@@ -1,6 +1,7 @@
 import type { Camera } from "viewer/camera";
 import { colour, pen } from "viewer/page";
 import type { Floor } from "viewer/scene";
+import { drawZones } from "viewer/zones";
 
 /** From this many pixels a cell, things are drawn with their shapes rather than as dots. */
 export const DETAIL_SCALE = 7;
@@ -24,7 +25,14 @@ export class Backdrop {
     camera.begin(context);
     context.drawImage(this.#ground(isDetailed), 0, 0);
     drawRoadmap(context, this.#floor);
-    if (isDetailed) camera.forEachVisibleCell((cell, x, y) => drawTile(context, this.#floor.tiles[cell], x, y));
+    const { tiles, zones } = this.#floor;
+    // Roads that a planner has laid say all that the floor's own arrows do.
+    const hasRoads = (zones?.roads.length ?? 0) > 0;
+    if (isDetailed)
+      camera.forEachVisibleCell((cell, x, y) => {
+        if (!hasRoads || !ARROWS.includes(tiles[cell])) drawTile(context, tiles[cell], x, y);
+      });
+    if (zones) drawZones(context, zones, camera.scale, isDetailed);
   }
 
   #ground(isDetailed: boolean): HTMLCanvasElement {

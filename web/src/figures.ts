@@ -12,3 +12,10 @@ export function showNotice(text: string): void {
   notice.append(notice.hidden ? text : `\n${text}`);
   notice.hidden = false;
 }
+
+export function showTable(headings: string[], rows: string[][]): void {
+  element("table", HTMLElement).append(
+    make("thead", make("tr", ...headings.map((heading) => make("th", heading)))),
+    make("tbody", ...rows.map((row) => make("tr", ...row.map((value) => make("td", value))))),
+  );
+}

@@ -53,11 +53,11 @@ export class Replay implements Recording {
   readonly #keyframeGap: number;
 
   constructor(trace: Trace) {
-    const { layout, robots } = trace.header;
+    const { layout, robots, zones } = trace.header;
     const width = layout[0].length;
     const cellCount = width * layout.length;
     this.#trace = trace;
-    this.floor = { width, height: layout.length, tiles: layout.join("") };
+    this.floor = { width, height: layout.length, tiles: layout.join(""), zones };
     this.lastStep = trace.steps.length - 1;
     this.traffic = new Uint32Array(cellCount);
     this.waiting = new Uint32Array(cellCount);

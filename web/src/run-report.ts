@@ -2,9 +2,10 @@
 
 import type { ChartData } from "viewer/chart";
 import { showFigures, showNotice } from "viewer/figures";
+import { warehouseLegend } from "viewer/legend";
 import { element, format, unpack } from "viewer/page";
 import { Replay } from "viewer/replay";
-import { IDLE, isLoaded, STATES } from "viewer/scene";
+import { IDLE, STATES } from "viewer/scene";
 import { present } from "viewer/stage";
 import { parseTrace } from "viewer/trace";
 
@@ -29,21 +30,7 @@ const summary = JSON.parse(element("summary", HTMLScriptElement).text) as Summar
 showSummary(summary);
 const replay = new Replay(parseTrace(await unpack("data")));
 describeRun();
-present(
-  replay,
-  [
-    ...STATES.map((name, state) => ({
-      label: name[0].toUpperCase() + name.slice(1),
-      background: `var(--${name})`,
-      isRound: !isLoaded(state),
-      state,
-    })),
-    { label: "Shelf", background: "var(--shelf)" },
-    { label: "Shelf with a task", background: "radial-gradient(var(--wanted) 35%, var(--shelf) 40%)" },
-    { label: "Station", background: "var(--station)" },
-  ],
-  makeCharts(),
-);
+present(replay, warehouseLegend(replay.floor), makeCharts());
 
 function showSummary(run: Summary): void {
   showFigures([

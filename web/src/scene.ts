@@ -1,5 +1,7 @@
 /** What the floor view draws. It does not know where its scenes come from. */
 
+import type { Zones } from "viewer/zones";
+
 export const STATES = ["idle", "fetching", "delivering", "picking", "returning"] as const;
 export const IDLE = 0;
 export const FETCHING = 1;
@@ -12,6 +14,7 @@ export interface Floor {
   width: number;
   height: number;
   tiles: string;
+  zones?: Zones | undefined;
   /** For a roadmap, the cell of each vertex and those of its exits. */
   vertices?: { cell: number; exits: number[] }[];
 }

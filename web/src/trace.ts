@@ -1,9 +1,12 @@
 /** The trace that a report carries. */
 
+import type { Zones } from "viewer/zones";
+
 export interface TraceHeader {
   layout: string[];
   robots: { id: string; x: number; y: number }[];
   pickTime: number;
+  zones?: Zones;
 }
 
 export interface TraceEvent {

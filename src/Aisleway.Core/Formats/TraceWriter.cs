@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using Aisleway.Formats;
 
 namespace Aisleway;
 
@@ -41,6 +42,11 @@ public sealed class TraceWriter : IDisposable
         }
         _json.WriteEndArray();
         _json.WriteNumber("pickTime", fleet.Options.PickTime);
+        if (fleet.Scheme is { } scheme)
+        {
+            _json.WritePropertyName("zones");
+            ZoneJson.Of(scheme).WriteTo(_json);
+        }
         EndLine();
     }
 

@@ -18,6 +18,8 @@ internal readonly record struct Directions(byte Bits)
 
     public Directions With(int direction) => new((byte)(Bits | 1 << direction));
 
+    public Directions Without(int direction) => new((byte)(Bits & ~(1 << direction)));
+
     public Enumerator GetEnumerator() => new(Bits);
 
     public struct Enumerator(int bits)

@@ -50,6 +50,12 @@ internal sealed class Grid
 
     public int Neighbour(int cell, int direction) => cell + _offsets[direction];
 
+    public IEnumerable<int> Neighbours(int cell, Directions sides) =>
+        Enumerable.Range(0, 4).Where(sides.Contains).Select(direction => Neighbour(cell, direction));
+
+    /// <summary>Whether any move leads into or out of a cell.</summary>
+    public bool IsOpen(int cell) => (Exits[cell].Bits | Entries[cell].Bits) != 0;
+
     public int DirectionTo(int cell, int neighbour) =>
         neighbour == cell + Width ? Directions.South
         : neighbour == cell - Width ? Directions.North

@@ -11,8 +11,6 @@ internal sealed class Escorts
     /// <summary>Steps without any progress after which every blocked robot has been tried at full effort many times.</summary>
     public const int GiveUpAfter = 400;
 
-    private const int Patience = 12;
-
     // Steps by which a first escort must beat the closest that its leader has been.
     private const int FirstReach = 6;
 
@@ -24,6 +22,7 @@ internal sealed class Escorts
     private readonly Timetable _timetable;
     private readonly Route[] _routes;
     private readonly ProgressWatch _watch;
+    private readonly int _patience;
     private readonly Shunting _floor;
     private readonly EscortSearch _search;
     private readonly Attempts[] _attempts;
@@ -34,15 +33,17 @@ internal sealed class Escorts
     private readonly int[] _scriptStarts;
     private readonly List<int> _scripted = [];
 
-    public Escorts(Grid grid, Timetable timetable, Route[] routes, ProgressWatch watch, SeededRandom random)
+    public Escorts(Grid grid, Timetable timetable, Route[] routes, ProgressWatch watch, SeededRandom random, int patience)
     {
-        (_timetable, _routes, _watch) = (timetable, routes, watch);
+        (_timetable, _routes, _watch, _patience) = (timetable, routes, watch, patience);
         _floor = new(grid, timetable, routes, random);
         _search = new(grid, _floor, routes, random);
         _attempts = new Attempts[routes.Length];
         _scripts = new List<int>?[routes.Length];
         _scriptStarts = new int[routes.Length];
     }
+
+    public int Granted { get; private set; }
 
     // Escorts hold others up. In a jam, where everyone is slow, many at once would make it worse.
     private bool HasRoom => _scripted.Count < 8 + _routes.Length / 200;
@@ -97,8 +98,8 @@ internal sealed class Escorts
     }
 
     private bool NeedsEscort(int robot) =>
-        _watch.StepsStalled(robot) >= Patience && !_routes[robot].IsIdle && _timetable.Now >= _attempts[robot].NotBefore
-        && (_watch.StepsBlocked(robot) >= Patience || _watch.StepsStalled(robot) >= PatienceInQueue);
+        _watch.StepsStalled(robot) >= _patience && !_routes[robot].IsIdle && _timetable.Now >= _attempts[robot].NotBefore
+        && (_watch.StepsBlocked(robot) >= _patience || _watch.StepsStalled(robot) >= PatienceInQueue);
 
     private void TryEscort(int leader)
     {
@@ -111,6 +112,7 @@ internal sealed class Escorts
         if (_search.TryFind(leader, Math.Max(0, _watch.Closest[leader] - reach), effort))
         {
             attempts = new(attempts.Granted + 1, 0, 0);
+            Granted++;
             Enact();
         }
         else if (_floor.Work > workBefore)

@@ -15,6 +15,8 @@ internal interface ITrafficPlanner
     /// <summary>The steps for which robots have had somewhere to go and none has come closer than before.</summary>
     int StepsWithoutProgress { get; }
 
+    Rescues Rescues { get; }
+
     /// <summary>Replaces where a robot has to go. With no legs it only keeps out of the way.</summary>
     /// <param name="robot">The robot's index.</param>
     /// <param name="legs">Its goals, in order.</param>

@@ -19,6 +19,9 @@ internal sealed class ProgressWatch(Timetable timetable, Route[] routes, int cel
         Closest[robot] = int.MaxValue;
     }
 
+    /// <summary>Counts this step as progress, for a robot on a set way that need not be the shortest.</summary>
+    public void NoteGain(int robot) => _lastProgress = _lastGain[robot] = timetable.Now;
+
     public int StepsStalled(int robot) => timetable.Now - _lastGain[robot];
 
     /// <summary>The same, but not counting time in a queue that moves: one whose goal other robots keep reaching.</summary>

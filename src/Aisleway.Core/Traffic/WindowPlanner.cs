@@ -29,7 +29,7 @@ internal sealed class WindowPlanner : ITrafficPlanner
         _timetable = new(roads.Grid.Count, starts, Window);
         _navigator = new(roads, effort.Threads);
         _watch = new(_timetable, _routes, roads.Grid.Count);
-        _escorts = new(roads.Grid, _timetable, _routes, _watch, random);
+        _escorts = new(roads.Grid, _timetable, _routes, _watch, random, patience: Window);
         _pibt = new(_timetable, _routes, _watch, random);
         _improver = new(roads.Grid, _timetable, _routes, effort);
     }
@@ -37,6 +37,8 @@ internal sealed class WindowPlanner : ITrafficPlanner
     public int SolverCalls { get; private set; }
 
     public int StepsWithoutProgress => _watch.StepsWithoutProgress;
+
+    public Rescues Rescues => new() { Deadlocks = _escorts.Granted };
 
     public void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
     {

@@ -1,6 +1,7 @@
 using Aisleway.Dispatch;
 using Aisleway.Graphs;
 using Aisleway.Traffic;
+using Aisleway.Traffic.Zoning;
 using Aisleway.Warehouses;
 
 namespace Aisleway;
@@ -34,15 +35,21 @@ public sealed class Fleet
 
         _desk = new(new(layout.Grid, layout.ShelfHomes, layout.StationCells, layout.Regions), _cells, Options.PickTime);
         (_tasks, _outlook, _tally) = (new(layout, _desk), new(_desk), new(layout, _cells.Length, Options.PickTime));
-        _dispatcher = Options.Dispatch switch
+        _dispatcher = (Options.Dispatch ?? (Options.Planner == PlannerKind.Auto ? DispatchPolicy.Auto : DispatchPolicy.Nearest)) switch
         {
             DispatchPolicy.Nearest => new NearestDispatcher(_desk),
             DispatchPolicy.Hungarian => new HungarianDispatcher(_desk),
             _ => new AutoDispatcher(_desk, _outlook, layout.AisleCells),
         };
         var roads = RoadSurvey.Of(layout);
-        _planner =
-            new WindowPlanner(roads, _cells, new(Options.Seed, Options.Threads, Options.StepBudget is null ? null : HasTimeLeft));
+        Scheme = Options.Planner switch
+        {
+            PlannerKind.Zones => new TouchingScheme(roads, Options.ZoneSize),
+            PlannerKind.Lanes => new LaneScheme(roads, Options.ZoneSize),
+            _ => null,
+        };
+        var effort = new PlanningEffort(Options.Seed, Options.Threads, Options.StepBudget is null ? null : HasTimeLeft);
+        _planner = Scheme is null ? new WindowPlanner(roads, _cells, effort) : new ZonePlanner(Scheme, _cells, effort, Options.ZoneSolver);
         _workflow = new(_desk, roads, _planner, _tally);
     }
 
@@ -63,6 +70,8 @@ public sealed class Fleet
 
     internal bool IsStalled => !_tasks.HasUnreleased
         && (NobodyWorks ? _desk.WaitingCount > 0 && !_desk.HasNews : _planner.StepsWithoutProgress > Escorts.GiveUpAfter);
+
+    internal IScheme? Scheme { get; }
 
     internal int TasksDone => _tally.Done;
 
@@ -122,7 +131,8 @@ public sealed class Fleet
     }
 
     /// <summary>The figures so far.</summary>
-    public RunSummary Summarise() => _tally.Summarise(Math.Max(_now, 0), _tasks.Count, _planner.SolverCalls);
+    public RunSummary Summarise() =>
+        _tally.Summarise(Math.Max(_now, 0), _tasks.Count) with { SolverCalls = _planner.SolverCalls, Rescues = _planner.Rescues };
 
     private void Plan() => _planner.PlanStep(_nextCells);
 

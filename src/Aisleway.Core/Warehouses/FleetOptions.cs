@@ -1,4 +1,19 @@
+using Aisleway.Traffic.Zoning;
+
 namespace Aisleway;
+
+/// <summary>How paths are planned.</summary>
+public enum PlannerKind
+{
+    /// <summary>The whole floor at once, a dozen steps ahead. It gets the most work done.</summary>
+    Auto,
+
+    /// <summary>Zones that touch, each planned optimally, with fixed exits between them.</summary>
+    Zones,
+
+    /// <summary>Zones, each planned optimally, with one-way roads between them.</summary>
+    Lanes,
+}
 
 /// <summary>How tasks are given to robots.</summary>
 public enum DispatchPolicy
@@ -18,11 +33,19 @@ public enum DispatchPolicy
 /// <summary>The settings of a <see cref="Fleet"/>.</summary>
 public sealed record FleetOptions
 {
+    internal const int DefaultZoneSize = 2;
+
     /// <summary>Steps for which a robot stands at the station after arriving.</summary>
     public int PickTime { get; init; }
 
-    /// <summary>How tasks are given to robots.</summary>
-    public DispatchPolicy Dispatch { get; init; }
+    /// <summary>How paths are planned.</summary>
+    public PlannerKind Planner { get; init; }
+
+    /// <summary>For the zone planners, the blocks of shelves along each side of a zone.</summary>
+    public int ZoneSize { get; init; } = DefaultZoneSize;
+
+    /// <summary>How tasks are given to robots. If null, by <see cref="DispatchPolicy.Nearest"/> under the zone planners.</summary>
+    public DispatchPolicy? Dispatch { get; init; }
 
     /// <summary>
     /// Fixes every random choice. Without a <see cref="StepBudget"/>, equal inputs give equal runs on any machine.
@@ -40,13 +63,21 @@ public sealed record FleetOptions
     /// <summary>Times the steps. If null, no clock is read and the summary's timings are zero.</summary>
     public TimeProvider? Clock { get; init; }
 
+    /// <summary>Takes the place of the zones' own search.</summary>
+    internal ZoneSolver? ZoneSolver { get; init; }
+
     internal void Check()
     {
         if (PickTime is < 0 or > Limits.PickTime)
             throw new InputException($"the pick time must be from 0 to {Limits.PickTime} steps, not {PickTime}");
         if (Threads < 1) throw new InputException($"the number of threads must be at least 1, not {Threads}");
-        if (!Enum.IsDefined(Dispatch)) throw new InputException($"{Dispatch} is no dispatch policy");
+        if (!Enum.IsDefined(Planner)) throw new InputException($"{Planner} is no planner");
+        if (ZoneSize is < 1 or > Limits.ZoneSize)
+            throw new InputException($"the zone size must be from 1 to {Limits.ZoneSize} blocks, not {ZoneSize}");
+        if (Dispatch is { } dispatch && !Enum.IsDefined(dispatch)) throw new InputException($"{Dispatch} is no dispatch policy");
         if (StepBudget <= TimeSpan.Zero) throw new InputException("the step budget must be above zero");
+        if (StepBudget is not null && Planner != PlannerKind.Auto)
+            throw new InputException("a step budget is for the default planner; the zone planners solve each zone to its optimum");
         if (StepBudget is not null && Clock is null)
             throw new InputException("a step budget needs a clock, such as TimeProvider.System");
     }

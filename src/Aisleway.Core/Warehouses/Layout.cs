@@ -70,12 +70,18 @@ public sealed class Layout
     /// <param name="columns">Columns of blocks.</param>
     /// <param name="density">The share of slots that hold a shelf.</param>
     /// <param name="seed">Fixes which slots are left empty.</param>
+    /// <param name="lanes">Whether to add one-way roads and a wider station area. The shelves stay where they are.</param>
     /// <exception cref="InputException">A value is out of range.</exception>
-    public static Layout Blocks(int rows, int columns, double density = 1, long seed = 0) =>
-        new(StandardFloor.Draw(rows, columns, density, seed), (cause, _) => new(cause));
+    public static Layout Blocks(int rows, int columns, double density = 1, long seed = 0, bool lanes = false)
+    {
+        var plain = FromRows(StandardFloor.Draw(rows, columns, density, seed, lanes));
+        return lanes ? FromRows(LaneFloor.Paint(plain, FleetOptions.DefaultZoneSize)) : plain;
+    }
 
     /// <summary>The layout as text, a line a row.</summary>
     public override string ToString() => string.Join('\n', Rows);
+
+    internal static Layout FromRows(IReadOnlyList<string> rows) => new(rows, (cause, _) => new(cause));
 
     internal char TileAt(int cell) => _tiles[cell];
 

@@ -8,9 +8,10 @@ internal static class RoadSurvey
 {
     public static Roads Of(Layout layout)
     {
-        bool[] noParking =
-            [.. Enumerable.Range(0, layout.Grid.Count).Select(cell => layout.TileAt(cell) is Tile.Station or Tile.Charger)];
-        return new(layout.Grid, layout.ShelfHomes, [.. layout.ShelfHomes], noParking, IdleExits(layout));
+        bool[] Mark(params char[] tiles) => [.. Enumerable.Range(0, layout.Grid.Count).Select(layout.TileAt).Select(tiles.Contains)];
+        return new(
+            layout.Grid, Mark(Tile.Shelf, Tile.EmptySlot), layout.ShelfHomes, [.. layout.ShelfHomes], Mark(Tile.Station, Tile.Charger),
+            IdleExits(layout));
     }
 
     /// <summary>An idle robot stays in its region if that has shelves, and elsewhere keeps a shelf within reach.</summary>

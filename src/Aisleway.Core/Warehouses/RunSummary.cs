@@ -52,8 +52,11 @@ public sealed record RunSummary
     /// <summary>The steps that the busiest shelf needs for its tasks, one after another and none before its release.</summary>
     public int ShelfBound { get; internal init; }
 
-    /// <summary>How many times the planner has worked out a plan. The default planner does so once a step.</summary>
+    /// <summary>How many plans have been worked out: one a step by the default planner, one a changed zone by the others.</summary>
     public int SolverCalls { get; internal init; }
+
+    /// <summary>How often the planner had to go beyond its plain rules.</summary>
+    public Rescues Rescues { get; internal init; }
 
     /// <summary>The time spent in steps, dispatch included.</summary>
     public double PlanningSeconds { get; internal init; }

@@ -5,14 +5,14 @@ namespace Aisleway.Warehouses;
 /// <summary>Draws the standard floor.</summary>
 internal static class StandardFloor
 {
-    private const int BlockHeight = 2, BlockWidth = 4;
+    private const int BlockHeight = 2, BlockWidth = 4, LaneColumns = 2;
 
-    public static string[] Draw(int blockRows, int blockColumns, double density, long seed)
+    public static string[] Draw(int blockRows, int blockColumns, double density, long seed, bool hasLanes)
     {
         if (blockRows < 1 || blockColumns < 1) throw new InputException("a floor needs at least one row and one column of blocks");
         if (density is not (> 0 and <= 1)) throw new InputException($"the density must be above 0 and at most 1, not {density}");
         // Each block has an aisle on one side. Then come the last aisle, the walls and, across, the stations' column.
-        long height = (BlockHeight + 1L) * blockRows + 3, width = (BlockWidth + 1L) * blockColumns + 4;
+        long height = (BlockHeight + 1L) * blockRows + 3, width = (BlockWidth + 1L) * blockColumns + 4 + (hasLanes ? LaneColumns : 0);
         if (Limits.ObjectionToFloor(width, height) is { } objection) throw new InputException(objection);
 
         var rows = new char[height][];
@@ -21,7 +21,7 @@ internal static class StandardFloor
         {
             rows[y] = new char[width];
             for (int x = 0; x < width; x++)
-                if ((rows[y][x] = TileAt(x, y, width, height)) == Tile.Shelf) slots.Add(new(x, y));
+                if ((rows[y][x] = TileAt(x, y, width, height, blockColumns)) == Tile.Shelf) slots.Add(new(x, y));
         }
         Cell[] shuffled = [.. slots];
         new SeededRandom(seed).Shuffle<Cell>(shuffled);
@@ -29,10 +29,11 @@ internal static class StandardFloor
         return [.. rows.Select(row => new string(row))];
     }
 
-    private static char TileAt(int x, int y, long width, long height)
+    private static char TileAt(int x, int y, long width, long height, int blockColumns)
     {
         if (x == 0 || y == 0 || x == width - 1 || y == height - 1) return Tile.Wall;
         if (x == width - 2) return y % 2 == 0 && y < height - 2 ? Tile.Station : Tile.Floor;
+        if (x > (BlockWidth + 1) * blockColumns) return Tile.Floor;
         return (x - 1) % (BlockWidth + 1) == 0 || (y - 1) % (BlockHeight + 1) == 0 ? Tile.Floor : Tile.Shelf;
     }
 }

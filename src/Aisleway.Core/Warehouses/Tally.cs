@@ -32,7 +32,7 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
         _shelfBound = Math.Max(_shelfBound, Math.Max(_shelfWork[job.Shelf] += job.LeastWork, job.Release + job.LeastWork));
     }
 
-    public RunSummary Summarise(int steps, int tasks, int solverCalls)
+    public RunSummary Summarise(int steps, int tasks)
     {
         int stations = layout.StationCells.Length;
         return new()
@@ -50,7 +50,6 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
             FleetBound = (int)((_leastWork + robots - 1) / robots),
             StationBound = Math.Max(_mostVisits, (Done + stations - 1) / stations) * (pickTime + 1),
             ShelfBound = _shelfBound,
-            SolverCalls = solverCalls,
             PlanningSeconds = _stepMicroseconds.Sum / 1e6,
             StepMsP50 = _stepMicroseconds.Percentile(50) / 1e3,
             StepMsP99 = _stepMicroseconds.Percentile(99) / 1e3,

@@ -22,6 +22,7 @@ internal sealed class CoordinateProgram
             BeginOnStart(robot);
             MoveOneCellAtMost(robot);
             AvoidObstacles(robot);
+            KeepToOneWayCells(robot);
             for (int other = 0; other < robot; other++) AvoidEachOther(_at[robot], _at[other]);
             PullTowardsGoal(robot);
         }
@@ -53,9 +54,22 @@ internal sealed class CoordinateProgram
     {
         foreach (int obstacle in _problem.Robots[robot].Obstacles.Where(_problem.Robots[robot].IsBarredFrom).Order())
         {
-            var (x, y) = _problem.Grid.Locate(obstacle);
-            foreach (var at in _at[robot])
-                Program.AtMost(3, [.. AvoidUnlessRelaxed(y, at.Row), .. AvoidUnlessRelaxed(x, at.Column)]);
+            foreach (var at in _at[robot]) Program.AtMost(3, AvoidUnlessRelaxed(_problem.Grid.Locate(obstacle), at));
+        }
+    }
+
+    // For each barred move between open cells: the robot is not on the first, or a step later not on the second.
+    private void KeepToOneWayCells(int robot)
+    {
+        var grid = _problem.Grid;
+        var open = Enumerable.Range(0, grid.Count).Where(cell => !_problem.Robots[robot].IsBarredFrom(cell)).ToList();
+        var barred = open.SelectMany(from => open
+            .Where(to => grid.Manhattan(from, to) == 1 && !grid.Exits[from].Contains(grid.DirectionTo(from, to)))
+            .Select(to => (grid.Locate(from), grid.Locate(to))));
+        foreach (var (from, to) in grid.IsTwoWay ? [] : barred)
+        {
+            foreach (var (before, after) in _at[robot].Zip(_at[robot].Skip(1)))
+                Program.AtMost(7, [.. AvoidUnlessRelaxed(from, before), .. AvoidUnlessRelaxed(to, after)]);
         }
     }
 
@@ -89,6 +103,9 @@ internal sealed class CoordinateProgram
     /// <summary>One is above, below, left or right of the other. Returns the four binaries that relax these.</summary>
     private Term[] DifferUnlessRelaxed(Position first, Position second) =>
         [.. AvoidUnlessRelaxed(0, first.Row, -second.Row), .. AvoidUnlessRelaxed(0, first.Column, -second.Column)];
+
+    private Term[] AvoidUnlessRelaxed(Cell cell, Position at) =>
+        [.. AvoidUnlessRelaxed(cell.Y, at.Row), .. AvoidUnlessRelaxed(cell.X, at.Column)];
 
     /// <summary>The terms' sum is below the value, or above it. Returns the two binaries that relax these.</summary>
     private Term[] AvoidUnlessRelaxed(int value, params Term[] terms)

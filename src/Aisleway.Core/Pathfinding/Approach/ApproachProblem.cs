@@ -53,7 +53,24 @@ internal sealed record ApproachProblem(Grid Grid, IReadOnlyList<ApproachRobot> R
     public int[][] Standstill() => [.. Robots.Select(robot => Enumerable.Repeat(robot.Start, Horizon).ToArray())];
 
     /// <summary>The cells that a robot may be on a step after this one, itself first.</summary>
-    public IEnumerable<int> Moves(int robot, int cell) => Enumerable.Range(0, 4)
-        .Where(Grid.Exits[cell].Contains).Select(direction => Grid.Neighbour(cell, direction))
-        .Where(next => !Robots[robot].IsBarredFrom(next)).Prepend(cell);
+    public IEnumerable<int> Moves(int robot, int cell) =>
+        Grid.Neighbours(cell, Grid.Exits[cell]).Where(next => !Robots[robot].IsBarredFrom(next)).Prepend(cell);
+
+    /// <summary>The earliest step at which two robots meet or exchange cells.</summary>
+    public static (int First, int Second, int Step)? FirstCollision(int[][] plan)
+    {
+        for (int step = 1; plan.Length > 1 && step < plan[0].Length; step++)
+        {
+            for (int first = 0; first < plan.Length; first++)
+            {
+                var (from, to) = (plan[first][step - 1], plan[first][step]);
+                for (int second = 0; second < first; second++)
+                {
+                    if (plan[second][step] == to || (plan[second][step] == from && plan[second][step - 1] == to))
+                        return (first, second, step);
+                }
+            }
+        }
+        return null;
+    }
 }

@@ -23,7 +23,7 @@ internal sealed class ApproachSearch(ApproachProblem problem, Incumbent incumben
         {
             incumbent.RaiseBound(rank.Cost);
             if (incumbent.ShouldStopAt(untilTimeUsed) || open.Count > MostOpenNodes) return;
-            var split = FirstCollision(node.Plan, node.Bans);
+            var split = Split(node.Plan, node.Bans);
             if (split.Length == 0) incumbent.Offer(node.Plan, rank.Cost);
             foreach (var ban in split)
             {
@@ -37,23 +37,13 @@ internal sealed class ApproachSearch(ApproachProblem problem, Incumbent incumben
         incumbent.RaiseBound(incumbent.Cost);
     }
 
-    private Ban[] FirstCollision(int[][] plan, Ban? bans)
+    private static Ban[] Split(int[][] plan, Ban? bans)
     {
-        for (int step = 1; step < problem.Horizon; step++)
-        {
-            for (int first = 0; first < plan.Length; first++)
-            {
-                var (from, to) = (plan[first][step - 1], plan[first][step]);
-                for (int second = 0; second < first; second++)
-                {
-                    if (plan[second][step] == to)
-                        return [new(first, step, Anywhere, to, bans), new(second, step, Anywhere, to, bans)];
-                    if (plan[second][step] == from && plan[second][step - 1] == to)
-                        return [new(first, step, from, to, bans), new(second, step, to, from, bans)];
-                }
-            }
-        }
-        return [];
+        if (ApproachProblem.FirstCollision(plan) is not var (first, second, step)) return [];
+        var (from, to) = (plan[first][step - 1], plan[first][step]);
+        return plan[second][step] == to
+            ? [new(first, step, Anywhere, to, bans), new(second, step, Anywhere, to, bans)]
+            : [new(first, step, from, to, bans), new(second, step, to, from, bans)];
     }
 
     private int[]? BestPath(int robot, Ban? bans)

@@ -1,0 +1,108 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Aisleway.Formats;
+using Aisleway.Viewer;
+using Aisleway.Warehouses;
+
+namespace Aisleway.Cli;
+
+internal sealed class CompareCommand : Command
+{
+    private const int DefaultSeeds = 5;
+
+    private static readonly (string Key, string Heading, string Format)[] _figures =
+    [
+        ("totalDistance", "Total path", "N0"), ("steps", "Steps", "N0"), ("solverCalls", "Solver calls", "N0"),
+        ("planningSeconds", "Solver time, s", "N3"),
+    ];
+
+    private readonly FleetFlags _fleet = new();
+    private readonly FloorFlags _floor = new("In place of a layout: use");
+    private readonly Option<long> _seeds =
+        Flags.Whole("--seeds", $"How many seeds to run, counting up from --seed. Default {DefaultSeeds}.", 1, 10_000);
+    private readonly Option<string> _csv = Flags.Output("--csv", "Write a row for each run.");
+    private readonly Option<string> _report = Flags.Output("--report", "Write the table and charts, as one page.");
+    private readonly Option<bool> _json = Flags.Json();
+
+    public CompareCommand()
+        : base("compare", "Run the same shelves, robots and tasks under each planner, and set the figures side by side.")
+    {
+        _fleet.AddTo(this, withPlanner: false);
+        foreach (var option in (Option[])[_floor.Blocks, _floor.Density, _seeds, _csv, _report, _json]) Add(option);
+        SetAction(Execute);
+    }
+
+    private int Execute(ParseResult parsed)
+    {
+        string? layoutPath = _fleet.LayoutPath(parsed), blocks = parsed.GetValue(_floor.Blocks);
+        if (blocks is not null && layoutPath is not null) throw new InputException("give a layout or --blocks, not both");
+        if (blocks is null && parsed.GetValue(_floor.Density) is not null) throw new InputException("--density needs --blocks");
+        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [parsed.GetValue(_csv), parsed.GetValue(_report)]);
+        using OutputFile? csv = OutputFile.IfWanted(parsed.GetValue(_csv)), report = OutputFile.IfWanted(parsed.GetValue(_report));
+
+        int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds;
+        // A first round that is not counted, so that no planner's time includes compiling the code.
+        foreach (var planner in Enum.GetValues<PlannerKind>()) Run(parsed, planner, _fleet.Seed(parsed), lastStep: 30);
+        List<JsonObject> runs = [.. Enumerable.Range(0, seeds).SelectMany(offset =>
+            Enum.GetValues<PlannerKind>().Select(planner => Run(parsed, planner, _fleet.Seed(parsed) + offset, int.MaxValue)))];
+        var planners = runs.GroupBy(run => (string)run["planner"]!).Select(Means).ToList();
+
+        csv?.Complete(stream => CsvWriter.Write(stream, runs));
+        var result = new JsonObject { ["seeds"] = seeds, ["planners"] = new JsonArray([.. planners]), ["runs"] = new JsonArray([.. runs]) };
+        string title = Path.GetFileName(layoutPath) ?? (blocks is null ? "Example depot" : $"{blocks} blocks");
+        report?.Complete(stream => ReportPage.Write(stream, "compare-report", title, result));
+        if (parsed.GetValue(_json)) Console.WriteLine(result.ToJsonString());
+        else Print(planners, seeds, parsed.GetValue(_report));
+        return runs.Exists(run => (string?)run["status"] == "stalled") ? ExitStatus.NoAnswer : ExitStatus.Done;
+    }
+
+    private JsonObject Run(ParseResult parsed, PlannerKind planner, long seed, int lastStep)
+    {
+        bool isStandard = parsed.GetValue(_floor.Blocks) is not null;
+        var setup = _fleet.Read(parsed, seed, isStandard ? _floor.Draw(parsed, seed, hasLanes: false) : null);
+        setup = setup with
+        {
+            Layout = isStandard && planner == PlannerKind.Lanes ? _floor.Draw(parsed, seed, hasLanes: true) : setup.Layout,
+            Options = setup.Options with { Planner = planner, StepBudget = planner == PlannerKind.Auto ? setup.Options.StepBudget : null },
+        };
+        var run = Figures(setup, lastStep);
+        run.Insert(0, "planner", planner.ToString().ToLowerInvariant());
+        run.Insert(1, "seed", seed);
+        return run;
+    }
+
+    private static JsonObject Figures(FleetSetup setup, int lastStep)
+    {
+        try
+        {
+            var fleet = setup.NewFleet();
+            return SummaryJson.Of(fleet.Run(lastStep: lastStep), fleet.IsFinished ? "finished" : "stalled");
+        }
+        catch (InputException refusal) when (setup.Options.Planner != PlannerKind.Auto)
+        {
+            return new() { ["status"] = "refused", ["reason"] = refusal.Message };
+        }
+    }
+
+    private static JsonObject Means(IGrouping<string, JsonObject> runs)
+    {
+        var finished = runs.Where(run => (string?)run["status"] == "finished").ToList();
+        var means = new JsonObject { ["planner"] = runs.Key, ["finished"] = finished.Count };
+        foreach (var (key, _, _) in _figures) means[key] = finished.Count == 0 ? null : finished.Average(run => (double)run[key]!);
+        if (finished.Count < runs.Count())
+            means["note"] = runs.Select(run => (string?)run["reason"]).FirstOrDefault(reason => reason is not null)
+                ?? $"{runs.Count() - finished.Count} of its runs stalled, and are left out";
+        return means;
+    }
+
+    private static void Print(List<JsonObject> planners, int seeds, string? reportPath)
+    {
+        FigureTable.Print(
+            ["Planner", .. _figures.Select(figure => figure.Heading)],
+            planners.Select(means => (string[])[(string)means["planner"]!,
+                .. _figures.Select(figure => ((double?)means[figure.Key])?.ToString(figure.Format, null) ?? "–")]));
+        Console.WriteLine(seeds == 1 ? "One seed." : $"Means of {seeds} seeds.");
+        foreach (var means in planners.Where(means => means["note"] is not null)) Console.WriteLine($"{means["planner"]}: {means["note"]}");
+        if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
+    }
+}

@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace Aisleway.Cli;
+
+/// <summary>The flags that describe a standard floor.</summary>
+internal sealed class FloorFlags(string purpose)
+{
+    public Option<string> Blocks { get; } = new("--blocks")
+    {
+        Description = $"{purpose} the standard floor, with this many rows and columns of blocks, such as 4x4.",
+        HelpName = "RxC",
+    };
+
+    public Option<double?> Density { get; } =
+        Flags.Number("--density", "With --blocks: the share of slots that hold a shelf. Default 1.", "D");
+
+    public Layout Draw(ParseResult parsed, long seed, bool hasLanes)
+    {
+        string blocks = parsed.GetRequiredValue(Blocks);
+        var (rows, columns) = Flags.Size(blocks)
+            ?? throw new InputException($"--blocks takes rows and columns, such as 4x4, not '{blocks}'");
+        return Layout.Blocks(rows, columns, parsed.GetValue(Density) ?? 1, seed, hasLanes);
+    }
+}

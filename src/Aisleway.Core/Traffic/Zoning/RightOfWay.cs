@@ -1,0 +1,55 @@
+namespace Aisleway.Traffic.Zoning;
+
+/// <summary>
+/// Settles one step. A robot may want to cross a border or drive on along a road; failing that it follows its zone's plan;
+/// failing that it stands. Standing beats a plan, a plan beats a crossing, and priority decides between crossings.
+/// </summary>
+internal sealed class RightOfWay(Traveller[] robots, int cellCount)
+{
+    private const int Nobody = -1;
+
+    private readonly int[] _crossings = new int[robots.Length], _planned = new int[robots.Length];
+    private readonly int[] _claimants = [.. Enumerable.Repeat(Nobody, cellCount)];
+    private readonly Stack<int> _unsettled = new();
+
+    /// <summary>Pairs of robots that wanted each other's cells, and so both had to wait.</summary>
+    public List<(int First, int Second)> HeadOn { get; } = [];
+
+    public void Wish(int robot, int? crossing, int planned) => (_crossings[robot], _planned[robot]) = (crossing ?? Nobody, planned);
+
+    public int NextCell(int robot) => _crossings[robot] != Nobody ? _crossings[robot] : _planned[robot];
+
+    public void Settle(Timetable timetable)
+    {
+        HeadOn.Clear();
+        for (int robot = robots.Length - 1; robot >= 0; robot--) _unsettled.Push(robot);
+        while (_unsettled.TryPop(out int robot))
+        {
+            int cell = NextCell(robot), rival = _claimants[cell];
+            if (rival != Nobody && Rank(rival).CompareTo(Rank(robot)) >= 0)
+            {
+                GiveWay(robot);
+                continue;
+            }
+            _claimants[cell] = robot;
+            if (rival != Nobody) GiveWay(rival);
+            int ahead = timetable.Occupant(cell, timetable.Now);
+            if (ahead == Nobody || ahead == robot || _claimants[robots[robot].Cell] != ahead) continue;
+            HeadOn.Add((robot, ahead));
+            _claimants[cell] = Nobody;
+            GiveWay(robot);
+        }
+        for (int robot = 0; robot < robots.Length; robot++) _claimants[NextCell(robot)] = Nobody;
+    }
+
+    // Of equals, the robot that has been on its way for longer goes first.
+    private (int Kind, int Priority, int Age) Rank(int robot) =>
+        (_crossings[robot] != Nobody ? 0 : _planned[robot] != robots[robot].Cell ? 1 : 2, robots[robot].Priority, -robots[robot].LegStart);
+
+    private void GiveWay(int robot)
+    {
+        if (_crossings[robot] != Nobody) _crossings[robot] = Nobody;
+        else _planned[robot] = robots[robot].Cell;
+        _unsettled.Push(robot);
+    }
+}

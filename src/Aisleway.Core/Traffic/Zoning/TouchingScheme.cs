@@ -1,0 +1,82 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic.Zoning;
+
+/// <summary>
+/// Scheme one. A robot goes to the neighbouring zone from which the fewest borders remain, which on a regular floor is the
+/// one towards the goal's zone; of two such, to the one with fewer robots.
+/// </summary>
+internal sealed class TouchingScheme : IScheme
+{
+    private const int MostCountsKept = 4_000_000;
+
+    // For unloaded and then loaded robots: the rooms from which each room is entered, and whether over a border.
+    private readonly ILookup<int, (int Room, int Borders)>[] _waysIn;
+    private readonly Dictionary<(int Goal, bool Loaded), Dictionary<int, int>> _bordersLeft = [];
+    private long _countsKept;
+
+    public TouchingScheme(Roads roads, int size)
+    {
+        (Roads, Map) = (roads, ZoneMap.Touching(roads, size));
+        TouchingExits.Place(roads, Map);
+        _waysIn = [WaysIn(loaded: false), WaysIn(loaded: true)];
+    }
+
+    public ZoneMap Map { get; }
+
+    public Roads Roads { get; }
+
+    public OneWayRoads? OneWay => null;
+
+    public Aim Steer(int cell, Leg? leg)
+    {
+        if (leg is not var (goal, loaded, _)) return new(cell);
+        var zone = Map[cell]!;
+        if (Map[goal] == zone && zone.Steps(cell, goal, loaded) < Terrain.Unreachable) return new(goal);
+        var borders = BordersLeft(goal, loaded);
+        var gates = zone.Exits.Where(gate => gate.Loaded == loaded);
+        if (loaded)
+            gates = [.. gates, .. IScheme.OwnGates(Roads, Map, cell, outwards: true), .. IScheme.OwnGates(Roads, Map, goal, outwards: false)];
+        int BordersBeyond(Gate gate) => gate.To == goal ? 0 : borders.GetValueOrDefault(Map.RoomOf(gate.To, loaded), Terrain.Unreachable);
+        return gates
+            .Where(gate => Map[gate.From] == zone && Math.Max(zone.Steps(cell, gate.From, loaded), BordersBeyond(gate)) < Terrain.Unreachable)
+            .OrderBy(BordersBeyond)
+            .ThenBy(gate => gate.To == goal ? 0 : Map[gate.To]!.Robots.Count)
+            .ThenBy(gate => zone.Steps(cell, gate.From, loaded) + Roads.Grid.Manhattan(gate.To, goal))
+            .Select(gate => Aim.Through(gate, 1 + BordersBeyond(gate)))
+            .FirstOrDefault(Aim.Lost(cell));
+    }
+
+    private ILookup<int, (int Room, int Borders)> WaysIn(bool loaded)
+    {
+        var withinZones = Roads.Moves(loaded).Where(move => Map[move.From] == Map[move.To]);
+        return withinZones.Concat(Map.Gates.Where(gate => gate.Loaded == loaded).Select(gate => (gate.From, gate.To)))
+            .Select(move => (From: Map.RoomOf(move.From, loaded), To: Map.RoomOf(move.To, loaded), Borders: Borders(move.From, move.To)))
+            .Where(way => way.From != way.To).Distinct().ToLookup(way => way.To, way => (way.From, way.Borders));
+    }
+
+    private int Borders(int from, int to) => Map[from] == Map[to] ? 0 : 1;
+
+    /// <summary>For each room from which a goal can be reached, the fewest borders on the way.</summary>
+    private Dictionary<int, int> BordersLeft(int goal, bool loaded)
+    {
+        bool isSlot = loaded && Roads.ShelfHomes[goal];
+        // Goals in one room share their counts. A slot is in no room of the loaded robots.
+        var key = (isSlot ? ~goal : Map.RoomOf(goal, loaded), loaded);
+        if (_bordersLeft.TryGetValue(key, out var borders)) return borders;
+        var open = new PriorityQueue<int, int>();
+        foreach (int last in isSlot ? Roads.Grid.Neighbours(goal, Roads.Grid.Entries[goal]) : [goal])
+            if (!isSlot || !Roads.ShelfHomes[last]) open.Enqueue(Map.RoomOf(last, loaded), Borders(last, goal));
+        for (borders = []; open.TryDequeue(out int room, out int count);)
+        {
+            if (!borders.TryAdd(room, count)) continue;
+            foreach (var way in _waysIn[loaded ? 1 : 0][room]) open.Enqueue(way.Room, count + way.Borders);
+        }
+        if ((_countsKept += borders.Count) > MostCountsKept)
+        {
+            _bordersLeft.Clear();
+            _countsKept = borders.Count;
+        }
+        return _bordersLeft[key] = borders;
+    }
+}

@@ -1,0 +1,97 @@
+using Aisleway.Graphs;
+using Aisleway.Pathfinding.Approach;
+
+namespace Aisleway.Traffic.Zoning;
+
+/// <summary>A run of rows or of columns.</summary>
+internal readonly record struct Stretch(int First, int Last)
+{
+    public int Length => Last - First + 1;
+}
+
+/// <summary>A rectangle that plans for the robots inside it. Its methods take and give the whole floor's cell numbers.</summary>
+internal sealed class Zone
+{
+    // More working robots than this share of the aisle cells only get in one another's way.
+    private const int AisleCellsPerRobot = 4, LeastCapacity = 3;
+
+    private readonly Grid _floor;
+    private readonly Flood _flood;
+    private readonly Terrain _unloaded, _loaded;
+    private readonly Dictionary<(int Goal, bool Loaded), int[]> _steps = [];
+
+    public Zone(Roads roads, Stretch across, Stretch down, Flood flood)
+    {
+        (_floor, Across, Down, _flood) = (roads.Grid, across, down, flood);
+        Cells = [.. Enumerable.Range(0, across.Length * down.Length)
+            .Select(place => _floor.Number(new(across.First + place % across.Length, down.First + place / across.Length)))];
+        Grid = new(across.Length, down.Length, (from, direction, _) => _floor.Exits[Cells[from]].Contains(direction));
+        _unloaded = Terrain.Even(Grid);
+        _loaded = _unloaded with { Barriers = Array.ConvertAll(Cells, cell => roads.ShelfHomes[cell]) };
+        Capacity = Math.Max(LeastCapacity, Cells.Count(cell => _floor.IsOpen(cell) && !roads.Slots[cell]) / AisleCellsPerRobot);
+    }
+
+    public Stretch Across { get; }
+
+    public Stretch Down { get; }
+
+    /// <summary>The zone on its own. Its cell numbers, called places, index <see cref="Cells"/>.</summary>
+    public Grid Grid { get; }
+
+    public int[] Cells { get; }
+
+    /// <summary>The working robots beyond which no more are let in.</summary>
+    public int Capacity { get; }
+
+    public List<int> Robots { get; } = [];
+
+    public List<Gate> Exits { get; } = [];
+
+    public List<Gate> Entrances { get; } = [];
+
+    public int PlaceOf(int cell) => _floor.Locate(cell) is var (x, y) ? Grid.Number(new(x - Across.First, y - Down.First)) : 0;
+
+    public Terrain TerrainFor(bool loaded) => loaded ? _loaded : _unloaded;
+
+    /// <summary>Moves on the shortest route that stays in the zone; <see cref="Terrain.Unreachable"/> if there is none.</summary>
+    public int Steps(int from, int goal, bool loaded) => StepsTo(goal, loaded)[PlaceOf(from)];
+
+    /// <summary>The cells of that route after the first; none if there is no route.</summary>
+    public IEnumerable<int> Route(int from, int goal, bool loaded)
+    {
+        int[] steps = StepsTo(goal, loaded);
+        for (int place = PlaceOf(from); steps[place] is > 0 and < Terrain.Unreachable;)
+        {
+            int here = place;
+            foreach (int direction in Grid.Exits[here])
+            {
+                int next = Grid.Neighbour(here, direction);
+                if (steps[next] < steps[here] && (steps[next] == 0 || !TerrainFor(loaded).Barriers[next])) place = next;
+            }
+            yield return Cells[place];
+        }
+    }
+
+    /// <summary>Whether the pull towards a goal would leave a lone robot standing behind an obstacle.</summary>
+    public bool Traps(int from, int goal, bool loaded)
+    {
+        int steps = Steps(from, goal, loaded);
+        if (steps == _floor.Manhattan(from, goal) || steps >= Terrain.Unreachable) return false;
+        var robot = new ApproachRobot(PlaceOf(from), PlaceOf(goal), Obstacles(loaded));
+        return new CostsToGo(new(Grid, [robot], HorizonFor(steps), IsSquared: false), 0).BestPath()[^1] != robot.Goal;
+    }
+
+    /// <summary>The time points of a plan whose longest route has this many moves.</summary>
+    public static int HorizonFor(int steps) => steps + 4;
+
+    /// <summary>The places of walls and, for a loaded robot, of shelves.</summary>
+    public HashSet<int> Obstacles(bool loaded) =>
+        [.. Enumerable.Range(0, Cells.Length).Where(place => !_floor.IsOpen(Cells[place]) || TerrainFor(loaded).Barriers[place])];
+
+    private int[] StepsTo(int goal, bool loaded)
+    {
+        if (_steps.TryGetValue((goal, loaded), out int[]? steps)) return steps;
+        _flood.Fill(TerrainFor(loaded), [PlaceOf(goal)], steps = new int[Cells.Length]);
+        return _steps[(goal, loaded)] = steps;
+    }
+}

@@ -1,0 +1,186 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic.Zoning;
+
+/// <summary>
+/// Plans zone by zone. The scheme gives each robot an aim, each zone in which something has changed plans anew, and the
+/// rules of the borders and roads decide who moves. A robot that all this leaves blocked gets an escort.
+/// </summary>
+internal sealed class ZonePlanner : ITrafficPlanner
+{
+    // Long enough for the zones' own rules to clear whatever they can.
+    private const int Patience = 24;
+
+    private readonly IScheme _scheme;
+    private readonly ZoneMap _map;
+    private readonly Traveller[] _robots;
+    private readonly Route[] _routes;
+    private readonly Timetable _timetable;
+    private readonly Navigator _navigator;
+    private readonly ProgressWatch _watch;
+    private readonly Escorts _escorts;
+    private readonly ZonePlans _plans;
+    private readonly RightOfWay _rightOfWay;
+    private readonly List<int> _redirected = [];
+    private int _turnedAway;
+
+    public ZonePlanner(IScheme scheme, int[] starts, PlanningEffort effort, ZoneSolver? solver)
+    {
+        var roads = scheme.Roads;
+        (_scheme, _map) = (scheme, scheme.Map);
+        _robots = [.. starts.Select(cell => new Traveller { Cell = cell, Pull = cell })];
+        _routes = [.. starts.Select(_ => new Route(roads))];
+        _timetable = new(roads.Grid.Count, starts, window: 1);
+        _navigator = new(roads, effort.Threads);
+        _watch = new(_timetable, _routes, roads.Grid.Count);
+        _escorts = new(roads.Grid, _timetable, _routes, _watch, new(effort.Seed, stream: 3), Patience);
+        _plans = new(roads, _robots, _timetable, solver, effort.Threads);
+        _rightOfWay = new(_robots, roads.Grid.Count);
+        for (int robot = 0; robot < starts.Length; robot++) _map[starts[robot]]?.Robots.Add(robot);
+    }
+
+    public int SolverCalls => _plans.SolverCalls;
+
+    public int StepsWithoutProgress => _watch.StepsWithoutProgress;
+
+    public Rescues Rescues =>
+        new() { Traps = _plans.Traps, FullZones = _turnedAway, Deadlocks = _escorts.Granted, SolverLimits = _plans.LimitsReached };
+
+    public void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
+    {
+        var traveller = _robots[robot];
+        _navigator.SetLegs(_routes[robot], traveller.Cell, legs);
+        _routes[robot].Home = home;
+        _timetable.StopOf(robot, _timetable.Now) = new(traveller.Cell, (ushort)hold, 0, 0);
+        (traveller.Leg, traveller.LegStart) = (legs.IsEmpty ? null : legs[0], _timetable.Now);
+        traveller.Priority = legs.IsEmpty ? 0 : !legs[0].Loaded ? 1 : legs[0].Goal == home ? 2 : 3;
+        _watch.StartLeg(robot);
+        _escorts.StartLeg(robot);
+        _redirected.Add(robot);
+    }
+
+    public void SetUrgency(int robot, float urgency)
+    {
+        // The schemes rank robots by their load alone.
+    }
+
+    public void NoteShelfPlaced(int cell) => _plans.MarkStale(_map[cell]);
+
+    public bool IsCommitted(int robot) => _timetable.IsScripted[robot];
+
+    public void PlanStep(Span<int> cells)
+    {
+        Steer();
+        _watch.Observe();
+        _escorts.Arrange();
+        _timetable.Lengthen();
+        _escorts.BookScripts();
+
+        for (int robot = 0; robot < _robots.Length; robot++) Review(robot);
+        _plans.Renew();
+        for (int robot = 0; robot < _robots.Length; robot++) Wish(robot);
+        _rightOfWay.Settle(_timetable);
+        foreach (var (first, second) in _rightOfWay.HeadOn) Yield(_robots[first], _robots[second]);
+
+        for (int robot = 0; robot < _robots.Length; robot++) Move(robot, cells[robot] = _rightOfWay.NextCell(robot));
+        _timetable.Advance();
+        _escorts.ReleaseFinished(_redirected);
+    }
+
+    private void Steer()
+    {
+        foreach (int robot in _redirected)
+        {
+            _navigator.Prepare(_routes[robot], _robots[robot].Cell);
+            (_robots[robot].Aim, _robots[robot].Closest) = (null, long.MaxValue);
+        }
+        _redirected.Clear();
+        foreach (var (index, robot) in _robots.Index())
+        {
+            if (robot.Aim is not { } aim || StepsLeft(robot, aim) >= Terrain.Unreachable)
+            {
+                (robot.Aim, robot.Aside) = (aim = _scheme.Steer(robot.Cell, robot.Leg), null);
+                _plans.MarkStale(_map[robot.Cell]);
+            }
+            // The scheme's way may lead away from the goal for long, and that is no sign of trouble.
+            long left = (long)aim.Stage << 32 | (uint)StepsLeft(robot, aim);
+            if (left < robot.Closest && robot.Leg is not null) _watch.NoteGain(index);
+            robot.Closest = Math.Min(robot.Closest, left);
+        }
+    }
+
+    private int StepsLeft(Traveller robot, Aim aim) =>
+        _map[robot.Cell]?.Steps(robot.Cell, aim.Goal, robot.IsLoaded) ?? _scheme.OneWay!.Cost(robot.Cell, aim.Goal);
+
+    /// <summary>Has a robot's zone plan again if its plan no longer fits, and clears the cell beyond its gate.</summary>
+    private void Review(int index)
+    {
+        var robot = _robots[index];
+        bool isFrozen = _timetable.IsScripted[index] || _timetable.StopOf(index, _timetable.Now).Hold > 0;
+        bool hasArrived = robot.Cell == robot.Aside || (robot.IsOnDetour && robot.Cell == robot.Pull);
+        bool hasRunOut = _timetable.Now - robot.PathStart >= robot.Path.Length - 1
+            && robot.Cell != (robot.Aside ?? (robot.Leg is null ? robot.Cell : robot.Aim!.Value.Goal));
+        if (isFrozen != robot.IsFrozen || (!isFrozen && (hasArrived || hasRunOut))) _plans.MarkStale(_map[robot.Cell]);
+        robot.IsFrozen = isFrozen;
+        if (robot.Cell == robot.Aside) robot.Aside = null;
+
+        if (GateAhead(robot) is not { } beyond || _map[beyond] is not { } zone) return;
+        int there = _timetable.Occupant(beyond, _timetable.Now);
+        if (there != Timetable.Nobody && _robots[there] is { Leg: null, Aside: null } idle) _plans.StepAside(zone, idle);
+    }
+
+    private static int? GateAhead(Traveller robot) =>
+        robot is { IsFrozen: false, Aside: null, Aim: { } aim } && robot.Cell == aim.Goal ? aim.Beyond : null;
+
+    private void Wish(int index)
+    {
+        var robot = _robots[index];
+        if (_timetable.IsScripted[index])
+        {
+            _rightOfWay.Wish(index, null, _timetable.StopOf(index, _timetable.End).Cell);
+            return;
+        }
+        int? crossing = GateAhead(robot) is { } beyond ? (IsAdmitted(robot, beyond) ? beyond : null)
+            : _map[robot.Cell] is null ? _scheme.OneWay!.Next(robot.Cell, robot.Aim!.Value.Goal)
+            : null;
+        int planned = robot.PlannedCell(_timetable.End);
+        _rightOfWay.Wish(index, crossing is { } cell && MayEnter(index, cell) ? cell : null, MayEnter(index, planned) ? planned : robot.Cell);
+    }
+
+    private bool MayEnter(int robot, int cell) => cell != _robots[robot].Cell && _timetable.ClosedUntil[cell] < _timetable.End
+        && _routes[robot].TryStep(_timetable.StopOf(robot, _timetable.Now), cell, out _);
+
+    private bool IsAdmitted(Traveller robot, int beyond)
+    {
+        bool isFull = robot.Leg is { } leg && leg.Goal != beyond && _map[beyond] is { } zone
+            && zone.Robots.Count(other => _robots[other].Leg is not null) >= zone.Capacity;
+        if (isFull && !robot.IsTurnedAway) _turnedAway++;
+        robot.IsTurnedAway = isFull;
+        return !isFull;
+    }
+
+    /// <summary>Of two robots head-on at a border, one that is bringing its shelf back gives way. One on a road cannot.</summary>
+    private void Yield(Traveller first, Traveller second)
+    {
+        (bool, bool, int) Readiness(Traveller robot) => (_map[robot.Cell] is not null, robot.Priority == 2, -robot.Priority);
+        var yielder = Readiness(first).CompareTo(Readiness(second)) >= 0 ? first : second;
+        if (_map[yielder.Cell] is { } zone) _plans.StepAside(zone, yielder);
+    }
+
+    private void Move(int index, int cell)
+    {
+        var robot = _robots[index];
+        var (from, to) = (_map[robot.Cell], _map[cell]);
+        if (!_timetable.IsScripted[index])
+        {
+            _routes[index].TryStep(_timetable.StopOf(index, _timetable.Now), cell, out var stop);
+            _timetable.Append(index, _timetable.End, stop);
+            if (cell != robot.PlannedCell(_timetable.End)) _plans.MarkStale(from);
+        }
+        robot.Cell = cell;
+        if (from == to) return;
+        from?.Robots.Remove(index);
+        to?.Robots.Add(index);
+        (robot.Aim, robot.Path) = (null, []);
+    }
+}

@@ -1,0 +1,53 @@
+/** The report of `aisleway compare`. */
+
+import { showNotice, showTable } from "viewer/figures";
+import { element, format, make } from "viewer/page";
+
+const FIGURES = [
+  { key: "totalDistance", title: "Total path", note: "cells driven", decimals: 0 },
+  { key: "steps", title: "Steps", note: "until the last task is done", decimals: 0 },
+  { key: "solverCalls", title: "Solver calls", note: "plans worked out", decimals: 0 },
+  { key: "planningSeconds", title: "Solver time", note: "seconds", decimals: 3 },
+] as const;
+const COLOURS = ["returning", "delivering", "picking"];
+
+type Figure = (typeof FIGURES)[number];
+type Row = { planner: string; note?: string; status?: string } & Record<Figure["key"], number | null>;
+
+const { seeds, planners, runs } = JSON.parse(element("summary", HTMLScriptElement).text) as {
+  seeds: number;
+  planners: Row[];
+  runs: Row[];
+};
+element("subtitle", HTMLElement).textContent =
+  `The same shelves, robots and tasks under each planner · ${seeds === 1 ? "one seed" : `bars are means of ${seeds} seeds, dots single runs`} · less is better`;
+for (const { planner, note } of planners) if (note) showNotice(`${planner}: ${note}`);
+element("charts", HTMLElement).append(...FIGURES.map(barChart));
+showTable(
+  ["Planner", ...FIGURES.map(({ title }) => title)],
+  planners.map((row) => [row.planner, ...FIGURES.map((figure) => show(row, figure))]),
+);
+
+function show(row: Row, { key, decimals }: Figure): string {
+  const value = row[key];
+  return value === null ? "–" : format(value, decimals);
+}
+
+function barChart(figure: Figure): HTMLElement {
+  const finished = runs.filter(({ status }) => status === "finished");
+  const peak = Math.max(Number.MIN_VALUE, ...finished.map((run) => run[figure.key] ?? 0));
+  const share = (row: Row): string => `${(100 * (row[figure.key] ?? 0)) / peak}%`;
+  const bars = make("div");
+  bars.className = "bars";
+  planners.forEach((means, index) => {
+    const bar = make("b");
+    Object.assign(bar.style, { width: share(means), background: `var(--${COLOURS[index]})` });
+    const track = make("div", bar);
+    for (const run of finished.filter(({ planner }) => planner === means.planner))
+      track.appendChild(make("i")).style.left = share(run);
+    bars.append(make("span", means.planner), track, make("strong", show(means, figure)));
+  });
+  const chart = make("figure", make("figcaption", figure.title, make("span", figure.note)), bars);
+  chart.className = "card";
+  return chart;
+}
