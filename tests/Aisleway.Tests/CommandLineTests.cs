@@ -6,35 +6,8 @@ using System.Text.RegularExpressions;
 
 namespace Aisleway.Tests;
 
-public sealed class CommandLineTests : IDisposable
+public sealed class CommandLineTests : Workspace
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("aisleway-test");
-
-    public void Dispose() => _folder.Delete(recursive: true);
-
-    private string PathOf(string name) => Path.Combine(_folder.FullName, name);
-
-    private string[] Files() => [.. _folder.GetFiles().Select(file => file.Name).Order()];
-
-    private Process Start(string arguments) => Process.Start(
-        new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "aisleway.dll"), .. arguments.Split(' ')])
-        {
-            WorkingDirectory = _folder.FullName,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-
-    private (int Status, string Output, string Error) Aisleway(string arguments)
-    {
-        using var process = Start(arguments);
-        var error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return (process.ExitCode, output, error.Result);
-    }
-
     [Fact]
     public void TheExamplePrintsATableAndSaysWhereItsReportIs()
     {
@@ -157,7 +130,7 @@ public sealed class CommandLineTests : IDisposable
     public void AnInterruptedRunLeavesAValidTrace()
     {
         using var run = Start("run --tasks 200000 --trace t.jsonl --json");
-        Assert.True(SpinWait.SpinUntil(() => _folder.GetFiles("*.part").Any(file => file.Length > 0), TimeSpan.FromMinutes(1)));
+        Assert.True(SpinWait.SpinUntil(() => Files().Any(name => new FileInfo(PathOf(name)).Length > 0), TimeSpan.FromMinutes(1)));
         // A process started in the background inherits an ignored SIGINT; SIGTERM takes the same path.
         Process.Start("sh", ["-c", $"kill -TERM {run.Id}"]).WaitForExit();
         Assert.Equal("interrupted", (string)JsonNode.Parse(run.StandardOutput.ReadToEnd())!["status"]!);

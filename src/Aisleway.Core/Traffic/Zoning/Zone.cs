@@ -13,7 +13,7 @@ internal readonly record struct Stretch(int First, int Last)
 internal sealed class Zone
 {
     // More working robots than this share of the aisle cells only get in one another's way.
-    private const int AisleCellsPerRobot = 4, LeastCapacity = 3;
+    private const int AisleCellsPerRobot = 3, LeastCapacity = 3;
 
     private readonly Grid _floor;
     private readonly Flood _flood;

@@ -152,8 +152,10 @@ internal sealed class ZonePlanner : ITrafficPlanner
 
     private bool IsAdmitted(Traveller robot, int beyond)
     {
+        int Excess(Zone zone) => zone.Robots.Count(other => _robots[other].Leg is not null) - zone.Capacity;
+        // Two full zones would wait for each other, so a robot may always go to one that is no fuller than its own.
         bool isFull = robot.Leg is { } leg && leg.Goal != beyond && _map[beyond] is { } zone
-            && zone.Robots.Count(other => _robots[other].Leg is not null) >= zone.Capacity;
+            && Excess(zone) >= 0 && (_map[robot.Cell] is not { } own || Excess(zone) > Excess(own));
         if (isFull && !robot.IsTurnedAway) _turnedAway++;
         robot.IsTurnedAway = isFull;
         return !isFull;

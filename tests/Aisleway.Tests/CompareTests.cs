@@ -1,0 +1,33 @@
+using System.Text.Json.Nodes;
+
+namespace Aisleway.Tests;
+
+public sealed class CompareTests : Workspace
+{
+    [Fact]
+    public void EachPlannerGetsTheRunThatRunWouldGiveIt()
+    {
+        var (status, output, _) =
+            Aisleway("compare --blocks 4x4 --robots 3 --tasks 10 --seeds 3 --csv c.csv --report c.html --json");
+        var result = JsonNode.Parse(output)!;
+        double[] paths = [.. result["planners"]!.AsArray().Select(means => (double)means!["totalDistance"]!)];
+        Assert.Equal(0, status);
+        Assert.True(paths[0] < paths[1] && paths[1] < paths[2], string.Join(' ', paths));
+        Assert.Equal(10, File.ReadAllLines(PathOf("c.csv")).Length);
+        Assert.Contains("viewer/compare-report", File.ReadAllText(PathOf("c.html")));
+
+        File.WriteAllText(PathOf("floor"), Aisleway("generate --blocks 4x4").Output);
+        var alone = JsonNode.Parse(Aisleway("run floor --planner zones --robots 3 --tasks 10 --seed 1 --json").Output)!;
+        Assert.Equal((int)alone["totalDistance"]!, (int)result["runs"]![4]!["totalDistance"]!);
+    }
+
+    [Fact]
+    public void APlannerThatCannotTakeTheFloorSaysWhyAndTheOthersRun()
+    {
+        File.WriteAllText(PathOf("floor"), "S..P");
+        var (status, output, _) = Aisleway("compare floor --robots 1 --tasks 2 --seeds 1");
+        Assert.Equal(0, status);
+        Assert.Contains("lanes: the lanes planner cannot lay one-way roads", output);
+        Assert.Matches(@"zones\W+1\d", output);
+    }
+}

@@ -1,0 +1,38 @@
+using System.Diagnostics;
+
+namespace Aisleway.Tests;
+
+/// <summary>A temporary folder in which a test runs the program as a user would.</summary>
+public abstract class Workspace : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("aisleway-test");
+
+    public virtual void Dispose()
+    {
+        _folder.Delete(recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    public string PathOf(string name) => Path.Combine(_folder.FullName, name);
+
+    public Process Start(string arguments) => Process.Start(
+        new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "aisleway.dll"), .. arguments.Split(' ')])
+        {
+            WorkingDirectory = _folder.FullName,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+
+    protected string[] Files() => [.. _folder.GetFiles().Select(file => file.Name).Order()];
+
+    protected (int Status, string Output, string Error) Aisleway(string arguments)
+    {
+        using var process = Start(arguments);
+        var error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return (process.ExitCode, output, error.Result);
+    }
+}
