@@ -13,22 +13,34 @@ internal static partial class ReportPage
     public static Stream Packer(MemoryStream packed) =>
         new BufferedStream(new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true), 1 << 16);
 
-    /// <summary>Writes the page, which starts the viewer's module of the given name. With no data it has no floor.</summary>
+    /// <summary>Writes a report, which starts the viewer's module of the given name. With no data it has no floor.</summary>
     public static void Write(Stream output, string module, string title, JsonObject summary, MemoryStream? packed = null)
     {
+        string data = packed is null ? "" : Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length);
+        output.Write(Encoding.UTF8.GetBytes(Fill(module, packed is null ? "study" : "replay", title, summary, data)));
+    }
+
+    /// <summary>The live console, which gets its data from the server that sent it.</summary>
+    public static string Console(string title) => Fill("console", "console", title, [], "");
+
+    private static string Fill(string module, string body, string title, JsonObject summary, string data)
+    {
+        string template = Text("page.html").Replace("{{body}}", Text($"{body}.html"), StringComparison.Ordinal)
+            .Replace("{{stage}}", Text("stage.html"), StringComparison.Ordinal);
         // One pass, so that a title cannot bring in a placeholder of its own. The JSON writer escapes '<'.
-        string page = Placeholder().Replace(Encoding.UTF8.GetString(Resource("page.html")), match => match.Groups[1].Value switch
+        return Placeholder().Replace(template, match => match.Groups[1].Value switch
         {
             "module" => module,
+            "connect" => module == "console" ? "'self'" : "'none'",
             "title" => WebUtility.HtmlEncode(title),
-            "body" => Encoding.UTF8.GetString(Resource(packed is null ? "study.html" : "replay.html")),
-            "style" => Encoding.UTF8.GetString(Resource("viewer.css")),
+            "style" => Text("viewer.css") + (module == "console" ? Text("console.css") : ""),
             "imports" => ImportMap().ToJsonString(),
             "summary" => summary.ToJsonString(),
-            _ => packed is null ? "" : Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length),
+            _ => data,
         });
-        output.Write(Encoding.UTF8.GetBytes(page));
     }
+
+    private static string Text(string name) => Encoding.UTF8.GetString(Resource(name));
 
     /// <summary>Lets the viewer's modules import one another from inside the page, with no bundler.</summary>
     private static JsonObject ImportMap()
@@ -49,6 +61,6 @@ internal static partial class ReportPage
         return bytes;
     }
 
-    [GeneratedRegex(@"\{\{(module|body|title|style|imports|summary|data)\}\}")]
+    [GeneratedRegex(@"\{\{(module|connect|title|style|imports|summary|data)\}\}")]
     private static partial Regex Placeholder();
 }

@@ -6,6 +6,7 @@ var root = new RootCommand("Aisleway's benchmarks. Run them from the repository'
 {
     new WarehouseBenchmark(),
     new ZoneBenchmark(),
+    new ServeBenchmark(),
     new SolveBenchmark(),
     new ExactBenchmark(),
     new TableBenchmark(),

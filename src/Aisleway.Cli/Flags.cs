@@ -19,8 +19,13 @@ internal static class Flags
 
     public static int ThreadCount(long given) => given > 0 ? (int)given : Environment.ProcessorCount;
 
-    public static Option<string> Output(string name, string description) =>
-        new(name) { Description = description, HelpName = "FILE" };
+    public static Option<string> Output(string name, string description) => Text(name, description, "FILE");
+
+    public static Option<string> Text(string name, string description, string helpName) =>
+        new(name) { Description = description, HelpName = helpName };
+
+    /// <summary>Whether a flag was typed, as opposed to standing at its default.</summary>
+    public static bool Has(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
     public static Option<long> Whole(string name, string description, long least, long most) => new(name)
     {

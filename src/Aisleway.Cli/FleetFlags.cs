@@ -7,9 +7,9 @@ using Aisleway.Warehouses;
 namespace Aisleway.Cli;
 
 /// <summary>The argument and flags that describe a fleet and its work.</summary>
-internal sealed class FleetFlags
+internal sealed class FleetFlags(int tasksPerRobot = 10)
 {
-    private const int AisleCellsPerRobot = 12, TasksPerRobot = 10, ExamplePickTime = 4;
+    private const int AisleCellsPerRobot = 12, ExamplePickTime = 4;
 
     private readonly Argument<string?> _layout = Flags.File(
         "layout", "The floor plan: text, CSV, a numeric matrix or a League map. Without one, a built-in example runs.",
@@ -26,7 +26,7 @@ internal sealed class FleetFlags
     {
         Description =
             "A number to draw at random, or a CSV file with id,x,y and optionally station_x,station_y, release and priority. "
-            + $"Default: {TasksPerRobot} a robot.",
+            + (tasksPerRobot == 0 ? "Default: none." : $"Default: {tasksPerRobot} a robot."),
         HelpName = "N|FILE",
     };
 
@@ -56,6 +56,10 @@ internal sealed class FleetFlags
 
     public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
 
+    public bool NamesTasks(ParseResult parsed) => parsed.Has(_tasks);
+
+    public bool NamesWork(ParseResult parsed) => parsed.Has(_tasks) || parsed.Has(_robots);
+
     public string? LayoutPath(ParseResult parsed) => parsed.GetValue(_layout);
 
     public IEnumerable<string?> InputPaths(ParseResult parsed) =>
@@ -67,21 +71,24 @@ internal sealed class FleetFlags
         var layout = floor ?? (LayoutPath(parsed) is { } path ? Layout.Load(path) : Example());
         var robots = CountOrFile(parsed.GetValue(_robots), Robot.Load, count => Robot.AtRandom(layout, count, seed))
             ?? Robot.AtRandom(layout, Math.Clamp(layout.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);
-        var tasks = CountOrFile(parsed.GetValue(_tasks), PickTask.Load, RandomTasks) ?? RandomTasks(TasksPerRobot * robots.Count);
-        return new(layout, robots, tasks, OptionsFrom(parsed, isExample: floor is null && LayoutPath(parsed) is null) with { Seed = seed });
+        var tasks = CountOrFile(parsed.GetValue(_tasks), PickTask.Load, RandomTasks) ?? RandomTasks(tasksPerRobot * robots.Count);
+        var defaults = new FleetOptions { PickTime = floor is null && LayoutPath(parsed) is null ? ExamplePickTime : 0 };
+        return new(layout, robots, tasks, OptionsOver(defaults, parsed) with { Seed = seed });
 
         IReadOnlyList<PickTask> RandomTasks(int count) => RandomWorkload.TasksWithinReach(layout, robots, count, seed);
     }
 
-    private FleetOptions OptionsFrom(ParseResult parsed, bool isExample) => new()
+    /// <summary>Some settings, with whatever the flags change.</summary>
+    public FleetOptions OptionsOver(FleetOptions basis, ParseResult parsed) => basis with
     {
-        PickTime = isExample && parsed.GetResult(_pickTime) is null ? ExamplePickTime : (int)parsed.GetValue(_pickTime),
-        Planner = Enum.Parse<PlannerKind>(parsed.GetValue(_planner) ?? "auto", ignoreCase: true),
-        ZoneSize = Flags.IfGiven(parsed.GetValue(_zoneSize)) ?? FleetOptions.DefaultZoneSize,
+        PickTime = parsed.Has(_pickTime) ? (int)parsed.GetValue(_pickTime) : basis.PickTime,
+        Planner = parsed.Has(_planner) ? Enum.Parse<PlannerKind>(parsed.GetValue(_planner)!, ignoreCase: true) : basis.Planner,
+        ZoneSize = Flags.IfGiven(parsed.GetValue(_zoneSize)) ?? basis.ZoneSize,
         ZoneSolver = parsed.GetValue(_zoneSolver) == "coordinate" ? ExactSolver.SolveZone : null,
-        Dispatch = parsed.GetValue(_dispatch) is { } policy ? Enum.Parse<DispatchPolicy>(policy, ignoreCase: true) : null,
+        Dispatch = parsed.GetValue(_dispatch) is { } policy ? Enum.Parse<DispatchPolicy>(policy, ignoreCase: true) : basis.Dispatch,
+        Seed = parsed.Has(_seed) ? parsed.GetValue(_seed) : basis.Seed,
         Threads = Flags.ThreadCount(parsed.GetValue(_threads)),
-        StepBudget = parsed.GetValue(_stepMs) is > 0 and var milliseconds ? TimeSpan.FromMilliseconds(milliseconds) : null,
+        StepBudget = parsed.Has(_stepMs) ? TimeSpan.FromMilliseconds(parsed.GetValue(_stepMs)) : basis.StepBudget,
         Clock = TimeProvider.System,
     };
 

@@ -9,6 +9,8 @@ export class Camera {
   scale = 1;
   left = 0;
   top = 0;
+  /** Whether one pointer moves the floor. Two always pinch. */
+  isDraggable = true;
 
   readonly #canvas: HTMLCanvasElement;
   readonly #floor: Floor;
@@ -45,6 +47,10 @@ export class Camera {
       (this.#canvas.width - this.scale * this.#floor.width) / 2,
       (this.#canvas.height - this.scale * this.#floor.height) / 2,
     );
+  }
+
+  pan(right: number, down: number): void {
+    this.#moveTo(this.left - right * devicePixelRatio, this.top - down * devicePixelRatio);
   }
 
   zoom(factor: number, x = this.#canvas.width / 2, y = this.#canvas.height / 2): void {
@@ -95,7 +101,7 @@ export class Camera {
       const gap = (pointer: PointerEvent): number =>
         Math.max(1, Math.hypot(pointer.clientX - other.clientX, pointer.clientY - other.clientY));
       this.zoom(gap(event) / gap(before));
-    } else {
+    } else if (this.isDraggable || event.buttons > 1) {
       this.#moveTo(
         this.left + (event.clientX - before.clientX) * devicePixelRatio,
         this.top + (event.clientY - before.clientY) * devicePixelRatio,

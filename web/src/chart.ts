@@ -1,4 +1,4 @@
-import { colour, format, keepFitted, pen } from "viewer/page";
+import { colour, element, format, keepFitted, make, pen } from "viewer/page";
 
 export interface Series {
   colour: string;
@@ -21,26 +21,35 @@ const BOTTOM = 17;
 export class Chart {
   readonly #canvas: HTMLCanvasElement;
   readonly #plot = document.createElement("canvas");
-  readonly #steps: number[];
-  readonly #series: Series[];
-  readonly #lastStep: number;
+  #steps: number[] = [];
+  #series: Series[] = [];
+  #firstStep = 0;
+  #lastStep = 1;
   #now = 0;
 
-  constructor(canvas: HTMLCanvasElement, { steps, series }: ChartData, pickStep: (step: number) => void) {
+  constructor(data: ChartData, pickStep?: (step: number) => void) {
+    const canvas = document.createElement("canvas");
+    const figure = make("figure", make("figcaption", data.title, make("span", data.note)), canvas);
+    figure.className = "card";
+    element("charts", HTMLElement).append(figure);
     this.#canvas = canvas;
-    this.#steps = steps;
-    this.#series = series;
-    this.#lastStep = Math.max(1, steps.at(-1) ?? 0);
+    this.show(data);
     keepFitted(canvas, () => {
       this.#paintPlot();
       this.draw(this.#now);
     });
     const pick = (event: PointerEvent): void => {
       if (event.buttons)
-        pickStep(Math.round(((event.offsetX - LEFT) / (canvas.clientWidth - LEFT - RIGHT)) * this.#lastStep));
+        pickStep?.(Math.round(((event.offsetX - LEFT) / (canvas.clientWidth - LEFT - RIGHT)) * this.#lastStep));
     };
     canvas.addEventListener("pointerdown", pick);
     canvas.addEventListener("pointermove", pick);
+  }
+
+  show({ steps, series }: Pick<ChartData, "steps" | "series">): void {
+    [this.#steps, this.#series, this.#firstStep] = [steps, series, steps[0] ?? 0];
+    this.#lastStep = Math.max(this.#firstStep + 1, steps.at(-1) ?? 0);
+    this.#paintPlot();
   }
 
   draw(now: number): void {
@@ -54,7 +63,9 @@ export class Chart {
   }
 
   #x(step: number): number {
-    return LEFT + (step / this.#lastStep) * (this.#canvas.clientWidth - LEFT - RIGHT);
+    return (
+      LEFT + ((step - this.#firstStep) / (this.#lastStep - this.#firstStep)) * (this.#canvas.clientWidth - LEFT - RIGHT)
+    );
   }
 
   #paintPlot(): void {
@@ -68,14 +79,14 @@ export class Chart {
     context.font = "11px system-ui, sans-serif";
     context.textBaseline = "middle";
     context.textAlign = "right";
-    for (const value of ticks(peak, 3)) {
+    for (const value of ticks(0, peak, 3)) {
       context.fillStyle = colour("line");
       context.fillRect(LEFT, y(value), width - LEFT - RIGHT, 1);
       context.fillStyle = colour("muted");
       context.fillText(format(value), LEFT - 6, y(value));
     }
     context.textAlign = "center";
-    for (const step of ticks(this.#lastStep, width / 80)) {
+    for (const step of ticks(this.#firstStep, this.#lastStep, width / 80)) {
       if (this.#x(step) < width - 16) context.fillText(format(step), this.#x(step), height - 6);
     }
     // From the top down, each area covering the foot of the one before.
@@ -93,9 +104,21 @@ export class Chart {
   }
 }
 
-/** Round numbers from 0 up to `end`, at most about `most` of them. */
-function ticks(end: number, most: number): number[] {
-  const power = 10 ** Math.max(0, Math.floor(Math.log10(end / most)));
-  const gap = power * ([1, 2, 5].find((factor) => factor * power * most >= end) ?? 10);
-  return Array.from({ length: Math.floor(end / gap) + 1 }, (_, index) => index * gap);
+/** Tasks per 100 steps, from samples of the tasks done. They finish in ones, so each rate is taken over a stretch. */
+export function throughput(samples: { step: number; done: number }[]): ChartData {
+  const reach = Math.max(4, Math.ceil(samples.length / 25));
+  const values = samples.map((_, index) => {
+    const [from, to] = [samples[Math.max(0, index - reach)], samples[Math.min(samples.length - 1, index + reach)]];
+    return (100 * (to.done - from.done)) / Math.max(1, to.step - from.step);
+  });
+  const steps = samples.map((sample) => sample.step);
+  return { title: "Throughput", note: "tasks per 100 steps", steps, series: [{ colour: "accent", values }] };
+}
+
+/** Round numbers from `start` up to `end`, at most about `most` of them. */
+export function ticks(start: number, end: number, most: number): number[] {
+  const power = 10 ** Math.max(0, Math.floor(Math.log10((end - start) / Math.max(1, most))));
+  const gap = power * ([1, 2, 5].find((factor) => factor * power * most >= end - start) ?? 10);
+  const first = Math.ceil(start / gap);
+  return Array.from({ length: Math.floor(end / gap) - first + 1 }, (_, index) => (first + index) * gap);
 }

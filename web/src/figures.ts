@@ -2,7 +2,7 @@ import { element, make } from "viewer/page";
 
 /** Shows the headline figures, each a name, a value and a note. */
 export function showFigures(figures: [string, string, string][]): void {
-  element("figures", HTMLElement).append(
+  element("figures", HTMLElement).replaceChildren(
     ...figures.map(([name, value, note]) => make("div", make("dt", name), make("dd", value, make("small", note)))),
   );
 }

@@ -10,6 +10,8 @@ export class FloorView {
   heat: HeatMap | undefined;
   /** A robot to ring, with a line to its shelf's slot. */
   selected: number | undefined;
+  /** The cells over which that robot will drive. */
+  route: number[] = [];
 
   readonly #canvas: HTMLCanvasElement;
   readonly #floor: Floor;
@@ -27,13 +29,12 @@ export class FloorView {
     keepFitted(canvas, () => this.camera.fit());
   }
 
-  /** Draws the robots some share of the way from the scene's cells to the next. */
-  draw(scene: Scene, next: Int32Array, share: number): void {
+  /** Draws the robots some share of the way between two sets of cells. */
+  draw(scene: Scene, cells: Int32Array, next: Int32Array, share: number): void {
     if (this.#isBackdropStale) this.#backdrop.paint(this.camera, this.#canvas);
     this.#isBackdropStale = false;
     const context = pen(this.#canvas);
     const { width } = this.#floor;
-    const { cells } = scene;
     const xOf = (robot: number): number => (cells[robot] % width) * (1 - share) + (next[robot] % width) * share;
     const yOf = (robot: number): number =>
       Math.floor(cells[robot] / width) * (1 - share) + Math.floor(next[robot] / width) * share;
@@ -110,8 +111,11 @@ export class FloorView {
       Math.floor(scene.shelves[robot] / this.#floor.width),
     ];
     context.strokeRect(slotX, slotY, 1, 1);
-    context.setLineDash([4 * pixel, 4 * pixel]);
-    context.stroke(new Path2D(`M${x + 0.5} ${y + 0.5}L${slotX + 0.5} ${slotY + 0.5}`));
+    const { width } = this.#floor;
+    const way = this.route.length > 0 ? this.route : [scene.shelves[robot]];
+    const lines = way.map((cell) => `L${(cell % width) + 0.5} ${Math.floor(cell / width) + 0.5}`);
+    context.setLineDash(this.route.length > 0 ? [] : [4 * pixel, 4 * pixel]);
+    context.stroke(new Path2D(`M${x + 0.5} ${y + 0.5}${lines.join("")}`));
   }
 
   #isInView(x: number, y: number): boolean {

@@ -3,8 +3,8 @@
 import { showFigures } from "viewer/figures";
 import { element, format, unpack } from "viewer/page";
 import { ARRIVED, type Plan, PlanReplay, UNDER_WAY } from "viewer/plan-replay";
+import { present } from "viewer/playback";
 import { STATES } from "viewer/scene";
-import { present } from "viewer/stage";
 
 /** The keys of `aisleway solve --json`. */
 interface Summary {

@@ -1,8 +1,10 @@
 import {
   countStates,
   DELIVERING,
+  describeTile,
   FETCHING,
   type Floor,
+  floorOf,
   IDLE,
   PICKING,
   place,
@@ -26,13 +28,6 @@ export interface Sample {
   states: number[];
 }
 
-const TILE_NAMES: Record<string, string | undefined> = {
-  "#": "wall",
-  S: "shelf slot",
-  O: "empty slot",
-  P: "station",
-  C: "charger",
-};
 const KEYFRAMES = 64;
 const SAMPLES = 400;
 
@@ -57,7 +52,7 @@ export class Replay implements Recording {
     const width = layout[0].length;
     const cellCount = width * layout.length;
     this.#trace = trace;
-    this.floor = { width, height: layout.length, tiles: layout.join(""), zones };
+    this.floor = floorOf(layout, zones);
     this.lastStep = trace.steps.length - 1;
     this.traffic = new Uint32Array(cellCount);
     this.waiting = new Uint32Array(cellCount);
@@ -99,7 +94,7 @@ export class Replay implements Recording {
 
   describeCell(cell: number): string {
     const wanted = this.frame.wanted[cell] > 0 ? ` · tasks waiting ${this.frame.wanted[cell]}` : "";
-    return `${place(this.floor, cell)} ${TILE_NAMES[this.floor.tiles[cell]] ?? "floor"}${wanted}`;
+    return describeTile(this.floor, cell) + wanted;
   }
 
   #indexEvents(): void {

@@ -1,12 +1,12 @@
 /** The report of a warehouse run. */
 
-import type { ChartData } from "viewer/chart";
+import { type ChartData, throughput } from "viewer/chart";
 import { showFigures, showNotice } from "viewer/figures";
 import { warehouseLegend } from "viewer/legend";
 import { element, format, unpack } from "viewer/page";
+import { present } from "viewer/playback";
 import { Replay } from "viewer/replay";
 import { IDLE, STATES } from "viewer/scene";
-import { present } from "viewer/stage";
 import { parseTrace } from "viewer/trace";
 
 /** The keys of `aisleway run --json` that the page shows. */
@@ -63,15 +63,9 @@ function describeRun(): void {
 function makeCharts(): ChartData[] {
   const { samples } = replay;
   const steps = samples.map((sample) => sample.step);
-  // Tasks finish in ones, so the rate is taken over a stretch of the run.
-  const reach = Math.ceil(samples.length / 25);
-  const rates = samples.map((_, index) => {
-    const [from, to] = [samples[Math.max(0, index - reach)], samples[Math.min(samples.length - 1, index + reach)]];
-    return (100 * (to.done - from.done)) / Math.max(1, to.step - from.step);
-  });
   const states = STATES.map((name, state) => ({ colour: name, values: samples.map((sample) => sample.states[state]) }));
   return [
-    { title: "Throughput", note: "tasks per 100 steps", steps, series: [{ colour: "accent", values: rates }] },
+    throughput(samples),
     { title: "Robots by state", note: "coloured as on the floor", steps, series: [...states.slice(1), states[IDLE]] },
   ];
 }

@@ -29,20 +29,40 @@ export interface Scene {
   wanted: Int32Array;
 }
 
-/** A run or a plan that can be wound to any step. */
-export interface Recording {
+/** A floor with robots on it: live, or recorded. */
+export interface Subject {
   readonly floor: Floor;
-  readonly lastStep: number;
   readonly frame: Scene;
   /** For each cell, how often a robot drove into it. */
   readonly traffic: Uint32Array;
   /** For each cell, the steps that robots with somewhere to go stood on it. */
   readonly waiting: Uint32Array;
+  describeRobot(robot: number): string;
+  describeCell(cell: number): string;
+}
+
+/** A run or a plan that can be wound to any step. */
+export interface Recording extends Subject {
+  readonly lastStep: number;
   seek(step: number): void;
   /** Writes the cell that each robot will be on after one more step. */
   lookAhead(next: Int32Array): void;
-  describeRobot(robot: number): string;
-  describeCell(cell: number): string;
+}
+
+const TILE_NAMES: Record<string, string | undefined> = {
+  "#": "wall",
+  S: "shelf slot",
+  O: "empty slot",
+  P: "station",
+  C: "charger",
+};
+
+export function describeTile(floor: Floor, cell: number): string {
+  return `${place(floor, cell)} ${TILE_NAMES[floor.tiles[cell]] ?? "floor"}`;
+}
+
+export function floorOf(layout: string[], zones?: Zones): Floor {
+  return { width: layout[0].length, height: layout.length, tiles: layout.join(""), zones };
 }
 
 export function place(floor: Floor, cell: number): string {

@@ -1,106 +1,120 @@
-/** Joins a recording to the floor view, the charts and the controls. */
-
-import { Chart, type ChartData } from "viewer/chart";
 import { FloorView } from "viewer/floor-view";
 import { HEAT_GRADIENT, paintHeat } from "viewer/heat";
 import { Legend, type LegendEntry } from "viewer/legend";
-import { element, format, make } from "viewer/page";
-import { Player } from "viewer/player";
-import type { Recording } from "viewer/scene";
+import { element, format } from "viewer/page";
+import type { Subject } from "viewer/scene";
 
-export function present(replay: Recording, entries: LegendEntry[], chartData: ChartData[]): void {
-  const canvas = element("floor", HTMLCanvasElement);
-  const detail = element("detail", HTMLElement);
-  const nextCells = new Int32Array(replay.frame.cells.length);
-  const legend = new Legend(element("legend", HTMLElement), entries);
-  const player = new Player(replay.lastStep, draw);
-  const view = new FloorView(canvas, replay.floor, () => player.redraw());
-  const charts = chartData.map((data) => addChart(data, player));
-  let hovered: number | undefined;
+const PAN_PIXELS = 80;
 
-  function draw(step: number, share: number): void {
-    replay.seek(step);
-    replay.lookAhead(nextCells);
-    view.draw(replay.frame, nextCells, share);
-    legend.update(replay.frame);
-    for (const chart of charts) chart.draw(step + share);
-    detail.textContent = describe();
-    detail.hidden = !detail.textContent;
+/** The floor view with what surrounds it in every page: legend, hover, selection, heat maps, zoom and keys. */
+export class Stage {
+  readonly view: FloorView;
+  /** What keys do. A page adds its own. */
+  readonly keys: Record<string, () => void>;
+  /** Called for a click on a cell without a robot. */
+  cellClicked: ((cell: number) => void) | undefined;
+
+  readonly #subject: Subject;
+  readonly #redraw: () => void;
+  readonly #legend: Legend;
+  readonly #detail = element("detail", HTMLElement);
+  #hovered: number | undefined;
+
+  constructor(subject: Subject, entries: LegendEntry[], redraw: () => void) {
+    const canvas = element("floor", HTMLCanvasElement);
+    this.#subject = subject;
+    this.#redraw = redraw;
+    this.#legend = new Legend(element("legend", HTMLElement), entries);
+    this.view = new FloorView(canvas, subject.floor, redraw);
+    const { camera } = this.view;
+    this.keys = {
+      "+": () => camera.zoom(1.5),
+      "-": () => camera.zoom(1 / 1.5),
+      "0": () => camera.fit(),
+      "Shift+ArrowLeft": () => camera.pan(-PAN_PIXELS, 0),
+      "Shift+ArrowRight": () => camera.pan(PAN_PIXELS, 0),
+      "Shift+ArrowUp": () => camera.pan(0, -PAN_PIXELS),
+      "Shift+ArrowDown": () => camera.pan(0, PAN_PIXELS),
+      r: () => this.#select(((this.view.selected ?? -1) + 1) % subject.frame.cells.length),
+      Escape: () => this.#select(undefined),
+    };
+    this.#bindPointer(canvas);
+    this.#bindKeys();
+    element("layers", HTMLElement).addEventListener("change", () => this.showLayer());
   }
 
-  function describe(): string {
-    if (view.selected !== undefined) return replay.describeRobot(view.selected);
-    if (hovered === undefined) return "";
-    const robot = replay.frame.cells.indexOf(hovered);
-    if (robot >= 0 && !view.heat) return replay.describeRobot(robot);
-    return `${replay.describeCell(hovered)} · visits ${format(replay.traffic[hovered])} · steps waited ${format(replay.waiting[hovered])}`;
+  get layer(): string {
+    return document.querySelector<HTMLInputElement>("#layers :checked")?.value ?? "none";
   }
 
-  for (const type of ["pointermove", "pointerleave"] as const) {
-    canvas.addEventListener(type, (event) => {
-      hovered = type === "pointermove" ? view.camera.cellUnder(event) : undefined;
-      player.redraw();
-    });
+  draw(from: Int32Array, to: Int32Array, share: number): void {
+    this.view.draw(this.#subject.frame, from, to, share);
+    this.#legend.update(this.#subject.frame);
+    this.#detail.textContent = this.#describe();
+    this.#detail.hidden = !this.#detail.textContent;
   }
-  bindSelection(canvas, replay, view, player);
-  bindLayers(replay, view, player);
-  bindKeys(view, player);
-  if (!matchMedia("(prefers-reduced-motion: reduce)").matches) player.toggle();
-}
 
-function addChart(data: ChartData, player: Player): Chart {
-  const canvas = document.createElement("canvas");
-  const figure = make("figure", make("figcaption", data.title, make("span", data.note)), canvas);
-  figure.className = "card";
-  element("charts", HTMLElement).append(figure);
-  return new Chart(canvas, data, (step) => player.seek(step));
-}
-
-function bindSelection(canvas: HTMLCanvasElement, replay: Recording, view: FloorView, player: Player): void {
-  let pressedAt = [0, 0];
-  canvas.addEventListener("pointerdown", (event) => {
-    pressedAt = [event.clientX, event.clientY];
-  });
-  canvas.addEventListener("click", (event) => {
-    const wasDrag = Math.hypot(event.clientX - pressedAt[0], event.clientY - pressedAt[1]) > 4;
-    if (wasDrag) return;
-    const robot = replay.frame.cells.indexOf(view.camera.cellUnder(event) ?? -1);
-    view.selected = robot >= 0 ? robot : undefined;
-    player.redraw();
-  });
-}
-
-function bindLayers(replay: Recording, view: FloorView, player: Player): void {
-  const scale = element("scale", HTMLElement);
-  scale.style.setProperty("--ramp", HEAT_GRADIENT);
-  element("layers", HTMLElement).addEventListener("change", ({ target }) => {
-    const layer = (target as HTMLInputElement).value;
-    view.heat =
-      layer === "none" ? undefined : paintHeat(replay.floor, layer === "traffic" ? replay.traffic : replay.waiting);
+  showLayer(): void {
+    const { layer, view } = this;
+    const { floor, traffic, waiting } = this.#subject;
+    const scale = element("scale", HTMLElement);
+    view.heat = layer === "none" ? undefined : paintHeat(floor, layer === "traffic" ? traffic : waiting);
+    scale.style.setProperty("--ramp", HEAT_GRADIENT);
     scale.hidden = !view.heat;
     scale.textContent = `1 to ${format(view.heat?.peak ?? 0)}+ ${layer === "traffic" ? "visits" : "steps waited"} a cell, whole run`;
-    player.redraw();
-  });
-}
-
-function bindKeys(view: FloorView, player: Player): void {
-  const actions: Record<string, () => void> = {
-    " ": () => player.toggle(),
-    ArrowLeft: () => player.stepBy(-1),
-    ArrowRight: () => player.stepBy(1),
-    "+": () => view.camera.zoom(1.5),
-    "-": () => view.camera.zoom(1 / 1.5),
-    "0": () => view.camera.fit(),
-  };
-  for (const [id, key] of Object.entries({ "zoom-in": "+", "zoom-out": "-", "zoom-fit": "0" })) {
-    element(id, HTMLButtonElement).addEventListener("click", actions[key]);
+    this.#redraw();
   }
-  addEventListener("keydown", (event) => {
-    // A focused control keeps the keys that it has a use for.
-    const users = event.key === " " ? "button, select" : event.key.startsWith("Arrow") ? "input, select" : ":not(*)";
-    const isTaken = event.ctrlKey || event.metaKey || event.altKey || (event.target as Element).matches(users);
-    if (isTaken || !(event.key in actions)) return;
-    event.preventDefault();
-    actions[event.key]();
-  });
+
+  #select(robot: number | undefined): void {
+    [this.view.selected, this.view.route] = [robot, []];
+    this.#redraw();
+  }
+
+  #describe(): string {
+    const [subject, cell, { selected, heat }] = [this.#subject, this.#hovered, this.view];
+    if (selected !== undefined) return subject.describeRobot(selected);
+    if (cell === undefined) return "";
+    if (heat)
+      return `${subject.describeCell(cell)} · visits ${format(subject.traffic[cell])} · steps waited ${format(subject.waiting[cell])}`;
+    const robot = subject.frame.cells.indexOf(cell);
+    return robot >= 0 ? subject.describeRobot(robot) : subject.describeCell(cell);
+  }
+
+  #bindPointer(canvas: HTMLCanvasElement): void {
+    let pressedAt = [0, 0];
+    for (const type of ["pointermove", "pointerleave"] as const) {
+      canvas.addEventListener(type, (event) => {
+        this.#hovered = type === "pointermove" ? this.view.camera.cellUnder(event) : undefined;
+        this.#redraw();
+      });
+    }
+    canvas.addEventListener("pointerdown", (event) => {
+      pressedAt = [event.clientX, event.clientY];
+    });
+    canvas.addEventListener("click", (event) => {
+      const wasDrag = Math.hypot(event.clientX - pressedAt[0], event.clientY - pressedAt[1]) > 4;
+      if (wasDrag) return;
+      const cell = this.view.camera.cellUnder(event) ?? -1;
+      const robot = this.#subject.frame.cells.indexOf(cell);
+      // A second click reaches the shelf over a robot.
+      const isNew = robot >= 0 && robot !== this.view.selected;
+      this.#select(isNew ? robot : undefined);
+      if (!isNew && cell >= 0) this.cellClicked?.(cell);
+    });
+  }
+
+  #bindKeys(): void {
+    for (const [id, key] of Object.entries({ "zoom-in": "+", "zoom-out": "-", "zoom-fit": "0" }))
+      element(id, HTMLButtonElement).addEventListener("click", this.keys[key]);
+    addEventListener("keydown", (event) => {
+      const isArrow = event.key.startsWith("Arrow");
+      const key = isArrow && event.shiftKey ? `Shift+${event.key}` : event.key;
+      // A focused control keeps the keys that it has a use for.
+      const users = key === " " ? "button, select" : isArrow ? "input, select" : ":not(*)";
+      const isTaken = event.ctrlKey || event.metaKey || event.altKey || (event.target as Element).matches(users);
+      if (isTaken || document.querySelector("dialog[open]") || !Object.hasOwn(this.keys, key)) return;
+      event.preventDefault();
+      this.keys[key]();
+    });
+  }
 }

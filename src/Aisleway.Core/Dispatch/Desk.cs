@@ -58,6 +58,9 @@ internal sealed class Desk
     /// <summary>For each station's cell, the waiting jobs that name it.</summary>
     public int[] StationBacklog { get; }
 
+    /// <summary>Jobs that are not closed, those still to be released included.</summary>
+    public int OpenCount { get; private set; }
+
     public int WaitingCount { get; private set; }
 
     public long WaitingWork { get; private set; }
@@ -85,6 +88,7 @@ internal sealed class Desk
     public void Expect(Job job)
     {
         _unfinishedByRegion[Geography.Regions[job.Shelf]]++;
+        OpenCount++;
         _queues[job.Shelf] ??= new();
     }
 
@@ -94,8 +98,20 @@ internal sealed class Desk
         var queue = QueueOf(job.Shelf);
         queue.Waiting.Insert(~queue.Waiting.BinarySearch(job, _byPriority), job);
         OldestWaiting();
+        // Behind a task that waits for long, the ones that have started would pile up.
+        for (int left = _oldestFirst.Count > 2 * WaitingCount + 1000 ? _oldestFirst.Count : 0; left > 0; left--)
+            if (_oldestFirst.Dequeue() is { State: TaskState.Waiting } older) _oldestFirst.Enqueue(older);
         _oldestFirst.Enqueue(job);
         CountWaiting(job, +1);
+    }
+
+    public void Reprioritise(Job job, long priority)
+    {
+        var waiting = QueueOf(job.Shelf).Waiting;
+        if (job.IsReleased) waiting.RemoveAt(waiting.BinarySearch(job, _byPriority));
+        job.Priority = priority;
+        if (job.IsReleased) waiting.Insert(~waiting.BinarySearch(job, _byPriority), job);
+        HasNews = true;
     }
 
     public void Assign(int robot, Job job, int station)
@@ -128,7 +144,8 @@ internal sealed class Desk
     public void Close(Job job)
     {
         _unfinishedByRegion[Geography.Regions[job.Shelf]]--;
-        HasNews = true;
+        OpenCount--;
+        HasNews = job.IsClosed = true;
         if (job.Robot >= 0)
         {
             Relieve(job.Robot);

@@ -14,10 +14,10 @@ internal sealed class Job
     /// <summary>The named station or, where none is named, the nearest until a dispatcher picks another.</summary>
     public required int Station { get; set; }
 
-    public required long Priority { get; init; }
+    public required long Priority { get; set; }
 
     /// <summary>The step at which it joins the queue.</summary>
-    public required int Release { get; init; }
+    public required int Release { get; set; }
 
     /// <summary>Steps from lift to drop on an empty floor.</summary>
     public required int Work { get; init; }
@@ -33,6 +33,9 @@ internal sealed class Job
     public TaskState State { get; set; }
 
     public int Robot { get; set; } = -1;
+
+    /// <summary>Whether it is over, and its shelf, if that was lifted, is back.</summary>
+    public bool IsClosed { get; set; }
 
     public int Takeovers { get; set; }
 

@@ -9,10 +9,10 @@ internal static class LayoutReader
     private const string Legend =
         "a layout has # wall, . floor, S shelf, O empty slot, P station, C charger and > < ^ v one-way floor";
 
-    public static Layout Read(TextFile file)
+    public static Layout Read(TextFile file, bool allowFaults = false)
     {
         var (grid, rows) = OctileMap.IsOne(file) ? FromLeagueMap(file) : FromRows(file);
-        return new(rows, (cause, row) => file.Refuse(cause, row is { } y ? grid.LineOf(y) : null));
+        return new(rows, allowFaults ? null : (cause, row) => file.Refuse(cause, row is { } y ? grid.LineOf(y) : null));
     }
 
     private static (TextGrid, string[]) FromLeagueMap(TextFile file)

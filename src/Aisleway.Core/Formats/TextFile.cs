@@ -22,8 +22,10 @@ internal sealed class TextFile(string? name, string text)
             if ((stream.CanSeek ? stream.Length : bytes.Length) > Limits.FileBytes)
                 throw new InputException($"the file is larger than the limit of {Limits.FileBytes >> 20} MB", path);
         }
-        return new(path, Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), path));
+        return Decode(path, bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
     }
+
+    public static TextFile Decode(string? name, ReadOnlySpan<byte> bytes) => new(name, TextOf(bytes, name));
 
     public static FileStream Open(string path)
     {
@@ -50,7 +52,7 @@ internal sealed class TextFile(string? name, string text)
 
     public InputException Refuse(string cause, int? line = null) => new(cause, Name, line);
 
-    private static string Decode(ReadOnlySpan<byte> bytes, string path)
+    private static string TextOf(ReadOnlySpan<byte> bytes, string? path)
     {
         switch (bytes)
         {

@@ -20,12 +20,23 @@ public sealed class TraceWriter : IDisposable
     /// <summary>Writes the header. The stream stays the caller's to close.</summary>
     /// <exception cref="InvalidOperationException">The fleet has already stepped, so the trace could not be whole.</exception>
     public TraceWriter(Stream output, Fleet fleet)
+        : this(output)
     {
         if (fleet.HasStepped) throw new InvalidOperationException("A trace must begin before the fleet's first step.");
+        WriteHeader(fleet);
+    }
+
+    /// <summary>Carries on with a trace that has its header.</summary>
+    internal TraceWriter(Stream output)
+    {
         _output = output;
         // Relaxed escaping keeps one-way arrows and non-English ids legible. A trace is never pasted into a page as it is.
         _json =
             new(_line, new JsonWriterOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+    }
+
+    private void WriteHeader(Fleet fleet)
+    {
         _json.WriteStartObject();
         _json.WriteString("format", Format);
         _json.WriteNumber("version", Version);

@@ -33,6 +33,9 @@ internal interface ITrafficPlanner
     /// <summary>Whether a robot is in a manoeuvre that lifting, dropping or stopping now would break.</summary>
     bool IsCommitted(int robot);
 
+    /// <summary>The cells over which a robot is expected to drive next, for people to look at.</summary>
+    IEnumerable<int> RouteOf(int robot);
+
     /// <summary>Writes the cell that each robot moves to, and takes those moves as made.</summary>
     void PlanStep(Span<int> cells);
 }

@@ -61,6 +61,17 @@ internal sealed class WindowPlanner : ITrafficPlanner
 
     public bool IsCommitted(int robot) => _timetable.IsScripted[robot];
 
+    public IEnumerable<int> RouteOf(int robot)
+    {
+        var (route, stop) = (_routes[robot], _timetable.StopOf(robot, _timetable.Now));
+        if (route.IsIdle) yield break;
+        _navigator.Prepare(route, stop.Cell);
+        int until = _toRecheck.Contains(robot) ? 0 : _timetable.PlannedUntil[robot];
+        for (int time = _timetable.Now + 1; time <= until && stop.Cell != route.GoalOf(0); time++)
+            yield return (stop = _timetable.StopOf(robot, time)).Cell;
+        for (int cell = stop.Cell; route.FieldOf(0).At(cell) is > 0 and < Terrain.Unreachable;) yield return cell = route.Downhill(cell);
+    }
+
     public void PlanStep(Span<int> cells)
     {
         SolverCalls++;

@@ -10,9 +10,10 @@ namespace Aisleway;
 /// Robots at work on a layout. Add tasks, then call <see cref="Step"/> in a loop or <see cref="Run"/>. Tasks may be added
 /// and cancelled between steps. A fleet is for one thread at a time.
 /// </summary>
-public sealed class Fleet
+public sealed partial class Fleet
 {
     private readonly Desk _desk;
+    private readonly TaskSurvey _survey;
     private readonly TaskBook _tasks;
     private readonly Outlook _outlook;
     private readonly IDispatcher _dispatcher;
@@ -21,20 +22,26 @@ public sealed class Fleet
     private readonly Tally _tally;
     private readonly int[] _cells, _nextCells;
     private readonly char[] _moves;
-    private int _now = -1;
+    private int _now;
     private long _stepBegan;
 
     /// <summary>Puts robots on a layout.</summary>
     /// <exception cref="InputException">A robot or an option is invalid.</exception>
     public Fleet(Layout layout, IEnumerable<Robot> robots, FleetOptions? options = null)
+        : this(layout, robots, options, null)
+    {
+    }
+
+    private Fleet(Layout layout, IEnumerable<Robot> robots, FleetOptions? options, FleetState? saved)
     {
         (Layout, Robots, Options) = (layout, [.. robots], options ?? new());
         Options.Check();
-        _cells = Roster.StartCells(layout, Robots);
+        (_now, _cells, _survey) = (saved?.Step ?? -1, saved?.Cells ?? Roster.StartCells(layout, Robots), NewSurvey());
         (_nextCells, _moves) = ([.. _cells], new char[_cells.Length]);
 
-        _desk = new(new(layout.Grid, layout.ShelfHomes, layout.StationCells, layout.Regions), _cells, Options.PickTime);
-        (_tasks, _outlook, _tally) = (new(layout, _desk), new(_desk), new(layout, _cells.Length, Options.PickTime));
+        _desk = new(_survey.Geography, _cells, Options.PickTime);
+        (_tasks, _outlook, _tally) = (new(_desk), new(_desk), new(layout, _cells.Length, Options.PickTime));
+        if (saved is not null) _tally.Totals = saved.Totals;
         _dispatcher = (Options.Dispatch ?? (Options.Planner == PlannerKind.Auto ? DispatchPolicy.Auto : DispatchPolicy.Nearest)) switch
         {
             DispatchPolicy.Nearest => new NearestDispatcher(_desk),
@@ -83,7 +90,22 @@ public sealed class Fleet
     /// Adds tasks, all of them or none. Each joins the queue at its release, or in the next step if that is later.
     /// </summary>
     /// <exception cref="InputException">A task is invalid or impossible, or its id is taken.</exception>
-    public void Add(params IEnumerable<PickTask> tasks) => _tasks.Accept([.. tasks], nextStep: _now + 1);
+    public void Add(params IEnumerable<PickTask> tasks)
+    {
+        PickTask[] all = [.. tasks];
+        var jobs = _survey.Measure(all);
+        if (Array.Find(all, task => _tasks.Find(task.Id) is not null) is { } repeated) throw TaskSurvey.Duplicate(repeated);
+        foreach (var job in jobs) Accept(job);
+    }
+
+    /// <summary>Changes the priority of a waiting task: smaller goes first, and null last.</summary>
+    /// <returns>False if there is no such task, or it no longer waits.</returns>
+    public bool Reprioritise(string taskId, int? priority)
+    {
+        if (_tasks.Find(taskId) is not { State: TaskState.Waiting } job) return false;
+        _desk.Reprioritise(job, priority ?? Job.NoPriority);
+        return true;
+    }
 
     /// <summary>Cancels a task. If its shelf has been lifted, the robot takes it back.</summary>
     /// <returns>False if there is no such task, or it has already been picked or cancelled.</returns>

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Aisleway.Traffic.Zoning;
 
 namespace Aisleway;
@@ -53,6 +54,7 @@ public sealed record FleetOptions
     public long Seed { get; init; }
 
     /// <summary>The most threads to use; by default, one a core. It changes the speed, never the result.</summary>
+    [JsonIgnore]
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>
@@ -61,6 +63,7 @@ public sealed record FleetOptions
     public TimeSpan? StepBudget { get; init; }
 
     /// <summary>Times the steps. If null, no clock is read and the summary's timings are zero.</summary>
+    [JsonIgnore]
     public TimeProvider? Clock { get; init; }
 
     /// <summary>Takes the place of the zones' own search.</summary>

@@ -13,8 +13,8 @@ public sealed class Layout
 
     /// <summary>Takes rows of equal length, made of <see cref="Tile"/> characters.</summary>
     /// <param name="rows">The rows, from the top.</param>
-    /// <param name="refuse">Makes the error for a cause and, where there is one, a row.</param>
-    internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException> refuse)
+    /// <param name="refuse">Makes the error for a cause and, where there is one, a row. Without it, faults are let pass.</param>
+    internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException>? refuse)
     {
         (Rows, _tiles) = (rows, string.Concat(rows));
         Grid =
@@ -22,8 +22,7 @@ public sealed class Layout
         ShelfHomes = [.. _tiles.Select(tile => tile == Tile.Shelf)];
         (ShelfCells, StationCells) = (CellsOf(Tile.Shelf), CellsOf(Tile.Station));
         (Shelves, Stations) = ([.. ShelfCells.Select(Grid.Locate)], [.. StationCells.Select(Grid.Locate)]);
-        if (StationCells.Length == 0) throw refuse("the layout has no pick station (P)", null);
-        if (TrappedShelves.Find(this).FirstOrDefault() is { } trapped) throw refuse(trapped.Cause, trapped.Shelf.Y);
+        if (refuse is not null && Faults.FirstOrDefault() is { } fault) throw refuse(fault.Cause, fault.Shelf?.Y);
         Regions = Graphs.Regions.Label(Terrain.Even(Grid));
     }
 
@@ -38,6 +37,9 @@ public sealed class Layout
 
     /// <summary>The pick stations, in reading order.</summary>
     public IReadOnlyList<Cell> Stations { get; }
+
+    internal IEnumerable<LayoutFault> Faults =>
+        StationCells.Length == 0 ? [new(null, "the layout has no pick station (P)")] : TrappedShelves.Find(this);
 
     internal IReadOnlyList<string> Rows { get; }
 

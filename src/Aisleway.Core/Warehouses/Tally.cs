@@ -15,6 +15,14 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
 
     public int Cancelled { get; private set; }
 
+    public double TaskTimeMean => _taskTimes.Mean;
+
+    public Totals Totals
+    {
+        get => new(Done, Cancelled, _distance, _busySteps, _picks);
+        set => (Done, Cancelled, _distance, _busySteps, _picks) = value;
+    }
+
     public void CountMoves(int moved, int busy) => (_distance, _busySteps) = (_distance + moved, _busySteps + busy);
 
     public void CountStepTime(TimeSpan time) => _stepMicroseconds.Add((int)Math.Clamp(time.TotalMicroseconds, 0, int.MaxValue));

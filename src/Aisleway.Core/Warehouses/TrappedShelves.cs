@@ -2,12 +2,12 @@ using Aisleway.Graphs;
 
 namespace Aisleway.Warehouses;
 
-internal sealed record TrappedShelf(Cell Shelf, string Cause);
+internal sealed record LayoutFault(Cell? Shelf, string Cause);
 
 /// <summary>Finds the shelves that a loaded robot cannot take to any station and back while the others stand.</summary>
 internal static class TrappedShelves
 {
-    public static IEnumerable<TrappedShelf> Find(Layout layout)
+    public static IEnumerable<LayoutFault> Find(Layout layout)
     {
         var grid = layout.Grid;
         int[] regions = Regions.Label(Terrain.Even(grid, layout.ShelfHomes));

@@ -15,6 +15,27 @@ internal sealed class Workflow(Desk desk, Roads roads, ITrafficPlanner planner, 
 
     public bool HasEvents => _events.Count > 0;
 
+    public Action<Job>? JobChanged { get; set; }
+
+    public IEnumerable<string> UnreportedCancels =>
+        _events.Where(happening => happening.Kind == FleetEventKind.Cancel).Select(happening => happening.TaskId);
+
+    public void OweCancels(IEnumerable<string> taskIds) =>
+        _events.AddRange(taskIds.Select(id => new FleetEvent { Kind = FleetEventKind.Cancel, TaskId = id }));
+
+    /// <summary>Brings a job back to where it was before a restart, with no events. A pick under way begins again.</summary>
+    public void Resume(Job job, OpenTask was, int now)
+    {
+        desk.Release(job);
+        if (was is not { Robot: { } robot, Station: { } station }) return;
+        desk.Assign(robot, job, roads.Grid.Number(station));
+        desk.Reassigned.Remove(robot);
+        (job.State, _pickEnds[robot]) = (was.State, now + desk.PickTime);
+        if (job.State > TaskState.Fetching) NoteLifted(job);
+        if (job.State > TaskState.Picking) desk.NoteStationDone(job);
+        Send(robot, now);
+    }
+
     /// <summary>The events since the last call.</summary>
     public ReadOnlySpan<FleetEvent> TakeEvents()
     {
@@ -50,13 +71,13 @@ internal sealed class Workflow(Desk desk, Roads roads, ITrafficPlanner planner, 
         {
             case TaskState.Fetching:
                 job.State = TaskState.Delivering;
-                roads.ShelfStands[job.Shelf] = false;
-                desk.NoteLifted(job);
+                NoteLifted(job);
                 Record(FleetEventKind.Lift, job, robot);
                 Send(robot, now);
                 break;
             case TaskState.Delivering:
                 (job.State, _pickEnds[robot]) = (TaskState.Picking, now + desk.PickTime);
+                JobChanged?.Invoke(job);
                 Send(robot, now);
                 goto case TaskState.Picking;
             case TaskState.Picking:
@@ -72,16 +93,23 @@ internal sealed class Workflow(Desk desk, Roads roads, ITrafficPlanner planner, 
         }
     }
 
-    /// <summary>Cancels a job that has not been picked.</summary>
+    /// <summary>Cancels a job that is neither done nor cancelled.</summary>
     public void Cancel(Job job, int now)
     {
         var state = job.State;
         job.State = TaskState.Cancelled;
         tally.CountCancelled();
-        if (job.IsReleased) Record(FleetEventKind.Cancel, job, robot: null);
-        if (state != TaskState.Waiting) desk.NoteStationDone(job);
+        if (job.IsReleased && state != TaskState.Returning) Record(FleetEventKind.Cancel, job, robot: null);
+        else JobChanged?.Invoke(job);
+        if (state is not (TaskState.Waiting or TaskState.Returning)) desk.NoteStationDone(job);
         if (state is TaskState.Waiting or TaskState.Fetching) desk.Close(job);
         if (state != TaskState.Waiting) Send(job.Robot, now);
+    }
+
+    private void NoteLifted(Job job)
+    {
+        roads.ShelfStands[job.Shelf] = false;
+        desk.NoteLifted(job);
     }
 
     private void Drop(Job job, int now)
@@ -93,8 +121,8 @@ internal sealed class Workflow(Desk desk, Roads roads, ITrafficPlanner planner, 
         }
         roads.ShelfStands[job.Shelf] = true;
         planner.NoteShelfPlaced(job.Shelf);
-        Record(FleetEventKind.Drop, job, job.Robot);
         desk.Close(job);
+        Record(FleetEventKind.Drop, job, job.Robot);
     }
 
     private void Send(int robot, int now)
@@ -112,6 +140,7 @@ internal sealed class Workflow(Desk desk, Roads roads, ITrafficPlanner planner, 
 
     private void Record(FleetEventKind kind, Job job, int? robot)
     {
+        JobChanged?.Invoke(job);
         _events.Add(new FleetEvent
         {
             Kind = kind,

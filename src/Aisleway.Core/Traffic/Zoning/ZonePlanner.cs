@@ -68,6 +68,14 @@ internal sealed class ZonePlanner : ITrafficPlanner
 
     public bool IsCommitted(int robot) => _timetable.IsScripted[robot];
 
+    public IEnumerable<int> RouteOf(int robot)
+    {
+        var (cell, aim) = (_robots[robot].Cell, _robots[robot].Aim);
+        if (aim is null) yield break;
+        foreach (int next in _map[cell]?.Route(cell, aim.Value.Goal, _robots[robot].IsLoaded) ?? []) yield return next;
+        while (_map[cell] is null && _scheme.OneWay!.Next(cell, aim.Value.Goal) is var next && next != cell) yield return cell = next;
+    }
+
     public void PlanStep(Span<int> cells)
     {
         Steer();

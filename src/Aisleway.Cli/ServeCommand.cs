@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.Net;
+using System.Text.Json.Nodes;
+using Aisleway.Server;
+using Aisleway.Server.Running;
+using Aisleway.Server.Storage;
+using Aisleway.Warehouses;
+
+namespace Aisleway.Cli;
+
+internal sealed class ServeCommand : Command
+{
+    private const int DefaultPort = 8470, ShortestToken = 16;
+    private const string TokenVariable = "AISLEWAY_TOKEN";
+
+    private readonly FleetFlags _fleet = new(tasksPerRobot: 0);
+    private readonly Option<long> _port = Flags.Whole("--port", $"The port; 0 for any free one. Default {DefaultPort}.", 0, ushort.MaxValue);
+    private readonly Option<string> _data =
+        Flags.Text("--data", "The folder that keeps the fleet and its tasks. Started on it again, the server carries on.", "DIR");
+    private readonly Option<double?> _speed =
+        Flags.Number("--speed", $"Steps a second; 0 starts paused. Default {ServerOptions.DefaultSpeed}.", "N");
+    private readonly Option<string> _host = Flags.Text("--host", "The address to listen on. Any but loopback needs a token.", "ADDRESS");
+    private readonly Option<string> _token =
+        Flags.Text("--token", $"A secret that every request must carry. Better given as {TokenVariable}.", "TOKEN");
+    private readonly Option<string[]> _names =
+        new("--allow-host") { Description = "A name under which the server may be called, besides localhost.", HelpName = "NAME" };
+    private readonly Option<long> _steps = Flags.Whole("--steps", "Run no further than this step.", 0, int.MaxValue);
+    private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, across restarts too.");
+    private readonly Option<bool> _json = Flags.Json();
+
+    public ServeCommand()
+        : base("serve", "Run a fleet live, with a console for the browser and an API for tasks. With no arguments, a demo.")
+    {
+        _fleet.AddTo(this);
+        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _steps, _trace, _json]) Add(option);
+        SetAction(Execute);
+    }
+
+    private int Execute(ParseResult parsed)
+    {
+        var options = OptionsFrom(parsed);
+        string? folder = parsed.GetValue(_data);
+        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [options.TracePath]);
+        using var interruption = new Interruption();
+        using var store = new Store(folder);
+        var setup = store.Site is { } site ? Resumed(parsed, site, folder!) : _fleet.Read(parsed, _fleet.Seed(parsed));
+        using var service = new FleetService(store, setup, options);
+        FleetServer.Run(service, options, address => Announce(parsed, address, options, store), interruption.Token).GetAwaiter().GetResult();
+        return ExitStatus.Done;
+    }
+
+    /// <summary>The folder's floor and robots, under its settings as far as no flag changes them.</summary>
+    private FleetSetup Resumed(ParseResult parsed, Site site, string folder)
+    {
+        if (_fleet.LayoutPath(parsed) is { } path && !Layout.Load(path).Rows.SequenceEqual(site.Layout))
+            throw new InputException($"the folder holds a fleet on a different layout than {path}; leave the layout out, or use a new folder", folder);
+        if (_fleet.NamesWork(parsed)) Console.Error.WriteLine("note: the folder's own robots and tasks are used; --robots and --tasks only fill a new one");
+        return new(Layout.FromRows(site.Layout), site.Robots, [], _fleet.OptionsOver(site.Options, parsed));
+    }
+
+    private ServerOptions OptionsFrom(ParseResult parsed)
+    {
+        string host = parsed.GetValue(_host) ?? "localhost";
+        var address = host == "localhost" ? IPAddress.Loopback
+            : IPAddress.TryParse(host, out var given) ? given
+            : throw new InputException($"--host takes an IP address, not '{host}'");
+        string? token = parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable);
+        if (token is null && !IPAddress.IsLoopback(address))
+            throw new InputException($"listening on {address} needs a token: set {TokenVariable}, or give --token");
+        if (token?.Length < ShortestToken) throw new InputException($"a token needs at least {ShortestToken} characters");
+        if (parsed.GetValue(_speed) is < 0 or > ServerLimits.Speed) throw new InputException($"--speed must be from 0 to {ServerLimits.Speed}");
+        return new()
+        {
+            Address = address,
+            Port = parsed.GetResult(_port) is null ? DefaultPort : (int)parsed.GetValue(_port),
+            Token = token,
+            HostNames = parsed.GetValue(_names) ?? [],
+            Speed = parsed.GetValue(_speed) ?? ServerOptions.DefaultSpeed,
+            LastStep = parsed.GetResult(_steps) is null ? int.MaxValue : (int)parsed.GetValue(_steps),
+            TracePath = parsed.GetValue(_trace),
+            IsDemo = _fleet.LayoutPath(parsed) is null && parsed.GetValue(_data) is null && !_fleet.NamesTasks(parsed),
+            Title = Path.GetFileName(_fleet.LayoutPath(parsed)) ?? (parsed.GetValue(_data) is null ? "Demo" : "Console"),
+        };
+    }
+
+    private void Announce(ParseResult parsed, Uri address, ServerOptions options, Store store)
+    {
+        if (parsed.GetValue(_json))
+        {
+            Console.WriteLine(new JsonObject { ["url"] = address.ToString() }.ToJsonString());
+            return;
+        }
+        Console.WriteLine($"Console: {address}{(options.Token is null ? "" : "?token=YOUR_TOKEN")}");
+        Console.WriteLine($"API:     {address}openapi.json");
+        Console.WriteLine(parsed.GetValue(_data) is not { } folder ? "Data:    nothing is kept; give --data DIR for that"
+            : $"Data:    {Path.GetFullPath(folder)}{(store.Checkpoint is { } saved ? $", from step {Math.Max(0, saved.Fleet.Step)}" : "")}");
+        Console.WriteLine("Press Ctrl-C to stop.");
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using Aisleway.Formats;
+using Aisleway.Server.Running;
+using Aisleway.Warehouses;
+
+namespace Aisleway.Server.Api;
+
+/// <summary>The floor, the robots' ids in the fleet's order, and a zone planner's zones.</summary>
+internal sealed record FloorView(IReadOnlyList<string> Layout, IEnumerable<string> Robots, JsonObject? Zones);
+
+/// <summary>A floor to check or to run.</summary>
+internal sealed record NewFloor
+{
+    /// <summary>Its rows.</summary>
+    public required string[] Layout { get; init; }
+
+    /// <summary>Robots to place at random.</summary>
+    public int Robots { get; init; } = 1;
+
+    /// <summary>Tasks to draw at random.</summary>
+    public int Tasks { get; init; }
+
+    public TextFile Text => new(null, string.Join('\n', Layout));
+}
+
+internal static class FloorRoutes
+{
+    private const string Example = """{"layout":["S..P","S..."],"robots":2,"tasks":10}""";
+    private const int MostFaults = 500;
+
+    public static void Map(IEndpointRouteBuilder app)
+    {
+        var routes = app.MapGroup("/api/floor").WithTags("Floor");
+        routes.MapGet("", (FleetService service) => ViewOf(service.Frame.Fleet)).WithSummary("Get the floor");
+        routes.MapPut("", Replace).Takes<NewFloor>().ProducesProblem(409)
+            .WithSummary("Start a new fleet on a new floor. If tasks are open this needs force, and cancels them");
+        routes.MapPost("/check", Check).Takes<NewFloor>().WithSummary("List the faults of a floor");
+        routes.MapGet("/blocks", (int rows, int columns, double density = 1, bool lanes = false) =>
+            Layout.Blocks(rows, columns, density, lanes: lanes).Rows).WithSummary("Draw the standard floor");
+    }
+
+    private static FloorView ViewOf(Fleet fleet) =>
+        new(fleet.Layout.Rows, fleet.Robots.Select(robot => robot.Id), fleet.Scheme is { } scheme ? ZoneJson.Of(scheme) : null);
+
+    private static async Task<List<LayoutFault>> Check(HttpRequest request) =>
+        [.. LayoutReader.Read((await request.Body<NewFloor>(Example)).Text, allowFaults: true).Faults.Take(MostFaults)];
+
+    private static async Task<FloorView> Replace(HttpRequest request, FleetService service, bool force = false)
+    {
+        var floor = await request.Body<NewFloor>(Example);
+        if (floor.Tasks > ServerLimits.Batch) throw new InputException($"at most {ServerLimits.Batch} tasks can be drawn");
+        var layout = LayoutReader.Read(floor.Text);
+        var robots = Robot.AtRandom(layout, floor.Robots);
+        // The ids of earlier floors' tasks stay taken.
+        PickTask[] tasks = [.. RandomWorkload.TasksWithinReach(layout, robots, floor.Tasks, seed: 0)
+            .Select(task => new PickTask(TaskRoutes.NewId(), task.Shelf))];
+        return await service.Do(() =>
+        {
+            service.Replace(new(layout, robots, tasks, service.Fleet.Options), force);
+            return ViewOf(service.Fleet);
+        });
+    }
+}

@@ -1,0 +1,49 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Aisleway.Server.Api;
+
+/// <summary>Keeps out other sites' pages, names that have been pointed at this machine, and callers without the token.</summary>
+internal sealed class Gatekeeper(ServerOptions options)
+{
+    private const string Cookie = "aisleway-token", Bearer = "Bearer ";
+
+    public Task Admit(HttpContext context, RequestDelegate next)
+    {
+        var (request, response) = (context.Request, context.Response);
+        response.Headers.XContentTypeOptions = "nosniff";
+        response.Headers.ContentSecurityPolicy = "frame-ancestors 'none'";
+        response.Headers.CacheControl = "no-store";
+        if (!IsOwn(request.Host.Host)) throw Forbidden($"this server does not answer to the name '{request.Host.Host}'; see --allow-host");
+        if (IsFromAnotherSite(request)) throw Forbidden("requests from other origins are refused");
+        if (options.Token is null || request.Path == "/healthz") return next(context);
+
+        // A browser brings the token once, in the printed address, and keeps it as a cookie.
+        if (request.Path == "/" && IsToken(request.Query["token"]))
+        {
+            response.Cookies.Append(Cookie, options.Token, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
+            response.Redirect("/");
+            return Task.CompletedTask;
+        }
+        string header = request.Headers.Authorization.ToString();
+        if (IsToken(header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..] : request.Cookies[Cookie]))
+            return next(context);
+        response.Headers.WWWAuthenticate = "Bearer";
+        throw new RefusalException(StatusCodes.Status401Unauthorized, "send the token as 'Authorization: Bearer TOKEN', or open /?token=TOKEN");
+    }
+
+    private static RefusalException Forbidden(string cause) => new(StatusCodes.Status403Forbidden, cause);
+
+    // Behind a proxy that ends TLS the scheme differs, so only the host and port are compared.
+    private static bool IsFromAnotherSite(HttpRequest request) => request.Headers.Origin is [{ } origin]
+        ? !origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase)
+        : request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"] && request.Path != "/";
+
+    private bool IsOwn(string host) => IPAddress.TryParse(host, out var address)
+        ? IPAddress.IsLoopback(address) || !IPAddress.IsLoopback(options.Address)
+        : options.HostNames.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
+
+    private bool IsToken(string? given) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(options.Token!));
+}

@@ -1,0 +1,66 @@
+using System.Net.ServerSentEvents;
+using System.Runtime.CompilerServices;
+using Aisleway.Server.Running;
+using Aisleway.Server.Storage;
+using Microsoft.AspNetCore.Mvc;
+
+namespace Aisleway.Server.Api;
+
+/// <summary>Server-sent events. Each client reads at its own pace from what the fleet has left behind, so none can slow it.</summary>
+internal static class Streams
+{
+    private static readonly TimeSpan _heartbeat = TimeSpan.FromSeconds(15), _frameGap = TimeSpan.FromMilliseconds(30);
+
+    public static void Map(IEndpointRouteBuilder app, CancellationToken stopping)
+    {
+        var routes = app.MapGroup("").WithTags("Streams");
+        routes.MapGet("/api/events", (FleetService service, long? after, [FromHeader(Name = "Last-Event-ID")] long? lastSeen) =>
+                TypedResults.ServerSentEvents(Events(service, Start(service.Store.Reader, lastSeen ?? after), stopping)))
+            .Produces<TaskEvent>(contentType: "text/event-stream").ProducesProblem(410)
+            .WithSummary("Follow the tasks' changes: from now, or from after a sequence number");
+        routes.MapGet("/api/live", (FleetService service) => TypedResults.ServerSentEvents(Frames(service, stopping))).ExcludeFromDescription();
+    }
+
+    private static long Start(StoreReader reader, long? after)
+    {
+        long last = reader.LastEvent(), gone = Math.Max(0, last - ServerLimits.EventsKept);
+        return after < gone || after > last
+            ? throw new RefusalException(
+                StatusCodes.Status410Gone, $"the stream can be resumed after {gone} to {last}, not after {after}; list the tasks to catch up")
+            : after ?? last;
+    }
+
+    private static async IAsyncEnumerable<SseItem<string>> Events(
+        FleetService service, long after, CancellationToken stopping, [EnumeratorCancellation] CancellationToken aborted = default)
+    {
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping, aborted);
+        for (bool isQuiet = true; !ended.IsCancellationRequested;)
+        {
+            if (isQuiet) yield return new("", "ping") { EventId = $"{after}" };
+            var frame = service.Frame;
+            var events = service.Store.Reader.Events(after);
+            // A client that has fallen too far behind is cut off, and is told so when it comes back.
+            if (events.Count > 0 && events[0].Sequence != after + 1) yield break;
+            foreach (var change in events) yield return new(Wire.Write(change)) { EventId = $"{after = change.Sequence}" };
+            isQuiet = events.Count == 0 && !await IsSuperseded(frame, ended.Token);
+        }
+    }
+
+    private static async IAsyncEnumerable<SseItem<string>> Frames(
+        FleetService service, CancellationToken stopping, [EnumeratorCancellation] CancellationToken aborted = default)
+    {
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping, aborted);
+        while (!ended.IsCancellationRequested)
+        {
+            var frame = service.Frame;
+            yield return new(frame.Json) { ReconnectionInterval = TimeSpan.FromSeconds(1) };
+            await Task.WhenAll(Task.Delay(_frameGap, CancellationToken.None), IsSuperseded(frame, ended.Token));
+        }
+    }
+
+    private static async Task<bool> IsSuperseded(Frame frame, CancellationToken ended)
+    {
+        await frame.Superseded.WaitAsync(_heartbeat, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return frame.Superseded.IsCompleted;
+    }
+}

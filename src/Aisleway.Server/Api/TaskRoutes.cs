@@ -1,0 +1,151 @@
+using System.Text.Json;
+using Aisleway.Formats;
+using Aisleway.Server.Running;
+using Aisleway.Server.Storage;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Aisleway.Server.Api;
+
+/// <summary>A task to add.</summary>
+internal sealed record NewTask
+{
+    /// <summary>Its name. With one, a request can safely be sent again; without, the server makes one up.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The shelf's column.</summary>
+    public required int X { get; init; }
+
+    /// <summary>The shelf's row.</summary>
+    public required int Y { get; init; }
+
+    /// <summary>The station to use; without one, the dispatcher chooses.</summary>
+    public Cell? Station { get; init; }
+
+    /// <summary>Smaller goes first, and none last.</summary>
+    public int? Priority { get; init; }
+
+    /// <summary>The step before which the fleet does not see it.</summary>
+    public int? Release { get; init; }
+
+    public PickTask ToTask() => new(Id ?? TaskRoutes.NewId(), new(X, Y)) { Station = Station, Priority = Priority, Release = Release ?? 0 };
+}
+
+/// <summary>A new priority, which may be null; or a place in the queue, counted from 1.</summary>
+internal sealed record Reordering(JsonElement Priority = default, int? Position = null);
+
+/// <summary>How many of the tasks sent were new, and the ids of all.</summary>
+internal sealed record Added(int New, IEnumerable<string> Ids);
+
+/// <summary>Some tasks, and the path of the page after them, if there may be one.</summary>
+internal sealed record TaskPage(List<TaskView> Tasks, string? Next);
+
+internal static class TaskRoutes
+{
+    private const string Example = """{"id":"t1","x":2,"y":2,"station":{"x":22,"y":4},"priority":0,"release":0}""";
+    private const string Tasks = "/api/tasks";
+
+    public static string NewId() => $"t-{Guid.NewGuid().ToString("N")[..12]}";
+
+    public static void Map(IEndpointRouteBuilder app)
+    {
+        var routes = app.MapGroup("").WithTags("Tasks");
+        routes.MapPost(Tasks, AddOne).Takes<NewTask>().Produces<TaskView>(201).Produces<TaskView>().ProducesProblem(409)
+            .WithSummary("Add a task, at a place in the queue if one is given. 201 once it is on disk; 200 for the same task again");
+        routes.MapPost($"{Tasks}/batch", AddBatch).Takes<NewTask[]>().Produces<Added>(201).ProducesProblem(409)
+            .WithSummary("Add many tasks, all or none");
+        routes.MapPost($"{Tasks}/file", AddFile).Accepts<string>("text/csv", "*/*").Produces<Added>(201).ProducesProblem(400)
+            .WithSummary("Add the tasks of a task file, all or none");
+        routes.MapGet(Tasks, List).WithSummary("List tasks, oldest first. 'state' may name several, with commas");
+        routes.MapGet("/api/queue", Queue).WithSummary("List the waiting tasks, in the order in which they are served");
+        routes.MapGet($"{Tasks}/{{id}}", (string id, HttpContext context, FleetService service) => Stored(service, ExactId(context, id)))
+            .ProducesProblem(404).WithSummary("Get a task");
+        routes.MapDelete($"{Tasks}/{{id}}", Cancel).Produces(204).ProducesProblem(404).ProducesProblem(409)
+            .WithSummary("Cancel a waiting task; with force, one in any phase, whose shelf is then taken back");
+        routes.MapPatch($"{Tasks}/{{id}}", Reorder).Takes<Reordering>().ProducesProblem(404).ProducesProblem(409)
+            .WithSummary("Change a waiting task's priority or its place in the queue");
+    }
+
+    /// <summary>Routing leaves %2F undecoded, which would make "a/b" and "a%2Fb" one id.</summary>
+    public static string ExactId(HttpContext context, string routed) => routed.Contains('%', StringComparison.Ordinal)
+        ? Uri.UnescapeDataString(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/')[3])
+        : routed;
+
+    private static TaskView Stored(FleetService service, string id) => service.Store.Reader.Find(id) ?? throw RefusalException.NoSuch("task", id);
+
+    private static async Task<IResult> AddOne(HttpRequest request, FleetService service, int? position)
+    {
+        var task = (await request.Body<NewTask>(Example)).ToTask();
+        CheckPosition(position);
+        if (await service.Add([task]) == 0) return Results.Ok(Stored(service, task.Id));
+        // By now a robot may have taken the task, which is as far ahead as any place.
+        if (position is { } place) await service.Do(() => service.Fleet.StateOf(task.Id) == TaskState.Waiting && service.Place(task.Id, place));
+        return Results.Created($"{Tasks}/{Uri.EscapeDataString(task.Id)}", Stored(service, task.Id));
+    }
+
+    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service) => await AddAll(
+        service, [.. (await request.Body<NewTask?[]>($"[{Example}]")).Select(task => task?.ToTask() ?? throw new InputException("a task is null"))]);
+
+    private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
+    {
+        using var bytes = new MemoryStream();
+        await request.Body.CopyToAsync(bytes);
+        return await AddAll(service, WorkloadReader.Tasks(TextFile.Decode(null, bytes.ToArray())));
+    }
+
+    private static async Task<IResult> AddAll(FleetService service, PickTask[] tasks)
+    {
+        int added = await service.Add(tasks);
+        return Results.Json(new Added(added, tasks.Select(task => task.Id)), statusCode: added > 0 ? 201 : 200);
+    }
+
+    private static TaskPage List(
+        HttpRequest request, FleetService service, string? state, string? robot, int? x, int? y, long after = 0, int limit = 100)
+    {
+        if (x is null != y is null) throw new InputException("a shelf needs both x and y");
+        var names = Enum.GetValues<TaskState>().ToDictionary(Wire.Name);
+        TaskState[] states = [.. (state?.Split(',') ?? []).Select(name => names.TryGetValue(name, out var known)
+            ? known
+            : throw new InputException($"'{Quote.Shorten(name)}' is no state; they are {string.Join(", ", names.Keys)}"))];
+        var tasks = service.Store.Reader.List(states, robot, x is null ? null : new(x.Value, y!.Value), after, CheckLimit(limit));
+        return new(tasks, tasks.Count < limit ? null : With(request, "after", tasks[^1].Serial));
+    }
+
+    private static TaskPage Queue(HttpRequest request, FleetService service, int offset = 0, int limit = 100)
+    {
+        var tasks = service.Store.Reader.Queue(offset, CheckLimit(limit));
+        return new(tasks, tasks.Count < limit ? null : With(request, "offset", offset + limit));
+    }
+
+    private static async Task<IResult> Cancel(string id, HttpContext context, FleetService service, bool force = false)
+    {
+        id = ExactId(context, id);
+        await service.Do(() => service.Cancel(id, force));
+        return Results.NoContent();
+    }
+
+    private static async Task<TaskView> Reorder(string id, HttpContext context, FleetService service)
+    {
+        id = ExactId(context, id);
+        var (priority, position) = await context.Request.Body<Reordering>("""{"priority":0} or {"position":1}""");
+        CheckPosition(position);
+        await service.Do(() => (priority.ValueKind, position) switch
+        {
+            (JsonValueKind.Undefined, { } place) => service.Place(id, place),
+            (JsonValueKind.Null, null) => service.Reprioritise(id, null),
+            (JsonValueKind.Number, null) when priority.TryGetInt32(out int number) => service.Reprioritise(id, number),
+            _ => throw new InputException("give either a priority, which is a whole number or null, or a position"),
+        });
+        return Stored(service, id);
+    }
+
+    private static string With(HttpRequest request, string key, long value) =>
+        request.Path + QueryString.Create(request.Query.Where(pair => pair.Key != key)).Add(key, $"{value}");
+
+    private static void CheckPosition(int? position)
+    {
+        if (position < 1) throw new InputException($"places in the queue are counted from 1, so there is no place {position}");
+    }
+
+    private static int CheckLimit(int limit) =>
+        limit is >= 1 and <= ServerLimits.Page ? limit : throw new InputException($"the limit must be from 1 to {ServerLimits.Page}, not {limit}");
+}

@@ -1,0 +1,72 @@
+using Aisleway.Server.Api;
+using Aisleway.Server.Running;
+using Aisleway.Viewer;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Prometheus;
+
+namespace Aisleway.Server;
+
+/// <summary>The web server: the console, the API and the metrics, in front of a <see cref="FleetService"/>.</summary>
+internal static class FleetServer
+{
+    /// <summary>Serves until told to stop, or until the fleet breaks. Says its address once it is listening.</summary>
+    public static async Task Run(FleetService service, ServerOptions options, Action<Uri> listening, CancellationToken stop)
+    {
+        await using var app = Build(service, options);
+        try
+        {
+            await app.StartAsync(CancellationToken.None);
+        }
+        catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
+        {
+            throw new InputException($"cannot listen on {options.Address} port {options.Port}: {error.GetBaseException().Message}");
+        }
+        listening(new(app.Urls.First()));
+        await Task.WhenAny(service.Running, app.WaitForShutdownAsync(stop));
+        if (service.Running.IsFaulted) await service.Running;
+    }
+
+    private static WebApplication Build(FleetService service, ServerOptions options)
+    {
+        // The empty builder reads no settings from files or the environment, which could otherwise open further addresses.
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.Listen(options.Address, options.Port);
+            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, ServerLimits.BodyBytes);
+        });
+        builder.Services.AddRoutingCore().AddSingleton(service).AddProblemDetails()
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
+            .ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions))
+            .AddOpenApi(api => api.AddDocumentTransformer((document, _, _) =>
+            {
+                document.Info = new() { Title = "Aisleway", Version = "1", Description = "Errors are problem details (RFC 9457)." };
+                return Task.CompletedTask;
+            }));
+
+        var app = builder.Build();
+        app.Use(Problems.Answer).Use(new Gatekeeper(options).Admit).UseRouting();
+        string page = ReportPage.Console(options.Title);
+        app.MapGet("/", () => Results.Content(page, "text/html; charset=utf-8")).ExcludeFromDescription();
+        app.MapOpenApi("/openapi.json");
+        app.MapMetrics();
+        TaskRoutes.Map(app);
+        FleetRoutes.Map(app);
+        FloorRoutes.Map(app);
+        Streams.Map(app, app.Lifetime.ApplicationStopping);
+        return app;
+    }
+
+    static FleetServer()
+    {
+        Metrics.SuppressDefaultMetrics(new() { SuppressEventCounters = true, SuppressDebugMetrics = true });
+        Metrics.ConfigureMeterAdapter(meters =>
+        {
+            meters.InstrumentFilterPredicate = instrument => instrument.Meter.Name == Meters.Name;
+            meters.ResolveHistogramBuckets = _ => Histogram.ExponentialBuckets(0.00025, 2, 14);
+        });
+    }
+}

@@ -1,0 +1,11 @@
+namespace Aisleway.Server;
+
+/// <summary>A request that cannot be met, with the status and cause that its sender gets.</summary>
+internal sealed class RefusalException(int status, string cause) : Exception(cause)
+{
+    public int Status { get; } = status;
+
+    public static RefusalException NoSuch(string kind, string id) => new(StatusCodes.Status404NotFound, $"there is no {kind} '{id}'");
+
+    public static RefusalException Conflict(string cause) => new(StatusCodes.Status409Conflict, cause);
+}

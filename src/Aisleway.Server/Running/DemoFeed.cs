@@ -1,0 +1,20 @@
+namespace Aisleway.Server.Running;
+
+/// <summary>Keeps the demo floor busy with random tasks.</summary>
+internal sealed class DemoFeed(FleetService service)
+{
+    private const int QueueLength = 8;
+
+    private Task _adding = Task.CompletedTask;
+    private int _added;
+
+    public void TopUp()
+    {
+        var fleet = service.Fleet;
+        int wanted = Math.Min(ServerLimits.Batch, fleet.Robots.Count + QueueLength - fleet.OpenTasks);
+        // While paused, the queue stays as the person has left it.
+        if (wanted <= 0 || !_adding.IsCompleted || service.Pace.IsPaused) return;
+        var tasks = Warehouses.RandomWorkload.TasksWithinReach(fleet.Layout, fleet.Robots, wanted, seed: _added);
+        _adding = service.Add([.. tasks.Select(task => new PickTask($"demo-{++_added}", task.Shelf))]);
+    }
+}

@@ -1,0 +1,182 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Aisleway.Server.Storage;
+using Aisleway.Warehouses;
+
+namespace Aisleway.Server.Running;
+
+/// <summary>
+/// Drives a fleet in real time, on one thread: take commands, run the steps that are due, store, and only then answer and
+/// publish. Other threads send it commands, and read its latest <see cref="Frame"/>.
+/// </summary>
+internal sealed class FleetService : IDisposable
+{
+    // At high speeds, the steps of this long share one write and one frame.
+    private static readonly TimeSpan _slice = TimeSpan.FromMilliseconds(20);
+
+    private readonly ServerOptions _options;
+    private readonly ConcurrentQueue<Command> _commands = new();
+    private readonly AutoResetEvent _wake = new(false);
+    private readonly Intake _intake;
+    private readonly Meters _meters;
+    private readonly DemoFeed? _demo;
+    private Frame _frame;
+    private volatile bool _isStopping;
+    private string? _diskTrouble;
+    private int _floorNumber;
+
+    /// <summary>Starts a fleet in a new folder, or carries on with the one in an old folder.</summary>
+    public FleetService(Store store, FleetSetup setup, ServerOptions options)
+    {
+        (Store, _options, Pace) = (store, options, new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, options.Speed == 0));
+        Fleet = store.Site is null ? setup.NewFleet() : Journal.Restore(store, setup);
+        Journal = new(store, Fleet, options.TracePath);
+        if (store.Site is null) store.Begin(Site.Of(Fleet), new(Fleet.Save(), null), setup.Tasks, lastStep: 0);
+        else store.Amend(Site.Of(Fleet));
+        (History, _intake, _demo) = (new(Fleet), new(store, Fleet.NewSurvey(), () => _wake.Set()), options.IsDemo ? new(this) : null);
+        _frame = NewFrame();
+        _meters = new(() => Frame);
+        Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
+    }
+
+    public Store Store { get; }
+
+    public Frame Frame => Volatile.Read(ref _frame);
+
+    /// <summary>Ends when the service is stopped, or with whatever broke it.</summary>
+    public Task Running { get; }
+
+    // These four are for commands, which run on the fleet's thread.
+    public Fleet Fleet { get; private set; }
+
+    public Journal Journal { get; private set; }
+
+    public History History { get; private set; }
+
+    public Pace Pace { get; }
+
+    private bool HasWork => !Pace.IsPaused && _diskTrouble is null && Fleet.Now < _options.LastStep
+        && (!Fleet.HasStepped || !(Fleet.IsFinished || Fleet.IsStalled) || _demo is not null);
+
+    public Task<int> Add(IReadOnlyList<PickTask> tasks) => _intake.Add(tasks);
+
+    /// <summary>Runs something between two steps. The answer comes once what it changed is on disk.</summary>
+    public async Task<T> Do<T>(Func<T> action, bool changesFleet = true)
+    {
+        var command = new Command(() => action(), changesFleet, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        _commands.Enqueue(command);
+        _wake.Set();
+        return (T)(await command.Answer.Task)!;
+    }
+
+    public void Step()
+    {
+        long began = Stopwatch.GetTimestamp();
+        var step = Fleet.Step();
+        Journal.Record(step);
+        History.Record(step);
+        _meters.CountStep(Stopwatch.GetElapsedTime(began));
+    }
+
+    /// <summary>Puts a new fleet on a new floor. Open tasks are cancelled, if that is allowed.</summary>
+    public void Replace(FleetSetup setup, bool mayCancel)
+    {
+        if (_options.TracePath is not null) throw RefusalException.Conflict("the floor cannot change while a trace is being written");
+        var fleet = setup.NewFleet();
+        lock (_intake.Gate)
+        {
+            TakeArrivals();
+            Journal.Commit();
+            if (!mayCancel && _demo is null && Fleet.OpenTasks > 0)
+                throw RefusalException.Conflict($"{Fleet.OpenTasks} tasks are open; a new floor would cancel them, so it needs force");
+            Store.Begin(Site.Of(fleet), new(fleet.Save(), null), setup.Tasks, Fleet.Now);
+            Journal.Dispose();
+            (Fleet, Journal, History, _intake.Survey) = (fleet, new(Store, fleet, null), new(fleet), fleet.NewSurvey());
+            _floorNumber++;
+        }
+    }
+
+    public void Dispose()
+    {
+        _isStopping = true;
+        _wake.Set();
+        Task.WaitAny(Running);
+        _intake.Dispose();
+        Journal.Dispose();
+        _meters.Dispose();
+        _wake.Dispose();
+    }
+
+    private void Run()
+    {
+        for (bool isLast = false; !isLast;)
+        {
+            isLast = _isStopping;
+            int stepBefore = Fleet.Now;
+            TakeArrivals();
+            var done = TakeCommands();
+            for (long began = Stopwatch.GetTimestamp(); HasWork && Pace.UntilDue == default && Stopwatch.GetElapsedTime(began) < _slice;)
+            {
+                Pace.NoteStep();
+                Step();
+            }
+            bool mustStore = Journal.HasChanges || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
+            var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? Commit() : null;
+            Publish();
+            foreach (var (command, result) in done)
+            {
+                if (failure is not null && command.ChangesFleet) command.Answer.SetException(failure);
+                else command.Answer.SetResult(result);
+            }
+            if (!isLast) _demo?.TopUp();
+            if (!isLast) _wake.WaitOne(_diskTrouble is not null ? 1000 : HasWork ? (int)Math.Ceiling(Pace.UntilDue.TotalMilliseconds) : -1);
+        }
+    }
+
+    private void TakeArrivals()
+    {
+        while (_intake.Arrivals.TryDequeue(out var job)) Fleet.Accept(job);
+        _intake.OpenInFleet = Fleet.OpenTasks;
+    }
+
+    private List<(Command Command, object? Result)> TakeCommands()
+    {
+        List<(Command, object?)> done = [];
+        for (int left = _commands.Count; left > 0 && _commands.TryDequeue(out var command); left--)
+        {
+            try
+            {
+                if (command.ChangesFleet && _diskTrouble is not null) throw new IOException(_diskTrouble);
+                TakeArrivals();
+                done.Add((command, command.Action()));
+            }
+            catch (Exception error) when (error is RefusalException or InputException or IOException)
+            {
+                command.Answer.SetException(error);
+            }
+        }
+        return done;
+    }
+
+    /// <summary>If the disk takes nothing, the fleet stands still until it does, so that it never gets ahead of its record.</summary>
+    private IOException? Commit()
+    {
+        try
+        {
+            Journal.Commit();
+            (_diskTrouble, _intake.OpenInFleet) = (null, Fleet.OpenTasks);
+            return null;
+        }
+        catch (IOException failure)
+        {
+            _diskTrouble = failure.Message;
+            return failure;
+        }
+    }
+
+    private void Publish() => Interlocked.Exchange(ref _frame, NewFrame()).Supersede();
+
+    private Frame NewFrame() => new(Fleet, Pace, _floorNumber, _diskTrouble);
+
+    private sealed record Command(Func<object?> Action, bool ChangesFleet, TaskCompletionSource<object?> Answer);
+}

@@ -1,0 +1,99 @@
+using System.Runtime.InteropServices;
+
+namespace Aisleway.Server.Running;
+
+/// <summary>What a robot is doing. The viewer numbers its states in this order.</summary>
+internal enum RobotState : byte { Idle, Fetching, Delivering, Picking, Returning }
+
+/// <summary>A robot.</summary>
+/// <param name="Id">Its name.</param>
+/// <param name="X">Its column.</param>
+/// <param name="Y">Its row.</param>
+/// <param name="State">What it is doing.</param>
+/// <param name="Task">The id of its task.</param>
+/// <param name="Shelf">The slot of the shelf that it is fetching or carrying.</param>
+internal sealed record RobotView(string Id, int X, int Y, RobotState State, string? Task, Cell? Shelf)
+{
+    /// <summary>The cells over which it is expected to drive next. Only given for a single robot.</summary>
+    public List<Cell>? Route { get; init; }
+}
+
+/// <summary>The fleet's figures.</summary>
+/// <param name="Step">The last step run.</param>
+/// <param name="Paused">Whether the clock is stopped.</param>
+/// <param name="Speed">Steps a second.</param>
+/// <param name="Robots">Robots in the fleet.</param>
+/// <param name="RobotsBusy">Robots with a task.</param>
+/// <param name="TasksWaiting">Tasks with no robot yet.</param>
+/// <param name="TasksDone">Tasks done on this floor.</param>
+/// <param name="TasksCancelled">Tasks cancelled on this floor.</param>
+/// <param name="TotalDistance">Moves made on this floor.</param>
+/// <param name="TaskTimeMean">Mean steps from release to drop, since the server started.</param>
+/// <param name="Trouble">Why the fleet cannot go on, if it cannot.</param>
+internal sealed record Figures(
+    int Step, bool Paused, double Speed, int Robots, int RobotsBusy, int TasksWaiting, int TasksDone, int TasksCancelled,
+    long TotalDistance, double TaskTimeMean, string? Trouble);
+
+/// <summary>A copy of the fleet at one moment, for any thread to read. A slow reader simply misses some.</summary>
+internal sealed class Frame
+{
+    private readonly int[] _cells, _shelves;
+    private readonly RobotState[] _states;
+    private readonly string?[] _tasks;
+    private readonly byte[] _wanted;
+    private readonly Lazy<string> _json;
+
+    // Holds no link to the next frame, or a reader that hangs would keep every later one alive.
+    private readonly TaskCompletionSource _superseded = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public Frame(Fleet fleet, Pace pace, int floorNumber, string? diskTrouble)
+    {
+        var desk = fleet.Desk;
+        (Fleet, DiskTrouble, _cells) = (fleet, diskTrouble, [.. desk.RobotCells]);
+        _shelves = Array.ConvertAll(desk.Jobs, job => job?.Shelf ?? 0);
+        _states = Array.ConvertAll(desk.Jobs, job => job is null ? RobotState.Idle : (RobotState)Math.Min((int)job.State, (int)RobotState.Returning));
+        _tasks = Array.ConvertAll(desk.Jobs, job => job?.Id);
+        _wanted = new byte[(fleet.Layout.Grid.Count + 7) / 8];
+        foreach (int shelf in desk.Offers.Members) Want(shelf);
+        foreach (int robot in desk.Fetching.Members) Want(_shelves[robot]);
+
+        var (totals, busy) = (fleet.Totals, _cells.Length - desk.Idle.Count);
+        Figures = new(
+            fleet.Now, pace.IsPaused, pace.Speed, _cells.Length, busy, Math.Max(0, fleet.OpenTasks - busy), totals.Done, totals.Cancelled,
+            totals.Distance, fleet.TaskTimeMean, diskTrouble is null ? fleet.Stall : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
+        _json = new(() => Wire.Write(new
+        {
+            Floor = floorNumber,
+            Figures,
+            Cells = Bytes(_cells),
+            Shelves = Bytes(_shelves),
+            States = Bytes(_states),
+            Wanted = _wanted,
+        }));
+    }
+
+    /// <summary>Only for what never changes: the layout, the robots' names and the settings.</summary>
+    public Fleet Fleet { get; }
+
+    public Figures Figures { get; }
+
+    public string? DiskTrouble { get; }
+
+    /// <summary>The frame for the console, with its arrays in base 64. It is written once, by the first reader.</summary>
+    public string Json => _json.Value;
+
+    public Task Superseded => _superseded.Task;
+
+    public void Supersede() => _superseded.SetResult();
+
+    public RobotView Robot(int index)
+    {
+        var (grid, at) = (Fleet.Layout.Grid, Fleet.Layout.Grid.Locate(_cells[index]));
+        return new(Fleet.Robots[index].Id, at.X, at.Y, _states[index], _tasks[index], _tasks[index] is null ? null : grid.Locate(_shelves[index]));
+    }
+
+    private static byte[] Bytes<T>(T[] values)
+        where T : struct => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
+
+    private void Want(int shelf) => _wanted[shelf >> 3] |= (byte)(1 << (shelf & 7));
+}

@@ -1,0 +1,32 @@
+namespace Aisleway.Server.Running;
+
+/// <summary>The tasks done by a step.</summary>
+internal sealed record Sample(int Step, int Done);
+
+/// <summary>For each cell, how often a robot drove into it, and the steps that robots with somewhere to go stood on it.</summary>
+internal sealed record Heat(uint[] Traffic, uint[] Waiting);
+
+/// <summary>What the console's chart and heat maps show: a fixed amount, however long the fleet runs.</summary>
+internal sealed class History(Fleet fleet)
+{
+    private const int StepsPerSample = 5, SamplesKept = 200;
+
+    private readonly Queue<Sample> _samples = new();
+    private readonly Heat _heat = new(new uint[fleet.Layout.Grid.Count], new uint[fleet.Layout.Grid.Count]);
+
+    public Sample[] Samples => [.. _samples];
+
+    public Heat Heat => new([.. _heat.Traffic], [.. _heat.Waiting]);
+
+    public void Record(FleetStep step)
+    {
+        for (int robot = 0; robot < step.Moves.Length; robot++)
+        {
+            int cell = fleet.Desk.RobotCells[robot];
+            if (step.Moves[robot] is 'N' or 'E' or 'S' or 'W') _heat.Traffic[cell]++;
+            else if (step.Moves[robot] == '.' && fleet.Desk.Jobs[robot] is { State: not TaskState.Picking }) _heat.Waiting[cell]++;
+        }
+        if (step.Number % StepsPerSample == 0) _samples.Enqueue(new(step.Number, fleet.TasksDone));
+        if (_samples.Count > SamplesKept) _samples.Dequeue();
+    }
+}

@@ -1,0 +1,109 @@
+using System.Collections.Concurrent;
+using Aisleway.Dispatch;
+using Aisleway.Server.Storage;
+using Aisleway.Warehouses;
+
+namespace Aisleway.Server.Running;
+
+/// <summary>
+/// Checks new tasks and puts them on disk, on a thread of its own, so that no answer waits for a step to be planned.
+/// Requests that arrive during one write share the next.
+/// </summary>
+internal sealed class Intake : IDisposable
+{
+    private readonly Store _store;
+    private readonly Action _wakeFleet;
+    private readonly BlockingCollection<Request> _requests = [];
+    private readonly Thread _thread;
+
+    public Intake(Store store, TaskSurvey survey, Action wakeFleet)
+    {
+        (_store, Survey, _wakeFleet) = (store, survey, wakeFleet);
+        (_thread = new(Serve) { Name = "intake", IsBackground = true }).Start();
+    }
+
+    /// <summary>Held while tasks are checked and stored, so that the floor cannot change in between.</summary>
+    public Lock Gate { get; } = new();
+
+    public TaskSurvey Survey { get; set; }
+
+    /// <summary>Tasks that are on disk, for the fleet to take.</summary>
+    public ConcurrentQueue<Job> Arrivals { get; } = new();
+
+    /// <summary>The open tasks that the fleet has taken.</summary>
+    public int OpenInFleet { get; set; }
+
+    /// <summary>Stores all the tasks or none. Returns how many were new: one that is sent again unchanged is left as it is.</summary>
+    public Task<int> Add(IReadOnlyList<PickTask> tasks)
+    {
+        if (tasks.Count > ServerLimits.Batch)
+            throw new RefusalException(
+                StatusCodes.Status413PayloadTooLarge, $"{tasks.Count} tasks are too many for one request; the limit is {ServerLimits.Batch}");
+        var request = new Request(tasks, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        _requests.Add(request);
+        return request.Answer.Task;
+    }
+
+    public void Dispose()
+    {
+        _requests.CompleteAdding();
+        _thread.Join();
+        _requests.Dispose();
+    }
+
+    private static bool AreAlike(PickTask first, PickTask second) =>
+        (first.Shelf, first.Station, first.Release, first.Priority) == (second.Shelf, second.Station, second.Release, second.Priority);
+
+    private void Serve()
+    {
+        foreach (var first in _requests.GetConsumingEnumerable())
+        {
+            List<Request> group = [first];
+            while (group.Count < ServerLimits.Page && _requests.TryTake(out var next)) group.Add(next);
+            try
+            {
+                lock (Gate) Store(group);
+            }
+            catch (Exception error)
+            {
+                foreach (var request in group) request.Answer.TrySetException(error);
+            }
+            _wakeFleet();
+        }
+    }
+
+    private void Store(List<Request> group)
+    {
+        var known = _store.Reader.Find(group.SelectMany(request => request.Tasks).Select(task => task.Id))
+            .ToDictionary(task => task.Id, task => task.Request);
+        List<(PickTask Task, Job Job)> fresh = [];
+        int[] counts = [.. group.Select(request => Admit(request, known, fresh))];
+        if (fresh.Count > 0) _store.Add(fresh.Select(entry => entry.Task));
+        foreach (var (_, job) in fresh) Arrivals.Enqueue(job);
+        foreach (var (request, count) in group.Zip(counts)) request.Answer.TrySetResult(count);
+    }
+
+    private int Admit(Request request, Dictionary<string, PickTask> known, List<(PickTask, Job)> fresh)
+    {
+        try
+        {
+            if (request.Tasks.FirstOrDefault(task => known.TryGetValue(task.Id, out var other) && !AreAlike(task, other)) is { } clash)
+                throw RefusalException.Conflict($"the id '{clash.Id}' belongs to another task");
+            PickTask[] tasks = [.. request.Tasks.Where(task => !known.ContainsKey(task.Id))];
+            var jobs = Survey.Measure(tasks);
+            if (tasks.Length > 0 && OpenInFleet + Arrivals.Count + fresh.Count + tasks.Length > ServerLimits.OpenTasks)
+                throw new RefusalException(
+                    StatusCodes.Status429TooManyRequests, $"the queue is full: at most {ServerLimits.OpenTasks} tasks may be open");
+            foreach (var task in tasks) known[task.Id] = task;
+            fresh.AddRange(tasks.Zip(jobs));
+            return tasks.Length;
+        }
+        catch (Exception error) when (error is InputException or RefusalException)
+        {
+            request.Answer.SetException(error);
+            return 0;
+        }
+    }
+
+    private sealed record Request(IReadOnlyList<PickTask> Tasks, TaskCompletionSource<int> Answer);
+}

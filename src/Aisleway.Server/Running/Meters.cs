@@ -1,0 +1,34 @@
+using System.Diagnostics.Metrics;
+
+namespace Aisleway.Server.Running;
+
+/// <summary>The fleet's figures as instruments, for Prometheus, dotnet-counters or OpenTelemetry.</summary>
+internal sealed class Meters : IDisposable
+{
+    public const string Name = "Aisleway";
+
+    private readonly Meter _meter = new(Name);
+    private readonly Histogram<double> _stepTime;
+
+    public Meters(Func<Frame> frame)
+    {
+        void Count(string name, Func<Figures, long> read, string description) =>
+            _meter.CreateObservableCounter(name, () => read(frame().Figures), description: description);
+        void Gauge(string name, Func<Figures, int> read, string description) =>
+            _meter.CreateObservableGauge(name, () => read(frame().Figures), description: description);
+
+        Count("steps", figures => figures.Step, "Steps run");
+        Count("tasks.done", figures => figures.TasksDone, "Tasks done");
+        Count("tasks.cancelled", figures => figures.TasksCancelled, "Tasks cancelled");
+        Count("distance", figures => figures.TotalDistance, "Cells driven");
+        Gauge("tasks.waiting", figures => figures.TasksWaiting, "Tasks with no robot yet");
+        Gauge("robots", figures => figures.Robots, "Robots in the fleet");
+        Gauge("robots.busy", figures => figures.RobotsBusy, "Robots with a task");
+        Gauge("trouble", figures => figures.Trouble is null ? 0 : 1, "1 while the fleet is stalled or cannot store");
+        _stepTime = _meter.CreateHistogram<double>("step.seconds", description: "Time to plan a step");
+    }
+
+    public void CountStep(TimeSpan time) => _stepTime.Record(time.TotalSeconds);
+
+    public void Dispose() => _meter.Dispose();
+}

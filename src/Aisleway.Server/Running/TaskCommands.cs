@@ -1,0 +1,54 @@
+using Aisleway.Dispatch;
+
+namespace Aisleway.Server.Running;
+
+/// <summary>What a person or a warehouse system may do to a stored task. These run on the fleet's thread.</summary>
+internal static class TaskCommands
+{
+    public static bool Cancel(this FleetService service, string id, bool force)
+    {
+        var state = service.StateOf(id);
+        if (state == TaskState.Done) throw RefusalException.Conflict($"task '{id}' is done");
+        if (state != TaskState.Waiting && !force)
+            throw RefusalException.Conflict($"task '{id}' is {Wire.Name(state)}; only a waiting task is cancelled without force=true");
+        if (state != TaskState.Cancelled) service.Fleet.Withdraw(service.Fleet.Find(id)!);
+        return true;
+    }
+
+    public static bool Reprioritise(this FleetService service, string id, int? priority)
+    {
+        var job = service.Waiting(id);
+        service.Journal.Touch(job);
+        return service.Fleet.Reprioritise(id, priority);
+    }
+
+    /// <summary>
+    /// Puts a task at a place in the queue, counted from 1. Only a difference in priority binds every dispatcher, so the task
+    /// gets one of its own, and those ahead of it move up as far as that needs.
+    /// </summary>
+    public static bool Place(this FleetService service, string id, int position)
+    {
+        service.Waiting(id);
+        service.Journal.Commit();
+        int aheadCount = Math.Min(position - 1, ServerLimits.OpenTasks);
+        var others = service.Store.Reader.Queue(0, aheadCount + 2).Where(task => task.Id != id && service.Fleet.Find(task.Id) is not null).ToList();
+        var ahead = others.Take(aheadCount).GroupBy(task => task.Priority).ToList();
+        long priority = others.ElementAtOrDefault(aheadCount)?.Priority - 1L ?? (ahead.Max(group => group.Key) + 2L ?? 0);
+        static int Fit(long value) => (int)Math.Clamp(value, int.MinValue, int.MaxValue);
+        service.Reprioritise(id, Fit(priority));
+        foreach (var group in Enumerable.Reverse(ahead).TakeWhile(group => !(group.Key < priority)))
+        {
+            priority--;
+            foreach (var task in group) service.Reprioritise(task.Id, Fit(priority));
+        }
+        return true;
+    }
+
+    private static Job Waiting(this FleetService service, string id) => service.StateOf(id) is var state and not TaskState.Waiting
+        ? throw RefusalException.Conflict($"task '{id}' is {Wire.Name(state)}; only a waiting task has a place in the queue")
+        : service.Fleet.Find(id)!;
+
+    // The fleet forgets closed tasks. One that is on disk as waiting, but has yet to reach the fleet, is not yet acknowledged.
+    private static TaskState StateOf(this FleetService service, string id) => service.Fleet.StateOf(id)
+        ?? (service.Store.Reader.Find(id) is { State: not TaskState.Waiting } task ? task.State : throw RefusalException.NoSuch("task", id));
+}

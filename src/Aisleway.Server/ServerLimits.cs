@@ -1,0 +1,12 @@
+namespace Aisleway.Server;
+
+/// <summary>docs/server.md states these for users.</summary>
+internal static class ServerLimits
+{
+    public const int BodyBytes = 8 << 20;
+    public const int Batch = 10_000;
+    public const int OpenTasks = 200_000;
+    public const int Page = 1000;
+    public const int EventsKept = 100_000;
+    public const double Speed = 1_000_000;
+}

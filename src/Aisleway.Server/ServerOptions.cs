@@ -1,0 +1,32 @@
+using System.Net;
+
+namespace Aisleway.Server;
+
+/// <summary>How a server runs.</summary>
+internal sealed record ServerOptions
+{
+    public const double DefaultSpeed = 5;
+
+    public IPAddress Address { get; init; } = IPAddress.Loopback;
+
+    /// <summary>0 for any free one.</summary>
+    public int Port { get; init; }
+
+    /// <summary>If there is one, every request but a health check must carry it.</summary>
+    public string? Token { get; init; }
+
+    /// <summary>Names, besides localhost and addresses, under which the server may be called.</summary>
+    public IReadOnlyList<string> HostNames { get; init; } = [];
+
+    /// <summary>Steps a second; 0 starts paused.</summary>
+    public double Speed { get; init; } = DefaultSpeed;
+
+    public int LastStep { get; init; } = int.MaxValue;
+
+    public string? TracePath { get; init; }
+
+    /// <summary>Whether to make up tasks for ever.</summary>
+    public bool IsDemo { get; init; }
+
+    public string Title { get; init; } = "Console";
+}

@@ -1,0 +1,85 @@
+using Aisleway.Dispatch;
+using Aisleway.Warehouses;
+
+namespace Aisleway.Server.Storage;
+
+/// <summary>Collects what a fleet does, and puts it on disk together with a checkpoint. What fails to go stays for the next try.</summary>
+internal sealed class Journal : IDisposable
+{
+    private readonly Store _store;
+    private readonly Fleet _fleet;
+    private readonly Dictionary<Job, int> _changedAt = [];
+    private readonly List<TaskEvent> _events = [];
+    private readonly MemoryStream _newLines = new();
+    private readonly FileStream? _traceFile;
+    private readonly TraceWriter? _trace;
+    private long _traceLength;
+
+    /// <exception cref="InputException">The trace cannot be carried on from the checkpoint.</exception>
+    public Journal(Store store, Fleet fleet, string? tracePath)
+    {
+        (_store, _fleet) = (store, fleet);
+        fleet.JobChanged = job =>
+        {
+            Touch(job);
+            // A cancelled job's shelf coming back is no new state.
+            if (job is not { State: TaskState.Cancelled, IsClosed: true }) _events.Add(new(0, fleet.Now, job.Id, job.State, RobotOf(job)));
+        };
+        if (tracePath is null) return;
+        _traceLength = fleet.HasStepped ? store.Checkpoint!.TraceLength ?? long.MaxValue : 0;
+        if (_traceLength > (File.Exists(tracePath) ? new FileInfo(tracePath).Length : 0))
+            throw new InputException("a trace must cover the folder's whole run, and this file does not hold its steps so far", tracePath);
+        _traceFile = new(tracePath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        _trace = fleet.HasStepped ? new(_newLines) : new(_newLines, fleet);
+    }
+
+    public bool HasChanges => _changedAt.Count > 0 || _newLines.Length > 0;
+
+    /// <summary>The fleet in a data folder, under settings that may differ from those stored.</summary>
+    public static Fleet Restore(Store store, FleetSetup setup)
+    {
+        var robots = setup.Robots.Index().ToDictionary(robot => robot.Item.Id, robot => robot.Index);
+        return Fleet.Restore(setup, store.Checkpoint!.Fleet, [.. store.Reader.Open().Select(task => new OpenTask(
+            new(task.Id, task.Request.Shelf)
+            {
+                Station = task.Request.Station,
+                Release = task.Request.Release,
+                Priority = task.Priority,
+            },
+            task.ReleasedAt, task.State, task.Robot is null ? null : robots[task.Robot], task.Station))]);
+    }
+
+    public void Touch(Job job) => _changedAt[job] = _fleet.Now;
+
+    public void Record(FleetStep step) => _trace?.Write(step);
+
+    /// <exception cref="IOException">Nothing could be stored.</exception>
+    public void Commit()
+    {
+        // The trace goes first, and the checkpoint says how much of it counts.
+        if (_traceFile is not null)
+        {
+            _traceFile.SetLength(_traceFile.Position = _traceLength);
+            _newLines.WriteTo(_traceFile);
+            _traceFile.Flush(flushToDisk: true);
+        }
+        _store.Save(new(_fleet.Save(), _traceFile?.Length), _changedAt.Select(entry => ChangeOf(entry.Key, entry.Value)), _events);
+        _traceLength += _newLines.Length;
+        foreach (var job in _changedAt.Keys.Where(job => job.IsClosed)) _fleet.Forget(job);
+        _newLines.SetLength(0);
+        _changedAt.Clear();
+        _events.Clear();
+    }
+
+    public void Dispose()
+    {
+        _trace?.Dispose();
+        _traceFile?.Dispose();
+    }
+
+    private string? RobotOf(Job job) => job.Robot < 0 ? null : _fleet.Robots[job.Robot].Id;
+
+    private TaskChange ChangeOf(Job job, int step) => new(
+        job.Id, job.State, job.Priority == Job.NoPriority ? null : (int)job.Priority, RobotOf(job),
+        job.Robot < 0 ? null : _fleet.Layout.Grid.Locate(job.Station), job.IsReleased ? job.Release : null, job.IsClosed ? step : null);
+}

@@ -1,0 +1,43 @@
+using Microsoft.Data.Sqlite;
+
+namespace Aisleway.Server.Storage;
+
+/// <summary>The database's tables. A released migration never changes; a change of schema is a new one at the end.</summary>
+internal static class Schema
+{
+    private const int ApplicationId = 0x4149534C;
+
+    public static readonly string[] Migrations =
+    [
+        """
+        CREATE TABLE facts (name TEXT PRIMARY KEY, json TEXT NOT NULL);
+        CREATE TABLE tasks (
+            serial INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, x INTEGER NOT NULL, y INTEGER NOT NULL,
+            named_x INTEGER, named_y INTEGER, release INTEGER NOT NULL, first_priority INTEGER,
+            priority INTEGER, state TEXT NOT NULL, is_open INTEGER NOT NULL, robot TEXT, station_x INTEGER, station_y INTEGER,
+            released_at INTEGER, closed_at INTEGER);
+        CREATE INDEX tasks_by_state ON tasks (state, serial);
+        CREATE INDEX queue ON tasks (priority IS NULL, priority, serial) WHERE state = 'waiting';
+        CREATE TABLE events (
+            sequence INTEGER PRIMARY KEY AUTOINCREMENT, step INTEGER NOT NULL, task TEXT NOT NULL, state TEXT NOT NULL, robot TEXT);
+        """,
+    ];
+
+    /// <summary>Brings a database up to the last of some migrations, in one transaction.</summary>
+    /// <exception cref="InputException">It is not ours, or it is newer. Then nothing has been written.</exception>
+    public static void Migrate(SqliteConnection database, string[] migrations, string folder)
+    {
+        long version = database.Number("PRAGMA user_version");
+        if (database.Number("PRAGMA application_id") != ApplicationId && database.Number("SELECT count(*) FROM sqlite_schema") > 0)
+            throw new InputException("the database in this folder is not Aisleway's", folder);
+        if (version > migrations.Length)
+            throw new InputException(
+                $"the folder was written by a newer Aisleway (schema {version}; this one reads up to {migrations.Length})", folder);
+        if (version == migrations.Length) return;
+        database.InTransaction(() =>
+        {
+            foreach (string migration in migrations.Skip((int)version)) database.Run(migration);
+            database.Run($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {migrations.Length}");
+        });
+    }
+}

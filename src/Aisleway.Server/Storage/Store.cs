@@ -1,0 +1,126 @@
+using Microsoft.Data.Sqlite;
+
+namespace Aisleway.Server.Storage;
+
+/// <summary>
+/// A data folder, and every write to it. Each write is one transaction that is on disk when the call returns, so whatever
+/// ends the process, the folder holds the fleet and its tasks as they were between two steps.
+/// </summary>
+internal sealed class Store : IDisposable
+{
+    private readonly Lock _gate = new();
+    private readonly FileStream _claim;
+    private readonly SqliteConnection _database;
+    private readonly string? _temporaryFolder;
+
+    /// <summary>Opens or makes a data folder; with none named, a temporary one.</summary>
+    /// <exception cref="InputException">It is in use, damaged, not ours or too new.</exception>
+    public Store(string? folder)
+    {
+        folder ??= _temporaryFolder = Directory.CreateTempSubdirectory("aisleway-serve").FullName;
+        _claim = Claim(folder);
+        string path = Path.GetFullPath(Path.Combine(folder, "aisleway.db"));
+        _database = new(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+        Reader = new(path);
+        try
+        {
+            _database.Open();
+            Schema.Migrate(_database, Schema.Migrations, folder);
+            _database.Run($"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(_temporaryFolder is null ? "FULL" : "OFF")}");
+            (Site, Checkpoint) = (Fact<Site>("site"), Fact<Checkpoint>("checkpoint"));
+        }
+        catch (Exception error) when (error is SqliteException or System.Text.Json.JsonException or InputException)
+        {
+            Dispose();
+            throw error as InputException ?? new($"the database in this folder cannot be opened: {error.Message}", folder);
+        }
+    }
+
+    public StoreReader Reader { get; }
+
+    /// <summary>What the folder held when it was opened; null if it was new.</summary>
+    public Site? Site { get; }
+
+    public Checkpoint? Checkpoint { get; }
+
+    /// <summary>Starts on a floor. Tasks still open on another are cancelled in the same transaction.</summary>
+    public void Begin(Site site, Checkpoint checkpoint, IEnumerable<PickTask> tasks, int lastStep) => Write(() =>
+    {
+        _database.Run(
+            "INSERT INTO events (step, task, state) SELECT $1, id, 'cancelled' FROM tasks WHERE is_open AND state != 'cancelled'", lastStep);
+        _database.Run("UPDATE tasks SET state = 'cancelled', is_open = 0, closed_at = $1 WHERE is_open", lastStep);
+        SetFact("site", site);
+        SetFact("checkpoint", checkpoint);
+        Insert(tasks);
+    });
+
+    public void Amend(Site site) => Write(() => SetFact("site", site));
+
+    public void Add(IEnumerable<PickTask> tasks) => Write(() => Insert(tasks));
+
+    public void Save(Checkpoint checkpoint, IEnumerable<TaskChange> changes, IEnumerable<TaskEvent> events) => Write(() =>
+    {
+        SetFact("checkpoint", checkpoint);
+        _database.RunEach(
+            "UPDATE tasks SET state = $2, priority = $3, robot = $4, station_x = $5, station_y = $6, released_at = $7, "
+            + "closed_at = $8, is_open = $8 IS NULL WHERE id = $1",
+            changes.Select(task => new object?[]
+            {
+                task.Id, Wire.Name(task.State), task.Priority, task.Robot, task.Station?.X, task.Station?.Y, task.ReleasedAt, task.ClosedAt,
+            }));
+        _database.RunEach(
+            "INSERT INTO events (step, task, state, robot) VALUES ($1, $2, $3, $4)",
+            events.Select(change => new object?[] { change.Step, change.Task, Wire.Name(change.State), change.Robot }));
+        _database.Run("DELETE FROM events WHERE sequence <= (SELECT max(sequence) FROM events) - $1", ServerLimits.EventsKept);
+    });
+
+    /// <summary>Lets the database grow no further than this, which to SQLite is a full disk.</summary>
+    public void LimitPages(long pages) => Write(() => _database.Run($"PRAGMA max_page_count = {pages}"));
+
+    public void Dispose()
+    {
+        Reader.Dispose();
+        _database.Dispose();
+        _claim.Dispose();
+        if (_temporaryFolder is not null) Directory.Delete(_temporaryFolder, recursive: true);
+    }
+
+    private static FileStream Claim(string folder)
+    {
+        string path = Path.Combine(folder, "aisleway.lock");
+        try
+        {
+            Directory.CreateDirectory(folder);
+            // The system lifts this lock when the process ends, however it ends.
+            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException(
+                error is IOException && File.Exists(path) ? "another server is using this folder" : $"the folder cannot be used: {error.Message}",
+                folder);
+        }
+    }
+
+    private void Write(Action write)
+    {
+        try
+        {
+            lock (_gate) _database.InTransaction(write);
+        }
+        catch (SqliteException error)
+        {
+            throw new IOException(error.Message, error);
+        }
+    }
+
+    private void Insert(IEnumerable<PickTask> tasks) => _database.RunEach(
+        "INSERT INTO tasks (id, x, y, named_x, named_y, release, first_priority, priority, state, is_open) "
+        + "VALUES ($1, $2, $3, $4, $5, $6, $7, $7, 'waiting', 1)",
+        tasks.Select(task => new object?[] { task.Id, task.Shelf.X, task.Shelf.Y, task.Station?.X, task.Station?.Y, task.Release, task.Priority }));
+
+    private T? Fact<T>(string name) => _database
+        .Query("SELECT json FROM facts WHERE name = $1", row => Wire.Read<T>(row.GetString(0)), name).SingleOrDefault();
+
+    private void SetFact<T>(string name, T value) => _database.Run("INSERT OR REPLACE INTO facts VALUES ($1, $2)", name, Wire.Write(value));
+}

@@ -1,0 +1,68 @@
+using Microsoft.Data.Sqlite;
+
+namespace Aisleway.Server.Storage;
+
+/// <summary>Every read of a data folder, from any thread. It sees only what is on disk, and never holds a write up.</summary>
+internal sealed class StoreReader(string path) : IDisposable
+{
+    private const string Select = "SELECT id, x, y, state, priority, station_x, station_y, robot, released_at, closed_at, "
+        + "serial, named_x, named_y, release, first_priority FROM tasks";
+
+    private readonly string _source = new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly }.ToString();
+
+    public TaskView? Find(string id) => Tasks("WHERE id = $1", id).SingleOrDefault();
+
+    public List<TaskView> Find(IEnumerable<string> ids) => Tasks("WHERE id IN (SELECT value FROM json_each($1))", Wire.Write(ids));
+
+    public List<TaskView> Open() => Tasks("WHERE is_open ORDER BY released_at IS NULL, released_at, serial");
+
+    /// <summary>The waiting tasks, in the order in which they are served.</summary>
+    public List<TaskView> Queue(int offset, int limit) =>
+        Tasks("INDEXED BY queue WHERE state = 'waiting' ORDER BY priority IS NULL, priority, serial LIMIT $1 OFFSET $2", limit, offset);
+
+    public List<TaskView> List(TaskState[] states, string? robot, Cell? shelf, long after, int limit)
+    {
+        string ofStates = states.Length == 0 ? "" : $"state IN ({string.Join(',', states.Select(state => $"'{Wire.Name(state)}'"))}) AND";
+        return Tasks(
+            $"WHERE {ofStates} serial > $1 AND ($2 IS NULL OR robot = $2) AND ($3 IS NULL OR (x = $3 AND y = $4)) ORDER BY serial LIMIT $5",
+            after, robot, shelf?.X, shelf?.Y, limit);
+    }
+
+    public List<TaskEvent> Events(long after) => Query(
+        "SELECT * FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2",
+        row => new TaskEvent(row.GetInt64(0), row.GetInt32(1), row.GetString(2), StateIn(row), row.OptionalText(4)),
+        after, ServerLimits.Page);
+
+    public long LastEvent() => Query("SELECT coalesce(max(sequence), 0) FROM events", row => row.GetInt64(0))[0];
+
+    public void Dispose()
+    {
+        using var database = new SqliteConnection(_source);
+        SqliteConnection.ClearPool(database);
+    }
+
+    private static TaskState StateIn(SqliteDataReader row) => Enum.Parse<TaskState>((string)row["state"], ignoreCase: true);
+
+    private List<TaskView> Tasks(string condition, params object?[] values) => Query($"{Select} {condition}", ReadTask, values);
+
+    private static TaskView ReadTask(SqliteDataReader row)
+    {
+        var request = new PickTask(row.GetString(0), row.OptionalCell(1)!.Value)
+        {
+            Station = row.OptionalCell(11),
+            Release = row.GetInt32(13),
+            Priority = row.OptionalInt(14),
+        };
+        return new(
+            request.Id, request.Shelf.X, request.Shelf.Y, StateIn(row), row.OptionalInt(4), row.OptionalCell(5) ?? request.Station,
+            row.OptionalText(7), row.OptionalInt(8), row.OptionalInt(9))
+        { Serial = row.GetInt64(10), Request = request };
+    }
+
+    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values)
+    {
+        using var database = new SqliteConnection(_source);
+        database.Open();
+        return database.Query(sql, read, values);
+    }
+}

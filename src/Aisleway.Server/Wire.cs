@@ -1,0 +1,31 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Aisleway.Server;
+
+/// <summary>How the API and the store write JSON.</summary>
+internal static class Wire
+{
+    public static JsonSerializerOptions Json { get; } = Configure(new(JsonSerializerDefaults.Web));
+
+    public static JsonSerializerOptions Configure(JsonSerializerOptions options)
+    {
+        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.RespectNullableAnnotations = true;
+        // A mistyped key would otherwise be dropped in silence.
+        options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+        options.TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(type =>
+        {
+            foreach (var coordinate in type.Type == typeof(Cell) ? type.Properties : []) coordinate.IsRequired = true;
+        });
+        return options;
+    }
+
+    public static string Write<T>(T value) => JsonSerializer.Serialize(value, Json);
+
+    public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Json)!;
+
+    public static string Name(TaskState state) => state.ToString().ToLowerInvariant();
+}

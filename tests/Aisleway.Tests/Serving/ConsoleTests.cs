@@ -1,0 +1,140 @@
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Aisleway.Tests;
+
+public sealed class ConsoleTests : Workspace, IAsyncLifetime
+{
+    private const string Browser = "chromium";
+
+    private readonly List<string> _complaints = [];
+    private IPlaywright _playwright = null!;
+    private IPage _page = null!;
+    private Served _server = null!;
+
+    public async Task InitializeAsync()
+    {
+        await File.WriteAllTextAsync(PathOf("floor"), Layout.Blocks(2, 2).ToString());
+        await File.WriteAllTextAsync(PathOf("robots"), "id,x,y\n<i>r</i>,1,1");
+        _server = new(this, "floor --robots robots --data data --speed 0");
+        _playwright = await Playwright.CreateAsync();
+        var browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = NeedsProgramsFactAttribute.Locate(Browser), Args = ["--disable-quic"] });
+        _page = await browser.NewPageAsync();
+        SetDefaultExpectTimeout(60_000);
+        _page.PageError += (_, error) => _complaints.Add(error);
+        _page.Request += (_, request) =>
+        {
+            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !_server.Address.IsBaseOf(new(request.Url))) _complaints.Add(request.Url);
+        };
+        await _page.GotoAsync(_server.Address.ToString());
+        await Expect(_page.Locator("#clock")).ToHaveTextAsync("Step 0");
+    }
+
+    public async Task DisposeAsync()
+    {
+        await _page.Context.Browser!.CloseAsync();
+        _playwright.Dispose();
+        _server.Dispose();
+        Assert.Empty(_complaints);
+    }
+
+    private ILocator Queue => _page.Locator("#waiting li b");
+
+    private Task Press(string name) => _page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+
+    // The camera centres the floor, at a whole number of pixels a cell within a margin of ten.
+    private async Task ClickCell(string canvas, (int Width, int Height) size, int x, int y)
+    {
+        var box = (await _page.Locator(canvas).BoundingBoxAsync())!;
+        float scale = MathF.Min(96, MathF.Floor(MathF.Min((box.Width - 20) / size.Width, (box.Height - 20) / size.Height)));
+        await _page.Mouse.ClickAsync(
+            box.X + box.Width / 2 + (x + 0.5f - size.Width / 2f) * scale, box.Y + box.Height / 2 + (y + 0.5f - size.Height / 2f) * scale);
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task TasksAreAddedAndDeletedByKeyboard()
+    {
+        async Task Type(params string[] keys)
+        {
+            foreach (string key in keys) await _page.Keyboard.PressAsync(key);
+        }
+        await Type("a", "Tab", "Tab", "x", "Enter");
+        await Expect(Queue).ToHaveTextAsync(["x"]);
+        await Expect(_page.Locator("#add-dialog")).ToBeHiddenAsync();
+        await Type("a", "ArrowDown", "ArrowDown", "Tab", "1", "Tab", "y", "Enter");
+        await Expect(Queue).ToHaveTextAsync(["y", "x"]);
+        await Expect(_page.Locator("#add-dialog")).ToBeHiddenAsync();
+
+        await Type("d");
+        await Expect(_page.Locator("#delete-task")).ToBeFocusedAsync();
+        await Type("ArrowDown", "Enter");
+        await Expect(Queue).ToHaveTextAsync(["y"]);
+        Assert.Equal("cancelled", await _server.StateOf("x"));
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task TasksAreAddedMovedAndDeletedByMouseAndNamesStayText()
+    {
+        const string Markup = "<img src=x onerror=alert(1)>";
+        await _server.Add("first", new(2, 2));
+        await ClickCell("#floor", (14, 9), 8, 5);
+        await _page.Locator("#add-id").FillAsync(Markup);
+        await Press("Add task");
+        await Press($"Move up: {Markup}");
+        await Expect(Queue).ToHaveTextAsync([Markup, "first"]);
+        await Press("Delete: first");
+        await Expect(Queue).ToHaveTextAsync([Markup]);
+
+        await Press("Step");
+        await Expect(_page.Locator("#active li")).ToContainTextAsync("<i>r</i> · fetching");
+        await ClickCell("#floor", (14, 9), 1, 1);
+        await Expect(_page.Locator("#detail")).ToHaveTextAsync($"Robot <i>r</i> at (1, 1) · fetching · task {Markup} · shelf (8, 5)");
+        await Press($"Cancel: {Markup}");
+        await Expect(_page.Locator("#active li")).ToHaveCountAsync(0);
+
+        await _page.Locator("#task-file").SetInputFilesAsync(new FilePayload { Name = "t.csv", MimeType = "text/csv", Buffer = "id,x,y\nu,3,3"u8.ToArray() });
+        await Expect(Queue).ToHaveTextAsync(["u"]);
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task AFloorIsDrawnCheckedDownloadedAndRun()
+    {
+        async Task Paint(string brush, params (int X, int Y)[] cells)
+        {
+            await _page.Locator("#brushes").GetByText(brush, new() { Exact = true }).ClickAsync();
+            foreach (var (x, y) in cells) await ClickCell("#sketch", (6, 3), x, y);
+        }
+        await Press("Draw a floor…");
+        await _page.Locator("#blank-width").FillAsync("6");
+        await _page.Locator("#blank-height").FillAsync("3");
+        await Press("Start empty");
+        await Paint("Shelf", (0, 0), (1, 0), (0, 1));
+        await Paint("Station", (5, 1));
+        await Expect(_page.Locator("#verdict")).ToContainTextAsync("never get the shelf at (0, 0) out");
+        await Paint("Floor", (0, 1));
+        await Expect(_page.Locator("#verdict")).ToContainTextAsync("No faults");
+        var download = await _page.RunAndWaitForDownloadAsync(() => Press("Download"));
+        Assert.Equal("SS....\n.....P\n......\n", await File.ReadAllTextAsync(await download.PathAsync()));
+
+        await _page.Locator("#new-tasks").FillAsync("3");
+        await Press("Run this floor");
+        await Expect(_page.Locator("#subtitle")).ToHaveTextAsync("6 × 3 cells");
+        await _page.Locator("#speed").SelectOptionAsync("100");
+        await Press("Play");
+        await Expect(_page.Locator("#figures dd").First).ToHaveTextAsync("3" + "0 cancelled");
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task TheConsoleReconnectsAfterARestart()
+    {
+        await _server.Add("kept", new(2, 2));
+        await Expect(Queue).ToHaveTextAsync(["kept"]);
+        int port = _server.Address.Port;
+        _server.Kill();
+        await Expect(_page.Locator("#notice")).ToContainTextAsync("cannot be reached");
+
+        using var restarted = new Served(this, "--data data --speed 100", port);
+        await Expect(_page.Locator("#notice")).ToBeHiddenAsync();
+        await Expect(_page.Locator("#figures dd").First).ToHaveTextAsync("1" + "0 cancelled");
+    }
+}

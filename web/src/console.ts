@@ -1,0 +1,146 @@
+/** The live console. */
+
+import { attempt, call, type Figures, type FloorView, type Robot } from "viewer/api";
+import { Chart, throughput } from "viewer/chart";
+import { showFigures } from "viewer/figures";
+import { bindFloorEditor } from "viewer/floor-editor";
+import { warehouseLegend } from "viewer/legend";
+import { Live, type WireFrame } from "viewer/live";
+import { element, format } from "viewer/page";
+import { Stage } from "viewer/stage";
+import { bindTaskDialogs } from "viewer/task-dialogs";
+import { refreshLists } from "viewer/task-lists";
+
+const floorView = await call<FloorView>("GET", "floor");
+const live = new Live(floorView);
+const stage = new Stage(live, warehouseLegend(live.floor), redraw);
+const chart = new Chart(throughput([]));
+const speed = element("speed", HTMLSelectElement);
+let isFrameDue = false;
+let floorNumber: number | undefined;
+let rate = 0;
+
+element("subtitle", HTMLElement).textContent = `${live.floor.width} × ${live.floor.height} cells`;
+bindClock();
+bindTaskDialogs(live, stage);
+bindFloorEditor(live, floorView);
+connect();
+const refreshers = [
+  keepFresh(refreshLists, 400),
+  keepFresh(refreshChart, 1000),
+  keepFresh(refreshHeat, 2000),
+  keepFresh(refreshRoute, 100),
+];
+for (const type of ["click", "change", "keydown"]) addEventListener(type, () => setTimeout(refresh));
+
+function refresh(): void {
+  for (const markStale of refreshers) markStale();
+}
+
+/** Runs a request when its answer may have changed, but one at a time and with a pause after each. */
+function keepFresh(request: () => Promise<void>, pause: number): () => void {
+  let [isBusy, isStale] = [false, false];
+  return async () => {
+    isStale = true;
+    if (isBusy) return;
+    for (isBusy = true; isStale; await new Promise((resume) => setTimeout(resume, pause))) {
+      isStale = false;
+      // The stream reports a lost server, and its return brings a new try.
+      await request().catch(() => undefined);
+    }
+    isBusy = false;
+  };
+}
+
+function connect(): void {
+  const stream = new EventSource("api/live");
+  stream.addEventListener("open", async () => {
+    if (JSON.stringify(await call("GET", "floor")) !== JSON.stringify(floorView)) location.reload();
+  });
+  stream.addEventListener("message", ({ data }) => {
+    const frame = JSON.parse(data as string) as WireFrame;
+    floorNumber ??= frame.floor;
+    if (frame.floor !== floorNumber) return location.reload();
+    live.take(frame);
+    show(frame.figures);
+    redraw();
+    refresh();
+  });
+  stream.addEventListener("error", () => {
+    notify("The server cannot be reached. Trying again…");
+    floorNumber = undefined;
+    stream.close();
+    setTimeout(connect, 1000);
+  });
+}
+
+function notify(text: string | null): void {
+  const notice = element("notice", HTMLElement);
+  if (notice.textContent !== (text ?? "")) notice.textContent = text;
+  notice.hidden = !text;
+}
+
+function show(figures: Figures): void {
+  showFigures([
+    ["Tasks done", format(figures.tasksDone), `${format(figures.tasksCancelled)} cancelled`],
+    ["Waiting", format(figures.tasksWaiting), "tasks without a robot"],
+    ["Throughput", format(rate, 1), "tasks per 100 steps, lately"],
+    ["Mean task time", format(figures.taskTimeMean), "steps from release to drop"],
+    ["Robots busy", format(figures.robotsBusy), `of ${format(figures.robots)}`],
+    ["Distance", format(figures.totalDistance), "cells driven"],
+  ]);
+  notify(figures.trouble);
+  element("play", HTMLElement).textContent = figures.paused ? "Play" : "Pause";
+  element("clock", HTMLElement).textContent = `Step ${format(figures.step)}`;
+  if (speed.dataset.shown === String(figures.speed)) return;
+  speed.dataset.shown = String(figures.speed);
+  const speeds = [...new Set([1, 2, 5, 10, 30, 100, figures.speed])].sort((first, second) => first - second);
+  speed.replaceChildren(...speeds.map((value) => new Option(`${value} steps/s`, String(value))));
+  speed.value = String(figures.speed);
+}
+
+function redraw(): void {
+  if (isFrameDue) return;
+  isFrameDue = true;
+  requestAnimationFrame(() => {
+    isFrameDue = false;
+    if (!live.figures) return;
+    const { share } = live;
+    stage.draw(live.before, live.frame.cells, share);
+    if (share < 1) redraw();
+  });
+}
+
+function bindClock(): void {
+  const send = (method: string, path: string, body?: object): Promise<void> =>
+    attempt(() => call(method, path, body).then(() => undefined));
+  const toggle = (): Promise<void> => send("PATCH", "clock", { paused: !live.figures?.paused });
+  const step = (): Promise<void> => send("POST", "clock/step");
+  element("play", HTMLElement).addEventListener("click", toggle);
+  element("step", HTMLElement).addEventListener("click", step);
+  speed.addEventListener("change", () => send("PATCH", "clock", { speed: Number(speed.value) }));
+  Object.assign(stage.keys, { " ": toggle, ArrowRight: step });
+}
+
+async function refreshChart(): Promise<void> {
+  const data = throughput(await call("GET", "history"));
+  rate = data.series[0].values.at(-1) ?? 0;
+  chart.show(data);
+  chart.draw(data.steps.at(-1) ?? 0);
+}
+
+async function refreshHeat(): Promise<void> {
+  if (stage.layer === "none") return;
+  const { traffic, waiting } = await call<{ traffic: number[]; waiting: number[] }>("GET", "heat");
+  [live.traffic, live.waiting] = [Uint32Array.from(traffic), Uint32Array.from(waiting)];
+  stage.showLayer();
+}
+
+async function refreshRoute(): Promise<void> {
+  const { selected } = stage.view;
+  if (selected === undefined) return;
+  live.followed = await call<Robot>("GET", `robots/${encodeURIComponent(live.robotIds[selected])}`);
+  if (selected !== stage.view.selected) return;
+  stage.view.route = [live.followed, ...(live.followed.route ?? [])].map(({ x, y }) => y * live.floor.width + x);
+  redraw();
+}

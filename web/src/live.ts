@@ -1,0 +1,81 @@
+import type { Figures, FloorView, Robot } from "viewer/api";
+import { describeTile, type Floor, floorOf, IDLE, place, type Scene, STATES, type Subject } from "viewer/scene";
+
+/** A frame as the server sends it. The arrays are in base 64, and `wanted` has a bit a cell. */
+export interface WireFrame {
+  floor: number;
+  figures: Figures;
+  cells: string;
+  shelves: string;
+  states: string;
+  wanted: string;
+}
+
+const LONGEST_GLIDE = 1000;
+
+/** The fleet as last heard of, and the glide of its robots from the cells before. */
+export class Live implements Subject {
+  readonly floor: Floor;
+  readonly robotIds: string[];
+  readonly frame: Scene;
+  traffic: Uint32Array;
+  waiting: Uint32Array;
+  before: Int32Array;
+  figures: Figures | undefined;
+  /** More about the selected robot, which is asked for separately. */
+  followed: Robot | undefined;
+
+  #glideBegan = 0;
+  #glideTime = 0;
+
+  constructor({ layout, robots, zones }: FloorView) {
+    this.floor = floorOf(layout, zones ?? undefined);
+    this.robotIds = robots;
+    this.before = new Int32Array(robots.length);
+    this.traffic = this.waiting = new Uint32Array(this.floor.tiles.length);
+    const wanted = new Int32Array(this.floor.tiles.length);
+    this.frame = { cells: this.before, shelves: this.before, states: new Uint8Array(robots.length), wanted };
+  }
+
+  /** How far the robots have come from the cells before, from 0 to 1. */
+  get share(): number {
+    return Math.min(1, (performance.now() - this.#glideBegan + 1) / (this.#glideTime + 1));
+  }
+
+  take({ figures, cells, shelves, states, wanted }: WireFrame): void {
+    const steps = figures.step - (this.figures?.step ?? Number.NEGATIVE_INFINITY);
+    if (steps !== 0) {
+      // Over more than a few steps, a straight line would lead through shelves.
+      const glides = steps > 0 && steps <= 3 && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+      this.#glideTime = glides ? Math.min(LONGEST_GLIDE, (1000 * steps) / figures.speed) : 0;
+      this.#glideBegan = performance.now();
+      this.before = this.frame.cells;
+    }
+    this.figures = figures;
+    this.frame.cells = new Int32Array(bytesOf(cells).buffer);
+    this.frame.shelves = new Int32Array(bytesOf(shelves).buffer);
+    this.frame.states = bytesOf(states);
+    const bits = bytesOf(wanted);
+    for (let cell = 0; cell < this.frame.wanted.length; cell++)
+      this.frame.wanted[cell] = (bits[cell >> 3] >> (cell & 7)) & 1;
+  }
+
+  describeRobot(robot: number): string {
+    const { cells, states, shelves } = this.frame;
+    const task =
+      this.followed?.id === this.robotIds[robot] && this.followed.task ? ` · task ${this.followed.task}` : "";
+    const work = states[robot] === IDLE ? "" : `${task} · shelf ${place(this.floor, shelves[robot])}`;
+    return `Robot ${this.robotIds[robot]} at ${place(this.floor, cells[robot])} · ${STATES[states[robot]]}${work}`;
+  }
+
+  describeCell(cell: number): string {
+    return describeTile(this.floor, cell) + (this.floor.tiles[cell] === "S" ? " · click to add a task" : "");
+  }
+}
+
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}

@@ -1,0 +1,25 @@
+/** Joins a recording to the stage, the charts and the player. */
+
+import { Chart, type ChartData } from "viewer/chart";
+import type { LegendEntry } from "viewer/legend";
+import { Player } from "viewer/player";
+import type { Recording } from "viewer/scene";
+import { Stage } from "viewer/stage";
+
+export function present(replay: Recording, entries: LegendEntry[], chartData: ChartData[]): void {
+  const nextCells = new Int32Array(replay.frame.cells.length);
+  const player = new Player(replay.lastStep, (step, share) => {
+    replay.seek(step);
+    replay.lookAhead(nextCells);
+    stage.draw(replay.frame.cells, nextCells, share);
+    for (const chart of charts) chart.draw(step + share);
+  });
+  const stage = new Stage(replay, entries, () => player.redraw());
+  const charts = chartData.map((data) => new Chart(data, (step) => player.seek(step)));
+  Object.assign(stage.keys, {
+    " ": () => player.toggle(),
+    ArrowLeft: () => player.stepBy(-1),
+    ArrowRight: () => player.stepBy(1),
+  });
+  if (!matchMedia("(prefers-reduced-motion: reduce)").matches) player.toggle();
+}

@@ -1,0 +1,74 @@
+/** Adding, deleting and uploading tasks. */
+
+import { attempt, call, onSubmit, type Task } from "viewer/api";
+import type { Live } from "viewer/live";
+import { element, format } from "viewer/page";
+import { IDLE, place } from "viewer/scene";
+import type { Stage } from "viewer/stage";
+import { cancel } from "viewer/task-lists";
+
+export function bindTaskDialogs(live: Live, stage: Stage): void {
+  const openAdd = bindAdd(live);
+  const openDelete = bindDelete();
+  Object.assign(stage.keys, { a: () => openAdd(), d: openDelete });
+  stage.cellClicked = (cell) => live.floor.tiles[cell] === "S" && openAdd(cell);
+  element("add", HTMLElement).addEventListener("click", () => openAdd());
+  element("delete", HTMLElement).addEventListener("click", openDelete);
+  bindUpload();
+}
+
+function bindAdd(live: Live): (clicked?: number) => void {
+  const dialog = element("add-dialog", HTMLDialogElement);
+  const shelves = element("add-shelf", HTMLSelectElement);
+  const position = element("add-position", HTMLInputElement);
+  const name = element("add-id", HTMLInputElement);
+  onSubmit(dialog, async () => {
+    const [cell, { width }] = [Number(shelves.value), live.floor];
+    const task = await call<Task>("POST", position.value ? `tasks?position=${position.value}` : "tasks", {
+      id: name.value || undefined,
+      x: cell % width,
+      y: Math.floor(cell / width),
+    });
+    return `Added ${task.id}.`;
+  });
+  return (clicked) => {
+    const { floor, frame } = live;
+    const carried = new Set(frame.shelves.filter((_, robot) => frame.states[robot] !== IDLE));
+    const all = [...floor.tiles].flatMap((tile, cell) => (tile === "S" ? [cell] : []));
+    const free = all.filter((cell) => cell === clicked || (!frame.wanted[cell] && !carried.has(cell)));
+    shelves.replaceChildren();
+    for (const cell of free.length > 0 ? free : all) shelves.add(new Option(place(floor, cell), String(cell)));
+    shelves.value = String(clicked ?? shelves.options[0]?.value);
+    position.value = name.value = "";
+    position.placeholder = `last, ${format((live.figures?.tasksWaiting ?? 0) + 1)}`;
+    dialog.showModal();
+  };
+}
+
+function bindDelete(): () => void {
+  const dialog = element("delete-dialog", HTMLDialogElement);
+  const list = element("delete-task", HTMLSelectElement);
+  onSubmit(dialog, () => cancel(list.value, false));
+  return () =>
+    attempt(async () => {
+      const { tasks } = await call<{ tasks: Task[] }>("GET", "queue?limit=1000");
+      if (tasks.length === 0) return "No task is waiting. One under way is cancelled from its list.";
+      list.replaceChildren(...tasks.map(({ id, x, y }) => new Option(`${id} · (${x}, ${y})`, id)));
+      list.selectedIndex = 0;
+      dialog.showModal();
+      return undefined;
+    });
+}
+
+function bindUpload(): void {
+  const chooser = element("task-file", HTMLInputElement);
+  element("upload", HTMLElement).addEventListener("click", () => chooser.click());
+  chooser.addEventListener("change", () =>
+    attempt(async () => {
+      const file = chooser.files?.[0];
+      chooser.value = "";
+      if (!file) return undefined;
+      return `Added ${format((await call<{ new: number }>("POST", "tasks/file", file)).new)} new tasks from ${file.name}.`;
+    }),
+  );
+}
