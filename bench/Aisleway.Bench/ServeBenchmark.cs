@@ -26,7 +26,8 @@ internal sealed class ServeBenchmark : Command
         using var ended = new CancellationTokenSource();
         var viewers = Enumerable.Range(0, Viewers).Select(_ => Watch(server.Http, ended.Token)).ToList();
         var clock = Stopwatch.StartNew();
-        double[] times = [.. (await Task.WhenAll(Enumerable.Range(0, Clients).Select(client => AddTasks(server.Http, layout, client, clock))))
+        double[] times =
+            [.. (await Task.WhenAll(Enumerable.Range(0, Clients).Select(client => AddTasks(server.Http, layout, client, clock))))
             .SelectMany(client => client).Order()];
         double seconds = clock.Elapsed.TotalSeconds, steps = await server.Figure("step");
         await ended.CancelAsync();
@@ -37,9 +38,11 @@ internal sealed class ServeBenchmark : Command
             var answer = (await server.Http.GetFromJsonAsync<JsonNode>(page))!;
             (stored, page) = (stored + answer["tasks"]!.AsArray().Count, (string?)answer["next"]);
         }
-        Markdown.Header("Acknowledged", "Stored", "Median answer", "99th percentile", "Slowest", "Steps a second", "Frames a viewer", "Memory");
+        Markdown.Header(
+            "Acknowledged", "Stored", "Median answer", "99th percentile", "Slowest", "Steps a second", "Frames a viewer", "Memory");
         Markdown.Row(
-            $"{times.Length:N0} in {seconds:N0} s", $"{stored:N0}", $"{times[times.Length / 2]:N1} ms", $"{times[times.Length * 99 / 100]:N1} ms",
+            $"{times.Length:N0} in {seconds:N0} s", $"{stored:N0}", $"{times[times.Length / 2]:N1} ms",
+                $"{times[times.Length * 99 / 100]:N1} ms",
             $"{times[^1]:N0} ms", $"{steps / seconds:N1}", $"{frames.Min():N0}", $"{server.Now.PeakWorkingSet64 >> 20} MB");
     }
 
@@ -54,7 +57,8 @@ internal sealed class ServeBenchmark : Command
             var sent = clock.Elapsed < due ? clock.Elapsed : due;
             var (x, y) = layout.Shelves[random.Next(layout.Shelves.Count)];
             using var answer = await http.PostAsJsonAsync("/api/tasks", new { id = $"t{number}", x, y });
-            if (answer.StatusCode != HttpStatusCode.Created) throw new InvalidOperationException(await answer.Content.ReadAsStringAsync());
+            if (answer.StatusCode != HttpStatusCode.Created)
+                throw new InvalidOperationException(await answer.Content.ReadAsStringAsync());
             times.Add((clock.Elapsed - sent).TotalMilliseconds);
         }
         return times;
@@ -65,11 +69,13 @@ internal sealed class ServeBenchmark : Command
     {
         using var reader = new StreamReader(await http.GetStreamAsync("/api/live", CancellationToken.None));
         int frames = 0;
-        for (var sinceLists = Stopwatch.StartNew(); !ended.IsCancellationRequested && await reader.ReadLineAsync(CancellationToken.None) is { } line;)
+        for (var sinceLists = Stopwatch.StartNew(); !ended.IsCancellationRequested
+            && await reader.ReadLineAsync(CancellationToken.None) is { } line;)
         {
             frames += line.StartsWith("data:", StringComparison.Ordinal) ? 1 : 0;
             if (sinceLists.ElapsedMilliseconds < 400) continue;
-            foreach (string path in (string[])["queue?limit=50", "tasks?state=fetching,delivering,picking,returning&limit=50", "history"])
+            foreach (string path in (string[])["queue?limit=50", "tasks?state=fetching,delivering,picking,returning&limit=50",
+                "history"])
                 await http.GetStringAsync($"/api/{path}", CancellationToken.None);
             sinceLists.Restart();
         }
@@ -84,7 +90,8 @@ internal sealed class ServeBenchmark : Command
         for (int mark = 200_000, seed = 0; mark <= 1_000_000; await Task.Delay(20))
         {
             if (await server.Figure("tasksWaiting") < 200)
-                (await server.Http.PostAsJsonAsync("/api/tasks/batch", PickTask.AtRandom(layout, 200, seed++).Select(task => task.Shelf))).EnsureSuccessStatusCode();
+                (await server.Http.PostAsJsonAsync("/api/tasks/batch", PickTask.AtRandom(layout, 200, seed++)
+                    .Select(task => task.Shelf))).EnsureSuccessStatusCode();
             if (await server.Figure("step") < mark) continue;
             Markdown.Row($"{mark:N0}", $"{await server.Figure("tasksDone"):N0}", $"{server.Now.WorkingSet64 >> 20} MB");
             mark += 200_000;
@@ -102,7 +109,8 @@ internal sealed class ServeBenchmark : Command
         public Server(string aisleway, string folder, Layout layout, string flags)
         {
             File.WriteAllText($"{folder}.layout", layout.ToString());
-            _process = Process.Start(new ProcessStartInfo(aisleway, ["serve", $"{folder}.layout", "--data", folder, "--port", "0", "--json", .. flags.Split(' ')])
+            _process = Process.Start(new ProcessStartInfo(
+                aisleway, ["serve", $"{folder}.layout", "--data", folder, "--port", "0", "--json", .. flags.Split(' ')])
             {
                 RedirectStandardOutput = true,
             })!;

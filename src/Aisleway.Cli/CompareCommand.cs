@@ -48,7 +48,8 @@ internal sealed class CompareCommand : Command
         var planners = runs.GroupBy(run => (string)run["planner"]!).Select(Means).ToList();
 
         csv?.Complete(stream => CsvWriter.Write(stream, runs));
-        var result = new JsonObject { ["seeds"] = seeds, ["planners"] = new JsonArray([.. planners]), ["runs"] = new JsonArray([.. runs]) };
+        var result =
+            new JsonObject { ["seeds"] = seeds, ["planners"] = new JsonArray([.. planners]), ["runs"] = new JsonArray([.. runs]) };
         string title = Path.GetFileName(layoutPath) ?? (blocks is null ? "Example depot" : $"{blocks} blocks");
         report?.Complete(stream => ReportPage.Write(stream, "compare-report", title, result));
         if (parsed.GetValue(_json)) Console.WriteLine(result.ToJsonString());
@@ -63,7 +64,9 @@ internal sealed class CompareCommand : Command
         setup = setup with
         {
             Layout = isStandard && planner == PlannerKind.Lanes ? _floor.Draw(parsed, seed, hasLanes: true) : setup.Layout,
-            Options = setup.Options with { Planner = planner, StepBudget = planner == PlannerKind.Auto ? setup.Options.StepBudget : null },
+            Options = setup.Options with { Planner = planner, StepBudget = planner == PlannerKind.Auto
+                ? setup.Options.StepBudget
+                : null },
         };
         var run = Figures(setup, lastStep);
         run.Insert(0, "planner", planner.ToString().ToLowerInvariant());
@@ -102,7 +105,8 @@ internal sealed class CompareCommand : Command
             planners.Select(means => (string[])[(string)means["planner"]!,
                 .. _figures.Select(figure => ((double?)means[figure.Key])?.ToString(figure.Format, null) ?? "–")]));
         Console.WriteLine(seeds == 1 ? "One seed." : $"Means of {seeds} seeds.");
-        foreach (var means in planners.Where(means => means["note"] is not null)) Console.WriteLine($"{means["planner"]}: {means["note"]}");
+        foreach (var means in planners.Where(means => means["note"] is not null))
+            Console.WriteLine($"{means["planner"]}: {means["note"]}");
         if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
     }
 }

@@ -34,7 +34,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
         Flags.Whole("--pick-time", "Steps to stand at the station after arriving. Default 0.", 0, Limits.PickTime);
     private readonly Option<string> _planner = Flags.Choice("--planner", "How paths are planned.", "auto", "zones", "lanes");
     private readonly Option<long> _zoneSize = Flags.Whole(
-        "--zone-size", $"For zones and lanes: the blocks along a zone's side. Default {FleetOptions.DefaultZoneSize}.", 1, Limits.ZoneSize);
+        "--zone-size", $"For zones and lanes: the blocks along a zone's side. Default {FleetOptions.DefaultZoneSize}.",
+            1, Limits.ZoneSize);
     private readonly Option<string> _zoneSolver = Flags.Choice(
         "--zone-solver", "For zones and lanes: a fast exact search, or the big-M integer program.", "search", "coordinate");
     private readonly Option<string> _dispatch = new Option<string>("--dispatch")

@@ -14,12 +14,14 @@ internal sealed class ServeCommand : Command
     private const string TokenVariable = "AISLEWAY_TOKEN";
 
     private readonly FleetFlags _fleet = new(tasksPerRobot: 0);
-    private readonly Option<long> _port = Flags.Whole("--port", $"The port; 0 for any free one. Default {DefaultPort}.", 0, ushort.MaxValue);
+    private readonly Option<long> _port =
+        Flags.Whole("--port", $"The port; 0 for any free one. Default {DefaultPort}.", 0, ushort.MaxValue);
     private readonly Option<string> _data =
         Flags.Text("--data", "The folder that keeps the fleet and its tasks. Started on it again, the server carries on.", "DIR");
     private readonly Option<double?> _speed =
         Flags.Number("--speed", $"Steps a second; 0 starts paused. Default {ServerOptions.DefaultSpeed}.", "N");
-    private readonly Option<string> _host = Flags.Text("--host", "The address to listen on. Any but loopback needs a token.", "ADDRESS");
+    private readonly Option<string> _host =
+        Flags.Text("--host", "The address to listen on. Any but loopback needs a token.", "ADDRESS");
     private readonly Option<string> _token =
         Flags.Text("--token", $"A secret that every request must carry. Better given as {TokenVariable}.", "TOKEN");
     private readonly Option<string[]> _names =
@@ -45,7 +47,8 @@ internal sealed class ServeCommand : Command
         using var store = new Store(folder);
         var setup = store.Site is { } site ? Resumed(parsed, site, folder!) : _fleet.Read(parsed, _fleet.Seed(parsed));
         using var service = new FleetService(store, setup, options);
-        FleetServer.Run(service, options, address => Announce(parsed, address, options, store), interruption.Token).GetAwaiter().GetResult();
+        FleetServer.Run(service, options, address => Announce(parsed, address, options, store), interruption.Token)
+            .GetAwaiter().GetResult();
         return ExitStatus.Done;
     }
 
@@ -53,8 +56,10 @@ internal sealed class ServeCommand : Command
     private FleetSetup Resumed(ParseResult parsed, Site site, string folder)
     {
         if (_fleet.LayoutPath(parsed) is { } path && !Layout.Load(path).Rows.SequenceEqual(site.Layout))
-            throw new InputException($"the folder holds a fleet on a different layout than {path}; leave the layout out, or use a new folder", folder);
-        if (_fleet.NamesWork(parsed)) Console.Error.WriteLine("note: the folder's own robots and tasks are used; --robots and --tasks only fill a new one");
+            throw new InputException(
+                $"the folder holds a fleet on a different layout than {path}; leave the layout out, or use a new folder", folder);
+        if (_fleet.NamesWork(parsed))
+            Console.Error.WriteLine("note: the folder's own robots and tasks are used; --robots and --tasks only fill a new one");
         return new(Layout.FromRows(site.Layout), site.Robots, [], _fleet.OptionsOver(site.Options, parsed));
     }
 
@@ -68,7 +73,8 @@ internal sealed class ServeCommand : Command
         if (token is null && !IPAddress.IsLoopback(address))
             throw new InputException($"listening on {address} needs a token: set {TokenVariable}, or give --token");
         if (token?.Length < ShortestToken) throw new InputException($"a token needs at least {ShortestToken} characters");
-        if (parsed.GetValue(_speed) is < 0 or > ServerLimits.Speed) throw new InputException($"--speed must be from 0 to {ServerLimits.Speed}");
+        if (parsed.GetValue(_speed) is < 0 or > ServerLimits.Speed)
+            throw new InputException($"--speed must be from 0 to {ServerLimits.Speed}");
         return new()
         {
             Address = address,

@@ -5,7 +5,8 @@ internal sealed class RefusalException(int status, string cause) : Exception(cau
 {
     public int Status { get; } = status;
 
-    public static RefusalException NoSuch(string kind, string id) => new(StatusCodes.Status404NotFound, $"there is no {kind} '{id}'");
+    public static RefusalException NoSuch(string kind, string id) =>
+        new(StatusCodes.Status404NotFound, $"there is no {kind} '{id}'");
 
     public static RefusalException Conflict(string cause) => new(StatusCodes.Status409Conflict, cause);
 }

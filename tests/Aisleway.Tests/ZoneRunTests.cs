@@ -6,8 +6,10 @@ namespace Aisleway.Tests;
 
 public class ZoneRunTests
 {
-    private static Fleet OnBlocks(PlannerKind planner, int blocks, int robots, int tasks, FleetOptions? options = null) => Runs.Batch(
-        Layout.Blocks(blocks, blocks, lanes: planner == PlannerKind.Lanes), robots, tasks, (options ?? new()) with { Planner = planner });
+    private static Fleet OnBlocks(PlannerKind planner, int blocks, int robots, int tasks, FleetOptions? options = null) =>
+        Runs.Batch(
+        Layout.Blocks(blocks, blocks, lanes: planner == PlannerKind.Lanes), robots, tasks,
+            (options ?? new()) with { Planner = planner });
 
     [Theory]
     [InlineData(PlannerKind.Zones)]
@@ -31,7 +33,8 @@ public class ZoneRunTests
         for (int seed = 0; seed < 18; seed++)
         {
             var run = RandomCase.Make(seed);
-            var fleet = (run with { Options = run.Options with { Planner = PlannerKind.Zones, ZoneSize = 1 + seed % 2 } }).NewFleet();
+            var fleet =
+                (run with { Options = run.Options with { Planner = PlannerKind.Zones, ZoneSize = 1 + seed % 2 } }).NewFleet();
             Runs.ToEnd(fleet, step => fleet.Cancel($"t{step / 5}" + (step % 15 == 0 ? "" : "-")), $"seed {seed}");
         }
     }
@@ -80,12 +83,14 @@ public class ZoneRunTests
         Runs.ToEnd(Runs.Batch(Layout.Parse("SS.>>.P\n...#<..\nSS....."), 3, 6, options with { Planner = PlannerKind.Zones }));
 
         // The ones in which robots are in one another's way, by a shared goal or otherwise.
-        static long Alone(ApproachProblem problem) => problem.Robots.Select((robot, index) => (long)new CostsToGo(problem, index).At(robot.Start, 0)).Sum();
+        static long Alone(ApproachProblem problem) =>
+            problem.Robots.Select((robot, index) => (long)new CostsToGo(problem, index).At(robot.Start, 0)).Sum();
         var contested = problems.Where(problem => problem.Robots.Count <= 4)
             .Select(problem => (Problem: problem, Cost: problem.CostOf(GroupSearch.Solve(problem, long.MaxValue)!)))
             .Where(solved => solved.Cost > Alone(solved.Problem)).ToList();
         var sample = contested.Take(12).Concat(contested.Where(solved => !solved.Problem.Grid.IsTwoWay).Take(4)).ToList();
-        Assert.Contains(sample, solved => solved.Problem.Robots.DistinctBy(robot => robot.Goal).Count() < solved.Problem.Robots.Count);
+        Assert.Contains(sample, solved =>
+            solved.Problem.Robots.DistinctBy(robot => robot.Goal).Count() < solved.Problem.Robots.Count);
         Assert.Contains(sample, solved => !solved.Problem.Grid.IsTwoWay);
         foreach (var (problem, cost) in sample) Assert.Equal(problem.CostOf(ExactSolver.SolveZone(problem)!), cost);
     }

@@ -13,7 +13,7 @@ export async function refreshLists(): Promise<void> {
     call<{ tasks: Task[] }>("GET", `tasks?state=fetching,delivering,picking,returning&limit=${SHOWN}`),
   ]);
   fill(element("waiting", HTMLElement), waiting.tasks, ({ id }, index) => [
-    ["⤒", "Move to the front", () => move(id, 1)],
+    ["⇈", "Move to the front", () => move(id, 1)],
     ["↑", "Move up", () => move(id, Math.max(1, index))],
     ["↓", "Move down", () => move(id, index + 2)],
     ["✕", "Delete", () => cancel(id, false)],

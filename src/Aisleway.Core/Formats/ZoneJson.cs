@@ -16,7 +16,8 @@ internal static class ZoneJson
             ["y"] = grid.Locate(from).Y,
             ["to"] = Directions.Letters[grid.DirectionTo(from, to)].ToString(),
         };
-        JsonArray Gates(bool loaded) => [.. scheme.Map.Gates.Where(gate => gate.Loaded == loaded).Select(gate => Link(gate.From, gate.To))];
+        JsonArray Gates(bool loaded) =>
+            [.. scheme.Map.Gates.Where(gate => gate.Loaded == loaded).Select(gate => Link(gate.From, gate.To))];
         var roads = scheme.OneWay?.Grid;
         return new()
         {

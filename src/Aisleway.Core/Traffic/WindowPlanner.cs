@@ -69,7 +69,8 @@ internal sealed class WindowPlanner : ITrafficPlanner
         int until = _toRecheck.Contains(robot) ? 0 : _timetable.PlannedUntil[robot];
         for (int time = _timetable.Now + 1; time <= until && stop.Cell != route.GoalOf(0); time++)
             yield return (stop = _timetable.StopOf(robot, time)).Cell;
-        for (int cell = stop.Cell; route.FieldOf(0).At(cell) is > 0 and < Terrain.Unreachable;) yield return cell = route.Downhill(cell);
+        for (int cell = stop.Cell; route.FieldOf(0).At(cell) is > 0 and < Terrain.Unreachable;)
+            yield return cell = route.Downhill(cell);
     }
 
     public void PlanStep(Span<int> cells)

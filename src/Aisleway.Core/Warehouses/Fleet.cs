@@ -42,7 +42,8 @@ public sealed partial class Fleet
         _desk = new(_survey.Geography, _cells, Options.PickTime);
         (_tasks, _outlook, _tally) = (new(_desk), new(_desk), new(layout, _cells.Length, Options.PickTime));
         if (saved is not null) _tally.Totals = saved.Totals;
-        _dispatcher = (Options.Dispatch ?? (Options.Planner == PlannerKind.Auto ? DispatchPolicy.Auto : DispatchPolicy.Nearest)) switch
+        _dispatcher =
+            (Options.Dispatch ?? (Options.Planner == PlannerKind.Auto ? DispatchPolicy.Auto : DispatchPolicy.Nearest)) switch
         {
             DispatchPolicy.Nearest => new NearestDispatcher(_desk),
             DispatchPolicy.Hungarian => new HungarianDispatcher(_desk),
@@ -56,7 +57,9 @@ public sealed partial class Fleet
             _ => null,
         };
         var effort = new PlanningEffort(Options.Seed, Options.Threads, Options.StepBudget is null ? null : HasTimeLeft);
-        _planner = Scheme is null ? new WindowPlanner(roads, _cells, effort) : new ZonePlanner(Scheme, _cells, effort, Options.ZoneSolver);
+        _planner = Scheme is null
+            ? new WindowPlanner(roads, _cells, effort)
+            : new ZonePlanner(Scheme, _cells, effort, Options.ZoneSolver);
         _workflow = new(_desk, roads, _planner, _tally);
     }
 

@@ -1,6 +1,8 @@
 namespace Aisleway.Warehouses;
 
-/// <summary>What a fleet needs, besides its open tasks, to carry on. It is stored as JSON, so names and meanings must stay.</summary>
+/// <summary>
+/// What a fleet needs, besides its open tasks, to carry on. It is stored as JSON, so names and meanings must stay.
+/// </summary>
 /// <param name="Step">The last step run.</param>
 /// <param name="Cells">Each robot's cell.</param>
 /// <param name="Totals">The figures so far.</param>

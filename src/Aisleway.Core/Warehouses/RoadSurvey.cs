@@ -8,9 +8,11 @@ internal static class RoadSurvey
 {
     public static Roads Of(Layout layout)
     {
-        bool[] Mark(params char[] tiles) => [.. Enumerable.Range(0, layout.Grid.Count).Select(layout.TileAt).Select(tiles.Contains)];
+        bool[] Mark(params char[] tiles) =>
+            [.. Enumerable.Range(0, layout.Grid.Count).Select(layout.TileAt).Select(tiles.Contains)];
         return new(
-            layout.Grid, Mark(Tile.Shelf, Tile.EmptySlot), layout.ShelfHomes, [.. layout.ShelfHomes], Mark(Tile.Station, Tile.Charger),
+            layout.Grid, Mark(Tile.Shelf, Tile.EmptySlot), layout.ShelfHomes, [.. layout.ShelfHomes],
+                Mark(Tile.Station, Tile.Charger),
             IdleExits(layout));
     }
 

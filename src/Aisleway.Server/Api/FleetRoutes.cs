@@ -41,7 +41,8 @@ internal static class FleetRoutes
     {
         id = TaskRoutes.ExactId(context, id);
         return service.Do(
-            () => service.Frame.Robot(service.Frame.Fleet.IndexOf(id)) with { Route = service.Fleet.RouteOf(service.Fleet.IndexOf(id)) },
+            () => service.Frame.Robot(service.Frame.Fleet.IndexOf(id)) with { Route =
+                service.Fleet.RouteOf(service.Fleet.IndexOf(id)) },
             changesFleet: false);
     }
 
@@ -50,7 +51,8 @@ internal static class FleetRoutes
         var (paused, speed) = await request.Body<ClockChange>("""{"paused":false,"speed":5}""");
         if (speed is not (null or (> 0 and <= ServerLimits.Speed)))
             throw new InputException($"the speed must be above 0 and at most {ServerLimits.Speed} steps a second");
-        await service.Do(() => (service.Pace.IsPaused, service.Pace.Speed) = (paused ?? service.Pace.IsPaused, speed ?? service.Pace.Speed));
+        await service.Do(() =>
+            (service.Pace.IsPaused, service.Pace.Speed) = (paused ?? service.Pace.IsPaused, speed ?? service.Pace.Speed));
         return service.Frame.Figures;
     }
 

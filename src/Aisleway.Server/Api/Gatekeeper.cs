@@ -15,7 +15,8 @@ internal sealed class Gatekeeper(ServerOptions options)
         response.Headers.XContentTypeOptions = "nosniff";
         response.Headers.ContentSecurityPolicy = "frame-ancestors 'none'";
         response.Headers.CacheControl = "no-store";
-        if (!IsOwn(request.Host.Host)) throw Forbidden($"this server does not answer to the name '{request.Host.Host}'; see --allow-host");
+        if (!IsOwn(request.Host.Host))
+            throw Forbidden($"this server does not answer to the name '{request.Host.Host}'; see --allow-host");
         if (IsFromAnotherSite(request)) throw Forbidden("requests from other origins are refused");
         if (options.Token is null || request.Path == "/healthz") return next(context);
 
@@ -27,10 +28,13 @@ internal sealed class Gatekeeper(ServerOptions options)
             return Task.CompletedTask;
         }
         string header = request.Headers.Authorization.ToString();
-        if (IsToken(header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..] : request.Cookies[Cookie]))
+        if (IsToken(header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+            ? header[Bearer.Length..]
+            : request.Cookies[Cookie]))
             return next(context);
         response.Headers.WWWAuthenticate = "Bearer";
-        throw new RefusalException(StatusCodes.Status401Unauthorized, "send the token as 'Authorization: Bearer TOKEN', or open /?token=TOKEN");
+        throw new RefusalException(
+            StatusCodes.Status401Unauthorized, "send the token as 'Authorization: Bearer TOKEN', or open /?token=TOKEN");
     }
 
     private static RefusalException Forbidden(string cause) => new(StatusCodes.Status403Forbidden, cause);

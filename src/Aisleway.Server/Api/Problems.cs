@@ -11,7 +11,8 @@ internal static class Problems
         {
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status })
-                await Write(context, status, $"there is no {context.Request.Method} {context.Request.Path}; /openapi.json lists the routes");
+                await Write(context, status,
+                    $"there is no {context.Request.Method} {context.Request.Path}; /openapi.json lists the routes");
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)
         {
@@ -38,7 +39,8 @@ internal static class Problems
         {
             string cause = error.InnerException is JsonException ? $"the body is not valid JSON, at line {error.LineNumber + 1}"
                 : error.Message.Contains("could not be mapped", StringComparison.Ordinal) ? $"{error.Path} is no known key"
-                : error.Message.Contains("missing required", StringComparison.Ordinal) ? $"{error.Path} lacks {error.Message.Split(": ")[^1].TrimEnd('.')}"
+                : error.Message.Contains("missing required", StringComparison.Ordinal)
+                    ? $"{error.Path} lacks {error.Message.Split(": ")[^1].TrimEnd('.')}"
                 : $"{error.Path ?? "$"} has the wrong kind of value";
             throw new InputException($"{cause}; a body looks like {example}");
         }

@@ -6,7 +6,9 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace Aisleway.Server.Api;
 
-/// <summary>Server-sent events. Each client reads at its own pace from what the fleet has left behind, so none can slow it.</summary>
+/// <summary>
+/// Server-sent events. Each client reads at its own pace from what the fleet has left behind, so none can slow it.
+/// </summary>
 internal static class Streams
 {
     private static readonly TimeSpan _heartbeat = TimeSpan.FromSeconds(15), _frameGap = TimeSpan.FromMilliseconds(30);
@@ -18,7 +20,8 @@ internal static class Streams
                 TypedResults.ServerSentEvents(Events(service, Start(service.Store.Reader, lastSeen ?? after), stopping)))
             .Produces<TaskEvent>(contentType: "text/event-stream").ProducesProblem(410)
             .WithSummary("Follow the tasks' changes: from now, or from after a sequence number");
-        routes.MapGet("/api/live", (FleetService service) => TypedResults.ServerSentEvents(Frames(service, stopping))).ExcludeFromDescription();
+        routes.MapGet("/api/live", (FleetService service) => TypedResults.ServerSentEvents(Frames(service, stopping)))
+            .ExcludeFromDescription();
     }
 
     private static long Start(StoreReader reader, long? after)
@@ -26,7 +29,8 @@ internal static class Streams
         long last = reader.LastEvent(), gone = Math.Max(0, last - ServerLimits.EventsKept);
         return after < gone || after > last
             ? throw new RefusalException(
-                StatusCodes.Status410Gone, $"the stream can be resumed after {gone} to {last}, not after {after}; list the tasks to catch up")
+                StatusCodes.Status410Gone,
+                    $"the stream can be resumed after {gone} to {last}, not after {after}; list the tasks to catch up")
             : after ?? last;
     }
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Aisleway.Formats;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
@@ -27,11 +26,23 @@ internal sealed record NewTask
     /// <summary>The step before which the fleet does not see it.</summary>
     public int? Release { get; init; }
 
-    public PickTask ToTask() => new(Id ?? TaskRoutes.NewId(), new(X, Y)) { Station = Station, Priority = Priority, Release = Release ?? 0 };
+    public PickTask ToTask() =>
+        new(Id ?? TaskRoutes.NewId(), new(X, Y)) { Station = Station, Priority = Priority, Release = Release ?? 0 };
 }
 
 /// <summary>A new priority, which may be null; or a place in the queue, counted from 1.</summary>
-internal sealed record Reordering(JsonElement Priority = default, int? Position = null);
+internal sealed class Reordering
+{
+    public int? Priority
+    {
+        get;
+        init => (field, HasPriority) = (value, true);
+    }
+
+    public int? Position { get; init; }
+
+    internal bool HasPriority { get; private init; }
+}
 
 /// <summary>How many of the tasks sent were new, and the ids of all.</summary>
 internal sealed record Added(int New, IEnumerable<string> Ids);
@@ -50,14 +61,16 @@ internal static class TaskRoutes
     {
         var routes = app.MapGroup("").WithTags("Tasks");
         routes.MapPost(Tasks, AddOne).Takes<NewTask>().Produces<TaskView>(201).Produces<TaskView>().ProducesProblem(409)
-            .WithSummary("Add a task, at a place in the queue if one is given. 201 once it is on disk; 200 for the same task again");
+            .WithSummary(
+                "Add a task, at a place in the queue if one is given. 201 once it is on disk; 200 for the same task again");
         routes.MapPost($"{Tasks}/batch", AddBatch).Takes<NewTask[]>().Produces<Added>(201).ProducesProblem(409)
             .WithSummary("Add many tasks, all or none");
         routes.MapPost($"{Tasks}/file", AddFile).Accepts<string>("text/csv", "*/*").Produces<Added>(201).ProducesProblem(400)
             .WithSummary("Add the tasks of a task file, all or none");
         routes.MapGet(Tasks, List).WithSummary("List tasks, oldest first. 'state' may name several, with commas");
         routes.MapGet("/api/queue", Queue).WithSummary("List the waiting tasks, in the order in which they are served");
-        routes.MapGet($"{Tasks}/{{id}}", (string id, HttpContext context, FleetService service) => Stored(service, ExactId(context, id)))
+        routes.MapGet($"{Tasks}/{{id}}", (string id, HttpContext context, FleetService service) =>
+            Stored(service, ExactId(context, id)))
             .ProducesProblem(404).WithSummary("Get a task");
         routes.MapDelete($"{Tasks}/{{id}}", Cancel).Produces(204).ProducesProblem(404).ProducesProblem(409)
             .WithSummary("Cancel a waiting task; with force, one in any phase, whose shelf is then taken back");
@@ -70,7 +83,8 @@ internal static class TaskRoutes
         ? Uri.UnescapeDataString(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/')[3])
         : routed;
 
-    private static TaskView Stored(FleetService service, string id) => service.Store.Reader.Find(id) ?? throw RefusalException.NoSuch("task", id);
+    private static TaskView Stored(FleetService service, string id) => service.Store.Reader.Find(id)
+        ?? throw RefusalException.NoSuch("task", id);
 
     private static async Task<IResult> AddOne(HttpRequest request, FleetService service, int? position)
     {
@@ -78,12 +92,14 @@ internal static class TaskRoutes
         CheckPosition(position);
         if (await service.Add([task]) == 0) return Results.Ok(Stored(service, task.Id));
         // By now a robot may have taken the task, which is as far ahead as any place.
-        if (position is { } place) await service.Do(() => service.Fleet.StateOf(task.Id) == TaskState.Waiting && service.Place(task.Id, place));
+        if (position is { } place)
+            await service.Do(() => service.Fleet.StateOf(task.Id) == TaskState.Waiting && service.Place(task.Id, place));
         return Results.Created($"{Tasks}/{Uri.EscapeDataString(task.Id)}", Stored(service, task.Id));
     }
 
     private static async Task<IResult> AddBatch(HttpRequest request, FleetService service) => await AddAll(
-        service, [.. (await request.Body<NewTask?[]>($"[{Example}]")).Select(task => task?.ToTask() ?? throw new InputException("a task is null"))]);
+        service, [.. (await request.Body<NewTask?[]>($"[{Example}]"))
+            .Select(task => task?.ToTask() ?? throw new InputException("a task is null"))]);
 
     private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
     {
@@ -126,15 +142,10 @@ internal static class TaskRoutes
     private static async Task<TaskView> Reorder(string id, HttpContext context, FleetService service)
     {
         id = ExactId(context, id);
-        var (priority, position) = await context.Request.Body<Reordering>("""{"priority":0} or {"position":1}""");
-        CheckPosition(position);
-        await service.Do(() => (priority.ValueKind, position) switch
-        {
-            (JsonValueKind.Undefined, { } place) => service.Place(id, place),
-            (JsonValueKind.Null, null) => service.Reprioritise(id, null),
-            (JsonValueKind.Number, null) when priority.TryGetInt32(out int number) => service.Reprioritise(id, number),
-            _ => throw new InputException("give either a priority, which is a whole number or null, or a position"),
-        });
+        var change = await context.Request.Body<Reordering>("""{"priority":0} or {"position":1}""");
+        CheckPosition(change.Position);
+        if (change.HasPriority == change.Position is not null) throw new InputException("give either a priority or a position");
+        await service.Do(() => change.Position is { } place ? service.Place(id, place) : service.Reprioritise(id, change.Priority));
         return Stored(service, id);
     }
 
@@ -147,5 +158,7 @@ internal static class TaskRoutes
     }
 
     private static int CheckLimit(int limit) =>
-        limit is >= 1 and <= ServerLimits.Page ? limit : throw new InputException($"the limit must be from 1 to {ServerLimits.Page}, not {limit}");
+        limit is >= 1 and <= ServerLimits.Page
+            ? limit
+            : throw new InputException($"the limit must be from 1 to {ServerLimits.Page}, not {limit}");
 }

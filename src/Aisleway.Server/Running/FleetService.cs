@@ -28,12 +28,14 @@ internal sealed class FleetService : IDisposable
     /// <summary>Starts a fleet in a new folder, or carries on with the one in an old folder.</summary>
     public FleetService(Store store, FleetSetup setup, ServerOptions options)
     {
-        (Store, _options, Pace) = (store, options, new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, options.Speed == 0));
+        (Store, _options, Pace) =
+            (store, options, new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, options.Speed == 0));
         Fleet = store.Site is null ? setup.NewFleet() : Journal.Restore(store, setup);
         Journal = new(store, Fleet, options.TracePath);
         if (store.Site is null) store.Begin(Site.Of(Fleet), new(Fleet.Save(), null), setup.Tasks, lastStep: 0);
         else store.Amend(Site.Of(Fleet));
-        (History, _intake, _demo) = (new(Fleet), new(store, Fleet.NewSurvey(), () => _wake.Set()), options.IsDemo ? new(this) : null);
+        (History, _intake, _demo) =
+            (new(Fleet), new(store, Fleet.NewSurvey(), () => _wake.Set()), options.IsDemo ? new(this) : null);
         _frame = NewFrame();
         _meters = new(() => Frame);
         Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
@@ -81,14 +83,16 @@ internal sealed class FleetService : IDisposable
     /// <summary>Puts a new fleet on a new floor. Open tasks are cancelled, if that is allowed.</summary>
     public void Replace(FleetSetup setup, bool mayCancel)
     {
-        if (_options.TracePath is not null) throw RefusalException.Conflict("the floor cannot change while a trace is being written");
+        if (_options.TracePath is not null)
+            throw RefusalException.Conflict("the floor cannot change while a trace is being written");
         var fleet = setup.NewFleet();
         lock (_intake.Gate)
         {
             TakeArrivals();
             Journal.Commit();
             if (!mayCancel && _demo is null && Fleet.OpenTasks > 0)
-                throw RefusalException.Conflict($"{Fleet.OpenTasks} tasks are open; a new floor would cancel them, so it needs force");
+                throw RefusalException.Conflict(
+                    $"{Fleet.OpenTasks} tasks are open; a new floor would cancel them, so it needs force");
             Store.Begin(Site.Of(fleet), new(fleet.Save(), null), setup.Tasks, Fleet.Now);
             Journal.Dispose();
             (Fleet, Journal, History, _intake.Survey) = (fleet, new(Store, fleet, null), new(fleet), fleet.NewSurvey());
@@ -115,7 +119,8 @@ internal sealed class FleetService : IDisposable
             int stepBefore = Fleet.Now;
             TakeArrivals();
             var done = TakeCommands();
-            for (long began = Stopwatch.GetTimestamp(); HasWork && Pace.UntilDue == default && Stopwatch.GetElapsedTime(began) < _slice;)
+            for (long began = Stopwatch.GetTimestamp(); HasWork && Pace.UntilDue == default
+                && Stopwatch.GetElapsedTime(began) < _slice;)
             {
                 Pace.NoteStep();
                 Step();
@@ -129,7 +134,8 @@ internal sealed class FleetService : IDisposable
                 else command.Answer.SetResult(result);
             }
             if (!isLast) _demo?.TopUp();
-            if (!isLast) _wake.WaitOne(_diskTrouble is not null ? 1000 : HasWork ? (int)Math.Ceiling(Pace.UntilDue.TotalMilliseconds) : -1);
+            if (!isLast)
+                _wake.WaitOne(_diskTrouble is not null ? 1000 : HasWork ? (int)Math.Ceiling(Pace.UntilDue.TotalMilliseconds) : -1);
         }
     }
 
@@ -158,7 +164,9 @@ internal sealed class FleetService : IDisposable
         return done;
     }
 
-    /// <summary>If the disk takes nothing, the fleet stands still until it does, so that it never gets ahead of its record.</summary>
+    /// <summary>
+    /// If the disk takes nothing, the fleet stands still until it does, so that it never gets ahead of its record.
+    /// </summary>
     private IOException? Commit()
     {
         try

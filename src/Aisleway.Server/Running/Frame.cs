@@ -51,7 +51,9 @@ internal sealed class Frame
         var desk = fleet.Desk;
         (Fleet, DiskTrouble, _cells) = (fleet, diskTrouble, [.. desk.RobotCells]);
         _shelves = Array.ConvertAll(desk.Jobs, job => job?.Shelf ?? 0);
-        _states = Array.ConvertAll(desk.Jobs, job => job is null ? RobotState.Idle : (RobotState)Math.Min((int)job.State, (int)RobotState.Returning));
+        _states = Array.ConvertAll(desk.Jobs, job => job is null
+            ? RobotState.Idle
+            : (RobotState)Math.Min((int)job.State, (int)RobotState.Returning));
         _tasks = Array.ConvertAll(desk.Jobs, job => job?.Id);
         _wanted = new byte[(fleet.Layout.Grid.Count + 7) / 8];
         foreach (int shelf in desk.Offers.Members) Want(shelf);
@@ -59,8 +61,11 @@ internal sealed class Frame
 
         var (totals, busy) = (fleet.Totals, _cells.Length - desk.Idle.Count);
         Figures = new(
-            fleet.Now, pace.IsPaused, pace.Speed, _cells.Length, busy, Math.Max(0, fleet.OpenTasks - busy), totals.Done, totals.Cancelled,
-            totals.Distance, fleet.TaskTimeMean, diskTrouble is null ? fleet.Stall : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
+            fleet.Now, pace.IsPaused, pace.Speed, _cells.Length, busy, Math.Max(0, fleet.OpenTasks - busy),
+                totals.Done, totals.Cancelled,
+            totals.Distance, fleet.TaskTimeMean, diskTrouble is null
+                ? fleet.Stall
+                : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
         _json = new(() => Wire.Write(new
         {
             Floor = floorNumber,
@@ -89,7 +94,9 @@ internal sealed class Frame
     public RobotView Robot(int index)
     {
         var (grid, at) = (Fleet.Layout.Grid, Fleet.Layout.Grid.Locate(_cells[index]));
-        return new(Fleet.Robots[index].Id, at.X, at.Y, _states[index], _tasks[index], _tasks[index] is null ? null : grid.Locate(_shelves[index]));
+        return new(Fleet.Robots[index].Id, at.X, at.Y, _states[index], _tasks[index], _tasks[index] is null
+            ? null
+            : grid.Locate(_shelves[index]));
     }
 
     private static byte[] Bytes<T>(T[] values)

@@ -33,12 +33,15 @@ internal sealed class Intake : IDisposable
     /// <summary>The open tasks that the fleet has taken.</summary>
     public int OpenInFleet { get; set; }
 
-    /// <summary>Stores all the tasks or none. Returns how many were new: one that is sent again unchanged is left as it is.</summary>
+    /// <summary>
+    /// Stores all the tasks or none. Returns how many were new: one that is sent again unchanged is left as it is.
+    /// </summary>
     public Task<int> Add(IReadOnlyList<PickTask> tasks)
     {
         if (tasks.Count > ServerLimits.Batch)
             throw new RefusalException(
-                StatusCodes.Status413PayloadTooLarge, $"{tasks.Count} tasks are too many for one request; the limit is {ServerLimits.Batch}");
+                StatusCodes.Status413PayloadTooLarge,
+                    $"{tasks.Count} tasks are too many for one request; the limit is {ServerLimits.Batch}");
         var request = new Request(tasks, new(TaskCreationOptions.RunContinuationsAsynchronously));
         _requests.Add(request);
         return request.Answer.Task;
@@ -52,7 +55,8 @@ internal sealed class Intake : IDisposable
     }
 
     private static bool AreAlike(PickTask first, PickTask second) =>
-        (first.Shelf, first.Station, first.Release, first.Priority) == (second.Shelf, second.Station, second.Release, second.Priority);
+        (first.Shelf, first.Station, first.Release, first.Priority) == (second.Shelf, second.Station,
+            second.Release, second.Priority);
 
     private void Serve()
     {
@@ -87,7 +91,8 @@ internal sealed class Intake : IDisposable
     {
         try
         {
-            if (request.Tasks.FirstOrDefault(task => known.TryGetValue(task.Id, out var other) && !AreAlike(task, other)) is { } clash)
+            if (request.Tasks.FirstOrDefault(task => known.TryGetValue(task.Id, out var other)
+                && !AreAlike(task, other)) is { } clash)
                 throw RefusalException.Conflict($"the id '{clash.Id}' belongs to another task");
             PickTask[] tasks = [.. request.Tasks.Where(task => !known.ContainsKey(task.Id))];
             var jobs = Survey.Measure(tasks);

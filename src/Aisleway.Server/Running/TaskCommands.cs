@@ -10,7 +10,8 @@ internal static class TaskCommands
         var state = service.StateOf(id);
         if (state == TaskState.Done) throw RefusalException.Conflict($"task '{id}' is done");
         if (state != TaskState.Waiting && !force)
-            throw RefusalException.Conflict($"task '{id}' is {Wire.Name(state)}; only a waiting task is cancelled without force=true");
+            throw RefusalException.Conflict(
+                $"task '{id}' is {Wire.Name(state)}; only a waiting task is cancelled without force=true");
         if (state != TaskState.Cancelled) service.Fleet.Withdraw(service.Fleet.Find(id)!);
         return true;
     }
@@ -31,7 +32,8 @@ internal static class TaskCommands
         service.Waiting(id);
         service.Journal.Commit();
         int aheadCount = Math.Min(position - 1, ServerLimits.OpenTasks);
-        var others = service.Store.Reader.Queue(0, aheadCount + 2).Where(task => task.Id != id && service.Fleet.Find(task.Id) is not null).ToList();
+        var others = service.Store.Reader.Queue(0, aheadCount + 2)
+            .Where(task => task.Id != id && service.Fleet.Find(task.Id) is not null).ToList();
         var ahead = others.Take(aheadCount).GroupBy(task => task.Priority).ToList();
         long priority = others.ElementAtOrDefault(aheadCount)?.Priority - 1L ?? (ahead.Max(group => group.Key) + 2L ?? 0);
         static int Fit(long value) => (int)Math.Clamp(value, int.MinValue, int.MaxValue);
@@ -50,5 +52,7 @@ internal static class TaskCommands
 
     // The fleet forgets closed tasks. One that is on disk as waiting, but has yet to reach the fleet, is not yet acknowledged.
     private static TaskState StateOf(this FleetService service, string id) => service.Fleet.StateOf(id)
-        ?? (service.Store.Reader.Find(id) is { State: not TaskState.Waiting } task ? task.State : throw RefusalException.NoSuch("task", id));
+        ?? (service.Store.Reader.Find(id) is { State: not TaskState.Waiting } task
+            ? task.State
+            : throw RefusalException.NoSuch("task", id));
 }

@@ -3,7 +3,9 @@ using Aisleway.Warehouses;
 
 namespace Aisleway.Server.Storage;
 
-/// <summary>Collects what a fleet does, and puts it on disk together with a checkpoint. What fails to go stays for the next try.</summary>
+/// <summary>
+/// Collects what a fleet does, and puts it on disk together with a checkpoint. What fails to go stays for the next try.
+/// </summary>
 internal sealed class Journal : IDisposable
 {
     private readonly Store _store;
@@ -23,12 +25,14 @@ internal sealed class Journal : IDisposable
         {
             Touch(job);
             // A cancelled job's shelf coming back is no new state.
-            if (job is not { State: TaskState.Cancelled, IsClosed: true }) _events.Add(new(0, fleet.Now, job.Id, job.State, RobotOf(job)));
+            if (job is not { State: TaskState.Cancelled, IsClosed: true })
+                _events.Add(new(0, fleet.Now, job.Id, job.State, RobotOf(job)));
         };
         if (tracePath is null) return;
         _traceLength = fleet.HasStepped ? store.Checkpoint!.TraceLength ?? long.MaxValue : 0;
         if (_traceLength > (File.Exists(tracePath) ? new FileInfo(tracePath).Length : 0))
-            throw new InputException("a trace must cover the folder's whole run, and this file does not hold its steps so far", tracePath);
+            throw new InputException(
+                "a trace must cover the folder's whole run, and this file does not hold its steps so far", tracePath);
         _traceFile = new(tracePath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
         _trace = fleet.HasStepped ? new(_newLines) : new(_newLines, fleet);
     }
@@ -81,5 +85,6 @@ internal sealed class Journal : IDisposable
 
     private TaskChange ChangeOf(Job job, int step) => new(
         job.Id, job.State, job.Priority == Job.NoPriority ? null : (int)job.Priority, RobotOf(job),
-        job.Robot < 0 ? null : _fleet.Layout.Grid.Locate(job.Station), job.IsReleased ? job.Release : null, job.IsClosed ? step : null);
+        job.Robot < 0 ? null : _fleet.Layout.Grid.Locate(job.Station), job.IsReleased
+            ? job.Release : null, job.IsClosed ? step : null);
 }

@@ -32,7 +32,8 @@ internal sealed record TaskView(
 /// <param name="Robot">The id of its robot.</param>
 internal sealed record TaskEvent(long Sequence, int Step, string Task, TaskState State, string? Robot);
 
-internal sealed record TaskChange(string Id, TaskState State, int? Priority, string? Robot, Cell? Station, int? ReleasedAt, int? ClosedAt);
+internal sealed record TaskChange(
+    string Id, TaskState State, int? Priority, string? Robot, Cell? Station, int? ReleasedAt, int? ClosedAt);
 
 /// <summary>The floor, the robots as they began, and the settings.</summary>
 internal sealed record Site(IReadOnlyList<string> Layout, IReadOnlyList<Robot> Robots, FleetOptions Options)

@@ -16,7 +16,8 @@ internal static class Sql
     public static long Number(this SqliteConnection database, string sql, params object?[] values) =>
         database.Query(sql, row => row.GetInt64(0), values)[0];
 
-    public static List<T> Query<T>(this SqliteConnection database, string sql, Func<SqliteDataReader, T> read, params object?[] values)
+    public static List<T> Query<T>(
+        this SqliteConnection database, string sql, Func<SqliteDataReader, T> read, params object?[] values)
     {
         using var command = Command(database, sql);
         using var reader = command.With(values).ExecuteReader();
@@ -42,7 +43,9 @@ internal static class Sql
 
     public static int? OptionalInt(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetInt32(column);
 
-    public static string? OptionalText(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+    public static string? OptionalText(this SqliteDataReader row, int column) => row.IsDBNull(column)
+        ? null
+        : row.GetString(column);
 
     public static Cell? OptionalCell(this SqliteDataReader row, int column) =>
         row.IsDBNull(column) ? null : new(row.GetInt32(column), row.GetInt32(column + 1));

@@ -47,7 +47,8 @@ internal sealed class Store : IDisposable
     public void Begin(Site site, Checkpoint checkpoint, IEnumerable<PickTask> tasks, int lastStep) => Write(() =>
     {
         _database.Run(
-            "INSERT INTO events (step, task, state) SELECT $1, id, 'cancelled' FROM tasks WHERE is_open AND state != 'cancelled'", lastStep);
+            "INSERT INTO events (step, task, state) SELECT $1, id, 'cancelled' FROM tasks WHERE is_open AND state != 'cancelled'",
+                lastStep);
         _database.Run("UPDATE tasks SET state = 'cancelled', is_open = 0, closed_at = $1 WHERE is_open", lastStep);
         SetFact("site", site);
         SetFact("checkpoint", checkpoint);
@@ -66,7 +67,8 @@ internal sealed class Store : IDisposable
             + "closed_at = $8, is_open = $8 IS NULL WHERE id = $1",
             changes.Select(task => new object?[]
             {
-                task.Id, Wire.Name(task.State), task.Priority, task.Robot, task.Station?.X, task.Station?.Y, task.ReleasedAt, task.ClosedAt,
+                task.Id, Wire.Name(task.State), task.Priority, task.Robot, task.Station?.X,
+                    task.Station?.Y, task.ReleasedAt, task.ClosedAt,
             }));
         _database.RunEach(
             "INSERT INTO events (step, task, state, robot) VALUES ($1, $2, $3, $4)",
@@ -97,7 +99,9 @@ internal sealed class Store : IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new InputException(
-                error is IOException && File.Exists(path) ? "another server is using this folder" : $"the folder cannot be used: {error.Message}",
+                error is IOException && File.Exists(path)
+                    ? "another server is using this folder"
+                    : $"the folder cannot be used: {error.Message}",
                 folder);
         }
     }
@@ -117,10 +121,12 @@ internal sealed class Store : IDisposable
     private void Insert(IEnumerable<PickTask> tasks) => _database.RunEach(
         "INSERT INTO tasks (id, x, y, named_x, named_y, release, first_priority, priority, state, is_open) "
         + "VALUES ($1, $2, $3, $4, $5, $6, $7, $7, 'waiting', 1)",
-        tasks.Select(task => new object?[] { task.Id, task.Shelf.X, task.Shelf.Y, task.Station?.X, task.Station?.Y, task.Release, task.Priority }));
+        tasks.Select(task =>
+            new object?[] { task.Id, task.Shelf.X, task.Shelf.Y, task.Station?.X, task.Station?.Y, task.Release, task.Priority }));
 
     private T? Fact<T>(string name) => _database
         .Query("SELECT json FROM facts WHERE name = $1", row => Wire.Read<T>(row.GetString(0)), name).SingleOrDefault();
 
-    private void SetFact<T>(string name, T value) => _database.Run("INSERT OR REPLACE INTO facts VALUES ($1, $2)", name, Wire.Write(value));
+    private void SetFact<T>(string name, T value) =>
+        _database.Run("INSERT OR REPLACE INTO facts VALUES ($1, $2)", name, Wire.Write(value));
 }

@@ -8,7 +8,8 @@ internal sealed class StoreReader(string path) : IDisposable
     private const string Select = "SELECT id, x, y, state, priority, station_x, station_y, robot, released_at, closed_at, "
         + "serial, named_x, named_y, release, first_priority FROM tasks";
 
-    private readonly string _source = new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly }.ToString();
+    private readonly string _source =
+        new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly }.ToString();
 
     public TaskView? Find(string id) => Tasks("WHERE id = $1", id).SingleOrDefault();
 
@@ -18,11 +19,14 @@ internal sealed class StoreReader(string path) : IDisposable
 
     /// <summary>The waiting tasks, in the order in which they are served.</summary>
     public List<TaskView> Queue(int offset, int limit) =>
-        Tasks("INDEXED BY queue WHERE state = 'waiting' ORDER BY priority IS NULL, priority, serial LIMIT $1 OFFSET $2", limit, offset);
+        Tasks("INDEXED BY queue WHERE state = 'waiting' ORDER BY priority IS NULL, priority, serial LIMIT $1 OFFSET $2",
+            limit, offset);
 
     public List<TaskView> List(TaskState[] states, string? robot, Cell? shelf, long after, int limit)
     {
-        string ofStates = states.Length == 0 ? "" : $"state IN ({string.Join(',', states.Select(state => $"'{Wire.Name(state)}'"))}) AND";
+        string ofStates = states.Length == 0
+            ? ""
+            : $"state IN ({string.Join(',', states.Select(state => $"'{Wire.Name(state)}'"))}) AND";
         return Tasks(
             $"WHERE {ofStates} serial > $1 AND ($2 IS NULL OR robot = $2) AND ($3 IS NULL OR (x = $3 AND y = $4)) ORDER BY serial LIMIT $5",
             after, robot, shelf?.X, shelf?.Y, limit);

@@ -19,7 +19,8 @@ public sealed class ApiTests : Workspace
         using var server = Serve();
         foreach (string id in (string[])["t1", "a/b", "a%2Fb", "<b>货架 ?#</b>"])
         {
-            Assert.Equal((201, 200, 409), (await server.Add(id, new(2, 2)), await server.Add(id, new(2, 2)), await server.Add(id, new(3, 2))));
+            Assert.Equal((201, 200, 409),
+                (await server.Add(id, new(2, 2)), await server.Add(id, new(2, 2)), await server.Add(id, new(3, 2))));
             Assert.Equal(id, (string)(await server.Get($"/api/tasks/{Uri.EscapeDataString(id)}"))["id"]!);
         }
         Assert.Equal((204, 409), (await server.Status("DELETE", "/api/tasks/t1"), await server.Status("DELETE", "/api/tasks/t1")));
@@ -73,7 +74,8 @@ public sealed class ApiTests : Workspace
 
         await server.Send("PATCH", "/api/clock", """{"paused":false,"speed":5000}""");
         await server.UntilIdle();
-        Assert.Equal(order, (await server.Get("/api/tasks"))["tasks"]!.AsArray().OrderBy(task => (int)task!["closedAt"]!).Select(task => (string)task!["id"]!));
+        Assert.Equal(order, (await server.Get("/api/tasks"))["tasks"]!.AsArray()
+            .OrderBy(task => (int)task!["closedAt"]!).Select(task => (string)task!["id"]!));
         Assert.Equal(409, await server.Status("PATCH", "/api/tasks/a", """{"priority":1}"""));
         Assert.Equal(["c", "d"], await server.Ids((string)(await server.Get("/api/tasks?state=done&limit=2"))["next"]!));
         Assert.Equal(["b"], await server.Ids("/api/tasks?x=10&y=2&robot=r1"));
@@ -88,7 +90,8 @@ public sealed class ApiTests : Workspace
         {
             await server.Add(phase, new(phase.Length - 5, 2));
             while (await server.StateOf(phase) != phase) await server.Send("POST", "/api/clock/step");
-            Assert.Equal(phase == "fetching", (await server.Get("/api/robots/r1"))["route"]!.AsArray().LastOrDefault()?.ToJsonString() == """{"x":3,"y":2}""");
+            Assert.Equal(phase == "fetching", (await server.Get("/api/robots/r1"))["route"]!.AsArray()
+                .LastOrDefault()?.ToJsonString() == """{"x":3,"y":2}""");
             Assert.Equal(409, await server.Status("DELETE", $"/api/tasks/{phase}"));
             Assert.Equal(204, await server.Status("DELETE", $"/api/tasks/{phase}?force=true"));
             Assert.Equal("cancelled", await server.StateOf(phase));
@@ -119,7 +122,8 @@ public sealed class ApiTests : Workspace
         using var second = new Served(this, "--data data --speed 200");
         seen.AddRange(await Read(second, seen[^1].EventId!, 3));
         Assert.Equal(
-            ["waiting", "fetching", "delivering", "picking", "returning", "done"], seen.Select(item => (string)JsonNode.Parse(item.Data)!["state"]!));
+            ["waiting", "fetching", "delivering", "picking", "returning", "done"],
+                seen.Select(item => (string)JsonNode.Parse(item.Data)!["state"]!));
         Assert.Equal(410, await second.Status("GET", "/api/events?after=99"));
     }
 
@@ -153,7 +157,8 @@ public sealed class ApiTests : Workspace
     {
         using var server = Serve();
         var document = await server.Get("/openapi.json");
-        Assert.Equal(["delete", "get", "patch"], document["paths"]!["/api/tasks/{id}"]!.AsObject().Select(method => method.Key).Order());
+        Assert.Equal(["delete", "get", "patch"], document["paths"]!["/api/tasks/{id}"]!.AsObject()
+            .Select(method => method.Key).Order());
         Assert.Equal("""["x","y"]""", document["components"]!["schemas"]!["NewTask"]!["required"]!.ToJsonString());
     }
 }

@@ -18,13 +18,15 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         await File.WriteAllTextAsync(PathOf("robots"), "id,x,y\n<i>r</i>,1,1");
         _server = new(this, "floor --robots robots --data data --speed 0");
         _playwright = await Playwright.CreateAsync();
-        var browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = NeedsProgramsFactAttribute.Locate(Browser), Args = ["--disable-quic"] });
+        var browser = await _playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = NeedsProgramsFactAttribute.Locate(Browser), Args = ["--disable-quic"] });
         _page = await browser.NewPageAsync();
         SetDefaultExpectTimeout(60_000);
         _page.PageError += (_, error) => _complaints.Add(error);
         _page.Request += (_, request) =>
         {
-            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !_server.Address.IsBaseOf(new(request.Url))) _complaints.Add(request.Url);
+            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !_server.Address.IsBaseOf(new(request.Url)))
+                _complaints.Add(request.Url);
         };
         await _page.GotoAsync(_server.Address.ToString());
         await Expect(_page.Locator("#clock")).ToHaveTextAsync("Step 0");
@@ -48,7 +50,8 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         var box = (await _page.Locator(canvas).BoundingBoxAsync())!;
         float scale = MathF.Min(96, MathF.Floor(MathF.Min((box.Width - 20) / size.Width, (box.Height - 20) / size.Height)));
         await _page.Mouse.ClickAsync(
-            box.X + box.Width / 2 + (x + 0.5f - size.Width / 2f) * scale, box.Y + box.Height / 2 + (y + 0.5f - size.Height / 2f) * scale);
+            box.X + box.Width / 2 + (x + 0.5f - size.Width / 2f) * scale,
+                box.Y + box.Height / 2 + (y + 0.5f - size.Height / 2f) * scale);
     }
 
     [NeedsProgramsFact(Browser)]
@@ -88,11 +91,13 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         await Press("Step");
         await Expect(_page.Locator("#active li")).ToContainTextAsync("<i>r</i> · fetching");
         await ClickCell("#floor", (14, 9), 1, 1);
-        await Expect(_page.Locator("#detail")).ToHaveTextAsync($"Robot <i>r</i> at (1, 1) · fetching · task {Markup} · shelf (8, 5)");
+        await Expect(_page.Locator("#detail"))
+            .ToHaveTextAsync($"Robot <i>r</i> at (1, 1) · fetching · task {Markup} · shelf (8, 5)");
         await Press($"Cancel: {Markup}");
         await Expect(_page.Locator("#active li")).ToHaveCountAsync(0);
 
-        await _page.Locator("#task-file").SetInputFilesAsync(new FilePayload { Name = "t.csv", MimeType = "text/csv", Buffer = "id,x,y\nu,3,3"u8.ToArray() });
+        await _page.Locator("#task-file")
+            .SetInputFilesAsync(new FilePayload { Name = "t.csv", MimeType = "text/csv", Buffer = "id,x,y\nu,3,3"u8.ToArray() });
         await Expect(Queue).ToHaveTextAsync(["u"]);
     }
 

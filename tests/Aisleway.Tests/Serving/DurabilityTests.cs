@@ -54,7 +54,8 @@ public sealed class DurabilityTests : Workspace
         Assert.True(killsMidCarry >= 4 && acknowledged.Count > 30, $"{killsMidCarry} kills mid-carry, {acknowledged.Count} tasks");
     }
 
-    private static async Task AddUntilKilled(Served server, Random random, string prefix, HashSet<string> acknowledged, HashSet<string> toCancel)
+    private static async Task AddUntilKilled(
+        Served server, Random random, string prefix, HashSet<string> acknowledged, HashSet<string> toCancel)
     {
         try
         {
@@ -77,7 +78,8 @@ public sealed class DurabilityTests : Workspace
     public async Task AFolderThatWillNotDoIsRefusedAndLeftAsItWas()
     {
         void AssertRefused(string arguments, string cause) =>
-            Assert.Matches($"^2 error: data: {cause}", Aisleway($"serve {arguments} --data data --port 0") is var (status, _, error) ? $"{status} {error}" : "");
+            Assert.Matches($"^2 error: data: {cause}",
+                Aisleway($"serve {arguments} --data data --port 0") is var (status, _, error) ? $"{status} {error}" : "");
 
         using (var server = new Served(this, "floor --data data --speed 0"))
         {
@@ -112,8 +114,10 @@ public sealed class DurabilityTests : Workspace
     public async Task AFullDiskRefusesNewTasksAndTheRestFinishOnceThereIsRoom()
     {
         using var store = new Store(PathOf("data"));
-        using var service = new FleetService(store, new FleetSetup(_floor, Robot.AtRandom(_floor, 8), [], new()), new() { Speed = 0 });
-        PickTask[] Batch(int number) => [.. PickTask.AtRandom(_floor, 20, number).Select(task => new PickTask($"{number}{task.Id}", task.Shelf))];
+        using var service =
+            new FleetService(store, new FleetSetup(_floor, Robot.AtRandom(_floor, 8), [], new()), new() { Speed = 0 });
+        PickTask[] Batch(int number) =>
+            [.. PickTask.AtRandom(_floor, 20, number).Select(task => new PickTask($"{number}{task.Id}", task.Shelf))];
         int accepted = await service.Add(Batch(0));
         store.LimitPages(1);
         await Assert.ThrowsAsync<IOException>(async () =>

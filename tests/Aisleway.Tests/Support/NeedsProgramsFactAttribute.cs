@@ -7,7 +7,8 @@ public sealed class NeedsProgramsFactAttribute : FactAttribute
     public NeedsProgramsFactAttribute(params string[] programs)
     {
         Programs = programs;
-        if (Array.Find(programs, program => Locate(program) is null) is { } missing) Skip = $"{missing} is not installed; .ci/run installs it";
+        if (Array.Find(programs, program => Locate(program) is null) is { } missing)
+            Skip = $"{missing} is not installed; .ci/run installs it";
     }
 
     public string[] Programs { get; }

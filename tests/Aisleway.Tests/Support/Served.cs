@@ -32,7 +32,8 @@ public sealed class Served : IDisposable
         using var request = new HttpRequestMessage(new(method), path) { Content = body is null ? null : new StringContent(body) };
         using var response = await Http.SendAsync(request);
         string text = await response.Content.ReadAsStringAsync();
-        if ((int)response.StatusCode >= 400) Assert.Equal("application/problem+json", response.Content.Headers.ContentType?.MediaType);
+        if ((int)response.StatusCode >= 400)
+            Assert.Equal("application/problem+json", response.Content.Headers.ContentType?.MediaType);
         return (response.StatusCode, text.Length == 0 ? null : JsonNode.Parse(text));
     }
 

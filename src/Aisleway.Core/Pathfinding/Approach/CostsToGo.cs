@@ -15,7 +15,8 @@ internal sealed class CostsToGo
     {
         var grid = problem.Grid;
         (_problem, _cells, _start, _tolls) = (problem, grid.Count, problem.Robots[robot].Start, tolls);
-        (_offsets, _costs, Exits, IsOpen) = (new int[_cells], new int[problem.Horizon * _cells], new Directions[_cells], new bool[_cells]);
+        (_offsets, _costs, Exits, IsOpen) =
+            (new int[_cells], new int[problem.Horizon * _cells], new Directions[_cells], new bool[_cells]);
         for (int cell = 0; cell < _cells; cell++)
         {
             _offsets[cell] = (int)problem.Price(robot, cell, 0);
@@ -29,7 +30,8 @@ internal sealed class CostsToGo
         for (int step = problem.Horizon - 1; step >= 0; step--)
         {
             for (int cell = 0; cell < _cells; cell++)
-                _costs[step * _cells + cell] = Due(cell, step) + (step == problem.Horizon - 1 ? 0 : At(BestNext(cell, step), step + 1));
+                _costs[step * _cells + cell] =
+                    Due(cell, step) + (step == problem.Horizon - 1 ? 0 : At(BestNext(cell, step), step + 1));
         }
     }
 

@@ -41,7 +41,8 @@ internal sealed class Rollout
     private bool Claim(int robot, int step)
     {
         int here = _plan[robot][step - 1];
-        foreach (int next in _problem.Moves(robot, here).OrderBy(next => (_costs[robot].At(next, step), _occupants[next] != Nobody)))
+        foreach (int next in _problem.Moves(robot, here)
+            .OrderBy(next => (_costs[robot].At(next, step), _occupants[next] != Nobody)))
         {
             int other = next == here ? Nobody : _occupants[next];
             if (_claimants[next] != Nobody || (other != Nobody && _plan[other][step] == here)) continue;

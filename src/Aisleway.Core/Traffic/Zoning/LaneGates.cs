@@ -10,7 +10,8 @@ internal static class LaneGates
 {
     public static void Place(Roads roads, ZoneMap map)
     {
-        var outwards = roads.Moves(loaded: false).Where(move => map[move.From] is not null && map[move.To] is null).ToLookup(move => map[move.From]);
+        var outwards = roads.Moves(loaded: false).Where(move => map[move.From] is not null && map[move.To] is null)
+            .ToLookup(move => map[move.From]);
         foreach (var zone in map.Zones)
         {
             var ways = outwards[zone].Where(way => roads.Grid.Entries[way.From].Contains(Side(way))).ToList();

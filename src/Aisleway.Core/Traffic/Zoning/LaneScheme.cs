@@ -50,7 +50,8 @@ internal sealed class LaneScheme : IScheme
             ? IScheme.OwnGates(Roads, Map, goal, outwards: false)
             : zone.Entrances.Where(gate => gate.Loaded == loaded);
         return entrances
-            .Select(gate => (Aim: Aim.Through(gate, OnRoad), Cost: _roads.Cost(cell, gate.From) + zone.Steps(gate.To, goal, loaded)))
+            .Select(gate =>
+                (Aim: Aim.Through(gate, OnRoad), Cost: _roads.Cost(cell, gate.From) + zone.Steps(gate.To, goal, loaded)))
             .Where(way => way.Cost < Terrain.Unreachable).DefaultIfEmpty((Aim: Aim.Lost(cell), Cost: Terrain.Unreachable))
             .MinBy(way => way.Cost);
     }
@@ -59,7 +60,9 @@ internal sealed class LaneScheme : IScheme
     private Aim Park(int cell)
     {
         var zone = Map.Zones.Where(zone => zone.Entrances.Exists(gate => !gate.Loaded))
-            .MinBy(zone => (2 * zone.Robots.Count >= zone.Cells.Length, Roads.Grid.Manhattan(cell, zone.Cells[zone.Cells.Length / 2])));
-        return zone is null ? new(cell) : Aim.Through(zone.Entrances.Where(gate => !gate.Loaded).MinBy(gate => _roads.Cost(cell, gate.From)), OnRoad);
+            .MinBy(zone =>
+                (2 * zone.Robots.Count >= zone.Cells.Length, Roads.Grid.Manhattan(cell, zone.Cells[zone.Cells.Length / 2])));
+        return zone is null ? new(cell) : Aim.Through(zone.Entrances.Where(gate => !gate.Loaded)
+            .MinBy(gate => _roads.Cost(cell, gate.From)), OnRoad);
     }
 }

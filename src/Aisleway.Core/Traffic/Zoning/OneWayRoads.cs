@@ -2,7 +2,9 @@ using Aisleway.Graphs;
 
 namespace Aisleway.Traffic.Zoning;
 
-/// <summary>The roads between zones that stand apart. Each link runs one way, and each cell can be reached from each other.</summary>
+/// <summary>
+/// The roads between zones that stand apart. Each link runs one way, and each cell can be reached from each other.
+/// </summary>
 internal sealed class OneWayRoads
 {
     // A picker may keep a robot on a station for long, so other robots drive round one where they can.
@@ -20,12 +22,14 @@ internal sealed class OneWayRoads
     {
         var floor = _floor = roads.Grid;
         bool IsRoad(int cell) => map[cell] is null && floor.IsOpen(cell);
-        var twoWay = new Grid(floor.Width, floor.Height, (from, side, to) => floor.Exits[from].Contains(side) && IsRoad(from) && IsRoad(to));
+        var twoWay =
+            new Grid(floor.Width, floor.Height, (from, side, to) => floor.Exits[from].Contains(side) && IsRoad(from) && IsRoad(to));
         int[] cells = [.. Enumerable.Range(0, floor.Count).Where(IsRoad)];
         if (cells.Length == 0 || map.Zones.Length == 0) throw Refuse("it has no blocks of shelves with aisles round them");
         int[] regions = Regions.Label(Terrain.Even(twoWay));
         if (Array.FindIndex(cells, cell => regions[cell] != regions[cells[0]]) is >= 0 and var apart)
-            throw Refuse($"between the zones there is no way from {floor.Locate(cells[0])} to {floor.Locate(cells[apart])} and back");
+            throw Refuse(
+                $"between the zones there is no way from {floor.Locate(cells[0])} to {floor.Locate(cells[apart])} and back");
 
         (_exits, _visits) = ([.. twoWay.Exits], new int[floor.Count]);
         var preferred = new RoadPattern(floor, map, cells);
@@ -40,7 +44,8 @@ internal sealed class OneWayRoads
         }
         Grid = new(floor.Width, floor.Height, (from, direction, _) => _exits[from].Contains(direction));
         _costs = new(_terrain = Terrain.Even(Grid));
-        foreach (int station in cells.Where(cell => roads.NoParking[cell])) _terrain.MoveCosts.AsSpan(station * 4, 4).Fill(StationCost);
+        foreach (int station in cells.Where(cell => roads.NoParking[cell]))
+            _terrain.MoveCosts.AsSpan(station * 4, 4).Fill(StationCost);
     }
 
     public Grid Grid { get; }

@@ -14,7 +14,8 @@ internal sealed class RoadPattern
     public RoadPattern(Grid floor, ZoneMap map, int[] roadCells)
     {
         _floor = floor;
-        Stretch[][] zones = [[.. map.Zones.Select(zone => zone.Across).Distinct()], [.. map.Zones.Select(zone => zone.Down).Distinct()]];
+        Stretch[][] zones =
+            [[.. map.Zones.Select(zone => zone.Across).Distinct()], [.. map.Zones.Select(zone => zone.Down).Distinct()]];
         _innerRing = [.. zones.Select(axis => new Stretch(axis[0].First - 1, axis[^1].Last + 1))];
         var cells = Array.ConvertAll(roadCells, floor.Locate);
         _outerRing = [new(cells.Min(cell => cell.X), cells.Max(cell => cell.X)), new(cells[0].Y, cells[^1].Y)];

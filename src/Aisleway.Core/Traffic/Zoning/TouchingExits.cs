@@ -22,9 +22,11 @@ internal static class TouchingExits
                     IsOnStation: roads.NoParking[way.Item.From] || roads.NoParking[way.Item.To],
                     // Unloaded robots can keep the aisles free.
                     WrongCells: (roads.Slots[way.Item.From] == loaded ? 1 : 0) + (roads.Slots[way.Item.To] == loaded ? 1 : 0),
-                    IsCrowded: !loaded && (exits.Contains(way.Item.To) || exits.Contains(way.Item.From) || landings.Contains(way.Item.From)),
+                    IsCrowded: !loaded
+                        && (exits.Contains(way.Item.To) || exits.Contains(way.Item.From) || landings.Contains(way.Item.From)),
                     // Eastward and southward exits take the later aisle, so that a zone's corner is never entered twice.
-                    OffMiddle: loaded && way.Item.To > way.Item.From ? -way.Index : Math.Abs(2 * way.Index - border.Length + 1))).Item;
+                    OffMiddle: loaded && way.Item.To > way.Item.From ? -way.Index : Math.Abs(2 * way.Index - border.Length + 1)))
+                        .Item;
                 map.Add(new(from, to, loaded));
                 taken.Add((from, to));
                 exits.Add(from);

@@ -36,10 +36,14 @@ internal sealed class TouchingScheme : IScheme
         var borders = BordersLeft(goal, loaded);
         var gates = zone.Exits.Where(gate => gate.Loaded == loaded);
         if (loaded)
-            gates = [.. gates, .. IScheme.OwnGates(Roads, Map, cell, outwards: true), .. IScheme.OwnGates(Roads, Map, goal, outwards: false)];
-        int BordersBeyond(Gate gate) => gate.To == goal ? 0 : borders.GetValueOrDefault(Map.RoomOf(gate.To, loaded), Terrain.Unreachable);
+            gates = [.. gates, .. IScheme.OwnGates(Roads, Map, cell, outwards: true),
+                .. IScheme.OwnGates(Roads, Map, goal, outwards: false)];
+        int BordersBeyond(Gate gate) => gate.To == goal
+            ? 0
+            : borders.GetValueOrDefault(Map.RoomOf(gate.To, loaded), Terrain.Unreachable);
         return gates
-            .Where(gate => Map[gate.From] == zone && Math.Max(zone.Steps(cell, gate.From, loaded), BordersBeyond(gate)) < Terrain.Unreachable)
+            .Where(gate => Map[gate.From] == zone
+                && Math.Max(zone.Steps(cell, gate.From, loaded), BordersBeyond(gate)) < Terrain.Unreachable)
             .OrderBy(BordersBeyond)
             .ThenBy(gate => gate.To == goal ? 0 : Map[gate.To]!.Robots.Count)
             .ThenBy(gate => zone.Steps(cell, gate.From, loaded) + Roads.Grid.Manhattan(gate.To, goal))
@@ -51,7 +55,8 @@ internal sealed class TouchingScheme : IScheme
     {
         var withinZones = Roads.Moves(loaded).Where(move => Map[move.From] == Map[move.To]);
         return withinZones.Concat(Map.Gates.Where(gate => gate.Loaded == loaded).Select(gate => (gate.From, gate.To)))
-            .Select(move => (From: Map.RoomOf(move.From, loaded), To: Map.RoomOf(move.To, loaded), Borders: Borders(move.From, move.To)))
+            .Select(move =>
+                (From: Map.RoomOf(move.From, loaded), To: Map.RoomOf(move.To, loaded), Borders: Borders(move.From, move.To)))
             .Where(way => way.From != way.To).Distinct().ToLookup(way => way.To, way => (way.From, way.Borders));
     }
 

@@ -23,7 +23,8 @@ internal sealed class ZoneMap
             foreach (int cell in zone.Cells) _zones[cell] = zone;
         var inside = new Grid(
             grid.Width, grid.Height, (from, direction, to) => grid.Exits[from].Contains(direction) && _zones[from] == _zones[to]);
-        (_unloadedRooms, _loadedRooms) = (Regions.Label(Terrain.Even(inside)), Regions.Label(Terrain.Even(inside, roads.ShelfHomes)));
+        (_unloadedRooms, _loadedRooms) =
+            (Regions.Label(Terrain.Even(inside)), Regions.Label(Terrain.Even(inside, roads.ShelfHomes)));
     }
 
     public Zone[] Zones { get; }
@@ -39,7 +40,8 @@ internal sealed class ZoneMap
         Stretch[] Cut(int axis, int length)
         {
             int[] starts = [0, .. Groups(roads, axis, size).Skip(1).Select(group => group.First), length];
-            return [.. starts.Zip(starts.Skip(1)).SelectMany(ends => Divide(new(ends.First, ends.Second - 1), size * LongestBlock + 2))];
+            return [.. starts.Zip(starts.Skip(1))
+                .SelectMany(ends => Divide(new(ends.First, ends.Second - 1), size * LongestBlock + 2))];
         }
         return new(roads, Cut(0, roads.Grid.Width), Cut(1, roads.Grid.Height));
     }

@@ -73,7 +73,8 @@ internal sealed class ZonePlanner : ITrafficPlanner
         var (cell, aim) = (_robots[robot].Cell, _robots[robot].Aim);
         if (aim is null) yield break;
         foreach (int next in _map[cell]?.Route(cell, aim.Value.Goal, _robots[robot].IsLoaded) ?? []) yield return next;
-        while (_map[cell] is null && _scheme.OneWay!.Next(cell, aim.Value.Goal) is var next && next != cell) yield return cell = next;
+        while (_map[cell] is null && _scheme.OneWay!.Next(cell, aim.Value.Goal) is var next && next != cell)
+            yield return cell = next;
     }
 
     public void PlanStep(Span<int> cells)
@@ -152,7 +153,9 @@ internal sealed class ZonePlanner : ITrafficPlanner
             : _map[robot.Cell] is null ? _scheme.OneWay!.Next(robot.Cell, robot.Aim!.Value.Goal)
             : null;
         int planned = robot.PlannedCell(_timetable.End);
-        _rightOfWay.Wish(index, crossing is { } cell && MayEnter(index, cell) ? cell : null, MayEnter(index, planned) ? planned : robot.Cell);
+        _rightOfWay.Wish(index, crossing is { } cell && MayEnter(index, cell) ? cell : null, MayEnter(index, planned)
+            ? planned
+            : robot.Cell);
     }
 
     private bool MayEnter(int robot, int cell) => cell != _robots[robot].Cell && _timetable.ClosedUntil[cell] < _timetable.End

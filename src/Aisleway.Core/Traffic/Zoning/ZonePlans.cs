@@ -39,7 +39,8 @@ internal sealed class ZonePlans(Roads roads, Traveller[] robots, Timetable timet
         bool IsGate(int cell) => zone.Exits.Exists(gate => gate.From == cell) || zone.Entrances.Exists(gate => gate.To == cell);
         robot.Aside = zone.Cells
             .Where(cell => roads.Grid.Manhattan(cell, robot.Cell) <= 6 && wanted?.Contains(cell) != true && !IsTaken(cell))
-            .Where(cell => !(robot.IsLoaded && roads.ShelfHomes[cell]) && zone.Steps(robot.Cell, cell, robot.IsLoaded) < Terrain.Unreachable)
+            .Where(cell => !(robot.IsLoaded && roads.ShelfHomes[cell])
+                && zone.Steps(robot.Cell, cell, robot.IsLoaded) < Terrain.Unreachable)
             .OrderBy(cell => zone.Steps(robot.Cell, cell, robot.IsLoaded)
                 + (roads.ShelfHomes[cell] ? 0 : 2) + (IsGate(cell) || roads.NoParking[cell] ? 3 : 0))
             .Cast<int?>().FirstOrDefault();
@@ -76,7 +77,8 @@ internal sealed class ZonePlans(Roads roads, Traveller[] robots, Timetable timet
 
         HashSet<int> Obstacles(bool loaded) => [.. zone.Obstacles(loaded), .. frozen.Select(zone.PlaceOf)];
         var (unloaded, loaded) = (Obstacles(false), Obstacles(true));
-        int longest = free.Select(robot => zone.Steps(robot.Cell, robot.Pull, robot.IsLoaded)).Max(steps => steps % Terrain.Unreachable);
+        int longest =
+            free.Select(robot => zone.Steps(robot.Cell, robot.Pull, robot.IsLoaded)).Max(steps => steps % Terrain.Unreachable);
         ApproachRobot[] posed = [.. free.Select(robot =>
             new ApproachRobot(zone.PlaceOf(robot.Cell), zone.PlaceOf(robot.Pull), robot.IsLoaded ? loaded : unloaded))];
         return new(zone, free, new(zone.Grid, posed, Zone.HorizonFor(longest), IsSquared: false));
