@@ -7,6 +7,7 @@ var root = new RootCommand("Aisleway's benchmarks. Run them from the repository'
     new WarehouseBenchmark(),
     new ZoneBenchmark(),
     new ServeBenchmark(),
+    new LeagueBenchmark(),
     new SolveBenchmark(),
     new ExactBenchmark(),
     new TableBenchmark(),

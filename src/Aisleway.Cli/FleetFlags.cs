@@ -32,6 +32,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     private readonly Option<long> _pickTime =
         Flags.Whole("--pick-time", "Steps to stand at the station after arriving. Default 0.", 0, Limits.PickTime);
+    private readonly Option<bool> _turning =
+        new("--turning") { Description = "Robots begin facing east, drive only forwards, and take a step for a quarter turn." };
     private readonly Option<string> _planner = Flags.Choice("--planner", "How paths are planned.", "auto", "zones", "lanes");
     private readonly Option<long> _zoneSize = Flags.Whole(
         "--zone-size", $"For zones and lanes: the blocks along a zone's side. Default {FleetOptions.DefaultZoneSize}.",
@@ -51,7 +53,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     public void AddTo(Command command, bool withPlanner = true)
     {
         command.Add(_layout);
-        Option[] options = [_robots, _tasks, _pickTime, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _threads, _seed];
+        Option[] options =
+            [_robots, _tasks, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _threads, _seed];
         foreach (var option in options.Where(option => withPlanner || option != _planner)) command.Add(option);
     }
 
@@ -84,6 +87,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     {
         PickTime = parsed.Has(_pickTime) ? (int)parsed.GetValue(_pickTime) : basis.PickTime,
         Planner = parsed.Has(_planner) ? Enum.Parse<PlannerKind>(parsed.GetValue(_planner)!, ignoreCase: true) : basis.Planner,
+        Turning = parsed.Has(_turning) ? parsed.GetValue(_turning) : basis.Turning,
         ZoneSize = Flags.IfGiven(parsed.GetValue(_zoneSize)) ?? basis.ZoneSize,
         ZoneSolver = parsed.GetValue(_zoneSolver) == "coordinate" ? ExactSolver.SolveZone : null,
         Dispatch = parsed.GetValue(_dispatch) is { } policy ? Enum.Parse<DispatchPolicy>(policy, ignoreCase: true) : basis.Dispatch,

@@ -7,6 +7,7 @@ var root = new RootCommand("Aisleway schedules and routes fleets of warehouse ro
     new RunCommand(),
     new ServeCommand(),
     new CompareCommand(),
+    new LifelongCommand(),
     new SolveCommand(),
     new GenerateCommand(),
     new CheckCommand(),

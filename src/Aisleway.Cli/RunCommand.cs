@@ -38,12 +38,12 @@ internal sealed class RunCommand : Command
         using var report = reportFile is null ? null : new RunReport(fleet);
         using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
         {
-            RunDisplay.WithProgress(fleet, isWanted: !asJson, showProgress => fleet.Run(
+            ProgressBar.Show("Tasks done", fleet.OpenTasks, isWanted: !asJson, showProgress => fleet.Run(
                 step =>
                 {
                     trace?.Write(step);
                     report?.Record(step);
-                    showProgress();
+                    showProgress(fleet.TasksDone);
                 },
                 lastStep,
                 interruption.Token));

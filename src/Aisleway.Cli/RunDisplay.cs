@@ -1,28 +1,8 @@
-using Spectre.Console;
-
 namespace Aisleway.Cli;
 
 /// <summary>What a person sees of a run in the terminal.</summary>
 internal static class RunDisplay
 {
-    /// <summary>Calls <paramref name="run"/> with an action that updates a progress bar, if there is a terminal for one.</summary>
-    public static void WithProgress(Fleet fleet, bool isWanted, Action<Action> run)
-    {
-        if (!isWanted || Console.IsOutputRedirected)
-        {
-            run(() => { });
-            return;
-        }
-        AnsiConsole.Progress()
-            .AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
-            .Start(progress =>
-            {
-                var bar = progress.AddTask("Tasks done", maxValue: Math.Max(1, fleet.Summarise().Tasks));
-                run(() => bar.Value = fleet.TasksDone);
-            });
-    }
-
     public static void PrintSummary(RunSummary run, string? tracePath, string? reportPath)
     {
         var rows = new List<(string, string, string)>();
@@ -40,6 +20,7 @@ internal static class RunDisplay
             Add("Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}",
                 $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}");
         Add("Planning time", $"{run.PlanningSeconds:N2} s", $"99% of steps within {run.StepMsP99:N1} ms");
+        if (run.Overruns > 0) Add("Overruns", $"{run.Overruns:N0}", "steps that took longer than --step-ms");
         if (run.Rescues is { Traps: var traps, FullZones: var full, Deadlocks: var deadlocks, SolverLimits: var limits }
             && run.Rescues != default)
             Add("Rescues", $"{traps + full + deadlocks + limits:N0}",

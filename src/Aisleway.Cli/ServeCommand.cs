@@ -60,7 +60,11 @@ internal sealed class ServeCommand : Command
                 $"the folder holds a fleet on a different layout than {path}; leave the layout out, or use a new folder", folder);
         if (_fleet.NamesWork(parsed))
             Console.Error.WriteLine("note: the folder's own robots and tasks are used; --robots and --tasks only fill a new one");
-        return new(Layout.FromRows(site.Layout), site.Robots, [], _fleet.OptionsOver(site.Options, parsed));
+        var options = _fleet.OptionsOver(site.Options, parsed);
+        if (options.Turning != site.Options.Turning)
+            throw new InputException(
+                $"the folder holds robots that {(options.Turning ? "do not turn" : "turn")}, and that cannot change", folder);
+        return new(Layout.FromRows(site.Layout), site.Robots, [], options);
     }
 
     private ServerOptions OptionsFrom(ParseResult parsed)

@@ -1,7 +1,13 @@
 namespace Aisleway.Tests;
 
-public class ProgressTests
+public sealed class ProgressWithoutTurningTests() : ProgressTests(turning: false);
+
+public sealed class ProgressWithTurningTests() : ProgressTests(turning: true);
+
+public abstract class ProgressTests(bool turning)
 {
+    private readonly FleetOptions _plain = new() { Turning = turning };
+
     public static TheoryData<FloorKind> Kinds => [.. Enum.GetValues<FloorKind>()];
 
     [Theory]
@@ -10,7 +16,7 @@ public class ProgressTests
     {
         for (int seed = 0; seed < 120; seed++)
         {
-            var run = RandomCase.Make(seed, kind);
+            var run = RandomCase.Make(seed, kind, turning);
             Assert.Equal(run.Tasks.Count, Runs.ToEnd(run.NewFleet(), context: $"seed {seed}").Summary.TasksDone);
         }
     }
@@ -21,7 +27,7 @@ public class ProgressTests
         int cancelled = 0;
         for (int seed = 1000; seed < 1150; seed++)
         {
-            var (run, random) = (RandomCase.Make(seed), new Random(seed));
+            var (run, random) = (RandomCase.Make(seed, null, turning), new Random(seed));
             var fleet = run.NewFleet();
             var done = Runs.ToEnd(fleet, context: $"seed {seed}", afterStep: step =>
             {
@@ -44,7 +50,8 @@ public class ProgressTests
     {
         foreach (var dispatch in Enum.GetValues<DispatchPolicy>())
         {
-            var fleet = Runs.Batch(Layout.Parse(rows.Replace('/', '\n')), robots, 40, new() { PickTime = 2, Dispatch = dispatch });
+            var fleet =
+                Runs.Batch(Layout.Parse(rows.Replace('/', '\n')), robots, 40, _plain with { PickTime = 2, Dispatch = dispatch });
             Assert.Equal(40, Runs.ToEnd(fleet).Summary.TasksDone);
         }
     }
@@ -54,7 +61,7 @@ public class ProgressTests
     {
         var fleet = Runs.NewFleet(
             "S...####################/....####################/.......................P/....####################",
-            [(0, 0), .. Enumerable.Range(16, 8).Select(x => (x, 2))]);
+            [(0, 0), .. Enumerable.Range(16, 8).Select(x => (x, 2))], _plain);
         fleet.Add(new PickTask("t", new(0, 0)));
         Assert.Equal(1, Runs.ToEnd(fleet).Summary.TasksDone);
     }
@@ -62,7 +69,7 @@ public class ProgressTests
     [Fact]
     public void AnImpossibleRunStopsAndSaysWhoIsStuck()
     {
-        var fleet = Runs.NewFleet("S..P", [(0, 0), (2, 0)]);
+        var fleet = Runs.NewFleet("S..P", [(0, 0), (2, 0)], _plain);
         fleet.Add(new PickTask("t", new(0, 0)));
         var run = Runs.Record(fleet, 100_000);
         Assert.InRange(run.Summary.Steps, 1, 1000);
@@ -74,7 +81,7 @@ public class ProgressTests
     [Fact]
     public void LongPicksAndLateReleasesAreNoStall()
     {
-        var fleet = Runs.NewFleet("S..P/S...", [(1, 0), (1, 1)], new() { PickTime = 900 });
+        var fleet = Runs.NewFleet("S..P/S...", [(1, 0), (1, 1)], _plain with { PickTime = 900 });
         fleet.Add(new PickTask("a", new(0, 0)), new PickTask("b", new(0, 1)), new PickTask("c", new(0, 1)) { Release = 4000 });
         Assert.Equal(4000, Runs.ToEnd(fleet).StepOf(FleetEventKind.Add, "c"));
     }
@@ -82,20 +89,20 @@ public class ProgressTests
     [Fact]
     public void ARobotTakesAOneWayDoorOnlyWhenItsOwnRoomIsDone()
     {
-        var fleet = Runs.NewFleet("P.S#S.P/...>.../S..#...", [(2, 1)]);
+        var fleet = Runs.NewFleet("P.S#S.P/...>.../S..#...", [(2, 1)], _plain);
         fleet.Add(new PickTask("beyond", new(4, 0)) { Priority = 0 }, new PickTask("here", new(0, 2)) { Release = 20 });
         Assert.Equal(["here", "beyond"], Runs.ToEnd(fleet).Of(FleetEventKind.Drop).Select(drop => drop.TaskId));
     }
 
     [Fact]
     public void SeparateHallsEachGetARobot() =>
-        Assert.Equal(20, Runs.ToEnd(Runs.Batch(Layout.Parse("SS.......P#S.\n..........#.P"), 2, 20)).Summary.TasksDone);
+        Assert.Equal(20, Runs.ToEnd(Runs.Batch(Layout.Parse("SS.......P#S.\n..........#.P"), 2, 20, _plain)).Summary.TasksDone);
 
     [Fact]
     public void AShelfMayLeaveByOneSideAndReturnByAnother()
     {
-        var fleet = Runs.NewFleet(".>S>./^###v/.<P<.", [(0, 0)]);
+        var fleet = Runs.NewFleet(".>S>./^###v/.<P<.", [(0, 0)], _plain);
         fleet.Add(new PickTask("t", new(2, 0)));
-        Assert.Equal(14, Runs.ToEnd(fleet).Summary.Steps);
+        Assert.Equal(turning ? 18 : 14, Runs.ToEnd(fleet).Summary.Steps);
     }
 }

@@ -4,6 +4,13 @@ import type { HeatMap } from "viewer/heat";
 import { colour, keepFitted, pen } from "viewer/page";
 import { type Floor, IDLE, isLoaded, type Scene, STATES } from "viewer/scene";
 
+/** The corners of the arrowhead on a robot that turns, each an angle from its heading and a radius. */
+const NOSE = [
+  [0, 0.27],
+  [2.2, 0.2],
+  [-2.2, 0.2],
+];
+
 /** Draws scenes on a canvas. Unloaded robots are round and loaded ones square, so colour is not the only cue. */
 export class FloorView {
   readonly camera: Camera;
@@ -48,6 +55,7 @@ export class FloorView {
     else this.#drawShelfStates(context, scene);
     context.globalAlpha = this.heat ? 0.35 : 1;
     this.#drawRobots(context, scene, xOf, yOf);
+    if (this.#isDetailed) this.#drawHeadings(context, scene, xOf, yOf, share);
     context.globalAlpha = 1;
     if (this.selected !== undefined)
       this.#drawSelection(context, scene, this.selected, xOf(this.selected), yOf(this.selected));
@@ -95,6 +103,26 @@ export class FloorView {
           context.fillRect(x, y, 1, 1);
         }
       }
+    });
+  }
+
+  #drawHeadings(
+    context: CanvasRenderingContext2D,
+    { headings }: Scene,
+    xOf: (robot: number) => number,
+    yOf: (robot: number) => number,
+    share: number,
+  ): void {
+    context.fillStyle = colour("floor");
+    headings?.from.forEach((from, robot) => {
+      const [x, y] = [xOf(robot), yOf(robot)];
+      if (!this.#isInView(x, y)) return;
+      const quarters = ((headings.to[robot] - from + 5) & 3) - 1;
+      const angle = ((from + quarters * share) * Math.PI) / 2;
+      context.beginPath();
+      for (const [corner, radius] of NOSE)
+        context.lineTo(x + 0.5 + radius * Math.cos(angle + corner), y + 0.5 + radius * Math.sin(angle + corner));
+      context.fill();
     });
   }
 

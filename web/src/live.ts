@@ -9,6 +9,7 @@ export interface WireFrame {
   shelves: string;
   states: string;
   wanted: string;
+  headings: string | null;
 }
 
 const LONGEST_GLIDE = 1000;
@@ -42,7 +43,7 @@ export class Live implements Subject {
     return Math.min(1, (performance.now() - this.#glideBegan + 1) / (this.#glideTime + 1));
   }
 
-  take({ figures, cells, shelves, states, wanted }: WireFrame): void {
+  take({ figures, cells, shelves, states, wanted, headings }: WireFrame): void {
     const steps = figures.step - (this.figures?.step ?? Number.NEGATIVE_INFINITY);
     if (steps !== 0) {
       // Over more than a few steps, a straight line would lead through shelves.
@@ -50,6 +51,7 @@ export class Live implements Subject {
       this.#glideTime = glides ? Math.min(LONGEST_GLIDE, (1000 * steps) / figures.speed) : 0;
       this.#glideBegan = performance.now();
       this.before = this.frame.cells;
+      if (headings) this.frame.headings = { from: this.frame.headings?.to ?? bytesOf(headings), to: bytesOf(headings) };
     }
     this.figures = figures;
     this.frame.cells = new Int32Array(bytesOf(cells).buffer);

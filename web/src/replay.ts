@@ -48,7 +48,7 @@ export class Replay implements Recording {
   readonly #keyframeGap: number;
 
   constructor(trace: Trace) {
-    const { layout, robots, zones } = trace.header;
+    const { layout, robots, zones, turning } = trace.header;
     const width = layout[0].length;
     const cellCount = width * layout.length;
     this.#trace = trace;
@@ -67,6 +67,7 @@ export class Replay implements Recording {
       shelves: new Int32Array(robots.length),
       tasks: new Int32Array(robots.length).fill(-1),
       wanted: new Int32Array(cellCount),
+      headings: turning ? { from: new Uint8Array(robots.length), to: new Uint8Array(robots.length) } : undefined,
     };
     this.#indexEvents();
     this.#survey();
@@ -115,14 +116,15 @@ export class Replay implements Recording {
   }
 
   #survey(): void {
-    const { cells, states } = this.frame;
+    const { cells, states, headings } = this.frame;
     const next = new Int32Array(cells.length);
     const sampleGap = Math.max(1, Math.ceil(this.lastStep / SAMPLES));
     for (let step = 0; step <= this.lastStep; step++) {
       this.lookAhead(next);
       for (let robot = 0; robot < cells.length; robot++) {
         if (next[robot] !== cells[robot]) this.traffic[next[robot]]++;
-        else if (states[robot] !== IDLE && states[robot] !== PICKING) this.waiting[next[robot]]++;
+        else if (states[robot] !== IDLE && states[robot] !== PICKING && headings?.from[robot] === headings?.to[robot])
+          this.waiting[next[robot]]++;
       }
       this.#advance();
       if (step % this.#keyframeGap === 0) this.#keyframes.push(structuredClone(this.frame));
@@ -133,7 +135,17 @@ export class Replay implements Recording {
 
   #advance(): void {
     this.lookAhead(this.frame.cells);
+    this.#turn();
     for (const event of this.#trace.steps[++this.frame.step].events ?? []) this.#apply(event);
+  }
+
+  #turn(): void {
+    const { headings, step } = this.frame;
+    if (!headings) return;
+    headings.from.set(headings.to);
+    const moves = this.#trace.steps[step + 2]?.moves ?? "";
+    for (let robot = 0; robot < moves.length; robot++)
+      headings.to[robot] = (headings.to[robot] + (moves[robot] === "R" ? 1 : moves[robot] === "L" ? 3 : 0)) & 3;
   }
 
   #apply({ type, task: id, robot = -1 }: TraceEvent): void {

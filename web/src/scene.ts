@@ -27,6 +27,8 @@ export interface Scene {
   shelves: Int32Array;
   /** For each cell, the tasks that wait for its shelf; in a plan, 1 on a goal not yet reached. */
   wanted: Int32Array;
+  /** For robots that turn: quarter turns clockwise from east, and from which to which they are turning now. */
+  headings?: { from: Uint8Array; to: Uint8Array } | undefined;
 }
 
 /** A floor with robots on it: live, or recorded. */

@@ -6,6 +6,7 @@ export interface TraceHeader {
   layout: string[];
   robots: { id: string; x: number; y: number }[];
   pickTime: number;
+  turning?: boolean;
   zones?: Zones;
 }
 

@@ -45,6 +45,7 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
         foreach (int station in desk.Geography.Stations) Reprice(station);
         _allStationsFull = _stations.AreAllFull();
         ServeOverdue(now);
+        KeepCriticalShelves();
         TakeOverFetches();
         for (long? served = null; desk.Idle.Count > 0 && ListOffersAfter(served) is { } priority; served = priority)
         {
@@ -61,6 +62,24 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
         if (_overtakes < OvertakesAllowed || desk.OldestWaiting() is not { } oldest || !desk.Offers.Contains(oldest.Shelf)) return;
         if (now - oldest.Release >= CrossingsAllowed * (_grid.Width + _grid.Height) && NearestIdleRobot(oldest.Shelf) is { } robot)
             Assign(robot, oldest);
+    }
+
+    // A robot that has just put such a shelf back would otherwise be called away, and the shelf would wait for another.
+    private void KeepCriticalShelves()
+    {
+        foreach (int robot in IdleRobots())
+        {
+            if (!desk.Offers.Contains(desk.RobotCells[robot])) continue;
+            var queue = desk.QueueOf(desk.RobotCells[robot]);
+            if (IsCritical(queue) && NextJob(queue) is { } job && !IsOutranked(job)) Assign(robot, job);
+        }
+    }
+
+    private bool IsOutranked(Job job)
+    {
+        foreach (int shelf in desk.Offers.Members)
+            if (desk.QueueOf(shelf).Waiting[0].Priority < job.Priority) return true;
+        return false;
     }
 
     private void TakeOverFetches()

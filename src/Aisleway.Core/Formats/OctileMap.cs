@@ -8,8 +8,8 @@ internal static class OctileMap
     public static bool IsOne(TextFile file) =>
         file.Text.AsSpan().TrimStart().StartsWith("type", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The map's characters, each of which must be one of <paramref name="known"/>.</summary>
-    public static TextGrid Read(TextFile file, string known)
+    /// <summary>The map's characters, each of which must be one of <paramref name="known"/>, if that is given.</summary>
+    public static TextGrid Read(TextFile file, string? known)
     {
         var header = file.Lines().Take(4).ToList();
         if (!IsOne(file) || header.Count < 4 || !header[3].Text.Equals("map", StringComparison.OrdinalIgnoreCase))
@@ -20,7 +20,7 @@ internal static class OctileMap
         {
             if (row.Text.Length != width)
                 throw file.Refuse($"this row has {row.Text.Length} cells, but the header says {width}", row.Number);
-            int unknown = row.Text.AsSpan().IndexOfAnyExcept(known);
+            int unknown = known is null ? -1 : row.Text.AsSpan().IndexOfAnyExcept(known);
             return unknown < 0
                 ? row
                 : throw file.Refuse($"unknown character {Quote.Character(row.Text[unknown])} at x = {unknown}", row.Number);

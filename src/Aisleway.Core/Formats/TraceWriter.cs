@@ -53,6 +53,7 @@ public sealed class TraceWriter : IDisposable
         }
         _json.WriteEndArray();
         _json.WriteNumber("pickTime", fleet.Options.PickTime);
+        if (fleet.Options.Turning) _json.WriteBoolean("turning", true);
         if (fleet.Scheme is { } scheme)
         {
             _json.WritePropertyName("zones");

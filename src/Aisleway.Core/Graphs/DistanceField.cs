@@ -8,7 +8,11 @@ internal sealed class HubTable(int[] distances)
 {
     public int[] Distances { get; } = distances;
 
-    public int Terrain { get; set; }
+    /// <summary>The index of its terrain among the lender's.</summary>
+    public int Kind { get; set; }
+
+    /// <summary>That terrain as it was when the table was made.</summary>
+    public Terrain Terrain { get; set; } = null!;
 
     public int Hub { get; set; }
 
@@ -19,19 +23,22 @@ internal sealed class HubTable(int[] distances)
 
 /// <summary>
 /// The cost of reaching one goal: exact in a patch round the goal, and beyond it the cost of going by way of a hub that
-/// lies in the patch. Going downhill always ends at the goal, and nearby goals share the hub's table.
+/// lies in the patch. Going downhill always ends at the goal, and nearby goals share the hub's table. With turning, read
+/// "pose" for "cell": poses are numbered like the cells of a grid four times as wide.
 /// </summary>
-internal sealed class DistanceField(Grid grid)
+internal sealed class DistanceField(int gridWidth)
 {
     public const int FarthestInPatch = ushort.MaxValue - 1;
 
-    private readonly int _gridWidth = grid.Width;
+    private readonly int _gridWidth = gridWidth;
     private int[] _toHub = [];
     private int _hubToGoal;
 
     // The patch's bounding box: its first cell, its width, and how many cell numbers its rows run over.
     private int _corner, _width, _extent;
     private ushort[]? _patch;
+
+    public byte[] MoveCosts { get; private set; } = [];
 
     public HubTable? Table { get; private set; }
 
@@ -51,7 +58,7 @@ internal sealed class DistanceField(Grid grid)
 
     public void Attach(HubTable table, int hubToGoal)
     {
-        (Table, _toHub, _hubToGoal) = (table, table.Distances, hubToGoal);
+        (Table, MoveCosts, _toHub, _hubToGoal) = (table, table.Terrain.MoveCosts, table.Distances, hubToGoal);
         table.Users++;
     }
 
@@ -60,7 +67,7 @@ internal sealed class DistanceField(Grid grid)
         int left = int.MaxValue, right = 0, top = int.MaxValue, bottom = 0;
         foreach (int cell in cells)
         {
-            var (x, y) = grid.Locate(cell);
+            var (y, x) = Math.DivRem(cell, _gridWidth);
             (left, right, top, bottom) = (Math.Min(left, x), Math.Max(right, x), Math.Min(top, y), Math.Max(bottom, y));
         }
         int height = bottom - top + 1;

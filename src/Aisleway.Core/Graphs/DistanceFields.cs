@@ -16,31 +16,57 @@ internal sealed class DistanceFields
 
     private readonly Terrain[] _terrains;
     private readonly Grid _grid;
-    private readonly int _stepCost, _capacity, _hubReach, _threads;
+    private readonly int _stepCost, _capacity, _hubReach, _threads, _shift;
     private readonly Dictionary<(int Terrain, int Goal, bool Exact), DistanceField> _fields = [];
     private readonly HubTable?[][] _hubs;
     private readonly List<HubTable> _tables = [];
-    private readonly List<HubTable> _unfilled = [];
-    private readonly ArrayPool<ushort> _patches = ArrayPool<ushort>.Create(Limits.Cells, 1024);
+    private readonly List<HubTable> _unfilled = [], _outdated = [];
+    private readonly ArrayPool<ushort> _patches = ArrayPool<ushort>.Create(4 * Limits.Cells, 1024);
     private readonly Flood _flood = new();
     private readonly List<int> _settled = [];
     private readonly int[] _scratch;
-    private long _clock;
+    private long _clock, _renewalCredit;
 
     public DistanceFields(Terrain[] terrains, int stepCost, int threads, long memoryCap = DefaultMemoryCap)
     {
         (_terrains, _grid, _stepCost, _threads) = (terrains, terrains[0].Grid, stepCost, threads);
+        // Tables of poses are four times as large, and so is their cap.
+        _shift = terrains[0].Shift;
         _capacity = (int)(memoryCap / (sizeof(int) * _grid.Count));
         // A hub serves about its reach squared in cells. Space them so that those of two terrains fit, with some to spare.
         _hubReach = _grid.Count <= SmallFloor
             ? 0
-            : stepCost * Math.Max(LeastHubReach, (int)Math.Sqrt(2.5 * _grid.Count / _capacity));
+            : stepCost * Math.Max(LeastHubReach, (int)Math.Sqrt(2.5 * _grid.Count / _capacity)) * (_shift > 0 ? 3 : 2) / 2;
         _hubs = [.. terrains.Select(_ => new HubTable?[_grid.Count])];
-        _scratch = new int[_grid.Count];
+        _scratch = new int[_grid.Count << _shift];
         Array.Fill(_scratch, Terrain.Unreachable);
     }
 
     public int TableCount => _tables.Count;
+
+    /// <summary>Changes a terrain's costs. Its tables are renewed as they are borrowed, as far as that is allowed.</summary>
+    public void Revise(int terrain, Terrain revised) => _terrains[terrain] = revised;
+
+    /// <summary>Allows renewals that visit this many more places.</summary>
+    public void AllowRenewals(long work) => _renewalCredit = Math.Min(_renewalCredit, _scratch.Length) + work;
+
+    /// <summary>Has a field's table filled again, as its terrain's barriers have changed.</summary>
+    public void Refill(DistanceField field)
+    {
+        if (!_unfilled.Contains(field.Table!)) _unfilled.Add(field.Table!);
+    }
+
+    /// <summary>Makes the tables that a terrain's goals can need, wherever they lie.</summary>
+    public void Cover(int terrain)
+    {
+        for (int cell = 0; cell < _grid.Count; cell++)
+        {
+            // One cell in five, evenly spread, leaves no goal without a hub nearby.
+            var (x, y) = _grid.Locate(cell);
+            if (_grid.IsOpen(cell) && (_hubReach == 0 || (x + 2 * y) % 5 == 0)) Return(Borrow(terrain, cell, exact: false));
+        }
+        FillTables();
+    }
 
     /// <summary>Lends a field, which may be read after the next <see cref="FillTables"/>.</summary>
     /// <param name="terrain">An index into the terrains.</param>
@@ -49,9 +75,10 @@ internal sealed class DistanceFields
     public DistanceField Borrow(int terrain, int goal, bool exact)
     {
         exact |= _hubReach == 0;
-        var field = CollectionsMarshal.GetValueRefOrAddDefault(_fields, (terrain, goal, exact), out _) ??= new(_grid);
+        ref var field = ref CollectionsMarshal.GetValueRefOrAddDefault(_fields, (terrain, goal, exact), out _);
+        if (field is null || (field.Users > 0 && IsDue(field.Table!))) field = new(_grid.Width << _shift);
         if (field.Users++ > 0) return field;
-        if (exact) field.Attach(_hubs[terrain][goal] ?? NewTable(terrain, goal), 0);
+        if (exact) field.Attach(Renewed(_hubs[terrain][goal]) ?? NewTable(terrain, goal), 0);
         else AttachToNearbyHub(field, terrain, goal);
         return field;
     }
@@ -82,19 +109,23 @@ internal sealed class DistanceFields
 
     private Flood Fill(HubTable table, Flood flood)
     {
-        flood.Fill(_terrains[table.Terrain], [table.Hub], table.Distances);
+        flood.Fill(table.Terrain, table.Terrain.GoalsAt(table.Hub, stackalloc int[4]), table.Distances);
         return flood;
     }
 
     private void AttachToNearbyHub(DistanceField field, int terrain, int goal)
     {
         _settled.Clear();
-        _flood.Start(_terrains[terrain], [goal], _scratch);
+        _flood.Start(_terrains[terrain], _terrains[terrain].GoalsAt(goal, stackalloc int[4]), _scratch);
         var table = FindHub(terrain, _hubReach);
         // With memory full, a distant hub and a large patch still cost less than another table.
         if (table is null && !HasRoomForExact) table = FindHub(terrain, DistanceField.FarthestInPatch / 2);
-        table ??= NewTable(terrain, FirstPassable(terrain) ?? goal);
-        int hubToGoal = _scratch[table.Hub];
+        table = Renewed(table) ?? NewTable(terrain, FirstPassable(terrain) ?? goal);
+        if (!ReferenceEquals(table.Terrain, _terrains[terrain])) RefloodToHub(table, goal);
+        // A robot may reach the hub facing any way, and so need two turns more than the best.
+        int hubToGoal = int.MaxValue;
+        foreach (int cost in _scratch.AsSpan(table.Hub << _shift, 1 << _shift))
+            hubToGoal = Math.Min(hubToGoal, cost + 2 * _terrains[terrain].TurnCost);
         field.Attach(table, hubToGoal);
         if (table.Hub != goal)
         {
@@ -106,6 +137,26 @@ internal sealed class DistanceFields
         _flood.Drain(_settled);
     }
 
+    // A patch must have its table's costs, or going downhill could end where the two meet.
+    private void RefloodToHub(HubTable table, int goal)
+    {
+        _flood.Drain(_settled);
+        _settled.Clear();
+        _flood.Start(table.Terrain, table.Terrain.GoalsAt(goal, stackalloc int[4]), _scratch);
+        while (_flood.Radius <= _scratch[table.Hub << _shift] && !_flood.IsExhausted) _flood.Widen(_settled);
+    }
+
+    private bool IsDue(HubTable table) =>
+        _renewalCredit >= _scratch.Length && !ReferenceEquals(table.Terrain, _terrains[table.Kind]) && HasRoomForExact;
+
+    private HubTable? Renewed(HubTable? table)
+    {
+        if (table is null || !IsDue(table)) return table;
+        _renewalCredit -= _scratch.Length;
+        _outdated.Add(table);
+        return NewTable(table.Kind, table.Hub);
+    }
+
     private HubTable? FindHub(int terrain, int reach)
     {
         bool[] barriers = _terrains[terrain].Barriers;
@@ -113,25 +164,25 @@ internal sealed class DistanceFields
         {
             int known = _settled.Count;
             _flood.Widen(_settled);
-            foreach (int cell in CollectionsMarshal.AsSpan(_settled)[known..])
-                if (_hubs[terrain][cell] is { } table && !barriers[cell]) return table;
+            foreach (int place in CollectionsMarshal.AsSpan(_settled)[known..])
+                if (_hubs[terrain][place >> _shift] is { } table && !barriers[place >> _shift]) return table;
         }
         return null;
     }
 
     private int? FirstPassable(int terrain)
     {
-        foreach (int cell in _settled)
-            if (!_terrains[terrain].Barriers[cell]) return cell;
+        foreach (int place in _settled)
+            if (!_terrains[terrain].Barriers[place >> _shift]) return place >> _shift;
         return null;
     }
 
     private HubTable NewTable(int terrain, int hub)
     {
-        var table = _tables.Count >= _capacity ? LeastRecentlyUsed() : null;
-        if (table is null) _tables.Add(table = new(GC.AllocateUninitializedArray<int>(_grid.Count)));
-        else _hubs[table.Terrain][table.Hub] = null;
-        (table.Terrain, table.Hub) = (terrain, hub);
+        var table = _outdated.Find(old => old.Users == 0) ?? (_tables.Count >= _capacity ? LeastRecentlyUsed() : null);
+        if (table is null) _tables.Add(table = new(GC.AllocateUninitializedArray<int>(_scratch.Length)));
+        else if (!_outdated.Remove(table)) _hubs[table.Kind][table.Hub] = null;
+        (table.Kind, table.Terrain, table.Hub) = (terrain, _terrains[terrain], hub);
         if (!_unfilled.Contains(table)) _unfilled.Add(table);
         return _hubs[terrain][hub] = table;
     }

@@ -42,11 +42,13 @@ internal sealed class Flood
         _queued -= size;
         var (grid, barriers, costs) = _terrain;
         int[] distances = _distances;
+        bool isTurning = _terrain.TurnCost > 0;
         foreach (int cell in _buckets[radius % Ring].AsSpan(0, size))
         {
             if (distances[cell] != radius) continue;
             settled?.Add(cell);
-            if (barriers[cell] && radius > 0) continue;
+            if (isTurning) ReachPosesBefore(cell, radius);
+            if (isTurning || (barriers[cell] && radius > 0)) continue;
             foreach (int side in grid.Entries[cell])
             {
                 int from = grid.Neighbour(cell, side);
@@ -66,6 +68,17 @@ internal sealed class Flood
             _sizes[bucket] = 0;
         }
         _queued = 0;
+    }
+
+    private void ReachPosesBefore(int pose, int distance)
+    {
+        var (terrain, cell, back) = (_terrain, Poses.CellOf(pose), Directions.Opposite(Poses.HeadingOf(pose)));
+        int turned = distance + terrain.TurnCost, left = Poses.Turned(pose, -1), right = Poses.Turned(pose, 1);
+        if (turned < _distances[left]) Reach(left, turned);
+        if (turned < _distances[right]) Reach(right, turned);
+        if (!terrain.Grid.Entries[cell].Contains(back) || (terrain.Barriers[cell] && distance > 0)) return;
+        int behind = Poses.Of(terrain.Grid.Neighbour(cell, back), Poses.HeadingOf(pose));
+        if (distance + terrain.MoveCosts[behind] < _distances[behind]) Reach(behind, distance + terrain.MoveCosts[behind]);
     }
 
     private void Reach(int cell, int distance)

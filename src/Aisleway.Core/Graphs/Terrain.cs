@@ -8,6 +8,19 @@ internal sealed record Terrain(Grid Grid, bool[] Barriers, byte[] MoveCosts)
 {
     public const int Unreachable = 1 << 29;
 
+    /// <summary>The cost of a quarter turn. If there is one, distances are from poses and not from cells.</summary>
+    public byte TurnCost { get; init; }
+
+    /// <summary>The bits by which a cell's number is shifted to index a table of distances.</summary>
+    public int Shift => TurnCost > 0 ? 2 : 0;
+
+    /// <summary>A cell as the goals of a flood: with every heading, if there are headings.</summary>
+    public ReadOnlySpan<int> GoalsAt(int cell, Span<int> four)
+    {
+        for (int heading = 0; heading < 4; heading++) four[heading] = (cell << Shift) + heading;
+        return four[..(1 << Shift)];
+    }
+
     /// <summary>Terrain on which every move costs the same.</summary>
     public static Terrain Even(Grid grid, bool[]? barriers = null, byte moveCost = 1)
     {

@@ -6,13 +6,12 @@ namespace Aisleway.Traffic;
 /// Shares a step's local search out over bands of rows. The bands depend on the floor and the fleet, not on the machine,
 /// so any number of threads gives the same plan.
 /// </summary>
-internal sealed class BandImprover
+internal sealed class BandImprover : IImprover
 {
-    private const int Rounds = 5;
+    private const int Rounds = 5, MostSearches = 12, MostSearchesWhenTurning = 100;
 
     // In search states a step. The cap keeps the step of a very large fleet to a few milliseconds.
     private const int WorkPerRobot = 500, MostWork = 50_000;
-    private const int WorkBetweenClockChecks = 2000;
 
     // Below this, waking a second thread takes about as long as the work that it would do.
     private const int WorkWorthAThread = 25_000;
@@ -32,11 +31,11 @@ internal sealed class BandImprover
     {
         (_grid, _effort, _random) = (grid, effort, new(effort.Seed, stream: 10));
         int count = Math.Clamp(Math.Min(routes.Length / RobotsPerBand, grid.Height / RowsPerBand), 1, MostBands);
-        _bands = [.. Enumerable.Range(0, count).Select(band => new ChainImprover(timetable, routes, new(effort.Seed, 11 + band)))];
+        int searches = routes[0].IsTurning ? MostSearchesWhenTurning : MostSearches;
+        _bands = [.. Enumerable.Range(0, count)
+            .Select(band => new ChainImprover(timetable, routes, new(effort.Seed, 11 + band), searches))];
         _firstRows = new int[count + 1];
-        _workPerBand = effort.HasTimeLeft is null
-            ? Math.Min((long)WorkPerRobot * routes.Length, MostWork) / count
-            : WorkBetweenClockChecks;
+        _workPerBand = Math.Min((long)WorkPerRobot * routes.Length, MostWork) * (routes[0].IsTurning ? 2 : 1) / count;
         (_confine, _improve) = (Confine, Improve);
     }
 
@@ -49,8 +48,7 @@ internal sealed class BandImprover
         long workBefore = TotalWork();
         int threads = _lastWork >= WorkWorthAThread ? _effort.Threads : 1;
         _crew.Run(_bands.Length, threads, _confine);
-        if (_effort.HasTimeLeft is not { } hasTimeLeft) _crew.Run(_bands.Length, threads, _improve);
-        else while (hasTimeLeft() && Array.Exists(_bands, band => band.HasDelayed)) _crew.Run(_bands.Length, threads, _improve);
+        _crew.Run(_bands.Length, threads, _improve);
         _lastWork = TotalWork() - workBefore;
     }
 

@@ -8,18 +8,21 @@ namespace Aisleway.Traffic;
 /// better path, those it cuts off find new ones in turn, and the chain is kept if the weighted loss has fallen.
 /// An improver touches only one band of rows, so improvers of different bands can run at the same time.
 /// </summary>
-internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededRandom random)
+internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededRandom random, int mostSearches, Ledger? ledger =
+    null)
 {
-    private const int LongestChain = 6;
+    public const int LongestChain = 200;
+
+    private const int LatestFirstCut = 5, TriesPerRobot = 5;
 
     private readonly WindowSearch _search = new(timetable, routes, random);
     private readonly bool[] _hasLoss = new bool[routes.Length];
     private readonly IndexSet _delayed = new(routes.Length);
     private readonly List<int> _turns = new(routes.Length);
-    private readonly List<int> _chain = [];
+    private readonly List<int> _chain = [], _tried = [];
     private readonly Stop[] _oldPaths = new Stop[LongestChain * timetable.Window];
-    private readonly Stop[] _path = new Stop[timetable.Window];
-    private long _gain;
+    private readonly Stop[] _newPaths = new Stop[LongestChain * timetable.Window];
+    private int _entriesRead, _searchesLeft;
 
     public long Work => _search.Work;
 
@@ -50,7 +53,7 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
     }
 
     /// <summary>Tries each delayed robot in turn, the urgent ones first, for at most some rounds and some work.</summary>
-    public void Improve(int rounds, long work)
+    public void Improve(int rounds, long work, bool onlyUrgent = false)
     {
         long workLimit = _search.Work + work;
         for (int round = 0; round < rounds && _search.Work < workLimit; round++)
@@ -62,11 +65,38 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
             int urgent = 0;
             foreach (ref int robot in turns)
                 if (routes[robot].IsUrgent) (robot, turns[urgent]) = (turns[urgent++], robot);
-            for (int turn = 0; turn < turns.Length && _search.Work < workLimit; turn++)
+            for (int turn = 0; turn < (onlyUrgent ? urgent : turns.Length) && _search.Work < workLimit; turn++)
             {
-                if (IsDelayed(turns[turn])) TryChainFrom(turns[turn]);
+                if (IsDelayed(turns[turn])) TryChainFrom(turns[turn], slack: 0);
                 else _delayed.Remove(turns[turn]);
             }
+        }
+    }
+
+    /// <summary>Tries a few chains at random. One may raise the weighted loss by about the heat, and still be kept.</summary>
+    public void Anneal(double heat)
+    {
+        for (int tried = 0; tried < 16 && _delayed.Count > 0; tried++)
+        {
+            CatchUp();
+            int robot = _delayed.Members[random.Next(_delayed.Count)];
+            if (IsDelayed(robot)) TryChainFrom(robot, (long)(heat * -Math.Log((random.Next(1024) + 1) / 1024.0)) + 1);
+            else _delayed.Remove(robot);
+        }
+    }
+
+    /// <summary>Says that the timetable is up to date, and the ledger empty.</summary>
+    public void Restart() => _entriesRead = 0;
+
+    /// <summary>Takes over the other improvers' changes.</summary>
+    public void CatchUp()
+    {
+        for (int count = ledger?.Count ?? 0; _entriesRead < count; _entriesRead++)
+        {
+            int robot = ledger!.RobotAt(_entriesRead);
+            timetable.UnbookPath(robot);
+            timetable.BookPath(robot, ledger.PathAt(_entriesRead));
+            _delayed.Add(robot);
         }
     }
 
@@ -77,64 +107,88 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
         for (int time = timetable.Now + 1; time <= timetable.End; time++)
         {
             var (from, to) = (timetable.StopOf(robot, time - 1), timetable.StopOf(robot, time));
-            if (to.Loss > 0 && (from.Leg < legs || from.Cell != to.Cell)) return true;
+            if (to.Loss > 0 && (from.Leg < legs || from.Pose != to.Pose)) return true;
         }
         return false;
     }
 
-    private void TryChainFrom(int first)
+    private void TryChainFrom(int first, long slack)
     {
-        _chain.Clear();
-        _gain = 0;
-        Lift(first);
-        int placed = 0;
-        while (placed < _chain.Count && TryPlace(_chain[placed])) placed++;
-        if (placed < _chain.Count) Restore(placed);
-        else foreach (int robot in _chain) _delayed.Add(robot);
-        foreach (int robot in _chain) _search.IsFixed[robot] = false;
-    }
-
-    private bool TryPlace(int robot)
-    {
-        int weight = routes[robot].Weight;
-        if (_gain <= 0) return false;
-        int limit = (int)Math.Min((_gain - 1) / weight, int.MaxValue);
-        if (!_search.TryFind(robot, limit, mayCut: _chain.Count < LongestChain, _path)) return false;
-        int from = timetable.StopOf(robot, timetable.Now).Cell;
-        for (int step = 0; step < _path.Length; step++)
+        _searchesLeft = mostSearches;
+        // Robots that have to turn first can only make way later, and in a crowd a whole ring must move in the same step.
+        _search.EarliestCut = 1 + (routes[first].IsTurning ? random.Next(LatestFirstCut) : 0);
+        if (TryPlace(first, slack))
         {
-            int time = timetable.Now + 1 + step, to = _path[step].Cell;
-            if (!TryLift(timetable.Occupant(to, time)) || !TryLift(timetable.Oncoming(from, to, time))) return false;
-            from = to;
+            foreach (int robot in _chain) _delayed.Add(robot);
         }
-        timetable.BookPath(robot, _path);
-        _gain -= (long)weight * timetable.Loss(robot);
-        return true;
+        foreach (int robot in _tried) _search.IsFixed[robot] = false;
+        _tried.Clear();
+        _chain.Clear();
     }
 
-    private bool TryLift(int robot)
+    /// <summary>
+    /// Gives a robot a new path, and in turn the one that this cuts off, losing less than the chain has gained so far.
+    /// The link before is booked only now that this robot is out of its way. On failure everything is as it was.
+    /// </summary>
+    private bool TryPlace(int robot, long gain)
     {
-        if (robot == Timetable.Nobody) return true;
-        if (_chain.Count == LongestChain) return false;
-        Lift(robot);
-        return true;
-    }
-
-    private void Lift(int robot)
-    {
-        var oldPath = OldPath(_chain.Count);
-        for (int step = 0; step < oldPath.Length; step++) oldPath[step] = timetable.StopOf(robot, timetable.Now + 1 + step);
-        _gain += (long)routes[robot].Weight * timetable.Loss(robot);
-        timetable.UnbookPath(robot);
-        _search.IsFixed[robot] = true;
+        int weight = routes[robot].Weight, link = _chain.Count;
+        gain += (long)weight * timetable.Loss(robot);
         _chain.Add(robot);
+        _tried.Add(robot);
+        _search.IsFixed[robot] = true;
+        timetable.CopyPath(robot, PathOf(_oldPaths, link));
+        timetable.UnbookPath(robot);
+        if (link > 0) timetable.BookPath(_chain[link - 1], PathOf(_newPaths, link - 1));
+
+        // Robots that have been tried stay fixed, so each further search finds another way.
+        var path = PathOf(_newPaths, link);
+        int limit = (int)Math.Min((gain - 1) / weight, int.MaxValue);
+        for (int tries = 0; gain > 0 && tries < TriesPerRobot && _searchesLeft-- > 0; tries++)
+        {
+            if (!_search.TryFind(robot, limit, mayCut: _chain.Count < LongestChain, path, out int cut, out int loss)) break;
+            if (cut != Timetable.Nobody ? TryPlace(cut, gain - (long)weight * loss) : TryClose(robot, path)) return true;
+        }
+        if (link > 0) timetable.UnbookPath(_chain[link - 1]);
+        timetable.BookPath(robot, PathOf(_oldPaths, link));
+        _chain.RemoveAt(link);
+        return false;
     }
 
-    private void Restore(int placed)
+    private bool TryClose(int robot, ReadOnlySpan<Stop> path)
     {
-        for (int link = 0; link < placed; link++) timetable.UnbookPath(_chain[link]);
-        for (int link = 0; link < _chain.Count; link++) timetable.BookPath(_chain[link], OldPath(link));
+        timetable.BookPath(robot, path);
+        if (TryPublish()) return true;
+        timetable.UnbookPath(robot);
+        _searchesLeft = 0;
+        return false;
     }
 
-    private Span<Stop> OldPath(int link) => _oldPaths.AsSpan(link * timetable.Window, timetable.Window);
+    /// <summary>Enters the chain in the ledger, unless it clashes with one that was entered while it was being found.</summary>
+    private bool TryPublish()
+    {
+        if (ledger is null) return true;
+        lock (ledger.Gate)
+        {
+            if (!ledger.HasRoomFor(_chain.Count)) return false;
+            for (int entry = _entriesRead; entry < ledger.Count; entry++)
+                if (Clashes(ledger.RobotAt(entry), ledger.PathAt(entry))) return false;
+            CatchUp();
+            ledger.Add(_chain, timetable);
+            _entriesRead = ledger.Count;
+            return true;
+        }
+    }
+
+    private bool Clashes(int robot, ReadOnlySpan<Stop> path)
+    {
+        for (int step = 0, from = timetable.StopOf(robot, timetable.Now).Cell; step < path.Length; from = path[step++].Cell)
+        {
+            int time = timetable.Now + 1 + step, to = path[step].Cell;
+            if (_chain.Contains(timetable.Occupant(to, time)) || _chain.Contains(timetable.Oncoming(from, to, time))) return true;
+        }
+        return _chain.Contains(robot);
+    }
+
+    private Span<Stop> PathOf(Stop[] paths, int link) => paths.AsSpan(link * timetable.Window, timetable.Window);
 }

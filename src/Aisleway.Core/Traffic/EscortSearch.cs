@@ -129,5 +129,5 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
         }
     }
 
-    private int Remaining(int cell) => routes[_leader].FieldOf(0).At(cell);
+    private int Remaining(int cell) => routes[_leader].RemainingFrom(cell);
 }

@@ -19,6 +19,7 @@ internal sealed class Escorts
     private const int GreatestEffort = 7;
     private const long WorkPerStep = 200_000;
 
+    private readonly Grid _grid;
     private readonly Timetable _timetable;
     private readonly Route[] _routes;
     private readonly ProgressWatch _watch;
@@ -28,20 +29,23 @@ internal sealed class Escorts
     private readonly Attempts[] _attempts;
     private readonly List<long> _blocked = [];
 
-    // A scripted robot's cells, a step each, from the time in _scriptStarts.
+    // A scripted robot's poses, a step each, from the time in _scriptStarts.
     private readonly List<int>?[] _scripts;
     private readonly int[] _scriptStarts;
     private readonly List<int> _scripted = [];
 
     public Escorts(Grid grid, Timetable timetable, Route[] routes, ProgressWatch watch, SeededRandom random, int patience)
     {
-        (_timetable, _routes, _watch, _patience) = (timetable, routes, watch, patience);
+        (_grid, _timetable, _routes, _watch, _patience) = (grid, timetable, routes, watch, patience);
         _floor = new(grid, timetable, routes, random);
         _search = new(grid, _floor, routes, random);
         _attempts = new Attempts[routes.Length];
         _scripts = new List<int>?[routes.Length];
         _scriptStarts = new int[routes.Length];
     }
+
+    /// <summary>Whether to give escorts only when no robot is getting anywhere. In a dense crowd they cause jams.</summary>
+    public bool WaitsForStandstill { get; init; }
 
     public int Granted { get; private set; }
 
@@ -53,7 +57,7 @@ internal sealed class Escorts
     /// <summary>Looks for escorts for the blocked robots, the longest stalled first.</summary>
     public void Arrange()
     {
-        if (!HasRoom) return;
+        if (!HasRoom || (WaitsForStandstill && _watch.StepsWithoutProgress < 2)) return;
         _blocked.Clear();
         for (int robot = 0; robot < _routes.Length; robot++)
             if (NeedsEscort(robot)) _blocked.Add((long)-_watch.StepsStalled(robot) << 16 | (uint)robot);
@@ -142,12 +146,14 @@ internal sealed class Escorts
             _scripted.Add(move.Robot);
             _scriptStarts[move.Robot] = _timetable.Now;
             script.Clear();
-            script.Add(move.From);
+            script.Add(_timetable.StopOf(move.Robot, _timetable.Now).Pose);
         }
         int[] closedUntil = _timetable.ClosedUntil;
-        while (_timetable.Now + script.Count <= closedUntil[move.To]) script.Add(move.From);
+        int heading = _routes[move.Robot].IsTurning ? _grid.DirectionTo(move.From, move.To) : Directions.East;
+        while (((heading - script[^1]) & 3) is > 0 and var quarters) script.Add(Poses.Turned(script[^1], quarters == 3 ? -1 : 1));
+        while (_timetable.Now + script.Count <= closedUntil[move.To]) script.Add(script[^1]);
         int arrival = _timetable.Now + script.Count;
-        script.Add(move.To);
+        script.Add(Poses.Of(move.To, heading));
         (closedUntil[move.From], closedUntil[move.To]) = (arrival - 1, arrival);
     }
 

@@ -36,6 +36,6 @@ internal interface ITrafficPlanner
     /// <summary>The cells over which a robot is expected to drive next, for people to look at.</summary>
     IEnumerable<int> RouteOf(int robot);
 
-    /// <summary>Writes the cell that each robot moves to, and takes those moves as made.</summary>
-    void PlanStep(Span<int> cells);
+    /// <summary>Writes the pose that each robot moves to, and takes those moves as made.</summary>
+    void PlanStep(Span<int> poses);
 }

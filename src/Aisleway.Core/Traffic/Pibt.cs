@@ -74,7 +74,7 @@ internal sealed class Pibt(Timetable timetable, Route[] routes, ProgressWatch wa
         }
         // The robot stands. If it was pushed, the pusher goes on to its next option.
         if (timetable.Occupant(from.Cell, _time) is var follower and not Timetable.Nobody && follower != pusher) Oust(follower);
-        timetable.Append(robot, _time, routes[robot].Wait(from));
+        timetable.Append(robot, _time, BestOnTheSpot(routes[robot], from, routes[robot].Remaining(from)));
         return false;
     }
 
@@ -85,12 +85,21 @@ internal sealed class Pibt(Timetable timetable, Route[] routes, ProgressWatch wa
         _ousted.Push(robot);
     }
 
+    private static Stop BestOnTheSpot(Route route, Stop from, int remaining)
+    {
+        var best = route.Wait(from);
+        for (int quarters = -1; quarters <= 1 && route.MayTurn(from); quarters += 2)
+            if (route.Turn(from, remaining, quarters) is var turned && turned.Loss < best.Loss) best = turned;
+        return best;
+    }
+
     private int ListBestFirst(Route route, Stop from, Span<Stop> options)
     {
         Span<int> ranks = stackalloc int[5];
-        options[0] = route.Wait(from);
+        int remaining = route.Remaining(from);
+        options[0] = BestOnTheSpot(route, from, remaining);
         ranks[0] = options[0].Loss << 8;
-        int count = 1, remaining = route.Remaining(from), axis = route.FavouredAxis(from);
+        int count = 1, axis = route.FavouredAxis(from);
         ulong dice = random.NextBits();
         foreach (int direction in route.ExitsFrom(from))
         {

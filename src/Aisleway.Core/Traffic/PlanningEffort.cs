@@ -3,5 +3,5 @@ namespace Aisleway.Traffic;
 /// <summary>What a planner may spend.</summary>
 /// <param name="Seed">Fixes every random choice.</param>
 /// <param name="Threads">The most threads to use. It changes how long planning takes, never the plan.</param>
-/// <param name="HasTimeLeft">Says whether the step may go on improving. Without it, effort is counted in work.</param>
-internal sealed record PlanningEffort(long Seed, int Threads, Func<bool>? HasTimeLeft = null);
+/// <param name="Timer">Says how long the step may go on improving. Without it, effort is counted in work.</param>
+internal sealed record PlanningEffort(long Seed, int Threads, StepTimer? Timer = null);

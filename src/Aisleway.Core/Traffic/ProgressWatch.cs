@@ -36,7 +36,7 @@ internal sealed class ProgressWatch(Timetable timetable, Route[] routes, int cel
             var stop = timetable.StopOf(robot, timetable.Now);
             if (routes[robot].IsIdle) continue;
             anyDriving = true;
-            int remaining = routes[robot].Remaining(stop);
+            int remaining = routes[robot].RemainingFrom(stop.Cell, stop.Leg);
             if (stop.Hold > 0 || LegStarts[robot] == timetable.Now) _goalsLastServed[stop.Cell] = timetable.Now;
             if (remaining >= Closest[robot] && stop.Hold == 0 && !timetable.IsScripted[robot]) continue;
             Closest[robot] = Math.Min(Closest[robot], remaining);

@@ -12,6 +12,17 @@ namespace Aisleway.Traffic;
 internal sealed record Roads(
     Grid Grid, bool[] Slots, bool[] ShelfHomes, bool[] ShelfStands, bool[] NoParking, Directions[] IdleExits)
 {
+    /// <summary>Whether robots drive only forwards, and take a step for a quarter turn.</summary>
+    public bool IsTurning { get; init; }
+
+    /// <summary>A floor with no shelves and no stations.</summary>
+    public static Roads Open(Grid grid) =>
+        new(grid, new bool[grid.Count], new bool[grid.Count], new bool[grid.Count], new bool[grid.Count], grid.Exits);
+
+    /// <summary>The share of the aisles that so many robots would fill.</summary>
+    public float DensityOf(int robots) =>
+        (float)robots / Math.Max(1, Enumerable.Range(0, Grid.Count).Count(cell => Grid.IsOpen(cell) && !ShelfHomes[cell]));
+
     /// <summary>Every move that such a robot can always make, in reading order.</summary>
     public IEnumerable<(int From, int To)> Moves(bool loaded) => Enumerable.Range(0, Grid.Count)
         .SelectMany(from => Grid.Neighbours(from, Grid.Exits[from]).Select(to => (From: from, To: to)))

@@ -4,11 +4,14 @@ using Aisleway.Graphs;
 namespace Aisleway.Traffic;
 
 /// <summary>Where a plan has a robot at one time.</summary>
-/// <param name="Cell">The cell it is on.</param>
+/// <param name="Pose">The cell it is on, and its heading.</param>
 /// <param name="Hold">Steps for which it must still stand there.</param>
 /// <param name="Leg">The leg that it drives next.</param>
 /// <param name="Loss">What the step to here lost against the best route on an empty floor.</param>
-internal readonly record struct Stop(int Cell, ushort Hold, byte Leg, byte Loss);
+internal readonly record struct Stop(int Pose, ushort Hold, byte Leg, byte Loss)
+{
+    public int Cell => Poses.CellOf(Pose);
+}
 
 /// <summary>One robot's legs, and from them which steps it may take and what each loses.</summary>
 internal sealed class Route(Roads roads)
@@ -21,17 +24,18 @@ internal sealed class Route(Roads roads)
     private const int GreatestLoss = 8 * StepCost;
 
     // Idle robots give way cheaply, and once disturbed settle under a shelf rather than in an aisle or on a station.
-    private const byte IdleMoveLoss = 4, IdleInAisleLoss = 1, IdleOnStationLoss = 3;
+    private const byte IdleMoveLoss = 4, IdleTurnLoss = 1, IdleInAisleLoss = 1, IdleOnStationLoss = 3;
 
     private readonly Grid _grid = roads.Grid;
     private readonly bool[] _shelfStands = roads.ShelfStands;
+
+    // Turns a pose into its place in a distance field.
+    private readonly int _shift = roads.IsTurning ? 0 : 2;
 
     // Held inline: with thousands of robots, every further object to visit is a cache miss in every step.
     private Stages _stages;
 
     public int LegCount { get; private set; }
-
-    public byte[] MoveCosts { get; set; } = [];
 
     public int Home { get; set; }
 
@@ -39,6 +43,8 @@ internal sealed class Route(Roads roads)
 
     /// <summary>How much this robot's losses count.</summary>
     public int Weight { get; set; } = 1;
+
+    public bool IsTurning => _shift == 0;
 
     public bool IsIdle => LegCount == 0;
 
@@ -60,8 +66,7 @@ internal sealed class Route(Roads roads)
                 Leg = legs[leg],
                 Field = fields[leg],
                 Goal = to,
-                Offset =
-                new(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y))
+                Offset = new(Math.Abs(to.X - from.X), Math.Abs(to.Y - from.Y)),
             };
         }
     }
@@ -81,64 +86,94 @@ internal sealed class Route(Roads roads)
 
     /// <summary>The cost from a stop to the goal of its leg.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Remaining(Stop stop) => stop.Leg < LegCount ? _stages[stop.Leg].Field.At(stop.Cell) : 0;
+    public int Remaining(Stop stop) => stop.Leg < LegCount ? _stages[stop.Leg].Field.At(stop.Pose >> _shift) : 0;
+
+    /// <summary>The cost from a cell to a leg's goal, facing the best way.</summary>
+    public int RemainingFrom(int cell, int leg = 0)
+    {
+        int least = int.MaxValue;
+        for (int heading = IsTurning ? 3 : 0; heading >= 0; heading--)
+            least = Math.Min(least, Remaining(new(Poses.Of(cell, heading), 0, (byte)leg, 0)));
+        return least;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Directions ExitsFrom(Stop stop) =>
-        stop.Hold > 0 ? default : stop.Leg < LegCount ? _grid.Exits[stop.Cell] : roads.IdleExits[stop.Cell];
+    public Directions ExitsFrom(Stop stop)
+    {
+        var exits = stop.Hold > 0 ? default : stop.Leg < LegCount ? _grid.Exits[stop.Cell] : roads.IdleExits[stop.Cell];
+        return IsTurning ? new((byte)(exits.Bits & 1 << Poses.HeadingOf(stop.Pose))) : exits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool MayTurn(Stop from) => IsTurning && from.Hold == 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Stop Turn(Stop from, int remaining, int quarters)
+    {
+        int pose = Poses.Turned(from.Pose, quarters);
+        if (from.Leg >= LegCount) return new(pose, 0, from.Leg, (byte)(IdleTurnLoss + IdleLoss(from.Cell)));
+        if (from.Cell == _stages[from.Leg].Leg.Goal) return Arrive(pose, from.Leg, IdleTurnLoss);
+        return new(pose, 0, from.Leg, (byte)Math.Clamp(StepCost + _stages[from.Leg].Field.At(pose) - remaining, 0, GreatestLoss));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Stop Wait(Stop from)
     {
-        if (from.Hold > 0) return new(from.Cell, (ushort)(from.Hold - 1), from.Leg, 0);
-        if (from.Leg >= LegCount) return new(from.Cell, 0, from.Leg, IdleLoss(from.Cell));
-        return from.Cell == _stages[from.Leg].Leg.Goal ? Arrive(from.Leg, 0) : new(from.Cell, 0, from.Leg, StepCost);
+        if (from.Hold > 0) return new(from.Pose, (ushort)(from.Hold - 1), from.Leg, 0);
+        if (from.Leg >= LegCount) return new(from.Pose, 0, from.Leg, IdleLoss(from.Cell));
+        return from.Cell == _stages[from.Leg].Leg.Goal ? Arrive(from.Pose, from.Leg, 0) : new(from.Pose, 0, from.Leg, StepCost);
     }
 
     /// <summary>Takes one of <see cref="ExitsFrom"/>, unless a shelf is in the way or no route goes on from there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryMove(Stop from, int remaining, int direction, out Stop to)
     {
-        int cell = _grid.Neighbour(from.Cell, direction);
+        int cell = _grid.Neighbour(from.Cell, direction), pose = Poses.Of(cell, Poses.HeadingOf(from.Pose));
         if (from.Leg >= LegCount)
         {
-            to = new(cell, 0, from.Leg, (byte)(IdleMoveLoss + IdleLoss(cell)));
+            to = new(pose, 0, from.Leg, (byte)(IdleMoveLoss + IdleLoss(cell)));
             return true;
         }
         to = default;
         ref readonly var leg = ref _stages[from.Leg].Leg;
         if (leg.Loaded && _shelfStands[cell] && cell != Home) return false;
-        int ahead = _stages[from.Leg].Field.At(cell);
+        var field = _stages[from.Leg].Field;
+        int ahead = field.At(pose >> _shift);
         if (ahead >= Terrain.Unreachable) return false;
-        byte loss = (byte)Math.Clamp(MoveCosts[from.Cell * 4 + direction] + ahead - remaining, 0, GreatestLoss);
-        to = cell == leg.Goal ? Arrive(from.Leg, loss) : new(cell, 0, from.Leg, loss);
+        byte loss = (byte)Math.Clamp(field.MoveCosts[from.Cell * 4 + direction] + ahead - remaining, 0, GreatestLoss);
+        to = cell == leg.Goal ? Arrive(pose, from.Leg, loss) : new(pose, 0, from.Leg, loss);
         return true;
     }
 
-    /// <summary>Steps to <paramref name="cell"/>, which is the stop's own or a neighbour, if the robot may.</summary>
-    public bool TryStep(Stop from, int cell, out Stop to)
+    /// <summary>Steps to a pose on the stop's own cell or on a neighbour, if the robot may.</summary>
+    public bool TryStep(Stop from, int pose, out Stop to)
     {
         to = Wait(from);
-        if (cell == from.Cell) return true;
-        int direction = _grid.DirectionTo(from.Cell, cell);
+        if (pose == from.Pose) return true;
+        if (Poses.CellOf(pose) == from.Cell)
+        {
+            to = Turn(from, Remaining(from), pose - from.Pose);
+            return MayTurn(from);
+        }
+        int direction = _grid.DirectionTo(from.Cell, Poses.CellOf(pose));
         return ExitsFrom(from).Contains(direction) && TryMove(from, Remaining(from), direction, out to);
     }
 
-    /// <summary>The next cell on a best route to the first goal that counts on no other shelf being away.</summary>
+    /// <summary>The next cell on a best route to the first goal.</summary>
     public int Downhill(int cell)
     {
         int best = cell, least = int.MaxValue;
         foreach (int direction in _grid.Exits[cell])
         {
             int next = _grid.Neighbour(cell, direction);
-            int cost = MoveCosts[cell * 4 + direction] + _stages[0].Field.At(next);
-            bool isShut = _stages[0].Leg.Loaded && roads.ShelfHomes[next] && next != _stages[0].Leg.Goal;
+            int cost = _stages[0].Field.MoveCosts[cell * 4 + direction] + _stages[0].Field.At(Poses.Of(next, direction) >> _shift);
+            bool isShut = _stages[0].Field.Table!.Terrain.Barriers[next] && next != _stages[0].Leg.Goal;
             if (cost < least && !isShut) (best, least) = (next, cost);
         }
         return best;
     }
 
-    private Stop Arrive(int leg, byte loss) => new(_stages[leg].Leg.Goal, (ushort)_stages[leg].Leg.Dwell, (byte)(leg + 1), loss);
+    private Stop Arrive(int pose, int leg, byte loss) => new(pose, (ushort)_stages[leg].Leg.Dwell, (byte)(leg + 1), loss);
 
     private byte IdleLoss(int cell) => _shelfStands[cell] ? (byte)0 : roads.NoParking[cell] ? IdleOnStationLoss : IdleInAisleLoss;
 

@@ -47,7 +47,7 @@ internal sealed class Shunting(Grid grid, Timetable timetable, Route[] routes, S
 
     public bool MayMove(int robot, int from, int direction)
     {
-        var stop = new Stop(from, 0, 0, 0);
+        var stop = new Stop(Poses.Of(from, direction), 0, 0, 0);
         return routes[robot].ExitsFrom(stop).Contains(direction) && routes[robot].TryMove(stop, 0, direction, out var to)
             && !IsFrozen(to.Cell);
     }

@@ -19,9 +19,9 @@ internal sealed class Timetable
     private readonly Stop[] _stops;
     private readonly ushort[] _occupantsFromOne;
 
-    public Timetable(int cellCount, ReadOnlySpan<int> starts, int window)
+    public Timetable(int cellCount, ReadOnlySpan<int> poses, int window)
     {
-        (Window, Robots, _cellCount) = (window, starts.Length, cellCount);
+        (Window, Robots, _cellCount) = (window, poses.Length, cellCount);
         _stops = new Stop[Robots * Ring];
         _occupantsFromOne = new ushort[cellCount * Ring];
         ClosedUntil = new int[cellCount];
@@ -29,7 +29,7 @@ internal sealed class Timetable
         PlannedUntil = new int[Robots];
         for (int robot = 0; robot < Robots; robot++)
         {
-            for (int time = 0; time < window; time++) Append(robot, time, new(starts[robot], 0, 0, 0));
+            for (int time = 0; time < window; time++) Append(robot, time, new(poses[robot], 0, 0, 0));
         }
         End = window - 1;
     }
@@ -102,6 +102,23 @@ internal sealed class Timetable
     public void UnbookPath(int robot)
     {
         for (int time = Now + 1; time <= End; time++) Unbook(robot, time);
+    }
+
+    public void CopyPath(int robot, Span<Stop> path)
+    {
+        for (int step = 0; step < path.Length; step++) path[step] = StopOf(robot, Now + 1 + step);
+    }
+
+    /// <summary>A timetable of the same size, to <see cref="CopyFrom"/> this one.</summary>
+    public Timetable Blank() => new(_cellCount, new int[Robots], Window);
+
+    public void CopyFrom(Timetable other)
+    {
+        (Now, End) = (other.Now, other.End);
+        other._stops.CopyTo(_stops, 0);
+        other._occupantsFromOne.CopyTo(_occupantsFromOne, 0);
+        other.ClosedUntil.CopyTo(ClosedUntil, 0);
+        other.IsScripted.CopyTo(IsScripted, 0);
     }
 
     public int Loss(int robot)

@@ -5,7 +5,7 @@ namespace Aisleway.Traffic;
 
 /// <summary>
 /// Finds one robot's path of least loss through the timetable's window: space-time A*, with the heuristic folded into the
-/// losses. The path may cut across other robots' paths at a toll, in which case they have to be planned again.
+/// losses. The path may cut across one other robot's at a toll, in which case that one has to be planned again.
 /// </summary>
 internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRandom random)
 {
@@ -13,17 +13,20 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
     private const int DearestPath = 1023;
     private const int Barred = DearestPath + 1;
     private const int None = -1;
-    private const int DearestToll = 3 * Route.StepCost / 2;
+    private const int DearestToll = Route.StepCost / 3;
 
-    // A state is a step, a leg, and a place in the square that the robot can reach within the window.
-    private readonly int[] _visits = new int[(Timetable.LongestWindow + 1) * (Route.MostLegs + 1) * Side * Side];
+    // A state is a step, a leg, a heading, and a place in the square that the robot can reach within the window.
+    private readonly int[] _visits = new int[(Timetable.LongestWindow + 1) * (Route.MostLegs + 1) * Side * Side * 4];
     private readonly int[] _buckets = new int[DearestPath + 1];
     private Node[] _nodes = new Node[1024];
-    private int _nodeCount, _visit, _limit, _toll, _weight;
+    private int _nodeCount, _visit, _limit, _toll, _weight, _firstTurn = 1;
     private int _firstCell, _lastCell;
 
     /// <summary>Robots whose paths may not be cut.</summary>
     public bool[] IsFixed { get; } = new bool[timetable.Robots];
+
+    /// <summary>The first step in which a path may cut another.</summary>
+    public int EarliestCut { get; set; }
 
     /// <summary>States expanded so far: the measure of effort.</summary>
     public long Work { get; private set; }
@@ -32,13 +35,16 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
     public void Confine(int firstCell, int lastCell) => (_firstCell, _lastCell) = (firstCell, lastCell);
 
     /// <summary>Looks for a path whose loss and tolls come to at most <paramref name="limit"/>.</summary>
-    public bool TryFind(int robot, int limit, bool mayCut, Span<Stop> path)
+    public bool TryFind(int robot, int limit, bool mayCut, Span<Stop> path, out int cut, out int loss)
     {
         var route = routes[robot];
+        (cut, loss) = (Timetable.Nobody, 0);
         (_limit, _weight, _nodeCount) = (Math.Min(limit, DearestPath), route.Weight, 0);
         // What a cut will cost the other robot is unknown, so each search guesses anew and finds a different path.
         _toll = mayCut ? 1 + random.Next(DearestToll) : Barred;
-        _visit++;
+        _firstTurn = -_firstTurn;
+        if (_visit == int.MaxValue) Array.Clear(_visits);
+        _visit = _visit % int.MaxValue + 1;
         Work += 2;
         _buckets.AsSpan(0, _limit + 1).Fill(None);
         Push(new Node(timetable.StopOf(robot, timetable.Now), None, Timetable.Nobody, Side * Side / 2, 0), 0);
@@ -50,10 +56,11 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
                 _buckets[cost] = node.NextInBucket;
                 if (node.Step == timetable.Window)
                 {
-                    for (; index > 0; index = _nodes[index].Parent) path[_nodes[index].Step - 1] = _nodes[index].Stop;
+                    for (cut = node.Cut; index > 0; index = _nodes[index].Parent)
+                        loss += (path[_nodes[index].Step - 1] = _nodes[index].Stop).Loss;
                     return true;
                 }
-                ref int visit = ref _visits[State(node.Step, node.Stop.Leg, node.Place)];
+                ref int visit = ref _visits[State(node.Step, node.Stop, node.Place)];
                 if (visit == _visit) continue;
                 visit = _visit;
                 Expand(route, node, index, cost);
@@ -62,7 +69,8 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
         return false;
     }
 
-    private static int State(int step, int leg, int place) => (leg * (Timetable.LongestWindow + 1) + step) * Side * Side + place;
+    private static int State(int step, Stop stop, int place) =>
+        Poses.Of((stop.Leg * (Timetable.LongestWindow + 1) + step) * Side * Side + place, Poses.HeadingOf(stop.Pose));
 
     private void Expand(Route route, in Node node, int index, int cost)
     {
@@ -70,7 +78,12 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
         int time = timetable.Now + node.Step + 1, remaining = route.Remaining(node.Stop);
         Offer(node, index, cost, route.Wait(node.Stop), node.Place);
         var exits = route.ExitsFrom(node.Stop);
-        int axis = route.FavouredAxis(node.Stop);
+        if (route.MayTurn(node.Stop))
+        {
+            Offer(node, index, cost, route.Turn(node.Stop, remaining, _firstTurn), node.Place);
+            Offer(node, index, cost, route.Turn(node.Stop, remaining, -_firstTurn), node.Place);
+        }
+        int axis = route.IsTurning ? 0 : route.FavouredAxis(node.Stop);
         // The favoured axis goes in last, and so comes out first.
         foreach (int turn in (ReadOnlySpan<int>)[1, 3, 0, 2])
         {
@@ -86,20 +99,21 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
     {
         int step = parent.Step + 1, time = timetable.Now + step;
         cost += stop.Loss;
-        if (cost > _limit || _visits[State(step, stop.Leg, place)] == _visit) return;
-        int lastCut = parent.LastCut;
+        if (cost > _limit || _visits[State(step, stop, place)] == _visit) return;
+        int cut = parent.Cut;
         int occupant = timetable.Occupant(stop.Cell, time);
-        if (occupant != Timetable.Nobody) cost += Toll(occupant, time, ref lastCut);
+        if (occupant != Timetable.Nobody) cost += Toll(occupant, time, ref cut);
         int oncoming = stop.Cell == parent.Stop.Cell ? Timetable.Nobody : timetable.Oncoming(parent.Stop.Cell, stop.Cell, time);
-        if (oncoming != Timetable.Nobody) cost += Toll(oncoming, time, ref lastCut);
-        if (cost <= _limit) Push(new Node(stop, parentIndex, lastCut, (short)place, (byte)step), cost);
+        if (oncoming != Timetable.Nobody) cost += Toll(oncoming, time, ref cut);
+        if (cost <= _limit) Push(new Node(stop, parentIndex, cut, (short)place, (byte)step), cost);
     }
 
-    private int Toll(int other, int time, ref int lastCut)
+    private int Toll(int other, int time, ref int cut)
     {
-        if (_toll == Barred || IsFixed[other] || timetable.StopOf(other, timetable.Now).Hold >= time - timetable.Now) return Barred;
-        if (other == lastCut) return 0;
-        lastCut = other;
+        if (other == cut) return 0;
+        if (cut != Timetable.Nobody || _toll == Barred || IsFixed[other]) return Barred;
+        if (time - timetable.Now < Math.Max(EarliestCut, timetable.StopOf(other, timetable.Now).Hold + 1)) return Barred;
+        cut = other;
         return routes[other].IsIdle ? 1 : 1 + _toll * routes[other].Weight / _weight;
     }
 
@@ -111,7 +125,7 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
         _buckets[cost] = _nodeCount++;
     }
 
-    private readonly record struct Node(Stop Stop, int Parent, int LastCut, short Place, byte Step)
+    private readonly record struct Node(Stop Stop, int Parent, int Cut, short Place, byte Step)
     {
         public int NextInBucket { get; init; }
     }

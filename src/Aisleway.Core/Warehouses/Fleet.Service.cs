@@ -13,6 +13,8 @@ public sealed partial class Fleet
 
     internal Desk Desk => _desk;
 
+    internal ReadOnlySpan<int> RobotPoses => _poses;
+
     internal int OpenTasks => _desk.OpenCount;
 
     internal Totals Totals => _tally.Totals;
@@ -37,7 +39,7 @@ public sealed partial class Fleet
         return fleet;
     }
 
-    internal FleetState Save() => new(_now, [.. _cells], _tally.Totals, [.. _workflow.UnreportedCancels]);
+    internal FleetState Save() => new(_now, [.. _poses], _tally.Totals, [.. _workflow.UnreportedCancels]);
 
     /// <summary>A survey for another thread, whose jobs this fleet can <see cref="Accept"/>.</summary>
     internal TaskSurvey NewSurvey() => new(Layout, Roster.StartCells(Layout, Robots), Options.PickTime);

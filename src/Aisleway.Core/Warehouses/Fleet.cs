@@ -20,10 +20,10 @@ public sealed partial class Fleet
     private readonly ITrafficPlanner _planner;
     private readonly Workflow _workflow;
     private readonly Tally _tally;
-    private readonly int[] _cells, _nextCells;
+    private readonly int[] _cells, _poses, _nextPoses;
+    private readonly StepTimer? _timer;
     private readonly char[] _moves;
     private int _now;
-    private long _stepBegan;
 
     /// <summary>Puts robots on a layout.</summary>
     /// <exception cref="InputException">A robot or an option is invalid.</exception>
@@ -36,8 +36,10 @@ public sealed partial class Fleet
     {
         (Layout, Robots, Options) = (layout, [.. robots], options ?? new());
         Options.Check();
-        (_now, _cells, _survey) = (saved?.Step ?? -1, saved?.Cells ?? Roster.StartCells(layout, Robots), NewSurvey());
-        (_nextCells, _moves) = ([.. _cells], new char[_cells.Length]);
+        (_now, _survey) = (saved?.Step ?? -1, NewSurvey());
+        _poses = [.. saved?.Poses ?? Roster.StartCells(layout, Robots).Select(cell => Poses.Of(cell))];
+        _cells = Array.ConvertAll(_poses, Poses.CellOf);
+        (_nextPoses, _moves) = ([.. _poses], new char[_cells.Length]);
 
         _desk = new(_survey.Geography, _cells, Options.PickTime);
         (_tasks, _outlook, _tally) = (new(_desk), new(_desk), new(layout, _cells.Length, Options.PickTime));
@@ -49,17 +51,18 @@ public sealed partial class Fleet
             DispatchPolicy.Hungarian => new HungarianDispatcher(_desk),
             _ => new AutoDispatcher(_desk, _outlook, layout.AisleCells),
         };
-        var roads = RoadSurvey.Of(layout);
+        var roads = RoadSurvey.Of(layout) with { IsTurning = Options.Turning };
         Scheme = Options.Planner switch
         {
             PlannerKind.Zones => new TouchingScheme(roads, Options.ZoneSize),
             PlannerKind.Lanes => new LaneScheme(roads, Options.ZoneSize),
             _ => null,
         };
-        var effort = new PlanningEffort(Options.Seed, Options.Threads, Options.StepBudget is null ? null : HasTimeLeft);
+        _timer = Options.StepBudget is { } budget ? new(Options.Clock!, budget) : null;
+        var effort = new PlanningEffort(Options.Seed, Options.Threads, _timer);
         _planner = Scheme is null
-            ? new WindowPlanner(roads, _cells, effort)
-            : new ZonePlanner(Scheme, _cells, effort, Options.ZoneSolver);
+            ? new WindowPlanner(roads, _poses, effort)
+            : new ZonePlanner(Scheme, _poses, effort, Options.ZoneSolver);
         _workflow = new(_desk, roads, _planner, _tally);
     }
 
@@ -82,6 +85,8 @@ public sealed partial class Fleet
         && (NobodyWorks ? _desk.WaitingCount > 0 && !_desk.HasNews : _planner.StepsWithoutProgress > Escorts.GiveUpAfter);
 
     internal IScheme? Scheme { get; }
+
+    internal int Overruns => _timer?.Overruns ?? 0;
 
     internal int TasksDone => _tally.Done;
 
@@ -128,7 +133,8 @@ public sealed partial class Fleet
     /// <summary>Runs one step. The first is step 0, in which tasks are given out and nobody moves yet.</summary>
     public FleetStep Step()
     {
-        _stepBegan = Options.Clock?.GetTimestamp() ?? 0;
+        long began = Options.Clock?.GetTimestamp() ?? 0;
+        _timer?.BeginStep();
         if (++_now > 0)
         {
             Plan();
@@ -137,7 +143,7 @@ public sealed partial class Fleet
         }
         TakeDueTasks();
         Dispatch();
-        if (Options.Clock is { } clock) _tally.CountStepTime(clock.GetElapsedTime(_stepBegan));
+        if (Options.Clock is { } clock) _tally.CountStepTime(_timer?.EndStep() ?? clock.GetElapsedTime(began));
         return new(_now, _now > 0 ? _moves : [], _workflow.TakeEvents());
     }
 
@@ -157,19 +163,20 @@ public sealed partial class Fleet
 
     /// <summary>The figures so far.</summary>
     public RunSummary Summarise() =>
-        _tally.Summarise(Math.Max(_now, 0), _tasks.Count) with { SolverCalls = _planner.SolverCalls, Rescues = _planner.Rescues };
+        _tally.Summarise(Math.Max(_now, 0), _tasks.Count) with { SolverCalls = _planner.SolverCalls, Rescues =
+            _planner.Rescues, Overruns = Overruns };
 
-    private void Plan() => _planner.PlanStep(_nextCells);
+    private void Plan() => _planner.PlanStep(_nextPoses);
 
     private void Move()
     {
         int moved = 0;
         for (int robot = 0; robot < _cells.Length; robot++)
         {
-            var (from, to) = (_cells[robot], _nextCells[robot]);
-            _moves[robot] = to == from ? '.' : Directions.Letters[Layout.Grid.DirectionTo(from, to)];
-            moved += to == from ? 0 : 1;
-            _cells[robot] = to;
+            int pose = _nextPoses[robot];
+            _moves[robot] = Poses.Letter(Layout.Grid, _poses[robot], pose);
+            moved += Poses.CellOf(pose) == _cells[robot] ? 0 : 1;
+            (_poses[robot], _cells[robot]) = (pose, Poses.CellOf(pose));
         }
         _tally.CountMoves(moved, busy: _cells.Length - _desk.Idle.Count);
     }
@@ -196,6 +203,4 @@ public sealed partial class Fleet
         for (int robot = 0; robot < _cells.Length; robot++) _planner.SetUrgency(robot, _outlook.Urgency(robot));
         _workflow.SendReassigned(_now);
     }
-
-    private bool HasTimeLeft() => Options.Clock!.GetElapsedTime(_stepBegan) < Options.StepBudget;
 }

@@ -39,6 +39,9 @@ public sealed record FleetOptions
     /// <summary>Steps for which a robot stands at the station after arriving.</summary>
     public int PickTime { get; init; }
 
+    /// <summary>Whether robots begin facing east, drive only forwards, and take a step for a quarter turn.</summary>
+    public bool Turning { get; init; }
+
     /// <summary>How paths are planned.</summary>
     public PlannerKind Planner { get; init; }
 
@@ -79,6 +82,8 @@ public sealed record FleetOptions
             throw new InputException($"the zone size must be from 1 to {Limits.ZoneSize} blocks, not {ZoneSize}");
         if (Dispatch is { } dispatch && !Enum.IsDefined(dispatch)) throw new InputException($"{Dispatch} is no dispatch policy");
         if (StepBudget <= TimeSpan.Zero) throw new InputException("the step budget must be above zero");
+        if (Turning && Planner != PlannerKind.Auto)
+            throw new InputException("turning needs the default planner; the zones' programs know no headings");
         if (StepBudget is not null && Planner != PlannerKind.Auto)
             throw new InputException("a step budget is for the default planner; the zone planners solve each zone to its optimum");
         if (StepBudget is not null && Clock is null)

@@ -4,10 +4,10 @@ namespace Aisleway.Warehouses;
 /// What a fleet needs, besides its open tasks, to carry on. It is stored as JSON, so names and meanings must stay.
 /// </summary>
 /// <param name="Step">The last step run.</param>
-/// <param name="Cells">Each robot's cell.</param>
+/// <param name="Poses">Each robot's cell and heading.</param>
 /// <param name="Totals">The figures so far.</param>
 /// <param name="UnreportedCancels">Tasks cancelled since that step, whose events the next step owes.</param>
-internal sealed record FleetState(int Step, int[] Cells, Totals Totals, string[] UnreportedCancels);
+internal sealed record FleetState(int Step, int[] Poses, Totals Totals, string[] UnreportedCancels);
 
 internal sealed record Totals(int Done, int Cancelled, long Distance, long BusySteps, long Picks);
 

@@ -54,7 +54,10 @@ public readonly ref struct FleetStep
     /// <summary>The step's number. Step 0 has events but no moves.</summary>
     public int Number { get; }
 
-    /// <summary>A character a robot: <c>N</c>, <c>E</c>, <c>S</c>, <c>W</c>, or <c>.</c> for a wait.</summary>
+    /// <summary>
+    /// A character a robot: <c>N</c>, <c>E</c>, <c>S</c>, <c>W</c>, <c>L</c> or <c>R</c> for a turn, or <c>.</c> for a
+    /// wait.
+    /// </summary>
     public ReadOnlySpan<char> Moves { get; }
 
     /// <summary>What happened after the moves, in order.</summary>

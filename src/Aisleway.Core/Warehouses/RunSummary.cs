@@ -58,6 +58,9 @@ public sealed record RunSummary
     /// <summary>How often the planner had to go beyond its plain rules.</summary>
     public Rescues Rescues { get; internal init; }
 
+    /// <summary>The steps that took longer than their budget.</summary>
+    public int Overruns { get; internal init; }
+
     /// <summary>The time spent in steps, dispatch included.</summary>
     public double PlanningSeconds { get; internal init; }
 

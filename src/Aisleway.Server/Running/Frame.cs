@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Aisleway.Graphs;
 
 namespace Aisleway.Server.Running;
 
@@ -14,6 +15,9 @@ internal enum RobotState : byte { Idle, Fetching, Delivering, Picking, Returning
 /// <param name="Shelf">The slot of the shelf that it is fetching or carrying.</param>
 internal sealed record RobotView(string Id, int X, int Y, RobotState State, string? Task, Cell? Shelf)
 {
+    /// <summary>E, S, W or N, if robots turn.</summary>
+    public string? Heading { get; init; }
+
     /// <summary>The cells over which it is expected to drive next. Only given for a single robot.</summary>
     public List<Cell>? Route { get; init; }
 }
@@ -29,10 +33,11 @@ internal sealed record RobotView(string Id, int X, int Y, RobotState State, stri
 /// <param name="TasksCancelled">Tasks cancelled on this floor.</param>
 /// <param name="TotalDistance">Moves made on this floor.</param>
 /// <param name="TaskTimeMean">Mean steps from release to drop, since the server started.</param>
+/// <param name="Overruns">Steps that took longer than their budget, since the server started.</param>
 /// <param name="Trouble">Why the fleet cannot go on, if it cannot.</param>
 internal sealed record Figures(
     int Step, bool Paused, double Speed, int Robots, int RobotsBusy, int TasksWaiting, int TasksDone, int TasksCancelled,
-    long TotalDistance, double TaskTimeMean, string? Trouble);
+    long TotalDistance, double TaskTimeMean, int Overruns, string? Trouble);
 
 /// <summary>A copy of the fleet at one moment, for any thread to read. A slow reader simply misses some.</summary>
 internal sealed class Frame
@@ -41,6 +46,7 @@ internal sealed class Frame
     private readonly RobotState[] _states;
     private readonly string?[] _tasks;
     private readonly byte[] _wanted;
+    private readonly byte[]? _headings;
     private readonly Lazy<string> _json;
 
     // Holds no link to the next frame, or a reader that hangs would keep every later one alive.
@@ -55,6 +61,7 @@ internal sealed class Frame
             ? RobotState.Idle
             : (RobotState)Math.Min((int)job.State, (int)RobotState.Returning));
         _tasks = Array.ConvertAll(desk.Jobs, job => job?.Id);
+        _headings = fleet.Options.Turning ? [.. fleet.RobotPoses.ToArray().Select(pose => (byte)Poses.HeadingOf(pose))] : null;
         _wanted = new byte[(fleet.Layout.Grid.Count + 7) / 8];
         foreach (int shelf in desk.Offers.Members) Want(shelf);
         foreach (int robot in desk.Fetching.Members) Want(_shelves[robot]);
@@ -63,7 +70,7 @@ internal sealed class Frame
         Figures = new(
             fleet.Now, pace.IsPaused, pace.Speed, _cells.Length, busy, Math.Max(0, fleet.OpenTasks - busy),
                 totals.Done, totals.Cancelled,
-            totals.Distance, fleet.TaskTimeMean, diskTrouble is null
+            totals.Distance, fleet.TaskTimeMean, fleet.Overruns, diskTrouble is null
                 ? fleet.Stall
                 : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
         _json = new(() => Wire.Write(new
@@ -74,6 +81,7 @@ internal sealed class Frame
             Shelves = Bytes(_shelves),
             States = Bytes(_states),
             Wanted = _wanted,
+            Headings = _headings,
         }));
     }
 
@@ -96,7 +104,10 @@ internal sealed class Frame
         var (grid, at) = (Fleet.Layout.Grid, Fleet.Layout.Grid.Locate(_cells[index]));
         return new(Fleet.Robots[index].Id, at.X, at.Y, _states[index], _tasks[index], _tasks[index] is null
             ? null
-            : grid.Locate(_shelves[index]));
+            : grid.Locate(_shelves[index]))
+        {
+            Heading = _headings is null ? null : $"{Directions.Letters[_headings[index]]}",
+        };
     }
 
     private static byte[] Bytes<T>(T[] values)

@@ -20,6 +20,7 @@ internal sealed class Meters : IDisposable
         Count("steps", figures => figures.Step, "Steps run");
         Count("tasks.done", figures => figures.TasksDone, "Tasks done");
         Count("tasks.cancelled", figures => figures.TasksCancelled, "Tasks cancelled");
+        Count("overruns", figures => figures.Overruns, "Steps that took longer than their budget");
         Count("distance", figures => figures.TotalDistance, "Cells driven");
         Gauge("tasks.waiting", figures => figures.TasksWaiting, "Tasks with no robot yet");
         Gauge("robots", figures => figures.Robots, "Robots in the fleet");

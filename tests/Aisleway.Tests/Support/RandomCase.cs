@@ -4,7 +4,7 @@ namespace Aisleway.Tests;
 public sealed record RandomCase(
     FloorKind Kind, Layout Layout, IReadOnlyList<Robot> Robots, IReadOnlyList<PickTask> Tasks, FleetOptions Options)
 {
-    public static RandomCase Make(int seed, FloorKind? floorKind = null)
+    public static RandomCase Make(int seed, FloorKind? floorKind = null, bool turning = false)
     {
         var random = new Random(seed);
         var kind = floorKind ?? (FloorKind)(seed % Enum.GetValues<FloorKind>().Length);
@@ -20,7 +20,7 @@ public sealed record RandomCase(
             });
         var options =
             new FleetOptions { PickTime = random.Next(4), Dispatch = (DispatchPolicy)random.Next(3), Seed = seed, Threads = 1 };
-        return new(kind, layout, Robot.AtRandom(layout, robots, seed), [.. tasks], options);
+        return new(kind, layout, Robot.AtRandom(layout, robots, seed), [.. tasks], options with { Turning = turning });
     }
 
     public Fleet NewFleet()

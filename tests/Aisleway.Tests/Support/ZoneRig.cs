@@ -1,3 +1,4 @@
+using Aisleway.Graphs;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Zoning;
 using Aisleway.Warehouses;
@@ -16,7 +17,7 @@ internal sealed class ZoneRig
     public ZoneRig(IScheme scheme, Layout layout, params Cell[] starts)
     {
         (_layout, _cells) = (layout, [.. starts.Select(layout.Grid.Number)]);
-        Planner = new(scheme, [.. _cells], new(Seed: 0, Threads: 1), solver: null);
+        Planner = new(scheme, [.. _cells.Select(cell => Poses.Of(cell))], new(Seed: 0, Threads: 1), solver: null);
         Paths = [.. starts.Select(start => new List<Cell> { start })];
     }
 
@@ -44,6 +45,7 @@ internal sealed class ZoneRig
             Assert.True(step < 500, "stalled");
             int[] before = [.. _cells];
             Planner.PlanStep(_cells);
+            foreach (ref int pose in _cells.AsSpan()) pose = Poses.CellOf(pose);
             Assert.Equal(_cells.Length, _cells.Distinct().Count());
             for (int robot = 0; robot < _cells.Length; robot++)
             {

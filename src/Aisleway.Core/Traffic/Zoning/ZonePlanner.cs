@@ -24,14 +24,15 @@ internal sealed class ZonePlanner : ITrafficPlanner
     private readonly List<int> _redirected = [];
     private int _turnedAway;
 
-    public ZonePlanner(IScheme scheme, int[] starts, PlanningEffort effort, ZoneSolver? solver)
+    public ZonePlanner(IScheme scheme, int[] poses, PlanningEffort effort, ZoneSolver? solver)
     {
+        int[] starts = Array.ConvertAll(poses, Poses.CellOf);
         var roads = scheme.Roads;
         (_scheme, _map) = (scheme, scheme.Map);
         _robots = [.. starts.Select(cell => new Traveller { Cell = cell, Pull = cell })];
         _routes = [.. starts.Select(_ => new Route(roads))];
-        _timetable = new(roads.Grid.Count, starts, window: 1);
-        _navigator = new(roads, effort.Threads);
+        _timetable = new(roads.Grid.Count, poses, window: 1);
+        _navigator = new(roads, poses.Length, effort.Threads, followsTraffic: false);
         _watch = new(_timetable, _routes, roads.Grid.Count);
         _escorts = new(roads.Grid, _timetable, _routes, _watch, new(effort.Seed, stream: 3), Patience);
         _plans = new(roads, _robots, _timetable, solver, effort.Threads);
@@ -51,7 +52,7 @@ internal sealed class ZonePlanner : ITrafficPlanner
         var traveller = _robots[robot];
         _navigator.SetLegs(_routes[robot], traveller.Cell, legs);
         _routes[robot].Home = home;
-        _timetable.StopOf(robot, _timetable.Now) = new(traveller.Cell, (ushort)hold, 0, 0);
+        _timetable.StopOf(robot, _timetable.Now) = new(Poses.Of(traveller.Cell), (ushort)hold, 0, 0);
         (traveller.Leg, traveller.LegStart) = (legs.IsEmpty ? null : legs[0], _timetable.Now);
         traveller.Priority = legs.IsEmpty ? 0 : !legs[0].Loaded ? 1 : legs[0].Goal == home ? 2 : 3;
         _watch.StartLeg(robot);
@@ -77,7 +78,7 @@ internal sealed class ZonePlanner : ITrafficPlanner
             yield return cell = next;
     }
 
-    public void PlanStep(Span<int> cells)
+    public void PlanStep(Span<int> poses)
     {
         Steer();
         _watch.Observe();
@@ -91,7 +92,7 @@ internal sealed class ZonePlanner : ITrafficPlanner
         _rightOfWay.Settle(_timetable);
         foreach (var (first, second) in _rightOfWay.HeadOn) Yield(_robots[first], _robots[second]);
 
-        for (int robot = 0; robot < _robots.Length; robot++) Move(robot, cells[robot] = _rightOfWay.NextCell(robot));
+        for (int robot = 0; robot < _robots.Length; robot++) poses[robot] = Poses.Of(Move(robot));
         _timetable.Advance();
         _escorts.ReleaseFinished(_redirected);
     }
@@ -159,7 +160,7 @@ internal sealed class ZonePlanner : ITrafficPlanner
     }
 
     private bool MayEnter(int robot, int cell) => cell != _robots[robot].Cell && _timetable.ClosedUntil[cell] < _timetable.End
-        && _routes[robot].TryStep(_timetable.StopOf(robot, _timetable.Now), cell, out _);
+        && _routes[robot].TryStep(_timetable.StopOf(robot, _timetable.Now), Poses.Of(cell), out _);
 
     private bool IsAdmitted(Traveller robot, int beyond)
     {
@@ -180,20 +181,20 @@ internal sealed class ZonePlanner : ITrafficPlanner
         if (_map[yielder.Cell] is { } zone) _plans.StepAside(zone, yielder);
     }
 
-    private void Move(int index, int cell)
+    private int Move(int index)
     {
-        var robot = _robots[index];
+        var (robot, cell) = (_robots[index], _rightOfWay.NextCell(index));
         var (from, to) = (_map[robot.Cell], _map[cell]);
         if (!_timetable.IsScripted[index])
         {
-            _routes[index].TryStep(_timetable.StopOf(index, _timetable.Now), cell, out var stop);
+            _routes[index].TryStep(_timetable.StopOf(index, _timetable.Now), Poses.Of(cell), out var stop);
             _timetable.Append(index, _timetable.End, stop);
             if (cell != robot.PlannedCell(_timetable.End)) _plans.MarkStale(from);
         }
-        robot.Cell = cell;
-        if (from == to) return;
+        if (from == to) return robot.Cell = cell;
         from?.Robots.Remove(index);
         to?.Robots.Add(index);
         (robot.Aim, robot.Path) = (null, []);
+        return robot.Cell = cell;
     }
 }

@@ -1,0 +1,52 @@
+using System.CommandLine;
+
+namespace Aisleway.Bench;
+
+/// <summary>The League of Robot Runners' instances, beside their records.</summary>
+internal sealed class LeagueBenchmark : Command
+{
+    // The last record is for 5,000 steps, so it is no match for this row.
+    private static readonly (string Name, int Steps, int Milliseconds, int? Record)[] _rows =
+    [
+        ("MR23-I-04", 500, 100, 1741), ("MR23-I-03", 500, 100, 3042), ("MR23-I-05", 1000, 100, 7432),
+            ("MR23-I-07", 1000, 100, 5914),
+        ("MR23-I-08", 2000, 100, 6059), ("RANDOM-01", 600, 100, 696), ("RANDOM-02", 600, 100, 1260), ("RANDOM-03", 800, 100, 2368),
+        ("RANDOM-04", 1000, 100, 2585), ("RANDOM-05", 2000, 100, 3050), ("RANDOM-01", 600, 1000, 696),
+            ("RANDOM-03", 800, 1000, 2368),
+        ("WAREHOUSE", 1000, 200, null),
+    ];
+
+    private readonly Option<string> _data =
+        new("--data") { Description = "A folder that holds the League's problems, at any depth." };
+    private readonly Option<string> _results = new("--results") { Description = "A folder in which to keep the result files." };
+    private readonly Option<string[]> _only =
+        new("--only") { Description = "Rows to run, such as RANDOM-01@100.", AllowMultipleArgumentsPerToken = true };
+
+    public LeagueBenchmark()
+        : base("league", "Tasks finished on the League's instances. All the rows take 45 minutes.")
+    {
+        _only.AcceptOnlyFromAmong([.. _rows.Select(row => $"{row.Name}@{row.Milliseconds}")]);
+        foreach (var option in (Option[])[_data, _results, _only]) Add(option);
+        SetAction(parsed =>
+            Scratch.WithProgram((aisleway, scratch) => Execute(parsed, aisleway, parsed.GetValue(_results) ?? scratch)));
+    }
+
+    private void Execute(ParseResult parsed, string aisleway, string results)
+    {
+        Directory.CreateDirectory(results);
+        Markdown.Header(
+            "Instance", "Robots", "Steps", "A step", "Tasks", "Record", "÷ record", "Steps lost", "Preparation", "Memory");
+        foreach (var (name, steps, milliseconds, record) in _rows)
+        {
+            string row = $"{name}@{milliseconds}";
+            if (parsed.GetValue(_only) is [_, ..] only && !only.Contains(row)) continue;
+            var run = Measurement.Of(
+                aisleway, "lifelong", Scratch.FindData(parsed.GetValue(_data), $"{name}.json"), "--steps", $"{steps}",
+                "--step-ms", $"{milliseconds}", "--output", Path.Combine(results, $"{row}.json"), "--json");
+            Markdown.Row(
+                name, $"{run["robots"]:N0}", $"{steps:N0}", $"{milliseconds:N0} ms", $"{run["tasksDone"]:N0}", $"{record:N0}",
+                Markdown.Ratio(run["tasksDone"], record), $"{run["stepsLost"]}", $"{run["preparationSeconds"]:N1} s",
+                    $"{run.PeakBytes >> 20:N0} MB");
+        }
+    }
+}

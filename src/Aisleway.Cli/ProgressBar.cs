@@ -1,0 +1,24 @@
+using Spectre.Console;
+
+namespace Aisleway.Cli;
+
+internal static class ProgressBar
+{
+    /// <summary>Calls <paramref name="run"/> with an action that moves a progress bar, if there is a terminal for one.</summary>
+    public static void Show(string title, int total, bool isWanted, Action<Action<int>> run)
+    {
+        if (!isWanted || Console.IsOutputRedirected)
+        {
+            run(_ => { });
+            return;
+        }
+        AnsiConsole.Progress()
+            .AutoClear(true)
+            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())
+            .Start(progress =>
+            {
+                var bar = progress.AddTask(title, maxValue: Math.Max(1, total));
+                run(done => bar.Value = done);
+            });
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using System.Text.Json;
+using Aisleway.Graphs;
+using Aisleway.League;
+
+namespace Aisleway.Formats;
+
+/// <summary>Reads a League of Robot Runners problem: a JSON file that names a map, a file of starts and one of tasks.</summary>
+internal static class LeagueReader
+{
+    private const string Walls = "@T";
+    private const int MostRevealed = 10;
+
+    public static LeagueProblem Read(string path)
+    {
+        var file = TextFile.Load(path);
+        var json = JsonFile.Object(file);
+        JsonElement? Value(string key, JsonValueKind kind) => !json.TryGetProperty(key, out var value) ? null
+            : value.ValueKind == kind ? value
+            : throw file.Refuse($"'{key}' must be a {kind.ToString().ToLowerInvariant()}");
+        JsonElement Required(string key, JsonValueKind kind) => Value(key, kind)
+            ?? throw file.Refuse($"the key '{key}' is missing");
+        List<string> files = [path];
+        TextFile Named(string key)
+        {
+            files.Add(Path.Combine(Path.GetDirectoryName(path) ?? "", Required(key, JsonValueKind.String).GetString()!));
+            return TextFile.Load(files[^1]);
+        }
+
+        var map = ReadMap(Named("mapFile"));
+        double team = Required("teamSize", JsonValueKind.Number).GetDouble(), reveal =
+            Value("numTasksReveal", JsonValueKind.Number)?.GetDouble() ?? 1;
+        if (!double.IsInteger(team) || team is < 1 or > Limits.Robots)
+            throw file.Refuse($"'teamSize' must be a whole number from 1 to {Limits.Robots}");
+        var allotment = Value("taskAssignmentStrategy", JsonValueKind.String)?.GetString() switch
+        {
+            null => Allotment.Pool,
+            "roundrobin" => Allotment.RoundRobin,
+            "roundrobin_fixed" => Allotment.RoundRobinFixed,
+            "greedy" => Allotment.Greedy,
+            var other => throw file.Refuse(
+                $"'taskAssignmentStrategy' must be roundrobin, roundrobin_fixed or greedy, not '{Quote.Shorten(other)}'"),
+        };
+        // The reference simulator multiplies in single precision.
+        int revealed = (int)(allotment == Allotment.Pool ? (float)reveal * (float)team : reveal);
+        if (revealed < 1 || reveal > (allotment == Allotment.Pool ? 100 : MostRevealed)
+            || (allotment != Allotment.Pool && revealed != reveal))
+            throw file.Refuse($"'numTasksReveal' is {reveal}; it must reveal at least one task, and be at most 100, or in 2023 a whole number up to {MostRevealed}");
+
+        var grid = new Grid(map.Width, map.Height, (from, _, to) => IsFloor(map, from) && IsFloor(map, to));
+        int[][] tasks =
+            [.. Entries(Named("taskFile"), map, mayHaveSeveral: allotment == Allotment.Pool).Select(entry => entry.Cells)];
+        return new(grid, Starts(Named("agentFile"), map, (int)team), tasks, allotment, revealed) { Files = files };
+    }
+
+    private static bool IsFloor(TextGrid map, int cell) => !Walls.Contains(map[cell % map.Width, cell / map.Width]);
+
+    // Without its header a map begins with the line "height,width".
+    private static TextGrid ReadMap(TextFile file) => OctileMap.IsOne(file)
+        || !file.Lines().Take(1).Any(line => line.Text.Contains(','))
+        ? OctileMap.Read(file, known: null)
+        : new(file, file.Lines().Skip(1));
+
+    private static int[] Starts(TextFile file, TextGrid map, int team)
+    {
+        var entries = Entries(file, map, mayHaveSeveral: false);
+        if (entries.Count < team) throw file.Refuse($"the file has {entries.Count} starts, but 'teamSize' is {team}");
+        HashSet<int> taken = [];
+        return [.. entries.Take(team).Select(entry =>
+            taken.Add(entry.Cells[0])
+                ? entry.Cells[0]
+                : throw file.Refuse($"two robots start on cell {entry.Cells[0]}", entry.Line))];
+    }
+
+    private static List<(int Line, int[] Cells)> Entries(TextFile file, TextGrid map, bool mayHaveSeveral)
+    {
+        int Number(string text, int line) => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number)
+            && number >= 0
+            ? number
+            : throw file.Refuse($"expected a whole number from 0 up, not '{Quote.Shorten(text)}'", line);
+        int Cell(string text, int line) => Number(text, line) is var cell && cell >= map.Width * map.Height
+            ? throw file.Refuse($"cell {cell} is outside the {map.Width} × {map.Height} map", line)
+            : IsFloor(map, cell)
+                ? cell
+                : throw file.Refuse($"cell {cell} (row {cell / map.Width}, column {cell % map.Width}) is blocked", line);
+
+        var lines = file.Lines().Where(line => line.Text[0] != '#').ToList();
+        int count = lines.Count > 0 ? Number(lines[0].Text, lines[0].Number) : 0;
+        if (count == 0) throw file.Refuse("the file lists nothing: it should hold a count, and then that many lines");
+        if (lines.Count <= count) throw file.Refuse($"the count is {count}, but {lines.Count - 1} lines follow", lines[0].Number);
+        return [.. lines.Skip(1).Take(count)
+            .Select(line => (line.Number, (mayHaveSeveral ? line.Text.TrimEnd(',').Split(',') : [line.Text])
+            .Select(text => Cell(text, line.Number)).ToArray()))];
+    }
+}

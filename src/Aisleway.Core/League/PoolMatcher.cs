@@ -1,0 +1,121 @@
+using Aisleway.Dispatch;
+using Aisleway.Graphs;
+
+namespace Aisleway.League;
+
+/// <summary>
+/// Matches robots and unopened tasks anew in every step. Each robot looks outwards for its nearest tasks, and the Hungarian
+/// method settles who gets which. In a large fleet the robots take turns, those without a task first.
+/// </summary>
+internal sealed class PoolMatcher
+{
+    public const int MostRobots = 64;
+
+    private const int StepCost = 16;
+    private const int TasksSeen = 48;
+    private const int Unseen = 1 << 24, SmallFloor = 4096;
+
+    // Changing tasks throws a planned path away, which a tiny gain is not worth.
+    private const int Loyalty = StepCost;
+
+    // A long task that is passed over stays in the pool, and the pool can hold only so many. So a task's length counts for
+    // little while there is time to do every task, for more as the run goes on, and in full if it might not be finished.
+    private const float FirstLengthWeight = 0.2f, LastLengthWeight = 0.6f, Slowness = 1.2f;
+
+    private readonly TaskPool _pool;
+    private readonly Terrain _terrain;
+    private readonly StepTables? _steps;
+    private readonly Assignment _assignment = new();
+    private readonly Flood _flood = new();
+    private readonly int[] _distances, _lastSeenBy;
+    private readonly List<int> _settled = [], _robots = [], _lengths = [];
+    private readonly List<PooledTask> _tasks = [];
+    private readonly Dictionary<PooledTask, int> _columns = [];
+    private readonly List<(int Row, int Column, int Cost)> _offers = [];
+    private int[] _costs = [];
+    private int _turn, _look;
+
+    public PoolMatcher(TaskPool pool, Grid grid)
+    {
+        (_pool, _terrain) = (pool, Terrain.Even(grid) with { TurnCost = 1 });
+        _steps = grid.Count <= SmallFloor ? new(Terrain.Even(grid)) : null;
+        (_distances, _lastSeenBy) = ([.. Enumerable.Repeat(Terrain.Unreachable, 4 * grid.Count)], new int[grid.Count]);
+    }
+
+    public bool HasIdle => Array.IndexOf(_pool.Held, null) >= 0;
+
+    /// <summary>Matches some robots, in a run of which some steps are left.</summary>
+    public void Match(int[] poses, int stepsLeft, int steps)
+    {
+        ChooseRobots();
+        _tasks.Clear();
+        _columns.Clear();
+        _offers.Clear();
+        float lengthWeight = FirstLengthWeight + (LastLengthWeight - FirstLengthWeight) * (steps - stepsLeft) / steps;
+        foreach (var (row, robot) in _robots.Index()) LookAround(row, robot, poses[robot], lengthWeight, stepsLeft);
+        int columns = Math.Max(_tasks.Count, _robots.Count);
+        if (_costs.Length < _robots.Count * columns) _costs = new int[2 * _robots.Count * columns];
+        _costs.AsSpan(0, _robots.Count * columns).Fill(Unseen);
+        foreach (var (row, column, cost) in _offers) _costs[row * columns + column] = cost;
+        var chosen = _assignment.Solve(_robots.Count, columns, new Costs(_costs, columns));
+        for (int row = 0; row < chosen.Length; row++)
+            _pool.Assign(_robots[row], _costs[row * columns + chosen[row]] == Unseen ? null : _tasks[chosen[row]]);
+    }
+
+    private void ChooseRobots()
+    {
+        _robots.Clear();
+        var held = _pool.Held;
+        foreach (bool wantsIdle in (ReadOnlySpan<bool>)[true, false])
+        {
+            for (int tried = 0; tried < held.Length && _robots.Count < MostRobots; tried++)
+            {
+                _turn = (_turn + 1) % held.Length;
+                if (wantsIdle ? held[_turn] is null : held[_turn] is { ErrandsDone: 0 }) _robots.Add(_turn);
+            }
+        }
+    }
+
+    // The floor is two-way, so the way from a pose is as long as the way back to it facing the other way.
+    private void LookAround(int row, int robot, int pose, float lengthWeight, int stepsLeft)
+    {
+        _settled.Clear();
+        _flood.Start(_terrain, [Poses.Turned(pose, 2)], _distances);
+        _look++;
+        bool hasSeenOwn = _pool.Held[robot] is null;
+        for (int seen = 0, looked = 0; (seen < TasksSeen || !hasSeenOwn) && !_flood.IsExhausted;)
+        {
+            for (_flood.Widen(_settled); looked < _settled.Count; looked++)
+            {
+                int cell = Poses.CellOf(_settled[looked]);
+                if (_pool.Unopened[cell] is not { Count: > 0 } tasks || _lastSeenBy[cell] == _look) continue;
+                _lastSeenBy[cell] = _look;
+                foreach (var task in tasks)
+                {
+                    if ((task.Robot is { } other && !_robots.Contains(other)) || LengthOf(task) >= Terrain.Unreachable) continue;
+                    hasSeenOwn |= task.Robot == robot;
+                    seen += task.Robot is null ? 1 : 0;
+                    int drive = _distances[_settled[looked]];
+                    float cost = drive + LengthOf(task) * (Slowness * (drive + LengthOf(task)) > stepsLeft ? 1 : lengthWeight);
+                    if (_columns.TryAdd(task, _tasks.Count)) _tasks.Add(task);
+                    _offers.Add((row, _columns[task], (int)(StepCost * cost) - (task.Robot == robot ? Loyalty : 0)));
+                }
+            }
+        }
+        _flood.Drain(_settled);
+    }
+
+    private int LengthOf(PooledTask task)
+    {
+        while (_lengths.Count <= task.Id) _lengths.Add(-1);
+        return _lengths[task.Id] >= 0
+            ? _lengths[task.Id]
+            : _lengths[task.Id] = (int)Math.Min(Terrain.Unreachable, task.Errands.Zip(task.Errands.Skip(1))
+            .Sum(leg => (long)(_steps?.Steps(leg.First, leg.Second) ?? _terrain.Grid.Manhattan(leg.First, leg.Second))));
+    }
+
+    private readonly record struct Costs(int[] Matrix, int Columns) : IAssignmentCosts
+    {
+        public long Cost(int row, int column) => Matrix[row * Columns + column];
+    }
+}

@@ -1,0 +1,114 @@
+using System.Text.Json;
+using Aisleway.Graphs;
+
+namespace Aisleway.League;
+
+/// <summary>A task of the pool.</summary>
+internal sealed class PooledTask(int id, int revealedAt, int[] errands)
+{
+    public int Id => id;
+
+    public int RevealedAt => revealedAt;
+
+    public int[] Errands => errands;
+
+    /// <summary>Once this is above 0 the task is open, and stays with its robot.</summary>
+    public int ErrandsDone { get; set; }
+
+    public int? Robot { get; set; }
+}
+
+/// <summary>The 2024 rules: a pool of tasks with several errands each, which the entrant gives out.</summary>
+internal sealed class TaskPool : ITaskRules
+{
+    private const int NoTask = -1;
+
+    private readonly LeagueProblem _problem;
+    private readonly List<PooledTask> _revealed = [];
+    private readonly List<(int Time, int Task)>[] _schedules;
+    private readonly List<int[]> _events = [];
+    private readonly int[] _busySteps;
+
+    public TaskPool(LeagueProblem problem)
+    {
+        int robots = problem.Starts.Length;
+        (_problem, Held, _busySteps, Redirected) = (problem, new PooledTask?[robots], new int[robots], new(robots));
+        _schedules = [.. problem.Starts.Select(_ => new List<(int, int)>())];
+        Unopened = new List<PooledTask>?[problem.Grid.Count];
+        Refill(0);
+    }
+
+    public int Finished { get; private set; }
+
+    public bool IsOver => false;
+
+    public IndexSet Redirected { get; }
+
+    /// <summary>Each robot's task.</summary>
+    public PooledTask?[] Held { get; }
+
+    /// <summary>For each cell, the tasks that begin there and are not yet open.</summary>
+    public List<PooledTask>?[] Unopened { get; }
+
+    public IEnumerable<int> GoalsOf(int robot) => Held[robot]?.Errands.Skip(Held[robot]!.ErrandsDone) ?? [];
+
+    /// <summary>Gives a robot a task that is not open, or none. Whoever had that task is left without.</summary>
+    public void Assign(int robot, PooledTask? task)
+    {
+        if (Held[robot] == task) return;
+        if (task?.Robot is { } other) Assign(other, null);
+        Held[robot]?.Robot = null;
+        Held[robot] = task;
+        task?.Robot = robot;
+        Redirected.Add(robot);
+    }
+
+    public void Lose(int time, int[] poses)
+    {
+        // No errand is done in a lost step.
+    }
+
+    public void Apply(int time, int[] poses)
+    {
+        for (int robot = 0; robot < poses.Length; robot++)
+        {
+            int id = Held[robot]?.Id ?? NoTask;
+            if (_schedules[robot] is not [.., var last] || last.Task != id) _schedules[robot].Add((time, id));
+            if (Held[robot] is not { } task) continue;
+            _busySteps[robot]++;
+            if (task.Errands[task.ErrandsDone] != Poses.CellOf(poses[robot])) continue;
+            if (task.ErrandsDone++ == 0) Unopened[task.Errands[0]]!.Remove(task);
+            _events.Add([time, robot, id, task.ErrandsDone]);
+            Redirected.Add(robot);
+            if (task.ErrandsDone < task.Errands.Length) continue;
+            Held[robot] = null;
+            Finished++;
+        }
+        Refill(time);
+    }
+
+    public void Write(Utf8JsonWriter json, IReadOnlyList<int> lostSteps)
+    {
+        json.WriteString("version", "2024 LoRR");
+        json.WriteNumber("makespan", _busySteps.Max());
+        // The planner and the matcher make no illegal proposal, so these stay empty.
+        foreach (string key in (string[])["numPlannerErrors", "numScheduleErrors"]) json.WriteNumber(key, 0);
+        foreach (string key in (string[])["errors", "scheduleErrors"]) json.WriteList<int>(key, []);
+        json.WriteNumber("numEntryTimeouts", lostSteps.Count);
+        foreach (string key in (string[])["actualSchedule", "plannerSchedule"])
+            json.WriteList(key, _schedules.Select(pairs => string.Join(',', pairs.Select(pair => $"{pair.Time}:{pair.Task}"))));
+        json.WriteList("events", _events);
+        json.WriteList("tasks", _revealed.Select(task =>
+            new object[] { task.Id, task.RevealedAt, task.Errands.SelectMany(_problem.Grid.RowAndColumn) }));
+    }
+
+    private void Refill(int time)
+    {
+        while (_revealed.Count < _problem.Revealed + Finished)
+        {
+            var task = new PooledTask(_revealed.Count, time, _problem.Tasks[_revealed.Count % _problem.Tasks.Length]);
+            _revealed.Add(task);
+            (Unopened[task.Errands[0]] ??= []).Add(task);
+        }
+    }
+}

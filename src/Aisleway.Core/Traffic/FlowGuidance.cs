@@ -1,0 +1,130 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic;
+
+/// <summary>
+/// Move costs that come from the traffic itself, by traffic assignment (after Chen et al., arXiv 2308.11234). Each round
+/// sends recent trips to one recent goal by their cheapest routes, blends that flow into the average, and makes it dearer to
+/// drive against the average. One-way lanes then form by themselves, where the floor and the demand call for them.
+/// </summary>
+internal sealed class FlowGuidance
+{
+    private const int TripsKept = 4096, DearestMove = 120;
+
+    // The first rounds settle quickly, and after that the average forgets at this rate.
+    private const float SlowestBlend = 1f / 500;
+
+    // In steps, for a flow as great as the mean through a cell: against it, on an empty floor and more for each share of the
+    // floor that robots fill; and into a cell with it.
+    private const float HeadOnCost = 0.4f, HeadOnCostPerDensity = 5, CrowdingCost = 0.1f, GreatestDensity = 0.6f;
+
+    private readonly Roads _roads;
+    private readonly Terrain _unloaded, _loaded;
+    private readonly SeededRandom _random = new(0, stream: 4);
+    private readonly Flood _flood = new();
+    private readonly List<int> _settled = [];
+    private readonly Trip[] _trips = new Trip[TripsKept];
+    private readonly int[] _open, _distances;
+    private readonly float[] _flows, _loads, _inflows;
+    private readonly float _density;
+    private int _lastTrip;
+
+    public FlowGuidance(Roads roads, Terrain plain, int robots)
+    {
+        var grid = roads.Grid;
+        (_roads, _unloaded) = (roads, plain with { MoveCosts = [.. plain.MoveCosts] });
+        _loaded = _unloaded with { Barriers = roads.ShelfHomes };
+        _open = [.. Enumerable.Range(0, grid.Count).Where(grid.IsOpen)];
+        (_distances, _loads) = (new int[grid.Count << plain.Shift], new float[grid.Count << plain.Shift]);
+        (_flows, _inflows) = (new float[grid.Count * 4], new float[grid.Count]);
+        _density = Math.Min(GreatestDensity, roads.DensityOf(robots));
+        GuessTrips();
+    }
+
+    public int Rounds { get; private set; }
+
+    /// <summary>The places that a round visits: the measure of its effort.</summary>
+    public int RoundSize => _distances.Length;
+
+    public byte[] CopyCosts() => [.. _unloaded.MoveCosts];
+
+    public void NoteTrip(int start, Leg leg) =>
+        _trips[_lastTrip = (_lastTrip + 1) % TripsKept] = new(start, leg.Goal, leg.Loaded, _roads.NoParking[leg.Goal]);
+
+    public void RunRound()
+    {
+        float blend = Math.Max(1f / ++Rounds, Math.Clamp(10f / Rounds, SlowestBlend, 0.05f));
+        foreach (ref float flow in _flows.AsSpan()) flow *= 1 - blend;
+        var sample = _trips[_random.Next(TripsKept)];
+        var terrain = sample.Loaded ? _loaded : _unloaded;
+        Array.Fill(_distances, Terrain.Unreachable);
+        _settled.Clear();
+        _flood.Start(terrain, terrain.GoalsAt(sample.Goal, stackalloc int[4]), _distances);
+        while (!_flood.IsExhausted) _flood.Widen(_settled);
+
+        Array.Clear(_loads);
+        int alike = 0;
+        foreach (var trip in _trips)
+        {
+            if ((trip.Loaded, trip.ToStation) == (sample.Loaded, sample.ToStation))
+                _loads[(trip.Start << terrain.Shift) + (alike++ & ((1 << terrain.Shift) - 1))]++;
+        }
+        // From the farthest inwards, so that each place has all its load before passing it on.
+        for (int index = _settled.Count - 1; index >= 0 && _distances[_settled[index]] > 0; index--)
+            if (_loads[_settled[index]] > 0) PassOn(terrain, _settled[index], blend / alike);
+        Reprice();
+    }
+
+    // Until there are real trips: between shelves and stations, or on a floor without those, between any two cells.
+    private void GuessTrips()
+    {
+        int[] Among(bool[] kind) => Array.FindAll(_open, cell => kind[cell]) is { Length: > 0 } cells ? cells : _open;
+        var (shelves, stations) = (Among(_roads.ShelfHomes), Among(_roads.NoParking));
+        int Any(int[] cells) => cells.Length == 0 ? 0 : cells[_random.Next(cells.Length)];
+        for (int trip = 0; trip < TripsKept; trip++)
+            NoteTrip(
+                Any(trip % 2 == 0 ? shelves : stations), new(Any(trip % 2 == 0 ? stations : shelves), Loaded: shelves != _open));
+    }
+
+    private void PassOn(Terrain terrain, int place, float weight)
+    {
+        int cell = place >> terrain.Shift;
+        foreach (int direction in terrain.Grid.Exits[cell])
+        {
+            int neighbour = terrain.Grid.Neighbour(cell, direction), next = Poses.Of(neighbour, direction) >> (2 - terrain.Shift);
+            if (terrain.Shift > 0 && direction != Poses.HeadingOf(place)) continue;
+            if (_distances[next] + terrain.MoveCosts[cell * 4 + direction] != _distances[place]) continue;
+            if (terrain.Barriers[neighbour] && _distances[next] > 0) continue;
+            _flows[cell * 4 + direction] += weight * _loads[place];
+            _loads[next] += _loads[place];
+            return;
+        }
+        var (left, right) = (Poses.Turned(place, -1), Poses.Turned(place, 1));
+        _loads[_distances[right] < _distances[left] ? right : left] += _loads[place];
+    }
+
+    private void Reprice()
+    {
+        var grid = _roads.Grid;
+        float total = 1e-6f;
+        Array.Clear(_inflows);
+        foreach (int cell in _open)
+        {
+            foreach (int direction in grid.Exits[cell]) _inflows[grid.Neighbour(cell, direction)] += _flows[cell * 4 + direction];
+            total += _flows[cell * 4] + _flows[cell * 4 + 1] + _flows[cell * 4 + 2] + _flows[cell * 4 + 3];
+        }
+        float scale = Route.StepCost * _open.Length / total;
+        float headOn = scale * (HeadOnCost + HeadOnCostPerDensity * _density), crowding = scale * CrowdingCost;
+        foreach (int cell in _open)
+        {
+            foreach (int direction in grid.Exits[cell])
+            {
+                int next = grid.Neighbour(cell, direction);
+                float surcharge = headOn * _flows[next * 4 + Directions.Opposite(direction)] + crowding * _inflows[next];
+                _unloaded.MoveCosts[cell * 4 + direction] = (byte)Math.Min(DearestMove, Route.StepCost + surcharge);
+            }
+        }
+    }
+
+    private readonly record struct Trip(int Start, int Goal, bool Loaded, bool ToStation);
+}

@@ -1,0 +1,35 @@
+namespace Aisleway.Traffic;
+
+/// <summary>Keeps steps within a time budget. It learns how long a step goes on after planning, and holds that much back.</summary>
+internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
+{
+    // A margin for what no step can foresee, such as a collection or a thread that is woken late.
+    private const double MarginShare = 0.04, LeastMarginShare = 0.15, MarginSeconds = 0.002, Forgetting = 0.9;
+
+    private long _began;
+    private double _planningEnded, _aftermath;
+
+    public int Overruns { get; private set; }
+
+    /// <summary>How much of the time for planning is gone: 1 or more when the planner must stop.</summary>
+    public double ShareUsed =>
+        Elapsed / Math.Max(1e-6, budget.TotalSeconds - Margin - Math.Min(_aftermath, budget.TotalSeconds / 2));
+
+    private double Elapsed => clock.GetElapsedTime(_began).TotalSeconds;
+
+    private double Margin =>
+        Math.Max(MarginShare * budget.TotalSeconds, Math.Min(LeastMarginShare * budget.TotalSeconds, MarginSeconds));
+
+    public void BeginStep() => (_began, _planningEnded) = (clock.GetTimestamp(), double.PositiveInfinity);
+
+    public void EndPlanning() => _planningEnded = Elapsed;
+
+    /// <summary>Returns how long the step took.</summary>
+    public TimeSpan EndStep()
+    {
+        var taken = clock.GetElapsedTime(_began);
+        _aftermath = Math.Max(Forgetting * _aftermath, taken.TotalSeconds - _planningEnded);
+        Overruns += taken > budget ? 1 : 0;
+        return taken;
+    }
+}

@@ -1,0 +1,67 @@
+using Aisleway.Graphs;
+using Aisleway.Traffic;
+
+namespace Aisleway.Tests;
+
+public class TurningTests
+{
+    [Fact]
+    public void ALoneRobotTurnsNoMoreThanItMust()
+    {
+        var fleet = Runs.NewFleet("S...\n....\n...P", [(0, 0)], new() { Turning = true });
+        fleet.Add(new PickTask("t", new(0, 0)));
+        var run = Runs.ToEnd(fleet);
+        // Five moves each way, a turn on the way out, and two for the way back.
+        Assert.Equal((13, 10), (run.Summary.Steps, run.Summary.TotalDistance));
+        Assert.Contains("\"turning\":true", run.Trace);
+    }
+
+    [Theory]
+    [InlineData(PlannerKind.Zones)]
+    [InlineData(PlannerKind.Lanes)]
+    public void TheZonePlannersRefuseTurning(PlannerKind planner) => Assert.Contains("turning needs the default planner",
+        Assert.Throws<InputException>(() => Runs.Batch(Layout.Blocks(2, 2), 1, 1, new() { Turning = true, Planner = planner }))
+            .Message);
+
+    [Fact]
+    public void SharedTablesLeadTurningRobotsHomeOnALargeFloorWhileTheGuidanceChanges() =>
+        Assert.Equal(500, Runs.ToEnd(Runs.Batch(Layout.Blocks(17, 17), 250, 500, new() { Turning = true })).Summary.TasksDone);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ThreadsThatShareATimedStepLeaveALegalRun(bool turning)
+    {
+        var options = new FleetOptions
+        {
+            Turning = turning,
+            Threads = 2,
+            StepBudget = TimeSpan.FromMilliseconds(20),
+            Clock = new TickingClock(TimeSpan.FromMilliseconds(0.2)),
+        };
+        var summary = Runs.ToEnd(Runs.Batch(Layout.Blocks(4, 4), 60, 200, options)).Summary;
+        Assert.Equal((200, 0), (summary.TasksDone, summary.Overruns));
+    }
+
+    [Fact]
+    public void WithNoTimeAtAllThereIsStillASafeMoveAndTheOverrunsAreCounted()
+    {
+        var options =
+            new FleetOptions { StepBudget = TimeSpan.FromMilliseconds(1), Clock = new TickingClock(TimeSpan.FromSeconds(1)) };
+        var summary = Runs.ToEnd(Runs.Batch(Layout.Blocks(2, 2), 8, 30, options)).Summary;
+        Assert.Equal(summary.Steps + 1, summary.Overruns);
+    }
+
+    [Fact]
+    public void GuidanceFollowsTheTraffic()
+    {
+        var grid = new Grid(12, 1, (_, _, _) => true);
+        var guidance = new FlowGuidance(Roads.Open(grid), Terrain.Even(grid, moveCost: Route.StepCost), robots: 3);
+        foreach (var (start, goal, along) in ((int, int, int)[])[(0, 11, Directions.East), (11, 0, Directions.West)])
+        {
+            for (int trip = 0; trip < 5000; trip++) guidance.NoteTrip(start, new(goal, Loaded: false));
+            for (int round = 0; round < 2000; round++) guidance.RunRound();
+            Assert.True(guidance.CopyCosts()[6 * 4 + Directions.Opposite(along)] > 2 * guidance.CopyCosts()[6 * 4 + along]);
+        }
+    }
+}
