@@ -122,23 +122,14 @@ public class FleetTests
     [Fact]
     public void AStepBudgetIsSpentByTheGivenClock()
     {
-        var clock = new TickingClock();
+        var clock = new TickingClock(TimeSpan.FromMilliseconds(0.25));
         var fleet = Runs.Batch(
             Layout.Blocks(2, 2), 20, 40, new() { Clock = clock, StepBudget = TimeSpan.FromMilliseconds(10), PickTime = 3 });
-        Assert.InRange(Runs.ToEnd(fleet).Summary.StepMsP99, 10, 12);
+        Assert.InRange(Runs.ToEnd(fleet).Summary.StepMsP99, 7, 10);
     }
 
     [Fact]
     public void ALargeFloorWithSharedTablesFinishes() =>
         Assert.Equal(600, Runs.ToEnd(Runs.Batch(Layout.Blocks(20, 20, density: 0.8), 200, 600, new() { PickTime = 1 }))
             .Summary.TasksDone);
-
-    private sealed class TickingClock : TimeProvider
-    {
-        private long _readings;
-
-        public override long TimestampFrequency => 1000;
-
-        public override long GetTimestamp() => _readings++;
-    }
 }

@@ -13,7 +13,7 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
 {
     public const int LongestChain = 200;
 
-    private const int LatestFirstCut = 5, TriesPerRobot = 5;
+    private const int LatestFirstCut = 5, TriesPerRobot = 5, WorkBetweenClockChecks = 500;
 
     private readonly WindowSearch _search = new(timetable, routes, random);
     private readonly bool[] _hasLoss = new bool[routes.Length];
@@ -76,7 +76,7 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
     /// <summary>Tries a few chains at random. One may raise the weighted loss by about the heat, and still be kept.</summary>
     public void Anneal(double heat)
     {
-        for (int tried = 0; tried < 16 && _delayed.Count > 0; tried++)
+        for (long until = Work + WorkBetweenClockChecks; Work < until && _delayed.Count > 0;)
         {
             CatchUp();
             int robot = _delayed.Members[random.Next(_delayed.Count)];

@@ -4,7 +4,8 @@ namespace Aisleway.Traffic;
 internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
 {
     // A margin for what no step can foresee, such as a collection or a thread that is woken late.
-    private const double MarginShare = 0.04, LeastMarginShare = 0.15, MarginSeconds = 0.002, Forgetting = 0.9;
+    // An overrun can cost a whole step, and the last few milliseconds of search gain next to nothing.
+    private const double MarginShare = 0.05, GreatestMarginShare = 0.25, MarginSeconds = 0.01, Forgetting = 0.9;
 
     private long _began;
     private double _planningEnded, _aftermath;
@@ -18,7 +19,7 @@ internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
     private double Elapsed => clock.GetElapsedTime(_began).TotalSeconds;
 
     private double Margin =>
-        Math.Max(MarginShare * budget.TotalSeconds, Math.Min(LeastMarginShare * budget.TotalSeconds, MarginSeconds));
+        Math.Max(MarginShare * budget.TotalSeconds, Math.Min(GreatestMarginShare * budget.TotalSeconds, MarginSeconds));
 
     public void BeginStep() => (_began, _planningEnded) = (clock.GetTimestamp(), double.PositiveInfinity);
 
