@@ -1,4 +1,5 @@
 using Aisleway.Graphs;
+using Aisleway.Traffic;
 using Aisleway.Warehouses;
 
 namespace Aisleway.Tests;
@@ -31,6 +32,24 @@ public class DistanceTests
                 Assert.True(field.At(next) < field.At(cell));
                 cell = next;
             }
+        }
+    }
+
+    [Fact]
+    public void WithTurningEveryRouteEndsAtItsGoalWhileTheGuidanceChanges()
+    {
+        var (layout, random) = (Layout.Blocks(24, 16), new Random(4));
+        var roads = RoadSurvey.Of(layout) with { IsTurning = true };
+        var (navigator, route) = (new Navigator(roads, robots: 5000, threads: 2, followsTraffic: true), new Route(roads));
+        foreach (int goal in random.GetItems(layout.ShelfCells, 150))
+        {
+            int cell = layout.StationCells[random.Next(layout.StationCells.Length)];
+            navigator.Adapt();
+            navigator.SetLegs(route, cell, [new(goal, Loaded: random.Next(2) == 0)]);
+            navigator.Prepare(route, cell);
+            for (int left = route.RemainingFrom(cell); left > 0; left = route.RemainingFrom(cell))
+                Assert.True(route.RemainingFrom(cell = route.Downhill(cell)) < left);
+            Assert.Equal(goal, cell);
         }
     }
 

@@ -123,7 +123,7 @@ internal sealed class DistanceFields
         table = Renewed(table) ?? NewTable(terrain, FirstPassable(terrain) ?? goal);
         if (!ReferenceEquals(table.Terrain, _terrains[terrain])) RefloodToHub(table, goal);
         // A robot may reach the hub facing any way, and so need two turns more than the best.
-        int hubToGoal = int.MaxValue;
+        int hubToGoal = table.Hub == goal ? 0 : int.MaxValue;
         foreach (int cost in _scratch.AsSpan(table.Hub << _shift, 1 << _shift))
             hubToGoal = Math.Min(hubToGoal, cost + 2 * _terrains[terrain].TurnCost);
         field.Attach(table, hubToGoal);

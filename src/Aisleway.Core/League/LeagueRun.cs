@@ -76,7 +76,7 @@ internal sealed class LeagueRun
         for (int round = 0; round <= _poses.Length / PoolMatcher.MostRobots; round++)
         {
             if (!_shift.IsBehind) _matcher?.Match(_poses, _steps - Moves.Count, _steps);
-            _shift.Update(HasTimeForGoals);
+            _shift.Update(Moves.Count, HasTimeForGoals);
             if (_matcher is not { HasIdle: true } || !HasTimeForGoals()) return;
         }
     }

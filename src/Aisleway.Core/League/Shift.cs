@@ -7,21 +7,33 @@ namespace Aisleway.League;
 /// Tells the planner the robots' goals. Past a certain density more robots finish fewer tasks, so only so many are at work
 /// at a time: those with the least way left. The rest have no goal for the planner, and merely keep out of the way.
 /// </summary>
-internal sealed class Shift(ITaskRules rules, ITrafficPlanner planner, Grid grid, int[] poses)
+internal sealed class Shift(ITaskRules rules, WindowPlanner planner, Grid grid, int[] poses)
 {
     private const double FullestFloor = 0.45;
+
+    // Stuck robots would gather until nobody else was at work, so on a crowded floor one that gets nowhere takes a rest.
+    private const int Patience = 25, Rest = 30;
 
     private readonly int _mostAtWork = (int)Math.Ceiling(FullestFloor * Enumerable.Range(0, grid.Count).Count(grid.IsOpen));
     private readonly int[] _regions = Regions.Label(Terrain.Even(grid));
     private readonly IndexSet _atWork = new(poses.Length), _waiting = new(poses.Length);
     private readonly List<int> _relieved = [];
+    private readonly int[] _restsUntil = new int[poses.Length];
 
     /// <summary>Whether robots that could be at work are still without their goals.</summary>
-    public bool IsBehind => _waiting.Count > 0 && _atWork.Count < _mostAtWork;
+    public bool IsBehind { get; private set; }
+
+    private bool HasRoom => _atWork.Count < _mostAtWork;
 
     /// <summary>Passes new goals on while there is time, and at least one.</summary>
-    public void Update(Func<bool> hasTime)
+    public void Update(int now, Func<bool> hasTime)
     {
+        foreach (int robot in poses.Length > _mostAtWork ? _atWork.Members : [])
+        {
+            if (planner.StepsStalled(robot) < Patience || rules.Redirected.Contains(robot)) continue;
+            _restsUntil[robot] = now + Rest;
+            rules.Redirected.Add(robot);
+        }
         foreach (int robot in rules.Redirected.Members)
         {
             if (_atWork.Contains(robot)) _relieved.Add(robot);
@@ -30,14 +42,15 @@ internal sealed class Shift(ITaskRules rules, ITrafficPlanner planner, Grid grid
             else _waiting.Remove(robot);
         }
         rules.Redirected.Clear();
-        int[] next = _waiting.Members.ToArray();
-        if (_atWork.Count + next.Length > _mostAtWork && IsBehind) Array.Sort(Array.ConvertAll(next, WayLeft), next);
-        foreach (int robot in next.TakeWhile((_, index) => IsBehind && (index == 0 || hasTime())))
+        int[] next = Array.FindAll(_waiting.Members.ToArray(), robot => _restsUntil[robot] <= now);
+        if (_atWork.Count + next.Length > _mostAtWork && HasRoom) Array.Sort(Array.ConvertAll(next, WayLeft), next);
+        foreach (int robot in next.TakeWhile((_, index) => HasRoom && (index == 0 || hasTime())))
         {
             _waiting.Remove(robot);
             _atWork.Add(robot);
             planner.SetLegs(robot, [.. GoalsOf(robot).Take(Route.MostLegs).Select(goal => new Leg(goal, Loaded: false))], -1, 0);
         }
+        IsBehind = HasRoom && Array.Exists(next, _waiting.Contains);
         foreach (int robot in _relieved.Where(robot => !_atWork.Contains(robot))) planner.SetLegs(robot, [], -1, 0);
         _relieved.Clear();
     }

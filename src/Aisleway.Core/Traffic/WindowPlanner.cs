@@ -74,6 +74,8 @@ internal sealed class WindowPlanner : ITrafficPlanner
 
     public bool IsCommitted(int robot) => _timetable.IsScripted[robot];
 
+    public int StepsStalled(int robot) => _watch.StepsStalled(robot);
+
     public IEnumerable<int> RouteOf(int robot)
     {
         var (route, stop) = (_routes[robot], _timetable.StopOf(robot, _timetable.Now));
@@ -107,7 +109,7 @@ internal sealed class WindowPlanner : ITrafficPlanner
     }
 
     // In a dense crowd of turning robots a long path is too hard to change, and nothing is foreseeable that far anyway.
-    private static int WindowFor(bool isTurning, float density) => !isTurning ? 12 : density < 0.55 ? 10 : density < 0.8 ? 8 : 5;
+    private static int WindowFor(bool isTurning, float density) => !isTurning ? 12 : density < 0.55 ? 10 : density < 0.8 ? 8 : 6;
 
     private void Mend()
     {
