@@ -75,7 +75,7 @@ internal sealed class LeagueRun
         // Matching more robots than can be given their goals would only waste the time.
         for (int round = 0; round <= _poses.Length / PoolMatcher.MostRobots; round++)
         {
-            if (!_shift.IsBehind) _matcher?.Match(_poses, _steps - Moves.Count, _steps);
+            if (!_shift.IsBehind) _matcher?.Match(_poses, _steps - Moves.Count);
             _shift.Update(Moves.Count, HasTimeForGoals);
             if (_matcher is not { HasIdle: true } || !HasTimeForGoals()) return;
         }

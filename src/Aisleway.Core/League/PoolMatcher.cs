@@ -19,8 +19,8 @@ internal sealed class PoolMatcher
     private const int Loyalty = StepCost;
 
     // A long task that is passed over stays in the pool, and the pool can hold only so many. So a task's length counts for
-    // little while there is time to do every task, for more as the run goes on, and in full if it might not be finished.
-    private const float FirstLengthWeight = 0.2f, LastLengthWeight = 0.6f, Slowness = 1.2f;
+    // little while there is time to do every task, and in full once each robot has time for only a few more.
+    private const float LeastLengthWeight = 0.2f, FewTasks = 2.5f;
 
     private readonly TaskPool _pool;
     private readonly Terrain _terrain;
@@ -33,7 +33,8 @@ internal sealed class PoolMatcher
     private readonly Dictionary<PooledTask, int> _columns = [];
     private readonly List<(int Row, int Column, int Cost)> _offers = [];
     private int[] _costs = [];
-    private int _turn, _look;
+    private int _turn, _look, _measured;
+    private float _meanLength;
 
     public PoolMatcher(TaskPool pool, Grid grid)
     {
@@ -45,14 +46,14 @@ internal sealed class PoolMatcher
     public bool HasIdle => Array.IndexOf(_pool.Held, null) >= 0;
 
     /// <summary>Matches some robots, in a run of which some steps are left.</summary>
-    public void Match(int[] poses, int stepsLeft, int steps)
+    public void Match(int[] poses, int stepsLeft)
     {
         ChooseRobots();
         _tasks.Clear();
         _columns.Clear();
         _offers.Clear();
-        float lengthWeight = FirstLengthWeight + (LastLengthWeight - FirstLengthWeight) * (steps - stepsLeft) / steps;
-        foreach (var (row, robot) in _robots.Index()) LookAround(row, robot, poses[robot], lengthWeight, stepsLeft);
+        float lengthWeight = Math.Clamp(FewTasks * _meanLength / stepsLeft, LeastLengthWeight, 1);
+        foreach (var (row, robot) in _robots.Index()) LookAround(row, robot, poses[robot], lengthWeight);
         int columns = Math.Max(_tasks.Count, _robots.Count);
         if (_costs.Length < _robots.Count * columns) _costs = new int[2 * _robots.Count * columns];
         _costs.AsSpan(0, _robots.Count * columns).Fill(Unseen);
@@ -77,7 +78,7 @@ internal sealed class PoolMatcher
     }
 
     // The floor is two-way, so the way from a pose is as long as the way back to it facing the other way.
-    private void LookAround(int row, int robot, int pose, float lengthWeight, int stepsLeft)
+    private void LookAround(int row, int robot, int pose, float lengthWeight)
     {
         _settled.Clear();
         _flood.Start(_terrain, [Poses.Turned(pose, 2)], _distances);
@@ -96,7 +97,7 @@ internal sealed class PoolMatcher
                     hasSeenOwn |= task.Robot == robot;
                     seen += task.Robot is null ? 1 : 0;
                     int drive = _distances[_settled[looked]];
-                    float cost = drive + LengthOf(task) * (Slowness * (drive + LengthOf(task)) > stepsLeft ? 1 : lengthWeight);
+                    float cost = drive + lengthWeight * LengthOf(task);
                     if (_columns.TryAdd(task, _tasks.Count)) _tasks.Add(task);
                     _offers.Add((row, _columns[task], (int)(StepCost * cost) - (task.Robot == robot ? Loyalty : 0)));
                 }
@@ -108,10 +109,11 @@ internal sealed class PoolMatcher
     private int LengthOf(PooledTask task)
     {
         while (_lengths.Count <= task.Id) _lengths.Add(-1);
-        return _lengths[task.Id] >= 0
-            ? _lengths[task.Id]
-            : _lengths[task.Id] = (int)Math.Min(Terrain.Unreachable, task.Errands.Zip(task.Errands.Skip(1))
-            .Sum(leg => (long)(_steps?.Steps(leg.First, leg.Second) ?? _terrain.Grid.Manhattan(leg.First, leg.Second))));
+        if (_lengths[task.Id] >= 0) return _lengths[task.Id];
+        long length = task.Errands.Zip(task.Errands.Skip(1))
+            .Sum(leg => (long)(_steps?.Steps(leg.First, leg.Second) ?? _terrain.Grid.Manhattan(leg.First, leg.Second)));
+        if (length < Terrain.Unreachable) _meanLength += (length - _meanLength) / ++_measured;
+        return _lengths[task.Id] = (int)Math.Min(length, Terrain.Unreachable);
     }
 
     private readonly record struct Costs(int[] Matrix, int Columns) : IAssignmentCosts

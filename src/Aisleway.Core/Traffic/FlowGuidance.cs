@@ -18,6 +18,9 @@ internal sealed class FlowGuidance
     // floor that robots fill; and into a cell with it.
     private const float HeadOnCost = 0.4f, HeadOnCostPerDensity = 5, CrowdingCost = 0.1f, GreatestDensity = 0.6f;
 
+    // A large fleet has less search for each robot with which to sort meetings out, so it leans harder on the lanes.
+    private const int LargeFleet = 2000, GreatestLeaning = 3;
+
     private readonly Roads _roads;
     private readonly Terrain _unloaded, _loaded;
     private readonly SeededRandom _random = new(0, stream: 4);
@@ -26,7 +29,7 @@ internal sealed class FlowGuidance
     private readonly Trip[] _trips = new Trip[TripsKept];
     private readonly int[] _open, _distances;
     private readonly float[] _flows, _loads, _inflows;
-    private readonly float _density;
+    private readonly float _headOnCost;
     private int _lastTrip;
 
     public FlowGuidance(Roads roads, Terrain plain, int robots)
@@ -37,7 +40,8 @@ internal sealed class FlowGuidance
         _open = [.. Enumerable.Range(0, grid.Count).Where(grid.IsOpen)];
         (_distances, _loads) = (new int[grid.Count << plain.Shift], new float[grid.Count << plain.Shift]);
         (_flows, _inflows) = (new float[grid.Count * 4], new float[grid.Count]);
-        _density = Math.Min(GreatestDensity, roads.DensityOf(robots));
+        _headOnCost = (HeadOnCost + HeadOnCostPerDensity * Math.Min(GreatestDensity, roads.DensityOf(robots)))
+            * Math.Clamp((float)robots / LargeFleet, 1, GreatestLeaning);
         GuessTrips();
     }
 
@@ -114,7 +118,7 @@ internal sealed class FlowGuidance
             total += _flows[cell * 4] + _flows[cell * 4 + 1] + _flows[cell * 4 + 2] + _flows[cell * 4 + 3];
         }
         float scale = Route.StepCost * _open.Length / total;
-        float headOn = scale * (HeadOnCost + HeadOnCostPerDensity * _density), crowding = scale * CrowdingCost;
+        float headOn = scale * _headOnCost, crowding = scale * CrowdingCost;
         foreach (int cell in _open)
         {
             foreach (int direction in grid.Exits[cell])

@@ -10,6 +10,7 @@ internal sealed class WindowPlanner : ITrafficPlanner
 {
     private const int Patience = 12;
     private const float DensestForEscorts = 0.35f;
+    private const int MostRobotsForEscorts = 4000;
 
     // A robot's losses count for more the longer it has been stalled, and the more urgent it is.
     private const int PlainWeight = 16, WeightPerStalledStep = 2, LongestCountedStall = 64, UrgentWeightFactor = 16;
@@ -35,7 +36,7 @@ internal sealed class WindowPlanner : ITrafficPlanner
         _watch = new(_timetable, _routes, roads.Grid.Count);
         _escorts = new(roads.Grid, _timetable, _routes, _watch, random, roads.IsTurning ? 2 * Patience : Patience)
         {
-            WaitsForStandstill = roads.IsTurning && density > DensestForEscorts,
+            WaitsForStandstill = roads.IsTurning && (density > DensestForEscorts || poses.Length > MostRobotsForEscorts),
         };
         _pibt = new(_timetable, _routes, _watch, random);
         _timer = effort.Timer;
