@@ -28,7 +28,8 @@ internal sealed class CompareCommand : Command
         : base("compare", "Run the same shelves, robots and tasks under each planner, and set the figures side by side.")
     {
         _fleet.AddTo(this, withPlanner: false);
-        foreach (var option in (Option[])[_floor.Blocks, _floor.Density, _seeds, _csv, _report, _json]) Add(option);
+        foreach (var option in (Option[])[_floor.Blocks, _floor.Density, _floor.Chargers, _seeds, _csv, _report, _json])
+            Add(option);
         SetAction(Execute);
     }
 
@@ -36,7 +37,8 @@ internal sealed class CompareCommand : Command
     {
         string? layoutPath = _fleet.LayoutPath(parsed), blocks = parsed.GetValue(_floor.Blocks);
         if (blocks is not null && layoutPath is not null) throw new InputException("give a layout or --blocks, not both");
-        if (blocks is null && parsed.GetValue(_floor.Density) is not null) throw new InputException("--density needs --blocks");
+        if (blocks is null && (parsed.Has(_floor.Density) || parsed.Has(_floor.Chargers)))
+            throw new InputException("--density and --chargers need --blocks");
         OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [parsed.GetValue(_csv), parsed.GetValue(_report)]);
         using OutputFile? csv = OutputFile.IfWanted(parsed.GetValue(_csv)), report = OutputFile.IfWanted(parsed.GetValue(_report));
 
@@ -50,11 +52,11 @@ internal sealed class CompareCommand : Command
         csv?.Complete(stream => CsvWriter.Write(stream, runs));
         var result =
             new JsonObject { ["seeds"] = seeds, ["planners"] = new JsonArray([.. planners]), ["runs"] = new JsonArray([.. runs]) };
-        string title = Path.GetFileName(layoutPath) ?? (blocks is null ? "Example depot" : $"{blocks} blocks");
+        string title = _fleet.Title(parsed) ?? (blocks is null ? "Example depot" : $"{blocks} blocks");
         report?.Complete(stream => ReportPage.Write(stream, "compare-report", title, result));
         if (parsed.GetValue(_json)) Console.WriteLine(result.ToJsonString());
         else Print(planners, seeds, parsed.GetValue(_report));
-        return runs.Exists(run => (string?)run["status"] == "stalled") ? ExitStatus.NoAnswer : ExitStatus.Done;
+        return runs.Exists(run => (string?)run["status"] is "stalled" or "blocked") ? ExitStatus.NoAnswer : ExitStatus.Done;
     }
 
     private JsonObject Run(ParseResult parsed, PlannerKind planner, long seed, int lastStep)
@@ -79,7 +81,7 @@ internal sealed class CompareCommand : Command
         try
         {
             var fleet = setup.NewFleet();
-            return SummaryJson.Of(fleet.Run(lastStep: lastStep), fleet.IsFinished ? "finished" : "stalled");
+            return SummaryJson.Of(fleet.Run(lastStep: lastStep), fleet.Outcome ?? "step-limit");
         }
         catch (InputException refusal) when (setup.Options.Planner != PlannerKind.Auto)
         {
@@ -94,7 +96,7 @@ internal sealed class CompareCommand : Command
         foreach (var (key, _, _) in _figures) means[key] = finished.Count == 0 ? null : finished.Average(run => (double)run[key]!);
         if (finished.Count < runs.Count())
             means["note"] = runs.Select(run => (string?)run["reason"]).FirstOrDefault(reason => reason is not null)
-                ?? $"{runs.Count() - finished.Count} of its runs stalled, and are left out";
+                ?? $"{runs.Count() - finished.Count} of its runs did not finish, and are left out";
         return means;
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Aisleway.Formats;
 
 namespace Aisleway.Cli;
 
@@ -34,7 +35,7 @@ internal static class Flags
         CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (long.TryParse(text, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most) return value;
+            if (Numbers.Whole(text) is { } value && value >= least && value <= most) return value;
             result.AddError(
                 $"{name} takes a whole number{(least == long.MinValue ? "" : $" from {least} to {most}")}, not '{text}'");
             return 0;
@@ -48,8 +49,7 @@ internal static class Flags
         CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
-                return value;
+            if (Numbers.Real(text) is { } value) return value;
             result.AddError($"{name} takes a number, not '{text}'");
             return null;
         },

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Aisleway.Exact;
 using Aisleway.Formats;
 using Aisleway.Warehouses;
@@ -12,8 +11,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private const int AisleCellsPerRobot = 12, ExamplePickTime = 4;
 
     private readonly Argument<string?> _layout = Flags.File(
-        "layout", "The floor plan: text, CSV, a numeric matrix or a League map. Without one, a built-in example runs.",
-            ArgumentArity.ZeroOrOne);
+        "layout", "The floor plan: text, CSV, a numeric matrix or a League map; or a scenario. Without one, an example runs.",
+        ArgumentArity.ZeroOrOne);
 
     private readonly Option<string> _robots = new("--robots")
     {
@@ -25,7 +24,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private readonly Option<string> _tasks = new("--tasks")
     {
         Description =
-            "A number to draw at random, or a CSV file with id,x,y and optionally station_x,station_y, release and priority. "
+            "A number to draw at random, or a CSV file with id,x,y and optionally station_x,station_y, release, priority and pick_time. "
             + (tasksPerRobot == 0 ? "Default: none." : $"Default: {tasksPerRobot} a robot."),
         HelpName = "N|FILE",
     };
@@ -47,16 +46,28 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private readonly Option<long> _stepMs = Flags.Whole(
         "--step-ms", "Spend up to N ms a step on a better plan. Without it, a seed always gives the same trace.", 1, 3_600_000);
 
+    private readonly Option<string> _scenario =
+        Flags.Text(Scenario.Flag, "A JSON file with a whole set-up. Flags override it.", "FILE");
+    private readonly RealismFlags _realism = new();
     private readonly Option<long> _threads = Flags.Threads();
     private readonly Option<long> _seed = Flags.Seed();
+
+    /// <summary>The flags that a scenario may set too.</summary>
+    public Option[] Settings =>
+        [_robots, _tasks, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed, .. _realism.All];
 
     public void AddTo(Command command, bool withPlanner = true)
     {
         command.Add(_layout);
-        Option[] options =
-            [_robots, _tasks, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _threads, _seed];
-        foreach (var option in options.Where(option => withPlanner || option != _planner)) command.Add(option);
+        foreach (var option in Settings.Prepend(_scenario).Append(_threads).Where(option => withPlanner || option != _planner))
+            command.Add(option);
     }
+
+    public string? Title(ParseResult parsed) => Path.GetFileName(parsed.GetValue(_scenario) ?? LayoutPath(parsed));
+
+    public Layout? NamedLayout(ParseResult parsed) => LayoutPath(parsed) is { } path
+        ? LayoutReader.Read(Scenario.Load(path))
+        : null;
 
     public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
 
@@ -67,15 +78,17 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     public string? LayoutPath(ParseResult parsed) => parsed.GetValue(_layout);
 
     public IEnumerable<string?> InputPaths(ParseResult parsed) =>
-        new[] { parsed.GetValue(_robots), parsed.GetValue(_tasks) }.Where(value => Count(value) is null).Append(LayoutPath(parsed));
+        new[] { parsed.GetValue(_robots), parsed.GetValue(_tasks) }.Where(value => Count(value) is null)
+            .Concat([LayoutPath(parsed), parsed.GetValue(_scenario), .. _realism.InputPaths(parsed)]);
 
     /// <summary>What the flags describe, under a seed and, if one is given, on another floor than theirs.</summary>
     public FleetSetup Read(ParseResult parsed, long seed, Layout? floor = null)
     {
-        var layout = floor ?? (LayoutPath(parsed) is { } path ? Layout.Load(path) : Example());
-        var robots = CountOrFile(parsed.GetValue(_robots), Robot.Load, count => Robot.AtRandom(layout, count, seed))
+        var layout = floor ?? NamedLayout(parsed) ?? Example();
+        var robots = CountOrFile(parsed.GetValue(_robots), WorkloadReader.Robots, count => Robot.AtRandom(layout, count, seed))
             ?? Robot.AtRandom(layout, Math.Clamp(layout.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);
-        var tasks = CountOrFile(parsed.GetValue(_tasks), PickTask.Load, RandomTasks) ?? RandomTasks(tasksPerRobot * robots.Count);
+        var tasks = CountOrFile(parsed.GetValue(_tasks), WorkloadReader.Tasks, RandomTasks)
+            ?? RandomTasks(tasksPerRobot * robots.Count);
         var defaults = new FleetOptions { PickTime = floor is null && LayoutPath(parsed) is null ? ExamplePickTime : 0 };
         return new(layout, robots, tasks, OptionsOver(defaults, parsed) with { Seed = seed });
 
@@ -83,7 +96,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     }
 
     /// <summary>Some settings, with whatever the flags change.</summary>
-    public FleetOptions OptionsOver(FleetOptions basis, ParseResult parsed) => basis with
+    public FleetOptions OptionsOver(FleetOptions basis, ParseResult parsed) => _realism.Over(basis, parsed) with
     {
         PickTime = parsed.Has(_pickTime) ? (int)parsed.GetValue(_pickTime) : basis.PickTime,
         Planner = parsed.Has(_planner) ? Enum.Parse<PlannerKind>(parsed.GetValue(_planner)!, ignoreCase: true) : basis.Planner,
@@ -98,13 +111,13 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     };
 
     private static IReadOnlyList<T>? CountOrFile<T>(
-        string? value, Func<string, IReadOnlyList<T>> load, Func<int, IReadOnlyList<T>> draw) =>
-        value is null ? null : Count(value) is { } count ? draw(count) : load(value);
+        string? value, Func<TextFile, IReadOnlyList<T>> read, Func<int, IReadOnlyList<T>> draw) =>
+        value is null ? null : Count(value) is { } count ? draw(count) : read(Scenario.Load(value));
 
     private static int? Count(string? value)
     {
-        if (!double.TryParse(value, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out double count)
-            || !double.IsFinite(count)) return null;
+        if (value is null || Numbers.Real(value) is not { } count || !double.IsInteger(count) || Numbers.IsAmbiguous(value, '.'))
+            return null;
         return Math.Abs(count) <= int.MaxValue
             ? (int)count
             : throw new InputException(

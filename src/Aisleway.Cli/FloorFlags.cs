@@ -14,11 +14,14 @@ internal sealed class FloorFlags(string purpose)
     public Option<double?> Density { get; } =
         Flags.Number("--density", "With --blocks: the share of slots that hold a shelf. Default 1.", "D");
 
+    public Option<long> Chargers { get; } =
+        Flags.Whole("--chargers", "With --blocks: chargers to set into the walls.", 0, Limits.Cells);
+
     public Layout Draw(ParseResult parsed, long seed, bool hasLanes)
     {
         string blocks = parsed.GetRequiredValue(Blocks);
         var (rows, columns) = Flags.Size(blocks)
             ?? throw new InputException($"--blocks takes rows and columns, such as 4x4, not '{blocks}'");
-        return Layout.Blocks(rows, columns, parsed.GetValue(Density) ?? 1, seed, hasLanes);
+        return Layout.Blocks(rows, columns, parsed.GetValue(Density) ?? 1, seed, hasLanes, (int)parsed.GetValue(Chargers));
     }
 }

@@ -34,7 +34,8 @@ internal sealed class GenerateCommand : Command
     public GenerateCommand()
         : base("generate", "Make a warehouse floor for 'run', or a map and scenario for 'solve'.")
     {
-        foreach (var option in (Option[])[_floor.Blocks, _floor.Density, _lanes, _map, _blocked, _robots, _output, _seed, _json])
+        foreach (var option in (Option[])[_floor.Blocks, _floor.Density, _floor.Chargers, _lanes,
+            _map, _blocked, _robots, _output, _seed, _json])
             Add(option);
         SetAction(Execute);
     }
@@ -55,7 +56,7 @@ internal sealed class GenerateCommand : Command
         else
         {
             string map = parsed.GetValue(_map) ?? throw new InputException("generate needs --blocks RxC or --map WxH");
-            Forbid("--map", _floor.Density, _lanes);
+            Forbid("--map", _floor.Density, _floor.Chargers, _lanes);
             if (Flags.Size(map) is null) Forbid("--map FILE", _blocked);
             WriteProblem(parsed, map);
         }

@@ -51,17 +51,15 @@ internal sealed class RunCommand : Command
         traceFile?.Complete();
 
         var summary = fleet.Summarise();
-        string status = fleet.IsFinished ? "finished"
-            : fleet.IsStalled ? "stalled"
-            : summary.Steps == lastStep ? "step-limit"
-            : "interrupted";
+        string status = fleet.Outcome ?? (summary.Steps == lastStep ? "step-limit" : "interrupted");
         var figures = SummaryJson.Of(summary, status);
         if (fleet.Stall is { } stall) figures["stall"] = stall;
-        reportFile?.Complete(stream => report!.Write(stream, Path.GetFileName(layoutPath) ?? "Example depot", figures));
+        reportFile?.Complete(stream => report!.Write(stream, _fleet.Title(parsed) ?? "Example depot", figures));
 
         if (asJson) Console.WriteLine(figures.ToJsonString());
         else RunDisplay.PrintSummary(summary, tracePath, reportPath);
         if (status == "stalled") Console.Error.WriteLine($"error: the run stalled at step {summary.Steps}:\n{fleet.Stall}");
+        if (status == "blocked") Console.Error.WriteLine($"error: every task that is left is blocked:\n{fleet.Stall}");
         if (status == "interrupted")
             Console.Error.WriteLine($"Interrupted after step {summary.Steps}. The outputs hold the run so far.");
         return status is "finished" or "step-limit" ? ExitStatus.Done : ExitStatus.NoAnswer;

@@ -11,11 +11,18 @@ internal static class RunDisplay
         Add("Steps", $"{run.Steps:N0}",
             $"{run.TasksDone:N0} of {run.Tasks:N0} tasks done by {run.Robots:N0} robot{(run.Robots == 1 ? "" : "s")}");
         Add("Throughput", $"{100 * run.Throughput:N1}", "tasks per 100 steps");
+        if (run is { Seconds: { } seconds, PicksPerHour: { } rate })
+            Add("Picks per hour", $"{rate:N0}", $"in {seconds:N0} s of real time");
+        if (run.Blocked.Count > 0) Add("Blocked", $"{run.Blocked.Count:N0}", "tasks, by a broken robot or a closed cell");
         Add("Task time, mean", $"{run.TaskTimeMean:N1}", "steps from release to drop");
         Add("Task time, 95th percentile", $"{run.TaskTimeP95:N0}", "");
         Add("Distance", $"{run.TotalDistance:N0}", "cells, all robots together");
         Add("Robot use", $"{100 * run.RobotUse:N0}%", "of the time on a task");
         Add("Station use", $"{100 * run.StationUse:N0}%", "of the time on a pick");
+        if (run.Charges > 0)
+            Add("Charges", $"{run.Charges:N0}", $"{100 * run.ChargingShare:N0}% of the robots' time, with the way and the queue");
+        if (run.Faults > 0) Add("Faults", $"{run.Faults:N0}", "breakdowns and delays");
+        if (run.Reslots > 0) Add("Shelves re-slotted", $"{run.Reslots:N0}", "");
         if (run.LowerBound > 0)
             Add("Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}",
                 $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}");

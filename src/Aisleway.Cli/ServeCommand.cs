@@ -55,15 +55,15 @@ internal sealed class ServeCommand : Command
     /// <summary>The folder's floor and robots, under its settings as far as no flag changes them.</summary>
     private FleetSetup Resumed(ParseResult parsed, Site site, string folder)
     {
-        if (_fleet.LayoutPath(parsed) is { } path && !Layout.Load(path).Rows.SequenceEqual(site.Layout))
+        if (_fleet.NamedLayout(parsed) is { } given && !given.Rows.SequenceEqual(site.Layout))
             throw new InputException(
-                $"the folder holds a fleet on a different layout than {path}; leave the layout out, or use a new folder", folder);
+                $"the folder holds a fleet on a different layout than {_fleet.Title(parsed)}; leave the layout out, or use a new folder", folder);
         if (_fleet.NamesWork(parsed))
             Console.Error.WriteLine("note: the folder's own robots and tasks are used; --robots and --tasks only fill a new one");
         var options = _fleet.OptionsOver(site.Options, parsed);
-        if (options.Turning != site.Options.Turning)
+        if ((options.Turning, options.Reslot, options.Battery) != (site.Options.Turning, site.Options.Reslot, site.Options.Battery))
             throw new InputException(
-                $"the folder holds robots that {(options.Turning ? "do not turn" : "turn")}, and that cannot change", folder);
+                "turning, re-slotting and the battery must stay as they were when the folder was made", folder);
         return new(Layout.FromRows(site.Layout), site.Robots, [], options);
     }
 
@@ -89,7 +89,7 @@ internal sealed class ServeCommand : Command
             LastStep = parsed.GetResult(_steps) is null ? int.MaxValue : (int)parsed.GetValue(_steps),
             TracePath = parsed.GetValue(_trace),
             IsDemo = _fleet.LayoutPath(parsed) is null && parsed.GetValue(_data) is null && !_fleet.NamesTasks(parsed),
-            Title = Path.GetFileName(_fleet.LayoutPath(parsed)) ?? (parsed.GetValue(_data) is null ? "Demo" : "Console"),
+            Title = _fleet.Title(parsed) ?? (parsed.GetValue(_data) is null ? "Demo" : "Console"),
         };
     }
 
@@ -102,8 +102,11 @@ internal sealed class ServeCommand : Command
         }
         Console.WriteLine($"Console: {address}{(options.Token is null ? "" : "?token=YOUR_TOKEN")}");
         Console.WriteLine($"API:     {address}openapi.json");
-        Console.WriteLine(parsed.GetValue(_data) is not { } folder ? "Data:    nothing is kept; give --data DIR for that"
-            : $"Data:    {Path.GetFullPath(folder)}{(store.Checkpoint is { } saved ? $", from step {Math.Max(0, saved.Fleet.Step)}" : "")}");
+        string? folder = parsed.GetValue(_data), since = store.Checkpoint is { } saved
+            ? $", from step {Math.Max(0, saved.Fleet.Step)}"
+            : "";
+        Console.WriteLine(
+            $"Data:    {(folder is null ? "nothing is kept; give --data DIR for that" : Path.GetFullPath(folder) + since)}");
         Console.WriteLine("Press Ctrl-C to stop.");
     }
 }

@@ -8,6 +8,7 @@ internal static class Limits
     public const int Robots = 50_000;
     public const int Tasks = 1_000_000;
     public const int ZoneSize = 8;
+    public const int Charge = 10_000_000;
     public const int PickTime = 10_000;
     public const int Release = 10_000_000;
     public const int IdLength = 200;

@@ -55,6 +55,7 @@ internal static class FleetServer
         app.MapMetrics();
         TaskRoutes.Map(app);
         FleetRoutes.Map(app);
+        IncidentRoutes.Map(app);
         FloorRoutes.Map(app);
         Streams.Map(app, app.Lifetime.ApplicationStopping);
         return app;

@@ -7,7 +7,7 @@ public class DispatchTests
     private const string Row = "..S..S...P/..........";
 
     private static (string Task, int? Robot)[] Assignments(CheckedRun run) =>
-        [.. run.Of(FleetEventKind.Assign).Select(assign => (assign.TaskId, assign.Robot))];
+        [.. run.Of(FleetEventKind.Assign).Select(assign => (assign.TaskId!, assign.Robot))];
 
     [Theory]
     [InlineData(DispatchPolicy.Nearest, 0, 1)]

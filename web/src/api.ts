@@ -12,6 +12,7 @@ export interface Task extends Point {
   id: string;
   state: string;
   robot: string | null;
+  blocked: string | null;
 }
 
 export interface Robot extends Point {
@@ -37,6 +38,8 @@ export interface Figures {
   tasksCancelled: number;
   totalDistance: number;
   taskTimeMean: number;
+  tasksBlocked: number;
+  picksPerHour: number | null;
   trouble: string | null;
 }
 

@@ -87,7 +87,7 @@ function drawArrow(context: CanvasRenderingContext2D, x: number, y: number, angl
   context.restore();
 }
 
-function drawTile(context: CanvasRenderingContext2D, tile: string, x: number, y: number): void {
+export function drawTile(context: CanvasRenderingContext2D, tile: string, x: number, y: number): void {
   context.beginPath();
   if (tile === "S") {
     context.fillStyle = colour("shelf");

@@ -4,6 +4,7 @@ import { attempt, call, type Figures, type FloorView, type Robot } from "viewer/
 import { Chart, throughput } from "viewer/chart";
 import { showFigures } from "viewer/figures";
 import { bindFloorEditor } from "viewer/floor-editor";
+import { bindIncidents } from "viewer/incidents";
 import { warehouseLegend } from "viewer/legend";
 import { Live, type WireFrame } from "viewer/live";
 import { element, format } from "viewer/page";
@@ -23,6 +24,7 @@ let rate = 0;
 element("subtitle", HTMLElement).textContent = `${live.floor.width} × ${live.floor.height} cells`;
 bindClock();
 bindTaskDialogs(live, stage);
+bindIncidents(live, stage);
 bindFloorEditor(live, floorView);
 connect();
 const refreshers = [
@@ -83,8 +85,14 @@ function notify(text: string | null): void {
 function show(figures: Figures): void {
   showFigures([
     ["Tasks done", format(figures.tasksDone), `${format(figures.tasksCancelled)} cancelled`],
-    ["Waiting", format(figures.tasksWaiting), "tasks without a robot"],
-    ["Throughput", format(rate, 1), "tasks per 100 steps, lately"],
+    [
+      "Waiting",
+      format(figures.tasksWaiting),
+      figures.tasksBlocked > 0 ? `${format(figures.tasksBlocked)} blocked` : "tasks without a robot",
+    ],
+    figures.picksPerHour === null
+      ? ["Throughput", format(rate, 1), "tasks per 100 steps, lately"]
+      : ["Picks per hour", format(figures.picksPerHour), "of real time"],
     ["Mean task time", format(figures.taskTimeMean), "steps from release to drop"],
     ["Robots busy", format(figures.robotsBusy), `of ${format(figures.robots)}`],
     ["Distance", format(figures.totalDistance), "cells driven"],

@@ -1,5 +1,6 @@
-import { Backdrop, DETAIL_SCALE, drawEmptySlot } from "viewer/backdrop";
+import { Backdrop, DETAIL_SCALE, drawEmptySlot, drawTile } from "viewer/backdrop";
 import { Camera } from "viewer/camera";
+import { drawClosedCells, drawCondition } from "viewer/conditions";
 import type { HeatMap } from "viewer/heat";
 import { colour, keepFitted, pen } from "viewer/page";
 import { type Floor, IDLE, isLoaded, type Scene, STATES } from "viewer/scene";
@@ -53,9 +54,15 @@ export class FloorView {
     context.restore();
     if (this.heat) context.drawImage(this.heat.image, 0, 0);
     else this.#drawShelfStates(context, scene);
+    drawClosedCells(context, this.#floor, scene);
     context.globalAlpha = this.heat ? 0.35 : 1;
     this.#drawRobots(context, scene, xOf, yOf);
     if (this.#isDetailed) this.#drawHeadings(context, scene, xOf, yOf, share);
+    for (let robot = 0; robot < cells.length; robot++) {
+      const isShown = scene.down[robot] || (scene.battery && this.#isDetailed);
+      if (isShown && this.#isInView(xOf(robot), yOf(robot)))
+        drawCondition(context, scene, robot, xOf(robot), yOf(robot));
+    }
     context.globalAlpha = 1;
     if (this.selected !== undefined)
       this.#drawSelection(context, scene, this.selected, xOf(this.selected), yOf(this.selected));
@@ -65,8 +72,16 @@ export class FloorView {
     return this.camera.scale >= DETAIL_SCALE;
   }
 
-  #drawShelfStates(context: CanvasRenderingContext2D, { states, shelves, wanted }: Scene): void {
-    const { width } = this.#floor;
+  #drawShelfStates(context: CanvasRenderingContext2D, { states, shelves, wanted, stands }: Scene): void {
+    const { width, tiles } = this.#floor;
+    if (stands) {
+      this.camera.forEachVisibleCell((cell, x, y) => {
+        if (stands[cell] === (tiles[cell] === "S" ? 1 : 0)) return;
+        context.fillStyle = colour("floor");
+        context.fillRect(x, y, 1, 1);
+        drawTile(context, stands[cell] ? "S" : "O", x, y);
+      });
+    }
     if (this.#isDetailed) {
       context.fillStyle = colour("wanted");
       this.camera.forEachVisibleCell((cell, x, y) => {
@@ -74,7 +89,7 @@ export class FloorView {
       });
     }
     context.fillStyle = colour("floor");
-    for (let robot = 0; robot < states.length; robot++) {
+    for (let robot = 0; robot < states.length && !stands; robot++) {
       const [x, y] = [shelves[robot] % width, Math.floor(shelves[robot] / width)];
       if (!isLoaded(states[robot]) || !this.#isInView(x, y)) continue;
       context.fillRect(x, y, 1, 1);

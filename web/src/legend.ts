@@ -11,7 +11,7 @@ export interface LegendEntry {
   state?: number;
 }
 
-export function warehouseLegend({ zones }: Floor): LegendEntry[] {
+export function warehouseLegend({ zones, tiles }: Floor): LegendEntry[] {
   return [
     ...STATES.map((name, state) => ({
       label: name[0].toUpperCase() + name.slice(1),
@@ -22,6 +22,7 @@ export function warehouseLegend({ zones }: Floor): LegendEntry[] {
     { label: "Shelf", background: "var(--shelf)" },
     { label: "Shelf with a task", background: "radial-gradient(var(--wanted) 35%, var(--shelf) 40%)" },
     { label: "Station", background: "var(--station)" },
+    ...(tiles.includes("C") ? [{ label: "Charger", background: "var(--charger)" }] : []),
     ...(zones?.loadedExits.length
       ? [
           { label: "Loaded gate", background: "none", symbol: "▶" },

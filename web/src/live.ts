@@ -1,7 +1,8 @@
-import type { Figures, FloorView, Robot } from "viewer/api";
+import type { Figures, FloorView, Point, Robot } from "viewer/api";
+import { describeCondition } from "viewer/conditions";
 import { describeTile, type Floor, floorOf, IDLE, place, type Scene, STATES, type Subject } from "viewer/scene";
 
-/** A frame as the server sends it. The arrays are in base 64, and `wanted` has a bit a cell. */
+/** A frame as the server sends it. The arrays are in base 64, and `wanted` and `stands` have a bit a cell. */
 export interface WireFrame {
   floor: number;
   figures: Figures;
@@ -10,6 +11,11 @@ export interface WireFrame {
   states: string;
   wanted: string;
   headings: string | null;
+  stands: string | null;
+  down: string;
+  charges: string | null;
+  capacity: number | null;
+  closed: Point[];
 }
 
 const LONGEST_GLIDE = 1000;
@@ -35,7 +41,14 @@ export class Live implements Subject {
     this.before = new Int32Array(robots.length);
     this.traffic = this.waiting = new Uint32Array(this.floor.tiles.length);
     const wanted = new Int32Array(this.floor.tiles.length);
-    this.frame = { cells: this.before, shelves: this.before, states: new Uint8Array(robots.length), wanted };
+    this.frame = {
+      cells: this.before,
+      shelves: this.before,
+      states: new Uint8Array(robots.length),
+      wanted,
+      down: new Uint8Array(robots.length),
+      closed: [],
+    };
   }
 
   /** How far the robots have come from the cells before, from 0 to 1. */
@@ -43,7 +56,19 @@ export class Live implements Subject {
     return Math.min(1, (performance.now() - this.#glideBegan + 1) / (this.#glideTime + 1));
   }
 
-  take({ figures, cells, shelves, states, wanted, headings }: WireFrame): void {
+  take({
+    figures,
+    cells,
+    shelves,
+    states,
+    wanted,
+    headings,
+    stands,
+    down,
+    charges,
+    capacity,
+    closed,
+  }: WireFrame): void {
     const steps = figures.step - (this.figures?.step ?? Number.NEGATIVE_INFINITY);
     if (steps !== 0) {
       // Over more than a few steps, a straight line would lead through shelves.
@@ -57,9 +82,12 @@ export class Live implements Subject {
     this.frame.cells = new Int32Array(bytesOf(cells).buffer);
     this.frame.shelves = new Int32Array(bytesOf(shelves).buffer);
     this.frame.states = bytesOf(states);
-    const bits = bytesOf(wanted);
-    for (let cell = 0; cell < this.frame.wanted.length; cell++)
-      this.frame.wanted[cell] = (bits[cell >> 3] >> (cell & 7)) & 1;
+    this.frame.down = bytesOf(down);
+    this.frame.closed = closed.map(({ x, y }) => y * this.floor.width + x);
+    if (charges && capacity) this.frame.battery = { capacity, charges: new Int32Array(bytesOf(charges).buffer) };
+    spread(wanted, this.frame.wanted);
+    if (stands) this.frame.stands ??= new Uint8Array(this.floor.tiles.length);
+    if (stands && this.frame.stands) spread(stands, this.frame.stands);
   }
 
   describeRobot(robot: number): string {
@@ -67,7 +95,7 @@ export class Live implements Subject {
     const task =
       this.followed?.id === this.robotIds[robot] && this.followed.task ? ` · task ${this.followed.task}` : "";
     const work = states[robot] === IDLE ? "" : `${task} · shelf ${place(this.floor, shelves[robot])}`;
-    return `Robot ${this.robotIds[robot]} at ${place(this.floor, cells[robot])} · ${STATES[states[robot]]}${work}`;
+    return `Robot ${this.robotIds[robot]} at ${place(this.floor, cells[robot])} · ${STATES[states[robot]]}${work}${describeCondition(this.frame, robot)}`;
   }
 
   describeCell(cell: number): string {
@@ -80,4 +108,9 @@ function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;
+}
+
+function spread(base64: string, cells: Int32Array | Uint8Array): void {
+  const bits = bytesOf(base64);
+  for (let cell = 0; cell < cells.length; cell++) cells[cell] = (bits[cell >> 3] >> (cell & 7)) & 1;
 }

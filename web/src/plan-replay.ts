@@ -34,6 +34,8 @@ export class PlanReplay implements Recording {
       states: new Uint8Array(paths.length),
       shelves: Int32Array.from(paths, (path) => path[path.length - 1]),
       wanted: new Int32Array(this.floor.tiles.length),
+      down: new Uint8Array(paths.length),
+      closed: [],
     };
     this.traffic = new Uint32Array(this.floor.tiles.length);
     this.waiting = new Uint32Array(this.floor.tiles.length);

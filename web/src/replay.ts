@@ -1,3 +1,4 @@
+import { describeCondition } from "viewer/conditions";
 import {
   countStates,
   DELIVERING,
@@ -6,6 +7,7 @@ import {
   type Floor,
   floorOf,
   IDLE,
+  isLoaded,
   PICKING,
   place,
   RETURNING,
@@ -20,6 +22,9 @@ interface Frame extends Scene {
   done: number;
   /** Each robot's task, as an index into the replay's; -1 for none. */
   tasks: Int32Array;
+  /** The slots of the shelves that have been moved, by the cells that name them; -1 for one that is away. */
+  slots: Map<number, number>;
+  carriedWants: Record<number, number>;
 }
 
 export interface Sample {
@@ -42,13 +47,13 @@ export class Replay implements Recording {
 
   readonly #trace: Trace;
   readonly #offsets = new Int32Array(128);
-  readonly #tasks: { id: string; shelf: number }[] = [];
-  readonly #taskIndexes = new Map<string, number>();
+  readonly #tasks: { id: string | undefined; shelf: number }[] = [];
+  readonly #taskIndexes = new Map<string | undefined, number>();
   readonly #keyframes: Frame[] = [];
   readonly #keyframeGap: number;
 
   constructor(trace: Trace) {
-    const { layout, robots, zones, turning } = trace.header;
+    const { layout, robots, zones, turning, reslot, battery } = trace.header;
     const width = layout[0].length;
     const cellCount = width * layout.length;
     this.#trace = trace;
@@ -67,9 +72,15 @@ export class Replay implements Recording {
       shelves: new Int32Array(robots.length),
       tasks: new Int32Array(robots.length).fill(-1),
       wanted: new Int32Array(cellCount),
+      down: new Uint8Array(robots.length),
+      closed: [],
+      slots: new Map(),
+      carriedWants: {},
+      stands: reslot ? Uint8Array.from(this.floor.tiles, (tile) => (tile === "S" ? 1 : 0)) : undefined,
+      battery: battery && { capacity: battery.capacity, charges: new Int32Array(robots.length).fill(battery.capacity) },
       headings: turning ? { from: new Uint8Array(robots.length), to: new Uint8Array(robots.length) } : undefined,
     };
-    this.#indexEvents();
+    this.#indexTasks();
     this.#survey();
   }
 
@@ -90,7 +101,7 @@ export class Replay implements Recording {
     const { cells, states, shelves, tasks } = this.frame;
     const task = this.#tasks[tasks[robot]]?.id ?? "cancelled";
     const work = states[robot] === IDLE ? "" : ` · task ${task} · shelf ${place(this.floor, shelves[robot])}`;
-    return `Robot ${this.#trace.header.robots[robot].id} at ${place(this.floor, cells[robot])} · ${STATES[states[robot]]}${work}`;
+    return `Robot ${this.#trace.header.robots[robot].id} at ${place(this.floor, cells[robot])} · ${STATES[states[robot]]}${work}${describeCondition(this.frame, robot)}`;
   }
 
   describeCell(cell: number): string {
@@ -98,21 +109,15 @@ export class Replay implements Recording {
     return describeTile(this.floor, cell) + wanted;
   }
 
-  #indexEvents(): void {
-    const { steps, header } = this.#trace;
-    steps.forEach(({ events = [] }, step) => {
-      for (const event of events) {
-        if (event.type === "add") {
-          this.#taskIndexes.set(event.task, this.#tasks.length);
-          this.#tasks.push({ id: event.task, shelf: (event.y ?? 0) * this.floor.width + (event.x ?? 0) });
-        } else if (event.type === "pick" && header.pickTime > 0) {
-          // A trace records the end of a pick, and the viewer also wants its beginning.
-          const beginning = steps[step - header.pickTime];
-          beginning.events ??= [];
-          beginning.events.push({ ...event, type: "arrive" });
-        }
-      }
-    });
+  #indexTasks(): void {
+    for (const event of this.#trace.steps.flatMap(({ events = [] }) => events.filter(({ type }) => type === "add"))) {
+      this.#taskIndexes.set(event.task, this.#tasks.length);
+      this.#tasks.push({ id: event.task, shelf: this.#cellOf(event) });
+    }
+  }
+
+  #cellOf({ x = 0, y = 0 }: TraceEvent): number {
+    return y * this.floor.width + x;
   }
 
   #survey(): void {
@@ -136,6 +141,7 @@ export class Replay implements Recording {
   #advance(): void {
     this.lookAhead(this.frame.cells);
     this.#turn();
+    this.#drain();
     for (const event of this.#trace.steps[++this.frame.step].events ?? []) this.#apply(event);
   }
 
@@ -148,15 +154,39 @@ export class Replay implements Recording {
       headings.to[robot] = (headings.to[robot] + (moves[robot] === "R" ? 1 : moves[robot] === "L" ? 3 : 0)) & 3;
   }
 
-  #apply({ type, task: id, robot = -1 }: TraceEvent): void {
-    const task = this.#taskIndexes.get(id);
-    if (task === undefined) return;
-    const { states, tasks, shelves, wanted } = this.frame;
-    const { shelf } = this.#tasks[task];
+  #drain(): void {
+    const { battery: model } = this.#trace.header;
+    const { battery, states, cells, step } = this.frame;
+    const moves = this.#trace.steps[step + 1].moves;
+    if (!model || !battery || !moves) return;
+    battery.charges.forEach((charge, robot) => {
+      const gain = this.floor.tiles[cells[robot]] === "C" ? model.charge : 0;
+      const cost = isLoaded(states[robot]) ? model.loadedMove : model.move;
+      battery.charges[robot] = moves[robot] === "." ? Math.min(model.capacity, charge + gain) : charge - cost;
+    });
+  }
+
+  #apply(event: TraceEvent): void {
+    const { type, robot = -1 } = event;
+    const task = this.#taskIndexes.get(event.task);
+    if (task !== undefined) this.#applyToTask(type, task, robot);
+    else if (type === "fault" || type === "recover") this.frame.down[robot] = type === "fault" ? 1 : 0;
+    else if (type === "close") this.frame.closed.push(this.#cellOf(event));
+    else if (type === "reopen") this.frame.closed = this.frame.closed.filter((cell) => cell !== this.#cellOf(event));
+  }
+
+  #applyToTask(type: string, task: number, robot: number): void {
+    const { cells, states, tasks, shelves, wanted, slots, stands } = this.frame;
+    const name = this.#tasks[task].shelf;
+    const shelf = slots.get(name) ?? name;
+    const want = (change: number): void => {
+      if (shelf < 0) this.frame.carriedWants[name] += change;
+      else wanted[shelf] += change;
+    };
     const holder = type === "assign" || type === "cancel" ? tasks.indexOf(task) : -1;
     switch (type) {
       case "add":
-        wanted[shelf]++;
+        want(+1);
         break;
       case "assign":
         this.#free(holder);
@@ -165,6 +195,14 @@ export class Replay implements Recording {
       case "lift":
         wanted[shelf]--;
         states[robot] = DELIVERING;
+        if (!stands) break;
+        // While the shelf is away, its waiting tasks are counted under no slot, as another shelf may take its old one.
+        [stands[shelf], this.frame.carriedWants[name]] = [0, wanted[shelf]];
+        wanted[shelf] = 0;
+        slots.set(name, -1);
+        break;
+      case "unassign":
+        this.#free(robot);
         break;
       case "arrive":
         states[robot] = PICKING;
@@ -175,12 +213,15 @@ export class Replay implements Recording {
       case "drop":
         this.frame.done += tasks[robot] === task ? 1 : 0;
         this.#free(robot);
+        if (!stands) break;
+        [stands[cells[robot]], wanted[cells[robot]]] = [1, this.frame.carriedWants[name]];
+        slots.set(name, cells[robot]);
         break;
       case "cancel":
         if (holder >= 0 && states[holder] !== FETCHING) {
           [states[holder], tasks[holder]] = [RETURNING, -1];
         } else {
-          wanted[shelf]--;
+          want(-1);
           this.#free(holder);
         }
         break;

@@ -1,7 +1,7 @@
 /** The report of a warehouse run. */
 
 import { type ChartData, throughput } from "viewer/chart";
-import { showFigures, showNotice } from "viewer/figures";
+import { showFigures, showNotice, showTable } from "viewer/figures";
 import { warehouseLegend } from "viewer/legend";
 import { element, format, unpack } from "viewer/page";
 import { present } from "viewer/playback";
@@ -24,6 +24,13 @@ interface Summary {
   robotUse: number;
   stationUse: number;
   lowerBound: number;
+  charges: number;
+  chargingShare: number;
+  faults: number;
+  reslots: number;
+  seconds: number | null;
+  picksPerHour: number | null;
+  stations: { x: number; y: number; picks: number; idleShare: number; queueMean: number; queueMost: number }[];
 }
 
 const summary = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
@@ -45,10 +52,31 @@ function showSummary(run: Summary): void {
     ["Distance", format(run.totalDistance), "cells driven"],
     ["Robot use", `${format(100 * run.robotUse)}%`, "of the time on a task"],
     ["Station use", `${format(100 * run.stationUse)}%`, "of the time on a pick"],
+    ...(run.picksPerHour === null
+      ? []
+      : [figure("Picks per hour", run.picksPerHour, `in ${format(run.seconds ?? 0)} s`)]),
+    ...(run.charges ? [figure("Charges", run.charges, `${format(100 * run.chargingShare)}% of robot time`)] : []),
+    ...(run.faults ? [figure("Faults", run.faults, "breakdowns and delays")] : []),
+    ...(run.reslots ? [figure("Re-slotted", run.reslots, "shelves")] : []),
   ]);
-  if (run.stall) showNotice(`The run stalled:\n${run.stall}`);
+  showTable(
+    ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
+    run.stations.map(({ x, y, picks, idleShare, queueMean, queueMost }) => [
+      `(${x}, ${y})`,
+      format(picks),
+      `${format(100 * idleShare)}%`,
+      format(queueMean, 2),
+      format(queueMost),
+    ]),
+  );
+  if (run.stall)
+    showNotice(`${run.status === "blocked" ? "Tasks are left blocked" : "The run stalled"}:\n${run.stall}`);
   else if (run.status !== "finished")
     showNotice(`The run was stopped after step ${format(run.steps)}, with tasks left.`);
+}
+
+function figure(name: string, value: number, note: string): [string, string, string] {
+  return [name, format(value), note];
 }
 
 function describeRun(): void {

@@ -27,6 +27,12 @@ export interface Scene {
   shelves: Int32Array;
   /** For each cell, the tasks that wait for its shelf; in a plan, 1 on a goal not yet reached. */
   wanted: Int32Array;
+  /** 1 for a robot that is broken down. */
+  down: Uint8Array;
+  closed: number[];
+  battery?: { capacity: number; charges: Int32Array } | undefined;
+  /** With re-slotting: for each cell, 1 if a shelf stands there. */
+  stands?: Uint8Array | undefined;
   /** For robots that turn: quarter turns clockwise from east, and from which to which they are turning now. */
   headings?: { from: Uint8Array; to: Uint8Array } | undefined;
 }

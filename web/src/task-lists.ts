@@ -41,11 +41,12 @@ function fill(list: HTMLElement, tasks: Task[], actionsFor: (task: Task, index: 
   [...list.querySelectorAll("button")].find((button) => button.ariaLabel === focused)?.focus();
 }
 
-function row({ id, x, y, state, robot }: Task, actions: Action[]): HTMLElement {
+function row({ id, x, y, state, robot, blocked }: Task, actions: Action[]): HTMLElement {
   const name = make("b", id);
   name.title = id;
   const item = make("li", name, make("span", robot === null ? `(${x}, ${y})` : `${robot} · ${state}`));
   item.style.borderColor = robot === null ? "var(--wanted)" : `var(--${state})`;
+  if (blocked) Object.assign(item.appendChild(make("em", "blocked")), { title: blocked });
   for (const [symbol, label, run] of actions) {
     const button = item.appendChild(make("button", symbol));
     [button.title, button.ariaLabel] = [label, `${label}: ${id}`];

@@ -7,12 +7,14 @@ export interface TraceHeader {
   robots: { id: string; x: number; y: number }[];
   pickTime: number;
   turning?: boolean;
+  reslot?: boolean;
+  battery?: { capacity: number; move: number; loadedMove: number; charge: number };
   zones?: Zones;
 }
 
 export interface TraceEvent {
   type: string;
-  task: string;
+  task?: string;
   robot?: number;
   x?: number;
   y?: number;

@@ -31,6 +31,8 @@ internal sealed class ReplayedFloor
     /// <summary>For each slot with a shelf in it, that shelf's name.</summary>
     public Dictionary<Cell, Cell> StandingShelves { get; } = [];
 
+    public HashSet<Cell> ClosedCells { get; } = [];
+
     public long Distance { get; private set; }
 
     public char TileAt(Cell cell) =>
@@ -80,6 +82,7 @@ internal sealed class ReplayedFloor
         };
         Distance++;
         string? offence = TileAt(to) == '#' ? "drives into a wall"
+            : ClosedCells.Contains(to) ? "drives into a closed cell"
             : _header.Turning && direction != robot.Heading ? "moves sideways"
             : TileAt(from) == ArrowsAgainst[direction] || TileAt(to) == ArrowsAgainst[direction] ? "drives against a one-way cell"
             : robot.LiftedFrom is not null && StandingShelves.ContainsKey(to) ? "carries a shelf into another shelf"

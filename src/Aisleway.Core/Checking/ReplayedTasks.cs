@@ -12,13 +12,15 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
     public int Done { get; private set; }
 
     public static bool Knows(string? type) =>
-        type is "add" or "assign" or "lift" or "pick" or "drop" or "cancel" or "fault" or "recover";
+        type is "add" or "assign" or "lift" or "pick" or "drop" or "cancel" or "fault" or "recover" or "arrive" or "close" or "reopen";
 
     public void Apply(int step, TraceEvent happening)
     {
         string? offence = happening.Type switch
         {
             "fault" or "recover" => SetFaulty(RobotOf(happening), happening.Type == "fault"),
+            "close" or "reopen" => SetClosed(happening),
+            "arrive" => Arrive(OrderOf(happening), happening.PickTime),
             "add" => Add(happening),
             "cancel" => Cancel(OrderOf(happening)),
             "assign" => Assign(OrderOf(happening), RobotOf(happening)),
@@ -42,6 +44,20 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
     private static string? SetFaulty(ReplayedRobot robot, bool isFaulty)
     {
         robot.IsFaulty = isFaulty;
+        return null;
+    }
+
+    private string? SetClosed(TraceEvent happening)
+    {
+        if (happening is not { X: { } x, Y: { } y }) return "it needs x and y";
+        if (happening.Type == "close") floor.ClosedCells.Add(new(x, y));
+        else floor.ClosedCells.Remove(new(x, y));
+        return null;
+    }
+
+    private static string? Arrive(Order order, int pickTime)
+    {
+        order.PickTime = pickTime;
         return null;
     }
 
@@ -81,7 +97,8 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
         if (order.Stage != Stage.Lifted || order.Robot != robot) return $"{robot} is not delivering the shelf";
         if (floor.TileAt(robot.At) != 'P' || (order.Station ?? robot.At) != robot.At)
             return $"{robot.At} is not the task's station";
-        if (step - robot.LastMoved < header.PickTime) return $"{robot} has not stood for the pick time of {header.PickTime}";
+        int pickTime = Math.Max(header.PickTime, order.PickTime);
+        if (step - robot.LastMoved < pickTime) return $"{robot} has not stood for the pick time of {pickTime}";
         order.Stage = Stage.Picked;
         return null;
     }
@@ -101,6 +118,8 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
     private sealed record Order(Cell Shelf, Cell? Station)
     {
         public Stage Stage { get; set; }
+
+        public int PickTime { get; set; }
 
         public ReplayedRobot? Robot { get; set; }
     }

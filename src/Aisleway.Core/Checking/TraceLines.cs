@@ -12,14 +12,14 @@ internal sealed record TraceBattery(int Capacity, int Move, int LoadedMove, int 
 
 internal sealed record TraceStep(int T, string? Moves = null, System.Text.Json.JsonElement[]? Events = null);
 
-internal sealed record TraceEvent(string Type, string? Task = null, int? Robot = null, int? X =
-    null, int? Y = null, TraceCell? Station = null);
+internal sealed record TraceEvent(
+    string Type, string? Task = null, int? Robot = null, int? X = null, int? Y = null, TraceCell? Station = null, int PickTime = 0);
 
 internal sealed record TraceCell(int X, int Y);
 
 [JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations =
-        true, RespectRequiredConstructorParameters = true)]
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(TraceHeader))]
 [JsonSerializable(typeof(TraceStep))]
 [JsonSerializable(typeof(TraceEvent))]

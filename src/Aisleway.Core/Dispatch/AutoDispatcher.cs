@@ -16,9 +16,6 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
     private const int MostTakeovers = 4;
     private const int LeastSaving = 3;
 
-    // How far down a shelf's queue to look for a task whose station has room.
-    private const int Lookahead = 8;
-
     // A shelf whose tasks fill this share of the time left cannot wait for a convenient robot or a free station.
     private const float CriticalShare = 0.7f;
 
@@ -36,7 +33,7 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
     private bool _allStationsFull;
 
     // Past a certain density more robots only make jams, so those that could not bring the end forward stay parked.
-    private bool IsCrowded => desk.Jobs.Length - desk.Idle.Count
+    private bool IsCrowded => desk.BusyCount
         > Math.Max(NeverCrowded + CrowdedDensity * aisleCells, AmpleRobots * outlook.RobotsNeeded);
 
     public void Match(int now)
@@ -71,7 +68,8 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
         {
             if (!desk.Offers.Contains(desk.RobotCells[robot])) continue;
             var queue = desk.QueueOf(desk.RobotCells[robot]);
-            if (IsCritical(queue) && NextJob(queue) is { } job && !IsOutranked(job)) Assign(robot, job);
+            if (IsCritical(queue) && NextJob(queue) is { } job && !IsOutranked(job) && desk.MayFetch(robot, job.Shelf))
+                Assign(robot, job);
         }
     }
 
@@ -93,7 +91,8 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
             {
                 var job = desk.Jobs[rival]!;
                 int saving = Saving(robot, rival, job.Shelf, bestSaving);
-                if (saving > bestSaving && job.Takeovers < MostTakeovers) (best, bestSaving) = (job, saving);
+                if (saving > bestSaving && job.Takeovers < MostTakeovers && desk.MayTakeOver(robot, job))
+                    (best, bestSaving) = (job, saving);
             }
             if (best is not null) desk.TakeOver(robot, best);
         }
@@ -103,8 +102,7 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
     private int Saving(int robot, int rival, int shelf, int toBeat)
     {
         int from = desk.RobotCells[robot], rivalFrom = desk.RobotCells[rival];
-        if (_grid.Manhattan(rivalFrom, shelf) - 2 * _grid.Manhattan(from, shelf) <= toBeat || !desk.MayFetch(robot, shelf))
-            return 0;
+        if (_grid.Manhattan(rivalFrom, shelf) - 2 * _grid.Manhattan(from, shelf) <= toBeat || !desk.MayGo(robot, shelf)) return 0;
         int theirs = desk.Geography.UnloadedDistance(rivalFrom, shelf);
         return theirs - 2 * desk.Geography.UnloadedDistance(from, shelf, limit: theirs / 2);
     }
@@ -135,7 +133,7 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
         Job? best = null;
         var waiting = CollectionsMarshal.AsSpan(queue.Waiting);
         bool cannotWait = IsCritical(queue) && waiting.Length > 1;
-        foreach (var job in waiting[..Math.Min(waiting.Length, Lookahead)])
+        foreach (var job in waiting[..Math.Min(waiting.Length, ShelfQueue.Lookahead)])
         {
             if (job.Priority != waiting[0].Priority) break;
             if (!cannotWait && (job.NamesStation ? _stations.IsFull(job.Station) : _allStationsFull)) continue;

@@ -53,6 +53,9 @@ internal sealed class Geography
     public int RoundTrip(int shelf, int station) =>
         Regions[shelf] == Regions[station] ? _loaded.Between(shelf, station) : Terrain.Unreachable;
 
+    /// <summary>Moves of a loaded robot to a much-used cell.</summary>
+    public int LoadedDistance(int from, int to) => _loaded.There(from, to);
+
     /// <summary>The round trip if no shelf were in the way, to a given station or to any.</summary>
     public int LeastRoundTrip(int shelf, int? station) =>
         station is { } named ? _unhindered.Between(shelf, named) : _leastRoundTrips.Value[shelf];
@@ -70,6 +73,8 @@ internal sealed class Geography
     {
         private readonly StepTables _there = new(outwards);
         private readonly StepTables? _back = outwards.Grid.IsTwoWay ? null : new(homewards);
+
+        public int There(int from, int to) => _there.Steps(from, to);
 
         public int Between(int shelf, int station) => _there.Steps(shelf, station) + (_back ?? _there).Steps(shelf, station);
     }

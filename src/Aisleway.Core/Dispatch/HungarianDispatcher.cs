@@ -42,7 +42,8 @@ internal sealed class HungarianDispatcher(Desk desk) : IDispatcher
         public long Cost(int row, int column)
         {
             var (robot, shelf) = Pair(row, column);
-            return robot.Region == shelf.Region || Desk.MayFetch(robot.Number, shelf.Number)
+            return (robot.Region == shelf.Region && Desk is { Batteries: null, Access: null })
+                || Desk.MayFetch(robot.Number, shelf.Number)
                 ? robot.At.ManhattanTo(shelf.At)
                 : Impossible;
         }

@@ -7,7 +7,15 @@ internal sealed class Job
 
     public required string Id { get; init; }
 
-    public required int Shelf { get; init; }
+    /// <summary>The cell on which the layout shows its shelf.</summary>
+    public required int ShelfName { get; init; }
+
+    public ShelfQueue Queue { get; set; } = null!;
+
+    /// <summary>Its shelf's slot.</summary>
+    public int Shelf => Queue.Slot;
+
+    public int? OwnPickTime { get; init; }
 
     public required bool NamesStation { get; init; }
 
@@ -19,8 +27,11 @@ internal sealed class Job
     /// <summary>The step at which it joins the queue.</summary>
     public required int Release { get; set; }
 
-    /// <summary>Steps from lift to drop on an empty floor.</summary>
-    public required int Work { get; init; }
+    /// <summary>Moves from lift to drop on an empty floor.</summary>
+    public required int Trip { get; set; }
+
+    /// <summary>The same with the pick that is expected.</summary>
+    public required int Work { get; set; }
 
     /// <summary>The same if no shelf were in the way, which no run can beat.</summary>
     public required int LeastWork { get; init; }
@@ -36,6 +47,9 @@ internal sealed class Job
 
     /// <summary>Whether it is over, and its shelf, if that was lifted, is back.</summary>
     public bool IsClosed { get; set; }
+
+    /// <summary>What makes it impossible for now, if anything does.</summary>
+    public string? Blockage { get; set; }
 
     public int Takeovers { get; set; }
 

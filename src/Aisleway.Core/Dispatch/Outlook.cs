@@ -52,7 +52,7 @@ internal sealed class Outlook(Desk desk)
     private int WorkLeft(Job job, int cell) => job.State switch
     {
         TaskState.Fetching => desk.Geography.Grid.Manhattan(cell, job.Shelf) + job.Work,
-        TaskState.Delivering => desk.Geography.Grid.Manhattan(cell, job.Station) + (job.Work + desk.PickTime) / 2,
+        TaskState.Delivering => desk.Geography.Grid.Manhattan(cell, job.Station) + (job.Work + desk.PickTimeOf(job)) / 2,
         _ => desk.Geography.Grid.Manhattan(cell, job.Shelf),
     };
 }

@@ -12,19 +12,17 @@ internal sealed class StationLoads(Desk desk)
     private const float QueueRange = 20;
 
     // Robots change places at a station in a step at best, and in practice need a little more.
-    private readonly float _serviceTime = desk.PickTime + 1.5f;
+    private const float ChangeoverTime = 1.5f;
+
     private float _typicalDrive, _horizon = 1;
-    private int _capacity;
 
     public void Update(float horizon)
     {
         _horizon = horizon;
-        if (desk.WaitingCount > 0) _typicalDrive = ((float)desk.WaitingWork / desk.WaitingCount - desk.PickTime) / 2;
-        // Enough robots on the way to keep a station busy, and a short queue besides.
-        _capacity = (int)(1.2f * _typicalDrive / _serviceTime + 3);
+        if (desk.WaitingCount > 0) _typicalDrive = (float)desk.WaitingTrips / desk.WaitingCount / 2;
     }
 
-    public bool IsFull(int station) => desk.Inbound[station] >= _capacity;
+    public bool IsFull(int station) => desk.Inbound[station] >= Capacity(station) || desk.Access?.IsShut(station) == true;
 
     public bool AreAllFull()
     {
@@ -35,17 +33,30 @@ internal sealed class StationLoads(Desk desk)
 
     /// <summary>What, in steps, speaks against sending a station one more shelf now. A long backlog speaks for it.</summary>
     public float Price(int station) =>
-        desk.Inbound[station] * _serviceTime * Math.Min(1, QueueRange / (_typicalDrive + 1))
-        - BacklogPull * Math.Min(1, desk.StationBacklog[station] * _serviceTime / _horizon);
+        desk.Inbound[station] * ServiceTime(station) * Math.Min(1, QueueRange / (_typicalDrive + 1))
+        - BacklogPull * Math.Min(1, desk.StationBacklog[station] * ServiceTime(station) / _horizon);
 
     /// <summary>The station at which a shelf's round trip and wait should be shortest.</summary>
     public int Choose(Job job) => job.NamesStation
         ? job.Station
         : desk.Geography.Stations[Cheapest.Of(
-            desk.Geography.Stations.Length, new StationsFor(this, desk.Geography, job.Shelf))!.Value];
+            desk.Geography.Stations.Length, new StationsFor(this, desk.Geography, job.Shelf))
+                ?? Array.IndexOf(desk.Geography.Stations, job.Station)];
+
+    private float ServiceTime(int station) => ChangeoverTime
+        + (desk.Inbound[station] > 0
+            ? (float)desk.InboundPicks[station] / desk.Inbound[station]
+            : desk.Pickers.Expected(null, station));
+
+    // Enough robots on the way to keep a station busy, and a short queue besides.
+    private int Capacity(int station) => (int)(1.2f * _typicalDrive / ServiceTime(station) + 3);
+
+    private bool IsOpen(int shelf, int station) => desk.Access?.Serves(shelf, station) != false;
 
     // Robots beyond a station's capacity count for more, as they also get in the others' way.
-    private float Wait(int station) => (desk.Inbound[station] + 2 * Math.Max(0, desk.Inbound[station] - _capacity)) * _serviceTime;
+    private float Wait(int station) =>
+        (desk.Inbound[station] + 2 * Math.Max(0, desk.Inbound[station] - Capacity(station))) * ServiceTime(station)
+        + (desk.Pickers.Expected(null, station) - desk.Pickers.Least);
 
     private readonly record struct StationsFor(StationLoads Loads, Geography Geography, int Shelf) : ICandidates
     {
@@ -53,6 +64,7 @@ internal sealed class StationLoads(Desk desk)
             2 * Geography.Grid.Manhattan(Shelf, Geography.Stations[index]) + Loads.Wait(Geography.Stations[index]);
 
         public float Cost(int index) => Geography.RoundTrip(Shelf, Geography.Stations[index]) is var trip and < Terrain.Unreachable
+            && Loads.IsOpen(Shelf, Geography.Stations[index])
             ? trip + Loads.Wait(Geography.Stations[index])
             : float.PositiveInfinity;
     }

@@ -5,7 +5,7 @@ using System.Text.Json.Nodes;
 
 namespace Aisleway.Formats;
 
-/// <summary>Writes JSON objects as the rows of a table that a spreadsheet opens as it is.</summary>
+/// <summary>Writes JSON objects as the rows of a table that a spreadsheet opens as it is. Lists are left out.</summary>
 internal static class CsvWriter
 {
     public static void Write(Stream output, IEnumerable<JsonObject> objects)
@@ -23,6 +23,7 @@ internal static class CsvWriter
     {
         JsonObject inner => Flatten(inner).Select(part => KeyValuePair.Create(
             field.Key + char.ToUpper(part.Key[0], CultureInfo.InvariantCulture) + part.Key[1..], part.Value)),
+        JsonArray => [],
         null => [new(field.Key, "")],
         var value => [new(field.Key, value.GetValueKind() == JsonValueKind.String ? Text((string)value!) : value.ToJsonString())],
     });

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Aisleway.Formats;
 
 /// <summary>A row of a CSV table, whose values are looked up by column name.</summary>
@@ -15,13 +13,10 @@ internal sealed class TableRow(Origin origin, string[] values, Dictionary<string
     {
         string text = Text(column);
         if (text.Length == 0) return null;
-        // Spreadsheets write 3 as 3.0 or 3,00. Three zeros could as well mark thousands, so they are not guessed at.
-        var digits = text.AsSpan();
-        int mark = digits.IndexOfAny('.', ',');
-        if (mark > 0 && digits.Length - mark - 1 != 3 && !digits[(mark + 1)..].ContainsAnyExcept('0')) digits = digits[..mark];
-        return int.TryParse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int number)
-            ? number
-            : throw origin.Refuse($"'{column}' must be a plain whole number below 2^31, not '{Quote.Shorten(text)}'");
+        return Numbers.Whole(text) is >= int.MinValue and <= int.MaxValue and var number ? (int)number
+            : throw origin.Refuse(Numbers.IsAmbiguous(text, '.') || Numbers.IsAmbiguous(text, ',')
+                ? $"'{column}' is '{text}', whose mark could set off thousands or decimals; write it without"
+                : $"'{column}' must be a plain whole number below 2^31, not '{Quote.Shorten(text)}'");
     }
 }
 
@@ -77,20 +72,8 @@ internal static class Table
             : file.Refuse($"the file is empty; {expected}");
     }
 
-    /// <summary>Whether two words differ by one letter added, dropped or changed, or by two exchanged.</summary>
-    private static bool IsSlipFor(ReadOnlySpan<char> typed, ReadOnlySpan<char> meant)
-    {
-        int same = typed.CommonPrefixLength(meant);
-        typed = typed[same..];
-        meant = meant[same..];
-        while (typed is [.., var last] && meant.EndsWith(last))
-        {
-            typed = typed[..^1];
-            meant = meant[..^1];
-        }
-        return (typed.Length <= 1 && meant.Length <= 1)
-            || (typed is [var first, var second] && meant.SequenceEqual([second, first]));
-    }
+    private static bool IsSlipFor(string typed, string meant) => typed.Length <= meant.Length + 1
+        && Spelling.Slips(typed, meant) <= 1;
 
-    private static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    private static string Key(string name) => Spelling.Key(name);
 }

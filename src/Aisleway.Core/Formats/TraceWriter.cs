@@ -54,6 +54,16 @@ public sealed class TraceWriter : IDisposable
         _json.WriteEndArray();
         _json.WriteNumber("pickTime", fleet.Options.PickTime);
         if (fleet.Options.Turning) _json.WriteBoolean("turning", true);
+        if (fleet.Options.Reslot) _json.WriteBoolean("reslot", true);
+        if (fleet.Options.Battery is { } battery)
+        {
+            _json.WriteStartObject("battery");
+            _json.WriteNumber("capacity", battery.Capacity);
+            _json.WriteNumber("move", battery.Move);
+            _json.WriteNumber("loadedMove", battery.LoadedMove);
+            _json.WriteNumber("charge", battery.Charge);
+            _json.WriteEndObject();
+        }
         if (fleet.Scheme is { } scheme)
         {
             _json.WritePropertyName("zones");
@@ -88,9 +98,11 @@ public sealed class TraceWriter : IDisposable
     {
         _json.WriteStartObject();
         _json.WriteString("type"u8, _eventTypes[(int)happening.Kind]);
-        _json.WriteString("task"u8, happening.TaskId);
+        if (happening.TaskId is not null) _json.WriteString("task"u8, happening.TaskId);
         if (happening.Robot is { } robot) _json.WriteNumber("robot"u8, robot);
-        if (happening.Kind == FleetEventKind.Add) WriteCell(happening.Shelf);
+        if (happening.Kind is FleetEventKind.Add or FleetEventKind.Close or FleetEventKind.Reopen) WriteCell(happening.Cell);
+        if (happening.Kind == FleetEventKind.Arrive) _json.WriteNumber("pickTime"u8, happening.PickTime);
+        if (happening.Reason is not null) _json.WriteString("reason"u8, happening.Reason);
         if (happening is { Kind: FleetEventKind.Add, Station: { } station })
         {
             _json.WriteStartObject("station"u8);

@@ -1,6 +1,6 @@
 namespace Aisleway.Formats;
 
-/// <summary>Reads tables of robots and of tasks. The fleet checks them against the layout.</summary>
+/// <summary>Reads tables of robots, tasks, faults and pickers. The fleet checks them against the layout.</summary>
 internal static class WorkloadReader
 {
     private static readonly string[] _idAndCell = ["id", "x", "y"];
@@ -13,7 +13,8 @@ internal static class WorkloadReader
     }
 
     public static PickTask[] Tasks(TextFile file) =>
-        [.. Table.Read(file, _idAndCell, ["station_x", "station_y", "release", "priority"], Limits.Tasks).Select(TaskOf)];
+        [.. Table.Read(file, _idAndCell, ["station_x", "station_y", "release", "priority", "pick_time"], Limits.Tasks)
+            .Select(TaskOf)];
 
     private static PickTask TaskOf(TableRow row) => new(row.Text("id"), CellOf(row))
     {
@@ -25,8 +26,15 @@ internal static class WorkloadReader
         },
         Release = row.OptionalNumber("release") ?? 0,
         Priority = row.OptionalNumber("priority"),
+        PickTime = row.OptionalNumber("pick_time"),
         Origin = row.Origin,
     };
+
+    public static Fault[] Faults(TextFile file) => [.. Table.Read(file, ["robot", "start", "duration"], [], Limits.Tasks)
+        .Select(row => new Fault(row.Text("robot"), row.Number("start"), row.OptionalNumber("duration")) { Origin = row.Origin })];
+
+    public static Picker[] Pickers(TextFile file) => [.. Table.Read(file, ["x", "y", "pick_time"], [], Limits.Cells)
+        .Select(row => new Picker(CellOf(row), row.Number("pick_time")) { Origin = row.Origin })];
 
     private static Cell CellOf(TableRow row) => new(row.Number("x"), row.Number("y"));
 }

@@ -146,13 +146,14 @@ internal sealed class DistanceFields
         while (_flood.Radius <= _scratch[table.Hub << _shift] && !_flood.IsExhausted) _flood.Widen(_settled);
     }
 
-    private bool IsDue(HubTable table) =>
-        _renewalCredit >= _scratch.Length && !ReferenceEquals(table.Terrain, _terrains[table.Kind]) && HasRoomForExact;
+    // Old costs are merely second best, but old barriers would lead robots into an obstacle.
+    private bool IsDue(HubTable table) => table.Terrain.Barriers != _terrains[table.Kind].Barriers
+        || (_renewalCredit >= _scratch.Length && !ReferenceEquals(table.Terrain, _terrains[table.Kind]) && HasRoomForExact);
 
     private HubTable? Renewed(HubTable? table)
     {
         if (table is null || !IsDue(table)) return table;
-        _renewalCredit -= _scratch.Length;
+        _renewalCredit = Math.Max(0, _renewalCredit - _scratch.Length);
         _outdated.Add(table);
         return NewTable(table.Kind, table.Hub);
     }

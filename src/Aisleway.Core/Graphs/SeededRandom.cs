@@ -10,6 +10,9 @@ internal sealed class SeededRandom(long seed, int stream = 0)
     /// <summary>A number from 0 up to, but not including, <paramref name="bound"/>.</summary>
     public int Next(int bound) => (int)((NextBits() >> 32) * (ulong)bound >> 32);
 
+    /// <summary>A number above 0 and at most 1.</summary>
+    public double NextShare() => ((NextBits() >> 11) + 1) / (double)(1L << 53);
+
     public void Shuffle<T>(Span<T> items)
     {
         for (int last = items.Length - 1; last > 0; last--)

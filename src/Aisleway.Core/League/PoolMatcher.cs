@@ -15,12 +15,13 @@ internal sealed class PoolMatcher
     private const int TasksSeen = 48;
     private const int Unseen = 1 << 24, SmallFloor = 4096;
 
-    // Changing tasks throws a planned path away, which a tiny gain is not worth.
-    private const int Loyalty = StepCost;
+    // Changing tasks throws a planned path away, which a small gain is not worth. And lanes lead a robot by other ways
+    // than those measured here, so a task only seems to recede.
+    private const int Loyalty = StepCost, LoyaltyPerStep = StepCost / 5;
 
     // A long task that is passed over stays in the pool, and the pool can hold only so many. So a task's length counts for
-    // little while there is time to do every task, and in full once each robot has time for only a few more.
-    private const float LeastLengthWeight = 0.2f, FewTasks = 2.5f;
+    // little while there is time to do every task, and in full once each robot has time for only about one more.
+    private const float LeastLengthWeight = 0.2f, FewTasks = 1.3f;
 
     private readonly TaskPool _pool;
     private readonly Terrain _terrain;
@@ -52,7 +53,7 @@ internal sealed class PoolMatcher
         _tasks.Clear();
         _columns.Clear();
         _offers.Clear();
-        float lengthWeight = Math.Clamp(FewTasks * _meanLength / stepsLeft, LeastLengthWeight, 1);
+        float lengthWeight = Math.Clamp(MathF.Pow(FewTasks * _meanLength / stepsLeft, 2), LeastLengthWeight, 1);
         foreach (var (row, robot) in _robots.Index()) LookAround(row, robot, poses[robot], lengthWeight);
         int columns = Math.Max(_tasks.Count, _robots.Count);
         if (_costs.Length < _robots.Count * columns) _costs = new int[2 * _robots.Count * columns];
@@ -99,7 +100,8 @@ internal sealed class PoolMatcher
                     int drive = _distances[_settled[looked]];
                     float cost = drive + lengthWeight * LengthOf(task);
                     if (_columns.TryAdd(task, _tasks.Count)) _tasks.Add(task);
-                    _offers.Add((row, _columns[task], (int)(StepCost * cost) - (task.Robot == robot ? Loyalty : 0)));
+                    _offers.Add((row, _columns[task],
+                        (int)(StepCost * cost) - (task.Robot == robot ? Loyalty + LoyaltyPerStep * drive : 0)));
                 }
             }
         }

@@ -31,6 +31,8 @@ internal sealed class BandImprover : IImprover
     {
         (_grid, _effort, _random) = (grid, effort, new(effort.Seed, stream: 10));
         int count = Math.Clamp(Math.Min(routes.Length / RobotsPerBand, grid.Height / RowsPerBand), 1, MostBands);
+        // A ring can run through several bands.
+        if (timetable.ForbidsRings) count = 1;
         int searches = routes[0].IsTurning ? MostSearchesWhenTurning : MostSearches;
         _bands = [.. Enumerable.Range(0, count)
             .Select(band => new ChainImprover(timetable, routes, new(effort.Seed, 11 + band), searches))];

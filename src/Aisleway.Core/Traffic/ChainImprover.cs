@@ -100,14 +100,14 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
         }
     }
 
-    // A robot that stands with nothing to do is left alone until it is in someone's way.
+    // A robot that stands with nothing to do is left alone until it is in someone's way, or on a station or charger.
     private bool IsDelayed(int robot)
     {
         int legs = routes[robot].LegCount;
         for (int time = timetable.Now + 1; time <= timetable.End; time++)
         {
             var (from, to) = (timetable.StopOf(robot, time - 1), timetable.StopOf(robot, time));
-            if (to.Loss > 0 && (from.Leg < legs || from.Pose != to.Pose)) return true;
+            if (to.Loss > 0 && (from.Leg < legs || from.Pose != to.Pose || to.Loss == Route.IdleOnStationLoss)) return true;
         }
         return false;
     }
@@ -158,9 +158,20 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
     private bool TryClose(int robot, ReadOnlySpan<Stop> path)
     {
         timetable.BookPath(robot, path);
-        if (TryPublish()) return true;
+        if (!(timetable.ForbidsRings && HasRing()) && TryPublish()) return true;
         timetable.UnbookPath(robot);
         _searchesLeft = 0;
+        return false;
+    }
+
+    private bool HasRing()
+    {
+        foreach (int robot in _chain)
+        {
+            for (int time = timetable.Now + 1; time <= timetable.End; time++)
+                if (timetable.ClosesRing(timetable.StopOf(robot, time - 1).Cell, timetable.StopOf(robot, time).Cell, time))
+                    return true;
+        }
         return false;
     }
 
@@ -170,7 +181,8 @@ internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededR
         if (ledger is null) return true;
         lock (ledger.Gate)
         {
-            if (!ledger.HasRoomFor(_chain.Count)) return false;
+            // Two chains that do not clash could still close a ring between them.
+            if (!ledger.HasRoomFor(_chain.Count) || (timetable.ForbidsRings && _entriesRead < ledger.Count)) return false;
             for (int entry = _entriesRead; entry < ledger.Count; entry++)
                 if (Clashes(ledger.RobotAt(entry), ledger.PathAt(entry))) return false;
             CatchUp();

@@ -35,6 +35,7 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
         _open.Clear();
         _timesSeen.Clear();
         floor.UndoTo(0);
+        if (Remaining(floor.CellOf(leader)) >= Terrain.Unreachable) return false;
         TraceWay();
         foreach (int cell in _way)
             if (floor.IsFrozen(cell)) return false;
@@ -122,7 +123,7 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
     {
         foreach (int cell in _way) _isOnWay[cell] = false;
         _way.Clear();
-        for (int cell = floor.CellOf(_leader); Remaining(cell) > _target;)
+        for (int cell = floor.CellOf(_leader); Remaining(cell) is var left and < Terrain.Unreachable && left > _target;)
         {
             _way.Add(cell = routes[_leader].Downhill(cell));
             _isOnWay[cell] = true;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Aisleway.Graphs;
 
 namespace Aisleway.Traffic;
@@ -45,7 +46,9 @@ internal sealed class Escorts
     }
 
     /// <summary>Whether to give escorts only when no robot is getting anywhere. In a dense crowd they cause jams.</summary>
-    public bool WaitsForStandstill { get; init; }
+    public bool WaitsForStandstill { get; set; }
+
+    public ReadOnlySpan<int> Scripted => CollectionsMarshal.AsSpan(_scripted);
 
     public int Granted { get; private set; }
 
@@ -72,14 +75,29 @@ internal sealed class Escorts
         }
     }
 
+    public int PoseAt(int robot, int time) => _scripts[robot]![Math.Min(time - _scriptStarts[robot], _scripts[robot]!.Count - 1)];
+
+    /// <summary>Ends every escort where it is, as one robot cannot keep to its script. Adds their robots to a list.</summary>
+    public void CallOff(List<int> released)
+    {
+        if (_scripted.Count == 0) return;
+        foreach (int robot in _scripted)
+        {
+            _timetable.CutShort(robot, _timetable.Now + 1);
+            _timetable.IsScripted[robot] = false;
+        }
+        released.AddRange(_scripted);
+        _scripted.Clear();
+        Array.Clear(_timetable.ClosedUntil);
+    }
+
     /// <summary>Books the scripted robots up to the timetable's end.</summary>
     public void BookScripts()
     {
         foreach (int robot in _scripted)
         {
-            var script = _scripts[robot]!;
             for (int time = _timetable.PlannedUntil[robot] + 1; time <= _timetable.End; time++)
-                _timetable.Append(robot, time, new(script[Math.Min(time - _scriptStarts[robot], script.Count - 1)], 0, 0, 0));
+                _timetable.Append(robot, time, new(PoseAt(robot, time), 0, 0, 0));
         }
     }
 

@@ -21,6 +21,9 @@ internal sealed class FlowGuidance
     // A large fleet has less search for each robot with which to sort meetings out, so it leans harder on the lanes.
     private const int LargeFleet = 2000, GreatestLeaning = 3;
 
+    // Nor can it clear a jam, so it avoids cells that would be taken for more than this share of the time.
+    private const float Capacity = 0.45f, OverloadCost = 1.5f;
+
     private readonly Roads _roads;
     private readonly Terrain _unloaded, _loaded;
     private readonly SeededRandom _random = new(0, stream: 4);
@@ -29,7 +32,7 @@ internal sealed class FlowGuidance
     private readonly Trip[] _trips = new Trip[TripsKept];
     private readonly int[] _open, _distances;
     private readonly float[] _flows, _loads, _inflows;
-    private readonly float _headOnCost;
+    private readonly float _headOnCost, _overloadCost, _robots;
     private int _lastTrip;
 
     public FlowGuidance(Roads roads, Terrain plain, int robots)
@@ -42,6 +45,7 @@ internal sealed class FlowGuidance
         (_flows, _inflows) = (new float[grid.Count * 4], new float[grid.Count]);
         _headOnCost = (HeadOnCost + HeadOnCostPerDensity * Math.Min(GreatestDensity, roads.DensityOf(robots)))
             * Math.Clamp((float)robots / LargeFleet, 1, GreatestLeaning);
+        (_robots, _overloadCost) = (robots, robots > LargeFleet ? OverloadCost : 0);
         GuessTrips();
     }
 
@@ -125,6 +129,7 @@ internal sealed class FlowGuidance
             {
                 int next = grid.Neighbour(cell, direction);
                 float surcharge = headOn * _flows[next * 4 + Directions.Opposite(direction)] + crowding * _inflows[next];
+                surcharge += Route.StepCost * _overloadCost * Math.Max(0, _inflows[next] * _robots / total - Capacity);
                 _unloaded.MoveCosts[cell * 4 + direction] = (byte)Math.Min(DearestMove, Route.StepCost + surcharge);
             }
         }

@@ -20,9 +20,19 @@ internal interface ITrafficPlanner
     /// <summary>Replaces where a robot has to go. With no legs it only keeps out of the way.</summary>
     /// <param name="robot">The robot's index.</param>
     /// <param name="legs">Its goals, in order.</param>
-    /// <param name="home">The slot that it may enter while loaded, whether or not a shelf stands there now.</param>
+    /// <param name="home">The slot that it may enter while loaded, whether or not a shelf stands there now; -1 if it has no shelf.</param>
     /// <param name="hold">Steps for which it must first stand still.</param>
     void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold);
+
+    /// <summary>Has a robot stand still for some steps, and then go on with all its legs.</summary>
+    void Hold(int robot, int steps);
+
+    /// <summary>Keeps a robot to the places from which a charger is no more steps away than its range.</summary>
+    /// <remarks>The last steps of the range are kept for escorts, or robots would dither them away before a deadlock.</remarks>
+    void SetRange(int robot, int[] stepsToCharger, int range, int kept);
+
+    /// <summary>Says that cells have been shut to all robots, or opened again.</summary>
+    void NoteObstacles();
 
     /// <summary>Says how much a robot's delays matter: 0 for no more than any other's, 1 if they delay the whole run.</summary>
     void SetUrgency(int robot, float urgency);

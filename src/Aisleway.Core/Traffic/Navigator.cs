@@ -16,12 +16,14 @@ internal sealed class Navigator
     private const int FewestFirstRounds = 100, MostFirstRounds = 400, MostPreparedRounds = 3000;
     private const int GuidanceWork = 20, TableWork = 60, RoundsPerRevision = 32;
 
-    private readonly Terrain _unloaded, _loaded;
+    private readonly Roads _roads;
     private readonly DistanceFields _fields;
     private readonly FlowGuidance? _flow;
     private readonly DistanceField[] _borrowed = new DistanceField[Route.MostLegs];
     private readonly int _robots;
-    private readonly bool _seeksShortcuts;
+    private Terrain _unloaded, _loaded;
+    private byte[] _guidedCosts = [];
+    private bool _seeksShortcuts;
     private long _credit;
 
     /// <summary>Fixed lanes cost nothing to keep, so a planner follows the traffic only if meetings are dear to it.</summary>
@@ -29,7 +31,7 @@ internal sealed class Navigator
     {
         _unloaded =
             Terrain.Even(roads.Grid, moveCost: Route.StepCost) with { TurnCost = roads.IsTurning ? Route.StepCost : default };
-        (_loaded, _robots) = (_unloaded with { Barriers = roads.ShelfHomes }, robots);
+        (_roads, _loaded, _robots) = (roads, _unloaded with { Barriers = roads.ShelfHomes }, robots);
         _fields =
             new([_unloaded, _loaded, _unloaded, _loaded, _loaded with { Barriers = roads.ShelfStands }], Route.StepCost, threads);
         // Behind a slot there could be a pocket of floor, in which a robot would be shut once the shelf is back.
@@ -58,6 +60,26 @@ internal sealed class Navigator
             _flow.RunRound();
             if (_flow.Rounds % RoundsPerRevision == 0) Guide(_flow.CopyCosts());
         }
+    }
+
+    /// <summary>Has all fields that are lent from now on lead round the cells that are shut.</summary>
+    public void AvoidObstacles()
+    {
+        _unloaded = _unloaded with { Barriers = [.. _roads.Shut] };
+        _loaded = _loaded with { Barriers = [.. _roads.Shut.Zip(_roads.ShelfHomes, (isShut, isHome) => isShut || isHome)] };
+        _seeksShortcuts = false;
+        _fields.Revise(TerrainOf(direct: true, loaded: false), _unloaded);
+        _fields.Revise(TerrainOf(direct: true, loaded: true), _loaded);
+        Guide(_guidedCosts);
+    }
+
+    /// <summary>Gives a route new fields if its way is shut, and says whether it did.</summary>
+    public bool Reroute(Route route, int cell)
+    {
+        _fields.FillTables();
+        if (route.IsIdle || IsClear(route, cell)) return false;
+        SetLegs(route, cell, [.. Enumerable.Range(0, route.LegCount).Select(route.LegAt)]);
+        return true;
     }
 
     /// <summary>Gives a route new legs. Their fields are ready after <see cref="Prepare(Route, int)"/>.</summary>
@@ -103,6 +125,15 @@ internal sealed class Navigator
         }
     }
 
+    // The later legs get new fields anyway, when they begin.
+    private bool IsClear(Route route, int cell)
+    {
+        if (route.FieldOf(0).Table!.Kind == Shortcuts || route.RemainingFrom(cell) >= Terrain.Unreachable) return false;
+        while (route.RemainingFrom(cell) > 0)
+            if (_roads.Shut[cell = route.Downhill(cell)]) return false;
+        return true;
+    }
+
     private static int TerrainOf(bool direct, bool loaded) => (direct ? 2 : 0) + (loaded ? 1 : 0);
 
     private void Settle(FlowGuidance flow, long rounds)
@@ -113,6 +144,7 @@ internal sealed class Navigator
 
     private void Guide(byte[] costs)
     {
+        _guidedCosts = costs;
         _fields.Revise(TerrainOf(direct: false, loaded: false), _unloaded with { MoveCosts = costs });
         _fields.Revise(TerrainOf(direct: false, loaded: true), _loaded with { MoveCosts = costs });
     }

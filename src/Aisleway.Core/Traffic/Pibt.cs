@@ -66,6 +66,7 @@ internal sealed class Pibt(Timetable timetable, Route[] routes, ProgressWatch wa
             if (timetable.Occupant(option.Cell, _time) != Timetable.Nobody) continue;
             if (moves && timetable.ClosedUntil[option.Cell] >= _time) continue;
             if (moves && timetable.Oncoming(from.Cell, option.Cell, _time) != Timetable.Nobody) continue;
+            if (moves && timetable.ClosesRing(from.Cell, option.Cell, _time)) continue;
             int inTheWay = timetable.Occupant(option.Cell, _time - 1);
             bool pushes = moves && inTheWay != Timetable.Nobody && timetable.PlannedUntil[inTheWay] < _time;
             if (pushes && depth == LongestPush) continue;
@@ -89,7 +90,7 @@ internal sealed class Pibt(Timetable timetable, Route[] routes, ProgressWatch wa
     {
         var best = route.Wait(from);
         for (int quarters = -1; quarters <= 1 && route.MayTurn(from); quarters += 2)
-            if (route.Turn(from, remaining, quarters) is var turned && turned.Loss < best.Loss) best = turned;
+            if (route.TryTurn(from, remaining, quarters, out var turned) && turned.Loss < best.Loss) best = turned;
         return best;
     }
 

@@ -15,6 +15,12 @@ internal sealed record Roads(
     /// <summary>Whether robots drive only forwards, and take a step for a quarter turn.</summary>
     public bool IsTurning { get; init; }
 
+    /// <summary>Whether robots may not move round a full cycle in one step.</summary>
+    public bool ForbidsRings { get; init; }
+
+    /// <summary>Cells that are closed, or under a robot that has stopped. The fleet keeps this up to date.</summary>
+    public bool[] Shut { get; } = new bool[Grid.Count];
+
     /// <summary>A floor with no shelves and no stations.</summary>
     public static Roads Open(Grid grid) =>
         new(grid, new bool[grid.Count], new bool[grid.Count], new bool[grid.Count], new bool[grid.Count], grid.Exits);

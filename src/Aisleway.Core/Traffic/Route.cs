@@ -24,10 +24,11 @@ internal sealed class Route(Roads roads)
     private const int GreatestLoss = 8 * StepCost;
 
     // Idle robots give way cheaply, and once disturbed settle under a shelf rather than in an aisle or on a station.
-    private const byte IdleMoveLoss = 4, IdleTurnLoss = 1, IdleInAisleLoss = 1, IdleOnStationLoss = 3;
+    public const byte IdleOnStationLoss = 3;
+    private const byte IdleMoveLoss = 4, IdleTurnLoss = 1, IdleInAisleLoss = 1;
 
     private readonly Grid _grid = roads.Grid;
-    private readonly bool[] _shelfStands = roads.ShelfStands;
+    private readonly bool[] _shelfStands = roads.ShelfStands, _shut = roads.Shut;
 
     // Turns a pose into its place in a distance field.
     private readonly int _shift = roads.IsTurning ? 0 : 2;
@@ -37,7 +38,16 @@ internal sealed class Route(Roads roads)
 
     public int LegCount { get; private set; }
 
-    public int Home { get; set; }
+    /// <summary>The slot of its shelf, or -1. A robot that has one but no legs is parked with the shelf on board.</summary>
+    public int Home { get; set; } = -1;
+
+    /// <summary>With a battery: how far each place is from a charger, and how far the robot could go after one more step.</summary>
+    public int[]? StepsToCharger { get; set; }
+
+    public int Range { get; set; }
+
+    /// <summary>When the long stand with which its legs began is over; the least time if there was none.</summary>
+    public int LongStandEnds { get; set; } = int.MinValue;
 
     public float Urgency { get; set; }
 
@@ -50,6 +60,11 @@ internal sealed class Route(Roads roads)
 
     /// <summary>Whether the robot's delays matter enough for it to ignore the lanes and be planned for first.</summary>
     public bool IsUrgent => Urgency > 0.4f;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Affords(int pose) => StepsToCharger is null || Math.Max(0, StepsToCharger[pose >> _shift]) <= Range;
+
+    public Leg LegAt(int leg) => _stages[leg].Leg;
 
     public int GoalOf(int leg) => _stages[leg].Leg.Goal;
 
@@ -108,7 +123,11 @@ internal sealed class Route(Roads roads)
     public bool MayTurn(Stop from) => IsTurning && from.Hold == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Stop Turn(Stop from, int remaining, int quarters)
+    public bool TryTurn(Stop from, int remaining, int quarters, out Stop to) =>
+        Affords((to = Turn(from, remaining, quarters)).Pose);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Stop Turn(Stop from, int remaining, int quarters)
     {
         int pose = Poses.Turned(from.Pose, quarters);
         if (from.Leg >= LegCount) return new(pose, 0, from.Leg, (byte)(IdleTurnLoss + IdleLoss(from.Cell)));
@@ -129,12 +148,13 @@ internal sealed class Route(Roads roads)
     public bool TryMove(Stop from, int remaining, int direction, out Stop to)
     {
         int cell = _grid.Neighbour(from.Cell, direction), pose = Poses.Of(cell, Poses.HeadingOf(from.Pose));
+        to = default;
+        if (_shut[cell] || !Affords(pose)) return false;
         if (from.Leg >= LegCount)
         {
             to = new(pose, 0, from.Leg, (byte)(IdleMoveLoss + IdleLoss(cell)));
-            return true;
+            return LegCount > 0 || Home < 0 || cell == Home || !roads.ShelfHomes[cell];
         }
-        to = default;
         ref readonly var leg = ref _stages[from.Leg].Leg;
         if (leg.Loaded && _shelfStands[cell] && cell != Home) return false;
         var field = _stages[from.Leg].Field;
@@ -150,11 +170,7 @@ internal sealed class Route(Roads roads)
     {
         to = Wait(from);
         if (pose == from.Pose) return true;
-        if (Poses.CellOf(pose) == from.Cell)
-        {
-            to = Turn(from, Remaining(from), pose - from.Pose);
-            return MayTurn(from);
-        }
+        if (Poses.CellOf(pose) == from.Cell) return MayTurn(from) && TryTurn(from, Remaining(from), pose - from.Pose, out to);
         int direction = _grid.DirectionTo(from.Cell, Poses.CellOf(pose));
         return ExitsFrom(from).Contains(direction) && TryMove(from, Remaining(from), direction, out to);
     }
@@ -175,7 +191,8 @@ internal sealed class Route(Roads roads)
 
     private Stop Arrive(int pose, int leg, byte loss) => new(pose, (ushort)_stages[leg].Leg.Dwell, (byte)(leg + 1), loss);
 
-    private byte IdleLoss(int cell) => _shelfStands[cell] ? (byte)0 : roads.NoParking[cell] ? IdleOnStationLoss : IdleInAisleLoss;
+    private byte IdleLoss(int cell) =>
+        roads.NoParking[cell] || _shut[cell] ? IdleOnStationLoss : _shelfStands[cell] ? (byte)0 : IdleInAisleLoss;
 
     private struct Stage
     {

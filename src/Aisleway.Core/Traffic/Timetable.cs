@@ -38,6 +38,8 @@ internal sealed class Timetable
 
     public int Robots { get; }
 
+    public bool ForbidsRings { get; init; }
+
     public int Now { get; private set; }
 
     /// <summary>The last time of the window.</summary>
@@ -64,6 +66,18 @@ internal sealed class Timetable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Oncoming(int from, int to, int time) =>
         Occupant(to, time - 1) is var other and not Nobody && Occupant(from, time) == other ? other : Nobody;
+
+    /// <summary>Whether a move would close a ring of robots that each take the next one's cell, where that is forbidden.</summary>
+    public bool ClosesRing(int from, int to, int time)
+    {
+        for (int length = 0; ForbidsRings && from != to && length < Robots; length++)
+        {
+            int ahead = Occupant(to, time - 1);
+            if (ahead == Nobody || PlannedUntil[ahead] < time || StopOf(ahead, time).Cell == to) return false;
+            if ((to = StopOf(ahead, time).Cell) == from) return true;
+        }
+        return false;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Book(int robot, int time, Stop stop)
@@ -110,13 +124,14 @@ internal sealed class Timetable
     }
 
     /// <summary>A timetable of the same size, to <see cref="CopyFrom"/> this one.</summary>
-    public Timetable Blank() => new(_cellCount, new int[Robots], Window);
+    public Timetable Blank() => new(_cellCount, new int[Robots], Window) { ForbidsRings = ForbidsRings };
 
     public void CopyFrom(Timetable other)
     {
         (Now, End) = (other.Now, other.End);
         other._stops.CopyTo(_stops, 0);
         other._occupantsFromOne.CopyTo(_occupantsFromOne, 0);
+        other.PlannedUntil.CopyTo(PlannedUntil, 0);
         other.ClosedUntil.CopyTo(ClosedUntil, 0);
         other.IsScripted.CopyTo(IsScripted, 0);
     }

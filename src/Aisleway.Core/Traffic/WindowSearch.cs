@@ -80,8 +80,8 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
         var exits = route.ExitsFrom(node.Stop);
         if (route.MayTurn(node.Stop))
         {
-            Offer(node, index, cost, route.Turn(node.Stop, remaining, _firstTurn), node.Place);
-            Offer(node, index, cost, route.Turn(node.Stop, remaining, -_firstTurn), node.Place);
+            if (route.TryTurn(node.Stop, remaining, _firstTurn, out var turned)) Offer(node, index, cost, turned, node.Place);
+            if (route.TryTurn(node.Stop, remaining, -_firstTurn, out turned)) Offer(node, index, cost, turned, node.Place);
         }
         int axis = route.IsTurning ? 0 : route.FavouredAxis(node.Stop);
         // The favoured axis goes in last, and so comes out first.

@@ -19,11 +19,16 @@ public sealed partial class Fleet
 
     internal Totals Totals => _tally.Totals;
 
+    internal double? Seconds => _realTime?.Floor.Seconds;
+
+    internal double? PicksPerHour => _realTime?.Floor is { } floor ? 3600 * floor.Picks / Math.Max(floor.Seconds, 1e-9) : null;
+
     internal double TaskTimeMean => _tally.TaskTimeMean;
 
     internal static Fleet Restore(FleetSetup setup, FleetState state, IReadOnlyList<OpenTask> tasks)
     {
         var fleet = new Fleet(setup.Layout, setup.Robots, setup.Options, state);
+        fleet.RestoreShelves(state);
         foreach (var (task, job) in tasks.Zip(fleet._survey.Measure([.. tasks.Select(task => task.Task)])))
         {
             if (task.ReleasedAt is not { } releasedAt)
@@ -35,14 +40,27 @@ public sealed partial class Fleet
             fleet._tasks.Enter(job);
             fleet._workflow.Resume(job, task, state.Step);
         }
-        fleet._workflow.OweCancels(state.UnreportedCancels);
+        fleet.RestoreRest(state);
         return fleet;
     }
 
-    internal FleetState Save() => new(_now, [.. _poses], _tally.Totals, [.. _workflow.UnreportedCancels]);
+    internal FleetState Save() =>
+        new(_now, [.. _poses], _tally.Totals,
+            [.. _workflow.Unreported.Select(owed => new OwedEvent(owed.Kind, owed.TaskId, owed.Robot, owed.Cell, owed.Reason))])
+        {
+            Charges = _desk.Batteries?.Charges,
+            DownUntil = _breakdowns.Until.Index().Where(entry => _desk.Is(entry.Index, Absence.Down)).ToDictionary(),
+            Closed = [.. ClosedCells],
+            Reopening = [.. _reopening],
+            Slots = Options.Reslot ? [.. _desk.Shelves.Select(shelf => shelf.Slot)] : null,
+            Uses = Options.Reslot ? [.. _desk.Shelves.Select(shelf => shelf.Uses)] : null,
+            Seconds = Seconds ?? 0,
+            TimedPicks = _realTime?.Floor.Picks ?? 0,
+        };
 
     /// <summary>A survey for another thread, whose jobs this fleet can <see cref="Accept"/>.</summary>
-    internal TaskSurvey NewSurvey() => new(Layout, Roster.StartCells(Layout, Robots), Options.PickTime);
+    internal TaskSurvey NewSurvey() =>
+        new(Layout, _slots, Roster.StartCells(Layout, Robots), Options, (shelf, trip) => _objectionToTrip(shelf, trip));
 
     internal void Accept(Job job) => _tasks.Accept(job, nextStep: _now + 1);
 
@@ -55,4 +73,33 @@ public sealed partial class Fleet
 
     /// <summary>The cells over which a robot is expected to drive to its next goal.</summary>
     internal List<Cell> RouteOf(int robot) => [.. _planner.RouteOf(robot).Select(Layout.Grid.Locate)];
+
+    private void RestoreShelves(FleetState state)
+    {
+        if (state is not { Slots: { } slots, Uses: { } uses }) return;
+        Array.Clear(_roads.ShelfStands);
+        foreach (var (index, shelf) in _desk.Shelves.Index())
+        {
+            _desk.Reslot(shelf, slots[index]);
+            (shelf.Uses, _roads.ShelfStands[shelf.Slot]) = (uses[index], true);
+        }
+    }
+
+    // Robots that were charging or on their way to it are sent again by the usual rules.
+    private void RestoreRest(FleetState state)
+    {
+        (_tally.Totals, _workflow.LastAdvance) = (state.Totals, _now);
+        if (_desk.Batteries is { } batteries) state.Charges?.CopyTo(batteries.Charges, 0);
+        if (_realTime is not null) (_realTime.Floor.Seconds, _realTime.Floor.Picks) = (state.Seconds, state.TimedPicks);
+        foreach (var (robot, until) in state.DownUntil)
+        {
+            _breakdowns.Break(robot, until);
+            _workflow.SetDown(robot, true, _now);
+        }
+        foreach (int cell in state.Closed) _obstructions.SetClosed(cell, true);
+        _reopening.AddRange(state.Reopening);
+        foreach (var (kind, task, robot, cell, reason) in state.Unreported)
+            _workflow.Report(new() { Kind = kind, TaskId = task, Robot = robot, Cell = cell, Reason = reason });
+        _obstructions.Review(_now);
+    }
 }

@@ -12,16 +12,23 @@ namespace Aisleway;
 /// </summary>
 public sealed partial class Fleet
 {
+    // No lift, pick or drop for this long means that robots are going round in circles, however busy they look.
+    private const int LongestLull = 3 * Limits.PickTime;
+
+    private readonly Layout _slots;
+    private readonly Roads _roads;
     private readonly Desk _desk;
     private readonly TaskSurvey _survey;
     private readonly TaskBook _tasks;
     private readonly Outlook _outlook;
     private readonly IDispatcher _dispatcher;
+    private readonly ChargingRota? _rota;
     private readonly ITrafficPlanner _planner;
     private readonly Workflow _workflow;
     private readonly Tally _tally;
-    private readonly int[] _cells, _poses, _nextPoses;
+    private readonly RealTime? _realTime;
     private readonly StepTimer? _timer;
+    private readonly int[] _cells, _poses, _nextPoses;
     private readonly char[] _moves;
     private int _now;
 
@@ -36,34 +43,30 @@ public sealed partial class Fleet
     {
         (Layout, Robots, Options) = (layout, [.. robots], options ?? new());
         Options.Check();
-        (_now, _survey) = (saved?.Step ?? -1, NewSurvey());
+        (_now, _slots) = (saved?.Step ?? -1, Options.Reslot ? UsableSlots.Fill(layout) : layout);
         _poses = [.. saved?.Poses ?? Roster.StartCells(layout, Robots).Select(cell => Poses.Of(cell))];
-        _cells = Array.ConvertAll(_poses, Poses.CellOf);
-        (_nextPoses, _moves) = ([.. _poses], new char[_cells.Length]);
+        (_cells, _nextPoses, _moves) = (Array.ConvertAll(_poses, Poses.CellOf), [.. _poses], new char[_poses.Length]);
 
-        _desk = new(_survey.Geography, _cells, Options.PickTime);
-        (_tasks, _outlook, _tally) = (new(_desk), new(_desk), new(layout, _cells.Length, Options.PickTime));
-        if (saved is not null) _tally.Totals = saved.Totals;
-        _dispatcher =
-            (Options.Dispatch ?? (Options.Planner == PlannerKind.Auto ? DispatchPolicy.Auto : DispatchPolicy.Nearest)) switch
-        {
-            DispatchPolicy.Nearest => new NearestDispatcher(_desk),
-            DispatchPolicy.Hungarian => new HungarianDispatcher(_desk),
-            _ => new AutoDispatcher(_desk, _outlook, layout.AisleCells),
-        };
-        var roads = RoadSurvey.Of(layout) with { IsTurning = Options.Turning };
-        Scheme = Options.Planner switch
-        {
-            PlannerKind.Zones => new TouchingScheme(roads, Options.ZoneSize),
-            PlannerKind.Lanes => new LaneScheme(roads, Options.ZoneSize),
-            _ => null,
-        };
+        _roads = RoadSurvey.Of(layout, _slots) with { IsTurning = Options.Turning, ForbidsRings = Options.Kinematics is not null };
+        Scheme = Options.NewScheme(_roads);
+        _roads = Scheme?.Roads ?? _roads;
         _timer = Options.StepBudget is { } budget ? new(Options.Clock!, budget) : null;
         var effort = new PlanningEffort(Options.Seed, Options.Threads, _timer);
         _planner = Scheme is null
-            ? new WindowPlanner(roads, _poses, effort)
+            ? new WindowPlanner(_roads, _poses, effort)
             : new ZonePlanner(Scheme, _poses, effort, Options.ZoneSolver);
-        _workflow = new(_desk, roads, _planner, _tally);
+
+        _survey = NewSurvey();
+        _desk = new(_survey.Geography, layout.ShelfCells, _cells, _survey.Pickers);
+        (_tasks, _outlook, _tally) = (new(_desk), new(_desk), new(layout, _cells.Length, Options.PickTime));
+        _dispatcher = Options.NewDispatcher(_desk, _outlook, layout.AisleCells);
+        _desk.Batteries = Options.Battery is null ? null : NewBatteries();
+        _rota = _desk.Batteries is null ? null : new(_desk, _desk.Batteries);
+        _objectionToTrip = _rota is null ? (_, _) => null : CheckRange(NewBatteries());
+        _workflow = new(_desk, _roads, _planner, _tally, _rota, Options.Reslot ? new(_desk, _slots.ShelfHomes) : null);
+        (_breakdowns, _obstructions, _downSince) =
+            (new(Robots, Options, _now), new(_desk, _roads, _planner, _workflow, Robots), new int[_cells.Length]);
+        _realTime = Options.Kinematics is { } limits ? new(new(layout.Grid, _poses, limits), _desk, _rota) : null;
     }
 
     /// <summary>The floor.</summary>
@@ -76,13 +79,25 @@ public sealed partial class Fleet
     public FleetOptions Options { get; }
 
     /// <summary>Whether every task is done or cancelled, every shelf is back, and a step has reported it.</summary>
-    public bool IsFinished => _desk.WaitingCount == 0 && NobodyWorks && !_tasks.HasUnreleased && !_workflow.HasEvents;
+    public bool IsFinished => _desk.OpenCount == 0 && _workflow.Unreported.Count == 0;
 
-    /// <summary>Null while the work can advance. Otherwise which robots and cells are stuck, a line each.</summary>
+    /// <summary>
+    /// Null while the work can advance. Otherwise which robots and cells are stuck, or which tasks blocked, a line each.
+    /// </summary>
     public string? Stall => IsStalled ? StallReport.Describe(Robots, _desk) : null;
 
-    internal bool IsStalled => !_tasks.HasUnreleased
-        && (NobodyWorks ? _desk.WaitingCount > 0 && !_desk.HasNews : _planner.StepsWithoutProgress > Escorts.GiveUpAfter);
+    internal bool IsStalled => _desk.OpenCount > 0 && !_tasks.HasUnreleased && !IsRepairDue && _workflow.Unreported.Count == 0
+        && (_now - Math.Max(_workflow.LastAdvance, _breakdowns.LastRepair) > LongestLull || (NobodyWorks
+            ? !_desk.HasNews && !Enumerable.Range(0, _cells.Length).Any(MayComeBack)
+            : Math.Min(_planner.StepsWithoutProgress, _now - _breakdowns.LastRepair) > Escorts.GiveUpAfter));
+
+    /// <summary>Whether further steps would change nothing that matters, until a task is added or an operator acts.</summary>
+    internal bool IsAtRest => HasStepped && (IsFinished ? _rota?.IsActive != true && !IsRepairDue : IsStalled);
+
+    /// <summary>How the run stands: finished, blocked if nothing else is left, stalled, or null while it can go on.</summary>
+    internal string? Outcome => IsFinished ? "finished" : !IsStalled ? null : _desk.Blocked.Count == _desk.OpenCount
+        ? "blocked"
+        : "stalled";
 
     internal IScheme? Scheme { get; }
 
@@ -92,7 +107,9 @@ public sealed partial class Fleet
 
     internal bool HasStepped => _now >= 0;
 
-    private bool NobodyWorks => _desk.Idle.Count == _cells.Length;
+    private bool NobodyWorks => _rota?.IsActive != true
+        && (_desk.BusyCount == 0
+            || (_desk.Blocked.Count > 0 && Array.TrueForAll(_desk.Jobs, job => job is not { Blockage: null })));
 
     /// <summary>
     /// Adds tasks, all of them or none. Each joins the queue at its release, or in the next step if that is later.
@@ -130,6 +147,9 @@ public sealed partial class Fleet
     /// <summary>Where the robot with this index is.</summary>
     public Cell PositionOf(int robot) => Layout.Grid.Locate(_cells[robot]);
 
+    /// <summary>The charge of the robot with this index; null without batteries.</summary>
+    public int? ChargeOf(int robot) => _desk.Batteries?.Charges[robot];
+
     /// <summary>Runs one step. The first is step 0, in which tasks are given out and nobody moves yet.</summary>
     public FleetStep Step()
     {
@@ -141,10 +161,13 @@ public sealed partial class Fleet
             Move();
             Settle();
         }
+        TakeIncidents();
         TakeDueTasks();
         Dispatch();
         if (Options.Clock is { } clock) _tally.CountStepTime(_timer?.EndStep() ?? clock.GetElapsedTime(began));
-        return new(_now, _now > 0 ? _moves : [], _workflow.TakeEvents());
+        var events = _workflow.TakeEvents();
+        _realTime?.TakeEvents(_now, events);
+        return new(_now, _now > 0 ? _moves : [], events);
     }
 
     /// <summary>Steps until the fleet <see cref="IsFinished"/>, has a <see cref="Stall"/> or is told to stop.</summary>
@@ -158,27 +181,48 @@ public sealed partial class Fleet
             var step = Step();
             onStep?.Invoke(step);
         }
+        _realTime?.CatchUp();
         return Summarise();
     }
 
     /// <summary>The figures so far.</summary>
-    public RunSummary Summarise() =>
-        _tally.Summarise(Math.Max(_now, 0), _tasks.Count) with { SolverCalls = _planner.SolverCalls, Rescues =
-            _planner.Rescues, Overruns = Overruns };
+    public RunSummary Summarise()
+    {
+        if (IsFinished) _realTime?.CatchUp();
+        return _tally.Summarise(Now, _tasks.Count) with
+        {
+            Blocked = Blocked,
+            SolverCalls = _planner.SolverCalls,
+            Rescues = _planner.Rescues,
+            Overruns = Overruns,
+            Seconds = _realTime?.Floor.Seconds,
+            PicksPerHour = PicksPerHour,
+        };
+    }
 
-    private void Plan() => _planner.PlanStep(_nextPoses);
+    private bool MayComeBack(int robot) => _desk.Is(robot, Absence.Down)
+        && (!_desk.Is(robot, Absence.Dead) || _now - _downSince[robot] <= Obstructions.Patience);
+
+    private void Plan()
+    {
+        if (_desk.Batteries is { } batteries) LimitRanges(batteries);
+        _planner.PlanStep(_nextPoses);
+    }
 
     private void Move()
     {
-        int moved = 0;
+        int moved = 0, awayCharging = 0;
         for (int robot = 0; robot < _cells.Length; robot++)
         {
             int pose = _nextPoses[robot];
             _moves[robot] = Poses.Letter(Layout.Grid, _poses[robot], pose);
+            _desk.Batteries?.Use(robot, acted: pose != _poses[robot], isOnCharger: Layout.TileAt(_cells[robot]) == Tile.Charger);
             moved += Poses.CellOf(pose) == _cells[robot] ? 0 : 1;
+            awayCharging += _desk.Is(robot, Absence.Charging) ? 1 : 0;
             (_poses[robot], _cells[robot]) = (pose, Poses.CellOf(pose));
         }
-        _tally.CountMoves(moved, busy: _cells.Length - _desk.Idle.Count);
+        _tally.CountStep(moved, awayCharging, _desk);
+        _realTime?.TakeMoves(_now, _moves);
     }
 
     private void Settle()
@@ -188,19 +232,30 @@ public sealed partial class Fleet
 
     private void TakeDueTasks()
     {
-        while (_tasks.TakeDue(_now) is { } job) _workflow.Release(job);
+        while (_tasks.TakeDue(_now) is { } job)
+        {
+            _workflow.Release(job, _now);
+            _obstructions.Admit(job);
+        }
     }
 
     private void Dispatch()
     {
+        for (int robot = 0; _rota is not null && robot < _cells.Length; robot++) _workflow.TendBattery(robot);
         _outlook.Update();
-        if (_desk.HasNews && _desk.Idle.Count > 0)
-        {
-            _dispatcher.Match(_now);
-            _outlook.Update();
-        }
+        if (_desk.HasNews) Match();
+        if (_desk.HasNews && _desk.Offers.Count > 0 && _rota?.OfferToppingUp() == true) Match();
         _desk.HasNews = false;
-        for (int robot = 0; robot < _cells.Length; robot++) _planner.SetUrgency(robot, _outlook.Urgency(robot));
+        _rota?.Arrange();
+        for (int robot = 0; robot < _cells.Length; robot++)
+            _planner.SetUrgency(robot, Math.Max(_outlook.Urgency(robot), _rota?.Urgency(robot) ?? 0));
         _workflow.SendReassigned(_now);
+    }
+
+    private void Match()
+    {
+        if (_desk.Idle.Count == 0) return;
+        _dispatcher.Match(_now);
+        _outlook.Update();
     }
 }

@@ -1,4 +1,6 @@
 using System.Text.Json.Serialization;
+using Aisleway.Dispatch;
+using Aisleway.Traffic;
 using Aisleway.Traffic.Zoning;
 
 namespace Aisleway;
@@ -36,8 +38,34 @@ public sealed record FleetOptions
 {
     internal const int DefaultZoneSize = 2;
 
-    /// <summary>Steps for which a robot stands at the station after arriving.</summary>
+    /// <summary>Steps for which a robot stands at the station after arriving. No task or station may have fewer.</summary>
     public int PickTime { get; init; }
+
+    /// <summary>Stations with pick times of their own. A task's own comes before these.</summary>
+    public IReadOnlyList<Picker> Pickers { get; init; } = [];
+
+    /// <summary>
+    /// How the other pick times are drawn: <c>3..9</c>, <c>exp:6</c> or <c>lognormal:6:2</c> (mean and deviation).
+    /// </summary>
+    public string? PickDistribution { get; init; }
+
+    /// <summary>The robots' battery; if null, they need none.</summary>
+    public Battery? Battery { get; init; }
+
+    /// <summary>Breakdowns and delays at set steps.</summary>
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    /// <summary>The chance that a robot stops at random in a step.</summary>
+    public double FaultRate { get; init; }
+
+    /// <summary>For how many steps it then stops: a number, or a form that <see cref="PickDistribution"/> takes.</summary>
+    public string FaultDuration { get; init; } = "1..10";
+
+    /// <summary>Whether a shelf may be put back in any empty slot, the busy ones nearest the stations.</summary>
+    public bool Reslot { get; init; }
+
+    /// <summary>If given, the plan is also executed in real time, and has no ring of robots that move at once.</summary>
+    public Kinematics? Kinematics { get; init; }
 
     /// <summary>Whether robots begin facing east, drive only forwards, and take a step for a quarter turn.</summary>
     public bool Turning { get; init; }
@@ -72,10 +100,28 @@ public sealed record FleetOptions
     /// <summary>Takes the place of the zones' own search.</summary>
     internal ZoneSolver? ZoneSolver { get; init; }
 
+    internal IScheme? NewScheme(Roads roads) => Planner switch
+    {
+        PlannerKind.Zones => new TouchingScheme(roads, ZoneSize),
+        PlannerKind.Lanes => new LaneScheme(roads, ZoneSize),
+        _ => null,
+    };
+
+    internal IDispatcher NewDispatcher(Desk desk, Outlook outlook, int aisleCells) => Dispatch switch
+    {
+        DispatchPolicy.Nearest => new NearestDispatcher(desk),
+        DispatchPolicy.Hungarian => new HungarianDispatcher(desk),
+        null when Planner != PlannerKind.Auto => new NearestDispatcher(desk),
+        _ => new AutoDispatcher(desk, outlook, aisleCells),
+    };
+
     internal void Check()
     {
         if (PickTime is < 0 or > Limits.PickTime)
             throw new InputException($"the pick time must be from 0 to {Limits.PickTime} steps, not {PickTime}");
+        Battery?.Check();
+        Kinematics?.Check();
+        if (FaultRate is not (>= 0 and <= 0.5)) throw new InputException($"the fault rate must be from 0 to 0.5, not {FaultRate}");
         if (Threads < 1) throw new InputException($"the number of threads must be at least 1, not {Threads}");
         if (!Enum.IsDefined(Planner)) throw new InputException($"{Planner} is no planner");
         if (ZoneSize is < 1 or > Limits.ZoneSize)

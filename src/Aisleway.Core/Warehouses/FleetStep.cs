@@ -1,6 +1,6 @@
 namespace Aisleway;
 
-/// <summary>What can happen to a task. Later versions may add kinds.</summary>
+/// <summary>What can happen to a task, a robot or a cell. Later versions may add kinds.</summary>
 public enum FleetEventKind
 {
     /// <summary>The task has joined the queue.</summary>
@@ -20,25 +20,58 @@ public enum FleetEventKind
 
     /// <summary>The task has been cancelled.</summary>
     Cancel,
+
+    /// <summary>The shelf is at its station, and a pick that takes time begins.</summary>
+    Arrive,
+
+    /// <summary>The robot has given up a task whose shelf it had not lifted.</summary>
+    Unassign,
+
+    /// <summary>The task cannot be done for now.</summary>
+    Block,
+
+    /// <summary>The task can be done again.</summary>
+    Unblock,
+
+    /// <summary>The robot cannot move from now on.</summary>
+    Fault,
+
+    /// <summary>The robot can move again.</summary>
+    Recover,
+
+    /// <summary>The robot has begun to charge.</summary>
+    Charge,
+
+    /// <summary>No robot may enter the cell from now on.</summary>
+    Close,
+
+    /// <summary>The cell is open again.</summary>
+    Reopen,
 }
 
-/// <summary>Something that happened to a task.</summary>
+/// <summary>Something that happened.</summary>
 public readonly record struct FleetEvent
 {
     /// <summary>What happened.</summary>
     public FleetEventKind Kind { get; internal init; }
 
-    /// <summary>The task's id.</summary>
-    public string TaskId { get; internal init; }
+    /// <summary>The task's id, if it is about a task.</summary>
+    public string? TaskId { get; internal init; }
 
-    /// <summary>The robot's index in <see cref="Fleet.Robots"/>; null for an add or a cancel.</summary>
+    /// <summary>The robot's index in <see cref="Fleet.Robots"/>, if it is about a robot.</summary>
     public int? Robot { get; internal init; }
 
-    /// <summary>The task's shelf.</summary>
-    public Cell Shelf { get; internal init; }
+    /// <summary>The cell that names the task's shelf, or the one closed or opened.</summary>
+    public Cell Cell { get; internal init; }
 
     /// <summary>The task's station, once one is named or chosen.</summary>
     public Cell? Station { get; internal init; }
+
+    /// <summary>For an arrival, the steps that the pick takes.</summary>
+    public int PickTime { get; internal init; }
+
+    /// <summary>For a block, what is in the way.</summary>
+    public string? Reason { get; internal init; }
 }
 
 /// <summary>One step of a fleet. Its spans are valid until the next step.</summary>

@@ -56,6 +56,8 @@ public sealed class Layout
 
     internal int[] StationCells { get; }
 
+    internal int[] ChargerCells => CellsOf(Tile.Charger);
+
     /// <summary>A label for each cell; an unloaded robot can drive both ways between cells with the same one.</summary>
     internal int[] Regions { get; }
 
@@ -73,11 +75,13 @@ public sealed class Layout
     /// <param name="density">The share of slots that hold a shelf.</param>
     /// <param name="seed">Fixes which slots are left empty.</param>
     /// <param name="lanes">Whether to add one-way roads and a wider station area. The shelves stay where they are.</param>
+    /// <param name="chargers">How many chargers to set into the walls.</param>
     /// <exception cref="InputException">A value is out of range.</exception>
-    public static Layout Blocks(int rows, int columns, double density = 1, long seed = 0, bool lanes = false)
+    public static Layout Blocks(int rows, int columns, double density = 1, long seed = 0, bool lanes = false, int chargers = 0)
     {
         var plain = FromRows(StandardFloor.Draw(rows, columns, density, seed, lanes));
-        return lanes ? FromRows(LaneFloor.Paint(plain, FleetOptions.DefaultZoneSize)) : plain;
+        var marked = lanes ? FromRows(LaneFloor.Paint(plain, FleetOptions.DefaultZoneSize)) : plain;
+        return chargers == 0 ? marked : FromRows(StandardFloor.AddChargers(marked.Rows, chargers));
     }
 
     /// <summary>The layout as text, a line a row.</summary>

@@ -23,10 +23,14 @@ public sealed class PickTask(string id, Cell shelf)
     /// <summary>Smaller goes first, and null last.</summary>
     public int? Priority { get; init; }
 
+    /// <summary>Steps for which this pick takes the station; if null, the fleet's options say.</summary>
+    public int? PickTime { get; init; }
+
     internal Origin Origin { get; init; }
 
     /// <summary>
-    /// Reads a CSV file with <c>id,x,y</c> and optionally <c>station_x,station_y</c>, <c>release</c> and <c>priority</c>.
+    /// Reads a CSV file with <c>id,x,y</c> and optionally <c>station_x,station_y</c>, <c>release</c>, <c>priority</c> and
+    /// <c>pick_time</c>.
     /// </summary>
     /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
     public static IReadOnlyList<PickTask> Load(string path) => WorkloadReader.Tasks(TextFile.Load(path));

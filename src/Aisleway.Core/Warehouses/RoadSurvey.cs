@@ -6,12 +6,13 @@ namespace Aisleway.Warehouses;
 /// <summary>Turns a layout into what a traffic planner needs to know of it.</summary>
 internal static class RoadSurvey
 {
-    public static Roads Of(Layout layout)
+    /// <summary>With re-slotting, <paramref name="slots"/> is the layout with a shelf in every slot that may get one.</summary>
+    public static Roads Of(Layout layout, Layout? slots = null)
     {
         bool[] Mark(params char[] tiles) =>
             [.. Enumerable.Range(0, layout.Grid.Count).Select(layout.TileAt).Select(tiles.Contains)];
         return new(
-            layout.Grid, Mark(Tile.Shelf, Tile.EmptySlot), layout.ShelfHomes, [.. layout.ShelfHomes],
+            layout.Grid, Mark(Tile.Shelf, Tile.EmptySlot), (slots ?? layout).ShelfHomes, [.. layout.ShelfHomes],
                 Mark(Tile.Station, Tile.Charger),
             IdleExits(layout));
     }

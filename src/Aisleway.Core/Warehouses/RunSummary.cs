@@ -20,6 +20,9 @@ public sealed record RunSummary
     /// <summary>The tasks cancelled.</summary>
     public int TasksCancelled { get; internal init; }
 
+    /// <summary>The tasks that a broken robot or a closed cell makes impossible.</summary>
+    public IReadOnlyList<BlockedTask> Blocked { get; internal init; } = [];
+
     /// <summary>Tasks done per step.</summary>
     public double Throughput => Steps == 0 ? 0 : (double)TasksDone / Steps;
 
@@ -37,6 +40,27 @@ public sealed record RunSummary
 
     /// <summary>The share of station-steps spent on a pick, counting the step in which the robot arrives.</summary>
     public double StationUse { get; internal init; }
+
+    /// <summary>Each station's picks, idle time and queue.</summary>
+    public IReadOnlyList<StationSummary> Stations { get; internal init; } = [];
+
+    /// <summary>The visits to chargers.</summary>
+    public int Charges { get; internal init; }
+
+    /// <summary>The share of robot-steps spent queueing for a charger, driving to one or standing on it.</summary>
+    public double ChargingShare { get; internal init; }
+
+    /// <summary>The breakdowns and delays.</summary>
+    public int Faults { get; internal init; }
+
+    /// <summary>The times that a shelf was sent to another slot than it came from.</summary>
+    public int Reslots { get; internal init; }
+
+    /// <summary>With <see cref="FleetOptions.Kinematics"/>: the real time that the steps have taken.</summary>
+    public double? Seconds { get; internal init; }
+
+    /// <summary>With <see cref="FleetOptions.Kinematics"/>: the picks in an hour of that time.</summary>
+    public double? PicksPerHour { get; internal init; }
 
     /// <summary>
     /// No fleet of this size could have finished the done tasks in fewer steps: the greatest of the three bounds.

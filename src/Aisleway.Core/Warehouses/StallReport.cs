@@ -13,7 +13,7 @@ internal static class StallReport
         var lines = new List<string>();
         foreach (var (index, job) in desk.Jobs.Index())
         {
-            if (job is null) continue;
+            if (job is not { Blockage: null }) continue;
             int cell = desk.RobotCells[index];
             string goal = job.State == TaskState.Delivering ? "station" : job.State == TaskState.Fetching ? "shelf" : "slot";
             lines.Add($"robot '{robots[index].Id}' is stuck at {grid.Locate(cell)} with task '{job.Id}', "
@@ -21,6 +21,7 @@ internal static class StallReport
         }
         if (lines.Count == 0)
         {
+            lines.AddRange(desk.Blocked.OrderBy(job => job.Serial).Select(job => $"task '{job.Id}' is blocked: {job.Blockage}"));
             foreach (int shelf in desk.Offers.Members)
                 lines.Add($"no robot can get to the shelf at {grid.Locate(shelf)} for task '{desk.QueueOf(shelf).Waiting[0].Id}'");
         }

@@ -30,6 +30,25 @@ internal static class StandardFloor
         return [.. rows.Select(row => new string(row))];
     }
 
+    /// <summary>Makes niches in the top, left and bottom walls, evenly spread and never side by side.</summary>
+    public static string[] AddChargers(IReadOnlyList<string> floor, int count)
+    {
+        var (width, height) = (floor[0].Length, floor.Count);
+        var along = Enumerable.Range(1, (width - 4) / 2).Select(place => 2 * place).ToList();
+        Cell[] niches =
+        [
+            .. Enumerable.Reverse(along).Select(x => new Cell(x, 0)),
+            .. Enumerable.Range(1, (height - 3) / 2).Select(place => new Cell(0, 2 * place)),
+            .. along.Select(x => new Cell(x, height - 1)),
+        ];
+        if (count < 0 || count > niches.Length)
+            throw new InputException($"this floor has room for 0 to {niches.Length} chargers, not {count}");
+        char[][] rows = [.. floor.Select(row => row.ToCharArray())];
+        foreach (var (x, y) in Enumerable.Range(0, count).Select(index => niches[(2 * index + 1) * niches.Length / (2 * count)]))
+            rows[y][x] = Tile.Charger;
+        return [.. rows.Select(row => new string(row))];
+    }
+
     private static char TileAt(int x, int y, long width, long height, int blockColumns)
     {
         if (x == 0 || y == 0 || x == width - 1 || y == height - 1) return Tile.Wall;

@@ -8,8 +8,9 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
     private readonly Histogram _taskTimes = new(), _stepMicroseconds = new();
     private readonly int[] _namedVisits = new int[layout.Grid.Count];
     private readonly int[] _shelfWork = new int[layout.Grid.Count];
-    private long _distance, _busySteps, _picks, _leastWork;
-    private int _mostVisits, _shelfBound;
+    private readonly StationTally _stations = new(layout);
+    private long _distance, _busySteps, _pickSteps, _leastWork, _chargingSteps;
+    private int _mostVisits, _shelfBound, _charges, _faults, _reslots;
 
     public int Done { get; private set; }
 
@@ -19,15 +20,31 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
 
     public Totals Totals
     {
-        get => new(Done, Cancelled, _distance, _busySteps, _picks);
-        set => (Done, Cancelled, _distance, _busySteps, _picks) = value;
+        get => new(Done, Cancelled, _distance, _busySteps, _pickSteps);
+        set => (Done, Cancelled, _distance, _busySteps, _pickSteps) = value;
     }
 
-    public void CountMoves(int moved, int busy) => (_distance, _busySteps) = (_distance + moved, _busySteps + busy);
+    public void CountStep(int moved, int awayCharging, Desk desk)
+    {
+        (_distance, _busySteps, _chargingSteps) = (_distance + moved, _busySteps + desk.BusyCount, _chargingSteps + awayCharging);
+        _stations.CountStep(desk);
+    }
 
     public void CountStepTime(TimeSpan time) => _stepMicroseconds.Add((int)Math.Clamp(time.TotalMicroseconds, 0, int.MaxValue));
 
-    public void CountPick() => _picks++;
+    public void CountPickTime(int station, int steps)
+    {
+        _pickSteps += steps + 1;
+        _stations.CountPickTime(station, steps);
+    }
+
+    public void CountPick(int station) => _stations.CountPick(station);
+
+    public void CountCharge() => _charges++;
+
+    public void CountFaults(int count) => _faults += count;
+
+    public void CountReslot() => _reslots++;
 
     public void CountCancelled() => Cancelled++;
 
@@ -37,7 +54,7 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
         _taskTimes.Add(now - job.Release);
         _leastWork += job.LeastWork;
         if (job.NamesStation) _mostVisits = Math.Max(_mostVisits, ++_namedVisits[job.Station]);
-        _shelfBound = Math.Max(_shelfBound, Math.Max(_shelfWork[job.Shelf] += job.LeastWork, job.Release + job.LeastWork));
+        _shelfBound = Math.Max(_shelfBound, Math.Max(_shelfWork[job.ShelfName] += job.LeastWork, job.Release + job.LeastWork));
     }
 
     public RunSummary Summarise(int steps, int tasks)
@@ -54,7 +71,12 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
             TaskTimeP95 = _taskTimes.Percentile(95),
             TotalDistance = _distance,
             RobotUse = steps == 0 ? 0 : (double)_busySteps / steps / robots,
-            StationUse = steps == 0 ? 0 : (double)_picks * (pickTime + 1) / steps / stations,
+            StationUse = steps == 0 ? 0 : Math.Min(1, (double)_pickSteps / steps / stations),
+            ChargingShare = steps == 0 ? 0 : (double)_chargingSteps / steps / robots,
+            Charges = _charges,
+            Faults = _faults,
+            Reslots = _reslots,
+            Stations = _stations.Summarise(),
             FleetBound = (int)((_leastWork + robots - 1) / robots),
             StationBound = Math.Max(_mostVisits, (Done + stations - 1) / stations) * (pickTime + 1),
             ShelfBound = _shelfBound,

@@ -4,11 +4,14 @@ using Aisleway.Graphs;
 namespace Aisleway.Warehouses;
 
 /// <summary>Checks tasks against a floor and its robots, and measures them. One instance serves one thread.</summary>
-internal sealed class TaskSurvey(Layout layout, int[] robotStarts, int pickTime)
+internal sealed class TaskSurvey(
+    Layout layout, Layout slots, int[] robotStarts, FleetOptions options, Func<int, int, string?> objectionToTrip)
 {
     private readonly bool[] _reachable = layout.ReachableFrom(robotStarts);
 
-    public Geography Geography { get; } = new(layout.Grid, layout.ShelfHomes, layout.StationCells, layout.Regions);
+    public Geography Geography { get; } = new(layout.Grid, slots.ShelfHomes, layout.StationCells, layout.Regions);
+
+    public Pickers Pickers { get; } = PickersOf(layout, options);
 
     /// <exception cref="InputException">A task is invalid or impossible, or two have one id.</exception>
     public Job[] Measure(IReadOnlyList<PickTask> tasks)
@@ -29,6 +32,25 @@ internal sealed class TaskSurvey(Layout layout, int[] robotStarts, int pickTime)
 
     public static InputException Duplicate(PickTask task) => task.Origin.Refuse($"duplicate task id '{task.Id}'");
 
+    private static Pickers PickersOf(Layout layout, FleetOptions options)
+    {
+        Dictionary<int, int> byStation = [];
+        foreach (var (cell, steps, origin) in options.Pickers.Select(picker => (picker.Station, picker.PickTime, picker.Origin)))
+        {
+            int station =
+                layout.Require(cell, tile => tile == Tile.Station, fact => origin.Refuse($"a picker is at no station: {fact}"));
+            if (ObjectionToPickTime(steps, options) is { } objection) throw origin.Refuse($"the station at {cell} {objection}");
+            if (!byStation.TryAdd(station, steps)) throw origin.Refuse($"the station at {cell} has two pick times");
+        }
+        var drawn = options.PickDistribution is { } text ? Distribution.Parse(text, "the pick distribution") : null;
+        return new(options.PickTime, byStation, drawn, options.Seed);
+    }
+
+    private static string? ObjectionToPickTime(int? steps, FleetOptions options) => steps < options.PickTime
+        || steps > Limits.PickTime
+        ? $"has the pick time {steps}; it must be from the fleet's own, {options.PickTime}, to {Limits.PickTime}"
+        : null;
+
     private void Check(PickTask task)
     {
         Roster.CheckId(task.Id, "task", task.Origin);
@@ -37,6 +59,7 @@ internal sealed class TaskSurvey(Layout layout, int[] robotStarts, int pickTime)
             layout.Require(station, tile => tile == Tile.Station, fact => Refuse(task, $"names no station: {fact}"));
         if (task.Release is < 0 or > Limits.Release)
             throw Refuse(task, $"has the release step {task.Release}; it must be from 0 to {Limits.Release}");
+        if (ObjectionToPickTime(task.PickTime, options) is { } objection) throw Refuse(task, objection);
         if (!_reachable[shelf]) throw Refuse(task, $"is on the shelf at {task.Shelf}, which no robot can reach");
     }
 
@@ -49,16 +72,20 @@ internal sealed class TaskSurvey(Layout layout, int[] robotStarts, int pickTime)
         if (trip >= Terrain.Unreachable)
             throw Refuse(
                 task, $"cannot be done: a loaded robot cannot get from {task.Shelf} to the station at {task.Station} and back");
+        if (objectionToTrip(shelf, trip) is { } tooFar) throw Refuse(task, $"cannot be done: {tooFar}");
         return new Job
         {
             Id = task.Id,
-            Shelf = shelf,
+            ShelfName = shelf,
+            OwnPickTime = task.PickTime,
             NamesStation = named is not null,
             Station = station,
             Priority = task.Priority ?? Job.NoPriority,
             Release = task.Release,
-            Work = trip + pickTime,
-            LeastWork = Geography.LeastRoundTrip(shelf, named) + pickTime,
+            Trip = trip,
+            Work = trip + Pickers.Expected(task.PickTime, station),
+            // A shelf that is re-slotted may come to stand anywhere.
+            LeastWork = (options.Reslot ? 2 : Geography.LeastRoundTrip(shelf, named)) + (task.PickTime ?? options.PickTime),
         };
     }
 

@@ -21,6 +21,9 @@ internal static class FleetRoutes
             .WithSummary("Get the tasks done over the last 1,000 steps");
         routes.MapGet("/api/heat", (FleetService service) => service.Do(() => service.History.Heat, changesFleet: false))
             .WithSummary("Get traffic and waiting by cell, row by row, since the server started");
+        routes.MapGet("/api/stations", (FleetService service) =>
+            service.Do(() => service.Fleet.Summarise().Stations, changesFleet: false))
+            .WithSummary("Get each station's picks, idle time and queue, since the server started");
         routes.MapGet("/api/robots", Robots).WithSummary("List the robots");
         routes.MapGet("/api/robots/{id}", Robot).ProducesProblem(404).WithSummary("Get a robot, with its route");
         routes.MapPatch("/api/clock", SetClock).Takes<ClockChange>().WithSummary("Pause, go on, or change the speed");

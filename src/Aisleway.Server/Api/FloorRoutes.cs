@@ -56,7 +56,7 @@ internal static class FloorRoutes
             .Select(task => new PickTask(TaskRoutes.NewId(), task.Shelf))];
         return await service.Do(() =>
         {
-            service.Replace(new(layout, robots, tasks, service.Fleet.Options), force);
+            service.Replace(new(layout, robots, tasks, service.Fleet.Options with { Faults = [], Pickers = [] }), force);
             return ViewOf(service.Fleet);
         });
     }

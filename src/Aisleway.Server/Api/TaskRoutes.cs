@@ -26,8 +26,12 @@ internal sealed record NewTask
     /// <summary>The step before which the fleet does not see it.</summary>
     public int? Release { get; init; }
 
+    /// <summary>Steps that its pick takes; without this, the fleet's settings say.</summary>
+    public int? PickTime { get; init; }
+
     public PickTask ToTask() =>
-        new(Id ?? TaskRoutes.NewId(), new(X, Y)) { Station = Station, Priority = Priority, Release = Release ?? 0 };
+        new(Id ?? TaskRoutes.NewId(), new(X, Y)) { Station = Station, Priority = Priority, Release = Release
+            ?? 0, PickTime = PickTime };
 }
 
 /// <summary>A new priority, which may be null; or a place in the queue, counted from 1.</summary>

@@ -58,7 +58,7 @@ internal sealed class FleetService : IDisposable
     public Pace Pace { get; }
 
     private bool HasWork => !Pace.IsPaused && _diskTrouble is null && Fleet.Now < _options.LastStep
-        && (!Fleet.HasStepped || !(Fleet.IsFinished || Fleet.IsStalled) || _demo is not null);
+        && (!Fleet.IsAtRest || _demo is not null);
 
     public Task<int> Add(IReadOnlyList<PickTask> tasks) => _intake.Add(tasks);
 

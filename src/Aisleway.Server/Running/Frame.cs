@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Aisleway.Dispatch;
 using Aisleway.Graphs;
 
 namespace Aisleway.Server.Running;
@@ -15,6 +16,12 @@ internal enum RobotState : byte { Idle, Fetching, Delivering, Picking, Returning
 /// <param name="Shelf">The slot of the shelf that it is fetching or carrying.</param>
 internal sealed record RobotView(string Id, int X, int Y, RobotState State, string? Task, Cell? Shelf)
 {
+    /// <summary>Whether it is broken down or stopped.</summary>
+    public bool Down { get; init; }
+
+    /// <summary>Its charge, if robots have batteries.</summary>
+    public int? Charge { get; init; }
+
     /// <summary>E, S, W or N, if robots turn.</summary>
     public string? Heading { get; init; }
 
@@ -34,10 +41,12 @@ internal sealed record RobotView(string Id, int X, int Y, RobotState State, stri
 /// <param name="TotalDistance">Moves made on this floor.</param>
 /// <param name="TaskTimeMean">Mean steps from release to drop, since the server started.</param>
 /// <param name="Overruns">Steps that took longer than their budget, since the server started.</param>
+/// <param name="TasksBlocked">Tasks that a broken robot or a closed cell makes impossible for now.</param>
+/// <param name="PicksPerHour">In real time, if that is worked out.</param>
 /// <param name="Trouble">Why the fleet cannot go on, if it cannot.</param>
 internal sealed record Figures(
     int Step, bool Paused, double Speed, int Robots, int RobotsBusy, int TasksWaiting, int TasksDone, int TasksCancelled,
-    long TotalDistance, double TaskTimeMean, int Overruns, string? Trouble);
+    long TotalDistance, double TaskTimeMean, int Overruns, int TasksBlocked, double? PicksPerHour, string? Trouble);
 
 /// <summary>A copy of the fleet at one moment, for any thread to read. A slow reader simply misses some.</summary>
 internal sealed class Frame
@@ -46,7 +55,9 @@ internal sealed class Frame
     private readonly RobotState[] _states;
     private readonly string?[] _tasks;
     private readonly byte[] _wanted;
-    private readonly byte[]? _headings;
+    private readonly byte[]? _headings, _stands;
+    private readonly bool[] _down;
+    private readonly int[]? _charges;
     private readonly Lazy<string> _json;
 
     // Holds no link to the next frame, or a reader that hangs would keep every later one alive.
@@ -63,14 +74,21 @@ internal sealed class Frame
         _tasks = Array.ConvertAll(desk.Jobs, job => job?.Id);
         _headings = fleet.Options.Turning ? [.. fleet.RobotPoses.ToArray().Select(pose => (byte)Poses.HeadingOf(pose))] : null;
         _wanted = new byte[(fleet.Layout.Grid.Count + 7) / 8];
-        foreach (int shelf in desk.Offers.Members) Want(shelf);
-        foreach (int robot in desk.Fetching.Members) Want(_shelves[robot]);
+        foreach (int shelf in desk.Offers.Members) Mark(_wanted, shelf);
+        foreach (int robot in desk.Fetching.Members) Mark(_wanted, _shelves[robot]);
+        _stands = fleet.Options.Reslot ? new byte[_wanted.Length] : null;
+        foreach (var shelf in _stands is null
+            ? []
+            : desk.Shelves.Where(shelf => shelf.Active is not { State: > TaskState.Fetching }))
+            Mark(_stands!, shelf.Slot);
+        _down = [.. Enumerable.Range(0, _cells.Length).Select(robot => desk.Is(robot, Absence.Down))];
+        (_charges, Closed) = (desk.Batteries?.Charges.ToArray(), [.. fleet.ClosedCells.Order().Select(fleet.Layout.Grid.Locate)]);
 
-        var (totals, busy) = (fleet.Totals, _cells.Length - desk.Idle.Count);
+        var (totals, busy) = (fleet.Totals, desk.BusyCount);
         Figures = new(
             fleet.Now, pace.IsPaused, pace.Speed, _cells.Length, busy, Math.Max(0, fleet.OpenTasks - busy),
                 totals.Done, totals.Cancelled,
-            totals.Distance, fleet.TaskTimeMean, fleet.Overruns, diskTrouble is null
+            totals.Distance, fleet.TaskTimeMean, fleet.Overruns, desk.Blocked.Count, fleet.PicksPerHour, diskTrouble is null
                 ? fleet.Stall
                 : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
         _json = new(() => Wire.Write(new
@@ -82,6 +100,11 @@ internal sealed class Frame
             States = Bytes(_states),
             Wanted = _wanted,
             Headings = _headings,
+            Stands = _stands,
+            Down = Bytes(_down),
+            Charges = _charges is null ? null : Bytes(_charges),
+            fleet.Options.Battery?.Capacity,
+            Closed,
         }));
     }
 
@@ -89,6 +112,8 @@ internal sealed class Frame
     public Fleet Fleet { get; }
 
     public Figures Figures { get; }
+
+    public Cell[] Closed { get; }
 
     public string? DiskTrouble { get; }
 
@@ -106,6 +131,8 @@ internal sealed class Frame
             ? null
             : grid.Locate(_shelves[index]))
         {
+            Down = _down[index],
+            Charge = _charges?[index],
             Heading = _headings is null ? null : $"{Directions.Letters[_headings[index]]}",
         };
     }
@@ -113,5 +140,5 @@ internal sealed class Frame
     private static byte[] Bytes<T>(T[] values)
         where T : struct => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
 
-    private void Want(int shelf) => _wanted[shelf >> 3] |= (byte)(1 << (shelf & 7));
+    private static void Mark(byte[] bits, int cell) => bits[cell >> 3] |= (byte)(1 << (cell & 7));
 }

@@ -55,8 +55,8 @@ internal sealed class Intake : IDisposable
     }
 
     private static bool AreAlike(PickTask first, PickTask second) =>
-        (first.Shelf, first.Station, first.Release, first.Priority) == (second.Shelf, second.Station,
-            second.Release, second.Priority);
+        (first.Shelf, first.Station, first.Release, first.Priority, first.PickTime) == (second.Shelf, second.Station,
+            second.Release, second.Priority, second.PickTime);
 
     private void Serve()
     {

@@ -23,6 +23,7 @@ internal sealed class Meters : IDisposable
         Count("overruns", figures => figures.Overruns, "Steps that took longer than their budget");
         Count("distance", figures => figures.TotalDistance, "Cells driven");
         Gauge("tasks.waiting", figures => figures.TasksWaiting, "Tasks with no robot yet");
+        Gauge("tasks.blocked", figures => figures.TasksBlocked, "Tasks that cannot be done for now");
         Gauge("robots", figures => figures.Robots, "Robots in the fleet");
         Gauge("robots.busy", figures => figures.RobotsBusy, "Robots with a task");
         Gauge("trouble", figures => figures.Trouble is null ? 0 : 1, "1 while the fleet is stalled or cannot store");

@@ -26,7 +26,7 @@ internal sealed class Journal : IDisposable
             Touch(job);
             // A cancelled job's shelf coming back is no new state.
             if (job is not { State: TaskState.Cancelled, IsClosed: true })
-                _events.Add(new(0, fleet.Now, job.Id, job.State, RobotOf(job)));
+                _events.Add(new(0, fleet.Now, job.Id, job.State, RobotOf(job), job.Blockage));
         };
         if (tracePath is null) return;
         _traceLength = fleet.HasStepped ? store.Checkpoint!.TraceLength ?? long.MaxValue : 0;
@@ -49,6 +49,7 @@ internal sealed class Journal : IDisposable
                 Station = task.Request.Station,
                 Release = task.Request.Release,
                 Priority = task.Priority,
+                PickTime = task.Request.PickTime,
             },
             task.ReleasedAt, task.State, task.Robot is null ? null : robots[task.Robot], task.Station))]);
     }
@@ -86,5 +87,5 @@ internal sealed class Journal : IDisposable
     private TaskChange ChangeOf(Job job, int step) => new(
         job.Id, job.State, job.Priority == Job.NoPriority ? null : (int)job.Priority, RobotOf(job),
         job.Robot < 0 ? null : _fleet.Layout.Grid.Locate(job.Station), job.IsReleased
-            ? job.Release : null, job.IsClosed ? step : null);
+            ? job.Release : null, job.IsClosed ? step : null, job.Blockage);
 }

@@ -13,8 +13,10 @@ namespace Aisleway.Server.Storage;
 /// <param name="Robot">The id of the robot that has it, or last had it.</param>
 /// <param name="ReleasedAt">The step at which it joined the queue.</param>
 /// <param name="ClosedAt">The step at which it was over, with its shelf back.</param>
+/// <param name="Blocked">What makes it impossible for now, if anything does.</param>
 internal sealed record TaskView(
-    string Id, int X, int Y, TaskState State, int? Priority, Cell? Station, string? Robot, int? ReleasedAt, int? ClosedAt)
+    string Id, int X, int Y, TaskState State, int? Priority, Cell? Station, string? Robot, int? ReleasedAt,
+        int? ClosedAt, string? Blocked)
 {
     [JsonIgnore]
     public long Serial { get; init; }
@@ -30,10 +32,11 @@ internal sealed record TaskView(
 /// <param name="Task">The task's id.</param>
 /// <param name="State">Its new state.</param>
 /// <param name="Robot">The id of its robot.</param>
-internal sealed record TaskEvent(long Sequence, int Step, string Task, TaskState State, string? Robot);
+/// <param name="Blocked">What makes it impossible for now, if anything does.</param>
+internal sealed record TaskEvent(long Sequence, int Step, string Task, TaskState State, string? Robot, string? Blocked);
 
 internal sealed record TaskChange(
-    string Id, TaskState State, int? Priority, string? Robot, Cell? Station, int? ReleasedAt, int? ClosedAt);
+    string Id, TaskState State, int? Priority, string? Robot, Cell? Station, int? ReleasedAt, int? ClosedAt, string? Blocked);
 
 /// <summary>The floor, the robots as they began, and the settings.</summary>
 internal sealed record Site(IReadOnlyList<string> Layout, IReadOnlyList<Robot> Robots, FleetOptions Options)

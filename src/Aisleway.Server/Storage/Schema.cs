@@ -15,11 +15,12 @@ internal static class Schema
             serial INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, x INTEGER NOT NULL, y INTEGER NOT NULL,
             named_x INTEGER, named_y INTEGER, release INTEGER NOT NULL, first_priority INTEGER,
             priority INTEGER, state TEXT NOT NULL, is_open INTEGER NOT NULL, robot TEXT, station_x INTEGER, station_y INTEGER,
-            released_at INTEGER, closed_at INTEGER);
+            released_at INTEGER, closed_at INTEGER, pick_time INTEGER, blocked TEXT);
         CREATE INDEX tasks_by_state ON tasks (state, serial);
         CREATE INDEX queue ON tasks (priority IS NULL, priority, serial) WHERE state = 'waiting';
         CREATE TABLE events (
-            sequence INTEGER PRIMARY KEY AUTOINCREMENT, step INTEGER NOT NULL, task TEXT NOT NULL, state TEXT NOT NULL, robot TEXT);
+            sequence INTEGER PRIMARY KEY AUTOINCREMENT, step INTEGER NOT NULL, task TEXT NOT NULL, state TEXT NOT NULL, robot TEXT,
+            blocked TEXT);
         """,
     ];
 

@@ -64,15 +64,16 @@ internal sealed class Store : IDisposable
         SetFact("checkpoint", checkpoint);
         _database.RunEach(
             "UPDATE tasks SET state = $2, priority = $3, robot = $4, station_x = $5, station_y = $6, released_at = $7, "
-            + "closed_at = $8, is_open = $8 IS NULL WHERE id = $1",
+            + "closed_at = $8, blocked = $9, is_open = $8 IS NULL WHERE id = $1",
             changes.Select(task => new object?[]
             {
                 task.Id, Wire.Name(task.State), task.Priority, task.Robot, task.Station?.X,
-                    task.Station?.Y, task.ReleasedAt, task.ClosedAt,
+                    task.Station?.Y, task.ReleasedAt, task.ClosedAt, task.Blocked,
             }));
         _database.RunEach(
-            "INSERT INTO events (step, task, state, robot) VALUES ($1, $2, $3, $4)",
-            events.Select(change => new object?[] { change.Step, change.Task, Wire.Name(change.State), change.Robot }));
+            "INSERT INTO events (step, task, state, robot, blocked) VALUES ($1, $2, $3, $4, $5)",
+            events.Select(change =>
+                new object?[] { change.Step, change.Task, Wire.Name(change.State), change.Robot, change.Blocked }));
         _database.Run("DELETE FROM events WHERE sequence <= (SELECT max(sequence) FROM events) - $1", ServerLimits.EventsKept);
     });
 
@@ -119,10 +120,11 @@ internal sealed class Store : IDisposable
     }
 
     private void Insert(IEnumerable<PickTask> tasks) => _database.RunEach(
-        "INSERT INTO tasks (id, x, y, named_x, named_y, release, first_priority, priority, state, is_open) "
-        + "VALUES ($1, $2, $3, $4, $5, $6, $7, $7, 'waiting', 1)",
+        "INSERT INTO tasks (id, x, y, named_x, named_y, release, first_priority, priority, state, is_open, pick_time) "
+        + "VALUES ($1, $2, $3, $4, $5, $6, $7, $7, 'waiting', 1, $8)",
         tasks.Select(task =>
-            new object?[] { task.Id, task.Shelf.X, task.Shelf.Y, task.Station?.X, task.Station?.Y, task.Release, task.Priority }));
+            new object?[] { task.Id, task.Shelf.X, task.Shelf.Y, task.Station?.X, task.Station?.Y,
+                task.Release, task.Priority, task.PickTime }));
 
     private T? Fact<T>(string name) => _database
         .Query("SELECT json FROM facts WHERE name = $1", row => Wire.Read<T>(row.GetString(0)), name).SingleOrDefault();

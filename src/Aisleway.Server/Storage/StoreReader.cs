@@ -6,7 +6,7 @@ namespace Aisleway.Server.Storage;
 internal sealed class StoreReader(string path) : IDisposable
 {
     private const string Select = "SELECT id, x, y, state, priority, station_x, station_y, robot, released_at, closed_at, "
-        + "serial, named_x, named_y, release, first_priority FROM tasks";
+        + "serial, named_x, named_y, release, first_priority, pick_time, blocked FROM tasks";
 
     private readonly string _source =
         new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly }.ToString();
@@ -28,13 +28,15 @@ internal sealed class StoreReader(string path) : IDisposable
             ? ""
             : $"state IN ({string.Join(',', states.Select(state => $"'{Wire.Name(state)}'"))}) AND";
         return Tasks(
-            $"WHERE {ofStates} serial > $1 AND ($2 IS NULL OR robot = $2) AND ($3 IS NULL OR (x = $3 AND y = $4)) ORDER BY serial LIMIT $5",
+            $"WHERE {ofStates} serial > $1 AND ($2 IS NULL OR robot = $2) "
+            + "AND ($3 IS NULL OR (x = $3 AND y = $4)) ORDER BY serial LIMIT $5",
             after, robot, shelf?.X, shelf?.Y, limit);
     }
 
     public List<TaskEvent> Events(long after) => Query(
         "SELECT * FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2",
-        row => new TaskEvent(row.GetInt64(0), row.GetInt32(1), row.GetString(2), StateIn(row), row.OptionalText(4)),
+        row => new TaskEvent(
+            row.GetInt64(0), row.GetInt32(1), row.GetString(2), StateIn(row), row.OptionalText(4), row.OptionalText(5)),
         after, ServerLimits.Page);
 
     public long LastEvent() => Query("SELECT coalesce(max(sequence), 0) FROM events", row => row.GetInt64(0))[0];
@@ -56,10 +58,11 @@ internal sealed class StoreReader(string path) : IDisposable
             Station = row.OptionalCell(11),
             Release = row.GetInt32(13),
             Priority = row.OptionalInt(14),
+            PickTime = row.OptionalInt(15),
         };
         return new(
             request.Id, request.Shelf.X, request.Shelf.Y, StateIn(row), row.OptionalInt(4), row.OptionalCell(5) ?? request.Station,
-            row.OptionalText(7), row.OptionalInt(8), row.OptionalInt(9))
+            row.OptionalText(7), row.OptionalInt(8), row.OptionalInt(9), row.OptionalText(16))
         { Serial = row.GetInt64(10), Request = request };
     }
 

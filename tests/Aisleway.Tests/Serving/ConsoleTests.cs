@@ -130,6 +130,28 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
     }
 
     [NeedsProgramsFact(Browser)]
+    public async Task ARobotIsStoppedAndACellClosedAndTheBlockedTaskSaysWhy()
+    {
+        await _page.Keyboard.PressAsync("r");
+        await _page.Keyboard.PressAsync("f");
+        await Expect(_page.Locator("#detail")).ToContainTextAsync("broken down");
+        await _server.Send("POST", "/api/tasks", """{"id":"t","x":2,"y":2,"station":{"x":12,"y":4}}""");
+        await ClickCell("#floor", (14, 9), 12, 4);
+        await Press("Close cell");
+        await Expect(_page.Locator("#cell-dialog")).ToBeHiddenAsync();
+        await _page.Keyboard.PressAsync("r");
+        await Press("Stop or repair f");
+        await Press("Play");
+        await Expect(_page.Locator("#waiting em"))
+            .ToHaveAttributeAsync("title", "there is no way to the station at (12, 4); the cell (12, 4) is closed");
+
+        await ClickCell("#floor", (14, 9), 12, 4);
+        await Press("Open cell");
+        await _page.Locator("#speed").SelectOptionAsync("100");
+        await Expect(_page.Locator("#figures dd").First).ToHaveTextAsync("1" + "0 cancelled");
+    }
+
+    [NeedsProgramsFact(Browser)]
     public async Task TheConsoleReconnectsAfterARestart()
     {
         await _server.Add("kept", new(2, 2));

@@ -9,7 +9,7 @@ namespace Aisleway.Tests;
 
 public sealed class DurabilityTests : Workspace
 {
-    private static readonly Layout _floor = Layout.Blocks(3, 3);
+    private static readonly Layout _floor = Layout.Blocks(3, 3, density: 0.9, chargers: 3);
 
     public DurabilityTests() => File.WriteAllText(PathOf("floor"), _floor.ToString());
 
@@ -23,6 +23,7 @@ public sealed class DurabilityTests : Workspace
     [Theory]
     [InlineData("auto")]
     [InlineData("zones")]
+    [InlineData("auto --turning --battery 300 --reslot --fault-rate 0.002 --pick-distribution 2..6 --real-time")]
     public async Task AfterKillsAtRandomMomentsEveryAcknowledgedTaskHasFinishedOnce(string planner)
     {
         var random = new Random(1);

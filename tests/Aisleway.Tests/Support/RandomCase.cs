@@ -23,6 +23,25 @@ public sealed record RandomCase(
         return new(kind, layout, Robot.AtRandom(layout, robots, seed), [.. tasks], options with { Turning = turning });
     }
 
+    /// <summary>The same with batteries, a few chargers, some of them in niches, and temporary faults.</summary>
+    public RandomCase OnARealFloor(int seed)
+    {
+        var random = new Random(seed);
+        var robots = Robots.Take(Math.Max(1, Layout.AisleCells / random.Next(5, 12))).ToList();
+        var layout = RandomFloors.WithChargers(Layout, random.Next(1, 4), random);
+        var faults =
+            robots.Where(_ => random.Next(2) == 0).Select(robot => new Fault(robot.Id, random.Next(150), random.Next(1, 60)));
+        var geography = new Dispatch.Geography(Layout.Grid, Layout.ShelfHomes, Layout.StationCells, Layout.Regions);
+        int longestTrip = Layout.ShelfCells.Max(shelf => Layout.StationCells.Max(station => geography.RoundTrip(shelf, station)));
+        var options = Options with
+        {
+            Battery = new((int)((longestTrip + Layout.Width + Layout.Height) * (5 + 4 * random.NextDouble()))),
+            Faults = [.. faults],
+            FaultRate = random.Next(2) * 0.002,
+        };
+        return this with { Layout = layout, Robots = robots, Options = options, Tasks = [.. Tasks.Take(3 * robots.Count + 10)] };
+    }
+
     public Fleet NewFleet()
     {
         var fleet = new Fleet(Layout, Robots, Options);

@@ -143,4 +143,23 @@ public static class RandomFloors
 
     private static IEnumerable<(int X, int Y)> Cells(char[][] tiles) =>
         from y in Enumerable.Range(0, tiles.Length) from x in Enumerable.Range(0, tiles[y].Length) select (x, y);
+
+    /// <summary>Sets chargers into walls beside the aisles, or where there are none on the open floor.</summary>
+    public static Layout WithChargers(Layout layout, int count, Random random)
+    {
+        char[][] rows = [.. layout.Rows.Select(row => row.ToCharArray())];
+        char At(Cell cell) => layout.Grid.Contains(cell) ? rows[cell.Y][cell.X] : '#';
+        IEnumerable<Cell> Round(Cell at) => [new(at.X + 1, at.Y), new(at.X - 1, at.Y), new(at.X, at.Y + 1), new(at.X, at.Y - 1)];
+        int[] aisles = Graphs.Regions.Label(Graphs.Terrain.Even(layout.Grid, layout.ShelfHomes));
+        bool IsAisle(Cell cell) => At(cell) == '.' && aisles[layout.Grid.Number(cell)] == aisles[layout.StationCells[0]];
+        Cell[] cells = [.. Enumerable.Range(0, layout.Grid.Count).Select(layout.Grid.Locate)];
+        for (int placed = 0; placed < count; placed++)
+        {
+            random.Shuffle(cells);
+            var niches =
+                cells.Where(cell => At(cell) == '#' && Round(cell).Count(near => At(near) != '#') == 1 && Round(cell).Any(IsAisle));
+            foreach (var (x, y) in niches.Concat(cells.Where(IsAisle)).Take(1)) rows[y][x] = 'C';
+        }
+        return Layout.FromRows([.. rows.Select(row => new string(row))]);
+    }
 }

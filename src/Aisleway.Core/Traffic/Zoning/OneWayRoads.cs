@@ -32,12 +32,15 @@ internal sealed class OneWayRoads
                 $"between the zones there is no way from {floor.Locate(cells[0])} to {floor.Locate(cells[apart])} and back");
 
         (_exits, _visits) = ([.. twoWay.Exits], new int[floor.Count]);
-        var preferred = new RoadPattern(floor, map, cells);
+        bool IsNiche(int cell) => roads.NoParking[cell] && int.PopCount(floor.Exits[cell].Bits | floor.Entries[cell].Bits) == 1;
+        var preferred = new RoadPattern(floor, map, [.. cells.Where(cell => !IsNiche(cell)).DefaultIfEmpty(cells[0])]);
         foreach (int cell in cells)
         {
             foreach (int forwards in (ReadOnlySpan<int>)[Directions.East, Directions.South])
             {
                 if (!twoWay.Exits[cell].Contains(forwards) || !twoWay.Entries[cell].Contains(forwards)) continue;
+                // A charger or station in a niche is left the way it was entered.
+                if (IsNiche(cell) || IsNiche(floor.Neighbour(cell, forwards))) continue;
                 if (preferred.RunsForwards(cell, forwards)) Direct(cell, forwards);
                 else Direct(floor.Neighbour(cell, forwards), Directions.Opposite(forwards));
             }

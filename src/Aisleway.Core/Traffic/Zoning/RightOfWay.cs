@@ -23,6 +23,30 @@ internal sealed class RightOfWay(Traveller[] robots, int cellCount)
     {
         HeadOn.Clear();
         for (int robot = robots.Length - 1; robot >= 0; robot--) _unsettled.Push(robot);
+        Claim(timetable);
+        for (int robot = 0; timetable.ForbidsRings && robot < robots.Length; robot++)
+        {
+            if (!IsInRing(robot, timetable)) continue;
+            _claimants[NextCell(robot)] = Nobody;
+            Wish(robot, null, robots[robot].Cell);
+            _unsettled.Push(robot);
+            Claim(timetable);
+            // Those who now fall back on their zones' plans may form another ring.
+            robot = -1;
+        }
+        for (int robot = 0; robot < robots.Length; robot++) _claimants[NextCell(robot)] = Nobody;
+    }
+
+    private bool IsInRing(int robot, Timetable timetable)
+    {
+        int ahead = robot;
+        while (ahead != Nobody && NextCell(ahead) != robots[ahead].Cell)
+            if ((ahead = timetable.Occupant(NextCell(ahead), timetable.Now)) == robot) return true;
+        return false;
+    }
+
+    private void Claim(Timetable timetable)
+    {
         while (_unsettled.TryPop(out int robot))
         {
             int cell = NextCell(robot), rival = _claimants[cell];
@@ -39,7 +63,6 @@ internal sealed class RightOfWay(Traveller[] robots, int cellCount)
             _claimants[cell] = Nobody;
             GiveWay(robot);
         }
-        for (int robot = 0; robot < robots.Length; robot++) _claimants[NextCell(robot)] = Nobody;
     }
 
     // Of equals, the robot that has been on its way for longer goes first.

@@ -8,7 +8,7 @@ internal sealed class Traveller
     /// <summary>The leg that it is driving; null if it is idle.</summary>
     public Leg? Leg { get; set; }
 
-    public bool IsLoaded => Leg is { Loaded: true };
+    public bool IsLoaded { get; set; }
 
     /// <summary>Who goes first: 3 delivering, 2 returning, 1 fetching, 0 idle.</summary>
     public int Priority { get; set; }

@@ -6,7 +6,7 @@ namespace Aisleway.Traffic.Zoning;
 /// Plans zone by zone. The scheme gives each robot an aim, each zone in which something has changed plans anew, and the
 /// rules of the borders and roads decide who moves. A robot that all this leaves blocked gets an escort.
 /// </summary>
-internal sealed class ZonePlanner : ITrafficPlanner
+internal sealed class ZonePlanner : TimetablePlanner
 {
     // Long enough for the zones' own rules to clear whatever they can.
     private const int Patience = 24;
@@ -14,62 +14,39 @@ internal sealed class ZonePlanner : ITrafficPlanner
     private readonly IScheme _scheme;
     private readonly ZoneMap _map;
     private readonly Traveller[] _robots;
-    private readonly Route[] _routes;
-    private readonly Timetable _timetable;
-    private readonly Navigator _navigator;
-    private readonly ProgressWatch _watch;
-    private readonly Escorts _escorts;
     private readonly ZonePlans _plans;
     private readonly RightOfWay _rightOfWay;
-    private readonly List<int> _redirected = [];
     private int _turnedAway;
 
     public ZonePlanner(IScheme scheme, int[] poses, PlanningEffort effort, ZoneSolver? solver)
+        : base(
+            scheme.Roads, poses, window: 1, new(scheme.Roads, poses.Length, effort.Threads, followsTraffic: false),
+            new(effort.Seed, stream: 3), Patience)
     {
-        int[] starts = Array.ConvertAll(poses, Poses.CellOf);
-        var roads = scheme.Roads;
         (_scheme, _map) = (scheme, scheme.Map);
-        _robots = [.. starts.Select(cell => new Traveller { Cell = cell, Pull = cell })];
-        _routes = [.. starts.Select(_ => new Route(roads))];
-        _timetable = new(roads.Grid.Count, poses, window: 1);
-        _navigator = new(roads, poses.Length, effort.Threads, followsTraffic: false);
-        _watch = new(_timetable, _routes, roads.Grid.Count);
-        _escorts = new(roads.Grid, _timetable, _routes, _watch, new(effort.Seed, stream: 3), Patience);
-        _plans = new(roads, _robots, _timetable, solver, effort.Threads);
-        _rightOfWay = new(_robots, roads.Grid.Count);
-        for (int robot = 0; robot < starts.Length; robot++) _map[starts[robot]]?.Robots.Add(robot);
+        _robots = [.. poses.Select(Poses.CellOf).Select(cell => new Traveller { Cell = cell, Pull = cell })];
+        _plans = new(Roads, _robots, Timetable, solver, effort.Threads);
+        _rightOfWay = new(_robots, Roads.Grid.Count);
+        foreach (var (index, robot) in _robots.Index()) _map[robot.Cell]?.Robots.Add(index);
     }
 
-    public int SolverCalls => _plans.SolverCalls;
+    public override int SolverCalls => _plans.SolverCalls;
 
-    public int StepsWithoutProgress => _watch.StepsWithoutProgress;
+    public override Rescues Rescues =>
+        new() { Traps = _plans.Traps, FullZones = _turnedAway, Deadlocks = Escorts.Granted, SolverLimits = _plans.LimitsReached };
 
-    public Rescues Rescues =>
-        new() { Traps = _plans.Traps, FullZones = _turnedAway, Deadlocks = _escorts.Granted, SolverLimits = _plans.LimitsReached };
-
-    public void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
+    public override void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
     {
+        base.SetLegs(robot, legs, home, hold);
         var traveller = _robots[robot];
-        _navigator.SetLegs(_routes[robot], traveller.Cell, legs);
-        _routes[robot].Home = home;
-        _timetable.StopOf(robot, _timetable.Now) = new(Poses.Of(traveller.Cell), (ushort)hold, 0, 0);
-        (traveller.Leg, traveller.LegStart) = (legs.IsEmpty ? null : legs[0], _timetable.Now);
+        (traveller.Leg, traveller.LegStart) = (legs.IsEmpty ? null : legs[0], Timetable.Now);
+        traveller.IsLoaded = legs.IsEmpty ? home >= 0 : legs[0].Loaded;
         traveller.Priority = legs.IsEmpty ? 0 : !legs[0].Loaded ? 1 : legs[0].Goal == home ? 2 : 3;
-        _watch.StartLeg(robot);
-        _escorts.StartLeg(robot);
-        _redirected.Add(robot);
     }
 
-    public void SetUrgency(int robot, float urgency)
-    {
-        // The schemes rank robots by their load alone.
-    }
+    public override void NoteShelfPlaced(int cell) => _plans.MarkStale(_map[cell]);
 
-    public void NoteShelfPlaced(int cell) => _plans.MarkStale(_map[cell]);
-
-    public bool IsCommitted(int robot) => _timetable.IsScripted[robot];
-
-    public IEnumerable<int> RouteOf(int robot)
+    public override IEnumerable<int> RouteOf(int robot)
     {
         var (cell, aim) = (_robots[robot].Cell, _robots[robot].Aim);
         if (aim is null) yield break;
@@ -78,33 +55,31 @@ internal sealed class ZonePlanner : ITrafficPlanner
             yield return cell = next;
     }
 
-    public void PlanStep(Span<int> poses)
+    public override void PlanStep(Span<int> poses)
     {
         Steer();
-        _watch.Observe();
-        _escorts.Arrange();
-        _timetable.Lengthen();
-        _escorts.BookScripts();
+        Watch.Observe();
+        ArrangeEscorts();
 
         for (int robot = 0; robot < _robots.Length; robot++) Review(robot);
         _plans.Renew();
         for (int robot = 0; robot < _robots.Length; robot++) Wish(robot);
-        _rightOfWay.Settle(_timetable);
+        _rightOfWay.Settle(Timetable);
         foreach (var (first, second) in _rightOfWay.HeadOn) Yield(_robots[first], _robots[second]);
 
         for (int robot = 0; robot < _robots.Length; robot++) poses[robot] = Poses.Of(Move(robot));
-        _timetable.Advance();
-        _escorts.ReleaseFinished(_redirected);
+        Timetable.Advance();
+        Escorts.ReleaseFinished(Changed);
     }
 
     private void Steer()
     {
-        foreach (int robot in _redirected)
+        foreach (int robot in Changed)
         {
-            _navigator.Prepare(_routes[robot], _robots[robot].Cell);
+            Navigator.Prepare(Routes[robot], _robots[robot].Cell);
             (_robots[robot].Aim, _robots[robot].Closest) = (null, long.MaxValue);
         }
-        _redirected.Clear();
+        Changed.Clear();
         foreach (var (index, robot) in _robots.Index())
         {
             if (robot.Aim is not { } aim || StepsLeft(robot, aim) >= Terrain.Unreachable)
@@ -114,7 +89,7 @@ internal sealed class ZonePlanner : ITrafficPlanner
             }
             // The scheme's way may lead away from the goal for long, and that is no sign of trouble.
             long left = (long)aim.Stage << 32 | (uint)StepsLeft(robot, aim);
-            if (left < robot.Closest && robot.Leg is not null) _watch.NoteGain(index);
+            if (left < robot.Closest && robot.Leg is not null) Watch.NoteGain(index);
             robot.Closest = Math.Min(robot.Closest, left);
         }
     }
@@ -126,16 +101,16 @@ internal sealed class ZonePlanner : ITrafficPlanner
     private void Review(int index)
     {
         var robot = _robots[index];
-        bool isFrozen = _timetable.IsScripted[index] || _timetable.StopOf(index, _timetable.Now).Hold > 0;
+        bool isFrozen = Timetable.IsScripted[index] || Timetable.StopOf(index, Timetable.Now).Hold > 0;
         bool hasArrived = robot.Cell == robot.Aside || (robot.IsOnDetour && robot.Cell == robot.Pull);
-        bool hasRunOut = _timetable.Now - robot.PathStart >= robot.Path.Length - 1
+        bool hasRunOut = Timetable.Now - robot.PathStart >= robot.Path.Length - 1
             && robot.Cell != (robot.Aside ?? (robot.Leg is null ? robot.Cell : robot.Aim!.Value.Goal));
         if (isFrozen != robot.IsFrozen || (!isFrozen && (hasArrived || hasRunOut))) _plans.MarkStale(_map[robot.Cell]);
         robot.IsFrozen = isFrozen;
         if (robot.Cell == robot.Aside) robot.Aside = null;
 
         if (GateAhead(robot) is not { } beyond || _map[beyond] is not { } zone) return;
-        int there = _timetable.Occupant(beyond, _timetable.Now);
+        int there = Timetable.Occupant(beyond, Timetable.Now);
         if (there != Timetable.Nobody && _robots[there] is { Leg: null, Aside: null } idle) _plans.StepAside(zone, idle);
     }
 
@@ -145,22 +120,22 @@ internal sealed class ZonePlanner : ITrafficPlanner
     private void Wish(int index)
     {
         var robot = _robots[index];
-        if (_timetable.IsScripted[index])
+        if (Timetable.IsScripted[index])
         {
-            _rightOfWay.Wish(index, null, _timetable.StopOf(index, _timetable.End).Cell);
+            _rightOfWay.Wish(index, null, Timetable.StopOf(index, Timetable.End).Cell);
             return;
         }
         int? crossing = GateAhead(robot) is { } beyond ? (IsAdmitted(robot, beyond) ? beyond : null)
             : _map[robot.Cell] is null ? _scheme.OneWay!.Next(robot.Cell, robot.Aim!.Value.Goal)
             : null;
-        int planned = robot.PlannedCell(_timetable.End);
+        int planned = robot.PlannedCell(Timetable.End);
         _rightOfWay.Wish(index, crossing is { } cell && MayEnter(index, cell) ? cell : null, MayEnter(index, planned)
             ? planned
             : robot.Cell);
     }
 
-    private bool MayEnter(int robot, int cell) => cell != _robots[robot].Cell && _timetable.ClosedUntil[cell] < _timetable.End
-        && _routes[robot].TryStep(_timetable.StopOf(robot, _timetable.Now), Poses.Of(cell), out _);
+    private bool MayEnter(int robot, int cell) => cell != _robots[robot].Cell && Timetable.ClosedUntil[cell] < Timetable.End
+        && Routes[robot].TryStep(Timetable.StopOf(robot, Timetable.Now), Poses.Of(cell), out _);
 
     private bool IsAdmitted(Traveller robot, int beyond)
     {
@@ -185,11 +160,11 @@ internal sealed class ZonePlanner : ITrafficPlanner
     {
         var (robot, cell) = (_robots[index], _rightOfWay.NextCell(index));
         var (from, to) = (_map[robot.Cell], _map[cell]);
-        if (!_timetable.IsScripted[index])
+        if (!Timetable.IsScripted[index])
         {
-            _routes[index].TryStep(_timetable.StopOf(index, _timetable.Now), Poses.Of(cell), out var stop);
-            _timetable.Append(index, _timetable.End, stop);
-            if (cell != robot.PlannedCell(_timetable.End)) _plans.MarkStale(from);
+            Routes[index].TryStep(Timetable.StopOf(index, Timetable.Now), Poses.Of(cell), out var stop);
+            Timetable.Append(index, Timetable.End, stop);
+            if (cell != robot.PlannedCell(Timetable.End)) _plans.MarkStale(from);
         }
         if (from == to) return robot.Cell = cell;
         from?.Robots.Remove(index);

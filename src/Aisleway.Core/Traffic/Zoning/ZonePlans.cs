@@ -71,7 +71,7 @@ internal sealed class ZonePlans(Roads roads, Traveller[] robots, Timetable timet
         foreach (var robot in members) (robot.Path, robot.Pull) = ([], robot.Cell);
         var free = members.Where(robot => !robot.IsFrozen).OrderBy(robot => (robot.Leg is null, robot.LegStart)).ToArray();
         var frozen = members.Where(robot => robot.IsFrozen).Select(robot => robot.Cell)
-            .Concat(zone.Cells.Where(cell => timetable.ClosedUntil[cell] > timetable.Now)).ToHashSet();
+            .Concat(zone.Cells.Where(cell => roads.Shut[cell] || timetable.ClosedUntil[cell] > timetable.Now)).ToHashSet();
         ChoosePulls(zone, free, frozen);
         if (Array.TrueForAll(free, robot => robot.Pull == robot.Cell)) return null;
 

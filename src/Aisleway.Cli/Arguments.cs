@@ -1,0 +1,35 @@
+using System.CommandLine;
+using Aisleway.Formats;
+
+namespace Aisleway.Cli;
+
+/// <summary>Parses a command line, with its scenario if it has one, and says what is wrong with it.</summary>
+internal static class Arguments
+{
+    /// <exception cref="InputException">The arguments will not do.</exception>
+    public static ParseResult Parse(Command root, string[] arguments)
+    {
+        var parsed = Checked(root, arguments);
+        bool asksForHelp = parsed.Action is System.CommandLine.Help.HelpAction;
+        return !asksForHelp && Scenario.Expand(arguments, parsed) is var expanded && expanded != arguments
+            ? Checked(root, expanded)
+            : parsed;
+    }
+
+    private static ParseResult Checked(Command root, string[] arguments)
+    {
+        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count == 0) return parsed;
+        var command = parsed.CommandResult.Command;
+        string[] flags = [.. command.Options.Select(option => option.Name)];
+        string cause = arguments.Select(argument => argument.Split('=')[0])
+            .FirstOrDefault(name => name is ['-', '-', _, ..] && !flags.Contains(name)) switch
+        {
+            _ when command == root && arguments is [[not '-', ..] name, ..] =>
+                $"there is no command '{name}'{Spelling.Suggestion(name, root.Subcommands.Select(known => known.Name))}",
+            { } flag => $"there is no option '{flag}'{Spelling.Suggestion(flag, flags)}",
+            null => string.Join("\nerror: ", parsed.Errors.Select(error => error.Message)),
+        };
+        throw new InputException($"{cause}\nSee 'aisleway {(command == root ? "" : command.Name + " ")}--help'.");
+    }
+}

@@ -1,0 +1,101 @@
+using System.CommandLine;
+using Aisleway.Dispatch;
+using Aisleway.Formats;
+
+namespace Aisleway.Cli;
+
+/// <summary>The flags for batteries, faults, slow pickers, re-slotting and real time. All are off by default.</summary>
+internal sealed class RealismFlags
+{
+    private static readonly Battery _usualBattery = new(1);
+    private static readonly Kinematics _usualDrive = new();
+
+    private readonly Option<long> _battery =
+        Flags.Whole("--battery", "Give robots batteries of this capacity, full at the start.", 1, Limits.Charge);
+    private readonly Option<long> _moveCost =
+        Flags.Whole("--move-cost", $"The charge for a move or turn. Default {_usualBattery.Move}.", 1, Limits.Charge);
+    private readonly Option<long> _loadedCost =
+        Flags.Whole("--loaded-move-cost", $"The same under a load. Default {_usualBattery.LoadedMove}.", 1, Limits.Charge);
+    private readonly Option<long> _chargeRate =
+        Flags.Whole("--charge-rate", $"The charge from a step on a charger. Default {_usualBattery.Charge}.", 1, Limits.Charge);
+
+    private readonly Option<string> _faults =
+        Flags.Text("--faults", "A table with robot,start,duration; a blank duration is for good.", "FILE");
+    private readonly Option<double?> _faultRate =
+        Flags.Number("--fault-rate", "The chance that a robot stops at random in a step.", "P");
+    private readonly Option<string> _faultDuration =
+        Flags.Text("--fault-duration",
+            $"For how many steps it stops: {Distribution.Forms}. Default {new FleetOptions().FaultDuration}.", "STEPS");
+
+    private readonly Option<string> _pickers =
+        Flags.Text("--pickers", "A table with x,y,pick_time, for stations with times of their own.", "FILE");
+    private readonly Option<string> _pickDistribution =
+        Flags.Text("--pick-distribution", $"Draw the other pick times: {Distribution.Forms}.", "STEPS");
+    private readonly Option<bool> _reslot =
+        new("--reslot") { Description = "Put shelves back in any empty slot, busy ones nearest the stations." };
+
+    private readonly Option<bool> _realTime =
+        new("--real-time") { Description = "Also report seconds and picks per hour. Each of the next six flags implies it." };
+    private readonly Option<double?> _cellSize =
+        Flags.Number("--cell-size", $"A cell's side. Default {_usualDrive.CellSize}.", "M");
+    private readonly Option<double?> _topSpeed =
+        Flags.Number("--top-speed", $"A robot's top speed. Default {_usualDrive.TopSpeed}.", "M/S");
+    private readonly Option<double?> _acceleration =
+        Flags.Number("--acceleration", $"Its acceleration and braking. Default {_usualDrive.Acceleration}.", "M/S2");
+    private readonly Option<double?> _turnRate =
+        Flags.Number("--turn-rate", $"How fast it turns. Default {_usualDrive.TurnRate}.", "DEG/S");
+    private readonly Option<double?> _liftTime =
+        Flags.Number("--lift-time", $"The time to lift or drop. Default {_usualDrive.LiftTime}.", "S");
+    private readonly Option<double?> _stepTime =
+        Flags.Number("--step-time", $"What a step of a pick, release, fault or charge lasts. Default {_usualDrive.StepTime}.", "S");
+
+    public Option[] All =>
+        [_battery, _moveCost, _loadedCost, _chargeRate, _faults, _faultRate, _faultDuration, _pickers,
+            _pickDistribution, _reslot, _realTime, .. Drive];
+
+    private Option[] Drive => [_cellSize, _topSpeed, _acceleration, _turnRate, _liftTime, _stepTime];
+
+    public IEnumerable<string?> InputPaths(ParseResult parsed) => [parsed.GetValue(_faults), parsed.GetValue(_pickers)];
+
+    public FleetOptions Over(FleetOptions basis, ParseResult parsed) => basis with
+    {
+        Battery = BatteryOver(basis.Battery, parsed),
+        Faults = parsed.GetValue(_faults) is { } faults ? WorkloadReader.Faults(Scenario.Load(faults)) : basis.Faults,
+        FaultRate = parsed.GetValue(_faultRate) ?? basis.FaultRate,
+        FaultDuration = parsed.GetValue(_faultDuration) ?? basis.FaultDuration,
+        Pickers = parsed.GetValue(_pickers) is { } pickers ? WorkloadReader.Pickers(Scenario.Load(pickers)) : basis.Pickers,
+        PickDistribution = parsed.GetValue(_pickDistribution) ?? basis.PickDistribution,
+        Reslot = parsed.Has(_reslot) ? parsed.GetValue(_reslot) : basis.Reslot,
+        Kinematics =
+            (parsed.Has(_realTime) ? parsed.GetValue(_realTime) : basis.Kinematics is not null || Array.Exists(Drive, parsed.Has))
+            ? DriveOver(basis.Kinematics ?? _usualDrive, parsed)
+            : null,
+    };
+
+    private Battery? BatteryOver(Battery? basis, ParseResult parsed)
+    {
+        if (basis is null && !parsed.Has(_battery))
+        {
+            return Array.Find((Option[])[_moveCost, _loadedCost, _chargeRate], parsed.Has) is { } stray
+                ? throw new InputException($"{stray.Name} needs --battery")
+                : null;
+        }
+        basis ??= _usualBattery;
+        return new(Flags.IfGiven(parsed.GetValue(_battery)) ?? basis.Capacity)
+        {
+            Move = Flags.IfGiven(parsed.GetValue(_moveCost)) ?? basis.Move,
+            LoadedMove = Flags.IfGiven(parsed.GetValue(_loadedCost)) ?? basis.LoadedMove,
+            Charge = Flags.IfGiven(parsed.GetValue(_chargeRate)) ?? basis.Charge,
+        };
+    }
+
+    private Kinematics DriveOver(Kinematics basis, ParseResult parsed) => new()
+    {
+        CellSize = parsed.GetValue(_cellSize) ?? basis.CellSize,
+        TopSpeed = parsed.GetValue(_topSpeed) ?? basis.TopSpeed,
+        Acceleration = parsed.GetValue(_acceleration) ?? basis.Acceleration,
+        TurnRate = parsed.GetValue(_turnRate) ?? basis.TurnRate,
+        LiftTime = parsed.GetValue(_liftTime) ?? basis.LiftTime,
+        StepTime = parsed.GetValue(_stepTime) ?? basis.StepTime,
+    };
+}

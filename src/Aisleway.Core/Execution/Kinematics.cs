@@ -1,0 +1,35 @@
+namespace Aisleway;
+
+/// <summary>How robots move in real time.</summary>
+public sealed record Kinematics
+{
+    /// <summary>The side of a cell, in metres.</summary>
+    public double CellSize { get; init; } = 1;
+
+    /// <summary>In metres a second.</summary>
+    public double TopSpeed { get; init; } = 1.5;
+
+    /// <summary>In metres a second squared, for braking too.</summary>
+    public double Acceleration { get; init; } = 1;
+
+    /// <summary>In degrees a second. A robot stops to turn whenever it changes direction.</summary>
+    public double TurnRate { get; init; } = 90;
+
+    /// <summary>Seconds to lift a shelf, or to put one down.</summary>
+    public double LiftTime { get; init; } = 3;
+
+    /// <summary>The seconds that a step stands for in pick times, releases, faults and charging.</summary>
+    public double StepTime { get; init; } = 1;
+
+    internal void Check()
+    {
+        foreach (var (name, value) in (ReadOnlySpan<(string, double)>)[
+            ("cell size", CellSize), ("top speed", TopSpeed), ("acceleration", Acceleration),
+                ("turn rate", TurnRate), ("step time", StepTime)])
+        {
+            if (value is not (>= 0.001 and <= 1e6))
+                throw new InputException($"the {name} must be from 0.001 to 1000000, not {value}");
+        }
+        if (LiftTime is not (>= 0 and <= 1e6)) throw new InputException($"the lift time must be from 0 to 1000000, not {LiftTime}");
+    }
+}

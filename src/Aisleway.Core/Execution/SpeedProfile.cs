@@ -1,0 +1,34 @@
+namespace Aisleway.Execution;
+
+/// <summary>The fastest drive along a line, from a speed to a stop: speed up, cruise, brake.</summary>
+internal readonly struct SpeedProfile
+{
+    private readonly double _start, _peak, _acceleration, _length;
+
+    public SpeedProfile(double speed, double length, Kinematics limits)
+    {
+        (_start, _acceleration, _length) = (speed, limits.Acceleration, length);
+        _peak = Math.Max(speed, Math.Min(limits.TopSpeed, Math.Sqrt(_acceleration * length + speed * speed / 2)));
+    }
+
+    private double RiseTime => (_peak - _start) / _acceleration;
+
+    private double RiseLength => (_peak + _start) / 2 * RiseTime;
+
+    private double BrakingPoint => Math.Max(RiseLength, _length - _peak * _peak / (2 * _acceleration));
+
+    private double BrakingTime => RiseTime + (BrakingPoint - RiseLength) / _peak;
+
+    public double TimeTo(double distance) =>
+        distance <= RiseLength ? (Math.Sqrt(_start * _start + 2 * _acceleration * Math.Max(0, distance)) - _start) / _acceleration
+        : distance <= BrakingPoint ? RiseTime + (distance - RiseLength) / _peak
+        : BrakingTime + Math.Max(0, _peak - Math.Sqrt(2 * _acceleration * Math.Max(0, _length - distance))) / _acceleration;
+
+    public (double Distance, double Speed) After(double time)
+    {
+        if (time <= RiseTime) return ((_start + _acceleration * time / 2) * time, _start + _acceleration * time);
+        if (time <= BrakingTime) return (RiseLength + _peak * (time - RiseTime), _peak);
+        double speed = Math.Max(0, _peak - _acceleration * (time - BrakingTime));
+        return (_length - speed * speed / (2 * _acceleration), speed);
+    }
+}

@@ -1,0 +1,117 @@
+using Aisleway.Graphs;
+
+namespace Aisleway.Traffic;
+
+/// <summary>What every planner keeps: each robot's route, a timetable, a watch on progress, and escorts for the blocked.</summary>
+internal abstract class TimetablePlanner : ITrafficPlanner
+{
+    private int[]? _kept;
+
+    protected TimetablePlanner(Roads roads, int[] poses, int window, Navigator navigator, SeededRandom random, int patience)
+    {
+        (Roads, Navigator, Random) = (roads, navigator, random);
+        Routes = [.. poses.Select(_ => new Route(roads))];
+        Timetable = new(roads.Grid.Count, poses, window) { ForbidsRings = roads.ForbidsRings };
+        Watch = new(Timetable, Routes, roads.Grid.Count);
+        Escorts = new(roads.Grid, Timetable, Routes, Watch, random, patience);
+    }
+
+    public abstract int SolverCalls { get; }
+
+    public abstract Rescues Rescues { get; }
+
+    public int StepsWithoutProgress => Watch.StepsWithoutProgress;
+
+    protected Roads Roads { get; }
+
+    protected Route[] Routes { get; }
+
+    protected Timetable Timetable { get; }
+
+    protected Navigator Navigator { get; }
+
+    protected ProgressWatch Watch { get; }
+
+    protected Escorts Escorts { get; }
+
+    protected SeededRandom Random { get; }
+
+    /// <summary>Robots whose plans may no longer fit, and must be looked at before the next step.</summary>
+    protected List<int> Changed { get; } = [];
+
+    public virtual void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
+    {
+        Navigator.SetLegs(Routes[robot], CellOf(robot), legs);
+        Routes[robot].Home = home;
+        Hold(robot, hold);
+        Routes[robot].LongStandEnds = hold > Timetable.Window ? Timetable.Now + hold : int.MinValue;
+        Watch.StartLeg(robot);
+        Escorts.StartLeg(robot);
+    }
+
+    public void Hold(int robot, int steps)
+    {
+        if (steps > 0 && Timetable.IsScripted[robot]) Escorts.CallOff(Changed);
+        ref var here = ref Timetable.StopOf(robot, Timetable.Now);
+        here = new(here.Pose, (ushort)steps, 0, 0);
+        Changed.Add(robot);
+    }
+
+    public void SetUrgency(int robot, float urgency) => Routes[robot].Urgency = urgency;
+
+    public void SetRange(int robot, int[] stepsToCharger, int range, int kept)
+    {
+        (Routes[robot].StepsToCharger, Routes[robot].Range) = (stepsToCharger, range - kept);
+        (_kept ??= new int[Routes.Length])[robot] = kept;
+        if (Timetable.PlannedUntil[robot] > Timetable.Now && !Affords(robot, Timetable.StopOf(robot, Timetable.Now + 1).Pose))
+            Changed.Add(robot);
+    }
+
+    public virtual void NoteShelfPlaced(int cell)
+    {
+        for (int time = Timetable.Now + 1; time <= Timetable.End; time++)
+            if (Timetable.Occupant(cell, time) is var robot and not Timetable.Nobody) Changed.Add(robot);
+    }
+
+    public void NoteObstacles()
+    {
+        Escorts.CallOff(Changed);
+        Navigator.AvoidObstacles();
+        for (int robot = 0; robot < Routes.Length; robot++)
+        {
+            if (Navigator.Reroute(Routes[robot], CellOf(robot))) Watch.StartLeg(robot);
+            Changed.Add(robot);
+        }
+    }
+
+    public bool IsCommitted(int robot) => Timetable.IsScripted[robot];
+
+    public abstract IEnumerable<int> RouteOf(int robot);
+
+    public abstract void PlanStep(Span<int> poses);
+
+    protected int CellOf(int robot) => Timetable.StopOf(robot, Timetable.Now).Cell;
+
+    /// <summary>Gives blocked robots escorts, opens the timetable's new last time, and books the escorts' moves.</summary>
+    protected void ArrangeEscorts()
+    {
+        LendKeptRange(+1);
+        Escorts.Arrange();
+        foreach (int robot in Escorts.Scripted)
+        {
+            if (Affords(robot, Escorts.PoseAt(robot, Timetable.Now + 1))) continue;
+            Escorts.CallOff(Changed);
+            break;
+        }
+        LendKeptRange(-1);
+        Timetable.Lengthen();
+        Escorts.BookScripts();
+    }
+
+    private void LendKeptRange(int sign)
+    {
+        for (int robot = 0; robot < _kept?.Length; robot++) Routes[robot].Range += sign * _kept[robot];
+    }
+
+    private bool Affords(int robot, int pose) => pose == Timetable.StopOf(robot, Timetable.Now).Pose || Routes[robot].Affords(pose);
+}

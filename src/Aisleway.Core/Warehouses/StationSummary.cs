@@ -1,0 +1,25 @@
+namespace Aisleway;
+
+/// <summary>The figures of one station.</summary>
+public sealed record StationSummary
+{
+    internal StationSummary() { }
+
+    /// <summary>Its column.</summary>
+    public int X { get; internal init; }
+
+    /// <summary>Its row.</summary>
+    public int Y { get; internal init; }
+
+    /// <summary>The picks made there.</summary>
+    public int Picks { get; internal init; }
+
+    /// <summary>The share of steps in which it had no shelf.</summary>
+    public double IdleShare { get; internal init; }
+
+    /// <summary>The mean number of robots bound for it within three cells.</summary>
+    public double QueueMean { get; internal init; }
+
+    /// <summary>The greatest such number.</summary>
+    public int QueueMost { get; internal init; }
+}

@@ -1,0 +1,40 @@
+using Aisleway.Server.Running;
+
+namespace Aisleway.Server.Api;
+
+/// <summary>A breakdown.</summary>
+/// <param name="Steps">How long it lasts; without this, until it is deleted.</param>
+internal sealed record NewFault(int? Steps = null);
+
+internal static class IncidentRoutes
+{
+    public static void Map(IEndpointRouteBuilder app)
+    {
+        var routes = app.MapGroup("/api").WithTags("Incidents");
+        routes.MapPut("/robots/{id}/fault", Stop).Takes<NewFault>().Produces(204).ProducesProblem(404).WithSummary("Stop a robot");
+        routes.MapDelete("/robots/{id}/fault", (string id, HttpContext context, FleetService service) =>
+                Change(service, fleet => fleet.Repair(fleet.IndexOf(TaskRoutes.ExactId(context, id)))))
+            .Produces(204).ProducesProblem(404).WithSummary("Let a stopped robot go on, after the next step");
+        routes.MapPut("/closed/{x}/{y}", (int x, int y, FleetService service) => Change(service, fleet => fleet.Close(new(x, y))))
+            .Produces(204).ProducesProblem(400).WithSummary("Close a cell");
+        routes.MapDelete("/closed/{x}/{y}", (int x, int y, FleetService service) =>
+            Change(service, fleet => fleet.Reopen(new(x, y))))
+            .Produces(204).ProducesProblem(400).WithSummary("Open a closed cell, after the next step");
+        routes.MapGet("/closed", (FleetService service) => service.Frame.Closed).WithSummary("List the closed cells");
+        routes.MapGet("/blocked", (FleetService service) => service.Do(() => service.Fleet.Blocked, changesFleet: false))
+            .WithSummary("List the tasks that cannot be done for now, with the reasons");
+    }
+
+    private static async Task<IResult> Stop(string id, HttpContext context, FleetService service)
+    {
+        var fault = context.Request.ContentLength is null or 0 ? new() : await context.Request.Body<NewFault>("""{"steps":20}""");
+        id = TaskRoutes.ExactId(context, id);
+        return await Change(service, fleet => fleet.BreakDown(fleet.IndexOf(id), fault.Steps));
+    }
+
+    private static Task<IResult> Change(FleetService service, Action<Fleet> change) => service.Do(() =>
+    {
+        change(service.Fleet);
+        return Results.NoContent();
+    });
+}
