@@ -44,7 +44,7 @@ internal sealed class GenerateCommand : Command
     {
         void Forbid(string given, params Option[] others)
         {
-            if (Array.Find(others, other => parsed.GetResult(other) is not null) is { } stray)
+            if (Array.Find(others, parsed.Has) is { } stray)
                 throw new InputException($"{stray.Name} does not go with {given}");
         }
 

@@ -71,7 +71,7 @@ public class InputTests
     [InlineData("id,x,y,x\na,0,0,1", 1, "appears twice")]
     [InlineData("id,x,y,relase\na,0,0,1", 1, "'relase' is unknown; did you mean 'release'")]
     [InlineData("id,x,y\na,0,0\n\nb,zero,0", 4, "'x' must be a plain whole number")]
-    [InlineData("id,x,y,release\na,0,0,1.000", 2, "not '1.000'")]
+    [InlineData("id,x,y,release\na,0,0,1.000", 2, "thousands or decimals")]
     [InlineData("id,x,y\na,0", 2, "'y' is missing")]
     [InlineData("id,x,y\na,0,0,7", 2, "4 values")]
     [InlineData("id,x,y\n\"a,0,0", 2, "never closed")]

@@ -41,6 +41,9 @@ internal sealed class Batteries
     /// <summary>A robot with no more steps to spare than this drops everything and goes to charge.</summary>
     public int LeastSlack => KeptSlack + TrafficSteps;
 
+    /// <summary>On one-way roads a robot that waits at the mouth of a niche could not back away to let another out.</summary>
+    public bool MayQueueAtCharger => _terrain.Grid.IsTwoWay;
+
     public int[] Chargers { get; }
 
     public int[] Charges { get; }

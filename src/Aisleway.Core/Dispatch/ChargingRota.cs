@@ -112,6 +112,9 @@ internal sealed class ChargingRota(Desk desk, Batteries batteries)
     private bool Serves(int robot, int charger) => batteries.Refusals[robot] is not { } shelf
         || batteries.Suffices(batteries.Model.Capacity, charger, shelf, desk.QueueAt(shelf)?.LongestNextTrip ?? 0);
 
+    private bool MustWaitForLeaver(int robot, int charger) => (IsLow(robot) || !batteries.MayQueueAtCharger)
+        && (_stepsQueued[robot] < PatienceWithLeavers || (!batteries.MayQueueAtCharger && DriveTo(robot, charger) > 3));
+
     private bool IsTakenByAnother(int robot, int charger) => Array.IndexOf(desk.RobotCells, charger) is >= 0 and var other
         && other != robot;
 
@@ -120,7 +123,7 @@ internal sealed class ChargingRota(Desk desk, Batteries batteries)
         (bool IsUseless, int Ready, int Charger, bool IsFree)? best = null;
         foreach (int charger in batteries.Chargers)
         {
-            int claims = IsLow(robot) && _stepsQueued[robot] < PatienceWithLeavers && IsTakenByAnother(robot, charger)
+            int claims = MustWaitForLeaver(robot, charger) && IsTakenByAnother(robot, charger)
                 ? 1
                 : 0, busyFor = 0;
             foreach (int other in _claims[charger])
@@ -130,7 +133,7 @@ internal sealed class ChargingRota(Desk desk, Batteries batteries)
                 busyFor = Math.Max(busyFor, batteries.Drive(desk.RobotCells[other], charger)) + batteries.StepsToFill(other);
             }
             if ((isToppingUp && claims > 0) || DriveTo(robot, charger) is not { } drive) continue;
-            bool isFree = claims == 0 || (claims < MostClaims && busyFor <= drive
+            bool isFree = claims == 0 || (claims < MostClaims && batteries.MayQueueAtCharger && busyFor <= drive
                 && batteries.StepsLeft(robot) - drive >= SlackToShare + batteries.KeptSlack);
             var option = (!Serves(robot, charger), isFree ? drive : Math.Max(drive, busyFor) + drive, charger, isFree);
             if (best is null || option.CompareTo(best.Value) < 0) best = option;

@@ -63,7 +63,7 @@ internal sealed class Escorts
         if (!HasRoom || (WaitsForStandstill && _watch.StepsWithoutProgress < 2)) return;
         _blocked.Clear();
         for (int robot = 0; robot < _routes.Length; robot++)
-            if (NeedsEscort(robot)) _blocked.Add((long)-_watch.StepsStalled(robot) << 16 | (uint)robot);
+            if (NeedsEscort(robot)) _blocked.Add((long)-Need(robot) << 16 | (uint)robot);
         if (_blocked.Count == 0) return;
         _blocked.Sort();
         _floor.Load();
@@ -119,6 +119,9 @@ internal sealed class Escorts
         _scripted.RemoveRange(kept, _scripted.Count - kept);
     }
 
+    // A robot that is short of charge goes first, as it can least afford to be shunted about for the others.
+    private int Need(int robot) => _watch.StepsStalled(robot) + (_routes[robot] is { StepsToCharger: not null, IsUrgent: true } ? GiveUpAfter : 0);
+
     private bool NeedsEscort(int robot) =>
         _watch.StepsStalled(robot) >= _patience && !_routes[robot].IsIdle && _timetable.Now >= _attempts[robot].NotBefore
         && (_watch.StepsBlocked(robot) >= _patience || _watch.StepsStalled(robot) >= PatienceInQueue);
@@ -131,7 +134,7 @@ internal sealed class Escorts
         // Deep searches are kept for when the floor is quiet, as robots that still move may well clear the way.
         int effort = Math.Min(attempts.Failed, Math.Min(GreatestEffort, 2 + _watch.StepsWithoutProgress / 4));
         long workBefore = _floor.Work;
-        if (_search.TryFind(leader, Math.Max(0, _watch.Closest[leader] - reach), effort))
+        if (_search.TryFind(leader, Math.Max(0, _watch.Closest[leader] - reach), effort) && IsAffordable(leader))
         {
             attempts = new(attempts.Granted + 1, 0, 0);
             Granted++;
@@ -142,6 +145,25 @@ internal sealed class Escorts
             attempts = new(attempts.Granted, attempts.Failed + 1, _timetable.Now + Math.Min(2 * attempts.Failed, 32));
         }
         _floor.UndoTo(0);
+    }
+
+    // An escort that is called off halfway for want of charge only drains the others.
+    private bool IsAffordable(int leader)
+    {
+        if (_routes[0].StepsToCharger is null) return true;
+        foreach (var moves in _floor.Moves.GroupBy(move => move.Robot))
+        {
+            var (route, pose, steps) = (_routes[moves.Key], _timetable.StopOf(moves.Key, _timetable.Now).Pose, 0);
+            foreach (var move in moves)
+            {
+                int heading = route.IsTurning ? _grid.DirectionTo(move.From, move.To) : Directions.East;
+                steps += ((heading - pose) & 3) == 3 ? 1 : (heading - pose) & 3;
+                if (!route.Affords(pose = Poses.Of(move.To, heading), steps++)) return false;
+            }
+            // While the fleet still gets on, a robot's last reserve is not spent on another's escort.
+            if (moves.Key != leader && _watch.StepsWithoutProgress < _patience && !route.Affords(pose, steps - 1 + route.KeptRange)) return false;
+        }
+        return true;
     }
 
     private void Enact()

@@ -46,6 +46,9 @@ internal sealed class Route(Roads roads)
 
     public int Range { get; set; }
 
+    /// <summary>Further steps, which only an escort may spend.</summary>
+    public int KeptRange { get; set; }
+
     /// <summary>When the long stand with which its legs began is over; the least time if there was none.</summary>
     public int LongStandEnds { get; set; } = int.MinValue;
 
@@ -62,7 +65,7 @@ internal sealed class Route(Roads roads)
     public bool IsUrgent => Urgency > 0.4f;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Affords(int pose) => StepsToCharger is null || Math.Max(0, StepsToCharger[pose >> _shift]) <= Range;
+    public bool Affords(int pose, int stepsBefore = 0) => StepsToCharger is null || Math.Max(0, StepsToCharger[pose >> _shift]) <= Range - stepsBefore;
 
     public Leg LegAt(int leg) => _stages[leg].Leg;
 

@@ -5,8 +5,6 @@ namespace Aisleway.Traffic;
 /// <summary>What every planner keeps: each robot's route, a timetable, a watch on progress, and escorts for the blocked.</summary>
 internal abstract class TimetablePlanner : ITrafficPlanner
 {
-    private int[]? _kept;
-
     protected TimetablePlanner(Roads roads, int[] poses, int window, Navigator navigator, SeededRandom random, int patience)
     {
         (Roads, Navigator, Random) = (roads, navigator, random);
@@ -62,7 +60,7 @@ internal abstract class TimetablePlanner : ITrafficPlanner
     public void SetRange(int robot, int[] stepsToCharger, int range, int kept)
     {
         (Routes[robot].StepsToCharger, Routes[robot].Range) = (stepsToCharger, range - kept);
-        (_kept ??= new int[Routes.Length])[robot] = kept;
+        Routes[robot].KeptRange = kept;
         if (Timetable.PlannedUntil[robot] > Timetable.Now && !Affords(robot, Timetable.StopOf(robot, Timetable.Now + 1).Pose))
             Changed.Add(robot);
     }
@@ -110,7 +108,8 @@ internal abstract class TimetablePlanner : ITrafficPlanner
 
     private void LendKeptRange(int sign)
     {
-        for (int robot = 0; robot < _kept?.Length; robot++) Routes[robot].Range += sign * _kept[robot];
+        if (Routes[0].StepsToCharger is null) return;
+        foreach (var route in Routes) route.Range += sign * route.KeptRange;
     }
 
     private bool Affords(int robot, int pose) => pose == Timetable.StopOf(robot, Timetable.Now).Pose || Routes[robot].Affords(pose);

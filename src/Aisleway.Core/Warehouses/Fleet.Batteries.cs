@@ -11,7 +11,7 @@ public sealed partial class Fleet
     private Batteries NewBatteries()
     {
         var terrain = Terrain.Even(_roads.Grid) with { TurnCost = (byte)(Options.Turning ? 1 : 0) };
-        float detour = Options.Planner switch { PlannerKind.Zones => 1.25f, PlannerKind.Lanes => 1.5f, _ => 1 };
+        float detour = Options.Planner switch { PlannerKind.Zones => 1.25f, PlannerKind.Lanes => 2, _ => 1 };
         return new(Options.Battery!, _desk, terrain, _roads.ShelfHomes, Layout.ChargerCells, _poses, detour);
     }
 
@@ -40,7 +40,10 @@ public sealed partial class Fleet
     {
         for (int robot = 0; robot < _cells.Length; robot++)
         {
-            int kept = Math.Clamp(batteries.Slack(robot), 0, batteries.KeptSlack);
+            // A low robot in the queue could only be pushed towards the charger, where it would shut in the one that is there.
+            int kept = _rota!.Errands[robot] == Errand.Queueing && batteries.Slack(robot) <= batteries.LeastSlack
+                ? batteries.StepsLeft(robot)
+                : Math.Clamp(batteries.Slack(robot), 0, batteries.KeptSlack);
             _planner.SetRange(robot, batteries.ReservesOf(robot), batteries.StepsLeft(robot) - 1, kept);
         }
     }
