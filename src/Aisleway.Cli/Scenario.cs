@@ -86,7 +86,7 @@ internal static class Scenario
     private static Dictionary<string, JsonElement> Read(string path)
     {
         var file = TextFile.Load(path);
-        var values = JsonFile.Fields(JsonFile.Object(file), [.. _ownKeys, .. Settings().Keys], file.Name);
+        var values = new JsonFields(JsonFile.Object(file), [.. _ownKeys, .. Settings().Keys], file.Name).Values;
         if (values.GetValueOrDefault("format") is not { ValueKind: JsonValueKind.String } format || format.GetString() != Format)
             throw file.Refuse($"a scenario has \"format\":\"{Format}\" and \"version\":{Version}");
         string version = values.TryGetValue("version", out var given) ? given.ToString() : "missing";
@@ -109,7 +109,7 @@ internal static class Scenario
 
     private static string StandardFloor(JsonElement floor, string name)
     {
-        var fields = JsonFile.Fields(floor, ["blocks", "density", "lanes", "chargers", "seed"], name)
+        var fields = new JsonFields(floor, ["blocks", "density", "lanes", "chargers", "seed"], name).Values
             .ToDictionary(field => field.Key, field => field.Value.ToString());
         T Field<T>(string key, string usual, Func<string, T?> parse)
             where T : struct => parse(fields.GetValueOrDefault(key, usual))

@@ -4,6 +4,7 @@ using System.Text.Json.Nodes;
 using Aisleway.Server;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
+using Aisleway.Server.Vda5050;
 using Aisleway.Warehouses;
 
 namespace Aisleway.Cli;
@@ -28,13 +29,14 @@ internal sealed class ServeCommand : Command
         new("--allow-host") { Description = "A name under which the server may be called, besides localhost.", HelpName = "NAME" };
     private readonly Option<long> _steps = Flags.Whole("--steps", "Run no further than this step.", 0, int.MaxValue);
     private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, across restarts too.");
+    private readonly LinkFlags _link = new();
     private readonly Option<bool> _json = Flags.Json();
 
     public ServeCommand()
         : base("serve", "Run a fleet live, with a console for the browser and an API for tasks. With no arguments, a demo.")
     {
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _steps, _trace, _json]) Add(option);
+        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _steps, _trace, .. _link.All, _json]) Add(option);
         SetAction(Execute);
     }
 
@@ -46,6 +48,9 @@ internal sealed class ServeCommand : Command
         using var interruption = new Interruption();
         using var store = new Store(folder);
         var setup = store.Site is { } site ? Resumed(parsed, site, folder!) : _fleet.Read(parsed, _fleet.Seed(parsed));
+        if (options.Link is not null || _link.WantsDemo(parsed)) setup = ForRealRobots(parsed, setup, options, isResumed: store.Site is not null);
+        using var demo = _link.WantsDemo(parsed) ? new DemoRobots(setup.Robots) : null;
+        options = demo is null ? options : options with { Link = (demo.File, demo.Address) };
         using var service = new FleetService(store, setup, options);
         FleetServer.Run(service, options, address => Announce(parsed, address, options, store), interruption.Token)
             .GetAwaiter().GetResult();
@@ -67,6 +72,22 @@ internal sealed class ServeCommand : Command
         return new(Layout.FromRows(site.Layout), site.Robots, [], options);
     }
 
+    private FleetSetup ForRealRobots(ParseResult parsed, FleetSetup setup, ServerOptions options, bool isResumed)
+    {
+        if (options.TracePath is not null) throw new InputException("real robots can leave the plan, so there is no --trace of them");
+        setup = setup with { Options = setup.Options with { DrivesRobots = true } };
+        if (options.Link is not var (file, _))
+            return parsed.Has(_data) ? throw new InputException("--demo-robots start afresh each time, so they do not go with --data") : setup;
+        if (_fleet.NamedLayout(parsed) is null && !isResumed) throw new InputException("--mqtt needs the layout of the real floor");
+        if (isResumed && !file.Vehicles.Select(vehicle => vehicle.Id).Order().SequenceEqual(setup.Robots.Select(robot => robot.Id).Order()))
+            throw new InputException("the folder holds other robots than the fleet file lists; use a new folder", parsed.GetValue(_data));
+        // The robots will say where they are, so until then any cells will do.
+        return isResumed ? setup : setup with
+        {
+            Robots = [.. file.Vehicles.Zip(Robot.AtRandom(setup.Layout, file.Vehicles.Count), (vehicle, robot) => new Robot(vehicle.Id, robot.Start))],
+        };
+    }
+
     private ServerOptions OptionsFrom(ParseResult parsed)
     {
         string host = parsed.GetValue(_host) ?? "localhost";
@@ -79,6 +100,7 @@ internal sealed class ServeCommand : Command
         if (token?.Length < ShortestToken) throw new InputException($"a token needs at least {ShortestToken} characters");
         if (parsed.GetValue(_speed) is < 0 or > ServerLimits.Speed)
             throw new InputException($"--speed must be from 0 to {ServerLimits.Speed}");
+        var link = _link.Read(parsed);
         return new()
         {
             Address = address,
@@ -88,7 +110,8 @@ internal sealed class ServeCommand : Command
             Speed = parsed.GetValue(_speed) ?? ServerOptions.DefaultSpeed,
             LastStep = parsed.GetResult(_steps) is null ? int.MaxValue : (int)parsed.GetValue(_steps),
             TracePath = parsed.GetValue(_trace),
-            IsDemo = _fleet.LayoutPath(parsed) is null && parsed.GetValue(_data) is null && !_fleet.NamesTasks(parsed),
+            Link = link,
+            IsDemo = link is null && _fleet.LayoutPath(parsed) is null && parsed.GetValue(_data) is null && !_fleet.NamesTasks(parsed),
             Title = _fleet.Title(parsed) ?? (parsed.GetValue(_data) is null ? "Demo" : "Console"),
         };
     }

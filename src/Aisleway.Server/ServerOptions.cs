@@ -1,4 +1,5 @@
 using System.Net;
+using Aisleway.Server.Vda5050;
 
 namespace Aisleway.Server;
 
@@ -27,6 +28,9 @@ internal sealed record ServerOptions
 
     /// <summary>Whether to make up tasks for ever.</summary>
     public bool IsDemo { get; init; }
+
+    /// <summary>The real robots to drive, if there are any, and their broker.</summary>
+    public (FleetFile File, BrokerAddress Address)? Link { get; init; }
 
     public string Title { get; init; } = "Console";
 }

@@ -21,6 +21,12 @@ export interface Robot extends Point {
   route: Point[] | null;
 }
 
+export interface Attention {
+  robot: string;
+  problem: string;
+  holdsAll: boolean;
+}
+
 export interface FloorView {
   layout: string[];
   robots: string[];

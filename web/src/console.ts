@@ -1,6 +1,7 @@
 /** The live console. */
 
 import { attempt, call, type Figures, type FloorView, type Robot } from "viewer/api";
+import { showAttention } from "viewer/attention";
 import { Chart, throughput } from "viewer/chart";
 import { showFigures } from "viewer/figures";
 import { bindFloorEditor } from "viewer/floor-editor";
@@ -65,6 +66,7 @@ function connect(): void {
     if (frame.floor !== floorNumber) return location.reload();
     live.take(frame);
     show(frame.figures);
+    showAttention(frame.attention);
     redraw();
     refresh();
   });

@@ -1,4 +1,4 @@
-import type { Figures, FloorView, Point, Robot } from "viewer/api";
+import type { Attention, Figures, FloorView, Point, Robot } from "viewer/api";
 import { describeCondition } from "viewer/conditions";
 import { describeTile, type Floor, floorOf, IDLE, place, type Scene, STATES, type Subject } from "viewer/scene";
 
@@ -16,6 +16,9 @@ export interface WireFrame {
   charges: string | null;
   capacity: number | null;
   closed: Point[];
+  attention: Attention[];
+  /** Whether the cells are those of real robots, which move in their own time and not with the steps. */
+  isReal: boolean;
 }
 
 const LONGEST_GLIDE = 1000;
@@ -68,9 +71,10 @@ export class Live implements Subject {
     charges,
     capacity,
     closed,
+    isReal,
   }: WireFrame): void {
     const steps = figures.step - (this.figures?.step ?? Number.NEGATIVE_INFINITY);
-    if (steps !== 0) {
+    if (steps !== 0 && !isReal) {
       // Over more than a few steps, a straight line would lead through shelves.
       const glides = steps > 0 && steps <= 3 && !matchMedia("(prefers-reduced-motion: reduce)").matches;
       this.#glideTime = glides ? Math.min(LONGEST_GLIDE, (1000 * steps) / figures.speed) : 0;
@@ -80,6 +84,7 @@ export class Live implements Subject {
     }
     this.figures = figures;
     this.frame.cells = new Int32Array(bytesOf(cells).buffer);
+    if (isReal) this.before = this.frame.cells;
     this.frame.shelves = new Int32Array(bytesOf(shelves).buffer);
     this.frame.states = bytesOf(states);
     this.frame.down = bytesOf(down);

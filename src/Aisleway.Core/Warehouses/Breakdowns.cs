@@ -25,11 +25,14 @@ internal sealed class Breakdowns
             : (robot, fault.Start, fault.Start + fault.Duration ?? ForGood);
         _scheduled = new(options.Faults.Select(Resolve).Where(fault => fault.Start > now).OrderBy(fault => fault.Start));
         (_rate, _duration) = (options.FaultRate, Distribution.Parse(options.FaultDuration, "the fault duration"));
-        (_random, Until) = (new(options.Seed + now, stream: 6), new int[robots.Count]);
+        (_random, IsStuck, Until) = (new(options.Seed + now, stream: 6), new bool[robots.Count], new int[robots.Count]);
     }
 
     /// <summary>For each robot, the last step in which it cannot move.</summary>
     public int[] Until { get; }
+
+    /// <summary>Real robots that cannot move, for as long as nobody can tell.</summary>
+    public bool[] IsStuck { get; }
 
     /// <summary>The last step of any fault so far that ends, the random ones apart.</summary>
     public int LastRepair { get; private set; }

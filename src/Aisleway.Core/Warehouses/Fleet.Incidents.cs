@@ -69,8 +69,8 @@ public sealed partial class Fleet
 
     private void FollowFault(int robot)
     {
-        bool isDown = _breakdowns.Until[robot] > Now;
-        _desk.SetAbsence(robot, Absence.Dead, _breakdowns.Until[robot] == Breakdowns.ForGood);
+        bool isDown = _breakdowns.Until[robot] > Now || _breakdowns.IsStuck[robot];
+        _desk.SetAbsence(robot, Absence.Dead, _breakdowns.Until[robot] == Breakdowns.ForGood || _breakdowns.IsStuck[robot]);
         if (isDown != _desk.Is(robot, Absence.Down))
         {
             _downSince[robot] = Now;

@@ -49,7 +49,7 @@ public sealed partial class Fleet
             [.. _workflow.Unreported.Select(owed => new OwedEvent(owed.Kind, owed.TaskId, owed.Robot, owed.Cell, owed.Reason))])
         {
             Charges = _desk.Batteries?.Charges,
-            DownUntil = _breakdowns.Until.Index().Where(entry => _desk.Is(entry.Index, Absence.Down)).ToDictionary(),
+            DownUntil = _breakdowns.Until.Index().Where(entry => entry.Item > Now).ToDictionary(),
             Closed = [.. ClosedCells],
             Reopening = [.. _reopening],
             Slots = Options.Reslot ? [.. _desk.Shelves.Select(shelf => shelf.Slot)] : null,

@@ -47,7 +47,7 @@ public sealed partial class Fleet
         _poses = [.. saved?.Poses ?? Roster.StartCells(layout, Robots).Select(cell => Poses.Of(cell))];
         (_cells, _nextPoses, _moves) = (Array.ConvertAll(_poses, Poses.CellOf), [.. _poses], new char[_poses.Length]);
 
-        _roads = RoadSurvey.Of(layout, _slots) with { IsTurning = Options.Turning, ForbidsRings = Options.Kinematics is not null };
+        _roads = RoadSurvey.Of(layout, _slots) with { IsTurning = Options.Turning, ForbidsRings = Options.Kinematics is not null || Options.DrivesRobots };
         Scheme = Options.NewScheme(_roads);
         _roads = Scheme?.Roads ?? _roads;
         _timer = Options.StepBudget is { } budget ? new(Options.Clock!, budget) : null;
@@ -205,6 +205,7 @@ public sealed partial class Fleet
 
     private void Plan()
     {
+        if (_workflow.Drives is { } drives) WaitForDrives(drives);
         if (_desk.Batteries is { } batteries) LimitRanges(batteries);
         _planner.PlanStep(_nextPoses);
     }
@@ -222,6 +223,7 @@ public sealed partial class Fleet
             (_poses[robot], _cells[robot]) = (pose, Poses.CellOf(pose));
         }
         _tally.CountStep(moved, awayCharging, _desk);
+        if (_workflow.Drives is { } drives) SendMoves(drives);
         _realTime?.TakeMoves(_now, _moves);
     }
 

@@ -100,6 +100,9 @@ public sealed record FleetOptions
     /// <summary>Takes the place of the zones' own search.</summary>
     internal ZoneSolver? ZoneSolver { get; init; }
 
+    /// <summary>Whether the plan is for real robots, which cannot move round a ring at once.</summary>
+    internal bool DrivesRobots { get; init; }
+
     internal IScheme? NewScheme(Roads roads) => Planner switch
     {
         PlannerKind.Zones => new TouchingScheme(roads, ZoneSize),

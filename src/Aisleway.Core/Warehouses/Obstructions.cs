@@ -14,6 +14,7 @@ internal sealed class Obstructions(Desk desk, Roads roads, ITrafficPlanner plann
 
     private readonly Dictionary<int, int> _stoppedRobots = [];
     private readonly (Job? Job, TaskState State)[] _reviewed = new (Job?, TaskState)[robots.Count];
+    private readonly HashSet<int> _fenced = [];
     private bool[] _isWithinReach = [];
     private bool _hasChanged;
 
@@ -22,14 +23,17 @@ internal sealed class Obstructions(Desk desk, Roads roads, ITrafficPlanner plann
     public void SetClosed(int cell, bool isClosed)
     {
         _hasChanged |= isClosed ? ClosedCells.Add(cell) : ClosedCells.Remove(cell);
-        roads.Shut[cell] = isClosed || _stoppedRobots.ContainsKey(cell);
+        roads.Shut[cell] = isClosed || _fenced.Contains(cell) || _stoppedRobots.ContainsKey(cell);
     }
+
+    /// <summary>Shuts a cell on which a real robot that is stuck may be standing.</summary>
+    public void Fence(int cell) => _hasChanged |= roads.Shut[cell] = _fenced.Add(cell) || roads.Shut[cell];
 
     public void SetStopped(int robot, bool isStopped)
     {
         int cell = desk.RobotCells[robot];
         _hasChanged |= isStopped ? _stoppedRobots.TryAdd(cell, robot) : _stoppedRobots.Remove(cell);
-        roads.Shut[cell] = isStopped || ClosedCells.Contains(cell);
+        roads.Shut[cell] = isStopped || _fenced.Contains(cell) || ClosedCells.Contains(cell);
     }
 
     /// <summary>Blocks a job that has just been released, if it cannot be done.</summary>
@@ -57,7 +61,7 @@ internal sealed class Obstructions(Desk desk, Roads roads, ITrafficPlanner plann
 
     private void Resurvey()
     {
-        desk.Access = ClosedCells.Count + _stoppedRobots.Count == 0 ? null : new(roads.Grid, roads.ShelfHomes, roads.Shut);
+        desk.Access = ClosedCells.Count + _stoppedRobots.Count + _fenced.Count == 0 ? null : new(roads.Grid, roads.ShelfHomes, roads.Shut);
         desk.Batteries?.Survey(roads.Shut);
         desk.HasNews = true;
         planner.NoteObstacles();
@@ -93,10 +97,10 @@ internal sealed class Obstructions(Desk desk, Roads roads, ITrafficPlanner plann
     {
         int culprit = roads.Shut[cell]
             ? cell
-            : ClosedCells.Concat(_stoppedRobots.Keys).MinBy(shut => (roads.Grid.Manhattan(shut, cell), shut));
+            : ClosedCells.Concat(_stoppedRobots.Keys).Concat(_fenced).MinBy(shut => (roads.Grid.Manhattan(shut, cell), shut));
         string cause = _stoppedRobots.TryGetValue(culprit, out int robot)
             ? $"robot '{robots[robot].Id}' has broken down at {Place(culprit)}"
-            : $"the cell {Place(culprit)} is closed";
+            : $"the cell {Place(culprit)} is {(ClosedCells.Contains(culprit) ? "closed" : "held by a robot in trouble")}";
         return $"there is no way to the {goal} at {Place(cell)}; {cause}";
     }
 

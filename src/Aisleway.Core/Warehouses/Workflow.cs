@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Aisleway.Dispatch;
+using Aisleway.Execution;
 using Aisleway.Traffic;
 
 namespace Aisleway.Warehouses;
@@ -18,6 +19,8 @@ internal sealed class Workflow(
     public static int GoalOf(Job job) => job.State is TaskState.Delivering or TaskState.Picking ? job.Station : job.Shelf;
 
     public IReadOnlyList<FleetEvent> Unreported => _events;
+
+    public IDrives? Drives { get; set; }
 
     public Action<Job>? JobChanged { get; set; }
 
@@ -51,6 +54,8 @@ internal sealed class Workflow(
         desk.Redirect(job, roads.Grid.Number(station));
         desk.Reassigned.Remove(robot);
         (job.State, _pickEnds[robot]) = (was.State, now + desk.Pickers.Actual(job));
+        // A real robot may have been moved by hand.
+        if (job.State == TaskState.Picking && desk.RobotCells[robot] != job.Station) job.State = TaskState.Delivering;
         if (job.State > TaskState.Fetching) NoteLifted(job);
         if (job.State > TaskState.Picking) desk.NoteStationDone(job);
         Send(robot, now);
@@ -80,13 +85,15 @@ internal sealed class Workflow(
         switch (job.State)
         {
             case TaskState.Fetching:
-                if (desk.Batteries?.MayLift(robot) == false) break;
+                if (desk.Batteries?.MayLift(robot) == false && !IsActing(robot)) break;
+                if (!HasDone(robot, MotionKind.Lift, now)) break;
                 (job.State, LastAdvance) = (TaskState.Delivering, now);
                 NoteLifted(job);
                 Record(FleetEventKind.Lift, job, robot);
                 Send(robot, now);
                 break;
             case TaskState.Delivering:
+                if (!HasDone(robot, MotionKind.Pick, now)) break;
                 int pickTime = desk.Pickers.Actual(job);
                 (job.State, _pickEnds[robot]) = (TaskState.Picking, now + pickTime);
                 tally.CountPickTime(job.Station, pickTime);
@@ -98,7 +105,7 @@ internal sealed class Workflow(
                 if (now >= _pickEnds[robot]) EndPick(job, now);
                 break;
             default:
-                Drop(job, now);
+                if (HasDone(robot, MotionKind.Drop, now)) Drop(job, now);
                 break;
         }
     }
@@ -106,14 +113,15 @@ internal sealed class Workflow(
     /// <summary>Begins and ends a robot's charging, and sends it to charge if it is low.</summary>
     public void TendBattery(int robot)
     {
-        if (rota is null || desk.Is(robot, Absence.Down)) return;
+        if (rota is null || desk.Is(robot, Absence.Down) || IsActing(robot)) return;
         if (rota.HasArrived(robot) && !planner.IsCommitted(robot))
         {
             rota.BeginCharging(robot);
+            Drives?.Send(robot, new(MotionKind.Charge, desk.RobotCells[robot], 0));
             tally.CountCharge();
             Report(new() { Kind = FleetEventKind.Charge, Robot = robot });
         }
-        if (rota.Errands[robot] == Errand.Charging && desk.Batteries!.StepsToFill(robot) == 0) rota.Dismiss(robot);
+        if (rota.Errands[robot] == Errand.Charging && (desk.Batteries!.StepsToFill(robot) == 0 || Drives?.IsCharging(robot) == false)) rota.Dismiss(robot);
         if (rota.Errands[robot] == Errand.Driving && !rota.CanStillArrive(robot)) rota.Enqueue(robot);
         bool isFetching = desk.Jobs[robot] is { State: TaskState.Fetching };
         bool cannotLift = isFetching && desk.RobotCells[robot] == desk.Jobs[robot]!.Shelf && !desk.Batteries!.MayLift(robot);
@@ -134,10 +142,11 @@ internal sealed class Workflow(
         if (state != TaskState.Waiting) Send(job.Robot, now);
     }
 
-    /// <summary>Puts a job whose shelf has not been lifted back in the queue.</summary>
+    /// <summary>Puts a job whose shelf has not been lifted back in the queue, unless a real robot may be lifting it.</summary>
     public bool TryUnassign(Job job)
     {
         int robot = job.Robot;
+        if (IsActing(robot)) return false;
         desk.Unassign(job);
         Record(FleetEventKind.Unassign, job, robot);
         return true;
@@ -176,6 +185,15 @@ internal sealed class Workflow(
         else if (errand == Errand.Charging) planner.SetLegs(robot, [], home, stepsToFill);
         else if (job is not { Blockage: null } || errand == Errand.Queueing) planner.SetLegs(robot, [], home, hold);
         else SendOn(job, hold);
+    }
+
+    private bool IsActing(int robot) => Drives?.IsActing(robot) == true;
+
+    private bool HasDone(int robot, MotionKind kind, int now)
+    {
+        if (Drives?.Confirm(robot, new(kind, desk.RobotCells[robot], now)) != false) return true;
+        planner.Hold(robot, 1);
+        return false;
     }
 
     private void SendOn(Job job, int hold)

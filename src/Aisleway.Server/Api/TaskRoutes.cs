@@ -139,7 +139,8 @@ internal static class TaskRoutes
     private static async Task<IResult> Cancel(string id, HttpContext context, FleetService service, bool force = false)
     {
         id = ExactId(context, id);
-        await service.Do(() => service.Cancel(id, force));
+        for (int tries = 0; !await service.Do(() => service.Cancel(id, force)); await Task.Delay(100, context.RequestAborted))
+            if (++tries == 300) throw RefusalException.Conflict($"the shelf of task '{id}' is still being lifted; try again when that has ended");
         return Results.NoContent();
     }
 

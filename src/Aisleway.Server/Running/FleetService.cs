@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Aisleway.Graphs;
 using Aisleway.Server.Storage;
+using Aisleway.Server.Vda5050;
 using Aisleway.Warehouses;
 
 namespace Aisleway.Server.Running;
@@ -13,6 +15,9 @@ internal sealed class FleetService : IDisposable
 {
     // At high speeds, the steps of this long share one write and one frame.
     private static readonly TimeSpan _slice = TimeSpan.FromMilliseconds(20);
+
+    // How often messages to real robots are checked for being overdue.
+    private const int LinkMilliseconds = 100;
 
     private readonly ServerOptions _options;
     private readonly ConcurrentQueue<Command> _commands = new();
@@ -30,12 +35,13 @@ internal sealed class FleetService : IDisposable
     {
         (Store, _options, Pace) =
             (store, options, new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, options.Speed == 0));
-        Fleet = store.Site is null ? setup.NewFleet() : Journal.Restore(store, setup);
+        Fleet = store.Site is null ? setup.NewFleet() : Journal.Restore(store, setup, store.Checkpoint!.Fleet);
         Journal = new(store, Fleet, options.TracePath);
         if (store.Site is null) store.Begin(Site.Of(Fleet), new(Fleet.Save(), null), setup.Tasks, lastStep: 0);
         else store.Amend(Site.Of(Fleet));
         (History, _intake, _demo) =
-            (new(Fleet), new(store, Fleet.NewSurvey(), () => _wake.Set()), options.IsDemo ? new(this) : null);
+            (new(Fleet.Layout.Grid.Count), new(store, Fleet.NewSurvey(), () => _wake.Set()), options.IsDemo ? new(this) : null);
+        Link = options.Link is var (file, address) ? new(file, address, Fleet, () => _wake.Set(), Relocate) : null;
         _frame = NewFrame();
         _meters = new(() => Frame);
         Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
@@ -48,7 +54,7 @@ internal sealed class FleetService : IDisposable
     /// <summary>Ends when the service is stopped, or with whatever broke it.</summary>
     public Task Running { get; }
 
-    // These four are for commands, which run on the fleet's thread.
+    // These five are for commands, which run on the fleet's thread.
     public Fleet Fleet { get; private set; }
 
     public Journal Journal { get; private set; }
@@ -57,7 +63,9 @@ internal sealed class FleetService : IDisposable
 
     public Pace Pace { get; }
 
-    private bool HasWork => !Pace.IsPaused && _diskTrouble is null && Fleet.Now < _options.LastStep
+    public RobotLink? Link { get; }
+
+    private bool HasWork => !Pace.IsPaused && Link?.IsRunning != false && _diskTrouble is null && Fleet.Now < _options.LastStep
         && (!Fleet.IsAtRest || _demo is not null);
 
     public Task<int> Add(IReadOnlyList<PickTask> tasks) => _intake.Add(tasks);
@@ -73,10 +81,11 @@ internal sealed class FleetService : IDisposable
 
     public void Step()
     {
+        if (Link is { IsRunning: false }) throw RefusalException.Conflict($"no step can be run while {Link.Trouble}");
         long began = Stopwatch.GetTimestamp();
         var step = Fleet.Step();
         Journal.Record(step);
-        History.Record(step);
+        History.Record(Fleet, step);
         _meters.CountStep(Stopwatch.GetElapsedTime(began));
     }
 
@@ -85,6 +94,7 @@ internal sealed class FleetService : IDisposable
     {
         if (_options.TracePath is not null)
             throw RefusalException.Conflict("the floor cannot change while a trace is being written");
+        if (Link is not null) throw RefusalException.Conflict("the floor cannot change under real robots");
         var fleet = setup.NewFleet();
         lock (_intake.Gate)
         {
@@ -95,7 +105,7 @@ internal sealed class FleetService : IDisposable
                     $"{Fleet.OpenTasks} tasks are open; a new floor would cancel them, so it needs force");
             Store.Begin(Site.Of(fleet), new(fleet.Save(), null), setup.Tasks, Fleet.Now);
             Journal.Dispose();
-            (Fleet, Journal, History, _intake.Survey) = (fleet, new(Store, fleet, null), new(fleet), fleet.NewSurvey());
+            (Fleet, Journal, History, _intake.Survey) = (fleet, new(Store, fleet, null), new(fleet.Layout.Grid.Count), fleet.NewSurvey());
             _floorNumber++;
         }
     }
@@ -105,6 +115,7 @@ internal sealed class FleetService : IDisposable
         _isStopping = true;
         _wake.Set();
         Task.WaitAny(Running);
+        Link?.Dispose();
         _intake.Dispose();
         Journal.Dispose();
         _meters.Dispose();
@@ -119,6 +130,7 @@ internal sealed class FleetService : IDisposable
             int stepBefore = Fleet.Now;
             TakeArrivals();
             var done = TakeCommands();
+            Listen();
             for (long began = Stopwatch.GetTimestamp(); HasWork && Pace.UntilDue == default
                 && Stopwatch.GetElapsedTime(began) < _slice;)
             {
@@ -127,6 +139,7 @@ internal sealed class FleetService : IDisposable
             }
             bool mustStore = Journal.HasChanges || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
             var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? Commit() : null;
+            Link?.Speak(mayRelease: _diskTrouble is null && !Pace.IsPaused);
             Publish();
             foreach (var (command, result) in done)
             {
@@ -135,7 +148,39 @@ internal sealed class FleetService : IDisposable
             }
             if (!isLast) _demo?.TopUp();
             if (!isLast)
-                _wake.WaitOne(_diskTrouble is not null ? 1000 : HasWork ? (int)Math.Ceiling(Pace.UntilDue.TotalMilliseconds) : -1);
+                _wake.WaitOne(MillisecondsToSleep());
+        }
+    }
+
+    private int MillisecondsToSleep() => Math.Min(
+        Link is null ? int.MaxValue : LinkMilliseconds,
+        _diskTrouble is not null ? 1000 : HasWork ? (int)Math.Ceiling(Pace.UntilDue.TotalMilliseconds) : int.MaxValue);
+
+    private void Listen()
+    {
+        try
+        {
+            if (_diskTrouble is null) Link?.Listen();
+        }
+        catch (IOException failure)
+        {
+            _diskTrouble = failure.Message;
+            Link!.Halt();
+        }
+    }
+
+    /// <summary>Makes the fleet anew from its record, as after a restart, but with its robots on other cells.</summary>
+    private Fleet Relocate(int[] cells)
+    {
+        lock (_intake.Gate)
+        {
+            TakeArrivals();
+            Journal.Commit();
+            var state = Fleet.Save();
+            state = state with { Poses = [.. cells.Zip(state.Poses, (cell, pose) => Poses.Of(cell, Poses.HeadingOf(pose)))], Unreported = [] };
+            Fleet = Journal.Restore(Store, new(Fleet.Layout, Fleet.Robots, [], Fleet.Options), state);
+            Journal = new(Store, Fleet, null);
+            return Fleet;
         }
     }
 
@@ -184,7 +229,7 @@ internal sealed class FleetService : IDisposable
 
     private void Publish() => Interlocked.Exchange(ref _frame, NewFrame()).Supersede();
 
-    private Frame NewFrame() => new(Fleet, Pace, _floorNumber, _diskTrouble);
+    private Frame NewFrame() => new(Fleet, Pace, Link, _floorNumber, _diskTrouble);
 
     private sealed record Command(Func<object?> Action, bool ChangesFleet, TaskCompletionSource<object?> Answer);
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Aisleway.Dispatch;
 using Aisleway.Graphs;
+using Aisleway.Server.Vda5050;
 
 namespace Aisleway.Server.Running;
 
@@ -63,10 +64,11 @@ internal sealed class Frame
     // Holds no link to the next frame, or a reader that hangs would keep every later one alive.
     private readonly TaskCompletionSource _superseded = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public Frame(Fleet fleet, Pace pace, int floorNumber, string? diskTrouble)
+    public Frame(Fleet fleet, Pace pace, RobotLink? link, int floorNumber, string? diskTrouble)
     {
         var desk = fleet.Desk;
-        (Fleet, DiskTrouble, _cells) = (fleet, diskTrouble, [.. desk.RobotCells]);
+        (Fleet, DiskTrouble, _cells) = (fleet, diskTrouble, [.. desk.RobotCells.Select((cell, robot) => link?.CellOf(robot) ?? cell)]);
+        Attention = link?.Attention ?? [];
         _shelves = Array.ConvertAll(desk.Jobs, job => job?.Shelf ?? 0);
         _states = Array.ConvertAll(desk.Jobs, job => job is null
             ? RobotState.Idle
@@ -89,7 +91,7 @@ internal sealed class Frame
             fleet.Now, pace.IsPaused, pace.Speed, _cells.Length, busy, Math.Max(0, fleet.OpenTasks - busy),
                 totals.Done, totals.Cancelled,
             totals.Distance, fleet.TaskTimeMean, fleet.Overruns, desk.Blocked.Count, fleet.PicksPerHour, diskTrouble is null
-                ? fleet.Stall
+                ? link?.Trouble ?? fleet.Stall
                 : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
         _json = new(() => Wire.Write(new
         {
@@ -105,6 +107,8 @@ internal sealed class Frame
             Charges = _charges is null ? null : Bytes(_charges),
             fleet.Options.Battery?.Capacity,
             Closed,
+            Attention,
+            IsReal = link is not null,
         }));
     }
 
@@ -112,6 +116,8 @@ internal sealed class Frame
     public Fleet Fleet { get; }
 
     public Figures Figures { get; }
+
+    public Attention[] Attention { get; }
 
     public Cell[] Closed { get; }
 

@@ -7,18 +7,18 @@ internal sealed record Sample(int Step, int Done);
 internal sealed record Heat(uint[] Traffic, uint[] Waiting);
 
 /// <summary>What the console's chart and heat maps show: a fixed amount, however long the fleet runs.</summary>
-internal sealed class History(Fleet fleet)
+internal sealed class History(int cells)
 {
     private const int StepsPerSample = 5, SamplesKept = 200;
 
     private readonly Queue<Sample> _samples = new();
-    private readonly Heat _heat = new(new uint[fleet.Layout.Grid.Count], new uint[fleet.Layout.Grid.Count]);
+    private readonly Heat _heat = new(new uint[cells], new uint[cells]);
 
     public Sample[] Samples => [.. _samples];
 
     public Heat Heat => new([.. _heat.Traffic], [.. _heat.Waiting]);
 
-    public void Record(FleetStep step)
+    public void Record(Fleet fleet, FleetStep step)
     {
         for (int robot = 0; robot < step.Moves.Length; robot++)
         {

@@ -5,6 +5,7 @@ namespace Aisleway.Server.Running;
 /// <summary>What a person or a warehouse system may do to a stored task. These run on the fleet's thread.</summary>
 internal static class TaskCommands
 {
+    /// <summary>Returns false while a real robot is lifting the shelf, as nobody knows then whether it must be put back.</summary>
     public static bool Cancel(this FleetService service, string id, bool force)
     {
         var state = service.StateOf(id);
@@ -12,6 +13,7 @@ internal static class TaskCommands
         if (state != TaskState.Waiting && !force)
             throw RefusalException.Conflict(
                 $"task '{id}' is {Wire.Name(state)}; only a waiting task is cancelled without force=true");
+        if (state == TaskState.Fetching && service.Link?.IsActing(service.Fleet.Find(id)!.Robot) == true) return false;
         if (state != TaskState.Cancelled) service.Fleet.Withdraw(service.Fleet.Find(id)!);
         return true;
     }

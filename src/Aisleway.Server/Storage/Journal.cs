@@ -40,10 +40,10 @@ internal sealed class Journal : IDisposable
     public bool HasChanges => _changedAt.Count > 0 || _newLines.Length > 0;
 
     /// <summary>The fleet in a data folder, under settings that may differ from those stored.</summary>
-    public static Fleet Restore(Store store, FleetSetup setup)
+    public static Fleet Restore(Store store, FleetSetup setup, FleetState state)
     {
         var robots = setup.Robots.Index().ToDictionary(robot => robot.Item.Id, robot => robot.Index);
-        return Fleet.Restore(setup, store.Checkpoint!.Fleet, [.. store.Reader.Open().Select(task => new OpenTask(
+        return Fleet.Restore(setup, state, [.. store.Reader.Open().Select(task => new OpenTask(
             new(task.Id, task.Request.Shelf)
             {
                 Station = task.Request.Station,

@@ -2,7 +2,7 @@ namespace Aisleway.Tests;
 
 /// <summary>A test that needs other programs, and without them skips and says which.</summary>
 [AttributeUsage(AttributeTargets.Method)]
-public sealed class NeedsProgramsFactAttribute : FactAttribute
+public class NeedsProgramsFactAttribute : FactAttribute
 {
     public NeedsProgramsFactAttribute(params string[] programs)
     {

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Aisleway.Server.Vda5050;
+
+namespace Aisleway.Cli;
+
+/// <summary>The flags for driving robots over VDA 5050.</summary>
+internal sealed class LinkFlags
+{
+    private const string PasswordVariable = "AISLEWAY_MQTT_PASSWORD";
+
+    private readonly Option<string> _url = Flags.Text(
+        "--mqtt", $"Drive real robots through this broker: mqtt://USER@HOST:PORT, or mqtts:// for TLS. The password is {PasswordVariable}.", "URL");
+    private readonly Option<string> _fleet = Flags.Text("--fleet", "With --mqtt: the robots, and where the cells lie on their map.", "FILE");
+    private readonly Option<string> _authority = Flags.Text("--mqtt-ca", "For mqtts: the authority to trust, as PEM.", "FILE");
+    private readonly Option<string> _certificate = Flags.Text("--mqtt-cert", "For mqtts: a client certificate with its key, as PEM.", "FILE");
+    private readonly Option<bool> _demo = new("--demo-robots") { Description = "Start a broker and simulated robots, and drive them over VDA 5050." };
+
+    public Option[] All => [_url, _fleet, _authority, _certificate, _demo];
+
+    public bool WantsDemo(ParseResult parsed) => parsed.GetValue(_demo);
+
+    /// <summary>Null unless a broker is named.</summary>
+    public (FleetFile File, BrokerAddress Address)? Read(ParseResult parsed)
+    {
+        if (parsed.GetValue(_url) is not { } text)
+        {
+            return Array.Find((Option[])[_fleet, _authority, _certificate], parsed.Has) is { } stray ? throw new InputException($"{stray.Name} needs --mqtt") : null;
+        }
+        if (WantsDemo(parsed)) throw new InputException("--demo-robots brings its own broker, so it does not go with --mqtt");
+        // The text is not repeated, as it may hold a password.
+        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Scheme is not ("mqtt" or "mqtts") || url.Host.Length == 0)
+            throw new InputException("--mqtt takes a URL such as mqtt://localhost:1883 or mqtts://user@broker.example");
+        if (url.Scheme != "mqtts" && (parsed.Has(_authority) || parsed.Has(_certificate))) throw new InputException("certificates need an mqtts:// URL");
+        var address = new BrokerAddress(url)
+        {
+            Password = Environment.GetEnvironmentVariable(PasswordVariable),
+            Authorities = Pem(parsed.GetValue(_authority), Authorities),
+            Certificate = Pem(parsed.GetValue(_certificate), pem => X509Certificate2.CreateFromPem(pem, pem)),
+        };
+        return (FleetFile.Load(parsed.GetValue(_fleet) ?? throw new InputException("--mqtt needs --fleet FILE, which lists the robots")), address);
+    }
+
+    private static X509Certificate2Collection Authorities(string pem)
+    {
+        X509Certificate2Collection all = [];
+        all.ImportFromPem(pem);
+        return all.Count > 0 ? all : throw new CryptographicException("it holds no certificate");
+    }
+
+    private static T? Pem<T>(string? path, Func<string, T> read)
+    {
+        try
+        {
+            return path is null ? default : read(Formats.TextFile.Load(path).Text);
+        }
+        catch (Exception error) when (error is CryptographicException or ArgumentException)
+        {
+            throw new InputException($"this is not the PEM file expected: {error.Message}", path);
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Buffers;
+using System.Security.Cryptography.X509Certificates;
+using System.Threading.Channels;
+using MQTTnet;
+using MQTTnet.Formatter;
+
+namespace Aisleway.Server.Vda5050;
+
+/// <summary>How to reach a broker.</summary>
+/// <param name="Url">mqtt:// or mqtts://, with a user's name and password if the broker wants them.</param>
+internal sealed record BrokerAddress(Uri Url)
+{
+    /// <summary>In place of the one in the URL.</summary>
+    public string? Password { get; init; }
+
+    /// <summary>The authorities to trust, in place of the system's.</summary>
+    public X509Certificate2Collection? Authorities { get; init; }
+
+    public X509Certificate2? Certificate { get; init; }
+
+    public MqttClientOptions ToOptions()
+    {
+        bool isSecure = Url.Scheme == "mqtts";
+        var options = new MqttClientOptionsBuilder().WithTcpServer(Url.IdnHost, Url.Port > 0 ? Url.Port : isSecure ? 8883 : 1883)
+            .WithProtocolVersion(MqttProtocolVersion.V311).WithClientId(Messages.NewId("aisleway-"))
+            .WithKeepAlivePeriod(TimeSpan.FromSeconds(10)).WithTimeout(TimeSpan.FromSeconds(10));
+        if (Url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToList() is [[_, ..] user, .. var rest])
+            options.WithCredentials(user, Password ?? rest.FirstOrDefault());
+        if (!isSecure) return options.Build();
+        return options.WithTlsOptions(tls =>
+        {
+            tls.UseTls().WithTargetHost(Url.IdnHost);
+            // A site's own authority seldom publishes a list of revoked certificates.
+            if (Authorities is not null) tls.WithTrustChain(Authorities).WithRevocationMode(X509RevocationMode.NoCheck);
+            if (Certificate is not null) tls.WithClientCertificates([Certificate]);
+        }).Build();
+    }
+}
+
+/// <summary>A connection to a broker that mends itself. What cannot be sent at once is dropped, as the protocol expects.</summary>
+internal sealed class Broker : IDisposable
+{
+    private static readonly TimeSpan _retry = TimeSpan.FromMilliseconds(500);
+
+    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private readonly Channel<(string Topic, string Payload)> _outbox =
+        Channel.CreateBounded<(string, string)>(new BoundedChannelOptions(10_000) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _work;
+    private volatile string? _trouble = "connecting to the broker";
+
+    public Broker(BrokerAddress address, string[] topics, Action<string, byte[]> received)
+    {
+        _client.ApplicationMessageReceivedAsync += message =>
+        {
+            received(message.ApplicationMessage.Topic, message.ApplicationMessage.Payload.ToArray());
+            return Task.CompletedTask;
+        };
+        _work = Task.WhenAll(StayConnected(address, topics), SendAll());
+    }
+
+    /// <summary>Why there is no connection, if there is none.</summary>
+    public string? Trouble => _trouble;
+
+    public void Publish(string topic, string payload) => _outbox.Writer.TryWrite((topic, payload));
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        Task.WaitAny(_work);
+        _client.Dispose();
+        _stop.Dispose();
+    }
+
+    private async Task StayConnected(BrokerAddress address, string[] topics)
+    {
+        for (; ; await Task.Delay(_retry, _stop.Token))
+        {
+            if (_client.IsConnected && _trouble is null) continue;
+            try
+            {
+                if (!_client.IsConnected && await _client.ConnectAsync(address.ToOptions(), _stop.Token) is { ResultCode: not MqttClientConnectResultCode.Success } refusal)
+                    throw new IOException($"it answers {refusal.ResultCode}");
+                foreach (string topic in topics) await _client.SubscribeAsync(topic, cancellationToken: _stop.Token);
+                _trouble = null;
+            }
+            catch (Exception error) when (!_stop.IsCancellationRequested)
+            {
+                _trouble = $"no connection to the broker at {address.Url.Authority}: {error.GetBaseException().Message}";
+            }
+        }
+    }
+
+    private async Task SendAll()
+    {
+        await foreach (var (topic, payload) in _outbox.Reader.ReadAllAsync(_stop.Token))
+        {
+            // A failure is a lost message. The other loop notices a lost connection.
+            if (_client.IsConnected) await ((Task)_client.PublishStringAsync(topic, payload, cancellationToken: _stop.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
+using MQTTnet.Server;
+
+namespace Aisleway.Server.Vda5050;
+
+/// <summary>A broker on loopback, and simulated robots connected to it.</summary>
+internal sealed class DemoRobots : IDisposable
+{
+    private readonly MqttServer _server;
+    private readonly Broker _connection;
+    private readonly PeriodicTimer _ticks = new(TimeSpan.FromMilliseconds(20));
+    private readonly Task _work;
+
+    /// <summary>The time lapse makes the robots' time pass that many times faster.</summary>
+    public DemoRobots(IReadOnlyList<Robot> robots, double timeLapse = 1)
+    {
+        int port = FreePort();
+        _server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder().WithDefaultEndpoint().WithDefaultEndpointPort(port)
+            .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback).WithDefaultEndpointBoundIPV6Address(IPAddress.None).Build());
+        _server.StartAsync().GetAwaiter().GetResult();
+        Address = new(new($"mqtt://127.0.0.1:{port}"));
+        File = new([.. robots.Select((robot, index) => new Vehicle(robot.Id, "Aisleway", $"demo{index + 1}", "2.1.0", []))]);
+        Robots = [.. File.Vehicles.Zip(robots, (vehicle, robot) => new SimulatedRobot(File, vehicle, robot.Start, (topic, text) => _connection!.Publish(topic, text)))];
+        var bySerial = Robots.ToDictionary(robot => robot.Vehicle.SerialNumber);
+        _connection = new(Address, [$"{File.TopicPrefix}/+/+/order", $"{File.TopicPrefix}/+/+/instantActions"], (topic, payload) =>
+            bySerial.GetValueOrDefault(topic.Split('/')[^2])?.Receive(payload));
+        _work = Run(timeLapse);
+    }
+
+    public BrokerAddress Address { get; }
+
+    public FleetFile File { get; }
+
+    public SimulatedRobot[] Robots { get; }
+
+    /// <summary>Called after each tick of the robots' time, on their thread.</summary>
+    public Action? Ticked { get; set; }
+
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    public void Dispose()
+    {
+        _ticks.Dispose();
+        Task.WaitAny(_work);
+        _connection.Dispose();
+        _server.Dispose();
+    }
+
+    private async Task Run(double timeLapse)
+    {
+        for (var clock = Stopwatch.StartNew(); await _ticks.WaitForNextTickAsync();)
+        {
+            double seconds = clock.Elapsed.TotalSeconds * timeLapse;
+            clock.Restart();
+            foreach (var robot in Robots) robot.Run(seconds);
+            Ticked?.Invoke();
+        }
+    }
+}

@@ -1,0 +1,176 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using Aisleway.Execution;
+using Aisleway.Graphs;
+
+namespace Aisleway.Server.Vda5050;
+
+/// <summary>A robot that needs a person.</summary>
+/// <param name="Robot">Its id.</param>
+/// <param name="Problem">What is wrong.</param>
+/// <param name="HoldsAll">Whether the whole fleet waits for it, as its place is not known for sure.</param>
+internal sealed record Attention(string Robot, string Problem, bool HoldsAll);
+
+/// <summary>
+/// Drives a fleet's robots over VDA 5050, on the fleet's thread. Normally precedence releases their moves, and a robot in
+/// trouble keeps its cells while the others are planned round it. If a robot's place is in doubt, and at the start, all
+/// robots regroup: they finish what they have been given and stop, and the fleet is planned anew from where they stand.
+/// </summary>
+internal sealed class RobotLink : IDrives, IDisposable
+{
+    private readonly FleetFile _file;
+    private readonly Grid _grid;
+    private readonly Session[] _sessions;
+    private readonly Dictionary<string, Session> _byTopic = [];
+    private readonly ConcurrentQueue<(string Topic, byte[] Payload)> _inbox = new();
+    private readonly HashSet<Session> _toStop = [];
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly Broker _broker;
+    private readonly Func<int[], Fleet> _replan;
+    private Precedence? _precedence;
+    private Fleet _fleet;
+    private int[] _stuck = [];
+
+    /// <summary>The last argument makes the fleet anew, with its robots on the cells given.</summary>
+    public RobotLink(FleetFile file, BrokerAddress address, Fleet fleet, Action wake, Func<int[], Fleet> replan)
+    {
+        (_file, _fleet, _grid, _replan) = (file, fleet, fleet.Layout.Grid, replan);
+        _broker = new(address, [$"{file.TopicPrefix}/+/+/state", $"{file.TopicPrefix}/+/+/connection"], (topic, payload) =>
+        {
+            _inbox.Enqueue((topic, payload));
+            wake();
+        });
+        var vehicles = file.Vehicles.ToDictionary(vehicle => vehicle.Id);
+        _sessions = [.. fleet.Robots.Select((robot, index) => new Session(index, vehicles[robot.Id], file, _grid, new(file, vehicles[robot.Id], _broker.Publish)))];
+        foreach (var session in _sessions) _byTopic[file.TopicOf(session.Vehicle, "")] = session;
+    }
+
+    public bool IsRunning => _precedence is not null;
+
+    public string? Trouble => _broker.Trouble ?? (IsRunning ? null : "waiting until every robot stands on a known cell");
+
+    public Attention[] Attention => [.. Robots.Where(robot => ProblemOf(robot) is not null)
+        .Select(robot => new Attention(_sessions[robot].Vehicle.Id, ProblemOf(robot)!, !IsRunning && !IsPlaced(_sessions[robot])))];
+
+    private TimeSpan Now => _clock.Elapsed;
+
+    private IEnumerable<int> Robots => Enumerable.Range(0, _sessions.Length);
+
+    /// <summary>Where a robot really is, as far as is known.</summary>
+    public int CellOf(int robot) => _sessions[robot].PinnedTo ?? _sessions[robot].Cell ?? _fleet.Desk.RobotCells[robot];
+
+    /// <summary>Takes in the robots' reports, and plans anew if they call for it.</summary>
+    public void Listen()
+    {
+        while (_inbox.TryDequeue(out var message)) Hear(message.Topic, message.Payload);
+        if (_precedence is not { } precedence)
+        {
+            Regroup();
+        }
+        else if (!Robots.Where(robot => ProblemOf(robot) is not null).SequenceEqual(_stuck))
+        {
+            precedence.Truncate();
+            Replan([.. Robots.Select(robot => precedence.CellsHeld(robot).Last())]);
+        }
+    }
+
+    /// <summary>Sends what is due. New moves go out only once the state that they follow from is stored.</summary>
+    public void Speak(bool mayRelease)
+    {
+        foreach (var (robot, session) in _sessions.Index())
+        {
+            if (_precedence is not null && mayRelease && !_stuck.Contains(robot)) session.Release(_precedence);
+            bool mustLeave = _precedence is null ? session.Order is not { Ahead: [] } : _precedence.Pending(robot).Any(motion => motion.Kind != MotionKind.Charge);
+            session.Pester(Now, isAwaited: !IsRunning || mustLeave || IsCharging(robot), mustLeave);
+        }
+    }
+
+    /// <summary>Has the robots stop and regroup.</summary>
+    public void Halt() => _precedence = null;
+
+    /// <summary>A person has seen to a robot: it stands switched off on a cell or, with none, should be tried again.</summary>
+    public void Resolve(int robot, int? cell)
+    {
+        if (cell is not null && Robots.Any(other => other != robot && (_sessions[other].PinnedTo ?? _sessions[other].Cell) == cell))
+            throw RefusalException.Conflict("another robot stands on that cell");
+        _sessions[robot].Resolve(cell);
+        if (_sessions[robot].Report is { IsAtRest: false }) _sessions[robot].Insist("cancelOrder", Now);
+        _precedence = null;
+    }
+
+    public void Send(int robot, Motion motion) => _precedence?.Append(robot, motion);
+
+    public bool Confirm(int robot, Motion motion)
+    {
+        if (_precedence is null || HasActionPending(robot)) return false;
+        if (motion.Kind == MotionKind.Pick || _sessions[robot].IsLoaded == (motion.Kind == MotionKind.Lift)) return _precedence.Pending(robot).Count == 0;
+        if (!_stuck.Contains(robot)) _precedence.Append(robot, motion);
+        return false;
+    }
+
+    // While robots regroup, one under its shelf may be lifting on an order from before.
+    public bool IsActing(int robot) => HasActionPending(robot)
+        || (IsAtSlot(robot) && (!IsRunning || _sessions[robot].IsLoaded != _fleet.Desk.IsLoaded(robot)));
+
+    public bool IsBehind(int robot) => _precedence?.Pending(robot).Count > _file.Lookahead;
+
+    public bool IsCharging(int robot) =>
+        _sessions[robot].Report?.BatteryState?.Charging == true || _precedence?.Pending(robot).Any(motion => motion.Kind == MotionKind.Charge) == true;
+
+    public (double Share, int MovesAhead) ChargeOf(int robot) => (
+        Math.Clamp((_sessions[robot].Report?.BatteryState?.BatteryCharge ?? 100) / 100, 0, 1),
+        _precedence?.Pending(robot).Count(motion => motion.Kind == MotionKind.Drive) ?? 0);
+
+    public void Dispose() => _broker.Dispose();
+
+    private static bool IsPlaced(Session session) => session.PinnedTo is not null || session.IsAnchored;
+
+    private void Hear(string topic, byte[] payload)
+    {
+        if (!_byTopic.TryGetValue(topic[..(topic.LastIndexOf('/') + 1)], out var session)) return;
+        if (topic.EndsWith("/connection", StringComparison.Ordinal)) session.HearConnection(payload.AsSpan().IndexOf("\"ONLINE\""u8) >= 0);
+        else if (StateReport.Parse(payload) is { } report) session.Hear(report, Now);
+        if (_precedence is not { } precedence || session.Follow(precedence)) return;
+        // Whoever has been given the cell on which the stray robot stands must not drive there.
+        foreach (int other in Robots.Where(other => _sessions[other] == session || (session.Cell is { } cell && precedence.CellsHeld(other).Contains(cell))))
+        {
+            _sessions[other].Resolve(null);
+            _toStop.Add(_sessions[other]);
+        }
+        _precedence = null;
+    }
+
+    private void Regroup()
+    {
+        foreach (var session in _toStop.Where(session => session.Report is { IsAtRest: false })) session.Insist("cancelOrder", Now);
+        foreach (var session in _sessions) session.Settle();
+        bool IsStill(Session session) => session.PinnedTo is not null || session.Report is { IsAtRest: true, IsAutomatic: true };
+        if (!Array.TrueForAll(_sessions, IsStill) || Robots.Any(robot => _sessions[robot].PinnedTo is null && (_sessions[robot].Cell is null || SharesCell(robot)))) return;
+        _toStop.Clear();
+        foreach (var session in _sessions.Where(session => session is { PinnedTo: null, Order: null })) session.Anchor();
+        if (!Array.TrueForAll(_sessions, IsPlaced)) return;
+        int[] cells = [.. Robots.Select(CellOf)];
+        _precedence = new(_grid.Count, cells);
+        Replan(cells);
+    }
+
+    private void Replan(int[] cells)
+    {
+        _fleet = _replan(cells);
+        foreach (int robot in Robots) _sessions[robot].IsLoaded ??= _fleet.Desk.IsLoaded(robot);
+        _stuck = [.. Robots.Where(robot => ProblemOf(robot) is not null)];
+        _fleet.Attach(this, _stuck, _stuck.SelectMany(_precedence!.CellsHeld));
+    }
+
+    private string? ProblemOf(int robot) => _sessions[robot].Trouble(Now)
+        ?? (!IsRunning ? (SharesCell(robot) ? "reports the same cell as another robot" : null)
+            : _sessions[robot].IsLoaded == _fleet.Desk.IsLoaded(robot) || IsActing(robot) ? null
+            : _fleet.Desk.IsLoaded(robot) ? "should carry a shelf, and reports none" : "carries a load that no task gave it");
+
+    private bool SharesCell(int robot) => Robots.Any(other => other != robot && (_sessions[other].PinnedTo ?? _sessions[other].Cell) is { } cell && cell == _sessions[robot].Cell);
+
+    private bool HasActionPending(int robot) => _precedence?.Pending(robot).Any(motion => motion.Kind is MotionKind.Lift or MotionKind.Drop) == true;
+
+    private bool IsAtSlot(int robot) =>
+        _fleet.Desk.Jobs[robot] is { State: not (TaskState.Delivering or TaskState.Picking) } job && job.Shelf == (IsRunning ? _fleet.Desk.RobotCells[robot] : CellOf(robot));
+}

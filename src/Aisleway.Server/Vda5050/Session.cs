@@ -1,0 +1,176 @@
+using Aisleway.Execution;
+using Aisleway.Graphs;
+
+namespace Aisleway.Server.Vda5050;
+
+/// <summary>All that is known of one real robot, and the order by which it is driven.</summary>
+internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid grid, Messages messages)
+{
+    private const string Pick = "pick", Drop = "drop", StartCharging = "startCharging";
+    private const int MostTries = 2;
+
+    // In cells. A node counts as passed before the robot's body has left the cell behind.
+    private const double Clearance = 0.8;
+
+    private static readonly TimeSpan _impatience = TimeSpan.FromMilliseconds(400);
+
+    private TimeSpan _heardAt, _nextRequest, _nextInstant;
+    private string? _failure;
+    private int _failedTries;
+    private bool _isOffline;
+
+    public Vehicle Vehicle => vehicle;
+
+    public StateReport? Report { get; private set; }
+
+    /// <summary>Null until the robot has been anchored, and once it has lost its order or its place.</summary>
+    public OrderBook? Order { get; private set; }
+
+    /// <summary>Null until the robot or the fleet has said.</summary>
+    public bool? IsLoaded { get; set; }
+
+    /// <summary>The cell on which a person has said that it stands, switched off.</summary>
+    public int? PinnedTo { get; private set; }
+
+    public bool IsAnchored => Order is { IsWaiting: false, Ahead: [] };
+
+    /// <summary>The cell nearest to where the robot says it is, if that is on the floor.</summary>
+    public int? Cell => Report?.AgvPosition is { PositionInitialized: true } at && (at.MapId ?? file.MapId) == file.MapId
+        && file.CellAt(at) is var cell && grid.Contains(cell) && grid.IsOpen(grid.Number(cell)) ? grid.Number(cell) : null;
+
+    public void HearConnection(bool isOnline) => (_isOffline, _nextRequest) = (!isOnline, TimeSpan.Zero);
+
+    public void Hear(StateReport report, TimeSpan now)
+    {
+        // A late or repeated report is no news, unless there has been no other for long: then the robot's clock was set back.
+        bool isOld = Report is not null && (report.Timestamp, report.HeaderId).CompareTo((Report.Timestamp, Report.HeaderId)) <= 0;
+        if (isOld && now - _heardAt < file.Silence) return;
+        bool wasUsable = Report?.IsAutomatic == true && !IsSilent(now);
+        (Report, _heardAt, _isOffline) = (report, now, false);
+        if (PinnedTo is { } pinned && ((report.IsAutomatic && !wasUsable) || (Cell ?? pinned) != pinned)) PinnedTo = null;
+        IsLoaded = report.Loads is { } loads ? loads.Length > 0
+            : Array.FindLast(report.ActionStates, action => action.ActionStatus == "FINISHED" && TypeOf(action) is Pick or Drop) is { } last ? TypeOf(last) == Pick
+            : IsLoaded;
+        Order?.Read(report);
+    }
+
+    /// <summary>Completes the motions that the last report shows as done. Returns false if the robot is not where it may be.</summary>
+    public bool Follow(Precedence precedence)
+    {
+        if (Report is not { } report || Order is not { } order) return PinnedTo is not null;
+        while (order.IsIn(report) && order.Ahead is [var node, ..] && report.LastNodeSequenceId >= node.Sequence)
+        {
+            if (node.IsMove && !HasLeft(precedence.CellOf(robot), node, report)) break;
+            if (node.IsMove) precedence.Complete(robot);
+            node.IsMove = false;
+            if (node.Action is var (type, id) && !TryEnd(type, Array.Find(report.ActionStates, action => action.ActionId == id), precedence)) break;
+            order.Ahead.RemoveAt(0);
+        }
+        if (report.IsAutomatic && !order.IsLostBy(report) && Cell is { } cell && precedence.CellsHeld(robot).Contains(cell)) return true;
+        Order = null;
+        return false;
+    }
+
+    /// <summary>Sends the robot whatever precedence has newly released.</summary>
+    public void Release(Precedence precedence)
+    {
+        if (Order is not { IsWaiting: false } order || Report?.BatteryState?.Charging == true) return;
+        int sent = order.Ahead.Sum(node => (node.IsMove ? 1 : 0) + (node.Action is null ? 0 : 1)), released = precedence.Release(robot, file.Lookahead);
+        var motions = precedence.Pending(robot);
+        // An action belongs on the node at which the robot arrives, and cannot be added to a node once that is sent.
+        if (released < motions.Count && motions[released].Kind != MotionKind.Drive) released = precedence.Release(robot, released + 1);
+        List<Node> nodes = [];
+        foreach (var motion in motions.Take(released).Skip(sent).TakeWhile(_ => !order.Ahead.Concat(nodes).Any(node => node.Action is not null)))
+        {
+            if (motion.Kind == MotionKind.Drive || nodes.Count == 0) nodes.Add(NodeAt(motion.Cell, order.End.Sequence + 2 * (nodes.Count + 1)));
+            if (motion.Kind == MotionKind.Drive) nodes[^1].IsMove = true;
+            else nodes[^1].Action = NewAction(motion.Kind switch { MotionKind.Lift => Pick, MotionKind.Drop => Drop, _ => StartCharging });
+        }
+        if (nodes.Count > 0) order.Extend(nodes);
+    }
+
+    /// <summary>Gives a robot at rest an order that only takes it to the centre of its cell.</summary>
+    public void Anchor()
+    {
+        var (report, at, cell) = (Report!, Report!.AgvPosition!, Cell!.Value);
+        var last = NodeAt(cell, report.LastNodeSequenceId);
+        // Carrying on with an order from before a restart makes void any of its updates that is still on the way.
+        Order = report.OrderId?.StartsWith(OrderBook.Prefix, StringComparison.Ordinal) == true && report.LastNodeId == last.Id
+            && file.Distance(at, grid.Locate(cell)) <= file.Deviation && _failure is null
+            ? new(messages, report.OrderId, report.OrderUpdateId + 10, last)
+            : new(messages, Messages.NewId(OrderBook.Prefix), -1, new("start", 0, (at.X, at.Y)));
+        (_failure, _failedTries) = (null, 0);
+        Order.Extend([NodeAt(cell, Order.End.Sequence + 2)]);
+    }
+
+    /// <summary>While robots regroup: forgets nodes that are done, and the order itself if the robot has left it.</summary>
+    public void Settle()
+    {
+        if (Report is not { } report || Order is not { } order) return;
+        bool isDone = order.IsIn(report) && !order.IsWaiting && report.IsAtRest && report.LastNodeSequenceId == order.End.Sequence;
+        if (isDone) order.Ahead.Clear();
+        if (order.Rejection is not null) _failure = order.Rejection;
+        if (order.IsLostBy(report) || order.Rejection is not null || !report.IsAutomatic || (isDone && NodeAt(Cell ?? 0, 0).Id != order.End.Id)) Order = null;
+    }
+
+    /// <summary>A person has seen to the robot: it stands switched off on a cell or, with none, should be tried again.</summary>
+    public void Resolve(int? cell) => (PinnedTo, Order, _failure) = (cell, null, null);
+
+    /// <summary>What keeps the robot from working, if anything does.</summary>
+    public string? Trouble(TimeSpan now) => Report switch
+    {
+        _ when PinnedTo is { } cell => $"is switched off at {grid.Locate(cell)}",
+        null => "has not been heard from",
+        _ when IsSilent(now) => _isOffline ? "is offline" : "does not answer",
+        { IsAutomatic: false } report => $"is in {report.OperatingMode} mode",
+        var report when Array.Find(report.Errors, error => error.ErrorLevel == "FATAL") is { } error => $"reports: {error.ErrorDescription ?? error.ErrorType}",
+        { SafetyState.EStop: not (null or "NONE") } => "has an emergency stop on",
+        { Paused: true } => "is paused",
+        _ when Cell is null => "does not know its place, or is off the floor",
+        _ when Order?.Rejection is { } rejection => $"rejects its order: {rejection}",
+        _ => _failure,
+    };
+
+    /// <summary>Sends what is unacknowledged, and asks for a state if one is overdue, as any message may have been lost.</summary>
+    public void Pester(TimeSpan now, bool isAwaited, bool mustLeave)
+    {
+        if (PinnedTo is null) Order?.Send(now);
+        if (mustLeave && Report?.BatteryState?.Charging == true) Insist("stopCharging", now);
+        var patience = isAwaited || Order is not { Ahead: [] } ? _impatience : file.Silence / 4;
+        if (now < _nextRequest || (Report is not null && now - _heardAt < patience)) return;
+        messages.Instant("stateRequest");
+        _nextRequest = now + (Report is null || IsSilent(now) ? 3 : 1) * _impatience;
+    }
+
+    /// <summary>Sends an instant action, but not too often, as it is sent until its effect shows.</summary>
+    public void Insist(string action, TimeSpan now)
+    {
+        if (now < _nextInstant) return;
+        messages.Instant(action);
+        _nextInstant = now + 3 * _impatience;
+    }
+
+    private static (string Type, string Id) NewAction(string type) => (type, Messages.NewId($"{type}-"));
+
+    private static string TypeOf(ActionState action) => action.ActionId.Split('-')[0];
+
+    private bool IsSilent(TimeSpan now) => _isOffline || now - _heardAt > file.Silence;
+
+    private Node NodeAt(int cell, long sequence) =>
+        new($"{grid.Locate(cell).X}_{grid.Locate(cell).Y}", sequence, file.Metres(grid.Locate(cell)));
+
+    private bool HasLeft(int cell, Node next, StateReport report) => report.LastNodeSequenceId > next.Sequence
+        || (report.AgvPosition is { } at && file.Distance(at, grid.Locate(cell)) >= Clearance * file.CellSize);
+
+    // The fleet asks again for a lift or drop that has not had its effect. That is safe only if the robot can tell its load.
+    private bool TryEnd(string type, ActionState? action, Precedence precedence)
+    {
+        if (action?.HasEnded() != true) return false;
+        precedence.Complete(robot);
+        bool hasWorked = type == StartCharging ? action.ActionStatus == "FINISHED" : IsLoaded == (type == Pick);
+        _failedTries = hasWorked ? 0 : _failedTries + 1;
+        if (!hasWorked && (_failedTries >= MostTries || Report!.Loads is null))
+            _failure = $"has failed to {type}{(action.ResultDescription is { } cause ? $": {cause}" : "")}";
+        return true;
+    }
+}

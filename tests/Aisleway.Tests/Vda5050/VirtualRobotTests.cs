@@ -1,0 +1,125 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Aisleway.Server.Vda5050;
+
+namespace Aisleway.Tests;
+
+/// <summary>The whole program against other people's software: mosquitto, and the virtual robots of vda-5050-lib.</summary>
+[Trait("Category", "Vda5050")]
+public sealed class VirtualRobotTests : Workspace
+{
+    private static readonly Layout _floor = Layout.Blocks(3, 3);
+    private static readonly IReadOnlyList<PickTask> _tasks = PickTask.AtRandom(_floor, 50);
+
+    private readonly int _port = DemoRobots.FreePort();
+    private readonly List<Process> _processes = [];
+
+    private string BrokerUrl => $"mqtt://127.0.0.1:{_port}";
+
+    public override void Dispose()
+    {
+        foreach (var process in _processes)
+        {
+            process.Kill();
+            process.WaitForExit();
+            process.Dispose();
+        }
+        base.Dispose();
+    }
+
+    private Process Launch(string program, params string[] arguments)
+    {
+        _processes.Add(Process.Start(new ProcessStartInfo(NeedsProgramsFactAttribute.Locate(program)!, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        })!);
+        return _processes[^1];
+    }
+
+    private Process StartBroker()
+    {
+        File.WriteAllText(PathOf("broker.conf"), $"listener {_port} 127.0.0.1\nallow_anonymous true\nlog_dest none\nset_tcp_nodelay true\n");
+        return Launch("mosquitto", "-c", PathOf("broker.conf"));
+    }
+
+    private async Task StartRobots(Observer observer, string firstRobotsUrl)
+    {
+        await Served.Until(() => Task.FromResult(observer.IsListening), "the broker listens");
+        var robots = Robot.AtRandom(_floor, 10, seed: 5);
+        string script = Path.Combine(VirtualRobotsFactAttribute.Repository, "web", "tests", "virtual-robots.mjs");
+        string list = JsonSerializer.Serialize(robots.Select((robot, index) =>
+            new { serialNumber = robot.Id, brokerUrl = index == 0 ? firstRobotsUrl : BrokerUrl, x = robot.Start.X, y = -robot.Start.Y }));
+        Assert.Equal("ready", await Launch("node", script, list).StandardOutput.ReadLineAsync());
+
+        var parameters = new { stationType = "floor", loadType = "EPAL", duration = 0.5 };
+        await File.WriteAllTextAsync(PathOf("floor"), _floor.ToString());
+        await File.WriteAllLinesAsync(PathOf("tasks"), ["id,x,y", .. _tasks.Select(task => $"{task.Id},{task.Shelf.X},{task.Shelf.Y}")]);
+        await File.WriteAllTextAsync(PathOf("fleet"), JsonSerializer.Serialize(new
+        {
+            format = "aisleway-fleet",
+            version = 1,
+            silenceSeconds = 4,
+            actions = new { pick = parameters, drop = parameters },
+            robots = robots.Select(robot => new { manufacturer = "Virtual", serialNumber = robot.Id, version = "2.0.0" }),
+        }));
+    }
+
+    private Served Serve(string url) => new(this, $"floor --tasks tasks --pick-time 2 --fleet fleet --mqtt {url} --data data --speed 30");
+
+    private static async Task UntilDone(Served server, int count)
+    {
+        async Task<bool> IsDone() => (int)(await server.Get("/api/figures"))["tasksDone"]! >= count;
+        for (var clock = Stopwatch.StartNew(); !await IsDone(); await Task.Delay(100))
+        {
+            if (clock.Elapsed.TotalSeconds > 150)
+                Assert.Fail($"{(await server.Get("/api/figures")).ToJsonString()}\n{(await server.Get("/api/attention")).ToJsonString()}\n{(await server.Get("/api/robots")).ToJsonString()}");
+        }
+    }
+
+    private static async Task AssertEachTaskWasDoneOnce(Served server, Observer observer)
+    {
+        await UntilDone(server, 50);
+        Assert.Equal(50, (await server.Ids("/api/tasks?state=done")).Length);
+        foreach (string type in (string[])["pick", "drop"])
+            Assert.Equal(_tasks.Select(task => $"{task.Shelf}").Order(), observer.Finished(type).Select(cell => $"{cell}").Order());
+        Assert.True(observer.Reports > 2000);
+        Assert.Empty(observer.Collisions);
+        observer.AssertSentValidMessages();
+    }
+
+    [VirtualRobotsFact]
+    public async Task TenVirtualRobotsFinishFiftyTasks()
+    {
+        StartBroker();
+        using var observer = new Observer(new(new(BrokerUrl)));
+        await StartRobots(observer, BrokerUrl);
+        using var server = Serve(BrokerUrl);
+        await AssertEachTaskWasDoneOnce(server, observer);
+    }
+
+    [VirtualRobotsFact]
+    public async Task TheyAlsoDoWithLostMessagesALostRobotABrokerRestartAndAKilledServer()
+    {
+        var broker = StartBroker();
+        using var observer = new Observer(new(new(BrokerUrl)));
+        using LossyRelay serversLine = new(_port, lossRate: 0.1), firstRobotsLine = new(_port, lossRate: 0);
+        await StartRobots(observer, firstRobotsLine.Url);
+        using (var server = Serve(serversLine.Url))
+        {
+            await UntilDone(server, 5);
+            firstRobotsLine.IsCut = true;
+            await Served.Until(async () => (await server.Get("/api/attention")).AsArray().Any(robot => (string)robot!["robot"]! == "r1"), "r1 is missed");
+            await Task.Delay(3000);
+            firstRobotsLine.IsCut = false;
+            await UntilDone(server, 18);
+            broker.Kill();
+            await Task.Delay(1000);
+            StartBroker();
+            await UntilDone(server, 30);
+        }
+        using var restarted = Serve(serversLine.Url);
+        await AssertEachTaskWasDoneOnce(restarted, observer);
+        Assert.True(serversLine.Dropped > 100);
+    }
+}
