@@ -11,6 +11,7 @@ var root = new RootCommand("Aisleway's benchmarks. Run them from the repository'
     new SolveBenchmark(),
     new ExactBenchmark(),
     new TableBenchmark(),
+    new InputBenchmark(),
 };
 try
 {

@@ -75,7 +75,7 @@ internal sealed class CheckCommand : Command
         var map = RouteMapReader.Read(Take(RouteMapReader.IsOne, "a map or a roadmap"));
         var plan = Take(PlanReader.IsOne, "a plan");
         int[][] paths = PlanReader.Read(plan, map);
-        var problem = ScenarioReader.Read(map, files[0], paths.Length, sharesGoals: horizon is not null);
+        var problem = AgentReader.Read(map, files[0], paths.Length, sharesGoals: horizon is not null);
         var verdict = PlanChecker.Check(problem, paths, horizon);
         var outcome = new Outcome(
             plan.Name!,

@@ -17,9 +17,7 @@ internal sealed class CompareCommand : Command
     ];
 
     private readonly FleetFlags _fleet = new();
-    private readonly FloorFlags _floor = new("In place of a layout: use");
-    private readonly Option<long> _seeds =
-        Flags.Whole("--seeds", $"How many seeds to run, counting up from --seed. Default {DefaultSeeds}.", 1, 10_000);
+    private readonly Option<long> _seeds = Flags.Seeds(DefaultSeeds);
     private readonly Option<string> _csv = Flags.Output("--csv", "Write a row for each run.");
     private readonly Option<string> _report = Flags.Output("--report", "Write the table and charts, as one page.");
     private readonly Option<bool> _json = Flags.Json();
@@ -28,17 +26,12 @@ internal sealed class CompareCommand : Command
         : base("compare", "Run the same shelves, robots and tasks under each planner, and set the figures side by side.")
     {
         _fleet.AddTo(this, withPlanner: false);
-        foreach (var option in (Option[])[_floor.Blocks, _floor.Density, _floor.Chargers, _seeds, _csv, _report, _json])
-            Add(option);
+        foreach (var option in (Option[])[_seeds, _csv, _report, _json]) Add(option);
         SetAction(Execute);
     }
 
     private int Execute(ParseResult parsed)
     {
-        string? layoutPath = _fleet.LayoutPath(parsed), blocks = parsed.GetValue(_floor.Blocks);
-        if (blocks is not null && layoutPath is not null) throw new InputException("give a layout or --blocks, not both");
-        if (blocks is null && (parsed.Has(_floor.Density) || parsed.Has(_floor.Chargers)))
-            throw new InputException("--density and --chargers need --blocks");
         OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [parsed.GetValue(_csv), parsed.GetValue(_report)]);
         using OutputFile? csv = OutputFile.IfWanted(parsed.GetValue(_csv)), report = OutputFile.IfWanted(parsed.GetValue(_report));
 
@@ -52,7 +45,7 @@ internal sealed class CompareCommand : Command
         csv?.Complete(stream => CsvWriter.Write(stream, runs));
         var result =
             new JsonObject { ["seeds"] = seeds, ["planners"] = new JsonArray([.. planners]), ["runs"] = new JsonArray([.. runs]) };
-        string title = _fleet.Title(parsed) ?? (blocks is null ? "Example depot" : $"{blocks} blocks");
+        string title = _fleet.Title(parsed) ?? "Example depot";
         report?.Complete(stream => ReportPage.Write(stream, "compare-report", title, result));
         if (parsed.GetValue(_json)) Console.WriteLine(result.ToJsonString());
         else Print(planners, seeds, parsed.GetValue(_report));
@@ -61,15 +54,8 @@ internal sealed class CompareCommand : Command
 
     private JsonObject Run(ParseResult parsed, PlannerKind planner, long seed, int lastStep)
     {
-        bool isStandard = parsed.GetValue(_floor.Blocks) is not null;
-        var setup = _fleet.Read(parsed, seed, isStandard ? _floor.Draw(parsed, seed, hasLanes: false) : null);
-        setup = setup with
-        {
-            Layout = isStandard && planner == PlannerKind.Lanes ? _floor.Draw(parsed, seed, hasLanes: true) : setup.Layout,
-            Options = setup.Options with { Planner = planner, StepBudget = planner == PlannerKind.Auto
-                ? setup.Options.StepBudget
-                : null },
-        };
+        var setup = _fleet.Read(parsed, seed, planner);
+        if (planner != PlannerKind.Auto) setup = setup with { Options = setup.Options with { StepBudget = null } };
         var run = Figures(setup, lastStep);
         run.Insert(0, "planner", planner.ToString().ToLowerInvariant());
         run.Insert(1, "seed", seed);
@@ -85,7 +71,7 @@ internal sealed class CompareCommand : Command
         }
         catch (InputException refusal) when (setup.Options.Planner != PlannerKind.Auto)
         {
-            return new() { ["status"] = "refused", ["reason"] = refusal.Message };
+            return SummaryJson.Of(refusal);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using Aisleway.Formats;
 
@@ -11,7 +12,23 @@ internal static class Flags
 
     public static Option<long> Seed() => Whole("--seed", "Fixes every random choice. Default 0.", long.MinValue, long.MaxValue);
 
+    public static Option<long> Seeds(int usual) =>
+        Whole("--seeds", $"How many seeds to run, counting up from --seed. Default {usual}.", 1, 10_000);
+
     public static Option<long> Threads() => Whole("--threads", "The most threads to use. Default: one a core.", 1, 1024);
+
+    public static Option<long> Steps(string description) => Whole("--steps", description, 0, int.MaxValue);
+
+    public static int LastStep(this ParseResult parsed, Option<long> steps) =>
+        parsed.Has(steps) ? (int)parsed.GetValue(steps) : int.MaxValue;
+
+    /// <summary>A flag's name as a key in JSON.</summary>
+    public static string KeyOf(Option flag) => string.Concat(
+        flag.Name[2..].Split('-').Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+
+    /// <summary>What is wrong with an argument such as --flag=value, if anything is.</summary>
+    public static string? Objection(Option flag, string argument) =>
+        new Command("aisleway") { flag }.Parse([argument], new() { ResponseFileTokenReplacer = null }).Errors is [var error, ..] ? error.Message : null;
 
     public static Option<long> Horizon(string description) => Whole("--horizon", description, 1, 10_000);
 
@@ -63,20 +80,33 @@ internal static class Flags
             ? (firstSize, secondSize)
             : null;
 
+    /// <summary>A flag that takes one of some words, in any case. The first is the default.</summary>
     public static Option<string> Choice(string name, string description, params string[] choices)
     {
-        var option = new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices[0] };
-        return option.AcceptOnlyFromAmong(choices);
+        var option = OptionalChoice(name, description, choices);
+        option.DefaultValueFactory = _ => choices[0];
+        return option;
     }
 
-    /// <summary>A file argument. Left alone, the parser would take a mistyped flag for the file's name.</summary>
-    public static Argument<string?> File(string name, string description, ArgumentArity arity)
+    public static Option<string> OptionalChoice(string name, string description, params string[] choices) => new(name)
     {
-        var argument = new Argument<string?>(name) { Description = description, Arity = arity };
-        argument.Validators.Add(result =>
+        Description = description,
+        HelpName = string.Join('|', choices),
+        CustomParser = result =>
         {
-            if (result.Tokens is [{ Value: ['-', '-', ..] flag }]) result.AddError($"there is no option '{flag}'");
-        });
-        return argument;
+            string text = result.Tokens[0].Value;
+            if (Array.Find(choices, choice => Spelling.Key(choice) == Spelling.Key(text)) is { } chosen) return chosen;
+            result.AddError($"{name} takes one of {string.Join(", ", choices)}, not '{text}'{Spelling.Suggestion(text, choices)}");
+            return choices[0];
+        },
+    };
+
+    public static Argument<string?> File(string name, string description, ArgumentArity arity) =>
+        new(name) { Description = description, Arity = arity, Validators = { RefuseFlags } };
+
+    /// <summary>Left alone, the parser would take a mistyped flag for a file's name.</summary>
+    public static void RefuseFlags(ArgumentResult files)
+    {
+        if (files.Tokens.FirstOrDefault(token => token.Value is ['-', '-', ..]) is { } flag) files.AddError($"there is no option '{flag}'");
     }
 }

@@ -11,20 +11,20 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private const int AisleCellsPerRobot = 12, ExamplePickTime = 4;
 
     private readonly Argument<string?> _layout = Flags.File(
-        "layout", "The floor plan: text, CSV, a numeric matrix or a League map; or a scenario. Without one, an example runs.",
+        "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; or a scenario. Without one, an example runs.",
         ArgumentArity.ZeroOrOne);
 
     private readonly Option<string> _robots = new("--robots")
     {
         Description =
-            $"A number to place at random, or a CSV file with id,x,y. Default: one for every {AisleCellsPerRobot} aisle cells.",
+            $"A number to place at random, or a table (CSV or xlsx) with id,x,y. Default: one for every {AisleCellsPerRobot} aisle cells.",
         HelpName = "N|FILE",
     };
 
     private readonly Option<string> _tasks = new("--tasks")
     {
         Description =
-            "A number to draw at random, or a CSV file with id,x,y and optionally station_x,station_y, release, priority and pick_time. "
+            "A number to draw at random, or a table (CSV or xlsx) with id,x,y and optionally station_x,station_y, release, priority and pick_time. "
             + (tasksPerRobot == 0 ? "Default: none." : $"Default: {tasksPerRobot} a robot."),
         HelpName = "N|FILE",
     };
@@ -39,15 +39,14 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
             1, Limits.ZoneSize);
     private readonly Option<string> _zoneSolver = Flags.Choice(
         "--zone-solver", "For zones and lanes: a fast exact search, or the big-M integer program.", "search", "coordinate");
-    private readonly Option<string> _dispatch = new Option<string>("--dispatch")
-    {
-        Description = "How tasks are given to robots. Default: auto, or nearest for zones and lanes.",
-    }.AcceptOnlyFromAmong("auto", "nearest", "hungarian");
+    private readonly Option<string> _dispatch = Flags.OptionalChoice(
+        "--dispatch", "How tasks are given to robots. Default: auto, or nearest for zones and lanes.", "auto", "nearest", "hungarian");
     private readonly Option<long> _stepMs = Flags.Whole(
         "--step-ms", "Spend up to N ms a step on a better plan. Without it, a seed always gives the same trace.", 1, 3_600_000);
 
     private readonly Option<string> _scenario =
         Flags.Text(Scenario.Flag, "A JSON file with a whole set-up. Flags override it.", "FILE");
+    private readonly FloorFlags _floor = new("In place of a layout: use");
     private readonly RealismFlags _realism = new();
     private readonly Option<long> _threads = Flags.Threads();
     private readonly Option<long> _seed = Flags.Seed();
@@ -56,50 +55,62 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     public Option[] Settings =>
         [_robots, _tasks, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed, .. _realism.All];
 
+    public Option[] FloorSettings => [_floor.Blocks, _floor.Density, _floor.Chargers];
+
     public void AddTo(Command command, bool withPlanner = true)
     {
         command.Add(_layout);
-        foreach (var option in Settings.Prepend(_scenario).Append(_threads).Where(option => withPlanner || option != _planner))
-            command.Add(option);
+        foreach (var option in (Option[])[_scenario, .. FloorSettings, .. Settings, _threads])
+            if (withPlanner || option != _planner) command.Add(option);
     }
 
-    public string? Title(ParseResult parsed) => Path.GetFileName(parsed.GetValue(_scenario) ?? LayoutPath(parsed));
+    /// <summary>The name of the scenario or the floor; null for the example.</summary>
+    public string? Title(ParseResult parsed) => Path.GetFileName(parsed.GetValue(_scenario) ?? parsed.GetValue(_layout))
+        ?? (parsed.GetValue(_floor.Blocks) is { } blocks ? $"{blocks} blocks" : null);
 
-    public Layout? NamedLayout(ParseResult parsed) => LayoutPath(parsed) is { } path
-        ? LayoutReader.Read(Scenario.Load(path))
-        : null;
+    public bool NamesFloor(ParseResult parsed) => parsed.GetValue(_layout) is not null || parsed.Has(_floor.Blocks);
+
+    /// <summary>The floor that is named, or the example. The standard floor gets its roads if the planner wants them.</summary>
+    public Layout Floor(ParseResult parsed, long seed, PlannerKind? planner = null) => (parsed.GetValue(_layout), parsed.Has(_floor.Blocks)) switch
+    {
+        (not null, true) => throw new InputException("give a layout or --blocks, not both"),
+        (_, true) => _floor.Draw(parsed, seed, hasLanes: (planner ?? PlannerOf(parsed)) == PlannerKind.Lanes),
+        _ when FloorSettings.Any(parsed.Has) => throw new InputException("--density and --chargers need --blocks"),
+        ({ } path, _) => LayoutReader.Read(ScenarioFile.Load(path)),
+        _ => Example(),
+    };
 
     public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
 
     public bool NamesTasks(ParseResult parsed) => parsed.Has(_tasks);
 
-    public bool NamesWork(ParseResult parsed) => parsed.Has(_tasks) || parsed.Has(_robots);
-
-    public string? LayoutPath(ParseResult parsed) => parsed.GetValue(_layout);
+    public bool NamesRobots(ParseResult parsed) => parsed.Has(_robots);
 
     public IEnumerable<string?> InputPaths(ParseResult parsed) =>
         new[] { parsed.GetValue(_robots), parsed.GetValue(_tasks) }.Where(value => Count(value) is null)
-            .Concat([LayoutPath(parsed), parsed.GetValue(_scenario), .. _realism.InputPaths(parsed)]);
+            .Concat([parsed.GetValue(_layout), parsed.GetValue(_scenario), .. _realism.InputPaths(parsed)]);
 
-    /// <summary>What the flags describe, under a seed and, if one is given, on another floor than theirs.</summary>
-    public FleetSetup Read(ParseResult parsed, long seed, Layout? floor = null)
+    /// <summary>What the flags describe, under a seed and, if one is given, for another planner than theirs.</summary>
+    public FleetSetup Read(ParseResult parsed, long seed, PlannerKind? planner = null)
     {
-        var layout = floor ?? NamedLayout(parsed) ?? Example();
-        var robots = CountOrFile(parsed.GetValue(_robots), WorkloadReader.Robots, count => Robot.AtRandom(layout, count, seed))
-            ?? Robot.AtRandom(layout, Math.Clamp(layout.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);
+        var layout = Floor(parsed, seed, planner);
+        // Roads widen the floor. Robots and tasks are drawn without them, so that every planner gets the same.
+        var plain = parsed.Has(_floor.Blocks) ? Floor(parsed, seed, PlannerKind.Auto) : layout;
+        var robots = CountOrFile(parsed.GetValue(_robots), WorkloadReader.Robots, count => Robot.AtRandom(plain, count, seed))
+            ?? Robot.AtRandom(plain, Math.Clamp(plain.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);
         var tasks = CountOrFile(parsed.GetValue(_tasks), WorkloadReader.Tasks, RandomTasks)
             ?? RandomTasks(tasksPerRobot * robots.Count);
-        var defaults = new FleetOptions { PickTime = floor is null && LayoutPath(parsed) is null ? ExamplePickTime : 0 };
+        var defaults = new FleetOptions { PickTime = NamesFloor(parsed) ? 0 : ExamplePickTime, Planner = planner ?? default };
         return new(layout, robots, tasks, OptionsOver(defaults, parsed) with { Seed = seed });
 
-        IReadOnlyList<PickTask> RandomTasks(int count) => RandomWorkload.TasksWithinReach(layout, robots, count, seed);
+        IReadOnlyList<PickTask> RandomTasks(int count) => RandomWorkload.TasksWithinReach(plain, robots, count, seed);
     }
 
     /// <summary>Some settings, with whatever the flags change.</summary>
     public FleetOptions OptionsOver(FleetOptions basis, ParseResult parsed) => _realism.Over(basis, parsed) with
     {
         PickTime = parsed.Has(_pickTime) ? (int)parsed.GetValue(_pickTime) : basis.PickTime,
-        Planner = parsed.Has(_planner) ? Enum.Parse<PlannerKind>(parsed.GetValue(_planner)!, ignoreCase: true) : basis.Planner,
+        Planner = PlannerOf(parsed) ?? basis.Planner,
         Turning = parsed.Has(_turning) ? parsed.GetValue(_turning) : basis.Turning,
         ZoneSize = Flags.IfGiven(parsed.GetValue(_zoneSize)) ?? basis.ZoneSize,
         ZoneSolver = parsed.GetValue(_zoneSolver) == "coordinate" ? ExactSolver.SolveZone : null,
@@ -110,9 +121,12 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
         Clock = TimeProvider.System,
     };
 
+    private PlannerKind? PlannerOf(ParseResult parsed) =>
+        parsed.Has(_planner) ? Enum.Parse<PlannerKind>(parsed.GetValue(_planner)!, ignoreCase: true) : null;
+
     private static IReadOnlyList<T>? CountOrFile<T>(
         string? value, Func<TextFile, IReadOnlyList<T>> read, Func<int, IReadOnlyList<T>> draw) =>
-        value is null ? null : Count(value) is { } count ? draw(count) : read(Scenario.Load(value));
+        value is null ? null : Count(value) is { } count ? draw(count) : read(ScenarioFile.Load(value));
 
     private static int? Count(string? value)
     {

@@ -18,7 +18,7 @@ internal sealed class OutputFile : IDisposable
             _path = isDevice || new FileInfo(full).LinkTarget is null
                 ? full
                 : File.ResolveLinkTarget(full, returnFinalTarget: true)!.FullName;
-            _draft = isDevice ? null : $"{_path}.{Environment.ProcessId}.part";
+            _draft = isDevice ? null : $"{_path}.{Path.GetRandomFileName()[..8]}.part";
             Stream =
                 new(_draft ?? _path, isDevice ? FileMode.Open : FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
         }
@@ -39,7 +39,8 @@ internal sealed class OutputFile : IDisposable
     /// <summary>Refuses outputs that would overwrite an input or one another.</summary>
     public static void CheckDistinct(IEnumerable<string?> inputs, IEnumerable<string?> outputs)
     {
-        var taken = inputs.OfType<string>().Select(Path.GetFullPath).ToHashSet();
+        var taken = inputs.OfType<string>().Where(name => name.Length > 0)
+            .Select(name => Path.GetFullPath(Formats.TextFile.Split(name).Path)).ToHashSet();
         if (outputs.FirstOrDefault(path => !string.IsNullOrEmpty(path) && !taken.Add(Path.GetFullPath(path))) is { } clash)
             throw new InputException("this output would overwrite another of the run's files", clash);
     }

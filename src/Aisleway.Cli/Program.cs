@@ -5,6 +5,7 @@ using Aisleway.Cli;
 var root = new RootCommand("Aisleway schedules and routes fleets of warehouse robots.")
 {
     new RunCommand(),
+    new SweepCommand(),
     new ServeCommand(),
     new CompareCommand(),
     new LifelongCommand(),
@@ -17,7 +18,8 @@ try
     var parsed = Arguments.Parse(root, args.Length == 0 ? ["--help"] : args);
     return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
 }
-catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+catch (Exception thrown) when ((thrown is AggregateException ? thrown.InnerException : thrown)
+    is (InputException or IOException or UnauthorizedAccessException) and var error)
 {
     Console.Error.WriteLine($"error: {error.Message}");
     return ExitStatus.BadInput;

@@ -60,10 +60,10 @@ internal sealed class RealismFlags
     public FleetOptions Over(FleetOptions basis, ParseResult parsed) => basis with
     {
         Battery = BatteryOver(basis.Battery, parsed),
-        Faults = parsed.GetValue(_faults) is { } faults ? WorkloadReader.Faults(Scenario.Load(faults)) : basis.Faults,
+        Faults = parsed.GetValue(_faults) is { } faults ? WorkloadReader.Faults(ScenarioFile.Load(faults)) : basis.Faults,
         FaultRate = parsed.GetValue(_faultRate) ?? basis.FaultRate,
         FaultDuration = parsed.GetValue(_faultDuration) ?? basis.FaultDuration,
-        Pickers = parsed.GetValue(_pickers) is { } pickers ? WorkloadReader.Pickers(Scenario.Load(pickers)) : basis.Pickers,
+        Pickers = parsed.GetValue(_pickers) is { } pickers ? WorkloadReader.Pickers(ScenarioFile.Load(pickers)) : basis.Pickers,
         PickDistribution = parsed.GetValue(_pickDistribution) ?? basis.PickDistribution,
         Reslot = parsed.Has(_reslot) ? parsed.GetValue(_reslot) : basis.Reslot,
         Kinematics =

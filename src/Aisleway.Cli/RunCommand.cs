@@ -9,8 +9,7 @@ internal sealed class RunCommand : Command
     private const string ExampleReport = "aisleway-report.html";
 
     private readonly FleetFlags _fleet = new();
-    private readonly Option<long> _steps =
-        Flags.Whole("--steps", "Stop after this many steps, even with tasks left.", 0, int.MaxValue);
+    private readonly Option<long> _steps = Flags.Steps("Stop after this many steps, even with tasks left.");
     private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, as JSON Lines.");
     private readonly Option<string> _report = Flags.Output("--report", "Write a replay and charts, as one page.");
     private readonly Option<bool> _json = Flags.Json();
@@ -26,9 +25,9 @@ internal sealed class RunCommand : Command
     private int Execute(ParseResult parsed)
     {
         bool asJson = parsed.GetValue(_json);
-        string? layoutPath = _fleet.LayoutPath(parsed), tracePath = parsed.GetValue(_trace);
-        string? reportPath = parsed.GetValue(_report) ?? (layoutPath is null && !asJson ? ExampleReport : null);
-        int lastStep = parsed.GetResult(_steps) is null ? int.MaxValue : (int)parsed.GetValue(_steps);
+        string? tracePath = parsed.GetValue(_trace);
+        string? reportPath = parsed.GetValue(_report) ?? (!_fleet.NamesFloor(parsed) && !asJson ? ExampleReport : null);
+        int lastStep = parsed.LastStep(_steps);
         var fleet = _fleet.Read(parsed, _fleet.Seed(parsed)).NewFleet();
         OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [tracePath, reportPath]);
 

@@ -27,7 +27,7 @@ internal sealed class ServeCommand : Command
         Flags.Text("--token", $"A secret that every request must carry. Better given as {TokenVariable}.", "TOKEN");
     private readonly Option<string[]> _names =
         new("--allow-host") { Description = "A name under which the server may be called, besides localhost.", HelpName = "NAME" };
-    private readonly Option<long> _steps = Flags.Whole("--steps", "Run no further than this step.", 0, int.MaxValue);
+    private readonly Option<long> _steps = Flags.Steps("Run no further than this step.");
     private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, across restarts too.");
     private readonly LinkFlags _link = new();
     private readonly Option<bool> _json = Flags.Json();
@@ -60,10 +60,10 @@ internal sealed class ServeCommand : Command
     /// <summary>The folder's floor and robots, under its settings as far as no flag changes them.</summary>
     private FleetSetup Resumed(ParseResult parsed, Site site, string folder)
     {
-        if (_fleet.NamedLayout(parsed) is { } given && !given.Rows.SequenceEqual(site.Layout))
+        if (_fleet.NamesFloor(parsed) && !_fleet.Floor(parsed, _fleet.Seed(parsed)).Rows.SequenceEqual(site.Layout))
             throw new InputException(
                 $"the folder holds a fleet on a different layout than {_fleet.Title(parsed)}; leave the layout out, or use a new folder", folder);
-        if (_fleet.NamesWork(parsed))
+        if (_fleet.NamesRobots(parsed) || _fleet.NamesTasks(parsed))
             Console.Error.WriteLine("note: the folder's own robots and tasks are used; --robots and --tasks only fill a new one");
         var options = _fleet.OptionsOver(site.Options, parsed);
         if ((options.Turning, options.Reslot, options.Battery) != (site.Options.Turning, site.Options.Reslot, site.Options.Battery))
@@ -78,7 +78,7 @@ internal sealed class ServeCommand : Command
         setup = setup with { Options = setup.Options with { DrivesRobots = true } };
         if (options.Link is not var (file, _))
             return parsed.Has(_data) ? throw new InputException("--demo-robots start afresh each time, so they do not go with --data") : setup;
-        if (_fleet.NamedLayout(parsed) is null && !isResumed) throw new InputException("--mqtt needs the layout of the real floor");
+        if (!_fleet.NamesFloor(parsed) && !isResumed) throw new InputException("--mqtt needs the layout of the real floor");
         if (isResumed && !file.Vehicles.Select(vehicle => vehicle.Id).Order().SequenceEqual(setup.Robots.Select(robot => robot.Id).Order()))
             throw new InputException("the folder holds other robots than the fleet file lists; use a new folder", parsed.GetValue(_data));
         // The robots will say where they are, so until then any cells will do.
@@ -108,10 +108,10 @@ internal sealed class ServeCommand : Command
             Token = token,
             HostNames = parsed.GetValue(_names) ?? [],
             Speed = parsed.GetValue(_speed) ?? ServerOptions.DefaultSpeed,
-            LastStep = parsed.GetResult(_steps) is null ? int.MaxValue : (int)parsed.GetValue(_steps),
+            LastStep = parsed.LastStep(_steps),
             TracePath = parsed.GetValue(_trace),
             Link = link,
-            IsDemo = link is null && _fleet.LayoutPath(parsed) is null && parsed.GetValue(_data) is null && !_fleet.NamesTasks(parsed),
+            IsDemo = link is null && !_fleet.NamesFloor(parsed) && parsed.GetValue(_data) is null && !_fleet.NamesTasks(parsed),
             Title = _fleet.Title(parsed) ?? (parsed.GetValue(_data) is null ? "Demo" : "Console"),
         };
     }

@@ -52,7 +52,7 @@ internal sealed class SolveCommand : Command
         string mapPath = parsed.GetRequiredValue(_map)!, scenarioPath = parsed.GetRequiredValue(_scenario)!;
         IntegerProgram? program = null;
         var exact = _solver.ExactOptionsFrom(parsed) with { OnProgram = latest => program = latest };
-        var problem = ScenarioReader.Read(
+        var problem = AgentReader.Read(
             RouteMap.Load(mapPath), TextFile.Load(scenarioPath), Flags.IfGiven(parsed.GetValue(_agents)),
             _solver.IsApproach(parsed));
         if (problem.Map.Rows is null && (parsed.GetValue(_exportSteps) ?? parsed.GetValue(_exportPaths)) is not null)

@@ -12,7 +12,7 @@ public class PlanFileTests
     private static readonly RouteMap _map = RouteMap.Parse("type octile\nheight 2\nwidth 5\nmap\n...@.\n.T.@.");
     private static readonly RoutingProblem _problem = Scenario("0 0 1 0", "2 0 2 1");
 
-    private static RoutingProblem Scenario(params string[] agents) => ScenarioReader.Read(
+    private static RoutingProblem Scenario(params string[] agents) => AgentReader.Read(
         _map, new("s.scen", "version 1\n" + string.Concat(agents.Select(agent => $"0\tmy map.map\t5\t2\t{agent}\t1.0\n"))), 2);
 
     [Fact]
@@ -80,14 +80,14 @@ public class PlanFileTests
     [InlineData(Roadmap + "\nedge a z", "a b", "line 8: there is no vertex 'z'")]
     [InlineData(Roadmap + "\nvertex a", "a b", "line 8: duplicate vertex")]
     [InlineData(Roadmap + "\nedge a a", "a b", "two different vertices")]
-    [InlineData(Roadmap + "\nvertex d 1,5 2", "a b", "no coordinate")]
+    [InlineData(Roadmap + "\nvertex d east 2", "a b", "no coordinate")]
     [InlineData(Roadmap + "\nlink a c", "a b", "expected 'vertex NAME'")]
     [InlineData("roadmap 2", "a b", "version is 2")]
     [InlineData(Roadmap, "a z", "has no vertex 'z'")]
     [InlineData(Roadmap, "a c\nc a", "line 2: agent 1 cannot reach its goal a from c")]
     public void RefusesABadRoadmapProblem(string roadmap, string agents, string cause) =>
         Assert.Contains(cause,
-            Assert.Throws<InputException>(() => ScenarioReader.Read(RouteMap.Parse(roadmap), new(null, agents), null)).Message);
+            Assert.Throws<InputException>(() => AgentReader.Read(RouteMap.Parse(roadmap), new(null, agents), null)).Message);
 
     [Theory]
     [InlineData(0.1, 389)]
@@ -98,6 +98,6 @@ public class PlanFileTests
         var map = RouteMap.Parse(MovingAiWriter.Map(problem.Map));
         Assert.Equal(open, map.VertexCount);
         Assert.Single(RoutingProblem.Parts(map.Graph).Distinct());
-        Assert.Equal(problem.Goals, ScenarioReader.Read(map, new(null, MovingAiWriter.Scenario(problem, "m.map")), null).Goals);
+        Assert.Equal(problem.Goals, AgentReader.Read(map, new(null, MovingAiWriter.Scenario(problem, "m.map")), null).Goals);
     }
 }

@@ -90,6 +90,7 @@ internal sealed class TraceChecker(TextReader trace, string? fileName)
         while (trace.ReadLine() is { } line)
         {
             _line++;
+            if (Formats.JsonFile.HasHalfCharacter(line)) throw Refuse(@"a \u escape gives only half of a character");
             if (!string.IsNullOrWhiteSpace(line)) return line;
         }
         return null;

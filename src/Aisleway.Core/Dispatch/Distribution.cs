@@ -1,4 +1,4 @@
-using System.Globalization;
+using Aisleway.Formats;
 using Aisleway.Graphs;
 
 namespace Aisleway.Dispatch;
@@ -12,11 +12,7 @@ internal sealed record Distribution(double Mean, Func<SeededRandom, double> Samp
     public static Distribution Parse(string text, string purpose)
     {
         InputException Refuse() => new($"{purpose} must be {Forms}, with numbers from 0 to {Limits.PickTime}; '{text}' is not");
-        double Number(string part) =>
-            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                && value is >= 0 and <= Limits.PickTime
-                ? value
-                : throw Refuse();
+        double Number(string part) => Numbers.Real(part) is >= 0 and <= Limits.PickTime and var value ? value : throw Refuse();
         return text.Replace("..", ":to:", StringComparison.Ordinal).ToLowerInvariant()
             .Split(':', StringSplitOptions.TrimEntries) switch
         {

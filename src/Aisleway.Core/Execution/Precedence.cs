@@ -84,15 +84,6 @@ internal sealed class Precedence
         }
     }
 
-    /// <summary>Puts a robot somewhere else, after a <see cref="Truncate"/>. No other robot may hold the cell.</summary>
-    public void Relocate(int robot, int cell)
-    {
-        foreach (int held in CellsHeld(robot)) Visitors(held).Clear();
-        _motions[robot].Clear();
-        (_cells[robot], _released[robot]) = (cell, 0);
-        Visitors(cell).Enqueue(robot);
-    }
-
     // A robot that comes back to a cell is at the head of its queue for the earlier visit, which gives it no right to the later.
     private bool IsTurnOf(int robot, int index)
     {

@@ -5,26 +5,62 @@ namespace Aisleway.Formats;
 /// <summary>Splits delimited text into rows of trimmed values.</summary>
 internal static class Csv
 {
-    private const string Separators = ",;\t";
-    private const string Declaration = "sep=";
+    // The comma comes last, as beside the others it is a decimal mark.
+    private const string Separators = "\t;|,";
 
-    /// <summary>The rows that hold anything. The separator is the one declared by a <c>sep=</c> line, or the commonest.</summary>
-    public static IEnumerable<(int Line, string[] Values)> Rows(TextFile file)
+    // Stands in for a quotation mark that quotes nothing, as in 6" shelf. It is no character, so no text holds it.
+    private const char StrayQuote = '\uFFFF';
+
+    /// <summary>The separators that a file may have, the likeliest first: the one that it declares, or those that it holds.</summary>
+    public static char[] SeparatorsOf(TextFile file) => Declared(file) is { } declared
+        ? [declared]
+        : [.. Separators.Where(file.Text.Contains).DefaultIfEmpty(',')];
+
+    /// <summary>The rows that hold anything.</summary>
+    public static IEnumerable<(int Line, string[] Values)> Rows(TextFile file, char separator)
     {
-        string text = file.Text;
-        bool isDeclared = text.StartsWith(Declaration, StringComparison.OrdinalIgnoreCase) && text.Length > Declaration.Length;
-        char separator = isDeclared ? text[Declaration.Length] : Separators.MaxBy(candidate =>
-            text.AsSpan(0, Math.Min(text.Length, 4096)).Count(candidate));
-        if (!Separators.Contains(separator) && separator != '|')
-            throw file.Refuse("the separator must be a comma, a semicolon, a tab or |", 1);
-        if (text.AsSpan().Count('"') % 2 == 1)
-            throw file.Refuse("a quotation mark is never closed", text.AsSpan(0, text.LastIndexOf('"')).Count('\n') + 1);
-
+        bool isDeclared = Declared(file) is not null;
         using var reader = new Sep(separator)
             .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
-            .FromText(text);
+            .FromText(WithoutStrayQuotes(file, separator));
         for (int line = 1; Next(reader, file) is var (lineCount, values); line += lineCount)
             if (!(isDeclared && line == 1) && values.Any(value => value.Length > 0)) yield return (line, values);
+    }
+
+    public static string[] WithoutTrailingBlanks(string[] values) =>
+        values[..(Array.FindLastIndex(values, value => value.Length > 0) + 1)];
+
+    /// <summary>A value as it must be written to be read back as one.</summary>
+    public static string Quoted(string text) =>
+        text.Any(",;|\"\r\n\t".Contains) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+
+    private static char? Declared(TextFile file) => file.Text.AsSpan().TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..]
+        ? Separators.Contains(declared) ? declared : throw file.Refuse("the separator must be a comma, a semicolon, a tab or |", 1)
+        : null;
+
+    // The parser takes any quotation mark as one, and would join all the rows between two stray ones.
+    private static string WithoutStrayQuotes(TextFile file, char separator)
+    {
+        if (!file.Text.Contains('"')) return file.Text;
+        char[] text = file.Text.ToCharArray();
+        bool beginsValue = true;
+        for (int at = 0; at < text.Length; at++)
+        {
+            if (text[at] == '"' && beginsValue) at = ClosingQuote(file, at);
+            else if (text[at] == '"') text[at] = StrayQuote;
+            beginsValue = text[at] == separator || text[at] == '\n' || (beginsValue && text[at] == ' ');
+        }
+        return new(text);
+    }
+
+    private static int ClosingQuote(TextFile file, int opening)
+    {
+        string text = file.Text;
+        int at = text.IndexOf('"', opening + 1);
+        while (at > 0 && text.AsSpan(at + 1) is ['"', ..]) at = text.IndexOf('"', at + 2);
+        return at > 0 && text.AsSpan(at + 1).TrimStart(' ') is var rest && (rest is [] or ['\n', ..] || Separators.Contains(rest[0]))
+            ? at
+            : throw file.Refuse("a quotation mark is never closed", text.AsSpan(0, opening).Count('\n') + 1);
     }
 
     private static (int LineCount, string[] Values)? Next(SepReader reader, TextFile file)
@@ -40,7 +76,7 @@ internal static class Csv
         var row = reader.Current;
         int lineCount = row.Span.Count('\n') + 1;
         var values = new string[row.ColCount];
-        for (int column = 0; column < values.Length; column++) values[column] = row[column].ToString().Trim();
+        for (int column = 0; column < values.Length; column++) values[column] = row[column].ToString().Trim().Replace(StrayQuote, '"');
         return (lineCount, values);
     }
 }

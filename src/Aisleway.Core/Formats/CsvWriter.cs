@@ -28,10 +28,6 @@ internal static class CsvWriter
         var value => [new(field.Key, value.GetValueKind() == JsonValueKind.String ? Text((string)value!) : value.ToJsonString())],
     });
 
-    private static string Text(string text)
-    {
-        // A spreadsheet would run text that begins like a formula.
-        if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]) text = $"'{text}";
-        return text.Any(",;\"\r\n\t".Contains) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
-    }
+    // A spreadsheet would run text that begins like a formula.
+    private static string Text(string text) => Csv.Quoted(text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text);
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Aisleway.Warehouses;
 
 namespace Aisleway.Formats;
@@ -11,11 +10,24 @@ internal static class LayoutReader
 
     public static Layout Read(TextFile file, bool allowFaults = false)
     {
+        file = file.Sheet("layout", HoldsGrid);
         var (grid, rows) = OctileMap.IsOne(file) ? FromLeagueMap(file) : FromRows(file);
         return new(rows, allowFaults ? null : (cause, row) => file.Refuse(cause, row is { } y ? grid.LineOf(y) : null));
     }
 
-    private static (TextGrid, string[]) FromLeagueMap(TextFile file)
+    private static bool HoldsGrid(TextFile sheet)
+    {
+        try
+        {
+            return FromRows(sheet).Rows.Length > 0;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private static (TextGrid Grid, string[] Rows) FromLeagueMap(TextFile file)
     {
         var map = OctileMap.Read(file, known: ".@TESG");
         return (map, map.Convert((x, y) => map[x, y] switch
@@ -27,58 +39,49 @@ internal static class LayoutReader
         }));
     }
 
-    private static (TextGrid, string[]) FromRows(TextFile file)
+    private static (TextGrid Grid, string[] Rows) FromRows(TextFile file)
     {
-        string first = file.Lines().Select(line => line.Text)
-            .FirstOrDefault(text => !text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase), "");
-        bool isMatrix = first.TrimStart('[', '"', ' ') is [>= '0' and <= '9', ..] || first is ['[', ..];
-        bool isDelimited = first.AsSpan().ContainsAny(',', ';', '\t');
-        var grid = new TextGrid(file, isMatrix
-            ? MatrixValues(file, isDelimited && !first.Contains('['))
-                .Select(row => (row.Line, FromNumbers(file, row.Line, row.Values)))
-            : (isDelimited ? Csv.Rows(file).Select(row => (row.Line, Join(file, row.Line, row.Values))) : file.Lines())
-                .Select(row => (row.Item1, Normalise(file, row.Item1, row.Item2))));
+        // The last row is the one to judge by, as a title may stand above the first.
+        string last = file.Lines().Select(line => line.Text).LastOrDefault(text => text.Trim(",;|\t\"] ".ToCharArray()).Length > 0, "");
+        bool isMatrix = last.TrimStart('[', '"', ' ') is [>= '0' and <= '9', ..];
+        // Such as "1 0 0.5 1;", where the semicolon ends a row and separates nothing.
+        char separator = Csv.SeparatorsOf(file).FirstOrDefault(last.TrimEnd(';').Contains);
+        bool isSpaced = isMatrix && (separator == default || last.Contains('[') || last.Contains(']') || HasSpacedDecimalCommas(last));
+        var rows = isSpaced ? Spaced(file, splitsAtCommas: !HasSpacedDecimalCommas(last))
+            : separator == default ? file.Lines().Select(line => (line.Number, line.Text.Select(cell => $"{cell}").ToArray()))
+            : Csv.Rows(file, separator).Select(row => (row.Line, Values: Csv.WithoutTrailingBlanks(row.Values)))
+                .SkipWhile(row => IsTitle(row.Values, separator));
+        var grid = new TextGrid(file, rows.Select(row => (row.Item1, string.Concat(row.Item2.Select((value, x) =>
+            isMatrix ? FromNumber(value, x, new(file.Name, row.Item1)) : FromLetter(value, x, new(file.Name, row.Item1)))))));
         bool IsOnRing(int x, int y) => x == 0 || y == 0 || x == grid.Width - 1 || y == grid.Height - 1;
         return (grid, grid.Convert((x, y) => isMatrix && grid[x, y] == Tile.Shelf && IsOnRing(x, y) ? Tile.Wall : grid[x, y]));
     }
 
-    private static IEnumerable<(int Line, string[] Values)> MatrixValues(TextFile file, bool isCsv) => isCsv && !IsSpaced(file)
-        ? Csv.Rows(file)
-        : file.Lines()
-            .Select(line =>
-                (line.Number, Values: line.Text.Split([' ', '\t', ',', ';', '[', ']'], StringSplitOptions.RemoveEmptyEntries)))
-            .Where(row => row.Values.Length > 0);
+    // A first row that has merely lost its separators must not pass for a title, as every cell would move up by one.
+    private static bool IsTitle(string[] values, char separator) =>
+        values is [var text] && text.Count(letter => char.IsLetter(letter) && !$"{Tile.All}V{separator}".Contains(char.ToUpperInvariant(letter))) > 1;
 
-    // Such as "1 0 0.5 1;", where the semicolon ends a row and separates nothing.
-    private static bool IsSpaced(TextFile file) => !file.Lines().First().Text.TrimEnd(';').AsSpan().ContainsAny(",;\t=");
+    private static bool HasSpacedDecimalCommas(string row) =>
+        row.Contains(' ') && !row.Contains(", ", StringComparison.Ordinal) && !row.Contains(" ,", StringComparison.Ordinal) && !row.AsSpan().TrimEnd(';').ContainsAny(";\t[]");
 
-    private static string FromNumbers(TextFile file, int line, string[] values) =>
-        string.Concat(WithoutTrailingBlanks(values).Select((value, x) =>
-        (double.TryParse(value.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            ? number
-            : -1) switch
-        {
-            0 => Tile.Floor,
-            1 => Tile.Shelf,
-            0.5 => Tile.Station,
-            _ => throw file.Refuse(
-                $"unknown value '{Quote.Shorten(value)}' at x = {x}; a matrix has 0 floor, 1 shelf and 0.5 station", line),
-        }));
+    private static IEnumerable<(int, string[])> Spaced(TextFile file, bool splitsAtCommas) => file.Lines()
+        .Select(line => (line.Number, Values: line.Text.Split(
+            [' ', '\t', ';', '[', ']', splitsAtCommas ? ',' : ' '], StringSplitOptions.RemoveEmptyEntries)))
+        .Where(row => row.Values.Length > 0);
 
-    private static string Join(TextFile file, int line, string[] values) =>
-        string.Concat(WithoutTrailingBlanks(values).Select((value, x) =>
-        value.Length == 1
-            ? value
-            : throw file.Refuse($"the cell at x = {x} holds '{Quote.Shorten(value)}', not one character; {Legend}", line)));
-
-    private static IEnumerable<string> WithoutTrailingBlanks(string[] values) =>
-        values.Take(Array.FindLastIndex(values, value => value.Length > 0) + 1);
-
-    private static string Normalise(TextFile file, int line, string row) => string.Concat(row.Select((character, x) =>
+    private static char FromNumber(string value, int x, Origin origin) => Numbers.Real(value.Replace(',', '.')) switch
     {
-        char tile = character is 'v' or 'V' ? 'v' : char.IsAscii(character) ? char.ToUpperInvariant(character) : character;
-        return Tile.All.Contains(tile)
-            ? tile
-            : throw file.Refuse($"unknown character {Quote.Character(character)} at x = {x}; {Legend}", line);
-    }));
+        0 => Tile.Floor,
+        1 => Tile.Shelf,
+        0.5 => Tile.Station,
+        _ => throw origin.Refuse($"unknown value '{Quote.Shorten(value)}' at x = {x}; a matrix has 0 floor, 1 shelf and 0.5 station"),
+    };
+
+    private static char FromLetter(string value, int x, Origin origin)
+    {
+        if (value is not [var letter])
+            throw origin.Refuse($"the cell at x = {x} holds '{Quote.Shorten(value)}', not one character; {Legend}");
+        char tile = letter is 'v' or 'V' ? 'v' : char.IsAscii(letter) ? char.ToUpperInvariant(letter) : letter;
+        return Tile.All.Contains(tile) ? tile : throw origin.Refuse($"unknown character {Quote.Character(letter)} at x = {x}; {Legend}");
+    }
 }

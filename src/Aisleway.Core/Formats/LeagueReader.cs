@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.Json;
 using Aisleway.Graphs;
 using Aisleway.League;
 
@@ -14,27 +12,22 @@ internal static class LeagueReader
     public static LeagueProblem Read(string path)
     {
         var file = TextFile.Load(path);
-        var json = JsonFile.Object(file);
-        JsonElement? Value(string key, JsonValueKind kind) => !json.TryGetProperty(key, out var value) ? null
-            : value.ValueKind == kind ? value
-            : throw file.Refuse($"'{key}' must be a {kind.ToString().ToLowerInvariant()}");
-        JsonElement Required(string key, JsonValueKind kind) => Value(key, kind)
-            ?? throw file.Refuse($"the key '{key}' is missing");
+        var fields = new JsonFields(
+            JsonFile.Object(file), ["mapFile", "agentFile", "taskFile", "teamSize", "numTasksReveal", "taskAssignmentStrategy"],
+            path, allowsOthers: true);
         List<string> files = [path];
         TextFile Named(string key)
         {
-            files.Add(Path.Combine(Path.GetDirectoryName(path) ?? "", Required(key, JsonValueKind.String).GetString()!));
+            files.Add(Path.Combine(Path.GetDirectoryName(path) ?? "", fields.Text(key).Replace('\\', '/')));
             return TextFile.Load(files[^1]);
         }
 
         var map = ReadMap(Named("mapFile"));
-        double team = Required("teamSize", JsonValueKind.Number).GetDouble(), reveal =
-            Value("numTasksReveal", JsonValueKind.Number)?.GetDouble() ?? 1;
-        if (!double.IsInteger(team) || team is < 1 or > Limits.Robots)
-            throw file.Refuse($"'teamSize' must be a whole number from 1 to {Limits.Robots}");
-        var allotment = Value("taskAssignmentStrategy", JsonValueKind.String)?.GetString() switch
+        int team = (int)fields.Whole("teamSize", null, 1, Limits.Robots);
+        double reveal = fields.Number("numTasksReveal", 1, 0, 100);
+        var allotment = fields.Text("taskAssignmentStrategy", "").ToLowerInvariant() switch
         {
-            null => Allotment.Pool,
+            "" => Allotment.Pool,
             "roundrobin" => Allotment.RoundRobin,
             "roundrobin_fixed" => Allotment.RoundRobinFixed,
             "greedy" => Allotment.Greedy,
@@ -42,15 +35,17 @@ internal static class LeagueReader
                 $"'taskAssignmentStrategy' must be roundrobin, roundrobin_fixed or greedy, not '{Quote.Shorten(other)}'"),
         };
         // The reference simulator multiplies in single precision.
-        int revealed = (int)(allotment == Allotment.Pool ? (float)reveal * (float)team : reveal);
-        if (revealed < 1 || reveal > (allotment == Allotment.Pool ? 100 : MostRevealed)
-            || (allotment != Allotment.Pool && revealed != reveal))
-            throw file.Refuse($"'numTasksReveal' is {reveal}; it must reveal at least one task, and be at most 100, or in 2023 a whole number up to {MostRevealed}");
+        int revealed = (int)(allotment == Allotment.Pool ? (float)reveal * team : reveal);
+        if (revealed < 1 || (allotment != Allotment.Pool && (revealed != reveal || revealed > MostRevealed)))
+        {
+            throw file.Refuse(
+                $"'numTasksReveal' is {reveal}; it must reveal at least one task, and in 2023 be a whole number up to {MostRevealed}");
+        }
 
         var grid = new Grid(map.Width, map.Height, (from, _, to) => IsFloor(map, from) && IsFloor(map, to));
         int[][] tasks =
             [.. Entries(Named("taskFile"), map, mayHaveSeveral: allotment == Allotment.Pool).Select(entry => entry.Cells)];
-        return new(grid, Starts(Named("agentFile"), map, (int)team), tasks, allotment, revealed) { Files = files };
+        return new(grid, Starts(Named("agentFile"), map, team), tasks, allotment, revealed) { Files = files };
     }
 
     private static bool IsFloor(TextGrid map, int cell) => !Walls.Contains(map[cell % map.Width, cell / map.Width]);
@@ -74,8 +69,7 @@ internal static class LeagueReader
 
     private static List<(int Line, int[] Cells)> Entries(TextFile file, TextGrid map, bool mayHaveSeveral)
     {
-        int Number(string text, int line) => int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number)
-            && number >= 0
+        int Number(string text, int line) => Numbers.Int(text) is >= 0 and var number
             ? number
             : throw file.Refuse($"expected a whole number from 0 up, not '{Quote.Shorten(text)}'", line);
         int Cell(string text, int line) => Number(text, line) is var cell && cell >= map.Width * map.Height
@@ -89,7 +83,7 @@ internal static class LeagueReader
         if (count == 0) throw file.Refuse("the file lists nothing: it should hold a count, and then that many lines");
         if (lines.Count <= count) throw file.Refuse($"the count is {count}, but {lines.Count - 1} lines follow", lines[0].Number);
         return [.. lines.Skip(1).Take(count)
-            .Select(line => (line.Number, (mayHaveSeveral ? line.Text.TrimEnd(',').Split(',') : [line.Text])
+            .Select(line => (line.Number, (mayHaveSeveral ? line.Text.TrimEnd(',', ';').Split(',', ';', '\t') : [line.Text])
             .Select(text => Cell(text, line.Number)).ToArray()))];
     }
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Aisleway.Formats;
 
 /// <summary>The <c>.map</c> format of the Moving AI benchmark and the League of Robot Runners.</summary>
@@ -34,7 +32,7 @@ internal static class OctileMap
     {
         foreach (var (line, text) in header.Where(line => line.Text.StartsWith(name, StringComparison.OrdinalIgnoreCase)))
         {
-            return int.TryParse(text.AsSpan(name.Length), CultureInfo.InvariantCulture, out int size) && size > 0
+            return Numbers.Int(text[name.Length..]) is > 0 and var size
                 ? size
                 : throw file.Refuse($"the {name} must be a whole number above 0", line);
         }

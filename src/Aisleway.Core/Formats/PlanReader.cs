@@ -12,12 +12,12 @@ internal static partial class PlanReader
 
     private const string StepsMarker = "solution=", PathMarker = "Agent ";
 
-    public static bool IsOne(TextFile file) => IsJson(file)
+    public static bool IsOne(TextFile file) => JsonFile.IsOne(file)
         || file.Lines().Any(line => line.Text == StepsMarker || line.Text.StartsWith(PathMarker, StringComparison.Ordinal));
 
     public static int[][] Read(TextFile file, RouteMap map)
     {
-        int[][] paths = IsJson(file) ? ReadJson(file, map)
+        int[][] paths = JsonFile.IsOne(file) ? ReadJson(file, map)
             : map.Rows is null ? throw file.Refuse("a plan on a roadmap must be in the JSON format")
             : file.Lines().Any(line => line.Text == StepsMarker) ? ReadSteps(file, map)
             : ReadPaths(file, map);
@@ -26,35 +26,20 @@ internal static partial class PlanReader
             : throw file.Refuse("a plan needs paths, each of at least one step");
     }
 
-    private static bool IsJson(TextFile file) => file.Text.AsSpan().TrimStart().StartsWith('{');
-
     private static int[][] ReadJson(TextFile file, RouteMap map)
     {
-        int Vertex(JsonElement place) => (map.Rows is null
-            ? map.VertexNamed(place.GetString() ?? throw new FormatException())
-            : map.VertexAt(place.GetArrayLength() == 2
-                ? new(place[0].GetInt32(), place[1].GetInt32())
-                : throw new FormatException())) ?? OffTheMap;
+        InputException Refuse() =>
+            file.Refuse($"'paths' must have a list for each agent of {(map.Rows is null ? "vertex names" : "[x,y] cells")}");
+        JsonElement List(JsonElement json) => json.ValueKind == JsonValueKind.Array ? json : throw Refuse();
+        int Number(JsonElement json) => json.ValueKind == JsonValueKind.Number && json.TryGetInt32(out int number)
+            ? number
+            : Numbers.Int(json.ToString()) ?? throw Refuse();
+        int? Vertex(JsonElement place) => map.Rows is null
+            ? map.VertexNamed(place.ValueKind == JsonValueKind.String ? place.ToString() : throw Refuse())
+            : map.VertexAt(List(place).GetArrayLength() == 2 ? new(Number(place[0]), Number(place[1])) : throw Refuse());
 
-        try
-        {
-            using var document =
-                JsonDocument.Parse(file.Text, new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-            var root = document.RootElement;
-            if (!root.GetProperty("format").ValueEquals(PlanWriter.Format)) throw new FormatException();
-            if (root.GetProperty("version").GetInt32() is var version and not PlanWriter.Version)
-                throw file.Refuse($"the plan's version is {version}; this program reads version {PlanWriter.Version}");
-            return [.. root.GetProperty("paths").EnumerateArray().Select(path => path.EnumerateArray().Select(Vertex).ToArray())];
-        }
-        catch (JsonException error)
-        {
-            throw file.Refuse($"this is not valid JSON, near character {error.BytePositionInLine + 1}", (int?)error.LineNumber + 1);
-        }
-        catch (Exception error) when (error is FormatException or InvalidOperationException or KeyNotFoundException)
-        {
-            throw file.Refuse($"a plan has \"format\":\"{PlanWriter.Format}\", a \"version\" and \"paths\": "
-                + $"a list for each agent of {(map.Rows is null ? "vertex names" : "[x,y] cells")}");
-        }
+        return [.. JsonFields.OfFormat(file, "plan", PlanWriter.Version, ["paths"], allowsOthers: true).List("paths")
+            .Select(path => List(path).EnumerateArray().Select(place => Vertex(place) ?? OffTheMap).ToArray())];
     }
 
     private static int[][] ReadSteps(TextFile file, RouteMap map)

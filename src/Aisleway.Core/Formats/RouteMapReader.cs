@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Aisleway.Formats;
 
 /// <summary>Reads a Moving AI map, or a roadmap (docs/formats.md).</summary>
@@ -7,7 +5,7 @@ internal static class RouteMapReader
 {
     private const int MostExits = 1000;
 
-    public static bool IsOne(TextFile file) => OctileMap.IsOne(file) || Words(file).FirstOrDefault().Words is ["roadmap", _];
+    public static bool IsOne(TextFile file) => OctileMap.IsOne(file) || Statements(file).FirstOrDefault().Words is ["roadmap", _];
 
     public static RouteMap Read(TextFile file)
     {
@@ -23,14 +21,17 @@ internal static class RouteMapReader
         .Where(line => line.Text[0] != '#')
         .Select(line => (line.Number, line.Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
 
+    private static IEnumerable<(int Line, string[] Words)> Statements(TextFile file) =>
+        Words(file).Select(entry => (entry.Line, (string[])[entry.Words[0].ToLowerInvariant(), .. entry.Words[1..]]));
+
     private static RouteMap ReadRoadmap(TextFile file)
     {
-        var (firstLine, header) = Words(file).First();
-        if (header[1] != "1")
+        var (firstLine, header) = Statements(file).First();
+        if (Numbers.Whole(header[1]) != 1)
             throw file.Refuse($"the roadmap's version is {Quote.Shorten(header[1])}; this program reads version 1", firstLine);
         var numbers = new Dictionary<string, int>();
         var points = new List<(double, double)>();
-        foreach (var (line, words) in Words(file).Where(entry => entry.Words[0] == "vertex"))
+        foreach (var (line, words) in Statements(file).Where(entry => entry.Words[0] == "vertex"))
         {
             if (words.Length is not (2 or 4)) throw file.Refuse("a vertex is 'vertex NAME' or 'vertex NAME X Y'", line);
             if (!numbers.TryAdd(words[1], numbers.Count)) throw file.Refuse($"duplicate vertex '{Quote.Shorten(words[1])}'", line);
@@ -44,7 +45,7 @@ internal static class RouteMapReader
     {
         var edges = new HashSet<(int, int)>();
         var exits = new int[numbers.Count];
-        foreach (var (line, words) in Words(file).Skip(1).Where(entry => entry.Words[0] != "vertex"))
+        foreach (var (line, words) in Statements(file).Skip(1).Where(entry => entry.Words[0] != "vertex"))
         {
             int Vertex(string name) =>
                 numbers.TryGetValue(name, out int vertex)
@@ -58,7 +59,10 @@ internal static class RouteMapReader
             }
 
             if (words is not ["edge" or "oneway", var first, var second])
-                throw file.Refuse("expected 'vertex NAME', 'edge A B' or 'oneway A B'", line);
+            {
+                string guess = words[0] is "edge" or "oneway" ? "" : Spelling.Suggestion(words[0], ["vertex", "edge", "oneway"]);
+                throw file.Refuse($"expected 'vertex NAME', 'edge A B' or 'oneway A B'{guess}", line);
+            }
             Add(Vertex(first), Vertex(second));
             if (words[0] == "edge") Add(Vertex(second), Vertex(first));
         }
@@ -66,7 +70,7 @@ internal static class RouteMapReader
     }
 
     private static double Coordinate(TextFile file, int line, string word) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e15
+        Numbers.Real(word) is > -1e15 and < 1e15 and var value
             ? value
             : throw file.Refuse($"'{Quote.Shorten(word)}' is no coordinate; write numbers such as 2 or -0.5", line);
 }

@@ -12,8 +12,11 @@ internal static class Spelling
         .Where(guess => guess.Slips <= Math.Max(1, Key(guess.Word).Length / 3)).OrderBy(guess => guess.Slips)
         .Select(guess => $"; did you mean '{guess.Word}'?").FirstOrDefault("");
 
+    public static bool IsSlipFor(string typed, string meant) =>
+        Math.Abs(Key(typed).Length - Key(meant).Length) <= 1 && Key(meant).Length > 2 && Slips(Key(typed), Key(meant)) <= 1;
+
     /// <summary>The letters added, dropped or changed, and the pairs exchanged, between two words.</summary>
-    public static int Slips(string typed, string meant)
+    private static int Slips(string typed, string meant)
     {
         var slips = new int[typed.Length + 1, meant.Length + 1];
         for (int row = 0; row <= typed.Length; row++)

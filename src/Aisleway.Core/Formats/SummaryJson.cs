@@ -15,4 +15,7 @@ internal sealed partial class SummaryJson : JsonSerializerContext
         json.Insert(0, "status", status);
         return json;
     }
+
+    /// <summary>Stands for a run that could not be made, among others that could.</summary>
+    public static JsonObject Of(InputException refusal) => new() { ["status"] = "refused", ["reason"] = refusal.Message };
 }

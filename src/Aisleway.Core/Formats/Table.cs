@@ -1,6 +1,6 @@
 namespace Aisleway.Formats;
 
-/// <summary>A row of a CSV table, whose values are looked up by column name.</summary>
+/// <summary>A row of a table, whose values are looked up by column name.</summary>
 internal sealed class TableRow(Origin origin, string[] values, Dictionary<string, int> columns)
 {
     public Origin Origin => origin;
@@ -9,71 +9,62 @@ internal sealed class TableRow(Origin origin, string[] values, Dictionary<string
 
     public int Number(string column) => OptionalNumber(column) ?? throw origin.Refuse($"the value of '{column}' is missing");
 
-    public int? OptionalNumber(string column)
-    {
-        string text = Text(column);
-        if (text.Length == 0) return null;
-        return Numbers.Whole(text) is >= int.MinValue and <= int.MaxValue and var number ? (int)number
-            : throw origin.Refuse(Numbers.IsAmbiguous(text, '.') || Numbers.IsAmbiguous(text, ',')
-                ? $"'{column}' is '{text}', whose mark could set off thousands or decimals; write it without"
-                : $"'{column}' must be a plain whole number below 2^31, not '{Quote.Shorten(text)}'");
-    }
+    public int? OptionalNumber(string column) => Text(column) is [_, ..] text
+        ? Numbers.Int(text) ?? throw origin.Refuse(Numbers.Objection($"'{column}'", text))
+        : null;
 }
 
-/// <summary>Reads a CSV table with a header. Columns may come in any order and letter case, and others are ignored.</summary>
-internal static class Table
+/// <summary>A kind of table with a header. Columns may come in any order and letter case, and others are ignored.</summary>
+/// <param name="Title">What it holds, which is also the name of its sheet in a workbook.</param>
+/// <param name="Required">The columns that it must have.</param>
+/// <param name="Optional">Those that it may have.</param>
+/// <param name="MostRows">The limit on its length.</param>
+internal sealed record Table(string Title, string[] Required, string[] Optional, int MostRows)
 {
     // A title may stand above the header.
     private const int LastRowForHeader = 10;
 
-    public static IEnumerable<TableRow> Read(TextFile file, string[] required, string[] optional, int mostRows)
+    public IEnumerable<TableRow> Read(TextFile file)
     {
-        using var rows = Csv.Rows(file).GetEnumerator();
-        var (columns, width) = FindHeader(file, rows, required, optional);
-        for (int count = 1; rows.MoveNext(); count++)
+        file = file.Sheet(Title, sheet => FindHeader(sheet) is { Missing: [] });
+        string expected = $"expected a header with the columns {string.Join(',', Required)}";
+        var header = FindHeader(file) ?? throw file.Refuse($"the file is empty; {expected}");
+        if (header.Missing is [var missing, ..])
+            throw file.Refuse(SlipFor(missing, header) ?? $"the column '{missing}' is missing; {expected}", header.Line);
+        var (columns, count) = (ColumnsOf(header, file), 0);
+        foreach (var (line, values) in Csv.Rows(file, header.Separator).Where(row => row.Line > header.Line))
         {
-            var (line, values) = rows.Current;
-            if (count > mostRows) throw file.Refuse($"too many rows: the limit is {mostRows}", line);
-            if (values.Skip(width).Any(value => value.Length > 0))
-                throw file.Refuse($"the row has {values.Length} values, but the header has {width}", line);
+            if (++count > MostRows) throw file.Refuse($"too many rows: the limit is {MostRows}", line);
+            if (Csv.WithoutTrailingBlanks(values).Length > header.Names.Length)
+                throw file.Refuse($"the row has {values.Length} values, but the header has {header.Names.Length}", line);
             yield return new(new(file.Name, line), values, columns);
         }
     }
 
-    private static (Dictionary<string, int> Columns, int Width) FindHeader(
-        TextFile file, IEnumerator<(int Line, string[] Values)> rows, string[] required, string[] optional)
+    /// <summary>Of the first rows under each possible separator, the one that is most like a header.</summary>
+    private Header? FindHeader(TextFile file) => Csv.SeparatorsOf(file)
+        .SelectMany(separator => Csv.Rows(file, separator).Take(LastRowForHeader).Select(row => new Header(
+            separator, row.Line, row.Values, [.. Required.ExceptBy(row.Values.Select(Spelling.Key), Spelling.Key)])))
+        .MinBy(header => header.Missing.Length);
+
+    private Dictionary<string, int> ColumnsOf(Header header, TextFile file)
     {
-        (int Line, string[] Missing)? closest = null;
-        for (int tried = 0; tried < LastRowForHeader && rows.MoveNext(); tried++)
+        var places = header.Names.Index().ToLookup(name => Spelling.Key(name.Item), name => name.Index);
+        Dictionary<string, int> columns = [];
+        foreach (string name in Required.Concat(Optional))
         {
-            var (line, values) = rows.Current;
-            string[] keys = [.. values.Select(Key)];
-            string[] missing = [.. required.Where(name => !keys.Contains(Key(name)))];
-            if (closest is null || missing.Length < closest.Value.Missing.Length) closest = (line, missing);
-            if (missing.Length > 0) continue;
-            var columns = new Dictionary<string, int>();
-            foreach (string name in required.Concat(optional).Where(name => keys.Contains(Key(name))))
-            {
-                if (keys.Count(key => key == Key(name)) > 1) throw file.Refuse($"the column '{name}' appears twice", line);
-                columns[name] = Array.IndexOf(keys, Key(name));
-            }
+            int[] found = [.. places[Spelling.Key(name)]];
+            if (found.Length > 1) throw file.Refuse($"the column '{name}' appears twice", header.Line);
+            if (found.Length == 1) columns[name] = found[0];
             // Other columns are ignored, but ignoring a mistyped one would change the run in silence.
-            foreach (string name in optional.Where(name => !columns.ContainsKey(name)))
-            {
-                if (values.FirstOrDefault(value => IsSlipFor(Key(value), Key(name))
-                    && !optional.Any(known => Key(known) == Key(value))) is { } slip)
-                    throw file.Refuse($"the column '{slip}' is unknown; did you mean '{name}'?", line);
-            }
-            return (columns, values.Length);
+            else if (SlipFor(name, header) is { } cause) throw file.Refuse(cause, header.Line);
         }
-        string expected = $"expected a header with the columns {string.Join(',', required)}";
-        throw closest is { } near
-            ? file.Refuse($"the column '{near.Missing[0]}' is missing; {expected}", near.Line)
-            : file.Refuse($"the file is empty; {expected}");
+        return columns;
     }
 
-    private static bool IsSlipFor(string typed, string meant) => typed.Length <= meant.Length + 1
-        && Spelling.Slips(typed, meant) <= 1;
+    private string? SlipFor(string name, Header header) => header.Names.ExceptBy(Required.Concat(Optional).Select(Spelling.Key), Spelling.Key)
+        .Where(typed => Spelling.IsSlipFor(typed, name))
+        .Select(typed => $"the column '{Quote.Shorten(typed)}' is unknown; did you mean '{name}'?").FirstOrDefault();
 
-    private static string Key(string name) => Spelling.Key(name);
+    private sealed record Header(char Separator, int Line, string[] Names, string[] Missing);
 }

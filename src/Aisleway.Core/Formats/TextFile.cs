@@ -1,31 +1,42 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace Aisleway.Formats;
 
 /// <summary>The text of an input, and its name for error messages. Every reader starts from one of these.</summary>
 internal sealed class TextFile(string? name, string text)
 {
+    private (string Title, TextFile File)[] _sheets = [];
+
     public string? Name { get; } = name;
 
-    /// <summary>The text, with <c>\n</c> for every kind of line end.</summary>
-    public string Text { get; } = text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
+    /// <summary>The text, with <c>\n</c> for every kind of line end, and without the Ctrl-Z with which old programs end it.</summary>
+    public string Text { get; } = text.TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\n", "\n").Replace('\r', '\n');
 
-    public static TextFile Load(string path)
+    /// <summary>Reads a file or, given <c>FILE#SHEET</c>, one sheet of a workbook.</summary>
+    public static TextFile Load(string name)
     {
-        using var stream = Open(path);
-        using var bytes = new MemoryStream();
-        // Reads in pieces, as a pipe has no length to check beforehand.
-        var piece = new byte[1 << 16];
-        for (int count; (count = stream.Read(piece)) > 0; bytes.Write(piece, 0, count))
-        {
-            if ((stream.CanSeek ? stream.Length : bytes.Length) > Limits.FileBytes)
-                throw new InputException($"the file is larger than the limit of {Limits.FileBytes >> 20} MB", path);
-        }
-        return Decode(path, bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+        var (path, part) = Split(name);
+        var file = Decode(path, BytesOf(path));
+        if (part is null) return file;
+        return Array.Find(file._sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(part)).File
+            ?? throw file.Refuse($"there is no sheet '{part}'{Spelling.Suggestion(part, file._sheets.Select(sheet => sheet.Title))}");
     }
 
-    public static TextFile Decode(string? name, ReadOnlySpan<byte> bytes) => new(name, TextOf(bytes, name));
+    /// <summary>The file that a name stands for and, if it is <c>FILE#PART</c>, the part.</summary>
+    public static (string Path, string? Part) Split(string name) =>
+        name.LastIndexOf('#') is > 0 and var mark && !File.Exists(name) && File.Exists(name[..mark])
+            ? (name[..mark], name[(mark + 1)..])
+            : (name, null);
+
+    public static TextFile Decode(string? name, byte[] bytes)
+    {
+        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
+            throw new InputException("this is an old or a password-protected workbook; save it as plain xlsx or CSV", name);
+        if (!Workbook.IsOne(bytes)) return new(name, Encodings.Decode(bytes, name));
+        var sheets = Workbook.Sheets(bytes, name);
+        return new(name, sheets[0].Text)
+        {
+            _sheets = [.. sheets.Select(sheet => (sheet.Title, new TextFile($"{name}#{sheet.Title}", sheet.Text)))],
+        };
+    }
 
     public static FileStream Open(string path)
     {
@@ -42,6 +53,24 @@ internal sealed class TextFile(string? name, string text)
         }
     }
 
+    /// <summary>
+    /// Of a workbook with several sheets, the one that has the given title, or else the only one that fits. Any other file
+    /// is its own sheet.
+    /// </summary>
+    public TextFile Sheet(string title, Func<TextFile, bool> fits)
+    {
+        if (_sheets.Length < 2) return this;
+        if (Array.Find(_sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(title)).File is { } named) return named;
+        return Array.FindAll(_sheets, sheet => fits(sheet.File)) switch
+        {
+            [] => _sheets[0].File,
+            [var only] => only.File,
+            var several => throw Refuse(
+                $"the sheets {string.Join(" and ", several.Select(sheet => $"'{sheet.Title}'"))} could each hold the {title}; "
+                + $"name one, as in {several[0].File.Name}"),
+        };
+    }
+
     /// <summary>The lines that are not blank, without the white space round them.</summary>
     public IEnumerable<(int Number, string Text)> Lines()
     {
@@ -52,23 +81,17 @@ internal sealed class TextFile(string? name, string text)
 
     public InputException Refuse(string cause, int? line = null) => new(cause, Name, line);
 
-    private static string TextOf(ReadOnlySpan<byte> bytes, string? path)
+    private static byte[] BytesOf(string path)
     {
-        switch (bytes)
+        using var stream = Open(path);
+        using var bytes = new MemoryStream();
+        // Reads in pieces, as a pipe has no length to check beforehand.
+        var piece = new byte[1 << 16];
+        for (int count; (count = stream.Read(piece)) > 0; bytes.Write(piece, 0, count))
         {
-            case [0xFF, 0xFE, 0, 0, ..]:
-                return Encoding.UTF32.GetString(bytes);
-            case [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..]:
-                return Encoding.Unicode.GetString(bytes);
-            case [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..]:
-                return Encoding.BigEndianUnicode.GetString(bytes);
-            case [(byte)'P', (byte)'K', 3, 4, ..]:
-                throw new InputException("this is a workbook or an archive, not text; save it as CSV", path);
+            if ((stream.CanSeek ? stream.Length : bytes.Length) > Limits.FileBytes)
+                throw new InputException($"the file is larger than the limit of {Limits.FileBytes >> 20} MB", path);
         }
-        if (bytes.Contains((byte)0)) throw new InputException("this is not a text file", path);
-        if (Utf8.IsValid(bytes)) return Encoding.UTF8.GetString(bytes);
-        string lossy = Encoding.UTF8.GetString(bytes);
-        int line = lossy.AsSpan(0, lossy.IndexOf('\uFFFD')).Count('\n') + 1;
-        throw new InputException("the text is neither UTF-8 nor UTF-16; save it as UTF-8", path, line);
+        return bytes.ToArray();
     }
 }

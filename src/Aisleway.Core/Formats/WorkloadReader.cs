@@ -3,18 +3,21 @@ namespace Aisleway.Formats;
 /// <summary>Reads tables of robots, tasks, faults and pickers. The fleet checks them against the layout.</summary>
 internal static class WorkloadReader
 {
-    private static readonly string[] _idAndCell = ["id", "x", "y"];
+    private static readonly Table _robots = new("robots", ["id", "x", "y"], [], Limits.Robots);
+    private static readonly Table _tasks =
+        new("tasks", ["id", "x", "y"], ["station_x", "station_y", "release", "priority", "pick_time"], Limits.Tasks);
+    private static readonly Table _faults = new("faults", ["robot", "start", "duration"], [], Limits.Tasks);
+    private static readonly Table _pickers = new("pickers", ["x", "y", "pick_time"], [], Limits.Cells);
+
+    public static Table[] Tables => [_robots, _tasks, _faults, _pickers];
 
     public static Robot[] Robots(TextFile file)
     {
-        Robot[] robots = [.. Table.Read(file, _idAndCell, [], Limits.Robots)
-            .Select(row => new Robot(row.Text("id"), CellOf(row)) { Origin = row.Origin })];
+        Robot[] robots = [.. _robots.Read(file).Select(row => new Robot(row.Text("id"), CellOf(row)) { Origin = row.Origin })];
         return robots.Length > 0 ? robots : throw file.Refuse("the file lists no robot");
     }
 
-    public static PickTask[] Tasks(TextFile file) =>
-        [.. Table.Read(file, _idAndCell, ["station_x", "station_y", "release", "priority", "pick_time"], Limits.Tasks)
-            .Select(TaskOf)];
+    public static PickTask[] Tasks(TextFile file) => [.. _tasks.Read(file).Select(TaskOf)];
 
     private static PickTask TaskOf(TableRow row) => new(row.Text("id"), CellOf(row))
     {
@@ -30,10 +33,10 @@ internal static class WorkloadReader
         Origin = row.Origin,
     };
 
-    public static Fault[] Faults(TextFile file) => [.. Table.Read(file, ["robot", "start", "duration"], [], Limits.Tasks)
+    public static Fault[] Faults(TextFile file) => [.. _faults.Read(file)
         .Select(row => new Fault(row.Text("robot"), row.Number("start"), row.OptionalNumber("duration")) { Origin = row.Origin })];
 
-    public static Picker[] Pickers(TextFile file) => [.. Table.Read(file, ["x", "y", "pick_time"], [], Limits.Cells)
+    public static Picker[] Pickers(TextFile file) => [.. _pickers.Read(file)
         .Select(row => new Picker(CellOf(row), row.Number("pick_time")) { Origin = row.Origin })];
 
     private static Cell CellOf(TableRow row) => new(row.Number("x"), row.Number("y"));

@@ -47,7 +47,7 @@ public sealed class RoutingProblem
     /// <param name="agents">How many of the scenario's first agents to take; by default all.</param>
     /// <exception cref="InputException">A file cannot be read, or describes no valid problem.</exception>
     public static RoutingProblem Load(string mapPath, string scenarioPath, int? agents = null) =>
-        ScenarioReader.Read(RouteMap.Load(mapPath), TextFile.Load(scenarioPath), agents);
+        AgentReader.Read(RouteMap.Load(mapPath), TextFile.Load(scenarioPath), agents);
 
     /// <summary>Labels the vertices so that any two with the same label reach each other.</summary>
     internal static int[] Parts(Graph graph)

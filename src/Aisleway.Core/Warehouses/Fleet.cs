@@ -220,6 +220,7 @@ public sealed partial class Fleet
             _desk.Batteries?.Use(robot, acted: pose != _poses[robot], isOnCharger: Layout.TileAt(_cells[robot]) == Tile.Charger);
             moved += Poses.CellOf(pose) == _cells[robot] ? 0 : 1;
             awayCharging += _desk.Is(robot, Absence.Charging) ? 1 : 0;
+            if (_rota?.Errands[robot] == Errand.Charging) _tally.CountChargerStep();
             (_poses[robot], _cells[robot]) = (pose, Poses.CellOf(pose));
         }
         _tally.CountStep(moved, awayCharging, _desk);

@@ -50,6 +50,9 @@ public sealed record RunSummary
     /// <summary>The share of robot-steps spent queueing for a charger, driving to one or standing on it.</summary>
     public double ChargingShare { get; internal init; }
 
+    /// <summary>The share of charger-steps spent charging a robot.</summary>
+    public double ChargerUse { get; internal init; }
+
     /// <summary>The breakdowns and delays.</summary>
     public int Faults { get; internal init; }
 

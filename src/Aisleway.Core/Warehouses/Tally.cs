@@ -9,7 +9,7 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
     private readonly int[] _namedVisits = new int[layout.Grid.Count];
     private readonly int[] _shelfWork = new int[layout.Grid.Count];
     private readonly StationTally _stations = new(layout);
-    private long _distance, _busySteps, _pickSteps, _leastWork, _chargingSteps;
+    private long _distance, _busySteps, _pickSteps, _leastWork, _chargingSteps, _chargerSteps;
     private int _mostVisits, _shelfBound, _charges, _faults, _reslots;
 
     public int Done { get; private set; }
@@ -42,6 +42,8 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
 
     public void CountCharge() => _charges++;
 
+    public void CountChargerStep() => _chargerSteps++;
+
     public void CountFaults(int count) => _faults += count;
 
     public void CountReslot() => _reslots++;
@@ -73,6 +75,7 @@ internal sealed class Tally(Layout layout, int robots, int pickTime)
             RobotUse = steps == 0 ? 0 : (double)_busySteps / steps / robots,
             StationUse = steps == 0 ? 0 : Math.Min(1, (double)_pickSteps / steps / stations),
             ChargingShare = steps == 0 ? 0 : (double)_chargingSteps / steps / robots,
+            ChargerUse = _chargerSteps == 0 ? 0 : (double)_chargerSteps / steps / layout.ChargerCells.Length,
             Charges = _charges,
             Faults = _faults,
             Reslots = _reslots,

@@ -15,8 +15,6 @@ internal sealed record Vehicle(string Id, string Manufacturer, string SerialNumb
 /// <summary>The robots to drive, and where the layout's cells lie on their map.</summary>
 internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
 {
-    private const string Format = "aisleway-fleet";
-
     private static readonly string[] _actionTypes = ["pick", "drop", "startCharging"];
 
     public string TopicPrefix { get; init; } = "uagv/v2";
@@ -40,10 +38,9 @@ internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
     public static FleetFile Load(string path)
     {
         var file = TextFile.Load(path);
-        var fields = new JsonFields(
-            JsonFile.Object(file), ["format", "version", "topicPrefix", "mapId", "cellSize", "originX", "originY", "lookahead", "silenceSeconds", "actions", "robots"], path);
-        if (fields.Text("format", "") != Format || fields.Number("version", 0, 0, 1e9) != 1)
-            throw file.Refuse($"this program reads fleet files with \"format\":\"{Format}\" and \"version\":1");
+        var fields = JsonFields.OfFormat(
+            file, "fleet", 1,
+            ["robots", "topicPrefix", "mapId", "cellSize", "originX", "originY", "lookahead", "silenceSeconds", "actions"]);
         var shared = ActionsIn(fields, path);
         List<Vehicle> vehicles = [.. fields.List("robots").Select(robot => VehicleOf(robot, shared, path))];
         if (vehicles.CountBy(vehicle => $"{vehicle.Manufacturer}/{vehicle.SerialNumber}").FirstOrDefault(name => name.Value > 1).Key is { } twice)
@@ -57,7 +54,7 @@ internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
             MapId = fields.Text("mapId", usual.MapId),
             CellSize = fields.Number("cellSize", usual.CellSize, 0.01, 100),
             Origin = (fields.Number("originX", 0, -1e6, 1e6), fields.Number("originY", 0, -1e6, 1e6)),
-            Lookahead = (int)fields.Number("lookahead", usual.Lookahead, 2, 50),
+            Lookahead = (int)fields.Whole("lookahead", usual.Lookahead, 2, 50),
             Silence = TimeSpan.FromSeconds(fields.Number("silenceSeconds", usual.Silence.TotalSeconds, 1, 3600)),
         };
     }

@@ -43,7 +43,7 @@ public sealed class ScenarioTests : Workspace
     [InlineData("\"batery\":100", "s.json: the key 'batery' is unknown; did you mean 'battery'?")]
     [InlineData("\"pickTime\":-1", "s.json: 'pickTime' is wrong")]
     [InlineData("\"layout\":[\"S.P\"],\"robots\":[{\"id\":\"a\",\"x\":9,\"y\":0}]", "s.json#robots, line 2: robot 'a' cannot start there")]
-    [InlineData("\"layout\":{\"blocks\":\"two\"}", "'blocks' is missing or has the wrong form")]
+    [InlineData("\"layout\":{\"blocks\":\"two\"}", "'blocks' must be such as 4x4")]
     [InlineData("\"faults\":[{\"robot\":\"nobody\",\"start\":1}]", "the robot 'nobody', which the fleet does not have")]
     public void ABadScenarioIsRefusedWithTheCause(string keys, string message)
     {

@@ -1,0 +1,59 @@
+using System.Text.Json;
+using Aisleway.Formats;
+
+namespace Aisleway.Cli;
+
+/// <summary>Reads a scenario file. A table or layout that it holds, in place of a file's name, goes by the name FILE#KEY.</summary>
+internal static class ScenarioFile
+{
+    public const string LayoutKey = "layout";
+
+    private const int Version = 1;
+
+    public static bool IsOne(string path) =>
+        // A layout may be JSON too, as a matrix of numbers.
+        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && JsonFile.IsOne(TextFile.Load(path));
+
+    public static Dictionary<string, JsonElement> Read(string path) =>
+        JsonFields.OfFormat(TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. Scenario.Settings().Keys]).Values;
+
+    public static Table? TableOf(string key) => Array.Find(WorkloadReader.Tables, table => table.Title == key);
+
+    /// <summary>The text of a file, or of a part of a scenario or workbook. Errors count a table's entries from line 2.</summary>
+    public static TextFile Load(string name)
+    {
+        if (TextFile.Split(name) is not (var path, { } key) || !JsonFile.IsOne(TextFile.Load(path))) return TextFile.Load(name);
+        return new(name, (key, Read(path).GetValueOrDefault(key)) switch
+        {
+            (LayoutKey, { ValueKind: JsonValueKind.Object } floor) => StandardFloor(floor, name),
+            (LayoutKey, { ValueKind: JsonValueKind.Array } rows) => string.Join('\n', rows.EnumerateArray()),
+            (_, { ValueKind: JsonValueKind.Array } rows) when TableOf(key) is { } table => TextOf(rows, table, name),
+            _ => throw new InputException($"'{key}' must be a file's name or a list", path),
+        });
+    }
+
+    private static string StandardFloor(JsonElement floor, string name)
+    {
+        var fields = new JsonFields(floor, ["blocks", "density", "lanes", "chargers", "seed"], name);
+        var (rows, columns) = Flags.Size(fields.Text("blocks")) ?? throw new InputException("'blocks' must be such as 4x4", name);
+        return Layout.Blocks(
+            rows, columns, fields.Number("density", 1, 0, 1), fields.Whole("seed", 0, long.MinValue, long.MaxValue),
+            bool.TryParse(fields.Text("lanes", "false"), out bool hasLanes) ? hasLanes : throw new InputException("'lanes' must be true or false", name),
+            (int)fields.Whole("chargers", 0, 0, Limits.Cells)).ToString();
+    }
+
+    private static string TextOf(JsonElement rows, Table table, string name)
+    {
+        string[] columns = [.. table.Required, .. table.Optional];
+        string Line(JsonElement row)
+        {
+            var fields = new JsonFields(row, [.. columns, "station"], name, allowsOthers: true);
+            if (fields.Values.TryGetValue("station", out var station))
+                foreach (var (axis, value) in new JsonFields(station, ["x", "y"], name).Values) fields.Values[$"station_{axis}"] = value;
+            return columns.Any(fields.Values.ContainsKey)
+                ? string.Join(',', columns.Select(column => Csv.Quoted(fields.Text(column, ""))))
+                : throw new InputException($"an entry has none of {string.Join(", ", table.Required)}", name);
+        }
+        return string.Join('\n', rows.EnumerateArray().Select(Line).Prepend(string.Join(',', columns)));
+    }
+}

@@ -1,0 +1,149 @@
+using System.Collections.Concurrent;
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Aisleway.Cli.Sweeps;
+using Aisleway.Formats;
+
+namespace Aisleway.Cli;
+
+internal sealed class SweepCommand : Command
+{
+    private const string DefaultFolder = "aisleway-sweep";
+
+    private readonly SweepFlags _ranges = new();
+    private readonly Option<double?> _target = Flags.Number(
+        "--target", "Name the smallest fleet that reaches this: picks per hour in real time, or else tasks per 100 steps.", "N");
+    private readonly Option<string> _output = Flags.Text(
+        "--output", $"The folder for the results. Runs that it has are not made again. Default {DefaultFolder}.", "DIR");
+    private readonly Option<string> _csv = Flags.Output("--csv", "A row for each fleet size. Default: sizes.csv in the folder.");
+    private readonly Option<string> _report = Flags.Output("--report", "The chart and findings. Default: report.html in the folder.");
+    private readonly Option<bool> _commands =
+        new("--commands") { Description = "Run nothing, and print a command for each run that is left, for GNU parallel." };
+    private readonly Option<string> _shard =
+        Flags.Text("--shard", "Make only the K-th of N shares of the runs, counted from 1, as for a Slurm job array.", "K/N");
+    private readonly Option<string[]> _merge = new("--merge")
+    {
+        Description = "Run nothing, and make the tables and the report from the results in these folders.",
+        HelpName = "DIR…",
+        AllowMultipleArgumentsPerToken = true,
+    };
+
+    private readonly Option<long> _threads = Flags.Threads();
+    private readonly Option<bool> _json = Flags.Json();
+
+    public SweepCommand()
+        : base("sweep", "Find how many robots a floor needs. Each of run's flags takes a list (2,5,9) or a range (10..60:10).")
+    {
+        foreach (var option in (Option[])[_target, _output, _csv, _report, _commands, _shard, _merge, _threads, _json]) Add(option);
+        _ranges.AddTo(this);
+        SetAction(Execute);
+    }
+
+    private int Execute(ParseResult parsed)
+    {
+        if (((Option[])[_commands, _shard, _merge]).Count(parsed.Has) > 1)
+            throw new InputException("give only one of --commands, --shard and --merge");
+        if (parsed.GetValue(_target) <= 0) throw new InputException("--target must be above 0");
+        if (parsed.GetValue(_merge) is [_, ..] paths) return Merge(parsed, paths);
+
+        var (share, shares) = parsed.GetValue(_shard) is { } shard ? ShareOf(shard) : (0, 1);
+        var (plan, folder) = (_ranges.Read(parsed), new SweepFolder(parsed.GetValue(_output) ?? DefaultFolder));
+        OutputFile.CheckDistinct(plan.Axes.SelectMany(axis => axis.Choices).Select(choice => choice.Text), [parsed.GetValue(_csv), parsed.GetValue(_report)]);
+        folder.Begin(plan);
+        var left = plan.Runs().Index().Where(run => run.Index % shares == share && folder.Read(run.Item) is null).ToList();
+        if (parsed.GetValue(_commands)) return PrintCommands(parsed, left.Select(run => $"{run.Index + 1}/{plan.Runs().Count()}"));
+        if (!Run(parsed, folder, [.. left.Select(run => run.Item)]))
+        {
+            Console.Error.WriteLine("Interrupted. The finished runs are kept, and the same command carries on.");
+            return ExitStatus.NoAnswer;
+        }
+        if (!parsed.Has(_shard)) return Conclude(parsed, plan, [folder], folder);
+        Console.WriteLine(parsed.GetValue(_json)
+            ? new JsonObject { ["runsMade"] = left.Count }.ToJsonString()
+            : $"Shard {share + 1} of {shares} has made {left.Count} run{(left.Count == 1 ? "" : "s")}.");
+        return ExitStatus.Done;
+    }
+
+    private static (int Share, int Shares) ShareOf(string text) =>
+        Array.ConvertAll(text.Split('/'), Numbers.Int) is [>= 1 and var share, { } shares] && share <= shares
+            ? (share - 1, shares)
+            : throw new InputException($"--shard takes K/N with K from 1 to N, such as 3/8, not '{text}'");
+
+    private static string ForShell(string word) =>
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-./:,=+".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
+    private int PrintCommands(ParseResult parsed, IEnumerable<string> shards)
+    {
+        string[] program = Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) != "dotnet"
+            ? [path]
+            : [Environment.ProcessPath ?? "dotnet", typeof(SweepCommand).Assembly.Location];
+        var words = program.Concat(parsed.Tokens.Select(token => token.Value).Where(word => word != _commands.Name && word != _json.Name));
+        string shared = string.Join(' ', words.Concat(parsed.Has(_threads) ? [] : [_threads.Name, "1"]).Select(ForShell));
+        string[] commands = [.. shards.Select(shard => $"{shared} {_shard.Name} {shard}")];
+        if (parsed.GetValue(_json))
+            Console.WriteLine(new JsonObject { ["commands"] = new JsonArray([.. commands.Select(line => (JsonNode)line)]) }.ToJsonString());
+        else Array.ForEach(commands, Console.WriteLine);
+        return ExitStatus.Done;
+    }
+
+    /// <summary>Returns false if it is interrupted.</summary>
+    private bool Run(ParseResult parsed, SweepFolder folder, SweepRun[] runs)
+    {
+        using var interruption = new Interruption();
+        using var runners = new ThreadLocal<SweepRunner>(() => new());
+        int threads = Flags.ThreadCount(parsed.GetValue(_threads)), done = 0;
+        // Large fleets go first, one at a time, so that no core is left with a long run at the end.
+        var queue = Partitioner.Create(runs.OrderByDescending(run => run.Count), EnumerablePartitionerOptions.NoBuffering);
+        ProgressBar.Show("Runs", runs.Length, isWanted: !parsed.GetValue(_json), showProgress =>
+            Parallel.ForEach(queue, new() { MaxDegreeOfParallelism = threads }, (run, loop) =>
+            {
+                if (runners.Value!.Run(run, Math.Max(1, threads / runs.Length), interruption.Token) is { } figures) folder.Write(run, figures);
+                else loop.Stop();
+                showProgress(Interlocked.Increment(ref done));
+            }));
+        return !interruption.Token.IsCancellationRequested;
+    }
+
+    private int Merge(ParseResult parsed, string[] paths)
+    {
+        if (_ranges.AreGiven(parsed)) throw new InputException("--merge takes the ranges from its first folder, so leave them out");
+        SweepFolder[] folders = [.. paths.Select(path => new SweepFolder(path))];
+        var plans = Array.ConvertAll(folders, folder => folder.ReadPlan());
+        if (Array.FindIndex(plans, plan => !plan.Runs().Select(run => run.Name).SequenceEqual(plans[0].Runs().Select(run => run.Name))) is > 0 and var odd)
+            throw new InputException($"this folder holds another sweep than {paths[0]}", paths[odd]);
+        if (parsed.GetValue(_output) is not { } output) return Conclude(parsed, plans[0], folders, folders[0]);
+        var merged = new SweepFolder(output);
+        merged.Begin(plans[0]);
+        return Conclude(parsed, plans[0], [merged, .. folders], merged);
+    }
+
+    private int Conclude(ParseResult parsed, SweepPlan plan, SweepFolder[] sources, SweepFolder output)
+    {
+        var found = plan.Runs().Select(run => (Run: run, Result: sources.Select(folder => folder.Read(run)).FirstOrDefault(result => result is not null))).ToList();
+        if (found.Where(entry => entry.Result is null).ToList() is [var (first, _), ..] missing)
+        {
+            Console.Error.WriteLine($"error: {missing.Count} of {found.Count} runs have no result yet, such as: run {string.Join(' ', first.Arguments)}");
+            return ExitStatus.NoAnswer;
+        }
+        foreach (var (run, result) in found.Where(entry => sources.Length > 1 && output.Read(entry.Run) is null))
+            output.Write(run, result!.DeepClone().AsObject());
+        var study = new Study([.. found.Select(entry => (entry.Run, entry.Result!))], parsed.GetValue(_target));
+        string csvPath = parsed.GetValue(_csv) ?? output.PathOf("sizes.csv"), reportPath = parsed.GetValue(_report) ?? output.PathOf("report.html");
+        using OutputFile sizes = new(csvPath), runs = new(output.PathOf("runs.csv")), report = new(reportPath);
+        sizes.Complete(study.WriteSizes);
+        runs.Complete(study.WriteRuns);
+        report.Complete(stream => study.WriteReport(stream, plan.Axes.FirstOrDefault(axis => axis.Flag is null)?.Choices is [var only] ? Path.GetFileName(only.Text) : "Sweep"));
+        if (parsed.GetValue(_json))
+        {
+            Console.WriteLine(study.ToJson().ToJsonString());
+        }
+        else
+        {
+            study.Print();
+            Console.WriteLine($"Table:  {Path.GetFullPath(csvPath)}\nReport: {Path.GetFullPath(reportPath)}");
+        }
+        return parsed.Has(_target) && study.Curves.All(curve => curve.Needed is null) ? ExitStatus.NoAnswer : ExitStatus.Done;
+    }
+}

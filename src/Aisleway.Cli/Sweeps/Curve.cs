@@ -1,0 +1,66 @@
+using System.Text.Json.Nodes;
+
+namespace Aisleway.Cli.Sweeps;
+
+/// <summary>Throughput against the size of the fleet, in one case.</summary>
+/// <param name="Settings">What sets the case apart from the sweep's others.</param>
+/// <param name="Sizes">From the smallest up.</param>
+/// <param name="Target">The throughput wanted, if one is.</param>
+/// <param name="Refusals">Why runs could not be made.</param>
+internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Target, string[] Refusals)
+{
+    // A curve is level from a size on if no larger fleet adds 5%, and one at least a fifth larger was tried.
+    private const double LeastGain = 1.05, LeastGrowth = 1.2;
+
+    // Robots take time to change over, so stations and chargers are full well before they are in use all the time.
+    private const double FullUse = 0.7, LongQueue = 2, FullShelf = 0.9;
+
+    public string Label => string.Join(", ", Settings.Select(setting => $"{setting.Key} {setting.Value}"));
+
+    /// <summary>The size beyond which more robots add next to nothing; null if the sweep has not shown one.</summary>
+    public int? LevelsOffAt => Sizes.FirstOrDefault(size =>
+        size.Throughput * LeastGain >= Best.Throughput && Sizes[^1].Robots >= LeastGrowth * size.Robots)?.Robots;
+
+    /// <summary>What holds throughput down at its best.</summary>
+    public string? Limit => Sizes.Length < 2 ? null : LevelsOffAt is null ? "robots" : Best switch
+    {
+        { ShelfShare: >= FullShelf } => "tasks",
+        { ChargerUse: >= FullUse } best when best.ChargerUse > best.StationUse => "chargers",
+        { StationUse: >= FullUse } or { StationQueue: >= LongQueue } => "stations",
+        _ => "aisles",
+    };
+
+    /// <summary>The smallest fleet whose mean reaches the target, with no run failed.</summary>
+    public int? Needed => Array.Find(Sizes, size => size.Failed == 0 && size.Throughput >= Target)?.Robots;
+
+    /// <summary>The smallest whose whole confidence interval does.</summary>
+    public int? NeededSurely => Array.Find(Sizes, size => size.Failed == 0 && size.Low >= Target)?.Robots;
+
+    public string[] Findings => [.. new[] { OnLevel(), OnTarget(), OnFailures() }.OfType<string>(), .. Refusals];
+
+    private FleetSize Best => Sizes.MaxBy(size => size.Throughput)!;
+
+    private string? OnLevel() => Limit switch
+    {
+        null => null,
+        "robots" => $"Throughput has not levelled off by {Sizes[^1].Robots:N0} robots, the most tried.",
+        _ => $"Throughput levels off at {LevelsOffAt:N0} robots, limited by the {Limit}: " + Limit switch
+        {
+            "tasks" => $"one shelf's tasks, or the release times, take {100 * Best.ShelfShare:N0}% of the run.",
+            "chargers" => $"they are in use {100 * Best.ChargerUse:N0}% of the time.",
+            "stations" => $"the busiest picks {100 * Best.StationUse:N0}% of the time, and the longest queue is {Best.StationQueue:N1} robots.",
+            _ => $"no station picks more than {100 * Best.StationUse:N0}% of the time, or has a long queue.",
+        },
+    };
+
+    private string? OnTarget() => Target is null || Sizes.Length == 0 ? null
+        : Needed is not { } needed ? $"No fleet tried reaches {Target:#,0.##}; the best is {Best.Throughput:N1}, with {Best.Robots:N0} robots."
+        : $"The smallest fleet tried that reaches {Target:#,0.##} has {needed:N0} robot{(needed == 1 ? "" : "s")}"
+            + (NeededSurely == needed ? ", with 95% confidence."
+                : NeededSurely is { } surely ? $"; to be 95% sure, take {surely:N0}."
+                : "; more seeds are needed to be sure.");
+
+    private string? OnFailures() => Sizes.Where(size => size.Failed > 0).Select(size => size.Robots).ToList() is [_, ..] failed
+        ? $"Some runs stalled or were blocked, with {string.Join(", ", failed)} robots."
+        : null;
+}

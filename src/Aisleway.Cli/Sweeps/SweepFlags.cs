@@ -1,0 +1,124 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Security.Cryptography;
+using Aisleway.Formats;
+
+namespace Aisleway.Cli.Sweeps;
+
+/// <summary>The flags of <c>run</c>, each taking several values.</summary>
+internal sealed class SweepFlags
+{
+    private const int DefaultSeeds = 5, DefaultSizes = 8, TasksPerRobot = 20, MostRuns = 100_000;
+
+    // In these, A..B is a distribution and no range.
+    private static readonly string[] _distributions = ["--pick-distribution", "--fault-duration"];
+
+    private readonly SweepRunner _runner = new();
+    private readonly Argument<string[]> _layouts = new("layouts")
+    {
+        Description = "Scenarios or layouts. Without one, or --blocks, the example floor.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    private readonly Dictionary<Option, Option<string[]>> _lists;
+    private readonly Option<long> _seed = Flags.Seed();
+    private readonly Option<long> _seeds = Flags.Seeds(DefaultSeeds);
+
+    public SweepFlags()
+    {
+        _lists = _runner.Settings.Where(flag => flag.Name != _seed.Name).ToDictionary(flag => flag, ListOf);
+        _layouts.Validators.Add(Flags.RefuseFlags);
+    }
+
+    public void AddTo(Command command)
+    {
+        command.Add(_layouts);
+        foreach (var option in (Option[])[.. _lists.Values, _seed, _seeds]) command.Add(option);
+    }
+
+    public bool AreGiven(ParseResult parsed) => ((Option[])[.. _lists.Values, _seed, _seeds]).Any(parsed.Has) || parsed.GetValue(_layouts) is [_, ..];
+
+    public SweepPlan Read(ParseResult parsed)
+    {
+        List<string> layouts = [.. parsed.GetValue(_layouts) ?? []];
+        List<Axis> axes = [.. _lists.Where(list => parsed.Has(list.Value)).Select(list => AxisOf(list.Key, parsed.GetValue(list.Value)!, layouts))];
+        if (layouts.Count > 0) axes.Insert(0, new("layout", null, [.. layouts.Distinct().Select(Setting)]));
+
+        var first = _runner.Parse(new SweepPlan([.. axes], "").Runs().First());
+        long seed = parsed.Has(_seed) ? parsed.GetValue(_seed) : _runner.Fleet.Seed(first);
+        if (!_runner.Fleet.NamesRobots(first)) axes.Add(Counts("--robots", UsualSizes(_runner.Fleet.Floor(first, seed))));
+        // Every size gets the same work, and enough of it that the start and the end of a run count for little.
+        if (!_runner.Fleet.NamesTasks(first))
+        {
+            long largest = new SweepPlan([.. axes.Where(axis => axis.Key == SweepPlan.RobotsKey)], "").Runs().Max(run => run.Count)
+                ?? _runner.Fleet.Read(first, seed).Robots.Count;
+            axes.Add(Counts("--tasks", [Math.Min(Limits.Tasks, TasksPerRobot * largest)]));
+        }
+        axes.Add(Counts("--seed", Enumerable.Range(0, Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds).Select(offset => seed + offset)));
+        if (axes.Aggregate(1.0, (runs, axis) => runs * axis.Choices.Length) is > MostRuns and var count)
+            throw new InputException($"these ranges make {count:N0} runs; the limit is {MostRuns:N0}");
+        return new(
+            [.. axes.OrderBy(axis => (axis.Key == SweepPlan.SeedKey, axis.Key == SweepPlan.RobotsKey, axis.Key))],
+            typeof(Fleet).Assembly.GetName().Version!.ToString(3));
+    }
+
+    private static Option<string[]> ListOf(Option flag) => new(flag.Name)
+    {
+        Description = flag.Name switch
+        {
+            "--robots" => $"Fleet sizes, such as 10..60:10. Default: the scenario's, or {DefaultSizes} sizes up to a third of the aisle cells.",
+            "--tasks" => $"A number to draw at random, or a table. Default: the scenario's, or {TasksPerRobot} for each robot of the largest fleet.",
+            _ => flag.Description,
+        },
+        HelpName = flag is Option<bool> ? "false,true" : $"{flag.HelpName},…",
+        Arity = flag is Option<bool> ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
+    };
+
+    private static IEnumerable<long> UsualSizes(Layout floor) => Enumerable.Range(1, DefaultSizes)
+        .Select(size => size * Math.Clamp(floor.AisleCells / 3L / DefaultSizes, 1, Limits.Robots / DefaultSizes))
+        .Where(robots => robots == 1 || robots <= floor.AisleCells / 2);
+
+    private static Axis Counts(string flag, IEnumerable<long> counts) =>
+        new(flag[2..], flag, [.. counts.Select(count => new Choice($"{count}", $"{count}"))]);
+
+    private static Axis AxisOf(Option flag, string[] lists, List<string> layouts)
+    {
+        // A switch needs no value, so what the parser took for one may be the layout after it.
+        if (flag is Option<bool> && lists is [var word] && File.Exists(TextFile.Split(word).Path))
+        {
+            layouts.Add(word);
+            lists = [];
+        }
+        string[] values = [.. lists.DefaultIfEmpty("true").SelectMany(list => File.Exists(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries))
+            .SelectMany(item => _distributions.Contains(flag.Name) || File.Exists(TextFile.Split(item).Path) ? [item] : Range(flag, item)).Distinct()];
+        if (values.Contains("")) throw new InputException($"{flag.Name} has an empty value in its list");
+        if (values.Select(value => Flags.Objection(flag, $"{flag.Name}={value}")).FirstOrDefault(cause => cause is not null) is { } objection)
+            throw new InputException(objection);
+        bool takesFiles = ScenarioFile.TableOf(Flags.KeyOf(flag)) is not null;
+        return new(Flags.KeyOf(flag), flag.Name, [.. values.Select(value => takesFiles && Numbers.Real(value) is null ? new(value, DigestOf(value)) : new Choice(value, value))]);
+    }
+
+    /// <summary>The values of FIRST..LAST or FIRST..LAST:STEP. Anything else is a value by itself.</summary>
+    private static IEnumerable<string> Range(Option flag, string item)
+    {
+        if (item.Split("..") is not [[_, ..] start, var rest] || Numbers.Real(start) is not { } first) return [item];
+        string[] parts = rest.Split(':', 2);
+        if (Numbers.Real(parts[0]) is not { } last || Numbers.Real(parts.ElementAtOrDefault(1) ?? "1") is not (> 0 and var step) || last < first)
+            throw new InputException($"a range for {flag.Name} is FIRST..LAST:STEP, upwards, such as 10..60:10; '{item}' is not");
+        // The small excess keeps a last value that rounding would lose.
+        return (last - first) / step + 1e-9 is < MostRuns and var gaps
+            ? Enumerable.Range(0, (int)gaps + 1).Select(index => Math.Round(first + index * step, 10).ToString(CultureInfo.InvariantCulture))
+            : throw new InputException($"the range {item} has more than {MostRuns:N0} values");
+    }
+
+    private static string DigestOf(string name)
+    {
+        var (path, part) = TextFile.Split(name);
+        using var stream = TextFile.Open(path);
+        return SweepPlan.Digest([Convert.ToHexString(SHA256.HashData(stream)), part ?? ""]);
+    }
+
+    /// <summary>A layout or a scenario, which is known by every file that it brings in.</summary>
+    private Choice Setting(string name) =>
+        new(name, SweepPlan.Digest(_runner.Fleet.InputPaths(_runner.Parse([name])).OfType<string>().Select(DigestOf)));
+}

@@ -1,0 +1,70 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Aisleway.Formats;
+
+namespace Aisleway.Cli.Sweeps;
+
+/// <summary>A sweep's plan and its results, a file a run. Files appear whole, so any number of processes may share a folder.</summary>
+internal sealed class SweepFolder(string path)
+{
+    private const int Version = 1;
+
+    private static readonly JsonSerializerOptions _json = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
+
+    public string PathOf(string name) => Path.Combine(path, name);
+
+    public void Begin(SweepPlan plan)
+    {
+        if (File.Exists(path)) throw new InputException("this is a file; --output takes a folder", path);
+        // Refuses to overwrite a file of that name that is not ours.
+        if (File.Exists(PathOf("sweep.json"))) ReadPlan();
+        Directory.CreateDirectory(PathOf("runs"));
+        Write(PathOf("sweep.json"), new() { ["format"] = "aisleway-sweep", ["version"] = Version, ["plan"] = JsonSerializer.SerializeToNode(plan, _json) });
+    }
+
+    public SweepPlan ReadPlan()
+    {
+        var file = TextFile.Load(PathOf("sweep.json"));
+        var fields = JsonFields.OfFormat(file, "sweep", Version, ["plan"]);
+        var plan = fields.Values.TryGetValue("plan", out var json) ? Deserialize<SweepPlan>(json.GetRawText()) : null;
+        return plan?.Axes.All(axis => axis?.Choices is [_, ..] choices && !choices.Contains(null)) == true && plan.Axes.DistinctBy(axis => axis.Key).Count() == plan.Axes.Length
+            ? plan
+            : throw file.Refuse("the sweep's plan is damaged; delete this file and run the sweep again, which keeps its results");
+    }
+
+    /// <summary>A run's figures; null if it has yet to be made, or its file is damaged.</summary>
+    public JsonObject? Read(SweepRun run) => File.Exists(FileOf(run))
+        && Deserialize<JsonObject>(File.ReadAllText(FileOf(run)))?["figures"] is JsonObject figures && Deserialize<RunFigures>(figures.ToJsonString()) is not null
+            ? figures.DeepClone().AsObject()
+            : null;
+
+    public static RunFigures FiguresOf(JsonObject result) => result.Deserialize<RunFigures>(_json)!;
+
+    public void Write(SweepRun run, JsonObject figures) => Write(
+        FileOf(run), new() { ["arguments"] = new JsonArray([.. run.Arguments.Select(text => (JsonNode)text)]), ["figures"] = figures });
+
+    private static void Write(string name, JsonObject content)
+    {
+        using var file = new OutputFile(name);
+        file.Complete(stream => JsonSerializer.Serialize(stream, content, _json));
+    }
+
+    private static T? Deserialize<T>(string text)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(text, _json);
+        }
+        catch (JsonException)
+        {
+            return default;
+        }
+    }
+
+    private string FileOf(SweepRun run) => Path.Combine(path, "runs", $"{run.Name}.json");
+}

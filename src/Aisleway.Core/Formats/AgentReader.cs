@@ -1,0 +1,51 @@
+namespace Aisleway.Formats;
+
+/// <summary>Reads a Moving AI scenario or, for a roadmap, a start and a goal a line. Agents are counted from 0.</summary>
+internal static class AgentReader
+{
+    private const int Columns = 9;
+
+    public static RoutingProblem Read(RouteMap map, TextFile file, int? count, bool sharesGoals = false)
+    {
+        if (count < 1) throw new InputException($"the number of agents must be at least 1, not {count}");
+        var agents = Rows(file, map.Rows is null ? 2 : Columns)
+            .Where((row, index) => index > 0 || !row.Values[0].Split(' ')[0].Equals("version", StringComparison.OrdinalIgnoreCase))
+            .Take(count ?? Limits.Robots + 1)
+            .Select((row, agent) => ReadAgent(map, agent, row.Values, new(file.Name, row.Line)))
+            .ToList();
+        if (agents.Count == 0) throw file.Refuse("the scenario has no agents");
+        return agents.Count < count
+            ? throw file.Refuse(
+                $"too few agents: {count} were asked for, and the scenario has {agents.Count}", agents[^1].Origin.Line)
+            : new(map, agents, sharesGoals);
+    }
+
+    private static IEnumerable<(int Line, string[] Values)> Rows(TextFile file, int columns)
+    {
+        string last = file.Lines().Select(line => line.Text).LastOrDefault(text => text[0] != '#' && text.Any(char.IsLetterOrDigit), "");
+        return Csv.SeparatorsOf(file).FirstOrDefault(separator => last.Count(separator.Equals) >= columns - 1) is not '\0' and var found
+            ? Csv.Rows(file, found).Where(row => row.Values[0] is not ['#', ..]).Select(row => (row.Line, Csv.WithoutTrailingBlanks(row.Values)))
+            : RouteMapReader.Words(file);
+    }
+
+    private static (int Start, int Goal, Origin Origin) ReadAgent(RouteMap map, int agent, string[] values, Origin origin)
+    {
+        if (map.Rows is not { } rows)
+        {
+            int Named(string name) => map.VertexNamed(name)
+                ?? throw origin.Refuse($"agent {agent}: the roadmap has no vertex '{Quote.Shorten(name)}'");
+            return values is [var start, var goal]
+                ? (Named(start), Named(goal), origin)
+                : throw origin.Refuse($"agent {agent}: on a roadmap, a line is the name of a start and of a goal");
+        }
+
+        // The numbers begin after the map's name, which ends in .map if it has spaces in it.
+        int name = Math.Max(1, Array.FindIndex(values, value => value.EndsWith(".map", StringComparison.OrdinalIgnoreCase)));
+        int Number(int column) => (values.Length > name + 7 ? Numbers.Int(values[name + column]) : null) ?? throw origin.Refuse(
+            $"agent {agent}: expected bucket, map, width, height, start x, start y, goal x, goal y and length");
+        int On(string role, Cell cell) => map.VertexAt(cell) ?? throw origin.Refuse(
+            $"agent {agent} has its {role} "
+            + $"{(map.IsOnGrid(cell) ? "on a wall" : $"off the {rows[0].Length} × {rows.Length} map")}, at {cell}");
+        return (On("start", new(Number(3), Number(4))), On("goal", new(Number(5), Number(6))), origin);
+    }
+}

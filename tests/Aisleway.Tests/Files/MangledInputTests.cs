@@ -1,0 +1,131 @@
+using System.CommandLine;
+using System.Text;
+using Aisleway.Checking;
+using Aisleway.Cli;
+using Aisleway.Formats;
+using Aisleway.League;
+using Aisleway.Server.Vda5050;
+
+namespace Aisleway.Tests;
+
+/// <summary>Every parser of ours, on seeded damage to a good file: it gives a result or a refusal, and nothing else.</summary>
+public sealed class MangledInputTests : Workspace
+{
+    private const string Floor = "######\n#S..P#\n#S.>.C\n######", Map = "type octile\nheight 2\nwidth 3\nmap\n...\n.@.";
+    private const string Agents = "version 1\n0\tm.map\t3\t2\t0\t0\t2\t0\t2\n0\tm.map\t3\t2\t2\t1\t0\t1\t4";
+    private const string Roadmap = "roadmap 1\nvertex a 0 0\nvertex b 1 0.5\nvertex c 2 0\nedge a b\noneway b c";
+    private const string Tasks = "id,x,y,station_x,station_y,release,priority,pick_time\na,1,1,4,1,0,2,3\n\"b\",1,2,,,5,,";
+    private const string League = """{"mapFile":"map","agentFile":"starts","taskFile":"goals","teamSize":2,"numTasksReveal":1.5}""";
+
+    private static readonly string[] _splinters =
+    [
+        "\"", ",", ";", "\t", "\n", "\r", " ", "-", ".", "#", "[", "]", "{", "}", ":", "null", "true", "\"\"", "[]", "{}", "-1", "0",
+        "2147483647", "99999999999999999999", "1e999", "NaN", "1,000", "\\ud800", "\\u0000", "\0", "é", "货", "sep=", "//", "..",
+    ];
+
+    private readonly Dictionary<string, (byte[] Sample, Action<TextFile> Read)> _parsers = [];
+
+    public MangledInputTests()
+    {
+        foreach (var (name, text) in ((string, string)[])[("map", Map), ("starts", "2\n0\n2"), ("goals", "2\n1,3\n5"), ("league", League)])
+            File.WriteAllText(PathOf(name), text);
+        var (layout, map) = (Layout.Parse(Floor), RouteMap.Parse(Map));
+        void Add(string kind, string sample, Action<TextFile> read) => _parsers[kind] = (Encoding.UTF8.GetBytes(sample), read);
+        string Shipped(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Shipped", name));
+        Fleet NewFleet(FleetOptions? options = null) => new(layout, [new("r", new(2, 1))], options);
+        void CheckPlan(TextFile file) =>
+            PlanChecker.Check(AgentReader.Read(map, new(null, Agents), PlanReader.Read(file, map).Length), PlanReader.Read(file, map), null);
+        void PlayLeague(string path) => new LeagueRun(LeagueReader.Read(path), 2, null, TimeProvider.System, 0, 1).Step();
+        void PlayLeagueWith(string name)
+        {
+            File.WriteAllText(PathOf("other"), League.Replace($":\"{name}\"", ":\"input\"", StringComparison.Ordinal));
+            PlayLeague(PathOf("other"));
+        }
+
+        Add("layout", Floor, file => LayoutReader.Read(file));
+        Add("layout as CSV", "Hall two\n#;#;#\nS;.;\"P\"", file => LayoutReader.Read(file));
+        Add("matrix", "[[1, 1, 1, 1],\n [1, 1, 0, 0.5],\n [1, 1, 1, 1]]", file => LayoutReader.Read(file));
+        Add("League map", "type octile\nheight 2\nwidth 3\nmap\n@SE\n...", file => LayoutReader.Read(file));
+        Add("robots", "id,x,y\na,2,1\nb,3,1", file => new Fleet(layout, WorkloadReader.Robots(file)).Step());
+        Add("tasks", Tasks, file => NewFleet().Add(WorkloadReader.Tasks(file)));
+        Add("faults", "robot,start,duration\nr,0,4\nr,9,", file => NewFleet(new() { Faults = WorkloadReader.Faults(file) }).Step());
+        Add("pickers", "x;y;pick time\n4;1;6", file => NewFleet(new() { Pickers = WorkloadReader.Pickers(file) }));
+        Add("distribution", "lognormal:6:2", file => NewFleet(new() { PickDistribution = file.Text }));
+        Add("map", Map, file => RouteMapReader.Read(file));
+        Add("roadmap", Roadmap, file => RouteMapReader.Read(file));
+        Add("agents", Agents, file => AgentReader.Read(map, file, null));
+        Add("roadmap agents", "a c\nb a", file => AgentReader.Read(RouteMap.Parse(Roadmap), file, null));
+        Add("plan", """{"format":"aisleway-plan","version":1,"paths":[[[0,0],[1,0],[2,0]]]}""", CheckPlan);
+        Add("plan by steps", "agents=1\nsolution=\n0:(0,0),\n1:(1,0),\n2:(2,0),", CheckPlan);
+        Add("plan by paths", "Agent 0: (0,0)->(0,1)->(0,2)->", CheckPlan);
+        Add("trace", Trace(NewFleet(new() { Turning = true, Battery = new(400), PickTime = 1, Faults = [new("r", 1, 2)] })),
+            file => new TraceChecker(new StringReader(file.Text), null).Check());
+        Add("League problem", League, file => PlayLeague(file.Name!));
+        Add("League starts", "2\n0\n2", _ => PlayLeagueWith("starts"));
+        Add("League tasks", "2\n1,3\n5", _ => PlayLeagueWith("goals"));
+        Add("scenario", Shipped("small.json"), ReadScenario);
+        Add("scenario with blocks", Shipped("slow-picker.json").Replace("500", "5", StringComparison.Ordinal), ReadScenario);
+        Add("fleet", Shipped("fleet.json"), file => FleetFile.Load(file.Name!));
+        _parsers["workbook"] = (Xlsx.Of(("Notes", "x"), ("May", Tasks.Replace("\"", "", StringComparison.Ordinal))), file => WorkloadReader.Tasks(file));
+    }
+
+    private static string Trace(Fleet fleet)
+    {
+        using var output = new MemoryStream();
+        fleet.Add(new PickTask("t", new(1, 1)) { Station = new(4, 1) });
+        using (var writer = new TraceWriter(output, fleet)) fleet.Run(writer.Write);
+        return Encoding.UTF8.GetString(output.ToArray());
+    }
+
+    private static void ReadScenario(TextFile file)
+    {
+        var (flags, command) = (new FleetFlags(), new Command("run"));
+        flags.AddTo(command);
+        flags.Read(Arguments.Parse(command, [$"--scenario={file.Name}"]), seed: 0).NewFleet();
+    }
+
+    private static byte[] Mangle(byte[] bytes, Random random)
+    {
+        int from = random.Next(bytes.Length + 1), to = Math.Min(bytes.Length, from + random.Next(random.Next(2) == 0 ? 3 : 30));
+        // Replacing a whole word or number keeps the syntax, and so gets past the first checks.
+        bool isWord = random.Next(2) == 0;
+        while (isWord && from > 0 && char.IsAsciiLetterOrDigit((char)bytes[from - 1])) from--;
+        for (to = isWord ? from : to; isWord && to < bytes.Length && char.IsAsciiLetterOrDigit((char)bytes[to]);) to++;
+        return random.Next(8) switch
+        {
+            0 => bytes[..from],
+            1 => [.. bytes[..from], .. bytes[to..]],
+            2 => [.. bytes[..to], .. bytes[from..]],
+            3 => [.. bytes[..from], .. bytes[from..to].Select(_ => (byte)random.Next(256)), .. bytes[to..]],
+            _ => [.. bytes[..from], .. Encoding.UTF8.GetBytes(_splinters[random.Next(_splinters.Length)]), .. bytes[to..]],
+        };
+    }
+
+    [Fact]
+    public void EveryParserAnswersOrRefuses()
+    {
+        int seeds = int.TryParse(Environment.GetEnvironmentVariable("AISLEWAY_MANGLED_SEEDS"), out int wanted) ? wanted : 400;
+        List<string> crashes = [];
+        foreach (var (kind, (sample, read)) in _parsers)
+        {
+            Exception? Outcome(byte[] bytes)
+            {
+                File.WriteAllBytes(PathOf("input"), bytes);
+                return Record.Exception(() => read(TextFile.Load(PathOf("input"))));
+            }
+
+            Assert.Null(Outcome(sample));
+            int refused = 0;
+            for (int seed = 0; seed < seeds; seed++)
+            {
+                var random = new Random(seed);
+                byte[] bytes = Enumerable.Range(0, 1 + seed % 3).Aggregate(sample, (sofar, _) => Mangle(sofar, random));
+                var outcome = Outcome(bytes);
+                if (outcome is InputException { Cause.Length: > 0 and < 1000 }) refused++;
+                else if (outcome is not null) crashes.Add($"{kind}, seed {seed}: {outcome}");
+            }
+            Assert.True(refused > 0, $"no damaged {kind} was refused");
+        }
+        Assert.True(crashes.Count == 0, string.Join('\n', crashes.DistinctBy(crash => crash[crash.IndexOf(':')..]).Take(10)));
+    }
+}

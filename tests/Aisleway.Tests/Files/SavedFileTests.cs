@@ -1,0 +1,107 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Aisleway.Formats;
+
+namespace Aisleway.Tests;
+
+/// <summary>Files as people, Windows and spreadsheets save them.</summary>
+public sealed class SavedFileTests : Workspace
+{
+    private static TextFile Saved(string text, int codePage, bool hasMark = false)
+    {
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        return TextFile.Decode("f", [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(text)]);
+    }
+
+    private static string Listed(TextFile file) => string.Join(' ', WorkloadReader.Tasks(file).Select(task => $"{task.Id}{task.Shelf}"));
+
+    [Theory]
+    [InlineData("Größe 货架", 65001, true)]
+    [InlineData("Größe 货架", 1200, true)]
+    [InlineData("Größe 货架", 1200, false)]
+    [InlineData("Größe 货架", 1201, true)]
+    [InlineData("Größe", 1252, false)]
+    [InlineData("Müller – Café 5 €", 1252, false)]
+    [InlineData("Operação nº 3 «été»", 1252, false)]
+    [InlineData("货架A1", 936, false)]
+    [InlineData("订单（急）一号", 936, false)]
+    [InlineData("车1", 936, false)]
+    public void AnIdComesThroughAnyEncoding(string id, int codePage, bool hasMark) =>
+        Assert.Equal($"{id}(1, 2)", Listed(Saved($"id,x,y\r\n{id},1,2\r\n", codePage, hasMark)));
+
+    [Theory]
+    [InlineData("区A", 936, "could be Windows-1252 ('ÇøA,1,2') or GBK ('区A,1,2')")]
+    [InlineData("Заказчик", 1251, "none of UTF-8")]
+    [InlineData("注文", 932, "none of UTF-8")]
+    public void AnEncodingInDoubtIsNotGuessed(string id, int codePage, string cause)
+    {
+        var error = Assert.Throws<InputException>(() => Saved($"id,x,y\n{id},1,2", codePage));
+        Assert.Contains(cause, error.Cause);
+        Assert.Equal(2, error.Line);
+    }
+
+    [Theory]
+    [InlineData("id,x,y\ra,1,2\rb,3,4\r\x1A")]
+    [InlineData("id;x;y\na;1,0;2,0\nb;3,00;4,00")]
+    [InlineData("Orders; March, week 2\n\n Y \tID\tx\tnote\n2\ta\t1\tone, two; three\n\t\t\n4.0\tb\t3\t")]
+    [InlineData("\"sep=|\"\nid|x|y\na|1|2\nb|3|4")]
+    [InlineData("id,x,y,note\na,1,2,6\" bin\nb,3,4,8\" bin")]
+    [InlineData("\"id\",\"x\",\"y\",\"note\"\n\"a\",\"1\",\"2\",\"a;b;c;d;e;f;g;h;i;j\nk\"\n\"b\", \"3\" ,\"4\",\"\"\"\"")]
+    public void ATableReadsAsTheCleanOne(string text) => Assert.Equal("a(1, 2) b(3, 4)", Listed(new("f", text)));
+
+    [Theory]
+    [InlineData("Hall 2, floor plan\n\nS;.;P\n.;.;.\n;;")]
+    [InlineData("\"S\"\t\".\"\t\"P\"\n.\t.\t.\t")]
+    [InlineData("S,.,P,,\n.,.,.,,\n,,,,")]
+    public void ALayoutReadsAsTheCleanOne(string text) => Assert.Equal("S.P\n...", Layout.Parse(text).ToString());
+
+    [Theory]
+    [InlineData("version 1\n0;my map.map;3;1;0,0;0;2,0;0;2,00000000\n;;;;;;;;")]
+    [InlineData("Version 1.0,,,,,,,,\r\n0,m,3,1,0,0,2,0,2.0,a note")]
+    [InlineData("0 hall 2.map 3 1 0.0 0 2 0 2,0")]
+    public void AgentsReadAsTheCleanOnes(string text)
+    {
+        var problem = AgentReader.Read(RouteMap.Parse("TYPE octile\nHeight 1.0\nWidth 3\nMAP\n... "), new("f", text), null);
+        Assert.Equal((0, 2), (problem.Starts.Single(), problem.Goals.Single()));
+    }
+
+    [Fact]
+    public void OneWorkbookCanHoldTheFloorTheRobotsAndTheTasks()
+    {
+        (string Name, string Text)[] files =
+            [("Layout", "S,.,.,P\nS,.,.,."), ("Robots", "id,x,y\n7,2,1"), ("Tasks", "id,x,y,release\na,0,0,\nb,0,1,3")];
+        foreach (var (name, text) in files) File.WriteAllText(PathOf(name), text);
+        // Each sheet has an empty row and column before its data.
+        File.WriteAllBytes(PathOf("all.xlsx"), Xlsx.Of(
+            [("Notes", "Made in March"), .. files.Select(file => (file.Name, $"\n{file.Text}".Replace("\n", "\n,")))]));
+        Assert.Equal(0, Aisleway("run Layout --robots Robots --tasks Tasks --trace clean").Status);
+        Assert.Equal("", Aisleway("run all.xlsx --robots all.xlsx --tasks all.xlsx#tasks --trace saved").Error);
+        Assert.Equal(File.ReadAllText(PathOf("clean")), File.ReadAllText(PathOf("saved")));
+        Assert.Contains("did you mean 'Tasks'", Aisleway("run all.xlsx --tasks all.xlsx#taks").Error);
+        Assert.Contains("would overwrite", Aisleway("run all.xlsx#layout --trace all.xlsx").Error);
+    }
+
+    [Fact]
+    public void ASheetIsFoundByItsHeaderUnlessTwoHaveIt()
+    {
+        Assert.Equal("a(1, 2)", Listed(TextFile.Decode("f", Xlsx.Of(("Notes", "x"), ("May", "id,x,y\na,1,2")))));
+        string Refusal(params (string, string)[] sheets) =>
+            Assert.Throws<InputException>(() => Listed(TextFile.Decode("f", Xlsx.Of(sheets)))).Message;
+        Assert.Contains("'May' and 'June' could each hold the tasks; name one, as in f#May", Refusal(("May", "id,x,y"), ("June", "id,x,y")));
+        Assert.StartsWith("f#May, line 4: 'x' must be", Refusal(("Notes", "x"), ("May", "Orders\nid,x,y\n\na,1.5,2")));
+    }
+
+    [Theory]
+    [InlineData("run --planer zones", "did you mean '--planner'")]
+    [InlineData("run --planner zone", "did you mean 'zones'")]
+    [InlineData("swep", "did you mean 'sweep'")]
+    public void AMistypedWordSuggestsTheRightOne(string arguments, string guess) => Assert.Contains(guess, Aisleway(arguments).Error);
+
+    [Fact]
+    public void TextThatLooksLikeAFormulaStaysTextInASpreadsheet()
+    {
+        using var output = new MemoryStream();
+        CsvWriter.Write(output, [new JsonObject { ["a"] = "=1+1", ["b"] = " @x,\"y\"", ["c"] = -1, ["d"] = "é" }]);
+        Assert.Equal("\uFEFFa,b,c,d\n'=1+1,\"' @x,\"\"y\"\"\",-1,é\n", Encoding.UTF8.GetString(output.ToArray()));
+    }
+}
