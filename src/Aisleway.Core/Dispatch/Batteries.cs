@@ -9,6 +9,10 @@ internal sealed class Batteries
     private const float TrafficShare = 0.15f, TurnShare = 0.25f;
     private const int TrafficSteps = 4, MostRemembered = 100_000;
 
+    // A queue at a station can cost more than a short trip, and a robot that runs low under a shelf blocks its aisle until a
+    // charger is free. So one that is part empty keeps a further share of its capacity in hand.
+    private const double CushionBelow = 0.7, Cushion = 0.15;
+
     private readonly Desk _desk;
     private readonly Terrain _terrain;
     private readonly bool[] _shelfHomes;
@@ -94,8 +98,11 @@ internal sealed class Batteries
         return false;
     }
 
-    public bool Suffices(int charge, int from, int shelf, int trip) =>
-        Need(_terrain.Grid.Manhattan(from, shelf), shelf, trip) <= charge && Need(Drive(from, shelf), shelf, trip) <= charge;
+    public bool Suffices(int charge, int from, int shelf, int trip)
+    {
+        double usable = charge < CushionBelow * Model.Capacity ? charge - Cushion * Model.Capacity : charge;
+        return Need(_terrain.Grid.Manhattan(from, shelf), shelf, trip) <= usable && Need(Drive(from, shelf), shelf, trip) <= usable;
+    }
 
     public int Drive(int from, int to)
     {
