@@ -49,22 +49,27 @@ internal static partial class Encodings
     private static bool IsChinese(ReadOnlySpan<byte> bytes)
     {
         int characters = 0, common = 0;
+        bool hasRare = false, isBeyondKorean = false;
         for (int at = 0; at < bytes.Length; at++)
         {
             if (bytes[at] < 0x80) continue;
             if (bytes[at..] is not [>= 0x81 and < 0xFF and var lead, >= 0x40 and not (0x7F or 0xFF) and var trail, ..]) return false;
             common += lead is (>= 0xA1 and <= 0xA3) or (>= 0xB0 and <= 0xD7) && trail >= 0xA1 ? 1 : 0;
+            hasRare |= lead < 0xA1 || trail < 0xA1;
+            isBeyondKorean |= lead > 0xC8;
             (characters, at) = (characters + 1, at + 1);
         }
-        return common >= LeastCommonShare * characters;
+        // Korean shares the first half of the common codes, and is the likelier if the rare ones come with only that half.
+        return common >= LeastCommonShare * characters && (isBeyondKorean || !hasRare);
     }
 
     // Western text has its accents in short runs within words. It has no unassigned codes, and few signs beside accents.
     [GeneratedRegex("""
-        [\u0080-\u009F]
+        [\u0080-\u009Fƒ]
+        | [^\0-\x7F\xA0]{5}
         | [À-ÿ]{4}
         | (?<![A-Za-zÀ-ÿ]) [À-ÿ]{2,3} (?![A-Za-zÀ-ÿ])
-        | [^\0-\x7F\xA0] [¢-¦¨ª¬¯±´-º¼-¾×÷ƒ†‡ˆ‰˜]
+        | [^\0-\x7F\xA0] [¢-¦¨ª¬¯±´-º¼-¾×÷†‡ˆ‰˜]
         | [¢-©¬-¹»-¾×÷] [À-ÿ]
         | [ÂÃ] [^\0-\x7FÀ-ÿ]
         """, RegexOptions.IgnorePatternWhitespace)]

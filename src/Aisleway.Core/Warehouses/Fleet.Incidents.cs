@@ -85,8 +85,3 @@ public sealed partial class Fleet
         _obstructions.SetStopped(robot, isDown && Now - _downSince[robot] >= Obstructions.Patience);
     }
 }
-
-/// <summary>A task that cannot be done for now.</summary>
-/// <param name="Task">Its id.</param>
-/// <param name="Reason">What is in the way.</param>
-public sealed record BlockedTask(string Task, string Reason);

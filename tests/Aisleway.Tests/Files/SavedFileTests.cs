@@ -33,6 +33,8 @@ public sealed class SavedFileTests : Workspace
     [InlineData("区A", 936, "could be Windows-1252 ('ÇøA,1,2') or GBK ('区A,1,2')")]
     [InlineData("Заказчик", 1251, "none of UTF-8")]
     [InlineData("注文", 932, "none of UTF-8")]
+    [InlineData("表カエキ", 932, "none of UTF-8")]
+    [InlineData("주문 똠방각하", 949, "none of UTF-8")]
     public void AnEncodingInDoubtIsNotGuessed(string id, int codePage, string cause)
     {
         var error = Assert.Throws<InputException>(() => Saved($"id,x,y\n{id},1,2", codePage));

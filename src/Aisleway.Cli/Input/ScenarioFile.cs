@@ -12,7 +12,7 @@ internal static class ScenarioFile
 
     public static bool IsOne(string path) =>
         // A layout may be JSON too, as a matrix of numbers.
-        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && JsonFile.IsOne(TextFile.Load(path));
+        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && TextFile.Load(path).Text.TrimStart() is not ['[', ..];
 
     public static Dictionary<string, JsonElement> Read(string path) =>
         JsonFields.OfFormat(TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. Scenario.Settings().Keys]).Values;
