@@ -28,5 +28,10 @@ function row({ robot, problem, holdsAll }: Attention): HTMLElement {
       return resolve({ x, y });
     }),
   );
-  return make("li", make("span", make("b", robot), ` ${problem}${holdsAll ? ". Every robot waits for it." : ""}`), retry, pin);
+  return make(
+    "li",
+    make("span", make("b", robot), ` ${problem}${holdsAll ? ". Every robot waits for it." : ""}`),
+    retry,
+    pin,
+  );
 }

@@ -36,7 +36,10 @@ export function drawCurves(canvas: HTMLCanvasElement, cases: Case[]): void {
   const { clientWidth: width, clientHeight: height } = canvas;
   const [all, { target }] = [cases.flatMap((one) => one.sizes), cases[0]];
   const most = Math.max(...all.map((size) => size.robots));
-  const peak = 1.12 * Math.max(1, target ?? 0, ...all.map((size) => size.throughput));
+  // Few seeds give intervals so wide that they would flatten the curves.
+  const peak =
+    1.05 *
+    Math.max(1, target ?? 0, ...all.map((size) => Math.min(size.high ?? size.throughput, 1.5 * size.throughput)));
   const x = (robots: number): number => LEFT + (robots / most) * (width - LEFT - RIGHT);
   const y = (value: number): number => height - BOTTOM - (Math.max(0, value) / peak) * (height - TOP - BOTTOM);
 

@@ -34,20 +34,35 @@ showTable(
 function showHeadlines({ target, needed, levelsOffAt, limit }: Case): void {
   const figures: [string, string, string][] = [
     ["Best throughput", format(Math.max(...sizes.map((size) => size.throughput)), 1), unit],
-    ["Levels off at", levelsOffAt === null ? "–" : format(levelsOffAt), levelsOffAt === null ? "not in this range" : "robots"],
+    [
+      "Levels off at",
+      levelsOffAt === null ? "–" : format(levelsOffAt),
+      levelsOffAt === null ? "not in this range" : "robots",
+    ],
     ["Limited by", limit ?? "–", "at the best throughput"],
   ];
   if (target !== null)
-    figures.unshift(["Robots needed", needed === null ? "out of reach" : format(needed), `for ${format(target)} ${unit}`]);
+    figures.unshift([
+      "Robots needed",
+      needed === null ? "out of reach" : format(needed),
+      `for ${format(target)} ${unit}`,
+    ]);
   showFigures(figures);
 }
 
 function chart(): HTMLElement {
   const canvas = document.createElement("canvas");
-  Object.assign(canvas, { role: "img", ariaLabel: "Throughput against the size of the fleet; the table has the figures" });
+  Object.assign(canvas, {
+    role: "img",
+    ariaLabel: "Throughput against the size of the fleet; the table has the figures",
+  });
   keepFitted(canvas, () => drawCurves(canvas, cases));
   const findings = cases.map((one, index) => {
-    const item = make("li", ...(one.label ? [make("b", one.label)] : []), ...one.findings.map((text) => make("p", text)));
+    const item = make(
+      "li",
+      ...(one.label ? [make("b", one.label)] : []),
+      ...one.findings.map((text) => make("p", text)),
+    );
     item.style.borderColor = `var(--${caseColour(index)})`;
     return item;
   });
