@@ -100,16 +100,16 @@ internal sealed class ExactBenchmark : Command
         return (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
     }
 
-    private sealed record Row(string Size, double Blocked, int Robots, string Published, int Split =
-        1, string Objective = "makespan");
+    private sealed record Row(
+        string Size, double Blocked, int Robots, string Published, int Split = 1, string Objective = "makespan");
 
     private sealed record Result(double Seconds, double? Cost, double Bound);
 
     private sealed record Runner(string Aisleway, string Name, int TimeLimit)
     {
         public void Generate(Row row, int seed) => Measurement.Of(
-            Aisleway, "generate", "--map", row.Size, "--blocked", $"{row.Blocked}", "--robots",
-                $"{row.Robots}", "--seed", $"{seed}", "--output", Name);
+            Aisleway, "generate", "--map", row.Size, "--blocked", $"{row.Blocked}", "--robots", $"{row.Robots}", "--seed",
+            $"{seed}", "--output", Name);
 
         /// <summary>The thesis's floor of 3 × 3 blocks with its four robots, less some of its 72 obstacles.</summary>
         public void WriteAisles(double removedShare, int seed)
@@ -128,8 +128,9 @@ internal sealed class ExactBenchmark : Command
         public Result Solve(string[] sharedFlags, params string[] flags)
         {
             string[] problem = [$"{Name}.map", $"{Name}.scen", .. sharedFlags];
-            var run = Measurement.Of(Aisleway,
-                ["solve", .. problem, .. flags, "--time-limit", $"{TimeLimit}", "--plan", Name, "--json"], worstStatus: 1);
+            var run = Measurement.Of(
+                Aisleway, ["solve", .. problem, .. flags, "--time-limit", $"{TimeLimit}", "--plan", Name, "--json"],
+                worstStatus: 1);
             double? cost = (double?)JsonNode.Parse(run.Output)!["cost"];
             if (cost is not null) Measurement.Of(Aisleway, ["check", Name, .. problem]);
             return new(run.Seconds, cost, run["lowerBound"]);

@@ -16,21 +16,18 @@ internal sealed class InputBenchmark : Command
     private static readonly (string Name, Func<int, byte[]> Write, Action<TextFile> Read)[] _readers =
     [
         ("Tasks", rows => Utf8(Tasks(rows)), file => WorkloadReader.Tasks(file)),
-        ("Tasks, in GBK", rows => CodePagesEncodingProvider.Instance.GetEncoding(936)!.GetBytes(Tasks(rows)), file => WorkloadReader.Tasks(file)),
+        ("Tasks, in GBK", rows => Gbk(Tasks(rows)), file => WorkloadReader.Tasks(file)),
         ("Layout", rows => Utf8(Layout.Blocks(rows / 1000, 100).ToString()), file => LayoutReader.Read(file)),
         ("Map", rows => Utf8(Map(rows / 300)), file => RouteMapReader.Read(file)),
-        ("Roadmap", rows => Utf8($"roadmap 1\nvertex v{rows}\n" + Lines(rows, row => $"vertex v{row}\nedge v{row} v{row + 1}")),
-            file => RouteMapReader.Read(file)),
-        ("Agents", rows => Utf8(Lines(rows / 6, row => $"0\tm\t1\t1\t{row % 999}\t{row / 999}\t{row / 999}\t{row % 999}\t0")),
-            file => AgentReader.Read(_map, file, null)),
-        ("Plan", rows => Utf8($$"""{"format":"aisleway-plan","version":1,"paths":[{{Lines(rows, _ => "[[0,0],[1,0],[1,1]],")}}]}"""),
-            file => PlanReader.Read(file, _map)),
-        ("Trace", rows => Utf8("""{"format":"aisleway-trace","version":1,"layout":["S.P"],"robots":[{"id":"r","x":0,"y":0}]}"""
-            + "\n" + Lines(rows, row => $$"""{"t":{{row}},"moves":"."}""")), file => new TraceChecker(new StringReader(file.Text), null).Check()),
+        ("Roadmap", rows => Utf8(Roadmap(rows)), file => RouteMapReader.Read(file)),
+        ("Agents", rows => Utf8(Agents(rows / 6)), file => AgentReader.Read(_map, file, null)),
+        ("Plan", rows => Utf8(Plan(rows)), file => PlanReader.Read(file, _map)),
+        ("Trace", rows => Utf8(Trace(rows)), file => new TraceChecker(new StringReader(file.Text), null).Check()),
     ];
 
     public InputBenchmark()
-        : base("inputs", "Time and memory to read each kind of file, at a usual size and at ten times that.") => SetAction(_ => Execute());
+        : base("inputs", "Time and memory to read each kind of file, at a usual size and at ten times that.") =>
+        SetAction(_ => Execute());
 
     private static void Execute()
     {
@@ -45,19 +42,39 @@ internal sealed class InputBenchmark : Command
         }
     }
 
-    private static (double Milliseconds, long Bytes) Measure(byte[] bytes, Action<TextFile> read) => Enumerable.Range(0, Tries).Min(_ =>
+    private static (double Milliseconds, long Bytes) Measure(byte[] bytes, Action<TextFile> read)
     {
-        GC.Collect();
-        var (clock, before) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(precise: true));
-        read(TextFile.Decode(null, bytes));
-        return (clock.Elapsed.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - before);
-    });
+        (double, long) Once()
+        {
+            GC.Collect();
+            var (clock, before) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(precise: true));
+            read(TextFile.Decode(null, bytes));
+            return (clock.Elapsed.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - before);
+        }
+        return Enumerable.Range(0, Tries).Min(_ => Once());
+    }
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
+    private static byte[] Gbk(string text) => CodePagesEncodingProvider.Instance.GetEncoding(936)!.GetBytes(text);
+
     private static string Lines(int count, Func<int, string> line) => string.Join('\n', Enumerable.Range(0, count).Select(line));
 
-    private static string Tasks(int rows) => "id;x;y;release\n" + Lines(rows, row => $"\"订单{row}\";{row % 90},0;{row % 70};{row}");
+    private static string Tasks(int rows) =>
+        "id;x;y;release\n" + Lines(rows, row => $"\"订单{row}\";{row % 90},0;{row % 70};{row}");
 
     private static string Map(int rows) => $"type octile\nheight {rows}\nwidth 1000\nmap\n" + Lines(rows, _ => new('.', 1000));
+
+    private static string Roadmap(int rows) =>
+        $"roadmap 1\nvertex v{rows}\n" + Lines(rows, row => $"vertex v{row}\nedge v{row} v{row + 1}");
+
+    private static string Agents(int rows) =>
+        Lines(rows, row => $"0\tm\t1\t1\t{row % 999}\t{row / 999}\t{row / 999}\t{row % 999}\t0");
+
+    private static string Plan(int rows) =>
+        $$"""{"format":"aisleway-plan","version":1,"paths":[{{Lines(rows, _ => "[[0,0],[1,0],[1,1]],")}}]}""";
+
+    private static string Trace(int rows) =>
+        """{"format":"aisleway-trace","version":1,"layout":["S.P"],"robots":[{"id":"r","x":0,"y":0}]}"""
+        + "\n" + Lines(rows, row => $$"""{"t":{{row}},"moves":"."}""");
 }

@@ -46,7 +46,7 @@ internal sealed class LeagueBenchmark : Command
             Markdown.Row(
                 name, $"{run["robots"]:N0}", $"{steps:N0}", $"{milliseconds:N0} ms", $"{run["tasksDone"]:N0}", $"{record:N0}",
                 Markdown.Ratio(run["tasksDone"], record), $"{run["stepsLost"]}", $"{run["preparationSeconds"]:N1} s",
-                    $"{run.PeakBytes >> 20:N0} MB");
+                $"{run.PeakBytes >> 20:N0} MB");
         }
     }
 }

@@ -42,8 +42,8 @@ internal sealed class ServeBenchmark : Command
             "Acknowledged", "Stored", "Median answer", "99th percentile", "Slowest", "Steps a second", "Frames a viewer", "Memory");
         Markdown.Row(
             $"{times.Length:N0} in {seconds:N0} s", $"{stored:N0}", $"{times[times.Length / 2]:N1} ms",
-                $"{times[times.Length * 99 / 100]:N1} ms",
-            $"{times[^1]:N0} ms", $"{steps / seconds:N1}", $"{frames.Min():N0}", $"{server.Now.PeakWorkingSet64 >> 20} MB");
+            $"{times[times.Length * 99 / 100]:N1} ms", $"{times[^1]:N0} ms", $"{steps / seconds:N1}", $"{frames.Min():N0}",
+            $"{server.Now.PeakWorkingSet64 >> 20} MB");
     }
 
     // Times count from when a request was due, so that one slow answer cannot hide the delay of those behind it.
@@ -74,8 +74,8 @@ internal sealed class ServeBenchmark : Command
         {
             frames += line.StartsWith("data:", StringComparison.Ordinal) ? 1 : 0;
             if (sinceLists.ElapsedMilliseconds < 400) continue;
-            foreach (string path in (string[])["queue?limit=50", "tasks?state=fetching,delivering,picking,returning&limit=50",
-                "history"])
+            foreach (string path in (string[])[
+                "queue?limit=50", "tasks?state=fetching,delivering,picking,returning&limit=50", "history"])
                 await http.GetStringAsync($"/api/{path}", CancellationToken.None);
             sinceLists.Restart();
         }

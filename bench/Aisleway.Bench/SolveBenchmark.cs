@@ -63,7 +63,7 @@ internal sealed class SolveBenchmark : Command
         Markdown.Row(
             problem.Name, $"{problem.Agents:N0}", $"{ours.Seconds:N2} s", Markdown.Ratio(ours.Seconds, theirs?.Run.Seconds),
             $"{ours.PeakBytes >> 20:N0} MB", Markdown.Ratio(ours.PeakBytes, theirs?.Run.PeakBytes),
-                Markdown.Ratio(cost, theirs?.Cost));
+            Markdown.Ratio(cost, theirs?.Cost));
     }
 
     private static void ProveOptima(Contestants both, string path, Func<string, string> find)
@@ -82,7 +82,7 @@ internal sealed class SolveBenchmark : Command
         Markdown.Row(
             $"{results.Count}", $"{results.Count(result => result.IsProven)}",
             $"{results.Max(result => result.IsProven ? result.Seconds : 0):N1} s",
-                $"{100 * results.Max(result => result.Excess):N2}%");
+            $"{100 * results.Max(result => result.Excess):N2}%");
     }
 
     private sealed record Problem(string Map, string Scenario, int Agents)
@@ -95,12 +95,17 @@ internal sealed class SolveBenchmark : Command
         private string PlanPath => Path.Combine(Folder, "plan");
 
         public (Measurement Run, double Cost) Ours(Problem problem, params string[] flags) => Checked(
-            problem, Measurement.Of(Aisleway,
+            problem,
+            Measurement.Of(
+                Aisleway,
                 ["solve", problem.Map, problem.Scenario, "--agents", $"{problem.Agents}", "--plan", PlanPath, "--json", .. flags]));
 
-        public (Measurement Run, double Cost)? Theirs(Problem problem, params string[] flags) => Peer is null ? null : Checked(
-            problem, Measurement.Of(
-                Peer, ["-m", problem.Map, "-i", problem.Scenario, "-N", $"{problem.Agents}", "-o", PlanPath, .. flags]));
+        public (Measurement Run, double Cost)? Theirs(Problem problem, params string[] flags) => Peer is null
+            ? null
+            : Checked(
+                problem,
+                Measurement
+                    .Of(Peer, ["-m", problem.Map, "-i", problem.Scenario, "-N", $"{problem.Agents}", "-o", PlanPath, .. flags]));
 
         private (Measurement, double) Checked(Problem problem, Measurement run) =>
             (run, Measurement.Of(Aisleway, "check", PlanPath, problem.Map, problem.Scenario, "--json")["totalTime"]);

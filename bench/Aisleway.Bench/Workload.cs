@@ -31,7 +31,8 @@ internal sealed record Workload(string Name, string? Map, int Robots, int Tasks,
 
         var files = FilesIn(Directory.CreateDirectory(folder).FullName);
         File.WriteAllText(files.Layout, $"{layout}\n");
-        File.WriteAllLines(files.Robots,
+        File.WriteAllLines(
+            files.Robots,
             ["id,x,y", .. Robot.AtRandom(layout, Robots, seed).Select(robot => $"{robot.Id},{robot.Start.X},{robot.Start.Y}")]);
         File.WriteAllLines(
             files.Tasks,

@@ -36,7 +36,7 @@ internal sealed class ZoneBenchmark : Command
                     Markdown.Row(
                         blocks, planner, planner == "auto" ? "" : solver, $"{(double)means["solverCalls"]!:N0}",
                         $"{(double)means["planningSeconds"]!:N4} s", $"{(double)means["totalDistance"]!:N0}",
-                            $"{(double)means["steps"]!:N0}");
+                        $"{(double)means["steps"]!:N0}");
                 }
             }
         }
@@ -50,13 +50,14 @@ internal sealed class ZoneBenchmark : Command
         {
             // The first round only compiles the code.
             Run(planner, 20, 200);
-            foreach (var (blocks, robots) in (ReadOnlySpan<(int, int)>)[(10, 50), (20, 50), (40, 50),
-                (20, 200), (40, 200), (40, 800)])
+            foreach (var (blocks, robots) in (ReadOnlySpan<(int, int)>)[
+                (10, 50), (20, 50), (40, 50), (20, 200), (40, 200), (40, 800)])
             {
                 var (run, occupied) = Run(planner, blocks, robots);
                 double step = 1e6 * run.PlanningSeconds / run.Steps;
                 Markdown.Row(
-                    planner.ToString().ToLowerInvariant(), $"{blocks} × {blocks}", $"{robots}", $"{run.Steps:N0}", $"{occupied:N0}",
+                    planner.ToString().ToLowerInvariant(), $"{blocks} × {blocks}", $"{robots}", $"{run.Steps:N0}",
+                    $"{occupied:N0}",
                     $"{step:N0} µs", $"{step / occupied:N0} µs", $"{(double)run.Rescues.SolverLimits / run.SolverCalls:P1}",
                     $"{run.Rescues.Deadlocks:N0}");
             }

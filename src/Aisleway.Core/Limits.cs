@@ -11,6 +11,7 @@ internal static class Limits
     public const int Charge = 10_000_000;
     public const int PickTime = 10_000;
     public const int Release = 10_000_000;
+    public const int SweepRuns = 100_000;
     public const int IdLength = 200;
     public const int FileBytes = 256 << 20;
     public const long GoalTableBytes = 8L << 30;

@@ -12,5 +12,5 @@ internal enum Method { Auto, Search, Flow, Coordinate }
 /// <param name="Split">Into how many parts to cut the trips.</param>
 /// <param name="OnProgram">Sees each program before it is solved; under a split, from several threads.</param>
 internal sealed record ExactOptions(
-    Method Method = Method.Auto, Backend Backend = Backend.CpSat, double Gap = 0, int Split =
-        1, Action<IntegerProgram>? OnProgram = null);
+    Method Method = Method.Auto, Backend Backend = Backend.CpSat, double Gap = 0, int Split = 1,
+    Action<IntegerProgram>? OnProgram = null);

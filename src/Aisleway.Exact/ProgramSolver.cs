@@ -5,7 +5,7 @@ namespace Aisleway;
 /// <summary>Plans as <see cref="PathSolver"/> does, and then proves or improves the plan by an integer program.</summary>
 public static class ProgramSolver
 {
-    /// <summary>Gives the best plan and proof that the time allows. A problem too large for a program gets the search alone.</summary>
+    /// <summary>Gives the best plan and proof that the time allows. A large problem gets the search alone.</summary>
     /// <param name="problem">The map, starts and goals.</param>
     /// <param name="options">The objective and the limits.</param>
     /// <param name="progress">Told of each better plan and bound, from the solving threads, which wait for it.</param>

@@ -14,8 +14,10 @@ internal sealed class SplitSolver(Instance instance, Workbench bench)
         int parts = bench.Exact.Split;
         var random = new SeededRandom(bench.Options.Seed);
         int[][] paths = [.. Enumerable.Range(0, instance.Agents).Select(robot => ShortestPath(robot, random))];
-        int[][] cuts = [instance.Starts, .. Enumerable.Range(1, parts - 1)
-            .Select(cut => CutPoints(paths, (double)cut / parts)), instance.Goals];
+        int[][] cuts =
+        [
+            instance.Starts, .. Enumerable.Range(1, parts - 1).Select(cut => CutPoints(paths, (double)cut / parts)), instance.Goals,
+        ];
         // Total time does not add up over parts, so there the split only gives a first plan and horizon.
         var whole = instance with { Objective = instance.CountsMoves ? instance.Objective : Objective.Makespan };
         var partBench = bench with { Options = bench.Options with { Threads = Math.Max(1, bench.Options.Threads / parts) } };

@@ -90,7 +90,8 @@ internal sealed class CompareCommand : Command
     {
         FigureTable.Print(
             ["Planner", .. _figures.Select(figure => figure.Heading)],
-            planners.Select(means => (string[])[(string)means["planner"]!,
+            planners.Select(means => (string[])[
+                (string)means["planner"]!,
                 .. _figures.Select(figure => ((double?)means[figure.Key])?.ToString(figure.Format, null) ?? "–")]));
         Console.WriteLine(seeds == 1 ? "One seed." : $"Means of {seeds} seeds.");
         foreach (var means in planners.Where(means => means["note"] is not null))

@@ -34,8 +34,8 @@ internal sealed class GenerateCommand : Command
     public GenerateCommand()
         : base("generate", "Make a warehouse floor for 'run', or a map and scenario for 'solve'.")
     {
-        foreach (var option in (Option[])[_floor.Blocks, _floor.Density, _floor.Chargers, _lanes,
-            _map, _blocked, _robots, _output, _seed, _json])
+        foreach (var option in (Option[])[
+            _floor.Blocks, _floor.Density, _floor.Chargers, _lanes, _map, _blocked, _robots, _output, _seed, _json])
             Add(option);
         SetAction(Execute);
     }

@@ -36,7 +36,8 @@ internal sealed class ServeCommand : Command
         : base("serve", "Run a fleet live, with a console for the browser and an API for tasks. With no arguments, a demo.")
     {
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _steps, _trace, .. _link.All, _json]) Add(option);
+        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _steps, _trace, .. _link.All, _json])
+            Add(option);
         SetAction(Execute);
     }
 
@@ -48,7 +49,8 @@ internal sealed class ServeCommand : Command
         using var interruption = new Interruption();
         using var store = new Store(folder);
         var setup = store.Site is { } site ? Resumed(parsed, site, folder!) : _fleet.Read(parsed, _fleet.Seed(parsed));
-        if (options.Link is not null || _link.WantsDemo(parsed)) setup = ForRealRobots(parsed, setup, options, isResumed: store.Site is not null);
+        if (options.Link is not null || _link.WantsDemo(parsed))
+            setup = ForRealRobots(parsed, setup, options, isResumed: store.Site is not null);
         using var demo = _link.WantsDemo(parsed) ? new DemoRobots(setup.Robots) : null;
         options = demo is null ? options : options with { Link = (demo.File, demo.Address) };
         using var service = new FleetService(store, setup, options);
@@ -61,8 +63,12 @@ internal sealed class ServeCommand : Command
     private FleetSetup Resumed(ParseResult parsed, Site site, string folder)
     {
         if (_fleet.NamesFloor(parsed) && !_fleet.Floor(parsed, _fleet.Seed(parsed)).Rows.SequenceEqual(site.Layout))
+        {
             throw new InputException(
-                $"the folder holds a fleet on a different layout than {_fleet.Title(parsed)}; leave the layout out, or use a new folder", folder);
+                $"the folder holds a fleet on a different layout than {_fleet.Title(parsed)}; "
+                + "leave the layout out, or use a new folder",
+                folder);
+        }
         if (_fleet.NamesRobots(parsed) || _fleet.NamesTasks(parsed))
             Console.Error.WriteLine("note: the folder's own robots and tasks are used; --robots and --tasks only fill a new one");
         var options = _fleet.OptionsOver(site.Options, parsed);
@@ -74,17 +80,23 @@ internal sealed class ServeCommand : Command
 
     private FleetSetup ForRealRobots(ParseResult parsed, FleetSetup setup, ServerOptions options, bool isResumed)
     {
-        if (options.TracePath is not null) throw new InputException("real robots can leave the plan, so there is no --trace of them");
+        if (options.TracePath is not null)
+            throw new InputException("real robots can leave the plan, so there is no --trace of them");
         setup = setup with { Options = setup.Options with { DrivesRobots = true } };
         if (options.Link is not var (file, _))
-            return parsed.Has(_data) ? throw new InputException("--demo-robots start afresh each time, so they do not go with --data") : setup;
+            return parsed.Has(_data)
+                ? throw new InputException("--demo-robots start afresh each time, so they do not go with --data")
+                : setup;
         if (!_fleet.NamesFloor(parsed) && !isResumed) throw new InputException("--mqtt needs the layout of the real floor");
-        if (isResumed && !file.Vehicles.Select(vehicle => vehicle.Id).Order().SequenceEqual(setup.Robots.Select(robot => robot.Id).Order()))
-            throw new InputException("the folder holds other robots than the fleet file lists; use a new folder", parsed.GetValue(_data));
+        if (isResumed
+            && !file.Vehicles.Select(vehicle => vehicle.Id).Order().SequenceEqual(setup.Robots.Select(robot => robot.Id).Order()))
+            throw new InputException(
+                "the folder holds other robots than the fleet file lists; use a new folder", parsed.GetValue(_data));
         // The robots will say where they are, so until then any cells will do.
         return isResumed ? setup : setup with
         {
-            Robots = [.. file.Vehicles.Zip(Robot.AtRandom(setup.Layout, file.Vehicles.Count), (vehicle, robot) => new Robot(vehicle.Id, robot.Start))],
+            Robots = [.. file.Vehicles
+                .Zip(Robot.AtRandom(setup.Layout, file.Vehicles.Count), (vehicle, robot) => new Robot(vehicle.Id, robot.Start))],
         };
     }
 

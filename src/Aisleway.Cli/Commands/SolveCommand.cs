@@ -57,14 +57,15 @@ internal sealed class SolveCommand : Command
             _solver.IsApproach(parsed));
         if (problem.Map.Rows is null && (parsed.GetValue(_exportSteps) ?? parsed.GetValue(_exportPaths)) is not null)
             throw new InputException("the text exports hold grid cells, so a roadmap's plan can be written only by --plan");
-        string?[] outputs = [.. new[] { _plan, _exportSteps, _exportPaths, _report, _solver.ExportModel }.Select(parsed.GetValue)];
+        Option<string>[] outputFlags = [_plan, _exportSteps, _exportPaths, _report, _solver.ExportModel];
+        string[] outputs = [.. outputFlags.Select(parsed.GetValue).OfType<string>()];
         OutputFile.CheckDistinct([mapPath, scenarioPath], outputs);
 
         using var interruption = new Interruption();
-        using OutputFile? plan = OutputFile.IfWanted(outputs[0]), steps = OutputFile.IfWanted(outputs[1]),
-            paths = OutputFile.IfWanted(outputs[2]), report = OutputFile.IfWanted(outputs[3]),
-            model = OutputFile.IfWanted(outputs[4]);
-        double reserve = Math.Min(limit / 5, 0.06 + 3e-5 * problem.AgentCount * outputs.Count(path => path is not null));
+        OutputFile? Open(Option<string> flag) => OutputFile.IfWanted(parsed.GetValue(flag));
+        using OutputFile? plan = Open(_plan), steps = Open(_exportSteps), paths = Open(_exportPaths);
+        using OutputFile? report = Open(_report), model = Open(_solver.ExportModel);
+        double reserve = Math.Min(limit / 5, 0.06 + 3e-5 * problem.AgentCount * outputs.Length);
         var timeLeft = TimeSpan.FromSeconds(Math.Max(0.02, limit - reserve - Seconds()));
         var solution = SolveDisplay.WithProgress(
             !parsed.GetValue(_json), progress => _solver.Solve(parsed, problem, timeLeft, exact, progress, interruption.Token));
@@ -73,7 +74,7 @@ internal sealed class SolveCommand : Command
         if (program is not null && exact is { Method: not Method.Auto, Split: 1 })
         {
             (figures["variables"], figures["constraints"]) = (program.Variables.Count, program.Rows.Count);
-            model?.Complete(stream => ModelWriter.Write(stream, outputs[4]!, program));
+            model?.Complete(stream => ModelWriter.Write(stream, parsed.GetValue(_solver.ExportModel)!, program));
         }
         if (solution.Cost is not null)
         {
@@ -86,7 +87,7 @@ internal sealed class SolveCommand : Command
         figures["seconds"] = Seconds();
         if (parsed.GetValue(_json)) Console.WriteLine(figures.ToJsonString());
         else SolveDisplay.PrintSummary(
-            solution, _solver.ObjectiveName(parsed), problem.AgentCount, Seconds(), outputs.OfType<string>().Where(File.Exists));
+            solution, _solver.ObjectiveName(parsed), problem.AgentCount, Seconds(), outputs.Where(File.Exists));
         return solution.Cost is null ? ExitStatus.NoAnswer : ExitStatus.Done;
     }
 

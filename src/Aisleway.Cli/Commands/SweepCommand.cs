@@ -16,7 +16,8 @@ internal sealed class SweepCommand : Command
     private readonly Option<string> _output = Flags.Text(
         "--output", $"The folder for the results. Runs that it has are not made again. Default {DefaultFolder}.", "DIR");
     private readonly Option<string> _csv = Flags.Output("--csv", "A row for each fleet size. Default: sizes.csv in the folder.");
-    private readonly Option<string> _report = Flags.Output("--report", "The chart and findings. Default: report.html in the folder.");
+    private readonly Option<string> _report =
+        Flags.Output("--report", "The chart and findings. Default: report.html in the folder.");
     private readonly Option<bool> _commands =
         new("--commands") { Description = "Run nothing, and print a command for each run that is left, for GNU parallel." };
     private readonly Option<string> _shard =
@@ -48,10 +49,13 @@ internal sealed class SweepCommand : Command
 
         var (share, shares) = parsed.GetValue(_shard) is { } shard ? ShareOf(shard) : (0, 1);
         var (plan, folder) = (_ranges.Read(parsed), new SweepFolder(parsed.GetValue(_output) ?? DefaultFolder));
-        OutputFile.CheckDistinct(plan.Axes.SelectMany(axis => axis.Choices).Select(choice => choice.Text), [parsed.GetValue(_csv), parsed.GetValue(_report)]);
+        OutputFile.CheckDistinct(
+            plan.Axes.SelectMany(axis => axis.Choices).Select(choice => choice.Text),
+            [parsed.GetValue(_csv), parsed.GetValue(_report)]);
         folder.Begin(plan);
         var left = plan.Runs().Index().Where(run => run.Index % shares == share && folder.Read(run.Item) is null).ToList();
-        if (parsed.GetValue(_commands)) return PrintCommands(parsed, left.Select(run => $"{run.Index + 1}/{plan.Runs().Count()}"));
+        int total = plan.Runs().Count();
+        if (parsed.GetValue(_commands)) return PrintCommands(parsed, left.Select(run => $"{run.Index + 1}/{total}"));
         if (!Run(parsed, folder, [.. left.Select(run => run.Item)]))
         {
             Console.Error.WriteLine("Interrupted. The finished runs are kept, and the same command carries on.");
@@ -69,21 +73,14 @@ internal sealed class SweepCommand : Command
             ? (share - 1, shares)
             : throw new InputException($"--shard takes K/N with K from 1 to N, such as 3/8, not '{text}'");
 
-    private static string ForShell(string word) =>
-        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "_-./:,=+".Contains(letter))
-            ? word
-            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
-
     private int PrintCommands(ParseResult parsed, IEnumerable<string> shards)
     {
-        string[] program = Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) != "dotnet"
-            ? [path]
-            : [Environment.ProcessPath ?? "dotnet", typeof(SweepCommand).Assembly.Location];
-        var words = program.Concat(parsed.Tokens.Select(token => token.Value).Where(word => word != _commands.Name && word != _json.Name));
-        string shared = string.Join(' ', words.Concat(parsed.Has(_threads) ? [] : [_threads.Name, "1"]).Select(ForShell));
-        string[] commands = [.. shards.Select(shard => $"{shared} {_shard.Name} {shard}")];
+        var typed = parsed.Tokens.Select(token => token.Value).Where(word => word != _commands.Name && word != _json.Name);
+        string[] threads = parsed.Has(_threads) ? [] : [_threads.Name, "1"];
+        string[] commands = [.. shards.Select(shard => ShellCommand.For([.. typed, .. threads, _shard.Name, shard]))];
         if (parsed.GetValue(_json))
-            Console.WriteLine(new JsonObject { ["commands"] = new JsonArray([.. commands.Select(line => (JsonNode)line)]) }.ToJsonString());
+            Console.WriteLine(new JsonObject { ["commands"] = new JsonArray([.. commands.Select(line => (JsonNode)line)]) }
+                .ToJsonString());
         else Array.ForEach(commands, Console.WriteLine);
         return ExitStatus.Done;
     }
@@ -99,8 +96,9 @@ internal sealed class SweepCommand : Command
         ProgressBar.Show("Runs", runs.Length, isWanted: !parsed.GetValue(_json), showProgress =>
             Parallel.ForEach(queue, new() { MaxDegreeOfParallelism = threads }, (run, loop) =>
             {
-                if (runners.Value!.Run(run, Math.Max(1, threads / runs.Length), interruption.Token) is { } figures) folder.Write(run, figures);
-                else loop.Stop();
+                var figures = runners.Value!.Run(run, Math.Max(1, threads / runs.Length), interruption.Token);
+                if (figures is null) loop.Stop();
+                else folder.Write(run, figures);
                 showProgress(Interlocked.Increment(ref done));
             }));
         return !interruption.Token.IsCancellationRequested;
@@ -111,7 +109,7 @@ internal sealed class SweepCommand : Command
         if (_ranges.AreGiven(parsed)) throw new InputException("--merge takes the ranges from its first folder, so leave them out");
         SweepFolder[] folders = [.. paths.Select(path => new SweepFolder(path))];
         var plans = Array.ConvertAll(folders, folder => folder.ReadPlan());
-        if (Array.FindIndex(plans, plan => !plan.Runs().Select(run => run.Name).SequenceEqual(plans[0].Runs().Select(run => run.Name))) is > 0 and var odd)
+        if (Array.FindIndex(plans, plan => !plan.MakesSameRunsAs(plans[0])) is > 0 and var odd)
             throw new InputException($"this folder holds another sweep than {paths[0]}", paths[odd]);
         if (parsed.GetValue(_output) is not { } output) return Conclude(parsed, plans[0], folders, folders[0]);
         var merged = new SweepFolder(output);
@@ -121,20 +119,34 @@ internal sealed class SweepCommand : Command
 
     private int Conclude(ParseResult parsed, SweepPlan plan, SweepFolder[] sources, SweepFolder output)
     {
-        var found = plan.Runs().Select(run => (Run: run, Result: sources.Select(folder => folder.Read(run)).FirstOrDefault(result => result is not null))).ToList();
-        if (found.Where(entry => entry.Result is null).ToList() is [var (first, _), ..] missing)
+        List<(SweepRun Run, JsonObject Result)> results = [];
+        List<SweepRun> missing = [];
+        foreach (var run in plan.Runs())
         {
-            Console.Error.WriteLine($"error: {missing.Count} of {found.Count} runs have no result yet, such as: run {string.Join(' ', first.Arguments)}");
+            var result = sources.Select(folder => folder.Read(run)).FirstOrDefault(found => found is not null);
+            if (result is null) missing.Add(run);
+            else results.Add((run, result));
+        }
+        if (missing.Count > 0)
+        {
+            Console.Error.WriteLine(
+                $"error: {missing.Count} of {missing.Count + results.Count} runs have no result yet, "
+                + $"such as: run {string.Join(' ', missing[0].Arguments)}");
             return ExitStatus.NoAnswer;
         }
-        foreach (var (run, result) in found.Where(entry => sources.Length > 1 && output.Read(entry.Run) is null))
-            output.Write(run, result!.DeepClone().AsObject());
-        var study = new Study([.. found.Select(entry => (entry.Run, entry.Result!))], parsed.GetValue(_target));
-        string csvPath = parsed.GetValue(_csv) ?? output.PathOf("sizes.csv"), reportPath = parsed.GetValue(_report) ?? output.PathOf("report.html");
+        foreach (var (run, result) in results.Where(entry => sources.Length > 1 && output.Read(entry.Run) is null))
+            output.Write(run, result.DeepClone().AsObject());
+        return Present(parsed, new(results, parsed.GetValue(_target)), plan.Title(), output);
+    }
+
+    private int Present(ParseResult parsed, Study study, string title, SweepFolder output)
+    {
+        string csvPath = parsed.GetValue(_csv) ?? output.PathOf("sizes.csv"),
+            reportPath = parsed.GetValue(_report) ?? output.PathOf("report.html");
         using OutputFile sizes = new(csvPath), runs = new(output.PathOf("runs.csv")), report = new(reportPath);
         sizes.Complete(study.WriteSizes);
         runs.Complete(study.WriteRuns);
-        report.Complete(stream => study.WriteReport(stream, plan.Axes.FirstOrDefault(axis => axis.Flag is null)?.Choices is [var only] ? Path.GetFileName(only.Text) : "Sweep"));
+        report.Complete(stream => study.WriteReport(stream, title));
         if (parsed.GetValue(_json))
         {
             Console.WriteLine(study.ToJson().ToJsonString());

@@ -28,7 +28,9 @@ internal static class Flags
 
     /// <summary>What is wrong with an argument such as --flag=value, if anything is.</summary>
     public static string? Objection(Option flag, string argument) =>
-        new Command("aisleway") { flag }.Parse([argument], new() { ResponseFileTokenReplacer = null }).Errors is [var error, ..] ? error.Message : null;
+        new Command("aisleway") { flag }.Parse([argument], new() { ResponseFileTokenReplacer = null }).Errors is [var error, ..]
+            ? error.Message
+            : null;
 
     public static Option<long> Horizon(string description) => Whole("--horizon", description, 1, 10_000);
 
@@ -107,6 +109,7 @@ internal static class Flags
     /// <summary>Left alone, the parser would take a mistyped flag for a file's name.</summary>
     public static void RefuseFlags(ArgumentResult files)
     {
-        if (files.Tokens.FirstOrDefault(token => token.Value is ['-', '-', ..]) is { } flag) files.AddError($"there is no option '{flag}'");
+        if (files.Tokens.FirstOrDefault(token => token.Value is ['-', '-', ..]) is { } flag)
+            files.AddError($"there is no option '{flag}'");
     }
 }

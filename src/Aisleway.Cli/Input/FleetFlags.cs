@@ -16,15 +16,15 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     private readonly Option<string> _robots = new("--robots")
     {
-        Description =
-            $"A number to place at random, or a table (CSV or xlsx) with id,x,y. Default: one for every {AisleCellsPerRobot} aisle cells.",
+        Description = "A number to place at random, or a table (CSV or xlsx) with id,x,y. "
+            + $"Default: one for every {AisleCellsPerRobot} aisle cells.",
         HelpName = "N|FILE",
     };
 
     private readonly Option<string> _tasks = new("--tasks")
     {
-        Description =
-            "A number to draw at random, or a table (CSV or xlsx) with id,x,y and optionally station_x,station_y, release, priority and pick_time. "
+        Description = "A number to draw at random, or a table (CSV or xlsx) with id,x,y and optionally "
+            + "station_x,station_y, release, priority and pick_time. "
             + (tasksPerRobot == 0 ? "Default: none." : $"Default: {tasksPerRobot} a robot."),
         HelpName = "N|FILE",
     };
@@ -36,11 +36,12 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private readonly Option<string> _planner = Flags.Choice("--planner", "How paths are planned.", "auto", "zones", "lanes");
     private readonly Option<long> _zoneSize = Flags.Whole(
         "--zone-size", $"For zones and lanes: the blocks along a zone's side. Default {FleetOptions.DefaultZoneSize}.",
-            1, Limits.ZoneSize);
+        1, Limits.ZoneSize);
     private readonly Option<string> _zoneSolver = Flags.Choice(
         "--zone-solver", "For zones and lanes: a fast exact search, or the big-M integer program.", "search", "coordinate");
     private readonly Option<string> _dispatch = Flags.OptionalChoice(
-        "--dispatch", "How tasks are given to robots. Default: auto, or nearest for zones and lanes.", "auto", "nearest", "hungarian");
+        "--dispatch", "How tasks are given to robots. Default: auto, or nearest for zones and lanes.", "auto", "nearest",
+        "hungarian");
     private readonly Option<long> _stepMs = Flags.Whole(
         "--step-ms", "Spend up to N ms a step on a better plan. Without it, a seed always gives the same trace.", 1, 3_600_000);
 
@@ -71,14 +72,18 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     public bool NamesFloor(ParseResult parsed) => parsed.GetValue(_layout) is not null || parsed.Has(_floor.Blocks);
 
     /// <summary>The floor that is named, or the example. The standard floor gets its roads if the planner wants them.</summary>
-    public Layout Floor(ParseResult parsed, long seed, PlannerKind? planner = null) => (parsed.GetValue(_layout), parsed.Has(_floor.Blocks)) switch
+    public Layout Floor(ParseResult parsed, long seed, PlannerKind? planner = null)
     {
-        (not null, true) => throw new InputException("give a layout or --blocks, not both"),
-        (_, true) => _floor.Draw(parsed, seed, hasLanes: (planner ?? PlannerOf(parsed)) == PlannerKind.Lanes),
-        _ when FloorSettings.Any(parsed.Has) => throw new InputException("--density and --chargers need --blocks"),
-        ({ } path, _) => LayoutReader.Read(ScenarioFile.Load(path)),
-        _ => Example(),
-    };
+        string? path = parsed.GetValue(_layout);
+        if (parsed.Has(_floor.Blocks))
+        {
+            return path is null
+                ? _floor.Draw(parsed, seed, hasLanes: (planner ?? PlannerOf(parsed)) == PlannerKind.Lanes)
+                : throw new InputException("give a layout or --blocks, not both");
+        }
+        if (FloorSettings.Any(parsed.Has)) throw new InputException("--density and --chargers need --blocks");
+        return path is null ? Example() : LayoutReader.Read(ScenarioFile.Load(path));
+    }
 
     public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
 

@@ -11,11 +11,16 @@ internal sealed class LinkFlags
     private const string PasswordVariable = "AISLEWAY_MQTT_PASSWORD";
 
     private readonly Option<string> _url = Flags.Text(
-        "--mqtt", $"Drive real robots through this broker: mqtt://USER@HOST:PORT, or mqtts:// for TLS. The password is {PasswordVariable}.", "URL");
-    private readonly Option<string> _fleet = Flags.Text("--fleet", "With --mqtt: the robots, and where the cells lie on their map.", "FILE");
+        "--mqtt",
+        $"Drive real robots through this broker: mqtt://USER@HOST:PORT, or mqtts:// for TLS. The password is {PasswordVariable}.",
+        "URL");
+    private readonly Option<string> _fleet =
+        Flags.Text("--fleet", "With --mqtt: the robots, and where the cells lie on their map.", "FILE");
     private readonly Option<string> _authority = Flags.Text("--mqtt-ca", "For mqtts: the authority to trust, as PEM.", "FILE");
-    private readonly Option<string> _certificate = Flags.Text("--mqtt-cert", "For mqtts: a client certificate with its key, as PEM.", "FILE");
-    private readonly Option<bool> _demo = new("--demo-robots") { Description = "Start a broker and simulated robots, and drive them over VDA 5050." };
+    private readonly Option<string> _certificate =
+        Flags.Text("--mqtt-cert", "For mqtts: a client certificate with its key, as PEM.", "FILE");
+    private readonly Option<bool> _demo =
+        new("--demo-robots") { Description = "Start a broker and simulated robots, and drive them over VDA 5050." };
 
     public Option[] All => [_url, _fleet, _authority, _certificate, _demo];
 
@@ -26,20 +31,24 @@ internal sealed class LinkFlags
     {
         if (parsed.GetValue(_url) is not { } text)
         {
-            return Array.Find((Option[])[_fleet, _authority, _certificate], parsed.Has) is { } stray ? throw new InputException($"{stray.Name} needs --mqtt") : null;
+            return Array.Find((Option[])[_fleet, _authority, _certificate], parsed.Has) is { } stray
+                ? throw new InputException($"{stray.Name} needs --mqtt")
+                : null;
         }
         if (WantsDemo(parsed)) throw new InputException("--demo-robots brings its own broker, so it does not go with --mqtt");
         // The text is not repeated, as it may hold a password.
         if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Scheme is not ("mqtt" or "mqtts") || url.Host.Length == 0)
             throw new InputException("--mqtt takes a URL such as mqtt://localhost:1883 or mqtts://user@broker.example");
-        if (url.Scheme != "mqtts" && (parsed.Has(_authority) || parsed.Has(_certificate))) throw new InputException("certificates need an mqtts:// URL");
+        if (url.Scheme != "mqtts" && (parsed.Has(_authority) || parsed.Has(_certificate)))
+            throw new InputException("certificates need an mqtts:// URL");
         var address = new BrokerAddress(url)
         {
             Password = Environment.GetEnvironmentVariable(PasswordVariable),
             Authorities = Pem(parsed.GetValue(_authority), Authorities),
             Certificate = Pem(parsed.GetValue(_certificate), pem => X509Certificate2.CreateFromPem(pem, pem)),
         };
-        return (FleetFile.Load(parsed.GetValue(_fleet) ?? throw new InputException("--mqtt needs --fleet FILE, which lists the robots")), address);
+        string fleet = parsed.GetValue(_fleet) ?? throw new InputException("--mqtt needs --fleet FILE, which lists the robots");
+        return (FleetFile.Load(fleet), address);
     }
 
     private static X509Certificate2Collection Authorities(string pem)

@@ -23,9 +23,9 @@ internal sealed class RealismFlags
         Flags.Text("--faults", "A table with robot,start,duration; a blank duration is for good.", "FILE");
     private readonly Option<double?> _faultRate =
         Flags.Number("--fault-rate", "The chance that a robot stops at random in a step.", "P");
-    private readonly Option<string> _faultDuration =
-        Flags.Text("--fault-duration",
-            $"For how many steps it stops: {Distribution.Forms}. Default {new FleetOptions().FaultDuration}.", "STEPS");
+    private readonly Option<string> _faultDuration = Flags.Text(
+        "--fault-duration", $"For how many steps it stops: {Distribution.Forms}. Default {new FleetOptions().FaultDuration}.",
+        "STEPS");
 
     private readonly Option<string> _pickers =
         Flags.Text("--pickers", "A table with x,y,pick_time, for stations with times of their own.", "FILE");
@@ -50,8 +50,10 @@ internal sealed class RealismFlags
         Flags.Number("--step-time", $"What a step of a pick, release, fault or charge lasts. Default {_usualDrive.StepTime}.", "S");
 
     public Option[] All =>
-        [_battery, _moveCost, _loadedCost, _chargeRate, _faults, _faultRate, _faultDuration, _pickers,
-            _pickDistribution, _reslot, _realTime, .. Drive];
+    [
+        _battery, _moveCost, _loadedCost, _chargeRate, _faults, _faultRate, _faultDuration, _pickers, _pickDistribution, _reslot,
+        _realTime, .. Drive,
+    ];
 
     private Option[] Drive => [_cellSize, _topSpeed, _acceleration, _turnRate, _liftTime, _stepTime];
 

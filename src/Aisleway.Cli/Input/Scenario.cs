@@ -9,7 +9,8 @@ internal static class Scenario
     public const string Flag = "--scenario";
 
     /// <summary>The flags that a scenario may set, by their keys.</summary>
-    public static Dictionary<string, Option> Settings() => new FleetFlags().Settings.Append(Flags.Steps("")).ToDictionary(Flags.KeyOf);
+    public static Dictionary<string, Option> Settings() =>
+        new FleetFlags().Settings.Append(Flags.Steps("")).ToDictionary(Flags.KeyOf);
 
     /// <summary>The arguments with those of their scenario added, if they name one.</summary>
     public static string[] Expand(string[] arguments, ParseResult parsed)
@@ -31,7 +32,8 @@ internal static class Scenario
                 expanded.Add(FileOf(path, key, value));
             if (!settings.TryGetValue(key, out var setting)) continue;
             string argument = $"{setting.Name}={TextOf(path, key, value)}";
-            if (Flags.Objection(setting, argument) is { } objection) throw new InputException($"'{key}' is wrong: {objection}", path);
+            if (Flags.Objection(setting, argument) is { } objection)
+                throw new InputException($"'{key}' is wrong: {objection}", path);
             if (command.Options.FirstOrDefault(option => option.Name == setting.Name) is { } own && !parsed.Has(own))
                 expanded.Add(argument);
         }

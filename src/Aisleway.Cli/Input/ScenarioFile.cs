@@ -14,8 +14,8 @@ internal static class ScenarioFile
         // A layout may be JSON too, as a matrix of numbers.
         path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && TextFile.Load(path).Text.TrimStart() is not ['[', ..];
 
-    public static Dictionary<string, JsonElement> Read(string path) =>
-        JsonFields.OfFormat(TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. Scenario.Settings().Keys]).Values;
+    public static Dictionary<string, JsonElement> Read(string path) => JsonFields.OfFormat(
+        TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. Scenario.Settings().Keys]).Values;
 
     public static Table? TableOf(string key) => Array.Find(WorkloadReader.Tables, table => table.Title == key);
 
@@ -36,10 +36,11 @@ internal static class ScenarioFile
     {
         var fields = new JsonFields(floor, ["blocks", "density", "lanes", "chargers", "seed"], name);
         var (rows, columns) = Flags.Size(fields.Text("blocks")) ?? throw new InputException("'blocks' must be such as 4x4", name);
-        return Layout.Blocks(
-            rows, columns, fields.Number("density", 1, 0, 1), fields.Whole("seed", 0, long.MinValue, long.MaxValue),
-            bool.TryParse(fields.Text("lanes", "false"), out bool hasLanes) ? hasLanes : throw new InputException("'lanes' must be true or false", name),
-            (int)fields.Whole("chargers", 0, 0, Limits.Cells)).ToString();
+        if (!bool.TryParse(fields.Text("lanes", "false"), out bool hasLanes))
+            throw new InputException("'lanes' must be true or false", name);
+        var (seed, chargers) =
+            (fields.Whole("seed", 0, long.MinValue, long.MaxValue), (int)fields.Whole("chargers", 0, 0, Limits.Cells));
+        return Layout.Blocks(rows, columns, fields.Number("density", 1, 0, 1), seed, hasLanes, chargers).ToString();
     }
 
     private static string TextOf(JsonElement rows, Table table, string name)
@@ -49,7 +50,8 @@ internal static class ScenarioFile
         {
             var fields = new JsonFields(row, [.. columns, "station"], name, allowsOthers: true);
             if (fields.Values.TryGetValue("station", out var station))
-                foreach (var (axis, value) in new JsonFields(station, ["x", "y"], name).Values) fields.Values[$"station_{axis}"] = value;
+                foreach (var (axis, value) in new JsonFields(station, ["x", "y"], name).Values)
+                    fields.Values[$"station_{axis}"] = value;
             return columns.Any(fields.Values.ContainsKey)
                 ? string.Join(',', columns.Select(column => Csv.Quoted(fields.Text(column, ""))))
                 : throw new InputException($"an entry has none of {string.Join(", ", table.Required)}", name);

@@ -8,7 +8,8 @@ internal static class RunDisplay
         var rows = new List<(string, string, string)>();
         void Add(string figure, string value, string note) => rows.Add((figure, value, note));
 
-        Add("Steps", $"{run.Steps:N0}",
+        Add(
+            "Steps", $"{run.Steps:N0}",
             $"{run.TasksDone:N0} of {run.Tasks:N0} tasks done by {run.Robots:N0} robot{(run.Robots == 1 ? "" : "s")}");
         Add("Throughput", $"{100 * run.Throughput:N1}", "tasks per 100 steps");
         if (run is { Seconds: { } seconds, PicksPerHour: { } rate })
@@ -24,13 +25,15 @@ internal static class RunDisplay
         if (run.Faults > 0) Add("Faults", $"{run.Faults:N0}", "breakdowns and delays");
         if (run.Reslots > 0) Add("Shelves re-slotted", $"{run.Reslots:N0}", "");
         if (run.LowerBound > 0)
-            Add("Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}",
+            Add(
+                "Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}",
                 $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}");
         Add("Planning time", $"{run.PlanningSeconds:N2} s", $"99% of steps within {run.StepMsP99:N1} ms");
         if (run.Overruns > 0) Add("Overruns", $"{run.Overruns:N0}", "steps that took longer than --step-ms");
         if (run.Rescues is { Traps: var traps, FullZones: var full, Deadlocks: var deadlocks, SolverLimits: var limits }
             && run.Rescues != default)
-            Add("Rescues", $"{traps + full + deadlocks + limits:N0}",
+            Add(
+                "Rescues", $"{traps + full + deadlocks + limits:N0}",
                 $"traps {traps:N0}, full zones {full:N0}, deadlocks {deadlocks:N0}, solver limits {limits:N0}");
 
         FigureTable.Print(rows);

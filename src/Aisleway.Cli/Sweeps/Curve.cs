@@ -36,7 +36,8 @@ internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Tar
     /// <summary>The smallest whose whole confidence interval does.</summary>
     public int? NeededSurely => Array.Find(Sizes, size => size.Failed == 0 && size.Low >= Target)?.Robots;
 
-    public string[] Findings => [.. new[] { OnLevel(), OnTarget(), OnFailures() }.OfType<string>(), .. Refusals];
+    public string[] Findings =>
+        [.. new[] { OnLevel(), OnTarget(), OnFailures() }.OfType<string>(), .. Refusals.Select(reason => $"Refused: {reason}.")];
 
     private FleetSize Best => Sizes.MaxBy(size => size.Throughput)!;
 
@@ -48,13 +49,15 @@ internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Tar
         {
             "tasks" => $"one shelf's tasks, or the release times, take {100 * Best.ShelfShare:N0}% of the run.",
             "chargers" => $"they are in use {100 * Best.ChargerUse:N0}% of the time.",
-            "stations" => $"the busiest picks {100 * Best.StationUse:N0}% of the time, and the longest queue is {Best.StationQueue:N1} robots.",
+            "stations" => $"the busiest picks {100 * Best.StationUse:N0}% of the time, "
+                + $"and the longest queue is {Best.StationQueue:N1} robots.",
             _ => $"no station picks more than {100 * Best.StationUse:N0}% of the time, or has a long queue.",
         },
     };
 
     private string? OnTarget() => Target is null || Sizes.Length == 0 ? null
-        : Needed is not { } needed ? $"No fleet tried reaches {Target:#,0.##}; the best is {Best.Throughput:N1}, with {Best.Robots:N0} robots."
+        : Needed is not { } needed
+            ? $"No fleet tried reaches {Target:#,0.##}; the best is {Best.Throughput:N1}, with {Best.Robots:N0} robots."
         : $"The smallest fleet tried that reaches {Target:#,0.##} has {needed:N0} robot{(needed == 1 ? "" : "s")}"
             + (NeededSurely == needed ? ", with 95% confidence."
                 : NeededSurely is { } surely ? $"; to be 95% sure, take {surely:N0}."

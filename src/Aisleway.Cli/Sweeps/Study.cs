@@ -8,37 +8,37 @@ namespace Aisleway.Cli.Sweeps;
 /// <summary>What a sweep's results come to, for the terminal, for a spreadsheet and as a report.</summary>
 internal sealed class Study
 {
-    private readonly List<(SweepRun Run, JsonObject Result)> _results;
-    private readonly string _unit;
+    private const int MostRefusalsShown = 3;
 
+    private readonly List<(SweepRun Run, JsonObject Result)> _results;
+    private readonly bool _isTimed;
+
+    /// <exception cref="InputException">Every run was refused.</exception>
     public Study(List<(SweepRun Run, JsonObject Result)> results, double? target)
     {
-        var all = results.Select(entry => (entry.Run, Figures: SweepFolder.FiguresOf(entry.Result))).ToList();
-        var made = all.Select(entry => entry.Figures).Where(figures => figures.Reason is null).ToList();
-        if (made.Count == 0) throw new InputException(all[0].Figures.Reason!);
-        bool isTimed = made.TrueForAll(figures => figures.PicksPerHour is not null);
-        (_results, _unit) = (results, isTimed ? "picks per hour" : "tasks per 100 steps");
-        Curves = [.. all.GroupBy(entry => entry.Run.Case.ToJsonString()).Select(runs => new Curve(
-            runs.First().Run.Case,
-            [.. runs.Select(run => run.Figures).Where(figures => figures.Reason is null).GroupBy(figures => figures.Robots).OrderBy(size => size.Key)
-                .Select(size => FleetSize.Of([.. size], figures => isTimed ? figures.PicksPerHour!.Value : 100 * figures.Throughput))],
-            target,
-            [.. runs.Select(run => run.Figures.Reason).OfType<string>().Distinct().Take(3).Select(reason => $"Refused: {reason}.")]))];
+        var all = results.ConvertAll(entry => (entry.Run.Case, Figures: SweepFolder.FiguresOf(entry.Result)));
+        if (all.TrueForAll(run => run.Figures.IsRefused)) throw new InputException(all[0].Figures.Reason!);
+        (_results, _isTimed) = (results, all.TrueForAll(run => run.Figures.IsRefused || run.Figures.PicksPerHour is not null));
+        Curves = [.. all.GroupBy(run => run.Case.ToJsonString())
+            .Select(runs => CurveOf(runs.First().Case, [.. runs.Select(run => run.Figures)], target))];
     }
 
     public Curve[] Curves { get; }
 
+    private string Unit => _isTimed ? "picks per hour" : "tasks per 100 steps";
+
     public JsonObject ToJson() => new()
     {
-        ["unit"] = _unit,
+        ["unit"] = Unit,
         ["runs"] = _results.Count,
         ["cases"] = JsonSerializer.SerializeToNode(Curves, JsonSerializerOptions.Web),
     };
 
     public void WriteReport(Stream output, string title) => ReportPage.Write(output, "sweep-report", title, ToJson());
 
-    public void WriteSizes(Stream output) => CsvWriter.Write(output, Curves.SelectMany(curve => curve.Sizes.Select(size =>
-        Row(curve.Settings, new() { ["unit"] = _unit }, JsonSerializer.SerializeToNode(size, JsonSerializerOptions.Web)!.AsObject()))));
+    public void WriteSizes(Stream output) => CsvWriter.Write(
+        output,
+        Curves.SelectMany(curve => curve.Sizes, (curve, size) => Row(curve.Settings, new() { ["unit"] = Unit }, JsonOf(size))));
 
     public void WriteRuns(Stream output) => CsvWriter.Write(output, _results.Select(entry =>
         Row(entry.Run.Case, new() { ["robots"] = entry.Run.Count, ["seed"] = entry.Run.Seed }, entry.Result)));
@@ -48,12 +48,24 @@ internal sealed class Study
         foreach (var curve in Curves)
         {
             if (curve.Label.Length > 0) Console.WriteLine(curve.Label);
-            bool charges = curve.Sizes.Any(size => size.ChargerUse > 0);
-            string[] headings = ["Robots", char.ToUpperInvariant(_unit[0]) + _unit[1..], "± (95%)", "Robot use", "Busiest station", "Chargers"];
-            if (curve.Sizes.Length > 0) FigureTable.Print(headings[..^(charges ? 0 : 1)], curve.Sizes.Select(size => CellsOf(size)[..^(charges ? 0 : 1)]));
+            string[] headings =
+                ["Robots", char.ToUpperInvariant(Unit[0]) + Unit[1..], "± (95%)", "Robot use", "Busiest station", "Chargers"];
+            int columns = curve.Sizes.Any(size => size.ChargerUse > 0) ? headings.Length : headings.Length - 1;
+            if (curve.Sizes.Length > 0)
+                FigureTable.Print(headings[..columns], curve.Sizes.Select(size => CellsOf(size)[..columns]));
             Console.WriteLine(string.Concat(curve.Findings.Select(finding => finding + "\n")));
         }
     }
+
+    private Curve CurveOf(JsonObject settings, RunFigures[] runs, double? target)
+    {
+        double ThroughputOf(RunFigures run) => _isTimed ? run.PicksPerHour!.Value : 100 * run.Throughput;
+        var sizes = runs.Where(run => !run.IsRefused).GroupBy(run => run.Robots).OrderBy(size => size.Key);
+        var reasons = runs.Select(run => run.Reason).OfType<string>().Distinct().Take(MostRefusalsShown);
+        return new(settings, [.. sizes.Select(size => FleetSize.Of([.. size], ThroughputOf))], target, [.. reasons]);
+    }
+
+    private static JsonObject JsonOf(FleetSize size) => JsonSerializer.SerializeToNode(size, JsonSerializerOptions.Web)!.AsObject();
 
     private static string[] CellsOf(FleetSize size) =>
     [

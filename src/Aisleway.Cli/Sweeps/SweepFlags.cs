@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Security.Cryptography;
 using Aisleway.Formats;
 
@@ -8,10 +7,7 @@ namespace Aisleway.Cli.Sweeps;
 /// <summary>The flags of <c>run</c>, each taking several values.</summary>
 internal sealed class SweepFlags
 {
-    private const int DefaultSeeds = 5, DefaultSizes = 8, TasksPerRobot = 20, MostRuns = 100_000;
-
-    // In these, A..B is a distribution and no range.
-    private static readonly string[] _distributions = ["--pick-distribution", "--fault-duration"];
+    private const int DefaultSeeds = 5, DefaultSizes = 8, TasksPerRobot = 20;
 
     private readonly SweepRunner _runner = new();
     private readonly Argument<string[]> _layouts = new("layouts")
@@ -36,12 +32,14 @@ internal sealed class SweepFlags
         foreach (var option in (Option[])[.. _lists.Values, _seed, _seeds]) command.Add(option);
     }
 
-    public bool AreGiven(ParseResult parsed) => ((Option[])[.. _lists.Values, _seed, _seeds]).Any(parsed.Has) || parsed.GetValue(_layouts) is [_, ..];
+    public bool AreGiven(ParseResult parsed) =>
+        ((Option[])[.. _lists.Values, _seed, _seeds]).Any(parsed.Has) || parsed.GetValue(_layouts) is [_, ..];
 
     public SweepPlan Read(ParseResult parsed)
     {
         List<string> layouts = [.. parsed.GetValue(_layouts) ?? []];
-        List<Axis> axes = [.. _lists.Where(list => parsed.Has(list.Value)).Select(list => AxisOf(list.Key, parsed.GetValue(list.Value)!, layouts))];
+        List<Axis> axes = [.. _lists.Where(list => parsed.Has(list.Value))
+            .Select(list => AxisOf(list.Key, parsed.GetValue(list.Value)!, layouts))];
         if (layouts.Count > 0) axes.Insert(0, new("layout", null, [.. layouts.Distinct().Select(Setting)]));
 
         var first = _runner.Parse(new SweepPlan([.. axes], "").Runs().First());
@@ -54,9 +52,10 @@ internal sealed class SweepFlags
                 ?? _runner.Fleet.Read(first, seed).Robots.Count;
             axes.Add(Counts("--tasks", [Math.Min(Limits.Tasks, TasksPerRobot * largest)]));
         }
-        axes.Add(Counts("--seed", Enumerable.Range(0, Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds).Select(offset => seed + offset)));
-        if (axes.Aggregate(1.0, (runs, axis) => runs * axis.Choices.Length) is > MostRuns and var count)
-            throw new InputException($"these ranges make {count:N0} runs; the limit is {MostRuns:N0}");
+        int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds;
+        axes.Add(Counts("--seed", Enumerable.Range(0, seeds).Select(offset => seed + offset)));
+        if (axes.Aggregate(1.0, (runs, axis) => runs * axis.Choices.Length) is > Limits.SweepRuns and var count)
+            throw new InputException($"these ranges make {count:N0} runs; the limit is {Limits.SweepRuns:N0}");
         return new(
             [.. axes.OrderBy(axis => (axis.Key == SweepPlan.SeedKey, axis.Key == SweepPlan.RobotsKey, axis.Key))],
             typeof(Fleet).Assembly.GetName().Version!.ToString(3));
@@ -66,8 +65,10 @@ internal sealed class SweepFlags
     {
         Description = flag.Name switch
         {
-            "--robots" => $"Fleet sizes, such as 10..60:10. Default: the scenario's, or {DefaultSizes} sizes up to a third of the aisle cells.",
-            "--tasks" => $"A number to draw at random, or a table. Default: the scenario's, or {TasksPerRobot} for each robot of the largest fleet.",
+            "--robots" => "Fleet sizes, such as 10..60:10. "
+                + $"Default: the scenario's, or {DefaultSizes} sizes up to a third of the aisle cells.",
+            "--tasks" => "A number to draw at random, or a table. "
+                + $"Default: the scenario's, or {TasksPerRobot} for each robot of the largest fleet.",
             _ => flag.Description,
         },
         HelpName = flag is Option<bool> ? "false,true" : $"{flag.HelpName},…",
@@ -84,31 +85,20 @@ internal sealed class SweepFlags
     private static Axis AxisOf(Option flag, string[] lists, List<string> layouts)
     {
         // A switch needs no value, so what the parser took for one may be the layout after it.
-        if (flag is Option<bool> && lists is [var word] && File.Exists(TextFile.Split(word).Path))
+        if (flag is Option<bool> && lists is [var word] && ValueList.IsFile(word))
         {
             layouts.Add(word);
             lists = [];
         }
-        string[] values = [.. lists.DefaultIfEmpty("true").SelectMany(list => File.Exists(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries))
-            .SelectMany(item => _distributions.Contains(flag.Name) || File.Exists(TextFile.Split(item).Path) ? [item] : Range(flag, item)).Distinct()];
-        if (values.Contains("")) throw new InputException($"{flag.Name} has an empty value in its list");
-        if (values.Select(value => Flags.Objection(flag, $"{flag.Name}={value}")).FirstOrDefault(cause => cause is not null) is { } objection)
-            throw new InputException(objection);
-        bool takesFiles = ScenarioFile.TableOf(Flags.KeyOf(flag)) is not null;
-        return new(Flags.KeyOf(flag), flag.Name, [.. values.Select(value => takesFiles && Numbers.Real(value) is null ? new(value, DigestOf(value)) : new Choice(value, value))]);
-    }
+        string key = Flags.KeyOf(flag);
+        Choice ChoiceOf(string value)
+        {
+            if (Flags.Objection(flag, $"{flag.Name}={value}") is { } objection) throw new InputException(objection);
+            return new(value, ScenarioFile.TableOf(key) is not null && Numbers.Real(value) is null ? DigestOf(value) : value);
+        }
 
-    /// <summary>The values of FIRST..LAST or FIRST..LAST:STEP. Anything else is a value by itself.</summary>
-    private static IEnumerable<string> Range(Option flag, string item)
-    {
-        if (item.Split("..") is not [[_, ..] start, var rest] || Numbers.Real(start) is not { } first) return [item];
-        string[] parts = rest.Split(':', 2);
-        if (Numbers.Real(parts[0]) is not { } last || Numbers.Real(parts.ElementAtOrDefault(1) ?? "1") is not (> 0 and var step) || last < first)
-            throw new InputException($"a range for {flag.Name} is FIRST..LAST:STEP, upwards, such as 10..60:10; '{item}' is not");
-        // The small excess keeps a last value that rounding would lose.
-        return (last - first) / step + 1e-9 is < MostRuns and var gaps
-            ? Enumerable.Range(0, (int)gaps + 1).Select(index => Math.Round(first + index * step, 10).ToString(CultureInfo.InvariantCulture))
-            : throw new InputException($"the range {item} has more than {MostRuns:N0} values");
+        var values = lists.DefaultIfEmpty("true").SelectMany(list => ValueList.Expand(flag.Name, list));
+        return new(key, flag.Name, [.. values.Distinct().Select(ChoiceOf)]);
     }
 
     private static string DigestOf(string name)

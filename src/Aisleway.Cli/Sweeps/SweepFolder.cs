@@ -4,7 +4,7 @@ using Aisleway.Formats;
 
 namespace Aisleway.Cli.Sweeps;
 
-/// <summary>A sweep's plan and its results, a file a run. Files appear whole, so any number of processes may share a folder.</summary>
+/// <summary>A sweep's plan and its results, a file a run. Files appear whole, so processes may share a folder.</summary>
 internal sealed class SweepFolder(string path)
 {
     private const int Version = 1;
@@ -24,7 +24,9 @@ internal sealed class SweepFolder(string path)
         // Refuses to overwrite a file of that name that is not ours.
         if (File.Exists(PathOf("sweep.json"))) ReadPlan();
         Directory.CreateDirectory(PathOf("runs"));
-        Write(PathOf("sweep.json"), new() { ["format"] = "aisleway-sweep", ["version"] = Version, ["plan"] = JsonSerializer.SerializeToNode(plan, _json) });
+        Write(
+            PathOf("sweep.json"),
+            new() { ["format"] = "aisleway-sweep", ["version"] = Version, ["plan"] = JsonSerializer.SerializeToNode(plan, _json) });
     }
 
     public SweepPlan ReadPlan()
@@ -32,21 +34,27 @@ internal sealed class SweepFolder(string path)
         var file = TextFile.Load(PathOf("sweep.json"));
         var fields = JsonFields.OfFormat(file, "sweep", Version, ["plan"]);
         var plan = fields.Values.TryGetValue("plan", out var json) ? Deserialize<SweepPlan>(json.GetRawText()) : null;
-        return plan?.Axes.All(axis => axis?.Choices is [_, ..] choices && !choices.Contains(null)) == true && plan.Axes.DistinctBy(axis => axis.Key).Count() == plan.Axes.Length
+        return plan is { Axes: var axes } && axes.All(IsWhole) && axes.DistinctBy(axis => axis.Key).Count() == axes.Length
             ? plan
             : throw file.Refuse("the sweep's plan is damaged; delete this file and run the sweep again, which keeps its results");
     }
 
     /// <summary>A run's figures; null if it has yet to be made, or its file is damaged.</summary>
-    public JsonObject? Read(SweepRun run) => File.Exists(FileOf(run))
-        && Deserialize<JsonObject>(File.ReadAllText(FileOf(run)))?["figures"] is JsonObject figures && Deserialize<RunFigures>(figures.ToJsonString()) is not null
+    public JsonObject? Read(SweepRun run)
+    {
+        var figures = File.Exists(FileOf(run)) ? Deserialize<JsonObject>(File.ReadAllText(FileOf(run)))?["figures"] : null;
+        return figures is JsonObject && Deserialize<RunFigures>(figures.ToJsonString()) is not null
             ? figures.DeepClone().AsObject()
             : null;
+    }
 
     public static RunFigures FiguresOf(JsonObject result) => result.Deserialize<RunFigures>(_json)!;
 
     public void Write(SweepRun run, JsonObject figures) => Write(
-        FileOf(run), new() { ["arguments"] = new JsonArray([.. run.Arguments.Select(text => (JsonNode)text)]), ["figures"] = figures });
+        FileOf(run),
+        new() { ["arguments"] = new JsonArray([.. run.Arguments.Select(text => (JsonNode)text)]), ["figures"] = figures });
+
+    private static bool IsWhole(Axis? axis) => axis?.Choices is [_, ..] choices && !choices.Contains(null);
 
     private static void Write(string name, JsonObject content)
     {

@@ -23,11 +23,20 @@ internal sealed record SweepPlan(Axis[] Axes, string Program)
 {
     public const string RobotsKey = "robots", SeedKey = "seed";
 
-    public IEnumerable<SweepRun> Runs() => Axes
-        .Aggregate(
-            (IEnumerable<(Axis, Choice)[]>)[[]],
-            (sofar, axis) => sofar.SelectMany(values => axis.Choices.Select(choice => ((Axis, Choice)[])[.. values, (axis, choice)])))
-        .Select(values => new SweepRun(values, Program));
+    /// <summary>The name of its scenario or layout, if it has just one.</summary>
+    public string Title() =>
+        Array.Find(Axes, axis => axis.Flag is null)?.Choices is [var only] ? Path.GetFileName(only.Text) : "Sweep";
+
+    public IEnumerable<SweepRun> Runs()
+    {
+        IEnumerable<(Axis, Choice)[]> combinations = [[]];
+        foreach (var axis in Axes)
+            combinations = combinations.SelectMany(_ => axis.Choices, (values, choice) => values.Append((axis, choice)).ToArray());
+        return combinations.Select(values => new SweepRun(values, Program));
+    }
+
+    public bool MakesSameRunsAs(SweepPlan other) =>
+        Runs().Select(run => run.Name).SequenceEqual(other.Runs().Select(run => run.Name));
 
     public static string Digest(IEnumerable<string> parts) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))))[..16];
@@ -45,7 +54,8 @@ internal sealed class SweepRun((Axis Axis, Choice Choice)[] values, string progr
 
     /// <summary>The settings in which it differs from other runs of its sweep, besides the seed and the fleet's size.</summary>
     public JsonObject Case => new(values
-        .Where(value => value.Axis is { Choices.Length: > 1, Key: not SweepPlan.SeedKey } && !(value.Axis.Key == SweepPlan.RobotsKey && Count is not null))
+        .Where(value => value.Axis.Choices.Length > 1 && value.Axis.Key != SweepPlan.SeedKey)
+        .Where(value => value.Axis.Key != SweepPlan.RobotsKey || Count is null)
         .Select(value => KeyValuePair.Create(value.Axis.Key, (JsonNode?)value.Choice.Text)));
 
     /// <summary>The number of robots, if the sweep gives one.</summary>

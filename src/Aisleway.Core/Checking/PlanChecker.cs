@@ -15,9 +15,8 @@ internal static class PlanChecker
             [.. paths.Select(path => Enumerable.Range(1, path.Length - 1).Where(step => path[step] != path[step - 1]).ToArray())];
         int[] arrivals = [.. moves.Select(steps => steps.LastOrDefault())];
         return new(
-            paths.Length, arrivals.Sum(arrival => (long)arrival), arrivals.Max(),
-                moves.Sum(steps => (long)steps.Length), moves.Max(steps => steps.Length),
-            FirstBrokenRule(problem, paths, arrivals.Max(), horizon));
+            paths.Length, arrivals.Sum(arrival => (long)arrival), arrivals.Max(), moves.Sum(steps => (long)steps.Length),
+            moves.Max(steps => steps.Length), FirstBrokenRule(problem, paths, arrivals.Max(), horizon));
     }
 
     /// <summary>The two approach costs of a legal plan on a grid.</summary>
@@ -60,8 +59,8 @@ internal static class PlanChecker
             }
         }
         if (horizon is not null) return makespan < horizon ? null : $"step {makespan}: an agent moves after the horizon";
-        return paths.Index().Where(entry => entry.Item[^1] != problem.Goals[entry.Index])
-            .Select(entry => $"agent {entry.Index} ends on {map.NameOf(entry.Item[^1])}, not on its goal {map.NameOf(problem.Goals[entry.Index])}")
+        return paths.Index().Where(entry => entry.Item[^1] != problem.Goals[entry.Index]).Select(entry =>
+            $"agent {entry.Index} ends on {map.NameOf(entry.Item[^1])}, not on its goal {map.NameOf(problem.Goals[entry.Index])}")
             .FirstOrDefault();
     }
 }

@@ -11,8 +11,8 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
 
     public int Done { get; private set; }
 
-    public static bool Knows(string? type) =>
-        type is "add" or "assign" or "lift" or "pick" or "drop" or "cancel" or "fault" or "recover" or "arrive" or "close" or "reopen";
+    public static bool Knows(string? type) => type is "add" or "assign" or "lift" or "pick" or "drop" or "cancel" or "fault"
+        or "recover" or "arrive" or "close" or "reopen";
 
     public void Apply(int step, TraceEvent happening)
     {

@@ -20,8 +20,9 @@ internal sealed class TraceChecker(TextReader trace, string? fileName)
         }
         catch (JsonException error)
         {
-            throw Refuse($"the line is not valid JSON of the form that a trace has, near character {error.BytePositionInLine + 1}"
-                + (error.Path is null or "$" ? "" : $" ({error.Path})"));
+            throw Refuse(
+                $"the line is not valid JSON of the form that a trace has, near character {error.BytePositionInLine + 1}"
+                    + (error.Path is null or "$" ? "" : $" ({error.Path})"));
         }
     }
 

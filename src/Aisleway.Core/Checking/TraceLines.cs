@@ -3,8 +3,8 @@ using System.Text.Json.Serialization;
 namespace Aisleway.Checking;
 
 internal sealed record TraceHeader(
-    string[] Layout, TraceRobot[] Robots, int PickTime = 0, bool Turning = false, bool Reslot =
-        false, TraceBattery? Battery = null);
+    string[] Layout, TraceRobot[] Robots, int PickTime = 0, bool Turning = false, bool Reslot = false,
+    TraceBattery? Battery = null);
 
 internal sealed record TraceRobot(string Id, int X, int Y);
 

@@ -63,8 +63,9 @@ internal sealed class Batteries
         for (int load = 0; load < 2; load++)
         {
             int[] steps = _reserves[load] = new int[shut.Length << _terrain.Shift];
-            new Flood().Fill(_terrain with { Barriers =
-                [.. shut.Select((isShut, cell) => isShut || (load == 1 && _shelfHomes[cell]))] }, goals, steps);
+            new Flood().Fill(
+                _terrain with { Barriers = [.. shut.Select((isShut, cell) => isShut || (load == 1 && _shelfHomes[cell]))] }, goals,
+                steps);
             // A robot that an obstacle cuts off must still have enough for when that is gone.
             int[] unhindered = _unhindered[load] ??= Array.ConvertAll(steps, count => count < Terrain.Unreachable ? count : -1);
             for (int place = 0; place < steps.Length; place++)

@@ -102,7 +102,7 @@ internal sealed class ChargingRota(Desk desk, Batteries batteries)
 
     private bool Displaces(int robot, int other, int charger) => _isToppingUp[other]
         || (IsLow(robot) && Errands[other] == Errand.Driving
-        && DriveTo(robot, charger) < (DriveTo(other, charger) ?? int.MaxValue));
+            && DriveTo(robot, charger) < (DriveTo(other, charger) ?? int.MaxValue));
 
     // A robot that is full already may still gain by starting from a charger nearer the shelf.
     private bool WouldGain(int robot) => batteries.ReserveOf(robot) >= 0
@@ -133,8 +133,9 @@ internal sealed class ChargingRota(Desk desk, Batteries batteries)
                 busyFor = Math.Max(busyFor, batteries.Drive(desk.RobotCells[other], charger)) + batteries.StepsToFill(other);
             }
             if ((isToppingUp && claims > 0) || DriveTo(robot, charger) is not { } drive) continue;
-            bool isFree = claims == 0 || (claims < MostClaims && batteries.MayQueueAtCharger && busyFor <= drive
-                && batteries.StepsLeft(robot) - drive >= SlackToShare + batteries.KeptSlack);
+            bool isFree = claims == 0
+                || (claims < MostClaims && batteries.MayQueueAtCharger && busyFor <= drive
+                    && batteries.StepsLeft(robot) - drive >= SlackToShare + batteries.KeptSlack);
             var option = (!Serves(robot, charger), isFree ? drive : Math.Max(drive, busyFor) + drive, charger, isFree);
             if (best is null || option.CompareTo(best.Value) < 0) best = option;
         }

@@ -24,8 +24,8 @@ public sealed record Kinematics
     internal void Check()
     {
         foreach (var (name, value) in (ReadOnlySpan<(string, double)>)[
-            ("cell size", CellSize), ("top speed", TopSpeed), ("acceleration", Acceleration),
-                ("turn rate", TurnRate), ("step time", StepTime)])
+            ("cell size", CellSize), ("top speed", TopSpeed), ("acceleration", Acceleration), ("turn rate", TurnRate),
+            ("step time", StepTime)])
         {
             if (value is not (>= 0.001 and <= 1e6))
                 throw new InputException($"the {name} must be from 0.001 to 1000000, not {value}");

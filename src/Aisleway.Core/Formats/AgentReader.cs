@@ -22,10 +22,13 @@ internal static class AgentReader
 
     private static IEnumerable<(int Line, string[] Values)> Rows(TextFile file, int columns)
     {
-        string last = file.Lines().Select(line => line.Text).LastOrDefault(text => text[0] != '#' && text.Any(char.IsLetterOrDigit), "");
-        return Csv.SeparatorsOf(file).FirstOrDefault(separator => last.Count(separator.Equals) >= columns - 1) is not '\0' and var found
-            ? Csv.Rows(file, found).Where(row => row.Values[0] is not ['#', ..]).Select(row => (row.Line, Csv.WithoutTrailingBlanks(row.Values)))
-            : RouteMapReader.Words(file);
+        var lines = file.Lines().Select(line => line.Text).Where(text => text[0] != '#' && text.Any(char.IsLetterOrDigit));
+        string last = lines.LastOrDefault("");
+        char separator = Csv.SeparatorsOf(file).FirstOrDefault(candidate => last.Count(candidate.Equals) >= columns - 1);
+        if (separator == default) return RouteMapReader.Words(file);
+        return Csv.Rows(file, separator)
+            .Where(row => !row.Values[0].StartsWith('#'))
+            .Select(row => (row.Line, Csv.WithoutTrailingBlanks(row.Values)));
     }
 
     private static (int Start, int Goal, Origin Origin) ReadAgent(RouteMap map, int agent, string[] values, Origin origin)

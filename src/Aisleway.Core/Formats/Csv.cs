@@ -8,10 +8,12 @@ internal static class Csv
     // The comma comes last, as beside the others it is a decimal mark.
     private const string Separators = "\t;|,";
 
+    private const string Declaration = "sep=";
+
     // Stands in for a quotation mark that quotes nothing, as in 6" shelf. It is no character, so no text holds it.
     private const char StrayQuote = '\uFFFF';
 
-    /// <summary>The separators that a file may have, the likeliest first: the one that it declares, or those that it holds.</summary>
+    /// <summary>The separators that a file may have, the likeliest first: the one declared, or those that it holds.</summary>
     public static char[] SeparatorsOf(TextFile file) => Declared(file) is { } declared
         ? [declared]
         : [.. Separators.Where(file.Text.Contains).DefaultIfEmpty(',')];
@@ -34,9 +36,14 @@ internal static class Csv
     public static string Quoted(string text) =>
         text.Any(",;|\"\r\n\t".Contains) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
-    private static char? Declared(TextFile file) => file.Text.AsSpan().TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var declared, ..]
-        ? Separators.Contains(declared) ? declared : throw file.Refuse("the separator must be a comma, a semicolon, a tab or |", 1)
-        : null;
+    private static char? Declared(TextFile file)
+    {
+        var start = file.Text.AsSpan().TrimStart('"');
+        if (!start.StartsWith(Declaration, StringComparison.OrdinalIgnoreCase)) return null;
+        return start[Declaration.Length..] is [var declared, ..] && Separators.Contains(declared)
+            ? declared
+            : throw file.Refuse("the separator must be a comma, a semicolon, a tab or |", 1);
+    }
 
     // The parser takes any quotation mark as one, and would join all the rows between two stray ones.
     private static string WithoutStrayQuotes(TextFile file, char separator)
@@ -58,7 +65,8 @@ internal static class Csv
         string text = file.Text;
         int at = text.IndexOf('"', opening + 1);
         while (at > 0 && text.AsSpan(at + 1) is ['"', ..]) at = text.IndexOf('"', at + 2);
-        return at > 0 && text.AsSpan(at + 1).TrimStart(' ') is var rest && (rest is [] or ['\n', ..] || Separators.Contains(rest[0]))
+        var rest = text.AsSpan(at + 1).TrimStart(' ');
+        return at > 0 && (rest is [] or ['\n', ..] || Separators.Contains(rest[0]))
             ? at
             : throw file.Refuse("a quotation mark is never closed", text.AsSpan(0, opening).Count('\n') + 1);
     }
@@ -76,7 +84,8 @@ internal static class Csv
         var row = reader.Current;
         int lineCount = row.Span.Count('\n') + 1;
         var values = new string[row.ColCount];
-        for (int column = 0; column < values.Length; column++) values[column] = row[column].ToString().Trim().Replace(StrayQuote, '"');
+        for (int column = 0; column < values.Length; column++)
+            values[column] = row[column].ToString().Trim().Replace(StrayQuote, '"');
         return (lineCount, values);
     }
 }

@@ -29,5 +29,6 @@ internal static class CsvWriter
     });
 
     // A spreadsheet would run text that begins like a formula.
-    private static string Text(string text) => Csv.Quoted(text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text);
+    private static string Text(string text) =>
+        Csv.Quoted(text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? $"'{text}" : text);
 }

@@ -53,7 +53,8 @@ internal static partial class Encodings
         for (int at = 0; at < bytes.Length; at++)
         {
             if (bytes[at] < 0x80) continue;
-            if (bytes[at..] is not [>= 0x81 and < 0xFF and var lead, >= 0x40 and not (0x7F or 0xFF) and var trail, ..]) return false;
+            if (bytes[at..] is not [>= 0x81 and < 0xFF and var lead, >= 0x40 and not (0x7F or 0xFF) and var trail, ..])
+                return false;
             common += lead is (>= 0xA1 and <= 0xA3) or (>= 0xB0 and <= 0xD7) && trail >= 0xA1 ? 1 : 0;
             hasRare |= lead < 0xA1 || trail < 0xA1;
             isBeyondKorean |= lead > 0xC8;

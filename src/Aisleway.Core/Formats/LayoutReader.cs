@@ -41,40 +41,22 @@ internal static class LayoutReader
 
     private static (TextGrid Grid, string[] Rows) FromRows(TextFile file)
     {
-        // The last row is the one to judge by, as a title may stand above the first.
-        string last = file.Lines().Select(line => line.Text).LastOrDefault(text => text.Trim(",;|\t\"] ".ToCharArray()).Length > 0, "");
-        bool isMatrix = last.TrimStart('[', '"', ' ') is [>= '0' and <= '9', ..];
-        // Such as "1 0 0.5 1;", where the semicolon ends a row and separates nothing.
-        char separator = Csv.SeparatorsOf(file).FirstOrDefault(last.TrimEnd(';').Contains);
-        bool isSpaced = isMatrix && (separator == default || last.Contains('[') || last.Contains(']') || HasSpacedDecimalCommas(last));
-        var rows = isSpaced ? Spaced(file, splitsAtCommas: !HasSpacedDecimalCommas(last))
-            : separator == default ? file.Lines().Select(line => (line.Number, line.Text.Select(cell => $"{cell}").ToArray()))
-            : Csv.Rows(file, separator).Select(row => (row.Line, Values: Csv.WithoutTrailingBlanks(row.Values)))
-                .SkipWhile(row => IsTitle(row.Values, separator));
-        var grid = new TextGrid(file, rows.Select(row => (row.Item1, string.Concat(row.Item2.Select((value, x) =>
-            isMatrix ? FromNumber(value, x, new(file.Name, row.Item1)) : FromLetter(value, x, new(file.Name, row.Item1)))))));
+        var (rows, isMatrix) = GridValues.Of(file);
+        Func<string, int, Origin, char> tileOf = isMatrix ? FromNumber : FromLetter;
+        string TilesOf(int line, string[] values) =>
+            string.Concat(values.Select((value, x) => tileOf(value, x, new(file.Name, line))));
+        var grid = new TextGrid(file, rows.Select(row => (row.Line, TilesOf(row.Line, row.Values))));
         bool IsOnRing(int x, int y) => x == 0 || y == 0 || x == grid.Width - 1 || y == grid.Height - 1;
         return (grid, grid.Convert((x, y) => isMatrix && grid[x, y] == Tile.Shelf && IsOnRing(x, y) ? Tile.Wall : grid[x, y]));
     }
-
-    // A first row that has merely lost its separators must not pass for a title, as every cell would move up by one.
-    private static bool IsTitle(string[] values, char separator) =>
-        values is [var text] && text.Count(letter => char.IsLetter(letter) && !$"{Tile.All}V{separator}".Contains(char.ToUpperInvariant(letter))) > 1;
-
-    private static bool HasSpacedDecimalCommas(string row) =>
-        row.Contains(' ') && !row.Contains(", ", StringComparison.Ordinal) && !row.Contains(" ,", StringComparison.Ordinal) && !row.AsSpan().TrimEnd(';').ContainsAny(";\t[]");
-
-    private static IEnumerable<(int, string[])> Spaced(TextFile file, bool splitsAtCommas) => file.Lines()
-        .Select(line => (line.Number, Values: line.Text.Split(
-            [' ', '\t', ';', '[', ']', splitsAtCommas ? ',' : ' '], StringSplitOptions.RemoveEmptyEntries)))
-        .Where(row => row.Values.Length > 0);
 
     private static char FromNumber(string value, int x, Origin origin) => Numbers.Real(value.Replace(',', '.')) switch
     {
         0 => Tile.Floor,
         1 => Tile.Shelf,
         0.5 => Tile.Station,
-        _ => throw origin.Refuse($"unknown value '{Quote.Shorten(value)}' at x = {x}; a matrix has 0 floor, 1 shelf and 0.5 station"),
+        _ => throw origin
+            .Refuse($"unknown value '{Quote.Shorten(value)}' at x = {x}; a matrix has 0 floor, 1 shelf and 0.5 station"),
     };
 
     private static char FromLetter(string value, int x, Origin origin)
@@ -82,6 +64,8 @@ internal static class LayoutReader
         if (value is not [var letter])
             throw origin.Refuse($"the cell at x = {x} holds '{Quote.Shorten(value)}', not one character; {Legend}");
         char tile = letter is 'v' or 'V' ? 'v' : char.IsAscii(letter) ? char.ToUpperInvariant(letter) : letter;
-        return Tile.All.Contains(tile) ? tile : throw origin.Refuse($"unknown character {Quote.Character(letter)} at x = {x}; {Legend}");
+        return Tile.All.Contains(tile)
+            ? tile
+            : throw origin.Refuse($"unknown character {Quote.Character(letter)} at x = {x}; {Legend}");
     }
 }

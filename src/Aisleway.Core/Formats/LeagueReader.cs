@@ -39,7 +39,8 @@ internal static class LeagueReader
         if (revealed < 1 || (allotment != Allotment.Pool && (revealed != reveal || revealed > MostRevealed)))
         {
             throw file.Refuse(
-                $"'numTasksReveal' is {reveal}; it must reveal at least one task, and in 2023 be a whole number up to {MostRevealed}");
+                $"'numTasksReveal' is {reveal}; it must reveal at least one task, "
+                + $"and in 2023 be a whole number up to {MostRevealed}");
         }
 
         var grid = new Grid(map.Width, map.Height, (from, _, to) => IsFloor(map, from) && IsFloor(map, to));

@@ -5,8 +5,8 @@ namespace Aisleway.Formats;
 /// <summary>The text of a grid problem's <c>.map</c> and <c>.scen</c> files.</summary>
 internal static class MovingAiWriter
 {
-    public static string Map(RouteMap map) =>
-        $"type octile\nheight {map.Rows!.Length}\nwidth {map.Rows[0].Length}\nmap\n{string.Join('\n', map.Rows).Replace(RouteMap.Wall, '@')}\n";
+    public static string Map(RouteMap map) => $"type octile\nheight {map.Rows!.Length}\nwidth {map.Rows[0].Length}\nmap\n"
+        + string.Concat(map.Rows.Select(row => row.Replace(RouteMap.Wall, '@') + '\n'));
 
     /// <summary>The last column is the shortest path in side moves.</summary>
     public static string Scenario(RoutingProblem problem, string mapName)

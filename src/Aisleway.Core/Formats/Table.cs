@@ -62,9 +62,11 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
         return columns;
     }
 
-    private string? SlipFor(string name, Header header) => header.Names.ExceptBy(Required.Concat(Optional).Select(Spelling.Key), Spelling.Key)
-        .Where(typed => Spelling.IsSlipFor(typed, name))
-        .Select(typed => $"the column '{Quote.Shorten(typed)}' is unknown; did you mean '{name}'?").FirstOrDefault();
+    private string? SlipFor(string name, Header header) =>
+        header.Names.ExceptBy(Required.Concat(Optional).Select(Spelling.Key), Spelling.Key)
+            .Where(typed => Spelling.IsSlipFor(typed, name))
+            .Select(typed => $"the column '{Quote.Shorten(typed)}' is unknown; did you mean '{name}'?")
+            .FirstOrDefault();
 
     private sealed record Header(char Separator, int Line, string[] Names, string[] Missing);
 }

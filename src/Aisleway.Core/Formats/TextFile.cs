@@ -7,7 +7,7 @@ internal sealed class TextFile(string? name, string text)
 
     public string? Name { get; } = name;
 
-    /// <summary>The text, with <c>\n</c> for every kind of line end, and without the Ctrl-Z with which old programs end it.</summary>
+    /// <summary>The text, with <c>\n</c> for every kind of line end, and without the Ctrl-Z that old programs add.</summary>
     public string Text { get; } = text.TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\n", "\n").Replace('\r', '\n');
 
     /// <summary>Reads a file or, given <c>FILE#SHEET</c>, one sheet of a workbook.</summary>
@@ -17,7 +17,8 @@ internal sealed class TextFile(string? name, string text)
         var file = Decode(path, BytesOf(path));
         if (part is null) return file;
         return Array.Find(file._sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(part)).File
-            ?? throw file.Refuse($"there is no sheet '{part}'{Spelling.Suggestion(part, file._sheets.Select(sheet => sheet.Title))}");
+            ?? throw file.Refuse(
+                $"there is no sheet '{part}'{Spelling.Suggestion(part, file._sheets.Select(sheet => sheet.Title))}");
     }
 
     /// <summary>The file that a name stands for and, if it is <c>FILE#PART</c>, the part.</summary>

@@ -100,8 +100,10 @@ internal sealed class PoolMatcher
                     int drive = _distances[_settled[looked]];
                     float cost = drive + lengthWeight * LengthOf(task);
                     if (_columns.TryAdd(task, _tasks.Count)) _tasks.Add(task);
-                    _offers.Add((row, _columns[task],
-                        (int)(StepCost * cost) - (task.Robot == robot ? Loyalty + LoyaltyPerStep * drive : 0)));
+                    _offers.Add(
+                        (
+                            row, _columns[task],
+                            (int)(StepCost * cost) - (task.Robot == robot ? Loyalty + LoyaltyPerStep * drive : 0)));
                 }
             }
         }

@@ -36,7 +36,13 @@ internal static class ResultJson
         {
             path.Fill(',');
             for (int step = 0; step < run.Moves.Count; step++)
-                path[2 * step] = run.Moves[step]?[index] switch { null => forLostStep, (byte)'.' =>
-                    'W', (byte)'L' => 'C', (byte)'R' => 'R', _ => 'F' };
+                path[2 * step] = run.Moves[step]?[index] switch
+                {
+                    null => forLostStep,
+                    (byte)'.' => 'W',
+                    (byte)'L' => 'C',
+                    (byte)'R' => 'R',
+                    _ => 'F',
+                };
         }));
 }

@@ -60,7 +60,8 @@ internal sealed class Portfolio(Instance instance, Incumbent incumbent, SolveOpt
         {
             long makespan = turn % 2 == 0 ? incumbent.LowerBound : (incumbent.LowerBound + incumbent.Cost) / 2;
             if (new Negotiation(instance, (int)makespan, random)
-                .Solve(rounds, () => incumbent.Cost <= makespan || incumbent.ShouldStopAt(NegotiateUntil)) is { } plan) Offer(plan);
+                .Solve(rounds, () => incumbent.Cost <= makespan || incumbent.ShouldStopAt(NegotiateUntil)) is { } plan)
+                Offer(plan);
         }
     }
 

@@ -8,8 +8,8 @@ namespace Aisleway.Traffic;
 /// better path, those it cuts off find new ones in turn, and the chain is kept if the weighted loss has fallen.
 /// An improver touches only one band of rows, so improvers of different bands can run at the same time.
 /// </summary>
-internal sealed class ChainImprover(Timetable timetable, Route[] routes, SeededRandom random, int mostSearches, Ledger? ledger =
-    null)
+internal sealed class ChainImprover(
+    Timetable timetable, Route[] routes, SeededRandom random, int mostSearches, Ledger? ledger = null)
 {
     public const int LongestChain = 200;
 

@@ -120,7 +120,8 @@ internal sealed class Escorts
     }
 
     // A robot that is short of charge goes first, as it can least afford to be shunted about for the others.
-    private int Need(int robot) => _watch.StepsStalled(robot) + (_routes[robot] is { StepsToCharger: not null, IsUrgent: true } ? GiveUpAfter : 0);
+    private int Need(int robot) =>
+        _watch.StepsStalled(robot) + (_routes[robot] is { StepsToCharger: not null, IsUrgent: true } ? GiveUpAfter : 0);
 
     private bool NeedsEscort(int robot) =>
         _watch.StepsStalled(robot) >= _patience && !_routes[robot].IsIdle && _timetable.Now >= _attempts[robot].NotBefore
@@ -161,7 +162,8 @@ internal sealed class Escorts
                 if (!route.Affords(pose = Poses.Of(move.To, heading), steps++)) return false;
             }
             // While the fleet still gets on, a robot's last reserve is not spent on another's escort.
-            if (moves.Key != leader && _watch.StepsWithoutProgress < _patience && !route.Affords(pose, steps - 1 + route.KeptRange)) return false;
+            if (moves.Key != leader && _watch.StepsWithoutProgress < _patience && !route.Affords(pose, steps - 1 + route.KeptRange))
+                return false;
         }
         return true;
     }

@@ -20,7 +20,7 @@ internal interface ITrafficPlanner
     /// <summary>Replaces where a robot has to go. With no legs it only keeps out of the way.</summary>
     /// <param name="robot">The robot's index.</param>
     /// <param name="legs">Its goals, in order.</param>
-    /// <param name="home">The slot that it may enter while loaded, whether or not a shelf stands there now; -1 if it has no shelf.</param>
+    /// <param name="home">The slot that it may enter while loaded, even if a shelf stands there now; -1 if none.</param>
     /// <param name="hold">Steps for which it must first stand still.</param>
     void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold);
 

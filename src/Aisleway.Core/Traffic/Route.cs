@@ -65,7 +65,8 @@ internal sealed class Route(Roads roads)
     public bool IsUrgent => Urgency > 0.4f;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Affords(int pose, int stepsBefore = 0) => StepsToCharger is null || Math.Max(0, StepsToCharger[pose >> _shift]) <= Range - stepsBefore;
+    public bool Affords(int pose, int stepsBefore = 0) =>
+        StepsToCharger is null || Math.Max(0, StepsToCharger[pose >> _shift]) <= Range - stepsBefore;
 
     public Leg LegAt(int leg) => _stages[leg].Leg;
 

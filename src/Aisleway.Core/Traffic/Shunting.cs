@@ -40,8 +40,7 @@ internal sealed class Shunting(Grid grid, Timetable timetable, Route[] routes, S
     }
 
     /// <summary>Whether a cell is out of play: needed by another escort, or under a robot that cannot be moved.</summary>
-    public bool IsFrozen(int cell) =>
-        timetable.ClosedUntil[cell] > timetable.Now
+    public bool IsFrozen(int cell) => timetable.ClosedUntil[cell] > timetable.Now
         || (_occupants[cell] is var robot and not Nobody
             && (timetable.IsScripted[robot] || timetable.StopOf(robot, timetable.Now).Hold > 0));
 

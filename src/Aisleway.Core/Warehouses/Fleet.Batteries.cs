@@ -22,8 +22,8 @@ public sealed partial class Fleet
         {
             null => $"no charger can be reached from the shelf at {Layout.Grid.Locate(shelf)}",
             var need when need > batteries.Model.Capacity =>
-                $"the shelf at {Layout.Grid.Locate(shelf)} needs a battery of {need}, from a charger to the station and back to one with "
-                + $"a margin for traffic, and the capacity is {batteries.Model.Capacity}",
+                $"the shelf at {Layout.Grid.Locate(shelf)} needs a battery of {need}, from a charger to the station "
+                + $"and back to one with a margin for traffic, and the capacity is {batteries.Model.Capacity}",
             _ => null,
         };
         if (batteries.Chargers.Length == 0)

@@ -33,7 +33,8 @@ public sealed partial class Fleet
         {
             if (_desk.Is(robot, Absence.Down) || _desk.Jobs[robot] is { State: TaskState.Picking }) continue;
             // Holding an escorted robot would call the escort off.
-            if (drives.IsActing(robot) || _rota?.Errands[robot] == Errand.Charging || (drives.IsBehind(robot) && !_planner.IsCommitted(robot)))
+            if (drives.IsActing(robot) || _rota?.Errands[robot] == Errand.Charging
+                || (drives.IsBehind(robot) && !_planner.IsCommitted(robot)))
                 _planner.Hold(robot, 1);
         }
     }

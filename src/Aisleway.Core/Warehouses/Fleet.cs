@@ -47,7 +47,11 @@ public sealed partial class Fleet
         _poses = [.. saved?.Poses ?? Roster.StartCells(layout, Robots).Select(cell => Poses.Of(cell))];
         (_cells, _nextPoses, _moves) = (Array.ConvertAll(_poses, Poses.CellOf), [.. _poses], new char[_poses.Length]);
 
-        _roads = RoadSurvey.Of(layout, _slots) with { IsTurning = Options.Turning, ForbidsRings = Options.Kinematics is not null || Options.DrivesRobots };
+        _roads = RoadSurvey.Of(layout, _slots) with
+        {
+            IsTurning = Options.Turning,
+            ForbidsRings = Options.Kinematics is not null || Options.DrivesRobots,
+        };
         Scheme = Options.NewScheme(_roads);
         _roads = Scheme?.Roads ?? _roads;
         _timer = Options.StepBudget is { } budget ? new(Options.Clock!, budget) : null;
@@ -95,9 +99,8 @@ public sealed partial class Fleet
     internal bool IsAtRest => HasStepped && (IsFinished ? _rota?.IsActive != true && !IsRepairDue : IsStalled);
 
     /// <summary>How the run stands: finished, blocked if nothing else is left, stalled, or null while it can go on.</summary>
-    internal string? Outcome => IsFinished ? "finished" : !IsStalled ? null : _desk.Blocked.Count == _desk.OpenCount
-        ? "blocked"
-        : "stalled";
+    internal string? Outcome =>
+        IsFinished ? "finished" : !IsStalled ? null : _desk.Blocked.Count == _desk.OpenCount ? "blocked" : "stalled";
 
     internal IScheme? Scheme { get; }
 

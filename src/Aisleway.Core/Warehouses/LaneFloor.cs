@@ -20,7 +20,8 @@ internal static class LaneFloor
         foreach (int direction in (ReadOnlySpan<int>)[Directions.North, Directions.South, Directions.East, Directions.West])
         {
             if (roads.Exits[cell].Contains(direction) && !roads.Exits[cell].Contains(Directions.Opposite(direction))
-                && !roads.Entries[cell].Contains(direction)) return Tile.Arrows[direction];
+                && !roads.Entries[cell].Contains(direction))
+                return Tile.Arrows[direction];
         }
         return tile;
     }

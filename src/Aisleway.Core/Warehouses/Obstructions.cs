@@ -61,7 +61,8 @@ internal sealed class Obstructions(Desk desk, Roads roads, ITrafficPlanner plann
 
     private void Resurvey()
     {
-        desk.Access = ClosedCells.Count + _stoppedRobots.Count + _fenced.Count == 0 ? null : new(roads.Grid, roads.ShelfHomes, roads.Shut);
+        desk.Access =
+            ClosedCells.Count + _stoppedRobots.Count + _fenced.Count == 0 ? null : new(roads.Grid, roads.ShelfHomes, roads.Shut);
         desk.Batteries?.Survey(roads.Shut);
         desk.HasNews = true;
         planner.NoteObstacles();

@@ -21,8 +21,13 @@ internal sealed class RealTime(TimedFloor floor, Desk desk, ChargingRota? rota)
             // A wait for another robot takes no time of its own: precedence says how long it is.
             bool takesTime = desk.Is(robot, Absence.Down) || rota?.Errands[robot] == Errand.Charging;
             if (moves[robot] == '.' && !takesTime) continue;
-            var kind = moves[robot] switch { '.' => MotionKind.Stand, 'L' => MotionKind.TurnLeft, 'R' =>
-                MotionKind.TurnRight, _ => MotionKind.Drive };
+            var kind = moves[robot] switch
+            {
+                '.' => MotionKind.Stand,
+                'L' => MotionKind.TurnLeft,
+                'R' => MotionKind.TurnRight,
+                _ => MotionKind.Drive,
+            };
             if (kind != MotionKind.Stand || IsNeeded(robot)) Append(robot, kind, step, kind == MotionKind.Stand ? 1 : 0);
         }
     }

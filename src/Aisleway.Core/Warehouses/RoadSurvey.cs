@@ -13,8 +13,7 @@ internal static class RoadSurvey
             [.. Enumerable.Range(0, layout.Grid.Count).Select(layout.TileAt).Select(tiles.Contains)];
         return new(
             layout.Grid, Mark(Tile.Shelf, Tile.EmptySlot), (slots ?? layout).ShelfHomes, [.. layout.ShelfHomes],
-                Mark(Tile.Station, Tile.Charger),
-            IdleExits(layout));
+            Mark(Tile.Station, Tile.Charger), IdleExits(layout));
     }
 
     /// <summary>An idle robot stays in its region if that has shelves, and elsewhere keeps a shelf within reach.</summary>

@@ -22,7 +22,8 @@ internal sealed class StationTally(Layout layout)
         foreach (var job in desk.Jobs)
         {
             if (job is not { State: TaskState.Delivering }
-                || layout.Grid.Manhattan(desk.RobotCells[job.Robot], job.Station) > QueueRange) continue;
+                || layout.Grid.Manhattan(desk.RobotCells[job.Robot], job.Station) > QueueRange)
+                continue;
             var station = _stations[job.Station];
             (station.QueueSteps, station.LongestQueue) = (station.QueueSteps + 1, Math.Max(station.LongestQueue, ++station.Queue));
             _queuedAt.Add(station);

@@ -121,7 +121,9 @@ internal sealed class Workflow(
             tally.CountCharge();
             Report(new() { Kind = FleetEventKind.Charge, Robot = robot });
         }
-        if (rota.Errands[robot] == Errand.Charging && (desk.Batteries!.StepsToFill(robot) == 0 || Drives?.IsCharging(robot) == false)) rota.Dismiss(robot);
+        if (rota.Errands[robot] == Errand.Charging
+            && (desk.Batteries!.StepsToFill(robot) == 0 || Drives?.IsCharging(robot) == false))
+            rota.Dismiss(robot);
         if (rota.Errands[robot] == Errand.Driving && !rota.CanStillArrive(robot)) rota.Enqueue(robot);
         bool isFetching = desk.Jobs[robot] is { State: TaskState.Fetching };
         bool cannotLift = isFetching && desk.RobotCells[robot] == desk.Jobs[robot]!.Shelf && !desk.Batteries!.MayLift(robot);

@@ -33,8 +33,8 @@ internal static class LinearBackend
         if (status is not (Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE))
             return status == Solver.ResultStatus.INFEASIBLE ? Answer.Infeasible : Answer.Unknown;
         // OR-Tools does not pass on HiGHS's bound, so only its proofs count.
-        double bound = backend == Backend.Scip ? objective.BestBound() : status == Solver.ResultStatus.OPTIMAL
-            ? objective.Value()
+        double bound = backend == Backend.Scip ? objective.BestBound()
+            : status == Solver.ResultStatus.OPTIMAL ? objective.Value()
             : double.NaN;
         return new(
             [.. variables.Select(variable => (long)Math.Round(variable.SolutionValue()))], Answer.Whole(bound + program.Constant));

@@ -80,7 +80,8 @@ internal sealed class CoordinateProgram
             // They do not meet, and they do not swap.
             Program.AtMost(3, DifferUnlessRelaxed(first[step], second[step]));
             if (step > 0)
-                Program.AtMost(7,
+                Program.AtMost(
+                    7,
                     [.. DifferUnlessRelaxed(first[step - 1], second[step]), .. DifferUnlessRelaxed(second[step - 1], first[step])]);
         }
     }

@@ -24,7 +24,10 @@ internal static class ModelWriter
             text.WriteLine($" + [{Sum(program.Squares.Select(term => 2 * term.Coefficient * term.Variable), " ^ 2")} ] / 2");
         text.WriteLine("Subject To");
         foreach (var (index, row) in program.Rows.Index())
-            text.WriteLine($" r{index}:{(row.Terms.Length > 0 ? Sum(row.Terms) : " 0 one")} {(row.Sense == Sense.Equal ? "=" : "<=")} {row.Limit}");
+        {
+            string sum = row.Terms.Length > 0 ? Sum(row.Terms) : " 0 one", sense = row.Sense == Sense.Equal ? "=" : "<=";
+            text.WriteLine($" r{index}:{sum} {sense} {row.Limit}");
+        }
         text.WriteLine("Bounds\n one = 1");
         foreach (var (index, (least, most)) in program.Variables.Index()) text.WriteLine($" {least} <= x{index} <= {most}");
         text.WriteLine("Generals");

@@ -44,8 +44,10 @@ internal static class FleetRoutes
     {
         id = TaskRoutes.ExactId(context, id);
         return service.Do(
-            () => service.Frame.Robot(service.Frame.Fleet.IndexOf(id)) with { Route =
-                service.Fleet.RouteOf(service.Fleet.IndexOf(id)) },
+            () => service.Frame.Robot(service.Frame.Fleet.IndexOf(id)) with
+            {
+                Route = service.Fleet.RouteOf(service.Fleet.IndexOf(id)),
+            },
             changesFleet: false);
     }
 

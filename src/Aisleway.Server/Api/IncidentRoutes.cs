@@ -23,7 +23,8 @@ internal static class IncidentRoutes
         routes.MapDelete("/closed/{x}/{y}", (int x, int y, FleetService service) =>
             Change(service, fleet => fleet.Reopen(new(x, y))))
             .Produces(204).ProducesProblem(400).WithSummary("Open a closed cell, after the next step");
-        routes.MapGet("/attention", (FleetService service) => service.Frame.Attention).WithSummary("List the real robots that need a person");
+        routes.MapGet("/attention", (FleetService service) => service.Frame.Attention)
+            .WithSummary("List the real robots that need a person");
         routes.MapPost("/robots/{id}/resolve", Resolve).Takes<Resolution>().Produces(204).ProducesProblem(409)
             .WithSummary("Say that a real robot has been seen to");
         routes.MapGet("/closed", (FleetService service) => service.Frame.Closed).WithSummary("List the closed cells");
@@ -45,7 +46,10 @@ internal static class IncidentRoutes
         var link = service.Link ?? throw RefusalException.Conflict("this server drives no real robots");
         id = TaskRoutes.ExactId(context, id);
         return await Change(service, fleet => link.Resolve(
-            fleet.IndexOf(id), x is null ? null : fleet.Layout.Require(new(x.Value, y!.Value), tile => tile != Warehouses.Tile.Wall, fact => new(fact))));
+            fleet.IndexOf(id),
+            x is null
+                ? null
+                : fleet.Layout.Require(new(x.Value, y!.Value), tile => tile != Warehouses.Tile.Wall, fact => new(fact))));
     }
 
     private static Task<IResult> Change(FleetService service, Action<Fleet> change) => service.Do(() =>

@@ -11,7 +11,8 @@ internal static class Problems
         {
             await next(context);
             if (context.Response is { HasStarted: false, StatusCode: >= 400 and var status })
-                await Write(context, status,
+                await Write(
+                    context, status,
                     $"there is no {context.Request.Method} {context.Request.Path}; /openapi.json lists the routes");
         }
         catch (Exception error) when (!context.Response.HasStarted && !context.RequestAborted.IsCancellationRequested)

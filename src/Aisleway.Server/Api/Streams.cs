@@ -30,7 +30,7 @@ internal static class Streams
         return after < gone || after > last
             ? throw new RefusalException(
                 StatusCodes.Status410Gone,
-                    $"the stream can be resumed after {gone} to {last}, not after {after}; list the tasks to catch up")
+                $"the stream can be resumed after {gone} to {last}, not after {after}; list the tasks to catch up")
             : after ?? last;
     }
 

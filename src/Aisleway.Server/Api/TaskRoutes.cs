@@ -29,9 +29,13 @@ internal sealed record NewTask
     /// <summary>Steps that its pick takes; without this, the fleet's settings say.</summary>
     public int? PickTime { get; init; }
 
-    public PickTask ToTask() =>
-        new(Id ?? TaskRoutes.NewId(), new(X, Y)) { Station = Station, Priority = Priority, Release = Release
-            ?? 0, PickTime = PickTime };
+    public PickTask ToTask() => new(Id ?? TaskRoutes.NewId(), new(X, Y))
+    {
+        Station = Station,
+        Priority = Priority,
+        Release = Release ?? 0,
+        PickTime = PickTime,
+    };
 }
 
 /// <summary>A new priority, which may be null; or a place in the queue, counted from 1.</summary>
@@ -102,7 +106,8 @@ internal static class TaskRoutes
     }
 
     private static async Task<IResult> AddBatch(HttpRequest request, FleetService service) => await AddAll(
-        service, [.. (await request.Body<NewTask?[]>($"[{Example}]"))
+        service,
+        [.. (await request.Body<NewTask?[]>($"[{Example}]"))
             .Select(task => task?.ToTask() ?? throw new InputException("a task is null"))]);
 
     private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
@@ -140,7 +145,8 @@ internal static class TaskRoutes
     {
         id = ExactId(context, id);
         for (int tries = 0; !await service.Do(() => service.Cancel(id, force)); await Task.Delay(100, context.RequestAborted))
-            if (++tries == 300) throw RefusalException.Conflict($"the shelf of task '{id}' is still being lifted; try again when that has ended");
+            if (++tries == 300)
+                throw RefusalException.Conflict($"the shelf of task '{id}' is still being lifted; try again when that has ended");
         return Results.NoContent();
     }
 

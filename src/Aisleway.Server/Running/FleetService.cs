@@ -105,7 +105,8 @@ internal sealed class FleetService : IDisposable
                     $"{Fleet.OpenTasks} tasks are open; a new floor would cancel them, so it needs force");
             Store.Begin(Site.Of(fleet), new(fleet.Save(), null), setup.Tasks, Fleet.Now);
             Journal.Dispose();
-            (Fleet, Journal, History, _intake.Survey) = (fleet, new(Store, fleet, null), new(fleet.Layout.Grid.Count), fleet.NewSurvey());
+            (Fleet, Journal, History, _intake.Survey) =
+                (fleet, new(Store, fleet, null), new(fleet.Layout.Grid.Count), fleet.NewSurvey());
             _floorNumber++;
         }
     }
@@ -177,7 +178,11 @@ internal sealed class FleetService : IDisposable
             TakeArrivals();
             Journal.Commit();
             var state = Fleet.Save();
-            state = state with { Poses = [.. cells.Zip(state.Poses, (cell, pose) => Poses.Of(cell, Poses.HeadingOf(pose)))], Unreported = [] };
+            state = state with
+            {
+                Poses = [.. cells.Zip(state.Poses, (cell, pose) => Poses.Of(cell, Poses.HeadingOf(pose)))],
+                Unreported = [],
+            };
             Fleet = Journal.Restore(Store, new(Fleet.Layout, Fleet.Robots, [], Fleet.Options), state);
             Journal = new(Store, Fleet, null);
             return Fleet;

@@ -67,7 +67,8 @@ internal sealed class Frame
     public Frame(Fleet fleet, Pace pace, RobotLink? link, int floorNumber, string? diskTrouble)
     {
         var desk = fleet.Desk;
-        (Fleet, DiskTrouble, _cells) = (fleet, diskTrouble, [.. desk.RobotCells.Select((cell, robot) => link?.CellOf(robot) ?? cell)]);
+        (Fleet, DiskTrouble, _cells) =
+            (fleet, diskTrouble, [.. desk.RobotCells.Select((cell, robot) => link?.CellOf(robot) ?? cell)]);
         Attention = link?.Attention ?? [];
         _shelves = Array.ConvertAll(desk.Jobs, job => job?.Shelf ?? 0);
         _states = Array.ConvertAll(desk.Jobs, job => job is null
@@ -88,9 +89,9 @@ internal sealed class Frame
 
         var (totals, busy) = (fleet.Totals, desk.BusyCount);
         Figures = new(
-            fleet.Now, pace.IsPaused, pace.Speed, _cells.Length, busy, Math.Max(0, fleet.OpenTasks - busy),
-                totals.Done, totals.Cancelled,
-            totals.Distance, fleet.TaskTimeMean, fleet.Overruns, desk.Blocked.Count, fleet.PicksPerHour, diskTrouble is null
+            fleet.Now, pace.IsPaused, pace.Speed, _cells.Length, busy, Math.Max(0, fleet.OpenTasks - busy), totals.Done,
+            totals.Cancelled, totals.Distance, fleet.TaskTimeMean, fleet.Overruns, desk.Blocked.Count, fleet.PicksPerHour,
+            diskTrouble is null
                 ? link?.Trouble ?? fleet.Stall
                 : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
         _json = new(() => Wire.Write(new

@@ -41,7 +41,7 @@ internal sealed class Intake : IDisposable
         if (tasks.Count > ServerLimits.Batch)
             throw new RefusalException(
                 StatusCodes.Status413PayloadTooLarge,
-                    $"{tasks.Count} tasks are too many for one request; the limit is {ServerLimits.Batch}");
+                $"{tasks.Count} tasks are too many for one request; the limit is {ServerLimits.Batch}");
         var request = new Request(tasks, new(TaskCreationOptions.RunContinuationsAsynchronously));
         _requests.Add(request);
         return request.Answer.Task;
@@ -55,8 +55,8 @@ internal sealed class Intake : IDisposable
     }
 
     private static bool AreAlike(PickTask first, PickTask second) =>
-        (first.Shelf, first.Station, first.Release, first.Priority, first.PickTime) == (second.Shelf, second.Station,
-            second.Release, second.Priority, second.PickTime);
+        (first.Shelf, first.Station, first.Release, first.Priority, first.PickTime)
+            == (second.Shelf, second.Station, second.Release, second.Priority, second.PickTime);
 
     private void Serve()
     {

@@ -86,6 +86,6 @@ internal sealed class Journal : IDisposable
 
     private TaskChange ChangeOf(Job job, int step) => new(
         job.Id, job.State, job.Priority == Job.NoPriority ? null : (int)job.Priority, RobotOf(job),
-        job.Robot < 0 ? null : _fleet.Layout.Grid.Locate(job.Station), job.IsReleased
-            ? job.Release : null, job.IsClosed ? step : null, job.Blockage);
+        job.Robot < 0 ? null : _fleet.Layout.Grid.Locate(job.Station), job.IsReleased ? job.Release : null,
+        job.IsClosed ? step : null, job.Blockage);
 }

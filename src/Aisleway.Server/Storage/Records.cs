@@ -15,8 +15,8 @@ namespace Aisleway.Server.Storage;
 /// <param name="ClosedAt">The step at which it was over, with its shelf back.</param>
 /// <param name="Blocked">What makes it impossible for now, if anything does.</param>
 internal sealed record TaskView(
-    string Id, int X, int Y, TaskState State, int? Priority, Cell? Station, string? Robot, int? ReleasedAt,
-        int? ClosedAt, string? Blocked)
+    string Id, int X, int Y, TaskState State, int? Priority, Cell? Station, string? Robot, int? ReleasedAt, int? ClosedAt,
+    string? Blocked)
 {
     [JsonIgnore]
     public long Serial { get; init; }

@@ -48,7 +48,7 @@ internal sealed class Store : IDisposable
     {
         _database.Run(
             "INSERT INTO events (step, task, state) SELECT $1, id, 'cancelled' FROM tasks WHERE is_open AND state != 'cancelled'",
-                lastStep);
+            lastStep);
         _database.Run("UPDATE tasks SET state = 'cancelled', is_open = 0, closed_at = $1 WHERE is_open", lastStep);
         SetFact("site", site);
         SetFact("checkpoint", checkpoint);
@@ -121,10 +121,18 @@ internal sealed class Store : IDisposable
 
     private void Insert(IEnumerable<PickTask> tasks) => _database.RunEach(
         "INSERT INTO tasks (id, x, y, named_x, named_y, release, first_priority, priority, state, is_open, pick_time) "
-        + "VALUES ($1, $2, $3, $4, $5, $6, $7, $7, 'waiting', 1, $8)",
-        tasks.Select(task =>
-            new object?[] { task.Id, task.Shelf.X, task.Shelf.Y, task.Station?.X, task.Station?.Y,
-                task.Release, task.Priority, task.PickTime }));
+            + "VALUES ($1, $2, $3, $4, $5, $6, $7, $7, 'waiting', 1, $8)",
+        tasks.Select(task => new object?[]
+        {
+            task.Id,
+            task.Shelf.X,
+            task.Shelf.Y,
+            task.Station?.X,
+            task.Station?.Y,
+            task.Release,
+            task.Priority,
+            task.PickTime,
+        }));
 
     private T? Fact<T>(string name) => _database
         .Query("SELECT json FROM facts WHERE name = $1", row => Wire.Read<T>(row.GetString(0)), name).SingleOrDefault();

@@ -18,9 +18,8 @@ internal sealed class StoreReader(string path) : IDisposable
     public List<TaskView> Open() => Tasks("WHERE is_open ORDER BY released_at IS NULL, released_at, serial");
 
     /// <summary>The waiting tasks, in the order in which they are served.</summary>
-    public List<TaskView> Queue(int offset, int limit) =>
-        Tasks("INDEXED BY queue WHERE state = 'waiting' ORDER BY priority IS NULL, priority, serial LIMIT $1 OFFSET $2",
-            limit, offset);
+    public List<TaskView> Queue(int offset, int limit) => Tasks(
+        "INDEXED BY queue WHERE state = 'waiting' ORDER BY priority IS NULL, priority, serial LIMIT $1 OFFSET $2", limit, offset);
 
     public List<TaskView> List(TaskState[] states, string? robot, Cell? shelf, long after, int limit)
     {

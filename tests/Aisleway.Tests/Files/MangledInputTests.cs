@@ -19,22 +19,24 @@ public sealed class MangledInputTests : Workspace
 
     private static readonly string[] _splinters =
     [
-        "\"", ",", ";", "\t", "\n", "\r", " ", "-", ".", "#", "[", "]", "{", "}", ":", "null", "true", "\"\"", "[]", "{}", "-1", "0",
-        "2147483647", "99999999999999999999", "1e999", "NaN", "1,000", "\\ud800", "\\u0000", "\0", "é", "货", "sep=", "//", "..",
+        "\"", ",", ";", "\t", "\n", "\r", " ", "-", ".", "#", "[", "]", "{", "}", ":", "null", "true", "\"\"", "[]", "{}",
+        "-1", "0", "2147483647", "99999999999999999999", "1e999", "NaN", "1,000",
+        "\\ud800", "\\u0000", "\0", "é", "货", "sep=", "//", "..",
     ];
 
     private readonly Dictionary<string, (byte[] Sample, Action<TextFile> Read)> _parsers = [];
 
     public MangledInputTests()
     {
-        foreach (var (name, text) in ((string, string)[])[("map", Map), ("starts", "2\n0\n2"), ("goals", "2\n1,3\n5"), ("league", League)])
+        foreach (var (name, text) in ((string, string)[])[
+            ("map", Map), ("starts", "2\n0\n2"), ("goals", "2\n1,3\n5"), ("league", League)])
             File.WriteAllText(PathOf(name), text);
         var (layout, map) = (Layout.Parse(Floor), RouteMap.Parse(Map));
         void Add(string kind, string sample, Action<TextFile> read) => _parsers[kind] = (Encoding.UTF8.GetBytes(sample), read);
         string Shipped(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Shipped", name));
         Fleet NewFleet(FleetOptions? options = null) => new(layout, [new("r", new(2, 1))], options);
-        void CheckPlan(TextFile file) =>
-            PlanChecker.Check(AgentReader.Read(map, new(null, Agents), PlanReader.Read(file, map).Length), PlanReader.Read(file, map), null);
+        void CheckPlan(TextFile file) => PlanChecker
+            .Check(AgentReader.Read(map, new(null, Agents), PlanReader.Read(file, map).Length), PlanReader.Read(file, map), null);
         void PlayLeague(string path) => new LeagueRun(LeagueReader.Read(path), 2, null, TimeProvider.System, 0, 1).Step();
         void PlayLeagueWith(string name)
         {
@@ -58,15 +60,17 @@ public sealed class MangledInputTests : Workspace
         Add("plan", """{"format":"aisleway-plan","version":1,"paths":[[[0,0],[1,0],[2,0]]]}""", CheckPlan);
         Add("plan by steps", "agents=1\nsolution=\n0:(0,0),\n1:(1,0),\n2:(2,0),", CheckPlan);
         Add("plan by paths", "Agent 0: (0,0)->(0,1)->(0,2)->", CheckPlan);
-        Add("trace", Trace(NewFleet(new() { Turning = true, Battery = new(400), PickTime = 1, Faults = [new("r", 1, 2)] })),
-            file => new TraceChecker(new StringReader(file.Text), null).Check());
+        Add("trace", Trace(NewFleet(new() { Turning = true, Battery = new(400), PickTime = 1, Faults = [new("r", 1, 2)] })), file =>
+            new TraceChecker(new StringReader(file.Text), null).Check());
         Add("League problem", League, file => PlayLeague(file.Name!));
         Add("League starts", "2\n0\n2", _ => PlayLeagueWith("starts"));
         Add("League tasks", "2\n1,3\n5", _ => PlayLeagueWith("goals"));
         Add("scenario", Shipped("small.json"), ReadScenario);
         Add("scenario with blocks", Shipped("slow-picker.json").Replace("500", "5", StringComparison.Ordinal), ReadScenario);
         Add("fleet", Shipped("fleet.json"), file => FleetFile.Load(file.Name!));
-        _parsers["workbook"] = (Xlsx.Of(("Notes", "x"), ("May", Tasks.Replace("\"", "", StringComparison.Ordinal))), file => WorkloadReader.Tasks(file));
+        _parsers["workbook"] = (
+            Xlsx.Of(("Notes", "x"), ("May", Tasks.Replace("\"", "", StringComparison.Ordinal))),
+            file => WorkloadReader.Tasks(file));
     }
 
     private static string Trace(Fleet fleet)

@@ -42,7 +42,8 @@ public sealed class ReleasedFormatTests : Workspace
     {
         Assert.Equal(12, (int)Answer("run scenario.json --trace now.jsonl")["tasksDone"]!);
         JsonNode? Header(string trace) => JsonNode.Parse(File.ReadLines(PathOf(trace)).First());
-        Assert.All(Header("trace.jsonl")!.AsObject(), field => Assert.True(JsonNode.DeepEquals(field.Value, Header("now.jsonl")![field.Key])));
+        Assert.All(Header("trace.jsonl")!.AsObject(), field => Assert
+            .True(JsonNode.DeepEquals(field.Value, Header("now.jsonl")![field.Key])));
     }
 
     [Fact]
@@ -60,7 +61,9 @@ public sealed class ReleasedFormatTests : Workspace
         var (robot, task) = (await server.Get("/api/robots/bo"), await server.Get("/api/tasks/late"));
         Assert.Equal(
             (11, 6, "W", 152, true, "t5"),
-            ((int)robot["x"]!, (int)robot["y"]!, (string?)robot["heading"], (int)robot["charge"]!, (bool)robot["down"]!, (string?)robot["task"]));
+            (
+                (int)robot["x"]!, (int)robot["y"]!, (string?)robot["heading"], (int)robot["charge"]!, (bool)robot["down"]!,
+                (string?)robot["task"]));
         Assert.Equal((3, 12), ((int)task["priority"]!, (int)task["station"]!["x"]!));
         Assert.Equal("""[{"x":1,"y":7}]""", (await server.Get("/api/closed")).ToJsonString());
         Assert.Equal(["t1", "t3", "t4", "t6"], await server.Ids("/api/tasks?state=done"));

@@ -13,7 +13,8 @@ public sealed class SavedFileTests : Workspace
         return TextFile.Decode("f", [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(text)]);
     }
 
-    private static string Listed(TextFile file) => string.Join(' ', WorkloadReader.Tasks(file).Select(task => $"{task.Id}{task.Shelf}"));
+    private static string Listed(TextFile file) =>
+        string.Join(' ', WorkloadReader.Tasks(file).Select(task => $"{task.Id}{task.Shelf}"));
 
     [Theory]
     [InlineData("Größe 货架", 65001, true)]
@@ -89,7 +90,8 @@ public sealed class SavedFileTests : Workspace
         Assert.Equal("a(1, 2)", Listed(TextFile.Decode("f", Xlsx.Of(("Notes", "x"), ("May", "id,x,y\na,1,2")))));
         string Refusal(params (string, string)[] sheets) =>
             Assert.Throws<InputException>(() => Listed(TextFile.Decode("f", Xlsx.Of(sheets)))).Message;
-        Assert.Contains("'May' and 'June' could each hold the tasks; name one, as in f#May", Refusal(("May", "id,x,y"), ("June", "id,x,y")));
+        Assert.Contains(
+            "'May' and 'June' could each hold the tasks; name one, as in f#May", Refusal(("May", "id,x,y"), ("June", "id,x,y")));
         Assert.StartsWith("f#May, line 4: 'x' must be", Refusal(("Notes", "x"), ("May", "Orders\nid,x,y\n\na,1.5,2")));
     }
 
@@ -97,7 +99,8 @@ public sealed class SavedFileTests : Workspace
     [InlineData("run --planer zones", "did you mean '--planner'")]
     [InlineData("run --planner zone", "did you mean 'zones'")]
     [InlineData("swep", "did you mean 'sweep'")]
-    public void AMistypedWordSuggestsTheRightOne(string arguments, string guess) => Assert.Contains(guess, Aisleway(arguments).Error);
+    public void AMistypedWordSuggestsTheRightOne(string arguments, string guess) =>
+        Assert.Contains(guess, Aisleway(arguments).Error);
 
     [Fact]
     public void TextThatLooksLikeAFormulaStaysTextInASpreadsheet()

@@ -22,8 +22,8 @@ public class BatteryTests
         int charges = 0, faults = 0;
         for (int seed = 0; seed < 40; seed++)
         {
-            var summary = WithNobodyStranded(RandomCase.Make(seed, kind, turning: true).OnARealFloor(seed)
-                .NewFleet(), $"seed {seed}").Summary;
+            var summary = WithNobodyStranded(
+                RandomCase.Make(seed, kind, turning: true).OnARealFloor(seed).NewFleet(), $"seed {seed}").Summary;
             (charges, faults) = (charges + summary.Charges, faults + summary.Faults);
         }
         Assert.True(charges > 40 && faults > 40, $"{charges} charges, {faults} faults");
@@ -59,7 +59,8 @@ public class BatteryTests
     {
         var fleet =
             Runs.NewFleet("CS............P/...............", [(1, 0), (14, 1)], new() { Battery = new(150) { Charge = 1 } });
-        fleet.Add(new PickTask("a", new(1, 0)), new PickTask("b", new(1, 0)) { Release = 35 },
+        fleet.Add(
+            new PickTask("a", new(1, 0)), new PickTask("b", new(1, 0)) { Release = 35 },
             new PickTask("c", new(1, 0)) { Release = 400 });
         var run = WithNobodyStranded(fleet, afterStep: step =>
         {
@@ -82,7 +83,8 @@ public class BatteryTests
     public void ATaskForAStationBeyondTheBatteryIsRefused()
     {
         var fleet = Runs.NewFleet("CSP.................P/.....................", [(2, 1)], new() { Battery = new(70) });
-        Assert.Contains("needs a battery",
+        Assert.Contains(
+            "needs a battery",
             Assert.Throws<InputException>(() => fleet.Add(new PickTask("t", new(1, 0)) { Station = new(20, 0) })).Message);
     }
 }

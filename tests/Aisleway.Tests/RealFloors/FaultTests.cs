@@ -67,8 +67,9 @@ public class FaultTests
         {
             if (step == 0) fleet.Close(new(2, 0));
             if (step == 8) fleet.Close(new(2, 2));
-            if (step == 8) Assert.Equal(
-                "there is no way to the slot at (0, 0); the cell (2, 0) is closed", Assert.Single(fleet.Blocked).Reason);
+            if (step == 8)
+                Assert
+                    .Equal("there is no way to the slot at (0, 0); the cell (2, 0) is closed", Assert.Single(fleet.Blocked).Reason);
             if (step == 9) fleet.Reopen(new(2, 0));
         });
         Assert.Equal((8, 15), (run.StepOf(FleetEventKind.Pick, "t"), run.Summary.Steps));

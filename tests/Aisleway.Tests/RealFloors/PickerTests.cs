@@ -15,7 +15,8 @@ public class PickerTests
         int TimeOf(string task) => run.StepOf(FleetEventKind.Pick, task) - run.StepOf(FleetEventKind.Arrive, task);
         Assert.Equal((3, 7), (TimeOf("own"), TimeOf("station")));
         Assert.InRange(TimeOf("drawn"), 20, 30);
-        Assert.Contains("the fleet's own, 1",
+        Assert.Contains(
+            "the fleet's own, 1",
             Assert.Throws<InputException>(() => fleet.Add(new PickTask("t", new(2, 0)) { PickTime = 0 })).Message);
     }
 
@@ -38,8 +39,9 @@ public class PickerTests
             .Summary.Stations;
         var slow = stations.Single(station => station.Y == 6);
         Assert.Equal(400, stations.Sum(station => station.Picks));
-        Assert.True(slow.Picks * 4 < stations.Where(station => station != slow).Min(station => station.Picks)
-            && slow.QueueMost <= 3, slow.ToString());
+        Assert.True(
+            slow.Picks * 4 < stations.Where(station => station != slow).Min(station => station.Picks) && slow.QueueMost <= 3,
+            slow.ToString());
     }
 
     [Fact]

@@ -12,8 +12,15 @@ public class RealTimeTests
     [InlineData(150, 3.0, 0.2)]
     public void ALoneRobotsTimeIsTheClosedForm(int cells, double speed, double acceleration)
     {
-        var drive = new Kinematics { CellSize = 1.2, TopSpeed = speed, Acceleration = acceleration, TurnRate =
-            60, LiftTime = 2.5, StepTime = 2 };
+        var drive = new Kinematics
+        {
+            CellSize = 1.2,
+            TopSpeed = speed,
+            Acceleration = acceleration,
+            TurnRate = 60,
+            LiftTime = 2.5,
+            StepTime = 2,
+        };
         var fleet = Runs.NewFleet($"S{new string('.', cells - 1)}P", [(0, 0)], new() { Kinematics = drive, PickTime = 4 });
         fleet.Add(new PickTask("t", new(0, 0)));
         double length = 1.2 * cells;
@@ -37,9 +44,9 @@ public class RealTimeTests
             var run = RandomCase.Make(seed, turning: turning);
             var fleet = (run with { Options = run.Options with { Kinematics = new(), Planner = planner } }).NewFleet();
             Assert.True(ExecutesWithRandomDelays(fleet, new(seed)), $"seed {seed} deadlocks");
-            Assert.Equal(run.Tasks.Count, fleet.Summarise() is var summary
-                ? summary.PicksPerHour!.Value * summary.Seconds!.Value / 3600
-                : 0, tolerance: 1e-6);
+            Assert.Equal(
+                run.Tasks.Count, fleet.Summarise() is var summary ? summary.PicksPerHour!.Value * summary.Seconds!.Value / 3600 : 0,
+                tolerance: 1e-6);
         }
     }
 

@@ -51,8 +51,9 @@ public class ReslotTests
             var layout = Layout.FromRows(
                 [.. run.Layout.Rows.Select((row, y) =>
                     string.Concat(row.Select((tile, x) => unwanted.Contains(new(x, y)) ? 'O' : tile)))]);
-            reslots += Runs.ToEnd((run with { Layout = layout, Options = run.Options with { Reslot = true } })
-                .NewFleet(), context: $"seed {seed}").Summary.Reslots;
+            reslots += Runs.ToEnd(
+                (run with { Layout = layout, Options = run.Options with { Reslot = true } }).NewFleet(),
+                context: $"seed {seed}").Summary.Reslots;
         }
         Assert.InRange(reslots, 50, int.MaxValue);
         foreach (var planner in (PlannerKind[])[PlannerKind.Zones, PlannerKind.Lanes])

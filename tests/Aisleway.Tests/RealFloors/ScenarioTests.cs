@@ -32,7 +32,8 @@ public sealed class ScenarioTests : Workspace
     {
         Directory.CreateDirectory(PathOf("in"));
         File.WriteAllText(PathOf("in/floor"), Layout.Blocks(2, 2, chargers: 2).ToString());
-        Write("in/s.json",
+        Write(
+            "in/s.json",
             """ "layout":"floor", "robots":4, "tasks":30.0, "Pick Time":9, "turning":true, "battery":300, /* note */ "seed":3, """);
         Aisleway("run --scenario in/s.json --pick-time 2 --turning false --trace a");
         Aisleway("run in/floor --robots 4 --tasks 30 --pick-time 2 --battery 300 --seed 3 --trace b");
@@ -42,7 +43,8 @@ public sealed class ScenarioTests : Workspace
     [Theory]
     [InlineData("\"batery\":100", "s.json: the key 'batery' is unknown; did you mean 'battery'?")]
     [InlineData("\"pickTime\":-1", "s.json: 'pickTime' is wrong")]
-    [InlineData("\"layout\":[\"S.P\"],\"robots\":[{\"id\":\"a\",\"x\":9,\"y\":0}]", "s.json#robots, line 2: robot 'a' cannot start there")]
+    [InlineData(
+        "\"layout\":[\"S.P\"],\"robots\":[{\"id\":\"a\",\"x\":9,\"y\":0}]", "s.json#robots, line 2: robot 'a' cannot start there")]
     [InlineData("\"layout\":{\"blocks\":\"two\"}", "'blocks' must be such as 4x4")]
     [InlineData("\"faults\":[{\"robot\":\"nobody\",\"start\":1}]", "the robot 'nobody', which the fleet does not have")]
     public void ABadScenarioIsRefusedWithTheCause(string keys, string message)

@@ -19,7 +19,8 @@ public sealed class ApiTests : Workspace
         using var server = Serve();
         foreach (string id in (string[])["t1", "a/b", "a%2Fb", "<b>货架 ?#</b>"])
         {
-            Assert.Equal((201, 200, 409),
+            Assert.Equal(
+                (201, 200, 409),
                 (await server.Add(id, new(2, 2)), await server.Add(id, new(2, 2)), await server.Add(id, new(3, 2))));
             Assert.Equal(id, (string)(await server.Get($"/api/tasks/{Uri.EscapeDataString(id)}"))["id"]!);
         }
@@ -123,7 +124,7 @@ public sealed class ApiTests : Workspace
         seen.AddRange(await Read(second, seen[^1].EventId!, 3));
         Assert.Equal(
             ["waiting", "fetching", "delivering", "picking", "returning", "done"],
-                seen.Select(item => (string)JsonNode.Parse(item.Data)!["state"]!));
+            seen.Select(item => (string)JsonNode.Parse(item.Data)!["state"]!));
         Assert.Equal(410, await second.Status("GET", "/api/events?after=99"));
     }
 

@@ -51,7 +51,7 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         float scale = MathF.Min(96, MathF.Floor(MathF.Min((box.Width - 20) / size.Width, (box.Height - 20) / size.Height)));
         await _page.Mouse.ClickAsync(
             box.X + box.Width / 2 + (x + 0.5f - size.Width / 2f) * scale,
-                box.Y + box.Height / 2 + (y + 0.5f - size.Height / 2f) * scale);
+            box.Y + box.Height / 2 + (y + 0.5f - size.Height / 2f) * scale);
     }
 
     [NeedsProgramsFact(Browser)]

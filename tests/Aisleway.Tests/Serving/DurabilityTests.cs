@@ -78,9 +78,9 @@ public sealed class DurabilityTests : Workspace
     [Fact]
     public async Task AFolderThatWillNotDoIsRefusedAndLeftAsItWas()
     {
-        void AssertRefused(string arguments, string cause) =>
-            Assert.Matches($"^2 error: data: {cause}",
-                Aisleway($"serve {arguments} --data data --port 0") is var (status, _, error) ? $"{status} {error}" : "");
+        void AssertRefused(string arguments, string cause) => Assert.Matches(
+            $"^2 error: data: {cause}",
+            Aisleway($"serve {arguments} --data data --port 0") is var (status, _, error) ? $"{status} {error}" : "");
 
         using (var server = new Served(this, "floor --data data --speed 0"))
         {

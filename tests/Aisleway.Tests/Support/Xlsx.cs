@@ -20,9 +20,12 @@ public static class Xlsx
             }
 
             string Each(Func<int, string> xml) => string.Concat(Enumerable.Range(1, sheets.Length).Select(xml));
-            Add("xl/workbook.xml", $"<workbook xmlns='{Schemas}/spreadsheetml/2006/main' "
-                + $"xmlns:r='{Schemas}/officeDocument/2006/relationships'><sheets>"
-                + Each(sheet => $"<sheet name='{sheets[sheet - 1].Title}' sheetId='{sheet}' r:id='s{sheet}'/>") + "</sheets></workbook>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook xmlns='{Schemas}/spreadsheetml/2006/main' "
+                    + $"xmlns:r='{Schemas}/officeDocument/2006/relationships'><sheets>"
+                    + Each(sheet => $"<sheet name='{sheets[sheet - 1].Title}' sheetId='{sheet}' r:id='s{sheet}'/>")
+                    + "</sheets></workbook>");
             Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='{Schemas}/package/2006/relationships'>"
                 + Each(sheet => $"<Relationship Id='s{sheet}' Target='worksheets/sheet{sheet}.xml' "
                     + $"Type='{Schemas}/officeDocument/2006/relationships/worksheet'/>") + "</Relationships>");
@@ -35,8 +38,9 @@ public static class Xlsx
         return bytes.ToArray();
     }
 
-    private static string Row(string values, int index) => $"<row r='{index + 1}'>" + string.Concat(values.Split(',').Select(value =>
-        value.Length == 0 ? "<c/>"
-        : double.TryParse(value, out _) ? $"<c><v>{value}</v></c>"
-        : $"<c t='inlineStr'><is><t>{WebUtility.HtmlEncode(value)}</t></is></c>")) + "</row>";
+    private static string Row(string values, int index) => $"<row r='{index + 1}'>"
+        + string.Concat(values.Split(',').Select(value => value.Length == 0 ? "<c/>"
+            : double.TryParse(value, out _) ? $"<c><v>{value}</v></c>"
+            : $"<c t='inlineStr'><is><t>{WebUtility.HtmlEncode(value)}</t></is></c>"))
+        + "</row>";
 }

@@ -54,7 +54,8 @@ internal sealed class GroupPicker(Instance instance, int[][] paths, Occupancy oc
             int next = instance.Downhill(agent, vertex, random);
             if (occupancy.Occupant(next, time + 1) is var occupant and not Instance.Nobody) _group.Add(occupant);
             else if (occupancy.Occupant(next, time) is var other and not Instance.Nobody
-                && occupancy.Occupant(vertex, time + 1) == other) _group.Add(other);
+                && occupancy.Occupant(vertex, time + 1) == other)
+                _group.Add(other);
             vertex = next;
         }
     }

@@ -108,8 +108,9 @@ internal sealed class StepGenerator(Instance instance, SeededRandom random)
         // An agent that would follow this one into the corridor, and has to get deeper, should be let in first.
         foreach (int beside in _graph.Exits(here))
         {
-            if (beside != wanted && _occupants[beside] is var follower and not Nobody
-                && MustSwap(follower, agent, here, wanted) && HasJunctionBehind(wanted, here)) return follower;
+            if (beside != wanted && _occupants[beside] is var follower and not Nobody && MustSwap(follower, agent, here, wanted)
+                && HasJunctionBehind(wanted, here))
+                return follower;
         }
         return Nobody;
     }

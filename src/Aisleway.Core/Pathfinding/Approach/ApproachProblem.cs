@@ -33,8 +33,9 @@ internal sealed record ApproachProblem(Grid Grid, IReadOnlyList<ApproachRobot> R
         if ((long)horizon * grid.Count > MostStates)
             throw new InputException(
                 $"{horizon} time points on {grid.Count} cells are too many; their product may be at most {MostStates}");
-        return new(grid, [.. problem.Starts.Zip(problem.Goals, (start, goal) =>
-            new ApproachRobot(CellOf(start), CellOf(goal), walls))], horizon.Value, isSquared);
+        return new(
+            grid, [.. problem.Starts.Zip(problem.Goals, (start, goal) => new ApproachRobot(CellOf(start), CellOf(goal), walls))],
+            horizon.Value, isSquared);
     }
 
     /// <summary>What a robot pays for being on a cell after some steps.</summary>

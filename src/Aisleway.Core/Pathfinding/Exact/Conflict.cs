@@ -24,7 +24,8 @@ internal readonly record struct Conflict(int First, int Second, int Time)
     {
         int vertex = plan[Second][Time];
         if (IsOnGoal(plan))
-            return [[new(First, Ban.FinishBy, Time)],
+            return [
+                [new(First, Ban.FinishBy, Time)],
                 [new(Second, Ban.VertexFromThenOn, Time, vertex), new(First, Ban.FinishAfter, Time)]];
         int from = plan[Second][Time - 1];
         return plan[First][Time] == vertex

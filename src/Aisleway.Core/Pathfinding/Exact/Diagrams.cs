@@ -66,7 +66,8 @@ internal sealed class Diagrams(Instance instance, Action throwIfStopped)
         foreach (var rule in _inForce)
             if (rule.Ban == Ban.Move
                 ? rule.Vertices[0] == _vertices[node] && rule.Vertices[1] == next
-                : rule.Vertices.AsSpan().Contains(next)) return;
+                : rule.Vertices.AsSpan().Contains(next))
+                return;
         int known = _nodeOn[next];
         if (known < _levelStarts[^1] || known >= _vertices.Count || _vertices[known] != next)
         {

@@ -37,8 +37,8 @@ internal sealed class JointSearch(Instance instance, Incumbent incumbent, double
             if (_hasGivenUp) return;
             incumbent.RaiseBound(rank.Bound);
             if (node.Remaining.Sum() == 0) Finish(node);
-            else if (node.Cost == _costs[node.State]) MoveAgents(
-                node, 0, node.Cost + (instance.Objective == Objective.Makespan ? 1 : 0));
+            else if (node.Cost == _costs[node.State])
+                MoveAgents(node, 0, node.Cost + (instance.Objective == Objective.Makespan ? 1 : 0));
         }
         if (!_hasGivenUp) incumbent.RaiseBound(incumbent.Cost);
     }

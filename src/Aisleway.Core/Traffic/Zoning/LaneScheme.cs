@@ -15,8 +15,9 @@ internal sealed class LaneScheme : IScheme
     {
         Map = ZoneMap.Apart(roads, size);
         if (Array.Find(Map.Zones, zone => zone.Cells.Length > MostCellsInZone) is { } large)
-            throw OneWayRoads.Refuse($"no straight aisles cut the {large.Across.Length} × {large.Down.Length} cells from "
-                + $"{roads.Grid.Locate(large.Cells[0])} into zones of at most {MostCellsInZone} cells");
+            throw OneWayRoads.Refuse(
+                $"no straight aisles cut the {large.Across.Length} × {large.Down.Length} cells from "
+                    + $"{roads.Grid.Locate(large.Cells[0])} into zones of at most {MostCellsInZone} cells");
         _roads = new(roads, Map);
         LaneGates.Place(roads, Map);
         Grid Laid(Directions[] exits) => new(roads.Grid.Width, roads.Grid.Height, (from, direction, to) =>
@@ -62,7 +63,8 @@ internal sealed class LaneScheme : IScheme
         var zone = Map.Zones.Where(zone => zone.Entrances.Exists(gate => !gate.Loaded))
             .MinBy(zone =>
                 (2 * zone.Robots.Count >= zone.Cells.Length, Roads.Grid.Manhattan(cell, zone.Cells[zone.Cells.Length / 2])));
-        return zone is null ? new(cell) : Aim.Through(zone.Entrances.Where(gate => !gate.Loaded)
-            .MinBy(gate => _roads.Cost(cell, gate.From)), OnRoad);
+        return zone is null
+            ? new(cell)
+            : Aim.Through(zone.Entrances.Where(gate => !gate.Loaded).MinBy(gate => _roads.Cost(cell, gate.From)), OnRoad);
     }
 }

@@ -66,10 +66,9 @@ internal sealed class RightOfWay(Traveller[] robots, int cellCount)
     }
 
     // Of equals, the robot that has been on its way for longer goes first.
-    private (int Kind, int Priority, int Age) Rank(int robot) =>
-        (_crossings[robot] != Nobody ? 0 : _planned[robot] != robots[robot].Cell
-            ? 1
-            : 2, robots[robot].Priority, -robots[robot].LegStart);
+    private (int Kind, int Priority, int Age) Rank(int robot) => (
+        _crossings[robot] != Nobody ? 0 : _planned[robot] != robots[robot].Cell ? 1 : 2, robots[robot].Priority,
+        -robots[robot].LegStart);
 
     private void GiveWay(int robot)
     {

@@ -36,8 +36,11 @@ internal sealed class TouchingScheme : IScheme
         var borders = BordersLeft(goal, loaded);
         var gates = zone.Exits.Where(gate => gate.Loaded == loaded);
         if (loaded)
-            gates = [.. gates, .. IScheme.OwnGates(Roads, Map, cell, outwards: true),
-                .. IScheme.OwnGates(Roads, Map, goal, outwards: false)];
+            gates =
+            [
+                .. gates, .. IScheme.OwnGates(Roads, Map, cell, outwards: true),
+                .. IScheme.OwnGates(Roads, Map, goal, outwards: false),
+            ];
         int BordersBeyond(Gate gate) => gate.To == goal
             ? 0
             : borders.GetValueOrDefault(Map.RoomOf(gate.To, loaded), Terrain.Unreachable);

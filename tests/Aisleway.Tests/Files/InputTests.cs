@@ -62,7 +62,8 @@ public class InputTests
     public void ReadsTasks(string text)
     {
         var task = WorkloadReader.Tasks(new("tasks.csv", text)).Single();
-        Assert.Equal(("a,1", new Cell(1, 2), new Cell(3, 4), 5, 6),
+        Assert.Equal(
+            ("a,1", new Cell(1, 2), new Cell(3, 4), 5, 6),
             (task.Id, task.Shelf, task.Station!.Value, task.Release, task.Priority!.Value));
     }
 

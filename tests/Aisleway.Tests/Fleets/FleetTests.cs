@@ -44,7 +44,7 @@ public class FleetTests
         Runs.ToEnd(fleet, _ => states.Add(fleet.StateOf("t")));
         Assert.Equal(
             [TaskState.Waiting, TaskState.Fetching, TaskState.Delivering, TaskState.Picking, TaskState.Returning, TaskState.Done],
-                states.Distinct());
+            states.Distinct());
         Assert.Equal(new Cell(0, 0), fleet.PositionOf(0));
         Assert.Null(fleet.StateOf("unknown"));
     }

@@ -13,8 +13,8 @@ public class TraceCheckerTests
     /// Checks a trace in shorthand: steps between bars, each its moves and then its events as type:task:robot. For an add,
     /// the last part is the shelf's column. The robots start at (0, 0) and (2, 2).
     /// </summary>
-    private static TraceVerdict Check(string steps, string headerExtra = "", string robots =
-        """{"id":"r0","x":0,"y":0},{"id":"r1","x":2,"y":2}""")
+    private static TraceVerdict Check(
+        string steps, string headerExtra = "", string robots = """{"id":"r0","x":0,"y":0},{"id":"r1","x":2,"y":2}""")
     {
         string header =
             $$"""{"format":"aisleway-trace","version":1,"layout":["SSOP","....","C>.P"],"robots":[{{robots}}]{{headerExtra}}}""";
@@ -98,7 +98,9 @@ public class TraceCheckerTests
     [InlineData("id,x,y", "line 1: this is not a trace")]
     [InlineData("""{"format":"aisleway-trace","version":2}""", "version is 2")]
     [InlineData("""{"format":"aisleway-trace","version":1,"layout":[null],"robots":[]}""", "needs a layout")]
-    [InlineData("""{"format":"aisleway-trace","version":1,"layout":["P"],"robots":[]}""" + "\n{\"t\":0,\"eve", "line 2: the line is not valid JSON")]
+    [InlineData(
+        """{"format":"aisleway-trace","version":1,"layout":["P"],"robots":[]}""" + "\n{\"t\":0,\"eve",
+        "line 2: the line is not valid JSON")]
     public void RefusesWhatIsNoTrace(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => CheckText(text)).Message);
 }

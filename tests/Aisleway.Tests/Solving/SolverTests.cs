@@ -23,7 +23,8 @@ public class SolverTests
             var problem = Tiny(seed);
             long? optimum = Exhaustive.Optimum(problem, objective);
             var solution = PathSolver.Solve(problem, _patient with { Objective = objective, Seed = seed });
-            Assert.Equal((seed, optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal, optimum),
+            Assert.Equal(
+                (seed, optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal, optimum),
                 (seed, solution.Status, solution.Cost));
             if (optimum is null) unsolvable++;
             else AssertValid(problem, objective, solution);
@@ -46,7 +47,8 @@ public class SolverTests
             var instance = new Instance(graph, problem.Starts, problem.Goals, tables, objective);
             // Tight puzzles are the joint search's job.
             if (Exhaustive.Optimum(problem, objective) is not { } optimum
-                || optimum > instance.ShortestPathBound + (instance.TakesMaximum ? 3 : 8)) continue;
+                || optimum > instance.ShortestPathBound + (instance.TakesMaximum ? 3 : 8))
+                continue;
             var incumbent = new Incumbent(_patient, null, default);
             int[][] first = new Lacam(instance, new(seed), null).Solve(long.MaxValue, () => false)!;
             incumbent.Offer(first, instance.CostOf(first) + 3);

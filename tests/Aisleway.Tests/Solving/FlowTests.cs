@@ -26,7 +26,8 @@ public class FlowTests
     {
         long? optimum = Exhaustive.Optimum(problem, objective);
         var solution = Solve(problem, objective, exact);
-        Assert.Equal((seed, optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal, optimum),
+        Assert.Equal(
+            (seed, optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal, optimum),
             (seed, solution.Status, solution.Cost));
     }
 
@@ -125,7 +126,8 @@ public class FlowTests
             var problem = RandomProblems.Agents(RandomProblems.Map(8, 6, 0.1, seed), 10, seed);
             var solution = Solve(problem, objective, new(Method.Flow, Split: 3));
             long bound = PathSolver.Solve(problem, _patient with { Objective = objective, FirstPlan = true }).LowerBound;
-            Assert.Equal((bound, solution.Cost == bound ? SolveStatus.Optimal : SolveStatus.Feasible),
+            Assert.Equal(
+                (bound, solution.Cost == bound ? SolveStatus.Optimal : SolveStatus.Feasible),
                 (solution.LowerBound, solution.Status));
         }
     }

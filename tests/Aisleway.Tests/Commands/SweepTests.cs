@@ -8,7 +8,8 @@ public sealed class SweepTests : Workspace
 {
     private const string Small = "sweep --blocks 2x2 --robots 2..6:2 --pick-time 1,3 --tasks 30 --seeds 2";
 
-    private JsonNode OnlyCase(string arguments) => JsonNode.Parse(Aisleway($"sweep {arguments} --json").Output)!["cases"]!.AsArray().Single()!;
+    private JsonNode OnlyCase(string arguments) =>
+        JsonNode.Parse(Aisleway($"sweep {arguments} --json").Output)!["cases"]!.AsArray().Single()!;
 
     private Dictionary<string, DateTime> Results(string folder) => !Directory.Exists(PathOf($"{folder}/runs")) ? []
         : Directory.GetFiles(PathOf($"{folder}/runs"), "*.json").ToDictionary(file => file, File.GetLastWriteTimeUtc);
@@ -22,8 +23,9 @@ public sealed class SweepTests : Workspace
     [Fact]
     public void ASizeIsTheMeanOfWhatRunGives()
     {
-        double Run(int seed) =>
-            100 * (double)JsonNode.Parse(Aisleway($"run --blocks 2x2 --robots 4 --tasks 30 --turning --seed {seed} --json").Output)!["throughput"]!;
+        double Run(int seed) => 100
+            * (double)JsonNode
+                .Parse(Aisleway($"run --blocks 2x2 --robots 4 --tasks 30 --turning --seed {seed} --json").Output)!["throughput"]!;
         var (first, second) = (Run(7), Run(8));
         var size = OnlyCase("--blocks 2x2 --robots 4 --tasks 30 --turning --seed 7 --seeds 2")["sizes"]![0]!;
         Assert.NotEqual(first, second);
@@ -49,7 +51,8 @@ public sealed class SweepTests : Workspace
     [Fact]
     public void TheTargetIsMetByTheSmallestFleetThatReachesItWithNoFailedRun()
     {
-        static FleetSize Size(int robots, double mean, int failed = 0) => new(robots, 5, failed, mean, mean - 3, mean + 3, 0, 0, 0, 0, 0);
+        static FleetSize Size(int robots, double mean, int failed = 0) =>
+            new(robots, 5, failed, mean, mean - 3, mean + 3, 0, 0, 0, 0, 0);
         var curve = new Curve([], [Size(10, 20), Size(20, 41, failed: 1), Size(30, 42), Size(40, 50), Size(50, 51)], 40, []);
         Assert.Equal((30, 40, 40), (curve.Needed, curve.NeededSurely, curve.LevelsOffAt));
         Assert.Null((curve with { Target = 60 }).Needed);
@@ -111,7 +114,8 @@ public sealed class SweepTests : Workspace
     {
         for (int shard = 1; shard <= 3; shard++) Aisleway($"{Small} --output node{shard} --shard {shard}/3");
         Assert.Equal(4, Results("node2").Count);
-        Assert.Equal((0, 0), (Aisleway("sweep --merge node1 node2 node3 --output all").Status, Aisleway($"{Small} --output local").Status));
+        Assert.Equal(
+            (0, 0), (Aisleway("sweep --merge node1 node2 node3 --output all").Status, Aisleway($"{Small} --output local").Status));
         AssertSameFindings("all", "local");
         Aisleway($"{Small} --reslot --output other --commands");
         Assert.Contains("another sweep", Aisleway("sweep --merge node1 other").Error);

@@ -8,7 +8,7 @@ public class ZoneRunTests
 {
     private static Fleet OnBlocks(PlannerKind planner, int blocks, int robots, int tasks, FleetOptions? options = null) =>
         Runs.Batch(
-        Layout.Blocks(blocks, blocks, lanes: planner == PlannerKind.Lanes), robots, tasks,
+            Layout.Blocks(blocks, blocks, lanes: planner == PlannerKind.Lanes), robots, tasks,
             (options ?? new()) with { Planner = planner });
 
     [Theory]

@@ -16,7 +16,7 @@ public sealed class LeagueTests : Workspace
         File.WriteAllText(PathOf("t.tasks"), $"{tasks.Split('/').Length}\n{tasks.Replace('/', '\n')}\n");
         File.WriteAllText(
             PathOf("p.json"),
-                $$"""{"mapFile":"m.map","agentFile":"a.agents","taskFile":"t.tasks","teamSize":{{starts.Length}},{{keys}}}""");
+            $$"""{"mapFile":"m.map","agentFile":"a.agents","taskFile":"t.tasks","teamSize":{{starts.Length}},{{keys}}}""");
         return PathOf("p.json");
     }
 
@@ -62,7 +62,8 @@ public sealed class LeagueTests : Workspace
     {
         var result = Play(Problem(".../@@.", [0], "2/2/5", """ "taskAssignmentStrategy":"greedy" """), 50);
         Assert.Equal(
-            ["3", "\"Yes\"", "[[0,0,\"E\"]]", "5", "[[0,0,2],[1,0,2],[2,1,2]]",
+            [
+                "3", "\"Yes\"", "[[0,0,\"E\"]]", "5", "[[0,0,2],[1,0,2],[2,1,2]]",
                 """[[[0,0,"assigned"],[0,2,"finished"],[1,2,"assigned"],[1,3,"finished"],[2,3,"assigned"],[2,5,"finished"]]]"""],
             Texts(result, "numTaskFinished", "AllValid", "start", "sumOfCost", "tasks", "events"));
         Assert.Equal("F,F,W,R,F", (string)result["actualPaths"]![0]!);
@@ -73,7 +74,8 @@ public sealed class LeagueTests : Workspace
     {
         var result = Play(Problem("....", [0], "1,3/3,3", """ "numTasksReveal":1.5 """), 5);
         Assert.Equal(
-            ["2", "[\"1:0,4:1\"]", "[[1,0,0,1],[3,0,0,2],[4,0,1,1],[5,0,1,2]]",
+            [
+                "2", "[\"1:0,4:1\"]", "[[1,0,0,1],[3,0,0,2],[4,0,1,1],[5,0,1,2]]",
                 "[[0,0,[0,1,0,3]],[1,3,[0,3,0,3]],[2,5,[0,1,0,3]]]"],
             Texts(result, "numTaskFinished", "actualSchedule", "events", "tasks"));
     }
@@ -130,7 +132,8 @@ public sealed class LeagueTests : Workspace
     [Fact]
     public void ALateStepIsLostAsInTheContest()
     {
-        var result = Play(Problem("....", [0], "3,0", """ "numTasksReveal":1 """), 30, TimeSpan.FromSeconds(1),
+        var result = Play(
+            Problem("....", [0], "3,0", """ "numTasksReveal":1 """), 30, TimeSpan.FromSeconds(1),
             new TickingClock(TimeSpan.FromSeconds(0.3)));
         string path = (string)result["actualPaths"]![0]!;
         Assert.StartsWith("T,", path);
@@ -142,7 +145,8 @@ public sealed class LeagueTests : Workspace
     [InlineData(new[] { 0, 0 }, "0", "", "a.agents, line 4: two robots start on cell 0")]
     [InlineData(new[] { 0 }, "0/9", "", "t.tasks, line 3: cell 9 is outside")]
     [InlineData(new[] { 0 }, "0,x", "", "t.tasks, line 2: expected a whole number")]
-    [InlineData(new[] { 0 }, "0", "\"taskAssignmentStrategy\":\"roundrobin-fixed\"", "must be roundrobin, roundrobin_fixed or greedy")]
+    [InlineData(
+        new[] { 0 }, "0", "\"taskAssignmentStrategy\":\"roundrobin-fixed\"", "must be roundrobin, roundrobin_fixed or greedy")]
     [InlineData(new[] { 0 }, "0", "\"numTasksReveal\":\"two\"", "'numTasksReveal' must be a number")]
     [InlineData(new[] { 0 }, "0", "oops", "p.json, line 1: this is not valid JSON")]
     public void ABadProblemIsRefusedWithThePlaceAndCause(int[] starts, string tasks, string keys, string message) =>
