@@ -1,4 +1,5 @@
 using Aisleway.Graphs;
+using Aisleway.Traffic.Progress;
 
 namespace Aisleway.Traffic;
 

@@ -1,4 +1,6 @@
 using Aisleway.Graphs;
+using Aisleway.Traffic.Guidance;
+using Aisleway.Traffic.Progress;
 
 namespace Aisleway.Traffic;
 

@@ -1,4 +1,5 @@
 using Aisleway.Graphs;
+using Aisleway.Traffic.Improving;
 
 namespace Aisleway.Traffic;
 

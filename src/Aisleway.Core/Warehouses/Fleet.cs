@@ -1,6 +1,7 @@
 using Aisleway.Dispatch;
 using Aisleway.Graphs;
 using Aisleway.Traffic;
+using Aisleway.Traffic.Progress;
 using Aisleway.Traffic.Zoning;
 using Aisleway.Warehouses;
 

@@ -1,5 +1,6 @@
 using Aisleway.Graphs;
 using Aisleway.Traffic;
+using Aisleway.Traffic.Guidance;
 using Aisleway.Warehouses;
 
 namespace Aisleway.Tests;

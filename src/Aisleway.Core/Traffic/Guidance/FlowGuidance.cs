@@ -1,6 +1,6 @@
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Guidance;
 
 /// <summary>
 /// Move costs that come from the traffic itself, by traffic assignment (after Chen et al., arXiv 2308.11234). Each round

@@ -1,4 +1,4 @@
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Improving;
 
 /// <summary>
 /// The paths that improvers have changed, in order. Each improver works on its own copy of the timetable and reads the

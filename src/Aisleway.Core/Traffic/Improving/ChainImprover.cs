@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Improving;
 
 /// <summary>
 /// Local search on the timetable, after the displacement chains of EPIBT (arXiv 2511.09193): a delayed robot takes a

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Progress;
 
 /// <summary>
 /// The guarantee of progress. A robot that has been blocked for a while gets an escort: a script of moves, for it and for

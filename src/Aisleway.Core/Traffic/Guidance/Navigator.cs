@@ -1,6 +1,6 @@
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Guidance;
 
 /// <summary>Provides each route with the distance fields for its legs, under the guidance in force.</summary>
 internal sealed class Navigator

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Improving;
 
 /// <summary>
 /// Finds one robot's path of least loss through the timetable's window: space-time A*, with the heuristic folded into the

@@ -1,6 +1,6 @@
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Guidance;
 
 /// <summary>
 /// Gives every straight run of open floor a favoured direction, opposite to that of the runs beside it, and makes driving

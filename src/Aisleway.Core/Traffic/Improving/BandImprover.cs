@@ -1,6 +1,6 @@
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Improving;
 
 /// <summary>
 /// Shares a step's local search out over bands of rows. The bands depend on the floor and the fleet, not on the machine,

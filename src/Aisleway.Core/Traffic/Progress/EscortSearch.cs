@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Progress;
 
 /// <summary>
 /// Finds moves that bring one robot, the leader, nearer its goal, with all others as obstacles that can be shunted: motion

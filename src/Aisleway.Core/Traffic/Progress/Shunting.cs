@@ -1,6 +1,6 @@
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Progress;
 
 /// <summary>One robot's move to a neighbouring free cell.</summary>
 internal readonly record struct Shunt(int Robot, int From, int To);

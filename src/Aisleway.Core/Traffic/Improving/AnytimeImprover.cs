@@ -1,6 +1,6 @@
 using Aisleway.Graphs;
 
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Improving;
 
 /// <summary>Spends what is left of a step's time on local search, on every thread, cooling as the time runs out.</summary>
 internal sealed class AnytimeImprover : IImprover

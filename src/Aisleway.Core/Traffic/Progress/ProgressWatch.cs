@@ -1,4 +1,4 @@
-namespace Aisleway.Traffic;
+namespace Aisleway.Traffic.Progress;
 
 /// <summary>Knows, for each robot, the closest it has been to its goal and how long it has failed to beat that.</summary>
 internal sealed class ProgressWatch(Timetable timetable, Route[] routes, int cellCount)
