@@ -121,7 +121,7 @@ internal sealed class AutoDispatcher(Desk desk, Outlook outlook, int aisleCells)
             best = job.Priority;
             float share = Math.Min(1, queue.WaitingWork / outlook.Horizon);
             // Long work goes first, the more so as time runs out, so that the run does not end on a few stragglers.
-            float pull = queue.WaitingWork * (0.05f + 0.3f * share * share);
+            float pull = queue.WaitingWork * (0.05f + 0.3f * share * share) + queue.Pull;
             _offers.Add(new(shelf, _grid.Locate(shelf), job.Station, pull, IsCritical(queue)));
         }
         return best;

@@ -9,10 +9,18 @@ namespace Aisleway.Dispatch;
 internal sealed class Reslotter
 {
     private const float WayThereWeight = 0.25f;
+    private const int PullPerStepTooNear = 20;
+
+    // A task that waits is a use for certain, and a past one only a sign of more.
+    private const int WaitingWeight = 30;
+
+    // The shelves are ranked anew this often in as many picks as there are slots.
+    private const int RankingsPerRound = 16;
 
     private readonly Desk _desk;
     private readonly int[] _slots, _remoteness, _rankedRemoteness;
     private readonly (int Region, long Aisles)[] _kinds;
+    private int _picks;
 
     public Reslotter(Desk desk, bool[] isSlot)
     {
@@ -38,10 +46,12 @@ internal sealed class Reslotter
     /// <summary>The slot for the shelf of a job that has just been picked.</summary>
     public int SlotFor(Job job)
     {
-        int uses = job.Queue.Uses, busier = 0, alike = 0;
+        if (_picks++ % (1 + _slots.Length / RankingsPerRound) == 0) MarkMisplaced();
+        job.Queue.Pull = 0;
+        int uses = DemandFor(job.Queue), busier = 0, alike = 0;
         foreach (int slot in _slots)
         {
-            int other = _desk.QueueAt(slot)?.Uses ?? -1;
+            int other = _desk.QueueAt(slot) is { } shelf ? DemandFor(shelf) : -1;
             (busier, alike) = (busier + (other > uses ? 1 : 0), alike + (other == uses ? 1 : 0));
         }
         int ideal = _rankedRemoteness[busier + alike / 2], best = job.Shelf;
@@ -54,6 +64,19 @@ internal sealed class Reslotter
         }
         return best;
     }
+
+    /// <summary>Has the dispatcher favour quiet shelves in near slots, which a long queue would leave till last.</summary>
+    private void MarkMisplaced()
+    {
+        int rank = 0;
+        foreach (var alike in _desk.Shelves.GroupBy(DemandFor).OrderByDescending(group => group.Key))
+        {
+            foreach (var shelf in alike) shelf.Pull = PullPerStepTooNear * Math.Max(0, _rankedRemoteness[rank] - _remoteness[shelf.Slot]);
+            rank += alike.Count();
+        }
+    }
+
+    private static int DemandFor(ShelfQueue shelf) => shelf.Uses + WaitingWeight * shelf.Waiting.Count;
 
     private bool MayUse(Job job, int slot)
     {

@@ -15,6 +15,9 @@ internal sealed class ShelfQueue(int name)
     /// <summary>The tasks released for it so far.</summary>
     public int Uses { get; set; }
 
+    /// <summary>The further steps that a robot should drive to move this shelf out of a slot that a busier one needs.</summary>
+    public int Pull { get; set; }
+
     /// <summary>In order of priority, then of release.</summary>
     public List<Job> Waiting { get; } = [];
 

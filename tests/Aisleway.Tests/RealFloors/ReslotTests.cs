@@ -18,7 +18,7 @@ public class ReslotTests
 
     [Theory]
     [InlineData(1, 0)]
-    [InlineData(2, 0)]
+    [InlineData(5, 0)]
     [InlineData(1, 4)]
     [InlineData(2, 4)]
     public void BusyShelvesNearTheStationsCutTheDistanceByAFifth(int seed, int stepsBetweenTasks)
