@@ -48,7 +48,7 @@ internal static class FleetServer
             }));
 
         var app = builder.Build();
-        app.Use(Problems.Answer).Use(new Gatekeeper(options).Admit).UseRouting();
+        app.Use(Problems.Answer).Use(new Gatekeeper(options).Admit).UseRouting().Use(Problems.RefuseUnknownQuery);
         string page = ReportPage.Console(options.Title);
         app.MapGet("/", () => Results.Content(page, "text/html; charset=utf-8")).ExcludeFromDescription();
         app.MapOpenApi("/openapi.json");

@@ -68,7 +68,8 @@ function bindUpload(): void {
       const file = chooser.files?.[0];
       chooser.value = "";
       if (!file) return undefined;
-      return `Added ${format((await call<{ new: number }>("POST", "tasks/file", file)).new)} new tasks from ${file.name}.`;
+      const added = await call<{ new: number; notes: string[] }>("POST", "tasks/file", file);
+      return [`Added ${format(added.new)} new tasks from ${file.name}.`, ...added.notes].join(" Note: ");
     }),
   );
 }

@@ -142,6 +142,7 @@ internal sealed class ServeCommand : Command
             : "";
         Console.WriteLine(
             $"Data:    {(folder is null ? "nothing is kept; give --data DIR for that" : Path.GetFullPath(folder) + since)}");
+        if (store.WasPaused) Console.WriteLine("The fleet is paused, as it was left.");
         Console.WriteLine("Press Ctrl-C to stop.");
     }
 }

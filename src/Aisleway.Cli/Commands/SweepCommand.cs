@@ -45,6 +45,8 @@ internal sealed class SweepCommand : Command
         if (((Option[])[_commands, _shard, _merge]).Count(parsed.Has) > 1)
             throw new InputException("give only one of --commands, --shard and --merge");
         if (parsed.GetValue(_target) <= 0) throw new InputException("--target must be above 0");
+        if (parsed.GetResult(_target)?.Tokens[0].Value is { } target && Numbers.IsAmbiguous(target, '.'))
+            throw new InputException(Numbers.Objection("--target", target));
         if (parsed.GetValue(_merge) is [_, ..] paths) return Merge(parsed, paths);
 
         var (share, shares) = parsed.GetValue(_shard) is { } shard ? ShareOf(shard) : (0, 1);

@@ -82,7 +82,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
                 : throw new InputException("give a layout or --blocks, not both");
         }
         if (FloorSettings.Any(parsed.Has)) throw new InputException("--density and --chargers need --blocks");
-        return path is null ? Example() : LayoutReader.Read(ScenarioFile.Load(path));
+        return path is null ? Example() : InputFile.Read(path, file => LayoutReader.Read(file));
     }
 
     public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
@@ -131,7 +131,10 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     private static IReadOnlyList<T>? CountOrFile<T>(
         string? value, Func<TextFile, IReadOnlyList<T>> read, Func<int, IReadOnlyList<T>> draw) =>
-        value is null ? null : Count(value) is { } count ? draw(count) : read(ScenarioFile.Load(value));
+        value is null ? null
+            : Count(value) is { } count ? draw(count)
+            : InputFile.IsBadCount(value) ? throw new InputException($"'{value}' is neither a plain whole number nor a file")
+            : InputFile.Read(value, read);
 
     private static int? Count(string? value)
     {

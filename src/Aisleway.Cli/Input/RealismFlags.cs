@@ -62,10 +62,12 @@ internal sealed class RealismFlags
     public FleetOptions Over(FleetOptions basis, ParseResult parsed) => basis with
     {
         Battery = BatteryOver(basis.Battery, parsed),
-        Faults = parsed.GetValue(_faults) is { } faults ? WorkloadReader.Faults(ScenarioFile.Load(faults)) : basis.Faults,
+        Faults = parsed.GetValue(_faults) is { } faults ? InputFile.Read(faults, WorkloadReader.Faults) : basis.Faults,
         FaultRate = parsed.GetValue(_faultRate) ?? basis.FaultRate,
-        FaultDuration = parsed.GetValue(_faultDuration) ?? basis.FaultDuration,
-        Pickers = parsed.GetValue(_pickers) is { } pickers ? WorkloadReader.Pickers(ScenarioFile.Load(pickers)) : basis.Pickers,
+        FaultDuration = parsed.Has(_faultDuration) && !parsed.Has(_faultRate) && basis.FaultRate == 0
+            ? throw new InputException("--fault-duration needs --fault-rate")
+            : parsed.GetValue(_faultDuration) ?? basis.FaultDuration,
+        Pickers = parsed.GetValue(_pickers) is { } pickers ? InputFile.Read(pickers, WorkloadReader.Pickers) : basis.Pickers,
         PickDistribution = parsed.GetValue(_pickDistribution) ?? basis.PickDistribution,
         Reslot = parsed.Has(_reslot) ? parsed.GetValue(_reslot) : basis.Reslot,
         Kinematics =

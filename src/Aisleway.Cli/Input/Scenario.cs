@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Aisleway.Formats;
 
 namespace Aisleway.Cli;
 
@@ -24,7 +25,7 @@ internal static class Scenario
             expanded[expanded.IndexOf(layout)] = $"{Flag}={path = layout}";
             layout = null;
         }
-        if (path is null) return arguments;
+        if (path is null) return SheetsOf(layout, parsed).ToList() is [_, ..] sheets ? [.. arguments, .. sheets] : arguments;
         var settings = Settings();
         foreach (var (key, value) in ScenarioFile.Read(path))
         {
@@ -40,10 +41,19 @@ internal static class Scenario
         return [.. expanded];
     }
 
+    /// <summary>A workbook given as the layout is a scenario too: its sheets stand for the flags of their names.</summary>
+    private static IEnumerable<string> SheetsOf(string? layout, ParseResult parsed)
+    {
+        if (layout?.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) != true) yield break;
+        var titles = TextFile.Load(layout).SheetTitles.Select(Spelling.Key).ToList();
+        foreach (var table in WorkloadReader.Tables.Where(table => titles.Contains(Spelling.Key(table.Title))))
+            if (parsed.GetResult($"--{table.Title}") is null) yield return $"--{table.Title}={layout}#{table.Title}";
+    }
+
     private static string TextOf(string path, string key, JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
-        JsonValueKind.String when value.ToString().Trim() is [_, ..] text && Formats.Numbers.Whole(text) is not null => text,
+        JsonValueKind.String when value.ToString().Trim() is [_, ..] text && Numbers.Whole(text) is not null => text,
         JsonValueKind.String or JsonValueKind.Array when ScenarioFile.TableOf(key) is not null => FileOf(path, key, value),
         JsonValueKind.String when value.ToString().Trim() is [_, ..] text => text,
         _ => throw new InputException($"'{key}' must be a number, a word, true or false", path),

@@ -12,6 +12,7 @@ internal sealed class OutputFile : IDisposable
         try
         {
             if (Directory.Exists(path)) throw new IOException("it is a folder");
+            if (path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase)) throw new IOException("tables are written as .csv");
             // A device cannot be replaced by a move, and a link should go on pointing where it did.
             bool isDevice = Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal)
                 && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);

@@ -15,6 +15,9 @@ internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Tar
     // Robots take time to change over, so stations and chargers are full well before they are in use all the time.
     private const double FullUse = 0.7, LongQueue = 2, FullShelf = 0.9;
 
+    // With fewer tasks for each robot, a run is mostly its start and its end.
+    private const double FewTasks = 5;
+
     public string Label => string.Join(", ", Settings.Select(setting => $"{setting.Key} {setting.Value}"));
 
     /// <summary>The size beyond which more robots add next to nothing; null if the sweep has not shown one.</summary>
@@ -24,7 +27,7 @@ internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Tar
     /// <summary>What holds throughput down at its best.</summary>
     public string? Limit => Sizes.Length < 2 ? null : LevelsOffAt is null ? "robots" : Best switch
     {
-        { ShelfShare: >= FullShelf } => "tasks",
+        { ShelfShare: >= FullShelf } or { TasksPerRobot: < FewTasks } => "tasks",
         { ChargerUse: >= FullUse } best when best.ChargerUse > best.StationUse => "chargers",
         { StationUse: >= FullUse } or { StationQueue: >= LongQueue } => "stations",
         _ => "aisles",
@@ -37,7 +40,10 @@ internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Tar
     public int? NeededSurely => Array.Find(Sizes, size => size.Failed == 0 && size.Low >= Target)?.Robots;
 
     public string[] Findings =>
-        [.. new[] { OnLevel(), OnTarget(), OnFailures() }.OfType<string>(), .. Refusals.Select(reason => $"Refused: {reason}.")];
+    [
+        .. new[] { OnLevel(), OnTarget(), OnFailures(), OnWork() }.OfType<string>(),
+        .. Refusals.Select(reason => $"Refused: {reason}."),
+    ];
 
     private FleetSize Best => Sizes.MaxBy(size => size.Throughput)!;
 
@@ -47,6 +53,7 @@ internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Tar
         "robots" => $"Throughput has not levelled off by {Sizes[^1].Robots:N0} robots, the most tried.",
         _ => $"Throughput levels off at {LevelsOffAt:N0} robots, limited by the {Limit}: " + Limit switch
         {
+            "tasks" when Best.TasksPerRobot < FewTasks => "there are too few to keep the fleet busy.",
             "tasks" => $"one shelf's tasks, or the release times, take {100 * Best.ShelfShare:N0}% of the run.",
             "chargers" => $"they are in use {100 * Best.ChargerUse:N0}% of the time.",
             "stations" => $"the busiest picks {100 * Best.StationUse:N0}% of the time, "
@@ -62,6 +69,10 @@ internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Tar
             + (NeededSurely == needed ? ", with 95% confidence."
                 : NeededSurely is { } surely ? $"; to be 95% sure, take {surely:N0}."
                 : "; more seeds are needed to be sure.");
+
+    private string? OnWork() => Array.Find(Sizes, size => size.TasksPerRobot < FewTasks) is { } idle
+        ? $"From {idle.Robots:N0} robots on, there are under {FewTasks} tasks for each: too few to show what they can do."
+        : null;
 
     private string? OnFailures() => Sizes.Where(size => size.Failed > 0).Select(size => size.Robots).ToList() is [_, ..] failed
         ? $"Some runs stalled or were blocked, with {string.Join(", ", failed)} robots."

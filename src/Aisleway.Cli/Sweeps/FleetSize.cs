@@ -5,8 +5,9 @@ namespace Aisleway.Cli.Sweeps;
 
 /// <summary>As much of a run's summary as sizing a fleet needs.</summary>
 internal sealed record RunFigures(
-    string Status, string? Reason = null, int Robots = 0, int Steps = 0, double Throughput = 0, double? PicksPerHour = null,
-    double RobotUse = 0, double StationUse = 0, double ChargerUse = 0, int ShelfBound = 0, StationFigures[]? Stations = null)
+    string Status, string? Reason = null, int Robots = 0, int Tasks = 0, int Steps = 0, double Throughput = 0,
+    double? PicksPerHour = null, double RobotUse = 0, double StationUse = 0, double ChargerUse = 0, int ShelfBound = 0,
+    StationFigures[]? Stations = null)
 {
     public bool IsRefused => Reason is not null;
 
@@ -27,9 +28,10 @@ internal sealed record StationFigures(double IdleShare, double QueueMean);
 /// <param name="StationQueue">The mean length of the longest queue.</param>
 /// <param name="ChargerUse">The share of the chargers' time in which they charge.</param>
 /// <param name="ShelfShare">The share of the run that one shelf's tasks, or the last release, must take.</param>
+/// <param name="TasksPerRobot">The work that there was for each.</param>
 internal sealed record FleetSize(
     int Robots, int Runs, int Failed, double Throughput, double? Low, double? High,
-    double RobotUse, double StationUse, double StationQueue, double ChargerUse, double ShelfShare)
+    double RobotUse, double StationUse, double StationQueue, double ChargerUse, double ShelfShare, double TasksPerRobot)
 {
     public static FleetSize Of(IReadOnlyList<RunFigures> runs, Func<RunFigures, double> throughput)
     {
@@ -41,6 +43,7 @@ internal sealed record FleetSize(
             runs.Average(run => run.Stations?.Max(station => (double?)(1 - station.IdleShare)) ?? run.StationUse),
             runs.Average(run => run.Stations?.Max(station => (double?)station.QueueMean) ?? 0),
             runs.Average(run => run.ChargerUse),
-            runs.Average(run => (double)run.ShelfBound / Math.Max(1, run.Steps)));
+            runs.Average(run => (double)run.ShelfBound / Math.Max(1, run.Steps)),
+            runs.Average(run => (double)run.Tasks / Math.Max(1, run.Robots)));
     }
 }

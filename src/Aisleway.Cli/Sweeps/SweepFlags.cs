@@ -38,6 +38,9 @@ internal sealed class SweepFlags
     public SweepPlan Read(ParseResult parsed)
     {
         List<string> layouts = [.. parsed.GetValue(_layouts) ?? []];
+        if (layouts.Find(InputFile.IsBadCount) is { } stray)
+            throw new InputException(
+                $"'{stray}' is no layout; a flag takes several values with commas and no spaces, as in 4,8,12");
         List<Axis> axes = [.. _lists.Where(list => parsed.Has(list.Value))
             .Select(list => AxisOf(list.Key, parsed.GetValue(list.Value)!, layouts))];
         if (layouts.Count > 0) axes.Insert(0, new("layout", null, [.. layouts.Distinct().Select(Setting)]));

@@ -15,16 +15,19 @@ internal static class ValueList
     {
         string[] items = File.Exists(list) ? [list] : list.Split(',', StringSplitOptions.TrimEntries);
         if (items.Contains("")) throw new InputException($"{flag} has an empty value in its list");
+        if (items.Skip(1).Any(item => item is ['0', >= '0' and <= '9', ..] && !IsFile(item)))
+            throw new InputException($"in a sweep commas separate values, so write {flag} {list} with a decimal point, or no mark");
         return items.SelectMany(item => _distributions.Contains(flag) || IsFile(item) ? [item] : Range(flag, item));
     }
 
     private static IEnumerable<string> Range(string flag, string item)
     {
-        if (item.Split("..") is not [var start, var rest] || Numbers.Real(start) is not { } first) return [item];
+        InputException Refuse() => new($"a range for {flag} is FIRST..LAST:STEP, upwards, such as 10..60:10; '{item}' is not");
+        if (item.Split("..") is not [var start, var rest] || Numbers.Real(start) is not { } first)
+            return Numbers.Real(item) is null && InputFile.IsBadCount(item) ? throw Refuse() : [item];
         string[] parts = rest.Split(':', 2);
         double? last = Numbers.Real(parts[0]), step = parts.Length > 1 ? Numbers.Real(parts[1]) : 1;
-        if (!(last >= first && step > 0))
-            throw new InputException($"a range for {flag} is FIRST..LAST:STEP, upwards, such as 10..60:10; '{item}' is not");
+        if (!(last >= first && step > 0)) throw Refuse();
         // The small excess keeps a last value that rounding would lose.
         double gaps = (last.Value - first) / step.Value + 1e-9;
         if (gaps >= Limits.SweepRuns) throw new InputException($"the range {item} has more than {Limits.SweepRuns:N0} values");

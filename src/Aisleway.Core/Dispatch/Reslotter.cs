@@ -71,7 +71,8 @@ internal sealed class Reslotter
         int rank = 0;
         foreach (var alike in _desk.Shelves.GroupBy(DemandFor).OrderByDescending(group => group.Key))
         {
-            foreach (var shelf in alike) shelf.Pull = PullPerStepTooNear * Math.Max(0, _rankedRemoteness[rank] - _remoteness[shelf.Slot]);
+            foreach (var shelf in alike)
+                shelf.Pull = PullPerStepTooNear * Math.Max(0, _rankedRemoteness[rank] - _remoteness[shelf.Slot]);
             rank += alike.Count();
         }
     }

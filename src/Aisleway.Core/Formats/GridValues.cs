@@ -13,7 +13,7 @@ internal static class GridValues
         string last = file.Lines().Select(line => line.Text).LastOrDefault(text => text.Trim(_punctuation).Length > 0, "");
         // In "1 0 0.5 1;" the semicolon ends a row, and separates nothing.
         last = last.TrimEnd(';');
-        bool areNumbers = last.TrimStart('[', '"', ' ') is [>= '0' and <= '9', ..];
+        bool areNumbers = last.TrimEnd(_punctuation) is [.., >= '0' and <= '9'] or [.., >= '0' and <= '9', '.'];
         char separator = Csv.SeparatorsOf(file).FirstOrDefault(last.Contains);
         var rows = areNumbers && IsSpacedWithDecimalCommas(last) ? Split(file, " ;")
             : areNumbers && (separator == default || last.AsSpan().ContainsAny('[', ']')) ? Split(file, " \t,;[]")

@@ -61,6 +61,7 @@ internal static class LayoutReader
 
     private static char FromLetter(string value, int x, Origin origin)
     {
+        if (value.Length == 0) throw origin.Refuse($"the cell at x = {x} is blank, which could mean floor or wall; {Legend}");
         if (value is not [var letter])
             throw origin.Refuse($"the cell at x = {x} holds '{Quote.Shorten(value)}', not one character; {Legend}");
         char tile = letter is 'v' or 'V' ? 'v' : char.IsAscii(letter) ? char.ToUpperInvariant(letter) : letter;

@@ -23,6 +23,7 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
 {
     // A title may stand above the header.
     private const int LastRowForHeader = 10;
+    private const int MostColumnsNamed = 20;
 
     public IEnumerable<TableRow> Read(TextFile file)
     {
@@ -58,6 +59,13 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
             if (found.Length == 1) columns[name] = found[0];
             // Other columns are ignored, but ignoring a mistyped one would change the run in silence.
             else if (SlipFor(name, header) is { } cause) throw file.Refuse(cause, header.Line);
+        }
+        string[] others = [.. header.Names.Where((name, place) => name.Length > 0 && !columns.ContainsValue(place))];
+        if (others.Length > 0)
+        {
+            file.Notes.Add(
+                $"columns ignored: {string.Join(", ", others.Take(MostColumnsNamed).Select(name => $"'{Quote.Shorten(name)}'"))}; "
+                + $"those of {Title} are {string.Join(", ", Required.Concat(Optional))}");
         }
         return columns;
     }

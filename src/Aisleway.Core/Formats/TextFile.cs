@@ -10,6 +10,12 @@ internal sealed class TextFile(string? name, string text)
     /// <summary>The text, with <c>\n</c> for every kind of line end, and without the Ctrl-Z that old programs add.</summary>
     public string Text { get; } = text.TrimStart('\uFEFF').TrimEnd('\x1A').Replace("\r\n", "\n").Replace('\r', '\n');
 
+    /// <summary>What the readers have passed over, and a person should hear of. A workbook's sheets share its list.</summary>
+    public List<string> Notes { get; private init; } = [];
+
+    /// <summary>The titles of its sheets, if it is a workbook.</summary>
+    public IEnumerable<string> SheetTitles => _sheets.Select(sheet => sheet.Title);
+
     /// <summary>Reads a file or, given <c>FILE#SHEET</c>, one sheet of a workbook.</summary>
     public static TextFile Load(string name)
     {
@@ -18,7 +24,7 @@ internal sealed class TextFile(string? name, string text)
         if (part is null) return file;
         return Array.Find(file._sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(part)).File
             ?? throw file.Refuse(
-                $"there is no sheet '{part}'{Spelling.Suggestion(part, file._sheets.Select(sheet => sheet.Title))}");
+                $"there is no sheet '{part}'{Spelling.Suggestion(part, file.SheetTitles)}");
     }
 
     /// <summary>The file that a name stands for and, if it is <c>FILE#PART</c>, the part.</summary>
@@ -32,10 +38,13 @@ internal sealed class TextFile(string? name, string text)
         if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
             throw new InputException("this is an old or a password-protected workbook; save it as plain xlsx or CSV", name);
         if (!Workbook.IsOne(bytes)) return new(name, Encodings.Decode(bytes, name));
-        var sheets = Workbook.Sheets(bytes, name);
+        List<string> notes = [];
+        var sheets = Workbook.Sheets(bytes, name, notes);
         return new(name, sheets[0].Text)
         {
-            _sheets = [.. sheets.Select(sheet => (sheet.Title, new TextFile($"{name}#{sheet.Title}", sheet.Text)))],
+            Notes = notes,
+            _sheets = [.. sheets
+                .Select(sheet => (sheet.Title, new TextFile($"{name}#{sheet.Title}", sheet.Text) { Notes = notes }))],
         };
     }
 

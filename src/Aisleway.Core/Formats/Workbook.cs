@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Xml;
 using ExcelDataReader;
 
 namespace Aisleway.Formats;
@@ -13,19 +14,22 @@ internal static class Workbook
     public static bool IsOne(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
 
     /// <summary>The visible sheets that hold anything. A row's line is its number in the sheet.</summary>
-    public static List<(string Title, string Text)> Sheets(byte[] bytes, string? name)
+    public static List<(string Title, string Text)> Sheets(byte[] bytes, string? name, List<string> notes)
     {
         // The reader looks up a code page as it starts. This adds to the encodings at hand, and changes none.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         List<(string, string)> sheets = [];
         try
         {
-            using (var archive = new ZipArchive(new MemoryStream(bytes)))
-                if (archive.Entries.Sum(entry => entry.Length) > MostUnpackedBytes) throw TooLarge(name);
+            using var archive = new ZipArchive(new MemoryStream(bytes));
+            if (archive.Entries.Sum(entry => entry.Length) > MostUnpackedBytes) throw TooLarge(name);
+            var parts = archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal));
+            if (parts.Select(UnsavedFormula).FirstOrDefault(cell => cell is not null) is { } address)
+                notes.Add($"formulas, as in {address}, have no saved value and count as blank; save the file from a spreadsheet");
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
             do
             {
-                if (reader.VisibleState == "visible" && TextOf(reader, name) is { } text) sheets.Add((reader.Name, text));
+                if (reader.VisibleState == "visible" && TextOf(reader, name) is { } text) sheets.Add((reader.Name ?? "", text));
             }
             while (reader.NextResult());
         }
@@ -35,6 +39,32 @@ internal static class Workbook
             throw new InputException("this is an archive or a damaged workbook, not an xlsx file that can be read", name);
         }
         return sheets.Count > 0 ? sheets : throw new InputException("the workbook is empty, or is no xlsx file", name);
+    }
+
+    // Scripts write formulas without working them out, and the reader cannot tell those from empty cells.
+    private static string? UnsavedFormula(ZipArchiveEntry sheet)
+    {
+        using var xml = XmlReader.Create(sheet.Open(), new() { CloseInput = true });
+        var (cell, isPending) = ((string?)null, false);
+        while (xml.Read())
+        {
+            switch (xml.NodeType, xml.LocalName)
+            {
+                case (XmlNodeType.Element, "c"):
+                    // A formula that gives text may give none.
+                    cell = xml.GetAttribute("t") == "str" ? null : xml.GetAttribute("r") ?? "a cell";
+                    break;
+                case (XmlNodeType.Element, "f"):
+                    isPending = cell is not null;
+                    break;
+                case (XmlNodeType.Element, "v"):
+                    isPending &= xml.ReadString().Length == 0;
+                    break;
+                case (XmlNodeType.EndElement, "c") when isPending:
+                    return cell;
+            }
+        }
+        return null;
     }
 
     private static string? TextOf(IExcelDataReader sheet, string? name)

@@ -12,7 +12,7 @@ internal static class FleetRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("").WithTags("Fleet");
-        routes.MapGet("/healthz", (FleetService service) => service.Frame.DiskTrouble is null
+        routes.MapMethods("/healthz", ["GET", "HEAD"], (FleetService service) => service.Frame.DiskTrouble is null
                 ? "ok"
                 : throw new RefusalException(StatusCodes.Status503ServiceUnavailable, service.Frame.Figures.Trouble!))
             .WithSummary("200 once ready; 503 while nothing can be stored");
@@ -57,7 +57,10 @@ internal static class FleetRoutes
         if (speed is not (null or (> 0 and <= ServerLimits.Speed)))
             throw new InputException($"the speed must be above 0 and at most {ServerLimits.Speed} steps a second");
         await service.Do(() =>
-            (service.Pace.IsPaused, service.Pace.Speed) = (paused ?? service.Pace.IsPaused, speed ?? service.Pace.Speed));
+        {
+            service.Pace.Speed = speed ?? service.Pace.Speed;
+            return paused is { } isPaused && service.SetPaused(isPaused);
+        });
         return service.Frame.Figures;
     }
 
@@ -66,7 +69,7 @@ internal static class FleetRoutes
         await service.Do(() =>
         {
             service.Step();
-            return service.Pace.IsPaused = true;
+            return service.SetPaused(true);
         });
         return service.Frame.Figures;
     }

@@ -1,4 +1,6 @@
+using System.Reflection;
 using System.Text.Json;
+using Aisleway.Formats;
 
 namespace Aisleway.Server.Api;
 
@@ -27,6 +29,21 @@ internal static class Problems
             };
             await Write(context, status, cause);
         }
+    }
+
+    /// <summary>A mistyped filter would otherwise be dropped in silence. Clients add the key _ to get past caches.</summary>
+    public static Task RefuseUnknownQuery(HttpContext context, RequestDelegate next)
+    {
+        var request = context.Request;
+        if (request.Query.Count == 0 || !request.Path.StartsWithSegments("/api")) return next(context);
+        if (context.GetEndpoint()?.Metadata.GetMetadata<MethodInfo>() is not { } handler) return next(context);
+        string[] known = [.. handler.GetParameters()
+            .Where(parameter => parameter.ParameterType.IsValueType || parameter.ParameterType == typeof(string))
+            .Select(parameter => parameter.Name!).Except(request.RouteValues.Keys)];
+        return request.Query.Keys.Except(known.Append("_"), StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } stray
+            ? throw new InputException(
+                $"this route takes no '{Quote.Shorten(stray)}' in its query{Spelling.Suggestion(stray, known)}")
+            : next(context);
     }
 
     /// <summary>Reads a body as JSON whatever its stated type, and says what is wrong with it in the sender's terms.</summary>

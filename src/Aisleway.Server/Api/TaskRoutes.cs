@@ -52,8 +52,8 @@ internal sealed class Reordering
     internal bool HasPriority { get; private init; }
 }
 
-/// <summary>How many of the tasks sent were new, and the ids of all.</summary>
-internal sealed record Added(int New, IEnumerable<string> Ids);
+/// <summary>How many of the tasks sent were new, the ids of all, and what a file had that was passed over.</summary>
+internal sealed record Added(int New, IEnumerable<string> Ids, List<string> Notes);
 
 /// <summary>Some tasks, and the path of the page after them, if there may be one.</summary>
 internal sealed record TaskPage(List<TaskView> Tasks, string? Next);
@@ -113,14 +113,32 @@ internal static class TaskRoutes
     private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
     {
         using var bytes = new MemoryStream();
-        await request.Body.CopyToAsync(bytes);
-        return await AddAll(service, WorkloadReader.Tasks(TextFile.Decode(null, bytes.ToArray())));
+        await using (var body = await UploadOf(request)) await body.CopyToAsync(bytes);
+        var file = TextFile.Decode(null, bytes.ToArray());
+        if (file.Lines().Count() == 1 && request.HasFormContentType)
+            throw new InputException("the file has only one line; curl keeps line ends with --data-binary, and not with -d");
+        return await AddAll(service, WorkloadReader.Tasks(file), file.Notes);
     }
 
-    private static async Task<IResult> AddAll(FleetService service, PickTask[] tasks)
+    private static async Task<Stream> UploadOf(HttpRequest request)
+    {
+        if (request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) != true) return request.Body;
+        try
+        {
+            return (await request.ReadFormAsync()).Files is [var only]
+                ? only.OpenReadStream()
+                : throw new InputException("send one file");
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException and not BadHttpRequestException)
+        {
+            throw new InputException($"the form cannot be read: {error.Message}");
+        }
+    }
+
+    private static async Task<IResult> AddAll(FleetService service, PickTask[] tasks, List<string>? notes = null)
     {
         int added = await service.Add(tasks);
-        return Results.Json(new Added(added, tasks.Select(task => task.Id)), statusCode: added > 0 ? 201 : 200);
+        return Results.Json(new Added(added, tasks.Select(task => task.Id), notes ?? []), statusCode: added > 0 ? 201 : 200);
     }
 
     private static TaskPage List(

@@ -33,8 +33,9 @@ internal sealed class FleetService : IDisposable
     /// <summary>Starts a fleet in a new folder, or carries on with the one in an old folder.</summary>
     public FleetService(Store store, FleetSetup setup, ServerOptions options)
     {
-        (Store, _options, Pace) =
-            (store, options, new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, options.Speed == 0));
+        (Store, _options, Pace) = (
+            store, options,
+            new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, options.Speed == 0 || store.WasPaused));
         Fleet = store.Site is null ? setup.NewFleet() : Journal.Restore(store, setup, store.Checkpoint!.Fleet);
         Journal = new(store, Fleet, options.TracePath);
         if (store.Site is null) store.Begin(Site.Of(Fleet), new(Fleet.Save(), null), setup.Tasks, lastStep: 0);
@@ -87,6 +88,13 @@ internal sealed class FleetService : IDisposable
         Journal.Record(step);
         History.Record(Fleet, step);
         _meters.CountStep(Stopwatch.GetElapsedTime(began));
+    }
+
+    /// <summary>A pause is stored, so that a restart does not set robots moving that a person has stopped.</summary>
+    public bool SetPaused(bool isPaused)
+    {
+        Store.SetPaused(isPaused);
+        return Pace.IsPaused = isPaused;
     }
 
     /// <summary>Puts a new fleet on a new floor. Open tasks are cancelled, if that is allowed.</summary>

@@ -18,6 +18,12 @@ internal sealed record TaskView(
     string Id, int X, int Y, TaskState State, int? Priority, Cell? Station, string? Robot, int? ReleasedAt, int? ClosedAt,
     string? Blocked)
 {
+    /// <summary>The step before which the fleet does not see it.</summary>
+    public int Release => Request.Release;
+
+    /// <summary>The steps of its pick, if it has its own.</summary>
+    public int? PickTime => Request.PickTime;
+
     [JsonIgnore]
     public long Serial { get; init; }
 

@@ -27,7 +27,7 @@ internal sealed class Store : IDisposable
             _database.Open();
             Schema.Migrate(_database, Schema.Migrations, folder);
             _database.Run($"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(_temporaryFolder is null ? "FULL" : "OFF")}");
-            (Site, Checkpoint) = (Fact<Site>("site"), Fact<Checkpoint>("checkpoint"));
+            (Site, Checkpoint, WasPaused) = (Fact<Site>("site"), Fact<Checkpoint>("checkpoint"), Fact<bool>("paused"));
         }
         catch (Exception error) when (error is SqliteException or System.Text.Json.JsonException or InputException)
         {
@@ -43,6 +43,8 @@ internal sealed class Store : IDisposable
 
     public Checkpoint? Checkpoint { get; }
 
+    public bool WasPaused { get; }
+
     /// <summary>Starts on a floor. Tasks still open on another are cancelled in the same transaction.</summary>
     public void Begin(Site site, Checkpoint checkpoint, IEnumerable<PickTask> tasks, int lastStep) => Write(() =>
     {
@@ -56,6 +58,8 @@ internal sealed class Store : IDisposable
     });
 
     public void Amend(Site site) => Write(() => SetFact("site", site));
+
+    public void SetPaused(bool isPaused) => Write(() => SetFact("paused", isPaused));
 
     public void Add(IEnumerable<PickTask> tasks) => Write(() => Insert(tasks));
 

@@ -40,6 +40,7 @@ public sealed class SweepTests : Workspace
     [InlineData("--blocks 3x3 --robots 4..20:4 --chargers 1 --battery 400 --charge-rate 4 --tasks 400", "chargers")]
     [InlineData("door --robots 3..15:3 --tasks 200", "aisles")]
     [InlineData("--blocks 2x2 --robots 2..8:2 --tasks late", "tasks")]
+    [InlineData("--blocks 4x4 --robots 5..40:5 --tasks 10", "tasks")]
     public void ItNamesWhatLimitsThroughput(string arguments, string limit)
     {
         string[] hall = [".SS.SS.SS.####.....P", "..........####.....P", ".SS.SS.SS.####.....P"];
@@ -52,7 +53,7 @@ public sealed class SweepTests : Workspace
     public void TheTargetIsMetByTheSmallestFleetThatReachesItWithNoFailedRun()
     {
         static FleetSize Size(int robots, double mean, int failed = 0) =>
-            new(robots, 5, failed, mean, mean - 3, mean + 3, 0, 0, 0, 0, 0);
+            new(robots, 5, failed, mean, mean - 3, mean + 3, 0, 0, 0, 0, 0, 20);
         var curve = new Curve([], [Size(10, 20), Size(20, 41, failed: 1), Size(30, 42), Size(40, 50), Size(50, 51)], 40, []);
         Assert.Equal((30, 40, 40), (curve.Needed, curve.NeededSurely, curve.LevelsOffAt));
         Assert.Null((curve with { Target = 60 }).Needed);
@@ -128,6 +129,10 @@ public sealed class SweepTests : Workspace
     [InlineData("--tasks none.csv", "no such file")]
     [InlineData("--robots 1..9999 --seeds 99", "the limit is")]
     [InlineData("--shard 0/4", "K from 1 to N")]
+    [InlineData("--tasks 1,000", "commas separate values")]
+    [InlineData("--robots 4-8", "FIRST..LAST:STEP")]
+    [InlineData("--robots 4 8", "commas and no spaces")]
+    [InlineData("--target 1.000", "thousands or decimals")]
     public void BadRangesAreRefusedBeforeAnythingIsWritten(string arguments, string cause)
     {
         var (status, _, error) = Aisleway($"sweep {arguments}");

@@ -78,7 +78,7 @@ public sealed class SavedFileTests : Workspace
         File.WriteAllBytes(PathOf("all.xlsx"), Xlsx.Of(
             [("Notes", "Made in March"), .. files.Select(file => (file.Name, $"\n{file.Text}".Replace("\n", "\n,")))]));
         Assert.Equal(0, Aisleway("run Layout --robots Robots --tasks Tasks --trace clean").Status);
-        Assert.Equal("", Aisleway("run all.xlsx --robots all.xlsx --tasks all.xlsx#tasks --trace saved").Error);
+        Assert.Equal("", Aisleway("run all.xlsx --robots all.xlsx --trace saved").Error);
         Assert.Equal(File.ReadAllText(PathOf("clean")), File.ReadAllText(PathOf("saved")));
         Assert.Contains("did you mean 'Tasks'", Aisleway("run all.xlsx --tasks all.xlsx#taks").Error);
         Assert.Contains("would overwrite", Aisleway("run all.xlsx#layout --trace all.xlsx").Error);
@@ -93,6 +93,16 @@ public sealed class SavedFileTests : Workspace
         Assert.Contains(
             "'May' and 'June' could each hold the tasks; name one, as in f#May", Refusal(("May", "id,x,y"), ("June", "id,x,y")));
         Assert.StartsWith("f#May, line 4: 'x' must be", Refusal(("Notes", "x"), ("May", "Orders\nid,x,y\n\na,1.5,2")));
+    }
+
+    [Fact]
+    public void WhatIsPassedOverIsNamedInANote()
+    {
+        File.WriteAllBytes(PathOf("t.xlsx"), Xlsx.Of(("May", "id,x,y,release,Picking time\na,2,2,=2*5,50")));
+        var (status, _, error) = Aisleway("run --blocks 1x1 --tasks t.xlsx --json");
+        Assert.Equal(0, status);
+        Assert.Contains("columns ignored: 'Picking time'", error);
+        Assert.Contains("have no saved value", error);
     }
 
     [Theory]

@@ -162,4 +162,25 @@ public sealed class ApiTests : Workspace
             .Select(method => method.Key).Order());
         Assert.Equal("""["x","y"]""", document["components"]!["schemas"]!["NewTask"]!["required"]!.ToJsonString());
     }
+
+    [Fact]
+    public async Task AnUnknownQueryIsRefusedAndAFormUploadTaken()
+    {
+        using var server = new Served(this, "--blocks 2x2 --speed 0");
+        Assert.Contains("did you mean 'state'", (string?)(await server.Send("GET", "/api/tasks?stat=done")).Body!["detail"]);
+        Assert.Equal(400, await server.Status("PUT", "/api/robots/r1/fault?steps=3"));
+        using var form = new MultipartFormDataContent { { new StringContent("id,x,y,colour\na,2,2,red"), "file", "t.csv" } };
+        using var answer = await server.Http.PostAsync("/api/tasks/file", form);
+        Assert.Contains("columns ignored", await answer.Content.ReadAsStringAsync());
+        Assert.Equal("waiting", await server.StateOf("a"));
+    }
+
+    [Fact]
+    public async Task APauseOutlastsARestart()
+    {
+        using (var server = new Served(this, "--blocks 2x2 --tasks 50 --data data"))
+            await server.Send("PATCH", "/api/clock", """{"paused":true}""");
+        using var restarted = new Served(this, "--data data");
+        Assert.True((bool)(await restarted.Get("/api/figures"))["paused"]!);
+    }
 }

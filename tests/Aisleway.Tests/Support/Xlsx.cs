@@ -40,7 +40,8 @@ public static class Xlsx
 
     private static string Row(string values, int index) => $"<row r='{index + 1}'>"
         + string.Concat(values.Split(',').Select(value => value.Length == 0 ? "<c/>"
-            : double.TryParse(value, out _) ? $"<c><v>{value}</v></c>"
+            : value[0] == '=' ? $"<c><f>{value[1..]}</f><v></v></c>"
+        : double.TryParse(value, out _) ? $"<c><v>{value}</v></c>"
             : $"<c t='inlineStr'><is><t>{WebUtility.HtmlEncode(value)}</t></is></c>"))
         + "</row>";
 }

@@ -1,0 +1,30 @@
+using System.Collections.Concurrent;
+using Aisleway.Formats;
+
+namespace Aisleway.Cli;
+
+internal static class InputFile
+{
+    // A sweep reads its files for every run.
+    private static readonly ConcurrentDictionary<string, bool> _notesGiven = [];
+
+    /// <summary>Reads a file, or a part of a scenario or workbook, and tells the person what the reader passed over.</summary>
+    public static T Read<T>(string name, Func<TextFile, T> read)
+    {
+        var file = ScenarioFile.Load(name);
+        try
+        {
+            return read(file);
+        }
+        finally
+        {
+            foreach (string note in file.Notes.Select(note => $"note: {name}: {note}")
+                .Where(note => _notesGiven.TryAdd(note, true)))
+                Console.Error.WriteLine(note);
+        }
+    }
+
+    /// <summary>Whether a value that should be a count or a file is more likely a mistyped count than a missing file.</summary>
+    public static bool IsBadCount(string value) =>
+        value.Any(char.IsAsciiDigit) && value.All("0123456789.,:;- ".Contains) && !File.Exists(value);
+}
