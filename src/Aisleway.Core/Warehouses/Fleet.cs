@@ -69,6 +69,7 @@ public sealed partial class Fleet
         _rota = _desk.Batteries is null ? null : new(_desk, _desk.Batteries);
         _objectionToTrip = _rota is null ? (_, _) => null : CheckRange(NewBatteries());
         _workflow = new(_desk, _roads, _planner, _tally, _rota, Options.Reslot ? new(_desk, _slots.ShelfHomes) : null);
+        _workflow.ExpectsDrives = Options.DrivesRobots;
         (_breakdowns, _obstructions, _downSince) =
             (new(Robots, Options, _now), new(_desk, _roads, _planner, _workflow, Robots), new int[_cells.Length]);
         _realTime = Options.Kinematics is { } limits ? new(new(layout.Grid, _poses, limits), _desk, _rota) : null;

@@ -29,6 +29,9 @@ internal sealed class Obstructions(Desk desk, Roads roads, ITrafficPlanner plann
     /// <summary>Shuts a cell on which a real robot that is stuck may be standing.</summary>
     public void Fence(int cell) => _hasChanged |= roads.Shut[cell] = _fenced.Add(cell) || roads.Shut[cell];
 
+    /// <summary>Has the next review look at every job again.</summary>
+    public void Reconsider() => _hasChanged |= desk.Access is not null;
+
     public void SetStopped(int robot, bool isStopped)
     {
         int cell = desk.RobotCells[robot];

@@ -22,6 +22,9 @@ internal sealed class Workflow(
 
     public IDrives? Drives { get; set; }
 
+    /// <summary>Whether the robots are real. Until their drives are attached, any of them may be lifting.</summary>
+    public bool ExpectsDrives { get; set; }
+
     public Action<Job>? JobChanged { get; set; }
 
     /// <summary>The last step in which a task was released or got further.</summary>
@@ -189,7 +192,7 @@ internal sealed class Workflow(
         else SendOn(job, hold);
     }
 
-    private bool IsActing(int robot) => Drives?.IsActing(robot) == true;
+    private bool IsActing(int robot) => Drives?.IsActing(robot) ?? ExpectsDrives;
 
     private bool HasDone(int robot, MotionKind kind, int now)
     {

@@ -108,8 +108,8 @@ internal sealed class RobotLink : IDrives, IDisposable
         return false;
     }
 
-    // While robots regroup, one under its shelf may be lifting on an order from before.
-    public bool IsActing(int robot) => HasActionPending(robot)
+    // While robots regroup, one that is under its shelf or has yet to stop may lift on an order from before.
+    public bool IsActing(int robot) => HasActionPending(robot) || (!IsRunning && !IsPlaced(_sessions[robot]))
         || (IsAtSlot(robot) && (!IsRunning || _sessions[robot].IsLoaded != _fleet.Desk.IsLoaded(robot)));
 
     public bool IsBehind(int robot) => _precedence?.Pending(robot).Count > _file.Lookahead;
