@@ -94,7 +94,7 @@ internal sealed class RobotLink : IDrives, IDisposable
         if (cell is not null && Robots.Any(other => other != robot && (_sessions[other].PinnedTo ?? _sessions[other].Cell) == cell))
             throw RefusalException.Conflict("another robot stands on that cell");
         _sessions[robot].Resolve(cell);
-        if (_sessions[robot].Report is { IsAtRest: false }) _sessions[robot].Insist("cancelOrder", Now);
+        _toStop.Add(_sessions[robot]);
         _precedence = null;
     }
 
@@ -140,8 +140,18 @@ internal sealed class RobotLink : IDrives, IDisposable
         _precedence = null;
     }
 
+    // A robot that is driven by hand, or is placed by a person, may get in the way of those that are still finishing.
+    private void StopThoseBarred()
+    {
+        var standing = _sessions.ToLookup(session => session.NodeId);
+        foreach (var session in _sessions.Where(session => session.PinnedTo is null))
+            if (session.NodesAhead.Any(node => standing[node].Any(other => other != session)) && _toStop.Add(session))
+                session.Resolve(null);
+    }
+
     private void Regroup()
     {
+        StopThoseBarred();
         foreach (var session in _toStop.Where(session => session.Report is { IsAtRest: false })) session.Insist("cancelOrder", Now);
         foreach (var session in _sessions) session.Settle();
         bool IsStill(Session session) => session.PinnedTo is not null || session.Report is { IsAtRest: true, IsAutomatic: true };

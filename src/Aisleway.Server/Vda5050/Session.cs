@@ -38,6 +38,13 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
     public int? Cell => Report?.AgvPosition is { PositionInitialized: true } at && (at.MapId ?? file.MapId) == file.MapId
         && file.CellAt(at) is var cell && grid.Contains(cell) && grid.IsOpen(grid.Number(cell)) ? grid.Number(cell) : null;
 
+    /// <summary>The name of the node on which it stands, as far as is known.</summary>
+    public string? NodeId => (PinnedTo ?? Cell) is { } cell ? NodeAt(cell, 0).Id : null;
+
+    /// <summary>The names of the nodes to which it may yet drive, also on an order from before a restart.</summary>
+    public IEnumerable<string> NodesAhead =>
+        (Order?.Ahead ?? []).Select(node => node.Id).Concat((Report?.NodeStates ?? []).Select(node => node.NodeId));
+
     public void HearConnection(bool isOnline) => (_isOffline, _nextRequest) = (!isOnline, TimeSpan.Zero);
 
     public void Hear(StateReport report, TimeSpan now)
