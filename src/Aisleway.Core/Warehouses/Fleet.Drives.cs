@@ -39,7 +39,7 @@ public sealed partial class Fleet
             // Holding an escorted robot would call the escort off.
             if (drives.IsActing(robot) || _rota?.Errands[robot] == Errand.Charging
                 || (drives.IsBehind(robot) && !_planner.IsCommitted(robot)))
-                _planner.Hold(robot, 1);
+                _workflow.WaitFor(robot, _now);
         }
     }
 

@@ -93,9 +93,9 @@ public sealed partial class Fleet
     public string? Stall => IsStalled ? StallReport.Describe(Robots, _desk) : null;
 
     internal bool IsStalled => _desk.OpenCount > 0 && !_tasks.HasUnreleased && !IsRepairDue && _workflow.Unreported.Count == 0
-        && (_now - Math.Max(_workflow.LastAdvance, _breakdowns.LastRepair) > LongestLull || (NobodyWorks
+        && (_now - Math.Max(_workflow.LastAdvance, LastExcuse) > LongestLull || (NobodyWorks
             ? !_desk.HasNews && !Enumerable.Range(0, _cells.Length).Any(MayComeBack)
-            : Math.Min(_planner.StepsWithoutProgress, _now - _breakdowns.LastRepair) > Escorts.GiveUpAfter));
+            : Math.Min(_planner.StepsWithoutProgress, _now - LastExcuse) > Escorts.GiveUpAfter));
 
     /// <summary>Whether further steps would change nothing that matters, until a task is added or an operator acts.</summary>
     internal bool IsAtRest => HasStepped && (IsFinished ? _rota?.IsActive != true && !IsRepairDue : IsStalled);
@@ -111,6 +111,8 @@ public sealed partial class Fleet
     internal int TasksDone => _tally.Done;
 
     internal bool HasStepped => _now >= 0;
+
+    private int LastExcuse => Math.Max(_breakdowns.LastRepair, _workflow.LastWait);
 
     private bool NobodyWorks => _rota?.IsActive != true
         && (_desk.BusyCount == 0

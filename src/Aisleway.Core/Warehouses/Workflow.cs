@@ -30,6 +30,15 @@ internal sealed class Workflow(
     /// <summary>The last step in which a task was released or got further.</summary>
     public int LastAdvance { get; set; }
 
+    /// <summary>The last step in which the plan waited for a real robot, which is no stall however long it takes.</summary>
+    public int LastWait { get; private set; }
+
+    public void WaitFor(int robot, int now)
+    {
+        LastWait = now;
+        planner.Hold(robot, 1);
+    }
+
     public void Report(FleetEvent happening) => _events.Add(happening);
 
     /// <summary>The events since the last call.</summary>
@@ -197,7 +206,7 @@ internal sealed class Workflow(
     private bool HasDone(int robot, MotionKind kind, int now)
     {
         if (Drives?.Confirm(robot, new(kind, desk.RobotCells[robot], now)) != false) return true;
-        planner.Hold(robot, 1);
+        WaitFor(robot, now);
         return false;
     }
 
