@@ -7,17 +7,18 @@ namespace Aisleway.Server.Vda5050;
 internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid grid, Messages messages)
 {
     private const string Pick = "pick", Drop = "drop", StartCharging = "startCharging";
-    private const int MostTries = 2;
+    private const int MostTries = 2, SilencesToHang = 3;
 
     // In cells. A node counts as passed before the robot's body has left the cell behind.
     private const double Clearance = 0.8;
 
     private static readonly TimeSpan _impatience = TimeSpan.FromMilliseconds(400);
 
-    private TimeSpan _heardAt, _nextRequest, _nextInstant;
+    private TimeSpan _heardAt, _nextRequest, _nextInstant, _advancedAt;
+    private (string? Order, long? Update, long? Node, int? Ahead) _progress;
     private string? _failure;
     private int _failedTries;
-    private bool _isOffline;
+    private bool _isOffline, _hangs;
 
     public Vehicle Vehicle => vehicle;
 
@@ -135,12 +136,13 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
         { Paused: true } => "is paused",
         _ when Cell is null => "does not know its place, or is off the floor",
         _ when Order?.Rejection is { } rejection => $"rejects its order: {rejection}",
-        _ => _failure,
+        _ => _failure ?? (_hangs ? "is not getting on with its order" : null),
     };
 
     /// <summary>Sends what is unacknowledged, and asks for a state if one is overdue, as any message may have been lost.</summary>
     public void Pester(TimeSpan now, bool isAwaited, bool mustLeave)
     {
+        WatchProgress(now);
         if (PinnedTo is null) Order?.Send(now);
         if (mustLeave && Report?.BatteryState?.Charging == true) Insist("stopCharging", now);
         var patience = isAwaited || Order is not { Ahead: [] } ? _impatience : file.Silence / 4;
@@ -162,6 +164,15 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
     private static string TypeOf(ActionState action) => action.ActionId.Split('-')[0];
 
     private bool IsSilent(TimeSpan now) => _isOffline || now - _heardAt > file.Silence;
+
+    // A robot may answer and report no error, and yet ignore its order, stand before an obstacle or never end an action.
+    private void WatchProgress(TimeSpan now)
+    {
+        var progress = (Report?.OrderId, Report?.OrderUpdateId, Report?.LastNodeSequenceId, Order?.Ahead.Count);
+        bool isBusy = Order is { Ahead: not [] } || Report is { IsAtRest: false };
+        if (!isBusy || progress != _progress) (_progress, _advancedAt) = (progress, now);
+        _hangs = now - _advancedAt > SilencesToHang * file.Silence;
+    }
 
     private Node NodeAt(int cell, long sequence) =>
         new($"{grid.Locate(cell).X}_{grid.Locate(cell).Y}", sequence, file.Metres(grid.Locate(cell)));
