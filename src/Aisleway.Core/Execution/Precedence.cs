@@ -33,6 +33,8 @@ internal sealed class Precedence
     /// <summary>A robot's motions that are not complete, the released ones first.</summary>
     public IReadOnlyList<Motion> Pending(int robot) => _motions[robot];
 
+    public IEnumerable<Motion> Unreleased(int robot) => _motions[robot].Skip(_released[robot]);
+
     /// <summary>The cells that a robot has been given: it may be on any of them.</summary>
     public IEnumerable<int> CellsHeld(int robot) =>
         _motions[robot].Take(_released[robot]).Select(motion => motion.Cell).Prepend(_cells[robot]);

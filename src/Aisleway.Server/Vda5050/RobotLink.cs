@@ -67,7 +67,7 @@ internal sealed class RobotLink : IDrives, IDisposable
         {
             Regroup();
         }
-        else if (!Robots.Where(robot => ProblemOf(robot) is not null).SequenceEqual(_stuck))
+        else if (!Robots.Where(robot => ProblemOf(robot) is not null).SequenceEqual(_stuck) || Robots.Any(IsBoundForClosedCell))
         {
             precedence.Truncate();
             Replan([.. Robots.Select(robot => precedence.CellsHeld(robot).Last())]);
@@ -178,6 +178,10 @@ internal sealed class RobotLink : IDrives, IDisposable
             : _fleet.Desk.IsLoaded(robot) ? "should carry a shelf, and reports none" : "carries a load that no task gave it");
 
     private bool SharesCell(int robot) => Robots.Any(other => other != robot && (_sessions[other].PinnedTo ?? _sessions[other].Cell) is { } cell && cell == _sessions[robot].Cell);
+
+    // The plan runs ahead of the floor, so a cell may be closed between a move's being planned and its release.
+    private bool IsBoundForClosedCell(int robot) => _precedence!.Unreleased(robot)
+        .Any(motion => motion.Kind == MotionKind.Drive && _fleet.ClosedCells.Contains(motion.Cell));
 
     private bool HasActionPending(int robot) => _precedence?.Pending(robot).Any(motion => motion.Kind is MotionKind.Lift or MotionKind.Drop) == true;
 
