@@ -56,5 +56,5 @@ internal sealed class OrderBook(Messages messages, string orderId, long updateId
     }
 
     private bool IsAboutThisUpdate(RobotError error) => _rejections.Contains(error.ErrorType)
-        && !(error.ErrorReferences ?? []).Any(reference => reference?.ReferenceKey == "orderUpdateId" && $"{reference.ReferenceValue}" != $"{_updateId}");
+        && !(error.ErrorReferences ?? []).Any(reference => reference?.ReferenceKey == "orderUpdateId" && !reference.Names(_updateId));
 }

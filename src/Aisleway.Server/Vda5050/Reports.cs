@@ -1,8 +1,11 @@
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 
 namespace Aisleway.Server.Vda5050;
 
-internal sealed record Position(double X, double Y, string? MapId = null, double Theta = 0, bool PositionInitialized = true);
+internal sealed record Position(
+    double X = double.NaN, double Y = double.NaN, string? MapId = null, double Theta = 0, bool PositionInitialized = true);
 
 internal sealed record NodeState(string NodeId, long SequenceId, bool Released);
 
@@ -15,7 +18,12 @@ internal sealed record BatteryState(double BatteryCharge, bool Charging);
 
 internal sealed record SafetyState(string EStop = "NONE", bool FieldViolation = false);
 
-internal sealed record ErrorReference(string? ReferenceKey, JsonElement ReferenceValue);
+internal sealed record ErrorReference(string? ReferenceKey, JsonElement ReferenceValue)
+{
+    // Makers send a number or a string, and reading a string that is not valid Unicode would throw.
+    public bool Names(long number) => ReferenceValue.ValueKind != JsonValueKind.Undefined
+        && Ascii.Equals(JsonMarshal.GetRawUtf8Value(ReferenceValue).Trim((byte)'"'), $"{number}");
+}
 
 internal sealed record RobotError(string ErrorType, string ErrorLevel, string? ErrorDescription = null, ErrorReference[]? ErrorReferences = null);
 

@@ -37,6 +37,7 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
 
     /// <summary>The cell nearest to where the robot says it is, if that is on the floor.</summary>
     public int? Cell => Report?.AgvPosition is { PositionInitialized: true } at && (at.MapId ?? file.MapId) == file.MapId
+        && double.IsFinite(at.X + at.Y)
         && file.CellAt(at) is var cell && grid.Contains(cell) && grid.IsOpen(grid.Number(cell)) ? grid.Number(cell) : null;
 
     /// <summary>The name of the node on which it stands, as far as is known.</summary>
