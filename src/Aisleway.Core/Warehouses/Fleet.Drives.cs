@@ -25,7 +25,8 @@ public sealed partial class Fleet
         foreach (int cell in theirCells) _obstructions.Fence(cell);
         // Only now is it known which tasks can be taken from robots that are stopped or cut off.
         for (int robot = 0; robot < _cells.Length; robot++)
-            if (_desk.Is(robot, Absence.Down) && _desk.Jobs[robot] is { State: TaskState.Fetching } job) _workflow.TryUnassign(job);
+            if (_desk.Is(robot, Absence.Down) && _desk.Jobs[robot] is { State: TaskState.Fetching } job)
+                _workflow.TryUnassign(job);
         _obstructions.Reconsider();
         _obstructions.Review(_now);
     }

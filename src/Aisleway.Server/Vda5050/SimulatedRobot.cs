@@ -25,6 +25,14 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
 
     public bool IsManual { get; set; }
 
+    /// <summary>It answers and takes orders, but neither drives nor gets on with an action.</summary>
+    public bool IsHeldUp { get; set; }
+
+    public bool IsLoaded => _isLoaded;
+
+    /// <summary>The nodes that it has yet to reach.</summary>
+    public IEnumerable<JsonNode> Ahead => _nodes;
+
     public bool RejectsOrders { get; set; }
 
     public int PicksToFail { get; set; }
@@ -42,6 +50,7 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
         if (IsManual) (_order, _actions) = (("", 0), []);
         if (IsManual) _nodes.Clear();
         if (_isCharging) _isCharging = (_charge = Math.Min(100, _charge + ChargePerSecond * seconds)) < 100;
+        if (IsHeldUp) seconds = 0;
         if (_actions is [.., { ActionStatus: "RUNNING" } running]) Act(running, seconds);
         else if (_nodes.Count > 0) Drive(seconds * Speed * file.CellSize);
         if (_hasNews) Report();

@@ -1,0 +1,143 @@
+using System.Text;
+using Aisleway.Server.Running;
+using Aisleway.Server.Vda5050;
+
+namespace Aisleway.Tests;
+
+/// <summary>Trouble that comes at an awkward moment: robot a is held up on its way, or in the middle of a lift.</summary>
+[Trait("Category", "Vda5050")]
+public sealed class RegroupTests
+{
+    private static readonly Robot[] _robots = [new("a", new(1, 1)), new("b", new(11, 7))];
+    private static readonly Cell _near = Rig.Floor.Shelves.MinBy(shelf => shelf.X + shelf.Y);
+
+    private static async Task<Cell[]> HoldUpOnItsWay(Rig rig, Cell shelf)
+    {
+        Cell[] ahead = [];
+        await rig.UntilRunning();
+        rig.Demo.Robots[0].IsHeldUp = true;
+        rig.Ticked = () => ahead = [.. rig.Demo.Robots[0].Ahead.Select(Rig.CellOf)];
+        await rig.Service.Add([new("t", shelf)]);
+        await rig.Until(() => ahead.Length >= 2, "it has its order");
+        await Task.Delay(500);
+        return ahead;
+    }
+
+    private static async Task AssertDone(Rig rig)
+    {
+        rig.Demo.Robots[0].IsHeldUp = false;
+        await rig.Until(() => rig.Service.Frame.Figures.TasksDone == 1, "the task is done", 15);
+        Assert.Equal(1, rig.Lifts);
+        Assert.Empty(rig.Mishaps);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task NobodyDrivesOnToARobotThatIsFoundInItsWay(bool isToldByAPerson)
+    {
+        using var rig = new Rig(_robots);
+        var cell = (await HoldUpOnItsWay(rig, new(_near.X + 2, _near.Y))).First(cell => cell != _robots[0].Start);
+        rig.Demo.Robots[1].IsManual = true;
+        await rig.Until(() => rig.Service.Frame.Attention.Length > 0, "it is missed");
+        if (isToldByAPerson) await rig.Do(() => rig.Service.Link!.Resolve(1, Rig.Floor.Grid.Number(cell)));
+        else rig.Demo.Robots[1].At = rig.Demo.File.Metres(cell);
+        int nodesLeft = int.MaxValue;
+        rig.Ticked = () => nodesLeft = rig.Demo.Robots[0].Ahead.Count(node => Rig.CellOf(node) == cell);
+        await rig.Until(() => nodesLeft == 0, "the order is cancelled", 5);
+    }
+
+    [Fact]
+    public async Task ATaskIsNotCancelledWhileALiftIsOnOrder()
+    {
+        using var rig = new Rig(_robots);
+        await HoldUpOnItsWay(rig, _near);
+        rig.Restart();
+        await rig.Until(() => rig.Service.Frame.Attention.Length == 0, "both have been heard");
+        Assert.False(await rig.Service.Do(() => rig.Service.Cancel("t", force: true)));
+        await AssertDone(rig);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task AStoppedOrCutOffRobotKeepsTheTaskWhoseShelfItLifts(bool isStopped)
+    {
+        using var rig = new Rig(_robots);
+        await HoldUpOnItsWay(rig, _near);
+        var stations = Rig.Floor.StationCells.Select(Rig.Floor.Grid.Locate).ToList();
+        await rig.Do(isStopped ? () => rig.Service.Fleet.BreakDown(0) : () => stations.ForEach(rig.Service.Fleet.Close));
+        rig.Restart();
+        rig.Demo.Robots[0].IsHeldUp = false;
+        await rig.Until(() => rig.Lifts == 1, "it lifts");
+        await Task.Delay(1500);
+        await rig.Do(isStopped ? () => rig.Service.Fleet.Repair(0) : () => stations.ForEach(rig.Service.Fleet.Reopen));
+        await AssertDone(rig);
+    }
+
+    [Fact]
+    public async Task ARobotThatAnswersButGetsNowhereIsShown()
+    {
+        using var rig = new Rig(_robots, silenceSeconds: 1);
+        await HoldUpOnItsWay(rig, _near);
+        await rig.Until(() => rig.Service.Frame.Attention is [("a", "is not getting on with its order", _)], "it is shown", 10);
+        await AssertDone(rig);
+    }
+
+    [Fact]
+    public async Task ACellThatIsClosedBeforeItIsReleasedIsNotEntered()
+    {
+        using var rig = new Rig(_robots);
+        await rig.UntilRunning();
+        await rig.Do(() => rig.Service.Pace.IsPaused = true);
+        await rig.Service.Add([new("t", new(_near.X + 2, _near.Y))]);
+        await rig.Do(() =>
+        {
+            while (rig.Service.Fleet.PositionOf(0) == _robots[0].Start) rig.Service.Step();
+            var closed = rig.Service.Fleet.PositionOf(0);
+            rig.Service.Fleet.Close(closed);
+            rig.Ticked = () =>
+            {
+                if (rig.CellOf(0) == closed) rig.Mishaps.Enqueue("it enters the closed cell");
+            };
+            rig.Service.Pace.IsPaused = false;
+        });
+        await AssertDone(rig);
+    }
+
+    [Fact]
+    public async Task ASlowRobotIsNoStall()
+    {
+        using var rig = new Rig(_robots, speed: 100_000);
+        await HoldUpOnItsWay(rig, _near);
+        await Task.Delay(3000);
+        await AssertDone(rig);
+    }
+
+    [Theory]
+    [InlineData("""  "agvPosition":{"x":1,"y":"NaN"}  """)]
+    [InlineData("""  "agvPosition":{"x":"NaN","y":-1}  """)]
+    [InlineData("""  "agvPosition":{"positionInitialized":true}  """)]
+    [InlineData("""
+        "errors":[{"errorType":"orderError","errorReferences":[{"referenceKey":"orderUpdateId","referenceValue":"\ud800"}]}]
+        """)]
+    public void AnOddReportGivesNoPlaceAndThrowsNothing(string field)
+    {
+        var file = new FleetFile([new("a", "m", "s", "2.1.0", [])]);
+        var grid = Layout.Parse("S.P\n...").Grid;
+        var session = new Session(0, file.Vehicles[0], file, grid, new(file, file.Vehicles[0], (_, _) => { }));
+        void Hear(int number, string json)
+        {
+            var payload = Encoding.UTF8.GetBytes($$"""{"headerId":{{number}},"operatingMode":"AUTOMATIC",{{json}}}""");
+            if (StateReport.Parse(payload) is { } report) session.Hear(report, TimeSpan.Zero);
+        }
+        Hear(1, """ "agvPosition":{"x":1,"y":-1} """);
+        session.Anchor();
+        for (int second = 0; second < 4; second++) session.Pester(TimeSpan.FromSeconds(second), true, false);
+        Hear(2, field);
+        var cell = session.Cell;
+        if (cell is not null) session.Anchor();
+        session.Pester(TimeSpan.FromSeconds(5), true, false);
+        Assert.Null(cell);
+    }
+}

@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using Aisleway.Server;
+using Aisleway.Server.Running;
+using Aisleway.Server.Storage;
+using Aisleway.Server.Vda5050;
+using Aisleway.Warehouses;
+
+namespace Aisleway.Tests;
+
+/// <summary>A service that can be restarted, with the demo's robots. It follows the shelves from what those really do.</summary>
+internal sealed class Rig : IDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+    private readonly FleetSetup _setup;
+    private readonly ServerOptions _options;
+    private readonly HashSet<Cell> _shelves = [.. Floor.Shelves];
+    private readonly bool[] _wasLoaded;
+    private Store _store;
+
+    public Rig(Robot[] robots, FleetOptions? options = null, double speed = 60, double silenceSeconds = 10)
+    {
+        (Demo, _wasLoaded) = (new(robots, timeLapse: 8), new bool[robots.Length]);
+        Demo.Ticked = Watch;
+        _setup = new(Floor, robots, [], (options ?? new()) with { DrivesRobots = true, Threads = 1 });
+        var file = Demo.File with { Silence = TimeSpan.FromSeconds(silenceSeconds) };
+        _options = new() { Speed = speed, Link = (file, Demo.Address) };
+        Service = new(_store = new(_folder.FullName), _setup, _options);
+    }
+
+    public static Layout Floor { get; } = Layout.Blocks(2, 2, chargers: 2);
+
+    public DemoRobots Demo { get; }
+
+    public FleetService Service { get; private set; }
+
+    public ConcurrentQueue<string> Mishaps { get; } = new();
+
+    /// <summary>Runs on the robots' thread, after each tick.</summary>
+    public Action? Ticked { get; set; }
+
+    public int Lifts { get; private set; }
+
+    public static Cell CellOf(JsonNode node) =>
+        new((int)(double)node["nodePosition"]!["x"]!, -(int)(double)node["nodePosition"]!["y"]!);
+
+    public Cell CellOf(int robot) => Demo.File.CellAt(new(Demo.Robots[robot].At.X, Demo.Robots[robot].At.Y));
+
+    public Task Until(Func<bool> holds, string what, int seconds = 30) => Served.Until(
+        () => Service.Running.IsFaulted ? throw Service.Running.Exception : Task.FromResult(holds()), what, seconds);
+
+    public Task UntilRunning() => Until(() => Service.Frame.Figures.Trouble is null, "the robots have regrouped");
+
+    public Task Do(Action action) => Service.Do(() =>
+    {
+        action();
+        return true;
+    });
+
+    public void Restart()
+    {
+        Service.Dispose();
+        _store.Dispose();
+        Service = new(_store = new(_folder.FullName), _setup, _options);
+    }
+
+    public void Dispose()
+    {
+        Service.Dispose();
+        Demo.Dispose();
+        _store.Dispose();
+        _folder.Delete(recursive: true);
+    }
+
+    private void Watch()
+    {
+        foreach (var (index, robot) in Demo.Robots.Index())
+        {
+            var cell = CellOf(index);
+            if (Enumerable.Range(0, index).Any(other => CellOf(other) == cell)) Mishaps.Enqueue($"robots meet at {cell}");
+            if (robot.IsLoaded && !_wasLoaded[index]) Lifts++;
+            bool isFine = robot.IsLoaded == _wasLoaded[index] ? !(robot.IsLoaded && _shelves.Contains(cell))
+                : robot.IsLoaded ? _shelves.Remove(cell) : _shelves.Add(cell);
+            if (!isFine) Mishaps.Enqueue($"robot {index} hits or misses a shelf at {cell}");
+            _wasLoaded[index] = robot.IsLoaded;
+        }
+        Ticked?.Invoke();
+    }
+}
