@@ -79,8 +79,9 @@ internal sealed class Broker : IDisposable
             if (_client.IsConnected && _trouble is null) continue;
             try
             {
-                if (!_client.IsConnected && await _client.ConnectAsync(address.ToOptions(), _stop.Token) is { ResultCode: not MqttClientConnectResultCode.Success } refusal)
-                    throw new IOException($"it answers {refusal.ResultCode}");
+                var answer = _client.IsConnected ? null : await _client.ConnectAsync(address.ToOptions(), _stop.Token);
+                if (answer is { ResultCode: not MqttClientConnectResultCode.Success })
+                    throw new IOException($"it answers {answer.ResultCode}");
                 foreach (string topic in topics) await _client.SubscribeAsync(topic, cancellationToken: _stop.Token);
                 _trouble = null;
             }
@@ -96,7 +97,9 @@ internal sealed class Broker : IDisposable
         await foreach (var (topic, payload) in _outbox.Reader.ReadAllAsync(_stop.Token))
         {
             // A failure is a lost message. The other loop notices a lost connection.
-            if (_client.IsConnected) await ((Task)_client.PublishStringAsync(topic, payload, cancellationToken: _stop.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (_client.IsConnected)
+                await ((Task)_client.PublishStringAsync(topic, payload, cancellationToken: _stop.Token))
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

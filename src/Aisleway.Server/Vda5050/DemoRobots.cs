@@ -17,12 +17,16 @@ internal sealed class DemoRobots : IDisposable
     public DemoRobots(IReadOnlyList<Robot> robots, double timeLapse = 1)
     {
         int port = FreePort();
-        _server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder().WithDefaultEndpoint().WithDefaultEndpointPort(port)
-            .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback).WithDefaultEndpointBoundIPV6Address(IPAddress.None).Build());
+        _server = new MqttServerFactory().CreateMqttServer(
+            new MqttServerOptionsBuilder().WithDefaultEndpoint().WithDefaultEndpointPort(port)
+                .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
+                .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
+                .Build());
         _server.StartAsync().GetAwaiter().GetResult();
         Address = new(new($"mqtt://127.0.0.1:{port}"));
         File = new([.. robots.Select((robot, index) => new Vehicle(robot.Id, "Aisleway", $"demo{index + 1}", "2.1.0", []))]);
-        Robots = [.. File.Vehicles.Zip(robots, (vehicle, robot) => new SimulatedRobot(File, vehicle, robot.Start, (topic, text) => _connection!.Publish(topic, text)))];
+        Robots = [.. File.Vehicles.Zip(robots, (vehicle, robot) =>
+            new SimulatedRobot(File, vehicle, robot.Start, (topic, text) => _connection!.Publish(topic, text)))];
         var bySerial = Robots.ToDictionary(robot => robot.Vehicle.SerialNumber);
         _connection = new(Address, [$"{File.TopicPrefix}/+/+/order", $"{File.TopicPrefix}/+/+/instantActions"], (topic, payload) =>
             bySerial.GetValueOrDefault(topic.Split('/')[^2])?.Receive(payload));

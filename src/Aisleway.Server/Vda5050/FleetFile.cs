@@ -10,7 +10,8 @@ namespace Aisleway.Server.Vda5050;
 /// <param name="SerialNumber">Its serial number, as in its topics.</param>
 /// <param name="Version">The protocol version to state to it.</param>
 /// <param name="Actions">For each type of action, the parameters to send with it.</param>
-internal sealed record Vehicle(string Id, string Manufacturer, string SerialNumber, string Version, Dictionary<string, JsonElement> Actions);
+internal sealed record Vehicle(
+    string Id, string Manufacturer, string SerialNumber, string Version, Dictionary<string, JsonElement> Actions);
 
 /// <summary>The robots to drive, and where the layout's cells lie on their map.</summary>
 internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
@@ -43,14 +44,16 @@ internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
             ["robots", "topicPrefix", "mapId", "cellSize", "originX", "originY", "lookahead", "silenceSeconds", "actions"]);
         var shared = ActionsIn(fields, path);
         List<Vehicle> vehicles = [.. fields.List("robots").Select(robot => VehicleOf(robot, shared, path))];
-        if (vehicles.CountBy(vehicle => $"{vehicle.Manufacturer}/{vehicle.SerialNumber}").FirstOrDefault(name => name.Value > 1).Key is { } twice)
+        if (vehicles.CountBy(vehicle => $"{vehicle.Manufacturer}/{vehicle.SerialNumber}")
+            .FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw file.Refuse($"the robot {twice} is listed twice");
         var usual = new FleetFile(vehicles);
         return usual with
         {
-            TopicPrefix = fields.Text("topicPrefix", usual.TopicPrefix).Trim('/') is var prefix && prefix.Split('/').All(Name().IsMatch)
-                ? prefix
-                : throw file.Refuse("'topicPrefix' must be names with slashes between them, such as uagv/v2"),
+            TopicPrefix =
+                fields.Text("topicPrefix", usual.TopicPrefix).Trim('/') is var prefix && prefix.Split('/').All(Name().IsMatch)
+                    ? prefix
+                    : throw file.Refuse("'topicPrefix' must be names with slashes between them, such as uagv/v2"),
             MapId = fields.Text("mapId", usual.MapId),
             CellSize = fields.Number("cellSize", usual.CellSize, 0.01, 100),
             Origin = (fields.Number("originX", 0, -1e6, 1e6), fields.Number("originY", 0, -1e6, 1e6)),
@@ -61,9 +64,11 @@ internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
 
     public string TopicOf(Vehicle vehicle, string name) => $"{TopicPrefix}/{vehicle.Manufacturer}/{vehicle.SerialNumber}/{name}";
 
-    public (double X, double Y) Metres(Cell cell) => (Math.Round(Origin.X + cell.X * CellSize, 6), Math.Round(Origin.Y - cell.Y * CellSize, 6));
+    public (double X, double Y) Metres(Cell cell) =>
+        (Math.Round(Origin.X + cell.X * CellSize, 6), Math.Round(Origin.Y - cell.Y * CellSize, 6));
 
-    public Cell CellAt(Position at) => new((int)Math.Round((at.X - Origin.X) / CellSize), (int)Math.Round((Origin.Y - at.Y) / CellSize));
+    public Cell CellAt(Position at) =>
+        new((int)Math.Round((at.X - Origin.X) / CellSize), (int)Math.Round((Origin.Y - at.Y) / CellSize));
 
     public double Distance(Position at, Cell cell) => double.Hypot(at.X - Metres(cell).X, at.Y - Metres(cell).Y);
 
@@ -74,7 +79,8 @@ internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
             ? name
             : throw new InputException($"a robot's '{key}' must be made of letters, digits and _ - . : and '{name}' is not", path);
         string version = fields.Text("version", "2.1.0");
-        if (!Version().IsMatch(version)) throw new InputException($"the protocol version must be 2.0.x or 2.1.x, not '{version}'", path);
+        if (!Version().IsMatch(version))
+            throw new InputException($"the protocol version must be 2.0.x or 2.1.x, not '{version}'", path);
         return new(
             fields.Text("id", Named("serialNumber")), Named("manufacturer"), Named("serialNumber"), version,
             ActionsIn(fields, path).UnionBy(shared, action => action.Key).ToDictionary());

@@ -58,13 +58,20 @@ internal sealed class Messages(FleetFile file, Vehicle vehicle, Action<string, s
     {
         message["headerId"] = _headerIds[topic] = _headerIds.GetValueOrDefault(topic) + 1;
         message["timestamp"] = DateTime.UtcNow.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture);
-        (message["version"], message["manufacturer"], message["serialNumber"]) = (vehicle.Version, vehicle.Manufacturer, vehicle.SerialNumber);
+        (message["version"], message["manufacturer"], message["serialNumber"]) =
+            (vehicle.Version, vehicle.Manufacturer, vehicle.SerialNumber);
         publish(file.TopicOf(vehicle, topic), message.ToJsonString());
     }
 
     private JsonObject NodeJson(Node node, bool withAction)
     {
-        var position = new JsonObject { ["x"] = node.At.X, ["y"] = node.At.Y, ["mapId"] = file.MapId, ["allowedDeviationXY"] = file.Deviation };
+        var position = new JsonObject
+        {
+            ["x"] = node.At.X,
+            ["y"] = node.At.Y,
+            ["mapId"] = file.MapId,
+            ["allowedDeviationXY"] = file.Deviation,
+        };
         if (IsOld) position["allowedDeviationXy"] = file.Deviation;
         return new()
         {
@@ -81,8 +88,10 @@ internal sealed class Messages(FleetFile file, Vehicle vehicle, Action<string, s
         ["actionId"] = id,
         ["actionType"] = type,
         ["blockingType"] = "HARD",
-        ["actionParameters"] = new JsonArray(vehicle.Actions.TryGetValue(type, out var parameters)
-            ? [.. parameters.EnumerateObject().Select(field => new JsonObject { ["key"] = field.Name, ["value"] = JsonNode.Parse(field.Value.GetRawText()) })]
-            : []),
+        ["actionParameters"] = new JsonArray(
+            vehicle.Actions.TryGetValue(type, out var parameters)
+                ? [.. parameters.EnumerateObject()
+                    .Select(field => new JsonObject { ["key"] = field.Name, ["value"] = JsonNode.Parse(field.Value.GetRawText()) })]
+                : []),
     };
 }

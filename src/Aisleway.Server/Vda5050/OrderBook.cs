@@ -28,6 +28,9 @@ internal sealed class OrderBook(Messages messages, string orderId, long updateId
     /// <summary>The robot's reason for refusing the present update, once it has had a few tries.</summary>
     public string? Rejection { get; private set; }
 
+    /// <summary>Begins this order again, for a robot that has forgotten it. Updates still on the way then stay void.</summary>
+    public OrderBook Renew(Node start) => new(messages, orderId, _updateId, start);
+
     public bool IsIn(StateReport report) => report.OrderId == orderId;
 
     /// <summary>Whether the robot has forgotten or dropped what it had accepted, as after a restart or a cancel.</summary>
@@ -45,7 +48,8 @@ internal sealed class OrderBook(Messages messages, string orderId, long updateId
     {
         if (IsIn(report) && report.OrderUpdateId == _updateId) (_unacknowledged, _wasAccepted, Rejection) = (null, true, null);
         // An error may linger from an older message, so it counts only if it names this one or none.
-        else if (IsWaiting && _sends > 2 && Array.FindLast(report.Errors, IsAboutThisUpdate) is { } error) Rejection = error.ErrorDescription ?? error.ErrorType;
+        else if (IsWaiting && _sends > 2 && Array.FindLast(report.Errors, IsAboutThisUpdate) is { } error)
+            Rejection = error.ErrorDescription ?? error.ErrorType;
     }
 
     public void Send(TimeSpan now)
@@ -56,5 +60,6 @@ internal sealed class OrderBook(Messages messages, string orderId, long updateId
     }
 
     private bool IsAboutThisUpdate(RobotError error) => _rejections.Contains(error.ErrorType)
-        && !(error.ErrorReferences ?? []).Any(reference => reference?.ReferenceKey == "orderUpdateId" && !reference.Names(_updateId));
+        && !(error.ErrorReferences ?? [])
+            .Any(reference => reference?.ReferenceKey == "orderUpdateId" && !reference.Names(_updateId));
 }

@@ -9,7 +9,8 @@ internal sealed record Position(
 
 internal sealed record NodeState(string NodeId, long SequenceId, bool Released);
 
-internal sealed record ActionState(string ActionId, string ActionStatus, string? ActionType = null, string? ResultDescription = null)
+internal sealed record ActionState(
+    string ActionId, string ActionStatus, string? ActionType = null, string? ResultDescription = null)
 {
     public bool HasEnded() => ActionStatus is "FINISHED" or "FAILED";
 }
@@ -25,12 +26,14 @@ internal sealed record ErrorReference(string? ReferenceKey, JsonElement Referenc
         && Ascii.Equals(JsonMarshal.GetRawUtf8Value(ReferenceValue).Trim((byte)'"'), $"{number}");
 }
 
-internal sealed record RobotError(string ErrorType, string ErrorLevel, string? ErrorDescription = null, ErrorReference[]? ErrorReferences = null);
+internal sealed record RobotError(
+    string ErrorType, string ErrorLevel, string? ErrorDescription = null, ErrorReference[]? ErrorReferences = null);
 
 /// <summary>A robot's state message, as far as it matters here. It is read leniently, as makers differ from the schema.</summary>
 internal sealed record StateReport
 {
-    private static readonly JsonSerializerOptions _lenient = new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = false };
+    private static readonly JsonSerializerOptions _lenient =
+        new(JsonSerializerDefaults.Web) { RespectRequiredConstructorParameters = false };
 
     public long HeaderId { get; init; }
 
@@ -46,7 +49,11 @@ internal sealed record StateReport
 
     public NodeState[] NodeStates { get; init => field = [.. (value ?? []).OfType<NodeState>()]; } = [];
 
-    public ActionState[] ActionStates { get; init => field = [.. (value ?? []).Where(action => action?.ActionId is not null)]; } = [];
+    public ActionState[] ActionStates
+    {
+        get;
+        init => field = [.. (value ?? []).Where(action => action?.ActionId is not null)];
+    } = [];
 
     public RobotError[] Errors { get; init => field = [.. (value ?? []).OfType<RobotError>()]; } = [];
 
@@ -68,7 +75,8 @@ internal sealed record StateReport
     public bool IsAutomatic => OperatingMode is "AUTOMATIC" or "SEMIAUTOMATIC";
 
     public bool IsAtRest => !Driving && NodeStates.Length == 0
-        && Array.TrueForAll(ActionStates, action => action.HasEnded() || action.ActionId.StartsWith(Messages.InstantPrefix, StringComparison.Ordinal));
+        && Array.TrueForAll(ActionStates, action =>
+            action.HasEnded() || action.ActionId.StartsWith(Messages.InstantPrefix, StringComparison.Ordinal));
 
     /// <summary>Null for anything that is no state message.</summary>
     public static StateReport? Parse(ReadOnlySpan<byte> payload)

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Aisleway.Dispatch;
 using Aisleway.Execution;
 using Aisleway.Graphs;
 
@@ -41,7 +42,8 @@ internal sealed class RobotLink : IDrives, IDisposable
             wake();
         });
         var vehicles = file.Vehicles.ToDictionary(vehicle => vehicle.Id);
-        _sessions = [.. fleet.Robots.Select((robot, index) => new Session(index, vehicles[robot.Id], file, _grid, new(file, vehicles[robot.Id], _broker.Publish)))];
+        _sessions = [.. fleet.Robots.Select(
+            (robot, index) => new Session(index, vehicles[robot.Id], file, _grid, new(file, vehicles[robot.Id], _broker.Publish)))];
         foreach (var session in _sessions) _byTopic[file.TopicOf(session.Vehicle, "")] = session;
     }
 
@@ -67,7 +69,7 @@ internal sealed class RobotLink : IDrives, IDisposable
         {
             Regroup();
         }
-        else if (!Robots.Where(robot => ProblemOf(robot) is not null).SequenceEqual(_stuck) || Robots.Any(IsBoundForClosedCell))
+        else if (!Robots.Where(robot => ProblemOf(robot) is not null).SequenceEqual(_stuck) || Robots.Any(HasForbiddenMoves))
         {
             precedence.Truncate();
             Replan([.. Robots.Select(robot => precedence.CellsHeld(robot).Last())]);
@@ -80,7 +82,9 @@ internal sealed class RobotLink : IDrives, IDisposable
         foreach (var (robot, session) in _sessions.Index())
         {
             if (_precedence is not null && mayRelease && !_stuck.Contains(robot)) session.Release(_precedence);
-            bool mustLeave = _precedence is null ? session.Order is not { Ahead: [] } : _precedence.Pending(robot).Any(motion => motion.Kind != MotionKind.Charge);
+            bool mustLeave = _precedence is null
+                ? session.Order is not { Ahead: [] }
+                : _precedence.Pending(robot).Any(motion => motion.Kind != MotionKind.Charge);
             session.Pester(Now, isAwaited: !IsRunning || mustLeave || IsCharging(robot), mustLeave);
         }
     }
@@ -103,7 +107,8 @@ internal sealed class RobotLink : IDrives, IDisposable
     public bool Confirm(int robot, Motion motion)
     {
         if (_precedence is null || HasActionPending(robot)) return false;
-        if (motion.Kind == MotionKind.Pick || _sessions[robot].IsLoaded == (motion.Kind == MotionKind.Lift)) return _precedence.Pending(robot).Count == 0;
+        if (motion.Kind == MotionKind.Pick || _sessions[robot].IsLoaded == (motion.Kind == MotionKind.Lift))
+            return _precedence.Pending(robot).Count == 0;
         if (!_stuck.Contains(robot)) _precedence.Append(robot, motion);
         return false;
     }
@@ -114,8 +119,8 @@ internal sealed class RobotLink : IDrives, IDisposable
 
     public bool IsBehind(int robot) => _precedence?.Pending(robot).Count > _file.Lookahead;
 
-    public bool IsCharging(int robot) =>
-        _sessions[robot].Report?.BatteryState?.Charging == true || _precedence?.Pending(robot).Any(motion => motion.Kind == MotionKind.Charge) == true;
+    public bool IsCharging(int robot) => _sessions[robot].Report?.BatteryState?.Charging == true
+        || _precedence?.Pending(robot).Any(motion => motion.Kind == MotionKind.Charge) == true;
 
     public (double Share, int MovesAhead) ChargeOf(int robot) => (
         Math.Clamp((_sessions[robot].Report?.BatteryState?.BatteryCharge ?? 100) / 100, 0, 1),
@@ -128,11 +133,14 @@ internal sealed class RobotLink : IDrives, IDisposable
     private void Hear(string topic, byte[] payload)
     {
         if (!_byTopic.TryGetValue(topic[..(topic.LastIndexOf('/') + 1)], out var session)) return;
-        if (topic.EndsWith("/connection", StringComparison.Ordinal)) session.HearConnection(payload.AsSpan().IndexOf("\"ONLINE\""u8) >= 0);
-        else if (StateReport.Parse(payload) is { } report) session.Hear(report, Now);
+        if (topic.EndsWith("/connection", StringComparison.Ordinal))
+            session.HearConnection(payload.AsSpan().IndexOf("\"ONLINE\""u8) >= 0);
+        else if (StateReport.Parse(payload) is { } report)
+            session.Hear(report, Now);
         if (_precedence is not { } precedence || session.Follow(precedence)) return;
         // Whoever has been given the cell on which the stray robot stands must not drive there.
-        foreach (int other in Robots.Where(other => _sessions[other] == session || (session.Cell is { } cell && precedence.CellsHeld(other).Contains(cell))))
+        foreach (int other in Robots.Where(
+            other => _sessions[other] == session || (session.Cell is { } cell && precedence.CellsHeld(other).Contains(cell))))
         {
             _sessions[other].Resolve(null);
             _toStop.Add(_sessions[other]);
@@ -155,7 +163,9 @@ internal sealed class RobotLink : IDrives, IDisposable
         foreach (var session in _toStop.Where(session => session.Report is { IsAtRest: false })) session.Insist("cancelOrder", Now);
         foreach (var session in _sessions) session.Settle();
         bool IsStill(Session session) => session.PinnedTo is not null || session.Report is { IsAtRest: true, IsAutomatic: true };
-        if (!Array.TrueForAll(_sessions, IsStill) || Robots.Any(robot => _sessions[robot].PinnedTo is null && (_sessions[robot].Cell is null || SharesCell(robot)))) return;
+        if (!Array.TrueForAll(_sessions, IsStill)
+            || Robots.Any(robot => _sessions[robot].PinnedTo is null && (_sessions[robot].Cell is null || SharesCell(robot))))
+            return;
         _toStop.Clear();
         foreach (var session in _sessions.Where(session => session is { PinnedTo: null, Order: null })) session.Anchor();
         if (!Array.TrueForAll(_sessions, IsPlaced)) return;
@@ -177,14 +187,16 @@ internal sealed class RobotLink : IDrives, IDisposable
             : _sessions[robot].IsLoaded == _fleet.Desk.IsLoaded(robot) || IsActing(robot) ? null
             : _fleet.Desk.IsLoaded(robot) ? "should carry a shelf, and reports none" : "carries a load that no task gave it");
 
-    private bool SharesCell(int robot) => Robots.Any(other => other != robot && (_sessions[other].PinnedTo ?? _sessions[other].Cell) is { } cell && cell == _sessions[robot].Cell);
+    private bool SharesCell(int robot) => Robots.Any(other =>
+        other != robot && (_sessions[other].PinnedTo ?? _sessions[other].Cell) is { } cell && cell == _sessions[robot].Cell);
 
-    // The plan runs ahead of the floor, so a cell may be closed between a move's being planned and its release.
-    private bool IsBoundForClosedCell(int robot) => _precedence!.Unreleased(robot)
-        .Any(motion => motion.Kind == MotionKind.Drive && _fleet.ClosedCells.Contains(motion.Cell));
+    // The plan runs ahead of the floor, so a person may close a cell, or stop a robot, before a planned move is released.
+    private bool HasForbiddenMoves(int robot) => _precedence!.Unreleased(robot).Any(motion =>
+        motion.Kind == MotionKind.Drive && (_fleet.ClosedCells.Contains(motion.Cell) || _fleet.Desk.Is(robot, Absence.Down)));
 
-    private bool HasActionPending(int robot) => _precedence?.Pending(robot).Any(motion => motion.Kind is MotionKind.Lift or MotionKind.Drop) == true;
+    private bool HasActionPending(int robot) =>
+        _precedence?.Pending(robot).Any(motion => motion.Kind is MotionKind.Lift or MotionKind.Drop) == true;
 
-    private bool IsAtSlot(int robot) =>
-        _fleet.Desk.Jobs[robot] is { State: not (TaskState.Delivering or TaskState.Picking) } job && job.Shelf == (IsRunning ? _fleet.Desk.RobotCells[robot] : CellOf(robot));
+    private bool IsAtSlot(int robot) => _fleet.Desk.Jobs[robot] is { State: not (TaskState.Delivering or TaskState.Picking) } job
+        && job.Shelf == (IsRunning ? _fleet.Desk.RobotCells[robot] : CellOf(robot));
 }

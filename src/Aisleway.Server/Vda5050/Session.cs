@@ -7,7 +7,7 @@ namespace Aisleway.Server.Vda5050;
 internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid grid, Messages messages)
 {
     private const string Pick = "pick", Drop = "drop", StartCharging = "startCharging";
-    private const int MostTries = 2, SilencesToHang = 3;
+    private const int MostTries = 2, SilencesToHang = 3, UpdatesSkipped = 10;
 
     // In cells. A node counts as passed before the robot's body has left the cell behind.
     private const double Clearance = 0.8;
@@ -16,6 +16,7 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
 
     private TimeSpan _heardAt, _nextRequest, _nextInstant, _advancedAt;
     private (string? Order, long? Update, long? Node, int? Ahead) _progress;
+    private OrderBook? _latestOrder;
     private string? _failure;
     private int _failedTries;
     private bool _isOffline, _hangs;
@@ -57,13 +58,11 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
         bool wasUsable = Report?.IsAutomatic == true && !IsSilent(now);
         (Report, _heardAt, _isOffline) = (report, now, false);
         if (PinnedTo is { } pinned && ((report.IsAutomatic && !wasUsable) || (Cell ?? pinned) != pinned)) PinnedTo = null;
-        IsLoaded = report.Loads is { } loads ? loads.Length > 0
-            : Array.FindLast(report.ActionStates, action => action.ActionStatus == "FINISHED" && TypeOf(action) is Pick or Drop) is { } last ? TypeOf(last) == Pick
-            : IsLoaded;
+        IsLoaded = IsLoadedBy(report) ?? IsLoaded;
         Order?.Read(report);
     }
 
-    /// <summary>Completes the motions that the last report shows as done. Returns false if the robot is not where it may be.</summary>
+    /// <summary>Completes the motions that the last report shows as done. Returns false if the robot has strayed.</summary>
     public bool Follow(Precedence precedence)
     {
         if (Report is not { } report || Order is not { } order) return PinnedTo is not null;
@@ -72,10 +71,11 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
             if (node.IsMove && !HasLeft(precedence.CellOf(robot), node, report)) break;
             if (node.IsMove) precedence.Complete(robot);
             node.IsMove = false;
-            if (node.Action is var (type, id) && !TryEnd(type, Array.Find(report.ActionStates, action => action.ActionId == id), precedence)) break;
+            if (node.Action is var (type, id) && !TryEnd(type, id, precedence)) break;
             order.Ahead.RemoveAt(0);
         }
-        if (report.IsAutomatic && !order.IsLostBy(report) && Cell is { } cell && precedence.CellsHeld(robot).Contains(cell)) return true;
+        if (report.IsAutomatic && !order.IsLostBy(report) && Cell is { } cell && precedence.CellsHeld(robot).Contains(cell))
+            return true;
         Order = null;
         return false;
     }
@@ -84,16 +84,20 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
     public void Release(Precedence precedence)
     {
         if (Order is not { IsWaiting: false } order || Report?.BatteryState?.Charging == true) return;
-        int sent = order.Ahead.Sum(node => (node.IsMove ? 1 : 0) + (node.Action is null ? 0 : 1)), released = precedence.Release(robot, file.Lookahead);
+        int sent = order.Ahead.Sum(node => (node.IsMove ? 1 : 0) + (node.Action is null ? 0 : 1));
+        int released = precedence.Release(robot, file.Lookahead);
         var motions = precedence.Pending(robot);
         // An action belongs on the node at which the robot arrives, and cannot be added to a node once that is sent.
-        if (released < motions.Count && motions[released].Kind != MotionKind.Drive) released = precedence.Release(robot, released + 1);
+        if (released < motions.Count && motions[released].Kind != MotionKind.Drive)
+            released = precedence.Release(robot, released + 1);
         List<Node> nodes = [];
-        foreach (var motion in motions.Take(released).Skip(sent).TakeWhile(_ => !order.Ahead.Concat(nodes).Any(node => node.Action is not null)))
+        foreach (var motion in motions.Take(released).Skip(sent)
+            .TakeWhile(_ => !order.Ahead.Concat(nodes).Any(node => node.Action is not null)))
         {
-            if (motion.Kind == MotionKind.Drive || nodes.Count == 0) nodes.Add(NodeAt(motion.Cell, order.End.Sequence + 2 * (nodes.Count + 1)));
+            if (motion.Kind == MotionKind.Drive || nodes.Count == 0)
+                nodes.Add(NodeAt(motion.Cell, order.End.Sequence + 2 * (nodes.Count + 1)));
             if (motion.Kind == MotionKind.Drive) nodes[^1].IsMove = true;
-            else nodes[^1].Action = NewAction(motion.Kind switch { MotionKind.Lift => Pick, MotionKind.Drop => Drop, _ => StartCharging });
+            else nodes[^1].Action = NewAction(motion.Kind);
         }
         if (nodes.Count > 0) order.Extend(nodes);
     }
@@ -102,12 +106,14 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
     public void Anchor()
     {
         var (report, at, cell) = (Report!, Report!.AgvPosition!, Cell!.Value);
-        var last = NodeAt(cell, report.LastNodeSequenceId);
-        // Carrying on with an order from before a restart makes void any of its updates that is still on the way.
-        Order = report.OrderId?.StartsWith(OrderBook.Prefix, StringComparison.Ordinal) == true && report.LastNodeId == last.Id
-            && file.Distance(at, grid.Locate(cell)) <= file.Deviation && _failure is null
-            ? new(messages, report.OrderId, report.OrderUpdateId + 10, last)
-            : new(messages, Messages.NewId(OrderBook.Prefix), -1, new("start", 0, (at.X, at.Y)));
+        var (last, start) = (NodeAt(cell, report.LastNodeSequenceId), new Node("start", 0, (at.X, at.Y)));
+        // Carrying on with an order, also one from before a restart, makes void any of its updates that is still on the way.
+        bool canCarryOn = report.OrderId?.StartsWith(OrderBook.Prefix, StringComparison.Ordinal) == true
+            && report.LastNodeId == last.Id && file.Distance(at, grid.Locate(cell)) <= file.Deviation;
+        if (_failure is null && canCarryOn) Order = new(messages, report.OrderId!, report.OrderUpdateId + UpdatesSkipped, last);
+        else if (_failure is null && _latestOrder is not null && report.OrderId is null or "") Order = _latestOrder.Renew(start);
+        else Order = new(messages, Messages.NewId(OrderBook.Prefix), -1, start);
+        _latestOrder = Order;
         (_failure, _failedTries) = (null, 0);
         Order.Extend([NodeAt(cell, Order.End.Sequence + 2)]);
     }
@@ -119,7 +125,9 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
         bool isDone = order.IsIn(report) && !order.IsWaiting && report.IsAtRest && report.LastNodeSequenceId == order.End.Sequence;
         if (isDone) order.Ahead.Clear();
         if (order.Rejection is not null) _failure = order.Rejection;
-        if (order.IsLostBy(report) || order.Rejection is not null || !report.IsAutomatic || (isDone && NodeAt(Cell ?? 0, 0).Id != order.End.Id)) Order = null;
+        if (order.IsLostBy(report) || order.Rejection is not null || !report.IsAutomatic
+            || (isDone && NodeAt(Cell ?? 0, 0).Id != order.End.Id))
+            Order = null;
     }
 
     /// <summary>A person has seen to the robot: it stands switched off on a cell or, with none, should be tried again.</summary>
@@ -132,7 +140,8 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
         null => "has not been heard from",
         _ when IsSilent(now) => _isOffline ? "is offline" : "does not answer",
         { IsAutomatic: false } report => $"is in {report.OperatingMode} mode",
-        var report when Array.Find(report.Errors, error => error.ErrorLevel == "FATAL") is { } error => $"reports: {error.ErrorDescription ?? error.ErrorType}",
+        var report when Array.Find(report.Errors, error => error.ErrorLevel == "FATAL") is { } error =>
+            $"reports: {error.ErrorDescription ?? error.ErrorType}",
         { SafetyState.EStop: not (null or "NONE") } => "has an emergency stop on",
         { Paused: true } => "is paused",
         _ when Cell is null => "does not know its place, or is off the floor",
@@ -143,9 +152,10 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
     /// <summary>Sends what is unacknowledged, and asks for a state if one is overdue, as any message may have been lost.</summary>
     public void Pester(TimeSpan now, bool isAwaited, bool mustLeave)
     {
-        WatchProgress(now);
+        bool lingers = mustLeave && Report?.BatteryState?.Charging == true;
+        WatchProgress(now, lingers);
         if (PinnedTo is null) Order?.Send(now);
-        if (mustLeave && Report?.BatteryState?.Charging == true) Insist("stopCharging", now);
+        if (lingers) Insist("stopCharging", now);
         var patience = isAwaited || Order is not { Ahead: [] } ? _impatience : file.Silence / 4;
         if (now < _nextRequest || (Report is not null && now - _heardAt < patience)) return;
         messages.Instant("stateRequest");
@@ -160,17 +170,30 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
         _nextInstant = now + 3 * _impatience;
     }
 
-    private static (string Type, string Id) NewAction(string type) => (type, Messages.NewId($"{type}-"));
+    private static (string Type, string Id) NewAction(MotionKind kind)
+    {
+        string type = kind switch { MotionKind.Lift => Pick, MotionKind.Drop => Drop, _ => StartCharging };
+        return (type, Messages.NewId($"{type}-"));
+    }
+
+    /// <summary>What a report says of the load or, failing that, what its last lift or drop implies.</summary>
+    private static bool? IsLoadedBy(StateReport report)
+    {
+        if (report.Loads is { } loads) return loads.Length > 0;
+        var last =
+            Array.FindLast(report.ActionStates, action => action.ActionStatus == "FINISHED" && TypeOf(action) is Pick or Drop);
+        return last is null ? null : TypeOf(last) == Pick;
+    }
 
     private static string TypeOf(ActionState action) => action.ActionId.Split('-')[0];
 
     private bool IsSilent(TimeSpan now) => _isOffline || now - _heardAt > file.Silence;
 
     // A robot may answer and report no error, and yet ignore its order, stand before an obstacle or never end an action.
-    private void WatchProgress(TimeSpan now)
+    private void WatchProgress(TimeSpan now, bool lingersOnCharger)
     {
         var progress = (Report?.OrderId, Report?.OrderUpdateId, Report?.LastNodeSequenceId, Order?.Ahead.Count);
-        bool isBusy = Order is { Ahead: not [] } || Report is { IsAtRest: false };
+        bool isBusy = lingersOnCharger || Order is { Ahead: not [] } || Report is { IsAtRest: false };
         if (!isBusy || progress != _progress) (_progress, _advancedAt) = (progress, now);
         _hangs = now - _advancedAt > SilencesToHang * file.Silence;
     }
@@ -182,13 +205,14 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
         || (report.AgvPosition is { } at && file.Distance(at, grid.Locate(cell)) >= Clearance * file.CellSize);
 
     // The fleet asks again for a lift or drop that has not had its effect. That is safe only if the robot can tell its load.
-    private bool TryEnd(string type, ActionState? action, Precedence precedence)
+    private bool TryEnd(string type, string id, Precedence precedence)
     {
+        var action = Array.Find(Report!.ActionStates, action => action.ActionId == id);
         if (action?.HasEnded() != true) return false;
         precedence.Complete(robot);
         bool hasWorked = type == StartCharging ? action.ActionStatus == "FINISHED" : IsLoaded == (type == Pick);
         _failedTries = hasWorked ? 0 : _failedTries + 1;
-        if (!hasWorked && (_failedTries >= MostTries || Report!.Loads is null))
+        if (!hasWorked && (_failedTries >= MostTries || Report.Loads is null))
             _failure = $"has failed to {type}{(action.ResultDescription is { } cause ? $": {cause}" : "")}";
         return true;
     }

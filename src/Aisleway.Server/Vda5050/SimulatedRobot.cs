@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 
 namespace Aisleway.Server.Vda5050;
 
-/// <summary>A plain robot that speaks the protocol: it drives from node to node at one speed, and does each node's action.</summary>
+/// <summary>A plain robot that speaks the protocol: it drives from node to node at one speed, and does their actions.</summary>
 internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start, Action<string, string> publish)
 {
     private const double Speed = 3, ActionSeconds = 0.6, DrainPerMetre = 0.1, ChargePerSecond = 5;
@@ -61,7 +61,7 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
         if (id == _order.Id && update <= _order.Update) return;
         var first = ((string)nodes[0]!["nodeId"]!, (long)nodes[0]!["sequenceId"]!);
         var end = _nodes is [.., var last] ? ((string)last["nodeId"]!, (long)last["sequenceId"]!) : _last;
-        if (RejectsOrders || IsManual || _isCharging || (id == _order.Id ? first != end : _nodes.Count > 0))
+        if (RejectsOrders || IsManual || _isCharging || (id == _order.Id ? first != end : _nodes.Count > 0 || !IsAt(nodes[0]!)))
         {
             _errors = [new("orderError", "WARNING", "the order cannot be taken now")];
             return;
@@ -70,6 +70,9 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
         (_order, _errors, _actions) = ((id, update), [], [.. _actions.Where(action => !action.HasEnded())]);
         _nodes.AddRange(nodes.Skip(1)!);
     }
+
+    private bool IsAt(JsonNode node) =>
+        double.Hypot((double)node["nodePosition"]!["x"]! - At.X, (double)node["nodePosition"]!["y"]! - At.Y) <= file.Deviation;
 
     private void Obey(string instant)
     {

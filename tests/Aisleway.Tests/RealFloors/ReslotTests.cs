@@ -12,7 +12,8 @@ public class ReslotTests
         fleet.Add(Enumerable.Range(0, count).Select(number =>
             new PickTask($"t{number}", shelves[random.Next(5) > 0
                 ? random.Next(busy)
-                : random.Next(busy, shelves.Length)]) { Release = number * stepsBetweenTasks }));
+                : random.Next(busy, shelves.Length)])
+            { Release = number * stepsBetweenTasks }));
         return fleet;
     }
 

@@ -125,7 +125,7 @@ public sealed class DurabilityTests : Workspace
         {
             for (int number = 1; number < 1000; number++) accepted += await service.Add(Batch(number));
         });
-        await service.Do(() => (service.Pace.IsPaused, service.Pace.Speed) = (false, ServerLimits.Speed));
+        await service.Do(() => (service.Pace.IsPaused, service.Pace.Speed) = (false, ServerLimits.Speed), changesFleet: false);
         await Served.Until(() => Task.FromResult(service.Frame.DiskTrouble is not null), "the fleet's own writes fail");
 
         store.LimitPages(1_000_000);

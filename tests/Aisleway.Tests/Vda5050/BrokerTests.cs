@@ -22,14 +22,17 @@ public sealed class BrokerTests : Workspace
             .WithEncryptedEndpointBoundIPAddress(IPAddress.Loopback).WithEncryptedEndpointBoundIPV6Address(IPAddress.None).Build());
         server.ValidatingConnectionAsync += client =>
         {
-            client.ReasonCode = client is { UserName: "ann", Password: "s@cret" } ? MqttConnectReasonCode.Success : MqttConnectReasonCode.BadUserNameOrPassword;
+            client.ReasonCode = client is { UserName: "ann", Password: "s@cret" }
+                ? MqttConnectReasonCode.Success
+                : MqttConnectReasonCode.BadUserNameOrPassword;
             return Task.CompletedTask;
         };
         await server.StartAsync();
 
         async Task<string?> TroubleWith(string password, bool trusts)
         {
-            using var broker = new Broker(new(new($"mqtts://ann:{password}@localhost:{port}")) { Authorities = trusts ? [certificate] : null }, ["t"], (_, _) => { });
+            var url = new Uri($"mqtts://ann:{password}@localhost:{port}");
+            using var broker = new Broker(new(url) { Authorities = trusts ? [certificate] : null }, ["t"], (_, _) => { });
             await Served.Until(() => Task.FromResult(broker.Trouble != "connecting to the broker"), "the broker answers");
             return broker.Trouble;
         }
@@ -52,7 +55,8 @@ public sealed class BrokerTests : Workspace
         string example = Path.Combine(AppContext.BaseDirectory, "Shipped", "fleet.json");
         Assert.Equal((3.6, -2.4), FleetFile.Load(example).Metres(new(3, 2)));
         foreach (var (right, wrong, cause) in ((string, string, string)[])[
-            ("serialNumber", "serialNumbr", "did you mean 'serialNumber'"), ("\"002\"", "\"001\"", "listed twice"), ("2.0.0", "3.0.0", "2.0.x or 2.1.x")])
+            ("serialNumber", "serialNumbr", "did you mean 'serialNumber'"), ("\"002\"", "\"001\"", "listed twice"),
+            ("2.0.0", "3.0.0", "2.0.x or 2.1.x")])
         {
             File.WriteAllText(PathOf("fleet"), File.ReadAllText(example).Replace(right, wrong, StringComparison.Ordinal));
             Assert.Contains(cause, Assert.Throws<InputException>(() => FleetFile.Load(PathOf("fleet"))).Message);

@@ -20,7 +20,8 @@ public sealed class RobotTroubleTests : IDisposable
     {
         Robot[] robots = [new("a", new(1, 1)), new("b", new(6, 4)), new("c", new(11, 7))];
         _demo = new(robots, timeLapse: 8);
-        _demo.Ticked = () => _haveMet |= _demo.Robots.DistinctBy(robot => _demo.File.CellAt(new(robot.At.X, robot.At.Y))).Count() < 3;
+        _demo.Ticked = () =>
+            _haveMet |= _demo.Robots.DistinctBy(robot => _demo.File.CellAt(new(robot.At.X, robot.At.Y))).Count() < 3;
         _observer = new(_demo.Address);
         var options = new FleetOptions { DrivesRobots = true, Battery = new(1000) };
         _service = new(_store, new(_floor, robots, [], options), new() { Speed = 60, Link = (_demo.File, _demo.Address) });
@@ -37,8 +38,10 @@ public sealed class RobotTroubleTests : IDisposable
     private Task Until(Func<bool> holds, string what) => Served.Until(
         () => _service.Running.IsFaulted ? throw _service.Running.Exception : Task.FromResult(holds()), what);
 
-    private Task UntilNeeded(string robot, string problem) =>
-        Until(() => _service.Frame.Attention.Any(entry => entry.Robot == robot && entry.Problem.Contains(problem, StringComparison.Ordinal)), problem);
+    private Task UntilNeeded(string robot, string problem) => Until(
+        () => _service.Frame.Attention
+            .Any(entry => entry.Robot == robot && entry.Problem.Contains(problem, StringComparison.Ordinal)),
+        problem);
 
     private Task<bool> Resolve(int robot, Cell? cell = null) => _service.Do(() =>
     {

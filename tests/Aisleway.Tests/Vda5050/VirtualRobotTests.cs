@@ -39,7 +39,8 @@ public sealed class VirtualRobotTests : Workspace
 
     private Process StartBroker()
     {
-        File.WriteAllText(PathOf("broker.conf"), $"listener {_port} 127.0.0.1\nallow_anonymous true\nlog_dest none\nset_tcp_nodelay true\n");
+        File.WriteAllText(
+            PathOf("broker.conf"), $"listener {_port} 127.0.0.1\nallow_anonymous true\nlog_dest none\nset_tcp_nodelay true\n");
         return Launch("mosquitto", "-c", PathOf("broker.conf"));
     }
 
@@ -48,13 +49,19 @@ public sealed class VirtualRobotTests : Workspace
         await Served.Until(() => Task.FromResult(observer.IsListening), "the broker listens");
         var robots = Robot.AtRandom(_floor, 10, seed: 5);
         string script = Path.Combine(VirtualRobotsFactAttribute.Repository, "web", "tests", "virtual-robots.mjs");
-        string list = JsonSerializer.Serialize(robots.Select((robot, index) =>
-            new { serialNumber = robot.Id, brokerUrl = index == 0 ? firstRobotsUrl : BrokerUrl, x = robot.Start.X, y = -robot.Start.Y }));
+        string list = JsonSerializer.Serialize(robots.Select((robot, index) => new
+        {
+            serialNumber = robot.Id,
+            brokerUrl = index == 0 ? firstRobotsUrl : BrokerUrl,
+            x = robot.Start.X,
+            y = -robot.Start.Y,
+        }));
         Assert.Equal("ready", await Launch("node", script, list).StandardOutput.ReadLineAsync());
 
         var parameters = new { stationType = "floor", loadType = "EPAL", duration = 0.5 };
         await File.WriteAllTextAsync(PathOf("floor"), _floor.ToString());
-        await File.WriteAllLinesAsync(PathOf("tasks"), ["id,x,y", .. _tasks.Select(task => $"{task.Id},{task.Shelf.X},{task.Shelf.Y}")]);
+        await File.WriteAllLinesAsync(
+            PathOf("tasks"), ["id,x,y", .. _tasks.Select(task => $"{task.Id},{task.Shelf.X},{task.Shelf.Y}")]);
         await File.WriteAllTextAsync(PathOf("fleet"), JsonSerializer.Serialize(new
         {
             format = "aisleway-fleet",
@@ -65,7 +72,8 @@ public sealed class VirtualRobotTests : Workspace
         }));
     }
 
-    private Served Serve(string url) => new(this, $"floor --tasks tasks --pick-time 2 --fleet fleet --mqtt {url} --data data --speed 30");
+    private Served Serve(string url) =>
+        new(this, $"floor --tasks tasks --pick-time 2 --fleet fleet --mqtt {url} --data data --speed 30");
 
     private static async Task UntilDone(Served server, int count)
     {
@@ -73,7 +81,7 @@ public sealed class VirtualRobotTests : Workspace
         for (var clock = Stopwatch.StartNew(); !await IsDone(); await Task.Delay(100))
         {
             if (clock.Elapsed.TotalSeconds > 150)
-                Assert.Fail($"{(await server.Get("/api/figures")).ToJsonString()}\n{(await server.Get("/api/attention")).ToJsonString()}\n{(await server.Get("/api/robots")).ToJsonString()}");
+                Assert.Fail($"{await server.Get("/api/figures")}\n{await server.Get("/api/attention")}");
         }
     }
 
@@ -109,7 +117,9 @@ public sealed class VirtualRobotTests : Workspace
         {
             await UntilDone(server, 5);
             firstRobotsLine.IsCut = true;
-            await Served.Until(async () => (await server.Get("/api/attention")).AsArray().Any(robot => (string)robot!["robot"]! == "r1"), "r1 is missed");
+            await Served.Until(
+                async () => (await server.Get("/api/attention")).AsArray().Any(robot => (string)robot!["robot"]! == "r1"),
+                "r1 is missed");
             await Task.Delay(3000);
             firstRobotsLine.IsCut = false;
             await UntilDone(server, 18);

@@ -7,7 +7,8 @@ public sealed class VirtualRobotsFactAttribute : NeedsProgramsFactAttribute
     public VirtualRobotsFactAttribute()
         : base("mosquitto", "node")
     {
-        if (!Directory.Exists(Path.Combine(Repository, "web", "node_modules", "vda-5050-lib"))) Skip ??= "vda-5050-lib is not installed; .ci/run installs it";
+        if (!Directory.Exists(Path.Combine(Repository, "web", "node_modules", "vda-5050-lib")))
+            Skip ??= "vda-5050-lib is not installed; .ci/run installs it";
     }
 
     public static string Repository { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "..", "..", "..", ".."));
