@@ -10,6 +10,9 @@ namespace Aisleway.Server.Vda5050;
 /// <param name="Url">mqtt:// or mqtts://, with a user's name and password if the broker wants them.</param>
 internal sealed record BrokerAddress(Uri Url)
 {
+    // With MQTTnet's 8 KB, a burst of reports overflows the socket, and TCP then crawls on at one window for each timeout.
+    private const int SocketBufferBytes = 1 << 20;
+
     /// <summary>In place of the one in the URL.</summary>
     public string? Password { get; init; }
 
@@ -20,20 +23,27 @@ internal sealed record BrokerAddress(Uri Url)
 
     public MqttClientOptions ToOptions()
     {
+        var options = Describe().Build();
+        ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;
+        return options;
+    }
+
+    private MqttClientOptionsBuilder Describe()
+    {
         bool isSecure = Url.Scheme == "mqtts";
         var options = new MqttClientOptionsBuilder().WithTcpServer(Url.IdnHost, Url.Port > 0 ? Url.Port : isSecure ? 8883 : 1883)
             .WithProtocolVersion(MqttProtocolVersion.V311).WithClientId(Messages.NewId("aisleway-"))
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(10)).WithTimeout(TimeSpan.FromSeconds(10));
         if (Url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToList() is [[_, ..] user, .. var rest])
             options.WithCredentials(user, Password ?? rest.FirstOrDefault());
-        if (!isSecure) return options.Build();
+        if (!isSecure) return options;
         return options.WithTlsOptions(tls =>
         {
             tls.UseTls().WithTargetHost(Url.IdnHost);
             // A site's own authority seldom publishes a list of revoked certificates.
             if (Authorities is not null) tls.WithTrustChain(Authorities).WithRevocationMode(X509RevocationMode.NoCheck);
             if (Certificate is not null) tls.WithClientCertificates([Certificate]);
-        }).Build();
+        });
     }
 }
 

@@ -124,8 +124,12 @@ public sealed class VirtualRobotTests : Workspace
             firstRobotsLine.IsCut = false;
             await UntilDone(server, 18);
             broker.Kill();
-            await Task.Delay(1000);
+            // The observer must be back before the server is, or a new order could wipe a finished lift that it has not seen.
+            serversLine.IsCut = true;
+            await Served.Until(() => Task.FromResult(!observer.IsListening), "the broker is missed");
             StartBroker();
+            await Served.Until(() => Task.FromResult(observer.IsListening), "the broker listens again");
+            serversLine.IsCut = false;
             await UntilDone(server, 30);
         }
         using var restarted = Serve(serversLine.Url);
