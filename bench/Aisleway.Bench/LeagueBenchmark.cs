@@ -9,10 +9,10 @@ internal sealed class LeagueBenchmark : Command
     private static readonly (string Name, int Steps, int Milliseconds, int? Record)[] _rows =
     [
         ("MR23-I-04", 500, 100, 1741), ("MR23-I-03", 500, 100, 3042), ("MR23-I-05", 1000, 100, 7432),
-            ("MR23-I-07", 1000, 100, 5914),
-        ("MR23-I-08", 2000, 100, 6059), ("RANDOM-01", 600, 100, 696), ("RANDOM-02", 600, 100, 1260), ("RANDOM-03", 800, 100, 2368),
-        ("RANDOM-04", 1000, 100, 2585), ("RANDOM-05", 2000, 100, 3050), ("RANDOM-01", 600, 1000, 696),
-            ("RANDOM-03", 800, 1000, 2368),
+        ("MR23-I-07", 1000, 100, 5914), ("MR23-I-08", 2000, 100, 6059),
+        ("RANDOM-01", 600, 100, 696), ("RANDOM-02", 600, 100, 1260), ("RANDOM-03", 800, 100, 2368),
+        ("RANDOM-04", 1000, 100, 2585), ("RANDOM-05", 2000, 100, 3050),
+        ("RANDOM-01", 600, 1000, 696), ("RANDOM-03", 800, 1000, 2368),
         ("WAREHOUSE", 1000, 200, null),
     ];
 

@@ -13,6 +13,7 @@ internal sealed class WarehouseBenchmark : Command
     private readonly Option<long> _seed = new("--seed") { Description = "The workloads' seed.", DefaultValueFactory = _ => 1 };
     private readonly Option<string[]> _only =
         new("--only") { Description = "Workloads to run.", AllowMultipleArgumentsPerToken = true };
+    private readonly Option<int?> _stepMs = new("--step-ms") { Description = "Aisleway's time for each step." };
     private readonly Option<string> _workloads = new("--workloads")
     {
         Description = "Use ready-made workloads: a folder for each, by name, with floor.layout, robots.csv and tasks.csv.",
@@ -22,7 +23,7 @@ internal sealed class WarehouseBenchmark : Command
         : base("warehouse", "Steps, wall time and memory on six shelf-carrying batches.")
     {
         _only.AcceptOnlyFromAmong([.. Workload.All.Select(workload => workload.Name)]);
-        foreach (var option in (Option[])[_data, _baseline, _seed, _only, _workloads]) Add(option);
+        foreach (var option in (Option[])[_data, _baseline, _seed, _only, _stepMs, _workloads]) Add(option);
         SetAction(parsed => Scratch.WithProgram((aisleway, scratch) => Execute(parsed, aisleway, scratch)));
     }
 
@@ -39,10 +40,11 @@ internal sealed class WarehouseBenchmark : Command
             "Workload", "Steps", "÷ baseline", "÷ traffic-free bound", "÷ lower bound",
             "Wall time", "÷ baseline", "Memory", "÷ baseline", "p99 step");
         string trace = Path.Combine(scratch, "trace.jsonl");
-        foreach (var workload in chosen) Compare(workload, FolderOf(workload), aisleway, parsed.GetValue(_baseline), trace);
+        string[] flags = parsed.GetValue(_stepMs) is { } budget ? ["--json", "--step-ms", $"{budget}"] : ["--json"];
+        foreach (var workload in chosen) Compare(workload, FolderOf(workload), aisleway, flags, parsed.GetValue(_baseline), trace);
     }
 
-    private static void Compare(Workload workload, string folder, string aisleway, string? baseline, string trace)
+    private static void Compare(Workload workload, string folder, string aisleway, string[] flags, string? baseline, string trace)
     {
         var (layout, robots, tasks) = Workload.FilesIn(folder);
         string pickTime = $"{workload.PickTime}";
@@ -51,7 +53,7 @@ internal sealed class WarehouseBenchmark : Command
             : throw new InvalidOperationException($"a run of {workload.Name} left tasks undone");
 
         var ours = Checked(Measurement.Of(
-            aisleway, "run", layout, "--robots", robots, "--tasks", tasks, "--pick-time", pickTime, "--trace", trace, "--json"));
+            aisleway, ["run", layout, "--robots", robots, "--tasks", tasks, "--pick-time", pickTime, "--trace", trace, .. flags]));
         var theirs = baseline is null
             ? null
             : Checked(Measurement.Of(baseline, layout, robots, tasks, pickTime, "1", BaselineStepLimit, trace));
