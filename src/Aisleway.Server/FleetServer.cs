@@ -11,10 +11,11 @@ namespace Aisleway.Server;
 /// <summary>The web server: the console, the API and the metrics, in front of a <see cref="FleetService"/>.</summary>
 internal static class FleetServer
 {
-    /// <summary>Serves until told to stop, or until the fleet breaks. Says its address once it is listening.</summary>
+    /// <summary>Serves until told to stop, or until the fleet breaks. Says its address once it is ready.</summary>
     public static async Task Run(FleetService service, ServerOptions options, Action<Uri> listening, CancellationToken stop)
     {
-        await using var app = Build(service, options);
+        var rehearsal = new Rehearsal();
+        await using var app = Build(service, options, rehearsal);
         try
         {
             await app.StartAsync(CancellationToken.None);
@@ -23,12 +24,13 @@ internal static class FleetServer
         {
             throw new InputException($"cannot listen on {options.Address} port {options.Port}: {error.GetBaseException().Message}");
         }
+        await rehearsal.Run(app.Services);
         listening(new(app.Urls.First()));
         await Task.WhenAny(service.Running, app.WaitForShutdownAsync(stop));
         if (service.Running.IsFaulted) await service.Running;
     }
 
-    private static WebApplication Build(FleetService service, ServerOptions options)
+    private static WebApplication Build(FleetService service, ServerOptions options, Rehearsal rehearsal)
     {
         // The empty builder reads no settings from files or the environment, which could otherwise open further addresses.
         var builder = WebApplication.CreateEmptyBuilder(new());
@@ -48,7 +50,8 @@ internal static class FleetServer
             }));
 
         var app = builder.Build();
-        app.Use(Problems.Answer).Use(new Gatekeeper(options).Admit).UseRouting().Use(Problems.RefuseUnknownQuery);
+        app.Use(Problems.Answer).Use(new Gatekeeper(options).Admit)
+            .Use(rehearsal.Enter).UseRouting().Use(Problems.RefuseUnknownQuery);
         string page = ReportPage.Console(options.Title);
         app.MapGet("/", () => Results.Content(page, "text/html; charset=utf-8")).ExcludeFromDescription();
         app.MapOpenApi("/openapi.json");

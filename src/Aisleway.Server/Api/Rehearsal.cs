@@ -1,0 +1,30 @@
+namespace Aisleway.Server.Api;
+
+/// <summary>
+/// Runs a few requests that change nothing, in memory. The first request compiles every route, and without this the callers
+/// of a server that has just started would wait a quarter of a second for that.
+/// </summary>
+internal sealed class Rehearsal
+{
+    private RequestDelegate? _routes;
+
+    /// <summary>A middleware that only notes where the requests are to go in.</summary>
+    public RequestDelegate Enter(RequestDelegate next) => _routes = next;
+
+    public async Task Run(IServiceProvider services)
+    {
+        await Send(services, HttpMethods.Post, "/api/tasks/batch", "[]"u8.ToArray());
+        await Send(services, HttpMethods.Get, "/api/queue", []);
+        await Send(services, HttpMethods.Get, "/api/figures", []);
+    }
+
+    private Task Send(IServiceProvider services, string method, string path, byte[] body)
+    {
+        var context = new DefaultHttpContext
+        {
+            RequestServices = services,
+            Request = { Method = method, Path = path, Body = new MemoryStream(body) },
+        };
+        return Problems.Answer(context, _routes!);
+    }
+}
