@@ -7,8 +7,11 @@ internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
     // An overrun can cost a whole step, and the last few milliseconds of search gain next to nothing.
     private const double MarginShare = 0.05, GreatestMarginShare = 0.25, MarginSeconds = 0.01, Forgetting = 0.9;
 
+    // A machine that has made one step late will do so again, so the margin grows by the lateness, and shrinks slowly.
+    private const double CautionKept = 0.995;
+
     private long _began;
-    private double _planningEnded, _aftermath;
+    private double _planningEnded, _aftermath, _caution;
 
     public int Overruns { get; private set; }
 
@@ -19,7 +22,7 @@ internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
     private double Elapsed => clock.GetElapsedTime(_began).TotalSeconds;
 
     private double Margin =>
-        Math.Max(MarginShare * budget.TotalSeconds, Math.Min(GreatestMarginShare * budget.TotalSeconds, MarginSeconds));
+        Math.Min(GreatestMarginShare * budget.TotalSeconds, Math.Max(MarginShare * budget.TotalSeconds, MarginSeconds) + _caution);
 
     public void BeginStep() => (_began, _planningEnded) = (clock.GetTimestamp(), double.PositiveInfinity);
 
@@ -30,6 +33,7 @@ internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
     {
         var taken = clock.GetElapsedTime(_began);
         _aftermath = Math.Max(Forgetting * _aftermath, taken.TotalSeconds - _planningEnded);
+        _caution = CautionKept * _caution + Math.Clamp((taken - budget).TotalSeconds, 0, MarginSeconds);
         Overruns += taken > budget ? 1 : 0;
         return taken;
     }

@@ -11,7 +11,7 @@ internal sealed class WindowPlanner : TimetablePlanner
 {
     private const int Patience = 12;
     private const float DensestForEscorts = 0.35f;
-    private const int MostRobotsForEscorts = 4000;
+    private const int MostRobotsForEscorts = 4000, LargeFleet = 2000;
 
     // A robot's losses count for more the longer it has been stalled, and the more urgent it is.
     private const int PlainWeight = 16, WeightPerStalledStep = 2, LongestCountedStall = 64, UrgentWeightFactor = 16;
@@ -22,7 +22,7 @@ internal sealed class WindowPlanner : TimetablePlanner
 
     public WindowPlanner(Roads roads, int[] poses, PlanningEffort effort)
         : base(
-            roads, poses, WindowFor(roads.IsTurning, roads.DensityOf(poses.Length)),
+            roads, poses, WindowFor(roads, poses.Length, isTimed: effort.Timer is not null),
             new(roads, poses.Length, effort.Threads, followsTraffic: roads.IsTurning, seeksShortcuts: effort.Timer is not null),
             new(effort.Seed, stream: 3), roads.IsTurning ? 2 * Patience : Patience)
     {
@@ -72,7 +72,14 @@ internal sealed class WindowPlanner : TimetablePlanner
     }
 
     // In a dense crowd of turning robots a long path is too hard to change, and nothing is foreseeable that far anyway.
-    private static int WindowFor(bool isTurning, float density) => !isTurning ? 12 : density < 0.55 ? 10 : density < 0.8 ? 8 : 6;
+    // A large fleet gets little search in one step, so it gains from a window in which each move is looked at more often.
+    private static int WindowFor(Roads roads, int robots, bool isTimed) => !roads.IsTurning ? 12 : roads.DensityOf(robots) switch
+    {
+        < 0.35f when isTimed && robots > LargeFleet => 14,
+        < 0.55f => 10,
+        < 0.8f => 8,
+        _ => 6,
+    };
 
     private void Mend()
     {

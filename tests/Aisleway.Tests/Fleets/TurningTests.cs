@@ -54,6 +54,29 @@ public class TurningTests
     }
 
     [Fact]
+    public void AfterAnOverrunPlanningStopsSoonerForAWhile()
+    {
+        var clock = new TickingClock(TimeSpan.FromMilliseconds(1));
+        var timer = new StepTimer(clock, TimeSpan.FromMilliseconds(200));
+        int Step(int late)
+        {
+            int used = 0;
+            for (timer.BeginStep(); timer.ShareUsed < 1;) used++;
+            for (int tick = 0; tick < late; tick++) clock.GetTimestamp();
+            timer.EndPlanning();
+            timer.EndStep();
+            return used;
+        }
+        Step(late: 0);
+        int usual = Step(late: 15);
+        Assert.Equal(1, timer.Overruns);
+        Assert.True(Step(late: 15) < usual);
+        Assert.Equal(1, timer.Overruns);
+        for (int step = 0; step < 1000; step++) Step(late: 0);
+        Assert.InRange(Step(late: 0), usual - 1, usual);
+    }
+
+    [Fact]
     public void GuidanceFollowsTheTraffic()
     {
         var grid = new Grid(12, 1, (_, _, _) => true);
