@@ -15,9 +15,22 @@ internal sealed class ServeBenchmark : Command
         : base("serve", "The server under load, over a long run, and at rest.") =>
         SetAction(_ => Scratch.WithProgram((aisleway, scratch) =>
         {
+            Practise(aisleway, scratch).GetAwaiter().GetResult();
             Load(aisleway, scratch).GetAwaiter().GetResult();
             Endure(aisleway, scratch).GetAwaiter().GetResult();
         }));
+
+    // The clients' own start-up would count as slow answers, so they get it over with on another server.
+    private static async Task Practise(string aisleway, string scratch)
+    {
+        var layout = Layout.Blocks(4, 4);
+        using var server = new Server(aisleway, Path.Combine(scratch, "practice"), layout, "--robots 5 --speed 10");
+        using var ended = new CancellationTokenSource();
+        var viewer = Watch(server.Http, ended.Token);
+        await AddTasks(server.Http, layout, seconds: 3, Stopwatch.StartNew());
+        await ended.CancelAsync();
+        await viewer;
+    }
 
     private static async Task Load(string aisleway, string scratch)
     {
@@ -26,9 +39,7 @@ internal sealed class ServeBenchmark : Command
         using var ended = new CancellationTokenSource();
         var viewers = Enumerable.Range(0, Viewers).Select(_ => Watch(server.Http, ended.Token)).ToList();
         var clock = Stopwatch.StartNew();
-        double[] times =
-            [.. (await Task.WhenAll(Enumerable.Range(0, Clients).Select(client => AddTasks(server.Http, layout, client, clock))))
-            .SelectMany(client => client).Order()];
+        double[] times = [.. (await AddTasks(server.Http, layout, LoadSeconds, clock)).SelectMany(client => client).Order()];
         double seconds = clock.Elapsed.TotalSeconds, steps = await server.Figure("step");
         await ended.CancelAsync();
         int[] frames = await Task.WhenAll(viewers);
@@ -46,11 +57,14 @@ internal sealed class ServeBenchmark : Command
             $"{server.Now.PeakWorkingSet64 >> 20} MB");
     }
 
+    private static Task<List<double>[]> AddTasks(HttpClient http, Layout layout, int seconds, Stopwatch clock) =>
+        Task.WhenAll(Enumerable.Range(0, Clients).Select(client => AddShare(http, layout, client, seconds, clock)));
+
     // Times count from when a request was due, so that one slow answer cannot hide the delay of those behind it.
-    private static async Task<List<double>> AddTasks(HttpClient http, Layout layout, int client, Stopwatch clock)
+    private static async Task<List<double>> AddShare(HttpClient http, Layout layout, int client, int seconds, Stopwatch clock)
     {
         var (random, times) = (new Random(client), new List<double>());
-        for (int number = client; number < TasksPerSecond * LoadSeconds; number += Clients)
+        for (int number = client; number < TasksPerSecond * seconds; number += Clients)
         {
             var due = TimeSpan.FromSeconds((double)number / TasksPerSecond);
             if (due - clock.Elapsed is { Ticks: > 0 } early) await Task.Delay(early);
