@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Aisleway.Graphs;
+using Aisleway.Common;
 
 namespace Aisleway.Bench;
 

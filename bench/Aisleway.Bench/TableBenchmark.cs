@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Numerics;
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Bench;
 

@@ -1,7 +1,7 @@
 using System.Runtime.ExceptionServices;
-using Aisleway.Dispatch;
-using Aisleway.Graphs;
+using Aisleway.Common;
 using Aisleway.Pathfinding;
+using Aisleway.Topology;
 
 namespace Aisleway.Exact;
 
@@ -22,7 +22,7 @@ internal sealed class SplitSolver(Instance instance, Workbench bench)
         var whole = instance with { Objective = instance.CountsMoves ? instance.Objective : Objective.Makespan };
         var partBench = bench with { Options = bench.Options with { Threads = Math.Max(1, bench.Options.Threads / parts) } };
         var legs = cuts.Zip(cuts[1..], (starts, goals) => whole.Between(starts, goals)).ToList();
-        if (legs.Any(part => part.Distances.Any(table => table.FromStart >= GoalDistances.Unreachable))) return null;
+        if (legs.Any(part => part.Distances.Any(table => table.FromStart >= Graph.Unreachable))) return null;
         var plans = new int[parts][][];
         try
         {
@@ -66,7 +66,7 @@ internal sealed class SplitSolver(Instance instance, Workbench bench)
         int[] points = [.. taken];
         var shifts = new SquaredShifts(
             [.. wanted.Select(instance.Graph.StepsFrom).Select(steps => Array.ConvertAll(points, point => steps[point]))]);
-        return Array.ConvertAll(new Assignment().Solve(points.Length, points.Length, shifts).ToArray(), column => points[column]);
+        return Array.ConvertAll(new HungarianMethod().Solve(points.Length, points.Length, shifts).ToArray(), column => points[column]);
     }
 
     private IEnumerable<int> NearestFirst(int origin)

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
+using Aisleway.Simulation;
 using Aisleway.Viewer;
-using Aisleway.Warehouses;
 
 namespace Aisleway.Cli;
 

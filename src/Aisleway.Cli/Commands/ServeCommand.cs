@@ -5,7 +5,7 @@ using Aisleway.Server;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
-using Aisleway.Warehouses;
+using Aisleway.Simulation;
 
 namespace Aisleway.Cli;
 

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Aisleway.Cli.Sweeps;
-using Aisleway.Formats;
+using Aisleway.Common;
 
 namespace Aisleway.Cli;
 

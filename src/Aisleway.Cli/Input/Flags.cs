@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
+using Aisleway.Common;
 using Aisleway.Formats;
 
 namespace Aisleway.Cli;

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using Aisleway.Common;
 using Aisleway.Exact;
 using Aisleway.Formats;
-using Aisleway.Warehouses;
+using Aisleway.Model;
+using Aisleway.Simulation;
 
 namespace Aisleway.Cli;
 
@@ -99,7 +101,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     public FleetSetup Read(ParseResult parsed, long seed, PlannerKind? planner = null)
     {
         var layout = Floor(parsed, seed, planner);
-        // Roads widen the floor. Robots and tasks are drawn without them, so that every planner gets the same.
+        // TrafficMap widen the floor. Robots and tasks are drawn without them, so that every planner gets the same.
         var plain = parsed.Has(_floor.Blocks) ? Floor(parsed, seed, PlannerKind.Auto) : layout;
         var robots = CountOrFile(parsed.GetValue(_robots), WorkloadReader.Robots, count => Robot.AtRandom(plain, count, seed))
             ?? Robot.AtRandom(plain, Math.Clamp(plain.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);

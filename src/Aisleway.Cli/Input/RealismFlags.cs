@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Aisleway.Dispatch;
 using Aisleway.Formats;
+using Aisleway.Model;
 
 namespace Aisleway.Cli;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Security.Cryptography;
+using Aisleway.Common;
 using Aisleway.Formats;
 
 namespace Aisleway.Cli.Sweeps;

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using Aisleway.Formats;
+using Aisleway.Common;
 
 namespace Aisleway.Cli.Sweeps;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Aisleway.Common;
 using Aisleway.Formats;
 
 namespace Aisleway.Cli.Sweeps;

@@ -1,20 +1,20 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Dispatch;
 
 /// <summary>Who can still get where, with some cells shut.</summary>
 internal sealed class Access
 {
-    private readonly Terrain _unloaded, _loaded;
+    private readonly WeightedGrid _unloaded, _loaded;
     private readonly int[] _unloadedRegions, _loadedRegions, _scratch;
-    private readonly Flood _flood = new();
+    private readonly Dijkstra _dijkstra = new();
     private readonly Dictionary<(int From, int To, bool Loaded), bool> _known = [];
 
     public Access(Grid grid, bool[] shelfHomes, bool[] shut)
     {
-        _unloaded = Terrain.Even(grid, [.. shut]);
+        _unloaded = WeightedGrid.Even(grid, [.. shut]);
         _loaded = _unloaded with { Barriers = [.. shut.Zip(shelfHomes, (first, second) => first || second)] };
-        (_unloadedRegions, _loadedRegions, _scratch) = (Regions.Label(_unloaded), Regions.Label(_loaded), new int[grid.Count]);
+        (_unloadedRegions, _loadedRegions, _scratch) = (Regions.Label(grid.ToGraph(), _unloaded.Barriers), Regions.Label(grid.ToGraph(), _loaded.Barriers), new int[grid.Count]);
     }
 
     public bool IsShut(int cell) => _unloaded.Barriers[cell];
@@ -35,7 +35,7 @@ internal sealed class Access
         }
         if (grid.IsTwoWay) return false;
         if (_known.TryGetValue((from, to, loaded), out bool leads)) return leads;
-        _flood.Fill(loaded ? _loaded : _unloaded, [to], _scratch);
-        return _known[(from, to, loaded)] = _scratch[from] < Terrain.Unreachable;
+        _dijkstra.Fill(loaded ? _loaded : _unloaded, [to], _scratch);
+        return _known[(from, to, loaded)] = _scratch[from] < Graph.Unreachable;
     }
 }

@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Dispatch;
 
@@ -14,7 +14,7 @@ internal sealed class Batteries
     private const double CushionBelow = 0.7, Cushion = 0.15;
 
     private readonly Desk _desk;
-    private readonly Terrain _terrain;
+    private readonly WeightedGrid _terrain;
     private readonly bool[] _shelfHomes;
     private readonly int[] _poses;
     private readonly float _stretch;
@@ -25,7 +25,7 @@ internal sealed class Batteries
     private readonly int[]?[] _unhindered = new int[2][];
 
     /// <summary>The terrain has the planner's moves and turns; its routes are longer than the shortest by the detour.</summary>
-    public Batteries(Battery model, Desk desk, Terrain terrain, bool[] shelfHomes, int[] chargers, int[] poses, float detour)
+    public Batteries(Battery model, Desk desk, WeightedGrid terrain, bool[] shelfHomes, int[] chargers, int[] poses, float detour)
     {
         (Model, _desk, _terrain, _shelfHomes, Chargers, _poses) = (model, desk, terrain, shelfHomes, chargers, poses);
         _stretch = detour + TrafficShare + (terrain.TurnCost > 0 ? TurnShare : 0);
@@ -63,13 +63,13 @@ internal sealed class Batteries
         for (int load = 0; load < 2; load++)
         {
             int[] steps = _reserves[load] = new int[shut.Length << _terrain.Shift];
-            new Flood().Fill(
+            new Dijkstra().Fill(
                 _terrain with { Barriers = [.. shut.Select((isShut, cell) => isShut || (load == 1 && _shelfHomes[cell]))] }, goals,
                 steps);
             // A robot that an obstacle cuts off must still have enough for when that is gone.
-            int[] unhindered = _unhindered[load] ??= Array.ConvertAll(steps, count => count < Terrain.Unreachable ? count : -1);
+            int[] unhindered = _unhindered[load] ??= Array.ConvertAll(steps, count => count < Graph.Unreachable ? count : -1);
             for (int place = 0; place < steps.Length; place++)
-                steps[place] = steps[place] < Terrain.Unreachable ? steps[place] : unhindered[place];
+                steps[place] = steps[place] < Graph.Unreachable ? steps[place] : unhindered[place];
         }
     }
 

@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
 
 namespace Aisleway.Dispatch;
 

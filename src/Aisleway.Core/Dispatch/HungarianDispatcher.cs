@@ -1,3 +1,5 @@
+using Aisleway.Common;
+
 namespace Aisleway.Dispatch;
 
 /// <summary>Matches as many idle robots and waiting tasks as it can, at the least total Manhattan distance.</summary>
@@ -6,7 +8,7 @@ internal sealed class HungarianDispatcher(Desk desk) : IDispatcher
     // Dearer than any set of possible pairs, so that an impossible pair is made only for want of another.
     private const long Impossible = 1L << 40;
 
-    private readonly Assignment _assignment = new();
+    private readonly HungarianMethod _assignment = new();
     private readonly Party[] _robots = new Party[desk.RobotCells.Length];
     private Party[] _shelves = [];
 

@@ -1,4 +1,5 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Model;
 
 namespace Aisleway.Dispatch;
 

@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Dispatch;
 
@@ -26,11 +26,11 @@ internal sealed class Reslotter
     {
         var (geography, grid) = (desk.Geography, desk.Geography.Grid);
         (_desk, _slots) = (desk, [.. Enumerable.Range(0, grid.Count).Where(cell => isSlot[cell])]);
-        var loaded = Terrain.Even(grid, isSlot);
-        new Flood().Fill(loaded, geography.Stations, _remoteness = new int[grid.Count]);
+        var loaded = WeightedGrid.Even(grid, isSlot);
+        new Dijkstra().Fill(loaded, geography.Stations, _remoteness = new int[grid.Count]);
         _rankedRemoteness = [.. _slots.Select(slot => _remoteness[slot]).Order()];
         // A shelf stays among slots that open on to the same aisles, so that every station it had is still within reach.
-        int[] aisles = Regions.Label(loaded);
+        int[] aisles = Regions.Label(grid.ToGraph(), isSlot);
         _kinds = new (int, long)[grid.Count];
         foreach (int slot in _slots)
         {
@@ -85,7 +85,7 @@ internal sealed class Reslotter
         if (_desk.Batteries is not { } batteries) return true;
         // A slot must not put the shelf, or this robot, beyond a battery's reach.
         int trip = _desk.Geography.Stations.Select(station => _desk.Geography.RoundTrip(slot, station))
-            .Where(steps => steps < Terrain.Unreachable).Max();
+            .Where(steps => steps < Graph.Unreachable).Max();
         return batteries.NeedFromCharger(slot, trip) <= batteries.Model.Capacity
             && batteries.Suffices(batteries.Charges[job.Robot], slot, slot, _desk.Geography.RoundTrip(slot, job.Station) / 2);
     }

@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Dispatch;
 
@@ -63,7 +63,7 @@ internal sealed class StationLoads(Desk desk)
         public float LeastCost(int index) =>
             2 * Geography.Grid.Manhattan(Shelf, Geography.Stations[index]) + Loads.Wait(Geography.Stations[index]);
 
-        public float Cost(int index) => Geography.RoundTrip(Shelf, Geography.Stations[index]) is var trip and < Terrain.Unreachable
+        public float Cost(int index) => Geography.RoundTrip(Shelf, Geography.Stations[index]) is var trip and < Graph.Unreachable
             && Loads.IsOpen(Shelf, Geography.Stations[index])
             ? trip + Loads.Wait(Geography.Stations[index])
             : float.PositiveInfinity;

@@ -1,16 +1,16 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Execution;
 
 /// <summary>
-/// Simulated robots that carry a plan out under <see cref="Precedence"/>, in continuous time. Each drives as fast as it can
+/// Simulated robots that carry a plan out under <see cref="ActionDependencyGraph"/>, in continuous time. Each drives as fast as it can
 /// while still able to stop on the last cell that it has been given.
 /// </summary>
 internal sealed class TimedFloor
 {
     private readonly Grid _grid;
     private readonly Kinematics _limits;
-    private readonly Precedence _precedence;
+    private readonly ActionDependencyGraph _precedence;
     private readonly Drive[] _drives;
     private readonly PriorityQueue<(int Robot, int Version), double> _events = new();
 

@@ -1,3 +1,5 @@
+using Aisleway.Common;
+
 namespace Aisleway.Formats;
 
 /// <summary>Reads a Moving AI scenario or, for a roadmap, a start and a goal a line. Agents are counted from 0.</summary>

@@ -1,4 +1,4 @@
-using Aisleway.Warehouses;
+using Aisleway.Model;
 
 namespace Aisleway.Formats;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Aisleway.Common;
 
 namespace Aisleway.Formats;
 

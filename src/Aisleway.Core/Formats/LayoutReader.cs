@@ -1,4 +1,5 @@
-using Aisleway.Warehouses;
+using Aisleway.Common;
+using Aisleway.Model;
 
 namespace Aisleway.Formats;
 

@@ -1,5 +1,6 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
 using Aisleway.League;
+using Aisleway.Topology;
 
 namespace Aisleway.Formats;
 

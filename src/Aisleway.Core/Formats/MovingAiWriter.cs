@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Formats;
 
@@ -12,13 +12,11 @@ internal static class MovingAiWriter
     public static string Scenario(RoutingProblem problem, string mapName)
     {
         var (map, width, height) = (problem.Map, problem.Map.Rows![0].Length, problem.Map.Rows.Length);
-        bool IsOpen(int cell) => map.Rows![cell / width][cell % width] != RouteMap.Wall;
-        var grid = new Grid(width, height, (from, _, to) => IsOpen(from) && IsOpen(to));
-        var meter = new TravelMeter(grid);
+        var search = new PointToPointSearch(new(map.Graph, [.. Enumerable.Range(0, map.VertexCount).Select(map.CellOf)]));
         return "version 1\n" + string.Concat(problem.Starts.Zip(problem.Goals, (start, goal) =>
         {
             var (from, to) = (map.CellOf(start), map.CellOf(goal));
-            int length = meter.Distance(grid.Number(from), grid.Number(to));
+            int length = search.Distance(start, goal);
             return $"{length / 4}\t{mapName}\t{width}\t{height}\t{from.X}\t{from.Y}\t{to.X}\t{to.Y}\t{length}\n";
         }));
     }

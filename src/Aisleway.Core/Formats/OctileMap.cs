@@ -1,3 +1,5 @@
+using Aisleway.Common;
+
 namespace Aisleway.Formats;
 
 /// <summary>The <c>.map</c> format of the Moving AI benchmark and the League of Robot Runners.</summary>

@@ -1,3 +1,5 @@
+using Aisleway.Common;
+
 namespace Aisleway.Formats;
 
 /// <summary>Reads a Moving AI map, or a roadmap (docs/formats.md).</summary>

@@ -1,3 +1,5 @@
+using Aisleway.Common;
+
 namespace Aisleway.Formats;
 
 /// <summary>Guesses what a mistyped word was meant to be.</summary>

@@ -1,3 +1,5 @@
+using Aisleway.Common;
+
 namespace Aisleway.Formats;
 
 /// <summary>A row of a table, whose values are looked up by column name.</summary>

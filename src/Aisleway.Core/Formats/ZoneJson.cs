@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Aisleway.Graphs;
+using Aisleway.Topology;
 using Aisleway.Traffic.Zoning;
 
 namespace Aisleway.Formats;

@@ -1,5 +1,6 @@
 using System.Text.Json;
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.League;
 

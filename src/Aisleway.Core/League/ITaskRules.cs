@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Aisleway.Graphs;
+using Aisleway.Common;
 
 namespace Aisleway.League;
 

@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 using Aisleway.Traffic;
 
 namespace Aisleway.League;
@@ -19,15 +19,17 @@ internal sealed class LeagueRun
     private readonly TimeSpan? _limit;
     private readonly int _steps;
     private readonly int[] _poses, _nextPoses;
+    private readonly Roadmap _roadmap;
     private readonly Shift _shift;
 
     public LeagueRun(LeagueProblem problem, int steps, TimeSpan? limit, TimeProvider clock, long seed, int threads)
     {
         (Problem, _steps, _limit, _clock) = (problem, steps, limit, clock);
         _poses = [.. problem.Starts.Select(cell => Poses.Of(cell))];
+        _roadmap = problem.Grid.ToRoadmap();
         _nextPoses = [.. _poses];
         _timer = limit is { } budget ? new(clock, budget) : null;
-        _planner = new(Roads.Open(problem.Grid) with { IsTurning = true }, _poses, new(seed, threads, _timer));
+        _planner = new(TrafficMap.Open(problem.Grid) with { IsTurning = true }, _poses, new(seed, threads, _timer));
         _planner.Prepare();
         Rules = problem.Allotment == Allotment.Pool ? new TaskPool(problem) : new GoalQueues(problem);
         _matcher = Rules is TaskPool pool ? new(pool, problem.Grid) : null;
@@ -65,7 +67,7 @@ internal sealed class LeagueRun
             Rules.Lose(Moves.Count, _poses);
         }
         if (IsOver) return;
-        Moves.Add([.. _poses.Zip(_nextPoses, (from, to) => (byte)Poses.Letter(Problem.Grid, from, to))]);
+        Moves.Add([.. _poses.Zip(_nextPoses, (from, to) => (byte)Poses.Letter(_roadmap, from, to))]);
         _nextPoses.CopyTo(_poses, 0);
         Rules.Apply(Moves.Count, _poses);
     }

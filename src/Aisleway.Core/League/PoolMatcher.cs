@@ -1,5 +1,5 @@
-using Aisleway.Dispatch;
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.League;
 
@@ -24,10 +24,10 @@ internal sealed class PoolMatcher
     private const float LeastLengthWeight = 0.2f, FewTasks = 1.3f;
 
     private readonly TaskPool _pool;
-    private readonly Terrain _terrain;
+    private readonly WeightedGrid _terrain;
     private readonly StepTables? _steps;
-    private readonly Assignment _assignment = new();
-    private readonly Flood _flood = new();
+    private readonly HungarianMethod _assignment = new();
+    private readonly Dijkstra _dijkstra = new();
     private readonly int[] _distances, _lastSeenBy;
     private readonly List<int> _settled = [], _robots = [], _lengths = [];
     private readonly List<PooledTask> _tasks = [];
@@ -39,9 +39,9 @@ internal sealed class PoolMatcher
 
     public PoolMatcher(TaskPool pool, Grid grid)
     {
-        (_pool, _terrain) = (pool, Terrain.Even(grid) with { TurnCost = 1 });
-        _steps = grid.Count <= SmallFloor ? new(Terrain.Even(grid)) : null;
-        (_distances, _lastSeenBy) = ([.. Enumerable.Repeat(Terrain.Unreachable, 4 * grid.Count)], new int[grid.Count]);
+        (_pool, _terrain) = (pool, WeightedGrid.Even(grid) with { TurnCost = 1 });
+        _steps = grid.Count <= SmallFloor ? StepTables.Over(grid.ToGraph()) : null;
+        (_distances, _lastSeenBy) = ([.. Enumerable.Repeat(Graph.Unreachable, 4 * grid.Count)], new int[grid.Count]);
     }
 
     public bool HasIdle => Array.IndexOf(_pool.Held, null) >= 0;
@@ -82,19 +82,19 @@ internal sealed class PoolMatcher
     private void LookAround(int row, int robot, int pose, float lengthWeight)
     {
         _settled.Clear();
-        _flood.Start(_terrain, [Poses.Turned(pose, 2)], _distances);
+        _dijkstra.Start(_terrain, [Poses.Turned(pose, 2)], _distances);
         _look++;
         bool hasSeenOwn = _pool.Held[robot] is null;
-        for (int seen = 0, looked = 0; (seen < TasksSeen || !hasSeenOwn) && !_flood.IsExhausted;)
+        for (int seen = 0, looked = 0; (seen < TasksSeen || !hasSeenOwn) && !_dijkstra.IsExhausted;)
         {
-            for (_flood.Widen(_settled); looked < _settled.Count; looked++)
+            for (_dijkstra.Widen(_settled); looked < _settled.Count; looked++)
             {
                 int cell = Poses.CellOf(_settled[looked]);
                 if (_pool.Unopened[cell] is not { Count: > 0 } tasks || _lastSeenBy[cell] == _look) continue;
                 _lastSeenBy[cell] = _look;
                 foreach (var task in tasks)
                 {
-                    if ((task.Robot is { } other && !_robots.Contains(other)) || LengthOf(task) >= Terrain.Unreachable) continue;
+                    if ((task.Robot is { } other && !_robots.Contains(other)) || LengthOf(task) >= Graph.Unreachable) continue;
                     hasSeenOwn |= task.Robot == robot;
                     seen += task.Robot is null ? 1 : 0;
                     int drive = _distances[_settled[looked]];
@@ -107,7 +107,7 @@ internal sealed class PoolMatcher
                 }
             }
         }
-        _flood.Drain(_settled);
+        _dijkstra.Drain(_settled);
     }
 
     private int LengthOf(PooledTask task)
@@ -116,8 +116,8 @@ internal sealed class PoolMatcher
         if (_lengths[task.Id] >= 0) return _lengths[task.Id];
         long length = task.Errands.Zip(task.Errands.Skip(1))
             .Sum(leg => (long)(_steps?.Steps(leg.First, leg.Second) ?? _terrain.Grid.Manhattan(leg.First, leg.Second)));
-        if (length < Terrain.Unreachable) _meanLength += (length - _meanLength) / ++_measured;
-        return _lengths[task.Id] = (int)Math.Min(length, Terrain.Unreachable);
+        if (length < Graph.Unreachable) _meanLength += (length - _meanLength) / ++_measured;
+        return _lengths[task.Id] = (int)Math.Min(length, Graph.Unreachable);
     }
 
     private readonly record struct Costs(int[] Matrix, int Columns) : IAssignmentCosts

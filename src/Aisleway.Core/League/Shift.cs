@@ -1,4 +1,5 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 using Aisleway.Traffic;
 
 namespace Aisleway.League;
@@ -15,7 +16,7 @@ internal sealed class Shift(ITaskRules rules, WindowPlanner planner, Grid grid, 
     private const int Patience = 25, Rest = 30;
 
     private readonly int _mostAtWork = (int)Math.Ceiling(FullestFloor * Enumerable.Range(0, grid.Count).Count(grid.IsOpen));
-    private readonly int[] _regions = Regions.Label(Terrain.Even(grid));
+    private readonly int[] _regions = Regions.Label(grid.ToGraph());
     private readonly IndexSet _atWork = new(poses.Length), _waiting = new(poses.Length);
     private readonly List<int> _relieved = [];
     private readonly int[] _restsUntil = new int[poses.Length];

@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
-using Aisleway.Graphs;
 using Aisleway.Pathfinding;
+using Aisleway.Topology;
 
 namespace Aisleway;
 

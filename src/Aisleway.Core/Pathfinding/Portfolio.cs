@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
 using Aisleway.Pathfinding.Anytime;
 using Aisleway.Pathfinding.Exact;
 

@@ -1,4 +1,5 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Pathfinding;
 
@@ -35,7 +36,7 @@ internal static class RandomProblems
     /// <summary>Random starts and goals in the map's largest connected part.</summary>
     public static RoutingProblem Agents(RouteMap map, int count, long seed)
     {
-        Warehouses.Roster.CheckCount(count, default);
+        Limits.CheckRobotCount(count, default);
         int[] parts = RoutingProblem.Parts(map.Graph);
         int[] starts = [.. Enumerable.Range(0, map.VertexCount).GroupBy(vertex => parts[vertex])
             .MaxBy(part => part.Count())?.AsEnumerable() ?? []];

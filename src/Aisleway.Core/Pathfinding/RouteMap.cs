@@ -1,5 +1,5 @@
 using Aisleway.Formats;
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway;
 

@@ -1,5 +1,5 @@
 using Aisleway.Formats;
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway;
 
@@ -14,7 +14,7 @@ public sealed class RoutingProblem
     internal RoutingProblem(RouteMap map, IReadOnlyList<(int Start, int Goal, Origin Origin)> agents, bool sharesGoals = false)
     {
         (Map, Starts, Goals) = (map, [.. agents.Select(agent => agent.Start)], [.. agents.Select(agent => agent.Goal)]);
-        Warehouses.Roster.CheckCount(agents.Count, agents.Count > 0 ? agents[^1].Origin : default);
+        Limits.CheckRobotCount(agents.Count, agents.Count > 0 ? agents[^1].Origin : default);
         Dictionary<int, int> starters = [], finishers = [];
         int[] parts = Parts(map.Graph);
         foreach (var (agent, (start, goal, origin)) in agents.Index())

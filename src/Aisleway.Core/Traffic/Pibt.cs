@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
 using Aisleway.Traffic.Progress;
 
 namespace Aisleway.Traffic;
@@ -8,7 +8,7 @@ namespace Aisleway.Traffic;
 /// 2022): each robot takes its best free cell, and one that stands there must find another or the claim fails. It cannot
 /// fail as a whole, because a robot may always stand, and whoever meant to follow it is then planned again.
 /// </summary>
-internal sealed class Pibt(Timetable timetable, Route[] routes, ProgressWatch watch, SeededRandom random)
+internal sealed class Pibt(ReservationTable reservations, Route[] routes, ProgressWatch watch, SeededRandom random)
 {
     // Bounds the recursion. Pushing a longer queue back is seldom worth it.
     private const int LongestPush = 128;
@@ -22,29 +22,29 @@ internal sealed class Pibt(Timetable timetable, Route[] routes, ProgressWatch wa
     public void FillGaps()
     {
         // Most robots lack only the last time, so the earlier ones are filled first for the few that lack more.
-        ListUnplanned(timetable.End - 1, drivingOnly: false);
-        for (_time = timetable.Now + 1; _time < timetable.End && _unplanned.Count > 0; _time++) ClaimAll();
-        ListUnplanned(_time = timetable.End, drivingOnly: true);
+        ListUnplanned(reservations.End - 1, drivingOnly: false);
+        for (_time = reservations.Now + 1; _time < reservations.End && _unplanned.Count > 0; _time++) ClaimAll();
+        ListUnplanned(_time = reservations.End, drivingOnly: true);
         ClaimAll();
         // Robots with nowhere to go, and which nobody has pushed, stay where they are.
         for (int robot = 0; robot < routes.Length; robot++)
-            if (timetable.PlannedUntil[robot] < _time)
-                timetable.Append(robot, _time, routes[robot].Wait(timetable.StopOf(robot, _time - 1)));
+            if (reservations.PlannedUntil[robot] < _time)
+                reservations.Append(robot, _time, routes[robot].Wait(reservations.StopOf(robot, _time - 1)));
     }
 
     private void ListUnplanned(int time, bool drivingOnly)
     {
         _unplanned.Clear();
         for (int robot = 0; robot < routes.Length; robot++)
-            if (timetable.PlannedUntil[robot] < time && (!drivingOnly || IsDriving(robot))) _unplanned.Add(Entry(robot));
+            if (reservations.PlannedUntil[robot] < time && (!drivingOnly || IsDriving(robot))) _unplanned.Add(Entry(robot));
     }
 
-    private bool IsDriving(int robot) => timetable.StopOf(robot, timetable.PlannedUntil[robot]).Leg < routes[robot].LegCount;
+    private bool IsDriving(int robot) => reservations.StopOf(robot, reservations.PlannedUntil[robot]).Leg < routes[robot].LegCount;
 
     // Weight comes first, then the time since the leg began.
     private long Entry(int robot) => !IsDriving(robot)
         ? robot
-        : (long)routes[robot].Weight << 47 | (long)(timetable.Now - watch.LegStarts[robot]) << 16 | (uint)robot;
+        : (long)routes[robot].Weight << 47 | (long)(reservations.Now - watch.LegStarts[robot]) << 16 | (uint)robot;
 
     private void ClaimAll()
     {
@@ -53,37 +53,37 @@ internal sealed class Pibt(Timetable timetable, Route[] routes, ProgressWatch wa
         {
             _ousted.Push((ushort)_unplanned[index]);
             while (_ousted.TryPop(out int robot))
-                if (timetable.PlannedUntil[robot] < _time) Claim(robot, pusher: Timetable.Nobody, depth: 0);
+                if (reservations.PlannedUntil[robot] < _time) Claim(robot, pusher: ReservationTable.Nobody, depth: 0);
         }
     }
 
     private bool Claim(int robot, int pusher, int depth)
     {
-        var from = timetable.StopOf(robot, _time - 1);
+        var from = reservations.StopOf(robot, _time - 1);
         Span<Stop> options = stackalloc Stop[5];
         foreach (var option in options[..ListBestFirst(routes[robot], from, options)])
         {
             bool moves = option.Cell != from.Cell;
-            if (timetable.Occupant(option.Cell, _time) != Timetable.Nobody) continue;
-            if (moves && timetable.ClosedUntil[option.Cell] >= _time) continue;
-            if (moves && timetable.Oncoming(from.Cell, option.Cell, _time) != Timetable.Nobody) continue;
-            if (moves && timetable.ClosesRing(from.Cell, option.Cell, _time)) continue;
-            int inTheWay = timetable.Occupant(option.Cell, _time - 1);
-            bool pushes = moves && inTheWay != Timetable.Nobody && timetable.PlannedUntil[inTheWay] < _time;
+            if (reservations.Occupant(option.Cell, _time) != ReservationTable.Nobody) continue;
+            if (moves && reservations.ClosedUntil[option.Cell] >= _time) continue;
+            if (moves && reservations.Oncoming(from.Cell, option.Cell, _time) != ReservationTable.Nobody) continue;
+            if (moves && reservations.ClosesRing(from.Cell, option.Cell, _time)) continue;
+            int inTheWay = reservations.Occupant(option.Cell, _time - 1);
+            bool pushes = moves && inTheWay != ReservationTable.Nobody && reservations.PlannedUntil[inTheWay] < _time;
             if (pushes && depth == LongestPush) continue;
-            timetable.Append(robot, _time, option);
+            reservations.Append(robot, _time, option);
             if (!pushes || Claim(inTheWay, robot, depth + 1)) return true;
         }
         // The robot stands. If it was pushed, the pusher goes on to its next option.
-        if (timetable.Occupant(from.Cell, _time) is var follower and not Timetable.Nobody && follower != pusher) Oust(follower);
-        timetable.Append(robot, _time, BestOnTheSpot(routes[robot], from, routes[robot].Remaining(from)));
+        if (reservations.Occupant(from.Cell, _time) is var follower and not ReservationTable.Nobody && follower != pusher) Oust(follower);
+        reservations.Append(robot, _time, BestOnTheSpot(routes[robot], from, routes[robot].Remaining(from)));
         return false;
     }
 
     private void Oust(int robot)
     {
-        if (timetable.PlannedUntil[robot] > _time) _unplanned.Add(Entry(robot));
-        timetable.CutShort(robot, _time);
+        if (reservations.PlannedUntil[robot] > _time) _unplanned.Add(Entry(robot));
+        reservations.CutShort(robot, _time);
         _ousted.Push(robot);
     }
 
@@ -106,7 +106,7 @@ internal sealed class Pibt(Timetable timetable, Route[] routes, ProgressWatch wa
         foreach (int direction in route.ExitsFrom(from))
         {
             if (!route.TryMove(from, remaining, direction, out var option)) continue;
-            int taken = timetable.Occupant(option.Cell, _time - 1) == Timetable.Nobody ? 0 : 1;
+            int taken = reservations.Occupant(option.Cell, _time - 1) == ReservationTable.Nobody ? 0 : 1;
             // Ranks by loss, then by pushing nobody, then by axis, then by chance.
             int rank = (option.Loss + taken) << 8 | ((direction ^ axis) & 1) << 7 | (int)((dice >>= 7) & 127);
             int place = count++;

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic;
 
@@ -14,7 +14,7 @@ internal readonly record struct Stop(int Pose, ushort Hold, byte Leg, byte Loss)
 }
 
 /// <summary>One robot's legs, and from them which steps it may take and what each loses.</summary>
-internal sealed class Route(Roads roads)
+internal sealed class Route(TrafficMap roads)
 {
     public const int MostLegs = 3;
 
@@ -163,7 +163,7 @@ internal sealed class Route(Roads roads)
         if (leg.Loaded && _shelfStands[cell] && cell != Home) return false;
         var field = _stages[from.Leg].Field;
         int ahead = field.At(pose >> _shift);
-        if (ahead >= Terrain.Unreachable) return false;
+        if (ahead >= Graph.Unreachable) return false;
         byte loss = (byte)Math.Clamp(field.MoveCosts[from.Cell * 4 + direction] + ahead - remaining, 0, GreatestLoss);
         to = cell == leg.Goal ? Arrive(pose, from.Leg, loss) : new(pose, 0, from.Leg, loss);
         return true;

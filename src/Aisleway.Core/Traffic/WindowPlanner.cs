@@ -1,5 +1,7 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
+using Aisleway.Traffic.Guidance;
 using Aisleway.Traffic.Improving;
+using Aisleway.Traffic.Progress;
 
 namespace Aisleway.Traffic;
 
@@ -7,7 +9,7 @@ namespace Aisleway.Traffic;
 /// The default planner. It keeps a collision-free timetable of every robot's next steps. Each step it mends what events
 /// have broken, escorts robots that are blocked, extends the timetable by PIBT and improves it by local search.
 /// </summary>
-internal sealed class WindowPlanner : TimetablePlanner
+internal sealed class WindowPlanner : ReservationPlanner
 {
     private const int Patience = 12;
     private const float DensestForEscorts = 0.35f;
@@ -20,7 +22,7 @@ internal sealed class WindowPlanner : TimetablePlanner
     private readonly IImprover _improver;
     private readonly StepTimer? _timer;
 
-    public WindowPlanner(Roads roads, int[] poses, PlanningEffort effort)
+    public WindowPlanner(TrafficMap roads, int[] poses, PlanningEffort effort)
         : base(
             roads, poses, WindowFor(roads, poses.Length, isTimed: effort.Timer is not null),
             new(roads, poses.Length, effort.Threads, followsTraffic: roads.IsTurning, seeksShortcuts: effort.Timer is not null),
@@ -28,13 +30,13 @@ internal sealed class WindowPlanner : TimetablePlanner
     {
         Escorts.WaitsForStandstill =
             roads.IsTurning && (roads.DensityOf(poses.Length) > DensestForEscorts || poses.Length > MostRobotsForEscorts);
-        (_pibt, _timer) = (new(Timetable, Routes, Watch, Random), effort.Timer);
+        (_pibt, _timer) = (new(Reservations, Routes, Watch, Random), effort.Timer);
         _improver = _timer is null
-            ? new BandImprover(roads.Grid, Timetable, Routes, effort)
-            : new AnytimeImprover(Timetable, Routes, effort);
+            ? new BandImprover(roads.Grid, Reservations, Routes, effort)
+            : new AnytimeImprover(Reservations, Routes, effort);
     }
 
-    public override int SolverCalls => Timetable.Now;
+    public override int SolverCalls => Reservations.Now;
 
     public override Rescues Rescues => new() { Deadlocks = Escorts.Granted };
 
@@ -45,13 +47,13 @@ internal sealed class WindowPlanner : TimetablePlanner
 
     public override IEnumerable<int> RouteOf(int robot)
     {
-        var (route, stop) = (Routes[robot], Timetable.StopOf(robot, Timetable.Now));
+        var (route, stop) = (Routes[robot], Reservations.StopOf(robot, Reservations.Now));
         if (route.IsIdle) yield break;
         Navigator.Prepare(route, stop.Cell);
-        int until = Changed.Contains(robot) ? 0 : Timetable.PlannedUntil[robot];
-        for (int time = Timetable.Now + 1; time <= until && stop.Cell != route.GoalOf(0); time++)
-            yield return (stop = Timetable.StopOf(robot, time)).Cell;
-        for (int cell = stop.Cell; route.RemainingFrom(cell) is > 0 and < Terrain.Unreachable;)
+        int until = Changed.Contains(robot) ? 0 : Reservations.PlannedUntil[robot];
+        for (int time = Reservations.Now + 1; time <= until && stop.Cell != route.GoalOf(0); time++)
+            yield return (stop = Reservations.StopOf(robot, time)).Cell;
+        for (int cell = stop.Cell; route.RemainingFrom(cell) is > 0 and < Graph.Unreachable;)
             yield return cell = route.Downhill(cell);
     }
 
@@ -66,14 +68,14 @@ internal sealed class WindowPlanner : TimetablePlanner
         _improver.Improve();
         _timer?.EndPlanning();
 
-        Timetable.Advance();
-        for (int robot = 0; robot < poses.Length; robot++) poses[robot] = Timetable.StopOf(robot, Timetable.Now).Pose;
+        Reservations.Advance();
+        for (int robot = 0; robot < poses.Length; robot++) poses[robot] = Reservations.StopOf(robot, Reservations.Now).Pose;
         Escorts.ReleaseFinished(Changed);
     }
 
     // In a dense crowd of turning robots a long path is too hard to change, and nothing is foreseeable that far anyway.
     // A large fleet gets little search in one step, so it gains from a window in which each move is looked at more often.
-    private static int WindowFor(Roads roads, int robots, bool isTimed) => !roads.IsTurning ? 12 : roads.DensityOf(robots) switch
+    private static int WindowFor(TrafficMap roads, int robots, bool isTimed) => !roads.IsTurning ? 12 : roads.DensityOf(robots) switch
     {
         < 0.35f when isTimed && robots > LargeFleet => 14,
         < 0.55f => 10,
@@ -87,8 +89,8 @@ internal sealed class WindowPlanner : TimetablePlanner
             if (Navigator.RenewShortcuts(Routes[robot])) Changed.Add(robot);
         foreach (int robot in Changed)
         {
-            Navigator.Prepare(Routes[robot], Timetable.StopOf(robot, Timetable.Now).Cell);
-            if (!Timetable.IsScripted[robot]) Recheck(robot);
+            Navigator.Prepare(Routes[robot], Reservations.StopOf(robot, Reservations.Now).Cell);
+            if (!Reservations.IsScripted[robot]) Recheck(robot);
         }
         Changed.Clear();
     }
@@ -96,11 +98,11 @@ internal sealed class WindowPlanner : TimetablePlanner
     /// <summary>Works out a robot's stops again under its present legs, and drops them from the first now forbidden.</summary>
     private void Recheck(int robot)
     {
-        for (int time = Timetable.Now + 1; time <= Timetable.PlannedUntil[robot]; time++)
+        for (int time = Reservations.Now + 1; time <= Reservations.PlannedUntil[robot]; time++)
         {
-            ref var stop = ref Timetable.StopOf(robot, time);
-            if (Routes[robot].TryStep(Timetable.StopOf(robot, time - 1), stop.Pose, out var rechecked)) stop = rechecked;
-            else Timetable.CutShort(robot, time);
+            ref var stop = ref Reservations.StopOf(robot, time);
+            if (Routes[robot].TryStep(Reservations.StopOf(robot, time - 1), stop.Pose, out var rechecked)) stop = rechecked;
+            else Reservations.CutShort(robot, time);
         }
     }
 
@@ -111,7 +113,7 @@ internal sealed class WindowPlanner : TimetablePlanner
             var route = Routes[robot];
             int stalled = route.IsIdle ? 0 : Math.Min(Watch.StepsStalled(robot), LongestCountedStall);
             // The queue behind a long pick has grown heavy with waiting, and must still let the picker out.
-            if (!route.IsIdle && Timetable.Now < route.LongStandEnds + Patience) stalled = 8 * LongestCountedStall;
+            if (!route.IsIdle && Reservations.Now < route.LongStandEnds + Patience) stalled = 8 * LongestCountedStall;
             route.Weight = (int)((PlainWeight + WeightPerStalledStep * stalled) * (1 + UrgentWeightFactor * route.Urgency));
         }
     }

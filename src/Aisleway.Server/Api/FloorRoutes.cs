@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
+using Aisleway.Model;
 using Aisleway.Server.Running;
-using Aisleway.Warehouses;
 
 namespace Aisleway.Server.Api;
 

@@ -1,3 +1,4 @@
+using Aisleway.Model;
 using Aisleway.Server.Running;
 
 namespace Aisleway.Server.Api;
@@ -49,7 +50,7 @@ internal static class IncidentRoutes
             fleet.IndexOf(id),
             x is null
                 ? null
-                : fleet.Layout.Require(new(x.Value, y!.Value), tile => tile != Warehouses.Tile.Wall, fact => new(fact))));
+                : fleet.Layout.Require(new(x.Value, y!.Value), tile => tile != Tile.Wall, fact => new(fact))));
     }
 
     private static Task<IResult> Change(FleetService service, Action<Fleet> change) => service.Do(() =>

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.Json;
+using Aisleway.Common;
 using Aisleway.Formats;
 
 namespace Aisleway.Server.Api;

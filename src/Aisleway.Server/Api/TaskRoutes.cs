@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Formats;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;

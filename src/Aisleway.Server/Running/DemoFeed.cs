@@ -1,3 +1,5 @@
+using Aisleway.Model;
+
 namespace Aisleway.Server.Running;
 
 /// <summary>Keeps the demo floor busy with random tasks.</summary>
@@ -14,7 +16,7 @@ internal sealed class DemoFeed(FleetService service)
         int wanted = Math.Min(ServerLimits.Batch, fleet.Robots.Count + QueueLength - fleet.OpenTasks);
         // While paused, the queue stays as the person has left it.
         if (wanted <= 0 || !_adding.IsCompleted || service.Pace.IsPaused) return;
-        var tasks = Warehouses.RandomWorkload.TasksWithinReach(fleet.Layout, fleet.Robots, wanted, seed: _added);
+        var tasks = RandomWorkload.TasksWithinReach(fleet.Layout, fleet.Robots, wanted, seed: _added);
         _adding = service.Add([.. tasks.Select(task => new PickTask($"demo-{++_added}", task.Shelf))]);
     }
 }

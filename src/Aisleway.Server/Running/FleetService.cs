@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Aisleway.Graphs;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
-using Aisleway.Warehouses;
+using Aisleway.Simulation;
+using Aisleway.Topology;
 
 namespace Aisleway.Server.Running;
 

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Aisleway.Dispatch;
-using Aisleway.Graphs;
 using Aisleway.Server.Vda5050;
+using Aisleway.Topology;
 
 namespace Aisleway.Server.Running;
 

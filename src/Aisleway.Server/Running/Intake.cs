@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Aisleway.Dispatch;
 using Aisleway.Server.Storage;
-using Aisleway.Warehouses;
+using Aisleway.Simulation;
 
 namespace Aisleway.Server.Running;
 

@@ -1,5 +1,5 @@
 using Aisleway.Dispatch;
-using Aisleway.Warehouses;
+using Aisleway.Simulation;
 
 namespace Aisleway.Server.Storage;
 

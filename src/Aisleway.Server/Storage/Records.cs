@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using Aisleway.Warehouses;
+using Aisleway.Simulation;
 
 namespace Aisleway.Server.Storage;
 

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Aisleway.Dispatch;
 using Aisleway.Execution;
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Server.Vda5050;
 
@@ -28,7 +28,7 @@ internal sealed class RobotLink : IDrives, IDisposable
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Broker _broker;
     private readonly Func<int[], Fleet> _replan;
-    private Precedence? _precedence;
+    private ActionDependencyGraph? _precedence;
     private Fleet _fleet;
     private int[] _stuck = [];
 

@@ -1,5 +1,5 @@
 using Aisleway.Execution;
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Server.Vda5050;
 
@@ -63,7 +63,7 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
     }
 
     /// <summary>Completes the motions that the last report shows as done. Returns false if the robot has strayed.</summary>
-    public bool Follow(Precedence precedence)
+    public bool Follow(ActionDependencyGraph precedence)
     {
         if (Report is not { } report || Order is not { } order) return PinnedTo is not null;
         while (order.IsIn(report) && order.Ahead is [var node, ..] && report.LastNodeSequenceId >= node.Sequence)
@@ -81,7 +81,7 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
     }
 
     /// <summary>Sends the robot whatever precedence has newly released.</summary>
-    public void Release(Precedence precedence)
+    public void Release(ActionDependencyGraph precedence)
     {
         if (Order is not { IsWaiting: false } order || Report?.BatteryState?.Charging == true) return;
         int sent = order.Ahead.Sum(node => (node.IsMove ? 1 : 0) + (node.Action is null ? 0 : 1));
@@ -205,7 +205,7 @@ internal sealed class Session(int robot, Vehicle vehicle, FleetFile file, Grid g
         || (report.AgvPosition is { } at && file.Distance(at, grid.Locate(cell)) >= Clearance * file.CellSize);
 
     // The fleet asks again for a lift or drop that has not had its effect. That is safe only if the robot can tell its load.
-    private bool TryEnd(string type, string id, Precedence precedence)
+    private bool TryEnd(string type, string id, ActionDependencyGraph precedence)
     {
         var action = Array.Find(Report!.ActionStates, action => action.ActionId == id);
         if (action?.HasEnded() != true) return false;

@@ -1,4 +1,4 @@
-using Aisleway.Dispatch;
+using Aisleway.Common;
 
 namespace Aisleway.Tests;
 
@@ -89,7 +89,7 @@ public class DispatchTests
     [Fact]
     public void AssignmentEqualsExhaustiveSearch()
     {
-        var (random, solver) = (new Random(1), new Assignment());
+        var (random, solver) = (new Random(1), new HungarianMethod());
         for (int trial = 0; trial < 500; trial++)
         {
             int rows = random.Next(1, 6), columns = rows + random.Next(3);

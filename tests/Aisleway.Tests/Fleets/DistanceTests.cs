@@ -1,7 +1,7 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Guidance;
-using Aisleway.Warehouses;
 
 namespace Aisleway.Tests;
 
@@ -14,7 +14,7 @@ public class DistanceTests
     {
         var layout = Layout.Blocks(24, 16);
         var (grid, random) = (layout.Grid, new Random(3));
-        var terrain = Terrain.Even(grid, layout.ShelfHomes);
+        var terrain = WeightedGrid.Even(grid, layout.ShelfHomes);
         var fields = new DistanceFields([terrain], stepCost: 1, threads: 2, memoryCap);
         int[] goals = random.GetItems(layout.ShelfCells, 200), exact = new int[grid.Count];
         var borrowed = goals.Select(goal => fields.Borrow(0, goal, exact: false)).ToList();
@@ -22,9 +22,9 @@ public class DistanceTests
         Assert.InRange(fields.TableCount, 1, Math.Min(goals.Length / 2, memoryCap / (sizeof(int) * grid.Count)));
         foreach (var (goal, field) in goals.Zip(borrowed))
         {
-            new Flood().Fill(terrain, [goal], exact);
+            new Dijkstra().Fill(terrain, [goal], exact);
             int start = layout.StationCells[random.Next(layout.StationCells.Length)];
-            Assert.InRange(field.At(start), exact[start], Terrain.Unreachable - 1);
+            Assert.InRange(field.At(start), exact[start], Graph.Unreachable - 1);
             for (int cell = start; cell != goal;)
             {
                 int next =
@@ -60,8 +60,8 @@ public class DistanceTests
         for (int seed = 0; seed < 40; seed++)
         {
             var layout = RandomCase.Make(seed).Layout;
-            var (meter, flooded) = (new TravelMeter(layout.Grid), new int[layout.Grid.Count]);
-            new Flood().Fill(Terrain.Even(layout.Grid), [layout.StationCells[0]], flooded);
+            var (meter, flooded) = (new PointToPointSearch(layout.Roadmap), new int[layout.Grid.Count]);
+            new Dijkstra().Fill(WeightedGrid.Even(layout.Grid), [layout.StationCells[0]], flooded);
             Assert.Equal(flooded, flooded.Select((_, cell) => meter.Distance(cell, layout.StationCells[0])));
         }
     }
@@ -69,7 +69,7 @@ public class DistanceTests
     [Fact]
     public void PercentilesAreExactForSmallValuesAndCloseForLarge()
     {
-        var (small, large) = (new Histogram(), new Histogram());
+        var (small, large) = (new PercentileHistogram(), new PercentileHistogram());
         for (int value = 1; value <= 1000; value++)
         {
             small.Add(value);

@@ -1,3 +1,6 @@
+using Aisleway.Common;
+using Aisleway.Model;
+
 namespace Aisleway.Tests;
 
 public class PickerTests
@@ -26,7 +29,7 @@ public class PickerTests
     [InlineData("lognormal:10:4", 4)]
     public void DrawsHaveTheMeanAndDeviationAskedFor(string text, double deviation)
     {
-        var (distribution, random) = (Dispatch.Distribution.Parse(text, ""), new Graphs.SeededRandom(1));
+        var (distribution, random) = (Distribution.Parse(text, ""), new SeededRandom(1));
         int[] draws = [.. Enumerable.Range(0, 20_000).Select(_ => distribution.Draw(random))];
         Assert.Equal(10, draws.Average(), tolerance: 0.2);
         Assert.Equal(deviation, Math.Sqrt(draws.Average(draw => (draw - 10.0) * (draw - 10))), tolerance: 0.3);

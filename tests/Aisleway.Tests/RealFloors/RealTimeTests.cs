@@ -1,5 +1,5 @@
 using Aisleway.Execution;
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Tests;
 
@@ -70,7 +70,7 @@ public class RealTimeTests
     private static bool ExecutesWithRandomDelays(Fleet fleet, Random random)
     {
         var (grid, robots) = (fleet.Layout.Grid, Enumerable.Range(0, fleet.Robots.Count).ToArray());
-        var precedence = new Precedence(grid.Count, [.. fleet.Robots.Select(robot => grid.Number(robot.Start))]);
+        var precedence = new ActionDependencyGraph(grid.Count, [.. fleet.Robots.Select(robot => grid.Number(robot.Start))]);
         fleet.Run(step =>
         {
             for (int robot = 0; robot < step.Moves.Length; robot++)

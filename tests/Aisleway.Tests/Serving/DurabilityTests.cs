@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Aisleway.Server;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
-using Aisleway.Warehouses;
+using Aisleway.Simulation;
 using Microsoft.Data.Sqlite;
 
 namespace Aisleway.Tests;

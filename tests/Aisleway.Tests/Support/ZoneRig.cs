@@ -1,7 +1,6 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Zoning;
-using Aisleway.Warehouses;
 
 namespace Aisleway.Tests;
 

@@ -1,6 +1,6 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
+using Aisleway.Traffic;
 using Aisleway.Traffic.Zoning;
-using Aisleway.Warehouses;
 
 namespace Aisleway.Tests;
 
@@ -20,7 +20,7 @@ public class LaneTests
         Assert.Equal((height, width), (layout.Height, layout.Width));
         Assert.Equal(Layout.Blocks(rows, columns, 0.7, seed: 3).Shelves, layout.Shelves);
         var roads = new LaneScheme(RoadSurvey.Of(layout), 2).OneWay!.Grid;
-        int[] regions = Regions.Label(Terrain.Even(roads));
+        int[] regions = Regions.Label(roads.ToGraph());
         var cells = Enumerable.Range(0, roads.Count).Where(roads.IsOpen).ToList();
         Assert.Single(cells.Select(cell => regions[cell]).Distinct());
         Assert.All(cells, cell => Assert.Equal(0, roads.Exits[cell].Bits & roads.Entries[cell].Bits));

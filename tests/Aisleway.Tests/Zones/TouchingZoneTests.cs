@@ -1,5 +1,5 @@
+using Aisleway.Traffic;
 using Aisleway.Traffic.Zoning;
-using Aisleway.Warehouses;
 
 namespace Aisleway.Tests;
 

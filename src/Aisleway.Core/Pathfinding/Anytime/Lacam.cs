@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Pathfinding.Anytime;
 
@@ -84,7 +85,7 @@ internal sealed class Lacam(Instance instance, SeededRandom random, LocalGuide? 
         random.Shuffle<int>(choices);
         foreach (int to in choices)
         {
-            if (instance.Distances[agent].Change(from, to) < GoalDistances.Unreachable / 2)
+            if (instance.Distances[agent].Change(from, to) < Graph.Unreachable / 2)
                 node.Untried.Enqueue(new(forced, agent, to, depth + 1));
         }
         return choices.Length;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Pathfinding.Anytime;
 
@@ -116,7 +117,7 @@ internal sealed class LocalGuide(Instance instance, SeededRandom random, Incumbe
                     int next = exits[side == 0 ? turn : exits.Length - 1 - turn];
                     int loss = 1 + distances.Change(vertex, next);
                     bool swaps = oncoming >= OneVisit && oncoming % OneVisit == next;
-                    if (loss < GoalDistances.Unreachable / 2)
+                    if (loss < Graph.Unreachable / 2)
                         Offer(next, step, index, cost + StepCost * Math.Min(loss, 16), swaps ? 1 : 0);
                 }
             }

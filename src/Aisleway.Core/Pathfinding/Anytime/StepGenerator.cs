@@ -1,4 +1,5 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Pathfinding.Anytime;
 
@@ -74,7 +75,7 @@ internal sealed class StepGenerator(Instance instance, SeededRandom random)
         {
             int vertex = index < exits.Length ? exits[index] : here;
             int change = _distances[agent].Change(here, vertex);
-            if (change >= GoalDistances.Unreachable / 2) continue;
+            if (change >= Graph.Unreachable / 2) continue;
             long rank = vertex == favoured
                 ? 0
                 : Math.Min(change + 2, 1 << 14) << 16 | Hindrance(here, vertex) << 10 | random.Next(1 << 10);

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Pathfinding.Exact;
 

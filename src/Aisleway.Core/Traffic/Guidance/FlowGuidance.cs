@@ -1,4 +1,5 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Guidance;
 
@@ -24,10 +25,10 @@ internal sealed class FlowGuidance
     // Nor can it clear a jam, so it avoids cells that would be taken for more than this share of the time.
     private const float Capacity = 0.45f, OverloadCost = 1.5f;
 
-    private readonly Roads _roads;
-    private readonly Terrain _unloaded, _loaded;
+    private readonly TrafficMap _roads;
+    private readonly WeightedGrid _unloaded, _loaded;
     private readonly SeededRandom _random = new(0, stream: 4);
-    private readonly Flood _flood = new();
+    private readonly Dijkstra _dijkstra = new();
     private readonly List<int> _settled = [];
     private readonly Trip[] _trips = new Trip[TripsKept];
     private readonly int[] _open, _distances;
@@ -35,7 +36,7 @@ internal sealed class FlowGuidance
     private readonly float _headOnCost, _overloadCost, _robots;
     private int _lastTrip;
 
-    public FlowGuidance(Roads roads, Terrain plain, int robots)
+    public FlowGuidance(TrafficMap roads, WeightedGrid plain, int robots)
     {
         var grid = roads.Grid;
         (_roads, _unloaded) = (roads, plain with { MoveCosts = [.. plain.MoveCosts] });
@@ -65,10 +66,10 @@ internal sealed class FlowGuidance
         foreach (ref float flow in _flows.AsSpan()) flow *= 1 - blend;
         var sample = _trips[_random.Next(TripsKept)];
         var terrain = sample.Loaded ? _loaded : _unloaded;
-        Array.Fill(_distances, Terrain.Unreachable);
+        Array.Fill(_distances, Graph.Unreachable);
         _settled.Clear();
-        _flood.Start(terrain, terrain.GoalsAt(sample.Goal, stackalloc int[4]), _distances);
-        while (!_flood.IsExhausted) _flood.Widen(_settled);
+        _dijkstra.Start(terrain, terrain.GoalsAt(sample.Goal, stackalloc int[4]), _distances);
+        while (!_dijkstra.IsExhausted) _dijkstra.Widen(_settled);
 
         Array.Clear(_loads);
         int alike = 0;
@@ -94,7 +95,7 @@ internal sealed class FlowGuidance
                 Any(trip % 2 == 0 ? shelves : stations), new(Any(trip % 2 == 0 ? stations : shelves), Loaded: shelves != _open));
     }
 
-    private void PassOn(Terrain terrain, int place, float weight)
+    private void PassOn(WeightedGrid terrain, int place, float weight)
     {
         int cell = place >> terrain.Shift;
         foreach (int direction in terrain.Grid.Exits[cell])

@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Guidance;
 
@@ -10,10 +10,10 @@ internal static class LaneGuidance
 {
     private const int SidewaysReach = 12;
 
-    public static byte[] MoveCosts(Roads roads, byte stepCost, byte surcharge)
+    public static byte[] MoveCosts(TrafficMap roads, byte stepCost, byte surcharge)
     {
         var grid = roads.Grid;
-        byte[] costs = Terrain.Even(grid, moveCost: stepCost).MoveCosts;
+        byte[] costs = WeightedGrid.Even(grid, moveCost: stepCost).MoveCosts;
         foreach (int forwards in (int[])[Directions.East, Directions.South])
         {
             // +1 where a cell's lane runs forwards, -1 where it runs backwards.
@@ -34,7 +34,7 @@ internal static class LaneGuidance
         return costs;
     }
 
-    private static IEnumerable<(int Start, int Length)> Runs(Roads roads, int forwards)
+    private static IEnumerable<(int Start, int Length)> Runs(TrafficMap roads, int forwards)
     {
         for (int start = 0; start < roads.Grid.Count; start++)
         {
@@ -45,7 +45,7 @@ internal static class LaneGuidance
         }
     }
 
-    private static bool IsTwoWayRoad(Roads roads, int cell, int direction) =>
+    private static bool IsTwoWayRoad(TrafficMap roads, int cell, int direction) =>
         roads.Grid.Exits[cell].Contains(direction) && roads.Grid.Entries[cell].Contains(direction)
         && !roads.ShelfHomes[cell] && !roads.ShelfHomes[roads.Grid.Neighbour(cell, direction)];
 

@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Guidance;
 
@@ -16,27 +16,27 @@ internal sealed class Navigator
     private const int FewestFirstRounds = 100, MostFirstRounds = 400, MostPreparedRounds = 3000;
     private const int GuidanceWork = 20, TableWork = 60, RoundsPerRevision = 32;
 
-    private readonly Roads _roads;
+    private readonly TrafficMap _roads;
     private readonly DistanceFields _fields;
     private readonly FlowGuidance? _flow;
     private readonly DistanceField[] _borrowed = new DistanceField[Route.MostLegs];
     private readonly int _robots;
-    private Terrain _unloaded, _loaded;
+    private WeightedGrid _unloaded, _loaded;
     private byte[] _guidedCosts = [];
     private bool _seeksShortcuts;
     private long _credit;
 
     /// <summary>Fixed lanes cost nothing to keep, so a planner follows the traffic only if meetings are dear to it.</summary>
-    public Navigator(Roads roads, int robots, int threads, bool followsTraffic, bool seeksShortcuts = false)
+    public Navigator(TrafficMap roads, int robots, int threads, bool followsTraffic, bool seeksShortcuts = false)
     {
         _unloaded =
-            Terrain.Even(roads.Grid, moveCost: Route.StepCost) with { TurnCost = roads.IsTurning ? Route.StepCost : default };
+            WeightedGrid.Even(roads.Grid, moveCost: Route.StepCost) with { TurnCost = roads.IsTurning ? Route.StepCost : default };
         (_roads, _loaded, _robots) = (roads, _unloaded with { Barriers = roads.ShelfHomes }, robots);
         _fields =
             new([_unloaded, _loaded, _unloaded, _loaded, _loaded with { Barriers = roads.ShelfStands }], Route.StepCost, threads);
         // Behind a slot there could be a pocket of floor, in which a robot would be shut once the shelf is back.
         _seeksShortcuts = seeksShortcuts && roads.Grid.Count <= LargestFloorForShortcuts && roads.Grid.IsTwoWay
-            && Regions.Label(_loaded).Where((region, cell) => region != Regions.None && roads.Grid.IsOpen(cell))
+            && Regions.Label(roads.Grid.ToGraph(), roads.ShelfHomes).Where((region, cell) => region != Regions.None && roads.Grid.IsOpen(cell))
                 .Distinct().Count() == 1;
         _flow = followsTraffic ? new(roads, _unloaded, robots) : null;
         if (_flow is null) Guide(LaneGuidance.MoveCosts(roads, Route.StepCost, AgainstLaneSurcharge));
@@ -116,7 +116,7 @@ internal sealed class Navigator
         _fields.FillTables();
         for (int index = 0; index < route.LegCount; cell = route.GoalOf(index++))
         {
-            if (route.RemainingFrom(cell, index) < Terrain.Unreachable) continue;
+            if (route.RemainingFrom(cell, index) < Graph.Unreachable) continue;
             // The hub lies on a side of the goal that this robot cannot get to.
             var shared = route.FieldOf(index);
             route.FieldOf(index) = _fields.Borrow(shared.Table!.Kind, route.GoalOf(index), exact: true);
@@ -128,7 +128,7 @@ internal sealed class Navigator
     // The later legs get new fields anyway, when they begin.
     private bool IsClear(Route route, int cell)
     {
-        if (route.FieldOf(0).Table!.Kind == Shortcuts || route.RemainingFrom(cell) >= Terrain.Unreachable) return false;
+        if (route.FieldOf(0).Table!.Kind == Shortcuts || route.RemainingFrom(cell) >= Graph.Unreachable) return false;
         while (route.RemainingFrom(cell) > 0)
             if (_roads.Shut[cell = route.Downhill(cell)]) return false;
         return true;

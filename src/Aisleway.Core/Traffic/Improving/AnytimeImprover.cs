@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
 
 namespace Aisleway.Traffic.Improving;
 
@@ -14,20 +14,20 @@ internal sealed class AnytimeImprover : IImprover
     // Urgent robots have the last word, even in a step whose time is gone.
     private const int LastWork = 3000;
 
-    private readonly Timetable[] _copies;
+    private readonly ReservationTable[] _copies;
     private readonly ChainImprover[] _workers;
     private readonly Ledger _ledger;
     private readonly StepTimer _timer;
-    private readonly Crew _crew = new();
+    private readonly WorkerPool _pool = new();
     private readonly Action<int> _work;
     private double _usedAtStart, _meanLoss;
     private readonly Route[] _routes;
 
-    public AnytimeImprover(Timetable timetable, Route[] routes, PlanningEffort effort)
+    public AnytimeImprover(ReservationTable reservations, Route[] routes, PlanningEffort effort)
     {
-        (_routes, _timer, _ledger, _work) = (routes, effort.Timer!, new(timetable.Window), Work);
+        (_routes, _timer, _ledger, _work) = (routes, effort.Timer!, new(reservations.Window), Work);
         int threads = Math.Min(effort.Threads, Math.Min(Environment.ProcessorCount, 1 + routes.Length / 20));
-        _copies = [timetable, .. Enumerable.Range(1, threads - 1).Select(_ => timetable.Blank())];
+        _copies = [reservations, .. Enumerable.Range(1, threads - 1).Select(_ => reservations.Blank())];
         _workers = [.. _copies.Select((copy, index) =>
             new ChainImprover(copy, routes, new(effort.Seed, 11 + index), MostSearches, threads > 1 ? _ledger : null))];
     }
@@ -42,7 +42,7 @@ internal sealed class AnytimeImprover : IImprover
             _ledger.Clear();
             foreach (var copy in _copies.AsSpan(1)) copy.CopyFrom(_copies[0]);
             foreach (var worker in _workers) worker.Restart();
-            _crew.Run(_workers.Length, _workers.Length, _work);
+            _pool.Run(_workers.Length, _workers.Length, _work);
             _workers[0].CatchUp();
         }
         while (_timer.ShareUsed < 1 && !_ledger.HasRoomFor(ChainImprover.LongestChain));

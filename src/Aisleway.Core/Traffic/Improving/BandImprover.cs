@@ -1,4 +1,5 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Improving;
 
@@ -20,22 +21,22 @@ internal sealed class BandImprover : IImprover
     private readonly Grid _grid;
     private readonly PlanningEffort _effort;
     private readonly ChainImprover[] _bands;
-    private readonly Crew _crew = new();
+    private readonly WorkerPool _pool = new();
     private readonly Action<int> _confine, _improve;
     private readonly SeededRandom _random;
     private readonly long _workPerBand;
     private readonly int[] _firstRows;
     private long _lastWork;
 
-    public BandImprover(Grid grid, Timetable timetable, Route[] routes, PlanningEffort effort)
+    public BandImprover(Grid grid, ReservationTable reservations, Route[] routes, PlanningEffort effort)
     {
         (_grid, _effort, _random) = (grid, effort, new(effort.Seed, stream: 10));
         int count = Math.Clamp(Math.Min(routes.Length / RobotsPerBand, grid.Height / RowsPerBand), 1, MostBands);
         // A ring can run through several bands.
-        if (timetable.ForbidsRings) count = 1;
+        if (reservations.ForbidsRings) count = 1;
         int searches = routes[0].IsTurning ? MostSearchesWhenTurning : MostSearches;
         _bands = [.. Enumerable.Range(0, count)
-            .Select(band => new ChainImprover(timetable, routes, new(effort.Seed, 11 + band), searches))];
+            .Select(band => new ChainImprover(reservations, routes, new(effort.Seed, 11 + band), searches))];
         _firstRows = new int[count + 1];
         _workPerBand = Math.Min((long)WorkPerRobot * routes.Length, MostWork) * (routes[0].IsTurning ? 2 : 1) / count;
         (_confine, _improve) = (Confine, Improve);
@@ -49,8 +50,8 @@ internal sealed class BandImprover : IImprover
         _firstRows[^1] = _grid.Height;
         long workBefore = TotalWork();
         int threads = _lastWork >= WorkWorthAThread ? _effort.Threads : 1;
-        _crew.Run(_bands.Length, threads, _confine);
-        _crew.Run(_bands.Length, threads, _improve);
+        _pool.Run(_bands.Length, threads, _confine);
+        _pool.Run(_bands.Length, threads, _improve);
         _lastWork = TotalWork() - workBefore;
     }
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Aisleway.Graphs;
+using Aisleway.Common;
 
 namespace Aisleway.Traffic.Improving;
 
@@ -9,19 +9,19 @@ namespace Aisleway.Traffic.Improving;
 /// An improver touches only one band of rows, so improvers of different bands can run at the same time.
 /// </summary>
 internal sealed class ChainImprover(
-    Timetable timetable, Route[] routes, SeededRandom random, int mostSearches, Ledger? ledger = null)
+    ReservationTable reservations, Route[] routes, SeededRandom random, int mostSearches, Ledger? ledger = null)
 {
     public const int LongestChain = 200;
 
     private const int LatestFirstCut = 5, TriesPerRobot = 5, WorkBetweenClockChecks = 500;
 
-    private readonly WindowSearch _search = new(timetable, routes, random);
+    private readonly WindowSearch _search = new(reservations, routes, random);
     private readonly bool[] _hasLoss = new bool[routes.Length];
     private readonly IndexSet _delayed = new(routes.Length);
     private readonly List<int> _turns = new(routes.Length);
     private readonly List<int> _chain = [], _tried = [];
-    private readonly Stop[] _oldPaths = new Stop[LongestChain * timetable.Window];
-    private readonly Stop[] _newPaths = new Stop[LongestChain * timetable.Window];
+    private readonly Stop[] _oldPaths = new Stop[LongestChain * reservations.Window];
+    private readonly Stop[] _newPaths = new Stop[LongestChain * reservations.Window];
     private int _entriesRead, _searchesLeft;
 
     public long Work => _search.Work;
@@ -35,9 +35,9 @@ internal sealed class ChainImprover(
         Span<bool> isOutside = _search.IsFixed, hasLoss = _hasLoss;
         isOutside.Clear();
         hasLoss.Clear();
-        for (int time = timetable.Now; time <= timetable.End; time++)
+        for (int time = reservations.Now; time <= reservations.End; time++)
         {
-            var stops = timetable.StopsAt(time);
+            var stops = reservations.StopsAt(time);
             for (int robot = 0; robot < stops.Length; robot++)
             {
                 isOutside[robot] |= (uint)(stops[robot].Cell - firstCell) > (uint)(lastCell - firstCell);
@@ -47,7 +47,7 @@ internal sealed class ChainImprover(
         _delayed.Clear();
         for (int robot = 0; robot < routes.Length; robot++)
         {
-            isOutside[robot] |= timetable.IsScripted[robot];
+            isOutside[robot] |= reservations.IsScripted[robot];
             if (hasLoss[robot] && !isOutside[robot]) _delayed.Add(robot);
         }
     }
@@ -94,8 +94,8 @@ internal sealed class ChainImprover(
         for (int count = ledger?.Count ?? 0; _entriesRead < count; _entriesRead++)
         {
             int robot = ledger!.RobotAt(_entriesRead);
-            timetable.UnbookPath(robot);
-            timetable.BookPath(robot, ledger.PathAt(_entriesRead));
+            reservations.UnbookPath(robot);
+            reservations.BookPath(robot, ledger.PathAt(_entriesRead));
             _delayed.Add(robot);
         }
     }
@@ -104,9 +104,9 @@ internal sealed class ChainImprover(
     private bool IsDelayed(int robot)
     {
         int legs = routes[robot].LegCount;
-        for (int time = timetable.Now + 1; time <= timetable.End; time++)
+        for (int time = reservations.Now + 1; time <= reservations.End; time++)
         {
-            var (from, to) = (timetable.StopOf(robot, time - 1), timetable.StopOf(robot, time));
+            var (from, to) = (reservations.StopOf(robot, time - 1), reservations.StopOf(robot, time));
             if (to.Loss > 0 && (from.Leg < legs || from.Pose != to.Pose || to.Loss == Route.IdleOnStationLoss)) return true;
         }
         return false;
@@ -133,13 +133,13 @@ internal sealed class ChainImprover(
     private bool TryPlace(int robot, long gain)
     {
         int weight = routes[robot].Weight, link = _chain.Count;
-        gain += (long)weight * timetable.Loss(robot);
+        gain += (long)weight * reservations.Loss(robot);
         _chain.Add(robot);
         _tried.Add(robot);
         _search.IsFixed[robot] = true;
-        timetable.CopyPath(robot, PathOf(_oldPaths, link));
-        timetable.UnbookPath(robot);
-        if (link > 0) timetable.BookPath(_chain[link - 1], PathOf(_newPaths, link - 1));
+        reservations.CopyPath(robot, PathOf(_oldPaths, link));
+        reservations.UnbookPath(robot);
+        if (link > 0) reservations.BookPath(_chain[link - 1], PathOf(_newPaths, link - 1));
 
         // Robots that have been tried stay fixed, so each further search finds another way.
         var path = PathOf(_newPaths, link);
@@ -147,19 +147,19 @@ internal sealed class ChainImprover(
         for (int tries = 0; gain > 0 && tries < TriesPerRobot && _searchesLeft-- > 0; tries++)
         {
             if (!_search.TryFind(robot, limit, mayCut: _chain.Count < LongestChain, path, out int cut, out int loss)) break;
-            if (cut != Timetable.Nobody ? TryPlace(cut, gain - (long)weight * loss) : TryClose(robot, path)) return true;
+            if (cut != ReservationTable.Nobody ? TryPlace(cut, gain - (long)weight * loss) : TryClose(robot, path)) return true;
         }
-        if (link > 0) timetable.UnbookPath(_chain[link - 1]);
-        timetable.BookPath(robot, PathOf(_oldPaths, link));
+        if (link > 0) reservations.UnbookPath(_chain[link - 1]);
+        reservations.BookPath(robot, PathOf(_oldPaths, link));
         _chain.RemoveAt(link);
         return false;
     }
 
     private bool TryClose(int robot, ReadOnlySpan<Stop> path)
     {
-        timetable.BookPath(robot, path);
-        if (!(timetable.ForbidsRings && HasRing()) && TryPublish()) return true;
-        timetable.UnbookPath(robot);
+        reservations.BookPath(robot, path);
+        if (!(reservations.ForbidsRings && HasRing()) && TryPublish()) return true;
+        reservations.UnbookPath(robot);
         _searchesLeft = 0;
         return false;
     }
@@ -168,8 +168,8 @@ internal sealed class ChainImprover(
     {
         foreach (int robot in _chain)
         {
-            for (int time = timetable.Now + 1; time <= timetable.End; time++)
-                if (timetable.ClosesRing(timetable.StopOf(robot, time - 1).Cell, timetable.StopOf(robot, time).Cell, time))
+            for (int time = reservations.Now + 1; time <= reservations.End; time++)
+                if (reservations.ClosesRing(reservations.StopOf(robot, time - 1).Cell, reservations.StopOf(robot, time).Cell, time))
                     return true;
         }
         return false;
@@ -182,11 +182,11 @@ internal sealed class ChainImprover(
         lock (ledger.Gate)
         {
             // Two chains that do not clash could still close a ring between them.
-            if (!ledger.HasRoomFor(_chain.Count) || (timetable.ForbidsRings && _entriesRead < ledger.Count)) return false;
+            if (!ledger.HasRoomFor(_chain.Count) || (reservations.ForbidsRings && _entriesRead < ledger.Count)) return false;
             for (int entry = _entriesRead; entry < ledger.Count; entry++)
                 if (Clashes(ledger.RobotAt(entry), ledger.PathAt(entry))) return false;
             CatchUp();
-            ledger.Add(_chain, timetable);
+            ledger.Add(_chain, reservations);
             _entriesRead = ledger.Count;
             return true;
         }
@@ -194,13 +194,13 @@ internal sealed class ChainImprover(
 
     private bool Clashes(int robot, ReadOnlySpan<Stop> path)
     {
-        for (int step = 0, from = timetable.StopOf(robot, timetable.Now).Cell; step < path.Length; from = path[step++].Cell)
+        for (int step = 0, from = reservations.StopOf(robot, reservations.Now).Cell; step < path.Length; from = path[step++].Cell)
         {
-            int time = timetable.Now + 1 + step, to = path[step].Cell;
-            if (_chain.Contains(timetable.Occupant(to, time)) || _chain.Contains(timetable.Oncoming(from, to, time))) return true;
+            int time = reservations.Now + 1 + step, to = path[step].Cell;
+            if (_chain.Contains(reservations.Occupant(to, time)) || _chain.Contains(reservations.Oncoming(from, to, time))) return true;
         }
         return _chain.Contains(robot);
     }
 
-    private Span<Stop> PathOf(Stop[] paths, int link) => paths.AsSpan(link * timetable.Window, timetable.Window);
+    private Span<Stop> PathOf(Stop[] paths, int link) => paths.AsSpan(link * reservations.Window, reservations.Window);
 }

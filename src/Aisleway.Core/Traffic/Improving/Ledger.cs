@@ -23,12 +23,12 @@ internal sealed class Ledger(int window)
 
     public ReadOnlySpan<Stop> PathAt(int entry) => _paths.AsSpan(entry * window, window);
 
-    public void Add(List<int> robots, Timetable timetable)
+    public void Add(List<int> robots, ReservationTable reservations)
     {
         int entry = _count;
         foreach (int robot in robots)
         {
-            timetable.CopyPath(robot, _paths.AsSpan(entry * window, window));
+            reservations.CopyPath(robot, _paths.AsSpan(entry * window, window));
             _robots[entry++] = robot;
         }
         // Readers see a chain whole or not at all.

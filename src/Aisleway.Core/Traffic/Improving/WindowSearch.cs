@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Improving;
 
@@ -7,23 +8,23 @@ namespace Aisleway.Traffic.Improving;
 /// Finds one robot's path of least loss through the timetable's window: space-time A*, with the heuristic folded into the
 /// losses. The path may cut across one other robot's at a toll, in which case that one has to be planned again.
 /// </summary>
-internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRandom random)
+internal sealed class WindowSearch(ReservationTable reservations, Route[] routes, SeededRandom random)
 {
-    private const int Side = 2 * Timetable.LongestWindow + 1;
+    private const int Side = 2 * ReservationTable.LongestWindow + 1;
     private const int DearestPath = 1023;
     private const int Barred = DearestPath + 1;
     private const int None = -1;
     private const int DearestToll = Route.StepCost / 3;
 
     // A state is a step, a leg, a heading, and a place in the square that the robot can reach within the window.
-    private readonly int[] _visits = new int[(Timetable.LongestWindow + 1) * (Route.MostLegs + 1) * Side * Side * 4];
+    private readonly int[] _visits = new int[(ReservationTable.LongestWindow + 1) * (Route.MostLegs + 1) * Side * Side * 4];
     private readonly int[] _buckets = new int[DearestPath + 1];
     private Node[] _nodes = new Node[1024];
     private int _nodeCount, _visit, _limit, _toll, _weight, _firstTurn = 1;
     private int _firstCell, _lastCell;
 
     /// <summary>Robots whose paths may not be cut.</summary>
-    public bool[] IsFixed { get; } = new bool[timetable.Robots];
+    public bool[] IsFixed { get; } = new bool[reservations.Robots];
 
     /// <summary>The first step in which a path may cut another.</summary>
     public int EarliestCut { get; set; }
@@ -38,7 +39,7 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
     public bool TryFind(int robot, int limit, bool mayCut, Span<Stop> path, out int cut, out int loss)
     {
         var route = routes[robot];
-        (cut, loss) = (Timetable.Nobody, 0);
+        (cut, loss) = (ReservationTable.Nobody, 0);
         (_limit, _weight, _nodeCount) = (Math.Min(limit, DearestPath), route.Weight, 0);
         // What a cut will cost the other robot is unknown, so each search guesses anew and finds a different path.
         _toll = mayCut ? 1 + random.Next(DearestToll) : Barred;
@@ -47,14 +48,14 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
         _visit = _visit % int.MaxValue + 1;
         Work += 2;
         _buckets.AsSpan(0, _limit + 1).Fill(None);
-        Push(new Node(timetable.StopOf(robot, timetable.Now), None, Timetable.Nobody, Side * Side / 2, 0), 0);
+        Push(new Node(reservations.StopOf(robot, reservations.Now), None, ReservationTable.Nobody, Side * Side / 2, 0), 0);
         for (int cost = 0; cost <= _limit; cost++)
         {
             while (_buckets[cost] is var index and not None)
             {
                 var node = _nodes[index];
                 _buckets[cost] = node.NextInBucket;
-                if (node.Step == timetable.Window)
+                if (node.Step == reservations.Window)
                 {
                     for (cut = node.Cut; index > 0; index = _nodes[index].Parent)
                         loss += (path[_nodes[index].Step - 1] = _nodes[index].Stop).Loss;
@@ -70,12 +71,12 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
     }
 
     private static int State(int step, Stop stop, int place) =>
-        Poses.Of((stop.Leg * (Timetable.LongestWindow + 1) + step) * Side * Side + place, Poses.HeadingOf(stop.Pose));
+        Poses.Of((stop.Leg * (ReservationTable.LongestWindow + 1) + step) * Side * Side + place, Poses.HeadingOf(stop.Pose));
 
     private void Expand(Route route, in Node node, int index, int cost)
     {
         Work++;
-        int time = timetable.Now + node.Step + 1, remaining = route.Remaining(node.Stop);
+        int time = reservations.Now + node.Step + 1, remaining = route.Remaining(node.Stop);
         Offer(node, index, cost, route.Wait(node.Stop), node.Place);
         var exits = route.ExitsFrom(node.Stop);
         if (route.MayTurn(node.Stop))
@@ -89,7 +90,7 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
         {
             int direction = turn ^ axis;
             if (!exits.Contains(direction) || !route.TryMove(node.Stop, remaining, direction, out var stop)) continue;
-            if (stop.Cell < _firstCell || stop.Cell > _lastCell || timetable.ClosedUntil[stop.Cell] >= time) continue;
+            if (stop.Cell < _firstCell || stop.Cell > _lastCell || reservations.ClosedUntil[stop.Cell] >= time) continue;
             Offer(node, index, cost, stop, node.Place + Directions.DeltaX(direction) + Directions.DeltaY(direction) * Side);
         }
     }
@@ -97,22 +98,22 @@ internal sealed class WindowSearch(Timetable timetable, Route[] routes, SeededRa
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Offer(in Node parent, int parentIndex, int cost, Stop stop, int place)
     {
-        int step = parent.Step + 1, time = timetable.Now + step;
+        int step = parent.Step + 1, time = reservations.Now + step;
         cost += stop.Loss;
         if (cost > _limit || _visits[State(step, stop, place)] == _visit) return;
         int cut = parent.Cut;
-        int occupant = timetable.Occupant(stop.Cell, time);
-        if (occupant != Timetable.Nobody) cost += Toll(occupant, time, ref cut);
-        int oncoming = stop.Cell == parent.Stop.Cell ? Timetable.Nobody : timetable.Oncoming(parent.Stop.Cell, stop.Cell, time);
-        if (oncoming != Timetable.Nobody) cost += Toll(oncoming, time, ref cut);
+        int occupant = reservations.Occupant(stop.Cell, time);
+        if (occupant != ReservationTable.Nobody) cost += Toll(occupant, time, ref cut);
+        int oncoming = stop.Cell == parent.Stop.Cell ? ReservationTable.Nobody : reservations.Oncoming(parent.Stop.Cell, stop.Cell, time);
+        if (oncoming != ReservationTable.Nobody) cost += Toll(oncoming, time, ref cut);
         if (cost <= _limit) Push(new Node(stop, parentIndex, cut, (short)place, (byte)step), cost);
     }
 
     private int Toll(int other, int time, ref int cut)
     {
         if (other == cut) return 0;
-        if (cut != Timetable.Nobody || _toll == Barred || IsFixed[other]) return Barred;
-        if (time - timetable.Now < Math.Max(EarliestCut, timetable.StopOf(other, timetable.Now).Hold + 1)) return Barred;
+        if (cut != ReservationTable.Nobody || _toll == Barred || IsFixed[other]) return Barred;
+        if (time - reservations.Now < Math.Max(EarliestCut, reservations.StopOf(other, reservations.Now).Hold + 1)) return Barred;
         cut = other;
         return routes[other].IsIdle ? 1 : 1 + _toll * routes[other].Weight / _weight;
     }

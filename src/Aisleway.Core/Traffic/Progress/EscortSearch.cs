@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Progress;
 
@@ -35,7 +36,7 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
         _open.Clear();
         _timesSeen.Clear();
         floor.UndoTo(0);
-        if (Remaining(floor.CellOf(leader)) >= Terrain.Unreachable) return false;
+        if (Remaining(floor.CellOf(leader)) >= Graph.Unreachable) return false;
         TraceWay();
         foreach (int cell in _way)
             if (floor.IsFrozen(cell)) return false;
@@ -57,7 +58,7 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
         {
             if (!floor.MayMove(_leader, here, direction)) continue;
             int next = grid.Neighbour(here, direction);
-            if (floor.Occupant(next) != Timetable.Nobody && !floor.TryClear(next, _leader, [])) continue;
+            if (floor.Occupant(next) != ReservationTable.Nobody && !floor.TryClear(next, _leader, [])) continue;
             floor.Move(_leader, next);
             Record(node, before);
         }
@@ -69,7 +70,7 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
     {
         TraceWay();
         foreach (int cell in _way)
-            if (floor.Occupant(cell) != Timetable.Nobody && !floor.IsFrozen(cell) && floor.TryClear(cell, _leader, _isOnWay))
+            if (floor.Occupant(cell) != ReservationTable.Nobody && !floor.IsFrozen(cell) && floor.TryClear(cell, _leader, _isOnWay))
                 return true;
         return false;
     }
@@ -82,7 +83,7 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
             int direction = random.Next(4);
             if (grid.Exits[cell].Contains(direction) || grid.Entries[cell].Contains(direction))
                 cell = grid.Neighbour(cell, direction);
-            if (floor.Occupant(cell) is var robot and not Timetable.Nobody && robot != _leader && !floor.IsFrozen(cell))
+            if (floor.Occupant(cell) is var robot and not ReservationTable.Nobody && robot != _leader && !floor.IsFrozen(cell))
                 return floor.TryClear(cell, _leader, [], skip: random.Next(2 * effort));
         }
         return false;
@@ -93,7 +94,7 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
     {
         TraceWay();
         int here = floor.CellOf(_leader), blockers = 0;
-        foreach (int cell in _way) blockers += floor.Occupant(cell) == Timetable.Nobody ? 0 : 1;
+        foreach (int cell in _way) blockers += floor.Occupant(cell) == ReservationTable.Nobody ? 0 : 1;
         // States that differ only in where bystanders stand are countless, so the unfamiliar ones go first.
         int repeats = CollectionsMarshal.GetValueRefOrAddDefault(_timesSeen, (here, blockers), out _)++;
         if (repeats < _repeatsAllowed)
@@ -123,7 +124,7 @@ internal sealed class EscortSearch(Grid grid, Shunting floor, Route[] routes, Se
     {
         foreach (int cell in _way) _isOnWay[cell] = false;
         _way.Clear();
-        for (int cell = floor.CellOf(_leader); Remaining(cell) is var left and < Terrain.Unreachable && left > _target;)
+        for (int cell = floor.CellOf(_leader); Remaining(cell) is var left and < Graph.Unreachable && left > _target;)
         {
             _way.Add(cell = routes[_leader].Downhill(cell));
             _isOnWay[cell] = true;

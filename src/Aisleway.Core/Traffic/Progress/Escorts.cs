@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Progress;
 
@@ -21,7 +22,7 @@ internal sealed class Escorts
     private const long WorkPerStep = 200_000;
 
     private readonly Grid _grid;
-    private readonly Timetable _timetable;
+    private readonly ReservationTable _reservations;
     private readonly Route[] _routes;
     private readonly ProgressWatch _watch;
     private readonly int _patience;
@@ -35,10 +36,10 @@ internal sealed class Escorts
     private readonly int[] _scriptStarts;
     private readonly List<int> _scripted = [];
 
-    public Escorts(Grid grid, Timetable timetable, Route[] routes, ProgressWatch watch, SeededRandom random, int patience)
+    public Escorts(Grid grid, ReservationTable reservations, Route[] routes, ProgressWatch watch, SeededRandom random, int patience)
     {
-        (_grid, _timetable, _routes, _watch, _patience) = (grid, timetable, routes, watch, patience);
-        _floor = new(grid, timetable, routes, random);
+        (_grid, _reservations, _routes, _watch, _patience) = (grid, reservations, routes, watch, patience);
+        _floor = new(grid, reservations, routes, random);
         _search = new(grid, _floor, routes, random);
         _attempts = new Attempts[routes.Length];
         _scripts = new List<int>?[routes.Length];
@@ -71,7 +72,7 @@ internal sealed class Escorts
         foreach (long entry in _blocked)
         {
             int robot = (ushort)entry;
-            if (HasRoom && _floor.Work < workLimit && !_timetable.IsScripted[robot]) TryEscort(robot);
+            if (HasRoom && _floor.Work < workLimit && !_reservations.IsScripted[robot]) TryEscort(robot);
         }
     }
 
@@ -83,12 +84,12 @@ internal sealed class Escorts
         if (_scripted.Count == 0) return;
         foreach (int robot in _scripted)
         {
-            _timetable.CutShort(robot, _timetable.Now + 1);
-            _timetable.IsScripted[robot] = false;
+            _reservations.CutShort(robot, _reservations.Now + 1);
+            _reservations.IsScripted[robot] = false;
         }
         released.AddRange(_scripted);
         _scripted.Clear();
-        Array.Clear(_timetable.ClosedUntil);
+        Array.Clear(_reservations.ClosedUntil);
     }
 
     /// <summary>Books the scripted robots up to the timetable's end.</summary>
@@ -96,8 +97,8 @@ internal sealed class Escorts
     {
         foreach (int robot in _scripted)
         {
-            for (int time = _timetable.PlannedUntil[robot] + 1; time <= _timetable.End; time++)
-                _timetable.Append(robot, time, new(PoseAt(robot, time), 0, 0, 0));
+            for (int time = _reservations.PlannedUntil[robot] + 1; time <= _reservations.End; time++)
+                _reservations.Append(robot, time, new(PoseAt(robot, time), 0, 0, 0));
         }
     }
 
@@ -108,12 +109,12 @@ internal sealed class Escorts
         for (int index = 0; index < _scripted.Count; index++)
         {
             int robot = _scripted[index];
-            if (_timetable.Now < _scriptStarts[robot] + _scripts[robot]!.Count - 1)
+            if (_reservations.Now < _scriptStarts[robot] + _scripts[robot]!.Count - 1)
             {
                 _scripted[kept++] = robot;
                 continue;
             }
-            _timetable.IsScripted[robot] = false;
+            _reservations.IsScripted[robot] = false;
             released.Add(robot);
         }
         _scripted.RemoveRange(kept, _scripted.Count - kept);
@@ -124,7 +125,7 @@ internal sealed class Escorts
         _watch.StepsStalled(robot) + (_routes[robot] is { StepsToCharger: not null, IsUrgent: true } ? GiveUpAfter : 0);
 
     private bool NeedsEscort(int robot) =>
-        _watch.StepsStalled(robot) >= _patience && !_routes[robot].IsIdle && _timetable.Now >= _attempts[robot].NotBefore
+        _watch.StepsStalled(robot) >= _patience && !_routes[robot].IsIdle && _reservations.Now >= _attempts[robot].NotBefore
         && (_watch.StepsBlocked(robot) >= _patience || _watch.StepsStalled(robot) >= PatienceInQueue);
 
     private void TryEscort(int leader)
@@ -143,7 +144,7 @@ internal sealed class Escorts
         }
         else if (_floor.Work > workBefore)
         {
-            attempts = new(attempts.Granted, attempts.Failed + 1, _timetable.Now + Math.Min(2 * attempts.Failed, 32));
+            attempts = new(attempts.Granted, attempts.Failed + 1, _reservations.Now + Math.Min(2 * attempts.Failed, 32));
         }
         _floor.UndoTo(0);
     }
@@ -154,7 +155,7 @@ internal sealed class Escorts
         if (_routes[0].StepsToCharger is null) return true;
         foreach (var moves in _floor.Moves.GroupBy(move => move.Robot))
         {
-            var (route, pose, steps) = (_routes[moves.Key], _timetable.StopOf(moves.Key, _timetable.Now).Pose, 0);
+            var (route, pose, steps) = (_routes[moves.Key], _reservations.StopOf(moves.Key, _reservations.Now).Pose, 0);
             foreach (var move in moves)
             {
                 int heading = route.IsTurning ? _grid.DirectionTo(move.From, move.To) : Directions.East;
@@ -182,29 +183,29 @@ internal sealed class Escorts
     private void Schedule(Shunt move)
     {
         var script = _scripts[move.Robot] ??= [];
-        if (!_timetable.IsScripted[move.Robot])
+        if (!_reservations.IsScripted[move.Robot])
         {
-            _timetable.IsScripted[move.Robot] = true;
+            _reservations.IsScripted[move.Robot] = true;
             _scripted.Add(move.Robot);
-            _scriptStarts[move.Robot] = _timetable.Now;
+            _scriptStarts[move.Robot] = _reservations.Now;
             script.Clear();
-            script.Add(_timetable.StopOf(move.Robot, _timetable.Now).Pose);
+            script.Add(_reservations.StopOf(move.Robot, _reservations.Now).Pose);
         }
-        int[] closedUntil = _timetable.ClosedUntil;
+        int[] closedUntil = _reservations.ClosedUntil;
         int heading = _routes[move.Robot].IsTurning ? _grid.DirectionTo(move.From, move.To) : Directions.East;
         while (((heading - script[^1]) & 3) is > 0 and var quarters) script.Add(Poses.Turned(script[^1], quarters == 3 ? -1 : 1));
-        while (_timetable.Now + script.Count <= closedUntil[move.To]) script.Add(script[^1]);
-        int arrival = _timetable.Now + script.Count;
+        while (_reservations.Now + script.Count <= closedUntil[move.To]) script.Add(script[^1]);
+        int arrival = _reservations.Now + script.Count;
         script.Add(Poses.Of(move.To, heading));
         (closedUntil[move.From], closedUntil[move.To]) = (arrival - 1, arrival);
     }
 
     private void ClearBookings(int cell)
     {
-        for (int time = _timetable.Now; time <= _timetable.End; time++)
+        for (int time = _reservations.Now; time <= _reservations.End; time++)
         {
-            if (_timetable.Occupant(cell, time) is var robot and not Timetable.Nobody)
-                _timetable.CutShort(robot, Math.Max(time, _timetable.Now + 1));
+            if (_reservations.Occupant(cell, time) is var robot and not ReservationTable.Nobody)
+                _reservations.CutShort(robot, Math.Max(time, _reservations.Now + 1));
         }
     }
 

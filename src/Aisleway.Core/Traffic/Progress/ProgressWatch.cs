@@ -1,7 +1,7 @@
 namespace Aisleway.Traffic.Progress;
 
 /// <summary>Knows, for each robot, the closest it has been to its goal and how long it has failed to beat that.</summary>
-internal sealed class ProgressWatch(Timetable timetable, Route[] routes, int cellCount)
+internal sealed class ProgressWatch(ReservationTable reservations, Route[] routes, int cellCount)
 {
     private readonly int[] _lastGain = new int[routes.Length];
     private readonly int[] _goalsLastServed = new int[cellCount];
@@ -11,37 +11,37 @@ internal sealed class ProgressWatch(Timetable timetable, Route[] routes, int cel
 
     public int[] Closest { get; } = new int[routes.Length];
 
-    public int StepsWithoutProgress => timetable.Now - _lastProgress;
+    public int StepsWithoutProgress => reservations.Now - _lastProgress;
 
     public void StartLeg(int robot)
     {
-        LegStarts[robot] = _lastGain[robot] = timetable.Now;
+        LegStarts[robot] = _lastGain[robot] = reservations.Now;
         Closest[robot] = int.MaxValue;
     }
 
     /// <summary>Counts this step as progress, for a robot on a set way that need not be the shortest.</summary>
-    public void NoteGain(int robot) => _lastProgress = _lastGain[robot] = timetable.Now;
+    public void NoteGain(int robot) => _lastProgress = _lastGain[robot] = reservations.Now;
 
-    public int StepsStalled(int robot) => timetable.Now - _lastGain[robot];
+    public int StepsStalled(int robot) => reservations.Now - _lastGain[robot];
 
     /// <summary>The same, but not counting time in a queue that moves: one whose goal other robots keep reaching.</summary>
     public int StepsBlocked(int robot) =>
-        Math.Min(StepsStalled(robot), timetable.Now - _goalsLastServed[routes[robot].GoalOf(0)]);
+        Math.Min(StepsStalled(robot), reservations.Now - _goalsLastServed[routes[robot].GoalOf(0)]);
 
     public void Observe()
     {
         bool anyDriving = false;
         for (int robot = 0; robot < routes.Length; robot++)
         {
-            var stop = timetable.StopOf(robot, timetable.Now);
+            var stop = reservations.StopOf(robot, reservations.Now);
             if (routes[robot].IsIdle) continue;
             anyDriving = true;
             int remaining = routes[robot].RemainingFrom(stop.Cell, stop.Leg);
-            if (stop.Hold > 0 || LegStarts[robot] == timetable.Now) _goalsLastServed[stop.Cell] = timetable.Now;
-            if (remaining >= Closest[robot] && stop.Hold == 0 && !timetable.IsScripted[robot]) continue;
+            if (stop.Hold > 0 || LegStarts[robot] == reservations.Now) _goalsLastServed[stop.Cell] = reservations.Now;
+            if (remaining >= Closest[robot] && stop.Hold == 0 && !reservations.IsScripted[robot]) continue;
             Closest[robot] = Math.Min(Closest[robot], remaining);
-            _lastProgress = _lastGain[robot] = timetable.Now;
+            _lastProgress = _lastGain[robot] = reservations.Now;
         }
-        if (!anyDriving) _lastProgress = timetable.Now;
+        if (!anyDriving) _lastProgress = reservations.Now;
     }
 }

@@ -1,4 +1,5 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Progress;
 
@@ -6,9 +7,9 @@ namespace Aisleway.Traffic.Progress;
 internal readonly record struct Shunt(int Robot, int From, int To);
 
 /// <summary>A scratch copy of the floor on which robots are moved one at a time, like pebbles, and moved back.</summary>
-internal sealed class Shunting(Grid grid, Timetable timetable, Route[] routes, SeededRandom random)
+internal sealed class Shunting(Grid grid, ReservationTable reservations, Route[] routes, SeededRandom random)
 {
-    private const int Nobody = Timetable.Nobody;
+    private const int Nobody = ReservationTable.Nobody;
 
     // Cells searched for a free one before giving up; it keeps a push local on a large floor.
     private const int FarthestPush = 2048;
@@ -36,13 +37,13 @@ internal sealed class Shunting(Grid grid, Timetable timetable, Route[] routes, S
         UndoTo(0);
         foreach (int cell in _cells) _occupants[cell] = Nobody;
         for (int robot = 0; robot < _cells.Length; robot++)
-            _occupants[_cells[robot] = timetable.StopOf(robot, timetable.Now).Cell] = robot;
+            _occupants[_cells[robot] = reservations.StopOf(robot, reservations.Now).Cell] = robot;
     }
 
     /// <summary>Whether a cell is out of play: needed by another escort, or under a robot that cannot be moved.</summary>
-    public bool IsFrozen(int cell) => timetable.ClosedUntil[cell] > timetable.Now
+    public bool IsFrozen(int cell) => reservations.ClosedUntil[cell] > reservations.Now
         || (_occupants[cell] is var robot and not Nobody
-            && (timetable.IsScripted[robot] || timetable.StopOf(robot, timetable.Now).Hold > 0));
+            && (reservations.IsScripted[robot] || reservations.StopOf(robot, reservations.Now).Hold > 0));
 
     public bool MayMove(int robot, int from, int direction)
     {

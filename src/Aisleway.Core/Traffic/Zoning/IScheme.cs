@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Zoning;
 
@@ -20,7 +20,7 @@ internal interface IScheme
     ZoneMap Map { get; }
 
     /// <summary>The floor, with any one-way roads laid.</summary>
-    Roads Roads { get; }
+    TrafficMap Roads { get; }
 
     /// <summary>The moves from road cell to road cell; null if the zones touch.</summary>
     OneWayRoads? OneWay { get; }
@@ -29,7 +29,7 @@ internal interface IScheme
     Aim Steer(int cell, Leg? leg);
 
     /// <summary>The gates by which a loaded robot leaves a slot straight over a border, or comes back.</summary>
-    static IEnumerable<Gate> OwnGates(Roads roads, ZoneMap map, int slot, bool outwards)
+    static IEnumerable<Gate> OwnGates(TrafficMap roads, ZoneMap map, int slot, bool outwards)
     {
         Directions sides = outwards ? roads.Grid.Exits[slot] : roads.Grid.Entries[slot];
         return roads.Grid.Neighbours(slot, sides)

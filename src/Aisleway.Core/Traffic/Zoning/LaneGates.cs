@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Zoning;
 
@@ -8,7 +8,7 @@ namespace Aisleway.Traffic.Zoning;
 /// </summary>
 internal static class LaneGates
 {
-    public static void Place(Roads roads, ZoneMap map)
+    public static void Place(TrafficMap roads, ZoneMap map)
     {
         var outwards = roads.Moves(loaded: false).Where(move => map[move.From] is not null && map[move.To] is null)
             .ToLookup(move => map[move.From]);
@@ -54,7 +54,7 @@ internal static class LaneGates
     }
 
     /// <summary>Whether a shelf stands by a road, cut off from its zone's aisles by other slots.</summary>
-    public static bool IsRim(Roads roads, ZoneMap map, int slot)
+    public static bool IsRim(TrafficMap roads, ZoneMap map, int slot)
     {
         var grid = roads.Grid;
         var sides = new Directions((byte)(grid.Exits[slot].Bits & grid.Entries[slot].Bits));

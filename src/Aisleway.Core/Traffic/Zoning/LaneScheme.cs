@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Zoning;
 
@@ -11,7 +11,7 @@ internal sealed class LaneScheme : IScheme
     private readonly OneWayRoads _roads;
 
     /// <exception cref="InputException">Roads cannot be laid on the floor.</exception>
-    public LaneScheme(Roads roads, int size)
+    public LaneScheme(TrafficMap roads, int size)
     {
         Map = ZoneMap.Apart(roads, size);
         if (Array.Find(Map.Zones, zone => zone.Cells.Length > MostCellsInZone) is { } large)
@@ -27,7 +27,7 @@ internal sealed class LaneScheme : IScheme
 
     public ZoneMap Map { get; }
 
-    public Roads Roads { get; }
+    public TrafficMap Roads { get; }
 
     public OneWayRoads? OneWay => _roads;
 
@@ -36,10 +36,10 @@ internal sealed class LaneScheme : IScheme
         var zone = Map[cell];
         if (leg is not var (goal, loaded, _)) return zone is null ? Park(cell) : new(cell);
         if (zone is null) return FromRoad(cell, goal, loaded).Aim;
-        if (Map[goal] == zone && zone.Steps(cell, goal, loaded) < Terrain.Unreachable) return new(goal);
+        if (Map[goal] == zone && zone.Steps(cell, goal, loaded) < Graph.Unreachable) return new(goal);
         var exits = loaded && LaneGates.IsRim(Roads, Map, cell)
             ? IScheme.OwnGates(Roads, Map, cell, outwards: true)
-            : zone.Exits.Where(gate => gate.Loaded == loaded && zone.Steps(cell, gate.From, loaded) < Terrain.Unreachable);
+            : zone.Exits.Where(gate => gate.Loaded == loaded && zone.Steps(cell, gate.From, loaded) < Graph.Unreachable);
         return exits.OrderBy(gate => zone.Steps(cell, gate.From, loaded) + FromRoad(gate.To, goal, loaded).Cost)
             .Select(gate => Aim.Through(gate, Leaving)).FirstOrDefault(Aim.Lost(cell));
     }
@@ -53,7 +53,7 @@ internal sealed class LaneScheme : IScheme
         return entrances
             .Select(gate =>
                 (Aim: Aim.Through(gate, OnRoad), Cost: _roads.Cost(cell, gate.From) + zone.Steps(gate.To, goal, loaded)))
-            .Where(way => way.Cost < Terrain.Unreachable).DefaultIfEmpty((Aim: Aim.Lost(cell), Cost: Terrain.Unreachable))
+            .Where(way => way.Cost < Graph.Unreachable).DefaultIfEmpty((Aim: Aim.Lost(cell), Cost: Graph.Unreachable))
             .MinBy(way => way.Cost);
     }
 

@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Zoning;
 
@@ -13,12 +13,12 @@ internal sealed class OneWayRoads
     private readonly Grid _floor;
     private readonly Directions[] _exits;
     private readonly int[] _visits;
-    private readonly Terrain _terrain;
+    private readonly WeightedGrid _terrain;
     private readonly StepTables _costs;
     private int _visit;
 
     /// <exception cref="InputException">The floor leaves no such roads.</exception>
-    public OneWayRoads(Roads roads, ZoneMap map)
+    public OneWayRoads(TrafficMap roads, ZoneMap map)
     {
         var floor = _floor = roads.Grid;
         bool IsRoad(int cell) => map[cell] is null && floor.IsOpen(cell);
@@ -26,7 +26,7 @@ internal sealed class OneWayRoads
             new Grid(floor.Width, floor.Height, (from, side, to) => floor.Exits[from].Contains(side) && IsRoad(from) && IsRoad(to));
         int[] cells = [.. Enumerable.Range(0, floor.Count).Where(IsRoad)];
         if (cells.Length == 0 || map.Zones.Length == 0) throw Refuse("it has no blocks of shelves with aisles round them");
-        int[] regions = Regions.Label(Terrain.Even(twoWay));
+        int[] regions = Regions.Label(twoWay.ToGraph());
         if (Array.FindIndex(cells, cell => regions[cell] != regions[cells[0]]) is >= 0 and var apart)
             throw Refuse(
                 $"between the zones there is no way from {floor.Locate(cells[0])} to {floor.Locate(cells[apart])} and back");
@@ -46,7 +46,9 @@ internal sealed class OneWayRoads
             }
         }
         Grid = new(floor.Width, floor.Height, (from, direction, _) => _exits[from].Contains(direction));
-        _costs = new(_terrain = Terrain.Even(Grid));
+        _terrain = WeightedGrid.Even(Grid);
+        var dijkstra = new Dijkstra();
+        _costs = new(Grid.Count, (goal, costs) => dijkstra.Fill(_terrain, [goal], costs));
         foreach (int station in cells.Where(cell => roads.NoParking[cell]))
             _terrain.MoveCosts.AsSpan(station * 4, 4).Fill(StationCost);
     }

@@ -19,33 +19,33 @@ internal sealed class RightOfWay(Traveller[] robots, int cellCount)
 
     public int NextCell(int robot) => _crossings[robot] != Nobody ? _crossings[robot] : _planned[robot];
 
-    public void Settle(Timetable timetable)
+    public void Settle(ReservationTable reservations)
     {
         HeadOn.Clear();
         for (int robot = robots.Length - 1; robot >= 0; robot--) _unsettled.Push(robot);
-        Claim(timetable);
-        for (int robot = 0; timetable.ForbidsRings && robot < robots.Length; robot++)
+        Claim(reservations);
+        for (int robot = 0; reservations.ForbidsRings && robot < robots.Length; robot++)
         {
-            if (!IsInRing(robot, timetable)) continue;
+            if (!IsInRing(robot, reservations)) continue;
             _claimants[NextCell(robot)] = Nobody;
             Wish(robot, null, robots[robot].Cell);
             _unsettled.Push(robot);
-            Claim(timetable);
+            Claim(reservations);
             // Those who now fall back on their zones' plans may form another ring.
             robot = -1;
         }
         for (int robot = 0; robot < robots.Length; robot++) _claimants[NextCell(robot)] = Nobody;
     }
 
-    private bool IsInRing(int robot, Timetable timetable)
+    private bool IsInRing(int robot, ReservationTable reservations)
     {
         int ahead = robot;
         while (ahead != Nobody && NextCell(ahead) != robots[ahead].Cell)
-            if ((ahead = timetable.Occupant(NextCell(ahead), timetable.Now)) == robot) return true;
+            if ((ahead = reservations.Occupant(NextCell(ahead), reservations.Now)) == robot) return true;
         return false;
     }
 
-    private void Claim(Timetable timetable)
+    private void Claim(ReservationTable reservations)
     {
         while (_unsettled.TryPop(out int robot))
         {
@@ -57,7 +57,7 @@ internal sealed class RightOfWay(Traveller[] robots, int cellCount)
             }
             _claimants[cell] = robot;
             if (rival != Nobody) GiveWay(rival);
-            int ahead = timetable.Occupant(cell, timetable.Now);
+            int ahead = reservations.Occupant(cell, reservations.Now);
             if (ahead == Nobody || ahead == robot || _claimants[robots[robot].Cell] != ahead) continue;
             HeadOn.Add((robot, ahead));
             _claimants[cell] = Nobody;

@@ -6,7 +6,7 @@ namespace Aisleway.Traffic.Zoning;
 /// </summary>
 internal static class TouchingExits
 {
-    public static void Place(Roads roads, ZoneMap map)
+    public static void Place(TrafficMap roads, ZoneMap map)
     {
         HashSet<int> exits = [], landings = [];
         HashSet<(int From, int To)> taken = [];

@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Zoning;
 
@@ -15,7 +15,7 @@ internal sealed class TouchingScheme : IScheme
     private readonly Dictionary<(int Goal, bool Loaded), Dictionary<int, int>> _bordersLeft = [];
     private long _countsKept;
 
-    public TouchingScheme(Roads roads, int size)
+    public TouchingScheme(TrafficMap roads, int size)
     {
         (Roads, Map) = (roads, ZoneMap.Touching(roads, size));
         TouchingExits.Place(roads, Map);
@@ -24,7 +24,7 @@ internal sealed class TouchingScheme : IScheme
 
     public ZoneMap Map { get; }
 
-    public Roads Roads { get; }
+    public TrafficMap Roads { get; }
 
     public OneWayRoads? OneWay => null;
 
@@ -32,7 +32,7 @@ internal sealed class TouchingScheme : IScheme
     {
         if (leg is not var (goal, loaded, _)) return new(cell);
         var zone = Map[cell]!;
-        if (Map[goal] == zone && zone.Steps(cell, goal, loaded) < Terrain.Unreachable) return new(goal);
+        if (Map[goal] == zone && zone.Steps(cell, goal, loaded) < Graph.Unreachable) return new(goal);
         var borders = BordersLeft(goal, loaded);
         var gates = zone.Exits.Where(gate => gate.Loaded == loaded);
         if (loaded)
@@ -43,10 +43,10 @@ internal sealed class TouchingScheme : IScheme
             ];
         int BordersBeyond(Gate gate) => gate.To == goal
             ? 0
-            : borders.GetValueOrDefault(Map.RoomOf(gate.To, loaded), Terrain.Unreachable);
+            : borders.GetValueOrDefault(Map.RoomOf(gate.To, loaded), Graph.Unreachable);
         return gates
             .Where(gate => Map[gate.From] == zone
-                && Math.Max(zone.Steps(cell, gate.From, loaded), BordersBeyond(gate)) < Terrain.Unreachable)
+                && Math.Max(zone.Steps(cell, gate.From, loaded), BordersBeyond(gate)) < Graph.Unreachable)
             .OrderBy(BordersBeyond)
             .ThenBy(gate => gate.To == goal ? 0 : Map[gate.To]!.Robots.Count)
             .ThenBy(gate => zone.Steps(cell, gate.From, loaded) + Roads.Grid.Manhattan(gate.To, goal))

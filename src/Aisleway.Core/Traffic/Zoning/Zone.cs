@@ -1,5 +1,5 @@
-using Aisleway.Graphs;
 using Aisleway.Pathfinding.Approach;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Zoning;
 
@@ -16,17 +16,17 @@ internal sealed class Zone
     private const int AisleCellsPerRobot = 3, LeastCapacity = 3;
 
     private readonly Grid _floor;
-    private readonly Flood _flood;
-    private readonly Terrain _unloaded, _loaded;
+    private readonly Dijkstra _dijkstra;
+    private readonly WeightedGrid _unloaded, _loaded;
     private readonly Dictionary<(int Goal, bool Loaded), int[]> _steps = [];
 
-    public Zone(Roads roads, Stretch across, Stretch down, Flood flood)
+    public Zone(TrafficMap roads, Stretch across, Stretch down, Dijkstra dijkstra)
     {
-        (_floor, Across, Down, _flood) = (roads.Grid, across, down, flood);
+        (_floor, Across, Down, _dijkstra) = (roads.Grid, across, down, dijkstra);
         Cells = [.. Enumerable.Range(0, across.Length * down.Length)
             .Select(place => _floor.Number(new(across.First + place % across.Length, down.First + place / across.Length)))];
         Grid = new(across.Length, down.Length, (from, direction, _) => _floor.Exits[Cells[from]].Contains(direction));
-        _unloaded = Terrain.Even(Grid);
+        _unloaded = WeightedGrid.Even(Grid);
         _loaded = _unloaded with { Barriers = Array.ConvertAll(Cells, cell => roads.ShelfHomes[cell]) };
         Capacity = Math.Max(LeastCapacity, Cells.Count(cell => _floor.IsOpen(cell) && !roads.Slots[cell]) / AisleCellsPerRobot);
     }
@@ -51,16 +51,16 @@ internal sealed class Zone
 
     public int PlaceOf(int cell) => _floor.Locate(cell) is var (x, y) ? Grid.Number(new(x - Across.First, y - Down.First)) : 0;
 
-    public Terrain TerrainFor(bool loaded) => loaded ? _loaded : _unloaded;
+    public WeightedGrid TerrainFor(bool loaded) => loaded ? _loaded : _unloaded;
 
-    /// <summary>Moves on the shortest route that stays in the zone; <see cref="Terrain.Unreachable"/> if there is none.</summary>
+    /// <summary>Moves on the shortest route that stays in the zone; <see cref="Graph.Unreachable"/> if there is none.</summary>
     public int Steps(int from, int goal, bool loaded) => StepsTo(goal, loaded)[PlaceOf(from)];
 
     /// <summary>The cells of that route after the first; none if there is no route.</summary>
     public IEnumerable<int> Route(int from, int goal, bool loaded)
     {
         int[] steps = StepsTo(goal, loaded);
-        for (int place = PlaceOf(from); steps[place] is > 0 and < Terrain.Unreachable;)
+        for (int place = PlaceOf(from); steps[place] is > 0 and < Graph.Unreachable;)
         {
             int here = place;
             foreach (int direction in Grid.Exits[here])
@@ -76,7 +76,7 @@ internal sealed class Zone
     public bool Traps(int from, int goal, bool loaded)
     {
         int steps = Steps(from, goal, loaded);
-        if (steps == _floor.Manhattan(from, goal) || steps >= Terrain.Unreachable) return false;
+        if (steps == _floor.Manhattan(from, goal) || steps >= Graph.Unreachable) return false;
         var robot = new ApproachRobot(PlaceOf(from), PlaceOf(goal), Obstacles(loaded));
         return new CostsToGo(new(Grid, [robot], HorizonFor(steps), IsSquared: false), 0).BestPath()[^1] != robot.Goal;
     }
@@ -91,7 +91,7 @@ internal sealed class Zone
     private int[] StepsTo(int goal, bool loaded)
     {
         if (_steps.TryGetValue((goal, loaded), out int[]? steps)) return steps;
-        _flood.Fill(TerrainFor(loaded), [PlaceOf(goal)], steps = new int[Cells.Length]);
+        _dijkstra.Fill(TerrainFor(loaded), [PlaceOf(goal)], steps = new int[Cells.Length]);
         return _steps[(goal, loaded)] = steps;
     }
 }

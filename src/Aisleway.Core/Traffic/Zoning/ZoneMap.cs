@@ -1,4 +1,4 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Zoning;
 
@@ -14,17 +14,17 @@ internal sealed class ZoneMap
     private readonly Zone?[] _zones;
     private readonly int[] _unloadedRooms, _loadedRooms;
 
-    private ZoneMap(Roads roads, Stretch[] columns, Stretch[] rows)
+    private ZoneMap(TrafficMap roads, Stretch[] columns, Stretch[] rows)
     {
-        var (grid, flood) = (roads.Grid, new Flood());
-        Zones = [.. rows.SelectMany(down => columns.Select(across => new Zone(roads, across, down, flood)))];
+        var (grid, dijkstra) = (roads.Grid, new Dijkstra());
+        Zones = [.. rows.SelectMany(down => columns.Select(across => new Zone(roads, across, down, dijkstra)))];
         _zones = new Zone?[grid.Count];
         foreach (var zone in Zones)
             foreach (int cell in zone.Cells) _zones[cell] = zone;
         var inside = new Grid(
             grid.Width, grid.Height, (from, direction, to) => grid.Exits[from].Contains(direction) && _zones[from] == _zones[to]);
         (_unloadedRooms, _loadedRooms) =
-            (Regions.Label(Terrain.Even(inside)), Regions.Label(Terrain.Even(inside, roads.ShelfHomes)));
+            (Regions.Label(inside.ToGraph()), Regions.Label(inside.ToGraph(), roads.ShelfHomes));
     }
 
     public Zone[] Zones { get; }
@@ -35,7 +35,7 @@ internal sealed class ZoneMap
     public Zone? this[int cell] => _zones[cell];
 
     /// <summary>Zones that cover the floor. Each begins with a row and a column of shelves, and ends with their aisles.</summary>
-    public static ZoneMap Touching(Roads roads, int size)
+    public static ZoneMap Touching(TrafficMap roads, int size)
     {
         Stretch[] Cut(int axis, int length)
         {
@@ -47,7 +47,7 @@ internal sealed class ZoneMap
     }
 
     /// <summary>Zones that reach from shelves to shelves. The aisles between them belong to none.</summary>
-    public static ZoneMap Apart(Roads roads, int size) => new(roads, Groups(roads, 0, size), Groups(roads, 1, size));
+    public static ZoneMap Apart(TrafficMap roads, int size) => new(roads, Groups(roads, 0, size), Groups(roads, 1, size));
 
     /// <summary>A label for the cells between which such a robot can drive both ways without leaving the zone.</summary>
     public int RoomOf(int cell, bool loaded) => (loaded ? _loadedRooms : _unloadedRooms)[cell];
@@ -60,7 +60,7 @@ internal sealed class ZoneMap
     }
 
     /// <summary>Finds the blocks along an axis, as runs of lines that hold slots, and takes them a few at a time.</summary>
-    private static Stretch[] Groups(Roads roads, int axis, int size)
+    private static Stretch[] Groups(TrafficMap roads, int axis, int size)
     {
         var lines = Enumerable.Range(0, roads.Grid.Count).Where(cell => roads.Slots[cell]).Select(roads.Grid.Locate)
             .Select(cell => axis == 0 ? cell.X : cell.Y).ToHashSet();

@@ -1,4 +1,6 @@
-using Aisleway.Graphs;
+using Aisleway.Topology;
+using Aisleway.Traffic.Guidance;
+using Aisleway.Traffic.Progress;
 
 namespace Aisleway.Traffic.Zoning;
 
@@ -6,7 +8,7 @@ namespace Aisleway.Traffic.Zoning;
 /// Plans zone by zone. The scheme gives each robot an aim, each zone in which something has changed plans anew, and the
 /// rules of the borders and roads decide who moves. A robot that all this leaves blocked gets an escort.
 /// </summary>
-internal sealed class ZonePlanner : TimetablePlanner
+internal sealed class ZonePlanner : ReservationPlanner
 {
     // Long enough for the zones' own rules to clear whatever they can.
     private const int Patience = 24;
@@ -25,7 +27,7 @@ internal sealed class ZonePlanner : TimetablePlanner
     {
         (_scheme, _map) = (scheme, scheme.Map);
         _robots = [.. poses.Select(Poses.CellOf).Select(cell => new Traveller { Cell = cell, Pull = cell })];
-        _plans = new(Roads, _robots, Timetable, solver, effort.Threads);
+        _plans = new(Roads, _robots, Reservations, solver, effort.Threads);
         _rightOfWay = new(_robots, Roads.Grid.Count);
         foreach (var (index, robot) in _robots.Index()) _map[robot.Cell]?.Robots.Add(index);
     }
@@ -39,7 +41,7 @@ internal sealed class ZonePlanner : TimetablePlanner
     {
         base.SetLegs(robot, legs, home, hold);
         var traveller = _robots[robot];
-        (traveller.Leg, traveller.LegStart) = (legs.IsEmpty ? null : legs[0], Timetable.Now);
+        (traveller.Leg, traveller.LegStart) = (legs.IsEmpty ? null : legs[0], Reservations.Now);
         traveller.IsLoaded = legs.IsEmpty ? home >= 0 : legs[0].Loaded;
         traveller.Priority = legs.IsEmpty ? 0 : !legs[0].Loaded ? 1 : legs[0].Goal == home ? 2 : 3;
     }
@@ -64,11 +66,11 @@ internal sealed class ZonePlanner : TimetablePlanner
         for (int robot = 0; robot < _robots.Length; robot++) Review(robot);
         _plans.Renew();
         for (int robot = 0; robot < _robots.Length; robot++) Wish(robot);
-        _rightOfWay.Settle(Timetable);
+        _rightOfWay.Settle(Reservations);
         foreach (var (first, second) in _rightOfWay.HeadOn) Yield(_robots[first], _robots[second]);
 
         for (int robot = 0; robot < _robots.Length; robot++) poses[robot] = Poses.Of(Move(robot));
-        Timetable.Advance();
+        Reservations.Advance();
         Escorts.ReleaseFinished(Changed);
     }
 
@@ -82,7 +84,7 @@ internal sealed class ZonePlanner : TimetablePlanner
         Changed.Clear();
         foreach (var (index, robot) in _robots.Index())
         {
-            if (robot.Aim is not { } aim || StepsLeft(robot, aim) >= Terrain.Unreachable)
+            if (robot.Aim is not { } aim || StepsLeft(robot, aim) >= Graph.Unreachable)
             {
                 (robot.Aim, robot.Aside) = (aim = _scheme.Steer(robot.Cell, robot.Leg), null);
                 _plans.MarkStale(_map[robot.Cell]);
@@ -101,17 +103,17 @@ internal sealed class ZonePlanner : TimetablePlanner
     private void Review(int index)
     {
         var robot = _robots[index];
-        bool isFrozen = Timetable.IsScripted[index] || Timetable.StopOf(index, Timetable.Now).Hold > 0;
+        bool isFrozen = Reservations.IsScripted[index] || Reservations.StopOf(index, Reservations.Now).Hold > 0;
         bool hasArrived = robot.Cell == robot.Aside || (robot.IsOnDetour && robot.Cell == robot.Pull);
-        bool hasRunOut = Timetable.Now - robot.PathStart >= robot.Path.Length - 1
+        bool hasRunOut = Reservations.Now - robot.PathStart >= robot.Path.Length - 1
             && robot.Cell != (robot.Aside ?? (robot.Leg is null ? robot.Cell : robot.Aim!.Value.Goal));
         if (isFrozen != robot.IsFrozen || (!isFrozen && (hasArrived || hasRunOut))) _plans.MarkStale(_map[robot.Cell]);
         robot.IsFrozen = isFrozen;
         if (robot.Cell == robot.Aside) robot.Aside = null;
 
         if (GateAhead(robot) is not { } beyond || _map[beyond] is not { } zone) return;
-        int there = Timetable.Occupant(beyond, Timetable.Now);
-        if (there != Timetable.Nobody && _robots[there] is { Leg: null, Aside: null } idle) _plans.StepAside(zone, idle);
+        int there = Reservations.Occupant(beyond, Reservations.Now);
+        if (there != ReservationTable.Nobody && _robots[there] is { Leg: null, Aside: null } idle) _plans.StepAside(zone, idle);
     }
 
     private static int? GateAhead(Traveller robot) =>
@@ -120,22 +122,22 @@ internal sealed class ZonePlanner : TimetablePlanner
     private void Wish(int index)
     {
         var robot = _robots[index];
-        if (Timetable.IsScripted[index])
+        if (Reservations.IsScripted[index])
         {
-            _rightOfWay.Wish(index, null, Timetable.StopOf(index, Timetable.End).Cell);
+            _rightOfWay.Wish(index, null, Reservations.StopOf(index, Reservations.End).Cell);
             return;
         }
         int? crossing = GateAhead(robot) is { } beyond ? (IsAdmitted(robot, beyond) ? beyond : null)
             : _map[robot.Cell] is null ? _scheme.OneWay!.Next(robot.Cell, robot.Aim!.Value.Goal)
             : null;
-        int planned = robot.PlannedCell(Timetable.End);
+        int planned = robot.PlannedCell(Reservations.End);
         _rightOfWay.Wish(index, crossing is { } cell && MayEnter(index, cell) ? cell : null, MayEnter(index, planned)
             ? planned
             : robot.Cell);
     }
 
-    private bool MayEnter(int robot, int cell) => cell != _robots[robot].Cell && Timetable.ClosedUntil[cell] < Timetable.End
-        && Routes[robot].TryStep(Timetable.StopOf(robot, Timetable.Now), Poses.Of(cell), out _);
+    private bool MayEnter(int robot, int cell) => cell != _robots[robot].Cell && Reservations.ClosedUntil[cell] < Reservations.End
+        && Routes[robot].TryStep(Reservations.StopOf(robot, Reservations.Now), Poses.Of(cell), out _);
 
     private bool IsAdmitted(Traveller robot, int beyond)
     {
@@ -160,11 +162,11 @@ internal sealed class ZonePlanner : TimetablePlanner
     {
         var (robot, cell) = (_robots[index], _rightOfWay.NextCell(index));
         var (from, to) = (_map[robot.Cell], _map[cell]);
-        if (!Timetable.IsScripted[index])
+        if (!Reservations.IsScripted[index])
         {
-            Routes[index].TryStep(Timetable.StopOf(index, Timetable.Now), Poses.Of(cell), out var stop);
-            Timetable.Append(index, Timetable.End, stop);
-            if (cell != robot.PlannedCell(Timetable.End)) _plans.MarkStale(from);
+            Routes[index].TryStep(Reservations.StopOf(index, Reservations.Now), Poses.Of(cell), out var stop);
+            Reservations.Append(index, Reservations.End, stop);
+            if (cell != robot.PlannedCell(Reservations.End)) _plans.MarkStale(from);
         }
         if (from == to) return robot.Cell = cell;
         from?.Robots.Remove(index);

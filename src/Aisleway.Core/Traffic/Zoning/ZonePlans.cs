@@ -1,5 +1,6 @@
-using Aisleway.Graphs;
+using Aisleway.Common;
 using Aisleway.Pathfinding.Approach;
+using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Zoning;
 
@@ -7,7 +8,7 @@ namespace Aisleway.Traffic.Zoning;
 internal delegate int[][]? ZoneSolver(ApproachProblem problem);
 
 /// <summary>Turns the robots of a zone into an approach problem, and has the stale zones solved side by side.</summary>
-internal sealed class ZonePlans(Roads roads, Traveller[] robots, Timetable timetable, ZoneSolver? solver, int threads)
+internal sealed class ZonePlans(TrafficMap roads, Traveller[] robots, ReservationTable reservations, ZoneSolver? solver, int threads)
 {
     // In search states: some milliseconds. Counting work and not time keeps runs repeatable.
     private const int Work = 30_000;
@@ -18,7 +19,7 @@ internal sealed class ZonePlans(Roads roads, Traveller[] robots, Timetable timet
     private readonly ZoneSolver _solver = solver ?? (problem => GroupSearch.Solve(problem, Work));
     private readonly List<Zone> _stale = [];
     private readonly HashSet<Zone> _isStale = [];
-    private readonly Crew _crew = new();
+    private readonly WorkerPool _pool = new();
     private int _limitsReached;
 
     public int SolverCalls { get; private set; }
@@ -40,7 +41,7 @@ internal sealed class ZonePlans(Roads roads, Traveller[] robots, Timetable timet
         robot.Aside = zone.Cells
             .Where(cell => roads.Grid.Manhattan(cell, robot.Cell) <= 6 && wanted?.Contains(cell) != true && !IsTaken(cell))
             .Where(cell => !(robot.IsLoaded && roads.ShelfHomes[cell])
-                && zone.Steps(robot.Cell, cell, robot.IsLoaded) < Terrain.Unreachable)
+                && zone.Steps(robot.Cell, cell, robot.IsLoaded) < Graph.Unreachable)
             .OrderBy(cell => zone.Steps(robot.Cell, cell, robot.IsLoaded)
                 + (roads.ShelfHomes[cell] ? 0 : 2) + (IsGate(cell) || roads.NoParking[cell] ? 3 : 0))
             .Cast<int?>().FirstOrDefault();
@@ -54,7 +55,7 @@ internal sealed class ZonePlans(Roads roads, Traveller[] robots, Timetable timet
         _stale.Clear();
         _isStale.Clear();
         SolverCalls += problems.Length;
-        _crew.Run(problems.Length, threads, index => Solve(problems[index]));
+        _pool.Run(problems.Length, threads, index => Solve(problems[index]));
     }
 
     private void Solve(Posed posed)
@@ -62,7 +63,7 @@ internal sealed class ZonePlans(Roads roads, Traveller[] robots, Timetable timet
         int[][]? plan = _solver(posed.Problem);
         if (plan is null) Interlocked.Increment(ref _limitsReached);
         foreach (var (robot, path) in posed.Robots.Zip(plan ?? Rollout.Of(posed.Problem)))
-            (robot.Path, robot.PathStart) = (Array.ConvertAll(path, place => posed.Zone.Cells[place]), timetable.Now);
+            (robot.Path, robot.PathStart) = (Array.ConvertAll(path, place => posed.Zone.Cells[place]), reservations.Now);
     }
 
     private Posed? Pose(Zone zone)
@@ -71,14 +72,14 @@ internal sealed class ZonePlans(Roads roads, Traveller[] robots, Timetable timet
         foreach (var robot in members) (robot.Path, robot.Pull) = ([], robot.Cell);
         var free = members.Where(robot => !robot.IsFrozen).OrderBy(robot => (robot.Leg is null, robot.LegStart)).ToArray();
         var frozen = members.Where(robot => robot.IsFrozen).Select(robot => robot.Cell)
-            .Concat(zone.Cells.Where(cell => roads.Shut[cell] || timetable.ClosedUntil[cell] > timetable.Now)).ToHashSet();
+            .Concat(zone.Cells.Where(cell => roads.Shut[cell] || reservations.ClosedUntil[cell] > reservations.Now)).ToHashSet();
         ChoosePulls(zone, free, frozen);
         if (Array.TrueForAll(free, robot => robot.Pull == robot.Cell)) return null;
 
         HashSet<int> Obstacles(bool loaded) => [.. zone.Obstacles(loaded), .. frozen.Select(zone.PlaceOf)];
         var (unloaded, loaded) = (Obstacles(false), Obstacles(true));
         int longest =
-            free.Select(robot => zone.Steps(robot.Cell, robot.Pull, robot.IsLoaded)).Max(steps => steps % Terrain.Unreachable);
+            free.Select(robot => zone.Steps(robot.Cell, robot.Pull, robot.IsLoaded)).Max(steps => steps % Graph.Unreachable);
         ApproachRobot[] posed = [.. free.Select(robot =>
             new ApproachRobot(zone.PlaceOf(robot.Cell), zone.PlaceOf(robot.Pull), robot.IsLoaded ? loaded : unloaded))];
         return new(zone, free, new(zone.Grid, posed, Zone.HorizonFor(longest), IsSquared: false));

@@ -1,0 +1,29 @@
+namespace Aisleway;
+
+/// <summary>The largest inputs accepted. docs/limits.md states them for users.</summary>
+internal static class Limits
+{
+    public const int Cells = 1 << 20;
+    public const int Side = 4096;
+    public const int Robots = 50_000;
+    public const int Tasks = 1_000_000;
+    public const int ZoneSize = 8;
+    public const int Charge = 10_000_000;
+    public const int PickTime = 10_000;
+    public const int Release = 10_000_000;
+    public const int SweepRuns = 100_000;
+    public const int IdLength = 200;
+    public const int FileBytes = 256 << 20;
+    public const long GoalTableBytes = 8L << 30;
+
+    public static void CheckRobotCount(int count, Origin origin)
+    {
+        if (count < 1) throw origin.Refuse("a fleet needs at least one robot");
+        if (count > Robots) throw origin.Refuse($"too many robots: {count}, and the limit is {Robots}");
+    }
+
+    /// <summary>Why a floor of this size is refused, if it is.</summary>
+    public static string? ObjectionToFloor(long width, long height) => width > Side || height > Side || width * height > Cells
+        ? $"the floor is {width} × {height} cells; the limit is {Side} a side and {Cells} in all"
+        : null;
+}

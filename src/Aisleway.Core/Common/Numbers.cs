@@ -1,0 +1,31 @@
+using System.Globalization;
+
+namespace Aisleway.Common;
+
+/// <summary>Numbers as people and spreadsheets write them.</summary>
+internal static class Numbers
+{
+    /// <summary>Takes a decimal point or comma, and an exponent. Null for anything else, and for what could be thousands.</summary>
+    public static double? Real(string text) =>
+        !IsAmbiguous(text, ',')
+            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number) ? number : null;
+
+    /// <summary>Also takes 3.0, 3,00 and 3E+00 for 3.</summary>
+    public static long? Whole(string text) =>
+        long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long number) ? number
+        : !IsAmbiguous(text, '.') && Real(text) is { } real && double.IsInteger(real) && Math.Abs(real) < 1e15 ? (long)real
+        : null;
+
+    public static int? Int(string text) => Whole(text) is >= int.MinValue and <= int.MaxValue and var number ? (int)number : null;
+
+    /// <summary>Why <see cref="Int"/> does not take the text given for something.</summary>
+    public static string Objection(string subject, string text) => IsAmbiguous(text, '.') || IsAmbiguous(text, ',')
+        ? $"{subject} is '{text}', whose mark could set off thousands or decimals; write it without"
+        : $"{subject} must be a plain whole number below 2^31, not '{Quote.Shorten(text)}'";
+
+    /// <summary>Whether a mark could as well set off thousands as decimals: 3,000 is 3 in Paris and 3000 in London.</summary>
+    public static bool IsAmbiguous(string text, char mark) =>
+        text.Trim().TrimStart('-', '+').Split(mark) is [[not '0', ..] and { Length: <= 3 } before, { Length: 3 } after]
+        && (before + after).All(char.IsAsciiDigit);
+}

@@ -1,0 +1,59 @@
+using System.Runtime.ExceptionServices;
+
+namespace Aisleway.Common;
+
+/// <summary>A parallel loop that, unlike <see cref="Parallel"/>, allocates nothing, for use in every step.</summary>
+internal sealed class WorkerPool : IThreadPoolWorkItem
+{
+    private readonly object _gate = new();
+    private Action<int>? _body;
+    private int _count, _next, _unfinished;
+    private ExceptionDispatchInfo? _failure;
+
+    /// <summary>Calls <paramref name="body"/> for each index. The caller takes part, so a busy pool cannot hold it up.</summary>
+    public void Run(int count, int threads, Action<int> body)
+    {
+        lock (_gate) (_body, _count, _next, _unfinished, _failure) = (body, count, 0, count, null);
+        for (int helper = 1; helper < Math.Min(threads, count); helper++)
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        Execute();
+        // The others are usually moments from done, and waking from a sleep takes longer than that.
+        for (var spin = default(SpinWait); spin.Count < 200 && Volatile.Read(ref _unfinished) > 0;)
+            spin.SpinOnce(sleep1Threshold: -1);
+        lock (_gate)
+        {
+            while (_unfinished > 0) Monitor.Wait(_gate);
+        }
+        _failure?.Throw();
+    }
+
+    public void Execute()
+    {
+        while (TryTake(out var body, out int index))
+        {
+            try
+            {
+                body(index);
+            }
+            catch (Exception failure)
+            {
+                _failure = ExceptionDispatchInfo.Capture(failure);
+            }
+            lock (_gate)
+            {
+                if (--_unfinished == 0) Monitor.Pulse(_gate);
+            }
+        }
+    }
+
+    private bool TryTake(out Action<int> body, out int index)
+    {
+        lock (_gate)
+        {
+            (body, index) = (_body!, _next);
+            if (_next == _count) return false;
+            _next++;
+            return true;
+        }
+    }
+}

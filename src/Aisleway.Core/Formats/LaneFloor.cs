@@ -1,0 +1,30 @@
+using Aisleway.Model;
+using Aisleway.Topology;
+using Aisleway.Traffic;
+using Aisleway.Traffic.Zoning;
+
+namespace Aisleway.Formats;
+
+/// <summary>Paints the roads that the lanes planner would lay on a floor as arrows, so that they bind every planner.</summary>
+internal static class LaneFloor
+{
+    public static string[] Paint(Layout layout, int zoneSize)
+    {
+        var roads = new LaneScheme(RoadSurvey.Of(layout), zoneSize).OneWay!.Grid;
+        return [.. Enumerable.Range(0, roads.Count).Select(cell => ArrowFor(roads, cell, layout.TileAt(cell)))
+            .Chunk(roads.Width).Select(row => new string(row))];
+    }
+
+    // An arrow bars only moves against it, so at a junction it may name any way out whose opposite no road takes.
+    private static char ArrowFor(Grid roads, int cell, char tile)
+    {
+        if (tile != Tile.Floor) return tile;
+        foreach (int direction in (ReadOnlySpan<int>)[Directions.North, Directions.South, Directions.East, Directions.West])
+        {
+            if (roads.Exits[cell].Contains(direction) && !roads.Exits[cell].Contains(Directions.Opposite(direction))
+                && !roads.Entries[cell].Contains(direction))
+                return Tile.Arrows[direction];
+        }
+        return tile;
+    }
+}

@@ -1,0 +1,117 @@
+using Aisleway.Formats;
+using Aisleway.Model;
+using Aisleway.Topology;
+
+namespace Aisleway;
+
+/// <summary>
+/// A floor plan on which every shelf can be taken to a station and back. It never changes, so fleets may share it.
+/// </summary>
+public sealed class Layout
+{
+    private readonly string _tiles;
+
+    /// <summary>Takes rows of equal length, made of <see cref="Tile"/> characters.</summary>
+    /// <param name="rows">The rows, from the top.</param>
+    /// <param name="refuse">Makes the error for a cause and, where there is one, a row. Without it, faults are let pass.</param>
+    internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException>? refuse)
+    {
+        (Rows, _tiles) = (rows, string.Concat(rows));
+        Grid =
+            new(Width, Height, (from, direction, to) => Tile.Allows(_tiles[from], direction) && Tile.Allows(_tiles[to], direction));
+        Roadmap = Grid.ToRoadmap();
+        ShelfHomes = [.. _tiles.Select(tile => tile == Tile.Shelf)];
+        (ShelfCells, StationCells) = (CellsOf(Tile.Shelf), CellsOf(Tile.Station));
+        (Shelves, Stations) = ([.. ShelfCells.Select(Grid.Locate)], [.. StationCells.Select(Grid.Locate)]);
+        if (refuse is not null && Faults.FirstOrDefault() is { } fault) throw refuse(fault.Cause, fault.Shelf?.Y);
+        Regions = Topology.Regions.Label(Roadmap.Graph);
+    }
+
+    /// <summary>The number of columns.</summary>
+    public int Width => Rows[0].Length;
+
+    /// <summary>The number of rows.</summary>
+    public int Height => Rows.Count;
+
+    /// <summary>The shelves, in reading order. A shelf is named by this cell wherever it is carried.</summary>
+    public IReadOnlyList<Cell> Shelves { get; }
+
+    /// <summary>The pick stations, in reading order.</summary>
+    public IReadOnlyList<Cell> Stations { get; }
+
+    internal IEnumerable<LayoutFault> Faults =>
+        StationCells.Length == 0 ? [new(null, "the layout has no pick station (P)")] : TrappedShelves.Find(this);
+
+    internal IReadOnlyList<string> Rows { get; }
+
+    /// <summary>The floor in rows and columns, for the code that needs those.</summary>
+    internal Grid Grid { get; }
+
+    /// <summary>The floor as a graph. A cell's vertex has its number in the grid.</summary>
+    internal Roadmap Roadmap { get; }
+
+    internal bool[] ShelfHomes { get; }
+
+    /// <summary>The number of cells that are not wall.</summary>
+    internal int OpenCells => _tiles.Length - _tiles.AsSpan().Count(Tile.Wall);
+
+    internal int AisleCells => OpenCells - ShelfCells.Length;
+
+    internal int[] ShelfCells { get; }
+
+    internal int[] StationCells { get; }
+
+    internal int[] ChargerCells => CellsOf(Tile.Charger);
+
+    /// <summary>A label for each cell; an unloaded robot can drive both ways between cells with the same one.</summary>
+    internal int[] Regions { get; }
+
+    /// <summary>Reads a layout file: text, CSV, a numeric matrix or a League map.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is no valid layout.</exception>
+    public static Layout Load(string path) => LayoutReader.Read(TextFile.Load(path));
+
+    /// <summary>Reads a layout from text in any form that <see cref="Load"/> takes.</summary>
+    /// <exception cref="InputException">The text is no valid layout.</exception>
+    public static Layout Parse(string text) => LayoutReader.Read(new TextFile(null, text));
+
+    /// <summary>The standard floor: blocks of 2 × 4 slots between one-cell aisles, with stations down the right edge.</summary>
+    /// <param name="rows">Rows of blocks.</param>
+    /// <param name="columns">Columns of blocks.</param>
+    /// <param name="density">The share of slots that hold a shelf.</param>
+    /// <param name="seed">Fixes which slots are left empty.</param>
+    /// <param name="lanes">Whether to add one-way roads and a wider station area. The shelves stay where they are.</param>
+    /// <param name="chargers">How many chargers to set into the walls.</param>
+    /// <exception cref="InputException">A value is out of range.</exception>
+    public static Layout Blocks(int rows, int columns, double density = 1, long seed = 0, bool lanes = false, int chargers = 0)
+    {
+        var plain = FromRows(StandardFloor.Draw(rows, columns, density, seed, lanes));
+        var marked = lanes ? FromRows(LaneFloor.Paint(plain, FleetOptions.DefaultZoneSize)) : plain;
+        return chargers == 0 ? marked : FromRows(StandardFloor.AddChargers(marked.Rows, chargers));
+    }
+
+    /// <summary>The layout as text, a line a row.</summary>
+    public override string ToString() => string.Join('\n', Rows);
+
+    internal static Layout FromRows(IReadOnlyList<string> rows) => new(rows, (cause, _) => new(cause));
+
+    internal char TileAt(int cell) => _tiles[cell];
+
+    /// <summary>The number of a cell that must hold one of some tiles; otherwise the reason why it will not do.</summary>
+    internal int Require(Cell cell, Func<char, bool> accepts, Func<string, InputException> refuse)
+    {
+        if (!Grid.Contains(cell)) throw refuse($"{cell} is outside the {Width} × {Height} layout");
+        int number = Grid.Number(cell);
+        return accepts(_tiles[number]) ? number : throw refuse($"{cell} is {Tile.Describe(_tiles[number])}");
+    }
+
+    /// <summary>For each cell, whether an unloaded robot can get there from one of <paramref name="starts"/>.</summary>
+    internal bool[] ReachableFrom(int[] starts) => Reaching(Roadmap.Graph.Reversed, starts);
+
+    /// <summary>For each cell, whether an unloaded robot can get from there to a shelf.</summary>
+    internal bool[] ReachesShelves() => Reaching(Roadmap.Graph, ShelfCells);
+
+    private static bool[] Reaching(Graph graph, int[] goals) =>
+        Array.ConvertAll(graph.StepsTo(goals), steps => steps < Graph.Unreachable);
+
+    private int[] CellsOf(char tile) => [.. Enumerable.Range(0, _tiles.Length).Where(cell => _tiles[cell] == tile)];
+}

@@ -1,0 +1,141 @@
+using System.Text.Json.Serialization;
+using Aisleway.Dispatch;
+using Aisleway.Traffic;
+using Aisleway.Traffic.Zoning;
+
+namespace Aisleway;
+
+/// <summary>How paths are planned.</summary>
+public enum PlannerKind
+{
+    /// <summary>The whole floor at once, a dozen steps ahead. It gets the most work done.</summary>
+    Auto,
+
+    /// <summary>Zones that touch, each planned optimally, with fixed exits between them.</summary>
+    Zones,
+
+    /// <summary>Zones, each planned optimally, with one-way roads between them.</summary>
+    Lanes,
+}
+
+/// <summary>How tasks are given to robots.</summary>
+public enum DispatchPolicy
+{
+    /// <summary>
+    /// By true distance, priority, work left and station load. A task may change robot until its shelf is lifted.
+    /// </summary>
+    Auto,
+
+    /// <summary>Each task, in order of priority, to the idle robot at the least Manhattan distance.</summary>
+    Nearest,
+
+    /// <summary>As many pairs of idle robot and waiting task as possible, at the least total Manhattan distance.</summary>
+    Hungarian,
+}
+
+/// <summary>The settings of a <see cref="Fleet"/>.</summary>
+public sealed record FleetOptions
+{
+    internal const int DefaultZoneSize = 2;
+
+    /// <summary>Steps for which a robot stands at the station after arriving. No task or station may have fewer.</summary>
+    public int PickTime { get; init; }
+
+    /// <summary>Stations with pick times of their own. A task's own comes before these.</summary>
+    public IReadOnlyList<Picker> Pickers { get; init; } = [];
+
+    /// <summary>
+    /// How the other pick times are drawn: <c>3..9</c>, <c>exp:6</c> or <c>lognormal:6:2</c> (mean and deviation).
+    /// </summary>
+    public string? PickDistribution { get; init; }
+
+    /// <summary>The robots' battery; if null, they need none.</summary>
+    public Battery? Battery { get; init; }
+
+    /// <summary>Breakdowns and delays at set steps.</summary>
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    /// <summary>The chance that a robot stops at random in a step.</summary>
+    public double FaultRate { get; init; }
+
+    /// <summary>For how many steps it then stops: a number, or a form that <see cref="PickDistribution"/> takes.</summary>
+    public string FaultDuration { get; init; } = "1..10";
+
+    /// <summary>Whether a shelf may be put back in any empty slot, the busy ones nearest the stations.</summary>
+    public bool Reslot { get; init; }
+
+    /// <summary>If given, the plan is also executed in real time, and has no ring of robots that move at once.</summary>
+    public Kinematics? Kinematics { get; init; }
+
+    /// <summary>Whether robots begin facing east, drive only forwards, and take a step for a quarter turn.</summary>
+    public bool Turning { get; init; }
+
+    /// <summary>How paths are planned.</summary>
+    public PlannerKind Planner { get; init; }
+
+    /// <summary>For the zone planners, the blocks of shelves along each side of a zone.</summary>
+    public int ZoneSize { get; init; } = DefaultZoneSize;
+
+    /// <summary>How tasks are given to robots. If null, by <see cref="DispatchPolicy.Nearest"/> under the zone planners.</summary>
+    public DispatchPolicy? Dispatch { get; init; }
+
+    /// <summary>
+    /// Fixes every random choice. Without a <see cref="StepBudget"/>, equal inputs give equal runs on any machine.
+    /// </summary>
+    public long Seed { get; init; }
+
+    /// <summary>The most threads to use; by default, one a core. It changes the speed, never the result.</summary>
+    [JsonIgnore]
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>
+    /// Time that each step may spend on a better plan, by the <see cref="Clock"/>. If null, effort is counted in work.
+    /// </summary>
+    public TimeSpan? StepBudget { get; init; }
+
+    /// <summary>Times the steps. If null, no clock is read and the summary's timings are zero.</summary>
+    [JsonIgnore]
+    public TimeProvider? Clock { get; init; }
+
+    /// <summary>Takes the place of the zones' own search.</summary>
+    internal ZoneSolver? ZoneSolver { get; init; }
+
+    /// <summary>Whether the plan is for real robots, which cannot move round a ring at once.</summary>
+    internal bool DrivesRobots { get; init; }
+
+    internal IScheme? NewScheme(TrafficMap roads) => Planner switch
+    {
+        PlannerKind.Zones => new TouchingScheme(roads, ZoneSize),
+        PlannerKind.Lanes => new LaneScheme(roads, ZoneSize),
+        _ => null,
+    };
+
+    internal IDispatcher NewDispatcher(Desk desk, Outlook outlook, int aisleCells) => Dispatch switch
+    {
+        DispatchPolicy.Nearest => new NearestDispatcher(desk),
+        DispatchPolicy.Hungarian => new HungarianDispatcher(desk),
+        null when Planner != PlannerKind.Auto => new NearestDispatcher(desk),
+        _ => new AutoDispatcher(desk, outlook, aisleCells),
+    };
+
+    internal void Check()
+    {
+        if (PickTime is < 0 or > Limits.PickTime)
+            throw new InputException($"the pick time must be from 0 to {Limits.PickTime} steps, not {PickTime}");
+        Battery?.Check();
+        Kinematics?.Check();
+        if (FaultRate is not (>= 0 and <= 0.5)) throw new InputException($"the fault rate must be from 0 to 0.5, not {FaultRate}");
+        if (Threads < 1) throw new InputException($"the number of threads must be at least 1, not {Threads}");
+        if (!Enum.IsDefined(Planner)) throw new InputException($"{Planner} is no planner");
+        if (ZoneSize is < 1 or > Limits.ZoneSize)
+            throw new InputException($"the zone size must be from 1 to {Limits.ZoneSize} blocks, not {ZoneSize}");
+        if (Dispatch is { } dispatch && !Enum.IsDefined(dispatch)) throw new InputException($"{Dispatch} is no dispatch policy");
+        if (StepBudget <= TimeSpan.Zero) throw new InputException("the step budget must be above zero");
+        if (Turning && Planner != PlannerKind.Auto)
+            throw new InputException("turning needs the default planner; the zones' programs know no headings");
+        if (StepBudget is not null && Planner != PlannerKind.Auto)
+            throw new InputException("a step budget is for the default planner; the zone planners solve each zone to its optimum");
+        if (StepBudget is not null && Clock is null)
+            throw new InputException("a step budget needs a clock, such as TimeProvider.System");
+    }
+}

@@ -1,0 +1,12 @@
+namespace Aisleway.Simulation;
+
+/// <summary>Everything from which a run starts.</summary>
+internal sealed record FleetSetup(Layout Layout, IReadOnlyList<Robot> Robots, IReadOnlyList<PickTask> Tasks, FleetOptions Options)
+{
+    public Fleet NewFleet()
+    {
+        var fleet = new Fleet(Layout, Robots, Options);
+        fleet.Add(Tasks);
+        return fleet;
+    }
+}
