@@ -21,8 +21,12 @@ internal sealed class HungarianMethod
         if (_prices.Length < columns)
         {
             int size = 2 * columns;
-            (_prices, _distances) = (new long[size], new long[size]);
-            (_rowOf, _columnOf, _reachedFrom, _unsettledFirst) = (new int[size], new int[size], new int[size], new int[size]);
+            _prices = new long[size];
+            _distances = new long[size];
+            _rowOf = new int[size];
+            _columnOf = new int[size];
+            _reachedFrom = new int[size];
+            _unsettledFirst = new int[size];
         }
         _prices.AsSpan(0, columns).Clear();
         _rowOf.AsSpan(0, columns).Fill(Unmatched);
@@ -32,15 +36,21 @@ internal sealed class HungarianMethod
 
     private int FindFreeColumn<TCosts>(int row, int columns, TCosts costs) where TCosts : struct, IAssignmentCosts
     {
-        for (int column = 0; column < columns; column++) (_distances[column], _unsettledFirst[column]) = (long.MaxValue, column);
+        for (int column = 0; column < columns; column++)
+        {
+            _distances[column] = long.MaxValue;
+            _unsettledFirst[column] = column;
+        }
         int unsettled = columns, nearest;
         long toRow = 0;
         while (true)
         {
             int place = RelaxAndFindNearest(row, toRow, unsettled, costs);
             nearest = _unsettledFirst[place];
-            (_unsettledFirst[place], _unsettledFirst[--unsettled]) = (_unsettledFirst[unsettled], nearest);
-            if ((row = _rowOf[nearest]) == Unmatched) break;
+            unsettled--;
+            (_unsettledFirst[place], _unsettledFirst[unsettled]) = (_unsettledFirst[unsettled], nearest);
+            row = _rowOf[nearest];
+            if (row == Unmatched) break;
             toRow = _distances[nearest] - costs.Cost(row, nearest) + _prices[nearest];
         }
         foreach (int column in _unsettledFirst.AsSpan(unsettled..columns))
@@ -48,8 +58,8 @@ internal sealed class HungarianMethod
         return nearest;
     }
 
-    private int RelaxAndFindNearest<TCosts>(int row, long toRow, int unsettled, TCosts costs) where TCosts : struct,
-        IAssignmentCosts
+    private int RelaxAndFindNearest<TCosts>(int row, long toRow, int unsettled, TCosts costs)
+        where TCosts : struct, IAssignmentCosts
     {
         int best = 0;
         long least = long.MaxValue;
@@ -57,7 +67,11 @@ internal sealed class HungarianMethod
         {
             int column = _unsettledFirst[place];
             long distance = toRow + costs.Cost(row, column) - _prices[column];
-            if (distance < _distances[column]) (_distances[column], _reachedFrom[column]) = (distance, row);
+            if (distance < _distances[column])
+            {
+                _distances[column] = distance;
+                _reachedFrom[column] = row;
+            }
             // Grids are full of ties, and a free column ends the search.
             if (_distances[column] < least || (_distances[column] == least && _rowOf[column] == Unmatched))
                 (best, least) = (place, _distances[column]);
@@ -67,9 +81,11 @@ internal sealed class HungarianMethod
 
     private void Augment(int newRow, int column)
     {
-        for (int row = Unmatched; row != newRow;)
+        int row = Unmatched;
+        while (row != newRow)
         {
-            row = _rowOf[column] = _reachedFrom[column];
+            row = _reachedFrom[column];
+            _rowOf[column] = row;
             (_columnOf[row], column) = (column, _columnOf[row]);
         }
     }

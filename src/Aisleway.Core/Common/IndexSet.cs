@@ -16,13 +16,16 @@ internal sealed class IndexSet(int bound)
     {
         if (Contains(member)) return;
         _members[Count] = member;
-        _placesFromOne[member] = ++Count;
+        Count++;
+        _placesFromOne[member] = Count;
     }
 
     public void Remove(int member)
     {
         if (!Contains(member)) return;
-        int place = _placesFromOne[member], last = _members[--Count];
+        Count--;
+        int place = _placesFromOne[member];
+        int last = _members[Count];
         _members[place - 1] = last;
         _placesFromOne[last] = place;
         _placesFromOne[member] = 0;

@@ -5,17 +5,24 @@ namespace Aisleway.Common;
 /// <summary>Numbers as people and spreadsheets write them.</summary>
 internal static class Numbers
 {
+    // Below this a double holds every whole number exactly.
+    private const double ExactBelow = 1e15;
+
     /// <summary>Takes a decimal point or comma, and an exponent. Null for anything else, and for what could be thousands.</summary>
-    public static double? Real(string text) =>
-        !IsAmbiguous(text, ',')
-            && double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number) ? number : null;
+    public static double? Real(string text)
+    {
+        if (IsAmbiguous(text, ',')) return null;
+        bool isNumber = double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double real);
+        return isNumber && double.IsFinite(real) ? real : null;
+    }
 
     /// <summary>Also takes 3.0, 3,00 and 3E+00 for 3.</summary>
-    public static long? Whole(string text) =>
-        long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long number) ? number
-        : !IsAmbiguous(text, '.') && Real(text) is { } real && double.IsInteger(real) && Math.Abs(real) < 1e15 ? (long)real
-        : null;
+    public static long? Whole(string text)
+    {
+        if (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long number)) return number;
+        if (IsAmbiguous(text, '.') || Real(text) is not { } real) return null;
+        return double.IsInteger(real) && Math.Abs(real) < ExactBelow ? (long)real : null;
+    }
 
     public static int? Int(string text) => Whole(text) is >= int.MinValue and <= int.MaxValue and var number ? (int)number : null;
 

@@ -25,8 +25,14 @@ internal sealed class PercentileHistogram
     /// <summary>The least value that the given percentage of values do not exceed; 0 if there are none.</summary>
     public int Percentile(int percent)
     {
+        long rank = (_total * percent + 99) / 100;
         int bucket = 0;
-        for (long left = (_total * percent + 99) / 100; (left -= _counts[bucket]) > 0;) bucket++;
+        long counted = _counts[0];
+        while (counted < rank)
+        {
+            bucket++;
+            counted += _counts[bucket];
+        }
         int shift = Math.Max(0, (bucket >> Precision) - 1);
         return (bucket - (shift << Precision)) << shift;
     }

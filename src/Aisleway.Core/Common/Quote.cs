@@ -3,10 +3,17 @@ namespace Aisleway.Common;
 /// <summary>Makes pieces of input fit to appear in a message.</summary>
 internal static class Quote
 {
+    private const int Longest = 40;
+
     /// <summary>Also replaces control characters, which a terminal would obey.</summary>
     public static string Shorten(string text) =>
-        string.Concat(text.Take(40).Select(letter => char.IsControl(letter) ? '?' : letter)) + (text.Length > 40 ? "…" : "");
+        string.Concat(text.Take(Longest).Select(letter => char.IsControl(letter) ? '?' : letter))
+        + (text.Length > Longest ? "…" : "");
 
-    public static string Character(char character) =>
-        character is > ' ' and <= '~' ? $"'{character}'" : character == ' ' ? "' ' (a space)" : $"U+{(int)character:X4}";
+    public static string Character(char character) => character switch
+    {
+        ' ' => "' ' (a space)",
+        > ' ' and <= '~' => $"'{character}'",
+        _ => $"U+{(int)character:X4}",
+    };
 }

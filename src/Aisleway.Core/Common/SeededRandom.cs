@@ -5,7 +5,11 @@ internal sealed class SeededRandom(long seed, int stream = 0)
 {
     private ulong _state = Mix((ulong)seed) ^ Mix(~(ulong)stream);
 
-    public ulong NextBits() => Mix(_state += 0x9E3779B97F4A7C15);
+    public ulong NextBits()
+    {
+        _state += 0x9E3779B97F4A7C15;
+        return Mix(_state);
+    }
 
     /// <summary>A number from 0 up to, but not including, <paramref name="bound"/>.</summary>
     public int Next(int bound) => (int)((NextBits() >> 32) * (ulong)bound >> 32);

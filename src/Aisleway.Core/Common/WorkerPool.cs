@@ -5,6 +5,9 @@ namespace Aisleway.Common;
 /// <summary>A parallel loop that, unlike <see cref="Parallel"/>, allocates nothing, for use in every step.</summary>
 internal sealed class WorkerPool : IThreadPoolWorkItem
 {
+    // The others are usually moments from done, and waking from a sleep takes longer than that.
+    private const int SpinsBeforeSleep = 200;
+
     private readonly object _gate = new();
     private Action<int>? _body;
     private int _count, _next, _unfinished;
@@ -13,13 +16,19 @@ internal sealed class WorkerPool : IThreadPoolWorkItem
     /// <summary>Calls <paramref name="body"/> for each index. The caller takes part, so a busy pool cannot hold it up.</summary>
     public void Run(int count, int threads, Action<int> body)
     {
-        lock (_gate) (_body, _count, _next, _unfinished, _failure) = (body, count, 0, count, null);
+        lock (_gate)
+        {
+            _body = body;
+            _count = count;
+            _next = 0;
+            _unfinished = count;
+            _failure = null;
+        }
         for (int helper = 1; helper < Math.Min(threads, count); helper++)
             ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         Execute();
-        // The others are usually moments from done, and waking from a sleep takes longer than that.
-        for (var spin = default(SpinWait); spin.Count < 200 && Volatile.Read(ref _unfinished) > 0;)
-            spin.SpinOnce(sleep1Threshold: -1);
+        var spin = default(SpinWait);
+        while (spin.Count < SpinsBeforeSleep && Volatile.Read(ref _unfinished) > 0) spin.SpinOnce(sleep1Threshold: -1);
         lock (_gate)
         {
             while (_unfinished > 0) Monitor.Wait(_gate);
@@ -41,7 +50,8 @@ internal sealed class WorkerPool : IThreadPoolWorkItem
             }
             lock (_gate)
             {
-                if (--_unfinished == 0) Monitor.Pulse(_gate);
+                _unfinished--;
+                if (_unfinished == 0) Monitor.Pulse(_gate);
             }
         }
     }
@@ -50,7 +60,8 @@ internal sealed class WorkerPool : IThreadPoolWorkItem
     {
         lock (_gate)
         {
-            (body, index) = (_body!, _next);
+            body = _body!;
+            index = _next;
             if (_next == _count) return false;
             _next++;
             return true;

@@ -1,7 +1,7 @@
 using Aisleway.Model;
 using Aisleway.Topology;
-using Aisleway.Traffic;
-using Aisleway.Traffic.Zoning;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Formats;
 

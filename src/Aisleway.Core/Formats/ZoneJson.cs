@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Aisleway.Topology;
-using Aisleway.Traffic.Zoning;
+using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Formats;
 

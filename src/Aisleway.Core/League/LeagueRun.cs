@@ -1,5 +1,6 @@
 using Aisleway.Topology;
 using Aisleway.Traffic;
+using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.League;
 

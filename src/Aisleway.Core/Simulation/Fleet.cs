@@ -3,8 +3,9 @@ using Aisleway.Model;
 using Aisleway.Simulation;
 using Aisleway.Topology;
 using Aisleway.Traffic;
-using Aisleway.Traffic.Progress;
-using Aisleway.Traffic.Zoning;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Deadlocks;
+using Aisleway.Traffic.Zones;
 
 namespace Aisleway;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
 using Aisleway.Dispatch;
-using Aisleway.Traffic;
-using Aisleway.Traffic.Zoning;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Zones;
 
 namespace Aisleway;
 

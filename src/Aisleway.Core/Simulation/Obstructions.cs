@@ -1,6 +1,6 @@
 using Aisleway.Dispatch;
 using Aisleway.Topology;
-using Aisleway.Traffic;
+using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Simulation;
 

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Aisleway.Dispatch;
 using Aisleway.Execution;
-using Aisleway.Traffic;
+using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Simulation;
 

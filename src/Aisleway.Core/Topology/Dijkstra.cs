@@ -8,7 +8,7 @@ internal sealed class Dijkstra
 
     private readonly int[][] _buckets = [.. Enumerable.Range(0, Ring).Select(_ => new int[16])];
     private readonly int[] _sizes = new int[Ring];
-    private WeightedGrid _terrain = null!;
+    private WeightedGrid _floor = null!;
     private int[] _distances = [];
     private int _queued;
 
@@ -18,17 +18,19 @@ internal sealed class Dijkstra
     public bool IsExhausted => _queued == 0;
 
     /// <summary>Writes each cell's distance to the nearest of <paramref name="goals"/>.</summary>
-    public void Fill(WeightedGrid terrain, ReadOnlySpan<int> goals, int[] distances)
+    public void Fill(WeightedGrid floor, ReadOnlySpan<int> goals, int[] distances)
     {
         Array.Fill(distances, Graph.Unreachable);
-        Start(terrain, goals, distances);
+        Start(floor, goals, distances);
         while (!IsExhausted) Widen(null);
     }
 
-    /// <summary>Begins a flood over <paramref name="distances"/>, which must all be unreachable.</summary>
-    public void Start(WeightedGrid terrain, ReadOnlySpan<int> goals, int[] distances)
+    /// <summary>Begins a search over <paramref name="distances"/>, which must all be unreachable.</summary>
+    public void Start(WeightedGrid floor, ReadOnlySpan<int> goals, int[] distances)
     {
-        (_terrain, _distances, Radius) = (terrain, distances, 0);
+        _floor = floor;
+        _distances = distances;
+        Radius = 0;
         foreach (int goal in goals) Reach(goal, 0);
     }
 
@@ -40,9 +42,9 @@ internal sealed class Dijkstra
         if (size == 0) return;
         _sizes[radius % Ring] = 0;
         _queued -= size;
-        var (grid, barriers, costs) = _terrain;
+        var (grid, barriers, costs) = _floor;
         int[] distances = _distances;
-        bool isTurning = _terrain.TurnCost > 0;
+        bool isTurning = _floor.TurnCost > 0;
         foreach (int cell in _buckets[radius % Ring].AsSpan(0, size))
         {
             if (distances[cell] != radius) continue;
@@ -58,7 +60,7 @@ internal sealed class Dijkstra
         }
     }
 
-    /// <summary>Ends a flood early, and makes all its distances unreachable again.</summary>
+    /// <summary>Ends a search early, and makes all its distances unreachable again.</summary>
     public void Drain(List<int> settled)
     {
         foreach (int cell in settled) _distances[cell] = Graph.Unreachable;
@@ -72,13 +74,16 @@ internal sealed class Dijkstra
 
     private void ReachPosesBefore(int pose, int distance)
     {
-        var (terrain, cell, back) = (_terrain, Poses.CellOf(pose), Directions.Opposite(Poses.HeadingOf(pose)));
-        int turned = distance + terrain.TurnCost, left = Poses.Turned(pose, -1), right = Poses.Turned(pose, 1);
+        var floor = _floor;
+        int cell = Poses.CellOf(pose);
+        int back = Directions.Opposite(Poses.HeadingOf(pose));
+        int turned = distance + floor.TurnCost;
+        var (left, right) = (Poses.Turned(pose, -1), Poses.Turned(pose, 1));
         if (turned < _distances[left]) Reach(left, turned);
         if (turned < _distances[right]) Reach(right, turned);
-        if (!terrain.Grid.Entries[cell].Contains(back) || (terrain.Barriers[cell] && distance > 0)) return;
-        int behind = Poses.Of(terrain.Grid.Neighbour(cell, back), Poses.HeadingOf(pose));
-        if (distance + terrain.MoveCosts[behind] < _distances[behind]) Reach(behind, distance + terrain.MoveCosts[behind]);
+        if (!floor.Grid.Entries[cell].Contains(back) || (floor.Barriers[cell] && distance > 0)) return;
+        int behind = Poses.Of(floor.Grid.Neighbour(cell, back), Poses.HeadingOf(pose));
+        if (distance + floor.MoveCosts[behind] < _distances[behind]) Reach(behind, distance + floor.MoveCosts[behind]);
     }
 
     private void Reach(int cell, int distance)

@@ -3,24 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace Aisleway.Topology;
 
-/// <summary>The distance from every cell to one hub cell.</summary>
-internal sealed class HubTable(int[] distances)
-{
-    public int[] Distances { get; } = distances;
-
-    /// <summary>The index of its terrain among the lender's.</summary>
-    public int Kind { get; set; }
-
-    /// <summary>That terrain as it was when the table was made.</summary>
-    public WeightedGrid Terrain { get; set; } = null!;
-
-    public int Hub { get; set; }
-
-    public int Users { get; set; }
-
-    public long LastUse { get; set; }
-}
-
 /// <summary>
 /// The cost of reaching one goal: exact in a patch round the goal, and beyond it the cost of going by way of a hub that
 /// lies in the patch. Going downhill always ends at the goal, and nearby goals share the hub's table. With turning, read
@@ -51,14 +33,21 @@ internal sealed class DistanceField(int gridWidth)
         if ((uint)(cell - _corner) < (uint)_extent)
         {
             var (row, column) = Math.DivRem(cell - _corner, _gridWidth);
-            if (column < _width && _patch![row * _width + column] is var exact and <= FarthestInPatch) return exact;
+            if (column < _width)
+            {
+                int exact = _patch![row * _width + column];
+                if (exact <= FarthestInPatch) return exact;
+            }
         }
         return _toHub[cell] + _hubToGoal;
     }
 
     public void Attach(HubTable table, int hubToGoal)
     {
-        (Table, MoveCosts, _toHub, _hubToGoal) = (table, table.Terrain.MoveCosts, table.Distances, hubToGoal);
+        Table = table;
+        MoveCosts = table.Floor.MoveCosts;
+        _toHub = table.Distances;
+        _hubToGoal = hubToGoal;
         table.Users++;
     }
 
@@ -68,10 +57,13 @@ internal sealed class DistanceField(int gridWidth)
         foreach (int cell in cells)
         {
             var (y, x) = Math.DivRem(cell, _gridWidth);
-            (left, right, top, bottom) = (Math.Min(left, x), Math.Max(right, x), Math.Min(top, y), Math.Max(bottom, y));
+            (left, right) = (Math.Min(left, x), Math.Max(right, x));
+            (top, bottom) = (Math.Min(top, y), Math.Max(bottom, y));
         }
         int height = bottom - top + 1;
-        (_corner, _width, _extent) = (top * _gridWidth + left, right - left + 1, height * _gridWidth);
+        _corner = top * _gridWidth + left;
+        _width = right - left + 1;
+        _extent = height * _gridWidth;
         _patch = pool.Rent(_width * height);
         Array.Fill(_patch, ushort.MaxValue);
         foreach (int cell in cells)
@@ -85,6 +77,9 @@ internal sealed class DistanceField(int gridWidth)
     {
         Table!.Users--;
         if (_patch is not null) pool.Return(_patch);
-        (Table, _toHub, _patch, _extent) = (null, [], null, 0);
+        Table = null;
+        _toHub = [];
+        _patch = null;
+        _extent = 0;
     }
 }

@@ -9,6 +9,8 @@ namespace Aisleway.Topology;
 /// </summary>
 internal readonly struct GoalDistances
 {
+    private const int MostVerticesOnStack = 1 << 17;
+
     private readonly byte[]? _lowBytes;
     private readonly int[]? _whole;
 
@@ -21,10 +23,12 @@ internal readonly struct GoalDistances
     {
         if (graph.IsTwoWay)
         {
-            FromStart = Search(graph, start, goal, queue, _lowBytes = new byte[graph.Count]);
+            _lowBytes = new byte[graph.Count];
+            FromStart = Search(graph, start, goal, queue, _lowBytes);
             return;
         }
-        Array.Fill(_whole = new int[graph.Count], Graph.Unreachable);
+        _whole = new int[graph.Count];
+        Array.Fill(_whole, Graph.Unreachable);
         FromStart = Search(graph.Reversed, start, goal, queue, _whole);
     }
 
@@ -43,8 +47,9 @@ internal readonly struct GoalDistances
     /// <summary>Fills the table, and returns the start's distance in full.</summary>
     private static int Search<T>(Graph reversed, int start, int goal, int[] queue, T[] table) where T : struct, IBinaryInteger<T>
     {
-        Span<bool> isSeen = reversed.Count <= 1 << 17 ? stackalloc bool[reversed.Count] : new bool[reversed.Count];
-        (queue[0], isSeen[goal]) = (goal, true);
+        Span<bool> isSeen = reversed.Count <= MostVerticesOnStack ? stackalloc bool[reversed.Count] : new bool[reversed.Count];
+        queue[0] = goal;
+        isSeen[goal] = true;
         int fromStart = Graph.Unreachable;
         for (int head = 0, tail = 1, distance = 0; head < tail; distance++)
         {
@@ -53,7 +58,11 @@ internal readonly struct GoalDistances
             {
                 table[queue[head]] = T.CreateTruncating(distance);
                 foreach (int next in reversed.Exits(queue[head]))
-                    if (!isSeen[next]) (isSeen[next], queue[tail++]) = (true, next);
+                {
+                    if (isSeen[next]) continue;
+                    isSeen[next] = true;
+                    queue[tail++] = next;
+                }
             }
         }
         return fromStart;

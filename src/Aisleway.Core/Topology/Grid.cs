@@ -56,10 +56,12 @@ internal sealed class Grid
     /// <summary>Whether any move leads into or out of a cell.</summary>
     public bool IsOpen(int cell) => (Exits[cell].Bits | Entries[cell].Bits) != 0;
 
-    public int DirectionTo(int cell, int neighbour) =>
-        neighbour == cell + Width ? Directions.South
-        : neighbour == cell - Width ? Directions.North
-        : neighbour > cell ? Directions.East : Directions.West;
+    public int DirectionTo(int cell, int neighbour)
+    {
+        if (neighbour == cell + Width) return Directions.South;
+        if (neighbour == cell - Width) return Directions.North;
+        return neighbour > cell ? Directions.East : Directions.West;
+    }
 
     public int Manhattan(int from, int to) => Locate(from).ManhattanTo(Locate(to));
 
@@ -79,6 +81,10 @@ internal sealed class Grid
     }
 
     public Roadmap ToRoadmap() => new(ToGraph(), [.. Enumerable.Range(0, Count).Select(Locate)]);
+
+    /// <summary>The same grid with only the moves for which <paramref name="keepsMove"/>(from, direction, to) holds.</summary>
+    public Grid Where(Func<int, int, int, bool> keepsMove) =>
+        new(Width, Height, (from, direction, to) => Exits[from].Contains(direction) && keepsMove(from, direction, to));
 
     /// <summary>The same grid with every move turned round.</summary>
     public Grid Reversed() => IsTwoWay ? this : new(Width, Height, (from, direction, _) => Entries[from].Contains(direction));

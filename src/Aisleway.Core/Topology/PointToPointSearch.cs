@@ -24,7 +24,8 @@ internal sealed class PointToPointSearch(Roadmap roadmap)
 
     private bool ReachesWithin(int length, int goal)
     {
-        var (open, target) = (OpenAt(length), roadmap.PositionOf(goal));
+        var open = OpenAt(length);
+        var target = roadmap.PositionOf(goal);
         while (open.TryPop(out int vertex))
         {
             if (vertex == goal) return true;

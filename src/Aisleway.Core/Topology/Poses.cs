@@ -11,9 +11,14 @@ internal static class Poses
 
     public static int Turned(int pose, int quartersClockwise) => pose & ~3 | (pose + quartersClockwise) & 3;
 
+    /// <summary>The fewest quarter turns clockwise from a pose to a heading: -1 to 2.</summary>
+    public static int QuartersTo(int pose, int heading) => ((heading - HeadingOf(pose) + 1) & 3) - 1;
+
     /// <summary>A step from one pose to the next, as a trace writes it.</summary>
-    public static char Letter(Roadmap roadmap, int from, int to) => from == to ? '.'
-        : CellOf(from) != CellOf(to) ? Directions.Letters[roadmap.DirectionTo(CellOf(from), CellOf(to))]
-        : to == Turned(from, 1) ? 'R'
-        : 'L';
+    public static char Letter(Roadmap roadmap, int from, int to)
+    {
+        if (from == to) return '.';
+        if (CellOf(from) != CellOf(to)) return Directions.Letters[roadmap.DirectionTo(CellOf(from), CellOf(to))];
+        return to == Turned(from, 1) ? 'R' : 'L';
+    }
 }

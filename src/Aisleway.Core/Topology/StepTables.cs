@@ -17,7 +17,11 @@ internal sealed class StepTables(int vertices, Action<int, int[]> fill)
     public static StepTables Over(Graph graph, bool[]? barriers = null)
     {
         int[]? queue = null;
-        return new(graph.Count, (goal, steps) => graph.FillStepsTo([goal], barriers, steps, queue ??= new int[graph.Count]));
+        return new(graph.Count, (goal, steps) =>
+        {
+            queue ??= new int[graph.Count];
+            graph.FillStepsTo([goal], barriers, steps, queue);
+        });
     }
 
     public int Steps(int from, int goal)
@@ -31,7 +35,8 @@ internal sealed class StepTables(int vertices, Action<int, int[]> fill)
         ushort[]? table = null;
         if (_tables.Count >= MemoryCap / (sizeof(ushort) * vertices)) _tables.Remove(_oldestFirst.Dequeue(), out table);
         table ??= new ushort[vertices];
-        int[] steps = _scratch ??= new int[vertices];
+        _scratch ??= new int[vertices];
+        int[] steps = _scratch;
         fill(goal, steps);
         for (int vertex = 0; vertex < vertices; vertex++)
             table[vertex] = steps[vertex] == Graph.Unreachable ? ushort.MaxValue : (ushort)Math.Min(steps[vertex], Farthest);

@@ -1,6 +1,7 @@
+
 namespace Aisleway.Topology;
 
-/// <summary>A grid as one kind of traveller sees it.</summary>
+/// <summary>A grid with the barriers and costs that one kind of robot meets.</summary>
 /// <param name="Grid">The moves that exist.</param>
 /// <param name="Barriers">Cells in which a route may start or end, but through which it may not pass.</param>
 /// <param name="MoveCosts">The cost of leaving a cell in a direction, at <c>cell * 4 + direction</c>.</param>
@@ -12,14 +13,14 @@ internal sealed record WeightedGrid(Grid Grid, bool[] Barriers, byte[] MoveCosts
     /// <summary>The bits by which a cell's number is shifted to index a table of distances.</summary>
     public int Shift => TurnCost > 0 ? 2 : 0;
 
-    /// <summary>A cell as the goals of a flood: with every heading, if there are headings.</summary>
+    /// <summary>A cell as the goals of a search: with every heading, if there are headings.</summary>
     public ReadOnlySpan<int> GoalsAt(int cell, Span<int> four)
     {
         for (int heading = 0; heading < 4; heading++) four[heading] = (cell << Shift) + heading;
         return four[..(1 << Shift)];
     }
 
-    /// <summary>WeightedGrid on which every move costs the same.</summary>
+    /// <summary>A grid on which every move costs the same.</summary>
     public static WeightedGrid Even(Grid grid, bool[]? barriers = null, byte moveCost = 1)
     {
         var costs = new byte[grid.Count * 4];

@@ -1,5 +1,6 @@
 using Aisleway.Common;
-using Aisleway.Traffic.Progress;
+using Aisleway.Traffic.Deadlocks;
+using Aisleway.Traffic.Reservations;
 
 namespace Aisleway.Traffic;
 

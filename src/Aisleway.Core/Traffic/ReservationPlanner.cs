@@ -1,19 +1,24 @@
 using Aisleway.Common;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Deadlocks;
 using Aisleway.Traffic.Guidance;
-using Aisleway.Traffic.Progress;
+using Aisleway.Traffic.Reservations;
 
 namespace Aisleway.Traffic;
 
-/// <summary>What every planner keeps: each robot's route, a timetable, a watch on progress, and escorts for the blocked.</summary>
+/// <summary>What every planner keeps: routes, reservations, a watch on progress, and escorts for blocked robots.</summary>
 internal abstract class ReservationPlanner : ITrafficPlanner
 {
-    protected ReservationPlanner(TrafficMap roads, int[] poses, int window, Navigator navigator, SeededRandom random, int patience)
+    protected ReservationPlanner(
+        TrafficMap roads, int[] poses, int window, RouteHeuristics heuristics, EscortPolicy escortPolicy, long seed)
     {
-        (Roads, Navigator, Random) = (roads, navigator, random);
+        Roads = roads;
+        Heuristics = heuristics;
+        Random = new SeededRandom(seed, RandomStreams.Planner);
         Routes = [.. poses.Select(_ => new Route(roads))];
-        Reservations = new(roads.Grid.Count, poses, window) { ForbidsRings = roads.ForbidsRings };
-        Watch = new(Reservations, Routes, roads.Grid.Count);
-        Escorts = new(roads.Grid, Reservations, Routes, Watch, random, patience);
+        Reservations = new ReservationTable(roads.Grid.Count, poses, window, roads.ForbidsRings);
+        Watch = new ProgressWatch(Reservations, Routes, roads.Grid.Count);
+        Escorts = new Escorts(roads.Grid, Reservations, Routes, Watch, Random, escortPolicy);
     }
 
     public abstract int SolverCalls { get; }
@@ -28,7 +33,7 @@ internal abstract class ReservationPlanner : ITrafficPlanner
 
     protected ReservationTable Reservations { get; }
 
-    protected Navigator Navigator { get; }
+    protected RouteHeuristics Heuristics { get; }
 
     protected ProgressWatch Watch { get; }
 
@@ -41,7 +46,7 @@ internal abstract class ReservationPlanner : ITrafficPlanner
 
     public virtual void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
     {
-        Navigator.SetLegs(Routes[robot], CellOf(robot), legs);
+        Heuristics.SetLegs(Routes[robot], CellOf(robot), legs);
         Routes[robot].Home = home;
         Hold(robot, hold);
         Routes[robot].LongStandEnds = hold > Reservations.Window ? Reservations.Now + hold : int.MinValue;
@@ -51,9 +56,9 @@ internal abstract class ReservationPlanner : ITrafficPlanner
 
     public void Hold(int robot, int steps)
     {
-        if (steps > 0 && Reservations.IsScripted[robot]) Escorts.CallOff(Changed);
+        if (steps > 0 && Reservations.IsScripted[robot]) Escorts.Scripts.CallOff(Changed);
         ref var here = ref Reservations.StopOf(robot, Reservations.Now);
-        here = new(here.Pose, (ushort)steps, 0, 0);
+        here = new(here.Pose, Hold: (ushort)steps, Leg: 0, Loss: 0);
         Changed.Add(robot);
     }
 
@@ -61,25 +66,29 @@ internal abstract class ReservationPlanner : ITrafficPlanner
 
     public void SetRange(int robot, int[] stepsToCharger, int range, int kept)
     {
-        (Routes[robot].StepsToCharger, Routes[robot].Range) = (stepsToCharger, range - kept);
+        Routes[robot].StepsToCharger = stepsToCharger;
+        Routes[robot].Range = range - kept;
         Routes[robot].KeptRange = kept;
-        if (Reservations.PlannedUntil[robot] > Reservations.Now && !Affords(robot, Reservations.StopOf(robot, Reservations.Now + 1).Pose))
-            Changed.Add(robot);
+        int next = Reservations.Now + 1;
+        if (Reservations.PlannedUntil[robot] >= next && !Affords(robot, Reservations.StopOf(robot, next).Pose)) Changed.Add(robot);
     }
 
     public virtual void NoteShelfPlaced(int cell)
     {
         for (int time = Reservations.Now + 1; time <= Reservations.End; time++)
-            if (Reservations.Occupant(cell, time) is var robot and not ReservationTable.Nobody) Changed.Add(robot);
+        {
+            int robot = Reservations.Occupant(cell, time);
+            if (robot != ReservationTable.Nobody) Changed.Add(robot);
+        }
     }
 
     public void NoteObstacles()
     {
-        Escorts.CallOff(Changed);
-        Navigator.AvoidObstacles();
+        Escorts.Scripts.CallOff(Changed);
+        Heuristics.AvoidObstacles();
         for (int robot = 0; robot < Routes.Length; robot++)
         {
-            if (Navigator.Reroute(Routes[robot], CellOf(robot))) Watch.StartLeg(robot);
+            if (Heuristics.Reroute(Routes[robot], CellOf(robot))) Watch.StartLeg(robot);
             Changed.Add(robot);
         }
     }
@@ -92,20 +101,20 @@ internal abstract class ReservationPlanner : ITrafficPlanner
 
     protected int CellOf(int robot) => Reservations.StopOf(robot, Reservations.Now).Cell;
 
-    /// <summary>Gives blocked robots escorts, opens the timetable's new last time, and books the escorts' moves.</summary>
+    /// <summary>Gives blocked robots escorts, opens the window's new last time, and books the escorts' moves.</summary>
     protected void ArrangeEscorts()
     {
         LendKeptRange(+1);
         Escorts.Arrange();
-        foreach (int robot in Escorts.Scripted)
+        foreach (int robot in Escorts.Scripts.Robots)
         {
-            if (Affords(robot, Escorts.PoseAt(robot, Reservations.Now + 1))) continue;
-            Escorts.CallOff(Changed);
+            if (Affords(robot, Escorts.Scripts.PoseAt(robot, Reservations.Now + 1))) continue;
+            Escorts.Scripts.CallOff(Changed);
             break;
         }
         LendKeptRange(-1);
         Reservations.Lengthen();
-        Escorts.BookScripts();
+        Escorts.Scripts.Book();
     }
 
     private void LendKeptRange(int sign)
@@ -114,5 +123,6 @@ internal abstract class ReservationPlanner : ITrafficPlanner
         foreach (var route in Routes) route.Range += sign * route.KeptRange;
     }
 
-    private bool Affords(int robot, int pose) => pose == Reservations.StopOf(robot, Reservations.Now).Pose || Routes[robot].Affords(pose);
+    private bool Affords(int robot, int pose) =>
+        pose == Reservations.StopOf(robot, Reservations.Now).Pose || Routes[robot].Affords(pose);
 }

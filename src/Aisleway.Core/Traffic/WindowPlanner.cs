@@ -1,39 +1,48 @@
 using Aisleway.Topology;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Deadlocks;
 using Aisleway.Traffic.Guidance;
-using Aisleway.Traffic.Improving;
-using Aisleway.Traffic.Progress;
+using Aisleway.Traffic.LocalSearch;
 
 namespace Aisleway.Traffic;
 
 /// <summary>
-/// The default planner. It keeps a collision-free timetable of every robot's next steps. Each step it mends what events
-/// have broken, escorts robots that are blocked, extends the timetable by PIBT and improves it by local search.
+/// The default planner. It keeps every robot's next steps in a reservation table, free of collisions. Each step it repairs
+/// what events have broken, escorts robots that are blocked, extends the paths by PIBT and improves them by local search.
 /// </summary>
 internal sealed class WindowPlanner : ReservationPlanner
 {
+    // Steps for which a robot may be blocked before it gets an escort.
     private const int Patience = 12;
+
+    // Among more turning robots than this, escorts cause jams.
     private const float DensestForEscorts = 0.35f;
-    private const int MostRobotsForEscorts = 4000, LargeFleet = 2000;
+    private const int MostRobotsForEscorts = 4000;
 
     // A robot's losses count for more the longer it has been stalled, and the more urgent it is.
     private const int PlainWeight = 16, WeightPerStalledStep = 2, LongestCountedStall = 64, UrgentWeightFactor = 16;
 
+    // The queue behind a long pick has grown heavy with waiting, and must still let the picker out.
+    private const int StallAfterLongPick = 8 * LongestCountedStall;
+
     private readonly Pibt _pibt;
-    private readonly IImprover _improver;
+    private readonly ILocalSearch _localSearch;
     private readonly StepTimer? _timer;
 
     public WindowPlanner(TrafficMap roads, int[] poses, PlanningEffort effort)
         : base(
-            roads, poses, WindowFor(roads, poses.Length, isTimed: effort.Timer is not null),
-            new(roads, poses.Length, effort.Threads, followsTraffic: roads.IsTurning, seeksShortcuts: effort.Timer is not null),
-            new(effort.Seed, stream: 3), roads.IsTurning ? 2 * Patience : Patience)
+            roads,
+            poses,
+            WindowFor(roads, poses.Length, isTimed: effort.Timer is not null),
+            new RouteHeuristics(roads, poses.Length, effort.Threads, roads.IsTurning, seeksShortcuts: effort.Timer is not null),
+            EscortPolicyFor(roads, poses.Length),
+            effort.Seed)
     {
-        Escorts.WaitsForStandstill =
-            roads.IsTurning && (roads.DensityOf(poses.Length) > DensestForEscorts || poses.Length > MostRobotsForEscorts);
-        (_pibt, _timer) = (new(Reservations, Routes, Watch, Random), effort.Timer);
-        _improver = _timer is null
-            ? new BandImprover(roads.Grid, Reservations, Routes, effort)
-            : new AnytimeImprover(Reservations, Routes, effort);
+        _pibt = new Pibt(Reservations, Routes, Watch, Random);
+        _timer = effort.Timer;
+        _localSearch = _timer is null
+            ? new BandedLocalSearch(roads.Grid, Reservations, Routes, effort)
+            : new AnytimeLocalSearch(Reservations, Routes, effort);
     }
 
     public override int SolverCalls => Reservations.Now;
@@ -41,55 +50,73 @@ internal sealed class WindowPlanner : ReservationPlanner
     public override Rescues Rescues => new() { Deadlocks = Escorts.Granted };
 
     /// <summary>Does ahead of time what the first steps would otherwise have to.</summary>
-    public void Prepare() => Navigator.Prepare();
+    public void Prepare() => Heuristics.Prepare();
 
     public int StepsStalled(int robot) => Watch.StepsStalled(robot);
 
     public override IEnumerable<int> RouteOf(int robot)
     {
-        var (route, stop) = (Routes[robot], Reservations.StopOf(robot, Reservations.Now));
+        var route = Routes[robot];
         if (route.IsIdle) yield break;
-        Navigator.Prepare(route, stop.Cell);
+        int cell = CellOf(robot);
+        Heuristics.Prepare(route, cell);
         int until = Changed.Contains(robot) ? 0 : Reservations.PlannedUntil[robot];
-        for (int time = Reservations.Now + 1; time <= until && stop.Cell != route.GoalOf(0); time++)
-            yield return (stop = Reservations.StopOf(robot, time)).Cell;
-        for (int cell = stop.Cell; route.RemainingFrom(cell) is > 0 and < Graph.Unreachable;)
-            yield return cell = route.Downhill(cell);
+        for (int time = Reservations.Now + 1; time <= until && cell != route.GoalOf(0); time++)
+        {
+            cell = Reservations.StopOf(robot, time).Cell;
+            yield return cell;
+        }
+        while (route.RemainingFrom(cell) is > 0 and < Graph.Unreachable)
+        {
+            cell = route.Downhill(cell);
+            yield return cell;
+        }
     }
 
     public override void PlanStep(Span<int> poses)
     {
-        Mend();
-        Navigator.Adapt();
+        RepairPaths();
+        Heuristics.Adapt();
         Watch.Observe();
-        Weigh();
+        UpdateWeights();
         ArrangeEscorts();
         _pibt.FillGaps();
-        _improver.Improve();
+        _localSearch.Improve();
         _timer?.EndPlanning();
 
         Reservations.Advance();
         for (int robot = 0; robot < poses.Length; robot++) poses[robot] = Reservations.StopOf(robot, Reservations.Now).Pose;
-        Escorts.ReleaseFinished(Changed);
+        Escorts.Scripts.ReleaseFinished(Changed);
     }
 
     // In a dense crowd of turning robots a long path is too hard to change, and nothing is foreseeable that far anyway.
     // A large fleet gets little search in one step, so it gains from a window in which each move is looked at more often.
-    private static int WindowFor(TrafficMap roads, int robots, bool isTimed) => !roads.IsTurning ? 12 : roads.DensityOf(robots) switch
+    private static int WindowFor(TrafficMap roads, int robots, bool isTimed)
     {
-        < 0.35f when isTimed && robots > LargeFleet => 14,
-        < 0.55f => 10,
-        < 0.8f => 8,
-        _ => 6,
-    };
+        if (!roads.IsTurning) return 12;
+        return roads.DensityOf(robots) switch
+        {
+            < 0.35f when isTimed && robots > PlanningEffort.LargeFleet => 14,
+            < 0.55f => 10,
+            < 0.8f => 8,
+            _ => 6,
+        };
+    }
 
-    private void Mend()
+    private static EscortPolicy EscortPolicyFor(TrafficMap roads, int robots) => roads.IsTurning
+        ? new(2 * Patience, WaitsForStandstill: roads.DensityOf(robots) > DensestForEscorts || robots > MostRobotsForEscorts)
+        : new(Patience);
+
+    private void RepairPaths()
     {
-        for (int robot = 0; _timer is not null && robot < Routes.Length; robot++)
-            if (Navigator.RenewShortcuts(Routes[robot])) Changed.Add(robot);
+        if (_timer is not null)
+        {
+            for (int robot = 0; robot < Routes.Length; robot++)
+                if (Heuristics.RenewShortcuts(Routes[robot])) Changed.Add(robot);
+        }
         foreach (int robot in Changed)
         {
-            Navigator.Prepare(Routes[robot], Reservations.StopOf(robot, Reservations.Now).Cell);
+            Heuristics.Prepare(Routes[robot], CellOf(robot));
             if (!Reservations.IsScripted[robot]) Recheck(robot);
         }
         Changed.Clear();
@@ -106,14 +133,13 @@ internal sealed class WindowPlanner : ReservationPlanner
         }
     }
 
-    private void Weigh()
+    private void UpdateWeights()
     {
         for (int robot = 0; robot < Routes.Length; robot++)
         {
             var route = Routes[robot];
             int stalled = route.IsIdle ? 0 : Math.Min(Watch.StepsStalled(robot), LongestCountedStall);
-            // The queue behind a long pick has grown heavy with waiting, and must still let the picker out.
-            if (!route.IsIdle && Reservations.Now < route.LongStandEnds + Patience) stalled = 8 * LongestCountedStall;
+            if (!route.IsIdle && Reservations.Now < route.LongStandEnds + Patience) stalled = StallAfterLongPick;
             route.Weight = (int)((PlainWeight + WeightPerStalledStep * stalled) * (1 + UrgentWeightFactor * route.Urgency));
         }
     }

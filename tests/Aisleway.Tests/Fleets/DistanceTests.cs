@@ -1,7 +1,8 @@
 using Aisleway.Common;
 using Aisleway.Topology;
-using Aisleway.Traffic;
+using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Guidance;
+using Aisleway.Traffic.Reservations;
 
 namespace Aisleway.Tests;
 
@@ -15,7 +16,7 @@ public class DistanceTests
         var layout = Layout.Blocks(24, 16);
         var (grid, random) = (layout.Grid, new Random(3));
         var terrain = WeightedGrid.Even(grid, layout.ShelfHomes);
-        var fields = new DistanceFields([terrain], stepCost: 1, threads: 2, memoryCap);
+        var fields = new DistanceFieldCache([terrain], stepCost: 1, threads: 2, memoryCap);
         int[] goals = random.GetItems(layout.ShelfCells, 200), exact = new int[grid.Count];
         var borrowed = goals.Select(goal => fields.Borrow(0, goal, exact: false)).ToList();
         fields.FillTables();
@@ -41,13 +42,13 @@ public class DistanceTests
     {
         var (layout, random) = (Layout.Blocks(24, 16), new Random(4));
         var roads = RoadSurvey.Of(layout) with { IsTurning = true };
-        var (navigator, route) = (new Navigator(roads, robots: 5000, threads: 2, followsTraffic: true), new Route(roads));
+        var (heuristics, route) = (new RouteHeuristics(roads, robots: 5000, threads: 2, followsTraffic: true), new Route(roads));
         foreach (int goal in random.GetItems(layout.ShelfCells, 150))
         {
             int cell = layout.StationCells[random.Next(layout.StationCells.Length)];
-            navigator.Adapt();
-            navigator.SetLegs(route, cell, [new(goal, Loaded: random.Next(2) == 0)]);
-            navigator.Prepare(route, cell);
+            heuristics.Adapt();
+            heuristics.SetLegs(route, cell, [new(goal, Loaded: random.Next(2) == 0)]);
+            heuristics.Prepare(route, cell);
             for (int left = route.RemainingFrom(cell); left > 0; left = route.RemainingFrom(cell))
                 Assert.True(route.RemainingFrom(cell = route.Downhill(cell)) < left);
             Assert.Equal(goal, cell);

@@ -1,5 +1,5 @@
-using Aisleway.Traffic;
-using Aisleway.Traffic.Zoning;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Tests;
 

@@ -1,6 +1,6 @@
 using Aisleway.Exact;
 using Aisleway.Pathfinding.Approach;
-using Aisleway.Traffic.Zoning;
+using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Tests;
 

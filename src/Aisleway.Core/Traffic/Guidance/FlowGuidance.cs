@@ -1,5 +1,7 @@
 using Aisleway.Common;
 using Aisleway.Topology;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Reservations;
 
 namespace Aisleway.Traffic.Guidance;
 
@@ -12,22 +14,22 @@ internal sealed class FlowGuidance
 {
     private const int TripsKept = 4096, DearestMove = 120;
 
-    // The first rounds settle quickly, and after that the average forgets at this rate.
-    private const float SlowestBlend = 1f / 500;
+    // A round's share of the average flow. It starts high, so that the first rounds settle quickly, and falls to the slowest.
+    private const float SlowestBlend = 1f / 500, FastestBlend = 0.05f, BlendTimesRounds = 10;
 
     // In steps, for a flow as great as the mean through a cell: against it, on an empty floor and more for each share of the
     // floor that robots fill; and into a cell with it.
     private const float HeadOnCost = 0.4f, HeadOnCostPerDensity = 5, CrowdingCost = 0.1f, GreatestDensity = 0.6f;
 
     // A large fleet has less search for each robot with which to sort meetings out, so it leans harder on the lanes.
-    private const int LargeFleet = 2000, GreatestLeaning = 3;
+    private const int GreatestLeaning = 3;
 
     // Nor can it clear a jam, so it avoids cells that would be taken for more than this share of the time.
     private const float Capacity = 0.45f, OverloadCost = 1.5f;
 
     private readonly TrafficMap _roads;
     private readonly WeightedGrid _unloaded, _loaded;
-    private readonly SeededRandom _random = new(0, stream: 4);
+    private readonly SeededRandom _random = new(seed: 0, RandomStreams.FlowGuidance);
     private readonly Dijkstra _dijkstra = new();
     private readonly List<int> _settled = [];
     private readonly Trip[] _trips = new Trip[TripsKept];
@@ -39,14 +41,18 @@ internal sealed class FlowGuidance
     public FlowGuidance(TrafficMap roads, WeightedGrid plain, int robots)
     {
         var grid = roads.Grid;
-        (_roads, _unloaded) = (roads, plain with { MoveCosts = [.. plain.MoveCosts] });
+        _roads = roads;
+        _unloaded = plain with { MoveCosts = [.. plain.MoveCosts] };
         _loaded = _unloaded with { Barriers = roads.ShelfHomes };
         _open = [.. Enumerable.Range(0, grid.Count).Where(grid.IsOpen)];
-        (_distances, _loads) = (new int[grid.Count << plain.Shift], new float[grid.Count << plain.Shift]);
-        (_flows, _inflows) = (new float[grid.Count * 4], new float[grid.Count]);
+        _distances = new int[grid.Count << plain.Shift];
+        _loads = new float[grid.Count << plain.Shift];
+        _flows = new float[grid.Count * 4];
+        _inflows = new float[grid.Count];
         _headOnCost = (HeadOnCost + HeadOnCostPerDensity * Math.Min(GreatestDensity, roads.DensityOf(robots)))
-            * Math.Clamp((float)robots / LargeFleet, 1, GreatestLeaning);
-        (_robots, _overloadCost) = (robots, robots > LargeFleet ? OverloadCost : 0);
+            * Math.Clamp((float)robots / PlanningEffort.LargeFleet, 1, GreatestLeaning);
+        _robots = robots;
+        _overloadCost = robots > PlanningEffort.LargeFleet ? OverloadCost : 0;
         GuessTrips();
     }
 
@@ -57,31 +63,37 @@ internal sealed class FlowGuidance
 
     public byte[] CopyCosts() => [.. _unloaded.MoveCosts];
 
-    public void NoteTrip(int start, Leg leg) =>
-        _trips[_lastTrip = (_lastTrip + 1) % TripsKept] = new(start, leg.Goal, leg.Loaded, _roads.NoParking[leg.Goal]);
+    public void NoteTrip(int start, Leg leg)
+    {
+        _lastTrip = (_lastTrip + 1) % TripsKept;
+        _trips[_lastTrip] = new(start, leg.Goal, leg.Loaded, ToStation: _roads.NoParking[leg.Goal]);
+    }
 
     public void RunRound()
     {
-        float blend = Math.Max(1f / ++Rounds, Math.Clamp(10f / Rounds, SlowestBlend, 0.05f));
+        Rounds++;
+        float blend = Math.Max(1f / Rounds, Math.Clamp(BlendTimesRounds / Rounds, SlowestBlend, FastestBlend));
         foreach (ref float flow in _flows.AsSpan()) flow *= 1 - blend;
         var sample = _trips[_random.Next(TripsKept)];
-        var terrain = sample.Loaded ? _loaded : _unloaded;
+        var floor = sample.Loaded ? _loaded : _unloaded;
         Array.Fill(_distances, Graph.Unreachable);
         _settled.Clear();
-        _dijkstra.Start(terrain, terrain.GoalsAt(sample.Goal, stackalloc int[4]), _distances);
+        _dijkstra.Start(floor, floor.GoalsAt(sample.Goal, stackalloc int[4]), _distances);
         while (!_dijkstra.IsExhausted) _dijkstra.Widen(_settled);
 
         Array.Clear(_loads);
         int alike = 0;
         foreach (var trip in _trips)
         {
-            if ((trip.Loaded, trip.ToStation) == (sample.Loaded, sample.ToStation))
-                _loads[(trip.Start << terrain.Shift) + (alike++ & ((1 << terrain.Shift) - 1))]++;
+            if (trip.Loaded != sample.Loaded || trip.ToStation != sample.ToStation) continue;
+            int heading = alike & ((1 << floor.Shift) - 1);
+            _loads[(trip.Start << floor.Shift) + heading]++;
+            alike++;
         }
         // From the farthest inwards, so that each place has all its load before passing it on.
         for (int index = _settled.Count - 1; index >= 0 && _distances[_settled[index]] > 0; index--)
-            if (_loads[_settled[index]] > 0) PassOn(terrain, _settled[index], blend / alike);
-        Reprice();
+            if (_loads[_settled[index]] > 0) PassLoadOn(floor, _settled[index], blend / alike);
+        UpdateCosts();
     }
 
     // Until there are real trips: between shelves and stations, or on a floor without those, between any two cells.
@@ -91,19 +103,22 @@ internal sealed class FlowGuidance
         var (shelves, stations) = (Among(_roads.ShelfHomes), Among(_roads.NoParking));
         int Any(int[] cells) => cells.Length == 0 ? 0 : cells[_random.Next(cells.Length)];
         for (int trip = 0; trip < TripsKept; trip++)
-            NoteTrip(
-                Any(trip % 2 == 0 ? shelves : stations), new(Any(trip % 2 == 0 ? stations : shelves), Loaded: shelves != _open));
+        {
+            var (starts, goals) = trip % 2 == 0 ? (shelves, stations) : (stations, shelves);
+            NoteTrip(Any(starts), new(Any(goals), Loaded: shelves != _open));
+        }
     }
 
-    private void PassOn(WeightedGrid terrain, int place, float weight)
+    private void PassLoadOn(WeightedGrid floor, int place, float weight)
     {
-        int cell = place >> terrain.Shift;
-        foreach (int direction in terrain.Grid.Exits[cell])
+        int cell = place >> floor.Shift;
+        foreach (int direction in floor.Grid.Exits[cell])
         {
-            int neighbour = terrain.Grid.Neighbour(cell, direction), next = Poses.Of(neighbour, direction) >> (2 - terrain.Shift);
-            if (terrain.Shift > 0 && direction != Poses.HeadingOf(place)) continue;
-            if (_distances[next] + terrain.MoveCosts[cell * 4 + direction] != _distances[place]) continue;
-            if (terrain.Barriers[neighbour] && _distances[next] > 0) continue;
+            int neighbour = floor.Grid.Neighbour(cell, direction);
+            int next = Poses.Of(neighbour, direction) >> (2 - floor.Shift);
+            if (floor.Shift > 0 && direction != Poses.HeadingOf(place)) continue;
+            if (_distances[next] + floor.MoveCosts[cell * 4 + direction] != _distances[place]) continue;
+            if (floor.Barriers[neighbour] && _distances[next] > 0) continue;
             _flows[cell * 4 + direction] += weight * _loads[place];
             _loads[next] += _loads[place];
             return;
@@ -112,7 +127,7 @@ internal sealed class FlowGuidance
         _loads[_distances[right] < _distances[left] ? right : left] += _loads[place];
     }
 
-    private void Reprice()
+    private void UpdateCosts()
     {
         var grid = _roads.Grid;
         float total = 1e-6f;

@@ -1,4 +1,5 @@
 using Aisleway.Topology;
+using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Traffic.Guidance;
 
@@ -8,6 +9,7 @@ namespace Aisleway.Traffic.Guidance;
 /// </summary>
 internal static class LaneGuidance
 {
+    // In cells: lanes that lie farther to the side have no say in a run's direction.
     private const int SidewaysReach = 12;
 
     public static byte[] MoveCosts(TrafficMap roads, byte stepCost, byte surcharge)

@@ -1,0 +1,36 @@
+using Aisleway.Topology;
+
+namespace Aisleway.Traffic.Contracts;
+
+/// <summary>Who may go where.</summary>
+/// <param name="Grid">The moves open to an unloaded robot.</param>
+/// <param name="Slots">Cells made for a shelf, whether or not one belongs there.</param>
+/// <param name="ShelfHomes">Cells that belong to a shelf. Loaded robots cannot count on passing through them.</param>
+/// <param name="ShelfStands">Cells on which a shelf stands now. The fleet keeps this up to date.</param>
+/// <param name="NoParking">Cells that idle robots should leave free.</param>
+/// <param name="IdleExits">The moves that do not take an idle robot somewhere from which it could never work again.</param>
+internal sealed record TrafficMap(
+    Grid Grid, bool[] Slots, bool[] ShelfHomes, bool[] ShelfStands, bool[] NoParking, Directions[] IdleExits)
+{
+    /// <summary>Whether robots drive only forwards, and take a step for a quarter turn.</summary>
+    public bool IsTurning { get; init; }
+
+    /// <summary>Whether robots may not move round a full cycle in one step.</summary>
+    public bool ForbidsRings { get; init; }
+
+    /// <summary>Cells that are closed, or under a robot that has stopped. The fleet keeps this up to date.</summary>
+    public bool[] Shut { get; } = new bool[Grid.Count];
+
+    /// <summary>A floor with no shelves and no stations.</summary>
+    public static TrafficMap Open(Grid grid) =>
+        new(grid, new bool[grid.Count], new bool[grid.Count], new bool[grid.Count], new bool[grid.Count], grid.Exits);
+
+    /// <summary>The share of the aisles that so many robots would fill.</summary>
+    public float DensityOf(int robots) =>
+        (float)robots / Math.Max(1, Enumerable.Range(0, Grid.Count).Count(cell => Grid.IsOpen(cell) && !ShelfHomes[cell]));
+
+    /// <summary>Every move that such a robot can always make, in reading order.</summary>
+    public IEnumerable<(int From, int To)> Moves(bool loaded) => Enumerable.Range(0, Grid.Count)
+        .SelectMany(from => Grid.Neighbours(from, Grid.Exits[from]).Select(to => (From: from, To: to)))
+        .Where(move => !loaded || !(ShelfHomes[move.From] || ShelfHomes[move.To]));
+}

@@ -1,7 +1,0 @@
-namespace Aisleway.Traffic;
-
-/// <summary>What a planner may spend.</summary>
-/// <param name="Seed">Fixes every random choice.</param>
-/// <param name="Threads">The most threads to use. It changes how long planning takes, never the plan.</param>
-/// <param name="Timer">Says how long the step may go on improving. Without it, effort is counted in work.</param>
-internal sealed record PlanningEffort(long Seed, int Threads, StepTimer? Timer = null);
