@@ -51,7 +51,7 @@ internal sealed class LifelongCommand : Command
 
         ProgressBar.Show("Steps", steps, isWanted: !parsed.GetValue(_json), showProgress =>
         {
-            for (; !run.IsOver && !interruption.Token.IsCancellationRequested; showProgress(run.Moves.Count)) run.Step();
+            for (; !run.IsOver && !interruption.Token.IsCancellationRequested; showProgress(run.Record.Moves.Count)) run.Step();
         });
         output?.Complete(stream => ResultJson.Write(stream, run));
         if (parsed.GetValue(_json)) Console.WriteLine(Figures(run, preparation.Elapsed).ToJsonString());
@@ -64,12 +64,12 @@ internal sealed class LifelongCommand : Command
         ["status"] = run.IsOver ? "finished" : "interrupted",
         ["edition"] = run.Problem.Edition,
         ["robots"] = run.Problem.Starts.Length,
-        ["steps"] = run.Moves.Count,
+        ["steps"] = run.Record.Moves.Count,
         ["tasksDone"] = run.Rules.Finished,
         ["overruns"] = run.Overruns,
-        ["stepsLost"] = run.LostSteps.Count,
+        ["stepsLost"] = run.Record.LostSteps.Count,
         ["preparationSeconds"] = preparation.TotalSeconds,
-        ["planningSeconds"] = run.StepSeconds.Sum(),
+        ["planningSeconds"] = run.Record.StepSeconds.Sum(),
     };
 
     private static void Print(LeagueRun run, TimeSpan preparation, string? outputPath)
@@ -78,10 +78,10 @@ internal sealed class LifelongCommand : Command
         [
             ("Tasks finished", $"{run.Rules.Finished:N0}",
                 $"by {run.Problem.Starts.Length:N0} robots, under the {run.Problem.Edition} rules"),
-            ("Steps", $"{run.Moves.Count:N0}", run.IsOver ? "" : "interrupted"),
-            ("Overruns", $"{run.Overruns:N0}", $"which cost {run.LostSteps.Count:N0} steps"),
+            ("Steps", $"{run.Record.Moves.Count:N0}", run.IsOver ? "" : "interrupted"),
+            ("Overruns", $"{run.Overruns:N0}", $"which cost {run.Record.LostSteps.Count:N0} steps"),
             ("Preparation", $"{preparation.TotalSeconds:N1} s", ""),
-            ("Planning time", $"{run.StepSeconds.Sum():N1} s", ""),
+            ("Planning time", $"{run.Record.StepSeconds.Sum():N1} s", ""),
         ]);
         if (outputPath is not null) Console.WriteLine($"Result: {Path.GetFullPath(outputPath)}");
     }

@@ -1,4 +1,3 @@
-
 namespace Aisleway.Common;
 
 /// <summary>The streams of <see cref="SeededRandom"/>. Each user of a seed has its own, so none disturbs another's draws.</summary>

@@ -8,28 +8,39 @@ namespace Aisleway.Execution;
 /// </summary>
 internal sealed class TimedFloor
 {
-    private readonly Grid _grid;
+    private const int LongestLookahead = 1000, SpareLookahead = 3;
+
+    private readonly Roadmap _roadmap;
     private readonly Kinematics _limits;
-    private readonly ActionDependencyGraph _precedence;
+    private readonly ActionDependencyGraph _graph;
     private readonly Drive[] _drives;
     private readonly PriorityQueue<(int Robot, int Version), double> _events = new();
 
-    public TimedFloor(Grid grid, ReadOnlySpan<int> poses, Kinematics limits)
+    /// <summary>It carries on from some seconds and picks.</summary>
+    public TimedFloor(Roadmap roadmap, int[] poses, Kinematics limits, double seconds = 0, long picks = 0)
     {
-        (_grid, _limits) = (grid, limits);
-        _drives = [.. poses.ToArray().Select(pose => new Drive { Heading = Poses.HeadingOf(pose) })];
-        _precedence = new(grid.Count, [.. poses.ToArray().Select(Poses.CellOf)]);
-        Lookahead = (int)Math.Min(1000, limits.TopSpeed * limits.TopSpeed / (2 * limits.Acceleration * limits.CellSize) + 3);
+        _roadmap = roadmap;
+        _limits = limits;
+        _drives = Array.ConvertAll(poses, pose => new Drive { Heading = Poses.HeadingOf(pose) });
+        _graph = new(roadmap.Count, Array.ConvertAll(poses, Poses.CellOf));
+        Seconds = seconds;
+        Picks = picks;
+        double brakingCells = limits.TopSpeed * limits.TopSpeed / (2 * limits.Acceleration * limits.CellSize);
+        Lookahead = (int)Math.Min(LongestLookahead, brakingCells + SpareLookahead);
     }
 
-    public double Seconds { get; set; }
+    public double Seconds { get; private set; }
 
-    public long Picks { get; set; }
+    public long Picks { get; private set; }
+
+    public double PicksPerHour => Seconds > 0 ? 3600 * Picks / Seconds : 0;
 
     /// <summary>The cells that a robot must be given, beyond its own, to keep to its top speed.</summary>
     public int Lookahead { get; }
 
-    public void Append(int robot, Motion motion) => _precedence.Append(robot, motion);
+    public void Append(int robot, Motion motion) => _graph.Append(robot, motion);
+
+    public void RunToEnd() => RunThrough(int.MaxValue);
 
     /// <summary>Runs the clock on until the next thing to happen belongs to a later step of the plan than this.</summary>
     public void RunThrough(int step)
@@ -38,7 +49,7 @@ internal sealed class TimedFloor
         while (_events.TryPeek(out var due, out double time))
         {
             var drive = _drives[due.Robot];
-            if (due.Version == drive.Version && _precedence.Pending(due.Robot)[0].Step > step) return;
+            if (due.Version == drive.Version && _graph.Pending(due.Robot)[0].Step > step) return;
             _events.Dequeue();
             if (due.Version != drive.Version) continue;
             Seconds = Math.Max(Seconds, time);
@@ -48,7 +59,7 @@ internal sealed class TimedFloor
 
     private void Finish(int robot, Drive drive)
     {
-        var motion = _precedence.Pending(robot)[0];
+        var motion = _graph.Pending(robot)[0];
         drive.IsBusy = false;
         if (motion.Kind == MotionKind.Drive && drive.Cells == 0)
         {
@@ -63,7 +74,7 @@ internal sealed class TimedFloor
             if (drive.Cells == 0) (drive.Past, drive.Speed) = (0, 0);
         }
         Picks += motion.Kind == MotionKind.Pick ? 1 : 0;
-        int? freed = _precedence.Complete(robot);
+        int? freed = _graph.Complete(robot);
         Proceed(robot);
         if (freed is { } other) Proceed(other);
     }
@@ -72,16 +83,16 @@ internal sealed class TimedFloor
     private void Proceed(int robot)
     {
         var drive = _drives[robot];
-        int released = _precedence.Release(robot, Lookahead);
+        int released = _graph.Release(robot, Lookahead);
         if (released == 0 || (drive.IsBusy && drive.Cells == 0)) return;
-        var motions = _precedence.Pending(robot);
+        var motions = _graph.Pending(robot);
         int straight = 0;
-        for (int cell = _precedence.CellOf(robot); straight < released
+        for (int cell = _graph.CellOf(robot); straight < released
             && motions[straight].Kind == MotionKind.Drive; cell = motions[straight++].Cell)
-            if (_grid.DirectionTo(cell, motions[straight].Cell) != drive.Heading) break;
+            if (_roadmap.DirectionTo(cell, motions[straight].Cell) != drive.Heading) break;
         if (straight == 0)
         {
-            Schedule(robot, Begin(drive, motions[0], _precedence.CellOf(robot)));
+            Schedule(robot, Begin(drive, motions[0], _graph.CellOf(robot)));
         }
         else if (!drive.IsBusy || straight > drive.Cells)
         {
@@ -97,7 +108,7 @@ internal sealed class TimedFloor
     {
         int heading = motion.Kind switch
         {
-            MotionKind.Drive => _grid.DirectionTo(cell, motion.Cell),
+            MotionKind.Drive => _roadmap.DirectionTo(cell, motion.Cell),
             MotionKind.TurnLeft => (drive.Heading + 3) & 3,
             MotionKind.TurnRight => (drive.Heading + 1) & 3,
             _ => drive.Heading,

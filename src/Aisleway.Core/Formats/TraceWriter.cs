@@ -64,7 +64,7 @@ public sealed class TraceWriter : IDisposable
             _json.WriteNumber("charge", battery.Charge);
             _json.WriteEndObject();
         }
-        if (fleet.Scheme is { } scheme)
+        if (fleet.Warehouse.Floor.Scheme is { } scheme)
         {
             _json.WritePropertyName("zones");
             ZoneJson.Of(scheme).WriteTo(_json);

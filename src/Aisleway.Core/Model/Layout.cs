@@ -94,6 +94,8 @@ public sealed class Layout
 
     internal static Layout FromRows(IReadOnlyList<string> rows) => new(rows, (cause, _) => new(cause));
 
+    internal int VertexAt(Cell cell) => Grid.Number(cell);
+
     internal char TileAt(int cell) => _tiles[cell];
 
     /// <summary>The number of a cell that must hold one of some tiles; otherwise the reason why it will not do.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Aisleway.Dispatch;
+using Aisleway.Dispatch.Policies;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
 
@@ -97,6 +98,18 @@ public sealed record FleetOptions
     [JsonIgnore]
     public TimeProvider? Clock { get; init; }
 
+    /// <summary>Your own dispatcher, in place of <see cref="Dispatch"/>.</summary>
+    [JsonIgnore]
+    public IDispatcher? CustomDispatcher { get; init; }
+
+    /// <summary>Your own planner, in place of <see cref="Planner"/>.</summary>
+    [JsonIgnore]
+    public IPlanner? CustomPlanner { get; init; }
+
+    /// <summary>Any of <see cref="Dispatchers.ByName"/>, in place of <see cref="Dispatch"/>.</summary>
+    [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal string? DispatcherName { get; init; }
+
     /// <summary>Takes the place of the zones' own search.</summary>
     internal ZoneSolver? ZoneSolver { get; init; }
 
@@ -110,13 +123,17 @@ public sealed record FleetOptions
         _ => null,
     };
 
-    internal IDispatcher NewDispatcher(Desk desk, Outlook outlook, int aisleCells) => Dispatch switch
+    internal IDispatchPolicy NewDispatcher(DispatchView view)
     {
-        DispatchPolicy.Nearest => new NearestDispatcher(desk),
-        DispatchPolicy.Hungarian => new HungarianDispatcher(desk),
-        null when Planner != PlannerKind.Auto => new NearestDispatcher(desk),
-        _ => new AutoDispatcher(desk, outlook, aisleCells),
-    };
+        if (CustomDispatcher is { } custom) return new CustomDispatcher(view, custom);
+        var usual = Planner == PlannerKind.Auto ? DispatchPolicy.Auto : DispatchPolicy.Nearest;
+        return Dispatchers.ByName[DispatcherName ?? (Dispatch ?? usual).ToString()](view);
+    }
+
+    /// <summary>What is wrong with a task's or a station's own pick time, as the end of a sentence.</summary>
+    internal string? ObjectionToPickTime(int? steps) => steps < PickTime || steps > Limits.PickTime
+        ? $"has the pick time {steps}; it must be from the fleet's own, {PickTime}, to {Limits.PickTime}"
+        : null;
 
     internal void Check()
     {
@@ -130,6 +147,8 @@ public sealed record FleetOptions
         if (ZoneSize is < 1 or > Limits.ZoneSize)
             throw new InputException($"the zone size must be from 1 to {Limits.ZoneSize} blocks, not {ZoneSize}");
         if (Dispatch is { } dispatch && !Enum.IsDefined(dispatch)) throw new InputException($"{Dispatch} is no dispatch policy");
+        if (CustomPlanner is not null && Planner != PlannerKind.Auto)
+            throw new InputException("a custom planner takes the place of the zone planners, so it does not go with them");
         if (StepBudget <= TimeSpan.Zero) throw new InputException("the step budget must be above zero");
         if (Turning && Planner != PlannerKind.Auto)
             throw new InputException("turning needs the default planner; the zones' programs know no headings");

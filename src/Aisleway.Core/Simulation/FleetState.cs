@@ -1,3 +1,5 @@
+using Aisleway.Simulation.Figures;
+
 namespace Aisleway.Simulation;
 
 /// <summary>
@@ -28,8 +30,6 @@ internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEven
 
     public long TimedPicks { get; init; }
 }
-
-internal sealed record Totals(int Done, int Cancelled, long Distance, long BusySteps, long PickSteps);
 
 internal sealed record OwedEvent(FleetEventKind Kind, string? Task, int? Robot, Cell Cell, string? Reason);
 

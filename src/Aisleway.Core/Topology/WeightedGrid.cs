@@ -1,4 +1,3 @@
-
 namespace Aisleway.Topology;
 
 /// <summary>A grid with the barriers and costs that one kind of robot meets.</summary>

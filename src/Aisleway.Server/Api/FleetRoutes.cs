@@ -46,7 +46,7 @@ internal static class FleetRoutes
         return service.Do(
             () => service.Frame.Robot(service.Frame.Fleet.IndexOf(id)) with
             {
-                Route = service.Fleet.RouteOf(service.Fleet.IndexOf(id)),
+                Route = [.. service.Fleet.Warehouse.Planner.RouteOf(service.Fleet.IndexOf(id)).Select(service.Fleet.Layout.Grid.Locate)],
             },
             changesFleet: false);
     }

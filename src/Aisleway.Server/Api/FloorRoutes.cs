@@ -40,7 +40,7 @@ internal static class FloorRoutes
     }
 
     private static FloorView ViewOf(Fleet fleet) =>
-        new(fleet.Layout.Rows, fleet.Robots.Select(robot => robot.Id), fleet.Scheme is { } scheme ? ZoneJson.Of(scheme) : null);
+        new(fleet.Layout.Rows, fleet.Robots.Select(robot => robot.Id), fleet.Warehouse.Floor.Scheme is { } scheme ? ZoneJson.Of(scheme) : null);
 
     private static async Task<List<LayoutFault>> Check(HttpRequest request) =>
         [.. LayoutReader.Read((await request.Body<NewFloor>(Example)).Text, allowFaults: true).Faults.Take(MostFaults)];

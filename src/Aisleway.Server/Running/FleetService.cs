@@ -38,10 +38,10 @@ internal sealed class FleetService : IDisposable
             new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, options.Speed == 0 || store.WasPaused));
         Fleet = store.Site is null ? setup.NewFleet() : Journal.Restore(store, setup, store.Checkpoint!.Fleet);
         Journal = new(store, Fleet, options.TracePath);
-        if (store.Site is null) store.Begin(Site.Of(Fleet), new(Fleet.Save(), null), setup.Tasks, lastStep: 0);
+        if (store.Site is null) store.Begin(Site.Of(Fleet), new(Checkpoints.Save(Fleet.Warehouse), null), setup.Tasks, lastStep: 0);
         else store.Amend(Site.Of(Fleet));
         (History, _intake, _demo) =
-            (new(Fleet.Layout.Grid.Count), new(store, Fleet.NewSurvey(), () => _wake.Set()), options.IsDemo ? new(this) : null);
+            (new(Fleet.Layout.Grid.Count), new(store, Fleet.Warehouse.NewValidator(), () => _wake.Set()), options.IsDemo ? new(this) : null);
         Link = options.Link is var (file, address) ? new(file, address, Fleet, () => _wake.Set(), Relocate) : null;
         _frame = NewFrame();
         _meters = new(() => Frame);
@@ -111,10 +111,10 @@ internal sealed class FleetService : IDisposable
             if (!mayCancel && _demo is null && Fleet.OpenTasks > 0)
                 throw RefusalException.Conflict(
                     $"{Fleet.OpenTasks} tasks are open; a new floor would cancel them, so it needs force");
-            Store.Begin(Site.Of(fleet), new(fleet.Save(), null), setup.Tasks, Fleet.Now);
+            Store.Begin(Site.Of(fleet), new(Checkpoints.Save(fleet.Warehouse), null), setup.Tasks, Fleet.Now);
             Journal.Dispose();
-            (Fleet, Journal, History, _intake.Survey) =
-                (fleet, new(Store, fleet, null), new(fleet.Layout.Grid.Count), fleet.NewSurvey());
+            (Fleet, Journal, History, _intake.Validator) =
+                (fleet, new(Store, fleet, null), new(fleet.Layout.Grid.Count), fleet.Warehouse.NewValidator());
             _floorNumber++;
         }
     }
@@ -185,7 +185,7 @@ internal sealed class FleetService : IDisposable
         {
             TakeArrivals();
             Journal.Commit();
-            var state = Fleet.Save();
+            var state = Checkpoints.Save(Fleet.Warehouse);
             state = state with
             {
                 Poses = [.. cells.Zip(state.Poses, (cell, pose) => Poses.Of(cell, Poses.HeadingOf(pose)))],
@@ -199,7 +199,7 @@ internal sealed class FleetService : IDisposable
 
     private void TakeArrivals()
     {
-        while (_intake.Arrivals.TryDequeue(out var job)) Fleet.Accept(job);
+        while (_intake.Arrivals.TryDequeue(out var demand)) Fleet.Warehouse.Accept(demand);
         _intake.OpenInFleet = Fleet.OpenTasks;
     }
 

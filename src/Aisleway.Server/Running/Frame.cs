@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Aisleway.Dispatch;
+using Aisleway.Model;
 using Aisleway.Server.Vda5050;
 using Aisleway.Topology;
 
@@ -66,34 +66,33 @@ internal sealed class Frame
 
     public Frame(Fleet fleet, Pace pace, RobotLink? link, int floorNumber, string? diskTrouble)
     {
-        var desk = fleet.Desk;
-        (Fleet, DiskTrouble, _cells) =
-            (fleet, diskTrouble, [.. desk.RobotCells.Select((cell, robot) => link?.CellOf(robot) ?? cell)]);
+        var (warehouse, robots) = (fleet.Warehouse, fleet.Warehouse.Robots);
+        Fleet = fleet;
+        DiskTrouble = diskTrouble;
         Attention = link?.Attention ?? [];
-        _shelves = Array.ConvertAll(desk.Jobs, job => job?.Shelf ?? 0);
-        _states = Array.ConvertAll(desk.Jobs, job => job is null
-            ? RobotState.Idle
-            : (RobotState)Math.Min((int)job.State, (int)RobotState.Returning));
-        _tasks = Array.ConvertAll(desk.Jobs, job => job?.Id);
-        _headings = fleet.Options.Turning ? [.. fleet.RobotPoses.ToArray().Select(pose => (byte)Poses.HeadingOf(pose))] : null;
+        Closed = [.. warehouse.Obstructions.Closed.Order().Select(fleet.Layout.Grid.Locate)];
+        _cells = [.. robots.Positions.Select((cell, robot) => link?.CellOf(robot) ?? cell)];
+        _shelves = Array.ConvertAll(robots.Trips, trip => trip?.Shelf.Slot ?? 0);
+        _states = Array.ConvertAll(robots.Trips, StateOf);
+        _tasks = Array.ConvertAll(robots.Trips, trip => trip?.Current.Id);
+        _headings = fleet.Options.Turning ? Array.ConvertAll(warehouse.Poses.Present, pose => (byte)Poses.HeadingOf(pose)) : null;
+        _down = [.. Enumerable.Range(0, robots.Count).Select(robot => robots.Is(robot, Absence.Down))];
+        _charges = warehouse.Batteries?.Charges.ToArray();
         _wanted = new byte[(fleet.Layout.Grid.Count + 7) / 8];
-        foreach (int shelf in desk.Offers.Members) Mark(_wanted, shelf);
-        foreach (int robot in desk.Fetching.Members) Mark(_wanted, _shelves[robot]);
-        _stands = fleet.Options.Reslot ? new byte[_wanted.Length] : null;
-        foreach (var shelf in _stands is null
-            ? []
-            : desk.Shelves.Where(shelf => shelf.Active is not { State: > TaskState.Fetching }))
-            Mark(_stands!, shelf.Slot);
-        _down = [.. Enumerable.Range(0, _cells.Length).Select(robot => desk.Is(robot, Absence.Down))];
-        (_charges, Closed) = (desk.Batteries?.Charges.ToArray(), [.. fleet.ClosedCells.Order().Select(fleet.Layout.Grid.Locate)]);
+        foreach (int slot in warehouse.Backlog.Offers.Members) Mark(_wanted, slot);
+        foreach (int robot in robots.Fetching.Members) Mark(_wanted, _shelves[robot]);
+        if (fleet.Options.Reslot)
+        {
+            _stands = new byte[_wanted.Length];
+            foreach (var shelf in warehouse.Shelves.All.Where(shelf => shelf.Trip?.IsLoaded != true)) Mark(_stands, shelf.Slot);
+        }
 
-        var (totals, busy) = (fleet.Totals, desk.BusyCount);
+        var totals = warehouse.Figures.Totals;
         Figures = new(
-            fleet.Now, pace.IsPaused, pace.Speed, _cells.Length, busy, Math.Max(0, fleet.OpenTasks - busy), totals.Done,
-            totals.Cancelled, totals.Distance, fleet.TaskTimeMean, fleet.Overruns, desk.Blocked.Count, fleet.PicksPerHour,
-            diskTrouble is null
-                ? link?.Trouble ?? fleet.Stall
-                : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
+            fleet.Now, pace.IsPaused, pace.Speed, robots.Count, robots.BusyCount, Math.Max(0, fleet.OpenTasks - robots.BusyCount),
+            totals.Done, totals.Cancelled, totals.Distance, warehouse.Figures.TaskTimeMean, warehouse.Stopwatch.Overruns,
+            warehouse.Backlog.Blocked.Count, warehouse.Drives?.PicksPerHour,
+            diskTrouble is null ? link?.Trouble ?? fleet.Stall : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
         _json = new(() => Wire.Write(new
         {
             Floor = floorNumber,
@@ -143,6 +142,15 @@ internal sealed class Frame
             Heading = _headings is null ? null : $"{Directions.Letters[_headings[index]]}",
         };
     }
+
+    private static RobotState StateOf(Trip? trip) => trip?.Stage switch
+    {
+        null => RobotState.Idle,
+        TripStage.Fetching => RobotState.Fetching,
+        TripStage.Delivering => RobotState.Delivering,
+        TripStage.Picking => RobotState.Picking,
+        _ => RobotState.Returning,
+    };
 
     private static byte[] Bytes<T>(T[] values)
         where T : struct => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();

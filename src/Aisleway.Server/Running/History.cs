@@ -1,3 +1,5 @@
+using Aisleway.Model;
+
 namespace Aisleway.Server.Running;
 
 /// <summary>The tasks done by a step.</summary>
@@ -20,11 +22,12 @@ internal sealed class History(int cells)
 
     public void Record(Fleet fleet, FleetStep step)
     {
+        var robots = fleet.Warehouse.Robots;
         for (int robot = 0; robot < step.Moves.Length; robot++)
         {
-            int cell = fleet.Desk.RobotCells[robot];
+            int cell = robots.Positions[robot];
             if (step.Moves[robot] is 'N' or 'E' or 'S' or 'W') _heat.Traffic[cell]++;
-            else if (step.Moves[robot] == '.' && fleet.Desk.Jobs[robot] is { State: not TaskState.Picking }) _heat.Waiting[cell]++;
+            else if (step.Moves[robot] == '.' && robots.Trips[robot] is { Stage: not TripStage.Picking }) _heat.Waiting[cell]++;
         }
         if (step.Number % StepsPerSample == 0) _samples.Enqueue(new(step.Number, fleet.TasksDone));
         if (_samples.Count > SamplesKept) _samples.Dequeue();

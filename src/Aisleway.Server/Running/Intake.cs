@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Aisleway.Dispatch;
+using Aisleway.Model;
 using Aisleway.Server.Storage;
 using Aisleway.Simulation;
 
@@ -16,19 +16,19 @@ internal sealed class Intake : IDisposable
     private readonly BlockingCollection<Request> _requests = [];
     private readonly Thread _thread;
 
-    public Intake(Store store, TaskSurvey survey, Action wakeFleet)
+    public Intake(Store store, TaskValidator validator, Action wakeFleet)
     {
-        (_store, Survey, _wakeFleet) = (store, survey, wakeFleet);
+        (_store, Validator, _wakeFleet) = (store, validator, wakeFleet);
         (_thread = new(Serve) { Name = "intake", IsBackground = true }).Start();
     }
 
     /// <summary>Held while tasks are checked and stored, so that the floor cannot change in between.</summary>
     public Lock Gate { get; } = new();
 
-    public TaskSurvey Survey { get; set; }
+    public TaskValidator Validator { get; set; }
 
     /// <summary>Tasks that are on disk, for the fleet to take.</summary>
-    public ConcurrentQueue<Job> Arrivals { get; } = new();
+    public ConcurrentQueue<Demand> Arrivals { get; } = new();
 
     /// <summary>The open tasks that the fleet has taken.</summary>
     public int OpenInFleet { get; set; }
@@ -80,14 +80,14 @@ internal sealed class Intake : IDisposable
     {
         var known = _store.Reader.Find(group.SelectMany(request => request.Tasks).Select(task => task.Id))
             .ToDictionary(task => task.Id, task => task.Request);
-        List<(PickTask Task, Job Job)> fresh = [];
+        List<(PickTask Task, Demand Demand)> fresh = [];
         int[] counts = [.. group.Select(request => Admit(request, known, fresh))];
         if (fresh.Count > 0) _store.Add(fresh.Select(entry => entry.Task));
-        foreach (var (_, job) in fresh) Arrivals.Enqueue(job);
+        foreach (var (_, demand) in fresh) Arrivals.Enqueue(demand);
         foreach (var (request, count) in group.Zip(counts)) request.Answer.TrySetResult(count);
     }
 
-    private int Admit(Request request, Dictionary<string, PickTask> known, List<(PickTask, Job)> fresh)
+    private int Admit(Request request, Dictionary<string, PickTask> known, List<(PickTask, Demand)> fresh)
     {
         try
         {
@@ -95,12 +95,12 @@ internal sealed class Intake : IDisposable
                 && !AreAlike(task, other)) is { } clash)
                 throw RefusalException.Conflict($"the id '{clash.Id}' belongs to another task");
             PickTask[] tasks = [.. request.Tasks.Where(task => !known.ContainsKey(task.Id))];
-            var jobs = Survey.Measure(tasks);
+            var demands = Validator.DemandsOf(tasks);
             if (tasks.Length > 0 && OpenInFleet + Arrivals.Count + fresh.Count + tasks.Length > ServerLimits.OpenTasks)
                 throw new RefusalException(
                     StatusCodes.Status429TooManyRequests, $"the queue is full: at most {ServerLimits.OpenTasks} tasks may be open");
             foreach (var task in tasks) known[task.Id] = task;
-            fresh.AddRange(tasks.Zip(jobs));
+            fresh.AddRange(tasks.Zip(demands));
             return tasks.Length;
         }
         catch (Exception error) when (error is InputException or RefusalException)

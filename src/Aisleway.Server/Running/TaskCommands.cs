@@ -1,4 +1,4 @@
-using Aisleway.Dispatch;
+using Aisleway.Model;
 
 namespace Aisleway.Server.Running;
 
@@ -13,15 +13,15 @@ internal static class TaskCommands
         if (state != TaskState.Waiting && !force)
             throw RefusalException.Conflict(
                 $"task '{id}' is {Wire.Name(state)}; only a waiting task is cancelled without force=true");
-        if (state == TaskState.Fetching && service.Link?.IsActing(service.Fleet.Find(id)!.Robot) == true) return false;
-        if (state != TaskState.Cancelled) service.Fleet.Withdraw(service.Fleet.Find(id)!);
+        if (state == TaskState.Fetching && service.Link?.IsActing(service.Find(id)!.Robot) == true) return false;
+        if (state != TaskState.Cancelled) service.Fleet.Warehouse.Progress.Cancel(service.Find(id)!, service.Fleet.Now);
         return true;
     }
 
     public static bool Reprioritise(this FleetService service, string id, int? priority)
     {
-        var job = service.Waiting(id);
-        service.Journal.Touch(job);
+        var demand = service.Waiting(id);
+        service.Journal.Touch(demand);
         return service.Fleet.Reprioritise(id, priority);
     }
 
@@ -35,7 +35,7 @@ internal static class TaskCommands
         service.Journal.Commit();
         int aheadCount = Math.Min(position - 1, ServerLimits.OpenTasks);
         var others = service.Store.Reader.Queue(0, aheadCount + 2)
-            .Where(task => task.Id != id && service.Fleet.Find(task.Id) is not null).ToList();
+            .Where(task => task.Id != id && service.Find(task.Id) is not null).ToList();
         var ahead = others.Take(aheadCount).GroupBy(task => task.Priority).ToList();
         long priority = others.ElementAtOrDefault(aheadCount)?.Priority - 1L ?? (ahead.Max(group => group.Key) + 2L ?? 0);
         static int Fit(long value) => (int)Math.Clamp(value, int.MinValue, int.MaxValue);
@@ -48,9 +48,11 @@ internal static class TaskCommands
         return true;
     }
 
-    private static Job Waiting(this FleetService service, string id) => service.StateOf(id) is var state and not TaskState.Waiting
+    private static Demand? Find(this FleetService service, string id) => service.Fleet.Warehouse.Tasks.Find(id);
+
+    private static Demand Waiting(this FleetService service, string id) => service.StateOf(id) is var state and not TaskState.Waiting
         ? throw RefusalException.Conflict($"task '{id}' is {Wire.Name(state)}; only a waiting task has a place in the queue")
-        : service.Fleet.Find(id)!;
+        : service.Find(id)!;
 
     // The fleet forgets closed tasks. One that is on disk as waiting, but has yet to reach the fleet, is not yet acknowledged.
     private static TaskState StateOf(this FleetService service, string id) => service.Fleet.StateOf(id)

@@ -1,4 +1,4 @@
-using Aisleway.Dispatch;
+using Aisleway.Model;
 using Aisleway.Simulation;
 
 namespace Aisleway.Server.Storage;
@@ -10,7 +10,7 @@ internal sealed class Journal : IDisposable
 {
     private readonly Store _store;
     private readonly Fleet _fleet;
-    private readonly Dictionary<Job, int> _changedAt = [];
+    private readonly Dictionary<Demand, int> _changedAt = [];
     private readonly List<TaskEvent> _events = [];
     private readonly MemoryStream _newLines = new();
     private readonly FileStream? _traceFile;
@@ -21,13 +21,7 @@ internal sealed class Journal : IDisposable
     public Journal(Store store, Fleet fleet, string? tracePath)
     {
         (_store, _fleet) = (store, fleet);
-        fleet.JobChanged = job =>
-        {
-            Touch(job);
-            // A cancelled job's shelf coming back is no new state.
-            if (job is not { State: TaskState.Cancelled, IsClosed: true })
-                _events.Add(new(0, fleet.Now, job.Id, job.State, RobotOf(job), job.Blockage));
-        };
+        fleet.Warehouse.Events.Happened += Hear;
         if (tracePath is null) return;
         _traceLength = fleet.HasStepped ? store.Checkpoint!.TraceLength ?? long.MaxValue : 0;
         if (_traceLength > (File.Exists(tracePath) ? new FileInfo(tracePath).Length : 0))
@@ -43,7 +37,7 @@ internal sealed class Journal : IDisposable
     public static Fleet Restore(Store store, FleetSetup setup, FleetState state)
     {
         var robots = setup.Robots.Index().ToDictionary(robot => robot.Item.Id, robot => robot.Index);
-        return Fleet.Restore(setup, state, [.. store.Reader.Open().Select(task => new OpenTask(
+        OpenTask[] tasks = [.. store.Reader.Open().Select(task => new OpenTask(
             new(task.Id, task.Request.Shelf)
             {
                 Station = task.Request.Station,
@@ -51,10 +45,11 @@ internal sealed class Journal : IDisposable
                 Priority = task.Priority,
                 PickTime = task.Request.PickTime,
             },
-            task.ReleasedAt, task.State, task.Robot is null ? null : robots[task.Robot], task.Station))]);
+            task.ReleasedAt, task.State, task.Robot is null ? null : robots[task.Robot], task.Station))];
+        return new(Checkpoints.Restore(new(setup.Layout, setup.Robots, setup.Options), state, tasks));
     }
 
-    public void Touch(Job job) => _changedAt[job] = _fleet.Now;
+    public void Touch(Demand demand) => _changedAt[demand] = _fleet.Now;
 
     public void Record(FleetStep step) => _trace?.Write(step);
 
@@ -68,9 +63,9 @@ internal sealed class Journal : IDisposable
             _newLines.WriteTo(_traceFile);
             _traceFile.Flush(flushToDisk: true);
         }
-        _store.Save(new(_fleet.Save(), _traceFile?.Length), _changedAt.Select(entry => ChangeOf(entry.Key, entry.Value)), _events);
+        _store.Save(new(Checkpoints.Save(_fleet.Warehouse), _traceFile?.Length), _changedAt.Select(entry => ChangeOf(entry.Key, entry.Value)), _events);
         _traceLength += _newLines.Length;
-        foreach (var job in _changedAt.Keys.Where(job => job.IsClosed)) _fleet.Forget(job);
+        foreach (var demand in _changedAt.Keys.Where(demand => demand.IsClosed)) _fleet.Warehouse.Tasks.Forget(demand);
         _newLines.SetLength(0);
         _changedAt.Clear();
         _events.Clear();
@@ -82,10 +77,19 @@ internal sealed class Journal : IDisposable
         _traceFile?.Dispose();
     }
 
-    private string? RobotOf(Job job) => job.Robot < 0 ? null : _fleet.Robots[job.Robot].Id;
+    private void Hear(FleetEvent happening, Demand? demand)
+    {
+        if (demand is null) return;
+        Touch(demand);
+        // A cancelled task's shelf coming back is no new state.
+        if (happening.Kind == FleetEventKind.Drop && demand.State == TaskState.Cancelled) return;
+        _events.Add(new(0, _fleet.Now, demand.Id, demand.State, RobotOf(demand), demand.Blockage));
+    }
 
-    private TaskChange ChangeOf(Job job, int step) => new(
-        job.Id, job.State, job.Priority == Job.NoPriority ? null : (int)job.Priority, RobotOf(job),
-        job.Robot < 0 ? null : _fleet.Layout.Grid.Locate(job.Station), job.IsReleased ? job.Release : null,
-        job.IsClosed ? step : null, job.Blockage);
+    private string? RobotOf(Demand demand) => demand.Robot < 0 ? null : _fleet.Robots[demand.Robot].Id;
+
+    private TaskChange ChangeOf(Demand demand, int step) => new(
+        demand.Id, demand.State, demand.Priority == Demand.NoPriority ? null : (int)demand.Priority, RobotOf(demand),
+        demand.Robot < 0 ? null : _fleet.Layout.Grid.Locate(demand.Station), demand.IsReleased ? demand.Release : null,
+        demand.IsClosed ? step : null, demand.Blockage);
 }

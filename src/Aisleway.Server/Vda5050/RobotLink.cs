@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Aisleway.Dispatch;
 using Aisleway.Execution;
+using Aisleway.Model;
 using Aisleway.Topology;
 
 namespace Aisleway.Server.Vda5050;
@@ -59,7 +59,7 @@ internal sealed class RobotLink : IDrives, IDisposable
     private IEnumerable<int> Robots => Enumerable.Range(0, _sessions.Length);
 
     /// <summary>Where a robot really is, as far as is known.</summary>
-    public int CellOf(int robot) => _sessions[robot].PinnedTo ?? _sessions[robot].Cell ?? _fleet.Desk.RobotCells[robot];
+    public int CellOf(int robot) => _sessions[robot].PinnedTo ?? _sessions[robot].Cell ?? _fleet.Warehouse.Robots.Positions[robot];
 
     /// <summary>Takes in the robots' reports, and plans anew if they call for it.</summary>
     public void Listen()
@@ -115,7 +115,7 @@ internal sealed class RobotLink : IDrives, IDisposable
 
     // While robots regroup, one that is under its shelf or has yet to stop may lift on an order from before.
     public bool IsActing(int robot) => HasActionPending(robot) || (!IsRunning && !IsPlaced(_sessions[robot]))
-        || (IsAtSlot(robot) && (!IsRunning || _sessions[robot].IsLoaded != _fleet.Desk.IsLoaded(robot)));
+        || (IsAtSlot(robot) && (!IsRunning || _sessions[robot].IsLoaded != _fleet.Warehouse.Robots.IsLoaded(robot)));
 
     public bool IsBehind(int robot) => _precedence?.Pending(robot).Count > _file.Lookahead;
 
@@ -177,26 +177,26 @@ internal sealed class RobotLink : IDrives, IDisposable
     private void Replan(int[] cells)
     {
         _fleet = _replan(cells);
-        foreach (int robot in Robots) _sessions[robot].IsLoaded ??= _fleet.Desk.IsLoaded(robot);
+        foreach (int robot in Robots) _sessions[robot].IsLoaded ??= _fleet.Warehouse.Robots.IsLoaded(robot);
         _stuck = [.. Robots.Where(robot => ProblemOf(robot) is not null)];
-        _fleet.Attach(this, _stuck, _stuck.SelectMany(_precedence!.CellsHeld));
+        _fleet.Warehouse.Connect(this, _stuck, _stuck.SelectMany(_precedence!.CellsHeld));
     }
 
     private string? ProblemOf(int robot) => _sessions[robot].Trouble(Now)
         ?? (!IsRunning ? (SharesCell(robot) ? "reports the same cell as another robot" : null)
-            : _sessions[robot].IsLoaded == _fleet.Desk.IsLoaded(robot) || IsActing(robot) ? null
-            : _fleet.Desk.IsLoaded(robot) ? "should carry a shelf, and reports none" : "carries a load that no task gave it");
+            : _sessions[robot].IsLoaded == _fleet.Warehouse.Robots.IsLoaded(robot) || IsActing(robot) ? null
+            : _fleet.Warehouse.Robots.IsLoaded(robot) ? "should carry a shelf, and reports none" : "carries a load that no task gave it");
 
     private bool SharesCell(int robot) => Robots.Any(other =>
         other != robot && (_sessions[other].PinnedTo ?? _sessions[other].Cell) is { } cell && cell == _sessions[robot].Cell);
 
     // The plan runs ahead of the floor, so a person may close a cell, or stop a robot, before a planned move is released.
     private bool HasForbiddenMoves(int robot) => _precedence!.Unreleased(robot).Any(motion =>
-        motion.Kind == MotionKind.Drive && (_fleet.ClosedCells.Contains(motion.Cell) || _fleet.Desk.Is(robot, Absence.Down)));
+        motion.Kind == MotionKind.Drive && (_fleet.Warehouse.Obstructions.Closed.Contains(motion.Cell) || _fleet.Warehouse.Robots.Is(robot, Absence.Down)));
 
     private bool HasActionPending(int robot) =>
         _precedence?.Pending(robot).Any(motion => motion.Kind is MotionKind.Lift or MotionKind.Drop) == true;
 
-    private bool IsAtSlot(int robot) => _fleet.Desk.Jobs[robot] is { State: not (TaskState.Delivering or TaskState.Picking) } job
-        && job.Shelf == (IsRunning ? _fleet.Desk.RobotCells[robot] : CellOf(robot));
+    private bool IsAtSlot(int robot) => _fleet.Warehouse.Robots.Trips[robot] is { Stage: TripStage.Fetching or TripStage.Returning } trip
+        && trip.Shelf.Slot == (IsRunning ? _fleet.Warehouse.Robots.Positions[robot] : CellOf(robot));
 }

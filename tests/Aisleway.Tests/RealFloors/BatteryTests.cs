@@ -9,8 +9,8 @@ public class BatteryTests
         fleet,
         step =>
         {
-            for (int robot = 0; robot < fleet.Robots.Count && fleet.Desk.Access is null; robot++)
-                Assert.True(fleet.Desk.Batteries!.Slack(robot) >= 0, $"{context} robot {robot} is stranded at step {step}");
+            for (int robot = 0; robot < fleet.Robots.Count && !fleet.Warehouse.Reachability.IsRestricted; robot++)
+                Assert.True(fleet.Warehouse.Batteries!.Slack(robot) >= 0, $"{context} robot {robot} is stranded at step {step}");
             afterStep?.Invoke(step);
         },
         context);

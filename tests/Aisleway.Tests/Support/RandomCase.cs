@@ -31,7 +31,7 @@ public sealed record RandomCase(
         var layout = RandomFloors.WithChargers(Layout, random.Next(1, 4), random);
         var faults =
             robots.Where(_ => random.Next(2) == 0).Select(robot => new Fault(robot.Id, random.Next(150), random.Next(1, 60)));
-        var geography = new Dispatch.Geography(Layout.Grid, Layout.ShelfHomes, Layout.StationCells, Layout.Regions);
+        var geography = new Dispatch.TravelDistances(Layout.Roadmap, Layout.ShelfHomes, Layout.StationCells, Layout.Regions);
         int longestTrip = Layout.ShelfCells.Max(shelf => Layout.StationCells.Max(station => geography.RoundTrip(shelf, station)));
         var options = Options with
         {

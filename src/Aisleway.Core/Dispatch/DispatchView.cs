@@ -1,0 +1,58 @@
+using Aisleway.Model;
+
+namespace Aisleway.Dispatch;
+
+/// <summary>All that a dispatcher sees. Nothing here changes the warehouse.</summary>
+internal sealed class DispatchView(
+    RobotStates robots, Shelves shelves, Backlog backlog, StationLoads stations, WorkForecast forecast, ISlotPolicy slots)
+{
+    public required TravelDistances Travel { get; init; }
+
+    public required TripRules Rules { get; init; }
+
+    public required PickTimes PickTimes { get; init; }
+
+    /// <summary>The places on which a loaded robot can stand.</summary>
+    public required int AisleCount { get; init; }
+
+    public int RobotCount => robots.Count;
+
+    public int BusyCount => robots.BusyCount;
+
+    public ReadOnlySpan<int> IdleRobots => robots.Idle.Members;
+
+    public ReadOnlySpan<int> FetchingRobots => robots.Fetching.Members;
+
+    /// <summary>The slots whose shelves stand there, unclaimed and wanted.</summary>
+    public ReadOnlySpan<int> Offers => backlog.Offers.Members;
+
+    /// <summary>The mean drive from a slot to a station, over the waiting demands; null if none waits.</summary>
+    public float? MeanDrive => backlog.WaitingCount > 0 ? (float)backlog.WaitingRoundTrips / backlog.WaitingCount / 2 : null;
+
+    /// <inheritdoc cref="WorkForecast.StepsLeft"/>
+    public float StepsLeft => forecast.StepsLeft;
+
+    /// <inheritdoc cref="WorkForecast.RobotsNeeded"/>
+    public float RobotsNeeded => forecast.RobotsNeeded;
+
+    public bool IsIdle(int robot) => robots.Idle.Contains(robot);
+
+    public int PositionOf(int robot) => robots.Positions[robot];
+
+    public Trip? TripOf(int robot) => robots.Trips[robot];
+
+    public bool IsOffered(int slot) => backlog.Offers.Contains(slot);
+
+    public Shelf ShelfIn(int slot) => shelves.In(slot)!;
+
+    public Demand? OldestWaiting() => backlog.OldestWaiting();
+
+    public int WaitingFor(int station) => backlog.WaitingFor(station);
+
+    public int StopsAt(int station) => stations.StopsAt(station);
+
+    public float MeanPickTime(int station) => stations.MeanPickTime(station);
+
+    /// <inheritdoc cref="ISlotPolicy.PullOf"/>
+    public int PullOf(Shelf shelf) => slots.PullOf(shelf);
+}

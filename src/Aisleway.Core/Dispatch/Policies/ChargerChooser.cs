@@ -1,0 +1,94 @@
+using Aisleway.Model;
+
+namespace Aisleway.Dispatch.Policies;
+
+/// <summary>A charger for a robot.</summary>
+/// <param name="IsUseless">Whether a full battery from there would still not do for the shelf that the robot was refused.</param>
+/// <param name="Cost">In steps: the wait and the drive.</param>
+/// <param name="Charger">Its vertex.</param>
+/// <param name="IsFree">Whether the robot may set off now.</param>
+internal readonly record struct ChargerOption(bool IsUseless, int Cost, int Charger, bool IsFree)
+{
+    public bool Beats(ChargerOption other) => (IsUseless, Cost, Charger).CompareTo((other.IsUseless, other.Cost, other.Charger)) < 0;
+}
+
+/// <summary>Picks the charger at which a robot can start soonest, and says whether it should set off now.</summary>
+internal sealed class ChargerChooser(
+    RobotStates robots, Shelves shelves, Batteries batteries, ChargingErrands errands, TravelDistances travel,
+    Reachability reachability)
+{
+    // Robots that may be at or on the way to one charger, and the slack that a robot needs to share one.
+    private const int MostClaims = 2, SlackToShare = 12;
+
+    // A robot that is low lets a full one leave first, unless that takes so long that it must itself be in the way.
+    private const int PatienceWithLeavers = 30, StepsInTheWay = 3;
+
+    // The margin on the drive to any charger but the nearest.
+    private const float FarChargerStretch = 1.5f;
+
+    private readonly ChargeNeeds _needs = batteries.Needs;
+
+    /// <summary>The best charger for a robot that has queued for some steps; null if it can reach none.</summary>
+    public ChargerOption? Choose(int robot, int stepsQueued, bool isToppingUp)
+    {
+        ChargerOption? best = null;
+        foreach (int charger in _needs.Chargers)
+            if (Rate(robot, charger, stepsQueued, isToppingUp) is { } option && (best is null || option.Beats(best.Value))) best = option;
+        return best;
+    }
+
+    /// <summary>Whether a robot may take a charger from another that has claimed it.</summary>
+    public bool Displaces(int robot, int other, int charger) => errands.IsToppingUp(other)
+        || (batteries.IsLow(robot) && errands.StageOf(other) == ChargingStage.Driving
+            && DriveTo(robot, charger) < (DriveTo(other, charger) ?? int.MaxValue));
+
+    /// <summary>Whether a robot's charger is still within its reach, after the traffic and obstacles that it has met.</summary>
+    public bool CanStillArrive(int robot) =>
+        reachability.Leads(robots.Positions[robot], errands.ChargerOf(robot), robots.IsLoaded(robot))
+        && (!batteries.IsLow(robot) || DriveTo(robot, errands.ChargerOf(robot)) is not null);
+
+    /// <summary>Whether charging would help a robot. A full one may still gain by starting nearer the shelf.</summary>
+    public bool WouldGain(int robot) => batteries.StepsToCharger(robot) >= 0
+        && (batteries.StepsToFill(robot) > 0
+            || Array.Exists(_needs.Chargers, charger => IsUseful(robot, charger) && DriveTo(robot, charger) is not null));
+
+    private ChargerOption? Rate(int robot, int charger, int stepsQueued, bool isToppingUp)
+    {
+        int claims = MustWaitForLeaver(robot, charger, stepsQueued) ? 1 : 0, busyFor = 0;
+        foreach (int other in errands.ClaimsOn(charger))
+        {
+            if (!isToppingUp && Displaces(robot, other, charger)) continue;
+            claims++;
+            busyFor = Math.Max(busyFor, batteries.UnloadedDrive(robots.Positions[other], charger)) + batteries.StepsToFill(other);
+        }
+        if ((isToppingUp && claims > 0) || DriveTo(robot, charger) is not { } drive) return null;
+
+        bool mayFollow = claims < MostClaims && _needs.MayQueueAtCharger && busyFor <= drive
+            && batteries.StepsLeft(robot) - drive >= SlackToShare + _needs.KeptSlack;
+        bool isFree = claims == 0 || mayFollow;
+        return new(!IsUseful(robot, charger), isFree ? drive : Math.Max(drive, busyFor) + drive, charger, isFree);
+    }
+
+    private bool IsUseful(int robot, int charger) => batteries.Refusals[robot] is not { } slot
+        || batteries.Suffices(batteries.Model.Capacity, charger, slot, shelves.In(slot)?.LongestNextTrip ?? 0);
+
+    private bool MustWaitForLeaver(int robot, int charger, int stepsQueued)
+    {
+        bool isPatient = stepsQueued < PatienceWithLeavers;
+        bool wouldWait = _needs.MayQueueAtCharger
+            ? isPatient && batteries.IsLow(robot)
+            : isPatient || DriveTo(robot, charger) > StepsInTheWay;
+        return wouldWait && robots.Positions[robot] != charger && robots.Positions.Contains(charger);
+    }
+
+    /// <summary>The drive to a charger, if the robot can make it: to the nearest always, to another with plenty to spare.</summary>
+    private int? DriveTo(int robot, int charger)
+    {
+        int from = robots.Positions[robot];
+        bool isLoaded = robots.IsLoaded(robot);
+        if (!reachability.Leads(from, charger, isLoaded)) return null;
+        int drive = isLoaded ? travel.Loaded(from, charger) : batteries.UnloadedDrive(from, charger);
+        bool isNearest = drive <= batteries.StepsToCharger(robot);
+        return isNearest || FarChargerStretch * drive + _needs.LeastSlack <= batteries.StepsLeft(robot) ? drive : null;
+    }
+}

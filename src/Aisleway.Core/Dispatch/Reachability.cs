@@ -1,0 +1,57 @@
+using Aisleway.Topology;
+
+namespace Aisleway.Dispatch;
+
+/// <summary>Who can still get where, with some vertices shut. While none is, it raises no objection.</summary>
+internal sealed class Reachability(Roadmap roadmap, bool[] isSlot, int[] stations)
+{
+    private readonly Graph _graph = roadmap.Graph;
+    private readonly Dictionary<(int From, int To, bool Loaded), bool> _known = [];
+    private Passage? _unloaded, _loaded;
+
+    public bool IsRestricted => _unloaded is not null;
+
+    public void Update(bool[] shut)
+    {
+        _known.Clear();
+        bool isRestricted = shut.Contains(true);
+        _unloaded = isRestricted ? PassageRound([.. shut]) : null;
+        _loaded = isRestricted ? PassageRound([.. shut.Select((isShut, vertex) => isShut || isSlot[vertex])]) : null;
+    }
+
+    public bool IsShut(int vertex) => _unloaded?.Barriers[vertex] == true;
+
+    /// <summary>Whether a shelf can be taken from a slot to a station and back.</summary>
+    public bool Serves(int slot, int station) => Leads(slot, station, loaded: true) && Leads(station, slot, loaded: true);
+
+    /// <summary>The nearest station that <see cref="Serves"/> a slot, if there is one.</summary>
+    public int? OpenStation(int slot) => stations.Where(station => Serves(slot, station))
+        .OrderBy(station => roadmap.Manhattan(slot, station)).Cast<int?>().FirstOrDefault();
+
+    public bool Leads(int from, int to, bool loaded)
+    {
+        if ((loaded ? _loaded : _unloaded) is not { } passage || from == to) return true;
+        if (IsShut(to)) return false;
+        if (AreInOneRegion(from, to, passage.Regions)) return true;
+        if (_graph.IsTwoWay) return false;
+        var key = (from, to, loaded);
+        if (!_known.ContainsKey(key)) _known[key] = _graph.StepsTo([to], passage.Barriers)[from] < Graph.Unreachable;
+        return _known[key];
+    }
+
+    // A slot lies in no region, so routes are compared by their second and their last but one vertex.
+    private bool AreInOneRegion(int from, int to, int[] regions)
+    {
+        foreach (int second in _graph.Exits(from))
+        {
+            if (second == to) return true;
+            foreach (int lastButOne in _graph.Entries(to))
+                if (regions[second] != Regions.None && regions[second] == regions[lastButOne]) return true;
+        }
+        return false;
+    }
+
+    private Passage PassageRound(bool[] barriers) => new(barriers, Regions.Label(_graph, barriers));
+
+    private sealed record Passage(bool[] Barriers, int[] Regions);
+}

@@ -1,0 +1,110 @@
+using Aisleway.Model;
+
+namespace Aisleway.Dispatch;
+
+/// <summary>Turns waiting demands into trips, and keeps robots, shelves and stations' loads in step with those.</summary>
+internal sealed class TripBook(Backlog backlog, RobotStates robots, TripRules rules, StationLoads stations) : IDecisions
+{
+    private readonly Stack<Trip> _spare = new(Enumerable.Range(0, robots.Count).Select(_ => new Trip()));
+
+    public void StartTrip(int robot, Demand demand, int station)
+    {
+        var trip = _spare.Pop();
+        demand.Shelf.Trip = trip;
+        backlog.StopWaiting(demand);
+        trip.Begin(robot, demand);
+        demand.Station = rules.StationFor(robot, demand, station);
+        stations.Expect(demand);
+        robots.Give(robot, trip);
+    }
+
+    public void AddStop(Trip trip, Demand demand, int station)
+    {
+        backlog.StopWaiting(demand);
+        trip.AddStop(demand);
+        demand.Station = rules.StationFor(trip.Robot, demand, station);
+        stations.Expect(demand);
+        robots.Reassigned.Add(trip.Robot);
+    }
+
+    public void HandOver(Trip trip, int robot)
+    {
+        robots.Relieve(trip.Robot);
+        trip.Current.Takeovers++;
+        trip.HandTo(robot);
+        robots.Give(robot, trip);
+    }
+
+    /// <summary>Moves a trip's stop to another station.</summary>
+    public void Redirect(Demand demand, int station)
+    {
+        stations.Forget(demand);
+        demand.Station = station;
+        stations.Expect(demand);
+    }
+
+    public void Lift(Trip trip)
+    {
+        trip.Lift();
+        robots.Fetching.Remove(trip.Robot);
+    }
+
+    /// <summary>Notes that a demand on a trip needs its station no more, as it is picked or cancelled.</summary>
+    public void EndStop(Trip trip, Demand demand, TaskState outcome)
+    {
+        demand.State = outcome;
+        stations.Forget(demand);
+        backlog.NeedsDispatch = true;
+        if (trip.IsLoaded && demand == trip.Current) trip.GoOn();
+    }
+
+    /// <summary>Cancels a demand in any state. Once lifted, it stays open until its shelf is down.</summary>
+    public void Cancel(Demand demand)
+    {
+        var state = demand.State;
+        if (state == TaskState.Waiting) backlog.SetBlockage(demand, null);
+        if (state is TaskState.Waiting or TaskState.Returning) demand.State = TaskState.Cancelled;
+        else EndStop(demand.Shelf.Trip!, demand, TaskState.Cancelled);
+
+        if (state == TaskState.Waiting && demand.IsReleased) backlog.StopWaiting(demand);
+        if (state is TaskState.Waiting or TaskState.Fetching) backlog.Close(demand);
+        if (state != TaskState.Fetching) return;
+        if (demand.Shelf.Trip!.Stops.Length > 1) demand.Shelf.Trip.RemoveStop(demand);
+        else Free(demand.Shelf.Trip);
+    }
+
+    /// <summary>Gives up a trip that has not lifted its shelf. Its demands wait again.</summary>
+    public void Abandon(Trip trip)
+    {
+        robots.Relieve(trip.Robot);
+        trip.Shelf.Trip = null;
+        foreach (var demand in trip.Stops)
+        {
+            backlog.SetBlockage(demand, null);
+            stations.Forget(demand);
+            demand.State = TaskState.Waiting;
+            demand.Robot = Demand.NoRobot;
+            backlog.StartWaiting(demand);
+        }
+        _spare.Push(trip);
+    }
+
+    /// <summary>Ends a trip whose shelf is down.</summary>
+    public void Finish(Trip trip)
+    {
+        foreach (var demand in trip.Stops)
+        {
+            if (demand.State == TaskState.Returning) demand.State = TaskState.Done;
+            backlog.Close(demand);
+        }
+        Free(trip);
+    }
+
+    private void Free(Trip trip)
+    {
+        robots.Relieve(trip.Robot);
+        trip.Shelf.Trip = null;
+        backlog.UpdateOffer(trip.Shelf);
+        _spare.Push(trip);
+    }
+}

@@ -1,0 +1,53 @@
+using Aisleway.Model;
+using Aisleway.Topology;
+
+namespace Aisleway.Dispatch;
+
+/// <summary>Which trips are possible, for all policies alike: by one-way doors, shut vertices and batteries.</summary>
+internal sealed class TripRules(
+    RobotStates robots, Backlog backlog, TravelDistances travel, Reachability reachability, Batteries? batteries)
+{
+    /// <summary>Whether a robot may fetch any shelf in its own region.</summary>
+    public bool AllowsAllInRegion => batteries is null && !reachability.IsRestricted;
+
+    public bool IsShut(int vertex) => reachability.IsShut(vertex);
+
+    public bool Serves(int slot, int station) => reachability.Serves(slot, station);
+
+    /// <summary>Whether a robot may be sent to a slot. It leaves by a one-way door only once no work is left behind it.</summary>
+    public bool MayGo(int robot, int slot)
+    {
+        int from = robots.Positions[robot], region = travel.Regions[from];
+        bool mayGetThere = region == travel.Regions[slot] || (!backlog.HasWorkIn(region) && travel.Reaches(from, slot));
+        return mayGetThere && reachability.Leads(from, slot, loaded: false);
+    }
+
+    /// <summary>The same, and whether its battery would last for the shelf's next demand.</summary>
+    public bool MayFetch(int robot, Shelf shelf) => MayGo(robot, shelf.Slot) && batteries?.Afford(robot, shelf) != false;
+
+    /// <summary>Whether a robot's battery would last for a trip from a slot to a station.</summary>
+    public bool HasChargeFor(int robot, int slot, int station) => batteries is null
+        || batteries.Suffices(batteries.Charges[robot], robots.Positions[robot], slot, travel.RoundTrip(slot, station));
+
+    /// <summary>A dispatcher's choice of station stands only if the battery allows it, and the way is open.</summary>
+    public int StationFor(int robot, Demand demand, int chosen)
+    {
+        int slot = demand.Shelf.Slot;
+        int station = HasChargeFor(robot, slot, chosen) ? chosen : demand.Station;
+        return demand.NamesStation || Serves(slot, station) ? station : reachability.OpenStation(slot) ?? station;
+    }
+
+    /// <summary>Whether a trip may end in another slot, which must put neither shelf nor robot beyond a battery's reach.</summary>
+    public bool MayStore(Trip trip, int slot)
+    {
+        int from = trip.Current.Station;
+        return Serves(slot, from) && (batteries is null || StaysInRange(batteries, trip.Robot, from, slot));
+    }
+
+    private bool StaysInRange(Batteries batteries, int robot, int from, int slot)
+    {
+        int longest = travel.Stations.Select(to => travel.RoundTrip(slot, to)).Where(steps => steps < Graph.Unreachable).Max();
+        return batteries.Needs.FromCharger(slot, longest) <= batteries.Model.Capacity
+            && batteries.Suffices(batteries.Charges[robot], slot, slot, travel.RoundTrip(slot, from) / 2);
+    }
+}

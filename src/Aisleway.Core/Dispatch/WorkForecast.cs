@@ -1,0 +1,65 @@
+using Aisleway.Model;
+using Aisleway.Topology;
+
+namespace Aisleway.Dispatch;
+
+/// <summary>
+/// Estimates when the known work will be done, and so whose delays matter. Trips of one shelf cannot overlap, so a shelf
+/// with a long queue can outlast everything else however many robots there are.
+/// </summary>
+internal sealed class WorkForecast(RobotStates robots, Shelves shelves, Backlog backlog, Roadmap roadmap, PickTimes pickTimes)
+{
+    // Traffic and empty driving stretch the fleet's work by about this much.
+    private const float Stretch = 1.1f;
+
+    // A shelf whose work fills less than this share of the time left can afford its delays.
+    private const float CarefreeShare = 0.75f;
+
+    // For each robot, what is left of its trip and of its shelf's queue.
+    private readonly long[] _shelfWork = new long[robots.Count];
+    private int _waitingBefore;
+
+    /// <summary>Steps until the known work is done.</summary>
+    public float StepsLeft { get; private set; } = 1;
+
+    /// <summary>The robots that would have to work all the time for the work to be done by then.</summary>
+    public float RobotsNeeded { get; private set; }
+
+    public void Update()
+    {
+        long total = backlog.WaitingWork, longest = 1;
+        // A long queue gets a robot at once, so unclaimed shelves need a look only when demands have come in.
+        if (backlog.WaitingCount > _waitingBefore)
+        {
+            foreach (int slot in backlog.Offers.Members) longest = Math.Max(longest, shelves.In(slot)!.WaitingWork);
+        }
+        _waitingBefore = backlog.WaitingCount;
+
+        for (int robot = 0; robot < _shelfWork.Length; robot++)
+        {
+            _shelfWork[robot] = 0;
+            if (robots.Trips[robot] is not { } trip) continue;
+            int left = WorkLeft(trip, robots.Positions[robot]);
+            total += left;
+            _shelfWork[robot] = left + trip.Shelf.WaitingWork;
+            longest = Math.Max(longest, _shelfWork[robot]);
+        }
+        StepsLeft = Math.Max(longest, Stretch * total / _shelfWork.Length);
+        RobotsNeeded = Stretch * total / StepsLeft;
+    }
+
+    /// <summary>From 0 to 1, the latter if any delay to this robot delays the end of the run.</summary>
+    public float Urgency(int robot)
+    {
+        float excess = Math.Max(0, _shelfWork[robot] / StepsLeft - CarefreeShare) / (1 - CarefreeShare);
+        return excess * excess;
+    }
+
+    private int WorkLeft(Trip trip, int from) => trip.Stage switch
+    {
+        TripStage.Fetching => roadmap.Manhattan(from, trip.Shelf.Slot) + trip.Current.Work,
+        TripStage.Delivering =>
+            roadmap.Manhattan(from, trip.Current.Station) + (trip.Current.Work + pickTimes.Expected(trip.Current)) / 2,
+        _ => roadmap.Manhattan(from, trip.Shelf.Slot),
+    };
+}

@@ -1,0 +1,55 @@
+namespace Aisleway.Model;
+
+/// <summary>Work that is wanted on a shelf at a station. A <see cref="Trip"/> serves it. Places are vertices.</summary>
+internal sealed class Demand
+{
+    public const long NoPriority = long.MaxValue;
+    public const int NoRobot = -1;
+
+    public required string Id { get; init; }
+
+    public required Shelf Shelf { get; init; }
+
+    public required bool NamesStation { get; init; }
+
+    /// <summary>The named station or, where none is named, the nearest until a dispatcher picks another.</summary>
+    public required int Station { get; set; }
+
+    public int? OwnPickTime { get; init; }
+
+    public required long Priority { get; set; }
+
+    /// <summary>The step at which it joins the backlog.</summary>
+    public required int Release { get; set; }
+
+    /// <summary>The moves from lift to drop, for a trip of its own on an empty floor.</summary>
+    public required int RoundTrip { get; set; }
+
+    /// <summary>The same with the pick that is expected.</summary>
+    public required int Work { get; set; }
+
+    /// <summary>The same if no shelf were in the way, which no run can beat.</summary>
+    public required int LeastWork { get; init; }
+
+    /// <summary>Its place in the order of release, from 1.</summary>
+    public long Serial { get; set; }
+
+    public bool IsReleased => Serial > 0;
+
+    public TaskState State { get; set; }
+
+    /// <summary>The robot that serves it, or has.</summary>
+    public int Robot { get; set; } = NoRobot;
+
+    /// <summary>Whether it is over, and its shelf, if that was lifted, is back.</summary>
+    public bool IsClosed { get; set; }
+
+    /// <summary>What makes it impossible for now, if anything does.</summary>
+    public string? Blockage { get; set; }
+
+    /// <summary>How often it has passed to a nearer robot.</summary>
+    public int Takeovers { get; set; }
+
+    public static Comparer<Demand> ByPriority { get; } =
+        Comparer<Demand>.Create((first, second) => (first.Priority, first.Serial).CompareTo((second.Priority, second.Serial)));
+}

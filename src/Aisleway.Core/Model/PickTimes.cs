@@ -1,0 +1,25 @@
+using Aisleway.Common;
+
+namespace Aisleway.Model;
+
+/// <summary>How long picks take: as the task says, or else its station, or else as drawn; and never less than the least.</summary>
+internal sealed class PickTimes(int least, Dictionary<int, int> byStation, Distribution? drawn, long seed)
+{
+    private const int RandomStream = 5, HashFactor = 1_000_003;
+
+    public int Least => least;
+
+    /// <summary>What dispatch and planning count on. Nobody knows a drawn time before the pick begins.</summary>
+    public int Expected(int station) =>
+        byStation.TryGetValue(station, out int steps) ? steps : Math.Max(least, (int)Math.Round(drawn?.Mean ?? 0));
+
+    public int Expected(Demand demand) => demand.OwnPickTime ?? Expected(demand.Station);
+
+    public int Actual(Demand demand)
+    {
+        if (drawn is null || demand.OwnPickTime is not null || byStation.ContainsKey(demand.Station)) return Expected(demand);
+        // Drawing by id gives a task the same time under every planner, and after a restart.
+        long ownSeed = demand.Id.Aggregate(seed, (hash, letter) => hash * HashFactor + letter);
+        return Math.Max(least, drawn.Draw(new SeededRandom(ownSeed, RandomStream)));
+    }
+}

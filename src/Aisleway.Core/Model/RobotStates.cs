@@ -1,0 +1,78 @@
+using Aisleway.Common;
+
+namespace Aisleway.Model;
+
+/// <summary>Why a robot cannot be given a trip. One that is dead is also down.</summary>
+[Flags]
+internal enum Absence : byte { None = 0, Down = 1, Dead = 2, Charging = 4 }
+
+/// <summary>What each robot is doing: on a trip, absent or idle.</summary>
+internal sealed class RobotStates
+{
+    private readonly Absence[] _absences;
+
+    public RobotStates(int[] positions)
+    {
+        Positions = positions;
+        _absences = new Absence[Count];
+        Trips = new Trip?[Count];
+        IsPluggedIn = new bool[Count];
+        Idle = new(Count);
+        Fetching = new(Count);
+        Reassigned = new(Count);
+        Diverted = new(Count);
+        for (int robot = 0; robot < Count; robot++) Idle.Add(robot);
+    }
+
+    public int Count => Positions.Length;
+
+    /// <summary>Each robot's vertex.</summary>
+    public int[] Positions { get; }
+
+    public Trip?[] Trips { get; }
+
+    /// <summary>Whether each robot stands on a charger to be charged.</summary>
+    public bool[] IsPluggedIn { get; }
+
+    /// <summary>Robots with a trip.</summary>
+    public int BusyCount { get; private set; }
+
+    public IndexSet Idle { get; }
+
+    public IndexSet Fetching { get; }
+
+    /// <summary>Robots that have been given a trip, or relieved of one, and whose planner has yet to be told.</summary>
+    public IndexSet Reassigned { get; }
+
+    /// <summary>The same for errands.</summary>
+    public IndexSet Diverted { get; }
+
+    public bool IsLoaded(int robot) => Trips[robot] is { IsLoaded: true };
+
+    public bool Is(int robot, Absence anyOf) => (_absences[robot] & anyOf) != 0;
+
+    public void SetAbsence(int robot, Absence absence, bool holds)
+    {
+        _absences[robot] = holds ? _absences[robot] | absence : _absences[robot] & ~absence;
+        if (_absences[robot] == Absence.None && Trips[robot] is null) Idle.Add(robot);
+        else Idle.Remove(robot);
+    }
+
+    public void Give(int robot, Trip trip)
+    {
+        Trips[robot] = trip;
+        BusyCount++;
+        Idle.Remove(robot);
+        Fetching.Add(robot);
+        Reassigned.Add(robot);
+    }
+
+    public void Relieve(int robot)
+    {
+        Trips[robot] = null;
+        BusyCount--;
+        if (_absences[robot] == Absence.None) Idle.Add(robot);
+        Fetching.Remove(robot);
+        Reassigned.Add(robot);
+    }
+}

@@ -1,0 +1,58 @@
+using Aisleway.Model;
+
+namespace Aisleway.Simulation.Figures;
+
+/// <summary>Keeps each station's picks, busy time and queue.</summary>
+internal sealed class StationFigures(Layout layout)
+{
+    // A loaded robot this near its station counts as queueing there.
+    private const int QueueRange = 3;
+
+    private readonly Dictionary<int, Counts> _stations = layout.StationCells.ToDictionary(vertex => vertex, _ => new Counts());
+    private readonly List<Counts> _queuedAt = [];
+    private int _steps;
+
+    public void CountBusy(int station, int steps) => _stations[station].BusySteps += steps;
+
+    public void CountPick(int station) => _stations[station].Picks++;
+
+    public void CountQueues(RobotStates robots)
+    {
+        _steps++;
+        foreach (var trip in robots.Trips)
+        {
+            if (trip?.Stage != TripStage.Delivering) continue;
+            if (layout.Roadmap.Manhattan(robots.Positions[trip.Robot], trip.Destination) > QueueRange) continue;
+            var station = _stations[trip.Destination];
+            station.Queue++;
+            station.QueueSteps++;
+            station.LongestQueue = Math.Max(station.LongestQueue, station.Queue);
+            _queuedAt.Add(station);
+        }
+        foreach (var station in _queuedAt) station.Queue = 0;
+        _queuedAt.Clear();
+    }
+
+    public StationSummary[] Summarise() => [.. _stations.Select(station => new StationSummary
+    {
+        X = layout.Roadmap.PositionOf(station.Key).X,
+        Y = layout.Roadmap.PositionOf(station.Key).Y,
+        Picks = station.Value.Picks,
+        IdleShare = Math.Max(0, 1 - (double)station.Value.BusySteps / Math.Max(1, _steps)),
+        QueueMean = (double)station.Value.QueueSteps / Math.Max(1, _steps),
+        QueueMost = station.Value.LongestQueue,
+    })];
+
+    private sealed class Counts
+    {
+        public int Picks { get; set; }
+
+        public long BusySteps { get; set; }
+
+        public long QueueSteps { get; set; }
+
+        public int Queue { get; set; }
+
+        public int LongestQueue { get; set; }
+    }
+}

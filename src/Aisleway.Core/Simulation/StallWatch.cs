@@ -1,0 +1,101 @@
+using Aisleway.Dispatch;
+using Aisleway.Model;
+using Aisleway.Traffic.Deadlocks;
+
+namespace Aisleway.Simulation;
+
+/// <summary>Says whether the work can still advance and, if it cannot, who is stuck and where.</summary>
+internal sealed class StallWatch
+{
+    // No lift, pick or drop for this long means that robots are going round in circles, however busy they look.
+    private const int LongestLull = 3 * Limits.PickTime;
+
+    private const int MostListed = 20;
+
+    private readonly Warehouse _warehouse;
+    private readonly RobotStates _robots;
+    private readonly Backlog _backlog;
+    private int _lastAdvance;
+
+    public StallWatch(Warehouse warehouse)
+    {
+        _warehouse = warehouse;
+        _robots = warehouse.Robots;
+        _backlog = warehouse.Backlog;
+        _lastAdvance = warehouse.Now;
+        warehouse.Events.Happened += Hear;
+    }
+
+    public bool IsFinished => _backlog.OpenCount == 0 && _warehouse.Events.Unreported.IsEmpty;
+
+    public bool IsStalled => _backlog.OpenCount > 0 && !IsChangeDue && (IsGoingInCircles || IsStandingStill);
+
+    /// <summary>Whether further steps would change nothing that matters, until a task is added or an operator acts.</summary>
+    public bool IsAtRest => IsFinished ? !_warehouse.Errands.IsActive && !IsRepairDue : IsStalled;
+
+    private int Now => _warehouse.Loop.Now;
+
+    private bool IsRepairDue => _warehouse.Obstructions.Reopening.Count > 0 || _warehouse.Breakdowns.Schedule.LastRepair > Now;
+
+    private bool IsChangeDue => _warehouse.Tasks.HasUnreleased || IsRepairDue || !_warehouse.Events.Unreported.IsEmpty;
+
+    // Waiting for a repair or for a real robot is no stall.
+    private int LastExcuse => Math.Max(_warehouse.Breakdowns.Schedule.LastRepair, _warehouse.Real.LastWait);
+
+    private bool IsGoingInCircles => Now - Math.Max(_lastAdvance, LastExcuse) > LongestLull;
+
+    private bool IsStandingStill => NobodyWorks
+        ? !_backlog.NeedsDispatch && !Enumerable.Range(0, _robots.Count).Any(IsUnsettled)
+        : Math.Min(_warehouse.Planner.StepsWithoutProgress, Now - LastExcuse) > Escorts.GiveUpAfter;
+
+    private bool NobodyWorks => !_warehouse.Errands.IsActive
+        && (_robots.BusyCount == 0
+            || (_backlog.Blocked.Count > 0 && Array.TrueForAll(_robots.Trips, trip => trip is null || trip.IsBlocked)));
+
+    /// <summary>Which robots are stuck, or else which tasks cannot be done, a line each.</summary>
+    public string Describe()
+    {
+        List<string> lines = [.. _robots.Trips.OfType<Trip>().Where(trip => !trip.IsBlocked).Select(Describe)];
+        if (lines.Count == 0)
+        {
+            lines.AddRange(_warehouse.BlockedTasks().Select(task => $"task '{task.Task}' is blocked: {task.Reason}"));
+            lines.AddRange(_backlog.Offers.Members.ToArray().Select(DescribeOffer));
+        }
+        else if (_robots.Idle.Count is > 0 and <= MostListed)
+        {
+            var idle = _robots.Idle.Members.ToArray().Order().Select(robot => $"'{IdOf(robot)}' at {PlaceOf(robot)}");
+            lines.Add($"idle robots: {string.Join(", ", idle)}");
+        }
+        if (lines.Count > MostListed) lines = [.. lines.Take(MostListed), $"and {lines.Count - MostListed} more"];
+        return string.Join('\n', lines);
+    }
+
+    private void Hear(FleetEvent happening, Demand? demand)
+    {
+        if (happening.Kind is FleetEventKind.Add or FleetEventKind.Lift or FleetEventKind.Pick or FleetEventKind.Drop)
+            _lastAdvance = Now;
+    }
+
+    private bool IsUnsettled(int robot) => _warehouse.Breakdowns.IsUnsettled(robot, Now);
+
+    private string Describe(Trip trip)
+    {
+        string goal = trip.Stage switch { TripStage.Fetching => "shelf", TripStage.Delivering => "station", _ => "slot" };
+        return $"robot '{IdOf(trip.Robot)}' is stuck at {PlaceOf(trip.Robot)} with task '{trip.Current.Id}', "
+            + $"bound for the {goal} at {CellOf(trip.Destination)}";
+    }
+
+    private string DescribeOffer(int slot)
+    {
+        string task = _warehouse.Shelves.In(slot)!.Waiting[0].Id;
+        return _warehouse.Options.CustomDispatcher is null
+            ? $"no robot can get to the shelf at {CellOf(slot)} for task '{task}'"
+            : $"the dispatcher gives task '{task}' no robot that can get to the shelf at {CellOf(slot)}";
+    }
+
+    private string IdOf(int robot) => _warehouse.Roster[robot].Id;
+
+    private Cell PlaceOf(int robot) => CellOf(_robots.Positions[robot]);
+
+    private Cell CellOf(int vertex) => _warehouse.Layout.Roadmap.PositionOf(vertex);
+}

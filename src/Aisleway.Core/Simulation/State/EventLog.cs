@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+using Aisleway.Model;
+using Aisleway.Topology;
+
+namespace Aisleway.Simulation.State;
+
+/// <summary>What happens. Listeners hear of it at once, and the next step reports it.</summary>
+internal sealed class EventLog(Roadmap roadmap)
+{
+    private List<FleetEvent> _unreported = [], _reported = [];
+
+    /// <summary>Raised for every event, with its demand if it has one; also for those that no step reports.</summary>
+    public event Action<FleetEvent, Demand?>? Happened;
+
+    public ReadOnlySpan<FleetEvent> Unreported => CollectionsMarshal.AsSpan(_unreported);
+
+    public void Report(FleetEvent happening, Demand? demand = null)
+    {
+        Happened?.Invoke(happening, demand);
+        _unreported.Add(happening);
+    }
+
+    public void Report(FleetEventKind kind, Demand demand, int? robot, int pickTime = 0) =>
+        Report(EventOf(kind, demand, robot, pickTime), demand);
+
+    /// <summary>Tells only the listeners, of a change that has no place in a trace.</summary>
+    public void Notify(FleetEventKind kind, Demand demand, int? robot) => Happened?.Invoke(EventOf(kind, demand, robot, 0), demand);
+
+    /// <summary>Has the next step report something that happened, and was heard of, before a restart.</summary>
+    public void Restore(FleetEvent happening) => _unreported.Add(happening);
+
+    /// <summary>The events since the last call. They are valid until the next.</summary>
+    public ReadOnlySpan<FleetEvent> Take()
+    {
+        (_unreported, _reported) = (_reported, _unreported);
+        _unreported.Clear();
+        return CollectionsMarshal.AsSpan(_reported);
+    }
+
+    private FleetEvent EventOf(FleetEventKind kind, Demand demand, int? robot, int pickTime) => new()
+    {
+        Kind = kind,
+        TaskId = demand.Id,
+        Robot = robot,
+        Cell = roadmap.PositionOf(demand.Shelf.Name),
+        Station = demand.NamesStation || demand.Robot != Demand.NoRobot ? roadmap.PositionOf(demand.Station) : null,
+        PickTime = pickTime,
+        Reason = kind == FleetEventKind.Block ? demand.Blockage : null,
+    };
+}

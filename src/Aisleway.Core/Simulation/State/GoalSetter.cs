@@ -1,0 +1,48 @@
+using Aisleway.Dispatch;
+using Aisleway.Model;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Reservations;
+
+namespace Aisleway.Simulation.State;
+
+/// <summary>Turns what a robot is doing into legs for the traffic planner, which knows nothing of trips.</summary>
+internal sealed class GoalSetter(RobotStates robots, IErrands errands, PickTimes pickTimes, ITrafficPlanner planner)
+{
+    /// <summary>A robot that must stand for longer than this needs another update in time.</summary>
+    public const int LongestHold = 60_000;
+
+    private const int NoHome = -1;
+
+    public void Update(int robot, int now)
+    {
+        var trip = robots.Trips[robot];
+        int home = trip?.Shelf.Slot ?? NoHome;
+        int pickLeft = trip?.Stage == TripStage.Picking ? Math.Max(0, trip.PickEnds - now) : 0;
+        if (robots.Is(robot, Absence.Down)) planner.SetLegs(robot, [], home, LongestHold);
+        else if (errands.ErrandOf(robot) is { } errand) SendOnErrand(robot, errand, home);
+        else if (trip is null || trip.IsBlocked) planner.SetLegs(robot, [], home, pickLeft);
+        else SendOnTrip(trip, pickLeft);
+    }
+
+    private void SendOnErrand(int robot, Errand errand, int home)
+    {
+        int steps = Math.Min(errand.Steps, LongestHold);
+        if (errand.Goal is { } goal) planner.SetLegs(robot, [new(goal, robots.IsLoaded(robot), steps)], home, 0);
+        else planner.SetLegs(robot, [], home, steps);
+    }
+
+    // The planner looks only so many legs ahead. It hears of later ones at the next lift or stop.
+    private void SendOnTrip(Trip trip, int hold)
+    {
+        Span<Leg> legs = stackalloc Leg[Route.MostLegs];
+        int count = 0;
+        if (!trip.IsLoaded) legs[count++] = new(trip.Shelf.Slot, Loaded: false);
+        foreach (var stop in trip.Stops)
+        {
+            if (stop.State < TaskState.Picking && count < legs.Length)
+                legs[count++] = new(stop.Station, Loaded: true, pickTimes.Expected(stop));
+        }
+        if (count < legs.Length) legs[count++] = new(trip.Shelf.Slot, Loaded: true);
+        planner.SetLegs(trip.Robot, legs[..count], trip.Shelf.Slot, hold);
+    }
+}

@@ -1,0 +1,138 @@
+using Aisleway.Dispatch;
+using Aisleway.Execution;
+using Aisleway.Model;
+using Aisleway.Traffic.Contracts;
+
+namespace Aisleway.Simulation.State;
+
+/// <summary>Takes trips through their stages as the robots arrive, and reports the events.</summary>
+internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog backlog, GoalSetter goals, EventLog events)
+{
+    public required ITrafficPlanner Planner { private get; init; }
+
+    /// <summary>For each vertex, whether a shelf stands on it. The planner reads this too.</summary>
+    public required bool[] ShelfStands { private get; init; }
+
+    public required ISlotPolicy Slots { private get; init; }
+
+    public required PickTimes PickTimes { private get; init; }
+
+    public required IInterlock[] Interlocks { private get; init; }
+
+    public required RealRobots Real { private get; init; }
+
+    public void AdvanceAll(int now)
+    {
+        for (int robot = 0; robot < robots.Count; robot++) Advance(robot, now);
+    }
+
+    /// <summary>Lifts, picks or drops, if the robot is where its trip needs it.</summary>
+    public void Advance(int robot, int now)
+    {
+        if (robots.Trips[robot] is not { } trip || robots.Positions[robot] != trip.Destination) return;
+        if (Planner.IsCommitted(robot) || robots.Is(robot, Absence.Down | Absence.Charging)) return;
+        switch (trip.Stage)
+        {
+            case TripStage.Fetching when IsAllowed(robot, MotionKind.Lift, now):
+                Lift(trip, now);
+                break;
+            case TripStage.Delivering when IsAllowed(robot, MotionKind.Pick, now):
+                BeginPick(trip, now);
+                break;
+            case TripStage.Returning when IsAllowed(robot, MotionKind.Drop, now):
+                Drop(trip);
+                return;
+        }
+        if (trip.Stage == TripStage.Picking && now >= trip.PickEnds) EndPick(trip, now);
+    }
+
+    /// <summary>Cancels a demand that is neither done nor cancelled. After its pick nothing changes but its state.</summary>
+    public void Cancel(Demand demand, int now)
+    {
+        bool isReported = demand.IsReleased && demand.State != TaskState.Returning;
+        trips.Cancel(demand);
+        if (isReported) events.Report(FleetEventKind.Cancel, demand, robot: null);
+        else events.Notify(FleetEventKind.Cancel, demand, robot: null);
+        if (demand.Robot != Demand.NoRobot) goals.Update(demand.Robot, now);
+    }
+
+    /// <summary>Gives up a trip that has not lifted its shelf, unless a real robot may be lifting it.</summary>
+    public bool TryAbandon(Trip trip)
+    {
+        if (Real.IsActing(trip.Robot)) return false;
+        trips.Abandon(trip);
+        foreach (var demand in trip.Stops) events.Report(FleetEventKind.Unassign, demand, trip.Robot);
+        return true;
+    }
+
+    /// <summary>Brings a demand's trip back to where it was before a restart, with no events. A pick begins again.</summary>
+    public void Resume(Demand demand, int robot, int station, TaskState state, int now)
+    {
+        trips.StartTrip(robot, demand, demand.Station);
+        trips.Redirect(demand, station);
+        robots.Reassigned.Remove(robot);
+        var trip = robots.Trips[robot]!;
+        if (state > TaskState.Fetching) TakeShelfUp(trip);
+        // A real robot may have been moved by hand.
+        if (state == TaskState.Picking && robots.Positions[robot] == station) trip.BeginPick(now + PickTimes.Actual(demand));
+        if (state > TaskState.Picking) trips.EndStop(trip, demand, state);
+        goals.Update(robot, now);
+    }
+
+    private bool IsAllowed(int robot, MotionKind action, int now)
+    {
+        foreach (var interlock in Interlocks)
+            if (!interlock.Allows(robot, action, now)) return false;
+        return true;
+    }
+
+    private void Lift(Trip trip, int now)
+    {
+        TakeShelfUp(trip);
+        foreach (var demand in trip.Stops) Tell(FleetEventKind.Lift, trip, demand);
+        goals.Update(trip.Robot, now);
+    }
+
+    private void TakeShelfUp(Trip trip)
+    {
+        ShelfStands[trip.Shelf.Slot] = false;
+        trips.Lift(trip);
+    }
+
+    private void BeginPick(Trip trip, int now)
+    {
+        int pickTime = PickTimes.Actual(trip.Current);
+        trip.BeginPick(ends: now + pickTime);
+        if (pickTime > 0) events.Report(FleetEventKind.Arrive, trip.Current, trip.Robot, pickTime);
+        else events.Notify(FleetEventKind.Arrive, trip.Current, trip.Robot);
+        goals.Update(trip.Robot, now);
+    }
+
+    private void EndPick(Trip trip, int now)
+    {
+        var demand = trip.Current;
+        trips.EndStop(trip, demand, TaskState.Returning);
+        int slot = trip.Stage == TripStage.Returning ? Slots.SlotFor(trip) : trip.Shelf.Slot;
+        if (slot != trip.Shelf.Slot)
+        {
+            backlog.Reslot(trip.Shelf, slot);
+            goals.Update(trip.Robot, now);
+        }
+        events.Report(FleetEventKind.Pick, demand, trip.Robot);
+    }
+
+    private void Drop(Trip trip)
+    {
+        ShelfStands[trip.Shelf.Slot] = true;
+        Planner.NoteShelfPlaced(trip.Shelf.Slot);
+        trips.Finish(trip);
+        foreach (var demand in trip.Stops) Tell(FleetEventKind.Drop, trip, demand);
+    }
+
+    // A shelf goes up or down once, however many demands it serves.
+    private void Tell(FleetEventKind kind, Trip trip, Demand demand)
+    {
+        if (demand == trip.Current) events.Report(kind, demand, trip.Robot);
+        else events.Notify(kind, demand, trip.Robot);
+    }
+}

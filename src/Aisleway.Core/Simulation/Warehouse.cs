@@ -1,0 +1,218 @@
+using Aisleway.Dispatch;
+using Aisleway.Dispatch.Policies;
+using Aisleway.Execution;
+using Aisleway.Model;
+using Aisleway.Simulation.Figures;
+using Aisleway.Simulation.Phases;
+using Aisleway.Simulation.State;
+using Aisleway.Traffic;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Custom;
+
+namespace Aisleway.Simulation;
+
+/// <summary>
+/// Builds a fleet's parts, gives each the few others that it needs, and lists the phases of its loop. No policy or phase
+/// sees this object.
+/// </summary>
+internal sealed class Warehouse
+{
+    private readonly FloorSetup _floor;
+    private readonly IDispatchPolicy _dispatcher;
+    private readonly TripBook _trips;
+    private readonly WorkForecast _forecast;
+    private readonly GoalSetter _goals;
+    private readonly Charging? _charging;
+
+    /// <summary>With a saved state, it begins at that step and on those poses; the rest is for <see cref="Checkpoints"/>.</summary>
+    /// <exception cref="InputException">An option does not suit the floor.</exception>
+    public Warehouse(FloorSetup floor, FleetState? saved)
+    {
+        _floor = floor;
+        var roadmap = Layout.Roadmap;
+        var travel = floor.NewTravelDistances();
+        int lastStep = saved?.Step ?? -1;
+
+        Poses = new(saved?.Poses ?? Array.ConvertAll(floor.Starts, start => Topology.Poses.Of(start)));
+        Robots = new(Poses.Vertices);
+        Shelves = new(roadmap.Count, Layout.ShelfCells);
+        Events = new(roadmap);
+        Stopwatch = new(Options.Clock, Options.StepBudget);
+        Planner = NewPlanner();
+        Validator = new(floor, Shelves, travel);
+        Validator.CheckBatteries();
+
+        Backlog = new(Shelves, travel, floor.PickTimes);
+        Tasks = new(Backlog);
+        Reachability = new(roadmap, floor.IsSlot, travel.Stations);
+        _charging = NewCharging(travel);
+        var stations = new StationLoads(roadmap.Count, floor.PickTimes);
+        var rules = new TripRules(Robots, Backlog, travel, Reachability, Batteries);
+        ISlotPolicy slots = Options.Reslot ? new SlotChooser(Shelves, travel, rules, floor.IsSlot) : new OwnSlotPolicy();
+        _trips = new(Backlog, Robots, rules, stations);
+        _forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes);
+        _dispatcher = Options.NewDispatcher(new(Robots, Shelves, Backlog, stations, _forecast, slots)
+        {
+            Travel = travel,
+            Rules = rules,
+            PickTimes = floor.PickTimes,
+            AisleCount = Layout.AisleCells,
+        });
+
+        Errands = _charging?.Errands ?? (IErrands)new NoErrands();
+        Real = new(Options.DrivesRobots, Robots, Batteries, Planner);
+        _goals = new(Robots, Errands, floor.PickTimes, Planner);
+        Progress = new(Robots, _trips, Backlog, _goals, Events)
+        {
+            Planner = Planner,
+            ShelfStands = floor.Map.ShelfStands,
+            Slots = slots,
+            PickTimes = floor.PickTimes,
+            Interlocks = Batteries is null ? [Real] : [new BatteryInterlock(Batteries, Real), Real],
+            Real = Real,
+        };
+        var faults = new FaultSchedule(Roster, Options.Faults, Options.FaultRate, Options.FaultDuration, Options.Seed, lastStep);
+        Obstructions = new(floor.Map.Shut, roadmap, Roster, Events);
+        Breakdowns = new(faults, Robots, Backlog, Errands, Progress, _goals, Obstructions, Events);
+        Blockages = new(Obstructions, Reachability, Robots, Backlog, _trips, Progress, _goals, Events)
+        {
+            Roadmap = roadmap,
+            OnChange = PlanRoundObstructions,
+        };
+        Figures = new(Layout, Poses, Robots, Options.PickTime, saved?.Totals);
+        Drives = Options.Kinematics is { } limits ? new(roadmap, Poses.Present, limits, saved?.Seconds ?? 0, saved?.TimedPicks ?? 0) : null;
+        Loop = new(lastStep, Phases());
+        Events.Happened += (happening, demand) => Figures.Count(happening, demand, Now);
+    }
+
+    public Layout Layout => _floor.Layout;
+
+    /// <summary>The robots as they began.</summary>
+    public IReadOnlyList<Robot> Roster => _floor.Robots;
+
+    public FleetOptions Options => _floor.Options;
+
+    public FloorSetup Floor => _floor;
+
+    public Loop Loop { get; }
+
+    /// <summary>The last step, or 0 before the first.</summary>
+    public int Now => Math.Max(Loop.Now, 0);
+
+    public RobotPoses Poses { get; }
+
+    public RobotStates Robots { get; }
+
+    public Shelves Shelves { get; }
+
+    public Backlog Backlog { get; }
+
+    public TaskRegister Tasks { get; }
+
+    public TaskValidator Validator { get; }
+
+    public Reachability Reachability { get; }
+
+    public Batteries? Batteries => _charging?.Batteries;
+
+    public IErrands Errands { get; }
+
+    public ITrafficPlanner Planner { get; }
+
+    public TripProgress Progress { get; }
+
+    public Obstructions Obstructions { get; }
+
+    public Breakdowns Breakdowns { get; }
+
+    public BlockageReview Blockages { get; }
+
+    public RealRobots Real { get; }
+
+    /// <summary>The simulated drives, in a run in real time.</summary>
+    public TimedFloor? Drives { get; }
+
+    public EventLog Events { get; }
+
+    public RunFigures Figures { get; }
+
+    public StepStopwatch Stopwatch { get; }
+
+    public PolicyException? PolicyFailure => (Planner as CustomPlanner)?.Failure ?? (_dispatcher as CustomDispatcher)?.Failure;
+
+    public BlockedTask[] BlockedTasks() =>
+        [.. Backlog.Blocked.OrderBy(demand => demand.Serial).Select(demand => new BlockedTask(demand.Id, demand.Blockage!))];
+
+    /// <summary>A validator for another thread.</summary>
+    public TaskValidator NewValidator() => new(_floor, Shelves, _floor.NewTravelDistances());
+
+    public void Accept(Demand demand) => Tasks.Accept(demand, nextStep: Loop.Now + 1);
+
+    /// <summary>Has the plan drive real robots. Some cannot move for now, and may be on any of the vertices given.</summary>
+    public void Connect(IDrives drives, IEnumerable<int> stuck, IEnumerable<int> theirVertices)
+    {
+        Real.Connect(drives);
+        // A lift or drop may have been finished while nobody was listening.
+        Progress.AdvanceAll(Loop.Now);
+        foreach (int robot in stuck) Breakdowns.MarkStuck(robot, Now);
+        foreach (int vertex in theirVertices) Obstructions.Fence(vertex);
+        // Only now is it known which trips can be taken from robots that are stopped or cut off.
+        foreach (var trip in Robots.Trips)
+            if (trip is { IsLoaded: false } && Robots.Is(trip.Robot, Absence.Down)) Progress.TryAbandon(trip);
+        Obstructions.HasChanged |= Reachability.IsRestricted;
+        Blockages.Review(Loop.Now);
+    }
+
+    // Dispatch comes last, as a trace gives a step's events after its moves: a robot that drops a shelf has its next trip in
+    // the same line.
+    private IPhase?[] Phases() =>
+    [
+        new StartStopwatch(Stopwatch),
+        new FromStepOne(
+            new WaitForRealRobots(Real, Robots, Planner),
+            IfBatteries(with => new KeepWithinRange(with.Batteries, with.Errands, Robots, Planner)),
+            new PlanMoves(Planner, Poses),
+            new MoveRobots(Poses, Layout.Roadmap),
+            IfBatteries(with => new DrainAndChargeBatteries(with.Batteries, Poses)),
+            new CountFigures(Figures),
+            new SendMovesToRealRobots(Real, Poses),
+            Drives is null ? null : new TimeMoves(Drives, Poses, Robots),
+            new LiftPickAndDrop(Progress)),
+        new FollowIncidents(Obstructions, Breakdowns, Blockages),
+        new ReleaseTasks(Tasks, Backlog, Blockages, Events),
+        IfBatteries(with =>
+            new StartAndEndCharging(with.Batteries, with.Errands, with.Chooser, Robots, Progress, Real, Planner, Events)),
+        new DispatchTrips(_dispatcher, _trips, Backlog, Robots, _forecast, Errands),
+        IfBatteries(with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, Robots, Backlog)),
+        new GiveGoalsToPlanner(Robots, _forecast, Errands, Planner, _goals, Progress, Events),
+        new StopStopwatch(Stopwatch),
+        Drives is null ? null : new TimeEvents(Drives, Robots, Events),
+    ];
+
+    private IPhase? IfBatteries(Func<Charging, IPhase> phase) => _charging is null ? null : phase(_charging);
+
+    private ITrafficPlanner NewPlanner()
+    {
+        if (Options.CustomPlanner is { } custom) return new CustomPlanner(custom, _floor.Map, Layout.Roadmap, Poses.Present);
+        var effort = new PlanningEffort(Options.Seed, Options.Threads, Stopwatch.Timer);
+        return _floor.Scheme is { } scheme
+            ? new ZonePlanner(scheme, Poses.Present, effort, Options.ZoneSolver)
+            : new WindowPlanner(_floor.Map, Poses.Present, effort);
+    }
+
+    private Charging? NewCharging(TravelDistances travel)
+    {
+        if (_floor.NewChargeNeeds() is not { } needs) return null;
+        var batteries = new Batteries(needs, Robots, Poses.Present, travel);
+        var errands = new ChargingErrands(Robots, batteries, Backlog);
+        return new(batteries, errands, new(Robots, Shelves, batteries, errands, travel, Reachability));
+    }
+
+    private void PlanRoundObstructions()
+    {
+        Batteries?.Needs.Avoid(Obstructions.Shut);
+        Planner.NoteObstacles();
+    }
+
+    private sealed record Charging(Batteries Batteries, ChargingErrands Errands, ChargerChooser Chooser);
+}

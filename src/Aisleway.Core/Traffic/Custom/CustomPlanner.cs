@@ -1,0 +1,102 @@
+using Aisleway.Topology;
+using Aisleway.Traffic.Contracts;
+
+namespace Aisleway.Traffic.Custom;
+
+/// <summary>Asks a user's <see cref="IPlanner"/> for each step, and makes the moves only if they are legal.</summary>
+internal sealed class CustomPlanner(IPlanner planner, TrafficMap map, Roadmap roadmap, int[] starts) : ITrafficPlanner
+{
+    private readonly Orders[] _robots = Array.ConvertAll(starts, _ => new Orders());
+    private readonly MoveChecker _checker = new(map);
+    private readonly int[] _poses = [.. starts];
+    private readonly bool[] _knownStands = [.. map.ShelfStands];
+    private Cell[] _closed = [];
+    private int _lastProgress;
+
+    public int SolverCalls { get; private set; }
+
+    // The planner's routes are unknown, and a fair one may lead away from its goal for as long as the floor is large.
+    public int StepsWithoutProgress => Math.Max(0, SolverCalls - _lastProgress - roadmap.Count);
+
+    public Rescues Rescues => default;
+
+    /// <summary>What was wrong with an answer. Every robot waits in that step, so that the trace ends on a legal one.</summary>
+    public PolicyException? Failure { get; private set; }
+
+    public void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
+    {
+        var orders = _robots[robot];
+        orders.Goal = legs.IsEmpty ? null : legs[0].Goal;
+        orders.IsLoaded = legs.IsEmpty ? home >= 0 : legs[0].Loaded;
+        orders.Hold = hold;
+        _lastProgress = SolverCalls + (legs.IsEmpty ? 0 : hold);
+    }
+
+    public void Hold(int robot, int steps) => _robots[robot].Hold = steps;
+
+    public void SetRange(int robot, int[] stepsToCharger, int range, int kept) => _robots[robot].IsFlat = range < 0;
+
+    public void NoteObstacles() => _closed = CellsOf(Enumerable.Range(0, roadmap.Count).Where(vertex => map.Shut[vertex]));
+
+    public void SetUrgency(int robot, float urgency) { }
+
+    public void NoteShelfPlaced(int cell) { }
+
+    public bool IsCommitted(int robot) => false;
+
+    public IEnumerable<int> RouteOf(int robot) => [];
+
+    public void PlanStep(Span<int> poses)
+    {
+        SolverCalls++;
+        var request = NextRequest();
+        try
+        {
+            _checker.PosesAfter(_poses, request.Robots, planner.Plan(request)).CopyTo(_poses, 0);
+        }
+        catch (PolicyException failure)
+        {
+            Failure = new($"the planner failed in step {SolverCalls}: {failure.Message}");
+        }
+        _poses.CopyTo(poses);
+        foreach (var orders in _robots) orders.Hold = Math.Max(0, orders.Hold - 1);
+    }
+
+    private PlanRequest NextRequest()
+    {
+        // A shelf goes up or down only where a robot stands.
+        int[] changed = [.. _poses.Select(Poses.CellOf).Where(vertex => _knownStands[vertex] != map.ShelfStands[vertex])];
+        foreach (int vertex in changed) _knownStands[vertex] = map.ShelfStands[vertex];
+        return new()
+        {
+            Step = SolverCalls,
+            Robots = [.. _poses.Zip(_robots, Describe)],
+            Lifted = CellsOf(changed.Where(vertex => !_knownStands[vertex])),
+            Placed = CellsOf(changed.Where(vertex => _knownStands[vertex])),
+            Closed = _closed,
+        };
+    }
+
+    private PlannedRobot Describe(int pose, Orders orders) => new()
+    {
+        At = roadmap.PositionOf(Poses.CellOf(pose)),
+        Heading = map.IsTurning ? Directions.Letters[Poses.HeadingOf(pose)] : null,
+        Loaded = orders.IsLoaded,
+        Held = orders.Hold > 0 || orders.IsFlat,
+        Goal = orders.Goal is { } goal ? roadmap.PositionOf(goal) : null,
+    };
+
+    private Cell[] CellsOf(IEnumerable<int> vertices) => [.. vertices.Select(roadmap.PositionOf)];
+
+    private sealed class Orders
+    {
+        public int? Goal { get; set; }
+
+        public bool IsLoaded { get; set; }
+
+        public int Hold { get; set; }
+
+        /// <summary>Whether its battery is too low for one more move.</summary>
+        public bool IsFlat { get; set; }
+    }
+}
