@@ -15,9 +15,12 @@ internal sealed class RunReport : IDisposable
 
     public RunReport(Fleet fleet)
     {
-        _trace = new(_packer = ReportPage.Packer(_packed), fleet);
-        _lastStep = Math.Min(MostSteps, MostMoves / fleet.Robots.Count);
+        _packer = ReportPage.Packer(_packed);
+        _trace = new(_packer, fleet);
+        _lastStep = LastStepShown(fleet.Robots.Count);
     }
+
+    public static int LastStepShown(int robots) => Math.Min(MostSteps, MostMoves / Math.Max(1, robots));
 
     public void Record(FleetStep step)
     {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
-using Aisleway.Checking;
 using Aisleway.Formats;
 
 namespace Aisleway.Bench;
@@ -22,7 +21,7 @@ internal sealed class InputBenchmark : Command
         ("Roadmap", rows => Utf8(Roadmap(rows)), file => RouteMapReader.Read(file)),
         ("Agents", rows => Utf8(Agents(rows / 6)), file => AgentReader.Read(_map, file, null)),
         ("Plan", rows => Utf8(Plan(rows)), file => PlanReader.Read(file, _map)),
-        ("Trace", rows => Utf8(Trace(rows)), file => new TraceChecker(new StringReader(file.Text), null).Check()),
+        ("Trace", rows => Utf8(Trace(rows)), file => new TraceReader(new StringReader(file.Text), null).Check()),
     ];
 
     public InputBenchmark()

@@ -12,6 +12,7 @@ var root = new RootCommand("Aisleway schedules and routes fleets of warehouse ro
     new SolveCommand(),
     new GenerateCommand(),
     new CheckCommand(),
+    new ViewCommand(),
 };
 try
 {

@@ -9,7 +9,7 @@ const FIGURES = [
   { key: "solverCalls", title: "Solver calls", note: "plans worked out", decimals: 0 },
   { key: "planningSeconds", title: "Solver time", note: "seconds", decimals: 3 },
 ] as const;
-const COLOURS = ["returning", "delivering", "picking"];
+const COLOURS = ["returning", "delivering", "picking", "fetching"];
 
 type Figure = (typeof FIGURES)[number];
 type Row = { planner: string; note?: string; status?: string } & Record<Figure["key"], number | null>;

@@ -13,6 +13,7 @@ import { parseTrace } from "viewer/trace";
 interface Summary {
   status: string;
   stall?: string;
+  reason?: string;
   steps: number;
   robots: number;
   tasks: number;
@@ -21,16 +22,17 @@ interface Summary {
   taskTimeMean: number;
   taskTimeP95: number;
   totalDistance: number;
-  robotUse: number;
-  stationUse: number;
-  lowerBound: number;
-  charges: number;
-  chargingShare: number;
-  faults: number;
-  reslots: number;
-  seconds: number | null;
-  picksPerHour: number | null;
-  stations: { x: number; y: number; picks: number; idleShare: number; queueMean: number; queueMost: number }[];
+  // The rest are missing where the figures were read from a trace.
+  robotUse?: number;
+  stationUse?: number;
+  lowerBound?: number;
+  charges?: number;
+  chargingShare?: number;
+  faults?: number;
+  reslots?: number;
+  seconds?: number | null;
+  picksPerHour?: number | null;
+  stations?: { x: number; y: number; picks: number; idleShare: number; queueMean: number; queueMost: number }[];
 }
 
 const summary = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
@@ -44,22 +46,20 @@ function showSummary(run: Summary): void {
     [
       "Steps",
       format(run.steps),
-      run.lowerBound ? `${format(run.steps / run.lowerBound, 2)} × lower bound` : "no task done",
+      run.lowerBound ? `${format(run.steps / run.lowerBound, 2)} × lower bound` : "",
     ],
     ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
     ["Throughput", format(100 * run.throughput, 1), "tasks per 100 steps"],
     ["Mean task time", format(run.taskTimeMean), `95% within ${format(run.taskTimeP95)} steps`],
     ["Distance", format(run.totalDistance), "cells driven"],
-    ["Robot use", `${format(100 * run.robotUse)}%`, "of the time on a task"],
-    ["Station use", `${format(100 * run.stationUse)}%`, "of the time on a pick"],
-    ...(run.picksPerHour === null
-      ? []
-      : [figure("Picks per hour", run.picksPerHour, `in ${format(run.seconds ?? 0)} s`)]),
-    ...(run.charges ? [figure("Charges", run.charges, `${format(100 * run.chargingShare)}% of robot time`)] : []),
+    ...share("Robot use", run.robotUse, "of the time on a task"),
+    ...share("Station use", run.stationUse, "of the time on a pick"),
+    ...(run.picksPerHour ? [figure("Picks per hour", run.picksPerHour, `in ${format(run.seconds ?? 0)} s`)] : []),
+    ...(run.charges ? [figure("Charges", run.charges, `${format(100 * (run.chargingShare ?? 0))}% of robot time`)] : []),
     ...(run.faults ? [figure("Faults", run.faults, "breakdowns and delays")] : []),
     ...(run.reslots ? [figure("Re-slotted", run.reslots, "shelves")] : []),
   ]);
-  showTable(
+  if (run.stations) showTable(
     ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
     run.stations.map(({ x, y, picks, idleShare, queueMean, queueMost }) => [
       `(${x}, ${y})`,
@@ -71,12 +71,17 @@ function showSummary(run: Summary): void {
   );
   if (run.stall)
     showNotice(`${run.status === "blocked" ? "Tasks are left blocked" : "The run stalled"}:\n${run.stall}`);
+  else if (run.reason) showNotice(`The run ends early: ${run.reason}`);
   else if (run.status !== "finished")
     showNotice(`The run was stopped after step ${format(run.steps)}, with tasks left.`);
 }
 
 function figure(name: string, value: number, note: string): [string, string, string] {
   return [name, format(value), note];
+}
+
+function share(name: string, value: number | undefined, note: string): [string, string, string][] {
+  return value === undefined ? [] : [[name, `${format(100 * value)}%`, note]];
 }
 
 function describeRun(): void {

@@ -45,7 +45,7 @@ internal sealed class CheckCommand : Command
     private static Outcome CheckTrace(string path)
     {
         using var reader = new StreamReader(TextFile.Open(path));
-        var verdict = new TraceChecker(reader, path).Check();
+        var verdict = new TraceReader(reader, path).Check();
         return new(
             verdict.Line is { } line ? $"{path}, line {line}" : path,
             verdict.BrokenRule,
@@ -76,7 +76,7 @@ internal sealed class CheckCommand : Command
         var plan = Take(PlanReader.IsOne, "a plan");
         int[][] paths = PlanReader.Read(plan, map);
         var problem = AgentReader.Read(map, files[0], paths.Length, sharesGoals: horizon is not null);
-        var verdict = PlanChecker.Check(problem, paths, horizon);
+        var verdict = PlanChecker.Check(problem.Trips, paths, horizon);
         var outcome = new Outcome(
             plan.Name!,
             verdict.BrokenRule,
@@ -91,7 +91,7 @@ internal sealed class CheckCommand : Command
                 ["maxDistance"] = verdict.MaxDistance,
             });
         if (horizon is null || verdict.BrokenRule is not null || map.Rows is null) return outcome;
-        var (linear, squared) = PlanChecker.ApproachCosts(problem, paths, horizon.Value);
+        var (linear, squared) = PlanChecker.ApproachCosts(problem.Trips, paths, horizon.Value);
         (outcome.Figures["approach"], outcome.Figures["approachSquared"]) = (linear, squared);
         return outcome with { Summary = $"{outcome.Summary} Approach: {linear:N0}. Squared: {squared:N0}." };
     }

@@ -8,7 +8,7 @@ namespace Aisleway.Cli;
 
 internal sealed class CompareCommand : Command
 {
-    private const int DefaultSeeds = 5;
+    private const int DefaultSeeds = 5, WarmUpSteps = 30;
 
     private static readonly (string Key, string Heading, string Format)[] _figures =
     [
@@ -17,6 +17,7 @@ internal sealed class CompareCommand : Command
     ];
 
     private readonly FleetFlags _fleet = new();
+    private readonly PolicyFlags _policies = new();
     private readonly Option<long> _seeds = Flags.Seeds(DefaultSeeds);
     private readonly Option<string> _csv = Flags.Output("--csv", "Write a row for each run.");
     private readonly Option<string> _report = Flags.Output("--report", "Write the table and charts, as one page.");
@@ -26,7 +27,7 @@ internal sealed class CompareCommand : Command
         : base("compare", "Run the same shelves, robots and tasks under each planner, and set the figures side by side.")
     {
         _fleet.AddTo(this, withPlanner: false);
-        foreach (var option in (Option[])[_seeds, _csv, _report, _json]) Add(option);
+        foreach (var option in (Option[])[.. _policies.All, _seeds, _csv, _report, _json]) Add(option);
         SetAction(Execute);
     }
 
@@ -36,10 +37,12 @@ internal sealed class CompareCommand : Command
         using OutputFile? csv = OutputFile.IfWanted(parsed.GetValue(_csv)), report = OutputFile.IfWanted(parsed.GetValue(_report));
 
         int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds;
+        List<Entrant> entrants = [.. Enum.GetValues<PlannerKind>().Select(planner => new Entrant(planner, IsOutside: false))];
         // A first round that is not counted, so that no planner's time includes compiling the code.
-        foreach (var planner in Enum.GetValues<PlannerKind>()) Run(parsed, planner, _fleet.Seed(parsed), lastStep: 30);
+        foreach (var entrant in entrants) Run(parsed, entrant, _fleet.Seed(parsed), lastStep: WarmUpSteps);
+        if (_policies.AreGiven(parsed)) entrants.Add(new(PlannerKind.Auto, IsOutside: true));
         List<JsonObject> runs = [.. Enumerable.Range(0, seeds).SelectMany(offset =>
-            Enum.GetValues<PlannerKind>().Select(planner => Run(parsed, planner, _fleet.Seed(parsed) + offset, int.MaxValue)))];
+            entrants.Select(entrant => Run(parsed, entrant, _fleet.Seed(parsed) + offset, int.MaxValue)))];
         var planners = runs.GroupBy(run => (string)run["planner"]!).Select(Means).ToList();
 
         csv?.Complete(stream => CsvWriter.Write(stream, runs));
@@ -49,25 +52,32 @@ internal sealed class CompareCommand : Command
         report?.Complete(stream => ReportPage.Write(stream, "compare-report", title, result));
         if (parsed.GetValue(_json)) Console.WriteLine(result.ToJsonString());
         else Print(planners, seeds, parsed.GetValue(_report));
-        return runs.Exists(run => (string?)run["status"] is "stalled" or "blocked") ? ExitStatus.NoAnswer : ExitStatus.Done;
+        var failed = runs.Find(run => (string?)run["status"] == "policy-failed");
+        if (failed is not null) Console.Error.WriteLine($"error: with seed {failed["seed"]}, {failed["reason"]}");
+        bool hasStalled = runs.Exists(run => (string?)run["status"] is "stalled" or "blocked");
+        return hasStalled || failed is not null ? ExitStatus.NoAnswer : ExitStatus.Done;
     }
 
-    private JsonObject Run(ParseResult parsed, PlannerKind planner, long seed, int lastStep)
+    private JsonObject Run(ParseResult parsed, Entrant entrant, long seed, int lastStep)
     {
-        var setup = _fleet.Read(parsed, seed, planner);
-        if (planner != PlannerKind.Auto) setup = setup with { Options = setup.Options with { StepBudget = null } };
-        var run = Figures(setup, lastStep);
-        run.Insert(0, "planner", planner.ToString().ToLowerInvariant());
+        var setup = _fleet.Read(parsed, seed, entrant.Planner);
+        if (entrant.Planner != PlannerKind.Auto) setup = setup with { Options = setup.Options with { StepBudget = null } };
+        using var outside = entrant.IsOutside ? _policies.Read(parsed, CancellationToken.None) : OutsidePolicies.None();
+        var run = Figures(outside.Replace(setup), outside, lastStep);
+        run.Insert(0, "planner", entrant.IsOutside ? "outside" : entrant.Planner.ToString().ToLowerInvariant());
         run.Insert(1, "seed", seed);
         return run;
     }
 
-    private static JsonObject Figures(FleetSetup setup, int lastStep)
+    private static JsonObject Figures(FleetSetup setup, OutsidePolicies outside, int lastStep)
     {
         try
         {
             var fleet = setup.NewFleet();
-            return SummaryJson.Of(fleet.Run(lastStep: lastStep), fleet.Outcome ?? "step-limit");
+            outside.Run(fleet, onStep: null, lastStep);
+            var figures = SummaryJson.Of(fleet.Summarise(), fleet.Outcome ?? "step-limit");
+            if (fleet.Warehouse.PolicyFailure is { } failure) figures["reason"] = failure.Message;
+            return figures;
         }
         catch (InputException refusal) when (setup.Options.Planner != PlannerKind.Auto)
         {
@@ -98,4 +108,6 @@ internal sealed class CompareCommand : Command
             Console.WriteLine($"{means["planner"]}: {means["note"]}");
         if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
     }
+
+    private readonly record struct Entrant(PlannerKind Planner, bool IsOutside);
 }

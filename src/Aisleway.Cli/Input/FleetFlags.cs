@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aisleway.Common;
+using Aisleway.Dispatch.Policies;
 using Aisleway.Exact;
 using Aisleway.Formats;
 using Aisleway.Model;
@@ -42,8 +43,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private readonly Option<string> _zoneSolver = Flags.Choice(
         "--zone-solver", "For zones and lanes: a fast exact search, or the big-M integer program.", "search", "coordinate");
     private readonly Option<string> _dispatch = Flags.OptionalChoice(
-        "--dispatch", "How tasks are given to robots. Default: auto, or nearest for zones and lanes.", "auto", "nearest",
-        "hungarian");
+        "--dispatch", "How tasks are given to robots. Default: auto, or nearest for zones and lanes.",
+        [.. Dispatchers.ByName.Keys]);
     private readonly Option<long> _stepMs = Flags.Whole(
         "--step-ms", "Spend up to N ms a step on a better plan. Without it, a seed always gives the same trace.", 1, 3_600_000);
 
@@ -121,7 +122,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
         Turning = parsed.Has(_turning) ? parsed.GetValue(_turning) : basis.Turning,
         ZoneSize = Flags.IfGiven(parsed.GetValue(_zoneSize)) ?? basis.ZoneSize,
         ZoneSolver = parsed.GetValue(_zoneSolver) == "coordinate" ? ExactSolver.SolveZone : null,
-        Dispatch = parsed.GetValue(_dispatch) is { } policy ? Enum.Parse<DispatchPolicy>(policy, ignoreCase: true) : basis.Dispatch,
+        DispatcherName = parsed.GetValue(_dispatch) ?? basis.DispatcherName,
         Seed = parsed.Has(_seed) ? parsed.GetValue(_seed) : basis.Seed,
         Threads = Flags.ThreadCount(parsed.GetValue(_threads)),
         StepBudget = parsed.Has(_stepMs) ? TimeSpan.FromMilliseconds(parsed.GetValue(_stepMs)) : basis.StepBudget,

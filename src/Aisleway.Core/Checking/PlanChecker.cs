@@ -1,3 +1,5 @@
+using Aisleway.Topology;
+
 namespace Aisleway.Checking;
 
 /// <summary>A plan's four costs, and the first rule that it breaks, if any.</summary>
@@ -9,7 +11,7 @@ internal static class PlanChecker
 {
     /// <summary>Checks a path for each of the problem's agents. A negative vertex is a place off the map.</summary>
     /// <remarks>With a horizon, agents need not reach their goals, but may move only within that many time points.</remarks>
-    public static PlanVerdict Check(RoutingProblem problem, int[][] paths, int? horizon = null)
+    public static PlanVerdict Check(AgentTrips problem, int[][] paths, int? horizon = null)
     {
         int[][] moves =
             [.. paths.Select(path => Enumerable.Range(1, path.Length - 1).Where(step => path[step] != path[step - 1]).ToArray())];
@@ -20,24 +22,24 @@ internal static class PlanChecker
     }
 
     /// <summary>The two approach costs of a legal plan on a grid.</summary>
-    public static (long Linear, long Squared) ApproachCosts(RoutingProblem problem, int[][] paths, int horizon)
+    public static (long Linear, long Squared) ApproachCosts(AgentTrips problem, int[][] paths, int horizon)
     {
         long linear = 0, squared = 0;
-        foreach (var (path, goal) in paths.Zip(problem.Goals.Select(problem.Map.CellOf)))
+        foreach (var (path, goal) in paths.Zip(problem.Goals.Select(problem.CellOf)))
         {
             for (int time = 1; time <= horizon; time++)
             {
-                var at = problem.Map.CellOf(path[Math.Min(time, path.Length) - 1]);
+                var at = problem.CellOf(path[Math.Min(time, path.Length) - 1]);
                 long across = Math.Abs(at.X - goal.X), down = Math.Abs(at.Y - goal.Y);
-                (linear, squared) = (linear + time * (across + down), squared + time * (across * across + down * down));
+                linear += time * (across + down);
+                squared += time * (across * across + down * down);
             }
         }
         return (linear, squared);
     }
 
-    private static string? FirstBrokenRule(RoutingProblem problem, int[][] paths, int makespan, int? horizon)
+    private static string? FirstBrokenRule(AgentTrips problem, int[][] paths, int makespan, int? horizon)
     {
-        var map = problem.Map;
         int At(int agent, int step) => paths[agent][Math.Clamp(step, 0, paths[agent].Length - 1)];
         var occupants = new Dictionary<int, int>();
         for (int step = 0; step <= makespan; step++)
@@ -48,19 +50,19 @@ internal static class PlanChecker
                 var (from, to) = (At(agent, step - 1), At(agent, step));
                 string? offence = to < 0 ? "is on a wall or off the map"
                     : step == 0 && to != problem.Starts[agent]
-                        ? $"begins on {map.NameOf(to)}, not on its start {map.NameOf(problem.Starts[agent])}"
-                    : from != to && !map.Graph.Exits(from).Contains(to)
-                        ? $"goes from {map.NameOf(from)} to {map.NameOf(to)}, where no edge leads"
-                    : !occupants.TryAdd(to, agent) ? $"collides with agent {occupants[to]} on {map.NameOf(to)}"
+                        ? $"begins on {problem.NameOf(to)}, not on its start {problem.NameOf(problem.Starts[agent])}"
+                    : from != to && !problem.Graph.Exits(from).Contains(to)
+                        ? $"goes from {problem.NameOf(from)} to {problem.NameOf(to)}, where no edge leads"
+                    : !occupants.TryAdd(to, agent) ? $"collides with agent {occupants[to]} on {problem.NameOf(to)}"
                     : from != to && occupants.TryGetValue(from, out int other) && At(other, step - 1) == to
-                        ? $"collides head-on with agent {other} between {map.NameOf(from)} and {map.NameOf(to)}"
+                        ? $"collides head-on with agent {other} between {problem.NameOf(from)} and {problem.NameOf(to)}"
                     : null;
                 if (offence is not null) return $"step {step}: agent {agent} {offence}";
             }
         }
         if (horizon is not null) return makespan < horizon ? null : $"step {makespan}: an agent moves after the horizon";
-        return paths.Index().Where(entry => entry.Item[^1] != problem.Goals[entry.Index]).Select(entry =>
-            $"agent {entry.Index} ends on {map.NameOf(entry.Item[^1])}, not on its goal {map.NameOf(problem.Goals[entry.Index])}")
-            .FirstOrDefault();
+        foreach (var (agent, (path, goal)) in paths.Zip(problem.Goals).Index())
+            if (path[^1] != goal) return $"agent {agent} ends on {problem.NameOf(path[^1])}, not on its goal {problem.NameOf(goal)}";
+        return null;
     }
 }

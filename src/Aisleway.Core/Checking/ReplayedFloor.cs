@@ -11,10 +11,12 @@ internal sealed class ReplayedFloor
 
     public ReplayedFloor(TraceHeader header)
     {
-        (_header, _width) = (header, header.Layout.Max(row => row.Length));
+        _header = header;
+        _width = header.Layout.Max(row => row.Length);
         Robots =
             [.. header.Robots.Select(robot => new ReplayedRobot(robot.Id, new(robot.X, robot.Y), header.Battery?.Capacity ?? 0))];
-        (_occupants, _nextOccupants) = (new int[_width * header.Layout.Length], new int[_width * header.Layout.Length]);
+        _occupants = new int[_width * header.Layout.Length];
+        _nextOccupants = new int[_occupants.Length];
         foreach (var (y, row) in header.Layout.Index())
         {
             foreach (var (x, _) in row.Index().Where(tile => tile.Item == 'S')) StandingShelves[new(x, y)] = new(x, y);
@@ -71,8 +73,9 @@ internal sealed class ReplayedFloor
             robot.Heading = (robot.Heading + (move == 'R' ? 1 : 3)) % 4;
             return;
         }
-        var (from, direction) = (robot.At, Compass.IndexOf(move));
-        var to = robot.At = move switch
+        var from = robot.At;
+        int direction = Compass.IndexOf(move);
+        var to = move switch
         {
             'E' => new Cell(from.X + 1, from.Y),
             'W' => new Cell(from.X - 1, from.Y),
@@ -80,6 +83,7 @@ internal sealed class ReplayedFloor
             'N' => new Cell(from.X, from.Y - 1),
             _ => throw new BrokenRuleException($"{robot} makes the unknown move '{move}'"),
         };
+        robot.At = to;
         Distance++;
         string? offence = TileAt(to) == '#' ? "drives into a wall"
             : ClosedCells.Contains(to) ? "drives into a closed cell"

@@ -3,13 +3,14 @@ namespace Aisleway.Checking;
 /// <summary>The rules of tasks, replayed.</summary>
 internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
 {
-    private readonly Dictionary<string, Order> _orders = [];
+    private readonly Dictionary<string, ReplayedTask> _tasks = [];
 
     private enum Stage { Waiting, Lifted, Picked, Recalled, Closed }
 
-    public int Count => _orders.Count;
+    public int Count => _tasks.Count;
 
-    public int Done { get; private set; }
+    /// <summary>For each task that is done, the steps that it took.</summary>
+    public List<int> TaskTimes { get; } = [];
 
     public static bool Knows(string? type) => type is "add" or "assign" or "lift" or "pick" or "drop" or "cancel" or "fault"
         or "recover" or "arrive" or "close" or "reopen";
@@ -20,13 +21,13 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
         {
             "fault" or "recover" => SetFaulty(RobotOf(happening), happening.Type == "fault"),
             "close" or "reopen" => SetClosed(happening),
-            "arrive" => Arrive(OrderOf(happening), happening.PickTime),
-            "add" => Add(happening),
-            "cancel" => Cancel(OrderOf(happening)),
-            "assign" => Assign(OrderOf(happening), RobotOf(happening)),
-            "lift" => Lift(OrderOf(happening), RobotOf(happening)),
-            "pick" => Pick(OrderOf(happening), RobotOf(happening), step),
-            _ => Drop(OrderOf(happening), RobotOf(happening)),
+            "arrive" => Arrive(TaskOf(happening), happening.PickTime),
+            "add" => Add(happening, step),
+            "cancel" => Cancel(TaskOf(happening)),
+            "assign" => Assign(TaskOf(happening), RobotOf(happening)),
+            "lift" => Lift(TaskOf(happening), RobotOf(happening)),
+            "pick" => Pick(TaskOf(happening), RobotOf(happening), step),
+            _ => Drop(TaskOf(happening), RobotOf(happening), step),
         };
         if (offence is not null) throw Offence(happening, offence);
     }
@@ -34,8 +35,8 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
     private static BrokenRuleException Offence(TraceEvent happening, string offence) =>
         new(happening.Task is null ? $"{happening.Type}: {offence}" : $"{happening.Type} of task '{happening.Task}': {offence}");
 
-    private Order OrderOf(TraceEvent happening) =>
-        _orders.GetValueOrDefault(happening.Task ?? "") ?? throw Offence(happening, "no such task has been added");
+    private ReplayedTask TaskOf(TraceEvent happening) =>
+        _tasks.GetValueOrDefault(happening.Task ?? "") ?? throw Offence(happening, "no such task has been added");
 
     private ReplayedRobot RobotOf(TraceEvent happening) => happening.Robot is { } index && (uint)index < floor.Robots.Length
         ? floor.Robots[index]
@@ -55,67 +56,70 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
         return null;
     }
 
-    private static string? Arrive(Order order, int pickTime)
+    private static string? Arrive(ReplayedTask task, int pickTime)
     {
-        order.PickTime = pickTime;
+        task.PickTime = pickTime;
         return null;
     }
 
-    private string? Add(TraceEvent happening)
+    private string? Add(TraceEvent happening, int step)
     {
         if (happening is not { Task: { } id, X: { } x, Y: { } y }) return "it needs a task, x and y";
         if (floor.TileAt(new(x, y)) != 'S') return $"there is no shelf at {new Cell(x, y)}";
-        return _orders.TryAdd(id, new(new(x, y), happening.Station is { } at ? new(at.X, at.Y) : null)) ? null : "the id is taken";
+        Cell? station = happening.Station is { } at ? new(at.X, at.Y) : null;
+        return _tasks.TryAdd(id, new(new(x, y), station, step)) ? null : "the id is taken";
     }
 
-    private static string? Cancel(Order order)
+    private static string? Cancel(ReplayedTask task)
     {
-        if (order.Stage is not (Stage.Waiting or Stage.Lifted)) return "it is too late";
-        order.Stage = order.Stage == Stage.Waiting ? Stage.Closed : Stage.Recalled;
+        if (task.Stage is not (Stage.Waiting or Stage.Lifted)) return "it is too late";
+        task.Stage = task.Stage == Stage.Waiting ? Stage.Closed : Stage.Recalled;
         return null;
     }
 
-    private static string? Assign(Order order, ReplayedRobot robot)
+    private static string? Assign(ReplayedTask task, ReplayedRobot robot)
     {
-        if (order.Stage != Stage.Waiting) return "the task is under way or over";
-        order.Robot = robot;
+        if (task.Stage != Stage.Waiting) return "the task is under way or over";
+        task.Robot = robot;
         return null;
     }
 
-    private string? Lift(Order order, ReplayedRobot robot)
+    private string? Lift(ReplayedTask task, ReplayedRobot robot)
     {
-        if (order.Stage != Stage.Waiting || order.Robot != robot) return $"it is not assigned to {robot}";
+        if (task.Stage != Stage.Waiting || task.Robot != robot) return $"it is not assigned to {robot}";
         if (robot.LiftedFrom is not null || robot.IsFaulty) return $"{robot} is loaded or faulty";
-        if (!floor.StandingShelves.Remove(robot.At, out var shelf) || shelf != order.Shelf)
+        if (!floor.StandingShelves.Remove(robot.At, out var shelf) || shelf != task.Shelf)
             return $"the shelf is not at {robot.At}";
-        (robot.LiftedFrom, order.Stage) = (robot.At, Stage.Lifted);
+        robot.LiftedFrom = robot.At;
+        task.Stage = Stage.Lifted;
         return null;
     }
 
-    private string? Pick(Order order, ReplayedRobot robot, int step)
+    private string? Pick(ReplayedTask task, ReplayedRobot robot, int step)
     {
-        if (order.Stage != Stage.Lifted || order.Robot != robot) return $"{robot} is not delivering the shelf";
-        if (floor.TileAt(robot.At) != 'P' || (order.Station ?? robot.At) != robot.At)
+        if (task.Stage != Stage.Lifted || task.Robot != robot) return $"{robot} is not delivering the shelf";
+        if (floor.TileAt(robot.At) != 'P' || (task.Station ?? robot.At) != robot.At)
             return $"{robot.At} is not the task's station";
-        int pickTime = Math.Max(header.PickTime, order.PickTime);
+        int pickTime = Math.Max(header.PickTime, task.PickTime);
         if (step - robot.LastMoved < pickTime) return $"{robot} has not stood for the pick time of {pickTime}";
-        order.Stage = Stage.Picked;
+        task.Stage = Stage.Picked;
         return null;
     }
 
-    private string? Drop(Order order, ReplayedRobot robot)
+    private string? Drop(ReplayedTask task, ReplayedRobot robot, int step)
     {
-        if (order.Stage is not (Stage.Picked or Stage.Recalled) || order.Robot != robot)
+        if (task.Stage is not (Stage.Picked or Stage.Recalled) || task.Robot != robot)
             return $"{robot} is not returning the shelf";
-        if (floor.TileAt(robot.At) is not ('S' or 'O') || !floor.StandingShelves.TryAdd(robot.At, order.Shelf))
+        if (floor.TileAt(robot.At) is not ('S' or 'O') || !floor.StandingShelves.TryAdd(robot.At, task.Shelf))
             return $"{robot.At} is not an empty slot";
         if (!header.Reslot && robot.At != robot.LiftedFrom) return $"{robot.At} is not the shelf's own slot";
-        Done += order.Stage == Stage.Picked ? 1 : 0;
-        (robot.LiftedFrom, order.Stage) = (null, Stage.Closed);
+        if (task.Stage == Stage.Picked) TaskTimes.Add(step - task.AddedAt);
+        robot.LiftedFrom = null;
+        task.Stage = Stage.Closed;
         return null;
     }
 
-    private sealed record Order(Cell Shelf, Cell? Station)
+    private sealed record ReplayedTask(Cell Shelf, Cell? Station, int AddedAt)
     {
         public Stage Stage { get; set; }
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace Aisleway.Checking;
@@ -10,7 +11,19 @@ internal sealed record TraceRobot(string Id, int X, int Y);
 
 internal sealed record TraceBattery(int Capacity, int Move, int LoadedMove, int Charge);
 
-internal sealed record TraceStep(int T, string? Moves = null, System.Text.Json.JsonElement[]? Events = null);
+internal sealed record TraceStep(int T, string? Moves = null, JsonElement[]? Events = null)
+{
+    public static string? TextOf(JsonElement element, string key) =>
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(key, out var value)
+            && value.ValueKind == JsonValueKind.String
+            ? value.GetString()
+            : null;
+
+    /// <summary>Events of other types may give their keys any meaning, so they are not even parsed.</summary>
+    public IEnumerable<TraceEvent> KnownEvents() => (Events ?? [])
+        .Where(happening => ReplayedTasks.Knows(TextOf(happening, "type")))
+        .Select(happening => happening.Deserialize(TraceJson.Default.TraceEvent)!);
+}
 
 internal sealed record TraceEvent(
     string Type, string? Task = null, int? Robot = null, int? X = null, int? Y = null, TraceCell? Station = null, int PickTime = 0);

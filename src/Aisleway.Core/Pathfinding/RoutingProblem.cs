@@ -41,6 +41,8 @@ public sealed class RoutingProblem
 
     internal int[] Goals { get; }
 
+    internal AgentTrips Trips => new(Map.Graph, Starts, Goals, Map.NameOf, Map.CellOf);
+
     /// <summary>Reads a map or roadmap and its scenario.</summary>
     /// <param name="mapPath">A Moving AI <c>.map</c> file or a roadmap.</param>
     /// <param name="scenarioPath">A Moving AI <c>.scen</c> file or, for a roadmap, a start and a goal on each line.</param>

@@ -110,6 +110,9 @@ public sealed record FleetOptions
     [JsonInclude, JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     internal string? DispatcherName { get; init; }
 
+    /// <summary>Makes a dispatcher that has no name, such as one on trial.</summary>
+    internal Func<DispatchView, IDispatchPolicy>? NewPolicy { get; init; }
+
     /// <summary>Takes the place of the zones' own search.</summary>
     internal ZoneSolver? ZoneSolver { get; init; }
 
@@ -126,6 +129,7 @@ public sealed record FleetOptions
     internal IDispatchPolicy NewDispatcher(DispatchView view)
     {
         if (CustomDispatcher is { } custom) return new CustomDispatcher(view, custom);
+        if (NewPolicy is not null) return NewPolicy(view);
         var usual = Planner == PlannerKind.Auto ? DispatchPolicy.Auto : DispatchPolicy.Nearest;
         return Dispatchers.ByName[DispatcherName ?? (Dispatch ?? usual).ToString()](view);
     }

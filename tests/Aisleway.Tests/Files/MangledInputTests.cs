@@ -36,7 +36,7 @@ public sealed class MangledInputTests : Workspace
         string Shipped(string name) => File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Shipped", name));
         Fleet NewFleet(FleetOptions? options = null) => new(layout, [new("r", new(2, 1))], options);
         void CheckPlan(TextFile file) => PlanChecker
-            .Check(AgentReader.Read(map, new(null, Agents), PlanReader.Read(file, map).Length), PlanReader.Read(file, map), null);
+            .Check(AgentReader.Read(map, new(null, Agents), PlanReader.Read(file, map).Length).Trips, PlanReader.Read(file, map));
         void PlayLeague(string path) => new LeagueRun(LeagueReader.Read(path), 2, null, TimeProvider.System, 0, 1).Step();
         void PlayLeagueWith(string name)
         {
@@ -61,7 +61,7 @@ public sealed class MangledInputTests : Workspace
         Add("plan by steps", "agents=1\nsolution=\n0:(0,0),\n1:(1,0),\n2:(2,0),", CheckPlan);
         Add("plan by paths", "Agent 0: (0,0)->(0,1)->(0,2)->", CheckPlan);
         Add("trace", Trace(NewFleet(new() { Turning = true, Battery = new(400), PickTime = 1, Faults = [new("r", 1, 2)] })), file =>
-            new TraceChecker(new StringReader(file.Text), null).Check());
+            new TraceReader(new StringReader(file.Text), null).Check());
         Add("League problem", League, file => PlayLeague(file.Name!));
         Add("League starts", "2\n0\n2", _ => PlayLeagueWith("starts"));
         Add("League tasks", "2\n1,3\n5", _ => PlayLeagueWith("goals"));

@@ -32,7 +32,7 @@ public class PlanFileTests
         Assert.EndsWith("solution=\n0:(0,0),(2,0),\n1:(1,0),(2,0),\n2:(1,0),(2,1),\n", texts[1]);
         Assert.Equal("Agent 0: (0,0)->(0,1)->\nAgent 1: (0,2)->(0,2)->(1,2)->\n", texts[2]);
         Assert.All(texts, text =>
-            Assert.Equal(new(2, 3, 2, 2, 1, null), PlanChecker.Check(_problem, PlanReader.Read(new(null, text), _map))));
+            Assert.Equal(new(2, 3, 2, 2, 1, null), PlanChecker.Check(_problem.Trips, PlanReader.Read(new(null, text), _map))));
     }
 
     [Theory]
@@ -45,11 +45,11 @@ public class PlanFileTests
     [InlineData("0:(0,0),(2,0)|1:(1,0),(2,0)", "agent 1 ends on (2, 0), not on its goal")]
     public void NamesTheBrokenRule(string steps, string rule) =>
         Assert.Contains(rule,
-            PlanChecker.Check(_problem, PlanReader.Read(new(null, $"solution=\n{steps.Replace('|', '\n')}"), _map)).BrokenRule);
+            PlanChecker.Check(_problem.Trips, PlanReader.Read(new(null, $"solution=\n{steps.Replace('|', '\n')}"), _map)).BrokenRule);
 
     [Fact]
     public void APlanMayNotGoAgainstAOneWayEdge() =>
-        Assert.Contains("from c to b", PlanChecker.Check(new(RouteMap.Parse(Roadmap), [(1, 2)]), [[1, 2, 1, 2]]).BrokenRule);
+        Assert.Contains("from c to b", PlanChecker.Check(new RoutingProblem(RouteMap.Parse(Roadmap), [(1, 2)]).Trips, [[1, 2, 1, 2]]).BrokenRule);
 
     [Theory]
     [InlineData("{\"format\":\"aisleway-plan\",\n\"version\":1,\"paths\":[[", "line 2: this is not valid JSON")]

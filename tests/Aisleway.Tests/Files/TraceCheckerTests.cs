@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Aisleway.Checking;
+using Aisleway.Formats;
 
 namespace Aisleway.Tests;
 
@@ -29,7 +30,7 @@ public class TraceCheckerTests
         return CheckText(string.Join('\n', lines.Prepend(header)));
     }
 
-    private static TraceVerdict CheckText(string text) => new TraceChecker(new StringReader(text), "t.jsonl").Check();
+    private static TraceVerdict CheckText(string text) => new TraceReader(new StringReader(text), "t.jsonl").Check();
 
     [Theory]
     [InlineData(AtStation + " pick:a:0|S.|W.|W.|W.|N. drop:a:0", "", 1)]

@@ -55,7 +55,7 @@ public class FlowTests
             Assert.Equal(objectives.Select(objective => Exhaustive.Optimum(problem, objective)), plans.Select(plan => plan.Cost));
             foreach (var minimised in objectives)
             {
-                var verdict = PlanChecker.Check(problem, plans[(int)minimised].RawPaths);
+                var verdict = PlanChecker.Check(problem.Trips, plans[(int)minimised].RawPaths);
                 long[] costs = [verdict.TotalTime, verdict.Makespan, verdict.TotalDistance, verdict.MaxDistance];
                 beaten.UnionWith(objectives.Where(other => costs[(int)other] > plans[(int)other].Cost)
                     .Select(other => (minimised, other)));
@@ -75,7 +75,7 @@ public class FlowTests
         var (fastest, shortest) =
             (Solve(problem, Objective.Makespan, new(Method.Flow)), Solve(problem, Objective.TotalDistance, new(Method.Flow)));
         Assert.Equal((SolveStatus.Optimal, 16), (shortest.Status, shortest.Cost));
-        Assert.True(PlanChecker.Check(problem, shortest.RawPaths).Makespan > fastest.Cost);
+        Assert.True(PlanChecker.Check(problem.Trips, shortest.RawPaths).Makespan > fastest.Cost);
     }
 
     [Theory]
@@ -146,7 +146,7 @@ public class FlowTests
         var problem = RandomProblems.Agents(RandomProblems.Map(12, 10, 0, seed: 3), 70, seed: 3);
         var options = _patient with { Objective = Objective.Makespan };
         var instance = PathSolver.Measure(problem, options, new(options, null, default));
-        var verdict = PlanChecker.Check(problem, new Negotiation(instance, (int)instance.ShortestPathBound, new(0))
+        var verdict = PlanChecker.Check(problem.Trips, new Negotiation(instance, (int)instance.ShortestPathBound, new(0))
             .Solve(2000, () => false)!);
         Assert.Equal((null, instance.ShortestPathBound), (verdict.BrokenRule, (long)verdict.Makespan));
     }

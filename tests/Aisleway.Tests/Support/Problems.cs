@@ -21,7 +21,7 @@ public static class Problems
 
     public static void AssertValid(RoutingProblem problem, Objective objective, Solution solution)
     {
-        var verdict = PlanChecker.Check(problem, solution.RawPaths);
+        var verdict = PlanChecker.Check(problem.Trips, solution.RawPaths);
         Assert.Null(verdict.BrokenRule);
         long[] costs = [verdict.TotalTime, verdict.Makespan, verdict.TotalDistance, verdict.MaxDistance];
         Assert.Equal(costs[(int)objective], solution.Cost);

@@ -1,5 +1,5 @@
 using System.Text;
-using Aisleway.Checking;
+using Aisleway.Formats;
 
 namespace Aisleway.Tests;
 
@@ -52,7 +52,7 @@ public static class Runs
             },
             lastStep);
         string trace = Encoding.UTF8.GetString(stream.ToArray());
-        var verdict = new TraceChecker(new StringReader(trace), null).Check();
+        var verdict = new TraceReader(new StringReader(trace), null).Check();
         Assert.True(verdict.BrokenRule is null, $"{context} {verdict.BrokenRule}");
         Assert.Equal(
             (summary.Steps, summary.TasksDone, summary.TotalDistance), (verdict.Steps, verdict.TasksDone, verdict.TotalDistance));

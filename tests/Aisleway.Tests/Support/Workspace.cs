@@ -15,10 +15,10 @@ public abstract class Workspace : IDisposable
 
     public string PathOf(string name) => Path.Combine(_folder.FullName, name);
 
-    public Process Start(string arguments) => Process.Start(
+    public Process Start(string arguments, params string[] withSpaces) => Process.Start(
         new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "aisleway.dll"), .. arguments.Split(' ')])
+            [Path.Combine(AppContext.BaseDirectory, "aisleway.dll"), .. arguments.Split(' '), .. withSpaces])
         {
             WorkingDirectory = _folder.FullName,
             RedirectStandardOutput = true,
@@ -27,9 +27,9 @@ public abstract class Workspace : IDisposable
 
     protected string[] Files() => [.. _folder.GetFiles().Select(file => file.Name).Order()];
 
-    protected (int Status, string Output, string Error) Aisleway(string arguments)
+    protected (int Status, string Output, string Error) Aisleway(string arguments, params string[] withSpaces)
     {
-        using var process = Start(arguments);
+        using var process = Start(arguments, withSpaces);
         var error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
