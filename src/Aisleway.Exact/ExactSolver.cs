@@ -10,6 +10,12 @@ internal static class ExactSolver
     // Beyond these the solver would not finish, and the search makes better use of the time.
     private const int MostRobotsForSums = 30, MostRobotsForMakespan = 250, MostVertices = 2000;
 
+    // The shares of the time that the search gets before the solver takes over.
+    private const double SumSearchShare = 0.6, MakespanSearchShare = 0.4, ApproachSearchShare = 0.05, FeasibilityShare = 0.1;
+
+    // With hardly a free vertex robots move only by rotating together, which the solver does far better.
+    private const double NearlyFull = 0.9, NearlyFullSearchShare = 0.01;
+
     public static Solution Solve(
         RoutingProblem problem, SolveOptions options, ExactOptions exact,
         IProgress<Solution>? progress = null, CancellationToken cancellation = default)
@@ -21,11 +27,11 @@ internal static class ExactSolver
         if (exact.Method == Method.Search || (exact.Method == Method.Auto && !isForSolver))
             return PathSolver.Solve(problem, options, progress, cancellation);
 
-        var bench = new Workbench(new(options, progress, cancellation), options, exact, cancellation);
-        var instance = PathSolver.Measure(problem, options, bench.Incumbent);
-        return Finish(bench, exact.Method == Method.Auto
-            ? () => SearchThenSolve(problem, instance, bench)
-            : () => SolveByFlow(problem, instance, bench));
+        var runner = new ProgramRunner(new Incumbent(options, progress, cancellation), options, exact, cancellation);
+        var instance = PathSolver.Measure(problem, options, runner.Incumbent);
+        return Finish(runner, exact.Method == Method.Auto
+            ? () => SearchThenSolve(instance, runner)
+            : () => SolveByFlow(instance, runner));
     }
 
     /// <summary>The solution's paths are in cells of the problem's grid.</summary>
@@ -33,26 +39,8 @@ internal static class ExactSolver
         ApproachProblem problem, SolveOptions options, ExactOptions exact,
         IProgress<Solution>? progress = null, CancellationToken cancellation = default)
     {
-        var bench = new Workbench(new(options, progress, cancellation), options, exact, cancellation);
-        void SolveProgram(IntegerProgram program, Func<long[], int[][]> planFrom)
-        {
-            var answer = bench.Solve(program);
-            if (answer.Values is not null && planFrom(answer.Values) is var plan) bench.Incumbent.Offer(plan, problem.CostOf(plan));
-            bench.Incumbent.RaiseBound(answer.Bound);
-        }
-
-        return Finish(bench, () =>
-        {
-            if (exact.Method is Method.Auto or Method.Search)
-            {
-                bench.Incumbent.Offer(problem.Standstill(), problem.CostOf(problem.Standstill()));
-                new ApproachSearch(problem, bench.Incumbent).Run(untilTimeUsed: exact.Method == Method.Auto ? 0.05 : 1);
-            }
-            if (bench.ShouldStop() || exact.Method == Method.Search) return;
-            if (exact.Method == Method.Coordinate && new CoordinateProgram(problem) is var coordinates)
-                SolveProgram(coordinates.Program, coordinates.PlanFrom);
-            else if (ApproachFlow.Of(problem, bench.ShouldStop) is var flow) SolveProgram(flow.Program, flow.PlanFrom);
-        });
+        var runner = new ProgramRunner(new Incumbent(options, progress, cancellation), options, exact, cancellation);
+        return Finish(runner, () => SolveApproach(problem, runner));
     }
 
     /// <summary>Plans a zone by the coordinate program; null if the optimum is not proven within a minute.</summary>
@@ -62,11 +50,11 @@ internal static class ExactSolver
         return Solve(problem, options, new(Method.Coordinate)) is { Status: SolveStatus.Optimal } best ? best.RawPaths : null;
     }
 
-    private static Solution Finish(Workbench bench, Action solve)
+    private static Solution Finish(ProgramRunner runner, Action solve)
     {
         try
         {
-            if (!bench.ShouldStop()) solve();
+            if (!runner.ShouldStop()) solve();
         }
         catch (OperationCanceledException)
         {
@@ -74,50 +62,80 @@ internal static class ExactSolver
         }
         catch (ProgramTooLargeException error)
         {
-            if (bench.Incumbent.Plan is null) throw new InputException(error.Message);
+            if (runner.Incumbent.Plan is null) throw new InputException(error.Message);
         }
-        return bench.Incumbent.Snapshot();
+        return runner.Incumbent.Snapshot();
     }
 
-    private static void SearchThenSolve(RoutingProblem problem, Instance instance, Workbench bench)
+    private static void SolveApproach(ApproachProblem problem, ProgramRunner runner)
     {
-        // With hardly a free vertex robots move only by rotating together, which the solver does far better.
-        double share = instance.Agents > 0.9 * instance.Graph.Count ? 0.01 : instance.Objective == Objective.Makespan ? 0.4 : 0.6;
-        Search(problem, bench, share, new Relay(bench.Incumbent));
-        if (bench.ShouldStop()) return;
-        if (bench.Incumbent.Plan is null) Solver(instance, bench).SolveFromScratch();
-        else new SubsetSolver(instance, bench).Run();
+        var incumbent = runner.Incumbent;
+        var method = runner.Exact.Method;
+        void Offer(int[][] plan) => incumbent.Offer(plan, problem.CostOf(plan));
+        void SolveProgram(IntegerProgram program, Func<long[], int[][]> planFrom)
+        {
+            var result = runner.Solve(program);
+            if (result.Values is not null) Offer(planFrom(result.Values));
+            incumbent.RaiseBound(result.Bound);
+        }
+
+        if (method is Method.Auto or Method.Search)
+        {
+            Offer(problem.Standstill());
+            new ApproachConflictSearch(problem, incumbent, untilTimeUsed: method == Method.Auto ? ApproachSearchShare : 1).Run();
+        }
+        if (runner.ShouldStop() || method == Method.Search) return;
+        if (method == Method.Coordinate)
+        {
+            var coordinates = new CoordinateProgram(problem);
+            SolveProgram(coordinates.Program, coordinates.PlanFrom);
+        }
+        else
+        {
+            var flow = ApproachFlow.Of(problem, runner.ShouldStop);
+            SolveProgram(flow.Program, flow.PlanFrom);
+        }
     }
 
-    private static void SolveByFlow(RoutingProblem problem, Instance instance, Workbench bench)
+    private static void SearchThenSolve(Instance instance, ProgramRunner runner)
+    {
+        double share = instance.Objective == Objective.Makespan ? MakespanSearchShare : SumSearchShare;
+        if (instance.Agents > NearlyFull * instance.Graph.Count) share = NearlyFullSearchShare;
+        Search(instance, runner, share, new IncumbentForwarder(runner.Incumbent));
+        if (runner.ShouldStop()) return;
+        if (runner.Incumbent.Plan is null) Solver(instance, runner).SolveFromScratch();
+        else new SubsetSolver(instance, runner).Run();
+    }
+
+    private static void SolveByFlow(Instance instance, ProgramRunner runner)
     {
         // Raising the horizon would never end on a problem with no plan, so the search is asked whether there is one.
-        Search(problem, bench, share: 0.1, relay: null);
-        if (bench.ShouldStop()) return;
-        if (bench.Exact.Split == 1)
+        Search(instance, runner, FeasibilityShare, forwarder: null);
+        if (runner.ShouldStop()) return;
+        if (runner.Exact.Split == 1)
         {
-            Solver(instance, bench).SolveFromScratch();
+            Solver(instance, runner).SolveFromScratch();
         }
-        else if (new SplitSolver(instance, bench).Solve() is { } plan)
+        else if (new SplitSolver(instance, runner).Solve() is { } plan)
         {
-            bench.Incumbent.Offer(plan, instance.CostOf(plan));
-            if (instance.Objective == Objective.TotalTime && !bench.ShouldStop())
-                Solver(instance, bench).Improve(plan, bench.Incumbent.Cost, instance.ShortestPathBound);
+            runner.Incumbent.Offer(plan, instance.CostOf(plan));
+            if (instance.Objective == Objective.TotalTime && !runner.ShouldStop())
+                Solver(instance, runner).Improve(plan, runner.Incumbent.Cost, instance.ShortestPathBound);
         }
     }
 
-    private static FlowSolver Solver(Instance instance, Workbench bench) =>
-        new(instance, bench, plan => bench.Incumbent.Offer(plan, instance.CostOf(plan)), bench.Incumbent.RaiseBound);
+    private static FlowSolver Solver(Instance instance, ProgramRunner runner) =>
+        new(instance, runner, plan => runner.Incumbent.Offer(plan, instance.CostOf(plan)), runner.Incumbent.RaiseBound);
 
-    /// <summary>Without a relay, only finds out whether there is a plan.</summary>
-    private static void Search(RoutingProblem problem, Workbench bench, double share, Relay? relay)
+    /// <summary>Without a forwarder, only finds out whether there is a plan.</summary>
+    private static void Search(Instance instance, ProgramRunner runner, double share, IncumbentForwarder? forwarder)
     {
-        var options = bench.Options with { TimeLimit = bench.Options.TimeLimit * share, FirstPlan = relay is null };
-        var found = PathSolver.Solve(problem, options, relay, bench.Cancellation);
-        if (found.Status == SolveStatus.Infeasible) bench.Incumbent.DeclareInfeasible();
+        var options = runner.Options with { TimeLimit = runner.Options.TimeLimit * share, FirstPlan = forwarder is null };
+        var found = PathSolver.Search(instance, options, new Incumbent(options, forwarder, runner.Cancellation));
+        if (found.Status == SolveStatus.Infeasible) runner.Incumbent.DeclareInfeasible();
     }
 
-    private sealed class Relay(Incumbent incumbent) : IProgress<Solution>
+    private sealed class IncumbentForwarder(Incumbent incumbent) : IProgress<Solution>
     {
         public void Report(Solution found)
         {

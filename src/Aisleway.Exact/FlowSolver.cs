@@ -6,11 +6,18 @@ namespace Aisleway.Exact;
 
 /// <summary>The horizon search: solves an instance by flow programs, and reports each plan and bound as it comes.</summary>
 /// <param name="instance">The robots to plan for, which may be only some of the problem's, or only a part of their trips.</param>
-/// <param name="bench">Solves the programs.</param>
+/// <param name="runner">Solves the programs.</param>
 /// <param name="onPlan">Told of each better plan.</param>
 /// <param name="onBound">Told of costs that no plan, of any length, is below.</param>
-internal sealed class FlowSolver(Instance instance, Workbench bench, Action<int[][]>? onPlan = null, Action<long>? onBound = null)
+internal sealed class FlowSolver(
+    Instance instance, ProgramRunner runner, Action<int[][]>? onPlan = null, Action<long>? onBound = null)
 {
+    // The share of the time left that the short horizon gets. The rest is for the proof.
+    private const double ShortHorizonShare = 0.6;
+
+    // Keeps the horizon an int. A program this long is refused as too large anyway.
+    private const int LongestHorizon = 1 << 24;
+
     private readonly GoalFlow _programs = new(instance);
 
     public int[][]? Plan { get; private set; }
@@ -44,11 +51,12 @@ internal sealed class FlowSolver(Instance instance, Workbench bench, Action<int[
         }
         // The optimum may need a longer plan than any so far, but a short horizon is quick and shrinks the long one.
         int lastStep = known.Max(path => path.Length) - 1;
-        if (Cost > bound && lastStep < _programs.LongestPlanBelow(Cost)) Minimise(lastStep, Cost + 1, Plan ?? known, share: 0.6);
-        if (Cost <= bound || bench.ShouldStop()) return;
+        if (Cost > bound && lastStep < _programs.LongestPlanBelow(Cost))
+            Minimise(lastStep, Cost + 1, Plan ?? known, ShortHorizonShare);
+        if (Cost <= bound || runner.ShouldStop()) return;
         try
         {
-            long proven = Minimise((int)Math.Min(_programs.LongestPlanBelow(Cost), 1 << 24), Cost, Plan ?? known, share: 1);
+            long proven = Minimise((int)Math.Min(_programs.LongestPlanBelow(Cost), LongestHorizon), Cost, Plan ?? known, share: 1);
             onBound?.Invoke(Math.Min(proven, Cost));
         }
         catch (ProgramTooLargeException)
@@ -59,12 +67,12 @@ internal sealed class FlowSolver(Instance instance, Workbench bench, Action<int[
 
     private void RaiseHorizon(int lastStep, long longest)
     {
-        for (; lastStep <= longest && !bench.ShouldStop(); lastStep++)
+        for (; lastStep <= longest && !runner.ShouldStop(); lastStep++)
         {
-            var flow = _programs.Within(lastStep, bench.ShouldStop);
-            var answer = bench.Solve(flow.Program);
-            Keep(flow, answer);
-            if (answer != Answer.Infeasible) return;
+            var flow = _programs.Within(lastStep, runner.ShouldStop);
+            var result = runner.Solve(flow.Program);
+            Keep(flow, result);
+            if (result != ProgramResult.Infeasible) return;
             if (instance.Objective == Objective.Makespan) onBound?.Invoke(lastStep + 1);
         }
     }
@@ -72,19 +80,21 @@ internal sealed class FlowSolver(Instance instance, Workbench bench, Action<int[
     // A cutoff above the cost admits the hint, from which the solver can then improve step by step.
     private long Minimise(int lastStep, long cutoff, int[][] hint, double share)
     {
-        var flow = _programs.Cheapest(lastStep, cutoff, bench.ShouldStop);
+        var flow = _programs.Cheapest(lastStep, cutoff, runner.ShouldStop);
         flow.Hint(hint);
-        var answer = bench.Solve(flow.Program, share);
-        Keep(flow, answer);
-        return flow.Program.HasObjective || answer.Values is null ? answer.Bound : flow.Program.Constant;
+        var result = runner.Solve(flow.Program, share);
+        Keep(flow, result);
+        return flow.Program.HasObjective || result.Values is null ? result.Bound : flow.Program.Constant;
     }
 
-    private void Keep(FlowProgram flow, Answer answer)
+    private void Keep(FlowProgram flow, ProgramResult result)
     {
-        if (answer.Values is null) return;
-        int[][] plan = Array.ConvertAll(flow.PlanFrom(answer.Values), Instance.Trimmed);
-        if (instance.CostOf(plan) >= Cost) return;
-        (Plan, Cost) = (plan, instance.CostOf(plan));
+        if (result.Values is null) return;
+        int[][] plan = Array.ConvertAll(flow.PlanFrom(result.Values), Instance.Trimmed);
+        long cost = instance.CostOf(plan);
+        if (cost >= Cost) return;
+        Plan = plan;
+        Cost = cost;
         onPlan?.Invoke(plan);
     }
 }

@@ -6,30 +6,28 @@ using Aisleway.Topology;
 namespace Aisleway.Exact;
 
 /// <summary>The k-way split: cuts each shortest path into equal parts, solves the parts side by side, and joins them.</summary>
-internal sealed class SplitSolver(Instance instance, Workbench bench)
+internal sealed class SplitSolver(Instance instance, ProgramRunner runner)
 {
     /// <summary>The joined plan; null if some part was not solved in the time.</summary>
     public int[][]? Solve()
     {
-        int parts = bench.Exact.Split;
-        var random = new SeededRandom(bench.Options.Seed);
+        int parts = runner.Exact.Split;
+        var random = new SeededRandom(runner.Options.Seed);
         int[][] paths = [.. Enumerable.Range(0, instance.Agents).Select(robot => ShortestPath(robot, random))];
-        int[][] cuts =
-        [
-            instance.Starts, .. Enumerable.Range(1, parts - 1).Select(cut => CutPoints(paths, (double)cut / parts)), instance.Goals,
-        ];
+        var innerCuts = Enumerable.Range(1, parts - 1).Select(cut => CutPoints(paths, (double)cut / parts));
+        int[][] cuts = [instance.Starts, .. innerCuts, instance.Goals];
         // Total time does not add up over parts, so there the split only gives a first plan and horizon.
         var whole = instance with { Objective = instance.CountsMoves ? instance.Objective : Objective.Makespan };
-        var partBench = bench with { Options = bench.Options with { Threads = Math.Max(1, bench.Options.Threads / parts) } };
+        var partRunner = runner with { Options = runner.Options with { Threads = Math.Max(1, runner.Options.Threads / parts) } };
         var legs = cuts.Zip(cuts[1..], (starts, goals) => whole.Between(starts, goals)).ToList();
         if (legs.Any(part => part.Distances.Any(table => table.FromStart >= Graph.Unreachable))) return null;
         var plans = new int[parts][][];
         try
         {
-            Parallel.For(0, parts, new() { MaxDegreeOfParallelism = bench.Options.Threads }, part =>
+            Parallel.For(0, parts, new() { MaxDegreeOfParallelism = runner.Options.Threads }, part =>
             {
-                var solver = new FlowSolver(legs[part], partBench);
-                solver.SolveWithoutProof(share: Math.Min(1, (double)bench.Options.Threads / (parts - part)) / 2);
+                var solver = new FlowSolver(legs[part], partRunner);
+                solver.SolveWithoutProof(share: Math.Min(1, (double)runner.Options.Threads / (parts - part)) / 2);
                 plans[part] = solver.Plan ?? [];
             });
         }
@@ -62,17 +60,19 @@ internal sealed class SplitSolver(Instance instance, Workbench bench)
         int[] wanted = Array.ConvertAll(paths, path => path[(int)Math.Round(share * (path.Length - 1))]);
         var taken = new HashSet<int>();
         foreach (int point in wanted) taken.Add(NearestFirst(point).FirstOrDefault(vertex => !taken.Contains(vertex), point));
-        if (taken.Count < wanted.Length || bench.ShouldStop()) return instance.Starts;
+        if (taken.Count < wanted.Length || runner.ShouldStop()) return instance.Starts;
         int[] points = [.. taken];
         var shifts = new SquaredShifts(
             [.. wanted.Select(instance.Graph.StepsFrom).Select(steps => Array.ConvertAll(points, point => steps[point]))]);
-        return Array.ConvertAll(new HungarianMethod().Solve(points.Length, points.Length, shifts).ToArray(), column => points[column]);
+        int[] columns = new HungarianMethod().Solve(points.Length, points.Length, shifts).ToArray();
+        return Array.ConvertAll(columns, column => points[column]);
     }
 
     private IEnumerable<int> NearestFirst(int origin)
     {
         HashSet<int> seen = [origin];
-        for (var queue = new Queue<int>(seen); queue.TryDequeue(out int vertex);)
+        var queue = new Queue<int>(seen);
+        while (queue.TryDequeue(out int vertex))
         {
             yield return vertex;
             foreach (int next in instance.Graph.Exits(vertex).ToArray().Where(seen.Add)) queue.Enqueue(next);

@@ -8,19 +8,20 @@ namespace Aisleway.Exact;
 /// an otherwise empty map is a bound for all; if their plan also misses the others' paths, it is the optimum. Robots that it
 /// does not miss join them.
 /// </summary>
-internal sealed class SubsetSolver(Instance instance, Workbench bench)
+internal sealed class SubsetSolver(Instance instance, ProgramRunner runner)
 {
     public void Run()
     {
-        var incumbent = bench.Incumbent;
+        var incumbent = runner.Incumbent;
         int[][] known = incumbent.Plan!;
         int[] everyone = [.. Enumerable.Range(0, instance.Agents)];
         long Allowed(int robot) => instance.TakesMaximum ? incumbent.LowerBound : instance.Distances[robot].FromStart;
         int[] chosen = Array.FindAll(everyone, robot => instance.CostOf(known[robot]) > Allowed(robot));
-        while (!bench.ShouldStop())
+        while (!runner.ShouldStop())
         {
             if (2 * chosen.Length > everyone.Length) chosen = everyone;
-            int[] others = [.. everyone.Except(chosen)], hit = [];
+            int[] others = [.. everyone.Except(chosen)];
+            int[] hit = [];
             long othersCost = instance.TakesMaximum ? 0 : others.Sum(Allowed);
             void Merge(int[][] part)
             {
@@ -31,7 +32,7 @@ internal sealed class SubsetSolver(Instance instance, Workbench bench)
             }
 
             var subset = instance.Of(chosen);
-            var solver = new FlowSolver(subset, bench, Merge, bound => incumbent.RaiseBound(bound + othersCost));
+            var solver = new FlowSolver(subset, runner, Merge, bound => incumbent.RaiseBound(bound + othersCost));
             long bound = Math.Max(subset.ShortestPathBound, instance.TakesMaximum ? incumbent.LowerBound : 0);
             solver.Improve([.. chosen.Select(robot => known[robot])], incumbent.Cost - othersCost, bound);
             if (hit.Length == 0) return;

@@ -31,7 +31,8 @@ internal sealed class Incumbent(SolveOptions options, IProgress<Solution>? progr
         lock (_gate)
         {
             if (cost >= _cost) return;
-            (Plan, _cost) = ([.. plan], cost);
+            Plan = [.. plan];
+            _cost = cost;
             Announce();
         }
     }
@@ -47,7 +48,11 @@ internal sealed class Incumbent(SolveOptions options, IProgress<Solution>? progr
         }
     }
 
-    public void DeclareInfeasible() => _isSettled = _isInfeasible = true;
+    public void DeclareInfeasible()
+    {
+        _isInfeasible = true;
+        _isSettled = true;
+    }
 
     public void Abandon() => _isSettled = true;
 

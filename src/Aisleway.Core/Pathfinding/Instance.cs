@@ -47,16 +47,20 @@ internal sealed record Instance(Graph Graph, int[] Starts, int[] Goals, GoalDist
     public Instance Between(int[] starts, int[] goals)
     {
         var queue = new int[Graph.Count];
-        return new(
-            Graph, starts, goals, [.. starts.Zip(goals, (start, goal) => new GoalDistances(Graph, start, goal, queue))], Objective);
+        var distances = starts.Zip(goals, (start, goal) => new GoalDistances(Graph, start, goal, queue));
+        return new(Graph, starts, goals, [.. distances], Objective);
     }
 
     /// <summary>A random one of the neighbours that are nearer the agent's goal.</summary>
     public int Downhill(int agent, int vertex, SeededRandom random)
     {
-        var (chosen, choices) = (vertex, 0);
+        int chosen = vertex, choices = 0;
         foreach (int next in Graph.Exits(vertex))
-            if (Distances[agent].Change(vertex, next) < 0 && random.Next(++choices) == 0) chosen = next;
+        {
+            if (Distances[agent].Change(vertex, next) >= 0) continue;
+            choices++;
+            if (random.Next(choices) == 0) chosen = next;
+        }
         return chosen;
     }
 

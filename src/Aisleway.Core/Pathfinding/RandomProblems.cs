@@ -12,7 +12,8 @@ internal static class RandomProblems
         if (width < 1 || height < 1) throw new InputException("a map needs a width and a height of at least 1");
         if (Limits.ObjectionToFloor(width, height) is { } objection) throw new InputException(objection);
         if (blocked is not (>= 0 and < 1)) throw new InputException($"the share blocked must be from 0 to below 1, not {blocked}");
-        var (grid, random) = (new Grid(width, height, (_, _, _) => true), new SeededRandom(seed));
+        var grid = new Grid(width, height, (_, _, _) => true);
+        var random = new SeededRandom(seed);
         var tiles = new char[grid.Count];
         var isSeen = new bool[grid.Count];
         Array.Fill(tiles, RouteMap.Wall);
@@ -37,9 +38,9 @@ internal static class RandomProblems
     public static RoutingProblem Agents(RouteMap map, int count, long seed)
     {
         Limits.CheckRobotCount(count, default);
-        int[] parts = RoutingProblem.Parts(map.Graph);
-        int[] starts = [.. Enumerable.Range(0, map.VertexCount).GroupBy(vertex => parts[vertex])
-            .MaxBy(part => part.Count())?.AsEnumerable() ?? []];
+        int[] regions = Regions.Label(map.Graph);
+        var largest = Enumerable.Range(0, map.VertexCount).GroupBy(vertex => regions[vertex]).MaxBy(region => region.Count());
+        int[] starts = largest?.ToArray() ?? [];
         if (count > starts.Length)
             throw new InputException($"too many robots: {count} were asked for, and the map has room for {starts.Length}");
         int[] goals = [.. starts];

@@ -14,27 +14,34 @@ public sealed class RouteMap
     /// <summary>A grid, from rows in which <see cref="Wall"/> is blocked.</summary>
     internal RouteMap(string[] rows)
     {
-        (Rows, _vertexAt) = (rows, new int[rows.Length * rows[0].Length]);
+        Rows = rows;
+        _vertexAt = new int[rows.Length * rows[0].Length];
         var cells = new List<Cell>();
         var edges = new List<(int, int)>();
         for (int y = 0; y < rows.Length; y++)
         {
             for (int x = 0; x < rows[y].Length; x++)
             {
-                int vertex = _vertexAt[y * rows[y].Length + x] = rows[y][x] == Wall ? -1 : cells.Count;
+                int vertex = rows[y][x] == Wall ? -1 : cells.Count;
+                _vertexAt[y * rows[y].Length + x] = vertex;
                 if (vertex < 0) continue;
                 cells.Add(new(x, y));
                 if (VertexAt(new(x - 1, y)) is { } west) edges.AddRange((vertex, west), (west, vertex));
                 if (VertexAt(new(x, y - 1)) is { } north) edges.AddRange((vertex, north), (north, vertex));
             }
         }
-        (_cells, Graph) = ([.. cells], new(cells.Count, edges));
+        _cells = [.. cells];
+        Graph = new(cells.Count, edges);
     }
 
     /// <summary>A roadmap.</summary>
-    internal RouteMap(Dictionary<string, int> numbers, IReadOnlyList<(int, int)> edges, (double X, double Y)[]? points) =>
-        (_numbers, _names, Graph, Points) =
-            (numbers, [.. numbers.OrderBy(pair => pair.Value).Select(pair => pair.Key)], new(numbers.Count, edges), points);
+    internal RouteMap(Dictionary<string, int> numbers, IReadOnlyList<(int, int)> edges, (double X, double Y)[]? points)
+    {
+        _numbers = numbers;
+        _names = [.. numbers.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
+        Graph = new(numbers.Count, edges);
+        Points = points;
+    }
 
     /// <summary>The number of vertices.</summary>
     public int VertexCount => Graph.Count;
@@ -58,8 +65,11 @@ public sealed class RouteMap
     public static RouteMap Parse(string text) => RouteMapReader.Read(new(null, text));
 
     /// <summary>The vertex on a grid's cell; null for a wall, a cell off the map, or a roadmap.</summary>
-    public int? VertexAt(Cell cell) =>
-        IsOnGrid(cell) && _vertexAt[cell.Y * Rows![0].Length + cell.X] is >= 0 and var vertex ? vertex : null;
+    public int? VertexAt(Cell cell)
+    {
+        int vertex = IsOnGrid(cell) ? _vertexAt[cell.Y * Rows![0].Length + cell.X] : -1;
+        return vertex >= 0 ? vertex : null;
+    }
 
     /// <summary>The roadmap's vertex of that name, if it has one.</summary>
     public int? VertexNamed(string name) => _numbers.TryGetValue(name, out int vertex) ? vertex : null;

@@ -13,10 +13,14 @@ public sealed class RoutingProblem
 
     internal RoutingProblem(RouteMap map, IReadOnlyList<(int Start, int Goal, Origin Origin)> agents, bool sharesGoals = false)
     {
-        (Map, Starts, Goals) = (map, [.. agents.Select(agent => agent.Start)], [.. agents.Select(agent => agent.Goal)]);
+        Map = map;
+        Starts = [.. agents.Select(agent => agent.Start)];
+        Goals = [.. agents.Select(agent => agent.Goal)];
         Limits.CheckRobotCount(agents.Count, agents.Count > 0 ? agents[^1].Origin : default);
         Dictionary<int, int> starters = [], finishers = [];
-        int[] parts = Parts(map.Graph);
+        int[] regions = Regions.Label(map.Graph);
+        bool CanReach(int start, int goal) =>
+            regions[start] == regions[goal] || (!map.Graph.IsTwoWay && map.Graph.StepsFrom(start)[goal] != Graph.Unreachable);
         foreach (var (agent, (start, goal, origin)) in agents.Index())
         {
             if ((uint)start >= map.VertexCount || (uint)goal >= map.VertexCount)
@@ -25,8 +29,7 @@ public sealed class RoutingProblem
                 throw origin.Refuse($"agent {agent} has the same start as agent {starters[start]}, {map.NameOf(start)}");
             if (!finishers.TryAdd(goal, agent) && !sharesGoals)
                 throw origin.Refuse($"agent {agent} has the same goal as agent {finishers[goal]}, {map.NameOf(goal)}");
-            if (parts[start] != parts[goal]
-                && (map.Graph.IsTwoWay || !Reached(map.Graph, start, new bool[map.VertexCount]).Contains(goal)))
+            if (!CanReach(start, goal))
                 throw origin.Refuse($"agent {agent} cannot reach its goal {map.NameOf(goal)} from {map.NameOf(start)}");
         }
     }
@@ -50,34 +53,4 @@ public sealed class RoutingProblem
     /// <exception cref="InputException">A file cannot be read, or describes no valid problem.</exception>
     public static RoutingProblem Load(string mapPath, string scenarioPath, int? agents = null) =>
         AgentReader.Read(RouteMap.Load(mapPath), TextFile.Load(scenarioPath), agents);
-
-    /// <summary>Labels the vertices so that any two with the same label reach each other.</summary>
-    internal static int[] Parts(Graph graph)
-    {
-        int[] labels = [.. Enumerable.Range(0, graph.Count)];
-        bool[] seenForwards = new bool[graph.Count], seenBackwards = new bool[graph.Count];
-        for (int root = 0; root < graph.Count; root++)
-        {
-            if (seenForwards[root] || seenBackwards[root]) continue;
-            var reached = Reached(graph, root, seenForwards);
-            foreach (int vertex in graph.IsTwoWay ? reached : reached.Intersect(Reached(graph.Reversed, root, seenBackwards)))
-                labels[vertex] = root;
-        }
-        return labels;
-    }
-
-    private static List<int> Reached(Graph graph, int root, bool[] seen)
-    {
-        List<int> reached = [root];
-        seen[root] = true;
-        for (int index = 0; index < reached.Count; index++)
-        {
-            foreach (int next in graph.Exits(reached[index]))
-            {
-                if (!seen[next]) reached.Add(next);
-                seen[next] = true;
-            }
-        }
-        return reached;
-    }
 }

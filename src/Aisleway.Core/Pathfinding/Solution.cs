@@ -19,8 +19,13 @@ public enum SolveStatus
 /// <summary>The best plan that a search has found, and what it has proven.</summary>
 public sealed class Solution
 {
-    internal Solution(SolveStatus status, long? cost, long lowerBound, int[][] paths) =>
-        (Status, Cost, LowerBound, RawPaths) = (status, cost, lowerBound, paths);
+    internal Solution(SolveStatus status, long? cost, long lowerBound, int[][] paths)
+    {
+        Status = status;
+        Cost = cost;
+        LowerBound = lowerBound;
+        RawPaths = paths;
+    }
 
     /// <summary>Whether there is a plan, and whether that is proven.</summary>
     public SolveStatus Status { get; }

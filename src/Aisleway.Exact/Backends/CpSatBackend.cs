@@ -5,30 +5,35 @@ namespace Aisleway.Exact.Backends;
 
 internal static class CpSatBackend
 {
-    public static Answer Solve(IntegerProgram program, Budget budget)
+    // Without an objective the program is pure satisfiability, on which presolve and relaxations only cost time.
+    private const string SatisfiabilitySearch =
+        "cp_model_presolve:false linearization_level:0 cp_model_probing_level:0 symmetry_level:0 use_feasibility_jump:false "
+        + "subsolvers:'no_lp' subsolvers:'quick_restart_no_lp'";
+
+    private const string CoreGuidedSearch = "optimize_with_core:true linearization_level:0";
+
+    public static ProgramResult Solve(IntegerProgram program, SolverLimits limits)
     {
-        using var solver = new CpSolver { StringParameters = Parameters(program, budget) };
+        using var solver = new CpSolver { StringParameters = Parameters(program, limits) };
         var model = Translate(program);
-        using var stop = budget.Cancellation.Register(solver.StopSearch);
+        using var stop = limits.Cancellation.Register(solver.StopSearch);
         return solver.Solve(model) switch
         {
-            CpSolverStatus.Infeasible => Answer.Infeasible,
-            CpSolverStatus.Unknown => Answer.Unknown,
+            CpSolverStatus.Infeasible => ProgramResult.Infeasible,
+            CpSolverStatus.Unknown => ProgramResult.Unknown,
             CpSolverStatus.ModelInvalid => throw new InvalidOperationException($"CP-SAT rejects the program: {model.Validate()}"),
-            _ => new([.. solver.Response!.Solution], Answer.Whole(solver.BestObjectiveBound)),
+            _ => new([.. solver.Response!.Solution], ProgramResult.Whole(solver.BestObjectiveBound)),
         };
     }
 
-    private static string Parameters(IntegerProgram program, Budget budget)
+    private static string Parameters(IntegerProgram program, SolverLimits limits)
     {
-        // Without an objective the program is pure satisfiability, on which presolve and relaxations only cost time.
-        string search = program.HasObjective
-            ? IsCountOfDelays(program) ? "optimize_with_core:true linearization_level:0" : ""
-            : "cp_model_presolve:false linearization_level:0 cp_model_probing_level:0 symmetry_level:0 use_feasibility_jump:false "
-                + $"subsolvers:'no_lp' subsolvers:'quick_restart_no_lp' num_full_subsolvers:{budget.Threads}";
+        string search = "";
+        if (!program.HasObjective) search = $"{SatisfiabilitySearch} num_full_subsolvers:{limits.Threads}";
+        else if (IsCountOfDelays(program)) search = CoreGuidedSearch;
         return FormattableString.Invariant(
-            $"max_time_in_seconds:{budget.Time.TotalSeconds:F3} num_workers:{budget.Threads} relative_gap_limit:{budget.Gap} ")
-            + $"random_seed:{budget.Seed & int.MaxValue} stop_after_first_solution:{(budget.FirstOnly ? 1 : 0)} "
+            $"max_time_in_seconds:{limits.Time.TotalSeconds:F3} num_workers:{limits.Threads} relative_gap_limit:{limits.Gap} ")
+            + $"random_seed:{limits.Seed & int.MaxValue} stop_after_first_solution:{(limits.FirstOnly ? 1 : 0)} "
             + $"catch_sigint_signal:false {search}";
     }
 
@@ -43,12 +48,13 @@ internal static class CpSatBackend
         foreach (var (least, most) in program.Variables) proto.Variables.Add(new IntegerVariableProto { Domain = { least, most } });
         foreach (var row in program.Rows) proto.Constraints.Add(Translate(program, row));
         if (program.Hints.Count > 0)
+        {
             proto.SolutionHint = new()
             {
                 Vars = { program.Hints.Select(hint => hint.Variable.Index) },
-                Values =
-                { program.Hints.Select(hint => hint.Value) }
+                Values = { program.Hints.Select(hint => hint.Value) },
             };
+        }
         if (!program.HasObjective) return model;
 
         var costs = program.Linear.ToList();
@@ -79,11 +85,8 @@ internal static class CpSatBackend
             && row.Terms.All(term => Math.Abs(term.Coefficient) == 1 && program.Variables[term.Variable.Index] is ( >= 0, <= 1));
         if (isChoice)
         {
-            var choice = new BoolArgumentProto
-            {
-                Literals =
-                { row.Terms.Select(term => term.Coefficient > 0 ? term.Variable.Index : ~term.Variable.Index) }
-            };
+            var literals = row.Terms.Select(term => term.Coefficient > 0 ? term.Variable.Index : ~term.Variable.Index);
+            var choice = new BoolArgumentProto { Literals = { literals } };
             return row.Sense == Sense.Equal ? new() { ExactlyOne = choice } : new() { AtMostOne = choice };
         }
         return new()

@@ -6,7 +6,7 @@ namespace Aisleway.Exact.Backends;
 /// <summary>SCIP and HiGHS, through OR-Tools' interface for linear programs.</summary>
 internal static class LinearBackend
 {
-    public static Answer Solve(Backend backend, IntegerProgram program, Budget budget)
+    public static ProgramResult Solve(Backend backend, IntegerProgram program, SolverLimits limits)
     {
         string name = backend == Backend.Scip ? "SCIP" : "HiGHS";
         if (program.Squares.Count > 0)
@@ -24,19 +24,19 @@ internal static class LinearBackend
         objective.SetMinimization();
 
         using var parameters = new MPSolverParameters();
-        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, budget.Gap);
-        solver.SetTimeLimit(Math.Max(1, (long)budget.Time.TotalMilliseconds));
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, limits.Gap);
+        solver.SetTimeLimit(Math.Max(1, (long)limits.Time.TotalMilliseconds));
         // HiGHS prints a banner on standard output unless told otherwise.
         if (backend == Backend.Highs) solver.SetSolverSpecificParametersAsString("output_flag=false\nmip_rel_gap=0");
-        using var stop = budget.Cancellation.Register(() => solver.InterruptSolve());
+        using var stop = limits.Cancellation.Register(() => solver.InterruptSolve());
         var status = solver.Solve(parameters);
         if (status is not (Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE))
-            return status == Solver.ResultStatus.INFEASIBLE ? Answer.Infeasible : Answer.Unknown;
+            return status == Solver.ResultStatus.INFEASIBLE ? ProgramResult.Infeasible : ProgramResult.Unknown;
         // OR-Tools does not pass on HiGHS's bound, so only its proofs count.
-        double bound = backend == Backend.Scip ? objective.BestBound()
-            : status == Solver.ResultStatus.OPTIMAL ? objective.Value()
-            : double.NaN;
-        return new(
-            [.. variables.Select(variable => (long)Math.Round(variable.SolutionValue()))], Answer.Whole(bound + program.Constant));
+        double bound = double.NaN;
+        if (backend == Backend.Scip) bound = objective.BestBound();
+        else if (status == Solver.ResultStatus.OPTIMAL) bound = objective.Value();
+        long[] values = [.. variables.Select(variable => (long)Math.Round(variable.SolutionValue()))];
+        return new(values, ProgramResult.Whole(bound + program.Constant));
     }
 }

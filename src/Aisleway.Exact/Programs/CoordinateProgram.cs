@@ -5,15 +5,19 @@ namespace Aisleway.Exact.Programs;
 /// <summary>The big-M program, with an integer row and column for each robot at each time point.</summary>
 internal sealed class CoordinateProgram
 {
+    // The variables and rows at each time point: for an obstacle, and for each robot of a pair.
+    private const double PartsPerObstacle = 9, PartsPerOtherRobot = 13;
+
     private readonly ApproachProblem _problem;
     private readonly Position[][] _at;
     private readonly int _bigM;
 
     public CoordinateProgram(ApproachProblem problem)
     {
-        var (grid, robots, horizon, _) = _problem = problem;
-        IntegerProgram.CheckSize(
-            horizon * (9.0 * robots.Sum(robot => (long)robot.Obstacles.Count) + 13.0 * robots.Count * robots.Count));
+        _problem = problem;
+        var (grid, robots, horizon, _) = problem;
+        long obstacles = robots.Sum(robot => (long)robot.Obstacles.Count);
+        IntegerProgram.CheckSize(horizon * (PartsPerObstacle * obstacles + PartsPerOtherRobot * robots.Count * robots.Count));
         _bigM = Math.Max(grid.Width, grid.Height);
         Position NewPosition(int step) => new(Program.Integer(0, grid.Height - 1), Program.Integer(0, grid.Width - 1));
         _at = [.. robots.Select(_ => Enumerable.Range(0, horizon).Select(NewPosition).ToArray())];
@@ -54,7 +58,7 @@ internal sealed class CoordinateProgram
     {
         foreach (int obstacle in _problem.Robots[robot].Obstacles.Where(_problem.Robots[robot].IsBarredFrom).Order())
         {
-            foreach (var at in _at[robot]) Program.AtMost(3, AvoidUnlessRelaxed(_problem.Grid.Locate(obstacle), at));
+            foreach (var at in _at[robot]) KeepAtLeastOne(AvoidUnlessRelaxed(_problem.Grid.Locate(obstacle), at));
         }
     }
 
@@ -62,14 +66,15 @@ internal sealed class CoordinateProgram
     private void KeepToOneWayCells(int robot)
     {
         var grid = _problem.Grid;
+        if (grid.IsTwoWay) return;
         var open = Enumerable.Range(0, grid.Count).Where(cell => !_problem.Robots[robot].IsBarredFrom(cell)).ToList();
         var barred = open.SelectMany(from => open
             .Where(to => grid.Manhattan(from, to) == 1 && !grid.Exits[from].Contains(grid.DirectionTo(from, to)))
             .Select(to => (grid.Locate(from), grid.Locate(to))));
-        foreach (var (from, to) in grid.IsTwoWay ? [] : barred)
+        foreach (var (from, to) in barred)
         {
             foreach (var (before, after) in _at[robot].Zip(_at[robot].Skip(1)))
-                Program.AtMost(7, [.. AvoidUnlessRelaxed(from, before), .. AvoidUnlessRelaxed(to, after)]);
+                KeepAtLeastOne([.. AvoidUnlessRelaxed(from, before), .. AvoidUnlessRelaxed(to, after)]);
         }
     }
 
@@ -78,11 +83,10 @@ internal sealed class CoordinateProgram
         for (int step = 0; step < first.Length; step++)
         {
             // They do not meet, and they do not swap.
-            Program.AtMost(3, DifferUnlessRelaxed(first[step], second[step]));
-            if (step > 0)
-                Program.AtMost(
-                    7,
-                    [.. DifferUnlessRelaxed(first[step - 1], second[step]), .. DifferUnlessRelaxed(second[step - 1], first[step])]);
+            KeepAtLeastOne(DifferUnlessRelaxed(first[step], second[step]));
+            if (step == 0) continue;
+            KeepAtLeastOne(
+                [.. DifferUnlessRelaxed(first[step - 1], second[step]), .. DifferUnlessRelaxed(second[step - 1], first[step])]);
         }
     }
 
@@ -116,6 +120,9 @@ internal sealed class CoordinateProgram
         Program.AtLeast(value + 1, [.. terms, _bigM * notAbove]);
         return [notBelow, notAbove];
     }
+
+    /// <summary>Of the inequalities that these binaries relax, one must hold.</summary>
+    private void KeepAtLeastOne(Term[] relaxed) => Program.AtMost(relaxed.Length - 1, relaxed);
 
     private void Between(int least, int most, params Term[] terms)
     {

@@ -80,10 +80,12 @@ internal sealed class FlowProgram
             }
             Program.Exactly(0, [.. leaving]);
         }
-        var visits = Visits[robot][step] = [];
+        var visits = new Dictionary<int, Variable>();
+        Visits[robot][step] = visits;
         foreach (var (to, arcs) in arriving)
         {
-            var through = visits[to] = Program.Binary();
+            var through = Program.Binary();
+            visits[to] = through;
             Program.Exactly(0, [.. arcs, -through]);
             ListAt(_onVertex, (to, step)).Add(through);
         }

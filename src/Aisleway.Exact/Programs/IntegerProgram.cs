@@ -41,7 +41,8 @@ internal sealed class IntegerProgram
     /// <summary>Refuses a program of this many variables and rows if it would not fit in half the machine's memory.</summary>
     public static void CheckSize(double parts)
     {
-        double bytes = parts * BytesPerPart, available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0;
+        double bytes = parts * BytesPerPart;
+        double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0;
         if (bytes > available) throw new ProgramTooLargeException(bytes, available);
     }
 

@@ -3,6 +3,9 @@ namespace Aisleway.Exact.Programs;
 /// <summary>Writes a program as LP or free MPS. OR-Tools' own writers have no quadratic objective.</summary>
 internal static class ModelWriter
 {
+    // Readers limit the length of a line.
+    private const int TermsPerLine = 12;
+
     public static bool Knows(string path) => Path.GetExtension(path).ToUpperInvariant() is ".LP" or ".MPS";
 
     public static void Write(Stream output, string path, IntegerProgram program)
@@ -15,8 +18,7 @@ internal static class ModelWriter
     // Not every reader takes a constant in the objective, so it multiplies a variable fixed at 1.
     private static void WriteLp(StreamWriter text, IntegerProgram program)
     {
-        // Readers limit the length of a line.
-        static string Sum(IEnumerable<Term> terms, string suffix = "") => string.Join("\n", terms.Chunk(12)
+        static string Sum(IEnumerable<Term> terms, string suffix = "") => string.Join("\n", terms.Chunk(TermsPerLine)
             .Select(chunk => string.Concat(chunk.Select(term => $" {term.Coefficient:+ 0;- 0} x{term.Variable.Index}{suffix}"))));
 
         text.WriteLine($"Minimize\n cost: {program.Constant} one{Sum(program.Linear)}");
@@ -25,7 +27,8 @@ internal static class ModelWriter
         text.WriteLine("Subject To");
         foreach (var (index, row) in program.Rows.Index())
         {
-            string sum = row.Terms.Length > 0 ? Sum(row.Terms) : " 0 one", sense = row.Sense == Sense.Equal ? "=" : "<=";
+            string sum = row.Terms.Length > 0 ? Sum(row.Terms) : " 0 one";
+            string sense = row.Sense == Sense.Equal ? "=" : "<=";
             text.WriteLine($" r{index}:{sum} {sense} {row.Limit}");
         }
         text.WriteLine("Bounds\n one = 1");

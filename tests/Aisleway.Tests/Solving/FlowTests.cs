@@ -146,7 +146,7 @@ public class FlowTests
         var problem = RandomProblems.Agents(RandomProblems.Map(12, 10, 0, seed: 3), 70, seed: 3);
         var options = _patient with { Objective = Objective.Makespan };
         var instance = PathSolver.Measure(problem, options, new(options, null, default));
-        var verdict = PlanChecker.Check(problem.Trips, new Negotiation(instance, (int)instance.ShortestPathBound, new(0))
+        var verdict = PlanChecker.Check(problem.Trips, new NegotiatedCongestion(instance, (int)instance.ShortestPathBound, new(0))
             .Solve(2000, () => false)!);
         Assert.Equal((null, instance.ShortestPathBound), (verdict.BrokenRule, (long)verdict.Makespan));
     }

@@ -52,7 +52,7 @@ public class SolverTests
             var incumbent = new Incumbent(_patient, null, default);
             int[][] first = new Lacam(instance, new(seed), null).Solve(long.MaxValue, () => false)!;
             incumbent.Offer(first, instance.CostOf(first) + 3);
-            new ConflictSearch(instance, incumbent, untilTimeUsed: 1).Run();
+            new MddConflictSearch(instance, incumbent, untilTimeUsed: 1).Run();
             Assert.Equal((seed, optimum, optimum), (seed, incumbent.Cost, incumbent.LowerBound));
             AssertValid(problem, objective, incumbent.Snapshot());
             hard += optimum > instance.ShortestPathBound ? 1 : 0;

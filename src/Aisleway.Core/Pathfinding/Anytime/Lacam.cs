@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Aisleway.Common;
 using Aisleway.Topology;
 
@@ -11,17 +10,22 @@ internal sealed record ForcedMove(ForcedMove? Parent, int Agent, int Vertex, int
 /// LaCAM (Okumura, 2023): depth-first search over the fleet's joint positions. PIBT proposes one successor at a time, and
 /// each return to a position forces more agents' moves, so that in the end every successor is tried.
 /// </summary>
-internal sealed class Lacam(Instance instance, SeededRandom random, LocalGuide? guide)
+internal sealed class Lacam(Instance instance, SeededRandom random, LocalGuidance? guidance)
 {
-    private const int GuidePatience = 8;
+    private const int GuidancePatience = 8;
+
+    // Estimates, by which the search keeps within its memory.
+    private const long BytesPerForcedMove = 56, BytesPerNode = 200, BytesPerAgent = 2 * sizeof(int);
 
     // Room for a few times the positions of a straight run to the goals, and for many more where they are small.
+    private const long LeastMemory = 256 << 20, StraightRuns = 4;
+
     private readonly long _memoryCap =
-        Math.Max(256 << 20, 32L * instance.Agents * instance.Distances.Max(table => table.FromStart));
-    private readonly StepGenerator _generator = new(instance, random);
-    private readonly Dictionary<int[], Node> _known = new(new SamePositions());
+        Math.Max(LeastMemory, StraightRuns * BytesPerAgent * instance.Agents * instance.Distances.Max(table => table.FromStart));
+    private readonly Dictionary<int[], Node> _known = new(new PositionsComparer());
     private readonly long[] _ranking = new long[instance.Agents];
     private readonly int[] _order = new int[instance.Agents];
+    private ConfigurationGenerator _generator = new(instance, random);
     private long _leastRemaining = long.MaxValue, _triesSinceGain;
 
     /// <summary>By how much the agents' distances to their goals have together come down, at best.</summary>
@@ -31,12 +35,14 @@ internal sealed class Lacam(Instance instance, SeededRandom random, LocalGuide? 
     public bool IsExhausted { get; private set; }
 
     // Guidance can hold the last agents in a polite standstill, so it rests while the fleet gets no nearer its goals.
-    private LocalGuide? ActiveGuide => _triesSinceGain < GuidePatience ? guide : null;
+    private LocalGuidance? ActiveGuidance => _triesSinceGain < GuidancePatience ? guidance : null;
 
     /// <summary>A plan, unless there is none or the search has made <paramref name="effort"/> tries.</summary>
     public int[][]? Solve(long effort, Func<bool> shouldStop)
     {
-        var open = new Stack<Node>([_known[instance.Starts] = new(instance.Starts, new int[instance.Agents], 0, null)]);
+        var root = new Node(instance.Starts, new int[instance.Agents], remaining: 0, parent: null);
+        _known[instance.Starts] = root;
+        var open = new Stack<Node>([root]);
         var next = new int[instance.Agents];
         Node? prepared = null;
         for (long bytes = 0; open.TryPeek(out var node); bytes += sizeof(long))
@@ -48,17 +54,18 @@ internal sealed class Lacam(Instance instance, SeededRandom random, LocalGuide? 
                 open.Pop();
                 continue;
             }
-            if (effort-- == 0) return null;
-            (_leastRemaining, _triesSinceGain) = node.Remaining < _leastRemaining
-                ? (node.Remaining, 0)
-                : (_leastRemaining, _triesSinceGain + 1);
-            if (node != prepared) Prepare(prepared = node);
-            bytes += 56L * QueueRefinements(node, forced);
-            if (!_generator.TryStep(node.Positions, _order, forced, ActiveGuide, next)) continue;
+            if (effort == 0) return null;
+            effort--;
+            _triesSinceGain = node.Remaining < _leastRemaining ? 0 : _triesSinceGain + 1;
+            _leastRemaining = Math.Min(_leastRemaining, node.Remaining);
+            if (node != prepared) Prepare(node);
+            prepared = node;
+            bytes += BytesPerForcedMove * QueueRefinements(node, forced);
+            if (!_generator.TryStep(node.Positions, _order, forced, ActiveGuidance, next)) continue;
             if (!_known.TryGetValue(next, out var child))
             {
                 child = NewChild(node, [.. next]);
-                bytes += 200 + 2L * sizeof(int) * instance.Agents;
+                bytes += BytesPerNode + BytesPerAgent * instance.Agents;
             }
             open.Push(child);
         }
@@ -66,14 +73,14 @@ internal sealed class Lacam(Instance instance, SeededRandom random, LocalGuide? 
         return null;
     }
 
-    /// <summary>Orders the agents: the longest away from its goal first, then the one with the longest trip.</summary>
+    /// <summary>Orders the agents, and moves the guidance on to the node's positions.</summary>
     private void Prepare(Node node)
     {
         for (int agent = 0; agent < _ranking.Length; agent++)
-            _ranking[agent] = -((long)node.StepsAway[agent] << 38 | (long)instance.Distances[agent].FromStart << 16 | (uint)agent);
+            _ranking[agent] = new Priority(node.StepsAway[agent], instance.Distances[agent].FromStart, agent).Packed;
         Array.Sort(_ranking);
-        for (int rank = 0; rank < _order.Length; rank++) _order[rank] = (ushort)-_ranking[rank];
-        ActiveGuide?.MoveTo(node.Positions);
+        for (int rank = 0; rank < _order.Length; rank++) _order[rank] = new Priority(_ranking[rank]).Agent;
+        ActiveGuidance?.MoveTo(node.Positions);
     }
 
     private int QueueRefinements(Node node, ForcedMove? forced)
@@ -100,7 +107,9 @@ internal sealed class Lacam(Instance instance, SeededRandom random, LocalGuide? 
             stepsAway[agent] = positions[agent] == instance.Goals[agent] ? 0 : parent.StepsAway[agent] + 1;
             remaining += instance.Distances[agent].Change(parent.Positions[agent], positions[agent]);
         }
-        return _known[positions] = new(positions, stepsAway, remaining, parent);
+        var child = new Node(positions, stepsAway, remaining, parent);
+        _known[positions] = child;
+        return child;
     }
 
     private int[][] PlanTo(Node last)
@@ -124,17 +133,12 @@ internal sealed class Lacam(Instance instance, SeededRandom random, LocalGuide? 
 
         public Queue<ForcedMove?> Untried { get; } = new([null]);
     }
-}
 
-/// <summary>Compares arrays by their contents.</summary>
-internal sealed class SamePositions : IEqualityComparer<int[]>
-{
-    public bool Equals(int[]? first, int[]? second) => first.AsSpan().SequenceEqual(second);
-
-    public int GetHashCode(int[] positions)
+    /// <summary>Sorts the agent longest away from its goal first, and then the one with the longest trip.</summary>
+    private readonly record struct Priority(long Packed)
     {
-        var hash = default(HashCode);
-        hash.AddBytes(MemoryMarshal.AsBytes(positions.AsSpan()));
-        return hash.ToHashCode();
+        public Priority(long stepsAway, long trip, int agent) : this(-(stepsAway << 38 | trip << 16 | (uint)agent)) { }
+
+        public int Agent => (ushort)-Packed;
     }
 }

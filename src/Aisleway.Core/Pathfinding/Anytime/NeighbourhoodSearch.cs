@@ -11,15 +11,24 @@ internal sealed class NeighbourhoodSearch
 {
     // Small groups gain more in the same time than large ones.
     private const int LargestGroup = 5;
-    private const double Heat = 0.5;
+
+    // Simulated annealing: the temperature falls evenly, and is zero from this share of the time on.
+    private const double Temperature = 0.5, ColdFrom = 0.95;
+    private const int ChanceSteps = 1 << 20;
+
+    // Under a maximum, steps beyond the bound count far more, so that the slowest agents gain at the others' expense.
+    private const int ExcessWeight = 64;
+
+    // More than any path costs, and far from overflow.
+    private const int NoLimit = 1 << 28;
 
     private readonly Instance _instance;
     private readonly SharedPlan _shared;
     private readonly Incumbent _incumbent;
     private readonly SeededRandom _random;
-    private readonly Occupancy _occupancy;
-    private readonly IntervalSearch _search;
-    private readonly GroupPicker _picker;
+    private readonly OccupancyTable _occupancy;
+    private readonly SafeIntervalSearch _search;
+    private readonly NeighbourhoodPicker _picker;
     private readonly int[]?[] _paths;
     private readonly List<int> _group = [];
     private readonly List<int[]> _newPaths = [];
@@ -27,13 +36,17 @@ internal sealed class NeighbourhoodSearch
 
     public NeighbourhoodSearch(Instance instance, SharedPlan shared, Incumbent incumbent, SeededRandom random)
     {
-        (_instance, _shared, _incumbent, _random) = (instance, shared, incumbent, random);
-        (_occupancy, _paths) = (new(instance.Graph.Count), new int[instance.Agents][]);
-        (_search, _picker) = (new(instance, _occupancy, random), new(instance, _paths!, _occupancy, random));
+        _instance = instance;
+        _shared = shared;
+        _incumbent = incumbent;
+        _random = random;
+        _occupancy = new(instance.Graph.Count);
+        _paths = new int[instance.Agents][];
+        _search = new(instance, _occupancy, random);
+        _picker = new(instance, _paths!, _occupancy, random);
         // Filling the occupancy of a huge plan takes long enough to need the clock, and should not hold the lock.
         int[][] plan = incumbent.Plan!;
-        for (int agent = 0; agent < plan.Length && !incumbent.ShouldStop; agent++)
-            _occupancy.Add(agent, _paths[agent] = plan[agent]);
+        for (int agent = 0; agent < plan.Length && !incumbent.ShouldStop; agent++) Adopt(agent, plan[agent]);
     }
 
     public void Run(double untilTimeUsed, long mostRounds = long.MaxValue)
@@ -50,12 +63,18 @@ internal sealed class NeighbourhoodSearch
     }
 
     /// <summary>How much worse a group may get: mostly nothing, and less as the time runs out.</summary>
-    private long Allowance() =>
-        (long)(-Heat * Math.Max(0, 0.95 - _incumbent.TimeUsed) * Math.Log((_random.Next(1 << 20) + 1.0) / (1 << 20)));
+    private long Allowance()
+    {
+        double temperature = Temperature * Math.Max(0, ColdFrom - _incumbent.TimeUsed);
+        double chance = (_random.Next(ChanceSteps) + 1.0) / ChanceSteps;
+        return (long)(-temperature * Math.Log(chance));
+    }
 
-    // Under a maximum, steps beyond the bound count far more, so that the slowest agents gain at the others' expense.
-    private long Score(int cost) =>
-        _instance.TakesMaximum && cost - _incumbent.LowerBound is > 0 and var excess ? cost + 64 * excess * excess : cost;
+    private long Score(int cost)
+    {
+        long excess = _instance.TakesMaximum ? Math.Max(0, cost - _incumbent.LowerBound) : 0;
+        return cost + ExcessWeight * excess * excess;
+    }
 
     private long ScoreOfGroup()
     {
@@ -77,8 +96,10 @@ internal sealed class NeighbourhoodSearch
         foreach (int agent in _group)
         {
             spare += _instance.Distances[agent].FromStart;
-            if (_search.Find(agent, (int)Math.Min(spare, _instance.TakesMaximum ? _shared.Cost : 1 << 28)) is not { } path) break;
-            if ((spare -= Score(_instance.CostOf(path))) < 0) break;
+            int limit = (int)Math.Min(spare, _instance.TakesMaximum ? _shared.Cost : NoLimit);
+            if (_search.Find(agent, limit) is not { } path) break;
+            spare -= Score(_instance.CostOf(path));
+            if (spare < 0) break;
             _occupancy.Add(agent, path);
             _newPaths.Add(path);
         }
@@ -133,6 +154,12 @@ internal sealed class NeighbourhoodSearch
         for (int agent = 0; agent < latest.Length; agent++)
             if (_paths[agent] is { } old && old != latest[agent]) _occupancy.Remove(old);
         for (int agent = 0; agent < latest.Length; agent++)
-            if (_paths[agent] != latest[agent]) _occupancy.Add(agent, _paths[agent] = latest[agent]);
+            if (_paths[agent] != latest[agent]) Adopt(agent, latest[agent]);
+    }
+
+    private void Adopt(int agent, int[] path)
+    {
+        _paths[agent] = path;
+        _occupancy.Add(agent, path);
     }
 }

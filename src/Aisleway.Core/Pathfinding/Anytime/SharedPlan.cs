@@ -9,7 +9,10 @@ internal sealed class SharedPlan
 
     public SharedPlan(Instance instance, Incumbent incumbent)
     {
-        (_instance, _incumbent, Paths, _costs) = (instance, incumbent, new int[instance.Agents][], new int[instance.Agents]);
+        _instance = instance;
+        _incumbent = incumbent;
+        _costs = new int[instance.Agents];
+        Paths = new int[instance.Agents][];
         Restart();
     }
 
@@ -37,7 +40,9 @@ internal sealed class SharedPlan
     {
         for (int index = 0; index < agents.Length; index++)
         {
-            int agent = agents[index], cost = _instance.CostOf(Paths[agent] = paths[index]);
+            int agent = agents[index];
+            int cost = _instance.CostOf(paths[index]);
+            Paths[agent] = paths[index];
             Cost += cost - _costs[agent];
             _costs[agent] = cost;
         }

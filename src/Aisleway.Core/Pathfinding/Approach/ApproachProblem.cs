@@ -17,7 +17,12 @@ internal sealed record ApproachRobot(int Start, int Goal, IReadOnlySet<int> Obst
 /// </summary>
 internal sealed record ApproachProblem(Grid Grid, IReadOnlyList<ApproachRobot> Robots, int Horizon, bool IsSquared)
 {
+    /// <summary>Four directions, and waiting.</summary>
+    public const int MostMoves = 5;
+
+    // Bounds the tables that have an entry for each cell at each time point.
     private const int MostStates = 20_000_000;
+    private const int SpareSteps = 3;
 
     /// <summary>Without a horizon, takes one in which each robot has a few steps to spare.</summary>
     public static ApproachProblem Of(RoutingProblem problem, int? horizon, bool isSquared)
@@ -28,14 +33,15 @@ internal sealed record ApproachProblem(Grid Grid, IReadOnlyList<ApproachRobot> R
         var walls = string.Concat(rows).Index().Where(tile => tile.Item == RouteMap.Wall).Select(tile => tile.Index).ToHashSet();
         int CellOf(int vertex) => grid.Number(problem.Map.CellOf(vertex));
         var queue = new int[problem.Map.VertexCount];
-        horizon ??= 4 + problem.Starts.Zip(problem.Goals)
-            .Max(trip => new GoalDistances(problem.Map.Graph, trip.First, trip.Second, queue).FromStart);
+        int Distance(int start, int goal) => new GoalDistances(problem.Map.Graph, start, goal, queue).FromStart;
+        horizon ??= 1 + problem.Starts.Zip(problem.Goals, Distance).Max() + SpareSteps;
         if ((long)horizon * grid.Count > MostStates)
+        {
             throw new InputException(
                 $"{horizon} time points on {grid.Count} cells are too many; their product may be at most {MostStates}");
-        return new(
-            grid, [.. problem.Starts.Zip(problem.Goals, (start, goal) => new ApproachRobot(CellOf(start), CellOf(goal), walls))],
-            horizon.Value, isSquared);
+        }
+        var robots = problem.Starts.Zip(problem.Goals, (start, goal) => new ApproachRobot(CellOf(start), CellOf(goal), walls));
+        return new(grid, [.. robots], horizon.Value, isSquared);
     }
 
     /// <summary>What a robot pays for being on a cell after some steps.</summary>
@@ -60,7 +66,8 @@ internal sealed record ApproachProblem(Grid Grid, IReadOnlyList<ApproachRobot> R
     /// <summary>The earliest step at which two robots meet or exchange cells.</summary>
     public static (int First, int Second, int Step)? FirstCollision(int[][] plan)
     {
-        for (int step = 1; plan.Length > 1 && step < plan[0].Length; step++)
+        if (plan.Length < 2) return null;
+        for (int step = 1; step < plan[0].Length; step++)
         {
             for (int first = 0; first < plan.Length; first++)
             {

@@ -14,9 +14,14 @@ internal sealed class CostsToGo
     public CostsToGo(ApproachProblem problem, int robot, int[]? tolls = null)
     {
         var grid = problem.Grid;
-        (_problem, _cells, _start, _tolls) = (problem, grid.Count, problem.Robots[robot].Start, tolls);
-        (_offsets, _costs, Exits, IsOpen) =
-            (new int[_cells], new int[problem.Horizon * _cells], new Directions[_cells], new bool[_cells]);
+        _problem = problem;
+        _cells = grid.Count;
+        _start = problem.Robots[robot].Start;
+        _tolls = tolls;
+        _offsets = new int[_cells];
+        _costs = new int[problem.Horizon * _cells];
+        Exits = new Directions[_cells];
+        IsOpen = new bool[_cells];
         for (int cell = 0; cell < _cells; cell++)
         {
             _offsets[cell] = (int)problem.Price(robot, cell, 0);
@@ -30,14 +35,19 @@ internal sealed class CostsToGo
         for (int step = problem.Horizon - 1; step >= 0; step--)
         {
             for (int cell = 0; cell < _cells; cell++)
-                _costs[step * _cells + cell] =
-                    Due(cell, step) + (step == problem.Horizon - 1 ? 0 : At(BestNext(cell, step), step + 1));
+            {
+                int later = step == problem.Horizon - 1 ? 0 : At(BestNext(cell, step), step + 1);
+                _costs[step * _cells + cell] = Due(cell, step) + later;
+            }
         }
     }
 
     public Directions[] Exits { get; }
 
     public bool[] IsOpen { get; }
+
+    public static CostsToGo[] ForEachRobot(ApproachProblem problem) =>
+        [.. problem.Robots.Select((_, robot) => new CostsToGo(problem, robot))];
 
     public int OffsetOf(int cell) => _offsets[cell];
 
@@ -60,7 +70,10 @@ internal sealed class CostsToGo
     {
         int best = cell;
         foreach (int direction in Exits[cell])
-            if (_problem.Grid.Neighbour(cell, direction) is var next && At(next, step + 1) < At(best, step + 1)) best = next;
+        {
+            int next = _problem.Grid.Neighbour(cell, direction);
+            if (At(next, step + 1) < At(best, step + 1)) best = next;
+        }
         return best;
     }
 }

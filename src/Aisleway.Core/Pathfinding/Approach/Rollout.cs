@@ -1,55 +1,48 @@
 namespace Aisleway.Pathfinding.Approach;
 
-/// <summary>A quick plan with no proof: step by step, earlier robots take their best cells and push later ones away.</summary>
-internal sealed class Rollout
+/// <summary>A quick plan with no proof, by PIBT: at each step a robot prefers the cell from which it has least to pay.</summary>
+internal struct Rollout(ApproachProblem problem) : IPibtRules<int>
 {
-    private const int Nobody = -1;
-
-    private readonly ApproachProblem _problem;
-    private readonly CostsToGo[] _costs;
-    private readonly int[][] _plan;
-    private int[] _occupants, _claimants;
-
-    private Rollout(ApproachProblem problem)
-    {
-        (_problem, _plan) = (problem, problem.Standstill());
-        _costs = [.. Enumerable.Range(0, _plan.Length).Select(robot => new CostsToGo(problem, robot))];
-        (_occupants, _claimants) = (new int[problem.Grid.Count], new int[problem.Grid.Count]);
-    }
+    private readonly CostsToGo[] _costs = CostsToGo.ForEachRobot(problem);
+    private StepClaims _claims = new(problem.Grid.Count);
+    private int _step;
 
     public static int[][] Of(ApproachProblem problem) => new Rollout(problem).Run();
 
-    private int[][] Run()
+    public readonly int MostMoves(int agent) => ApproachProblem.MostMoves;
+
+    public readonly int ListMoves(int agent, Span<int> moves)
     {
-        Array.Fill(_claimants, Nobody);
-        for (int robot = 0; robot < _plan.Length; robot++) _claimants[_plan[robot][0]] = robot;
-        for (int step = 1; step < _problem.Horizon; step++)
-        {
-            (_occupants, _claimants) = (_claimants, _occupants);
-            Array.Fill(_claimants, Nobody);
-            foreach (int[] path in _plan) path[step] = Nobody;
-            // One that has arrived makes way for the rest.
-            foreach (int robot in Enumerable.Range(0, _plan.Length)
-                .OrderBy(robot => _plan[robot][step - 1] == _problem.Robots[robot].Goal))
-            {
-                if (_plan[robot][step] == Nobody) Claim(robot, step);
-            }
-        }
-        return _plan;
+        var rollout = this;
+        int[] bestFirst = [.. problem.Moves(agent, _claims.PositionOf(agent)).OrderBy(cell => rollout.Rank(agent, cell))];
+        bestFirst.CopyTo(moves);
+        return bestFirst.Length;
     }
 
-    private bool Claim(int robot, int step)
+    public readonly bool TryClaim(int agent, int move, int depth, out int pushed) => _claims.TryClaim(agent, move, out pushed);
+
+    public readonly void OnMoved(int agent, bool isFirstChoice) { }
+
+    public readonly void Stay(int agent, int pusher) => _claims.Stay(agent);
+
+    private readonly (int Cost, bool IsOccupied) Rank(int robot, int cell) =>
+        (_costs[robot].At(cell, _step), _claims.Occupant(cell) != Instance.Nobody);
+
+    private int[][] Run()
     {
-        int here = _plan[robot][step - 1];
-        foreach (int next in _problem.Moves(robot, here)
-            .OrderBy(next => (_costs[robot].At(next, step), _occupants[next] != Nobody)))
+        var robots = problem.Robots;
+        int[][] plan = problem.Standstill();
+        var next = new int[plan.Length];
+        for (_step = 1; _step < problem.Horizon; _step++)
         {
-            int other = next == here ? Nobody : _occupants[next];
-            if (_claimants[next] != Nobody || (other != Nobody && _plan[other][step] == here)) continue;
-            _claimants[_plan[robot][step] = next] = robot;
-            if (other == Nobody || _plan[other][step] != Nobody || Claim(other, step)) return true;
+            int before = _step - 1;
+            _claims.Begin(Array.ConvertAll(plan, path => path[before]), next);
+            // One that has arrived makes way for the rest.
+            foreach (int robot in Enumerable.Range(0, plan.Length).OrderBy(robot => plan[robot][before] == robots[robot].Goal))
+                if (!_claims.IsDecided(robot)) PriorityInheritance.Decide<Rollout, int>(ref this, robot);
+            _claims.End();
+            for (int robot = 0; robot < plan.Length; robot++) plan[robot][_step] = next[robot];
         }
-        _claimants[_plan[robot][step] = here] = robot;
-        return false;
+        return plan;
     }
 }

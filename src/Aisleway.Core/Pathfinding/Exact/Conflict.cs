@@ -11,8 +11,10 @@ internal readonly record struct Conflict(int First, int Second, int Time)
         int passes = longer.AsSpan(shorter.Length - 1).LastIndexOf(shorter[^1]);
         if (passes >= 0) return new(first, second, shorter.Length - 1 + passes);
         for (int time = 1; time < shorter.Length; time++)
-            if (shorter[time] == longer[time] || (shorter[time] == longer[time - 1] && shorter[time - 1] == longer[time]))
-                return new(first, second, time);
+        {
+            bool swaps = shorter[time] == longer[time - 1] && shorter[time - 1] == longer[time];
+            if (swaps || shorter[time] == longer[time]) return new(first, second, time);
+        }
         return null;
     }
 
@@ -24,12 +26,16 @@ internal readonly record struct Conflict(int First, int Second, int Time)
     {
         int vertex = plan[Second][Time];
         if (IsOnGoal(plan))
-            return [
-                [new(First, Ban.FinishBy, Time)],
-                [new(Second, Ban.VertexFromThenOn, Time, vertex), new(First, Ban.FinishAfter, Time)]];
+        {
+            return
+            [
+                [new(First, ConstraintKind.FinishBy, Time)],
+                [new(Second, ConstraintKind.VertexFromThenOn, Time, vertex), new(First, ConstraintKind.FinishAfter, Time)],
+            ];
+        }
         int from = plan[Second][Time - 1];
         return plan[First][Time] == vertex
-            ? [[new(First, Ban.Vertices, Time, vertex)], [new(Second, Ban.Vertices, Time, vertex)]]
-            : [[new(First, Ban.Move, Time, vertex, from)], [new(Second, Ban.Move, Time, from, vertex)]];
+            ? [[new(First, ConstraintKind.Vertices, Time, vertex)], [new(Second, ConstraintKind.Vertices, Time, vertex)]]
+            : [[new(First, ConstraintKind.Move, Time, vertex, from)], [new(Second, ConstraintKind.Move, Time, from, vertex)]];
     }
 }

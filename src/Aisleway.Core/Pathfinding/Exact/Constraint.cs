@@ -1,6 +1,6 @@
 namespace Aisleway.Pathfinding.Exact;
 
-internal enum Ban
+internal enum ConstraintKind
 {
     /// <summary>Not on any of the vertices at the time.</summary>
     Vertices,
@@ -19,24 +19,11 @@ internal enum Ban
 }
 
 /// <summary>One thing that an agent may not do.</summary>
-internal sealed record Constraint(int Agent, Ban Ban, int Time, params int[] Vertices);
-
-/// <summary>
-/// All that one agent may not do. Nodes that put the same limits on an agent share the object, and so its caches.
-/// </summary>
-internal sealed class AgentRules(int agent, AgentRules? parent = null, Constraint? added = null)
+internal sealed record Constraint(int Agent, ConstraintKind Kind, int Time, params int[] Vertices)
 {
-    public int Agent => agent;
+    public bool AppliesAt(int time) => Kind == ConstraintKind.VertexFromThenOn ? Time <= time : Time == time;
 
-    /// <summary>The least cost of a path that keeps the rules, once known.</summary>
-    public int Cost { get; set; }
-
-    public IEnumerable<Constraint> Constraints()
-    {
-        for (var rules = this; rules?.Added is { } constraint; rules = rules.Parent) yield return constraint;
-    }
-
-    private AgentRules? Parent => parent;
-
-    private Constraint? Added => added;
+    /// <summary>Whether it rules out a move at a time at which it applies.</summary>
+    public bool Forbids(int from, int to) =>
+        Kind == ConstraintKind.Move ? Vertices[0] == from && Vertices[1] == to : Vertices.AsSpan().Contains(to);
 }

@@ -3,9 +3,16 @@ using Aisleway.Common;
 namespace Aisleway.Pathfinding.Anytime;
 
 /// <summary>Chooses agents that are worth planning again together: a delayed one, and those in its way.</summary>
-internal sealed class GroupPicker(Instance instance, int[][] paths, Occupancy occupancy, SeededRandom random)
+internal sealed class NeighbourhoodPicker(Instance instance, int[][] paths, OccupancyTable occupancy, SeededRandom random)
 {
+    // A group that has not filled after this many walks stays smaller.
     private const int Walks = 6;
+
+    // Under a maximum only the very worst agents matter, so the tournament is far larger.
+    private const int MostEntrantsForSum = 3, MostEntrantsForMaximum = 200;
+
+    // Ends the draws when hardly any agent is delayed.
+    private const int MostDrawsPerAgent = 4;
 
     private readonly IndexSet _group = new(instance.Agents);
 
@@ -23,9 +30,11 @@ internal sealed class GroupPicker(Instance instance, int[][] paths, Occupancy oc
     // A tournament: the larger it is, the more it favours the worst delayed.
     private int PickDelayed(long lowerBound)
     {
-        var (best, worstDelay) = (0, long.MinValue);
-        int entrants = instance.TakesMaximum ? 1 + random.Next(Math.Min(instance.Agents, 200)) : 1 + random.Next(3);
-        for (int draws = 0; draws < entrants || (worstDelay <= 0 && draws < 4 * instance.Agents); draws++)
+        int best = 0;
+        long worstDelay = long.MinValue;
+        int mostEntrants = instance.TakesMaximum ? Math.Min(instance.Agents, MostEntrantsForMaximum) : MostEntrantsForSum;
+        int entrants = 1 + random.Next(mostEntrants);
+        for (int draws = 0; draws < entrants || (worstDelay <= 0 && draws < MostDrawsPerAgent * instance.Agents); draws++)
         {
             int agent = random.Next(instance.Agents);
             long delay = instance.CostOf(paths[agent]) - (instance.TakesMaximum ? lowerBound : instance.Distances[agent].FromStart);
@@ -42,21 +51,26 @@ internal sealed class GroupPicker(Instance instance, int[][] paths, Occupancy oc
         if (!instance.CountsMoves && random.Next(2) == 0)
         {
             var onGoal = occupancy.StaysOn(path[^1]);
-            int most = 1 + random.Next(size);
-            for (int index = onGoal.Length - 2; index >= 0 && onGoal[index].Last >= distances.FromStart && most-- > 0; index--)
-            {
+            int earliest = Math.Max(0, onGoal.Length - 2 - random.Next(size));
+            for (int index = onGoal.Length - 2; index >= earliest && onGoal[index].Last >= distances.FromStart; index--)
                 if (_group.Count < size) _group.Add(onGoal[index].Agent);
-            }
         }
-        int time = random.Next(2) == 0 ? 0 : random.Next(path.Length), vertex = path[time];
-        for (; vertex != path[^1] && _group.Count < size; time++)
+        int time = random.Next(2) == 0 ? 0 : random.Next(path.Length);
+        for (int vertex = path[time]; vertex != path[^1] && _group.Count < size; time++)
         {
             int next = instance.Downhill(agent, vertex, random);
-            if (occupancy.Occupant(next, time + 1) is var occupant and not Instance.Nobody) _group.Add(occupant);
-            else if (occupancy.Occupant(next, time) is var other and not Instance.Nobody
-                && occupancy.Occupant(vertex, time + 1) == other)
-                _group.Add(other);
+            int blocker = Blocker(vertex, next, time);
+            if (blocker != Instance.Nobody) _group.Add(blocker);
             vertex = next;
         }
+    }
+
+    /// <summary>The agent that a move starting at a time would meet or swap with.</summary>
+    private int Blocker(int from, int to, int time)
+    {
+        int met = occupancy.Occupant(to, time + 1);
+        if (met != Instance.Nobody) return met;
+        int ahead = occupancy.Occupant(to, time);
+        return ahead != Instance.Nobody && occupancy.Occupant(from, time + 1) == ahead ? ahead : Instance.Nobody;
     }
 }

@@ -4,7 +4,7 @@ namespace Aisleway.Pathfinding.Anytime;
 internal readonly record struct Stay(int First, int Last, int Agent);
 
 /// <summary>For each vertex, the stays of a set of collision-free paths, in order of time.</summary>
-internal sealed class Occupancy(int vertices)
+internal sealed class OccupancyTable(int vertices)
 {
     public const int Forever = int.MaxValue - 1;
 
@@ -15,11 +15,12 @@ internal sealed class Occupancy(int vertices)
     /// <summary>The index of the first stay that begins after a time.</summary>
     public static int FirstAfter(ReadOnlySpan<Stay> stays, int time)
     {
-        int low = 0;
-        for (int count = stays.Length; count > 0;)
+        int low = 0, high = stays.Length;
+        while (low < high)
         {
-            int half = count / 2;
-            (low, count) = stays[low + half].First <= time ? (low + half + 1, count - half - 1) : (low, half);
+            int middle = (low + high) >> 1;
+            if (stays[middle].First <= time) low = middle + 1;
+            else high = middle;
         }
         return low;
     }
@@ -39,7 +40,8 @@ internal sealed class Occupancy(int vertices)
             int index = FirstAfter(StaysOn(path[first]), first);
             ref var list = ref _lists[path[first]];
             if (list.Count == list.Stays.Length) Array.Resize(ref list.Stays, Math.Max(4, 2 * list.Count));
-            list.Stays.AsSpan(index..list.Count++).CopyTo(list.Stays.AsSpan(index + 1));
+            list.Stays.AsSpan(index..list.Count).CopyTo(list.Stays.AsSpan(index + 1));
+            list.Count++;
             list.Stays[index] = new(first, last, agent);
         }
     }
@@ -50,7 +52,8 @@ internal sealed class Occupancy(int vertices)
         {
             int after = FirstAfter(StaysOn(path[first]), first);
             ref var list = ref _lists[path[first]];
-            list.Stays.AsSpan(after..list.Count--).CopyTo(list.Stays.AsSpan(after - 1));
+            list.Stays.AsSpan(after..list.Count).CopyTo(list.Stays.AsSpan(after - 1));
+            list.Count--;
         }
     }
 

@@ -7,7 +7,7 @@ namespace Aisleway.Pathfinding.Anytime;
 /// One agent's cheapest path among fixed others, by safe-interval search (Phillips and Likhachev, 2011). A state is a vertex
 /// and a gap between its stays; gap <c>n</c> comes before stay <c>n</c>.
 /// </summary>
-internal sealed class IntervalSearch(Instance instance, Occupancy occupancy, SeededRandom random)
+internal sealed class SafeIntervalSearch(Instance instance, OccupancyTable occupancy, SeededRandom random)
 {
     private const int None = -1;
 
@@ -29,7 +29,10 @@ internal sealed class IntervalSearch(Instance instance, Occupancy occupancy, See
         int goal = instance.Goals[agent];
         var distances = instance.Distances[agent];
         var onGoal = occupancy.StaysOn(goal);
-        (_search, _labelCount, _limit, _salt) = (_search + 1, 0, limit, (int)random.NextBits() | 1);
+        _search++;
+        _labelCount = 0;
+        _limit = limit;
+        _salt = (int)random.NextBits() | 1;
         _leastCost = _countsMoves || onGoal.IsEmpty ? 0 : onGoal[^1].Last + 1;
         _open.Clear();
         _nodes.Clear();
@@ -46,15 +49,16 @@ internal sealed class IntervalSearch(Instance instance, Occupancy occupancy, See
     private void Expand(Node node, int index, GoalDistances distances)
     {
         var staysHere = occupancy.StaysOn(node.Vertex);
-        var nextHere = node.Gap < staysHere.Length ? staysHere[node.Gap] : new(Occupancy.Forever, 0, Instance.Nobody);
+        var nextHere = node.Gap < staysHere.Length ? staysHere[node.Gap] : new(OccupancyTable.Forever, 0, Instance.Nobody);
         foreach (int next in instance.Graph.Exits(node.Vertex))
         {
             int remaining = distances.At(next, node.Remaining);
             if ((_countsMoves ? node.Moves : node.Arrival) + 1 + remaining > _limit) continue;
             var stays = occupancy.StaysOn(next);
-            for (int gap = Occupancy.FirstAfter(stays, node.Arrival + 1); gap <= stays.Length; gap++)
+            for (int gap = OccupancyTable.FirstAfter(stays, node.Arrival + 1); gap <= stays.Length; gap++)
             {
-                int opens = gap == 0 ? 0 : stays[gap - 1].Last + 1, arrival = Math.Max(node.Arrival + 1, opens);
+                int opens = gap == 0 ? 0 : stays[gap - 1].Last + 1;
+                int arrival = Math.Max(node.Arrival + 1, opens);
                 if (arrival > nextHere.First || (!_countsMoves && arrival + remaining > _limit)) break;
                 bool isShut = gap < stays.Length && stays[gap].First <= arrival;
                 bool swaps = arrival == nextHere.First && arrival == opens && stays[gap - 1].Agent == nextHere.Agent;
@@ -69,10 +73,17 @@ internal sealed class IntervalSearch(Instance instance, Occupancy occupancy, See
         ref var label = ref Label(node);
         if (cost > _limit || (node.Arrival >= label.Arrival && (!_countsMoves || node.Moves >= label.Moves))) return;
         label = (node.Arrival, node.Moves);
-        // Ties go to the nearer the goal, then by a hash, so that repeated searches give different paths.
-        long tie = (long)Math.Min(node.Remaining, 0xFFFFF) << 12 | (uint)(node.Vertex * _salt) >> 20;
-        _open.Enqueue(_nodes.Count, (long)cost << 32 | tie);
+        _open.Enqueue(_nodes.Count, new SortKey(cost, TieBreak(node)).Packed);
         _nodes.Add(node);
+    }
+
+    // Ties go to the nearer the goal, then by a hash, so that repeated searches give different paths.
+    private uint TieBreak(Node node)
+    {
+        const int DistanceBits = 20, HashBits = 32 - DistanceBits;
+        uint distance = (uint)Math.Min(node.Remaining, (1 << DistanceBits) - 1);
+        uint hash = (uint)(node.Vertex * _salt) >> DistanceBits;
+        return distance << HashBits | hash;
     }
 
     private ref (int Arrival, int Moves) Label(Node node)

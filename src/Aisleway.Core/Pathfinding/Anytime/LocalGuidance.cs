@@ -8,12 +8,20 @@ namespace Aisleway.Pathfinding.Anytime;
 /// Local guidance (arXiv 2510.19072). At each step every agent plans a short path that pays for colliding with the others'
 /// short paths, and PIBT favours its first move. Agents then slow down and spread out before a crowd forms.
 /// </summary>
-internal sealed class LocalGuide(Instance instance, SeededRandom random, Incumbent incumbent)
+internal sealed class LocalGuidance(Instance instance, SeededRandom random, Incumbent incumbent)
 {
-    private const int Window = 28, Ring = 32, None = -1;
+    // Times wrap round a ring, a power of two above the window, so that moving on a step copies nothing.
+    private const int Window = 28, Ring = 32;
+    private const int None = -1, AgentsPerClockCheck = 256;
+
+    // An agent that has no path yet counts as colliding a lot, so that it is planned late.
+    private const int CollisionsWithoutPath = 4 * Window;
 
     // A collision costs a little less than three steps' delay.
-    private const int StepCost = 4, CollisionCost = 10, DearestPath = 2047;
+    private const int StepCost = 4, CollisionCost = 10;
+
+    // Costs are capped, as the open list has a bucket for each.
+    private const int DearestPath = 2047, MostStepsLost = 16;
 
     // For each vertex and time, how many paths are there (high bits) and where the latest came from (low bits).
     private const int OneVisit = 1 << 21;
@@ -41,23 +49,28 @@ internal sealed class LocalGuide(Instance instance, SeededRandom random, Incumbe
         _now++;
         for (int agent = 0; agent < positions.Length; agent++)
         {
-            if (PathAt(agent, 1) != None) Record(PathAt(agent, Window) = PathAt(agent, Window - 1), PathAt(agent, Window), Window);
+            int last = PathAt(agent, Window - 1);
+            if (PathAt(agent, 1) != None) Record(agent, last, last, Window);
             PathAt(agent, 0) = positions[agent];
         }
         // Those that collide most go last, when the others' paths are fresh.
         random.Shuffle<int>(_order);
         for (int rank = 0; rank < _order.Length; rank++) _keys[rank] = Collisions(_order[rank]);
         Array.Sort(_keys, _order);
-        for (int rank = 0; rank < _order.Length && (rank % 256 != 255 || !incumbent.ShouldStop); rank++)
+        for (int rank = 0; rank < _order.Length; rank++)
+        {
+            if ((rank + 1) % AgentsPerClockCheck == 0 && incumbent.ShouldStop) return;
             if (!IsRestingUndisturbed(_order[rank])) Replan(_order[rank]);
+        }
     }
 
     private ref int PathAt(int agent, int step) => ref _paths[agent * Ring + (_now + step & Ring - 1)];
 
     private int Slot(int vertex, int step) => vertex * Ring + (_now + step & Ring - 1);
 
-    private void Record(int from, int to, int step)
+    private void Record(int agent, int from, int to, int step)
     {
+        PathAt(agent, step) = to;
         ref uint visits = ref _visits[Slot(to, step)];
         visits = (visits & ~(OneVisit - 1u)) + OneVisit + (uint)from;
     }
@@ -73,7 +86,7 @@ internal sealed class LocalGuide(Instance instance, SeededRandom random, Incumbe
 
     private int Collisions(int agent)
     {
-        if (PathAt(agent, 1) == None) return Window * 4;
+        if (PathAt(agent, 1) == None) return CollisionsWithoutPath;
         int collisions = 0;
         for (int step = 1; step <= Window; step++) collisions += (int)(_visits[Slot(PathAt(agent, step), step)] / OneVisit) - 1;
         return collisions;
@@ -93,12 +106,15 @@ internal sealed class LocalGuide(Instance instance, SeededRandom random, Incumbe
         if (PathAt(agent, 1) != None) Erase(agent);
         var distances = instance.Distances[agent];
         int goal = instance.Goals[agent];
-        (_search, _nodeCount, _dearest) = (_search + 1, 0, 0);
+        _search++;
+        _nodeCount = 0;
+        _dearest = 0;
         Push(PathAt(agent, 0), 0, None, 0);
         for (int cost = 0; ; cost++)
         {
-            while (_buckets[cost] is var index and not None)
+            while (_buckets[cost] != None)
             {
+                int index = _buckets[cost];
                 var (vertex, step, _, nextInBucket) = _nodes[index];
                 _buckets[cost] = nextInBucket;
                 if (step == Window)
@@ -109,16 +125,19 @@ internal sealed class LocalGuide(Instance instance, SeededRandom random, Incumbe
                 }
                 if (IsExpanded(vertex, step)) continue;
                 _marks[vertex] = new(_search, (_marks[vertex].Search == _search ? _marks[vertex].Steps : 0) | 1 << step);
-                uint oncoming = _visits[Slot(vertex, ++step)];
+                step++;
+                uint oncoming = _visits[Slot(vertex, step)];
                 Offer(vertex, step, index, cost + (vertex == goal ? 0 : StepCost), 0);
                 var exits = instance.Graph.Exits(vertex);
-                for (int turn = 0, side = _search + step & 1; turn < exits.Length; turn++)
+                // The order alternates, so that ties favour no direction.
+                bool isReversed = (_search + step & 1) != 0;
+                for (int turn = 0; turn < exits.Length; turn++)
                 {
-                    int next = exits[side == 0 ? turn : exits.Length - 1 - turn];
+                    int next = exits[isReversed ? exits.Length - 1 - turn : turn];
                     int loss = 1 + distances.Change(vertex, next);
                     bool swaps = oncoming >= OneVisit && oncoming % OneVisit == next;
                     if (loss < Graph.Unreachable / 2)
-                        Offer(next, step, index, cost + StepCost * Math.Min(loss, 16), swaps ? 1 : 0);
+                        Offer(next, step, index, cost + StepCost * Math.Min(loss, MostStepsLost), swaps ? 1 : 0);
                 }
             }
         }
@@ -147,7 +166,7 @@ internal sealed class LocalGuide(Instance instance, SeededRandom random, Incumbe
     private void Adopt(int agent, int index)
     {
         for (var node = _nodes[index]; node.Parent != None; node = _nodes[node.Parent])
-            Record(_nodes[node.Parent].Vertex, PathAt(agent, node.Step) = node.Vertex, node.Step);
+            Record(agent, _nodes[node.Parent].Vertex, node.Vertex, node.Step);
     }
 
     private readonly record struct Node(int Vertex, int Step, int Parent, int NextInBucket);

@@ -4,8 +4,9 @@ namespace Aisleway.Pathfinding.Exact;
 /// A lower bound on the agents' delays together, given pairs of which one agent must take a certain delay: a weighted
 /// vertex cover, as in the dependency-graph heuristics of Li et al. (2019).
 /// </summary>
-internal sealed class DelayCover(int agents)
+internal sealed class WeightedVertexCover(int agents)
 {
+    // Beyond this a matching gives a weaker bound at once.
     private const int MostBranches = 2000;
 
     private readonly int[] _delays = new int[agents], _groups = new int[agents];
@@ -29,19 +30,28 @@ internal sealed class DelayCover(int agents)
         return total;
     }
 
-    private int Group(int agent) => _groups[agent] == agent ? agent : _groups[agent] = Group(_groups[agent]);
+    private int Group(int agent)
+    {
+        if (_groups[agent] != agent) _groups[agent] = Group(_groups[agent]);
+        return _groups[agent];
+    }
+
+    private bool IsCovered((int First, int Second, int Delay) pair) =>
+        Math.Max(_delays[pair.First], _delays[pair.Second]) >= pair.Delay;
 
     /// <summary>The least further delay that covers the pairs from an index on, or the limit if that is no more.</summary>
     private int Cover(int index, int limit)
     {
-        while (index < _pairs.Count
-            && Math.Max(_delays[_pairs[index].First], _delays[_pairs[index].Second]) >= _pairs[index].Delay) index++;
+        while (index < _pairs.Count && IsCovered(_pairs[index])) index++;
         if (index == _pairs.Count) return 0;
         var (first, second, delay) = _pairs[index];
         foreach (int agent in (ReadOnlySpan<int>)[first, second])
         {
-            int before = _delays[agent], added = delay - before;
-            if (added >= limit || --_branches <= 0) continue;
+            int before = _delays[agent];
+            int added = delay - before;
+            if (added >= limit) continue;
+            _branches--;
+            if (_branches <= 0) continue;
             _delays[agent] = delay;
             limit = added + Cover(index + 1, limit - added);
             _delays[agent] = before;
@@ -55,7 +65,9 @@ internal sealed class DelayCover(int agents)
         foreach (var (first, second, delay) in _pairs)
         {
             if (_isMatched[first] || _isMatched[second]) continue;
-            (_isMatched[first], _isMatched[second], total) = (true, true, total + delay);
+            _isMatched[first] = true;
+            _isMatched[second] = true;
+            total += delay;
         }
         Array.Clear(_isMatched);
         return total;

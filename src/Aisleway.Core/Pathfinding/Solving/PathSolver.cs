@@ -1,5 +1,6 @@
 using System.Runtime.ExceptionServices;
 using Aisleway.Pathfinding;
+using Aisleway.Pathfinding.Solving;
 using Aisleway.Topology;
 
 namespace Aisleway;
@@ -20,9 +21,16 @@ public static class PathSolver
         RoutingProblem problem, SolveOptions? options = null,
         IProgress<Solution>? progress = null, CancellationToken cancellation = default)
     {
-        var incumbent = new Incumbent(options ??= new(), progress, cancellation);
-        var instance = Measure(problem, options, incumbent);
-        if (!incumbent.ShouldStop) OnEveryThread(options.Threads, incumbent, new Portfolio(instance, incumbent, options).Work);
+        options ??= new();
+        var incumbent = new Incumbent(options, progress, cancellation);
+        return Search(Measure(problem, options, incumbent), options, incumbent);
+    }
+
+    /// <summary>Searches an instance whose distance tables <see cref="Measure"/> has built.</summary>
+    internal static Solution Search(Instance instance, SolveOptions options, Incumbent incumbent)
+    {
+        incumbent.RaiseBound(instance.ShortestPathBound);
+        if (!incumbent.ShouldStop) OnEveryThread(options.Threads, incumbent, new SearchSchedule(instance, incumbent, options).Work);
         return incumbent.Snapshot();
     }
 
@@ -37,8 +45,12 @@ public static class PathSolver
         OnEveryThread(options.Threads, incumbent, _ =>
         {
             var queue = new int[graph.Count];
-            while (!incumbent.ShouldStop && Interlocked.Increment(ref measured) is var agent && agent < instance.Agents)
+            while (!incumbent.ShouldStop)
+            {
+                int agent = Interlocked.Increment(ref measured);
+                if (agent >= instance.Agents) return;
                 instance.Distances[agent] = new(graph, instance.Starts[agent], instance.Goals[agent], queue);
+            }
         });
         incumbent.RaiseBound(instance.ShortestPathBound);
         return instance;

@@ -4,7 +4,7 @@ namespace Aisleway.Pathfinding.Exact;
 /// A multi-valued decision diagram: every path that keeps an agent's rules and is on its goal by some step, as a graph with
 /// a level for each step. Nodes are numbered level by level.
 /// </summary>
-internal sealed class Diagram(int[] levelStarts, int[] vertices, int[] edgeStarts, int[] successors)
+internal sealed class Mdd(int[] levelStarts, int[] vertices, int[] edgeStarts, int[] successors)
 {
     public int LastLevel => levelStarts.Length - 2;
 

@@ -1,0 +1,19 @@
+namespace Aisleway.Pathfinding.Exact;
+
+/// <summary>All that one agent may not do. Nodes that limit an agent alike share the object, and so its caches.</summary>
+internal sealed class AgentConstraints(int agent, AgentConstraints? parent = null, Constraint? added = null)
+{
+    public int Agent => agent;
+
+    /// <summary>The least cost of a path that keeps the constraints, once known.</summary>
+    public int Cost { get; set; }
+
+    private AgentConstraints? Parent => parent;
+
+    private Constraint? Added => added;
+
+    public IEnumerable<Constraint> All()
+    {
+        for (var link = this; link?.Added is { } constraint; link = link.Parent) yield return constraint;
+    }
+}

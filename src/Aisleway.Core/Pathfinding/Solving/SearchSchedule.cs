@@ -1,0 +1,124 @@
+using Aisleway.Common;
+using Aisleway.Pathfinding.Anytime;
+using Aisleway.Pathfinding.Exact;
+
+namespace Aisleway.Pathfinding.Solving;
+
+/// <summary>Decides which search each thread runs, and for what share of the time.</summary>
+internal sealed class SearchSchedule(Instance instance, Incumbent incumbent, SolveOptions options)
+{
+    // A proof is out of reach for more agents than this, or with plans this far above the bound.
+    private const int MostAgentsForProof = 200, WidestGapForProof = 400;
+
+    // Shares of the time. A lone thread must leave some for improving the plan if the proof fails.
+    private const double ProveUntil = 0.95, ProveAloneUntil = 0.7;
+
+    // The exact searches prune by the best plan, so it pays to improve that a little first.
+    private const double ImproveBeforeProofUntil = 0.03;
+    private const int RoundsPerAgentBeforeProof = 20, GuidedTriesBeforeProof = 2;
+
+    // Guided searches are repeated until the first share, and one is given up at the second. Its pace is judged after the third.
+    private const double GuidedUntil = 0.12, GuidedCutOff = 0.6, PaceKnownAfter = 0.05;
+
+    // LaCAM takes at least a try for each step of its plan. It gets a multiple of the expected length, and some to spare.
+    private const long FirstTriesPerStep = 4, GuidedTriesPerStep = 10, SpareTries = 1000;
+
+    private const double NegotiateUntil = 0.7;
+    private const int FirstNegotiationRounds = 200;
+
+    // Few agents that still collide after many rounds have a real conflict, which is for the exact searches.
+    private const int FewAgents = 30, NegotiationsForFewAgents = 2;
+
+    private readonly Lazy<SharedPlan> _shared = new(() => new(instance, incumbent));
+    private readonly TaskCompletionSource _firstTryOver = new();
+
+    public void Work(int worker)
+    {
+        var random = new SeededRandom(options.Seed, worker);
+        // The first try nearly always succeeds, so the other threads would only multiply its memory. They join if it fails.
+        if (worker > 0) _firstTryOver.Task.Wait();
+        try
+        {
+            FindFirstPlan(random);
+        }
+        finally
+        {
+            _firstTryOver.TrySetResult();
+        }
+        if (incumbent.ShouldStop) return;
+        if (instance.Objective == Objective.Makespan && NegotiatedCongestion.Suits(instance, incumbent.Cost))
+            Negotiate(random, worker);
+        if (instance.Agents <= MostAgentsForProof) ImproveSmallFleet(random, proves: worker == 0);
+        else ImproveLargeFleet(random);
+    }
+
+    private void FindFirstPlan(SeededRandom random)
+    {
+        bool ShouldStop() => incumbent.Plan is not null || incumbent.ShouldStop;
+        long effort = FirstTriesPerStep * instance.Distances.Max(table => table.FromStart) + SpareTries;
+        // A search that has lost its way is better begun anew. Each try may grow larger, which keeps the whole complete.
+        while (!ShouldStop())
+        {
+            var search = new Lacam(instance, random, guidance: null);
+            if (search.Solve(effort, ShouldStop) is { } plan) Offer(plan);
+            else if (search.IsExhausted) incumbent.DeclareInfeasible();
+            _firstTryOver.TrySetResult();
+            effort += effort / 2;
+        }
+    }
+
+    /// <summary>Tries for the bound, which on a grid can usually be met, and for makespans between it and the best.</summary>
+    private void Negotiate(SeededRandom random, int worker)
+    {
+        int mostTries = instance.Agents <= FewAgents ? NegotiationsForFewAgents : int.MaxValue;
+        int rounds = FirstNegotiationRounds;
+        for (int tries = 0; tries < mostTries && !incumbent.ShouldStopAt(NegotiateUntil); tries++)
+        {
+            long makespan = (worker + tries) % 2 == 0 ? incumbent.LowerBound : (incumbent.LowerBound + incumbent.Cost) / 2;
+            bool ShouldStop() => incumbent.Cost <= makespan || incumbent.ShouldStopAt(NegotiateUntil);
+            if (new NegotiatedCongestion(instance, (int)makespan, random).Solve(rounds, ShouldStop) is { } plan) Offer(plan);
+            rounds += rounds / 2;
+        }
+    }
+
+    private void ImproveSmallFleet(SeededRandom random, bool proves)
+    {
+        PlanWithGuidance(random, GuidedTriesBeforeProof, cutOff: GuidedUntil);
+        var improver = new NeighbourhoodSearch(instance, _shared.Value, incumbent, random);
+        if (proves)
+        {
+            improver.Run(ImproveBeforeProofUntil, mostRounds: RoundsPerAgentBeforeProof * instance.Agents);
+            double until = options.Threads > 1 ? ProveUntil : ProveAloneUntil;
+            if (GoalJointRules.Suits(instance)) new GoalJointRules(instance, incumbent, until / 2).Run();
+            if (!instance.CountsMoves && incumbent.Cost - incumbent.LowerBound <= WidestGapForProof)
+                new MddConflictSearch(instance, incumbent, until).Run();
+        }
+        improver.Run(untilTimeUsed: 1);
+    }
+
+    private void ImproveLargeFleet(SeededRandom random)
+    {
+        PlanWithGuidance(random, mostTries: int.MaxValue, GuidedCutOff);
+        new NeighbourhoodSearch(instance, _shared.Value, incumbent, random).Run(untilTimeUsed: 1);
+    }
+
+    /// <summary>Plans from scratch with local guidance, which on a crowded map gains more than any repair can.</summary>
+    private void PlanWithGuidance(SeededRandom random, int mostTries, double cutOff)
+    {
+        double lastTry = 0;
+        long effort = GuidedTriesPerStep * incumbent.Plan!.Max(path => path.Length) + SpareTries;
+        long distance = instance.Distances.Sum(table => (long)table.FromStart);
+        for (int tries = 0; tries < mostTries && !incumbent.ShouldStopAt(tries == 0 ? cutOff : GuidedUntil - lastTry); tries++)
+        {
+            double began = incumbent.TimeUsed;
+            var search = new Lacam(instance, random, new LocalGuidance(instance, random, incumbent));
+            // A try that at its present pace cannot end in time is given up early.
+            bool IsTooSlow(double used) => used > PaceKnownAfter && used * distance > (cutOff - began) * search.DistanceCovered;
+            bool ShouldStop() => incumbent.ShouldStopAt(cutOff) || IsTooSlow(incumbent.TimeUsed - began);
+            if (search.Solve(effort, ShouldStop) is { } plan) Offer(plan);
+            lastTry = incumbent.TimeUsed - began;
+        }
+    }
+
+    private void Offer(int[][] plan) => incumbent.Offer(plan, instance.CostOf(plan));
+}

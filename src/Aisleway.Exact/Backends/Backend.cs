@@ -1,0 +1,3 @@
+namespace Aisleway.Exact.Backends;
+
+internal enum Backend { CpSat, Scip, Highs }
