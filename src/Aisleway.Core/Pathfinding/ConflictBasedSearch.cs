@@ -19,7 +19,7 @@ internal abstract class ConstraintTreeNode(int[][] plan)
 internal abstract class ConflictBasedSearch<TNode, TBranch>(Incumbent incumbent, double untilTimeUsed, long mostOpenNodes)
     where TNode : ConstraintTreeNode
 {
-    private readonly PriorityQueue<TNode, (long Bound, long TieBreak)> _open = new();
+    private readonly PriorityQueue<TNode, OpenNodeRank> _open = new();
     private readonly List<TNode> _children = [];
 
     protected Incumbent Incumbent => incumbent;
@@ -74,12 +74,23 @@ internal abstract class ConflictBasedSearch<TNode, TBranch>(Incumbent incumbent,
         _children.Clear();
         foreach (var branch in branches)
             if (Child(node, branch) is { } child) _children.Add(child);
-        if (Bypass(node, _children) is { } bypass) Enqueue(bypass);
-        else _children.ForEach(Enqueue);
+        if (Bypass(node, _children) is { } bypass)
+        {
+            Enqueue(bypass);
+            return;
+        }
+        foreach (var child in _children) Enqueue(child);
     }
 
     private void Enqueue(TNode node)
     {
-        if (node.Bound < incumbent.Cost) _open.Enqueue(node, (node.Bound, TieBreak(node)));
+        if (node.Bound < incumbent.Cost) _open.Enqueue(node, new OpenNodeRank(node.Bound, TieBreak(node)));
     }
+}
+
+/// <summary>A node's place in the open list.</summary>
+internal readonly record struct OpenNodeRank(long Bound, long TieBreak) : IComparable<OpenNodeRank>
+{
+    public int CompareTo(OpenNodeRank other) =>
+        Bound == other.Bound ? TieBreak.CompareTo(other.TieBreak) : Bound.CompareTo(other.Bound);
 }

@@ -17,7 +17,7 @@ internal sealed class MutexPropagation(MddCache mdds, int vertexCount)
 
     private readonly Dictionary<(AgentConstraints, AgentConstraints), PairDelay> _cache = [];
     private readonly Stack<(int Time, int First, int Second)> _pending = new();
-    private readonly HashSet<NodePair> _seen = [];
+    private readonly HashSet<long> _seen = [];
     private readonly int[] _marks = new int[vertexCount];
     private int _mark;
 
@@ -80,7 +80,8 @@ internal sealed class MutexPropagation(MddCache mdds, int vertexCount)
             {
                 bool collides = one.Vertices[nextFirst] == other.Vertices[nextSecond]
                     || (one.Vertices[nextFirst] == other.Vertices[second] && other.Vertices[nextSecond] == one.Vertices[first]);
-                if (!collides && _seen.Add(new(nextFirst, nextSecond))) _pending.Push((time, nextFirst, nextSecond));
+                if (!collides && _seen.Add(new NodePair(nextFirst, nextSecond).Packed))
+                    _pending.Push((time, nextFirst, nextSecond));
             }
         }
     }
@@ -96,5 +97,9 @@ internal sealed class MutexPropagation(MddCache mdds, int vertexCount)
         return false;
     }
 
-    private readonly record struct NodePair(int First, int Second);
+    /// <summary>Two nodes in one word. The first is spread over both halves, which the hash folds together.</summary>
+    private readonly struct NodePair(int first, int second)
+    {
+        public long Packed { get; } = first * 0x1_0001_0001 + second;
+    }
 }
