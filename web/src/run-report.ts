@@ -43,11 +43,7 @@ present(replay, warehouseLegend(replay.floor), makeCharts());
 
 function showSummary(run: Summary): void {
   showFigures([
-    [
-      "Steps",
-      format(run.steps),
-      run.lowerBound ? `${format(run.steps / run.lowerBound, 2)} × lower bound` : "",
-    ],
+    ["Steps", format(run.steps), run.lowerBound ? `${format(run.steps / run.lowerBound, 2)} × lower bound` : ""],
     ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
     ["Throughput", format(100 * run.throughput, 1), "tasks per 100 steps"],
     ["Mean task time", format(run.taskTimeMean), `95% within ${format(run.taskTimeP95)} steps`],
@@ -55,20 +51,23 @@ function showSummary(run: Summary): void {
     ...share("Robot use", run.robotUse, "of the time on a task"),
     ...share("Station use", run.stationUse, "of the time on a pick"),
     ...(run.picksPerHour ? [figure("Picks per hour", run.picksPerHour, `in ${format(run.seconds ?? 0)} s`)] : []),
-    ...(run.charges ? [figure("Charges", run.charges, `${format(100 * (run.chargingShare ?? 0))}% of robot time`)] : []),
+    ...(run.charges
+      ? [figure("Charges", run.charges, `${format(100 * (run.chargingShare ?? 0))}% of robot time`)]
+      : []),
     ...(run.faults ? [figure("Faults", run.faults, "breakdowns and delays")] : []),
     ...(run.reslots ? [figure("Re-slotted", run.reslots, "shelves")] : []),
   ]);
-  if (run.stations) showTable(
-    ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
-    run.stations.map(({ x, y, picks, idleShare, queueMean, queueMost }) => [
-      `(${x}, ${y})`,
-      format(picks),
-      `${format(100 * idleShare)}%`,
-      format(queueMean, 2),
-      format(queueMost),
-    ]),
-  );
+  if (run.stations)
+    showTable(
+      ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
+      run.stations.map(({ x, y, picks, idleShare, queueMean, queueMost }) => [
+        `(${x}, ${y})`,
+        format(picks),
+        `${format(100 * idleShare)}%`,
+        format(queueMean, 2),
+        format(queueMost),
+      ]),
+    );
   if (run.stall)
     showNotice(`${run.status === "blocked" ? "Tasks are left blocked" : "The run stalled"}:\n${run.stall}`);
   else if (run.reason) showNotice(`The run ends early: ${run.reason}`);

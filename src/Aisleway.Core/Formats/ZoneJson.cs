@@ -7,7 +7,7 @@ namespace Aisleway.Formats;
 /// <summary>A scheme's zones, gates and roads, as a trace's header gives them for the viewer to draw.</summary>
 internal static class ZoneJson
 {
-    public static JsonObject Of(IScheme scheme)
+    public static JsonObject Of(IZoneScheme scheme)
     {
         var grid = scheme.Roads.Grid;
         JsonObject Link(int from, int to) => new()

@@ -39,7 +39,7 @@ internal sealed class TaskMatcher
 
     public TaskMatcher(TaskPool pool, Grid grid)
     {
-        (_pool, _terrain) = (pool, WeightedGrid.Even(grid) with { TurnCost = 1 });
+        (_pool, _terrain) = (pool, WeightedGrid.Uniform(grid) with { TurnCost = 1 });
         _steps = grid.Count <= SmallFloor ? StepTables.Over(grid.ToGraph()) : null;
         (_distances, _lastSeenBy) = ([.. Enumerable.Repeat(Graph.Unreachable, 4 * grid.Count)], new int[grid.Count]);
     }
@@ -87,7 +87,7 @@ internal sealed class TaskMatcher
         bool hasSeenOwn = _pool.Held[robot] is null;
         for (int seen = 0, looked = 0; (seen < TasksSeen || !hasSeenOwn) && !_dijkstra.IsExhausted;)
         {
-            for (_dijkstra.Widen(_settled); looked < _settled.Count; looked++)
+            for (_dijkstra.SettleNext(_settled); looked < _settled.Count; looked++)
             {
                 int cell = Poses.CellOf(_settled[looked]);
                 if (_pool.Unopened[cell] is not { Count: > 0 } tasks || _lastSeenBy[cell] == _look) continue;
@@ -107,7 +107,7 @@ internal sealed class TaskMatcher
                 }
             }
         }
-        _dijkstra.Drain(_settled);
+        _dijkstra.Reset(_settled);
     }
 
     private int LengthOf(PooledTask task)

@@ -119,7 +119,7 @@ public sealed record FleetOptions
     /// <summary>Whether the plan is for real robots, which cannot move round a ring at once.</summary>
     internal bool DrivesRobots { get; init; }
 
-    internal IScheme? NewScheme(TrafficMap roads) => Planner switch
+    internal IZoneScheme? NewScheme(TrafficMap roads) => Planner switch
     {
         PlannerKind.Zones => new TouchingScheme(roads, ZoneSize),
         PlannerKind.Lanes => new LaneScheme(roads, ZoneSize),

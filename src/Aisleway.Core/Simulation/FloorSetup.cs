@@ -44,7 +44,7 @@ internal sealed class FloorSetup
     public bool[] IsSlot => _filled.ShelfHomes;
 
     /// <summary>The zones, under a zone planner.</summary>
-    public IScheme? Scheme { get; }
+    public IZoneScheme? Scheme { get; }
 
     public TrafficMap Map { get; }
 

@@ -22,7 +22,7 @@ internal sealed class Dijkstra
     {
         Array.Fill(distances, Graph.Unreachable);
         Start(floor, goals, distances);
-        while (!IsExhausted) Widen(null);
+        while (!IsExhausted) SettleNext(null);
     }
 
     /// <summary>Begins a search over <paramref name="distances"/>, which must all be unreachable.</summary>
@@ -35,7 +35,7 @@ internal sealed class Dijkstra
     }
 
     /// <summary>Settles the cells at the present radius, adding them to <paramref name="settled"/>.</summary>
-    public void Widen(List<int>? settled)
+    public void SettleNext(List<int>? settled)
     {
         int radius = Radius++;
         int size = _sizes[radius % Ring];
@@ -61,7 +61,7 @@ internal sealed class Dijkstra
     }
 
     /// <summary>Ends a search early, and makes all its distances unreachable again.</summary>
-    public void Drain(List<int> settled)
+    public void Reset(List<int> settled)
     {
         foreach (int cell in settled) _distances[cell] = Graph.Unreachable;
         for (int bucket = 0; bucket < Ring; bucket++)

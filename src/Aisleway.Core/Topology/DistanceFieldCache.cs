@@ -143,19 +143,19 @@ internal sealed class DistanceFieldCache
         if (table.Hub != goal)
         {
             int radius = hubToGoal + Math.Min(hubToGoal + LeastPatchMargin * _stepCost, GreatestPatchMargin * _stepCost);
-            while (_dijkstra.Radius <= radius && !_dijkstra.IsExhausted) _dijkstra.Widen(_settled);
+            while (_dijkstra.Radius <= radius && !_dijkstra.IsExhausted) _dijkstra.SettleNext(_settled);
             field.SetPatch(_settled, _scratch, _patches);
         }
-        _dijkstra.Drain(_settled);
+        _dijkstra.Reset(_settled);
     }
 
     // A patch must have its table's costs, or going downhill could end where the two meet.
     private void SearchAgainToHub(HubTable table, int goal)
     {
-        _dijkstra.Drain(_settled);
+        _dijkstra.Reset(_settled);
         _settled.Clear();
         _dijkstra.Start(table.Floor, table.Floor.GoalsAt(goal, stackalloc int[4]), _scratch);
-        while (_dijkstra.Radius <= _scratch[table.Hub << _shift] && !_dijkstra.IsExhausted) _dijkstra.Widen(_settled);
+        while (_dijkstra.Radius <= _scratch[table.Hub << _shift] && !_dijkstra.IsExhausted) _dijkstra.SettleNext(_settled);
     }
 
     // Old costs are merely second best, but old barriers would lead robots into an obstacle.
@@ -176,7 +176,7 @@ internal sealed class DistanceFieldCache
         while (_dijkstra.Radius <= reach && !_dijkstra.IsExhausted)
         {
             int known = _settled.Count;
-            _dijkstra.Widen(_settled);
+            _dijkstra.SettleNext(_settled);
             foreach (int place in CollectionsMarshal.AsSpan(_settled)[known..])
                 if (_hubs[profile][place >> _shift] is { } table && !barriers[place >> _shift]) return table;
         }

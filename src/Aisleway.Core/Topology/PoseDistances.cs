@@ -3,7 +3,7 @@ namespace Aisleway.Topology;
 /// <summary>Makes tables of the moves and turns from every pose to a set of goals. Robots that need not turn face east.</summary>
 internal sealed class PoseDistances(Grid grid, bool isTurning)
 {
-    private readonly WeightedGrid _floor = WeightedGrid.Even(grid) with { TurnCost = (byte)(isTurning ? 1 : 0) };
+    private readonly WeightedGrid _floor = WeightedGrid.Uniform(grid) with { TurnCost = (byte)(isTurning ? 1 : 0) };
 
     public bool CountsTurns => isTurning;
 

@@ -20,7 +20,7 @@ internal sealed record WeightedGrid(Grid Grid, bool[] Barriers, byte[] MoveCosts
     }
 
     /// <summary>A grid on which every move costs the same.</summary>
-    public static WeightedGrid Even(Grid grid, bool[]? barriers = null, byte moveCost = 1)
+    public static WeightedGrid Uniform(Grid grid, bool[]? barriers = null, byte moveCost = 1)
     {
         var costs = new byte[grid.Count * 4];
         Array.Fill(costs, moveCost);

@@ -16,14 +16,14 @@ internal sealed class ZonePlanner : ReservationPlanner
     // Long enough for the zones' own rules to clear whatever they can.
     private const int Patience = 24;
 
-    private readonly IScheme _scheme;
+    private readonly IZoneScheme _scheme;
     private readonly ZoneMap _map;
     private readonly ZoneRobot[] _robots;
     private readonly ZoneReplanner _replanner;
     private readonly RightOfWay _rightOfWay;
     private int _turnedAway;
 
-    public ZonePlanner(IScheme scheme, int[] poses, PlanningEffort effort, ZoneSolver? solver)
+    public ZonePlanner(IZoneScheme scheme, int[] poses, PlanningEffort effort, ZoneSolver? solver)
         : base(
             scheme.Roads,
             poses,

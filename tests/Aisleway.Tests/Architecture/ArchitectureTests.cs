@@ -30,11 +30,10 @@ public sealed class ArchitectureTests(SourceTree source) : IClassFixture<SourceT
     {
         var links = source.Uses.Where(use => use.Folder != use.TargetFolder && !IsReleasedFactory(use))
             .DistinctBy(use => (use.Folder, use.TargetFolder)).ToList();
-        // A link that nothing leads to, or that leads nowhere further, is in no circle.
-        bool IsLoose(Use link) =>
-            !links.Exists(other => other.TargetFolder == link.Folder) || !links.Exists(other => other.Folder == link.TargetFolder);
-        while (links.Find(IsLoose) is { } loose) links.Remove(loose);
-        AssertNone(links);
+        var targets = links.ToLookup(link => link.Folder, link => link.TargetFolder);
+        bool Leads(string from, string to, HashSet<string> seen) =>
+            from == to || (seen.Add(from) && targets[from].Any(next => Leads(next, to, seen)));
+        AssertNone(links.Where(link => Leads(link.TargetFolder, link.Folder, [])));
     }
 
     [Fact]

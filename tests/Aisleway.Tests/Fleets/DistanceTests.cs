@@ -15,7 +15,7 @@ public class DistanceTests
     {
         var layout = Layout.Blocks(24, 16);
         var (grid, random) = (layout.Grid, new Random(3));
-        var terrain = WeightedGrid.Even(grid, layout.ShelfHomes);
+        var terrain = WeightedGrid.Uniform(grid, layout.ShelfHomes);
         var fields = new DistanceFieldCache([terrain], stepCost: 1, threads: 2, memoryCap);
         int[] goals = random.GetItems(layout.ShelfCells, 200), exact = new int[grid.Count];
         var borrowed = goals.Select(goal => fields.Borrow(0, goal, exact: false)).ToList();
@@ -62,7 +62,7 @@ public class DistanceTests
         {
             var layout = RandomCase.Make(seed).Layout;
             var (meter, flooded) = (new PointToPointSearch(layout.Roadmap), new int[layout.Grid.Count]);
-            new Dijkstra().Fill(WeightedGrid.Even(layout.Grid), [layout.StationCells[0]], flooded);
+            new Dijkstra().Fill(WeightedGrid.Uniform(layout.Grid), [layout.StationCells[0]], flooded);
             Assert.Equal(flooded, flooded.Select((_, cell) => meter.Distance(cell, layout.StationCells[0])));
         }
     }

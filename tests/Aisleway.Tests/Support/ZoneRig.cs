@@ -14,7 +14,7 @@ internal sealed class ZoneRig
     private readonly int[] _cells;
     private readonly Dictionary<int, int> _goals = [];
 
-    public ZoneRig(IScheme scheme, Layout layout, params Cell[] starts)
+    public ZoneRig(IZoneScheme scheme, Layout layout, params Cell[] starts)
     {
         (_layout, _cells) = (layout, [.. starts.Select(layout.Grid.Number)]);
         Planner = new(scheme, [.. _cells.Select(cell => Poses.Of(cell))], new(Seed: 0, Threads: 1), solver: null);

@@ -79,7 +79,7 @@ internal sealed class FlowGuidance
         Array.Fill(_distances, Graph.Unreachable);
         _settled.Clear();
         _dijkstra.Start(floor, floor.GoalsAt(sample.Goal, stackalloc int[4]), _distances);
-        while (!_dijkstra.IsExhausted) _dijkstra.Widen(_settled);
+        while (!_dijkstra.IsExhausted) _dijkstra.SettleNext(_settled);
 
         Array.Clear(_loads);
         int alike = 0;

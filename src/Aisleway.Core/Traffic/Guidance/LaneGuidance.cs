@@ -15,7 +15,7 @@ internal static class LaneGuidance
     public static byte[] MoveCosts(TrafficMap roads, byte stepCost, byte surcharge)
     {
         var grid = roads.Grid;
-        byte[] costs = WeightedGrid.Even(grid, moveCost: stepCost).MoveCosts;
+        byte[] costs = WeightedGrid.Uniform(grid, moveCost: stepCost).MoveCosts;
         foreach (int forwards in (int[])[Directions.East, Directions.South])
         {
             // +1 where a cell's lane runs forwards, -1 where it runs backwards.

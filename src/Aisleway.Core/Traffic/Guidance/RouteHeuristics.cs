@@ -37,7 +37,7 @@ internal sealed class RouteHeuristics
         _roads = roads;
         _robots = robots;
         byte turnCost = roads.IsTurning ? Route.StepCost : default;
-        _unloaded = WeightedGrid.Even(roads.Grid, moveCost: Route.StepCost) with { TurnCost = turnCost };
+        _unloaded = WeightedGrid.Uniform(roads.Grid, moveCost: Route.StepCost) with { TurnCost = turnCost };
         _loaded = _unloaded with { Barriers = roads.ShelfHomes };
         WeightedGrid[] byProfile = [_unloaded, _loaded, _unloaded, _loaded, _loaded with { Barriers = roads.ShelfStands }];
         _fields = new DistanceFieldCache(byProfile, Route.StepCost, threads);

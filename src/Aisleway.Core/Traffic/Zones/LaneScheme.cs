@@ -4,7 +4,7 @@ using Aisleway.Traffic.Contracts;
 namespace Aisleway.Traffic.Zones;
 
 /// <summary>The <c>lanes</c> planner's scheme: a robot follows one-way roads, and enters only the zone of its goal.</summary>
-internal sealed class LaneScheme : IScheme
+internal sealed class LaneScheme : IZoneScheme
 {
     private const int MostCellsInZone = 4096;
 

@@ -49,7 +49,7 @@ internal sealed class OneWayRoads
             }
         }
         Grid = new(floor.Width, floor.Height, (from, direction, _) => _exits[from].Contains(direction));
-        _weighted = WeightedGrid.Even(Grid);
+        _weighted = WeightedGrid.Uniform(Grid);
         var dijkstra = new Dijkstra();
         _costs = new(Grid.Count, (goal, costs) => dijkstra.Fill(_weighted, [goal], costs));
         foreach (int station in cells.Where(cell => roads.NoParking[cell]))

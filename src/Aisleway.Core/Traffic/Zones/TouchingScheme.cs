@@ -7,7 +7,7 @@ namespace Aisleway.Traffic.Zones;
 /// The <c>zones</c> planner's scheme: a robot goes to the neighbouring zone from which the fewest borders remain, which on a
 /// regular floor is the one towards the goal's zone; of two such, to the one with fewer robots.
 /// </summary>
-internal sealed class TouchingScheme : IScheme
+internal sealed class TouchingScheme : IZoneScheme
 {
     private const int MostCountsKept = 4_000_000;
 

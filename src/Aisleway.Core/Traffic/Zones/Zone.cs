@@ -33,7 +33,7 @@ internal sealed class Zone
         Cells = [.. Enumerable.Range(0, across.Length * down.Length)
             .Select(place => _floor.Number(new(across.First + place % across.Length, down.First + place / across.Length)))];
         Grid = new(across.Length, down.Length, (from, direction, _) => _floor.Exits[Cells[from]].Contains(direction));
-        _unloaded = WeightedGrid.Even(Grid);
+        _unloaded = WeightedGrid.Uniform(Grid);
         _loaded = _unloaded with { Barriers = Array.ConvertAll(Cells, cell => roads.ShelfHomes[cell]) };
         Capacity = Math.Max(LeastCapacity, Cells.Count(cell => _floor.IsOpen(cell) && !roads.Slots[cell]) / AisleCellsPerRobot);
     }

@@ -3,7 +3,7 @@ using Aisleway.Traffic.Contracts;
 namespace Aisleway.Traffic.Zones;
 
 /// <summary>A way of handing robots from zone to zone.</summary>
-internal interface IScheme
+internal interface IZoneScheme
 {
     ZoneMap Map { get; }
 
