@@ -6,6 +6,9 @@ namespace Aisleway.Viewer;
 /// <summary>Writes a start-to-goal plan as a report. The viewer draws on cells, so a roadmap's vertices are given some.</summary>
 internal static class PlanReport
 {
+    // A roadmap is drawn on a square with room for about this many cells between its vertices, within these sides.
+    private const int VertexSpacing = 6, ShortestSide = 16, LongestSide = 1500;
+
     public static void Write(Stream output, string title, RouteMap map, int[][] paths, JsonObject summary)
     {
         var vertices = Enumerable.Range(0, map.VertexCount);
@@ -40,7 +43,7 @@ internal static class PlanReport
             ?? [.. Enumerable.Range(0, map.VertexCount).Select(vertex => Math.SinCos(Math.Tau * vertex / map.VertexCount))];
         var (left, top) = (points.Min(point => point.X), points.Min(point => point.Y));
         double extent = points.Max(point => Math.Max(point.X - left, point.Y - top));
-        int side = (int)Math.Clamp(6 * Math.Sqrt(points.Length), 16, 1500);
+        int side = (int)Math.Clamp(VertexSpacing * Math.Sqrt(points.Length), ShortestSide, LongestSide);
         int Scaled(double offset) => 1 + (extent > 0 ? (int)Math.Round(offset / extent * side) : 0);
         var taken = new HashSet<Cell>();
         return Array.ConvertAll(points, point =>

@@ -9,9 +9,12 @@ namespace Aisleway.Viewer;
 /// <summary>One HTML page that needs nothing else: the viewer, the figures and the compressed data to replay.</summary>
 internal static partial class ReportPage
 {
+    // A run's trace is compressed while the run goes on, so speed counts for more than size.
+    private const int GzipLevel = 3, BufferBytes = 1 << 16;
+
     /// <summary>A stream whose bytes, once it is closed, are in <paramref name="packed"/> as the page wants them.</summary>
-    public static Stream Packer(MemoryStream packed) =>
-        new BufferedStream(new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true), 1 << 16);
+    public static Stream Packer(MemoryStream packed) => new BufferedStream(
+        new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = GzipLevel }, leaveOpen: true), BufferBytes);
 
     /// <summary>Writes a report, which starts the viewer's module of the given name. With no data it has no floor.</summary>
     public static void Write(Stream output, string module, string title, JsonObject summary, MemoryStream? packed = null)
@@ -46,10 +49,12 @@ internal static partial class ReportPage
     private static JsonObject ImportMap()
     {
         var imports = new JsonObject();
-        foreach (string name in typeof(ReportPage).Assembly.GetManifestResourceNames()
-            .Where(name => Path.GetExtension(name) == ".js"))
-            imports[$"viewer/{Path.GetFileNameWithoutExtension(name)}"] =
-                $"data:text/javascript;base64,{Convert.ToBase64String(Resource(name))}";
+        string[] resources = typeof(ReportPage).Assembly.GetManifestResourceNames();
+        foreach (string name in resources.Where(name => Path.GetExtension(name) == ".js"))
+        {
+            string source = Convert.ToBase64String(Resource(name));
+            imports[$"viewer/{Path.GetFileNameWithoutExtension(name)}"] = $"data:text/javascript;base64,{source}";
+        }
         return new() { ["imports"] = imports };
     }
 

@@ -22,7 +22,9 @@ internal sealed class ActionDependencyGraph
 
     public ActionDependencyGraph(int cellCount, ReadOnlySpan<int> starts)
     {
-        (_visitors, _cells, _released) = (new Queue<int>?[cellCount], [.. starts], new int[starts.Length]);
+        _visitors = new Queue<int>?[cellCount];
+        _cells = [.. starts];
+        _released = new int[starts.Length];
         _motions = [.. _cells.Select(_ => new List<Motion>())];
         for (int robot = 0; robot < starts.Length; robot++) Visitors(starts[robot]).Enqueue(robot);
     }
@@ -51,8 +53,8 @@ internal sealed class ActionDependencyGraph
     {
         var motions = _motions[robot];
         ref int released = ref _released[robot];
-        while (released < Math.Min(most, motions.Count)
-            && (motions[released].Kind != MotionKind.Drive || IsTurnOf(robot, released))) released++;
+        int limit = Math.Min(most, motions.Count);
+        while (released < limit && (motions[released].Kind != MotionKind.Drive || IsTurnOf(robot, released))) released++;
         return released;
     }
 
@@ -60,7 +62,8 @@ internal sealed class ActionDependencyGraph
     public int? Complete(int robot)
     {
         if (_released[robot] == 0) throw new InvalidOperationException("A motion was completed that had not been released.");
-        var (motion, left) = (_motions[robot][0], Visitors(_cells[robot]));
+        var motion = _motions[robot][0];
+        var left = Visitors(_cells[robot]);
         _motions[robot].RemoveAt(0);
         _released[robot]--;
         if (motion.Kind != MotionKind.Drive) return null;

@@ -7,7 +7,9 @@ internal readonly struct SpeedProfile
 
     public SpeedProfile(double speed, double length, Kinematics limits)
     {
-        (_start, _acceleration, _length) = (speed, limits.Acceleration, length);
+        _start = speed;
+        _acceleration = limits.Acceleration;
+        _length = length;
         _peak = Math.Max(speed, Math.Min(limits.TopSpeed, Math.Sqrt(_acceleration * length + speed * speed / 2)));
     }
 
@@ -19,10 +21,14 @@ internal readonly struct SpeedProfile
 
     private double BrakingTime => RiseTime + (BrakingPoint - RiseLength) / _peak;
 
-    public double TimeTo(double distance) =>
-        distance <= RiseLength ? (Math.Sqrt(_start * _start + 2 * _acceleration * Math.Max(0, distance)) - _start) / _acceleration
-        : distance <= BrakingPoint ? RiseTime + (distance - RiseLength) / _peak
-        : BrakingTime + Math.Max(0, _peak - Math.Sqrt(2 * _acceleration * Math.Max(0, _length - distance))) / _acceleration;
+    public double TimeTo(double distance)
+    {
+        if (distance <= RiseLength)
+            return (Math.Sqrt(_start * _start + 2 * _acceleration * Math.Max(0, distance)) - _start) / _acceleration;
+        if (distance <= BrakingPoint) return RiseTime + (distance - RiseLength) / _peak;
+        double speed = Math.Sqrt(2 * _acceleration * Math.Max(0, _length - distance));
+        return BrakingTime + Math.Max(0, _peak - speed) / _acceleration;
+    }
 
     public (double Distance, double Speed) After(double time)
     {

@@ -16,10 +16,12 @@ internal static class AgentReader
             .Select((row, agent) => ReadAgent(map, agent, row.Values, new(file.Name, row.Line)))
             .ToList();
         if (agents.Count == 0) throw file.Refuse("the scenario has no agents");
-        return agents.Count < count
-            ? throw file.Refuse(
-                $"too few agents: {count} were asked for, and the scenario has {agents.Count}", agents[^1].Origin.Line)
-            : new(map, agents, sharesGoals);
+        if (agents.Count < count)
+        {
+            string cause = $"too few agents: {count} were asked for, and the scenario has {agents.Count}";
+            throw file.Refuse(cause, agents[^1].Origin.Line);
+        }
+        return new(map, agents, sharesGoals);
     }
 
     private static IEnumerable<(int Line, string[] Values)> Rows(TextFile file, int columns)
@@ -48,9 +50,12 @@ internal static class AgentReader
         int name = Math.Max(1, Array.FindIndex(values, value => value.EndsWith(".map", StringComparison.OrdinalIgnoreCase)));
         int Number(int column) => (values.Length > name + 7 ? Numbers.Int(values[name + column]) : null) ?? throw origin.Refuse(
             $"agent {agent}: expected bucket, map, width, height, start x, start y, goal x, goal y and length");
-        int On(string role, Cell cell) => map.VertexAt(cell) ?? throw origin.Refuse(
-            $"agent {agent} has its {role} "
-            + $"{(map.IsOnGrid(cell) ? "on a wall" : $"off the {rows[0].Length} × {rows.Length} map")}, at {cell}");
+        int On(string role, Cell cell)
+        {
+            if (map.VertexAt(cell) is { } vertex) return vertex;
+            string place = map.IsOnGrid(cell) ? "on a wall" : $"off the {rows[0].Length} × {rows.Length} map";
+            throw origin.Refuse($"agent {agent} has its {role} {place}, at {cell}");
+        }
         return (On("start", new(Number(3), Number(4))), On("goal", new(Number(5), Number(6))), origin);
     }
 }

@@ -13,6 +13,8 @@ internal static partial class Encodings
     // GBK is taken for Chinese only if this share of its characters are among the 3,755 commonest, or punctuation.
     private const double LeastCommonShare = 0.75;
 
+    private const int Windows1252 = 1252, Gbk = 936;
+
     public static string Decode(ReadOnlySpan<byte> bytes, string? name)
     {
         switch (bytes)
@@ -30,12 +32,14 @@ internal static partial class Encodings
 
     private static string DecodeCodePage(ReadOnlySpan<byte> bytes, string? name)
     {
-        var (westernPage, chinesePage) = (CodePage(1252), CodePage(936));
-        string western = westernPage.GetString(bytes), chinese = chinesePage.GetString(bytes);
-        var (isWestern, isChinese) = (!NotWestern().IsMatch(western), IsChinese(bytes));
+        string western = CodePage(Windows1252).GetString(bytes);
+        string chinese = CodePage(Gbk).GetString(bytes);
+        bool isWestern = !NotWestern().IsMatch(western);
+        bool isChinese = IsChinese(bytes);
         if (isWestern != isChinese && bytes is not [0xEF, 0xBB, 0xBF, ..]) return isWestern ? western : chinese;
 
-        int at = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127), start = bytes[..at].LastIndexOfAny("\r\n"u8) + 1;
+        int at = bytes.IndexOfAnyExceptInRange((byte)0, (byte)127);
+        int start = bytes[..at].LastIndexOfAny("\r\n"u8) + 1;
         string LineIn(string text) => Quote.Shorten(text[Math.Max(start, at - 10)..].Split(['\r', '\n'], 2)[0]);
         throw new InputException(
             isWestern && isChinese
@@ -59,7 +63,8 @@ internal static partial class Encodings
             common += lead is (>= 0xA1 and <= 0xA3) or (>= 0xB0 and <= 0xD7) && trail >= 0xA1 ? 1 : 0;
             hasRare |= lead < 0xA1 || trail < 0xA1;
             isBeyondKorean |= lead > 0xC8;
-            (characters, at) = (characters + 1, at + 1);
+            characters++;
+            at++;
         }
         // Korean shares the first half of the common codes, and is the likelier if the rare ones come with only that half.
         return common >= LeastCommonShare * characters && (isBeyondKorean || !hasRare);

@@ -15,11 +15,10 @@ internal static class GridValues
         last = last.TrimEnd(';');
         bool areNumbers = last.TrimEnd(_punctuation) is [.., >= '0' and <= '9'] or [.., >= '0' and <= '9', '.'];
         char separator = Csv.SeparatorsOf(file).FirstOrDefault(last.Contains);
-        var rows = areNumbers && IsSpacedWithDecimalCommas(last) ? Split(file, " ;")
-            : areNumbers && (separator == default || last.AsSpan().ContainsAny('[', ']')) ? Split(file, " \t,;[]")
-            : separator == default ? file.Lines().Select(line => (line.Number, line.Text.Select(char.ToString).ToArray()))
-            : Delimited(file, separator);
-        return (rows, areNumbers);
+        if (areNumbers && IsSpacedWithDecimalCommas(last)) return (Split(file, " ;"), true);
+        if (areNumbers && (separator == default || last.AsSpan().ContainsAny('[', ']'))) return (Split(file, " \t,;[]"), true);
+        if (separator != default) return (Delimited(file, separator), areNumbers);
+        return (file.Lines().Select(line => (line.Number, line.Text.Select(char.ToString).ToArray())), false);
     }
 
     private static bool IsSpacedWithDecimalCommas(string row) => row.Contains(' ') && !row.AsSpan().ContainsAny(";\t[]")

@@ -8,7 +8,7 @@ internal sealed class JsonFields
 {
     private readonly string? _fileName;
 
-    /// <summary>An unknown key is refused. If others are allowed, that is only when it looks like a slip for a known one.</summary>
+    /// <summary>An unknown key is refused. If others are allowed, that is only when it looks like a typo of a known one.</summary>
     public JsonFields(JsonElement json, string[] known, string? fileName, bool allowsOthers = false)
     {
         _fileName = fileName;
@@ -21,7 +21,7 @@ internal sealed class JsonFields
             {
                 if (!Values.TryAdd(key, field.Value)) throw Refuse($"the key '{key}' appears twice");
             }
-            else if (!allowsOthers || known.Any(name => Spelling.IsSlipFor(field.Name, name)))
+            else if (!allowsOthers || known.Any(name => Spelling.IsTypoOf(field.Name, name)))
             {
                 throw Refuse($"the key '{Quote.Shorten(field.Name)}' is unknown{Spelling.Suggestion(field.Name, known)}");
             }
@@ -50,13 +50,19 @@ internal sealed class JsonFields
         var value => value.ToString().Trim(),
     };
 
-    public double Number(string key, double usual, double least, double most) => !Values.ContainsKey(key) ? usual
-        : Numbers.Real(Text(key)) is { } number && number >= least && number <= most ? number
-        : throw Refuse($"'{key}' must be a number from {least} to {most}");
+    public double Number(string key, double usual, double least, double most)
+    {
+        if (!Values.ContainsKey(key)) return usual;
+        if (Numbers.Real(Text(key)) is { } number && number >= least && number <= most) return number;
+        throw Refuse($"'{key}' must be a number from {least} to {most}");
+    }
 
-    public long Whole(string key, long? usual, long least, long most) => usual is { } value && !Values.ContainsKey(key) ? value
-        : Numbers.Whole(Text(key)) is { } number && number >= least && number <= most ? number
-        : throw Refuse($"'{key}' must be a whole number from {least} to {most}");
+    public long Whole(string key, long? usual, long least, long most)
+    {
+        if (usual is { } value && !Values.ContainsKey(key)) return value;
+        if (Numbers.Whole(Text(key)) is { } number && number >= least && number <= most) return number;
+        throw Refuse($"'{key}' must be a whole number from {least} to {most}");
+    }
 
     public IEnumerable<JsonElement> List(string key) =>
         Values.GetValueOrDefault(key) is { ValueKind: JsonValueKind.Array } list && list.GetArrayLength() > 0

@@ -56,8 +56,8 @@ internal static class LayoutReader
         0 => Tile.Floor,
         1 => Tile.Shelf,
         0.5 => Tile.Station,
-        _ => throw origin
-            .Refuse($"unknown value '{Quote.Shorten(value)}' at x = {x}; a matrix has 0 floor, 1 shelf and 0.5 station"),
+        _ => throw origin.Refuse(
+            $"unknown value '{Quote.Shorten(value)}' at x = {x}; a matrix has 0 floor, 1 shelf and 0.5 station"),
     };
 
     private static char FromLetter(string value, int x, Origin origin)
@@ -65,7 +65,11 @@ internal static class LayoutReader
         if (value.Length == 0) throw origin.Refuse($"the cell at x = {x} is blank, which could mean floor or wall; {Legend}");
         if (value is not [var letter])
             throw origin.Refuse($"the cell at x = {x} holds '{Quote.Shorten(value)}', not one character; {Legend}");
-        char tile = letter is 'v' or 'V' ? 'v' : char.IsAscii(letter) ? char.ToUpperInvariant(letter) : letter;
+        char tile = letter switch
+        {
+            'v' or 'V' => 'v',
+            _ => char.IsAscii(letter) ? char.ToUpperInvariant(letter) : letter,
+        };
         return Tile.All.Contains(tile)
             ? tile
             : throw origin.Refuse($"unknown character {Quote.Character(letter)} at x = {x}; {Legend}");

@@ -26,18 +26,18 @@ internal static class LeagueReader
         var map = ReadMap(Named("mapFile"));
         int team = (int)fields.Whole("teamSize", null, 1, Limits.Robots);
         double reveal = fields.Number("numTasksReveal", 1, 0, 100);
-        var allotment = fields.Text("taskAssignmentStrategy", "").ToLowerInvariant() switch
+        var strategy = fields.Text("taskAssignmentStrategy", "").ToLowerInvariant() switch
         {
-            "" => Allotment.Pool,
-            "roundrobin" => Allotment.RoundRobin,
-            "roundrobin_fixed" => Allotment.RoundRobinFixed,
-            "greedy" => Allotment.Greedy,
+            "" => AssignmentStrategy.Pool,
+            "roundrobin" => AssignmentStrategy.RoundRobin,
+            "roundrobin_fixed" => AssignmentStrategy.RoundRobinFixed,
+            "greedy" => AssignmentStrategy.Greedy,
             var other => throw file.Refuse(
                 $"'taskAssignmentStrategy' must be roundrobin, roundrobin_fixed or greedy, not '{Quote.Shorten(other)}'"),
         };
         // The reference simulator multiplies in single precision.
-        int revealed = (int)(allotment == Allotment.Pool ? (float)reveal * team : reveal);
-        if (revealed < 1 || (allotment != Allotment.Pool && (revealed != reveal || revealed > MostRevealed)))
+        int revealed = (int)(strategy == AssignmentStrategy.Pool ? (float)reveal * team : reveal);
+        if (revealed < 1 || (strategy != AssignmentStrategy.Pool && (revealed != reveal || revealed > MostRevealed)))
         {
             throw file.Refuse(
                 $"'numTasksReveal' is {reveal}; it must reveal at least one task, "
@@ -45,28 +45,28 @@ internal static class LeagueReader
         }
 
         var grid = new Grid(map.Width, map.Height, (from, _, to) => IsFloor(map, from) && IsFloor(map, to));
-        int[][] tasks =
-            [.. Entries(Named("taskFile"), map, mayHaveSeveral: allotment == Allotment.Pool).Select(entry => entry.Cells)];
-        return new(grid, Starts(Named("agentFile"), map, team), tasks, allotment, revealed) { Files = files };
+        var entries = Entries(Named("taskFile"), map, mayHaveSeveral: strategy == AssignmentStrategy.Pool);
+        int[][] tasks = [.. entries.Select(entry => entry.Cells)];
+        return new(grid, Starts(Named("agentFile"), map, team), tasks, strategy, revealed) { Files = files };
     }
 
     private static bool IsFloor(TextGrid map, int cell) => !Walls.Contains(map[cell % map.Width, cell / map.Width]);
 
     // Without its header a map begins with the line "height,width".
-    private static TextGrid ReadMap(TextFile file) => OctileMap.IsOne(file)
-        || !file.Lines().Take(1).Any(line => line.Text.Contains(','))
-        ? OctileMap.Read(file, known: null)
-        : new(file, file.Lines().Skip(1));
+    private static TextGrid ReadMap(TextFile file)
+    {
+        bool lacksHeader = !OctileMap.IsOne(file) && file.Lines().Take(1).Any(line => line.Text.Contains(','));
+        return lacksHeader ? new(file, file.Lines().Skip(1)) : OctileMap.Read(file, known: null);
+    }
 
     private static int[] Starts(TextFile file, TextGrid map, int team)
     {
         var entries = Entries(file, map, mayHaveSeveral: false);
         if (entries.Count < team) throw file.Refuse($"the file has {entries.Count} starts, but 'teamSize' is {team}");
         HashSet<int> taken = [];
-        return [.. entries.Take(team).Select(entry =>
-            taken.Add(entry.Cells[0])
-                ? entry.Cells[0]
-                : throw file.Refuse($"two robots start on cell {entry.Cells[0]}", entry.Line))];
+        foreach (var (line, cells) in entries.Take(team))
+            if (!taken.Add(cells[0])) throw file.Refuse($"two robots start on cell {cells[0]}", line);
+        return [.. entries.Take(team).Select(entry => entry.Cells[0])];
     }
 
     private static List<(int Line, int[] Cells)> Entries(TextFile file, TextGrid map, bool mayHaveSeveral)
@@ -74,18 +74,21 @@ internal static class LeagueReader
         int Number(string text, int line) => Numbers.Int(text) is >= 0 and var number
             ? number
             : throw file.Refuse($"expected a whole number from 0 up, not '{Quote.Shorten(text)}'", line);
-        int Cell(string text, int line) => Number(text, line) is var cell && cell >= map.Width * map.Height
-            ? throw file.Refuse($"cell {cell} is outside the {map.Width} × {map.Height} map", line)
-            : IsFloor(map, cell)
-                ? cell
-                : throw file.Refuse($"cell {cell} (row {cell / map.Width}, column {cell % map.Width}) is blocked", line);
+        int Cell(string text, int line)
+        {
+            int cell = Number(text, line);
+            if (cell >= map.Width * map.Height)
+                throw file.Refuse($"cell {cell} is outside the {map.Width} × {map.Height} map", line);
+            if (IsFloor(map, cell)) return cell;
+            throw file.Refuse($"cell {cell} (row {cell / map.Width}, column {cell % map.Width}) is blocked", line);
+        }
+        int[] Cells(string text, int line) =>
+            Array.ConvertAll(mayHaveSeveral ? text.TrimEnd(',', ';').Split(',', ';', '\t') : [text], part => Cell(part, line));
 
         var lines = file.Lines().Where(line => line.Text[0] != '#').ToList();
         int count = lines.Count > 0 ? Number(lines[0].Text, lines[0].Number) : 0;
         if (count == 0) throw file.Refuse("the file lists nothing: it should hold a count, and then that many lines");
         if (lines.Count <= count) throw file.Refuse($"the count is {count}, but {lines.Count - 1} lines follow", lines[0].Number);
-        return [.. lines.Skip(1).Take(count)
-            .Select(line => (line.Number, (mayHaveSeveral ? line.Text.TrimEnd(',', ';').Split(',', ';', '\t') : [line.Text])
-            .Select(text => Cell(text, line.Number)).ToArray()))];
+        return [.. lines.Skip(1).Take(count).Select(line => (line.Number, Cells(line.Text, line.Number)))];
     }
 }

@@ -32,12 +32,10 @@ internal static class OctileMap
 
     private static int Size(TextFile file, List<(int Number, string Text)> header, string name)
     {
-        foreach (var (line, text) in header.Where(line => line.Text.StartsWith(name, StringComparison.OrdinalIgnoreCase)))
-        {
-            return Numbers.Int(text[name.Length..]) is > 0 and var size
-                ? size
-                : throw file.Refuse($"the {name} must be a whole number above 0", line);
-        }
-        throw file.Refuse($"the header gives no {name}", header[1].Number);
+        int index = header.FindIndex(line => line.Text.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+        if (index < 0) throw file.Refuse($"the header gives no {name}", header[1].Number);
+        return Numbers.Int(header[index].Text[name.Length..]) is > 0 and var size
+            ? size
+            : throw file.Refuse($"the {name} must be a whole number above 0", header[index].Number);
     }
 }

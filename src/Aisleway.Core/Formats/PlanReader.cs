@@ -18,13 +18,16 @@ internal static partial class PlanReader
 
     public static int[][] Read(TextFile file, RouteMap map)
     {
-        int[][] paths = JsonFile.IsOne(file) ? ReadJson(file, map)
-            : map.Rows is null ? throw file.Refuse("a plan on a roadmap must be in the JSON format")
-            : file.Lines().Any(line => line.Text == StepsMarker) ? ReadSteps(file, map)
-            : ReadPaths(file, map);
+        int[][] paths = JsonFile.IsOne(file) ? ReadJson(file, map) : ReadText(file, map);
         return paths.Length > 0 && paths.All(path => path.Length > 0)
             ? paths
             : throw file.Refuse("a plan needs paths, each of at least one step");
+    }
+
+    private static int[][] ReadText(TextFile file, RouteMap map)
+    {
+        if (map.Rows is null) throw file.Refuse("a plan on a roadmap must be in the JSON format");
+        return file.Lines().Any(line => line.Text == StepsMarker) ? ReadSteps(file, map) : ReadPaths(file, map);
     }
 
     private static int[][] ReadJson(TextFile file, RouteMap map)
@@ -55,9 +58,11 @@ internal static partial class PlanReader
         return steps.Count == 0 ? [] : [.. steps[0].Select((_, agent) => steps.Select(step => step[agent]).ToArray())];
     }
 
-    private static int[][] ReadPaths(TextFile file, RouteMap map) =>
-        [.. file.Lines()
-            .Select((line, agent) => Places(file, line, $"{PathMarker}{agent}:", (row, column) => map.VertexAt(new(column, row))))];
+    private static int[][] ReadPaths(TextFile file, RouteMap map)
+    {
+        int? VertexAt(int row, int column) => map.VertexAt(new(column, row));
+        return [.. file.Lines().Select((line, agent) => Places(file, line, $"{PathMarker}{agent}:", VertexAt))];
+    }
 
     private static int[] Places(TextFile file, (int Number, string Text) line, string label, Func<int, int, int?> vertexAt)
     {
@@ -65,7 +70,8 @@ internal static partial class PlanReader
             throw file.Refuse($"the line should begin with '{label}'", line.Number);
         var places = new List<int>();
         int Number(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
-        for (int at = label.Length; at < line.Text.Length;)
+        int at = label.Length;
+        while (at < line.Text.Length)
         {
             var match = Place().Match(line.Text, at);
             if (!match.Success) throw file.Refuse($"expected a cell such as (3,4) at character {at + 1}", line.Number);

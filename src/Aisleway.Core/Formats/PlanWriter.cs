@@ -23,7 +23,8 @@ internal static class PlanWriter
             output.Write(agent == 0 ? "\n["u8 : ",\n["u8);
             for (int step = 0; step < path.Length; step++)
             {
-                output.Write(encoded[path[step]] ??= Encode(path[step]));
+                byte[] place = encoded[path[step]] ??= Encode(path[step]);
+                output.Write(place);
                 output.WriteByte((byte)(step + 1 < path.Length ? ',' : ']'));
             }
         }
@@ -40,7 +41,10 @@ internal static class PlanWriter
         {
             text.Write(label);
             foreach (int vertex in paths.Select(path => path[Math.Min(step, path.Length - 1)]))
-                text.Write(encoded[vertex] ??= $"({map.CellOf(vertex).X},{map.CellOf(vertex).Y}),");
+            {
+                encoded[vertex] ??= $"({map.CellOf(vertex).X},{map.CellOf(vertex).Y}),";
+                text.Write(encoded[vertex]);
+            }
             text.WriteLine();
         }
 
@@ -60,7 +64,11 @@ internal static class PlanWriter
         foreach (var (agent, path) in paths.Index())
         {
             text.Write($"Agent {agent}: ");
-            foreach (int vertex in path) text.Write(encoded[vertex] ??= $"({map.CellOf(vertex).Y},{map.CellOf(vertex).X})->");
+            foreach (int vertex in path)
+            {
+                encoded[vertex] ??= $"({map.CellOf(vertex).Y},{map.CellOf(vertex).X})->";
+                text.Write(encoded[vertex]);
+            }
             text.WriteLine();
         }
     }

@@ -6,6 +6,7 @@ namespace Aisleway.Formats;
 internal static class RouteMapReader
 {
     private const int MostExits = 1000;
+    private const double LargestCoordinate = 1e15;
 
     public static bool IsOne(TextFile file) => OctileMap.IsOne(file) || Statements(file).FirstOrDefault().Words is ["roadmap", _];
 
@@ -56,8 +57,8 @@ internal static class RouteMapReader
             void Add(int from, int to)
             {
                 if (from == to) throw file.Refuse("an edge must join two different vertices", line);
-                if (edges.Add((from, to)) && ++exits[from] > MostExits)
-                    throw file.Refuse($"a vertex may have at most {MostExits} edges", line);
+                if (edges.Add((from, to))) exits[from]++;
+                if (exits[from] > MostExits) throw file.Refuse($"a vertex may have at most {MostExits} edges", line);
             }
 
             if (words is not ["edge" or "oneway", var first, var second])
@@ -72,7 +73,7 @@ internal static class RouteMapReader
     }
 
     private static double Coordinate(TextFile file, int line, string word) =>
-        Numbers.Real(word) is > -1e15 and < 1e15 and var value
+        Numbers.Real(word) is > -LargestCoordinate and < LargestCoordinate and var value
             ? value
             : throw file.Refuse($"'{Quote.Shorten(word)}' is no coordinate; write numbers such as 2 or -0.5", line);
 }

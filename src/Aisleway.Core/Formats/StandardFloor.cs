@@ -13,8 +13,8 @@ internal static class StandardFloor
         if (blockRows < 1 || blockColumns < 1) throw new InputException("a floor needs at least one row and one column of blocks");
         if (density is not (> 0 and <= 1)) throw new InputException($"the density must be above 0 and at most 1, not {density}");
         // Each block has an aisle on one side. Then come the last aisle, the walls and, across, the stations' column.
-        long height = (BlockHeight + 1L) * blockRows + 3, width =
-            (BlockWidth + 1L) * blockColumns + 4 + (hasLanes ? LaneColumns : 0);
+        long height = (BlockHeight + 1L) * blockRows + 3;
+        long width = (BlockWidth + 1L) * blockColumns + 4 + (hasLanes ? LaneColumns : 0);
         if (Limits.ObjectionToFloor(width, height) is { } objection) throw new InputException(objection);
 
         var rows = new char[height][];
@@ -23,7 +23,10 @@ internal static class StandardFloor
         {
             rows[y] = new char[width];
             for (int x = 0; x < width; x++)
-                if ((rows[y][x] = TileAt(x, y, width, height, blockColumns)) == Tile.Shelf) slots.Add(new(x, y));
+            {
+                rows[y][x] = TileAt(x, y, width, height, blockColumns);
+                if (rows[y][x] == Tile.Shelf) slots.Add(new(x, y));
+            }
         }
         Cell[] shuffled = [.. slots];
         new SeededRandom(seed).Shuffle<Cell>(shuffled);

@@ -33,11 +33,13 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
         string expected = $"expected a header with the columns {string.Join(',', Required)}";
         var header = FindHeader(file) ?? throw file.Refuse($"the file is empty; {expected}");
         if (header.Missing is [var missing, ..])
-            throw file.Refuse(SlipFor(missing, header) ?? $"the column '{missing}' is missing; {expected}", header.Line);
-        var (columns, count) = (ColumnsOf(header, file), 0);
+            throw file.Refuse(TypoOf(missing, header) ?? $"the column '{missing}' is missing; {expected}", header.Line);
+        var columns = ColumnsOf(header, file);
+        int count = 0;
         foreach (var (line, values) in Csv.Rows(file, header.Separator).Where(row => row.Line > header.Line))
         {
-            if (++count > MostRows) throw file.Refuse($"too many rows: the limit is {MostRows}", line);
+            count++;
+            if (count > MostRows) throw file.Refuse($"too many rows: the limit is {MostRows}", line);
             if (Csv.WithoutTrailingBlanks(values).Length > header.Names.Length)
                 throw file.Refuse($"the row has {values.Length} values, but the header has {header.Names.Length}", line);
             yield return new(new(file.Name, line), values, columns);
@@ -60,7 +62,7 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
             if (found.Length > 1) throw file.Refuse($"the column '{name}' appears twice", header.Line);
             if (found.Length == 1) columns[name] = found[0];
             // Other columns are ignored, but ignoring a mistyped one would change the run in silence.
-            else if (SlipFor(name, header) is { } cause) throw file.Refuse(cause, header.Line);
+            else if (TypoOf(name, header) is { } cause) throw file.Refuse(cause, header.Line);
         }
         string[] others = [.. header.Names.Where((name, place) => name.Length > 0 && !columns.ContainsValue(place))];
         if (others.Length > 0)
@@ -72,9 +74,9 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
         return columns;
     }
 
-    private string? SlipFor(string name, Header header) =>
+    private string? TypoOf(string name, Header header) =>
         header.Names.ExceptBy(Required.Concat(Optional).Select(Spelling.Key), Spelling.Key)
-            .Where(typed => Spelling.IsSlipFor(typed, name))
+            .Where(typed => Spelling.IsTypoOf(typed, name))
             .Select(typed => $"the column '{Quote.Shorten(typed)}' is unknown; did you mean '{name}'?")
             .FirstOrDefault();
 

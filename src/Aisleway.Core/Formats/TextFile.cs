@@ -23,8 +23,7 @@ internal sealed class TextFile(string? name, string text)
         var file = Decode(path, BytesOf(path));
         if (part is null) return file;
         return Array.Find(file._sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(part)).File
-            ?? throw file.Refuse(
-                $"there is no sheet '{part}'{Spelling.Suggestion(part, file.SheetTitles)}");
+            ?? throw file.Refuse($"there is no sheet '{part}'{Spelling.Suggestion(part, file.SheetTitles)}");
     }
 
     /// <summary>The file that a name stands for and, if it is <c>FILE#PART</c>, the part.</summary>
@@ -40,12 +39,8 @@ internal sealed class TextFile(string? name, string text)
         if (!Workbook.IsOne(bytes)) return new(name, Encodings.Decode(bytes, name));
         List<string> notes = [];
         var sheets = Workbook.Sheets(bytes, name, notes);
-        return new(name, sheets[0].Text)
-        {
-            Notes = notes,
-            _sheets = [.. sheets
-                .Select(sheet => (sheet.Title, new TextFile($"{name}#{sheet.Title}", sheet.Text) { Notes = notes }))],
-        };
+        var files = sheets.Select(sheet => (sheet.Title, new TextFile($"{name}#{sheet.Title}", sheet.Text) { Notes = notes }));
+        return new(name, sheets[0].Text) { Notes = notes, _sheets = [.. files] };
     }
 
     public static FileStream Open(string path)
@@ -56,9 +51,12 @@ internal sealed class TextFile(string? name, string text)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = Directory.Exists(path) ? "this is a folder, not a file"
-                : error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file"
-                : $"the file cannot be read: {error.Message}";
+            string cause = error switch
+            {
+                _ when Directory.Exists(path) => "this is a folder, not a file",
+                FileNotFoundException or DirectoryNotFoundException => "there is no such file",
+                _ => $"the file cannot be read: {error.Message}",
+            };
             throw new InputException(cause, path);
         }
     }
@@ -97,10 +95,11 @@ internal sealed class TextFile(string? name, string text)
         using var bytes = new MemoryStream();
         // Reads in pieces, as a pipe has no length to check beforehand.
         var piece = new byte[1 << 16];
-        for (int count; (count = stream.Read(piece)) > 0; bytes.Write(piece, 0, count))
+        while (stream.Read(piece) is > 0 and var count)
         {
             if ((stream.CanSeek ? stream.Length : bytes.Length) > Limits.FileBytes)
                 throw new InputException($"the file is larger than the limit of {Limits.FileBytes >> 20} MB", path);
+            bytes.Write(piece, 0, count);
         }
         return bytes.ToArray();
     }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using Aisleway.Formats;
 
@@ -31,8 +32,7 @@ public sealed class TraceWriter : IDisposable
     {
         _output = output;
         // Relaxed escaping keeps one-way arrows and non-English ids legible. A trace is never pasted into a page as it is.
-        _json =
-            new(_line, new JsonWriterOptions { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        _json = new(_line, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
     }
 
     private void WriteHeader(Fleet fleet)

@@ -45,7 +45,8 @@ internal static class Workbook
     private static string? UnsavedFormula(ZipArchiveEntry sheet)
     {
         using var xml = XmlReader.Create(sheet.Open(), new() { CloseInput = true });
-        var (cell, isPending) = ((string?)null, false);
+        string? cell = null;
+        bool isPending = false;
         while (xml.Read())
         {
             switch (xml.NodeType, xml.LocalName)
@@ -71,10 +72,12 @@ internal static class Workbook
     {
         if ((long)sheet.RowCount * sheet.FieldCount > Limits.FileBytes / 4) throw TooLarge(name);
         List<string> rows = [];
-        for (long size = 0; sheet.Read();)
+        long size = 0;
+        while (sheet.Read())
         {
             rows.Add(string.Join('\t', Enumerable.Range(0, sheet.FieldCount).Select(column => Field(sheet, column))).TrimEnd('\t'));
-            if ((size += rows[^1].Length) > Limits.FileBytes) throw TooLarge(name);
+            size += rows[^1].Length;
+            if (size > Limits.FileBytes) throw TooLarge(name);
         }
         // A table or a floor need not begin in column A.
         int? margin = rows.Where(row => row.Length > 0).Min(row => (int?)row.AsSpan().IndexOfAnyExcept('\t'));

@@ -12,10 +12,11 @@ namespace Aisleway.League;
 /// </summary>
 internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, Grid grid, int[] poses)
 {
+    // The share of the open cells that robots at work may fill.
     private const double FullestFloor = 0.45;
 
     // Stuck robots would gather until nobody else was at work, so on a crowded floor one that gets nowhere takes a rest.
-    private const int Patience = 25, Rest = 30;
+    private const int StalledStepsBeforeRest = 25, RestSteps = 30;
 
     private readonly int _mostAtWork = (int)Math.Ceiling(FullestFloor * Enumerable.Range(0, grid.Count).Count(grid.IsOpen));
     private readonly int[] _regions = Regions.Label(grid.ToGraph());
@@ -31,12 +32,26 @@ internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, 
     /// <summary>Passes new goals on while there is time, and at least one.</summary>
     public void Update(int now, Func<bool> hasTime)
     {
-        foreach (int robot in poses.Length > _mostAtWork ? _atWork.Members : [])
+        RestStalledRobots(now);
+        TakeRedirectedOffWork();
+        PutToWork(now, hasTime);
+        foreach (int robot in _relieved.Where(robot => !_atWork.Contains(robot))) planner.SetLegs(robot, [], home: -1, hold: 0);
+        _relieved.Clear();
+    }
+
+    private void RestStalledRobots(int now)
+    {
+        if (poses.Length <= _mostAtWork) return;
+        foreach (int robot in _atWork.Members)
         {
-            if (planner.StepsStalled(robot) < Patience || rules.Redirected.Contains(robot)) continue;
-            _restsUntil[robot] = now + Rest;
+            if (planner.StepsStalled(robot) < StalledStepsBeforeRest || rules.Redirected.Contains(robot)) continue;
+            _restsUntil[robot] = now + RestSteps;
             rules.Redirected.Add(robot);
         }
+    }
+
+    private void TakeRedirectedOffWork()
+    {
         foreach (int robot in rules.Redirected.Members)
         {
             if (_atWork.Contains(robot)) _relieved.Add(robot);
@@ -45,21 +60,25 @@ internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, 
             else _waiting.Remove(robot);
         }
         rules.Redirected.Clear();
+    }
+
+    private void PutToWork(int now, Func<bool> hasTime)
+    {
         int[] next = Array.FindAll(_waiting.Members.ToArray(), robot => _restsUntil[robot] <= now);
-        if (_atWork.Count + next.Length > _mostAtWork && HasRoom) Array.Sort(Array.ConvertAll(next, WayLeft), next);
+        if (_atWork.Count + next.Length > _mostAtWork && HasRoom) Array.Sort(Array.ConvertAll(next, DistanceLeft), next);
         foreach (int robot in next.TakeWhile((_, index) => HasRoom && (index == 0 || hasTime())))
         {
             _waiting.Remove(robot);
             _atWork.Add(robot);
-            planner.SetLegs(robot, [.. GoalsOf(robot).Take(Route.MostLegs).Select(goal => new Leg(goal, Loaded: false))], -1, 0);
+            var legs = GoalsOf(robot).Take(Route.MostLegs).Select(goal => new Leg(goal, Loaded: false));
+            planner.SetLegs(robot, [.. legs], home: -1, hold: 0);
         }
         IsBehind = HasRoom && Array.Exists(next, _waiting.Contains);
-        foreach (int robot in _relieved.Where(robot => !_atWork.Contains(robot))) planner.SetLegs(robot, [], -1, 0);
-        _relieved.Clear();
     }
 
     private IEnumerable<int> GoalsOf(int robot) =>
         rules.GoalsOf(robot).TakeWhile(goal => _regions[goal] == _regions[Poses.CellOf(poses[robot])]);
 
-    private int WayLeft(int robot) => GoalsOf(robot).Prepend(Poses.CellOf(poses[robot])).Zip(GoalsOf(robot), grid.Manhattan).Sum();
+    private int DistanceLeft(int robot) =>
+        GoalsOf(robot).Prepend(Poses.CellOf(poses[robot])).Zip(GoalsOf(robot), grid.Manhattan).Sum();
 }

@@ -16,7 +16,10 @@ internal sealed class GoalQueues : ITaskRules
     public GoalQueues(LeagueProblem problem)
     {
         int robots = problem.Starts.Length;
-        (_problem, _given, _busySteps, Redirected) = (problem, new int[robots], new int[robots], new(robots));
+        _problem = problem;
+        _given = new int[robots];
+        _busySteps = new int[robots];
+        Redirected = new(robots);
         _queues = [.. problem.Starts.Select(_ => new Queue<(int, int)>())];
         _events = [.. problem.Starts.Select(_ => new List<(int, int, string)>())];
         TopUp(0);
@@ -30,7 +33,7 @@ internal sealed class GoalQueues : ITaskRules
 
     public IEnumerable<int> GoalsOf(int robot) => _queues[robot].Select(goal => goal.Cell);
 
-    public void Lose(int time, int[] poses) => Apply(time, poses);
+    public void RecordLostStep(int time, int[] poses) => Apply(time, poses);
 
     public void Apply(int time, int[] poses)
     {
@@ -73,15 +76,16 @@ internal sealed class GoalQueues : ITaskRules
 
     private (int Id, int Entry)? Next(int robot)
     {
-        var (robots, entries) = (_queues.Length, _problem.Tasks.Length);
+        int robots = _queues.Length;
+        int entries = _problem.Tasks.Length;
         long inTurn = (long)_given[robot] * robots + robot;
-        return _problem.Allotment switch
+        return _problem.Strategy switch
         {
-            Allotment.RoundRobin => (_handedOut.Count, (int)(inTurn % entries)),
+            AssignmentStrategy.RoundRobin => (_handedOut.Count, (int)(inTurn % entries)),
             // Ids run through each robot's whole list before the next robot's.
-            Allotment.RoundRobinFixed when inTurn < entries =>
+            AssignmentStrategy.RoundRobinFixed when inTurn < entries =>
                 (robot * (entries / robots) + Math.Min(robot, entries % robots) + _given[robot], (int)inTurn),
-            Allotment.Greedy when _handedOut.Count < entries => (_handedOut.Count, _handedOut.Count),
+            AssignmentStrategy.Greedy when _handedOut.Count < entries => (_handedOut.Count, _handedOut.Count),
             _ => null,
         };
     }

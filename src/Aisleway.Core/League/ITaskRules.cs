@@ -17,7 +17,7 @@ internal interface ITaskRules
     IEnumerable<int> GoalsOf(int robot);
 
     /// <summary>Takes note of a step in which nobody moved, as the planner was late.</summary>
-    void Lose(int time, int[] poses);
+    void RecordLostStep(int time, int[] poses);
 
     /// <summary>Takes note of where a step has left the robots.</summary>
     void Apply(int time, int[] poses);

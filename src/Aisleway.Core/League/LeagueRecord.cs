@@ -16,16 +16,16 @@ internal sealed class LeagueRecord(ITaskRules rules, int steps)
 
     public bool IsOver => StepsLeft <= 0 || rules.IsOver;
 
-    public void Play(RobotPoses poses)
+    public void RecordMoves(RobotPoses poses)
     {
         Moves.Add(Array.ConvertAll(poses.Moves, move => (byte)move));
         rules.Apply(Moves.Count, poses.Present);
     }
 
-    public void Lose(RobotPoses poses)
+    public void RecordLostStep(RobotPoses poses)
     {
         Moves.Add(null);
         LostSteps.Add(Moves.Count);
-        rules.Lose(Moves.Count, poses.Present);
+        rules.RecordLostStep(Moves.Count, poses.Present);
     }
 }

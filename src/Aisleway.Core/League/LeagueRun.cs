@@ -20,7 +20,7 @@ internal sealed class LeagueRun
     public LeagueRun(LeagueProblem problem, int steps, TimeSpan? limit, TimeProvider clock, long seed, int threads)
     {
         Problem = problem;
-        Rules = problem.Allotment == Allotment.Pool ? new TaskPool(problem) : new GoalQueues(problem);
+        Rules = problem.Strategy == AssignmentStrategy.Pool ? new TaskPool(problem) : new GoalQueues(problem);
         Record = new(Rules, steps);
         _stopwatch = new(clock, limit);
 

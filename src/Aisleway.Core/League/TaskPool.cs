@@ -33,7 +33,10 @@ internal sealed class TaskPool : ITaskRules
     public TaskPool(LeagueProblem problem)
     {
         int robots = problem.Starts.Length;
-        (_problem, Held, _busySteps, Redirected) = (problem, new PooledTask?[robots], new int[robots], new(robots));
+        _problem = problem;
+        _busySteps = new int[robots];
+        Held = new PooledTask?[robots];
+        Redirected = new(robots);
         _schedules = [.. problem.Starts.Select(_ => new List<(int, int)>())];
         Unopened = new List<PooledTask>?[problem.Grid.Count];
         Refill(0);
@@ -64,7 +67,7 @@ internal sealed class TaskPool : ITaskRules
         Redirected.Add(robot);
     }
 
-    public void Lose(int time, int[] poses)
+    public void RecordLostStep(int time, int[] poses)
     {
         // No errand is done in a lost step.
     }
@@ -78,7 +81,8 @@ internal sealed class TaskPool : ITaskRules
             if (Held[robot] is not { } task) continue;
             _busySteps[robot]++;
             if (task.Errands[task.ErrandsDone] != Poses.CellOf(poses[robot])) continue;
-            if (task.ErrandsDone++ == 0) Unopened[task.Errands[0]]!.Remove(task);
+            if (task.ErrandsDone == 0) Unopened[task.Errands[0]]!.Remove(task);
+            task.ErrandsDone++;
             _events.Add([time, robot, id, task.ErrandsDone]);
             Redirected.Add(robot);
             if (task.ErrandsDone < task.Errands.Length) continue;
@@ -109,7 +113,8 @@ internal sealed class TaskPool : ITaskRules
         {
             var task = new PooledTask(_revealed.Count, time, _problem.Tasks[_revealed.Count % _problem.Tasks.Length]);
             _revealed.Add(task);
-            (Unopened[task.Errands[0]] ??= []).Add(task);
+            var startingHere = Unopened[task.Errands[0]] ??= [];
+            startingHere.Add(task);
         }
     }
 }

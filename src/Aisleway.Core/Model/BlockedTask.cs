@@ -3,7 +3,11 @@ namespace Aisleway;
 /// <summary>A task that cannot be done for now.</summary>
 public sealed record BlockedTask
 {
-    internal BlockedTask(string task, string reason) => (Task, Reason) = (task, reason);
+    internal BlockedTask(string task, string reason)
+    {
+        Task = task;
+        Reason = reason;
+    }
 
     /// <summary>Its id.</summary>
     public string Task { get; }

@@ -12,8 +12,10 @@ internal sealed record Distribution(double Mean, Func<SeededRandom, double> Samp
     {
         InputException Refuse() => new($"{purpose} must be {Forms}, with numbers from 0 to {Limits.PickTime}; '{text}' is not");
         double Number(string part) => Numbers.Real(part) is >= 0 and <= Limits.PickTime and var value ? value : throw Refuse();
-        return text.Replace("..", ":to:", StringComparison.Ordinal).ToLowerInvariant()
-            .Split(':', StringSplitOptions.TrimEntries) switch
+        string[] parts = text.Replace("..", ":to:", StringComparison.Ordinal)
+            .ToLowerInvariant()
+            .Split(':', StringSplitOptions.TrimEntries);
+        return parts switch
         {
             [var steps] => Uniform((int)Math.Round(Number(steps)), (int)Math.Round(Number(steps))),
             [var least, "to", var most] when Number(least) <= Number(most) => Uniform((int)Number(least), (int)Number(most)),

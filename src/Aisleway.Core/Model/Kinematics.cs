@@ -23,13 +23,17 @@ public sealed record Kinematics
 
     internal void Check()
     {
-        foreach (var (name, value) in (ReadOnlySpan<(string, double)>)[
-            ("cell size", CellSize), ("top speed", TopSpeed), ("acceleration", Acceleration), ("turn rate", TurnRate),
-            ("step time", StepTime)])
+        static void CheckRange(string name, double value)
         {
             if (value is not (>= 0.001 and <= 1e6))
                 throw new InputException($"the {name} must be from 0.001 to 1000000, not {value}");
         }
+
+        CheckRange("cell size", CellSize);
+        CheckRange("top speed", TopSpeed);
+        CheckRange("acceleration", Acceleration);
+        CheckRange("turn rate", TurnRate);
+        CheckRange("step time", StepTime);
         if (LiftTime is not (>= 0 and <= 1e6)) throw new InputException($"the lift time must be from 0 to 1000000, not {LiftTime}");
     }
 }

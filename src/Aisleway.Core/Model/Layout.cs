@@ -16,13 +16,15 @@ public sealed class Layout
     /// <param name="refuse">Makes the error for a cause and, where there is one, a row. Without it, faults are let pass.</param>
     internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException>? refuse)
     {
-        (Rows, _tiles) = (rows, string.Concat(rows));
-        Grid =
-            new(Width, Height, (from, direction, to) => Tile.Allows(_tiles[from], direction) && Tile.Allows(_tiles[to], direction));
+        Rows = rows;
+        _tiles = string.Concat(rows);
+        Grid = new(Width, Height, AllowsMove);
         Roadmap = Grid.ToRoadmap();
         ShelfHomes = [.. _tiles.Select(tile => tile == Tile.Shelf)];
-        (ShelfCells, StationCells) = (CellsOf(Tile.Shelf), CellsOf(Tile.Station));
-        (Shelves, Stations) = ([.. ShelfCells.Select(Grid.Locate)], [.. StationCells.Select(Grid.Locate)]);
+        ShelfCells = CellsOf(Tile.Shelf);
+        StationCells = CellsOf(Tile.Station);
+        Shelves = [.. ShelfCells.Select(Grid.Locate)];
+        Stations = [.. StationCells.Select(Grid.Locate)];
         if (refuse is not null && Faults.FirstOrDefault() is { } fault) throw refuse(fault.Cause, fault.Shelf?.Y);
         Regions = Topology.Regions.Label(Roadmap.Graph);
     }
@@ -114,6 +116,9 @@ public sealed class Layout
 
     private static bool[] Reaching(Graph graph, int[] goals) =>
         Array.ConvertAll(graph.StepsTo(goals), steps => steps < Graph.Unreachable);
+
+    private bool AllowsMove(int from, int direction, int to) =>
+        Tile.Allows(_tiles[from], direction) && Tile.Allows(_tiles[to], direction);
 
     private int[] CellsOf(char tile) => [.. Enumerable.Range(0, _tiles.Length).Where(cell => _tiles[cell] == tile)];
 }

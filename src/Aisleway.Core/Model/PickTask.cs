@@ -3,7 +3,7 @@ using Aisleway.Model;
 
 namespace Aisleway;
 
-/// <summary>An order to take a shelf to a station and back.</summary>
+/// <summary>A request to take a shelf to a station and back.</summary>
 /// <param name="id">Its name, unique in the fleet.</param>
 /// <param name="shelf">The cell on which the layout shows the shelf.</param>
 public sealed class PickTask(string id, Cell shelf)

@@ -5,7 +5,7 @@ namespace Aisleway.Model;
 /// <summary>How long picks take: as the task says, or else its station, or else as drawn; and never less than the least.</summary>
 internal sealed class PickTimes(int least, Dictionary<int, int> byStation, Distribution? drawn, long seed)
 {
-    private const int RandomStream = 5, HashFactor = 1_000_003;
+    private const int HashFactor = 1_000_003;
 
     public int Least => least;
 
@@ -20,6 +20,6 @@ internal sealed class PickTimes(int least, Dictionary<int, int> byStation, Distr
         if (drawn is null || demand.OwnPickTime is not null || byStation.ContainsKey(demand.Station)) return Expected(demand);
         // Drawing by id gives a task the same time under every planner, and after a restart.
         long ownSeed = demand.Id.Aggregate(seed, (hash, letter) => hash * HashFactor + letter);
-        return Math.Max(least, drawn.Draw(new SeededRandom(ownSeed, RandomStream)));
+        return Math.Max(least, drawn.Draw(new SeededRandom(ownSeed, RandomStreams.PickTimes)));
     }
 }

@@ -17,7 +17,7 @@ internal static class RandomWorkload
         ];
         if (count > cells.Length)
             throw new InputException($"too many robots: {count} were asked for, and the layout has room for {cells.Length}");
-        new SeededRandom(seed, stream: 1).Shuffle<int>(cells);
+        new SeededRandom(seed, RandomStreams.RobotStarts).Shuffle<int>(cells);
         // Where the floor falls into separate parts, each gets a robot before any gets two.
         var starts = cells.DistinctBy(cell => layout.Regions[cell]).Union(cells).Take(count);
         return [.. starts.Select((cell, index) => new Robot($"r{index + 1}", layout.Grid.Locate(cell)))];
@@ -36,7 +36,7 @@ internal static class RandomWorkload
         if (count is < 0 or > Limits.Tasks)
             throw new InputException($"the number of tasks must be from 0 to {Limits.Tasks}, not {count}");
         if (count > 0 && shelves.Count == 0) throw new InputException("the layout has no shelf (S) to make tasks for");
-        var random = new SeededRandom(seed, stream: 2);
+        var random = new SeededRandom(seed, RandomStreams.Tasks);
         return [.. Enumerable.Range(1, count).Select(number => new PickTask($"t{number}", shelves[random.Next(shelves.Count)]))];
     }
 }

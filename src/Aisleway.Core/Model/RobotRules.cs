@@ -13,8 +13,8 @@ internal static class RobotRules
         {
             CheckId(robot.Id, "robot", robot.Origin);
             if (!ids.Add(robot.Id)) throw robot.Origin.Refuse($"duplicate robot id '{robot.Id}'");
-            cells[index] = layout.Require(robot.Start, tile => tile != Tile.Wall, fact => robot.Origin
-                .Refuse($"robot '{robot.Id}' cannot start there: {fact}"));
+            InputException Refuse(string fact) => robot.Origin.Refuse($"robot '{robot.Id}' cannot start there: {fact}");
+            cells[index] = layout.Require(robot.Start, tile => tile != Tile.Wall, Refuse);
             if (!occupants.TryAdd(cells[index], robot))
                 throw robot.Origin.Refuse(
                     $"robots '{occupants[cells[index]].Id}' and '{robot.Id}' start on the same cell, {robot.Start}");

@@ -43,8 +43,10 @@ internal static class TrappedShelves
         while (pending.TryPop(out int cell))
         {
             foreach (int side in sides[cell])
-                if (layout.Grid.Neighbour(cell, side) is var next && !layout.ShelfHomes[next] && reached.Add(next))
-                    pending.Push(next);
+            {
+                int next = layout.Grid.Neighbour(cell, side);
+                if (!layout.ShelfHomes[next] && reached.Add(next)) pending.Push(next);
+            }
         }
         reached.RemoveWhere(cell => layout.TileAt(cell) != Tile.Station);
         return reached;

@@ -8,8 +8,6 @@ internal sealed class FaultSchedule
 {
     public const int ForGood = int.MaxValue;
 
-    private const int RandomStream = 6;
-
     private readonly Queue<Outage> _scheduled;
     private readonly Distribution _duration;
     private readonly SeededRandom _random;
@@ -24,7 +22,7 @@ internal sealed class FaultSchedule
         _scheduled = new(outages.Where(outage => outage.Start > now).OrderBy(outage => outage.Start));
         _rate = rate;
         _duration = Distribution.Parse(duration, "the fault duration");
-        _random = new(seed + now, RandomStream);
+        _random = new(seed + now, RandomStreams.Faults);
         Until = new int[robots.Count];
     }
 

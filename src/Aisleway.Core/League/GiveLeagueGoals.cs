@@ -24,22 +24,3 @@ internal sealed class GiveLeagueGoals(
 
     private bool HasTime() => stopwatch.Timer is not { ShareUsed: >= ShareForGoals };
 }
-
-/// <summary>Each whole time limit that the planning overruns is a step in which nobody moves.</summary>
-internal sealed class LoseLateSteps(LeagueRecord record, RobotPoses poses, StepStopwatch stopwatch, TimeSpan? limit) : IPhase
-{
-    public void Run(int now)
-    {
-        record.StepSeconds.Add(stopwatch.LastStep.TotalSeconds);
-        for (var late = stopwatch.LastStep; late > limit && !record.IsOver; late -= limit.Value) record.Lose(poses);
-    }
-}
-
-/// <summary>Lets the task rules see where the robots have got to, unless lost steps have used the run up.</summary>
-internal sealed class ScoreMoves(LeagueRecord record, RobotPoses poses) : IPhase
-{
-    public void Run(int now)
-    {
-        if (!record.IsOver) record.Play(poses);
-    }
-}
