@@ -1,4 +1,5 @@
 using Aisleway.Server.Api;
+using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 using Aisleway.Viewer;
 using Microsoft.AspNetCore.Hosting;
@@ -11,11 +12,14 @@ namespace Aisleway.Server;
 /// <summary>The web server: the console, the API and the metrics, in front of a <see cref="FleetService"/>.</summary>
 internal static class FleetServer
 {
+    // From a quarter of a millisecond to two seconds.
+    private static readonly double[] _stepSecondsBuckets = Histogram.ExponentialBuckets(start: 0.00025, factor: 2, count: 14);
+
     /// <summary>Serves until told to stop, or until the fleet breaks. Says its address once it is ready.</summary>
     public static async Task Run(FleetService service, ServerOptions options, Action<Uri> listening, CancellationToken stop)
     {
-        var rehearsal = new Rehearsal();
-        await using var app = Build(service, options, rehearsal);
+        var warmUp = new RouteWarmUp();
+        await using var app = Build(service, options, warmUp);
         try
         {
             await app.StartAsync(CancellationToken.None);
@@ -24,25 +28,26 @@ internal static class FleetServer
         {
             throw new InputException($"cannot listen on {options.Address} port {options.Port}: {error.GetBaseException().Message}");
         }
-        await rehearsal.Run(app.Services);
+        await warmUp.Run(app.Services);
         listening(new(app.Urls.First()));
         await Task.WhenAny(service.Running, app.WaitForShutdownAsync(stop));
         if (service.Running.IsFaulted) await service.Running;
     }
 
-    private static WebApplication Build(FleetService service, ServerOptions options, Rehearsal rehearsal)
+    private static WebApplication Build(FleetService service, ServerOptions options, RouteWarmUp warmUp)
     {
         // The empty builder reads no settings from files or the environment, which could otherwise open further addresses.
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.Listen(options.Address, options.Port);
-            (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, ServerLimits.BodyBytes);
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = ServerLimits.BodyBytes;
         });
         builder.Services.AddRoutingCore().AddSingleton(service).AddProblemDetails()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
-            .ConfigureHttpJsonOptions(json => Wire.Configure(json.SerializerOptions))
+            .ConfigureHttpJsonOptions(json => ServerJson.Configure(json.SerializerOptions))
             .AddOpenApi(api => api.AddDocumentTransformer((document, _, _) =>
             {
                 document.Info = new() { Title = "Aisleway", Version = "1", Description = "Errors are problem details (RFC 9457)." };
@@ -50,8 +55,11 @@ internal static class FleetServer
             }));
 
         var app = builder.Build();
-        app.Use(Problems.Answer).Use(new Gatekeeper(options).Admit)
-            .Use(rehearsal.Enter).UseRouting().Use(Problems.RefuseUnknownQuery);
+        app.Use(ErrorResponses.Answer)
+            .Use(new AccessControl(options).Check)
+            .Use(warmUp.CapturePipeline)
+            .UseRouting()
+            .Use(ErrorResponses.RefuseUnknownQuery);
         string page = ReportPage.Console(options.Title);
         app.MapGet("/", () => Results.Content(page, "text/html; charset=utf-8")).ExcludeFromDescription();
         app.MapOpenApi("/openapi.json");
@@ -60,7 +68,7 @@ internal static class FleetServer
         FleetRoutes.Map(app);
         IncidentRoutes.Map(app);
         FloorRoutes.Map(app);
-        Streams.Map(app, app.Lifetime.ApplicationStopping);
+        StreamRoutes.Map(app, app.Lifetime.ApplicationStopping);
         return app;
     }
 
@@ -70,7 +78,7 @@ internal static class FleetServer
         Metrics.ConfigureMeterAdapter(meters =>
         {
             meters.InstrumentFilterPredicate = instrument => instrument.Meter.Name == Meters.Name;
-            meters.ResolveHistogramBuckets = _ => Histogram.ExponentialBuckets(0.00025, 2, 14);
+            meters.ResolveHistogramBuckets = _ => _stepSecondsBuckets;
         });
     }
 }

@@ -34,9 +34,9 @@ internal sealed class GenerateCommand : Command
     public GenerateCommand()
         : base("generate", "Make a warehouse floor for 'run', or a map and scenario for 'solve'.")
     {
-        foreach (var option in (Option[])[
-            _floor.Blocks, _floor.Density, _floor.Chargers, _lanes, _map, _blocked, _robots, _output, _seed, _json])
-            Add(option);
+        Option[] options =
+            [_floor.Blocks, _floor.Density, _floor.Chargers, _lanes, _map, _blocked, _robots, _output, _seed, _json];
+        foreach (var option in options) Add(option);
         SetAction(Execute);
     }
 
@@ -82,9 +82,11 @@ internal sealed class GenerateCommand : Command
             : RouteMap.Load(sizeOrPath);
         if (map.Rows is null) throw new InputException("scenarios are generated for grids, not for roadmaps", sizeOrPath);
         var problem = RandomProblems.Agents(map, (int)parsed.GetValue(_robots), seed);
-        var (mapPath, scenarioPath) = (size is null ? sizeOrPath : $"{name}.map", $"{name}.scen");
+        string mapPath = size is null ? sizeOrPath : $"{name}.map";
+        string scenarioPath = $"{name}.scen";
 
-        using OutputFile? mapFile = size is null ? null : new(mapPath), scenarioFile = new(scenarioPath);
+        using var mapFile = size is null ? null : new OutputFile(mapPath);
+        using var scenarioFile = new OutputFile(scenarioPath);
         mapFile?.Complete(stream => stream.Write(Encoding.UTF8.GetBytes(MovingAiWriter.Map(map))));
         scenarioFile.Complete(stream =>
             stream.Write(Encoding.UTF8.GetBytes(MovingAiWriter.Scenario(problem, Path.GetFileName(mapPath)))));

@@ -17,8 +17,8 @@ internal sealed class LifelongCommand : Command
         Flags.File("problem", "A problem file of the 2023 or 2024 edition.", ArgumentArity.ExactlyOne);
     private readonly Option<long> _steps = Flags.Whole("--steps", $"The length of the run. Default {DefaultSteps}.", 1, 1_000_000);
     private readonly Option<long> _stepMs = Flags.Whole(
-        "--step-ms", "The time limit for a step, all of which is used. Without it, a seed always gives the same result.", 1,
-        3_600_000);
+        "--step-ms", "The time limit for a step, all of which is used. Without it, a seed always gives the same result.",
+        1, 3_600_000);
     private readonly Option<string> _output = Flags.Output("--output", "Write the edition's result file, at full detail.");
     private readonly Option<long> _threads = Flags.Threads(), _seed = Flags.Seed();
     private readonly Option<bool> _json = Flags.Json();
@@ -51,7 +51,11 @@ internal sealed class LifelongCommand : Command
 
         ProgressBar.Show("Steps", steps, isWanted: !parsed.GetValue(_json), showProgress =>
         {
-            for (; !run.IsOver && !interruption.Token.IsCancellationRequested; showProgress(run.Record.Moves.Count)) run.Step();
+            while (!run.IsOver && !interruption.Token.IsCancellationRequested)
+            {
+                run.Step();
+                showProgress(run.Record.Moves.Count);
+            }
         });
         output?.Complete(stream => ResultJson.Write(stream, run));
         if (parsed.GetValue(_json)) Console.WriteLine(Figures(run, preparation.Elapsed).ToJsonString());

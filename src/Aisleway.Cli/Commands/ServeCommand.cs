@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using System.Text.Json.Nodes;
 using Aisleway.Server;
+using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
@@ -48,9 +49,9 @@ internal sealed class ServeCommand : Command
         OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [options.TracePath]);
         using var interruption = new Interruption();
         using var store = new Store(folder);
-        var setup = store.Site is { } site ? Resumed(parsed, site, folder!) : _fleet.Read(parsed, _fleet.Seed(parsed));
+        var setup = store.Setup is { } stored ? Resumed(parsed, stored, folder!) : _fleet.Read(parsed, _fleet.Seed(parsed));
         if (options.Link is not null || _link.WantsDemo(parsed))
-            setup = ForRealRobots(parsed, setup, options, isResumed: store.Site is not null);
+            setup = ForRealRobots(parsed, setup, options, isResumed: store.Setup is not null);
         using var demo = _link.WantsDemo(parsed) ? new DemoRobots(setup.Robots) : null;
         options = demo is null ? options : options with { Link = (demo.File, demo.Address) };
         using var service = new FleetService(store, setup, options);
@@ -60,9 +61,9 @@ internal sealed class ServeCommand : Command
     }
 
     /// <summary>The folder's floor and robots, under its settings as far as no flag changes them.</summary>
-    private FleetSetup Resumed(ParseResult parsed, Site site, string folder)
+    private FleetSetup Resumed(ParseResult parsed, StoredSetup stored, string folder)
     {
-        if (_fleet.NamesFloor(parsed) && !_fleet.Floor(parsed, _fleet.Seed(parsed)).Rows.SequenceEqual(site.Layout))
+        if (_fleet.NamesFloor(parsed) && !_fleet.Floor(parsed, _fleet.Seed(parsed)).Rows.SequenceEqual(stored.Layout))
         {
             throw new InputException(
                 $"the folder holds a fleet on a different layout than {_fleet.Title(parsed)}; "
@@ -71,11 +72,12 @@ internal sealed class ServeCommand : Command
         }
         if (_fleet.NamesRobots(parsed) || _fleet.NamesTasks(parsed))
             Console.Error.WriteLine("note: the folder's own robots and tasks are used; --robots and --tasks only fill a new one");
-        var options = _fleet.OptionsOver(site.Options, parsed);
-        if ((options.Turning, options.Reslot, options.Battery) != (site.Options.Turning, site.Options.Reslot, site.Options.Battery))
+        var before = stored.Options;
+        var options = _fleet.OptionsOver(before, parsed);
+        if ((options.Turning, options.Reslot, options.Battery) != (before.Turning, before.Reslot, before.Battery))
             throw new InputException(
                 "turning, re-slotting and the battery must stay as they were when the folder was made", folder);
-        return new(Layout.FromRows(site.Layout), site.Robots, [], options);
+        return new(Layout.FromRows(stored.Layout), stored.Robots, [], options);
     }
 
     private FleetSetup ForRealRobots(ParseResult parsed, FleetSetup setup, ServerOptions options, bool isResumed)
@@ -84,28 +86,33 @@ internal sealed class ServeCommand : Command
             throw new InputException("real robots can leave the plan, so there is no --trace of them");
         setup = setup with { Options = setup.Options with { DrivesRobots = true } };
         if (options.Link is not var (file, _))
-            return parsed.Has(_data)
-                ? throw new InputException("--demo-robots start afresh each time, so they do not go with --data")
-                : setup;
-        if (!_fleet.NamesFloor(parsed) && !isResumed) throw new InputException("--mqtt needs the layout of the real floor");
-        if (isResumed
-            && !file.Vehicles.Select(vehicle => vehicle.Id).Order().SequenceEqual(setup.Robots.Select(robot => robot.Id).Order()))
+        {
+            if (parsed.Has(_data)) throw new InputException("--demo-robots start afresh each time, so they do not go with --data");
+            return setup;
+        }
+        if (isResumed)
+        {
+            var listed = file.Vehicles.Select(vehicle => vehicle.Id);
+            if (listed.Order().SequenceEqual(setup.Robots.Select(robot => robot.Id).Order())) return setup;
             throw new InputException(
                 "the folder holds other robots than the fleet file lists; use a new folder", parsed.GetValue(_data));
+        }
+        if (!_fleet.NamesFloor(parsed)) throw new InputException("--mqtt needs the layout of the real floor");
         // The robots will say where they are, so until then any cells will do.
-        return isResumed ? setup : setup with
-        {
-            Robots = [.. file.Vehicles
-                .Zip(Robot.AtRandom(setup.Layout, file.Vehicles.Count), (vehicle, robot) => new Robot(vehicle.Id, robot.Start))],
-        };
+        var placed = Robot.AtRandom(setup.Layout, file.Vehicles.Count);
+        return setup with { Robots = [.. file.Vehicles.Zip(placed, (vehicle, robot) => new Robot(vehicle.Id, robot.Start))] };
+    }
+
+    private static IPAddress AddressOf(string host)
+    {
+        if (host == "localhost") return IPAddress.Loopback;
+        if (IPAddress.TryParse(host, out var address)) return address;
+        throw new InputException($"--host takes an IP address, not '{host}'");
     }
 
     private ServerOptions OptionsFrom(ParseResult parsed)
     {
-        string host = parsed.GetValue(_host) ?? "localhost";
-        var address = host == "localhost" ? IPAddress.Loopback
-            : IPAddress.TryParse(host, out var given) ? given
-            : throw new InputException($"--host takes an IP address, not '{host}'");
+        var address = AddressOf(parsed.GetValue(_host) ?? "localhost");
         string? token = parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable);
         if (token is null && !IPAddress.IsLoopback(address))
             throw new InputException($"listening on {address} needs a token: set {TokenVariable}, or give --token");
@@ -137,11 +144,11 @@ internal sealed class ServeCommand : Command
         }
         Console.WriteLine($"Console: {address}{(options.Token is null ? "" : "?token=YOUR_TOKEN")}");
         Console.WriteLine($"API:     {address}openapi.json");
-        string? folder = parsed.GetValue(_data), since = store.Checkpoint is { } saved
-            ? $", from step {Math.Max(0, saved.Fleet.Step)}"
-            : "";
-        Console.WriteLine(
-            $"Data:    {(folder is null ? "nothing is kept; give --data DIR for that" : Path.GetFullPath(folder) + since)}");
+        string since = store.Checkpoint is { } saved ? $", from step {Math.Max(0, saved.Fleet.Step)}" : "";
+        string data = parsed.GetValue(_data) is { } folder
+            ? Path.GetFullPath(folder) + since
+            : "nothing is kept; give --data DIR for that";
+        Console.WriteLine($"Data:    {data}");
         if (store.WasPaused) Console.WriteLine("The fleet is paused, as it was left.");
         Console.WriteLine("Press Ctrl-C to stop.");
     }

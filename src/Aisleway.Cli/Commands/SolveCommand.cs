@@ -12,6 +12,12 @@ internal sealed class SolveCommand : Command
 {
     private const double LongestLimit = 1_000_000;
 
+    // The limit covers writing the outputs too, so the search ends early: by this many seconds, and at most this share.
+    private const double ReserveSeconds = 0.06, ReservePerAgentAndOutput = 3e-5, LargestReserveShare = 0.2;
+
+    // Even if reading has used the limit up, the search gets this many seconds.
+    private const double ShortestSearch = 0.02;
+
     private readonly Argument<string?> _map = Flags.File("map", "A Moving AI .map file, or a roadmap.", ArgumentArity.ExactlyOne);
     private readonly Argument<string?> _scenario = Flags.File("scen", "The starts and goals.", ArgumentArity.ExactlyOne);
     private readonly Option<long> _agents =
@@ -49,12 +55,12 @@ internal sealed class SolveCommand : Command
         double limit = parsed.GetValue(_timeLimit);
         if (limit is not (> 0 and <= LongestLimit))
             throw new InputException($"--time-limit must be above 0 and at most {LongestLimit} seconds");
-        string mapPath = parsed.GetRequiredValue(_map)!, scenarioPath = parsed.GetRequiredValue(_scenario)!;
+        string mapPath = parsed.GetRequiredValue(_map)!;
+        string scenarioPath = parsed.GetRequiredValue(_scenario)!;
         IntegerProgram? program = null;
         var exact = _solver.ExactOptionsFrom(parsed) with { OnProgram = latest => program = latest };
-        var problem = AgentReader.Read(
-            RouteMap.Load(mapPath), TextFile.Load(scenarioPath), Flags.IfGiven(parsed.GetValue(_agents)),
-            _solver.IsApproach(parsed));
+        int? agents = Flags.IfGiven(parsed.GetValue(_agents));
+        var problem = AgentReader.Read(RouteMap.Load(mapPath), TextFile.Load(scenarioPath), agents, _solver.IsApproach(parsed));
         if (problem.Map.Rows is null && (parsed.GetValue(_exportSteps) ?? parsed.GetValue(_exportPaths)) is not null)
             throw new InputException("the text exports hold grid cells, so a roadmap's plan can be written only by --plan");
         Option<string>[] outputFlags = [_plan, _exportSteps, _exportPaths, _report, _solver.ExportModel];
@@ -63,17 +69,23 @@ internal sealed class SolveCommand : Command
 
         using var interruption = new Interruption();
         OutputFile? Open(Option<string> flag) => OutputFile.IfWanted(parsed.GetValue(flag));
-        using OutputFile? plan = Open(_plan), steps = Open(_exportSteps), paths = Open(_exportPaths);
-        using OutputFile? report = Open(_report), model = Open(_solver.ExportModel);
-        double reserve = Math.Min(limit / 5, 0.06 + 3e-5 * problem.AgentCount * outputs.Length);
-        var timeLeft = TimeSpan.FromSeconds(Math.Max(0.02, limit - reserve - Seconds()));
+        using var plan = Open(_plan);
+        using var steps = Open(_exportSteps);
+        using var paths = Open(_exportPaths);
+        using var report = Open(_report);
+        using var model = Open(_solver.ExportModel);
+        double writingSeconds = ReserveSeconds + ReservePerAgentAndOutput * problem.AgentCount * outputs.Length;
+        double reserve = Math.Min(LargestReserveShare * limit, writingSeconds);
+        var timeLeft = TimeSpan.FromSeconds(Math.Max(ShortestSearch, limit - reserve - Seconds()));
         var solution = SolveDisplay.WithProgress(
             !parsed.GetValue(_json), progress => _solver.Solve(parsed, problem, timeLeft, exact, progress, interruption.Token));
 
-        var figures = Figures(solution, _solver.ObjectiveName(parsed), problem.AgentCount, Seconds());
+        string objective = _solver.ObjectiveName(parsed);
+        var figures = Figures(solution, objective, problem.AgentCount, Seconds());
         if (program is not null && exact is { Method: not Method.Auto, Split: 1 })
         {
-            (figures["variables"], figures["constraints"]) = (program.Variables.Count, program.Rows.Count);
+            figures["variables"] = program.Variables.Count;
+            figures["constraints"] = program.Rows.Count;
             model?.Complete(stream => ModelWriter.Write(stream, parsed.GetValue(_solver.ExportModel)!, program));
         }
         if (solution.Cost is not null)
@@ -86,8 +98,7 @@ internal sealed class SolveCommand : Command
         }
         figures["seconds"] = Seconds();
         if (parsed.GetValue(_json)) Console.WriteLine(figures.ToJsonString());
-        else SolveDisplay.PrintSummary(
-            solution, _solver.ObjectiveName(parsed), problem.AgentCount, Seconds(), outputs.Where(File.Exists));
+        else SolveDisplay.PrintSummary(solution, objective, problem.AgentCount, Seconds(), outputs.Where(File.Exists));
         return solution.Cost is null ? ExitStatus.NoAnswer : ExitStatus.Done;
     }
 

@@ -50,7 +50,8 @@ internal sealed class SweepCommand : Command
         if (parsed.GetValue(_merge) is [_, ..] paths) return Merge(parsed, paths);
 
         var (share, shares) = parsed.GetValue(_shard) is { } shard ? ShareOf(shard) : (0, 1);
-        var (plan, folder) = (_ranges.Read(parsed), new SweepFolder(parsed.GetValue(_output) ?? DefaultFolder));
+        var plan = _ranges.Read(parsed);
+        var folder = new SweepFolder(parsed.GetValue(_output) ?? DefaultFolder);
         OutputFile.CheckDistinct(
             plan.Axes.SelectMany(axis => axis.Choices).Select(choice => choice.Text),
             [parsed.GetValue(_csv), parsed.GetValue(_report)]);
@@ -80,9 +81,8 @@ internal sealed class SweepCommand : Command
         var typed = parsed.Tokens.Select(token => token.Value).Where(word => word != _commands.Name && word != _json.Name);
         string[] threads = parsed.Has(_threads) ? [] : [_threads.Name, "1"];
         string[] commands = [.. shards.Select(shard => ShellCommand.For([.. typed, .. threads, _shard.Name, shard]))];
-        if (parsed.GetValue(_json))
-            Console.WriteLine(new JsonObject { ["commands"] = new JsonArray([.. commands.Select(line => (JsonNode)line)]) }
-                .ToJsonString());
+        var json = new JsonObject { ["commands"] = new JsonArray([.. commands.Select(line => (JsonNode)line)]) };
+        if (parsed.GetValue(_json)) Console.WriteLine(json.ToJsonString());
         else Array.ForEach(commands, Console.WriteLine);
         return ExitStatus.Done;
     }
@@ -92,7 +92,8 @@ internal sealed class SweepCommand : Command
     {
         using var interruption = new Interruption();
         using var runners = new ThreadLocal<SweepRunner>(() => new());
-        int threads = Flags.ThreadCount(parsed.GetValue(_threads)), done = 0;
+        int threads = Flags.ThreadCount(parsed.GetValue(_threads));
+        int done = 0;
         // Large fleets go first, one at a time, so that no core is left with a long run at the end.
         var queue = Partitioner.Create(runs.OrderByDescending(run => run.Count), EnumerablePartitionerOptions.NoBuffering);
         ProgressBar.Show("Runs", runs.Length, isWanted: !parsed.GetValue(_json), showProgress =>
@@ -141,23 +142,25 @@ internal sealed class SweepCommand : Command
         return Present(parsed, new(results, parsed.GetValue(_target)), plan.Title(), output);
     }
 
-    private int Present(ParseResult parsed, Study study, string title, SweepFolder output)
+    private int Present(ParseResult parsed, SweepResults results, string title, SweepFolder output)
     {
-        string csvPath = parsed.GetValue(_csv) ?? output.PathOf("sizes.csv"),
-            reportPath = parsed.GetValue(_report) ?? output.PathOf("report.html");
-        using OutputFile sizes = new(csvPath), runs = new(output.PathOf("runs.csv")), report = new(reportPath);
-        sizes.Complete(study.WriteSizes);
-        runs.Complete(study.WriteRuns);
-        report.Complete(stream => study.WriteReport(stream, title));
+        string csvPath = parsed.GetValue(_csv) ?? output.PathOf("sizes.csv");
+        string reportPath = parsed.GetValue(_report) ?? output.PathOf("report.html");
+        using var sizes = new OutputFile(csvPath);
+        using var runs = new OutputFile(output.PathOf("runs.csv"));
+        using var report = new OutputFile(reportPath);
+        sizes.Complete(results.WriteSizes);
+        runs.Complete(results.WriteRuns);
+        report.Complete(stream => results.WriteReport(stream, title));
         if (parsed.GetValue(_json))
         {
-            Console.WriteLine(study.ToJson().ToJsonString());
+            Console.WriteLine(results.ToJson().ToJsonString());
         }
         else
         {
-            study.Print();
+            results.Print();
             Console.WriteLine($"Table:  {Path.GetFullPath(csvPath)}\nReport: {Path.GetFullPath(reportPath)}");
         }
-        return parsed.Has(_target) && study.Curves.All(curve => curve.Needed is null) ? ExitStatus.NoAnswer : ExitStatus.Done;
+        return parsed.Has(_target) && results.Curves.All(curve => curve.Needed is null) ? ExitStatus.NoAnswer : ExitStatus.Done;
     }
 }

@@ -10,10 +10,9 @@ internal static class Arguments
     public static ParseResult Parse(Command root, string[] arguments)
     {
         var parsed = Checked(root, arguments);
-        bool asksForHelp = parsed.Action is System.CommandLine.Help.HelpAction;
-        return !asksForHelp && Scenario.Expand(arguments, parsed) is var expanded && expanded != arguments
-            ? Checked(root, expanded)
-            : parsed;
+        if (parsed.Action is System.CommandLine.Help.HelpAction) return parsed;
+        string[] expanded = Scenario.Expand(arguments, parsed);
+        return expanded == arguments ? parsed : Checked(root, expanded);
     }
 
     private static ParseResult Checked(Command root, string[] arguments)
@@ -22,8 +21,9 @@ internal static class Arguments
         if (parsed.Errors.Count == 0) return parsed;
         var command = parsed.CommandResult.Command;
         string[] flags = [.. command.Options.Select(option => option.Name)];
-        string cause = arguments.Select(argument => argument.Split('=')[0])
-            .FirstOrDefault(name => name is ['-', '-', _, ..] && !flags.Contains(name)) switch
+        var names = arguments.Select(argument => argument.Split('=')[0]);
+        string? unknownFlag = names.FirstOrDefault(name => name is ['-', '-', _, ..] && !flags.Contains(name));
+        string cause = unknownFlag switch
         {
             _ when command == root && arguments is [[not '-', ..] name, ..] =>
                 $"there is no command '{name}'{Spelling.Suggestion(name, root.Subcommands.Select(known => known.Name))}",

@@ -56,8 +56,8 @@ internal static class Flags
         {
             string text = result.Tokens[0].Value;
             if (Numbers.Whole(text) is { } value && value >= least && value <= most) return value;
-            result.AddError(
-                $"{name} takes a whole number{(least == long.MinValue ? "" : $" from {least} to {most}")}, not '{text}'");
+            string range = least == long.MinValue ? "" : $" from {least} to {most}";
+            result.AddError($"{name} takes a whole number{range}, not '{text}'");
             return 0;
         },
     };

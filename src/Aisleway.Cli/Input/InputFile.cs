@@ -18,9 +18,8 @@ internal static class InputFile
         }
         finally
         {
-            foreach (string note in file.Notes.Select(note => $"note: {name}: {note}")
-                .Where(note => _notesGiven.TryAdd(note, true)))
-                Console.Error.WriteLine(note);
+            foreach (string note in file.Notes.Select(note => $"note: {name}: {note}"))
+                if (_notesGiven.TryAdd(note, true)) Console.Error.WriteLine(note);
         }
     }
 

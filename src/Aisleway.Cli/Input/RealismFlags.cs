@@ -70,11 +70,11 @@ internal sealed class RealismFlags
         Pickers = parsed.GetValue(_pickers) is { } pickers ? InputFile.Read(pickers, WorkloadReader.Pickers) : basis.Pickers,
         PickDistribution = parsed.GetValue(_pickDistribution) ?? basis.PickDistribution,
         Reslot = parsed.Has(_reslot) ? parsed.GetValue(_reslot) : basis.Reslot,
-        Kinematics =
-            (parsed.Has(_realTime) ? parsed.GetValue(_realTime) : basis.Kinematics is not null || Array.Exists(Drive, parsed.Has))
-            ? DriveOver(basis.Kinematics ?? _usualDrive, parsed)
-            : null,
+        Kinematics = WantsRealTime(basis, parsed) ? DriveOver(basis.Kinematics ?? _usualDrive, parsed) : null,
     };
+
+    private bool WantsRealTime(FleetOptions basis, ParseResult parsed) =>
+        parsed.Has(_realTime) ? parsed.GetValue(_realTime) : basis.Kinematics is not null || Array.Exists(Drive, parsed.Has);
 
     private Battery? BatteryOver(Battery? basis, ParseResult parsed)
     {

@@ -19,11 +19,13 @@ internal static class Scenario
     {
         var command = parsed.CommandResult.Command;
         if (command.Options.FirstOrDefault(option => option.Name == Flag) is not Option<string> flag) return arguments;
-        string? layout = parsed.GetValue<string?>(ScenarioFile.LayoutKey), path = parsed.GetValue(flag);
+        string? layout = parsed.GetValue<string?>(ScenarioFile.LayoutKey);
+        string? path = parsed.GetValue(flag);
         List<string> expanded = [.. arguments];
         if (path is null && layout is not null && ScenarioFile.IsOne(layout))
         {
-            expanded[expanded.IndexOf(layout)] = $"{Flag}={path = layout}";
+            path = layout;
+            expanded[expanded.IndexOf(layout)] = $"{Flag}={path}";
             layout = null;
         }
         if (path is null) return SheetsOf(layout, parsed).ToList() is [_, ..] sheets ? [.. arguments, .. sheets] : arguments;

@@ -38,8 +38,8 @@ internal static class ScenarioFile
         var (rows, columns) = Flags.Size(fields.Text("blocks")) ?? throw new InputException("'blocks' must be such as 4x4", name);
         if (!bool.TryParse(fields.Text("lanes", "false"), out bool hasLanes))
             throw new InputException("'lanes' must be true or false", name);
-        var (seed, chargers) =
-            (fields.Whole("seed", 0, long.MinValue, long.MaxValue), (int)fields.Whole("chargers", 0, 0, Limits.Cells));
+        long seed = fields.Whole("seed", 0, long.MinValue, long.MaxValue);
+        int chargers = (int)fields.Whole("chargers", 0, 0, Limits.Cells);
         return Layout.Blocks(rows, columns, fields.Number("density", 1, 0, 1), seed, hasLanes, chargers).ToString();
     }
 

@@ -5,6 +5,8 @@ namespace Aisleway.Cli;
 /// <summary>The short table with which a command ends.</summary>
 internal static class FigureTable
 {
+    private const int PipeWidth = 120;
+
     public static void Print(IEnumerable<(string Figure, string Value, string Note)> rows)
     {
         var table = new Table().Border(TableBorder.Rounded).BorderColor(Color.Grey).HideHeaders()
@@ -25,7 +27,7 @@ internal static class FigureTable
     private static void Write(Table table)
     {
         // A pipe has no width, and the table would otherwise be squeezed to nothing.
-        if (Console.IsOutputRedirected) AnsiConsole.Profile.Width = 120;
+        if (Console.IsOutputRedirected) AnsiConsole.Profile.Width = PipeWidth;
         AnsiConsole.Write(table);
     }
 }

@@ -3,6 +3,8 @@ namespace Aisleway.Cli;
 /// <summary>A file that appears whole or not at all: it is written beside its place, and moved there when complete.</summary>
 internal sealed class OutputFile : IDisposable
 {
+    private const int BufferBytes = 1 << 16;
+
     private readonly string _path;
     private readonly string? _draft;
 
@@ -14,14 +16,15 @@ internal sealed class OutputFile : IDisposable
             if (Directory.Exists(path)) throw new IOException("it is a folder");
             if (path.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase)) throw new IOException("tables are written as .csv");
             // A device cannot be replaced by a move, and a link should go on pointing where it did.
-            bool isDevice = Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal)
+            string full = Path.GetFullPath(path);
+            bool isDevice = full.StartsWith("/dev/", StringComparison.Ordinal)
                 && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
             _path = isDevice || new FileInfo(full).LinkTarget is null
                 ? full
                 : File.ResolveLinkTarget(full, returnFinalTarget: true)!.FullName;
             _draft = isDevice ? null : $"{_path}.{Path.GetRandomFileName()[..8]}.part";
-            Stream =
-                new(_draft ?? _path, isDevice ? FileMode.Open : FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16);
+            var mode = isDevice ? FileMode.Open : FileMode.Create;
+            Stream = new(_draft ?? _path, mode, FileAccess.Write, FileShare.ReadWrite, BufferBytes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

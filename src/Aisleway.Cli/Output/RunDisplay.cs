@@ -8,9 +8,8 @@ internal static class RunDisplay
         var rows = new List<(string, string, string)>();
         void Add(string figure, string value, string note) => rows.Add((figure, value, note));
 
-        Add(
-            "Steps", $"{run.Steps:N0}",
-            $"{run.TasksDone:N0} of {run.Tasks:N0} tasks done by {run.Robots:N0} robot{(run.Robots == 1 ? "" : "s")}");
+        string robots = $"{run.Robots:N0} robot{(run.Robots == 1 ? "" : "s")}";
+        Add("Steps", $"{run.Steps:N0}", $"{run.TasksDone:N0} of {run.Tasks:N0} tasks done by {robots}");
         Add("Throughput", $"{100 * run.Throughput:N1}", "tasks per 100 steps");
         if (run is { Seconds: { } seconds, PicksPerHour: { } rate })
             Add("Picks per hour", $"{rate:N0}", $"in {seconds:N0} s of real time");
@@ -24,10 +23,8 @@ internal static class RunDisplay
             Add("Charges", $"{run.Charges:N0}", $"{100 * run.ChargingShare:N0}% of the robots' time, with the way and the queue");
         if (run.Faults > 0) Add("Faults", $"{run.Faults:N0}", "breakdowns and delays");
         if (run.Reslots > 0) Add("Shelves re-slotted", $"{run.Reslots:N0}", "");
-        if (run.LowerBound > 0)
-            Add(
-                "Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}",
-                $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}");
+        string bound = $"{run.LowerBound:N0} steps, set by {Bottleneck(run)}";
+        if (run.LowerBound > 0) Add("Ratio to lower bound", $"{(double)run.Steps / run.LowerBound:N2}", bound);
         Add("Planning time", $"{run.PlanningSeconds:N2} s", $"99% of steps within {run.StepMsP99:N1} ms");
         if (run.Overruns > 0) Add("Overruns", $"{run.Overruns:N0}", "steps that took longer than --step-ms");
         if (run.Rescues is { Traps: var traps, FullZones: var full, Deadlocks: var deadlocks, SolverLimits: var limits }
@@ -41,8 +38,9 @@ internal static class RunDisplay
         if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
     }
 
-    private static string Bottleneck(RunSummary run) =>
-        run.LowerBound == run.FleetBound ? "the fleet's size"
-        : run.LowerBound == run.StationBound ? "the stations"
-        : "one shelf's tasks";
+    private static string Bottleneck(RunSummary run)
+    {
+        if (run.LowerBound == run.FleetBound) return "the fleet's size";
+        return run.LowerBound == run.StationBound ? "the stations" : "one shelf's tasks";
+    }
 }

@@ -13,8 +13,8 @@ internal static class SolveDisplay
     /// </summary>
     public static Solution WithProgress(bool isWanted, Func<IProgress<Solution>?, Solution> solve) =>
         isWanted && !Console.IsOutputRedirected
-        ? AnsiConsole.Status().Start("Looking for a first plan", line => solve(new StatusLine(line)))
-        : solve(null);
+            ? AnsiConsole.Status().Start("Looking for a first plan", line => solve(new StatusLine(line)))
+            : solve(null);
 
     public static void PrintSummary(Solution solution, string objective, int agents, double seconds, IEnumerable<string> outputs)
     {
@@ -26,11 +26,11 @@ internal static class SolveDisplay
             SolveStatus.Infeasible => "the robots cannot all reach their goals",
             _ => "no plan was found in the time",
         };
+        string cost = solution.Cost is null ? "none" : $"{solution.Cost:N0}";
         FigureTable.Print(
         [
             ("Status", NameOf(solution.Status), verdict),
-            ("Cost", solution.Cost is { } cost
-                ? $"{cost:N0}" : "none", $"{objective} of {agents:N0} robot{(agents == 1 ? "" : "s")}"),
+            ("Cost", cost, $"{objective} of {agents:N0} robot{(agents == 1 ? "" : "s")}"),
             ("Lower bound", $"{solution.LowerBound:N0}", ""),
             ("Time", $"{seconds:N2} s", ""),
         ]);

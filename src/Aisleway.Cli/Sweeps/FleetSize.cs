@@ -3,19 +3,6 @@ using MathNet.Numerics.Statistics;
 
 namespace Aisleway.Cli.Sweeps;
 
-/// <summary>As much of a run's summary as sizing a fleet needs.</summary>
-internal sealed record RunFigures(
-    string Status, string? Reason = null, int Robots = 0, int Tasks = 0, int Steps = 0, double Throughput = 0,
-    double? PicksPerHour = null, double RobotUse = 0, double StationUse = 0, double ChargerUse = 0, int ShelfBound = 0,
-    StationFigures[]? Stations = null)
-{
-    public bool IsRefused => Reason is not null;
-
-    public bool IsSound => Status is "finished" or "step-limit";
-}
-
-internal sealed record StationFigures(double IdleShare, double QueueMean);
-
 /// <summary>One size of fleet in one case, over its seeds.</summary>
 /// <param name="Robots">The size.</param>
 /// <param name="Runs">The runs made.</param>
@@ -33,17 +20,21 @@ internal sealed record FleetSize(
     int Robots, int Runs, int Failed, double Throughput, double? Low, double? High,
     double RobotUse, double StationUse, double StationQueue, double ChargerUse, double ShelfShare, double TasksPerRobot)
 {
+    // The upper end of a two-sided 95% interval.
+    private const double Quantile = 0.975;
+
     public static FleetSize Of(IReadOnlyList<RunFigures> runs, Func<RunFigures, double> throughput)
     {
         var (mean, deviation) = runs.Select(throughput).MeanStandardDeviation();
-        double? margin = runs.Count > 1 ? StudentT.InvCDF(0, 1, runs.Count - 1, 0.975) * deviation / Math.Sqrt(runs.Count) : null;
+        double? margin = null;
+        if (runs.Count > 1) margin = StudentT.InvCDF(0, 1, runs.Count - 1, Quantile) * deviation / Math.Sqrt(runs.Count);
         return new(
-            runs[0].Robots, runs.Count, runs.Count(run => !run.IsSound), mean, mean - margin, mean + margin,
-            runs.Average(run => run.RobotUse),
-            runs.Average(run => run.Stations?.Max(station => (double?)(1 - station.IdleShare)) ?? run.StationUse),
-            runs.Average(run => run.Stations?.Max(station => (double?)station.QueueMean) ?? 0),
-            runs.Average(run => run.ChargerUse),
-            runs.Average(run => (double)run.ShelfBound / Math.Max(1, run.Steps)),
-            runs.Average(run => (double)run.Tasks / Math.Max(1, run.Robots)));
+            runs[0].Robots, runs.Count, Failed: runs.Count(run => !run.IsSound), mean, Low: mean - margin, High: mean + margin,
+            RobotUse: runs.Average(run => run.RobotUse),
+            StationUse: runs.Average(run => run.Stations?.Max(station => (double?)(1 - station.IdleShare)) ?? run.StationUse),
+            StationQueue: runs.Average(run => run.Stations?.Max(station => (double?)station.QueueMean) ?? 0),
+            ChargerUse: runs.Average(run => run.ChargerUse),
+            ShelfShare: runs.Average(run => (double)run.ShelfBound / Math.Max(1, run.Steps)),
+            TasksPerRobot: runs.Average(run => (double)run.Tasks / Math.Max(1, run.Robots)));
     }
 }

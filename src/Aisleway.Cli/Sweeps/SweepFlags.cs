@@ -58,7 +58,8 @@ internal sealed class SweepFlags
         }
         int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds;
         axes.Add(Counts("--seed", Enumerable.Range(0, seeds).Select(offset => seed + offset)));
-        if (axes.Aggregate(1.0, (runs, axis) => runs * axis.Choices.Length) is > Limits.SweepRuns and var count)
+        double count = axes.Aggregate(1.0, (runs, axis) => runs * axis.Choices.Length);
+        if (count > Limits.SweepRuns)
             throw new InputException($"these ranges make {count:N0} runs; the limit is {Limits.SweepRuns:N0}");
         return new(
             [.. axes.OrderBy(axis => (axis.Key == SweepPlan.SeedKey, axis.Key == SweepPlan.RobotsKey, axis.Key))],
@@ -84,7 +85,7 @@ internal sealed class SweepFlags
         .Where(robots => robots == 1 || robots <= floor.AisleCells / 2);
 
     private static Axis Counts(string flag, IEnumerable<long> counts) =>
-        new(flag[2..], flag, [.. counts.Select(count => new Choice($"{count}", $"{count}"))]);
+        new(flag[2..], flag, [.. counts.Select(count => new AxisValue($"{count}", $"{count}"))]);
 
     private static Axis AxisOf(Option flag, string[] lists, List<string> layouts)
     {
@@ -95,7 +96,7 @@ internal sealed class SweepFlags
             lists = [];
         }
         string key = Flags.KeyOf(flag);
-        Choice ChoiceOf(string value)
+        AxisValue ChoiceOf(string value)
         {
             if (Flags.Objection(flag, $"{flag.Name}={value}") is { } objection) throw new InputException(objection);
             return new(value, ScenarioFile.TableOf(key) is not null && Numbers.Real(value) is null ? DigestOf(value) : value);
@@ -113,6 +114,6 @@ internal sealed class SweepFlags
     }
 
     /// <summary>A layout or a scenario, which is known by every file that it brings in.</summary>
-    private Choice Setting(string name) =>
+    private AxisValue Setting(string name) =>
         new(name, SweepPlan.Digest(_runner.Fleet.InputPaths(_runner.Parse([name])).OfType<string>().Select(DigestOf)));
 }

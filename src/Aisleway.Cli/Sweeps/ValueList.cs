@@ -7,6 +7,9 @@ namespace Aisleway.Cli.Sweeps;
 /// <summary>A flag's values in a sweep: a list with commas, whose items may be ranges FIRST..LAST:STEP.</summary>
 internal static class ValueList
 {
+    // Keeps a last value that rounding would lose.
+    private const double RoundingSlack = 1e-9;
+
     // In these, A..B is a distribution and no range.
     private static readonly string[] _distributions = ["--pick-distribution", "--fault-duration"];
 
@@ -27,10 +30,10 @@ internal static class ValueList
         if (item.Split("..") is not [var start, var rest] || Numbers.Real(start) is not { } first)
             return Numbers.Real(item) is null && InputFile.IsBadCount(item) ? throw Refuse() : [item];
         string[] parts = rest.Split(':', 2);
-        double? last = Numbers.Real(parts[0]), step = parts.Length > 1 ? Numbers.Real(parts[1]) : 1;
+        double? last = Numbers.Real(parts[0]);
+        double? step = parts.Length > 1 ? Numbers.Real(parts[1]) : 1;
         if (!(last >= first && step > 0)) throw Refuse();
-        // The small excess keeps a last value that rounding would lose.
-        double gaps = (last.Value - first) / step.Value + 1e-9;
+        double gaps = (last.Value - first) / step.Value + RoundingSlack;
         if (gaps >= Limits.SweepRuns) throw new InputException($"the range {item} has more than {Limits.SweepRuns:N0} values");
         return Enumerable.Range(0, (int)gaps + 1)
             .Select(index => Math.Round(first + index * step.Value, 10).ToString(CultureInfo.InvariantCulture));

@@ -1,3 +1,4 @@
+using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 
 namespace Aisleway.Server.Api;
@@ -12,11 +13,11 @@ internal static class FleetRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("").WithTags("Fleet");
-        routes.MapMethods("/healthz", ["GET", "HEAD"], (FleetService service) => service.Frame.DiskTrouble is null
+        routes.MapMethods("/healthz", ["GET", "HEAD"], (FleetService service) => service.Snapshot.DiskTrouble is null
                 ? "ok"
-                : throw new RefusalException(StatusCodes.Status503ServiceUnavailable, service.Frame.Figures.Trouble!))
+                : throw new RefusalException(StatusCodes.Status503ServiceUnavailable, service.Snapshot.Figures.Trouble!))
             .WithSummary("200 once ready; 503 while nothing can be stored");
-        routes.MapGet("/api/figures", (FleetService service) => service.Frame.Figures).WithSummary("Get the fleet's figures");
+        routes.MapGet("/api/figures", (FleetService service) => service.Snapshot.Figures).WithSummary("Get the fleet's figures");
         routes.MapGet("/api/history", (FleetService service) => service.Do(() => service.History.Samples, changesFleet: false))
             .WithSummary("Get the tasks done over the last 1,000 steps");
         routes.MapGet("/api/heat", (FleetService service) => service.Do(() => service.History.Heat, changesFleet: false))
@@ -36,19 +37,20 @@ internal static class FleetRoutes
 
     private static IEnumerable<RobotView> Robots(FleetService service)
     {
-        var frame = service.Frame;
-        return Enumerable.Range(0, frame.Figures.Robots).Select(frame.Robot);
+        var snapshot = service.Snapshot;
+        return Enumerable.Range(0, snapshot.Figures.Robots).Select(snapshot.Robot);
     }
 
     private static Task<RobotView> Robot(string id, HttpContext context, FleetService service)
     {
         id = TaskRoutes.ExactId(context, id);
-        return service.Do(
-            () => service.Frame.Robot(service.Frame.Fleet.IndexOf(id)) with
-            {
-                Route = [.. service.Fleet.Warehouse.Planner.RouteOf(service.Fleet.IndexOf(id)).Select(service.Fleet.Layout.Grid.Locate)],
-            },
-            changesFleet: false);
+        RobotView ViewWithRoute()
+        {
+            var fleet = service.Fleet;
+            var view = service.Snapshot.Robot(service.Snapshot.Fleet.IndexOf(id));
+            return view with { Route = [.. fleet.Warehouse.Planner.RouteOf(fleet.IndexOf(id)).Select(fleet.Layout.Grid.Locate)] };
+        }
+        return service.Do(ViewWithRoute, changesFleet: false);
     }
 
     private static async Task<Figures> SetClock(HttpRequest request, FleetService service)
@@ -58,10 +60,10 @@ internal static class FleetRoutes
             throw new InputException($"the speed must be above 0 and at most {ServerLimits.Speed} steps a second");
         await service.Do(() =>
         {
-            service.Pace.Speed = speed ?? service.Pace.Speed;
-            return paused is { } isPaused && service.SetPaused(isPaused);
+            service.Clock.Speed = speed ?? service.Clock.Speed;
+            if (paused is { } isPaused) service.SetPaused(isPaused);
         });
-        return service.Frame.Figures;
+        return service.Snapshot.Figures;
     }
 
     private static async Task<Figures> StepOnce(FleetService service)
@@ -69,8 +71,8 @@ internal static class FleetRoutes
         await service.Do(() =>
         {
             service.Step();
-            return service.SetPaused(true);
+            service.SetPaused(true);
         });
-        return service.Frame.Figures;
+        return service.Snapshot.Figures;
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
 using Aisleway.Model;
+using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 
 namespace Aisleway.Server.Api;
@@ -31,7 +32,7 @@ internal static class FloorRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/api/floor").WithTags("Floor");
-        routes.MapGet("", (FleetService service) => ViewOf(service.Frame.Fleet)).WithSummary("Get the floor");
+        routes.MapGet("", (FleetService service) => ViewOf(service.Snapshot.Fleet)).WithSummary("Get the floor");
         routes.MapPut("", Replace).Takes<NewFloor>().ProducesProblem(409)
             .WithSummary("Start a new fleet on a new floor. If tasks are open this needs force, and cancels them");
         routes.MapPost("/check", Check).Takes<NewFloor>().WithSummary("List the faults of a floor");
@@ -39,8 +40,11 @@ internal static class FloorRoutes
             Layout.Blocks(rows, columns, density, lanes: lanes).Rows).WithSummary("Draw the standard floor");
     }
 
-    private static FloorView ViewOf(Fleet fleet) =>
-        new(fleet.Layout.Rows, fleet.Robots.Select(robot => robot.Id), fleet.Warehouse.Floor.Scheme is { } scheme ? ZoneJson.Of(scheme) : null);
+    private static FloorView ViewOf(Fleet fleet)
+    {
+        var zones = fleet.Warehouse.Floor.Scheme is { } scheme ? ZoneJson.Of(scheme) : null;
+        return new(fleet.Layout.Rows, fleet.Robots.Select(robot => robot.Id), zones);
+    }
 
     private static async Task<List<LayoutFault>> Check(HttpRequest request) =>
         [.. LayoutReader.Read((await request.Body<NewFloor>(Example)).Text, allowFaults: true).Faults.Take(MostFaults)];
@@ -52,8 +56,8 @@ internal static class FloorRoutes
         var layout = LayoutReader.Read(floor.Text);
         var robots = Robot.AtRandom(layout, floor.Robots);
         // The ids of earlier floors' tasks stay taken.
-        PickTask[] tasks = [.. RandomWorkload.TasksWithinReach(layout, robots, floor.Tasks, seed: 0)
-            .Select(task => new PickTask(TaskRoutes.NewId(), task.Shelf))];
+        var drawn = RandomWorkload.TasksWithinReach(layout, robots, floor.Tasks, seed: 0);
+        var tasks = Array.ConvertAll(drawn, task => new PickTask(TaskRoutes.NewId(), task.Shelf));
         return await service.Do(() =>
         {
             service.Replace(new(layout, robots, tasks, service.Fleet.Options with { Faults = [], Pickers = [] }), force);

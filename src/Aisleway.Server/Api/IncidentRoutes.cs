@@ -1,4 +1,5 @@
 using Aisleway.Model;
+using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 
 namespace Aisleway.Server.Api;
@@ -22,13 +23,13 @@ internal static class IncidentRoutes
         routes.MapPut("/closed/{x}/{y}", (int x, int y, FleetService service) => Change(service, fleet => fleet.Close(new(x, y))))
             .Produces(204).ProducesProblem(400).WithSummary("Close a cell");
         routes.MapDelete("/closed/{x}/{y}", (int x, int y, FleetService service) =>
-            Change(service, fleet => fleet.Reopen(new(x, y))))
+                Change(service, fleet => fleet.Reopen(new(x, y))))
             .Produces(204).ProducesProblem(400).WithSummary("Open a closed cell, after the next step");
-        routes.MapGet("/attention", (FleetService service) => service.Frame.Attention)
+        routes.MapGet("/attention", (FleetService service) => service.Snapshot.Attention)
             .WithSummary("List the real robots that need a person");
         routes.MapPost("/robots/{id}/resolve", Resolve).Takes<Resolution>().Produces(204).ProducesProblem(409)
             .WithSummary("Say that a real robot has been seen to");
-        routes.MapGet("/closed", (FleetService service) => service.Frame.Closed).WithSummary("List the closed cells");
+        routes.MapGet("/closed", (FleetService service) => service.Snapshot.Closed).WithSummary("List the closed cells");
         routes.MapGet("/blocked", (FleetService service) => service.Do(() => service.Fleet.Blocked, changesFleet: false))
             .WithSummary("List the tasks that cannot be done for now, with the reasons");
     }
@@ -46,11 +47,9 @@ internal static class IncidentRoutes
         if (x is null != y is null) throw new InputException("a cell needs both x and y");
         var link = service.Link ?? throw RefusalException.Conflict("this server drives no real robots");
         id = TaskRoutes.ExactId(context, id);
-        return await Change(service, fleet => link.Resolve(
-            fleet.IndexOf(id),
-            x is null
-                ? null
-                : fleet.Layout.Require(new(x.Value, y!.Value), tile => tile != Tile.Wall, fact => new(fact))));
+        int? CellIn(Layout layout) =>
+            x is null ? null : layout.Require(new(x.Value, y!.Value), tile => tile != Tile.Wall, fact => new(fact));
+        return await Change(service, fleet => link.Resolve(fleet.IndexOf(id), CellIn(fleet.Layout)));
     }
 
     private static Task<IResult> Change(FleetService service, Action<Fleet> change) => service.Do(() =>

@@ -1,5 +1,6 @@
 using Aisleway.Common;
 using Aisleway.Formats;
+using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
 using Microsoft.AspNetCore.Http.Features;
@@ -45,7 +46,11 @@ internal sealed class Reordering
     public int? Priority
     {
         get;
-        init => (field, HasPriority) = (value, true);
+        init
+        {
+            field = value;
+            HasPriority = true;
+        }
     }
 
     public int? Position { get; init; }
@@ -64,6 +69,9 @@ internal static class TaskRoutes
     private const string Example = """{"id":"t1","x":2,"y":2,"station":{"x":22,"y":4},"priority":0,"release":0}""";
     private const string Tasks = "/api/tasks";
 
+    // A cancellation waits up to half a minute for a real robot to finish lifting the shelf.
+    private const int MostCancelRetries = 300, CancelRetryMilliseconds = 100;
+
     public static string NewId() => $"t-{Guid.NewGuid().ToString("N")[..12]}";
 
     public static void Map(IEndpointRouteBuilder app)
@@ -78,8 +86,7 @@ internal static class TaskRoutes
             .WithSummary("Add the tasks of a task file, all or none");
         routes.MapGet(Tasks, List).WithSummary("List tasks, oldest first. 'state' may name several, with commas");
         routes.MapGet("/api/queue", Queue).WithSummary("List the waiting tasks, in the order in which they are served");
-        routes.MapGet($"{Tasks}/{{id}}", (string id, HttpContext context, FleetService service) =>
-            Stored(service, ExactId(context, id)))
+        routes.MapGet($"{Tasks}/{{id}}", Get)
             .ProducesProblem(404).WithSummary("Get a task");
         routes.MapDelete($"{Tasks}/{{id}}", Cancel).Produces(204).ProducesProblem(404).ProducesProblem(409)
             .WithSummary("Cancel a waiting task; with force, one in any phase, whose shelf is then taken back");
@@ -92,8 +99,10 @@ internal static class TaskRoutes
         ? Uri.UnescapeDataString(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/')[3])
         : routed;
 
-    private static TaskView Stored(FleetService service, string id) => service.Store.Reader.Find(id)
-        ?? throw RefusalException.NoSuch("task", id);
+    private static TaskView Get(string id, HttpContext context, FleetService service) => Stored(service, ExactId(context, id));
+
+    private static TaskView Stored(FleetService service, string id) =>
+        service.Store.Reader.Find(id) ?? throw RefusalException.NoSuch("task", id);
 
     private static async Task<IResult> AddOne(HttpRequest request, FleetService service, int? position)
     {
@@ -102,14 +111,20 @@ internal static class TaskRoutes
         if (await service.Add([task]) == 0) return Results.Ok(Stored(service, task.Id));
         // By now a robot may have taken the task, which is as far ahead as any place.
         if (position is { } place)
-            await service.Do(() => service.Fleet.StateOf(task.Id) == TaskState.Waiting && service.Place(task.Id, place));
+        {
+            await service.Do(() =>
+            {
+                if (service.Fleet.StateOf(task.Id) == TaskState.Waiting) service.Place(task.Id, place);
+            });
+        }
         return Results.Created($"{Tasks}/{Uri.EscapeDataString(task.Id)}", Stored(service, task.Id));
     }
 
-    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service) => await AddAll(
-        service,
-        [.. (await request.Body<NewTask?[]>($"[{Example}]"))
-            .Select(task => task?.ToTask() ?? throw new InputException("a task is null"))]);
+    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
+    {
+        var sent = await request.Body<NewTask?[]>($"[{Example}]");
+        return await AddAll(service, Array.ConvertAll(sent, task => task?.ToTask() ?? throw new InputException("a task is null")));
+    }
 
     private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
     {
@@ -146,7 +161,7 @@ internal static class TaskRoutes
         HttpRequest request, FleetService service, string? state, string? robot, int? x, int? y, long after = 0, int limit = 100)
     {
         if (x is null != y is null) throw new InputException("a shelf needs both x and y");
-        var names = Enum.GetValues<TaskState>().ToDictionary(Wire.Name);
+        var names = Enum.GetValues<TaskState>().ToDictionary(ServerJson.Name);
         TaskState[] states = [.. (state?.Split(',') ?? []).Select(name => names.TryGetValue(name, out var known)
             ? known
             : throw new InputException($"'{Quote.Shorten(name)}' is no state; they are {string.Join(", ", names.Keys)}"))];
@@ -163,9 +178,12 @@ internal static class TaskRoutes
     private static async Task<IResult> Cancel(string id, HttpContext context, FleetService service, bool force = false)
     {
         id = ExactId(context, id);
-        for (int tries = 0; !await service.Do(() => service.Cancel(id, force)); await Task.Delay(100, context.RequestAborted))
-            if (++tries == 300)
+        for (int retries = 1; !await service.Do(() => service.Cancel(id, force)); retries++)
+        {
+            if (retries == MostCancelRetries)
                 throw RefusalException.Conflict($"the shelf of task '{id}' is still being lifted; try again when that has ended");
+            await Task.Delay(CancelRetryMilliseconds, context.RequestAborted);
+        }
         return Results.NoContent();
     }
 
@@ -175,7 +193,8 @@ internal static class TaskRoutes
         var change = await context.Request.Body<Reordering>("""{"priority":0} or {"position":1}""");
         CheckPosition(change.Position);
         if (change.HasPriority == change.Position is not null) throw new InputException("give either a priority or a position");
-        await service.Do(() => change.Position is { } place ? service.Place(id, place) : service.Reprioritise(id, change.Priority));
+        if (change.Position is { } place) await service.Do(() => service.Place(id, place));
+        else await service.Do(() => service.Reprioritise(id, change.Priority));
         return Stored(service, id);
     }
 

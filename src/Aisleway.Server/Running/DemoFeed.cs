@@ -1,4 +1,5 @@
 using Aisleway.Model;
+using Aisleway.Server.Common;
 
 namespace Aisleway.Server.Running;
 
@@ -15,8 +16,10 @@ internal sealed class DemoFeed(FleetService service)
         var fleet = service.Fleet;
         int wanted = Math.Min(ServerLimits.Batch, fleet.Robots.Count + QueueLength - fleet.OpenTasks);
         // While paused, the queue stays as the person has left it.
-        if (wanted <= 0 || !_adding.IsCompleted || service.Pace.IsPaused) return;
+        if (wanted <= 0 || !_adding.IsCompleted || service.Clock.IsPaused) return;
         var tasks = RandomWorkload.TasksWithinReach(fleet.Layout, fleet.Robots, wanted, seed: _added);
-        _adding = service.Add([.. tasks.Select(task => new PickTask($"demo-{++_added}", task.Shelf))]);
+        int firstNumber = _added + 1;
+        _added += tasks.Length;
+        _adding = service.Add([.. tasks.Select((task, index) => new PickTask($"demo-{firstNumber + index}", task.Shelf))]);
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
 using Aisleway.Simulation;
@@ -9,23 +10,26 @@ namespace Aisleway.Server.Running;
 
 /// <summary>
 /// Drives a fleet in real time, on one thread: take commands, run the steps that are due, store, and only then answer and
-/// publish. Other threads send it commands, and read its latest <see cref="Frame"/>.
+/// publish. Other threads send it commands, and read its latest <see cref="FleetSnapshot"/>.
 /// </summary>
 internal sealed class FleetService : IDisposable
 {
-    // At high speeds, the steps of this long share one write and one frame.
+    // At high speeds, the steps of this long share one write and one snapshot.
     private static readonly TimeSpan _slice = TimeSpan.FromMilliseconds(20);
 
     // How often messages to real robots are checked for being overdue.
     private const int LinkMilliseconds = 100;
 
+    // How often a write that has failed is tried again.
+    private const int DiskRetryMilliseconds = 1000;
+
     private readonly ServerOptions _options;
     private readonly ConcurrentQueue<Command> _commands = new();
     private readonly AutoResetEvent _wake = new(false);
-    private readonly Intake _intake;
+    private readonly NewTaskWriter _newTasks;
     private readonly Meters _meters;
     private readonly DemoFeed? _demo;
-    private Frame _frame;
+    private FleetSnapshot _snapshot;
     private volatile bool _isStopping;
     private string? _diskTrouble;
     private int _floorNumber;
@@ -33,24 +37,26 @@ internal sealed class FleetService : IDisposable
     /// <summary>Starts a fleet in a new folder, or carries on with the one in an old folder.</summary>
     public FleetService(Store store, FleetSetup setup, ServerOptions options)
     {
-        (Store, _options, Pace) = (
-            store, options,
-            new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, options.Speed == 0 || store.WasPaused));
-        Fleet = store.Site is null ? setup.NewFleet() : Journal.Restore(store, setup, store.Checkpoint!.Fleet);
+        Store = store;
+        _options = options;
+        double speed = options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed;
+        Clock = new(speed, isPaused: options.Speed == 0 || store.WasPaused);
+        Fleet = store.Setup is null ? setup.NewFleet() : Journal.Restore(store, setup, store.Checkpoint!.Fleet);
         Journal = new(store, Fleet, options.TracePath);
-        if (store.Site is null) store.Begin(Site.Of(Fleet), new(Checkpoints.Save(Fleet.Warehouse), null), setup.Tasks, lastStep: 0);
-        else store.Amend(Site.Of(Fleet));
-        (History, _intake, _demo) =
-            (new(Fleet.Layout.Grid.Count), new(store, Fleet.Warehouse.NewValidator(), () => _wake.Set()), options.IsDemo ? new(this) : null);
+        if (store.Setup is null) store.Begin(Fleet, setup.Tasks, lastStep: 0);
+        else store.UpdateSetup(Fleet);
+        History = new(Fleet.Layout.Grid.Count);
+        _newTasks = new(store, Fleet.Warehouse.NewValidator(), () => _wake.Set());
+        _demo = options.IsDemo ? new(this) : null;
         Link = options.Link is var (file, address) ? new(file, address, Fleet, () => _wake.Set(), Relocate) : null;
-        _frame = NewFrame();
-        _meters = new(() => Frame);
+        _snapshot = NewSnapshot();
+        _meters = new(() => Snapshot);
         Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
     }
 
     public Store Store { get; }
 
-    public Frame Frame => Volatile.Read(ref _frame);
+    public FleetSnapshot Snapshot => Volatile.Read(ref _snapshot);
 
     /// <summary>Ends when the service is stopped, or with whatever broke it.</summary>
     public Task Running { get; }
@@ -62,14 +68,14 @@ internal sealed class FleetService : IDisposable
 
     public History History { get; private set; }
 
-    public Pace Pace { get; }
+    public StepClock Clock { get; }
 
     public RobotLink? Link { get; }
 
-    private bool HasWork => !Pace.IsPaused && Link?.IsRunning != false && _diskTrouble is null && Fleet.Now < _options.LastStep
+    private bool HasWork => !Clock.IsPaused && Link?.IsRunning != false && _diskTrouble is null && Fleet.Now < _options.LastStep
         && (!Fleet.IsAtRest || _demo is not null);
 
-    public Task<int> Add(IReadOnlyList<PickTask> tasks) => _intake.Add(tasks);
+    public Task<int> Add(IReadOnlyList<PickTask> tasks) => _newTasks.Add(tasks);
 
     /// <summary>Runs something between two steps. The answer comes once what it changed is on disk.</summary>
     public async Task<T> Do<T>(Func<T> action, bool changesFleet = true)
@@ -79,6 +85,12 @@ internal sealed class FleetService : IDisposable
         _wake.Set();
         return (T)(await command.Answer.Task)!;
     }
+
+    public Task Do(Action action) => Do<object?>(() =>
+    {
+        action();
+        return null;
+    });
 
     public void Step()
     {
@@ -91,10 +103,10 @@ internal sealed class FleetService : IDisposable
     }
 
     /// <summary>A pause is stored, so that a restart does not set robots moving that a person has stopped.</summary>
-    public bool SetPaused(bool isPaused)
+    public void SetPaused(bool isPaused)
     {
         Store.SetPaused(isPaused);
-        return Pace.IsPaused = isPaused;
+        Clock.IsPaused = isPaused;
     }
 
     /// <summary>Puts a new fleet on a new floor. Open tasks are cancelled, if that is allowed.</summary>
@@ -104,17 +116,19 @@ internal sealed class FleetService : IDisposable
             throw RefusalException.Conflict("the floor cannot change while a trace is being written");
         if (Link is not null) throw RefusalException.Conflict("the floor cannot change under real robots");
         var fleet = setup.NewFleet();
-        lock (_intake.Gate)
+        lock (_newTasks.Gate)
         {
             TakeArrivals();
             Journal.Commit();
             if (!mayCancel && _demo is null && Fleet.OpenTasks > 0)
                 throw RefusalException.Conflict(
                     $"{Fleet.OpenTasks} tasks are open; a new floor would cancel them, so it needs force");
-            Store.Begin(Site.Of(fleet), new(Checkpoints.Save(fleet.Warehouse), null), setup.Tasks, Fleet.Now);
+            Store.Begin(fleet, setup.Tasks, Fleet.Now);
             Journal.Dispose();
-            (Fleet, Journal, History, _intake.Validator) =
-                (fleet, new(Store, fleet, null), new(fleet.Layout.Grid.Count), fleet.Warehouse.NewValidator());
+            Fleet = fleet;
+            Journal = new(Store, fleet, tracePath: null);
+            History = new(fleet.Layout.Grid.Count);
+            _newTasks.Validator = fleet.Warehouse.NewValidator();
             _floorNumber++;
         }
     }
@@ -125,7 +139,7 @@ internal sealed class FleetService : IDisposable
         _wake.Set();
         Task.WaitAny(Running);
         Link?.Dispose();
-        _intake.Dispose();
+        _newTasks.Dispose();
         Journal.Dispose();
         _meters.Dispose();
         _wake.Dispose();
@@ -133,43 +147,55 @@ internal sealed class FleetService : IDisposable
 
     private void Run()
     {
-        for (bool isLast = false; !isLast;)
+        while (!_isStopping)
         {
-            isLast = _isStopping;
-            int stepBefore = Fleet.Now;
-            TakeArrivals();
-            var done = TakeCommands();
-            Listen();
-            for (long began = Stopwatch.GetTimestamp(); HasWork && Pace.UntilDue == default
-                && Stopwatch.GetElapsedTime(began) < _slice;)
-            {
-                Pace.NoteStep();
-                Step();
-            }
-            bool mustStore = Journal.HasChanges || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
-            var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? Commit() : null;
-            Link?.Speak(mayRelease: _diskTrouble is null && !Pace.IsPaused);
-            Publish();
-            foreach (var (command, result) in done)
-            {
-                if (failure is not null && command.ChangesFleet) command.Answer.SetException(failure);
-                else command.Answer.SetResult(result);
-            }
-            if (!isLast) _demo?.TopUp();
-            if (!isLast)
-                _wake.WaitOne(MillisecondsToSleep());
+            RunRound(isLast: false);
+            _demo?.TopUp();
+            _wake.WaitOne(MillisecondsToSleep());
+        }
+        RunRound(isLast: true);
+    }
+
+    private void RunRound(bool isLast)
+    {
+        int stepBefore = Fleet.Now;
+        TakeArrivals();
+        var done = TakeCommands();
+        ReceiveFromRobots();
+        RunDueSteps();
+        bool mustStore = Journal.HasChanges || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
+        var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? Commit() : null;
+        Link?.SendDue(mayRelease: _diskTrouble is null && !Clock.IsPaused);
+        Publish();
+        foreach (var (command, result) in done)
+        {
+            if (failure is not null && command.ChangesFleet) command.Answer.SetException(failure);
+            else command.Answer.SetResult(result);
         }
     }
 
-    private int MillisecondsToSleep() => Math.Min(
-        Link is null ? int.MaxValue : LinkMilliseconds,
-        _diskTrouble is not null ? 1000 : HasWork ? (int)Math.Ceiling(Pace.UntilDue.TotalMilliseconds) : int.MaxValue);
+    private void RunDueSteps()
+    {
+        long began = Stopwatch.GetTimestamp();
+        while (HasWork && Clock.UntilDue == default && Stopwatch.GetElapsedTime(began) < _slice)
+        {
+            Clock.NoteStep();
+            Step();
+        }
+    }
 
-    private void Listen()
+    private int MillisecondsToSleep()
+    {
+        int longest = Link is null ? int.MaxValue : LinkMilliseconds;
+        if (_diskTrouble is not null) return Math.Min(longest, DiskRetryMilliseconds);
+        return HasWork ? Math.Min(longest, (int)Math.Ceiling(Clock.UntilDue.TotalMilliseconds)) : longest;
+    }
+
+    private void ReceiveFromRobots()
     {
         try
         {
-            if (_diskTrouble is null) Link?.Listen();
+            if (_diskTrouble is null) Link?.ReceiveReports();
         }
         catch (IOException failure)
         {
@@ -181,7 +207,7 @@ internal sealed class FleetService : IDisposable
     /// <summary>Makes the fleet anew from its record, as after a restart, but with its robots on other cells.</summary>
     private Fleet Relocate(int[] cells)
     {
-        lock (_intake.Gate)
+        lock (_newTasks.Gate)
         {
             TakeArrivals();
             Journal.Commit();
@@ -192,15 +218,15 @@ internal sealed class FleetService : IDisposable
                 Unreported = [],
             };
             Fleet = Journal.Restore(Store, new(Fleet.Layout, Fleet.Robots, [], Fleet.Options), state);
-            Journal = new(Store, Fleet, null);
+            Journal = new(Store, Fleet, tracePath: null);
             return Fleet;
         }
     }
 
     private void TakeArrivals()
     {
-        while (_intake.Arrivals.TryDequeue(out var demand)) Fleet.Warehouse.Accept(demand);
-        _intake.OpenInFleet = Fleet.OpenTasks;
+        while (_newTasks.Arrivals.TryDequeue(out var demand)) Fleet.Warehouse.Accept(demand);
+        _newTasks.OpenInFleet = Fleet.OpenTasks;
     }
 
     private List<(Command Command, object? Result)> TakeCommands()
@@ -230,7 +256,8 @@ internal sealed class FleetService : IDisposable
         try
         {
             Journal.Commit();
-            (_diskTrouble, _intake.OpenInFleet) = (null, Fleet.OpenTasks);
+            _diskTrouble = null;
+            _newTasks.OpenInFleet = Fleet.OpenTasks;
             return null;
         }
         catch (IOException failure)
@@ -240,9 +267,9 @@ internal sealed class FleetService : IDisposable
         }
     }
 
-    private void Publish() => Interlocked.Exchange(ref _frame, NewFrame()).Supersede();
+    private void Publish() => Interlocked.Exchange(ref _snapshot, NewSnapshot()).Supersede();
 
-    private Frame NewFrame() => new(Fleet, Pace, Link, _floorNumber, _diskTrouble);
+    private FleetSnapshot NewSnapshot() => new(Fleet, Clock, Link, _floorNumber, _diskTrouble);
 
     private sealed record Command(Func<object?> Action, bool ChangesFleet, TaskCompletionSource<object?> Answer);
 }

@@ -10,12 +10,12 @@ internal sealed class Meters : IDisposable
     private readonly Meter _meter = new(Name);
     private readonly Histogram<double> _stepTime;
 
-    public Meters(Func<Frame> frame)
+    public Meters(Func<FleetSnapshot> snapshot)
     {
         void Count(string name, Func<Figures, long> read, string description) =>
-            _meter.CreateObservableCounter(name, () => read(frame().Figures), description: description);
+            _meter.CreateObservableCounter(name, () => read(snapshot().Figures), description: description);
         void Gauge(string name, Func<Figures, int> read, string description) =>
-            _meter.CreateObservableGauge(name, () => read(frame().Figures), description: description);
+            _meter.CreateObservableGauge(name, () => read(snapshot().Figures), description: description);
 
         Count("steps", figures => figures.Step, "Steps run");
         Count("tasks.done", figures => figures.TasksDone, "Tasks done");

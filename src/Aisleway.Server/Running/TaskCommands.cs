@@ -1,4 +1,5 @@
 using Aisleway.Model;
+using Aisleway.Server.Common;
 
 namespace Aisleway.Server.Running;
 
@@ -12,24 +13,24 @@ internal static class TaskCommands
         if (state == TaskState.Done) throw RefusalException.Conflict($"task '{id}' is done");
         if (state != TaskState.Waiting && !force)
             throw RefusalException.Conflict(
-                $"task '{id}' is {Wire.Name(state)}; only a waiting task is cancelled without force=true");
+                $"task '{id}' is {ServerJson.Name(state)}; only a waiting task is cancelled without force=true");
         if (state == TaskState.Fetching && service.Link?.IsActing(service.Find(id)!.Robot) == true) return false;
         if (state != TaskState.Cancelled) service.Fleet.Warehouse.Progress.Cancel(service.Find(id)!, service.Fleet.Now);
         return true;
     }
 
-    public static bool Reprioritise(this FleetService service, string id, int? priority)
+    public static void Reprioritise(this FleetService service, string id, int? priority)
     {
         var demand = service.Waiting(id);
         service.Journal.Touch(demand);
-        return service.Fleet.Reprioritise(id, priority);
+        service.Fleet.Reprioritise(id, priority);
     }
 
     /// <summary>
     /// Puts a task at a place in the queue, counted from 1. Only a difference in priority binds every dispatcher, so the task
     /// gets one of its own, and those ahead of it move up as far as that needs.
     /// </summary>
-    public static bool Place(this FleetService service, string id, int position)
+    public static void Place(this FleetService service, string id, int position)
     {
         service.Waiting(id);
         service.Journal.Commit();
@@ -45,18 +46,22 @@ internal static class TaskCommands
             priority--;
             foreach (var task in group) service.Reprioritise(task.Id, Fit(priority));
         }
-        return true;
     }
 
     private static Demand? Find(this FleetService service, string id) => service.Fleet.Warehouse.Tasks.Find(id);
 
-    private static Demand Waiting(this FleetService service, string id) => service.StateOf(id) is var state and not TaskState.Waiting
-        ? throw RefusalException.Conflict($"task '{id}' is {Wire.Name(state)}; only a waiting task has a place in the queue")
-        : service.Find(id)!;
+    private static Demand Waiting(this FleetService service, string id)
+    {
+        var state = service.StateOf(id);
+        if (state == TaskState.Waiting) return service.Find(id)!;
+        throw RefusalException.Conflict($"task '{id}' is {ServerJson.Name(state)}; only a waiting task has a place in the queue");
+    }
 
     // The fleet forgets closed tasks. One that is on disk as waiting, but has yet to reach the fleet, is not yet acknowledged.
-    private static TaskState StateOf(this FleetService service, string id) => service.Fleet.StateOf(id)
-        ?? (service.Store.Reader.Find(id) is { State: not TaskState.Waiting } task
-            ? task.State
-            : throw RefusalException.NoSuch("task", id));
+    private static TaskState StateOf(this FleetService service, string id)
+    {
+        if (service.Fleet.StateOf(id) is { } state) return state;
+        var stored = service.Store.Reader.Find(id);
+        return stored is { State: not TaskState.Waiting } ? stored.State : throw RefusalException.NoSuch("task", id);
+    }
 }

@@ -20,8 +20,9 @@ internal sealed class Journal : IDisposable
     /// <exception cref="InputException">The trace cannot be carried on from the checkpoint.</exception>
     public Journal(Store store, Fleet fleet, string? tracePath)
     {
-        (_store, _fleet) = (store, fleet);
-        fleet.Warehouse.Events.Happened += Hear;
+        _store = store;
+        _fleet = fleet;
+        fleet.Warehouse.Events.Happened += RecordEvent;
         if (tracePath is null) return;
         _traceLength = fleet.HasStepped ? store.Checkpoint!.TraceLength ?? long.MaxValue : 0;
         if (_traceLength > (File.Exists(tracePath) ? new FileInfo(tracePath).Length : 0))
@@ -37,15 +38,19 @@ internal sealed class Journal : IDisposable
     public static Fleet Restore(Store store, FleetSetup setup, FleetState state)
     {
         var robots = setup.Robots.Index().ToDictionary(robot => robot.Item.Id, robot => robot.Index);
-        OpenTask[] tasks = [.. store.Reader.Open().Select(task => new OpenTask(
-            new(task.Id, task.Request.Shelf)
+        OpenTask Reopened(TaskView task)
+        {
+            var request = new PickTask(task.Id, task.Request.Shelf)
             {
                 Station = task.Request.Station,
                 Release = task.Request.Release,
                 Priority = task.Priority,
                 PickTime = task.Request.PickTime,
-            },
-            task.ReleasedAt, task.State, task.Robot is null ? null : robots[task.Robot], task.Station))];
+            };
+            return new(request, task.ReleasedAt, task.State, task.Robot is null ? null : robots[task.Robot], task.Station);
+        }
+
+        OpenTask[] tasks = [.. store.Reader.Open().Select(Reopened)];
         return new(Checkpoints.Restore(new(setup.Layout, setup.Robots, setup.Options), state, tasks));
     }
 
@@ -59,11 +64,13 @@ internal sealed class Journal : IDisposable
         // The trace goes first, and the checkpoint says how much of it counts.
         if (_traceFile is not null)
         {
-            _traceFile.SetLength(_traceFile.Position = _traceLength);
+            _traceFile.Position = _traceLength;
+            _traceFile.SetLength(_traceLength);
             _newLines.WriteTo(_traceFile);
             _traceFile.Flush(flushToDisk: true);
         }
-        _store.Save(new(Checkpoints.Save(_fleet.Warehouse), _traceFile?.Length), _changedAt.Select(entry => ChangeOf(entry.Key, entry.Value)), _events);
+        var checkpoint = new Checkpoint(Checkpoints.Save(_fleet.Warehouse), _traceFile?.Length);
+        _store.Save(checkpoint, _changedAt.Select(entry => ChangeOf(entry.Key, entry.Value)), _events);
         _traceLength += _newLines.Length;
         foreach (var demand in _changedAt.Keys.Where(demand => demand.IsClosed)) _fleet.Warehouse.Tasks.Forget(demand);
         _newLines.SetLength(0);
@@ -77,7 +84,7 @@ internal sealed class Journal : IDisposable
         _traceFile?.Dispose();
     }
 
-    private void Hear(FleetEvent happening, Demand? demand)
+    private void RecordEvent(FleetEvent happening, Demand? demand)
     {
         if (demand is null) return;
         Touch(demand);
@@ -89,7 +96,12 @@ internal sealed class Journal : IDisposable
     private string? RobotOf(Demand demand) => demand.Robot < 0 ? null : _fleet.Robots[demand.Robot].Id;
 
     private TaskChange ChangeOf(Demand demand, int step) => new(
-        demand.Id, demand.State, demand.Priority == Demand.NoPriority ? null : (int)demand.Priority, RobotOf(demand),
-        demand.Robot < 0 ? null : _fleet.Layout.Grid.Locate(demand.Station), demand.IsReleased ? demand.Release : null,
-        demand.IsClosed ? step : null, demand.Blockage);
+        demand.Id,
+        demand.State,
+        Priority: demand.Priority == Demand.NoPriority ? null : (int)demand.Priority,
+        RobotOf(demand),
+        Station: demand.Robot < 0 ? null : _fleet.Layout.Grid.Locate(demand.Station),
+        ReleasedAt: demand.IsReleased ? demand.Release : null,
+        ClosedAt: demand.IsClosed ? step : null,
+        demand.Blockage);
 }

@@ -43,9 +43,8 @@ internal static class Sql
 
     public static int? OptionalInt(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetInt32(column);
 
-    public static string? OptionalText(this SqliteDataReader row, int column) => row.IsDBNull(column)
-        ? null
-        : row.GetString(column);
+    public static string? OptionalText(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetString(column);
 
     public static Cell? OptionalCell(this SqliteDataReader row, int column) =>
         row.IsDBNull(column) ? null : new(row.GetInt32(column), row.GetInt32(column + 1));

@@ -1,3 +1,5 @@
+using Aisleway.Server.Common;
+using Aisleway.Simulation;
 using Microsoft.Data.Sqlite;
 
 namespace Aisleway.Server.Storage;
@@ -8,8 +10,11 @@ namespace Aisleway.Server.Storage;
 /// </summary>
 internal sealed class Store : IDisposable
 {
+    // Keys of the table of facts, as released data folders have them.
+    private const string SetupKey = "site", CheckpointKey = "checkpoint", PausedKey = "paused";
+
     private readonly Lock _gate = new();
-    private readonly FileStream _claim;
+    private readonly FileStream _folderLock;
     private readonly SqliteConnection _database;
     private readonly string? _temporaryFolder;
 
@@ -17,8 +22,9 @@ internal sealed class Store : IDisposable
     /// <exception cref="InputException">It is in use, damaged, not ours or too new.</exception>
     public Store(string? folder)
     {
-        folder ??= _temporaryFolder = Directory.CreateTempSubdirectory("aisleway-serve").FullName;
-        _claim = Claim(folder);
+        if (folder is null) _temporaryFolder = Directory.CreateTempSubdirectory("aisleway-serve").FullName;
+        folder ??= _temporaryFolder!;
+        _folderLock = LockFolder(folder);
         string path = Path.GetFullPath(Path.Combine(folder, "aisleway.db"));
         _database = new(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
         Reader = new(path);
@@ -27,7 +33,9 @@ internal sealed class Store : IDisposable
             _database.Open();
             Schema.Migrate(_database, Schema.Migrations, folder);
             _database.Run($"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(_temporaryFolder is null ? "FULL" : "OFF")}");
-            (Site, Checkpoint, WasPaused) = (Fact<Site>("site"), Fact<Checkpoint>("checkpoint"), Fact<bool>("paused"));
+            Setup = Fact<StoredSetup>(SetupKey);
+            Checkpoint = Fact<Checkpoint>(CheckpointKey);
+            WasPaused = Fact<bool>(PausedKey);
         }
         catch (Exception error) when (error is SqliteException or System.Text.Json.JsonException or InputException)
         {
@@ -39,45 +47,45 @@ internal sealed class Store : IDisposable
     public StoreReader Reader { get; }
 
     /// <summary>What the folder held when it was opened; null if it was new.</summary>
-    public Site? Site { get; }
+    public StoredSetup? Setup { get; }
 
     public Checkpoint? Checkpoint { get; }
 
     public bool WasPaused { get; }
 
     /// <summary>Starts on a floor. Tasks still open on another are cancelled in the same transaction.</summary>
-    public void Begin(Site site, Checkpoint checkpoint, IEnumerable<PickTask> tasks, int lastStep) => Write(() =>
+    public void Begin(Fleet fleet, IEnumerable<PickTask> tasks, int lastStep) => Write(() =>
     {
         _database.Run(
             "INSERT INTO events (step, task, state) SELECT $1, id, 'cancelled' FROM tasks WHERE is_open AND state != 'cancelled'",
             lastStep);
         _database.Run("UPDATE tasks SET state = 'cancelled', is_open = 0, closed_at = $1 WHERE is_open", lastStep);
-        SetFact("site", site);
-        SetFact("checkpoint", checkpoint);
+        SetFact(SetupKey, StoredSetup.Of(fleet));
+        SetFact(CheckpointKey, new Checkpoint(Checkpoints.Save(fleet.Warehouse), TraceLength: null));
         Insert(tasks);
     });
 
-    public void Amend(Site site) => Write(() => SetFact("site", site));
+    public void UpdateSetup(Fleet fleet) => Write(() => SetFact(SetupKey, StoredSetup.Of(fleet)));
 
-    public void SetPaused(bool isPaused) => Write(() => SetFact("paused", isPaused));
+    public void SetPaused(bool isPaused) => Write(() => SetFact(PausedKey, isPaused));
 
     public void Add(IEnumerable<PickTask> tasks) => Write(() => Insert(tasks));
 
     public void Save(Checkpoint checkpoint, IEnumerable<TaskChange> changes, IEnumerable<TaskEvent> events) => Write(() =>
     {
-        SetFact("checkpoint", checkpoint);
+        SetFact(CheckpointKey, checkpoint);
         _database.RunEach(
             "UPDATE tasks SET state = $2, priority = $3, robot = $4, station_x = $5, station_y = $6, released_at = $7, "
             + "closed_at = $8, blocked = $9, is_open = $8 IS NULL WHERE id = $1",
             changes.Select(task => new object?[]
             {
-                task.Id, Wire.Name(task.State), task.Priority, task.Robot, task.Station?.X,
-                    task.Station?.Y, task.ReleasedAt, task.ClosedAt, task.Blocked,
+                task.Id, ServerJson.Name(task.State), task.Priority, task.Robot, task.Station?.X, task.Station?.Y,
+                task.ReleasedAt, task.ClosedAt, task.Blocked,
             }));
         _database.RunEach(
             "INSERT INTO events (step, task, state, robot, blocked) VALUES ($1, $2, $3, $4, $5)",
             events.Select(change =>
-                new object?[] { change.Step, change.Task, Wire.Name(change.State), change.Robot, change.Blocked }));
+                new object?[] { change.Step, change.Task, ServerJson.Name(change.State), change.Robot, change.Blocked }));
         _database.Run("DELETE FROM events WHERE sequence <= (SELECT max(sequence) FROM events) - $1", ServerLimits.EventsKept);
     });
 
@@ -88,11 +96,11 @@ internal sealed class Store : IDisposable
     {
         Reader.Dispose();
         _database.Dispose();
-        _claim.Dispose();
+        _folderLock.Dispose();
         if (_temporaryFolder is not null) Directory.Delete(_temporaryFolder, recursive: true);
     }
 
-    private static FileStream Claim(string folder)
+    private static FileStream LockFolder(string folder)
     {
         string path = Path.Combine(folder, "aisleway.lock");
         try
@@ -103,11 +111,9 @@ internal sealed class Store : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(
-                error is IOException && File.Exists(path)
-                    ? "another server is using this folder"
-                    : $"the folder cannot be used: {error.Message}",
-                folder);
+            bool isInUse = error is IOException && File.Exists(path);
+            string cause = isInUse ? "another server is using this folder" : $"the folder cannot be used: {error.Message}";
+            throw new InputException(cause, folder);
         }
     }
 
@@ -128,19 +134,12 @@ internal sealed class Store : IDisposable
             + "VALUES ($1, $2, $3, $4, $5, $6, $7, $7, 'waiting', 1, $8)",
         tasks.Select(task => new object?[]
         {
-            task.Id,
-            task.Shelf.X,
-            task.Shelf.Y,
-            task.Station?.X,
-            task.Station?.Y,
-            task.Release,
-            task.Priority,
-            task.PickTime,
+            task.Id, task.Shelf.X, task.Shelf.Y, task.Station?.X, task.Station?.Y, task.Release, task.Priority, task.PickTime,
         }));
 
     private T? Fact<T>(string name) => _database
-        .Query("SELECT json FROM facts WHERE name = $1", row => Wire.Read<T>(row.GetString(0)), name).SingleOrDefault();
+        .Query("SELECT json FROM facts WHERE name = $1", row => ServerJson.Read<T>(row.GetString(0)), name).SingleOrDefault();
 
     private void SetFact<T>(string name, T value) =>
-        _database.Run("INSERT OR REPLACE INTO facts VALUES ($1, $2)", name, Wire.Write(value));
+        _database.Run("INSERT OR REPLACE INTO facts VALUES ($1, $2)", name, ServerJson.Write(value));
 }

@@ -1,3 +1,4 @@
+using Aisleway.Server.Common;
 using Microsoft.Data.Sqlite;
 
 namespace Aisleway.Server.Storage;
@@ -13,7 +14,8 @@ internal sealed class StoreReader(string path) : IDisposable
 
     public TaskView? Find(string id) => Tasks("WHERE id = $1", id).SingleOrDefault();
 
-    public List<TaskView> Find(IEnumerable<string> ids) => Tasks("WHERE id IN (SELECT value FROM json_each($1))", Wire.Write(ids));
+    public List<TaskView> Find(IEnumerable<string> ids) =>
+        Tasks("WHERE id IN (SELECT value FROM json_each($1))", ServerJson.Write(ids));
 
     public List<TaskView> Open() => Tasks("WHERE is_open ORDER BY released_at IS NULL, released_at, serial");
 
@@ -25,7 +27,7 @@ internal sealed class StoreReader(string path) : IDisposable
     {
         string ofStates = states.Length == 0
             ? ""
-            : $"state IN ({string.Join(',', states.Select(state => $"'{Wire.Name(state)}'"))}) AND";
+            : $"state IN ({string.Join(',', states.Select(state => $"'{ServerJson.Name(state)}'"))}) AND";
         return Tasks(
             $"WHERE {ofStates} serial > $1 AND ($2 IS NULL OR robot = $2) "
             + "AND ($3 IS NULL OR (x = $3 AND y = $4)) ORDER BY serial LIMIT $5",
@@ -60,9 +62,17 @@ internal sealed class StoreReader(string path) : IDisposable
             PickTime = row.OptionalInt(15),
         };
         return new(
-            request.Id, request.Shelf.X, request.Shelf.Y, StateIn(row), row.OptionalInt(4), row.OptionalCell(5) ?? request.Station,
-            row.OptionalText(7), row.OptionalInt(8), row.OptionalInt(9), row.OptionalText(16))
-        { Serial = row.GetInt64(10), Request = request };
+            request.Id, request.Shelf.X, request.Shelf.Y, StateIn(row),
+            Priority: row.OptionalInt(4),
+            Station: row.OptionalCell(5) ?? request.Station,
+            Robot: row.OptionalText(7),
+            ReleasedAt: row.OptionalInt(8),
+            ClosedAt: row.OptionalInt(9),
+            Blocked: row.OptionalText(16))
+        {
+            Serial = row.GetInt64(10),
+            Request = request,
+        };
     }
 
     private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values)

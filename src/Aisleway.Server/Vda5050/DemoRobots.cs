@@ -9,7 +9,7 @@ namespace Aisleway.Server.Vda5050;
 internal sealed class DemoRobots : IDisposable
 {
     private readonly MqttServer _server;
-    private readonly Broker _connection;
+    private readonly BrokerConnection _connection;
     private readonly PeriodicTimer _ticks = new(TimeSpan.FromMilliseconds(20));
     private readonly Task _work;
 
@@ -59,7 +59,8 @@ internal sealed class DemoRobots : IDisposable
 
     private async Task Run(double timeLapse)
     {
-        for (var clock = Stopwatch.StartNew(); await _ticks.WaitForNextTickAsync();)
+        var clock = Stopwatch.StartNew();
+        while (await _ticks.WaitForNextTickAsync())
         {
             double seconds = clock.Elapsed.TotalSeconds * timeLapse;
             clock.Restart();

@@ -16,6 +16,8 @@ internal sealed record Vehicle(
 /// <summary>The robots to drive, and where the layout's cells lie on their map.</summary>
 internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
 {
+    private const double DeviationInCells = 0.15;
+
     private static readonly string[] _actionTypes = ["pick", "drop", "startCharging"];
 
     public string TopicPrefix { get; init; } = "uagv/v2";
@@ -34,7 +36,7 @@ internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
     public TimeSpan Silence { get; init; } = TimeSpan.FromSeconds(10);
 
     /// <summary>How near a node counts as on it, in metres.</summary>
-    public double Deviation => 0.15 * CellSize;
+    public double Deviation => DeviationInCells * CellSize;
 
     public static FleetFile Load(string path)
     {
@@ -44,16 +46,15 @@ internal sealed partial record FleetFile(IReadOnlyList<Vehicle> Vehicles)
             ["robots", "topicPrefix", "mapId", "cellSize", "originX", "originY", "lookahead", "silenceSeconds", "actions"]);
         var shared = ActionsIn(fields, path);
         List<Vehicle> vehicles = [.. fields.List("robots").Select(robot => VehicleOf(robot, shared, path))];
-        if (vehicles.CountBy(vehicle => $"{vehicle.Manufacturer}/{vehicle.SerialNumber}")
-            .FirstOrDefault(name => name.Value > 1).Key is { } twice)
-            throw file.Refuse($"the robot {twice} is listed twice");
+        var counts = vehicles.CountBy(vehicle => $"{vehicle.Manufacturer}/{vehicle.SerialNumber}");
+        if (counts.FirstOrDefault(name => name.Value > 1).Key is { } twice) throw file.Refuse($"the robot {twice} is listed twice");
         var usual = new FleetFile(vehicles);
+        string prefix = fields.Text("topicPrefix", usual.TopicPrefix).Trim('/');
+        if (!prefix.Split('/').All(Name().IsMatch))
+            throw file.Refuse("'topicPrefix' must be names with slashes between them, such as uagv/v2");
         return usual with
         {
-            TopicPrefix =
-                fields.Text("topicPrefix", usual.TopicPrefix).Trim('/') is var prefix && prefix.Split('/').All(Name().IsMatch)
-                    ? prefix
-                    : throw file.Refuse("'topicPrefix' must be names with slashes between them, such as uagv/v2"),
+            TopicPrefix = prefix,
             MapId = fields.Text("mapId", usual.MapId),
             CellSize = fields.Number("cellSize", usual.CellSize, 0.01, 100),
             Origin = (fields.Number("originX", 0, -1e6, 1e6), fields.Number("originY", 0, -1e6, 1e6)),

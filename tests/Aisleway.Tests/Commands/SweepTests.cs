@@ -54,7 +54,8 @@ public sealed class SweepTests : Workspace
     {
         static FleetSize Size(int robots, double mean, int failed = 0) =>
             new(robots, 5, failed, mean, mean - 3, mean + 3, 0, 0, 0, 0, 0, 20);
-        var curve = new Curve([], [Size(10, 20), Size(20, 41, failed: 1), Size(30, 42), Size(40, 50), Size(50, 51)], 40, []);
+        var curve = new ThroughputCurve(
+            [], [Size(10, 20), Size(20, 41, failed: 1), Size(30, 42), Size(40, 50), Size(50, 51)], 40, []);
         Assert.Equal((30, 40, 40), (curve.Needed, curve.NeededSurely, curve.LevelsOffAt));
         Assert.Null((curve with { Target = 60 }).Needed);
         Assert.Null((curve with { Sizes = [Size(19, 95), Size(20, 100)] }).LevelsOffAt);

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Aisleway.Server;
+using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
 using Aisleway.Simulation;
@@ -125,8 +125,8 @@ public sealed class DurabilityTests : Workspace
         {
             for (int number = 1; number < 1000; number++) accepted += await service.Add(Batch(number));
         });
-        await service.Do(() => (service.Pace.IsPaused, service.Pace.Speed) = (false, ServerLimits.Speed), changesFleet: false);
-        await Served.Until(() => Task.FromResult(service.Frame.DiskTrouble is not null), "the fleet's own writes fail");
+        await service.Do(() => (service.Clock.IsPaused, service.Clock.Speed) = (false, ServerLimits.Speed), changesFleet: false);
+        await Served.Until(() => Task.FromResult(service.Snapshot.DiskTrouble is not null), "the fleet's own writes fail");
 
         store.LimitPages(1_000_000);
         await Served.Until(() => Task.FromResult(store.Reader.Open().Count == 0), "every task is over");

@@ -32,7 +32,7 @@ public sealed class BrokerTests : Workspace
         async Task<string?> TroubleWith(string password, bool trusts)
         {
             var url = new Uri($"mqtts://ann:{password}@localhost:{port}");
-            using var broker = new Broker(new(url) { Authorities = trusts ? [certificate] : null }, ["t"], (_, _) => { });
+            using var broker = new BrokerConnection(new(url) { Authorities = trusts ? [certificate] : null }, ["t"], (_, _) => { });
             await Served.Until(() => Task.FromResult(broker.Trouble != "connecting to the broker"), "the broker answers");
             return broker.Trouble;
         }

@@ -19,7 +19,7 @@ internal sealed class Observer : IDisposable
     private readonly ConcurrentQueue<(string Topic, JsonNode Message)> _sent = new();
     private readonly ConcurrentQueue<string> _collisions = new();
     private readonly ConcurrentDictionary<string, (string Type, int, int)> _finished = new();
-    private readonly Broker _broker;
+    private readonly BrokerConnection _broker;
 
     public Observer(BrokerAddress address) => _broker = new(address, ["uagv/#"], Hear);
 

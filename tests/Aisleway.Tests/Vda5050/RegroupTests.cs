@@ -26,7 +26,7 @@ public sealed class RegroupTests
     private static async Task AssertDone(Rig rig)
     {
         rig.Demo.Robots[0].IsHeldUp = false;
-        await rig.Until(() => rig.Service.Frame.Figures.TasksDone == 1, "the task is done", 15);
+        await rig.Until(() => rig.Service.Snapshot.Figures.TasksDone == 1, "the task is done", 15);
         Assert.Equal(1, rig.Lifts);
         Assert.Empty(rig.Mishaps);
     }
@@ -39,7 +39,7 @@ public sealed class RegroupTests
         using var rig = new Rig(_robots);
         var cell = (await HoldUpOnItsWay(rig, new(_near.X + 2, _near.Y))).First(cell => cell != _robots[0].Start);
         rig.Demo.Robots[1].IsManual = true;
-        await rig.Until(() => rig.Service.Frame.Attention.Length > 0, "it is missed");
+        await rig.Until(() => rig.Service.Snapshot.Attention.Length > 0, "it is missed");
         if (isToldByAPerson) await rig.Do(() => rig.Service.Link!.Resolve(1, Rig.Floor.Grid.Number(cell)));
         else rig.Demo.Robots[1].At = rig.Demo.File.Metres(cell);
         int nodesLeft = int.MaxValue;
@@ -53,7 +53,7 @@ public sealed class RegroupTests
         using var rig = new Rig(_robots);
         await HoldUpOnItsWay(rig, _near);
         rig.Restart();
-        await rig.Until(() => rig.Service.Frame.Attention.Length == 0, "both have been heard");
+        await rig.Until(() => rig.Service.Snapshot.Attention.Length == 0, "both have been heard");
         Assert.False(await rig.Service.Do(() => rig.Service.Cancel("t", force: true)));
         await AssertDone(rig);
     }
@@ -80,7 +80,7 @@ public sealed class RegroupTests
     {
         using var rig = new Rig(_robots, silenceSeconds: 1);
         await HoldUpOnItsWay(rig, _near);
-        await rig.Until(() => rig.Service.Frame.Attention is [("a", "is not getting on with its order", _)], "it is shown", 10);
+        await rig.Until(() => rig.Service.Snapshot.Attention is [("a", "is not getting on with its order", _)], "it is shown", 10);
         await AssertDone(rig);
     }
 
@@ -89,7 +89,7 @@ public sealed class RegroupTests
     {
         using var rig = new Rig(_robots);
         await rig.UntilRunning();
-        await rig.Do(() => rig.Service.Pace.IsPaused = true);
+        await rig.Do(() => rig.Service.Clock.IsPaused = true);
         await rig.Service.Add([new("t", new(_near.X + 2, _near.Y))]);
         await rig.Do(() =>
         {
@@ -100,7 +100,7 @@ public sealed class RegroupTests
             {
                 if (rig.CellOf(0) == closed) rig.Mishaps.Enqueue("it enters the closed cell");
             };
-            rig.Service.Pace.IsPaused = false;
+            rig.Service.Clock.IsPaused = false;
         });
         await AssertDone(rig);
     }
@@ -125,19 +125,19 @@ public sealed class RegroupTests
     {
         var file = new FleetFile([new("a", "m", "s", "2.1.0", [])]);
         var grid = Layout.Parse("S.P\n...").Grid;
-        var session = new Session(0, file.Vehicles[0], file, grid, new(file, file.Vehicles[0], (_, _) => { }));
+        var session = new RobotSession(0, file.Vehicles[0], file, grid, new(file, file.Vehicles[0], (_, _) => { }));
         void Hear(int number, string json)
         {
             var payload = Encoding.UTF8.GetBytes($$"""{"headerId":{{number}},"operatingMode":"AUTOMATIC",{{json}}}""");
-            if (StateReport.Parse(payload) is { } report) session.Hear(report, TimeSpan.Zero);
+            if (StateReport.Parse(payload) is { } report) session.ReceiveState(report, TimeSpan.Zero);
         }
         Hear(1, """ "agvPosition":{"x":1,"y":-1} """);
-        session.Anchor();
-        for (int second = 0; second < 4; second++) session.Pester(TimeSpan.FromSeconds(second), true, false);
+        session.CentreOnCell();
+        for (int second = 0; second < 4; second++) session.SendDue(TimeSpan.FromSeconds(second), true, false);
         Hear(2, field);
         var cell = session.Cell;
-        if (cell is not null) session.Anchor();
-        session.Pester(TimeSpan.FromSeconds(5), true, false);
+        if (cell is not null) session.CentreOnCell();
+        session.SendDue(TimeSpan.FromSeconds(5), true, false);
         Assert.Null(cell);
     }
 }

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
-using Aisleway.Server;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
@@ -49,7 +48,7 @@ internal sealed class Rig : IDisposable
     public Task Until(Func<bool> holds, string what, int seconds = 30) => Served.Until(
         () => Service.Running.IsFaulted ? throw Service.Running.Exception : Task.FromResult(holds()), what, seconds);
 
-    public Task UntilRunning() => Until(() => Service.Frame.Figures.Trouble is null, "the robots have regrouped");
+    public Task UntilRunning() => Until(() => Service.Snapshot.Figures.Trouble is null, "the robots have regrouped");
 
     public Task Do(Action action) => Service.Do(() =>
     {

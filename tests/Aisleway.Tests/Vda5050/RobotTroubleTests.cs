@@ -39,7 +39,7 @@ public sealed class RobotTroubleTests : IDisposable
         () => _service.Running.IsFaulted ? throw _service.Running.Exception : Task.FromResult(holds()), what);
 
     private Task UntilNeeded(string robot, string problem) => Until(
-        () => _service.Frame.Attention
+        () => _service.Snapshot.Attention
             .Any(entry => entry.Robot == robot && entry.Problem.Contains(problem, StringComparison.Ordinal)),
         problem);
 
@@ -51,13 +51,13 @@ public sealed class RobotTroubleTests : IDisposable
 
     private async Task Begin(int tasks)
     {
-        await Until(() => _observer.IsListening && _service.Frame.Figures.Trouble is null, "the robots have regrouped");
+        await Until(() => _observer.IsListening && _service.Snapshot.Figures.Trouble is null, "the robots have regrouped");
         await _service.Add(PickTask.AtRandom(_floor, tasks));
     }
 
     private async Task AssertFinished(int tasks)
     {
-        await Until(() => _service.Frame.Figures.TasksDone == tasks, "every task is done");
+        await Until(() => _service.Snapshot.Figures.TasksDone == tasks, "every task is done");
         await Until(() => _observer.Finished("drop").Count() >= tasks, "the observer has heard of it");
         Assert.Equal((tasks, tasks, false), (_observer.Finished("pick").Count(), _observer.Finished("drop").Count(), _haveMet));
         _observer.AssertSentValidMessages();
@@ -69,10 +69,10 @@ public sealed class RobotTroubleTests : IDisposable
         (_demo.Robots[0].PicksToFail, _demo.Robots[1].PicksToFail) = (2, 1);
         await Begin(8);
         await UntilNeeded("a", "has failed to pick");
-        await Until(() => _service.Frame.Figures.TasksDone >= 2, "the others go on");
+        await Until(() => _service.Snapshot.Figures.TasksDone >= 2, "the others go on");
         await Resolve(0);
         await AssertFinished(8);
-        Assert.Empty(_service.Frame.Attention);
+        Assert.Empty(_service.Snapshot.Attention);
     }
 
     [Fact]
@@ -89,10 +89,10 @@ public sealed class RobotTroubleTests : IDisposable
     public async Task AllWaitForARobotInManualAndGoOnFromWhereItIsPut()
     {
         await Begin(10);
-        await Until(() => _service.Frame.Figures.TasksDone >= 2, "work is under way");
+        await Until(() => _service.Snapshot.Figures.TasksDone >= 2, "work is under way");
         _demo.Robots[0].IsManual = true;
         await UntilNeeded("a", "MANUAL");
-        Assert.True(_service.Frame.Attention[0].HoldsAll);
+        Assert.True(_service.Snapshot.Attention[0].HoldsAll);
         await Task.Delay(1000);
         _demo.Robots[0].At = _demo.File.Metres(_floor.Grid.Locate(_floor.ChargerCells[0]));
         _demo.Robots[0].IsManual = false;
@@ -104,7 +104,7 @@ public sealed class RobotTroubleTests : IDisposable
     {
         await Begin(0);
         _demo.Robots[0].At = _demo.File.Metres(new(1, 7));
-        await Until(() => _service.Frame.Robot(0).Y == 7 && _service.Frame.Figures.Trouble is null, "it is found");
+        await Until(() => _service.Snapshot.Robot(0).Y == 7 && _service.Snapshot.Figures.Trouble is null, "it is found");
         _demo.Robots[1].IsManual = true;
         await UntilNeeded("b", "MANUAL");
         await Resolve(1, new(6, 4));

@@ -1,12 +1,14 @@
 namespace Aisleway.Server.Vda5050;
 
 /// <summary>
-/// One robot's order. It is a single order that only ever grows, so a late or repeated message has an old update id and the
-/// robot ignores it. One update at a time is sent again and again until the robot's state shows it.
+/// One robot's VDA 5050 order. It is a single order that only ever grows, so a late or repeated message has an old update id
+/// and the robot ignores it. One update at a time is sent again and again until the robot's state shows it.
 /// </summary>
-internal sealed class OrderBook(Messages messages, string orderId, long updateId, Node end)
+internal sealed class VdaOrder(MessageWriter messages, string orderId, long updateId, Node end)
 {
     public const string Prefix = "aisleway-";
+
+    private const int SendsBeforeRejection = 2, QuickSends = 10;
 
     private static readonly TimeSpan _resend = TimeSpan.FromMilliseconds(300), _slowResend = TimeSpan.FromSeconds(2);
     private static readonly string[] _rejections = ["validationError", "orderError", "orderUpdateError", "noRouteError"];
@@ -29,7 +31,7 @@ internal sealed class OrderBook(Messages messages, string orderId, long updateId
     public string? Rejection { get; private set; }
 
     /// <summary>Begins this order again, for a robot that has forgotten it. Updates still on the way then stay void.</summary>
-    public OrderBook Renew(Node start) => new(messages, orderId, _updateId, start);
+    public VdaOrder Renew(Node start) => new(messages, orderId, _updateId, start);
 
     public bool IsIn(StateReport report) => report.OrderId == orderId;
 
@@ -39,27 +41,40 @@ internal sealed class OrderBook(Messages messages, string orderId, long updateId
 
     public void Extend(List<Node> nodes)
     {
-        (_unacknowledged, End, _nextSend, _sends) = ([End, .. nodes], nodes[^1], TimeSpan.Zero, 0);
+        _unacknowledged = [End, .. nodes];
+        End = nodes[^1];
+        _nextSend = TimeSpan.Zero;
+        _sends = 0;
         _updateId++;
         Ahead.AddRange(nodes);
     }
 
     public void Read(StateReport report)
     {
-        if (IsIn(report) && report.OrderUpdateId == _updateId) (_unacknowledged, _wasAccepted, Rejection) = (null, true, null);
-        // An error may linger from an older message, so it counts only if it names this one or none.
-        else if (IsWaiting && _sends > 2 && Array.FindLast(report.Errors, IsAboutThisUpdate) is { } error)
+        if (IsIn(report) && report.OrderUpdateId == _updateId)
+        {
+            _unacknowledged = null;
+            _wasAccepted = true;
+            Rejection = null;
+        }
+        else if (IsWaiting && _sends > SendsBeforeRejection && Array.FindLast(report.Errors, IsAboutThisUpdate) is { } error)
+        {
             Rejection = error.ErrorDescription ?? error.ErrorType;
+        }
     }
 
     public void Send(TimeSpan now)
     {
         if (_unacknowledged is null || now < _nextSend) return;
-        messages.Order(orderId, _updateId, _unacknowledged);
-        _nextSend = now + (++_sends > 10 ? _slowResend : _resend);
+        messages.SendOrder(orderId, _updateId, _unacknowledged);
+        _sends++;
+        _nextSend = now + (_sends > QuickSends ? _slowResend : _resend);
     }
 
-    private bool IsAboutThisUpdate(RobotError error) => _rejections.Contains(error.ErrorType)
-        && !(error.ErrorReferences ?? [])
-            .Any(reference => reference?.ReferenceKey == "orderUpdateId" && !reference.Names(_updateId));
+    // An error may linger from an older message, so it counts only if it names this one or none.
+    private bool IsAboutThisUpdate(RobotError error) =>
+        _rejections.Contains(error.ErrorType) && !(error.ErrorReferences ?? []).Any(NamesAnotherUpdate);
+
+    private bool NamesAnotherUpdate(ErrorReference? reference) =>
+        reference?.ReferenceKey == "orderUpdateId" && !reference.Names(_updateId);
 }

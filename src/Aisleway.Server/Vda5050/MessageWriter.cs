@@ -1,9 +1,10 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Aisleway.Server.Vda5050;
 
-/// <summary>A node of an order.</summary>
+/// <summary>A node of a VDA 5050 order.</summary>
 /// <param name="Id">Its name.</param>
 /// <param name="Sequence">Its place in the order.</param>
 /// <param name="At">Where it lies, in metres.</param>
@@ -16,7 +17,7 @@ internal sealed record Node(string Id, long Sequence, (double X, double Y) At)
 }
 
 /// <summary>Writes the messages for one robot.</summary>
-internal sealed class Messages(FleetFile file, Vehicle vehicle, Action<string, string> publish)
+internal sealed class MessageWriter(FleetFile file, Vehicle vehicle, Action<string, string> publish)
 {
     public const string InstantPrefix = "instant-";
 
@@ -28,7 +29,7 @@ internal sealed class Messages(FleetFile file, Vehicle vehicle, Action<string, s
     public static string NewId(string prefix) => prefix + Guid.NewGuid().ToString("N")[..12];
 
     /// <summary>Sends released nodes only. The first is where the robot is, or where its base ends, and has no actions.</summary>
-    public void Order(string orderId, long updateId, IReadOnlyList<Node> nodes) => Send("order", new()
+    public void SendOrder(string orderId, long updateId, IReadOnlyList<Node> nodes) => Send("order", new()
     {
         ["orderId"] = orderId,
         ["orderUpdateId"] = updateId,
@@ -44,7 +45,7 @@ internal sealed class Messages(FleetFile file, Vehicle vehicle, Action<string, s
         })]),
     });
 
-    public void Instant(string type)
+    public void SendInstantAction(string type)
     {
         var action = new JsonObject { ["actionId"] = NewId(InstantPrefix), ["actionType"] = type, ["blockingType"] = "NONE" };
         if (IsOld) action["actionName"] = type;
@@ -56,10 +57,12 @@ internal sealed class Messages(FleetFile file, Vehicle vehicle, Action<string, s
     /// <summary>Sends a message on one of the robot's topics, under the usual header.</summary>
     public void Send(string topic, JsonObject message)
     {
-        message["headerId"] = _headerIds[topic] = _headerIds.GetValueOrDefault(topic) + 1;
+        _headerIds[topic] = _headerIds.GetValueOrDefault(topic) + 1;
+        message["headerId"] = _headerIds[topic];
         message["timestamp"] = DateTime.UtcNow.ToString("yyyy-MM-ddTHH:mm:ss.fffZ", CultureInfo.InvariantCulture);
-        (message["version"], message["manufacturer"], message["serialNumber"]) =
-            (vehicle.Version, vehicle.Manufacturer, vehicle.SerialNumber);
+        message["version"] = vehicle.Version;
+        message["manufacturer"] = vehicle.Manufacturer;
+        message["serialNumber"] = vehicle.SerialNumber;
         publish(file.TopicOf(vehicle, topic), message.ToJsonString());
     }
 
@@ -88,10 +91,11 @@ internal sealed class Messages(FleetFile file, Vehicle vehicle, Action<string, s
         ["actionId"] = id,
         ["actionType"] = type,
         ["blockingType"] = "HARD",
-        ["actionParameters"] = new JsonArray(
-            vehicle.Actions.TryGetValue(type, out var parameters)
-                ? [.. parameters.EnumerateObject()
-                    .Select(field => new JsonObject { ["key"] = field.Name, ["value"] = JsonNode.Parse(field.Value.GetRawText()) })]
-                : []),
+        ["actionParameters"] = vehicle.Actions.TryGetValue(type, out var parameters)
+            ? new JsonArray([.. parameters.EnumerateObject().Select(ParameterJson)])
+            : [],
     };
+
+    private static JsonObject ParameterJson(JsonProperty parameter) =>
+        new() { ["key"] = parameter.Name, ["value"] = JsonNode.Parse(parameter.Value.GetRawText()) };
 }

@@ -1,5 +1,6 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
+using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
 using Microsoft.AspNetCore.Mvc;
@@ -9,9 +10,9 @@ namespace Aisleway.Server.Api;
 /// <summary>
 /// Server-sent events. Each client reads at its own pace from what the fleet has left behind, so none can slow it.
 /// </summary>
-internal static class Streams
+internal static class StreamRoutes
 {
-    private static readonly TimeSpan _heartbeat = TimeSpan.FromSeconds(15), _frameGap = TimeSpan.FromMilliseconds(30);
+    private static readonly TimeSpan _heartbeat = TimeSpan.FromSeconds(15), _snapshotGap = TimeSpan.FromMilliseconds(30);
 
     public static void Map(IEndpointRouteBuilder app, CancellationToken stopping)
     {
@@ -20,51 +21,57 @@ internal static class Streams
                 TypedResults.ServerSentEvents(Events(service, Start(service.Store.Reader, lastSeen ?? after), stopping)))
             .Produces<TaskEvent>(contentType: "text/event-stream").ProducesProblem(410)
             .WithSummary("Follow the tasks' changes: from now, or from after a sequence number");
-        routes.MapGet("/api/live", (FleetService service) => TypedResults.ServerSentEvents(Frames(service, stopping)))
+        routes.MapGet("/api/live", (FleetService service) => TypedResults.ServerSentEvents(Snapshots(service, stopping)))
             .ExcludeFromDescription();
     }
 
     private static long Start(StoreReader reader, long? after)
     {
-        long last = reader.LastEvent(), gone = Math.Max(0, last - ServerLimits.EventsKept);
-        return after < gone || after > last
-            ? throw new RefusalException(
-                StatusCodes.Status410Gone,
-                $"the stream can be resumed after {gone} to {last}, not after {after}; list the tasks to catch up")
-            : after ?? last;
+        long last = reader.LastEvent();
+        long gone = Math.Max(0, last - ServerLimits.EventsKept);
+        if (after is not { } start) return last;
+        if (start >= gone && start <= last) return start;
+        throw new RefusalException(
+            StatusCodes.Status410Gone,
+            $"the stream can be resumed after {gone} to {last}, not after {after}; list the tasks to catch up");
     }
 
     private static async IAsyncEnumerable<SseItem<string>> Events(
         FleetService service, long after, CancellationToken stopping, [EnumeratorCancellation] CancellationToken aborted = default)
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping, aborted);
-        for (bool isQuiet = true; !ended.IsCancellationRequested;)
+        bool isQuiet = true;
+        while (!ended.IsCancellationRequested)
         {
             if (isQuiet) yield return new("", "ping") { EventId = $"{after}" };
-            var frame = service.Frame;
+            var snapshot = service.Snapshot;
             var events = service.Store.Reader.Events(after);
             // A client that has fallen too far behind is cut off, and is told so when it comes back.
             if (events.Count > 0 && events[0].Sequence != after + 1) yield break;
-            foreach (var change in events) yield return new(Wire.Write(change)) { EventId = $"{after = change.Sequence}" };
-            isQuiet = events.Count == 0 && !await IsSuperseded(frame, ended.Token);
+            foreach (var change in events)
+            {
+                after = change.Sequence;
+                yield return new(ServerJson.Write(change)) { EventId = $"{after}" };
+            }
+            isQuiet = events.Count == 0 && !await IsSuperseded(snapshot, ended.Token);
         }
     }
 
-    private static async IAsyncEnumerable<SseItem<string>> Frames(
+    private static async IAsyncEnumerable<SseItem<string>> Snapshots(
         FleetService service, CancellationToken stopping, [EnumeratorCancellation] CancellationToken aborted = default)
     {
         using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping, aborted);
         while (!ended.IsCancellationRequested)
         {
-            var frame = service.Frame;
-            yield return new(frame.Json) { ReconnectionInterval = TimeSpan.FromSeconds(1) };
-            await Task.WhenAll(Task.Delay(_frameGap, CancellationToken.None), IsSuperseded(frame, ended.Token));
+            var snapshot = service.Snapshot;
+            yield return new(snapshot.Json) { ReconnectionInterval = TimeSpan.FromSeconds(1) };
+            await Task.WhenAll(Task.Delay(_snapshotGap, CancellationToken.None), IsSuperseded(snapshot, ended.Token));
         }
     }
 
-    private static async Task<bool> IsSuperseded(Frame frame, CancellationToken ended)
+    private static async Task<bool> IsSuperseded(FleetSnapshot snapshot, CancellationToken ended)
     {
-        await frame.Superseded.WaitAsync(_heartbeat, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return frame.Superseded.IsCompleted;
+        await snapshot.Superseded.WaitAsync(_heartbeat, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return snapshot.Superseded.IsCompleted;
     }
 }

@@ -1,15 +1,17 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using Aisleway.Server.Common;
+using Aisleway.Server.Running;
 
 namespace Aisleway.Server.Api;
 
-/// <summary>Keeps out other sites' pages, names that have been pointed at this machine, and callers without the token.</summary>
-internal sealed class Gatekeeper(ServerOptions options)
+/// <summary>Keeps out other origins' pages, names that have been pointed at this host, and callers without the token.</summary>
+internal sealed class AccessControl(ServerOptions options)
 {
     private const string Cookie = "aisleway-token", Bearer = "Bearer ";
 
-    public Task Admit(HttpContext context, RequestDelegate next)
+    public Task Check(HttpContext context, RequestDelegate next)
     {
         var (request, response) = (context.Request, context.Response);
         response.Headers.XContentTypeOptions = "nosniff";
@@ -17,7 +19,7 @@ internal sealed class Gatekeeper(ServerOptions options)
         response.Headers.CacheControl = "no-store";
         if (!IsOwn(request.Host.Host))
             throw Forbidden($"this server does not answer to the name '{request.Host.Host}'; see --allow-host");
-        if (IsFromAnotherSite(request)) throw Forbidden("requests from other origins are refused");
+        if (IsCrossOrigin(request)) throw Forbidden("requests from other origins are refused");
         if (options.Token is null || request.Path == "/healthz") return next(context);
 
         // A browser brings the token once, in the printed address, and keeps it as a cookie.
@@ -28,10 +30,8 @@ internal sealed class Gatekeeper(ServerOptions options)
             return Task.CompletedTask;
         }
         string header = request.Headers.Authorization.ToString();
-        if (IsToken(header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
-            ? header[Bearer.Length..]
-            : request.Cookies[Cookie]))
-            return next(context);
+        bool isBearer = header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase);
+        if (IsToken(isBearer ? header[Bearer.Length..] : request.Cookies[Cookie])) return next(context);
         response.Headers.WWWAuthenticate = "Bearer";
         throw new RefusalException(
             StatusCodes.Status401Unauthorized, "send the token as 'Authorization: Bearer TOKEN', or open /?token=TOKEN");
@@ -40,7 +40,7 @@ internal sealed class Gatekeeper(ServerOptions options)
     private static RefusalException Forbidden(string cause) => new(StatusCodes.Status403Forbidden, cause);
 
     // Behind a proxy that ends TLS the scheme differs, so only the host and port are compared.
-    private static bool IsFromAnotherSite(HttpRequest request) => request.Headers.Origin is [{ } origin]
+    private static bool IsCrossOrigin(HttpRequest request) => request.Headers.Origin is [{ } origin]
         ? !origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase)
         : request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"] && request.Path != "/";
 

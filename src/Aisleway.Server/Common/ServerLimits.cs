@@ -1,4 +1,4 @@
-namespace Aisleway.Server;
+namespace Aisleway.Server.Common;
 
 /// <summary>docs/server.md states these for users.</summary>
 internal static class ServerLimits

@@ -1,4 +1,4 @@
-namespace Aisleway.Server;
+namespace Aisleway.Server.Common;
 
 /// <summary>A request that cannot be met, with the status and cause that its sender gets.</summary>
 internal sealed class RefusalException(int status, string cause) : Exception(cause)

@@ -6,7 +6,7 @@ using Aisleway.Viewer;
 namespace Aisleway.Cli.Sweeps;
 
 /// <summary>What a sweep's results come to, for the terminal, for a spreadsheet and as a report.</summary>
-internal sealed class Study
+internal sealed class SweepResults
 {
     private const int MostRefusalsShown = 3;
 
@@ -14,16 +14,17 @@ internal sealed class Study
     private readonly bool _isTimed;
 
     /// <exception cref="InputException">Every run was refused.</exception>
-    public Study(List<(SweepRun Run, JsonObject Result)> results, double? target)
+    public SweepResults(List<(SweepRun Run, JsonObject Result)> results, double? target)
     {
         var all = results.ConvertAll(entry => (entry.Run.Case, Figures: SweepFolder.FiguresOf(entry.Result)));
         if (all.TrueForAll(run => run.Figures.IsRefused)) throw new InputException(all[0].Figures.Reason!);
-        (_results, _isTimed) = (results, all.TrueForAll(run => run.Figures.IsRefused || run.Figures.PicksPerHour is not null));
+        _results = results;
+        _isTimed = all.TrueForAll(run => run.Figures.IsRefused || run.Figures.PicksPerHour is not null);
         Curves = [.. all.GroupBy(run => run.Case.ToJsonString())
             .Select(runs => CurveOf(runs.First().Case, [.. runs.Select(run => run.Figures)], target))];
     }
 
-    public Curve[] Curves { get; }
+    public ThroughputCurve[] Curves { get; }
 
     private string Unit => _isTimed ? "picks per hour" : "tasks per 100 steps";
 
@@ -57,7 +58,7 @@ internal sealed class Study
         }
     }
 
-    private Curve CurveOf(JsonObject settings, RunFigures[] runs, double? target)
+    private ThroughputCurve CurveOf(JsonObject settings, RunFigures[] runs, double? target)
     {
         double ThroughputOf(RunFigures run) => _isTimed ? run.PicksPerHour!.Value : 100 * run.Throughput;
         var sizes = runs.Where(run => !run.IsRefused).GroupBy(run => run.Robots).OrderBy(size => size.Key);

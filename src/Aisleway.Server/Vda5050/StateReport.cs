@@ -76,7 +76,7 @@ internal sealed record StateReport
 
     public bool IsAtRest => !Driving && NodeStates.Length == 0
         && Array.TrueForAll(ActionStates, action =>
-            action.HasEnded() || action.ActionId.StartsWith(Messages.InstantPrefix, StringComparison.Ordinal));
+            action.HasEnded() || action.ActionId.StartsWith(MessageWriter.InstantPrefix, StringComparison.Ordinal));
 
     /// <summary>Null for anything that is no state message.</summary>
     public static StateReport? Parse(ReadOnlySpan<byte> payload)

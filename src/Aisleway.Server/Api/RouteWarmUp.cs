@@ -4,12 +4,16 @@ namespace Aisleway.Server.Api;
 /// Runs a few requests that change nothing, in memory. The first request compiles every route, and without this the callers
 /// of a server that has just started would wait a quarter of a second for that.
 /// </summary>
-internal sealed class Rehearsal
+internal sealed class RouteWarmUp
 {
     private RequestDelegate? _routes;
 
     /// <summary>A middleware that only notes where the requests are to go in.</summary>
-    public RequestDelegate Enter(RequestDelegate next) => _routes = next;
+    public RequestDelegate CapturePipeline(RequestDelegate next)
+    {
+        _routes = next;
+        return next;
+    }
 
     public async Task Run(IServiceProvider services)
     {
@@ -25,6 +29,6 @@ internal sealed class Rehearsal
             RequestServices = services,
             Request = { Method = method, Path = path, Body = new MemoryStream(body) },
         };
-        return Problems.Answer(context, _routes!);
+        return ErrorResponses.Answer(context, _routes!);
     }
 }

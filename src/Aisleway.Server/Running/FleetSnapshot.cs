@@ -1,56 +1,13 @@
 using System.Runtime.InteropServices;
 using Aisleway.Model;
+using Aisleway.Server.Common;
 using Aisleway.Server.Vda5050;
 using Aisleway.Topology;
 
 namespace Aisleway.Server.Running;
 
-/// <summary>What a robot is doing. The viewer numbers its states in this order.</summary>
-internal enum RobotState : byte { Idle, Fetching, Delivering, Picking, Returning }
-
-/// <summary>A robot.</summary>
-/// <param name="Id">Its name.</param>
-/// <param name="X">Its column.</param>
-/// <param name="Y">Its row.</param>
-/// <param name="State">What it is doing.</param>
-/// <param name="Task">The id of its task.</param>
-/// <param name="Shelf">The slot of the shelf that it is fetching or carrying.</param>
-internal sealed record RobotView(string Id, int X, int Y, RobotState State, string? Task, Cell? Shelf)
-{
-    /// <summary>Whether it is broken down or stopped.</summary>
-    public bool Down { get; init; }
-
-    /// <summary>Its charge, if robots have batteries.</summary>
-    public int? Charge { get; init; }
-
-    /// <summary>E, S, W or N, if robots turn.</summary>
-    public string? Heading { get; init; }
-
-    /// <summary>The cells over which it is expected to drive next. Only given for a single robot.</summary>
-    public List<Cell>? Route { get; init; }
-}
-
-/// <summary>The fleet's figures.</summary>
-/// <param name="Step">The last step run.</param>
-/// <param name="Paused">Whether the clock is stopped.</param>
-/// <param name="Speed">Steps a second.</param>
-/// <param name="Robots">Robots in the fleet.</param>
-/// <param name="RobotsBusy">Robots with a task.</param>
-/// <param name="TasksWaiting">Tasks with no robot yet.</param>
-/// <param name="TasksDone">Tasks done on this floor.</param>
-/// <param name="TasksCancelled">Tasks cancelled on this floor.</param>
-/// <param name="TotalDistance">Moves made on this floor.</param>
-/// <param name="TaskTimeMean">Mean steps from release to drop, since the server started.</param>
-/// <param name="Overruns">Steps that took longer than their budget, since the server started.</param>
-/// <param name="TasksBlocked">Tasks that a broken robot or a closed cell makes impossible for now.</param>
-/// <param name="PicksPerHour">In real time, if that is worked out.</param>
-/// <param name="Trouble">Why the fleet cannot go on, if it cannot.</param>
-internal sealed record Figures(
-    int Step, bool Paused, double Speed, int Robots, int RobotsBusy, int TasksWaiting, int TasksDone, int TasksCancelled,
-    long TotalDistance, double TaskTimeMean, int Overruns, int TasksBlocked, double? PicksPerHour, string? Trouble);
-
 /// <summary>A copy of the fleet at one moment, for any thread to read. A slow reader simply misses some.</summary>
-internal sealed class Frame
+internal sealed class FleetSnapshot
 {
     private readonly int[] _cells, _shelves;
     private readonly RobotState[] _states;
@@ -61,12 +18,13 @@ internal sealed class Frame
     private readonly int[]? _charges;
     private readonly Lazy<string> _json;
 
-    // Holds no link to the next frame, or a reader that hangs would keep every later one alive.
+    // Holds no link to the next snapshot, or a reader that hangs would keep every later one alive.
     private readonly TaskCompletionSource _superseded = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public Frame(Fleet fleet, Pace pace, RobotLink? link, int floorNumber, string? diskTrouble)
+    public FleetSnapshot(Fleet fleet, StepClock clock, RobotLink? link, int floorNumber, string? diskTrouble)
     {
-        var (warehouse, robots) = (fleet.Warehouse, fleet.Warehouse.Robots);
+        var warehouse = fleet.Warehouse;
+        var robots = warehouse.Robots;
         Fleet = fleet;
         DiskTrouble = diskTrouble;
         Attention = link?.Attention ?? [];
@@ -87,13 +45,15 @@ internal sealed class Frame
             foreach (var shelf in warehouse.Shelves.All.Where(shelf => shelf.Trip?.IsLoaded != true)) Mark(_stands, shelf.Slot);
         }
 
+        string? trouble = diskTrouble is null
+            ? link?.Trouble ?? fleet.Stall
+            : $"the fleet stands still, as nothing can be stored: {diskTrouble}";
         var totals = warehouse.Figures.Totals;
         Figures = new(
-            fleet.Now, pace.IsPaused, pace.Speed, robots.Count, robots.BusyCount, Math.Max(0, fleet.OpenTasks - robots.BusyCount),
+            fleet.Now, clock.IsPaused, clock.Speed, robots.Count, robots.BusyCount, Math.Max(0, fleet.OpenTasks - robots.BusyCount),
             totals.Done, totals.Cancelled, totals.Distance, warehouse.Figures.TaskTimeMean, warehouse.Stopwatch.Overruns,
-            warehouse.Backlog.Blocked.Count, warehouse.Drives?.PicksPerHour,
-            diskTrouble is null ? link?.Trouble ?? fleet.Stall : $"the fleet stands still, as nothing can be stored: {diskTrouble}");
-        _json = new(() => Wire.Write(new
+            warehouse.Backlog.Blocked.Count, warehouse.Drives?.PicksPerHour, trouble);
+        _json = new(() => ServerJson.Write(new
         {
             Floor = floorNumber,
             Figures,
@@ -123,7 +83,7 @@ internal sealed class Frame
 
     public string? DiskTrouble { get; }
 
-    /// <summary>The frame for the console, with its arrays in base 64. It is written once, by the first reader.</summary>
+    /// <summary>The snapshot for the console, with its arrays in base 64. It is written once, by the first reader.</summary>
     public string Json => _json.Value;
 
     public Task Superseded => _superseded.Task;
@@ -132,10 +92,10 @@ internal sealed class Frame
 
     public RobotView Robot(int index)
     {
-        var (grid, at) = (Fleet.Layout.Grid, Fleet.Layout.Grid.Locate(_cells[index]));
-        return new(Fleet.Robots[index].Id, at.X, at.Y, _states[index], _tasks[index], _tasks[index] is null
-            ? null
-            : grid.Locate(_shelves[index]))
+        var grid = Fleet.Layout.Grid;
+        var at = grid.Locate(_cells[index]);
+        Cell? shelf = _tasks[index] is null ? null : grid.Locate(_shelves[index]);
+        return new(Fleet.Robots[index].Id, at.X, at.Y, _states[index], _tasks[index], shelf)
         {
             Down = _down[index],
             Charge = _charges?[index],

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Aisleway.Model;
+using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
 using Aisleway.Simulation;
 
@@ -9,17 +10,22 @@ namespace Aisleway.Server.Running;
 /// Checks new tasks and puts them on disk, on a thread of its own, so that no answer waits for a step to be planned.
 /// Requests that arrive during one write share the next.
 /// </summary>
-internal sealed class Intake : IDisposable
+internal sealed class NewTaskWriter : IDisposable
 {
+    private const int MostRequestsPerWrite = 1000;
+
     private readonly Store _store;
     private readonly Action _wakeFleet;
     private readonly BlockingCollection<Request> _requests = [];
     private readonly Thread _thread;
 
-    public Intake(Store store, TaskValidator validator, Action wakeFleet)
+    public NewTaskWriter(Store store, TaskValidator validator, Action wakeFleet)
     {
-        (_store, Validator, _wakeFleet) = (store, validator, wakeFleet);
-        (_thread = new(Serve) { Name = "intake", IsBackground = true }).Start();
+        _store = store;
+        _wakeFleet = wakeFleet;
+        Validator = validator;
+        _thread = new(Serve) { Name = "new tasks", IsBackground = true };
+        _thread.Start();
     }
 
     /// <summary>Held while tasks are checked and stored, so that the floor cannot change in between.</summary>
@@ -63,7 +69,7 @@ internal sealed class Intake : IDisposable
         foreach (var first in _requests.GetConsumingEnumerable())
         {
             List<Request> group = [first];
-            while (group.Count < ServerLimits.Page && _requests.TryTake(out var next)) group.Add(next);
+            while (group.Count < MostRequestsPerWrite && _requests.TryTake(out var next)) group.Add(next);
             try
             {
                 lock (Gate) Store(group);
@@ -91,9 +97,8 @@ internal sealed class Intake : IDisposable
     {
         try
         {
-            if (request.Tasks.FirstOrDefault(task => known.TryGetValue(task.Id, out var other)
-                && !AreAlike(task, other)) is { } clash)
-                throw RefusalException.Conflict($"the id '{clash.Id}' belongs to another task");
+            var clash = request.Tasks.FirstOrDefault(task => known.TryGetValue(task.Id, out var other) && !AreAlike(task, other));
+            if (clash is not null) throw RefusalException.Conflict($"the id '{clash.Id}' belongs to another task");
             PickTask[] tasks = [.. request.Tasks.Where(task => !known.ContainsKey(task.Id))];
             var demands = Validator.DemandsOf(tasks);
             if (tasks.Length > 0 && OpenInFleet + Arrivals.Count + fresh.Count + tasks.Length > ServerLimits.OpenTasks)

@@ -7,7 +7,7 @@ namespace Aisleway.Cli.Sweeps;
 /// <param name="Sizes">From the smallest up.</param>
 /// <param name="Target">The throughput wanted, if one is.</param>
 /// <param name="Refusals">Why runs could not be made.</param>
-internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Target, string[] Refusals)
+internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, double? Target, string[] Refusals)
 {
     // A curve is level from a size on if no larger fleet adds 5%, and one at least a fifth larger was tried.
     private const double LeastGain = 1.05, LeastGrowth = 1.2;
@@ -25,8 +25,9 @@ internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Tar
         size.Throughput * LeastGain >= Best.Throughput && Sizes[^1].Robots >= LeastGrowth * size.Robots)?.Robots;
 
     /// <summary>What holds throughput down at its best.</summary>
-    public string? Limit => Sizes.Length < 2 ? null : LevelsOffAt is null ? "robots" : Best switch
+    public string? Limit => Sizes.Length < 2 ? null : Best switch
     {
+        _ when LevelsOffAt is null => "robots",
         { ShelfShare: >= FullShelf } or { TasksPerRobot: < FewTasks } => "tasks",
         { ChargerUse: >= FullUse } best when best.ChargerUse > best.StationUse => "chargers",
         { StationUse: >= FullUse } or { StationQueue: >= LongQueue } => "stations",
@@ -62,13 +63,19 @@ internal sealed record Curve(JsonObject Settings, FleetSize[] Sizes, double? Tar
         },
     };
 
-    private string? OnTarget() => Target is null || Sizes.Length == 0 ? null
-        : Needed is not { } needed
-            ? $"No fleet tried reaches {Target:#,0.##}; the best is {Best.Throughput:N1}, with {Best.Robots:N0} robots."
-        : $"The smallest fleet tried that reaches {Target:#,0.##} has {needed:N0} robot{(needed == 1 ? "" : "s")}"
-            + (NeededSurely == needed ? ", with 95% confidence."
-                : NeededSurely is { } surely ? $"; to be 95% sure, take {surely:N0}."
-                : "; more seeds are needed to be sure.");
+    private string? OnTarget()
+    {
+        if (Target is null || Sizes.Length == 0) return null;
+        if (Needed is not { } needed)
+            return $"No fleet tried reaches {Target:#,0.##}; the best is {Best.Throughput:N1}, with {Best.Robots:N0} robots.";
+        string confidence = NeededSurely switch
+        {
+            null => "; more seeds are needed to be sure.",
+            var surely when surely == needed => ", with 95% confidence.",
+            var surely => $"; to be 95% sure, take {surely:N0}.",
+        };
+        return $"The smallest fleet tried that reaches {Target:#,0.##} has {needed:N0} robot{(needed == 1 ? "" : "s")}{confidence}";
+    }
 
     private string? OnWork() => Array.Find(Sizes, size => size.TasksPerRobot < FewTasks) is { } idle
         ? $"From {idle.Robots:N0} robots on, there are under {FewTasks} tasks for each: too few to show what they can do."

@@ -1,7 +1,7 @@
 using System.Net;
 using Aisleway.Server.Vda5050;
 
-namespace Aisleway.Server;
+namespace Aisleway.Server.Running;
 
 /// <summary>How a server runs.</summary>
 internal sealed record ServerOptions

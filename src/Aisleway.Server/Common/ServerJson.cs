@@ -2,12 +2,12 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 
-namespace Aisleway.Server;
+namespace Aisleway.Server.Common;
 
 /// <summary>How the API and the store write JSON.</summary>
-internal static class Wire
+internal static class ServerJson
 {
-    public static JsonSerializerOptions Json { get; } = Configure(new(JsonSerializerDefaults.Web));
+    public static JsonSerializerOptions Options { get; } = Configure(new(JsonSerializerDefaults.Web));
 
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
@@ -18,14 +18,15 @@ internal static class Wire
         options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
         options.TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(type =>
         {
-            foreach (var coordinate in type.Type == typeof(Cell) ? type.Properties : []) coordinate.IsRequired = true;
+            if (type.Type != typeof(Cell)) return;
+            foreach (var coordinate in type.Properties) coordinate.IsRequired = true;
         });
         return options;
     }
 
-    public static string Write<T>(T value) => JsonSerializer.Serialize(value, Json);
+    public static string Write<T>(T value) => JsonSerializer.Serialize(value, Options);
 
-    public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Json)!;
+    public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Options)!;
 
     public static string Name(TaskState state) => state.ToString().ToLowerInvariant();
 }

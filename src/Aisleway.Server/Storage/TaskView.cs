@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Aisleway.Simulation;
 
 namespace Aisleway.Server.Storage;
 
@@ -43,12 +42,3 @@ internal sealed record TaskEvent(long Sequence, int Step, string Task, TaskState
 
 internal sealed record TaskChange(
     string Id, TaskState State, int? Priority, string? Robot, Cell? Station, int? ReleasedAt, int? ClosedAt, string? Blocked);
-
-/// <summary>The floor, the robots as they began, and the settings.</summary>
-internal sealed record Site(IReadOnlyList<string> Layout, IReadOnlyList<Robot> Robots, FleetOptions Options)
-{
-    public static Site Of(Fleet fleet) => new(fleet.Layout.Rows, fleet.Robots, fleet.Options);
-}
-
-/// <summary>The fleet between two steps, and how many bytes of trace lead up to there, if one is kept.</summary>
-internal sealed record Checkpoint(FleetState Fleet, long? TraceLength);
