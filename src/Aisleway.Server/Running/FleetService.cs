@@ -219,6 +219,8 @@ internal sealed class FleetService : IDisposable
             };
             Fleet = Journal.Restore(Store, new(Fleet.Layout, Fleet.Robots, [], Fleet.Options), state);
             Journal = new(Store, Fleet, tracePath: null);
+            // Demands point at the shelves of the warehouse whose validator made them.
+            _newTasks.Validator = Fleet.Warehouse.NewValidator();
             return Fleet;
         }
     }
