@@ -8,9 +8,9 @@ namespace Aisleway.Formats;
 /// <summary>Paints the roads that the lanes planner would lay on a floor as arrows, so that they bind every planner.</summary>
 internal static class LaneFloor
 {
-    public static string[] Paint(Layout layout, int zoneSize)
+    public static string[] Paint(Layout layout)
     {
-        var roads = new LaneScheme(RoadSurvey.Of(layout), zoneSize).OneWay!.Grid;
+        var roads = new LaneScheme(RoadSurvey.Of(layout), FleetOptions.DefaultZoneSize).OneWay!.Grid;
         return [.. Enumerable.Range(0, roads.Count).Select(cell => ArrowFor(roads, cell, layout.TileAt(cell)))
             .Chunk(roads.Width).Select(row => new string(row))];
     }

@@ -87,7 +87,7 @@ public sealed class Layout
     public static Layout Blocks(int rows, int columns, double density = 1, long seed = 0, bool lanes = false, int chargers = 0)
     {
         var plain = FromRows(StandardFloor.Draw(rows, columns, density, seed, lanes));
-        var marked = lanes ? FromRows(LaneFloor.Paint(plain, FleetOptions.DefaultZoneSize)) : plain;
+        var marked = lanes ? FromRows(LaneFloor.Paint(plain)) : plain;
         return chargers == 0 ? marked : FromRows(StandardFloor.AddChargers(marked.Rows, chargers));
     }
 

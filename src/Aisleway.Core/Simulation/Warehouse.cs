@@ -3,7 +3,6 @@ using Aisleway.Dispatch.Policies;
 using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Simulation.Figures;
-using Aisleway.Simulation.Phases;
 using Aisleway.Simulation.State;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;
@@ -11,24 +10,14 @@ using Aisleway.Traffic.Custom;
 
 namespace Aisleway.Simulation;
 
-/// <summary>
-/// Builds a fleet's parts, gives each the few others that it needs, and lists the phases of its loop. No policy or phase
-/// sees this object.
-/// </summary>
+/// <summary>Builds a fleet's parts, and gives each the few others that it needs. No policy or phase sees this object.</summary>
 internal sealed class Warehouse
 {
-    private readonly FloorSetup _floor;
-    private readonly IDispatchPolicy _dispatcher;
-    private readonly TripBook _trips;
-    private readonly WorkForecast _forecast;
-    private readonly GoalSetter _goals;
-    private readonly Charging? _charging;
-
     /// <summary>With a saved state, it begins at that step and on those poses; the rest is for <see cref="Checkpoints"/>.</summary>
     /// <exception cref="InputException">An option does not suit the floor.</exception>
     public Warehouse(FloorSetup floor, FleetState? saved)
     {
-        _floor = floor;
+        Floor = floor;
         var roadmap = Layout.Roadmap;
         var travel = floor.NewTravelDistances();
         int lastStep = saved?.Step ?? -1;
@@ -45,13 +34,13 @@ internal sealed class Warehouse
         Backlog = new(Shelves, travel, floor.PickTimes);
         Tasks = new(Backlog);
         Reachability = new(roadmap, floor.IsSlot, travel.Stations);
-        _charging = NewCharging(travel);
+        Charging = NewCharging(travel);
         var stations = new StationLoads(roadmap.Count, floor.PickTimes);
         var rules = new TripRules(Robots, Backlog, travel, Reachability, Batteries);
         ISlotPolicy slots = Options.Reslot ? new SlotChooser(Shelves, travel, rules, floor.IsSlot) : new OwnSlotPolicy();
-        _trips = new(Backlog, Robots, rules, stations);
-        _forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes);
-        _dispatcher = Options.NewDispatcher(new(Robots, Shelves, Backlog, stations, _forecast, slots)
+        Trips = new(Backlog, Robots, rules, stations);
+        Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes);
+        Dispatcher = Options.NewDispatcher(new(Robots, Shelves, Backlog, stations, Forecast, slots)
         {
             Travel = travel,
             Rules = rules,
@@ -59,10 +48,10 @@ internal sealed class Warehouse
             AisleCount = Layout.AisleCells,
         });
 
-        Errands = _charging?.Errands ?? (IErrands)new NoErrands();
+        Errands = Charging?.Errands ?? (IErrands)new NoErrands();
         Real = new(Options.DrivesRobots, Robots, Batteries, Planner);
-        _goals = new(Robots, Errands, floor.PickTimes, Planner);
-        Progress = new(Robots, _trips, Backlog, _goals, Events)
+        Goals = new(Robots, Errands, floor.PickTimes, Planner);
+        Progress = new(Robots, Trips, Backlog, Goals, Events)
         {
             Planner = Planner,
             ShelfStands = floor.Map.ShelfStands,
@@ -73,26 +62,26 @@ internal sealed class Warehouse
         };
         var faults = new FaultSchedule(Roster, Options.Faults, Options.FaultRate, Options.FaultDuration, Options.Seed, lastStep);
         Obstructions = new(floor.Map.Shut, roadmap, Roster, Events);
-        Breakdowns = new(faults, Robots, Backlog, Errands, Progress, _goals, Obstructions, Events);
-        Blockages = new(Obstructions, Reachability, Robots, Backlog, _trips, Progress, _goals, Events)
+        Breakdowns = new(faults, Robots, Backlog, Errands, Progress, Goals, Obstructions, Events);
+        Blockages = new(Obstructions, Reachability, Robots, Backlog, Trips, Progress, Goals, Events)
         {
             Roadmap = roadmap,
             OnChange = PlanRoundObstructions,
         };
         Figures = new(Layout, Poses, Robots, Options.PickTime, saved?.Totals);
         Drives = Options.Kinematics is { } limits ? new(roadmap, Poses.Present, limits, saved?.Seconds ?? 0, saved?.TimedPicks ?? 0) : null;
-        Loop = new(lastStep, Phases());
+        Loop = new(lastStep, WarehouseLoop.Phases(this));
         Events.Happened += (happening, demand) => Figures.Count(happening, demand, Now);
     }
 
-    public Layout Layout => _floor.Layout;
+    public Layout Layout => Floor.Layout;
 
     /// <summary>The robots as they began.</summary>
-    public IReadOnlyList<Robot> Roster => _floor.Robots;
+    public IReadOnlyList<Robot> Roster => Floor.Robots;
 
-    public FleetOptions Options => _floor.Options;
+    public FleetOptions Options => Floor.Options;
 
-    public FloorSetup Floor => _floor;
+    public FloorSetup Floor { get; }
 
     public Loop Loop { get; }
 
@@ -113,11 +102,21 @@ internal sealed class Warehouse
 
     public Reachability Reachability { get; }
 
-    public Batteries? Batteries => _charging?.Batteries;
+    public Batteries? Batteries => Charging?.Batteries;
 
     public IErrands Errands { get; }
 
     public ITrafficPlanner Planner { get; }
+
+    public IDispatchPolicy Dispatcher { get; }
+
+    public TripBook Trips { get; }
+
+    public WorkForecast Forecast { get; }
+
+    public GoalSetter Goals { get; }
+
+    public Charging? Charging { get; }
 
     public TripProgress Progress { get; }
 
@@ -138,13 +137,13 @@ internal sealed class Warehouse
 
     public StepStopwatch Stopwatch { get; }
 
-    public PolicyException? PolicyFailure => (Planner as CustomPlanner)?.Failure ?? (_dispatcher as CustomDispatcher)?.Failure;
+    public PolicyException? PolicyFailure => (Planner as CustomPlanner)?.Failure ?? (Dispatcher as CustomDispatcher)?.Failure;
 
     public BlockedTask[] BlockedTasks() =>
         [.. Backlog.Blocked.OrderBy(demand => demand.Serial).Select(demand => new BlockedTask(demand.Id, demand.Blockage!))];
 
     /// <summary>A validator for another thread.</summary>
-    public TaskValidator NewValidator() => new(_floor, Shelves, _floor.NewTravelDistances());
+    public TaskValidator NewValidator() => new(Floor, Shelves, Floor.NewTravelDistances());
 
     public void Accept(Demand demand) => Tasks.Accept(demand, nextStep: Loop.Now + 1);
 
@@ -163,46 +162,18 @@ internal sealed class Warehouse
         Blockages.Review(Loop.Now);
     }
 
-    // Dispatch comes last, as a trace gives a step's events after its moves: a robot that drops a shelf has its next trip in
-    // the same line.
-    private IPhase?[] Phases() =>
-    [
-        new StartStopwatch(Stopwatch),
-        new FromStepOne(
-            new WaitForRealRobots(Real, Robots, Planner),
-            IfBatteries(with => new KeepWithinRange(with.Batteries, with.Errands, Robots, Planner)),
-            new PlanMoves(Planner, Poses),
-            new MoveRobots(Poses, Layout.Roadmap),
-            IfBatteries(with => new DrainAndChargeBatteries(with.Batteries, Poses)),
-            new CountFigures(Figures),
-            new SendMovesToRealRobots(Real, Poses),
-            Drives is null ? null : new TimeMoves(Drives, Poses, Robots),
-            new LiftPickAndDrop(Progress)),
-        new FollowIncidents(Obstructions, Breakdowns, Blockages),
-        new ReleaseTasks(Tasks, Backlog, Blockages, Events),
-        IfBatteries(with =>
-            new StartAndEndCharging(with.Batteries, with.Errands, with.Chooser, Robots, Progress, Real, Planner, Events)),
-        new DispatchTrips(_dispatcher, _trips, Backlog, Robots, _forecast, Errands),
-        IfBatteries(with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, Robots, Backlog)),
-        new GiveGoalsToPlanner(Robots, _forecast, Errands, Planner, _goals, Progress, Events),
-        new StopStopwatch(Stopwatch),
-        Drives is null ? null : new TimeEvents(Drives, Robots, Events),
-    ];
-
-    private IPhase? IfBatteries(Func<Charging, IPhase> phase) => _charging is null ? null : phase(_charging);
-
     private ITrafficPlanner NewPlanner()
     {
-        if (Options.CustomPlanner is { } custom) return new CustomPlanner(custom, _floor.Map, Layout.Roadmap, Poses.Present);
+        if (Options.CustomPlanner is { } custom) return new CustomPlanner(custom, Floor.Map, Layout.Roadmap, Poses.Present);
         var effort = new PlanningEffort(Options.Seed, Options.Threads, Stopwatch.Timer);
-        return _floor.Scheme is { } scheme
+        return Floor.Scheme is { } scheme
             ? new ZonePlanner(scheme, Poses.Present, effort, Options.ZoneSolver)
-            : new WindowPlanner(_floor.Map, Poses.Present, effort);
+            : new WindowPlanner(Floor.Map, Poses.Present, effort);
     }
 
     private Charging? NewCharging(TravelDistances travel)
     {
-        if (_floor.NewChargeNeeds() is not { } needs) return null;
+        if (Floor.NewChargeNeeds() is not { } needs) return null;
         var batteries = new Batteries(needs, Robots, Poses.Present, travel);
         var errands = new ChargingErrands(Robots, batteries, Backlog);
         return new(batteries, errands, new(Robots, Shelves, batteries, errands, travel, Reachability));
@@ -213,6 +184,6 @@ internal sealed class Warehouse
         Batteries?.Needs.Avoid(Obstructions.Shut);
         Planner.NoteObstacles();
     }
-
-    private sealed record Charging(Batteries Batteries, ChargingErrands Errands, ChargerChooser Chooser);
 }
+
+internal sealed record Charging(Batteries Batteries, ChargingErrands Errands, ChargerChooser Chooser);

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using Aisleway.Common;
-using Aisleway.Traffic.Deadlocks;
-using Aisleway.Traffic.Reservations;
 using Aisleway.Pathfinding;
+using Aisleway.Traffic.CollisionAvoidance;
+using Aisleway.Traffic.Deadlocks;
 
 namespace Aisleway.Traffic;
 

@@ -1,8 +1,8 @@
 using Aisleway.Common;
+using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Deadlocks;
 using Aisleway.Traffic.Guidance;
-using Aisleway.Traffic.Reservations;
 
 namespace Aisleway.Traffic;
 

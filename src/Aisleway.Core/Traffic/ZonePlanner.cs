@@ -1,8 +1,8 @@
 using Aisleway.Topology;
+using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Deadlocks;
 using Aisleway.Traffic.Guidance;
-using Aisleway.Traffic.Reservations;
 using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Traffic;

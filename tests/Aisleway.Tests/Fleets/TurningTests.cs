@@ -1,7 +1,7 @@
 using Aisleway.Topology;
+using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Guidance;
-using Aisleway.Traffic.Reservations;
 
 namespace Aisleway.Tests;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Aisleway.Common;
 using Aisleway.Model;
 using Aisleway.Topology;
 
@@ -198,10 +199,10 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     }
 
     private int? BestOffer(int robot) =>
-        Cheapest.Of(_offers.Count, new OffersFor(this, robot, _roadmap.PositionOf(view.PositionOf(robot))));
+        CheapestCandidate.Of(_offers.Count, new OffersFor(this, robot, _roadmap.PositionOf(view.PositionOf(robot))));
 
     private int? NearestIdleRobot(int slot) =>
-        Cheapest.Of(view.IdleRobots.Length, new RobotsFor(this, view, slot)) is { } index ? view.IdleRobots[index] : null;
+        CheapestCandidate.Of(view.IdleRobots.Length, new RobotsFor(this, view, slot)) is { } index ? view.IdleRobots[index] : null;
 
     private float Drive(int robot, int slot) =>
         view.Rules.MayFetch(robot, view.ShelfIn(slot)) ? _travel.Unloaded(view.PositionOf(robot), slot) : float.PositiveInfinity;

@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Model;
 using Aisleway.Topology;
 
@@ -48,7 +49,7 @@ internal sealed class StationChooser(DispatchView view)
     public int Choose(Demand demand)
     {
         if (demand.NamesStation) return demand.Station;
-        int? best = Cheapest.Of(_travel.Stations.Length, new StationsFor(this, demand.Shelf.Slot));
+        int? best = CheapestCandidate.Of(_travel.Stations.Length, new StationsFor(this, demand.Shelf.Slot));
         return best is { } index ? _travel.Stations[index] : demand.Station;
     }
 

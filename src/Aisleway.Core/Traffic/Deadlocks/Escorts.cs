@@ -1,6 +1,6 @@
 using Aisleway.Common;
 using Aisleway.Topology;
-using Aisleway.Traffic.Reservations;
+using Aisleway.Traffic.CollisionAvoidance;
 
 namespace Aisleway.Traffic.Deadlocks;
 

@@ -1,6 +1,6 @@
 using Aisleway.Topology;
+using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
-using Aisleway.Traffic.Reservations;
 
 namespace Aisleway.Traffic.Guidance;
 

@@ -1,6 +1,6 @@
 using Aisleway.Common;
+using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
-using Aisleway.Traffic.Reservations;
 
 namespace Aisleway.Traffic.LocalSearch;
 

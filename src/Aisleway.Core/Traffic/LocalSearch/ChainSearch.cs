@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using Aisleway.Common;
-using Aisleway.Traffic.Reservations;
+using Aisleway.Traffic.CollisionAvoidance;
 
 namespace Aisleway.Traffic.LocalSearch;
 

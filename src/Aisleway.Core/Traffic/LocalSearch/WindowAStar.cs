@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Aisleway.Common;
 using Aisleway.Topology;
-using Aisleway.Traffic.Reservations;
+using Aisleway.Traffic.CollisionAvoidance;
 
 namespace Aisleway.Traffic.LocalSearch;
 

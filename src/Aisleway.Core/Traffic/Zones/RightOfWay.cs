@@ -1,4 +1,4 @@
-using Aisleway.Traffic.Reservations;
+using Aisleway.Traffic.CollisionAvoidance;
 
 namespace Aisleway.Traffic.Zones;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Aisleway.Traffic.Reservations;
+namespace Aisleway.Traffic.CollisionAvoidance;
 
 /// <summary>
 /// Prevents collisions. It holds every robot's next <see cref="Window"/> steps, by robot and by cell, and a move may be booked

@@ -1,6 +1,6 @@
 using Aisleway.Topology;
 
-namespace Aisleway.Traffic.Reservations;
+namespace Aisleway.Traffic.CollisionAvoidance;
 
 /// <summary>Where a plan has a robot at one time.</summary>
 /// <param name="Pose">The cell it is on, and its heading.</param>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Aisleway.Topology;
 using Aisleway.Traffic.Contracts;
 
-namespace Aisleway.Traffic.Reservations;
+namespace Aisleway.Traffic.CollisionAvoidance;
 
 /// <summary>One robot's legs, and from them which steps it may take and what each loses.</summary>
 internal sealed class Route(TrafficMap roads)

@@ -1,4 +1,4 @@
-namespace Aisleway.Dispatch.Policies;
+namespace Aisleway.Common;
 
 /// <summary>Choices whose true cost takes a search, but which have a quick lower bound.</summary>
 internal interface ICandidates
@@ -9,7 +9,7 @@ internal interface ICandidates
     float Cost(int index);
 }
 
-internal static class Cheapest
+internal static class CheapestCandidate
 {
     /// <summary>The index of the candidate of least true cost, found with few searches; none if all are impossible.</summary>
     public static int? Of<TCandidates>(int count, TCandidates candidates) where TCandidates : struct, ICandidates

@@ -1,0 +1,37 @@
+using Aisleway.Simulation.Phases;
+
+namespace Aisleway.Simulation;
+
+/// <summary>What happens in a step of a warehouse, in order.</summary>
+internal static class WarehouseLoop
+{
+    public static IPhase?[] Phases(Warehouse parts)
+    {
+        var (robots, poses) = (parts.Robots, parts.Poses);
+        IPhase? IfBatteries(Func<Charging, IPhase> phase) => parts.Charging is { } charging ? phase(charging) : null;
+        return
+        [
+            new StartStopwatch(parts.Stopwatch),
+            new FromStepOne(
+                new WaitForRealRobots(parts.Real, robots, parts.Planner),
+                IfBatteries(with => new KeepWithinBatteryRange(with.Batteries, with.Errands, robots, parts.Planner)),
+                new PlanMoves(parts.Planner, poses),
+                new MoveRobots(poses, parts.Layout.Roadmap),
+                IfBatteries(with => new DrainAndChargeBatteries(with.Batteries, poses)),
+                new CountFigures(parts.Figures),
+                new SendMovesToRealRobots(parts.Real, poses),
+                parts.Drives is null ? null : new TimeMoves(parts.Drives, poses, robots),
+                new LiftPickAndDrop(parts.Progress)),
+            new FollowIncidents(parts.Obstructions, parts.Breakdowns, parts.Blockages),
+            new ReleaseTasks(parts.Tasks, parts.Backlog, parts.Blockages, parts.Events),
+            IfBatteries(with => new StartAndEndCharging(
+                with.Batteries, with.Errands, with.Chooser, robots, parts.Progress, parts.Real, parts.Planner, parts.Events)),
+            // Dispatch comes late, so that a robot which drops a shelf has its next trip in the same line of the trace.
+            new DispatchTrips(parts.Dispatcher, parts.Trips, parts.Backlog, robots, parts.Forecast, parts.Errands),
+            IfBatteries(with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, robots, parts.Backlog)),
+            new GiveGoalsToPlanner(robots, parts.Forecast, parts.Errands, parts.Planner, parts.Goals, parts.Progress, parts.Events),
+            new StopStopwatch(parts.Stopwatch),
+            parts.Drives is null ? null : new TimeEvents(parts.Drives, robots, parts.Events),
+        ];
+    }
+}
