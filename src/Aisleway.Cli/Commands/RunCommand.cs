@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Aisleway.Formats;
+using Aisleway.Model;
+using Aisleway.Simulation;
 using Aisleway.Viewer;
 
 namespace Aisleway.Cli;
@@ -11,7 +13,13 @@ internal sealed class RunCommand : Command
     private readonly FleetFlags _fleet = new();
     private readonly PolicyFlags _policies = new();
     private readonly Option<long> _steps = Flags.Steps("Stop after this many steps, even with tasks left.");
+    private readonly Option<double?> _seconds =
+        Flags.Number("--seconds", "Stop after this long, even with tasks left. It implies --real-time.", "S");
+
     private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, as JSON Lines.");
+    private readonly Option<string> _timeline =
+        Flags.Output("--timeline", "Write the run in seconds and metres, as JSON Lines. It implies --real-time.");
+
     private readonly Option<string> _report = Flags.Output("--report", "Write a replay and charts, as one page.");
     private readonly Option<bool> _json = Flags.Json();
 
@@ -19,37 +27,41 @@ internal sealed class RunCommand : Command
         : base("run", "Run a warehouse until every task is done, and print how long it took.")
     {
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[.. _policies.All, _steps, _trace, _report, _json]) Add(option);
+        foreach (var option in (Option[])[.. _policies.All, _steps, _seconds, _trace, _timeline, _report, _json]) Add(option);
         SetAction(Execute);
     }
 
     private int Execute(ParseResult parsed)
     {
         bool asJson = parsed.GetValue(_json);
-        string? tracePath = parsed.GetValue(_trace);
+        string? tracePath = parsed.GetValue(_trace), timelinePath = parsed.GetValue(_timeline);
         string? reportPath = parsed.GetValue(_report) ?? (!_fleet.NamesFloor(parsed) && !asJson ? ExampleReport : null);
-        int lastStep = parsed.LastStep(_steps);
         using var interruption = new Interruption();
         using var outside = _policies.Read(parsed, interruption.Token);
-        var fleet = outside.Replace(_fleet.Read(parsed, _fleet.Seed(parsed))).NewFleet();
-        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [tracePath, reportPath]);
+        var fleet = outside.Replace(SetupOf(parsed)).NewFleet();
+        int lastStep = LastStep(parsed, fleet.Warehouse.Clock);
+        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [tracePath, timelinePath, reportPath]);
 
         using var traceFile = OutputFile.IfWanted(tracePath);
+        using var timelineFile = OutputFile.IfWanted(timelinePath);
         using var reportFile = OutputFile.IfWanted(reportPath);
         using var report = reportFile is null ? null : new RunReport(fleet);
         using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
+        using (var timeline = timelineFile is null ? null : new TimelineWriter(timelineFile.Stream, fleet))
         {
             ProgressBar.Show("Tasks done", fleet.OpenTasks, isWanted: !asJson, showProgress => outside.Run(
                 fleet,
                 step =>
                 {
                     trace?.Write(step);
+                    timeline?.Write(step);
                     report?.Record(step);
                     showProgress(fleet.TasksDone);
                 },
                 lastStep));
         }
         traceFile?.Complete();
+        timelineFile?.Complete();
 
         var summary = fleet.Summarise();
         // Ctrl-C reaches an outside program too, and its ending then is no failure.
@@ -62,7 +74,7 @@ internal sealed class RunCommand : Command
         reportFile?.Complete(stream => report!.Write(stream, _fleet.Title(parsed) ?? "Example depot", figures));
 
         if (asJson) Console.WriteLine(figures.ToJsonString());
-        else RunDisplay.PrintSummary(summary, tracePath, reportPath);
+        else RunDisplay.PrintSummary(summary, [("Trace", tracePath), ("Timeline", timelinePath), ("Report", reportPath)]);
         if (failure is not null) Console.Error.WriteLine($"error: {failure}");
         if (status == "stalled") Console.Error.WriteLine($"error: the run stalled at step {summary.Steps}:\n{fleet.Stall}");
         if (status == "blocked") Console.Error.WriteLine($"error: every task that is left is blocked:\n{fleet.Stall}");
@@ -70,4 +82,18 @@ internal sealed class RunCommand : Command
             Console.Error.WriteLine($"Interrupted after step {summary.Steps}. The outputs hold the run so far.");
         return status is "finished" or "step-limit" ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
+
+    private FleetSetup SetupOf(ParseResult parsed)
+    {
+        var setup = _fleet.Read(parsed, _fleet.Seed(parsed));
+        if (!parsed.Has(_timeline) && !parsed.Has(_seconds)) return setup;
+        return setup with { Options = setup.Options with { Kinematics = _fleet.Kinematics(parsed) } };
+    }
+
+    private int LastStep(ParseResult parsed, RunClock clock) => parsed.GetValue(_seconds) switch
+    {
+        null => parsed.LastStep(_steps),
+        < 0 => throw new InputException("--seconds must be 0 or more"),
+        var seconds => Math.Min(parsed.LastStep(_steps), clock.TickOfSeconds(seconds.Value)),
+    };
 }

@@ -5,6 +5,7 @@ using Aisleway.Exact;
 using Aisleway.Formats;
 using Aisleway.Model;
 using Aisleway.Simulation;
+using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Cli;
 
@@ -89,6 +90,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     }
 
     public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
+
+    public Kinematics Kinematics(ParseResult parsed) => _realism.DriveOver(new(), parsed);
 
     public bool NamesTasks(ParseResult parsed) => parsed.Has(_tasks);
 

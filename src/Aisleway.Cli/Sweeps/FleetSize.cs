@@ -1,3 +1,4 @@
+using Aisleway.Simulation.Figures;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -34,7 +35,7 @@ internal sealed record FleetSize(
             StationUse: runs.Average(run => run.Stations?.Max(station => (double?)(1 - station.IdleShare)) ?? run.StationUse),
             StationQueue: runs.Average(run => run.Stations?.Max(station => (double?)station.QueueMean) ?? 0),
             ChargerUse: runs.Average(run => run.ChargerUse),
-            ShelfShare: runs.Average(run => (double)run.ShelfBound / Math.Max(1, run.Steps)),
+            ShelfShare: runs.Average(run => run.ShelfBound / Math.Max(1, run.Seconds ?? run.Steps)),
             TasksPerRobot: runs.Average(run => (double)run.Tasks / Math.Max(1, run.Robots)));
     }
 }

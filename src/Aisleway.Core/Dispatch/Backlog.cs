@@ -4,7 +4,7 @@ using Aisleway.Model;
 namespace Aisleway.Dispatch;
 
 /// <summary>The demands that are open, and of those the ones that wait for a trip.</summary>
-internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes pickTimes)
+internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes pickTimes, Durations durations)
 {
     // Started demands that the queue of the oldest may hold, beyond as many as there are waiting ones.
     private const int StartedAllowed = 1000;
@@ -27,6 +27,7 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
 
     public long WaitingWork { get; private set; }
 
+    /// <summary>The same without the picks.</summary>
     public long WaitingRoundTrips { get; private set; }
 
     /// <summary>Whether anything has happened, since the last dispatch, that could allow a new trip.</summary>
@@ -140,14 +141,14 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
     {
         if (!demand.NamesStation) demand.Station = travel.NearestStation(demand.Shelf.Slot);
         demand.RoundTrip = travel.RoundTrip(demand.Shelf.Slot, demand.Station);
-        demand.Work = demand.RoundTrip + pickTimes.Expected(demand);
+        demand.Work = (int)durations.RoundTrip(demand.Shelf.Slot, demand.Station, demand.RoundTrip) + pickTimes.Expected(demand);
     }
 
     private void Count(Demand demand, int change)
     {
         WaitingCount += change;
         WaitingWork += change * demand.Work;
-        WaitingRoundTrips += change * demand.RoundTrip;
+        WaitingRoundTrips += change * (demand.Work - pickTimes.Expected(demand));
         demand.Shelf.WaitingWork += change * demand.Work;
         if (demand.NamesStation) _waitingByStation[demand.Station] += change;
         NeedsDispatch = true;

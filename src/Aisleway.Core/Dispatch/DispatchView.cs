@@ -12,6 +12,10 @@ internal sealed class DispatchView(
 
     public required PickTimes PickTimes { get; init; }
 
+    public required Durations Durations { get; init; }
+
+    public required RunClock Clock { get; init; }
+
     /// <summary>The places on which a loaded robot can stand.</summary>
     public required int AisleCount { get; init; }
 
@@ -26,7 +30,7 @@ internal sealed class DispatchView(
     /// <summary>The slots whose shelves stand there, unclaimed and wanted.</summary>
     public ReadOnlySpan<int> Offers => backlog.Offers.Members;
 
-    /// <summary>The mean drive from a slot to a station, over the waiting demands; null if none waits.</summary>
+    /// <summary>The mean time from a slot to a station, over the waiting demands; null if none waits.</summary>
     public float? MeanDrive => backlog.WaitingCount > 0 ? (float)backlog.WaitingRoundTrips / backlog.WaitingCount / 2 : null;
 
     /// <inheritdoc cref="WorkForecast.StepsLeft"/>

@@ -7,7 +7,8 @@ namespace Aisleway.Dispatch;
 /// Estimates when the known work will be done, and so whose delays matter. Trips of one shelf cannot overlap, so a shelf
 /// with a long queue can outlast everything else however many robots there are.
 /// </summary>
-internal sealed class WorkForecast(RobotStates robots, Shelves shelves, Backlog backlog, Roadmap roadmap, PickTimes pickTimes)
+internal sealed class WorkForecast(
+    RobotStates robots, Shelves shelves, Backlog backlog, Roadmap roadmap, PickTimes pickTimes, Durations durations)
 {
     // Traffic and empty driving stretch the fleet's work by about this much.
     private const float Stretch = 1.1f;
@@ -55,11 +56,13 @@ internal sealed class WorkForecast(RobotStates robots, Shelves shelves, Backlog 
         return excess * excess;
     }
 
+    private int LeastDrive(int from, int to) => (int)(durations.PerMove * roadmap.Manhattan(from, to));
+
     private int WorkLeft(Trip trip, int from) => trip.Stage switch
     {
-        TripStage.Fetching => roadmap.Manhattan(from, trip.Shelf.Slot) + trip.Current.Work,
+        TripStage.Fetching => LeastDrive(from, trip.Shelf.Slot) + trip.Current.Work,
         TripStage.Delivering =>
-            roadmap.Manhattan(from, trip.Current.Station) + (trip.Current.Work + pickTimes.Expected(trip.Current)) / 2,
-        _ => roadmap.Manhattan(from, trip.Shelf.Slot),
+            LeastDrive(from, trip.Current.Station) + (trip.Current.Work + pickTimes.Expected(trip.Current)) / 2,
+        _ => LeastDrive(from, trip.Shelf.Slot),
     };
 }

@@ -1,13 +1,12 @@
 namespace Aisleway.Execution;
 
-internal enum MotionKind : byte { Drive, TurnLeft, TurnRight, Lift, Pick, Drop, Charge, Stand, AwaitRelease }
+internal enum MotionKind : byte { Drive, Lift, Pick, Drop, Charge }
 
 /// <summary>One thing that a robot does.</summary>
 /// <param name="Kind">What it is.</param>
 /// <param name="Cell">The cell on which it ends.</param>
 /// <param name="Step">The plan's step to which it belongs.</param>
-/// <param name="Steps">How long it takes, for the kinds that the plan times.</param>
-internal readonly record struct Motion(MotionKind Kind, int Cell, int Step, int Steps = 0);
+internal readonly record struct Motion(MotionKind Kind, int Cell, int Step);
 
 /// <summary>
 /// Executes a plan without its clock (Hönig et al., 2019): each cell takes its visitors in the plan's order, and a robot may

@@ -5,7 +5,7 @@ internal readonly struct SpeedProfile
 {
     private readonly double _start, _peak, _acceleration, _length;
 
-    public SpeedProfile(double speed, double length, Kinematics limits)
+    public SpeedProfile(double speed, double length, DriveTimes limits)
     {
         _start = speed;
         _acceleration = limits.Acceleration;
@@ -19,7 +19,9 @@ internal readonly struct SpeedProfile
 
     private double BrakingPoint => Math.Max(RiseLength, _length - _peak * _peak / (2 * _acceleration));
 
-    private double BrakingTime => RiseTime + (BrakingPoint - RiseLength) / _peak;
+    public double BrakingTime => RiseTime + (BrakingPoint - RiseLength) / _peak;
+
+    public double Duration => BrakingTime + _peak / _acceleration;
 
     public double TimeTo(double distance)
     {

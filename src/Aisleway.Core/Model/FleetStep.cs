@@ -70,6 +70,9 @@ public readonly record struct FleetEvent
     /// <summary>For an arrival, the steps that the pick takes.</summary>
     public int PickTime { get; internal init; }
 
+    /// <summary>In real time, when exactly it happened: within the step that reports it.</summary>
+    public double? Seconds { get; internal init; }
+
     /// <summary>For a block, what is in the way.</summary>
     public string? Reason { get; internal init; }
 }

@@ -23,8 +23,10 @@ internal sealed class Trip
     /// <summary>The slot in which the shelf stood when the trip began.</summary>
     public int Origin { get; private set; }
 
-    /// <summary>The step in which the present pick ends.</summary>
-    public int PickEnds { get; private set; }
+    /// <summary>When the lift, pick or drop that is under way ends; null if none is.</summary>
+    public WorkEnd? WorkEnd { get; set; }
+
+    public bool IsLastStop => !_stops.Exists(demand => demand.State == TaskState.Delivering);
 
     public bool IsLoaded => Stage != TripStage.Fetching;
 
@@ -40,6 +42,7 @@ internal sealed class Trip
         Origin = Shelf.Slot;
         Stage = TripStage.Fetching;
         Current = first;
+        WorkEnd = null;
         _stops.Clear();
         AddStop(first);
     }
@@ -61,6 +64,7 @@ internal sealed class Trip
 
     public void HandTo(int robot)
     {
+        WorkEnd = null;
         Robot = robot;
         foreach (var demand in _stops) demand.Robot = robot;
     }
@@ -71,11 +75,11 @@ internal sealed class Trip
         GoOn();
     }
 
-    public void BeginPick(int ends)
+    public void BeginPick(WorkEnd end)
     {
         Stage = TripStage.Picking;
         Current.State = TaskState.Picking;
-        PickEnds = ends;
+        WorkEnd = end;
     }
 
     /// <summary>Heads for the first stop that is still to be served, or else for the slot.</summary>
@@ -84,5 +88,6 @@ internal sealed class Trip
         var next = _stops.Find(demand => demand.State == TaskState.Delivering);
         Stage = next is null ? TripStage.Returning : TripStage.Delivering;
         Current = next ?? Current;
+        WorkEnd = null;
     }
 }

@@ -18,8 +18,9 @@ internal static class Checkpoints
             Reopening = [.. warehouse.Obstructions.Reopening],
             Slots = movable?.Select(shelf => shelf.Slot).ToArray(),
             Uses = movable?.Select(shelf => shelf.Uses).ToArray(),
-            Seconds = warehouse.Drives?.Seconds ?? 0,
-            TimedPicks = warehouse.Drives?.Picks ?? 0,
+            Seconds = warehouse.Clock.SecondsAt(warehouse.Now),
+            UserStep = warehouse.Clock.StepAt(warehouse.Now),
+            TimedPicks = warehouse.Figures.TimedPicks,
         };
     }
 

@@ -111,7 +111,7 @@ public sealed class Fleet
     public void BreakDown(int robot, int? steps = null)
     {
         if (steps is < 1 or > Limits.Release) throw new InputException($"a fault's duration must be from 1 to {Limits.Release}");
-        Warehouse.Breakdowns.Break(robot, Now + steps ?? FaultSchedule.ForGood, Now);
+        Warehouse.Breakdowns.Break(robot, steps is null ? FaultSchedule.ForGood : Warehouse.Clock.After(Now, steps.Value), Now);
     }
 
     /// <summary>Lets a stopped robot go on, after the next step.</summary>
@@ -150,22 +150,20 @@ public sealed class Fleet
             var step = Step();
             onStep?.Invoke(step);
         }
-        Warehouse.Drives?.RunToEnd();
         return Warehouse.PolicyFailure is { } failure ? throw failure : Summarise();
     }
 
     /// <summary>The figures so far.</summary>
     public RunSummary Summarise()
     {
-        if (IsFinished) Warehouse.Drives?.RunToEnd();
-        return Warehouse.Figures.Summarise(Now, Warehouse.Tasks.Count, Warehouse.Stopwatch.Microseconds) with
+        var summary = Warehouse.Figures.Summarise(Now, Warehouse.Tasks.Count, Warehouse.Floor.LeastVisit, Warehouse.Stopwatch.Microseconds);
+        return summary with
         {
             Blocked = Blocked,
             SolverCalls = Warehouse.Planner.SolverCalls,
             Rescues = Warehouse.Planner.Rescues,
             Overruns = Warehouse.Stopwatch.Overruns,
-            Seconds = Warehouse.Drives?.Seconds,
-            PicksPerHour = Warehouse.Drives?.PicksPerHour,
+            Metres = summary.TotalDistance * Options.Kinematics?.CellSize,
         };
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Custom;
 using Aisleway.Traffic.Zones;
 
 namespace Aisleway;
@@ -65,7 +66,10 @@ public sealed record FleetOptions
     /// <summary>Whether a shelf may be put back in any empty slot, the busy ones nearest the stations.</summary>
     public bool Reslot { get; init; }
 
-    /// <summary>If given, the plan is also executed in real time, and has no ring of robots that move at once.</summary>
+    /// <summary>
+    /// If given, the run is planned in seconds. Each <see cref="Fleet.Step"/> is then a tick of at most 0.2 s, while pick
+    /// times, releases, faults and charging stay in units of <see cref="Kinematics.StepTime"/>.
+    /// </summary>
     public Kinematics? Kinematics { get; init; }
 
     /// <summary>Whether robots begin facing east, drive only forwards, and take a step for a quarter turn.</summary>

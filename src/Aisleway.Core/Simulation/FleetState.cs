@@ -1,4 +1,5 @@
 using Aisleway.Simulation.Figures;
+using Aisleway.Topology;
 
 namespace Aisleway.Simulation;
 
@@ -27,6 +28,9 @@ internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEven
     public int[]? Uses { get; init; }
 
     public double Seconds { get; init; }
+
+    /// <summary>The last step as the user counts them, if that differs: in real time, steps of the loop are shorter.</summary>
+    public double? UserStep { get; init; }
 
     public long TimedPicks { get; init; }
 }

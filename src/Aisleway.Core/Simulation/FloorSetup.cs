@@ -1,4 +1,5 @@
 using Aisleway.Dispatch;
+using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
@@ -30,6 +31,7 @@ internal sealed class FloorSetup
         Scheme = options.NewScheme(roads);
         Map = Scheme?.Roads ?? roads;
         PickTimes = new(options.PickTime, PickTimesByStation(), DrawnPickTimes(), options.Seed);
+        Durations = options.Kinematics is { } limits ? new RealTimeDurations(layout.Roadmap, limits) : Durations.InSteps;
     }
 
     public Layout Layout { get; }
@@ -49,6 +51,19 @@ internal sealed class FloorSetup
     public TrafficMap Map { get; }
 
     public PickTimes PickTimes { get; }
+
+    public Durations Durations { get; }
+
+    /// <summary>The least for which a visit takes a station: in steps, or in real time seconds.</summary>
+    public double LeastVisit => Options.Kinematics is { } limits ? Options.PickTime * limits.StepTime : Options.PickTime + 1;
+
+    /// <summary>The least that a round trip of some moves takes with its pick, in the same unit.</summary>
+    public int LeastWork(int moves, int pickTime)
+    {
+        if (Options.Kinematics is not { } limits) return moves + pickTime;
+        double drive = new DriveTimes(limits, limits.CellSize).Run(moves / 2 * limits.CellSize);
+        return (int)Math.Min(2 * (drive + limits.LiftTime) + pickTime * limits.StepTime, Limits.Release);
+    }
 
     public TravelDistances NewTravelDistances() => new(Layout.Roadmap, IsSlot, Layout.StationCells, Layout.Regions);
 

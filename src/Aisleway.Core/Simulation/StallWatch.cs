@@ -15,6 +15,7 @@ internal sealed class StallWatch
     private readonly Warehouse _warehouse;
     private readonly RobotStates _robots;
     private readonly Backlog _backlog;
+    private readonly int _longestLull;
     private int _lastAdvance;
 
     public StallWatch(Warehouse warehouse)
@@ -22,6 +23,8 @@ internal sealed class StallWatch
         _warehouse = warehouse;
         _robots = warehouse.Robots;
         _backlog = warehouse.Backlog;
+        var clock = warehouse.Clock;
+        _longestLull = Math.Max(clock.After(0, LongestLull), clock.IsRealTime ? (int)(LongestLull / clock.Tick) : 0);
         _lastAdvance = warehouse.Now;
         warehouse.Events.Happened += Hear;
     }
@@ -42,7 +45,7 @@ internal sealed class StallWatch
     // Waiting for a repair or for a real robot is no stall.
     private int LastExcuse => Math.Max(_warehouse.Breakdowns.Schedule.LastRepair, _warehouse.Real.LastWait);
 
-    private bool IsGoingInCircles => Now - Math.Max(_lastAdvance, LastExcuse) > LongestLull;
+    private bool IsGoingInCircles => Now - Math.Max(_lastAdvance, LastExcuse) > _longestLull;
 
     private bool IsStandingStill => NobodyWorks
         ? !_backlog.NeedsDispatch && !Enumerable.Range(0, _robots.Count).Any(IsUnsettled)

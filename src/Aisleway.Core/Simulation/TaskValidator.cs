@@ -82,7 +82,7 @@ internal sealed class TaskValidator(FloorSetup floor, Shelves shelves, TravelDis
             Release = task.Release,
             RoundTrip = roundTrip,
             Work = roundTrip + (task.PickTime ?? floor.PickTimes.Expected(station)),
-            LeastWork = leastRoundTrip + (task.PickTime ?? _options.PickTime),
+            LeastWork = floor.LeastWork(leastRoundTrip, task.PickTime ?? _options.PickTime),
         };
     }
 }

@@ -4,15 +4,19 @@ using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Simulation.Figures;
 using Aisleway.Simulation.State;
+using Aisleway.Topology;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Custom;
+using Aisleway.Traffic.RealTime;
 
 namespace Aisleway.Simulation;
 
 /// <summary>Builds a fleet's parts, and gives each the few others that it needs. No policy or phase sees this object.</summary>
 internal sealed class Warehouse
 {
+    private readonly CustomPlanner? _customPlanner;
+
     /// <summary>With a saved state, it begins at that step and on those poses; the rest is for <see cref="Checkpoints"/>.</summary>
     /// <exception cref="InputException">An option does not suit the floor.</exception>
     public Warehouse(FloorSetup floor, FleetState? saved)
@@ -21,36 +25,41 @@ internal sealed class Warehouse
         var roadmap = Layout.Roadmap;
         var travel = floor.NewTravelDistances();
         int lastStep = saved?.Step ?? -1;
+        var clock = Options.Kinematics is { } limits ? RunClock.InRealTime(limits) : RunClock.InSteps;
+        Clock = clock with { Start = (Math.Max(lastStep, 0), saved?.UserStep ?? Math.Max(lastStep, 0), saved?.Seconds ?? 0) };
 
         Poses = new(saved?.Poses ?? Array.ConvertAll(floor.Starts, start => Topology.Poses.Of(start)));
         Robots = new(Poses.Vertices);
         Shelves = new(roadmap.Count, Layout.ShelfCells);
-        Events = new(roadmap);
+        Events = new(roadmap, () => Clock.IsRealTime ? Clock.SecondsAt(Now) : null);
         Stopwatch = new(Options.Clock, Options.StepBudget);
+        _customPlanner = Options.CustomPlanner is { } custom ? new(custom, floor.Map, roadmap, Poses.Present) : null;
         Planner = NewPlanner();
         Validator = new(floor, Shelves, travel);
         Validator.CheckBatteries();
 
-        Backlog = new(Shelves, travel, floor.PickTimes);
-        Tasks = new(Backlog);
+        Backlog = new(Shelves, travel, floor.PickTimes, floor.Durations);
+        Tasks = new(Backlog, Clock);
         Reachability = new(roadmap, floor.IsSlot, travel.Stations);
         Charging = NewCharging(travel);
         var stations = new StationLoads(roadmap.Count, floor.PickTimes);
         var rules = new TripRules(Robots, Backlog, travel, Reachability, Batteries);
         ISlotPolicy slots = Options.Reslot ? new SlotChooser(Shelves, travel, rules, floor.IsSlot) : new OwnSlotPolicy();
         Trips = new(Backlog, Robots, rules, stations);
-        Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes);
+        Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes, floor.Durations);
         Dispatcher = Options.NewDispatcher(new(Robots, Shelves, Backlog, stations, Forecast, slots)
         {
             Travel = travel,
             Rules = rules,
             PickTimes = floor.PickTimes,
+            Durations = floor.Durations,
+            Clock = Clock,
             AisleCount = Layout.AisleCells,
         });
 
         Errands = Charging?.Errands ?? (IErrands)new NoErrands();
         Real = new(Options.DrivesRobots, Robots, Batteries, Planner);
-        Goals = new(Robots, Errands, floor.PickTimes, Planner);
+        Goals = new(Robots, Errands, floor.PickTimes, Planner, Clock);
         Progress = new(Robots, Trips, Backlog, Goals, Events)
         {
             Planner = Planner,
@@ -58,18 +67,21 @@ internal sealed class Warehouse
             Slots = slots,
             PickTimes = floor.PickTimes,
             Interlocks = Batteries is null ? [Real] : [new BatteryInterlock(Batteries, Real), Real],
+            Timer = NewWorkTimer(),
+            Clock = Clock,
             Real = Real,
         };
-        var faults = new FaultSchedule(Roster, Options.Faults, Options.FaultRate, Options.FaultDuration, Options.Seed, lastStep);
-        Obstructions = new(floor.Map.Shut, roadmap, Roster, Events);
-        Breakdowns = new(faults, Robots, Backlog, Errands, Progress, Goals, Obstructions, Events);
+        var faults =
+            new FaultSchedule(Roster, Options.Faults, Options.FaultRate, Options.FaultDuration, Options.Seed, Clock, lastStep);
+        Obstructions = new(floor.Map.Shut, roadmap, Roster, Events, Planner);
+        Breakdowns = new(faults, Robots, Backlog, Errands, Progress, Goals, Obstructions, Events, Planner, Clock);
         Blockages = new(Obstructions, Reachability, Robots, Backlog, Trips, Progress, Goals, Events)
         {
             Roadmap = roadmap,
             OnChange = PlanRoundObstructions,
         };
-        Figures = new(Layout, Poses, Robots, Options.PickTime, saved?.Totals);
-        Drives = Options.Kinematics is { } limits ? new(roadmap, Poses.Present, limits, saved?.Seconds ?? 0, saved?.TimedPicks ?? 0) : null;
+        var robotTime = new RobotTimeFigures(roadmap, Robots, Poses, Drives, Backlog, Clock);
+        Figures = new(Layout, Poses, Robots, robotTime, Clock, saved?.Totals, saved?.TimedPicks ?? 0);
         Loop = new(lastStep, WarehouseLoop.Phases(this));
         Events.Happened += (happening, demand) => Figures.Count(happening, demand, Now);
     }
@@ -82,6 +94,8 @@ internal sealed class Warehouse
     public FleetOptions Options => Floor.Options;
 
     public FloorSetup Floor { get; }
+
+    public RunClock Clock { get; }
 
     public Loop Loop { get; }
 
@@ -129,7 +143,7 @@ internal sealed class Warehouse
     public RealRobots Real { get; }
 
     /// <summary>The simulated drives, in a run in real time.</summary>
-    public TimedFloor? Drives { get; }
+    public SimulatedDrives? Drives => (Planner as DrivenPlanner)?.Drives;
 
     public EventLog Events { get; }
 
@@ -137,7 +151,7 @@ internal sealed class Warehouse
 
     public StepStopwatch Stopwatch { get; }
 
-    public PolicyException? PolicyFailure => (Planner as CustomPlanner)?.Failure ?? (Dispatcher as CustomDispatcher)?.Failure;
+    public PolicyException? PolicyFailure => _customPlanner?.Failure ?? (Dispatcher as CustomDispatcher)?.Failure;
 
     public BlockedTask[] BlockedTasks() =>
         [.. Backlog.Blocked.OrderBy(demand => demand.Serial).Select(demand => new BlockedTask(demand.Id, demand.Blockage!))];
@@ -164,12 +178,21 @@ internal sealed class Warehouse
 
     private ITrafficPlanner NewPlanner()
     {
-        if (Options.CustomPlanner is { } custom) return new CustomPlanner(custom, Floor.Map, Layout.Roadmap, Poses.Present);
         var effort = new PlanningEffort(Options.Seed, Options.Threads, Stopwatch.Timer);
-        return Floor.Scheme is { } scheme
-            ? new ZonePlanner(scheme, Poses.Present, effort, Options.ZoneSolver)
-            : new WindowPlanner(Floor.Map, Poses.Present, effort);
+        ITrafficPlanner? chosen = _customPlanner;
+        if (Floor.Scheme is { } scheme) chosen = new ZonePlanner(scheme, Poses.Present, effort, Options.ZoneSolver);
+        if (Options.Kinematics is not { } limits) return chosen ?? new WindowPlanner(Floor.Map, Poses.Present, effort);
+
+        var map = TimedMap.Of(Floor.Map, Layout.Roadmap, limits);
+        return chosen is null
+            ? new TimedPlanner(map, Clock, Poses.Present, Options.Turning, Options.Seed)
+            : new StepPlannerOnDrives(chosen, map, Clock, Poses.Present, Options.Turning);
     }
+
+    // A real robot takes its own time over a lift, and the loop waits for its word.
+    private IWorkTimer NewWorkTimer() => Planner is DrivenPlanner driven
+        ? new RealTimeWorkTimer(driven, Clock, Options.DrivesRobots ? 0 : Options.Kinematics!.LiftTime)
+        : new StepWorkTimer();
 
     private Charging? NewCharging(TravelDistances travel)
     {

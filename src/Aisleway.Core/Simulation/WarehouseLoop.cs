@@ -17,10 +17,9 @@ internal static class WarehouseLoop
                 IfBatteries(with => new KeepWithinBatteryRange(with.Batteries, with.Errands, robots, parts.Planner)),
                 new PlanMoves(parts.Planner, poses),
                 new MoveRobots(poses, parts.Layout.Roadmap),
-                IfBatteries(with => new DrainAndChargeBatteries(with.Batteries, poses)),
+                IfBatteries(with => new DrainAndChargeBatteries(with.Batteries, poses, robots, parts.Clock)),
                 new CountFigures(parts.Figures),
                 new SendMovesToRealRobots(parts.Real, poses),
-                parts.Drives is null ? null : new TimeMoves(parts.Drives, poses, robots),
                 new LiftPickAndDrop(parts.Progress)),
             new FollowIncidents(parts.Obstructions, parts.Breakdowns, parts.Blockages),
             new ReleaseTasks(parts.Tasks, parts.Backlog, parts.Blockages, parts.Events),
@@ -28,10 +27,9 @@ internal static class WarehouseLoop
                 with.Batteries, with.Errands, with.Chooser, robots, parts.Progress, parts.Real, parts.Planner, parts.Events)),
             // Dispatch comes late, so that a robot which drops a shelf has its next trip in the same line of the trace.
             new DispatchTrips(parts.Dispatcher, parts.Trips, parts.Backlog, robots, parts.Forecast, parts.Errands),
-            IfBatteries(with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, robots, parts.Backlog)),
+            IfBatteries(with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, robots, parts.Backlog, parts.Clock)),
             new GiveGoalsToPlanner(robots, parts.Forecast, parts.Errands, parts.Planner, parts.Goals, parts.Progress, parts.Events),
             new StopStopwatch(parts.Stopwatch),
-            parts.Drives is null ? null : new TimeEvents(parts.Drives, robots, parts.Events),
         ];
     }
 }

@@ -33,11 +33,16 @@ internal sealed class Graph
 
     public int Count { get; }
 
+    public int EdgeCount => _targets.Length;
+
     public Graph Reversed { get; }
 
     public bool IsTwoWay => Reversed == this;
 
     public ReadOnlySpan<int> Exits(int vertex) => _targets.AsSpan(_rowStarts[vertex], _rowStarts[vertex + 1] - _rowStarts[vertex]);
+
+    /// <summary>The number of a vertex's first edge. Those of the next vertex follow its last.</summary>
+    public int FirstEdge(int vertex) => _rowStarts[vertex];
 
     /// <summary>The vertices from which an edge leads to this one.</summary>
     public ReadOnlySpan<int> Entries(int vertex) => Reversed.Exits(vertex);

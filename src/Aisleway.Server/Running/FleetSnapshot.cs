@@ -52,7 +52,7 @@ internal sealed class FleetSnapshot
         Figures = new(
             fleet.Now, clock.IsPaused, clock.Speed, robots.Count, robots.BusyCount, Math.Max(0, fleet.OpenTasks - robots.BusyCount),
             totals.Done, totals.Cancelled, totals.Distance, warehouse.Figures.TaskTimeMean, warehouse.Stopwatch.Overruns,
-            warehouse.Backlog.Blocked.Count, warehouse.Drives?.PicksPerHour, trouble);
+            warehouse.Backlog.Blocked.Count, warehouse.Figures.PicksPerHour, trouble);
         _json = new(() => ServerJson.Write(new
         {
             Floor = floorNumber,

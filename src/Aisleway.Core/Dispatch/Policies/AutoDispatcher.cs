@@ -30,6 +30,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
 
     private readonly TravelDistances _travel = view.Travel;
     private readonly Roadmap _roadmap = view.Travel.Roadmap;
+    private readonly float _perMove = view.Durations.PerMove;
     private readonly StationChooser _stations = new(view);
     private readonly List<Offer> _offers = [];
     private readonly List<int> _robots = [];
@@ -70,7 +71,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     private void ServeOverdue(int now, IDecisions decisions)
     {
         if (_overtakes < OvertakesAllowed || view.OldestWaiting() is not { } oldest || !view.IsOffered(oldest.Shelf.Slot)) return;
-        if (now - oldest.Release < CrossingsAllowed * _roadmap.Span) return;
+        if (now < view.Clock.After(oldest.Release, CrossingsAllowed * _roadmap.Span)) return;
         if (NearestIdleRobot(oldest.Shelf.Slot) is { } robot) Assign(robot, oldest, decisions);
     }
 
@@ -204,8 +205,12 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     private int? NearestIdleRobot(int slot) =>
         CheapestCandidate.Of(view.IdleRobots.Length, new RobotsFor(this, view, slot)) is { } index ? view.IdleRobots[index] : null;
 
-    private float Drive(int robot, int slot) =>
-        view.Rules.MayFetch(robot, view.ShelfIn(slot)) ? _travel.Unloaded(view.PositionOf(robot), slot) : float.PositiveInfinity;
+    private float Drive(int robot, int slot)
+    {
+        if (!view.Rules.MayFetch(robot, view.ShelfIn(slot))) return float.PositiveInfinity;
+        int from = view.PositionOf(robot);
+        return view.Durations.Drive(from, slot, _travel.Unloaded(from, slot));
+    }
 
     private void Assign(int robot, Demand demand, IDecisions decisions)
     {
@@ -233,7 +238,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
 
     private readonly record struct OffersFor(AutoDispatcher Dispatcher, int Robot, Cell At) : ICandidates
     {
-        public float LeastCost(int index) => At.ManhattanTo(Dispatcher._offers[index].At) + Handicap(index);
+        public float LeastCost(int index) => Dispatcher._perMove * At.ManhattanTo(Dispatcher._offers[index].At) + Handicap(index);
 
         public float Cost(int index) => Dispatcher.Drive(Robot, Dispatcher._offers[index].Slot) + Handicap(index);
 
@@ -243,7 +248,8 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
 
     private readonly record struct RobotsFor(AutoDispatcher Dispatcher, DispatchView View, int Slot) : ICandidates
     {
-        public float LeastCost(int index) => Dispatcher._roadmap.Manhattan(View.PositionOf(View.IdleRobots[index]), Slot);
+        public float LeastCost(int index) =>
+            Dispatcher._perMove * Dispatcher._roadmap.Manhattan(View.PositionOf(View.IdleRobots[index]), Slot);
 
         public float Cost(int index) => Dispatcher.Drive(View.IdleRobots[index], Slot);
     }

@@ -13,9 +13,6 @@ internal sealed class StationChooser(DispatchView view)
     // Robots further from a station than this say little about the queue that another will find there.
     private const float QueueRange = 20;
 
-    // Robots change places at a station in a step at best, and in practice need a little more.
-    private const float ChangeoverTime = 1.5f;
-
     // A station takes enough robots on the way to keep it busy, with a margin for traffic, and a short queue besides.
     private const float TrafficStretch = 1.2f, ShortQueue = 3;
 
@@ -53,9 +50,9 @@ internal sealed class StationChooser(DispatchView view)
         return best is { } index ? _travel.Stations[index] : demand.Station;
     }
 
-    private float ServiceTime(int station) => ChangeoverTime + view.MeanPickTime(station);
+    private float ServiceTime(int station) => view.Durations.Changeover + view.MeanPickTime(station);
 
-    private int Capacity(int station) => (int)(TrafficStretch * _typicalDrive / ServiceTime(station) + ShortQueue);
+    private int Capacity(int station) => (int)(TrafficStretch * (view.Durations.Fetch + _typicalDrive) / ServiceTime(station) + ShortQueue);
 
     private float Wait(int station)
     {
@@ -64,13 +61,13 @@ internal sealed class StationChooser(DispatchView view)
         return (stops + ExcessWeight * excess) * ServiceTime(station) + slowness;
     }
 
-    private float LeastCost(int slot, int station) => 2 * _travel.Manhattan(slot, station) + Wait(station);
+    private float LeastCost(int slot, int station) => 2 * view.Durations.PerMove * _travel.Manhattan(slot, station) + Wait(station);
 
     private float Cost(int slot, int station)
     {
         int roundTrip = _travel.RoundTrip(slot, station);
         bool isOpen = roundTrip < Graph.Unreachable && view.Rules.Serves(slot, station);
-        return isOpen ? roundTrip + Wait(station) : float.PositiveInfinity;
+        return isOpen ? view.Durations.RoundTrip(slot, station, roundTrip) + Wait(station) : float.PositiveInfinity;
     }
 
     private readonly record struct StationsFor(StationChooser Chooser, int Slot) : ICandidates

@@ -4,22 +4,34 @@ using Aisleway.Model;
 namespace Aisleway.Simulation.Figures;
 
 /// <summary>The running totals of a <see cref="RunSummary"/>, read from the moves and the events.</summary>
-internal sealed class RunFigures(Layout layout, RobotPoses poses, RobotStates robots, int leastPickTime, Totals? saved)
+internal sealed class RunFigures(
+    Layout layout, RobotPoses poses, RobotStates robots, RobotTimeFigures robotTime, RunClock clock, Totals? saved, long savedPicks)
 {
+    private const double SecondsPerHour = 3600;
+
     private readonly PercentileHistogram _taskTimes = new();
     private readonly StationFigures _stations = new(layout);
     private readonly LowerBounds _bounds = new(layout.Roadmap.Count);
     private long _distance = saved?.Distance ?? 0, _busySteps = saved?.BusySteps ?? 0, _pickSteps = saved?.PickSteps ?? 0;
     private long _chargingSteps, _chargerSteps;
     private int _cancelled = saved?.Cancelled ?? 0, _charges, _faults, _reslots;
+    private double _lastEvent = clock.Start.Seconds;
 
     public int Done { get; private set; } = saved?.Done ?? 0;
 
-    public double TaskTimeMean => _taskTimes.Mean;
+    /// <summary>The picks made in real time.</summary>
+    public long TimedPicks { get; private set; } = savedPicks;
+
+    public double TaskTimeMean => _taskTimes.Mean * Unit;
+
+    public double? PicksPerHour => clock.IsRealTime ? Ratio(SecondsPerHour * TimedPicks, _lastEvent) : null;
 
     public Totals Totals => new(Done, _cancelled, _distance, _busySteps, _pickSteps);
 
-    public void CountStep()
+    /// <summary>What a step of the loop counts as: its seconds in real time, and else 1.</summary>
+    private double Unit => clock.IsRealTime ? clock.Tick : 1;
+
+    public void CountStep(int now)
     {
         for (int robot = 0; robot < robots.Count; robot++)
         {
@@ -29,25 +41,29 @@ internal sealed class RunFigures(Layout layout, RobotPoses poses, RobotStates ro
         }
         _busySteps += robots.BusyCount;
         _stations.CountQueues(robots);
+        robotTime.CountStep(now);
     }
 
     public void Count(FleetEvent happening, Demand? demand, int now)
     {
+        _lastEvent = Math.Max(_lastEvent, happening.Seconds ?? 0);
         switch (happening.Kind)
         {
             case FleetEventKind.Arrive:
-                // The step in which the robot arrives counts too, as no other can use the station in it.
-                _pickSteps += happening.PickTime + 1;
-                _stations.CountBusy(demand!.Station, happening.PickTime + 1);
+                _pickSteps += (long)happening.PickTime * clock.TicksPerStep;
+                // In steps, a station has its shelf for the step of arrival too.
+                _stations.CountBusy(demand!.Station, clock.IsRealTime ? clock.After(0, happening.PickTime) : happening.PickTime + 1);
+                robotTime.NotePick(demand.Station, happening.PickTime, now);
                 break;
             case FleetEventKind.Pick:
                 _stations.CountPick(demand!.Station);
+                if (clock.IsRealTime) TimedPicks++;
                 if (demand.Shelf.Slot != demand.Shelf.Trip!.Origin) _reslots++;
                 break;
             case FleetEventKind.Drop when demand!.State == TaskState.Done:
                 Done++;
                 _taskTimes.Add(now - demand.Release);
-                _bounds.Count(demand);
+                _bounds.Count(demand, release: (int)(demand.Release * Unit));
                 break;
             case FleetEventKind.Cancel:
                 _cancelled++;
@@ -61,10 +77,11 @@ internal sealed class RunFigures(Layout layout, RobotPoses poses, RobotStates ro
         }
     }
 
-    public RunSummary Summarise(int steps, int tasks, PercentileHistogram stepMicroseconds)
+    /// <summary>A visit takes a station for at least <paramref name="leastVisit"/>, in steps or in real time seconds.</summary>
+    public RunSummary Summarise(int steps, int tasks, double leastVisit, PercentileHistogram stepMicroseconds)
     {
         int stations = layout.StationCells.Length;
-        double Share(long used, int among) => used == 0 || steps == 0 ? 0 : (double)used / steps / among;
+        double Share(long used, int among) => Ratio(Ratio(used, steps), among);
         return new()
         {
             Steps = steps,
@@ -72,23 +89,29 @@ internal sealed class RunFigures(Layout layout, RobotPoses poses, RobotStates ro
             Tasks = tasks,
             TasksDone = Done,
             TasksCancelled = _cancelled,
-            TaskTimeMean = _taskTimes.Mean,
-            TaskTimeP95 = _taskTimes.Percentile(95),
+            TaskTimeMean = TaskTimeMean,
+            TaskTimeP95 = (int)Math.Round(_taskTimes.Percentile(95) * Unit),
             TotalDistance = _distance,
             RobotUse = Share(_busySteps, robots.Count),
+            RobotTime = robotTime.Summarise(),
+            LimitedBy = robotTime.Limit(),
             StationUse = Math.Min(1, Share(_pickSteps, stations)),
             ChargingShare = Share(_chargingSteps, robots.Count),
             ChargerUse = Share(_chargerSteps, layout.ChargerCells.Length),
             Charges = _charges,
             Faults = _faults,
             Reslots = _reslots,
+            Seconds = clock.IsRealTime ? Math.Round(_lastEvent, RunClock.Decimals) : null,
+            PicksPerHour = PicksPerHour,
             Stations = _stations.Summarise(),
             FleetBound = _bounds.OfFleet(robots.Count),
-            StationBound = _bounds.VisitsOfBusiestStation(Done, stations) * (leastPickTime + 1),
+            StationBound = (int)(_bounds.VisitsOfBusiestStation(Done, stations) * leastVisit),
             ShelfBound = _bounds.OfBusiestShelf,
             PlanningSeconds = stepMicroseconds.Sum / 1e6,
             StepMsP50 = stepMicroseconds.Percentile(50) / 1e3,
             StepMsP99 = stepMicroseconds.Percentile(99) / 1e3,
         };
     }
+
+    private static double Ratio(double part, double whole) => whole > 0 ? part / whole : 0;
 }

@@ -1,6 +1,6 @@
 namespace Aisleway;
 
-/// <summary>The figures of a run so far.</summary>
+/// <summary>The figures of a run so far. In real time, task times, throughput and bounds are in seconds.</summary>
 public sealed record RunSummary
 {
     internal RunSummary() { }
@@ -23,8 +23,8 @@ public sealed record RunSummary
     /// <summary>The tasks that a broken robot or a closed cell makes impossible.</summary>
     public IReadOnlyList<BlockedTask> Blocked { get; internal init; } = [];
 
-    /// <summary>Tasks done per step.</summary>
-    public double Throughput => Steps == 0 ? 0 : (double)TasksDone / Steps;
+    /// <summary>Tasks done per step, or in real time per second.</summary>
+    public double Throughput => (Seconds ?? Steps) is > 0 and var length ? TasksDone / length : 0;
 
     /// <summary>The mean of the steps from a task's release to its drop.</summary>
     public double TaskTimeMean { get; internal init; }
@@ -38,7 +38,15 @@ public sealed record RunSummary
     /// <summary>The share of robot-steps spent on a task.</summary>
     public double RobotUse { get; internal init; }
 
-    /// <summary>The share of station-steps spent on a pick, counting the step in which the robot arrives.</summary>
+    /// <summary>Where the robots' time goes.</summary>
+    public RobotTime RobotTime { get; internal init; } = new();
+
+    /// <summary>
+    /// What holds the run back: <c>robots</c>, <c>pickers</c>, <c>traffic</c>, <c>chargers</c>, or too little <c>work</c>.
+    /// </summary>
+    public string LimitedBy { get; internal init; } = "";
+
+    /// <summary>The share of the time in which the pickers work.</summary>
     public double StationUse { get; internal init; }
 
     /// <summary>Each station's picks, idle time and queue.</summary>
@@ -59,8 +67,11 @@ public sealed record RunSummary
     /// <summary>The times that a shelf was sent to another slot than it came from.</summary>
     public int Reslots { get; internal init; }
 
-    /// <summary>With <see cref="FleetOptions.Kinematics"/>: the real time that the steps have taken.</summary>
+    /// <summary>With <see cref="FleetOptions.Kinematics"/>: the time of the last event.</summary>
     public double? Seconds { get; internal init; }
+
+    /// <summary>With <see cref="FleetOptions.Kinematics"/>: the distance driven by all robots together.</summary>
+    public double? Metres { get; internal init; }
 
     /// <summary>With <see cref="FleetOptions.Kinematics"/>: the picks in an hour of that time.</summary>
     public double? PicksPerHour { get; internal init; }

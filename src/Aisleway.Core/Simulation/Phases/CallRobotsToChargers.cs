@@ -9,7 +9,8 @@ namespace Aisleway.Simulation.Phases;
 /// to arrive as one comes free. Idle robots top up while nobody is queueing.
 /// </summary>
 internal sealed class CallRobotsToChargers(
-    Batteries batteries, ChargingErrands errands, ChargerChooser chooser, RobotStates robots, Backlog backlog) : IPhase
+    Batteries batteries, ChargingErrands errands, ChargerChooser chooser, RobotStates robots, Backlog backlog, RunClock clock)
+    : IPhase
 {
     private const float TopUpBelow = 0.7f;
 
@@ -52,7 +53,7 @@ internal sealed class CallRobotsToChargers(
     /// <summary>Returns false if the robot has to wait for its charger.</summary>
     private bool TryCall(int robot, bool isToppingUp)
     {
-        var best = chooser.Choose(robot, _stepsQueued[robot], isToppingUp);
+        var best = chooser.Choose(robot, _stepsQueued[robot] / clock.TicksPerStep, isToppingUp);
         if (best is not { IsFree: true, Charger: var charger }) return best is null;
         int[] displaced = Array.FindAll(errands.ClaimsOn(charger).ToArray(), other => chooser.Displaces(robot, other, charger));
         foreach (int other in displaced) errands.Displace(other);

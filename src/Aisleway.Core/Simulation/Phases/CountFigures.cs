@@ -4,5 +4,5 @@ namespace Aisleway.Simulation.Phases;
 
 internal sealed class CountFigures(RunFigures figures) : IPhase
 {
-    public void Run(int now) => figures.CountStep();
+    public void Run(int now) => figures.CountStep(now);
 }

@@ -1,5 +1,6 @@
 using Aisleway.Dispatch;
 using Aisleway.Model;
+using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Simulation.State;
 
@@ -9,11 +10,15 @@ namespace Aisleway.Simulation.State;
 /// </summary>
 internal sealed class Breakdowns(
     FaultSchedule schedule, RobotStates robots, Backlog backlog, IErrands errands, TripProgress progress, GoalSetter goals,
-    Obstructions obstructions, EventLog events)
+    Obstructions obstructions, EventLog events, ITrafficPlanner planner, RunClock clock)
 {
     // Steps after which a stopped robot counts as an obstacle. The planner's window copes with shorter delays.
     private const int Patience = 4;
 
+    // It is renewed in every step, and must not run out in between.
+    private const int BrakingHold = 2;
+
+    private readonly int _patience = clock.After(0, Patience);
     private readonly int[] _downSince = new int[robots.Count];
     private readonly bool[] _isStuck = new bool[robots.Count];
 
@@ -48,11 +53,17 @@ internal sealed class Breakdowns(
 
     /// <summary>Whether a robot is down, and either will recover or has yet to be planned round.</summary>
     public bool IsUnsettled(int robot, int now) =>
-        robots.Is(robot, Absence.Down) && (!robots.Is(robot, Absence.Dead) || now - _downSince[robot] <= Patience);
+        robots.Is(robot, Absence.Down) && (!robots.Is(robot, Absence.Dead) || now - _downSince[robot] <= _patience);
 
     private void Follow(int robot, int now)
     {
         bool isDown = schedule.Until[robot] > now || _isStuck[robot];
+        if (isDown && !_isStuck[robot] && !robots.Is(robot, Absence.Down) && !planner.IsAtRest(robot))
+        {
+            planner.Hold(robot, BrakingHold);
+            schedule.Postpone(robot);
+            return;
+        }
         robots.SetAbsence(robot, Absence.Dead, schedule.Until[robot] == FaultSchedule.ForGood || _isStuck[robot]);
         if (isDown != robots.Is(robot, Absence.Down))
         {
@@ -64,7 +75,7 @@ internal sealed class Breakdowns(
         {
             goals.Update(robot, now);
         }
-        obstructions.SetStopped(robot, robots.Positions[robot], isDown && now - _downSince[robot] >= Patience);
+        obstructions.SetStopped(robot, robots.Positions[robot], isDown && now - _downSince[robot] >= _patience);
     }
 
     private void SetDown(int robot, bool isDown, int now)
@@ -73,6 +84,7 @@ internal sealed class Breakdowns(
         backlog.NeedsDispatch = true;
         errands.Dismiss(robot);
         if (isDown && robots.Trips[robot] is { IsLoaded: false } trip) progress.TryAbandon(trip);
+        if (isDown && robots.Trips[robot] is { Stage: TripStage.Returning } dropping) dropping.WorkEnd = null;
         goals.Update(robot, now);
         // A pick may have ended meanwhile, and the robot would drive off before that was noted.
         progress.Advance(robot, now);

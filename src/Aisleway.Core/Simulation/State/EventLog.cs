@@ -5,7 +5,7 @@ using Aisleway.Topology;
 namespace Aisleway.Simulation.State;
 
 /// <summary>What happens. Listeners hear of it at once, and the next step reports it.</summary>
-internal sealed class EventLog(Roadmap roadmap)
+internal sealed class EventLog(Roadmap roadmap, Func<double?> presentSeconds)
 {
     private List<FleetEvent> _unreported = [], _reported = [];
 
@@ -16,15 +16,17 @@ internal sealed class EventLog(Roadmap roadmap)
 
     public void Report(FleetEvent happening, Demand? demand = null)
     {
+        happening = happening with { Seconds = happening.Seconds ?? presentSeconds() };
         Happened?.Invoke(happening, demand);
         _unreported.Add(happening);
     }
 
-    public void Report(FleetEventKind kind, Demand demand, int? robot, int pickTime = 0) =>
-        Report(EventOf(kind, demand, robot, pickTime), demand);
+    public void Report(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, int pickTime = 0) =>
+        Report(EventOf(kind, demand, robot, seconds, pickTime), demand);
 
     /// <summary>Tells only the listeners, of a change that has no place in a trace.</summary>
-    public void Notify(FleetEventKind kind, Demand demand, int? robot) => Happened?.Invoke(EventOf(kind, demand, robot, 0), demand);
+    public void Notify(FleetEventKind kind, Demand demand, int? robot, double? seconds = null) =>
+        Happened?.Invoke(EventOf(kind, demand, robot, seconds, 0), demand);
 
     /// <summary>Has the next step report something that happened, and was heard of, before a restart.</summary>
     public void Restore(FleetEvent happening) => _unreported.Add(happening);
@@ -37,13 +39,14 @@ internal sealed class EventLog(Roadmap roadmap)
         return CollectionsMarshal.AsSpan(_reported);
     }
 
-    private FleetEvent EventOf(FleetEventKind kind, Demand demand, int? robot, int pickTime) => new()
+    private FleetEvent EventOf(FleetEventKind kind, Demand demand, int? robot, double? seconds, int pickTime) => new()
     {
         Kind = kind,
         TaskId = demand.Id,
         Robot = robot,
         Cell = roadmap.PositionOf(demand.Shelf.Name),
         Station = demand.NamesStation || demand.Robot != Demand.NoRobot ? roadmap.PositionOf(demand.Station) : null,
+        Seconds = seconds,
         PickTime = pickTime,
         Reason = kind == FleetEventKind.Block ? demand.Blockage : null,
     };

@@ -11,12 +11,15 @@ internal sealed class FaultSchedule
     private readonly Queue<Outage> _scheduled;
     private readonly Distribution _duration;
     private readonly SeededRandom _random;
+    private readonly RunClock _clock;
     private readonly double _rate;
 
     /// <summary>Takes the faults at set steps, and the rate and duration of those at random.</summary>
     /// <exception cref="InputException">A fault is invalid.</exception>
-    public FaultSchedule(IReadOnlyList<Robot> robots, IReadOnlyList<Fault> faults, double rate, string duration, long seed, int now)
+    public FaultSchedule(
+        IReadOnlyList<Robot> robots, IReadOnlyList<Fault> faults, double rate, string duration, long seed, RunClock clock, int now)
     {
+        _clock = clock;
         var indexes = faults.Count == 0 ? [] : robots.Index().ToDictionary(robot => robot.Item.Id, robot => robot.Index);
         var outages = faults.Select(fault => Resolve(fault, indexes));
         _scheduled = new(outages.Where(outage => outage.Start > now).OrderBy(outage => outage.Start));
@@ -38,6 +41,12 @@ internal sealed class FaultSchedule
         if (end != ForGood) LastRepair = Math.Max(LastRepair, end);
     }
 
+    /// <summary>Lets a robot's fault last a step longer, as it has yet to take effect.</summary>
+    public void Postpone(int robot)
+    {
+        if (Until[robot] != ForGood) Until[robot]++;
+    }
+
     public void Repair(int robot, int end)
     {
         Until[robot] = Math.Min(Until[robot], end);
@@ -48,18 +57,19 @@ internal sealed class FaultSchedule
     public void BeginDue(int now)
     {
         while (_scheduled.TryPeek(out var outage) && outage.Start <= now) Break(outage.Robot, _scheduled.Dequeue().End);
-        if (_rate == 0) return;
+        if (_rate == 0 || now % _clock.TicksPerStep != 0) return;
         for (int robot = 0; robot < Until.Length; robot++)
-            if (_random.NextShare() <= _rate && Until[robot] < now) Until[robot] = now + _duration.Draw(_random);
+            if (_random.NextShare() <= _rate && Until[robot] < now) Until[robot] = _clock.After(now, _duration.Draw(_random));
     }
 
-    private static Outage Resolve(Fault fault, Dictionary<string, int> indexes)
+    private Outage Resolve(Fault fault, Dictionary<string, int> indexes)
     {
         if (!indexes.TryGetValue(fault.Robot, out int robot))
             throw fault.Origin.Refuse($"a fault names the robot '{fault.Robot}', which the fleet does not have");
         if (fault.Start is < 0 or > Limits.Release || fault.Duration is < 0 or > Limits.Release)
             throw fault.Origin.Refuse($"a fault's start and duration must be from 0 to {Limits.Release}");
-        return new(robot, fault.Start, fault.Start + fault.Duration ?? ForGood);
+        int start = _clock.TickOfStep(fault.Start);
+        return new(robot, start, fault.Duration is { } steps ? _clock.After(start, steps) : ForGood);
     }
 
     private readonly record struct Outage(int Robot, int Start, int End);

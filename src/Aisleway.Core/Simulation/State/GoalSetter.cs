@@ -6,7 +6,7 @@ using Aisleway.Traffic.Contracts;
 namespace Aisleway.Simulation.State;
 
 /// <summary>Turns what a robot is doing into legs for the traffic planner, which knows nothing of trips.</summary>
-internal sealed class GoalSetter(RobotStates robots, IErrands errands, PickTimes pickTimes, ITrafficPlanner planner)
+internal sealed class GoalSetter(RobotStates robots, IErrands errands, PickTimes pickTimes, ITrafficPlanner planner, RunClock clock)
 {
     /// <summary>A robot that must stand for longer than this needs another update in time.</summary>
     public const int LongestHold = 60_000;
@@ -17,7 +17,7 @@ internal sealed class GoalSetter(RobotStates robots, IErrands errands, PickTimes
     {
         var trip = robots.Trips[robot];
         int home = trip?.Shelf.Slot ?? NoHome;
-        int pickLeft = trip?.Stage == TripStage.Picking ? Math.Max(0, trip.PickEnds - now) : 0;
+        int pickLeft = trip?.Stage == TripStage.Picking ? Math.Max(0, trip.WorkEnd!.Value.Step - now) : 0;
         if (robots.Is(robot, Absence.Down)) planner.SetLegs(robot, [], home, LongestHold);
         else if (errands.ErrandOf(robot) is { } errand) SendOnErrand(robot, errand, home);
         else if (trip is null || trip.IsBlocked) planner.SetLegs(robot, [], home, pickLeft);
@@ -26,7 +26,7 @@ internal sealed class GoalSetter(RobotStates robots, IErrands errands, PickTimes
 
     private void SendOnErrand(int robot, Errand errand, int home)
     {
-        int steps = Math.Min(errand.Steps, LongestHold);
+        int steps = Math.Min(clock.After(0, errand.Steps), LongestHold);
         if (errand.Goal is { } goal) planner.SetLegs(robot, [new(goal, robots.IsLoaded(robot), steps)], home, 0);
         else planner.SetLegs(robot, [], home, steps);
     }

@@ -1,13 +1,15 @@
 using Aisleway.Topology;
+using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Simulation.State;
 
 /// <summary>The vertices that are shut: closed by an operator, under a robot that stays down, or held by a real one.</summary>
-internal sealed class Obstructions(bool[] shut, Roadmap roadmap, IReadOnlyList<Robot> robots, EventLog events)
+internal sealed class Obstructions(
+    bool[] shut, Roadmap roadmap, IReadOnlyList<Robot> robots, EventLog events, ITrafficPlanner planner)
 {
     private readonly Dictionary<int, int> _stoppedRobots = [];
     private readonly HashSet<int> _closed = [], _fenced = [];
-    private readonly List<int> _reopening = [];
+    private readonly List<int> _reopening = [], _unannounced = [];
 
     /// <summary>For each vertex, whether it is shut. The planner reads this too.</summary>
     public bool[] Shut => shut;
@@ -25,8 +27,9 @@ internal sealed class Obstructions(bool[] shut, Roadmap roadmap, IReadOnlyList<R
     public void Close(int vertex)
     {
         _reopening.Remove(vertex);
-        if (!_closed.Contains(vertex)) events.Report(new() { Kind = FleetEventKind.Close, Cell = roadmap.PositionOf(vertex) });
+        if (!_closed.Contains(vertex)) _unannounced.Add(vertex);
         SetClosed(vertex, true);
+        AnnounceClosed();
     }
 
     public void Reopen(int vertex)
@@ -36,9 +39,11 @@ internal sealed class Obstructions(bool[] shut, Roadmap roadmap, IReadOnlyList<R
 
     public void ReopenDue()
     {
+        AnnounceClosed();
         foreach (int vertex in _reopening)
         {
             SetClosed(vertex, false);
+            if (_unannounced.Remove(vertex)) continue;
             events.Report(new() { Kind = FleetEventKind.Reopen, Cell = roadmap.PositionOf(vertex) });
         }
         _reopening.Clear();
@@ -60,6 +65,17 @@ internal sealed class Obstructions(bool[] shut, Roadmap roadmap, IReadOnlyList<R
         var place = roadmap.PositionOf(nearest);
         if (_stoppedRobots.TryGetValue(nearest, out int robot)) return $"robot '{robots[robot].Id}' has broken down at {place}";
         return $"the cell {place} is {(_closed.Contains(nearest) ? "closed" : "held by a robot in trouble")}";
+    }
+
+    // A robot that is too near to brake still drives in, so the cell is reported as closed only after that.
+    private void AnnounceClosed()
+    {
+        for (int index = 0; index < _unannounced.Count; index++)
+        {
+            if (planner.IsAboutToEnter(_unannounced[index])) continue;
+            events.Report(new() { Kind = FleetEventKind.Close, Cell = roadmap.PositionOf(_unannounced[index]) });
+            _unannounced.RemoveAt(index--);
+        }
     }
 
     private void Update(int vertex, bool hasChanged)

@@ -4,7 +4,7 @@ using Aisleway.Model;
 namespace Aisleway.Simulation.State;
 
 /// <summary>The tasks that a fleet has accepted: it finds them by id, and holds them until their release.</summary>
-internal sealed class TaskRegister(Backlog backlog)
+internal sealed class TaskRegister(Backlog backlog, RunClock clock)
 {
     private readonly Dictionary<string, Demand> _byId = [];
     private readonly PriorityQueue<Demand, (int Release, long Order)> _unreleased = new();
@@ -26,7 +26,7 @@ internal sealed class TaskRegister(Backlog backlog)
     public void Accept(Demand demand, int nextStep)
     {
         Enter(demand);
-        demand.Release = Math.Max(demand.Release, nextStep);
+        demand.Release = Math.Max(clock.TickOfStep(demand.Release), nextStep);
         _unreleased.Enqueue(demand, (demand.Release, ++_accepted));
     }
 

@@ -19,6 +19,10 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
 
     public required IInterlock[] Interlocks { private get; init; }
 
+    public required IWorkTimer Timer { private get; init; }
+
+    public required RunClock Clock { private get; init; }
+
     public required RealRobots Real { private get; init; }
 
     public void AdvanceAll(int now)
@@ -31,19 +35,14 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
     {
         if (robots.Trips[robot] is not { } trip || robots.Positions[robot] != trip.Destination) return;
         if (Planner.IsCommitted(robot) || robots.Is(robot, Absence.Down | Absence.Charging)) return;
-        switch (trip.Stage)
-        {
-            case TripStage.Fetching when IsAllowed(robot, MotionKind.Lift, now):
-                Lift(trip, now);
-                break;
-            case TripStage.Delivering when IsAllowed(robot, MotionKind.Pick, now):
-                BeginPick(trip, now);
-                break;
-            case TripStage.Returning when IsAllowed(robot, MotionKind.Drop, now):
-                Drop(trip);
-                return;
-        }
-        if (trip.Stage == TripStage.Picking && now >= trip.PickEnds) EndPick(trip, now);
+        if (trip.WorkEnd is null && IsAllowed(trip, now)) BeginWork(trip, now);
+        if (trip.WorkEnd is not { } end || now < end.Step) return;
+
+        // Work that ended while its robot was down is reported only now.
+        double? seconds = now == end.Step ? end.Seconds : null;
+        if (trip.Stage == TripStage.Fetching) Lift(trip, seconds, now);
+        else if (trip.Stage == TripStage.Picking) EndPick(trip, seconds, now);
+        else Drop(trip, seconds);
     }
 
     /// <summary>Cancels a demand that is neither done nor cancelled. After its pick nothing changes but its state.</summary>
@@ -74,22 +73,34 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
         var trip = robots.Trips[robot]!;
         if (state > TaskState.Fetching) TakeShelfUp(trip);
         // A real robot may have been moved by hand.
-        if (state == TaskState.Picking && robots.Positions[robot] == station) trip.BeginPick(now + PickTimes.Actual(demand));
+        if (state == TaskState.Picking && robots.Positions[robot] == station) trip.BeginPick(new(Clock.After(now, PickTimes.Actual(demand))));
         if (state > TaskState.Picking) trips.EndStop(trip, demand, state);
         goals.Update(robot, now);
     }
 
-    private bool IsAllowed(int robot, MotionKind action, int now)
+    private bool IsAllowed(Trip trip, int now)
     {
+        var action = trip.Stage switch
+        {
+            TripStage.Fetching => MotionKind.Lift,
+            TripStage.Delivering => MotionKind.Pick,
+            _ => MotionKind.Drop,
+        };
         foreach (var interlock in Interlocks)
-            if (!interlock.Allows(robot, action, now)) return false;
+            if (!interlock.Allows(trip.Robot, action, now)) return false;
         return true;
     }
 
-    private void Lift(Trip trip, int now)
+    private void BeginWork(Trip trip, int now)
+    {
+        if (trip.Stage == TripStage.Delivering) BeginPick(trip, now);
+        else trip.WorkEnd = Timer.Begin(trip.Robot, pickSteps: null, now).End;
+    }
+
+    private void Lift(Trip trip, double? seconds, int now)
     {
         TakeShelfUp(trip);
-        foreach (var demand in trip.Stops) Tell(FleetEventKind.Lift, trip, demand);
+        foreach (var demand in trip.Stops) Tell(FleetEventKind.Lift, trip, demand, seconds);
         goals.Update(trip.Robot, now);
     }
 
@@ -102,37 +113,42 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
     private void BeginPick(Trip trip, int now)
     {
         int pickTime = PickTimes.Actual(trip.Current);
-        trip.BeginPick(ends: now + pickTime);
-        if (pickTime > 0) events.Report(FleetEventKind.Arrive, trip.Current, trip.Robot, pickTime);
-        else events.Notify(FleetEventKind.Arrive, trip.Current, trip.Robot);
+        var (start, end) = Timer.Begin(trip.Robot, pickTime, now);
+        trip.BeginPick(end);
+        if (pickTime > 0) events.Report(FleetEventKind.Arrive, trip.Current, trip.Robot, start, pickTime);
+        else events.Notify(FleetEventKind.Arrive, trip.Current, trip.Robot, start);
+        if (Timer.NeedsSlotInAdvance) TryReslot(trip);
         goals.Update(trip.Robot, now);
     }
 
-    private void EndPick(Trip trip, int now)
+    private void EndPick(Trip trip, double? seconds, int now)
     {
         var demand = trip.Current;
         trips.EndStop(trip, demand, TaskState.Returning);
-        int slot = trip.Stage == TripStage.Returning ? Slots.SlotFor(trip) : trip.Shelf.Slot;
-        if (slot != trip.Shelf.Slot)
-        {
-            backlog.Reslot(trip.Shelf, slot);
-            goals.Update(trip.Robot, now);
-        }
-        events.Report(FleetEventKind.Pick, demand, trip.Robot);
+        if (!Timer.NeedsSlotInAdvance && TryReslot(trip)) goals.Update(trip.Robot, now);
+        events.Report(FleetEventKind.Pick, demand, trip.Robot, seconds);
     }
 
-    private void Drop(Trip trip)
+    private bool TryReslot(Trip trip)
+    {
+        int slot = trip.IsLastStop ? Slots.SlotFor(trip) : trip.Shelf.Slot;
+        if (slot == trip.Shelf.Slot) return false;
+        backlog.Reslot(trip.Shelf, slot);
+        return true;
+    }
+
+    private void Drop(Trip trip, double? seconds)
     {
         ShelfStands[trip.Shelf.Slot] = true;
         Planner.NoteShelfPlaced(trip.Shelf.Slot);
         trips.Finish(trip);
-        foreach (var demand in trip.Stops) Tell(FleetEventKind.Drop, trip, demand);
+        foreach (var demand in trip.Stops) Tell(FleetEventKind.Drop, trip, demand, seconds);
     }
 
     // A shelf goes up or down once, however many demands it serves.
-    private void Tell(FleetEventKind kind, Trip trip, Demand demand)
+    private void Tell(FleetEventKind kind, Trip trip, Demand demand, double? seconds)
     {
-        if (demand == trip.Current) events.Report(kind, demand, trip.Robot);
-        else events.Notify(kind, demand, trip.Robot);
+        if (demand == trip.Current) events.Report(kind, demand, trip.Robot, seconds);
+        else events.Notify(kind, demand, trip.Robot, seconds);
     }
 }

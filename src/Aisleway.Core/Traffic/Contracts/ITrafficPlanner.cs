@@ -43,6 +43,12 @@ internal interface ITrafficPlanner
     /// <summary>Whether a robot is in a manoeuvre that lifting, dropping or stopping now would break.</summary>
     bool IsCommitted(int robot);
 
+    /// <summary>Whether a robot could break down now. One that is under way must first be held until it has braked.</summary>
+    bool IsAtRest(int robot) => true;
+
+    /// <summary>Whether some robot can no longer be kept out of a cell.</summary>
+    bool IsAboutToEnter(int cell) => false;
+
     /// <summary>The cells over which a robot is expected to drive next, for people to look at.</summary>
     IEnumerable<int> RouteOf(int robot);
 

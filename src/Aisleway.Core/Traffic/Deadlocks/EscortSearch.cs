@@ -11,7 +11,7 @@ namespace Aisleway.Traffic.Deadlocks;
 /// any direction, or stand while a robot is pushed off its way. Backing out of a dead end, letting a corridor empty and
 /// waiting in a bay are all sequences of those two, so none needs a rule.
 /// </summary>
-internal sealed class EscortSearch(Grid grid, ScratchFloor floor, Route[] routes, SeededRandom random)
+internal sealed class EscortSearch(IEscortRules rules, ScratchFloor floor, SeededRandom random)
 {
     // Rate a robot on the leader's way, and a move already made, against the cost that remains.
     private const int BlockerCost = 3 * Route.StepCost, MoveCost = 2;
@@ -22,7 +22,7 @@ internal sealed class EscortSearch(Grid grid, ScratchFloor floor, Route[] routes
     // The steps of the random walk that looks for a bystander.
     private const int LongestWalk = 16;
 
-    private readonly bool[] _isOnWay = new bool[grid.Count];
+    private readonly bool[] _isOnWay = new bool[rules.CellCount];
     private readonly List<int> _way = [];
     private readonly List<(int Parent, int FirstMove, int MoveCount)> _nodes = [];
     private readonly List<EscortMove> _moves = [];
@@ -64,10 +64,9 @@ internal sealed class EscortSearch(Grid grid, ScratchFloor floor, Route[] routes
     {
         int before = floor.Moves.Count;
         int here = floor.CellOf(_leader);
-        foreach (int direction in grid.Exits[here])
+        for (int side = 0; side < rules.Sides(here); side++)
         {
-            if (!floor.MayMove(_leader, here, direction)) continue;
-            int next = grid.Neighbour(here, direction);
+            if (floor.Step(_leader, here, side) is not { } next) continue;
             if (floor.Occupant(next) != ReservationTable.Nobody && !floor.TryClear(next, _leader, [])) continue;
             floor.Move(_leader, next);
             Record(node, before);
@@ -90,9 +89,7 @@ internal sealed class EscortSearch(Grid grid, ScratchFloor floor, Route[] routes
     {
         for (int walk = 0; walk < LongestWalk; walk++)
         {
-            int direction = random.Next(4);
-            if (grid.Exits[cell].Contains(direction) || grid.Entries[cell].Contains(direction))
-                cell = grid.Neighbour(cell, direction);
+            cell = rules.Beside(cell, random.Next(rules.Sides(cell))) ?? cell;
             int robot = floor.Occupant(cell);
             if (robot != ReservationTable.Nobody && robot != _leader && !floor.IsFrozen(cell))
                 return floor.TryClear(cell, _leader, [], skip: random.Next(2 * effort));
@@ -141,11 +138,11 @@ internal sealed class EscortSearch(Grid grid, ScratchFloor floor, Route[] routes
         int at = floor.CellOf(_leader);
         while (Remaining(at) is var left and < Graph.Unreachable && left > _target)
         {
-            at = routes[_leader].Downhill(at);
+            at = rules.Downhill(_leader, at);
             _way.Add(at);
             _isOnWay[at] = true;
         }
     }
 
-    private int Remaining(int cell) => routes[_leader].RemainingFrom(cell);
+    private int Remaining(int cell) => rules.Remaining(_leader, cell);
 }

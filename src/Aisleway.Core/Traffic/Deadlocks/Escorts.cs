@@ -50,8 +50,9 @@ internal sealed class Escorts
         _routes = routes;
         _watch = watch;
         _policy = policy;
-        _floor = new ScratchFloor(grid, reservations, routes, random);
-        _search = new EscortSearch(grid, _floor, routes, random);
+        var rules = new StepEscortRules(grid, reservations, routes);
+        _floor = new ScratchFloor(rules, random);
+        _search = new EscortSearch(rules, _floor, random);
         _attempts = new Attempts[routes.Length];
         Scripts = new EscortScripts(grid, reservations, routes);
     }

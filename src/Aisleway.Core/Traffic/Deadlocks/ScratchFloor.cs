@@ -1,5 +1,4 @@
 using Aisleway.Common;
-using Aisleway.Topology;
 using Aisleway.Traffic.CollisionAvoidance;
 
 namespace Aisleway.Traffic.Deadlocks;
@@ -8,16 +7,16 @@ namespace Aisleway.Traffic.Deadlocks;
 internal readonly record struct EscortMove(int Robot, int From, int To);
 
 /// <summary>A scratch copy of the floor on which robots are moved one at a time, like pebbles, and moved back.</summary>
-internal sealed class ScratchFloor(Grid grid, ReservationTable reservations, Route[] routes, SeededRandom random)
+internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
 {
-    private const int Nobody = ReservationTable.Nobody;
+    private const int Nobody = ReservationTable.Nobody, GridSides = 4;
 
     // Cells searched for a free one before giving up; it keeps a push local on a large floor.
     private const int FarthestPush = 2048;
 
-    private readonly int[] _occupants = [.. Enumerable.Repeat(Nobody, grid.Count)];
-    private readonly int[] _cells = new int[routes.Length];
-    private readonly int[] _visits = new int[grid.Count];
+    private readonly int[] _occupants = [.. Enumerable.Repeat(Nobody, rules.CellCount)];
+    private readonly int[] _cells = new int[rules.RobotCount];
+    private readonly int[] _visits = new int[rules.CellCount];
     private readonly List<(int Cell, int Mover, int Parent)> _reached = [];
     private readonly List<int> _freeRun = [];
     private int _visit;
@@ -39,25 +38,16 @@ internal sealed class ScratchFloor(Grid grid, ReservationTable reservations, Rou
         foreach (int cell in _cells) _occupants[cell] = Nobody;
         for (int robot = 0; robot < _cells.Length; robot++)
         {
-            _cells[robot] = reservations.StopOf(robot, reservations.Now).Cell;
+            _cells[robot] = rules.CellOf(robot);
             _occupants[_cells[robot]] = robot;
         }
     }
 
-    /// <summary>Whether a cell is out of play: needed by another escort, or under a robot that cannot be moved.</summary>
-    public bool IsFrozen(int cell)
-    {
-        if (reservations.ClosedUntil[cell] > reservations.Now) return true;
-        int robot = _occupants[cell];
-        return robot != Nobody && (reservations.IsScripted[robot] || reservations.StopOf(robot, reservations.Now).Hold > 0);
-    }
+    public bool IsFrozen(int cell) => rules.IsFrozen(cell, _occupants[cell]);
 
-    public bool MayMove(int robot, int from, int direction)
-    {
-        var stop = Stop.At(Poses.Of(from, direction));
-        return routes[robot].ExitsFrom(stop).Contains(direction) && routes[robot].TryMove(stop, 0, direction, out var to)
-            && !IsFrozen(to.Cell);
-    }
+    /// <summary>Where a robot gets by leaving a cell on one side, if it may.</summary>
+    public int? Step(int robot, int from, int side) =>
+        rules.Beside(from, side) is { } to && rules.MayMove(robot, from, side) && !IsFrozen(to) ? to : null;
 
     public void Move(int robot, int to)
     {
@@ -90,16 +80,15 @@ internal sealed class ScratchFloor(Grid grid, ReservationTable reservations, Rou
         _visit++;
         _visits[cell] = _visit;
         _visits[_cells[standing]] = _visit;
-        int firstDirection = random.Next(4);
+        int firstSide = random.Next(GridSides);
         for (int index = 0; index < _reached.Count && index < FarthestPush; index++)
         {
             Work++;
             var (from, mover, _) = _reached[index];
-            for (int turn = 0; turn < 4; turn++)
+            int sides = rules.Sides(from);
+            for (int turn = 0; turn < sides; turn++)
             {
-                int direction = (firstDirection + turn) & 3;
-                int to = grid.Neighbour(from, direction);
-                if (!MayMove(mover, from, direction) || _visits[to] == _visit) continue;
+                if (Step(mover, from, (firstSide + turn) % sides) is not { } to || _visits[to] == _visit) continue;
                 _visits[to] = _visit;
                 // From a taken cell onwards it is that cell's robot that moves, under its own rules.
                 _reached.Add((to, _occupants[to] == Nobody ? mover : _occupants[to], index));

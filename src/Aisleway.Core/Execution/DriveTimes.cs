@@ -1,0 +1,36 @@
+using Aisleway.Model;
+using Aisleway.Topology;
+
+namespace Aisleway.Execution;
+
+/// <summary>How long a robot takes over a straight run from rest to rest, and over a turn.</summary>
+internal sealed class DriveTimes(Kinematics limits, double shortestEdge)
+{
+    private readonly double _turnRate = Math.Min(limits.TurnRate, 90 / RunClock.ShortestTick);
+
+    public double TopSpeed { get; } = Math.Min(limits.TopSpeed, shortestEdge / RunClock.ShortestTick);
+
+    public double Acceleration { get; } = limits.Acceleration;
+
+    /// <summary>The way in which a robot reaches its top speed, or stops from it.</summary>
+    public double BrakingDistance => TopSpeed * TopSpeed / (2 * Acceleration);
+
+    public double Turn(double degrees) => Math.Abs(degrees) / _turnRate;
+
+    public double Turn(double from, double to) => Turn(MetricGraph.TurnBetween(from, to));
+
+    public double Run(double length) => 2 * ToPass(length / 2);
+
+    /// <summary>From rest to a point, with no braking.</summary>
+    public double ToPass(double distance) => distance <= BrakingDistance
+        ? Math.Sqrt(2 * distance / Acceleration)
+        : (distance + BrakingDistance) / TopSpeed;
+
+    /// <summary>From rest to a point on a run of some length.</summary>
+    public double ToPass(double distance, double length) =>
+        length - distance >= Math.Min(BrakingDistance, length / 2) ? ToPass(distance) : Run(length) - ToPass(length - distance);
+
+    /// <summary>From rest to the last moment at which a robot can still decide to stop at a point.</summary>
+    public double ToBrakeFor(double distance) =>
+        distance <= 2 * BrakingDistance ? Math.Sqrt(distance / Acceleration) : distance / TopSpeed;
+}

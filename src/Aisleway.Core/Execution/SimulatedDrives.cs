@@ -1,0 +1,188 @@
+using Aisleway.Topology;
+
+namespace Aisleway.Execution;
+
+/// <summary>Where a robot is, in metres, and its heading in degrees.</summary>
+internal readonly record struct Placement(double X, double Y, double Heading);
+
+/// <summary>
+/// Robots that follow a <see cref="VisitSchedule"/> in continuous time. Each drives as fast as it can while still able to stop
+/// on the last vertex that it has been given, and asks for the next only when it would have to brake.
+/// </summary>
+internal sealed class SimulatedDrives(
+    MetricGraph graph, DriveTimes times, VisitSchedule schedule, double[] headings, double seconds)
+{
+    private const double Instant = 1e-9, QuarterTurn = 90, NoTurn = 0.01;
+
+    private readonly Drive[] _drives = Array.ConvertAll(headings, heading => new Drive { Heading = heading });
+    private readonly PriorityQueue<int, double> _due = new();
+
+    public double Now { get; private set; } = seconds;
+
+    /// <summary>The heading after a robot's last whole quarter turn.</summary>
+    public double HeadingOf(int robot) => _drives[robot].Heading;
+
+    public bool IsMoving(int robot) => schedule.Granted[robot] > 0 || _drives[robot].Turn != 0;
+
+    /// <summary>When a robot last came to rest.</summary>
+    public double ArrivalOf(int robot) => _drives[robot].Arrival;
+
+    public double WorkEndOf(int robot) => _drives[robot].WorkEnds;
+
+    /// <summary>Keeps a robot where it stands until its work ends.</summary>
+    public void Work(int robot, double until) => _drives[robot].WorkEnds = until;
+
+    /// <summary>Gives a robot nothing further until some time, so that it brakes.</summary>
+    public void Pause(int robot, double until) => _drives[robot].PauseEnds = until;
+
+    /// <summary>When, and facing where, a robot would be free on the last vertex that it has been given.</summary>
+    public (double Time, double Heading) NextRest(int robot)
+    {
+        var drive = _drives[robot];
+        double free = Math.Max(Now, Math.Max(drive.WorkEnds, drive.PauseEnds));
+        if (schedule.Granted[robot] > 0) return (Math.Max(free, drive.Since + drive.Profile.Duration), drive.Heading);
+        return drive.Turn == 0 ? (free, drive.Heading) : (Math.Max(free, TurnEnd(drive)), HeadingAfterTurn(drive));
+    }
+
+    public Placement PlacementOf(int robot)
+    {
+        var drive = _drives[robot];
+        var path = schedule.PathOf(robot);
+        var (x, y) = graph.Points[path[0].Vertex];
+        if (drive.Turn != 0)
+            return new(x, y, (drive.Heading + drive.Turn * (Now - drive.Since) / times.Turn(drive.Turn) + 360) % 360);
+        if (schedule.Granted[robot] == 0) return new(x, y, drive.Heading);
+        double share = (drive.Past + drive.Profile.After(Now - drive.Since).Distance) / graph.Length(path[1].Edge);
+        var next = graph.Points[path[1].Vertex];
+        return new(x + share * (next.X - x), y + share * (next.Y - y), drive.Heading);
+    }
+
+    public void RunUntil(double time)
+    {
+        // Paths may have changed since the last call.
+        for (int robot = 0; robot < _drives.Length; robot++)
+            if (!_drives[robot].IsRollingFreely) Proceed(robot);
+        while (_due.TryPeek(out int robot, out double due) && due <= time + Instant)
+        {
+            _due.Dequeue();
+            if (due != _drives[robot].Due) continue;
+            _drives[robot].Due = double.NaN;
+            Now = Math.Max(Now, due);
+            Proceed(robot);
+        }
+        Now = time;
+    }
+
+    private static double HeadingAfterTurn(Drive drive) => (drive.Heading + drive.Turn + 360) % 360;
+
+    private double TurnEnd(Drive drive) => drive.Since + times.Turn(drive.Turn);
+
+    private void Proceed(int robot)
+    {
+        var drive = _drives[robot];
+        int? freed = schedule.Granted[robot] > 0 && NextVertexTime(robot, drive) <= Now + Instant ? Arrive(robot, drive) : null;
+        if (schedule.Granted[robot] == 0) Stand(robot, drive);
+        if (schedule.Granted[robot] > 0) Roll(robot, drive);
+        if (freed is { } other && other != robot && !_drives[other].IsRollingFreely) WakeAt(other, Now);
+    }
+
+    private double NextVertexTime(int robot, Drive drive) => drive.Since + (schedule.Granted[robot] == 1
+        ? drive.Profile.Duration
+        : drive.Profile.TimeTo(graph.Length(schedule.PathOf(robot)[1].Edge) - drive.Past));
+
+    private int? Arrive(int robot, Drive drive)
+    {
+        drive.Past -= graph.Length(schedule.PathOf(robot)[1].Edge);
+        drive.Arrival = Now;
+        drive.IsRollingFreely = false;
+        return schedule.Advance(robot);
+    }
+
+    private void Stand(int robot, Drive drive)
+    {
+        if (drive.Turn != 0 && Waits(robot, TurnEnd(drive))) return;
+        drive.Heading = HeadingAfterTurn(drive);
+        drive.Turn = 0;
+        var path = schedule.PathOf(robot);
+        if (path.Length == 1 || path[0].IsStop || drive.PauseEnds > Now || Waits(robot, drive.WorkEnds)) return;
+
+        double turn = MetricGraph.TurnBetween(drive.Heading, graph.Heading(path[1].Edge));
+        drive.Since = Now;
+        if (Math.Abs(turn) >= NoTurn)
+        {
+            drive.Turn = Math.Clamp(turn, -QuarterTurn, QuarterTurn);
+            WakeAt(robot, TurnEnd(drive));
+        }
+        else if (!Waits(robot, path[0].Depart) && schedule.TryGrant(robot, Now))
+        {
+            drive.Past = 0;
+            drive.Length = graph.Length(path[1].Edge);
+            drive.Profile = new(0, drive.Length, times);
+        }
+    }
+
+    private void Roll(int robot, Drive drive)
+    {
+        while (MayRollOn(robot, drive) && BrakingTime(drive) <= Now + Instant && schedule.TryGrant(robot, Now))
+        {
+            var (distance, speed) = drive.Profile.After(Now - drive.Since);
+            drive.Since = Now;
+            drive.Past += distance;
+            drive.Length += graph.Length(schedule.LastGranted(robot).Edge) - distance;
+            drive.Profile = new(speed, drive.Length, times);
+        }
+        drive.IsRollingFreely = BrakingTime(drive) > Now + Instant;
+        double nextVertex = NextVertexTime(robot, drive);
+        WakeAt(robot, drive.IsRollingFreely ? Math.Min(nextVertex, BrakingTime(drive)) : nextVertex);
+    }
+
+    private static double BrakingTime(Drive drive) => drive.Since + drive.Profile.BrakingTime;
+
+    private bool MayRollOn(int robot, Drive drive) => drive.PauseEnds <= Now
+        && schedule.PathOf(robot)[schedule.Granted[robot]..] is [{ Halts: false, IsStop: false } last, var next, ..]
+        && next.Edge == graph.StraightOn(last.Edge);
+
+    private bool Waits(int robot, double until)
+    {
+        if (until <= Now + Instant) return false;
+        WakeAt(robot, until);
+        return true;
+    }
+
+    private void WakeAt(int robot, double time)
+    {
+        if (_drives[robot].Due == time) return;
+        _drives[robot].Due = time;
+        _due.Enqueue(robot, time);
+    }
+
+    private sealed class Drive
+    {
+        public double Heading { get; set; }
+
+        /// <summary>The degrees of the turn that it is making; 0 if none.</summary>
+        public double Turn { get; set; }
+
+        /// <summary>When its turn or its speed profile began.</summary>
+        public double Since { get; set; }
+
+        /// <summary>How far beyond its last vertex the profile began; negative once it has passed one since.</summary>
+        public double Past { get; set; }
+
+        public double Length { get; set; }
+
+        public SpeedProfile Profile { get; set; }
+
+        /// <summary>Whether it has yet to reach its braking point, so that nothing can change what it does.</summary>
+        public bool IsRollingFreely { get; set; }
+
+        public double Arrival { get; set; }
+
+        public double WorkEnds { get; set; } = double.NegativeInfinity;
+
+        public double PauseEnds { get; set; } = double.NegativeInfinity;
+
+        /// <summary>The time of its one event that counts. Others in the queue are out of date.</summary>
+        public double Due { get; set; } = double.NaN;
+    }
+}

@@ -1,0 +1,160 @@
+using System.Runtime.InteropServices;
+using Aisleway.Topology;
+
+namespace Aisleway.Execution;
+
+/// <summary>
+/// Every robot's path, and for every vertex its visits in order. Robots keep to that order however late they are, which is
+/// what prevents collisions (Hönig et al., 2019). The times are a forecast that agrees with the order, so that a new path
+/// which fits between them can make no circle of waiting robots. Every path ends with a visit that lasts for ever.
+/// </summary>
+internal sealed class VisitSchedule
+{
+    public const double Tolerance = 1e-4;
+
+    private readonly MetricGraph _graph;
+    private readonly DriveTimes _times;
+    private readonly List<Visit>?[] _byVertex;
+    private readonly List<Visit>[] _paths;
+    private readonly PriorityQueue<(Visit Before, Visit After), double> _overlaps = new();
+
+    public VisitSchedule(MetricGraph graph, DriveTimes times, int[] starts)
+    {
+        _graph = graph;
+        _times = times;
+        _byVertex = new List<Visit>?[graph.Graph.Count];
+        _paths = Array.ConvertAll(starts, _ => new List<Visit>());
+        Granted = new int[starts.Length];
+        foreach (var (robot, start) in starts.Index()) Append(new(robot, start, MetricGraph.NoEdge) { Halts = true });
+    }
+
+    /// <summary>For each robot, the place in its path of the last visit that it has been given. It can always stop there.</summary>
+    public int[] Granted { get; }
+
+    /// <summary>A robot's visits, from the vertex that it reached last.</summary>
+    public ReadOnlySpan<Visit> PathOf(int robot) => CollectionsMarshal.AsSpan(_paths[robot]);
+
+    public Visit LastGranted(int robot) => _paths[robot][Granted[robot]];
+
+    public ReadOnlySpan<Visit> VisitsTo(int vertex) => CollectionsMarshal.AsSpan(_byVertex[vertex]);
+
+    /// <summary>The robot whose path ends on a vertex, if any does.</summary>
+    public int? RestingOn(int vertex) => VisitsTo(vertex) is [.., { Release: double.PositiveInfinity } last] ? last.Robot : null;
+
+    /// <summary>Gives a robot its next vertex, if all earlier visitors have left.</summary>
+    public bool TryGrant(int robot, double now)
+    {
+        var next = _paths[robot][Granted[robot] + 1];
+        if (_byVertex[next.Vertex]![0] != next) return false;
+        Granted[robot]++;
+        next.Claim = Math.Min(next.Claim, now);
+        return true;
+    }
+
+    /// <summary>Notes that a robot has reached its next vertex. Returns the robot whose turn that makes it at the last.</summary>
+    public int? Advance(int robot)
+    {
+        var visitors = _byVertex[_paths[robot][0].Vertex]!;
+        _paths[robot].RemoveAt(0);
+        Granted[robot]--;
+        visitors.RemoveAt(0);
+        return visitors.Count > 0 ? visitors[0].Robot : null;
+    }
+
+    public void Append(Visit visit)
+    {
+        _paths[visit.Robot].Add(visit);
+        var visitors = _byVertex[visit.Vertex] ??= [];
+        int place = visitors.Count;
+        while (place > 0 && visitors[place - 1].Claim > visit.Claim) place--;
+        visitors.Insert(place, visit);
+    }
+
+    /// <summary>Lengthens a robot's path by a straight run from rest to rest.</summary>
+    public void AppendRun(int robot, int firstEdge, int edges, double ready, double depart)
+    {
+        double length = 0, driven = 0;
+        for (int count = 0, edge = firstEdge; count < edges; count++, edge = _graph.StraightOn(edge)) length += _graph.Length(edge);
+        var last = _paths[robot][^1];
+        last.Halts = true;
+        last.Ready = ready;
+        last.Depart = depart;
+        for (int count = 0, edge = firstEdge; count < edges; count++, edge = _graph.StraightOn(edge))
+        {
+            var next = new Visit(robot, _graph.Target(edge), edge) { Claim = depart + _times.ToBrakeFor(driven) };
+            driven += _graph.Length(edge);
+            last.Release = depart + _times.ToPass(driven, length);
+            Append(next);
+            last = next;
+        }
+        last.Halts = true;
+        last.Ready = depart + _times.Run(length);
+        last.Depart = last.Ready;
+    }
+
+    /// <summary>Takes away what a robot has not been given. It must then get a new end, or the old one back.</summary>
+    public PathTail CutTail(int robot)
+    {
+        var path = _paths[robot];
+        var tail = new PathTail(LastGranted(robot).Copy(), path[(Granted[robot] + 1)..]);
+        foreach (var visit in tail.Visits) _byVertex[visit.Vertex]!.Remove(visit);
+        path.RemoveRange(Granted[robot] + 1, tail.Visits.Count);
+        path[^1].Release = path[^1].Claim;
+        path[^1].IsStop = false;
+        return tail;
+    }
+
+    public void Restore(PathTail tail)
+    {
+        var last = LastGranted(tail.LastGranted.Robot);
+        last.Release = tail.LastGranted.Release;
+        last.IsStop = tail.LastGranted.IsStop;
+        foreach (var visit in tail.Visits) Append(visit);
+    }
+
+    /// <summary>Puts off all that a robot is to do from some time on, and whatever must wait for that. The order stays.</summary>
+    public void Delay(int robot, double from, double delay)
+    {
+        Shift(robot, from, delay);
+        while (_overlaps.TryDequeue(out var pair, out _))
+        {
+            double overlap = pair.Before.Release - pair.After.Claim;
+            if (overlap > 0) Shift(pair.After.Robot, pair.After.Claim, overlap + Tolerance);
+        }
+    }
+
+    private void Shift(int robot, double from, double delay)
+    {
+        var path = PathOf(robot);
+        for (int index = 0; index < path.Length; index++)
+        {
+            var visit = path[index];
+            if (visit.Release < from) continue;
+            if (index > Granted[robot] && visit.Claim >= from) visit.Claim += delay;
+            if (visit.Halts && visit.Depart >= from) delay = ShiftHalt(visit, from, delay);
+            if (delay <= 0) return;
+            visit.Release += delay;
+            var visitors = VisitsTo(visit.Vertex);
+            int place = visitors.Length - 1;
+            if (visitors[place] == visit) continue;
+            while (visitors[place - 1] != visit) place--;
+            if (visitors[place].Claim < visit.Release - Tolerance) _overlaps.Enqueue((visit, visitors[place]), visitors[place].Claim);
+        }
+    }
+
+    /// <summary>A planned wait takes up a delay. Returns what is left of that.</summary>
+    private static double ShiftHalt(Visit visit, double from, double delay)
+    {
+        double left = delay;
+        if (visit.Ready >= from)
+        {
+            visit.Ready += delay;
+            left = Math.Max(0, visit.Ready - visit.Depart);
+        }
+        visit.Depart += left;
+        return left;
+    }
+}
+
+/// <summary>What was cut from a path, and how the visit before it stood.</summary>
+internal sealed record PathTail(Visit LastGranted, List<Visit> Visits);

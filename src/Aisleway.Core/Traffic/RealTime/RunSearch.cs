@@ -1,0 +1,285 @@
+using System.Runtime.InteropServices;
+using Aisleway.Execution;
+using Aisleway.Topology;
+using Aisleway.Traffic.CollisionAvoidance;
+using Aisleway.Traffic.Contracts;
+
+namespace Aisleway.Traffic.RealTime;
+
+/// <summary>
+/// One robot's quickest path among the others' visits: safe-interval search (Phillips and Likhachev, 2011) over whole
+/// straight runs. A state is a robot at rest, at the end of an edge, in one gap between the visits to that vertex.
+/// </summary>
+internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal estimates)
+{
+    private const int None = -1;
+
+    // A run is not lengthened once that has made it this many seconds worse than its best end.
+    private const double LongestOvershoot = 4;
+
+    // A state that has been expanded is opened again only for a gain of this many seconds.
+    private const double GainToReopen = 1;
+
+    // Where the goal's next gap decides the arrival, this prefers the paths that would be there sooner.
+    private const double EarlinessWeight = 0.05;
+
+    // Puts every state of a later leg before all of an earlier one.
+    private const double LegBonus = 1e9;
+
+    private const int LongestParkingRun = 8;
+
+    private readonly MetricGraph _graph = map.Graph;
+    private readonly DriveTimes _times = map.Times;
+    private readonly List<Node> _nodes = [];
+    private readonly PriorityQueue<int, double> _open = new();
+    private readonly (int Search, int Node)[][] _latest = new (int, int)[Route.MostLegs][];
+    private readonly float[]?[] _tables = new float[]?[Route.MostLegs];
+    private readonly List<(int Vertex, double Distance)> _line = [];
+    private readonly List<(double First, double Last)>[] _arrivals = [.. Enumerable.Range(0, Route.MostLegs).Select(_ => new List<(double, double)>())];
+    private PathRequest _request = null!;
+    private double _greed;
+    private int _search;
+
+    /// <summary>States expanded so far: the measure of effort.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Whether the last search gave up, and did not run out of states.</summary>
+    public bool GaveUp { get; private set; }
+
+    /// <summary>The path's runs and stops; null if there is none.</summary>
+    /// <param name="request">What is wanted.</param>
+    /// <param name="greed">The further weight on the time still to drive, which trades a little of that for a quick search.</param>
+    /// <param name="mostStates">The effort allowed.</param>
+    public List<PathRun>? Find(PathRequest request, double greed, int mostStates)
+    {
+        Begin(request, greed);
+        long limit = Work + mostStates;
+        while (_open.TryDequeue(out int index, out _))
+        {
+            ref var node = ref CollectionsMarshal.AsSpan(_nodes)[index];
+            if (node.IsDone) continue;
+            node.IsDone = true;
+            if (IsEnd(node)) return PathTo(index);
+            GaveUp = ++Work > limit;
+            if (GaveUp) break;
+            Expand(index);
+        }
+        return null;
+    }
+
+    /// <summary>The least time from a request's start to its first goal, and the first arrival for which that has room.</summary>
+    public (double Drive, double Arrival) Forecast(PathRequest request)
+    {
+        Begin(request, 0);
+        int start = schedule.LastGranted(request.Robot).Vertex;
+        double drive = double.PositiveInfinity;
+        for (int edge = _graph.FirstEdge(start); edge < _graph.FirstEdge(start + 1); edge++)
+        {
+            double first = _times.Turn(request.Heading, _graph.Heading(edge)) + _graph.Length(edge) / _times.TopSpeed;
+            if (MayEnter(edge)) drive = Math.Min(drive, first + Estimate(edge, 0));
+        }
+        return (drive, FirstArrival(0, request.Start + drive));
+    }
+
+    private void Begin(PathRequest request, double greed)
+    {
+        _request = request;
+        _greed = greed;
+        _search++;
+        GaveUp = false;
+        _nodes.Clear();
+        _open.Clear();
+        for (int leg = 0; leg < request.Goals.Length; leg++)
+        {
+            _tables[leg] = estimates.Known(request.Goals[leg].Vertex, request.IsLoaded);
+            ListArrivals(leg);
+            if (_arrivals[leg].Count == 0) return;
+        }
+        // The robot's own visit is the first to its vertex, so it stands in the gap after that.
+        int vertex = schedule.LastGranted(request.Robot).Vertex;
+        _nodes.Add(new() { Vertex = vertex, Edge = None, Gap = 1, Time = request.Start, Parent = None, Heading = request.Heading });
+        _open.Enqueue(0, 0);
+    }
+
+    /// <summary>Lists the times at which a goal has room for the robot to come, stand and leave.</summary>
+    private void ListArrivals(int leg)
+    {
+        var (goal, dwell) = _request.Goals[leg];
+        var visits = schedule.VisitsTo(goal);
+        double entry = _times.Run(_graph.ShortestEdge), exit = _times.ToPass(_graph.ShortestEdge);
+        _arrivals[leg].Clear();
+        for (int gap = leg == _request.Goals.Length - 1 ? visits.Length : 0; gap <= visits.Length; gap++)
+        {
+            double first = gap == 0 ? 0 : visits[gap - 1].Release + entry, last = GapEnd(visits, gap) - dwell - exit;
+            if (first <= last && double.IsFinite(first)) _arrivals[leg].Add((first, last));
+        }
+    }
+
+    private double FirstArrival(int leg, double earliest)
+    {
+        foreach (var (first, last) in CollectionsMarshal.AsSpan(_arrivals[leg]))
+            if (earliest <= last) return Math.Max(first, earliest);
+        return double.PositiveInfinity;
+    }
+
+    private static double GapEnd(ReadOnlySpan<Visit> visits, int gap) =>
+        gap < visits.Length ? visits[gap].Claim : double.PositiveInfinity;
+
+    private bool IsEnd(in Node node)
+    {
+        bool isThere = _request.MayPark?.Invoke(node.Vertex)
+            ?? (node.Leg == _request.Goals.Length - 1 && node.Vertex == _request.Goals[^1].Vertex);
+        return isThere && node.Gap == schedule.VisitsTo(node.Vertex).Length;
+    }
+
+    private double Estimate(int edge, int leg)
+    {
+        if (_request.Goals.Length == 0) return 0;
+        return _tables[leg] is { } table ? table[edge] : estimates.InTheOpen(edge, _request.Goals[leg].Vertex);
+    }
+
+    private bool MayEnter(int edge)
+    {
+        int vertex = _graph.Target(edge);
+        if (map.Shut[vertex]) return false;
+        return _request.IsLoaded ? !map.IsSlot[vertex] || vertex == _request.Home : _request.MayPark is null || map.IsIdleEdge[edge];
+    }
+
+    private void Expand(int index)
+    {
+        var node = _nodes[index];
+        double mustLeave = GapEnd(schedule.VisitsTo(node.Vertex), node.Gap);
+        // Two stops in a row on one vertex are planned one after the other.
+        if (node.Leg < _request.Goals.Length - 1 && _request.Goals[node.Leg] is var (goal, dwell) && goal == node.Vertex)
+        {
+            var stop = node with { Leg = node.Leg + 1, Time = node.Time + dwell, Parent = index, Edges = 0, IsDone = false };
+            if (stop.Time < mustLeave) Enqueue(stop, -LegBonus * stop.Leg);
+        }
+        for (int edge = _graph.FirstEdge(node.Vertex); edge < _graph.FirstEdge(node.Vertex + 1); edge++)
+        {
+            double ready = node.Time + _times.Turn(node.Heading, _graph.Heading(edge));
+            OfferRuns(node, index, edge, new(ready, mustLeave - _times.ToPass(_graph.Length(edge))));
+        }
+    }
+
+    /// <summary>Offers a run to each vertex along a straight line.</summary>
+    private void OfferRuns(in Node origin, int parent, int firstEdge, DepartureWindows passing)
+    {
+        _line.Clear();
+        _line.Add((origin.Vertex, 0));
+        double length = 0, toll = origin.Toll, best = double.PositiveInfinity;
+        for (int edge = firstEdge; edge != MetricGraph.NoEdge && MayEnter(edge); edge = _graph.StraightOn(edge))
+        {
+            int vertex = _graph.Target(edge);
+            length += _graph.Length(edge);
+            _line.Add((vertex, length));
+            if (_line.Count > 2) AvoidOnLine(ref passing, _line.Count - 2, _times.ToPass(length));
+            double estimate = Estimate(edge, origin.Leg), driving = _times.Run(length);
+            best = Math.Min(best, driving + estimate);
+            if (passing.Count == 0 || !(driving + estimate <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
+
+            if (map.NoParking[vertex] && estimate > 0) toll += TimedMap.PassingToll;
+            var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.Heading(edge), Parent = parent, Toll = toll };
+            end.FirstEdge = firstEdge;
+            end.Edges = _line.Count - 1;
+            OfferEnds(end, WhenBraking(passing, origin.Gap, length), driving, estimate);
+            if (_request.MayPark is not null && end.Edges == LongestParkingRun) return;
+        }
+    }
+
+    private void AvoidOnLine(ref DepartureWindows windows, int place, double release) =>
+        windows.Avoid(schedule.VisitsTo(_line[place].Vertex), _times.ToBrakeFor(_line[place - 1].Distance), release);
+
+    /// <summary>A run that ends here holds its last few vertices for longer than one that rolls on.</summary>
+    private DepartureWindows WhenBraking(DepartureWindows windows, int startGap, double length)
+    {
+        double brakingPoint = length - Math.Min(_times.BrakingDistance, length / 2);
+        for (int place = _line.Count - 2; place >= 0 && _line[place + 1].Distance > brakingPoint; place--)
+        {
+            double release = _times.ToPass(_line[place + 1].Distance, length);
+            if (place > 0) AvoidOnLine(ref windows, place, release);
+            else windows.EndBy(GapEnd(schedule.VisitsTo(_line[0].Vertex), startGap) - release);
+        }
+        return windows;
+    }
+
+    /// <summary>Offers the earliest arrival in each gap of the run's last vertex.</summary>
+    private void OfferEnds(Node end, in DepartureWindows windows, double driving, double estimate)
+    {
+        if (windows.Count == 0) return;
+        var visits = schedule.VisitsTo(end.Vertex);
+        double claim = _times.ToBrakeFor(_line[^2].Distance), stay = driving + _times.ToPass(_graph.ShortestEdge);
+        // Single moves alone make the search complete, so longer runs need not be tried at every later time.
+        int offersLeft = end.Edges == 1 || estimate == 0 ? int.MaxValue : 1, window = 0;
+        for (end.Gap = DepartureWindows.FirstReleasedAfter(visits, windows.Earliest + claim); end.Gap <= visits.Length; end.Gap++)
+        {
+            double opens = end.Gap == 0 ? 0 : visits[end.Gap - 1].Release - claim;
+            while (window < windows.Count && windows[window].Last < opens) window++;
+            if (window == windows.Count || double.IsPositiveInfinity(opens)) return;
+            end.Depart = Math.Max(windows[window].First, opens);
+            if (end.Depart + stay > GapEnd(visits, end.Gap)) continue;
+            end.Time = end.Depart + driving;
+            Offer(end, estimate);
+            if (--offersLeft == 0) return;
+        }
+    }
+
+    private void Offer(Node node, double estimate)
+    {
+        double earliest = node.Time + estimate;
+        double arrival = _request.Goals.Length == 0 ? earliest : FirstArrival(node.Leg, earliest);
+        if (double.IsInfinity(arrival)) return;
+        ref var latest = ref (_latest[node.Leg] ??= new (int, int)[_graph.EdgeCount])[node.Edge];
+        if (latest.Search != _search) latest = (_search, None);
+        var nodes = CollectionsMarshal.AsSpan(_nodes);
+        for (int index = latest.Node; index != None; index = nodes[index].Earlier)
+        {
+            ref var rival = ref nodes[index];
+            if (rival.Gap != node.Gap) continue;
+            double gain = rival.Time + rival.Toll - node.Time - node.Toll;
+            if (gain <= (rival.IsDone ? GainToReopen : VisitSchedule.Tolerance)) return;
+            rival.IsDone = true;
+            break;
+        }
+        node.Earlier = latest.Node;
+        node.IsDone = false;
+        latest.Node = _nodes.Count;
+        double cost = arrival + node.Toll + _greed * estimate + EarlinessWeight * earliest;
+        Enqueue(node, cost - LegBonus * node.Leg);
+    }
+
+    private void Enqueue(in Node node, double rank)
+    {
+        _open.Enqueue(_nodes.Count, rank);
+        _nodes.Add(node);
+    }
+
+    private List<PathRun> PathTo(int index)
+    {
+        List<PathRun> runs = [];
+        for (var node = _nodes[index]; node.Parent != None; node = _nodes[node.Parent])
+        {
+            var origin = _nodes[node.Parent];
+            double ready = origin.Time + _times.Turn(origin.Heading, node.Heading);
+            runs.Add(new(node.FirstEdge, node.Edges, origin.Time, ready, node.Edges == 0 ? ready : node.Depart, node.Time));
+        }
+        runs.Reverse();
+        return runs;
+    }
+
+    private record struct Node
+    {
+        public int Vertex, Edge, Gap, Leg, Parent;
+
+        /// <summary>The run that led here. A stop on the spot has no edges.</summary>
+        public int FirstEdge, Edges;
+
+        /// <summary>The node that was made before this one, on the same edge and leg.</summary>
+        public int Earlier;
+
+        public double Heading, Depart, Time, Toll;
+
+        /// <summary>Whether it has been expanded, or bettered.</summary>
+        public bool IsDone;
+    }
+}

@@ -1,0 +1,30 @@
+using Aisleway.Execution;
+using Aisleway.Topology;
+using Aisleway.Traffic.Contracts;
+
+namespace Aisleway.Traffic.RealTime;
+
+/// <summary>Who may go where, on a graph in metres. The fleet keeps the last two up to date.</summary>
+/// <param name="Graph">The edges open to an unloaded robot.</param>
+/// <param name="Times">How fast robots drive.</param>
+/// <param name="IsSlot">Vertices that belong to a shelf, through which no loaded robot is routed.</param>
+/// <param name="NoParking">Stations and chargers, which others should leave free.</param>
+/// <param name="IsIdleEdge">Edges that do not take an idle robot somewhere from which it could never work again.</param>
+/// <param name="IsParking">Vertices on which an unloaded robot is in no loaded one's way.</param>
+/// <param name="Shut">Vertices that no robot may enter.</param>
+internal sealed record TimedMap(
+    MetricGraph Graph, DriveTimes Times, bool[] IsSlot, bool[] NoParking, bool[] IsIdleEdge, bool[] IsParking, bool[] Shut)
+{
+    /// <summary>The seconds that a route is charged for passing over a station or a charger that is not its goal.</summary>
+    public const double PassingToll = 6;
+
+    public static TimedMap Of(TrafficMap map, Roadmap roadmap, Kinematics limits)
+    {
+        var cells = Enumerable.Range(0, roadmap.Count).Select(roadmap.PositionOf);
+        var graph = new MetricGraph(roadmap.Graph, [.. cells.Select(cell => (cell.X * limits.CellSize, cell.Y * limits.CellSize))]);
+        bool IsIdleEdge(int edge) =>
+            map.IdleExits[graph.Source(edge)].Contains(roadmap.DirectionTo(graph.Source(edge), graph.Target(edge)));
+        bool[] idleEdges = [.. Enumerable.Range(0, graph.EdgeCount).Select(IsIdleEdge)];
+        return new(graph, new(limits, graph.ShortestEdge), map.ShelfHomes, map.NoParking, idleEdges, map.ShelfStands, map.Shut);
+    }
+}

@@ -1,0 +1,126 @@
+using Aisleway.Execution;
+using Aisleway.Model;
+using Aisleway.Topology;
+using Aisleway.Traffic.Contracts;
+
+namespace Aisleway.Traffic.RealTime;
+
+/// <summary>Finds one robot a path, with as little search as will do, and enters it in the schedule.</summary>
+internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedule schedule, SimulatedDrives drives, bool countsTurns)
+{
+    // Up to this many edges a table for each goal of a loaded robot costs less than searching without one.
+    private const int SmallFloor = 20_000;
+
+    // The first search is nearly exact. If it takes too long, a second gets tables and is greedier.
+    private const double Greed = 0.1, HastyGreed = 1;
+    private const int MostStates = 1500, MostHastyStates = 20_000, MostParkingStates = 400;
+
+    // A robot that would wait anyway stays in its slot, and leaves in time to be this much early, in seconds and as a share.
+    private const double SpareSeconds = 5, SpareShare = 0.1;
+
+    private readonly TimeToGoal _estimates = new(map);
+    private RunSearch? _search;
+
+    public int Searches { get; private set; }
+
+    private RunSearch Search => _search ??= new(map, schedule, _estimates);
+
+    /// <summary>A path through a robot's next goals. A fetch is planned alone, as it may yet pass to another robot.</summary>
+    public List<PathRun>? ToGoals(int robot, TimedRoute route)
+    {
+        var legs = route.Legs.Take(LegsInOnePath(route));
+        double DwellOf(Leg leg) => Math.Max(1, (double)leg.Dwell * clock.TicksPerStep) * clock.Tick;
+        var request = RequestFor(robot, route, [.. legs.Select(leg => new PathGoal(leg.Goal, DwellOf(leg)))]);
+        var path = Find(request.Goals.Length > 1 ? WithWaitInSlot(request) : request);
+        // On a trip the fleet watches the battery, and has margins for traffic. On the way to a charger nothing is left over.
+        bool isToCharger = route.Range is { } range && range.StepsToCharger[IndexOf(request.Goals[^1].Vertex, 0)] == 0;
+        return path is null || (isToCharger && !IsAffordable(robot, route, EdgesOf(path), kept: 0)) ? null : path;
+    }
+
+    /// <summary>A path to where a robot is in nobody's way: its own slot if it is loaded, and else under any shelf.</summary>
+    public List<PathRun>? ToParking(int robot, TimedRoute route, Func<int, bool>? mayPark = null)
+    {
+        if (route.IsLoaded && route.Home < 0) return null;
+        var path = route.IsLoaded
+            ? Find(RequestFor(robot, route, [new(route.Home, 0)]))
+            : Search.Find(RequestFor(robot, route, []) with { MayPark = mayPark ?? IsParking }, 0, MostParkingStates);
+        return path is [] || (path is not null && IsAffordable(robot, route, EdgesOf(path), route.Range?.Kept ?? 0)) ? path : null;
+    }
+
+    public bool IsParking(int vertex) => map.IsParking[vertex];
+
+    public static int LegsInOnePath(TimedRoute route)
+    {
+        int count = 1;
+        while (route.IsLoaded && count < route.Legs.Count && route.Legs[count].Goal != route.Legs[count - 1].Goal) count++;
+        return count;
+    }
+
+    /// <summary>Whether a robot could drive its path and some more edges, and still reach a charger with steps to spare.</summary>
+    public bool IsAffordable(int robot, TimedRoute route, IEnumerable<int> more, int kept)
+    {
+        if (route.Range is not var (stepsToCharger, stepsLeft, _)) return true;
+        var path = schedule.PathOf(robot).ToArray();
+        double heading = drives.HeadingOf(robot);
+        int vertex = path[0].Vertex;
+        foreach (int edge in path.Skip(1).Select(visit => visit.Edge).Concat(more))
+        {
+            if (countsTurns) stepsLeft -= (int)Math.Round(Math.Abs(MetricGraph.TurnBetween(heading, map.Graph.Heading(edge))) / 90);
+            stepsLeft--;
+            heading = map.Graph.Heading(edge);
+            vertex = map.Graph.Target(edge);
+        }
+        return stepsLeft - kept >= Math.Max(0, stepsToCharger[IndexOf(vertex, heading)]);
+    }
+
+    public void Book(int robot, List<PathRun> runs, bool endsInStop)
+    {
+        var start = schedule.LastGranted(robot);
+        start.Halts = true;
+        start.Release = double.PositiveInfinity;
+        foreach (var run in runs)
+        {
+            var last = schedule.PathOf(robot)[^1];
+            last.IsStop |= run.IsStop;
+            last.TurnTime = run.Ready - run.Free;
+            if (!run.IsStop) schedule.AppendRun(robot, run.FirstEdge, run.Edges, run.Ready, run.Depart);
+        }
+        schedule.PathOf(robot)[^1].IsStop |= endsInStop;
+    }
+
+    private int IndexOf(int vertex, double heading) => countsTurns ? Poses.Of(vertex, (int)Math.Round(heading / 90) & 3) : vertex;
+
+    private PathRequest RequestFor(int robot, TimedRoute route, PathGoal[] goals)
+    {
+        var (start, heading) = drives.NextRest(robot);
+        if (route.IsLoaded && map.Graph.EdgeCount <= SmallFloor)
+        {
+            foreach (var goal in goals) _estimates.Table(goal.Vertex, loaded: true);
+        }
+        return new(robot, start, heading, goals) { IsLoaded = route.IsLoaded, Home = route.Home };
+    }
+
+    private PathRequest WithWaitInSlot(PathRequest request)
+    {
+        int start = schedule.LastGranted(request.Robot).Vertex;
+        if (!map.IsSlot[start] || schedule.VisitsTo(start).Length > 1) return request;
+        var (drive, arrival) = Search.Forecast(request);
+        double leave = arrival - (1 + SpareShare) * drive - SpareSeconds;
+        return double.IsFinite(leave) && leave > request.Start ? request with { Start = leave } : request;
+    }
+
+    private List<PathRun>? Find(PathRequest request)
+    {
+        Searches++;
+        var path = Search.Find(request, Greed, MostStates);
+        if (!Search.GaveUp) return path;
+        foreach (var goal in request.Goals) _estimates.Table(goal.Vertex, request.IsLoaded);
+        return Search.Find(request, HastyGreed, MostHastyStates);
+    }
+
+    private IEnumerable<int> EdgesOf(List<PathRun> runs)
+    {
+        foreach (var run in runs)
+            for (int count = 0, edge = run.FirstEdge; count < run.Edges; count++, edge = map.Graph.StraightOn(edge)) yield return edge;
+    }
+}
