@@ -20,8 +20,10 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     // A state that has been expanded is opened again only for a gain of this many seconds.
     private const double GainToReopen = 1;
 
-    // Where the goal's next gap decides the arrival, this prefers the paths that would be there sooner.
-    private const double EarlinessWeight = 0.05;
+    // A second of driving or turning costs this much besides, as it takes room from others. Without it, a robot that has to
+    // wait for its station would as soon wander about.
+    private static readonly double MotionToll = Tune.Of("MT", 0.3);
+    private static readonly double EarlinessWeight = Tune.Of("EW", 0.05);
 
     // Puts every state of a later leg before all of an earlier one.
     private const double LegBonus = 1e9;
@@ -167,7 +169,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     {
         _line.Clear();
         _line.Add((origin.Vertex, 0));
-        double length = 0, toll = origin.Toll, best = double.PositiveInfinity;
+        double length = 0, toll = origin.Toll + MotionToll * _times.Turn(origin.Heading, _graph.Heading(firstEdge)), best = double.PositiveInfinity;
         for (int edge = firstEdge; edge != MetricGraph.NoEdge && MayEnter(edge); edge = _graph.StraightOn(edge))
         {
             int vertex = _graph.Target(edge);
@@ -179,7 +181,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
             if (passing.Count == 0 || !(driving + estimate <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
 
             if (map.NoParking[vertex] && estimate > 0) toll += TimedMap.PassingToll;
-            var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.Heading(edge), Parent = parent, Toll = toll };
+            var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.Heading(edge), Parent = parent, Toll = toll + MotionToll * driving };
             end.FirstEdge = firstEdge;
             end.Edges = _line.Count - 1;
             OfferEnds(end, WhenBraking(passing, origin.Gap, length), driving, estimate);
@@ -244,7 +246,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         node.Earlier = latest.Node;
         node.IsDone = false;
         latest.Node = _nodes.Count;
-        double cost = arrival + node.Toll + _greed * estimate + EarlinessWeight * earliest;
+        double cost = arrival + node.Toll + (MotionToll + _greed) * estimate + EarlinessWeight * earliest;
         Enqueue(node, cost - LegBonus * node.Leg);
     }
 

@@ -1,6 +1,7 @@
 using Aisleway.Execution;
 using Aisleway.Topology;
 using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Guidance;
 
 namespace Aisleway.Traffic.RealTime;
 
@@ -16,7 +17,7 @@ internal sealed record TimedMap(
     MetricGraph Graph, DriveTimes Times, bool[] IsSlot, bool[] NoParking, bool[] IsIdleEdge, bool[] IsParking, bool[] Shut)
 {
     /// <summary>The seconds that a route is charged for passing over a station or a charger that is not its goal.</summary>
-    public const double PassingToll = 6;
+    public static readonly double PassingToll = Tune.Of("PT", 10);
 
     public static TimedMap Of(TrafficMap map, Roadmap roadmap, Kinematics limits)
     {

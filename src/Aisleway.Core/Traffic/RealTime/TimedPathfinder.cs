@@ -12,11 +12,11 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
     private const int SmallFloor = 20_000;
 
     // The first search is nearly exact. If it takes too long, a second gets tables and is greedier.
-    private const double Greed = 0.1, HastyGreed = 1;
+    private static readonly double Greed = Tune.Of("G", 0.1), HastyGreed = 1, Miss = Tune.Of("MISS", 1.5);
     private const int MostStates = 1500, MostHastyStates = 20_000, MostParkingStates = 400;
 
     // A robot that would wait anyway stays in its slot, and leaves in time to be this much early, in seconds and as a share.
-    private const double SpareSeconds = 5, SpareShare = 0.1;
+    private static readonly double SpareSeconds = Tune.Of("SS", 5), SpareShare = 0.1;
 
     private readonly TimeToGoal _estimates = new(map);
     private RunSearch? _search;
@@ -31,7 +31,7 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
         var legs = route.Legs.Take(LegsInOnePath(route));
         double DwellOf(Leg leg) => Math.Max(1, (double)leg.Dwell * clock.TicksPerStep) * clock.Tick;
         var request = RequestFor(robot, route, [.. legs.Select(leg => new PathGoal(leg.Goal, DwellOf(leg)))]);
-        var path = Find(request.Goals.Length > 1 ? WithWaitInSlot(request) : request);
+        var path = request.Goals.Length > 1 ? FindWithWaitInSlot(request) : Find(request);
         // On a trip the fleet watches the battery, and has margins for traffic. On the way to a charger nothing is left over.
         bool isToCharger = route.Range is { } range && range.StepsToCharger[IndexOf(request.Goals[^1].Vertex, 0)] == 0;
         return path is null || (isToCharger && !IsAffordable(robot, route, EdgesOf(path), kept: 0)) ? null : path;
@@ -100,14 +100,21 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
         return new(robot, start, heading, goals) { IsLoaded = route.IsLoaded, Home = route.Home };
     }
 
-    private PathRequest WithWaitInSlot(PathRequest request)
+    private List<PathRun>? FindWithWaitInSlot(PathRequest request)
     {
         int start = schedule.LastGranted(request.Robot).Vertex;
-        if (!map.IsSlot[start] || schedule.VisitsTo(start).Length > 1) return request;
+        if (!map.IsSlot[start] || schedule.VisitsTo(start).Length > 1) return Find(request);
         var (drive, arrival) = Search.Forecast(request);
         double leave = arrival - (1 + SpareShare) * drive - SpareSeconds;
-        return double.IsFinite(leave) && leave > request.Start ? request with { Start = leave } : request;
+        if (!double.IsFinite(leave) || leave <= request.Start) return Find(request);
+
+        var late = Find(request with { Start = leave });
+        if (late is null || FirstStopOf(late).Free <= arrival + Miss) return late;
+        var early = Find(request);
+        return early is not null && FirstStopOf(early).Free < FirstStopOf(late).Free - Miss / 2 ? early : late;
     }
+
+    public static PathRun FirstStopOf(List<PathRun> runs) => runs.FirstOrDefault(run => run.IsStop, runs[^1]);
 
     private List<PathRun>? Find(PathRequest request)
     {

@@ -188,7 +188,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         var runs = _pathfinder.ToGoals(robot, route);
         route.NextTry = Now + ReplanGap;
         route.PlannedAt = Now;
-        if (runs is [_, ..] && FirstStopOf(runs) < firstStop - Lateness)
+        if (runs is [_, ..] && TimedPathfinder.FirstStopOf(runs).Arrive < firstStop - Lateness)
         {
             Adopt(robot, route, runs);
             _lastChange = Now;
@@ -198,8 +198,6 @@ internal sealed class TimedPlanner : DrivenPlanner
             Schedule.Restore(tail);
         }
     }
-
-    private static double FirstStopOf(List<PathRun> runs) => runs.FirstOrDefault(run => run.IsStop, runs[^1]).Arrive;
 
     private void Park(int robot, TimedRoute route, Func<int, bool>? mayPark = null)
     {
