@@ -10,11 +10,14 @@ namespace Aisleway.Viewer;
 internal static partial class ReportPage
 {
     // A run's trace is compressed while the run goes on, so speed counts for more than size.
-    private const int GzipLevel = 3, BufferBytes = 1 << 16;
+    private const int QuickGzip = 3, TightGzip = 6, BufferBytes = 1 << 16;
 
     /// <summary>A stream whose bytes, once it is closed, are in <paramref name="packed"/> as the page wants them.</summary>
-    public static Stream Packer(MemoryStream packed) => new BufferedStream(
-        new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = GzipLevel }, leaveOpen: true), BufferBytes);
+    public static Stream Packer(MemoryStream packed, bool isUrgent = true)
+    {
+        var options = new ZLibCompressionOptions { CompressionLevel = isUrgent ? QuickGzip : TightGzip };
+        return new BufferedStream(new GZipStream(packed, options, leaveOpen: true), BufferBytes);
+    }
 
     /// <summary>Writes a report, which starts the viewer's module of the given name. With no data it has no floor.</summary>
     public static void Write(Stream output, string module, string title, JsonObject summary, MemoryStream? packed = null)

@@ -1,4 +1,4 @@
-import { colour, element, format, keepFitted, make, pen } from "viewer/page";
+import { colour, element, format, formatTime, keepFitted, make, pen } from "viewer/page";
 
 export interface Series {
   colour: string;
@@ -16,23 +16,28 @@ const LEFT = 40;
 const TOP = 8;
 const RIGHT = 4;
 const BOTTOM = 17;
+/** The seconds between the marks of an axis of time. */
+const TIME_GAPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800];
 
 /** Stacked areas over the steps of a run, with a line at the present step. Pressing on it picks a step. */
 export class Chart {
   readonly #canvas: HTMLCanvasElement;
   readonly #plot = document.createElement("canvas");
+  readonly #tick: number | undefined;
   #steps: number[] = [];
   #series: Series[] = [];
   #firstStep = 0;
   #lastStep = 1;
   #now = 0;
 
-  constructor(data: ChartData, pickStep?: (step: number) => void) {
+  /** With the seconds that a step lasts, the axis shows time. */
+  constructor(data: ChartData, pickStep?: (step: number) => void, tick?: number) {
     const canvas = document.createElement("canvas");
     const figure = make("figure", make("figcaption", data.title, make("span", data.note)), canvas);
     figure.className = "card";
     element("charts", HTMLElement).append(figure);
     this.#canvas = canvas;
+    this.#tick = tick;
     this.show(data);
     keepFitted(canvas, () => {
       this.#paintPlot();
@@ -68,6 +73,15 @@ export class Chart {
     );
   }
 
+  #marks(most: number): [step: number, label: string][] {
+    const tick = this.#tick;
+    if (!tick) return ticks(this.#firstStep, this.#lastStep, most).map((step) => [step, format(step)]);
+    const seconds = this.#lastStep * tick;
+    const gap = TIME_GAPS.find((gap) => gap * most >= seconds) ?? 3600 * Math.ceil(seconds / Math.max(1, most) / 3600);
+    const times = Array.from({ length: Math.floor(seconds / gap) + 1 }, (_, index) => index * gap);
+    return times.map((time) => [time / tick, formatTime(time)]);
+  }
+
   #paintPlot(): void {
     [this.#plot.width, this.#plot.height] = [this.#canvas.width, this.#canvas.height];
     const context = pen(this.#plot);
@@ -86,8 +100,9 @@ export class Chart {
       context.fillText(format(value), LEFT - 6, y(value));
     }
     context.textAlign = "center";
-    for (const step of ticks(this.#firstStep, this.#lastStep, width / 80)) {
-      if (this.#x(step) < width - 16) context.fillText(format(step), this.#x(step), height - 6);
+    for (const [step, label] of this.#marks(width / 80)) {
+      if (this.#x(step) + context.measureText(label).width / 2 < width)
+        context.fillText(label, this.#x(step), height - 6);
     }
     // From the top down, each area covering the foot of the one before.
     for (const series of this.#series.toReversed()) {
@@ -104,15 +119,25 @@ export class Chart {
   }
 }
 
-/** Tasks per 100 steps, from samples of the tasks done. They finish in ones, so each rate is taken over a stretch. */
-export function throughput(samples: { step: number; done: number }[]): ChartData {
+type Progress = { step: number; done: number }[];
+
+export function throughput(samples: Progress): ChartData {
+  return rates(samples, 100, "tasks per 100 steps");
+}
+
+export function picksPerHour(samples: Progress, tick: number): ChartData {
+  return rates(samples, 3600 / tick, "picks an hour");
+}
+
+/** The tasks done in some number of steps. They finish in ones, so each rate is taken over a stretch. */
+function rates(samples: Progress, perSteps: number, note: string): ChartData {
   const reach = Math.max(4, Math.ceil(samples.length / 25));
   const values = samples.map((_, index) => {
     const [from, to] = [samples[Math.max(0, index - reach)], samples[Math.min(samples.length - 1, index + reach)]];
-    return (100 * (to.done - from.done)) / Math.max(1, to.step - from.step);
+    return (perSteps * (to.done - from.done)) / Math.max(1, to.step - from.step);
   });
   const steps = samples.map((sample) => sample.step);
-  return { title: "Throughput", note: "tasks per 100 steps", steps, series: [{ colour: "accent", values }] };
+  return { title: "Throughput", note, steps, series: [{ colour: "accent", values }] };
 }
 
 /** Round numbers from `start` up to `end`, at most about `most` of them. */

@@ -9,6 +9,7 @@ import { bindIncidents } from "viewer/incidents";
 import { warehouseLegend } from "viewer/legend";
 import { Live, type WireFrame } from "viewer/live";
 import { element, format } from "viewer/page";
+import { posesBetween } from "viewer/poses";
 import { Stage } from "viewer/stage";
 import { bindTaskDialogs } from "viewer/task-dialogs";
 import { refreshLists } from "viewer/task-lists";
@@ -116,7 +117,7 @@ function redraw(): void {
     isFrameDue = false;
     if (!live.figures) return;
     const { share } = live;
-    stage.draw(live.before, live.frame.cells, share);
+    stage.draw(posesBetween(live.floor, live.frame, live.before, live.frame.cells, share));
     if (share < 1) redraw();
   });
 }

@@ -1,7 +1,8 @@
 import { element, make } from "viewer/page";
 
-/** Shows the headline figures, each a name, a value and a note. */
-export function showFigures(figures: [string, string, string][]): void {
+export type Figure = [name: string, value: string, note: string];
+
+export function showFigures(figures: Figure[]): void {
   element("figures", HTMLElement).replaceChildren(
     ...figures.map(([name, value, note]) => make("div", make("dt", name), make("dd", value, make("small", note)))),
   );

@@ -3,7 +3,7 @@ import { Camera } from "viewer/camera";
 import { drawClosedCells, drawCondition } from "viewer/conditions";
 import type { HeatMap } from "viewer/heat";
 import { colour, keepFitted, pen } from "viewer/page";
-import { type Floor, IDLE, isLoaded, type Scene, STATES } from "viewer/scene";
+import { type Floor, IDLE, isLoaded, type Poses, type Scene, STATES } from "viewer/scene";
 
 /** The corners of the arrowhead on a robot that turns, each an angle from its heading and a radius. */
 const NOSE = [
@@ -37,15 +37,11 @@ export class FloorView {
     keepFitted(canvas, () => this.camera.fit());
   }
 
-  /** Draws the robots some share of the way between two sets of cells. */
-  draw(scene: Scene, cells: Int32Array, next: Int32Array, share: number): void {
+  draw(scene: Scene, poses: Poses): void {
     if (this.#isBackdropStale) this.#backdrop.paint(this.camera, this.#canvas);
     this.#isBackdropStale = false;
     const context = pen(this.#canvas);
-    const { width } = this.#floor;
-    const xOf = (robot: number): number => (cells[robot] % width) * (1 - share) + (next[robot] % width) * share;
-    const yOf = (robot: number): number =>
-      Math.floor(cells[robot] / width) * (1 - share) + Math.floor(next[robot] / width) * share;
+    const { x: xOf, y: yOf } = poses;
 
     this.camera.begin(context);
     context.save();
@@ -56,9 +52,9 @@ export class FloorView {
     else this.#drawShelfStates(context, scene);
     drawClosedCells(context, this.#floor, scene);
     context.globalAlpha = this.heat ? 0.35 : 1;
-    this.#drawRobots(context, scene, xOf, yOf);
-    if (this.#isDetailed) this.#drawHeadings(context, scene, xOf, yOf, share);
-    for (let robot = 0; robot < cells.length; robot++) {
+    this.#drawRobots(context, scene, poses);
+    if (this.#isDetailed) this.#drawHeadings(context, scene.cells.length, poses);
+    for (let robot = 0; robot < scene.cells.length; robot++) {
       const isShown = scene.down[robot] || (scene.battery && this.#isDetailed);
       if (isShown && this.#isInView(xOf(robot), yOf(robot)))
         drawCondition(context, scene, robot, xOf(robot), yOf(robot));
@@ -97,12 +93,7 @@ export class FloorView {
     }
   }
 
-  #drawRobots(
-    context: CanvasRenderingContext2D,
-    { states }: Scene,
-    xOf: (robot: number) => number,
-    yOf: (robot: number) => number,
-  ): void {
+  #drawRobots(context: CanvasRenderingContext2D, { states }: Scene, { x: xOf, y: yOf }: Poses): void {
     STATES.forEach((name, state) => {
       context.fillStyle = colour(name);
       for (let robot = 0; robot < states.length; robot++) {
@@ -121,24 +112,18 @@ export class FloorView {
     });
   }
 
-  #drawHeadings(
-    context: CanvasRenderingContext2D,
-    { headings }: Scene,
-    xOf: (robot: number) => number,
-    yOf: (robot: number) => number,
-    share: number,
-  ): void {
+  #drawHeadings(context: CanvasRenderingContext2D, robots: number, poses: Poses): void {
+    if (!poses.angle) return;
     context.fillStyle = colour("floor");
-    headings?.from.forEach((from, robot) => {
-      const [x, y] = [xOf(robot), yOf(robot)];
-      if (!this.#isInView(x, y)) return;
-      const quarters = ((headings.to[robot] - from + 5) & 3) - 1;
-      const angle = ((from + quarters * share) * Math.PI) / 2;
+    for (let robot = 0; robot < robots; robot++) {
+      const [x, y] = [poses.x(robot), poses.y(robot)];
+      if (!this.#isInView(x, y)) continue;
+      const angle = poses.angle(robot);
       context.beginPath();
       for (const [corner, radius] of NOSE)
         context.lineTo(x + 0.5 + radius * Math.cos(angle + corner), y + 0.5 + radius * Math.sin(angle + corner));
       context.fill();
-    });
+    }
   }
 
   #drawSelection(context: CanvasRenderingContext2D, scene: Scene, robot: number, x: number, y: number): void {

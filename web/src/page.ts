@@ -17,6 +17,14 @@ export function format(value: number, decimals = 0): string {
   return value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
 
+/** Seconds as h:mm:ss. */
+export function formatTime(seconds: number): string {
+  // A multiple of the tick may fall just short of a whole second.
+  const whole = Math.floor(seconds + 1e-6);
+  const twoDigits = (value: number): string => String(value % 60).padStart(2, "0");
+  return `${Math.floor(whole / 3600)}:${twoDigits(Math.floor(whole / 60))}:${twoDigits(whole)}`;
+}
+
 const colours = new Map<string, string>();
 
 /** A colour of the style sheet, in the present scheme. */
@@ -45,10 +53,10 @@ export function keepFitted(canvas: HTMLCanvasElement, changed: () => void): void
   });
 }
 
-/** The text that a script element holds, gzipped and in base 64. */
-export function unpack(id: string): Promise<string> {
+/** The data that a script element holds, gzipped and in base 64. */
+export function unpack(id: string): Response {
   const binary = atob(element(id, HTMLScriptElement).text);
   const bytes = new Uint8Array(binary.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
 }

@@ -1,4 +1,5 @@
-import { FETCHING, type Floor, IDLE, place, type Recording, type Scene } from "viewer/scene";
+import { posesBetween } from "viewer/poses";
+import { FETCHING, type Floor, IDLE, type Poses, place, type Recording, type Scene } from "viewer/scene";
 
 /** A plan as a report carries it, with cell numbers for places. Only a roadmap has vertices. */
 export interface Plan {
@@ -60,10 +61,9 @@ export class PlanReplay implements Recording {
     });
   }
 
-  lookAhead(next: Int32Array): void {
-    this.#paths.forEach((path, robot) => {
-      next[robot] = path[this.#step + 1] ?? this.frame.shelves[robot];
-    });
+  posesAt(share: number): Poses {
+    const next = Int32Array.from(this.#paths, (path, robot) => path[this.#step + 1] ?? this.frame.shelves[robot]);
+    return posesBetween(this.floor, this.frame, this.frame.cells, next, share);
   }
 
   describeRobot(robot: number): string {

@@ -17,7 +17,7 @@ interface Summary {
 }
 
 const summary = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
-const plan = JSON.parse(await unpack("data")) as Plan;
+const plan = JSON.parse(await unpack("data").text()) as Plan;
 const replay = new PlanReplay(plan);
 const { floor, moving, held } = replay;
 const gap =

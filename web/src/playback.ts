@@ -7,15 +7,13 @@ import type { Recording } from "viewer/scene";
 import { Stage } from "viewer/stage";
 
 export function present(replay: Recording, entries: LegendEntry[], chartData: ChartData[]): void {
-  const nextCells = new Int32Array(replay.frame.cells.length);
-  const player = new Player(replay.lastStep, (step, share) => {
+  const player = new Player(replay, (step, share) => {
     replay.seek(step);
-    replay.lookAhead(nextCells);
-    stage.draw(replay.frame.cells, nextCells, share);
+    stage.draw(replay.posesAt(share));
     for (const chart of charts) chart.draw(step + share);
   });
   const stage = new Stage(replay, entries, () => player.redraw());
-  const charts = chartData.map((data) => new Chart(data, (step) => player.seek(step)));
+  const charts = chartData.map((data) => new Chart(data, (step) => player.seek(step), replay.tick));
   Object.assign(stage.keys, {
     " ": () => player.toggle(),
     ArrowLeft: () => player.stepBy(-1),

@@ -1,8 +1,14 @@
-import { element, format } from "viewer/page";
+import { element, format, formatTime } from "viewer/page";
+import type { Recording } from "viewer/scene";
+
+/** Multiples of real time. */
+const SPEEDS = [1, 2, 5, 10, 30, 100, 300];
+const USUAL_SPEED = 5;
 
 /** The replay's clock and its controls. It asks for a frame only while playing, or when something has changed. */
 export class Player {
   readonly #lastStep: number;
+  readonly #tick: number | undefined;
   readonly #draw: (step: number, share: number) => void;
   readonly #button = element("play", HTMLButtonElement);
   readonly #scrub = element("scrub", HTMLInputElement);
@@ -13,9 +19,11 @@ export class Player {
   #isFrameDue = false;
   #lastFrame: number | undefined;
 
-  constructor(lastStep: number, draw: (step: number, share: number) => void) {
+  constructor({ lastStep, tick }: Recording, draw: (step: number, share: number) => void) {
     this.#lastStep = lastStep;
+    this.#tick = tick;
     this.#draw = draw;
+    if (tick) this.#useRealTime(tick);
     this.#scrub.max = String(lastStep);
     this.#scrub.addEventListener("input", () => this.seek(this.#scrub.valueAsNumber));
     this.#button.addEventListener("click", () => this.toggle());
@@ -42,6 +50,19 @@ export class Player {
     this.#isFrameDue = true;
   }
 
+  #useRealTime(tick: number): void {
+    this.#scrub.ariaLabel = "Time";
+    this.#speed.replaceChildren(
+      ...SPEEDS.map((speed) => new Option(`${speed}×`, String(speed / tick), false, speed === USUAL_SPEED)),
+    );
+  }
+
+  #describe(step: number): string {
+    if (this.#tick) return `${formatTime(step * this.#tick)} of ${formatTime(this.#lastStep * this.#tick)}`;
+    const last = format(this.#lastStep);
+    return `Step ${format(step).padStart(last.length, "\u2007")} of ${last}`;
+  }
+
   #setPlaying(isPlaying: boolean): void {
     this.#isPlaying = isPlaying;
     this.#lastFrame = undefined;
@@ -59,7 +80,7 @@ export class Player {
     }
     const step = Math.floor(this.#time);
     this.#scrub.value = String(step);
-    this.#clock.textContent = `Step ${format(step).padStart(format(this.#lastStep).length, "\u2007")} of ${format(this.#lastStep)}`;
+    this.#clock.textContent = this.#describe(step);
     this.#draw(step, this.#time - step);
   }
 }

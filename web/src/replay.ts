@@ -1,4 +1,5 @@
 import { describeCondition } from "viewer/conditions";
+import { posesBetween } from "viewer/poses";
 import {
   countStates,
   DELIVERING,
@@ -9,6 +10,7 @@ import {
   IDLE,
   isLoaded,
   PICKING,
+  type Poses,
   place,
   RETURNING,
   type Recording,
@@ -90,7 +92,14 @@ export class Replay implements Recording {
     while (this.frame.step < step) this.#advance();
   }
 
-  lookAhead(next: Int32Array): void {
+  posesAt(share: number): Poses {
+    const next = new Int32Array(this.frame.cells.length);
+    this.#lookAhead(next);
+    return posesBetween(this.floor, this.frame, this.frame.cells, next, share);
+  }
+
+  /** Writes the cell that each robot will be on after one more step. */
+  #lookAhead(next: Int32Array): void {
     const moves = this.#trace.steps[this.frame.step + 1]?.moves;
     const { cells } = this.frame;
     for (let robot = 0; robot < cells.length; robot++)
@@ -125,7 +134,7 @@ export class Replay implements Recording {
     const next = new Int32Array(cells.length);
     const sampleGap = Math.max(1, Math.ceil(this.lastStep / SAMPLES));
     for (let step = 0; step <= this.lastStep; step++) {
-      this.lookAhead(next);
+      this.#lookAhead(next);
       for (let robot = 0; robot < cells.length; robot++) {
         if (next[robot] !== cells[robot]) this.traffic[next[robot]]++;
         else if (states[robot] !== IDLE && states[robot] !== PICKING && headings?.from[robot] === headings?.to[robot])
@@ -139,7 +148,7 @@ export class Replay implements Recording {
   }
 
   #advance(): void {
-    this.lookAhead(this.frame.cells);
+    this.#lookAhead(this.frame.cells);
     this.#turn();
     this.#drain();
     for (const event of this.#trace.steps[++this.frame.step].events ?? []) this.#apply(event);

@@ -37,10 +37,19 @@ export interface Scene {
   headings?: { from: Uint8Array; to: Uint8Array } | undefined;
 }
 
+/** Where to draw each robot, in cells. Robots that turn have an angle, in radians clockwise from east. */
+export interface Poses {
+  x: (robot: number) => number;
+  y: (robot: number) => number;
+  angle?: ((robot: number) => number) | undefined;
+}
+
 /** A floor with robots on it: live, or recorded. */
 export interface Subject {
   readonly floor: Floor;
   readonly frame: Scene;
+  /** In real time, the seconds that a step lasts. */
+  readonly tick?: number;
   /** For each cell, how often a robot drove into it. */
   readonly traffic: Uint32Array;
   /** For each cell, the steps that robots with somewhere to go stood on it. */
@@ -53,8 +62,8 @@ export interface Subject {
 export interface Recording extends Subject {
   readonly lastStep: number;
   seek(step: number): void;
-  /** Writes the cell that each robot will be on after one more step. */
-  lookAhead(next: Int32Array): void;
+  /** The robots' poses some share of the way to the next step. */
+  posesAt(share: number): Poses;
 }
 
 const TILE_NAMES: Record<string, string | undefined> = {

@@ -2,7 +2,7 @@ import { FloorView } from "viewer/floor-view";
 import { HEAT_GRADIENT, paintHeat } from "viewer/heat";
 import { Legend, type LegendEntry } from "viewer/legend";
 import { element, format } from "viewer/page";
-import type { Subject } from "viewer/scene";
+import type { Poses, Subject } from "viewer/scene";
 
 const PAN_PIXELS = 80;
 
@@ -47,8 +47,8 @@ export class Stage {
     return document.querySelector<HTMLInputElement>("#layers :checked")?.value ?? "none";
   }
 
-  draw(from: Int32Array, to: Int32Array, share: number): void {
-    this.view.draw(this.#subject.frame, from, to, share);
+  draw(poses: Poses): void {
+    this.view.draw(this.#subject.frame, poses);
     this.#legend.update(this.#subject.frame);
     this.#detail.textContent = this.#describe();
     this.#detail.hidden = !this.#detail.textContent;
@@ -59,10 +59,17 @@ export class Stage {
     const { floor, traffic, waiting } = this.#subject;
     const scale = element("scale", HTMLElement);
     view.heat = layer === "none" ? undefined : paintHeat(floor, layer === "traffic" ? traffic : waiting);
+    const peak = view.heat?.peak ?? 0;
+    const range = layer === "traffic" ? `1 to ${format(peak)}+ visits` : `Up to ${this.#duration(peak, "+")} waited`;
     scale.style.setProperty("--ramp", HEAT_GRADIENT);
     scale.hidden = !view.heat;
-    scale.textContent = `1 to ${format(view.heat?.peak ?? 0)}+ ${layer === "traffic" ? "visits" : "steps waited"} a cell, whole run`;
+    scale.textContent = `${range} a cell, whole run`;
     this.#redraw();
+  }
+
+  #duration(steps: number, mark = ""): string {
+    const { tick } = this.#subject;
+    return tick ? `${format(steps * tick)}${mark} s` : `${format(steps)}${mark} steps`;
   }
 
   #select(robot: number | undefined): void {
@@ -75,7 +82,7 @@ export class Stage {
     if (selected !== undefined) return subject.describeRobot(selected);
     if (cell === undefined) return "";
     if (heat)
-      return `${subject.describeCell(cell)} · visits ${format(subject.traffic[cell])} · steps waited ${format(subject.waiting[cell])}`;
+      return `${subject.describeCell(cell)} · visits ${format(subject.traffic[cell])} · waited ${this.#duration(subject.waiting[cell])}`;
     const robot = subject.frame.cells.indexOf(cell);
     return robot >= 0 ? subject.describeRobot(robot) : subject.describeCell(cell);
   }

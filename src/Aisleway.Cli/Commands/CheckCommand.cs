@@ -9,7 +9,7 @@ internal sealed class CheckCommand : Command
 {
     private readonly Argument<string[]> _files = new("files")
     {
-        Description = "A trace; or a plan, its map and its scenario, in any order.",
+        Description = "A trace or a timeline; or a plan, its map and its scenario, in any order.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -17,7 +17,7 @@ internal sealed class CheckCommand : Command
     private readonly Option<bool> _json = Flags.Json();
 
     public CheckCommand()
-        : base("check", "Replay a trace or a plan, and name the first broken rule.")
+        : base("check", "Replay a trace, a timeline or a plan, and name the first broken rule.")
     {
         Add(_files);
         Add(_horizon);
@@ -29,10 +29,10 @@ internal sealed class CheckCommand : Command
     {
         var outcome = parsed.GetRequiredValue(_files) switch
         {
-            [var trace] => CheckTrace(trace),
+            [var run] => CheckRun(run),
             { Length: 3 } files => CheckPlan([.. files.Select(TextFile.Load)], Flags.IfGiven(parsed.GetValue(_horizon))),
             var files => throw new InputException(
-                $"check takes a trace, or a plan with its map and scenario, not {string.Join(' ', files)}"),
+                $"check takes a trace or a timeline, or a plan with its map and scenario, not {string.Join(' ', files)}"),
         };
         outcome.Figures.Insert(0, "valid", outcome.BrokenRule is null);
         outcome.Figures["brokenRule"] = outcome.BrokenRule;
@@ -42,12 +42,38 @@ internal sealed class CheckCommand : Command
         return outcome.BrokenRule is null ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
 
-    private static Outcome CheckTrace(string path)
+    private static Outcome CheckRun(string path)
     {
-        using var reader = new StreamReader(TextFile.Open(path));
-        var verdict = new TraceReader(reader, path).Check();
+        using var text = new StreamReader(TextFile.Open(path));
+        var lines = new JsonLines(text, path);
+        return TimelineReader.IsOne(lines) ? CheckTimeline(lines, path) : CheckTrace(lines, path);
+    }
+
+    private static Outcome CheckTimeline(JsonLines lines, string path)
+    {
+        var verdict = new TimelineReader(lines).Check();
         return new(
-            verdict.Line is { } line ? $"{path}, line {line}" : path,
+            Place(path, verdict.Line),
+            verdict.BrokenRule,
+            $"Seconds: {verdict.Seconds:N1}. Robots: {verdict.Robots:N0}. Tasks done: {verdict.TasksDone:N0} of {verdict.Tasks:N0}. "
+                + $"Metres: {verdict.Metres:N0}. Station use: {100 * verdict.StationUse:N0}%.",
+            new()
+            {
+                ["seconds"] = verdict.Seconds,
+                ["robots"] = verdict.Robots,
+                ["tasks"] = verdict.Tasks,
+                ["tasksDone"] = verdict.TasksDone,
+                ["metres"] = Math.Round(verdict.Metres, 4),
+                ["stationUse"] = verdict.StationUse,
+                ["line"] = verdict.Line,
+            });
+    }
+
+    private static Outcome CheckTrace(JsonLines lines, string path)
+    {
+        var verdict = new TraceReader(lines).Check();
+        return new(
+            Place(path, verdict.Line),
             verdict.BrokenRule,
             $"Steps: {verdict.Steps:N0}. Robots: {verdict.Robots:N0}. "
                 + $"Tasks done: {verdict.TasksDone:N0} of {verdict.Tasks:N0}. Distance: {verdict.TotalDistance:N0}.",
@@ -95,6 +121,8 @@ internal sealed class CheckCommand : Command
         (outcome.Figures["approach"], outcome.Figures["approachSquared"]) = (linear, squared);
         return outcome with { Summary = $"{outcome.Summary} Approach: {linear:N0}. Squared: {squared:N0}." };
     }
+
+    private static string Place(string path, int? line) => line is null ? path : $"{path}, line {line}";
 
     private sealed record Outcome(string Place, string? BrokenRule, string Summary, JsonObject Figures);
 }

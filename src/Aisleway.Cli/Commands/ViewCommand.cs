@@ -7,12 +7,12 @@ namespace Aisleway.Cli;
 internal sealed class ViewCommand : Command
 {
     private readonly Argument<string?> _trace =
-        Flags.File("trace", "A trace, from this program or any other.", ArgumentArity.ExactlyOne);
+        Flags.File("trace", "A trace or a timeline, from this program or any other.", ArgumentArity.ExactlyOne);
 
-    private readonly Option<string> _report = Flags.Output("--report", "The page to write. Default: the trace's name, as .html.");
+    private readonly Option<string> _report = Flags.Output("--report", "The page to write. Default: the file's name, as .html.");
 
     public ViewCommand()
-        : base("view", "Draw a trace as a page with a replay, figures and charts.")
+        : base("view", "Draw a trace or a timeline as a page with a replay, figures and charts.")
     {
         Add(_trace);
         Add(_report);
@@ -25,15 +25,37 @@ internal sealed class ViewCommand : Command
         OutputFile.CheckDistinct([path], [reportPath]);
         using var text = new StreamReader(TextFile.Open(path));
         using var page = new OutputFile(reportPath);
-        using var report = new TraceReport(new(text, path));
-        var verdict = report.Verdict;
-        if (verdict.BrokenRule is not null) Console.Error.WriteLine($"{path}, line {verdict.Line}: {verdict.BrokenRule}");
-        else if (report.LastLegalStep is null) throw new InputException("the trace has a header, but no step to show", path);
-        if (report.LastLegalStep is null) return ExitStatus.NoAnswer;
+        var lines = new JsonLines(text, path);
+        var outcome = TimelineReader.IsOne(lines) ? DrawTimeline(lines, path, page) : DrawTrace(lines, path, page);
+        if (outcome.BrokenRule is not null) Console.Error.WriteLine($"{path}, line {outcome.Line}: {outcome.BrokenRule}");
+        if (outcome.DrawnUpTo is null) return ExitStatus.NoAnswer;
 
-        page.Complete(stream => report.Write(stream, Path.GetFileName(path)));
-        string extent = verdict.BrokenRule is null ? "" : $" (up to step {report.LastLegalStep})";
+        string extent = outcome.BrokenRule is null ? "" : $" (up to {outcome.DrawnUpTo})";
         Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}{extent}");
-        return verdict.BrokenRule is null ? ExitStatus.Done : ExitStatus.NoAnswer;
+        return outcome.BrokenRule is null ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
+
+    private static Outcome DrawTrace(JsonLines lines, string path, OutputFile page)
+    {
+        using var report = new TraceReport(new(lines));
+        var outcome = new Outcome(report.Verdict.BrokenRule, report.Verdict.Line);
+        if (report.LastLegalStep is null && outcome.BrokenRule is null)
+            throw new InputException("the trace has a header, but no step to show", path);
+        if (report.LastLegalStep is not { } step) return outcome;
+        page.Complete(stream => report.Write(stream, Path.GetFileName(path)));
+        return outcome with { DrawnUpTo = $"step {step}" };
+    }
+
+    private static Outcome DrawTimeline(JsonLines lines, string path, OutputFile page)
+    {
+        var report = new TimelineReport(new(lines));
+        var outcome = new Outcome(report.Verdict.BrokenRule, report.Verdict.Line);
+        if (report.LastLegalTime is null && outcome.BrokenRule is null)
+            throw new InputException("the timeline has a header, but no frame to show", path);
+        if (report.LastLegalTime is not { } seconds) return outcome;
+        page.Complete(stream => report.Write(stream, Path.GetFileName(path)));
+        return outcome with { DrawnUpTo = $"{seconds:0.###} s" };
+    }
+
+    private sealed record Outcome(string? BrokenRule, int? Line, string? DrawnUpTo = null);
 }

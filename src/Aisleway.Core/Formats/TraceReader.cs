@@ -4,9 +4,12 @@ using Aisleway.Checking;
 namespace Aisleway.Formats;
 
 /// <summary>Reads a trace a line at a time, and has it checked as it goes.</summary>
-internal sealed class TraceReader(TextReader trace, string? fileName)
+internal sealed class TraceReader(JsonLines lines)
 {
-    private int _line;
+    public TraceReader(TextReader trace, string? fileName)
+        : this(new JsonLines(trace, fileName))
+    {
+    }
 
     /// <summary>Replays the trace.</summary>
     /// <param name="onHeader">Sees the header.</param>
@@ -20,18 +23,17 @@ internal sealed class TraceReader(TextReader trace, string? fileName)
             var header = Checked(json.Deserialize(TraceJson.Default.TraceHeader)!);
             onHeader?.Invoke(json);
             var verdict = TraceChecker.Check(header, ReadSteps(onLegalStep));
-            return verdict.BrokenRule is null ? verdict : verdict with { Line = _line };
+            return verdict.BrokenRule is null ? verdict : verdict with { Line = lines.Number };
         }
         catch (JsonException error)
         {
-            string place = $"character {error.BytePositionInLine + 1}{(error.Path is null or "$" ? "" : $" ({error.Path})")}";
-            throw Refuse($"the line is not valid JSON of the form that a trace has, near {place}");
+            throw lines.Refuse(error, "trace");
         }
     }
 
     private IEnumerable<TraceStep> ReadSteps(Action<TraceStep>? onLegalStep)
     {
-        while (NextLine() is { } line)
+        while (lines.Next() is { } line)
         {
             var step = JsonSerializer.Deserialize(line, TraceJson.Default.TraceStep) ?? throw Refuse("the line is not a step");
             if (Array.Exists(step.Events ?? [], happening => TraceStep.TextOf(happening, "type") is null))
@@ -43,18 +45,14 @@ internal sealed class TraceReader(TextReader trace, string? fileName)
 
     private JsonElement ReadHeader()
     {
-        string line = NextLine() ?? throw new InputException("the file is empty", fileName);
+        string line = lines.Header;
         bool isPlan = line.Contains($"\"{PlanWriter.Format}\"", StringComparison.Ordinal)
             && !line.Contains(TraceWriter.Format, StringComparison.Ordinal);
         if (isPlan) throw Refuse("this is a plan, which is checked together with its map and scenario");
 
-        var header = line.AsSpan().TrimStart().StartsWith('{') ? JsonElement.Parse(line) : default;
-        if (TraceStep.TextOf(header, "format") != TraceWriter.Format)
-            throw Refuse($"this is not a trace: the first line must be a JSON object with \"format\":\"{TraceWriter.Format}\"");
-        string version = header.TryGetProperty("version", out var value) ? value.GetRawText() : "missing";
-        if (version != $"{TraceWriter.Version}")
-            throw Refuse($"the trace's version is {version}; this program reads version {TraceWriter.Version}");
-        return header;
+        return lines.HeaderOf(TraceWriter.Format, TraceWriter.Version, "trace") ?? throw Refuse(
+            "this is not a trace or a timeline: the first line must be a JSON object with "
+            + $"\"format\":\"{TraceWriter.Format}\" or \"{TimelineReader.Format}\"");
     }
 
     private TraceHeader Checked(TraceHeader header)
@@ -65,16 +63,5 @@ internal sealed class TraceReader(TextReader trace, string? fileName)
         return objection is null ? header : throw Refuse(objection);
     }
 
-    private string? NextLine()
-    {
-        while (trace.ReadLine() is { } line)
-        {
-            _line++;
-            if (JsonFile.HasHalfCharacter(line)) throw Refuse(@"a \u escape gives only half of a character");
-            if (!string.IsNullOrWhiteSpace(line)) return line;
-        }
-        return null;
-    }
-
-    private InputException Refuse(string cause) => new(cause, fileName, _line);
+    private InputException Refuse(string cause) => lines.Refuse(cause);
 }

@@ -5,6 +5,7 @@ using Aisleway.Cli;
 using Aisleway.Formats;
 using Aisleway.League;
 using Aisleway.Server.Vda5050;
+using Aisleway.Viewer;
 
 namespace Aisleway.Tests;
 
@@ -62,6 +63,8 @@ public sealed class MangledInputTests : Workspace
         Add("plan by paths", "Agent 0: (0,0)->(0,1)->(0,2)->", CheckPlan);
         Add("trace", Trace(NewFleet(new() { Turning = true, Battery = new(400), PickTime = 1, Faults = [new("r", 1, 2)] })), file =>
             new TraceReader(new StringReader(file.Text), null).Check());
+        Add("timeline", TimelineScript.Write(TimelineScript.WholeTrip + " fault::0"), file =>
+            new TimelineReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "timeline"));
         Add("League problem", League, file => PlayLeague(file.Name!));
         Add("League starts", "2\n0\n2", _ => PlayLeagueWith("starts"));
         Add("League tasks", "2\n1,3\n5", _ => PlayLeagueWith("goals"));

@@ -1,0 +1,42 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Aisleway.Checking;
+
+/// <summary>A timeline's first line, in metres, degrees and seconds.</summary>
+internal sealed record TimelineHeader(
+    string[] Layout, JsonElement[] Robots, double Tick, double CellSize, double TopSpeed, double Acceleration, double TurnRate,
+    double LiftTime = 0, double PickTime = 0, bool Reslot = false);
+
+/// <summary>Where a robot is, in metres, and where it faces, in degrees from +x towards +y.</summary>
+internal readonly record struct TimelinePose(double X, double Y, double Heading)
+{
+    public double DistanceTo(double x, double y) => Math.Sqrt((X - x) * (X - x) + (Y - y) * (Y - y));
+
+    /// <summary>The shorter turn to another heading, from -180 to 180 degrees.</summary>
+    public double TurnTo(double heading) => Math.IEEERemainder(heading - Heading, 360);
+}
+
+/// <summary>One instant of a timeline. A reader fills the same frame again for each line.</summary>
+internal sealed class TimelineFrame
+{
+    public double Seconds { get; set; }
+
+    public List<TimelinePose> Poses { get; } = [];
+
+    public List<TimelineEvent> Events { get; } = [];
+
+    /// <summary>Each robot's charge; empty if the frame gives none.</summary>
+    public List<double> Charges { get; } = [];
+}
+
+/// <summary>An event of any type. A key that is missing, or not of its usual form, is null.</summary>
+internal sealed record TimelineEvent(
+    string Type, double Seconds, string? Task = null, int? Robot = null, Cell? Cell = null, Cell? Station = null,
+    double? PickTime = null);
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(TimelineHeader))]
+internal sealed partial class TimelineJson : JsonSerializerContext;

@@ -1,0 +1,34 @@
+namespace Aisleway.Checking;
+
+/// <summary>A robot while its timeline is replayed.</summary>
+internal sealed class TimelineRobot(string id)
+{
+    public TimelinePose Pose { get; set; }
+
+    /// <summary>The metres that it drove along each axis to reach this pose from the one before.</summary>
+    public (double X, double Y) LastMove { get; set; }
+
+    public HeldCells Held { get; set; }
+
+    /// <summary>The time of the last frame in which its pose had changed.</summary>
+    public double LastMoved { get; set; }
+
+    /// <summary>The end of its last lift, pick or drop.</summary>
+    public double LastWorked { get; set; }
+
+    /// <summary>While it is faulty, the time by which it has come to rest.</summary>
+    public double? HaltedFrom { get; set; }
+
+    /// <summary>The shelf that it carries, if any, and the slot that this came from.</summary>
+    public (Cell Shelf, Cell Slot)? Load { get; set; }
+
+    public override string ToString() => $"robot '{id}'";
+}
+
+/// <summary>The two cells that a robot is between, in reading order. For a robot on a cell, both are that cell.</summary>
+internal readonly record struct HeldCells(Cell First, Cell Second)
+{
+    public bool IsOneCell => First == Second;
+
+    public override string ToString() => IsOneCell ? $"at {First}" : $"between {First} and {Second}";
+}

@@ -1,0 +1,9 @@
+namespace Aisleway.Checking;
+
+/// <summary>What a timeline may be off by, as its numbers are rounded.</summary>
+internal static class TimelineTolerance
+{
+    public const double Metres = 5e-4;
+    public const double Degrees = 0.1;
+    public const double Seconds = 1e-3;
+}

@@ -1,0 +1,46 @@
+using System.Text.Json;
+using Aisleway.Checking;
+
+namespace Aisleway.Formats;
+
+/// <summary>The lines of a trace or a timeline, read one at a time. The first is a header that names the format.</summary>
+internal sealed class JsonLines(TextReader text, string? fileName)
+{
+    private string? _header;
+
+    /// <summary>The number of the last line read.</summary>
+    public int Number { get; private set; }
+
+    /// <summary>The first line. It is kept, so that a reader can be chosen by it even for a pipe.</summary>
+    public string Header => _header ??= Next() ?? throw new InputException("the file is empty", fileName);
+
+    /// <summary>The header, if it is an object that names this format.</summary>
+    /// <exception cref="JsonException">The header is not well formed.</exception>
+    public JsonElement? HeaderOf(string format, int version, string kind)
+    {
+        var header = Header.AsSpan().TrimStart().StartsWith('{') ? JsonElement.Parse(Header) : default;
+        if (TraceStep.TextOf(header, "format") != format) return null;
+        string given = header.TryGetProperty("version", out var value) ? value.GetRawText() : "missing";
+        return given == $"{version}" ? header : throw Refuse($"the {kind}'s version is {given}; this program reads version {version}");
+    }
+
+    /// <summary>The next line that is not blank.</summary>
+    public string? Next()
+    {
+        while (text.ReadLine() is { } line)
+        {
+            Number++;
+            if (JsonFile.HasHalfCharacter(line)) throw Refuse(@"a \u escape gives only half of a character");
+            if (!string.IsNullOrWhiteSpace(line)) return line;
+        }
+        return null;
+    }
+
+    public InputException Refuse(string cause) => new(cause, fileName, Number);
+
+    public InputException Refuse(JsonException error, string kind)
+    {
+        string place = $"character {error.BytePositionInLine + 1}{(error.Path is null or "$" ? "" : $" ({error.Path})")}";
+        return Refuse($"the line is not valid JSON of the form that a {kind} has, near {place}");
+    }
+}

@@ -1,0 +1,136 @@
+using System.Buffers;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Aisleway.Checking;
+using Aisleway.Formats;
+using Aisleway.Model;
+
+namespace Aisleway.Viewer;
+
+/// <summary>
+/// Packs a timeline for <c>src/timeline.ts</c>: a header, a line of events for each frame, a zero byte, and then four
+/// <see cref="MotionTrack"/>s a robot, for its x, y, heading and charge.
+/// </summary>
+internal sealed class TimelinePacker
+{
+    // What a browser replays in a second or two. The figures still cover the whole run, and the page says where the replay stops.
+    private const int MostPoses = 40_000_000, MostFrames = 500_000;
+    private const int UnitsPerCell = 100;
+
+    private static readonly HashSet<string> _shownEvents =
+        ["add", "assign", "unassign", "lift", "arrive", "pick", "drop", "cancel", "fault", "recover", "close", "reopen"];
+
+    private readonly JsonElement _json;
+    private readonly TimelineHeader _header;
+    private readonly double? _capacity;
+    private readonly RobotTracks[] _robots;
+    private readonly ArrayBufferWriter<byte> _events = new();
+    private readonly int _mostFrames;
+    private int _frames;
+
+    public TimelinePacker(JsonElement header)
+    {
+        _json = header;
+        _header = header.Deserialize(TimelineJson.Default.TimelineHeader)!;
+        _capacity = header.TryGetProperty("battery", out var battery) ? TimelineFrameParser.NumberOf(battery, "capacity") : null;
+        _robots = [.. _header.Robots.Select(_ => new RobotTracks())];
+        _mostFrames = Math.Min(MostFrames, MostPoses / Math.Max(1, _robots.Length));
+    }
+
+    /// <summary>Whether a frame has been left out, as all later ones will be.</summary>
+    public bool IsCutShort { get; private set; }
+
+    public void Add(TimelineFrame frame)
+    {
+        IsCutShort = _frames == _mostFrames;
+        if (IsCutShort) return;
+        _frames++;
+        bool hasCharges = _capacity > 0 && frame.Charges.Count == _robots.Length;
+        for (int robot = 0; robot < _robots.Length; robot++)
+        {
+            if (hasCharges) _robots[robot].ChargeShare = Math.Clamp(frame.Charges[robot] / _capacity!.Value, 0, 1);
+            _robots[robot].Add(frame.Poses[robot], UnitsPerCell / _header.CellSize);
+        }
+        _events.Write("\n"u8);
+        if (frame.Events.Count > 0) AddEvents(frame.Events);
+    }
+
+    /// <summary>Writes the page that replays the frames so far.</summary>
+    public void WritePage(Stream output, string title, JsonObject summary)
+    {
+        byte[][] tracks = [.. _robots.SelectMany(robot => robot.Tracks).Select(track => track.ToBytes())];
+        using var packed = new MemoryStream();
+        using (var packer = ReportPage.Packer(packed, isUrgent: false))
+        {
+            packer.Write(JsonSerializer.SerializeToUtf8Bytes(PageHeader(tracks)));
+            packer.Write(_events.WrittenSpan);
+            packer.WriteByte(0);
+            foreach (byte[] track in tracks) packer.Write(track);
+        }
+        ReportPage.Write(output, "timeline-report", title, summary, packed);
+    }
+
+    private JsonObject PageHeader(byte[][] tracks)
+    {
+        // The viewer needs rows of one length. Beyond a short row is wall.
+        int width = _header.Layout.Max(row => row.Length);
+        return new()
+        {
+            ["layout"] = JsonSerializer.SerializeToNode(_header.Layout.Select(row => row.PadRight(width, Tile.Wall))),
+            ["robots"] = JsonSerializer.SerializeToNode(_header.Robots.Select(id => id.ToString())),
+            ["zones"] = _json.TryGetProperty("zones", out var zones) ? JsonSerializer.SerializeToNode(zones) : null,
+            ["tick"] = _header.Tick,
+            ["cellSize"] = _header.CellSize,
+            ["liftTime"] = _header.LiftTime,
+            ["pickTime"] = _header.PickTime,
+            ["reslot"] = _header.Reslot,
+            ["hasBatteries"] = _capacity > 0,
+            ["isCutShort"] = IsCutShort,
+            ["unitsPerCell"] = UnitsPerCell,
+            ["trackLengths"] = JsonSerializer.SerializeToNode(tracks.Select(track => track.Length)),
+        };
+    }
+
+    private void AddEvents(List<TimelineEvent> events)
+    {
+        using var json = new Utf8JsonWriter(_events);
+        json.WriteStartArray();
+        foreach (var happening in events.Where(happening => _shownEvents.Contains(happening.Type)))
+        {
+            json.WriteStartObject();
+            json.WriteString("type"u8, happening.Type);
+            if (happening.Task is { } task) json.WriteString("task"u8, task);
+            if (happening.Robot is { } robot && (uint)robot < _robots.Length) json.WriteNumber("robot"u8, robot);
+            if (happening.Cell is { } cell)
+            {
+                json.WriteNumber("x"u8, cell.X);
+                json.WriteNumber("y"u8, cell.Y);
+            }
+            json.WriteEndObject();
+        }
+        json.WriteEndArray();
+    }
+
+    private sealed class RobotTracks
+    {
+        private readonly MotionTrack _x = new(), _y = new(), _heading = new(), _charge = new();
+        private TimelinePose _last;
+
+        // Counts on past 360, so that the viewer can blend any two frames.
+        private double _degrees;
+
+        public double ChargeShare { get; set; } = 1;
+
+        public MotionTrack[] Tracks => [_x, _y, _heading, _charge];
+
+        public void Add(TimelinePose pose, double unitsPerMetre)
+        {
+            if (pose.Heading != _last.Heading) _degrees += _last.TurnTo(pose.Heading);
+            _last = pose;
+            _x.Add((int)Math.Round(pose.X * unitsPerMetre));
+            _y.Add((int)Math.Round(pose.Y * unitsPerMetre));
+            _heading.Add((int)Math.Round(_degrees));
+            _charge.Add((int)Math.Round(100 * ChargeShare));
+        }
+    }
+}

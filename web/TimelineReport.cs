@@ -1,0 +1,45 @@
+using System.Text.Json.Nodes;
+using Aisleway.Checking;
+using Aisleway.Formats;
+
+namespace Aisleway.Viewer;
+
+/// <summary>Turns anyone's timeline into a report, as far as it breaks no rule.</summary>
+internal sealed class TimelineReport
+{
+    private TimelinePacker? _packer;
+
+    /// <exception cref="InputException">The file is no timeline, or not well formed.</exception>
+    public TimelineReport(TimelineReader reader) => Verdict = reader.Check(header => _packer = new(header), AddFrame);
+
+    public TimelineVerdict Verdict { get; }
+
+    /// <summary>The time of the last frame that broke no rule; null if there is none, and so nothing to show.</summary>
+    public double? LastLegalTime { get; private set; }
+
+    public void Write(Stream output, string title)
+    {
+        double[] times = [.. Verdict.TaskTimes.Order()];
+        JsonObject summary = new()
+        {
+            ["status"] = "finished",
+            ["reason"] = Verdict.BrokenRule,
+            ["seconds"] = Verdict.Seconds,
+            ["robots"] = Verdict.Robots,
+            ["tasks"] = Verdict.Tasks,
+            ["tasksDone"] = Verdict.TasksDone,
+            ["picksPerHour"] = Verdict.Seconds > 0 ? 3600.0 * Verdict.TasksDone / Verdict.Seconds : 0,
+            ["taskTimeMean"] = times.DefaultIfEmpty().Average(),
+            ["taskTimeP95"] = times.ElementAtOrDefault((int)Math.Ceiling(0.95 * times.Length) - 1),
+            ["metres"] = Verdict.Metres,
+            ["stationUse"] = Verdict.StationUse,
+        };
+        _packer!.WritePage(output, title, summary);
+    }
+
+    private void AddFrame(TimelineFrame frame)
+    {
+        LastLegalTime = frame.Seconds;
+        _packer!.Add(frame);
+    }
+}

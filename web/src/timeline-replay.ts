@@ -1,0 +1,163 @@
+import { describeCondition } from "viewer/conditions";
+import { format } from "viewer/page";
+import type { Sample } from "viewer/replay";
+import {
+  countStates,
+  describeTile,
+  type Floor,
+  floorOf,
+  IDLE,
+  PICKING,
+  type Poses,
+  place,
+  type Recording,
+  STATES,
+} from "viewer/scene";
+import { CHARGE, HEADING, type Timeline, TRACKS_PER_ROBOT, X, Y } from "viewer/timeline";
+import { TimelineEvents, type TimelineScene } from "viewer/timeline-events";
+import { advanceTracks, startOfTracks, type TrackCursor } from "viewer/tracks";
+
+interface Frame extends TimelineScene {
+  step: number;
+  /** One frame ahead, so that its rates are those with which the robots leave this one. */
+  ahead: TrackCursor;
+}
+
+const KEYFRAMES = 64;
+const SAMPLES = 400;
+
+/** A timeline that can be wound to any frame, and the totals that one pass over it gives. Its steps are the frames. */
+export class TimelineReplay implements Recording {
+  readonly floor: Floor;
+  readonly lastStep: number;
+  readonly tick: number;
+  readonly traffic: Uint32Array;
+  readonly waiting: Uint32Array;
+  readonly samples: Sample[] = [];
+  frame: Frame;
+
+  readonly #timeline: Timeline;
+  readonly #events: TimelineEvents;
+  readonly #keyframes: Frame[] = [];
+  readonly #keyframeGap: number;
+
+  constructor(timeline: Timeline) {
+    const { layout, robots, zones, tick, reslot, hasBatteries, trackLengths } = timeline.header;
+    this.#timeline = timeline;
+    this.floor = floorOf(layout, zones ?? undefined);
+    this.lastStep = timeline.events.length - 1;
+    this.tick = tick;
+    this.traffic = new Uint32Array(this.floor.tiles.length);
+    this.waiting = new Uint32Array(this.floor.tiles.length);
+    this.#events = new TimelineEvents(this.floor);
+    this.#keyframeGap = Math.max(32, Math.ceil(this.lastStep / KEYFRAMES));
+    this.frame = {
+      step: -1,
+      ahead: startOfTracks(trackLengths),
+      done: 0,
+      cells: new Int32Array(robots.length),
+      states: new Uint8Array(robots.length),
+      shelves: new Int32Array(robots.length),
+      loads: new Int32Array(robots.length),
+      tasks: robots.map(() => undefined),
+      wanted: new Int32Array(this.floor.tiles.length),
+      down: new Uint8Array(robots.length),
+      closed: [],
+      slots: new Map(),
+      names: new Map(),
+      carriedWants: new Map(),
+      stands: reslot ? Uint8Array.from(this.floor.tiles, (tile) => (tile === "S" ? 1 : 0)) : undefined,
+      battery: hasBatteries ? { capacity: 100, charges: new Int32Array(robots.length) } : undefined,
+    };
+    advanceTracks(timeline.tracks, this.frame.ahead);
+    this.#survey();
+  }
+
+  seek(step: number): void {
+    const keyframe = this.#keyframes[Math.floor(step / this.#keyframeGap)];
+    if (step < this.frame.step || keyframe.step > this.frame.step) this.frame = structuredClone(keyframe);
+    while (this.frame.step < step) this.#advance();
+  }
+
+  posesAt(share: number): Poses {
+    const { values, rates } = this.frame.ahead;
+    const { unitsPerCell } = this.#timeline.header;
+    const blend = (robot: number, track: number): number =>
+      values[robot * TRACKS_PER_ROBOT + track] - (1 - share) * rates[robot * TRACKS_PER_ROBOT + track];
+    return {
+      x: (robot) => blend(robot, X) / unitsPerCell,
+      y: (robot) => blend(robot, Y) / unitsPerCell,
+      angle: (robot) => (blend(robot, HEADING) * Math.PI) / 180,
+    };
+  }
+
+  describeRobot(robot: number): string {
+    const { cells, states, shelves, tasks, ahead } = this.frame;
+    const { robots, cellSize, unitsPerCell } = this.#timeline.header;
+    const units = Math.hypot(ahead.rates[robot * TRACKS_PER_ROBOT + X], ahead.rates[robot * TRACKS_PER_ROBOT + Y]);
+    const parts = [
+      `Robot ${robots[robot]} at ${place(this.floor, cells[robot])}`,
+      `${format(((units / unitsPerCell) * cellSize) / this.tick, 1)} m/s`,
+      STATES[states[robot]],
+    ];
+    if (tasks[robot] !== undefined) parts.push(`task ${tasks[robot]}`);
+    if (states[robot] !== IDLE) parts.push(`shelf ${place(this.floor, shelves[robot])}`);
+    return parts.join(" · ") + describeCondition(this.frame, robot);
+  }
+
+  describeCell(cell: number): string {
+    const wanted = this.frame.wanted[cell] > 0 ? ` · tasks waiting ${this.frame.wanted[cell]}` : "";
+    return describeTile(this.floor, cell) + wanted;
+  }
+
+  #survey(): void {
+    const { cells, states } = this.frame;
+    const cellsBefore = new Int32Array(cells.length);
+    const sampleGap = Math.max(1, Math.ceil(this.lastStep / SAMPLES));
+    for (let step = 0; step <= this.lastStep; step++) {
+      cellsBefore.set(cells);
+      this.#advance();
+      if (step > 0) this.#countTraffic(cellsBefore);
+      this.#discountLifting(step);
+      if (step % this.#keyframeGap === 0) this.#keyframes.push(structuredClone(this.frame));
+      if (step % sampleGap === 0 || step === this.lastStep)
+        this.samples.push({ step, done: this.frame.done, states: countStates(states) });
+    }
+  }
+
+  #countTraffic(cellsBefore: Int32Array): void {
+    const { cells, states } = this.frame;
+    const { rates } = this.frame.ahead;
+    for (let robot = 0; robot < cells.length; robot++) {
+      const first = robot * TRACKS_PER_ROBOT;
+      const isStill = (rates[first + X] | rates[first + Y] | rates[first + HEADING]) === 0;
+      if (cells[robot] !== cellsBefore[robot]) this.traffic[cells[robot]]++;
+      else if (isStill && states[robot] !== IDLE && states[robot] !== PICKING) this.waiting[cells[robot]]++;
+    }
+  }
+
+  /** Only its end shows that a robot stood to lift or drop, and was not waiting. */
+  #discountLifting(step: number): void {
+    const frames = Math.round(this.#timeline.header.liftTime / this.tick);
+    for (const { type, robot = -1 } of this.#timeline.events[step]) {
+      const cell = this.frame.cells[robot];
+      if (type === "lift" || type === "drop") this.waiting[cell] = Math.max(0, this.waiting[cell] - frames);
+    }
+  }
+
+  #advance(): void {
+    const { header, events, tracks } = this.#timeline;
+    const { cells, battery, ahead } = this.frame;
+    for (let robot = 0; robot < cells.length; robot++) {
+      const first = robot * TRACKS_PER_ROBOT;
+      const x = Math.round(ahead.values[first + X] / header.unitsPerCell);
+      const y = Math.round(ahead.values[first + Y] / header.unitsPerCell);
+      cells[robot] = y * this.floor.width + x;
+      if (battery) battery.charges[robot] = ahead.values[first + CHARGE];
+    }
+    this.frame.step++;
+    if (this.frame.step < this.lastStep) advanceTracks(tracks, ahead);
+    else ahead.rates.fill(0);
+    for (const event of events[this.frame.step]) this.#events.apply(this.frame, event);
+  }
+}

@@ -1,0 +1,39 @@
+/** The report of a warehouse run in seconds and metres. */
+
+import { picksPerHour } from "viewer/chart";
+import { showNotice } from "viewer/figures";
+import { warehouseLegend } from "viewer/legend";
+import { element, format, formatTime, unpack } from "viewer/page";
+import { present } from "viewer/playback";
+import { describeFloor, overLowerBound, type RunSummary, robotsByState, showSummary } from "viewer/run-summary";
+import { parseTimeline } from "viewer/timeline";
+import { TimelineReplay } from "viewer/timeline-replay";
+
+interface Summary extends RunSummary {
+  seconds: number;
+  picksPerHour: number;
+  metres: number;
+}
+
+const run = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
+const length = [`${format(Math.floor(run.seconds))} s`, overLowerBound(run, run.seconds)];
+showSummary(
+  run,
+  [
+    ["Time", formatTime(run.seconds), length.filter(Boolean).join(", ")],
+    ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
+    ["Throughput", format(run.picksPerHour), "picks an hour"],
+    ["Mean task time", `${format(run.taskTimeMean)} s`, `95% within ${format(run.taskTimeP95)} s`],
+    ["Distance", `${format(run.metres)} m`, "driven by all robots"],
+  ],
+  formatTime(run.seconds),
+);
+const timeline = parseTimeline(new Uint8Array(await unpack("data").arrayBuffer()));
+const replay = new TimelineReplay(timeline);
+describeFloor(replay.floor, run.robots);
+if (timeline.header.isCutShort)
+  showNotice(`The replay and charts hold the first ${formatTime(replay.lastStep * replay.tick)}; the figures, all.`);
+present(replay, warehouseLegend(replay.floor), [
+  picksPerHour(replay.samples, replay.tick),
+  robotsByState(replay.samples),
+]);
