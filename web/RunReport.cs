@@ -2,42 +2,16 @@ using System.Text.Json.Nodes;
 
 namespace Aisleway.Viewer;
 
-/// <summary>Records a run, and writes it as a report that carries its trace.</summary>
-internal sealed class RunReport : IDisposable
+/// <summary>Records a run, and writes it as a report that carries its trace or, in real time, its timeline.</summary>
+internal sealed class RunReport(Fleet fleet) : IDisposable
 {
-    // What a browser can hold. The figures still cover the whole run, and the page says where the replay stops.
-    private const int MostMoves = 120_000_000, MostSteps = 500_000;
+    private readonly IRunRecorder _recorder =
+        fleet.Options.Kinematics is null ? new TraceRecorder(fleet) : new TimelineRecorder(fleet);
 
-    private readonly MemoryStream _packed = new();
-    private readonly Stream _packer;
-    private readonly TraceWriter _trace;
-    private readonly int _lastStep;
-
-    public RunReport(Fleet fleet)
-    {
-        _packer = ReportPage.Packer(_packed);
-        _trace = new(_packer, fleet);
-        _lastStep = LastStepShown(fleet.Robots.Count);
-    }
-
-    public static int LastStepShown(int robots) => Math.Min(MostSteps, MostMoves / Math.Max(1, robots));
-
-    public void Record(FleetStep step)
-    {
-        if (step.Number <= _lastStep) _trace.Write(step);
-    }
+    public void Record(FleetStep step) => _recorder.Record(step);
 
     /// <summary>Ends the recording and writes the page.</summary>
-    public void Write(Stream output, string title, JsonObject summary)
-    {
-        Dispose();
-        ReportPage.Write(output, "run-report", title, summary, _packed);
-    }
+    public void Write(Stream output, string title, JsonObject summary) => _recorder.Write(output, title, summary);
 
-    public void Dispose()
-    {
-        if (!_packer.CanWrite) return;
-        _trace.Dispose();
-        _packer.Dispose();
-    }
+    public void Dispose() => _recorder.Dispose();
 }

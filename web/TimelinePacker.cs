@@ -101,7 +101,7 @@ internal sealed class TimelinePacker
             json.WriteString("type"u8, happening.Type);
             if (happening.Task is { } task) json.WriteString("task"u8, task);
             if (happening.Robot is { } robot && (uint)robot < _robots.Length) json.WriteNumber("robot"u8, robot);
-            if (happening.Cell is { } cell)
+            if (happening is { Type: "add" or "close" or "reopen", Cell: { } cell })
             {
                 json.WriteNumber("x"u8, cell.X);
                 json.WriteNumber("y"u8, cell.Y);

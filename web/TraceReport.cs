@@ -56,7 +56,7 @@ internal sealed class TraceReport : IDisposable
         string[] rows = header["layout"].Deserialize<string[]>()!;
         int width = rows.Max(row => row.Length);
         header["layout"] = JsonSerializer.SerializeToNode(rows.Select(row => row.PadRight(width, Tile.Wall)));
-        _lastStepShown = RunReport.LastStepShown(header["robots"]!.AsArray().Count);
+        _lastStepShown = TraceRecorder.LastStepShown(header["robots"]!.AsArray().Count);
         WriteLine(header);
     }
 

@@ -28,6 +28,15 @@ internal sealed class TimelineFrame
 
     /// <summary>Each robot's charge; empty if the frame gives none.</summary>
     public List<double> Charges { get; } = [];
+
+    /// <summary>Empties the frame for another instant.</summary>
+    public void Begin(double seconds)
+    {
+        Seconds = seconds;
+        Poses.Clear();
+        Events.Clear();
+        Charges.Clear();
+    }
 }
 
 /// <summary>An event of any type. A key that is missing, or not of its usual form, is null.</summary>

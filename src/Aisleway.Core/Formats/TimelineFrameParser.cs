@@ -26,10 +26,7 @@ internal sealed class TimelineFrameParser(Func<string, InputException> refuse)
 
     private TimelineFrame Parse(ReadOnlySpan<byte> line)
     {
-        _frame.Seconds = double.NaN;
-        _frame.Poses.Clear();
-        _frame.Events.Clear();
-        _frame.Charges.Clear();
+        _frame.Begin(double.NaN);
         var json = new Utf8JsonReader(line);
         Expect(ref json, JsonTokenType.StartObject, "the line is not a frame");
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)

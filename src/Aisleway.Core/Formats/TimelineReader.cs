@@ -6,8 +6,7 @@ namespace Aisleway.Formats;
 /// <summary>Reads a timeline a line at a time, and has it checked as it goes.</summary>
 internal sealed class TimelineReader(JsonLines lines)
 {
-    public const string Format = "aisleway-timeline";
-    public const int Version = 1;
+    private const string Format = TimelineWriter.Format;
 
     private static readonly string[] _rates = ["tick", "cellSize", "topSpeed", "acceleration", "turnRate"];
 
@@ -37,7 +36,7 @@ internal sealed class TimelineReader(JsonLines lines)
     {
         try
         {
-            var json = lines.HeaderOf(Format, Version, "timeline") ?? throw lines.Refuse(
+            var json = lines.HeaderOf(Format, TimelineWriter.Version, "timeline") ?? throw lines.Refuse(
                 $"this is not a timeline: the first line must be a JSON object with \"format\":\"{Format}\"");
             var header = ReadHeader(json);
             onHeader?.Invoke(json);

@@ -52,7 +52,7 @@ internal sealed class TraceReader(JsonLines lines)
 
         return lines.HeaderOf(TraceWriter.Format, TraceWriter.Version, "trace") ?? throw Refuse(
             "this is not a trace or a timeline: the first line must be a JSON object with "
-            + $"\"format\":\"{TraceWriter.Format}\" or \"{TimelineReader.Format}\"");
+            + $"\"format\":\"{TraceWriter.Format}\" or \"{TimelineWriter.Format}\"");
     }
 
     private TraceHeader Checked(TraceHeader header)

@@ -61,4 +61,39 @@ public sealed class ReportTests : Workspace, IAsyncLifetime
         await Expect(_page.Locator("#clock")).ToHaveTextAsync("0:00:08 of 0:00:08");
         await Expect(_page.Locator("#detail")).ToHaveTextAsync("Robot r0 at (0, 0) · 0.0 m/s · idle");
     }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task ARunInRealTimeIsReplayedAsItsTimelineIs()
+    {
+        async Task<List<string>> Glimpses()
+        {
+            List<string> seen = [];
+            await _page.Keyboard.PressAsync("r");
+            foreach (int frame in (int[])[200, 40, 120])
+            {
+                await _page.Locator("#scrub").FillAsync($"{frame}");
+                await Expect(_page.Locator("#clock")).ToContainTextAsync($"0:00:{frame / 5:00} of");
+                seen.Add(await _page.Locator("#detail").InnerTextAsync() + await _page.Locator("#legend").InnerTextAsync());
+            }
+            return seen;
+        }
+
+        await Open("run --blocks 2x2 --chargers 1 --robots 3 --tasks 12 --pick-time 4 --battery 200 --reslot --timeline t");
+        await Expect(_page.Locator("#figures")).ToContainTextAsync("picks an hour");
+        await Expect(_page.Locator("#time-use")).ToContainTextAsync("Lifting");
+        var recorded = await Glimpses();
+        Assert.Contains("charge", recorded[0]);
+
+        await Open("view t");
+        Assert.Equal(recorded, await Glimpses());
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task ARunInStepsShowsWhereTheTimeGoesAndWhatLimitsIt()
+    {
+        await Open("run --blocks 2x2 --robots 1 --tasks 5 --turning");
+        await Expect(_page.Locator("#clock")).ToContainTextAsync("Step");
+        await Expect(_page.Locator("#time-use figcaption")).ToContainTextAsync("The robots limit this run");
+        await Expect(_page.Locator("#time-use li")).ToContainTextAsync(["Driving empty", "Driving loaded"]);
+    }
 }

@@ -1,0 +1,42 @@
+using System.Text.Json.Nodes;
+
+namespace Aisleway.Viewer;
+
+/// <summary>Records a run in steps, and writes it as a report that carries its trace.</summary>
+internal sealed class TraceRecorder : IRunRecorder
+{
+    // What a browser can hold. The figures still cover the whole run, and the page says where the replay stops.
+    private const int MostMoves = 120_000_000, MostSteps = 500_000;
+
+    private readonly MemoryStream _packed = new();
+    private readonly Stream _packer;
+    private readonly TraceWriter _trace;
+    private readonly int _lastStep;
+
+    public TraceRecorder(Fleet fleet)
+    {
+        _packer = ReportPage.Packer(_packed);
+        _trace = new(_packer, fleet);
+        _lastStep = LastStepShown(fleet.Robots.Count);
+    }
+
+    public static int LastStepShown(int robots) => Math.Min(MostSteps, MostMoves / Math.Max(1, robots));
+
+    public void Record(FleetStep step)
+    {
+        if (step.Number <= _lastStep) _trace.Write(step);
+    }
+
+    public void Write(Stream output, string title, JsonObject summary)
+    {
+        Dispose();
+        ReportPage.Write(output, "run-report", title, summary, _packed);
+    }
+
+    public void Dispose()
+    {
+        if (!_packer.CanWrite) return;
+        _trace.Dispose();
+        _packer.Dispose();
+    }
+}
