@@ -13,7 +13,7 @@ namespace Aisleway.Viewer;
 /// </summary>
 internal sealed class TimelinePacker
 {
-    // What a browser replays in a second or two. The figures still cover the whole run, and the page says where the replay stops.
+    // What a browser opens in seconds. The figures still cover the whole run, and the page says where the replay stops.
     private const int MostPoses = 40_000_000, MostFrames = 500_000;
     private const int UnitsPerCell = 100;
 

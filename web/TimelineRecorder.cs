@@ -4,7 +4,7 @@ using Aisleway.Checking;
 
 namespace Aisleway.Viewer;
 
-/// <summary>Records a run in real time. Its frames go straight to the packer, as their text would take longer than the run.</summary>
+/// <summary>Records a run in real time. Its frames go straight to the packer, as writing and parsing them is slow.</summary>
 internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
 {
     private readonly TimelinePacker _packer = new(HeaderOf(fleet));

@@ -12,7 +12,7 @@ export interface ChartData {
   series: Series[];
 }
 
-const LEFT = 40;
+const LEFT = 48;
 const TOP = 8;
 const RIGHT = 4;
 const BOTTOM = 17;

@@ -16,8 +16,8 @@ const USES = {
 };
 
 const LIMITS: Record<string, string | undefined> = {
-  robots: "The robots limit this run: more of them would get more done.",
-  pickers: "The pickers limit this run: more robots would only queue.",
+  robots: "The robots limit this run: they seldom wait, so more of them would get more done.",
+  pickers: "The pickers limit this run: robots queue for the stations.",
   traffic: "Traffic limits this run: the robots are in one another's way.",
   chargers: "The chargers limit this run: robots spend too long waiting for a charge.",
   work: "The work limits this run: too few tasks are released to keep the fleet busy.",

@@ -16,11 +16,10 @@ interface Summary extends RunSummary {
 }
 
 const run = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
-const length = [`${format(Math.floor(run.seconds))} s`, overLowerBound(run, run.seconds)];
 showSummary(
   run,
   [
-    ["Time", formatTime(run.seconds), length.filter(Boolean).join(", ")],
+    ["Time", `${format(run.seconds)} s`, overLowerBound(run, run.seconds) || "until the last event"],
     ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
     ["Throughput", format(run.picksPerHour), "picks an hour"],
     ["Mean task time", `${format(run.taskTimeMean)} s`, `95% within ${format(run.taskTimeP95)} s`],

@@ -55,7 +55,8 @@ internal sealed class CheckCommand : Command
         return new(
             Place(path, verdict.Line),
             verdict.BrokenRule,
-            $"Seconds: {verdict.Seconds:N1}. Robots: {verdict.Robots:N0}. Tasks done: {verdict.TasksDone:N0} of {verdict.Tasks:N0}. "
+            $"Seconds: {verdict.Seconds:N1}. Robots: {verdict.Robots:N0}. "
+                + $"Tasks done: {verdict.TasksDone:N0} of {verdict.Tasks:N0}. "
                 + $"Metres: {verdict.Metres:N0}. Station use: {100 * verdict.StationUse:N0}%.",
             new()
             {

@@ -21,7 +21,8 @@ internal sealed class JsonLines(TextReader text, string? fileName)
         var header = Header.AsSpan().TrimStart().StartsWith('{') ? JsonElement.Parse(Header) : default;
         if (TraceStep.TextOf(header, "format") != format) return null;
         string given = header.TryGetProperty("version", out var value) ? value.GetRawText() : "missing";
-        return given == $"{version}" ? header : throw Refuse($"the {kind}'s version is {given}; this program reads version {version}");
+        if (given != $"{version}") throw Refuse($"the {kind}'s version is {given}; this program reads version {version}");
+        return header;
     }
 
     /// <summary>The next line that is not blank.</summary>

@@ -15,7 +15,7 @@ internal sealed class TimelineReader(JsonLines lines)
     {
     }
 
-    /// <summary>Whether the header says that the file is a timeline. One that is damaged still counts, if it has the name.</summary>
+    /// <summary>Whether the header says that the file is a timeline. A damaged one counts if it has the name.</summary>
     public static bool IsOne(JsonLines lines)
     {
         try
@@ -76,7 +76,8 @@ internal sealed class TimelineReader(JsonLines lines)
         }
     }
 
-    private static bool IsAboutOrders(TimelineEvent happening) => happening.Type is "order" or "open" or "take" or "receipt" or "stow";
+    private static bool IsAboutOrders(TimelineEvent happening) =>
+        happening.Type is "order" or "open" or "take" or "receipt" or "stow";
 
     private InputException RefuseFloor() => lines.Refuse("the header needs a layout of rows and a list of robots");
 }

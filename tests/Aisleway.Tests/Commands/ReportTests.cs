@@ -48,7 +48,7 @@ public sealed class ReportTests : Workspace, IAsyncLifetime
         await File.WriteAllTextAsync(PathOf("t.jsonl"), TimelineScript.Write(TimelineScript.WholeTrip));
         await Open("view t.jsonl");
         await Expect(_page.Locator("#clock")).ToHaveTextAsync("0:00:00 of 0:00:08");
-        await Expect(_page.Locator("#figures dd")).ToContainTextAsync(["0:00:08", "1of 1", "439picks an hour", "4 s", "10 m"]);
+        await Expect(_page.Locator("#figures dd")).ToContainTextAsync(["8 s", "1of 1", "439picks an hour", "4 s", "10 m"]);
 
         await _page.Keyboard.PressAsync("r");
         await ExpectRobotAt(1, "(0, 0) · 0.0 m/s · fetching · task a · shelf (0, 0)");
@@ -86,6 +86,16 @@ public sealed class ReportTests : Workspace, IAsyncLifetime
 
         await Open("view t");
         Assert.Equal(recorded, await Glimpses());
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task AReplayThatIsCutShortSaysSo()
+    {
+        string header = TimelineScript.Write("", """{"robots":["r0"]}""").Split('\n')[0];
+        var frames = Enumerable.Range(0, 500_001).Select(frame => $$"""{"s":{{2 * frame}}e-1,"at":[[0,0,0]]}""");
+        await File.WriteAllLinesAsync(PathOf("t.jsonl"), frames.Prepend(header));
+        await Open("view t.jsonl");
+        await Expect(_page.Locator("#notice")).ToContainTextAsync("hold the first 27:46:39");
     }
 
     [NeedsProgramsFact(Browser)]
