@@ -44,6 +44,14 @@ internal sealed class SimulatedDrives(
         return drive.Turn == 0 ? (free, drive.Heading) : (Math.Max(free, TurnEnd(drive)), HeadingAfterTurn(drive));
     }
 
+    /// <summary>When, and facing where, a robot is expected to be free at the end of its path.</summary>
+    public (double Time, double Heading) LastRest(int robot)
+    {
+        var path = schedule.PathOf(robot);
+        if (schedule.Granted[robot] == path.Length - 1) return NextRest(robot);
+        return (Math.Max(Now, path[^2].Release), graph.Heading(path[^1].Edge));
+    }
+
     public Placement PlacementOf(int robot)
     {
         var drive = _drives[robot];

@@ -34,4 +34,15 @@ internal sealed class Visit(int robot, int vertex, int edge)
     public double TurnTime { get; set; }
 
     public Visit Copy() => (Visit)MemberwiseClone();
+
+    /// <summary>Takes back what was to happen here when a copy was made.</summary>
+    public void Resume(Visit copy)
+    {
+        Release = copy.Release;
+        Halts = copy.Halts;
+        IsStop = copy.IsStop;
+        Ready = copy.Ready;
+        Depart = copy.Depart;
+        TurnTime = copy.TurnTime;
+    }
 }

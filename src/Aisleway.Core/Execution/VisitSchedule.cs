@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Aisleway.Model;
 using Aisleway.Topology;
 
 namespace Aisleway.Execution;
@@ -92,23 +93,33 @@ internal sealed class VisitSchedule
         last.Depart = last.Ready;
     }
 
-    /// <summary>Takes away what a robot has not been given. It must then get a new end, or the old one back.</summary>
-    public PathTail CutTail(int robot)
+    /// <summary>The place in a robot's path where it next comes to rest as planned.</summary>
+    public int NextHalt(int robot)
+    {
+        int place = Granted[robot];
+        while (place < _paths[robot].Count - 1 && !_paths[robot][place].Halts) place++;
+        return place;
+    }
+
+    /// <summary>Takes away the visits after a place in a path. That must then get a new end, or the old one back.</summary>
+    public PathTail CutAfter(int robot, int place)
     {
         var path = _paths[robot];
-        var tail = new PathTail(LastGranted(robot).Copy(), path[(Granted[robot] + 1)..]);
+        var tail = new PathTail(place, path[place].Copy(), path[(place + 1)..]);
         foreach (var visit in tail.Visits) _byVertex[visit.Vertex]!.Remove(visit);
-        path.RemoveRange(Granted[robot] + 1, tail.Visits.Count);
+        path.RemoveRange(place + 1, tail.Visits.Count);
         path[^1].Release = path[^1].Claim;
         path[^1].IsStop = false;
         return tail;
     }
 
+    /// <summary>Takes away all that a robot has not been given.</summary>
+    public PathTail CutTail(int robot) => CutAfter(robot, Granted[robot]);
+
+    /// <summary>Gives a path that has been cut its old end again.</summary>
     public void Restore(PathTail tail)
     {
-        var last = LastGranted(tail.LastGranted.Robot);
-        last.Release = tail.LastGranted.Release;
-        last.IsStop = tail.LastGranted.IsStop;
+        _paths[tail.Last.Robot][^1].Resume(tail.Last);
         foreach (var visit in tail.Visits) Append(visit);
     }
 
@@ -119,7 +130,7 @@ internal sealed class VisitSchedule
         while (_overlaps.TryDequeue(out var pair, out _))
         {
             double overlap = pair.Before.Release - pair.After.Claim;
-            if (overlap > 0) Shift(pair.After.Robot, pair.After.Claim, overlap + Tolerance);
+            if (overlap > Tolerance) Shift(pair.After.Robot, pair.After.Claim, overlap);
         }
     }
 
@@ -129,7 +140,8 @@ internal sealed class VisitSchedule
         for (int index = 0; index < path.Length; index++)
         {
             var visit = path[index];
-            if (visit.Release < from) continue;
+            // A release at the very moment of a claim does not wait for it. If it did, two robots could put each other off for ever.
+            if (visit.Release < from + RunClock.ShortestTick / 2) continue;
             if (index > Granted[robot] && visit.Claim >= from) visit.Claim += delay;
             if (visit.Halts && visit.Depart >= from) delay = ShiftHalt(visit, from, delay);
             if (delay <= 0) return;
@@ -156,5 +168,5 @@ internal sealed class VisitSchedule
     }
 }
 
-/// <summary>What was cut from a path, and how the visit before it stood.</summary>
-internal sealed record PathTail(Visit LastGranted, List<Visit> Visits);
+/// <summary>What was cut from a path after a place, and a copy of the visit there as it stood.</summary>
+internal sealed record PathTail(int Place, Visit Last, List<Visit> Visits);

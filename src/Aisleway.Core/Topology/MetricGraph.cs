@@ -8,7 +8,7 @@ internal sealed class MetricGraph
     // Headings that differ by less than this many degrees need no turn.
     private const double StraightWithin = 0.01;
 
-    private readonly int[] _sources, _targets, _straightOn;
+    private readonly int[] _sources, _targets, _straightOn, _entries;
     private readonly double[] _lengths, _headings;
 
     public MetricGraph(Graph graph, (double X, double Y)[] points)
@@ -22,6 +22,7 @@ internal sealed class MetricGraph
         for (int vertex = 0, edge = 0; vertex < graph.Count; vertex++)
             foreach (int next in graph.Exits(vertex)) Measure(edge++, vertex, next);
         _straightOn = [.. Enumerable.Range(0, graph.EdgeCount).Select(FindStraightOn)];
+        _entries = [.. Enumerable.Range(0, graph.Count).SelectMany(to => graph.Entries(to).ToArray(), (to, from) => EdgeBetween(from, to))];
         ShortestEdge = _lengths.DefaultIfEmpty(1).Min();
         IsRectilinear = Array.TrueForAll(_headings, heading => heading % 90 == 0);
     }
@@ -59,6 +60,8 @@ internal sealed class MetricGraph
 
     /// <summary>A vertex's edges are numbered from its first up to, but not including, the next vertex's first.</summary>
     public int FirstEdge(int vertex) => Graph.FirstEdge(vertex);
+
+    public ReadOnlySpan<int> EdgesInto(int vertex) => _entries.AsSpan(Graph.Reversed.FirstEdge(vertex)..Graph.Reversed.FirstEdge(vertex + 1));
 
     public int EdgeBetween(int from, int to) => FirstEdge(from) + Graph.Exits(from).IndexOf(to);
 

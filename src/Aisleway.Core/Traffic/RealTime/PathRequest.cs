@@ -1,7 +1,7 @@
 namespace Aisleway.Traffic.RealTime;
 
 /// <summary>What a robot wants a path for.</summary>
-/// <param name="Robot">The robot. Its path must have been cut back to what it has been given.</param>
+/// <param name="Robot">The robot. Its path must have been cut, and the new one goes on from there.</param>
 /// <param name="Start">When it can first turn or drive there.</param>
 /// <param name="Heading">Where it then faces.</param>
 /// <param name="Goals">The vertices to stop on, in order. It stays on the last. With none, any place to park will do.</param>

@@ -28,10 +28,14 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     // Puts every state of a later leg before all of an earlier one.
     private const double LegBonus = 1e9;
 
+    // In edges. A longer run than the first ends between two junctions only within the second of its goal.
+    private const int ShortRun = 4, QueueRange = 30;
+
     private const int LongestParkingRun = 8;
 
     private readonly MetricGraph _graph = map.Graph;
     private readonly DriveTimes _times = map.Times;
+    private readonly bool[] _hasNoSideWay = [.. Enumerable.Range(0, map.Graph.EdgeCount).Select(edge => HasNoSideWay(map, edge))];
     private readonly List<Node> _nodes = [];
     private readonly PriorityQueue<int, double> _open = new();
     private readonly (int Search, int Node)[][] _latest = new (int, int)[Route.MostLegs][];
@@ -73,7 +77,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     public (double Drive, double Arrival) Forecast(PathRequest request)
     {
         Begin(request, 0);
-        int start = schedule.LastGranted(request.Robot).Vertex;
+        int start = schedule.PathOf(request.Robot)[^1].Vertex;
         double drive = double.PositiveInfinity;
         for (int edge = _graph.FirstEdge(start); edge < _graph.FirstEdge(start + 1); edge++)
         {
@@ -97,9 +101,11 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
             ListArrivals(leg);
             if (_arrivals[leg].Count == 0) return;
         }
-        // The robot's own visit is the first to its vertex, so it stands in the gap after that.
-        int vertex = schedule.LastGranted(request.Robot).Vertex;
-        _nodes.Add(new() { Vertex = vertex, Edge = None, Gap = 1, Time = request.Start, Parent = None, Heading = request.Heading });
+        // The robot stands in the gap after its own last visit.
+        var last = schedule.PathOf(request.Robot)[^1];
+        int gap = 1;
+        while (schedule.VisitsTo(last.Vertex)[gap - 1] != last) gap++;
+        _nodes.Add(new() { Vertex = last.Vertex, Edge = None, Gap = gap, Time = request.Start, Parent = None, Heading = request.Heading });
         _open.Enqueue(0, 0);
     }
 
@@ -137,7 +143,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     private double Estimate(int edge, int leg)
     {
         if (_request.Goals.Length == 0) return 0;
-        return _tables[leg] is { } table ? table[edge] : estimates.InTheOpen(edge, _request.Goals[leg].Vertex);
+        return _tables[leg] is { } table ? table[edge] : estimates.InTheOpen(edge, _request.Goals[leg].Vertex, _request.IsLoaded);
     }
 
     private bool MayEnter(int edge)
@@ -174,11 +180,14 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         {
             int vertex = _graph.Target(edge);
             length += _graph.Length(edge);
+            toll += map.LaneTolls[edge];
             _line.Add((vertex, length));
             if (_line.Count > 2) AvoidOnLine(ref passing, _line.Count - 2, _times.ToPass(length));
+            if (passing.Count == 0) return;
+            if (_line.Count > ShortRun && IsMidAisle(edge, origin.Leg)) continue;
             double estimate = Estimate(edge, origin.Leg), driving = _times.Run(length);
             best = Math.Min(best, driving + estimate);
-            if (passing.Count == 0 || !(driving + estimate <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
+            if (!(driving + estimate <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
 
             if (map.NoParking[vertex] && estimate > 0) toll += TimedMap.PassingToll;
             var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.Heading(edge), Parent = parent, Toll = toll + MotionToll * driving };
@@ -187,6 +196,23 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
             OfferEnds(end, WhenBraking(passing, origin.Gap, length), driving, estimate);
             if (_request.MayPark is not null && end.Edges == LongestParkingRun) return;
         }
+    }
+
+    /// <summary>Whether a loaded robot could only wait at an edge's end, and is too far from its goal to queue there.</summary>
+    private bool IsMidAisle(int edge, int leg)
+    {
+        if (!_request.IsLoaded || !_hasNoSideWay[edge]) return false;
+        var (here, goal) = (_graph.Points[_graph.Target(edge)], _graph.Points[_request.Goals[leg].Vertex]);
+        return Math.Abs(here.X - goal.X) + Math.Abs(here.Y - goal.Y) > QueueRange * _graph.ShortestEdge;
+    }
+
+    private static bool HasNoSideWay(TimedMap map, int edge)
+    {
+        var graph = map.Graph;
+        int vertex = graph.Target(edge), ahead = graph.StraightOn(edge);
+        for (int next = graph.FirstEdge(vertex); next < graph.FirstEdge(vertex + 1); next++)
+            if (next != ahead && graph.Target(next) != graph.Source(edge) && !map.IsSlot[graph.Target(next)]) return false;
+        return ahead != MetricGraph.NoEdge && !map.NoParking[vertex];
     }
 
     private void AvoidOnLine(ref DepartureWindows windows, int place, double release) =>

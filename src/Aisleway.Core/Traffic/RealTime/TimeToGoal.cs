@@ -39,8 +39,22 @@ internal sealed class TimeToGoal(TimedMap map)
         return _tables[(goal, loaded)];
     }
 
-    /// <summary>The estimate if nothing were in the way, which needs no table.</summary>
-    public double InTheOpen(int edge, int goal)
+    /// <summary>The estimate with only what is next to the goal in the way, which needs no table.</summary>
+    public double InTheOpen(int edge, int goal, bool loaded)
+    {
+        if (!loaded || !map.IsSlot[goal] || _graph.Target(edge) == goal) return InTheOpen(edge, goal);
+        double least = double.PositiveInfinity;
+        foreach (int last in _graph.EdgesInto(goal))
+        {
+            int aisle = _graph.Source(last);
+            if (map.IsSlot[aisle]) continue;
+            double turn = aisle == _graph.Target(edge) ? _times.Turn(_graph.Heading(edge), _graph.Heading(last)) : _times.Turn(90);
+            least = Math.Min(least, InTheOpen(edge, aisle) + turn + _times.Run(_graph.Length(last)));
+        }
+        return least;
+    }
+
+    private double InTheOpen(int edge, int goal)
     {
         var (from, to) = (_graph.Points[_graph.Target(edge)], _graph.Points[goal]);
         var (across, down) = (to.X - from.X, to.Y - from.Y);
@@ -61,29 +75,27 @@ internal sealed class TimeToGoal(TimedMap map)
         var rolling = _rolling ??= new float[_graph.EdgeCount];
         Array.Fill(resting, float.PositiveInfinity);
         Array.Fill(rolling, float.PositiveInfinity);
-        foreach (int before in _graph.Graph.Entries(goal))
+        foreach (int edge in _graph.EdgesInto(goal))
         {
-            int edge = _graph.EdgeBetween(before, goal);
             resting[edge] = 0;
             rolling[edge] = 0;
-            _open.Enqueue(edge, 0);
+            if (!(loaded && map.IsSlot[_graph.Source(edge)])) _open.Enqueue(edge, 0);
         }
         while (_open.TryDequeue(out int edge, out float time))
         {
             int vertex = _graph.Source(edge);
-            if (time > rolling[edge] || (loaded && map.IsSlot[vertex])) continue;
-            double onwards = time + _graph.Length(edge) / _times.TopSpeed;
+            if (time > rolling[edge]) continue;
+            double onwards = time + _graph.Length(edge) / _times.TopSpeed + map.LaneTolls[edge] * 0.77;
             // The toll is paid on the way in, so it counts for the edges before those that end here.
             if (map.NoParking[_graph.Target(edge)] && _graph.Target(edge) != goal) onwards += TimedMap.PassingToll;
-            foreach (int before in _graph.Graph.Entries(vertex))
+            foreach (int entry in _graph.EdgesInto(vertex))
             {
-                int entry = _graph.EdgeBetween(before, vertex);
                 float fromRest = (float)(onwards + _runTime + _times.Turn(_graph.Heading(entry), _graph.Heading(edge)));
                 float inMotion = _graph.StraightOn(entry) == edge ? (float)onwards : fromRest;
                 resting[entry] = Math.Min(resting[entry], fromRest);
                 if (inMotion >= rolling[entry]) continue;
                 rolling[entry] = inMotion;
-                _open.Enqueue(entry, inMotion);
+                if (!(loaded && map.IsSlot[_graph.Source(entry)])) _open.Enqueue(entry, inMotion);
             }
         }
         return resting;

@@ -97,10 +97,7 @@ internal sealed class TimedEscorts : IEscortRules
     {
         var moves = _floor.Moves;
         int robot = moves[first].Robot, firstEdge = _graph.EdgeBetween(moves[first].From, moves[first].To), count = 0;
-        var path = _schedule.PathOf(robot);
-        var (free, heading) = _schedule.Granted[robot] == path.Length - 1
-            ? _drives.NextRest(robot)
-            : (path[^1].Ready, _graph.Heading(path[^1].Edge));
+        var (free, heading) = _drives.LastRest(robot);
         double ready = free + _map.Times.Turn(heading, _graph.Heading(firstEdge)), depart = ready, driven = 0;
         for (int edge = firstEdge; edge != MetricGraph.NoEdge && first + count < moves.Count; edge = _graph.StraightOn(edge))
         {

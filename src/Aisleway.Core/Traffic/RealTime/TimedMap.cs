@@ -19,13 +19,20 @@ internal sealed record TimedMap(
     /// <summary>The seconds that a route is charged for passing over a station or a charger that is not its goal.</summary>
     public static readonly double PassingToll = Tune.Of("PT", 10);
 
+    /// <summary>For each edge, the seconds that a route is charged for driving against its lane.</summary>
+    public required float[] LaneTolls { get; init; }
+
     public static TimedMap Of(TrafficMap map, Roadmap roadmap, Kinematics limits)
     {
         var cells = Enumerable.Range(0, roadmap.Count).Select(roadmap.PositionOf);
         var graph = new MetricGraph(roadmap.Graph, [.. cells.Select(cell => (cell.X * limits.CellSize, cell.Y * limits.CellSize))]);
         bool IsIdleEdge(int edge) =>
             map.IdleExits[graph.Source(edge)].Contains(roadmap.DirectionTo(graph.Source(edge), graph.Target(edge)));
+        byte[] against = LaneGuidance.MoveCosts(map, 0, 1); double lt = Tune.Of("LT", 0);
         bool[] idleEdges = [.. Enumerable.Range(0, graph.EdgeCount).Select(IsIdleEdge)];
-        return new(graph, new(limits, graph.ShortestEdge), map.ShelfHomes, map.NoParking, idleEdges, map.ShelfStands, map.Shut);
+        return new(graph, new(limits, graph.ShortestEdge), map.ShelfHomes, map.NoParking, idleEdges, map.ShelfStands, map.Shut)
+        {
+            LaneTolls = [.. Enumerable.Range(0, graph.EdgeCount).Select(edge => against[graph.Source(edge) * 4 + roadmap.DirectionTo(graph.Source(edge), graph.Target(edge))] * (float)(lt * limits.CellSize / limits.TopSpeed))],
+        };
     }
 }

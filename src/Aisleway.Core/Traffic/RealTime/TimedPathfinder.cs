@@ -5,6 +5,8 @@ using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Traffic.RealTime;
 
+internal enum SearchEffort { Glance, Usual, Full }
+
 /// <summary>Finds one robot a path, with as little search as will do, and enters it in the schedule.</summary>
 internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedule schedule, SimulatedDrives drives, bool countsTurns)
 {
@@ -20,14 +22,22 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
 
     private readonly TimeToGoal _estimates = new(map);
     private RunSearch? _search;
+    private SearchEffort _effort;
 
     public int Searches { get; private set; }
+
+    /// <inheritdoc cref="RunSearch.Work"/>
+    public long Work => Search.Work;
+
+    /// <inheritdoc cref="RunSearch.GaveUp"/>
+    public bool GaveUp => Search.GaveUp;
 
     private RunSearch Search => _search ??= new(map, schedule, _estimates);
 
     /// <summary>A path through a robot's next goals. A fetch is planned alone, as it may yet pass to another robot.</summary>
-    public List<PathRun>? ToGoals(int robot, TimedRoute route)
+    public List<PathRun>? ToGoals(int robot, TimedRoute route, SearchEffort effort)
     {
+        _effort = effort;
         var legs = route.Legs.Take(LegsInOnePath(route));
         double DwellOf(Leg leg) => Math.Max(1, (double)leg.Dwell * clock.TicksPerStep) * clock.Tick;
         var request = RequestFor(robot, route, [.. legs.Select(leg => new PathGoal(leg.Goal, DwellOf(leg)))]);
@@ -40,7 +50,7 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
     /// <summary>A path to where a robot is in nobody's way: its own slot if it is loaded, and else under any shelf.</summary>
     public List<PathRun>? ToParking(int robot, TimedRoute route, Func<int, bool>? mayPark = null)
     {
-        if (route.IsLoaded && route.Home < 0) return null;
+        _effort = SearchEffort.Full;
         var path = route.IsLoaded
             ? Find(RequestFor(robot, route, [new(route.Home, 0)]))
             : Search.Find(RequestFor(robot, route, []) with { MayPark = mayPark ?? IsParking }, 0, MostParkingStates);
@@ -75,7 +85,7 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
 
     public void Book(int robot, List<PathRun> runs, bool endsInStop)
     {
-        var start = schedule.LastGranted(robot);
+        var start = schedule.PathOf(robot)[^1];
         start.Halts = true;
         start.Release = double.PositiveInfinity;
         foreach (var run in runs)
@@ -92,7 +102,7 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
 
     private PathRequest RequestFor(int robot, TimedRoute route, PathGoal[] goals)
     {
-        var (start, heading) = drives.NextRest(robot);
+        var (start, heading) = drives.LastRest(robot);
         if (route.IsLoaded && map.Graph.EdgeCount <= SmallFloor)
         {
             foreach (var goal in goals) _estimates.Table(goal.Vertex, loaded: true);
@@ -102,7 +112,7 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
 
     private List<PathRun>? FindWithWaitInSlot(PathRequest request)
     {
-        int start = schedule.LastGranted(request.Robot).Vertex;
+        int start = schedule.PathOf(request.Robot)[^1].Vertex;
         if (!map.IsSlot[start] || schedule.VisitsTo(start).Length > 1) return Find(request);
         var (drive, arrival) = Search.Forecast(request);
         double leave = arrival - (1 + SpareShare) * drive - SpareSeconds;
@@ -119,10 +129,13 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
     private List<PathRun>? Find(PathRequest request)
     {
         Searches++;
-        var path = Search.Find(request, Greed, MostStates);
+        var path = Search.Find(request, map.Graph.EdgeCount <= SmallFloor ? Greed : Tune.Of("GL", 0.25), (int)Tune.Of("S1", 400));
+        if (_effort == SearchEffort.Glance) return path;
+        if (Search.GaveUp && Tune.Of("S2", 1000) > 0) path = Search.Find(request, Tune.Of("G2", 0.6), (int)Tune.Of("S2", 1000));
         if (!Search.GaveUp) return path;
         foreach (var goal in request.Goals) _estimates.Table(goal.Vertex, request.IsLoaded);
-        return Search.Find(request, HastyGreed, MostHastyStates);
+        path = Search.Find(request, HastyGreed, (int)Tune.Of("S3", 1500));
+        return Search.GaveUp && _effort == SearchEffort.Full ? Search.Find(request, 5, MostHastyStates) : path;
     }
 
     private IEnumerable<int> EdgesOf(List<PathRun> runs)

@@ -18,17 +18,16 @@ internal sealed class TimedPlanner : DrivenPlanner
     // What is in the way is often about to leave, so the first failures bring no escort.
     private const int FailuresBeforeEscort = 2, GreatestEffort = 7;
 
-    // After a change in the schedule, a robot that is to wait this many seconds looks for a better path, and so often.
-    private const double WaitWorthReplanning = 0.5, ReplanGap = 2;
-
     // A robot that is this many seconds behind its forecast has that put right.
     private const double Lateness = 0.05;
 
     private readonly TimedRoute[] _routes;
     private readonly TimedPathfinder _pathfinder;
     private readonly TimedEscorts _escorts;
+    private readonly GroupReplanner _improver;
+    private readonly StationAdmission _admission;
     private readonly IndexSet _mustReplan;
-    private double _lastChange = double.NegativeInfinity, _lastProgress;
+    private double _lastProgress;
 
     public TimedPlanner(TimedMap map, RunClock clock, int[] poses, bool reportsTurns, long seed)
         : base(map, clock, poses, reportsTurns)
@@ -36,6 +35,8 @@ internal sealed class TimedPlanner : DrivenPlanner
         _routes = Array.ConvertAll(poses, _ => new TimedRoute());
         _pathfinder = new(map, clock, Schedule, Drives, reportsTurns);
         _escorts = new(map, Schedule, Drives, _routes, new(seed, RandomStreams.Planner));
+        _improver = new(Schedule, Drives, _routes, _pathfinder, clock, new(seed, RandomStreams.FirstChainSearch));
+        _admission = new(Schedule);
         _mustReplan = new(poses.Length);
         _lastProgress = Now;
     }
@@ -68,7 +69,6 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     public override void NoteObstacles()
     {
-        _lastChange = Now;
         for (int robot = 0; robot < _routes.Length; robot++)
         {
             foreach (var visit in Schedule.PathOf(robot)[(Schedule.Granted[robot] + 1)..])
@@ -87,7 +87,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         double late = ends + here.TurnTime - here.Ready;
         if (late > VisitSchedule.Tolerance) Schedule.Delay(robot, here.Ready, late);
         if (late < 0) here.Ready += late;
-        if (Math.Abs(late) > WaitWorthReplanning) _lastChange = Now;
+        if (Math.Abs(late) > VisitSchedule.Tolerance) _improver.Suggest(robot);
     }
 
     protected override void Plan()
@@ -102,6 +102,7 @@ internal sealed class TimedPlanner : DrivenPlanner
             isAnyStuck |= route.LacksPath;
             isAnyBusy |= route.LegsPlanned > 0 || Drives.WorkEndOf(robot) > Now;
         }
+        _improver.Improve();
         if (isAnyBusy || !isAnyStuck) _lastProgress = Now;
     }
 
@@ -111,8 +112,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         int next = Schedule.Granted[robot] + 1;
         double due = Math.Min(path[0].Release, next < path.Length ? path[next].Claim : double.PositiveInfinity);
         if (due >= Now - Lateness) return;
-        Schedule.Delay(robot, due, Now - due + Clock.Tick);
-        _lastChange = Now;
+        Schedule.Delay(robot, due - RunClock.ShortestTick, Now - due + Clock.Tick);
     }
 
     /// <summary>Replaces the paths that can no longer stand. A robot that has to stop where it is may end more of them.</summary>
@@ -123,7 +123,7 @@ internal sealed class TimedPlanner : DrivenPlanner
             int robot = _mustReplan.Members[0];
             var route = _routes[robot];
             ClearGoals(robot, route);
-            if (Schedule.CutTail(robot).Visits.Count > 0) _lastChange = Now;
+            Schedule.CutTail(robot);
             route.LegsPlanned = 0;
             route.Failures = 0;
             route.NextTry = Now + FirstRetry;
@@ -140,7 +140,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         {
             var tail = Schedule.CutTail(later.Robot);
             // Until its turn comes, it keeps its last vertex for as long as it was to have it.
-            Schedule.LastGranted(later.Robot).Release = tail.LastGranted.Release;
+            Schedule.LastGranted(later.Robot).Release = tail.Last.Release;
             _mustReplan.Add(later.Robot);
         }
     }
@@ -149,8 +149,7 @@ internal sealed class TimedPlanner : DrivenPlanner
     private void Reconsider(int robot, TimedRoute route)
     {
         if (route.LacksPath) Retry(robot, route);
-        else if (route.Legs.Count > 0) Improve(robot, route);
-        else if (Schedule.PathOf(robot) is [var only] && !IsParked(route, only.Vertex) && Drives.WorkEndOf(robot) < Now - Clock.Tick)
+        else if (route.Legs.Count == 0 && Schedule.PathOf(robot) is [var only] && !IsParked(route, only.Vertex) && Drives.WorkEndOf(robot) < Now - Clock.Tick)
             Park(robot, route);
     }
 
@@ -158,10 +157,12 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     private void Retry(int robot, TimedRoute route)
     {
+        if (IsKeptWaiting(robot, route)) return;
         ClearGoals(robot, route);
         var tail = Schedule.CutTail(robot);
         if (TryGoals(robot, route)) return;
         Schedule.Restore(tail);
+        if (IsKeptWaiting(robot, route)) return;
         route.Failures++;
         route.NextTry = Now + Math.Min(LatestRetry, FirstRetry * route.Failures);
         if (route.Failures < FailuresBeforeEscort) return;
@@ -171,33 +172,13 @@ internal sealed class TimedPlanner : DrivenPlanner
         if (!_escorts.TryEscort(robot, effort, IsAffordable)) return;
         route.LegsPlanned = 1;
         route.Failures = 0;
-        route.PlannedAt = double.NegativeInfinity;
+        _improver.Suggest(robot);
     }
 
-    private void Improve(int robot, TimedRoute route)
-    {
-        var path = Schedule.PathOf(robot);
-        bool isWaiting = Schedule.Granted[robot] == 0 && path.Length > 1 && !path[0].IsStop
-            && path[1].Claim - Drives.NextRest(robot).Time > WaitWorthReplanning + path[0].TurnTime;
-        if (!isWaiting || route.PlannedAt > _lastChange) return;
+    private bool MayWaitInSlot(int robot, TimedRoute route) => route is { IsLoaded: true, Legs.Count: > 1 }
+        && Schedule.PathOf(robot)[^1].Vertex == route.Home && _admission.Booked(route.Legs[0].Goal) > 0;
 
-        double firstStop = path[^1].Ready;
-        for (int place = path.Length - 2; place > 0; place--)
-            if (path[place].IsStop) firstStop = path[place].Ready - path[place].TurnTime;
-        var tail = Schedule.CutTail(robot);
-        var runs = _pathfinder.ToGoals(robot, route);
-        route.NextTry = Now + ReplanGap;
-        route.PlannedAt = Now;
-        if (runs is [_, ..] && TimedPathfinder.FirstStopOf(runs).Arrive < firstStop - Lateness)
-        {
-            Adopt(robot, route, runs);
-            _lastChange = Now;
-        }
-        else
-        {
-            Schedule.Restore(tail);
-        }
-    }
+    private bool IsKeptWaiting(int robot, TimedRoute route) => MayWaitInSlot(robot, route) && _admission.IsFull(route.Legs[0].Goal);
 
     private void Park(int robot, TimedRoute route, Func<int, bool>? mayPark = null)
     {
@@ -219,17 +200,15 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     private bool TryGoals(int robot, TimedRoute route)
     {
-        if (route.Legs.Count == 0 || _pathfinder.ToGoals(robot, route) is not { } runs) return false;
-        Adopt(robot, route, runs);
-        return true;
-    }
-
-    private void Adopt(int robot, TimedRoute route, List<PathRun> runs)
-    {
+        if (route.Legs.Count == 0) return false;
+        bool mayWait = MayWaitInSlot(robot, route);
+        var runs = _pathfinder.ToGoals(robot, route, mayWait ? SearchEffort.Usual : SearchEffort.Full);
+        if (mayWait) _admission.Learn(route.Legs[0].Goal, isCrowded: _pathfinder.GaveUp);
+        if (runs is null) return false;
         _pathfinder.Book(robot, runs, endsInStop: true);
         route.LegsPlanned = TimedPathfinder.LegsInOnePath(route);
         route.Failures = 0;
-        route.PlannedAt = Now + VisitSchedule.Tolerance;
+        return true;
     }
 
     // Where no shelf is free to stand under, the stations and chargers must still be left.

@@ -1,0 +1,134 @@
+using Aisleway.Common;
+using Aisleway.Execution;
+using Aisleway.Model;
+
+namespace Aisleway.Traffic.RealTime;
+
+/// <summary>
+/// Large neighbourhood search (Li et al., 2021) on the schedule. A robot that has to wait is planned again ahead of those that
+/// it waits for, and the new paths are kept if the group is done sooner. Effort is counted in work, so runs repeat.
+/// </summary>
+internal sealed class GroupReplanner(
+    VisitSchedule schedule, SimulatedDrives drives, TimedRoute[] routes, TimedPathfinder pathfinder, RunClock clock,
+    SeededRandom random)
+{
+    // Search states for each second of the run, and the most that can be saved up.
+    private static readonly double WorkPerSecond = Tune.Of("W", 300), MostSaved = 10 * WorkPerSecond;
+
+    // A robot that comes within this many seconds of another's leaving is probably held up by it.
+    private static readonly double CloseBehind = Tune.Of("CB", 0.5);
+
+    private const double LeastGain = 0.01;
+    private static readonly int LargestGroup = (int)Tune.Of("LG", 3), Tournament = (int)Tune.Of("TO", 3);
+
+    private readonly IndexSet _suggested = new(routes.Length);
+    private readonly List<int> _group = [], _blockers = [];
+    private readonly List<PathTail> _tails = [];
+    private double _credit;
+
+    /// <summary>Has a robot looked at first, as its path no longer suits it.</summary>
+    public void Suggest(int robot) => _suggested.Add(robot);
+
+    public void Improve()
+    {
+        _credit = Math.Min(MostSaved, _credit + WorkPerSecond * clock.Tick);
+        while (_credit > 0 && NextRobot() is { } robot)
+        {
+            long before = pathfinder.Work;
+            ChooseGroup(robot);
+            Replan();
+            _credit -= 1 + pathfinder.Work - before;
+        }
+    }
+
+    private int? NextRobot()
+    {
+        while (_suggested.Count > 0)
+        {
+            int suggested = _suggested.Members[^1];
+            _suggested.Remove(suggested);
+            if (MayReplan(suggested)) return suggested;
+        }
+        int? worst = null;
+        double longest = 0;
+        for (int draw = 0; draw < Tournament; draw++)
+        {
+            int robot = random.Next(routes.Length);
+            double wait = MayReplan(robot) ? WaitOf(robot) : 0;
+            if (wait <= longest) continue;
+            worst = robot;
+            longest = wait;
+        }
+        return worst;
+    }
+
+    private bool MayReplan(int robot)
+    {
+        var path = schedule.PathOf(robot);
+        return routes[robot].LegsPlanned > 0 && !path[0].IsStop && schedule.NextHalt(robot) < path.Length - 1;
+    }
+
+    private double WaitOf(int robot)
+    {
+        double wait = 0;
+        foreach (var visit in schedule.PathOf(robot)[schedule.Granted[robot]..^1])
+            if (visit.Halts) wait += Tune.Of2 + visit.Depart - Math.Max(visit.Ready, drives.Now);
+        return wait;
+    }
+
+    private void ChooseGroup(int first)
+    {
+        _group.Clear();
+        _group.Add(first);
+        _blockers.Clear();
+        foreach (var visit in schedule.PathOf(first)[(schedule.NextHalt(first) + 1)..])
+        {
+            var visitors = schedule.VisitsTo(visit.Vertex);
+            int place = 0;
+            while (visitors[place] != visit) place++;
+            if (place > 0 && visit.Claim - visitors[place - 1].Release < CloseBehind) _blockers.Add(visitors[place - 1].Robot);
+        }
+        for (int draws = random.Next(LargestGroup); draws > 0 && _blockers.Count > 0; draws--)
+        {
+            int blocker = _blockers[random.Next(_blockers.Count)];
+            if (!_group.Contains(blocker) && MayReplan(blocker)) _group.Add(blocker);
+        }
+    }
+
+    private void Replan()
+    {
+        double gain = 0;
+        _tails.Clear();
+        foreach (int robot in _group)
+        {
+            gain += CostOf(robot);
+            _tails.Add(schedule.CutAfter(robot, schedule.NextHalt(robot)));
+        }
+        int planned = 0;
+        while (planned < _group.Count && TryPlan(_group[planned])) gain -= CostOf(_group[planned++]);
+        if (planned == _group.Count && gain > LeastGain)
+        {
+            foreach (int robot in _group) routes[robot].LegsPlanned = TimedPathfinder.LegsInOnePath(routes[robot]);
+            return;
+        }
+        for (int member = 0; member < planned; member++) schedule.CutAfter(_group[member], _tails[member].Place);
+        foreach (var tail in _tails) schedule.Restore(tail);
+    }
+
+    private bool TryPlan(int robot)
+    {
+        if (pathfinder.ToGoals(robot, routes[robot], SearchEffort.Glance) is not { } runs) return false;
+        pathfinder.Book(robot, runs, endsInStop: true);
+        return true;
+    }
+
+    /// <summary>When a robot's path ends, and besides when it leaves its station, as the next robot may be waiting for that.</summary>
+    private double CostOf(int robot)
+    {
+        var path = schedule.PathOf(robot);
+        double cost = path[^1].Ready;
+        foreach (var visit in path[..^1])
+            if (visit.IsStop) cost += Tune.Of3 * visit.Release;
+        return cost;
+    }
+}
