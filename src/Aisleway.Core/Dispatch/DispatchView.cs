@@ -15,6 +15,9 @@ internal sealed class DispatchView(
     /// <summary>The places on which a loaded robot can stand.</summary>
     public required int AisleCount { get; init; }
 
+    /// <summary>Null where only a crowded floor limits the robots on trips.</summary>
+    public FleetLimit? Limit { get; init; }
+
     public int RobotCount => robots.Count;
 
     public int BusyCount => robots.BusyCount;
@@ -42,6 +45,8 @@ internal sealed class DispatchView(
     public Trip? TripOf(int robot) => robots.Trips[robot];
 
     public bool IsOffered(int slot) => backlog.Offers.Contains(slot);
+
+    public bool HasShelf(int vertex) => shelves.In(vertex) is not null;
 
     public Shelf ShelfIn(int slot) => shelves.In(slot)!;
 

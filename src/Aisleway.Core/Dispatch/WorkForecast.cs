@@ -19,6 +19,9 @@ internal sealed class WorkForecast(RobotStates robots, Shelves shelves, Backlog 
     private readonly long[] _shelfWork = new long[robots.Count];
     private int _waitingBefore;
 
+    /// <summary>The robots among which the work is shared; null for all.</summary>
+    public FleetLimit? Limit { private get; init; }
+
     /// <summary>Steps until the known work is done.</summary>
     public float StepsLeft { get; private set; } = 1;
 
@@ -44,7 +47,8 @@ internal sealed class WorkForecast(RobotStates robots, Shelves shelves, Backlog 
             _shelfWork[robot] = left + trip.Shelf.WaitingWork;
             longest = Math.Max(longest, _shelfWork[robot]);
         }
-        StepsLeft = Math.Max(longest, Stretch * total / _shelfWork.Length);
+        Limit?.Update();
+        StepsLeft = Math.Max(longest, Stretch * total / (Limit?.Robots ?? _shelfWork.Length));
         RobotsNeeded = Stretch * total / StepsLeft;
     }
 

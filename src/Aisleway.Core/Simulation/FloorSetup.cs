@@ -1,5 +1,6 @@
 using Aisleway.Dispatch;
 using Aisleway.Model;
+using Aisleway.Topology;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
 
@@ -22,14 +23,16 @@ internal sealed class FloorSetup
         Options = options;
         Starts = RobotRules.StartCells(layout, robots);
         _filled = options.Reslot ? UsableSlots.Fill(layout) : layout;
+        PickTimes = new(options.PickTime, PickTimesByStation(), DrawnPickTimes(), options.Seed);
+        Capacity = NewCapacity();
         var roads = RoadSurvey.Of(layout, _filled) with
         {
             IsTurning = options.Turning,
             ForbidsRings = options.Kinematics is not null || options.DrivesRobots,
+            MostWorking = MostWorking(),
         };
         Scheme = options.NewScheme(roads);
         Map = Scheme?.Roads ?? roads;
-        PickTimes = new(options.PickTime, PickTimesByStation(), DrawnPickTimes(), options.Seed);
     }
 
     public Layout Layout { get; }
@@ -50,6 +53,9 @@ internal sealed class FloorSetup
 
     public PickTimes PickTimes { get; }
 
+    /// <summary>Null in a run whose robots are not queued, limited and parked by the loop.</summary>
+    public FloorCapacity? Capacity { get; }
+
     public TravelDistances NewTravelDistances() => new(Layout.Roadmap, IsSlot, Layout.StationCells, Layout.Regions);
 
     public ChargeNeeds? NewChargeNeeds()
@@ -57,6 +63,30 @@ internal sealed class FloorSetup
         if (Options.Battery is not { } battery) return null;
         float detour = Options.Planner switch { PlannerKind.Zones => ZonesDetour, PlannerKind.Lanes => LanesDetour, _ => 1 };
         return new(battery, new(Map.Grid, Options.Turning), IsSlot, Layout.ChargerCells, detour);
+    }
+
+    // Where robots neither turn, charge nor enter dead ends they give way at little cost, and the planner copes alone.
+    private FloorCapacity? NewCapacity()
+    {
+        bool isPlannedInSteps = Options is { Kinematics: null, DrivesRobots: false, Planner: PlannerKind.Auto, CustomPlanner: null };
+        if (!isPlannedInSteps) return null;
+        int[] goals = Options.Battery is null ? Layout.StationCells : [.. Layout.StationCells, .. Layout.ChargerCells];
+        var deadEnds = new DeadEnds(Layout.Roadmap.Graph, IsSlot, goals);
+        bool isNeeded = Options.Turning || Options.Battery is not null || deadEnds.All.Length > 0;
+        return isNeeded ? new(deadEnds, Layout.StationCells, Layout.AisleCells, Options.Turning) : null;
+    }
+
+    // Of the dispatchers, only the default one leaves robots parked while there is work.
+    private int? MostWorking()
+    {
+        bool keepsToLimit = Options is { Dispatch: null or DispatchPolicy.Auto, DispatcherName: null or "auto", CustomDispatcher: null };
+        if (Capacity is null || !keepsToLimit) return null;
+        int[] steps = Layout.Roadmap.Graph.StepsTo(Layout.StationCells, IsSlot);
+        double drive = Layout.ShelfCells.Select(slot => steps[slot]).Where(each => each < Graph.Unreachable).DefaultIfEmpty().Average();
+        float robots = Capacity.RobotsFor(2 * (float)drive, station => PickTimes.Expected(station));
+        if (Options.Battery is { } battery)
+            robots = Math.Min(robots, FloorCapacity.RobotsChargedBy(Layout.ChargerCells.Length, battery));
+        return (int)Math.Ceiling(robots);
     }
 
     private Distribution? DrawnPickTimes() =>

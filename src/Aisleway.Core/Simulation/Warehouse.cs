@@ -39,18 +39,22 @@ internal sealed class Warehouse
         var rules = new TripRules(Robots, Backlog, travel, Reachability, Batteries);
         ISlotPolicy slots = Options.Reslot ? new SlotChooser(Shelves, travel, rules, floor.IsSlot) : new OwnSlotPolicy();
         Trips = new(Backlog, Robots, rules, stations);
-        Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes);
+        var limit = floor.Capacity is { } capacity ? new FleetLimit(capacity, Robots, Backlog, stations, Batteries) : null;
+        Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes) { Limit = limit };
         Dispatcher = Options.NewDispatcher(new(Robots, Shelves, Backlog, stations, Forecast, slots)
         {
             Travel = travel,
             Rules = rules,
             PickTimes = floor.PickTimes,
             AisleCount = Layout.AisleCells,
+            Limit = limit,
         });
 
         Errands = Charging?.Errands ?? (IErrands)new NoErrands();
         Real = new(Options.DrivesRobots, Robots, Batteries, Planner);
-        Goals = new(Robots, Errands, floor.PickTimes, Planner);
+        Travel = travel;
+        Waiting = new(Robots, roadmap.Count);
+        Goals = new(Robots, Errands, floor.PickTimes, Planner, Waiting);
         Progress = new(Robots, Trips, Backlog, Goals, Events)
         {
             Planner = Planner,
@@ -113,6 +117,10 @@ internal sealed class Warehouse
     public TripBook Trips { get; }
 
     public WorkForecast Forecast { get; }
+
+    public TravelDistances Travel { get; }
+
+    public WaitingPlaces Waiting { get; }
 
     public GoalSetter Goals { get; }
 

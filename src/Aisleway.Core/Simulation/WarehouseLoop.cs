@@ -1,3 +1,4 @@
+using Aisleway.Dispatch;
 using Aisleway.Simulation.Phases;
 
 namespace Aisleway.Simulation;
@@ -30,8 +31,21 @@ internal static class WarehouseLoop
             new DispatchTrips(parts.Dispatcher, parts.Trips, parts.Backlog, robots, parts.Forecast, parts.Errands),
             IfBatteries(with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, robots, parts.Backlog)),
             new GiveGoalsToPlanner(robots, parts.Forecast, parts.Errands, parts.Planner, parts.Goals, parts.Progress, parts.Events),
+            parts.Floor.Capacity is { } capacity ? Queueing(parts, capacity) : null,
             new StopStopwatch(parts.Stopwatch),
             parts.Drives is null ? null : new TimeEvents(parts.Drives, robots, parts.Events),
         ];
     }
+
+    private static SendRobotsToWait Queueing(Warehouse parts, FloorCapacity capacity) => new(
+        parts.Robots,
+        parts.Waiting,
+        parts.Goals,
+        new ParkSpareRobots(parts.Robots, parts.Shelves, parts.Travel, parts.Charging, parts.Obstructions.Shut, parts.Waiting),
+        new QueueAtDeadEnds(parts.Robots, capacity, parts.Travel, parts.Floor.IsSlot, parts.Waiting)
+        {
+            PickTimes = parts.Floor.PickTimes,
+            Charging = parts.Charging,
+            Shut = parts.Obstructions.Shut,
+        });
 }

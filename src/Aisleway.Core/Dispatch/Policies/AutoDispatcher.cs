@@ -31,6 +31,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     private readonly TravelDistances _travel = view.Travel;
     private readonly Roadmap _roadmap = view.Travel.Roadmap;
     private readonly StationChooser _stations = new(view);
+    private readonly ParkedRobots? _parked = view.Limit is null ? null : new(view);
     private readonly List<Offer> _offers = [];
     private readonly List<int> _robots = [];
     private readonly bool[] _wasLeftIdle = new bool[view.RobotCount];
@@ -40,11 +41,13 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
 
     // Past a certain density more robots only make jams, so those that could not bring the end forward stay parked.
     private bool IsCrowded =>
-        view.BusyCount > Math.Max(NeverCrowded + CrowdedDensity * view.AisleCount, AmpleRobots * view.RobotsNeeded);
+        view.BusyCount > Math.Max(NeverCrowded + CrowdedDensity * view.AisleCount, AmpleRobots * view.RobotsNeeded)
+        || view.BusyCount >= view.Limit?.Robots;
 
     public void Dispatch(int now, IDecisions decisions)
     {
         PriceStations();
+        _parked?.Update();
         ServeOverdue(now, decisions);
         KeepCriticalShelves(decisions);
         TakeOverFetches(decisions);
@@ -205,7 +208,9 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         CheapestCandidate.Of(view.IdleRobots.Length, new RobotsFor(this, view, slot)) is { } index ? view.IdleRobots[index] : null;
 
     private float Drive(int robot, int slot) =>
-        view.Rules.MayFetch(robot, view.ShelfIn(slot)) ? _travel.Unloaded(view.PositionOf(robot), slot) : float.PositiveInfinity;
+        view.Rules.MayFetch(robot, view.ShelfIn(slot))
+            ? _travel.Unloaded(view.PositionOf(robot), slot) + (_parked?.CostOfEvicting(robot, slot) ?? 0)
+            : float.PositiveInfinity;
 
     private void Assign(int robot, Demand demand, IDecisions decisions)
     {
@@ -223,6 +228,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     {
         _robots.Clear();
         _robots.AddRange(view.IdleRobots);
+        _parked?.PutInOrder(_robots);
         return _robots;
     }
 

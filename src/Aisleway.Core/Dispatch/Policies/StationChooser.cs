@@ -13,9 +13,6 @@ internal sealed class StationChooser(DispatchView view)
     // Robots further from a station than this say little about the queue that another will find there.
     private const float QueueRange = 20;
 
-    // Robots change places at a station in a step at best, and in practice need a little more.
-    private const float ChangeoverTime = 1.5f;
-
     // A station takes enough robots on the way to keep it busy, with a margin for traffic, and a short queue besides.
     private const float TrafficStretch = 1.2f, ShortQueue = 3;
 
@@ -53,7 +50,8 @@ internal sealed class StationChooser(DispatchView view)
         return best is { } index ? _travel.Stations[index] : demand.Station;
     }
 
-    private float ServiceTime(int station) => ChangeoverTime + view.MeanPickTime(station);
+    private float ServiceTime(int station) =>
+        (view.Limit?.Floor.ChangeoverAt(station) ?? FloorCapacity.LeastChangeover) + view.MeanPickTime(station);
 
     private int Capacity(int station) => (int)(TrafficStretch * _typicalDrive / ServiceTime(station) + ShortQueue);
 

@@ -6,7 +6,7 @@ using Aisleway.Traffic.Contracts;
 namespace Aisleway.Simulation.State;
 
 /// <summary>Turns what a robot is doing into legs for the traffic planner, which knows nothing of trips.</summary>
-internal sealed class GoalSetter(RobotStates robots, IErrands errands, PickTimes pickTimes, ITrafficPlanner planner)
+internal sealed class GoalSetter(RobotStates robots, IErrands errands, PickTimes pickTimes, ITrafficPlanner planner, WaitingPlaces waiting)
 {
     /// <summary>A robot that must stand for longer than this needs another update in time.</summary>
     public const int LongestHold = 60_000;
@@ -19,10 +19,14 @@ internal sealed class GoalSetter(RobotStates robots, IErrands errands, PickTimes
         int home = trip?.Shelf.Slot ?? NoHome;
         int pickLeft = trip?.Stage == TripStage.Picking ? Math.Max(0, trip.PickEnds - now) : 0;
         if (robots.Is(robot, Absence.Down)) planner.SetLegs(robot, [], home, LongestHold);
+        else if (pickLeft == 0 && waiting.PlaceOf(robot) is { } place) SendToWait(robot, place, home);
         else if (errands.ErrandOf(robot) is { } errand) SendOnErrand(robot, errand, home);
         else if (trip is null || trip.IsBlocked) planner.SetLegs(robot, [], home, pickLeft);
         else SendOnTrip(trip, pickLeft);
     }
+
+    private void SendToWait(int robot, int place, int home) =>
+        planner.SetLegs(robot, robots.Positions[robot] == place ? [] : [new(place, robots.IsLoaded(robot))], home, 0);
 
     private void SendOnErrand(int robot, Errand errand, int home)
     {

@@ -18,6 +18,9 @@ internal sealed record TrafficMap(
     /// <summary>Whether robots may not move round a full cycle in one step.</summary>
     public bool ForbidsRings { get; init; }
 
+    /// <summary>The most robots that are expected to drive at a time, if any others are kept parked in slots.</summary>
+    public int? MostWorking { get; init; }
+
     /// <summary>Cells that are closed, or under a robot that has stopped. The fleet keeps this up to date.</summary>
     public bool[] Shut { get; } = new bool[Grid.Count];
 
@@ -25,9 +28,13 @@ internal sealed record TrafficMap(
     public static TrafficMap Open(Grid grid) =>
         new(grid, new bool[grid.Count], new bool[grid.Count], new bool[grid.Count], new bool[grid.Count], grid.Exits);
 
-    /// <summary>The share of the aisles that so many robots would fill.</summary>
+    /// <summary>How many of a fleet stay parked.</summary>
+    public int ParkedOf(int robots) => Math.Max(0, robots - (MostWorking ?? robots));
+
+    /// <summary>The share of the aisles that a fleet would fill, leaving out those that stay parked.</summary>
     public float DensityOf(int robots) =>
-        (float)robots / Math.Max(1, Enumerable.Range(0, Grid.Count).Count(cell => Grid.IsOpen(cell) && !ShelfHomes[cell]));
+        (float)(robots - ParkedOf(robots))
+        / Math.Max(1, Enumerable.Range(0, Grid.Count).Count(cell => Grid.IsOpen(cell) && !ShelfHomes[cell]));
 
     /// <summary>Every move that such a robot can always make, in reading order.</summary>
     public IEnumerable<(int From, int To)> Moves(bool loaded) => Enumerable.Range(0, Grid.Count)

@@ -181,7 +181,7 @@ internal sealed class RouteHeuristics
     private void Guide(byte[] costs)
     {
         _guidedCosts = costs;
-        _fields.Revise((int)Profile.GuidedUnloaded, _unloaded with { MoveCosts = costs });
+        _fields.Revise((int)Profile.GuidedUnloaded, _unloaded with { MoveCosts = ParkingGuidance.AddTo(costs, _roads, _robots) });
         _fields.Revise((int)Profile.GuidedLoaded, _loaded with { MoveCosts = costs });
     }
 }
