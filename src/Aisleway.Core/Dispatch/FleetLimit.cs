@@ -3,7 +3,8 @@ using Aisleway.Model;
 namespace Aisleway.Dispatch;
 
 /// <summary>How many robots on trips the stations, the aisles and the chargers can keep going. More would only wait.</summary>
-internal sealed class FleetLimit(FloorCapacity floor, RobotStates robots, Backlog backlog, StationLoads stations, Batteries? batteries)
+internal sealed class FleetLimit(
+    FloorCapacity floor, RobotStates robots, Backlog backlog, StationLoads stations, Batteries? batteries)
 {
     // With its margins, a robot is refused trips from about this share of its capacity down.
     private const float UnusableCharge = 0.5f;

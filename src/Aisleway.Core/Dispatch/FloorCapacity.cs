@@ -20,12 +20,14 @@ internal sealed class FloorCapacity(DeadEnds deadEnds, int[] stations, int aisle
     public int AboutTurn => isTurning ? 2 : 0;
 
     /// <summary>The robots that chargers can keep going for good: one on each, and as many as drain what that gains.</summary>
-    public static float RobotsChargedBy(int chargers, Battery battery) => chargers * (1 + (float)battery.Charge / battery.LoadedMove);
+    public static float RobotsChargedBy(int chargers, Battery battery) =>
+        chargers * (1 + (float)battery.Charge / battery.LoadedMove);
 
-    /// <summary>The steps from one robot's stay at a goal to the next's. In a dead end one drives out before the other drives in.</summary>
-    public float ChangeoverAt(int goal) => LeastChangeover + (deadEnds.EndingAt(goal) is { } deadEnd ? AboutTurn + 2 * deadEnd.Depth : 0);
+    /// <summary>The steps between two robots' stays at a goal. In a dead end one drives out before the other drives in.</summary>
+    public float ChangeoverAt(int goal) =>
+        LeastChangeover + (deadEnds.EndingAt(goal) is { } deadEnd ? AboutTurn + 2 * deadEnd.Depth : 0);
 
-    /// <summary>The robots on trips that keep every station busy with one more standing ready, if the aisles hold so many.</summary>
+    /// <summary>The robots that keep every station busy with one more standing ready, if the aisles hold so many.</summary>
     public float RobotsFor(float roundTrip, Func<int, float> pickTimeAt)
     {
         float robots = 0;

@@ -68,7 +68,8 @@ internal sealed class FloorSetup
     // Where robots neither turn, charge nor enter dead ends they give way at little cost, and the planner copes alone.
     private FloorCapacity? NewCapacity()
     {
-        bool isPlannedInSteps = Options is { Kinematics: null, DrivesRobots: false, Planner: PlannerKind.Auto, CustomPlanner: null };
+        bool isPlannedInSteps =
+            Options is { Kinematics: null, DrivesRobots: false, Planner: PlannerKind.Auto, CustomPlanner: null };
         if (!isPlannedInSteps) return null;
         int[] goals = Options.Battery is null ? Layout.StationCells : [.. Layout.StationCells, .. Layout.ChargerCells];
         var deadEnds = new DeadEnds(Layout.Roadmap.Graph, IsSlot, goals);
@@ -79,10 +80,12 @@ internal sealed class FloorSetup
     // Of the dispatchers, only the default one leaves robots parked while there is work.
     private int? MostWorking()
     {
-        bool keepsToLimit = Options is { Dispatch: null or DispatchPolicy.Auto, DispatcherName: null or "auto", CustomDispatcher: null };
+        bool keepsToLimit =
+            Options is { Dispatch: null or DispatchPolicy.Auto, DispatcherName: null or "auto", CustomDispatcher: null };
         if (Capacity is null || !keepsToLimit) return null;
         int[] steps = Layout.Roadmap.Graph.StepsTo(Layout.StationCells, IsSlot);
-        double drive = Layout.ShelfCells.Select(slot => steps[slot]).Where(each => each < Graph.Unreachable).DefaultIfEmpty().Average();
+        double drive = Layout.ShelfCells.Select(slot => steps[slot]).Where(each => each < Graph.Unreachable)
+            .DefaultIfEmpty().Average();
         float robots = Capacity.RobotsFor(2 * (float)drive, station => PickTimes.Expected(station));
         if (Options.Battery is { } battery)
             robots = Math.Min(robots, FloorCapacity.RobotsChargedBy(Layout.ChargerCells.Length, battery));

@@ -193,5 +193,3 @@ internal sealed class Warehouse
         Planner.NoteObstacles();
     }
 }
-
-internal sealed record Charging(Batteries Batteries, ChargingErrands Errands, ChargerChooser Chooser);

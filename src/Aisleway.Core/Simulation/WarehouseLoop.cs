@@ -1,5 +1,6 @@
 using Aisleway.Dispatch;
 using Aisleway.Simulation.Phases;
+using Aisleway.Simulation.State;
 
 namespace Aisleway.Simulation;
 

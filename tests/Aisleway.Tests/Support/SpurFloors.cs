@@ -15,7 +15,8 @@ internal static class SpurFloors
         int[] spurs = DrawDepths(random, height, count: random.Next(1, 4), DeepestSpur);
         int[] niches = DrawDepths(random, height, count: hasChargers ? random.Next(1, 4) : 0, DeepestNiche);
 
-        string Row(int y) => string.Concat(Enumerable.Range(0, width).Select(x => y % 3 == 0 || x % (blockWidth + 1) == 0 ? '.' : 'S'));
+        string Row(int y) =>
+            string.Concat(Enumerable.Range(0, width).Select(x => y % 3 == 0 || x % (blockWidth + 1) == 0 ? '.' : 'S'));
         string West(int y) => (niches[y] == 0 ? "" : "C".PadRight(niches[y], '.')).PadLeft(DeepestNiche, '#');
         string East(int y) => (spurs[y] == 0 ? "" : "P".PadLeft(spurs[y], '.')).PadRight(DeepestSpur, '#');
         return Layout.Parse(string.Join('\n', Enumerable.Range(0, height).Select(y => West(y) + Row(y) + East(y))));

@@ -40,7 +40,8 @@ internal sealed class QueueAtDeadEnds : IPhase
         _waiting = waiting;
         _tickets = new Ticket[robots.Count];
         var mouths = _deadEnds.All.Select(deadEnd => deadEnd.Mouth).ToHashSet();
-        _lanes = _deadEnds.All.ToDictionary(deadEnd => deadEnd.End, deadEnd => new Lane(deadEnd, StandbysOf(deadEnd, isSlot, mouths)));
+        _lanes = _deadEnds.All.ToDictionary(
+            deadEnd => deadEnd.End, deadEnd => new Lane(deadEnd, StandbysOf(deadEnd, isSlot, mouths)));
     }
 
     public required PickTimes PickTimes { private get; init; }
@@ -67,7 +68,8 @@ internal sealed class QueueAtDeadEnds : IPhase
             if (ticket.IsWaiting) _waiting.Release(robot);
             ticket = new(deadEnd, now, IsCalled: !IsInOwnSlot(robot));
         }
-        if (_deadEnds.Around(position) is { } around && around != deadEnd && IsLeaving(robot)) NoteLeaver(_lanes[around.End], robot);
+        if (_deadEnds.Around(position) is { } around && around != deadEnd && IsLeaving(robot))
+            NoteLeaver(_lanes[around.End], robot);
         if (deadEnd is null) return;
         int drive = DriveTo(robot, deadEnd.End) - deadEnd.Depth;
         _lanes[deadEnd.End].Visitors.Add(new(ticket.IsCalled ? drive : Graph.Unreachable + ticket.Since, robot, drive, stay));
@@ -76,17 +78,17 @@ internal sealed class QueueAtDeadEnds : IPhase
     /// <summary>The station or charger that a robot is at or bound for, and the steps that it has yet to stand there.</summary>
     private (int? Goal, int Stay) GoalOf(int robot, int now)
     {
-        if (_robots.Is(robot, Absence.Down)) return default;
+        if (_robots.Is(robot, Absence.Down)) return (null, 0);
         if (Charging is { } charging && _robots.Is(robot, Absence.Charging))
         {
             bool hasCharger = charging.Errands.StageOf(robot) >= ChargingStage.Driving;
-            return hasCharger ? (charging.Errands.ChargerOf(robot), charging.Batteries.StepsToFill(robot)) : default;
+            return hasCharger ? (charging.Errands.ChargerOf(robot), charging.Batteries.StepsToFill(robot)) : (null, 0);
         }
         return _robots.Trips[robot] switch
         {
             { Stage: TripStage.Picking } trip => (trip.Destination, Math.Max(0, trip.PickEnds - now)),
             { Stage: TripStage.Delivering, IsBlocked: false } trip => (trip.Destination, PickTimes.Expected(trip.Current)),
-            _ => default,
+            _ => (null, 0),
         };
     }
 

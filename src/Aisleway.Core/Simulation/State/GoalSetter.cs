@@ -6,7 +6,8 @@ using Aisleway.Traffic.Contracts;
 namespace Aisleway.Simulation.State;
 
 /// <summary>Turns what a robot is doing into legs for the traffic planner, which knows nothing of trips.</summary>
-internal sealed class GoalSetter(RobotStates robots, IErrands errands, PickTimes pickTimes, ITrafficPlanner planner, WaitingPlaces waiting)
+internal sealed class GoalSetter(
+    RobotStates robots, IErrands errands, PickTimes pickTimes, ITrafficPlanner planner, WaitingPlaces waiting)
 {
     /// <summary>A robot that must stand for longer than this needs another update in time.</summary>
     public const int LongestHold = 60_000;
