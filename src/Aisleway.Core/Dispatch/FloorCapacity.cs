@@ -3,7 +3,7 @@ using Aisleway.Topology;
 namespace Aisleway.Dispatch;
 
 /// <summary>How fast robots can follow one another at stations and chargers, and so how many a floor has work for.</summary>
-internal sealed class FloorCapacity(DeadEnds deadEnds, int[] stations, int aisles, bool isTurning)
+internal sealed class FloorCapacity(DeadEnds deadEnds, Room[] rooms, int[] stations, int aisles, bool isTurning)
 {
     /// <summary>On open floor robots change places in a step at best, and in practice need a little more.</summary>
     public const float LeastChangeover = 1.5f;
@@ -13,6 +13,11 @@ internal sealed class FloorCapacity(DeadEnds deadEnds, int[] stations, int aisle
 
     // Beyond a few robots and this share of the aisles, one more holds the others up by as much as it gets done.
     private const float RobotsOnAnyFloor = 4, DensestTraffic = 0.3f;
+
+    // In a room that is fuller than this, those that have been picked from cannot get to the way out.
+    private const float DensestInRoom = 0.4f;
+
+    private readonly int[] _outsideRooms = [.. stations.Except(rooms.SelectMany(room => room.Goals))];
 
     public DeadEnds DeadEnds => deadEnds;
 
@@ -25,17 +30,32 @@ internal sealed class FloorCapacity(DeadEnds deadEnds, int[] stations, int aisle
 
     /// <summary>The steps between two robots' stays at a goal. In a dead end one drives out before the other drives in.</summary>
     public float ChangeoverAt(int goal) =>
-        LeastChangeover + (deadEnds.EndingAt(goal) is { } deadEnd ? AboutTurn + 2 * deadEnd.Depth : 0);
+        LeastChangeover + (deadEnds.EndingAt(goal) is { } deadEnd ? InAndOut(deadEnd.Depth) : 0);
 
     /// <summary>The robots that keep every station busy with one more standing ready, if the aisles hold so many.</summary>
     public float RobotsFor(float roundTrip, Func<int, float> pickTimeAt)
     {
         float robots = 0;
-        foreach (int station in stations)
-        {
-            float pickTime = pickTimeAt(station);
-            robots += (TripStretch * roundTrip + pickTime) / (ChangeoverAt(station) + pickTime) + 1;
-        }
+        foreach (int station in _outsideRooms) robots += RobotsToFeed(station, roundTrip, pickTimeAt(station));
+        foreach (var room in rooms) robots += RobotsToFeed(room, roundTrip, pickTimeAt);
         return Math.Min(robots, RobotsOnAnyFloor + DensestTraffic * aisles);
     }
+
+    private float RobotsToFeed(int station, float roundTrip, float pickTime) =>
+        (TripStretch * roundTrip + pickTime) / (ChangeoverAt(station) + pickTime) + 1;
+
+    // A room takes the robots that its lane lets through one at a time, and those that have space to wait inside.
+    private float RobotsToFeed(Room room, float roundTrip, Func<int, float> pickTimeAt)
+    {
+        float forStations = 0, longestPick = 0;
+        foreach (int station in room.Goals)
+        {
+            forStations += RobotsToFeed(station, roundTrip, pickTimeAt(station));
+            longestPick = Math.Max(longestPick, pickTimeAt(station));
+        }
+        float forLane = (TripStretch * roundTrip + longestPick) / (LeastChangeover + InAndOut(room.LaneLength));
+        return Math.Min(forStations, Math.Max(1, forLane) + DensestInRoom * room.Space);
+    }
+
+    private int InAndOut(int laneLength) => 2 * laneLength + AboutTurn;
 }

@@ -65,7 +65,7 @@ internal sealed class FloorSetup
         return new(battery, new(Map.Grid, Options.Turning), IsSlot, Layout.ChargerCells, detour);
     }
 
-    // Where robots neither turn, charge nor enter dead ends they give way at little cost, and the planner copes alone.
+    // Where robots neither turn, charge nor enter single lanes they give way at little cost, and the planner copes alone.
     private FloorCapacity? NewCapacity()
     {
         bool isPlannedInSteps =
@@ -73,8 +73,9 @@ internal sealed class FloorSetup
         if (!isPlannedInSteps) return null;
         int[] goals = Options.Battery is null ? Layout.StationCells : [.. Layout.StationCells, .. Layout.ChargerCells];
         var deadEnds = new DeadEnds(Layout.Roadmap.Graph, IsSlot, goals);
-        bool isNeeded = Options.Turning || Options.Battery is not null || deadEnds.All.Length > 0;
-        return isNeeded ? new(deadEnds, Layout.StationCells, Layout.AisleCells, Options.Turning) : null;
+        var rooms = Rooms.Find(Layout.Roadmap.Graph, IsSlot, deadEnds, Layout.StationCells);
+        bool isNeeded = Options.Turning || Options.Battery is not null || deadEnds.All.Length > 0 || rooms.Length > 0;
+        return isNeeded ? new(deadEnds, rooms, Layout.StationCells, Layout.AisleCells, Options.Turning) : null;
     }
 
     // Of the dispatchers, only the default one leaves robots parked while there is work.

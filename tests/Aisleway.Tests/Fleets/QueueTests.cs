@@ -37,6 +37,15 @@ public class QueueTests
         Assert.InRange(Runs.ToEnd(fleet).Summary.Steps, 0, Tasks * (InAndOut + PickTime + Turning + Changeover));
     }
 
+    [Theory]
+    [InlineData("......####..P/.SSSS.####.##/.SSSS......##/.SSSS.####.##/......####..P", true)]
+    [InlineData("......####..P/.SSSS.####.../.SSSS......../.SSSS.####.../......####..P", false)]
+    public void ALaneThatStationsShareIsNotOverfilled(string rows, bool turning)
+    {
+        var options = new FleetOptions { Turning = turning, PickTime = 2, Threads = 1 };
+        Assert.InRange(StepsOf(Parse(rows), 12, options), 0, StepsOf(Parse(rows), 3, options) * 1.05);
+    }
+
     [Fact]
     public void SurplusRobotsStayParkedUnderShelves()
     {
