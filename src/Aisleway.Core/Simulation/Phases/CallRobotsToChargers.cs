@@ -16,9 +16,13 @@ internal sealed class CallRobotsToChargers(
     private readonly int[] _stepsQueued = new int[robots.Count];
     private readonly List<(bool CanWait, int Steps, int Robot)> _queue = [];
 
+    // A low robot sets off only for an empty charger, which it would never see if others kept following one another there.
+    private readonly List<int> _awaitedByLowRobots = [];
+
     public void Run(int now)
     {
         _queue.Clear();
+        _awaitedByLowRobots.Clear();
         for (int robot = 0; robot < robots.Count; robot++) UpdateQueue(robot);
         _queue.Sort();
 
@@ -53,7 +57,10 @@ internal sealed class CallRobotsToChargers(
     private bool TryCall(int robot, bool isToppingUp)
     {
         var best = chooser.Choose(robot, _stepsQueued[robot], isToppingUp);
-        if (best is not { IsFree: true, Charger: var charger }) return best is null;
+        if (best is not { IsFree: var isFree, Charger: var charger }) return true;
+        bool isLow = batteries.IsLow(robot);
+        if (!isFree && isLow) _awaitedByLowRobots.Add(charger);
+        if (!isFree || (!isLow && _awaitedByLowRobots.Contains(charger))) return false;
         int[] displaced = Array.FindAll(errands.ClaimsOn(charger).ToArray(), other => chooser.Displaces(robot, other, charger));
         foreach (int other in displaced) errands.Displace(other);
         errands.Call(robot, charger, isToppingUp);
