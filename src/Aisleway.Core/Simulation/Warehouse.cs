@@ -41,18 +41,18 @@ internal sealed class Warehouse
         Trips = new(Backlog, Robots, rules, stations);
         var limit = floor.Capacity is { } capacity ? new FleetLimit(capacity, Robots, Backlog, stations, Batteries) : null;
         Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes) { Limit = limit };
-        Dispatcher = Options.NewDispatcher(new(Robots, Shelves, Backlog, stations, Forecast, slots)
+        View = new(Robots, Shelves, Backlog, stations, Forecast, slots)
         {
             Travel = travel,
             Rules = rules,
             PickTimes = floor.PickTimes,
             AisleCount = Layout.AisleCells,
             Limit = limit,
-        });
+        };
+        Dispatcher = Options.NewDispatcher(View);
 
         Errands = Charging?.Errands ?? (IErrands)new NoErrands();
         Real = new(Options.DrivesRobots, Robots, Batteries, Planner);
-        Travel = travel;
         Waiting = new(Robots, roadmap.Count);
         Goals = new(Robots, Errands, floor.PickTimes, Planner, Waiting);
         Progress = new(Robots, Trips, Backlog, Goals, Events)
@@ -118,7 +118,7 @@ internal sealed class Warehouse
 
     public WorkForecast Forecast { get; }
 
-    public TravelDistances Travel { get; }
+    public DispatchView View { get; }
 
     public WaitingPlaces Waiting { get; }
 

@@ -1,4 +1,5 @@
 using Aisleway.Dispatch;
+using Aisleway.Dispatch.Policies;
 using Aisleway.Simulation.Phases;
 using Aisleway.Simulation.State;
 
@@ -42,8 +43,11 @@ internal static class WarehouseLoop
         parts.Robots,
         parts.Waiting,
         parts.Goals,
-        new ParkSpareRobots(parts.Robots, parts.Shelves, parts.Travel, parts.Charging, parts.Obstructions.Shut, parts.Waiting),
-        new QueueAtDeadEnds(parts.Robots, capacity, parts.Travel, parts.Floor.IsSlot, parts.Waiting)
+        new ParkSpareRobots(parts.Robots, parts.Shelves, parts.View.Travel, parts.Charging, parts.Obstructions.Shut, parts.Waiting),
+        parts.Dispatcher is AutoDispatcher
+            ? new SwitchToShorterQueues(parts.Robots, parts.Waiting, parts.View, capacity, parts.Trips)
+            : null,
+        new QueueAtDeadEnds(parts.Robots, capacity, parts.View.Travel, parts.Floor.IsSlot, parts.Waiting)
         {
             PickTimes = parts.Floor.PickTimes,
             Charging = parts.Charging,
