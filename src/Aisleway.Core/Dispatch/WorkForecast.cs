@@ -20,6 +20,9 @@ internal sealed class WorkForecast(
     private readonly long[] _shelfWork = new long[robots.Count];
     private int _waitingBefore;
 
+    /// <summary>The robots among which the work is shared; null for all.</summary>
+    public FleetLimit? Limit { private get; init; }
+
     /// <summary>Steps until the known work is done.</summary>
     public float StepsLeft { get; private set; } = 1;
 
@@ -45,7 +48,8 @@ internal sealed class WorkForecast(
             _shelfWork[robot] = left + trip.Shelf.WaitingWork;
             longest = Math.Max(longest, _shelfWork[robot]);
         }
-        StepsLeft = Math.Max(longest, Stretch * total / _shelfWork.Length);
+        Limit?.Update();
+        StepsLeft = Math.Max(longest, Stretch * total / (Limit?.Robots ?? _shelfWork.Length));
         RobotsNeeded = Stretch * total / StepsLeft;
     }
 

@@ -46,8 +46,9 @@ internal sealed class Warehouse
         var rules = new TripRules(Robots, Backlog, travel, Reachability, Batteries);
         ISlotPolicy slots = Options.Reslot ? new SlotChooser(Shelves, travel, rules, floor.IsSlot) : new OwnSlotPolicy();
         Trips = new(Backlog, Robots, rules, stations);
-        Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes, floor.Durations);
-        Dispatcher = Options.NewDispatcher(new(Robots, Shelves, Backlog, stations, Forecast, slots)
+        var limit = floor.Capacity is { } capacity ? new FleetLimit(capacity, Robots, Backlog, stations, Batteries) : null;
+        Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes, floor.Durations) { Limit = limit };
+        View = new(Robots, Shelves, Backlog, stations, Forecast, slots)
         {
             Travel = travel,
             Rules = rules,
@@ -55,11 +56,14 @@ internal sealed class Warehouse
             Durations = floor.Durations,
             Clock = Clock,
             AisleCount = Layout.AisleCells,
-        });
+            Limit = limit,
+        };
+        Dispatcher = Options.NewDispatcher(View);
 
         Errands = Charging?.Errands ?? (IErrands)new NoErrands();
         Real = new(Options.DrivesRobots, Robots, Batteries, Planner);
-        Goals = new(Robots, Errands, floor.PickTimes, Planner, Clock);
+        Waiting = new(Robots, roadmap.Count);
+        Goals = new(Robots, Errands, floor.PickTimes, Planner, Waiting, Clock);
         Progress = new(Robots, Trips, Backlog, Goals, Events)
         {
             Planner = Planner,
@@ -127,6 +131,10 @@ internal sealed class Warehouse
     public TripBook Trips { get; }
 
     public WorkForecast Forecast { get; }
+
+    public DispatchView View { get; }
+
+    public WaitingPlaces Waiting { get; }
 
     public GoalSetter Goals { get; }
 
@@ -208,5 +216,3 @@ internal sealed class Warehouse
         Planner.NoteObstacles();
     }
 }
-
-internal sealed record Charging(Batteries Batteries, ChargingErrands Errands, ChargerChooser Chooser);

@@ -1,4 +1,7 @@
+using Aisleway.Dispatch;
+using Aisleway.Dispatch.Policies;
 using Aisleway.Simulation.Phases;
+using Aisleway.Simulation.State;
 
 namespace Aisleway.Simulation;
 
@@ -29,7 +32,23 @@ internal static class WarehouseLoop
             new DispatchTrips(parts.Dispatcher, parts.Trips, parts.Backlog, robots, parts.Forecast, parts.Errands),
             IfBatteries(with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, robots, parts.Backlog, parts.Clock)),
             new GiveGoalsToPlanner(robots, parts.Forecast, parts.Errands, parts.Planner, parts.Goals, parts.Progress, parts.Events),
+            parts.Floor.Capacity is { } capacity ? Queueing(parts, capacity) : null,
             new StopStopwatch(parts.Stopwatch),
         ];
     }
+
+    private static SendRobotsToWait Queueing(Warehouse parts, FloorCapacity capacity) => new(
+        parts.Robots,
+        parts.Waiting,
+        parts.Goals,
+        new ParkSpareRobots(parts.Robots, parts.Shelves, parts.View.Travel, parts.Charging, parts.Obstructions.Shut, parts.Waiting),
+        parts.Dispatcher is AutoDispatcher
+            ? new SwitchToShorterQueues(parts.Robots, parts.Waiting, parts.View, capacity, parts.Trips)
+            : null,
+        new QueueAtDeadEnds(parts.Robots, capacity, parts.View.Travel, parts.Floor.IsSlot, parts.Waiting)
+        {
+            PickTimes = parts.Floor.PickTimes,
+            Charging = parts.Charging,
+            Shut = parts.Obstructions.Shut,
+        });
 }

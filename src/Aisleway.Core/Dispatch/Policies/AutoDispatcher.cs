@@ -32,6 +32,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     private readonly Roadmap _roadmap = view.Travel.Roadmap;
     private readonly float _perMove = view.Durations.PerMove;
     private readonly StationChooser _stations = new(view);
+    private readonly ParkedRobots? _parked = view.Limit is null ? null : new(view);
     private readonly List<Offer> _offers = [];
     private readonly List<int> _robots = [];
     private readonly bool[] _wasLeftIdle = new bool[view.RobotCount];
@@ -41,11 +42,13 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
 
     // Past a certain density more robots only make jams, so those that could not bring the end forward stay parked.
     private bool IsCrowded =>
-        view.BusyCount > Math.Max(NeverCrowded + CrowdedDensity * view.AisleCount, AmpleRobots * view.RobotsNeeded);
+        view.BusyCount > Math.Max(NeverCrowded + CrowdedDensity * view.AisleCount, AmpleRobots * view.RobotsNeeded)
+        || view.BusyCount >= view.Limit?.Robots;
 
     public void Dispatch(int now, IDecisions decisions)
     {
         PriceStations();
+        _parked?.Update();
         ServeOverdue(now, decisions);
         KeepCriticalShelves(decisions);
         TakeOverFetches(decisions);
@@ -209,7 +212,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     {
         if (!view.Rules.MayFetch(robot, view.ShelfIn(slot))) return float.PositiveInfinity;
         int from = view.PositionOf(robot);
-        return view.Durations.Drive(from, slot, _travel.Unloaded(from, slot));
+        return view.Durations.Drive(from, slot, _travel.Unloaded(from, slot)) + (_parked?.CostOfEvicting(robot, slot) ?? 0);
     }
 
     private void Assign(int robot, Demand demand, IDecisions decisions)
@@ -228,6 +231,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     {
         _robots.Clear();
         _robots.AddRange(view.IdleRobots);
+        _parked?.PutInOrder(_robots);
         return _robots;
     }
 

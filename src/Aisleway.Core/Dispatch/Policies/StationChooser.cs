@@ -50,7 +50,8 @@ internal sealed class StationChooser(DispatchView view)
         return best is { } index ? _travel.Stations[index] : demand.Station;
     }
 
-    private float ServiceTime(int station) => view.Durations.Changeover + view.MeanPickTime(station);
+    private float ServiceTime(int station) =>
+        (view.Limit?.Floor.ChangeoverAt(station) ?? view.Durations.Changeover) + view.MeanPickTime(station);
 
     private int Capacity(int station) => (int)(TrafficStretch * (view.Durations.Fetch + _typicalDrive) / ServiceTime(station) + ShortQueue);
 
