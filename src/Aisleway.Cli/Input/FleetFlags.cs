@@ -5,7 +5,6 @@ using Aisleway.Exact;
 using Aisleway.Formats;
 using Aisleway.Model;
 using Aisleway.Simulation;
-using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Cli;
 

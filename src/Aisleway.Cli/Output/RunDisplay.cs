@@ -27,7 +27,8 @@ internal static class RunDisplay
         if (run.Blocked.Count > 0) Add("Blocked", $"{run.Blocked.Count:N0}", "tasks, by a broken robot or a closed cell");
         Add("Task time, mean", $"{run.TaskTimeMean:N1}", $"{unit} from release to drop");
         Add("Task time, 95th percentile", $"{run.TaskTimeP95:N0}", "");
-        Add("Distance", $"{run.Metres ?? run.TotalDistance:N0}", $"{(run.Metres is null ? "cells" : "metres")}, all robots together");
+        string length = run.Metres is null ? "cells" : "metres";
+        Add("Distance", $"{run.Metres ?? run.TotalDistance:N0}", $"{length}, all robots together");
         Add("Robot use", $"{100 * run.RobotUse:N0}%", "of the time on a task");
         foreach (var (activity, share) in SharesOf(run.RobotTime).Where(entry => entry.Share >= LeastShareShown))
             Add($"  {activity}", $"{100 * share:N0}%", "");

@@ -1,4 +1,3 @@
-using Aisleway.Simulation.Figures;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 

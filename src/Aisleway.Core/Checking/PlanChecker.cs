@@ -62,7 +62,8 @@ internal static class PlanChecker
         }
         if (horizon is not null) return makespan < horizon ? null : $"step {makespan}: an agent moves after the horizon";
         foreach (var (agent, (path, goal)) in paths.Zip(problem.Goals).Index())
-            if (path[^1] != goal) return $"agent {agent} ends on {problem.NameOf(path[^1])}, not on its goal {problem.NameOf(goal)}";
+            if (path[^1] != goal)
+                return $"agent {agent} ends on {problem.NameOf(path[^1])}, not on its goal {problem.NameOf(goal)}";
         return null;
     }
 }

@@ -140,7 +140,8 @@ internal sealed class VisitSchedule
         for (int index = 0; index < path.Length; index++)
         {
             var visit = path[index];
-            // A release at the very moment of a claim does not wait for it. If it did, two robots could put each other off for ever.
+            // A release at the very moment of a claim does not wait for it. If it did, two robots could put each other off
+            // for ever.
             if (visit.Release < from + RunClock.ShortestTick / 2) continue;
             if (index > Granted[robot] && visit.Claim >= from) visit.Claim += delay;
             if (visit.Halts && visit.Depart >= from) delay = ShiftHalt(visit, from, delay);
@@ -150,7 +151,8 @@ internal sealed class VisitSchedule
             int place = visitors.Length - 1;
             if (visitors[place] == visit) continue;
             while (visitors[place - 1] != visit) place--;
-            if (visitors[place].Claim < visit.Release - Tolerance) _overlaps.Enqueue((visit, visitors[place]), visitors[place].Claim);
+            if (visitors[place].Claim < visit.Release - Tolerance)
+                _overlaps.Enqueue((visit, visitors[place]), visitors[place].Claim);
         }
     }
 

@@ -8,7 +8,8 @@ internal static class Checkpoints
     public static FleetState Save(Warehouse warehouse)
     {
         var owed = warehouse.Events.Unreported.ToArray()
-            .Select(happening => new OwedEvent(happening.Kind, happening.TaskId, happening.Robot, happening.Cell, happening.Reason));
+            .Select(
+                happening => new OwedEvent(happening.Kind, happening.TaskId, happening.Robot, happening.Cell, happening.Reason));
         var movable = warehouse.Options.Reslot ? warehouse.Shelves.All : null;
         return new(warehouse.Loop.Now, [.. warehouse.Poses.Present], warehouse.Figures.Totals, [.. owed])
         {

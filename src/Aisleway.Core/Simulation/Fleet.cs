@@ -156,7 +156,8 @@ public sealed class Fleet
     /// <summary>The figures so far.</summary>
     public RunSummary Summarise()
     {
-        var summary = Warehouse.Figures.Summarise(Now, Warehouse.Tasks.Count, Warehouse.Floor.LeastVisit, Warehouse.Stopwatch.Microseconds);
+        var summary =
+            Warehouse.Figures.Summarise(Now, Warehouse.Tasks.Count, Warehouse.Floor.LeastVisit, Warehouse.Stopwatch.Microseconds);
         return summary with
         {
             Blocked = Blocked,

@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Traffic.Contracts;
-using Aisleway.Traffic.Custom;
 using Aisleway.Traffic.Zones;
 
 namespace Aisleway;

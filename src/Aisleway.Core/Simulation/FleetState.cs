@@ -1,5 +1,4 @@
 using Aisleway.Simulation.Figures;
-using Aisleway.Topology;
 
 namespace Aisleway.Simulation;
 

@@ -4,7 +4,6 @@ using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Simulation.Figures;
 using Aisleway.Simulation.State;
-using Aisleway.Topology;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Custom;

@@ -30,7 +30,8 @@ internal static class WarehouseLoop
                 with.Batteries, with.Errands, with.Chooser, robots, parts.Progress, parts.Real, parts.Planner, parts.Events)),
             // Dispatch comes late, so that a robot which drops a shelf has its next trip in the same line of the trace.
             new DispatchTrips(parts.Dispatcher, parts.Trips, parts.Backlog, robots, parts.Forecast, parts.Errands),
-            IfBatteries(with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, robots, parts.Backlog, parts.Clock)),
+            IfBatteries(
+                with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, robots, parts.Backlog, parts.Clock)),
             new GiveGoalsToPlanner(robots, parts.Forecast, parts.Errands, parts.Planner, parts.Goals, parts.Progress, parts.Events),
             parts.Floor.Capacity is { } capacity ? Queueing(parts, capacity) : null,
             new StopStopwatch(parts.Stopwatch),

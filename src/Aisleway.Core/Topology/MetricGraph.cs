@@ -1,6 +1,8 @@
 namespace Aisleway.Topology;
 
-/// <summary>A graph in metres, whose straight edges have lengths and headings. Edges are numbered as the graph stores them.</summary>
+/// <summary>
+/// A graph in metres, whose straight edges have lengths and headings. Edges are numbered as the graph stores them.
+/// </summary>
 internal sealed class MetricGraph
 {
     public const int NoEdge = -1;
@@ -22,7 +24,8 @@ internal sealed class MetricGraph
         for (int vertex = 0, edge = 0; vertex < graph.Count; vertex++)
             foreach (int next in graph.Exits(vertex)) Measure(edge++, vertex, next);
         _straightOn = [.. Enumerable.Range(0, graph.EdgeCount).Select(FindStraightOn)];
-        _entries = [.. Enumerable.Range(0, graph.Count).SelectMany(to => graph.Entries(to).ToArray(), (to, from) => EdgeBetween(from, to))];
+        var vertices = Enumerable.Range(0, graph.Count);
+        _entries = [.. vertices.SelectMany(to => graph.Entries(to).ToArray(), (to, from) => EdgeBetween(from, to))];
         ShortestEdge = _lengths.DefaultIfEmpty(1).Min();
         IsRectilinear = Array.TrueForAll(_headings, heading => heading % 90 == 0);
     }
@@ -61,7 +64,8 @@ internal sealed class MetricGraph
     /// <summary>A vertex's edges are numbered from its first up to, but not including, the next vertex's first.</summary>
     public int FirstEdge(int vertex) => Graph.FirstEdge(vertex);
 
-    public ReadOnlySpan<int> EdgesInto(int vertex) => _entries.AsSpan(Graph.Reversed.FirstEdge(vertex)..Graph.Reversed.FirstEdge(vertex + 1));
+    public ReadOnlySpan<int> EdgesInto(int vertex) =>
+        _entries.AsSpan(Graph.Reversed.FirstEdge(vertex)..Graph.Reversed.FirstEdge(vertex + 1));
 
     public int EdgeBetween(int from, int to) => FirstEdge(from) + Graph.Exits(from).IndexOf(to);
 

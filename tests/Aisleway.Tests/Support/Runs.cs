@@ -6,6 +6,9 @@ namespace Aisleway.Tests;
 /// <summary>A finished run whose trace the validator has accepted.</summary>
 public sealed record CheckedRun(RunSummary Summary, string Trace, List<(int Step, FleetEvent Event)> Events)
 {
+    /// <summary>Of a run in real time; it has been accepted too.</summary>
+    public string? Timeline { get; init; }
+
     public IEnumerable<FleetEvent> Of(FleetEventKind kind) =>
         Events.Select(entry => entry.Event).Where(happening => happening.Kind == kind);
 
@@ -32,7 +35,7 @@ public static class Runs
     /// <summary>Runs a fleet, and asserts that it finishes and that the validator agrees with its figures.</summary>
     public static CheckedRun ToEnd(Fleet fleet, Action<int>? afterStep = null, string context = "")
     {
-        var run = Record(fleet, 100_000, afterStep, context);
+        var run = Record(fleet, fleet.Options.Kinematics is null ? 100_000 : 500_000, afterStep, context);
         Assert.True(fleet.IsFinished, $"{context} unfinished at step {run.Summary.Steps}\n{fleet.Layout}\n{fleet.Stall}");
         Assert.Equal(run.Summary.Tasks, run.Summary.TasksDone + run.Summary.TasksCancelled);
         return run;
@@ -43,10 +46,13 @@ public static class Runs
         using var stream = new MemoryStream();
         var events = new List<(int, FleetEvent)>();
         using var writer = new TraceWriter(stream, fleet);
+        using var frames = new MemoryStream();
+        using var timelineWriter = fleet.Options.Kinematics is null ? null : new TimelineWriter(frames, fleet);
         var summary = fleet.Run(
             step =>
             {
                 writer.Write(step);
+                timelineWriter?.Write(step);
                 foreach (var happening in step.Events) events.Add((step.Number, happening));
                 afterStep?.Invoke(step.Number);
             },
@@ -56,7 +62,16 @@ public static class Runs
         Assert.True(verdict.BrokenRule is null, $"{context} {verdict.BrokenRule}");
         Assert.Equal(
             (summary.Steps, summary.TasksDone, summary.TotalDistance), (verdict.Steps, verdict.TasksDone, verdict.TotalDistance));
-        Assert.InRange(summary.LowerBound, 0, summary.Steps);
-        return new(summary, trace, events);
+        Assert.InRange(summary.LowerBound, 0, summary.Seconds ?? summary.Steps);
+        return new(summary, trace, events) { Timeline = timelineWriter is null ? null : CheckTimeline(frames, summary, context) };
+    }
+
+    private static string CheckTimeline(MemoryStream frames, RunSummary summary, string context)
+    {
+        string timeline = Encoding.UTF8.GetString(frames.ToArray());
+        var verdict = new TimelineReader(new StringReader(timeline), null).Check();
+        Assert.True(verdict.BrokenRule is null, $"{context} {verdict.BrokenRule}");
+        Assert.Equal(summary.Seconds!.Value, verdict.Seconds, tolerance: 1e-3);
+        return timeline;
     }
 }

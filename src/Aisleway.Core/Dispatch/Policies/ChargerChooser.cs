@@ -9,7 +9,8 @@ namespace Aisleway.Dispatch.Policies;
 /// <param name="IsFree">Whether the robot may set off now.</param>
 internal readonly record struct ChargerOption(bool IsUseless, int Cost, int Charger, bool IsFree)
 {
-    public bool Beats(ChargerOption other) => (IsUseless, Cost, Charger).CompareTo((other.IsUseless, other.Cost, other.Charger)) < 0;
+    public bool Beats(ChargerOption other) =>
+        (IsUseless, Cost, Charger).CompareTo((other.IsUseless, other.Cost, other.Charger)) < 0;
 }
 
 /// <summary>Picks the charger at which a robot can start soonest, and says whether it should set off now.</summary>
@@ -33,7 +34,8 @@ internal sealed class ChargerChooser(
     {
         ChargerOption? best = null;
         foreach (int charger in _needs.Chargers)
-            if (Rate(robot, charger, stepsQueued, isToppingUp) is { } option && (best is null || option.Beats(best.Value))) best = option;
+            if (Rate(robot, charger, stepsQueued, isToppingUp) is { } option && (best is null || option.Beats(best.Value)))
+                best = option;
         return best;
     }
 

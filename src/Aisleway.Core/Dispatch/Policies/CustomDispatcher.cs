@@ -53,7 +53,8 @@ internal sealed class CustomDispatcher(DispatchView view, IDispatcher dispatcher
         foreach (var (task, robot) in answer ?? throw new PolicyException("its answer is null"))
         {
             if (task is null || !offered.TryGetValue(task, out var demand))
-                throw new PolicyException($"it assigns the task '{Quote.Shorten(task ?? "")}', which is not among the waiting ones");
+                throw new PolicyException(
+                    $"it assigns the task '{Quote.Shorten(task ?? "")}', which is not among the waiting ones");
             if ((uint)robot >= view.RobotCount || !view.IsIdle(robot))
                 throw new PolicyException($"it assigns robot {robot}, which is not among the idle ones");
             if (!tasksGiven.Add(task)) throw new PolicyException($"it assigns the task '{task}' twice");

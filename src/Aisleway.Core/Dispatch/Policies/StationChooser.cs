@@ -53,7 +53,8 @@ internal sealed class StationChooser(DispatchView view)
     private float ServiceTime(int station) =>
         (view.Limit?.Floor.ChangeoverAt(station) ?? view.Durations.Changeover) + view.MeanPickTime(station);
 
-    private int Capacity(int station) => (int)(TrafficStretch * (view.Durations.Fetch + _typicalDrive) / ServiceTime(station) + ShortQueue);
+    private int Capacity(int station) =>
+        (int)(TrafficStretch * (view.Durations.Fetch + _typicalDrive) / ServiceTime(station) + ShortQueue);
 
     private float Wait(int station)
     {

@@ -1,5 +1,3 @@
-using Aisleway.Simulation;
-
 namespace Aisleway;
 
 /// <summary>Where the robots' time goes, as shares that add up to 1.</summary>

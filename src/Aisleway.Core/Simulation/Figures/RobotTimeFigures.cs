@@ -46,7 +46,11 @@ internal sealed class RobotTimeFigures(
     public string Limit()
     {
         (string Cause, double Share)[] losses =
-            [("pickers", Share(Activity.Queueing)), ("traffic", Share(Activity.Blocked)), ("chargers", Share(Activity.AwaitingCharger))];
+        [
+            ("pickers", Share(Activity.Queueing)),
+            ("traffic", Share(Activity.Blocked)),
+            ("chargers", Share(Activity.AwaitingCharger)),
+        ];
         // A dispatcher holds robots back from whatever already makes the working ones wait most.
         var (cause, share) = losses.MaxBy(loss => loss.Share);
         share += Share(Activity.HeldBack);

@@ -52,7 +52,8 @@ internal sealed class RunFigures(
             case FleetEventKind.Arrive:
                 _pickSteps += (long)happening.PickTime * clock.TicksPerStep;
                 // In steps, a station has its shelf for the step of arrival too.
-                _stations.CountBusy(demand!.Station, clock.IsRealTime ? clock.After(0, happening.PickTime) : happening.PickTime + 1);
+                _stations.CountBusy(
+                    demand!.Station, clock.IsRealTime ? clock.After(0, happening.PickTime) : happening.PickTime + 1);
                 robotTime.NotePick(demand.Station, happening.PickTime, now);
                 break;
             case FleetEventKind.Pick:

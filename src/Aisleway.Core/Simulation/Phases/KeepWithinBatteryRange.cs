@@ -5,7 +5,8 @@ using Aisleway.Traffic.Contracts;
 namespace Aisleway.Simulation.Phases;
 
 /// <summary>Tells the planner how far each battery goes, so that no robot is moved beyond the reach of a charger.</summary>
-internal sealed class KeepWithinBatteryRange(Batteries batteries, ChargingErrands errands, RobotStates robots, ITrafficPlanner planner)
+internal sealed class KeepWithinBatteryRange(
+    Batteries batteries, ChargingErrands errands, RobotStates robots, ITrafficPlanner planner)
     : IPhase
 {
     public void Run(int now)

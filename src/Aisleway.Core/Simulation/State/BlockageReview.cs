@@ -4,7 +4,9 @@ using Aisleway.Topology;
 
 namespace Aisleway.Simulation.State;
 
-/// <summary>Finds the demands that obstructions make impossible, gives them another station or blocks them, and frees them.</summary>
+/// <summary>
+/// Finds the demands that obstructions make impossible, gives them another station or blocks them, and frees them.
+/// </summary>
 internal sealed class BlockageReview(
     Obstructions obstructions, Reachability reachability, RobotStates robots, Backlog backlog, TripBook trips,
     TripProgress progress, GoalSetter goals, EventLog events)

@@ -5,7 +5,9 @@ using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Simulation.State;
 
-/// <summary>The loop's side of the link to real robots. With simulated ones it has no drives, and never holds anything up.</summary>
+/// <summary>
+/// The loop's side of the link to real robots. With simulated ones it has no drives, and never holds anything up.
+/// </summary>
 internal sealed class RealRobots(bool areExpected, RobotStates robots, Batteries? batteries, ITrafficPlanner planner) : IInterlock
 {
     // Many robots report a little under 100% for long, as the last of a charge trickles in.

@@ -73,7 +73,8 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
         var trip = robots.Trips[robot]!;
         if (state > TaskState.Fetching) TakeShelfUp(trip);
         // A real robot may have been moved by hand.
-        if (state == TaskState.Picking && robots.Positions[robot] == station) trip.BeginPick(new(Clock.After(now, PickTimes.Actual(demand))));
+        if (state == TaskState.Picking && robots.Positions[robot] == station)
+            trip.BeginPick(new(Clock.After(now, PickTimes.Actual(demand))));
         if (state > TaskState.Picking) trips.EndStop(trip, demand, state);
         goals.Update(robot, now);
     }

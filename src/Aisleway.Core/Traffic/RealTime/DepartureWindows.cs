@@ -22,7 +22,9 @@ internal struct DepartureWindows
 
     public readonly (double First, double Last) this[int index] => _windows[index];
 
-    /// <summary>Keeps the departures that meet no visit to a vertex, which the run holds between two times from its start.</summary>
+    /// <summary>
+    /// Keeps the departures that meet no visit to a vertex, which the run holds between two times from its start.
+    /// </summary>
     public void Avoid(ReadOnlySpan<Visit> visits, double claim, double release)
     {
         if (visits.IsEmpty || Count == 0 || visits[^1].Release <= Earliest + claim) return;

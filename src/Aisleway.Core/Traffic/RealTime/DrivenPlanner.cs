@@ -16,7 +16,8 @@ internal abstract class DrivenPlanner : ITrafficPlanner
         Map = map;
         Clock = clock;
         Schedule = new(map.Graph, map.Times, Array.ConvertAll(poses, Poses.CellOf));
-        Drives = new(map.Graph, map.Times, Schedule, Array.ConvertAll(poses, pose => 90.0 * Poses.HeadingOf(pose)), clock.Start.Seconds);
+        Drives =
+            new(map.Graph, map.Times, Schedule, Array.ConvertAll(poses, pose => 90.0 * Poses.HeadingOf(pose)), clock.Start.Seconds);
         _reportsTurns = reportsTurns;
         _tick = clock.Start.Tick;
     }
@@ -80,7 +81,9 @@ internal abstract class DrivenPlanner : ITrafficPlanner
         }
     }
 
-    /// <summary>Has a robot stand for a lift, pick or drop. Returns when that began: on its arrival, if that was in this tick.</summary>
+    /// <summary>
+    /// Has a robot stand for a lift, pick or drop. Returns when that began: on its arrival, if that was in this tick.
+    /// </summary>
     public double BeginWork(int robot, double seconds)
     {
         var here = Schedule.PathOf(robot)[0];

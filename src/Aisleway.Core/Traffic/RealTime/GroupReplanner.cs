@@ -13,13 +13,19 @@ internal sealed class GroupReplanner(
     SeededRandom random)
 {
     // Search states for each second of the run, and the most that can be saved up.
-    private static readonly double WorkPerSecond = Tune.Of("W", 300), MostSaved = 10 * WorkPerSecond;
+    private const double WorkPerSecond = 300, MostSaved = 10 * WorkPerSecond;
 
     // A robot that comes within this many seconds of another's leaving is probably held up by it.
-    private static readonly double CloseBehind = Tune.Of("CB", 0.5);
+    private const double CloseBehind = 0.5;
 
-    private const double LeastGain = 0.01;
-    private static readonly int LargestGroup = (int)Tune.Of("LG", 3), Tournament = (int)Tune.Of("TO", 3);
+    // In seconds: what a halt counts for besides its wait, and the least gain worth a change.
+    private const double HaltCost = 1, LeastGain = 0.01;
+
+    // A second more at a station counts for this many at the end of a path, as it holds up the queue.
+    private const double StationWeight = 2;
+
+    // The robot that waits longest of a few drawn leads a group.
+    private const int Tournament = 3, LargestGroup = 3;
 
     private readonly IndexSet _suggested = new(routes.Length);
     private readonly List<int> _group = [], _blockers = [];
@@ -72,7 +78,7 @@ internal sealed class GroupReplanner(
     {
         double wait = 0;
         foreach (var visit in schedule.PathOf(robot)[schedule.Granted[robot]..^1])
-            if (visit.Halts) wait += Tune.Of2 + visit.Depart - Math.Max(visit.Ready, drives.Now);
+            if (visit.Halts) wait += HaltCost + visit.Depart - Math.Max(visit.Ready, drives.Now);
         return wait;
     }
 
@@ -122,13 +128,15 @@ internal sealed class GroupReplanner(
         return true;
     }
 
-    /// <summary>When a robot's path ends, and besides when it leaves its station, as the next robot may be waiting for that.</summary>
+    /// <summary>
+    /// When a robot's path ends, and besides when it leaves its station, as the next robot may be waiting for that.
+    /// </summary>
     private double CostOf(int robot)
     {
         var path = schedule.PathOf(robot);
         double cost = path[^1].Ready;
         foreach (var visit in path[..^1])
-            if (visit.IsStop) cost += Tune.Of3 * visit.Release;
+            if (visit.IsStop) cost += StationWeight * visit.Release;
         return cost;
     }
 }

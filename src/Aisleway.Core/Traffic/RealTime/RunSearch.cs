@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Aisleway.Execution;
 using Aisleway.Topology;
 using Aisleway.Traffic.CollisionAvoidance;
-using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Traffic.RealTime;
 
@@ -22,8 +21,10 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
 
     // A second of driving or turning costs this much besides, as it takes room from others. Without it, a robot that has to
     // wait for its station would as soon wander about.
-    private static readonly double MotionToll = Tune.Of("MT", 0.3);
-    private static readonly double EarlinessWeight = Tune.Of("EW", 0.05);
+    public const double MotionToll = 0.3;
+
+    // Among states that reach a busy goal at the same time, this prefers those that are further on.
+    private const double EarlinessWeight = 0.05;
 
     // Puts every state of a later leg before all of an earlier one.
     private const double LegBonus = 1e9;
@@ -35,13 +36,15 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
 
     private readonly MetricGraph _graph = map.Graph;
     private readonly DriveTimes _times = map.Times;
-    private readonly bool[] _hasNoSideWay = [.. Enumerable.Range(0, map.Graph.EdgeCount).Select(edge => HasNoSideWay(map, edge))];
+    private readonly bool[] _hasNoSideWay =
+        [.. Enumerable.Range(0, map.Graph.EdgeCount).Select(edge => HasNoSideWay(map, edge))];
     private readonly List<Node> _nodes = [];
     private readonly PriorityQueue<int, double> _open = new();
     private readonly (int Search, int Node)[][] _latest = new (int, int)[Route.MostLegs][];
     private readonly float[]?[] _tables = new float[]?[Route.MostLegs];
     private readonly List<(int Vertex, double Distance)> _line = [];
-    private readonly List<(double First, double Last)>[] _arrivals = [.. Enumerable.Range(0, Route.MostLegs).Select(_ => new List<(double, double)>())];
+    private readonly List<(double First, double Last)>[] _arrivals =
+        [.. Enumerable.Range(0, Route.MostLegs).Select(_ => new List<(double, double)>())];
     private PathRequest _request = null!;
     private double _greed;
     private int _search;
@@ -53,13 +56,10 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     public bool GaveUp { get; private set; }
 
     /// <summary>The path's runs and stops; null if there is none.</summary>
-    /// <param name="request">What is wanted.</param>
-    /// <param name="greed">The further weight on the time still to drive, which trades a little of that for a quick search.</param>
-    /// <param name="mostStates">The effort allowed.</param>
-    public List<PathRun>? Find(PathRequest request, double greed, int mostStates)
+    public List<PathRun>? Find(PathRequest request, SearchLimits limits)
     {
-        Begin(request, greed);
-        long limit = Work + mostStates;
+        Begin(request, limits.Greed);
+        long limit = Work + limits.MostStates;
         while (_open.TryDequeue(out int index, out _))
         {
             ref var node = ref CollectionsMarshal.AsSpan(_nodes)[index];
@@ -105,8 +105,8 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         var last = schedule.PathOf(request.Robot)[^1];
         int gap = 1;
         while (schedule.VisitsTo(last.Vertex)[gap - 1] != last) gap++;
-        _nodes.Add(new() { Vertex = last.Vertex, Edge = None, Gap = gap, Time = request.Start, Parent = None, Heading = request.Heading });
-        _open.Enqueue(0, 0);
+        var start = new Node { Vertex = last.Vertex, Edge = None, Gap = gap, Parent = None };
+        Enqueue(start with { Time = request.Start, Heading = request.Heading }, rank: 0);
     }
 
     /// <summary>Lists the times at which a goal has room for the robot to come, stand and leave.</summary>
@@ -150,7 +150,8 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     {
         int vertex = _graph.Target(edge);
         if (map.Shut[vertex]) return false;
-        return _request.IsLoaded ? !map.IsSlot[vertex] || vertex == _request.Home : _request.MayPark is null || map.IsIdleEdge[edge];
+        if (_request.IsLoaded) return !map.IsSlot[vertex] || vertex == _request.Home;
+        return _request.MayPark is null || map.IsIdleEdge[edge];
     }
 
     private void Expand(int index)
@@ -175,7 +176,8 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     {
         _line.Clear();
         _line.Add((origin.Vertex, 0));
-        double length = 0, toll = origin.Toll + MotionToll * _times.Turn(origin.Heading, _graph.Heading(firstEdge)), best = double.PositiveInfinity;
+        double length = 0, best = double.PositiveInfinity;
+        double toll = origin.Toll + MotionToll * _times.Turn(origin.Heading, _graph.Heading(firstEdge));
         for (int edge = firstEdge; edge != MetricGraph.NoEdge && MayEnter(edge); edge = _graph.StraightOn(edge))
         {
             int vertex = _graph.Target(edge);
@@ -190,7 +192,8 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
             if (!(driving + estimate <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
 
             if (map.NoParking[vertex] && estimate > 0) toll += TimedMap.PassingToll;
-            var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.Heading(edge), Parent = parent, Toll = toll + MotionToll * driving };
+            var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.Heading(edge), Parent = parent };
+            end.Toll = toll + MotionToll * driving;
             end.FirstEdge = firstEdge;
             end.Edges = _line.Count - 1;
             OfferEnds(end, WhenBraking(passing, origin.Gap, length), driving, estimate);

@@ -8,7 +8,7 @@ namespace Aisleway.Traffic.RealTime;
 /// </summary>
 internal sealed class StationAdmission(VisitSchedule schedule)
 {
-    private static readonly double RisePerSuccess = Tune.Of("RS", 0.25);
+    private const double RisePerSuccess = 0.25;
 
     private readonly Dictionary<int, double> _limits = [];
 

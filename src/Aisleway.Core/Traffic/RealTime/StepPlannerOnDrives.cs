@@ -84,7 +84,8 @@ internal sealed class StepPlannerOnDrives(ITrafficPlanner planner, TimedMap map,
         for (int robot = 0; robot < _poses.Length; robot++)
         {
             var last = Schedule.PathOf(robot)[^1];
-            if (_hasArrived[robot] || _legs[robot] is not { } leg || leg.Goal != last.Vertex || planner.IsCommitted(robot)) continue;
+            if (_hasArrived[robot] || _legs[robot] is not { } leg || leg.Goal != last.Vertex || planner.IsCommitted(robot))
+                continue;
             _hasArrived[robot] = true;
             last.IsStop = true;
             planner.SetLegs(robot, [leg], _homes[robot], UntilTold);

@@ -1,5 +1,4 @@
 using Aisleway.Execution;
-using Aisleway.Formats;
 using Aisleway.Topology;
 using Aisleway.Traffic.CollisionAvoidance;
 
@@ -15,6 +14,9 @@ internal sealed class TimeToGoal(TimedMap map)
 
     // The fixed time is that of a run over this many of the shortest edges. Slow starters lose more on longer runs.
     private const int TypicalRun = 3;
+
+    // The search weighs the estimate up by its toll on motion, which lane tolls do not pay.
+    private const double TollShare = 1 / (1 + RunSearch.MotionToll);
 
     private readonly MetricGraph _graph = map.Graph;
     private readonly DriveTimes _times = map.Times;
@@ -85,7 +87,7 @@ internal sealed class TimeToGoal(TimedMap map)
         {
             int vertex = _graph.Source(edge);
             if (time > rolling[edge]) continue;
-            double onwards = time + _graph.Length(edge) / _times.TopSpeed + map.LaneTolls[edge] * 0.77;
+            double onwards = time + _graph.Length(edge) / _times.TopSpeed + TollShare * map.LaneTolls[edge];
             // The toll is paid on the way in, so it counts for the edges before those that end here.
             if (map.NoParking[_graph.Target(edge)] && _graph.Target(edge) != goal) onwards += TimedMap.PassingToll;
             foreach (int entry in _graph.EdgesInto(vertex))

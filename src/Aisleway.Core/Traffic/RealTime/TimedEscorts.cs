@@ -83,7 +83,8 @@ internal sealed class TimedEscorts : IEscortRules
         return _routes[occupant].IsHeld || _routes[occupant].LegsPlanned > 0 || _drives.WorkEndOf(occupant) >= _drives.Now;
     }
 
-    public int Remaining(int leader, int cell) => _steps[cell] == Graph.Unreachable ? Graph.Unreachable : Route.StepCost * _steps[cell];
+    public int Remaining(int leader, int cell) =>
+        _steps[cell] == Graph.Unreachable ? Graph.Unreachable : Route.StepCost * _steps[cell];
 
     public int Downhill(int leader, int cell)
     {

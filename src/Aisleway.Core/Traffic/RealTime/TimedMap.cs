@@ -17,7 +17,10 @@ internal sealed record TimedMap(
     MetricGraph Graph, DriveTimes Times, bool[] IsSlot, bool[] NoParking, bool[] IsIdleEdge, bool[] IsParking, bool[] Shut)
 {
     /// <summary>The seconds that a route is charged for passing over a station or a charger that is not its goal.</summary>
-    public static readonly double PassingToll = Tune.Of("PT", 10);
+    public const double PassingToll = 10;
+
+    // In times of a move at top speed. Less lets large block floors jam, and more sends robots round on small ones.
+    private const double WrongWayToll = 2;
 
     /// <summary>For each edge, the seconds that a route is charged for driving against its lane.</summary>
     public required float[] LaneTolls { get; init; }
@@ -26,13 +29,15 @@ internal sealed record TimedMap(
     {
         var cells = Enumerable.Range(0, roadmap.Count).Select(roadmap.PositionOf);
         var graph = new MetricGraph(roadmap.Graph, [.. cells.Select(cell => (cell.X * limits.CellSize, cell.Y * limits.CellSize))]);
-        bool IsIdleEdge(int edge) =>
-            map.IdleExits[graph.Source(edge)].Contains(roadmap.DirectionTo(graph.Source(edge), graph.Target(edge)));
-        byte[] against = LaneGuidance.MoveCosts(map, 0, 1); double lt = Tune.Of("LT", 0);
-        bool[] idleEdges = [.. Enumerable.Range(0, graph.EdgeCount).Select(IsIdleEdge)];
-        return new(graph, new(limits, graph.ShortestEdge), map.ShelfHomes, map.NoParking, idleEdges, map.ShelfStands, map.Shut)
+        var moves = Enumerable.Range(0, graph.EdgeCount)
+            .Select(edge => (From: graph.Source(edge), Direction: roadmap.DirectionTo(graph.Source(edge), graph.Target(edge))))
+            .ToArray();
+        bool[] isIdleEdge = Array.ConvertAll(moves, move => map.IdleExits[move.From].Contains(move.Direction));
+        byte[] againstLane = LaneGuidance.MoveCosts(map, 0, 1);
+        float toll = (float)(WrongWayToll * limits.CellSize / limits.TopSpeed);
+        return new(graph, new(limits, graph.ShortestEdge), map.ShelfHomes, map.NoParking, isIdleEdge, map.ShelfStands, map.Shut)
         {
-            LaneTolls = [.. Enumerable.Range(0, graph.EdgeCount).Select(edge => against[graph.Source(edge) * 4 + roadmap.DirectionTo(graph.Source(edge), graph.Target(edge))] * (float)(lt * limits.CellSize / limits.TopSpeed))],
+            LaneTolls = Array.ConvertAll(moves, move => toll * againstLane[move.From * 4 + move.Direction]),
         };
     }
 }

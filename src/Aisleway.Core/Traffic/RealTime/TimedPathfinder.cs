@@ -5,24 +5,25 @@ using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Traffic.RealTime;
 
-internal enum SearchEffort { Glance, Usual, Full }
-
 /// <summary>Finds one robot a path, with as little search as will do, and enters it in the schedule.</summary>
-internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedule schedule, SimulatedDrives drives, bool countsTurns)
+internal sealed class TimedPathfinder(
+    TimedMap map, RunClock clock, VisitSchedule schedule, SimulatedDrives drives, bool countsTurns)
 {
     // Up to this many edges a table for each goal of a loaded robot costs less than searching without one.
     private const int SmallFloor = 20_000;
 
-    // The first search is nearly exact. If it takes too long, a second gets tables and is greedier.
-    private static readonly double Greed = Tune.Of("G", 0.1), HastyGreed = 1, Miss = Tune.Of("MISS", 1.5);
-    private const int MostStates = 1500, MostHastyStates = 20_000, MostParkingStates = 400;
+    // The first search is nearly exact, and each later one greedier. Tuned on block floors with 16 to 1,000 robots.
+    private static readonly SearchLimits OnSmallFloor = new(0.1, 400), OnLargeFloor = new(0.25, 400), Greedier = new(0.6, 1000);
+    private static readonly SearchLimits WithTables = new(1, 1500), LastResort = new(5, 20_000), ForParking = new(0, 400);
 
     // A robot that would wait anyway stays in its slot, and leaves in time to be this much early, in seconds and as a share.
-    private static readonly double SpareSeconds = Tune.Of("SS", 5), SpareShare = 0.1;
+    private const double SpareSeconds = 5, SpareShare = 0.1;
+
+    // One that then arrives this many seconds after its station is free tries leaving at once.
+    private const double Miss = 1.5;
 
     private readonly TimeToGoal _estimates = new(map);
     private RunSearch? _search;
-    private SearchEffort _effort;
 
     public int Searches { get; private set; }
 
@@ -37,11 +38,10 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
     /// <summary>A path through a robot's next goals. A fetch is planned alone, as it may yet pass to another robot.</summary>
     public List<PathRun>? ToGoals(int robot, TimedRoute route, SearchEffort effort)
     {
-        _effort = effort;
         var legs = route.Legs.Take(LegsInOnePath(route));
         double DwellOf(Leg leg) => Math.Max(1, (double)leg.Dwell * clock.TicksPerStep) * clock.Tick;
         var request = RequestFor(robot, route, [.. legs.Select(leg => new PathGoal(leg.Goal, DwellOf(leg)))]);
-        var path = request.Goals.Length > 1 ? FindWithWaitInSlot(request) : Find(request);
+        var path = request.Goals.Length > 1 ? FindWithWaitInSlot(request, effort) : Find(request, effort);
         // On a trip the fleet watches the battery, and has margins for traffic. On the way to a charger nothing is left over.
         bool isToCharger = route.Range is { } range && range.StepsToCharger[IndexOf(request.Goals[^1].Vertex, 0)] == 0;
         return path is null || (isToCharger && !IsAffordable(robot, route, EdgesOf(path), kept: 0)) ? null : path;
@@ -50,10 +50,9 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
     /// <summary>A path to where a robot is in nobody's way: its own slot if it is loaded, and else under any shelf.</summary>
     public List<PathRun>? ToParking(int robot, TimedRoute route, Func<int, bool>? mayPark = null)
     {
-        _effort = SearchEffort.Full;
         var path = route.IsLoaded
-            ? Find(RequestFor(robot, route, [new(route.Home, 0)]))
-            : Search.Find(RequestFor(robot, route, []) with { MayPark = mayPark ?? IsParking }, 0, MostParkingStates);
+            ? Find(RequestFor(robot, route, [new(route.Home, 0)]), SearchEffort.Full)
+            : Search.Find(RequestFor(robot, route, []) with { MayPark = mayPark ?? IsParking }, ForParking);
         return path is [] || (path is not null && IsAffordable(robot, route, EdgesOf(path), route.Range?.Kept ?? 0)) ? path : null;
     }
 
@@ -110,37 +109,38 @@ internal sealed class TimedPathfinder(TimedMap map, RunClock clock, VisitSchedul
         return new(robot, start, heading, goals) { IsLoaded = route.IsLoaded, Home = route.Home };
     }
 
-    private List<PathRun>? FindWithWaitInSlot(PathRequest request)
+    private List<PathRun>? FindWithWaitInSlot(PathRequest request, SearchEffort effort)
     {
         int start = schedule.PathOf(request.Robot)[^1].Vertex;
-        if (!map.IsSlot[start] || schedule.VisitsTo(start).Length > 1) return Find(request);
+        if (!map.IsSlot[start] || schedule.VisitsTo(start).Length > 1) return Find(request, effort);
         var (drive, arrival) = Search.Forecast(request);
         double leave = arrival - (1 + SpareShare) * drive - SpareSeconds;
-        if (!double.IsFinite(leave) || leave <= request.Start) return Find(request);
+        if (!double.IsFinite(leave) || leave <= request.Start) return Find(request, effort);
 
-        var late = Find(request with { Start = leave });
+        var late = Find(request with { Start = leave }, effort);
         if (late is null || FirstStopOf(late).Free <= arrival + Miss) return late;
-        var early = Find(request);
+        var early = Find(request, effort);
         return early is not null && FirstStopOf(early).Free < FirstStopOf(late).Free - Miss / 2 ? early : late;
     }
 
-    public static PathRun FirstStopOf(List<PathRun> runs) => runs.FirstOrDefault(run => run.IsStop, runs[^1]);
+    private static PathRun FirstStopOf(List<PathRun> runs) => runs.FirstOrDefault(run => run.IsStop, runs[^1]);
 
-    private List<PathRun>? Find(PathRequest request)
+    private List<PathRun>? Find(PathRequest request, SearchEffort effort)
     {
         Searches++;
-        var path = Search.Find(request, map.Graph.EdgeCount <= SmallFloor ? Greed : Tune.Of("GL", 0.25), (int)Tune.Of("S1", 400));
-        if (_effort == SearchEffort.Glance) return path;
-        if (Search.GaveUp && Tune.Of("S2", 1000) > 0) path = Search.Find(request, Tune.Of("G2", 0.6), (int)Tune.Of("S2", 1000));
+        var path = Search.Find(request, map.Graph.EdgeCount <= SmallFloor ? OnSmallFloor : OnLargeFloor);
+        if (!Search.GaveUp || effort == SearchEffort.Glance) return path;
+        path = Search.Find(request, Greedier);
         if (!Search.GaveUp) return path;
         foreach (var goal in request.Goals) _estimates.Table(goal.Vertex, request.IsLoaded);
-        path = Search.Find(request, HastyGreed, (int)Tune.Of("S3", 1500));
-        return Search.GaveUp && _effort == SearchEffort.Full ? Search.Find(request, 5, MostHastyStates) : path;
+        path = Search.Find(request, WithTables);
+        return Search.GaveUp && effort == SearchEffort.Full ? Search.Find(request, LastResort) : path;
     }
 
     private IEnumerable<int> EdgesOf(List<PathRun> runs)
     {
         foreach (var run in runs)
-            for (int count = 0, edge = run.FirstEdge; count < run.Edges; count++, edge = map.Graph.StraightOn(edge)) yield return edge;
+            for (int count = 0, edge = run.FirstEdge; count < run.Edges; count++, edge = map.Graph.StraightOn(edge))
+                yield return edge;
     }
 }

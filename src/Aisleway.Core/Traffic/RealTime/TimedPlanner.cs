@@ -148,9 +148,9 @@ internal sealed class TimedPlanner : DrivenPlanner
     /// <summary>Looks for a path where a robot lacks one, or could have a better. It keeps the old one otherwise.</summary>
     private void Reconsider(int robot, TimedRoute route)
     {
+        bool isFree = route.Legs.Count == 0 && Drives.WorkEndOf(robot) < Now - Clock.Tick;
         if (route.LacksPath) Retry(robot, route);
-        else if (route.Legs.Count == 0 && Schedule.PathOf(robot) is [var only] && !IsParked(route, only.Vertex) && Drives.WorkEndOf(robot) < Now - Clock.Tick)
-            Park(robot, route);
+        else if (isFree && Schedule.PathOf(robot) is [var only] && !IsParked(route, only.Vertex)) Park(robot, route);
     }
 
     private bool IsParked(TimedRoute route, int vertex) => route.IsLoaded ? vertex == route.Home : _pathfinder.IsParking(vertex);

@@ -27,6 +27,8 @@ internal sealed class TimedRoute
     /// <summary>The tries that have failed in a row.</summary>
     public int Failures { get; set; }
 
-    /// <summary>With a battery: how far each pose is from a charger, the moves that it has left, and those kept for escorts.</summary>
+    /// <summary>
+    /// With a battery: how far each pose is from a charger, the moves that it has left, and those kept for escorts.
+    /// </summary>
     public (int[] StepsToCharger, int Steps, int Kept)? Range { get; set; }
 }
