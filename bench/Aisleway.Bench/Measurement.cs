@@ -26,6 +26,8 @@ internal sealed record Measurement(double Seconds, long PeakBytes, string Output
     /// <summary>A number from the JSON object that the process printed.</summary>
     public double this[string key] => (double)JsonNode.Parse(Output)![key]!;
 
+    public string Text(string key) => (string)JsonNode.Parse(Output)![key]!;
+
     private static long PeakOf(Process process)
     {
         try

@@ -5,6 +5,7 @@ using Aisleway.Bench;
 var root = new RootCommand("Aisleway's benchmarks. Run them from the repository's root, on an otherwise idle machine.")
 {
     new WarehouseBenchmark(),
+    new RealTimeBenchmark(),
     new FleetSizeBenchmark(),
     new ZoneBenchmark(),
     new ServeBenchmark(),

@@ -3,9 +3,8 @@ namespace Aisleway.Cli.Sweeps;
 /// <summary>As much of a run's summary as sizing a fleet needs.</summary>
 internal sealed record RunFigures(
     string Status, string? Reason = null, int Robots = 0, int Tasks = 0, int Steps = 0, double Throughput = 0,
-    double? Seconds =
-        null, double? PicksPerHour = null, double RobotUse = 0, double StationUse = 0, double ChargerUse = 0, int ShelfBound = 0,
-    StationFigures[]? Stations = null)
+    double? Seconds = null, double? PicksPerHour = null, double RobotUse = 0, double StationUse = 0, double ChargerUse = 0,
+    int ShelfBound = 0, StationFigures[]? Stations = null)
 {
     public bool IsRefused => Reason is not null;
 

@@ -30,6 +30,9 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
     /// <summary>The same without the picks.</summary>
     public long WaitingRoundTrips { get; private set; }
 
+    /// <summary>The moves of those round trips.</summary>
+    public long WaitingMoves { get; private set; }
+
     /// <summary>Whether anything has happened, since the last dispatch, that could allow a new trip.</summary>
     public bool NeedsDispatch { get; set; }
 
@@ -149,6 +152,7 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
         WaitingCount += change;
         WaitingWork += change * demand.Work;
         WaitingRoundTrips += change * (demand.Work - pickTimes.Expected(demand));
+        WaitingMoves += change * demand.RoundTrip;
         demand.Shelf.WaitingWork += change * demand.Work;
         if (demand.NamesStation) _waitingByStation[demand.Station] += change;
         NeedsDispatch = true;

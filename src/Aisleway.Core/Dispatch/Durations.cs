@@ -22,6 +22,9 @@ internal class Durations
 
     /// <summary>From lift to drop, without the pick.</summary>
     public virtual float RoundTrip(int slot, int station, int moves) => moves;
+
+    /// <summary>What a single lane of some moves adds to a changeover, if robots take some steps to turn about.</summary>
+    public virtual float InAndOut(int moves, int aboutTurn) => 2 * moves + aboutTurn;
 }
 
 /// <summary>Counts speeding up, braking and turning for each straight run that a drive is likely to have.</summary>
@@ -49,6 +52,8 @@ internal sealed class RealTimeDurations : Durations
     // A loaded robot first has to get out of its slot, into the aisle.
     public override float RoundTrip(int slot, int station, int moves) =>
         ToSteps(2 * (Seconds(moves / 2, 1 + FewestRuns(slot, station, moves / 2)) + _limits.LiftTime));
+
+    public override float InAndOut(int moves, int aboutTurn) => 2 * moves * PerMove + ToSteps(_times.Turn(90));
 
     private int FewestRuns(int from, int to, int moves)
     {

@@ -3,11 +3,9 @@ using Aisleway.Topology;
 namespace Aisleway.Dispatch;
 
 /// <summary>How fast robots can follow one another at stations and chargers, and so how many a floor has work for.</summary>
-internal sealed class FloorCapacity(DeadEnds deadEnds, Room[] rooms, int[] stations, int aisles, bool isTurning)
+internal sealed class FloorCapacity(
+    DeadEnds deadEnds, Room[] rooms, int[] stations, int aisles, bool isTurning, Durations durations)
 {
-    /// <summary>On open floor robots change places in a step at best, and in practice need a little more.</summary>
-    public const float LeastChangeover = 1.5f;
-
     /// <summary>The fetch, turns and traffic make a trip about this many times as long as its loaded moves.</summary>
     public const float TripStretch = 1.5f;
 
@@ -30,7 +28,7 @@ internal sealed class FloorCapacity(DeadEnds deadEnds, Room[] rooms, int[] stati
 
     /// <summary>The steps between two robots' stays at a goal. In a dead end one drives out before the other drives in.</summary>
     public float ChangeoverAt(int goal) =>
-        LeastChangeover + (deadEnds.EndingAt(goal) is { } deadEnd ? InAndOut(deadEnd.Depth) : 0);
+        durations.Changeover + (deadEnds.EndingAt(goal) is { } deadEnd ? InAndOut(deadEnd.Depth) : 0);
 
     /// <summary>The robots that keep every station busy with one more standing ready, if the aisles hold so many.</summary>
     public float RobotsFor(float roundTrip, Func<int, float> pickTimeAt)
@@ -53,9 +51,9 @@ internal sealed class FloorCapacity(DeadEnds deadEnds, Room[] rooms, int[] stati
             forStations += RobotsToFeed(station, roundTrip, pickTimeAt(station));
             longestPick = Math.Max(longestPick, pickTimeAt(station));
         }
-        float forLane = (TripStretch * roundTrip + longestPick) / (LeastChangeover + InAndOut(room.LaneLength));
+        float forLane = (TripStretch * roundTrip + longestPick) / (durations.Changeover + InAndOut(room.LaneLength));
         return Math.Min(forStations, Math.Max(1, forLane) + DensestInRoom * room.Space);
     }
 
-    private int InAndOut(int laneLength) => 2 * laneLength + AboutTurn;
+    private float InAndOut(int laneLength) => durations.InAndOut(laneLength, AboutTurn);
 }

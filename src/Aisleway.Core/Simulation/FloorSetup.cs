@@ -25,6 +25,7 @@ internal sealed class FloorSetup
         Starts = RobotRules.StartCells(layout, robots);
         _filled = options.Reslot ? UsableSlots.Fill(layout) : layout;
         PickTimes = new(options.PickTime, PickTimesByStation(), DrawnPickTimes(), options.Seed);
+        Durations = options.Kinematics is { } limits ? new RealTimeDurations(layout.Roadmap, limits) : Durations.InSteps;
         Capacity = NewCapacity();
         var roads = RoadSurvey.Of(layout, _filled) with
         {
@@ -34,7 +35,6 @@ internal sealed class FloorSetup
         };
         Scheme = options.NewScheme(roads);
         Map = Scheme?.Roads ?? roads;
-        Durations = options.Kinematics is { } limits ? new RealTimeDurations(layout.Roadmap, limits) : Durations.InSteps;
     }
 
     public Layout Layout { get; }
@@ -68,7 +68,7 @@ internal sealed class FloorSetup
         return (int)Math.Min(2 * (drive + limits.LiftTime) + pickTime * limits.StepTime, Limits.Release);
     }
 
-    /// <summary>Null in a run whose robots are not queued, limited and parked by the loop.</summary>
+    /// <summary>Null in a run whose planner copes with any number of robots.</summary>
     public FloorCapacity? Capacity { get; }
 
     public TravelDistances NewTravelDistances() => new(Layout.Roadmap, IsSlot, Layout.StationCells, Layout.Regions);
@@ -83,14 +83,13 @@ internal sealed class FloorSetup
     // Where robots neither turn, charge nor enter single lanes they give way at little cost, and the planner copes alone.
     private FloorCapacity? NewCapacity()
     {
-        bool isPlannedInSteps =
-            Options is { Kinematics: null, DrivesRobots: false, Planner: PlannerKind.Auto, CustomPlanner: null };
-        if (!isPlannedInSteps) return null;
+        if (Options is not { DrivesRobots: false, Planner: PlannerKind.Auto, CustomPlanner: null }) return null;
         int[] goals = Options.Battery is null ? Layout.StationCells : [.. Layout.StationCells, .. Layout.ChargerCells];
         var deadEnds = new DeadEnds(Layout.Roadmap.Graph, IsSlot, goals);
         var rooms = Rooms.Find(Layout.Roadmap.Graph, IsSlot, deadEnds, Layout.StationCells);
-        bool isNeeded = Options.Turning || Options.Battery is not null || deadEnds.All.Length > 0 || rooms.Length > 0;
-        return isNeeded ? new(deadEnds, rooms, Layout.StationCells, Layout.AisleCells, Options.Turning) : null;
+        bool turnsInSteps = Options is { Turning: true, Kinematics: null };
+        bool isNeeded = turnsInSteps || Options.Battery is not null || deadEnds.All.Length > 0 || rooms.Length > 0;
+        return isNeeded ? new(deadEnds, rooms, Layout.StationCells, Layout.AisleCells, Options.Turning, Durations) : null;
     }
 
     // Of the dispatchers, only the default one leaves robots parked while there is work.

@@ -33,7 +33,8 @@ internal static class WarehouseLoop
             IfBatteries(
                 with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, robots, parts.Backlog, parts.Clock)),
             new GiveGoalsToPlanner(robots, parts.Forecast, parts.Errands, parts.Planner, parts.Goals, parts.Progress, parts.Events),
-            parts.Floor.Capacity is { } capacity ? Queueing(parts, capacity) : null,
+            // In real time the planner itself keeps robots waiting in their slots.
+            parts.Floor.Capacity is { } capacity && !parts.Clock.IsRealTime ? Queueing(parts, capacity) : null,
             new StopStopwatch(parts.Stopwatch),
         ];
     }

@@ -31,7 +31,7 @@ public class FleetTests
         var figures = run.Summary;
         Assert.Equal((17, 13L, 13.0, 17), (figures.Steps, figures.TotalDistance, figures.TaskTimeMean, figures.TaskTimeP95));
         Assert.Equal((16, 6, 16), (figures.FleetBound, figures.StationBound, figures.ShelfBound));
-        Assert.Equal((1.0, 6.0 / 17), (figures.RobotUse, figures.StationUse));
+        Assert.Equal((1.0, 4.0 / 17), (figures.RobotUse, figures.StationUse));
         Assert.Equal(3, (int)JsonNode.Parse(run.Trace.Split('\n')[1])!["events"]![0]!["station"]!["x"]!);
     }
 

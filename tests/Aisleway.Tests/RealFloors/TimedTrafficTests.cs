@@ -5,14 +5,12 @@ namespace Aisleway.Tests;
 /// <summary>Every run here has its trace and its timeline replayed by the validators.</summary>
 public class TimedTrafficTests
 {
-    private static readonly int From = int.Parse(Environment.GetEnvironmentVariable("FROM") ?? "0"), X = int.Parse(Environment.GetEnvironmentVariable("X") ?? "1"); //FUZZ
-
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void EveryTaskIsDoneOnRandomFloorsWhateverTheDrives(bool reslot)
     {
-        for (int seed = From; seed < From + X * 30; seed++)
+        for (int seed = 0; seed < 30; seed++)
         {
             var run = RandomCase.Make(seed, turning: seed % 2 == 0);
             var options = run.Options with { Kinematics = DrawDrives(seed), Reslot = reslot, FaultRate = seed % 3 * 0.001 };
@@ -23,7 +21,7 @@ public class TimedTrafficTests
     [Fact]
     public void NoBatteryRunsFlat()
     {
-        for (int seed = From; seed < From + X * 25; seed++)
+        for (int seed = 0; seed < 25; seed++)
         {
             var run = RandomCase.Make(seed, turning: seed % 2 == 0).OnARealFloor(seed);
             Runs.ToEnd((run with { Options = run.Options with { Kinematics = new() } }).NewFleet(), context: $"seed {seed}");
@@ -33,7 +31,7 @@ public class TimedTrafficTests
     [Fact]
     public void CancellingAndClosingCellsCatchesNoRobotOut()
     {
-        for (int seed = From; seed < From + X * 25; seed++)
+        for (int seed = 0; seed < 25; seed++)
         {
             var random = new Random(seed);
             var run = RandomCase.Make(seed);
@@ -81,7 +79,7 @@ public class TimedTrafficTests
     {
         var layout = Layout.Blocks(2, 2);
         var fleet = new Fleet(layout, Robot.AtRandom(layout, robots), new() { Kinematics = new(), PickTime = pickTime });
-        fleet.Add(PickTask.AtRandom(layout, 60).Select((task, number) => task with { Release = number * secondsApart }));
+        fleet.Add(PickTask.AtRandom(layout, 60).Select((task, at) => new PickTask(task.Id, task.Shelf) { Release = at * secondsApart }));
         var summary = Runs.ToEnd(fleet).Summary;
         var time = summary.RobotTime;
         double standing = time.Lifting + time.Queueing + time.Blocked + time.PickedFrom + time.Charging + time.Down + time.Idle;
@@ -93,7 +91,7 @@ public class TimedTrafficTests
     [Fact]
     public void NoFleetIsMuchSlowerThanASmallerOneWithStationsInDeadEnds()
     {
-        for (int floor = From; floor < From + X * 4; floor++)
+        for (int floor = 0; floor < 4; floor++)
         {
             var layout = SpurFloors.Draw(floor, hasChargers: false);
             double Seconds(int robots, int seed)

@@ -188,8 +188,10 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
             if (passing.Count == 0) return;
             if (_line.Count > ShortRun && IsMidAisle(edge, origin.Leg)) continue;
             double estimate = Estimate(edge, origin.Leg), driving = _times.Run(length);
-            best = Math.Min(best, driving + estimate);
-            if (!(driving + estimate <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
+            // Speeding up is left out, or a sluggish robot would seem to lose by every further edge.
+            double total = length / _times.TopSpeed + estimate;
+            best = Math.Min(best, total);
+            if (!(total <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
 
             if (map.NoParking[vertex] && estimate > 0) toll += TimedMap.PassingToll;
             var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.Heading(edge), Parent = parent };

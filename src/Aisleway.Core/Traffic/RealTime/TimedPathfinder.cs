@@ -22,6 +22,9 @@ internal sealed class TimedPathfinder(
     // One that then arrives this many seconds after its station is free tries leaving at once.
     private const double Miss = 1.5;
 
+    // The vertices round a charger that are looked at for a place to stand by.
+    private const int MostStandbys = 80;
+
     private readonly TimeToGoal _estimates = new(map);
     private RunSearch? _search;
 
@@ -54,6 +57,23 @@ internal sealed class TimedPathfinder(
             ? Find(RequestFor(robot, route, [new(route.Home, 0)]), SearchEffort.Full)
             : Search.Find(RequestFor(robot, route, []) with { MayPark = mayPark ?? IsParking }, ForParking);
         return path is [] || (path is not null && IsAffordable(robot, route, EdgesOf(path), route.Range?.Kept ?? 0)) ? path : null;
+    }
+
+    /// <summary>A path to the parking place nearest to a charger that is taken; null if the robot is as near already.</summary>
+    public List<PathRun>? ToStandby(int robot, TimedRoute route)
+    {
+        int start = schedule.PathOf(robot)[^1].Vertex;
+        List<int> near = [route.Legs[0].Goal];
+        for (int index = 0; index < Math.Min(near.Count, MostStandbys) && near[index] != start; index++)
+        {
+            if (IsParking(near[index]) && schedule.RestingOn(near[index]) is null)
+            {
+                var path = Find(RequestFor(robot, route, [new(near[index], 0)]), SearchEffort.Usual);
+                return path is not null && IsAffordable(robot, route, EdgesOf(path), route.Range?.Kept ?? 0) ? path : null;
+            }
+            near.AddRange(map.Graph.Graph.Entries(near[index]).ToArray().Except(near).ToArray());
+        }
+        return null;
     }
 
     public bool IsParking(int vertex) => map.IsParking[vertex];

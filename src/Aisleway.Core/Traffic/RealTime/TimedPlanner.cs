@@ -127,7 +127,8 @@ internal sealed class TimedPlanner : DrivenPlanner
             route.LegsPlanned = 0;
             route.Failures = 0;
             route.NextTry = Now + FirstRetry;
-            if (route.IsHeld || !(TryGoals(robot, route) || TryPark(robot, route))) StopWhereItIs(robot);
+            bool hasPath = !route.IsHeld && (TryGoals(robot, route) || TryStandBy(robot, route) || TryPark(robot, route));
+            if (!hasPath) StopWhereItIs(robot);
             _mustReplan.Remove(robot);
         }
     }
@@ -208,6 +209,15 @@ internal sealed class TimedPlanner : DrivenPlanner
         _pathfinder.Book(robot, runs, endsInStop: true);
         route.LegsPlanned = TimedPathfinder.LegsInOnePath(route);
         route.Failures = 0;
+        return true;
+    }
+
+    // No path can end on a charger until its robot has one that leaves, so the next robot comes as near as it can.
+    private bool TryStandBy(int robot, TimedRoute route)
+    {
+        if (route is not { IsLoaded: false, Legs: [var leg] } || !Map.NoParking[leg.Goal]) return false;
+        if (_pathfinder.ToStandby(robot, route) is not { } runs) return false;
+        _pathfinder.Book(robot, runs, endsInStop: false);
         return true;
     }
 
