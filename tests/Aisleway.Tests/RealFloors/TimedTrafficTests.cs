@@ -21,7 +21,8 @@ public class TimedTrafficTests
     [Fact]
     public void NoBatteryRunsFlat()
     {
-        for (int seed = 0; seed < 25; seed++)
+        // In the last two, a battery runs low during a drop, and a fault ends in the same tick as a pick.
+        foreach (int seed in Enumerable.Range(0, 25).Append(284).Append(402))
         {
             var run = RandomCase.Make(seed, turning: seed % 2 == 0).OnARealFloor(seed);
             Runs.ToEnd((run with { Options = run.Options with { Kinematics = new() } }).NewFleet(), context: $"seed {seed}");

@@ -37,10 +37,10 @@ internal sealed class StartAndEndCharging(
     private bool HasFinished(int robot) =>
         robots.IsPluggedIn[robot] && (batteries.StepsToFill(robot) == 0 || real.Drives?.IsCharging(robot) == false);
 
-    /// <summary>Whether a robot is so low that it must go now, whatever it is doing but a pick.</summary>
+    /// <summary>Whether a robot is so low that it must go now, whatever it is doing but a pick or a drop.</summary>
     private bool MustGo(int robot) => errands.StageOf(robot) == ChargingStage.None && batteries.IsLow(robot)
         && batteries.StepsToCharger(robot) >= 0 && batteries.StepsToFill(robot) > 0
-        && robots.Trips[robot] is not { Stage: TripStage.Picking };
+        && robots.Trips[robot] is not { IsLoaded: true, WorkEnd: not null };
 
     private bool CannotLift(int robot) =>
         robots.Trips[robot] is { IsLoaded: false } trip && robots.Positions[robot] == trip.Origin && !batteries.MayLift(robot);

@@ -38,7 +38,7 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
         if (trip.WorkEnd is null && IsAllowed(trip, now)) BeginWork(trip, now);
         if (trip.WorkEnd is not { } end || now < end.Step) return;
 
-        // Work that ended while its robot was down is reported only now.
+        // Work that ended while its robot could not go on is reported only now.
         double? seconds = now == end.Step ? end.Seconds : null;
         if (trip.Stage == TripStage.Fetching) Lift(trip, seconds, now);
         else if (trip.Stage == TripStage.Picking) EndPick(trip, seconds, now);
