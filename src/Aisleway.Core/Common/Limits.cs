@@ -7,6 +7,11 @@ internal static class Limits
     public const int Side = 4096;
     public const int Robots = 50_000;
     public const int Tasks = 1_000_000;
+    public const int OrderLines = 2_000_000;
+    public const int StockEntries = 5_000_000;
+    public const int Units = 1_000_000;
+    public const int OrderSlots = 1000;
+    public const int UnitTime = 1000;
     public const int ZoneSize = 8;
     public const int Charge = 10_000_000;
     public const int PickTime = 10_000;

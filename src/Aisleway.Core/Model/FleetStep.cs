@@ -47,6 +47,30 @@ public enum FleetEventKind
 
     /// <summary>The cell is open again.</summary>
     Reopen,
+
+    /// <summary>Planning has learnt of the order.</summary>
+    Order,
+
+    /// <summary>The order holds a slot at the station from now on.</summary>
+    Open,
+
+    /// <summary>The picker has taken units for the order from the robot's shelf.</summary>
+    Take,
+
+    /// <summary>The goods of the receipt have arrived.</summary>
+    Receipt,
+
+    /// <summary>Units of the receipt have been put on the robot's shelf.</summary>
+    Stow,
+
+    /// <summary>The order has been cancelled.</summary>
+    CancelOrder,
+
+    /// <summary>Units of the order, which planning knew of, will not be picked, as the stock has turned out to lack them.</summary>
+    Shortage,
+
+    /// <summary>The shelf has been counted, and holds so many units of the SKU.</summary>
+    Count,
 }
 
 /// <summary>Something that happened.</summary>
@@ -72,6 +96,21 @@ public readonly record struct FleetEvent
 
     /// <summary>In real time, when exactly it happened: within the step that reports it.</summary>
     public double? Seconds { get; internal init; }
+
+    /// <summary>The order's id, if it is about an order.</summary>
+    public string? OrderId { get; internal init; }
+
+    /// <summary>The receipt's id, if it is about a receipt.</summary>
+    public string? ReceiptId { get; internal init; }
+
+    /// <summary>The article, if it is about units.</summary>
+    public string? Sku { get; internal init; }
+
+    /// <summary>How many units.</summary>
+    public int Units { get; internal init; }
+
+    /// <summary>For an order that planning learns of, what is to be picked, by SKU.</summary>
+    public IReadOnlyList<OrderLine>? Lines { get; internal init; }
 
     /// <summary>For a block, what is in the way.</summary>
     public string? Reason { get; internal init; }

@@ -63,6 +63,8 @@ public sealed class Layout
 
     internal int[] StationCells { get; }
 
+    internal int[] ReplenishmentCells => CellsOf(Tile.Replenishment);
+
     internal int[] ChargerCells => CellsOf(Tile.Charger);
 
     /// <summary>A label for each cell; an unloaded robot can drive both ways between cells with the same one.</summary>

@@ -7,10 +7,13 @@ internal static class Tile
 {
     public const char Wall = '#', Floor = '.', Shelf = 'S', EmptySlot = 'O', Station = 'P', Charger = 'C';
 
+    /// <summary>A station at which goods are stowed.</summary>
+    public const char Replenishment = 'R';
+
     /// <summary>One-way floor, in the order of <see cref="Directions"/>.</summary>
     public const string Arrows = ">v<^";
 
-    public const string All = "#.SOPC" + Arrows;
+    public const string All = "#.SOPCR" + Arrows;
 
     public static bool Allows(char tile, int direction) => tile != Wall && tile != Arrows[Directions.Opposite(direction)];
 
@@ -20,6 +23,7 @@ internal static class Tile
         Shelf => "a shelf",
         EmptySlot => "an empty slot",
         Station => "a station",
+        Replenishment => "a replenishment station",
         Charger => "a charger",
         _ => "floor",
     };

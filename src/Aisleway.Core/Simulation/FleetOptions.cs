@@ -62,6 +62,14 @@ public sealed record FleetOptions
     /// <summary>For how many steps it then stops: a number, or a form that <see cref="PickDistribution"/> takes.</summary>
     public string FaultDuration { get; init; } = "1..10";
 
+    /// <summary>Whether one lift of a shelf may serve several of its tasks, at one station or several.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ShareTrips { get; init; }
+
+    /// <summary>If given, the fleet has stock, and takes orders and receipts.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public OrderOptions? Orders { get; init; }
+
     /// <summary>Whether a shelf may be put back in any empty slot, the busy ones nearest the stations.</summary>
     public bool Reslot { get; init; }
 
@@ -122,6 +130,9 @@ public sealed record FleetOptions
     /// <summary>Whether the plan is for real robots, which cannot move round a ring at once.</summary>
     internal bool DrivesRobots { get; init; }
 
+    /// <summary>Whether a trip may serve more than one task, which version 1 of the trace cannot tell.</summary>
+    internal bool HasSharedTrips => ShareTrips || Orders is not null;
+
     internal IZoneScheme? NewScheme(TrafficMap roads) => Planner switch
     {
         PlannerKind.Zones => new TouchingScheme(roads, ZoneSize),
@@ -147,6 +158,7 @@ public sealed record FleetOptions
         if (PickTime is < 0 or > Limits.PickTime)
             throw new InputException($"the pick time must be from 0 to {Limits.PickTime} steps, not {PickTime}");
         Battery?.Check();
+        Orders?.Check();
         Kinematics?.Check();
         if (FaultRate is not (>= 0 and <= 0.5)) throw new InputException($"the fault rate must be from 0 to 0.5, not {FaultRate}");
         if (Threads < 1) throw new InputException($"the number of threads must be at least 1, not {Threads}");

@@ -3,6 +3,10 @@ namespace Aisleway.Simulation;
 /// <summary>Everything from which a run starts.</summary>
 internal sealed record FleetSetup(Layout Layout, IReadOnlyList<Robot> Robots, IReadOnlyList<PickTask> Tasks, FleetOptions Options)
 {
+    public IReadOnlyList<Order> Orders { get; init; } = [];
+
+    public IReadOnlyList<Receipt> Receipts { get; init; } = [];
+
     public Fleet NewFleet()
     {
         var fleet = new Fleet(Layout, Robots, Options);

@@ -20,6 +20,18 @@ public sealed record RunSummary
     /// <summary>The tasks cancelled.</summary>
     public int TasksCancelled { get; internal init; }
 
+    /// <summary>The orders of which all that the stock could fill is picked.</summary>
+    public int OrdersDone { get; internal init; }
+
+    /// <summary>The units taken for orders.</summary>
+    public long UnitsPicked { get; internal init; }
+
+    /// <summary>The times that a shelf was lifted.</summary>
+    public long Lifts { get; internal init; }
+
+    /// <summary>With <see cref="FleetOptions.Orders"/>: their further figures.</summary>
+    public OrderSummary? Orders { get; internal init; }
+
     /// <summary>The tasks that a broken robot or a closed cell makes impossible.</summary>
     public IReadOnlyList<BlockedTask> Blocked { get; internal init; } = [];
 

@@ -16,7 +16,7 @@ internal static class RoadSurvey
             Slots: Mark(Tile.Shelf, Tile.EmptySlot),
             ShelfHomes: (slots ?? layout).ShelfHomes,
             ShelfStands: [.. layout.ShelfHomes],
-            NoParking: Mark(Tile.Station, Tile.Charger),
+            NoParking: Mark(Tile.Station, Tile.Replenishment, Tile.Charger),
             IdleExits(layout));
     }
 

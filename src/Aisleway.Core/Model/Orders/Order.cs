@@ -1,0 +1,35 @@
+namespace Aisleway;
+
+/// <summary>What a customer wants. All of it is picked at one station, where it holds a slot from its first unit to its last.</summary>
+/// <param name="id">Its name, unique among the fleet's orders.</param>
+/// <param name="lines">At least one. Lines for the same SKU are added up.</param>
+public sealed class Order(string id, IEnumerable<OrderLine> lines)
+{
+    /// <summary>Its name, unique among the fleet's orders.</summary>
+    public string Id { get; } = id;
+
+    /// <summary>What is wanted.</summary>
+    public IReadOnlyList<OrderLine> Lines { get; } = [.. lines];
+
+    /// <summary>The step before which the fleet does not see the order.</summary>
+    public int Release { get; init; }
+
+    /// <summary>Smaller goes first, and null last.</summary>
+    public int? Priority { get; init; }
+
+    /// <summary>The step by which it should be done.</summary>
+    public int? Due { get; init; }
+
+    internal Origin Origin { get; init; }
+}
+
+/// <summary>Some units of one article.</summary>
+/// <param name="Sku">The article: a stock keeping unit.</param>
+/// <param name="Units">How many.</param>
+public sealed record OrderLine(string Sku, int Units)
+{
+    /// <summary>The shelf to take them from; if null, any that has them.</summary>
+    public Cell? Location { get; init; }
+
+    internal Origin Origin { get; init; }
+}

@@ -1,0 +1,56 @@
+using System.Text.Json.Serialization;
+
+namespace Aisleway;
+
+/// <summary>How orders, shelves and stations are matched.</summary>
+public enum OrderRules
+{
+    /// <summary>Orders and shelves are chosen together, so that each visit of a shelf serves many lines.</summary>
+    Auto,
+
+    /// <summary>Orders open in their turn, and the nearest shelf comes for the oldest line. For comparison.</summary>
+    FirstCome,
+}
+
+/// <summary>The settings of a fleet that picks orders from stock.</summary>
+public sealed record OrderOptions
+{
+    /// <summary>What the shelves hold at the start. Entries for the same shelf and SKU are added up.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<StockEntry> Stock { get; init; } = [];
+
+    /// <summary>The orders that can be open at a station at once.</summary>
+    public int Slots { get; init; } = 8;
+
+    /// <summary>Steps to take or stow one unit. Each visit of a shelf takes <see cref="FleetOptions.PickTime"/> besides.</summary>
+    public int UnitTime { get; init; } = 6;
+
+    /// <summary>The most unopened orders that planning knows of; if null, all that are released.</summary>
+    public int? Backlog { get; init; }
+
+    /// <summary>The most units on a shelf; if null, any number.</summary>
+    public int? ShelfCapacity { get; init; }
+
+    /// <summary>How orders, shelves and stations are matched.</summary>
+    public OrderRules Rules { get; init; }
+
+    /// <summary>
+    /// Whether an order waits for a line that neither the stock nor any receipt covers, as more may yet be added. Otherwise that
+    /// line is reported as a <see cref="Shortage"/>, and the rest of the order is picked.
+    /// </summary>
+    public bool WaitsForStock { get; init; }
+
+    /// <summary>Whether each take ends when a picker confirms it, and not after its <see cref="UnitTime"/>.</summary>
+    public bool ConfirmsPicks { get; init; }
+
+    internal void Check()
+    {
+        if (Slots is < 1 or > Limits.OrderSlots)
+            throw new InputException($"the order slots must be from 1 to {Limits.OrderSlots}, not {Slots}");
+        if (UnitTime is < 0 or > Limits.UnitTime)
+            throw new InputException($"the unit time must be from 0 to {Limits.UnitTime} steps, not {UnitTime}");
+        if (Backlog < 1) throw new InputException($"the backlog must be at least 1 order, not {Backlog}");
+        if (ShelfCapacity < 1) throw new InputException($"the shelf capacity must be at least 1 unit, not {ShelfCapacity}");
+        if (!Enum.IsDefined(Rules)) throw new InputException($"{Rules} names no rules for orders");
+    }
+}

@@ -1,0 +1,13 @@
+namespace Aisleway;
+
+/// <summary>Goods that come in, to be stowed on shelves at a replenishment station.</summary>
+/// <param name="Id">Its name, unique among the fleet's receipts.</param>
+/// <param name="Sku">The article.</param>
+/// <param name="Units">How many. They may be spread over several shelves.</param>
+public sealed record Receipt(string Id, string Sku, int Units)
+{
+    /// <summary>The step at which the goods arrive.</summary>
+    public int Release { get; init; }
+
+    internal Origin Origin { get; init; }
+}
