@@ -10,6 +10,7 @@ internal static class Limits
     public const int OrderLines = 2_000_000;
     public const int StockEntries = 5_000_000;
     public const int Units = 1_000_000;
+    public const int UnitsOnShelf = 1_000_000_000;
     public const int OrderSlots = 1000;
     public const int UnitTime = 1000;
     public const int ZoneSize = 8;

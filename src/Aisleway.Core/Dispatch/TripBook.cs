@@ -21,10 +21,21 @@ internal sealed class TripBook(Backlog backlog, RobotStates robots, TripRules ru
     public void AddStop(Trip trip, Demand demand, int station)
     {
         backlog.StopWaiting(demand);
+        demand.Station = station;
         trip.AddStop(demand);
-        demand.Station = rules.StationFor(trip.Robot, demand, station);
         stations.Expect(demand);
         robots.Reassigned.Add(trip.Robot);
+    }
+
+    /// <summary>Changes how long a visit is expected to take.</summary>
+    public void Resize(Demand visit, int steps)
+    {
+        bool isQueued = visit is { State: TaskState.Waiting, Blockage: null }, isOnTrip = visit.State != TaskState.Waiting;
+        if (isQueued) backlog.StopWaiting(visit);
+        if (isOnTrip) stations.Forget(visit);
+        visit.OwnPickTime = steps;
+        if (isQueued) backlog.StartWaiting(visit);
+        if (isOnTrip) stations.Expect(visit);
     }
 
     public void HandOver(Trip trip, int robot)

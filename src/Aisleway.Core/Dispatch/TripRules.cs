@@ -37,6 +37,32 @@ internal sealed class TripRules(
         return demand.NamesStation || Serves(slot, station) ? station : reachability.OpenStation(slot) ?? station;
     }
 
+    /// <summary>Whether a trip could go on to one more station, after all its stops, and then back to its slot.</summary>
+    public bool MayCallAt(Trip trip, int station)
+    {
+        int slot = trip.Shelf.Slot, start = trip.IsLoaded ? robots.Positions[trip.Robot] : slot, last = start;
+        long moves = 0;
+        foreach (var stop in trip.Stops)
+        {
+            if (stop.State > TaskState.Picking) continue;
+            moves += travel.Loaded(last, stop.Station);
+            last = stop.Station;
+        }
+        moves += (long)travel.Loaded(last, station) + travel.RoundTrip(slot, station) - travel.Loaded(slot, station);
+        if (travel.RoundTrip(slot, station) >= Graph.Unreachable || moves >= Graph.Unreachable) return false;
+        if (!Serves(slot, station) || !reachability.Leads(last, station, loaded: true)) return false;
+        int from = trip.IsLoaded ? slot : robots.Positions[trip.Robot];
+        return batteries?.Suffices(batteries.Charges[trip.Robot], from, slot, (int)moves) != false;
+    }
+
+    /// <summary>Whether any robot could take a shelf to a station and back, on a full battery.</summary>
+    public bool MayEverServe(int slot, int station)
+    {
+        int roundTrip = travel.RoundTrip(slot, station);
+        if (roundTrip >= Graph.Unreachable || !Serves(slot, station)) return false;
+        return batteries is null || batteries.Needs.FromCharger(slot, roundTrip) <= batteries.Model.Capacity;
+    }
+
     /// <summary>Whether a trip may end in another slot, which must put neither shelf nor robot beyond a battery's reach.</summary>
     public bool MayStore(Trip trip, int slot)
     {

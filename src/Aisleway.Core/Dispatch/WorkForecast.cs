@@ -23,6 +23,9 @@ internal sealed class WorkForecast(
     /// <summary>The robots among which the work is shared; null for all.</summary>
     public FleetLimit? Limit { private get; init; }
 
+    /// <summary>An estimate of the work for orders that has yet to become demands.</summary>
+    public required Func<long> UncalledWork { private get; init; }
+
     /// <summary>Steps until the known work is done.</summary>
     public float StepsLeft { get; private set; } = 1;
 
@@ -31,7 +34,7 @@ internal sealed class WorkForecast(
 
     public void Update()
     {
-        long total = backlog.WaitingWork, longest = 1;
+        long total = backlog.WaitingWork + UncalledWork(), longest = 1;
         // A long queue gets a robot at once, so unclaimed shelves need a look only when demands have come in.
         if (backlog.WaitingCount > _waitingBefore)
         {

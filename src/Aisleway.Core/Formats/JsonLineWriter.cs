@@ -33,8 +33,9 @@ internal sealed class JsonLineWriter : IDisposable
     }
 
     /// <summary>Writes the options that are switched on, and ends the line.</summary>
-    public void EndHeader(Fleet fleet)
+    public void EndHeader(Fleet fleet, double stepTime)
     {
+        if (fleet.Options.HasSharedTrips) WriteOrderKeys(fleet, stepTime);
         if (fleet.Options.Turning) Json.WriteBoolean("turning", true);
         if (fleet.Options.Reslot) Json.WriteBoolean("reslot", true);
         if (fleet.Options.Battery is { } battery)
@@ -60,7 +61,8 @@ internal sealed class JsonLineWriter : IDisposable
         Json.WriteString("type"u8, _eventTypes[(int)happening.Kind]);
         if (happening.TaskId is not null) Json.WriteString("task"u8, happening.TaskId);
         if (happening.Robot is { } robot) Json.WriteNumber("robot"u8, robot);
-        if (happening.Kind is FleetEventKind.Add or FleetEventKind.Close or FleetEventKind.Reopen) WriteCell(happening.Cell);
+        if (NamesCell(happening)) WriteCell(happening.Cell);
+        if (happening.Kind >= FleetEventKind.Order) WriteOrderKeys(happening);
         if (happening.Kind == FleetEventKind.Arrive) Json.WriteNumber("pickTime"u8, happening.PickTime * stepTime);
         if (happening.Reason is not null) Json.WriteString("reason"u8, happening.Reason);
         if (happening is not { Kind: FleetEventKind.Add, Station: { } station }) return;
@@ -89,5 +91,44 @@ internal sealed class JsonLineWriter : IDisposable
     {
         Json.Dispose();
         _output.Flush();
+    }
+
+    private static bool NamesCell(FleetEvent happening) => happening is { Kind: FleetEventKind.Assign, TaskId: null }
+        || happening.Kind is FleetEventKind.Add or FleetEventKind.Close or FleetEventKind.Reopen or FleetEventKind.Count;
+
+    private void WriteOrderKeys(Fleet fleet, double stepTime)
+    {
+        var options = fleet.Options.Orders ?? new() { UnitTime = 0 };
+        // A picker who confirms may be quicker than planning expects.
+        Json.WriteNumber("unitTime", options.ConfirmsPicks ? 0 : options.UnitTime * stepTime);
+        Json.WriteNumber("orderSlots", options.Slots);
+        if (options.Backlog is { } backlog) Json.WriteNumber("backlog", backlog);
+        if (options.ShelfCapacity is { } capacity) Json.WriteNumber("shelfCapacity", capacity);
+        Json.WriteStartArray("stock");
+        foreach (var (shelf, sku, units) in options.Stock.Where(entry => entry.Units > 0))
+        {
+            Json.WriteStartObject();
+            WriteCell(shelf);
+            Json.WriteString("sku"u8, sku);
+            Json.WriteNumber("units"u8, units);
+            Json.WriteEndObject();
+        }
+        Json.WriteEndArray();
+    }
+
+    private void WriteOrderKeys(FleetEvent happening)
+    {
+        if (happening.OrderId is not null) Json.WriteString("order"u8, happening.OrderId);
+        if (happening.ReceiptId is not null) Json.WriteString("receipt"u8, happening.ReceiptId);
+        if (happening.Kind == FleetEventKind.Open) WriteCell(happening.Station!.Value);
+        if (happening.Sku is not null)
+        {
+            Json.WriteString("sku"u8, happening.Sku);
+            Json.WriteNumber("units"u8, happening.Units);
+        }
+        if (happening.Lines is null) return;
+        Json.WriteStartObject("lines"u8);
+        foreach (var (sku, units) in happening.Lines) Json.WriteNumber(sku, units);
+        Json.WriteEndObject();
     }
 }

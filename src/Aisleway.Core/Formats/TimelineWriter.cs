@@ -61,7 +61,7 @@ public sealed class TimelineWriter : IDisposable
         foreach (var robot in fleet.Robots) json.WriteStringValue(robot.Id);
         json.WriteEndArray();
         json.WriteNumber("pickTime", fleet.Options.PickTime * limits.StepTime);
-        _lines.EndHeader(fleet);
+        _lines.EndHeader(fleet, limits.StepTime);
     }
 
     private void WritePlacements()

@@ -6,7 +6,7 @@ namespace Aisleway;
 public sealed class TraceWriter : IDisposable
 {
     internal const string Format = "aisleway-trace";
-    internal const int Version = 1;
+    internal const int Version = 1, SharedTripsVersion = 2;
 
     private readonly JsonLineWriter _lines;
 
@@ -49,7 +49,7 @@ public sealed class TraceWriter : IDisposable
     private void WriteHeader(Fleet fleet)
     {
         var json = _lines.Json;
-        _lines.BeginHeader(Format, Version, fleet.Layout);
+        _lines.BeginHeader(Format, fleet.Options.HasSharedTrips ? SharedTripsVersion : Version, fleet.Layout);
         json.WriteStartArray("robots");
         foreach (var robot in fleet.Robots)
         {
@@ -61,6 +61,6 @@ public sealed class TraceWriter : IDisposable
         json.WriteEndArray();
         json.WriteNumber("pickTime", fleet.Options.PickTime);
         if (fleet.Warehouse.Clock.IsRealTime) json.WriteNumber("tick", fleet.Warehouse.Clock.Tick);
-        _lines.EndHeader(fleet);
+        _lines.EndHeader(fleet, stepTime: 1);
     }
 }

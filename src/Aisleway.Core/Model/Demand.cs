@@ -1,6 +1,11 @@
+using Aisleway.Model.Orders;
+
 namespace Aisleway.Model;
 
-/// <summary>Work that is wanted on a shelf at a station. A <see cref="Trip"/> serves it. Places are vertices.</summary>
+/// <summary>
+/// Work that is wanted on a shelf at a station: a task, or a visit for orders or receipts. A <see cref="Trip"/> serves it.
+/// Places are vertices.
+/// </summary>
 internal sealed class Demand
 {
     public const long NoPriority = long.MaxValue;
@@ -15,7 +20,15 @@ internal sealed class Demand
     /// <summary>The named station or, where none is named, the nearest until a dispatcher picks another.</summary>
     public required int Station { get; set; }
 
-    public int? OwnPickTime { get; init; }
+    public int? OwnPickTime { get; set; }
+
+    /// <summary>For a visit, what is still to be taken or stowed; null for a task.</summary>
+    public List<Handling>? Handlings { get; init; }
+
+    public bool IsVisit => Handlings is not null;
+
+    /// <summary>When its pick ends, once the shelf stands at the station for it.</summary>
+    public WorkEnd PickEnd { get; set; }
 
     public required long Priority { get; set; }
 

@@ -15,9 +15,11 @@ internal sealed class PickTimes(int least, Dictionary<int, int> byStation, Distr
 
     public int Expected(Demand demand) => demand.OwnPickTime ?? Expected(demand.Station);
 
+    /// <summary>For a visit, this leaves out the time for its units.</summary>
     public int Actual(Demand demand)
     {
-        if (drawn is null || demand.OwnPickTime is not null || byStation.ContainsKey(demand.Station)) return Expected(demand);
+        if (demand is { IsVisit: false, OwnPickTime: { } own }) return own;
+        if (drawn is null || byStation.ContainsKey(demand.Station)) return Expected(demand.Station);
         // Drawing by id gives a task the same time under every planner, and after a restart.
         long ownSeed = demand.Id.Aggregate(seed, (hash, letter) => hash * HashFactor + letter);
         return Math.Max(least, drawn.Draw(new SeededRandom(ownSeed, RandomStreams.PickTimes)));

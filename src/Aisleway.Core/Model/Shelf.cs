@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Aisleway.Model.Orders;
 
 namespace Aisleway.Model;
 
@@ -26,6 +27,14 @@ internal sealed class Shelf(int name)
     public ReadOnlySpan<Demand> Waiting => CollectionsMarshal.AsSpan(_waiting);
 
     public long WaitingWork { get; set; }
+
+    public List<Bin> Bins { get; } = [];
+
+    /// <summary>All that it holds.</summary>
+    public long Units { get; set; }
+
+    /// <summary>The units that visits are to put on it.</summary>
+    public long UnitsExpected { get; set; }
 
     public int LongestNextTrip
     {

@@ -28,12 +28,46 @@ internal sealed class Trip
 
     public bool IsLastStop => !_stops.Exists(demand => demand.State == TaskState.Delivering);
 
+    /// <summary>While it is picked from: the step in which the last pick of this stay ends.</summary>
+    public int StayEnd => _stops.FindLast(demand => demand.State == TaskState.Picking)!.PickEnd.Step;
+
+    /// <summary>The present stop and those that share its stay. Cancelled ones may be among them.</summary>
+    public ReadOnlySpan<Demand> NextStay
+    {
+        get
+        {
+            int first = _stops.IndexOf(Current), end = first + 1;
+            while (end < _stops.Count && (_stops[end].State > TaskState.Picking || ShareStay(Current, _stops[end]))) end++;
+            return Stops[first..end];
+        }
+    }
+
+    /// <summary>The stays at stations that have yet to begin.</summary>
+    public int StaysAhead
+    {
+        get
+        {
+            int stays = 0;
+            Demand? last = null;
+            foreach (var stop in _stops)
+            {
+                if (stop.State >= TaskState.Picking) continue;
+                if (last is null || !ShareStay(last, stop)) stays++;
+                last = stop;
+            }
+            return stays;
+        }
+    }
+
     public bool IsLoaded => Stage != TripStage.Fetching;
 
     public bool IsBlocked => Current.Blockage is not null;
 
     /// <summary>Where the trip needs its robot next.</summary>
     public int Destination => Stage is TripStage.Delivering or TripStage.Picking ? Current.Station : Shelf.Slot;
+
+    /// <summary>Whether a stop that follows another is made without the robot's moving or settling in between.</summary>
+    public static bool ShareStay(Demand first, Demand second) => first.Station == second.Station && !first.IsVisit && !second.IsVisit;
 
     public void Begin(int robot, Demand first)
     {
@@ -49,7 +83,8 @@ internal sealed class Trip
 
     public void AddStop(Demand demand)
     {
-        _stops.Add(demand);
+        int beside = LastToShareStay(demand);
+        _stops.Insert(beside < 0 ? _stops.Count : beside + 1, demand);
         demand.Robot = Robot;
         demand.State = IsLoaded ? TaskState.Delivering : TaskState.Fetching;
         if (Stage == TripStage.Returning) GoOn();
@@ -75,19 +110,37 @@ internal sealed class Trip
         GoOn();
     }
 
-    public void BeginPick(WorkEnd end)
+    /// <summary>Begins a stop, or queues it behind others in the same stay at a station.</summary>
+    public void BeginPick(Demand stop, WorkEnd end)
     {
-        Stage = TripStage.Picking;
-        Current.State = TaskState.Picking;
-        WorkEnd = end;
+        stop.State = TaskState.Picking;
+        stop.PickEnd = end;
+        GoOn();
     }
 
-    /// <summary>Heads for the first stop that is still to be served, or else for the slot.</summary>
+    /// <summary>Has the stops of the present stay begin again.</summary>
+    public void InterruptStay()
+    {
+        foreach (var stop in _stops)
+            if (stop.State == TaskState.Picking) stop.State = TaskState.Delivering;
+        GoOn();
+    }
+
+    /// <summary>Goes on to the next pick of this stay, or else heads for the next stop, or else for the slot.</summary>
     public void GoOn()
     {
-        var next = _stops.Find(demand => demand.State == TaskState.Delivering);
-        Stage = next is null ? TripStage.Returning : TripStage.Delivering;
+        var picking = _stops.Find(demand => demand.State == TaskState.Picking);
+        var next = picking ?? _stops.Find(demand => demand.State == TaskState.Delivering);
+        Stage = next is null ? TripStage.Returning : picking is null ? TripStage.Delivering : TripStage.Picking;
         Current = next ?? Current;
-        WorkEnd = null;
+        WorkEnd = picking?.PickEnd;
+    }
+
+    /// <summary>The place of the last stop ahead whose stay a demand could join; negative if there is none.</summary>
+    private int LastToShareStay(Demand demand)
+    {
+        int place = _stops.Count - 1;
+        while (place >= 0 && !(_stops[place].State < TaskState.Picking && ShareStay(_stops[place], demand))) place--;
+        return place;
     }
 }

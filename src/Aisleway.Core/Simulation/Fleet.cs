@@ -11,6 +11,7 @@ namespace Aisleway;
 public sealed class Fleet
 {
     private readonly StallWatch _watch;
+    private readonly FleetOrders? _orders;
 
     /// <summary>Puts robots on a layout.</summary>
     /// <exception cref="InputException">A robot or an option is invalid.</exception>
@@ -23,6 +24,7 @@ public sealed class Fleet
     {
         Warehouse = warehouse;
         _watch = new(warehouse);
+        _orders = warehouse.Fulfilment is null ? null : new(warehouse);
     }
 
     /// <summary>The floor.</summary>
@@ -34,7 +36,11 @@ public sealed class Fleet
     /// <summary>The settings.</summary>
     public FleetOptions Options => Warehouse.Options;
 
-    /// <summary>Whether every task is done or cancelled, every shelf is back, and a step has reported it.</summary>
+    /// <summary>The fleet's orders, stock and receipts.</summary>
+    /// <exception cref="InvalidOperationException">The fleet was made without <see cref="FleetOptions.Orders"/>.</exception>
+    public FleetOrders Orders => _orders ?? throw new InvalidOperationException("The fleet's options have no Orders.");
+
+    /// <summary>Whether every task, order and receipt is over, every shelf is back, and a step has reported it.</summary>
     public bool IsFinished => _watch.IsFinished;
 
     /// <summary>
@@ -158,7 +164,7 @@ public sealed class Fleet
     {
         var summary =
             Warehouse.Figures.Summarise(Now, Warehouse.Tasks.Count, Warehouse.Floor.LeastVisit, Warehouse.Stopwatch.Microseconds);
-        return summary with
+        summary = summary with
         {
             Blocked = Blocked,
             SolverCalls = Warehouse.Planner.SolverCalls,
@@ -166,6 +172,7 @@ public sealed class Fleet
             Overruns = Warehouse.Stopwatch.Overruns,
             Metres = summary.TotalDistance * Options.Kinematics?.CellSize,
         };
+        return Warehouse.OrderFigures?.AddTo(summary, Warehouse.Fulfilment!.Register.Count) ?? summary;
     }
 
     private int VertexAt(Cell cell) => Layout.Require(cell, tile => tile != Tile.Wall, fact => new(fact));

@@ -11,6 +11,9 @@ internal sealed record FleetSetup(Layout Layout, IReadOnlyList<Robot> Robots, IR
     {
         var fleet = new Fleet(Layout, Robots, Options);
         fleet.Add(Tasks);
+        if (Options.Orders is null) return fleet;
+        fleet.Orders.Receive(Receipts);
+        fleet.Orders.Add(Orders);
         return fleet;
     }
 }

@@ -58,11 +58,13 @@ internal sealed class FloorSetup
     public Durations Durations { get; }
 
     /// <summary>The least for which a visit takes a station: in steps, or in real time seconds.</summary>
-    public double LeastVisit => Options.Kinematics is { } limits ? Options.PickTime * limits.StepTime : Options.PickTime + 1;
+    public double LeastVisit => Options.Kinematics is { } limits ? Options.PickTime * limits.StepTime : LeastVisitInSteps;
 
     /// <summary>The least that a round trip of some moves takes with its pick, in the same unit.</summary>
     public int LeastWork(int moves, int pickTime)
     {
+        // A task on a shared trip may add nothing but its pick.
+        if (Options.ShareTrips) return (int)(pickTime * (Options.Kinematics?.StepTime ?? 1));
         if (Options.Kinematics is not { } limits) return moves + pickTime;
         double drive = new DriveTimes(limits, limits.CellSize).Run(moves / 2 * limits.CellSize);
         return (int)Math.Min(2 * (drive + limits.LiftTime) + pickTime * limits.StepTime, Limits.Release);
@@ -80,16 +82,19 @@ internal sealed class FloorSetup
         return new(battery, new(Map.Grid, Options.Turning), IsSlot, Layout.ChargerCells, detour);
     }
 
+    private int LeastVisitInSteps => Options.PickTime + (Options.ShareTrips ? 0 : 1);
+
     // Where robots neither turn, charge nor enter single lanes they give way at little cost, and the planner copes alone.
     private FloorCapacity? NewCapacity()
     {
         if (Options is not { DrivesRobots: false, Planner: PlannerKind.Auto, CustomPlanner: null }) return null;
-        int[] goals = Options.Battery is null ? Layout.StationCells : [.. Layout.StationCells, .. Layout.ChargerCells];
+        int[] stations = Options.Orders is null ? Layout.StationCells : [.. Layout.StationCells, .. Layout.ReplenishmentCells];
+        int[] goals = Options.Battery is null ? stations : [.. stations, .. Layout.ChargerCells];
         var deadEnds = new DeadEnds(Layout.Roadmap.Graph, IsSlot, goals);
-        var rooms = Rooms.Find(Layout.Roadmap.Graph, IsSlot, deadEnds, Layout.StationCells);
+        var rooms = Rooms.Find(Layout.Roadmap.Graph, IsSlot, deadEnds, stations);
         bool turnsInSteps = Options is { Turning: true, Kinematics: null };
         bool isNeeded = turnsInSteps || Options.Battery is not null || deadEnds.All.Length > 0 || rooms.Length > 0;
-        return isNeeded ? new(deadEnds, rooms, Layout.StationCells, Layout.AisleCells, Options.Turning, Durations) : null;
+        return isNeeded ? new(deadEnds, rooms, stations, Layout.AisleCells, Options.Turning, Durations) : null;
     }
 
     // Of the dispatchers, only the default one leaves robots parked while there is work.

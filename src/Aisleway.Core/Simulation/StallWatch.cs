@@ -29,21 +29,25 @@ internal sealed class StallWatch
         warehouse.Events.Happened += Hear;
     }
 
-    public bool IsFinished => _backlog.OpenCount == 0 && _warehouse.Events.Unreported.IsEmpty;
+    public bool IsFinished => !HasWork && _warehouse.Events.Unreported.IsEmpty;
 
-    public bool IsStalled => _backlog.OpenCount > 0 && !IsChangeDue && (IsGoingInCircles || IsStandingStill);
+    public bool IsStalled => HasWork && !IsChangeDue && (IsGoingInCircles || IsStandingStill);
 
     /// <summary>Whether further steps would change nothing that matters, until a task is added or an operator acts.</summary>
     public bool IsAtRest => IsFinished ? !_warehouse.Errands.IsActive && !IsRepairDue : IsStalled;
 
     private int Now => _warehouse.Loop.Now;
 
+    private bool HasWork => _backlog.OpenCount > 0 || _warehouse.Fulfilment?.HasWork == true;
+
     private bool IsRepairDue => _warehouse.Obstructions.Reopening.Count > 0 || _warehouse.Breakdowns.Schedule.LastRepair > Now;
 
-    private bool IsChangeDue => _warehouse.Tasks.HasUnreleased || IsRepairDue || !_warehouse.Events.Unreported.IsEmpty;
+    private bool IsChangeDue => _warehouse.Tasks.HasUnreleased || _warehouse.Fulfilment?.Register.LastRelease > Now || IsRepairDue
+        || !_warehouse.Events.Unreported.IsEmpty;
 
-    // Waiting for a repair or for a real robot is no stall.
-    private int LastExcuse => Math.Max(_warehouse.Breakdowns.Schedule.LastRepair, _warehouse.Real.LastWait);
+    // Waiting for a repair, a real robot or a picker is no stall.
+    private int LastExcuse => Math.Max(
+        _warehouse.Breakdowns.Schedule.LastRepair, Math.Max(_warehouse.Real.LastWait, _warehouse.Fulfilment?.Work.LastWait ?? 0));
 
     private bool IsGoingInCircles => Now - Math.Max(_lastAdvance, LastExcuse) > _longestLull;
 
@@ -63,6 +67,7 @@ internal sealed class StallWatch
         {
             lines.AddRange(_warehouse.BlockedTasks().Select(task => $"task '{task.Task}' is blocked: {task.Reason}"));
             lines.AddRange(_backlog.Offers.Members.ToArray().Select(DescribeOffer));
+            lines.AddRange(_warehouse.Fulfilment?.DescribeWaiting() ?? []);
         }
         else if (_robots.Idle.Count is > 0 and <= MostListed)
         {
@@ -75,8 +80,8 @@ internal sealed class StallWatch
 
     private void Hear(FleetEvent happening, Demand? demand)
     {
-        if (happening.Kind is FleetEventKind.Add or FleetEventKind.Lift or FleetEventKind.Pick or FleetEventKind.Drop)
-            _lastAdvance = Now;
+        bool isNewWork = happening.Kind is FleetEventKind.Add or FleetEventKind.Order or FleetEventKind.Receipt;
+        if (isNewWork || happening.Kind is FleetEventKind.Lift or FleetEventKind.Pick or FleetEventKind.Drop) _lastAdvance = Now;
     }
 
     private bool IsUnsettled(int robot) => _warehouse.Breakdowns.IsUnsettled(robot, Now);
@@ -84,17 +89,19 @@ internal sealed class StallWatch
     private string Describe(Trip trip)
     {
         string goal = trip.Stage switch { TripStage.Fetching => "shelf", TripStage.Delivering => "station", _ => "slot" };
-        return $"robot '{IdOf(trip.Robot)}' is stuck at {PlaceOf(trip.Robot)} with task '{trip.Current.Id}', "
+        return $"robot '{IdOf(trip.Robot)}' is stuck at {PlaceOf(trip.Robot)} with {NameOf(trip.Current)}, "
             + $"bound for the {goal} at {CellOf(trip.Destination)}";
     }
 
     private string DescribeOffer(int slot)
     {
-        string task = _warehouse.Shelves.In(slot)!.Waiting[0].Id;
+        string task = NameOf(_warehouse.Shelves.In(slot)!.Waiting[0]);
         return _warehouse.Options.CustomDispatcher is null
-            ? $"no robot can get to the shelf at {CellOf(slot)} for task '{task}'"
-            : $"the dispatcher gives task '{task}' no robot that can get to the shelf at {CellOf(slot)}";
+            ? $"no robot can get to the shelf at {CellOf(slot)} for {task}"
+            : $"the dispatcher gives {task} no robot that can get to the shelf at {CellOf(slot)}";
     }
+
+    private static string NameOf(Demand demand) => demand.IsVisit ? "a visit to a station" : $"task '{demand.Id}'";
 
     private string IdOf(int robot) => _warehouse.Roster[robot].Id;
 

@@ -1,8 +1,10 @@
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Policies;
+using Aisleway.Dispatch.Policies.Orders;
 using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Simulation.Figures;
+using Aisleway.Simulation.Orders;
 using Aisleway.Simulation.State;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;
@@ -14,6 +16,8 @@ namespace Aisleway.Simulation;
 /// <summary>Builds a fleet's parts, and gives each the few others that it needs. No policy or phase sees this object.</summary>
 internal sealed class Warehouse
 {
+    private const int UnitsPerCrossing = 4;
+
     private readonly CustomPlanner? _customPlanner;
 
     /// <summary>With a saved state, it begins at that step and on those poses; the rest is for <see cref="Checkpoints"/>.</summary>
@@ -43,10 +47,14 @@ internal sealed class Warehouse
         Charging = NewCharging(travel);
         var stations = new StationLoads(roadmap.Count, floor.PickTimes);
         var rules = new TripRules(Robots, Backlog, travel, Reachability, Batteries);
-        ISlotPolicy slots = Options.Reslot ? new SlotChooser(Shelves, travel, rules, floor.IsSlot) : new OwnSlotPolicy();
+        var slots = NewSlotPolicy(travel, rules);
         Trips = new(Backlog, Robots, rules, stations);
         var limit = floor.Capacity is { } capacity ? new FleetLimit(capacity, Robots, Backlog, stations, Batteries) : null;
-        Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes, floor.Durations) { Limit = limit };
+        Forecast = new(Robots, Shelves, Backlog, roadmap, floor.PickTimes, floor.Durations)
+        {
+            Limit = limit,
+            UncalledWork = () => (Fulfilment?.Progress.UnitsWanted ?? 0) * WorkPerUnit,
+        };
         View = new(Robots, Shelves, Backlog, stations, Forecast, slots)
         {
             Travel = travel,
@@ -63,6 +71,9 @@ internal sealed class Warehouse
         Real = new(Options.DrivesRobots, Robots, Batteries, Planner);
         Waiting = new(Robots, roadmap.Count);
         Goals = new(Robots, Errands, floor.PickTimes, Planner, Waiting, Clock);
+        var timer = NewWorkTimer();
+        if (Options.Orders is not null) Fulfilment = new(floor, Shelves, Backlog, Trips, View, Events, timer, Planner, () => Now);
+        if (Options.HasSharedTrips) Stops = new(new(View, Options.ShareTrips), Trips, Fulfilment?.Policy, Fulfilment?.Visits);
         Progress = new(Robots, Trips, Backlog, Goals, Events)
         {
             Planner = Planner,
@@ -70,7 +81,9 @@ internal sealed class Warehouse
             Slots = slots,
             PickTimes = floor.PickTimes,
             Interlocks = Batteries is null ? [Real] : [new BatteryInterlock(Batteries, Real), Real],
-            Timer = NewWorkTimer(),
+            Timer = timer,
+            Stops = Stops,
+            Visits = Fulfilment?.Work,
             Clock = Clock,
             Real = Real,
         };
@@ -83,8 +96,15 @@ internal sealed class Warehouse
             Roadmap = roadmap,
             OnChange = PlanRoundObstructions,
         };
-        var robotTime = new RobotTimeFigures(roadmap, Robots, Poses, Drives, Backlog, Clock);
-        Figures = new(Layout, Poses, Robots, robotTime, Clock, saved?.Totals, saved?.TimedPicks ?? 0);
+        var robotTime = new RobotTimeFigures(roadmap, Robots, Poses, Drives, Backlog, Clock)
+        {
+            HasOrdersWaiting = () => Fulfilment?.Window.Orders.IsEmpty == false,
+        };
+        Figures = new(Layout, Poses, Robots, robotTime, Clock, saved?.Totals, saved?.TimedPicks ?? 0)
+        {
+            IsDoneAtPick = Options.HasSharedTrips,
+        };
+        if (Fulfilment is not null) OrderFigures = new(Fulfilment.Progress, Events, Clock, () => Now);
         Loop = new(lastStep, WarehouseLoop.Phases(this));
         Events.Happened += (happening, demand) => Figures.Count(happening, demand, Now);
     }
@@ -139,6 +159,10 @@ internal sealed class Warehouse
 
     public Charging? Charging { get; }
 
+    public Fulfilment? Fulfilment { get; }
+
+    public StopPlanning? Stops { get; }
+
     public TripProgress Progress { get; }
 
     public Obstructions Obstructions { get; }
@@ -156,12 +180,15 @@ internal sealed class Warehouse
 
     public RunFigures Figures { get; }
 
+    public OrderFigures? OrderFigures { get; }
+
     public StepStopwatch Stopwatch { get; }
 
     public PolicyException? PolicyFailure => _customPlanner?.Failure ?? (Dispatcher as CustomDispatcher)?.Failure;
 
     public BlockedTask[] BlockedTasks() =>
-        [.. Backlog.Blocked.OrderBy(demand => demand.Serial).Select(demand => new BlockedTask(demand.Id, demand.Blockage!))];
+        [.. Backlog.Blocked.Where(demand => !demand.IsVisit).OrderBy(demand => demand.Serial)
+            .Select(demand => new BlockedTask(demand.Id, demand.Blockage!))];
 
     /// <summary>A validator for another thread.</summary>
     public TaskValidator NewValidator() => new(Floor, Shelves, Floor.NewTravelDistances());
@@ -196,6 +223,16 @@ internal sealed class Warehouse
             : new StepPlannerOnDrives(chosen, map, Clock, Poses.Present, Options.Turning);
     }
 
+    // A shelf's trip serves a few units, so each costs its robot some of a crossing of the floor.
+    private int WorkPerUnit => Options.Orders is { } orders ? orders.UnitTime + Layout.Roadmap.Span / UnitsPerCrossing : 0;
+
+    private ISlotPolicy NewSlotPolicy(TravelDistances travel, TripRules rules) => Options switch
+    {
+        { Reslot: false } => new OwnSlotPolicy(),
+        { Orders: null } => new SlotChooser(Shelves, travel, rules, Floor.IsSlot),
+        _ => new NextUseSlots(Shelves, travel, rules, Floor.IsSlot, isNearest: Options.Orders.Rules == OrderRules.FirstCome),
+    };
+
     // A real robot takes its own time over a lift, and the loop waits for its word.
     private IWorkTimer NewWorkTimer() => Planner is DrivenPlanner driven
         ? new RealTimeWorkTimer(driven, Clock, Options.DrivesRobots ? 0 : Options.Kinematics!.LiftTime)
@@ -212,6 +249,7 @@ internal sealed class Warehouse
     private void PlanRoundObstructions()
     {
         Batteries?.Needs.Avoid(Obstructions.Shut);
+        Fulfilment?.NoteObstacles();
         Planner.NoteObstacles();
     }
 }

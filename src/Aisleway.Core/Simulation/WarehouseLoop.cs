@@ -1,5 +1,7 @@
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Policies;
+using Aisleway.Dispatch.Policies.Orders;
+using Aisleway.Simulation.Orders;
 using Aisleway.Simulation.Phases;
 using Aisleway.Simulation.State;
 
@@ -12,6 +14,7 @@ internal static class WarehouseLoop
     {
         var (robots, poses) = (parts.Robots, parts.Poses);
         IPhase? IfBatteries(Func<Charging, IPhase> phase) => parts.Charging is { } charging ? phase(charging) : null;
+        IPhase? IfOrders(Func<Fulfilment, IPhase> phase) => parts.Fulfilment is { } orders ? phase(orders) : null;
         return
         [
             new StartStopwatch(parts.Stopwatch),
@@ -26,10 +29,13 @@ internal static class WarehouseLoop
                 new LiftPickAndDrop(parts.Progress)),
             new FollowIncidents(parts.Obstructions, parts.Breakdowns, parts.Blockages),
             new ReleaseTasks(parts.Tasks, parts.Backlog, parts.Blockages, parts.Events),
+            IfOrders(with => new ReleaseOrders(with.Register, with.Progress, parts.Backlog, parts.Events)),
             IfBatteries(with => new StartAndEndCharging(
                 with.Batteries, with.Errands, with.Chooser, robots, parts.Progress, parts.Real, parts.Planner, parts.Events)),
+            IfOrders(with => ShelfCalls(parts, with)),
             // Dispatch comes late, so that a robot which drops a shelf has its next trip in the same line of the trace.
             new DispatchTrips(parts.Dispatcher, parts.Trips, parts.Backlog, robots, parts.Forecast, parts.Errands),
+            parts.Stops is { } stops ? new ShareTrips(robots, stops) : null,
             IfBatteries(
                 with => new CallRobotsToChargers(with.Batteries, with.Errands, with.Chooser, robots, parts.Backlog, parts.Clock)),
             new GiveGoalsToPlanner(robots, parts.Forecast, parts.Errands, parts.Planner, parts.Goals, parts.Progress, parts.Events),
@@ -38,6 +44,14 @@ internal static class WarehouseLoop
             new StopStopwatch(parts.Stopwatch),
         ];
     }
+
+    private static CallShelves ShelfCalls(Warehouse parts, Fulfilment orders) =>
+        new(orders.Visits, orders.Window, orders.Weights, parts.Backlog, parts.Progress, parts.View.Rules, orders.OutOfReach)
+        {
+            Policy = orders.Policy,
+            Fallback = new FirstComeOrders(orders.View),
+            Stows = new RoomiestShelfStows(orders.View),
+        };
 
     private static SendRobotsToWait Queueing(Warehouse parts, FloorCapacity capacity) => new(
         parts.Robots,

@@ -56,10 +56,10 @@ public sealed class ArchitectureTests(SourceTree source) : IClassFixture<SourceT
         bool IsWrite(Use use) => use.Symbol is IMethodSymbol { ReturnsVoid: true, MethodKind: MethodKind.Ordinary }
             || (use.Name.Parent is MemberAccessExpressionSyntax { Parent: AssignmentExpressionSyntax assignment } member
                 && assignment.Left == member && member.Name == use.Name);
-        var outwards = CoreUses.Where(use => use.Folder.EndsWith("Dispatch/Policies", StringComparison.Ordinal)
+        var outwards = CoreUses.Where(use => use.Folder.Contains("Dispatch/Policies", StringComparison.Ordinal)
             && use.TargetFolder != use.Folder && IsWrite(use)).ToList();
         Assert.NotEmpty(outwards);
-        AssertNone(outwards.Where(use => use.Symbol.ContainingType.Name != "IDecisions"));
+        AssertNone(outwards.Where(use => use.Symbol.ContainingType.Name is not ("IDecisions" or "IOrderDecisions")));
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using Aisleway.Model;
-using Aisleway.Topology;
 
 namespace Aisleway.Dispatch.Policies;
 
@@ -32,7 +31,7 @@ internal sealed class SlotChooser : ISlotPolicy
         _slots = [.. Enumerable.Range(0, isSlot.Length).Where(vertex => isSlot[vertex])];
         _remoteness = travel.Roadmap.Graph.StepsTo(travel.Stations, isSlot);
         _rankedRemoteness = [.. _slots.Select(slot => _remoteness[slot]).Order()];
-        _groups = GroupByAisles(isSlot);
+        _groups = SlotGroups.Of(travel, isSlot);
         _pulls = new int[isSlot.Length];
     }
 
@@ -77,22 +76,5 @@ internal sealed class SlotChooser : ISlotPolicy
                 _pulls[shelf.Name] = PullPerStepTooNear * Math.Max(0, _rankedRemoteness[rank] - _remoteness[shelf.Slot]);
             rank += alike.Count();
         }
-    }
-
-    // A shelf stays among slots that open on to the same aisles, so that every station it had is still within reach.
-    private int[] GroupByAisles(bool[] isSlot)
-    {
-        var graph = _travel.Roadmap.Graph;
-        int[] aisles = Regions.Label(graph, isSlot), groups = new int[graph.Count];
-        Dictionary<(int Region, string Aisles), int> firstSlots = [];
-        foreach (int slot in _slots)
-        {
-            var sides = graph.Exits(slot).ToArray().Intersect(graph.Entries(slot).ToArray());
-            string names = string.Join(' ', sides.Select(side => aisles[side]).Except([Regions.None]).Order());
-            var key = (_travel.Regions[slot], names);
-            firstSlots.TryAdd(key, slot);
-            groups[slot] = names.Length == 0 ? slot : firstSlots[key];
-        }
-        return groups;
     }
 }

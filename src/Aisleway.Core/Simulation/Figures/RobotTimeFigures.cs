@@ -17,14 +17,18 @@ internal sealed class RobotTimeFigures(
 
     private readonly long[] _steps = new long[Enum.GetValues<Activity>().Length];
     private readonly int[] _queueEnds = new int[roadmap.Count];
+    private bool _isWorkWaiting;
 
     private enum Activity
     {
         DrivingEmpty, DrivingLoaded, Lifting, Queueing, Blocked, PickedFrom, Charging, AwaitingCharger, Down, HeldBack, OutOfWork,
     }
 
+    public required Func<bool> HasOrdersWaiting { private get; init; }
+
     public void CountStep(int now)
     {
+        _isWorkWaiting = backlog.Offers.Count > 0 || HasOrdersWaiting();
         for (int robot = 0; robot < robots.Count; robot++) _steps[(int)ActivityOf(robot, now)]++;
     }
 
@@ -66,7 +70,7 @@ internal sealed class RobotTimeFigures(
         bool isMoving = drives?.IsMoving(robot) ?? poses.Moves[robot] != RobotPoses.Wait;
         if (robots.Is(robot, Absence.Charging))
             return isMoving || robots.IsPluggedIn[robot] ? Activity.Charging : Activity.AwaitingCharger;
-        if (robots.Trips[robot] is not { } trip) return backlog.Offers.Count > 0 ? Activity.HeldBack : Activity.OutOfWork;
+        if (robots.Trips[robot] is not { } trip) return _isWorkWaiting ? Activity.HeldBack : Activity.OutOfWork;
         if (isMoving) return trip.IsLoaded ? Activity.DrivingLoaded : Activity.DrivingEmpty;
         if (trip.Stage == TripStage.Picking) return Activity.PickedFrom;
         // In real time, a robot that has just arrived began its work at once.

@@ -13,9 +13,12 @@ internal sealed class RunFigures(
     private readonly StationFigures _stations = new(layout);
     private readonly LowerBounds _bounds = new(layout.Roadmap.Count);
     private long _distance = saved?.Distance ?? 0, _busySteps = saved?.BusySteps ?? 0, _pickSteps = saved?.PickSteps ?? 0;
-    private long _chargingSteps, _chargerSteps;
+    private long _chargingSteps, _chargerSteps, _lifts;
     private int _cancelled = saved?.Cancelled ?? 0, _charges, _faults, _reslots;
     private double _lastEvent = clock.Start.Seconds;
+
+    /// <summary>On a shared trip a task is done at its pick, and otherwise once its shelf is back.</summary>
+    public bool IsDoneAtPick { private get; init; }
 
     public int Done { get; private set; } = saved?.Done ?? 0;
 
@@ -50,23 +53,18 @@ internal sealed class RunFigures(
         switch (happening.Kind)
         {
             case FleetEventKind.Arrive:
-                _pickSteps += (long)happening.PickTime * clock.TicksPerStep;
-                // In steps, a station has its shelf for the step of arrival too.
-                _stations.CountBusy(
-                    demand!.Station, clock.IsRealTime ? clock.After(0, happening.PickTime) : happening.PickTime + 1);
-                robotTime.NotePick(demand.Station, happening.PickTime, now);
+                CountArrival(demand!.Station, happening.PickTime, now);
+                break;
+            case FleetEventKind.Lift when demand == demand!.Shelf.Trip!.Current:
+                _lifts++;
                 break;
             case FleetEventKind.Pick:
-                _stations.CountPick(demand!.Station);
-                if (clock.IsRealTime) TimedPicks++;
-                if (demand.Shelf.Slot != demand.Shelf.Trip!.Origin) _reslots++;
+                CountPick(demand!, now);
                 break;
-            case FleetEventKind.Drop when demand!.State == TaskState.Done:
-                Done++;
-                _taskTimes.Add(now - demand.Release);
-                _bounds.Count(demand, release: (int)(demand.Release * Unit));
+            case FleetEventKind.Drop when demand is { State: TaskState.Done, IsVisit: false } && !IsDoneAtPick:
+                CountDone(demand, now);
                 break;
-            case FleetEventKind.Cancel:
+            case FleetEventKind.Cancel when demand is { IsVisit: false }:
                 _cancelled++;
                 break;
             case FleetEventKind.Charge:
@@ -76,6 +74,31 @@ internal sealed class RunFigures(
                 _faults++;
                 break;
         }
+    }
+
+    private void CountArrival(int station, int pickTime, int now)
+    {
+        robotTime.NotePick(station, pickTime, now);
+        if (!_stations.Has(station)) return;
+        _pickSteps += (long)pickTime * clock.TicksPerStep;
+        // In steps, a station has its shelf for the step of arrival too.
+        _stations.CountBusy(station, clock.IsRealTime ? clock.After(0, pickTime) : pickTime + 1);
+    }
+
+    private void CountPick(Demand demand, int now)
+    {
+        if (_stations.Has(demand.Station)) _stations.CountPick(demand.Station);
+        if (demand.Shelf.Trip is { Stage: TripStage.Returning } trip && trip.Origin != demand.Shelf.Slot) _reslots++;
+        if (demand.IsVisit) return;
+        if (clock.IsRealTime) TimedPicks++;
+        if (IsDoneAtPick) CountDone(demand, now);
+    }
+
+    private void CountDone(Demand task, int now)
+    {
+        Done++;
+        _taskTimes.Add(now - task.Release);
+        _bounds.Count(task, release: (int)(task.Release * Unit));
     }
 
     /// <summary>A visit takes a station for at least <paramref name="leastVisit"/>, in steps or in real time seconds.</summary>
@@ -89,6 +112,7 @@ internal sealed class RunFigures(
             Robots = robots.Count,
             Tasks = tasks,
             TasksDone = Done,
+            Lifts = _lifts,
             TasksCancelled = _cancelled,
             TaskTimeMean = TaskTimeMean,
             TaskTimeP95 = (int)Math.Round(_taskTimes.Percentile(95) * Unit),

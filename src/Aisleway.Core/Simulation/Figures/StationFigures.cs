@@ -12,6 +12,9 @@ internal sealed class StationFigures(Layout layout)
     private readonly List<Counts> _queuedAt = [];
     private int _steps;
 
+    /// <summary>Whether a vertex is a pick station.</summary>
+    public bool Has(int station) => _stations.ContainsKey(station);
+
     public void CountBusy(int station, int steps) => _stations[station].BusySteps += steps;
 
     public void CountPick(int station) => _stations[station].Picks++;
@@ -21,7 +24,7 @@ internal sealed class StationFigures(Layout layout)
         _steps++;
         foreach (var trip in robots.Trips)
         {
-            if (trip?.Stage != TripStage.Delivering) continue;
+            if (trip?.Stage != TripStage.Delivering || !Has(trip.Destination)) continue;
             if (layout.Roadmap.Manhattan(robots.Positions[trip.Robot], trip.Destination) > QueueRange) continue;
             var station = _stations[trip.Destination];
             station.Queue++;

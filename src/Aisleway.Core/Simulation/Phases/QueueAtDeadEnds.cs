@@ -86,7 +86,7 @@ internal sealed class QueueAtDeadEnds : IPhase
         }
         return _robots.Trips[robot] switch
         {
-            { Stage: TripStage.Picking } trip => (trip.Destination, Math.Max(0, trip.WorkEnd!.Value.Step - now)),
+            { Stage: TripStage.Picking } trip => (trip.Destination, Math.Max(0, trip.StayEnd - now)),
             { Stage: TripStage.Delivering, IsBlocked: false } trip => (trip.Destination, PickTimes.Expected(trip.Current)),
             _ => (null, 0),
         };

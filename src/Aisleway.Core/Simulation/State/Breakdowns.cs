@@ -85,6 +85,7 @@ internal sealed class Breakdowns(
         errands.Dismiss(robot);
         if (isDown && robots.Trips[robot] is { IsLoaded: false } trip) progress.TryAbandon(trip);
         if (isDown && robots.Trips[robot] is { Stage: TripStage.Returning } dropping) dropping.WorkEnd = null;
+        if (isDown && robots.Trips[robot] is { } picking) progress.Interrupt(picking);
         if (robots.Trips[robot] is { WorkEnd: { } end } working && end.Step <= now) working.WorkEnd = new(now);
         goals.Update(robot, now);
         // A pick may have ended meanwhile, and the robot would drive off before that was noted.

@@ -21,12 +21,17 @@ internal sealed class EventLog(Roadmap roadmap, Func<double?> presentSeconds)
         _unreported.Add(happening);
     }
 
-    public void Report(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, int pickTime = 0) =>
-        Report(EventOf(kind, demand, robot, seconds, pickTime), demand);
+    public void Report(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, int pickTime = 0)
+    {
+        // A visit is known outside only by what its robot does, and by its takes and stows.
+        bool isShown = !demand.IsVisit || kind is FleetEventKind.Assign or FleetEventKind.Unassign or FleetEventKind.Lift or FleetEventKind.Drop;
+        if (isShown) Report(EventOf(kind, demand, robot, seconds, pickTime), demand);
+        else Notify(kind, demand, robot, seconds, pickTime);
+    }
 
     /// <summary>Tells only the listeners, of a change that has no place in a trace.</summary>
-    public void Notify(FleetEventKind kind, Demand demand, int? robot, double? seconds = null) =>
-        Happened?.Invoke(EventOf(kind, demand, robot, seconds, 0), demand);
+    public void Notify(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, int pickTime = 0) =>
+        Happened?.Invoke(EventOf(kind, demand, robot, seconds, pickTime), demand);
 
     /// <summary>Has the next step report something that happened, and was heard of, before a restart.</summary>
     public void Restore(FleetEvent happening) => _unreported.Add(happening);
@@ -42,7 +47,7 @@ internal sealed class EventLog(Roadmap roadmap, Func<double?> presentSeconds)
     private FleetEvent EventOf(FleetEventKind kind, Demand demand, int? robot, double? seconds, int pickTime) => new()
     {
         Kind = kind,
-        TaskId = demand.Id,
+        TaskId = demand.IsVisit ? null : demand.Id,
         Robot = robot,
         Cell = roadmap.PositionOf(demand.Shelf.Name),
         Station = demand.NamesStation || demand.Robot != Demand.NoRobot ? roadmap.PositionOf(demand.Station) : null,

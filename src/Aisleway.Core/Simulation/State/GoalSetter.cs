@@ -18,7 +18,7 @@ internal sealed class GoalSetter(
     {
         var trip = robots.Trips[robot];
         int home = trip?.Shelf.Slot ?? NoHome;
-        int pickLeft = trip?.Stage == TripStage.Picking ? Math.Max(0, trip.WorkEnd!.Value.Step - now) : 0;
+        int pickLeft = trip?.Stage == TripStage.Picking ? Math.Max(0, trip.StayEnd - now) : 0;
         if (robots.Is(robot, Absence.Down)) planner.SetLegs(robot, [], home, LongestHold);
         else if (pickLeft == 0 && waiting.PlaceOf(robot) is { } place) SendToWait(robot, place, home);
         else if (errands.ErrandOf(robot) is { } errand) SendOnErrand(robot, errand, home);
@@ -42,10 +42,15 @@ internal sealed class GoalSetter(
         Span<Leg> legs = stackalloc Leg[Route.MostLegs];
         int count = 0;
         if (!trip.IsLoaded) legs[count++] = new(trip.Shelf.Slot, Loaded: false);
+        Demand? last = null;
         foreach (var stop in trip.Stops)
         {
-            if (stop.State < TaskState.Picking && count < legs.Length)
-                legs[count++] = new(stop.Station, Loaded: true, pickTimes.Expected(stop));
+            if (stop.State >= TaskState.Picking) continue;
+            bool sharesStay = last is not null && Trip.ShareStay(last, stop);
+            if (!sharesStay && count == legs.Length) break;
+            int dwell = pickTimes.Expected(stop) + (sharesStay ? legs[--count].Dwell : 0);
+            legs[count++] = new(stop.Station, Loaded: true, dwell);
+            last = stop;
         }
         if (count < legs.Length) legs[count++] = new(trip.Shelf.Slot, Loaded: true);
         planner.SetLegs(trip.Robot, legs[..count], trip.Shelf.Slot, hold);

@@ -11,6 +11,12 @@ internal interface IWorkTimer
 
     /// <summary>Returns the exact second at which the work began, in real time, and its end.</summary>
     (double? Start, WorkEnd End) Begin(int robot, int? pickSteps, int now);
+
+    /// <summary>The end of the first so many steps of work that began now, at an exact second in real time.</summary>
+    WorkEnd After(double? start, int steps, int now);
+
+    /// <summary>Ends a robot's work before its time.</summary>
+    void Interrupt(int robot);
 }
 
 /// <summary>In steps, lifting and dropping take no time.</summary>
@@ -19,6 +25,10 @@ internal sealed class StepWorkTimer : IWorkTimer
     public bool NeedsSlotInAdvance => false;
 
     public (double? Start, WorkEnd End) Begin(int robot, int? pickSteps, int now) => (null, new(now + (pickSteps ?? 0)));
+
+    public WorkEnd After(double? start, int steps, int now) => new(now + steps);
+
+    public void Interrupt(int robot) { }
 }
 
 internal sealed class RealTimeWorkTimer(DrivenPlanner planner, RunClock clock, double liftTime) : IWorkTimer
@@ -29,6 +39,12 @@ internal sealed class RealTimeWorkTimer(DrivenPlanner planner, RunClock clock, d
     {
         double seconds = pickSteps * clock.StepSeconds ?? liftTime;
         double start = planner.BeginWork(robot, seconds);
-        return (start, new(Math.Max(now, clock.TickOfSeconds(start + seconds)), start + seconds));
+        return (start, EndAt(start + seconds, now));
     }
+
+    public WorkEnd After(double? start, int steps, int now) => EndAt(start!.Value + steps * clock.StepSeconds, now);
+
+    public void Interrupt(int robot) => planner.Drives.Work(robot, planner.Drives.Now);
+
+    private WorkEnd EndAt(double seconds, int now) => new(Math.Max(now, clock.TickOfSeconds(seconds)), seconds);
 }

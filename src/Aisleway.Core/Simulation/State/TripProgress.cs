@@ -1,6 +1,7 @@
 using Aisleway.Dispatch;
 using Aisleway.Execution;
 using Aisleway.Model;
+using Aisleway.Simulation.Orders;
 using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Simulation.State;
@@ -25,6 +26,12 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
 
     public required RealRobots Real { private get; init; }
 
+    /// <summary>Null unless trips are shared.</summary>
+    public required StopPlanning? Stops { private get; init; }
+
+    /// <summary>Null unless the fleet has orders.</summary>
+    public required VisitWork? Visits { private get; init; }
+
     public void AdvanceAll(int now)
     {
         for (int robot = 0; robot < robots.Count; robot++) Advance(robot, now);
@@ -33,16 +40,16 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
     /// <summary>Lifts, picks or drops, if the robot is where its trip needs it.</summary>
     public void Advance(int robot, int now)
     {
-        if (robots.Trips[robot] is not { } trip || robots.Positions[robot] != trip.Destination) return;
-        if (Planner.IsCommitted(robot) || robots.Is(robot, Absence.Down | Absence.Charging)) return;
-        if (trip.WorkEnd is null && IsAllowed(trip, now)) BeginWork(trip, now);
-        if (trip.WorkEnd is not { } end || now < end.Step) return;
+        // Several picks may end in one step.
+        while (robots.Trips[robot] is { } trip && robots.Positions[robot] == trip.Destination && TryAdvance(trip, now)) continue;
+    }
 
-        // Work that ended while its robot could not go on is reported only now.
-        double? seconds = now == end.Step ? end.Seconds : null;
-        if (trip.Stage == TripStage.Fetching) Lift(trip, seconds, now);
-        else if (trip.Stage == TripStage.Picking) EndPick(trip, seconds, now);
-        else Drop(trip, seconds);
+    /// <summary>Has a stay of several picks begin again once its robot has recovered, as none can be made meanwhile.</summary>
+    public void Interrupt(Trip trip)
+    {
+        if (trip.Stage != TripStage.Picking || Stops is null) return;
+        Timer.Interrupt(trip.Robot);
+        trip.InterruptStay();
     }
 
     /// <summary>Cancels a demand that is neither done nor cancelled. After its pick nothing changes but its state.</summary>
@@ -67,17 +74,39 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
     /// <summary>Brings a demand's trip back to where it was before a restart, with no events. A pick begins again.</summary>
     public void Resume(Demand demand, int robot, int station, TaskState state, int now)
     {
-        trips.StartTrip(robot, demand, demand.Station);
+        if (robots.Trips[robot] is { } shared) trips.AddStop(shared, demand, station);
+        else trips.StartTrip(robot, demand, demand.Station);
         trips.Redirect(demand, station);
         robots.Reassigned.Remove(robot);
         var trip = robots.Trips[robot]!;
-        if (state > TaskState.Fetching) TakeShelfUp(trip);
+        if (state > TaskState.Fetching && !trip.IsLoaded) TakeShelfUp(trip);
         // A real robot may have been moved by hand.
-        if (state == TaskState.Picking && robots.Positions[robot] == station)
-            trip.BeginPick(new(Clock.After(now, PickTimes.Actual(demand))));
+        if (state == TaskState.Picking && robots.Positions[robot] == station && Stops is null)
+            trip.BeginPick(demand, new(Clock.After(now, PickTimes.Actual(demand))));
         if (state > TaskState.Picking) trips.EndStop(trip, demand, state);
         goals.Update(robot, now);
     }
+
+    /// <summary>Returns whether a pick has ended, after which the robot may have another where it stands.</summary>
+    private bool TryAdvance(Trip trip, int now)
+    {
+        if (robots.Is(trip.Robot, Absence.Down | Absence.Charging)) return false;
+        // A robot that is held for a picker has its way out planned already.
+        if (!IsVisiting(trip) && Planner.IsCommitted(trip.Robot)) return false;
+        if (trip.WorkEnd is null && IsAllowed(trip, now)) BeginWork(trip, now);
+        if (IsVisiting(trip) && !Visits!.Advance(trip.Current, now)) return false;
+        if (trip.WorkEnd is not { } end || now < end.Step) return false;
+
+        // Work that ended while its robot could not go on is reported only now.
+        double? seconds = now == end.Step ? end.Seconds : null;
+        var stage = trip.Stage;
+        if (stage == TripStage.Fetching) Lift(trip, seconds, now);
+        else if (stage == TripStage.Picking) EndPick(trip, seconds, now);
+        else Drop(trip, seconds);
+        return stage == TripStage.Picking;
+    }
+
+    private static bool IsVisiting(Trip trip) => trip is { Stage: TripStage.Picking, Current.IsVisit: true };
 
     private bool IsAllowed(Trip trip, int now)
     {
@@ -94,7 +123,7 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
 
     private void BeginWork(Trip trip, int now)
     {
-        if (trip.Stage == TripStage.Delivering) BeginPick(trip, now);
+        if (trip.Stage == TripStage.Delivering) BeginStay(trip, now);
         else trip.WorkEnd = Timer.Begin(trip.Robot, pickSteps: null, now).End;
     }
 
@@ -111,23 +140,56 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
         trips.Lift(trip);
     }
 
-    private void BeginPick(Trip trip, int now)
+    private void BeginStay(Trip trip, int now)
     {
-        int pickTime = PickTimes.Actual(trip.Current);
-        var (start, end) = Timer.Begin(trip.Robot, pickTime, now);
-        trip.BeginPick(end);
-        if (pickTime > 0) events.Report(FleetEventKind.Arrive, trip.Current, trip.Robot, start, pickTime);
-        else events.Notify(FleetEventKind.Arrive, trip.Current, trip.Robot, start);
+        Stops?.Share(trip);
+        if (trip.Current.IsVisit) BeginVisit(trip, now);
+        else BeginPicks(trip, now);
+        Stops?.Extend(trip);
         if (Timer.NeedsSlotInAdvance) TryReslot(trip);
         goals.Update(trip.Robot, now);
+    }
+
+    private void BeginVisit(Trip trip, int now)
+    {
+        var visit = trip.Current;
+        int steps = Visits!.Prepare(visit);
+        var (start, end) = Timer.Begin(trip.Robot, steps, now);
+        Visits.Begin(visit, start, now);
+        trip.BeginPick(visit, end);
+        events.Notify(FleetEventKind.Arrive, visit, trip.Robot, start, steps);
+    }
+
+    private void BeginPicks(Trip trip, int now)
+    {
+        int steps = 0;
+        foreach (var stop in trip.NextStay) steps += stop.State == TaskState.Delivering ? PickTimes.Actual(stop) : 0;
+        double? start = Timer.Begin(trip.Robot, steps, now).Start;
+        steps = 0;
+        foreach (var stop in trip.NextStay)
+        {
+            if (stop.State != TaskState.Delivering) continue;
+            steps += PickTimes.Actual(stop);
+            trip.BeginPick(stop, Timer.After(start, steps, now));
+        }
+        ReportArrival(trip, start);
+    }
+
+    private void ReportArrival(Trip trip, double? seconds)
+    {
+        int pickTime = PickTimes.Actual(trip.Current);
+        if (pickTime > 0) events.Report(FleetEventKind.Arrive, trip.Current, trip.Robot, seconds, pickTime);
+        else events.Notify(FleetEventKind.Arrive, trip.Current, trip.Robot, seconds);
     }
 
     private void EndPick(Trip trip, double? seconds, int now)
     {
         var demand = trip.Current;
+        if (demand.IsVisit) Visits!.End(demand);
         trips.EndStop(trip, demand, TaskState.Returning);
-        if (!Timer.NeedsSlotInAdvance && TryReslot(trip)) goals.Update(trip.Robot, now);
+        if (!Timer.NeedsSlotInAdvance && trip.Stage == TripStage.Returning && TryReslot(trip)) goals.Update(trip.Robot, now);
         events.Report(FleetEventKind.Pick, demand, trip.Robot, seconds);
+        if (trip.Stage == TripStage.Picking) ReportArrival(trip, seconds);
     }
 
     private bool TryReslot(Trip trip)

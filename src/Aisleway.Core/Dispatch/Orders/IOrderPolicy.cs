@@ -1,0 +1,39 @@
+using Aisleway.Model;
+using Aisleway.Model.Orders;
+
+namespace Aisleway.Dispatch.Orders;
+
+/// <summary>Decides which orders go to which station, and which shelves come for them. It sees only its view.</summary>
+internal interface IOrderPolicy
+{
+    /// <summary>Calls shelves for the robots that are spare.</summary>
+    void CallShelves(IOrderDecisions decisions);
+
+    /// <summary>Adds what has become possible since a visit was called, just before its work begins.</summary>
+    void TopUp(Demand visit, IOrderDecisions decisions);
+
+    /// <summary>May call a shelf to a further station, as its trip begins or as it reaches its last stop.</summary>
+    void Extend(Trip trip, IOrderDecisions decisions);
+}
+
+/// <summary>Decides which shelves come to be replenished, and what goes on them.</summary>
+internal interface IStowPolicy
+{
+    /// <summary>Calls shelves while robots are spare, until each station has so many on their way.</summary>
+    void CallShelves(int perStation, IOrderDecisions decisions);
+}
+
+/// <summary>Takes those policies' decisions. Each shows in the view at once.</summary>
+internal interface IOrderDecisions
+{
+    /// <summary>Asks for a shelf at a station. A visit that is promised nothing is dropped.</summary>
+    Demand Call(Shelf shelf, int station);
+
+    /// <summary>Gives an order of the window its station.</summary>
+    void Assign(TrackedOrder order, int station);
+
+    /// <summary>Has a visit bring as much of a line as a bin of its shelf can. The order must be assigned to its station.</summary>
+    void Promise(Demand visit, TrackedLine line, Bin bin);
+
+    void Promise(Demand visit, TrackedReceipt receipt, int units);
+}

@@ -1,0 +1,72 @@
+using Aisleway.Model;
+using Aisleway.Model.Orders;
+
+namespace Aisleway.Dispatch.Orders;
+
+/// <summary>All that the policies for orders and receipts see. Nothing here changes the warehouse.</summary>
+internal sealed class OrderView(
+    DispatchView fleet, OrderOptions options, OrderWindow window, VisitBook visits, Inventory inventory, Shelves shelves)
+{
+    public DispatchView Fleet => fleet;
+
+    public OrderOptions Options => options;
+
+    /// <summary>The receipts that have arrived and are not all stowed, the oldest first.</summary>
+    public required IReadOnlyList<TrackedReceipt> Receipts { get; init; }
+
+    /// <summary>Shelves that no robot can get at, for good or until something is opened or repaired.</summary>
+    public required Func<Shelf, bool> IsOutOfReach { private get; init; }
+
+    public IReadOnlyList<Shelf> Shelves => shelves.All;
+
+    /// <inheritdoc cref="OrderWindow.Orders"/>
+    public ReadOnlySpan<TrackedOrder> Window => window.Orders;
+
+    /// <summary>The same, by priority, due time and age.</summary>
+    public IEnumerable<TrackedOrder> InTurn => window.InTurn;
+
+    public StationPlan[] PickStations { get; } = [.. visits.Plans.Where(plan => plan.IsForPicking)];
+
+    public StationPlan[] StowStations { get; } = [.. visits.Plans.Where(plan => !plan.IsForPicking)];
+
+    /// <summary>Whether one more shelf would get a robot now. One always may wait, to call robots from their chargers.</summary>
+    public bool HasSpareRobot => visits.WaitingCount < Math.Max(fleet.IdleRobots.Length, fleet.BusyCount < fleet.RobotCount ? 1 : 0);
+
+    public StationPlan PlanOf(int station) => visits.PlanOf(station);
+
+    /// <inheritdoc cref="VisitBook.StepsOf"/>
+    public long StepsOf(Demand visit) => visits.StepsOf(visit);
+
+    /// <inheritdoc cref="Inventory.Find"/>
+    public Bin? BinOf(Article article, Shelf shelf) => inventory.Find(article, shelf);
+
+    /// <summary>Whether a shelf could be brought to a station, now or once it is back.</summary>
+    public bool CanVisit(Shelf shelf, int station) =>
+        shelf.Trip?.IsBlocked != true && !IsOutOfReach(shelf) && fleet.Rules.MayEverServe(shelf.Slot, station);
+
+    /// <summary>Whether a shelf stands in its slot with no visit called, and can be brought to a station.</summary>
+    public bool IsAvailable(Shelf shelf, int station)
+    {
+        if (shelf.Trip is not null) return false;
+        foreach (var waiting in shelf.Waiting)
+            if (waiting.IsVisit) return false;
+        return CanVisit(shelf, station);
+    }
+
+    /// <summary>Whether shelves that can come to a station have all of an order.</summary>
+    public bool CanFill(TrackedOrder order, int station)
+    {
+        foreach (var line in order.Lines)
+        {
+            long lacking = line.Unpromised;
+            for (int index = 0; lacking > 0 && index < line.Article.Bins.Count; index++)
+                if (line.Article.Bins[index] is { Free: > 0 } bin && CanVisit(bin.Shelf, station)) lacking -= bin.Free;
+            if (lacking > 0) return false;
+        }
+        return true;
+    }
+
+    /// <summary>The steps from lift to drop for a trip to one station, without the stay.</summary>
+    public float RoundTrip(Shelf shelf, int station) =>
+        fleet.Durations.RoundTrip(shelf.Slot, station, fleet.Travel.RoundTrip(shelf.Slot, station));
+}

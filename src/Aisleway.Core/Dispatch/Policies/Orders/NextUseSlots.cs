@@ -1,0 +1,72 @@
+using Aisleway.Model;
+
+namespace Aisleway.Dispatch.Policies.Orders;
+
+/// <summary>
+/// Stores a shelf by when it is next wanted. The way to a slot is paid now. The way back is paid soon by a shelf that many
+/// orders want, while one that few want takes the slot from another that would have gained more by it.
+/// </summary>
+internal sealed class NextUseSlots : ISlotPolicy
+{
+    // Against the way there: what the slot's distance from the stations counts, for the most wanted shelf and for the least.
+    private static readonly float MostWanted = (float)Tune.Of("SM", 1), LeastWanted = (float)Tune.Of("SL", -1);
+
+    // Against a line that is known: the whole of an article's past demand, if the shelf were the only one to have it.
+    private static readonly float PastWeight = (float)Tune.Of("SP", 0.05);
+
+    // A shelf is ranked among this many that were stored before it.
+    private const int Remembered = 64;
+
+    private readonly Shelves _shelves;
+    private readonly TravelDistances _travel;
+    private readonly TripRules _rules;
+    private readonly int[] _slots, _remoteness, _groups;
+    private readonly bool _isNearest;
+    private readonly Queue<float> _recent = new();
+
+    /// <summary>With <paramref name="isNearest"/> it follows the plain rule instead: the nearest empty slot.</summary>
+    public NextUseSlots(Shelves shelves, TravelDistances travel, TripRules rules, bool[] isSlot, bool isNearest)
+    {
+        _isNearest = isNearest;
+        _shelves = shelves;
+        _travel = travel;
+        _rules = rules;
+        _slots = [.. Enumerable.Range(0, isSlot.Length).Where(vertex => isSlot[vertex])];
+        _remoteness = travel.Roadmap.Graph.StepsTo(travel.Stations, isSlot);
+        _groups = SlotGroups.Of(travel, isSlot);
+    }
+
+    public int PullOf(Shelf shelf) => 0;
+
+    public int SlotFor(Trip trip)
+    {
+        float weight = _isNearest ? 0 : LeastWanted + (MostWanted - LeastWanted) * RankOf(DemandFor(trip.Shelf));
+        float Cost(int slot) => _travel.RoundTrip(slot, trip.Current.Station) / 2f + weight * _remoteness[slot];
+        int best = trip.Shelf.Slot;
+        foreach (int slot in _slots)
+        {
+            bool isCandidate = _shelves.In(slot) is null && _groups[slot] == _groups[trip.Shelf.Slot];
+            if (isCandidate && Cost(slot) < Cost(best) && _rules.MayStore(trip, slot)) best = slot;
+        }
+        return best;
+    }
+
+    private static float DemandFor(Shelf shelf)
+    {
+        float lines = shelf.Waiting.Length;
+        foreach (var bin in shelf.Bins)
+        {
+            var article = bin.Article;
+            lines += Math.Min(bin.Free, (article.Reserved - bin.Promised + PastWeight * article.Ordered) / MathF.Sqrt(article.Bins.Count));
+        }
+        return lines;
+    }
+
+    /// <summary>From 0 for the least wanted of the recent shelves, to 1 for the most.</summary>
+    private float RankOf(float demand)
+    {
+        _recent.Enqueue(demand);
+        if (_recent.Count > Remembered) _recent.Dequeue();
+        return (_recent.Count(other => other < demand) + _recent.Count(other => other == demand) / 2f) / _recent.Count;
+    }
+}

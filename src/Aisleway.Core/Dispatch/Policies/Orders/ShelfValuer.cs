@@ -1,0 +1,120 @@
+using Aisleway.Dispatch.Orders;
+using Aisleway.Model;
+using Aisleway.Model.Orders;
+
+namespace Aisleway.Dispatch.Policies.Orders;
+
+/// <summary>Estimates what a shelf's visit to a station is worth, in lines: those of its open orders, and of others that fit.</summary>
+internal sealed class ShelfValuer(OrderView view)
+{
+    /// <summary>The lines of one article that are looked at. A shelf seldom has the units for more.</summary>
+    public const int MostLinesOfArticle = 60;
+
+    // Against a line of an open order: an order of one line, a line of a longer one that is filled whole, and a line that opens
+    // an order. Closing an order frees a slot, and is worth some more.
+    private static readonly float SingleLine = (float)Tune.Of("VS", 0.5), WholeLine = (float)Tune.Of("VW", 0.8), OpeningLine = (float)Tune.Of("VO", 0.5), Closing = (float)Tune.Of("VC", 0.2);
+
+    private readonly Dictionary<Article, List<TrackedLine>> _lacking = [];
+    private readonly Dictionary<TrackedOrder, int> _served = [];
+    private readonly List<TrackedOrder> _touched = [];
+    private readonly List<float> _openings = [];
+    private int[] _coming = [], _onShelf = [];
+    private StationOutlook _station = null!;
+
+    public void Prepare(StationOutlook station)
+    {
+        _station = station;
+        _lacking.Clear();
+        foreach (var line in station.Lacking)
+        {
+            if (!_lacking.TryGetValue(line.Article, out var lines)) _lacking[line.Article] = lines = [];
+            lines.Add(line);
+        }
+        if (_coming.Length < view.Window.Length)
+        {
+            _coming = new int[2 * view.Window.Length];
+            _onShelf = new int[_coming.Length];
+        }
+        Array.Clear(_coming, 0, view.Window.Length);
+        foreach (var article in station.ArticlesComing)
+        {
+            foreach (var line in LinesFor(article))
+                if (station.IsComing(line)) _coming[line.Order.Place]++;
+        }
+    }
+
+    public static ReadOnlySpan<TrackedLine> LinesFor(Article article) =>
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(article.InWindow)[..Math.Min(article.InWindow.Count, MostLinesOfArticle)];
+
+    public float ValueOf(Shelf shelf)
+    {
+        _served.Clear();
+        _touched.Clear();
+        float value = 0;
+        int freeSlots = _station.Slots - _station.HeldAtEnd;
+        foreach (var bin in shelf.Bins)
+        {
+            int free = bin.Free;
+            value += ServeLacking(bin.Article, ref free, ref freeSlots);
+            value += MatchWindow(bin.Article, free);
+        }
+        return value + ValueOfNewOrders(freeSlots);
+    }
+
+    private float ServeLacking(Article article, ref int free, ref int freeSlots)
+    {
+        if (!_lacking.TryGetValue(article, out var lines)) return 0;
+        float value = 0;
+        foreach (var line in lines)
+        {
+            int units = Math.Min(free, line.Unpromised);
+            free -= units;
+            value += line.Order.Weight * units / line.Unpromised;
+            if (units < line.Unpromised) break;
+            _served[line.Order] = _served.GetValueOrDefault(line.Order) + 1;
+            if (_served[line.Order] < line.Order.LinesUnpromised) continue;
+            value += Closing * line.Order.Weight;
+            freeSlots++;
+        }
+        return value;
+    }
+
+    /// <summary>Notes the longer orders that a bin would serve, and returns the worth of those of one line.</summary>
+    private float MatchWindow(Article article, int free)
+    {
+        float value = 0;
+        foreach (var line in LinesFor(article))
+        {
+            if (free == 0 || line.Order.LinesUnpromised > 1 || line.Unpromised > free || _station.IsComing(line)) continue;
+            free -= line.Unpromised;
+            value += SingleLine * line.Order.Weight;
+        }
+        foreach (var line in LinesFor(article))
+        {
+            bool isMatched = line.Order.LinesUnpromised == 1 && line.Unpromised <= 1;
+            if (free <= 0) break;
+            if (isMatched || _station.IsComing(line) || (line.Order.LinesUnpromised == 1 && line.Unpromised <= free)) continue;
+            if (_onShelf[line.Order.Place]++ == 0) _touched.Add(line.Order);
+            free -= line.Unpromised;
+        }
+        return value;
+    }
+
+    private float ValueOfNewOrders(int freeSlots)
+    {
+        float value = 0;
+        _openings.Clear();
+        foreach (var order in _touched)
+        {
+            int covered = _onShelf[order.Place] + _coming[order.Place];
+            bool needsNoSlot = _coming[order.Place] == 0;
+            _onShelf[order.Place] = 0;
+            float share = (float)covered / order.LinesUnpromised;
+            if (share < 1) _openings.Add(OpeningLine * order.Weight * covered * MathF.Pow(2 * share, (float)Tune.Of("VP", 0.5)));
+            else if (needsNoSlot || _station.HeldAtEnd < _station.Slots) value += WholeLine * order.Weight * covered;
+        }
+        _openings.Sort();
+        for (int rank = 1; rank <= Math.Min(freeSlots, _openings.Count); rank++) value += _openings[^rank];
+        return value;
+    }
+}

@@ -1,0 +1,47 @@
+namespace Aisleway.Model.Orders;
+
+/// <summary>One SKU: where it is kept, and how much of it is spoken for.</summary>
+internal sealed class Article(string sku)
+{
+    public string Sku => sku;
+
+    /// <summary>The bins that have any of it, or are about to.</summary>
+    public List<Bin> Bins { get; } = [];
+
+    public long OnShelves { get; set; }
+
+    /// <summary>The units of receipts that have yet to be stowed, whether or not they have arrived.</summary>
+    public long Incoming { get; set; }
+
+    /// <summary>The units that known orders still want.</summary>
+    public long Wanted { get; set; }
+
+    /// <summary>The part of those wanted by orders that are ready. So whichever shelves come, no order takes another's units.</summary>
+    public long Reserved { get; set; }
+
+    /// <summary>The units of all orders known so far: the forecast of its demand.</summary>
+    public long Ordered { get; set; }
+
+    /// <summary>For units set apart on one shelf, for lines that name it: the article from which they came.</summary>
+    public Article? Source { get; init; }
+
+    /// <summary>The lines for it that planning may choose from.</summary>
+    public List<TrackedLine> InWindow { get; } = [];
+
+    public long Unclaimed => OnShelves + Incoming - Wanted;
+}
+
+/// <summary>The units of one article on one shelf.</summary>
+internal sealed class Bin(Shelf shelf, Article article)
+{
+    public Shelf Shelf => shelf;
+
+    public Article Article => article;
+
+    public int Units { get; set; }
+
+    /// <summary>The units that visits are to take.</summary>
+    public int Promised { get; set; }
+
+    public int Free => Units - Promised;
+}

@@ -1,0 +1,27 @@
+namespace Aisleway.Model.Orders;
+
+/// <summary>Units that are to be taken from a shelf, or put on it, during a visit to a station.</summary>
+internal abstract class Handling(int units)
+{
+    public int Units => units;
+
+    /// <summary>Once the shelf is at the station: when this begins, in real time.</summary>
+    public double? Start { get; set; }
+
+    /// <summary>Once the shelf is at the station: when this ends.</summary>
+    public WorkEnd End { get; set; }
+}
+
+internal sealed class Take(TrackedLine line, Bin bin, int units) : Handling(units)
+{
+    public TrackedLine Line => line;
+
+    public TrackedOrder Order => line.Order;
+
+    public Bin Bin => bin;
+}
+
+internal sealed class Stow(TrackedReceipt receipt, int units) : Handling(units)
+{
+    public TrackedReceipt Receipt => receipt;
+}

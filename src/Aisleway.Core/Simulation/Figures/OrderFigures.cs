@@ -1,0 +1,91 @@
+using Aisleway.Common;
+using Aisleway.Model;
+using Aisleway.Model.Orders;
+using Aisleway.Simulation.Orders;
+using Aisleway.Simulation.State;
+
+namespace Aisleway.Simulation.Figures;
+
+/// <summary>The running totals of an <see cref="OrderSummary"/>.</summary>
+internal sealed class OrderFigures
+{
+    private const double SecondsPerHour = 3600;
+
+    private readonly OrderProgress _progress;
+    private readonly RunClock _clock;
+    private readonly Func<int> _now;
+    private readonly PercentileHistogram _orderTimes = new();
+    private readonly Dictionary<int, long> _lastVisitAt = [];
+    private long _lines, _stowed, _visits;
+    private int _cancelled, _late;
+    private double _lateness, _mostLateness;
+
+    public OrderFigures(OrderProgress progress, EventLog events, RunClock clock, Func<int> now)
+    {
+        _progress = progress;
+        _clock = clock;
+        _now = now;
+        progress.Ended += CountEnd;
+        progress.LinePicked += () => _lines++;
+        events.Happened += Count;
+    }
+
+    public int Done { get; private set; }
+
+    public long Units { get; private set; }
+
+    /// <summary>What a step of the loop counts as: its seconds in real time, and else 1.</summary>
+    private double Unit => _clock.IsRealTime ? _clock.Tick : 1;
+
+    public RunSummary AddTo(RunSummary run, int accepted) => run with
+    {
+        OrdersDone = Done,
+        UnitsPicked = Units,
+        Orders = new()
+        {
+            Count = accepted,
+            Cancelled = _cancelled,
+            LinesPicked = _lines,
+            UnitsStowed = _stowed,
+            Visits = _visits,
+            UnitsPerVisit = Ratio(Units, _visits),
+            OrdersPerHour = PerHour(Done, run),
+            LinesPerHour = PerHour(_lines, run),
+            UnitsPerHour = PerHour(Units, run),
+            MetresPerUnit = run.Metres is { } metres ? Ratio(metres, Units) : null,
+            OrderTimeMean = _orderTimes.Mean * Unit,
+            OrderTimeP95 = _orderTimes.Percentile(95) * Unit,
+            Late = _late,
+            LatenessMean = Ratio(_lateness, _late),
+            LatenessMost = _mostLateness,
+            Shortages = [.. _progress.Shortages],
+        },
+    };
+
+    private void Count(FleetEvent happening, Demand? visit)
+    {
+        if (happening.Kind == FleetEventKind.Stow) _stowed += happening.Units;
+        if (happening.Kind != FleetEventKind.Take) return;
+        Units += happening.Units;
+        if (_lastVisitAt.GetValueOrDefault(visit!.Station) != visit.Serial) _visits++;
+        _lastVisitAt[visit.Station] = visit.Serial;
+    }
+
+    private void CountEnd(TrackedOrder order, double? seconds)
+    {
+        if (order.State == OrderState.Cancelled) _cancelled++;
+        if (order.State != OrderState.Done) return;
+        Done++;
+        _orderTimes.Add(_now() - order.Release);
+        if (_now() <= order.Due) return;
+        double lateness = seconds - _clock.SecondsAt(order.Due) ?? (_now() - order.Due) * Unit;
+        _late++;
+        _lateness += lateness;
+        _mostLateness = Math.Max(_mostLateness, lateness);
+    }
+
+    private static double? PerHour(double count, RunSummary run) =>
+        run.Seconds is { } seconds ? Ratio(SecondsPerHour * count, seconds) : null;
+
+    private static double Ratio(double part, double whole) => whole > 0 ? part / whole : 0;
+}

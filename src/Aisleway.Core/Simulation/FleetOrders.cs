@@ -1,0 +1,116 @@
+using Aisleway.Model;
+using Aisleway.Model.Orders;
+using Aisleway.Simulation;
+using Aisleway.Simulation.Orders;
+
+namespace Aisleway;
+
+/// <summary>A fleet's orders, stock and receipts. Call it between steps, on the fleet's thread.</summary>
+public sealed class FleetOrders
+{
+    private readonly Warehouse _warehouse;
+    private readonly Fulfilment _parts;
+
+    internal FleetOrders(Warehouse warehouse)
+    {
+        _warehouse = warehouse;
+        _parts = warehouse.Fulfilment!;
+    }
+
+    private int NextStep => _warehouse.Loop.Now + 1;
+
+    /// <summary>Adds orders, all of them or none. Planning learns of them by release, and then in this order.</summary>
+    /// <remarks>Add the receipts that they rely on first, unless the options have orders wait for stock.</remarks>
+    /// <exception cref="InputException">An order is invalid, or its id is taken.</exception>
+    public void Add(params IEnumerable<Order> orders)
+    {
+        Order[] all = [.. orders];
+        HashSet<string> ids = [];
+        foreach (var order in all)
+        {
+            _parts.Validator.Check(order);
+            if (!ids.Add(order.Id) || _parts.Register.FindOrder(order.Id) is not null) throw OrderValidator.Duplicate(order);
+        }
+        foreach (var order in all) _parts.Register.Accept(order, NextStep);
+    }
+
+    /// <summary>Adds receipts, all of them or none. Each is stowed after its release.</summary>
+    /// <exception cref="InputException">A receipt is invalid, its id is taken, or the floor has no replenishment station.</exception>
+    public void Receive(params IEnumerable<Receipt> receipts)
+    {
+        Receipt[] all = [.. receipts];
+        HashSet<string> ids = [];
+        foreach (var receipt in all)
+        {
+            _parts.Validator.Check(receipt);
+            if (!ids.Add(receipt.Id) || _parts.Register.FindReceipt(receipt.Id) is not null) throw OrderValidator.Duplicate(receipt);
+        }
+        foreach (var receipt in all) _parts.Register.Accept(receipt, NextStep);
+    }
+
+    /// <summary>Cancels what is left of an order, and frees its slot.</summary>
+    /// <returns>False if there is no such order, or it is over.</returns>
+    public bool Cancel(string orderId)
+    {
+        if (_parts.Register.FindOrder(orderId) is not { IsOver: false } order) return false;
+        _parts.Progress.Cancel(order);
+        return true;
+    }
+
+    /// <summary>How far an order has got; null if there is no such order.</summary>
+    public OrderStatus? StatusOf(string orderId)
+    {
+        if (_parts.Register.FindOrder(orderId) is not { } order) return null;
+        bool hasOpened = order.State == OrderState.Open || order.Lines.Exists(line => line.Picked > 0);
+        bool hasStation = hasOpened && order.Station != TrackedOrder.NoStation;
+        Cell? station = hasStation ? _warehouse.Layout.Roadmap.PositionOf(order.Station) : null;
+        return new(order.State, station, [.. order.Lines.Select(line => new LineStatus(line.Source, line.Picked, line.Missing))]);
+    }
+
+    /// <summary>What the shelves hold now, shelf by shelf.</summary>
+    public IReadOnlyList<StockEntry> Stock() =>
+    [
+        .. _warehouse.Shelves.All.SelectMany(shelf => shelf.Bins.GroupBy(bin => bin.Article.Sku)
+            .Select(same => new StockEntry(_warehouse.Layout.Roadmap.PositionOf(shelf.Name), same.Key, same.Sum(bin => bin.Units)))),
+    ];
+
+    /// <summary>
+    /// Sets a shelf's units of a SKU to what has been counted. Orders that relied on more are served from other shelves, or wait
+    /// for goods, or get a <see cref="Shortage"/>.
+    /// </summary>
+    /// <exception cref="InputException">The entry is invalid, or the shelf could not hold so much.</exception>
+    public void Correct(StockEntry count)
+    {
+        var shelf = _warehouse.Shelves.Named(_parts.Validator.Check(count));
+        _parts.Validator.CheckRoom(count, count.Units + shelf.Bins.Where(bin => bin.Article.Sku != count.Sku).Sum(bin => (long)bin.Units));
+        _parts.Counts.Count(shelf, count);
+        _warehouse.Backlog.NeedsDispatch = true;
+    }
+
+    /// <summary>With <see cref="OrderOptions.ConfirmsPicks"/>: what a station's picker is to take now; null if nothing.</summary>
+    /// <exception cref="InputException">The cell is no pick station.</exception>
+    public PickRequest? PickAt(Cell station) => Unconfirmed(station) is var (visit, take)
+        ? new(take.Order.Id, take.Line.Source.Sku, take.Units, _warehouse.Layout.Roadmap.PositionOf(visit.Shelf.Name))
+        : null;
+
+    /// <summary>
+    /// Says how many of the units of <see cref="PickAt"/> the picker has taken. Fewer is a short pick: the shelf then counts as
+    /// having none of that SKU, as by <see cref="Correct"/>.
+    /// </summary>
+    /// <returns>False if no pick waits there.</returns>
+    /// <exception cref="InputException">The cell is no pick station, or the units are more than were asked for.</exception>
+    public bool Confirm(Cell station, int units)
+    {
+        if (Unconfirmed(station) is not var (visit, take)) return false;
+        if (units < 0 || units > take.Units) throw new InputException($"the units taken must be from 0 to {take.Units}, not {units}");
+        _parts.Progress.Pick(visit, take, units, seconds: null);
+        var shelf = _warehouse.Layout.Roadmap.PositionOf(visit.Shelf.Name);
+        if (units < take.Units) _parts.Counts.Count(visit.Shelf, new(shelf, take.Line.Source.Sku, 0));
+        if (visit.Handlings is [var next, ..]) _parts.Work.OpenFor(next, _warehouse.Now);
+        return true;
+    }
+
+    private (Demand Visit, Take Take)? Unconfirmed(Cell station) => _parts.Work.Unconfirmed(
+        _warehouse.Layout.Require(station, tile => tile == Tile.Station, fact => new($"there is no pick station: {fact}")),
+        _warehouse.Now);
+}

@@ -1,0 +1,194 @@
+using Aisleway.Dispatch;
+using Aisleway.Dispatch.Orders;
+using Aisleway.Model;
+using Aisleway.Model.Orders;
+using Aisleway.Simulation.State;
+using Aisleway.Topology;
+
+namespace Aisleway.Simulation.Orders;
+
+/// <summary>
+/// Takes orders through their states, moves units, and reports the events. An order is ready, and may be planned, only once
+/// the shelves have all of it to spare. So no order waits in a slot for goods, or for units that another has taken.
+/// </summary>
+internal sealed class OrderProgress(
+    OrderOptions options, Inventory inventory, OrderWindow window, VisitBook visits, Backlog backlog, EventLog events, Roadmap roadmap)
+{
+    private readonly Dictionary<Article, List<TrackedOrder>> _awaitingGoods = [];
+    private long _learnt;
+
+    /// <summary>Raised when an order is over, with the exact second in real time.</summary>
+    public event Action<TrackedOrder, double?>? Ended;
+
+    /// <summary>Raised when all the units of a line have been picked.</summary>
+    public event Action? LinePicked;
+
+    /// <summary>The orders that planning knows of, and that are not over.</summary>
+    public HashSet<TrackedOrder> Known { get; } = [];
+
+    /// <summary>Those of them that are not open.</summary>
+    public int Unopened { get; private set; }
+
+    /// <summary>The units that they still want.</summary>
+    public long UnitsWanted { get; private set; }
+
+    public List<Shortage> Shortages { get; } = [];
+
+    public bool HasRoomInBacklog => Unopened < (options.Backlog ?? int.MaxValue);
+
+    /// <summary>Makes an order known to planning, without the lines that the stock can never fill.</summary>
+    public void Learn(TrackedOrder order)
+    {
+        foreach (var line in order.Lines.OrderBy(line => line.Location is null)) Claim(line);
+        if (order.UnitsLeft == 0)
+        {
+            order.State = OrderState.Unfillable;
+            Ended?.Invoke(order, null);
+            return;
+        }
+        var lines = order.Lines.Where(line => line.Left > 0).GroupBy(line => line.Source.Sku)
+            .Select(same => new OrderLine(same.Key, same.Sum(line => line.Left)));
+        events.Report(new() { Kind = FleetEventKind.Order, OrderId = order.Id, Lines = [.. lines] });
+        order.Serial = ++_learnt;
+        Known.Add(order);
+        Unopened++;
+        UnitsWanted += order.UnitsLeft;
+        TryMakeReady(order);
+    }
+
+    public void Open(TrackedOrder order, double? seconds)
+    {
+        order.State = OrderState.Open;
+        Unopened--;
+        var station = roadmap.PositionOf(order.Station);
+        events.Report(new() { Kind = FleetEventKind.Open, OrderId = order.Id, Station = station, Seconds = seconds });
+    }
+
+    /// <summary>Carries out a take, of all its units or of as many as the picker has found.</summary>
+    public void Pick(Demand visit, Take take, int units, double? seconds)
+    {
+        visits.Release(visit, take);
+        if (units == 0) return;
+        take.Line.Change(picked: units);
+        UnitsWanted -= units;
+        inventory.Change(take.Line.Article, visit.Shelf, -units);
+        Report(FleetEventKind.Take, visit, seconds, new() { OrderId = take.Order.Id, Sku = take.Line.Source.Sku, Units = units });
+        if (take.Line.Picked == take.Line.Source.Units) LinePicked?.Invoke();
+        if (take.Order.UnitsLeft == 0) End(take.Order, OrderState.Done, seconds);
+    }
+
+    public void Stow(Demand visit, Stow stow, double? seconds)
+    {
+        var (receipt, article) = (stow.Receipt, stow.Receipt.Article);
+        visits.Release(visit, stow);
+        receipt.Left -= stow.Units;
+        article.Incoming -= stow.Units;
+        inventory.Change(article, visit.Shelf, stow.Units);
+        Report(FleetEventKind.Stow, visit, seconds, new() { ReceiptId = receipt.Source.Id, Sku = article.Sku, Units = stow.Units });
+        Wake(article);
+    }
+
+    public void Cancel(TrackedOrder order)
+    {
+        if (order.IsKnown) events.Report(new() { Kind = FleetEventKind.CancelOrder, OrderId = order.Id });
+        End(order, OrderState.Cancelled, null);
+    }
+
+    /// <summary>Gives up units of a known order that no visit is to bring, as the stock has turned out to lack them.</summary>
+    public void CutShort(TrackedLine line, int units)
+    {
+        var order = line.Order;
+        line.Change(missing: units);
+        UnitsWanted -= units;
+        Shortages.Add(new(order.Id, line.Source.Sku, units));
+        events.Report(new() { Kind = FleetEventKind.Shortage, OrderId = order.Id, Sku = line.Source.Sku, Units = units });
+        if (order.UnitsLeft > 0) return;
+        End(order, order.Lines.Exists(each => each.Picked > 0) ? OrderState.Done : OrderState.Unfillable, null);
+    }
+
+    /// <summary>Takes an order that is not open out of planning, until <see cref="TryMakeReady"/>.</summary>
+    public void Unreserve(TrackedOrder order)
+    {
+        visits.Remove(order);
+        if (order.State != OrderState.Open) order.Station = TrackedOrder.NoStation;
+        if (!order.IsReady) return;
+        order.IsReady = false;
+        foreach (var line in order.Lines) line.Article.Reserved -= line.Left;
+    }
+
+    public void TryMakeReady(TrackedOrder order)
+    {
+        if (order.IsOver || order.IsReady) return;
+        if (order.Lines.Find(line => line.Left > Math.Max(0, line.Article.OnShelves - line.Article.Reserved)) is { } lacking)
+        {
+            order.State = OrderState.AwaitingGoods;
+            if (!_awaitingGoods.TryGetValue(lacking.Article, out var waiting)) _awaitingGoods[lacking.Article] = waiting = [];
+            if (!waiting.Contains(order)) waiting.Add(order);
+            return;
+        }
+        order.State = OrderState.Waiting;
+        order.IsReady = true;
+        foreach (var line in order.Lines) line.Article.Reserved += line.Left;
+        window.Add(order);
+        backlog.NeedsDispatch = true;
+    }
+
+    /// <summary>Lets the orders that wait for an article go on, if there is now enough of it.</summary>
+    public void Wake(Article article)
+    {
+        if (!_awaitingGoods.Remove(article, out var waiting)) return;
+        waiting.Sort(OrderWindow.ByRank);
+        foreach (var order in waiting) TryMakeReady(order);
+    }
+
+    private void Claim(TrackedLine line)
+    {
+        var article = inventory.ArticleOf(line.Source.Sku);
+        int units = line.Left;
+        bool canBeFilled = options.WaitsForStock || article.Unclaimed >= units;
+        line.Article = article;
+        article.Ordered += units;
+        if (line.Location is { } shelf)
+        {
+            long spare = Math.Min(article.OnShelves - article.Reserved, inventory.Find(article, shelf)?.Free ?? 0);
+            canBeFilled &= spare >= units;
+            line.Article = inventory.SetApartOn(article, shelf);
+            if (canBeFilled) inventory.Move(article, line.Article, shelf, units);
+        }
+        line.Article.Wanted += units;
+        line.Order.UnitsLeft += units;
+        if (units > 0) line.Order.LinesUnpromised++;
+        if (canBeFilled || units == 0) return;
+        line.Change(missing: units);
+        Shortages.Add(new(line.Order.Id, line.Source.Sku, units));
+    }
+
+    private void End(TrackedOrder order, OrderState outcome, double? seconds)
+    {
+        if (Known.Remove(order))
+        {
+            if (order.State != OrderState.Open) Unopened--;
+            Unreserve(order);
+            UnitsWanted -= order.UnitsLeft;
+            window.NoteDone();
+        }
+        order.State = outcome;
+        backlog.NeedsDispatch = true;
+        if (order.IsKnown && order.UnitsLeft > 0) order.Lines.ForEach(GiveUpClaim);
+        Ended?.Invoke(order, seconds);
+    }
+
+    private void GiveUpClaim(TrackedLine line)
+    {
+        var article = line.Article;
+        article.Wanted -= line.Left;
+        if (article.Source is { } source) inventory.Move(article, source, line.Location!, line.Left);
+        Wake(article.Source ?? article);
+    }
+
+    private void Report(FleetEventKind kind, Demand visit, double? seconds, FleetEvent units)
+    {
+        var (shelf, station) = (roadmap.PositionOf(visit.Shelf.Name), roadmap.PositionOf(visit.Station));
+        events.Report(units with { Kind = kind, Robot = visit.Robot, Cell = shelf, Station = station, Seconds = seconds }, visit);
+    }
+}

@@ -1,0 +1,78 @@
+using Aisleway.Model;
+using Aisleway.Model.Orders;
+
+namespace Aisleway.Simulation.Orders;
+
+/// <summary>The orders and receipts that a fleet has accepted: it finds them by id, and holds them until their release.</summary>
+internal sealed class OrderRegister(Layout layout, Shelves shelves, Inventory inventory, RunClock clock)
+{
+    private readonly Dictionary<string, TrackedOrder> _orders = [];
+    private readonly Dictionary<string, TrackedReceipt> _receipts = [];
+    private readonly PriorityQueue<TrackedOrder, (int Release, long Turn)> _unknown = new();
+    private readonly PriorityQueue<TrackedReceipt, (int Release, long Turn)> _notArrived = new();
+    private long _turns;
+
+    /// <summary>The orders accepted so far.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The receipts that have arrived and are not all stowed, the oldest first.</summary>
+    public List<TrackedReceipt> Arrived { get; } = [];
+
+    public bool HasUnknownOrders => NextUnknown() is not null;
+
+    public bool HasOpenReceipts => Arrived.Count + _notArrived.Count > 0;
+
+    /// <summary>The step of the last release of an order or receipt.</summary>
+    public int LastRelease { get; private set; } = -1;
+
+    public TrackedOrder? FindOrder(string id) => _orders.GetValueOrDefault(id);
+
+    public TrackedReceipt? FindReceipt(string id) => _receipts.GetValueOrDefault(id);
+
+    public TrackedOrder Accept(Order order, int nextStep)
+    {
+        var tracked = new TrackedOrder(order.Id)
+        {
+            Priority = order.Priority ?? Demand.NoPriority,
+            Release = Math.Max(clock.TickOfStep(order.Release), nextStep),
+            Due = order.Due is { } due ? clock.TickOfStep(due) : TrackedOrder.NeverDue,
+        };
+        foreach (var lines in order.Lines.GroupBy(line => (line.Sku, line.Location)))
+        {
+            var location = lines.Key.Location is { } cell ? shelves.Named(layout.VertexAt(cell)) : null;
+            var line = lines.Skip(1).Any() ? lines.First() with { Units = lines.Sum(each => each.Units) } : lines.First();
+            tracked.Lines.Add(new(tracked, line, location));
+        }
+        _orders.Add(order.Id, tracked);
+        _unknown.Enqueue(tracked, (tracked.Release, ++_turns));
+        LastRelease = Math.Max(LastRelease, tracked.Release);
+        Count++;
+        return tracked;
+    }
+
+    public TrackedReceipt Accept(Receipt receipt, int nextStep)
+    {
+        var tracked = new TrackedReceipt(receipt, inventory.ArticleOf(receipt.Sku));
+        int release = Math.Max(clock.TickOfStep(receipt.Release), nextStep);
+        tracked.Article.Incoming += receipt.Units;
+        _receipts.Add(receipt.Id, tracked);
+        _notArrived.Enqueue(tracked, (release, ++_turns));
+        LastRelease = Math.Max(LastRelease, release);
+        return tracked;
+    }
+
+    public TrackedOrder? TakeDueOrder(int now) => NextUnknown()?.Release <= now ? _unknown.Dequeue() : null;
+
+    public TrackedReceipt? TakeDueReceipt(int now) =>
+        _notArrived.TryPeek(out _, out var turn) && turn.Release <= now ? _notArrived.Dequeue() : null;
+
+    private TrackedOrder? NextUnknown()
+    {
+        while (_unknown.TryPeek(out var order, out _))
+        {
+            if (order.State != OrderState.Cancelled) return order;
+            _unknown.Dequeue();
+        }
+        return null;
+    }
+}
