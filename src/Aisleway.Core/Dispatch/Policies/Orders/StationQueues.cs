@@ -18,7 +18,7 @@ internal sealed class StationQueues(OrderView view)
 
     /// <summary>The pick stations that could do with another shelf, the one with the least work first.</summary>
     public IEnumerable<StationPlan> InNeed() => view.PickStations.Where(plan => !_fleet.Rules.IsShut(plan.Station))
-        .OrderBy(WorkAt).Where(plan => WaitAt(plan, _typicalLead) < Buffer);
+        .OrderBy(plan => WorkAt(plan)).Where(plan => WaitAt(plan, _typicalLead) < Buffer + Tune.Of("BI", 0) * Math.Min(4, (float)_fleet.IdleRobots.Length / view.PickStations.Length));
 
     public void NoteLead(float steps) => _typicalLead += Smoothing * (steps - _typicalLead);
 
@@ -31,11 +31,15 @@ internal sealed class StationQueues(OrderView view)
         return _arrivals;
     }
 
-    /// <summary>What a shelf that arrives after some steps would wait, or make later ones wait.</summary>
+    /// <summary>What a shelf that arrives after some steps would wait.</summary>
     public float WaitAt(StationPlan plan, float arrival)
     {
         float free = 0;
-        foreach (var (expected, visit) in Arrivals(plan)) free = Math.Max(free, Math.Min(expected, arrival)) + ServiceTime(visit);
+        foreach (var (expected, visit) in Arrivals(plan))
+        {
+            if (expected > Math.Max(free, arrival) + Tune.Of("GAP", 0)) break;
+            free = Math.Max(free, expected) + ServiceTime(visit);
+        }
         return Math.Max(0, free - arrival);
     }
 
@@ -48,10 +52,14 @@ internal sealed class StationQueues(OrderView view)
 
     private float ServiceTime(Demand visit) => view.StepsOf(visit) + ChangeoverAt(visit.Station);
 
-    private float WorkAt(StationPlan plan)
+    private float WorkAt(StationPlan plan, Demand? before = null)
     {
         float work = 0;
-        foreach (var visit in plan.Visits) work += ServiceTime(visit);
+        foreach (var visit in plan.Visits)
+        {
+            if (visit == before) break;
+            work += ServiceTime(visit);
+        }
         return work;
     }
 
@@ -69,6 +77,7 @@ internal sealed class StationQueues(OrderView view)
             if (stop.State > TaskState.Picking) continue;
             time += isInSlot ? view.RoundTrip(trip.Shelf, stop.Station) / 2 : Drive(from, stop.Station);
             if (stop == until) break;
+            if (stop is { IsVisit: true, State: < TaskState.Picking }) time = Math.Max(time, WorkAt(view.PlanOf(stop.Station), stop));
             time += stop.IsVisit ? view.StepsOf(stop) : _fleet.PickTimes.Expected(stop);
             from = stop.Station;
             isInSlot = false;
