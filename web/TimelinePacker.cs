@@ -32,7 +32,7 @@ internal sealed class TimelinePacker
     {
         _json = header;
         _header = header.Deserialize(TimelineJson.Default.TimelineHeader)!;
-        _capacity = header.TryGetProperty("battery", out var battery) ? TimelineFrameParser.NumberOf(battery, "capacity") : null;
+        _capacity = header.TryGetProperty("battery", out var battery) ? TripEvent.NumberOf(battery, "capacity") : null;
         _robots = [.. _header.Robots.Select(_ => new RobotTracks())];
         _mostFrames = Math.Min(MostFrames, MostPoses / Math.Max(1, _robots.Length));
     }
@@ -91,7 +91,7 @@ internal sealed class TimelinePacker
         };
     }
 
-    private void AddEvents(List<TimelineEvent> events)
+    private void AddEvents(List<TripEvent> events)
     {
         using var json = new Utf8JsonWriter(_events);
         json.WriteStartArray();

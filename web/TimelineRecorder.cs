@@ -21,7 +21,7 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
             _frame.Poses.Add(new(x, y, heading));
         }
         foreach (int charge in fleet.Warehouse.Batteries?.Charges ?? []) _frame.Charges.Add(charge);
-        _frame.Events.AddRange(step.Events.ToArray().Select(ToTimeline).OrderBy(happening => happening.Seconds));
+        _frame.Events.AddRange(step.Events.ToArray().Select(ToTimeline).OrderBy(happening => happening.Time));
         _packer.Add(_frame);
     }
 
@@ -29,7 +29,7 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
 
     public void Dispose() { }
 
-    private TimelineEvent ToTimeline(FleetEvent happening) => new(
+    private TripEvent ToTimeline(FleetEvent happening) => new(
         JsonNamingPolicy.CamelCase.ConvertName(happening.Kind.ToString()), happening.Seconds ?? _frame.Seconds, happening.TaskId,
         happening.Robot, happening.Cell);
 

@@ -56,7 +56,7 @@ internal sealed class CheckCommand : Command
             Place(path, verdict.Line),
             verdict.BrokenRule,
             $"Seconds: {verdict.Seconds:N1}. Robots: {verdict.Robots:N0}. "
-                + $"Tasks done: {verdict.TasksDone:N0} of {verdict.Tasks:N0}. "
+                + DescribeWork(verdict.Tasks, verdict.TasksDone, verdict.Orders, verdict.Lifts)
                 + $"Metres: {verdict.Metres:N0}. Station use: {100 * verdict.StationUse:N0}%.",
             new()
             {
@@ -64,6 +64,9 @@ internal sealed class CheckCommand : Command
                 ["robots"] = verdict.Robots,
                 ["tasks"] = verdict.Tasks,
                 ["tasksDone"] = verdict.TasksDone,
+                ["ordersDone"] = verdict.OrdersDone,
+                ["unitsPicked"] = verdict.UnitsPicked,
+                ["lifts"] = verdict.Lifts,
                 ["metres"] = Math.Round(verdict.Metres, 4),
                 ["stationUse"] = verdict.StationUse,
                 ["line"] = verdict.Line,
@@ -77,16 +80,29 @@ internal sealed class CheckCommand : Command
             Place(path, verdict.Line),
             verdict.BrokenRule,
             $"Steps: {verdict.Steps:N0}. Robots: {verdict.Robots:N0}. "
-                + $"Tasks done: {verdict.TasksDone:N0} of {verdict.Tasks:N0}. Distance: {verdict.TotalDistance:N0}.",
+                + DescribeWork(verdict.Tasks, verdict.TasksDone, verdict.Orders, verdict.Lifts)
+                + $"Distance: {verdict.TotalDistance:N0}.",
             new()
             {
                 ["steps"] = verdict.Steps,
                 ["robots"] = verdict.Robots,
                 ["tasks"] = verdict.Tasks,
                 ["tasksDone"] = verdict.TasksDone,
+                ["ordersDone"] = verdict.OrdersDone,
+                ["unitsPicked"] = verdict.UnitsPicked,
+                ["lifts"] = verdict.Lifts,
                 ["totalDistance"] = verdict.TotalDistance,
                 ["line"] = verdict.Line,
             });
+    }
+
+    private static string DescribeWork(int tasks, int tasksDone, OrderTotals orders, long lifts)
+    {
+        string ofTasks = $"Tasks done: {tasksDone:N0} of {tasks:N0}. ";
+        if (orders.IsEmpty) return ofTasks;
+        string ofOrders = $"Orders done: {orders.Times.Count:N0} of {orders.Count:N0}. Units picked: {orders.UnitsPicked:N0}. ";
+        string ofReceipts = orders.Receipts > 0 ? $"Units stowed: {orders.UnitsStowed:N0}. " : "";
+        return $"{(tasks > 0 ? ofTasks : "")}{ofOrders}{ofReceipts}Lifts: {lifts:N0}. ";
     }
 
     private static Outcome CheckPlan(List<TextFile> files, int? horizon)

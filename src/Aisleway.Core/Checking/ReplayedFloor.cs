@@ -1,7 +1,7 @@
 namespace Aisleway.Checking;
 
 /// <summary>The rules of motion, replayed. Like all of the validator, it shares no logic with any planner.</summary>
-internal sealed class ReplayedFloor
+internal sealed class ReplayedFloor : ITripFloor
 {
     private const string Compass = "ESWN", ArrowsAgainst = "<^>v";
 
@@ -30,7 +30,6 @@ internal sealed class ReplayedFloor
 
     public ReplayedRobot[] Robots { get; }
 
-    /// <summary>For each slot with a shelf in it, that shelf's name.</summary>
     public Dictionary<Cell, Cell> StandingShelves { get; } = [];
 
     public HashSet<Cell> ClosedCells { get; } = [];
@@ -39,6 +38,22 @@ internal sealed class ReplayedFloor
 
     public char TileAt(Cell cell) =>
         (uint)cell.Y < _header.Layout.Length && (uint)cell.X < _header.Layout[cell.Y].Length ? _header.Layout[cell.Y][cell.X] : '#';
+
+    public Standstill StandstillOf(TripEvent happening)
+    {
+        var robot = RobotOf(happening);
+        return robot.IsFaulty ? throw happening.Offence($"{robot} is faulty") : new(robot, robot.At, robot.LastMoved);
+    }
+
+    /// <summary>Follows faults and closed cells. Events of other types are passed over.</summary>
+    public void Apply(TripEvent happening)
+    {
+        if (happening.Type is "fault" or "recover") RobotOf(happening).IsFaulty = happening.Type == "fault";
+        if (happening.Type is not ("close" or "reopen")) return;
+        if (happening.Cell is not { } cell) throw happening.Offence("it needs x and y");
+        if (happening.Type == "close") ClosedCells.Add(cell);
+        else ClosedCells.Remove(cell);
+    }
 
     public void Move(int step, string moves)
     {
@@ -62,6 +77,10 @@ internal sealed class ReplayedFloor
         foreach (var robot in Robots) _occupants[Index(robot.Before)] = 0;
         (_occupants, _nextOccupants) = (_nextOccupants, _occupants);
     }
+
+    private ReplayedRobot RobotOf(TripEvent happening) => happening.Robot is { } index && (uint)index < Robots.Length
+        ? Robots[index]
+        : throw happening.Offence("it names no robot of the header");
 
     private void Act(ReplayedRobot robot, char move, int step)
     {
@@ -89,14 +108,14 @@ internal sealed class ReplayedFloor
             : ClosedCells.Contains(to) ? "drives into a closed cell"
             : _header.Turning && direction != robot.Heading ? "moves sideways"
             : TileAt(from) == ArrowsAgainst[direction] || TileAt(to) == ArrowsAgainst[direction] ? "drives against a one-way cell"
-            : robot.LiftedFrom is not null && StandingShelves.ContainsKey(to) ? "carries a shelf into another shelf"
+            : robot.Load is not null && StandingShelves.ContainsKey(to) ? "carries a shelf into another shelf"
             : null;
         if (offence is not null) throw new BrokenRuleException($"{robot} {offence}, from {from} to {to}");
     }
 
     private void UseBattery(ReplayedRobot robot, TraceBattery battery, bool moved)
     {
-        if (moved) robot.Charge -= robot.LiftedFrom is null ? battery.Move : battery.LoadedMove;
+        if (moved) robot.Charge -= robot.Load is null ? battery.Move : battery.LoadedMove;
         else if (TileAt(robot.At) == 'C') robot.Charge = Math.Min(battery.Capacity, robot.Charge + battery.Charge);
         if (robot.Charge < 0) throw new BrokenRuleException($"{robot} moves on an empty battery");
     }
@@ -114,7 +133,7 @@ internal sealed class ReplayedFloor
     private int Index(Cell cell) => cell.Y * _width + cell.X;
 }
 
-internal sealed class ReplayedRobot(string id, Cell start, int charge)
+internal sealed class ReplayedRobot(string id, Cell start, int charge) : WorkingRobot(id)
 {
     public Cell At { get; set; } = start;
 
@@ -127,9 +146,4 @@ internal sealed class ReplayedRobot(string id, Cell start, int charge)
     public long Charge { get; set; } = charge;
 
     public bool IsFaulty { get; set; }
-
-    /// <summary>The slot of the shelf that it carries, if any.</summary>
-    public Cell? LiftedFrom { get; set; }
-
-    public override string ToString() => $"robot '{id}'";
 }

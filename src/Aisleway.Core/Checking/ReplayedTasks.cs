@@ -1,6 +1,6 @@
 namespace Aisleway.Checking;
 
-/// <summary>The rules of tasks, replayed.</summary>
+/// <summary>The rules of a version 1 trace's tasks, replayed. Each has a trip of its own.</summary>
 internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
 {
     private readonly Dictionary<string, ReplayedTask> _tasks = [];
@@ -12,15 +12,14 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
     /// <summary>For each task that is done, the steps that it took.</summary>
     public List<int> TaskTimes { get; } = [];
 
-    public static bool Knows(string? type) => type is "add" or "assign" or "lift" or "pick" or "drop" or "cancel" or "fault"
-        or "recover" or "arrive" or "close" or "reopen";
+    public long Lifts { get; private set; }
+
+    public static bool Knows(string? type) => type is "add" or "assign" or "lift" or "pick" or "drop" or "cancel" or "arrive";
 
     public void Apply(int step, TraceEvent happening)
     {
         string? offence = happening.Type switch
         {
-            "fault" or "recover" => SetFaulty(RobotOf(happening), happening.Type == "fault"),
-            "close" or "reopen" => SetClosed(happening),
             "arrive" => Arrive(TaskOf(happening), happening.PickTime),
             "add" => Add(happening, step),
             "cancel" => Cancel(TaskOf(happening)),
@@ -41,20 +40,6 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
     private ReplayedRobot RobotOf(TraceEvent happening) => happening.Robot is { } index && (uint)index < floor.Robots.Length
         ? floor.Robots[index]
         : throw Offence(happening, "it names no robot of the header");
-
-    private static string? SetFaulty(ReplayedRobot robot, bool isFaulty)
-    {
-        robot.IsFaulty = isFaulty;
-        return null;
-    }
-
-    private string? SetClosed(TraceEvent happening)
-    {
-        if (happening is not { X: { } x, Y: { } y }) return "it needs x and y";
-        if (happening.Type == "close") floor.ClosedCells.Add(new(x, y));
-        else floor.ClosedCells.Remove(new(x, y));
-        return null;
-    }
 
     private static string? Arrive(ReplayedTask task, int pickTime)
     {
@@ -87,10 +72,11 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
     private string? Lift(ReplayedTask task, ReplayedRobot robot)
     {
         if (task.Stage != Stage.Waiting || task.Robot != robot) return $"it is not assigned to {robot}";
-        if (robot.LiftedFrom is not null || robot.IsFaulty) return $"{robot} is loaded or faulty";
+        if (robot.Load is not null || robot.IsFaulty) return $"{robot} is loaded or faulty";
         if (!floor.StandingShelves.Remove(robot.At, out var shelf) || shelf != task.Shelf)
             return $"the shelf is not at {robot.At}";
-        robot.LiftedFrom = robot.At;
+        robot.Load = (shelf, robot.At);
+        Lifts++;
         task.Stage = Stage.Lifted;
         return null;
     }
@@ -112,9 +98,9 @@ internal sealed class ReplayedTasks(TraceHeader header, ReplayedFloor floor)
             return $"{robot} is not returning the shelf";
         if (floor.TileAt(robot.At) is not ('S' or 'O') || !floor.StandingShelves.TryAdd(robot.At, task.Shelf))
             return $"{robot.At} is not an empty slot";
-        if (!header.Reslot && robot.At != robot.LiftedFrom) return $"{robot.At} is not the shelf's own slot";
+        if (!header.Reslot && robot.At != robot.Load?.Slot) return $"{robot.At} is not the shelf's own slot";
         if (task.Stage == Stage.Picked) TaskTimes.Add(step - task.AddedAt);
-        robot.LiftedFrom = null;
+        robot.Load = null;
         task.Stage = Stage.Closed;
         return null;
     }

@@ -17,15 +17,23 @@ internal sealed record TimelineVerdict(
     public int? Line { get; init; }
 
     public int TasksDone => TaskTimes.Count;
+
+    public long Lifts { get; init; }
+
+    public OrderTotals Orders { get; init; } = new();
+
+    public int OrdersDone => Orders.Times.Count;
+
+    public long UnitsPicked => Orders.UnitsPicked;
 }
 
 /// <summary>Replays a timeline on a grid, a frame at a time, and names the first broken rule.</summary>
-internal sealed class TimelineChecker(TimelineHeader header)
+internal sealed class TimelineChecker(TimelineHeader header, StockHeader stock)
 {
     private const double LongestTick = 0.2;
 
     private TimelineFloor? _floor;
-    private TimelineTasks? _tasks;
+    private ReplayedTrips? _trips;
     private double _now, _lastEvent;
 
     /// <summary>It asks for no further frame after one that breaks a rule.</summary>
@@ -56,21 +64,24 @@ internal sealed class TimelineChecker(TimelineHeader header)
         if (frame.Poses.Count != header.Robots.Length)
             throw new BrokenRuleException($"there are {frame.Poses.Count} poses for {header.Robots.Length} robots");
         _floor ??= new(header, frame.Poses);
-        _tasks ??= new(header, _floor);
+        _trips ??= new(new(header.LiftTime, header.PickTime, header.Reslot, stock, TimeUnit: "s"), _floor);
+        _floor.Approach(frame.Poses);
 
         // A frame's events happen before it, or at its very time.
         foreach (var happening in frame.Events)
         {
             CheckTime(happening);
-            _tasks.Apply(happening, frame.Poses);
-            _lastEvent = happening.Seconds;
+            if (happening.Type == "fault") _floor.BreakDown(happening);
+            else if (happening.Type == "recover") _floor.Recover(happening);
+            else _trips.Apply(happening);
+            _lastEvent = happening.Time;
         }
-        _floor.Move(_now, frame.Poses);
+        _floor.Move(_now);
     }
 
-    private void CheckTime(TimelineEvent happening)
+    private void CheckTime(TripEvent happening)
     {
-        double time = happening.Seconds;
+        double time = happening.Time;
         if (time > _now + TimelineTolerance.Seconds || time < _now - header.Tick - TimelineTolerance.Seconds)
             throw new BrokenRuleException($"{happening.Type} at {Text(time)} is not in the first frame at or after its time");
         if (time < _lastEvent - TimelineTolerance.Seconds)
@@ -80,10 +91,14 @@ internal sealed class TimelineChecker(TimelineHeader header)
     private TimelineVerdict Verdict(string? brokenRule)
     {
         double stationSeconds = _lastEvent * header.Layout.Sum(row => row.AsSpan().Count('P'));
-        double stationUse = stationSeconds > 0 ? _tasks!.PickingSeconds / stationSeconds : 0;
+        double stationUse = stationSeconds > 0 ? _trips!.PickingTime / stationSeconds : 0;
         return new(
-            _lastEvent, header.Robots.Length, _tasks?.Count ?? 0, _tasks?.TaskTimes ?? [], _floor?.Metres ?? 0, stationUse,
-            brokenRule);
+            _lastEvent, header.Robots.Length, _trips?.TaskCount ?? 0, _trips?.TaskTimes ?? [], _floor?.Metres ?? 0, stationUse,
+            brokenRule)
+        {
+            Lifts = _trips?.Lifts ?? 0,
+            Orders = _trips?.Orders ?? new(),
+        };
     }
 
     private static string Text(double seconds) => string.Create(CultureInfo.InvariantCulture, $"{Math.Round(seconds, 4)} s");

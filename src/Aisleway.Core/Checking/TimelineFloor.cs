@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Aisleway.Checking;
 
 /// <summary>The rules of motion on a grid, in metres and seconds, replayed.</summary>
-internal sealed class TimelineFloor
+internal sealed class TimelineFloor : ITripFloor
 {
     // In the order of the headings 0, 90, 180 and 270.
     private const string ArrowsAgainst = "<^>v";
@@ -12,9 +12,13 @@ internal sealed class TimelineFloor
     private readonly int _width;
     private readonly TimelineRobot?[] _holders;
 
+    // Where the robots will be in the frame whose events are being applied.
+    private IReadOnlyList<TimelinePose> _nextPoses;
+
     public TimelineFloor(TimelineHeader header, IReadOnlyList<TimelinePose> starts)
     {
         _header = header;
+        _nextPoses = starts;
         _width = header.Layout.Max(row => row.Length);
         _holders = new TimelineRobot?[_width * header.Layout.Length];
         Robots = [.. header.Robots.Select(id => new TimelineRobot(id.ToString()))];
@@ -27,7 +31,6 @@ internal sealed class TimelineFloor
 
     public TimelineRobot[] Robots { get; }
 
-    /// <summary>For each slot with a shelf in it, that shelf's name.</summary>
     public Dictionary<Cell, Cell> StandingShelves { get; } = [];
 
     public double Metres { get; private set; }
@@ -35,23 +38,55 @@ internal sealed class TimelineFloor
     public char TileAt(Cell cell) =>
         (uint)cell.Y < _header.Layout.Length && (uint)cell.X < _header.Layout[cell.Y].Length ? _header.Layout[cell.Y][cell.X] : '#';
 
-    public Cell NearestCell(TimelinePose pose) =>
+    private Cell NearestCell(TimelinePose pose) =>
         new((int)Math.Round(pose.X / _header.CellSize), (int)Math.Round(pose.Y / _header.CellSize));
 
-    /// <summary>Takes the robots to their poses in the frame at the given time.</summary>
-    public void Move(double now, List<TimelinePose> poses)
+    /// <summary>Names the poses that the robots are on their way to, while the next frame's events happen.</summary>
+    public void Approach(IReadOnlyList<TimelinePose> poses) => _nextPoses = poses;
+
+    public void BreakDown(TripEvent happening)
+    {
+        // A robot that breaks down on the move may brake from top speed, or finish a half turn.
+        double timeToHalt = Math.Max(_header.TopSpeed / _header.Acceleration, 180 / _header.TurnRate);
+        RobotOf(happening).HaltedFrom ??= happening.Time + timeToHalt;
+    }
+
+    public void Recover(TripEvent happening) => RobotOf(happening).HaltedFrom = null;
+
+    public Standstill StandstillOf(TripEvent happening)
+    {
+        var robot = RobotOf(happening);
+        if (robot.HaltedFrom is not null) throw happening.Offence($"{robot} is faulty");
+
+        // It may be braking in the frame before the event, or have set off by the one after.
+        double reach = _header.Acceleration * _header.Tick * _header.Tick / 2 + TimelineTolerance.Metres;
+        var cell = NearestCell(robot.Pose);
+        bool IsOnCell(TimelinePose pose) => pose.DistanceTo(cell.X * _header.CellSize, cell.Y * _header.CellSize) <= reach;
+        if (!IsOnCell(robot.Pose) || !IsOnCell(_nextPoses[happening.Robot!.Value]))
+            throw happening.Offence($"{robot} is not standing on a cell");
+
+        // It may have stopped just after the frame before the last one in which it had moved.
+        return new(robot, cell, robot.LastMoved - _header.Tick);
+    }
+
+    /// <summary>Takes the robots to the poses that they approach, in the frame at the given time.</summary>
+    public void Move(double now)
     {
         foreach (var robot in Robots) Release(robot);
         for (int index = 0; index < Robots.Length; index++)
         {
             var robot = Robots[index];
-            bool isStill = poses[index] == robot.Pose;
+            bool isStill = _nextPoses[index] == robot.Pose;
             if (robot.HaltedFrom is { } halted) CheckHalted(robot, halted, isStill, now);
-            if (!isStill || robot.LastMove != default) Drive(robot, poses[index]);
+            if (!isStill || robot.LastMove != default) Drive(robot, _nextPoses[index]);
             if (!isStill) robot.LastMoved = now;
             Hold(robot);
         }
     }
+
+    private TimelineRobot RobotOf(TripEvent happening) => happening.Robot is { } index && (uint)index < Robots.Length
+        ? Robots[index]
+        : throw happening.Offence("it names no robot of the header");
 
     private void Place(TimelineRobot robot, TimelinePose start)
     {

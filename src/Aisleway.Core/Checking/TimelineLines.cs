@@ -24,7 +24,7 @@ internal sealed class TimelineFrame
 
     public List<TimelinePose> Poses { get; } = [];
 
-    public List<TimelineEvent> Events { get; } = [];
+    public List<TripEvent> Events { get; } = [];
 
     /// <summary>Each robot's charge; empty if the frame gives none.</summary>
     public List<double> Charges { get; } = [];
@@ -38,11 +38,6 @@ internal sealed class TimelineFrame
         Charges.Clear();
     }
 }
-
-/// <summary>An event of any type. A key that is missing, or not of its usual form, is null.</summary>
-internal sealed record TimelineEvent(
-    string Type, double Seconds, string? Task = null, int? Robot = null, Cell? Cell = null, Cell? Station = null,
-    double? PickTime = null);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true,

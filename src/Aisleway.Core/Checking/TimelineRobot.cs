@@ -1,7 +1,7 @@
 namespace Aisleway.Checking;
 
 /// <summary>A robot while its timeline is replayed.</summary>
-internal sealed class TimelineRobot(string id)
+internal sealed class TimelineRobot(string id) : WorkingRobot(id)
 {
     public TimelinePose Pose { get; set; }
 
@@ -13,16 +13,8 @@ internal sealed class TimelineRobot(string id)
     /// <summary>The time of the last frame in which its pose had changed.</summary>
     public double LastMoved { get; set; }
 
-    /// <summary>The end of its last lift, pick or drop.</summary>
-    public double LastWorked { get; set; }
-
     /// <summary>While it is faulty, the time by which it has come to rest.</summary>
     public double? HaltedFrom { get; set; }
-
-    /// <summary>The shelf that it carries, if any, and the slot that this came from.</summary>
-    public (Cell Shelf, Cell Slot)? Load { get; set; }
-
-    public override string ToString() => $"robot '{id}'";
 }
 
 /// <summary>The two cells that a robot is between, in reading order. For a robot on a cell, both are that cell.</summary>

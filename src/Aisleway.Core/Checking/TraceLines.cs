@@ -18,11 +18,6 @@ internal sealed record TraceStep(int T, string? Moves = null, JsonElement[]? Eve
             && value.ValueKind == JsonValueKind.String
             ? value.GetString()
             : null;
-
-    /// <summary>Events of other types may give their keys any meaning, so they are not even parsed.</summary>
-    public IEnumerable<TraceEvent> KnownEvents() => (Events ?? [])
-        .Where(happening => ReplayedTasks.Knows(TextOf(happening, "type")))
-        .Select(happening => happening.Deserialize(TraceJson.Default.TraceEvent)!);
 }
 
 internal sealed record TraceEvent(

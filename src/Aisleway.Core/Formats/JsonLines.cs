@@ -16,13 +16,14 @@ internal sealed class JsonLines(TextReader text, string? fileName)
 
     /// <summary>The header, if it is an object that names this format.</summary>
     /// <exception cref="JsonException">The header is not well formed.</exception>
-    public JsonElement? HeaderOf(string format, int version, string kind)
+    public JsonElement? HeaderOf(string format, int newestVersion, string kind)
     {
         var header = Header.AsSpan().TrimStart().StartsWith('{') ? JsonElement.Parse(Header) : default;
         if (TraceStep.TextOf(header, "format") != format) return null;
         string given = header.TryGetProperty("version", out var value) ? value.GetRawText() : "missing";
-        if (given != $"{version}") throw Refuse($"the {kind}'s version is {given}; this program reads version {version}");
-        return header;
+        if (Enumerable.Range(1, newestVersion).Any(version => given == $"{version}")) return header;
+        string known = newestVersion == 1 ? "version 1" : $"versions 1 to {newestVersion}";
+        throw Refuse($"the {kind}'s version is {given}; this program reads {known}");
     }
 
     /// <summary>The next line that is not blank.</summary>

@@ -12,9 +12,6 @@ internal sealed class TimelineFrameParser(Func<string, InputException> refuse)
     private readonly TimelineFrame _frame = new();
     private byte[] _bytes = [];
 
-    public static double? NumberOf(JsonElement json, string key) =>
-        json.ValueKind == JsonValueKind.Object && json.TryGetProperty(key, out var value) ? NumberOf(value) : null;
-
     /// <summary>The frame is valid until the next call.</summary>
     /// <exception cref="JsonException">The line is not JSON.</exception>
     public TimelineFrame Parse(string line)
@@ -61,14 +58,8 @@ internal sealed class TimelineFrameParser(Func<string, InputException> refuse)
         if (events.ValueKind != JsonValueKind.Array) throw refuse("'events' must be a list");
         foreach (var json in events.EnumerateArray())
         {
-            _frame.Events.Add(new(
-                TraceStep.TextOf(json, "type") ?? throw refuse("an event has no type"),
-                NumberOf(json, "s") ?? throw refuse("an event has no time, 's'"),
-                json.TryGetProperty("task", out var task) && task.ValueKind != JsonValueKind.Null ? task.ToString() : null,
-                WholeOf(json, "robot"),
-                CellOf(json),
-                json.TryGetProperty("station", out var station) ? CellOf(station) : null,
-                NumberOf(json, "pickTime")));
+            if (TraceStep.TextOf(json, "type") is null) throw refuse("an event has no type");
+            _frame.Events.Add(TripEvent.Of(json, TripEvent.NumberOf(json, "s") ?? throw refuse("an event has no time, 's'")));
         }
     }
 
@@ -76,7 +67,7 @@ internal sealed class TimelineFrameParser(Func<string, InputException> refuse)
     private void ReadCharges(JsonElement charges)
     {
         if (charges.ValueKind != JsonValueKind.Array) return;
-        foreach (var charge in charges.EnumerateArray()) _frame.Charges.Add(NumberOf(charge) ?? 0);
+        foreach (var charge in charges.EnumerateArray()) _frame.Charges.Add(TripEvent.NumberOf(charge) ?? 0);
     }
 
     private double ReadNumber(ref Utf8JsonReader json, string objection)
@@ -90,12 +81,4 @@ internal sealed class TimelineFrameParser(Func<string, InputException> refuse)
     {
         if (!json.Read() || json.TokenType != token) throw refuse(objection);
     }
-
-    private static double? NumberOf(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && double.IsFinite(number) ? number : null;
-
-    private static int? WholeOf(JsonElement json, string key) =>
-        NumberOf(json, key) is { } number && double.IsInteger(number) ? (int)number : null;
-
-    private static Cell? CellOf(JsonElement json) => WholeOf(json, "x") is { } x && WholeOf(json, "y") is { } y ? new(x, y) : null;
 }

@@ -31,7 +31,7 @@ internal sealed class TimelineReader(JsonLines lines)
     /// <summary>Replays the timeline.</summary>
     /// <param name="onHeader">Sees the header.</param>
     /// <param name="onLegalFrame">Sees each frame that has broken no rule. The frame is valid until the next.</param>
-    /// <exception cref="InputException">The file is no timeline, is not well formed, or has a site or orders.</exception>
+    /// <exception cref="InputException">The file is no timeline, is not well formed, or has a site.</exception>
     public TimelineVerdict Check(Action<JsonElement>? onHeader = null, Action<TimelineFrame>? onLegalFrame = null)
     {
         try
@@ -39,8 +39,9 @@ internal sealed class TimelineReader(JsonLines lines)
             var json = lines.HeaderOf(Format, TimelineWriter.Version, "timeline") ?? throw lines.Refuse(
                 $"this is not a timeline: the first line must be a JSON object with \"format\":\"{Format}\"");
             var header = ReadHeader(json);
+            var stock = StockHeaderReader.Read(json, lines.Refuse);
             onHeader?.Invoke(json);
-            var verdict = new TimelineChecker(header).Check(ReadFrames(onLegalFrame));
+            var verdict = new TimelineChecker(header, stock).Check(ReadFrames(onLegalFrame));
             return verdict.BrokenRule is null ? verdict : verdict with { Line = lines.Number };
         }
         catch (JsonException error)
@@ -53,7 +54,7 @@ internal sealed class TimelineReader(JsonLines lines)
     {
         if (json.TryGetProperty("site", out _))
             throw lines.Refuse("this timeline is of a site; only timelines on a grid layout can be read");
-        if (Array.Find(_rates, key => TimelineFrameParser.NumberOf(json, key) is not > 0) is { } rate)
+        if (Array.Find(_rates, key => TripEvent.NumberOf(json, key) is not > 0) is { } rate)
             throw lines.Refuse($"the header needs '{rate}', a number above 0");
         if (!json.TryGetProperty("layout", out _) || !json.TryGetProperty("robots", out _)) throw RefuseFloor();
 
@@ -69,15 +70,10 @@ internal sealed class TimelineReader(JsonLines lines)
         while (lines.Next() is { } line)
         {
             var frame = parser.Parse(line);
-            if (frame.Events.Find(IsAboutOrders) is { } happening)
-                throw lines.Refuse($"this timeline has orders or stock ('{happening.Type}'); only timelines of tasks can be read");
             yield return frame;
             onLegalFrame?.Invoke(frame);
         }
     }
-
-    private static bool IsAboutOrders(TimelineEvent happening) =>
-        happening.Type is "order" or "open" or "take" or "receipt" or "stow";
 
     private InputException RefuseFloor() => lines.Refuse("the header needs a layout of rows and a list of robots");
 }

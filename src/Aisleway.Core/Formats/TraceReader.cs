@@ -6,6 +6,9 @@ namespace Aisleway.Formats;
 /// <summary>Reads a trace a line at a time, and has it checked as it goes.</summary>
 internal sealed class TraceReader(JsonLines lines)
 {
+    // From this version on, a trip may serve several tasks, and there may be orders.
+    private const int SharedTripsVersion = 2;
+
     public TraceReader(TextReader trace, string? fileName)
         : this(new JsonLines(trace, fileName))
     {
@@ -21,8 +24,10 @@ internal sealed class TraceReader(JsonLines lines)
         {
             var json = ReadHeader();
             var header = Checked(json.Deserialize(TraceJson.Default.TraceHeader)!);
+            bool sharesTrips = TripEvent.WholeOf(json, "version") == SharedTripsVersion;
+            var stock = sharesTrips ? StockHeaderReader.Read(json, Refuse) : null;
             onHeader?.Invoke(json);
-            var verdict = TraceChecker.Check(header, ReadSteps(onLegalStep));
+            var verdict = TraceChecker.Check(header, stock, ReadSteps(onLegalStep));
             return verdict.BrokenRule is null ? verdict : verdict with { Line = lines.Number };
         }
         catch (JsonException error)
@@ -50,7 +55,7 @@ internal sealed class TraceReader(JsonLines lines)
             && !line.Contains(TraceWriter.Format, StringComparison.Ordinal);
         if (isPlan) throw Refuse("this is a plan, which is checked together with its map and scenario");
 
-        return lines.HeaderOf(TraceWriter.Format, TraceWriter.Version, "trace") ?? throw Refuse(
+        return lines.HeaderOf(TraceWriter.Format, SharedTripsVersion, "trace") ?? throw Refuse(
             "this is not a trace or a timeline: the first line must be a JSON object with "
             + $"\"format\":\"{TraceWriter.Format}\" or \"{TimelineWriter.Format}\"");
     }

@@ -65,6 +65,8 @@ public sealed class MangledInputTests : Workspace
             new TraceReader(new StringReader(file.Text), null).Check());
         Add("timeline", TimelineScript.Write(TimelineScript.WholeTrip + " fault::0"), file =>
             new TimelineReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "timeline"));
+        Add("trace with orders", OrderScript.Write(OrderScript.WholeRun), file =>
+            new TraceReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "trace"));
         Add("League problem", League, file => PlayLeague(file.Name!));
         Add("League starts", "2\n0\n2", _ => PlayLeagueWith("starts"));
         Add("League tasks", "2\n1,3\n5", _ => PlayLeagueWith("goals"));

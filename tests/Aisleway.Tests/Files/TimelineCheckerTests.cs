@@ -81,6 +81,19 @@ public sealed class TimelineCheckerTests : Workspace
     }
 
     [Theory]
+    [InlineData(". . . . . . " + OneMug, null)]
+    [InlineData(". . . . " + OneMug, "has not stood for the pick time and then its 0.6 s")]
+    [InlineData(". . . . . . fault::0 " + OneMug, "is faulty")]
+    [InlineData(". . . . . . " + OneMug + " . . " + OneMug, "has not stood for its 0.6 s")]
+    [InlineData(". . . . . . " + OneMug + " . . . " + OneMug + " . . . " + OneMug, "done or cancelled")]
+    public void TimesATakeInSeconds(string words, string? rule)
+    {
+        var verdict = Check(Write($"{OrderAtStation} {words}", WithStock));
+        if (rule is null) Assert.Equal((null, 0, 1, 1), (verdict.BrokenRule, verdict.OrdersDone, verdict.UnitsPicked, verdict.Lifts));
+        else Assert.Contains(rule, verdict.BrokenRule);
+    }
+
+    [Theory]
     [InlineData("\"tick\":0.2", "\"tick\":0.25", "at most 0.2 s apart")]
     [InlineData("\"s\":0.2", "\"s\":0.4", "the frame is missing")]
     [InlineData(",[2,2,0]", "", "1 poses for 2 robots")]
@@ -96,7 +109,7 @@ public sealed class TimelineCheckerTests : Workspace
     [InlineData("\"layout\"", "\"site\"", "is of a site")]
     [InlineData("\"layout\"", "\"rows\"", "needs a layout")]
     [InlineData("\"cellSize\":1", "\"cellSize\":0", "needs 'cellSize'")]
-    [InlineData("\"add\"", "\"order\"", "line 2: this timeline has orders")]
+    [InlineData("\"cellSize\"", "\"stock\":[7],\"cellSize\"", "line 1: an entry of the header's 'stock'")]
     [InlineData("[2,2,0]", "[2,2]", "[x, y, heading]")]
     [InlineData("\"add\",\"s\":0", "\"add\"", "an event has no time")]
     [InlineData("}]}", "}]", "line 2: the line is not valid JSON")]

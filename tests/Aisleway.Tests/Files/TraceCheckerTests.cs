@@ -97,7 +97,7 @@ public class TraceCheckerTests
     [Theory]
     [InlineData("", "empty")]
     [InlineData("id,x,y", "line 1: this is not a trace")]
-    [InlineData("""{"format":"aisleway-trace","version":2}""", "version is 2")]
+    [InlineData("""{"format":"aisleway-trace","version":3}""", "version is 3; this program reads versions 1 to 2")]
     [InlineData("""{"format":"aisleway-trace","version":1,"layout":[null],"robots":[]}""", "needs a layout")]
     [InlineData(
         """{"format":"aisleway-trace","version":1,"layout":["P"],"robots":[]}""" + "\n{\"t\":0,\"eve",

@@ -6,13 +6,19 @@ namespace Aisleway.Tests;
 /// <summary>
 /// Writes a timeline from shorthand. Robot 0 starts at (0, 0), facing east, and robot 1 stands at (2, 2). The words are F, L
 /// and R, which take two frames; a dot for one frame of standing; @x,y,heading for one frame; and an event in the last frame,
-/// as type:task:robot:time, of which the end may be left off. For an add, the third part is the shelf's column.
+/// as type:task:robot:time, of which the end may be left off. For an add, the third part is the shelf's column. An event may also be
+/// written out, as a JSON object with no spaces and no time.
 /// </summary>
 internal sealed class TimelineScript
 {
     public const string Lifted = "add:a:0 . . lift::0";
     public const string AtStation = Lifted + " R F L F F F L F";
     public const string WholeTrip = AtStation + " . . . pick:a:0 L L F R F F F R F . . drop::0";
+
+    public const string WithStock = """{"unitTime":0.6,"orderSlots":1,"stock":[{"x":0,"y":0,"sku":"mug","units":5}]}""";
+    public const string OneMug = """{"type":"take","robot":0,"order":"o","sku":"mug","units":1}""";
+    public const string OrderAtStation = """{"type":"order","order":"o","lines":{"mug":2}} """
+        + """{"type":"open","order":"o","x":3,"y":0} . . lift::0 R F L F F F L F""";
 
     private const double Tick = 0.2;
     private const string Header = """
@@ -43,6 +49,7 @@ internal sealed class TimelineScript
         }
         else if (word == ".") AddFrame(_x, _y, _heading);
         else if (word[0] == '@' && word[1..].Split(',') is [var x, var y, var to]) AddFrame(Number(x), Number(y), Number(to));
+        else if (word[0] == '{') AddEvent(JsonNode.Parse(word)!.AsObject());
         else AddEvent(word.Split(':'));
     }
 
@@ -67,8 +74,8 @@ internal sealed class TimelineScript
 
     private void AddEvent(string[] parts)
     {
-        var frame = _frames[^1];
-        JsonObject happening = new() { ["type"] = parts[0], ["s"] = parts.Length > 3 ? Number(parts[3]) : (double)frame["s"]! };
+        JsonObject happening = new() { ["type"] = parts[0] };
+        if (parts.Length > 3) happening["s"] = Number(parts[3]);
         if (parts[1] != "") happening["task"] = parts[1];
         if (parts.Length > 2) happening[parts[0] == "add" ? "x" : "robot"] = Number(parts[2]);
         if (parts[0] == "arrive") happening["pickTime"] = 1;
@@ -77,6 +84,13 @@ internal sealed class TimelineScript
             happening["y"] = 0;
             happening["station"] = new JsonObject { ["x"] = 3, ["y"] = 0 };
         }
+        AddEvent(happening);
+    }
+
+    private void AddEvent(JsonObject happening)
+    {
+        var frame = _frames[^1];
+        if (!happening.ContainsKey("s")) happening.Insert(1, "s", (double)frame["s"]!);
         (frame["events"] ??= new JsonArray()).AsArray().Add(happening);
     }
 
