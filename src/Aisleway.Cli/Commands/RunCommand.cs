@@ -12,9 +12,9 @@ internal sealed class RunCommand : Command
 
     private readonly FleetFlags _fleet = new();
     private readonly PolicyFlags _policies = new();
-    private readonly Option<long> _steps = Flags.Steps("Stop after this many steps, even with tasks left.");
+    private readonly Option<long> _steps = Flags.Steps("Stop after this many steps, even with work left.");
     private readonly Option<double?> _seconds =
-        Flags.Number("--seconds", "Stop after this long, even with tasks left. It implies --real-time.", "S");
+        Flags.Number("--seconds", "Stop after this long, even with work left. It implies --real-time.", "S");
 
     private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, as JSON Lines.");
     private readonly Option<string> _timeline =
@@ -24,7 +24,7 @@ internal sealed class RunCommand : Command
     private readonly Option<bool> _json = Flags.Json();
 
     public RunCommand()
-        : base("run", "Run a warehouse until every task is done, and print how long it took.")
+        : base("run", "Run a warehouse until every order and task is done, and print how long it took.")
     {
         _fleet.AddTo(this);
         foreach (var option in (Option[])[.. _policies.All, _steps, _seconds, _trace, _timeline, _report, _json]) Add(option);
@@ -38,7 +38,8 @@ internal sealed class RunCommand : Command
         string? reportPath = parsed.GetValue(_report) ?? (!_fleet.NamesFloor(parsed) && !asJson ? ExampleReport : null);
         using var interruption = new Interruption();
         using var outside = _policies.Read(parsed, interruption.Token);
-        var fleet = outside.Replace(SetupOf(parsed)).NewFleet();
+        var setup = outside.Replace(SetupOf(parsed));
+        var fleet = setup.NewFleet();
         int lastStep = LastStep(parsed, fleet.Warehouse.Clock);
         OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [tracePath, timelinePath, reportPath]);
 
@@ -49,7 +50,8 @@ internal sealed class RunCommand : Command
         using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
         using (var timeline = timelineFile is null ? null : new TimelineWriter(timelineFile.Stream, fleet))
         {
-            ProgressBar.Show("Tasks done", fleet.OpenTasks, isWanted: !asJson, showProgress => outside.Run(
+            string title = setup.Orders.Count > 0 ? "Orders done" : "Tasks done";
+            ProgressBar.Show(title, setup.Orders.Count > 0 ? setup.Orders.Count : fleet.OpenTasks, isWanted: !asJson, showProgress => outside.Run(
                 fleet,
                 step =>
                 {
@@ -75,6 +77,7 @@ internal sealed class RunCommand : Command
 
         if (asJson) Console.WriteLine(figures.ToJsonString());
         else RunDisplay.PrintSummary(summary, [("Trace", tracePath), ("Timeline", timelinePath), ("Report", reportPath)]);
+        RunDisplay.PrintShortages(summary);
         if (failure is not null) Console.Error.WriteLine($"error: {failure}");
         if (status == "stalled") Console.Error.WriteLine($"error: the run stalled at step {summary.Steps}:\n{fleet.Stall}");
         if (status == "blocked") Console.Error.WriteLine($"error: every task that is left is blocked:\n{fleet.Stall}");

@@ -9,6 +9,7 @@ using Aisleway.Simulation;
 namespace Aisleway.Cli;
 
 /// <summary>The argument and flags that describe a fleet and its work.</summary>
+/// <param name="tasksPerRobot">The tasks to draw if no work is given; 0 if work comes later, as to a server.</param>
 internal sealed class FleetFlags(int tasksPerRobot = 10)
 {
     private const int AisleCellsPerRobot = 12, ExamplePickTime = 4;
@@ -28,10 +29,12 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     {
         Description = "A number to draw at random, or a table (CSV or xlsx) with id,x,y and optionally "
             + "station_x,station_y, release, priority and pick_time. "
-            + (tasksPerRobot == 0 ? "Default: none." : $"Default: {tasksPerRobot} a robot."),
+            + (tasksPerRobot == 0 ? "Default: none." : $"Default: {tasksPerRobot} a robot, or none with orders."),
         HelpName = "N|FILE",
     };
 
+    private readonly Option<bool> _shareTrips =
+        new("--share-trips") { Description = "Let one lift of a shelf serve several of its tasks, as it always does for orders." };
     private readonly Option<long> _pickTime =
         Flags.Whole("--pick-time", "Steps to stand at the station after arriving. Default 0.", 0, Limits.PickTime);
     private readonly Option<bool> _turning =
@@ -55,9 +58,14 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private readonly Option<long> _threads = Flags.Threads();
     private readonly Option<long> _seed = Flags.Seed();
 
+    public OrderFlags Orders { get; } = new(takesOrdersLater: tasksPerRobot == 0);
+
     /// <summary>The flags that a scenario may set too.</summary>
     public Option[] Settings =>
-        [_robots, _tasks, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed, .. _realism.All];
+    [
+        _robots, _tasks, _shareTrips, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed,
+        .. Orders.All, .. _realism.All,
+    ];
 
     public Option[] FloorSettings => [_floor.Blocks, _floor.Density, _floor.Chargers];
 
@@ -92,26 +100,40 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     public Kinematics Kinematics(ParseResult parsed) => _realism.DriveOver(new(), parsed);
 
-    public bool NamesTasks(ParseResult parsed) => parsed.Has(_tasks);
+    /// <summary>Whether any work is given: tasks, orders or receipts.</summary>
+    public bool NamesTasks(ParseResult parsed) => parsed.Has(_tasks) || Orders.AreGiven(parsed);
 
     public bool NamesRobots(ParseResult parsed) => parsed.Has(_robots);
 
     public IEnumerable<string?> InputPaths(ParseResult parsed) =>
-        new[] { parsed.GetValue(_robots), parsed.GetValue(_tasks) }.Where(value => Count(value) is null)
-            .Concat([parsed.GetValue(_layout), parsed.GetValue(_scenario), .. _realism.InputPaths(parsed)]);
+    [
+        CountOrFile.PathOf(parsed.GetValue(_robots)), CountOrFile.PathOf(parsed.GetValue(_tasks)), parsed.GetValue(_layout),
+        parsed.GetValue(_scenario), .. _realism.InputPaths(parsed), .. Orders.InputPaths(parsed),
+    ];
 
     /// <summary>What the flags describe, under a seed and, if one is given, for another planner than theirs.</summary>
-    public FleetSetup Read(ParseResult parsed, long seed, PlannerKind? planner = null)
+    public FleetSetup Read(ParseResult parsed, long seed, PlannerKind? planner = null) =>
+        ReadWithGoods(parsed, seed, planner).Setup;
+
+    /// <summary>The same, and what is known of its orders, if it has any.</summary>
+    public (FleetSetup Setup, Goods? Goods) ReadWithGoods(ParseResult parsed, long seed, PlannerKind? planner = null)
     {
         var layout = Floor(parsed, seed, planner);
-        // TrafficMap widen the floor. Robots and tasks are drawn without them, so that every planner gets the same.
+        // Roads widen the floor. Robots, tasks and stock are drawn without them, so that every planner gets the same.
         var plain = parsed.Has(_floor.Blocks) ? Floor(parsed, seed, PlannerKind.Auto) : layout;
-        var robots = CountOrFile(parsed.GetValue(_robots), WorkloadReader.Robots, count => Robot.AtRandom(plain, count, seed))
+        var robots = CountOrFile.Read(parsed.GetValue(_robots), WorkloadReader.Robots, count => Robot.AtRandom(plain, count, seed))
             ?? Robot.AtRandom(plain, Math.Clamp(plain.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);
-        var tasks = CountOrFile(parsed.GetValue(_tasks), WorkloadReader.Tasks, RandomTasks)
-            ?? RandomTasks(tasksPerRobot * robots.Count);
-        var defaults = new FleetOptions { PickTime = NamesFloor(parsed) ? 0 : ExamplePickTime, Planner = planner ?? default };
-        return new(layout, robots, tasks, OptionsOver(defaults, parsed) with { Seed = seed });
+        var tasks = CountOrFile.Read(parsed.GetValue(_tasks), WorkloadReader.Tasks, RandomTasks)
+            ?? RandomTasks(Orders.AreGiven(parsed) ? 0 : tasksPerRobot * robots.Count);
+        var goods = Orders.Read(parsed, plain, robots, Kinematics(parsed).StepTime, seed);
+        var defaults = new FleetOptions
+        {
+            PickTime = NamesFloor(parsed) ? 0 : ExamplePickTime,
+            Planner = planner ?? default,
+            Orders = goods is null ? null : new() { Stock = goods.Stock },
+        };
+        var setup = new FleetSetup(layout, robots, tasks, OptionsOver(defaults, parsed) with { Seed = seed });
+        return (setup with { Orders = goods?.Orders ?? [], Receipts = goods?.Receipts ?? [] }, goods);
 
         IReadOnlyList<PickTask> RandomTasks(int count) => RandomWorkload.TasksWithinReach(plain, robots, count, seed);
     }
@@ -120,6 +142,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     public FleetOptions OptionsOver(FleetOptions basis, ParseResult parsed) => _realism.Over(basis, parsed) with
     {
         PickTime = parsed.Has(_pickTime) ? (int)parsed.GetValue(_pickTime) : basis.PickTime,
+        ShareTrips = parsed.Has(_shareTrips) ? parsed.GetValue(_shareTrips) : basis.ShareTrips,
+        Orders = Orders.Over(basis.Orders, parsed),
         Planner = PlannerOf(parsed) ?? basis.Planner,
         Turning = parsed.Has(_turning) ? parsed.GetValue(_turning) : basis.Turning,
         ZoneSize = Flags.IfGiven(parsed.GetValue(_zoneSize)) ?? basis.ZoneSize,
@@ -133,23 +157,6 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     private PlannerKind? PlannerOf(ParseResult parsed) =>
         parsed.Has(_planner) ? Enum.Parse<PlannerKind>(parsed.GetValue(_planner)!, ignoreCase: true) : null;
-
-    private static IReadOnlyList<T>? CountOrFile<T>(
-        string? value, Func<TextFile, IReadOnlyList<T>> read, Func<int, IReadOnlyList<T>> draw) =>
-        value is null ? null
-            : Count(value) is { } count ? draw(count)
-            : InputFile.IsBadCount(value) ? throw new InputException($"'{value}' is neither a plain whole number nor a file")
-            : InputFile.Read(value, read);
-
-    private static int? Count(string? value)
-    {
-        if (value is null || Numbers.Real(value) is not { } count || !double.IsInteger(count) || Numbers.IsAmbiguous(value, '.'))
-            return null;
-        return Math.Abs(count) <= int.MaxValue
-            ? (int)count
-            : throw new InputException(
-                $"{Quote.Shorten(value)} is too many; the limits are {Limits.Robots} robots and {Limits.Tasks} tasks");
-    }
 
     private static Layout Example()
     {

@@ -18,9 +18,14 @@ internal static class InputFile
         }
         finally
         {
-            foreach (string note in file.Notes.Select(note => $"note: {name}: {note}"))
-                if (_notesGiven.TryAdd(note, true)) Console.Error.WriteLine(note);
+            foreach (string note in file.Notes) Note(name, note);
         }
+    }
+
+    /// <summary>Tells the person something about a file, once.</summary>
+    public static void Note(string name, string note)
+    {
+        if (_notesGiven.TryAdd($"{name}: {note}", true)) Console.Error.WriteLine($"note: {name}: {note}");
     }
 
     /// <summary>Whether a value that should be a count or a file is more likely a mistyped count than a missing file.</summary>

@@ -57,6 +57,7 @@ internal static class Scenario
     {
         JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
         JsonValueKind.String when value.ToString().Trim() is [_, ..] text && Numbers.Whole(text) is not null => text,
+        JsonValueKind.String when key == "stock" && OrderFlags.IsAuto(value.ToString().Trim()) => OrderFlags.AutoStock,
         JsonValueKind.String or JsonValueKind.Array when ScenarioFile.TableOf(key) is not null => FileOf(path, key, value),
         JsonValueKind.String when value.ToString().Trim() is [_, ..] text => text,
         _ => throw new InputException($"'{key}' must be a number, a word, true or false", path),

@@ -99,7 +99,8 @@ internal sealed class SweepFlags
         AxisValue ChoiceOf(string value)
         {
             if (Flags.Objection(flag, $"{flag.Name}={value}") is { } objection) throw new InputException(objection);
-            return new(value, ScenarioFile.TableOf(key) is not null && Numbers.Real(value) is null ? DigestOf(value) : value);
+            bool isFile = ScenarioFile.TableOf(key) is not null && Numbers.Real(value) is null && !OrderFlags.IsAuto(value);
+            return new(value, isFile ? DigestOf(value) : value);
         }
 
         var values = lists.DefaultIfEmpty("true").SelectMany(list => ValueList.Expand(flag.Name, list));

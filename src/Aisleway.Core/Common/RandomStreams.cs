@@ -9,6 +9,8 @@ internal static class RandomStreams
     public const int FlowGuidance = 4;
     public const int PickTimes = 5;
     public const int Faults = 6;
+    public const int Orders = 7;
+    public const int Stock = 8;
     public const int BandBorders = 10;
 
     /// <summary>Each further band or thread takes the next number.</summary>

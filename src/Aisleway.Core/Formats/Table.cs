@@ -3,17 +3,23 @@ using Aisleway.Common;
 namespace Aisleway.Formats;
 
 /// <summary>A row of a table, whose values are looked up by column name.</summary>
-internal sealed class TableRow(Origin origin, string[] values, Dictionary<string, int> columns)
+internal sealed class TableRow(Origin origin, string[] values, TableHeader header)
 {
     public Origin Origin => origin;
 
-    public string Text(string column) => columns.TryGetValue(column, out int index) && index < values.Length ? values[index] : "";
+    public TableHeader Header => header;
 
-    public int Number(string column) => OptionalNumber(column) ?? throw origin.Refuse($"the value of '{column}' is missing");
+    public IReadOnlyList<string> Values => values;
+
+    public string Text(string column) => header.PlaceOf(column) is { } index && index < values.Length ? values[index] : "";
+
+    public int Number(string column) => OptionalNumber(column) ?? throw Missing(column);
 
     public int? OptionalNumber(string column) => Text(column) is [_, ..] text
-        ? Numbers.Int(text) ?? throw origin.Refuse(Numbers.Objection($"'{column}'", text))
+        ? Numbers.Int(text) ?? throw origin.Refuse(Numbers.Objection(header.Quoted(column), text))
         : null;
+
+    public InputException Missing(string column) => origin.Refuse($"the value of {header.Quoted(column)} is missing");
 }
 
 /// <summary>A kind of table with a header. Columns may come in any order and letter case, and others are ignored.</summary>
@@ -25,60 +31,42 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
 {
     // A title may stand above the header.
     private const int LastRowForHeader = 10;
-    private const int MostColumnsNamed = 20;
+
+    /// <summary>What other systems call its columns, the likeliest name first.</summary>
+    public IReadOnlyDictionary<string, string[]> OtherNames { get; init; } = new Dictionary<string, string[]>();
+
+    /// <summary>The headings that a person has named for some columns. An empty one leaves its column out.</summary>
+    public IReadOnlyDictionary<string, string> GivenNames { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>What a person types before <c>COLUMN=HEADING</c> to name one; null if there is no way to.</summary>
+    public string? NamingFlag { get; init; }
+
+    public IEnumerable<string> Columns => Required.Concat(Optional);
 
     public IEnumerable<TableRow> Read(TextFile file)
     {
-        file = file.Sheet(Title, sheet => FindHeader(sheet) is { Missing: [] });
-        string expected = $"expected a header with the columns {string.Join(',', Required)}";
-        var header = FindHeader(file) ?? throw file.Refuse($"the file is empty; {expected}");
-        if (header.Missing is [var missing, ..])
-            throw file.Refuse(TypoOf(missing, header) ?? $"the column '{missing}' is missing; {expected}", header.Line);
-        var columns = ColumnsOf(header, file);
+        file = SheetOf(file);
+        var header = FindHeader(file)
+            ?? throw file.Refuse($"the file is empty; expected a header with the columns {string.Join(',', Required)}");
+        header.Check(file);
         int count = 0;
         foreach (var (line, values) in Csv.Rows(file, header.Separator).Where(row => row.Line > header.Line))
         {
+            // Exports that are printed in pages, or joined from several files, repeat it.
+            if (values.SequenceEqual(header.Names)) continue;
             count++;
             if (count > MostRows) throw file.Refuse($"too many rows: the limit is {MostRows}", line);
-            if (Csv.WithoutTrailingBlanks(values).Length > header.Names.Length)
+            if (Array.FindLastIndex(values, value => value.Length > 0) >= header.Names.Length)
                 throw file.Refuse($"the row has {values.Length} values, but the header has {header.Names.Length}", line);
-            yield return new(new(file.Name, line), values, columns);
+            yield return new(new(file.Name, line), values, header);
         }
     }
+
+    public TextFile SheetOf(TextFile file) => file.Sheet(Title, sheet => FindHeader(sheet) is { Missing: [] });
 
     /// <summary>Of the first rows under each possible separator, the one that is most like a header.</summary>
-    private Header? FindHeader(TextFile file) => Csv.SeparatorsOf(file)
-        .SelectMany(separator => Csv.Rows(file, separator).Take(LastRowForHeader).Select(row => new Header(
-            separator, row.Line, row.Values, [.. Required.ExceptBy(row.Values.Select(Spelling.Key), Spelling.Key)])))
+    public TableHeader? FindHeader(TextFile file) => Csv.SeparatorsOf(file)
+        .SelectMany(separator => Csv.Rows(file, separator).Take(LastRowForHeader)
+            .Select(row => new TableHeader(this, separator, row.Line, row.Values)))
         .MinBy(header => header.Missing.Length);
-
-    private Dictionary<string, int> ColumnsOf(Header header, TextFile file)
-    {
-        var places = header.Names.Index().ToLookup(name => Spelling.Key(name.Item), name => name.Index);
-        Dictionary<string, int> columns = [];
-        foreach (string name in Required.Concat(Optional))
-        {
-            int[] found = [.. places[Spelling.Key(name)]];
-            if (found.Length > 1) throw file.Refuse($"the column '{name}' appears twice", header.Line);
-            if (found.Length == 1) columns[name] = found[0];
-            // Other columns are ignored, but ignoring a mistyped one would change the run in silence.
-            else if (TypoOf(name, header) is { } cause) throw file.Refuse(cause, header.Line);
-        }
-        string[] others = [.. header.Names.Where((name, place) => name.Length > 0 && !columns.ContainsValue(place))];
-        if (others.Length > 0)
-        {
-            file.Notes.Add(
-                $"columns ignored: {string.Join(", ", others.Take(MostColumnsNamed).Select(name => $"'{Quote.Shorten(name)}'"))}; "
-                + $"those of {Title} are {string.Join(", ", Required.Concat(Optional))}");
-        }
-        return columns;
-    }
-
-    private string? TypoOf(string name, Header header) =>
-        header.Names.ExceptBy(Required.Concat(Optional).Select(Spelling.Key), Spelling.Key)
-            .Where(typed => Spelling.IsTypoOf(typed, name))
-            .Select(typed => $"the column '{Quote.Shorten(typed)}' is unknown; did you mean '{name}'?")
-            .FirstOrDefault();
-
-    private sealed record Header(char Separator, int Line, string[] Names, string[] Missing);
 }

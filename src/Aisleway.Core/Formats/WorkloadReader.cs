@@ -1,3 +1,5 @@
+using Aisleway.Formats.Orders;
+
 namespace Aisleway.Formats;
 
 /// <summary>Reads tables of robots, tasks, faults and pickers. The fleet checks them against the layout.</summary>
@@ -9,7 +11,7 @@ internal static class WorkloadReader
     private static readonly Table _faults = new("faults", ["robot", "start", "duration"], [], Limits.Tasks);
     private static readonly Table _pickers = new("pickers", ["x", "y", "pick_time"], [], Limits.Cells);
 
-    public static Table[] Tables => [_robots, _tasks, _faults, _pickers];
+    public static Table[] Tables => [_robots, _tasks, _faults, _pickers, .. OrderTables.All];
 
     public static Robot[] Robots(TextFile file)
     {

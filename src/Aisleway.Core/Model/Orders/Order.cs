@@ -1,3 +1,6 @@
+using Aisleway.Formats.Orders;
+using Aisleway.Model.Orders;
+
 namespace Aisleway;
 
 /// <summary>What a customer wants. All of it is picked at one station, where it holds a slot from its first unit to its last.</summary>
@@ -21,6 +24,21 @@ public sealed class Order(string id, IEnumerable<OrderLine> lines)
     public int? Due { get; init; }
 
     internal Origin Origin { get; init; }
+
+    /// <summary>
+    /// Reads a table with a row for each line: <c>order,sku,units</c> and optionally <c>release</c>, <c>priority</c>, <c>due</c>
+    /// and <c>location</c>, or the same under the headings that other systems give them. Returns and cancelled lines are skipped.
+    /// </summary>
+    /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
+    public static IReadOnlyList<Order> Load(string path, ImportOptions? options = null) =>
+        OrderTables.Load(path, options, OrderReader.Read).Orders;
+
+    /// <summary>
+    /// Orders <c>o1</c>, <c>o2</c>, … like an online shop's: most have one or two lines of one unit, and a fifth of the articles
+    /// make 70% of the lines. <see cref="StockEntry.For"/> makes stock for them.
+    /// </summary>
+    /// <exception cref="InputException">The count is out of range, or the layout has no shelf.</exception>
+    public static IReadOnlyList<Order> AtRandom(Layout layout, int count, long seed = 0) => RandomOrders.For(layout, count, seed);
 }
 
 /// <summary>Some units of one article.</summary>

@@ -1,3 +1,5 @@
+using Aisleway.Formats.Orders;
+
 namespace Aisleway;
 
 /// <summary>Goods that come in, to be stowed on shelves at a replenishment station.</summary>
@@ -10,4 +12,9 @@ public sealed record Receipt(string Id, string Sku, int Units)
     public int Release { get; init; }
 
     internal Origin Origin { get; init; }
+
+    /// <summary>Reads a table with <c>id,sku,units</c> and optionally <c>release</c>.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
+    public static IReadOnlyList<Receipt> Load(string path, ImportOptions? options = null) =>
+        OrderTables.Load(path, options, StockReader.Receipts);
 }

@@ -1,3 +1,6 @@
+using Aisleway.Formats.Orders;
+using Aisleway.Model.Orders;
+
 namespace Aisleway;
 
 /// <summary>The units of one article on one shelf.</summary>
@@ -7,4 +10,17 @@ namespace Aisleway;
 public sealed record StockEntry(Cell Shelf, string Sku, int Units)
 {
     internal Origin Origin { get; init; }
+
+    /// <summary>Reads a table with <c>sku,units</c>, and the shelf as <c>x,y</c> or as <c>location</c>.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
+    public static IReadOnlyList<StockEntry> Load(string path, ImportOptions? options = null) =>
+        OrderTables.Load(path, options, StockReader.Stock);
+
+    /// <summary>
+    /// Stock that covers some orders: each article on several random shelves, and popular ones on more. A line with a
+    /// location has its units there.
+    /// </summary>
+    /// <exception cref="InputException">The shelves cannot hold what the orders need.</exception>
+    public static IReadOnlyList<StockEntry> For(Layout layout, IEnumerable<Order> orders, long seed = 0, int? shelfCapacity = null) =>
+        RandomStock.For(layout, layout.StationCells, [.. orders], seed, shelfCapacity);
 }

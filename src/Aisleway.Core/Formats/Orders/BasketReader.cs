@@ -1,0 +1,44 @@
+using Aisleway.Common;
+
+namespace Aisleway.Formats.Orders;
+
+/// <summary>Reads market baskets: no header, and a row for each order, which lists its articles.</summary>
+internal static class BasketReader
+{
+    private const int RowsSampled = 200;
+
+    /// <summary>
+    /// A table with an unknown header, or none, must not pass for baskets. Most of its rows are of one length, and it mixes
+    /// names with numbers.
+    /// </summary>
+    public static bool Fits(TextFile file)
+    {
+        var rows = Rows(file).Take(RowsSampled).Select(row => Csv.WithoutTrailingBlanks(row.Values)).ToList();
+        bool isRagged = rows.Count > 0 && 3 * rows.CountBy(row => row.Length).Max(length => length.Value) <= 2 * rows.Count;
+        int withNumbers = rows.Count(row => row.Any(IsNumber));
+        bool isOfOneKind = 4 * withNumbers < rows.Count || rows.TrueForAll(row => row.All(IsNumber));
+        return isRagged && isOfOneKind;
+    }
+
+    public static Order[] Read(TextFile file)
+    {
+        List<Order> orders = [];
+        int lineCount = 0;
+        foreach (var (line, values) in Rows(file))
+        {
+            var origin = new Origin(file.Name, line);
+            var articles = values.Where(value => value.Length > 0).CountBy(article => article);
+            var lines = articles.Select(article => new OrderLine(article.Key, article.Value) { Origin = origin });
+            orders.Add(new($"o{orders.Count + 1}", lines) { Origin = origin });
+            lineCount += orders[^1].Lines.Count;
+            if (lineCount > Limits.OrderLines) throw origin.Refuse($"too many lines of orders: the limit is {Limits.OrderLines}");
+        }
+        file.Notes.Add("there is no header, so each row is read as an order, for one unit of each article that it names");
+        return [.. orders];
+    }
+
+    private static bool IsNumber(string value) => Numbers.Real(value) is not null;
+
+    private static IEnumerable<(int Line, string[] Values)> Rows(TextFile file) =>
+        Csv.Rows(file, Csv.SeparatorsOf(file).MaxBy(separator => file.Text.AsSpan().Count(separator)));
+}

@@ -1,0 +1,97 @@
+using System.Text.RegularExpressions;
+using Aisleway.Common;
+
+namespace Aisleway.Formats.Orders;
+
+/// <summary>Reads what orders, stock and receipts have in common, and counts the rows that move no goods.</summary>
+internal sealed partial class GoodsRows(TextFile file)
+{
+    private static readonly string[] _cancelled = ["CANCEL", "VOID", "DELETED", "STORN", "REJECTED"];
+    private static readonly string[] _returned = ["RETURN", "REFUNDED", "RETOURE"];
+    private static readonly string[] _yes = ["Y", "YES", "TRUE", "X", "1"];
+    private static readonly string[] _totals = ["TOTAL", "TOTALS", "SUBTOTAL", "GRANDTOTAL", "SUM", "SUMME"];
+
+    private readonly OrderedDictionary<string, (int Count, int? FirstLine)> _skipped = [];
+
+    // A long book names few articles many times.
+    private readonly HashSet<string> _skus = [];
+
+    /// <summary>The rows that move goods, with their articles and units. Reading to the end notes the others.</summary>
+    public IEnumerable<(TableRow Row, string Sku, int Units)> Read(Table table)
+    {
+        foreach (var row in table.Read(file))
+        {
+            if (ReasonToSkip(row, table) is { } reason) Skip(reason, row);
+            else yield return (row, Sku(row), Units(row));
+        }
+        if (_skipped.Count == 0) yield break;
+        var counts = _skipped.Select(kind => $"{kind.Value.Count:N0} {kind.Key} (first on line {kind.Value.FirstLine})");
+        file.Notes.Add($"rows skipped: {string.Join(", ", counts)}");
+    }
+
+    /// <summary>An id as it is written, so with its leading zeros.</summary>
+    public static string Id(TableRow row, string column) => row.Text(column) switch
+    {
+        "" => throw row.Missing(column),
+        // The way to keep a spreadsheet from taking an id for a number.
+        ['=', '"', .. { Length: > 0 } id, '"'] => id,
+        var id when id.Contains('+') && RoundedNumber().IsMatch(id) => throw row.Origin.Refuse(
+            $"{row.Header.Quoted(column)} is '{Quote.Shorten(id)}': a spreadsheet has rounded it, so different ids may look alike. "
+            + "Export it again, with that column as text"),
+        var id => id,
+    };
+
+    private static string? ReasonToSkip(TableRow row, Table table)
+    {
+        if (IsTotal(row)) return "of totals";
+        if (row.Text("status") is [_, ..] text)
+        {
+            string status = Spelling.Key(text);
+            bool isFlag = row.Header.Quoted("status").Contains("cancel", StringComparison.OrdinalIgnoreCase);
+            if (BeginsWithAny(status, _cancelled) || (isFlag && _yes.Contains(status))) return "cancelled";
+            if (BeginsWithAny(status, _returned)) return "of returns";
+        }
+        string units = row.Text("units");
+        bool isStock = table.Title == OrderTables.Stock.Title;
+        if (IsNegative(units) && !isStock) return "of returns, with a negative quantity";
+        // In a table written for us, a line of no units is more likely a slip.
+        return Numbers.Real(units) == 0 && (isStock || row.Header.IsRenamed("units")) ? "with a quantity of 0" : null;
+    }
+
+    private static bool IsTotal(TableRow row) => _totals.Contains(Spelling.Key(row.Values.First(value => value.Length > 0)))
+        && (row.Text("sku").Length == 0 || _totals.Contains(Spelling.Key(row.Text("sku"))));
+
+    private static bool BeginsWithAny(string word, string[] beginnings) =>
+        Array.Exists(beginnings, beginning => word.StartsWith(beginning, StringComparison.Ordinal));
+
+    // Accounts write a negative number in brackets, and SAP with the sign last.
+    private static bool IsNegative(string units) => units is ['-' or '−', ..] or [.., '-'] or ['(', .., ')']
+        && Numbers.Real(units.Trim('-', '−', '(', ')').Replace(',', '.')) > 0;
+
+    private static int Units(TableRow row)
+    {
+        if (!row.Header.Has("units")) return 1;
+        string text = row.Text("units");
+        if (Numbers.Real(text) is not { } real || double.IsInteger(real) || Numbers.IsAmbiguous(text, '.')) return row.Number("units");
+        throw row.Origin.Refuse(
+            $"{row.Header.Quoted("units")} is '{Quote.Shorten(text)}', and only whole units can be picked; "
+            + $"correct it, or give {row.Header.FlagToIgnore("units")} to count each row as one unit");
+    }
+
+    [GeneratedRegex(@"^\d([.,]\d+)?E\+\d+$", RegexOptions.IgnoreCase)]
+    private static partial Regex RoundedNumber();
+
+    private string Sku(TableRow row)
+    {
+        string sku = Id(row, "sku");
+        if (_skus.TryGetValue(sku, out string? known)) return known;
+        _skus.Add(sku);
+        return sku;
+    }
+
+    private void Skip(string reason, TableRow row)
+    {
+        var (count, firstLine) = _skipped.GetValueOrDefault(reason, (0, row.Origin.Line));
+        _skipped[reason] = (count + 1, firstLine);
+    }
+}

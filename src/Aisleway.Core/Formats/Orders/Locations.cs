@@ -1,0 +1,45 @@
+using System.Text.RegularExpressions;
+using Aisleway.Common;
+
+namespace Aisleway.Formats.Orders;
+
+/// <summary>Finds the shelves that a table's <c>location</c> column gives, by name or as cells.</summary>
+internal sealed partial class Locations(Layout? layout)
+{
+    private bool _hasFoundOne;
+    private TableRow? _firstUnknown;
+
+    /// <summary>Null for a blank, and for a name that the layout lacks, which <see cref="Check"/> then reports.</summary>
+    public Cell? Find(TableRow row)
+    {
+        if (row.Text("location") is not [_, ..] text) return null;
+        var shelf = layout?.Locate(text) ?? CellOf(text);
+        if (shelf is null) _firstUnknown ??= row;
+        else _hasFoundOne = true;
+        return shelf;
+    }
+
+    /// <summary>Refuses unknown names. If all are unknown they are another floor's, and may be ignored with a note.</summary>
+    public void Check(TextFile file, bool mayIgnore, string otherRemedy = "")
+    {
+        if (_firstUnknown is not { } row) return;
+        string name = Quote.Shorten(row.Text("location"));
+        if (_hasFoundOne) throw row.Origin.Refuse($"the layout has no location named '{name}'; correct it here or in the layout");
+        if (!mayIgnore)
+        {
+            throw row.Origin.Refuse(
+                $"the layout has no location named '{name}', nor any other of this file. "
+                + $"Write the names on the layout's shelves, or give each location as a cell, such as \"3,4\"{otherRemedy}");
+        }
+        file.Notes.Add($"the layout has none of the locations, such as '{name}', so they are ignored and the stock is spread at random");
+    }
+
+    private static Cell? CellOf(string text) =>
+        CellPattern().Match(text) is { Success: true, Groups: var parts }
+        && Numbers.Int(parts["x"].Value) is { } x && Numbers.Int(parts["y"].Value) is { } y
+            ? new Cell(x, y)
+            : null;
+
+    [GeneratedRegex(@"^[(\[]?\s*(?<x>[0-9]+)(\s*[,;:|/]\s*|\s+)(?<y>[0-9]+)\s*[)\]]?$")]
+    private static partial Regex CellPattern();
+}

@@ -1,0 +1,111 @@
+namespace Aisleway.Formats.Orders;
+
+/// <summary>The tables of orders, stock and receipts, with the headings that other systems give their columns.</summary>
+internal static class OrderTables
+{
+    /// <summary>The heading that stands for no column.</summary>
+    public const string None = "none";
+
+    // Where a file has several of these the first counts, so vaguer words come later: beside a material, an item is a line's number.
+    private static readonly string[] _sku =
+    [
+        .. Numbered("sku", "material", "article", "part"), "stock code", .. Numbered("product", "item"), "lineitem sku",
+        "variant sku", "matnr", .. Numbered("artikel"), "ean", "gtin", "upc", "barcode", "product name", "item name",
+    ];
+
+    private static readonly string[] _units =
+    [
+        "quantity", "qty", "pcs", "pieces", "order quantity", "order qty", "quantity ordered", "qty ordered", "ordered quantity",
+        "ordered qty", "lineitem quantity", "pick quantity", "pick qty", "picked qty", "qty picked", "item quantity", "item qty",
+        "shipped qty", "qty shipped", "eaches", "menge", "anzahl",
+    ];
+
+    private static readonly string[] _location =
+        [.. Numbered("location", "bin", "shelf", "slot"), "bin location", "storage bin", "pick location", "loc", "lagerplatz"];
+
+    private static readonly string[] _date = ["date time", "timestamp", "created", "created at", "created on", "date", "datum"];
+    private static readonly string[] _time = ["order time", "created time", "creation time", "time of day", "uhrzeit"];
+    private static readonly string[] _status = ["line status", "order status", "cancelled", "canceled", "is cancelled"];
+
+    public static Table Orders { get; } =
+        new("orders", ["order", "sku", "units"], ["release", "time", "priority", "due", "location", "status"], Limits.OrderLines)
+        {
+            NamingFlag = "--columns ",
+            OtherNames = new Dictionary<string, string[]>
+            {
+                ["order"] =
+                [
+                    .. Numbered("order", "sales order", "invoice", "delivery", "shipment", "pick list", "transaction", "basket"),
+                    .. Numbered("document", "auftrag", "auftrags"), "so", "id",
+                ],
+                ["sku"] = _sku,
+                ["units"] = _units,
+                ["release"] =
+                [
+                    "release date", "release time", "released", "released at", "order date", "order date time", "ordered at",
+                    "order timestamp", "invoice date", "created date", "creation date", "date created", "auftragsdatum", .. _date,
+                ],
+                ["time"] = _time,
+                ["priority"] = ["prio", "order priority"],
+                ["due"] = ["due date", "due time", "due at", "due by", "deadline", "ship by", "ship by date", "cut off"],
+                ["location"] = _location,
+                ["status"] = _status,
+            },
+        };
+
+    public static Table Stock { get; } = new("stock", ["sku", "units"], ["x", "y", "location"], Limits.StockEntries)
+    {
+        NamingFlag = "--columns stock.",
+        OtherNames = new Dictionary<string, string[]>
+        {
+            ["sku"] = _sku,
+            ["units"] =
+                ["available", "qty available", "on hand", "qty on hand", "on hand qty", "quantity on hand", .. _units, "stock", "bestand"],
+            ["location"] = _location,
+        },
+    };
+
+    public static Table Receipts { get; } = new("receipts", ["id", "sku", "units"], ["release", "time", "status"], Limits.OrderLines)
+    {
+        NamingFlag = "--columns receipts.",
+        OtherNames = new Dictionary<string, string[]>
+        {
+            ["id"] = Numbered("receipt", "asn", "delivery", "po", "purchase order", "shipment", "document"),
+            ["sku"] = _sku,
+            ["units"] = ["received qty", "qty received", "quantity received", .. _units],
+            ["release"] = ["receipt date", "received at", "received on", "arrival", "arrival date", "delivery date", "eta", .. _date],
+            ["time"] = ["arrival time", .. _time],
+            ["status"] = _status,
+        },
+    };
+
+    public static Table[] All => [Orders, Stock, Receipts];
+
+    /// <summary>A table under the headings that a person has given.</summary>
+    public static Table Named(Table table, ImportOptions options)
+    {
+        Dictionary<string, string> given = [];
+        foreach (var (typed, heading) in options.Columns)
+        {
+            string column = table.Columns.FirstOrDefault(known => Spelling.Key(known) == Spelling.Key(typed))
+                ?? throw new InputException(
+                    $"'{typed}' is no column of {table.Title}; those are {string.Join(", ", table.Columns)}. "
+                    + $"Our name comes first, as in {table.NamingFlag}sku=Part");
+            bool isLeftOut = heading.Equals(None, StringComparison.OrdinalIgnoreCase);
+            given[column] = isLeftOut ? "" : heading;
+        }
+        return table with { GivenNames = given };
+    }
+
+    /// <summary>Reads a file for a library user, who hears of the notes if they wish.</summary>
+    public static T Load<T>(string path, ImportOptions? options, Func<TextFile, ImportOptions, T> read)
+    {
+        var file = TextFile.Load(path);
+        var result = read(file, options ?? new());
+        if (options?.OnNote is { } tell) file.Notes.ForEach(tell);
+        return result;
+    }
+
+    private static string[] Numbered(params string[] things) =>
+        [.. things.SelectMany(_ => (string[])["no", "number", "id", "code", "nr", "num", "nbr", "nummer", "ref", ""], string.Concat)];
+}

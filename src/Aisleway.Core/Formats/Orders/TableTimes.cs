@@ -1,0 +1,175 @@
+using System.Globalization;
+using Aisleway.Common;
+
+namespace Aisleway.Formats.Orders;
+
+/// <summary>When a row's goods are released, and when they are due, in steps.</summary>
+internal readonly record struct RowTimes(int? Release, int? Due);
+
+/// <summary>The dates that a table's steps stand for.</summary>
+/// <param name="Start">The moment of step 0.</param>
+/// <param name="HasTimes">Whether its releases give times of day, and not only days.</param>
+/// <param name="HasDays">Whether they give days, and not only times.</param>
+internal sealed record Dating(DateTime Start, bool HasTimes, bool HasDays)
+{
+    public string Describe(DateTime moment) => moment.ToString(
+        !HasDays ? "HH:mm" : HasTimes ? "d MMM yyyy HH:mm" : "d MMM yyyy", CultureInfo.InvariantCulture);
+}
+
+/// <summary>Turns a table's releases and due times into steps. How one date is meant may show only in another, so it sees all first.</summary>
+internal sealed class TableTimes(TextFile file, ImportOptions options)
+{
+    // Stands for the day of a table that gives only times.
+    private static readonly DateTime _anyDay = new(2000, 1, 1);
+
+    private readonly List<Entry> _releases = [], _dues = [];
+    private TableHeader? _header;
+    private string? _fileName;
+
+    public void Add(TableRow row)
+    {
+        _header = row.Header;
+        _fileName = row.Origin.File;
+        _releases.Add(EntryOf(row, ReleaseColumn, _releases));
+        _dues.Add(EntryOf(row, "due", _dues));
+    }
+
+    private string ReleaseColumn => _header!.Has("release") ? "release" : "time";
+
+    /// <summary>The steps of the rows added, in their order; and their dates, if they have any.</summary>
+    public (RowTimes[] Rows, Dating? Dating) Resolve()
+    {
+        if (_header is null) return ([], null);
+        bool areReleasesDated = IsDated(_releases, ReleaseColumn), areDuesDated = IsDated(_dues, "due");
+        var order = areReleasesDated ? OrderOfNumbers(areDuesDated ? _releases.Concat(_dues) : _releases) : default;
+        var dating = areReleasesDated ? DatingOf(order) : null;
+        if (areDuesDated && dating is null)
+            file.Notes.Add($"{_header.Quoted("due")} is ignored: it holds dates, and there are no dated releases to count them from");
+        var rows = new RowTimes[_releases.Count];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            int? release = dating is null ? _releases[row].Steps : ReleaseStep(_releases[row], order, dating);
+            int? due = !areDuesDated ? _dues[row].Steps : dating is null ? null : DueStep(row, order, dating);
+            rows[row] = new(release, due);
+        }
+        return (rows, dating);
+    }
+
+    private static Entry EntryOf(TableRow row, string column, List<Entry> earlier)
+    {
+        if (row.Text(column) is not [_, ..] text) return default;
+        string time = column == "release" ? row.Text("time") : "";
+        // The lines of an order mostly follow one another, with one date.
+        if (earlier is [.., var last] && last.Text == text && time.Length == 0 && !row.Header.Has("time"))
+            return last with { Line = row.Origin.Line };
+        int? steps = Numbers.Int(text) is <= Limits.Release and var whole ? whole : null;
+        var date = WrittenDate.Parse(text);
+        if (date is { Time: null } day && time.Length > 0)
+            date = day with { Time = WrittenDate.ParseTime(time) ?? throw Unreadable(row, "time", "is no time such as 08:30") };
+        if (steps is null && date is null)
+            throw Unreadable(row, column, "is neither a whole number of steps nor a date such as 2026-03-02 08:30");
+        return new(text, row.Origin.Line, steps, date);
+    }
+
+    private static InputException Unreadable(TableRow row, string column, string cause) => row.Origin.Refuse(
+        $"{row.Header.Quoted(column)} is '{Quote.Shorten(row.Text(column))}', which {cause}; "
+        + $"correct it, or give {row.Header.FlagToIgnore(column)}");
+
+    /// <summary>Whole numbers are steps, unless they stand under another system's heading and are all a spreadsheet's dates.</summary>
+    private bool IsDated(List<Entry> entries, string column)
+    {
+        var given = entries.Where(entry => entry.Text is not null);
+        var undated = given.FirstOrDefault(entry => entry.Date is null);
+        if (given.FirstOrDefault(entry => entry.Steps is null) is not { Text: not null } dated)
+            return _header!.IsRenamed(column) && undated.Text is null && given.Any();
+        return undated.Text is null ? true : throw Refuse(
+            undated,
+            $"{_header!.Quoted(column)} is the number {undated.Text} here, and the date '{Quote.Shorten(dated.Text)}' on line "
+            + $"{dated.Line}; give steps or dates throughout");
+    }
+
+    private DateOrder OrderOfNumbers(IEnumerable<Entry> entries)
+    {
+        if (options.DateOrder != DateOrder.Auto) return options.DateOrder;
+        var open = entries.Where(entry => entry.Date is { Order: DateOrder.Auto }).DistinctBy(entry => entry.Date!.Value.Numbers).ToList();
+        if (open is not [var first, ..]) return DateOrder.Ymd;
+        Entry Proof(DateOrder order, DateOrder other) => open.Find(entry => entry.Day(order) is not null && entry.Day(other) is null);
+        var dayFirst = Proof(DateOrder.Dmy, DateOrder.Mdy);
+        var monthFirst = Proof(DateOrder.Mdy, DateOrder.Dmy);
+        if (dayFirst.Text is not null && monthFirst.Text is not null)
+        {
+            throw Refuse(
+                monthFirst,
+                $"'{monthFirst.Text}' has the month first, and '{dayFirst.Text}' on line {dayFirst.Line} the day; write them one way");
+        }
+        if (monthFirst.Text is not null) return DateOrder.Mdy;
+        if (dayFirst.Text is not null || first.Date!.Value.HasPoints || first.Day(DateOrder.Dmy) is null) return DateOrder.Dmy;
+        // Within one day the steps are the same either way, as long as that is the day from which they are counted.
+        bool isOneDay = open.Count == 1 && !entries.Any(entry => entry.Date is { Order: DateOrder.Ymd, Numbers: not null });
+        foreach (var order in (DateOrder[])[DateOrder.Dmy, DateOrder.Mdy])
+            if (isOneDay && (options.Start is null || options.Start.Value.Date == first.Day(order))) return order;
+        return open.Find(entry => entry.Day(DateOrder.Dmy) != entry.Day(DateOrder.Mdy)) is { Text: not null } unclear
+            ? throw Refuse(
+                unclear,
+                $"'{Quote.Shorten(unclear.Text)}' could be {unclear.Day(DateOrder.Dmy):d MMMM} or {unclear.Day(DateOrder.Mdy):d MMMM}, "
+                + "and no other date shows which; give --date-order dmy or --date-order mdy")
+            : DateOrder.Dmy;
+    }
+
+    private Dating DatingOf(DateOrder order)
+    {
+        var given = _releases.Where(entry => entry.Date is not null);
+        bool hasDays = given.Any(entry => entry.Date!.Value.Numbers is not null);
+        if (hasDays && given.FirstOrDefault(entry => entry.Date!.Value.Numbers is null) is { Text: not null } dayless)
+            throw Refuse(dayless, $"'{Quote.Shorten(dayless.Text)}' has no day, as the other releases do; add it");
+        var moments = given.Select(entry => MomentOf(entry, order, options.Start?.Date ?? _anyDay));
+        var first = moments.Min();
+        bool hasTimes = moments.Any(moment => moment.TimeOfDay != first.TimeOfDay) || first.TimeOfDay != default;
+        var dating = new Dating(options.Start ?? first, hasTimes, hasDays);
+        file.Notes.Add(
+            $"released from {dating.Describe(first)} to {dating.Describe(moments.Max())}, with a step for {options.StepTime} s"
+            + (hasTimes ? "" : "; the dates have no times, so all of a day is released at its start"));
+        return dating;
+    }
+
+    private DateTime MomentOf(Entry entry, DateOrder order, DateTime usualDay)
+    {
+        var date = entry.Date!.Value;
+        var day = date.Numbers is null ? usualDay : date.Day(order) ?? throw Refuse(
+            entry, $"there is no day '{Quote.Shorten(entry.Text!)}'; correct it, or see --date-order");
+        // Some systems write the last day of the calendar for never.
+        return day.Year == DateTime.MaxValue.Year ? day : day + (date.Time ?? default);
+    }
+
+    private int? ReleaseStep(Entry entry, DateOrder order, Dating dating)
+    {
+        if (entry.Date is null) return null;
+        return StepOf(MomentOf(entry, order, dating.Start.Date), dating) ?? throw Refuse(
+            entry,
+            $"'{Quote.Shorten(entry.Text!)}' is more than {TimeSpan.FromSeconds(Limits.Release * options.StepTime).Days} days after "
+            + $"{dating.Describe(dating.Start)}; export a shorter period, or give {_header!.FlagToIgnore(ReleaseColumn)}");
+    }
+
+    /// <summary>A day alone means its end, and a time alone the first such time after the release.</summary>
+    private int? DueStep(int row, DateOrder order, Dating dating)
+    {
+        if (_dues[row].Date is not { } date) return null;
+        var release = _releases[row].Date is null ? dating.Start : MomentOf(_releases[row], order, dating.Start.Date);
+        var due = MomentOf(_dues[row], order, release.Date);
+        if (StepOf(due, dating) is null) return null;
+        return StepOf(date.Time is null || (date.Numbers is null && due < release) ? due.AddDays(1) : due, dating);
+    }
+
+    private int? StepOf(DateTime moment, Dating dating) =>
+        Math.Round((moment - dating.Start).TotalSeconds / options.StepTime) is <= Limits.Release and var step
+            ? (int)Math.Max(0, step)
+            : null;
+
+    private InputException Refuse(Entry entry, string cause) => new(cause, _fileName, entry.Line);
+
+    /// <summary>A value, and each way in which it can be read. A blank has no text.</summary>
+    private readonly record struct Entry(string? Text, int? Line, int? Steps, WrittenDate? Date)
+    {
+        public DateTime? Day(DateOrder order) => Date?.Day(order);
+    }
+}

@@ -1,0 +1,100 @@
+using Aisleway.Common;
+
+namespace Aisleway.Model.Orders;
+
+/// <summary>Seeded stock for a book of orders, scattered as in a warehouse that stows wherever there is room.</summary>
+internal sealed class RandomStock
+{
+    // An article is stocked at this many times its demand, in bundles that each fill about so many of its lines.
+    private const int Cover = 3, LinesPerBundle = 8, LeastBundles = 3;
+
+    // Spare stock takes no more than this share of the room that is left, so that goods can still come in.
+    private const double SpareShareOfRoom = 0.5;
+
+    private readonly SeededRandom _random;
+    private readonly long _capacity;
+    private readonly List<StockEntry> _entries;
+    private readonly Dictionary<Cell, long> _loads;
+    private readonly List<Cell> _shelvesWithRoom;
+
+    private RandomStock(IEnumerable<Cell> shelves, IEnumerable<StockEntry> located, long seed, int? capacity)
+    {
+        _random = new(seed, RandomStreams.Stock);
+        _capacity = capacity ?? int.MaxValue;
+        _entries = [.. located];
+        _loads = _entries.AggregateBy(entry => entry.Shelf, 0L, (units, entry) => units + entry.Units).ToDictionary();
+        _shelvesWithRoom = [.. shelves.Where(shelf => RoomOn(shelf) > 0)];
+    }
+
+    /// <summary>Just what the lines with a location need. An entry has its line's origin, where a fault in it can be mended.</summary>
+    public static StockEntry[] ForLocatedLines(IEnumerable<Order> orders) =>
+    [
+        .. from line in orders.SelectMany(order => order.Lines)
+           where line is { Location: not null, Units: > 0 }
+           select new StockEntry(line.Location!.Value, line.Sku, line.Units) { Origin = line.Origin },
+    ];
+
+    /// <param name="layout">The floor.</param>
+    /// <param name="starts">The cells from which the shelves must be reached.</param>
+    /// <param name="orders">What is to be covered.</param>
+    /// <param name="seed">Fixes the shelves.</param>
+    /// <param name="capacity">The most units on a shelf.</param>
+    public static StockEntry[] For(Layout layout, int[] starts, IReadOnlyList<Order> orders, long seed, int? capacity)
+    {
+        var shelves = ShelvesToStock(layout, starts);
+        var stock = new RandomStock(shelves, ForLocatedLines(orders), seed, capacity);
+        var demands = orders.SelectMany(order => order.Lines).Where(line => line is { Location: null, Units: > 0 })
+            .AggregateBy(line => line.Sku, default(Demand), (demand, line) => demand.With(line)).ToList();
+        long needed = demands.Sum(demand => demand.Value.Units);
+        long room = stock._shelvesWithRoom.Sum(stock.RoomOn);
+        if (needed > room) throw WhyTooFull(shelves.Count, needed + stock._loads.Values.Sum(), capacity);
+        double spareShare = Math.Min(1, SpareShareOfRoom * (room - needed) / demands.Sum(demand => (double)demand.Value.Spare));
+        foreach (var (sku, demand) in demands)
+        {
+            long bundles = Math.Min(shelves.Count, Math.Max(LeastBundles, Cover * demand.Lines / LinesPerBundle));
+            stock.Scatter(sku, demand.Units + (long)(spareShare * demand.Spare), bundles);
+        }
+        return [.. stock._entries];
+    }
+
+    /// <summary>An order is picked at one station, so where the floor falls into parts, all stock goes to the largest.</summary>
+    private static List<Cell> ShelvesToStock(Layout layout, int[] starts)
+    {
+        bool[] reachable = layout.ReachableFrom(starts);
+        var parts = layout.Shelves.Where(shelf => reachable[layout.VertexAt(shelf)])
+            .GroupBy(shelf => layout.Regions[layout.VertexAt(shelf)]);
+        return parts.MaxBy(part => part.Count())?.ToList() ?? [];
+    }
+
+    private static InputException WhyTooFull(int shelves, long units, int? capacity) => new(shelves == 0
+        ? "the layout has no shelf (S) that the robots can reach, to hold the stock"
+        : $"the orders need {units:N0} units, which {shelves:N0} shelves of {capacity ?? int.MaxValue:N0} cannot hold; "
+            + $"the shelf capacity must be at least {(units + shelves - 1) / shelves:N0}");
+
+    private long RoomOn(Cell shelf) => _capacity - _loads.GetValueOrDefault(shelf);
+
+    private void Scatter(string sku, long units, long bundles)
+    {
+        for (; units > 0; bundles = Math.Max(1, bundles - 1))
+        {
+            int place = _random.Next(_shelvesWithRoom.Count);
+            var shelf = _shelvesWithRoom[place];
+            long size = Math.Min((units + bundles - 1) / bundles, Math.Min(RoomOn(shelf), Limits.Units));
+            _entries.Add(new(shelf, sku, (int)size));
+            _loads[shelf] = _loads.GetValueOrDefault(shelf) + size;
+            units -= size;
+            if (RoomOn(shelf) > 0) continue;
+            _shelvesWithRoom[place] = _shelvesWithRoom[^1];
+            _shelvesWithRoom.RemoveAt(_shelvesWithRoom.Count - 1);
+        }
+    }
+
+    /// <summary>What the orders want of one article.</summary>
+    private readonly record struct Demand(long Lines, long Units)
+    {
+        // Even an article that is ordered once has enough on each of its shelves.
+        public long Spare => (Math.Max(Cover * Lines, LeastBundles * LinesPerBundle / 2) * Units / Lines) - Units;
+
+        public Demand With(OrderLine line) => new(Lines + 1, Units + line.Units);
+    }
+}
