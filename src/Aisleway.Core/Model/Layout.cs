@@ -5,18 +5,23 @@ using Aisleway.Topology;
 namespace Aisleway;
 
 /// <summary>
-/// A floor plan on which every shelf can be taken to a station and back. It never changes, so fleets may share it.
+/// A floor plan. Every shelf can be taken to a station and back, unless it stands too deep among others. A layout never
+/// changes, so fleets may share it.
 /// </summary>
 public sealed class Layout
 {
     private readonly string _tiles;
+    private readonly int[] _trapped;
+    private readonly Dictionary<string, Cell> _locations = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Takes rows of equal length, made of <see cref="Tile"/> characters.</summary>
     /// <param name="rows">The rows, from the top.</param>
     /// <param name="refuse">Makes the error for a cause and, where there is one, a row. Without it, faults are let pass.</param>
-    internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException>? refuse)
+    /// <param name="labels">What its drawing calls the cells.</param>
+    internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException>? refuse, LayoutLabels? labels = null)
     {
         Rows = rows;
+        Labels = labels ?? LayoutLabels.None;
         _tiles = string.Concat(rows);
         Grid = new(Width, Height, AllowsMove);
         Roadmap = Grid.ToRoadmap();
@@ -25,8 +30,13 @@ public sealed class Layout
         StationCells = CellsOf(Tile.Station);
         Shelves = [.. ShelfCells.Select(Grid.Locate)];
         Stations = [.. StationCells.Select(Grid.Locate)];
-        if (refuse is not null && Faults.FirstOrDefault() is { } fault) throw refuse(fault.Cause, fault.Shelf?.Y);
         Regions = Topology.Regions.Label(Roadmap.Graph);
+        _trapped = TrappedShelves.Find(this);
+        UsableShelfCells = _trapped.Length == 0 ? ShelfCells : Array.FindAll(ShelfCells, IsUsable);
+        UsableShelves = _trapped.Length == 0 ? Shelves : [.. UsableShelfCells.Select(Grid.Locate)];
+        foreach (var (name, cell) in Labels.Locations)
+            if (!_locations.TryGetValue(name, out var first) || !IsUsable(VertexAt(first))) _locations[name] = cell;
+        if (refuse is not null && Faults.FirstOrDefault() is { } fault) throw refuse(fault.Cause, fault.Shelf?.Y);
     }
 
     /// <summary>The number of columns.</summary>
@@ -41,8 +51,23 @@ public sealed class Layout
     /// <summary>The pick stations, in reading order.</summary>
     public IReadOnlyList<Cell> Stations { get; }
 
-    internal IEnumerable<LayoutFault> Faults =>
-        StationCells.Length == 0 ? [new(null, "the layout has no pick station (P)")] : TrappedShelves.Find(this);
+    /// <summary>What keeps the floor from running.</summary>
+    internal IEnumerable<LayoutFault> Faults => StationCells.Length == 0
+        ? [new(null, "the layout has no pick station (P)")]
+        : CutOffShelfCells().Select(shelf => TrappedShelves.FaultOf(this, shelf));
+
+    /// <summary>The shelves that cannot be fetched. On a floor without faults, other shelves stand in their way.</summary>
+    internal IReadOnlyList<int> TrappedShelfCells => _trapped;
+
+    /// <summary>The shelves that can be fetched, and so may have tasks and stock.</summary>
+    internal IReadOnlyList<Cell> UsableShelves { get; }
+
+    internal int[] UsableShelfCells { get; }
+
+    internal LayoutLabels Labels { get; }
+
+    /// <summary>Whether any shelf carries its location's name.</summary>
+    internal bool HasNames => _locations.Count > 0;
 
     internal IReadOnlyList<string> Rows { get; }
 
@@ -93,6 +118,9 @@ public sealed class Layout
         return chargers == 0 ? marked : FromRows(StandardFloor.AddChargers(marked.Rows, chargers));
     }
 
+    /// <summary>The shelf that the drawing gives a location's name, in any letter case; null if there is none.</summary>
+    public Cell? Locate(string name) => _locations.TryGetValue(name.Trim(), out var cell) ? cell : null;
+
     /// <summary>The layout as text, a line a row.</summary>
     public override string ToString() => string.Join('\n', Rows);
 
@@ -102,12 +130,25 @@ public sealed class Layout
 
     internal char TileAt(int cell) => _tiles[cell];
 
+    /// <summary>A cell for a message: as <c>(x, y)</c>, after its address if the floor was drawn in a spreadsheet.</summary>
+    internal string Describe(Cell cell) => Labels.AddressOf is { } addressOf ? $"{addressOf(cell)} {cell}" : $"{cell}";
+
+    /// <summary>Whether the shelf on a cell can be fetched.</summary>
+    internal bool IsUsable(int shelf) => Array.BinarySearch(_trapped, shelf) < 0;
+
+    /// <summary>The number of a cell that must hold a shelf that can be fetched; otherwise the reason why it will not do.</summary>
+    internal int RequireShelf(Cell cell, Func<string, InputException> refuse)
+    {
+        int shelf = Require(cell, tile => tile == Tile.Shelf, refuse);
+        return IsUsable(shelf) ? shelf : throw refuse($"the shelf at {Describe(cell)} stands too deep among others to be fetched");
+    }
+
     /// <summary>The number of a cell that must hold one of some tiles; otherwise the reason why it will not do.</summary>
     internal int Require(Cell cell, Func<char, bool> accepts, Func<string, InputException> refuse)
     {
         if (!Grid.Contains(cell)) throw refuse($"{cell} is outside the {Width} × {Height} layout");
         int number = Grid.Number(cell);
-        return accepts(_tiles[number]) ? number : throw refuse($"{cell} is {Tile.Describe(_tiles[number])}");
+        return accepts(_tiles[number]) ? number : throw refuse($"{Describe(cell)} is {Tile.Describe(_tiles[number])}");
     }
 
     /// <summary>For each cell, whether an unloaded robot can get there from one of <paramref name="starts"/>.</summary>
@@ -118,6 +159,13 @@ public sealed class Layout
 
     private static bool[] Reaching(Graph graph, int[] goals) =>
         Array.ConvertAll(graph.StepsTo(goals), steps => steps < Graph.Unreachable);
+
+    // A shelf that only other shelves shut in is no fault, as long as some can be fetched.
+    private IEnumerable<int> CutOffShelfCells()
+    {
+        var served = StationCells.Select(station => Regions[station]).ToHashSet();
+        return _trapped.Where(shelf => UsableShelfCells.Length == 0 || !served.Contains(Regions[shelf]));
+    }
 
     private bool AllowsMove(int from, int direction, int to) =>
         Tile.Allows(_tiles[from], direction) && Tile.Allows(_tiles[to], direction);

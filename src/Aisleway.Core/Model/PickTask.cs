@@ -38,5 +38,5 @@ public sealed class PickTask(string id, Cell shelf)
     /// <summary>Tasks <c>t1</c>, <c>t2</c>, … on random shelves, with no station named.</summary>
     /// <exception cref="InputException">The count is out of range, or the layout has no shelf.</exception>
     public static IReadOnlyList<PickTask> AtRandom(Layout layout, int count, long seed = 0) =>
-        RandomWorkload.Tasks(layout.Shelves, count, seed);
+        RandomWorkload.Tasks(layout.UsableShelves, count, seed);
 }

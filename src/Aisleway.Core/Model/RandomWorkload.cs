@@ -26,9 +26,9 @@ internal static class RandomWorkload
     public static PickTask[] TasksWithinReach(Layout layout, IReadOnlyList<Robot> robots, int count, long seed)
     {
         bool[] reachable = layout.ReachableFrom(RobotRules.StartCells(layout, robots));
-        var shelves = layout.Shelves.Where(shelf => reachable[layout.Grid.Number(shelf)]).ToList();
+        var shelves = layout.UsableShelves.Where(shelf => reachable[layout.Grid.Number(shelf)]).ToList();
         // With none in reach, the fleet's refusal of the first task says why.
-        return Tasks(shelves.Count > 0 ? shelves : layout.Shelves, count, seed);
+        return Tasks(shelves.Count > 0 ? shelves : layout.UsableShelves, count, seed);
     }
 
     public static PickTask[] Tasks(IReadOnlyList<Cell> shelves, int count, long seed)

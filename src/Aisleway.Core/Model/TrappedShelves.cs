@@ -7,22 +7,32 @@ internal sealed record LayoutFault(Cell? Shelf, string Cause);
 /// <summary>Finds the shelves that a loaded robot cannot take to any station and back while the others stand.</summary>
 internal static class TrappedShelves
 {
-    public static IEnumerable<LayoutFault> Find(Layout layout)
+    /// <summary>Their cells, in reading order.</summary>
+    public static int[] Find(Layout layout)
     {
-        var grid = layout.Grid;
-        int[] regions = Regions.Label(layout.Roadmap.Graph, layout.ShelfHomes);
+        var (grid, graph) = (layout.Grid, layout.Roadmap.Graph);
+        int[] regions = Regions.Label(graph, layout.ShelfHomes);
         var stationRegions = layout.StationCells.Select(station => regions[station]).ToHashSet();
-        foreach (int shelf in layout.ShelfCells)
-        {
-            if (OpensBothWaysOntoStations(grid, regions, stationRegions, shelf)) continue;
-            // On a one-way floor the way back may still lie through other regions than the way out.
-            var outwards = StationsReached(layout, shelf, grid.Exits);
-            if (outwards.Overlaps(StationsReached(layout, shelf, grid.Entries))) continue;
-            var at = grid.Locate(shelf);
-            yield return new(at, outwards.Count == 0
-                ? $"a loaded robot can never get the shelf at {at} out to a station: walls, shelves or one-way cells shut it in"
-                : $"a loaded robot can never bring the shelf at {at} back from a station: one-way cells bar the way");
-        }
+        int[] doubtful = [.. layout.ShelfCells.Where(shelf => !OpensBothWaysOntoStations(grid, regions, stationRegions, shelf))];
+        if (grid.IsTwoWay || doubtful.Length == 0) return doubtful;
+
+        // On a one-way floor the way back may still lie through other regions than the way out.
+        int[] outwards = graph.StepsTo(layout.StationCells, layout.ShelfHomes);
+        int[] backwards = graph.Reversed.StepsTo(layout.StationCells, layout.ShelfHomes);
+        bool Opens(int shelf, Directions[] sides, int[] steps) =>
+            grid.Neighbours(shelf, sides[shelf]).Any(next => !layout.ShelfHomes[next] && steps[next] < Graph.Unreachable);
+        bool HasRoundTrip(int shelf) => Opens(shelf, grid.Exits, outwards) && Opens(shelf, grid.Entries, backwards)
+            && StationsReached(layout, shelf, grid.Exits).Overlaps(StationsReached(layout, shelf, grid.Entries));
+        return [.. doubtful.Where(shelf => !HasRoundTrip(shelf))];
+    }
+
+    public static LayoutFault FaultOf(Layout layout, int shelf)
+    {
+        var at = layout.Grid.Locate(shelf);
+        string place = layout.Describe(at);
+        return new(at, StationsReached(layout, shelf, layout.Grid.Exits).Count == 0
+            ? $"a loaded robot can never get the shelf at {place} out to a station: walls, shelves or one-way cells shut it in"
+            : $"a loaded robot can never bring the shelf at {place} back from a station: one-way cells bar the way");
     }
 
     private static bool OpensBothWaysOntoStations(Grid grid, int[] regions, HashSet<int> stationRegions, int shelf)

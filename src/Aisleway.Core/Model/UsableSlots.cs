@@ -14,7 +14,7 @@ internal static class UsableSlots
         {
             var tiles = Enumerable.Range(0, grid.Count).Select(cell => slots.Contains(cell) ? Tile.Shelf : layout.TileAt(cell));
             var filled = new Layout([.. tiles.Chunk(grid.Width).Select(row => new string(row))], refuse: null);
-            var trapped = filled.Faults.Select(fault => grid.Number(fault.Shelf!.Value)).ToList();
+            var trapped = filled.TrappedShelfCells.Where(layout.IsUsable).ToList();
             if (trapped.Count == 0) return filled;
             // The slots beside a trapped shelf are its way out.
             slots.ExceptWith(trapped.SelectMany(cell => grid.Neighbours(cell, grid.Exits[cell]).Append(cell)));

@@ -38,7 +38,7 @@ internal sealed class TaskValidator(FloorSetup floor, Shelves shelves, TravelDis
             throw new InputException("robots with batteries need a charger (C), and the layout has none");
         if (_layout.ShelfCells.Length == 0) return;
         int ShortestTrip(int slot) => travel.RoundTrip(slot, travel.NearestStation(slot));
-        int worst = _layout.ShelfCells.MaxBy(slot => _charge.FromCharger(slot, ShortestTrip(slot)) ?? long.MaxValue);
+        int worst = _layout.UsableShelfCells.MaxBy(slot => _charge.FromCharger(slot, ShortestTrip(slot)) ?? long.MaxValue);
         if (_charge.Objection(worst, travel.Roadmap.PositionOf(worst), ShortestTrip(worst)) is { } objection)
             throw new InputException($"the battery cannot serve this floor: {objection}");
     }
@@ -49,12 +49,13 @@ internal sealed class TaskValidator(FloorSetup floor, Shelves shelves, TravelDis
     {
         RobotRules.CheckId(task.Id, "task", task.Origin);
         int slot = _layout.Require(task.Shelf, tile => tile == Tile.Shelf, fact => Refuse(task, $"is not on a shelf: {fact}"));
+        _layout.RequireShelf(task.Shelf, fact => Refuse(task, $"cannot be done: {fact}"));
         if (task.Station is { } station)
             _layout.Require(station, tile => tile == Tile.Station, fact => Refuse(task, $"names no station: {fact}"));
         if (task.Release is < 0 or > Limits.Release)
             throw Refuse(task, $"has the release step {task.Release}; it must be from 0 to {Limits.Release}");
         if (_options.ObjectionToPickTime(task.PickTime) is { } objection) throw Refuse(task, objection);
-        if (!_isReachable[slot]) throw Refuse(task, $"is on the shelf at {task.Shelf}, which no robot can reach");
+        if (!_isReachable[slot]) throw Refuse(task, $"is on the shelf at {_layout.Describe(task.Shelf)}, which no robot can reach");
     }
 
     private Demand DemandOf(PickTask task)

@@ -20,7 +20,7 @@ public class InputTests
     [InlineData("S.P\n..", 2, "this row has 2 cells")]
     [InlineData("S..", null, "no pick station")]
     [InlineData(" \n", null, "empty")]
-    [InlineData("...P\nSSS.\nSSS.\nSSS.", 3, "never get the shelf at (0, 2) out")]
+    [InlineData("S..P\n###.\nS.#.", 3, "never get the shelf at (0, 2) out")]
     [InlineData("S>P", 1, "never bring the shelf at (0, 0) back")]
     [InlineData("1 1 1\n1 2 1", 2, "unknown value '2'")]
     [InlineData("S,,P", 1, "x = 1 is blank")]
