@@ -24,7 +24,7 @@ internal sealed record Measurement(double Seconds, long PeakBytes, string Output
     }
 
     /// <summary>A number from the JSON object that the process printed.</summary>
-    public double this[string key] => (double)JsonNode.Parse(Output)![key]!;
+    public double this[params string[] keys] => (double)keys.Aggregate(JsonNode.Parse(Output)!, (node, key) => node[key]!);
 
     public string Text(string key) => (string)JsonNode.Parse(Output)![key]!;
 

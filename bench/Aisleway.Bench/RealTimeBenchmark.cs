@@ -15,7 +15,8 @@ internal sealed class RealTimeBenchmark : Command
 
     private readonly Option<string> _data =
         new("--data") { Description = "A folder that holds the League's warehouse maps, at any depth." };
-    private readonly Option<string> _other = new("--against") { Description = "Another build of aisleway, to run the batches too." };
+    private readonly Option<string> _other =
+        new("--against") { Description = "Another build of aisleway, to run the batches too." };
     private readonly Option<long> _seed = new("--seed") { Description = "The workloads' seed.", DefaultValueFactory = _ => 1 };
 
     public RealTimeBenchmark()
@@ -35,7 +36,8 @@ internal sealed class RealTimeBenchmark : Command
             return ["run", layout, "--robots", robots, "--tasks", tasks, "--pick-time", pickTime, "--real-time", "--json"];
         }
 
-        Markdown.Header("Workload", "Tasks done", "Seconds", "÷ other build", "Picks an hour", "Limited by", "Wall time", "Memory");
+        Markdown.Header(
+            "Workload", "Tasks done", "Seconds", "÷ other build", "Picks an hour", "Limited by", "Wall time", "Memory");
         foreach (var batch in _batches)
         {
             string[] arguments = Prepare(batch);

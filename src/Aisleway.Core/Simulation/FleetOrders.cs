@@ -106,7 +106,7 @@ public sealed class FleetOrders
         _parts.Progress.Pick(visit, take, units, seconds: null);
         var shelf = _warehouse.Layout.Roadmap.PositionOf(visit.Shelf.Name);
         if (units < take.Units) _parts.Counts.Count(visit.Shelf, new(shelf, take.Line.Source.Sku, 0));
-        if (visit.Handlings is [var next, ..]) _parts.Work.OpenFor(next, _warehouse.Now);
+        _parts.Work.OpenNext(visit, _warehouse.Now);
         return true;
     }
 

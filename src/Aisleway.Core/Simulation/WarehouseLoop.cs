@@ -45,13 +45,15 @@ internal static class WarehouseLoop
         ];
     }
 
-    private static CallShelves ShelfCalls(Warehouse parts, Fulfilment orders) =>
-        new(orders.Visits, orders.Window, orders.Weights, parts.Backlog, parts.Progress, parts.View.Rules, orders.OutOfReach)
-        {
-            Policy = orders.Policy,
-            Fallback = new FirstComeOrders(orders.View),
-            Stows = new RoomiestShelfStows(orders.View),
-        };
+    private static CallShelves ShelfCalls(Warehouse parts, Fulfilment orders) => new(
+        orders.Visits, orders.Window, orders.Weights, parts.Backlog, parts.Progress, parts.View.Rules, parts.Robots,
+        orders.OutOfReach)
+    {
+        HasSpareRobot = () => orders.View.HasSpareRobot,
+        Policy = orders.Policy,
+        Fallback = new FirstComeOrders(orders.View),
+        Stows = new RoomiestShelfStows(orders.View),
+    };
 
     private static SendRobotsToWait Queueing(Warehouse parts, FloorCapacity capacity) => new(
         parts.Robots,

@@ -14,6 +14,9 @@ internal sealed class OrderView(
     /// <summary>The receipts that have arrived and are not all stowed, the oldest first.</summary>
     public required IReadOnlyList<TrackedReceipt> Receipts { get; init; }
 
+    /// <inheritdoc cref="OrderWeights.Pressing"/>
+    public required IReadOnlyList<TrackedOrder> Pressing { get; init; }
+
     /// <summary>Shelves that no robot can get at, for good or until something is opened or repaired.</summary>
     public required Func<Shelf, bool> IsOutOfReach { private get; init; }
 

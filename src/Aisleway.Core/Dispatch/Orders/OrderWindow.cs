@@ -84,7 +84,8 @@ internal sealed class OrderWindow(int capacity)
         _orders.Add(order);
         Peak = Math.Max(Peak, _orders.Count);
         if (order.Priority != Model.Demand.NoPriority || order.Due != TrackedOrder.NeverDue) UrgentAdmitted++;
-        foreach (var line in order.Lines)
-            if (line.Left > 0) line.Article.InWindow.Add(line);
+        // Only the first of an article's lines are looked at, so those are kept in turn.
+        foreach (var line in order.Lines.Where(line => line.Left > 0))
+            line.Article.InWindow.Insert(line.Article.InWindow.FindLastIndex(other => ByRank.Compare(other.Order, order) <= 0) + 1, line);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class VisitBook(
         get
         {
             _unassigned.RemoveAll(visit => visit.State != TaskState.Waiting);
-            return _unassigned.Count(visit => visit.Shelf.Trip is null);
+            return _unassigned.Count(visit => visit.Shelf.Trip is null && visit.Handlings!.Count > 0);
         }
     }
 

@@ -38,6 +38,7 @@ internal sealed class Fulfilment
         Counts = new(options, Inventory, Visits, Progress, events);
         View = new(fleet, options, Window, Visits, Inventory, shelves)
         {
+            Pressing = Weights.Pressing,
             Receipts = Register.Arrived,
             IsOutOfReach = OutOfReach.Contains,
         };

@@ -54,9 +54,8 @@ internal sealed class VisitWork(
     /// <summary>Does what is due. Returns whether the visit has nothing left.</summary>
     public bool Advance(Demand visit, int now)
     {
-        while (visit.Handlings is [var next, ..])
+        while (OpenNext(visit, now) is { } next)
         {
-            OpenFor(next, now);
             if (next is Take && options.ConfirmsPicks) return AwaitPicker(visit, now);
             if (now < next.End.Step) return false;
             double? seconds = now == next.End.Step ? next.End.Seconds : null;
@@ -76,12 +75,17 @@ internal sealed class VisitWork(
         return take.Order.State == OrderState.Open && now >= take.End.Step ? (visit, take) : null;
     }
 
-    /// <summary>Opens the order of a take that is to begin. A slot has been kept for it.</summary>
-    public void OpenFor(Handling next, int now)
+    /// <summary>Returns the handling that is to begin, with its order open; null if none is left.</summary>
+    public Handling? OpenNext(Demand visit, int now)
     {
-        if (next is not Take { Order: { State: OrderState.Waiting } order }) return;
-        bool isOnTime = next.Start is { } start && timer.After(start, 0, now: 0).Step == now;
-        progress.Open(order, isOnTime ? next.Start : null);
+        while (visit.Handlings is [Take { Order: { State: OrderState.Waiting } order } take, ..])
+        {
+            bool isOnTime = !options.ConfirmsPicks && take.Start is { } start && timer.After(start, 0, now: 0).Step == now;
+            // After a short pick, an order that was to free its slot still holds it.
+            if (visits.PlanOf(visit.Station).OpenCount >= options.Slots) visits.ReturnToWindow(order);
+            else progress.Open(order, isOnTime ? take.Start : null);
+        }
+        return visit.Handlings is [var next, ..] ? next : null;
     }
 
     private int StepsFor(Demand visit, Handling handling) =>

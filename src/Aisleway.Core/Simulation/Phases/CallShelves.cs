@@ -8,7 +8,7 @@ namespace Aisleway.Simulation.Phases;
 /// <summary>Lets the policies turn orders and receipts into visits, and drops the visits that have lost their purpose.</summary>
 internal sealed class CallShelves(
     VisitBook visits, OrderWindow window, OrderWeights weights, Backlog backlog, TripProgress progress, TripRules rules,
-    HashSet<Shelf> outOfReach) : IPhase
+    RobotStates robots, HashSet<Shelf> outOfReach) : IPhase
 {
     // Shelves that may be on their way to a replenishment station: before orders get their robots, and after.
     private const int StowsBeforeOrders = 1, StowsAfterOrders = 3;
@@ -19,6 +19,8 @@ internal sealed class CallShelves(
     public required IOrderPolicy Fallback { private get; init; }
 
     public required IStowPolicy Stows { private get; init; }
+
+    public required Func<bool> HasSpareRobot { private get; init; }
 
     public void Run(int now)
     {
@@ -31,7 +33,7 @@ internal sealed class CallShelves(
         Policy.CallShelves(visits);
         Stows.CallShelves(StowsAfterOrders, visits);
         DropEmpty(now);
-        if (visits.Count > 0) return;
+        if (visits.Count > 0 || !HasSpareRobot() || Array.Exists(robots.Trips, trip => trip is { IsBlocked: false })) return;
         window.AdmitAll();
         Fallback.CallShelves(visits);
         DropEmpty(now);

@@ -39,7 +39,7 @@ internal sealed class OrderMatcher(OrderView view, StationOutlook station)
         {
             if (bin.Free == 0) continue;
             foreach (var line in ShelfValuer.LinesFor(bin.Article))
-                if (_seen.Add(line.Order)) _candidates.Add(line.Order);
+                if (!station.MustWait(line.Order) && _seen.Add(line.Order)) _candidates.Add(line.Order);
         }
     }
 

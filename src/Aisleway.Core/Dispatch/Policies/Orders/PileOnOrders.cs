@@ -20,6 +20,9 @@ internal sealed class PileOnOrders : IOrderPolicy
     // A shelf goes on to another station if that gives this share of a usual trip's lines for the time.
     private static readonly float LeastYield = (float)Tune.Of("LY", 1), LongestWait = (float)Tune.Of("LW", 40);
 
+    // A shelf's worth is an estimate, and it may turn out to serve nobody. So many such are tried in a row.
+    private const int MostFailures = 4;
+
     // Each trip counts for this share of the usual one.
     private const float Smoothing = 0.05f;
 
@@ -47,8 +50,14 @@ internal sealed class PileOnOrders : IOrderPolicy
 
     public void CallShelves(IOrderDecisions decisions)
     {
-        while (_view.HasSpareRobot && BestChoice() is { } choice && TryCall(choice.Shelf, choice.Plan, decisions))
+        int failures = 0;
+        while (failures < MostFailures && _view.HasSpareRobot && BestChoice() is { } choice)
         {
+            if (!TryCall(choice.Shelf, choice.Plan, decisions))
+            {
+                failures++;
+                continue;
+            }
             _queues.NoteLead(choice.Lead);
             _usualYield = _usualYield is { } usual ? usual + Smoothing * (choice.Yield - usual) : choice.Yield;
         }
@@ -114,7 +123,7 @@ internal sealed class PileOnOrders : IOrderPolicy
         foreach (var line in _station.Lacking.OrderByDescending(line => line.Order.Weight)) TryShelvesOf(line, plan);
         var window = _view.Window;
         if (window.IsEmpty) return;
-        TryOrder(_view.InTurn.First(), plan);
+        foreach (var line in (_station.Pressing ?? _view.InTurn.First()).Lines) TryShelvesOf(line, plan);
         for (int draw = 0; draw < Math.Min(window.Length, OrdersSampled); draw++)
             TryOrder(window.Length <= OrdersSampled ? window[draw] : Weightier(window), plan);
     }

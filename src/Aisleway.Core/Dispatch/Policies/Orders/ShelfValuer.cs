@@ -50,15 +50,17 @@ internal sealed class ShelfValuer(OrderView view)
     {
         _served.Clear();
         _touched.Clear();
-        float value = 0;
+        float own = 0, singles = 0;
         int freeSlots = _station.Slots - _station.HeldAtEnd;
         foreach (var bin in shelf.Bins)
         {
             int free = bin.Free;
-            value += ServeLacking(bin.Article, ref free, ref freeSlots);
-            value += MatchWindow(bin.Article, free);
+            own += ServeLacking(bin.Article, ref free, ref freeSlots);
+            singles += MatchWindow(bin.Article, free);
         }
-        return value + ValueOfNewOrders(freeSlots);
+        float others = singles + ValueOfNewOrders(freeSlots);
+        bool hasAnySlot = freeSlots + view.Options.Slots - _station.Slots > 0;
+        return hasAnySlot ? own + others : own;
     }
 
     private float ServeLacking(Article article, ref int free, ref int freeSlots)
@@ -85,17 +87,12 @@ internal sealed class ShelfValuer(OrderView view)
         float value = 0;
         foreach (var line in LinesFor(article))
         {
-            if (free == 0 || line.Order.LinesUnpromised > 1 || line.Unpromised > free || _station.IsComing(line)) continue;
-            free -= line.Unpromised;
-            value += SingleLine * line.Order.Weight;
-        }
-        foreach (var line in LinesFor(article))
-        {
-            bool isMatched = line.Order.LinesUnpromised == 1 && line.Unpromised <= 1;
             if (free <= 0) break;
-            if (isMatched || _station.IsComing(line) || (line.Order.LinesUnpromised == 1 && line.Unpromised <= free)) continue;
-            if (_onShelf[line.Order.Place]++ == 0) _touched.Add(line.Order);
-            free -= line.Unpromised;
+            if (_station.MustWait(line.Order) || _station.IsComing(line)) continue;
+            bool isWhole = line.Order.LinesUnpromised == 1 && line.Unpromised <= free;
+            if (isWhole) value += SingleLine * line.Order.Weight;
+            else if (_onShelf[line.Order.Place]++ == 0) _touched.Add(line.Order);
+            if (isWhole || Tune.Of("CU", 1) > 0) free -= line.Unpromised;
         }
         return value;
     }
@@ -109,7 +106,8 @@ internal sealed class ShelfValuer(OrderView view)
             int covered = _onShelf[order.Place] + _coming[order.Place];
             bool needsNoSlot = _coming[order.Place] == 0;
             _onShelf[order.Place] = 0;
-            float share = (float)covered / order.LinesUnpromised;
+            // An order of one line is here only because the shelf has too little for it.
+            float share = order.LinesUnpromised == 1 ? 0.5f : (float)covered / order.LinesUnpromised;
             if (share < 1) _openings.Add(OpeningLine * order.Weight * covered * MathF.Pow(2 * share, (float)Tune.Of("VP", 0.5)));
             else if (needsNoSlot || _station.HeldAtEnd < _station.Slots) value += WholeLine * order.Weight * covered;
         }

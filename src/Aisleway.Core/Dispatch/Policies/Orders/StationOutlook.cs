@@ -31,6 +31,12 @@ internal sealed class StationOutlook(OrderView view, StationQueues queues)
     /// <summary>The orders that will be open once all visits are over.</summary>
     public int HeldAtEnd => _held[^1];
 
+    /// <summary>The weightiest of the pressing orders for which a shelf could be called to it now.</summary>
+    public TrackedOrder? Pressing { get; private set; }
+
+    /// <summary>Whether an order would take up the picker's time, or a slot, that a far more pressing one needs.</summary>
+    public bool MustWait(TrackedOrder order) => order.Weight * OrderWeights.PressingWeight < Pressing?.Weight;
+
     /// <summary>Reads a station's plan. A visit may be named that is to count as the first, or else as the last.</summary>
     public void Read(StationPlan plan, Demand? first = null, Demand? last = null)
     {
@@ -48,6 +54,7 @@ internal sealed class StationOutlook(OrderView view, StationQueues queues)
                 if (bin.Free > 0) _coming.TryAdd(bin.Article, (index, bin));
         }
         Update();
+        Pressing = view.Pressing.FirstOrDefault(CouldBeginHere);
     }
 
     /// <summary>Takes in what has been promised since.</summary>
@@ -76,6 +83,10 @@ internal sealed class StationOutlook(OrderView view, StationQueues queues)
             if (_held[visit + 1] >= Slots) return false;
         return true;
     }
+
+    private bool CouldBeginHere(TrackedOrder order) => order.Place >= 0
+        && order.Lines.Exists(line => line.Article.Bins.Exists(bin => bin.Free > 0 && view.IsAvailable(bin.Shelf, Plan.Station)))
+        && view.CanFill(order, Plan.Station);
 
     // _held[k + 1] is the number of orders that are open after visit k, and _held[0] before any.
     private void CountSlots()
