@@ -11,7 +11,12 @@ internal sealed class RunReport(Fleet fleet) : IDisposable
     public void Record(FleetStep step) => _recorder.Record(step);
 
     /// <summary>Ends the recording and writes the page.</summary>
-    public void Write(Stream output, string title, JsonObject summary) => _recorder.Write(output, title, summary);
+    public void Write(Stream output, string title, JsonObject summary)
+    {
+        var shown = summary.DeepClone().AsObject();
+        OrderPage.CutShortages(shown);
+        _recorder.Write(output, title, shown);
+    }
 
     public void Dispose() => _recorder.Dispose();
 }

@@ -18,7 +18,10 @@ internal sealed class TimelinePacker
     private const int UnitsPerCell = 100;
 
     private static readonly HashSet<string> _shownEvents =
-        ["add", "assign", "unassign", "lift", "arrive", "pick", "drop", "cancel", "fault", "recover", "close", "reopen"];
+    [
+        "add", "assign", "unassign", "lift", "arrive", "pick", "drop", "cancel", "fault", "recover", "close", "reopen",
+        "order", "open", "take", "cancelOrder", "shortage", "receipt", "stow", "count",
+    ];
 
     private readonly JsonElement _json;
     private readonly TimelineHeader _header;
@@ -83,6 +86,8 @@ internal sealed class TimelinePacker
             ["cellSize"] = _header.CellSize,
             ["liftTime"] = _header.LiftTime,
             ["pickTime"] = _header.PickTime,
+            ["unitTime"] = TripEvent.NumberOf(_json, "unitTime") ?? 0,
+            ["stock"] = OrderPage.StockOf(_json),
             ["reslot"] = _header.Reslot,
             ["hasBatteries"] = _capacity > 0,
             ["isCutShort"] = IsCutShort,
@@ -101,14 +106,30 @@ internal sealed class TimelinePacker
             json.WriteString("type"u8, happening.Type);
             if (happening.Task is { } task) json.WriteString("task"u8, task);
             if (happening.Robot is { } robot && (uint)robot < _robots.Length) json.WriteNumber("robot"u8, robot);
-            if (happening is { Type: "add" or "close" or "reopen", Cell: { } cell })
+            if (NamesCell(happening) && happening.Cell is { } cell)
             {
                 json.WriteNumber("x"u8, cell.X);
                 json.WriteNumber("y"u8, cell.Y);
             }
+            WriteOrderKeys(json, happening);
             json.WriteEndObject();
         }
         json.WriteEndArray();
+    }
+
+    private static bool NamesCell(TripEvent happening) =>
+        happening is { Type: "add" or "close" or "reopen" or "open" or "count" } or { Type: "assign", Task: null };
+
+    private static void WriteOrderKeys(Utf8JsonWriter json, TripEvent happening)
+    {
+        if (happening.Order is { } order) json.WriteString("order"u8, order);
+        if (happening.Receipt is { } receipt) json.WriteString("receipt"u8, receipt);
+        if (happening.Sku is { } sku) json.WriteString("sku"u8, sku);
+        if (happening.Units is { } units) json.WriteNumber("units"u8, units);
+        if (happening.Lines is null) return;
+        json.WriteStartObject("lines"u8);
+        foreach (var line in happening.Lines) json.WriteNumber(line.Sku, line.Units);
+        json.WriteEndObject();
     }
 
     private sealed class RobotTracks

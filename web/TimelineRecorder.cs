@@ -18,7 +18,10 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
         for (int robot = 0; robot < fleet.Robots.Count; robot++)
         {
             var (x, y, heading) = drives.PlacementOf(robot);
-            _frame.Poses.Add(new(x, y, heading));
+            // Rounded as in a timeline, so that the run's report and the view of its file agree.
+            _frame.Poses.Add(new(
+                Math.Round(x, TimelineWriter.MetreDecimals), Math.Round(y, TimelineWriter.MetreDecimals),
+                Math.Round(heading, TimelineWriter.DegreeDecimals)));
         }
         foreach (int charge in fleet.Warehouse.Batteries?.Charges ?? []) _frame.Charges.Add(charge);
         _frame.Events.AddRange(step.Events.ToArray().Select(ToTimeline).OrderBy(happening => happening.Time));
@@ -31,7 +34,14 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
 
     private TripEvent ToTimeline(FleetEvent happening) => new(
         JsonNamingPolicy.CamelCase.ConvertName(happening.Kind.ToString()), happening.Seconds ?? _frame.Seconds, happening.TaskId,
-        happening.Robot, happening.Cell);
+        happening.Robot, happening.Kind == FleetEventKind.Open ? happening.Station : happening.Cell)
+    {
+        Order = happening.OrderId,
+        Receipt = happening.ReceiptId,
+        Sku = happening.Sku,
+        Units = happening.Sku is null ? null : happening.Units,
+        Lines = happening.Lines,
+    };
 
     private static JsonElement HeaderOf(Fleet fleet)
     {

@@ -34,6 +34,7 @@ internal sealed class TimelineReport
             ["metres"] = Verdict.Metres,
             ["stationUse"] = Verdict.StationUse,
         };
+        OrderPage.AddFigures(summary, Verdict.Orders);
         _packer!.WritePage(output, title, summary);
     }
 

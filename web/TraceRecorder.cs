@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Aisleway.Viewer;
@@ -16,7 +17,8 @@ internal sealed class TraceRecorder : IRunRecorder
     public TraceRecorder(Fleet fleet)
     {
         _packer = ReportPage.Packer(_packed);
-        _trace = new(_packer, fleet);
+        WriteHeader(fleet);
+        _trace = new(_packer);
         _lastStep = LastStepShown(fleet.Robots.Count);
     }
 
@@ -38,5 +40,16 @@ internal sealed class TraceRecorder : IRunRecorder
         if (!_packer.CanWrite) return;
         _trace.Dispose();
         _packer.Dispose();
+    }
+
+    private void WriteHeader(Fleet fleet)
+    {
+        using var line = new MemoryStream();
+        new TraceWriter(line, fleet).Dispose();
+        var json = JsonElement.Parse(line.ToArray());
+        var header = JsonObject.Create(json)!;
+        header["stock"] = OrderPage.StockOf(json);
+        _packer.Write(JsonSerializer.SerializeToUtf8Bytes(header));
+        _packer.WriteByte((byte)'\n');
     }
 }

@@ -44,6 +44,7 @@ internal sealed class TraceReport : IDisposable
             ["taskTimeP95"] = times.Percentile(95),
             ["totalDistance"] = Verdict.TotalDistance,
         };
+        OrderPage.AddFigures(summary, Verdict.Orders);
         ReportPage.Write(output, "run-report", title, summary, _packed);
     }
 
@@ -56,6 +57,7 @@ internal sealed class TraceReport : IDisposable
         string[] rows = header["layout"].Deserialize<string[]>()!;
         int width = rows.Max(row => row.Length);
         header["layout"] = JsonSerializer.SerializeToNode(rows.Select(row => row.PadRight(width, Tile.Wall)));
+        header["stock"] = OrderPage.StockOf(json);
         _lastStepShown = TraceRecorder.LastStepShown(header["robots"]!.AsArray().Count);
         WriteLine(header);
     }

@@ -6,7 +6,7 @@ import { drawZones } from "viewer/zones";
 /** From this many pixels a cell, things are drawn with their shapes rather than as dots. */
 export const DETAIL_SCALE = 7;
 
-const GROUND: Record<string, string | undefined> = { "#": "wall", P: "station", C: "charger" };
+const GROUND: Record<string, string | undefined> = { "#": "wall", P: "station", R: "replenishment", C: "charger" };
 const ARROWS = ">v<^";
 
 /** The part of the picture that changes only with the camera: walls, stations, arrows and every shelf in its slot. */
@@ -99,6 +99,12 @@ export function drawTile(context: CanvasRenderingContext2D, tile: string, x: num
     context.strokeStyle = colour("picking");
     context.lineWidth = 0.09;
     context.strokeRect(x + 0.05, y + 0.05, 0.9, 0.9);
+  } else if (tile === "R") {
+    // The plus sign tells it from a pick station without colour.
+    context.strokeStyle = colour("zone");
+    context.lineWidth = 0.09;
+    context.strokeRect(x + 0.05, y + 0.05, 0.9, 0.9);
+    context.stroke(new Path2D(`M${x + 0.28} ${y + 0.5}h.44m-.22 -.22v.44`));
   } else if (ARROWS.includes(tile)) {
     drawArrow(context, x + 0.5, y + 0.5, (ARROWS.indexOf(tile) * Math.PI) / 2);
   }

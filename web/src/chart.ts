@@ -129,8 +129,8 @@ export function picksPerHour(samples: Progress, tick: number): ChartData {
   return rates(samples, 3600 / tick, "picks an hour");
 }
 
-/** The tasks done in some number of steps. They finish in ones, so each rate is taken over a stretch. */
-function rates(samples: Progress, perSteps: number, note: string): ChartData {
+/** What is done in some number of steps. Things finish in ones, so each rate is taken over a stretch. */
+export function rates(samples: Progress, perSteps: number, note: string): ChartData {
   const reach = Math.max(4, Math.ceil(samples.length / 25));
   const values = samples.map((_, index) => {
     const [from, to] = [samples[Math.max(0, index - reach)], samples[Math.min(samples.length - 1, index + reach)]];

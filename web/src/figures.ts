@@ -14,8 +14,8 @@ export function showNotice(text: string): void {
   notice.hidden = false;
 }
 
-export function showTable(headings: string[], rows: string[][]): void {
-  element("table", HTMLElement).append(
+export function showTable(headings: string[], rows: string[][], id = "table"): void {
+  element(id, HTMLElement).append(
     make("thead", make("tr", ...headings.map((heading) => make("th", heading)))),
     make("tbody", ...rows.map((row) => make("tr", ...row.map((value) => make("td", value))))),
   );

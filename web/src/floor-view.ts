@@ -133,7 +133,7 @@ export class FloorView {
     context.beginPath();
     context.arc(x + 0.5, y + 0.5, 0.6 + 3 * pixel, 0, 2 * Math.PI);
     context.stroke();
-    if (scene.states[robot] === IDLE) return;
+    if (scene.states[robot] === IDLE || scene.shelves[robot] < 0) return;
     const [slotX, slotY] = [
       scene.shelves[robot] % this.#floor.width,
       Math.floor(scene.shelves[robot] / this.#floor.width),

@@ -11,7 +11,7 @@ export interface LegendEntry {
   state?: number;
 }
 
-export function warehouseLegend({ zones, tiles }: Floor): LegendEntry[] {
+export function warehouseLegend({ zones, tiles }: Floor, hasTasks = true): LegendEntry[] {
   return [
     ...STATES.map((name, state) => ({
       label: name[0].toUpperCase() + name.slice(1),
@@ -20,8 +20,11 @@ export function warehouseLegend({ zones, tiles }: Floor): LegendEntry[] {
       state,
     })),
     { label: "Shelf", background: "var(--shelf)" },
-    { label: "Shelf with a task", background: "radial-gradient(var(--wanted) 35%, var(--shelf) 40%)" },
+    ...(hasTasks
+      ? [{ label: "Shelf with a task", background: "radial-gradient(var(--wanted) 35%, var(--shelf) 40%)" }]
+      : []),
     { label: "Station", background: "var(--station)" },
+    ...(tiles.includes("R") ? [{ label: "Replenishment station", background: "var(--replenishment)" }] : []),
     ...(tiles.includes("C") ? [{ label: "Charger", background: "var(--charger)" }] : []),
     ...(zones?.loadedExits.length
       ? [

@@ -1,39 +1,9 @@
 import { describeCondition } from "viewer/conditions";
 import { posesBetween } from "viewer/poses";
-import {
-  countStates,
-  DELIVERING,
-  describeTile,
-  FETCHING,
-  type Floor,
-  floorOf,
-  IDLE,
-  isLoaded,
-  PICKING,
-  type Poses,
-  place,
-  RETURNING,
-  type Recording,
-  type Scene,
-  STATES,
-} from "viewer/scene";
-import type { Trace, TraceEvent } from "viewer/trace";
-
-interface Frame extends Scene {
-  step: number;
-  done: number;
-  /** Each robot's task, as an index into the replay's; -1 for none. */
-  tasks: Int32Array;
-  /** The slots of the shelves that have been moved, by the cells that name them; -1 for one that is away. */
-  slots: Map<number, number>;
-  carriedWants: Record<number, number>;
-}
-
-export interface Sample {
-  step: number;
-  done: number;
-  states: number[];
-}
+import { type Floor, floorOf, IDLE, isLoaded, PICKING, type Poses, place, type Recording } from "viewer/scene";
+import type { Trace } from "viewer/trace";
+import { startOfTrips } from "viewer/trip-events";
+import { type Sample, type TripFrame, TripReplay } from "viewer/trip-replay";
 
 const KEYFRAMES = 64;
 const SAMPLES = 400;
@@ -45,17 +15,16 @@ export class Replay implements Recording {
   readonly traffic: Uint32Array;
   readonly waiting: Uint32Array;
   readonly samples: Sample[] = [];
-  frame: Frame;
+  frame: TripFrame;
 
   readonly #trace: Trace;
   readonly #offsets = new Int32Array(128);
-  readonly #tasks: { id: string | undefined; shelf: number }[] = [];
-  readonly #taskIndexes = new Map<string | undefined, number>();
-  readonly #keyframes: Frame[] = [];
+  readonly #trips: TripReplay;
+  readonly #keyframes: TripFrame[] = [];
   readonly #keyframeGap: number;
 
   constructor(trace: Trace) {
-    const { layout, robots, zones, turning, reslot, battery } = trace.header;
+    const { layout, robots, zones, turning, reslot, battery, version, stock } = trace.header;
     const width = layout[0].length;
     const cellCount = width * layout.length;
     this.#trace = trace;
@@ -63,26 +32,17 @@ export class Replay implements Recording {
     this.lastStep = trace.steps.length - 1;
     this.traffic = new Uint32Array(cellCount);
     this.waiting = new Uint32Array(cellCount);
+    this.#trips = new TripReplay(this.floor, version > 1, version > 1 ? stock : null);
     this.#keyframeGap = Math.max(32, Math.ceil(this.lastStep / KEYFRAMES));
     for (const [move, offset] of Object.entries({ E: 1, S: width, W: -1, N: -width }))
       this.#offsets[move.charCodeAt(0)] = offset;
     this.frame = {
+      ...startOfTrips(this.floor, robots.length, reslot),
       step: -1,
-      done: 0,
       cells: Int32Array.from(robots, (robot) => robot.y * width + robot.x),
-      states: new Uint8Array(robots.length),
-      shelves: new Int32Array(robots.length),
-      tasks: new Int32Array(robots.length).fill(-1),
-      wanted: new Int32Array(cellCount),
-      down: new Uint8Array(robots.length),
-      closed: [],
-      slots: new Map(),
-      carriedWants: {},
-      stands: reslot ? Uint8Array.from(this.floor.tiles, (tile) => (tile === "S" ? 1 : 0)) : undefined,
       battery: battery && { capacity: battery.capacity, charges: new Int32Array(robots.length).fill(battery.capacity) },
       headings: turning ? { from: new Uint8Array(robots.length), to: new Uint8Array(robots.length) } : undefined,
     };
-    this.#indexTasks();
     this.#survey();
   }
 
@@ -107,26 +67,12 @@ export class Replay implements Recording {
   }
 
   describeRobot(robot: number): string {
-    const { cells, states, shelves, tasks } = this.frame;
-    const task = this.#tasks[tasks[robot]]?.id ?? "cancelled";
-    const work = states[robot] === IDLE ? "" : ` · task ${task} · shelf ${place(this.floor, shelves[robot])}`;
-    return `Robot ${this.#trace.header.robots[robot].id} at ${place(this.floor, cells[robot])} · ${STATES[states[robot]]}${work}${describeCondition(this.frame, robot)}`;
+    const where = `Robot ${this.#trace.header.robots[robot].id} at ${place(this.floor, this.frame.cells[robot])}`;
+    return `${where} · ${this.#trips.describeRobot(this.frame, robot)}${describeCondition(this.frame, robot)}`;
   }
 
   describeCell(cell: number): string {
-    const wanted = this.frame.wanted[cell] > 0 ? ` · tasks waiting ${this.frame.wanted[cell]}` : "";
-    return describeTile(this.floor, cell) + wanted;
-  }
-
-  #indexTasks(): void {
-    for (const event of this.#trace.steps.flatMap(({ events = [] }) => events.filter(({ type }) => type === "add"))) {
-      this.#taskIndexes.set(event.task, this.#tasks.length);
-      this.#tasks.push({ id: event.task, shelf: this.#cellOf(event) });
-    }
-  }
-
-  #cellOf({ x = 0, y = 0 }: TraceEvent): number {
-    return y * this.floor.width + x;
+    return this.#trips.describeCell(this.frame, cell);
   }
 
   #survey(): void {
@@ -142,8 +88,7 @@ export class Replay implements Recording {
       }
       this.#advance();
       if (step % this.#keyframeGap === 0) this.#keyframes.push(structuredClone(this.frame));
-      if (step % sampleGap === 0 || step === this.lastStep)
-        this.samples.push({ step, done: this.frame.done, states: countStates(states) });
+      if (step % sampleGap === 0 || step === this.lastStep) this.samples.push(this.#trips.sample(this.frame));
     }
   }
 
@@ -151,7 +96,8 @@ export class Replay implements Recording {
     this.#lookAhead(this.frame.cells);
     this.#turn();
     this.#drain();
-    for (const event of this.#trace.steps[++this.frame.step].events ?? []) this.#apply(event);
+    this.frame.step++;
+    this.#trips.apply(this.frame, this.#trace.steps[this.frame.step].events);
   }
 
   #turn(): void {
@@ -173,71 +119,5 @@ export class Replay implements Recording {
       const cost = isLoaded(states[robot]) ? model.loadedMove : model.move;
       battery.charges[robot] = moves[robot] === "." ? Math.min(model.capacity, charge + gain) : charge - cost;
     });
-  }
-
-  #apply(event: TraceEvent): void {
-    const { type, robot = -1 } = event;
-    const task = this.#taskIndexes.get(event.task);
-    if (task !== undefined) this.#applyToTask(type, task, robot);
-    else if (type === "fault" || type === "recover") this.frame.down[robot] = type === "fault" ? 1 : 0;
-    else if (type === "close") this.frame.closed.push(this.#cellOf(event));
-    else if (type === "reopen") this.frame.closed = this.frame.closed.filter((cell) => cell !== this.#cellOf(event));
-  }
-
-  #applyToTask(type: string, task: number, robot: number): void {
-    const { cells, states, tasks, shelves, wanted, slots, stands } = this.frame;
-    const name = this.#tasks[task].shelf;
-    const shelf = slots.get(name) ?? name;
-    const want = (change: number): void => {
-      if (shelf < 0) this.frame.carriedWants[name] += change;
-      else wanted[shelf] += change;
-    };
-    const holder = type === "assign" || type === "cancel" ? tasks.indexOf(task) : -1;
-    switch (type) {
-      case "add":
-        want(+1);
-        break;
-      case "assign":
-        this.#free(holder);
-        [states[robot], tasks[robot], shelves[robot]] = [FETCHING, task, shelf];
-        break;
-      case "lift":
-        wanted[shelf]--;
-        states[robot] = DELIVERING;
-        if (!stands) break;
-        // While the shelf is away, its waiting tasks are counted under no slot, as another shelf may take its old one.
-        [stands[shelf], this.frame.carriedWants[name]] = [0, wanted[shelf]];
-        wanted[shelf] = 0;
-        slots.set(name, -1);
-        break;
-      case "unassign":
-        this.#free(robot);
-        break;
-      case "arrive":
-        states[robot] = PICKING;
-        break;
-      case "pick":
-        states[robot] = RETURNING;
-        break;
-      case "drop":
-        this.frame.done += tasks[robot] === task ? 1 : 0;
-        this.#free(robot);
-        if (!stands) break;
-        [stands[cells[robot]], wanted[cells[robot]]] = [1, this.frame.carriedWants[name]];
-        slots.set(name, cells[robot]);
-        break;
-      case "cancel":
-        if (holder >= 0 && states[holder] !== FETCHING) {
-          [states[holder], tasks[holder]] = [RETURNING, -1];
-        } else {
-          want(-1);
-          this.#free(holder);
-        }
-        break;
-    }
-  }
-
-  #free(robot: number): void {
-    if (robot >= 0) [this.frame.states[robot], this.frame.tasks[robot]] = [IDLE, -1];
   }
 }

@@ -1,12 +1,20 @@
 /** The report of a warehouse run in steps. */
 
 import { throughput } from "viewer/chart";
-import { showNotice } from "viewer/figures";
+import { type Figure, showNotice } from "viewer/figures";
 import { warehouseLegend } from "viewer/legend";
+import { IN_STEPS, orderCharts, orderFigures } from "viewer/order-summary";
 import { element, format, unpack } from "viewer/page";
 import { present } from "viewer/playback";
 import { Replay } from "viewer/replay";
-import { describeFloor, overLowerBound, type RunSummary, robotsByState, showSummary } from "viewer/run-summary";
+import {
+  describeFloor,
+  overLowerBound,
+  type RunSummary,
+  robotsByState,
+  showSummary,
+  showsTasks,
+} from "viewer/run-summary";
 import { parseTrace } from "viewer/trace";
 
 interface Summary extends RunSummary {
@@ -16,14 +24,18 @@ interface Summary extends RunSummary {
 }
 
 const run = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
+const taskFigures: Figure[] = [
+  ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
+  ["Throughput", format(100 * run.throughput, 1), "tasks per 100 steps"],
+  ["Mean task time", format(run.taskTimeMean), `95% within ${format(run.taskTimeP95)} steps`],
+  ["Distance", format(run.totalDistance), "cells driven"],
+];
 showSummary(
   run,
   [
     ["Steps", format(run.steps), overLowerBound(run, run.steps)],
-    ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
-    ["Throughput", format(100 * run.throughput, 1), "tasks per 100 steps"],
-    ["Mean task time", format(run.taskTimeMean), `95% within ${format(run.taskTimeP95)} steps`],
-    ["Distance", format(run.totalDistance), "cells driven"],
+    ...orderFigures(run, IN_STEPS, run.steps, run.totalDistance),
+    ...(showsTasks(run) ? taskFigures : []),
   ],
   `step ${format(run.steps)}`,
 );
@@ -31,4 +43,8 @@ const replay = new Replay(parseTrace(await unpack("data").text()));
 describeFloor(replay.floor, run.robots);
 if (replay.lastStep < run.steps)
   showNotice(`The replay and charts hold the first ${format(replay.lastStep)} steps; the figures, all.`);
-present(replay, warehouseLegend(replay.floor), [throughput(replay.samples), robotsByState(replay.samples)]);
+present(replay, warehouseLegend(replay.floor, showsTasks(run)), [
+  ...orderCharts(run, replay.samples, IN_STEPS),
+  ...(showsTasks(run) ? [throughput(replay.samples)] : []),
+  robotsByState(replay.samples),
+]);

@@ -2,13 +2,14 @@
 
 import type { ChartData } from "viewer/chart";
 import { type Figure, showFigures, showNotice, showTable } from "viewer/figures";
+import { type OrderRun, showShortages } from "viewer/order-summary";
 import { element, format } from "viewer/page";
-import type { Sample } from "viewer/replay";
 import { type Floor, IDLE, STATES } from "viewer/scene";
 import { showTimeUse } from "viewer/time-use";
+import type { Sample } from "viewer/trip-replay";
 
 /** The keys of `aisleway run --json` that both pages show. */
-export interface RunSummary {
+export interface RunSummary extends OrderRun {
   status: string;
   stall?: string;
   reason?: string;
@@ -34,7 +35,7 @@ export interface RunSummary {
 export function showSummary(run: RunSummary, figures: Figure[], end: string): void {
   showFigures([
     ...figures,
-    ...share("Robot use", run.robotUse, "of the time on a task"),
+    ...share("Robot use", run.robotUse, run.orders ? "of the time on a trip" : "of the time on a task"),
     ...share("Station use", run.stationUse, "of the time picking"),
     ...count("Charges", run.charges, `${format(100 * (run.chargingShare ?? 0))}% of robot time`),
     ...count("Faults", run.faults, "breakdowns and delays"),
@@ -52,20 +53,27 @@ export function showSummary(run: RunSummary, figures: Figure[], end: string): vo
         format(queueMost),
       ]),
     );
-  if (run.stall)
-    showNotice(`${run.status === "blocked" ? "Tasks are left blocked" : "The run stalled"}:\n${run.stall}`);
+  if (run.stall) showNotice(`${run.status === "blocked" ? "Work is left blocked" : "The run stalled"}:\n${run.stall}`);
   else if (run.reason) showNotice(`The run ends early: ${run.reason}`);
-  else if (run.status !== "finished") showNotice(`The run was stopped after ${end}, with tasks left.`);
+  else if (run.status !== "finished") showNotice(`The run was stopped after ${end}, with work left.`);
+  showShortages(run);
 }
 
-export function overLowerBound({ lowerBound }: RunSummary, length: number): string {
-  return lowerBound ? `${format(length / lowerBound, 2)} × lower bound` : "";
+/** A run with neither tasks nor orders shows the figures of tasks, all 0. */
+export function showsTasks({ tasks, orders }: RunSummary): boolean {
+  return tasks > 0 || !orders;
+}
+
+/** The bound is for tasks, so it says little of a run with orders. */
+export function overLowerBound({ lowerBound, orders }: RunSummary, length: number): string {
+  return lowerBound && !orders ? `${format(length / lowerBound, 2)} × lower bound` : "";
 }
 
 export function describeFloor({ width, height, tiles }: Floor, robots: number): void {
   const countOf = (tile: string): string => format(tiles.split(tile).length - 1);
+  const goodsIn = tiles.includes("R") ? ` · Replenishment stations ${countOf("R")}` : "";
   element("subtitle", HTMLElement).textContent =
-    `${width} × ${height} cells · Robots ${format(robots)} · Shelves ${countOf("S")} · Stations ${countOf("P")}`;
+    `${width} × ${height} cells · Robots ${format(robots)} · Shelves ${countOf("S")} · Stations ${countOf("P")}${goodsIn}`;
 }
 
 export function robotsByState(samples: Sample[]): ChartData {

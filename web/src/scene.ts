@@ -23,7 +23,7 @@ export interface Floor {
 export interface Scene {
   cells: Int32Array;
   states: Uint8Array;
-  /** The slot of the shelf that a robot is fetching or carrying; in a plan, its goal. */
+  /** The slot of the shelf that a robot is fetching or carrying, or -1 if that is not known; in a plan, its goal. */
   shelves: Int32Array;
   /** For each cell, the tasks that wait for its shelf; in a plan, 1 on a goal not yet reached. */
   wanted: Int32Array;
@@ -71,6 +71,7 @@ const TILE_NAMES: Record<string, string | undefined> = {
   S: "shelf slot",
   O: "empty slot",
   P: "station",
+  R: "replenishment station",
   C: "charger",
 };
 

@@ -20,7 +20,7 @@ const LIMITS: Record<string, string | undefined> = {
   pickers: "The pickers limit this run: robots queue for the stations.",
   traffic: "Traffic limits this run: the robots are in one another's way.",
   chargers: "The chargers limit this run: robots spend too long waiting for a charge.",
-  work: "The work limits this run: too few tasks are released to keep the fleet busy.",
+  work: "The work limits this run: too little of it is released to keep the fleet busy.",
 };
 
 export function showTimeUse(shares: Record<string, number | undefined>, limitedBy = ""): void {

@@ -1,24 +1,12 @@
 import { describeCondition } from "viewer/conditions";
 import { format } from "viewer/page";
-import type { Sample } from "viewer/replay";
-import {
-  countStates,
-  describeTile,
-  type Floor,
-  floorOf,
-  IDLE,
-  PICKING,
-  type Poses,
-  place,
-  type Recording,
-  STATES,
-} from "viewer/scene";
+import { type Floor, floorOf, IDLE, PICKING, type Poses, place, type Recording } from "viewer/scene";
 import { CHARGE, HEADING, type Timeline, TRACKS_PER_ROBOT, X, Y } from "viewer/timeline";
-import { TimelineEvents, type TimelineScene } from "viewer/timeline-events";
 import { advanceTracks, startOfTracks, type TrackCursor } from "viewer/tracks";
+import { startOfTrips } from "viewer/trip-events";
+import { type Sample, type TripFrame, TripReplay } from "viewer/trip-replay";
 
-interface Frame extends TimelineScene {
-  step: number;
+interface Frame extends TripFrame {
   /** One frame ahead, so that its rates are those with which the robots leave this one. */
   ahead: TrackCursor;
 }
@@ -37,36 +25,24 @@ export class TimelineReplay implements Recording {
   frame: Frame;
 
   readonly #timeline: Timeline;
-  readonly #events: TimelineEvents;
+  readonly #trips: TripReplay;
   readonly #keyframes: Frame[] = [];
   readonly #keyframeGap: number;
 
   constructor(timeline: Timeline) {
-    const { layout, robots, zones, tick, reslot, hasBatteries, trackLengths } = timeline.header;
+    const { layout, robots, zones, tick, reslot, hasBatteries, trackLengths, stock } = timeline.header;
     this.#timeline = timeline;
     this.floor = floorOf(layout, zones ?? undefined);
     this.lastStep = timeline.events.length - 1;
     this.tick = tick;
     this.traffic = new Uint32Array(this.floor.tiles.length);
     this.waiting = new Uint32Array(this.floor.tiles.length);
-    this.#events = new TimelineEvents(this.floor);
+    this.#trips = new TripReplay(this.floor, true, stock);
     this.#keyframeGap = Math.max(32, Math.ceil(this.lastStep / KEYFRAMES));
     this.frame = {
       step: -1,
       ahead: startOfTracks(trackLengths),
-      done: 0,
-      cells: new Int32Array(robots.length),
-      states: new Uint8Array(robots.length),
-      shelves: new Int32Array(robots.length),
-      loads: new Int32Array(robots.length),
-      tasks: robots.map(() => undefined),
-      wanted: new Int32Array(this.floor.tiles.length),
-      down: new Uint8Array(robots.length),
-      closed: [],
-      slots: new Map(),
-      names: new Map(),
-      carriedWants: new Map(),
-      stands: reslot ? Uint8Array.from(this.floor.tiles, (tile) => (tile === "S" ? 1 : 0)) : undefined,
+      ...startOfTrips(this.floor, robots.length, reslot),
       battery: hasBatteries ? { capacity: 100, charges: new Int32Array(robots.length) } : undefined,
     };
     advanceTracks(timeline.tracks, this.frame.ahead);
@@ -92,26 +68,23 @@ export class TimelineReplay implements Recording {
   }
 
   describeRobot(robot: number): string {
-    const { cells, states, shelves, tasks, ahead } = this.frame;
+    const { cells, ahead } = this.frame;
     const { robots, cellSize, unitsPerCell } = this.#timeline.header;
     const units = Math.hypot(ahead.rates[robot * TRACKS_PER_ROBOT + X], ahead.rates[robot * TRACKS_PER_ROBOT + Y]);
     const parts = [
       `Robot ${robots[robot]} at ${place(this.floor, cells[robot])}`,
       `${format(((units / unitsPerCell) * cellSize) / this.tick, 1)} m/s`,
-      STATES[states[robot]],
+      this.#trips.describeRobot(this.frame, robot),
     ];
-    if (tasks[robot] !== undefined) parts.push(`task ${tasks[robot]}`);
-    if (states[robot] !== IDLE) parts.push(`shelf ${place(this.floor, shelves[robot])}`);
     return parts.join(" · ") + describeCondition(this.frame, robot);
   }
 
   describeCell(cell: number): string {
-    const wanted = this.frame.wanted[cell] > 0 ? ` · tasks waiting ${this.frame.wanted[cell]}` : "";
-    return describeTile(this.floor, cell) + wanted;
+    return this.#trips.describeCell(this.frame, cell);
   }
 
   #survey(): void {
-    const { cells, states } = this.frame;
+    const { cells } = this.frame;
     const cellsBefore = new Int32Array(cells.length);
     const sampleGap = Math.max(1, Math.ceil(this.lastStep / SAMPLES));
     for (let step = 0; step <= this.lastStep; step++) {
@@ -120,8 +93,7 @@ export class TimelineReplay implements Recording {
       if (step > 0) this.#countTraffic(cellsBefore);
       this.#discountLifting(step);
       if (step % this.#keyframeGap === 0) this.#keyframes.push(structuredClone(this.frame));
-      if (step % sampleGap === 0 || step === this.lastStep)
-        this.samples.push({ step, done: this.frame.done, states: countStates(states) });
+      if (step % sampleGap === 0 || step === this.lastStep) this.samples.push(this.#trips.sample(this.frame));
     }
   }
 
@@ -158,6 +130,6 @@ export class TimelineReplay implements Recording {
     this.frame.step++;
     if (this.frame.step < this.lastStep) advanceTracks(tracks, ahead);
     else ahead.rates.fill(0);
-    for (const event of events[this.frame.step]) this.#events.apply(this.frame, event);
+    this.#trips.apply(this.frame, events[this.frame.step]);
   }
 }

@@ -1,11 +1,22 @@
 /** The trace that a report carries. */
 
+import { completeTrips } from "viewer/trip-inference";
 import type { Zones } from "viewer/zones";
 
+export interface StockEntry {
+  x: number;
+  y: number;
+  sku: string;
+  units: number;
+}
+
 export interface TraceHeader {
+  version: number;
   layout: string[];
   robots: { id: string; x: number; y: number }[];
-  pickTime: number;
+  pickTime?: number;
+  unitTime?: number;
+  stock: StockEntry[] | null;
   turning?: boolean;
   reslot?: boolean;
   battery?: { capacity: number; move: number; loadedMove: number; charge: number };
@@ -14,15 +25,22 @@ export interface TraceHeader {
 
 export interface TraceEvent {
   type: string;
-  task?: string;
-  robot?: number;
+  task?: string | undefined;
+  robot?: number | undefined;
   x?: number;
   y?: number;
+  order?: string;
+  receipt?: string;
+  sku?: string;
+  units?: number;
+  lines?: Record<string, number>;
+  /** For a lift, the picks, takes and stows of its trip. The viewer counts them. */
+  work?: number;
 }
 
 export interface TraceStep {
   moves?: string;
-  events?: TraceEvent[];
+  events: TraceEvent[];
 }
 
 export interface Trace {
@@ -30,10 +48,18 @@ export interface Trace {
   steps: TraceStep[];
 }
 
+/** In version 1, other programs may have given these types a meaning of their own. */
+const SINCE_VERSION_2 = new Set(["order", "open", "take", "cancelOrder", "shortage", "receipt", "stow", "count"]);
+
 export function parseTrace(text: string): Trace {
-  const lines = text.trimEnd().split("\n");
-  return {
-    header: JSON.parse(lines[0]) as TraceHeader,
-    steps: lines.slice(1).map((line) => JSON.parse(line) as TraceStep),
-  };
+  const [first, ...lines] = text.trimEnd().split("\n");
+  const header = JSON.parse(first) as TraceHeader;
+  const isKnown = ({ type }: TraceEvent): boolean => header.version > 1 || !SINCE_VERSION_2.has(type);
+  const steps = lines.map((line) => {
+    const step = JSON.parse(line) as Partial<TraceStep>;
+    return { ...step, events: step.events?.filter(isKnown) ?? [] };
+  });
+  const events = steps.map((step) => step.events);
+  completeTrips(events, { pickTime: header.pickTime ?? 0, unitTime: header.unitTime ?? 0 });
+  return { header, steps };
 }

@@ -10,7 +10,7 @@ public sealed class TimelineWriter : IDisposable
     internal const string Format = "aisleway-timeline";
     internal const int Version = 1;
 
-    private const int MetreDecimals = 4, DegreeDecimals = 2;
+    internal const int MetreDecimals = 4, DegreeDecimals = 2;
 
     private readonly JsonLineWriter _lines;
     private readonly SimulatedDrives _drives;

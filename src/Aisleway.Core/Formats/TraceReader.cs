@@ -6,9 +6,6 @@ namespace Aisleway.Formats;
 /// <summary>Reads a trace a line at a time, and has it checked as it goes.</summary>
 internal sealed class TraceReader(JsonLines lines)
 {
-    // From this version on, a trip may serve several tasks, and there may be orders.
-    private const int SharedTripsVersion = 2;
-
     public TraceReader(TextReader trace, string? fileName)
         : this(new JsonLines(trace, fileName))
     {
@@ -24,7 +21,7 @@ internal sealed class TraceReader(JsonLines lines)
         {
             var json = ReadHeader();
             var header = Checked(json.Deserialize(TraceJson.Default.TraceHeader)!);
-            bool sharesTrips = TripEvent.WholeOf(json, "version") == SharedTripsVersion;
+            bool sharesTrips = TripEvent.WholeOf(json, "version") == TraceWriter.SharedTripsVersion;
             var stock = sharesTrips ? StockHeaderReader.Read(json, Refuse) : null;
             onHeader?.Invoke(json);
             var verdict = TraceChecker.Check(header, stock, ReadSteps(onLegalStep));
@@ -55,7 +52,7 @@ internal sealed class TraceReader(JsonLines lines)
             && !line.Contains(TraceWriter.Format, StringComparison.Ordinal);
         if (isPlan) throw Refuse("this is a plan, which is checked together with its map and scenario");
 
-        return lines.HeaderOf(TraceWriter.Format, SharedTripsVersion, "trace") ?? throw Refuse(
+        return lines.HeaderOf(TraceWriter.Format, TraceWriter.SharedTripsVersion, "trace") ?? throw Refuse(
             "this is not a trace or a timeline: the first line must be a JSON object with "
             + $"\"format\":\"{TraceWriter.Format}\" or \"{TimelineWriter.Format}\"");
     }

@@ -89,6 +89,38 @@ public sealed class ReportTests : Workspace, IAsyncLifetime
     }
 
     [NeedsProgramsFact(Browser)]
+    public async Task ATripForOrdersIsReplayedStopByStop()
+    {
+        await File.WriteAllTextAsync(PathOf("t.jsonl"), OrderScript.Write(OrderScript.WholeRun));
+        await Open("view t.jsonl");
+        await Expect(_page.Locator("#figures dd")).ToContainTextAsync(["9.12 of 2 done", "13.63 picked", "2.00in 2 visits"]);
+        await Expect(_page.Locator("#figures")).Not.ToContainTextAsync("Tasks");
+        await Expect(_page.Locator("#shortages td")).ToHaveTextAsync(["b", "pen", "2"]);
+        await Expect(_page.Locator("#legend")).ToContainTextAsync("Replenishment station");
+
+        const string Shelf = "shelf (0, 0) · holds";
+        await _page.Keyboard.PressAsync("r");
+        await ExpectRobotAt(17, $"(3, 0) · picking · {Shelf} 1 × pen, 2 × cap · open orders b");
+        await ExpectRobotAt(0, "(0, 0) · fetching · shelf (0, 0)");
+        await ExpectRobotAt(3, $"(1, 0) · stowing · {Shelf} 3 × mug, 1 × pen");
+        await ExpectRobotAt(11, $"(2, 0) · delivering · {Shelf} 2 × mug, 1 × pen, 2 × cap");
+        await ExpectRobotAt(20, $"(2, 0) · returning · {Shelf} 1 × pen, 1 × cap");
+        await ExpectRobotAt(22, "(0, 0) · idle");
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task ASharedTripGoesOnAfterAPickAndACancellation()
+    {
+        string words = "add:a:0 add:b:0 add:c:0 assign:a assign:b assign:c lift EE. pick:a cancel:b E. pick:c WWW drop";
+        await File.WriteAllTextAsync(PathOf("t.jsonl"), OrderScript.Write(words, """{"stock":[]}"""));
+        await Open("view t.jsonl");
+        await _page.Keyboard.PressAsync("r");
+        await ExpectRobotAt(2, "(2, 0) · picking · tasks a, b, c · shelf (0, 0)");
+        await ExpectRobotAt(3, "(2, 0) · delivering · tasks a, c · shelf (0, 0)");
+        await ExpectRobotAt(5, "(3, 0) · returning · tasks a, c · shelf (0, 0)");
+    }
+
+    [NeedsProgramsFact(Browser)]
     public async Task AReplayThatIsCutShortSaysSo()
     {
         string header = TimelineScript.Write("", """{"robots":["r0"]}""").Split('\n')[0];

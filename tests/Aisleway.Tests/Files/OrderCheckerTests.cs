@@ -25,7 +25,7 @@ public sealed class OrderCheckerTests : Workspace
     [InlineData("order:a:mug=1 order:b:mug=1 cancelOrder:a order:c:mug=1 shortage:b:mug:1 order:d:mug=1", 0, 0)]
     [InlineData("order:a:hat=1 open:a:2 lift count:0:hat:9 EE... take:a:hat:1", 1, 1)]
     [InlineData("count:0:mug:2 " + AtGoodsIn + "...... stow:g:3", 0, 0)]
-    [InlineData("assign:0 unassign assign:0 lift arrive novel:z drop", 0, 0)]
+    [InlineData("fetch:0 unassign fetch:0 lift arrive novel:z drop", 0, 0)]
     public void AcceptsLegalTraces(string words, int ordersDone, int unitsPicked)
     {
         var verdict = Check(words);

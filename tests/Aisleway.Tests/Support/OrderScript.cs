@@ -6,12 +6,12 @@ namespace Aisleway.Tests;
 /// <summary>
 /// Writes a version 2 trace of one robot from shorthand. It starts under the shelf at (0, 0), with a replenishment station and
 /// two pick stations to its east. A word is either moves, a step each, or an event in the last step, as its type and then its
-/// values between colons. The first shelf holds 3 mugs and 1 pen.
+/// values between colons. An assign with no task is written fetch. The first shelf holds 3 mugs and 1 pen.
 /// </summary>
 internal static class OrderScript
 {
     /// <summary>One trip that stows caps, and then serves an order at each station.</summary>
-    public const string WholeRun = "order:a:mug=1 order:b:mug=2,cap=1,pen=2 receipt:g:cap:2 open:a:2 open:b:3 assign:0 . lift "
+    public const string WholeRun = "order:a:mug=1 order:b:mug=2,cap=1,pen=2 receipt:g:cap:2 open:a:2 open:b:3 fetch:0 . lift "
         + "E..... stow:g:2 E... take:a:mug:1 E..... take:b:mug:2 .. take:b:cap:1 shortage:b:pen:2 WWW drop";
 
     private const string Header = """
@@ -30,7 +30,7 @@ internal static class OrderScript
         ["receipt"] = ["receipt", "sku", "units"],
         ["stow"] = ["receipt", "units"],
         ["count"] = ["x", "sku", "units"],
-        ["assign"] = ["x"],
+        ["fetch"] = ["x"],
         ["close"] = ["x"],
     };
 
@@ -50,7 +50,7 @@ internal static class OrderScript
 
     private static JsonObject EventOf(string[] parts)
     {
-        JsonObject happening = new() { ["type"] = parts[0], ["robot"] = 0 };
+        JsonObject happening = new() { ["type"] = parts[0] == "fetch" ? "assign" : parts[0], ["robot"] = 0 };
         foreach (var (key, value) in _keys.GetValueOrDefault(parts[0], ["task", "x"]).Zip(parts.Skip(1)))
         {
             happening[key] = key switch

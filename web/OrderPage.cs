@@ -1,0 +1,47 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Aisleway.Checking;
+
+namespace Aisleway.Viewer;
+
+/// <summary>What a report carries of orders and stock, within sizes that keep it quick to send and to open.</summary>
+internal static class OrderPage
+{
+    private const int MostStockEntries = 50_000, MostShortages = 500;
+
+    /// <summary>The header's stock, which only tooltips show; null if there is none, or too much.</summary>
+    public static JsonNode? StockOf(JsonElement header) =>
+        header.TryGetProperty("stock", out var stock) && stock.ValueKind == JsonValueKind.Array
+            && stock.GetArrayLength() <= MostStockEntries
+            ? JsonArray.Create(stock)
+            : null;
+
+    /// <summary>Adds the figures of a replayed file, under the keys that a run's summary has.</summary>
+    public static void AddFigures(JsonObject summary, OrderTotals totals)
+    {
+        if (totals.IsEmpty) return;
+        double[] times = [.. totals.Times.Order()];
+        summary["ordersDone"] = times.Length;
+        summary["unitsPicked"] = totals.UnitsPicked;
+        summary["orders"] = new JsonObject
+        {
+            ["count"] = totals.Count,
+            ["linesPicked"] = totals.LinesPicked,
+            ["unitsStowed"] = totals.UnitsStowed,
+            ["visits"] = totals.Visits,
+            ["unitsPerVisit"] = (double)totals.UnitsPicked / Math.Max(1, totals.Visits),
+            ["orderTimeMean"] = times.DefaultIfEmpty().Average(),
+            ["orderTimeP95"] = times.ElementAtOrDefault((int)Math.Ceiling(0.95 * times.Length) - 1),
+            ["shortages"] = JsonSerializer.SerializeToNode(totals.Shortages, JsonSerializerOptions.Web),
+        };
+        CutShortages(summary);
+    }
+
+    /// <summary>Keeps the first shortages, and the number of all.</summary>
+    public static void CutShortages(JsonObject summary)
+    {
+        if (summary["orders"] is not JsonObject orders || orders["shortages"] is not JsonArray shortages) return;
+        orders["shortageCount"] = shortages.Count;
+        if (shortages.Count > MostShortages) shortages.RemoveRange(MostShortages, shortages.Count - MostShortages);
+    }
+}
