@@ -3,7 +3,7 @@ using Aisleway.Server.Vda5050;
 
 namespace Aisleway.Tests;
 
-/// <summary>What version 1 stored must open, whole, for good. The files in Released never change.</summary>
+/// <summary>What a release stored must open, whole, for good. The files in Released never change.</summary>
 public sealed class ReleasedFormatTests : Workspace
 {
     public ReleasedFormatTests()
@@ -29,6 +29,17 @@ public sealed class ReleasedFormatTests : Workspace
     {
         var verdict = Answer("check trace.jsonl");
         Assert.Equal((163, 12, 241), ((int)verdict["steps"]!, (int)verdict["tasksDone"]!, (int)verdict["totalDistance"]!));
+    }
+
+    [Theory]
+    [InlineData("trace-2", "trace.jsonl")]
+    [InlineData("timeline-1", "timeline.jsonl")]
+    public void TheRunWithOrdersReplaysAndIsDrawn(string folder, string file)
+    {
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Released", folder, file), PathOf("orders.jsonl"));
+        var verdict = Answer("check orders.jsonl");
+        Assert.Equal((5, 12), ((int)verdict["ordersDone"]!, (int)verdict["unitsPicked"]!));
+        Assert.Equal(0, Aisleway("view orders.jsonl").Status);
     }
 
     [Fact]
