@@ -49,12 +49,16 @@ export function orderFigures(run: OrderRun, measures: Measures, length: number, 
   const duration = (value = 0): string => `${format(value)} ${time}`;
   const perUnit = unitsPicked > 0 ? format(distance / unitsPicked, 1) : "–";
   const lateness = `by ${duration(orders.latenessMean)}, at most ${duration(orders.latenessMost)}`;
-  const late: Figure = ["Late orders", format(orders.late ?? 0), orders.late ? lateness : "none after its due time"];
+  const late: Figure = ["Late orders", format(orders.late ?? 0), orders.late ? lateness : "none overdue"];
   return [
     [`Orders ${perPeriod}`, rate(ordersDone), `${format(ordersDone)} of ${format(orders.count)} done`],
     [`Lines ${perPeriod}`, rate(orders.linesPicked), `${format(orders.linesPicked)} picked`],
     [`Units ${perPeriod}`, rate(unitsPicked), `${format(unitsPicked)} picked`],
-    ["Units a shelf visit", format(orders.unitsPerVisit, 2), `in ${format(orders.visits)} visits`],
+    [
+      "Units a shelf visit",
+      format(orders.unitsPerVisit, 2),
+      `in ${format(orders.visits)} ${orders.visits === 1 ? "visit" : "visits"}`,
+    ],
     [`${measures.distance} a unit`, perUnit, `${format(distance)} driven`],
     ["Mean order time", duration(orders.orderTimeMean), `95% within ${duration(orders.orderTimeP95)}`],
     ...(orders.late === undefined ? [] : [late]),

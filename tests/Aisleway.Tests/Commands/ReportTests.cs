@@ -36,6 +36,19 @@ public sealed class ReportTests : Workspace, IAsyncLifetime
         await Expect(_page.Locator("#clock")).Not.ToBeEmptyAsync();
     }
 
+    private async Task<List<string>> Glimpses()
+    {
+        List<string> seen = [];
+        await _page.Keyboard.PressAsync("r");
+        foreach (int frame in (int[])[200, 40, 120])
+        {
+            await _page.Locator("#scrub").FillAsync($"{frame}");
+            await Expect(_page.Locator("#clock")).ToContainTextAsync($"0:00:{frame / 5:00} of");
+            seen.Add(await _page.Locator("#detail").InnerTextAsync() + await _page.Locator("#legend").InnerTextAsync());
+        }
+        return seen;
+    }
+
     private async Task ExpectRobotAt(int frame, string description)
     {
         await _page.Locator("#scrub").FillAsync($"{frame}");
@@ -63,21 +76,22 @@ public sealed class ReportTests : Workspace, IAsyncLifetime
     }
 
     [NeedsProgramsFact(Browser)]
+    public async Task ARunWithOrdersIsReplayedAsItsTimelineIs()
+    {
+        await Open("run --blocks 2x2 --robots 3 --orders 20 --stock auto --timeline t");
+        await Expect(_page.Locator("#figures dt")).ToContainTextAsync(["Orders an hour", "Metres a unit", "Late orders"]);
+        string visits = await _page.Locator("#figures div", new() { HasText = "Units a shelf visit" }).InnerTextAsync();
+        var recorded = await Glimpses();
+        Assert.Contains(recorded, glimpse => glimpse.Contains("holds", StringComparison.Ordinal));
+
+        await Open("view t");
+        Assert.Equal(recorded, await Glimpses());
+        Assert.Contains(visits, await _page.Locator("#figures").InnerTextAsync());
+    }
+
+    [NeedsProgramsFact(Browser)]
     public async Task ARunInRealTimeIsReplayedAsItsTimelineIs()
     {
-        async Task<List<string>> Glimpses()
-        {
-            List<string> seen = [];
-            await _page.Keyboard.PressAsync("r");
-            foreach (int frame in (int[])[200, 40, 120])
-            {
-                await _page.Locator("#scrub").FillAsync($"{frame}");
-                await Expect(_page.Locator("#clock")).ToContainTextAsync($"0:00:{frame / 5:00} of");
-                seen.Add(await _page.Locator("#detail").InnerTextAsync() + await _page.Locator("#legend").InnerTextAsync());
-            }
-            return seen;
-        }
-
         await Open("run --blocks 2x2 --chargers 1 --robots 3 --tasks 12 --pick-time 4 --battery 200 --reslot --timeline t");
         await Expect(_page.Locator("#figures")).ToContainTextAsync("picks an hour");
         await Expect(_page.Locator("#time-use")).ToContainTextAsync("Lifting");

@@ -89,8 +89,8 @@ public sealed class TimelineCheckerTests : Workspace
     public void TimesATakeInSeconds(string words, string? rule)
     {
         var verdict = Check(Write($"{OrderAtStation} {words}", WithStock));
-        if (rule is null) Assert.Equal((null, 0, 1, 1), (verdict.BrokenRule, verdict.OrdersDone, verdict.UnitsPicked, verdict.Lifts));
-        else Assert.Contains(rule, verdict.BrokenRule);
+        if (rule is not null) Assert.Contains(rule, verdict.BrokenRule);
+        else Assert.Equal((null, 0, 1, 1), (verdict.BrokenRule, verdict.OrdersDone, verdict.UnitsPicked, verdict.Lifts));
     }
 
     [Theory]
