@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
-using Aisleway.Formats;
 using Aisleway.Model;
 
 namespace Aisleway.Viewer;
