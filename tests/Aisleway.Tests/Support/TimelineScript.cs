@@ -6,8 +6,8 @@ namespace Aisleway.Tests;
 /// <summary>
 /// Writes a timeline from shorthand. Robot 0 starts at (0, 0), facing east, and robot 1 stands at (2, 2). The words are F, L
 /// and R, which take two frames; a dot for one frame of standing; @x,y,heading for one frame; and an event in the last frame,
-/// as type:task:robot:time, of which the end may be left off. For an add, the third part is the shelf's column. An event may also be
-/// written out, as a JSON object with no spaces and no time.
+/// as type:task:robot:time, of which the end may be left off. For an add, the third part is the shelf's column.
+/// An event may also be written out, as a JSON object with no spaces and no time.
 /// </summary>
 internal sealed class TimelineScript
 {
