@@ -45,13 +45,12 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
         _orders.AddRange(window.Orders);
         foreach (var plan in visits.Plans) _orders.AddRange(plan.Orders.Where(order => order.LinesUnpromised > 0));
         foreach (var order in _orders) order.Weight = WeightOfAge(order);
-        if (window.UrgentAdmitted > 0)
-        {
-            WeighPriorities();
-            WeighDueTimes(now);
-        }
+        if (window.UrgentAdmitted > 0) WeighPriorities();
+        // Orders that share their turn with one that is due cost it a few units' time, and save whole trips.
+        foreach (var order in _orders) order.Precedence = order.Weight;
+        if (window.UrgentAdmitted > 0) WeighDueTimes(now);
         Pressing.Clear();
-        Pressing.AddRange(_orders.Where(order => order.Weight > PressingWeight).OrderByDescending(order => order.Weight));
+        Pressing.AddRange(_orders.Where(order => order.Precedence > PressingWeight).OrderByDescending(order => order.Precedence));
     }
 
     private float WeightOfAge(TrackedOrder order)

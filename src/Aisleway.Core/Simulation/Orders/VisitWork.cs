@@ -9,7 +9,7 @@ namespace Aisleway.Simulation.Orders;
 /// <summary>Carries out a visit's takes or stows one after another, while its shelf stands at the station.</summary>
 internal sealed class VisitWork(
     OrderOptions options, VisitBook visits, IOrderPolicy policy, OrderProgress progress, OrderRegister register,
-    PickTimes pickTimes, IWorkTimer timer, ITrafficPlanner planner)
+    PickTimes pickTimes, IWorkTimer timer, ITrafficPlanner planner) : IVisitWork
 {
     // It is renewed in every step, and must not run out in between.
     private const int ConfirmationHold = 2;
@@ -19,7 +19,6 @@ internal sealed class VisitWork(
     /// <summary>The last step in which a robot stood for a picker's word, which is no stall however long it takes.</summary>
     public int LastWait { get; private set; }
 
-    /// <summary>Settles what is to be done in a visit whose shelf has arrived, and in which order. Returns the steps for it.</summary>
     public int Prepare(Demand visit)
     {
         if (visits.PlanOf(visit.Station).IsForPicking)
@@ -38,7 +37,6 @@ internal sealed class VisitWork(
         return visit.Handlings!.Count == 0 ? 0 : (int)steps;
     }
 
-    /// <summary>Gives each handling its time, in a stay that began in this step.</summary>
     public void Begin(Demand visit, double? start, int now)
     {
         int steps = pickTimes.Actual(visit);
@@ -51,7 +49,6 @@ internal sealed class VisitWork(
         if (visit.Handlings is [var first, ..]) first.Start = start;
     }
 
-    /// <summary>Does what is due. Returns whether the visit has nothing left.</summary>
     public bool Advance(Demand visit, int now)
     {
         while (OpenNext(visit, now) is { } next)
@@ -65,7 +62,7 @@ internal sealed class VisitWork(
         return true;
     }
 
-    public void End(Demand visit) => visits.End(visit);
+    public void Finish(Demand visit) => visits.End(visit);
 
     /// <summary>The take that waits for a picker's word at a station, if one does.</summary>
     public (Demand Visit, Take Take)? Unconfirmed(int station, int now)

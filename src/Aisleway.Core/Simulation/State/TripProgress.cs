@@ -1,7 +1,6 @@
 using Aisleway.Dispatch;
 using Aisleway.Execution;
 using Aisleway.Model;
-using Aisleway.Simulation.Orders;
 using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Simulation.State;
@@ -30,7 +29,7 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
     public required StopPlanning? Stops { private get; init; }
 
     /// <summary>Null unless the fleet has orders.</summary>
-    public required VisitWork? Visits { private get; init; }
+    public required IVisitWork? Visits { private get; init; }
 
     public void AdvanceAll(int now)
     {
@@ -185,7 +184,7 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
     private void EndPick(Trip trip, double? seconds, int now)
     {
         var demand = trip.Current;
-        if (demand.IsVisit) Visits!.End(demand);
+        if (demand.IsVisit) Visits!.Finish(demand);
         trips.EndStop(trip, demand, TaskState.Returning);
         if (!Timer.NeedsSlotInAdvance && trip.Stage == TripStage.Returning && TryReslot(trip)) goals.Update(trip.Robot, now);
         events.Report(FleetEventKind.Pick, demand, trip.Robot, seconds);

@@ -35,7 +35,7 @@ internal sealed class StationOutlook(OrderView view, StationQueues queues)
     public TrackedOrder? Pressing { get; private set; }
 
     /// <summary>Whether an order would take up the picker's time, or a slot, that a far more pressing one needs.</summary>
-    public bool MustWait(TrackedOrder order) => order.Weight * OrderWeights.PressingWeight < Pressing?.Weight;
+    public bool MustWait(TrackedOrder order) => order.Precedence * OrderWeights.PressingWeight < Pressing?.Precedence;
 
     /// <summary>Reads a station's plan. A visit may be named that is to count as the first, or else as the last.</summary>
     public void Read(StationPlan plan, Demand? first = null, Demand? last = null)

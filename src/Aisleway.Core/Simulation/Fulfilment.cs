@@ -3,10 +3,11 @@ using Aisleway.Dispatch.Orders;
 using Aisleway.Dispatch.Policies.Orders;
 using Aisleway.Model;
 using Aisleway.Model.Orders;
+using Aisleway.Simulation.Orders;
 using Aisleway.Simulation.State;
 using Aisleway.Traffic.Contracts;
 
-namespace Aisleway.Simulation.Orders;
+namespace Aisleway.Simulation;
 
 /// <summary>Builds the parts that only a fleet with orders has. No policy or phase sees this object.</summary>
 internal sealed class Fulfilment
