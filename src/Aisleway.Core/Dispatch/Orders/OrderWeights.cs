@@ -18,7 +18,10 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
 
     // In steps: the time from choosing an order to its last unit, with a margin. The pace is taken as this share of the past.
     private const int LeadTime = 300;
-    private const float SurePace = 0.7f;
+    private const float SurePace = 0.8f;
+
+    // For each station: the orders taken as done in the first lead time, and those left to choose from when some are at risk.
+    private const int FirstOrders = 10, ChoicePerStation = 15;
 
     // An order that has seen a whole window of others done counts this much more. It grows with the square, so none starves.
     private static readonly float AgeWeight = (float)Tune.Of("AW", 0.1);
@@ -46,7 +49,6 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
         foreach (var plan in visits.Plans) _orders.AddRange(plan.Orders.Where(order => order.LinesUnpromised > 0));
         foreach (var order in _orders) order.Weight = WeightOfAge(order);
         if (window.UrgentAdmitted > 0) WeighPriorities();
-        // Orders that share their turn with one that is due cost it a few units' time, and save whole trips.
         foreach (var order in _orders) order.Precedence = order.Weight;
         if (window.UrgentAdmitted > 0) WeighDueTimes(now);
         Pressing.Clear();
@@ -69,24 +71,24 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
         }
     }
 
-    /// <summary>If an order would be late even when all go by due time, it and those before it cannot wait.</summary>
+    /// <summary>An order is at risk if it would be late even when all go by due time. Then all up to it count more.</summary>
     private void WeighDueTimes(int now)
     {
         var dated = _orders.Where(order => order.Due != TrackedOrder.NeverDue).OrderBy(order => order.Due).ToList();
-        float stepsPerOrder = (_busySteps + clock.After(0, LeadTime)) / (SurePace * (window.Done + visits.Plans.Count));
-        foreach (var order in dated)
+        int lead = clock.After(0, LeadTime);
+        float stepsPerOrder = (_busySteps + lead) / (SurePace * (window.Done + FirstOrders * visits.Plans.Count));
+        var atRisk = Enumerable.Range(0, dated.Count).Where(rank => now + lead + rank * stepsPerOrder >= dated[rank].Due).ToList();
+        if (atRisk.Count == 0) return;
+
+        // Later orders must not take the pickers' time from the first at risk, but shelves need some orders to choose from.
+        int lastInTurn = dated[Math.Min(dated.Count - 1, atRisk[0] + ChoicePerStation * visits.Plans.Count)].Due;
+        int rankOfDue = 0;
+        foreach (var (rank, order) in dated.Index().Take(atRisk[^1] + 1))
         {
-            float past = Math.Max(0, (float)clock.After(now, LeadTime) - order.Due) / clock.After(0, LeadTime);
-            order.Weight *= 1 + LastCallWeight * past * past;
+            if (order.Due > dated[rankOfDue].Due) rankOfDue = rank;
+            float share = 1 - (float)rankOfDue / (atRisk[^1] + 1), past = Math.Max(0, (float)now + lead - order.Due) / lead;
+            order.Weight *= (1 + DueWeight * share * share) * (1 + LastCallWeight * past * past);
         }
-        int pressing = dated.Count;
-        while (pressing > 0 && clock.After(now, LeadTime) + pressing * stepsPerOrder < dated[pressing - 1].Due) pressing--;
-        for (int rank = 0; rank < pressing; rank++)
-        {
-            int equals = rank;
-            while (rank + 1 < pressing && dated[rank + 1].Due == dated[equals].Due) rank++;
-            float share = 1 - (float)equals / pressing;
-            for (int index = equals; index <= rank; index++) dated[index].Weight *= 1 + DueWeight * share * share;
-        }
+        foreach (var order in dated.TakeWhile(order => order.Due <= lastInTurn)) order.Precedence *= PressingWeight + 1;
     }
 }

@@ -44,7 +44,7 @@ internal sealed class TrackedOrder(string id)
     /// <summary>How much its lines count, from its priority, its due time and its age. It is at least 1.</summary>
     public float Weight { get; set; } = 1;
 
-    /// <summary>The part of its weight that comes from priority and age, by which it may make other orders wait.</summary>
+    /// <summary>The measure by which it may make other orders wait. It is coarser than its weight.</summary>
     public float Precedence { get; set; } = 1;
 }
 
