@@ -24,7 +24,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
     private const int FirstOrders = 10, ChoicePerStation = 15;
 
     // An order that has seen a whole window of others done counts this much more. It grows with the square, so none starves.
-    private static readonly float AgeWeight = (float)Tune.Of("AW", 0.1);
+    private static readonly float AgeWeight = (float)Tune.Of("AW", 0.05);
 
     // Weights are renewed after this many steps, or once this share of the window has been done.
     private const int LongestInterval = 20, ChangesPerWindow = 32;

@@ -17,7 +17,7 @@ internal sealed class StopPlanning(TripSharing sharing, TripBook trips, IOrderPo
     /// <summary>Lets the orders' policy call the shelf to one more station.</summary>
     public void Extend(Trip trip)
     {
-        if (orders is null || trip.IsBlocked || trip.StaysAhead >= (trip.IsLoaded ? 1 : Tune.Of("EX", 2))) return;
+        if (orders is null || trip.IsBlocked || trip.StaysAhead >= (trip.IsLoaded ? 1 : Tune.Of("EX", 0))) return;
         orders.Extend(trip, visits!);
         foreach (var waiting in trip.Shelf.Waiting.ToArray())
             if (waiting.IsVisit) visits!.Resize(waiting);

@@ -9,7 +9,7 @@ namespace Aisleway.Dispatch.Policies.Orders;
 internal sealed class NextUseSlots : ISlotPolicy
 {
     // Against the way there: what the slot's distance from the stations counts, for the most wanted shelf and for the least.
-    private static readonly float MostWanted = (float)Tune.Of("SM", 1), LeastWanted = (float)Tune.Of("SL", -1);
+    private static readonly float MostWanted = (float)Tune.Of("SM", 0.2), LeastWanted = (float)Tune.Of("SL", -0.5);
 
     // Against a line that is known: the whole of an article's past demand, if the shelf were the only one to have it.
     private static readonly float PastWeight = (float)Tune.Of("SP", 0.05);

@@ -13,8 +13,9 @@ internal sealed class OrderMatcher(OrderView view, StationOutlook station)
     // The bins of an article, and the lines of an order, that are looked at to judge how well it fits.
     private const int MostBins = 24, MostLines = 12;
 
-    private static readonly float LeastFit = (float)Tune.Of("LF", 0), FitBase = (float)Tune.Of("FB", 1), Interest = (float)Tune.Of("IN", 0.0);
+    private static readonly float LeastFit = (float)Tune.Of("LF", 0), FitBase = (float)Tune.Of("FB", 2), Interest = (float)Tune.Of("IN", 0);
 
+    private static readonly float Gamma = (float)Tune.Of("GA", 1), FitTop = (float)Tune.Of("FT", 2);
     private readonly List<TrackedOrder> _candidates = [];
     private readonly HashSet<TrackedOrder> _seen = [];
     private readonly Dictionary<Shelf, int> _wanted = [];
@@ -117,10 +118,11 @@ internal sealed class OrderMatcher(OrderView view, StationOutlook station)
             float most = 1;
             foreach (var bin in line.Article.Bins.Take(MostBins))
                 if (bin.Free >= line.Unpromised) most = Math.Max(most, _wanted[bin.Shelf] + (Interest > 0 ? Interest * bin.Shelf.Bins.Sum(b => Math.Min(b.Free, b.Article.InWindow.Count)) : 0));
-            visits += 1 / most;
+            visits += ShelfValuer.PriceOf(line.Article) / most;
         }
         foreach (var line in judged) CountWanted(line, -1);
         visits *= (float)lacking.Count / Math.Max(1, judged.Count);
-        return (order.LinesUnpromised + FitBase - visits) / (order.LinesUnpromised + FitBase);
+        float total = order.Lines.Where(line => line.Unpromised > 0).Sum(line => ShelfValuer.PriceOf(line.Article));
+        return (total + FitTop - visits) / MathF.Pow(total + FitBase, Gamma);
     }
 }

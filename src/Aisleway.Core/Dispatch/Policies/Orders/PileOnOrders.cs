@@ -15,10 +15,10 @@ internal sealed class PileOnOrders : IOrderPolicy
     private static readonly int MostStations = 4, OrdersSampled = (int)Tune.Of("OS", 40), MostBins = (int)Tune.Of("MB", 24), MostShelves = 300, MostRobots = 8;
 
     // A changeover costs a station's time, which is worth this many times that of the robots that there are for it.
-    private static readonly float ChangeoverWeight = (float)Tune.Of("CW", 1), Fixed = (float)Tune.Of("FX", 0), WaitWeight = (float)Tune.Of("WW", 1);
+    private static readonly float ChangeoverWeight = (float)Tune.Of("CW", 1.3), Fixed = (float)Tune.Of("FX", 0), WaitWeight = (float)Tune.Of("WW", 1);
 
     // A shelf goes on to another station if that gives this share of a usual trip's lines for the time.
-    private static readonly float LeastYield = (float)Tune.Of("LY", 1), LongestWait = (float)Tune.Of("LW", 40);
+    private static readonly float LeastYield = (float)Tune.Of("LY", 0.7), LongestWait = (float)Tune.Of("LW", 80);
 
     // A shelf's worth is an estimate, and it may turn out to serve nobody. So many such are tried in a row.
     private const int MostFailures = 4;

@@ -12,14 +12,20 @@ internal sealed class ShelfValuer(OrderView view)
 
     // Against a line of an open order: an order of one line, a line of a longer one that is filled whole, and a line that opens
     // an order. Closing an order frees a slot, and is worth some more.
-    private static readonly float SingleLine = (float)Tune.Of("VS", 0.5), WholeLine = (float)Tune.Of("VW", 0.8), OpeningLine = (float)Tune.Of("VO", 0.5), Closing = (float)Tune.Of("VC", 0.2);
+    private static readonly float SingleLine = (float)Tune.Of("VS", 0.35), WholeLine = (float)Tune.Of("VW", 0.8), OpeningLine = (float)Tune.Of("VO", 0.4), Closing = (float)Tune.Of("VC", 0.5);
 
     private readonly Dictionary<Article, List<TrackedLine>> _lacking = [];
     private readonly Dictionary<TrackedOrder, int> _served = [];
     private readonly List<TrackedOrder> _touched = [];
     private readonly List<float> _openings = [];
     private int[] _coming = [], _onShelf = [];
+    private float[] _price = [];
     private StationOutlook _station = null!;
+
+    private static readonly float Progress = (float)Tune.Of("PG", 0), Scarcity = (float)Tune.Of("SC", 0);
+    private static readonly float[] _prices = [.. Enumerable.Range(0, 200).Select(bins => MathF.Pow(Math.Max(1, bins / 3f), -Scarcity))];
+
+    public static float PriceOf(Article article) => _prices[Math.Min(article.Bins.Count, _prices.Length - 1)];
 
     public void Prepare(StationOutlook station)
     {
@@ -33,6 +39,7 @@ internal sealed class ShelfValuer(OrderView view)
         if (_coming.Length < view.Window.Length)
         {
             _coming = new int[2 * view.Window.Length];
+            _price = new float[_coming.Length];
             _onShelf = new int[_coming.Length];
         }
         Array.Clear(_coming, 0, view.Window.Length);
@@ -71,7 +78,7 @@ internal sealed class ShelfValuer(OrderView view)
         {
             int units = Math.Min(free, line.Unpromised);
             free -= units;
-            value += line.Order.Weight * units / line.Unpromised;
+            value += line.Order.Weight * (PriceOf(article) + Progress / line.Order.LinesUnpromised) * units / line.Unpromised;
             if (units < line.Unpromised) break;
             _served[line.Order] = _served.GetValueOrDefault(line.Order) + 1;
             if (_served[line.Order] < line.Order.LinesUnpromised) continue;
@@ -90,9 +97,10 @@ internal sealed class ShelfValuer(OrderView view)
             if (free <= 0) break;
             if (_station.MustWait(line.Order) || _station.IsComing(line)) continue;
             bool isWhole = line.Order.LinesUnpromised == 1 && line.Unpromised <= free;
-            if (isWhole) value += SingleLine * line.Order.Weight;
+            if (isWhole) value += SingleLine * PriceOf(article) * line.Order.Weight;
             else if (_onShelf[line.Order.Place]++ == 0) _touched.Add(line.Order);
-            if (isWhole || Tune.Of("CU", 1) > 0) free -= line.Unpromised;
+            if (!isWhole) _price[line.Order.Place] += PriceOf(article);
+            if (isWhole) free -= line.Unpromised;
         }
         return value;
     }
@@ -105,11 +113,13 @@ internal sealed class ShelfValuer(OrderView view)
         {
             int covered = _onShelf[order.Place] + _coming[order.Place];
             bool needsNoSlot = _coming[order.Place] == 0;
+            float price = _price[order.Place] / _onShelf[order.Place];
+            _price[order.Place] = 0;
             _onShelf[order.Place] = 0;
             // An order of one line is here only because the shelf has too little for it.
             float share = order.LinesUnpromised == 1 ? 0.5f : (float)covered / order.LinesUnpromised;
-            if (share < 1) _openings.Add(OpeningLine * order.Weight * covered * MathF.Pow(2 * share, (float)Tune.Of("VP", 0.5)));
-            else if (needsNoSlot || _station.HeldAtEnd < _station.Slots) value += WholeLine * order.Weight * covered;
+            if (share < 1) _openings.Add(OpeningLine * price * order.Weight * covered * MathF.Sqrt(2 * share));
+            else if (needsNoSlot || _station.HeldAtEnd < _station.Slots) value += WholeLine * price * order.Weight * covered;
         }
         _openings.Sort();
         for (int rank = 1; rank <= Math.Min(freeSlots, _openings.Count); rank++) value += _openings[^rank];

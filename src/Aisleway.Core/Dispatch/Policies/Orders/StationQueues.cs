@@ -7,7 +7,7 @@ namespace Aisleway.Dispatch.Policies.Orders;
 internal sealed class StationQueues(OrderView view)
 {
     // In steps. A station is sent more while the next shelf would wait less than this, which covers for traffic.
-    private static readonly float Buffer = (float)Tune.Of("BUF", 30);
+    private static readonly float Buffer = (float)Tune.Of("BUF", 35);
 
     // Each trip that is called counts for this share of the typical one.
     private const float Smoothing = 0.05f;
@@ -18,7 +18,7 @@ internal sealed class StationQueues(OrderView view)
 
     /// <summary>The pick stations that could do with another shelf, the one with the least work first.</summary>
     public IEnumerable<StationPlan> InNeed() => view.PickStations.Where(plan => !_fleet.Rules.IsShut(plan.Station))
-        .OrderBy(plan => WorkAt(plan)).Where(plan => WaitAt(plan, _typicalLead) < Buffer + Tune.Of("BI", 0) * Math.Min(4, (float)_fleet.IdleRobots.Length / view.PickStations.Length));
+        .OrderBy(plan => WorkAt(plan)).Where(plan => WaitAt(plan, _typicalLead) < Buffer + Tune.Of("BI", 4) * Math.Min(4, (float)_fleet.IdleRobots.Length / view.PickStations.Length));
 
     public void NoteLead(float steps) => _typicalLead += Smoothing * (steps - _typicalLead);
 
