@@ -14,6 +14,7 @@ var root = new RootCommand("Aisleway schedules and routes fleets of warehouse ro
     new CheckCommand(),
     new ViewCommand(),
 };
+GroupedHelp.Install(root);
 try
 {
     var parsed = Arguments.Parse(root, args.Length == 0 ? ["--help"] : args);

@@ -14,13 +14,15 @@ const COLOURS = ["returning", "delivering", "picking", "fetching"];
 type Figure = (typeof FIGURES)[number];
 type Row = { planner: string; note?: string; status?: string } & Record<Figure["key"], number | null>;
 
-const { seeds, planners, runs } = JSON.parse(element("summary", HTMLScriptElement).text) as {
+const { seeds, planners, runs, verdict } = JSON.parse(element("summary", HTMLScriptElement).text) as {
   seeds: number;
   planners: Row[];
   runs: Row[];
+  verdict: string;
 };
 element("subtitle", HTMLElement).textContent =
-  `The same shelves, robots and tasks under each planner · ${seeds === 1 ? "one seed" : `bars are means of ${seeds} seeds, dots single runs`} · less is better`;
+  `The same shelves, robots and work under each planner · ${seeds === 1 ? "one seed" : `bars are means of ${seeds} seeds, dots single runs`} · less is better`;
+showNotice(`Verdict: ${verdict}`);
 for (const { planner, note } of planners) if (note) showNotice(`${planner}: ${note}`);
 element("charts", HTMLElement).append(...FIGURES.map(barChart));
 showTable(

@@ -4,7 +4,15 @@ import { type Case, caseColour, drawCurves } from "viewer/curves";
 import { showFigures, showTable } from "viewer/figures";
 import { element, format, keepFitted, make } from "viewer/page";
 
-const { unit, runs, cases } = JSON.parse(element("summary", HTMLScriptElement).text) as {
+interface Answer {
+  headline: string;
+  assumptions: string[];
+  limit: string;
+  next: string[];
+}
+
+const { answer, unit, runs, cases } = JSON.parse(element("summary", HTMLScriptElement).text) as {
+  answer: Answer;
   unit: string;
   runs: number;
   cases: Case[];
@@ -14,6 +22,7 @@ const percent = (share: number): string => `${format(100 * share)}%`;
 const named = <T>(first: T, rest: T[]): T[] => (cases.length > 1 ? [first, ...rest] : rest);
 
 element("subtitle", HTMLElement).textContent = `Throughput against the size of the fleet · ${format(runs)} runs`;
+element("figures", HTMLElement).before(answerCard(answer));
 if (cases.length === 1) showHeadlines(cases[0]);
 element("charts", HTMLElement).append(chart());
 showTable(
@@ -30,6 +39,19 @@ showTable(
     ]),
   ),
 );
+
+function answerCard({ headline, assumptions, limit, next }: Answer): HTMLElement {
+  const part = (title: string, texts: string[]): HTMLElement[] =>
+    texts.length === 0 ? [] : [make("h3", title), make("ul", ...texts.map((text) => make("li", text)))];
+  const card = make(
+    "section",
+    make("h2", headline),
+    make("div", ...part("What this assumes", assumptions)),
+    make("div", ...part("What limits the floor", [limit]), ...part("What to do next", next)),
+  );
+  card.className = "card answer";
+  return card;
+}
 
 function showHeadlines({ target, needed, levelsOffAt, limit }: Case): void {
   const figures: [string, string, string][] = [

@@ -24,7 +24,7 @@ internal sealed class CompareCommand : Command
     private readonly Option<bool> _json = Flags.Json();
 
     public CompareCommand()
-        : base("compare", "Run the same shelves, robots and tasks under each planner, and set the figures side by side.")
+        : base("compare", "Run the same shelves, robots and work under each planner, and set the figures side by side.")
     {
         _fleet.AddTo(this, withPlanner: false);
         foreach (var option in (Option[])[.. _policies.All, _seeds, _csv, _report, _json]) Add(option);
@@ -48,10 +48,11 @@ internal sealed class CompareCommand : Command
         csv?.Complete(stream => CsvWriter.Write(stream, runs));
         var result =
             new JsonObject { ["seeds"] = seeds, ["planners"] = new JsonArray([.. planners]), ["runs"] = new JsonArray([.. runs]) };
+        result["verdict"] = CompareVerdict.Of(runs);
         string title = _fleet.Title(parsed) ?? "Example depot";
         report?.Complete(stream => ReportPage.Write(stream, "compare-report", title, result));
         if (parsed.GetValue(_json)) Console.WriteLine(result.ToJsonString());
-        else Print(planners, seeds, parsed.GetValue(_report));
+        else Print(planners, seeds, parsed.GetValue(_report), (string)result["verdict"]!);
         var failed = runs.Find(run => (string?)run["status"] == "policy-failed");
         if (failed is not null) Console.Error.WriteLine($"error: with seed {failed["seed"]}, {failed["reason"]}");
         bool hasStalled = runs.Exists(run => (string?)run["status"] is "stalled" or "blocked");
@@ -96,7 +97,7 @@ internal sealed class CompareCommand : Command
         return means;
     }
 
-    private static void Print(List<JsonObject> planners, int seeds, string? reportPath)
+    private static void Print(List<JsonObject> planners, int seeds, string? reportPath, string verdict)
     {
         FigureTable.Print(
             ["Planner", .. _figures.Select(figure => figure.Heading)],
@@ -107,6 +108,7 @@ internal sealed class CompareCommand : Command
         foreach (var means in planners.Where(means => means["note"] is not null))
             Console.WriteLine($"{means["planner"]}: {means["note"]}");
         if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
+        Console.WriteLine($"Verdict: {verdict}");
     }
 
     private readonly record struct Entrant(PlannerKind Planner, bool IsOutside);

@@ -12,7 +12,10 @@ internal sealed class SweepCommand : Command
 
     private readonly SweepFlags _ranges = new();
     private readonly Option<double?> _target = Flags.Number(
-        "--target", "Name the smallest fleet that reaches this: picks per hour in real time, or else tasks per 100 steps.", "N");
+        "--target",
+        "Name the smallest fleet that reaches this: orders an hour; or for tasks, picks per hour in real time, or tasks per 100 steps.",
+        "N");
+    private readonly Option<string> _targetUnit = Flags.Choice("--target-unit", "With orders: what throughput counts.", Measure.OfOrders);
     private readonly Option<string> _output = Flags.Text(
         "--output", $"The folder for the results. Runs that it has are not made again. Default {DefaultFolder}.", "DIR");
     private readonly Option<string> _csv = Flags.Output("--csv", "A row for each fleet size. Default: sizes.csv in the folder.");
@@ -35,7 +38,8 @@ internal sealed class SweepCommand : Command
     public SweepCommand()
         : base("sweep", "Find how many robots a floor needs. Each of run's flags takes a list (2,5,9) or a range (10..60:10).")
     {
-        foreach (var option in (Option[])[_target, _output, _csv, _report, _commands, _shard, _merge, _threads, _json]) Add(option);
+        foreach (var option in (Option[])[_target, _targetUnit, _output, _csv, _report, _commands, _shard, _merge, _threads, _json])
+            Add(option);
         _ranges.AddTo(this);
         SetAction(Execute);
     }
@@ -50,7 +54,7 @@ internal sealed class SweepCommand : Command
         if (parsed.GetValue(_merge) is [_, ..] paths) return Merge(parsed, paths);
 
         var (share, shares) = parsed.GetValue(_shard) is { } shard ? ShareOf(shard) : (0, 1);
-        var plan = _ranges.Read(parsed);
+        var plan = _ranges.Read(parsed, needsOrders: parsed.Has(_targetUnit));
         var folder = new SweepFolder(parsed.GetValue(_output) ?? DefaultFolder);
         OutputFile.CheckDistinct(
             plan.Axes.SelectMany(axis => axis.Choices).Select(choice => choice.Text),
@@ -139,7 +143,7 @@ internal sealed class SweepCommand : Command
         }
         foreach (var (run, result) in results.Where(entry => sources.Length > 1 && output.Read(entry.Run) is null))
             output.Write(run, result.DeepClone().AsObject());
-        return Present(parsed, new(results, parsed.GetValue(_target)), plan.Title(), output);
+        return Present(parsed, new(results, parsed.GetValue(_target), parsed.GetValue(_targetUnit)!), plan.Title(), output);
     }
 
     private int Present(ParseResult parsed, SweepResults results, string title, SweepFolder output)
@@ -161,6 +165,7 @@ internal sealed class SweepCommand : Command
             results.Print();
             Console.WriteLine($"Table:  {Path.GetFullPath(csvPath)}\nReport: {Path.GetFullPath(reportPath)}");
         }
-        return parsed.Has(_target) && results.Curves.All(curve => curve.Needed is null) ? ExitStatus.NoAnswer : ExitStatus.Done;
+        bool hasTarget = results.Curves.Any(curve => curve.Target is not null);
+        return hasTarget && results.Curves.All(curve => curve.Needed is null) ? ExitStatus.NoAnswer : ExitStatus.Done;
     }
 }

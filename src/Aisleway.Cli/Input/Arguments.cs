@@ -10,7 +10,7 @@ internal static class Arguments
     public static ParseResult Parse(Command root, string[] arguments)
     {
         var parsed = Checked(root, arguments);
-        if (parsed.Action is System.CommandLine.Help.HelpAction) return parsed;
+        if (parsed.Action is GroupedHelp) return parsed;
         string[] expanded = Scenario.Expand(arguments, parsed);
         return expanded == arguments ? parsed : Checked(root, expanded);
     }

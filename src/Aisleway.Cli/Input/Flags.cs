@@ -48,6 +48,8 @@ internal static class Flags
     /// <summary>Whether a flag was typed, as opposed to standing at its default.</summary>
     public static bool Has(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
+    public static bool Has(this ParseResult parsed, string flag) => parsed.GetResult(flag) is OptionResult { Implicit: false };
+
     public static Option<long> Whole(string name, string description, long least, long most) => new(name)
     {
         Description = description,

@@ -33,6 +33,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
         HelpName = "N|FILE",
     };
 
+    private readonly Option<long> _stations = Flags.Whole(
+        "--stations", "Use only this many of the layout's pick stations, those that serve the shelves best.", 1, Limits.Cells);
     private readonly Option<bool> _shareTrips =
         new("--share-trips") { Description = "Let one lift of a shelf serve several of its tasks, as it always does for orders." };
     private readonly Option<long> _pickTime =
@@ -63,7 +65,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     /// <summary>The flags that a scenario may set too.</summary>
     public Option[] Settings =>
     [
-        _robots, _tasks, _shareTrips, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed,
+        _robots, _tasks, _stations, _shareTrips, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed,
         .. Orders.All, .. _realism.All,
     ];
 
@@ -84,6 +86,12 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     /// <summary>The floor that is named, or the example. The standard floor gets its roads if the planner wants them.</summary>
     public Layout Floor(ParseResult parsed, long seed, PlannerKind? planner = null)
+    {
+        var drawn = DrawnFloor(parsed, seed, planner);
+        return Flags.IfGiven(parsed.GetValue(_stations)) is { } count ? StationChoice.Keep(drawn, count) : drawn;
+    }
+
+    private Layout DrawnFloor(ParseResult parsed, long seed, PlannerKind? planner)
     {
         string? path = parsed.GetValue(_layout);
         if (parsed.Has(_floor.Blocks))

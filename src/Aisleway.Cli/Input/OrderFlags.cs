@@ -59,6 +59,8 @@ internal sealed class OrderFlags(bool takesOrdersLater)
     public bool AreGiven(ParseResult parsed) =>
         parsed.Has(_orders) || parsed.Has(_receipts) || (takesOrdersLater && parsed.Has(_stock));
 
+    public bool AreAnyGiven(ParseResult parsed) => FirstGiven(parsed) is not null;
+
     public bool NamesOrders(ParseResult parsed) => parsed.Has(_orders);
 
     public bool TakesPeakHour(ParseResult parsed) => parsed.GetValue(_peakHour);
@@ -78,9 +80,7 @@ internal sealed class OrderFlags(bool takesOrdersLater)
     {
         if (basis is null)
         {
-            // A switch that is off asks for nothing.
-            var stray = Array.Find(All, flag => parsed.Has(flag) && (flag is not Option<bool> on || parsed.GetValue(on)));
-            if (stray is null) return null;
+            if (FirstGiven(parsed) is not { } stray) return null;
             throw new InputException(AreGiven(parsed)
                 ? $"the fleet was begun without stock, so {stray.Name} needs a new --data folder"
                 : $"{stray.Name} needs {(takesOrdersLater ? "--stock or " : "")}--orders");
@@ -128,6 +128,10 @@ internal sealed class OrderFlags(bool takesOrdersLater)
         if (parsed.GetValue(_peakHour)) return Releases.PeakHour(goods, stepTime, ordersGiven!);
         return parsed.GetValue(_allAtOnce) ? Releases.AllAtOnce(goods) : goods;
     }
+
+    // A switch that is off asks for nothing.
+    private Option? FirstGiven(ParseResult parsed) =>
+        Array.Find(All, flag => parsed.Has(flag) && (flag is not Option<bool> on || parsed.GetValue(on)));
 
     private StockEntry[] AutomaticStock(ParseResult parsed, Layout layout, IReadOnlyList<Robot> robots, Order[] orders, long seed)
     {

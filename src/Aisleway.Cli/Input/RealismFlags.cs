@@ -35,7 +35,7 @@ internal sealed class RealismFlags
         new("--reslot") { Description = "Put shelves back in any empty slot, busy ones nearest the stations." };
 
     private readonly Option<bool> _realTime =
-        new("--real-time") { Description = "Plan in seconds, and report picks per hour. Each of the next six flags implies it." };
+        new("--real-time") { Description = "Plan in seconds and metres, and report throughput by the hour." };
     private readonly Option<double?> _cellSize =
         Flags.Number("--cell-size", $"A cell's side. Default {_usualDrive.CellSize}.", "M");
     private readonly Option<double?> _topSpeed =

@@ -28,7 +28,7 @@ internal static class Releases
         string finding = $"the peak hour begins at {from}, and has {peak.Orders.Count:N0} of the {orders.Count:N0} orders, "
             + $"with {lines.Count:N0} lines and {lines.Sum(line => (long)line.Units):N0} units";
         InputFile.Note(source, finding);
-        return Together(peak) with { Assumptions = [.. goods.Assumptions, $"T{finding[1..]}. They are released together."] };
+        return Together(peak) with { Assumptions = [.. goods.Assumptions, $"{Words.Capitalised(finding)}. They are released together."] };
     }
 
     private static void CheckTimed(Goods goods, List<Order> orders, string source)

@@ -1,4 +1,5 @@
 using Aisleway.Common;
+using static Aisleway.Cli.Words;
 using Row = (string Figure, string Value, string Note);
 
 namespace Aisleway.Cli;
@@ -30,8 +31,6 @@ internal static class RunDisplay
         if (shortages.Count > MostShortagesListed)
             Console.Error.WriteLine($"short: and {shortages.Count - MostShortagesListed:N0} more; --json lists them all");
     }
-
-    private static string Counted(long count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
     private static string UnitOfTime(RunSummary run) => run.Seconds is null ? "steps" : "seconds";
 

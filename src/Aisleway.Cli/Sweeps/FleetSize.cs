@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -14,14 +15,18 @@ namespace Aisleway.Cli.Sweeps;
 /// <param name="StationUse">The share of the busiest station's time on a pick.</param>
 /// <param name="StationQueue">The mean length of the longest queue.</param>
 /// <param name="ChargerUse">The share of the chargers' time in which they charge.</param>
-/// <param name="ShelfShare">The share of the run that one shelf's tasks, or the last release, must take.</param>
-/// <param name="TasksPerRobot">The work that there was for each.</param>
+/// <param name="ShelfShare">The share of the run that one shelf's tasks, one order, or the last release must take.</param>
+/// <param name="TasksPerRobot">The tasks and lines of orders that there were for each.</param>
 internal sealed record FleetSize(
     int Robots, int Runs, int Failed, double Throughput, double? Low, double? High,
     double RobotUse, double StationUse, double StationQueue, double ChargerUse, double ShelfShare, double TasksPerRobot)
 {
     // The upper end of a two-sided 95% interval.
     private const double Quantile = 0.975;
+
+    /// <summary>The means of the orders' figures, if there were orders.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public OrderMeans? Orders { get; init; }
 
     public static FleetSize Of(IReadOnlyList<RunFigures> runs, Func<RunFigures, double> throughput)
     {
@@ -34,7 +39,21 @@ internal sealed record FleetSize(
             StationUse: runs.Average(run => run.Stations?.Max(station => (double?)(1 - station.IdleShare)) ?? run.StationUse),
             StationQueue: runs.Average(run => run.Stations?.Max(station => (double?)station.QueueMean) ?? 0),
             ChargerUse: runs.Average(run => run.ChargerUse),
-            ShelfShare: runs.Average(run => run.ShelfBound / Math.Max(1, run.Seconds ?? run.Steps)),
-            TasksPerRobot: runs.Average(run => (double)run.Tasks / Math.Max(1, run.Robots)));
+            ShelfShare: runs.Average(run => Math.Max(run.ShelfBound, run.OrderBound) / Math.Max(1, run.Seconds ?? run.Steps)),
+            TasksPerRobot: runs.Average(run => (run.Tasks + (run.Orders?.LinesPicked ?? 0)) / Math.Max(1.0, run.Robots)))
+        {
+            Orders = OrderMeans.Of([.. runs.Select(run => run.Orders).OfType<OrderResults>()]),
+        };
     }
+}
+
+/// <summary>Some of <see cref="OrderSummary"/>'s figures, as means over the seeds.</summary>
+internal sealed record OrderMeans(
+    double? OrdersPerHour, double? LinesPerHour, double? UnitsPerHour, double UnitsPerVisit, double? MetresPerUnit,
+    double OrderTimeMean, double Late, double ShortLines)
+{
+    public static OrderMeans? Of(OrderResults[] runs) => runs.Length == 0 ? null : new(
+        runs.Average(run => run.OrdersPerHour), runs.Average(run => run.LinesPerHour), runs.Average(run => run.UnitsPerHour),
+        runs.Average(run => run.UnitsPerVisit), runs.Average(run => run.MetresPerUnit), runs.Average(run => run.OrderTimeMean),
+        runs.Average(run => run.Late), runs.Average(run => run.Shortages?.Length ?? 0));
 }

@@ -10,6 +10,11 @@ internal sealed class SweepFlags
 {
     private const int DefaultSeeds = 5, DefaultSizes = 8, TasksPerRobot = 20;
 
+    // With orders a few robots keep a picker busy, so the sizes to try follow from the stations.
+    private static readonly double[] _robotsPerStation = [0.5, 1, 1.5, 2, 3, 4, 6, 8];
+
+    private static readonly string[] _floorKeys = ["layout", "blocks", "density", "chargers", "stations"];
+
     private readonly SweepRunner _runner = new();
     private readonly Argument<string[]> _layouts = new("layouts")
     {
@@ -36,7 +41,7 @@ internal sealed class SweepFlags
     public bool AreGiven(ParseResult parsed) =>
         ((Option[])[.. _lists.Values, _seed, _seeds]).Any(parsed.Has) || parsed.GetValue(_layouts) is [_, ..];
 
-    public SweepPlan Read(ParseResult parsed)
+    public SweepPlan Read(ParseResult parsed, bool needsOrders)
     {
         List<string> layouts = [.. parsed.GetValue(_layouts) ?? []];
         if (layouts.Find(InputFile.IsBadCount) is { } stray)
@@ -48,22 +53,32 @@ internal sealed class SweepFlags
 
         var first = _runner.Parse(new SweepPlan([.. axes], "").Runs().First());
         long seed = parsed.Has(_seed) ? parsed.GetValue(_seed) : _runner.Fleet.Seed(first);
-        if (!_runner.Fleet.NamesRobots(first)) axes.Add(Counts("--robots", UsualSizes(_runner.Fleet.Floor(first, seed))));
+        bool hasOrders = _runner.Fleet.Orders.NamesOrders(first);
+        if (needsOrders && !hasOrders) throw new InputException("--target-unit needs --orders");
+        var floors = Floors(axes, seed);
+        if (!_runner.Fleet.NamesRobots(first))
+            axes.Add(Counts("--robots", hasOrders ? SizesForOrders(floors) : UsualSizes(floors)));
+        CheckFit(axes, floors);
+        axes.AddRange(SwitchesForOrders(first, seed));
         // Every size gets the same work, and enough of it that the start and the end of a run count for little.
         if (!_runner.Fleet.NamesTasks(first))
         {
-            long largest = new SweepPlan([.. axes.Where(axis => axis.Key == SweepPlan.RobotsKey)], "").Runs().Max(run => run.Count)
-                ?? _runner.Fleet.Read(first, seed).Robots.Count;
+            long largest = LargestFleet(axes) ?? _runner.Fleet.Read(first, seed).Robots.Count;
             axes.Add(Counts("--tasks", [Math.Min(Limits.Tasks, TasksPerRobot * largest)]));
         }
         int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds;
         axes.Add(Counts("--seed", Enumerable.Range(0, seeds).Select(offset => seed + offset)));
-        double count = axes.Aggregate(1.0, (runs, axis) => runs * axis.Choices.Length);
-        if (count > Limits.SweepRuns)
-            throw new InputException($"these ranges make {count:N0} runs; the limit is {Limits.SweepRuns:N0}");
+        CheckRunCount(axes);
         return new(
             [.. axes.OrderBy(axis => (axis.Key == SweepPlan.SeedKey, axis.Key == SweepPlan.RobotsKey, axis.Key))],
             typeof(Fleet).Assembly.GetName().Version!.ToString(3));
+    }
+
+    private static void CheckRunCount(IEnumerable<Axis> axes)
+    {
+        double count = axes.Aggregate(1.0, (runs, axis) => runs * axis.Choices.Length);
+        if (count > Limits.SweepRuns)
+            throw new InputException($"these ranges make {count:N0} runs; the limit is {Limits.SweepRuns:N0}");
     }
 
     private static Option<string[]> ListOf(Option flag) => new(flag.Name)
@@ -71,18 +86,50 @@ internal sealed class SweepFlags
         Description = flag.Name switch
         {
             "--robots" => "Fleet sizes, such as 10..60:10. "
-                + $"Default: the scenario's, or {DefaultSizes} sizes up to a third of the aisle cells.",
+                + $"Default: the scenario's, or {DefaultSizes} sizes that suit the floor.",
             "--tasks" => "A number to draw at random, or a table. "
-                + $"Default: the scenario's, or {TasksPerRobot} for each robot of the largest fleet.",
+                + $"Default: the scenario's, or {TasksPerRobot} for each robot of the largest fleet; none with orders.",
             _ => flag.Description,
         },
-        HelpName = flag is Option<bool> ? "false,true" : $"{flag.HelpName},…",
+        HelpName = flag is Option<bool> ? "false,true" : flag.Name == "--columns" ? flag.HelpName : $"{flag.HelpName},…",
         Arity = flag is Option<bool> ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
     };
 
-    private static IEnumerable<long> UsualSizes(Layout floor) => Enumerable.Range(1, DefaultSizes)
-        .Select(size => size * Math.Clamp(floor.AisleCells / 3L / DefaultSizes, 1, Limits.Robots / DefaultSizes))
-        .Where(robots => robots == 1 || robots <= floor.AisleCells / 2);
+    private static IEnumerable<long> UsualSizes(Floor[] floors)
+    {
+        int cells = floors.Min(floor => floor.Layout.AisleCells);
+        return Enumerable.Range(1, DefaultSizes)
+            .Select(size => size * Math.Clamp(cells / 3L / DefaultSizes, 1, Limits.Robots / DefaultSizes))
+            .Where(robots => robots == 1 || robots <= cells / 2);
+    }
+
+    private static IEnumerable<long> SizesForOrders(Floor[] floors)
+    {
+        int stations = floors.Max(floor => floor.Layout.Stations.Count);
+        long most = Math.Clamp(floors.Min(floor => floor.Layout.AisleCells) / 3, 1, Limits.Robots);
+        return _robotsPerStation.Select(robots => Math.Min(most, (long)Math.Ceiling(robots * stations))).Distinct();
+    }
+
+    private static void CheckFit(List<Axis> axes, Floor[] floors)
+    {
+        if (LargestFleet(axes) is not { } largest) return;
+        foreach (var floor in floors)
+        {
+            try
+            {
+                Robot.AtRandom(floor.Layout, (int)Math.Clamp(largest, 0, int.MaxValue));
+            }
+            catch (InputException refusal) when (floors.Length > 1)
+            {
+                throw new InputException($"with {string.Join(' ', floor.Arguments)}: {refusal.Message}");
+            }
+        }
+    }
+
+    private static long? LargestFleet(List<Axis> axes) =>
+        new SweepPlan([.. axes.Where(axis => axis.Key == SweepPlan.RobotsKey)], "").Runs().Max(run => run.Count);
+
+    private static Axis On(string flag) => new(Flags.KeyOf(new Option<bool>(flag)), flag, [new("true", "true")]);
 
     private static Axis Counts(string flag, IEnumerable<long> counts) =>
         new(flag[2..], flag, [.. counts.Select(count => new AxisValue($"{count}", $"{count}"))]);
@@ -114,7 +161,26 @@ internal sealed class SweepFlags
         return SweepPlan.Digest([Convert.ToHexString(SHA256.HashData(stream)), part ?? ""]);
     }
 
+    /// <summary>Every floor of the sweep, so that one that will not do is refused before any run.</summary>
+    private Floor[] Floors(List<Axis> axes, long seed)
+    {
+        var plan = new SweepPlan([.. axes.Where(axis => _floorKeys.Contains(axis.Key))], "");
+        CheckRunCount(plan.Axes);
+        return [.. plan.Runs().Select(run => new Floor(run.Arguments, _runner.Fleet.Floor(_runner.Parse(run), seed)))];
+    }
+
+    /// <summary>Orders are counted by the hour. Released at their dates, they would set the pace for every fleet alike.</summary>
+    private IEnumerable<Axis> SwitchesForOrders(ParseResult first, long seed)
+    {
+        if (!_runner.Fleet.Orders.AreAnyGiven(first)) yield break;
+        var goods = _runner.Fleet.ReadWithGoods(first, seed).Goods;
+        if (!first.Has("--real-time")) yield return On("--real-time");
+        if (goods?.Dating is not null && !_runner.Fleet.Orders.NamesReleases(first)) yield return On("--all-at-once");
+    }
+
     /// <summary>A layout or a scenario, which is known by every file that it brings in.</summary>
     private AxisValue Setting(string name) =>
         new(name, SweepPlan.Digest(_runner.Fleet.InputPaths(_runner.Parse([name])).OfType<string>().Select(DigestOf)));
+
+    private sealed record Floor(string[] Arguments, Layout Layout);
 }

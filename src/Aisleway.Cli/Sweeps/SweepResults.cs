@@ -11,25 +11,28 @@ internal sealed class SweepResults
     private const int MostRefusalsShown = 3;
 
     private readonly List<(SweepRun Run, JsonObject Result)> _results;
-    private readonly bool _isTimed;
+    private readonly Measure _measure;
 
     /// <exception cref="InputException">Every run was refused.</exception>
-    public SweepResults(List<(SweepRun Run, JsonObject Result)> results, double? target)
+    public SweepResults(List<(SweepRun Run, JsonObject Result)> results, double? target, string counted)
     {
         var all = results.ConvertAll(entry => (entry.Run.Case, Figures: SweepFolder.FiguresOf(entry.Result)));
         if (all.TrueForAll(run => run.Figures.IsRefused)) throw new InputException(all[0].Figures.Reason!);
         _results = results;
-        _isTimed = all.TrueForAll(run => run.Figures.IsRefused || run.Figures.PicksPerHour is not null);
+        _measure = Measure.Of(all.Select(run => run.Figures), counted);
         Curves = [.. all.GroupBy(run => run.Case.ToJsonString())
             .Select(runs => CurveOf(runs.First().Case, [.. runs.Select(run => run.Figures)], target))];
     }
 
     public ThroughputCurve[] Curves { get; }
 
-    private string Unit => _isTimed ? "picks per hour" : "tasks per 100 steps";
+    private string Unit => _measure.Unit;
+
+    private SweepAnswer Answer => SweepAnswer.Of(Curves, Unit);
 
     public JsonObject ToJson() => new()
     {
+        ["answer"] = JsonSerializer.SerializeToNode(Answer, JsonSerializerOptions.Web),
         ["unit"] = Unit,
         ["runs"] = _results.Count,
         ["cases"] = JsonSerializer.SerializeToNode(Curves, JsonSerializerOptions.Web),
@@ -49,29 +52,45 @@ internal sealed class SweepResults
         foreach (var curve in Curves)
         {
             if (curve.Label.Length > 0) Console.WriteLine(curve.Label);
-            string[] headings =
-                ["Robots", char.ToUpperInvariant(Unit[0]) + Unit[1..], "± (95%)", "Robot use", "Busiest station", "Chargers"];
-            int columns = curve.Sizes.Any(size => size.ChargerUse > 0) ? headings.Length : headings.Length - 1;
+            var columns = Array.FindAll(Columns(), column => curve.Sizes.Any(size => column.Cell(size) is not null));
             if (curve.Sizes.Length > 0)
-                FigureTable.Print(headings[..columns], curve.Sizes.Select(size => CellsOf(size)[..columns]));
+            {
+                FigureTable.Print(
+                    [.. columns.Select(column => column.Heading)],
+                    curve.Sizes.Select(size => Array.ConvertAll(columns, column => column.Cell(size) ?? "–")));
+            }
             Console.WriteLine(string.Concat(curve.Findings.Select(finding => finding + "\n")));
         }
+        // A terminal shows its last lines, so there the answer comes last.
+        var answer = Answer;
+        if (answer.Assumptions.Length > 0) Console.WriteLine($"Assumed:\n  {string.Join("\n  ", answer.Assumptions)}\n");
+        Console.WriteLine($"{answer.Headline}\n  {string.Join("\n  ", answer.Next)}\n");
     }
 
     private ThroughputCurve CurveOf(JsonObject settings, RunFigures[] runs, double? target)
     {
-        double ThroughputOf(RunFigures run) => _isTimed ? run.PicksPerHour!.Value : 100 * run.Throughput;
-        var sizes = runs.Where(run => !run.IsRefused).GroupBy(run => run.Robots).OrderBy(size => size.Key);
+        var made = Array.FindAll(runs, run => !run.IsRefused);
+        var sizes = made.GroupBy(run => run.Robots).OrderBy(size => size.Key)
+            .Select(size => FleetSize.Of([.. size], _measure.ThroughputOf));
         var reasons = runs.Select(run => run.Reason).OfType<string>().Distinct().Take(MostRefusalsShown);
-        return new(settings, [.. sizes.Select(size => FleetSize.Of([.. size], ThroughputOf))], target, [.. reasons]);
+        return new(settings, [.. sizes], target ?? _measure.PeakOf(made), [.. reasons])
+        {
+            Stations = made.FirstOrDefault()?.Stations?.Length ?? 0,
+            Assumptions = made.FirstOrDefault()?.Assumptions ?? [],
+        };
     }
 
     private static JsonObject JsonOf(FleetSize size) => JsonSerializer.SerializeToNode(size, JsonSerializerOptions.Web)!.AsObject();
 
-    private static string[] CellsOf(FleetSize size) =>
+    private (string Heading, Func<FleetSize, string?> Cell)[] Columns() =>
     [
-        $"{size.Robots:N0}", $"{size.Throughput:N1}", size.High is { } high ? $"{high - size.Throughput:N1}" : "–",
-        $"{100 * size.RobotUse:N0}%", $"{100 * size.StationUse:N0}%", $"{100 * size.ChargerUse:N0}%",
+        ("Robots", size => $"{size.Robots:N0}"),
+        (Words.Capitalised(Unit), size => $"{size.Throughput:N1}"),
+        ("± (95%)", size => size.High is { } high ? $"{high - size.Throughput:N1}" : "–"),
+        ("Units a visit", size => size.Orders?.UnitsPerVisit.ToString("N2", null)),
+        ("Robot use", size => $"{100 * size.RobotUse:N0}%"),
+        ("Busiest station", size => $"{100 * size.StationUse:N0}%"),
+        ("Chargers", size => size.ChargerUse > 0 ? $"{100 * size.ChargerUse:N0}%" : null),
     ];
 
     // A setting such as faults or steps has the name of a figure too, so settings' columns are told apart.

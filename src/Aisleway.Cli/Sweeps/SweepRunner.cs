@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
+using Aisleway.Simulation;
 
 namespace Aisleway.Cli.Sweeps;
 
@@ -31,13 +32,24 @@ internal sealed class SweepRunner
         var parsed = Parse([.. run.Arguments, $"--threads={threads}"]);
         try
         {
-            var fleet = Fleet.Read(parsed, Fleet.Seed(parsed)).NewFleet();
+            var (setup, goods) = Fleet.ReadWithGoods(parsed, Fleet.Seed(parsed));
+            var fleet = setup.NewFleet();
             var summary = fleet.Run(lastStep: parsed.LastStep(_steps), cancellation: cancellation);
-            return cancellation.IsCancellationRequested ? null : SummaryJson.Of(summary, fleet.Outcome ?? "step-limit");
+            if (cancellation.IsCancellationRequested) return null;
+            // A merge has only the results, so they say what they rest on.
+            var figures = SummaryJson.Of(summary, fleet.Outcome ?? "step-limit");
+            figures["assumptions"] = new JsonArray([.. new Assumptions(parsed, setup, goods).All().Select(text => (JsonNode)text)]);
+            if (setup.Orders.Count > 0) figures["orderBound"] = OrderBound(setup);
+            if (Fleet.Orders.TakesPeakHour(parsed)) figures["peakHour"] = true;
+            return figures;
         }
         catch (InputException refusal)
         {
             return SummaryJson.Of(refusal);
         }
     }
+
+    /// <summary>The time that some order needs in any fleet, as one picker takes all its units after its release.</summary>
+    private static double OrderBound(FleetSetup setup) => (setup.Options.Kinematics?.StepTime ?? 1)
+        * setup.Orders.Max(order => order.Release + order.Lines.Sum(line => (double)line.Units) * setup.Options.Orders!.UnitTime);
 }

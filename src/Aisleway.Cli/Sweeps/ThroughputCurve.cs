@@ -18,6 +18,12 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     // With fewer tasks for each robot, a run is mostly its start and its end.
     private const double FewTasks = 5;
 
+    /// <summary>The pick stations in use.</summary>
+    public int Stations { get; init; }
+
+    /// <summary>What its runs rest on.</summary>
+    public string[] Assumptions { get; init; } = [];
+
     public string Label => string.Join(", ", Settings.Select(setting => $"{setting.Key} {setting.Value}"));
 
     /// <summary>The size beyond which more robots add next to nothing; null if the sweep has not shown one.</summary>
@@ -28,7 +34,7 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     public string? Limit => Sizes.Length < 2 ? null : Best switch
     {
         _ when LevelsOffAt is null => "robots",
-        { ShelfShare: >= FullShelf } or { TasksPerRobot: < FewTasks } => "tasks",
+        { ShelfShare: >= FullShelf } or { TasksPerRobot: < FewTasks } => Work,
         { ChargerUse: >= FullUse } best when best.ChargerUse > best.StationUse => "chargers",
         { StationUse: >= FullUse } or { StationQueue: >= LongQueue } => "stations",
         _ => "aisles",
@@ -42,20 +48,27 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
 
     public string[] Findings =>
     [
-        .. new[] { OnLevel(), OnTarget(), OnFailures(), OnWork() }.OfType<string>(),
+        .. new[] { OnLevel(), OnTarget(), OnFailures(), OnWork(), OnShortages() }.OfType<string>(),
         .. Refusals.Select(reason => $"Refused: {reason}."),
     ];
 
-    private FleetSize Best => Sizes.MaxBy(size => size.Throughput)!;
+    internal FleetSize Best => Sizes.MaxBy(size => size.Throughput)!;
 
-    private string? OnLevel() => Limit switch
+    private string Work => Sizes[0].Orders is null ? "tasks" : "orders";
+
+    /// <summary>The smallest larger fleet that does clearly more than a given one.</summary>
+    public FleetSize? BetterThan(FleetSize size) =>
+        Array.Find(Sizes, other => other.Robots > size.Robots && other.Throughput > LeastGain * size.Throughput);
+
+    public string? OnLevel() => Limit switch
     {
         null => null,
         "robots" => $"Throughput has not levelled off by {Sizes[^1].Robots:N0} robots, the most tried.",
         _ => $"Throughput levels off at {LevelsOffAt:N0} robots, limited by the {Limit}: " + Limit switch
         {
-            "tasks" when Best.TasksPerRobot < FewTasks => "there are too few to keep the fleet busy.",
+            "tasks" or "orders" when Best.TasksPerRobot < FewTasks => "there are too few to keep the fleet busy.",
             "tasks" => $"one shelf's tasks, or the release times, take {100 * Best.ShelfShare:N0}% of the run.",
+            "orders" => $"the largest order, or the release times, take {Math.Min(100, 100 * Best.ShelfShare):N0}% of the run.",
             "chargers" => $"they are in use {100 * Best.ChargerUse:N0}% of the time.",
             "stations" => $"the busiest picks {100 * Best.StationUse:N0}% of the time, "
                 + $"and the longest queue is {Best.StationQueue:N1} robots.",
@@ -78,7 +91,12 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     }
 
     private string? OnWork() => Array.Find(Sizes, size => size.TasksPerRobot < FewTasks) is { } idle
-        ? $"From {idle.Robots:N0} robots on, there are under {FewTasks} tasks for each: too few to show what they can do."
+        ? $"From {idle.Robots:N0} robots on, there are under {FewTasks} {(idle.Orders is null ? "tasks" : "lines")} for each: "
+            + "too few to show what they can do."
+        : null;
+
+    private string? OnShortages() => Sizes.Max(size => size.Orders?.ShortLines) is > 0 and var lines
+        ? $"The stock cannot fill {lines:N0} of the lines, which are left out; run lists them."
         : null;
 
     private string? OnFailures() => Sizes.Where(size => size.Failed > 0).Select(size => size.Robots).ToList() is [_, ..] failed

@@ -21,12 +21,16 @@ internal static class CsvWriter
 
     private static IEnumerable<KeyValuePair<string, string>> Flatten(JsonObject row) => row.SelectMany(field => field.Value switch
     {
-        JsonObject inner => Flatten(inner).Select(part => KeyValuePair.Create(
-            field.Key + char.ToUpper(part.Key[0], CultureInfo.InvariantCulture) + part.Key[1..], part.Value)),
+        JsonObject inner => Flatten(inner).Select(part => KeyValuePair.Create(Joined(field.Key, part.Key), part.Value)),
         JsonArray => [],
         null => [new(field.Key, "")],
         var value => [new(field.Key, value.GetValueKind() == JsonValueKind.String ? Text((string)value!) : value.ToJsonString())],
     });
+
+    // Within orders, ordersPerHour says whose it is already.
+    private static string Joined(string outer, string inner) => inner.StartsWith(outer, StringComparison.Ordinal)
+        ? inner
+        : outer + char.ToUpper(inner[0], CultureInfo.InvariantCulture) + inner[1..];
 
     // A spreadsheet would run text that begins like a formula.
     private static string Text(string text) =>

@@ -131,6 +131,10 @@ public sealed class SweepTests : Workspace
     [InlineData("--robots 1..9999 --seeds 99", "the limit is")]
     [InlineData("--shard 0/4", "K from 1 to N")]
     [InlineData("--tasks 1,000", "commas separate values")]
+    [InlineData("--blocks 9x9,1x1 --robots 2,900", "with --blocks=1x1: too many robots: 900")]
+    [InlineData("--blocks 2x2 --stations 1,40", "--stations 40 is more than")]
+    [InlineData("--order-slots 4,8", "--order-slots needs --orders")]
+    [InlineData("--orders 50 --peak-hour", "needs orders with dates")]
     [InlineData("--robots 4-8", "FIRST..LAST:STEP")]
     [InlineData("--robots 4 8", "commas and no spaces")]
     [InlineData("--target 1.000", "thousands or decimals")]
@@ -142,10 +146,11 @@ public sealed class SweepTests : Workspace
     }
 
     [Fact]
-    public void AFleetThatIsRefusedSaysWhyAndTheOthersRun()
+    public void ARunThatIsRefusedSaysWhyAndTheOthersRun()
     {
-        var result = OnlyCase("--blocks 1x1 --robots 2,900 --tasks 5 --seeds 1");
-        Assert.Single(result["sizes"]!.AsArray());
-        Assert.Contains("too many robots", (string)result["refusals"]![0]!);
+        string output = Aisleway("sweep --blocks 2x2 --robots 2 --tasks 5 --seeds 1 --planner auto,zones --turning --json").Output;
+        var cases = JsonNode.Parse(output)!["cases"]!;
+        Assert.Single(cases[0]!["sizes"]!.AsArray());
+        Assert.Contains("turning needs the default planner", (string)cases[1]!["refusals"]![0]!);
     }
 }

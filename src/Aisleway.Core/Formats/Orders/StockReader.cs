@@ -38,8 +38,3 @@ internal static class StockReader
             + $"if that has another name, give {OrderTables.Stock.NamingFlag}location=HEADING");
     }
 }
-
-internal static class UntilLayoutsHaveNames
-{
-    public static Cell? Locate(this Layout layout, string name) => null;
-}

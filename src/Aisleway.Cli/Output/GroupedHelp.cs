@@ -1,0 +1,77 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+
+namespace Aisleway.Cli;
+
+/// <summary>The help of the commands that take a fleet's many flags: in groups, with the common flags first.</summary>
+internal sealed class GroupedHelp : SynchronousCommandLineAction
+{
+    private const int DescriptionColumn = 30, UsualWidth = 120, LeastWidth = 70;
+
+    private const string Common = "--robots --orders --stock --tasks --target --peak-hour --port --data --real-time --report --json";
+
+    // A flag in none of these is one of the command's own.
+    private static readonly (string Title, string Flags)[] _groups =
+    [
+        ("The floor", "--scenario --legend --stations --blocks --density --chargers"),
+        (
+            "Orders and picking",
+            "--columns --date-order --all-at-once --order-slots --unit-time --pick-time --pick-distribution --pickers --backlog "
+            + "--order-rules --share-trips --receipts --shelf-capacity --reslot"),
+        ("Speeds and sizes, which each imply --real-time", "--cell-size --top-speed --acceleration --turn-rate --lift-time --step-time"),
+        (
+            "Batteries and breakdowns",
+            "--battery --move-cost --loaded-move-cost --charge-rate --faults --fault-rate --fault-duration"),
+        (
+            "Planning",
+            "--seed --turning --planner --dispatch --zone-size --zone-solver --step-ms --threads --dispatch-command "
+            + "--planner-command --policy-timeout"),
+    ];
+
+    public override bool ClearsParseErrors => true;
+
+    public static void Install(RootCommand root) => root.Options.OfType<HelpOption>().Single().Action = new GroupedHelp();
+
+    public override int Invoke(ParseResult parseResult)
+    {
+        var command = parseResult.CommandResult.Command;
+        var flags = command.Options.ToDictionary(flag => flag.Name);
+        if (!flags.ContainsKey("--orders")) return new HelpAction().Invoke(parseResult);
+
+        Console.WriteLine($"{command.Description}\n\nUsage: aisleway {command.Name} [{command.Arguments[0].Name}] [options]");
+        PrintEntry(command.Arguments[0].Name, command.Arguments[0].Description);
+        List<Option> Take(string names) => [.. names.Split(' ').Select(name => flags.Remove(name, out var flag) ? flag : null).OfType<Option>()];
+        var common = Take(Common);
+        var groups = Array.ConvertAll(_groups, group => (group.Title, Flags: Take(group.Flags)));
+        PrintGroup("Common options", common);
+        PrintGroup($"More for {command.Name}", [.. command.Options.Where(flag => flags.ContainsKey(flag.Name))]);
+        foreach (var (title, members) in groups) PrintGroup(title, members);
+        return ExitStatus.Done;
+    }
+
+    private static void PrintGroup(string title, List<Option> flags)
+    {
+        if (flags.Count > 0) Console.WriteLine($"\n{title}:");
+        foreach (var flag in flags) PrintEntry(flag.HelpName is { } value ? $"{flag.Name} {value}" : flag.Name, DescriptionOf(flag));
+    }
+
+    private static string? DescriptionOf(Option flag) =>
+        flag is Option<string> { HasDefaultValue: true } ? $"{flag.Description} Default {flag.GetDefaultValue()}." : flag.Description;
+
+    private static void PrintEntry(string label, string? description)
+    {
+        int width = Console.IsOutputRedirected ? UsualWidth : Math.Clamp(Console.WindowWidth - 1, LeastWidth, UsualWidth);
+        string line = $"  {label} ";
+        foreach (var (index, word) in (description ?? "").Split(' ').Index())
+        {
+            if (index == 0 ? line.Length >= DescriptionColumn : line.Length + word.Length >= width)
+            {
+                Console.WriteLine(line.TrimEnd());
+                line = "";
+            }
+            line = $"{line.PadRight(DescriptionColumn - 1)} {word}";
+        }
+        Console.WriteLine(line);
+    }
+}

@@ -1,0 +1,64 @@
+using System.CommandLine;
+using Aisleway.Simulation;
+
+namespace Aisleway.Cli.Sweeps;
+
+/// <summary>What a run's result rests on, in sentences. A value that nobody chose is marked, with the flag that sets it.</summary>
+internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? goods)
+{
+    private readonly FleetOptions _options = setup.Options;
+
+    public IEnumerable<string> All() => [.. OnWork(), .. OnRobots(), .. OnPicking(), OnUpsets()];
+
+    private IEnumerable<string> OnWork()
+    {
+        if (setup.Tasks is [{ Origin.Line: null }, ..]) yield return $"The {setup.Tasks.Count:N0} tasks are on random shelves.";
+        foreach (string assumption in goods?.Assumptions ?? []) yield return assumption;
+    }
+
+    private IEnumerable<string> OnRobots()
+    {
+        if (_options.Kinematics is not { } drive)
+        {
+            yield return $"Time is in steps: a robot moves a cell a step, and {(_options.Turning ? "turns in one" : "need not turn")}. "
+                + "Give --real-time for true speeds.";
+            yield break;
+        }
+        yield return $"A cell is {drive.CellSize} m wide{Default("--cell-size")}.";
+        yield return $"Robots drive at up to {drive.TopSpeed} m/s{Default("--top-speed")}, "
+            + $"and accelerate at {drive.Acceleration} m/s²{Default("--acceleration")}.";
+        yield return $"They turn at {drive.TurnRate}° a second{Default("--turn-rate")}, "
+            + $"and lift a shelf in {drive.LiftTime} s{Default("--lift-time")}.";
+    }
+
+    private IEnumerable<string> OnPicking()
+    {
+        string visit = _options.PickDistribution is { } drawn
+            ? $"a number of steps drawn as {drawn}"
+            : Duration(_options.PickTime) + Default("--pick-time");
+        string exceptions = _options.Pickers.Count > 0 ? " Some stations have times of their own." : "";
+        if (_options.Orders is not { } orders)
+        {
+            yield return $"A pick takes {visit}.{exceptions}";
+            yield break;
+        }
+        yield return $"A picker takes {Duration(orders.UnitTime)}{Default("--unit-time")} for each unit, "
+            + $"and {visit} for each shelf.{exceptions}";
+        string known = orders.Backlog is { } backlog ? $"the next {Words.Counted(backlog, "order")}" : "every released order";
+        yield return $"A station has {Words.Counted(orders.Slots, "order")} open at once{Default("--order-slots")}, "
+            + $"and planning sees {known}{Default("--backlog")}.";
+    }
+
+    private string OnUpsets()
+    {
+        string charging = _options.Battery is { } battery ? $"Batteries hold {battery.Capacity:N0}" : "Robots need no charging";
+        bool hasFaults = _options.FaultRate > 0 || _options.Faults.Count > 0;
+        return $"{charging}{Default("--battery")}, and {(hasFaults ? "some robots stop" : "none breaks down (default: --fault-rate)")}. "
+            + "Pickers take no breaks.";
+    }
+
+    private string Duration(int steps) =>
+        _options.Kinematics is { } drive ? $"{steps * drive.StepTime:0.###} s" : Words.Counted(steps, "step");
+
+    private string Default(string flag) => parsed.Has(flag) ? "" : $" (default: {flag})";
+}

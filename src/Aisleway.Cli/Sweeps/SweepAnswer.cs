@@ -1,0 +1,73 @@
+using static Aisleway.Cli.Words;
+
+namespace Aisleway.Cli.Sweeps;
+
+/// <summary>What a sweep comes to, for someone who has to decide. It is about the best of the sweep's cases.</summary>
+/// <param name="Headline">The fleet to take.</param>
+/// <param name="Assumptions">What that rests on.</param>
+/// <param name="Limit">What limits the floor.</param>
+/// <param name="Next">What to add or try next.</param>
+internal sealed record SweepAnswer(string Headline, string[] Assumptions, string Limit, string[] Next)
+{
+    public static SweepAnswer Of(ThroughputCurve[] curves, string unit)
+    {
+        var meeting = curves.Where(curve => curve.Needed is not null).ToList();
+        // A station needs a picker in every shift, and so costs more than the robots that it saves.
+        var curve = meeting.Count > 0
+            ? meeting.MinBy(one => (one.Stations, one.Needed))!
+            : curves.Where(one => one.Sizes.Length > 0).MaxBy(one => one.Best.Throughput)!;
+        var size = Array.Find(curve.Sizes, size => size.Robots == (curve.Target is null ? curve.LevelsOffAt : curve.Needed)) ?? curve.Best;
+        string?[] next = [OnFewerRobots(meeting, curve), OnGap(curve), OnMore(curve, size, unit)];
+        return new(
+            HeadlineOf(curve, size, unit), curve.Assumptions,
+            curve.OnLevel() ?? "One size of fleet cannot show what limits the floor; give --robots a range, such as 8..40:4.",
+            [.. next.OfType<string>()]);
+    }
+
+    private static string Equipment(ThroughputCurve curve, int robots)
+    {
+        var others = curve.Settings.Where(setting => setting.Key != "stations").Select(setting => $"{setting.Key} {setting.Value}");
+        string label = string.Join(", ", others);
+        return $"{Counted(robots, "robot")} and {Counted(curve.Stations, "station")}{(label.Length > 0 ? $" ({label})" : "")}";
+    }
+
+    private static string HeadlineOf(ThroughputCurve curve, FleetSize size, string unit)
+    {
+        string equipment = Equipment(curve, size.Robots);
+        if (curve.Target is not { } target)
+            return $"{equipment} do {size.Throughput:N1} {unit}{(curve.LevelsOffAt is null ? "" : ", and more robots add little")}.";
+        string goal = $"the target of {target:#,0.##} {unit}";
+        if (curve.Needed is null) return $"No fleet tried meets {goal}: the best, {equipment}, does {size.Throughput:N1}.";
+        string doubt = curve.NeededSurely == curve.Needed ? ""
+            : curve.NeededSurely is { } surely ? $" To be 95% sure, take {Counted(surely, "robot")}."
+            : " More --seeds are needed to be sure.";
+        return $"{equipment} meet {goal}, with a margin of {100 * (size.Throughput / target - 1):N0}%.{doubt}";
+    }
+
+    private static string? OnFewerRobots(List<ThroughputCurve> meeting, ThroughputCurve chosen) =>
+        meeting.MinBy(one => (one.Needed, one.Stations)) is { Needed: { } robots } other && robots < chosen.Needed
+            ? $"With more stations, fewer robots do: {Equipment(other, robots)} meet the target too."
+            : null;
+
+    private static string? OnGap(ThroughputCurve curve)
+    {
+        int tooFew = curve.Sizes.LastOrDefault(size => size.Robots < curve.Needed)?.Robots ?? 0;
+        return curve.Needed - tooFew > 1 ? $"A smaller fleet may do: try --robots {tooFew + 1}..{curve.Needed}." : null;
+    }
+
+    private static string OnMore(ThroughputCurve curve, FleetSize size, string unit)
+    {
+        if (curve.BetterThan(size) is { } larger)
+            return $"For more throughput, add robots: {larger.Robots:N0} do {larger.Throughput:N1} {unit}.";
+        return curve.Limit switch
+        {
+            "stations" => "For more throughput, add a pick station (P in the layout), or pick faster."
+                + (size.Orders is null ? "" : " More --order-slots let each shelf serve more orders."),
+            "chargers" => "For more throughput, add chargers (C in the layout), or charge faster.",
+            "aisles" => "For more throughput, widen the aisles where robots wait; the report of run shows where.",
+            "tasks" => "To see what the floor can do, give it more tasks, spread over more shelves and released sooner.",
+            "orders" => "To see what the floor can do, give it more orders, split the largest, or add --all-at-once.",
+            _ => $"For more throughput, try more than {Counted(curve.Sizes[^1].Robots, "robot")}.",
+        };
+    }
+}
