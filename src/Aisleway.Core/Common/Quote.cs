@@ -6,9 +6,9 @@ internal static class Quote
     private const int Longest = 40;
 
     /// <summary>Also replaces control characters, which a terminal would obey.</summary>
-    public static string Shorten(string text) =>
-        string.Concat(text.Take(Longest).Select(letter => char.IsControl(letter) ? '?' : letter))
-        + (text.Length > Longest ? "…" : "");
+    public static string Shorten(string text, int longest = Longest) =>
+        string.Concat(text.Take(longest).Select(letter => char.IsControl(letter) ? '?' : letter))
+        + (text.Length > longest ? "…" : "");
 
     public static string Character(char character) => character switch
     {

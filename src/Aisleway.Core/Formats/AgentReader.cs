@@ -24,6 +24,14 @@ internal static class AgentReader
         return new(map, agents, sharesGoals);
     }
 
+    /// <summary>The vertex of an agent's start or goal on a grid.</summary>
+    public static int VertexOf(RouteMap map, Cell cell, int agent, string role, Origin origin)
+    {
+        if (map.VertexAt(cell) is { } vertex) return vertex;
+        string place = map.IsOnGrid(cell) ? "on a wall" : $"off the {map.Rows![0].Length} × {map.Rows.Length} map";
+        throw origin.Refuse($"agent {agent} has its {role} {place}, at {cell}");
+    }
+
     private static IEnumerable<(int Line, string[] Values)> Rows(TextFile file, int columns)
     {
         var lines = file.Lines().Select(line => line.Text).Where(text => text[0] != '#' && text.Any(char.IsLetterOrDigit));
@@ -37,12 +45,12 @@ internal static class AgentReader
 
     private static (int Start, int Goal, Origin Origin) ReadAgent(RouteMap map, int agent, string[] values, Origin origin)
     {
-        if (map.Rows is not { } rows)
+        if (map.Rows is null)
         {
             int Named(string name) => map.VertexNamed(name)
                 ?? throw origin.Refuse($"agent {agent}: the roadmap has no vertex '{Quote.Shorten(name)}'");
-            return values is [var start, var goal]
-                ? (Named(start), Named(goal), origin)
+            return values is [var from, var to]
+                ? (Named(from), Named(to), origin)
                 : throw origin.Refuse($"agent {agent}: on a roadmap, a line is the name of a start and of a goal");
         }
 
@@ -50,12 +58,7 @@ internal static class AgentReader
         int name = Math.Max(1, Array.FindIndex(values, value => value.EndsWith(".map", StringComparison.OrdinalIgnoreCase)));
         int Number(int column) => (values.Length > name + 7 ? Numbers.Int(values[name + column]) : null) ?? throw origin.Refuse(
             $"agent {agent}: expected bucket, map, width, height, start x, start y, goal x, goal y and length");
-        int On(string role, Cell cell)
-        {
-            if (map.VertexAt(cell) is { } vertex) return vertex;
-            string place = map.IsOnGrid(cell) ? "on a wall" : $"off the {rows[0].Length} × {rows.Length} map";
-            throw origin.Refuse($"agent {agent} has its {role} {place}, at {cell}");
-        }
-        return (On("start", new(Number(3), Number(4))), On("goal", new(Number(5), Number(6))), origin);
+        int start = VertexOf(map, new(Number(3), Number(4)), agent, "start", origin);
+        return (start, VertexOf(map, new(Number(5), Number(6)), agent, "goal", origin), origin);
     }
 }

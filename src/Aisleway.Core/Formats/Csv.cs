@@ -18,15 +18,18 @@ internal static class Csv
         ? [declared]
         : [.. Separators.Where(file.Text.Contains).DefaultIfEmpty(',')];
 
-    /// <summary>The rows that hold anything.</summary>
-    public static IEnumerable<(int Line, string[] Values)> Rows(TextFile file, char separator)
+    /// <summary>The rows that hold anything, or all of them.</summary>
+    public static IEnumerable<(int Line, string[] Values)> Rows(TextFile file, char separator, bool keepsBlankRows = false)
     {
         bool isDeclared = Declared(file) is not null;
         using var reader = new Sep(separator)
             .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
             .FromText(WithoutStrayQuotes(file, separator));
         for (int line = 1; Next(reader, file) is var (lineCount, values); line += lineCount)
-            if (!(isDeclared && line == 1) && values.Any(value => value.Length > 0)) yield return (line, values);
+        {
+            bool isWanted = keepsBlankRows || Array.Exists(values, value => value.Length > 0);
+            if (isWanted && !(isDeclared && line == 1)) yield return (line, values);
+        }
     }
 
     public static string[] WithoutTrailingBlanks(string[] values) =>

@@ -1,38 +1,45 @@
-using Aisleway.Model;
+using System.Text.RegularExpressions;
+using Aisleway.Formats.Drawings;
 
 namespace Aisleway.Formats;
 
-/// <summary>Splits a layout into a value a cell: it may be plain text, delimited text, or a matrix as programs print one.</summary>
-internal static class GridValues
+/// <summary>Splits a layout into a value a cell, if it is delimited text or a matrix as programs print one.</summary>
+internal static partial class GridValues
 {
     private static readonly char[] _punctuation = [',', ';', '|', '\t', '"', ']', ' '];
 
-    public static (IEnumerable<(int Line, string[] Values)> Rows, bool AreNumbers) Of(TextFile file)
+    /// <summary>Null for plain text, which has a character a cell.</summary>
+    public static IEnumerable<(int Line, string[] Values)>? Of(TextFile file)
     {
-        // The last row is the one to judge by, as a title may stand above the first.
-        string last = file.Lines().Select(line => line.Text).LastOrDefault(text => text.Trim(_punctuation).Length > 0, "");
+        var lines = file.Lines().Take(2 * Limits.Side).Select(line => line.Text).Where(text => text.Trim(_punctuation).Length > 0);
+        // The last row is the one to judge by, as a title may stand above the first. Lines with words may be a legend's.
+        string[] rows = [.. lines.Where(text => !TextFloor.IsCaption(text))];
+        string last = rows.LastOrDefault() ?? lines.LastOrDefault("");
+        bool areNumbers = last.TrimEnd(_punctuation) is [.., >= '0' and <= '9'] or [.., >= '0' and <= '9', '.'] && !Letter().IsMatch(last);
         // In "1 0 0.5 1;" the semicolon ends a row, and separates nothing.
-        last = last.TrimEnd(';');
-        bool areNumbers = last.TrimEnd(_punctuation) is [.., >= '0' and <= '9'] or [.., >= '0' and <= '9', '.'];
+        if (areNumbers) last = last.TrimEnd(';');
         char separator = Csv.SeparatorsOf(file).FirstOrDefault(last.Contains);
-        if (areNumbers && IsSpacedWithDecimalCommas(last)) return (Split(file, " ;"), true);
-        if (areNumbers && (separator == default || last.AsSpan().ContainsAny('[', ']'))) return (Split(file, " \t,;[]"), true);
-        if (separator != default) return (Delimited(file, separator), areNumbers);
-        return (file.Lines().Select(line => (line.Number, line.Text.Select(char.ToString).ToArray())), false);
+        if (areNumbers && IsSpacedWithDecimalCommas(last)) return Split(file, " ;");
+        if (areNumbers && (separator == default || last.AsSpan().ContainsAny('[', ']'))) return Split(file, " \t,;[]");
+        if (separator != default) return Csv.Rows(file, separator, keepsBlankRows: true).Where(row => row.Values is not [""]);
+        // Lines are trimmed, so a row that is blank but for one cell shows no tabs.
+        if (lines.Count(text => text.Contains('\t')) * 2 > lines.Count()) return Csv.Rows(file, '\t', keepsBlankRows: true);
+        return rows.Length > 0 && rows.All(row => Spaced().IsMatch(row)) ? Split(file, " ") : null;
     }
 
     private static bool IsSpacedWithDecimalCommas(string row) => row.Contains(' ') && !row.AsSpan().ContainsAny(";\t[]")
         && row.Split(' ').All(word => word.Count(','.Equals) < 2 && word.Trim(',') == word);
 
     private static IEnumerable<(int, string[])> Split(TextFile file, string separators) => file.Lines()
-        .Select(line => (line.Number, Values: line.Text.Split(separators.ToCharArray(), StringSplitOptions.RemoveEmptyEntries)))
+        .Select(line => (line.Number, Values: TextFloor.IsCaption(line.Text) && !line.Text.Contains('[')
+            ? [line.Text]
+            : line.Text.Split(separators.ToCharArray(), Limits.Cells, StringSplitOptions.RemoveEmptyEntries)))
         .Where(row => row.Values.Length > 0);
 
-    private static IEnumerable<(int, string[])> Delimited(TextFile file, char separator) => Csv.Rows(file, separator)
-        .Select(row => (row.Line, Values: Csv.WithoutTrailingBlanks(row.Values)))
-        .SkipWhile(row => row.Values is [var text] && IsTitle(text));
+    // Any but an exponent's.
+    [GeneratedRegex("[A-DF-Za-df-z#]")]
+    private static partial Regex Letter();
 
-    // A first row that has merely lost its separators must not pass for a title, as every cell would move up by one.
-    private static bool IsTitle(string text) =>
-        text.Count(letter => char.IsLetter(letter) && !Tile.All.Contains(letter, StringComparison.OrdinalIgnoreCase)) > 1;
+    [GeneratedRegex(@"^\S(?: \S)+$")]
+    private static partial Regex Spaced();
 }

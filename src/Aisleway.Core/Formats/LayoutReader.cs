@@ -1,4 +1,4 @@
-using Aisleway.Common;
+using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 
 namespace Aisleway.Formats;
@@ -6,72 +6,76 @@ namespace Aisleway.Formats;
 /// <summary>Reads a layout in any of its forms, which it tells apart by their content.</summary>
 internal static class LayoutReader
 {
-    private const string Legend =
-        "a layout has # wall, . floor, S shelf, O empty slot, P station, C charger and > < ^ v one-way floor";
+    private const int MostNamed = 12;
 
-    public static Layout Read(TextFile file, bool allowFaults = false)
+    public static Layout Read(TextFile file, string? legend = null, bool allowFaults = false) =>
+        Understand(file, legend, allowFaults).Layout;
+
+    /// <summary>The layout, and how it was read from which sheet.</summary>
+    public static (Layout Layout, DrawnFloor Floor, TextFile Sheet) Understand(TextFile file, string? legend, bool allowFaults)
     {
-        file = file.Sheet("layout", HoldsGrid);
-        var (grid, rows) = OctileMap.IsOne(file) ? FromLeagueMap(file) : FromRows(file);
-        return new(rows, allowFaults ? null : (cause, row) => file.Refuse(cause, row is { } y ? grid.LineOf(y) : null));
+        ForeignFiles.Refuse(file, ForeignFiles.Wanted.Layout);
+        var (sheet, floor) = file.IsSheet ? FromWorkbook(file, legend) : (file, FromText(file, legend));
+        file.Notes.AddRange(floor.Notes);
+        InputException Refuse(string cause, int? row) => sheet.Refuse(
+            row is null && floor.Range is { } range ? $"{cause} in {range}" : cause, row is { } y ? floor.LineOf(y) : null);
+        var layout = new Layout(floor.Rows, allowFaults ? null : Refuse, floor.Labels);
+        if (!allowFaults && layout.TrappedShelfCells.Count > 0) file.Notes.Add(NoteOnDeepShelves(layout));
+        return (layout, floor, sheet);
     }
 
-    private static bool HoldsGrid(TextFile sheet)
+    /// <summary>The first few of some cells, for a message.</summary>
+    public static string List(Layout layout, IReadOnlyList<int> cells) =>
+        string.Join(", ", cells.Take(MostNamed).Select(layout.Grid.Locate).Select(cell => layout.Labels.AddressOf?.Invoke(cell) ?? $"{cell}"))
+        + (cells.Count > MostNamed ? $" and {cells.Count - MostNamed:N0} more" : "");
+
+    private static string NoteOnDeepShelves(Layout layout) =>
+        $"{layout.TrappedShelfCells.Count:N0} of {layout.Shelves.Count:N0} shelves cannot be reached, as they stand too deep among "
+        + $"others, and get no tasks or stock: {List(layout, layout.TrappedShelfCells)}. 'aisleway show' marks them";
+
+    private static (TextFile Sheet, DrawnFloor Floor) FromWorkbook(TextFile file, string? legend)
     {
-        try
+        // A legend that was typed wrongly is no fault of any sheet.
+        Legend.Parse(legend);
+        var legendSheet = file.SheetTitled("legend") ?? file.SheetTitled("key");
+        DrawingReader ReaderOf(TextFile sheet) => new(sheet.Draw(), legend, sheet == legendSheet ? null : legendSheet?.Draw());
+        Dictionary<TextFile, DrawingReader> readers = [];
+        bool HoldsFloor(TextFile sheet)
         {
-            return FromRows(sheet).Rows.Length > 0;
+            try
+            {
+                return sheet != legendSheet && (readers[sheet] = ReaderOf(sheet)).IsUnderstood;
+            }
+            catch (InputException)
+            {
+                return false;
+            }
         }
-        catch (InputException)
-        {
-            return false;
-        }
+
+        // If no sheet is understood, the questions should be about the one that is most like a drawing.
+        var chosen = file.Sheet("layout", HoldsFloor, () => readers.OrderByDescending(entry => entry.Value.SymbolCells).FirstOrDefault().Key);
+        return (chosen, (readers.GetValueOrDefault(chosen) ?? ReaderOf(chosen)).Read());
     }
 
-    private static (TextGrid Grid, string[] Rows) FromLeagueMap(TextFile file)
+    private static DrawnFloor FromText(TextFile file, string? legend)
+    {
+        if (OctileMap.IsOne(file))
+            return legend is null ? FromLeagueMap(file) : throw file.Refuse("a League map has its own characters, and takes no legend");
+        return GridValues.Of(file) is { } rows
+            ? new DrawingReader(Drawing.Of(file, rows), legend, null).Read()
+            : TextFloor.Read(file, legend);
+    }
+
+    private static DrawnFloor FromLeagueMap(TextFile file)
     {
         var map = OctileMap.Read(file, known: ".@TESG");
-        return (map, map.Convert((x, y) => map[x, y] switch
+        string[] rows = map.Convert((x, y) => map[x, y] switch
         {
             '@' when map[x + 1, y] == 'S' || map[x - 1, y] == 'S' || map[x, y + 1] == 'S' || map[x, y - 1] == 'S' => Tile.Shelf,
             '@' or 'T' => Tile.Wall,
             'E' => Tile.Station,
             _ => Tile.Floor,
-        }));
-    }
-
-    private static (TextGrid Grid, string[] Rows) FromRows(TextFile file)
-    {
-        var (rows, isMatrix) = GridValues.Of(file);
-        Func<string, int, Origin, char> tileOf = isMatrix ? FromNumber : FromLetter;
-        string TilesOf(int line, string[] values) =>
-            string.Concat(values.Select((value, x) => tileOf(value, x, new(file.Name, line))));
-        var grid = new TextGrid(file, rows.Select(row => (row.Line, TilesOf(row.Line, row.Values))));
-        bool IsOnRing(int x, int y) => x == 0 || y == 0 || x == grid.Width - 1 || y == grid.Height - 1;
-        return (grid, grid.Convert((x, y) => isMatrix && grid[x, y] == Tile.Shelf && IsOnRing(x, y) ? Tile.Wall : grid[x, y]));
-    }
-
-    private static char FromNumber(string value, int x, Origin origin) => Numbers.Real(value.Replace(',', '.')) switch
-    {
-        0 => Tile.Floor,
-        1 => Tile.Shelf,
-        0.5 => Tile.Station,
-        _ => throw origin.Refuse(
-            $"unknown value '{Quote.Shorten(value)}' at x = {x}; a matrix has 0 floor, 1 shelf and 0.5 station"),
-    };
-
-    private static char FromLetter(string value, int x, Origin origin)
-    {
-        if (value.Length == 0) throw origin.Refuse($"the cell at x = {x} is blank, which could mean floor or wall; {Legend}");
-        if (value is not [var letter])
-            throw origin.Refuse($"the cell at x = {x} holds '{Quote.Shorten(value)}', not one character; {Legend}");
-        char tile = letter switch
-        {
-            'v' or 'V' => 'v',
-            _ => char.IsAscii(letter) ? char.ToUpperInvariant(letter) : letter,
-        };
-        return Tile.All.Contains(tile)
-            ? tile
-            : throw origin.Refuse($"unknown character {Quote.Character(letter)} at x = {x}; {Legend}");
+        });
+        return new(rows, map.LineOf);
     }
 }

@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using Aisleway.Common;
 using Aisleway.League;
 using Aisleway.Topology;
@@ -5,16 +7,19 @@ using Aisleway.Topology;
 namespace Aisleway.Formats;
 
 /// <summary>Reads a League of Robot Runners problem: a JSON file that names a map, a file of starts and one of tasks.</summary>
-internal static class LeagueReader
+internal static partial class LeagueReader
 {
     private const string Walls = "@T";
-    private const int MostRevealed = 10;
+    private const int MostRevealed = 10, LastEdition = 2024, MostSigns = 6;
 
     public static LeagueProblem Read(string path)
     {
         var file = TextFile.Load(path);
+        ForeignFiles.Refuse(file, ForeignFiles.Wanted.LeagueProblem);
+        var json = JsonFile.Object(file);
+        RefuseLaterEditions(json, file);
         var fields = new JsonFields(
-            JsonFile.Object(file), ["mapFile", "agentFile", "taskFile", "teamSize", "numTasksReveal", "taskAssignmentStrategy"],
+            json, ["mapFile", "agentFile", "taskFile", "teamSize", "numTasksReveal", "taskAssignmentStrategy"],
             path, allowsOthers: true);
         List<string> files = [path];
         TextFile Named(string key)
@@ -49,6 +54,29 @@ internal static class LeagueReader
         int[][] tasks = [.. entries.Select(entry => entry.Cells)];
         return new(grid, Starts(Named("agentFile"), map, team), tasks, strategy, revealed) { Files = files };
     }
+
+    // Later editions keep the keys of 2024 and change the rules, so their files would otherwise run.
+    private static void RefuseLaterEditions(JsonElement json, TextFile file)
+    {
+        bool IsLater(JsonProperty field) => Spelling.Key(field.Name) switch
+        {
+            "VERSION" => Year().Match(field.Value.ToString()) is { Success: true } year && Numbers.Int(year.Value) > LastEdition,
+            "AGENTCOUNTER" or "AGENTSIZE" or "MAXCOUNTER" => true,
+            var key => key.StartsWith("DELAY", StringComparison.Ordinal),
+        };
+        string[] signs = [.. json.EnumerateObject().Where(IsLater).Take(MostSigns).Select(Sign)];
+        if (signs.Length == 0) return;
+        throw file.Refuse(
+            $"this is a League of Robot Runners problem of an edition after {LastEdition} (it has {string.Join(", ", signs)}), whose "
+            + "rules Aisleway does not know. Use that edition's start kit. To run its map and tasks under the rules of "
+            + $"{LastEdition}, remove those keys; the score cannot then be compared");
+    }
+
+    private static string Sign(JsonProperty field) =>
+        $"'{Quote.Shorten(field.Name)}'{(field.Value.ValueKind == JsonValueKind.String ? $": '{Quote.Shorten($"{field.Value}")}'" : "")}";
+
+    [GeneratedRegex("20[0-9]{2}")]
+    private static partial Regex Year();
 
     private static bool IsFloor(TextGrid map, int cell) => !Walls.Contains(map[cell % map.Width, cell / map.Width]);
 

@@ -1,22 +1,24 @@
+using System.Text.RegularExpressions;
 using Aisleway.Common;
 
 namespace Aisleway.Formats;
 
 /// <summary>The <c>.map</c> format of the Moving AI benchmark and the League of Robot Runners.</summary>
-internal static class OctileMap
+internal static partial class OctileMap
 {
-    public static bool IsOne(TextFile file) =>
-        file.Text.AsSpan().TrimStart().StartsWith("type", StringComparison.OrdinalIgnoreCase);
+    /// <summary>Many researchers' maps leave out the line with the type.</summary>
+    public static bool IsOne(TextFile file) => FirstLine().IsMatch(file.Text);
 
     /// <summary>The map's characters, each of which must be one of <paramref name="known"/>, if that is given.</summary>
     public static TextGrid Read(TextFile file, string? known)
     {
         var header = file.Lines().Take(4).ToList();
-        if (!IsOne(file) || header.Count < 4 || !header[3].Text.Equals("map", StringComparison.OrdinalIgnoreCase))
-            throw file.Refuse("a map begins with the four lines 'type octile', 'height H', 'width W' and 'map'", 1);
+        int headerLines = header.FindIndex(line => line.Text.Equals("map", StringComparison.OrdinalIgnoreCase)) + 1;
+        if (!IsOne(file) || headerLines < 3)
+            throw file.Refuse("a map begins with the lines 'type octile' (which may be left out), 'height H', 'width W' and 'map'", 1);
         var (height, width) = (Size(file, header, "height"), Size(file, header, "width"));
         if (Limits.ObjectionToFloor(width, height) is { } objection) throw file.Refuse(objection, header[1].Number);
-        var grid = new TextGrid(file, file.Lines().Skip(4).Select(row =>
+        var grid = new TextGrid(file, file.Lines().Skip(headerLines).Select(row =>
         {
             if (row.Text.Length != width)
                 throw file.Refuse($"this row has {row.Text.Length} cells, but the header says {width}", row.Number);
@@ -38,4 +40,7 @@ internal static class OctileMap
             ? size
             : throw file.Refuse($"the {name} must be a whole number above 0", header[index].Number);
     }
+
+    [GeneratedRegex(@"\A\s*(type\s+\w+\s+(height|width|map)|type octile|(height|width)\s+[-0-9])", RegexOptions.IgnoreCase)]
+    private static partial Regex FirstLine();
 }

@@ -13,7 +13,14 @@ internal static class RouteMapReader
     public static RouteMap Read(TextFile file)
     {
         if (!IsOne(file))
-            throw file.Refuse("this is neither a map, which begins 'type octile', nor a roadmap, which begins 'roadmap 1'", 1);
+        {
+            ForeignFiles.Refuse(file, ForeignFiles.Wanted.Map);
+            throw file.Refuse(
+                YamlInstance.IsOne(file)
+                    ? "this is a libMultiRobotPlanning instance, which holds its own agents; give it alone"
+                    : "this is neither a map, which begins 'type octile' or 'height', nor a roadmap, which begins 'roadmap 1'",
+                1);
+        }
         if (!OctileMap.IsOne(file)) return ReadRoadmap(file);
         var map = OctileMap.Read(file, known: ".GSE@TOW");
         return new(map.Convert((x, y) => map[x, y] is '@' or 'T' or 'O' or 'W' ? RouteMap.Wall : '.'));

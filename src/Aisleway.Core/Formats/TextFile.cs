@@ -1,9 +1,14 @@
+using Aisleway.Formats.Drawings;
+
 namespace Aisleway.Formats;
 
 /// <summary>The text of an input, and its name for error messages. Every reader starts from one of these.</summary>
 internal sealed class TextFile(string? name, string text)
 {
     private (string Title, TextFile File)[] _sheets = [];
+
+    // Whether this is one sheet, as opposed to a workbook from which one is still to be chosen.
+    private bool _isNamed;
 
     public string? Name { get; } = name;
 
@@ -16,14 +21,32 @@ internal sealed class TextFile(string? name, string text)
     /// <summary>The titles of its sheets, if it is a workbook.</summary>
     public IEnumerable<string> SheetTitles => _sheets.Select(sheet => sheet.Title);
 
+    /// <summary>Whether it comes from a workbook.</summary>
+    public bool IsSheet => Source is not null;
+
+    private Worksheet? Source { get; init; }
+
     /// <summary>Reads a file or, given <c>FILE#SHEET</c>, one sheet of a workbook.</summary>
     public static TextFile Load(string name)
     {
         var (path, part) = Split(name);
-        var file = Decode(path, BytesOf(path));
+        var file = WithinMemory(path, () => Decode(path, FileBytes.Read(path)));
         if (part is null) return file;
-        return Array.Find(file._sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(part)).File
+        return file.SheetTitled(part)?.Chosen()
             ?? throw file.Refuse($"there is no sheet '{part}'{Spelling.Suggestion(part, file.SheetTitles)}");
+    }
+
+    /// <summary>Does some reading, for which a file within the limits may still be too large on a small machine.</summary>
+    public static T WithinMemory<T>(string name, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (OutOfMemoryException)
+        {
+            throw new InputException("the file is too large to be read in the memory that is free", name);
+        }
     }
 
     /// <summary>The file that a name stands for and, if it is <c>FILE#PART</c>, the part.</summary>
@@ -34,13 +57,14 @@ internal sealed class TextFile(string? name, string text)
 
     public static TextFile Decode(string? name, byte[] bytes)
     {
-        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
-            throw new InputException("this is an old or a password-protected workbook; save it as plain xlsx or CSV", name);
+        ForeignFiles.RefuseBinary(bytes, name);
         if (!Workbook.IsOne(bytes)) return new(name, Encodings.Decode(bytes, name));
         List<string> notes = [];
         var sheets = Workbook.Sheets(bytes, name, notes);
-        var files = sheets.Select(sheet => (sheet.Title, new TextFile($"{name}#{sheet.Title}", sheet.Text) { Notes = notes }));
-        return new(name, sheets[0].Text) { Notes = notes, _sheets = [.. files] };
+        var files = new (string, TextFile)[sheets.Count];
+        foreach (var (index, sheet) in sheets.Index())
+            files[index] = (sheet.Title, new($"{name}#{sheet.Title}", sheet.Text) { Notes = notes, Source = sheet, _sheets = files, _isNamed = true });
+        return new(name, sheets[0].Text) { Notes = notes, Source = sheets[0], _sheets = files };
     }
 
     public static FileStream Open(string path)
@@ -62,45 +86,50 @@ internal sealed class TextFile(string? name, string text)
     }
 
     /// <summary>
-    /// Of a workbook with several sheets, the one that has the given title, or else the only one that fits. Any other file
-    /// is its own sheet.
+    /// Of a workbook with several sheets, the one that has the given title, or else the only one that fits, or else the likeliest
+    /// or the first. Any other file is its own sheet.
     /// </summary>
-    public TextFile Sheet(string title, Func<TextFile, bool> fits)
+    public TextFile Sheet(string title, Func<TextFile, bool> fits, Func<TextFile?>? likeliest = null)
     {
-        if (_sheets.Length < 2) return this;
-        if (Array.Find(_sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(title)).File is { } named) return named;
+        if (_sheets.Length < 2 || _isNamed) return Chosen();
+        if (SheetTitled(title) is { } named) return named.Chosen();
         return Array.FindAll(_sheets, sheet => fits(sheet.File)) switch
         {
-            [] => _sheets[0].File,
-            [var only] => only.File,
+            [] => (likeliest?.Invoke() ?? _sheets[0].File).Chosen(),
+            [var only] => only.File.Chosen(),
             var several => throw Refuse(
                 $"the sheets {string.Join(" and ", several.Select(sheet => $"'{sheet.Title}'"))} could each hold the {title}; "
                 + $"name one, as in {several[0].File.Name}"),
         };
     }
 
+    /// <summary>A sheet of the same workbook.</summary>
+    public TextFile? SheetTitled(string title) => Array.Find(_sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(title)).File;
+
+    /// <summary>A sheet's cells with their fills.</summary>
+    public Drawing Draw() => Source!.Draw(this);
+
+    /// <summary>In a sheet, the address such as B2 of a line's value, counted from 0. Null in any other file.</summary>
+    public string? AddressOf(int line, int column) => Source is null ? null : $"{Area.ColumnName(Source.Margin + column)}{line}";
+
     /// <summary>The lines that are not blank, without the white space round them.</summary>
     public IEnumerable<(int Number, string Text)> Lines()
     {
-        using var reader = new StringReader(Text);
-        for (int number = 1; reader.ReadLine() is { } line; number++)
-            if (!string.IsNullOrWhiteSpace(line)) yield return (number, line.Trim());
+        for (int number = 1, start = 0; start < Text.Length; number++)
+        {
+            int end = Text.IndexOf('\n', start) is >= 0 and var found ? found : Text.Length;
+            string line = Text.AsSpan(start..end).Trim().ToString();
+            start = end + 1;
+            if (line.Length > 0) yield return (number, line);
+        }
     }
 
     public InputException Refuse(string cause, int? line = null) => new(cause, Name, line);
 
-    private static byte[] BytesOf(string path)
+    /// <summary>Tells what is hidden in a sheet, now that it is the one to be read.</summary>
+    private TextFile Chosen()
     {
-        using var stream = Open(path);
-        using var bytes = new MemoryStream();
-        // Reads in pieces, as a pipe has no length to check beforehand.
-        var piece = new byte[1 << 16];
-        while (stream.Read(piece) is > 0 and var count)
-        {
-            if ((stream.CanSeek ? stream.Length : bytes.Length) > Limits.FileBytes)
-                throw new InputException($"the file is larger than the limit of {Limits.FileBytes >> 20} MB", path);
-            bytes.Write(piece, 0, count);
-        }
-        return bytes.ToArray();
+        if (Source?.Note is { } note && !Notes.Contains(note)) Notes.Add(note);
+        return this;
     }
 }

@@ -19,6 +19,8 @@ internal sealed class TextGrid
         if (_rows.Count == 0) throw file.Refuse("the floor is empty: it has no rows");
     }
 
+    public IReadOnlyList<string> Rows => _rows;
+
     public int Width => _rows[0].Length;
 
     public int Height => _rows.Count;
@@ -28,6 +30,10 @@ internal sealed class TextGrid
 
     public int LineOf(int row) => _lines[row];
 
-    public string[] Convert(Func<int, int, char> convert) =>
-        [.. Enumerable.Range(0, Height).Select(y => string.Concat(Enumerable.Range(0, Width).Select(x => convert(x, y))))];
+    public string[] Convert(Func<int, int, char> convert) => [.. Enumerable.Range(0, Height).Select(y => Row(y, convert))];
+
+    private string Row(int y, Func<int, int, char> convert) => string.Create(Width, y, (row, _) =>
+    {
+        for (int x = 0; x < row.Length; x++) row[x] = convert(x, y);
+    });
 }

@@ -13,12 +13,12 @@ internal static class Workbook
 
     public static bool IsOne(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
 
-    /// <summary>The visible sheets that hold anything. A row's line is its number in the sheet.</summary>
-    public static List<(string Title, string Text)> Sheets(byte[] bytes, string? name, List<string> notes)
+    /// <summary>The visible sheets. A row's line is its number in the sheet.</summary>
+    public static List<Worksheet> Sheets(byte[] bytes, string? name, List<string> notes)
     {
         // The reader looks up a code page as it starts. This adds to the encodings at hand, and changes none.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        List<(string, string)> sheets = [];
+        List<Worksheet> sheets = [];
         try
         {
             using var archive = new ZipArchive(new MemoryStream(bytes));
@@ -29,17 +29,25 @@ internal static class Workbook
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
             do
             {
-                if (reader.VisibleState == "visible" && TextOf(reader, name) is { } text) sheets.Add((reader.Name ?? "", text));
+                if (reader.VisibleState == "visible") sheets.Add(SheetOf(reader, bytes, name));
             }
             while (reader.NextResult());
         }
-        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        catch (Exception error) when (IsDamage(error))
         {
-            // The reader has no one kind of exception for a damaged file.
-            throw new InputException("this is an archive or a damaged workbook, not an xlsx file that can be read", name);
+            throw Damaged(name);
         }
-        return sheets.Count > 0 ? sheets : throw new InputException("the workbook is empty, or is no xlsx file", name);
+        // A sheet without text may still hold a floor in colours, but a table is never there.
+        return sheets.Count > 0
+            ? [.. sheets.OrderBy(sheet => sheet.Text.Length == 0)]
+            : throw new InputException("the workbook is empty, or is no xlsx file", name);
     }
+
+    // The readers have no one kind of exception for a damaged file.
+    public static bool IsDamage(Exception error) => error is not (InputException or OutOfMemoryException);
+
+    public static InputException Damaged(string? name) =>
+        new("this is an archive or a damaged workbook, not an xlsx file that can be read", name);
 
     // Scripts write formulas without working them out, and the reader cannot tell those from empty cells.
     private static string? UnsavedFormula(ZipArchiveEntry sheet)
@@ -68,20 +76,25 @@ internal static class Workbook
         return null;
     }
 
-    private static string? TextOf(IExcelDataReader sheet, string? name)
+    private static Worksheet SheetOf(IExcelDataReader sheet, byte[] bytes, string? name)
     {
         if ((long)sheet.RowCount * sheet.FieldCount > Limits.FileBytes / 4) throw TooLarge(name);
         List<string> rows = [];
+        List<int> hidden = [];
+        var fields = new string[sheet.FieldCount];
         long size = 0;
         while (sheet.Read())
         {
-            rows.Add(string.Join('\t', Enumerable.Range(0, sheet.FieldCount).Select(column => Field(sheet, column))).TrimEnd('\t'));
+            for (int column = 0; column < fields.Length; column++) fields[column] = Field(sheet, column);
+            rows.Add(string.Join('\t', fields).TrimEnd('\t'));
+            if (sheet.RowHeight == 0 && rows[^1].Length > 0) hidden.Add(rows.Count);
             size += rows[^1].Length;
             if (size > Limits.FileBytes) throw TooLarge(name);
         }
         // A table or a floor need not begin in column A.
-        int? margin = rows.Where(row => row.Length > 0).Min(row => (int?)row.AsSpan().IndexOfAnyExcept('\t'));
-        return margin is { } blanks ? string.Join('\n', rows.Select(row => row[Math.Min(blanks, row.Length)..])) : null;
+        int margin = rows.Where(row => row.Length > 0).Min(row => (int?)row.AsSpan().IndexOfAnyExcept('\t')) ?? 0;
+        string text = size == 0 ? "" : string.Join('\n', rows.Select(row => row[Math.Min(margin, row.Length)..]));
+        return new(sheet.Name ?? "", text, margin, hidden, bytes);
     }
 
     private static string Field(IExcelDataReader sheet, int column)
@@ -89,6 +102,9 @@ internal static class Workbook
         string text = sheet.GetCellError(column) is { } error ? $"#{error}" : sheet.GetValue(column) switch
         {
             DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+            // A format such as 00000 shows the leading zeros of an id.
+            double number when double.IsInteger(number) && sheet.GetNumberFormatString(column) is ['0', '0', ..] format
+                && format.All("0-".Contains) => number.ToString(format, CultureInfo.InvariantCulture),
             var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };
         return Csv.Quoted(text.ReplaceLineEndings(" ").Trim());

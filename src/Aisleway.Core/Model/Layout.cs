@@ -95,11 +95,15 @@ public sealed class Layout
     /// <summary>A label for each cell; an unloaded robot can drive both ways between cells with the same one.</summary>
     internal int[] Regions { get; }
 
-    /// <summary>Reads a layout file: text, CSV, a numeric matrix or a League map.</summary>
+    /// <summary>Reads a layout file: text, CSV, xlsx, a numeric matrix or a League map.</summary>
     /// <exception cref="InputException">The file cannot be read, or is no valid layout.</exception>
     public static Layout Load(string path) => LayoutReader.Read(TextFile.Load(path));
 
-    /// <summary>Reads a layout from text in any form that <see cref="Load"/> takes.</summary>
+    /// <summary>Reads a drawing whose texts and colours need a legend, such as <c>X=wall, #F4B183=shelf</c>.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is no valid layout under that legend.</exception>
+    public static Layout Load(string path, string legend) => LayoutReader.Read(TextFile.Load(path), legend);
+
+    /// <summary>Reads a layout from text in any form that <see cref="Load(string)"/> takes.</summary>
     /// <exception cref="InputException">The text is no valid layout.</exception>
     public static Layout Parse(string text) => LayoutReader.Read(new TextFile(null, text));
 

@@ -1,0 +1,50 @@
+using System.Text.RegularExpressions;
+using Aisleway.Common;
+
+namespace Aisleway.Formats.Drawings;
+
+/// <summary>Tells the text that speaks about a floor, such as a title or a legend's words, from the marks that draw it.</summary>
+internal sealed partial class Captions
+{
+    private const int LongestSymbol = 2, LongestName = 30, FewestOfAShape = 3;
+
+    // Where more than this share of the cells hold words such as "Wall", the floor is drawn in them.
+    private const double WordShare = 0.4;
+
+    private readonly Drawing _drawing;
+    private readonly bool[] _isCaption;
+
+    public Captions(Drawing drawing, Legend typed)
+    {
+        _drawing = drawing;
+        int[] counts = drawing.Count(drawing.Whole);
+        var marks = drawing.Marks;
+        Shapes = [.. marks.Select(mark => ShapeOf(mark.Text))];
+        var ofShape = Shapes.OfType<string>().CountBy(shape => shape).ToDictionary();
+        char?[] meanings = [.. marks.Select(mark => Vocabulary.Exactly(mark.Text))];
+        int inWords = counts.Where((count, mark) => meanings[mark] is not null && count > 1).Sum();
+        bool isDrawnInWords = inWords > WordShare * counts.Skip(1).Sum() && inWords > 2 * drawing.Merged.Count;
+        bool Draws(string text, int mark) => text.Length == 0 || IsSymbol(text) || Numbers.Real(text) is 0.5 or 1 or 0
+            || typed.OfText(text) is not null
+            || (meanings[mark] is not null && isDrawnInWords)
+            || (meanings[mark] is null or Model.Tile.Shelf && Shapes[mark] is { } shape && ofShape[shape] >= FewestOfAShape);
+        _isCaption = [.. marks.Select((mark, number) => !Draws(mark.Text, number))];
+    }
+
+    /// <summary>For each mark that could be a location's name, its pattern: A02-13 and B11-02 both have a9-9.</summary>
+    public string?[] Shapes { get; }
+
+    public bool Has(Cell cell) => _isCaption[_drawing.NumberAt(cell)];
+
+    // Two Chinese characters are a word.
+    private static bool IsSymbol(string text) =>
+        text.Length <= LongestSymbol && !text.Any(letter => char.GetUnicodeCategory(letter) == System.Globalization.UnicodeCategory.OtherLetter);
+
+    private static string? ShapeOf(string text) =>
+        text.Length <= LongestName && text.AsSpan().ContainsAnyInRange('0', '9') && text.AsSpan().Count(' ') <= 2 && !text.Contains('=')
+            ? Letters().Replace(Legend.Stem(text), "a")
+            : null;
+
+    [GeneratedRegex(@"\p{L}+")]
+    private static partial Regex Letters();
+}

@@ -1,0 +1,20 @@
+using Aisleway.Model;
+
+namespace Aisleway.Formats.Drawings;
+
+/// <summary>A floor's tiles, and how they were read.</summary>
+/// <param name="Rows">The tiles.</param>
+/// <param name="LineOf">The line of the file on which a row stands.</param>
+internal sealed record DrawnFloor(string[] Rows, Func<int, int> LineOf)
+{
+    public LayoutLabels Labels { get; init; } = LayoutLabels.None;
+
+    /// <summary>Where the floor is among the cells of a sheet or a table, such as B4:Y17.</summary>
+    public string? Range { get; init; }
+
+    /// <summary>What was guessed or passed over.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The texts and colours that were read as each tile.</summary>
+    public IReadOnlyList<(char Tile, string Marks)> Key { get; init; } = [];
+}

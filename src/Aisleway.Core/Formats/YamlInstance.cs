@@ -1,0 +1,122 @@
+using System.Text.RegularExpressions;
+using Aisleway.Common;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using YamlDotNet.RepresentationModel;
+
+namespace Aisleway.Formats;
+
+/// <summary>Reads an instance of libMultiRobotPlanning: a grid's size and obstacles, and each agent's start and goal.</summary>
+internal sealed partial class YamlInstance(TextFile file)
+{
+    private const int MostCharacters = 32 << 20;
+
+    public static bool IsOne(TextFile file) => AgentsKey().IsMatch(file.Text) || SizeKey().IsMatch(file.Text);
+
+    /// <summary>Takes the first <paramref name="count"/> agents, or all.</summary>
+    public RoutingProblem Read(int? count, bool sharesGoals = false)
+    {
+        var root = Parse();
+        if (Find(root, "roadmap") is { } roadmap)
+            throw Refuse(roadmap, "libMultiRobotPlanning's roadmaps are not read; write it as a roadmap file (see docs/formats.md)");
+        var map = MapOf(Required(root, "map"));
+        var listed = List(Required(root, "agents"), "agents");
+        if (listed.Count == 0) throw file.Refuse("the instance has no agents");
+        if (listed.Count < count) throw file.Refuse($"too few agents: {count} were asked for, and the instance has {listed.Count}");
+        return new(map, [.. listed.Take(count ?? listed.Count).Select((node, agent) => AgentOf(map, node, agent))], sharesGoals);
+    }
+
+    private YamlNode Parse()
+    {
+        if (file.Text.Length > MostCharacters) throw file.Refuse($"the YAML is larger than the limit of {MostCharacters >> 20} MB");
+        var stream = new YamlStream();
+        try
+        {
+            stream.Load(new ShallowParser(new(new StringReader(file.Text))));
+        }
+        catch (Exception error) when (error is YamlException or ArgumentException or InvalidOperationException)
+        {
+            throw file.Refuse($"this is not valid YAML: {Quote.Shorten(error.Message, 120)}", (int?)(error as YamlException)?.Start.Line);
+        }
+        return stream.Documents is [var only] ? only.RootNode : throw file.Refuse("the file must hold one YAML document");
+    }
+
+    private RouteMap MapOf(YamlNode map)
+    {
+        var size = Required(map, "dimensions");
+        var (width, height) = PairOf(size, "dimensions");
+        if (width < 1 || height < 1) throw Refuse(size, "the dimensions must be above 0");
+        if (Limits.ObjectionToFloor(width, height) is { } objection) throw Refuse(size, objection);
+        foreach (var (key, value) in ((YamlMappingNode)map).Children.Where(entry => KeyOf(entry.Key) is not ("DIMENSIONS" or "OBSTACLES")))
+        {
+            // Moving obstacles, or a slip for "obstacles", would be ignored to the plan's harm.
+            if (KeyOf(key).Contains("OBST", StringComparison.Ordinal) || Spelling.IsTypoOf(KeyOf(key), "obstacles"))
+                throw Refuse(value, $"the map's key '{Quote.Shorten(TextOf(key))}' is not read; only fixed 'obstacles' are");
+        }
+        char[][] rows = [.. Enumerable.Range(0, height).Select(_ => new string('.', width).ToCharArray())];
+        foreach (var obstacle in Find(map, "obstacles") is { } obstacles ? List(obstacles, "obstacles") : [])
+        {
+            var (x, y) = PairOf(obstacle, "an obstacle");
+            if ((uint)x >= width || (uint)y >= height) throw Refuse(obstacle, $"the obstacle ({x}, {y}) is off the {width} × {height} map");
+            rows[y][x] = RouteMap.Wall;
+        }
+        return new([.. rows.Select(row => new string(row))]);
+    }
+
+    private (int Start, int Goal, Origin Origin) AgentOf(RouteMap map, YamlNode node, int agent)
+    {
+        var origin = new Origin(file.Name, (int)node.Start.Line);
+        var goal = Find(node, "potentialGoals") is { } choices
+            ? List(choices, "potentialGoals") is [var only] ? only : throw origin.Refuse(
+                $"agent {agent} has 'potentialGoals', so this is a task-assignment instance; 'solve' needs one 'goal' for each agent")
+            : Required(node, "goal");
+        int On(string role, YamlNode place) => AgentReader.VertexOf(map, PairOf(place, $"a {role}"), agent, role, origin);
+        return (On("start", Required(node, "start")), On("goal", goal), origin);
+    }
+
+    private Cell PairOf(YamlNode node, string subject) =>
+        node is YamlSequenceNode { Children: [var first, var second] } && Numbers.Int(TextOf(first)) is { } x && Numbers.Int(TextOf(second)) is { } y
+            ? new(x, y)
+            : throw Refuse(node, $"{subject} must be two whole numbers, such as [3, 4]; only flat grids without headings are read");
+
+    private IList<YamlNode> List(YamlNode node, string key) => node switch
+    {
+        YamlSequenceNode list => list.Children,
+        YamlScalarNode { Value: "" or "~" or "null" } => [],
+        _ => throw Refuse(node, $"'{key}' must be a list"),
+    };
+
+    private YamlNode Required(YamlNode parent, string key) => Find(parent, key) ?? throw Refuse(parent, $"the key '{key}' is missing");
+
+    private static YamlNode? Find(YamlNode parent, string key) =>
+        (parent as YamlMappingNode)?.Children.FirstOrDefault(entry => TextOf(entry.Key).Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+
+    private static string TextOf(YamlNode node) => (node as YamlScalarNode)?.Value ?? "";
+
+    private static string KeyOf(YamlNode node) => Spelling.Key(TextOf(node));
+
+    private InputException Refuse(YamlNode node, string cause) => file.Refuse(cause, (int)node.Start.Line);
+
+    [GeneratedRegex(@"^""?agents""?[ ]*:", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    private static partial Regex AgentsKey();
+
+    [GeneratedRegex(@"\bdimensions""?[ ]*:", RegexOptions.IgnoreCase)]
+    private static partial Regex SizeKey();
+
+    /// <summary>The library builds its nodes by recursion, so endless nesting would overflow the stack.</summary>
+    private sealed class ShallowParser(Parser parser) : IParser
+    {
+        private const int Deepest = 50;
+
+        private int _depth;
+
+        public ParsingEvent? Current => parser.Current;
+
+        public bool MoveNext()
+        {
+            if (!parser.MoveNext()) return false;
+            _depth += Current!.NestingIncrease;
+            return _depth <= Deepest ? true : throw new YamlException(Current.Start, Current.End, "it is nested too deeply");
+        }
+    }
+}
