@@ -50,15 +50,16 @@ internal sealed class RunCommand : Command
         using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
         using (var timeline = timelineFile is null ? null : new TimelineWriter(timelineFile.Stream, fleet))
         {
-            string title = setup.Orders.Count > 0 ? "Orders done" : "Tasks done";
-            ProgressBar.Show(title, setup.Orders.Count > 0 ? setup.Orders.Count : fleet.OpenTasks, isWanted: !asJson, showProgress => outside.Run(
+            var orders = setup.Orders.Count > 0 ? fleet.Warehouse.OrderFigures : null;
+            var (title, total) = orders is null ? ("Tasks done", fleet.OpenTasks) : ("Orders done", setup.Orders.Count);
+            ProgressBar.Show(title, total, isWanted: !asJson, showProgress => outside.Run(
                 fleet,
                 step =>
                 {
                     trace?.Write(step);
                     timeline?.Write(step);
                     report?.Record(step);
-                    showProgress(fleet.TasksDone);
+                    showProgress(orders?.Done ?? fleet.TasksDone);
                 },
                 lastStep));
         }
