@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
 using Aisleway.Formats;
+using Aisleway.Formats.Orders;
 
 namespace Aisleway.Bench;
 
@@ -16,6 +17,10 @@ internal sealed class InputBenchmark : Command
     [
         ("Tasks", rows => Utf8(Tasks(rows)), file => WorkloadReader.Tasks(file)),
         ("Tasks, in GBK", rows => Gbk(Tasks(rows)), file => WorkloadReader.Tasks(file)),
+        ("Orders, dated", rows => Utf8(Orders(rows)), file => OrderReader.Read(file, new())),
+        ("Baskets", rows => Utf8(Baskets(rows)), file => OrderReader.Read(file, new())),
+        ("Stock", rows => Utf8(Stock(rows)), file => StockReader.Stock(file, new())),
+        ("Receipts", rows => Utf8(Receipts(rows)), file => StockReader.Receipts(file, new())),
         ("Layout", rows => Utf8(Layout.Blocks(rows / 1000, 100).ToString()), file => LayoutReader.Read(file)),
         ("Map", rows => Utf8(Map(rows / 300)), file => RouteMapReader.Read(file)),
         ("Roadmap", rows => Utf8(Roadmap(rows)), file => RouteMapReader.Read(file)),
@@ -61,6 +66,16 @@ internal sealed class InputBenchmark : Command
 
     private static string Tasks(int rows) =>
         "id;x;y;release\n" + Lines(rows, row => $"\"订单{row}\";{row % 90},0;{row % 70};{row}");
+
+    private static string Orders(int rows) => "Invoice,Item,Qty,Date\n"
+        + Lines(rows, row => $"{row / 3},K{row % 5000},{1 + row % 4},{DateTime.UnixEpoch.AddSeconds(row / 3):dd.MM.yyyy HH:mm:ss}");
+
+    private static string Baskets(int rows) =>
+        Lines(rows, row => string.Join(',', Enumerable.Range(row, 1 + row % 5).Select(item => $"item {item % 200}")));
+
+    private static string Stock(int rows) => "x,y,sku,units\n" + Lines(rows, row => $"{row % 90},{row % 70},K{row % 5000},8");
+
+    private static string Receipts(int rows) => "id,sku,units,release\n" + Lines(rows, row => $"in{row},K{row % 5000},8,{row}");
 
     private static string Map(int rows) => $"type octile\nheight {rows}\nwidth 1000\nmap\n" + Lines(rows, _ => new('.', 1000));
 

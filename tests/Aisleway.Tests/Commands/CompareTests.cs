@@ -12,6 +12,7 @@ public sealed class CompareTests : Workspace
         var result = JsonNode.Parse(output)!;
         double[] paths = [.. result["planners"]!.AsArray().Select(means => (double)means!["totalDistance"]!)];
         Assert.Equal(0, status);
+        Assert.StartsWith("auto finishes soonest, in ", (string)result["verdict"]!);
         Assert.True(paths[0] < paths[1] && paths[1] < paths[2], string.Join(' ', paths));
         Assert.Equal(10, File.ReadAllLines(PathOf("c.csv")).Length);
         Assert.Contains("viewer/compare-report", File.ReadAllText(PathOf("c.html")));

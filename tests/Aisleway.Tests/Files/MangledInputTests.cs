@@ -3,6 +3,7 @@ using System.Text;
 using Aisleway.Checking;
 using Aisleway.Cli;
 using Aisleway.Formats;
+using Aisleway.Formats.Orders;
 using Aisleway.League;
 using Aisleway.Server.Vda5050;
 using Aisleway.Viewer;
@@ -16,6 +17,8 @@ public sealed class MangledInputTests : Workspace
     private const string Agents = "version 1\n0\tm.map\t3\t2\t0\t0\t2\t0\t2\n0\tm.map\t3\t2\t2\t1\t0\t1\t4";
     private const string Roadmap = "roadmap 1\nvertex a 0 0\nvertex b 1 0.5\nvertex c 2 0\nedge a b\noneway b c";
     private const string Tasks = "id,x,y,station_x,station_y,release,priority,pick_time\na,1,1,4,1,0,2,3\n\"b\",1,2,,,5,,";
+    private const string Export = "Invoice;Item;Qty;Date;Time;Due;Priority;Bin;Status\n01;a;2;13/03/2026;8:00 PM;14 Mar 2026;high;1,1;open\n"
+        + "02;b;1;2026-03-14T09:00:00+01:00;;46096.5;3;(1, 2);\n03;a;-1;20260314;0830;;;;cancelled";
     private const string League = """{"mapFile":"map","agentFile":"starts","taskFile":"goals","teamSize":2,"numTasksReveal":1.5}""";
 
     private static readonly string[] _splinters =
@@ -38,6 +41,12 @@ public sealed class MangledInputTests : Workspace
         Fleet NewFleet(FleetOptions? options = null) => new(layout, [new("r", new(2, 1))], options);
         void CheckPlan(TextFile file) => PlanChecker
             .Check(AgentReader.Read(map, new(null, Agents), PlanReader.Read(file, map).Length).Trips, PlanReader.Read(file, map));
+        void AddOrders(TextFile file)
+        {
+            var orders = OrderReader.Read(file, new() { Layout = layout }).Orders;
+            NewFleet(new() { Orders = new() { Stock = StockEntry.For(layout, orders) } }).Orders.Add(orders);
+        }
+
         void PlayLeague(string path) => new LeagueRun(LeagueReader.Read(path), 2, null, TimeProvider.System, 0, 1).Step();
         void PlayLeagueWith(string name)
         {
@@ -53,6 +62,14 @@ public sealed class MangledInputTests : Workspace
         Add("tasks", Tasks, file => NewFleet().Add(WorkloadReader.Tasks(file)));
         Add("faults", "robot,start,duration\nr,0,4\nr,9,", file => NewFleet(new() { Faults = WorkloadReader.Faults(file) }).Step());
         Add("pickers", "x;y;pick time\n4;1;6", file => NewFleet(new() { Pickers = WorkloadReader.Pickers(file) }));
+        Add("orders", "order,sku,units,release,priority,due\na,x,2,0,1,50\nb,x,1,9,,", AddOrders);
+        Add("export", Export, AddOrders);
+        Add("baskets", "milk,jam,tea\ntea\njam,milk", AddOrders);
+        Add("stock", "x,y,sku,units\n1,1,a,4\n1,2,b,1", file =>
+            NewFleet(new() { Orders = new() { Stock = StockReader.Stock(file, new()) } }));
+        Add("receipts", "id,sku,units,release\na,x,4,2026-03-02 08:00\nb,y,1,", file =>
+            new Fleet(Layout.Parse("S.P\n..R"), [new("r", new(1, 0))], new() { Orders = new() })
+                .Orders.Receive(StockReader.Receipts(file, new())));
         Add("distribution", "lognormal:6:2", file => NewFleet(new() { PickDistribution = file.Text }));
         Add("map", Map, file => RouteMapReader.Read(file));
         Add("roadmap", Roadmap, file => RouteMapReader.Read(file));

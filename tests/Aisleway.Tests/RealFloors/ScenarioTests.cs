@@ -22,6 +22,14 @@ public sealed class ScenarioTests : Workspace
     }
 
     [Fact]
+    public void TheExampleWithOrdersFillsThemAllAndPassesCheck()
+    {
+        var figures = JsonNode.Parse(Aisleway("run --timeline t --json", Path.Combine(_shipped, "orders.json")).Output)!;
+        Assert.Equal((160, 297), ((int)figures["ordersDone"]!, (int)figures["unitsPicked"]!));
+        Assert.Equal(0, Aisleway("check t").Status);
+    }
+
+    [Fact]
     public void TheSchemaHasEverySetting() => Assert.Equal(
         Scenario.Settings().Keys.Concat(["$schema", "format", "version", "description", "layout"]).Order(),
         JsonNode.Parse(File.ReadAllText(Path.Combine(_shipped, "scenario.schema.json")))!["properties"]!.AsObject()
