@@ -24,6 +24,9 @@ internal sealed record FleetSize(
     // The upper end of a two-sided 95% interval.
     private const double Quantile = 0.975;
 
+    /// <summary>The pickers at work at a time, on average.</summary>
+    public double BusyPickers { get; init; }
+
     /// <summary>The means of the orders' figures, if there were orders.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public OrderMeans? Orders { get; init; }
@@ -42,6 +45,7 @@ internal sealed record FleetSize(
             ShelfShare: runs.Average(run => Math.Max(run.ShelfBound, run.OrderBound) / Math.Max(1, run.Seconds ?? run.Steps)),
             TasksPerRobot: runs.Average(run => (run.Tasks + (run.Orders?.LinesPicked ?? 0)) / Math.Max(1.0, run.Robots)))
         {
+            BusyPickers = runs.Average(run => run.StationUse * (run.Stations?.Length ?? 0)),
             Orders = OrderMeans.Of([.. runs.Select(run => run.Orders).OfType<OrderResults>()]),
         };
     }

@@ -17,7 +17,8 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
             ? meeting.MinBy(one => (one.Stations, one.Needed))!
             : curves.Where(one => one.Sizes.Length > 0).MaxBy(one => one.Best.Throughput)!;
         var size = Array.Find(curve.Sizes, size => size.Robots == (curve.Target is null ? curve.LevelsOffAt : curve.Needed)) ?? curve.Best;
-        string?[] next = [OnFewerRobots(meeting, curve), OnGap(curve), OnMore(curve, size, unit)];
+        string[] obstacles = meeting.Count > 0 ? [] : [.. Obstacles(curve, size)];
+        string?[] next = obstacles.Length > 0 ? [.. obstacles] : [OnFewerRobots(meeting, curve), OnGap(curve), OnMore(curve, size, unit)];
         return new(
             HeadlineOf(curve, size, unit), curve.Assumptions,
             curve.OnLevel() ?? "One size of fleet cannot show what limits the floor; give --robots a range, such as 8..40:4.",
@@ -42,6 +43,23 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
             : curve.NeededSurely is { } surely ? $" To be 95% sure, take {Counted(surely, "robot")}."
             : " More --seeds are needed to be sure.";
         return $"{equipment} meet {goal}, with a margin of {100 * (size.Throughput / target - 1):N0}%.{doubt}";
+    }
+
+    /// <summary>What keeps any number of robots from the target.</summary>
+    private static IEnumerable<string> Obstacles(ThroughputCurve curve, FleetSize best)
+    {
+        if (curve.Target is not { } target || best.Throughput == 0) yield break;
+        double speedUp = target / best.Throughput;
+        if (best.BusyPickers * speedUp > curve.Stations)
+        {
+            yield return $"More robots cannot meet it: the picking alone needs {Math.Ceiling(best.BusyPickers * speedUp):N0} stations "
+                + "that never wait. Add pick stations (P in the layout), or check the pick times.";
+        }
+        if (best.Orders is not null && best.ShelfShare * speedUp > 1)
+        {
+            yield return "One order alone, with its release time, takes longer than the target allows for all, as one picker takes "
+                + "all its units. Split the largest orders, or check --unit-time; if orders come late, add --all-at-once.";
+        }
     }
 
     private static string? OnFewerRobots(List<ThroughputCurve> meeting, ThroughputCurve chosen) =>

@@ -74,6 +74,15 @@ public sealed class OrderCommandTests : Workspace
     }
 
     [Fact]
+    public void ASweepSaysWhenThePickersAloneCannotMeetTheTarget()
+    {
+        // At 6 s for each, a picker takes 600 units an hour.
+        var (status, output, _) = Aisleway("sweep floor --orders 20 --robots 1,2 --seeds 1 --target 2700 --target-unit units");
+        Assert.Contains("the picking alone needs 5 stations", output);
+        Assert.Equal(1, status);
+    }
+
+    [Fact]
     public void TheHelpListsEveryFlagOnceWithTheCommonOnesFirst()
     {
         string[] flags = [.. Aisleway("run --help").Output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal))

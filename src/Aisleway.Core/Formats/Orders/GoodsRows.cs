@@ -9,7 +9,7 @@ internal sealed partial class GoodsRows(TextFile file)
     private static readonly string[] _cancelled = ["CANCEL", "VOID", "DELETED", "STORN", "REJECTED"];
     private static readonly string[] _returned = ["RETURN", "REFUNDED", "RETOURE"];
     private static readonly string[] _yes = ["Y", "YES", "TRUE", "X", "1"];
-    private static readonly string[] _totals = ["TOTAL", "TOTALS", "SUBTOTAL", "GRANDTOTAL", "SUM", "SUMME"];
+    private static readonly string[] _totals = ["TOTAL", "TOTALS", "SUBTOTAL", "GRAND TOTAL", "SUM", "SUMME"];
 
     private readonly OrderedDictionary<string, (int Count, int? FirstLine)> _skipped = [];
 
@@ -58,8 +58,12 @@ internal sealed partial class GoodsRows(TextFile file)
         return Numbers.Real(units) == 0 && (isStock || row.Header.IsRenamed("units")) ? "with a quantity of 0" : null;
     }
 
-    private static bool IsTotal(TableRow row) => _totals.Contains(Spelling.Key(row.Values.First(value => value.Length > 0)))
-        && (row.Text("sku").Length == 0 || _totals.Contains(Spelling.Key(row.Text("sku"))));
+    // An article may be called Total, but then its order is not.
+    private static bool IsTotal(TableRow row) => row.Text("sku") is [_, ..] sku
+        ? SaysTotal(sku) && row.Text("order").Length == 0 && row.Text("id").Length == 0
+        : row.Values.Any(SaysTotal);
+
+    private static bool SaysTotal(string value) => _totals.Contains(value.TrimEnd(':'), StringComparer.OrdinalIgnoreCase);
 
     private static bool BeginsWithAny(string word, string[] beginnings) =>
         Array.Exists(beginnings, beginning => word.StartsWith(beginning, StringComparison.Ordinal));

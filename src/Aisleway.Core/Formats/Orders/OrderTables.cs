@@ -36,7 +36,7 @@ internal static class OrderTables
                 ["order"] =
                 [
                     .. Numbered("order", "sales order", "invoice", "delivery", "shipment", "pick list", "transaction", "basket"),
-                    .. Numbered("document", "auftrag", "auftrags"), "so", "id",
+                    .. Numbered("document", "auftrag", "auftrags"), "so no", "so number", "id",
                 ],
                 ["sku"] = _sku,
                 ["units"] = _units,

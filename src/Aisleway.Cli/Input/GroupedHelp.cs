@@ -47,7 +47,7 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
         PrintGroup("Common options", common);
         PrintGroup($"More for {command.Name}", [.. command.Options.Where(flag => flags.ContainsKey(flag.Name))]);
         foreach (var (title, members) in groups) PrintGroup(title, members);
-        return ExitStatus.Done;
+        return 0;
     }
 
     private static void PrintGroup(string title, List<Option> flags)
