@@ -46,7 +46,8 @@ internal static partial class ReportPage
         });
     }
 
-    private static string Text(string name) => Encoding.UTF8.GetString(Resource(name));
+    /// <summary>One of the viewer's files.</summary>
+    public static string Text(string name) => Encoding.UTF8.GetString(Resource(name));
 
     /// <summary>Lets the viewer's modules import one another from inside the page, with no bundler.</summary>
     private static JsonObject ImportMap()

@@ -4,6 +4,7 @@ using Aisleway.Cli;
 
 var root = new RootCommand("Aisleway schedules and routes fleets of warehouse robots.")
 {
+    new ShowCommand(),
     new RunCommand(),
     new SweepCommand(),
     new ServeCommand(),
@@ -23,5 +24,10 @@ catch (Exception thrown) when ((thrown is AggregateException ? thrown.InnerExcep
     is (InputException or IOException or UnauthorizedAccessException) and var error)
 {
     Console.Error.WriteLine($"error: {error.Message}");
+    return ExitStatus.BadInput;
+}
+catch (OutOfMemoryException)
+{
+    Console.Error.WriteLine("error: the input is too large for the memory that is free");
     return ExitStatus.BadInput;
 }

@@ -9,7 +9,7 @@ internal sealed class CheckCommand : Command
 {
     private readonly Argument<string[]> _files = new("files")
     {
-        Description = "A trace or a timeline; or a plan, its map and its scenario, in any order.",
+        Description = "A trace or a timeline; or a plan, its map and its scenario (or its .yaml file), in any order.",
         Arity = ArgumentArity.OneOrMore,
     };
 
@@ -30,7 +30,7 @@ internal sealed class CheckCommand : Command
         var outcome = parsed.GetRequiredValue(_files) switch
         {
             [var run] => CheckRun(run),
-            { Length: 3 } files => CheckPlan([.. files.Select(TextFile.Load)], Flags.IfGiven(parsed.GetValue(_horizon))),
+            { Length: 2 or 3 } files => CheckPlan([.. files.Select(TextFile.Load)], Flags.IfGiven(parsed.GetValue(_horizon))),
             var files => throw new InputException(
                 $"check takes a trace or a timeline, or a plan with its map and scenario, not {string.Join(' ', files)}"),
         };
@@ -115,10 +115,14 @@ internal sealed class CheckCommand : Command
             return file;
         }
 
-        var map = RouteMapReader.Read(Take(RouteMapReader.IsOne, "a map or a roadmap"));
+        var instance = files.Count == 2
+            ? new YamlInstance(Take(YamlInstance.IsOne, "a .yaml instance; check takes a plan with that, or with a map and a scenario"))
+            : null;
+        var map = instance?.Map ?? RouteMapReader.Read(Take(RouteMapReader.IsOne, "a map or a roadmap"));
         var plan = Take(PlanReader.IsOne, "a plan");
         int[][] paths = PlanReader.Read(plan, map);
-        var problem = AgentReader.Read(map, files[0], paths.Length, sharesGoals: horizon is not null);
+        bool sharesGoals = horizon is not null;
+        var problem = instance?.Read(paths.Length, sharesGoals) ?? AgentReader.Read(map, files[0], paths.Length, sharesGoals);
         var verdict = PlanChecker.Check(problem.Trips, paths, horizon);
         var outcome = new Outcome(
             plan.Name!,

@@ -18,8 +18,11 @@ internal sealed class SolveCommand : Command
     // Even if reading has used the limit up, the search gets this many seconds.
     private const double ShortestSearch = 0.02;
 
-    private readonly Argument<string?> _map = Flags.File("map", "A Moving AI .map file, or a roadmap.", ArgumentArity.ExactlyOne);
-    private readonly Argument<string?> _scenario = Flags.File("scen", "The starts and goals.", ArgumentArity.ExactlyOne);
+    private readonly Argument<string?> _map = Flags.File(
+        "map", "A Moving AI .map file or a roadmap; or a libMultiRobotPlanning .yaml file.", ArgumentArity.ExactlyOne);
+
+    private readonly Argument<string?> _scenario =
+        Flags.File("scen", "The starts and goals. A .yaml file has its own.", ArgumentArity.ZeroOrOne);
     private readonly Option<long> _agents =
         Flags.Whole("--agents", "Take the scenario's first N agents. Default: all.", 1, Limits.Robots);
     private readonly SolverFlags _solver = new();
@@ -56,11 +59,11 @@ internal sealed class SolveCommand : Command
         if (limit is not (> 0 and <= LongestLimit))
             throw new InputException($"--time-limit must be above 0 and at most {LongestLimit} seconds");
         string mapPath = parsed.GetRequiredValue(_map)!;
-        string scenarioPath = parsed.GetRequiredValue(_scenario)!;
+        string? scenarioPath = parsed.GetValue(_scenario);
         IntegerProgram? program = null;
         var exact = _solver.ExactOptionsFrom(parsed) with { OnProgram = latest => program = latest };
         int? agents = Flags.IfGiven(parsed.GetValue(_agents));
-        var problem = AgentReader.Read(RouteMap.Load(mapPath), TextFile.Load(scenarioPath), agents, _solver.IsApproach(parsed));
+        var problem = ReadProblem(mapPath, scenarioPath, agents, sharesGoals: _solver.IsApproach(parsed));
         if (problem.Map.Rows is null && (parsed.GetValue(_exportSteps) ?? parsed.GetValue(_exportPaths)) is not null)
             throw new InputException("the text exports hold grid cells, so a roadmap's plan can be written only by --plan");
         Option<string>[] outputFlags = [_plan, _exportSteps, _exportPaths, _report, _solver.ExportModel];
@@ -94,12 +97,26 @@ internal sealed class SolveCommand : Command
             steps?.Complete(stream => PlanWriter.WriteSteps(stream, problem.Map, solution.RawPaths));
             paths?.Complete(stream => PlanWriter.WritePaths(stream, problem.Map, solution.RawPaths));
             report?.Complete(stream =>
-                PlanReport.Write(stream, Path.GetFileName(scenarioPath), problem.Map, solution.RawPaths, figures));
+                PlanReport.Write(stream, Path.GetFileName(scenarioPath ?? mapPath), problem.Map, solution.RawPaths, figures));
         }
         figures["seconds"] = Seconds();
         if (parsed.GetValue(_json)) Console.WriteLine(figures.ToJsonString());
         else SolveDisplay.PrintSummary(solution, objective, problem.AgentCount, Seconds(), outputs.Where(File.Exists));
         return solution.Cost is null ? ExitStatus.NoAnswer : ExitStatus.Done;
+    }
+
+    private static RoutingProblem ReadProblem(string mapPath, string? scenarioPath, int? agents, bool sharesGoals)
+    {
+        RoutingProblem ReadAlone(TextFile file)
+        {
+            if (YamlInstance.IsOne(file)) return new YamlInstance(file).Read(agents, sharesGoals);
+            RouteMapReader.Read(file);
+            throw file.Refuse("a map needs its starts and goals too: aisleway solve MAP SCEN");
+        }
+
+        if (scenarioPath is null) return InputFile.Read(mapPath, ReadAlone);
+        var map = InputFile.Read(mapPath, RouteMapReader.Read);
+        return InputFile.Read(scenarioPath, file => AgentReader.Read(map, file, agents, sharesGoals));
     }
 
     private static JsonObject Figures(Solution solution, string objective, int agents, double seconds) => new()

@@ -27,7 +27,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     private readonly Option<string> _tasks = new("--tasks")
     {
-        Description = "A number to draw at random, or a table (CSV or xlsx) with id,x,y and optionally "
+        Description = "A number to draw at random, or a table (CSV or xlsx) with id and x,y or location, and optionally "
             + "station_x,station_y, release, priority and pick_time. "
             + (tasksPerRobot == 0 ? "Default: none." : $"Default: {tasksPerRobot} a robot, or none with orders."),
         HelpName = "N|FILE",
@@ -53,6 +53,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     private readonly Option<string> _scenario =
         Flags.Text(Scenario.Flag, "A JSON file with a whole set-up. Flags override it.", "FILE");
+    private readonly Option<string> _legend = LegendFlag.New();
     private readonly FloorFlags _floor = new("In place of a layout: use");
     private readonly RealismFlags _realism = new();
     private readonly Option<long> _threads = Flags.Threads();
@@ -64,7 +65,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     public Option[] Settings =>
     [
         _robots, _tasks, _shareTrips, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed,
-        .. Orders.All, .. _realism.All,
+        _legend, .. Orders.All, .. _realism.All,
     ];
 
     public Option[] FloorSettings => [_floor.Blocks, _floor.Density, _floor.Chargers];
@@ -93,7 +94,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
                 : throw new InputException("give a layout or --blocks, not both");
         }
         if (FloorSettings.Any(parsed.Has)) throw new InputException("--density and --chargers need --blocks");
-        return path is null ? Example() : InputFile.Read(path, file => LayoutReader.Read(file));
+        return path is null ? Example() : InputFile.Read(path, file => LayoutReader.Read(file, LegendFlag.Read(parsed.GetValue(_legend))));
     }
 
     public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
@@ -109,6 +110,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     [
         CountOrFile.PathOf(parsed.GetValue(_robots)), CountOrFile.PathOf(parsed.GetValue(_tasks)), parsed.GetValue(_layout),
         parsed.GetValue(_scenario), .. _realism.InputPaths(parsed), .. Orders.InputPaths(parsed),
+        LegendFlag.PathOf(parsed.GetValue(_legend)),
     ];
 
     /// <summary>What the flags describe, under a seed and, if one is given, for another planner than theirs.</summary>
@@ -123,7 +125,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
         var plain = parsed.Has(_floor.Blocks) ? Floor(parsed, seed, PlannerKind.Auto) : layout;
         var robots = CountOrFile.Read(parsed.GetValue(_robots), WorkloadReader.Robots, count => Robot.AtRandom(plain, count, seed))
             ?? Robot.AtRandom(plain, Math.Clamp(plain.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);
-        var tasks = CountOrFile.Read(parsed.GetValue(_tasks), WorkloadReader.Tasks, RandomTasks)
+        var tasks = CountOrFile.Read(parsed.GetValue(_tasks), file => WorkloadReader.Tasks(file, layout), RandomTasks)
             ?? RandomTasks(Orders.AreGiven(parsed) ? 0 : tasksPerRobot * robots.Count);
         var goods = Orders.Read(parsed, plain, robots, Kinematics(parsed).StepTime, seed);
         var defaults = new FleetOptions

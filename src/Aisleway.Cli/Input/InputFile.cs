@@ -14,7 +14,7 @@ internal static class InputFile
         var file = ScenarioFile.Load(name);
         try
         {
-            return read(file);
+            return TextFile.WithinMemory(name, () => read(file));
         }
         finally
         {

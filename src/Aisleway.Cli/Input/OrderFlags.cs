@@ -136,7 +136,7 @@ internal sealed class OrderFlags(bool takesOrdersLater)
         {
             // An order has two units on average, so this many fit in half the room.
             double perShelf = Math.Min(OrdersPerShelf, (capacity ?? int.MaxValue) / 4.0);
-            orders = RandomOrders.For(layout, (int)Math.Min(Limits.Tasks, perShelf * layout.Shelves.Count), seed);
+            orders = RandomOrders.For(layout, (int)Math.Min(Limits.Tasks, perShelf * layout.UsableShelves.Count), seed);
         }
         return RandomStock.For(layout, RobotRules.StartCells(layout, robots), orders, seed, capacity);
     }

@@ -44,6 +44,15 @@ internal static class Scenario
         return [.. expanded];
     }
 
+    /// <summary>The name of a scenario's layout, and its legend if it has one.</summary>
+    public static (string Layout, string? Legend) FloorOf(string path)
+    {
+        var values = ScenarioFile.Read(path);
+        if (!values.TryGetValue(ScenarioFile.LayoutKey, out var layout)) throw new InputException("the scenario has no layout", path);
+        string? legend = values.TryGetValue(LegendFlag.Key, out var given) ? TextOf(path, LegendFlag.Key, given) : null;
+        return (FileOf(path, ScenarioFile.LayoutKey, layout), legend);
+    }
+
     /// <summary>A workbook given as the layout is a scenario too: its sheets stand for the flags of their names.</summary>
     private static IEnumerable<string> SheetsOf(string? layout, ParseResult parsed)
     {
@@ -58,6 +67,7 @@ internal static class Scenario
         JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
         JsonValueKind.String when value.ToString().Trim() is [_, ..] text && Numbers.Whole(text) is not null => text,
         JsonValueKind.String when key == "stock" && OrderFlags.IsAuto(value.ToString().Trim()) => OrderFlags.AutoStock,
+        JsonValueKind.String when key == LegendFlag.Key && FileOf(path, key, value) is var file && File.Exists(file) => file,
         JsonValueKind.String or JsonValueKind.Array when ScenarioFile.TableOf(key) is not null => FileOf(path, key, value),
         JsonValueKind.String when value.ToString().Trim() is [_, ..] text => text,
         _ => throw new InputException($"'{key}' must be a number, a word, true or false", path),

@@ -42,7 +42,8 @@ internal sealed class SweepFolder(string path)
     /// <summary>A run's figures; null if it has yet to be made, or its file is damaged.</summary>
     public JsonObject? Read(SweepRun run)
     {
-        var figures = File.Exists(FileOf(run)) ? Deserialize<JsonObject>(File.ReadAllText(FileOf(run)))?["figures"] : null;
+        bool isThere = new FileInfo(FileOf(run)) is { Exists: true, Length: < Limits.FileBytes / 16 };
+        var figures = isThere ? Deserialize<JsonObject>(File.ReadAllText(FileOf(run)))?["figures"] : null;
         return figures is JsonObject && Deserialize<RunFigures>(figures.ToJsonString()) is not null
             ? figures.DeepClone().AsObject()
             : null;

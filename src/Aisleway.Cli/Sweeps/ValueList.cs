@@ -17,6 +17,7 @@ internal static class ValueList
 
     public static IEnumerable<string> Expand(string flag, string list)
     {
+        if (flag == LegendFlag.Name) return [LegendFlag.Read(list)!];
         // The commas of --columns part its pairs.
         string[] items = File.Exists(list) || flag == "--columns" ? [list] : list.Split(',', StringSplitOptions.TrimEntries);
         if (items.Contains("")) throw new InputException($"{flag} has an empty value in its list");

@@ -20,6 +20,7 @@ internal static class Limits
     public const int SweepRuns = 100_000;
     public const int IdLength = 200;
     public const int FileBytes = 256 << 20;
+    public const int LineLength = 128 << 20;
     public const long GoalTableBytes = 8L << 30;
 
     public static void CheckRobotCount(int count, Origin origin)

@@ -10,6 +10,7 @@ internal static class AgentReader
     public static RoutingProblem Read(RouteMap map, TextFile file, int? count, bool sharesGoals = false)
     {
         if (count < 1) throw new InputException($"the number of agents must be at least 1, not {count}");
+        file = file.Sheet("agents", _ => false);
         var agents = Rows(file, map.Rows is null ? 2 : Columns)
             .Where((row, index) => index > 0 || !row.Values[0].Split(' ')[0].Equals("version", StringComparison.OrdinalIgnoreCase))
             .Take(count ?? Limits.Robots + 1)

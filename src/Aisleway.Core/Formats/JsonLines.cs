@@ -6,10 +6,13 @@ namespace Aisleway.Formats;
 /// <summary>The lines of a trace or a timeline, read one at a time. The first is a header that names the format.</summary>
 internal sealed class JsonLines(TextReader text, string? fileName)
 {
+    private const int MostBlankLines = 1_000_000;
+
+    private readonly LineReader _lines = new(text, fileName);
     private string? _header;
 
     /// <summary>The number of the last line read.</summary>
-    public int Number { get; private set; }
+    public int Number => _lines.Number;
 
     /// <summary>The first line. It is kept, so that a reader can be chosen by it even for a pipe.</summary>
     public string Header => _header ??= Next() ?? throw new InputException("the file is empty", fileName);
@@ -29,9 +32,9 @@ internal sealed class JsonLines(TextReader text, string? fileName)
     /// <summary>The next line that is not blank.</summary>
     public string? Next()
     {
-        while (text.ReadLine() is { } line)
+        for (int blanks = 0; _lines.Next() is { } line; blanks++)
         {
-            Number++;
+            if (blanks > MostBlankLines) throw Refuse($"there are more than {MostBlankLines:N0} blank lines in a row");
             if (JsonFile.HasHalfCharacter(line)) throw Refuse(@"a \u escape gives only half of a character");
             if (!string.IsNullOrWhiteSpace(line)) return line;
         }

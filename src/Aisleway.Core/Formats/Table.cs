@@ -3,9 +3,9 @@ using Aisleway.Common;
 namespace Aisleway.Formats;
 
 /// <summary>A row of a table, whose values are looked up by column name.</summary>
-internal sealed class TableRow(Origin origin, string[] values, TableHeader header)
+internal sealed class TableRow(TextFile file, int line, string[] values, TableHeader header)
 {
-    public Origin Origin => origin;
+    public Origin Origin => new(file.Name, line);
 
     public TableHeader Header => header;
 
@@ -16,10 +16,14 @@ internal sealed class TableRow(Origin origin, string[] values, TableHeader heade
     public int Number(string column) => OptionalNumber(column) ?? throw Missing(column);
 
     public int? OptionalNumber(string column) => Text(column) is [_, ..] text
-        ? Numbers.Int(text) ?? throw origin.Refuse(Numbers.Objection(header.Quoted(column), text))
+        ? Numbers.Int(text) ?? throw Refuse(column, Numbers.Objection(header.Quoted(column), text))
         : null;
 
-    public InputException Missing(string column) => origin.Refuse($"the value of {header.Quoted(column)} is missing");
+    public InputException Missing(string column) => Refuse(column, $"the value of {header.Quoted(column)} is missing");
+
+    /// <summary>An error about one value, which in a spreadsheet also gives its cell.</summary>
+    public InputException Refuse(string column, string cause) =>
+        Origin.Refuse(header.PlaceOf(column) is { } place && file.AddressOf(line, place) is { } cell ? $"{cause} (cell {cell})" : cause);
 }
 
 /// <summary>A kind of table with a header. Columns may come in any order and letter case, and others are ignored.</summary>
@@ -58,7 +62,7 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
             if (count > MostRows) throw file.Refuse($"too many rows: the limit is {MostRows}", line);
             if (Array.FindLastIndex(values, value => value.Length > 0) >= header.Names.Length)
                 throw file.Refuse($"the row has {values.Length} values, but the header has {header.Names.Length}", line);
-            yield return new(new(file.Name, line), values, header);
+            yield return new(file, line, values, header);
         }
     }
 

@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Formats.Orders;
 
 namespace Aisleway.Formats;
@@ -7,7 +8,8 @@ internal static class WorkloadReader
 {
     private static readonly Table _robots = new("robots", ["id", "x", "y"], [], Limits.Robots);
     private static readonly Table _tasks =
-        new("tasks", ["id", "x", "y"], ["station_x", "station_y", "release", "priority", "pick_time"], Limits.Tasks);
+        new("tasks", ["id", "x", "y"], ["location", "station_x", "station_y", "release", "priority", "pick_time"], Limits.Tasks);
+    private static readonly Table _tasksByLocation = _tasks with { Required = ["id", "location"], Optional = ["x", "y", .. _tasks.Optional[1..]] };
     private static readonly Table _faults = new("faults", ["robot", "start", "duration"], [], Limits.Tasks);
     private static readonly Table _pickers = new("pickers", ["x", "y", "pick_time"], [], Limits.Cells);
 
@@ -19,9 +21,30 @@ internal static class WorkloadReader
         return robots.Length > 0 ? robots : throw file.Refuse("the file lists no robot");
     }
 
-    public static PickTask[] Tasks(TextFile file) => [.. _tasks.Read(file).Select(TaskOf)];
+    /// <summary>With a layout, a task may name its shelf by its location.</summary>
+    public static PickTask[] Tasks(TextFile file, Layout? layout = null)
+    {
+        bool Fits(Table table, TextFile sheet) => table.FindHeader(sheet) is { Missing: [] };
+        var sheet = file.Sheet(_tasks.Title, sheet => Fits(_tasks, sheet) || Fits(_tasksByLocation, sheet));
+        var table = !Fits(_tasks, sheet) && Fits(_tasksByLocation, sheet) ? _tasksByLocation : _tasks;
+        return [.. table.Read(sheet).Select(row => TaskOf(row, layout))];
+    }
 
-    private static PickTask TaskOf(TableRow row) => new(row.Text("id"), CellOf(row))
+    private static Cell ShelfOf(TableRow row, Layout? layout)
+    {
+        bool hasCell = row.Text("x").Length + row.Text("y").Length > 0;
+        if (row.Text("location") is not [_, ..] name) return hasCell || row.Header.Has("x") ? CellOf(row) : throw row.Missing("location");
+        var named = layout?.Locate(name);
+        if (hasCell && named is { } shelf && shelf != CellOf(row))
+            throw row.Refuse("location", $"'{Quote.Shorten(name)}' is the shelf at {layout!.Describe(shelf)}, but x and y give {CellOf(row)}");
+        if (hasCell) return CellOf(row);
+        string cause = $"the layout has no location named '{Quote.Shorten(name)}'";
+        return named ?? throw row.Refuse("location", layout is { Labels.Locations: [var example, ..] }
+            ? $"{cause}; its names are such as '{example.Name}'"
+            : $"{cause}, nor any other; write the names on its shelves, or give x and y");
+    }
+
+    private static PickTask TaskOf(TableRow row, Layout? layout) => new(row.Text("id"), ShelfOf(row, layout))
     {
         Station = (row.OptionalNumber("station_x"), row.OptionalNumber("station_y")) switch
         {

@@ -7,38 +7,48 @@ using YamlDotNet.RepresentationModel;
 namespace Aisleway.Formats;
 
 /// <summary>Reads an instance of libMultiRobotPlanning: a grid's size and obstacles, and each agent's start and goal.</summary>
-internal sealed partial class YamlInstance(TextFile file)
+internal sealed partial class YamlInstance
 {
     private const int MostCharacters = 32 << 20;
+
+    private readonly TextFile _file;
+    private readonly YamlNode _root;
+
+    public YamlInstance(TextFile file)
+    {
+        _file = file;
+        _root = Parse();
+        if (Find(_root, "roadmap") is { } roadmap)
+            throw Refuse(roadmap, "libMultiRobotPlanning's roadmaps are not read; write it as a roadmap file (see docs/formats.md)");
+        Map = MapOf(Required(_root, "map"));
+    }
+
+    public RouteMap Map { get; }
 
     public static bool IsOne(TextFile file) => AgentsKey().IsMatch(file.Text) || SizeKey().IsMatch(file.Text);
 
     /// <summary>Takes the first <paramref name="count"/> agents, or all.</summary>
     public RoutingProblem Read(int? count, bool sharesGoals = false)
     {
-        var root = Parse();
-        if (Find(root, "roadmap") is { } roadmap)
-            throw Refuse(roadmap, "libMultiRobotPlanning's roadmaps are not read; write it as a roadmap file (see docs/formats.md)");
-        var map = MapOf(Required(root, "map"));
-        var listed = List(Required(root, "agents"), "agents");
-        if (listed.Count == 0) throw file.Refuse("the instance has no agents");
-        if (listed.Count < count) throw file.Refuse($"too few agents: {count} were asked for, and the instance has {listed.Count}");
-        return new(map, [.. listed.Take(count ?? listed.Count).Select((node, agent) => AgentOf(map, node, agent))], sharesGoals);
+        var listed = List(Required(_root, "agents"), "agents");
+        if (listed.Count == 0) throw _file.Refuse("the instance has no agents");
+        if (listed.Count < count) throw _file.Refuse($"too few agents: {count} were asked for, and the instance has {listed.Count}");
+        return new(Map, [.. listed.Take(count ?? listed.Count).Select((node, agent) => AgentOf(node, agent))], sharesGoals);
     }
 
     private YamlNode Parse()
     {
-        if (file.Text.Length > MostCharacters) throw file.Refuse($"the YAML is larger than the limit of {MostCharacters >> 20} MB");
+        if (_file.Text.Length > MostCharacters) throw _file.Refuse($"the YAML is larger than the limit of {MostCharacters >> 20} MB");
         var stream = new YamlStream();
         try
         {
-            stream.Load(new ShallowParser(new(new StringReader(file.Text))));
+            stream.Load(new ShallowParser(new(new StringReader(_file.Text))));
         }
         catch (Exception error) when (error is YamlException or ArgumentException or InvalidOperationException)
         {
-            throw file.Refuse($"this is not valid YAML: {Quote.Shorten(error.Message, 120)}", (int?)(error as YamlException)?.Start.Line);
+            throw _file.Refuse($"this is not valid YAML: {Quote.Shorten(error.Message, 120)}", (int?)(error as YamlException)?.Start.Line);
         }
-        return stream.Documents is [var only] ? only.RootNode : throw file.Refuse("the file must hold one YAML document");
+        return stream.Documents is [var only] ? only.RootNode : throw _file.Refuse("the file must hold one YAML document");
     }
 
     private RouteMap MapOf(YamlNode map)
@@ -63,14 +73,14 @@ internal sealed partial class YamlInstance(TextFile file)
         return new([.. rows.Select(row => new string(row))]);
     }
 
-    private (int Start, int Goal, Origin Origin) AgentOf(RouteMap map, YamlNode node, int agent)
+    private (int Start, int Goal, Origin Origin) AgentOf(YamlNode node, int agent)
     {
-        var origin = new Origin(file.Name, (int)node.Start.Line);
+        var origin = new Origin(_file.Name, (int)node.Start.Line);
         var goal = Find(node, "potentialGoals") is { } choices
             ? List(choices, "potentialGoals") is [var only] ? only : throw origin.Refuse(
                 $"agent {agent} has 'potentialGoals', so this is a task-assignment instance; 'solve' needs one 'goal' for each agent")
             : Required(node, "goal");
-        int On(string role, YamlNode place) => AgentReader.VertexOf(map, PairOf(place, $"a {role}"), agent, role, origin);
+        int On(string role, YamlNode place) => AgentReader.VertexOf(Map, PairOf(place, $"a {role}"), agent, role, origin);
         return (On("start", Required(node, "start")), On("goal", goal), origin);
     }
 
@@ -95,7 +105,7 @@ internal sealed partial class YamlInstance(TextFile file)
 
     private static string KeyOf(YamlNode node) => Spelling.Key(TextOf(node));
 
-    private InputException Refuse(YamlNode node, string cause) => file.Refuse(cause, (int)node.Start.Line);
+    private InputException Refuse(YamlNode node, string cause) => _file.Refuse(cause, (int)node.Start.Line);
 
     [GeneratedRegex(@"^""?agents""?[ ]*:", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
     private static partial Regex AgentsKey();

@@ -53,4 +53,8 @@ public sealed class RoutingProblem
     /// <exception cref="InputException">A file cannot be read, or describes no valid problem.</exception>
     public static RoutingProblem Load(string mapPath, string scenarioPath, int? agents = null) =>
         AgentReader.Read(RouteMap.Load(mapPath), TextFile.Load(scenarioPath), agents);
+
+    /// <summary>Reads a libMultiRobotPlanning instance, which holds both a grid and its agents.</summary>
+    /// <exception cref="InputException">The file cannot be read, or describes no valid problem.</exception>
+    public static RoutingProblem LoadYaml(string path, int? agents = null) => new YamlInstance(TextFile.Load(path)).Read(agents);
 }

@@ -60,6 +60,7 @@ internal sealed class OrderValidator(FloorSetup floor)
     private int ShelfAt(Cell cell, string owner, Origin origin)
     {
         int shelf = floor.Layout.Require(cell, tile => tile == Tile.Shelf, fact => origin.Refuse($"{owner} names no shelf: {fact}"));
+        floor.Layout.RequireShelf(cell, fact => origin.Refuse($"{owner} cannot be used: {fact}"));
         return _isReachable[shelf] ? shelf : throw origin.Refuse($"{owner} names the shelf at {cell}, which no robot can reach");
     }
 

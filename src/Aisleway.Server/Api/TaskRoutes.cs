@@ -133,7 +133,7 @@ internal static class TaskRoutes
         var file = TextFile.Decode(null, bytes.ToArray());
         if (file.Lines().Count() == 1 && request.HasFormContentType)
             throw new InputException("the file has only one line; curl keeps line ends with --data-binary, and not with -d");
-        return await AddAll(service, WorkloadReader.Tasks(file), file.Notes);
+        return await AddAll(service, WorkloadReader.Tasks(file, service.Snapshot.Fleet.Layout), file.Notes);
     }
 
     private static async Task<Stream> UploadOf(HttpRequest request)

@@ -8,9 +8,6 @@ internal sealed partial class Captions
 {
     private const int LongestSymbol = 2, LongestName = 30, FewestOfAShape = 3;
 
-    // Where more than this share of the cells hold words such as "Wall", the floor is drawn in them.
-    private const double WordShare = 0.4;
-
     private readonly Drawing _drawing;
     private readonly bool[] _isCaption;
 
@@ -22,8 +19,13 @@ internal sealed partial class Captions
         Shapes = [.. marks.Select(mark => ShapeOf(mark.Text))];
         var ofShape = Shapes.OfType<string>().CountBy(shape => shape).ToDictionary();
         char?[] meanings = [.. marks.Select(mark => Vocabulary.Exactly(mark.Text))];
-        int inWords = counts.Where((count, mark) => meanings[mark] is not null && count > 1).Sum();
-        bool isDrawnInWords = inWords > WordShare * counts.Skip(1).Sum() && inWords > 2 * drawing.Merged.Count;
+        var merged = drawing.Merged.Keys.CountBy(drawing.NumberAt).ToDictionary();
+        var merges = drawing.Merged.Values.Distinct().CountBy(area => drawing.NumberAt(new(area.Left, area.Top))).ToDictionary();
+        bool IsRepeated(int count, int mark) => count - merged.GetValueOrDefault(mark) + merges.GetValueOrDefault(mark) > 2;
+        int inWords = counts.Where((count, mark) => meanings[mark] is not null && IsRepeated(count, mark)).Sum();
+        int others = counts.Where((_, mark) => mark != Drawing.Blank && meanings[mark] is null && Shapes[mark] != "9").Sum();
+        // Some write "Wall" and "Shelf" in every cell.
+        bool isDrawnInWords = inWords > others;
         bool Draws(string text, int mark) => text.Length == 0 || IsSymbol(text) || Numbers.Real(text) is 0.5 or 1 or 0
             || typed.OfText(text) is not null
             || (meanings[mark] is not null && isDrawnInWords)

@@ -15,8 +15,8 @@ internal static class RandomOrders
 
     public static Order[] For(Layout layout, int count, long seed)
     {
-        if (layout.Shelves.Count == 0) throw new InputException("the layout has no shelf (S) to make orders for");
-        int skus = (int)Math.Ceiling(SkusPerShelf * layout.Shelves.Count);
+        if (layout.UsableShelves.Count == 0) throw new InputException("the layout has no shelf (S) to make orders for");
+        int skus = (int)Math.Ceiling(SkusPerShelf * layout.UsableShelves.Count);
         var articles = Enumerable.Range(1, skus).Select(rank => new Article($"sku{rank}", 1 / (rank + HeadShare * skus), int.MaxValue));
         return Draw([.. articles], count, seed);
     }

@@ -61,7 +61,7 @@ internal sealed class RandomStock
     private static List<Cell> ShelvesToStock(Layout layout, int[] starts)
     {
         bool[] reachable = layout.ReachableFrom(starts);
-        var parts = layout.Shelves.Where(shelf => reachable[layout.VertexAt(shelf)])
+        var parts = layout.UsableShelves.Where(shelf => reachable[layout.VertexAt(shelf)])
             .GroupBy(shelf => layout.Regions[layout.VertexAt(shelf)]);
         return parts.MaxBy(part => part.Count())?.ToList() ?? [];
     }

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.Text.Json;
+using Aisleway.Formats;
+using Aisleway.Model;
+using Aisleway.Viewer;
+
+namespace Aisleway.Cli;
+
+internal sealed class ShowCommand : Command
+{
+    private readonly Argument<string?> _layout = Flags.File(
+        "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; or a scenario.", ArgumentArity.ExactlyOne);
+
+    private readonly Option<string> _legend = LegendFlag.New();
+    private readonly Option<string> _report = Flags.Output("--report", "Also draw the floor as a page, with its locations' names.");
+    private readonly Option<bool> _json = Flags.Json();
+
+    public ShowCommand()
+        : base("show", "Show how a floor plan is understood: its cells, their counts, and what cannot be reached.")
+    {
+        Add(_layout);
+        foreach (var option in (Option[])[_legend, _report, _json]) Add(option);
+        SetAction(Execute);
+    }
+
+    private int Execute(ParseResult parsed)
+    {
+        string given = parsed.GetValue(_layout)!;
+        var (name, usualLegend) = ScenarioFile.IsOne(given) ? Scenario.FloorOf(given) : (given, null);
+        string? legend = parsed.GetValue(_legend) ?? usualLegend, reportPath = parsed.GetValue(_report);
+        OutputFile.CheckDistinct([given, name, LegendFlag.PathOf(legend)], [reportPath]);
+        using var page = OutputFile.IfWanted(reportPath);
+        var (layout, drawn, sheet) = InputFile.Read(name, file => LayoutReader.Understand(file, LegendFlag.Read(legend), allowFaults: true));
+        var survey = new FloorSurvey(layout, drawn);
+        page?.Complete(stream => FloorPage.Write(stream, Path.GetFileName(sheet.Name!), survey));
+        if (parsed.GetValue(_json))
+        {
+            Console.WriteLine(JsonOf(survey));
+        }
+        else
+        {
+            FloorDisplay.Print(sheet.Name!, survey);
+            if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
+        }
+        if (survey.Fault is not { } fault) return ExitStatus.Done;
+        Console.Error.WriteLine($"{sheet.Name}: this floor cannot be run: {fault}");
+        return ExitStatus.NoAnswer;
+    }
+
+    private static string JsonOf(FloorSurvey survey)
+    {
+        var layout = survey.Layout;
+        return JsonSerializer.Serialize(
+            new
+            {
+                layout = layout.Rows,
+                layout.Width,
+                layout.Height,
+                survey.Drawn.Range,
+                shelves = layout.Shelves.Count,
+                usableShelves = layout.UsableShelves.Count,
+                emptySlots = survey.Count(Tile.EmptySlot),
+                stations = layout.Stations.Count,
+                replenishmentStations = survey.Count(Tile.Replenishment),
+                chargers = survey.Count(Tile.Charger),
+                unreachable = survey.Unreachable.Select(layout.Grid.Locate),
+                locations = layout.Labels.Locations.Select(place => new { place.Name, place.Cell.X, place.Cell.Y }),
+                survey.Fault,
+            },
+            JsonSerializerOptions.Web);
+    }
+}

@@ -1,0 +1,113 @@
+using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
+using Aisleway.Formats;
+using Aisleway.Model;
+
+namespace Aisleway.Viewer;
+
+/// <summary>Draws a floor as a page without scripts, which can be searched for a location's name, and printed.</summary>
+internal static partial class FloorPage
+{
+    // Beyond this many cells, letters and names would be too small to read and too many to draw.
+    private const int MostLetteredCells = 40_000, MostRulerMarks = 200;
+    private const int LeastCellPixels = 14, LeastNamedCellPixels = 36, MostCellPixels = 60;
+
+    // Of a cell's side: the font of a name, and the width of its letters in all.
+    private const double NameSize = 0.36, NameWidth = 1.45;
+
+    public static void Write(Stream output, string title, FloorSurvey survey)
+    {
+        var findings = survey.Findings().Concat(survey.Drawn.Notes.Select(note => $"Note: {note}."));
+        if (survey.Fault is { } fault) findings = findings.Prepend($"This floor cannot be run: {fault}.");
+        string page = Placeholder().Replace(ReportPage.Text("floor.html"), match => match.Groups[1].Value switch
+        {
+            "title" => Escaped(title),
+            "style" => ReportPage.Text("viewer.css"),
+            "size" => survey.Size,
+            "figures" => Figures(survey),
+            "findings" => string.Concat(findings.Select(finding => $"<p>{Escaped(finding)}</p>")),
+            _ => Plan(survey),
+        });
+        output.Write(Encoding.UTF8.GetBytes(page));
+    }
+
+    private static string Escaped(string text) => WebUtility.HtmlEncode(text);
+
+    private static string ColourOf(char tile) => tile switch
+    {
+        Tile.Wall => "wall",
+        Tile.Shelf => "shelf",
+        Tile.Station => "station",
+        Tile.Replenishment => "fetching",
+        Tile.Charger => "charger",
+        _ => "floor",
+    };
+
+    private static string Figures(FloorSurvey survey)
+    {
+        static string Figure(string colour, string name, int count, string note) =>
+            $"<div><dt><i class='swatch' style='background:var(--{colour})'></i>{name}</dt>"
+            + $"<dd>{count:N0}<small>{Escaped(note)}</small></dd></div>";
+        return string.Concat(survey.Kinds.Select(kind => Figure(ColourOf(kind.Tile), kind.Name, kind.Count, kind.DrawnAs)))
+            + Figure("fault", "Unreachable", survey.Unreachable.Length, "");
+    }
+
+    private static string Plan(FloorSurvey survey)
+    {
+        var layout = survey.Layout;
+        bool isLettered = layout.Grid.Count <= MostLetteredCells;
+        int leastPixels = !isLettered ? 1 : layout.HasNames ? LeastNamedCellPixels : LeastCellPixels;
+        int step = Math.Max(layout.Width, layout.Height) / MostRulerMarks is > 0 and var times ? 10 * times : 1;
+        var (width, height) = (layout.Width + step, layout.Height + step);
+        List<string> parts =
+        [
+            $"<svg role='img' aria-label='The floor' viewBox='{-step} {-step} {width} {height}' "
+                + $"style='min-width:{leastPixels * width}px;max-width:{MostCellPixels * width}px'>",
+            .. Enumerable.Range(0, layout.Grid.Count).GroupBy(cell => ColourOf(layout.TileAt(cell)))
+                .Select(cells => Patch(layout, cells, $"fill='var(--{cells.Key})'")),
+            Patch(layout, survey.Unreachable, "fill='var(--fault)' opacity='.6'"),
+            Rulers(survey, step),
+        ];
+        if (isLettered) parts.AddRange([GridLines(layout), .. Letters(layout)]);
+        return $"{string.Join('\n', parts)}</svg>";
+    }
+
+    /// <summary>Cells in reading order as one path, with a rectangle for each run of them in a row.</summary>
+    private static string Patch(Layout layout, IEnumerable<int> cells, string paint)
+    {
+        var runs = cells.Index().GroupBy(cell => (cell.Item - cell.Index, cell.Item / layout.Width), cell => cell.Item)
+            .Select(run => (At: layout.Grid.Locate(run.First()), Length: run.Count()));
+        string path = string.Concat(runs.Select(run => $"M{run.At.X} {run.At.Y}h{run.Length}v1h-{run.Length}z"));
+        return $"<path {paint} shape-rendering='crispEdges' d='{path}'/>";
+    }
+
+    private static string GridLines(Layout layout) => "<path stroke='var(--muted)' stroke-width='.02' opacity='.4' d='"
+        + string.Concat(Enumerable.Range(0, layout.Width + 1).Select(x => $"M{x} 0v{layout.Height}"))
+        + string.Concat(Enumerable.Range(0, layout.Height + 1).Select(y => $"M0 {y}h{layout.Width}")) + "'/>";
+
+    private static string Rulers(FloorSurvey survey, int step)
+    {
+        IEnumerable<int> Marks(int length) => Enumerable.Range(0, length).Where(place => place % step == 0);
+        string Label(double x, double y, string name) => $"<text x='{x / step:0.##}' y='{y / step:0.##}'>{name}</text>";
+        return $"<g class='ruler' transform='scale({step})'>"
+            + string.Concat(Marks(survey.Layout.Width).Select(x => Label(x + 0.5, -0.5 * step, survey.ColumnName(x))))
+            + string.Concat(Marks(survey.Layout.Height).Select(y => Label(-0.5 * step, y + 0.5, survey.RowName(y)))) + "</g>";
+    }
+
+    private static IEnumerable<string> Letters(Layout layout)
+    {
+        var names = layout.Labels.Locations.ToDictionary(place => place.Cell, place => place.Name);
+        foreach (var cell in Enumerable.Range(0, layout.Grid.Count).Select(layout.Grid.Locate))
+        {
+            char tile = layout.Rows[cell.Y][cell.X];
+            if (tile is Tile.Wall or Tile.Floor) continue;
+            string text = Tile.Arrows.IndexOf(tile) is >= 0 and var direction ? $"{"→↓←↑"[direction]}" : $"{tile}";
+            string size = names.TryGetValue(cell, out string? name) ? $" style='font-size:{Math.Min(NameSize, NameWidth / name.Length):0.###}px'" : "";
+            yield return $"<text x='{cell.X}.5' y='{cell.Y}.5'{size}>{Escaped(name ?? text)}<title>{layout.Describe(cell)}</title></text>";
+        }
+    }
+
+    [GeneratedRegex(@"\{\{(title|style|size|figures|findings|plan)\}\}")]
+    private static partial Regex Placeholder();
+}
