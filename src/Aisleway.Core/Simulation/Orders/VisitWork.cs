@@ -9,7 +9,7 @@ namespace Aisleway.Simulation.Orders;
 /// <summary>Carries out a visit's takes or stows one after another, while its shelf stands at the station.</summary>
 internal sealed class VisitWork(
     OrderOptions options, VisitBook visits, IOrderPolicy policy, OrderProgress progress, OrderRegister register,
-    PickTimes pickTimes, IWorkTimer timer, ITrafficPlanner planner)
+    PickTimes pickTimes, IWorkTimer timer, ITrafficPlanner planner) : IVisitWork
 {
     // It is renewed in every step, and must not run out in between.
     private const int ConfirmationHold = 2;
@@ -19,7 +19,6 @@ internal sealed class VisitWork(
     /// <summary>The last step in which a robot stood for a picker's word, which is no stall however long it takes.</summary>
     public int LastWait { get; private set; }
 
-    /// <summary>Settles what is to be done in a visit whose shelf has arrived, and in which order. Returns the steps for it.</summary>
     public int Prepare(Demand visit)
     {
         if (visits.PlanOf(visit.Station).IsForPicking)
@@ -38,7 +37,6 @@ internal sealed class VisitWork(
         return visit.Handlings!.Count == 0 ? 0 : (int)steps;
     }
 
-    /// <summary>Gives each handling its time, in a stay that began in this step.</summary>
     public void Begin(Demand visit, double? start, int now)
     {
         int steps = pickTimes.Actual(visit);
@@ -51,12 +49,10 @@ internal sealed class VisitWork(
         if (visit.Handlings is [var first, ..]) first.Start = start;
     }
 
-    /// <summary>Does what is due. Returns whether the visit has nothing left.</summary>
     public bool Advance(Demand visit, int now)
     {
-        while (visit.Handlings is [var next, ..])
+        while (OpenNext(visit, now) is { } next)
         {
-            OpenFor(next, now);
             if (next is Take && options.ConfirmsPicks) return AwaitPicker(visit, now);
             if (now < next.End.Step) return false;
             double? seconds = now == next.End.Step ? next.End.Seconds : null;
@@ -66,7 +62,7 @@ internal sealed class VisitWork(
         return true;
     }
 
-    public void End(Demand visit) => visits.End(visit);
+    public void Finish(Demand visit) => visits.End(visit);
 
     /// <summary>The take that waits for a picker's word at a station, if one does.</summary>
     public (Demand Visit, Take Take)? Unconfirmed(int station, int now)
@@ -76,12 +72,17 @@ internal sealed class VisitWork(
         return take.Order.State == OrderState.Open && now >= take.End.Step ? (visit, take) : null;
     }
 
-    /// <summary>Opens the order of a take that is to begin. A slot has been kept for it.</summary>
-    public void OpenFor(Handling next, int now)
+    /// <summary>Returns the handling that is to begin, with its order open; null if none is left.</summary>
+    public Handling? OpenNext(Demand visit, int now)
     {
-        if (next is not Take { Order: { State: OrderState.Waiting } order }) return;
-        bool isOnTime = next.Start is { } start && timer.After(start, 0, now: 0).Step == now;
-        progress.Open(order, isOnTime ? next.Start : null);
+        while (visit.Handlings is [Take { Order: { State: OrderState.Waiting } order } take, ..])
+        {
+            bool isOnTime = !options.ConfirmsPicks && take.Start is { } start && timer.After(start, 0, now: 0).Step == now;
+            // After a short pick, an order that was to free its slot still holds it.
+            if (visits.PlanOf(visit.Station).OpenCount >= options.Slots) visits.ReturnToWindow(order);
+            else progress.Open(order, isOnTime ? take.Start : null);
+        }
+        return visit.Handlings is [var next, ..] ? next : null;
     }
 
     private int StepsFor(Demand visit, Handling handling) =>
