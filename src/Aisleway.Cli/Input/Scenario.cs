@@ -58,7 +58,9 @@ internal static class Scenario
     {
         if (layout?.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase) != true) yield break;
         var titles = TextFile.Load(layout).SheetTitles.Select(Spelling.Key).ToList();
-        foreach (var table in WorkloadReader.Tables.Where(table => titles.Contains(Spelling.Key(table.Title))))
+        // Someone who types --tasks means those, whatever else the workbook holds.
+        var tables = parsed.Has("--tasks") && !parsed.Has("--orders") ? WorkloadReader.Tables : ScenarioFile.Tables;
+        foreach (var table in tables.Where(table => titles.Contains(Spelling.Key(table.Title))))
             if (parsed.GetResult($"--{table.Title}") is null) yield return $"--{table.Title}={layout}#{table.Title}";
     }
 

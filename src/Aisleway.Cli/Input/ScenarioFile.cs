@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Aisleway.Formats;
+using Aisleway.Formats.Orders;
 
 namespace Aisleway.Cli;
 
@@ -17,7 +18,9 @@ internal static class ScenarioFile
     public static Dictionary<string, JsonElement> Read(string path) => JsonFields.OfFormat(
         TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. Scenario.Settings().Keys]).Values;
 
-    public static Table? TableOf(string key) => Array.Find(WorkloadReader.Tables, table => table.Title == key);
+    public static Table[] Tables => [.. WorkloadReader.Tables, .. OrderTables.All];
+
+    public static Table? TableOf(string key) => Array.Find(Tables, table => table.Title == key);
 
     /// <summary>The text of a file, or of a part of a scenario or workbook. Errors count a table's entries from line 2.</summary>
     public static TextFile Load(string name)

@@ -13,7 +13,7 @@ internal sealed class SweepFlags
     // With orders a few robots keep a picker busy, so the sizes to try follow from the stations.
     private static readonly double[] _robotsPerStation = [0.5, 1, 1.5, 2, 3, 4, 6, 8];
 
-    private static readonly string[] _floorKeys = ["layout", "blocks", "density", "chargers", "stations"];
+    private static readonly string[] _floorKeys = ["layout", LegendFlag.Key, "blocks", "density", "chargers", "stations"];
 
     private readonly SweepRunner _runner = new();
     private readonly Argument<string[]> _layouts = new("layouts")

@@ -1,5 +1,4 @@
 using Aisleway.Common;
-using Aisleway.Formats.Orders;
 
 namespace Aisleway.Formats;
 
@@ -13,7 +12,7 @@ internal static class WorkloadReader
     private static readonly Table _faults = new("faults", ["robot", "start", "duration"], [], Limits.Tasks);
     private static readonly Table _pickers = new("pickers", ["x", "y", "pick_time"], [], Limits.Cells);
 
-    public static Table[] Tables => [_robots, _tasks, _faults, _pickers, .. OrderTables.All];
+    public static Table[] Tables => [_robots, _tasks, _faults, _pickers];
 
     public static Robot[] Robots(TextFile file)
     {

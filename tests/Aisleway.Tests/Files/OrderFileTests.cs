@@ -110,14 +110,14 @@ public sealed class OrderFileTests : Workspace
 
     [Fact]
     public void AFileWithNoHeaderAndRowsOfManyLengthsHoldsBaskets() => Assert.Equal(
-        "o1@0:2×milk+1×jam o2@0:1×tea o3@0:1×tea+1×jam", Describe(Read("milk,jam ,milk\ntea,,\ntea,jam,").Orders));
+        "o1@0:2×milk+1×jam o2@0:1×tea o3@0:1×tea+1×jam", Describe(Read("March\n\nmilk,jam ,milk\ntea,,\ntea,jam,").Orders));
 
     [Fact]
     public void StockAndReceiptsAreReadUnderUsualHeadings()
     {
-        File.WriteAllText(PathOf("s"), "Bin;Article;On hand\n1,2;007;4\n1,3;b;0");
+        File.WriteAllText(PathOf("s"), "Bin;Article;On hand\n1,2;007;1 200\n1,3;b;0");
         File.WriteAllText(PathOf("r"), "PO,Item,Qty,Arrival\np,a,2,2026-03-02 07:00\np,b,3,2026-03-02 08:10");
-        Assert.Equal([(new(1, 2), "007", 4)], StockEntry.Load(PathOf("s")).Select(entry => (entry.Shelf, entry.Sku, entry.Units)));
+        Assert.Equal([(new(1, 2), "007", 1200)], StockEntry.Load(PathOf("s")).Select(entry => (entry.Shelf, entry.Sku, entry.Units)));
         var receipts = Receipt.Load(PathOf("r"), new() { Start = new(2026, 3, 2, 8, 0, 0) });
         Assert.Equal([("p", 2, 0), ("p#2", 3, 600)], receipts.Select(receipt => (receipt.Id, receipt.Units, receipt.Release)));
     }

@@ -5,7 +5,7 @@ namespace Aisleway.Formats.Orders;
 /// <summary>Reads market baskets: no header, and a row for each order, which lists its articles.</summary>
 internal static class BasketReader
 {
-    private const int RowsSampled = 200;
+    private const int RowsSampled = 200, MostTitleRows = 5;
 
     /// <summary>
     /// A table with an unknown header, or none, must not pass for baskets. Most of its rows are of one length, and it mixes
@@ -24,7 +24,7 @@ internal static class BasketReader
     {
         List<Order> orders = [];
         int lineCount = 0;
-        foreach (var (line, values) in Rows(file))
+        foreach (var (line, values) in Rows(file).Skip(TitleRows(file)))
         {
             var origin = new Origin(file.Name, line);
             var articles = values.Where(value => value.Length > 0).CountBy(article => article);
@@ -33,8 +33,20 @@ internal static class BasketReader
             lineCount += orders[^1].Lines.Count;
             if (lineCount > Limits.OrderLines) throw origin.Refuse($"too many lines of orders: the limit is {Limits.OrderLines}");
         }
-        file.Notes.Add("there is no header, so each row is read as an order, for one unit of each article that it names");
+        if (orders is not [{ Lines: [var first, ..] }, ..]) return [];
+        file.Notes.Add(
+            $"there is no header, so each row from line {first.Origin.Line} on is read as an order, "
+            + $"for one unit of each article that it names, such as '{Quote.Shorten(first.Sku)}'");
         return [.. orders];
+    }
+
+    /// <summary>A title has a single value in each row, and a blank row below it or # before it.</summary>
+    private static int TitleRows(TextFile file)
+    {
+        var rows = Rows(file).Take(MostTitleRows + 1).ToList();
+        int singles = rows.SkipLast(1).TakeWhile(row => Csv.WithoutTrailingBlanks(row.Values).Length == 1).Count();
+        bool EndsTitle(int row) => rows[row].Values[0] is ['#', ' ', ..] || rows[row + 1].Line > rows[row].Line + 1;
+        return Enumerable.Range(0, singles).LastOrDefault(EndsTitle, -1) + 1;
     }
 
     private static bool IsNumber(string value) => Numbers.Real(value) is not null;

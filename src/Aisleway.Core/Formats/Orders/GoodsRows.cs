@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Aisleway.Common;
 
@@ -35,7 +36,8 @@ internal sealed partial class GoodsRows(TextFile file)
         "" => throw row.Missing(column),
         // The way to keep a spreadsheet from taking an id for a number.
         ['=', '"', .. { Length: > 0 } id, '"'] => id,
-        var id when id.Contains('+') && RoundedNumber().IsMatch(id) => throw row.Origin.Refuse(
+        var id when id.Contains('+') && RoundedNumber().IsMatch(id) => throw row.Refuse(
+            column,
             $"{row.Header.Quoted(column)} is '{Quote.Shorten(id)}': a spreadsheet has rounded it, so different ids may look alike. "
             + "Export it again, with that column as text"),
         var id => id,
@@ -76,11 +78,17 @@ internal sealed partial class GoodsRows(TextFile file)
     {
         if (!row.Header.Has("units")) return 1;
         string text = row.Text("units");
+        // Unlike a point or a comma, a space can only set off thousands.
+        if (SpacedThousands().IsMatch(text)) return int.Parse(string.Concat(text.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
         if (Numbers.Real(text) is not { } real || double.IsInteger(real) || Numbers.IsAmbiguous(text, '.')) return row.Number("units");
-        throw row.Origin.Refuse(
+        throw row.Refuse(
+            "units",
             $"{row.Header.Quoted("units")} is '{Quote.Shorten(text)}', and only whole units can be picked; "
             + $"correct it, or give {row.Header.FlagToIgnore("units")} to count each row as one unit");
     }
+
+    [GeneratedRegex(@"^[0-9]{1,3}([\s'’][0-9]{3}){1,2}$")]
+    private static partial Regex SpacedThousands();
 
     [GeneratedRegex(@"^\d([.,]\d+)?E\+\d+$", RegexOptions.IgnoreCase)]
     private static partial Regex RoundedNumber();

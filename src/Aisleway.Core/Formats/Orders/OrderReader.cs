@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Aisleway.Common;
 
 namespace Aisleway.Formats.Orders;
@@ -62,7 +61,8 @@ internal static class OrderReader
     {
         if (row.Text("priority") is not [_, ..] text) return null;
         if (_priorities.TryGetValue(text, out int rank)) return rank;
-        return Numbers.Int(text) ?? throw row.Origin.Refuse(
+        return Numbers.Int(text) ?? throw row.Refuse(
+            "priority",
             $"{row.Header.Quoted("priority")} is '{Quote.Shorten(text)}'; it must be a whole number, smaller first, "
             + $"or a word such as high or low. To do without, give {row.Header.FlagToIgnore("priority")}");
     }

@@ -25,16 +25,18 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
     private readonly List<Entry> _releases = [], _dues = [];
     private TableHeader? _header;
     private string? _fileName;
+    private int _rowCount;
+
+    private string ReleaseColumn => _header!.Has("release") ? "release" : "time";
 
     public void Add(TableRow row)
     {
         _header = row.Header;
         _fileName = row.Origin.File;
-        _releases.Add(EntryOf(row, ReleaseColumn, _releases));
-        _dues.Add(EntryOf(row, "due", _dues));
+        _rowCount++;
+        if (_header.Has(ReleaseColumn)) _releases.Add(EntryOf(row, ReleaseColumn, _releases));
+        if (_header.Has("due")) _dues.Add(EntryOf(row, "due", _dues));
     }
-
-    private string ReleaseColumn => _header!.Has("release") ? "release" : "time";
 
     /// <summary>The steps of the rows added, in their order; and their dates, if they have any.</summary>
     public (RowTimes[] Rows, Dating? Dating) Resolve()
@@ -45,11 +47,11 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         var dating = areReleasesDated ? DatingOf(order) : null;
         if (areDuesDated && dating is null)
             file.Notes.Add($"{_header.Quoted("due")} is ignored: it holds dates, and there are no dated releases to count them from");
-        var rows = new RowTimes[_releases.Count];
+        var rows = new RowTimes[_rowCount];
         for (int row = 0; row < rows.Length; row++)
         {
-            int? release = dating is null ? _releases[row].Steps : ReleaseStep(_releases[row], order, dating);
-            int? due = !areDuesDated ? _dues[row].Steps : dating is null ? null : DueStep(row, order, dating);
+            int? release = dating is null ? _releases.ElementAtOrDefault(row).Steps : ReleaseStep(_releases[row], order, dating);
+            int? due = !areDuesDated ? _dues.ElementAtOrDefault(row).Steps : dating is null ? null : DueStep(row, order, dating);
             rows[row] = new(release, due);
         }
         return (rows, dating);
@@ -63,7 +65,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         if (earlier is [.., var last] && last.Text == text && time.Length == 0 && !row.Header.Has("time"))
             return last with { Line = row.Origin.Line };
         int? steps = Numbers.Int(text) is <= Limits.Release and var whole ? whole : null;
-        var date = WrittenDate.Parse(text);
+        var date = steps is null || WrittenDate.IsSerial(steps.Value) ? WrittenDate.Parse(text) : null;
         if (date is { Time: null } day && time.Length > 0)
             date = day with { Time = WrittenDate.ParseTime(time) ?? throw Unreadable(row, "time", "is no time such as 08:30") };
         if (steps is null && date is null)
@@ -71,7 +73,8 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         return new(text, row.Origin.Line, steps, date);
     }
 
-    private static InputException Unreadable(TableRow row, string column, string cause) => row.Origin.Refuse(
+    private static InputException Unreadable(TableRow row, string column, string cause) => row.Refuse(
+        column,
         $"{row.Header.Quoted(column)} is '{Quote.Shorten(row.Text(column))}', which {cause}; "
         + $"correct it, or give {row.Header.FlagToIgnore(column)}");
 
