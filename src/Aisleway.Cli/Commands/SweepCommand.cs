@@ -13,9 +13,10 @@ internal sealed class SweepCommand : Command
     private readonly SweepFlags _ranges = new();
     private readonly Option<double?> _target = Flags.Number(
         "--target",
-        "Name the smallest fleet that reaches this: orders an hour; or for tasks, picks per hour in real time, or tasks per 100 steps.",
+        "Name the smallest fleet that reaches this: orders an hour; for tasks, picks per hour in real time, or else per 100 steps.",
         "N");
-    private readonly Option<string> _targetUnit = Flags.Choice("--target-unit", "With orders: what throughput counts.", Measure.OfOrders);
+    private readonly Option<string> _targetUnit =
+        Flags.Choice("--target-unit", "With orders: what throughput counts.", Measure.OfOrders);
     private readonly Option<string> _output = Flags.Text(
         "--output", $"The folder for the results. Runs that it has are not made again. Default {DefaultFolder}.", "DIR");
     private readonly Option<string> _csv = Flags.Output("--csv", "A row for each fleet size. Default: sizes.csv in the folder.");

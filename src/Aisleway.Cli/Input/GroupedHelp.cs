@@ -9,7 +9,8 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
 {
     private const int DescriptionColumn = 30, UsualWidth = 120, LeastWidth = 70;
 
-    private const string Common = "--robots --orders --stock --tasks --target --peak-hour --port --data --real-time --report --json";
+    private const string Common =
+        "--robots --orders --stock --tasks --target --peak-hour --port --data --real-time --report --json";
 
     // A flag in none of these is one of the command's own.
     private static readonly (string Title, string Flags)[] _groups =
@@ -19,7 +20,7 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
             "Orders and picking",
             "--columns --date-order --all-at-once --order-slots --unit-time --pick-time --pick-distribution --pickers --backlog "
             + "--order-rules --share-trips --receipts --shelf-capacity --reslot"),
-        ("Speeds and sizes, which each imply --real-time", "--cell-size --top-speed --acceleration --turn-rate --lift-time --step-time"),
+        ("Speeds, which each imply --real-time", "--cell-size --top-speed --acceleration --turn-rate --lift-time --step-time"),
         (
             "Batteries and breakdowns",
             "--battery --move-cost --loaded-move-cost --charge-rate --faults --fault-rate --fault-duration"),
@@ -41,7 +42,8 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
 
         Console.WriteLine($"{command.Description}\n\nUsage: aisleway {command.Name} [{command.Arguments[0].Name}] [options]");
         PrintEntry(command.Arguments[0].Name, command.Arguments[0].Description);
-        List<Option> Take(string names) => [.. names.Split(' ').Select(name => flags.Remove(name, out var flag) ? flag : null).OfType<Option>()];
+        List<Option> Take(string names) =>
+            [.. names.Split(' ').Select(name => flags.Remove(name, out var flag) ? flag : null).OfType<Option>()];
         var common = Take(Common);
         var groups = Array.ConvertAll(_groups, group => (group.Title, Flags: Take(group.Flags)));
         PrintGroup("Common options", common);
@@ -53,11 +55,14 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
     private static void PrintGroup(string title, List<Option> flags)
     {
         if (flags.Count > 0) Console.WriteLine($"\n{title}:");
-        foreach (var flag in flags) PrintEntry(flag.HelpName is { } value ? $"{flag.Name} {value}" : flag.Name, DescriptionOf(flag));
+        foreach (var flag in flags)
+            PrintEntry(flag.HelpName is { } value ? $"{flag.Name} {value}" : flag.Name, DescriptionOf(flag));
     }
 
     private static string? DescriptionOf(Option flag) =>
-        flag is Option<string> { HasDefaultValue: true } ? $"{flag.Description} Default {flag.GetDefaultValue()}." : flag.Description;
+        flag is Option<string> { HasDefaultValue: true }
+            ? $"{flag.Description} Default {flag.GetDefaultValue()}."
+            : flag.Description;
 
     private static void PrintEntry(string label, string? description)
     {

@@ -14,8 +14,8 @@ internal sealed class ImportFlags
         "Your headings for our columns, such as sku=Part,units=Picked,stock.units=Free; none leaves a column out.",
         "COLUMN=HEADING");
 
-    private readonly Option<string> _dateOrder =
-        Flags.Choice("--date-order", "How a date such as 03/04/26 is meant, where the file does not show it.", "auto", "dmy", "mdy", "ymd");
+    private readonly Option<string> _dateOrder = Flags.Choice(
+        "--date-order", "How a date such as 03/04/26 is meant, where the file does not show it.", "auto", "dmy", "mdy", "ymd");
 
     public Option[] All => [_columns, _dateOrder];
 

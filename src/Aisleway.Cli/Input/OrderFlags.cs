@@ -38,8 +38,8 @@ internal sealed class OrderFlags(bool takesOrdersLater)
         Flags.Whole("--order-slots", $"Orders open at a station at once. Default {_usual.Slots}.", 1, Limits.OrderSlots);
     private readonly Option<long> _unitTime =
         Flags.Whole("--unit-time", $"Steps to take or stow one unit. Default {_usual.UnitTime}.", 0, Limits.UnitTime);
-    private readonly Option<long> _backlog =
-        Flags.Whole("--backlog", "The most unopened orders that planning knows of. Default: all that are released.", 1, int.MaxValue);
+    private readonly Option<long> _backlog = Flags.Whole(
+        "--backlog", "The most unopened orders that planning knows of. Default: all that are released.", 1, int.MaxValue);
     private readonly Option<string> _rules = Flags.Choice(
         "--order-rules", "Choose orders and shelves together, or take each in its turn for comparison.", "auto", "first-come");
     private readonly Option<string> _receipts =
@@ -121,7 +121,8 @@ internal sealed class OrderFlags(bool takesOrdersLater)
         stock ??= isStockAuto ? AutomaticStock(parsed, layout, robots, orders, seed) : StockOfLocations(parsed, orders);
 
         List<string> assumptions = [];
-        if (CountOrFile.Count(ordersGiven) is not null) assumptions.Add("The orders are made up: mostly one or two lines of one unit.");
+        if (CountOrFile.Count(ordersGiven) is not null)
+            assumptions.Add("The orders are made up: mostly one or two lines of one unit.");
         if (isStockAuto && orders.Any(order => order.Lines.Any(line => line.Location is null)))
             assumptions.Add("The stock is made up: three times the demand, each article on several random shelves.");
         var goods = new Goods(orders, stock, receipts) { Dating = dating, Assumptions = assumptions };

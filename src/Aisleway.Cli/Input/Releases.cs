@@ -1,6 +1,6 @@
 namespace Aisleway.Cli;
 
-/// <summary>Changes when orders are released, so that a run shows what a fleet can do, and not the pace at which they came.</summary>
+/// <summary>Releases orders together, so that a run shows what a fleet can do, and not the pace at which they came.</summary>
 internal static class Releases
 {
     private const double Hour = 3600;
@@ -28,7 +28,8 @@ internal static class Releases
         string finding = $"the peak hour begins at {from}, and has {peak.Orders.Count:N0} of the {orders.Count:N0} orders, "
             + $"with {lines.Count:N0} lines and {lines.Sum(line => (long)line.Units):N0} units";
         InputFile.Note(source, finding);
-        return Together(peak) with { Assumptions = [.. goods.Assumptions, $"{Words.Capitalised(finding)}. They are released together."] };
+        string assumption = $"{Words.Capitalised(finding)}. They are released together.";
+        return Together(peak) with { Assumptions = [.. goods.Assumptions, assumption] };
     }
 
     private static void CheckTimed(Goods goods, List<Order> orders, string source)
@@ -61,7 +62,8 @@ internal static class Releases
     // A due time means nothing once its release has moved.
     private static Goods Together(Goods goods) => goods with
     {
-        Orders = [.. goods.Orders.Select(order => new Order(order.Id, order.Lines) { Priority = order.Priority, Origin = order.Origin })],
+        Orders =
+            [.. goods.Orders.Select(order => new Order(order.Id, order.Lines) { Priority = order.Priority, Origin = order.Origin })],
         Receipts = [.. goods.Receipts.Select(receipt => receipt with { Release = 0 })],
     };
 }

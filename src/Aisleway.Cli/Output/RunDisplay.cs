@@ -27,7 +27,10 @@ internal static class RunDisplay
     {
         var shortages = run.Orders?.Shortages ?? [];
         foreach (var (order, sku, units) in shortages.Take(MostShortagesListed))
-            Console.Error.WriteLine($"short: order '{Quote.Shorten(order)}' lacks {Counted(units, "unit")} of '{Quote.Shorten(sku)}'");
+        {
+            string missing = $"{Counted(units, "unit")} of '{Quote.Shorten(sku)}'";
+            Console.Error.WriteLine($"short: order '{Quote.Shorten(order)}' lacks {missing}");
+        }
         if (shortages.Count > MostShortagesListed)
             Console.Error.WriteLine($"short: and {shortages.Count - MostShortagesListed:N0} more; --json lists them all");
     }
@@ -54,7 +57,7 @@ internal static class RunDisplay
         yield return Rate("Orders", run.OrdersDone, orders.OrdersPerHour);
         yield return Rate("Lines", orders.LinesPicked, orders.LinesPerHour);
         yield return Rate("Units", run.UnitsPicked, orders.UnitsPerHour);
-        yield return ("Units a visit", $"{orders.UnitsPerVisit:N2}", $"in {Counted(orders.Visits, "visit")} of a shelf to a station");
+        yield return ("Units a visit", $"{orders.UnitsPerVisit:N2}", $"in {Counted(orders.Visits, "visit")} to a station");
         if (run.UnitsPicked > 0)
         {
             double distance = orders.MetresPerUnit ?? (double)run.TotalDistance / run.UnitsPicked;
@@ -90,7 +93,7 @@ internal static class RunDisplay
             yield return ($"  {activity}", $"{100 * share:N0}%", "");
         yield return ("Station use", $"{100 * run.StationUse:N0}%", "of the time the pickers work");
         if (run.Charges > 0)
-            yield return ("Charges", $"{run.Charges:N0}", $"{100 * run.ChargingShare:N0}% of the robots' time, with the way and the queue");
+            yield return ("Charges", $"{run.Charges:N0}", $"{100 * run.ChargingShare:N0}% of robots' time, with way and queue");
         if (run.Faults > 0) yield return ("Faults", $"{run.Faults:N0}", "breakdowns and delays");
         if (run.Reslots > 0) yield return ("Shelves re-slotted", $"{run.Reslots:N0}", "");
     }

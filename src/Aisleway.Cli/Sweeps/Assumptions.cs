@@ -20,8 +20,8 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
     {
         if (_options.Kinematics is not { } drive)
         {
-            yield return $"Time is in steps: a robot moves a cell a step, and {(_options.Turning ? "turns in one" : "need not turn")}. "
-                + "Give --real-time for true speeds.";
+            string turning = _options.Turning ? "turns in one" : "need not turn";
+            yield return $"Time is in steps: a robot moves a cell a step, and {turning}. Give --real-time for true speeds.";
             yield break;
         }
         yield return $"A cell is {drive.CellSize} m wide{Default("--cell-size")}.";
@@ -53,8 +53,8 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
     {
         string charging = _options.Battery is { } battery ? $"Batteries hold {battery.Capacity:N0}" : "Robots need no charging";
         bool hasFaults = _options.FaultRate > 0 || _options.Faults.Count > 0;
-        return $"{charging}{Default("--battery")}, and {(hasFaults ? "some robots stop" : "none breaks down (default: --fault-rate)")}. "
-            + "Pickers take no breaks.";
+        string faults = hasFaults ? "some robots stop" : $"none breaks down{Default("--fault-rate")}";
+        return $"{charging}{Default("--battery")}, and {faults}. Pickers take no breaks.";
     }
 
     private string Duration(int steps) =>

@@ -16,13 +16,14 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         var curve = meeting.Count > 0
             ? meeting.MinBy(one => (one.Stations, one.Needed))!
             : curves.Where(one => one.Sizes.Length > 0).MaxBy(one => one.Best.Throughput)!;
-        var size = Array.Find(curve.Sizes, size => size.Robots == (curve.Target is null ? curve.LevelsOffAt : curve.Needed)) ?? curve.Best;
+        int? robots = curve.Target is null ? curve.LevelsOffAt : curve.Needed;
+        var size = Array.Find(curve.Sizes, size => size.Robots == robots) ?? curve.Best;
         string[] obstacles = meeting.Count > 0 ? [] : [.. Obstacles(curve, size)];
-        string?[] next = obstacles.Length > 0 ? [.. obstacles] : [OnFewerRobots(meeting, curve), OnGap(curve), OnMore(curve, size, unit)];
+        string?[] advice = [OnFewerRobots(meeting, curve), OnGap(curve), OnMore(curve, size, unit)];
         return new(
             HeadlineOf(curve, size, unit), curve.Assumptions,
             curve.OnLevel() ?? "One size of fleet cannot show what limits the floor; give --robots a range, such as 8..40:4.",
-            [.. next.OfType<string>()]);
+            obstacles.Length > 0 ? obstacles : [.. advice.OfType<string>()]);
     }
 
     private static string Equipment(ThroughputCurve curve, int robots)
@@ -35,8 +36,8 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
     private static string HeadlineOf(ThroughputCurve curve, FleetSize size, string unit)
     {
         string equipment = Equipment(curve, size.Robots);
-        if (curve.Target is not { } target)
-            return $"{equipment} do {size.Throughput:N1} {unit}{(curve.LevelsOffAt is null ? "" : ", and more robots add little")}.";
+        string level = curve.LevelsOffAt is null ? "" : ", and more robots add little";
+        if (curve.Target is not { } target) return $"{equipment} do {size.Throughput:N1} {unit}{level}.";
         string goal = $"the target of {target:#,0.##} {unit}";
         if (curve.Needed is null) return $"No fleet tried meets {goal}: the best, {equipment}, does {size.Throughput:N1}.";
         string doubt = curve.NeededSurely == curve.Needed ? ""
@@ -50,10 +51,11 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
     {
         if (curve.Target is not { } target || best.Throughput == 0) yield break;
         double speedUp = target / best.Throughput;
-        if (best.BusyPickers * speedUp > curve.Stations)
+        double stations = Math.Ceiling(best.BusyPickers * speedUp);
+        if (stations > curve.Stations)
         {
-            yield return $"More robots cannot meet it: the picking alone needs {Math.Ceiling(best.BusyPickers * speedUp):N0} stations "
-                + "that never wait. Add pick stations (P in the layout), or check the pick times.";
+            yield return $"More robots cannot meet it: the picking alone needs {stations:N0} stations that never wait. "
+                + "Add pick stations (P in the layout), or check the pick times.";
         }
         if (best.Orders is not null && best.ShelfShare * speedUp > 1)
         {

@@ -24,7 +24,10 @@ internal sealed class TableHeader
         var open = table.Columns.Where(column => !table.GivenNames.ContainsKey(column)).ToList();
         foreach (string column in open) Claim(column, Unclaimed(_placesByKey[Spelling.Key(column)]));
         foreach (string column in open.Where(column => !Has(column) && table.OtherNames.ContainsKey(column)))
-            Claim(column, Unclaimed(table.OtherNames[column].Prepend(column).SelectMany(name => placesWithoutUnit[Spelling.Key(name)])));
+        {
+            var keys = table.OtherNames[column].Prepend(column).Select(Spelling.Key);
+            Claim(column, Unclaimed(keys.SelectMany(key => placesWithoutUnit[key])));
+        }
         Missing = [.. table.Columns.Where(column => IsWanted(column) && !Has(column))];
     }
 

@@ -1,7 +1,6 @@
 using Aisleway.Model;
 using Aisleway.Model.Orders;
 using Aisleway.Simulation;
-using Aisleway.Simulation.Orders;
 
 namespace Aisleway;
 

@@ -4,7 +4,6 @@ using Aisleway.Dispatch.Policies.Orders;
 using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Simulation.Figures;
-using Aisleway.Simulation.Orders;
 using Aisleway.Simulation.State;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;

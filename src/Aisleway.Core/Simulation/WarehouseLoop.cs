@@ -1,7 +1,6 @@
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Dispatch.Policies.Orders;
-using Aisleway.Simulation.Orders;
 using Aisleway.Simulation.Phases;
 using Aisleway.Simulation.State;
 

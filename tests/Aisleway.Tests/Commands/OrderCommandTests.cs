@@ -9,7 +9,8 @@ public sealed class OrderCommandTests : Workspace
 
     public OrderCommandTests()
     {
-        foreach (var (name, text) in ((string, string)[])[("floor", Floor), ("orders", Orders), ("stock", Stock), ("receipts", Receipts)])
+        foreach (var (name, text) in ((string, string)[])[
+            ("floor", Floor), ("orders", Orders), ("stock", Stock), ("receipts", Receipts)])
             File.WriteAllText(PathOf(name), text);
     }
 
@@ -18,7 +19,8 @@ public sealed class OrderCommandTests : Workspace
     [Fact]
     public void FlagsAWorkbookAndAScenarioGiveOneRun()
     {
-        File.WriteAllBytes(PathOf("all.xlsx"), Xlsx.Of(("Layout", Floor), ("Orders", Orders), ("Stock", Stock), ("Receipts", Receipts)));
+        File.WriteAllBytes(PathOf("all.xlsx"),
+            Xlsx.Of(("Layout", Floor), ("Orders", Orders), ("Stock", Stock), ("Receipts", Receipts)));
         File.WriteAllText(PathOf("s.json"), """
             {"format":"aisleway-scenario","version":1,"layout":"floor","stock":"stock","receipts":"receipts","unitTime":2,
              "orders":[{"order":"a","sku":"mug","units":2},{"order":"b","sku":"pen","units":3},{"order":"a","sku":"pen","units":1}]}
@@ -56,8 +58,10 @@ public sealed class OrderCommandTests : Workspace
     {
         string[] times = ["07:00", "08:20", "08:40", "09:10", "09:19", "09:20", "14:00"];
         File.WriteAllLines(PathOf("orders"), times.Select(time => $"{time},mug,2,2026-03-02 {time}").Prepend("order,sku,units,date"));
-        var sweep = Json("sweep floor --orders orders --stock auto --peak-hour --target-unit units --robots 1,2 --stations 1,2 --seeds 1");
-        Assert.StartsWith("1 robot and 1 station meet the target of 8 units an hour, with a margin of", (string)sweep["answer"]!["headline"]!);
+        var sweep =
+            Json("sweep floor --orders orders --stock auto --peak-hour --target-unit units --robots 1,2 --stations 1,2 --seeds 1");
+        Assert.StartsWith(
+            "1 robot and 1 station meet the target of 8 units an hour, with a margin of", (string)sweep["answer"]!["headline"]!);
         string assumptions = string.Join('\n', sweep["answer"]!["assumptions"]!.AsArray());
         Assert.Contains("peak hour begins at 2 Mar 2026 08:20, and has 4 of the 7 orders", assumptions);
         Assert.Contains("1.5 m/s (default: --top-speed)", assumptions);

@@ -17,7 +17,8 @@ public sealed class MangledInputTests : Workspace
     private const string Agents = "version 1\n0\tm.map\t3\t2\t0\t0\t2\t0\t2\n0\tm.map\t3\t2\t2\t1\t0\t1\t4";
     private const string Roadmap = "roadmap 1\nvertex a 0 0\nvertex b 1 0.5\nvertex c 2 0\nedge a b\noneway b c";
     private const string Tasks = "id,x,y,station_x,station_y,release,priority,pick_time\na,1,1,4,1,0,2,3\n\"b\",1,2,,,5,,";
-    private const string Export = "Invoice;Item;Qty;Date;Time;Due;Priority;Bin;Status\n01;a;2;13/03/2026;8:00 PM;14 Mar 2026;high;1,1;open\n"
+    private const string Export =
+        "Invoice;Item;Qty;Date;Time;Due;Priority;Bin;Status\n01;a;2;13/03/2026;8:00 PM;14 Mar 2026;high;1,1;open\n"
         + "02;b;1;2026-03-14T09:00:00+01:00;;46096.5;3;(1, 2);\n03;a;-1;20260314;0830;;;;cancelled";
     private const string League = """{"mapFile":"map","agentFile":"starts","taskFile":"goals","teamSize":2,"numTasksReveal":1.5}""";
 

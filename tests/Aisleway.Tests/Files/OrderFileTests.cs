@@ -62,7 +62,8 @@ public sealed class OrderFileTests : Workspace
     [Fact]
     public void ADateAndATimeMayStandInTwoColumnsAndADueDayMeansItsEnd()
     {
-        const string Text = "order,sku,units,Date,Time,Due date\na,x,1,2026-03-02,08:00,2026-03-02\nb,x,1,2026-03-03,0830,9999-12-31";
+        const string Text =
+            "order,sku,units,Date,Time,Due date\na,x,1,2026-03-02,08:00,2026-03-02\nb,x,1,2026-03-03,0830,9999-12-31";
         var orders = Read(Text, new() { StepTime = 60 }).Orders;
         Assert.Equal([(0, 16 * 60), (24 * 60 + 30, null)], orders.Select(order => (order.Release, order.Due)));
     }

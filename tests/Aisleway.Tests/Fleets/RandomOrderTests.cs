@@ -32,7 +32,8 @@ public sealed class RandomOrderTests
             int least = (int)Math.Ceiling((double)demand.Values.Sum() / _floor.Shelves.Count);
             int capacity = least * (1 + seed % 3);
             var stock = StockEntry.For(_floor, orders, seed, capacity);
-            Assert.All(demand, wanted => Assert.True(stock.Where(entry => entry.Sku == wanted.Key).Sum(entry => entry.Units) >= wanted.Value));
+            Assert.All(demand, wanted =>
+                Assert.True(stock.Where(entry => entry.Sku == wanted.Key).Sum(entry => entry.Units) >= wanted.Value));
             Assert.All(stock.GroupBy(entry => entry.Shelf), shelf => Assert.InRange(shelf.Sum(entry => entry.Units), 1, capacity));
             Assert.Equal(_floor.Shelves[seed], stock.Single(entry => entry.Sku == "rare").Shelf);
             var refusal = Assert.Throws<InputException>(() => StockEntry.For(_floor, orders, seed, least - 1));

@@ -79,8 +79,10 @@ internal sealed partial class GoodsRows(TextFile file)
         if (!row.Header.Has("units")) return 1;
         string text = row.Text("units");
         // Unlike a point or a comma, a space can only set off thousands.
-        if (SpacedThousands().IsMatch(text)) return int.Parse(string.Concat(text.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
-        if (Numbers.Real(text) is not { } real || double.IsInteger(real) || Numbers.IsAmbiguous(text, '.')) return row.Number("units");
+        if (SpacedThousands().IsMatch(text))
+            return int.Parse(string.Concat(text.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
+        if (Numbers.Real(text) is not { } real || double.IsInteger(real) || Numbers.IsAmbiguous(text, '.'))
+            return row.Number("units");
         throw row.Refuse(
             "units",
             $"{row.Header.Quoted("units")} is '{Quote.Shorten(text)}', and only whole units can be picked; "

@@ -24,14 +24,15 @@ internal sealed partial class Locations(Layout? layout)
     {
         if (_firstUnknown is not { } row) return;
         string name = Quote.Shorten(row.Text("location"));
-        if (_hasFoundOne) throw row.Refuse("location", $"the layout has no location named '{name}'; correct it here or in the layout");
+        if (_hasFoundOne)
+            throw row.Refuse("location", $"the layout has no location named '{name}'; correct it here or in the layout");
         if (!mayIgnore)
         {
             throw row.Origin.Refuse(
                 $"the layout has no location named '{name}', nor any other of this file. "
                 + $"Write the names on the layout's shelves, or give each location as a cell, such as \"3,4\"{otherRemedy}");
         }
-        file.Notes.Add($"the layout has none of the locations, such as '{name}', so they are ignored and the stock is spread at random");
+        file.Notes.Add($"the layout has none of the locations, such as '{name}', so the stock is spread at random instead");
     }
 
     private static Cell? CellOf(string text) =>

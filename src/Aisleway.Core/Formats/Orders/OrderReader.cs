@@ -5,7 +5,7 @@ namespace Aisleway.Formats.Orders;
 /// <summary>The orders of a file and, if their releases were dates, what their steps stand for.</summary>
 internal sealed record OrderExport(Order[] Orders, Dating? Dating);
 
-/// <summary>Reads a table with a row for each line of an order. The fleet checks the lines against the layout and the stock.</summary>
+/// <summary>Reads a table with a row for each line of an order. The fleet checks the lines against the layout.</summary>
 internal static class OrderReader
 {
     private static readonly Dictionary<string, int> _priorities = new(StringComparer.OrdinalIgnoreCase)
@@ -51,8 +51,8 @@ internal static class OrderReader
         if (drafts.Values.Where(draft => draft.HasConflict).ToList() is [var first, ..] conflicts)
         {
             file.Notes.Add(
-                $"in {conflicts.Count:N0} of the orders, such as '{Quote.Shorten(first.Id)}', the lines differ in release, priority "
-                + "or due time; the earliest or most urgent counts");
+                $"in {conflicts.Count:N0} of the orders, such as '{Quote.Shorten(first.Id)}', the lines differ in release, "
+                + "priority or due time; the earliest or most urgent counts");
         }
         return new([.. drafts.Values.Select(draft => draft.ToOrder())], dating);
     }
@@ -85,7 +85,8 @@ internal static class OrderReader
             _due = Least(_due, times.Due);
         }
 
-        public Order ToOrder() => new(id, Lines) { Release = _release ?? 0, Priority = _priority, Due = _due, Origin = Lines[0].Origin };
+        public Order ToOrder() =>
+            new(id, Lines) { Release = _release ?? 0, Priority = _priority, Due = _due, Origin = Lines[0].Origin };
 
         private int? Least(int? known, int? given)
         {

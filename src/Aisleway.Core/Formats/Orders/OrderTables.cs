@@ -6,7 +6,7 @@ internal static class OrderTables
     /// <summary>The heading that stands for no column.</summary>
     public const string None = "none";
 
-    // Where a file has several of these the first counts, so vaguer words come later: beside a material, an item is a line's number.
+    // Of several in a file the first counts, so vaguer words come later: beside a material, an item is a line's number.
     private static readonly string[] _sku =
     [
         .. Numbered("sku", "material", "article", "part"), "stock code", .. Numbered("product", "item"), "lineitem sku",
@@ -60,24 +60,29 @@ internal static class OrderTables
         {
             ["sku"] = _sku,
             ["units"] =
-                ["available", "qty available", "on hand", "qty on hand", "on hand qty", "quantity on hand", .. _units, "stock", "bestand"],
+            [
+                "available", "qty available", "on hand", "qty on hand", "on hand qty", "quantity on hand", .. _units, "stock",
+                "bestand",
+            ],
             ["location"] = _location,
         },
     };
 
-    public static Table Receipts { get; } = new("receipts", ["id", "sku", "units"], ["release", "time", "status"], Limits.OrderLines)
-    {
-        NamingFlag = "--columns receipts.",
-        OtherNames = new Dictionary<string, string[]>
+    public static Table Receipts { get; } =
+        new("receipts", ["id", "sku", "units"], ["release", "time", "status"], Limits.OrderLines)
         {
-            ["id"] = Numbered("receipt", "asn", "delivery", "po", "purchase order", "shipment", "document"),
-            ["sku"] = _sku,
-            ["units"] = ["received qty", "qty received", "quantity received", .. _units],
-            ["release"] = ["receipt date", "received at", "received on", "arrival", "arrival date", "delivery date", "eta", .. _date],
-            ["time"] = ["arrival time", .. _time],
-            ["status"] = _status,
-        },
-    };
+            NamingFlag = "--columns receipts.",
+            OtherNames = new Dictionary<string, string[]>
+            {
+                ["id"] = Numbered("receipt", "asn", "delivery", "po", "purchase order", "shipment", "document"),
+                ["sku"] = _sku,
+                ["units"] = ["received qty", "qty received", "quantity received", .. _units],
+                ["release"] =
+                    ["receipt date", "received at", "received on", "arrival", "arrival date", "delivery date", "eta", .. _date],
+                ["time"] = ["arrival time", .. _time],
+                ["status"] = _status,
+            },
+        };
 
     public static Table[] All => [Orders, Stock, Receipts];
 
@@ -106,6 +111,9 @@ internal static class OrderTables
         return result;
     }
 
-    private static string[] Numbered(params string[] things) =>
-        [.. things.SelectMany(_ => (string[])["no", "number", "id", "code", "nr", "num", "nbr", "nummer", "ref", ""], string.Concat)];
+    private static string[] Numbered(params string[] things)
+    {
+        string[] endings = ["no", "number", "id", "code", "nr", "num", "nbr", "nummer", "ref", ""];
+        return [.. things.SelectMany(_ => endings, string.Concat)];
+    }
 }

@@ -16,7 +16,7 @@ internal sealed record Dating(DateTime Start, bool HasTimes, bool HasDays)
         !HasDays ? "HH:mm" : HasTimes ? "d MMM yyyy HH:mm" : "d MMM yyyy", CultureInfo.InvariantCulture);
 }
 
-/// <summary>Turns a table's releases and due times into steps. How one date is meant may show only in another, so it sees all first.</summary>
+/// <summary>Turns releases and due times into steps. How one date is meant may show only in another, so it sees all first.</summary>
 internal sealed class TableTimes(TextFile file, ImportOptions options)
 {
     // Stands for the day of a table that gives only times.
@@ -46,7 +46,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         var order = areReleasesDated ? OrderOfNumbers(areDuesDated ? _releases.Concat(_dues) : _releases) : default;
         var dating = areReleasesDated ? DatingOf(order) : null;
         if (areDuesDated && dating is null)
-            file.Notes.Add($"{_header.Quoted("due")} is ignored: it holds dates, and there are no dated releases to count them from");
+            file.Notes.Add($"{_header.Quoted("due")} is ignored: it holds dates, and no release has one to count them from");
         var rows = new RowTimes[_rowCount];
         for (int row = 0; row < rows.Length; row++)
         {
@@ -78,7 +78,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         $"{row.Header.Quoted(column)} is '{Quote.Shorten(row.Text(column))}', which {cause}; "
         + $"correct it, or give {row.Header.FlagToIgnore(column)}");
 
-    /// <summary>Whole numbers are steps, unless they stand under another system's heading and are all a spreadsheet's dates.</summary>
+    /// <summary>Whole numbers are steps, unless all are a spreadsheet's dates, under another system's heading.</summary>
     private bool IsDated(List<Entry> entries, string column)
     {
         var given = entries.Where(entry => entry.Text is not null);
@@ -94,16 +94,19 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
     private DateOrder OrderOfNumbers(IEnumerable<Entry> entries)
     {
         if (options.DateOrder != DateOrder.Auto) return options.DateOrder;
-        var open = entries.Where(entry => entry.Date is { Order: DateOrder.Auto }).DistinctBy(entry => entry.Date!.Value.Numbers).ToList();
+        var open = entries.Where(entry => entry.Date is { Order: DateOrder.Auto })
+            .DistinctBy(entry => entry.Date!.Value.Numbers).ToList();
         if (open is not [var first, ..]) return DateOrder.Ymd;
-        Entry Proof(DateOrder order, DateOrder other) => open.Find(entry => entry.Day(order) is not null && entry.Day(other) is null);
+        Entry Proof(DateOrder order, DateOrder other) =>
+            open.Find(entry => entry.Day(order) is not null && entry.Day(other) is null);
         var dayFirst = Proof(DateOrder.Dmy, DateOrder.Mdy);
         var monthFirst = Proof(DateOrder.Mdy, DateOrder.Dmy);
         if (dayFirst.Text is not null && monthFirst.Text is not null)
         {
             throw Refuse(
                 monthFirst,
-                $"'{monthFirst.Text}' has the month first, and '{dayFirst.Text}' on line {dayFirst.Line} the day; write them one way");
+                $"'{monthFirst.Text}' has the month first, and '{dayFirst.Text}' on line {dayFirst.Line} the day; "
+                + "write them one way");
         }
         if (monthFirst.Text is not null) return DateOrder.Mdy;
         if (dayFirst.Text is not null || first.Date!.Value.HasPoints || first.Day(DateOrder.Dmy) is null) return DateOrder.Dmy;
@@ -114,8 +117,8 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         return open.Find(entry => entry.Day(DateOrder.Dmy) != entry.Day(DateOrder.Mdy)) is { Text: not null } unclear
             ? throw Refuse(
                 unclear,
-                $"'{Quote.Shorten(unclear.Text)}' could be {unclear.Day(DateOrder.Dmy):d MMMM} or {unclear.Day(DateOrder.Mdy):d MMMM}, "
-                + "and no other date shows which; give --date-order dmy or --date-order mdy")
+                $"'{Quote.Shorten(unclear.Text)}' could be {unclear.Day(DateOrder.Dmy):d MMMM} or "
+                + $"{unclear.Day(DateOrder.Mdy):d MMMM}, and no other date shows which; give --date-order dmy or --date-order mdy")
             : DateOrder.Dmy;
     }
 
@@ -147,9 +150,10 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
     private int? ReleaseStep(Entry entry, DateOrder order, Dating dating)
     {
         if (entry.Date is null) return null;
+        double mostDays = Math.Floor(Limits.Release * options.StepTime / TimeSpan.SecondsPerDay);
         return StepOf(MomentOf(entry, order, dating.Start.Date), dating) ?? throw Refuse(
             entry,
-            $"'{Quote.Shorten(entry.Text!)}' is more than {TimeSpan.FromSeconds(Limits.Release * options.StepTime).Days} days after "
+            $"'{Quote.Shorten(entry.Text!)}' is more than {mostDays} days after "
             + $"{dating.Describe(dating.Start)}; export a shorter period, or give {_header!.FlagToIgnore(ReleaseColumn)}");
     }
 

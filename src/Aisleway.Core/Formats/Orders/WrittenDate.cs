@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Aisleway.Common;
 
 namespace Aisleway.Formats.Orders;
 
@@ -14,7 +13,8 @@ internal readonly partial record struct WrittenDate((int, int, int)? Numbers, Da
     private const double FirstSerial = 30_000, LastSerial = 60_000, FirstUnix = 4e8, LastUnix = 3e9;
     private const int CenturyOfShortYears = 2000;
 
-    private static readonly string[] _packed = ["yyyyMMdd", "yyyyMMddHHmm", "yyyyMMddHHmmss", "yyyyMMdd'T'HHmmss", "yyyyMMdd HHmmss"];
+    private static readonly string[] _packed =
+        ["yyyyMMdd", "yyyyMMddHHmm", "yyyyMMddHHmmss", "yyyyMMdd'T'HHmmss", "yyyyMMdd HHmmss"];
     private static readonly string[] _packedTimes = ["HHmm", "HHmmss"];
 
     /// <summary>Whether it is written with points, as only countries that put the day first do.</summary>
@@ -82,7 +82,8 @@ internal readonly partial record struct WrittenDate((int, int, int)? Numbers, Da
 
     private static TimeSpan? TimeOf(Match clock)
     {
-        int Part(string name) => clock.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(string name) =>
+            clock.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
         int hour = Part("hour");
         string half = clock.Groups["half"].Value.ToUpperInvariant();
         if (hour > (half.Length > 0 ? 12 : 24) || Part("minute") > 59 || Part("second") > 60) return null;

@@ -17,14 +17,16 @@ internal static class RandomOrders
     {
         if (layout.UsableShelves.Count == 0) throw new InputException("the layout has no shelf (S) to make orders for");
         int skus = (int)Math.Ceiling(SkusPerShelf * layout.UsableShelves.Count);
-        var articles = Enumerable.Range(1, skus).Select(rank => new Article($"sku{rank}", 1 / (rank + HeadShare * skus), int.MaxValue));
+        var articles = Enumerable.Range(1, skus)
+            .Select(rank => new Article($"sku{rank}", 1 / (rank + HeadShare * skus), int.MaxValue));
         return Draw([.. articles], count, seed);
     }
 
     /// <summary>Orders that the stock can fill. An article is as popular as it is plentiful.</summary>
     public static Order[] Within(IEnumerable<StockEntry> stock, int count, long seed)
     {
-        var totals = stock.Where(entry => entry.Units > 0).AggregateBy(entry => entry.Sku, 0L, (units, entry) => units + entry.Units);
+        var totals = stock.Where(entry => entry.Units > 0)
+            .AggregateBy(entry => entry.Sku, 0L, (units, entry) => units + entry.Units);
         return Draw([.. totals.Select(total => new Article(total.Key, total.Value, total.Value))], count, seed);
     }
 

@@ -26,7 +26,7 @@ internal sealed class RandomStock
         _shelvesWithRoom = [.. shelves.Where(shelf => RoomOn(shelf) > 0)];
     }
 
-    /// <summary>Just what the lines with a location need. An entry has its line's origin, where a fault in it can be mended.</summary>
+    /// <summary>Just what the lines with a location need. A fault in an entry is reported at its line.</summary>
     public static StockEntry[] ForLocatedLines(IEnumerable<Order> orders) =>
     [
         .. from line in orders.SelectMany(order => order.Lines)

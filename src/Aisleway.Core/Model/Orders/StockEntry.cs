@@ -21,6 +21,7 @@ public sealed record StockEntry(Cell Shelf, string Sku, int Units)
     /// location has its units there.
     /// </summary>
     /// <exception cref="InputException">The shelves cannot hold what the orders need.</exception>
-    public static IReadOnlyList<StockEntry> For(Layout layout, IEnumerable<Order> orders, long seed = 0, int? shelfCapacity = null) =>
+    public static IReadOnlyList<StockEntry> For(
+        Layout layout, IEnumerable<Order> orders, long seed = 0, int? shelfCapacity = null) =>
         RandomStock.For(layout, layout.StationCells, [.. orders], seed, shelfCapacity);
 }
