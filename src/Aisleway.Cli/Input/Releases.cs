@@ -62,8 +62,9 @@ internal static class Releases
     // A due time means nothing once its release has moved.
     private static Goods Together(Goods goods) => goods with
     {
-        Orders =
-            [.. goods.Orders.Select(order => new Order(order.Id, order.Lines) { Priority = order.Priority, Origin = order.Origin })],
+        Orders = [.. goods.Orders.Select(Undated)],
         Receipts = [.. goods.Receipts.Select(receipt => receipt with { Release = 0 })],
     };
+
+    private static Order Undated(Order order) => new(order.Id, order.Lines) { Priority = order.Priority, Origin = order.Origin };
 }

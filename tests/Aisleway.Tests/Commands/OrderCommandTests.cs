@@ -57,7 +57,8 @@ public sealed class OrderCommandTests : Workspace
     public void ASweepSizesForThePeakHourAndSaysWhatItAssumed()
     {
         string[] times = ["07:00", "08:20", "08:40", "09:10", "09:19", "09:20", "14:00"];
-        File.WriteAllLines(PathOf("orders"), times.Select(time => $"{time},mug,2,2026-03-02 {time}").Prepend("order,sku,units,date"));
+        File.WriteAllLines(PathOf("orders"),
+            times.Select(time => $"{time},mug,2,2026-03-02 {time}").Prepend("order,sku,units,date"));
         var sweep =
             Json("sweep floor --orders orders --stock auto --peak-hour --target-unit units --robots 1,2 --stations 1,2 --seeds 1");
         Assert.StartsWith(
@@ -89,7 +90,8 @@ public sealed class OrderCommandTests : Workspace
     [Fact]
     public void TheHelpListsEveryFlagOnceWithTheCommonOnesFirst()
     {
-        string[] flags = [.. Aisleway("run --help").Output.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal))
+        string[] flags = [.. Aisleway("run --help").Output.Split('\n')
+            .Where(line => line.StartsWith("  --", StringComparison.Ordinal))
             .Select(line => line.Trim().Split(' ')[0])];
         Assert.Equal(["--robots", "--orders", "--stock"], flags[..3]);
         Assert.Equal(new Cli.RunCommand().Options.Select(flag => flag.Name).Order(), flags.Order());

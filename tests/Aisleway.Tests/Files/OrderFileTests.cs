@@ -5,7 +5,8 @@ namespace Aisleway.Tests;
 
 public sealed class OrderFileTests : Workspace
 {
-    private static OrderExport Read(string text, ImportOptions? options = null) => OrderReader.Read(new("f", text), options ?? new());
+    private static OrderExport Read(string text, ImportOptions? options = null) =>
+        OrderReader.Read(new("f", text), options ?? new());
 
     private static string Describe(IEnumerable<Order> orders) => string.Join(' ', orders.Select(order =>
         $"{order.Id}@{order.Release}:{string.Join('+', order.Lines.Select(line => $"{line.Units}×{line.Sku}"))}"));
@@ -118,7 +119,8 @@ public sealed class OrderFileTests : Workspace
     {
         File.WriteAllText(PathOf("s"), "Bin;Article;On hand\n1,2;007;1 200\n1,3;b;0");
         File.WriteAllText(PathOf("r"), "PO,Item,Qty,Arrival\np,a,2,2026-03-02 07:00\np,b,3,2026-03-02 08:10");
-        Assert.Equal([(new(1, 2), "007", 1200)], StockEntry.Load(PathOf("s")).Select(entry => (entry.Shelf, entry.Sku, entry.Units)));
+        Assert.Equal([(new(1, 2), "007", 1200)],
+            StockEntry.Load(PathOf("s")).Select(entry => (entry.Shelf, entry.Sku, entry.Units)));
         var receipts = Receipt.Load(PathOf("r"), new() { Start = new(2026, 3, 2, 8, 0, 0) });
         Assert.Equal([("p", 2, 0), ("p#2", 3, 600)], receipts.Select(receipt => (receipt.Id, receipt.Units, receipt.Release)));
     }

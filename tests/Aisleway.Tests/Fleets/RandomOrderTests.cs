@@ -7,7 +7,8 @@ public sealed class RandomOrderTests
     private static readonly Layout _floor = Layout.Blocks(3, 3);
 
     private static Dictionary<string, int> Demand(IEnumerable<Order> orders) =>
-        orders.SelectMany(order => order.Lines).AggregateBy(line => line.Sku, 0, (units, line) => units + line.Units).ToDictionary();
+        orders.SelectMany(order => order.Lines)
+            .AggregateBy(line => line.Sku, 0, (units, line) => units + line.Units).ToDictionary();
 
     [Fact]
     public void MostOrdersAreSmallAndAFewArticlesSellMost()

@@ -16,7 +16,7 @@ internal sealed record Dating(DateTime Start, bool HasTimes, bool HasDays)
         !HasDays ? "HH:mm" : HasTimes ? "d MMM yyyy HH:mm" : "d MMM yyyy", CultureInfo.InvariantCulture);
 }
 
-/// <summary>Turns releases and due times into steps. How one date is meant may show only in another, so it sees all first.</summary>
+/// <summary>Turns releases and due times into steps. It sees all first, as one date may show how another is meant.</summary>
 internal sealed class TableTimes(TextFile file, ImportOptions options)
 {
     // Stands for the day of a table that gives only times.
