@@ -17,9 +17,11 @@ internal sealed class InputBenchmark : Command
         ("Tasks", rows => Utf8(Tasks(rows)), file => WorkloadReader.Tasks(file)),
         ("Tasks, in GBK", rows => Gbk(Tasks(rows)), file => WorkloadReader.Tasks(file)),
         ("Layout", rows => Utf8(Layout.Blocks(rows / 1000, 100).ToString()), file => LayoutReader.Read(file)),
+        ("Drawing, with names", rows => Utf8(Drawing(rows / 1000)), file => LayoutReader.Read(file)),
         ("Map", rows => Utf8(Map(rows / 300)), file => RouteMapReader.Read(file)),
         ("Roadmap", rows => Utf8(Roadmap(rows)), file => RouteMapReader.Read(file)),
         ("Agents", rows => Utf8(Agents(rows / 6)), file => AgentReader.Read(_map, file, null)),
+        ("YAML instance", rows => Utf8(Yaml(rows / 300)), file => new YamlInstance(file).Read(null)),
         ("Plan", rows => Utf8(Plan(rows)), file => PlanReader.Read(file, _map)),
         ("Trace", rows => Utf8(Trace(rows)), file => new TraceReader(new StringReader(file.Text), null).Check()),
     ];
@@ -30,25 +32,28 @@ internal sealed class InputBenchmark : Command
 
     private static void Execute()
     {
-        Markdown.Header("File", "Size", "Time", "Allocated", "Size × 10: time ×", "allocated ×");
+        Markdown.Header("File", "Size", "Time", "Allocated", "Size × 10: time ×", "without the collector ×", "allocated ×");
         foreach (var (name, write, read) in _readers)
         {
             byte[] small = write(UsualRows);
             var (large, usual) = (Measure(write(10 * UsualRows), read), Measure(small, read));
             Markdown.Row(
                 name, $"{small.Length >> 10:N0} KB", $"{usual.Milliseconds:N0} ms", $"{usual.Bytes >> 20:N0} MB",
-                $"{large.Milliseconds / usual.Milliseconds:N1}", $"{(double)large.Bytes / usual.Bytes:N1}");
+                $"{large.Milliseconds / usual.Milliseconds:N1}", $"{large.Own / usual.Own:N1}",
+                $"{(double)large.Bytes / usual.Bytes:N1}");
         }
     }
 
-    private static (double Milliseconds, long Bytes) Measure(byte[] bytes, Action<TextFile> read)
+    private static (double Milliseconds, double Own, long Bytes) Measure(byte[] bytes, Action<TextFile> read)
     {
-        (double, long) Once()
+        (double, double, long) Once()
         {
             GC.Collect();
             var (clock, before) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(precise: true));
+            var paused = GC.GetTotalPauseDuration();
             read(TextFile.Decode(null, bytes));
-            return (clock.Elapsed.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - before);
+            var own = clock.Elapsed - (GC.GetTotalPauseDuration() - paused);
+            return (clock.Elapsed.TotalMilliseconds, own.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - before);
         }
         return Enumerable.Range(0, Tries).Min(_ => Once());
     }
@@ -63,6 +68,12 @@ internal sealed class InputBenchmark : Command
         "id;x;y;release\n" + Lines(rows, row => $"\"订单{row}\";{row % 90},0;{row % 70};{row}");
 
     private static string Map(int rows) => $"type octile\nheight {rows}\nwidth 1000\nmap\n" + Lines(rows, _ => new('.', 1000));
+
+    private static string Drawing(int blocks) => "Hall 2\n" + Lines(3 * blocks + 1, row => string.Join(
+        ',', Enumerable.Range(0, 500).Select(x => row % 3 == 0 ? "." : x == 0 ? "P" : x % 5 == 1 ? "." : $"A{row}-{x}")));
+
+    private static string Yaml(int rows) => $"agents:\n- start: [0, 0]\n  goal: [1, 0]\nmap:\n  dimensions: [500, {rows}]\n  obstacles:\n"
+        + Lines(100 * rows, obstacle => $"  - [{2 + obstacle % 100}, {obstacle / 100}]");
 
     private static string Roadmap(int rows) =>
         $"roadmap 1\nvertex v{rows}\n" + Lines(rows, row => $"vertex v{row}\nedge v{row} v{row + 1}");

@@ -33,6 +33,8 @@ internal static class Numbers
 
     /// <summary>Whether a mark could as well set off thousands as decimals: 3,000 is 3 in Paris and 3000 in London.</summary>
     public static bool IsAmbiguous(string text, char mark) =>
-        text.Trim().TrimStart('-', '+').Split(mark) is [[not '0', ..] and { Length: <= 3 } before, { Length: 3 } after]
-        && (before + after).All(char.IsAsciiDigit);
+        text.AsSpan().Trim().TrimStart("-+") is [not '0', .., _, _, _, _] and { Length: <= 7 } number
+        && number[^4] == mark && IsDigits(number[..^4]) && IsDigits(number[^3..]);
+
+    private static bool IsDigits(ReadOnlySpan<char> text) => !text.ContainsAnyExceptInRange('0', '9');
 }

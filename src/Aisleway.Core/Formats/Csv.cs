@@ -1,3 +1,4 @@
+using System.Buffers;
 using nietras.SeparatedValues;
 
 namespace Aisleway.Formats;
@@ -12,6 +13,8 @@ internal static class Csv
 
     // Stands in for a quotation mark that quotes nothing, as in 6" shelf. It is no character, so no text holds it.
     private const char StrayQuote = '\uFFFF';
+
+    private static readonly SearchValues<char> _needQuotes = SearchValues.Create(Separators + "\"\r\n");
 
     /// <summary>The separators that a file may have, the likeliest first: the one declared, or those that it holds.</summary>
     public static char[] SeparatorsOf(TextFile file) => Declared(file) is { } declared
@@ -37,7 +40,7 @@ internal static class Csv
 
     /// <summary>A value as it must be written to be read back as one.</summary>
     public static string Quoted(string text) =>
-        text.Any(",;|\"\r\n\t".Contains) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        text.AsSpan().ContainsAny(_needQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
     private static char? Declared(TextFile file)
     {
@@ -51,16 +54,15 @@ internal static class Csv
     // The parser takes any quotation mark as one, and would join all the rows between two stray ones.
     private static string WithoutStrayQuotes(TextFile file, char separator)
     {
-        if (!file.Text.Contains('"')) return file.Text;
-        char[] text = file.Text.ToCharArray();
-        bool beginsValue = true;
-        for (int at = 0; at < text.Length; at++)
+        string text = file.Text;
+        char[]? mended = null;
+        for (int at = text.IndexOf('"'); at >= 0; at = text.IndexOf('"', at + 1))
         {
-            if (text[at] == '"' && beginsValue) at = ClosingQuote(file, at);
-            else if (text[at] == '"') text[at] = StrayQuote;
-            beginsValue = text[at] == separator || text[at] == '\n' || (beginsValue && text[at] == ' ');
+            var before = text.AsSpan(0, at).TrimEnd(' ');
+            if (before.IsEmpty || before[^1] == separator || before[^1] == '\n') at = ClosingQuote(file, at);
+            else (mended ??= text.ToCharArray())[at] = StrayQuote;
         }
-        return new(text);
+        return mended is null ? text : new(mended);
     }
 
     private static int ClosingQuote(TextFile file, int opening)

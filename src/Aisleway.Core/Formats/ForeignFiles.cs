@@ -52,6 +52,8 @@ internal static partial class ForeignFiles
                 $"this is a libMultiRobotPlanning instance; plan it with 'aisleway solve {name}'",
             _ when wanted != Wanted.Map && AgentRow().IsMatch(start) =>
                 $"this is a Moving AI scenario; plan it with 'aisleway solve MAP {name}'",
+            _ when wanted == Wanted.Layout && !file.IsSheet && IsTable(start) =>
+                "this is a table, not a floor plan; give the layout first, and the table with --orders, --tasks or --robots",
             _ when start.AsSpan().TrimStart().StartsWith("<?xml") => "this is an XML file of a kind that Aisleway does not read here",
             _ => null,
         };
@@ -63,6 +65,9 @@ internal static partial class ForeignFiles
 
     [GeneratedRegex(@"\AAC10[0-9]{2}\0|\A\s*0\r?\nSECTION")]
     private static partial Regex CadDrawing();
+
+    private static bool IsTable(string start) => start.Split('\n', 2)[0].Split(',', ';', '\t').Select(Spelling.Key)
+        .Intersect(["ID", "X", "Y", "ORDER", "ORDERNO", "SKU", "QTY", "QUANTITY", "UNITS", "LOCATION"]).Count() > 2;
 
     [GeneratedRegex(@"\bimage""?\s*:", RegexOptions.IgnoreCase)]
     private static partial Regex RosImage();

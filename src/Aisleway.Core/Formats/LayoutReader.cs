@@ -6,7 +6,7 @@ namespace Aisleway.Formats;
 /// <summary>Reads a layout in any of its forms, which it tells apart by their content.</summary>
 internal static class LayoutReader
 {
-    private const int MostNamed = 12;
+    private const int MostNamed = 24;
 
     public static Layout Read(TextFile file, string? legend = null, bool allowFaults = false) =>
         Understand(file, legend, allowFaults).Layout;

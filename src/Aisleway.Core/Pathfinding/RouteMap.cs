@@ -16,8 +16,9 @@ public sealed class RouteMap
     {
         Rows = rows;
         _vertexAt = new int[rows.Length * rows[0].Length];
-        var cells = new List<Cell>();
-        var edges = new List<(int, int)>();
+        int open = _vertexAt.Length - rows.Sum(row => row.AsSpan().Count(Wall));
+        var cells = new List<Cell>(open);
+        var edges = new List<(int, int)>(4 * open);
         for (int y = 0; y < rows.Length; y++)
         {
             for (int x = 0; x < rows[y].Length; x++)
@@ -38,7 +39,8 @@ public sealed class RouteMap
     internal RouteMap(Dictionary<string, int> numbers, IReadOnlyList<(int, int)> edges, (double X, double Y)[]? points)
     {
         _numbers = numbers;
-        _names = [.. numbers.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
+        _names = new string[numbers.Count];
+        foreach (var (name, vertex) in numbers) _names[vertex] = name;
         Graph = new(numbers.Count, edges);
         Points = points;
     }

@@ -23,7 +23,8 @@ public class InputTests
     [InlineData("S..P\n###.\nS.#.", 3, "never get the shelf at (0, 2) out")]
     [InlineData("S>P", 1, "never bring the shelf at (0, 0) back")]
     [InlineData("1 1 1\n1 2 1", 2, "unknown value '2'")]
-    [InlineData("S,,P", 1, "x = 1 is blank")]
+    [InlineData("S,,P\n.,.,.", 1, "B1 is blank while other floor is marked")]
+    [InlineData("#,#,#,#\n#,S,.,P\n#,#,#", 3, "this row has 3 cells")]
     [InlineData("type octile\nheight 2\nwidth 3\nmap\n@SE", 5, "the header says 2")]
     [InlineData("type octile\nheight 90000\nwidth 90000\nmap\n@SE", 2, "the limit is")]
     public void RefusesABadLayout(string text, int? line, string cause)

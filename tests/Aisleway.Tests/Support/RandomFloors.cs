@@ -117,7 +117,8 @@ public static class RandomFloors
     {
         try
         {
-            return Layout.Parse(string.Join('\n', tiles.Select(row => new string(row))));
+            var layout = Layout.Parse(string.Join('\n', tiles.Select(row => new string(row))));
+            return layout.TrappedShelfCells.Count == 0 ? layout : null;
         }
         catch (InputException)
         {

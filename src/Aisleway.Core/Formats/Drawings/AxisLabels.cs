@@ -11,6 +11,10 @@ internal static partial class AxisLabels
     public static bool Are(List<string> texts, int length) =>
         Count(texts, length) || (texts.Count > 3 && Count(texts[1..], length - 1));
 
+    /// <summary>Whether a label is a bare number, or one after a word for rows or columns.</summary>
+    public static bool NamesAxis(string label) => Spelling.Key(Numbered().Match(label).Groups["word"].Value)
+        is "" or "R" or "C" or "X" or "Y" or "ROW" or "COL" or "COLUMN" or "BAY" or "LINE";
+
     private static bool Count(List<string> texts, int length)
     {
         if (texts.Count < 2) return false;
@@ -24,7 +28,8 @@ internal static partial class AxisLabels
         if (!parts.TrueForAll(part => part.Success && part.Groups["word"].Value == parts[0].Groups["word"].Value)) return false;
         double[] numbers = [.. parts.Select(part => Numbers.Real(part.Groups["number"].Value) ?? double.NaN)];
         // P1 and P2 here and there along an edge are stations, and 0, 0.5, 1 is a row of a matrix.
-        bool namesPlaces = NamedCells.AbbreviatedTile(texts[0]) is not null && (texts.Count < length - 1 || texts.Count < 3);
+        bool namesPlaces = NamedCells.AbbreviatedTile(texts[0]) is not null
+            && (!NamesAxis(texts[0]) || texts.Count < length - 1 || texts.Count < 3);
         return IsMonotonic(Steps(numbers)) && numbers.Max() > 1 && !namesPlaces;
     }
 

@@ -37,14 +37,19 @@ internal sealed class DrawingReader
         legendFinder.AddTo(_drawn, _marked);
         if (legendSheet is not null) new LegendFinder(legendSheet, new(legendSheet, new())).AddTo(_drawn, null);
         _meanings = new(drawing, _marked, _captions, _typed, _drawn);
+        if (_typed.Area is not null || _meanings.Has(Tile.Station) || !IsAllKnown) return;
+        _marked = _finder.WithWrittenStations(_marked);
+        _meanings = new(drawing, _marked, _captions, _typed, _drawn);
     }
 
     /// <summary>Whether this is a floor, as opposed to a table or some remarks.</summary>
-    public bool IsUnderstood => _meanings.Has(Tile.Station) && _meanings.Used.All(mark => _meanings.Tiles[mark] is not null);
+    public bool IsUnderstood => _meanings.Has(Tile.Station) && IsAllKnown;
 
     /// <summary>How many cells hold a single character or only a colour, as few of a table's do.</summary>
     public int SymbolCells => _meanings.Used.Where(mark => _drawing.Marks[mark].Text is [] or [not (>= '0' and <= '9')])
         .Sum(mark => _meanings.Counts[mark]);
+
+    private bool IsAllKnown => _meanings.Used.All(mark => _meanings.Tiles[mark] is not null);
 
     private char? BlankTile => _typed.OfText("") ?? (_drawn.OfText("") is not Legend.Unclear and { } tile ? tile : null);
 
@@ -57,6 +62,7 @@ internal sealed class DrawingReader
         if (UnknownMarks.Refusal(_drawing, _marked, _meanings, _typedText) is { } refusal) throw refusal;
         bool isFloorMarked = IsFloorMarked;
         var floor = _typed.Area is null && !isFloorMarked ? WithOuterAisles() : _marked;
+        if (Limits.ObjectionToFloor(floor.Width, floor.Height) is { } objection) throw _drawing.File.Refuse(objection);
         int[] rows = [.. Enumerable.Range(floor.Top, floor.Height).Where(row => !isFloorMarked || !IsGap(floor, row))];
         if (isFloorMarked && !_drawing.File.IsSheet && BlankTile is null) CheckLengths(floor, rows);
         Cell InDrawing(Cell cell) => new(floor.Left + cell.X, rows[cell.Y]);

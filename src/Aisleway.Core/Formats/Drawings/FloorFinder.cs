@@ -44,6 +44,12 @@ internal sealed class FloorFinder(Drawing drawing, Captions captions, HashSet<Ce
         return floor;
     }
 
+    /// <summary>A floor and the stations written out in words beside it, which were first taken for remarks.</summary>
+    public Area WithWrittenStations(Area floor) => drawing.Whole.Cells()
+        .Where(cell => Vocabulary.Exactly(captions.Has(cell) ? drawing[cell].Text : "") == Tile.Station)
+        .Where(cell => floor.Grown(1).Contains(cell) || !legendCells.Contains(cell))
+        .Aggregate(floor, (area, cell) => area.With(Area.Of(cell)));
+
     /// <summary>How far a floor without walls reaches, if its labels or borders show that.</summary>
     public Area? Extent(Area marked)
     {
@@ -111,9 +117,12 @@ internal sealed class FloorFinder(Drawing drawing, Captions captions, HashSet<Ce
         bool IsAlike(Cell cell) => captions.Shapes[drawing.NumberAt(cell)] == shape && Numbers.Real(drawing[cell].Text) is not (0 or 1);
         var rest = Trimmed(area.Without(side));
         bool countsEveryLine = cells.Count >= area.Sides[side].Size - 1 && Numbers.Real(drawing[cells[0]].Text) is 0 or 1;
-        return shape is null || countsEveryLine || Commonest(drawing, [.. rest.Sides[side].Cells()]) is { } mark && IsWallLike(mark)
-            || (!area.Grown(-1).Cells().Any(IsAlike) && (shape == "9" || cells.Count >= area.Sides[side].Size - 1));
+        bool isBehindWall = Commonest(drawing, [.. rest.Sides[side].Cells()]) is { } mark && IsWallLike(mark);
+        if (shape is null || countsEveryLine || isBehindWall) return true;
+        return AxisLabels.NamesAxis(drawing[cells[^1]].Text) && !area.Grown(-1).Cells().Any(IsAlike) && rest.Cells().Any(MayBeShelf);
     }
+
+    private bool MayBeShelf(Cell cell) => Draws(cell) && Vocabulary.TileOf(drawing[cell].Text) is null or Tile.Shelf;
 
     private bool IsWallLike(int mark) => Vocabulary.TileOf(drawing.Marks[mark].Text) is null or Tile.Wall;
 

@@ -5,10 +5,17 @@ namespace Aisleway.Formats.Drawings;
 /// <summary>Collects the names on a floor's shelves. Cells may share one only if they are merged or touch, as one rack's do.</summary>
 internal static class LocationNames
 {
+    private const int MostCellsOfARack = 8;
+
     public static List<(string Name, Cell Cell)> Of(
         Drawing drawing, MarkMeanings meanings, Captions captions, Area floor, Func<Cell, Cell> inDrawing, List<string> notes)
     {
-        bool IsName(int mark) => meanings.Tiles[mark] == Tile.Shelf && captions.Shapes[mark] is not null && !meanings.IsCode(mark);
+        bool IsOnShelf(int mark) => meanings.Tiles[mark] == Tile.Shelf && !meanings.IsCode(mark);
+        // Without digits, texts are names only if there are many, as in Rack A, Rack B and so on.
+        int[] written = [.. meanings.Used.Where(mark => IsOnShelf(mark) && drawing.Marks[mark].Text.Length > 1)];
+        bool areAllNames = written.Length > 2 && written.Sum(mark => meanings.Counts[mark]) <= MostCellsOfARack * written.Length;
+        bool IsName(int mark) =>
+            IsOnShelf(mark) && (captions.Shapes[mark] is not null || (areAllNames && drawing.Marks[mark].Text.Length > 1));
         if (!meanings.Used.Any(IsName)) return [];
         List<(string Name, Cell Cell)> names =
             [.. floor.Cells().Where(cell => IsName(drawing.NumberAt(inDrawing(cell)))).Select(cell => (drawing[inDrawing(cell)].Text, cell))];

@@ -18,6 +18,7 @@ internal sealed class MarkMeanings
         Tiles = new char?[Counts.Length];
         int CellsWith(Func<string, bool> holds) => Used.Where(mark => holds(drawing.Marks[mark].Text)).Sum(mark => Counts[mark]);
         IsMatrix = 2 * CellsWith(text => MatrixTile(text) is not null) > CellsWith(text => text.Length > 0)
+            && CellsWith(text => text is [>= '2' and <= '9']) <= 1
             && (typed.OfText("1") ?? drawn.OfText("1")) is null;
         foreach (int mark in Used) Tiles[mark] = Stated(drawing.Marks[mark], isName: captions.Shapes[mark] is not null);
         if (!IsMatrix) ReadNames(captions);

@@ -28,7 +28,7 @@ internal sealed class SheetFormatting
         Read(xml, file);
     }
 
-    /// <summary>From A1 to the last cell with a fill or a border of its own.</summary>
+    /// <summary>From A1 to the last cell with a fill or a border.</summary>
     public Area Extent { get; private set; }
 
     public List<Area> Merged { get; } = [];
@@ -58,10 +58,14 @@ internal sealed class SheetFormatting
             {
                 case "col" when Number("style") is { } style && Number("min") is { } first && Number("max") is { } last:
                     _columns.AsSpan((first - 1)..Math.Min(last, _columns.Length)).Fill(style);
+                    // A few painted columns are a wall. All the rest of the sheet painted is a background.
+                    if (_styles[style].Fill is not null && last <= Limits.Side) Extent = Extent.With(Area.Of(new(last - 1, 0)));
                     break;
                 case "row":
                     at = new(-1, Number("r") - 1 ?? at.Y + 1);
-                    if (xml.GetAttribute("customFormat") is "1" or "true") _rows[at.Y] = Number("s") ?? 0;
+                    if (xml.GetAttribute("customFormat") is not ("1" or "true") || at.Y > Limits.Side) break;
+                    _rows[at.Y] = Number("s") ?? 0;
+                    if (_styles[_rows[at.Y]].Fill is not null) Extent = Extent.With(Area.Of(new(0, at.Y)));
                     break;
                 case "c":
                     at = at with { X = xml.GetAttribute("r") is { } address ? ColumnOf(address) : at.X + 1 };
