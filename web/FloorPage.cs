@@ -2,6 +2,7 @@ using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
 using Aisleway.Formats;
+using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 
 namespace Aisleway.Viewer;

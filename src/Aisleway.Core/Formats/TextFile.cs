@@ -1,5 +1,3 @@
-using Aisleway.Formats.Drawings;
-
 namespace Aisleway.Formats;
 
 /// <summary>The text of an input, and its name for error messages. Every reader starts from one of these.</summary>
@@ -24,7 +22,7 @@ internal sealed class TextFile(string? name, string text)
     /// <summary>Whether it comes from a workbook.</summary>
     public bool IsSheet => Source is not null;
 
-    private Worksheet? Source { get; init; }
+    public Worksheet? Source { get; private init; }
 
     /// <summary>Reads a file or, given <c>FILE#SHEET</c>, one sheet of a workbook.</summary>
     public static TextFile Load(string name)
@@ -106,11 +104,8 @@ internal sealed class TextFile(string? name, string text)
     /// <summary>A sheet of the same workbook.</summary>
     public TextFile? SheetTitled(string title) => Array.Find(_sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(title)).File;
 
-    /// <summary>A sheet's cells with their fills.</summary>
-    public Drawing Draw() => Source!.Draw(this);
-
     /// <summary>In a sheet, the address such as B2 of a line's value, counted from 0. Null in any other file.</summary>
-    public string? AddressOf(int line, int column) => Source is null ? null : $"{Area.ColumnName(Source.Margin + column)}{line}";
+    public string? AddressOf(int line, int column) => Source is null ? null : $"{Worksheet.ColumnName(Source.Margin + column)}{line}";
 
     /// <summary>The lines that are not blank, without the white space round them.</summary>
     public IEnumerable<(int Number, string Text)> Lines()

@@ -1,4 +1,5 @@
 using Aisleway.Formats;
+using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 using Aisleway.Topology;
 

@@ -56,5 +56,5 @@ public sealed class RoutingProblem
 
     /// <summary>Reads a libMultiRobotPlanning instance, which holds both a grid and its agents.</summary>
     /// <exception cref="InputException">The file cannot be read, or describes no valid problem.</exception>
-    public static RoutingProblem LoadYaml(string path, int? agents = null) => new YamlInstance(TextFile.Load(path)).Read(agents);
+    public static RoutingProblem Load(string yamlPath) => new YamlInstance(TextFile.Load(yamlPath)).Read(null);
 }

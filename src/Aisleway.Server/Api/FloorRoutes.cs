@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
+using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Aisleway.Formats;
+using Aisleway.Formats.Drawings;
 
 namespace Aisleway.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using Aisleway.Formats;
+using Aisleway.Formats.Drawings;
 
 namespace Aisleway.Tests;
 

@@ -6,8 +6,6 @@ namespace Aisleway.Formats.Drawings;
 /// <summary>A rectangle of cells, edges included.</summary>
 internal readonly partial record struct Area(int Left, int Top, int Right, int Bottom)
 {
-    private const int Letters = 26;
-
     public int Width => Right - Left + 1;
 
     public int Height => Bottom - Top + 1;
@@ -26,13 +24,6 @@ internal readonly partial record struct Area(int Left, int Top, int Right, int B
         [var from, var to] when CellAt(from) is { } first && CellAt(to) is { } last => Of(first).With(Of(last)),
         _ => null,
     };
-
-    /// <summary>A spreadsheet's name for a column counted from 0: A to Z, then AA.</summary>
-    public static string ColumnName(int column) =>
-        (column < Letters ? "" : ColumnName(column / Letters - 1)) + (char)('A' + column % Letters);
-
-    public static int ColumnNumber(string name) =>
-        name.Aggregate(0, (number, letter) => number * Letters + char.ToUpperInvariant(letter) - 'A' + 1) - 1;
 
     public bool Contains(Cell cell) => cell.X >= Left && cell.X <= Right && cell.Y >= Top && cell.Y <= Bottom;
 
@@ -69,7 +60,7 @@ internal readonly partial record struct Area(int Left, int Top, int Right, int B
     public IEnumerable<Cell> Edge() => Sides.SelectMany(side => side.Cells()).Distinct();
 
     private static Cell? CellAt(string address) => Address().Match(address) is { Success: true, Groups: var parts }
-        ? new(ColumnNumber(parts[1].Value), int.Parse(parts[2].ValueSpan, CultureInfo.InvariantCulture) - 1)
+        ? new(Worksheet.ColumnNumber(parts[1].Value), int.Parse(parts[2].ValueSpan, CultureInfo.InvariantCulture) - 1)
         : null;
 
     [GeneratedRegex(@"^\s*\$?([A-Za-z]{1,3})\$?([1-9][0-9]{0,6})\s*$")]

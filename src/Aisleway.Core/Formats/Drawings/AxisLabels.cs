@@ -20,7 +20,7 @@ internal static partial class AxisLabels
         if (texts.Count < 2) return false;
         if (texts.TrueForAll(text => Letters().IsMatch(text)))
         {
-            double[] steps = Steps(texts.Select(text => (double)Area.ColumnNumber(text)));
+            double[] steps = Steps(texts.Select(text => (double)Worksheet.ColumnNumber(text)));
             // Labels often skip I and O.
             return IsMonotonic(steps) && steps.All(step => Math.Abs(step) <= 2) && texts.Exists(text => Vocabulary.TileOf(text) is null);
         }

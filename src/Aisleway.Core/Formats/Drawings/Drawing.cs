@@ -82,7 +82,7 @@ internal sealed class Drawing(TextFile file)
     /// <summary>A row's line in the file. Rows beyond the last go on from there.</summary>
     public int LineOf(int row) => row < Height ? _lines[row] : _lines[^1] + row - Height + 1;
 
-    public string AddressOf(Cell cell) => $"{Area.ColumnName(cell.X)}{LineOf(cell.Y)}";
+    public string AddressOf(Cell cell) => $"{Worksheet.ColumnName(cell.X)}{LineOf(cell.Y)}";
 
     public string RangeOf(Area area) => $"{AddressOf(new(area.Left, area.Top))}:{AddressOf(new(area.Right, area.Bottom))}";
 

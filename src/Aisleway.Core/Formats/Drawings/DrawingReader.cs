@@ -89,7 +89,7 @@ internal sealed class DrawingReader
     }
 
     // Made apart, so that the layout does not keep the whole drawing alive.
-    private static Func<Cell, string> AddressesOf(int left, int[] lines) => cell => $"{Area.ColumnName(left + cell.X)}{lines[cell.Y]}";
+    private static Func<Cell, string> AddressesOf(int left, int[] lines) => cell => $"{Worksheet.ColumnName(left + cell.X)}{lines[cell.Y]}";
 
     private string Typing(string entry) => $"--legend \"{(_typedText is null ? "" : $"{_typedText}, ")}{entry}\"";
 

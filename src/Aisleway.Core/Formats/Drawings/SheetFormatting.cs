@@ -79,7 +79,7 @@ internal sealed class SheetFormatting
         }
     }
 
-    private static int ColumnOf(string address) => Area.ColumnNumber(address[..address.AsSpan().IndexOfAnyInRange('0', '9')]);
+    private static int ColumnOf(string address) => Worksheet.ColumnNumber(address[..address.AsSpan().IndexOfAnyInRange('0', '9')]);
 
     private void Add(Cell cell, int style, TextFile file)
     {

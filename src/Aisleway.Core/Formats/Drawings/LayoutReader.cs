@@ -1,7 +1,6 @@
-using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 
-namespace Aisleway.Formats;
+namespace Aisleway.Formats.Drawings;
 
 /// <summary>Reads a layout in any of its forms, which it tells apart by their content.</summary>
 internal static class LayoutReader
@@ -38,7 +37,8 @@ internal static class LayoutReader
         // A legend that was typed wrongly is no fault of any sheet.
         Legend.Parse(legend);
         var legendSheet = file.SheetTitled("legend") ?? file.SheetTitled("key");
-        DrawingReader ReaderOf(TextFile sheet) => new(sheet.Draw(), legend, sheet == legendSheet ? null : legendSheet?.Draw());
+        DrawingReader ReaderOf(TextFile sheet) =>
+            new(SheetDrawing.Of(sheet), legend, legendSheet is null || sheet == legendSheet ? null : SheetDrawing.Of(legendSheet));
         Dictionary<TextFile, DrawingReader> readers = [];
         bool HoldsFloor(TextFile sheet)
         {

@@ -1,7 +1,6 @@
-using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 
-namespace Aisleway.Formats;
+namespace Aisleway.Formats.Drawings;
 
 /// <summary>What a person wants to know of a floor that has been read: what is on it, and what no robot can use.</summary>
 internal sealed class FloorSurvey

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using Aisleway.Formats.Drawings;
 
-namespace Aisleway.Formats;
+namespace Aisleway.Formats.Drawings;
 
 /// <summary>Splits a layout into a value a cell, if it is delimited text or a matrix as programs print one.</summary>
 internal static partial class GridValues
