@@ -2,6 +2,7 @@ using System.CommandLine;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Exact;
 using Aisleway.Formats;
+using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 using Aisleway.Simulation;
 

@@ -1,12 +1,11 @@
-using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 
-namespace Aisleway.Formats;
+namespace Aisleway.Formats.Drawings;
 
 /// <summary>Reads a layout in any of its forms, which it tells apart by their content.</summary>
 internal static class LayoutReader
 {
-    private const int MostNamed = 12;
+    private const int MostNamed = 24;
 
     public static Layout Read(TextFile file, string? legend = null, bool allowFaults = false) =>
         Understand(file, legend, allowFaults).Layout;
@@ -38,7 +37,8 @@ internal static class LayoutReader
         // A legend that was typed wrongly is no fault of any sheet.
         Legend.Parse(legend);
         var legendSheet = file.SheetTitled("legend") ?? file.SheetTitled("key");
-        DrawingReader ReaderOf(TextFile sheet) => new(sheet.Draw(), legend, sheet == legendSheet ? null : legendSheet?.Draw());
+        DrawingReader ReaderOf(TextFile sheet) =>
+            new(SheetDrawing.Of(sheet), legend, legendSheet is null || sheet == legendSheet ? null : SheetDrawing.Of(legendSheet));
         Dictionary<TextFile, DrawingReader> readers = [];
         bool HoldsFloor(TextFile sheet)
         {
