@@ -58,8 +58,6 @@ internal sealed class SweepFlags
         var floors = Floors(axes, seed);
         if (!_runner.Fleet.NamesRobots(first))
             axes.Add(Counts("--robots", hasOrders ? SizesForOrders(floors) : UsualSizes(floors)));
-        CheckFit(axes, floors);
-        axes.AddRange(SwitchesForOrders(first, seed));
         // Every size gets the same work, and enough of it that the start and the end of a run count for little.
         if (!_runner.Fleet.NamesTasks(first))
         {
@@ -69,6 +67,8 @@ internal sealed class SweepFlags
         int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds;
         axes.Add(Counts("--seed", Enumerable.Range(0, seeds).Select(offset => seed + offset)));
         CheckRunCount(axes);
+        CheckFit(axes, floors);
+        axes.AddRange(SwitchesForOrders(first, seed));
         return new(
             [.. axes.OrderBy(axis => (axis.Key == SweepPlan.SeedKey, axis.Key == SweepPlan.RobotsKey, axis.Key))],
             typeof(Fleet).Assembly.GetName().Version!.ToString(3));
