@@ -42,7 +42,7 @@ showTable(
 
 function answerCard({ headline, assumptions, limit, next }: Answer): HTMLElement {
   const part = (title: string, texts: string[]): HTMLElement[] =>
-    texts.length === 0 ? [] : [make("h3", title), make("ul", ...texts.map((text) => make("li", text)))];
+    texts.length === 0 ? [] : [make("h3", title), make("ul", ...texts.map((text) => make("li", ...withFlags(text))))];
   const card = make(
     "section",
     make("h2", headline),
@@ -51,6 +51,11 @@ function answerCard({ headline, assumptions, limit, next }: Answer): HTMLElement
   );
   card.className = "card answer";
   return card;
+}
+
+/** Sets flags apart, so that a line does not break at their hyphens. */
+function withFlags(text: string): (string | HTMLElement)[] {
+  return text.split(/(--[a-z-]+)/).map((part, index) => (index % 2 === 1 ? make("code", part) : part));
 }
 
 function showHeadlines({ target, needed, levelsOffAt, limit }: Case): void {

@@ -77,7 +77,7 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
 
     private static string OnMore(ThroughputCurve curve, FleetSize size, string unit)
     {
-        if (curve.BetterThan(size) is { } larger)
+        if (curve.Limit != "chargers" && curve.BetterThan(size) is { } larger)
             return $"For more throughput, add robots: {larger.Robots:N0} do {larger.Throughput:N1} {unit}.";
         return curve.Limit switch
         {

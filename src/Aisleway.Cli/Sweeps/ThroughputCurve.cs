@@ -13,7 +13,7 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     private const double LeastGain = 1.05, LeastGrowth = 1.2;
 
     // Robots take time to change over, so stations and chargers are full well before they are in use all the time.
-    private const double FullUse = 0.7, LongQueue = 2, FullShelf = 0.9;
+    private const double FullUse = 0.7, LongQueue = 2, FullShelf = 0.9, ConstantUse = 0.9;
 
     // With fewer tasks for each robot, a run is mostly its start and its end.
     private const double FewTasks = 5;
@@ -33,6 +33,8 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     /// <summary>What holds throughput down at its best.</summary>
     public string? Limit => Sizes.Length < 2 ? null : Best switch
     {
+        // Each further robot brings a full battery, so the curve of a finite run still creeps up.
+        { ChargerUse: >= ConstantUse } best when best.ChargerUse > best.StationUse => "chargers",
         _ when LevelsOffAt is null => "robots",
         { ShelfShare: >= FullShelf } or { TasksPerRobot: < FewTasks } => Work,
         { ChargerUse: >= FullUse } best when best.ChargerUse > best.StationUse => "chargers",
@@ -54,6 +56,8 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
 
     internal FleetSize Best => Sizes.MaxBy(size => size.Throughput)!;
 
+    private string Course => LevelsOffAt is { } robots ? $"levels off at {robots:N0} robots," : "is";
+
     private string Work => Sizes[0].Orders is null ? "tasks" : "orders";
 
     /// <summary>The smallest larger fleet that does clearly more than a given one.</summary>
@@ -64,7 +68,7 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     {
         null => null,
         "robots" => $"Throughput has not levelled off by {Sizes[^1].Robots:N0} robots, the most tried.",
-        _ => $"Throughput levels off at {LevelsOffAt:N0} robots, limited by the {Limit}: " + Limit switch
+        _ => $"Throughput {Course} limited by the {Limit}: " + Limit switch
         {
             "tasks" or "orders" when Best.TasksPerRobot < FewTasks => "there are too few to keep the fleet busy.",
             "tasks" => $"one shelf's tasks, or the release times, take {100 * Best.ShelfShare:N0}% of the run.",
