@@ -77,7 +77,9 @@ internal sealed class ServeCommand : Command
         if ((options.Turning, options.Reslot, options.Battery) != (before.Turning, before.Reslot, before.Battery))
             throw new InputException(
                 "turning, re-slotting and the battery must stay as they were when the folder was made", folder);
-        return new(Layout.FromRows(stored.Layout), stored.Robots, [], options);
+        // The folder does not keep the locations' names.
+        var layout = _fleet.NamesFloor(parsed) ? _fleet.Floor(parsed, _fleet.Seed(parsed)) : Layout.FromRows(stored.Layout);
+        return new(layout, stored.Robots, [], options);
     }
 
     private FleetSetup ForRealRobots(ParseResult parsed, FleetSetup setup, ServerOptions options, bool isResumed)

@@ -6,7 +6,7 @@ namespace Aisleway.Formats.Drawings;
 /// <summary>Tells the text that speaks about a floor, such as a title or a legend's words, from the marks that draw it.</summary>
 internal sealed partial class Captions
 {
-    private const int LongestSymbol = 2, LongestName = 30, FewestOfAShape = 3;
+    private const int LongestSymbol = 2, LongestName = 30;
 
     private readonly Drawing _drawing;
     private readonly bool[] _isCaption;
@@ -29,7 +29,7 @@ internal sealed partial class Captions
         bool Draws(string text, int mark) => text.Length == 0 || IsSymbol(text) || Numbers.Real(text) is 0.5 or 1 or 0
             || typed.OfText(text) is not null
             || (meanings[mark] is not null && isDrawnInWords)
-            || (meanings[mark] is null or Model.Tile.Shelf && Shapes[mark] is { } shape && ofShape[shape] >= FewestOfAShape);
+            || (meanings[mark] is null or Model.Tile.Shelf && Shapes[mark] is { } shape && ofShape[shape] >= FewestAlike(shape));
         _isCaption = [.. marks.Select((mark, number) => !Draws(mark.Text, number))];
     }
 
@@ -37,6 +37,9 @@ internal sealed partial class Captions
     public string?[] Shapes { get; }
 
     public bool Has(Cell cell) => _isCaption[_drawing.NumberAt(cell)];
+
+    // "Hall 2" and "Rev 3" are alike by chance, as are a year and a count.
+    private static int FewestAlike(string shape) => shape.Contains(' ') || !shape.Contains('a') ? 3 : 2;
 
     // Two Chinese characters are a word.
     private static bool IsSymbol(string text) =>
