@@ -10,6 +10,7 @@ internal sealed class TableHeader
     private readonly Table _table;
     private readonly ILookup<string, int> _placesByKey;
     private readonly Dictionary<string, int> _places = [];
+    private readonly HashSet<string> _renamed = [];
 
     public TableHeader(Table table, char separator, int line, string[] names)
     {
@@ -47,7 +48,7 @@ internal sealed class TableHeader
     public bool Has(string column) => _places.ContainsKey(column);
 
     /// <summary>Whether a column stands under another name than ours, and so was written by another system.</summary>
-    public bool IsRenamed(string column) => PlaceOf(column) is { } place && !_placesByKey[Spelling.Key(column)].Contains(place);
+    public bool IsRenamed(string column) => _renamed.Contains(column);
 
     /// <summary>A column as the file names it, for a message.</summary>
     public string Quoted(string column) => $"'{(IsRenamed(column) ? Quote.Shorten(Names[_places[column]]) : column)}'";
@@ -80,7 +81,10 @@ internal sealed class TableHeader
 
     private void Claim(string column, IEnumerable<int> candidates)
     {
-        if (candidates.FirstOrDefault(-1) is >= 0 and var place) _places[column] = place;
+        int place = candidates.FirstOrDefault(-1);
+        if (place < 0) return;
+        _places[column] = place;
+        if (Spelling.Key(Names[place]) != Spelling.Key(column)) _renamed.Add(column);
     }
 
     private IEnumerable<int> Unclaimed(IEnumerable<int> places) => places.Where(place => !_places.ContainsValue(place));

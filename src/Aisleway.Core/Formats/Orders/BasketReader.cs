@@ -23,12 +23,20 @@ internal static class BasketReader
     public static Order[] Read(TextFile file)
     {
         List<Order> orders = [];
+        // A long book names few articles many times, so each name is kept once.
+        Dictionary<string, string> names = [];
+        OrderedDictionary<string, int> basket = [];
         int lineCount = 0;
         foreach (var (line, values) in Rows(file).Skip(TitleRows(file)))
         {
             var origin = new Origin(file.Name, line);
-            var articles = values.Where(value => value.Length > 0).CountBy(article => article);
-            var lines = articles.Select(article => new OrderLine(article.Key, article.Value) { Origin = origin });
+            basket.Clear();
+            foreach (string value in values.Where(value => value.Length > 0))
+            {
+                names.TryAdd(value, value);
+                basket[names[value]] = basket.GetValueOrDefault(value) + 1;
+            }
+            var lines = basket.Select(article => new OrderLine(article.Key, article.Value) { Origin = origin });
             orders.Add(new($"o{orders.Count + 1}", lines) { Origin = origin });
             lineCount += orders[^1].Lines.Count;
             if (lineCount > Limits.OrderLines) throw origin.Refuse($"too many lines of orders: the limit is {Limits.OrderLines}");

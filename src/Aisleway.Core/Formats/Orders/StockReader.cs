@@ -16,17 +16,18 @@ internal static class StockReader
     public static Receipt[] Receipts(TextFile file, ImportOptions options)
     {
         var times = new TableTimes(file, options);
-        List<Receipt> receipts = [];
+        List<(string Id, string Sku, int Units, Origin Origin)> rows = [];
         Dictionary<string, int> linesById = [];
         foreach (var (row, sku, units) in new GoodsRows(file).Read(OrderTables.Named(OrderTables.Receipts, options)))
         {
             string id = GoodsRows.Id(row, "id");
-            int line = linesById[id] = linesById.GetValueOrDefault(id) + 1;
             // Another system's number is that of a delivery, which has several lines.
-            receipts.Add(new(line > 1 && row.Header.IsRenamed("id") ? $"{id}#{line}" : id, sku, units) { Origin = row.Origin });
+            if (row.Header.IsRenamed("id")) linesById[id] = linesById.GetValueOrDefault(id) + 1;
+            rows.Add((linesById.GetValueOrDefault(id) is > 1 and var line ? $"{id}#{line}" : id, sku, units, row.Origin));
             times.Add(row);
         }
-        return [.. receipts.Zip(times.Resolve().Rows, (receipt, steps) => receipt with { Release = steps.Release ?? 0 })];
+        return [.. rows.Zip(times.Resolve().Rows, (row, steps) =>
+            new Receipt(row.Id, row.Sku, row.Units) { Release = steps.Release ?? 0, Origin = row.Origin })];
     }
 
     private static Cell? ShelfOf(TableRow row, Locations locations)
