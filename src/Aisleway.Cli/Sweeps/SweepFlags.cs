@@ -157,8 +157,7 @@ internal sealed class SweepFlags
     private static string DigestOf(string name)
     {
         var (path, part) = TextFile.Split(name);
-        using var stream = TextFile.Open(path);
-        return SweepPlan.Digest([Convert.ToHexString(SHA256.HashData(stream)), part ?? ""]);
+        return SweepPlan.Digest([Convert.ToHexString(SHA256.HashData(FileBytes.Read(path))), part ?? ""]);
     }
 
     /// <summary>Every floor of the sweep, so that one that will not do is refused before any run.</summary>
