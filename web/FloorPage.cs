@@ -104,8 +104,11 @@ internal static partial class FloorPage
             char tile = layout.Rows[cell.Y][cell.X];
             if (tile is Tile.Wall or Tile.Floor) continue;
             string text = Tile.Arrows.IndexOf(tile) is >= 0 and var direction ? $"{"→↓←↑"[direction]}" : $"{tile}";
-            string size = names.TryGetValue(cell, out string? name) ? $" style='font-size:{Math.Min(NameSize, NameWidth / name.Length):0.###}px'" : "";
-            yield return $"<text x='{cell.X}.5' y='{cell.Y}.5'{size}>{Escaped(name ?? text)}<title>{layout.Describe(cell)}</title></text>";
+            string size = names.TryGetValue(cell, out string? name)
+                ? $" style='font-size:{Math.Min(NameSize, NameWidth / name.Length):0.###}px'"
+                : "";
+            yield return $"<text x='{cell.X}.5' "
+                + $"y='{cell.Y}.5'{size}>{Escaped(name ?? text)}<title>{layout.Describe(cell)}</title></text>";
         }
     }
 

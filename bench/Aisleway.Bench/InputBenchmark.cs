@@ -88,7 +88,8 @@ internal sealed class InputBenchmark : Command
     private static string Drawing(int blocks) => "Hall 2\n" + Lines(3 * blocks + 1, row => string.Join(
         ',', Enumerable.Range(0, 500).Select(x => row % 3 == 0 ? "." : x == 0 ? "P" : x % 5 == 1 ? "." : $"A{row}-{x}")));
 
-    private static string Yaml(int rows) => $"agents:\n- start: [0, 0]\n  goal: [1, 0]\nmap:\n  dimensions: [500, {rows}]\n  obstacles:\n"
+    private static string Yaml(int rows) =>
+        $"agents:\n- start: [0, 0]\n  goal: [1, 0]\nmap:\n  dimensions: [500, {rows}]\n  obstacles:\n"
         + Lines(100 * rows, obstacle => $"  - [{2 + obstacle % 100}, {obstacle / 100}]");
 
     private static string Roadmap(int rows) =>

@@ -116,7 +116,8 @@ internal sealed class CheckCommand : Command
         }
 
         var instance = files.Count == 2
-            ? new YamlInstance(Take(YamlInstance.IsOne, "a .yaml instance; check takes a plan with that, or with a map and a scenario"))
+            ? new YamlInstance(
+                Take(YamlInstance.IsOne, "a .yaml instance; check takes a plan with that, or with a map and a scenario"))
             : null;
         var map = instance?.Map ?? RouteMapReader.Read(Take(RouteMapReader.IsOne, "a map or a roadmap"));
         var plan = Take(PlanReader.IsOne, "a plan");

@@ -31,7 +31,8 @@ internal sealed class ShowCommand : Command
         string? legend = parsed.GetValue(_legend) ?? usualLegend, reportPath = parsed.GetValue(_report);
         OutputFile.CheckDistinct([given, name, LegendFlag.PathOf(legend)], [reportPath]);
         using var page = OutputFile.IfWanted(reportPath);
-        var (layout, drawn, sheet) = InputFile.Read(name, file => LayoutReader.Understand(file, LegendFlag.Read(legend), allowFaults: true));
+        var (layout, drawn, sheet) =
+            InputFile.Read(name, file => LayoutReader.Understand(file, LegendFlag.Read(legend), allowFaults: true));
         var survey = new FloorSurvey(layout, drawn);
         page?.Complete(stream => FloorPage.Write(stream, Path.GetFileName(sheet.Name!), survey));
         if (parsed.GetValue(_json))

@@ -103,7 +103,9 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
                 : throw new InputException("give a layout or --blocks, not both");
         }
         if (FloorSettings.Any(parsed.Has)) throw new InputException("--density and --chargers need --blocks");
-        return path is null ? Example() : InputFile.Read(path, file => LayoutReader.Read(file, LegendFlag.Read(parsed.GetValue(_legend))));
+        return path is null
+            ? Example()
+            : InputFile.Read(path, file => LayoutReader.Read(file, LegendFlag.Read(parsed.GetValue(_legend))));
     }
 
     public long Seed(ParseResult parsed) => parsed.GetValue(_seed);

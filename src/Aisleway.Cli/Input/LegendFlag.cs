@@ -9,7 +9,9 @@ internal static class LegendFlag
     public const string Name = "--legend", Key = "legend";
 
     public static Option<string> New() => Flags.Text(
-        Name, "What the layout's own letters and colours stand for, such as \"X=wall, green=pick station\"; or a file of those.", "TEXT");
+        Name,
+        "What the layout's own letters and colours stand for, such as \"X=wall, green=pick station\"; or a file of those.",
+        "TEXT");
 
     /// <summary>The entries that were typed, or that the file of that name holds, a line each.</summary>
     public static string? Read(string? value)

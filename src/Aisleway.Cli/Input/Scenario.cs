@@ -48,7 +48,8 @@ internal static class Scenario
     public static (string Layout, string? Legend) FloorOf(string path)
     {
         var values = ScenarioFile.Read(path);
-        if (!values.TryGetValue(ScenarioFile.LayoutKey, out var layout)) throw new InputException("the scenario has no layout", path);
+        if (!values.TryGetValue(ScenarioFile.LayoutKey, out var layout))
+            throw new InputException("the scenario has no layout", path);
         string? legend = values.TryGetValue(LegendFlag.Key, out var given) ? TextOf(path, LegendFlag.Key, given) : null;
         return (FileOf(path, ScenarioFile.LayoutKey, layout), legend);
     }

@@ -19,11 +19,14 @@ internal static class FloorDisplay
         if (Console.IsOutputRedirected || margin + layout.Width < Console.WindowWidth) PrintCells(survey, margin);
         else Console.WriteLine("The floor is wider than this window; --report FILE.html draws it as a page.");
         Console.WriteLine();
-        var rows = survey.Kinds.Select(kind => (Figure: $"{kind.Tile} {kind.Name}", Value: $"{kind.Count:N0}", Note: DrawnAs(kind.DrawnAs)));
-        if (survey.Unreachable.Length > 0) rows = rows.Append(($"{Unreachable} Unreachable", $"{survey.Unreachable.Length:N0}", ""));
+        var rows = survey.Kinds.Select(
+            kind => (Figure: $"{kind.Tile} {kind.Name}", Value: $"{kind.Count:N0}", Note: DrawnAs(kind.DrawnAs)));
+        if (survey.Unreachable.Length > 0)
+            rows = rows.Append(($"{Unreachable} Unreachable", $"{survey.Unreachable.Length:N0}", ""));
         FigureTable.Print(rows);
         foreach (string finding in survey.Findings()) Console.WriteLine(finding);
-        if (layout.Labels.AddressOf is { } addressOf) Console.WriteLine($"In tables and traces, {addressOf(default)} is x = 0, y = 0.");
+        if (layout.Labels.AddressOf is { } addressOf)
+            Console.WriteLine($"In tables and traces, {addressOf(default)} is x = 0, y = 0.");
     }
 
     private static string DrawnAs(string marks) => marks.Length == 0 ? "" : $"drawn as {marks}".EscapeMarkup();

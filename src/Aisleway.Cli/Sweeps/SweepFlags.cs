@@ -91,7 +91,9 @@ internal sealed class SweepFlags
                 + $"Default: the scenario's, or {TasksPerRobot} for each robot of the largest fleet; none with orders.",
             _ => flag.Description,
         },
-        HelpName = flag is Option<bool> ? "false,true" : flag.Name is "--columns" or LegendFlag.Name ? flag.HelpName : $"{flag.HelpName},…",
+        HelpName = flag is Option<bool> ? "false,true"
+            : flag.Name is "--columns" or LegendFlag.Name ? flag.HelpName
+            : $"{flag.HelpName},…",
         Arity = flag is Option<bool> ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
     };
 

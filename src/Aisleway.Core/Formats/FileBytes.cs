@@ -17,7 +17,8 @@ internal static class FileBytes
         // Even UTF-32 has no four zeros where a character begins.
         if (start is [0, 0, 0, 0, ..]) throw new InputException("this is not a text file: it holds zero bytes", path);
         if (stream.CanSeek && stream.Length > Limits.FileBytes) throw TooLarge(path);
-        bool mayBeOneLine = isWorkbook || start.AsSpan().TrimStart(" \t\r\n\0"u8).TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0]) is [(byte)'{', ..];
+        bool mayBeOneLine = isWorkbook
+            || start.AsSpan().TrimStart(" \t\r\n\0"u8).TrimStart<byte>([0xEF, 0xBB, 0xBF, 0xFF, 0xFE, 0]) is [(byte)'{', ..];
 
         // A pipe has no length to check beforehand, and a buffer that doubles would need twice the limit.
         List<byte[]> pieces = [];
@@ -45,5 +46,6 @@ internal static class FileBytes
 
     private static int LinesIn(List<byte[]> pieces) => 1 + pieces.Sum(piece => piece.AsSpan().Count((byte)'\n'));
 
-    private static InputException TooLarge(string path) => new($"the file is larger than the limit of {Limits.FileBytes >> 20} MB", path);
+    private static InputException TooLarge(string path) =>
+        new($"the file is larger than the limit of {Limits.FileBytes >> 20} MB", path);
 }

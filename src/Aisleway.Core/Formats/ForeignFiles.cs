@@ -7,7 +7,8 @@ namespace Aisleway.Formats;
 internal static partial class ForeignFiles
 {
     private const int Looked = 1 << 14;
-    private const string Redraw = "Draw the floor in a spreadsheet or as text, a cell for each shelf-sized square (see docs/formats.md)";
+    private const string Redraw =
+        "Draw the floor in a spreadsheet or as text, a cell for each shelf-sized square (see docs/formats.md)";
     private const string RosRemedy = "Aisleway does not read those, as they show no shelves or stations. "
         + Redraw + "; for 'solve', write the free cells as a Moving AI .map";
 
@@ -28,7 +29,8 @@ internal static partial class ForeignFiles
             [(byte)'P', (byte)'K', ..] when start.Contains("opendocument") => "this is an OpenDocument file; save it as xlsx",
             [0x1F, 0x8B, ..] => "this file is packed with gzip; unpack it first",
             _ when Pixmap().IsMatch(start) => $"this is a PGM image, as a ROS occupancy map has. {RosRemedy}",
-            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] or [0xFF, 0xD8, 0xFF, ..] => $"this is a picture, which is not read. {Redraw}",
+            [0x89, (byte)'P', (byte)'N', (byte)'G', ..] or [0xFF, 0xD8, 0xFF, ..] =>
+                $"this is a picture, which is not read. {Redraw}",
             _ when start.StartsWith("%PDF", StringComparison.Ordinal) => $"this is a PDF file, which is not read. {Redraw}",
             _ when CadDrawing().IsMatch(start) => $"this is a CAD drawing, which is not read. {Redraw}",
             _ => null,
@@ -54,7 +56,8 @@ internal static partial class ForeignFiles
                 $"this is a Moving AI scenario; plan it with 'aisleway solve MAP {name}'",
             _ when wanted == Wanted.Layout && !file.IsSheet && IsTable(start) =>
                 "this is a table, not a floor plan; give the layout first, and the table with --orders, --tasks or --robots",
-            _ when start.AsSpan().TrimStart().StartsWith("<?xml") => "this is an XML file of a kind that Aisleway does not read here",
+            _ when start.AsSpan().TrimStart().StartsWith("<?xml") =>
+                "this is an XML file of a kind that Aisleway does not read here",
             _ => null,
         };
         if (cause is not null) throw file.Refuse(cause);

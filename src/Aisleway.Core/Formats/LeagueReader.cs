@@ -67,13 +67,15 @@ internal static partial class LeagueReader
         string[] signs = [.. json.EnumerateObject().Where(IsLater).Take(MostSigns).Select(Sign)];
         if (signs.Length == 0) return;
         throw file.Refuse(
-            $"this is a League of Robot Runners problem of an edition after {LastEdition} (it has {string.Join(", ", signs)}), whose "
+            $"this is a League of Robot Runners problem of an edition after {LastEdition} (it has "
+            + $"{string.Join(", ", signs)}), whose "
             + "rules Aisleway does not know. Use that edition's start kit. To run its map and tasks under the rules of "
             + $"{LastEdition}, remove those keys; the score cannot then be compared");
     }
 
-    private static string Sign(JsonProperty field) =>
-        $"'{Quote.Shorten(field.Name)}'{(field.Value.ValueKind == JsonValueKind.String ? $": '{Quote.Shorten($"{field.Value}")}'" : "")}";
+    private static string Sign(JsonProperty field) => field.Value.ValueKind == JsonValueKind.String
+        ? $"'{Quote.Shorten(field.Name)}': '{Quote.Shorten(field.Value.ToString())}'"
+        : $"'{Quote.Shorten(field.Name)}'";
 
     [GeneratedRegex("20[0-9]{2}")]
     private static partial Regex Year();

@@ -25,7 +25,8 @@ internal sealed class LineReader(TextReader text, string? fileName)
             if (length >= 0) return Finish(begun, rest, length);
             if (!rest.IsEmpty) (begun ??= new()).Append(rest);
             _start = _end;
-            if (begun?.Length > Limits.LineLength) throw Refuse($"the line is longer than the limit of {Limits.LineLength >> 20} MB");
+            if (begun?.Length > Limits.LineLength)
+                throw Refuse($"the line is longer than the limit of {Limits.LineLength >> 20} MB");
         }
         if (begun is not null) Number++;
         return begun?.ToString();

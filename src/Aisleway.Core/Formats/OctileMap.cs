@@ -15,7 +15,8 @@ internal static partial class OctileMap
         var header = file.Lines().Take(4).ToList();
         int headerLines = header.FindIndex(line => line.Text.Equals("map", StringComparison.OrdinalIgnoreCase)) + 1;
         if (!IsOne(file) || headerLines < 3)
-            throw file.Refuse("a map begins with the lines 'type octile' (which may be left out), 'height H', 'width W' and 'map'", 1);
+            throw file.Refuse(
+                "a map begins with the lines 'type octile' (which may be left out), 'height H', 'width W' and 'map'", 1);
         var (height, width) = (Size(file, header, "height"), Size(file, header, "width"));
         if (Limits.ObjectionToFloor(width, height) is { } objection) throw file.Refuse(objection, header[1].Number);
         var grid = new TextGrid(file, file.Lines().Skip(headerLines).Select(row =>

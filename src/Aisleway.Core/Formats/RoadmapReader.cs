@@ -94,7 +94,8 @@ internal sealed class RoadmapReader(TextFile file)
             ? vertex
             : throw file.Refuse($"there is no vertex '{Quote.Shorten($"{name}")}'", line);
 
-    private double Coordinate(string word, int line) => Numbers.Real(word) is > -LargestCoordinate and < LargestCoordinate and var value
+    private double Coordinate(string word, int line) =>
+        Numbers.Real(word) is > -LargestCoordinate and < LargestCoordinate and var value
         ? value
         : throw file.Refuse($"'{Quote.Shorten(word)}' is no coordinate; write numbers such as 2 or -0.5", line);
 }

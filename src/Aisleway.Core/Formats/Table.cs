@@ -23,7 +23,8 @@ internal sealed class TableRow(TextFile file, int line, string[] values, TableHe
 
     /// <summary>An error about one value, which in a spreadsheet also gives its cell.</summary>
     public InputException Refuse(string column, string cause) =>
-        Origin.Refuse(header.PlaceOf(column) is { } place && file.AddressOf(line, place) is { } cell ? $"{cause} (cell {cell})" : cause);
+        Origin.Refuse(
+            header.PlaceOf(column) is { } place && file.AddressOf(line, place) is { } cell ? $"{cause} (cell {cell})" : cause);
 }
 
 /// <summary>A kind of table with a header. Columns may come in any order and letter case, and others are ignored.</summary>

@@ -61,7 +61,8 @@ internal sealed class TextFile(string? name, string text)
         var sheets = Workbook.Sheets(bytes, name, notes);
         var files = new (string, TextFile)[sheets.Count];
         foreach (var (index, sheet) in sheets.Index())
-            files[index] = (sheet.Title, new($"{name}#{sheet.Title}", sheet.Text) { Notes = notes, Source = sheet, _sheets = files, _isNamed = true });
+            files[index] = (sheet.Title,
+                new($"{name}#{sheet.Title}", sheet.Text) { Notes = notes, Source = sheet, _sheets = files, _isNamed = true });
         return new(name, sheets[0].Text) { Notes = notes, Source = sheets[0], _sheets = files };
     }
 
@@ -102,10 +103,12 @@ internal sealed class TextFile(string? name, string text)
     }
 
     /// <summary>A sheet of the same workbook.</summary>
-    public TextFile? SheetTitled(string title) => Array.Find(_sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(title)).File;
+    public TextFile? SheetTitled(string title) =>
+        Array.Find(_sheets, sheet => Spelling.Key(sheet.Title) == Spelling.Key(title)).File;
 
     /// <summary>In a sheet, the address such as B2 of a line's value, counted from 0. Null in any other file.</summary>
-    public string? AddressOf(int line, int column) => Source is null ? null : $"{Worksheet.ColumnName(Source.Margin + column)}{line}";
+    public string? AddressOf(int line, int column) =>
+        Source is null ? null : $"{Worksheet.ColumnName(Source.Margin + column)}{line}";
 
     /// <summary>The lines that are not blank, without the white space round them.</summary>
     public IEnumerable<(int Number, string Text)> Lines()

@@ -8,7 +8,8 @@ internal static class WorkloadReader
     private static readonly Table _robots = new("robots", ["id", "x", "y"], [], Limits.Robots);
     private static readonly Table _tasks =
         new("tasks", ["id", "x", "y"], ["location", "station_x", "station_y", "release", "priority", "pick_time"], Limits.Tasks);
-    private static readonly Table _tasksByLocation = _tasks with { Required = ["id", "location"], Optional = ["x", "y", .. _tasks.Optional[1..]] };
+    private static readonly Table _tasksByLocation =
+        _tasks with { Required = ["id", "location"], Optional = ["x", "y", .. _tasks.Optional[1..]] };
     private static readonly Table _faults = new("faults", ["robot", "start", "duration"], [], Limits.Tasks);
     private static readonly Table _pickers = new("pickers", ["x", "y", "pick_time"], [], Limits.Cells);
 
@@ -32,10 +33,12 @@ internal static class WorkloadReader
     private static Cell ShelfOf(TableRow row, Layout? layout)
     {
         bool hasCell = row.Text("x").Length + row.Text("y").Length > 0;
-        if (row.Text("location") is not [_, ..] name) return hasCell || row.Header.Has("x") ? CellOf(row) : throw row.Missing("location");
+        if (row.Text("location") is not [_, ..] name)
+            return hasCell || row.Header.Has("x") ? CellOf(row) : throw row.Missing("location");
         var named = layout?.Locate(name);
         if (hasCell && named is { } shelf && shelf != CellOf(row))
-            throw row.Refuse("location", $"'{Quote.Shorten(name)}' is the shelf at {layout!.Describe(shelf)}, but x and y give {CellOf(row)}");
+            throw row.Refuse(
+                "location", $"'{Quote.Shorten(name)}' is the shelf at {layout!.Describe(shelf)}, but x and y give {CellOf(row)}");
         if (hasCell) return CellOf(row);
         string cause = $"the layout has no location named '{Quote.Shorten(name)}'";
         return named ?? throw row.Refuse("location", layout is { Labels.Locations: [var example, ..] }

@@ -19,7 +19,8 @@ internal sealed partial class YamlInstance
         _file = file;
         _root = Parse();
         if (Find(_root, "roadmap") is { } roadmap)
-            throw Refuse(roadmap, "libMultiRobotPlanning's roadmaps are not read; write it as a roadmap file (see docs/formats.md)");
+            throw Refuse(
+                roadmap, "libMultiRobotPlanning's roadmaps are not read; write it as a roadmap file (see docs/formats.md)");
         Map = MapOf(Required(_root, "map"));
     }
 
@@ -32,13 +33,15 @@ internal sealed partial class YamlInstance
     {
         var listed = List(Required(_root, "agents"), "agents");
         if (listed.Count == 0) throw _file.Refuse("the instance has no agents");
-        if (listed.Count < count) throw _file.Refuse($"too few agents: {count} were asked for, and the instance has {listed.Count}");
+        if (listed.Count < count)
+            throw _file.Refuse($"too few agents: {count} were asked for, and the instance has {listed.Count}");
         return new(Map, [.. listed.Take(count ?? listed.Count).Select((node, agent) => AgentOf(node, agent))], sharesGoals);
     }
 
     private YamlNode Parse()
     {
-        if (_file.Text.Length > MostCharacters) throw _file.Refuse($"the YAML is larger than the limit of {MostCharacters >> 20} MB");
+        if (_file.Text.Length > MostCharacters)
+            throw _file.Refuse($"the YAML is larger than the limit of {MostCharacters >> 20} MB");
         var stream = new YamlStream();
         try
         {
@@ -46,7 +49,8 @@ internal sealed partial class YamlInstance
         }
         catch (Exception error) when (error is YamlException or ArgumentException or InvalidOperationException)
         {
-            throw _file.Refuse($"this is not valid YAML: {Quote.Shorten(error.Message, 120)}", (int?)(error as YamlException)?.Start.Line);
+            throw _file.Refuse(
+                $"this is not valid YAML: {Quote.Shorten(error.Message, 120)}", (int?)(error as YamlException)?.Start.Line);
         }
         return stream.Documents is [var only] ? only.RootNode : throw _file.Refuse("the file must hold one YAML document");
     }
@@ -57,7 +61,8 @@ internal sealed partial class YamlInstance
         var (width, height) = PairOf(size, "dimensions");
         if (width < 1 || height < 1) throw Refuse(size, "the dimensions must be above 0");
         if (Limits.ObjectionToFloor(width, height) is { } objection) throw Refuse(size, objection);
-        foreach (var (key, value) in ((YamlMappingNode)map).Children.Where(entry => KeyOf(entry.Key) is not ("DIMENSIONS" or "OBSTACLES")))
+        var others = ((YamlMappingNode)map).Children.Where(entry => KeyOf(entry.Key) is not ("DIMENSIONS" or "OBSTACLES"));
+        foreach (var (key, value) in others)
         {
             // Moving obstacles, or a slip for "obstacles", would be ignored to the plan's harm.
             if (KeyOf(key).Contains("OBST", StringComparison.Ordinal) || Spelling.IsTypoOf(KeyOf(key), "obstacles"))
@@ -67,7 +72,8 @@ internal sealed partial class YamlInstance
         foreach (var obstacle in Find(map, "obstacles") is { } obstacles ? List(obstacles, "obstacles") : [])
         {
             var (x, y) = PairOf(obstacle, "an obstacle");
-            if ((uint)x >= width || (uint)y >= height) throw Refuse(obstacle, $"the obstacle ({x}, {y}) is off the {width} × {height} map");
+            if ((uint)x >= width || (uint)y >= height)
+                throw Refuse(obstacle, $"the obstacle ({x}, {y}) is off the {width} × {height} map");
             rows[y][x] = RouteMap.Wall;
         }
         return new([.. rows.Select(row => new string(row))]);
@@ -78,14 +84,16 @@ internal sealed partial class YamlInstance
         var origin = new Origin(_file.Name, (int)node.Start.Line);
         var goal = Find(node, "potentialGoals") is { } choices
             ? List(choices, "potentialGoals") is [var only] ? only : throw origin.Refuse(
-                $"agent {agent} has 'potentialGoals', so this is a task-assignment instance; 'solve' needs one 'goal' for each agent")
+                $"agent {agent} has 'potentialGoals', so this is a task-assignment instance; 'solve' needs one 'goal' for "
+                    + "each agent")
             : Required(node, "goal");
         int On(string role, YamlNode place) => AgentReader.VertexOf(Map, PairOf(place, $"a {role}"), agent, role, origin);
         return (On("start", Required(node, "start")), On("goal", goal), origin);
     }
 
     private Cell PairOf(YamlNode node, string subject) =>
-        node is YamlSequenceNode { Children: [var first, var second] } && Numbers.Int(TextOf(first)) is { } x && Numbers.Int(TextOf(second)) is { } y
+        node is YamlSequenceNode { Children: [var first, var second] } && Numbers.Int(TextOf(first)) is { } x
+            && Numbers.Int(TextOf(second)) is { } y
             ? new(x, y)
             : throw Refuse(node, $"{subject} must be two whole numbers, such as [3, 4]; only flat grids without headings are read");
 
@@ -96,10 +104,12 @@ internal sealed partial class YamlInstance
         _ => throw Refuse(node, $"'{key}' must be a list"),
     };
 
-    private YamlNode Required(YamlNode parent, string key) => Find(parent, key) ?? throw Refuse(parent, $"the key '{key}' is missing");
+    private YamlNode Required(YamlNode parent, string key) =>
+        Find(parent, key) ?? throw Refuse(parent, $"the key '{key}' is missing");
 
     private static YamlNode? Find(YamlNode parent, string key) =>
-        (parent as YamlMappingNode)?.Children.FirstOrDefault(entry => TextOf(entry.Key).Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
+        (parent as YamlMappingNode)?.Children.FirstOrDefault(
+            entry => TextOf(entry.Key).Equals(key, StringComparison.OrdinalIgnoreCase)).Value;
 
     private static string TextOf(YamlNode node) => (node as YamlScalarNode)?.Value ?? "";
 

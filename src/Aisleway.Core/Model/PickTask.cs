@@ -35,7 +35,9 @@ public sealed class PickTask(string id, Cell shelf)
     /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
     public static IReadOnlyList<PickTask> Load(string path) => WorkloadReader.Tasks(TextFile.Load(path));
 
-    /// <summary>Reads such a file, in which <c>location</c>, a shelf's name in the layout, may stand in place of <c>x,y</c>.</summary>
+    /// <summary>
+    /// Reads such a file, in which <c>location</c>, a shelf's name in the layout, may stand in place of <c>x,y</c>.
+    /// </summary>
     /// <exception cref="InputException">The file cannot be read, is no such table, or names an unknown location.</exception>
     public static IReadOnlyList<PickTask> Load(string path, Layout layout) => WorkloadReader.Tasks(TextFile.Load(path), layout);
 

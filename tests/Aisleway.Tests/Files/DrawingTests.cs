@@ -17,7 +17,8 @@ public class DrawingTests
 
     private static string Read(TextFile file, string? legend = null) => string.Join('/', LayoutReader.Read(file, legend).Rows);
 
-    private static string Refusal(TextFile file, string? legend = null) => Assert.Throws<InputException>(() => Read(file, legend)).Message;
+    private static string Refusal(TextFile file, string? legend = null) =>
+        Assert.Throws<InputException>(() => Read(file, legend)).Message;
 
     private static string[] LegendsIn(string message) =>
         [.. Regex.Matches(message, "--legend \"(.*?)\"").Select(legend => legend.Groups[1].Value)];
@@ -77,7 +78,8 @@ public class DrawingTests
     public void TheFloorAndItsLegendAreFoundAmongOtherSheets()
     {
         byte[] bytes = Xlsx.Of(
-            ("May", "order,sku,units\n1,A,2"), ("Hall", Colours.Replace('/', '\n')), ("Key", "~k,Wall\n~o,Shelf\n~g,Station"), ("Sheet4", ""));
+            ("May", "order,sku,units\n1,A,2"), ("Hall", Colours.Replace('/', '\n')), ("Key", "~k,Wall\n~o,Shelf\n~g,Station"),
+                ("Sheet4", ""));
         Assert.Equal(Clean, Read(TextFile.Decode("f", bytes)));
     }
 

@@ -57,9 +57,12 @@ public sealed class MangledInputTests : Workspace
 
         Add("layout", Floor, file => LayoutReader.Read(file));
         Add("layout as CSV", "Hall two\n#;#;#\nS;.;\"P\"", file => LayoutReader.Read(file));
-        Add("drawing", "Hall 2\n,1,2,3,4\n1,X,X,X,X,,X,Wall\n2,A-1,,P1,X,,S = shelf\n3,A-2,,Charger,X\n4,A-3,,,X", file => LayoutReader.Read(file));
-        Add("layout with a legend", "Hall two\nXXXXX   X = wall\nXS PX\n\nS: shelf, P: pick station", file => LayoutReader.Read(file));
-        Add("legend", "X=wall, #F4B183=shelf; A*=S, B2=shelf, area=A1:D2", file => LayoutReader.Read(new(null, "X,.,.,.\nA1,Q,.,P"), file.Text));
+        Add("drawing", "Hall 2\n,1,2,3,4\n1,X,X,X,X,,X,Wall\n2,A-1,,P1,X,,S = shelf\n3,A-2,,Charger,X\n4,A-3,,,X", file =>
+            LayoutReader.Read(file));
+        Add("layout with a legend", "Hall two\nXXXXX   X = wall\nXS PX\n\nS: shelf, P: pick station", file =>
+            LayoutReader.Read(file));
+        Add("legend", "X=wall, #F4B183=shelf; A*=S, B2=shelf, area=A1:D2", file =>
+            LayoutReader.Read(new(null, "X,.,.,.\nA1,Q,.,P"), file.Text));
         Add("YAML", "map:\n  dimensions: [3, 2]\n  obstacles:\n  - &a [1, 1]\nagents:\n- {start: [0, 0], goal: [2, 0]}", file =>
             new YamlInstance(file).Read(null));
         Add("matrix", "[[1, 1, 1, 1],\n [1, 1, 0, 0.5],\n [1, 1, 1, 1]]", file => LayoutReader.Read(file));

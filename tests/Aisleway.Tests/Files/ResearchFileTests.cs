@@ -33,7 +33,8 @@ public sealed class ResearchFileTests : Workspace
 
     [Fact]
     public void DeepNestingDoesNotOverflowTheStack() =>
-        Assert.Contains("nested", Assert.Throws<InputException>(() => new YamlInstance(new("f", $"map: {new string('[', 50_000)}"))).Cause);
+        Assert.Contains(
+            "nested", Assert.Throws<InputException>(() => new YamlInstance(new("f", $"map: {new string('[', 50_000)}"))).Cause);
 
     [Fact]
     public void AMapNeedsNoType() => Assert.Equal(["..#"], RouteMap.Parse("height 1\nwidth 3\nmap\n..@").Rows!);

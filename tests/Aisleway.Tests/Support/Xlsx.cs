@@ -44,8 +44,8 @@ public static class Xlsx
                 + $"<Relationship Id='t' Target='/xl/styles.xml' Type='{Schemas}/officeDocument/2006/relationships/styles'/>"
                 + "</Relationships>");
             Add("xl/styles.xml", $"<styleSheet xmlns='{Schemas}/spreadsheetml/2006/main'><fills><fill><patternFill/></fill>"
-                + string.Concat(_fills.Select(fill => $"<fill><patternFill patternType='solid'><fgColor {fill.Colour}/></patternFill></fill>"))
-                + $"</fills><cellXfs>{string.Concat(Enumerable.Range(0, _fills.Length + 1).Select(fill => $"<xf fillId='{fill}'/>"))}"
+                + string.Concat(_fills.Select(fill => Fill(fill.Colour))) + "</fills><cellXfs>"
+                + string.Concat(Enumerable.Range(0, _fills.Length + 1).Select(fill => $"<xf fillId='{fill}'/>"))
                 + "</cellXfs></styleSheet>");
             foreach (var (index, sheet) in sheets.Index())
             {
@@ -58,6 +58,8 @@ public static class Xlsx
         }
         return bytes.ToArray();
     }
+
+    private static string Fill(string colour) => $"<fill><patternFill patternType='solid'><fgColor {colour}/></patternFill></fill>";
 
     private static string Row(string values, int index) => $"<row r='{index + 1}' hidden='{(values.StartsWith('!') ? 1 : 0)}'>"
         + string.Concat(values.TrimStart('!').Split(',').Select(Cell)) + "</row>";

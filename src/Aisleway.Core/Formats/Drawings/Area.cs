@@ -13,7 +13,8 @@ internal readonly partial record struct Area(int Left, int Top, int Right, int B
     public long Size => (long)Width * Height;
 
     /// <summary>The outermost lines, in the order of the directions: east, south, west, north.</summary>
-    public Area[] Sides => [this with { Left = Right }, this with { Top = Bottom }, this with { Right = Left }, this with { Bottom = Top }];
+    public Area[] Sides =>
+        [this with { Left = Right }, this with { Top = Bottom }, this with { Right = Left }, this with { Bottom = Top }];
 
     public static Area Of(Cell cell) => new(cell.X, cell.Y, cell.X, cell.Y);
 

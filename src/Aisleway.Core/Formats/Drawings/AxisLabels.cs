@@ -22,7 +22,8 @@ internal static partial class AxisLabels
         {
             double[] steps = Steps(texts.Select(text => (double)Worksheet.ColumnNumber(text)));
             // Labels often skip I and O.
-            return IsMonotonic(steps) && steps.All(step => Math.Abs(step) <= 2) && texts.Exists(text => Vocabulary.TileOf(text) is null);
+            return IsMonotonic(steps) && steps.All(step => Math.Abs(step) <= 2)
+                && texts.Exists(text => Vocabulary.TileOf(text) is null);
         }
         var parts = texts.ConvertAll(text => Numbered().Match(text));
         if (!parts.TrueForAll(part => part.Success && part.Groups["word"].Value == parts[0].Groups["word"].Value)) return false;

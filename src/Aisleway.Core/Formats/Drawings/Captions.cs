@@ -43,10 +43,12 @@ internal sealed partial class Captions
 
     // Two Chinese characters are a word.
     private static bool IsSymbol(string text) =>
-        text.Length <= LongestSymbol && !text.Any(letter => char.GetUnicodeCategory(letter) == System.Globalization.UnicodeCategory.OtherLetter);
+        text.Length <= LongestSymbol
+            && !text.Any(letter => char.GetUnicodeCategory(letter) == System.Globalization.UnicodeCategory.OtherLetter);
 
     private static string? ShapeOf(string text) =>
-        text.Length <= LongestName && text.AsSpan().ContainsAnyInRange('0', '9') && text.AsSpan().Count(' ') <= 2 && !text.Contains('=')
+        text.Length <= LongestName && text.AsSpan().ContainsAnyInRange('0', '9') && text.AsSpan().Count(' ') <= 2
+            && !text.Contains('=')
             ? Letters().Replace(Legend.Stem(text), "a")
             : null;
 

@@ -74,7 +74,8 @@ internal sealed class Drawing(TextFile file)
             _rows[cell.Y][cell.X] = _rows[area.Top][area.Left];
     }
 
-    public int NumberAt(Cell cell) => (uint)cell.Y < (uint)Height && (uint)cell.X < (uint)LengthOf(cell.Y) ? _rows[cell.Y][cell.X] : Blank;
+    public int NumberAt(Cell cell) =>
+        (uint)cell.Y < (uint)Height && (uint)cell.X < (uint)LengthOf(cell.Y) ? _rows[cell.Y][cell.X] : Blank;
 
     /// <summary>How many values a row was given with, blank ones included.</summary>
     public int LengthOf(int row) => _rows[row].Length;

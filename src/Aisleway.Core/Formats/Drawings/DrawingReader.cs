@@ -54,19 +54,24 @@ internal sealed class DrawingReader
     private char? BlankTile => _typed.OfText("") ?? (_drawn.OfText("") is not Legend.Unclear and { } tile ? tile : null);
 
     /// <summary>Whether floor has a mark of its own, so that a blank row is a gap and no aisle.</summary>
-    private bool IsFloorMarked => _meanings.Used.Where(mark => _meanings.Tiles[mark] == Tile.Floor).Sum(mark => _meanings.Counts[mark])
-        is > 0 and var marked && (marked > _meanings.Counts[Drawing.Blank] || _meanings.IsMatrix || _drawing.Marks.Contains(new(".", null)));
+    private bool IsFloorMarked()
+    {
+        int marked = _meanings.Used.Where(mark => _meanings.Tiles[mark] == Tile.Floor).Sum(mark => _meanings.Counts[mark]);
+        bool hasDots = _meanings.Used.Any(mark => _drawing.Marks[mark].Text == ".");
+        return marked > _meanings.Counts[Drawing.Blank] || (marked > 0 && (_meanings.IsMatrix || hasDots));
+    }
 
     public DrawnFloor Read()
     {
         if (UnknownMarks.Refusal(_drawing, _marked, _meanings, _typedText) is { } refusal) throw refusal;
-        bool isFloorMarked = IsFloorMarked;
+        bool isFloorMarked = IsFloorMarked();
         var floor = _typed.Area is null && !isFloorMarked ? WithOuterAisles() : _marked;
         if (Limits.ObjectionToFloor(floor.Width, floor.Height) is { } objection) throw _drawing.File.Refuse(objection);
         int[] rows = [.. Enumerable.Range(floor.Top, floor.Height).Where(row => !isFloorMarked || !IsGap(floor, row))];
         if (isFloorMarked && !_drawing.File.IsSheet && BlankTile is null) CheckLengths(floor, rows);
         Cell InDrawing(Cell cell) => new(floor.Left + cell.X, rows[cell.Y]);
-        char[][] tiles = [.. rows.Select(row => Enumerable.Range(floor.Left, floor.Width).Select(x => TileAt(new(x, row), floor)).ToArray())];
+        char[][] tiles =
+            [.. rows.Select(row => Enumerable.Range(floor.Left, floor.Width).Select(x => TileAt(new(x, row), floor)).ToArray())];
         var (atEdge, within) = BlankCells.Fill(tiles, BlankTile, isFloorMarked);
         if (atEdge is { } doubt)
         {
@@ -77,8 +82,10 @@ internal sealed class DrawingReader
         }
         if (within is { } gap) _notes.Add($"blank cells, such as {_drawing.AddressOf(InDrawing(gap))}, are read as floor");
         NoteWhatIsLeftOut(floor);
-        var locations = LocationNames.Of(_drawing, _meanings, _captions, new(0, 0, floor.Width - 1, rows.Length - 1), InDrawing, _notes);
-        var labels = new LayoutLabels(locations, _drawing.File.IsSheet ? AddressesOf(floor.Left, [.. rows.Select(_drawing.LineOf)]) : null);
+        var locations =
+            LocationNames.Of(_drawing, _meanings, _captions, new(0, 0, floor.Width - 1, rows.Length - 1), InDrawing, _notes);
+        var labels =
+            new LayoutLabels(locations, _drawing.File.IsSheet ? AddressesOf(floor.Left, [.. rows.Select(_drawing.LineOf)]) : null);
         return new([.. tiles.Select(row => new string(row))], row => _drawing.LineOf(rows[row]))
         {
             Labels = labels,
@@ -89,7 +96,8 @@ internal sealed class DrawingReader
     }
 
     // Made apart, so that the layout does not keep the whole drawing alive.
-    private static Func<Cell, string> AddressesOf(int left, int[] lines) => cell => $"{Worksheet.ColumnName(left + cell.X)}{lines[cell.Y]}";
+    private static Func<Cell, string> AddressesOf(int left, int[] lines) =>
+        cell => $"{Worksheet.ColumnName(left + cell.X)}{lines[cell.Y]}";
 
     private string Typing(string entry) => $"--legend \"{(_typedText is null ? "" : $"{_typedText}, ")}{entry}\"";
 
@@ -107,7 +115,8 @@ internal sealed class DrawingReader
 
     private char TileAt(Cell cell, Area floor) => _meanings.Tiles[_drawing.NumberAt(cell)] switch
     {
-        Tile.Shelf when _meanings.IsMatrix && floor.IsOnEdge(cell) && Numbers.Real(_drawing[cell].Text.Replace(',', '.')) == 1 => Tile.Wall,
+        Tile.Shelf when _meanings.IsMatrix && floor.IsOnEdge(cell) && Numbers.Real(_drawing[cell].Text.Replace(',', '.')) == 1 =>
+            Tile.Wall,
         var tile => tile ?? BlankCells.Blank,
     };
 
@@ -125,7 +134,8 @@ internal sealed class DrawingReader
     private Area WithOuterAisles()
     {
         bool Holds(Cell cell, char tile) => _meanings.Tiles[_drawing.NumberAt(cell)] == tile;
-        bool IsOpen(Area side) => side.Cells().Any(cell => Holds(cell, Tile.Shelf)) && !side.Cells().Any(cell => Holds(cell, Tile.Wall));
+        bool IsOpen(Area side) =>
+            side.Cells().Any(cell => Holds(cell, Tile.Shelf)) && !side.Cells().Any(cell => Holds(cell, Tile.Wall));
         bool hasWall = _marked.Sides.All(side => side.Cells().Any(cell => Holds(cell, Tile.Wall)));
         if (hasWall || _meanings.IsMatrix || BlankTile == Tile.Wall) return _marked;
         if (_finder.Extent(_marked) is { } extent) return extent;
@@ -143,7 +153,8 @@ internal sealed class DrawingReader
                 + $"  {withAisles} for an aisle round the shelves, or\n"
                 + $"  {Typing($"{Legend.AreaKey}={_drawing.RangeOf(_marked)}")} for none");
         }
-        if (wider != _marked) _notes.Add($"no wall shows where the floor ends, so it is {_drawing.RangeOf(_marked)}; {withAisles} adds an aisle");
+        if (wider != _marked)
+            _notes.Add($"no wall shows where the floor ends, so it is {_drawing.RangeOf(_marked)}; {withAisles} adds an aisle");
         return _marked;
     }
 
@@ -156,17 +167,21 @@ internal sealed class DrawingReader
         var strays = _finder.Strays.FindAll(cell => !floor.Contains(cell));
         if (strays.Count > 0)
         {
-            string cells = string.Join(", ", strays.Take(MostNamed).Select(cell => $"{_drawing[cell]} in {_drawing.AddressOf(cell)}"));
-            _notes.Add($"the floor is {_drawing.RangeOf(floor)}, which leaves out {cells}{(strays.Count > MostNamed ? " and more" : "")}");
+            string cells =
+                string.Join(", ", strays.Take(MostNamed).Select(cell => $"{_drawing[cell]} in {_drawing.AddressOf(cell)}"));
+            _notes.Add(
+                $"the floor is {_drawing.RangeOf(floor)}, which leaves out {cells}{(strays.Count > MostNamed ? " and more" : "")}");
         }
         var wide = _drawing.Merged.Values.Where(area => floor.Contains(area) && area.Size > 1)
             .FirstOrDefault(area => _meanings.Tiles[_drawing.NumberAt(new(area.Left, area.Top))] == Tile.Station);
-        if (wide.Size > 1) _notes.Add($"each cell of a merged station, such as {_drawing.RangeOf(wide)}, counts as a station of its own");
+        if (wide.Size > 1)
+            _notes.Add($"each cell of a merged station, such as {_drawing.RangeOf(wide)}, counts as a station of its own");
     }
 
     private IEnumerable<(char Tile, string Marks)> KeyInUse() => _meanings.Used
         .GroupBy(mark => _meanings.Tiles[mark]!.Value, mark => $"{_drawing.Marks[mark]}")
         .Select(marks => (marks.Key, Listed([.. marks.Distinct().Take(MostNamed)])));
 
-    private static string Listed(string[] marks) => marks.Length < MostNamed ? string.Join(", ", marks) : $"{marks[0]}, {marks[1]}, …";
+    private static string Listed(string[] marks) =>
+        marks.Length < MostNamed ? string.Join(", ", marks) : $"{marks[0]}, {marks[1]}, …";
 }

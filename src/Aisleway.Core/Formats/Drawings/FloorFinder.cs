@@ -54,7 +54,8 @@ internal sealed class FloorFinder(Drawing drawing, Captions captions, HashSet<Ce
     public Area? Extent(Area marked)
     {
         var frames = drawing.Framed.Count == 0 ? [] : Patches.In(drawing.Whole, IsFramed).Select(Patches.Bounds);
-        if (frames.Where(frame => frame.Contains(marked)).Select(frame => (Area?)frame).FirstOrDefault() is { } framed) return framed;
+        if (frames.Where(frame => frame.Contains(marked)).Select(frame => (Area?)frame).FirstOrDefault() is { } framed)
+            return framed;
         var across = _labelLines.FindLast(line => line.Width > 1 && line.Left <= marked.Left && line.Right >= marked.Right);
         var down = _labelLines.FindLast(line => line.Height > 1 && line.Top <= marked.Top && line.Bottom >= marked.Bottom);
         return across == default || down == default ? null : new(across.Left, down.Top, across.Right, down.Bottom);
@@ -74,7 +75,9 @@ internal sealed class FloorFinder(Drawing drawing, Captions captions, HashSet<Ce
     private bool IsOutlined(Area area) => OutlineOf(drawing, area) is { } outline
         && area.Grown(-1).Cells().Any(cell => Draws(cell) && drawing.NumberAt(cell) != outline);
 
-    /// <summary>Finds the runs of colour on which titles stand. A run that walls branch off is a wall with a remark on it.</summary>
+    /// <summary>
+    /// Finds the runs of colour on which titles stand. A run that walls branch off is a wall with a remark on it.
+    /// </summary>
     private void FindBands()
     {
         HashSet<Cell> seen = [];
@@ -110,16 +113,19 @@ internal sealed class FloorFinder(Drawing drawing, Captions captions, HashSet<Ce
 
     private bool AreLabels(List<Cell> cells, Area area, int side)
     {
-        var texts = cells.DistinctBy(cell => drawing.Merged.GetValueOrDefault(cell, Area.Of(cell))).Select(cell => drawing[cell].Text);
+        var texts =
+            cells.DistinctBy(cell => drawing.Merged.GetValueOrDefault(cell, Area.Of(cell))).Select(cell => drawing[cell].Text);
         if (!AxisLabels.Are([.. texts], (int)area.Sides[side].Size)) return false;
         // A row of named shelves counts up too, but then there are more such names within, and no wall between.
         string? shape = captions.Shapes[drawing.NumberAt(cells[^1])];
-        bool IsAlike(Cell cell) => captions.Shapes[drawing.NumberAt(cell)] == shape && Numbers.Real(drawing[cell].Text) is not (0 or 1);
+        bool IsAlike(Cell cell) =>
+            captions.Shapes[drawing.NumberAt(cell)] == shape && Numbers.Real(drawing[cell].Text) is not (0 or 1);
         var rest = Trimmed(area.Without(side));
         bool countsEveryLine = cells.Count >= area.Sides[side].Size - 1 && Numbers.Real(drawing[cells[0]].Text) is 0 or 1;
         bool isBehindWall = Commonest(drawing, [.. rest.Sides[side].Cells()]) is { } mark && IsWallLike(mark);
         if (shape is null || countsEveryLine || isBehindWall) return true;
-        return AxisLabels.NamesAxis(drawing[cells[^1]].Text) && !area.Grown(-1).Cells().Any(IsAlike) && rest.Cells().Any(MayBeShelf);
+        return AxisLabels.NamesAxis(drawing[cells[^1]].Text) && !area.Grown(-1).Cells().Any(IsAlike)
+            && rest.Cells().Any(MayBeShelf);
     }
 
     private bool MayBeShelf(Cell cell) => Draws(cell) && Vocabulary.TileOf(drawing[cell].Text) is null or Tile.Shelf;
@@ -129,7 +135,8 @@ internal sealed class FloorFinder(Drawing drawing, Captions captions, HashSet<Ce
     private Area Trimmed(Area area)
     {
         for (int side = 0; side < 4; side++)
-            while (area.Without(side) is { Width: > 0, Height: > 0 } && !area.Sides[side].Cells().Any(Draws)) area = area.Without(side);
+            while (area.Without(side) is { Width: > 0, Height: > 0 } && !area.Sides[side].Cells().Any(Draws))
+                area = area.Without(side);
         return area;
     }
 }

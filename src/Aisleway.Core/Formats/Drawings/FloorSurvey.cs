@@ -27,7 +27,8 @@ internal sealed class FloorSurvey
             _ => !working.Contains(layout.Regions[cell]),
         };
         // Without a shelf or a station everything would be marked, which says nothing.
-        Unreachable = layout is { Stations: [] } or { Shelves: [] } ? [] : [.. Enumerable.Range(0, layout.Grid.Count).Where(IsUnreachable)];
+        Unreachable =
+            layout is { Stations: [] } or { Shelves: [] } ? [] : [.. Enumerable.Range(0, layout.Grid.Count).Where(IsUnreachable)];
     }
 
     public Layout Layout { get; }
@@ -55,21 +56,25 @@ internal sealed class FloorSurvey
         foreach (var (tiles, name) in _kinds)
         {
             int[] cells = Array.FindAll(Unreachable, cell => tiles.Contains(Layout.TileAt(cell)));
-            if (cells.Length > 0) yield return $"{name} that cannot be reached: {cells.Length:N0}, at {LayoutReader.List(Layout, cells)}.";
+            if (cells.Length > 0)
+                yield return $"{name} that cannot be reached: {cells.Length:N0}, at {LayoutReader.List(Layout, cells)}.";
         }
         if (Fault is not null) yield break;
         if (Layout.Shelves.Count == 0) yield return "There is no shelf, so robots would have nothing to do.";
         else if (Unreachable.Length == 0) yield return "Every place can be reached.";
         else if (Layout.TrappedShelfCells.Count > 0)
-            yield return "A loaded robot cannot pass under other shelves. Those that it cannot fetch stay, but get no tasks or stock.";
+            yield return "A loaded robot cannot pass under other shelves. Those that it cannot fetch stay, but get no tasks "
+                + "or stock.";
     }
 
     public int Count(char tile) => Layout.Rows.Sum(row => row.AsSpan().Count(tile));
 
     /// <summary>A column as the drawing names it: by its letter in a spreadsheet, and otherwise by x.</summary>
-    public string ColumnName(int x) => Layout.Labels.AddressOf is { } addressOf ? string.Concat(addressOf(new(x, 0)).Where(char.IsLetter)) : $"{x}";
+    public string ColumnName(int x) =>
+        Layout.Labels.AddressOf is { } addressOf ? string.Concat(addressOf(new(x, 0)).Where(char.IsLetter)) : $"{x}";
 
     public string RowName(int y) => Layout.Labels.AddressOf is null ? $"{y}" : $"{Drawn.LineOf(y)}";
 
-    private string DrawnAs(string tiles) => string.Join(", ", Drawn.Key.Where(key => tiles.Contains(key.Tile)).Select(key => key.Marks));
+    private string DrawnAs(string tiles) =>
+        string.Join(", ", Drawn.Key.Where(key => tiles.Contains(key.Tile)).Select(key => key.Marks));
 }

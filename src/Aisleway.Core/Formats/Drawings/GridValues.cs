@@ -14,7 +14,8 @@ internal static partial class GridValues
         // The last row is the one to judge by, as a title may stand above the first. Lines with words may be a legend's.
         string[] rows = [.. lines.Where(text => !TextFloor.IsCaption(text))];
         string last = rows.LastOrDefault() ?? lines.LastOrDefault("");
-        bool areNumbers = last.TrimEnd(_punctuation) is [.., >= '0' and <= '9'] or [.., >= '0' and <= '9', '.'] && !Letter().IsMatch(last);
+        bool areNumbers =
+            last.TrimEnd(_punctuation) is [.., >= '0' and <= '9'] or [.., >= '0' and <= '9', '.'] && !Letter().IsMatch(last);
         // In "1 0 0.5 1;" the semicolon ends a row, and separates nothing.
         if (areNumbers) last = last.TrimEnd(';');
         char separator = Csv.SeparatorsOf(file).FirstOrDefault(last.Contains);

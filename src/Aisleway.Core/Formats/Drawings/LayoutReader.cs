@@ -25,7 +25,8 @@ internal static class LayoutReader
 
     /// <summary>The first few of some cells, for a message.</summary>
     public static string List(Layout layout, IReadOnlyList<int> cells) =>
-        string.Join(", ", cells.Take(MostNamed).Select(layout.Grid.Locate).Select(cell => layout.Labels.AddressOf?.Invoke(cell) ?? $"{cell}"))
+        string.Join(", ",
+            cells.Take(MostNamed).Select(layout.Grid.Locate).Select(cell => layout.Labels.AddressOf?.Invoke(cell) ?? $"{cell}"))
         + (cells.Count > MostNamed ? $" and {cells.Count - MostNamed:N0} more" : "");
 
     private static string NoteOnDeepShelves(Layout layout) =>
@@ -53,14 +54,17 @@ internal static class LayoutReader
         }
 
         // If no sheet is understood, the questions should be about the one that is most like a drawing.
-        var chosen = file.Sheet("layout", HoldsFloor, () => readers.OrderByDescending(entry => entry.Value.SymbolCells).FirstOrDefault().Key);
+        var chosen = file.Sheet(
+            "layout", HoldsFloor, () => readers.OrderByDescending(entry => entry.Value.SymbolCells).FirstOrDefault().Key);
         return (chosen, (readers.GetValueOrDefault(chosen) ?? ReaderOf(chosen)).Read());
     }
 
     private static DrawnFloor FromText(TextFile file, string? legend)
     {
         if (OctileMap.IsOne(file))
-            return legend is null ? FromLeagueMap(file) : throw file.Refuse("a League map has its own characters, and takes no legend");
+            return legend is null
+                ? FromLeagueMap(file)
+                : throw file.Refuse("a League map has its own characters, and takes no legend");
         return GridValues.Of(file) is { } rows
             ? new DrawingReader(Drawing.Of(file, rows), legend, null).Read()
             : TextFloor.Read(file, legend);

@@ -52,7 +52,8 @@ internal sealed partial class Legend
         // An arrow shows its direction better than words do, and nobody draws with # or a dot what they do not seem.
         if (usual is { } arrow && Tile.Arrows.Contains(arrow) && tile is null or Tile.Floor) return;
         if (usual is Tile.Wall or Tile.Floor && tile is null) return;
-        if (usual == Tile.EmptySlot && tile is Tile.Floor or Tile.Shelf && description.Contains("mpty", StringComparison.Ordinal)) return;
+        if (usual == Tile.EmptySlot && tile == Tile.Floor && description.Contains("empty", StringComparison.OrdinalIgnoreCase))
+            return;
         if (usual is not null || tile is not null) Add(key, tile ?? Unclear);
     }
 
@@ -67,7 +68,8 @@ internal sealed partial class Legend
     {
         if (_tiles.Count == 0) return null;
         if (text.Length == 0) return Find(BlankKey);
-        var starts = _starts.Where(entry => text.Length > entry.Start.Length && text.StartsWith(entry.Start, StringComparison.OrdinalIgnoreCase));
+        var starts = _starts.Where(
+            entry => text.Length > entry.Start.Length && text.StartsWith(entry.Start, StringComparison.OrdinalIgnoreCase));
         return Find(text) ?? Find(text.ToUpperInvariant()) ?? Find(text.ToLowerInvariant())
             ?? starts.OrderByDescending(entry => entry.Start.Length).Select(entry => (char?)entry.Tile).FirstOrDefault();
     }
@@ -101,10 +103,12 @@ internal sealed partial class Legend
         char? tile = Vocabulary.TileOf(meaning) ?? Vocabulary.Within(meaning);
         // Some write the meaning first, as in wall=X.
         bool isReversed = tile is null || (meaning.Length == 1 && key is "wall" or "floor" or "shelf" or "station" or "charger");
-        if (isReversed && Vocabulary.Exactly(key) is { } meant && (meaning.Length <= 2 || Colour.Parse(meaning) is not null || IsColourName(meaning)))
+        if (isReversed && Vocabulary.Exactly(key) is { } meant
+            && (meaning.Length <= 2 || Colour.Parse(meaning) is not null || IsColourName(meaning)))
             Add(meaning, meant);
         else
-            Add(key, tile ?? throw new InputException($"the legend's '{Quote.Shorten(meaning)}' is unknown; say {Vocabulary.Meanings}"));
+            Add(key, tile
+                ?? throw new InputException($"the legend's '{Quote.Shorten(meaning)}' is unknown; say {Vocabulary.Meanings}"));
     }
 
     private static bool IsColourName(string text) => ColourName().IsMatch(text);
@@ -122,7 +126,8 @@ internal sealed partial class Legend
     private static partial Regex ColourName();
 
     [GeneratedRegex("""
-        (?<=^|[\s,;(]) (?<key> [^\s,;]{1,2} | \(?blank\)? | (?:(?:light|dark)\ )?(?:black|gr[ae]y|red|orange|brown|yellow|green|blue|purple|pink|white))
+        (?<=^|[\s,;(]) (?<key> [^\s,;]{1,2} | \(?blank\)?
+            | (?:(?:light|dark)\ )?(?:black|gr[ae]y|red|orange|brown|yellow|green|blue|purple|pink|white))
         (?: \s*[=:]\s* | \s+[-–—]\s+ )
         (?<meaning> \p{L} [^,;=:|]{0,60}? ) (?= \s*(?:$|[,;|)]) | \s+\S{1,6}\s*[=:] | \s\s )
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]

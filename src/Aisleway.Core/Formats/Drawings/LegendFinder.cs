@@ -82,7 +82,8 @@ internal sealed class LegendFinder
         if (fill is not null) return null;
         var gap = Patches.Beside(description, Directions.West);
         // An empty sample stands for blank cells, and what lies beyond it is then the floor itself.
-        bool standsAlone = _drawing[gap].IsBlank && _drawing[gap with { X = gap.X - 2 }].IsBlank && Vocabulary.Exactly(text) != Model.Tile.Floor;
+        bool standsAlone =
+            _drawing[gap].IsBlank && _drawing[gap with { X = gap.X - 2 }].IsBlank && Vocabulary.Exactly(text) != Model.Tile.Floor;
         return (standsAlone ? Next(gap, Directions.West) : null) ?? Next(description, Directions.North);
     }
 

@@ -2,7 +2,9 @@ using Aisleway.Model;
 
 namespace Aisleway.Formats.Drawings;
 
-/// <summary>Collects the names on a floor's shelves. Cells may share one only if they are merged or touch, as one rack's do.</summary>
+/// <summary>
+/// Collects the names on a floor's shelves. Cells may share one only if they are merged or touch, as one rack's do.
+/// </summary>
 internal static class LocationNames
 {
     private const int MostCellsOfARack = 8;
@@ -18,7 +20,8 @@ internal static class LocationNames
             IsOnShelf(mark) && (captions.Shapes[mark] is not null || (areAllNames && drawing.Marks[mark].Text.Length > 1));
         if (!meanings.Used.Any(IsName)) return [];
         List<(string Name, Cell Cell)> names =
-            [.. floor.Cells().Where(cell => IsName(drawing.NumberAt(inDrawing(cell)))).Select(cell => (drawing[inDrawing(cell)].Text, cell))];
+            [.. floor.Cells().Where(cell => IsName(drawing.NumberAt(inDrawing(cell))))
+                .Select(cell => (drawing[inDrawing(cell)].Text, cell))];
         string Address(Cell cell) => drawing.AddressOf(inDrawing(cell));
         Dictionary<string, Area> racks = new(names.Count, StringComparer.OrdinalIgnoreCase);
         string? shared = null;
@@ -28,7 +31,8 @@ internal static class LocationNames
             var rack = racks[name];
             string first = Address(new(rack.Left, rack.Top));
             if (!rack.Grown(1).Contains(cell))
-                throw drawing.Refuse($"the shelves in {first} and {Address(cell)} are both named '{name}'; rename one", inDrawing(cell));
+                throw drawing.Refuse(
+                    $"the shelves in {first} and {Address(cell)} are both named '{name}'; rename one", inDrawing(cell));
             racks[name] = rack.With(Area.Of(cell));
             shared ??= $"'{name}' from {first}";
         }

@@ -66,8 +66,11 @@ internal sealed class MarkMeanings
     }
 
     // Under a legend with "K, Pick station", K1 is one.
-    private char? DrawnLetter(string name) =>
-        name.Length <= 3 && _drawn.OfText(name[..1]) is (Tile.Station or Tile.Charger or Tile.Replenishment or Tile.Shelf) and var tile ? tile : null;
+    private char? DrawnLetter(string name) => _drawn.OfText(name[..1]) switch
+    {
+        (Tile.Station or Tile.Charger or Tile.Replenishment or Tile.Shelf) and var tile when name.Length <= 3 => tile,
+        _ => null,
+    };
 
     private void ReadNames(Captions captions)
     {
@@ -76,7 +79,9 @@ internal sealed class MarkMeanings
         foreach (int mark in Used) Tiles[mark] ??= names.TileOf(mark);
     }
 
-    /// <summary>Where shelves and stations have letters, a bare colour that is plainly the walls' or the floor's is read so.</summary>
+    /// <summary>
+    /// Where shelves and stations have letters, a bare colour that is plainly the walls' or the floor's is read so.
+    /// </summary>
     private void ReadColoursAmongLetters(Area floor)
     {
         if (!Has(Tile.Shelf) || !Has(Tile.Station)) return;

@@ -31,7 +31,8 @@ internal sealed partial class NamedCells
         _shelfFills = [.. plain.Where(mark => shapes[mark] == _shelfShape).Select(mark => drawing.Marks[mark].Fill)];
         _hasOtherShelves = hasOtherShelves || plain.Length > 0;
         int[] numbers = Array.FindAll(names, mark => !TextOf(mark).Any(char.IsLetter) && shapes[mark]!.Length == 1);
-        _numbersAreNames = !hasOtherShelves && numbers.Length > 2 && numbers.Sum(mark => counts[mark]) <= MostCellsOfANumber * numbers.Length;
+        _numbersAreNames =
+            !hasOtherShelves && numbers.Length > 2 && numbers.Sum(mark => counts[mark]) <= MostCellsOfANumber * numbers.Length;
     }
 
     /// <summary>What a name such as P1, WS-2 or CH3 seems to stand for.</summary>
@@ -79,6 +80,7 @@ internal sealed partial class NamedCells
     private static partial Regex Word();
 
     // Numbered things that are no shelves, and that a robot may or may not drive over.
-    [GeneratedRegex(@"^(door|dock|gate|lift|exit|room|zone|area|robot|agv|amr|park|parking|buffer|queue|desk|table|ramp)(?!\p{L})", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(door|dock|gate|lift|exit|room|zone|area|robot|agv|amr|park|parking|buffer|queue|desk|table|ramp)(?!\p{L})",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Fixture();
 }

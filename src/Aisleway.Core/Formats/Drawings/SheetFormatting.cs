@@ -19,7 +19,8 @@ internal sealed class SheetFormatting
     {
         XElement[] links = [.. SheetStyles.Children(Load(archive, "_rels/workbook.xml.rels", file), "Relationship")];
         string Target(Predicate<XElement> isIt) => SheetStyles.Text(Array.Find(links, isIt), "Target") ?? "";
-        string OfType(string type) => Target(link => SheetStyles.Text(link, "Type")?.EndsWith(type, StringComparison.Ordinal) == true);
+        string OfType(string type) =>
+            Target(link => SheetStyles.Text(link, "Type")?.EndsWith(type, StringComparison.Ordinal) == true);
         _styles = new(Load(archive, OfType("/styles"), file), Load(archive, OfType("/theme"), file));
         var sheet = SheetStyles.Children(Load(archive, "workbook.xml", file), "sheets", "sheet")
             .First(sheet => SheetStyles.Text(sheet, "name") == title);
@@ -38,7 +39,8 @@ internal sealed class SheetFormatting
         _styles[_cells.TryGetValue(cell, out int style) || _rows.TryGetValue(cell.Y, out style) ? style : _columns[cell.X]];
 
     private static ZipArchiveEntry? Entry(ZipArchive archive, string target) => archive.Entries.FirstOrDefault(
-        entry => entry.FullName.Replace('\\', '/').Equals(target is ['/', ..] ? target[1..] : $"xl/{target}", StringComparison.OrdinalIgnoreCase));
+        entry => entry.FullName.Replace('\\', '/')
+            .Equals(target is ['/', ..] ? target[1..] : $"xl/{target}", StringComparison.OrdinalIgnoreCase));
 
     private static XElement? Load(ZipArchive archive, string target, TextFile file)
     {

@@ -31,7 +31,8 @@ internal sealed class SheetStyles
         _theme = theme is null ? OfficeTheme.Split(' ') : Array.ConvertAll(_themeOrder, name => ThemeColour(theme, name));
         Colour?[] fills = [.. Children(styles, "fills", "fill").Select(FillOf)];
         bool[] borders =
-            [.. Children(styles, "borders", "border").Select(sides => sides.Elements().Any(side => Text(side, "style") is not (null or "none")))];
+            [.. Children(styles, "borders", "border")
+                .Select(sides => sides.Elements().Any(side => Text(side, "style") is not (null or "none")))];
         _styles =
         [
             .. Children(styles, "cellXfs", "xf").Select(style => new CellStyle(
@@ -49,7 +50,8 @@ internal sealed class SheetStyles
     public static string? Text(XElement? element, string attribute) =>
         element?.Attributes().FirstOrDefault(other => other.Name.LocalName == attribute)?.Value;
 
-    private static int? Index(XElement element, string attribute) => Text(element, attribute) is { } text ? Numbers.Int(text) : null;
+    private static int? Index(XElement element, string attribute) =>
+        Text(element, attribute) is { } text ? Numbers.Int(text) : null;
 
     private static string? ThemeColour(XElement theme, string name)
     {
@@ -70,7 +72,8 @@ internal sealed class SheetStyles
     private Colour? ColourOf(XElement colour)
     {
         string? digits = Index(colour, "theme") is { } inTheme ? _theme.ElementAtOrDefault(inTheme)
-            : Text(colour, "rgb") ?? (Index(colour, "indexed") is { } index ? _palette.ElementAtOrDefault(index) ?? "FFFFFF" : null);
+            : Text(colour, "rgb")
+                ?? (Index(colour, "indexed") is { } index ? _palette.ElementAtOrDefault(index) ?? "FFFFFF" : null);
         return Colour.Parse(digits)?.Tinted(Numbers.Real(Text(colour, "tint") ?? "0") ?? 0);
     }
 }

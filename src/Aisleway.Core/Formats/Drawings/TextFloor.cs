@@ -12,7 +12,9 @@ internal static partial class TextFloor
 
     private const int LongestCaption = 500;
 
-    /// <summary>Whether a line is made of words. A row with a slip in it must not pass, as every cell would move up by one.</summary>
+    /// <summary>
+    /// Whether a line is made of words. A row with a slip in it must not pass, as every cell would move up by one.
+    /// </summary>
     public static bool IsCaption(string line) => line.Length <= LongestCaption && Word().Matches(line).Any(word =>
         word.Value.Where(letter => Vocabulary.TileOf(letter) is null).DistinctBy(char.ToUpperInvariant).Count() > 1
         && word.Value.DistinctBy(char.ToUpperInvariant).Count() * 2 > word.Length);
@@ -24,10 +26,12 @@ internal static partial class TextFloor
         char TileOf(char letter, int x, int line) =>
             (typed.OfText($"{letter}".Trim()) ?? drawn.OfText($"{letter}".Trim()) ?? Vocabulary.TileOf(letter)) switch
             {
-                Legend.Unclear => throw file.Refuse($"the legend's meaning of '{letter}' is not understood; {HowToSay(letter)}", line),
+                Legend.Unclear =>
+                    throw file.Refuse($"the legend's meaning of '{letter}' is not understood; {HowToSay(letter)}", line),
                 { } tile => tile,
                 _ when letter == ' ' && IsAligned(file, lines) => Tile.Floor,
-                _ => throw file.Refuse($"unknown character {Quote.Character(letter)} at x = {x}; {Key}. Or {HowToSay(letter)}", line),
+                _ => throw file.Refuse(
+                    $"unknown character {Quote.Character(letter)} at x = {x}; {Key}. Or {HowToSay(letter)}", line),
             };
         Dictionary<char, char> tiles = [];
         string Row(int line, string text) => string.Create(text.Length, text, (row, letters) =>
@@ -36,7 +40,8 @@ internal static partial class TextFloor
                 if (!tiles.TryGetValue(letters[x], out row[x])) row[x] = tiles[letters[x]] = TileOf(letters[x], x, line);
         });
         var grid = new TextGrid(file, lines.Select(line => (line.Number, Row(line.Number, line.Text))));
-        var key = tiles.GroupBy(entry => entry.Value, entry => $"'{entry.Key}'").Select(marks => (marks.Key, string.Join(", ", marks)));
+        var key = tiles.GroupBy(entry => entry.Value, entry => $"'{entry.Key}'")
+            .Select(marks => (marks.Key, string.Join(", ", marks)));
         return new([.. grid.Rows], grid.LineOf) { Key = [.. key] };
     }
 
@@ -52,9 +57,11 @@ internal static partial class TextFloor
 
     private static List<(int Number, string Text)> RowsOf(TextFile file, Legend legend)
     {
-        List<(int Number, string Text)> lines = [.. file.Lines().Take(2 * Limits.Side).Select(line => (line.Number, WithoutLegend(line.Text, legend)))];
+        List<(int Number, string Text)> lines =
+            [.. file.Lines().Take(2 * Limits.Side).Select(line => (line.Number, WithoutLegend(line.Text, legend)))];
         int width = lines.Select(line => line.Text).FirstOrDefault(text => !IsCaption(text), "").Length;
-        bool IsRow((int Number, string Text) line) => !IsCaption(line.Text) || (line.Text.Length == width && !line.Text.Contains(' '));
+        bool IsRow((int Number, string Text) line) =>
+            !IsCaption(line.Text) || (line.Text.Length == width && !line.Text.Contains(' '));
         int first = lines.FindIndex(IsRow), last = lines.FindLastIndex(IsRow);
         if (first < 0) return lines;
         foreach (var (_, text) in lines[..first].Concat(lines[(last + 1)..])) Describe(text, legend);

@@ -2,7 +2,9 @@ using Aisleway.Model;
 
 namespace Aisleway.Formats.Drawings;
 
-/// <summary>Asks what the marks that were not understood stand for, with a legend to type that holds the likeliest answers.</summary>
+/// <summary>
+/// Asks what the marks that were not understood stand for, with a legend to type that holds the likeliest answers.
+/// </summary>
 internal static class UnknownMarks
 {
     private const int MostNamed = 8;
@@ -18,14 +20,16 @@ internal static class UnknownMarks
         if (meanings.IsMatrix && unknown is [{ Count: 1 }])
         {
             return drawing.Refuse(
-                $"unknown value {drawing[first]} in {drawing.AddressOf(first)}; a matrix has 0 floor, 1 shelf and 0.5 station", first);
+                $"unknown value {drawing[first]} in {drawing.AddressOf(first)}; a matrix has 0 floor, 1 shelf and 0.5 station",
+                first);
         }
         var named = unknown.OrderByDescending(mark => mark.Count).Take(MostNamed).ToList();
         string Describe(Unknown mark) =>
             $"{drawing[mark.At]} in {drawing.AddressOf(mark.At)}{(mark.Count > 1 ? $" and {mark.Count - 1:N0} more" : "")}";
         string legend = string.Join(", ", Guesses(drawing, floor, meanings, named).Prepend(typedSoFar).OfType<string>());
         return drawing.Refuse(
-            $"it is not clear what these cells are: {string.Join("; ", named.Select(Describe))}{(unknown.Count > MostNamed ? "; and others" : "")}.\n"
+            "it is not clear what these cells are: "
+            + $"{string.Join("; ", named.Select(Describe))}{(unknown.Count > MostNamed ? "; and others" : "")}.\n"
             + $"Say so with a legend, such as this guess:\n  --legend \"{legend}\"\n"
             + $"A cell may be {Vocabulary.Meanings}. 'aisleway show' draws what was understood.",
             first);
@@ -37,7 +41,8 @@ internal static class UnknownMarks
         { Text: "", Fill: var fill } => $"{fill}",
         { Text: var text } when text.Length > 30 || text.Any(letter => char.IsControl(letter) || ",;=:\"'$`!\\".Contains(letter)) =>
             drawing.AddressOf(drawing.Merged.TryGetValue(cell, out var area) ? new(area.Left, area.Top) : cell),
-        { Text: var text } when char.IsLetter(text[0]) && char.IsAsciiDigit(text[^1]) => $"{text[..text.AsSpan().IndexOfAnyInRange('0', '9')]}*",
+        { Text: var text } when char.IsLetter(text[0]) && char.IsAsciiDigit(text[^1]) =>
+            $"{text[..text.AsSpan().IndexOfAnyInRange('0', '9')]}*",
         { Text: var text } => text,
     };
 
@@ -46,7 +51,8 @@ internal static class UnknownMarks
     {
         int? outline = FloorFinder.OutlineOf(drawing, floor);
         bool hasFloor = meanings.Has(Tile.Floor) || floor.Cells().Any(cell => drawing[cell].IsBlank);
-        var lacking = new Queue<char>($"{(hasFloor ? "" : Tile.Floor)}{Tile.Shelf}{Tile.Station}".Where(tile => !meanings.Has(tile)));
+        var lacking =
+            new Queue<char>($"{(hasFloor ? "" : Tile.Floor)}{Tile.Shelf}{Tile.Station}".Where(tile => !meanings.Has(tile)));
         if (lacking.Count > 0 && !meanings.Has(Tile.Charger)) lacking.Enqueue(Tile.Charger);
         foreach (var mark in bySize)
         {

@@ -6,12 +6,14 @@ namespace Aisleway.Formats.Drawings;
 /// <summary>The words in which people say what a cell is.</summary>
 internal static partial class Vocabulary
 {
-    public const string Meanings = "wall, floor, shelf, empty slot, pick station, replenishment station, charger, east, south, west or north";
+    public const string Meanings =
+        "wall, floor, shelf, empty slot, pick station, replenishment station, charger, east, south, west or north";
 
     private const int LongestPhrase = 80;
 
     // Words that may stand with the others, and add nothing.
-    private const string Fillers = "a an the of for or and with to by in no one way only area zone point cell cells space outer outside "
+    private const string Fillers =
+        "a an the of for or and with to by in no one way only area zone point cell cells space outer outside "
         + "inner main cross robot robots agv amr mobile movable occupied full open free travel drive battery goods person position "
         + "unit name names named number id code structural building fixed dock bay face spot direction";
 
@@ -19,7 +21,8 @@ internal static partial class Vocabulary
     private static readonly (char Tile, string[] Words)[] _kinds =
     [
         (Tile.Charger, Split("charger charge charging recharge ladestation laden lader chargeur cargador laadstation 充电 充电桩 充电站")),
-        (Tile.Replenishment, Split("replenishment replenish replen restock restocking stow stowing putaway decant inbound nachschub 补货 补货站")),
+        (Tile.Replenishment,
+            Split("replenishment replenish replen restock restocking stow stowing putaway decant inbound nachschub 补货 补货站")),
         (Tile.Wall, Split("wall pillar column obstacle obstruction blocked barrier fence boundary office conveyor stair nogo "
             + "wand mauer säule mur pared muro muur 墙 墙壁 柱子 障碍 障碍物")),
         (Tile.Floor, Split("floor aisle lane road path corridor driveway gangway highway "
@@ -66,7 +69,9 @@ internal static partial class Vocabulary
         _ => "floor",
     };
 
-    /// <summary>What a phrase stands for if it says nothing else, as "Pick station 2" does and "Ground floor plan" does not.</summary>
+    /// <summary>
+    /// What a phrase stands for if it says nothing else, as "Pick station 2" does and "Ground floor plan" does not.
+    /// </summary>
     public static char? Exactly(string phrase) => Within(phrase) is { } tile && WordsOf(phrase).All(IsKnown) ? tile : null;
 
     /// <summary>What the description in a legend stands for.</summary>
@@ -87,7 +92,8 @@ internal static partial class Vocabulary
 
     private static string[] Split(string words) => words.Split(' ');
 
-    private static bool IsAmong(string word, string[] words) => words.Contains(word) || (word[^1] == 's' && words.Contains(word[..^1]));
+    private static bool IsAmong(string word, string[] words) =>
+        words.Contains(word) || (word[^1] == 's' && words.Contains(word[..^1]));
 
     private static bool IsKnown(string word) =>
         word.Length == 1 || _fillers.Contains(word) || _vacant.Contains(word) || _kinds.Any(kind => IsAmong(word, kind.Words));

@@ -24,7 +24,8 @@ internal sealed partial class Locations(Layout? layout)
     {
         if (_firstUnknown is not { } row) return;
         string name = Quote.Shorten(row.Text("location"));
-        if (_hasFoundOne) throw row.Refuse("location", $"the layout has no location named '{name}'; correct it here or in the layout");
+        if (_hasFoundOne)
+            throw row.Refuse("location", $"the layout has no location named '{name}'; correct it here or in the layout");
         if (!mayIgnore)
         {
             throw row.Origin.Refuse(
