@@ -91,7 +91,9 @@ internal sealed class SweepFlags
                 + $"Default: the scenario's, or {TasksPerRobot} for each robot of the largest fleet; none with orders.",
             _ => flag.Description,
         },
-        HelpName = flag is Option<bool> ? "false,true" : flag.Name is "--columns" or LegendFlag.Name ? flag.HelpName : $"{flag.HelpName},…",
+        HelpName = flag is Option<bool> ? "false,true"
+            : flag.Name is "--columns" or LegendFlag.Name ? flag.HelpName
+            : $"{flag.HelpName},…",
         Arity = flag is Option<bool> ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
     };
 
@@ -157,8 +159,7 @@ internal sealed class SweepFlags
     private static string DigestOf(string name)
     {
         var (path, part) = TextFile.Split(name);
-        using var stream = TextFile.Open(path);
-        return SweepPlan.Digest([Convert.ToHexString(SHA256.HashData(stream)), part ?? ""]);
+        return SweepPlan.Digest([Convert.ToHexString(SHA256.HashData(FileBytes.Read(path))), part ?? ""]);
     }
 
     /// <summary>Every floor of the sweep, so that one that will not do is refused before any run.</summary>
