@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
 using Aisleway.Formats;
+using Aisleway.Formats.Drawings;
+using Aisleway.Formats.Orders;
 
 namespace Aisleway.Bench;
 
@@ -16,10 +18,16 @@ internal sealed class InputBenchmark : Command
     [
         ("Tasks", rows => Utf8(Tasks(rows)), file => WorkloadReader.Tasks(file)),
         ("Tasks, in GBK", rows => Gbk(Tasks(rows)), file => WorkloadReader.Tasks(file)),
+        ("Orders, dated", rows => Utf8(Orders(rows)), file => OrderReader.Read(file, new())),
+        ("Baskets", rows => Utf8(Baskets(rows)), file => OrderReader.Read(file, new())),
+        ("Stock", rows => Utf8(Stock(rows)), file => StockReader.Stock(file, new())),
+        ("Receipts", rows => Utf8(Receipts(rows)), file => StockReader.Receipts(file, new())),
         ("Layout", rows => Utf8(Layout.Blocks(rows / 1000, 100).ToString()), file => LayoutReader.Read(file)),
+        ("Drawing, with names", rows => Utf8(Drawing(rows / 1000)), file => LayoutReader.Read(file)),
         ("Map", rows => Utf8(Map(rows / 300)), file => RouteMapReader.Read(file)),
         ("Roadmap", rows => Utf8(Roadmap(rows)), file => RouteMapReader.Read(file)),
         ("Agents", rows => Utf8(Agents(rows / 6)), file => AgentReader.Read(_map, file, null)),
+        ("YAML instance", rows => Utf8(Yaml(rows / 300)), file => new YamlInstance(file).Read(null)),
         ("Plan", rows => Utf8(Plan(rows)), file => PlanReader.Read(file, _map)),
         ("Trace", rows => Utf8(Trace(rows)), file => new TraceReader(new StringReader(file.Text), null).Check()),
     ];
@@ -30,25 +38,28 @@ internal sealed class InputBenchmark : Command
 
     private static void Execute()
     {
-        Markdown.Header("File", "Size", "Time", "Allocated", "Size × 10: time ×", "allocated ×");
+        Markdown.Header("File", "Size", "Time", "Allocated", "Size × 10: time ×", "processor time ×", "allocated ×");
         foreach (var (name, write, read) in _readers)
         {
             byte[] small = write(UsualRows);
             var (large, usual) = (Measure(write(10 * UsualRows), read), Measure(small, read));
             Markdown.Row(
                 name, $"{small.Length >> 10:N0} KB", $"{usual.Milliseconds:N0} ms", $"{usual.Bytes >> 20:N0} MB",
-                $"{large.Milliseconds / usual.Milliseconds:N1}", $"{(double)large.Bytes / usual.Bytes:N1}");
+                $"{large.Milliseconds / usual.Milliseconds:N1}", $"{large.Processor / usual.Processor:N1}",
+                $"{(double)large.Bytes / usual.Bytes:N1}");
         }
     }
 
-    private static (double Milliseconds, long Bytes) Measure(byte[] bytes, Action<TextFile> read)
+    private static (double Milliseconds, double Processor, long Bytes) Measure(byte[] bytes, Action<TextFile> read)
     {
-        (double, long) Once()
+        (double, double, long) Once()
         {
             GC.Collect();
             var (clock, before) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(precise: true));
+            var used = Environment.CpuUsage.TotalTime;
             read(TextFile.Decode(null, bytes));
-            return (clock.Elapsed.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - before);
+            used = Environment.CpuUsage.TotalTime - used;
+            return (clock.Elapsed.TotalMilliseconds, used.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - before);
         }
         return Enumerable.Range(0, Tries).Min(_ => Once());
     }
@@ -62,7 +73,24 @@ internal sealed class InputBenchmark : Command
     private static string Tasks(int rows) =>
         "id;x;y;release\n" + Lines(rows, row => $"\"订单{row}\";{row % 90},0;{row % 70};{row}");
 
+    private static string Orders(int rows) => "Invoice,Item,Qty,Date\n"
+        + Lines(rows, row => $"{row / 3},K{row % 5000},{1 + row % 4},{DateTime.UnixEpoch.AddSeconds(row / 3):dd.MM.yyyy HH:mm:ss}");
+
+    private static string Baskets(int rows) =>
+        Lines(rows, row => string.Join(',', Enumerable.Range(row, 1 + row % 5).Select(item => $"item {item % 200}")));
+
+    private static string Stock(int rows) => "x,y,sku,units\n" + Lines(rows, row => $"{row % 90},{row % 70},K{row % 5000},8");
+
+    private static string Receipts(int rows) => "id,sku,units,release\n" + Lines(rows, row => $"in{row},K{row % 5000},8,{row}");
+
     private static string Map(int rows) => $"type octile\nheight {rows}\nwidth 1000\nmap\n" + Lines(rows, _ => new('.', 1000));
+
+    private static string Drawing(int blocks) => "Hall 2\n" + Lines(3 * blocks + 1, row => string.Join(
+        ',', Enumerable.Range(0, 500).Select(x => row % 3 == 0 ? "." : x == 0 ? "P" : x % 5 == 1 ? "." : $"A{row}-{x}")));
+
+    private static string Yaml(int rows) =>
+        $"agents:\n- start: [0, 0]\n  goal: [1, 0]\nmap:\n  dimensions: [500, {rows}]\n  obstacles:\n"
+        + Lines(100 * rows, obstacle => $"  - [{2 + obstacle % 100}, {obstacle / 100}]");
 
     private static string Roadmap(int rows) =>
         $"roadmap 1\nvertex v{rows}\n" + Lines(rows, row => $"vertex v{row}\nedge v{row} v{row + 1}");

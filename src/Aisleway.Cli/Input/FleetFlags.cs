@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Aisleway.Common;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Exact;
 using Aisleway.Formats;
+using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 using Aisleway.Simulation;
 
@@ -27,12 +27,14 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     private readonly Option<string> _tasks = new("--tasks")
     {
-        Description = "A number to draw at random, or a table (CSV or xlsx) with id,x,y and optionally "
+        Description = "A number to draw at random, or a table (CSV or xlsx) with id and x,y or location, and optionally "
             + "station_x,station_y, release, priority and pick_time. "
             + (tasksPerRobot == 0 ? "Default: none." : $"Default: {tasksPerRobot} a robot, or none with orders."),
         HelpName = "N|FILE",
     };
 
+    private readonly Option<long> _stations = Flags.Whole(
+        "--stations", "Use only this many of the layout's pick stations, those that serve the shelves best.", 1, Limits.Cells);
     private readonly Option<bool> _shareTrips =
         new("--share-trips") { Description = "Let one lift of a shelf serve several of its tasks, as it always does for orders." };
     private readonly Option<long> _pickTime =
@@ -53,6 +55,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
 
     private readonly Option<string> _scenario =
         Flags.Text(Scenario.Flag, "A JSON file with a whole set-up. Flags override it.", "FILE");
+    private readonly Option<string> _legend = LegendFlag.New();
     private readonly FloorFlags _floor = new("In place of a layout: use");
     private readonly RealismFlags _realism = new();
     private readonly Option<long> _threads = Flags.Threads();
@@ -63,8 +66,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     /// <summary>The flags that a scenario may set too.</summary>
     public Option[] Settings =>
     [
-        _robots, _tasks, _shareTrips, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed,
-        .. Orders.All, .. _realism.All,
+        _robots, _tasks, _stations, _shareTrips, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed,
+        _legend, .. Orders.All, .. _realism.All,
     ];
 
     public Option[] FloorSettings => [_floor.Blocks, _floor.Density, _floor.Chargers];
@@ -85,6 +88,12 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     /// <summary>The floor that is named, or the example. The standard floor gets its roads if the planner wants them.</summary>
     public Layout Floor(ParseResult parsed, long seed, PlannerKind? planner = null)
     {
+        var drawn = DrawnFloor(parsed, seed, planner);
+        return Flags.IfGiven(parsed.GetValue(_stations)) is { } count ? StationChoice.Keep(drawn, count) : drawn;
+    }
+
+    private Layout DrawnFloor(ParseResult parsed, long seed, PlannerKind? planner)
+    {
         string? path = parsed.GetValue(_layout);
         if (parsed.Has(_floor.Blocks))
         {
@@ -93,7 +102,9 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
                 : throw new InputException("give a layout or --blocks, not both");
         }
         if (FloorSettings.Any(parsed.Has)) throw new InputException("--density and --chargers need --blocks");
-        return path is null ? Example() : InputFile.Read(path, file => LayoutReader.Read(file));
+        return path is null
+            ? Example()
+            : InputFile.Read(path, file => LayoutReader.Read(file, LegendFlag.Read(parsed.GetValue(_legend))));
     }
 
     public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
@@ -109,6 +120,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     [
         CountOrFile.PathOf(parsed.GetValue(_robots)), CountOrFile.PathOf(parsed.GetValue(_tasks)), parsed.GetValue(_layout),
         parsed.GetValue(_scenario), .. _realism.InputPaths(parsed), .. Orders.InputPaths(parsed),
+        LegendFlag.PathOf(parsed.GetValue(_legend)),
     ];
 
     /// <summary>What the flags describe, under a seed and, if one is given, for another planner than theirs.</summary>
@@ -123,7 +135,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
         var plain = parsed.Has(_floor.Blocks) ? Floor(parsed, seed, PlannerKind.Auto) : layout;
         var robots = CountOrFile.Read(parsed.GetValue(_robots), WorkloadReader.Robots, count => Robot.AtRandom(plain, count, seed))
             ?? Robot.AtRandom(plain, Math.Clamp(plain.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);
-        var tasks = CountOrFile.Read(parsed.GetValue(_tasks), WorkloadReader.Tasks, RandomTasks)
+        var tasks = CountOrFile.Read(parsed.GetValue(_tasks), file => WorkloadReader.Tasks(file, layout), RandomTasks)
             ?? RandomTasks(Orders.AreGiven(parsed) ? 0 : tasksPerRobot * robots.Count);
         var goods = Orders.Read(parsed, plain, robots, Kinematics(parsed).StepTime, seed);
         var defaults = new FleetOptions

@@ -38,8 +38,8 @@ internal sealed class OrderFlags(bool takesOrdersLater)
         Flags.Whole("--order-slots", $"Orders open at a station at once. Default {_usual.Slots}.", 1, Limits.OrderSlots);
     private readonly Option<long> _unitTime =
         Flags.Whole("--unit-time", $"Steps to take or stow one unit. Default {_usual.UnitTime}.", 0, Limits.UnitTime);
-    private readonly Option<long> _backlog =
-        Flags.Whole("--backlog", "The most unopened orders that planning knows of. Default: all that are released.", 1, int.MaxValue);
+    private readonly Option<long> _backlog = Flags.Whole(
+        "--backlog", "The most unopened orders that planning knows of. Default: all that are released.", 1, int.MaxValue);
     private readonly Option<string> _rules = Flags.Choice(
         "--order-rules", "Choose orders and shelves together, or take each in its turn for comparison.", "auto", "first-come");
     private readonly Option<string> _receipts =
@@ -58,6 +58,8 @@ internal sealed class OrderFlags(bool takesOrdersLater)
 
     public bool AreGiven(ParseResult parsed) =>
         parsed.Has(_orders) || parsed.Has(_receipts) || (takesOrdersLater && parsed.Has(_stock));
+
+    public bool AreAnyGiven(ParseResult parsed) => FirstGiven(parsed) is not null;
 
     public bool NamesOrders(ParseResult parsed) => parsed.Has(_orders);
 
@@ -78,9 +80,7 @@ internal sealed class OrderFlags(bool takesOrdersLater)
     {
         if (basis is null)
         {
-            // A switch that is off asks for nothing.
-            var stray = Array.Find(All, flag => parsed.Has(flag) && (flag is not Option<bool> on || parsed.GetValue(on)));
-            if (stray is null) return null;
+            if (FirstGiven(parsed) is not { } stray) return null;
             throw new InputException(AreGiven(parsed)
                 ? $"the fleet was begun without stock, so {stray.Name} needs a new --data folder"
                 : $"{stray.Name} needs {(takesOrdersLater ? "--stock or " : "")}--orders");
@@ -121,13 +121,18 @@ internal sealed class OrderFlags(bool takesOrdersLater)
         stock ??= isStockAuto ? AutomaticStock(parsed, layout, robots, orders, seed) : StockOfLocations(parsed, orders);
 
         List<string> assumptions = [];
-        if (CountOrFile.Count(ordersGiven) is not null) assumptions.Add("The orders are made up: mostly one or two lines of one unit.");
+        if (CountOrFile.Count(ordersGiven) is not null)
+            assumptions.Add("The orders are made up: mostly one or two lines of one unit.");
         if (isStockAuto && orders.Any(order => order.Lines.Any(line => line.Location is null)))
             assumptions.Add("The stock is made up: three times the demand, each article on several random shelves.");
         var goods = new Goods(orders, stock, receipts) { Dating = dating, Assumptions = assumptions };
         if (parsed.GetValue(_peakHour)) return Releases.PeakHour(goods, stepTime, ordersGiven!);
         return parsed.GetValue(_allAtOnce) ? Releases.AllAtOnce(goods) : goods;
     }
+
+    // A switch that is off asks for nothing.
+    private Option? FirstGiven(ParseResult parsed) =>
+        Array.Find(All, flag => parsed.Has(flag) && (flag is not Option<bool> on || parsed.GetValue(on)));
 
     private StockEntry[] AutomaticStock(ParseResult parsed, Layout layout, IReadOnlyList<Robot> robots, Order[] orders, long seed)
     {
@@ -136,7 +141,7 @@ internal sealed class OrderFlags(bool takesOrdersLater)
         {
             // An order has two units on average, so this many fit in half the room.
             double perShelf = Math.Min(OrdersPerShelf, (capacity ?? int.MaxValue) / 4.0);
-            orders = RandomOrders.For(layout, (int)Math.Min(Limits.Tasks, perShelf * layout.Shelves.Count), seed);
+            orders = RandomOrders.For(layout, (int)Math.Min(Limits.Tasks, perShelf * layout.UsableShelves.Count), seed);
         }
         return RandomStock.For(layout, RobotRules.StartCells(layout, robots), orders, seed, capacity);
     }

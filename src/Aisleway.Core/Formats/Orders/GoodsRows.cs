@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Aisleway.Common;
 
@@ -9,7 +10,7 @@ internal sealed partial class GoodsRows(TextFile file)
     private static readonly string[] _cancelled = ["CANCEL", "VOID", "DELETED", "STORN", "REJECTED"];
     private static readonly string[] _returned = ["RETURN", "REFUNDED", "RETOURE"];
     private static readonly string[] _yes = ["Y", "YES", "TRUE", "X", "1"];
-    private static readonly string[] _totals = ["TOTAL", "TOTALS", "SUBTOTAL", "GRANDTOTAL", "SUM", "SUMME"];
+    private static readonly string[] _totals = ["TOTAL", "TOTALS", "SUBTOTAL", "GRAND TOTAL", "SUM", "SUMME"];
 
     private readonly OrderedDictionary<string, (int Count, int? FirstLine)> _skipped = [];
 
@@ -35,7 +36,8 @@ internal sealed partial class GoodsRows(TextFile file)
         "" => throw row.Missing(column),
         // The way to keep a spreadsheet from taking an id for a number.
         ['=', '"', .. { Length: > 0 } id, '"'] => id,
-        var id when id.Contains('+') && RoundedNumber().IsMatch(id) => throw row.Origin.Refuse(
+        var id when id.Contains('+') && RoundedNumber().IsMatch(id) => throw row.Refuse(
+            column,
             $"{row.Header.Quoted(column)} is '{Quote.Shorten(id)}': a spreadsheet has rounded it, so different ids may look alike. "
             + "Export it again, with that column as text"),
         var id => id,
@@ -58,8 +60,12 @@ internal sealed partial class GoodsRows(TextFile file)
         return Numbers.Real(units) == 0 && (isStock || row.Header.IsRenamed("units")) ? "with a quantity of 0" : null;
     }
 
-    private static bool IsTotal(TableRow row) => _totals.Contains(Spelling.Key(row.Values.First(value => value.Length > 0)))
-        && (row.Text("sku").Length == 0 || _totals.Contains(Spelling.Key(row.Text("sku"))));
+    // An article may be called Total, but then its order is not.
+    private static bool IsTotal(TableRow row) => row.Text("sku") is [_, ..] sku
+        ? SaysTotal(sku) && row.Text("order").Length == 0 && row.Text("id").Length == 0
+        : row.Values.Any(SaysTotal);
+
+    private static bool SaysTotal(string value) => _totals.Contains(value.TrimEnd(':'), StringComparer.OrdinalIgnoreCase);
 
     private static bool BeginsWithAny(string word, string[] beginnings) =>
         Array.Exists(beginnings, beginning => word.StartsWith(beginning, StringComparison.Ordinal));
@@ -72,11 +78,19 @@ internal sealed partial class GoodsRows(TextFile file)
     {
         if (!row.Header.Has("units")) return 1;
         string text = row.Text("units");
-        if (Numbers.Real(text) is not { } real || double.IsInteger(real) || Numbers.IsAmbiguous(text, '.')) return row.Number("units");
-        throw row.Origin.Refuse(
+        // Unlike a point or a comma, a space can only set off thousands.
+        if (SpacedThousands().IsMatch(text))
+            return int.Parse(string.Concat(text.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
+        if (Numbers.Real(text) is not { } real || double.IsInteger(real) || Numbers.IsAmbiguous(text, '.'))
+            return row.Number("units");
+        throw row.Refuse(
+            "units",
             $"{row.Header.Quoted("units")} is '{Quote.Shorten(text)}', and only whole units can be picked; "
             + $"correct it, or give {row.Header.FlagToIgnore("units")} to count each row as one unit");
     }
+
+    [GeneratedRegex(@"^[0-9]{1,3}([\s'’][0-9]{3}){1,2}$")]
+    private static partial Regex SpacedThousands();
 
     [GeneratedRegex(@"^\d([.,]\d+)?E\+\d+$", RegexOptions.IgnoreCase)]
     private static partial Regex RoundedNumber();

@@ -26,7 +26,7 @@ internal sealed class RandomStock
         _shelvesWithRoom = [.. shelves.Where(shelf => RoomOn(shelf) > 0)];
     }
 
-    /// <summary>Just what the lines with a location need. An entry has its line's origin, where a fault in it can be mended.</summary>
+    /// <summary>Just what the lines with a location need. A fault in an entry is reported at its line.</summary>
     public static StockEntry[] ForLocatedLines(IEnumerable<Order> orders) =>
     [
         .. from line in orders.SelectMany(order => order.Lines)
@@ -61,7 +61,7 @@ internal sealed class RandomStock
     private static List<Cell> ShelvesToStock(Layout layout, int[] starts)
     {
         bool[] reachable = layout.ReachableFrom(starts);
-        var parts = layout.Shelves.Where(shelf => reachable[layout.VertexAt(shelf)])
+        var parts = layout.UsableShelves.Where(shelf => reachable[layout.VertexAt(shelf)])
             .GroupBy(shelf => layout.Regions[layout.VertexAt(shelf)]);
         return parts.MaxBy(part => part.Count())?.ToList() ?? [];
     }

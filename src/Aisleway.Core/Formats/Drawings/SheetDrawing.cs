@@ -1,0 +1,52 @@
+using System.IO.Compression;
+
+namespace Aisleway.Formats.Drawings;
+
+/// <summary>Joins a sheet's values and its formatting into a drawing.</summary>
+internal static class SheetDrawing
+{
+    public static Drawing Of(TextFile file)
+    {
+        int margin = file.Source!.Margin;
+        var extent = default(Area);
+        Dictionary<int, string[]> values = [];
+        foreach (var (line, row) in Csv.Rows(file, '\t'))
+        {
+            extent = extent.With(Area.Of(new(margin + row.Length - 1, line - 1)));
+            Drawing.CheckSize(file, extent.Width, extent.Height, line);
+            values[line - 1] = row;
+        }
+        var formatting = Formatting(file);
+        extent = formatting.Merged.Where(area => area.Width <= Limits.Side && area.Overlaps(extent))
+            .Aggregate(extent.With(formatting.Extent), (area, other) => area.With(other));
+        Drawing.CheckSize(file, extent.Width, extent.Height, null);
+        var drawing = new Drawing(file);
+        for (int y = 0; y < extent.Height; y++)
+        {
+            string[] row = values.GetValueOrDefault(y, []);
+            var marks = new Mark[extent.Width];
+            for (int x = 0; x < marks.Length; x++)
+            {
+                var style = formatting[new(x, y)];
+                marks[x] = new(x >= margin && x - margin < row.Length ? row[x - margin] : "", style.Fill);
+                if (style.HasBorder) drawing.Framed.Add(new(x, y));
+            }
+            drawing.AddRow(y + 1, marks);
+        }
+        foreach (var area in formatting.Merged) drawing.Merge(area);
+        return drawing;
+    }
+
+    private static SheetFormatting Formatting(TextFile file)
+    {
+        try
+        {
+            using var archive = new ZipArchive(new MemoryStream(file.Source!.Bytes));
+            return new(archive, file.Source.Title, file);
+        }
+        catch (Exception error) when (Workbook.IsDamage(error))
+        {
+            throw Workbook.Damaged(file.Name);
+        }
+    }
+}
