@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
-using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text.Json;
-using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 using Aisleway.Viewer;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Aisleway.Common;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Exact;
 using Aisleway.Formats;

@@ -1,5 +1,4 @@
 using System.Text;
-using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 using Spectre.Console;

@@ -42,10 +42,12 @@ internal sealed partial class YamlInstance
     {
         if (_file.Text.Length > MostCharacters)
             throw _file.Refuse($"the YAML is larger than the limit of {MostCharacters >> 20} MB");
+        // YAML allows neither tabs to indent nor the no-break spaces of text that was pasted from a page.
+        string text = _file.Text.Replace("\t", "  ", StringComparison.Ordinal).Replace('\u00A0', ' ');
         var stream = new YamlStream();
         try
         {
-            stream.Load(new ShallowParser(new(new StringReader(_file.Text))));
+            stream.Load(new ShallowParser(new(new StringReader(text))));
         }
         catch (Exception error) when (error is YamlException or ArgumentException or InvalidOperationException)
         {

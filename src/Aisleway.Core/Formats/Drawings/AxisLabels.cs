@@ -41,6 +41,6 @@ internal static partial class AxisLabels
     [GeneratedRegex("^[A-Za-z]{1,2}$")]
     private static partial Regex Letters();
 
-    [GeneratedRegex(@"^(?<word>[^0-9-]*)(?<number>-?[0-9]+([.,][0-9]+)?) ?m?$")]
+    [GeneratedRegex(@"^(?<word>[^0-9-]*)(?<number>-?[0-9]+([.,][0-9]+)?([Ee][+-][0-9]+)?) ?m?$")]
     private static partial Regex Numbered();
 }

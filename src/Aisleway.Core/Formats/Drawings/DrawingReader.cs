@@ -67,7 +67,8 @@ internal sealed class DrawingReader
         bool isFloorMarked = IsFloorMarked();
         var floor = _typed.Area is null && !isFloorMarked ? WithOuterAisles() : _marked;
         if (Limits.ObjectionToFloor(floor.Width, floor.Height) is { } objection) throw _drawing.File.Refuse(objection);
-        int[] rows = [.. Enumerable.Range(floor.Top, floor.Height).Where(row => !isFloorMarked || !IsGap(floor, row))];
+        bool keepsGaps = !isFloorMarked || BlankTile is not null;
+        int[] rows = [.. Enumerable.Range(floor.Top, floor.Height).Where(row => keepsGaps || !IsGap(floor, row))];
         if (isFloorMarked && !_drawing.File.IsSheet && BlankTile is null) CheckLengths(floor, rows);
         Cell InDrawing(Cell cell) => new(floor.Left + cell.X, rows[cell.Y]);
         char[][] tiles =
