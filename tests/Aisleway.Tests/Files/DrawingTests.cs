@@ -102,6 +102,7 @@ public class DrawingTests
     {
         const string Open = "..../.S.P/....";
         Assert.Equal(Open, Read(Sheet(",1,2,3,4/1/2,,S,,P/3")));
+        Assert.Equal(Open, Read(Sheet(",C1,C2,C3,C4/R1/R2,,B2,,P/R3")));
         Assert.Equal(Open, Read(Text(",,,/,S,,P/,,,")));
         var bare = Sheet("//,,S,,P");
         Assert.Equal([Open, "S.P"], LegendsIn(Refusal(bare)).Select(legend => Read(bare, legend)));

@@ -121,11 +121,20 @@ internal sealed class FloorFinder(Drawing drawing, Captions captions, HashSet<Ce
         bool IsAlike(Cell cell) =>
             captions.Shapes[drawing.NumberAt(cell)] == shape && Numbers.Real(drawing[cell].Text) is not (0 or 1);
         var rest = Trimmed(area.Without(side));
-        bool countsEveryLine = cells.Count >= area.Sides[side].Size - 1 && Numbers.Real(drawing[cells[0]].Text) is 0 or 1;
+        bool spansLine = cells.Count >= area.Sides[side].Size - 1 && AxisLabels.NamesAxis(drawing[cells[^1]].Text);
+        bool countsEveryLine = spansLine && Numbers.Real(drawing[cells[0]].Text) is 0 or 1;
         bool isBehindWall = Commonest(drawing, [.. rest.Sides[side].Cells()]) is { } mark && IsWallLike(mark);
-        if (shape is null || countsEveryLine || isBehindWall) return true;
+        if (shape is null || countsEveryLine || isBehindWall || (spansLine && HasOtherAxis(area, side))) return true;
         return AxisLabels.NamesAxis(drawing[cells[^1]].Text) && !area.Grown(-1).Cells().Any(IsAlike)
             && rest.Cells().Any(MayBeShelf);
+    }
+
+    // C1, C2, C3 along the top are no racks if R1, R2, R3 run down the side from an empty corner.
+    private bool HasOtherAxis(Area area, int side)
+    {
+        if (side == Directions.West) return _labelLines.Exists(line => line.Width > 1 && line.Left == area.Left + 1);
+        List<string> down = [.. area.Sides[Directions.West].Cells().Where(Draws).Select(cell => drawing[cell].Text)];
+        return side == Directions.North && !Draws(new(area.Left, area.Top)) && AxisLabels.Are(down, area.Height);
     }
 
     private bool MayBeShelf(Cell cell) => Draws(cell) && Vocabulary.TileOf(drawing[cell].Text) is null or Tile.Shelf;
