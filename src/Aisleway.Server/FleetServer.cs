@@ -65,6 +65,8 @@ internal static class FleetServer
         app.MapOpenApi("/openapi.json");
         app.MapMetrics();
         TaskRoutes.Map(app);
+        OrderRoutes.Map(app);
+        StockRoutes.Map(app);
         FleetRoutes.Map(app);
         IncidentRoutes.Map(app);
         FloorRoutes.Map(app);

@@ -19,7 +19,7 @@ internal sealed class ServeCommand : Command
     private readonly Option<long> _port =
         Flags.Whole("--port", $"The port; 0 for any free one. Default {DefaultPort}.", 0, ushort.MaxValue);
     private readonly Option<string> _data =
-        Flags.Text("--data", "The folder that keeps the fleet and its tasks. Started on it again, the server carries on.", "DIR");
+        Flags.Text("--data", "The folder that keeps the fleet and its work. Started on it again, the server carries on.", "DIR");
     private readonly Option<double?> _speed =
         Flags.Number("--speed", $"Steps a second; 0 starts paused. Default {ServerOptions.DefaultSpeed}.", "N");
     private readonly Option<string> _host =
@@ -30,15 +30,18 @@ internal sealed class ServeCommand : Command
         new("--allow-host") { Description = "A name under which the server may be called, besides localhost.", HelpName = "NAME" };
     private readonly Option<long> _steps = Flags.Steps("Run no further than this step.");
     private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, across restarts too.");
+    private readonly Option<bool> _confirmPicks =
+        new("--confirm-picks") { Description = "Keep a shelf at its station until a picker has confirmed each pick for an order." };
     private readonly LinkFlags _link = new();
     private readonly Option<bool> _json = Flags.Json();
 
     public ServeCommand()
-        : base("serve", "Run a fleet live, with a console for the browser and an API for tasks. With no arguments, a demo.")
+        : base("serve", "Run a fleet live, with a console for the browser and an API for tasks and orders. With no arguments, a demo.")
     {
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _steps, _trace, .. _link.All, _json])
+        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _steps, _trace, _confirmPicks])
             Add(option);
+        foreach (var option in _link.All.Append(_json)) Add(option);
         SetAction(Execute);
     }
 
@@ -50,6 +53,8 @@ internal sealed class ServeCommand : Command
         using var interruption = new Interruption();
         using var store = new Store(folder);
         var setup = store.Setup is { } stored ? Resumed(parsed, stored, folder!) : _fleet.Read(parsed, _fleet.Seed(parsed));
+        setup = WithOrderRules(parsed, setup);
+        if (store.Setup is { } before) CheckSharing(before.Options, setup.Options, store, options);
         if (options.Link is not null || _link.WantsDemo(parsed))
             setup = ForRealRobots(parsed, setup, options, isResumed: store.Setup is not null);
         using var demo = _link.WantsDemo(parsed) ? new DemoRobots(setup.Robots) : null;
@@ -71,13 +76,31 @@ internal sealed class ServeCommand : Command
                 folder);
         }
         if (_fleet.NamesRobots(parsed) || _fleet.NamesTasks(parsed))
-            Console.Error.WriteLine("note: the folder's own robots and tasks are used; --robots and --tasks only fill a new one");
+            Console.Error.WriteLine("note: the folder's own robots, work and stock are used; the flags for those only fill a new one");
         var before = stored.Options;
         var options = _fleet.OptionsOver(before, parsed);
         if ((options.Turning, options.Reslot, options.Battery) != (before.Turning, before.Reslot, before.Battery))
             throw new InputException(
                 "turning, re-slotting and the battery must stay as they were when the folder was made", folder);
         return new(Layout.FromRows(stored.Layout), stored.Robots, [], options);
+    }
+
+    private FleetSetup WithOrderRules(ParseResult parsed, FleetSetup setup)
+    {
+        bool confirms = parsed.GetValue(_confirmPicks);
+        if (setup.Options.Orders is not { } rules) return confirms ? throw new InputException("--confirm-picks needs --stock") : setup;
+        // Goods may come in at any time, so an order that the stock cannot fill waits for them.
+        rules = rules with { WaitsForStock = true, ConfirmsPicks = parsed.Has(_confirmPicks) ? confirms : rules.ConfirmsPicks };
+        return setup with { Options = setup.Options with { Orders = rules } };
+    }
+
+    // Sharing decides when a task counts as done, and which version the trace has.
+    private static void CheckSharing(FleetOptions before, FleetOptions now, Store store, ServerOptions options)
+    {
+        if (before.HasSharedTrips == now.HasSharedTrips) return;
+        if (options.TracePath is not null) throw new InputException("--share-trips cannot change while a trace runs on");
+        if (store.Reader.Open().Exists(task => task.Robot is not null))
+            throw new InputException("--share-trips cannot change while tasks are under way; let them finish first");
     }
 
     private FleetSetup ForRealRobots(ParseResult parsed, FleetSetup setup, ServerOptions options, bool isResumed)

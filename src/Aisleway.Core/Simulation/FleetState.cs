@@ -3,7 +3,8 @@ using Aisleway.Simulation.Figures;
 namespace Aisleway.Simulation;
 
 /// <summary>
-/// What a fleet needs, besides its open tasks, to carry on. It is stored as JSON, so names and meanings must stay.
+/// What a fleet needs, besides its stock and its open tasks, orders and receipts, to carry on. It is stored as JSON, so names
+/// and meanings must stay.
 /// </summary>
 /// <param name="Step">The last step run.</param>
 /// <param name="Poses">Each robot's cell and heading.</param>
@@ -32,9 +33,65 @@ internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEven
     public double? UserStep { get; init; }
 
     public long TimedPicks { get; init; }
+
+    /// <summary>With shared trips, as then the open tasks do not tell who has which shelf, and where it stops first.</summary>
+    public SavedTrip[] Trips { get; init; } = [];
+
+    public SavedOrderTotals? Orders { get; init; }
 }
 
-internal sealed record OwedEvent(FleetEventKind Kind, string? Task, int? Robot, Cell Cell, string? Reason);
+/// <summary>What a robot was doing.</summary>
+/// <param name="Robot">Its index.</param>
+/// <param name="Shelf">The vertex that names its shelf.</param>
+/// <param name="IsLoaded">Whether it has lifted that.</param>
+/// <param name="Station">The vertex of its present or next stop, or else of its last.</param>
+/// <param name="Tasks">The ids of its tasks, in the order of their stops.</param>
+/// <param name="Picks">What a picker has been asked to take from the shelf, and has yet to confirm.</param>
+internal sealed record SavedTrip(int Robot, int Shelf, bool IsLoaded, int Station, string[] Tasks, AskedPick[] Picks);
+
+/// <summary>Units that a picker has been asked to take, for the line of an order with this index.</summary>
+internal sealed record AskedPick(string Id, string Order, int Line, int Units);
+
+internal sealed record OwedEvent(FleetEventKind Kind, string? Task, int? Robot, Cell Cell, string? Reason)
+{
+    public Cell? Station { get; init; }
+
+    public string? Order { get; init; }
+
+    public string? Receipt { get; init; }
+
+    public string? Sku { get; init; }
+
+    public int Units { get; init; }
+
+    public IReadOnlyList<OrderLine>? Lines { get; init; }
+
+    public static OwedEvent Of(FleetEvent happening) =>
+        new(happening.Kind, happening.TaskId, happening.Robot, happening.Cell, happening.Reason)
+        {
+            Station = happening.Station,
+            Order = happening.OrderId,
+            Receipt = happening.ReceiptId,
+            Sku = happening.Sku,
+            Units = happening.Units,
+            Lines = happening.Lines,
+        };
+
+    public FleetEvent ToEvent() => new()
+    {
+        Kind = Kind,
+        TaskId = Task,
+        Robot = Robot,
+        Cell = Cell,
+        Reason = Reason,
+        Station = Station,
+        OrderId = Order,
+        ReceiptId = Receipt,
+        Sku = Sku,
+        Units = Units,
+        Lines = Lines,
+    };
+}
 
 /// <summary>A task that was open when its fleet stopped.</summary>
 /// <param name="Task">The task, with its present priority.</param>

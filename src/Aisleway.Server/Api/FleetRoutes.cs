@@ -19,7 +19,7 @@ internal static class FleetRoutes
             .WithSummary("200 once ready; 503 while nothing can be stored");
         routes.MapGet("/api/figures", (FleetService service) => service.Snapshot.Figures).WithSummary("Get the fleet's figures");
         routes.MapGet("/api/history", (FleetService service) => service.Do(() => service.History.Samples, changesFleet: false))
-            .WithSummary("Get the tasks done over the last 1,000 steps");
+            .WithSummary("Get the tasks and orders done over the last 1,000 steps");
         routes.MapGet("/api/heat", (FleetService service) => service.Do(() => service.History.Heat, changesFleet: false))
             .WithSummary("Get traffic and waiting by cell, row by row, since the server started");
         routes.MapGet("/api/stations", (FleetService service) =>

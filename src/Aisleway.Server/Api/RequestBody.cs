@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Aisleway.Formats;
 using Aisleway.Server.Common;
 
 namespace Aisleway.Server.Api;
@@ -18,9 +19,35 @@ internal static class RequestBody
         }
     }
 
+    /// <summary>Reads a file that is the whole body, or the one file of a form.</summary>
+    public static async Task<TextFile> Upload(this HttpRequest request)
+    {
+        using var bytes = new MemoryStream();
+        await using (var body = await UploadOf(request)) await body.CopyToAsync(bytes);
+        var file = TextFile.Decode(null, bytes.ToArray());
+        if (file.Lines().Count() == 1 && request.HasFormContentType)
+            throw new InputException("the file has only one line; curl keeps line ends with --data-binary, and not with -d");
+        return file;
+    }
+
     /// <summary>Describes a body that <see cref="Body"/> reads.</summary>
     public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route)
         where T : notnull => route.Accepts<T>("application/json", "*/*").ProducesProblem(StatusCodes.Status400BadRequest);
+
+    private static async Task<Stream> UploadOf(HttpRequest request)
+    {
+        if (request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) != true) return request.Body;
+        try
+        {
+            return (await request.ReadFormAsync()).Files is [var only]
+                ? only.OpenReadStream()
+                : throw new InputException("send one file");
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException and not BadHttpRequestException)
+        {
+            throw new InputException($"the form cannot be read: {error.Message}");
+        }
+    }
 
     private static string CauseOf(JsonException error)
     {

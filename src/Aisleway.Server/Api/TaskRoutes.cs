@@ -59,7 +59,10 @@ internal sealed class Reordering
 }
 
 /// <summary>How many of the tasks sent were new, the ids of all, and what a file had that was passed over.</summary>
-internal sealed record Added(int New, IEnumerable<string> Ids, List<string> Notes);
+internal sealed record Added(int New, IEnumerable<string> Ids, List<string> Notes)
+{
+    public IResult ToResult() => Results.Json(this, statusCode: New > 0 ? 201 : 200);
+}
 
 /// <summary>Some tasks, and the path of the page after them, if there may be one.</summary>
 internal sealed record TaskPage(List<TaskView> Tasks, string? Next);
@@ -72,7 +75,7 @@ internal static class TaskRoutes
     // A cancellation waits up to half a minute for a real robot to finish lifting the shelf.
     private const int MostCancelRetries = 300, CancelRetryMilliseconds = 100;
 
-    public static string NewId() => $"t-{Guid.NewGuid().ToString("N")[..12]}";
+    public static string NewId(char kind = 't') => $"{kind}-{Guid.NewGuid().ToString("N")[..12]}";
 
     public static void Map(IEndpointRouteBuilder app)
     {
@@ -128,51 +131,28 @@ internal static class TaskRoutes
 
     private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
     {
-        using var bytes = new MemoryStream();
-        await using (var body = await UploadOf(request)) await body.CopyToAsync(bytes);
-        var file = TextFile.Decode(null, bytes.ToArray());
-        if (file.Lines().Count() == 1 && request.HasFormContentType)
-            throw new InputException("the file has only one line; curl keeps line ends with --data-binary, and not with -d");
+        var file = await request.Upload();
         return await AddAll(service, WorkloadReader.Tasks(file), file.Notes);
-    }
-
-    private static async Task<Stream> UploadOf(HttpRequest request)
-    {
-        if (request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) != true) return request.Body;
-        try
-        {
-            return (await request.ReadFormAsync()).Files is [var only]
-                ? only.OpenReadStream()
-                : throw new InputException("send one file");
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException and not BadHttpRequestException)
-        {
-            throw new InputException($"the form cannot be read: {error.Message}");
-        }
     }
 
     private static async Task<IResult> AddAll(FleetService service, PickTask[] tasks, List<string>? notes = null)
     {
         int added = await service.Add(tasks);
-        return Results.Json(new Added(added, tasks.Select(task => task.Id), notes ?? []), statusCode: added > 0 ? 201 : 200);
+        return new Added(added, tasks.Select(task => task.Id), notes ?? []).ToResult();
     }
 
     private static TaskPage List(
         HttpRequest request, FleetService service, string? state, string? robot, int? x, int? y, long after = 0, int limit = 100)
     {
-        if (x is null != y is null) throw new InputException("a shelf needs both x and y");
-        var names = Enum.GetValues<TaskState>().ToDictionary(ServerJson.Name);
-        TaskState[] states = [.. (state?.Split(',') ?? []).Select(name => names.TryGetValue(name, out var known)
-            ? known
-            : throw new InputException($"'{Quote.Shorten(name)}' is no state; they are {string.Join(", ", names.Keys)}"))];
-        var tasks = service.Store.Reader.List(states, robot, x is null ? null : new(x.Value, y!.Value), after, CheckLimit(limit));
-        return new(tasks, tasks.Count < limit ? null : With(request, "after", tasks[^1].Serial));
+        var states = Paging.States<TaskState>(state);
+        var tasks = service.Store.Reader.List(states, robot, Paging.Shelf(x, y), after, Paging.CheckLimit(limit));
+        return new(tasks, request.After(tasks, limit, task => task.Serial));
     }
 
     private static TaskPage Queue(HttpRequest request, FleetService service, int offset = 0, int limit = 100)
     {
-        var tasks = service.Store.Reader.Queue(offset, CheckLimit(limit));
-        return new(tasks, tasks.Count < limit ? null : With(request, "offset", offset + limit));
+        var tasks = service.Store.Reader.Queue(offset, Paging.CheckLimit(limit));
+        return new(tasks, tasks.Count < limit ? null : request.With("offset", offset + limit));
     }
 
     private static async Task<IResult> Cancel(string id, HttpContext context, FleetService service, bool force = false)
@@ -198,16 +178,8 @@ internal static class TaskRoutes
         return Stored(service, id);
     }
 
-    private static string With(HttpRequest request, string key, long value) =>
-        request.Path + QueryString.Create(request.Query.Where(pair => pair.Key != key)).Add(key, $"{value}");
-
     private static void CheckPosition(int? position)
     {
         if (position < 1) throw new InputException($"places in the queue are counted from 1, so there is no place {position}");
     }
-
-    private static int CheckLimit(int limit) =>
-        limit is >= 1 and <= ServerLimits.Page
-            ? limit
-            : throw new InputException($"the limit must be from 1 to {ServerLimits.Page}, not {limit}");
 }

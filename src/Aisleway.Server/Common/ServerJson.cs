@@ -28,5 +28,6 @@ internal static class ServerJson
 
     public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Options)!;
 
-    public static string Name(TaskState state) => state.ToString().ToLowerInvariant();
+    public static string Name<TState>(TState state)
+        where TState : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(state.ToString());
 }

@@ -9,4 +9,11 @@ internal static class ServerLimits
     public const int Page = 1000;
     public const int EventsKept = 100_000;
     public const double Speed = 1_000_000;
+
+    public static void CheckBatch(int count, string kind)
+    {
+        if (count > Batch)
+            throw new RefusalException(
+                StatusCodes.Status413PayloadTooLarge, $"{count} {kind} are too many for one request; the limit is {Batch}");
+    }
 }

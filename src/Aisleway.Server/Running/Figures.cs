@@ -5,7 +5,7 @@ namespace Aisleway.Server.Running;
 /// <param name="Paused">Whether the clock is stopped.</param>
 /// <param name="Speed">Steps a second.</param>
 /// <param name="Robots">Robots in the fleet.</param>
-/// <param name="RobotsBusy">Robots with a task.</param>
+/// <param name="RobotsBusy">Robots on a trip.</param>
 /// <param name="TasksWaiting">Tasks with no robot yet.</param>
 /// <param name="TasksDone">Tasks done on this floor.</param>
 /// <param name="TasksCancelled">Tasks cancelled on this floor.</param>
@@ -17,4 +17,8 @@ namespace Aisleway.Server.Running;
 /// <param name="Trouble">Why the fleet cannot go on, if it cannot.</param>
 internal sealed record Figures(
     int Step, bool Paused, double Speed, int Robots, int RobotsBusy, int TasksWaiting, int TasksDone, int TasksCancelled,
-    long TotalDistance, double TaskTimeMean, int Overruns, int TasksBlocked, double? PicksPerHour, string? Trouble);
+    long TotalDistance, double TaskTimeMean, int Overruns, int TasksBlocked, double? PicksPerHour, string? Trouble)
+{
+    /// <summary>Null unless the fleet has stock.</summary>
+    public OrderCounts? Orders { get; init; }
+}

@@ -42,8 +42,8 @@ internal sealed class FleetService : IDisposable
         double speed = options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed;
         Clock = new(speed, isPaused: options.Speed == 0 || store.WasPaused);
         Fleet = store.Setup is null ? setup.NewFleet() : Journal.Restore(store, setup, store.Checkpoint!.Fleet);
-        Journal = new(store, Fleet, options.TracePath);
-        if (store.Setup is null) store.Begin(Fleet, setup.Tasks, lastStep: 0);
+        Journal = new(store, Fleet, options.TracePath, isNew: store.Setup is null);
+        if (store.Setup is null) Journal.Begin(setup.Tasks);
         else store.UpdateSetup(Fleet);
         History = new(Fleet.Layout.Grid.Count);
         _newTasks = new(store, Fleet.Warehouse.NewValidator(), () => _wake.Set());
@@ -115,6 +115,7 @@ internal sealed class FleetService : IDisposable
         if (_options.TracePath is not null)
             throw RefusalException.Conflict("the floor cannot change while a trace is being written");
         if (Link is not null) throw RefusalException.Conflict("the floor cannot change under real robots");
+        if (Fleet.Options.Orders is not null) throw RefusalException.Conflict("the floor cannot change while its shelves hold stock");
         var fleet = setup.NewFleet();
         lock (_newTasks.Gate)
         {
@@ -163,6 +164,7 @@ internal sealed class FleetService : IDisposable
         var done = TakeCommands();
         ReceiveFromRobots();
         RunDueSteps();
+        Journal.Orders?.NamePicks();
         bool mustStore = Journal.HasChanges || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
         var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? Commit() : null;
         Link?.SendDue(mayRelease: _diskTrouble is null && !Clock.IsPaused);
@@ -271,7 +273,7 @@ internal sealed class FleetService : IDisposable
 
     private void Publish() => Interlocked.Exchange(ref _snapshot, NewSnapshot()).Supersede();
 
-    private FleetSnapshot NewSnapshot() => new(Fleet, Clock, Link, _floorNumber, _diskTrouble);
+    private FleetSnapshot NewSnapshot() => new(Fleet, Journal.Orders, Clock, Link, _floorNumber, _diskTrouble);
 
     private sealed record Command(Func<object?> Action, bool ChangesFleet, TaskCompletionSource<object?> Answer);
 }

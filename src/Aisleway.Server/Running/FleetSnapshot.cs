@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Aisleway.Model;
 using Aisleway.Server.Common;
+using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
 using Aisleway.Topology;
 
@@ -21,7 +22,7 @@ internal sealed class FleetSnapshot
     // Holds no link to the next snapshot, or a reader that hangs would keep every later one alive.
     private readonly TaskCompletionSource _superseded = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public FleetSnapshot(Fleet fleet, StepClock clock, RobotLink? link, int floorNumber, string? diskTrouble)
+    public FleetSnapshot(Fleet fleet, OrderJournal? orders, StepClock clock, RobotLink? link, int floorNumber, string? diskTrouble)
     {
         var warehouse = fleet.Warehouse;
         var robots = warehouse.Robots;
@@ -32,7 +33,8 @@ internal sealed class FleetSnapshot
         _cells = [.. robots.Positions.Select((cell, robot) => link?.CellOf(robot) ?? cell)];
         _shelves = Array.ConvertAll(robots.Trips, trip => trip?.Shelf.Slot ?? 0);
         _states = Array.ConvertAll(robots.Trips, StateOf);
-        _tasks = Array.ConvertAll(robots.Trips, trip => trip?.Current.Id);
+        _tasks = Array.ConvertAll(robots.Trips, trip => trip is { Current.IsVisit: false } ? trip.Current.Id : null);
+        Slots = orders is null ? [] : [.. fleet.Layout.StationCells.Select(station => StationSlots.Of(warehouse, orders, station))];
         _headings = fleet.Options.Turning ? Array.ConvertAll(warehouse.Poses.Present, pose => (byte)Poses.HeadingOf(pose)) : null;
         _down = [.. Enumerable.Range(0, robots.Count).Select(robot => robots.Is(robot, Absence.Down))];
         _charges = warehouse.Batteries?.Charges.ToArray();
@@ -50,9 +52,12 @@ internal sealed class FleetSnapshot
             : $"the fleet stands still, as nothing can be stored: {diskTrouble}";
         var totals = warehouse.Figures.Totals;
         Figures = new(
-            fleet.Now, clock.IsPaused, clock.Speed, robots.Count, robots.BusyCount, Math.Max(0, fleet.OpenTasks - robots.BusyCount),
+            fleet.Now, clock.IsPaused, clock.Speed, robots.Count, robots.BusyCount, TasksWaiting(fleet),
             totals.Done, totals.Cancelled, totals.Distance, warehouse.Figures.TaskTimeMean, warehouse.Stopwatch.Overruns,
-            warehouse.Backlog.Blocked.Count, warehouse.Figures.PicksPerHour, trouble);
+            warehouse.Backlog.Blocked.Count(demand => !demand.IsVisit), warehouse.Figures.PicksPerHour, trouble)
+        {
+            Orders = orders is null ? null : OrderCounts.Of(warehouse, orders),
+        };
         _json = new(() => ServerJson.Write(new
         {
             Floor = floorNumber,
@@ -68,6 +73,8 @@ internal sealed class FleetSnapshot
             fleet.Options.Battery?.Capacity,
             Closed,
             Attention,
+            Slots,
+            fleet.Options.Orders?.ConfirmsPicks,
             IsReal = link is not null,
         }));
     }
@@ -78,6 +85,8 @@ internal sealed class FleetSnapshot
     public Figures Figures { get; }
 
     public Attention[] Attention { get; }
+
+    public StationSlots[] Slots { get; }
 
     public Cell[] Closed { get; }
 
@@ -94,13 +103,20 @@ internal sealed class FleetSnapshot
     {
         var grid = Fleet.Layout.Grid;
         var at = grid.Locate(_cells[index]);
-        Cell? shelf = _tasks[index] is null ? null : grid.Locate(_shelves[index]);
+        Cell? shelf = _states[index] == RobotState.Idle ? null : grid.Locate(_shelves[index]);
         return new(Fleet.Robots[index].Id, at.X, at.Y, _states[index], _tasks[index], shelf)
         {
             Down = _down[index],
             Charge = _charges?[index],
             Heading = _headings is null ? null : $"{Directions.Letters[_headings[index]]}",
         };
+    }
+
+    private static int TasksWaiting(Fleet fleet)
+    {
+        var visits = fleet.Warehouse.Fulfilment?.Visits.Plans.SelectMany(plan => plan.Visits) ?? [];
+        int onTrips = fleet.Warehouse.Robots.Trips.Sum(trip => trip?.Stops.Length ?? 0);
+        return fleet.OpenTasks - onTrips - visits.Count(visit => visit.State == TaskState.Waiting);
     }
 
     private static RobotState StateOf(Trip? trip) => trip?.Stage switch

@@ -2,7 +2,7 @@ using Aisleway.Model;
 
 namespace Aisleway.Server.Running;
 
-/// <summary>The tasks done by a step.</summary>
+/// <summary>The tasks done by a step or, in a fleet with stock, the tasks and orders.</summary>
 internal sealed record Sample(int Step, int Done);
 
 /// <summary>For each cell, how often a robot drove into it, and the steps that robots with somewhere to go stood on it.</summary>
@@ -29,7 +29,8 @@ internal sealed class History(int cells)
             if (step.Moves[robot] is 'N' or 'E' or 'S' or 'W') _heat.Traffic[cell]++;
             else if (step.Moves[robot] == '.' && robots.Trips[robot] is { Stage: not TripStage.Picking }) _heat.Waiting[cell]++;
         }
-        if (step.Number % StepsPerSample == 0) _samples.Enqueue(new(step.Number, fleet.TasksDone));
+        int done = fleet.TasksDone + (fleet.Warehouse.OrderFigures?.Done ?? 0);
+        if (step.Number % StepsPerSample == 0) _samples.Enqueue(new(step.Number, done));
         if (_samples.Count > SamplesKept) _samples.Dequeue();
     }
 }

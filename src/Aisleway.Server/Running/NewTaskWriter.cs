@@ -44,10 +44,7 @@ internal sealed class NewTaskWriter : IDisposable
     /// </summary>
     public Task<int> Add(IReadOnlyList<PickTask> tasks)
     {
-        if (tasks.Count > ServerLimits.Batch)
-            throw new RefusalException(
-                StatusCodes.Status413PayloadTooLarge,
-                $"{tasks.Count} tasks are too many for one request; the limit is {ServerLimits.Batch}");
+        ServerLimits.CheckBatch(tasks.Count, "tasks");
         var request = new Request(tasks, new(TaskCreationOptions.RunContinuationsAsynchronously));
         _requests.Add(request);
         return request.Answer.Task;

@@ -8,7 +8,7 @@ internal enum RobotState : byte { Idle, Fetching, Delivering, Picking, Returning
 /// <param name="X">Its column.</param>
 /// <param name="Y">Its row.</param>
 /// <param name="State">What it is doing.</param>
-/// <param name="Task">The id of its task.</param>
+/// <param name="Task">The id of the task that it serves next; null if its shelf goes for orders or receipts.</param>
 /// <param name="Shelf">The slot of the shelf that it is fetching or carrying.</param>
 internal sealed record RobotView(string Id, int X, int Y, RobotState State, string? Task, Cell? Shelf)
 {

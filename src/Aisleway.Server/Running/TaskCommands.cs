@@ -11,6 +11,9 @@ internal static class TaskCommands
     {
         var state = service.StateOf(id);
         if (state == TaskState.Done) throw RefusalException.Conflict($"task '{id}' is done");
+        // On a shared trip it has counted as done since its pick.
+        if (state == TaskState.Returning && service.Fleet.Options.HasSharedTrips)
+            throw RefusalException.Conflict($"task '{id}' has been picked");
         if (state != TaskState.Waiting && !force)
             throw RefusalException.Conflict(
                 $"task '{id}' is {ServerJson.Name(state)}; only a waiting task is cancelled without force=true");

@@ -16,13 +16,15 @@ internal sealed class Journal : IDisposable
     private readonly FileStream? _traceFile;
     private readonly TraceWriter? _trace;
     private long _traceLength;
+    private bool _hasVisitNews;
 
     /// <exception cref="InputException">The trace cannot be carried on from the checkpoint.</exception>
-    public Journal(Store store, Fleet fleet, string? tracePath)
+    public Journal(Store store, Fleet fleet, string? tracePath, bool isNew = false)
     {
         _store = store;
         _fleet = fleet;
         fleet.Warehouse.Events.Happened += RecordEvent;
+        Orders = fleet.Options.Orders is null ? null : new(fleet, isNew);
         if (tracePath is null) return;
         _traceLength = fleet.HasStepped ? store.Checkpoint!.TraceLength ?? long.MaxValue : 0;
         if (_traceLength > (File.Exists(tracePath) ? new FileInfo(tracePath).Length : 0))
@@ -32,7 +34,10 @@ internal sealed class Journal : IDisposable
         _trace = fleet.HasStepped ? new(_newLines) : new(_newLines, fleet);
     }
 
-    public bool HasChanges => _changedAt.Count > 0 || _newLines.Length > 0;
+    /// <summary>Null unless the fleet has stock.</summary>
+    public OrderJournal? Orders { get; }
+
+    public bool HasChanges => _changedAt.Count > 0 || _newLines.Length > 0 || _hasVisitNews || Orders?.HasChanges == true;
 
     /// <summary>The fleet in a data folder, under settings that may differ from those stored.</summary>
     public static Fleet Restore(Store store, FleetSetup setup, FleetState state)
@@ -51,7 +56,17 @@ internal sealed class Journal : IDisposable
         }
 
         OpenTask[] tasks = [.. store.Reader.Open().Select(Reopened)];
-        return new(Checkpoints.Restore(new(setup.Layout, setup.Robots, setup.Options), state, tasks));
+        var options = setup.Options;
+        if (options.Orders is { } rules) options = options with { Orders = rules with { Stock = store.Reader.AllStock() } };
+        var orders = options.Orders is null ? null : store.Reader.UnfinishedOrders();
+        return new(Checkpoints.Restore(new(setup.Layout, setup.Robots, options), state, tasks, orders));
+    }
+
+    /// <summary>Fills a new folder, in one write.</summary>
+    public void Begin(IEnumerable<PickTask> tasks)
+    {
+        _store.Begin(_fleet, tasks, lastStep: 0, Orders?.Changes);
+        Orders?.NoteStored();
     }
 
     public void Touch(Demand demand) => _changedAt[demand] = _fleet.Now;
@@ -61,6 +76,7 @@ internal sealed class Journal : IDisposable
     /// <exception cref="IOException">Nothing could be stored.</exception>
     public void Commit()
     {
+        TouchSharedStops();
         // The trace goes first, and the checkpoint says how much of it counts.
         if (_traceFile is not null)
         {
@@ -70,7 +86,9 @@ internal sealed class Journal : IDisposable
             _traceFile.Flush(flushToDisk: true);
         }
         var checkpoint = new Checkpoint(Checkpoints.Save(_fleet.Warehouse), _traceFile?.Length);
-        _store.Save(checkpoint, _changedAt.Select(entry => ChangeOf(entry.Key, entry.Value)), _events);
+        _store.Save(checkpoint, _changedAt.Select(entry => ChangeOf(entry.Key, entry.Value)), _events, Orders?.Changes);
+        Orders?.NoteStored();
+        _hasVisitNews = false;
         _traceLength += _newLines.Length;
         foreach (var demand in _changedAt.Keys.Where(demand => demand.IsClosed)) _fleet.Warehouse.Tasks.Forget(demand);
         _newLines.SetLength(0);
@@ -84,9 +102,22 @@ internal sealed class Journal : IDisposable
         _traceFile?.Dispose();
     }
 
+    // A task that joins a stay as it begins has no event until its own pick does, yet the checkpoint has it on the trip.
+    private void TouchSharedStops()
+    {
+        foreach (var trip in _fleet.Warehouse.Robots.Trips)
+        {
+            if (trip is not { Stops.Length: > 1 }) continue;
+            foreach (var stop in trip.Stops)
+                if (!stop.IsVisit) _changedAt.TryAdd(stop, _fleet.Now);
+        }
+    }
+
     private void RecordEvent(FleetEvent happening, Demand? demand)
     {
-        if (demand is null) return;
+        // A visit has no row. The checkpoint says which shelf its robot has, which must be stored before a real one lifts it.
+        _hasVisitNews |= demand is { IsVisit: true };
+        if (demand is not { IsVisit: false }) return;
         Touch(demand);
         // A cancelled task's shelf coming back is no new state.
         if (happening.Kind == FleetEventKind.Drop && demand.State == TaskState.Cancelled) return;

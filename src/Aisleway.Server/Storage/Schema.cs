@@ -22,6 +22,24 @@ internal static class Schema
             sequence INTEGER PRIMARY KEY AUTOINCREMENT, step INTEGER NOT NULL, task TEXT NOT NULL, state TEXT NOT NULL, robot TEXT,
             blocked TEXT);
         """,
+        """
+        CREATE TABLE orders (
+            serial INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, state TEXT NOT NULL, station_x INTEGER, station_y INTEGER,
+            lines TEXT NOT NULL, priority INTEGER, release INTEGER NOT NULL, due INTEGER, released_at INTEGER NOT NULL,
+            closed_at INTEGER, is_known INTEGER NOT NULL);
+        CREATE INDEX orders_by_state ON orders (state, serial);
+        CREATE TABLE receipts (
+            serial INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, state TEXT NOT NULL, sku TEXT NOT NULL, units INTEGER NOT NULL,
+            stowed INTEGER NOT NULL, release INTEGER NOT NULL);
+        CREATE INDEX receipts_by_state ON receipts (state, serial);
+        CREATE TABLE stock (
+            serial INTEGER PRIMARY KEY AUTOINCREMENT, x INTEGER NOT NULL, y INTEGER NOT NULL, sku TEXT NOT NULL,
+            units INTEGER NOT NULL, UNIQUE (x, y, sku));
+        CREATE INDEX stock_by_sku ON stock (sku);
+        CREATE TABLE picks (
+            id TEXT PRIMARY KEY, station_x INTEGER NOT NULL, station_y INTEGER NOT NULL, x INTEGER NOT NULL, y INTEGER NOT NULL,
+            order_id TEXT NOT NULL, sku TEXT NOT NULL, units INTEGER NOT NULL, taken INTEGER NOT NULL);
+        """,
     ];
 
     /// <summary>Brings a database up to the last of some migrations, in one transaction.</summary>

@@ -6,7 +6,7 @@ namespace Aisleway.Server.Storage;
 
 /// <summary>
 /// A data folder, and every write to it. Each write is one transaction that is on disk when the call returns, so whatever
-/// ends the process, the folder holds the fleet and its tasks as they were between two steps.
+/// ends the process, the folder holds the fleet, its work and its stock as they were between two steps.
 /// </summary>
 internal sealed class Store : IDisposable
 {
@@ -54,7 +54,7 @@ internal sealed class Store : IDisposable
     public bool WasPaused { get; }
 
     /// <summary>Starts on a floor. Tasks still open on another are cancelled in the same transaction.</summary>
-    public void Begin(Fleet fleet, IEnumerable<PickTask> tasks, int lastStep) => Write(() =>
+    public void Begin(Fleet fleet, IEnumerable<PickTask> tasks, int lastStep, OrderChanges? orders = null) => Write(() =>
     {
         _database.Run(
             "INSERT INTO events (step, task, state) SELECT $1, id, 'cancelled' FROM tasks WHERE is_open AND state != 'cancelled'",
@@ -63,6 +63,7 @@ internal sealed class Store : IDisposable
         SetFact(SetupKey, StoredSetup.Of(fleet));
         SetFact(CheckpointKey, new Checkpoint(Checkpoints.Save(fleet.Warehouse), TraceLength: null));
         Insert(tasks);
+        if (orders is not null) _database.Apply(orders);
     });
 
     public void UpdateSetup(Fleet fleet) => Write(() => SetFact(SetupKey, StoredSetup.Of(fleet)));
@@ -71,9 +72,11 @@ internal sealed class Store : IDisposable
 
     public void Add(IEnumerable<PickTask> tasks) => Write(() => Insert(tasks));
 
-    public void Save(Checkpoint checkpoint, IEnumerable<TaskChange> changes, IEnumerable<TaskEvent> events) => Write(() =>
+    public void Save(
+        Checkpoint checkpoint, IEnumerable<TaskChange> changes, IEnumerable<TaskEvent> events, OrderChanges? orders) => Write(() =>
     {
         SetFact(CheckpointKey, checkpoint);
+        if (orders is not null) _database.Apply(orders);
         _database.RunEach(
             "UPDATE tasks SET state = $2, priority = $3, robot = $4, station_x = $5, station_y = $6, released_at = $7, "
             + "closed_at = $8, blocked = $9, is_open = $8 IS NULL WHERE id = $1",

@@ -23,16 +23,10 @@ internal sealed class StoreReader(string path) : IDisposable
     public List<TaskView> Queue(int offset, int limit) => Tasks(
         "INDEXED BY queue WHERE state = 'waiting' ORDER BY priority IS NULL, priority, serial LIMIT $1 OFFSET $2", limit, offset);
 
-    public List<TaskView> List(TaskState[] states, string? robot, Cell? shelf, long after, int limit)
-    {
-        string ofStates = states.Length == 0
-            ? ""
-            : $"state IN ({string.Join(',', states.Select(state => $"'{ServerJson.Name(state)}'"))}) AND";
-        return Tasks(
-            $"WHERE {ofStates} serial > $1 AND ($2 IS NULL OR robot = $2) "
-            + "AND ($3 IS NULL OR (x = $3 AND y = $4)) ORDER BY serial LIMIT $5",
-            after, robot, shelf?.X, shelf?.Y, limit);
-    }
+    public List<TaskView> List(TaskState[] states, string? robot, Cell? shelf, long after, int limit) => Tasks(
+        $"WHERE {OfStates(states)} serial > $1 AND ($2 IS NULL OR robot = $2) "
+        + "AND ($3 IS NULL OR (x = $3 AND y = $4)) ORDER BY serial LIMIT $5",
+        after, robot, shelf?.X, shelf?.Y, limit);
 
     public List<TaskEvent> Events(long after) => Query(
         "SELECT * FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2",
@@ -41,6 +35,18 @@ internal sealed class StoreReader(string path) : IDisposable
         after, ServerLimits.Page);
 
     public long LastEvent() => Query("SELECT coalesce(max(sequence), 0) FROM events", row => row.GetInt64(0))[0];
+
+    public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values)
+    {
+        using var database = new SqliteConnection(_source);
+        database.Open();
+        return database.Query(sql, read, values);
+    }
+
+    /// <summary>The start of a condition that allows these states, or any if there are none.</summary>
+    public static string OfStates<TState>(TState[] states)
+        where TState : struct, Enum =>
+        states.Length == 0 ? "" : $"state IN ({string.Join(',', states.Select(state => $"'{ServerJson.Name(state)}'"))}) AND";
 
     public void Dispose()
     {
@@ -73,12 +79,5 @@ internal sealed class StoreReader(string path) : IDisposable
             Serial = row.GetInt64(10),
             Request = request,
         };
-    }
-
-    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values)
-    {
-        using var database = new SqliteConnection(_source);
-        database.Open();
-        return database.Query(sql, read, values);
     }
 }

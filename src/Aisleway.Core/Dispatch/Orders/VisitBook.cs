@@ -79,11 +79,14 @@ internal sealed class VisitBook(
     public void Promise(Demand visit, TrackedLine line, Bin bin)
     {
         while (Math.Min(MostUnitsAtOnce, Math.Min(line.Unpromised, bin.Free)) is > 0 and var units)
-        {
-            line.Change(promised: units);
-            bin.Promised += units;
-            Add(visit, new Take(line, bin, units));
-        }
+            Promise(visit, new Take(line, bin, units));
+    }
+
+    public void Promise(Demand visit, Take take)
+    {
+        take.Line.Change(promised: take.Units);
+        take.Bin.Promised += take.Units;
+        Add(visit, take);
     }
 
     public void Promise(Demand visit, TrackedReceipt receipt, int units)

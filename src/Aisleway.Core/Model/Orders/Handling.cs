@@ -19,6 +19,9 @@ internal sealed class Take(TrackedLine line, Bin bin, int units) : Handling(unit
     public TrackedOrder Order => line.Order;
 
     public Bin Bin => bin;
+
+    /// <summary>Once a server has asked a picker for it: the name by which the picker confirms it.</summary>
+    public string? PickId { get; set; }
 }
 
 internal sealed class Stow(TrackedReceipt receipt, int units) : Handling(units)

@@ -1,11 +1,13 @@
 namespace Aisleway.Model.Orders;
 
 /// <summary>An order that a fleet has accepted, and how far it has got. Times are steps of the loop.</summary>
-internal sealed class TrackedOrder(string id)
+internal sealed class TrackedOrder(Order source)
 {
     public const int NoStation = -1, NeverDue = int.MaxValue;
 
-    public string Id => id;
+    public Order Source => source;
+
+    public string Id => source.Id;
 
     public List<TrackedLine> Lines { get; } = [];
 
@@ -87,6 +89,8 @@ internal sealed class TrackedReceipt(Receipt source, Article article)
     public Receipt Source => source;
 
     public Article Article => article;
+
+    public bool HasArrived { get; set; }
 
     public int Left { get; set; } = source.Units;
 

@@ -34,8 +34,16 @@ internal sealed class OrderFigures
 
     public long Units { get; private set; }
 
+    public double OrderTimeMean => _orderTimes.Mean * Unit;
+
     /// <summary>What a step of the loop counts as: its seconds in real time, and else 1.</summary>
     private double Unit => _clock.IsRealTime ? _clock.Tick : 1;
+
+    public SavedOrderTotals Save(int accepted) =>
+        new(accepted, Done, _cancelled, _lines, Units, _stowed, _visits, _late, _lateness, _mostLateness);
+
+    public void Restore(SavedOrderTotals saved) =>
+        (_, Done, _cancelled, _lines, Units, _stowed, _visits, _late, _lateness, _mostLateness) = saved;
 
     public RunSummary AddTo(RunSummary run, int accepted) => run with
     {
@@ -53,7 +61,7 @@ internal sealed class OrderFigures
             LinesPerHour = PerHour(_lines, run),
             UnitsPerHour = PerHour(Units, run),
             MetresPerUnit = run.Metres is { } metres ? Ratio(metres, Units) : null,
-            OrderTimeMean = _orderTimes.Mean * Unit,
+            OrderTimeMean = OrderTimeMean,
             OrderTimeP95 = _orderTimes.Percentile(95) * Unit,
             Late = _late,
             LatenessMean = Ratio(_lateness, _late),

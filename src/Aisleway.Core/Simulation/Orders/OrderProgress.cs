@@ -20,6 +20,9 @@ internal sealed class OrderProgress(
     /// <summary>Raised when an order is over, with the exact second in real time.</summary>
     public event Action<TrackedOrder, double?>? Ended;
 
+    /// <summary>Raised when an order becomes ready or has to wait for goods, for which there is no event.</summary>
+    public event Action<TrackedOrder>? ReadinessChecked;
+
     /// <summary>Raised when all the units of a line have been picked.</summary>
     public event Action? LinePicked;
 
@@ -49,11 +52,43 @@ internal sealed class OrderProgress(
         var lines = order.Lines.Where(line => line.Left > 0).GroupBy(line => line.Source.Sku)
             .Select(same => new OrderLine(same.Key, same.Sum(line => line.Left)));
         events.Report(new() { Kind = FleetEventKind.Order, OrderId = order.Id, Lines = [.. lines] });
-        order.Serial = ++_learnt;
-        Known.Add(order);
-        Unopened++;
-        UnitsWanted += order.UnitsLeft;
+        Admit(order);
         TryMakeReady(order);
+    }
+
+    /// <summary>Makes an order known again after a restart, with no event. It has yet to be made ready, or reopened.</summary>
+    public void Relearn(TrackedOrder order, IReadOnlyList<LineStatus> lines)
+    {
+        foreach (var (line, saved) in order.Lines.Zip(lines))
+        {
+            line.Picked = saved.Picked;
+            line.Missing = saved.Missing;
+            var article = line.Article = inventory.ArticleOf(line.Source.Sku);
+            article.Ordered += line.Source.Units;
+            if (line.Location is { } shelf)
+            {
+                line.Article = inventory.SetApartOn(article, shelf);
+                inventory.Move(article, line.Article, shelf, line.Left);
+            }
+            NoteWanted(line);
+        }
+        Admit(order);
+    }
+
+    /// <summary>Puts an order back in its slot after a restart, with no event.</summary>
+    public void Reopen(TrackedOrder order, int station)
+    {
+        Reserve(order);
+        visits.Assign(order, station);
+        order.State = OrderState.Open;
+        Unopened--;
+    }
+
+    /// <summary>Lets go of an order that is over.</summary>
+    public void Forget(TrackedOrder order)
+    {
+        if (!order.IsKnown || order.State == OrderState.Done) return;
+        foreach (var line in order.Lines) _awaitingGoods.GetValueOrDefault(line.Article)?.Remove(order);
     }
 
     public void Open(TrackedOrder order, double? seconds)
@@ -119,6 +154,7 @@ internal sealed class OrderProgress(
     public void TryMakeReady(TrackedOrder order)
     {
         if (order.IsOver || order.IsReady) return;
+        ReadinessChecked?.Invoke(order);
         if (order.Lines.Find(line => line.Left > Math.Max(0, line.Article.OnShelves - line.Article.Reserved)) is { } lacking)
         {
             order.State = OrderState.AwaitingGoods;
@@ -127,8 +163,7 @@ internal sealed class OrderProgress(
             return;
         }
         order.State = OrderState.Waiting;
-        order.IsReady = true;
-        foreach (var line in order.Lines) line.Article.Reserved += line.Left;
+        Reserve(order);
         window.Add(order);
         backlog.NeedsDispatch = true;
     }
@@ -139,6 +174,27 @@ internal sealed class OrderProgress(
         if (!_awaitingGoods.Remove(article, out var waiting)) return;
         waiting.Sort(OrderWindow.ByRank);
         foreach (var order in waiting) TryMakeReady(order);
+    }
+
+    private static void Reserve(TrackedOrder order)
+    {
+        order.IsReady = true;
+        foreach (var line in order.Lines) line.Article.Reserved += line.Left;
+    }
+
+    private static void NoteWanted(TrackedLine line)
+    {
+        line.Article.Wanted += line.Left;
+        line.Order.UnitsLeft += line.Left;
+        if (line.Left > 0) line.Order.LinesUnpromised++;
+    }
+
+    private void Admit(TrackedOrder order)
+    {
+        order.Serial = ++_learnt;
+        Known.Add(order);
+        Unopened++;
+        UnitsWanted += order.UnitsLeft;
     }
 
     private void Claim(TrackedLine line)
@@ -155,9 +211,7 @@ internal sealed class OrderProgress(
             line.Article = inventory.SetApartOn(article, shelf);
             if (canBeFilled) inventory.Move(article, line.Article, shelf, units);
         }
-        line.Article.Wanted += units;
-        line.Order.UnitsLeft += units;
-        if (units > 0) line.Order.LinesUnpromised++;
+        NoteWanted(line);
         if (canBeFilled || units == 0) return;
         line.Change(missing: units);
         Shortages.Add(new(line.Order.Id, line.Source.Sku, units));

@@ -13,7 +13,12 @@ internal sealed class OrderRegister(Layout layout, Shelves shelves, Inventory in
     private long _turns;
 
     /// <summary>The orders accepted so far.</summary>
-    public int Count { get; private set; }
+    public int Count { get; set; }
+
+    /// <summary>Those of them that have not been forgotten.</summary>
+    public IReadOnlyCollection<TrackedOrder> Orders => _orders.Values;
+
+    public IReadOnlyCollection<TrackedReceipt> Receipts => _receipts.Values;
 
     /// <summary>The receipts that have arrived and are not all stowed, the oldest first.</summary>
     public List<TrackedReceipt> Arrived { get; } = [];
@@ -31,7 +36,17 @@ internal sealed class OrderRegister(Layout layout, Shelves shelves, Inventory in
 
     public TrackedOrder Accept(Order order, int nextStep)
     {
-        var tracked = new TrackedOrder(order.Id)
+        var tracked = Enter(order, nextStep);
+        _unknown.Enqueue(tracked, (tracked.Release, ++_turns));
+        LastRelease = Math.Max(LastRelease, tracked.Release);
+        Count++;
+        return tracked;
+    }
+
+    /// <summary>Lists an order without holding it for release, as for one that planning knew of before a restart.</summary>
+    public TrackedOrder Enter(Order order, int nextStep)
+    {
+        var tracked = new TrackedOrder(order)
         {
             Priority = order.Priority ?? Demand.NoPriority,
             Release = Math.Max(clock.TickOfStep(order.Release), nextStep),
@@ -44,9 +59,6 @@ internal sealed class OrderRegister(Layout layout, Shelves shelves, Inventory in
             tracked.Lines.Add(new(tracked, line, location));
         }
         _orders.Add(order.Id, tracked);
-        _unknown.Enqueue(tracked, (tracked.Release, ++_turns));
-        LastRelease = Math.Max(LastRelease, tracked.Release);
-        Count++;
         return tracked;
     }
 
@@ -60,6 +72,19 @@ internal sealed class OrderRegister(Layout layout, Shelves shelves, Inventory in
         LastRelease = Math.Max(LastRelease, release);
         return tracked;
     }
+
+    /// <summary>Lists a receipt that arrived before a restart.</summary>
+    public void EnterArrived(Receipt receipt, int left)
+    {
+        var tracked = new TrackedReceipt(receipt, inventory.ArticleOf(receipt.Sku)) { HasArrived = true, Left = left };
+        tracked.Article.Incoming += left;
+        _receipts.Add(receipt.Id, tracked);
+        Arrived.Add(tracked);
+    }
+
+    public void Forget(TrackedOrder order) => _orders.Remove(order.Id);
+
+    public void Forget(TrackedReceipt receipt) => _receipts.Remove(receipt.Source.Id);
 
     public TrackedOrder? TakeDueOrder(int now) => NextUnknown()?.Release <= now ? _unknown.Dequeue() : null;
 

@@ -55,6 +55,8 @@ internal sealed class CallShelves(
 
     private void Withdraw(Demand visit, int now)
     {
+        // It then goes to its station, where there may be something to take after all.
+        if (progress.MayBeLifting(visit)) return;
         visits.End(visit);
         progress.Cancel(visit, now);
     }

@@ -11,6 +11,7 @@ internal sealed class ReleaseOrders(OrderRegister register, OrderProgress progre
     {
         while (register.TakeDueReceipt(now) is { Source: var (id, sku, _) } receipt)
         {
+            receipt.HasArrived = true;
             register.Arrived.Add(receipt);
             backlog.NeedsDispatch = true;
             events.Report(new() { Kind = FleetEventKind.Receipt, ReceiptId = id, Sku = sku, Units = receipt.Left });

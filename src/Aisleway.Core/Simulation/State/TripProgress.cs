@@ -62,6 +62,9 @@ internal sealed class TripProgress(RobotStates robots, TripBook trips, Backlog b
         if (demand.Robot != Demand.NoRobot) goals.Update(demand.Robot, now);
     }
 
+    /// <summary>Whether a real robot may be lifting a demand's shelf, so that it cannot be called off.</summary>
+    public bool MayBeLifting(Demand demand) => demand.State == TaskState.Fetching && Real.IsActing(demand.Robot);
+
     /// <summary>Gives up a trip that has not lifted its shelf, unless a real robot may be lifting it.</summary>
     public bool TryAbandon(Trip trip)
     {

@@ -1,0 +1,85 @@
+using Aisleway.Model;
+using Aisleway.Model.Orders;
+
+namespace Aisleway.Simulation.Orders;
+
+/// <summary>
+/// Saves and restores orders and receipts. What was planned for them is not kept, and planning calls shelves anew. The one
+/// exception is a take that a picker has been asked for, as its units may be in the picker's hands.
+/// </summary>
+internal static class OrderCheckpoints
+{
+    // The robot must not drive off in the first step, before the wait for the picker holds it.
+    private const int FirstHold = 2;
+
+    public static AskedPick[] AskedPicks(Trip trip)
+    {
+        List<AskedPick> picks = [];
+        foreach (var stop in trip.Stops)
+        {
+            foreach (var take in stop.Handlings?.OfType<Take>() ?? [])
+                if (take.PickId is { } id) picks.Add(new(id, take.Order.Id, take.Order.Lines.IndexOf(take.Line), take.Units));
+        }
+        return [.. picks];
+    }
+
+    /// <exception cref="InputException">A station has more open orders than it now has slots.</exception>
+    public static void Restore(Warehouse warehouse, SavedOrders saved)
+    {
+        var parts = warehouse.Fulfilment!;
+        foreach (var (receipt, left, hasArrived) in saved.Receipts)
+        {
+            if (hasArrived) parts.Register.EnterArrived(receipt, left);
+            else parts.Register.Accept(receipt, warehouse.Loop.Now + 1);
+        }
+        List<(TrackedOrder Order, OrderStatus Status)> known = [];
+        foreach (var (order, status, release, isKnown) in saved.Orders.OrderBy(order => order.Release))
+        {
+            if (isKnown) known.Add((parts.Register.Enter(order, release), status));
+            else parts.Register.Accept(order, release);
+        }
+        foreach (var (order, status) in known) parts.Progress.Relearn(order, status.Lines);
+
+        // Units are reserved as they were: for the open orders, then for those that were ready.
+        var byState = known.ToLookup(entry => entry.Status.State);
+        foreach (var (order, status) in byState[OrderState.Open]) Reopen(warehouse, order, status.Station!.Value);
+        foreach (var (order, _) in byState[OrderState.Waiting].Concat(byState[OrderState.AwaitingGoods]))
+            parts.Progress.TryMakeReady(order);
+        warehouse.Backlog.NeedsDispatch = true;
+    }
+
+    /// <summary>Gives a robot its shelf again, for the picks that were asked for, or else only to put it back.</summary>
+    public static void Resume(Warehouse warehouse, SavedTrip saved)
+    {
+        var parts = warehouse.Fulfilment!;
+        var picks = warehouse.Options.Orders!.ConfirmsPicks ? saved.Picks : [];
+        if (picks.Length == 0 && saved.Tasks.Length > 0) return;
+        int now = warehouse.Loop.Now;
+        var visit = parts.Visits.Call(warehouse.Shelves.Named(saved.Shelf), saved.Station);
+        foreach (var pick in picks) Promise(parts, visit, pick);
+
+        // A real robot may be lifting the shelf, so even a trip that has not lifted it is kept until that is known.
+        var state = !saved.IsLoaded ? TaskState.Fetching : picks.Length > 0 ? TaskState.Delivering : TaskState.Returning;
+        warehouse.Progress.Resume(visit, saved.Robot, saved.Station, state, now);
+        if (state == TaskState.Returning) parts.Visits.End(visit);
+        if (state != TaskState.Delivering || warehouse.Robots.Positions[saved.Robot] != saved.Station) return;
+        visit.Shelf.Trip!.BeginPick(visit, new(now + FirstHold));
+        warehouse.Goals.Update(saved.Robot, now);
+    }
+
+    private static void Reopen(Warehouse warehouse, TrackedOrder order, Cell station)
+    {
+        var parts = warehouse.Fulfilment!;
+        parts.Progress.Reopen(order, warehouse.Layout.VertexAt(station));
+        int slots = warehouse.Options.Orders!.Slots;
+        if (parts.Visits.PlanOf(order.Station).Orders.Count > slots)
+            throw new InputException($"the order slots cannot go down to {slots} while more are in use at the station at {station}");
+    }
+
+    private static void Promise(Fulfilment parts, Demand visit, AskedPick pick)
+    {
+        var line = parts.Register.FindOrder(pick.Order)!.Lines[pick.Line];
+        var bin = parts.Inventory.Find(line.Article, visit.Shelf)!;
+        parts.Visits.Promise(visit, new Take(line, bin, pick.Units) { PickId = pick.Id });
+    }
+}

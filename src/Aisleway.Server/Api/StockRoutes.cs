@@ -1,0 +1,112 @@
+using Aisleway.Server.Common;
+using Aisleway.Server.Running;
+using Aisleway.Server.Storage;
+
+namespace Aisleway.Server.Api;
+
+/// <summary>What has been counted on a shelf.</summary>
+internal sealed record StockCount
+{
+    /// <summary>The column in which the layout shows the shelf.</summary>
+    public required int X { get; init; }
+
+    /// <summary>Its row.</summary>
+    public required int Y { get; init; }
+
+    /// <summary>The article.</summary>
+    public required string Sku { get; init; }
+
+    /// <summary>How many there are.</summary>
+    public required int Units { get; init; }
+
+    /// <summary>The figure that is being corrected. With it, the count is refused if units have been taken or stowed since.</summary>
+    public int? Expected { get; init; }
+}
+
+/// <summary>Goods that come in, to be stowed at a replenishment station.</summary>
+internal sealed record NewReceipt
+{
+    /// <summary>Its name. With one, a request can safely be sent again; without, the server makes one up.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The article.</summary>
+    public required string Sku { get; init; }
+
+    /// <summary>How many.</summary>
+    public required int Units { get; init; }
+
+    /// <summary>The step at which the goods arrive.</summary>
+    public int? Release { get; init; }
+
+    public Receipt ToReceipt() => new(Id ?? TaskRoutes.NewId('g'), Sku, Units) { Release = Release ?? 0 };
+}
+
+/// <summary>Some stock, and the path of the page after it, if there may be one.</summary>
+internal sealed record StockPage(List<StockView> Stock, string? Next);
+
+/// <summary>Some receipts, and the path of the page after them, if there may be one.</summary>
+internal sealed record ReceiptPage(List<ReceiptView> Receipts, string? Next);
+
+internal static class StockRoutes
+{
+    private const string Example = """{"id":"g1","sku":"A","units":20}""";
+    private const string Receipts = "/api/receipts";
+
+    public static void Map(IEndpointRouteBuilder app)
+    {
+        var routes = app.MapGroup("").WithTags("Stock");
+        routes.MapGet("/api/stock", ListStock).WithSummary("List what the shelves hold, or one shelf, or those with one SKU");
+        routes.MapPut("/api/stock", Correct).Takes<StockCount>().ProducesProblem(409)
+            .WithSummary("Set a shelf's units of a SKU to what has been counted");
+        routes.MapPost(Receipts, AddOne).Takes<NewReceipt>().Produces<ReceiptView>(201).Produces<ReceiptView>().ProducesProblem(409)
+            .WithSummary("Add a receipt. 201 once it is on disk; 200 for the same receipt again");
+        routes.MapPost($"{Receipts}/batch", AddBatch).Takes<NewReceipt[]>().Produces<Added>(201).ProducesProblem(409)
+            .WithSummary("Add many receipts, all or none");
+        routes.MapGet(Receipts, ListReceipts).WithSummary("List receipts, oldest first. 'state' may name several, with commas");
+        routes.MapGet($"{Receipts}/{{id}}", Get).ProducesProblem(404).WithSummary("Get a receipt");
+    }
+
+    private static StockPage ListStock(
+        HttpRequest request, FleetService service, string? sku, int? x, int? y, long after = 0, int limit = 100)
+    {
+        var stock = service.Store.Reader.ListStock(sku, Paging.Shelf(x, y), after, Paging.CheckLimit(limit));
+        return new(stock, request.After(stock, limit, entry => entry.Serial));
+    }
+
+    private static async Task<StockView> Correct(HttpRequest request, FleetService service)
+    {
+        var count = await request.Body<StockCount>("""{"x":2,"y":2,"sku":"A","units":7,"expected":9}""");
+        var counted = new StockView(count.X, count.Y, count.Sku, count.Units);
+        await service.Do(() => service.Correct(counted.ToEntry(), count.Expected));
+        return counted;
+    }
+
+    private static ReceiptView Get(string id, HttpContext context, FleetService service) =>
+        Stored(service, TaskRoutes.ExactId(context, id));
+
+    private static ReceiptView Stored(FleetService service, string id) =>
+        service.Store.Reader.FindReceipts(id).SingleOrDefault() ?? throw RefusalException.NoSuch("receipt", id);
+
+    private static async Task<IResult> AddOne(HttpRequest request, FleetService service)
+    {
+        var receipt = (await request.Body<NewReceipt>(Example)).ToReceipt();
+        return await service.Do(() => service.AddReceipts([receipt])) == 0
+            ? Results.Ok(Stored(service, receipt.Id))
+            : Results.Created($"{Receipts}/{Uri.EscapeDataString(receipt.Id)}", Stored(service, receipt.Id));
+    }
+
+    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
+    {
+        var sent = await request.Body<NewReceipt?[]>($"[{Example}]");
+        ServerLimits.CheckBatch(sent.Length, "receipts");
+        var receipts = Array.ConvertAll(sent, receipt => receipt?.ToReceipt() ?? throw new InputException("a receipt is null"));
+        int added = await service.Do(() => service.AddReceipts(receipts));
+        return new Added(added, receipts.Select(receipt => receipt.Id), Notes: []).ToResult();
+    }
+
+    private static ReceiptPage ListReceipts(HttpRequest request, FleetService service, string? state, long after = 0, int limit = 100)
+    {
+        var receipts = service.Store.Reader.ListReceipts(Paging.States<ReceiptState>(state), after, Paging.CheckLimit(limit));
+        return new(receipts, request.After(receipts, limit, receipt => receipt.Serial));
+    }
+}

@@ -1,0 +1,110 @@
+using Aisleway.Server.Common;
+using Aisleway.Server.Storage;
+using Aisleway.Simulation.Orders;
+
+namespace Aisleway.Server.Running;
+
+/// <summary>What a person or a warehouse system may do to orders, receipts, stock and picks. These run on the fleet's thread.</summary>
+internal static class OrderCommands
+{
+    public static RefusalException NoStock =>
+        RefusalException.Conflict("this fleet has no stock; start the server with --stock FILE or --stock auto, on a new data folder");
+
+    /// <summary>Adds all the orders or none. Returns how many were new: one that is sent again unchanged is left as it is.</summary>
+    public static int AddOrders(this FleetService service, IReadOnlyList<Order> orders)
+    {
+        var register = service.Parts().Register;
+        foreach (var order in orders) service.Parts().Validator.Check(order);
+        var stored = service.Store.Reader.FindOrders(orders.Select(order => order.Id)).ToDictionary(order => order.Id);
+        List<Order> fresh = [];
+        foreach (var order in orders)
+        {
+            var other = register.FindOrder(order.Id)?.Source ?? stored.GetValueOrDefault(order.Id)?.ToOrder();
+            if (other is null) fresh.Add(order);
+            else if (!AreAlike(order, other)) throw RefusalException.Conflict($"the id '{order.Id}' belongs to another order");
+        }
+        CheckRoom(register.Orders.Count, fresh.Count, "orders");
+        service.Fleet.Orders.Add(fresh);
+        foreach (var order in fresh) service.Journal.Orders!.TouchOrder(order.Id);
+        return fresh.Count;
+    }
+
+    /// <summary>The same for receipts.</summary>
+    public static int AddReceipts(this FleetService service, IReadOnlyList<Receipt> receipts)
+    {
+        var register = service.Parts().Register;
+        var stored = service.Store.Reader.FindReceipts(receipts.Select(receipt => receipt.Id)).ToDictionary(receipt => receipt.Id);
+        List<Receipt> fresh = [];
+        foreach (var receipt in receipts)
+        {
+            var other = register.FindReceipt(receipt.Id)?.Source ?? stored.GetValueOrDefault(receipt.Id)?.ToReceipt();
+            if (other is null) fresh.Add(receipt);
+            else if (!AreAlike(receipt, other)) throw RefusalException.Conflict($"the id '{receipt.Id}' belongs to another receipt");
+        }
+        CheckRoom(register.Receipts.Count, fresh.Count, "receipts");
+        service.Fleet.Orders.Receive(fresh);
+        foreach (var receipt in fresh) service.Journal.Orders!.TouchReceipt(receipt.Id);
+        return fresh.Count;
+    }
+
+    public static void CancelOrder(this FleetService service, string id, bool force)
+    {
+        var state = service.Parts().Register.FindOrder(id)?.State ?? service.Store.Reader.FindOrders(id).SingleOrDefault()?.State
+            ?? throw RefusalException.NoSuch("order", id);
+        if (state is OrderState.Done or OrderState.Unfillable)
+            throw RefusalException.Conflict($"order '{id}' is {ServerJson.Name(state)}");
+        if (state == OrderState.Open && !force)
+            throw RefusalException.Conflict($"order '{id}' is being picked; cancelling what is left of it needs force=true");
+        service.Fleet.Orders.Cancel(id);
+    }
+
+    /// <summary>With <paramref name="expected"/>, a count that has been overtaken by a pick or a stow is refused.</summary>
+    public static void Correct(this FleetService service, StockEntry count, int? expected)
+    {
+        service.Parts().Validator.Check(count);
+        int units = service.Journal.Orders!.UnitsOn(count.Shelf, count.Sku);
+        if (units == count.Units) return;
+        if (expected is not null && expected != units)
+            throw RefusalException.Conflict($"the shelf at {count.Shelf} now has {units} of '{count.Sku}', not {expected}; count again");
+        service.Fleet.Orders.Correct(count);
+    }
+
+    /// <summary>Takes a waiting pick's units, all of them if none are given. The same confirmation again changes nothing.</summary>
+    public static PickView Confirm(this FleetService service, string id, int? units)
+    {
+        var journal = service.Journal.Orders ?? throw NoStock;
+        if (!service.Fleet.Options.Orders!.ConfirmsPicks)
+            throw RefusalException.Conflict("this fleet waits for no picker; start the server with --confirm-picks");
+        if (service.Fleet.Layout.StationCells.Select(journal.PickAt).FirstOrDefault(pick => pick?.Id == id) is { } waiting)
+        {
+            var confirmed = waiting with { Taken = units ?? waiting.Units };
+            service.Fleet.Orders.Confirm(waiting.Station, confirmed.Taken.Value);
+            journal.NoteConfirmed(confirmed);
+            return confirmed;
+        }
+        var earlier = journal.FindConfirmed(id) ?? service.Store.Reader.FindPick(id)
+            ?? throw RefusalException.Conflict($"no pick '{id}' waits now, so nothing was booked; put back any units taken for it");
+        return earlier.Taken == (units ?? earlier.Units)
+            ? earlier
+            : throw RefusalException.Conflict($"pick '{id}' has already been confirmed, with {earlier.Taken} taken");
+    }
+
+    private static Fulfilment Parts(this FleetService service) => service.Fleet.Warehouse.Fulfilment ?? throw NoStock;
+
+    private static void CheckRoom(int unfinished, int added, string kind)
+    {
+        if (added > 0 && unfinished + added > ServerLimits.OpenTasks)
+            throw new RefusalException(
+                StatusCodes.Status429TooManyRequests, $"the queue is full: at most {ServerLimits.OpenTasks} {kind} may be unfinished");
+    }
+
+    private static bool AreAlike(Receipt first, Receipt second) =>
+        (first.Sku, first.Units, first.Release) == (second.Sku, second.Units, second.Release);
+
+    private static bool AreAlike(Order first, Order second) =>
+        (first.Release, first.Priority, first.Due) == (second.Release, second.Priority, second.Due)
+        && UnitsWanted(first).SetEquals(UnitsWanted(second));
+
+    private static HashSet<KeyValuePair<(string Sku, Cell? Location), int>> UnitsWanted(Order order) =>
+        [.. order.Lines.AggregateBy(line => (line.Sku, line.Location), 0, (units, line) => units + line.Units)];
+}

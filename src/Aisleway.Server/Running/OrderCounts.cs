@@ -1,0 +1,61 @@
+using Aisleway.Server.Storage;
+using Aisleway.Simulation;
+
+namespace Aisleway.Server.Running;
+
+/// <summary>The figures of a fleet's orders.</summary>
+/// <param name="Waiting">Orders that are not yet open at a station, and do not wait for goods.</param>
+/// <param name="AwaitingGoods">Orders for which the shelves lack something.</param>
+/// <param name="Open">Orders that hold a slot at a station.</param>
+/// <param name="Done">Orders done.</param>
+/// <param name="Cancelled">Orders cancelled.</param>
+/// <param name="Late">Orders that were done after they were due.</param>
+/// <param name="LinesPicked">Lines picked in full.</param>
+/// <param name="UnitsPicked">Units picked.</param>
+/// <param name="UnitsStowed">Units stowed.</param>
+/// <param name="ReceiptsOpen">Receipts with units still to stow.</param>
+/// <param name="UnitsPerVisit">Units taken in a shelf's visit to a station, on average.</param>
+/// <param name="OrderTimeMean">Mean steps, or in real time seconds, from release to the last unit, since the server started.</param>
+/// <param name="OrdersPerHour">In real time, over the time for which the fleet has run.</param>
+internal sealed record OrderCounts(
+    int Waiting, int AwaitingGoods, int Open, int Done, int Cancelled, int Late, long LinesPicked, long UnitsPicked, long UnitsStowed,
+    int ReceiptsOpen, double UnitsPerVisit, double OrderTimeMean, double? OrdersPerHour)
+{
+    public static OrderCounts Of(Warehouse warehouse, OrderJournal journal)
+    {
+        var (register, progress) = (warehouse.Fulfilment!.Register, warehouse.Fulfilment.Progress);
+        var totals = warehouse.OrderFigures!.Save(register.Count);
+        int open = progress.Known.Count - progress.Unopened;
+        double hours = TimeSpan.FromSeconds(warehouse.Clock.SecondsAt(warehouse.Now)).TotalHours;
+        return new(
+            Waiting: register.Orders.Count - open - journal.AwaitingGoods,
+            journal.AwaitingGoods,
+            open,
+            totals.Done,
+            totals.Cancelled,
+            totals.Late,
+            totals.Lines,
+            totals.Units,
+            totals.Stowed,
+            register.Receipts.Count,
+            UnitsPerVisit: (double)totals.Units / Math.Max(1, totals.Visits),
+            warehouse.OrderFigures.OrderTimeMean,
+            OrdersPerHour: warehouse.Clock.IsRealTime && hours > 0 ? totals.Done / hours : null);
+    }
+}
+
+/// <summary>A pick station's order slots.</summary>
+/// <param name="X">Its column.</param>
+/// <param name="Y">Its row.</param>
+/// <param name="Slots">How many orders can be open there at once.</param>
+/// <param name="Orders">The ids of those that are.</param>
+/// <param name="Pick">What its picker is to take now, if picks are confirmed.</param>
+internal sealed record StationSlots(int X, int Y, int Slots, string[] Orders, PickView? Pick)
+{
+    public static StationSlots Of(Warehouse warehouse, OrderJournal journal, int station)
+    {
+        var cell = warehouse.Layout.Roadmap.PositionOf(station);
+        var open = warehouse.Fulfilment!.Visits.PlanOf(station).Orders.Where(order => order.State == OrderState.Open);
+        return new(cell.X, cell.Y, warehouse.Options.Orders!.Slots, [.. open.Select(order => order.Id)], journal.PickAt(station));
+    }
+}
