@@ -1,5 +1,6 @@
 /** The server's API, as far as the console uses it. */
 
+import type { OrderFigures } from "viewer/order-api";
 import { element } from "viewer/page";
 import type { Zones } from "viewer/zones";
 
@@ -47,6 +48,7 @@ export interface Figures {
   tasksBlocked: number;
   picksPerHour: number | null;
   trouble: string | null;
+  orders: OrderFigures | null;
 }
 
 /** Sends a request. A refusal becomes an error with the server's own words. */

@@ -3,21 +3,26 @@
 import { attempt, call, type Figures, type FloorView, type Robot } from "viewer/api";
 import { showAttention } from "viewer/attention";
 import { Chart, throughput } from "viewer/chart";
-import { showFigures } from "viewer/figures";
+import { type Figure, showFigures } from "viewer/figures";
 import { bindFloorEditor } from "viewer/floor-editor";
 import { bindIncidents } from "viewer/incidents";
 import { warehouseLegend } from "viewer/legend";
 import { Live, type WireFrame } from "viewer/live";
+import type { OrderFigures } from "viewer/order-api";
+import { bindOrderDialog, refreshOrders } from "viewer/order-lists";
 import { element, format } from "viewer/page";
 import { posesBetween } from "viewer/poses";
 import { Stage } from "viewer/stage";
+import { bindPicker, showStations } from "viewer/stations";
+import { bindStockDialog, refreshStock } from "viewer/stock-dialog";
 import { bindTaskDialogs } from "viewer/task-dialogs";
 import { refreshLists } from "viewer/task-lists";
 
 const floorView = await call<FloorView>("GET", "floor");
+const hasStock = (await call<Figures>("GET", "figures")).orders !== null;
 const live = new Live(floorView);
 const stage = new Stage(live, warehouseLegend(live.floor), redraw);
-const chart = new Chart(throughput([]));
+const chart = new Chart(hasStock ? { ...throughput([]), note: "orders and tasks per 100 steps" } : throughput([]));
 const speed = element("speed", HTMLSelectElement);
 let isFrameDue = false;
 let floorNumber: number | undefined;
@@ -28,14 +33,25 @@ bindClock();
 bindTaskDialogs(live, stage);
 bindIncidents(live, stage);
 bindFloorEditor(live, floorView);
+if (hasStock) bindOrders();
 connect();
 const refreshers = [
   keepFresh(refreshLists, 400),
   keepFresh(refreshChart, 1000),
   keepFresh(refreshHeat, 2000),
   keepFresh(refreshRoute, 100),
+  ...(hasStock ? [keepFresh(refreshOrders, 400), keepFresh(refreshStock, 400)] : []),
 ];
-for (const type of ["click", "change", "keydown"]) addEventListener(type, () => setTimeout(refresh));
+for (const type of ["click", "change", "keydown", "input"]) addEventListener(type, () => setTimeout(refresh));
+
+function bindOrders(): void {
+  element("order-desk", HTMLElement).hidden = false;
+  // A new floor would have none of the stock.
+  element("edit", HTMLElement).hidden = true;
+  bindOrderDialog(stage);
+  bindStockDialog(stage);
+  bindPicker();
+}
 
 function refresh(): void {
   for (const markStale of refreshers) markStale();
@@ -68,6 +84,7 @@ function connect(): void {
     live.take(frame);
     show(frame.figures);
     showAttention(frame.attention);
+    showStations(frame.slots, frame.confirmsPicks === true);
     redraw();
     refresh();
   });
@@ -85,8 +102,8 @@ function notify(text: string | null): void {
   notice.hidden = !text;
 }
 
-function show(figures: Figures): void {
-  showFigures([
+function taskFigures(figures: Figures): Figure[] {
+  return [
     ["Tasks done", format(figures.tasksDone), `${format(figures.tasksCancelled)} cancelled`],
     [
       "Waiting",
@@ -97,6 +114,29 @@ function show(figures: Figures): void {
       ? ["Throughput", format(rate, 1), "tasks per 100 steps, lately"]
       : ["Picks per hour", format(figures.picksPerHour), "of real time"],
     ["Mean task time", format(figures.taskTimeMean), "steps from release to drop"],
+  ];
+}
+
+function orderFigures(orders: OrderFigures): Figure[] {
+  const timeUnit = orders.ordersPerHour === null ? "steps" : "seconds";
+  return [
+    ["Orders done", format(orders.done), `${format(orders.late)} late, ${format(orders.cancelled)} cancelled`],
+    [
+      "Orders open",
+      format(orders.open),
+      `${format(orders.waiting)} waiting, ${format(orders.awaitingGoods)} lack goods`,
+    ],
+    ["Units picked", format(orders.unitsPicked), `${format(orders.unitsPerVisit, 1)} a shelf visit`],
+    orders.ordersPerHour === null
+      ? ["Throughput", format(rate, 1), "per 100 steps, lately"]
+      : ["Orders per hour", format(orders.ordersPerHour), "of real time"],
+    ["Mean order time", format(orders.orderTimeMean), `${timeUnit} to the last unit`],
+  ];
+}
+
+function show(figures: Figures): void {
+  showFigures([
+    ...(figures.orders ? orderFigures(figures.orders) : taskFigures(figures)),
     ["Robots busy", format(figures.robotsBusy), `of ${format(figures.robots)}`],
     ["Distance", format(figures.totalDistance), "cells driven"],
   ]);

@@ -1,5 +1,6 @@
 import type { Attention, Figures, FloorView, Point, Robot } from "viewer/api";
 import { describeCondition } from "viewer/conditions";
+import type { Station } from "viewer/order-api";
 import { describeTile, type Floor, floorOf, IDLE, place, type Scene, STATES, type Subject } from "viewer/scene";
 
 /** A frame as the server sends it. The arrays are in base 64, and `wanted` and `stands` have a bit a cell. */
@@ -17,6 +18,8 @@ export interface WireFrame {
   capacity: number | null;
   closed: Point[];
   attention: Attention[];
+  slots: Station[];
+  confirmsPicks: boolean | null;
   /** Whether the cells are those of real robots, which move in their own time and not with the steps. */
   isReal: boolean;
 }

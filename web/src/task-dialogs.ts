@@ -14,7 +14,7 @@ export function bindTaskDialogs(live: Live, stage: Stage): void {
   stage.cellClicked = (cell) => live.floor.tiles[cell] === "S" && openAdd(cell);
   element("add", HTMLElement).addEventListener("click", () => openAdd());
   element("delete", HTMLElement).addEventListener("click", openDelete);
-  bindUpload();
+  bindUpload("upload", "task-file", "tasks");
 }
 
 function bindAdd(live: Live): (clicked?: number) => void {
@@ -60,16 +60,17 @@ function bindDelete(): () => void {
     });
 }
 
-function bindUpload(): void {
-  const chooser = element("task-file", HTMLInputElement);
-  element("upload", HTMLElement).addEventListener("click", () => chooser.click());
+/** Has a button send a file of tasks or orders, chosen through a hidden input. */
+export function bindUpload(button: string, input: string, kind: string): void {
+  const chooser = element(input, HTMLInputElement);
+  element(button, HTMLElement).addEventListener("click", () => chooser.click());
   chooser.addEventListener("change", () =>
     attempt(async () => {
       const file = chooser.files?.[0];
       chooser.value = "";
       if (!file) return undefined;
-      const added = await call<{ new: number; notes: string[] }>("POST", "tasks/file", file);
-      return [`Added ${format(added.new)} new tasks from ${file.name}.`, ...added.notes].join(" Note: ");
+      const added = await call<{ new: number; notes: string[] }>("POST", `${kind}/file`, file);
+      return [`Added ${format(added.new)} new ${kind} from ${file.name}.`, ...added.notes].join(" Note: ");
     }),
   );
 }

@@ -1,24 +1,23 @@
 /** The console's lists of waiting tasks and of those under way. */
 
-import { attempt, call, type Task, taskPath } from "viewer/api";
+import { call, type Task, taskPath } from "viewer/api";
+import { type Action, actionButton, fill } from "viewer/lists";
 import { element, make } from "viewer/page";
 
 const SHOWN = 50;
-
-type Action = [symbol: string, label: string, run: () => Promise<string>];
 
 export async function refreshLists(): Promise<void> {
   const [waiting, active] = await Promise.all([
     call<{ tasks: Task[] }>("GET", `queue?limit=${SHOWN}`),
     call<{ tasks: Task[] }>("GET", `tasks?state=fetching,delivering,picking,returning&limit=${SHOWN}`),
   ]);
-  fill(element("waiting", HTMLElement), waiting.tasks, ({ id }, index) => [
+  fillTasks(element("waiting", HTMLElement), waiting.tasks, ({ id }, index) => [
     ["⇈", "Move to the front", () => move(id, 1)],
     ["↑", "Move up", () => move(id, Math.max(1, index))],
     ["↓", "Move down", () => move(id, index + 2)],
     ["✕", "Delete", () => cancel(id, false)],
   ]);
-  fill(element("active", HTMLElement), active.tasks, ({ id }) => [["✕", "Cancel", () => cancel(id, true)]]);
+  fillTasks(element("active", HTMLElement), active.tasks, ({ id }) => [["✕", "Cancel", () => cancel(id, true)]]);
 }
 
 export async function cancel(id: string, force: boolean): Promise<string> {
@@ -31,14 +30,8 @@ async function move(id: string, position: number): Promise<string> {
   return `Moved ${id} to place ${position}.`;
 }
 
-// A list stays still under a pressed pointer, and keeps its focus, as it changes all the time.
-function fill(list: HTMLElement, tasks: Task[], actionsFor: (task: Task, index: number) => Action[]): void {
-  const content = JSON.stringify(tasks);
-  if (list.dataset.content === content || list.matches(":active")) return;
-  list.dataset.content = content;
-  const focused = list.contains(document.activeElement) ? document.activeElement?.ariaLabel : undefined;
-  list.replaceChildren(...tasks.map((task, index) => row(task, actionsFor(task, index))));
-  [...list.querySelectorAll("button")].find((button) => button.ariaLabel === focused)?.focus();
+function fillTasks(list: HTMLElement, tasks: Task[], actionsFor: (task: Task, index: number) => Action[]): void {
+  fill(list, tasks, (task, index) => row(task, actionsFor(task, index)));
 }
 
 function row({ id, x, y, state, robot, blocked }: Task, actions: Action[]): HTMLElement {
@@ -47,10 +40,6 @@ function row({ id, x, y, state, robot, blocked }: Task, actions: Action[]): HTML
   const item = make("li", name, make("span", robot === null ? `(${x}, ${y})` : `${robot} · ${state}`));
   item.style.borderColor = robot === null ? "var(--wanted)" : `var(--${state})`;
   if (blocked) Object.assign(item.appendChild(make("em", "blocked")), { title: blocked });
-  for (const [symbol, label, run] of actions) {
-    const button = item.appendChild(make("button", symbol));
-    [button.title, button.ariaLabel] = [label, `${label}: ${id}`];
-    button.addEventListener("click", () => attempt(run));
-  }
+  item.append(...actions.map((action) => actionButton(id, action)));
   return item;
 }

@@ -46,7 +46,9 @@ internal static class Checkpoints
     private static SavedTrip Save(Trip trip)
     {
         string[] tasks = [.. trip.Stops.ToArray().Where(stop => !stop.IsVisit).Select(stop => stop.Id)];
-        return new(trip.Robot, trip.Shelf.Name, trip.IsLoaded, trip.Current.Station, tasks, OrderCheckpoints.AskedPicks(trip));
+        bool isVisiting = trip is { Stage: TripStage.Picking, Current.IsVisit: true };
+        var picks = OrderCheckpoints.AskedPicks(trip);
+        return new(trip.Robot, trip.Shelf.Name, trip.IsLoaded, isVisiting, trip.Current.Station, tasks, picks);
     }
 
     private static void RestoreShelves(Warehouse warehouse, FleetState state)

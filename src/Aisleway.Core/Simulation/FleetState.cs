@@ -44,10 +44,12 @@ internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEven
 /// <param name="Robot">Its index.</param>
 /// <param name="Shelf">The vertex that names its shelf.</param>
 /// <param name="IsLoaded">Whether it has lifted that.</param>
+/// <param name="IsVisiting">Whether it stands at a station for orders or receipts.</param>
 /// <param name="Station">The vertex of its present or next stop, or else of its last.</param>
 /// <param name="Tasks">The ids of its tasks, in the order of their stops.</param>
 /// <param name="Picks">What a picker has been asked to take from the shelf, and has yet to confirm.</param>
-internal sealed record SavedTrip(int Robot, int Shelf, bool IsLoaded, int Station, string[] Tasks, AskedPick[] Picks);
+internal sealed record SavedTrip(
+    int Robot, int Shelf, bool IsLoaded, bool IsVisiting, int Station, string[] Tasks, AskedPick[] Picks);
 
 /// <summary>Units that a picker has been asked to take, for the line of an order with this index.</summary>
 internal sealed record AskedPick(string Id, string Order, int Line, int Units);

@@ -55,6 +55,36 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
     }
 
     [NeedsProgramsFact(Browser)]
+    public async Task AnOrderIsAddedAndPickedShortAndTheStockCorrected()
+    {
+        await File.WriteAllTextAsync(PathOf("stock"), "x,y,sku,units\n2,2,<b>A</b>,5");
+        _server.Dispose();
+        _server = new(this, "floor --stock stock --confirm-picks --speed 300", _server.Address.Port);
+        await _page.ReloadAsync();
+        await Press("Order o");
+        await _page.GetByLabel("SKU", new() { Exact = true }).FillAsync("<b>A</b>");
+        await _page.GetByLabel("Units", new() { Exact = true }).FillAsync("3");
+        await Press("Add order");
+        await _page.Locator("#stations li:has(strong) a").ClickAsync();
+        await Expect(_page.Locator("#pick-what")).ToHaveTextAsync("3 × <b>A</b>");
+        await Expect(_page.Locator("#orders li")).ToContainTextAsync("0 of 3");
+
+        await _page.Locator("#pick-taken").FillAsync("2");
+        // A press that comes the moment a pick appears is passed over.
+        await Task.Delay(500);
+        await Press("Confirm: the shelf has no more");
+        await Expect(_page.Locator("#pick-idle")).ToHaveTextAsync("Nothing to pick now.");
+        await Press("Close");
+        await Expect(_page.Locator("#figures div").Nth(2)).ToContainTextAsync("Units picked2");
+
+        await _server.Send("PUT", "/api/stock", """{"x":2,"y":2,"sku":"B","units":1}""");
+        _page.Dialog += (_, prompt) => prompt.AcceptAsync("9");
+        await Press("Stock s");
+        await Press("Correct: B at (2, 2)");
+        await Expect(_page.Locator("#stock td")).ToHaveTextAsync(["B", "(2, 2)", "9", "Correct…"]);
+    }
+
+    [NeedsProgramsFact(Browser)]
     public async Task TasksAreAddedAndDeletedByKeyboard()
     {
         async Task Type(params string[] keys)

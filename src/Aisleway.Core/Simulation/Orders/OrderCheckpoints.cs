@@ -9,7 +9,7 @@ namespace Aisleway.Simulation.Orders;
 /// </summary>
 internal static class OrderCheckpoints
 {
-    // The robot must not drive off in the first step, before the wait for the picker holds it.
+    // A robot must not leave its station in the first step: that reports the last confirmation, or renews the wait for one.
     private const int FirstHold = 2;
 
     public static AskedPick[] AskedPicks(Trip trip)
@@ -53,13 +53,14 @@ internal static class OrderCheckpoints
     {
         var parts = warehouse.Fulfilment!;
         var picks = warehouse.Options.Orders!.ConfirmsPicks ? saved.Picks : [];
-        if (picks.Length == 0 && saved.Tasks.Length > 0) return;
+        bool needsStation = saved.IsVisiting || picks.Length > 0;
+        if (!needsStation && saved.Tasks.Length > 0) return;
         int now = warehouse.Loop.Now;
         var visit = parts.Visits.Call(warehouse.Shelves.Named(saved.Shelf), saved.Station);
         foreach (var pick in picks) Promise(parts, visit, pick);
 
         // A real robot may be lifting the shelf, so even a trip that has not lifted it is kept until that is known.
-        var state = !saved.IsLoaded ? TaskState.Fetching : picks.Length > 0 ? TaskState.Delivering : TaskState.Returning;
+        var state = !saved.IsLoaded ? TaskState.Fetching : needsStation ? TaskState.Delivering : TaskState.Returning;
         warehouse.Progress.Resume(visit, saved.Robot, saved.Station, state, now);
         if (state == TaskState.Returning) parts.Visits.End(visit);
         if (state != TaskState.Delivering || warehouse.Robots.Positions[saved.Robot] != saved.Station) return;

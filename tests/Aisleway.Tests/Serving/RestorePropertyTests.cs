@@ -1,0 +1,148 @@
+using Aisleway.Formats;
+using Aisleway.Server.Storage;
+using Aisleway.Simulation;
+
+namespace Aisleway.Tests;
+
+/// <summary>
+/// Fleets are stored, killed and restored at random steps. One trace runs through all the lives, and the validator finds in it
+/// any station with more orders than slots, any unit taken twice, and any shelf that was lost.
+/// </summary>
+public sealed class RestorePropertyTests
+{
+    private const int Kills = 10, LastStep = 200_000;
+
+    [Fact]
+    public void EveryOrderThatCanBeFilledIs() => ForSeeds(24, seed =>
+    {
+        var run = RandomOrderCase.Make(seed, withBatteries: seed % 5 == 0);
+        if (seed % 4 < 2) run = run.With(options => options with { WaitsForStock = true, Backlog = null });
+        using var stored = new StoredFleet(SetupOf(run));
+        RunWithKills(stored, new(seed));
+        AssertConserved(run, stored);
+
+        var reader = stored.Store.Reader;
+        Assert.All(reader.ListReceipts([], 0, 1000), receipt => Assert.Equal(receipt.Units, receipt.Stowed));
+        var left = reader.AllStock().ToLookup(entry => entry.Sku, entry => entry.Units);
+        var orders = reader.ListOrders([], 0, 1000);
+        var waiting = orders.Where(order => order.State == OrderState.AwaitingGoods).ToList();
+        Assert.All(orders.Except(waiting), order => Assert.Contains(order.State, new[] { OrderState.Done, OrderState.Unfillable }));
+        // Units that are set apart for a waiting line with a location are not there for the others.
+        var setApart = waiting.SelectMany(order => order.Lines).Where(line => line.Location is not null)
+            .ToLookup(line => line.Sku, line => line.Units - line.Missing);
+        bool Lacks(LineView line) => line.Location is null && line.Units > left[line.Sku].Sum() - setApart[line.Sku].Sum();
+        Assert.All(waiting, order => Assert.Contains(order.Lines, Lacks));
+        Assert.All(orders.SelectMany(order => order.Lines).Where(line => line is { Missing: > 0, Location: null }), line =>
+            Assert.True(Lacks(line)));
+        Assert.Equal((waiting.Count, 0), (stored.Fleet.Warehouse.Fulfilment!.Register.Orders.Count, stored.Fleet.Summarise().Tasks));
+    });
+
+    [Fact]
+    public void PicksKeepTheirIdsAndNoUnitIsLostToCancellationsOrCounts() => ForSeeds(24, seed =>
+    {
+        var random = new Random(seed);
+        var run = RandomOrderCase.Make(seed).With(options => options with { ConfirmsPicks = true, ShelfCapacity = null });
+        using var stored = new StoredFleet(SetupOf(run));
+        int ticks = stored.Fleet.Warehouse.Clock.TicksPerStep;
+        void Meddle()
+        {
+            var orders = stored.Fleet.Orders;
+            foreach (var pick in WaitingPicks(stored).Where(_ => random.Next(3 * ticks) == 0))
+                Assert.True(orders.Confirm(pick.Station, random.Next(8) == 0 ? random.Next(pick.Units) : pick.Units));
+            if (random.Next(60 * ticks) == 0) orders.Cancel(run.Orders[random.Next(run.Orders.Length)].Id);
+            if (random.Next(40 * ticks) == 0 && orders.Stock() is [_, ..] stock)
+                orders.Correct(stock[random.Next(stock.Count)] with { Units = random.Next(4) });
+        }
+        RunWithKills(stored, random, Meddle);
+        Assert.True(stored.Fleet.IsFinished, stored.Fleet.Stall);
+        AssertConserved(run, stored);
+        Assert.Empty(stored.Store.Reader.UnfinishedOrders().Orders);
+    });
+
+    [Fact]
+    public void TasksOnSharedTripsArePickedOnce() => ForSeeds(20, seed =>
+    {
+        var random = new Random(seed);
+        var run = RandomCase.Make(seed, turning: seed % 3 == 0);
+        var options = run.Options with { ShareTrips = true, Reslot = seed % 4 == 1, Kinematics = seed % 2 == 0 ? new() : null };
+        // Few shelves, so that trips have several stops, and late tasks join them on the way.
+        PickTask[] tasks = [.. run.Tasks.Select(task => new PickTask(task.Id, run.Tasks[random.Next(4)].Shelf)
+        {
+            Station = task.Station,
+            Release = random.Next(60),
+        })];
+        using var stored = new StoredFleet(new(run.Layout, [.. run.Robots.Take(5)], tasks, options));
+        int ticks = stored.Fleet.Warehouse.Clock.TicksPerStep;
+        RunWithKills(stored, random, () => _ = random.Next(30 * ticks) == 0 && stored.Fleet.Cancel(tasks[random.Next(tasks.Length)].Id));
+
+        Assert.Empty(stored.Store.Reader.Open());
+        var done = stored.Store.Reader.List([TaskState.Done], null, null, 0, 1000).Select(task => task.Id).Order().ToList();
+        Assert.Equal(done, stored.Events.Where(each => each.Kind == FleetEventKind.Pick).Select(each => each.TaskId).Order());
+        Assert.Equal((done.Count, done.Count), (stored.Fleet.TasksDone, Check(stored).TasksDone));
+    });
+
+    private static FleetSetup SetupOf(RandomOrderCase run) =>
+        new(run.Floor.Layout, run.Floor.Robots, run.Floor.Tasks, run.Floor.Options) { Orders = run.Orders, Receipts = run.Receipts };
+
+    private static PickView[] WaitingPicks(StoredFleet stored) =>
+        stored.Journal.Orders is { } journal ? [.. stored.Fleet.Layout.StationCells.Select(journal.PickAt).OfType<PickView>()] : [];
+
+    private static void RunWithKills(StoredFleet stored, Random random, Action? meddle = null)
+    {
+        void Run(int steps)
+        {
+            for (; steps > 0 && !stored.Fleet.IsAtRest; steps--)
+            {
+                stored.Step();
+                meddle?.Invoke();
+            }
+        }
+
+        for (int kill = 0; kill < Kills; kill++)
+        {
+            Run(random.Next(30 * stored.Fleet.Warehouse.Clock.TicksPerStep));
+            stored.Commit();
+            var asked = WaitingPicks(stored);
+            Run(random.Next(5));
+            stored.KillAndRestart();
+            Assert.Superset(asked.ToHashSet(), WaitingPicks(stored).ToHashSet());
+        }
+        Run(LastStep);
+        stored.Commit();
+    }
+
+    private static Checking.TraceVerdict Check(StoredFleet stored)
+    {
+        using var trace = new StreamReader(new FileStream(stored.TracePath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        var verdict = new TraceReader(trace, null).Check();
+        Assert.True(verdict.BrokenRule is null, verdict.BrokenRule);
+        return verdict;
+    }
+
+    /// <summary>The stock on disk is that at the start with each event applied, and the orders and figures agree with those.</summary>
+    private static void AssertConserved(RandomOrderCase run, StoredFleet stored)
+    {
+        var stock = run.Options.Stock.AggregateBy(entry => (entry.Shelf, entry.Sku), 0, (sum, entry) => sum + entry.Units).ToDictionary();
+        foreach (var happening in stored.Events)
+        {
+            var bin = (happening.Cell, happening.Sku!);
+            if (happening.Kind == FleetEventKind.Count) stock[bin] = happening.Units;
+            if (happening.Kind == FleetEventKind.Take) stock[bin] -= happening.Units;
+            if (happening.Kind == FleetEventKind.Stow) stock[bin] = stock.GetValueOrDefault(bin) + happening.Units;
+        }
+        var expected = stock.Where(bin => bin.Value != 0).Select(bin => new StockEntry(bin.Key.Shelf, bin.Key.Sku, bin.Value));
+        Assert.Equal(expected.ToHashSet(), stored.Store.Reader.AllStock().ToHashSet());
+
+        var orders = stored.Store.Reader.ListOrders([], 0, 1000);
+        long picked = orders.SelectMany(order => order.Lines).Sum(line => line.Picked);
+        var summary = stored.Fleet.Summarise();
+        Assert.Equal((picked, picked), (Check(stored).UnitsPicked, summary.UnitsPicked));
+        Assert.Equal((run.Orders.Length, run.Orders.Length), (orders.Count, summary.Orders!.Count));
+        Assert.Equal(orders.Count(order => order.State == OrderState.Done), summary.OrdersDone);
+    }
+
+    private static void ForSeeds(int count, Action<int> check)
+    {
+        List<string> bad = []; for (int seed = 0; seed < count * int.Parse(Environment.GetEnvironmentVariable("X") ?? "1"); seed++) try { check(seed); } catch (InputException e) when (e.Message.Contains("battery")) { } catch (Exception e) { bad.Add($"{seed}: {e.Message.Replace('\n', ' ')} {string.Join(" ", e.StackTrace!.Split('\n').Where(l => l.Contains(".cs:line")).Take(4).Select(l => l[l.LastIndexOf('/')..]))}"); } Assert.True(bad.Count == 0, $"{bad.Count} bad\n" + string.Join("\n", bad.Take(8))); //FUZZ
+    }
+}

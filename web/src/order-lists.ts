@@ -1,0 +1,67 @@
+/** The console's list of unfinished orders, and adding to it. */
+
+import { call, onSubmit } from "viewer/api";
+import { actionButton, fill } from "viewer/lists";
+import { at, type Order } from "viewer/order-api";
+import { element, make } from "viewer/page";
+import type { Stage } from "viewer/stage";
+import { bindUpload } from "viewer/task-dialogs";
+
+const SHOWN = 30;
+const COLOURS: Record<string, string> = { open: "picking", awaitingGoods: "fault", waiting: "wanted" };
+
+export async function refreshOrders(): Promise<void> {
+  const pageOf = (state: string): Promise<{ orders: Order[] }> => call("GET", `orders?state=${state}&limit=${SHOWN}`);
+  const pages = await Promise.all(Object.keys(COLOURS).map(pageOf));
+  const orders = pages.flatMap((page) => page.orders);
+  fill(element("orders", HTMLElement), orders, row);
+}
+
+export function bindOrderDialog(stage: Stage): void {
+  const dialog = element("order-dialog", HTMLDialogElement);
+  const lines = element("order-lines", HTMLElement);
+  const [name, priority] = ["order-id", "order-priority"].map((id) => element(id, HTMLInputElement));
+  const blank = lines.firstElementChild?.cloneNode(true) as HTMLElement;
+  const addLine = (): void =>
+    lines
+      .appendChild(blank.cloneNode(true) as HTMLElement)
+      .querySelector("input")
+      ?.focus();
+  const open = (): void => {
+    name.value = priority.value = "";
+    lines.replaceChildren();
+    dialog.showModal();
+    addLine();
+  };
+  onSubmit(dialog, async () => {
+    const typed = [...lines.children].map((line) => [...line.querySelectorAll("input")]);
+    const order = await call<Order>("POST", "orders", {
+      id: name.value || undefined,
+      priority: priority.value ? priority.valueAsNumber : undefined,
+      lines: typed
+        .map(([sku, units]) => ({ sku: sku.value.trim(), units: units.valueAsNumber }))
+        .filter((line) => line.sku),
+    });
+    return `Added ${order.id}.`;
+  });
+  stage.keys.o = open;
+  element("add-order", HTMLElement).addEventListener("click", open);
+  element("add-line", HTMLElement).addEventListener("click", addLine);
+  bindUpload("upload-orders", "order-file", "orders");
+}
+
+function row({ id, state, station, lines }: Order): HTMLElement {
+  const total = (key: "units" | "picked"): number => lines.reduce((sum, line) => sum + line[key], 0);
+  const where = station ? `at ${at(station)}` : state === "waiting" ? "waiting" : "lacks goods";
+  const item = make("li", make("b", id), make("span", `${total("picked")} of ${total("units")} · ${where}`));
+  item.title = [id, ...lines.map((line) => `${line.sku}: ${line.picked} of ${line.units}`)].join("\n");
+  item.style.borderColor = `var(--${COLOURS[state]})`;
+  item.append(actionButton(id, ["✕", "Cancel order", () => cancel(id, state === "open")]));
+  return item;
+}
+
+async function cancel(id: string, isOpen: boolean): Promise<string | undefined> {
+  if (isOpen && !confirm(`Order ${id} is being picked. Cancel what is left of it?`)) return undefined;
+  await call("DELETE", `orders/${encodeURIComponent(id)}?force=${isOpen}`);
+  return `Cancelled ${id}.`;
+}
