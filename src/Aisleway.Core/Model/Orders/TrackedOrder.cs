@@ -45,6 +45,9 @@ internal sealed class TrackedOrder(Order source)
 
     /// <summary>How much its lines count, from its priority, its due time and its age. It is at least 1.</summary>
     public float Weight { get; set; } = 1;
+
+    /// <summary>The measure by which it may make other orders wait. It is coarser than its weight.</summary>
+    public float Precedence { get; set; } = 1;
 }
 
 /// <summary>What an order wants of one SKU.</summary>
