@@ -121,11 +121,7 @@ function orderFigures(orders: OrderFigures): Figure[] {
   const timeUnit = orders.ordersPerHour === null ? "steps" : "seconds";
   return [
     ["Orders done", format(orders.done), `${format(orders.late)} late, ${format(orders.cancelled)} cancelled`],
-    [
-      "Orders open",
-      format(orders.open),
-      `${format(orders.waiting)} waiting, ${format(orders.awaitingGoods)} lack goods`,
-    ],
+    ["Orders open", format(orders.open), `${format(orders.waiting + orders.awaitingGoods)} more are waiting`],
     ["Units picked", format(orders.unitsPicked), `${format(orders.unitsPerVisit, 1)} a shelf visit`],
     orders.ordersPerHour === null
       ? ["Throughput", format(rate, 1), "per 100 steps, lately"]

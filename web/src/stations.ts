@@ -16,11 +16,15 @@ let stations: Station[] = [];
 let confirmsPicks = false;
 let shown: Pick | null = null;
 let shownAt = 0;
+let openedFor = "";
 
 export function bindPicker(): void {
   addEventListener("hashchange", showPicker);
   dialog.querySelector(".close")?.addEventListener("click", () => dialog.close());
-  dialog.addEventListener("close", () => history.replaceState(null, "", location.pathname));
+  dialog.addEventListener("close", () => {
+    history.replaceState(null, "", location.pathname);
+    openedFor = "";
+  });
   dialog.addEventListener("submit", (event) => {
     event.preventDefault();
     if (!shown || performance.now() - shownAt < SETTLING_MILLISECONDS) return;
@@ -61,7 +65,9 @@ function showPicker(): void {
   fill(element("picker-orders", HTMLElement), slots, ({ id, isNext }) => make("li", isNext ? make("b", id) : id));
   const idle = confirmsPicks ? "Nothing to pick now." : "Picks are timed. To confirm them, serve with --confirm-picks.";
   element("pick-idle", HTMLElement).textContent = station.pick ? "" : idle;
-  if (!dialog.open) dialog.showModal();
+  // A dialog is shut a moment before it says so, and a frame in between must not open it again.
+  if (openedFor !== location.hash) dialog.showModal();
+  openedFor = location.hash;
   if (station.pick?.id !== shown?.id) showPick(station.pick);
 }
 

@@ -1,6 +1,6 @@
 using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
-using Aisleway.Simulation.Orders;
+using Aisleway.Simulation;
 
 namespace Aisleway.Server.Running;
 

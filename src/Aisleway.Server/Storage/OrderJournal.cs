@@ -1,6 +1,6 @@
 using Aisleway.Model;
 using Aisleway.Model.Orders;
-using Aisleway.Simulation.Orders;
+using Aisleway.Simulation;
 
 namespace Aisleway.Server.Storage;
 

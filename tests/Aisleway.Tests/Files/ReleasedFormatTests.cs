@@ -66,6 +66,31 @@ public sealed class ReleasedFormatTests : Workspace
         Assert.Equal(19.23, (double)Answer("sweep --merge sweep")["cases"]![0]!["sizes"]![1]!["throughput"]!, 2);
 
     [Fact]
+    public async Task TheDataFolderWithOrdersCarriesOnInMidPick()
+    {
+        const string Confirmed = "/api/picks/p-02d443b3cdf64440bb03d5439bf1ee15", Waiting = "/api/picks/p-a0719e26bcac48db9ce1fbcd9fda46b3";
+        Directory.CreateDirectory(PathOf("orders"));
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Released", "data-2", "aisleway.db"), PathOf("orders/aisleway.db"));
+        using var server = new Served(this, "--data orders --speed 0");
+        async Task<string[]> States() =>
+            [.. (await server.Get("/api/orders"))["orders"]!.AsArray().Select(order => (string)order!["state"]!)];
+        Assert.Equal(["done", "open", "cancelled", "awaitingGoods", "waiting", "waiting"], await States());
+        Assert.Equal((200, 200), (await server.Status("POST", Confirmed), await server.Status("POST", Waiting)));
+
+        await server.Send("PATCH", "/api/clock", """{"paused":false,"speed":2000}""");
+        async Task<bool> PickAndSeeIfDone()
+        {
+            foreach (var pick in (await server.Get("/api/picks")).AsArray()) await server.Send("POST", $"/api/picks/{pick!["id"]}");
+            return (await States()).Count(state => state == "done") == 5;
+        }
+        await Served.Until(PickAndSeeIfDone, "the orders are done");
+        await server.UntilIdle();
+        int left = (await server.Get("/api/stock"))["stock"]!.AsArray().Sum(entry => (int)entry!["units"]!);
+        var figures = await server.Get("/api/figures");
+        Assert.Equal((443, 15, 2), (left, (int)figures["orders"]!["unitsPicked"]!, (int)figures["tasksDone"]!));
+    }
+
+    [Fact]
     public async Task TheDataFolderCarriesOnInMidCarry()
     {
         using var server = new Served(this, "--data data --speed 0");
@@ -81,6 +106,7 @@ public sealed class ReleasedFormatTests : Workspace
 
         await server.Send("PATCH", "/api/clock", """{"paused":false,"speed":10000}""");
         await server.UntilIdle();
+        Assert.Empty((await server.Get("/api/orders"))["orders"]!.AsArray());
         Assert.Equal((12, "cancelled"), ((await server.Ids("/api/tasks?state=done")).Length, await server.StateOf("t12")));
     }
 }

@@ -36,7 +36,7 @@ public sealed class OrderDurabilityTests : Workspace
             server.Kill();
             await client;
         }
-        using var last = new Served(this, "--data data --trace trace --speed 100000");
+        using var last = new Served(this, "--data data --trace trace --speed 3000");
         try { await Served.Until(() => ConfirmAndSeeIfOver(last), "every order and receipt is over", 20); } catch { Assert.Fail($"{await last.Get("/api/figures")} {await last.Get("/api/slots")} {await last.Get("/api/robots")}".Replace("\n", "").Replace(" ", "")); } //FUZZ
         await last.UntilIdle();
 

@@ -108,6 +108,7 @@ public sealed class RestorePropertyTests
             Assert.Superset(asked.ToHashSet(), WaitingPicks(stored).ToHashSet());
         }
         Run(LastStep);
+        File.AppendAllText("/tmp/w/server-try/steps", $"{stored.Fleet.Now} {stored.Fleet.Warehouse.Clock.TicksPerStep} {stored.Fleet.Options.Orders?.ConfirmsPicks} {stored.Fleet.Options.Seed} {DateTime.Now:mm:ss}\n"); //FUZZ
         stored.Commit();
     }
 

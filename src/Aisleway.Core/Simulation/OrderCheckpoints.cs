@@ -1,7 +1,8 @@
 using Aisleway.Model;
 using Aisleway.Model.Orders;
+using Aisleway.Simulation.Orders;
 
-namespace Aisleway.Simulation.Orders;
+namespace Aisleway.Simulation;
 
 /// <summary>
 /// Saves and restores orders and receipts. What was planned for them is not kept, and planning calls shelves anew. The one
