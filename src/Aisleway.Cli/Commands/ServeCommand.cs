@@ -36,7 +36,7 @@ internal sealed class ServeCommand : Command
     private readonly Option<bool> _json = Flags.Json();
 
     public ServeCommand()
-        : base("serve", "Run a fleet live, with a console for the browser and an API for tasks and orders. With no arguments, a demo.")
+        : base("serve", "Run a fleet live, with a browser console and an API for tasks and orders. With no arguments, a demo.")
     {
         _fleet.AddTo(this);
         foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _steps, _trace, _confirmPicks])
@@ -76,7 +76,7 @@ internal sealed class ServeCommand : Command
                 folder);
         }
         if (_fleet.NamesRobots(parsed) || _fleet.NamesTasks(parsed))
-            Console.Error.WriteLine("note: the folder's own robots, work and stock are used; the flags for those only fill a new one");
+            Console.Error.WriteLine("note: the folder's own robots, work and stock are used; their flags only fill a new one");
         var before = stored.Options;
         var options = _fleet.OptionsOver(before, parsed);
         if ((options.Turning, options.Reslot, options.Battery) != (before.Turning, before.Reslot, before.Battery))
@@ -88,7 +88,8 @@ internal sealed class ServeCommand : Command
     private FleetSetup WithOrderRules(ParseResult parsed, FleetSetup setup)
     {
         bool confirms = parsed.GetValue(_confirmPicks);
-        if (setup.Options.Orders is not { } rules) return confirms ? throw new InputException("--confirm-picks needs --stock") : setup;
+        if (setup.Options.Orders is not { } rules)
+            return confirms ? throw new InputException("--confirm-picks needs --stock") : setup;
         // Goods may come in at any time, so an order that the stock cannot fill waits for them.
         rules = rules with { WaitsForStock = true, ConfirmsPicks = parsed.Has(_confirmPicks) ? confirms : rules.ConfirmsPicks };
         return setup with { Options = setup.Options with { Orders = rules } };

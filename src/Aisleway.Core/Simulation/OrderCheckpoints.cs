@@ -75,7 +75,7 @@ internal static class OrderCheckpoints
         parts.Progress.Reopen(order, warehouse.Layout.VertexAt(station));
         int slots = warehouse.Options.Orders!.Slots;
         if (parts.Visits.PlanOf(order.Station).Orders.Count > slots)
-            throw new InputException($"the order slots cannot go down to {slots} while more are in use at the station at {station}");
+            throw new InputException($"the order slots cannot go down to {slots} while more are in use at {station}");
     }
 
     private static void Promise(Fulfilment parts, Demand visit, AskedPick pick)

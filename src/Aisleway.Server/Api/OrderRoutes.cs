@@ -94,7 +94,8 @@ internal static class OrderRoutes
     private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
     {
         var sent = await request.Body<NewOrder?[]>($"[{Example}]");
-        return await AddAll(service, Array.ConvertAll(sent, order => order?.ToOrder() ?? throw new InputException("an order is null")));
+        var orders = Array.ConvertAll(sent, order => order?.ToOrder() ?? throw new InputException("an order is null"));
+        return await AddAll(service, orders);
     }
 
     private static async Task<IResult> AddFile(HttpRequest request, FleetService service)

@@ -19,7 +19,7 @@ internal sealed record StockCount
     /// <summary>How many there are.</summary>
     public required int Units { get; init; }
 
-    /// <summary>The figure that is being corrected. With it, the count is refused if units have been taken or stowed since.</summary>
+    /// <summary>The figure that is being corrected. With it, the count is refused if that has changed since.</summary>
     public int? Expected { get; init; }
 }
 
@@ -104,7 +104,8 @@ internal static class StockRoutes
         return new Added(added, receipts.Select(receipt => receipt.Id), Notes: []).ToResult();
     }
 
-    private static ReceiptPage ListReceipts(HttpRequest request, FleetService service, string? state, long after = 0, int limit = 100)
+    private static ReceiptPage ListReceipts(
+        HttpRequest request, FleetService service, string? state, long after = 0, int limit = 100)
     {
         var receipts = service.Store.Reader.ListReceipts(Paging.States<ReceiptState>(state), after, Paging.CheckLimit(limit));
         return new(receipts, request.After(receipts, limit, receipt => receipt.Serial));

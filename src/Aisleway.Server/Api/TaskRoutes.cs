@@ -1,4 +1,3 @@
-using Aisleway.Common;
 using Aisleway.Formats;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;

@@ -115,7 +115,8 @@ internal sealed class FleetService : IDisposable
         if (_options.TracePath is not null)
             throw RefusalException.Conflict("the floor cannot change while a trace is being written");
         if (Link is not null) throw RefusalException.Conflict("the floor cannot change under real robots");
-        if (Fleet.Options.Orders is not null) throw RefusalException.Conflict("the floor cannot change while its shelves hold stock");
+        if (Fleet.Options.Orders is not null)
+            throw RefusalException.Conflict("the floor cannot change while its shelves hold stock");
         var fleet = setup.NewFleet();
         lock (_newTasks.Gate)
         {

@@ -4,13 +4,13 @@ using Aisleway.Simulation;
 
 namespace Aisleway.Server.Running;
 
-/// <summary>What a person or a warehouse system may do to orders, receipts, stock and picks. These run on the fleet's thread.</summary>
+/// <summary>What may be done to orders, receipts, stock and picks. These run on the fleet's thread.</summary>
 internal static class OrderCommands
 {
     public static RefusalException NoStock =>
-        RefusalException.Conflict("this fleet has no stock; start the server with --stock FILE or --stock auto, on a new data folder");
+        RefusalException.Conflict("this fleet has no stock; serve with --stock FILE or --stock auto, on a new data folder");
 
-    /// <summary>Adds all the orders or none. Returns how many were new: one that is sent again unchanged is left as it is.</summary>
+    /// <summary>Adds all the orders or none. Returns how many were new: one that is sent again is left as it is.</summary>
     public static int AddOrders(this FleetService service, IReadOnlyList<Order> orders)
     {
         var register = service.Parts().Register;
@@ -39,7 +39,8 @@ internal static class OrderCommands
         {
             var other = register.FindReceipt(receipt.Id)?.Source ?? stored.GetValueOrDefault(receipt.Id)?.ToReceipt();
             if (other is null) fresh.Add(receipt);
-            else if (!AreAlike(receipt, other)) throw RefusalException.Conflict($"the id '{receipt.Id}' belongs to another receipt");
+            else if (!AreAlike(receipt, other))
+                throw RefusalException.Conflict($"the id '{receipt.Id}' belongs to another receipt");
         }
         CheckRoom(register.Receipts.Count, fresh.Count, "receipts");
         service.Fleet.Orders.Receive(fresh);
@@ -65,7 +66,7 @@ internal static class OrderCommands
         int units = service.Journal.Orders!.UnitsOn(count.Shelf, count.Sku);
         if (units == count.Units) return;
         if (expected is not null && expected != units)
-            throw RefusalException.Conflict($"the shelf at {count.Shelf} now has {units} of '{count.Sku}', not {expected}; count again");
+            throw RefusalException.Conflict($"the shelf at {count.Shelf} now has {units} of '{count.Sku}', not {expected}");
         service.Fleet.Orders.Correct(count);
     }
 
@@ -93,9 +94,9 @@ internal static class OrderCommands
 
     private static void CheckRoom(int unfinished, int added, string kind)
     {
-        if (added > 0 && unfinished + added > ServerLimits.OpenTasks)
-            throw new RefusalException(
-                StatusCodes.Status429TooManyRequests, $"the queue is full: at most {ServerLimits.OpenTasks} {kind} may be unfinished");
+        if (added == 0 || unfinished + added <= ServerLimits.OpenTasks) return;
+        throw new RefusalException(
+            StatusCodes.Status429TooManyRequests, $"the queue is full: at most {ServerLimits.OpenTasks} {kind} may be unfinished");
     }
 
     private static bool AreAlike(Receipt first, Receipt second) =>

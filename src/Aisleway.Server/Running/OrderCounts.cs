@@ -15,11 +15,11 @@ namespace Aisleway.Server.Running;
 /// <param name="UnitsStowed">Units stowed.</param>
 /// <param name="ReceiptsOpen">Receipts with units still to stow.</param>
 /// <param name="UnitsPerVisit">Units taken in a shelf's visit to a station, on average.</param>
-/// <param name="OrderTimeMean">Mean steps, or in real time seconds, from release to the last unit, since the server started.</param>
+/// <param name="OrderTimeMean">From release to the last unit, in steps or real time seconds, since the server started.</param>
 /// <param name="OrdersPerHour">In real time, over the time for which the fleet has run.</param>
 internal sealed record OrderCounts(
-    int Waiting, int AwaitingGoods, int Open, int Done, int Cancelled, int Late, long LinesPicked, long UnitsPicked, long UnitsStowed,
-    int ReceiptsOpen, double UnitsPerVisit, double OrderTimeMean, double? OrdersPerHour)
+    int Waiting, int AwaitingGoods, int Open, int Done, int Cancelled, int Late, long LinesPicked, long UnitsPicked,
+    long UnitsStowed, int ReceiptsOpen, double UnitsPerVisit, double OrderTimeMean, double? OrdersPerHour)
 {
     public static OrderCounts Of(Warehouse warehouse, OrderJournal journal)
     {

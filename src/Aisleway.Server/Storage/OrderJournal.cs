@@ -53,8 +53,11 @@ internal sealed class OrderJournal
     /// <summary>A confirmed pick that has yet to be stored.</summary>
     public PickView? FindConfirmed(string id) => _confirmed.GetValueOrDefault(id);
 
-    public int UnitsOn(Cell shelf, string sku) =>
-        _fleet.Warehouse.Shelves.Named(_fleet.Layout.VertexAt(shelf)).Bins.Where(bin => bin.Article.Sku == sku).Sum(bin => bin.Units);
+    public int UnitsOn(Cell shelf, string sku)
+    {
+        var bins = _fleet.Warehouse.Shelves.Named(_fleet.Layout.VertexAt(shelf)).Bins;
+        return bins.Where(bin => bin.Article.Sku == sku).Sum(bin => bin.Units);
+    }
 
     /// <summary>Gives each take that now waits for a picker an id, which the next checkpoint keeps.</summary>
     public void NamePicks()
@@ -107,10 +110,10 @@ internal sealed class OrderJournal
     private OrderView ViewOf(TrackedOrder order, int step)
     {
         var (state, station, lines) = _fleet.Orders.StatusOf(order.Id)!;
-        var views = lines.Select(each => new LineView(each.Line.Sku, each.Line.Units, each.Line.Location, each.Picked, each.Missing));
+        LineView[] views = [.. lines.Select(LineView.Of)];
         var source = order.Source;
         int? closedAt = order.IsOver ? step : null;
-        return new(order.Id, state, station, [.. views], source.Priority, source.Release, source.Due, order.Release, closedAt)
+        return new(order.Id, state, station, views, source.Priority, source.Release, source.Due, order.Release, closedAt)
         {
             IsKnown = order.IsKnown,
         };

@@ -14,7 +14,8 @@ namespace Aisleway.Server.Storage;
 /// <param name="ReleasedAt">The step from which its order time counts.</param>
 /// <param name="ClosedAt">The step at which it was over.</param>
 internal sealed record OrderView(
-    string Id, OrderState State, Cell? Station, LineView[] Lines, int? Priority, int Release, int? Due, int ReleasedAt, int? ClosedAt)
+    string Id, OrderState State, Cell? Station, LineView[] Lines, int? Priority, int Release, int? Due, int ReleasedAt,
+    int? ClosedAt)
 {
     [JsonIgnore]
     public long Serial { get; init; }
@@ -40,6 +41,9 @@ internal sealed record OrderView(
 /// <param name="Missing">The units that will never be, for lack of stock.</param>
 internal sealed record LineView(string Sku, int Units, Cell? Location, int Picked, int Missing)
 {
+    public static LineView Of(LineStatus status) =>
+        new(status.Line.Sku, status.Line.Units, status.Line.Location, status.Picked, status.Missing);
+
     public OrderLine ToLine() => new(Sku, Units) { Location = Location };
 }
 
