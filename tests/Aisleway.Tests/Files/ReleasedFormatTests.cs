@@ -68,7 +68,8 @@ public sealed class ReleasedFormatTests : Workspace
     [Fact]
     public async Task TheDataFolderWithOrdersCarriesOnInMidPick()
     {
-        const string Confirmed = "/api/picks/p-02d443b3cdf64440bb03d5439bf1ee15", Waiting = "/api/picks/p-a0719e26bcac48db9ce1fbcd9fda46b3";
+        const string Confirmed = "/api/picks/p-02d443b3cdf64440bb03d5439bf1ee15";
+        const string Waiting = "/api/picks/p-a0719e26bcac48db9ce1fbcd9fda46b3";
         Directory.CreateDirectory(PathOf("orders"));
         File.Copy(Path.Combine(AppContext.BaseDirectory, "Released", "data-2", "aisleway.db"), PathOf("orders/aisleway.db"));
         using var server = new Served(this, "--data orders --speed 0");

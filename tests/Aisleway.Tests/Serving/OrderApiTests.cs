@@ -91,7 +91,8 @@ public sealed class OrderApiTests : Workspace
         Assert.Equal((3, "done"), (await UnitsOf(server, "sku=C"), (string?)(await server.Get("/api/receipts/g"))["state"]));
         Assert.Equal(409, await server.Status("DELETE", "/api/orders/o?force=true"));
         var figures = (await server.Get("/api/figures"))["orders"]!;
-        Assert.Equal([1, 0, 0, 3, 5], new[] { "done", "waiting", "open", "unitsPicked", "unitsStowed" }.Select(key => (int)figures[key]!));
+        string[] keys = ["done", "waiting", "open", "unitsPicked", "unitsStowed"];
+        Assert.Equal([1, 0, 0, 3, 5], keys.Select(key => (int)figures[key]!));
         Assert.Matches(@"\naisleway_units_picked\S* 3\n", await server.Http.GetStringAsync("/metrics"));
     }
 

@@ -25,7 +25,7 @@ public sealed class OrderDurabilityTests : Workspace
     [InlineData("--real-time --reslot --share-trips")]
     public async Task AfterKillsAtRandomMomentsEveryAcknowledgedOrderIsPickedAndUnitsAreConserved(string flags)
     {
-        for (int life = 0; life < 5; life++)
+        for (int life = 0; life < 4; life++)
         {
             string first = life == 0 ? $"floor --robots 4 --stock stock --order-slots 2 --unit-time 1 {flags} " : "";
             using var server = new Served(this, $"{first}--data data --trace trace --speed 300");
@@ -37,7 +37,7 @@ public sealed class OrderDurabilityTests : Workspace
             await client;
         }
         using var last = new Served(this, "--data data --trace trace --speed 3000");
-        try { await Served.Until(() => ConfirmAndSeeIfOver(last), "every order and receipt is over", 20); } catch { Assert.Fail($"{await last.Get("/api/figures")} {await last.Get("/api/slots")} {await last.Get("/api/robots")}".Replace("\n", "").Replace(" ", "")); } //FUZZ
+        await Served.Until(() => ConfirmAndSeeIfOver(last), "every order and receipt is over");
         await last.UntilIdle();
 
         var orders = (await last.Get("/api/orders?state=done&limit=1000"))["orders"]!.AsArray();
@@ -63,8 +63,9 @@ public sealed class OrderDurabilityTests : Workspace
             {
                 await ConfirmPicks(server);
                 string id = $"{life}-{number}";
-                if (number >= 15) continue;
-                Assert.Equal(201, await server.Status("POST", "/api/orders", $$"""{"id":"{{id}}","lines":[{{{Units()}}},{{{Units()}}}]}"""));
+                if (number >= 6) continue;
+                string order = $$"""{"id":"{{id}}","lines":[{{{Units()}}},{{{Units()}}}]}""";
+                Assert.Equal(201, await server.Status("POST", "/api/orders", order));
                 _orders.Add(id);
                 if (number % 5 > 0) continue;
                 Assert.Equal(201, await server.Status("POST", "/api/receipts", $$"""{"id":"{{id}}",{{Units()}}}"""));

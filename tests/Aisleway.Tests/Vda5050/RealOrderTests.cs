@@ -8,13 +8,15 @@ public sealed class RealOrderTests
 {
     private static readonly Robot[] _robots = [new("a", new(1, 1)), new("b", new(11, 7))];
     private static readonly Cell[] _shelves = [.. Rig.Floor.Shelves.OrderBy(shelf => shelf.X + shelf.Y).Take(2)];
+    private static readonly StockEntry[] _stock = [new(_shelves[0], "A", 5), new(_shelves[1], "B", 5)];
 
     private static FleetOptions WithStock(bool confirmsPicks = false) => new()
     {
-        Orders = new() { Stock = [new(_shelves[0], "A", 5), new(_shelves[1], "B", 5)], UnitTime = 1, ConfirmsPicks = confirmsPicks },
+        Orders = new() { Stock = _stock, UnitTime = 1, ConfirmsPicks = confirmsPicks },
     };
 
-    private static Task<int> Order(Rig rig, params OrderLine[] lines) => rig.Service.Do(() => rig.Service.AddOrders([new("o", lines)]));
+    private static Task<int> Order(Rig rig, params OrderLine[] lines) =>
+        rig.Service.Do(() => rig.Service.AddOrders([new("o", lines)]));
 
     private static async Task Regroup(Rig rig)
     {
@@ -37,7 +39,8 @@ public sealed class RealOrderTests
         await Order(rig, new("A", 2), new("B", 1));
         for (int line = 0; line < 2; line++)
         {
-            string? Waiting() => rig.Service.Snapshot.Slots.Select(station => station.Pick?.Id).FirstOrDefault(id => id is not null);
+            string? Waiting() =>
+                rig.Service.Snapshot.Slots.Select(station => station.Pick?.Id).FirstOrDefault(id => id is not null);
             await rig.Until(() => Waiting() is not null, "a pick waits", 60);
             string id = Waiting()!;
             if (line == 0) rig.Restart();

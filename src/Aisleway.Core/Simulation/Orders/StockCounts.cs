@@ -28,9 +28,12 @@ internal sealed class StockCounts(OrderOptions options, Inventory inventory, Vis
         var bin = inventory.Find(article, shelf);
         if (bin is not null) RevokeWhile(shelf, _ => bin.Promised > units, handling => handling is Take take && take.Bin == bin);
         inventory.Change(article, shelf, units - (bin?.Units ?? 0));
-        if (article.Reserved > article.OnShelves || (article.Unclaimed < 0 && !options.WaitsForStock)) Reconcile(article);
+        if (article.Reserved > article.OnShelves || (article.Unclaimed < 0 && !MayWaitFor(article))) Reconcile(article);
         progress.Wake(article);
     }
+
+    // No receipt adds to the units that are set apart on a shelf.
+    private bool MayWaitFor(Article article) => options.WaitsForStock && article.Source is null;
 
     private void RevokeWhile(Shelf shelf, Func<Demand, bool> isOverdrawn, Predicate<Handling> isAffected)
     {
@@ -45,7 +48,7 @@ internal sealed class StockCounts(OrderOptions options, Inventory inventory, Vis
     {
         var lines = progress.Known.SelectMany(order => order.Lines).Where(line => line.Article == article && line.Left > 0)
             .OrderByDescending(line => line.Order, OrderWindow.ByRank).ToList();
-        bool mayWait = options.WaitsForStock && article.Source is null;
+        bool mayWait = MayWaitFor(article);
         var unopened = lines.FindAll(line => line.Order.State != OrderState.Open);
         foreach (var line in unopened)
         {
