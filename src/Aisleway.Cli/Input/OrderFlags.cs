@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Aisleway.Formats.Orders;
 using Aisleway.Model;
-using Aisleway.Model.Orders;
 
 namespace Aisleway.Cli;
 

@@ -1,5 +1,3 @@
-using Aisleway.Model.Orders;
-
 namespace Aisleway.Model;
 
 /// <summary>

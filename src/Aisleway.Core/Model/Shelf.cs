@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Aisleway.Model.Orders;
 
 namespace Aisleway.Model;
 

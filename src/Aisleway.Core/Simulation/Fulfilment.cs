@@ -2,7 +2,6 @@ using Aisleway.Dispatch;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Dispatch.Policies.Orders;
 using Aisleway.Model;
-using Aisleway.Model.Orders;
 using Aisleway.Simulation.Orders;
 using Aisleway.Simulation.State;
 using Aisleway.Traffic.Contracts;

@@ -1,5 +1,4 @@
 using Aisleway.Model;
-using Aisleway.Model.Orders;
 using Aisleway.Simulation;
 
 namespace Aisleway.Server.Storage;

@@ -1,4 +1,4 @@
-using Aisleway.Model.Orders;
+using Aisleway.Model;
 
 namespace Aisleway.Tests;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Aisleway.Model.Orders;
+using Aisleway.Model;
 
 namespace Aisleway.Dispatch.Orders;
 

@@ -1,6 +1,5 @@
 using Aisleway.Common;
 using Aisleway.Model;
-using Aisleway.Model.Orders;
 using Aisleway.Simulation.Orders;
 using Aisleway.Simulation.State;
 

@@ -1,7 +1,6 @@
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
-using Aisleway.Model.Orders;
 using Aisleway.Simulation.State;
 using Aisleway.Topology;
 

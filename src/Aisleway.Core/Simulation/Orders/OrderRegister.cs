@@ -1,5 +1,4 @@
 using Aisleway.Model;
-using Aisleway.Model.Orders;
 
 namespace Aisleway.Simulation.Orders;
 

@@ -1,6 +1,5 @@
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
-using Aisleway.Model.Orders;
 using Aisleway.Simulation.State;
 using Aisleway.Traffic.Contracts;
 

@@ -1,6 +1,5 @@
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
-using Aisleway.Model.Orders;
 
 namespace Aisleway.Dispatch.Policies.Orders;
 

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
-using Aisleway.Model.Orders;
 
 namespace Aisleway.Dispatch.Policies.Orders;
 

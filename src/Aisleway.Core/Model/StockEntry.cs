@@ -1,5 +1,5 @@
 using Aisleway.Formats.Orders;
-using Aisleway.Model.Orders;
+using Aisleway.Model;
 
 namespace Aisleway;
 

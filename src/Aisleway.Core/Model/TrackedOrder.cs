@@ -1,4 +1,4 @@
-namespace Aisleway.Model.Orders;
+namespace Aisleway.Model;
 
 /// <summary>An order that a fleet has accepted, and how far it has got. Times are steps of the loop.</summary>
 internal sealed class TrackedOrder(Order source)

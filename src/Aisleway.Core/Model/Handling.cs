@@ -1,4 +1,4 @@
-namespace Aisleway.Model.Orders;
+namespace Aisleway.Model;
 
 /// <summary>Units that are to be taken from a shelf, or put on it, during a visit to a station.</summary>
 internal abstract class Handling(int units)

@@ -1,4 +1,4 @@
-namespace Aisleway.Model.Orders;
+namespace Aisleway.Model;
 
 /// <summary>One SKU: where it is kept, and how much of it is spoken for.</summary>
 internal sealed class Article(string sku)

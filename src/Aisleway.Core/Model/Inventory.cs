@@ -1,4 +1,4 @@
-namespace Aisleway.Model.Orders;
+namespace Aisleway.Model;
 
 /// <summary>What the shelves hold, by SKU and by shelf.</summary>
 internal sealed class Inventory

@@ -1,6 +1,6 @@
 using Aisleway.Common;
 
-namespace Aisleway.Model.Orders;
+namespace Aisleway.Model;
 
 /// <summary>Seeded stock for a book of orders, scattered as in a warehouse that stows wherever there is room.</summary>
 internal sealed class RandomStock

@@ -1,6 +1,6 @@
 using Aisleway.Common;
 
-namespace Aisleway.Model.Orders;
+namespace Aisleway.Model;
 
 /// <summary>A seeded book of orders, like an online shop's: a few articles sell most, and most orders are small.</summary>
 internal static class RandomOrders
