@@ -48,7 +48,7 @@ internal sealed class TraceRecorder : IRunRecorder
         new TraceWriter(line, fleet).Dispose();
         var json = JsonElement.Parse(line.ToArray());
         var header = JsonObject.Create(json)!;
-        if (OrderPage.StockOf(json) is { } stock) header["stock"] = stock;
+        if (header.ContainsKey("stock")) header["stock"] = OrderPage.StockOf(json);
         _packer.Write(JsonSerializer.SerializeToUtf8Bytes(header));
         _packer.WriteByte((byte)'\n');
     }

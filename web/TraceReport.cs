@@ -57,7 +57,7 @@ internal sealed class TraceReport : IDisposable
         string[] rows = header["layout"].Deserialize<string[]>()!;
         int width = rows.Max(row => row.Length);
         header["layout"] = JsonSerializer.SerializeToNode(rows.Select(row => row.PadRight(width, Tile.Wall)));
-        if (OrderPage.StockOf(json) is { } stock) header["stock"] = stock;
+        if (header.ContainsKey("stock")) header["stock"] = OrderPage.StockOf(json);
         _lastStepShown = TraceRecorder.LastStepShown(header["robots"]!.AsArray().Count);
         WriteLine(header);
     }

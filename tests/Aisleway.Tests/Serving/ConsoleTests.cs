@@ -143,10 +143,12 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         await _page.Locator("#blank-width").FillAsync("6");
         await _page.Locator("#blank-height").FillAsync("3");
         await Press("Start empty");
-        await Paint("Shelf", (0, 0), (1, 0), (0, 1));
+        await Paint("Shelf", (0, 0));
+        await Paint("Wall", (1, 0), (0, 1));
         await Paint("Station", (5, 1));
         await Expect(_page.Locator("#verdict")).ToContainTextAsync("never get the shelf at (0, 0) out");
         await Paint("Floor", (0, 1));
+        await Paint("Shelf", (1, 0));
         await Expect(_page.Locator("#verdict")).ToContainTextAsync("No faults");
         var download = await _page.RunAndWaitForDownloadAsync(() => Press("Download"));
         Assert.Equal("SS....\n.....P\n......\n", await File.ReadAllTextAsync(await download.PathAsync()));
