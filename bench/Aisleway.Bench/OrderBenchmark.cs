@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Aisleway.Bench;
 
-/// <summary>Order books by fleet size, against first-come rules and RAWSim-O's figures; and how the work scales with a book.</summary>
+/// <summary>
+/// Order books by fleet size, against first-come rules and RAWSim-O's figures; and how the work scales with a book.
+/// </summary>
 internal sealed class OrderBenchmark : Command
 {
     private const int ScaleRobots = 500, ScaleSkus = 50_000, ScaleLines = 100_000;
@@ -11,7 +13,8 @@ internal sealed class OrderBenchmark : Command
 
     private static readonly string[] _settings =
     [
-        "--order-slots", "12", "--unit-time", "6", "--backlog", "200", "--reslot", "--turn-rate", "144", "--lift-time", "2.2", "--json",
+        "--order-slots", "12", "--unit-time", "6", "--backlog", "200", "--reslot",
+        "--turn-rate", "144", "--lift-time", "2.2", "--json",
     ];
 
     // Measured with RAWSim-O d500e09 and the best of its rules for each figure: units, seconds by fleet, and metres a unit.
@@ -43,13 +46,17 @@ internal sealed class OrderBenchmark : Command
         Markdown.Header(
             "Book", "Robots", "Seconds", "÷ RAWSim-O", "÷ first-come", "Metres a unit", "÷ RAWSim-O's least", "Units a visit",
             "Pickers work", "Wall time");
-        if (parsed.GetValue(_books) is not { } books) Compare(aisleway, "drawn", ["--blocks", "9x7", "--density", "0.85", "--orders", "1500"]);
-        else Directory.GetDirectories(books).Order().ToList().ForEach(book => Compare(aisleway, Path.GetFileName(book), FilesIn(book)));
+        string[] books = parsed.GetValue(_books) is { } folder ? [.. Directory.GetDirectories(folder).Order()] : [];
+        if (books.Length == 0) Compare(aisleway, "drawn", ["--blocks", "9x7", "--density", "0.85", "--orders", "1500"]);
+        foreach (string book in books) Compare(aisleway, Path.GetFileName(book), FilesIn(book));
         if (parsed.GetValue(_data) is { } data) Scale(aisleway, Scratch.FindData(data, "warehouse_large.map"), scratch);
     }
 
     private static string[] FilesIn(string book) =>
-        [Path.Combine(book, "floor.layout"), "--orders", Path.Combine(book, "orders.csv"), "--stock", Path.Combine(book, "stock.csv")];
+    [
+        Path.Combine(book, "floor.layout"), "--orders", Path.Combine(book, "orders.csv"),
+        "--stock", Path.Combine(book, "stock.csv"),
+    ];
 
     private static void Compare(string aisleway, string name, string[] inputs)
     {
@@ -81,8 +88,9 @@ internal sealed class OrderBenchmark : Command
                 aisleway, "run", map, "--robots", $"{ScaleRobots}", "--orders", book, "--stock", "auto", "--real-time", "--json");
             if (run["orders", "linesPicked"] != lines) throw new InvalidOperationException("a large book was left unfinished");
             Markdown.Row(
-                $"{lines:N0}", $"{skus:N0}", $"{ScaleRobots}", $"{run["seconds"] / 3600:N1}", $"{run["orders", "unitsPerVisit"]:N1}",
-                $"{run.Seconds:N0} s", Markdown.Ratio(run.Seconds, first?.Seconds), $"{run.PeakBytes >> 20:N0} MB");
+                $"{lines:N0}", $"{skus:N0}", $"{ScaleRobots}", $"{run["seconds"] / 3600:N1}",
+                $"{run["orders", "unitsPerVisit"]:N1}", $"{run.Seconds:N0} s",
+                Markdown.Ratio(run.Seconds, first?.Seconds), $"{run.PeakBytes >> 20:N0} MB");
             first ??= run;
         }
     }

@@ -2,7 +2,9 @@ using Aisleway.Topology;
 
 namespace Aisleway.Dispatch;
 
-/// <summary>A shelf stays among slots that open on to the same aisles, so that every station it had is still within reach.</summary>
+/// <summary>
+/// A shelf stays among slots that open on to the same aisles, so that every station it had is still within reach.
+/// </summary>
 internal static class SlotGroups
 {
     /// <summary>For each vertex that is a slot, a label that it shares with those slots.</summary>

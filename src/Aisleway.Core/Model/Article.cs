@@ -16,7 +16,9 @@ internal sealed class Article(string sku)
     /// <summary>The units that known orders still want.</summary>
     public long Wanted { get; set; }
 
-    /// <summary>The part of those wanted by orders that are ready. So whichever shelves come, no order takes another's units.</summary>
+    /// <summary>
+    /// The part of those wanted by orders that are ready. So whichever shelves come, no order takes another's units.
+    /// </summary>
     public long Reserved { get; set; }
 
     /// <summary>The units of all orders known so far: the forecast of its demand.</summary>

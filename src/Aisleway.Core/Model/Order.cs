@@ -3,7 +3,9 @@ using Aisleway.Model;
 
 namespace Aisleway;
 
-/// <summary>What a customer wants. All of it is picked at one station, where it holds a slot from its first unit to its last.</summary>
+/// <summary>
+/// What a customer wants. All of it is picked at one station, where it holds a slot from its first unit to its last.
+/// </summary>
 /// <param name="id">Its name, unique among the fleet's orders.</param>
 /// <param name="lines">At least one. Lines for the same SKU are added up.</param>
 public sealed class Order(string id, IEnumerable<OrderLine> lines)

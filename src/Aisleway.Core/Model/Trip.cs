@@ -67,7 +67,8 @@ internal sealed class Trip
     public int Destination => Stage is TripStage.Delivering or TripStage.Picking ? Current.Station : Shelf.Slot;
 
     /// <summary>Whether a stop that follows another is made without the robot's moving or settling in between.</summary>
-    public static bool ShareStay(Demand first, Demand second) => first.Station == second.Station && !first.IsVisit && !second.IsVisit;
+    public static bool ShareStay(Demand first, Demand second) =>
+        first.Station == second.Station && !first.IsVisit && !second.IsVisit;
 
     public void Begin(int robot, Demand first)
     {

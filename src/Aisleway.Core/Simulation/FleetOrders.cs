@@ -33,7 +33,7 @@ public sealed class FleetOrders
     }
 
     /// <summary>Adds receipts, all of them or none. Each is stowed after its release.</summary>
-    /// <exception cref="InputException">A receipt is invalid, its id is taken, or the floor has no replenishment station.</exception>
+    /// <exception cref="InputException">A receipt is invalid, its id is taken, or the floor has no station for it.</exception>
     public void Receive(params IEnumerable<Receipt> receipts)
     {
         Receipt[] all = [.. receipts];
@@ -41,7 +41,8 @@ public sealed class FleetOrders
         foreach (var receipt in all)
         {
             _parts.Validator.Check(receipt);
-            if (!ids.Add(receipt.Id) || _parts.Register.FindReceipt(receipt.Id) is not null) throw OrderValidator.Duplicate(receipt);
+            if (!ids.Add(receipt.Id) || _parts.Register.FindReceipt(receipt.Id) is not null)
+                throw OrderValidator.Duplicate(receipt);
         }
         foreach (var receipt in all) _parts.Register.Accept(receipt, NextStep);
     }
@@ -69,7 +70,8 @@ public sealed class FleetOrders
     public IReadOnlyList<StockEntry> Stock() =>
     [
         .. _warehouse.Shelves.All.SelectMany(shelf => shelf.Bins.GroupBy(bin => bin.Article.Sku)
-            .Select(same => new StockEntry(_warehouse.Layout.Roadmap.PositionOf(shelf.Name), same.Key, same.Sum(bin => bin.Units)))),
+            .Select(
+                same => new StockEntry(_warehouse.Layout.Roadmap.PositionOf(shelf.Name), same.Key, same.Sum(bin => bin.Units)))),
     ];
 
     /// <summary>
@@ -80,7 +82,8 @@ public sealed class FleetOrders
     public void Correct(StockEntry count)
     {
         var shelf = _warehouse.Shelves.Named(_parts.Validator.Check(count));
-        _parts.Validator.CheckRoom(count, count.Units + shelf.Bins.Where(bin => bin.Article.Sku != count.Sku).Sum(bin => (long)bin.Units));
+        _parts.Validator.CheckRoom(
+            count, count.Units + shelf.Bins.Where(bin => bin.Article.Sku != count.Sku).Sum(bin => (long)bin.Units));
         _parts.Counts.Count(shelf, count);
         _warehouse.Backlog.NeedsDispatch = true;
     }
@@ -100,7 +103,8 @@ public sealed class FleetOrders
     public bool Confirm(Cell station, int units)
     {
         if (Unconfirmed(station) is not var (visit, take)) return false;
-        if (units < 0 || units > take.Units) throw new InputException($"the units taken must be from 0 to {take.Units}, not {units}");
+        if (units < 0 || units > take.Units)
+            throw new InputException($"the units taken must be from 0 to {take.Units}, not {units}");
         _parts.Progress.Pick(visit, take, units, seconds: null);
         var shelf = _warehouse.Layout.Roadmap.PositionOf(visit.Shelf.Name);
         if (units < take.Units) _parts.Counts.Count(visit.Shelf, new(shelf, take.Line.Source.Sku, 0));

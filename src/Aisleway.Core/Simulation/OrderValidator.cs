@@ -59,7 +59,8 @@ internal sealed class OrderValidator(FloorSetup floor)
 
     private int ShelfAt(Cell cell, string owner, Origin origin)
     {
-        int shelf = floor.Layout.Require(cell, tile => tile == Tile.Shelf, fact => origin.Refuse($"{owner} names no shelf: {fact}"));
+        int shelf =
+            floor.Layout.Require(cell, tile => tile == Tile.Shelf, fact => origin.Refuse($"{owner} names no shelf: {fact}"));
         floor.Layout.RequireShelf(cell, fact => origin.Refuse($"{owner} cannot be used: {fact}"));
         return _isReachable[shelf] ? shelf : throw origin.Refuse($"{owner} names the shelf at {cell}, which no robot can reach");
     }
@@ -74,11 +75,13 @@ internal sealed class OrderValidator(FloorSetup floor)
 
     private static void CheckLength(string text, string what, Origin origin)
     {
-        if (text.Length > Limits.IdLength) throw origin.Refuse($"{what} has {text.Length} characters; the limit is {Limits.IdLength}");
+        if (text.Length > Limits.IdLength)
+            throw origin.Refuse($"{what} has {text.Length} characters; the limit is {Limits.IdLength}");
     }
 
     private static void CheckStep(int step, string owner, string what, Origin origin)
     {
-        if (step is < 0 or > Limits.Release) throw origin.Refuse($"{owner} has the {what} {step}; it must be from 0 to {Limits.Release}");
+        if (step is < 0 or > Limits.Release)
+            throw origin.Refuse($"{owner} has the {what} {step}; it must be from 0 to {Limits.Release}");
     }
 }

@@ -102,6 +102,7 @@ internal sealed class Warehouse
         Figures = new(Layout, Poses, Robots, robotTime, Clock, saved?.Totals, saved?.TimedPicks ?? 0)
         {
             IsDoneAtPick = Options.HasSharedTrips,
+            UnitTime = Options.Orders?.UnitTime ?? 0,
         };
         if (Fulfilment is not null) OrderFigures = new(Fulfilment.Progress, Events, Clock, () => Now);
         Loop = new(lastStep, WarehouseLoop.Phases(this));

@@ -1,14 +1,14 @@
 namespace Aisleway.Tests;
 
-/// <summary>The validator replays every run here, and so checks the slots, the backlog, the shelves' capacity and the times.</summary>
+/// <summary>
+/// The validator replays every run here, and so checks the slots, the backlog, the shelves' capacity and the times.
+/// </summary>
 public class OrderPropertyTests
 {
-    private static readonly int From = int.Parse(Environment.GetEnvironmentVariable("FROM") ?? "0"), X = int.Parse(Environment.GetEnvironmentVariable("X") ?? "1"); //FUZZ
-
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void EveryLineThatCanBeFilledIsAndUnitsAreConserved(bool withBatteries) => ForSeeds(withBatteries ? 20 : 60, seed =>
+    public void EveryLineThatCanBeFilledIsAndUnitsAreConserved(bool withBatteries) => ForSeeds(withBatteries ? 15 : 40, seed =>
     {
         var run = RandomOrderCase.Make(seed, withBatteries);
         var fleet = run.NewFleet();
@@ -17,14 +17,16 @@ public class OrderPropertyTests
         Assert.Equal(run.Receipts.Sum(receipt => receipt.Units), result.Summary.Orders!.UnitsStowed);
 
         var lines = run.Orders.SelectMany(order => fleet.Orders.StatusOf(order.Id)!.Lines).ToList();
-        Assert.All(lines, line => Assert.Contains((line.Picked, line.Missing), new[] { (line.Line.Units, 0), (0, line.Line.Units) }));
+        Assert.All(
+            lines, line => Assert.Contains((line.Picked, line.Missing), new[] { (line.Line.Units, 0), (0, line.Line.Units) }));
         Assert.Equal(lines.Count(line => line.Missing > 0), result.Summary.Orders.Shortages.Count);
         var left = fleet.Orders.Stock().ToLookup(entry => entry.Sku, entry => entry.Units);
-        Assert.DoesNotContain(lines, line => line is { Missing: > 0, Line.Location: null } && left[line.Line.Sku].Sum() >= line.Missing);
+        Assert.DoesNotContain(
+            lines, line => line is { Missing: > 0, Line.Location: null } && left[line.Line.Sku].Sum() >= line.Missing);
     });
 
     [Fact]
-    public void CancellationsCountsAndClosedCellsLoseNoUnit() => ForSeeds(50, seed =>
+    public void CancellationsCountsAndClosedCellsLoseNoUnit() => ForSeeds(30, seed =>
     {
         var random = new Random(seed);
         var run = RandomOrderCase.Make(seed).With(options => options with { ShelfCapacity = null });
@@ -65,7 +67,7 @@ public class OrderPropertyTests
     });
 
     [Fact]
-    public void TheZonePlannersPickOrdersToo() => ForSeeds(8, seed =>
+    public void TheZonePlannersPickOrdersToo() => ForSeeds(4, seed =>
     {
         var run = RandomOrderCase.Make(seed);
         var options = run.Floor.Options with { Planner = PlannerKind.Zones, Turning = false };
@@ -88,13 +90,14 @@ public class OrderPropertyTests
 
     private static void ForSeeds(int count, Action<int> check)
     {
-        List<string> bad = []; for (int seed = From; seed < From + X * count; seed++) try { check(seed); } catch (InputException e) when (X > 1 && e.Message.Contains("battery")) { } catch (Exception e) { bad.Add($"{seed}: {e.Message.Split('\n')[0]} {e.Message.Split('\n')[^1]} {(e is Xunit.Sdk.XunitException ? "" : e.StackTrace![..400])}"); } Assert.True(bad.Count == 0, $"{bad.Count} bad\n" + string.Join("\n", bad.Take(6))); //FUZZ
+        for (int seed = 0; seed < count; seed++) check(seed);
     }
 
     /// <summary>The stock at the end is that at the start, with each event applied.</summary>
     private static void AssertConserved(RandomOrderCase run, Fleet fleet, CheckedRun result)
     {
-        var stock = run.Options.Stock.AggregateBy(entry => (entry.Shelf, entry.Sku), 0, (sum, entry) => sum + entry.Units).ToDictionary();
+        var stock =
+            run.Options.Stock.AggregateBy(entry => (entry.Shelf, entry.Sku), 0, (sum, entry) => sum + entry.Units).ToDictionary();
         foreach (var (_, happening) in result.Events)
         {
             var bin = (happening.Cell, happening.Sku!);

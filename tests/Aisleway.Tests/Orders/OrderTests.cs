@@ -12,20 +12,24 @@ public class OrderTests
 
     private static CheckedRun Run(IReadOnlyList<Order> book, IReadOnlyList<StockEntry> stock, OrderOptions options, int robots = 8)
     {
-        var fleet = new Fleet(_blocks, Robot.AtRandom(_blocks, robots), new() { Orders = options with { Stock = stock }, Threads = 1 });
+        var fleet =
+            new Fleet(_blocks, Robot.AtRandom(_blocks, robots), new() { Orders = options with { Stock = stock }, Threads = 1 });
         fleet.Orders.Add(book);
         return Runs.ToEnd(fleet);
     }
 
-    private static CheckedRun Run(IReadOnlyList<Order> book, OrderOptions options) => Run(book, StockEntry.For(_blocks, book), options);
+    private static CheckedRun Run(IReadOnlyList<Order> book, OrderOptions options) =>
+        Run(book, StockEntry.For(_blocks, book), options);
 
-    private static Dictionary<string, int> EndsOf(CheckedRun run) => run.Events.Where(entry => entry.Event.Kind == FleetEventKind.Take)
+    private static Dictionary<string, int> EndsOf(CheckedRun run) =>
+        run.Events.Where(entry => entry.Event.Kind == FleetEventKind.Take)
         .AggregateBy(entry => entry.Event.OrderId!, 0, (_, entry) => entry.Step).ToDictionary();
 
     [Fact]
     public void OneVisitServesSeveralOrdersInTheTimeOfTheirUnits()
     {
-        var fleet = OneRobot("S..P", new() { Stock = [new(new(0, 0), "mug", 5), new(new(0, 0), "pen", 1)], UnitTime = 4 }, pickTime: 2);
+        var fleet =
+            OneRobot("S..P", new() { Stock = [new(new(0, 0), "mug", 5), new(new(0, 0), "pen", 1)], UnitTime = 4 }, pickTime: 2);
         fleet.Orders.Add(Of("a", ("mug", 2), ("pen", 1)), new Order("b", [new("mug", 1)]) { Due = 10 });
         var summary = Runs.ToEnd(fleet).Summary;
         Assert.Equal((3 + 2 + 4 * 4 + 3, 1L, 2, 4L), (summary.Steps, summary.Lifts, summary.OrdersDone, summary.UnitsPicked));
@@ -102,7 +106,8 @@ public class OrderTests
     public void AShelfOnARobotThatIsDownForGoodIsReplacedByAnother()
     {
         StockEntry[] stock = [new(new(4, 0), "mug", 1), new(new(0, 0), "mug", 1)];
-        var fleet = Runs.NewFleet("S...S.../.......P/........", [(4, 0), (0, 2)], new() { Orders = new() { Stock = stock }, Faults = [new("r0", 1, null)] });
+        var options = new FleetOptions { Orders = new() { Stock = stock }, Faults = [new("r0", 1, null)] };
+        var fleet = Runs.NewFleet("S...S.../.......P/........", [(4, 0), (0, 2)], options);
         fleet.Orders.Add(Of("a", ("mug", 1)));
         Assert.Equal(1, Runs.Record(fleet, 1000).Summary.OrdersDone);
         Assert.Equal([stock[0]], fleet.Orders.Stock());
@@ -112,7 +117,8 @@ public class OrderTests
     public void BooksThatDifferOnlyBeyondTheBacklogRunAlikeUntilThatComesIntoView()
     {
         var book = Order.AtRandom(_blocks, 200, seed: 1);
-        var other = Order.AtRandom(_blocks, 150, seed: 2).Select(order => new Order($"x{order.Id}", order.Lines) { Priority = 0, Due = 5 });
+        var other = Order.AtRandom(_blocks, 150, seed: 2)
+            .Select(order => new Order($"x{order.Id}", order.Lines) { Priority = 0, Due = 5 });
         Order[] changed = [.. book.Take(120), .. other];
         var stock = StockEntry.For(_blocks, [.. book, .. other]);
         var (first, second) = (Run(book, stock, new() { Backlog = 30 }), Run(changed, stock, new() { Backlog = 30 }));
@@ -135,7 +141,8 @@ public class OrderTests
     [InlineData(OrderRules.FirstCome)]
     public void OrdersWithAPriorityGoFirst(OrderRules rules)
     {
-        Order[] book = [.. Order.AtRandom(_blocks, 300).Select((order, at) => new Order(order.Id, order.Lines) { Priority = at % 10 == 9 ? 1 : null })];
+        Order[] book = [.. Order.AtRandom(_blocks, 300)
+            .Select((order, at) => new Order(order.Id, order.Lines) { Priority = at % 10 == 9 ? 1 : null })];
         var run = Run(book, new() { Rules = rules });
         var ends = EndsOf(run);
         Assert.InRange(book.Where(order => order.Priority == 1).Max(order => ends[order.Id]), 0, 0.4 * run.Summary.Steps);
@@ -146,7 +153,8 @@ public class OrderTests
     {
         var book = Order.AtRandom(_blocks, 300);
         int length = Run(book, new()).Summary.Steps;
-        Order[] dated = [.. book.Select((order, at) => new Order(order.Id, order.Lines) { Due = (int)(length * (1.5 - 1.2 * at / 300)) })];
+        Order[] dated = [.. book
+            .Select((order, at) => new Order(order.Id, order.Lines) { Due = (int)(length * (1.5 - 1.2 * at / 300)) })];
         Assert.InRange(Run(dated, new()).Summary.Orders!.Late, 0, 3);
     }
 
@@ -178,7 +186,8 @@ public class OrderTests
     public void ABadOrderIsRefusedAndSoAreThoseWithIt(string id, string sku, int units, string cause)
     {
         var fleet = OneRobot("S.P", new());
-        Assert.Contains(cause, Assert.Throws<InputException>(() => fleet.Orders.Add(Of("good", ("mug", 1)), Of(id, (sku, units)))).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => fleet.Orders.Add(Of("good", ("mug", 1)), Of(id, (sku, units)))).Message);
         Assert.Null(fleet.Orders.StatusOf("good"));
     }
 
@@ -187,7 +196,9 @@ public class OrderTests
     {
         string Refusal(Action act) => Assert.Throws<InputException>(act).Message;
         Assert.Contains("(1, 0) is floor", Refusal(() => OneRobot("S.P", new() { Stock = [new(new(1, 0), "mug", 1)] })));
-        Assert.Contains("capacity is 3", Refusal(() => OneRobot("S.P", new() { Stock = [new(new(0, 0), "mug", 4)], ShelfCapacity = 3 })));
-        Assert.Contains("replenishment station (R)", Refusal(() => OneRobot("S.P", new()).Orders.Receive(new Receipt("g", "mug", 1))));
+        Assert.Contains(
+            "capacity is 3", Refusal(() => OneRobot("S.P", new() { Stock = [new(new(0, 0), "mug", 4)], ShelfCapacity = 3 })));
+        Assert.Contains(
+            "replenishment station (R)", Refusal(() => OneRobot("S.P", new()).Orders.Receive(new Receipt("g", "mug", 1))));
     }
 }

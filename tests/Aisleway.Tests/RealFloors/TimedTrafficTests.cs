@@ -54,7 +54,8 @@ public class TimedTrafficTests
     {
         double DropOf(bool withOther)
         {
-            var fleet = Runs.NewFleet("S.........P/###########/S.P########", [(0, 0), (0, 2)], new() { Kinematics = new(), PickTime = 7 });
+            var fleet =
+                Runs.NewFleet("S.........P/###########/S.P########", [(0, 0), (0, 2)], new() { Kinematics = new(), PickTime = 7 });
             fleet.Add(new PickTask("far", new(0, 0)));
             for (int task = 0; withOther && task < 3; task++) fleet.Add(new PickTask($"near{task}", new(0, 2)));
             return Runs.ToEnd(fleet).Of(FleetEventKind.Drop).Single(drop => drop.TaskId == "far").Seconds!.Value;
@@ -80,7 +81,8 @@ public class TimedTrafficTests
     {
         var layout = Layout.Blocks(2, 2);
         var fleet = new Fleet(layout, Robot.AtRandom(layout, robots), new() { Kinematics = new(), PickTime = pickTime });
-        fleet.Add(PickTask.AtRandom(layout, 60).Select((task, at) => new PickTask(task.Id, task.Shelf) { Release = at * secondsApart }));
+        fleet.Add(
+            PickTask.AtRandom(layout, 60).Select((task, at) => new PickTask(task.Id, task.Shelf) { Release = at * secondsApart }));
         var summary = Runs.ToEnd(fleet).Summary;
         var time = summary.RobotTime;
         double standing = time.Lifting + time.Queueing + time.Blocked + time.PickedFrom + time.Charging + time.Down + time.Idle;

@@ -1,6 +1,8 @@
 namespace Aisleway.Tests;
 
-/// <summary>A whole random run with orders, fixed by one seed. Some orders want more than there is, and some wait for goods.</summary>
+/// <summary>
+/// A whole random run with orders, fixed by one seed. Some orders want more than there is, and some wait for goods.
+/// </summary>
 public sealed record RandomOrderCase(RandomCase Floor, Order[] Orders, Receipt[] Receipts)
 {
     public OrderOptions Options => Floor.Options.Orders!;
@@ -27,17 +29,19 @@ public sealed record RandomOrderCase(RandomCase Floor, Order[] Orders, Receipt[]
             Due = Sometimes(500),
         });
         int receiptCount = layout.ReplenishmentCells.Length == 0 ? 0 : random.Next(8);
-        var receipts = Draw(receiptCount, number => new Receipt($"g{number}", Sku(), random.Next(1, 12)) { Release = random.Next(200) });
+        var receipts =
+            Draw(receiptCount, number => new Receipt($"g{number}", Sku(), random.Next(1, 12)) { Release = random.Next(200) });
 
         // The shelves have room for all receipts together, so every order that is taken on can be filled.
         int fullest = stock.GroupBy(entry => entry.Shelf).Max(shelf => shelf.Sum(entry => entry.Units));
+        int capacity = fullest + 1 + receipts.Sum(receipt => receipt.Units) / layout.Shelves.Count;
         var options = new OrderOptions
         {
             Stock = stock,
             Slots = random.Next(1, 7),
             UnitTime = random.Next(3),
             Backlog = random.Next(2) == 0 ? random.Next(1, 12) : null,
-            ShelfCapacity = random.Next(2) == 0 ? fullest + 1 + receipts.Sum(receipt => receipt.Units) / layout.Shelves.Count : null,
+            ShelfCapacity = random.Next(2) == 0 ? capacity : null,
             Rules = random.Next(4) == 0 ? OrderRules.FirstCome : OrderRules.Auto,
         };
         var settings = floor.Options with

@@ -62,7 +62,8 @@ public static class Runs
         Assert.True(verdict.BrokenRule is null, $"{context} {verdict.BrokenRule}");
         Assert.Equal(
             (summary.Steps, summary.TasksDone, summary.TotalDistance), (verdict.Steps, verdict.TasksDone, verdict.TotalDistance));
-        Assert.Equal((summary.OrdersDone, summary.UnitsPicked, summary.Lifts), (verdict.OrdersDone, verdict.UnitsPicked, verdict.Lifts));
+        Assert.Equal(
+            (summary.OrdersDone, summary.UnitsPicked, summary.Lifts), (verdict.OrdersDone, verdict.UnitsPicked, verdict.Lifts));
         Assert.InRange(summary.LowerBound, 0, summary.Seconds ?? summary.Steps);
         return new(summary, trace, events) { Timeline = timelineWriter is null ? null : CheckTimeline(frames, summary, context) };
     }

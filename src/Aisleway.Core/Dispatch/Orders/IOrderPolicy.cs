@@ -11,7 +11,7 @@ internal interface IOrderPolicy
     /// <summary>Adds what has become possible since a visit was called, just before its work begins.</summary>
     void TopUp(Demand visit, IOrderDecisions decisions);
 
-    /// <summary>May call a shelf to a further station, as its trip begins or as it reaches its last stop.</summary>
+    /// <summary>May call a shelf to a further station, as it reaches its last stop.</summary>
     void Extend(Trip trip, IOrderDecisions decisions);
 }
 

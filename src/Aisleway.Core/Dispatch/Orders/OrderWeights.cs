@@ -2,7 +2,9 @@ using Aisleway.Model;
 
 namespace Aisleway.Dispatch.Orders;
 
-/// <summary>Says how much each order's lines count when shelves are chosen: more for a priority, a near due time, and age.</summary>
+/// <summary>
+/// Says how much each order's lines count when shelves are chosen: more for a priority, a near due time, and age.
+/// </summary>
 internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunClock clock)
 {
     /// <summary>An order is held up by none that counts for less than its own weight over this.</summary>
@@ -23,7 +25,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
     private const int FirstOrders = 10, ChoicePerStation = 15;
 
     // An order that has seen a whole window of others done counts this much more. It grows with the square, so none starves.
-    private static readonly float AgeWeight = (float)Tune.Of("AW", 0.05);
+    private const float AgeWeight = 0.05f;
 
     // Weights are renewed after this many steps, or once this share of the window has been done.
     private const int LongestInterval = 20, ChangesPerWindow = 32;

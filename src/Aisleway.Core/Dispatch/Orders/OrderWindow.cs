@@ -72,7 +72,8 @@ internal sealed class OrderWindow(int capacity)
     }
 
     // The last one inside may be there only for its age, so the comparison is with the first.
-    private bool Outranks(TrackedOrder order) => (order.Priority, order.Due).CompareTo((_inside.Min!.Priority, _inside.Min.Due)) < 0;
+    private bool Outranks(TrackedOrder order) =>
+        (order.Priority, order.Due).CompareTo((_inside.Min!.Priority, _inside.Min.Due)) < 0;
 
     private void Admit(TrackedOrder order)
     {
@@ -86,6 +87,7 @@ internal sealed class OrderWindow(int capacity)
         if (order.Priority != Model.Demand.NoPriority || order.Due != TrackedOrder.NeverDue) UrgentAdmitted++;
         // Only the first of an article's lines are looked at, so those are kept in turn.
         foreach (var line in order.Lines.Where(line => line.Left > 0))
-            line.Article.InWindow.Insert(line.Article.InWindow.FindLastIndex(other => ByRank.Compare(other.Order, order) <= 0) + 1, line);
+            line.Article.InWindow.Insert(
+                line.Article.InWindow.FindLastIndex(other => ByRank.Compare(other.Order, order) <= 0) + 1, line);
     }
 }

@@ -46,7 +46,9 @@ internal sealed class TripSharing(DispatchView view, bool sharesTasks)
         return null;
     }
 
-    /// <summary>The first by priority, and then the nearest, of the demands that cost less on this trip than on their own.</summary>
+    /// <summary>
+    /// The first by priority, and then the nearest, of the demands that cost less on this trip than on their own.
+    /// </summary>
     private Demand? NextStop(Trip trip)
     {
         int last = trip.Stops[^1].Station;

@@ -20,6 +20,9 @@ internal sealed class RunFigures(
     /// <summary>On a shared trip a task is done at its pick, and otherwise once its shelf is back.</summary>
     public bool IsDoneAtPick { private get; init; }
 
+    /// <summary>With orders, a picker counts as working for this many steps a unit.</summary>
+    public int UnitTime { private get; init; }
+
     public int Done { get; private set; } = saved?.Done ?? 0;
 
     /// <summary>The picks made in real time.</summary>
@@ -53,7 +56,10 @@ internal sealed class RunFigures(
         switch (happening.Kind)
         {
             case FleetEventKind.Arrive:
-                CountArrival(demand!.Station, happening.PickTime, now);
+                CountArrival(demand!, happening.PickTime, now);
+                break;
+            case FleetEventKind.Take:
+                _pickSteps += (long)happening.Units * UnitTime * clock.TicksPerStep;
                 break;
             case FleetEventKind.Lift when demand == demand!.Shelf.Trip!.Current:
                 _lifts++;
@@ -76,11 +82,12 @@ internal sealed class RunFigures(
         }
     }
 
-    private void CountArrival(int station, int pickTime, int now)
+    private void CountArrival(Demand demand, int pickTime, int now)
     {
+        int station = demand.Station;
         robotTime.NotePick(station, pickTime, now);
         if (!_stations.Has(station)) return;
-        _pickSteps += (long)pickTime * clock.TicksPerStep;
+        if (!demand.IsVisit) _pickSteps += (long)pickTime * clock.TicksPerStep;
         // In steps, a station has its shelf for the step of arrival too.
         _stations.CountBusy(station, clock.IsRealTime ? clock.After(0, pickTime) : pickTime + 1);
     }

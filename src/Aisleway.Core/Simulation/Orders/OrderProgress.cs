@@ -11,7 +11,8 @@ namespace Aisleway.Simulation.Orders;
 /// the shelves have all of it to spare. So no order waits in a slot for goods, or for units that another has taken.
 /// </summary>
 internal sealed class OrderProgress(
-    OrderOptions options, Inventory inventory, OrderWindow window, VisitBook visits, Backlog backlog, EventLog events, Roadmap roadmap)
+    OrderOptions options, Inventory inventory, OrderWindow window, VisitBook visits, Backlog backlog, EventLog events,
+    Roadmap roadmap)
 {
     private readonly Dictionary<Article, List<TrackedOrder>> _awaitingGoods = [];
     private long _learnt;

@@ -5,7 +5,8 @@ using Aisleway.Simulation.State;
 namespace Aisleway.Simulation.Orders;
 
 /// <summary>Corrects the stock to what has been counted, and mends the plans and orders that relied on the old figure.</summary>
-internal sealed class StockCounts(OrderOptions options, Inventory inventory, VisitBook visits, OrderProgress progress, EventLog events)
+internal sealed class StockCounts(
+    OrderOptions options, Inventory inventory, VisitBook visits, OrderProgress progress, EventLog events)
 {
     public void Count(Shelf shelf, StockEntry count)
     {

@@ -9,10 +9,6 @@ internal sealed class ShareTrips(RobotStates robots, StopPlanning stops) : IPhas
     public void Run(int now)
     {
         foreach (int robot in robots.Reassigned.Members)
-        {
-            if (robots.Trips[robot] is not { IsLoaded: false } trip) continue;
-            stops.Share(trip);
-            stops.Extend(trip);
-        }
+            if (robots.Trips[robot] is { IsLoaded: false } trip) stops.Share(trip);
     }
 }

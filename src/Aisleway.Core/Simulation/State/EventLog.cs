@@ -24,7 +24,8 @@ internal sealed class EventLog(Roadmap roadmap, Func<double?> presentSeconds)
     public void Report(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, int pickTime = 0)
     {
         // A visit is known outside only by what its robot does, and by its takes and stows.
-        bool isShown = !demand.IsVisit || kind is FleetEventKind.Assign or FleetEventKind.Unassign or FleetEventKind.Lift or FleetEventKind.Drop;
+        bool isShown = !demand.IsVisit
+            || kind is FleetEventKind.Assign or FleetEventKind.Unassign or FleetEventKind.Lift or FleetEventKind.Drop;
         if (isShown) Report(EventOf(kind, demand, robot, seconds, pickTime), demand);
         else Notify(kind, demand, robot, seconds, pickTime);
     }

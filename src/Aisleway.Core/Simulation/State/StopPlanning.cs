@@ -14,10 +14,11 @@ internal sealed class StopPlanning(TripSharing sharing, TripBook trips, IOrderPo
     /// <summary>Adds the demands that already wait for the trip's shelf.</summary>
     public void Share(Trip trip) => sharing.Share(trip, trips);
 
-    /// <summary>Lets the orders' policy call the shelf to one more station.</summary>
+    /// <summary>Lets the orders' policy call a shelf that has reached its last stop to one more station.</summary>
+    /// <remarks>Deciding that any sooner holds the other station's slots for too long.</remarks>
     public void Extend(Trip trip)
     {
-        if (orders is null || trip.IsBlocked || trip.StaysAhead >= (trip.IsLoaded ? 1 : Tune.Of("EX", 0))) return;
+        if (orders is null || trip.IsBlocked || !trip.IsLastStop) return;
         orders.Extend(trip, visits!);
         foreach (var waiting in trip.Shelf.Waiting.ToArray())
             if (waiting.IsVisit) visits!.Resize(waiting);

@@ -9,10 +9,10 @@ namespace Aisleway.Dispatch.Policies.Orders;
 internal sealed class NextUseSlots : ISlotPolicy
 {
     // Against the way there: what the slot's distance from the stations counts, for the most wanted shelf and for the least.
-    private static readonly float MostWanted = (float)Tune.Of("SM", 0.2), LeastWanted = (float)Tune.Of("SL", -0.5);
+    private const float MostWanted = 0.5f, LeastWanted = -1;
 
-    // Against a line that is known: the whole of an article's past demand, if the shelf were the only one to have it.
-    private static readonly float PastWeight = (float)Tune.Of("SP", 0.05);
+    // A unit that has been ordered in the past counts for this share of one that is wanted now.
+    private const float PastWeight = 0.05f;
 
     // A shelf is ranked among this many that were stored before it.
     private const int Remembered = 64;
@@ -57,7 +57,8 @@ internal sealed class NextUseSlots : ISlotPolicy
         foreach (var bin in shelf.Bins)
         {
             var article = bin.Article;
-            lines += Math.Min(bin.Free, (article.Reserved - bin.Promised + PastWeight * article.Ordered) / MathF.Sqrt(article.Bins.Count));
+            float wanted = article.Reserved - bin.Promised + PastWeight * article.Ordered;
+            lines += Math.Min(bin.Free, wanted / MathF.Sqrt(article.Bins.Count));
         }
         return lines;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
 
@@ -10,12 +11,13 @@ namespace Aisleway.Dispatch.Policies.Orders;
 internal sealed class OrderMatcher(OrderView view, StationOutlook station)
 {
     // The bins of an article, and the lines of an order, that are looked at to judge how well it fits.
-    private const int MostBins = 24, MostLines = 12;
+    private const int MostBins = 24, MostLines = 16;
 
-    private static readonly float LeastFit = (float)Tune.Of("LF", 0), FitBase = (float)Tune.Of("FB", 2), Interest = (float)Tune.Of("IN", 0);
+    // An order that shares no shelf with any other must still get its turn, by its weight.
+    private const float LeastFit = 0.1f;
 
-    private static readonly float Gamma = (float)Tune.Of("GA", 1), FitTop = (float)Tune.Of("FT", 2);
     private readonly List<TrackedOrder> _candidates = [];
+    private readonly List<TrackedLine> _lacking = [];
     private readonly HashSet<TrackedOrder> _seen = [];
     private readonly Dictionary<Shelf, int> _wanted = [];
 
@@ -28,7 +30,7 @@ internal sealed class OrderMatcher(OrderView view, StationOutlook station)
         ListCandidates(visit.Shelf);
         foreach (var order in _candidates.OrderByDescending(order => order.Weight).ThenByDescending(order => order.LinesUnpromised))
             if (SpanOf(order) is (var first, { } last) && station.HasSlot(first, last)) Take(order, decisions);
-        while (station.HeldAtEnd < station.Slots && BestToOpen(visit) is { } best) Take(best, decisions);
+        while (station.HeldAtEnd < view.Options.Slots && BestToOpen() is { } best) Take(best, decisions);
     }
 
     private void ListCandidates(Shelf shelf)
@@ -82,16 +84,16 @@ internal sealed class OrderMatcher(OrderView view, StationOutlook station)
         station.Update();
     }
 
-    private TrackedOrder? BestToOpen(Demand visit)
+    private TrackedOrder? BestToOpen()
     {
         _wanted.Clear();
         foreach (var line in station.Lacking) CountWanted(line, +1);
         TrackedOrder? best = null;
-        float bestScore = station.HeldAtEnd > 0 && visit.Handlings!.Count > 0 ? LeastFit : 0;
+        float bestScore = 0;
         foreach (var order in _candidates)
         {
             if (order.Place < 0 || SpanOf(order) is not var (first, _) || !station.HasSlot(first, null)) continue;
-            float score = order.Weight * FitOf(order);
+            float score = order.Weight * (LeastFit + FitOf(order));
             if (score <= bestScore || !view.CanFill(order, station.Plan.Station)) continue;
             best = order;
             bestScore = score;
@@ -101,27 +103,35 @@ internal sealed class OrderMatcher(OrderView view, StationOutlook station)
 
     private void CountWanted(TrackedLine line, int change)
     {
-        foreach (var bin in line.Article.Bins.Take(MostBins))
+        foreach (var bin in BinsOf(line))
             if (bin.Free >= line.Unpromised) _wanted[bin.Shelf] = _wanted.GetValueOrDefault(bin.Shelf) + change;
     }
 
-    /// <summary>The share of an order's lines that will cost no visit of their own, as they come with others.</summary>
+    /// <summary>The share of an order's price that it saves, as its lines come on shelves with others.</summary>
     private float FitOf(TrackedOrder order)
     {
-        var lacking = order.Lines.Where(line => line.Unpromised > 0 && SourceOf(line)?.Bin.Free >= line.Unpromised is false).ToList();
-        var judged = lacking.Take(MostLines).ToList();
-        foreach (var line in judged) CountWanted(line, +1);
-        float visits = 0;
-        foreach (var line in judged)
+        float total = 0, paid = 0;
+        _lacking.Clear();
+        foreach (var line in order.Lines.Where(line => line.Unpromised > 0).Take(MostLines))
         {
-            float most = 1;
-            foreach (var bin in line.Article.Bins.Take(MostBins))
-                if (bin.Free >= line.Unpromised) most = Math.Max(most, _wanted[bin.Shelf] + (Interest > 0 ? Interest * bin.Shelf.Bins.Sum(b => Math.Min(b.Free, b.Article.InWindow.Count)) : 0));
-            visits += ShelfValuer.PriceOf(line.Article) / most;
+            total += ShelfValuer.PriceOf(line.Article);
+            if ((SourceOf(line)?.Bin.Free ?? 0) < line.Unpromised) _lacking.Add(line);
         }
-        foreach (var line in judged) CountWanted(line, -1);
-        visits *= (float)lacking.Count / Math.Max(1, judged.Count);
-        float total = order.Lines.Where(line => line.Unpromised > 0).Sum(line => ShelfValuer.PriceOf(line.Article));
-        return (total + FitTop - visits) / MathF.Pow(total + FitBase, Gamma);
+        foreach (var line in _lacking) CountWanted(line, +1);
+        foreach (var line in _lacking) paid += ShelfValuer.PriceOf(line.Article) / MostSharing(line);
+        foreach (var line in _lacking) CountWanted(line, -1);
+        return 1 - paid / total;
     }
+
+    /// <summary>The most lines that any shelf for a line would serve, that one included.</summary>
+    private int MostSharing(TrackedLine line)
+    {
+        int most = 1;
+        foreach (var bin in BinsOf(line))
+            if (bin.Free >= line.Unpromised) most = Math.Max(most, _wanted[bin.Shelf]);
+        return most;
+    }
+
+    private static ReadOnlySpan<Bin> BinsOf(TrackedLine line) =>
+        CollectionsMarshal.AsSpan(line.Article.Bins)[..Math.Min(MostBins, line.Article.Bins.Count)];
 }

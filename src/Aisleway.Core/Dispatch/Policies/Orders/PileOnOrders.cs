@@ -10,14 +10,18 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// </summary>
 internal sealed class PileOnOrders : IOrderPolicy
 {
-    // What is compared for one decision: stations, orders of the window whose shelves are tried, and bins for each line.
-    private static readonly int MostStations = 4, OrdersSampled = (int)Tune.Of("OS", 40), MostBins = (int)Tune.Of("MB", 24), MostShelves = 300, MostRobots = 8;
+    // What is compared for one decision: stations, orders of the window whose shelves are tried, bins for each line, shelves
+    // for each station, and robots for each shelf.
+    private const int MostStations = 4, OrdersSampled = 40, MostBins = 24, MostShelves = 300, MostRobots = 8;
 
     // A changeover costs a station's time, which is worth this many times that of the robots that there are for it.
-    private static readonly float ChangeoverWeight = (float)Tune.Of("CW", 1.3), Fixed = (float)Tune.Of("FX", 0), WaitWeight = (float)Tune.Of("WW", 1);
+    private const float ChangeoverWeight = 2;
 
     // A shelf goes on to another station if that gives this share of a usual trip's lines for the time.
-    private static readonly float LeastYield = (float)Tune.Of("LY", 0.7), LongestWait = (float)Tune.Of("LW", 80);
+    private const float LeastYield = 0.9f;
+
+    // In steps. No shelf goes on to a longer queue, as other stations may want it meanwhile.
+    private const float LongestWait = 80;
 
     // A shelf's worth is an estimate, and it may turn out to serve nobody. So many such are tried in a row.
     private const int MostFailures = 4;
@@ -70,7 +74,7 @@ internal sealed class PileOnOrders : IOrderPolicy
 
     public void Extend(Trip trip, IOrderDecisions decisions)
     {
-        int last = trip.Stops[^1].Station;
+        int last = trip.Current.Station;
         var shelf = trip.Shelf;
         float leaves = _queues.EndOf(trip), bestGain = 0;
         StationPlan? best = null;
@@ -165,9 +169,12 @@ internal sealed class PileOnOrders : IOrderPolicy
     private float CostOf(float driving, float waiting, StationPlan plan)
     {
         float stay = _queues.ChangeoverAt(plan.Station) + _fleet.PickTimes.Expected(plan.Station);
-        return driving + Fixed + WaitWeight * waiting + stay * (1 + ChangeoverWeight * _fleet.RobotCount / _view.PickStations.Length);
+        float robotsPerStation = (float)_fleet.RobotCount / _view.PickStations.Length;
+        return driving + waiting + stay * (1 + ChangeoverWeight * robotsPerStation);
     }
 
-    /// <summary>A shelf for a station, the lines that it gives for each step that it costs, and the steps until it is there.</summary>
+    /// <summary>
+    /// A shelf for a station, the lines that it gives for each step that it costs, and the steps until it is there.
+    /// </summary>
     private readonly record struct Choice(Shelf Shelf, StationPlan Plan, float Yield, float Lead);
 }

@@ -25,7 +25,8 @@ internal sealed class RoomiestShelfStows(OrderView view) : IStowPolicy
     {
         var receipts = view.Receipts.Where(receipt => receipt.Unpromised > 0)
             .OrderBy(receipt => receipt.Article.Wanted <= receipt.Article.OnShelves).Take(MostReceiptsPerVisit).ToList();
-        if (receipts.Count == 0 || BestShelf(station, receipts.Sum(receipt => (long)receipt.Unpromised)) is not { } shelf) return false;
+        if (receipts.Count == 0 || BestShelf(station, receipts.Sum(receipt => (long)receipt.Unpromised)) is not { } shelf)
+            return false;
         var visit = decisions.Call(shelf, station);
         foreach (var receipt in receipts)
             if (Math.Min(RoomOn(shelf), UnitsToStow(receipt)) is > 0 and var units) decisions.Promise(visit, receipt, (int)units);

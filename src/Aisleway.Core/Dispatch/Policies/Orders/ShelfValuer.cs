@@ -1,30 +1,36 @@
+using System.Runtime.InteropServices;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
 
 namespace Aisleway.Dispatch.Policies.Orders;
 
-/// <summary>Estimates what a shelf's visit to a station is worth, in lines: those of its open orders, and of others that fit.</summary>
+/// <summary>
+/// Estimates what a shelf's visit to a station is worth, in lines: those of its open orders, and of others that fit.
+/// </summary>
 internal sealed class ShelfValuer(OrderView view)
 {
     /// <summary>The lines of one article that are looked at. A shelf seldom has the units for more.</summary>
     public const int MostLinesOfArticle = 60;
 
-    // Against a line of an open order: an order of one line, a line of a longer one that is filled whole, and a line that opens
-    // an order. Closing an order frees a slot, and is worth some more.
-    private static readonly float SingleLine = (float)Tune.Of("VS", 0.35), WholeLine = (float)Tune.Of("VW", 0.8), OpeningLine = (float)Tune.Of("VO", 0.4), Closing = (float)Tune.Of("VC", 0.5);
+    // These and the weights in the other policies were tuned on drawn and real books of one to five lines an order.
+    // Against a line of an open order: an order of one line, a line of a longer one that is filled whole, and one that opens it.
+    private const float SingleLine = 0.6f, WholeLine = 0.8f, OpeningLine = 0.4f;
+
+    // Freeing a slot is worth this much, shared among the lines that its order lacks, and this much more for the last.
+    private const float Progress = 1, Closing = 0.5f;
+
+    // A SKU on no more shelves than this is rare.
+    private const float FewShelves = 3;
 
     private readonly Dictionary<Article, List<TrackedLine>> _lacking = [];
     private readonly Dictionary<TrackedOrder, int> _served = [];
     private readonly List<TrackedOrder> _touched = [];
     private readonly List<float> _openings = [];
-    private int[] _coming = [], _onShelf = [];
-    private float[] _price = [];
+    private Match[] _matches = [];
     private StationOutlook _station = null!;
 
-    private static readonly float Progress = (float)Tune.Of("PG", 0), Scarcity = (float)Tune.Of("SC", 0);
-    private static readonly float[] _prices = [.. Enumerable.Range(0, 200).Select(bins => MathF.Pow(Math.Max(1, bins / 3f), -Scarcity))];
-
-    public static float PriceOf(Article article) => _prices[Math.Min(article.Bins.Count, _prices.Length - 1)];
+    /// <summary>What a line counts for: 1 if its SKU is rare, and less the more shelves may bring it along with others.</summary>
+    public static float PriceOf(Article article) => MathF.Sqrt(FewShelves / Math.Max(FewShelves, article.Bins.Count));
 
     public void Prepare(StationOutlook station)
     {
@@ -35,38 +41,31 @@ internal sealed class ShelfValuer(OrderView view)
             if (!_lacking.TryGetValue(line.Article, out var lines)) _lacking[line.Article] = lines = [];
             lines.Add(line);
         }
-        if (_coming.Length < view.Window.Length)
-        {
-            _coming = new int[2 * view.Window.Length];
-            _price = new float[_coming.Length];
-            _onShelf = new int[_coming.Length];
-        }
-        Array.Clear(_coming, 0, view.Window.Length);
+        if (_matches.Length < view.Window.Length) _matches = new Match[2 * view.Window.Length];
+        Array.Clear(_matches, 0, view.Window.Length);
         foreach (var article in station.ArticlesComing)
         {
             foreach (var line in LinesFor(article))
-                if (station.IsComing(line)) _coming[line.Order.Place]++;
+                if (station.IsComing(line)) _matches[line.Order.Place].Coming++;
         }
     }
 
     public static ReadOnlySpan<TrackedLine> LinesFor(Article article) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(article.InWindow)[..Math.Min(article.InWindow.Count, MostLinesOfArticle)];
+        CollectionsMarshal.AsSpan(article.InWindow)[..Math.Min(article.InWindow.Count, MostLinesOfArticle)];
 
     public float ValueOf(Shelf shelf)
     {
         _served.Clear();
         _touched.Clear();
         float own = 0, singles = 0;
-        int freeSlots = _station.Slots - _station.HeldAtEnd;
+        int freeSlots = view.Options.Slots - _station.HeldAtEnd;
         foreach (var bin in shelf.Bins)
         {
             int free = bin.Free;
             own += ServeLacking(bin.Article, ref free, ref freeSlots);
             singles += MatchWindow(bin.Article, free);
         }
-        float others = singles + ValueOfNewOrders(freeSlots);
-        bool hasAnySlot = freeSlots + view.Options.Slots - _station.Slots > 0;
-        return hasAnySlot ? own + others : own;
+        return own + (freeSlots > 0 ? singles : 0) + ValueOfNewOrders(freeSlots);
     }
 
     private float ServeLacking(Article article, ref int free, ref int freeSlots)
@@ -77,7 +76,8 @@ internal sealed class ShelfValuer(OrderView view)
         {
             int units = Math.Min(free, line.Unpromised);
             free -= units;
-            value += line.Order.Weight * (PriceOf(article) + Progress / line.Order.LinesUnpromised) * units / line.Unpromised;
+            float worth = PriceOf(article) + Progress / line.Order.LinesUnpromised;
+            value += line.Order.Weight * worth * units / line.Unpromised;
             if (units < line.Unpromised) break;
             _served[line.Order] = _served.GetValueOrDefault(line.Order) + 1;
             if (_served[line.Order] < line.Order.LinesUnpromised) continue;
@@ -87,19 +87,24 @@ internal sealed class ShelfValuer(OrderView view)
         return value;
     }
 
-    /// <summary>Notes the longer orders that a bin would serve, and returns the worth of those of one line.</summary>
+    /// <summary>Notes the orders that a bin would serve in part, and returns the worth of those that it fills.</summary>
     private float MatchWindow(Article article, int free)
     {
-        float value = 0;
+        float value = 0, price = PriceOf(article);
         foreach (var line in LinesFor(article))
         {
             if (free <= 0) break;
             if (_station.MustWait(line.Order) || _station.IsComing(line)) continue;
-            bool isWhole = line.Order.LinesUnpromised == 1 && line.Unpromised <= free;
-            if (isWhole) value += SingleLine * PriceOf(article) * line.Order.Weight;
-            else if (_onShelf[line.Order.Place]++ == 0) _touched.Add(line.Order);
-            if (!isWhole) _price[line.Order.Place] += PriceOf(article);
-            if (isWhole) free -= line.Unpromised;
+            if (line.Order.LinesUnpromised == 1 && line.Unpromised <= free)
+            {
+                value += SingleLine * price * line.Order.Weight;
+                free -= line.Unpromised;
+                continue;
+            }
+            ref var match = ref _matches[line.Order.Place];
+            if (match.OnShelf++ == 0) _touched.Add(line.Order);
+            match.Price += price;
+            match.IsSplit |= line.Unpromised > free;
         }
         return value;
     }
@@ -110,18 +115,29 @@ internal sealed class ShelfValuer(OrderView view)
         _openings.Clear();
         foreach (var order in _touched)
         {
-            int covered = _onShelf[order.Place] + _coming[order.Place];
-            bool needsNoSlot = _coming[order.Place] == 0;
-            float price = _price[order.Place] / _onShelf[order.Place];
-            _price[order.Place] = 0;
-            _onShelf[order.Place] = 0;
-            // An order of one line is here only because the shelf has too little for it.
-            float share = order.LinesUnpromised == 1 ? 0.5f : (float)covered / order.LinesUnpromised;
-            if (share < 1) _openings.Add(OpeningLine * price * order.Weight * covered * MathF.Sqrt(2 * share));
-            else if (needsNoSlot || _station.HeldAtEnd < _station.Slots) value += WholeLine * price * order.Weight * covered;
+            var match = _matches[order.Place];
+            _matches[order.Place] = new() { Coming = match.Coming };
+            int covered = match.OnShelf + match.Coming;
+            float worth = order.Weight * covered * match.Price / match.OnShelf;
+            float share = (float)covered / (order.LinesUnpromised + (match.IsSplit ? 1 : 0));
+            bool hasSlot = match.Coming == 0 ? freeSlots > 0 : _station.HeldAtEnd < view.Options.Slots;
+            if (share < 1) _openings.Add(OpeningLine * worth * MathF.Sqrt(2 * share));
+            else if (hasSlot) value += WholeLine * worth;
         }
         _openings.Sort();
         for (int rank = 1; rank <= Math.Min(freeSlots, _openings.Count); rank++) value += _openings[^rank];
         return value;
+    }
+
+    /// <summary>An order's lines that are on shelves already called, and those on the shelf that is being valued.</summary>
+    private struct Match
+    {
+        public int Coming, OnShelf;
+
+        /// <summary>Of the latter together.</summary>
+        public float Price;
+
+        /// <summary>Whether the shelf has too little for one of them.</summary>
+        public bool IsSplit;
     }
 }

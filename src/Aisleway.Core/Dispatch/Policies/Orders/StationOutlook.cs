@@ -4,12 +4,11 @@ using Aisleway.Model;
 
 namespace Aisleway.Dispatch.Policies.Orders;
 
-/// <summary>One station as it will stand when a further shelf arrives: what its orders still lack, and which slots are free.</summary>
+/// <summary>
+/// One station as it will stand when a further shelf arrives: what its orders still lack, and which slots are free.
+/// </summary>
 internal sealed class StationOutlook(OrderView view, StationQueues queues)
 {
-    // With this many slots or more, one is kept for the orders that a single shelf fills.
-    private const int SlotsToKeepOne = 4;
-
     private readonly Dictionary<Article, (int Visit, Bin Bin)> _coming = [];
     private readonly Dictionary<TrackedOrder, (int First, int Last)> _spans = [];
     private readonly List<int> _held = [];
@@ -21,9 +20,6 @@ internal sealed class StationOutlook(OrderView view, StationQueues queues)
 
     /// <summary>The lines of its orders for which no shelf has been called.</summary>
     public List<TrackedLine> Lacking { get; } = [];
-
-    /// <summary>The most orders that should stay open from one visit to the next.</summary>
-    public int Slots { get; } = view.Options.Slots - (view.Options.Slots >= SlotsToKeepOne ? (int)Tune.Of("RES", 1) : 0);
 
     public IEnumerable<Article> ArticlesComing => _coming.Keys;
 
@@ -79,7 +75,7 @@ internal sealed class StationOutlook(OrderView view, StationQueues queues)
     {
         if (first == last) return Math.Min(_held[first], _held[first + 1]) < view.Options.Slots;
         for (int visit = first; visit < (last ?? Visits.Count); visit++)
-            if (_held[visit + 1] >= Slots) return false;
+            if (_held[visit + 1] >= view.Options.Slots) return false;
         return true;
     }
 

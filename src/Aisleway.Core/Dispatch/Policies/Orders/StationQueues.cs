@@ -7,7 +7,10 @@ namespace Aisleway.Dispatch.Policies.Orders;
 internal sealed class StationQueues(OrderView view)
 {
     // In steps. A station is sent more while the next shelf would wait less than this, which covers for traffic.
-    private static readonly float Buffer = (float)Tune.Of("BUF", 35);
+    private const float Buffer = 35;
+
+    // Robots that would otherwise stand idle may as well queue: the steps added for each that a station has, up to a few.
+    private const float BufferPerIdleRobot = 5, MostIdleRobots = 4;
 
     // Each trip that is called counts for this share of the typical one.
     private const float Smoothing = 0.05f;
@@ -17,8 +20,12 @@ internal sealed class StationQueues(OrderView view)
     private float _typicalLead = view.Fleet.Durations.Fetch + view.Fleet.Durations.PerMove * view.Fleet.Travel.Roadmap.Span / 4;
 
     /// <summary>The pick stations that could do with another shelf, the one with the least work first.</summary>
-    public IEnumerable<StationPlan> InNeed() => view.PickStations.Where(plan => !_fleet.Rules.IsShut(plan.Station))
-        .OrderBy(plan => WorkAt(plan)).Where(plan => WaitAt(plan, _typicalLead) < Buffer + Tune.Of("BI", 4) * Math.Min(4, (float)_fleet.IdleRobots.Length / view.PickStations.Length));
+    public IEnumerable<StationPlan> InNeed()
+    {
+        float idle = Math.Min(MostIdleRobots, (float)_fleet.IdleRobots.Length / view.PickStations.Length);
+        return view.PickStations.Where(plan => !_fleet.Rules.IsShut(plan.Station)).OrderBy(plan => WorkAt(plan))
+            .Where(plan => WaitAt(plan, _typicalLead) < Buffer + BufferPerIdleRobot * idle);
+    }
 
     public void NoteLead(float steps) => _typicalLead += Smoothing * (steps - _typicalLead);
 
@@ -37,7 +44,7 @@ internal sealed class StationQueues(OrderView view)
         float free = 0;
         foreach (var (expected, visit) in Arrivals(plan))
         {
-            if (expected > Math.Max(free, arrival) + Tune.Of("GAP", 0)) break;
+            if (expected > Math.Max(free, arrival)) break;
             free = Math.Max(free, expected) + ServiceTime(visit);
         }
         return Math.Max(0, free - arrival);
@@ -77,7 +84,8 @@ internal sealed class StationQueues(OrderView view)
             if (stop.State > TaskState.Picking) continue;
             time += isInSlot ? view.RoundTrip(trip.Shelf, stop.Station) / 2 : Drive(from, stop.Station);
             if (stop == until) break;
-            if (stop is { IsVisit: true, State: < TaskState.Picking }) time = Math.Max(time, WorkAt(view.PlanOf(stop.Station), stop));
+            if (stop is { IsVisit: true, State: < TaskState.Picking })
+                time = Math.Max(time, WorkAt(view.PlanOf(stop.Station), stop));
             time += stop.IsVisit ? view.StepsOf(stop) : _fleet.PickTimes.Expected(stop);
             from = stop.Station;
             isInSlot = false;
