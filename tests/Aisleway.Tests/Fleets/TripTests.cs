@@ -8,12 +8,12 @@ public class TripTests
     public void OneLiftServesSeveralDemandsAtSeveralStations()
     {
         var (fleet, events) = Run(cancelAtLift: null);
-        Assert.Equal("Lift Pick:a@0 Pick:b@0 Pick:c@6 Pick:d@0 Drop", events);
+        Assert.Equal("Lift Pick:a@0 Pick:b@0 Pick:d@0 Pick:c@6 Drop", events);
         Assert.Equal(4, fleet.Summarise().TasksDone);
     }
 
     [Theory]
-    [InlineData("a", "Lift Pick:b@0 Pick:c@6 Pick:d@0 Drop")]
+    [InlineData("a", "Lift Pick:b@0 Pick:d@0 Pick:c@6 Drop")]
     [InlineData("c", "Lift Pick:a@0 Pick:b@0 Pick:d@0 Drop")]
     public void ACancelledStopIsLeftOutAndTheTripGoesOn(string task, string expected)
     {

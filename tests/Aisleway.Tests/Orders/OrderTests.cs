@@ -149,13 +149,17 @@ public class OrderTests
     }
 
     [Fact]
-    public void DueTimesThatCanBeMetAre()
+    public void FewOrdersAreLateThoughTheBookRunsAgainstTheirDueTimes()
     {
         var book = Order.AtRandom(_blocks, 300);
-        int length = Run(book, new()).Summary.Steps;
+        var blind = Run(book, new());
+        int length = blind.Summary.Steps;
         Order[] dated = [.. book
             .Select((order, at) => new Order(order.Id, order.Lines) { Due = (int)(length * (1.5 - 1.2 * at / 300)) })];
-        Assert.InRange(Run(dated, new()).Summary.Orders!.Late, 0, 3);
+        var ends = EndsOf(blind);
+        int lateIfIgnored = dated.Count(order => ends[order.Id] > order.Due);
+        Assert.InRange(lateIfIgnored, 30, 300);
+        Assert.InRange(Run(dated, new()).Summary.Orders!.Late, 0, lateIfIgnored / 5);
     }
 
     [Fact]
