@@ -82,7 +82,7 @@ internal sealed class OrderBenchmark : Command
         foreach (int lines in (int[])[ScaleLines / 10, ScaleLines])
         {
             string book = Path.Combine(scratch, "orders.csv");
-            int skus = lines * ScaleSkus / ScaleLines;
+            int skus = lines / (ScaleLines / ScaleSkus);
             File.WriteAllLines(book, ["order,sku,units", .. DrawLines(lines, skus)]);
             var run = Measurement.Of(
                 aisleway, "run", map, "--robots", $"{ScaleRobots}", "--orders", book, "--stock", "auto", "--real-time", "--json");

@@ -47,6 +47,11 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
         string known = orders.Backlog is { } backlog ? $"the next {Words.Counted(backlog, "order")}" : "every released order";
         yield return $"A station has {Words.Counted(orders.Slots, "order")} open at once{Default("--order-slots")}, "
             + $"and planning sees {known}{Default("--backlog")}.";
+        if (orders.Backlog is null && !parsed.Has("--peak-hour"))
+        {
+            yield return "If the orders really come in over hours or days, seeing them all flatters the fleet: "
+                + "give --backlog the number that usually wait.";
+        }
     }
 
     private string OnUpsets()
@@ -60,5 +65,5 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
     private string Duration(int steps) =>
         _options.Kinematics is { } drive ? $"{steps * drive.StepTime:0.###} s" : Words.Counted(steps, "step");
 
-    private string Default(string flag) => parsed.Has(flag) ? "" : $" (default: {flag})";
+    private string Default(string flag) => parsed.Has(flag) ? "" : $" (default; set with {flag})";
 }

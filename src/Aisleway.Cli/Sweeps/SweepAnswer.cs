@@ -78,7 +78,7 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
     private static string OnMore(ThroughputCurve curve, FleetSize size, string unit)
     {
         if (curve.Limit != "chargers" && curve.BetterThan(size) is { } larger)
-            return $"For more throughput, add robots: {larger.Robots:N0} do {larger.Throughput:N1} {unit}.";
+            return $"For more throughput, add robots: a fleet of {larger.Robots:N0} does {larger.Throughput:N1} {unit}.";
         return curve.Limit switch
         {
             "stations" => "For more throughput, add a pick station (P in the layout), or pick faster."

@@ -35,6 +35,7 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     {
         // Each further robot brings a full battery, so the curve of a finite run still creeps up.
         { ChargerUse: >= ConstantUse } best when best.ChargerUse > best.StationUse => "chargers",
+        { StationUse: >= ConstantUse } when LevelsOffAt is null => "stations",
         _ when LevelsOffAt is null => "robots",
         { ShelfShare: >= FullShelf } or { TasksPerRobot: < FewTasks } => Work,
         { ChargerUse: >= FullUse } best when best.ChargerUse > best.StationUse => "chargers",
@@ -75,7 +76,7 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
             "orders" => $"the largest order, or the release times, take {Math.Min(100, 100 * Best.ShelfShare):N0}% of the run.",
             "chargers" => $"they are in use {100 * Best.ChargerUse:N0}% of the time.",
             "stations" => $"the busiest picks {100 * Best.StationUse:N0}% of the time, "
-                + $"and the longest queue is {Best.StationQueue:N1} robots.",
+                + $"and the longest queue averages {Best.StationQueue:N1} robots.",
             _ => $"no station picks more than {100 * Best.StationUse:N0}% of the time, or has a long queue.",
         },
     };

@@ -70,7 +70,7 @@ internal sealed class TableHeader
         if (_table.Columns.Where(IsRenamed).Select(column => $"{Quoted(column)} as {column}").ToList() is [_, ..] renamed)
             file.Notes.Add($"read {string.Join(", ", renamed)}");
         if (List(UnusedNames()) is [_, ..] ignored)
-            file.Notes.Add($"columns ignored: {ignored}; those of {_table.Title} are {string.Join(", ", _table.Columns)}");
+            file.Notes.Add($"columns ignored: {ignored}; a table of {_table.Title} can have {string.Join(", ", _table.Columns)}");
     }
 
     // Qty (pcs) is a quantity.

@@ -65,7 +65,7 @@ public sealed class OrderCommandTests : Workspace
             "1 robot and 1 station meet the target of 8 units an hour, with a margin of", (string)sweep["answer"]!["headline"]!);
         string assumptions = string.Join('\n', sweep["answer"]!["assumptions"]!.AsArray());
         Assert.Contains("peak hour begins at 2 Mar 2026 08:20, and has 4 of the 7 orders", assumptions);
-        Assert.Contains("1.5 m/s (default: --top-speed)", assumptions);
+        Assert.Contains("1.5 m/s (default; set with --top-speed)", assumptions);
         Assert.Equal([1, 2], sweep["cases"]!.AsArray().Select(one => (int)one!["stations"]!));
         Assert.Contains(",ordersPerHour,", File.ReadLines(PathOf("aisleway-sweep/sizes.csv")).First());
     }

@@ -133,7 +133,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         bool hasTimes = moments.Any(moment => moment.TimeOfDay != first.TimeOfDay) || first.TimeOfDay != default;
         var dating = new Dating(options.Start ?? first, hasTimes, hasDays);
         file.Notes.Add(
-            $"released from {dating.Describe(first)} to {dating.Describe(moments.Max())}, with a step for {options.StepTime} s"
+            $"released from {dating.Describe(first)} to {dating.Describe(moments.Max())}, counted in steps of {options.StepTime} s"
             + (hasTimes ? "" : "; the dates have no times, so all of a day is released at its start"));
         return dating;
     }
