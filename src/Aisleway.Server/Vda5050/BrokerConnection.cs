@@ -4,6 +4,12 @@ using MQTTnet;
 
 namespace Aisleway.Server.Vda5050;
 
+/// <summary>The connection to the robots' broker.</summary>
+/// <param name="Address">Its host and port.</param>
+/// <param name="Connected">Whether messages can pass.</param>
+/// <param name="Problem">Why they cannot.</param>
+internal sealed record BrokerState(string Address, bool Connected, string? Problem);
+
 /// <summary>A connection to a broker that mends itself. What cannot be sent at once is dropped, as the protocol expects.</summary>
 internal sealed class BrokerConnection : IDisposable
 {
@@ -16,10 +22,12 @@ internal sealed class BrokerConnection : IDisposable
         new BoundedChannelOptions(MostQueuedMessages) { FullMode = BoundedChannelFullMode.DropOldest });
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _work;
+    private readonly string _address;
     private volatile string? _trouble = "connecting to the broker";
 
     public BrokerConnection(BrokerAddress address, string[] topics, Action<string, byte[]> received)
     {
+        _address = address.Url.Authority;
         _client.ApplicationMessageReceivedAsync += message =>
         {
             received(message.ApplicationMessage.Topic, message.ApplicationMessage.Payload.ToArray());
@@ -30,6 +38,8 @@ internal sealed class BrokerConnection : IDisposable
 
     /// <summary>Why there is no connection, if there is none.</summary>
     public string? Trouble => _trouble;
+
+    public BrokerState State => _trouble is { } trouble ? new(_address, false, trouble) : new(_address, true, null);
 
     public void Publish(string topic, string payload) => _outbox.Writer.TryWrite((topic, payload));
 

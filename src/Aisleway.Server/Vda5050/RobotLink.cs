@@ -55,6 +55,8 @@ internal sealed class RobotLink : IDrives, IDisposable
 
     public string? Trouble => _broker.Trouble ?? (IsRunning ? null : "waiting until every robot stands on a known cell");
 
+    public BrokerState Broker => _broker.State;
+
     public Attention[] Attention => [.. RobotsInTrouble.Select(robot =>
         new Attention(_sessions[robot].Vehicle.Id, ProblemOf(robot)!, HoldsAll: !IsRunning && !IsPlaced(_sessions[robot])))];
 
