@@ -45,10 +45,10 @@ internal sealed class LinkFlags
         {
             Password = Environment.GetEnvironmentVariable(PasswordVariable),
             Authorities = Pem(parsed.GetValue(_authority), Authorities),
-            Certificate = Pem(parsed.GetValue(_certificate), pem => X509Certificate2.CreateFromPem(pem, pem)),
+            Certificate = Pem(parsed.GetValue(_certificate), Certificate),
         };
         string fleet = parsed.GetValue(_fleet) ?? throw new InputException("--mqtt needs --fleet FILE, which lists the robots");
-        return (FleetFile.Load(fleet), address);
+        return (FleetFileReader.Load(fleet), address);
     }
 
     private static X509Certificate2Collection Authorities(string pem)
@@ -56,6 +56,13 @@ internal sealed class LinkFlags
         X509Certificate2Collection all = [];
         all.ImportFromPem(pem);
         return all.Count > 0 ? all : throw new CryptographicException("it holds no certificate");
+    }
+
+    // A key that is read from PEM lives in memory only, and Windows does TLS in another process. PKCS #12 gives it a store.
+    private static X509Certificate2 Certificate(string pem)
+    {
+        using var inMemory = X509Certificate2.CreateFromPem(pem, pem);
+        return X509CertificateLoader.LoadPkcs12(inMemory.Export(X509ContentType.Pkcs12), password: null);
     }
 
     private static T? Pem<T>(string? path, Func<string, T> read)

@@ -48,7 +48,7 @@ internal sealed class FleetService : IDisposable
         History = new(Fleet.Layout.Grid.Count);
         _newTasks = new(store, Fleet.Warehouse.NewValidator(), () => _wake.Set());
         _demo = options.IsDemo ? new(this) : null;
-        Link = options.Link is var (file, address) ? new(file, address, Fleet, () => _wake.Set(), Relocate) : null;
+        Link = options.Link is var (file, address) ? NewLink(file, address) : null;
         _snapshot = NewSnapshot();
         _meters = new(() => Snapshot);
         Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
@@ -107,6 +107,7 @@ internal sealed class FleetService : IDisposable
     {
         Store.SetPaused(isPaused);
         Clock.IsPaused = isPaused;
+        Link?.IsPaused = isPaused;
     }
 
     /// <summary>Puts a new fleet on a new floor. Open tasks are cancelled, if that is allowed.</summary>
@@ -145,6 +146,12 @@ internal sealed class FleetService : IDisposable
         Journal.Dispose();
         _meters.Dispose();
         _wake.Dispose();
+    }
+
+    private RobotLink NewLink(FleetFile file, BrokerAddress address)
+    {
+        var clock = Stopwatch.StartNew();
+        return new(file, address.Connect, Fleet, new(() => clock.Elapsed, () => _wake.Set(), Relocate), Store.WasPaused);
     }
 
     private void Run()

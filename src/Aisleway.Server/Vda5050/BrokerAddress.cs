@@ -20,9 +20,15 @@ internal sealed record BrokerAddress(Uri Url)
 
     public X509Certificate2? Certificate { get; init; }
 
-    public MqttClientOptions ToOptions()
+    /// <summary>MQTT's keep-alive, which is also how long the broker may take over an answer.</summary>
+    public TimeSpan KeepAlive { get; init; } = TimeSpan.FromSeconds(10);
+
+    public IBroker Connect(IReadOnlyList<Subscription> subscriptions, Action<string, byte[]> received) =>
+        new BrokerConnection(this, subscriptions, received);
+
+    public MqttClientOptions ToOptions(string clientId)
     {
-        var options = Describe().Build();
+        var options = Describe().WithClientId(clientId).Build();
         ((MqttClientTcpOptions)options.ChannelOptions).BufferSize = SocketBufferBytes;
         return options;
     }
@@ -34,9 +40,8 @@ internal sealed record BrokerAddress(Uri Url)
         var options = new MqttClientOptionsBuilder()
             .WithTcpServer(Url.IdnHost, Url.Port > 0 ? Url.Port : usualPort)
             .WithProtocolVersion(MqttProtocolVersion.V311)
-            .WithClientId(MessageWriter.NewId("aisleway-"))
-            .WithKeepAlivePeriod(TimeSpan.FromSeconds(10))
-            .WithTimeout(TimeSpan.FromSeconds(10));
+            .WithKeepAlivePeriod(KeepAlive)
+            .WithTimeout(KeepAlive);
         if (Url.UserInfo.Split(':', 2).Select(Uri.UnescapeDataString).ToList() is [[_, ..] user, .. var rest])
             options.WithCredentials(user, Password ?? rest.FirstOrDefault());
         if (!isSecure) return options;

@@ -8,8 +8,10 @@ namespace Aisleway.Server.Vda5050;
 /// <summary>A broker on loopback, and simulated robots connected to it.</summary>
 internal sealed class DemoRobots : IDisposable
 {
+    private static readonly ProtocolVersion[] _versions = [new("2.1.0"), new("3.0.0"), new("2.0.0")];
+
     private readonly MqttServer _server;
-    private readonly BrokerConnection _connection;
+    private readonly IBroker _connection;
     private readonly PeriodicTimer _ticks = new(TimeSpan.FromMilliseconds(20));
     private readonly Task _work;
 
@@ -24,12 +26,14 @@ internal sealed class DemoRobots : IDisposable
                 .Build());
         _server.StartAsync().GetAwaiter().GetResult();
         Address = new(new($"mqtt://127.0.0.1:{port}"));
-        File = new([.. robots.Select((robot, index) => new Vehicle(robot.Id, "Aisleway", $"demo{index + 1}", "2.1.0", []))]);
+        File = FleetOf(robots);
         Robots = [.. File.Vehicles.Zip(robots, (vehicle, robot) =>
             new SimulatedRobot(File, vehicle, robot.Start, (topic, text) => _connection!.Publish(topic, text)))];
         var bySerial = Robots.ToDictionary(robot => robot.Vehicle.SerialNumber);
-        _connection = new(Address, [$"{File.TopicPrefix}/+/+/order", $"{File.TopicPrefix}/+/+/instantActions"], (topic, payload) =>
+        _connection = Address.Connect([new("+/+/+/+/order"), new("+/+/+/+/instantActions")], (topic, payload) =>
             bySerial.GetValueOrDefault(topic.Split('/')[^2])?.Receive(payload));
+        // The first request to a robot that is not listening yet would be lost.
+        SpinWait.SpinUntil(() => _connection.State.Connected, Address.KeepAlive);
         _work = Run(timeLapse);
     }
 
@@ -41,6 +45,10 @@ internal sealed class DemoRobots : IDisposable
 
     /// <summary>Called after each tick of the robots' time, on their thread.</summary>
     public Action? Ticked { get; set; }
+
+    /// <summary>The robots speak each version in turn.</summary>
+    public static FleetFile FleetOf(IEnumerable<Robot> robots) => new([.. robots.Select((robot, index) =>
+        new Vehicle(robot.Id, "Aisleway", $"demo{index + 1}", _versions[index % _versions.Length], []))]);
 
     public static int FreePort()
     {

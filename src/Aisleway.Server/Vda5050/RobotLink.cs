@@ -1,9 +1,7 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Server.Common;
-using Aisleway.Topology;
 
 namespace Aisleway.Server.Vda5050;
 
@@ -13,6 +11,12 @@ namespace Aisleway.Server.Vda5050;
 /// <param name="HoldsAll">Whether the whole fleet waits for it, as its place is not known for sure.</param>
 internal sealed record Attention(string Robot, string Problem, bool HoldsAll);
 
+/// <summary>What a link needs of whoever runs the fleet.</summary>
+/// <param name="Now">The time since some fixed moment.</param>
+/// <param name="Wake">Is called, on any thread, when a message has come.</param>
+/// <param name="Replan">Makes the fleet anew, with its robots on the cells given.</param>
+internal sealed record LinkHost(Func<TimeSpan> Now, Action Wake, Func<int[], Fleet> Replan);
+
 /// <summary>
 /// Drives a fleet's robots over VDA 5050, on the fleet's thread. Normally the action dependency graph releases their moves,
 /// and a robot in trouble keeps its cells while the others are planned round it. If a robot's place is in doubt, and at the
@@ -20,47 +24,54 @@ internal sealed record Attention(string Robot, string Problem, bool HoldsAll);
 /// </summary>
 internal sealed class RobotLink : IDrives, IDisposable
 {
-    private readonly FleetFile _file;
-    private readonly Grid _grid;
+    private readonly RobotMap _map;
     private readonly RobotSession[] _sessions;
-    private readonly Dictionary<string, RobotSession> _byTopic = [];
+    private readonly Dictionary<string, (RobotSession Session, string Prefix)> _byTopic = [];
     private readonly ConcurrentQueue<(string Topic, byte[] Payload)> _inbox = new();
     private readonly HashSet<RobotSession> _toStop = [];
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private readonly BrokerConnection _broker;
-    private readonly Func<int[], Fleet> _replan;
+    private readonly LinkHost _host;
+    private readonly IBroker _broker;
     private ActionDependencyGraph? _graph;
     private Fleet _fleet;
     private int[] _stuck = [];
+    private bool _hasBroker;
 
-    /// <summary>The last argument makes the fleet anew, with its robots on the cells given.</summary>
-    public RobotLink(FleetFile file, BrokerAddress address, Fleet fleet, Action wake, Func<int[], Fleet> replan)
+    public RobotLink(FleetFile file, BrokerConnector connect, Fleet fleet, LinkHost host, bool isPaused)
     {
-        _file = file;
+        _map = new(file, fleet.Layout, fleet.Options);
         _fleet = fleet;
-        _grid = fleet.Layout.Grid;
-        _replan = replan;
-        _broker = new(address, [$"{file.TopicPrefix}/+/+/state", $"{file.TopicPrefix}/+/+/connection"], (topic, payload) =>
+        _host = host;
+        IsPaused = isPaused;
+        _broker = connect(SubscriptionsFor(file), (topic, payload) =>
         {
             _inbox.Enqueue((topic, payload));
-            wake();
+            host.Wake();
         });
         var vehicles = file.Vehicles.ToDictionary(vehicle => vehicle.Id);
-        RobotSession SessionOf(Vehicle vehicle, int index) => new(index, vehicle, file, _grid, new(file, vehicle, _broker.Publish));
-        _sessions = [.. fleet.Robots.Select(robot => vehicles[robot.Id]).Select(SessionOf)];
-        foreach (var session in _sessions) _byTopic[file.TopicOf(session.Vehicle, "")] = session;
+        RobotSession SessionOf(Robot robot, int index) =>
+            new(index, _map, new(file, vehicles[robot.Id], _broker.Publish), isPaused);
+        _sessions = [.. fleet.Robots.Select(SessionOf)];
+        foreach (var session in _sessions)
+        {
+            foreach (string prefix in file.PrefixesOf(session.Vehicle))
+                _byTopic[session.Vehicle.TopicOf(prefix, "")] = (session, prefix);
+        }
     }
 
     public bool IsRunning => _graph is not null;
 
-    public string? Trouble => _broker.Trouble ?? (IsRunning ? null : "waiting until every robot stands on a known cell");
+    /// <summary>Whether a person has paused the fleet, so that the robots should stop where they are.</summary>
+    public bool IsPaused { get; set; }
+
+    public string? Trouble => Broker.Problem ?? (IsRunning ? null
+        : IsPaused ? "the robots wait to regroup until the pause ends" : "waiting until every robot stands on a known cell");
 
     public BrokerState Broker => _broker.State;
 
     public Attention[] Attention => [.. RobotsInTrouble.Select(robot =>
-        new Attention(_sessions[robot].Vehicle.Id, ProblemOf(robot)!, HoldsAll: !IsRunning && !IsPlaced(_sessions[robot])))];
+        new Attention(_sessions[robot].Vehicle.Id, ProblemOf(robot)!, HoldsAll: !IsRunning && !_sessions[robot].IsPlaced))];
 
-    private TimeSpan Now => _clock.Elapsed;
+    private TimeSpan Now => _host.Now();
 
     private IEnumerable<int> Robots => Enumerable.Range(0, _sessions.Length);
 
@@ -74,6 +85,7 @@ internal sealed class RobotLink : IDrives, IDisposable
     /// <summary>Takes in the robots' reports, and plans anew if they call for it.</summary>
     public void ReceiveReports()
     {
+        WatchBroker();
         while (_inbox.TryDequeue(out var message)) Receive(message.Topic, message.Payload);
         if (_graph is not { } graph)
         {
@@ -89,13 +101,14 @@ internal sealed class RobotLink : IDrives, IDisposable
     /// <summary>Sends what is due. New moves go out only once the state that they follow from is stored.</summary>
     public void SendDue(bool mayRelease)
     {
+        if (!_hasBroker) return;
         foreach (var (robot, session) in _sessions.Index())
         {
-            if (_graph is not null && mayRelease && !_stuck.Contains(robot)) session.Release(_graph);
+            if (_graph is not null && mayRelease && !_stuck.Contains(robot)) session.Orders.Release(_graph, session.Report!);
             bool mustLeave = _graph is null
-                ? session.VdaOrder is not { Ahead: [] }
+                ? !session.IsPlaced
                 : _graph.Pending(robot).Any(motion => motion.Kind != MotionKind.Charge);
-            session.SendDue(Now, isAwaited: !IsRunning || mustLeave || IsCharging(robot), mustLeave);
+            session.SendDue(new(IsPaused, CancelOrder: _toStop.Contains(session), mustLeave), Now);
         }
     }
 
@@ -107,7 +120,9 @@ internal sealed class RobotLink : IDrives, IDisposable
     {
         if (cell is not null && Robots.Any(other => other != robot && _sessions[other].KnownCell == cell))
             throw RefusalException.Conflict("another robot stands on that cell");
-        _sessions[robot].Resolve(cell);
+        // For a robot that cannot tell its load, the person's word stands that it now is what its task says.
+        if (HasWrongLoad(robot) && _sessions[robot].Report?.Loads is null) _sessions[robot].Orders.IsLoaded = null;
+        _sessions[robot].Resolve(cell, Now);
         _toStop.Add(_sessions[robot]);
         _graph = null;
     }
@@ -117,92 +132,111 @@ internal sealed class RobotLink : IDrives, IDisposable
     public bool Confirm(int robot, Motion motion)
     {
         if (_graph is null || HasActionPending(robot)) return false;
-        if (motion.Kind == MotionKind.Pick || _sessions[robot].IsLoaded == (motion.Kind == MotionKind.Lift))
+        if (motion.Kind == MotionKind.Pick || _sessions[robot].Orders.IsLoaded == (motion.Kind == MotionKind.Lift))
             return _graph.Pending(robot).Count == 0;
         if (!_stuck.Contains(robot)) _graph.Append(robot, motion);
         return false;
     }
 
     // While robots regroup, one that is under its shelf or has yet to stop may lift on an order from before.
-    public bool IsActing(int robot) => HasActionPending(robot) || (!IsRunning && !IsPlaced(_sessions[robot]))
-        || (IsAtSlot(robot) && (!IsRunning || _sessions[robot].IsLoaded != Planned.IsLoaded(robot)));
+    public bool IsActing(int robot) => HasActionPending(robot) || (!IsRunning && !_sessions[robot].IsPlaced)
+        || (IsAtSlot(robot) && (!IsRunning || _sessions[robot].Orders.IsLoaded != Planned.IsLoaded(robot)));
 
-    public bool IsBehind(int robot) => _graph?.Pending(robot).Count > _file.Lookahead;
+    public bool IsBehind(int robot) => _graph?.Pending(robot).Count > _map.File.Lookahead;
 
-    public bool IsCharging(int robot) => _sessions[robot].Report?.BatteryState?.Charging == true
+    public bool IsCharging(int robot) => _sessions[robot].Report?.IsCharging == true
         || _graph?.Pending(robot).Any(motion => motion.Kind == MotionKind.Charge) == true;
 
     public (double Share, int MovesAhead) ChargeOf(int robot) => (
-        Math.Clamp((_sessions[robot].Report?.BatteryState?.BatteryCharge ?? 100) / 100, 0, 1),
+        Math.Clamp((_sessions[robot].Report?.ChargePercent ?? 100) / 100, 0, 1),
         _graph?.Pending(robot).Count(motion => motion.Kind == MotionKind.Drive) ?? 0);
 
     public void Dispose() => _broker.Dispose();
 
-    private static bool IsPlaced(RobotSession session) => session.PinnedTo is not null || session.IsCentredOnCell;
+    // What a robot does not surely use is optional, so that a broker's strict rights do not stop the fleet.
+    private static Subscription[] SubscriptionsFor(FleetFile file)
+    {
+        var needed = file.Vehicles.Select(vehicle => file.PrefixesOf(vehicle)[0]).ToHashSet();
+        return [.. file.Vehicles.SelectMany(file.PrefixesOf).Distinct().SelectMany(prefix => (Subscription[])
+        [
+            new($"{prefix}/+/+/state", IsOptional: !needed.Contains(prefix)),
+            new($"{prefix}/+/+/connection", IsReliable: true, IsOptional: !needed.Contains(prefix)),
+            new($"{prefix}/+/+/factsheet", IsOptional: true),
+        ])];
+    }
+
+    private void WatchBroker()
+    {
+        bool hadBroker = _hasBroker;
+        _hasBroker = Broker.Connected;
+        if (!_hasBroker || hadBroker) return;
+        foreach (var session in _sessions) session.NoteBrokerIsBack(Now);
+    }
 
     private void Receive(string topic, byte[] payload)
     {
-        if (!_byTopic.TryGetValue(topic[..(topic.LastIndexOf('/') + 1)], out var session)) return;
-        if (topic.EndsWith("/connection", StringComparison.Ordinal))
-            session.ReceiveConnection(payload.AsSpan().IndexOf("\"ONLINE\""u8) >= 0);
-        else if (StateReport.Parse(payload) is { } report)
-            session.ReceiveState(report, Now);
+        int nameStart = topic.LastIndexOf('/') + 1;
+        if (!_byTopic.TryGetValue(topic[..nameStart], out var sender)) return;
+        var session = sender.Session;
+        session.Receive(sender.Prefix, topic[nameStart..], payload, Now);
         if (_graph is not { } graph || session.TrackProgress(graph)) return;
         // Whoever has been given the cell on which the stray robot stands must not drive there.
         bool IsAffected(int other) =>
             _sessions[other] == session || (session.Cell is { } cell && graph.CellsHeld(other).Contains(cell));
-        foreach (int other in Robots.Where(IsAffected))
-        {
-            _sessions[other].Resolve(null);
-            _toStop.Add(_sessions[other]);
-        }
+        foreach (int other in Robots.Where(IsAffected)) Stop(_sessions[other]);
         _graph = null;
+    }
+
+    private void Stop(RobotSession session)
+    {
+        if (_toStop.Add(session)) session.Orders.Abandon();
     }
 
     // A robot that is driven by hand, or is placed by a person, may get in the way of those that are still finishing.
     private void StopThoseBarred()
     {
-        var standing = _sessions.ToLookup(session => session.NodeId);
+        string[] NodeIdsOf(int? cell) => cell is { } at ? [_map.NodeIdOf(at, false), _map.NodeIdOf(at, isNumeric: true)] : [];
+        var standing = _sessions.SelectMany(session => NodeIdsOf(session.KnownCell), (session, id) => (session, id))
+            .ToLookup(pair => (string?)pair.id, pair => pair.session);
         foreach (var session in _sessions.Where(session => session.PinnedTo is null))
-        {
-            bool isBarred = session.NodesAhead.Any(node => standing[node].Any(other => other != session));
-            if (isBarred && _toStop.Add(session)) session.Resolve(null);
-        }
+            if (session.NodesAhead.Any(node => standing[node].Any(other => other != session))) Stop(session);
     }
 
     private void Regroup()
     {
         StopThoseBarred();
-        foreach (var session in _toStop.Where(session => session.Report is { IsAtRest: false }))
-            session.RepeatInstantAction("cancelOrder", Now);
-        foreach (var session in _sessions) session.ForgetFinishedNodes();
+        foreach (var session in _sessions)
+            if (session.Report is { } report) session.Orders.ForgetFinishedNodes(report);
         bool IsStill(RobotSession session) =>
             session.PinnedTo is not null || session.Report is { IsAtRest: true, IsAutomatic: true };
         bool IsInDoubt(int robot) => _sessions[robot].PinnedTo is null && (_sessions[robot].Cell is null || SharesCell(robot));
-        if (!Array.TrueForAll(_sessions, IsStill) || Robots.Any(IsInDoubt)) return;
+        if (!Array.TrueForAll(_sessions, IsStill) || Robots.Any(IsInDoubt) || IsPaused) return;
         _toStop.Clear();
-        foreach (var session in _sessions.Where(session => session is { PinnedTo: null, VdaOrder: null })) session.CentreOnCell();
-        if (!Array.TrueForAll(_sessions, IsPlaced)) return;
+        foreach (var session in _sessions) session.CentreOnCell(Now);
+        if (!Array.TrueForAll(_sessions, session => session.IsPlaced)) return;
         int[] cells = [.. Robots.Select(CellOf)];
-        _graph = new(_grid.Count, cells);
+        _graph = new(_map.Grid.Count, cells);
         Replan(cells);
     }
 
     private void Replan(int[] cells)
     {
-        _fleet = _replan(cells);
-        foreach (int robot in Robots) _sessions[robot].IsLoaded ??= Planned.IsLoaded(robot);
+        _fleet = _host.Replan(cells);
+        foreach (int robot in Robots) _sessions[robot].Orders.IsLoaded ??= Planned.IsLoaded(robot);
         _stuck = [.. RobotsInTrouble];
         _fleet.Warehouse.Connect(this, _stuck, _stuck.SelectMany(_graph!.CellsHeld));
     }
 
     private string? ProblemOf(int robot)
     {
-        if (_sessions[robot].Trouble(Now) is { } trouble) return trouble;
+        if (_sessions[robot].Trouble(Now, _hasBroker) is { } trouble) return trouble;
         if (!IsRunning) return SharesCell(robot) ? "reports the same cell as another robot" : null;
-        if (_sessions[robot].IsLoaded == Planned.IsLoaded(robot) || IsActing(robot)) return null;
+        if (!HasWrongLoad(robot)) return null;
         return Planned.IsLoaded(robot) ? "should carry a shelf, and reports none" : "carries a load that no task gave it";
     }
+
+    private bool HasWrongLoad(int robot) =>
+        IsRunning && _sessions[robot].Orders.IsLoaded != Planned.IsLoaded(robot) && !IsActing(robot);
 
     private bool SharesCell(int robot) =>
         Robots.Any(other => other != robot && _sessions[other].KnownCell is { } cell && cell == _sessions[robot].Cell);

@@ -1,41 +1,39 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Aisleway.Server.Vda5050;
 
-/// <summary>A plain robot that speaks the protocol: it drives from node to node at one speed, and does their actions.</summary>
+/// <summary>
+/// A plain robot that speaks the protocol: it drives from node to node at one speed, does their actions, and reports no oftener
+/// than the standard asks.
+/// </summary>
 internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start, Action<string, string> publish)
 {
-    private const double Speed = 3, ActionSeconds = 0.6, DrainPerMetre = 0.1, ChargePerSecond = 5, FullCharge = 100;
+    private const double DrainPerMetre = 0.1, ChargePerSecond = 5, FullCharge = 100;
 
-    private readonly MessageWriter _messages = new(file, vehicle, publish);
+    private readonly RobotChannel _channel = new(file, vehicle, publish);
     private readonly ConcurrentQueue<JsonNode> _inbox = new();
-    private readonly List<JsonNode> _nodes = [];
-    private ActionState[] _actions = [];
-    private RobotError[] _errors = [];
-    private (string Id, long Update) _order = ("", 0);
-    private (string Id, long Sequence) _last = ("", 0);
-    private double _actionLeft, _charge = FullCharge;
-    private bool _isLoaded, _isCharging, _hasNews = true;
+    private double _actionLeft, _quietSeconds = double.PositiveInfinity;
+    private string _lastEvents = "";
 
     public Vehicle Vehicle => vehicle;
 
-    public (double X, double Y) At { get; set; } = file.Metres(start);
+    public SimulatedState State { get; } = new(vehicle.Version ?? ProtocolVersion.Usual, file.MapId, file.Metres(start));
 
-    public bool IsManual { get; set; }
+    /// <summary>In metres a second.</summary>
+    public double Speed { get; set; } = 3 * file.CellSize;
+
+    public double ActionSeconds { get; set; } = 0.6;
 
     /// <summary>It answers and takes orders, but neither drives nor gets on with an action.</summary>
     public bool IsHeldUp { get; set; }
 
-    public bool IsLoaded => _isLoaded;
-
-    /// <summary>The nodes that it has yet to reach.</summary>
-    public IEnumerable<JsonNode> Ahead => _nodes;
-
     public bool RejectsOrders { get; set; }
 
     public int PicksToFail { get; set; }
+
+    /// <summary>Without the header. A blank one rules nothing out.</summary>
+    public JsonObject Factsheet { get; set; } = [];
 
     public void Receive(byte[] payload) => _inbox.Enqueue(JsonNode.Parse(payload)!);
 
@@ -43,105 +41,133 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
     {
         while (_inbox.TryDequeue(out var message))
         {
-            if (message["nodes"] is JsonArray nodes) TakeOrder((string)message["orderId"]!, (long)message["orderUpdateId"]!, nodes);
-            else foreach (var action in message["actions"]!.AsArray()) DoInstantAction((string)action!["actionType"]!);
-            _hasNews = true;
+            if (message["nodes"] is JsonArray) TakeOrder(message);
+            else foreach (var action in message["actions"]!.AsArray()) DoInstantAction(action!);
         }
-        if (IsManual)
-        {
-            _order = ("", 0);
-            _actions = [];
-            _nodes.Clear();
-        }
-        if (_isCharging)
-        {
-            _charge = Math.Min(FullCharge, _charge + ChargePerSecond * seconds);
-            _isCharging = _charge < FullCharge;
-        }
-        if (IsHeldUp) seconds = 0;
-        if (_actions is [.., { ActionStatus: "RUNNING" } running]) Act(running, seconds);
-        else if (_nodes.Count > 0) Drive(seconds * Speed * file.CellSize);
-        if (_hasNews) Report();
+        if (State.IsManual) State.ClearOrder();
+        if (State.IsCharging) Charge(seconds);
+        if (!IsHeldUp && !State.IsPaused) Work(seconds);
+        ReportIfDue(seconds);
     }
 
-    private void TakeOrder(string id, long update, JsonArray nodes)
+    private static (string Id, long Sequence) NameOf(JsonNode node) => ((string)node["nodeId"]!, (long)node["sequenceId"]!);
+
+    private (double X, double Y) PositionOf(JsonNode node) =>
+        node["nodePosition"] is { } at ? ((double)at["x"]!, (double)at["y"]!) : file.Metres(CellNamed((string)node["nodeId"]!));
+
+    private Cell CellNamed(string nodeId) => file.Locations.First(location => location.NodeId == nodeId).Cell!.Value;
+
+    private double DistanceTo(JsonNode node) => double.Hypot(PositionOf(node).X - State.At.X, PositionOf(node).Y - State.At.Y);
+
+    private void TakeOrder(JsonNode order)
     {
-        if (id == _order.Id && update <= _order.Update) return;
-        var first = ((string)nodes[0]!["nodeId"]!, (long)nodes[0]!["sequenceId"]!);
-        var end = _nodes is [.., var last] ? ((string)last["nodeId"]!, (long)last["sequenceId"]!) : _last;
-        bool followsOn = id == _order.Id ? first == end : _nodes.Count == 0 && IsAt(nodes[0]!);
-        if (RejectsOrders || IsManual || _isCharging || !followsOn)
+        string id = (string)order["orderId"]!;
+        long update = (long)order["orderUpdateId"]!;
+        var nodes = order["nodes"]!.AsArray();
+        if (id == State.OrderId && update == State.UpdateId) return;
+        State.Refusal = RefusalOf(id, update, nodes[0]!) is { } cause ? (cause, id, update) : null;
+        if (State.Refusal is not null) return;
+        bool isNew = id != State.OrderId;
+        if (isNew) State.BeginOrder(id);
+        State.UpdateId = update;
+        foreach (var (index, node) in nodes.Index().Skip(isNew ? 0 : 1))
         {
-            _errors = [new("orderError", "WARNING", "the order cannot be taken now")];
-            return;
+            State.Ahead.Add((node!, index == 0 ? null : order["edges"]![index - 1]));
+            State.Actions.AddRange(node!["actions"]!.AsArray().Select(action => SimulatedAction.Of(action!, "WAITING")));
         }
-        if (id != _order.Id) _last = first;
-        _order = (id, update);
-        _errors = [];
-        _actions = [.. _actions.Where(action => !action.HasEnded())];
-        _nodes.AddRange(nodes.Skip(1)!);
     }
 
-    private bool IsAt(JsonNode node) =>
-        double.Hypot((double)node["nodePosition"]!["x"]! - At.X, (double)node["nodePosition"]!["y"]! - At.Y) <= file.Deviation;
-
-    private void DoInstantAction(string instant)
+    private SimulatedRefusal? RefusalOf(string id, long update, JsonNode first)
     {
-        if (instant == "cancelOrder") _nodes.Clear();
-        _isCharging &= instant != "stopCharging";
+        if (RejectsOrders || State.IsManual || State.IsCharging) return SimulatedRefusal.NotNow;
+        if (id == State.OrderId)
+        {
+            var end = State.Ahead is [.., var last] ? NameOf(last.Node) : State.LastNode;
+            return update < State.UpdateId || State.IsCancelled || NameOf(first) != end ? SimulatedRefusal.BadUpdate : null;
+        }
+        if (!State.IsIdle || update != 0) return SimulatedRefusal.OtherOrder;
+        return DistanceTo(first) > file.Deviation ? SimulatedRefusal.TooFar : null;
     }
 
-    private void Drive(double metres)
+    private void DoInstantAction(JsonNode action)
     {
-        var node = _nodes[0];
-        var target = node["nodePosition"]!;
-        var (across, up) = ((double)target["x"]! - At.X, (double)target["y"]! - At.Y);
-        double distance = double.Hypot(across, up);
+        bool fails = false;
+        switch ((string)action["actionType"]!)
+        {
+            case ActionTypes.CancelOrder:
+                fails = State.IsIdle;
+                State.ClearOrder();
+                break;
+            case ActionTypes.StartPause or ActionTypes.StopPause:
+                State.IsPaused = (string)action["actionType"]! == ActionTypes.StartPause;
+                break;
+            case ActionTypes.StopCharging:
+                State.IsCharging = false;
+                break;
+            case ActionTypes.ClearInstantActions:
+                State.InstantActions.Clear();
+                break;
+            case ActionTypes.FactsheetRequest:
+                _channel.Send("factsheet", Factsheet.DeepClone().AsObject());
+                break;
+            default:
+                break;
+        }
+        State.InstantActions.Add(SimulatedAction.Of(action, fails ? "FAILED" : "FINISHED"));
+    }
+
+    private void Charge(double seconds)
+    {
+        State.Charge = Math.Min(FullCharge, State.Charge + ChargePerSecond * seconds);
+        State.IsCharging = State.Charge < FullCharge;
+    }
+
+    private void Work(double seconds)
+    {
+        if (State.Actions.Find(action => action.Status == "RUNNING") is { } running) Act(running, seconds);
+        else if (State.Ahead is [var (node, edge), ..]) Drive(node, edge, seconds);
+    }
+
+    private void Drive(JsonNode node, JsonNode? edge, double seconds)
+    {
+        double metres = seconds * Math.Min(Speed, (double?)(edge?["maxSpeed"] ?? edge?["maximumSpeed"]) ?? Speed);
+        double distance = DistanceTo(node);
         double share = distance <= metres ? 1 : metres / distance;
-        At = (At.X + across * share, At.Y + up * share);
-        _charge = Math.Max(0, _charge - DrainPerMetre * distance * share);
+        var (x, y) = PositionOf(node);
+        State.At = (double.Lerp(State.At.X, x, share), double.Lerp(State.At.Y, y, share));
+        State.Charge = Math.Max(0, State.Charge - DrainPerMetre * distance * share);
         if (share < 1) return;
-        _nodes.RemoveAt(0);
-        _last = ((string)node["nodeId"]!, (long)node["sequenceId"]!);
-        _hasNews = true;
-        if (node["actions"]!.AsArray().FirstOrDefault() is not { } action) return;
-        _actions = [new((string)action["actionId"]!, "RUNNING", (string?)action["actionType"])];
+        State.Ahead.RemoveAt(0);
+        State.LastNode = NameOf(node);
+        State.Theta = (double?)node["nodePosition"]?["theta"] ?? State.Theta;
+        if (node["actions"]!.AsArray() is not [{ } action, ..]) return;
+        State.Actions.Find(waiting => waiting.Id == (string)action["actionId"]!)!.Status = "RUNNING";
         _actionLeft = ActionSeconds;
     }
 
-    private void Act(ActionState action, double seconds)
+    private void Act(SimulatedAction action, double seconds)
     {
         _actionLeft -= seconds;
         if (_actionLeft > 0) return;
-        bool fails = action.ActionType switch { "pick" => _isLoaded || PicksToFail > 0, "drop" => !_isLoaded, _ => false };
+        bool fails = action.Type switch
+        {
+            ActionTypes.Pick => State.IsLoaded || PicksToFail > 0,
+            ActionTypes.Drop => !State.IsLoaded,
+            _ => false,
+        };
         if (fails) PicksToFail = Math.Max(0, PicksToFail - 1);
-        else if (action.ActionType == "startCharging") _isCharging = true;
-        else _isLoaded = !_isLoaded;
-        _actions = [action with { ActionStatus = fails ? "FAILED" : "FINISHED" }];
-        _hasNews = true;
+        else if (action.Type == ActionTypes.StartCharging) State.IsCharging = true;
+        else State.IsLoaded = !State.IsLoaded;
+        action.Status = fails ? "FAILED" : "FINISHED";
     }
 
-    private void Report()
+    private void ReportIfDue(double seconds)
     {
-        _hasNews = false;
-        _messages.Send("state", JsonSerializer.SerializeToNode(
-            new
-            {
-                OrderId = _order.Id,
-                OrderUpdateId = _order.Update,
-                LastNodeId = _last.Id,
-                LastNodeSequenceId = _last.Sequence,
-                NodeStates = _nodes.Select(node => new NodeState((string)node["nodeId"]!, (long)node["sequenceId"]!, true)),
-                EdgeStates = Array.Empty<object>(),
-                ActionStates = _actions,
-                AgvPosition = new Position(At.X, At.Y, file.MapId),
-                Driving = _nodes.Count > 0,
-                Loads = _isLoaded ? new[] { new { LoadType = "shelf" } } : [],
-                BatteryState = new BatteryState(_charge, _isCharging),
-                OperatingMode = IsManual ? "MANUAL" : "AUTOMATIC",
-                Errors = _errors,
-                SafetyState = new SafetyState(),
-            },
-            JsonSerializerOptions.Web)!.AsObject());
+        _quietSeconds += seconds;
+        string events = State.Events;
+        if (events == _lastEvents && _quietSeconds < StateReport.LongestInterval.TotalSeconds) return;
+        _lastEvents = events;
+        _quietSeconds = 0;
+        _channel.Send("state", State.ToJson());
     }
 }

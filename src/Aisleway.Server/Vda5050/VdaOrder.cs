@@ -1,80 +1,109 @@
+using System.Text.Json.Nodes;
+
 namespace Aisleway.Server.Vda5050;
 
 /// <summary>
-/// One robot's VDA 5050 order. It is a single order that only ever grows, so a late or repeated message has an old update id
-/// and the robot ignores it. One update at a time is sent again and again until the robot's state shows it.
+/// A VDA 5050 order. It has no horizon, and grows as nodes are released. One update at a time is sent again and again, until
+/// the robot's state shows it.
 /// </summary>
-internal sealed class VdaOrder(MessageWriter messages, string orderId, long updateId, Node end)
+internal sealed class VdaOrder
 {
-    public const string Prefix = "aisleway-";
+    private const int SendsBeforeRejection = 2, QuickSends = 6;
 
-    private const int SendsBeforeRejection = 2, QuickSends = 10;
+    private static readonly TimeSpan _resend = TimeSpan.FromMilliseconds(500), _slowResend = TimeSpan.FromSeconds(2);
+    private static readonly string[] _rejections =
+    [
+        "validationError", "orderError", "orderUpdateError", "noRouteError", "VALIDATION_FAILURE", "UNSUPPORTED_PARAMETER",
+        "INVALID_ORDER_ACTION", "OUTDATED_ORDER_UPDATE", "SAME_ORDER_UPDATE_ID", "ORDER_UPDATE_FOLLOWING_CANCEL",
+        "INSUFFICIENT_MEMORY", "NO_ROUTE_TO_TARGET", "OTHER_ORDER_ACTIVE", "START_NODE_OUT_OF_RANGE", "MOBILE_ROBOT_NOT_AVAILABLE",
+        "UNKNOWN_MAP_ID",
+    ];
 
-    private static readonly TimeSpan _resend = TimeSpan.FromMilliseconds(300), _slowResend = TimeSpan.FromSeconds(2);
-    private static readonly string[] _rejections = ["validationError", "orderError", "orderUpdateError", "noRouteError"];
-
+    private readonly string _id;
     private List<Node>? _unacknowledged;
     private TimeSpan _nextSend;
-    private long _updateId = updateId;
+    private long _updateId;
     private bool _wasAccepted;
-    private int _sends;
+
+    public VdaOrder(string id, List<Node> nodes)
+    {
+        _id = id;
+        _unacknowledged = nodes;
+        Ahead = [.. nodes];
+        End = nodes[^1];
+    }
 
     /// <summary>The nodes sent and not yet done, in order.</summary>
-    public List<Node> Ahead { get; } = [];
+    public List<Node> Ahead { get; }
 
     /// <summary>The last node sent.</summary>
-    public Node End { get; private set; } = end;
+    public Node End { get; private set; }
+
+    /// <summary>The sequence number of the last node that the robot has passed.</summary>
+    public long Reached { get; private set; } = -1;
 
     public bool IsWaiting => _unacknowledged is not null;
+
+    /// <summary>How often the present update has been sent.</summary>
+    public int Sends { get; private set; }
+
+    /// <summary>Whether the robot has had every chance to take the present update.</summary>
+    public bool IsRefusedForGood => Rejection is not null && Sends > QuickSends;
 
     /// <summary>The robot's reason for refusing the present update, once it has had a few tries.</summary>
     public string? Rejection { get; private set; }
 
-    /// <summary>Begins this order again, for a robot that has forgotten it. Updates still on the way then stay void.</summary>
-    public VdaOrder Renew(Node start) => new(messages, orderId, _updateId, start);
-
-    public bool IsIn(StateReport report) => report.OrderId == orderId;
-
     /// <summary>Whether the robot has forgotten or dropped what it had accepted, as after a restart or a cancel.</summary>
-    public bool IsLostBy(StateReport report) => _wasAccepted
-        && (!IsIn(report) || (!IsWaiting && report.NodeStates.Length == 0 && report.LastNodeSequenceId < End.Sequence));
+    public bool IsLostBy(StateReport report) =>
+        _wasAccepted && (report.OrderId != _id || (!IsWaiting && report.NodeStates.Length == 0 && Reached < End.Sequence));
 
     public void Extend(List<Node> nodes)
     {
         _unacknowledged = [End, .. nodes];
-        End = nodes[^1];
         _nextSend = TimeSpan.Zero;
-        _sends = 0;
         _updateId++;
+        End = nodes[^1];
+        Sends = 0;
         Ahead.AddRange(nodes);
     }
 
     public void Read(StateReport report)
     {
-        if (IsIn(report) && report.OrderUpdateId == _updateId)
+        if (report.OrderId == _id && HasPassedLastNode(report)) Reached = Math.Max(Reached, report.LastNodeSequenceId);
+        if (report.OrderId == _id && report.OrderUpdateId == _updateId)
         {
             _unacknowledged = null;
             _wasAccepted = true;
             Rejection = null;
         }
-        else if (IsWaiting && _sends > SendsBeforeRejection && Array.FindLast(report.Errors, IsAboutThisUpdate) is { } error)
+        else if (IsWaiting && Sends > SendsBeforeRejection && Array.FindLast(report.Errors, IsAboutThisUpdate) is { } error)
         {
-            Rejection = error.ErrorDescription ?? error.ErrorType;
+            Rejection = error.Cause;
         }
     }
 
-    public void Send(TimeSpan now)
+    /// <summary>Sends the update that has not been acknowledged, if it is time to. Returns whether it did.</summary>
+    public bool TrySend(RobotChannel channel, TimeSpan now)
     {
-        if (_unacknowledged is null || now < _nextSend) return;
-        messages.SendOrder(orderId, _updateId, _unacknowledged);
-        _sends++;
-        _nextSend = now + (_sends > QuickSends ? _slowResend : _resend);
+        if (_unacknowledged is not { } nodes || now < _nextSend) return false;
+        channel.Send("order", new()
+        {
+            ["orderId"] = _id,
+            ["orderUpdateId"] = _updateId,
+            ["nodes"] = new JsonArray([.. nodes.Select(node => node.Json.DeepClone())]),
+            ["edges"] = new JsonArray([.. nodes.Skip(1).Select(node => node.Edge!.DeepClone())]),
+        });
+        Sends++;
+        _nextSend = now + channel.Factsheet.StateInterval + (Sends < QuickSends ? _resend : _slowResend);
+        return true;
     }
 
-    // An error may linger from an older message, so it counts only if it names this one or none.
-    private bool IsAboutThisUpdate(RobotError error) =>
-        _rejections.Contains(error.ErrorType) && !(error.ErrorReferences ?? []).Any(NamesAnotherUpdate);
+    // Until a robot has passed a new order's first node, its last node is still one of the order before.
+    private bool HasPassedLastNode(StateReport report) =>
+        Ahead.Exists(node => node.Sequence == report.LastNodeSequenceId && node.Id == report.LastNodeId)
+        && Array.TrueForAll(report.NodeStates, node => node.SequenceId > report.LastNodeSequenceId);
 
-    private bool NamesAnotherUpdate(ErrorReference? reference) =>
-        reference?.ReferenceKey == "orderUpdateId" && !reference.Names(_updateId);
+    // An error may linger from an older message, so it counts only if it names this one or none.
+    private bool IsAboutThisUpdate(RobotError error) => _rejections.Contains(error.ErrorType)
+        && !error.NamesOther("orderId", _id) && !error.NamesOther("orderUpdateId", $"{_updateId}");
 }

@@ -99,7 +99,7 @@ public sealed class MangledInputTests : Workspace
         Add("League tasks", "2\n1,3\n5", _ => PlayLeagueWith("goals"));
         Add("scenario", Shipped("small.json"), ReadScenario);
         Add("scenario with blocks", Shipped("slow-picker.json").Replace("500", "5", StringComparison.Ordinal), ReadScenario);
-        Add("fleet", Shipped("fleet.json"), file => FleetFile.Load(file.Name!));
+        Add("fleet", Shipped("fleet.json"), file => FleetFileReader.Load(file.Name!));
         _parsers["drawn workbook"] = (
             Xlsx.Of(("Plan", "Title~k\n~k,~k,~k,~k,,~k,Wall\nA1~o,,P~g,~k\n~k,~k,~k,~k\n&A1:D1")), file => LayoutReader.Read(file));
         _parsers["workbook"] = (

@@ -59,7 +59,7 @@ public sealed class ReleasedFormatTests : Workspace
 
     [Fact]
     public void TheFleetFileLoads() =>
-        Assert.Equal(["2.1.0", "2.0.0"], FleetFile.Load(PathOf("fleet.json")).Vehicles.Select(vehicle => vehicle.Version));
+        Assert.Equal(["2.1.0", "2.0.0"], FleetFileReader.Load(PathOf("fleet.json")).Vehicles.Select(robot => $"{robot.Version}"));
 
     [Fact]
     public void TheSweepMerges() =>

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -32,13 +33,90 @@ public sealed class BrokerTests : Workspace
         async Task<string?> TroubleWith(string password, bool trusts)
         {
             var url = new Uri($"mqtts://ann:{password}@localhost:{port}");
-            using var broker = new BrokerConnection(new(url) { Authorities = trusts ? [certificate] : null }, ["t"], (_, _) => { });
-            await Served.Until(() => Task.FromResult(broker.Trouble != "connecting to the broker"), "the broker answers");
-            return broker.Trouble;
+            using var broker =
+                new BrokerAddress(url) { Authorities = trusts ? [certificate] : null }.Connect([new("t")], (_, _) => { });
+            await Served.Until(() => Task.FromResult(broker.State.Problem != "connecting to the broker"), "the broker answers");
+            return broker.State.Problem;
         }
         Assert.Null(await TroubleWith("s%40cret", trusts: true));
         Assert.Contains("BadUserNameOrPassword", await TroubleWith("wrong", trusts: true));
         Assert.Contains("certificate", await TroubleWith("s%40cret", trusts: false));
+    }
+
+    [Fact]
+    public async Task AClientCertificateIsPresentedAndTheBrokerIsAskedForNoMoreThanTheStandardSays()
+    {
+        using var key = RSA.Create(2048);
+        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        await File.WriteAllTextAsync(
+            PathOf("both.pem"), certificate.ExportCertificatePem() + "\n" + key.ExportPkcs8PrivateKeyPem());
+        await File.WriteAllTextAsync(PathOf("floor"), Rig.Floor.ToString());
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Shipped", "fleet.json"), PathOf("fleet"));
+        int port = DemoRobots.FreePort();
+        using var broker = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder().WithoutDefaultEndpoint()
+            .WithEncryptedEndpoint().WithEncryptedEndpointPort(port).WithEncryptionCertificate(certificate)
+            .WithClientCertificate((_, shown, _, _) => certificate.Equals(shown))
+            .WithEncryptedEndpointBoundIPAddress(IPAddress.Loopback).WithEncryptedEndpointBoundIPV6Address(IPAddress.None).Build());
+        ConcurrentDictionary<string, int> qualities = [];
+        broker.InterceptingSubscriptionAsync += asked =>
+            Task.FromResult(qualities[asked.TopicFilter.Topic.Split('/')[^1]] = (int)asked.TopicFilter.QualityOfServiceLevel);
+        broker.InterceptingPublishAsync += sent => Task.FromResult(
+            qualities["sent"] = sent.ApplicationMessage.Retain ? -1 : (int)sent.ApplicationMessage.QualityOfServiceLevel);
+        await broker.StartAsync();
+        using var server =
+            new Served(this, $"floor --fleet fleet --mqtt mqtts://localhost:{port} --mqtt-ca both.pem --mqtt-cert both.pem");
+        await Served.Until(() => Task.FromResult(qualities.ContainsKey("sent")), "a robot is asked");
+        Assert.Equal(
+            ["connection 1", "factsheet 0", "sent 0", "state 0"], qualities.Select(entry => $"{entry.Key} {entry.Value}").Order());
+    }
+
+    [Fact]
+    public async Task ARefusedSubscriptionIsNamedUnlessItIsOptional()
+    {
+        int port = DemoRobots.FreePort();
+        using var server = await StartBroker(port);
+        server.InterceptingSubscriptionAsync += asked =>
+        {
+            asked.Response.ReasonCode = MqttSubscribeReasonCode.UnspecifiedError;
+            return Task.CompletedTask;
+        };
+        var address = new BrokerAddress(new($"mqtt://127.0.0.1:{port}"));
+        using var needs = address.Connect([new("a/#")], (_, _) => { });
+        using var wants = address.Connect([new("a/#", IsOptional: true)], (_, _) => { });
+        await UntilProblem(needs, "it refuses the subscription to a/#");
+        await Served.Until(() => Task.FromResult(wants.State.Connected), "the other carries on");
+    }
+
+    [Theory]
+    [InlineData(false, "it has not answered CONNECT")]
+    [InlineData(true, "it has not answered a ping")]
+    public async Task ABrokerThatSaysNothingIsNoticedAndTriedAgain(bool answersAtFirst, string cause)
+    {
+        int port = DemoRobots.FreePort();
+        using var server = await StartBroker(port);
+        using var relay = new LossyRelay(port, lossRate: 0) { IsMute = !answersAtFirst };
+        using var broker =
+            new BrokerAddress(new(relay.Url)) { KeepAlive = TimeSpan.FromSeconds(3) }.Connect([new("t")], (_, _) => { });
+        if (answersAtFirst) await Served.Until(() => Task.FromResult(broker.State.Connected), "it connects");
+        relay.IsMute = true;
+        // Sending must not pass for a sign of life.
+        using var chatter = new Timer(_ => broker.Publish("t", "{}"), null, 0, 100);
+        await UntilProblem(broker, cause);
+        relay.IsMute = false;
+        await Served.Until(() => Task.FromResult(broker.State.Connected), "it connects again");
+    }
+
+    private static Task UntilProblem(IBroker broker, string cause) =>
+        Served.Until(() => Task.FromResult(broker.State.Problem?.Contains(cause, StringComparison.Ordinal) == true), cause);
+
+    private static async Task<MqttServer> StartBroker(int port)
+    {
+        var server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder().WithDefaultEndpoint()
+            .WithDefaultEndpointPort(port).WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
+            .WithDefaultEndpointBoundIPV6Address(IPAddress.None).Build());
+        await server.StartAsync();
+        return server;
     }
 
     [Fact]
@@ -53,13 +131,13 @@ public sealed class BrokerTests : Workspace
     public void TheExampleFleetFileLoadsAndAMistypedOneIsRefused()
     {
         string example = Path.Combine(AppContext.BaseDirectory, "Shipped", "fleet.json");
-        Assert.Equal((3.6, -2.4), FleetFile.Load(example).Metres(new(3, 2)));
+        Assert.Equal((3.6, -2.4), FleetFileReader.Load(example).Metres(new(3, 2)));
         foreach (var (right, wrong, cause) in ((string, string, string)[])[
             ("serialNumber", "serialNumbr", "did you mean 'serialNumber'"), ("\"002\"", "\"001\"", "listed twice"),
-            ("2.0.0", "3.0.0", "2.0.x or 2.1.x")])
+            ("2.0.0", "1.1.0", "2.0.x, 2.1.x or 3.0.x")])
         {
             File.WriteAllText(PathOf("fleet"), File.ReadAllText(example).Replace(right, wrong, StringComparison.Ordinal));
-            Assert.Contains(cause, Assert.Throws<InputException>(() => FleetFile.Load(PathOf("fleet"))).Message);
+            Assert.Contains(cause, Assert.Throws<InputException>(() => FleetFileReader.Load(PathOf("fleet"))).Message);
         }
     }
 }

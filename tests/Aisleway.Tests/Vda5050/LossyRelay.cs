@@ -22,6 +22,9 @@ public sealed class LossyRelay : IDisposable
 
     public bool IsCut { get; set; }
 
+    /// <summary>Connections stay open, and nothing passes.</summary>
+    public bool IsMute { get; set; }
+
     public int Dropped => _dropped;
 
     public void Dispose() => _listener.Dispose();
@@ -47,6 +50,7 @@ public sealed class LossyRelay : IDisposable
         byte[]? echo = null;
         while (await ReadPacket(from) is var packet && !IsCut)
         {
+            if (IsMute) continue;
             bool isMessage = packet[0] == 0x30;
             if (isMessage && random.NextDouble() < _lossRate) Interlocked.Increment(ref _dropped);
             else await to.WriteAsync(packet);

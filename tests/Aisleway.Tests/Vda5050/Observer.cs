@@ -1,29 +1,28 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using Aisleway.Server.Vda5050;
-using Json.Schema;
 
 namespace Aisleway.Tests;
 
 /// <summary>Listens at the broker. It judges collisions and counts lifts from the robots' own reports alone.</summary>
 internal sealed class Observer : IDisposable
 {
-    private static readonly string _schemaFolder =
-        Path.Combine(VirtualRobotsFactAttribute.Repository, "..", "shared", "data", "vda5050");
-    private static readonly Dictionary<string, JsonSchema> _schemas = !Directory.Exists(_schemaFolder)
-        ? []
-        : ((string[])["order", "instantActions"])
-            .ToDictionary(topic => topic, topic => JsonSchema.FromFile(Path.Combine(_schemaFolder, $"{topic}.schema")));
-
     private readonly Dictionary<string, ((int, int) Cell, DateTime At)> _places = [];
-    private readonly ConcurrentQueue<(string Topic, JsonNode Message)> _sent = new();
     private readonly ConcurrentQueue<string> _collisions = new();
     private readonly ConcurrentDictionary<string, (string Type, int, int)> _finished = new();
-    private readonly BrokerConnection _broker;
+    private readonly ProtocolReferee _referee;
+    private readonly IBroker _broker;
 
-    public Observer(BrokerAddress address) => _broker = new(address, ["uagv/#"], Hear);
+    public Observer(BrokerAddress address, bool seesAll = true)
+    {
+        _referee = new() { SeesAll = seesAll, JudgesStates = false };
+        _broker = address.Connect([new("#")], Hear);
+    }
 
-    public bool IsListening => _broker.Trouble is null;
+    public bool IsListening => _broker.State.Connected;
+
+    /// <summary>The errors that robots have reported, rejections among them.</summary>
+    public ConcurrentQueue<string> Errors { get; } = new();
 
     public int Reports { get; private set; }
 
@@ -33,22 +32,21 @@ internal sealed class Observer : IDisposable
 
     public IEnumerable<string> Collisions => _collisions;
 
-    /// <summary>Checks our messages against the official schemas, where those are at hand.</summary>
     public void AssertSentValidMessages()
     {
-        Assert.Contains(_sent, sent => sent.Topic == "order");
-        foreach (var (topic, message) in _sent.Where(_ => _schemas.Count > 0))
-            Assert
-                .True(_schemas[topic].Evaluate(message, new() { RequireFormatValidation = true }).IsValid, message.ToJsonString());
+        Assert.True(_referee.Orders > 0);
+        Assert.Empty(_referee.Faults.Take(1));
+        Assert.InRange(_referee.MostActionStates, 1, 20);
     }
 
     public void Dispose() => _broker.Dispose();
 
     private void Hear(string topic, byte[] payload)
     {
-        var (robot, name, message) = (topic.Split('/')[^2], topic.Split('/')[^1], JsonNode.Parse(payload)!);
-        if (name is "order" or "instantActions") _sent.Enqueue((name, message));
-        if (message["agvPosition"] is not { } position) return;
+        var (robot, message) = (topic.Split('/')[^2], JsonNode.Parse(payload)!);
+        _referee.Hear(topic, message);
+        foreach (var error in message["errors"]?.AsArray() ?? []) Errors.Enqueue(error!.ToJsonString());
+        if ((message["agvPosition"] ?? message["mobileRobotPosition"]) is not { } position) return;
         var (cell, at) =
             (((int)Math.Round((double)position["x"]!), (int)Math.Round(-(double)position["y"]!)), (DateTime)message["timestamp"]!);
         foreach (var action in (message["actionStates"]?.AsArray() ?? [])

@@ -27,7 +27,7 @@ public sealed class RealOrderTests
     private static async Task AssertAllShelvesAreDown(Rig rig)
     {
         await rig.Until(() => rig.Service.Snapshot.Figures.RobotsBusy == 0, "the trips are over");
-        Assert.DoesNotContain(rig.Demo.Robots, robot => robot.IsLoaded);
+        Assert.DoesNotContain(rig.Demo.Robots, robot => robot.State.IsLoaded);
         Assert.Empty(rig.Service.Snapshot.Attention);
         Assert.Empty(rig.Mishaps);
     }

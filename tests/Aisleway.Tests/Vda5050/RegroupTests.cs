@@ -1,6 +1,4 @@
-using System.Text;
 using Aisleway.Server.Running;
-using Aisleway.Server.Vda5050;
 
 namespace Aisleway.Tests;
 
@@ -16,7 +14,7 @@ public sealed class RegroupTests
         Cell[] ahead = [];
         await rig.UntilRunning();
         rig.Demo.Robots[0].IsHeldUp = true;
-        rig.Ticked = () => ahead = [.. rig.Demo.Robots[0].Ahead.Select(Rig.CellOf)];
+        rig.Ticked = () => ahead = [.. rig.Demo.Robots[0].State.Ahead.Select(step => Rig.CellOf(step.Node))];
         await rig.Service.Add([new("t", shelf)]);
         await rig.Until(() => ahead.Length >= 2, "it has its order");
         await Task.Delay(500);
@@ -38,13 +36,13 @@ public sealed class RegroupTests
     {
         using var rig = new Rig(_robots);
         var cell = (await HoldUpOnItsWay(rig, new(_near.X + 2, _near.Y))).First(cell => cell != _robots[0].Start);
-        rig.Demo.Robots[1].IsManual = true;
+        rig.Demo.Robots[1].State.IsManual = true;
         await rig.Until(() => rig.Service.Snapshot.Attention.Length > 0, "it is missed");
         if (isToldByAPerson) await rig.Do(() => rig.Service.Link!.Resolve(1, Rig.Floor.Grid.Number(cell)));
-        else rig.Demo.Robots[1].At = rig.Demo.File.Metres(cell);
+        else rig.Demo.Robots[1].State.At = rig.Demo.File.Metres(cell);
         int nodesLeft = int.MaxValue;
-        rig.Ticked = () => nodesLeft = rig.Demo.Robots[0].Ahead.Count(node => Rig.CellOf(node) == cell);
-        await rig.Until(() => nodesLeft == 0, "the order is cancelled", 5);
+        rig.Ticked = () => nodesLeft = rig.Demo.Robots[0].State.Ahead.Count(step => Rig.CellOf(step.Node) == cell);
+        await rig.Until(() => nodesLeft == 0, "the order is cancelled");
     }
 
     [Fact]
@@ -106,38 +104,25 @@ public sealed class RegroupTests
     }
 
     [Fact]
+    public async Task TheOperatorsPauseReachesTheRobotsAndOutlastsARestart()
+    {
+        using var rig = new Rig(_robots);
+        await HoldUpOnItsWay(rig, _near);
+        await rig.Do(() => rig.Service.SetPaused(true));
+        await rig.Until(() => rig.Demo.Robots.All(robot => robot.State.IsPaused), "the robots pause");
+        rig.Restart();
+        await rig.Until(() => rig.Service.Snapshot.Attention.Length == 0, "both have been heard");
+        Assert.All(rig.Demo.Robots, robot => Assert.True(robot.State.IsPaused));
+        await rig.Do(() => rig.Service.SetPaused(false));
+        await AssertDone(rig);
+    }
+
+    [Fact]
     public async Task ASlowRobotIsNoStall()
     {
         using var rig = new Rig(_robots, speed: 100_000);
         await HoldUpOnItsWay(rig, _near);
         await Task.Delay(3000);
         await AssertDone(rig);
-    }
-
-    [Theory]
-    [InlineData("""  "agvPosition":{"x":1,"y":"NaN"}  """)]
-    [InlineData("""  "agvPosition":{"x":"NaN","y":-1}  """)]
-    [InlineData("""  "agvPosition":{"positionInitialized":true}  """)]
-    [InlineData("""
-        "errors":[{"errorType":"orderError","errorReferences":[{"referenceKey":"orderUpdateId","referenceValue":"\ud800"}]}]
-        """)]
-    public void AnOddReportGivesNoPlaceAndThrowsNothing(string field)
-    {
-        var file = new FleetFile([new("a", "m", "s", "2.1.0", [])]);
-        var grid = Layout.Parse("S.P\n...").Grid;
-        var session = new RobotSession(0, file.Vehicles[0], file, grid, new(file, file.Vehicles[0], (_, _) => { }));
-        void Hear(int number, string json)
-        {
-            var payload = Encoding.UTF8.GetBytes($$"""{"headerId":{{number}},"operatingMode":"AUTOMATIC",{{json}}}""");
-            if (StateReport.Parse(payload) is { } report) session.ReceiveState(report, TimeSpan.Zero);
-        }
-        Hear(1, """ "agvPosition":{"x":1,"y":-1} """);
-        session.CentreOnCell();
-        for (int second = 0; second < 4; second++) session.SendDue(TimeSpan.FromSeconds(second), true, false);
-        Hear(2, field);
-        var cell = session.Cell;
-        if (cell is not null) session.CentreOnCell();
-        session.SendDue(TimeSpan.FromSeconds(5), true, false);
-        Assert.Null(cell);
     }
 }

@@ -13,14 +13,18 @@ internal sealed class Rig : IDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
     private readonly FleetSetup _setup;
     private readonly ServerOptions _options;
-    private readonly HashSet<Cell> _shelves = [.. Floor.Shelves];
-    private readonly bool[] _wasLoaded;
+    private readonly ShelfWatch _shelves;
     private Store _store;
 
     public Rig(Robot[] robots, FleetOptions? options = null, double speed = 60, double silenceSeconds = 10)
     {
-        (Demo, _wasLoaded) = (new(robots, timeLapse: 8), new bool[robots.Length]);
-        Demo.Ticked = Watch;
+        Demo = new(robots, timeLapse: 8);
+        _shelves = new(Floor, Demo.File, Demo.Robots);
+        Demo.Ticked = () =>
+        {
+            _shelves.Look();
+            Ticked?.Invoke();
+        };
         _setup = new(Floor, robots, [], (options ?? new()) with { DrivesRobots = true, Threads = 1 });
         var file = Demo.File with { Silence = TimeSpan.FromSeconds(silenceSeconds) };
         _options = new() { Speed = speed, Link = (file, Demo.Address) };
@@ -33,17 +37,17 @@ internal sealed class Rig : IDisposable
 
     public FleetService Service { get; private set; }
 
-    public ConcurrentQueue<string> Mishaps { get; } = new();
+    public ConcurrentQueue<string> Mishaps => _shelves.Mishaps;
 
     /// <summary>Runs on the robots' thread, after each tick.</summary>
     public Action? Ticked { get; set; }
 
-    public int Lifts { get; private set; }
+    public int Lifts => _shelves.Lifts;
 
     public static Cell CellOf(JsonNode node) =>
         new((int)(double)node["nodePosition"]!["x"]!, -(int)(double)node["nodePosition"]!["y"]!);
 
-    public Cell CellOf(int robot) => Demo.File.CellAt(new(Demo.Robots[robot].At.X, Demo.Robots[robot].At.Y));
+    public Cell CellOf(int robot) => _shelves.CellOf(robot);
 
     public Task Until(Func<bool> holds, string what, int seconds = 30) => Served.Until(
         () => Service.Running.IsFaulted ? throw Service.Running.Exception : Task.FromResult(holds()), what, seconds);
@@ -69,20 +73,5 @@ internal sealed class Rig : IDisposable
         Demo.Dispose();
         _store.Dispose();
         _folder.Delete(recursive: true);
-    }
-
-    private void Watch()
-    {
-        foreach (var (index, robot) in Demo.Robots.Index())
-        {
-            var cell = CellOf(index);
-            if (Enumerable.Range(0, index).Any(other => CellOf(other) == cell)) Mishaps.Enqueue($"robots meet at {cell}");
-            if (robot.IsLoaded && !_wasLoaded[index]) Lifts++;
-            bool isFine = robot.IsLoaded == _wasLoaded[index] ? !(robot.IsLoaded && _shelves.Contains(cell))
-                : robot.IsLoaded ? _shelves.Remove(cell) : _shelves.Add(cell);
-            if (!isFine) Mishaps.Enqueue($"robot {index} hits or misses a shelf at {cell}");
-            _wasLoaded[index] = robot.IsLoaded;
-        }
-        Ticked?.Invoke();
     }
 }

@@ -21,7 +21,7 @@ public sealed class RobotTroubleTests : IDisposable
         Robot[] robots = [new("a", new(1, 1)), new("b", new(6, 4)), new("c", new(11, 7))];
         _demo = new(robots, timeLapse: 8);
         _demo.Ticked = () =>
-            _haveMet |= _demo.Robots.DistinctBy(robot => _demo.File.CellAt(new(robot.At.X, robot.At.Y))).Count() < 3;
+            _haveMet |= _demo.Robots.DistinctBy(robot => _demo.File.CellAt(new(robot.State.At.X, robot.State.At.Y))).Count() < 3;
         _observer = new(_demo.Address);
         var options = new FleetOptions { DrivesRobots = true, Battery = new(1000) };
         _service = new(_store, new(_floor, robots, [], options), new() { Speed = 60, Link = (_demo.File, _demo.Address) });
@@ -90,12 +90,12 @@ public sealed class RobotTroubleTests : IDisposable
     {
         await Begin(10);
         await Until(() => _service.Snapshot.Figures.TasksDone >= 2, "work is under way");
-        _demo.Robots[0].IsManual = true;
+        _demo.Robots[0].State.IsManual = true;
         await UntilNeeded("a", "MANUAL");
         Assert.True(_service.Snapshot.Attention[0].HoldsAll);
         await Task.Delay(1000);
-        _demo.Robots[0].At = _demo.File.Metres(_floor.Grid.Locate(_floor.ChargerCells[0]));
-        _demo.Robots[0].IsManual = false;
+        _demo.Robots[0].State.At = _demo.File.Metres(_floor.Grid.Locate(_floor.ChargerCells[0]));
+        _demo.Robots[0].State.IsManual = false;
         await AssertFinished(10);
     }
 
@@ -103,14 +103,14 @@ public sealed class RobotTroubleTests : IDisposable
     public async Task ARobotThatTurnsUpElsewhereOrIsSwitchedOffIsPlannedFromThere()
     {
         await Begin(0);
-        _demo.Robots[0].At = _demo.File.Metres(new(1, 7));
+        _demo.Robots[0].State.At = _demo.File.Metres(new(1, 7));
         await Until(() => _service.Snapshot.Robot(0).Y == 7 && _service.Snapshot.Figures.Trouble is null, "it is found");
-        _demo.Robots[1].IsManual = true;
+        _demo.Robots[1].State.IsManual = true;
         await UntilNeeded("b", "MANUAL");
         await Resolve(1, new(6, 4));
         await _service.Add(PickTask.AtRandom(_floor, 4).Select(task => new PickTask(task.Id, new(task.Shelf.X, 2))).ToList());
         await AssertFinished(4);
-        Assert.Equal(_demo.File.Metres(new(6, 4)), _demo.Robots[1].At);
+        Assert.Equal(_demo.File.Metres(new(6, 4)), _demo.Robots[1].State.At);
     }
 
     [Fact]

@@ -104,13 +104,14 @@ public sealed class VirtualRobotTests : Workspace
         await StartRobots(observer, BrokerUrl);
         using var server = Serve(BrokerUrl);
         await AssertEachTaskWasDoneOnce(server, observer);
+        Assert.Empty(observer.Errors.Take(1));
     }
 
     [VirtualRobotsFact]
     public async Task TheyAlsoDoWithLostMessagesALostRobotABrokerRestartAndAKilledServer()
     {
         var broker = StartBroker();
-        using var observer = new Observer(new(new(BrokerUrl)));
+        using var observer = new Observer(new(new(BrokerUrl)), seesAll: false);
         using LossyRelay serversLine = new(_port, lossRate: 0.1), firstRobotsLine = new(_port, lossRate: 0);
         await StartRobots(observer, firstRobotsLine.Url);
         using (var server = Serve(serversLine.Url))

@@ -1,0 +1,183 @@
+using Aisleway.Execution;
+
+namespace Aisleway.Server.Vda5050;
+
+/// <summary>
+/// Turns one robot's released motions into orders, and its states into completed motions. An order ends with its first action.
+/// That clears the robot's action states, and no update has to repeat a node with an action, which some robots would do twice.
+/// </summary>
+internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
+{
+    private const int MostTries = 2;
+
+    // An order also ends once it has gathered this many states, as in 2.x nothing else clears those of instant actions.
+    private const int MostActionStates = 8;
+
+    // In cells. A node counts as passed before the robot's body has left the cell behind.
+    private const double Clearance = 0.8;
+
+    // An order's id says whether the robot began it loaded, which is then known after our restart even if it cannot tell.
+    private const string Label = "aisleway", LoadedLabel = "aisleway-loaded", EmptyLabel = "aisleway-empty";
+
+    private readonly OrderWriter _writer = new(map, channel);
+    private OrderAction? _lastLoadAction;
+    private TimeSpan _nextSend;
+    private string? _failure, _rejection;
+    private int _failedTries, _statesAtStart;
+    private bool _hasBegunOne;
+
+    /// <summary>Null until the robot has been sent to the centre of a cell, and once it has lost its order or its place.</summary>
+    public VdaOrder? Present { get; private set; }
+
+    /// <summary>Null until the robot or the fleet has said.</summary>
+    public bool? IsLoaded { get; set; }
+
+    public bool IsDone => Present is { IsWaiting: false, Ahead: [] };
+
+    public string? Trouble => _rejection is null ? _failure : $"rejects its order: {_rejection}" + string.Concat(
+        _writer.MissingFields.Select(name => $"; its factsheet requires '{name}', which Aisleway does not send"));
+
+    public void Read(StateReport report)
+    {
+        IsLoaded = report.Loads is { } loads ? loads.Length > 0 : LoadImpliedBy(report) ?? IsLoaded;
+        if (Present is not { } order) return;
+        order.Read(report);
+        _rejection = order.IsWaiting ? order.Rejection ?? _rejection : null;
+        _statesAtStart = Math.Min(_statesAtStart, report.ActionStates.Length);
+    }
+
+    /// <summary>Completes the motions that a state shows as done. Returns false if the robot has strayed.</summary>
+    public bool TrackProgress(ActionDependencyGraph graph, StateReport report)
+    {
+        if (Present is not { } order) return false;
+        while (order.Ahead is [var node, ..] && order.Reached >= node.Sequence)
+        {
+            if (node.IsMove && !HasLeft(graph.CellOf(robot), node, report)) break;
+            if (node.IsMove) graph.Complete(robot);
+            node.IsMove = false;
+            if (node.Action is { } action && !TryEnd(action, graph, report)) break;
+            order.Ahead.RemoveAt(0);
+        }
+        bool isOnItsWay = map.CellAt(report.Position) is { } cell && graph.CellsHeld(robot).Contains(cell);
+        if (!report.IsAutomatic || order.IsLostBy(report) || !isOnItsWay) Present = null;
+        return Present is not null;
+    }
+
+    /// <summary>Gives the robot whatever the action dependency graph has newly released.</summary>
+    public void Release(ActionDependencyGraph graph, StateReport report)
+    {
+        if (Present is not { IsWaiting: false } order || report.IsCharging) return;
+        bool isCluttered = report.ActionStates.Length - _statesAtStart >= MostActionStates;
+        bool isOver = isCluttered || order.End.Action is not null;
+        if (isOver && !(IsDone && report.IsAtRest)) return;
+        var stops = NewStops(graph, order);
+        if (stops.Count == 0 && !isCluttered) return;
+        List<Node> nodes = [isOver ? _writer.StartOn(order.End.Cell, report.Position!) : order.End];
+        foreach (var (cell, action) in stops) nodes.Add(_writer.Next(nodes[^1], cell, action, IsLoaded == true));
+        if (nodes[^1].Action is { Type: not ActionTypes.StartCharging } changesLoad) _lastLoadAction = changesLoad;
+        if (isOver) Begin(nodes, report);
+        else order.Extend(nodes[1..]);
+    }
+
+    /// <summary>
+    /// Gives a robot at rest an order that only takes it to the centre of its cell. Once it shows that order, nothing that we
+    /// sent before is still on its way.
+    /// </summary>
+    public void CentreOnCell(int cell, StateReport report)
+    {
+        var at = report.Position!;
+        bool isCentred = map.Distance(at, cell) <= map.File.Deviation;
+        var start = isCentred ? _writer.StartOn(cell, at) : _writer.StartNear(cell, at);
+        Begin(isCentred ? [start] : [start, _writer.Next(start, cell, actionType: null, IsLoaded == true)], report);
+        _failure = null;
+        _failedTries = 0;
+    }
+
+    /// <summary>While robots regroup: forgets nodes that are done, and the order itself if the robot has left it.</summary>
+    public void ForgetFinishedNodes(StateReport report)
+    {
+        if (Present is not { } order) return;
+        bool isDone = !order.IsWaiting && report.IsAtRest && order.Reached == order.End.Sequence;
+        if (isDone) order.Ahead.Clear();
+        bool endedElsewhere = isDone && map.CellAt(report.Position) != order.End.Cell;
+        if (order.IsLostBy(report) || order.IsRefusedForGood || !report.IsAutomatic || endedElsewhere) Present = null;
+    }
+
+    public void Abandon()
+    {
+        Present = null;
+        _failure = _rejection = null;
+    }
+
+    /// <summary>Sends what is unacknowledged, if it is due, and says whether it did.</summary>
+    public bool TrySend(TimeSpan now)
+    {
+        if (now < _nextSend || Present?.TrySend(channel, now) != true) return false;
+        _nextSend = now + channel.Factsheet.OrderInterval;
+        return true;
+    }
+
+    private static string TypeOf(MotionKind kind) =>
+        kind switch { MotionKind.Lift => ActionTypes.Pick, MotionKind.Drop => ActionTypes.Drop, _ => ActionTypes.StartCharging };
+
+    // The action states come in no order, so only their numbers tell.
+    private static bool? LoadAfterEarlierOrder(StateReport report)
+    {
+        int Finished(string type) => report.ActionStates.Count(action => action.IsFinished && action.Type == type);
+        int gain = Finished(ActionTypes.Pick) - Finished(ActionTypes.Drop);
+        if (gain != 0) return gain > 0;
+        bool Began(string label) => report.OrderId?.StartsWith(label, StringComparison.Ordinal) == true;
+        return Began(LoadedLabel) ? true : Began(EmptyLabel) ? false : null;
+    }
+
+    private bool? LoadImpliedBy(StateReport report)
+    {
+        if (!_hasBegunOne) return LoadAfterEarlierOrder(report);
+        return _lastLoadAction is var (type, id) && report.ActionWith(id)?.IsFinished == true ? type == ActionTypes.Pick : null;
+    }
+
+    private void Begin(List<Node> nodes, StateReport report)
+    {
+        Present = new(channel.NewId(IsLoaded switch { true => LoadedLabel, false => EmptyLabel, null => Label }), nodes);
+        _hasBegunOne = true;
+        // A robot that does not clear its states must not get new orders for ever.
+        _statesAtStart = report.ActionStates.Length;
+    }
+
+    /// <summary>The cells to add to an order, as many as the robot can take, up to the first with an action.</summary>
+    private List<(int Cell, string? Action)> NewStops(ActionDependencyGraph graph, VdaOrder order)
+    {
+        int released = graph.Release(robot, map.File.Lookahead);
+        var motions = graph.Pending(robot);
+        // An action belongs on the node at which the robot arrives, and cannot be added to a node once that is sent.
+        if (released < motions.Count && motions[released].Kind != MotionKind.Drive) released = graph.Release(robot, released + 1);
+        int room = Math.Min(channel.Factsheet.MostNewNodes, channel.Factsheet.MostNodesAhead - order.Ahead.Count);
+        List<(int Cell, string? Action)> stops = [];
+        foreach (var motion in motions.Take(released).Skip(order.Ahead.Count(node => node.IsMove)))
+        {
+            bool isDrive = motion.Kind == MotionKind.Drive;
+            if (!isDrive && stops.Count > 0) stops.RemoveAt(stops.Count - 1);
+            if (stops.Count >= room) break;
+            stops.Add((motion.Cell, isDrive ? null : TypeOf(motion.Kind)));
+            if (!isDrive) break;
+        }
+        return stops;
+    }
+
+    private bool HasLeft(int cell, Node next, StateReport report) => Present!.Reached > next.Sequence
+        || (report.Position is { } at && map.Distance(at, cell) >= Clearance * map.File.CellSize);
+
+    // The fleet asks again for a lift or drop that has not had its effect. That is safe only if the robot can tell its load.
+    private bool TryEnd(OrderAction action, ActionDependencyGraph graph, StateReport report)
+    {
+        if (report.ActionWith(action.Id) is not { HasEnded: true } state) return false;
+        graph.Complete(robot);
+        bool hasWorked =
+            action.Type == ActionTypes.StartCharging ? state.IsFinished : IsLoaded == (action.Type == ActionTypes.Pick);
+        _failedTries = hasWorked ? 0 : _failedTries + 1;
+        if (hasWorked || (_failedTries < MostTries && report.Loads is not null)) return true;
+        string? cause = state.ResultDescription ?? state.ActionResult;
+        _failure = $"has failed to {action.Type}{(cause is null ? "" : $": {cause}")}";
+        return true;
+    }
+}

@@ -1,0 +1,135 @@
+using System.Text.Json.Nodes;
+
+namespace Aisleway.Server.Vda5050;
+
+internal enum SimulatedRefusal { NotNow, BadUpdate, OtherOrder, TooFar }
+
+internal sealed class SimulatedAction(string id, string type, string status)
+{
+    public string Id => id;
+
+    public string Type => type;
+
+    public string Status { get; set; } = status;
+
+    public bool HasEnded => Status is "FINISHED" or "FAILED";
+
+    public static SimulatedAction Of(JsonNode json, string status) =>
+        new((string)json["actionId"]!, (string)json["actionType"]!, status);
+
+    public JsonObject ToJson() => new() { ["actionId"] = id, ["actionType"] = type, ["actionStatus"] = Status };
+}
+
+/// <summary>All that a simulated robot reports, and its state message in the robot's version.</summary>
+internal sealed class SimulatedState(ProtocolVersion version, string mapId, (double X, double Y) start)
+{
+    public (double X, double Y) At { get; set; } = start;
+
+    public double Theta { get; set; }
+
+    public string OrderId { get; private set; } = "";
+
+    public long UpdateId { get; set; }
+
+    public (string Id, long Sequence) LastNode { get; set; } = ("", 0);
+
+    /// <summary>The nodes that it has yet to reach, each with the edge that leads there.</summary>
+    public List<(JsonNode Node, JsonNode? Edge)> Ahead { get; } = [];
+
+    public List<SimulatedAction> Actions { get; } = [];
+
+    public List<SimulatedAction> InstantActions { get; } = [];
+
+    public (SimulatedRefusal Cause, string OrderId, long UpdateId)? Refusal { get; set; }
+
+    /// <summary>In per cent.</summary>
+    public double Charge { get; set; } = 100;
+
+    public bool IsCharging { get; set; }
+
+    public bool IsLoaded { get; set; }
+
+    public bool IsPaused { get; set; }
+
+    public bool IsManual { get; set; }
+
+    public bool IsCancelled { get; private set; }
+
+    public bool IsIdle => Ahead.Count == 0 && Actions.TrueForAll(action => action.HasEnded);
+
+    /// <summary>Changes whenever the standard asks for a new state.</summary>
+    public string Events =>
+        $"{OrderId} {UpdateId} {LastNode} {Ahead.Count} {Refusal} {IsCharging} {IsLoaded} {IsPaused} {IsManual} "
+        + string.Concat(Actions.Concat(InstantActions).Select(action => action.Id + action.Status));
+
+    public void BeginOrder(string id)
+    {
+        OrderId = id;
+        IsCancelled = false;
+        Actions.Clear();
+        if (!version.Is3) InstantActions.Clear();
+    }
+
+    public void ClearOrder()
+    {
+        IsCancelled |= !IsIdle || IsManual;
+        Ahead.Clear();
+        foreach (var action in Actions.Where(action => !action.HasEnded)) action.Status = "FAILED";
+    }
+
+    public JsonObject ToJson()
+    {
+        string Key(string of2, string of3) => version.Is3 ? of3 : of2;
+        var json = new JsonObject
+        {
+            ["orderId"] = OrderId,
+            ["orderUpdateId"] = UpdateId,
+            ["lastNodeId"] = LastNode.Id,
+            ["lastNodeSequenceId"] = LastNode.Sequence,
+            ["nodeStates"] = ListOf(Ahead.Select(step => StateOf(step.Node, "nodeId"))),
+            ["edgeStates"] = ListOf(Ahead.Select(step => step.Edge).OfType<JsonNode>().Select(edge => StateOf(edge, "edgeId"))),
+            ["actionStates"] = ListOf(Actions.Concat(version.Is3 ? [] : InstantActions).Select(action => action.ToJson())),
+            ["driving"] = Ahead.Count > 0 && !IsPaused,
+            ["paused"] = IsPaused,
+            ["loads"] = IsLoaded ? new JsonArray(new JsonObject { ["loadType"] = "shelf" }) : [],
+            ["operatingMode"] = IsManual ? "MANUAL" : "AUTOMATIC",
+            ["errors"] = Refusal is var (cause, order, update) ? new JsonArray(ErrorOf(cause, order, update)) : [],
+            [Key("agvPosition", "mobileRobotPosition")] = new JsonObject
+            {
+                ["x"] = At.X,
+                ["y"] = At.Y,
+                ["theta"] = Theta,
+                ["mapId"] = mapId,
+                [Key("positionInitialized", "localized")] = true,
+            },
+            [Key("batteryState", "powerSupply")] =
+                new JsonObject { [Key("batteryCharge", "stateOfCharge")] = Charge, ["charging"] = IsCharging },
+            ["safetyState"] = new JsonObject { [Key("eStop", "activeEmergencyStop")] = "NONE", ["fieldViolation"] = false },
+        };
+        if (version.Is3) json["instantActionStates"] = ListOf(InstantActions.Select(action => action.ToJson()));
+        return json;
+    }
+
+    private static JsonArray ListOf(IEnumerable<JsonObject> items) => new([.. items]);
+
+    private static JsonObject StateOf(JsonNode part, string idKey) =>
+        new() { [idKey] = (string)part[idKey]!, ["sequenceId"] = (long)part["sequenceId"]!, ["released"] = true };
+
+    private JsonObject ErrorOf(SimulatedRefusal cause, string order, long update)
+    {
+        var (of2, of3) = cause switch
+        {
+            SimulatedRefusal.BadUpdate => ("orderUpdateError", "OUTDATED_ORDER_UPDATE"),
+            SimulatedRefusal.OtherOrder => ("orderError", "OTHER_ORDER_ACTIVE"),
+            SimulatedRefusal.TooFar => ("noRouteError", "START_NODE_OUT_OF_RANGE"),
+            _ => ("orderError", "MOBILE_ROBOT_NOT_AVAILABLE"),
+        };
+        static JsonObject Reference(string key, string value) => new() { ["referenceKey"] = key, ["referenceValue"] = value };
+        return new()
+        {
+            ["errorType"] = version.Is3 ? of3 : of2,
+            ["errorLevel"] = "WARNING",
+            ["errorReferences"] = new JsonArray(Reference("orderId", order), Reference("orderUpdateId", $"{update}")),
+        };
+    }
+}
