@@ -8,6 +8,7 @@ var root = new RootCommand("Aisleway schedules and routes fleets of warehouse ro
     new RunCommand(),
     new SweepCommand(),
     new ServeCommand(),
+    new BackupCommand(),
     new CompareCommand(),
     new LifelongCommand(),
     new SolveCommand(),

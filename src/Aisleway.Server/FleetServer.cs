@@ -56,6 +56,7 @@ internal static class FleetServer
 
         var app = builder.Build();
         app.Use(ErrorResponses.Answer)
+            .Use(new ProxyWarning(options).Watch)
             .Use(new AccessControl(options).Check)
             .Use(warmUp.CapturePipeline)
             .UseRouting()

@@ -28,6 +28,8 @@ internal sealed class ServeCommand : Command
         Flags.Text("--token", $"A secret that every request must carry. Better given as {TokenVariable}.", "TOKEN");
     private readonly Option<string[]> _names =
         new("--allow-host") { Description = "A name under which the server may be called, besides localhost.", HelpName = "NAME" };
+    private readonly Option<string> _publicUrl =
+        Flags.Text("--public-url", "Behind a proxy: the address that browsers open. It needs a token.", "URL");
     private readonly Option<long> _steps = Flags.Steps("Run no further than this step.");
     private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, across restarts too.");
     private readonly Option<bool> _confirmPicks =
@@ -39,7 +41,7 @@ internal sealed class ServeCommand : Command
         : base("serve", "Run a fleet live, with a browser console and an API for tasks and orders. With no arguments, a demo.")
     {
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _steps, _trace, _confirmPicks])
+        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _publicUrl, _steps, _trace, _confirmPicks])
             Add(option);
         foreach (var option in _link.All.Append(_json)) Add(option);
         SetAction(Execute);
@@ -136,12 +138,25 @@ internal sealed class ServeCommand : Command
         throw new InputException($"--host takes an IP address, not '{host}'");
     }
 
+    private static Uri PublicUrlOf(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url)
+        && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "", Fragment: "" }
+            ? url
+            : throw new InputException($"--public-url takes an address without a path, such as https://fleet.example.com, not '{text}'");
+
+    private static void Warn(string danger) => Console.Error.WriteLine($"warning: {danger}");
+
     private ServerOptions OptionsFrom(ParseResult parsed)
     {
         var address = AddressOf(parsed.GetValue(_host) ?? "localhost");
         string? token = parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable);
         if (token is null && !IPAddress.IsLoopback(address))
             throw new InputException($"listening on {address} needs a token: set {TokenVariable}, or give --token");
+        var publicUrl = parsed.GetValue(_publicUrl) is { } url ? PublicUrlOf(url) : null;
+        if (token is null && publicUrl is not null)
+            throw new InputException($"a proxy lets others in, so --public-url needs a token: set {TokenVariable}, or give --token");
+        if (token is null && parsed.Has(_names))
+            Warn($"there is no token, so behind a proxy whoever reaches it can command the fleet; set {TokenVariable}");
         if (token?.Length < ShortestToken) throw new InputException($"a token needs at least {ShortestToken} characters");
         if (parsed.GetValue(_speed) is < 0 or > ServerLimits.Speed)
             throw new InputException($"--speed must be from 0 to {ServerLimits.Speed}");
@@ -152,6 +167,8 @@ internal sealed class ServeCommand : Command
             Port = parsed.GetResult(_port) is null ? DefaultPort : (int)parsed.GetValue(_port),
             Token = token,
             HostNames = parsed.GetValue(_names) ?? [],
+            PublicUrl = publicUrl,
+            Warn = Warn,
             Speed = parsed.GetValue(_speed) ?? ServerOptions.DefaultSpeed,
             LastStep = parsed.LastStep(_steps),
             TracePath = parsed.GetValue(_trace),
@@ -170,6 +187,7 @@ internal sealed class ServeCommand : Command
         }
         Console.WriteLine($"Console: {address}{(options.Token is null ? "" : "?token=YOUR_TOKEN")}");
         Console.WriteLine($"API:     {address}openapi.json");
+        if (options.PublicUrl is { } proxy) Console.WriteLine($"Proxy:   {proxy}");
         string since = store.Checkpoint is { } saved ? $", from step {Math.Max(0, saved.Fleet.Step)}" : "";
         string data = parsed.GetValue(_data) is { } folder
             ? Path.GetFullPath(folder) + since

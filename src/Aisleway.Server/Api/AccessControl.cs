@@ -18,8 +18,9 @@ internal sealed class AccessControl(ServerOptions options)
         response.Headers.ContentSecurityPolicy = "frame-ancestors 'none'";
         response.Headers.CacheControl = "no-store";
         if (!IsOwn(request.Host.Host))
-            throw Forbidden($"this server does not answer to the name '{request.Host.Host}'; see --allow-host");
-        if (IsCrossOrigin(request)) throw Forbidden("requests from other origins are refused");
+            throw Forbidden($"this server does not answer to the name '{request.Host.Host}'; see --allow-host and --public-url");
+        if (IsCrossOrigin(request))
+            throw Forbidden("requests from other origins are refused; behind a proxy, give the console's address as --public-url");
         if (options.Token is null || request.Path == "/healthz") return next(context);
 
         // A browser brings the token once, in the printed address, and keeps it as a cookie.
@@ -39,14 +40,31 @@ internal sealed class AccessControl(ServerOptions options)
 
     private static RefusalException Forbidden(string cause) => new(StatusCodes.Status403Forbidden, cause);
 
-    // Behind a proxy that ends TLS the scheme differs, so only the host and port are compared.
-    private static bool IsCrossOrigin(HttpRequest request) => request.Headers.Origin is [{ } origin]
-        ? !origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase)
+    private bool IsCrossOrigin(HttpRequest request) => request.Headers.Origin is [{ } origin]
+        ? !IsOwnOrigin(origin, request.Host)
         : request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"] && request.Path != "/";
 
-    private bool IsOwn(string host) => IPAddress.TryParse(host, out var address)
-        ? IPAddress.IsLoopback(address) || !IPAddress.IsLoopback(options.Address)
-        : options.HostNames.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
+    private bool IsOwnOrigin(string origin, HostString host)
+    {
+        if (IsPublicOrigin(origin)) return true;
+        // A proxy may have dropped the port, and other ports of the same name are other sites.
+        if (host.Port is null && IsPublicHost(host.Host)) return false;
+        // Behind a proxy that ends TLS the scheme differs, so only the host and port are compared.
+        return origin.EndsWith($"://{host}", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private bool IsPublicOrigin(string origin) => options.PublicUrl is { } own && Uri.TryCreate(origin, UriKind.Absolute, out var url)
+        && (url.Scheme, url.IdnHost, url.Port) == (own.Scheme, own.IdnHost, own.Port);
+
+    private bool IsPublicHost(string host) => string.Equals(host, options.PublicUrl?.Host, StringComparison.OrdinalIgnoreCase);
+
+    private bool IsOwn(string host)
+    {
+        if (IsPublicHost(host)) return true;
+        return IPAddress.TryParse(host, out var address)
+            ? IPAddress.IsLoopback(address) || !IPAddress.IsLoopback(options.Address)
+            : options.HostNames.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
+    }
 
     private bool IsToken(string? given) =>
         CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(options.Token!));

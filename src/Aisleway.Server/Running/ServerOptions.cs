@@ -19,6 +19,12 @@ internal sealed record ServerOptions
     /// <summary>Names, besides localhost and addresses, under which the server may be called.</summary>
     public IReadOnlyList<string> HostNames { get; init; } = [];
 
+    /// <summary>The address at which browsers find the server, if a proxy stands in front of it.</summary>
+    public Uri? PublicUrl { get; init; }
+
+    /// <summary>Tells whoever runs the server of a danger.</summary>
+    public Action<string> Warn { get; init; } = _ => { };
+
     /// <summary>Steps a second; 0 starts paused.</summary>
     public double Speed { get; init; } = DefaultSpeed;
 

@@ -42,9 +42,9 @@ internal static class Schema
         """,
     ];
 
-    /// <summary>Brings a database up to the last of some migrations, in one transaction.</summary>
-    /// <exception cref="InputException">It is not ours, or it is newer. Then nothing has been written.</exception>
-    public static void Migrate(SqliteConnection database, string[] migrations, string folder)
+    /// <summary>How many of some migrations a database has had.</summary>
+    /// <exception cref="InputException">It is not ours, or it is newer.</exception>
+    public static long VersionOf(SqliteConnection database, string[] migrations, string folder)
     {
         long version = database.Number("PRAGMA user_version");
         if (database.Number("PRAGMA application_id") != ApplicationId && database.Number("SELECT count(*) FROM sqlite_schema") > 0)
@@ -52,6 +52,14 @@ internal static class Schema
         if (version > migrations.Length)
             throw new InputException(
                 $"the folder was written by a newer Aisleway (schema {version}; this one reads up to {migrations.Length})", folder);
+        return version;
+    }
+
+    /// <summary>Brings a database up to the last of some migrations, in one transaction.</summary>
+    /// <exception cref="InputException">It is not ours, or it is newer. Then nothing has been written.</exception>
+    public static void Migrate(SqliteConnection database, string[] migrations, string folder)
+    {
+        long version = VersionOf(database, migrations, folder);
         if (version == migrations.Length) return;
         database.InTransaction(() =>
         {

@@ -10,6 +10,8 @@ namespace Aisleway.Server.Storage;
 /// </summary>
 internal sealed class Store : IDisposable
 {
+    public const string DatabaseFile = "aisleway.db";
+
     // Keys of the table of facts, as released data folders have them.
     private const string SetupKey = "site", CheckpointKey = "checkpoint", PausedKey = "paused";
 
@@ -25,7 +27,7 @@ internal sealed class Store : IDisposable
         if (folder is null) _temporaryFolder = Directory.CreateTempSubdirectory("aisleway-serve").FullName;
         folder ??= _temporaryFolder!;
         _folderLock = LockFolder(folder);
-        string path = Path.GetFullPath(Path.Combine(folder, "aisleway.db"));
+        string path = Path.GetFullPath(Path.Combine(folder, DatabaseFile));
         _database = new(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
         Reader = new(path);
         try

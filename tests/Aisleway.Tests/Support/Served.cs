@@ -21,6 +21,8 @@ public sealed class Served : IDisposable
 
     public Uri Address => Http.BaseAddress!;
 
+    public StreamReader StandardError => _process.StandardError;
+
     public static async Task Until(Func<Task<bool>> holds, string what, int seconds = 120)
     {
         for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(20))
