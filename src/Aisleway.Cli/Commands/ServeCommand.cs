@@ -20,8 +20,8 @@ internal sealed class ServeCommand : Command
         Flags.Whole("--port", $"The port; 0 for any free one. Default {DefaultPort}.", 0, ushort.MaxValue);
     private readonly Option<string> _data =
         Flags.Text("--data", "The folder that keeps the fleet and its work. Started on it again, the server carries on.", "DIR");
-    private readonly Option<double?> _speed =
-        Flags.Number("--speed", $"Steps a second; 0 starts paused. Default {ServerOptions.DefaultSpeed}.", "N");
+    private readonly Option<double?> _speed = Flags.Number(
+        "--speed", $"Steps a second; 0 starts paused. In real time, 5 is usually true speed. Default {ServerOptions.DefaultSpeed}.", "N");
     private readonly Option<string> _host =
         Flags.Text("--host", "The address to listen on. Any but loopback needs a token.", "ADDRESS");
     private readonly Option<string> _token =

@@ -101,7 +101,7 @@ internal sealed class SweepCommand : Command
         int done = 0;
         // Large fleets go first, one at a time, so that no core is left with a long run at the end.
         var queue = Partitioner.Create(runs.OrderByDescending(run => run.Count), EnumerablePartitionerOptions.NoBuffering);
-        ProgressBar.Show("Runs", runs.Length, isWanted: !parsed.GetValue(_json), showProgress =>
+        ProgressBar.ShowOrLog("Runs done", runs.Length, isBarWanted: !parsed.GetValue(_json), showProgress =>
             Parallel.ForEach(queue, new() { MaxDegreeOfParallelism = threads }, (run, loop) =>
             {
                 var figures = runners.Value!.Run(run, Math.Max(1, threads / runs.Length), interruption.Token);

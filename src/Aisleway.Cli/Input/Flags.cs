@@ -18,7 +18,8 @@ internal static class Flags
 
     public static Option<long> Threads() => Whole("--threads", "The most threads to use. Default: one a core.", 1, 1024);
 
-    public static Option<long> Steps(string description) => Whole("--steps", description, 0, int.MaxValue);
+    public static Option<long> Steps(string description) =>
+        Whole("--steps", $"{description} In real time it counts ticks, usually of 0.2 s.", 0, int.MaxValue);
 
     public static int LastStep(this ParseResult parsed, Option<long> steps) =>
         parsed.Has(steps) ? (int)parsed.GetValue(steps) : int.MaxValue;

@@ -12,6 +12,10 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
     private const string Common =
         "--robots --orders --stock --tasks --target --peak-hour --port --data --real-time --report --json";
 
+    private const string TimeNote =
+        "These times, and those in tables, are seconds in real time: with --real-time, and in a sweep of orders. Otherwise they are "
+        + "steps, and a step is the time in which a robot drives one cell.";
+
     // A flag in none of these is one of the command's own.
     private static readonly (string Title, string Flags)[] _groups =
     [
@@ -49,6 +53,8 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
         PrintGroup("Common options", common);
         PrintGroup($"More for {command.Name}", [.. command.Options.Where(flag => flags.ContainsKey(flag.Name))]);
         foreach (var (title, members) in groups) PrintGroup(title, members);
+        Console.WriteLine();
+        PrintEntry("* Seconds or steps", TimeNote);
         return 0;
     }
 

@@ -36,7 +36,7 @@ internal sealed class OrderFlags(bool takesOrdersLater)
     private readonly Option<long> _slots =
         Flags.Whole("--order-slots", $"Orders open at a station at once. Default {_usual.Slots}.", 1, Limits.OrderSlots);
     private readonly Option<long> _unitTime =
-        Flags.Whole("--unit-time", $"Steps to take or stow one unit. Default {_usual.UnitTime}.", 0, Limits.UnitTime);
+        Flags.Whole("--unit-time", $"Seconds* to take or stow one unit. Default {_usual.UnitTime}.", 0, Limits.UnitTime);
     private readonly Option<long> _backlog = Flags.Whole(
         "--backlog", "The most unopened orders that planning knows of. Default: all that are released.", 1, int.MaxValue);
     private readonly Option<string> _rules = Flags.Choice(

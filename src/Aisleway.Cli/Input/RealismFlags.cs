@@ -17,27 +17,27 @@ internal sealed class RealismFlags
     private readonly Option<long> _loadedCost =
         Flags.Whole("--loaded-move-cost", $"The same under a load. Default {_usualBattery.LoadedMove}.", 1, Limits.Charge);
     private readonly Option<long> _chargeRate =
-        Flags.Whole("--charge-rate", $"The charge from a step on a charger. Default {_usualBattery.Charge}.", 1, Limits.Charge);
+        Flags.Whole("--charge-rate", $"The charge gained in a second*. Default {_usualBattery.Charge}.", 1, Limits.Charge);
 
     private readonly Option<string> _faults =
         Flags.Text("--faults", "A table with robot,start,duration; a blank duration is for good.", "FILE");
     private readonly Option<double?> _faultRate =
-        Flags.Number("--fault-rate", "The chance that a robot stops at random in a step.", "P");
+        Flags.Number("--fault-rate", "The chance that a robot stops at random in a second*.", "P");
     private readonly Option<string> _faultDuration = Flags.Text(
-        "--fault-duration", $"For how many steps it stops: {Distribution.Forms}. Default {new FleetOptions().FaultDuration}.",
-        "STEPS");
+        "--fault-duration", $"For how many seconds* it stops: {Distribution.Forms}. Default {new FleetOptions().FaultDuration}.",
+        "TIME");
 
     private readonly Option<string> _pickers =
         Flags.Text("--pickers", "A table with x,y,pick_time, for stations with times of their own.", "FILE");
     private readonly Option<string> _pickDistribution =
-        Flags.Text("--pick-distribution", $"Draw the other pick times: {Distribution.Forms}.", "STEPS");
+        Flags.Text("--pick-distribution", $"Pick times at random, in seconds*: {Distribution.Forms}.", "TIME");
     private readonly Option<bool> _reslot =
         new("--reslot") { Description = "Put shelves back in any empty slot, busy ones nearest the stations." };
 
     private readonly Option<bool> _realTime =
         new("--real-time") { Description = "Plan in seconds and metres, and report throughput by the hour." };
     private readonly Option<double?> _cellSize =
-        Flags.Number("--cell-size", $"A cell's side. Default {_usualDrive.CellSize}.", "M");
+        Flags.Number("--cell-size", $"A cell's side, in metres. Default {_usualDrive.CellSize}.", "M");
     private readonly Option<double?> _topSpeed =
         Flags.Number("--top-speed", $"A robot's top speed. Default {_usualDrive.TopSpeed}.", "M/S");
     private readonly Option<double?> _acceleration =
@@ -45,9 +45,9 @@ internal sealed class RealismFlags
     private readonly Option<double?> _turnRate =
         Flags.Number("--turn-rate", $"How fast it turns. Default {_usualDrive.TurnRate}.", "DEG/S");
     private readonly Option<double?> _liftTime =
-        Flags.Number("--lift-time", $"The time to lift or drop. Default {_usualDrive.LiftTime}.", "S");
+        Flags.Number("--lift-time", $"Seconds to lift or drop a shelf. Default {_usualDrive.LiftTime}.", "S");
     private readonly Option<double?> _stepTime =
-        Flags.Number("--step-time", $"What a step of a pick, release, fault or charge lasts. Default {_usualDrive.StepTime}.", "S");
+        Flags.Number("--step-time", $"Count the times marked * in units of S seconds. Default {_usualDrive.StepTime}.", "S");
 
     public Option[] All =>
     [

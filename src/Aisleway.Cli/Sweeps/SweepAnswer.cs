@@ -9,6 +9,9 @@ namespace Aisleway.Cli.Sweeps;
 /// <param name="Next">What to add or try next.</param>
 internal sealed record SweepAnswer(string Headline, string[] Assumptions, string Limit, string[] Next)
 {
+    // A fleet that does this many times its target needs nothing more.
+    private const double AmpleMargin = 1.1;
+
     public static SweepAnswer Of(ThroughputCurve[] curves, string unit)
     {
         var meeting = curves.Where(curve => curve.Needed is not null).ToList();
@@ -72,11 +75,15 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
     private static string? OnGap(ThroughputCurve curve)
     {
         int tooFew = curve.Sizes.LastOrDefault(size => size.Robots < curve.Needed)?.Robots ?? 0;
-        return curve.Needed - tooFew > 1 ? $"A smaller fleet may do: try --robots {tooFew + 1}..{curve.Needed}." : null;
+        int least = tooFew + 1;
+        if (curve.Needed - 1 is not { } most || most < least) return null;
+        return $"A smaller fleet may do: try --robots {(least == most ? $"{least}" : $"{least}..{most}")}.";
     }
 
     private static string OnMore(ThroughputCurve curve, FleetSize size, string unit)
     {
+        if (curve.Needed is not null && size.Throughput >= AmpleMargin * curve.Target)
+            return $"Nothing needs to be added until you need more than {size.Throughput:N1} {unit}.";
         if (curve.Limit != "chargers" && curve.BetterThan(size) is { } larger)
             return $"For more throughput, add robots: a fleet of {larger.Robots:N0} does {larger.Throughput:N1} {unit}.";
         return curve.Limit switch

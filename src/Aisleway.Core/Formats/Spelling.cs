@@ -9,7 +9,8 @@ internal static class Spelling
     private const int LettersPerEdit = 3;
 
     /// <summary>A word without its case, spaces and punctuation.</summary>
-    public static string Key(string word) => string.Concat(word.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    public static string Key(string word) =>
+        string.Concat(Accents.Composed(word).Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     /// <summary>The end of a message about an unknown word: a question, if one of the known words is near it.</summary>
     public static string Suggestion(string typed, IEnumerable<string> known) => known

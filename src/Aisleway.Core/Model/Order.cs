@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Formats.Orders;
 using Aisleway.Model;
 
@@ -48,6 +49,9 @@ public sealed class Order(string id, IEnumerable<OrderLine> lines)
 /// <param name="Units">How many.</param>
 public sealed record OrderLine(string Sku, int Units)
 {
+    /// <summary>The article. An accent that is written apart from its letter is joined to it.</summary>
+    public string Sku { get; init => field = Accents.Composed(value); } = Accents.Composed(Sku);
+
     /// <summary>The shelf to take them from; if null, any that has them.</summary>
     public Cell? Location { get; init; }
 

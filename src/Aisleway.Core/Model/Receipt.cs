@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Formats.Orders;
 
 namespace Aisleway;
@@ -8,6 +9,9 @@ namespace Aisleway;
 /// <param name="Units">How many. They may be spread over several shelves.</param>
 public sealed record Receipt(string Id, string Sku, int Units)
 {
+    /// <summary>The article. An accent that is written apart from its letter is joined to it.</summary>
+    public string Sku { get; init => field = Accents.Composed(value); } = Accents.Composed(Sku);
+
     /// <summary>The step at which the goods arrive.</summary>
     public int Release { get; init; }
 

@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Formats.Orders;
 using Aisleway.Model;
 
@@ -9,6 +10,9 @@ namespace Aisleway;
 /// <param name="Units">How many.</param>
 public sealed record StockEntry(Cell Shelf, string Sku, int Units)
 {
+    /// <summary>The article. An accent that is written apart from its letter is joined to it.</summary>
+    public string Sku { get; init => field = Accents.Composed(value); } = Accents.Composed(Sku);
+
     internal Origin Origin { get; init; }
 
     /// <summary>Reads a table with <c>sku,units</c>, and the shelf as <c>x,y</c> or as <c>location</c>.</summary>

@@ -17,6 +17,18 @@ public sealed class ShowTests : Workspace
         Assert.Contains("Chargers that cannot be reached: 1, at (1, 6)", output);
     }
 
+    [Theory]
+    [InlineData(",", "at C4.", "4 .S!SP")]
+    [InlineData("\t", "at C4.", "4 .S!SP")]
+    [InlineData(" ", "at (2, 2).", "2 .S!SP")]
+    public void ShowNamesCellsAsTheirAuthorSeesThem(string separator, string place, string row)
+    {
+        File.WriteAllLines(PathOf("f"), ["Main hall", .. Deep.Split('\n').Select(cells => string.Join(separator, cells.AsEnumerable()))]);
+        string output = Aisleway("show f").Output;
+        Assert.Contains($"cannot be reached: 1, {place}", output);
+        Assert.Contains(row, output);
+    }
+
     [Fact]
     public void ShowDrawsAFloorThatCannotRunAndSaysWhy()
     {

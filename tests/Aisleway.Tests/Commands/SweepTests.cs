@@ -62,6 +62,32 @@ public sealed class SweepTests : Workspace
         Assert.Equal(1, Aisleway($"{Small} --target 500").Status);
     }
 
+    [Theory]
+    [InlineData(10, "A smaller fleet may do: try --robots 1.", "Nothing needs to be added until you need more than 20.0 picks.")]
+    [InlineData(29, "For more throughput, add robots: a fleet of 7 does 70.0 picks.")]
+    [InlineData(50, "A smaller fleet may do: try --robots 4..6.", "Nothing needs to be added until you need more than 70.0 picks.")]
+    public void TheAdviceNamesOnlyUntriedSizesAndAddsRobotsOnlyToAThinMargin(int target, params string[] advice)
+    {
+        static FleetSize Size(int robots) => new(robots, 5, 0, 10 * robots, null, null, 0, 0, 0, 0, 0, 20);
+        Assert.Equal(advice, SweepAnswer.Of([new([], [Size(2), Size(3), Size(7)], target, [])], "picks").Next);
+    }
+
+    [Fact]
+    public void WithoutATerminalProgressIsWrittenAsLines()
+    {
+        using var lines = new StringWriter();
+        var log = TextWriter.Synchronized(lines);
+        bool IsTold()
+        {
+            lock (log) return lines.ToString().Contains("Runs done: 3 of 8, after", StringComparison.Ordinal);
+        }
+        Cli.ProgressLog.Write(log, TimeSpan.FromMilliseconds(5), "Runs done", 8, tell =>
+        {
+            tell(3);
+            Assert.True(SpinWait.SpinUntil(IsTold, TimeSpan.FromMinutes(2)));
+        });
+    }
+
     [Fact]
     public async Task AKilledSweepCarriesOnAndComesToTheSame()
     {

@@ -114,6 +114,41 @@ public sealed class OrderFileTests : Workspace
     public void AFileWithNoHeaderAndRowsOfManyLengthsHoldsBaskets() => Assert.Equal(
         "o1@0:2×milk+1×jam o2@0:1×tea o3@0:1×tea+1×jam", Describe(Read("March\n\nmilk,jam ,milk\ntea,,\ntea,jam,").Orders));
 
+    [Theory]
+    [InlineData("Groceries, March 2026\nmilk,jam\ntea\ntea,jam,milk", "line 1 ('Groceries, March 2026')")]
+    [InlineData("milk,jam\n# evening\ntea\n-----\ntea,jam,milk", "line 2 ('# evening'), line 4 ('-----')")]
+    [InlineData("Shop orders\nmilk,jam\nShop orders\ntea\ntea,jam,milk\nPage 2 of 2", "line 3 ('Shop orders'), line 6")]
+    [InlineData("Corner shop\n1,2\n3\n3,2,1", "line 1 ('Corner shop')")]
+    public void TitlesAmongBasketsAreSkippedAndNamed(string text, string named)
+    {
+        var file = new TextFile("f", text);
+        Assert.Equal([2, 1, 3], OrderReader.Read(file, new()).Orders.Select(order => order.Lines.Count));
+        Assert.Contains(named, file.Notes.Single(note => note.StartsWith("rows skipped as titles", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void ABasketThatCouldBeATitleIsKeptAndNamed()
+    {
+        var file = new TextFile("f", "milk,back orders\nCorner shop\nback orders\nmilk,jam,tea");
+        Assert.Equal(4, OrderReader.Read(file, new() { HoldsBaskets = true }).Orders.Length);
+        Assert.Contains("are read as orders: line 2 ('Corner shop'). If", file.Notes[0]);
+    }
+
+    [Theory]
+    [InlineData("caf\u00E9", "cafe\u0301")]
+    [InlineData("cafe\u0301", "caf\u00E9")]
+    [InlineData("vi\u1EC7t", "vie\u0302\u0323t")]
+    [InlineData("\uD55C", "\u1112\u1161\u11AB")]
+    public void NamesMatchHoweverTheirAccentsAreWritten(string one, string other)
+    {
+        File.WriteAllText(PathOf("floor"), $"#,#,#,#\n#,{one}-1,.,P\n#,#,#,#");
+        File.WriteAllText(PathOf("stock"), $"location,sku,units\n{other}-1,{one},5");
+        File.WriteAllText(PathOf("orders"), $"order,sku,units\na,{other},2\na,{one},1");
+        var (_, output, error) = Aisleway("run floor --robots 1 --stock stock --orders orders --trace t --json");
+        Assert.Contains("\"unitsPicked\":3,", output + error);
+        Assert.Equal(0, Aisleway("check t").Status);
+    }
+
     [Fact]
     public void StockAndReceiptsAreReadUnderUsualHeadings()
     {

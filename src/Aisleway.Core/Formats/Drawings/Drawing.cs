@@ -29,6 +29,9 @@ internal sealed class Drawing(TextFile file)
 
     public TextFile File => file;
 
+    /// <summary>Whether its author sees cells under names such as B2, as opposed to text that is set apart by spaces.</summary>
+    public bool IsFromSpreadsheet { get; private init; } = true;
+
     public int Width { get; private set; }
 
     public int Height => _rows.Count;
@@ -46,9 +49,9 @@ internal sealed class Drawing(TextFile file)
 
     public Mark this[Cell cell] => _marks[NumberAt(cell)];
 
-    public static Drawing Of(TextFile file, IEnumerable<(int Line, string[] Values)> rows)
+    public static Drawing Of(TextFile file, IEnumerable<(int Line, string[] Values)> rows, bool isFromSpreadsheet = true)
     {
-        var drawing = new Drawing(file);
+        var drawing = new Drawing(file) { IsFromSpreadsheet = isFromSpreadsheet };
         foreach (var (line, values) in rows) drawing.AddRow(line, Array.ConvertAll(values, value => new Mark(value, null)));
         return drawing;
     }
@@ -107,6 +110,8 @@ internal sealed class Drawing(TextFile file)
     private int NumberOf(Mark mark)
     {
         if (_numbers.TryGetValue(mark, out int number)) return number;
+        if (Accents.Composed(mark.Text) is var composed && composed != mark.Text)
+            return _numbers[mark] = NumberOf(mark with { Text = composed });
         _marks.Add(mark);
         return _numbers[mark] = _marks.Count - 1;
     }

@@ -85,11 +85,10 @@ internal sealed class DrawingReader
         NoteWhatIsLeftOut(floor);
         var locations =
             LocationNames.Of(_drawing, _meanings, _captions, new(0, 0, floor.Width - 1, rows.Length - 1), InDrawing, _notes);
-        var labels =
-            new LayoutLabels(locations, _drawing.File.IsSheet ? AddressesOf(floor.Left, [.. rows.Select(_drawing.LineOf)]) : null);
+        var addresses = _drawing.IsFromSpreadsheet ? AddressesOf(floor.Left, [.. rows.Select(_drawing.LineOf)]) : null;
         return new([.. tiles.Select(row => new string(row))], row => _drawing.LineOf(rows[row]))
         {
-            Labels = labels,
+            Labels = new(locations, addresses),
             Range = _drawing.RangeOf(floor),
             Notes = [.. _meanings.Notes, .. _notes],
             Key = [.. KeyInUse()],

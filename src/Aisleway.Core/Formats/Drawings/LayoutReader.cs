@@ -65,9 +65,7 @@ internal static class LayoutReader
             return legend is null
                 ? FromLeagueMap(file)
                 : throw file.Refuse("a League map has its own characters, and takes no legend");
-        return GridValues.Of(file) is { } rows
-            ? new DrawingReader(Drawing.Of(file, rows), legend, null).Read()
-            : TextFloor.Read(file, legend);
+        return GridValues.Of(file) is { } drawing ? new DrawingReader(drawing, legend, null).Read() : TextFloor.Read(file, legend);
     }
 
     private static DrawnFloor FromLeagueMap(TextFile file)

@@ -13,16 +13,17 @@ internal static class BasketReader
     /// </summary>
     public static bool Fits(TextFile file)
     {
-        var rows = Rows(file).Take(RowsSampled).Select(row => Csv.WithoutTrailingBlanks(row.Values)).ToList();
+        var rows = Rows(file).Take(RowsSampled).Select(row => Csv.WithoutTrailingBlanks(row.Values))
+            .Where(row => !BasketTitles.IsWordedAsOne(string.Join(", ", row))).ToList();
         bool isRagged = rows.Count > 0 && 3 * rows.CountBy(row => row.Length).Max(length => length.Value) <= 2 * rows.Count;
         int withNumbers = rows.Count(row => row.Any(IsNumber));
-        bool isOfOneKind = 4 * withNumbers < rows.Count || rows.TrueForAll(row => row.All(IsNumber));
+        bool isOfOneKind = 4 * withNumbers < rows.Count || rows.TrueForAll(row => row is [_] || row.All(IsNumber));
         return isRagged && isOfOneKind;
     }
 
     public static Order[] Read(TextFile file)
     {
-        List<Order> orders = [];
+        List<OrderLine[]> baskets = [];
         // A long book names few articles many times, so each name is kept once.
         Dictionary<string, string> names = [];
         OrderedDictionary<string, int> basket = [];
@@ -36,16 +37,17 @@ internal static class BasketReader
                 names.TryAdd(value, value);
                 basket[names[value]] = basket.GetValueOrDefault(value) + 1;
             }
-            var lines = basket.Select(article => new OrderLine(article.Key, article.Value) { Origin = origin });
-            orders.Add(new($"o{orders.Count + 1}", lines) { Origin = origin });
-            lineCount += orders[^1].Lines.Count;
+            baskets.Add([.. basket.Select(article => new OrderLine(article.Key, article.Value) { Origin = origin })]);
+            lineCount += basket.Count;
             if (lineCount > Limits.OrderLines) throw origin.Refuse($"too many lines of orders: the limit is {Limits.OrderLines}");
         }
+        Order[] orders =
+            [.. BasketTitles.Remove(baskets, file).Select((lines, index) => new Order($"o{index + 1}", lines) { Origin = lines[0].Origin })];
         if (orders is not [{ Lines: [var first, ..] }, ..]) return [];
         file.Notes.Add(
             $"there is no header, so each row from line {first.Origin.Line} on is read as an order, "
             + $"for one unit of each article that it names, such as '{Quote.Shorten(first.Sku)}'");
-        return [.. orders];
+        return orders;
     }
 
     /// <summary>A title has a single value in each row, and a blank row below it or # before it.</summary>
