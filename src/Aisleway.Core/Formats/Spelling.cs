@@ -10,7 +10,7 @@ internal static class Spelling
 
     /// <summary>A word without its case, spaces and punctuation.</summary>
     public static string Key(string word) =>
-        string.Concat(Accents.Composed(word).Where(char.IsLetterOrDigit)).ToUpperInvariant();
+        string.Concat(UnicodeForms.Plain(word).Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     /// <summary>The end of a message about an unknown word: a question, if one of the known words is near it.</summary>
     public static string Suggestion(string typed, IEnumerable<string> known) => known

@@ -125,7 +125,7 @@ public sealed class Layout
     }
 
     /// <summary>The shelf that the drawing gives a location's name, in any letter case; null if there is none.</summary>
-    public Cell? Locate(string name) => _locations.TryGetValue(Accents.Composed(name.Trim()), out var cell) ? cell : null;
+    public Cell? Locate(string name) => _locations.TryGetValue(UnicodeForms.Plain(name.Trim()), out var cell) ? cell : null;
 
     /// <summary>The layout as text, a line a row.</summary>
     public override string ToString() => string.Join('\n', Rows);

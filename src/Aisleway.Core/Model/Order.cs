@@ -50,7 +50,7 @@ public sealed class Order(string id, IEnumerable<OrderLine> lines)
 public sealed record OrderLine(string Sku, int Units)
 {
     /// <summary>The article. An accent that is written apart from its letter is joined to it.</summary>
-    public string Sku { get; init => field = Accents.Composed(value); } = Accents.Composed(Sku);
+    public string Sku { get; init => field = UnicodeForms.Composed(value); } = UnicodeForms.Composed(Sku);
 
     /// <summary>The shelf to take them from; if null, any that has them.</summary>
     public Cell? Location { get; init; }

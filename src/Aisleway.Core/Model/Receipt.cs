@@ -10,7 +10,7 @@ namespace Aisleway;
 public sealed record Receipt(string Id, string Sku, int Units)
 {
     /// <summary>The article. An accent that is written apart from its letter is joined to it.</summary>
-    public string Sku { get; init => field = Accents.Composed(value); } = Accents.Composed(Sku);
+    public string Sku { get; init => field = UnicodeForms.Composed(value); } = UnicodeForms.Composed(Sku);
 
     /// <summary>The step at which the goods arrive.</summary>
     public int Release { get; init; }

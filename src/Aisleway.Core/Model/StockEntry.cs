@@ -11,7 +11,7 @@ namespace Aisleway;
 public sealed record StockEntry(Cell Shelf, string Sku, int Units)
 {
     /// <summary>The article. An accent that is written apart from its letter is joined to it.</summary>
-    public string Sku { get; init => field = Accents.Composed(value); } = Accents.Composed(Sku);
+    public string Sku { get; init => field = UnicodeForms.Composed(value); } = UnicodeForms.Composed(Sku);
 
     internal Origin Origin { get; init; }
 

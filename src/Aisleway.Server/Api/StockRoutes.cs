@@ -70,14 +70,14 @@ internal static class StockRoutes
     private static StockPage ListStock(
         HttpRequest request, FleetService service, string? sku, int? x, int? y, long after = 0, int limit = 100)
     {
-        var stock = service.Store.Reader.ListStock(Accents.Composed(sku), Paging.Shelf(x, y), after, Paging.CheckLimit(limit));
+        var stock = service.Store.Reader.ListStock(UnicodeForms.Composed(sku), Paging.Shelf(x, y), after, Paging.CheckLimit(limit));
         return new(stock, request.After(stock, limit, entry => entry.Serial));
     }
 
     private static async Task<StockView> Correct(HttpRequest request, FleetService service)
     {
         var count = await request.Body<StockCount>("""{"x":2,"y":2,"sku":"A","units":7,"expected":9}""");
-        var counted = new StockView(count.X, count.Y, Accents.Composed(count.Sku), count.Units);
+        var counted = new StockView(count.X, count.Y, UnicodeForms.Composed(count.Sku), count.Units);
         await service.Do(() => service.Correct(counted.ToEntry(), count.Expected));
         return counted;
     }

@@ -21,6 +21,9 @@ public sealed class OrderFileTests : Workspace
     [InlineData("OrderID,Article,PCS\n=\"007\",01,2\n8,b,1\nC9,b,-1\n9,b,(2)\n9,b,4-\n9,c,0\n007,b,3")]
     [InlineData("order,sku,units,Status\n007,01,2,Shipped\n8,b,1,\n9,b,1,CANCELED\n10,b,1,returned\n007,b,3,open")]
     [InlineData("order,sku,units,Cancelled\n007,01,2,N\n8,b,1,false\n9,b,1,Y\n007,b,3,")]
+    [InlineData("Order No,Item,Qty\n007,01,2\n8,b,1\n007,b,3\nTotal,1,6")]
+    [InlineData("Date,Order No,Item,Qty\n,007,01,2\n,8,b,1\nSubtotal:,,1,3\n,007,b,3")]
+    [InlineData("Order No,Item,Qty\n,-,(pcs)\n007,01,2\n8,b,1\n007,b,3")]
     public void AnExportGivesTheOrdersOfItsCleanForm(string text) =>
         Assert.Equal("007@0:2×01+3×b 8@0:1×b", Describe(Read(text).Orders));
 
@@ -147,6 +150,14 @@ public sealed class OrderFileTests : Workspace
         var (_, output, error) = Aisleway("run floor --robots 1 --stock stock --orders orders --trace t --json");
         Assert.Contains("\"unitsPicked\":3,", output + error);
         Assert.Equal(0, Aisleway("check t").Status);
+    }
+
+    [Fact]
+    public void FullWidthLettersInADrawingAreThePlainOnes()
+    {
+        var layout = Layout.Parse("#,#,#,#\n#,Ａ-０１,.,Ｐ\n#,#,#,#");
+        Assert.Equal("#S.P", layout.Rows[1]);
+        Assert.All(["A-01", "Ａ-０１"], name => Assert.Equal(new Cell(1, 1), layout.Locate(name)));
     }
 
     [Fact]

@@ -110,8 +110,8 @@ internal sealed class Drawing(TextFile file)
     private int NumberOf(Mark mark)
     {
         if (_numbers.TryGetValue(mark, out int number)) return number;
-        if (Accents.Composed(mark.Text) is var composed && composed != mark.Text)
-            return _numbers[mark] = NumberOf(mark with { Text = composed });
+        if (UnicodeForms.Plain(mark.Text) is var plain && plain != mark.Text)
+            return _numbers[mark] = NumberOf(mark with { Text = plain });
         _marks.Add(mark);
         return _numbers[mark] = _marks.Count - 1;
     }

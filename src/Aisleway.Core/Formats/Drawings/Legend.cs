@@ -26,7 +26,7 @@ internal sealed partial class Legend
     public static Legend Parse(string? text)
     {
         var legend = new Legend();
-        string[] entries = EntriesOf(Accents.Composed(text ?? ""));
+        string[] entries = EntriesOf(UnicodeForms.Plain(text ?? ""));
         if (entries.Length > MostEntries) throw new InputException($"a legend may have at most {MostEntries} entries");
         foreach (string entry in entries)
         {

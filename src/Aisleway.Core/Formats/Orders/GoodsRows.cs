@@ -11,6 +11,7 @@ internal sealed partial class GoodsRows(TextFile file)
     private static readonly string[] _returned = ["RETURN", "REFUNDED", "RETOURE"];
     private static readonly string[] _yes = ["Y", "YES", "TRUE", "X", "1"];
     private static readonly string[] _totals = ["TOTAL", "TOTALS", "SUBTOTAL", "GRAND TOTAL", "SUM", "SUMME"];
+    private static readonly string[] _namingColumns = ["order", "id", "location", "release"];
 
     private readonly OrderedDictionary<string, (int Count, int? FirstLine)> _skipped = [];
 
@@ -46,6 +47,7 @@ internal sealed partial class GoodsRows(TextFile file)
     private static string? ReasonToSkip(TableRow row, Table table)
     {
         if (IsTotal(row)) return "of totals";
+        if (NamesUnitsOfMeasure(row)) return "of units of measure";
         if (row.Text("status") is [_, ..] text)
         {
             string status = Spelling.Key(text);
@@ -61,9 +63,17 @@ internal sealed partial class GoodsRows(TextFile file)
     }
 
     // An article may be called Total, but then its order is not.
-    private static bool IsTotal(TableRow row) => row.Text("sku") is [_, ..] sku
-        ? SaysTotal(sku) && row.Text("order").Length == 0 && row.Text("id").Length == 0
-        : row.Values.Any(SaysTotal);
+    private static bool IsTotal(TableRow row) => row.Text("sku") switch
+    {
+        "" => row.Values.Any(SaysTotal),
+        var sku when SaysTotal(sku) => row.Text("order").Length == 0 && row.Text("id").Length == 0,
+        // A spreadsheet sums the articles' numbers too.
+        var sku => Array.Exists(_namingColumns, column => SaysTotal(row.Text(column))) && Numbers.Real(sku) is not null,
+    };
+
+    // Such as "pcs" below the heading "Qty".
+    private static bool NamesUnitsOfMeasure(TableRow row) => row.Origin.Line == row.Header.Line + 1
+        && row.Text("units").Length > 0 && !row.Text("sku").Any(char.IsLetter) && !row.Values.Any(value => value.Any(char.IsDigit));
 
     private static bool SaysTotal(string value) => _totals.Contains(value.TrimEnd(':'), StringComparer.OrdinalIgnoreCase);
 
