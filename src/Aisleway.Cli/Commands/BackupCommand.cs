@@ -10,7 +10,7 @@ internal sealed class BackupCommand : Command
         Flags.File("folder", "The data folder: what serve was given as --data.", ArgumentArity.ExactlyOne);
 
     private readonly Argument<string?> _target =
-        Flags.File("target", "A new folder for the copy. To restore, give a copy of it as serve's --data.", ArgumentArity.ExactlyOne);
+        Flags.File("target", "A new folder for the copy. To restore, serve a copy of it as --data.", ArgumentArity.ExactlyOne);
 
     private readonly Option<bool> _json = Flags.Json();
 

@@ -21,7 +21,9 @@ internal sealed class ServeCommand : Command
     private readonly Option<string> _data =
         Flags.Text("--data", "The folder that keeps the fleet and its work. Started on it again, the server carries on.", "DIR");
     private readonly Option<double?> _speed = Flags.Number(
-        "--speed", $"Steps a second; 0 starts paused. In real time, 5 is usually true speed. Default {ServerOptions.DefaultSpeed}.", "N");
+        "--speed",
+        $"Steps a second; 0 starts paused. In real time, 5 is usually true speed. Default {ServerOptions.DefaultSpeed}.",
+        "N");
     private readonly Option<string> _host =
         Flags.Text("--host", "The address to listen on. Any but loopback needs a token.", "ADDRESS");
     private readonly Option<string> _token =
@@ -142,7 +144,8 @@ internal sealed class ServeCommand : Command
         Uri.TryCreate(text, UriKind.Absolute, out var url)
         && url is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "", Fragment: "" }
             ? url
-            : throw new InputException($"--public-url takes an address without a path, such as https://fleet.example.com, not '{text}'");
+            : throw new InputException(
+                $"--public-url takes an address without a path, such as https://fleet.example.com, not '{text}'");
 
     private static void Warn(string danger) => Console.Error.WriteLine($"warning: {danger}");
 
@@ -154,7 +157,7 @@ internal sealed class ServeCommand : Command
             throw new InputException($"listening on {address} needs a token: set {TokenVariable}, or give --token");
         var publicUrl = parsed.GetValue(_publicUrl) is { } url ? PublicUrlOf(url) : null;
         if (token is null && publicUrl is not null)
-            throw new InputException($"a proxy lets others in, so --public-url needs a token: set {TokenVariable}, or give --token");
+            throw new InputException($"--public-url needs a token: set {TokenVariable}, or give --token");
         if (token is null && parsed.Has(_names))
             Warn($"there is no token, so behind a proxy whoever reaches it can command the fleet; set {TokenVariable}");
         if (token?.Length < ShortestToken) throw new InputException($"a token needs at least {ShortestToken} characters");

@@ -38,7 +38,7 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private readonly Option<bool> _shareTrips =
         new("--share-trips") { Description = "Let one lift of a shelf serve several of its tasks, as it always does for orders." };
     private readonly Option<long> _pickTime =
-        Flags.Whole("--pick-time", "Seconds* that each visit to a station takes, besides its units. Default 0.", 0, Limits.PickTime);
+        Flags.Whole("--pick-time", "Seconds* for each visit to a station, besides its units. Default 0.", 0, Limits.PickTime);
     private readonly Option<bool> _turning =
         new("--turning") { Description = "Robots begin facing east, drive only forwards, and take a step for a quarter turn." };
     private readonly Option<string> _planner = Flags.Choice("--planner", "How paths are planned.", "auto", "zones", "lanes");

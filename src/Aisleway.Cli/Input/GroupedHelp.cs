@@ -13,8 +13,8 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
         "--robots --orders --stock --tasks --target --peak-hour --port --data --real-time --report --json";
 
     private const string TimeNote =
-        "These times, and those in tables, are seconds in real time: with --real-time, and in a sweep of orders. Otherwise they are "
-        + "steps, and a step is the time in which a robot drives one cell.";
+        "These times, and those in tables, are seconds in real time: with --real-time, and in a sweep of orders. Otherwise "
+        + "they are steps, and a step is the time in which a robot drives one cell.";
 
     // A flag in none of these is one of the command's own.
     private static readonly (string Title, string Flags)[] _groups =

@@ -53,7 +53,8 @@ internal sealed class AccessControl(ServerOptions options)
         return origin.EndsWith($"://{host}", StringComparison.OrdinalIgnoreCase);
     }
 
-    private bool IsPublicOrigin(string origin) => options.PublicUrl is { } own && Uri.TryCreate(origin, UriKind.Absolute, out var url)
+    private bool IsPublicOrigin(string origin) =>
+        options.PublicUrl is { } own && Uri.TryCreate(origin, UriKind.Absolute, out var url)
         && (url.Scheme, url.IdnHost, url.Port) == (own.Scheme, own.IdnHost, own.Port);
 
     private bool IsPublicHost(string host) => string.Equals(host, options.PublicUrl?.Host, StringComparison.OrdinalIgnoreCase);

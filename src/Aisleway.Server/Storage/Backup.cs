@@ -13,12 +13,13 @@ internal sealed record Backup(string Folder, long Tasks, long Orders, long Bytes
     private const int FirstVersionWithOrders = 2;
 
     /// <summary>Copies a data folder to a new one. To SQLite, a limit on the copy's pages is a full disk.</summary>
-    /// <exception cref="InputException">The folder cannot be read, or the target cannot be written. Then nothing is left.</exception>
+    /// <exception cref="InputException">The folder cannot be read, or the target written. Then nothing is left.</exception>
     public static Backup Take(string folder, string target, int mostPages = int.MaxValue)
     {
         using var source = OpenSnapshot(folder);
         string place = Path.TrimEndingDirectorySeparator(Path.GetFullPath(target));
-        if (Path.Exists(place)) throw new InputException("this exists already, and a backup never overwrites; give a new name", target);
+        if (Path.Exists(place))
+            throw new InputException("this exists already, and a backup never overwrites; give a new name", target);
         if (!Directory.Exists(Path.GetDirectoryName(place)))
             throw new InputException("the backup cannot be written: the folder that is to hold it does not exist", target);
         string draft = $"{place}.{Path.GetRandomFileName()[..8]}.part";

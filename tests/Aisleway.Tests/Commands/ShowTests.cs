@@ -23,7 +23,8 @@ public sealed class ShowTests : Workspace
     [InlineData(" ", "at (2, 2).", "2 .S!SP")]
     public void ShowNamesCellsAsTheirAuthorSeesThem(string separator, string place, string row)
     {
-        File.WriteAllLines(PathOf("f"), ["Main hall", .. Deep.Split('\n').Select(cells => string.Join(separator, cells.AsEnumerable()))]);
+        var rows = Deep.Split('\n').Select(cells => string.Join(separator, cells.AsEnumerable()));
+        File.WriteAllLines(PathOf("f"), ["Main hall", .. rows]);
         string output = Aisleway("show f").Output;
         Assert.Contains($"cannot be reached: 1, {place}", output);
         Assert.Contains(row, output);

@@ -22,7 +22,8 @@ public sealed class BackupTests : Workspace
         using (var server = new Served(this, "floor --robots 4 --stock stock --unit-time 1 --data data --speed 500"))
         {
             using var stop = new CancellationTokenSource();
-            var load = Task.WhenAll(AddTasks(server, "a", stop.Token), AddTasks(server, "b", stop.Token), AddOrders(server, stop.Token));
+            var load =
+                Task.WhenAll(AddTasks(server, "a", stop.Token), AddTasks(server, "b", stop.Token), AddOrders(server, stop.Token));
             await Served.Until(async () => load.IsCompleted || (await Orders(server, "done")).Count > 0, "an order is picked");
             for (int number = 0; number < Backups; number++)
             {

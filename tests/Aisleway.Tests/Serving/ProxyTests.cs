@@ -99,7 +99,8 @@ public sealed class ProxyTests : Workspace
             using var browser = proxy.Client();
             await browser.GetStringAsync($"/?token={Token}");
             Assert.Equal(201, await Post(browser, Origin));
-            foreach (string other in (string[])["https://elsewhere.example", $"https://{Nginx.Name}", $"http://{Nginx.Name}:{_port}"])
+            string[] others = ["https://elsewhere.example", $"https://{Nginx.Name}", $"http://{Nginx.Name}:{_port}"];
+            foreach (string other in others)
                 Assert.Equal((settings, other, 403), (settings, other, await Post(browser, other)));
         }
     }
@@ -115,7 +116,8 @@ public sealed class ProxyTests : Workspace
             await browser.GetStringAsync("/api/figures");
             Assert.Equal(403, await Post(browser, Origin));
             server.Kill();
-            Assert.Matches("^warning: [^\n]* through a proxy, [^\n]* no token[^\n]*\n$", await server.StandardError.ReadToEndAsync());
+            string warnings = await server.StandardError.ReadToEndAsync();
+            Assert.Matches("^warning: [^\n]* through a proxy, [^\n]* no token[^\n]*\n$", warnings);
         }
     }
 

@@ -41,8 +41,8 @@ internal static class BasketReader
             lineCount += basket.Count;
             if (lineCount > Limits.OrderLines) throw origin.Refuse($"too many lines of orders: the limit is {Limits.OrderLines}");
         }
-        Order[] orders =
-            [.. BasketTitles.Remove(baskets, file).Select((lines, index) => new Order($"o{index + 1}", lines) { Origin = lines[0].Origin })];
+        baskets = BasketTitles.Remove(baskets, file);
+        Order[] orders = [.. baskets.Select((lines, index) => new Order($"o{index + 1}", lines) { Origin = lines[0].Origin })];
         if (orders is not [{ Lines: [var first, ..] }, ..]) return [];
         file.Notes.Add(
             $"there is no header, so each row from line {first.Origin.Line} on is read as an order, "

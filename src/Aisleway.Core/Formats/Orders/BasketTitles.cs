@@ -52,8 +52,10 @@ internal static partial class BasketTitles
 
     private static string TextOf(OrderLine[] basket) => string.Join(", ", basket.Select(line => line.Sku));
 
+    private static string Named(OrderLine[] basket) => $"line {basket[0].Origin.Line} ('{Quote.Shorten(TextOf(basket))}')";
+
     private static string Listed(OrderLine[][] baskets) =>
-        string.Join(", ", baskets.Take(MostNamed).Select(basket => $"line {basket[0].Origin.Line} ('{Quote.Shorten(TextOf(basket))}')"))
+        string.Join(", ", baskets.Take(MostNamed).Select(Named))
         + (baskets.Length > MostNamed ? $" and {baskets.Length - MostNamed:N0} more" : "");
 
     [GeneratedRegex("""
@@ -62,7 +64,8 @@ internal static partial class BasketTitles
         | ^(export|report|total|baskets)(:|,|$|\s(of|for|from|[0-9]))
         | \b(page|week)\s[0-9]
         | \b[0-9]{4}-[0-9]{2}-[0-9]{2}\b | \b[0-9]{1,2}[./][0-9]{1,2}[./][0-9]{4}\b
-        | \b(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(tember)?|oct(ober)?|(nov|dec)(ember)?)\s20[0-9]{2}\b
+        | \b(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(tember)?|oct(ober)?|(nov|dec)(ember)?)
+          \s20[0-9]{2}\b
         """, RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
     private static partial Regex TitleWording();
 }
