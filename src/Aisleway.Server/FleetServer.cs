@@ -56,6 +56,7 @@ internal static class FleetServer
 
         var app = builder.Build();
         app.Use(ErrorResponses.Answer)
+            .Use(new TokenLink(options.Token).Escape)
             .Use(new AccessControl(options).Check)
             .Use(warmUp.CapturePipeline)
             .UseRouting()

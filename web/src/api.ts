@@ -1,7 +1,6 @@
 /** The server's API, as far as the console uses it. */
 
 import type { OrderFigures } from "viewer/order-api";
-import { element } from "viewer/page";
 import type { Zones } from "viewer/zones";
 
 export interface Point {
@@ -28,6 +27,21 @@ export interface Attention {
   holdsAll: boolean;
 }
 
+export interface Alarm {
+  kind: "disk" | "broker" | "fleet" | "attention" | "stopped";
+  robot: string | null;
+  cause: string;
+  since: string;
+  ageSeconds: number;
+  holdsAll: boolean;
+}
+
+export interface Broker {
+  address: string;
+  connected: boolean;
+  problem: string | null;
+}
+
 export interface FloorView {
   layout: string[];
   robots: string[];
@@ -47,52 +61,40 @@ export interface Figures {
   taskTimeMean: number;
   tasksBlocked: number;
   picksPerHour: number | null;
-  trouble: string | null;
+  broker: Broker | null;
   orders: OrderFigures | null;
+}
+
+export const UNREACHABLE = "the server cannot be reached";
+
+const LONGEST_READ_MILLISECONDS = 60000;
+
+/** The server has answered, and said no. */
+export class Refusal extends Error {}
+
+/** Behind a proxy the console may be under a prefix, with or without a slash at its end. */
+export function apiUrl(path: string): string {
+  return `${location.origin}${location.pathname.replace(/\/?$/, "/")}api/${path}`;
 }
 
 /** Sends a request. A refusal becomes an error with the server's own words. */
 export async function call<T>(method: string, path: string, body?: object): Promise<T> {
   const sent = body instanceof Blob || body === undefined ? body : JSON.stringify(body);
-  const response = await fetch(`api/${path}`, { method, body: sent }).catch(() => {
-    throw new Error("the server cannot be reached");
-  });
-  if (!response.ok) throw new Error(((await response.json()) as { detail: string }).detail);
-  return (response.status === 204 ? undefined : await response.json()) as T;
+  const signal = method === "GET" ? AbortSignal.timeout(LONGEST_READ_MILLISECONDS) : undefined;
+  const unreachable = (): never => {
+    throw new Error(UNREACHABLE);
+  };
+  const response = await fetch(apiUrl(path), { method, body: sent, signal }).catch(unreachable);
+  if (response.ok) return (response.status === 204 ? undefined : await response.json().catch(unreachable)) as T;
+  // An answer that is not the server's own comes from a proxy.
+  const problem = (await response.json().catch(() => undefined)) as { detail?: string } | undefined;
+  throw problem?.detail ? new Refusal(problem.detail) : new Error(`${UNREACHABLE}: a proxy answers ${response.status}`);
 }
 
 export function taskPath(id: string): string {
   return `tasks/${encodeURIComponent(id)}`;
 }
 
-let toastTimer: number | undefined;
-
-/** Does something that a person asked for, and tells them how it went. */
-export async function attempt(action: () => Promise<string | undefined>): Promise<void> {
-  const toast = element("toast", HTMLElement);
-  const outcome = await action().then(
-    (text) => ({ text, isError: false }),
-    (error: Error) => ({ text: `Not done: ${error.message}`, isError: true }),
-  );
-  toast.textContent = outcome.text ?? "";
-  toast.classList.toggle("error", outcome.isError);
-  clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => toast.replaceChildren(), outcome.isError ? 10000 : 3000);
-}
-
-/** Has a dialog's form run an action, and close unless it fails; then the dialog says why. */
-export function onSubmit(dialog: HTMLDialogElement, action: () => Promise<string>): void {
-  const problem = dialog.querySelector(".problem") as HTMLElement;
-  dialog.querySelector(".close")?.addEventListener("click", () => dialog.close());
-  dialog.addEventListener("close", () => problem.replaceChildren());
-  dialog.addEventListener("submit", (event) => {
-    event.preventDefault();
-    action().then(
-      (text) => {
-        dialog.close();
-        return attempt(async () => text);
-      },
-      (error: Error) => problem.replaceChildren(error.message),
-    );
-  });
+export function robotPath(id: string): string {
+  return `robots/${encodeURIComponent(id)}`;
 }

@@ -6,6 +6,10 @@ import { drawZones } from "viewer/zones";
 /** From this many pixels a cell, things are drawn with their shapes rather than as dots. */
 export const DETAIL_SCALE = 7;
 
+/** Below this many screen pixels a cell, walls are a grain in which robots would be lost, and so are faded. */
+const FADED_BELOW = 3;
+const FADE = 0.5;
+
 const GROUND: Record<string, string | undefined> = { "#": "wall", P: "station", R: "replenishment", C: "charger" };
 const ARROWS = ">v<^";
 
@@ -13,6 +17,8 @@ const ARROWS = ">v<^";
 export class Backdrop {
   readonly image = document.createElement("canvas");
   readonly #floor: Floor;
+  /** A pixel a cell. It is kept, as a camera that follows a robot moves in every frame. */
+  #lastGround: { tiles: string; style: string; image: HTMLCanvasElement } | undefined;
 
   constructor(floor: Floor) {
     this.#floor = floor;
@@ -24,6 +30,7 @@ export class Backdrop {
     const isDetailed = camera.scale >= DETAIL_SCALE;
     camera.begin(context);
     context.drawImage(this.#ground(isDetailed), 0, 0);
+    if (camera.cellPixels < FADED_BELOW) this.#fade(context);
     drawRoadmap(context, this.#floor);
     const { tiles, zones } = this.#floor;
     // Roads that a planner has laid say all that the floor's own arrows do.
@@ -32,10 +39,25 @@ export class Backdrop {
       camera.forEachVisibleCell((cell, x, y) => {
         if (!hasRoads || !ARROWS.includes(tiles[cell])) drawTile(context, tiles[cell], x, y);
       });
-    if (zones) drawZones(context, zones, camera.scale, isDetailed);
+    if (zones) drawZones(context, zones, camera, isDetailed);
+  }
+
+  #fade(context: CanvasRenderingContext2D): void {
+    context.globalAlpha = FADE;
+    context.fillStyle = colour("floor");
+    context.fillRect(0, 0, this.#floor.width, this.#floor.height);
+    context.globalAlpha = 1;
   }
 
   #ground(isDetailed: boolean): HTMLCanvasElement {
+    const { tiles, width } = this.#floor;
+    const style = `${width} ${isDetailed} ${colour("floor")}`;
+    if (this.#lastGround?.tiles !== tiles || this.#lastGround.style !== style)
+      this.#lastGround = { tiles, style, image: this.#paintGround(isDetailed) };
+    return this.#lastGround.image;
+  }
+
+  #paintGround(isDetailed: boolean): HTMLCanvasElement {
     const { width, height, tiles } = this.#floor;
     const pixels = new ImageData(width, height);
     const words = new Uint32Array(pixels.data.buffer);

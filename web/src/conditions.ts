@@ -1,7 +1,7 @@
-/** What the floor view draws over its robots and cells: charges, breakdowns and closed cells. */
+/** Charges, breakdowns and closed cells: how they are drawn and described. */
 
 import { colour } from "viewer/page";
-import type { Floor, Scene } from "viewer/scene";
+import { type Floor, PLUGGED_IN, type Scene } from "viewer/scene";
 
 const LOW_CHARGE = 0.25;
 
@@ -14,29 +14,26 @@ export function drawClosedCells(context: CanvasRenderingContext2D, { width }: Fl
   }
 }
 
-export function drawCondition(
-  context: CanvasRenderingContext2D,
-  scene: Scene,
-  robot: number,
-  x: number,
-  y: number,
-): void {
-  if (scene.down[robot]) {
-    const cross = new Path2D(`M${x + 0.15} ${y + 0.15}l.7 .7m0 -.7l-.7 .7`);
-    for (const [name, width] of Object.entries({ floor: 0.26, fault: 0.14 })) {
-      [context.strokeStyle, context.lineWidth] = [colour(name), width];
-      context.stroke(cross);
-    }
-  }
-  if (!scene.battery) return;
-  const share = scene.battery.charges[robot] / scene.battery.capacity;
+/** Draws on a robot whose centre is the origin. */
+export function drawBattery(context: CanvasRenderingContext2D, share: number): void {
   context.fillStyle = colour("floor");
-  context.fillRect(x + 0.12, y + 0.82, 0.76, 0.16);
+  context.fillRect(-0.38, 0.32, 0.76, 0.16);
   context.fillStyle = colour(share < LOW_CHARGE ? "fault" : "text");
-  context.fillRect(x + 0.15, y + 0.85, 0.7 * share, 0.1);
+  context.fillRect(-0.35, 0.35, 0.7 * share, 0.1);
 }
 
-export function describeCondition({ down, battery }: Scene, robot: number): string {
+/** A recording does not say who charges. It is those that stand on a charger with room in their battery. */
+export function inferCharging({ tiles }: Floor, scene: Scene, isStill: (robot: number) => boolean): void {
+  const { battery, cells } = scene;
+  if (!battery) return;
+  scene.chargerUses ??= new Uint8Array(cells.length);
+  for (let robot = 0; robot < cells.length; robot++) {
+    const isCharging = tiles[cells[robot]] === "C" && battery.charges[robot] < battery.capacity && isStill(robot);
+    scene.chargerUses[robot] = isCharging ? PLUGGED_IN : 0;
+  }
+}
+
+export function describeCondition({ down, battery }: Scene, robot: number, trouble = "broken down"): string {
   const charge = battery ? ` · charge ${Math.round((100 * battery.charges[robot]) / battery.capacity)}%` : "";
-  return charge + (down[robot] ? " · broken down" : "");
+  return charge + (down[robot] ? ` · ${trouble}` : "");
 }

@@ -1,31 +1,33 @@
 /** The live console. */
 
-import { attempt, call, type Figures, type FloorView, type Robot } from "viewer/api";
-import { showAttention } from "viewer/attention";
+import { bindAlarms } from "viewer/alarms";
+import { call, type Figures, type Robot, robotPath } from "viewer/api";
 import { Chart, throughput } from "viewer/chart";
+import { awaitSetup, keepFresh, receiveFrames } from "viewer/connection";
 import { type Figure, showFigures } from "viewer/figures";
 import { bindFloorEditor } from "viewer/floor-editor";
-import { bindIncidents } from "viewer/incidents";
+import { bindIncidents, labelStopButton } from "viewer/incidents";
 import { warehouseLegend } from "viewer/legend";
 import { Live, type WireFrame } from "viewer/live";
 import type { OrderFigures } from "viewer/order-api";
 import { bindOrderDialog, refreshOrders } from "viewer/order-lists";
 import { element, format } from "viewer/page";
 import { posesBetween } from "viewer/poses";
+import { bindRobotList } from "viewer/robot-list";
 import { Stage } from "viewer/stage";
 import { bindPicker, showStations } from "viewer/stations";
+import { attempt, showBroker } from "viewer/status";
 import { bindStockDialog, refreshStock } from "viewer/stock-dialog";
 import { bindTaskDialogs } from "viewer/task-dialogs";
 import { refreshLists } from "viewer/task-lists";
 
-const floorView = await call<FloorView>("GET", "floor");
-const hasStock = (await call<Figures>("GET", "figures")).orders !== null;
+const setup = await awaitSetup();
+const { floorView, hasStock } = setup;
 const live = new Live(floorView);
 const stage = new Stage(live, warehouseLegend(live.floor), redraw);
 const chart = new Chart(hasStock ? { ...throughput([]), note: "orders and tasks per 100 steps" } : throughput([]));
 const speed = element("speed", HTMLSelectElement);
 let isFrameDue = false;
-let floorNumber: number | undefined;
 let rate = 0;
 
 element("subtitle", HTMLElement).textContent = `${live.floor.width} × ${live.floor.height} cells`;
@@ -34,15 +36,17 @@ bindTaskDialogs(live, stage);
 bindIncidents(live, stage);
 bindFloorEditor(live, floorView);
 if (hasStock) bindOrders();
-connect();
 const refreshers = [
   keepFresh(refreshLists, 400),
+  keepFresh(bindAlarms(live, stage), 400),
+  keepFresh(bindRobotList(live, stage), 250),
   keepFresh(refreshChart, 1000),
   keepFresh(refreshHeat, 2000),
   keepFresh(refreshRoute, 100),
   ...(hasStock ? [keepFresh(refreshOrders, 400), keepFresh(refreshStock, 400)] : []),
 ];
 for (const type of ["click", "change", "keydown", "input"]) addEventListener(type, () => setTimeout(refresh));
+receiveFrames(setup, take);
 
 function bindOrders(): void {
   element("order-desk", HTMLElement).hidden = false;
@@ -57,49 +61,12 @@ function refresh(): void {
   for (const markStale of refreshers) markStale();
 }
 
-/** Runs a request when its answer may have changed, but one at a time and with a pause after each. */
-function keepFresh(request: () => Promise<void>, pause: number): () => void {
-  let [isBusy, isStale] = [false, false];
-  return async () => {
-    isStale = true;
-    if (isBusy) return;
-    for (isBusy = true; isStale; await new Promise((resume) => setTimeout(resume, pause))) {
-      isStale = false;
-      // The stream reports a lost server, and its return brings a new try.
-      await request().catch(() => undefined);
-    }
-    isBusy = false;
-  };
-}
-
-function connect(): void {
-  const stream = new EventSource("api/live");
-  stream.addEventListener("open", async () => {
-    if (JSON.stringify(await call("GET", "floor")) !== JSON.stringify(floorView)) location.reload();
-  });
-  stream.addEventListener("message", ({ data }) => {
-    const frame = JSON.parse(data as string) as WireFrame;
-    floorNumber ??= frame.floor;
-    if (frame.floor !== floorNumber) return location.reload();
-    live.take(frame);
-    show(frame.figures);
-    showAttention(frame.attention);
-    showStations(frame.slots, frame.confirmsPicks === true);
-    redraw();
-    refresh();
-  });
-  stream.addEventListener("error", () => {
-    notify("The server cannot be reached. Trying again…");
-    floorNumber = undefined;
-    stream.close();
-    setTimeout(connect, 1000);
-  });
-}
-
-function notify(text: string | null): void {
-  const notice = element("notice", HTMLElement);
-  if (notice.textContent !== (text ?? "")) notice.textContent = text;
-  notice.hidden = !text;
+function take(frame: WireFrame): void {
+  live.take(frame);
+  show(frame.figures);
+  showStations(frame.slots, frame.confirmsPicks === true);
+  redraw();
+  refresh();
 }
 
 function taskFigures(figures: Figures): Figure[] {
@@ -136,7 +103,7 @@ function show(figures: Figures): void {
     ["Robots busy", format(figures.robotsBusy), `of ${format(figures.robots)}`],
     ["Distance", format(figures.totalDistance), "cells driven"],
   ]);
-  notify(figures.trouble);
+  showBroker(figures.broker);
   element("play", HTMLElement).textContent = figures.paused ? "Play" : "Pause";
   element("clock", HTMLElement).textContent = `Step ${format(figures.step)}`;
   if (speed.dataset.shown === String(figures.speed)) return;
@@ -154,6 +121,7 @@ function redraw(): void {
     if (!live.figures) return;
     const { share } = live;
     stage.draw(posesBetween(live.floor, live.frame, live.before, live.frame.cells, share));
+    labelStopButton(live, stage);
     if (share < 1) redraw();
   });
 }
@@ -186,7 +154,7 @@ async function refreshHeat(): Promise<void> {
 async function refreshRoute(): Promise<void> {
   const { selected } = stage.view;
   if (selected === undefined) return;
-  live.followed = await call<Robot>("GET", `robots/${encodeURIComponent(live.robotIds[selected])}`);
+  live.followed = await call<Robot>("GET", robotPath(live.robotIds[selected]));
   if (selected !== stage.view.selected) return;
   stage.view.route = [live.followed, ...(live.followed.route ?? [])].map(({ x, y }) => y * live.floor.width + x);
   redraw();

@@ -1,6 +1,7 @@
 /** The dialog in which a floor is drawn, checked, downloaded and run. */
 
-import { call, type FloorView, onSubmit, type Point } from "viewer/api";
+import { call, type FloorView, type Point } from "viewer/api";
+import { confirmDeed, onSubmit } from "viewer/dialogs";
 import type { Live } from "viewer/live";
 import { element, format } from "viewer/page";
 import { Sketch } from "viewer/sketch";
@@ -57,8 +58,10 @@ export function bindFloorEditor(live: Live, current: FloorView): void {
   });
   onSubmit(dialog, async () => {
     const open = (live.figures?.tasksWaiting ?? 0) + (live.figures?.robotsBusy ?? 0);
-    if (open > 0 && !confirm(`A new floor cancels the ${format(open)} open tasks. Go on?`))
-      return "The floor is unchanged.";
+    const { width, height } = live.floor;
+    const tasks = open > 0 ? ` Its open tasks are cancelled: ${format(open)} now.` : "";
+    const deed = `Replace the running ${width} × ${height} floor`;
+    if (!(await confirmDeed(deed, `Its layout and robots are not kept.${tasks}`))) return undefined;
     await call("PUT", `floor?force=${open > 0}`, {
       layout: sketch.rows,
       robots: input("new-robots").valueAsNumber,

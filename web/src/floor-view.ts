@@ -1,18 +1,16 @@
 import { Backdrop, DETAIL_SCALE, drawEmptySlot, drawTile } from "viewer/backdrop";
 import { Camera } from "viewer/camera";
-import { drawClosedCells, drawCondition } from "viewer/conditions";
+import { drawClosedCells } from "viewer/conditions";
 import type { HeatMap } from "viewer/heat";
 import { colour, keepFitted, pen } from "viewer/page";
-import { type Floor, IDLE, isLoaded, type Poses, type Scene, STATES } from "viewer/scene";
+import { RobotMarks } from "viewer/robot-marks";
+import { type Floor, IDLE, isLoaded, type Poses, type Scene } from "viewer/scene";
 
-/** The corners of the arrowhead on a robot that turns, each an angle from its heading and a radius. */
-const NOSE = [
-  [0, 0.27],
-  [2.2, 0.2],
-  [-2.2, 0.2],
-];
+/** In screen pixels. */
+const LOOSE_REACH = 12;
+const SMALLEST_CELL_TO_TAP = 16;
 
-/** Draws scenes on a canvas. Unloaded robots are round and loaded ones square, so colour is not the only cue. */
+/** Draws scenes on a canvas. */
 export class FloorView {
   readonly camera: Camera;
   heat: HeatMap | undefined;
@@ -24,7 +22,9 @@ export class FloorView {
   readonly #canvas: HTMLCanvasElement;
   readonly #floor: Floor;
   readonly #backdrop: Backdrop;
+  readonly #marks: RobotMarks;
   #isBackdropStale = true;
+  #drawn: { robots: number; poses: Poses } | undefined;
 
   constructor(canvas: HTMLCanvasElement, floor: Floor, needsDrawing: () => void) {
     this.#canvas = canvas;
@@ -34,12 +34,14 @@ export class FloorView {
       this.#isBackdropStale = true;
       needsDrawing();
     });
-    keepFitted(canvas, () => this.camera.fit());
+    this.#marks = new RobotMarks(this.camera, floor);
+    keepFitted(canvas, () => this.camera.refit());
   }
 
   draw(scene: Scene, poses: Poses): void {
     if (this.#isBackdropStale) this.#backdrop.paint(this.camera, this.#canvas);
     this.#isBackdropStale = false;
+    this.#drawn = { robots: scene.cells.length, poses };
     const context = pen(this.#canvas);
     const { x: xOf, y: yOf } = poses;
 
@@ -52,16 +54,33 @@ export class FloorView {
     else this.#drawShelfStates(context, scene);
     drawClosedCells(context, this.#floor, scene);
     context.globalAlpha = this.heat ? 0.35 : 1;
-    this.#drawRobots(context, scene, poses);
-    if (this.#isDetailed) this.#drawHeadings(context, scene.cells.length, poses);
-    for (let robot = 0; robot < scene.cells.length; robot++) {
-      const isShown = scene.down[robot] || (scene.battery && this.#isDetailed);
-      if (isShown && this.#isInView(xOf(robot), yOf(robot)))
-        drawCondition(context, scene, robot, xOf(robot), yOf(robot));
-    }
+    this.#marks.draw(context, scene, poses);
     context.globalAlpha = 1;
     if (this.selected !== undefined)
       this.#drawSelection(context, scene, this.selected, xOf(this.selected), yOf(this.selected));
+  }
+
+  /** The nearest of the robots whose marks, as last drawn, are under a pointer. */
+  robotUnder(event: MouseEvent): number | undefined {
+    if (!this.#drawn) return undefined;
+    const { robots, poses } = this.#drawn;
+    const { x, y } = this.camera.pointUnder(event);
+    let nearest: number | undefined;
+    let reach = this.#marks.sizeOf(robots) / 2;
+    // Where a click cannot mean a cell, it need not be exact.
+    if (!this.showsCells) reach = Math.max(reach, LOOSE_REACH / this.camera.cellPixels);
+    for (let robot = 0; robot < robots; robot++) {
+      const distance = Math.max(Math.abs(poses.x(robot) + 0.5 - x), Math.abs(poses.y(robot) + 0.5 - y));
+      if (distance >= reach) continue;
+      nearest = robot;
+      reach = distance;
+    }
+    return nearest;
+  }
+
+  /** Whether cells are large enough to aim at. */
+  get showsCells(): boolean {
+    return this.camera.cellPixels >= (matchMedia("(pointer: coarse)").matches ? SMALLEST_CELL_TO_TAP : DETAIL_SCALE);
   }
 
   get #isDetailed(): boolean {
@@ -87,42 +106,9 @@ export class FloorView {
     context.fillStyle = colour("floor");
     for (let robot = 0; robot < states.length && !stands; robot++) {
       const [x, y] = [shelves[robot] % width, Math.floor(shelves[robot] / width)];
-      if (!isLoaded(states[robot]) || !this.#isInView(x, y)) continue;
+      if (!isLoaded(states[robot]) || !this.camera.shows(x, y)) continue;
       context.fillRect(x, y, 1, 1);
       if (this.#isDetailed) drawEmptySlot(context, x, y);
-    }
-  }
-
-  #drawRobots(context: CanvasRenderingContext2D, { states }: Scene, { x: xOf, y: yOf }: Poses): void {
-    STATES.forEach((name, state) => {
-      context.fillStyle = colour(name);
-      for (let robot = 0; robot < states.length; robot++) {
-        if (states[robot] !== state) continue;
-        const [x, y] = [xOf(robot), yOf(robot)];
-        if (!this.#isInView(x, y)) continue;
-        if (this.#isDetailed) {
-          context.beginPath();
-          if (isLoaded(state)) context.roundRect(x + 0.08, y + 0.08, 0.84, 0.84, 0.2);
-          else context.arc(x + 0.5, y + 0.5, 0.34, 0, 2 * Math.PI);
-          context.fill();
-        } else {
-          context.fillRect(x, y, 1, 1);
-        }
-      }
-    });
-  }
-
-  #drawHeadings(context: CanvasRenderingContext2D, robots: number, poses: Poses): void {
-    if (!poses.angle) return;
-    context.fillStyle = colour("floor");
-    for (let robot = 0; robot < robots; robot++) {
-      const [x, y] = [poses.x(robot), poses.y(robot)];
-      if (!this.#isInView(x, y)) continue;
-      const angle = poses.angle(robot);
-      context.beginPath();
-      for (const [corner, radius] of NOSE)
-        context.lineTo(x + 0.5 + radius * Math.cos(angle + corner), y + 0.5 + radius * Math.sin(angle + corner));
-      context.fill();
     }
   }
 
@@ -131,7 +117,7 @@ export class FloorView {
     context.strokeStyle = colour("text");
     context.lineWidth = 2 * pixel;
     context.beginPath();
-    context.arc(x + 0.5, y + 0.5, 0.6 + 3 * pixel, 0, 2 * Math.PI);
+    context.arc(x + 0.5, y + 0.5, 0.6 * this.#marks.sizeOf(scene.cells.length) + 3 * pixel, 0, 2 * Math.PI);
     context.stroke();
     if (scene.states[robot] === IDLE || scene.shelves[robot] < 0) return;
     const [slotX, slotY] = [
@@ -144,15 +130,5 @@ export class FloorView {
     const lines = way.map((cell) => `L${(cell % width) + 0.5} ${Math.floor(cell / width) + 0.5}`);
     context.setLineDash(this.route.length > 0 ? [] : [4 * pixel, 4 * pixel]);
     context.stroke(new Path2D(`M${x + 0.5} ${y + 0.5}${lines.join("")}`));
-  }
-
-  #isInView(x: number, y: number): boolean {
-    const { scale, left, top } = this.camera;
-    return (
-      left + (x + 1) * scale > 0 &&
-      top + (y + 1) * scale > 0 &&
-      left + x * scale < this.#canvas.width &&
-      top + y * scale < this.#canvas.height
-    );
   }
 }

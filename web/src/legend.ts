@@ -1,5 +1,5 @@
 import { format, make } from "viewer/page";
-import { countStates, type Floor, isLoaded, type Scene, STATES } from "viewer/scene";
+import { CHARGING, countLooks, type Floor, isLoaded, type Scene, STATES, STOPPED } from "viewer/scene";
 
 export interface LegendEntry {
   label: string;
@@ -7,8 +7,10 @@ export interface LegendEntry {
   isRound?: boolean;
   /** Text to show in place of a patch of colour. */
   symbol?: string;
-  /** The state whose robots to count, if the entry is for robots. */
-  state?: number;
+  /** The look whose robots to count, if the entry is for robots. */
+  look?: number;
+  /** Whether to leave it out until a robot has that look. */
+  isRare?: boolean;
 }
 
 export function warehouseLegend({ zones, tiles }: Floor, hasTasks = true): LegendEntry[] {
@@ -17,8 +19,10 @@ export function warehouseLegend({ zones, tiles }: Floor, hasTasks = true): Legen
       label: name[0].toUpperCase() + name.slice(1),
       background: `var(--${name})`,
       isRound: !isLoaded(state),
-      state,
+      look: state,
     })),
+    { label: "Charging", background: "var(--charging)", isRound: true, look: CHARGING, isRare: !tiles.includes("C") },
+    { label: "Stopped", background: "var(--stopped)", isRound: true, look: STOPPED, isRare: true },
     { label: "Shelf", background: "var(--shelf)" },
     ...(hasTasks
       ? [{ label: "Shelf with a task", background: "radial-gradient(var(--wanted) 35%, var(--shelf) 40%)" }]
@@ -40,17 +44,21 @@ export class Legend {
   readonly #counts = new Map<number, HTMLElement>();
 
   constructor(list: HTMLElement, entries: LegendEntry[]) {
-    for (const { label, background, isRound = false, symbol = "", state } of entries) {
+    for (const { label, background, isRound = false, symbol = "", look, isRare = false } of entries) {
       const swatch = make("i", symbol);
       swatch.style.background = background;
       swatch.classList.toggle("round", isRound);
       const item = list.appendChild(make("li", swatch, label));
-      if (state !== undefined) this.#counts.set(state, item.appendChild(make("b")));
+      item.hidden = isRare;
+      if (look !== undefined) this.#counts.set(look, item.appendChild(make("b")));
     }
   }
 
   update(scene: Scene): void {
-    const counts = countStates(scene.states);
-    for (const [state, count] of this.#counts) count.textContent = format(counts[state]);
+    const counts = countLooks(scene);
+    for (const [look, count] of this.#counts) {
+      count.textContent = format(counts[look]);
+      if (counts[look] > 0) count.parentElement?.removeAttribute("hidden");
+    }
   }
 }

@@ -1,7 +1,16 @@
 import type { Attention, Figures, FloorView, Point, Robot } from "viewer/api";
 import { describeCondition } from "viewer/conditions";
 import type { Station } from "viewer/order-api";
-import { describeTile, type Floor, floorOf, IDLE, place, type Scene, STATES, type Subject } from "viewer/scene";
+import {
+  describeActivity,
+  describeTile,
+  type Floor,
+  floorOf,
+  IDLE,
+  place,
+  type Scene,
+  type Subject,
+} from "viewer/scene";
 
 /** A frame as the server sends it. The arrays are in base 64, and `wanted` and `stands` have a bit a cell. */
 export interface WireFrame {
@@ -15,6 +24,7 @@ export interface WireFrame {
   stands: string | null;
   down: string;
   charges: string | null;
+  chargerUses: string;
   capacity: number | null;
   closed: Point[];
   attention: Attention[];
@@ -38,12 +48,15 @@ export class Live implements Subject {
   /** More about the selected robot, which is asked for separately. */
   followed: Robot | undefined;
 
+  readonly #indexes: Map<string, number>;
+  #needsPerson = new Set<number | undefined>();
   #glideBegan = 0;
   #glideTime = 0;
 
   constructor({ layout, robots, zones }: FloorView) {
     this.floor = floorOf(layout, zones ?? undefined);
     this.robotIds = robots;
+    this.#indexes = new Map(robots.map((id, robot) => [id, robot]));
     this.before = new Int32Array(robots.length);
     this.traffic = this.waiting = new Uint32Array(this.floor.tiles.length);
     const wanted = new Int32Array(this.floor.tiles.length);
@@ -72,7 +85,9 @@ export class Live implements Subject {
     stands,
     down,
     charges,
+    chargerUses,
     capacity,
+    attention,
     closed,
     isReal,
   }: WireFrame): void {
@@ -90,7 +105,9 @@ export class Live implements Subject {
     if (isReal) this.before = this.frame.cells;
     this.frame.shelves = new Int32Array(bytesOf(shelves).buffer);
     this.frame.states = bytesOf(states);
-    this.frame.down = bytesOf(down);
+    this.#needsPerson = new Set(attention.map(({ robot }) => this.#indexes.get(robot)));
+    this.frame.down = bytesOf(down).map((isDown, robot) => (this.#needsPerson.has(robot) ? 1 : isDown));
+    this.frame.chargerUses = bytesOf(chargerUses);
     this.frame.closed = closed.map(({ x, y }) => y * this.floor.width + x);
     if (charges && capacity) this.frame.battery = { capacity, charges: new Int32Array(bytesOf(charges).buffer) };
     spread(wanted, this.frame.wanted);
@@ -98,16 +115,34 @@ export class Live implements Subject {
     if (stands && this.frame.stands) spread(stands, this.frame.stands);
   }
 
+  /** Whether a robot has been stopped or has broken down, so that it can be told to go on. */
+  isStopped(robot: number): boolean {
+    return this.frame.down[robot] === 1 && !this.#needsPerson.has(robot);
+  }
+
+  troubleOf(robot: number): string | undefined {
+    if (this.#needsPerson.has(robot)) return "needs a person";
+    return this.isStopped(robot) ? "stopped" : undefined;
+  }
+
   describeRobot(robot: number): string {
     const { cells, states, shelves } = this.frame;
     const task =
       this.followed?.id === this.robotIds[robot] && this.followed.task ? ` · task ${this.followed.task}` : "";
     const work = states[robot] === IDLE ? "" : `${task} · shelf ${place(this.floor, shelves[robot])}`;
-    return `Robot ${this.robotIds[robot]} at ${place(this.floor, cells[robot])} · ${STATES[states[robot]]}${work}${describeCondition(this.frame, robot)}`;
+    const where = `Robot ${this.robotIds[robot]} at ${place(this.floor, cells[robot])}`;
+    const condition = describeCondition(this.frame, robot, this.troubleOf(robot));
+    return `${where} · ${describeActivity(this.frame, robot)}${work}${condition}`;
   }
 
   describeCell(cell: number): string {
-    return describeTile(this.floor, cell) + (this.floor.tiles[cell] === "S" ? " · click to add a task" : "");
+    return describeTile(this.floor, cell) + (this.hasShelf(cell) ? " · click to add a task" : "");
+  }
+
+  /** Whether a click on a cell means its shelf. One on a closed cell means to open it. */
+  hasShelf(cell: number): boolean {
+    const { stands, closed } = this.frame;
+    return (stands ? stands[cell] === 1 : this.floor.tiles[cell] === "S") && !closed.includes(cell);
   }
 }
 

@@ -1,7 +1,8 @@
 /** The console's list of unfinished orders, and adding to it. */
 
-import { call, onSubmit } from "viewer/api";
-import { actionButton, fill } from "viewer/lists";
+import { call } from "viewer/api";
+import { confirmDeed, onSubmit } from "viewer/dialogs";
+import { actionButton, LiveList } from "viewer/lists";
 import { at, type Order } from "viewer/order-api";
 import { element, make } from "viewer/page";
 import type { Stage } from "viewer/stage";
@@ -10,11 +11,12 @@ import { bindUpload } from "viewer/task-dialogs";
 const SHOWN = 30;
 const COLOURS: Record<string, string> = { open: "picking", awaitingGoods: "fault", waiting: "wanted" };
 
+const list = new LiveList<Order>("orders", ({ id }) => id, row);
+
 export async function refreshOrders(): Promise<void> {
   const pageOf = (state: string): Promise<{ orders: Order[] }> => call("GET", `orders?state=${state}&limit=${SHOWN}`);
   const pages = await Promise.all(Object.keys(COLOURS).map(pageOf));
-  const orders = pages.flatMap((page) => page.orders);
-  fill(element("orders", HTMLElement), orders, row);
+  list.show(pages.flatMap((page) => page.orders));
 }
 
 export function bindOrderDialog(stage: Stage): void {
@@ -61,7 +63,8 @@ function row({ id, state, station, lines }: Order): HTMLElement {
 }
 
 async function cancel(id: string, isOpen: boolean): Promise<string | undefined> {
-  if (isOpen && !confirm(`Order ${id} is being picked. Cancel what is left of it?`)) return undefined;
+  const consequence = isOpen ? "It is being picked. Units already picked stay picked." : "None of it has been picked.";
+  if (!(await confirmDeed(`Cancel order ${id}`, consequence))) return undefined;
   await call("DELETE", `orders/${encodeURIComponent(id)}?force=${isOpen}`);
   return `Cancelled ${id}.`;
 }

@@ -13,6 +13,7 @@ export const [UNDER_WAY, ARRIVED] = [FETCHING, IDLE];
 
 export class PlanReplay implements Recording {
   readonly floor: Floor;
+  readonly robotIds: string[];
   readonly lastStep: number;
   readonly frame: Scene;
   readonly traffic: Uint32Array;
@@ -27,6 +28,7 @@ export class PlanReplay implements Recording {
 
   constructor({ layout, paths, vertices }: Plan) {
     this.floor = { width: layout[0].length, height: layout.length, tiles: layout.join(""), vertices };
+    this.robotIds = paths.map((_, robot) => String(robot));
     this.lastStep = paths.reduce((last, path) => Math.max(last, path.length - 1), 0);
     this.#paths = paths;
     this.#names = new Map(vertices.map(({ cell, name }) => [cell, name]));

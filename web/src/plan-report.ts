@@ -38,8 +38,8 @@ showFigures([
 present(
   replay,
   [
-    { label: "Under way", background: `var(--${STATES[UNDER_WAY]})`, isRound: true, state: UNDER_WAY },
-    { label: "Arrived", background: `var(--${STATES[ARRIVED]})`, isRound: true, state: ARRIVED },
+    { label: "Under way", background: `var(--${STATES[UNDER_WAY]})`, isRound: true, look: UNDER_WAY },
+    { label: "Arrived", background: `var(--${STATES[ARRIVED]})`, isRound: true, look: ARRIVED },
     { label: "Goal", background: "radial-gradient(var(--wanted) 35%, transparent 40%)" },
   ],
   [

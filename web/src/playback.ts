@@ -3,6 +3,7 @@
 import { Chart, type ChartData } from "viewer/chart";
 import type { LegendEntry } from "viewer/legend";
 import { Player } from "viewer/player";
+import { bindSearchWithSuggestions } from "viewer/robot-search";
 import type { Recording } from "viewer/scene";
 import { Stage } from "viewer/stage";
 
@@ -14,6 +15,7 @@ export function present(replay: Recording, entries: LegendEntry[], chartData: Ch
   });
   const stage = new Stage(replay, entries, () => player.redraw());
   const charts = chartData.map((data) => new Chart(data, (step) => player.seek(step), replay.tick));
+  bindSearchWithSuggestions(replay, stage);
   Object.assign(stage.keys, {
     " ": () => player.toggle(),
     ArrowLeft: () => player.stepBy(-1),

@@ -1,4 +1,4 @@
-import { describeCondition } from "viewer/conditions";
+import { describeCondition, inferCharging } from "viewer/conditions";
 import { posesBetween } from "viewer/poses";
 import { type Floor, floorOf, IDLE, isLoaded, PICKING, type Poses, place, type Recording } from "viewer/scene";
 import type { Trace } from "viewer/trace";
@@ -11,6 +11,7 @@ const SAMPLES = 400;
 /** A trace that can be wound to any step, and the totals that one pass over it gives. */
 export class Replay implements Recording {
   readonly floor: Floor;
+  readonly robotIds: string[];
   readonly lastStep: number;
   readonly traffic: Uint32Array;
   readonly waiting: Uint32Array;
@@ -29,6 +30,7 @@ export class Replay implements Recording {
     const cellCount = width * layout.length;
     this.#trace = trace;
     this.floor = floorOf(layout, zones);
+    this.robotIds = robots.map((robot) => robot.id);
     this.lastStep = trace.steps.length - 1;
     this.traffic = new Uint32Array(cellCount);
     this.waiting = new Uint32Array(cellCount);
@@ -67,7 +69,7 @@ export class Replay implements Recording {
   }
 
   describeRobot(robot: number): string {
-    const where = `Robot ${this.#trace.header.robots[robot].id} at ${place(this.floor, this.frame.cells[robot])}`;
+    const where = `Robot ${this.robotIds[robot]} at ${place(this.floor, this.frame.cells[robot])}`;
     return `${where} · ${this.#trips.describeRobot(this.frame, robot)}${describeCondition(this.frame, robot)}`;
   }
 
@@ -98,6 +100,8 @@ export class Replay implements Recording {
     this.#drain();
     this.frame.step++;
     this.#trips.apply(this.frame, this.#trace.steps[this.frame.step].events);
+    const nextMoves = this.#trace.steps[this.frame.step + 1]?.moves;
+    inferCharging(this.floor, this.frame, (robot) => !nextMoves || nextMoves[robot] === ".");
   }
 
   #turn(): void {

@@ -4,7 +4,7 @@ import type { ChartData } from "viewer/chart";
 import { type Figure, showFigures, showNotice, showTable } from "viewer/figures";
 import { type OrderRun, showShortages } from "viewer/order-summary";
 import { element, format } from "viewer/page";
-import { type Floor, IDLE, STATES } from "viewer/scene";
+import { type Floor, IDLE, LOOKS } from "viewer/scene";
 import { showTimeUse } from "viewer/time-use";
 import type { Sample } from "viewer/trip-replay";
 
@@ -78,7 +78,7 @@ export function describeFloor({ width, height, tiles }: Floor, robots: number): 
 
 export function robotsByState(samples: Sample[]): ChartData {
   const steps = samples.map((sample) => sample.step);
-  const states = STATES.map((name, state) => ({ colour: name, values: samples.map((sample) => sample.states[state]) }));
+  const states = LOOKS.map((name, state) => ({ colour: name, values: samples.map((sample) => sample.states[state]) }));
   return {
     title: "Robots by state",
     note: "coloured as on the floor",

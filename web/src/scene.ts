@@ -9,6 +9,15 @@ export const DELIVERING = 2;
 export const PICKING = 3;
 export const RETURNING = 4;
 
+/** How a robot is drawn and counted: by its state, unless it is charging or stopped. Each names a colour. */
+export const LOOKS = [...STATES, "charging", "stopped"] as const;
+export const CHARGING = LOOKS.indexOf("charging");
+export const STOPPED = LOOKS.indexOf("stopped");
+
+/** What a robot is doing about its battery, if anything. */
+export const SEEKS_CHARGER = 1;
+export const PLUGGED_IN = 2;
+
 /** The fixed floor. A cell is the number `y * width + x`. */
 export interface Floor {
   width: number;
@@ -31,6 +40,8 @@ export interface Scene {
   down: Uint8Array;
   closed: number[];
   battery?: { capacity: number; charges: Int32Array } | undefined;
+  /** For each robot 0, `SEEKS_CHARGER` or `PLUGGED_IN`. */
+  chargerUses?: Uint8Array | undefined;
   /** With re-slotting: for each cell, 1 if a shelf stands there. */
   stands?: Uint8Array | undefined;
   /** For robots that turn: quarter turns clockwise from east, and from which to which they are turning now. */
@@ -47,6 +58,7 @@ export interface Poses {
 /** A floor with robots on it: live, or recorded. */
 export interface Subject {
   readonly floor: Floor;
+  readonly robotIds: string[];
   readonly frame: Scene;
   /** In real time, the seconds that a step lasts. */
   readonly tick?: number;
@@ -91,8 +103,18 @@ export function isLoaded(state: number): boolean {
   return state >= DELIVERING;
 }
 
-export function countStates(states: Uint8Array): number[] {
-  const counts = STATES.map(() => 0);
-  for (const state of states) counts[state]++;
+export function lookOf({ states, down, chargerUses }: Scene, robot: number): number {
+  if (down[robot]) return STOPPED;
+  return chargerUses?.[robot] ? CHARGING : states[robot];
+}
+
+export function countLooks(scene: Scene): number[] {
+  const counts = LOOKS.map(() => 0);
+  for (let robot = 0; robot < scene.states.length; robot++) counts[lookOf(scene, robot)]++;
   return counts;
+}
+
+export function describeActivity({ states, chargerUses }: Scene, robot: number): string {
+  if (chargerUses?.[robot] === PLUGGED_IN) return "charging";
+  return chargerUses?.[robot] === SEEKS_CHARGER ? "going to charge" : STATES[states[robot]];
 }

@@ -29,7 +29,7 @@ export class Sketch {
     this.#camera = new Camera(canvas, this.#floor, () => this.#draw());
     this.#camera.isDraggable = false;
     keepFitted(canvas, () => this.#camera.fit());
-    for (const type of ["pointerdown", "pointermove"] as const)
+    for (const type of ["pointerdown", "pointermove", "pointerup"] as const)
       canvas.addEventListener(type, (event) => this.#drag(event));
     canvas.addEventListener("keydown", (event) => this.#press(event));
     for (const type of ["focus", "blur"]) canvas.addEventListener(type, () => this.#draw());
@@ -55,9 +55,12 @@ export class Sketch {
   // A fast drag skips cells, so the line from the last one is filled in.
   #drag(event: PointerEvent): void {
     const cell = this.#camera.cellUnder(event);
-    if (event.buttons !== 1 || cell === undefined) return;
+    if (cell === undefined) return;
     const to = { x: cell % this.#floor.width, y: Math.floor(cell / this.#floor.width) };
     const from = event.type === "pointerdown" ? to : this.#cursor;
+    this.#cursor = from;
+    if (!this.#paints(event)) return;
+    this.#paint();
     const length = Math.max(1, Math.abs(to.x - from.x), Math.abs(to.y - from.y));
     for (let along = 1; along <= length; along++) {
       const between = (first: number, last: number): number => Math.round(first + ((last - first) * along) / length);
@@ -65,6 +68,13 @@ export class Sketch {
       this.#paint();
     }
     this.#draw();
+  }
+
+  // A finger that has just come down may be the first of a pinch, so its tap paints only as it is lifted.
+  #paints({ type, pointerType, buttons }: PointerEvent): boolean {
+    const { gesture } = this.#camera;
+    if (pointerType !== "touch") return buttons === 1;
+    return gesture === "drag" || (gesture === "click" && type === "pointerup");
   }
 
   #press(event: KeyboardEvent): void {

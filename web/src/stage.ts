@@ -5,20 +5,24 @@ import { element, format } from "viewer/page";
 import type { Poses, Subject } from "viewer/scene";
 
 const PAN_PIXELS = 80;
+/** In screen pixels: the side of a cell after closing in on a robot or a place. */
+const CLOSE_CELL = 20;
 
-/** The floor view with what surrounds it in every page: legend, hover, selection, heat maps, zoom and keys. */
+/** The floor view with what surrounds it in every page: legend, hover, selection, following, heat maps, zoom and keys. */
 export class Stage {
   readonly view: FloorView;
   /** What keys do. A page adds its own. */
   readonly keys: Record<string, () => void>;
   /** Called for a click on a cell without a robot. */
-  cellClicked: ((cell: number) => void) | undefined;
+  cellClicked: ((cell: number, event: MouseEvent) => void) | undefined;
 
   readonly #subject: Subject;
   readonly #redraw: () => void;
   readonly #legend: Legend;
   readonly #detail = element("detail", HTMLElement);
-  #hovered: number | undefined;
+  readonly #followButton = element("follow", HTMLButtonElement);
+  #pointer: PointerEvent | undefined;
+  #isFollowing = false;
 
   constructor(subject: Subject, entries: LegendEntry[], redraw: () => void) {
     const canvas = element("floor", HTMLCanvasElement);
@@ -27,19 +31,24 @@ export class Stage {
     this.#legend = new Legend(element("legend", HTMLElement), entries);
     this.view = new FloorView(canvas, subject.floor, redraw);
     const { camera } = this.view;
+    camera.movedAway = () => this.#setFollowing(false);
     this.keys = {
       "+": () => camera.zoom(1.5),
       "-": () => camera.zoom(1 / 1.5),
-      "0": () => camera.fit(),
+      "0": () => this.#showAll(),
       "Shift+ArrowLeft": () => camera.pan(-PAN_PIXELS, 0),
       "Shift+ArrowRight": () => camera.pan(PAN_PIXELS, 0),
       "Shift+ArrowUp": () => camera.pan(0, -PAN_PIXELS),
       "Shift+ArrowDown": () => camera.pan(0, PAN_PIXELS),
-      r: () => this.#select(((this.view.selected ?? -1) + 1) % subject.frame.cells.length),
+      r: () => this.follow(((this.view.selected ?? -1) + 1) % subject.frame.cells.length),
       Escape: () => this.#select(undefined),
     };
     this.#bindPointer(canvas);
     this.#bindKeys();
+    this.#followButton.addEventListener("click", () => {
+      if (this.#isFollowing) this.#setFollowing(false);
+      else if (this.view.selected !== undefined) this.follow(this.view.selected);
+    });
     element("layers", HTMLElement).addEventListener("change", () => this.showLayer());
   }
 
@@ -47,7 +56,22 @@ export class Stage {
     return document.querySelector<HTMLInputElement>("#layers :checked")?.value ?? "none";
   }
 
+  /** Chooses a robot, comes close enough to see it well, and keeps it in view. */
+  follow(robot: number): void {
+    const { camera, showsCells } = this.view;
+    this.#select(robot);
+    this.#setFollowing(true);
+    if (!showsCells) camera.zoom(CLOSE_CELL / camera.cellPixels);
+  }
+
+  /** Scrolls the page to the floor. */
+  reveal(): void {
+    element("floor", HTMLElement).scrollIntoView({ block: "nearest" });
+  }
+
   draw(poses: Poses): void {
+    const { camera, selected } = this.view;
+    if (this.#isFollowing && selected !== undefined) camera.centreOn(poses.x(selected), poses.y(selected));
     this.view.draw(this.#subject.frame, poses);
     this.#legend.update(this.#subject.frame);
     this.#detail.textContent = this.#describe();
@@ -73,41 +97,58 @@ export class Stage {
   }
 
   #select(robot: number | undefined): void {
-    [this.view.selected, this.view.route] = [robot, []];
+    this.view.selected = robot;
+    this.view.route = [];
+    this.#followButton.hidden = robot === undefined;
+    this.#setFollowing(false);
     this.#redraw();
   }
 
+  #setFollowing(isFollowing: boolean): void {
+    this.#isFollowing = isFollowing;
+    this.#followButton.ariaPressed = String(isFollowing);
+  }
+
+  #showAll(): void {
+    this.#setFollowing(false);
+    this.view.camera.fit();
+  }
+
   #describe(): string {
-    const [subject, cell, { selected, heat }] = [this.#subject, this.#hovered, this.view];
+    const subject = this.#subject;
+    const { selected, heat, camera } = this.view;
     if (selected !== undefined) return subject.describeRobot(selected);
-    if (cell === undefined) return "";
+    const cell = this.#pointer && camera.cellUnder(this.#pointer);
+    if (!this.#pointer || cell === undefined) return "";
     if (heat)
       return `${subject.describeCell(cell)} · visits ${format(subject.traffic[cell])} · waited ${this.#duration(subject.waiting[cell])}`;
-    const robot = subject.frame.cells.indexOf(cell);
-    return robot >= 0 ? subject.describeRobot(robot) : subject.describeCell(cell);
+    const robot = this.view.robotUnder(this.#pointer);
+    return robot === undefined ? subject.describeCell(cell) : subject.describeRobot(robot);
   }
 
   #bindPointer(canvas: HTMLCanvasElement): void {
-    let pressedAt = [0, 0];
     for (const type of ["pointermove", "pointerleave"] as const) {
       canvas.addEventListener(type, (event) => {
-        this.#hovered = type === "pointermove" ? this.view.camera.cellUnder(event) : undefined;
+        this.#pointer = type === "pointermove" ? event : undefined;
         this.#redraw();
       });
     }
-    canvas.addEventListener("pointerdown", (event) => {
-      pressedAt = [event.clientX, event.clientY];
-    });
     canvas.addEventListener("click", (event) => {
-      const wasDrag = Math.hypot(event.clientX - pressedAt[0], event.clientY - pressedAt[1]) > 4;
-      if (wasDrag) return;
-      const cell = this.view.camera.cellUnder(event) ?? -1;
-      const robot = this.#subject.frame.cells.indexOf(cell);
-      // A second click reaches the shelf over a robot.
-      const isNew = robot >= 0 && robot !== this.view.selected;
-      this.#select(isNew ? robot : undefined);
-      if (!isNew && cell >= 0) this.cellClicked?.(cell);
+      if (this.view.camera.gesture === "click") this.#click(event);
     });
+  }
+
+  #click(event: MouseEvent): void {
+    const { camera, selected, showsCells } = this.view;
+    const robot = this.view.robotUnder(event);
+    // A second click reaches the shelf over a robot.
+    const isNew = robot !== undefined && robot !== selected;
+    this.#select(isNew ? robot : undefined);
+    const cell = camera.cellUnder(event);
+    if (isNew || cell === undefined || !this.cellClicked) return;
+    if (showsCells) this.cellClicked(cell, event);
+    else
+      camera.zoom(CLOSE_CELL / camera.cellPixels, event.offsetX * devicePixelRatio, event.offsetY * devicePixelRatio);
   }
 
   #bindKeys(): void {
@@ -118,7 +159,8 @@ export class Stage {
       const key = isArrow && event.shiftKey ? `Shift+${event.key}` : event.key;
       // A focused control keeps the keys that it has a use for.
       const users = key === " " ? "button, select" : isArrow ? "input, select" : ":not(*)";
-      const isTaken = event.ctrlKey || event.metaKey || event.altKey || (event.target as Element).matches(users);
+      const isUsed = (event.target as Element).matches(`[type=search], ${users}`);
+      const isTaken = event.ctrlKey || event.metaKey || event.altKey || isUsed;
       if (isTaken || document.querySelector("dialog[open]") || !Object.hasOwn(this.keys, key)) return;
       event.preventDefault();
       this.keys[key]();

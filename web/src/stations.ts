@@ -1,7 +1,7 @@
 /** The stations' order slots, and the picker's view of one station, which the address names as #station=X,Y. */
 
 import { call } from "viewer/api";
-import { fill } from "viewer/lists";
+import { LiveList } from "viewer/lists";
 import { at, type Pick, type Station } from "viewer/order-api";
 import { element, format, make } from "viewer/page";
 
@@ -12,6 +12,12 @@ const dialog = element("picker-dialog", HTMLDialogElement);
 const taken = element("pick-taken", HTMLInputElement);
 const confirmButton = element("pick-confirm", HTMLButtonElement);
 const problem = dialog.querySelector(".problem") as HTMLElement;
+const stationList = new LiveList<Station>("stations", hashOf, row);
+const openOrders = new LiveList<{ id: string; isNext: boolean }>(
+  "picker-orders",
+  ({ id }) => id,
+  ({ id, isNext }) => make("li", isNext ? make("b", id) : id),
+);
 let stations: Station[] = [];
 let confirmsPicks = false;
 let shown: Pick | null = null;
@@ -39,7 +45,7 @@ export function bindPicker(): void {
 export function showStations(all: Station[], areConfirmed: boolean): void {
   stations = all;
   confirmsPicks = areConfirmed;
-  fill(element("stations", HTMLElement), all, row);
+  stationList.show(all);
   showPicker();
 }
 
@@ -62,7 +68,7 @@ function showPicker(): void {
   if (!station) return;
   element("picker-title", HTMLElement).textContent = `Station ${at(station)}`;
   const slots = station.orders.map((id) => ({ id, isNext: id === station.pick?.order }));
-  fill(element("picker-orders", HTMLElement), slots, ({ id, isNext }) => make("li", isNext ? make("b", id) : id));
+  openOrders.show(slots, true);
   const idle = confirmsPicks ? "Nothing to pick now." : "Picks are timed. To confirm them, serve with --confirm-picks.";
   element("pick-idle", HTMLElement).textContent = station.pick ? "" : idle;
   // A dialog is shut a moment before it says so, and a frame in between must not open it again.

@@ -1,7 +1,8 @@
 /** Looking up and correcting stock, and booking goods in. */
 
-import { call, onSubmit } from "viewer/api";
-import { actionButton, fill } from "viewer/lists";
+import { call } from "viewer/api";
+import { onSubmit } from "viewer/dialogs";
+import { actionButton, LiveList } from "viewer/lists";
 import { at, type Receipt, type StockEntry } from "viewer/order-api";
 import { element, format, make } from "viewer/page";
 import type { Stage } from "viewer/stage";
@@ -10,6 +11,9 @@ const SHOWN = 100;
 
 const dialog = element("stock-dialog", HTMLDialogElement);
 const search = element("stock-search", HTMLInputElement);
+const stockList = new LiveList<StockEntry>("stock", (entry) => `${entry.sku} at ${at(entry)}`, stockRow);
+const receiptList = new LiveList<Receipt>("receipts", ({ id }) => id, receiptRow);
+let shownFilter = "";
 
 export function bindStockDialog(stage: Stage): void {
   const open = (): void => dialog.showModal();
@@ -25,16 +29,20 @@ export function bindStockDialog(stage: Stage): void {
 
 export async function refreshStock(): Promise<void> {
   if (!dialog.open) return;
+  const filter = filterOf(search.value.trim());
   const [{ stock, next }, { receipts }] = await Promise.all([
-    call<{ stock: StockEntry[]; next: string | null }>("GET", `stock?limit=${SHOWN}${filterOf(search.value.trim())}`),
+    call<{ stock: StockEntry[]; next: string | null }>("GET", `stock?limit=${SHOWN}${filter}`),
     call<{ receipts: Receipt[] }>("GET", `receipts?state=expected,arrived&limit=${SHOWN}`),
   ]);
-  fill(element("stock", HTMLElement), stock, stockRow);
+  stockList.show(stock, filter !== shownFilter);
+  shownFilter = filter;
   const more = next ? `These are the first ${SHOWN}; search to see others.` : "";
   element("stock-note", HTMLElement).textContent = stock.length === 0 ? "Nothing is found." : more;
-  fill(element("receipts", HTMLElement), receipts, (receipt) =>
-    make("li", `${receipt.sku}: ${format(receipt.stowed)} of ${format(receipt.units)} stowed`),
-  );
+  receiptList.show(receipts);
+}
+
+function receiptRow({ sku, stowed, units }: Receipt): HTMLElement {
+  return make("li", `${sku}: ${format(stowed)} of ${format(units)} stowed`);
 }
 
 function filterOf(text: string): string {

@@ -1,20 +1,42 @@
 /** Adding, deleting and uploading tasks. */
 
-import { attempt, call, onSubmit, type Task } from "viewer/api";
+import { call, type Point, type Task } from "viewer/api";
+import { onSubmit } from "viewer/dialogs";
 import type { Live } from "viewer/live";
+import { at } from "viewer/order-api";
 import { element, format } from "viewer/page";
 import { IDLE, place } from "viewer/scene";
 import type { Stage } from "viewer/stage";
-import { cancel } from "viewer/task-lists";
+import { attempt, type Undoable } from "viewer/status";
+import { cancel, deleteWaiting } from "viewer/task-lists";
 
 export function bindTaskDialogs(live: Live, stage: Stage): void {
   const openAdd = bindAdd(live);
   const openDelete = bindDelete();
   Object.assign(stage.keys, { a: () => openAdd(), d: openDelete });
-  stage.cellClicked = (cell) => live.floor.tiles[cell] === "S" && openAdd(cell);
+  stage.cellClicked = (cell, { shiftKey, detail: clicks }) =>
+    attempt(async () => {
+      // A double click is not meant as two tasks.
+      if (clicks > 1) return undefined;
+      const shelf = await shelfIn(live, cell);
+      if (!shiftKey) return addAtOnce(shelf);
+      openAdd(shelf.y * live.floor.width + shelf.x);
+      return undefined;
+    });
   element("add", HTMLElement).addEventListener("click", () => openAdd());
   element("delete", HTMLElement).addEventListener("click", openDelete);
   bindUpload("upload", "task-file", "tasks");
+}
+
+/** A task names a shelf by its cell in the layout, and with re-slotting it may stand elsewhere. */
+async function shelfIn({ floor, frame }: Live, cell: number): Promise<Point> {
+  const slot = { x: cell % floor.width, y: Math.floor(cell / floor.width) };
+  return frame.stands ? call<Point>("GET", `shelves/${slot.x}/${slot.y}`) : slot;
+}
+
+async function addAtOnce(shelf: Point): Promise<Undoable> {
+  const { id } = await call<Task>("POST", "tasks", shelf);
+  return { text: `Added ${id} for the shelf at ${at(shelf)}.`, undo: () => cancel(id, true) };
 }
 
 function bindAdd(live: Live): (clicked?: number) => void {
@@ -48,13 +70,16 @@ function bindAdd(live: Live): (clicked?: number) => void {
 function bindDelete(): () => void {
   const dialog = element("delete-dialog", HTMLDialogElement);
   const list = element("delete-task", HTMLSelectElement);
-  onSubmit(dialog, () => cancel(list.value, false));
+  const label = (): void => element("delete-submit", HTMLElement).replaceChildren(`Delete task ${list.value}`);
+  list.addEventListener("change", label);
+  onSubmit(dialog, () => deleteWaiting(list.value));
   return () =>
     attempt(async () => {
       const { tasks } = await call<{ tasks: Task[] }>("GET", "queue?limit=1000");
       if (tasks.length === 0) return "No task is waiting. One under way is cancelled from its list.";
       list.replaceChildren(...tasks.map(({ id, x, y }) => new Option(`${id} · (${x}, ${y})`, id)));
       list.selectedIndex = 0;
+      label();
       dialog.showModal();
       return undefined;
     });

@@ -1,23 +1,32 @@
 /** The console's lists of waiting tasks and of those under way. */
 
-import { call, type Task, taskPath } from "viewer/api";
-import { type Action, actionButton, fill } from "viewer/lists";
-import { element, make } from "viewer/page";
+import { call, Refusal, type Task, taskPath } from "viewer/api";
+import { confirmDeed } from "viewer/dialogs";
+import { type Action, actionButton, LiveList } from "viewer/lists";
+import { at } from "viewer/order-api";
+import { make } from "viewer/page";
 
 const SHOWN = 50;
+const UNDER_WAY = ["fetching", "delivering", "picking", "returning"];
 
-export async function refreshLists(): Promise<void> {
-  const [waiting, active] = await Promise.all([
+const idOf = ({ id }: Task): string => id;
+const queue = new LiveList<Task>("waiting", idOf, (task) =>
+  row(task, [
+    ["⇈", "Move to the front", () => move(task.id, 1)],
+    ["↑", "Move up", () => move(task.id, Math.max(1, placeOf(task) - 1))],
+    ["↓", "Move down", () => move(task.id, placeOf(task) + 1)],
+    ["✕", "Delete", () => askToDelete(task)],
+  ]),
+);
+const active = new LiveList<Task>("active", idOf, (task) => row(task, [["✕", "Cancel", () => askToCancel(task)]]));
+
+export async function refreshLists(isAskedFor = false): Promise<void> {
+  const [waiting, underWay] = await Promise.all([
     call<{ tasks: Task[] }>("GET", `queue?limit=${SHOWN}`),
-    call<{ tasks: Task[] }>("GET", `tasks?state=fetching,delivering,picking,returning&limit=${SHOWN}`),
+    call<{ tasks: Task[] }>("GET", `tasks?state=${UNDER_WAY.join(",")}&limit=${SHOWN}`),
   ]);
-  fillTasks(element("waiting", HTMLElement), waiting.tasks, ({ id }, index) => [
-    ["⇈", "Move to the front", () => move(id, 1)],
-    ["↑", "Move up", () => move(id, Math.max(1, index))],
-    ["↓", "Move down", () => move(id, index + 2)],
-    ["✕", "Delete", () => cancel(id, false)],
-  ]);
-  fillTasks(element("active", HTMLElement), active.tasks, ({ id }) => [["✕", "Cancel", () => cancel(id, true)]]);
+  queue.show(waiting.tasks, isAskedFor);
+  active.show(underWay.tasks);
 }
 
 export async function cancel(id: string, force: boolean): Promise<string> {
@@ -25,13 +34,35 @@ export async function cancel(id: string, force: boolean): Promise<string> {
   return force ? `Cancelled ${id}. If its shelf was lifted, it goes back to its slot.` : `Deleted ${id}.`;
 }
 
-async function move(id: string, position: number): Promise<string> {
-  await call("PATCH", taskPath(id), { position });
-  return `Moved ${id} to place ${position}.`;
+/** A robot may have set off while the person made up their mind. That is another question, so it is asked. */
+export async function deleteWaiting(id: string): Promise<string | undefined> {
+  try {
+    return await cancel(id, false);
+  } catch (error) {
+    const task = error instanceof Refusal ? await call<Task>("GET", taskPath(id)) : undefined;
+    if (task && UNDER_WAY.includes(task.state)) return askToCancel(task, "It is no longer waiting. ");
+    throw error;
+  }
 }
 
-function fillTasks(list: HTMLElement, tasks: Task[], actionsFor: (task: Task, index: number) => Action[]): void {
-  fill(list, tasks, (task, index) => row(task, actionsFor(task, index)));
+async function askToDelete(task: Task): Promise<string | undefined> {
+  const isMeant = await confirmDeed(`Delete task ${task.id}`, `It waits for the shelf at ${at(task)}.`);
+  return isMeant ? deleteWaiting(task.id) : undefined;
+}
+
+async function askToCancel(task: Task, news = ""): Promise<string | undefined> {
+  const consequence = `${news}Robot ${task.robot} has it, for the shelf at ${at(task)}. A lifted shelf goes back to its slot.`;
+  return (await confirmDeed(`Cancel task ${task.id}`, consequence)) ? cancel(task.id, true) : undefined;
+}
+
+function placeOf({ id }: Task): number {
+  return queue.items.findIndex((task) => task.id === id) + 1;
+}
+
+async function move(id: string, position: number): Promise<string> {
+  await call("PATCH", taskPath(id), { position });
+  await refreshLists(true).catch(() => undefined);
+  return `Moved ${id} to place ${position}.`;
 }
 
 function row({ id, x, y, state, robot, blocked }: Task, actions: Action[]): HTMLElement {

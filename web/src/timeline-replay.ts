@@ -1,4 +1,4 @@
-import { describeCondition } from "viewer/conditions";
+import { describeCondition, inferCharging } from "viewer/conditions";
 import { format } from "viewer/page";
 import { type Floor, floorOf, IDLE, PICKING, type Poses, place, type Recording } from "viewer/scene";
 import { CHARGE, HEADING, type Timeline, TRACKS_PER_ROBOT, X, Y } from "viewer/timeline";
@@ -17,6 +17,7 @@ const SAMPLES = 400;
 /** A timeline that can be wound to any frame, and the totals that one pass over it gives. Its steps are the frames. */
 export class TimelineReplay implements Recording {
   readonly floor: Floor;
+  readonly robotIds: string[];
   readonly lastStep: number;
   readonly tick: number;
   readonly traffic: Uint32Array;
@@ -33,6 +34,7 @@ export class TimelineReplay implements Recording {
     const { layout, robots, zones, tick, reslot, hasBatteries, trackLengths, stock } = timeline.header;
     this.#timeline = timeline;
     this.floor = floorOf(layout, zones ?? undefined);
+    this.robotIds = robots;
     this.lastStep = timeline.events.length - 1;
     this.tick = tick;
     this.traffic = new Uint32Array(this.floor.tiles.length);
@@ -99,13 +101,17 @@ export class TimelineReplay implements Recording {
 
   #countTraffic(cellsBefore: Int32Array): void {
     const { cells, states } = this.frame;
-    const { rates } = this.frame.ahead;
     for (let robot = 0; robot < cells.length; robot++) {
-      const first = robot * TRACKS_PER_ROBOT;
-      const isStill = (rates[first + X] | rates[first + Y] | rates[first + HEADING]) === 0;
       if (cells[robot] !== cellsBefore[robot]) this.traffic[cells[robot]]++;
-      else if (isStill && states[robot] !== IDLE && states[robot] !== PICKING) this.waiting[cells[robot]]++;
+      else if (this.#isStill(robot) && states[robot] !== IDLE && states[robot] !== PICKING)
+        this.waiting[cells[robot]]++;
     }
+  }
+
+  #isStill(robot: number): boolean {
+    const { rates } = this.frame.ahead;
+    const first = robot * TRACKS_PER_ROBOT;
+    return (rates[first + X] | rates[first + Y] | rates[first + HEADING]) === 0;
   }
 
   /** Only its end shows that a robot stood to lift or drop, and was not waiting. */
@@ -131,5 +137,6 @@ export class TimelineReplay implements Recording {
     if (this.frame.step < this.lastStep) advanceTracks(tracks, ahead);
     else ahead.rates.fill(0);
     this.#trips.apply(this.frame, events[this.frame.step]);
+    inferCharging(this.floor, this.frame, (robot) => this.#isStill(robot));
   }
 }

@@ -2,6 +2,7 @@
 
 import {
   DELIVERING,
+  describeActivity,
   FETCHING,
   type Floor,
   IDLE,
@@ -10,7 +11,6 @@ import {
   place,
   RETURNING,
   type Scene,
-  STATES,
 } from "viewer/scene";
 import type { TraceEvent } from "viewer/trace";
 
@@ -56,9 +56,10 @@ export function startOfTrips({ tiles }: Floor, robots: number, reslot = false): 
 }
 
 /** What a robot is doing, for which tasks, and with the shelf of which slot. */
-export function describeTrip(floor: Floor, { states, cells, tasks, shelves }: TripScene, robot: number): string[] {
+export function describeTrip(floor: Floor, scene: TripScene, robot: number): string[] {
+  const { states, cells, tasks, shelves } = scene;
   const isStowing = states[robot] === PICKING && floor.tiles[cells[robot]] === "R";
-  const parts: string[] = [isStowing ? "stowing" : STATES[states[robot]]];
+  const parts: string[] = [isStowing ? "stowing" : describeActivity(scene, robot)];
   const ids = tasks[robot];
   if (ids.length > MOST_TASKS_NAMED) parts.push(`${ids.length} tasks`);
   else if (ids.length > 0) parts.push(`${ids.length > 1 ? "tasks" : "task"} ${ids.join(", ")}`);

@@ -1,7 +1,7 @@
 /** What the replays of a trace and of a timeline have in common: trips, orders and stock, and the words for them. */
 
 import { OrderHistory } from "viewer/order-history";
-import { countStates, describeTile, type Floor, isLoaded, PICKING } from "viewer/scene";
+import { countLooks, describeTile, type Floor, isLoaded, PICKING } from "viewer/scene";
 import type { StockEntry, TraceEvent } from "viewer/trace";
 import { describeTrip, TripEvents, type TripScene } from "viewer/trip-events";
 
@@ -41,8 +41,9 @@ export class TripReplay {
   }
 
   /** For the first pass over the run. */
-  sample({ step, done, states }: TripFrame): Sample {
-    return { step, done, ...this.#history.totals, states: countStates(states) };
+  sample(frame: TripFrame): Sample {
+    const { step, done } = frame;
+    return { step, done, ...this.#history.totals, states: countLooks(frame) };
   }
 
   describeRobot(frame: TripFrame, robot: number): string {

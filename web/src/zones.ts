@@ -1,5 +1,6 @@
 /** The zone planners' borders, exits and roads. */
 
+import type { Camera } from "viewer/camera";
 import { colour } from "viewer/page";
 
 interface Link {
@@ -15,17 +16,18 @@ export interface Zones {
   roads: Link[];
 }
 
-export function drawZones(context: CanvasRenderingContext2D, zones: Zones, scale: number, isDetailed: boolean): void {
+export function drawZones(context: CanvasRenderingContext2D, zones: Zones, camera: Camera, isDetailed: boolean): void {
   context.strokeStyle = colour("zone");
-  context.lineWidth = Math.max(0.05, 1 / scale);
+  context.lineWidth = Math.max(0.05, 1 / camera.scale);
   for (const { x, y, width, height } of zones.areas) context.strokeRect(x, y, width, height);
   if (!isDetailed) return;
+  const inView = (links: Link[]): Link[] => links.filter(({ x, y }) => camera.shows(x, y, 1));
   context.strokeStyle = colour("wanted");
   context.lineWidth = 0.06;
-  context.stroke(outline(zones.roads, "M-.08 -.15L.08 0L-.08 .15"));
+  context.stroke(outline(inView(zones.roads), "M-.08 -.15L.08 0L-.08 .15"));
   context.fillStyle = colour("zone");
-  context.fill(outline(zones.loadedExits, "M-.2 -.28L.26 0L-.2 .28Z"));
-  const hollow = outline(zones.unloadedExits, "M-.14 -.19L.19 0L-.14 .19Z");
+  context.fill(outline(inView(zones.loadedExits), "M-.2 -.28L.26 0L-.2 .28Z"));
+  const hollow = outline(inView(zones.unloadedExits), "M-.14 -.19L.19 0L-.14 .19Z");
   context.fillStyle = colour("floor");
   context.strokeStyle = colour("zone");
   context.fill(hollow);

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using System.Text.Json.Nodes;
 using Aisleway.Server;
+using Aisleway.Server.Api;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
@@ -168,7 +169,7 @@ internal sealed class ServeCommand : Command
             Console.WriteLine(new JsonObject { ["url"] = address.ToString() }.ToJsonString());
             return;
         }
-        Console.WriteLine($"Console: {address}{(options.Token is null ? "" : "?token=YOUR_TOKEN")}");
+        Console.WriteLine($"Console: {address}{new TokenLink(options.Token).Template}");
         Console.WriteLine($"API:     {address}openapi.json");
         string since = store.Checkpoint is { } saved ? $", from step {Math.Max(0, saved.Fleet.Step)}" : "";
         string data = parsed.GetValue(_data) is { } folder

@@ -27,6 +27,8 @@ internal static class FleetRoutes
             .WithSummary("Get each station's picks, idle time and queue, since the server started");
         routes.MapGet("/api/robots", Robots).WithSummary("List the robots");
         routes.MapGet("/api/robots/{id}", Robot).ProducesProblem(404).WithSummary("Get a robot, with its route");
+        routes.MapGet("/api/shelves/{x}/{y}", ShelfIn).ProducesProblem(404)
+            .WithSummary("Get the name of the shelf in a slot: the cell on which the layout shows it");
         routes.MapPatch("/api/clock", SetClock).Takes<ClockChange>().WithSummary("Pause, go on, or change the speed");
         routes.MapPost("/api/clock/step", StepOnce).WithSummary("Pause, and run one step");
     }
@@ -51,6 +53,18 @@ internal static class FleetRoutes
             return view with { Route = [.. fleet.Warehouse.Planner.RouteOf(fleet.IndexOf(id)).Select(fleet.Layout.Grid.Locate)] };
         }
         return service.Do(ViewWithRoute, changesFleet: false);
+    }
+
+    private static Task<Cell> ShelfIn(int x, int y, FleetService service)
+    {
+        Cell NameOfShelf()
+        {
+            var slot = new Cell(x, y);
+            var grid = service.Fleet.Layout.Grid;
+            var shelf = grid.Contains(slot) ? service.Fleet.Warehouse.Shelves.In(grid.Number(slot)) : null;
+            return grid.Locate(shelf?.Name ?? throw new RefusalException(StatusCodes.Status404NotFound, $"no shelf is in {slot}"));
+        }
+        return service.Do(NameOfShelf, changesFleet: false);
     }
 
     private static async Task<Figures> SetClock(HttpRequest request, FleetService service)

@@ -25,6 +25,8 @@ internal static class IncidentRoutes
         routes.MapDelete("/closed/{x}/{y}", (int x, int y, FleetService service) =>
                 Change(service, fleet => fleet.Reopen(new(x, y))))
             .Produces(204).ProducesProblem(400).WithSummary("Open a closed cell, after the next step");
+        routes.MapGet("/alarms", (FleetService service) => service.Snapshot.Alarms)
+            .WithSummary("List what is wrong now, with its cause and age");
         routes.MapGet("/attention", (FleetService service) => service.Snapshot.Attention)
             .WithSummary("List the real robots that need a person");
         routes.MapPost("/robots/{id}/resolve", Resolve).Takes<Resolution>().Produces(204).ProducesProblem(409)
@@ -38,7 +40,11 @@ internal static class IncidentRoutes
     {
         var fault = context.Request.ContentLength is null or 0 ? new() : await context.Request.Body<NewFault>("""{"steps":20}""");
         id = TaskRoutes.ExactId(context, id);
-        return await Change(service, fleet => fleet.BreakDown(fleet.IndexOf(id), fault.Steps));
+        return await Change(service, fleet =>
+        {
+            fleet.BreakDown(fleet.IndexOf(id), fault.Steps);
+            service.Alarms.NoteStopByOperator(id);
+        });
     }
 
     private static async Task<IResult> Resolve(string id, HttpContext context, FleetService service)

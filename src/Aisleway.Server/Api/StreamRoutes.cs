@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 
 namespace Aisleway.Server.Api;
@@ -14,15 +15,47 @@ internal static class StreamRoutes
 {
     private static readonly TimeSpan _heartbeat = TimeSpan.FromSeconds(15), _snapshotGap = TimeSpan.FromMilliseconds(30);
 
+    // Proxies close a connection that is silent for long.
+    private static readonly TimeSpan _longestSilence = TimeSpan.FromSeconds(10);
+
     public static void Map(IEndpointRouteBuilder app, CancellationToken stopping)
     {
         var routes = app.MapGroup("").WithTags("Streams");
-        routes.MapGet("/api/events", (FleetService service, long? after, [FromHeader(Name = "Last-Event-ID")] long? lastSeen) =>
-                TypedResults.ServerSentEvents(Events(service, Start(service.Store.Reader, lastSeen ?? after), stopping)))
+        routes.MapGet("/api/events", (
+                HttpResponse response, FleetService service, long? after, [FromHeader(Name = "Last-Event-ID")] long? lastSeen) =>
+                Stream(response, Events(service, Start(service.Store.Reader, lastSeen ?? after), stopping)))
             .Produces<TaskEvent>(contentType: "text/event-stream").ProducesProblem(410)
             .WithSummary("Follow the tasks' changes: from now, or from after a sequence number");
-        routes.MapGet("/api/live", (FleetService service) => TypedResults.ServerSentEvents(Snapshots(service, stopping)))
+        routes.MapGet("/api/live", (HttpResponse response, FleetService service) =>
+                Stream(response, Snapshots(service, stopping)))
             .ExcludeFromDescription();
+    }
+
+    private static ServerSentEventsResult<string> Stream(HttpResponse response, IAsyncEnumerable<SseItem<string>> items)
+    {
+        // Without this, nginx holds events back until its buffer is full.
+        response.Headers["X-Accel-Buffering"] = "no";
+        return TypedResults.ServerSentEvents(KeptAlive(response, items));
+    }
+
+    /// <summary>Passes the items on, and writes comments while it waits for one, as an item cannot hold a comment.</summary>
+    private static async IAsyncEnumerable<SseItem<string>> KeptAlive(
+        HttpResponse response, IAsyncEnumerable<SseItem<string>> items, [EnumeratorCancellation] CancellationToken aborted = default)
+    {
+        await using var source = items.GetAsyncEnumerator(aborted);
+        while (true)
+        {
+            var next = source.MoveNextAsync().AsTask();
+            while (!await EndsInTime(next)) await response.WriteAsync(": keep-alive\n\n", CancellationToken.None);
+            if (!await next) yield break;
+            yield return source.Current;
+        }
+    }
+
+    private static async Task<bool> EndsInTime(Task work)
+    {
+        await work.WaitAsync(_longestSilence).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return work.IsCompleted;
     }
 
     private static long Start(StoreReader reader, long? after)

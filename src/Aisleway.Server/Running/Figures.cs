@@ -1,3 +1,5 @@
+using Aisleway.Server.Vda5050;
+
 namespace Aisleway.Server.Running;
 
 /// <summary>The fleet's figures.</summary>
@@ -21,4 +23,7 @@ internal sealed record Figures(
 {
     /// <summary>Null unless the fleet has stock.</summary>
     public OrderCounts? Orders { get; init; }
+
+    /// <summary>Null unless the server drives real robots.</summary>
+    public BrokerState? Broker { get; init; }
 }

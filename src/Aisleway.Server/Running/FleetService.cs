@@ -46,6 +46,7 @@ internal sealed class FleetService : IDisposable
         if (store.Setup is null) Journal.Begin(setup.Tasks);
         else store.UpdateSetup(Fleet);
         History = new(Fleet.Layout.Grid.Count);
+        Alarms = new(Fleet);
         _newTasks = new(store, Fleet.Warehouse.NewValidator(), () => _wake.Set());
         _demo = options.IsDemo ? new(this) : null;
         Link = options.Link is var (file, address) ? new(file, address, Fleet, () => _wake.Set(), Relocate) : null;
@@ -61,12 +62,14 @@ internal sealed class FleetService : IDisposable
     /// <summary>Ends when the service is stopped, or with whatever broke it.</summary>
     public Task Running { get; }
 
-    // These five are for commands, which run on the fleet's thread.
+    // These six are for commands, which run on the fleet's thread.
     public Fleet Fleet { get; private set; }
 
     public Journal Journal { get; private set; }
 
     public History History { get; private set; }
+
+    public AlarmBoard Alarms { get; private set; }
 
     public StepClock Clock { get; }
 
@@ -130,6 +133,7 @@ internal sealed class FleetService : IDisposable
             Fleet = fleet;
             Journal = new(Store, fleet, tracePath: null);
             History = new(fleet.Layout.Grid.Count);
+            Alarms = new(fleet);
             _newTasks.Validator = fleet.Warehouse.NewValidator();
             _floorNumber++;
         }
@@ -274,7 +278,7 @@ internal sealed class FleetService : IDisposable
 
     private void Publish() => Interlocked.Exchange(ref _snapshot, NewSnapshot()).Supersede();
 
-    private FleetSnapshot NewSnapshot() => new(Fleet, Journal.Orders, Clock, Link, _floorNumber, _diskTrouble);
+    private FleetSnapshot NewSnapshot() => new(Fleet, Journal.Orders, Clock, Link, Alarms, _floorNumber, _diskTrouble);
 
     private sealed record Command(Func<object?> Action, bool ChangesFleet, TaskCompletionSource<object?> Answer);
 }

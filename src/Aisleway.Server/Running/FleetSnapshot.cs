@@ -12,6 +12,7 @@ internal sealed class FleetSnapshot
 {
     private readonly int[] _cells, _shelves;
     private readonly RobotState[] _states;
+    private readonly ChargerUse[] _chargerUses;
     private readonly string?[] _tasks;
     private readonly byte[] _wanted;
     private readonly byte[]? _headings, _stands;
@@ -22,13 +23,15 @@ internal sealed class FleetSnapshot
     // Holds no link to the next snapshot, or a reader that hangs would keep every later one alive.
     private readonly TaskCompletionSource _superseded = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public FleetSnapshot(Fleet fleet, OrderJournal? orders, StepClock clock, RobotLink? link, int floorNumber, string? diskTrouble)
+    public FleetSnapshot(
+        Fleet fleet, OrderJournal? orders, StepClock clock, RobotLink? link, AlarmBoard alarms, int floorNumber, string? diskTrouble)
     {
         var warehouse = fleet.Warehouse;
         var robots = warehouse.Robots;
         Fleet = fleet;
         DiskTrouble = diskTrouble;
         Attention = link?.Attention ?? [];
+        Alarms = alarms.Review(fleet, link?.Broker, Attention, link?.Trouble ?? fleet.Stall, diskTrouble);
         Closed = [.. warehouse.Obstructions.Closed.Order().Select(fleet.Layout.Grid.Locate)];
         _cells = [.. robots.Positions.Select((cell, robot) => link?.CellOf(robot) ?? cell)];
         _shelves = Array.ConvertAll(robots.Trips, trip => trip?.Shelf.Slot ?? 0);
@@ -38,6 +41,7 @@ internal sealed class FleetSnapshot
         _headings = fleet.Options.Turning ? Array.ConvertAll(warehouse.Poses.Present, pose => (byte)Poses.HeadingOf(pose)) : null;
         _down = [.. Enumerable.Range(0, robots.Count).Select(robot => robots.Is(robot, Absence.Down))];
         _charges = warehouse.Batteries?.Charges.ToArray();
+        _chargerUses = [.. Enumerable.Range(0, robots.Count).Select(robot => ChargerUseOf(robots, link, robot))];
         _wanted = new byte[(fleet.Layout.Grid.Count + 7) / 8];
         foreach (int slot in warehouse.Backlog.Offers.Members) Mark(_wanted, slot);
         foreach (int robot in robots.Fetching.Members) Mark(_wanted, _shelves[robot]);
@@ -57,6 +61,7 @@ internal sealed class FleetSnapshot
             warehouse.Backlog.Blocked.Count(demand => !demand.IsVisit), warehouse.Figures.PicksPerHour, trouble)
         {
             Orders = orders is null ? null : OrderCounts.Of(warehouse, orders),
+            Broker = link?.Broker,
         };
         _json = new(() => ServerJson.Write(new
         {
@@ -70,6 +75,7 @@ internal sealed class FleetSnapshot
             Stands = _stands,
             Down = Bytes(_down),
             Charges = _charges is null ? null : Bytes(_charges),
+            ChargerUses = Bytes(_chargerUses),
             fleet.Options.Battery?.Capacity,
             Closed,
             Attention,
@@ -85,6 +91,8 @@ internal sealed class FleetSnapshot
     public Figures Figures { get; }
 
     public Attention[] Attention { get; }
+
+    public Alarm[] Alarms { get; }
 
     public StationSlots[] Slots { get; }
 
@@ -108,6 +116,8 @@ internal sealed class FleetSnapshot
         {
             Down = _down[index],
             Charge = _charges?[index],
+            Charging = _chargerUses[index] == ChargerUse.Charging,
+            SeeksCharger = _chargerUses[index] == ChargerUse.Seeking,
             Heading = _headings is null ? null : $"{Directions.Letters[_headings[index]]}",
         };
     }
@@ -127,6 +137,14 @@ internal sealed class FleetSnapshot
         TripStage.Picking => RobotState.Picking,
         _ => RobotState.Returning,
     };
+
+    private static ChargerUse ChargerUseOf(RobotStates robots, RobotLink? link, int robot)
+    {
+        // The plan runs ahead of a real robot, and plugs it in before it has arrived.
+        bool isStillDriving = robots.IsPluggedIn[robot] && link is not null && link.CellOf(robot) != robots.Positions[robot];
+        if (!isStillDriving && (link?.IsCharging(robot) ?? robots.IsPluggedIn[robot])) return ChargerUse.Charging;
+        return robots.Is(robot, Absence.Charging) ? ChargerUse.Seeking : ChargerUse.None;
+    }
 
     private static byte[] Bytes<T>(T[] values)
         where T : struct => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();

@@ -1,0 +1,110 @@
+/** Draws the robots. Unloaded ones are round and loaded ones square, so colour is not the only cue. */
+
+import { DETAIL_SCALE } from "viewer/backdrop";
+import type { Camera } from "viewer/camera";
+import { drawBattery } from "viewer/conditions";
+import { colour } from "viewer/page";
+import { type Floor, isLoaded, LOOKS, lookOf, PLUGGED_IN, type Poses, type Scene } from "viewer/scene";
+
+/** In screen pixels: the size below which a robot is not drawn, with room to spare and in a crowd. */
+const MARK_SIZE = 13;
+const CROWDED_MARK_SIZE = 2;
+/** In screen pixels. A stopped robot keeps this size in any crowd. */
+const STOPPED_MARK_SIZE = 18;
+/** In screen pixels. Below this a shape cannot be made out, and squares are much quicker to draw. */
+const SMALLEST_SHAPE = 6;
+/** The share of the floor that enlarged robots may cover. */
+const MOST_COVER = 0.15;
+
+const DISC = new Path2D("M.34 0A.34 .34 0 1 0 -.34 0A.34 .34 0 1 0 .34 0");
+const SQUARE = new Path2D();
+SQUARE.roundRect(-0.42, -0.42, 0.84, 0.84, 0.2);
+const NOSE = new Path2D("M.27 0L-.12 .16L-.12 -.16Z");
+const BOLT = new Path2D("M.07 -.27L-.16 .05H-.02L-.07 .27L.16 -.05H.02Z");
+const CROSS = new Path2D("M-.15 -.15l.3 .3m0 -.3l-.3 .3");
+
+export class RobotMarks {
+  readonly #camera: Camera;
+  readonly #floor: Floor;
+
+  constructor(camera: Camera, floor: Floor) {
+    this.#camera = camera;
+    this.#floor = floor;
+  }
+
+  /** The cells across that each of so many robots is drawn: one, unless that would be too small to see. */
+  sizeOf(robots: number): number {
+    const pixel = 1 / this.#camera.cellPixels;
+    const roomForEach = Math.sqrt((MOST_COVER * this.#floor.tiles.length) / robots);
+    return Math.max(1, CROWDED_MARK_SIZE * pixel, Math.min(MARK_SIZE * pixel, roomForEach));
+  }
+
+  draw(context: CanvasRenderingContext2D, scene: Scene, poses: Poses): void {
+    const size = this.sizeOf(scene.cells.length);
+    const stoppedSize = Math.max(size, STOPPED_MARK_SIZE / this.#camera.cellPixels);
+    context.save();
+    this.#robotsInView(scene, poses, stoppedSize).forEach((robots, look) => {
+      const name = LOOKS[look];
+      if (name !== "stopped" && size * this.#camera.cellPixels < SMALLEST_SHAPE) {
+        this.#drawDots(context, robots, poses, size, name);
+        return;
+      }
+      for (const robot of robots)
+        this.#drawShape(context, scene, poses, robot, name === "stopped" ? stoppedSize : size);
+    });
+    context.restore();
+  }
+
+  /** By their look, so that the stopped ones come last and on top. */
+  #robotsInView(scene: Scene, poses: Poses, margin: number): number[][] {
+    const byLook = LOOKS.map((): number[] => []);
+    for (let robot = 0; robot < scene.cells.length; robot++)
+      if (this.#camera.shows(poses.x(robot), poses.y(robot), margin)) byLook[lookOf(scene, robot)].push(robot);
+    return byLook;
+  }
+
+  #drawDots(context: CanvasRenderingContext2D, robots: number[], poses: Poses, size: number, look: string): void {
+    const inset = (1 - size) / 2;
+    context.fillStyle = colour(look);
+    for (const robot of robots) context.fillRect(poses.x(robot) + inset, poses.y(robot) + inset, size, size);
+  }
+
+  #drawShape(context: CanvasRenderingContext2D, scene: Scene, poses: Poses, robot: number, size: number): void {
+    const { scale, left, top } = this.#camera;
+    const body = isLoaded(scene.states[robot]) ? SQUARE : DISC;
+    const centreX = left + (poses.x(robot) + 0.5) * scale;
+    const centreY = top + (poses.y(robot) + 0.5) * scale;
+    context.setTransform(size * scale, 0, 0, size * scale, centreX, centreY);
+    if (size > 1 && scale < DETAIL_SCALE * devicePixelRatio) drawOutline(context, body);
+    context.fillStyle = colour(LOOKS[lookOf(scene, robot)]);
+    context.fill(body);
+    if (scene.battery && scale >= DETAIL_SCALE)
+      drawBattery(context, scene.battery.charges[robot] / scene.battery.capacity);
+    drawSymbol(context, scene, poses, robot);
+  }
+}
+
+/** A dark ring within a light one stands out against walls and floor alike. */
+function drawOutline(context: CanvasRenderingContext2D, body: Path2D): void {
+  context.strokeStyle = colour("floor");
+  context.lineWidth = 0.5;
+  context.stroke(body);
+  context.strokeStyle = colour("text");
+  context.lineWidth = 0.2;
+  context.stroke(body);
+}
+
+function drawSymbol(context: CanvasRenderingContext2D, scene: Scene, poses: Poses, robot: number): void {
+  if (scene.down[robot]) {
+    context.strokeStyle = colour("floor");
+    context.lineWidth = 0.11;
+    context.stroke(CROSS);
+  } else if (scene.chargerUses?.[robot] === PLUGGED_IN) {
+    context.fillStyle = colour("floor");
+    context.fill(BOLT);
+  } else if (poses.angle) {
+    context.fillStyle = colour("floor");
+    context.rotate(poses.angle(robot));
+    context.fill(NOSE);
+  }
+}
