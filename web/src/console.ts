@@ -50,8 +50,6 @@ receiveFrames(setup, take);
 
 function bindOrders(): void {
   element("order-desk", HTMLElement).hidden = false;
-  // A new floor would have none of the stock.
-  element("edit", HTMLElement).hidden = true;
   bindOrderDialog(stage);
   bindStockDialog(stage);
   bindPicker();
@@ -63,6 +61,8 @@ function refresh(): void {
 
 function take(frame: WireFrame): void {
   live.take(frame);
+  // A new floor would have none of the stock, and real robots stand on a real one.
+  element("edit", HTMLElement).hidden = hasStock || frame.isReal;
   show(frame.figures);
   showStations(frame.slots, frame.confirmsPicks === true);
   redraw();

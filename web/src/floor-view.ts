@@ -53,7 +53,7 @@ export class FloorView {
     if (this.heat) context.drawImage(this.heat.image, 0, 0);
     else this.#drawShelfStates(context, scene);
     drawClosedCells(context, this.#floor, scene);
-    context.globalAlpha = this.heat ? 0.35 : 1;
+    context.globalAlpha = this.heat && this.showsCells ? 0.35 : 1;
     this.#marks.draw(context, scene, poses);
     context.globalAlpha = 1;
     if (this.selected !== undefined)

@@ -24,7 +24,7 @@ export function labelStopButton(live: Live, stage: Stage): void {
   let text = "Stop a robot";
   if (selected !== undefined)
     text = live.isStopped(selected) ? `Let ${live.robotIds[selected]} go on` : `Stop ${live.robotIds[selected]}`;
-  if (label.textContent !== text) label.textContent = text;
+  if (label.textContent !== text) Object.assign(label, { textContent: text, title: text });
 }
 
 export function bindIncidents(live: Live, stage: Stage): void {

@@ -6,8 +6,9 @@ import { attempt } from "viewer/status";
 export type Action = [symbol: string, label: string, run: () => Promise<string | undefined>];
 
 /** A finger leaves a list before its tap arrives, and may come back for another. */
-const TOUCH_HOLD_MILLISECONDS = 1500;
+const TOUCH_HOLD_MILLISECONDS = 2000;
 const MOST_HELD_ROWS = 200;
+const WITHOUT_SCROLLING: FocusOptions = { preventScroll: true };
 
 interface Row {
   node: HTMLElement;
@@ -32,9 +33,12 @@ export class LiveList<T> {
     this.#list = element(id, HTMLElement);
     this.#keyOf = keyOf;
     this.#makeRow = makeRow;
-    this.#list.addEventListener("pointerenter", () => this.#hold(true));
+    this.#list.addEventListener("pointerenter", ({ pointerType }) => {
+      this.#hold(true);
+      if (pointerType === "touch") this.#releaseTimer = setTimeout(() => this.#hold(false), TOUCH_HOLD_MILLISECONDS);
+    });
     this.#list.addEventListener("pointerleave", ({ pointerType }) => {
-      this.#releaseTimer = setTimeout(() => this.#hold(false), pointerType === "touch" ? TOUCH_HOLD_MILLISECONDS : 0);
+      if (pointerType !== "touch") this.#hold(false);
     });
     // What came while a button was pressed is shown once the click is over.
     this.#list.addEventListener("pointerup", () => setTimeout(() => this.show(this.#items)));
@@ -59,7 +63,8 @@ export class LiveList<T> {
     }
     for (const [key, item] of itemsByKey) this.#update(key, item);
     if (mayMove) this.#arrange([...itemsByKey.keys()]);
-    if (focused) [...this.#list.querySelectorAll("button")].find((button) => nameOf(button) === focused)?.focus(STAY);
+    if (focused)
+      [...this.#list.querySelectorAll("button")].find((button) => nameOf(button) === focused)?.focus(WITHOUT_SCROLLING);
   }
 
   #hold(isHeld: boolean): void {
@@ -92,8 +97,6 @@ export class LiveList<T> {
     });
   }
 }
-
-const STAY: FocusOptions = { preventScroll: true };
 
 function nameOf(control: Element | null): string | null | undefined {
   return control?.ariaLabel ?? control?.getAttribute("title");

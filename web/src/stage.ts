@@ -99,7 +99,7 @@ export class Stage {
   #select(robot: number | undefined): void {
     this.view.selected = robot;
     this.view.route = [];
-    this.#followButton.hidden = robot === undefined;
+    this.#followButton.disabled = robot === undefined;
     this.#setFollowing(false);
     this.#redraw();
   }

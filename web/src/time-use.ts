@@ -10,7 +10,7 @@ const USES = {
   pickedFrom: ["Being picked from", "picking"],
   queueing: ["Queueing", "delivering"],
   blocked: ["Blocked", "fault"],
-  charging: ["Charging", "charger"],
+  charging: ["Charging", "charging"],
   down: ["Broken down", "zone"],
   idle: ["Idle", "shelf"],
 };

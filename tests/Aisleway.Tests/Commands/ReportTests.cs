@@ -5,29 +5,19 @@ namespace Aisleway.Tests;
 
 public sealed class ReportTests : Workspace, IAsyncLifetime
 {
-    private const string Browser = "chromium";
+    private const string Browser = WatchedBrowser.Program;
 
-    private readonly List<string> _complaints = [];
-    private IPlaywright _playwright = null!;
+    private WatchedBrowser _browser = null!;
     private IPage _page = null!;
 
     public async Task InitializeAsync()
     {
-        _playwright = await Playwright.CreateAsync();
-        var browser = await _playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = NeedsProgramsFactAttribute.Locate(Browser), Args = ["--disable-quic"] });
+        _browser = await WatchedBrowser.Start();
         // With reduced motion, a replay waits to be started.
-        _page = await browser.NewPageAsync(new() { ReducedMotion = ReducedMotion.Reduce });
-        SetDefaultExpectTimeout(60_000);
-        _page.PageError += (_, error) => _complaints.Add(error);
+        _page = await _browser.NewPage(server: null, new() { ReducedMotion = ReducedMotion.Reduce });
     }
 
-    public async Task DisposeAsync()
-    {
-        await _page.Context.Browser!.CloseAsync();
-        _playwright.Dispose();
-        Assert.Empty(_complaints);
-    }
+    public async Task DisposeAsync() => await _browser.DisposeAsync();
 
     private async Task Open(string command)
     {
@@ -132,6 +122,52 @@ public sealed class ReportTests : Workspace, IAsyncLifetime
         await ExpectRobotAt(2, "(2, 0) · picking · tasks a, b, c · shelf (0, 0)");
         await ExpectRobotAt(3, "(2, 0) · delivering · tasks a, c · shelf (0, 0)");
         await ExpectRobotAt(5, "(3, 0) · returning · tasks a, c · shelf (0, 0)");
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task OnAVeryLargeFloorRobotsAreVisibleAndOneIsFoundAndFollowed()
+    {
+        Assert.Equal(0, Aisleway("generate --map 1491x656 --blocked 0.25 --robots 10 --output big").Status);
+        await Open("solve big.map big.scen --first --time-limit 600");
+        await _page.ExpectPixels("fetching", least: 10 * 30);
+
+        await _page.GetByLabel("Find a robot").FillAsync("7");
+        await _page.Keyboard.PressAsync("Enter");
+        await Expect(_page.Locator("#detail")).ToContainTextAsync("Agent 7 at");
+        foreach (int step in (int[])[60, 120])
+        {
+            await _page.Locator("#scrub").FillAsync($"{step}");
+            await Expect(_page.Locator("#clock")).ToContainTextAsync($"{step} of");
+            await _page.ExpectPixels("fetching", least: 80, side: 20);
+        }
+        await _page.Press("Fit");
+        await Expect(_page.Button("Follow")).ToHaveAttributeAsync("aria-pressed", "false");
+        await _page.ExpectPixels("fetching", least: 10 * 30);
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task ARobotIsFoundByNameAndShownChargingInStepsAndInRealTime()
+    {
+        const string WindOnToCharging = """
+            async () => {
+              const scrub = document.getElementById("scrub");
+              const isCharging = () => document.getElementById("detail").textContent.includes("· charging");
+              for (let step = 0; step <= scrub.max && !isCharging(); step += Math.ceil(scrub.max / 200)) {
+                scrub.value = step;
+                scrub.dispatchEvent(new Event("input"));
+                await new Promise(requestAnimationFrame);
+              }
+            }
+            """;
+        foreach (string clock in (string[])["--turning", "--real-time"])
+        {
+            await Open($"run --blocks 2x2 --chargers 1 --robots 1 --tasks 8 --battery 200 {clock}");
+            await _page.GetByLabel("Find a robot").FillAsync("R1");
+            await _page.Keyboard.PressAsync("Enter");
+            await _page.EvaluateAsync(WindOnToCharging);
+            await Expect(_page.Locator("#legend li")).ToContainTextAsync(["Idle0", "Charging1"]);
+            await _page.ExpectPixels("charging", least: 30);
+        }
     }
 
     [NeedsProgramsFact(Browser)]

@@ -5,10 +5,9 @@ namespace Aisleway.Tests;
 
 public sealed class ConsoleTests : Workspace, IAsyncLifetime
 {
-    private const string Browser = "chromium";
+    private const string Browser = WatchedBrowser.Program;
 
-    private readonly List<string> _complaints = [];
-    private IPlaywright _playwright = null!;
+    private WatchedBrowser _browser = null!;
     private IPage _page = null!;
     private Served _server = null!;
 
@@ -17,42 +16,23 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         await File.WriteAllTextAsync(PathOf("floor"), Layout.Blocks(2, 2).ToString());
         await File.WriteAllTextAsync(PathOf("robots"), "id,x,y\n<i>r</i>,1,1");
         _server = new(this, "floor --robots robots --data data --speed 0");
-        _playwright = await Playwright.CreateAsync();
-        var browser = await _playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = NeedsProgramsFactAttribute.Locate(Browser), Args = ["--disable-quic"] });
-        _page = await browser.NewPageAsync();
-        SetDefaultExpectTimeout(60_000);
-        _page.PageError += (_, error) => _complaints.Add(error);
-        _page.Request += (_, request) =>
-        {
-            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !_server.Address.IsBaseOf(new(request.Url)))
-                _complaints.Add(request.Url);
-        };
+        _browser = await WatchedBrowser.Start();
+        _page = await _browser.NewPage(_server.Address);
         await _page.GotoAsync(_server.Address.ToString());
         await Expect(_page.Locator("#clock")).ToHaveTextAsync("Step 0");
     }
 
     public async Task DisposeAsync()
     {
-        await _page.Context.Browser!.CloseAsync();
-        _playwright.Dispose();
         _server.Dispose();
-        Assert.Empty(_complaints);
+        await _browser.DisposeAsync();
     }
 
     private ILocator Queue => _page.Locator("#waiting li b");
 
-    private Task Press(string name) => _page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+    private Task Press(string name) => _page.Press(name);
 
-    // The camera centres the floor, at a whole number of pixels a cell within a margin of ten.
-    private async Task ClickCell(string canvas, (int Width, int Height) size, int x, int y)
-    {
-        var box = (await _page.Locator(canvas).BoundingBoxAsync())!;
-        float scale = MathF.Min(96, MathF.Floor(MathF.Min((box.Width - 20) / size.Width, (box.Height - 20) / size.Height)));
-        await _page.Mouse.ClickAsync(
-            box.X + box.Width / 2 + (x + 0.5f - size.Width / 2f) * scale,
-            box.Y + box.Height / 2 + (y + 0.5f - size.Height / 2f) * scale);
-    }
+    private Task ClickCell(string canvas, (int Width, int Height) size, int x, int y) => _page.ClickCell(canvas, size, new(x, y));
 
     [NeedsProgramsFact(Browser)]
     public async Task AnOrderIsAddedAndPickedShortAndTheStockCorrected()
@@ -60,7 +40,6 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         await File.WriteAllTextAsync(PathOf("stock"), "x,y,sku,units\n2,2,<b>A</b>,5");
         _server.Dispose();
         _server = new(this, "floor --stock stock --confirm-picks --speed 300", _server.Address.Port);
-        await _page.ReloadAsync();
         await Press("Order o");
         await _page.GetByLabel("SKU", new() { Exact = true }).FillAsync("<b>A</b>");
         await _page.GetByLabel("Units", new() { Exact = true }).FillAsync("3");
@@ -100,7 +79,9 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
 
         await Type("d");
         await Expect(_page.Locator("#delete-task")).ToBeFocusedAsync();
-        await Type("ArrowDown", "Enter");
+        await Type("ArrowDown");
+        await Expect(_page.Button("Delete task x")).ToBeVisibleAsync();
+        await Type("Enter");
         await Expect(Queue).ToHaveTextAsync(["y"]);
         Assert.Equal("cancelled", await _server.StateOf("x"));
     }
@@ -110,12 +91,16 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
     {
         const string Markup = "<img src=x onerror=alert(1)>";
         await _server.Add("first", new(2, 2));
+        await _page.Keyboard.DownAsync("Shift");
         await ClickCell("#floor", (14, 9), 8, 5);
+        await _page.Keyboard.UpAsync("Shift");
         await _page.Locator("#add-id").FillAsync(Markup);
         await Press("Add task");
+        await Expect(Queue).ToHaveTextAsync(["first", Markup]);
         await Press($"Move up: {Markup}");
         await Expect(Queue).ToHaveTextAsync([Markup, "first"]);
         await Press("Delete: first");
+        await Press("Delete task first");
         await Expect(Queue).ToHaveTextAsync([Markup]);
 
         await Press("Step");
@@ -124,6 +109,7 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         await Expect(_page.Locator("#detail"))
             .ToHaveTextAsync($"Robot <i>r</i> at (1, 1) · fetching · task {Markup} · shelf (8, 5)");
         await Press($"Cancel: {Markup}");
+        await Press($"Cancel task {Markup}");
         await Expect(_page.Locator("#active li")).ToHaveCountAsync(0);
 
         await _page.Locator("#task-file")
@@ -155,6 +141,7 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
 
         await _page.Locator("#new-tasks").FillAsync("3");
         await Press("Run this floor");
+        await Press("Replace the running 14 × 9 floor");
         await Expect(_page.Locator("#subtitle")).ToHaveTextAsync("6 × 3 cells");
         await _page.Locator("#speed").SelectOptionAsync("100");
         await Press("Play");
@@ -166,19 +153,19 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
     {
         await _page.Keyboard.PressAsync("r");
         await _page.Keyboard.PressAsync("f");
-        await Expect(_page.Locator("#detail")).ToContainTextAsync("broken down");
+        await Expect(_page.Locator("#detail")).ToContainTextAsync("stopped");
         await _server.Send("POST", "/api/tasks", """{"id":"t","x":2,"y":2,"station":{"x":12,"y":4}}""");
         await ClickCell("#floor", (14, 9), 12, 4);
-        await Press("Close cell");
+        await Press("Close cell (12, 4)");
         await Expect(_page.Locator("#cell-dialog")).ToBeHiddenAsync();
         await _page.Keyboard.PressAsync("r");
-        await Press("Stop or repair f");
+        await Press("Let <i>r</i> go on f");
         await Press("Play");
         await Expect(_page.Locator("#waiting em"))
             .ToHaveAttributeAsync("title", "there is no way to the station at (12, 4); the cell (12, 4) is closed");
 
         await ClickCell("#floor", (14, 9), 12, 4);
-        await Press("Open cell");
+        await Press("Open cell (12, 4)");
         await _page.Locator("#speed").SelectOptionAsync("100");
         await Expect(_page.Locator("#figures dd").First).ToHaveTextAsync("1" + "0 cancelled");
     }
