@@ -34,10 +34,15 @@ export function confirmDeed(deed: string, consequence: string): Promise<boolean>
   if (dialog.open) return Promise.resolve(false);
   element("confirm-title", HTMLElement).textContent = `${deed}?`;
   element("confirm-text", HTMLElement).textContent = consequence;
-  element("confirm-yes", HTMLElement).textContent = deed;
+  const yes = element("confirm-yes", HTMLElement);
+  yes.textContent = deed;
+  // The button may appear under the second half of a double click.
+  yes.onclick = (event) => {
+    if (event.detail > 1) event.preventDefault();
+  };
   dialog.showModal();
   return new Promise((answer) => {
-    dialog.onsubmit = ({ submitter }) => answer(submitter?.id === "confirm-yes");
+    dialog.onsubmit = ({ submitter }) => answer(submitter === yes);
     dialog.oncancel = () => answer(false);
   });
 }
