@@ -55,8 +55,8 @@ internal static class FleetServer
             }));
 
         var app = builder.Build();
+        app.Use(new TokenLink(options.Token).Escape);
         app.Use(ErrorResponses.Answer)
-            .Use(new TokenLink(options.Token).Escape)
             .Use(new AccessControl(options).Check)
             .Use(warmUp.CapturePipeline)
             .UseRouting()

@@ -120,8 +120,10 @@ export class Stage {
     if (selected !== undefined) return subject.describeRobot(selected);
     const cell = this.#pointer && camera.cellUnder(this.#pointer);
     if (!this.#pointer || cell === undefined) return "";
-    if (heat)
-      return `${subject.describeCell(cell)} · visits ${format(subject.traffic[cell])} · waited ${this.#duration(subject.waiting[cell])}`;
+    if (heat) {
+      const waited = this.#duration(subject.waiting[cell]);
+      return `${subject.describeCell(cell)} · visits ${format(subject.traffic[cell])} · waited ${waited}`;
+    }
     const robot = this.view.robotUnder(this.#pointer);
     return robot === undefined ? subject.describeCell(cell) : subject.describeRobot(robot);
   }

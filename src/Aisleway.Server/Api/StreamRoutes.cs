@@ -40,7 +40,8 @@ internal static class StreamRoutes
 
     /// <summary>Passes the items on, and writes comments while it waits for one, as an item cannot hold a comment.</summary>
     private static async IAsyncEnumerable<SseItem<string>> KeptAlive(
-        HttpResponse response, IAsyncEnumerable<SseItem<string>> items, [EnumeratorCancellation] CancellationToken aborted = default)
+        HttpResponse response, IAsyncEnumerable<SseItem<string>> items,
+        [EnumeratorCancellation] CancellationToken aborted = default)
     {
         await using var source = items.GetAsyncEnumerator(aborted);
         while (true)

@@ -24,7 +24,8 @@ internal sealed class FleetSnapshot
     private readonly TaskCompletionSource _superseded = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public FleetSnapshot(
-        Fleet fleet, OrderJournal? orders, StepClock clock, RobotLink? link, AlarmBoard alarms, int floorNumber, string? diskTrouble)
+        Fleet fleet, OrderJournal? orders, StepClock clock, RobotLink? link, AlarmBoard alarms, int floorNumber,
+        string? diskTrouble)
     {
         var warehouse = fleet.Warehouse;
         var robots = warehouse.Robots;
