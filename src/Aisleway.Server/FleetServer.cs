@@ -55,7 +55,9 @@ internal static class FleetServer
             }));
 
         var app = builder.Build();
+        app.Use(new TokenLink(options.Token).Escape);
         app.Use(ErrorResponses.Answer)
+            .Use(new ProxyWarning(options).Watch)
             .Use(new AccessControl(options).Check)
             .Use(warmUp.CapturePipeline)
             .UseRouting()

@@ -21,6 +21,9 @@ public sealed class OrderFileTests : Workspace
     [InlineData("OrderID,Article,PCS\n=\"007\",01,2\n8,b,1\nC9,b,-1\n9,b,(2)\n9,b,4-\n9,c,0\n007,b,3")]
     [InlineData("order,sku,units,Status\n007,01,2,Shipped\n8,b,1,\n9,b,1,CANCELED\n10,b,1,returned\n007,b,3,open")]
     [InlineData("order,sku,units,Cancelled\n007,01,2,N\n8,b,1,false\n9,b,1,Y\n007,b,3,")]
+    [InlineData("Order No,Item,Qty\n007,01,2\n8,b,1\n007,b,3\nTotal,1,6")]
+    [InlineData("Date,Order No,Item,Qty\n,007,01,2\n,8,b,1\nSubtotal:,,1,3\n,007,b,3")]
+    [InlineData("Order No,Item,Qty\n,-,(pcs)\n007,01,2\n8,b,1\n007,b,3")]
     public void AnExportGivesTheOrdersOfItsCleanForm(string text) =>
         Assert.Equal("007@0:2×01+3×b 8@0:1×b", Describe(Read(text).Orders));
 
@@ -113,6 +116,49 @@ public sealed class OrderFileTests : Workspace
     [Fact]
     public void AFileWithNoHeaderAndRowsOfManyLengthsHoldsBaskets() => Assert.Equal(
         "o1@0:2×milk+1×jam o2@0:1×tea o3@0:1×tea+1×jam", Describe(Read("March\n\nmilk,jam ,milk\ntea,,\ntea,jam,").Orders));
+
+    [Theory]
+    [InlineData("Groceries, March 2026\nmilk,jam\ntea\ntea,jam,milk", "line 1 ('Groceries, March 2026')")]
+    [InlineData("milk,jam\n# evening\ntea\n-----\ntea,jam,milk", "line 2 ('# evening'), line 4 ('-----')")]
+    [InlineData("Shop orders\nmilk,jam\nShop orders\ntea\ntea,jam,milk\nPage 2 of 2", "line 3 ('Shop orders'), line 6")]
+    [InlineData("Corner shop\n1,2\n3\n3,2,1", "line 1 ('Corner shop')")]
+    public void TitlesAmongBasketsAreSkippedAndNamed(string text, string named)
+    {
+        var file = new TextFile("f", text);
+        Assert.Equal([2, 1, 3], OrderReader.Read(file, new()).Orders.Select(order => order.Lines.Count));
+        Assert.Contains(named, file.Notes.Single(note => note.StartsWith("rows skipped as titles", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void ABasketThatCouldBeATitleIsKeptAndNamed()
+    {
+        var file = new TextFile("f", "milk,back orders\nCorner shop\nback orders\nmilk,jam,tea");
+        Assert.Equal(4, OrderReader.Read(file, new() { HoldsBaskets = true }).Orders.Length);
+        Assert.Contains("are read as orders: line 2 ('Corner shop'). If", file.Notes[0]);
+    }
+
+    [Theory]
+    [InlineData("caf\u00E9", "cafe\u0301")]
+    [InlineData("cafe\u0301", "caf\u00E9")]
+    [InlineData("vi\u1EC7t", "vie\u0302\u0323t")]
+    [InlineData("\uD55C", "\u1112\u1161\u11AB")]
+    public void NamesMatchHoweverTheirAccentsAreWritten(string one, string other)
+    {
+        File.WriteAllText(PathOf("floor"), $"#,#,#,#\n#,{one}-1,.,P\n#,#,#,#");
+        File.WriteAllText(PathOf("stock"), $"location,sku,units\n{other}-1,{one},5");
+        File.WriteAllText(PathOf("orders"), $"order,sku,units\na,{other},2\na,{one},1");
+        var (_, output, error) = Aisleway("run floor --robots 1 --stock stock --orders orders --trace t --json");
+        Assert.Contains("\"unitsPicked\":3,", output + error);
+        Assert.Equal(0, Aisleway("check t").Status);
+    }
+
+    [Fact]
+    public void FullWidthLettersInADrawingAreThePlainOnes()
+    {
+        var layout = Layout.Parse("#,#,#,#\n#,Ａ-０１,.,Ｐ\n#,#,#,#");
+        Assert.Equal("#S.P", layout.Rows[1]);
+        Assert.All(["A-01", "Ａ-０１"], name => Assert.Equal(new Cell(1, 1), layout.Locate(name)));
+    }
 
     [Fact]
     public void StockAndReceiptsAreReadUnderUsualHeadings()
