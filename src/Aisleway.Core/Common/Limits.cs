@@ -18,6 +18,9 @@ internal static class Limits
     public const int PickTime = 10_000;
     public const int Release = 10_000_000;
     public const int SweepRuns = 100_000;
+    public const int SiteNodes = 1 << 20;
+    public const int SiteBends = 5_000_000;
+    public const int SiteMetres = 10_000_000;
     public const int IdLength = 200;
     public const int FileBytes = 256 << 20;
     public const int LineLength = 128 << 20;

@@ -30,6 +30,9 @@ internal sealed record SiteNode(string Id, Point At)
 /// <summary>One direction of a lane, between two different nodes, which are given by their places in the site's list.</summary>
 internal sealed record SiteEdge(string Id, int From, int To)
 {
+    /// <summary>The site's own id where that is not unique, as for the way back along an openTCS path.</summary>
+    public string? IdInFile { get; init; }
+
     /// <summary>The points that a curve passes between its ends, close enough to be joined by straight lines.</summary>
     public IReadOnlyList<Point> Bends { get; init; } = [];
 

@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Text.Json;
+using Aisleway.Common;
+using Aisleway.Topology;
+
+namespace Aisleway.Formats.Sites;
+
+/// <summary>An object in a LIF file. Keys may be in any case, numbers and truth values in quotes, and ids without.</summary>
+internal readonly record struct LifFields(JsonElement Json, SitePart Part)
+{
+    public bool Has(string key) => Value(Json, key) is not null;
+
+    public string? Text(string key) => Text(Json, key);
+
+    public static string? Text(JsonElement json, string key) => Value(json, key) is { } value ? TextOf(value) : null;
+
+    public static string? TextOf(JsonElement value) =>
+        value.ValueKind is JsonValueKind.Object or JsonValueKind.Array || value.ToString() is not { Length: > 0 } text ? null : text;
+
+    /// <summary>A value of any kind, as it is written.</summary>
+    public string RawText(string key) => Value(Json, key) switch
+    {
+        null => "",
+        { ValueKind: JsonValueKind.String } text => text.ToString(),
+        { } other => other.GetRawText(),
+    };
+
+    /// <summary>One of a fixed set of words, in capitals.</summary>
+    public string? Word(string key) => Text(key)?.Trim().ToUpperInvariant();
+
+    /// <summary>A number that may be left out, as it is taken to be when something else stands there.</summary>
+    public double? Number(string key)
+    {
+        if (Value(Json, key) is not { } value) return null;
+        double? number = NumberOf(value);
+        if (number is null) Part.Note($"a '{key}' that is not a number is ignored");
+        return number;
+    }
+
+    public static double? NumberOf(JsonElement value) =>
+        double.TryParse(TextOf(value), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? double.IsFinite(number) ? number : null
+            : Numbers.Real(TextOf(value) ?? "");
+
+    public Point? Position() =>
+        Value(Json, "x") is { } x && Value(Json, "y") is { } y && (NumberOf(x), NumberOf(y)) is ({ } across, { } up)
+            ? new(across, up)
+            : null;
+
+    public bool? Truth(string key) => Word(key) switch
+    {
+        null => null,
+        "TRUE" or "1" => true,
+        "FALSE" or "0" => false,
+        var word => throw Part.Refuse($"has '{Quote.Shorten(word)}' for '{key}', which must be true or false"),
+    };
+
+    public LifFields? Child(string key) => Value(Json, key) is { ValueKind: JsonValueKind.Object } child ? new(child, Part) : null;
+
+    /// <summary>A list, which may be left out when it is empty, or be given as its only item.</summary>
+    public IEnumerable<JsonElement> Items(string key) => Items(Json, key);
+
+    public static IEnumerable<JsonElement> Items(JsonElement json, string key) => Value(json, key) switch
+    {
+        null => [],
+        { ValueKind: JsonValueKind.Array } list => list.EnumerateArray(),
+        { } only => [only],
+    };
+
+    public LifFields[] Children(string key)
+    {
+        var part = Part;
+        return [.. Items(key).Select(item => item.ValueKind == JsonValueKind.Object
+            ? new LifFields(item, part)
+            : throw part.Refuse($"has {Quote.Shorten(item.GetRawText())} in '{key}', which must be a list of objects"))];
+    }
+
+    private static JsonElement? Value(JsonElement json, string key)
+    {
+        if (json.ValueKind != JsonValueKind.Object) return null;
+        if (json.TryGetProperty(key, out var value)) return value.ValueKind == JsonValueKind.Null ? null : value;
+        foreach (var field in json.EnumerateObject())
+        {
+            if (field.Name.Equals(key, StringComparison.OrdinalIgnoreCase)) return Value(json, field.Name);
+        }
+        return null;
+    }
+}

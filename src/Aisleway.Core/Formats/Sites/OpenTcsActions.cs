@@ -1,0 +1,30 @@
+using System.Xml.Linq;
+using Aisleway.Model.Sites;
+
+namespace Aisleway.Formats.Sites;
+
+/// <summary>Reads the actions that openTCS's VDA 5050 driver takes from the properties of a point or a path.</summary>
+internal static class OpenTcsActions
+{
+    private const string Prefix = "vda5050:action.";
+
+    public static SiteAction[] Of(XElement element, SitePart part)
+    {
+        var properties = element.Children("property")
+            .Select(property => (Key: property.Text("name") ?? "", Value: property.Text("value") ?? ""))
+            .Where(property => property.Key.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(property => (Path: property.Key[Prefix.Length..].Split('.', 3), property.Value));
+        List<SiteAction> actions = [];
+        foreach (var action in properties.GroupBy(property => property.Path[0]).OrderBy(group => group.Key, StringComparer.Ordinal))
+        {
+            string? Setting(string? name) => action.FirstOrDefault(property => property.Path.ElementAtOrDefault(1) == name).Value;
+            if (Setting(null) is not { Length: > 0 } type) continue;
+            bool isConditional = Setting("when") is not null;
+            if (isConditional) part.Note("an action with a 'when' condition is not done on every pass");
+            var parameters = action.Where(property => property.Path is [_, "parameter", _]);
+            string blocking = Setting("blockingType") is ("SOFT" or "HARD") and var given ? given : "NONE";
+            actions.Add(new(type, !isConditional, blocking, [.. parameters.Select(property => (property.Path[2], property.Value))]));
+        }
+        return [.. actions];
+    }
+}

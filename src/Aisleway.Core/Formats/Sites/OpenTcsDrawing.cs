@@ -1,0 +1,87 @@
+using System.Xml.Linq;
+using Aisleway.Topology;
+using static Aisleway.Formats.Sites.OpenTcsElements;
+
+namespace Aisleway.Formats.Sites;
+
+/// <summary>
+/// The shapes of an openTCS model's paths. They are kept only in its drawing, which has its own scale, has y pointing down, and
+/// may put a point elsewhere than the model does.
+/// </summary>
+internal sealed class OpenTcsDrawing
+{
+    private const double UsualScale = 50;
+
+    // In metres: a pixel at the usual scale.
+    private const double UnnoticedShift = 0.05;
+
+    // Up to version 0.0.3 all drawing data are properties of elements in one list.
+    private readonly Dictionary<string, XElement> _listed = [];
+    private readonly Dictionary<string, Point> _positions = [];
+    private readonly double _scaleX;
+    private readonly double _scaleY;
+
+    public OpenTcsDrawing(XElement model)
+    {
+        var layout = model.Children("visualLayout").FirstOrDefault();
+        double Scale(string name) => (Number(layout?.Text(name)) is > 0 and var scale ? scale : UsualScale) / MillimetresInMetre;
+        _scaleX = Scale("scaleX");
+        _scaleY = Scale("scaleY");
+        foreach (var element in layout?.Children("modelLayoutElement") ?? [])
+            _listed[element.Text("visualizedObjectName") ?? ""] = element;
+        foreach (var point in model.Children("point"))
+        {
+            string name = point.Text("name") ?? "";
+            var own = point.Children("pointLayout").FirstOrDefault();
+            double? Drawn(string axis) => Number(own?.Text($"position{axis}") ?? own?.Text($"{axis.ToLowerInvariant()}Position")
+                ?? _listed.GetValueOrDefault(name)?.Property($"POSITION_{axis}")) / MillimetresInMetre;
+            if ((Drawn("X"), Drawn("Y")) is ({ } x, { } y)) _positions[name] = new(x, y);
+        }
+    }
+
+    public Point[] Bends(XElement path, SitePart part, (string Id, Point At) start, (string Id, Point At) end)
+    {
+        var own = path.Children("pathLayout").FirstOrDefault();
+        var listed = _listed.GetValueOrDefault(part.Id);
+        string shape = (own?.Text("connectionType") ?? listed?.Property("CONN_TYPE") ?? "DIRECT").Trim().ToUpperInvariant();
+        if (shape == "DIRECT") return [];
+        var first = _positions.GetValueOrDefault(start.Id, start.At);
+        var last = _positions.GetValueOrDefault(end.Id, end.At);
+        if (ControlPoints(own, listed) is not { } controls || LineOf(shape, first, controls, last) is not { } line)
+        {
+            part.Note(shape is "ELBOW" or "SLANTED"
+                ? "an ELBOW or SLANTED connection is only a way of drawing, and is taken as a straight line"
+                : "a curve of an unknown kind or without its control points is taken as a straight line");
+            return [];
+        }
+        if (Math.Max(first.DistanceTo(start.At), last.DistanceTo(end.At)) > UnnoticedShift)
+            part.Note("a curve whose points are drawn away from their model positions is moved and scaled to fit those");
+        return SiteBuilder.BendsOf(part, Curves.Fit(line, start.At, end.At));
+    }
+
+    private static Point[]? LineOf(string shape, Point first, Point[] controls, Point last) => (shape, controls) switch
+    {
+        ("POLYPATH", _) => [first, .. controls, last],
+        ("BEZIER" or "BEZIER_3", { Length: 1 or 2 }) => Nurbs.Bezier([first, .. controls, last]).Sample(),
+
+        // Two cubic curves that meet at the third control point.
+        ("BEZIER" or "BEZIER_3", { Length: 5 }) =>
+            [.. Nurbs.Bezier([first, .. controls[..3]]).Sample(), .. Nurbs.Bezier([.. controls[2..], last]).Sample()],
+        _ => null,
+    };
+
+    /// <summary>Null if any is not a pair of numbers.</summary>
+    private Point[]? ControlPoints(XElement? own, XElement? listed)
+    {
+        var pairs = own?.Children("controlPoint").Select(point => new[] { point.Text("x"), point.Text("y") })
+            ?? (listed?.Property("CONTROL_POINTS") ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split(','));
+        List<Point> points = [];
+        foreach (string?[] pair in pairs)
+        {
+            if (pair.Length != 2 || (Number(pair[0]), Number(pair[1])) is not ({ } x, { } y)) return null;
+            points.Add(new(x * _scaleX, -y * _scaleY));
+        }
+        return points.TrueForAll(Curves.IsWithinLimits) ? [.. points] : null;
+    }
+}

@@ -1,0 +1,222 @@
+using System.Text.RegularExpressions;
+using System.Xml;
+using System.Xml.Linq;
+using Aisleway.Common;
+using Aisleway.Model.Sites;
+using Aisleway.Topology;
+
+namespace Aisleway.Formats.Sites;
+
+/// <summary>Reads an openTCS plant model, of versions 0.0.2 to 7.0.</summary>
+internal sealed partial class OpenTcsReader
+{
+    private const string MapProperty = "vda5050:mapId";
+    private const int NewestVersion = 7;
+    private const int DeepestNesting = 32;
+
+    // The share by which a stated length may differ from the drawn one without a note.
+    private const double LengthTolerance = 0.05;
+
+    private readonly TextFile _file;
+    private readonly SiteBuilder _site;
+    private readonly OpenTcsDrawing _drawing;
+    private readonly Dictionary<string, XElement> _locationTypes = [];
+    private readonly Dictionary<string, List<int>> _edgesOfPaths = [];
+    private readonly Dictionary<string, int[]> _nodesOfLocations = [];
+    private readonly HashSet<string> _rechargeOperations;
+    private readonly string? _usualMap;
+
+    private OpenTcsReader(TextFile file, XElement model)
+    {
+        _file = file;
+        _site = new(file);
+        _drawing = new(model);
+        foreach (var type in model.Children("locationType")) _locationTypes[type.Text("name") ?? ""] = type;
+        IEnumerable<string> OfVehicles(string property) =>
+            model.Children("vehicle").Select(vehicle => vehicle.Property(property)).OfType<string>();
+        _rechargeOperations = [.. OfVehicles("vda5050:rechargeOperation")];
+        _usualMap = OfVehicles(MapProperty).FirstOrDefault();
+    }
+
+    public static bool IsOne(TextFile file) => file.Text.AsSpan().TrimStart().StartsWith('<') && Root().IsMatch(file.Text);
+
+    public static Site Read(TextFile file)
+    {
+        var model = Parse(file);
+        if (model.Name.LocalName != "model")
+            throw file.Refuse($"this is no openTCS model: its root is <{Quote.Shorten(model.Name.LocalName)}>, not <model>");
+        if (!model.Children("point").Any()) throw file.Refuse("this <model> has no <point>, so it is empty or not from openTCS");
+        if (Version.TryParse(model.Text("version"), out var version) && version.Major > NewestVersion)
+            file.Notes.Add($"the model's version is {version}; it is read like version {NewestVersion}");
+        var reader = new OpenTcsReader(file, model);
+        foreach (var point in model.Children("point")) reader.AddPoint(point);
+        foreach (var path in model.Children("path")) reader.AddPath(path);
+        foreach (var location in model.Children("location")) reader.AddLocation(location);
+        foreach (var block in model.Children("block")) reader.AddBlock(block);
+        if (model.Children("vehicle").Any()) file.Notes.Add("the model's vehicles, with their sizes and speeds, are not used");
+        return reader._site.Build();
+    }
+
+    private static XElement Parse(TextFile file)
+    {
+        XmlReader Open() => XmlReader.Create(
+            new StringReader(file.Text.TrimStart()),
+            new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true });
+        try
+        {
+            // Building the tree takes time by the square of its depth.
+            using var scout = Open();
+            while (scout.Read())
+            {
+                if (scout.Depth > DeepestNesting) throw file.Refuse("the XML is nested too deeply for an openTCS model");
+            }
+            using var reader = Open();
+            return XElement.Load(reader, LoadOptions.SetLineInfo);
+        }
+        catch (XmlException error)
+        {
+            string remark = file.Text.Contains("<!ENTITY", StringComparison.Ordinal) ? " (entities and DTDs are not read)" : "";
+            string cause = Quote.Shorten(Place().Replace(error.Message, ""), 200);
+            throw file.Refuse($"this is not valid XML{remark}: {cause}", error.LineNumber > 0 ? error.LineNumber : null);
+        }
+    }
+
+    private SitePart PartOf(XElement element)
+    {
+        int line = ((IXmlLineInfo)element).LineNumber;
+        string noun = element.Name.LocalName;
+        return _site.Part(noun, element.Text("name") ?? throw _file.Refuse($"a {noun} has no name", line), line);
+    }
+
+    private void AddPoint(XElement point)
+    {
+        var part = PartOf(point);
+        double? Along(string axis) =>
+            point.Metres($"position{axis}", part) ?? point.Metres($"{axis.ToLowerInvariant()}Position", part);
+        var at = (Along("X"), Along("Y")) is ({ } x, { } y) ? new Point(x, y) : throw part.Refuse("has no position");
+        string type = point.Text("type")?.Trim().ToUpperInvariant() ?? "HALT_POSITION";
+        if (type is not ("HALT_POSITION" or "PARK_POSITION" or "REPORT_POSITION")) part.Note("an unknown type is taken as a halt");
+        if (Along("Z") is not (null or 0)) part.Note("heights are ignored, and all levels are treated as one plane");
+        if (point.Children("vehicleEnvelope").Any()) part.Note("vehicle envelopes are ignored, as robots are discs");
+        if (point.Property("tcs:parkingPositionPriority") is not null) part.Note("parking priorities are ignored");
+        double? degrees = OpenTcsElements.Number(point.Text("vehicleOrientationAngle"));
+        _site.Add(part, new SiteNode(part.Id, at)
+        {
+            MapId = point.Property(MapProperty) ?? _usualMap,
+            Theta = degrees is { } angle ? double.DegreesToRadians(Math.IEEERemainder(angle, 360)) : null,
+            IsParking = type == "PARK_POSITION",
+            MayStay = type != "REPORT_POSITION",
+            Actions = OpenTcsActions.Of(point, part),
+        });
+    }
+
+    private void AddPath(XElement path)
+    {
+        var part = PartOf(path);
+        int from = PointOf(path, "sourcePoint", part);
+        int to = PointOf(path, "destinationPoint", part);
+        double? speed = path.Metres("maxVelocity", part);
+        double reverseSpeed = Math.Abs(path.Metres("maxReverseVelocity", part) ?? 0);
+        _edgesOfPaths.TryAdd(part.Id, []);
+        if (path.IsLocked() || (speed <= 0 && reverseSpeed == 0))
+        {
+            part.Note(path.IsLocked() ? "what is locked is left out" : "a path with no speed in either direction is left out");
+            return;
+        }
+        var start = _site.Nodes[from];
+        var end = _site.Nodes[to];
+        var bends = _drawing.Bends(path, part, (start.Id, start.At), (end.Id, end.At));
+        NoteIgnored(path, part, Curves.Length([start.At, .. bends, end.At]));
+        var forwards = new SiteEdge(part.Id, from, to) { Bends = bends, MaxSpeed = speed, Actions = OpenTcsActions.Of(path, part) };
+        var backwards = forwards with
+        {
+            Id = $"{part.Id} (reverse)",
+            IdInFile = part.Id,
+            From = to,
+            To = from,
+            Bends = [.. Enumerable.Reverse(bends)],
+            MaxSpeed = reverseSpeed,
+            IsReversing = true,
+        };
+        foreach (var edge in new[] { forwards, backwards }.Where(edge => edge.MaxSpeed is null or > 0))
+        {
+            if (_site.Add(part, edge) is { } index) _edgesOfPaths[part.Id].Add(index);
+        }
+    }
+
+    private static void NoteIgnored(XElement path, SitePart part, double length)
+    {
+        if (OpenTcsElements.Number(path.Text("length")) / OpenTcsElements.MillimetresInMetre is { } stated
+            && Math.Abs(stated - length) > LengthTolerance * length)
+            part.Note("a stated length differs from the geometry by over 5%; the geometry counts");
+        bool hasCost = OpenTcsElements.Number(path.Text("routingCost")) > 1
+            || path.Names("property").Any(name => name.StartsWith("tcs:routingCost", StringComparison.Ordinal));
+        if (hasCost) part.Note("routing costs are ignored");
+        if (path.Children("peripheralOperation").Any()) part.Note("peripheral operations, such as opening a door, are ignored");
+        if (path.Children("vehicleEnvelope").Any()) part.Note("vehicle envelopes are ignored, as robots are discs");
+    }
+
+    private int PointOf(XElement element, string attribute, SitePart part)
+    {
+        string name = element.Text(attribute) ?? throw part.Refuse($"has no '{attribute}'");
+        return _site.NodeCalled(name) ?? throw part.Refuse($"names the point '{Quote.Shorten(name)}', which is not there");
+    }
+
+    private void AddLocation(XElement location)
+    {
+        var part = PartOf(location);
+        var links = location.Children("link").ToArray();
+        int[] nodes = _nodesOfLocations[part.Id] = Array.ConvertAll(links, link => PointOf(link, "point", part));
+        if (location.IsLocked())
+        {
+            part.Note("what is locked is left out");
+            return;
+        }
+        var type = _locationTypes.GetValueOrDefault(location.Text("type") ?? "");
+        if (type is null) part.Note("a location whose type is not there is taken as a place for loads");
+        bool isPeripheral = type?.Children("allowedPeripheralOperation").Any() == true;
+        bool handlesLoads = false;
+        foreach (var (link, index) in links.Zip(nodes))
+        {
+            string[] allowed = link.Names("allowedOperation") is [_, ..] own ? own : type?.Names("allowedOperation") ?? [];
+            string[] operations = [.. allowed.Except(["NOP", "MOVE"], StringComparer.OrdinalIgnoreCase)];
+            handlesLoads |= operations is [] ? !isPeripheral : operations.Any(name => !IsCharging(name) && !ActionNames.IsParking(name));
+            var node = _site.Nodes[index];
+            var added = operations.Except(node.Actions.Select(action => action.Type));
+            _site.Nodes[index] = node with
+            {
+                IsCharger = node.IsCharger || operations.Any(IsCharging),
+                IsParking = node.IsParking || operations.Any(ActionNames.IsParking),
+                MayStay = true,
+                Actions = [.. node.Actions, .. added.Select(name => new SiteAction(name, false, "HARD", []))],
+            };
+        }
+        _site.Add(part, new SiteStation(part.Id, nodes) { HandlesLoads = handlesLoads });
+    }
+
+    private bool IsCharging(string operation) => _rechargeOperations.Contains(operation) || ActionNames.IsCharging(operation);
+
+    private void AddBlock(XElement block)
+    {
+        var part = PartOf(block);
+        List<int> nodes = [];
+        List<int> edges = [];
+        foreach (string member in block.Names("member"))
+        {
+            if (_site.NodeCalled(member) is { } node) nodes.Add(node);
+            else if (_edgesOfPaths.TryGetValue(member, out var ofPath)) edges.AddRange(ofPath);
+            else if (_nodesOfLocations.TryGetValue(member, out int[]? linked)) nodes.AddRange(linked);
+            else part.Note("a member that is not there is ignored");
+        }
+        if (nodes.Count + edges.Count == 0) return;
+        if (block.Text("type") == "SAME_DIRECTION_ONLY") part.Note("a SAME_DIRECTION_ONLY block takes one robot at a time");
+        _site.Add(part, new SiteBlock(part.Id, [.. nodes.Distinct()], [.. edges.Distinct()]));
+    }
+
+    /// <summary>The first element, after any declarations and comments.</summary>
+    [GeneratedRegex(@"\A(?>\s*(?:<!--.*?-->|<\?.*?\?>|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>))*\s*<(\w+:)?model\b", RegexOptions.Singleline)]
+    private static partial Regex Root();
+
+    [GeneratedRegex(@" Line [0-9]+, position [0-9]+\.$")]
+    private static partial Regex Place();
+}

@@ -1,0 +1,96 @@
+using Aisleway.Common;
+using Aisleway.Model.Sites;
+using Aisleway.Topology;
+
+namespace Aisleway.Formats.Sites;
+
+/// <summary>Collects a site's parts from either format, and holds them to the rules that the rest of the program relies on.</summary>
+internal sealed class SiteBuilder(TextFile file)
+{
+    private readonly SiteNotes _notes = new();
+    private readonly List<SiteNode> _nodes = [];
+    private readonly List<SiteEdge> _edges = [];
+    private readonly List<SiteStation> _stations = [];
+    private readonly List<SiteBlock> _blocks = [];
+    private readonly Dictionary<string, int> _nodeIndices = [];
+    private readonly UniqueIds _edgeIds = new();
+    private readonly UniqueIds _stationIds = new();
+    private readonly UniqueIds _blockIds = new();
+    private long _bends;
+
+    /// <summary>A reader may replace a node, when it learns from a station what the node is for.</summary>
+    public IList<SiteNode> Nodes => _nodes;
+
+    public SitePart Part(string noun, string id, int? line = null)
+    {
+        var part = new SitePart(noun, id, new(file.Name, line), _notes);
+        if (id.Length > Limits.IdLength) throw part.Refuse($"has an id of more than {Limits.IdLength} characters");
+        return id.Any(char.IsControl) ? throw part.Refuse("has a control character in its id") : part;
+    }
+
+    public int? NodeCalled(string id) => _nodeIndices.TryGetValue(id, out int node) ? node : null;
+
+    public void Add(SitePart part, SiteNode node)
+    {
+        if (!Curves.IsWithinLimits(node.At)) throw part.Refuse($"lies more than {Limits.SiteMetres / 1000} km from the origin");
+        if (NodeCalled(node.Id) is { } first)
+        {
+            if (_nodes[first].At != node.At || _nodes[first].MapId != node.MapId) throw part.Refuse("is given twice, in two places");
+            part.Note("what is given twice in the same place is taken once");
+            return;
+        }
+        if (_nodes.Count == Limits.SiteNodes) throw file.Refuse($"the site has more than {Limits.SiteNodes} nodes");
+        _nodeIndices[node.Id] = _nodes.Count;
+        _nodes.Add(node);
+    }
+
+    /// <summary>Returns the edge's place in the site's list, unless it is left out.</summary>
+    public int? Add(SitePart part, SiteEdge edge)
+    {
+        if (edge.From == edge.To)
+        {
+            part.Note("a way that ends where it starts is left out");
+            return null;
+        }
+        _bends += edge.Bends.Count;
+        if (_bends > Limits.SiteBends) throw file.Refuse($"the site's curves need more than {Limits.SiteBends} points");
+        string id = _edgeIds.Claim(edge.Id, part);
+        _edges.Add(id == edge.Id ? edge : edge with { Id = id, IdInFile = edge.IdInFile ?? edge.Id });
+        return _edges.Count - 1;
+    }
+
+    public void Add(SitePart part, SiteStation station)
+    {
+        if (station.Nodes.Count == 0) part.Note("a place that is not joined to the roadmap is left out");
+        else _stations.Add(station with { Id = _stationIds.Claim(station.Id, part), Nodes = [.. station.Nodes.Distinct()] });
+    }
+
+    public void Add(SitePart part, SiteBlock block) => _blocks.Add(block with { Id = _blockIds.Claim(block.Id, part) });
+
+    /// <summary>The bends of an edge along a line that starts and ends at its nodes.</summary>
+    public static Point[] BendsOf(SitePart part, Point[] line)
+    {
+        if (Curves.Smooth(line) is { } smooth) return smooth[1..^1];
+        part.Note("a curve that doubles back on itself or runs out of bounds is taken as a straight line");
+        return [];
+    }
+
+    public Site Build()
+    {
+        file.Notes.AddRange(_notes.Lines().Except(file.Notes).ToList());
+        return new(_nodes, _edges) { Stations = _stations, Blocks = _blocks };
+    }
+
+    private sealed class UniqueIds
+    {
+        private readonly Dictionary<string, int> _uses = [];
+
+        public string Claim(string id, SitePart part)
+        {
+            string unique = id;
+            while (!_uses.TryAdd(unique, 1)) unique = $"{id} ({++_uses[id]})";
+            if (unique != id) part.Note("an id that is used again has a number added");
+            return unique;
+        }
+    }
+}
