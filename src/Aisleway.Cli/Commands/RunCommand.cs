@@ -11,6 +11,7 @@ internal sealed class RunCommand : Command
     private const string ExampleReport = "aisleway-report.html";
 
     private readonly FleetFlags _fleet = new();
+    private readonly SiteFlags _site = new();
     private readonly PolicyFlags _policies = new();
     private readonly Option<long> _steps = Flags.Steps("Stop after this many steps, even with work left.");
     private readonly Option<double?> _seconds =
@@ -27,8 +28,20 @@ internal sealed class RunCommand : Command
         : base("run", "Run a warehouse until every order and task is done, and print how long it took.")
     {
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[.. _policies.All, _steps, _seconds, _trace, _timeline, _report, _json]) Add(option);
-        SetAction(Execute);
+        foreach (var option in (Option[])[.. _policies.All, .. _site.All, _steps, _seconds, _trace, _timeline, _report, _json])
+            Add(option);
+        SetAction(parsed => _site.PathOf(parsed) is { } site ? ExecuteOnSite(parsed, site) : Execute(parsed));
+    }
+
+    private int ExecuteOnSite(ParseResult parsed, string site)
+    {
+        string? timelinePath = parsed.GetValue(_timeline), reportPath = parsed.GetValue(_report);
+        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [timelinePath, reportPath]);
+        var fleet = _site.NewFleet(parsed, site, _fleet);
+        int lastStep = LastStep(parsed, fleet.Setup.Clock);
+        using var interruption = new Interruption();
+        return new SiteRun(fleet, _fleet.Title(parsed)!, lastStep, timelinePath, reportPath, parsed.GetValue(_json))
+            .Execute(interruption.Token);
     }
 
     private int Execute(ParseResult parsed)

@@ -20,6 +20,7 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
     private static readonly (string Title, string Flags)[] _groups =
     [
         ("The floor", "--scenario --legend --stations --blocks --density --chargers"),
+        ("Sites: LIF files and openTCS models", "--robot-radius --vehicle-type"),
         (
             "Orders and picking",
             "--columns --date-order --all-at-once --order-slots --unit-time --pick-time --pick-distribution --pickers --backlog "

@@ -3,7 +3,7 @@ using Aisleway.Topology;
 
 namespace Aisleway.Execution;
 
-/// <summary>How long a robot takes over a straight run from rest to rest, and over a turn.</summary>
+/// <summary>How long a robot takes over a run from rest to rest, and over a turn.</summary>
 internal sealed class DriveTimes(Kinematics limits, double shortestEdge)
 {
     private readonly double _turnRate = Math.Min(limits.TurnRate, 90 / RunClock.ShortestTick);

@@ -16,6 +16,7 @@ internal sealed class SimulatedDrives(
 
     private readonly Drive[] _drives = Array.ConvertAll(headings, heading => new Drive { Heading = heading });
     private readonly PriorityQueue<int, double> _due = new();
+    private readonly List<int> _freed = [];
 
     public double Now { get; private set; } = seconds;
 
@@ -26,6 +27,9 @@ internal sealed class SimulatedDrives(
 
     /// <summary>When a robot last came to rest.</summary>
     public double ArrivalOf(int robot) => _drives[robot].Arrival;
+
+    /// <summary>The length of the edges that a robot has driven to their ends.</summary>
+    public double MetresOf(int robot) => _drives[robot].Metres;
 
     public double WorkEndOf(int robot) => _drives[robot].WorkEnds;
 
@@ -40,7 +44,8 @@ internal sealed class SimulatedDrives(
     {
         var drive = _drives[robot];
         double free = Math.Max(Now, Math.Max(drive.WorkEnds, drive.PauseEnds));
-        if (schedule.Granted[robot] > 0) return (Math.Max(free, drive.Since + drive.Profile.Duration), drive.Heading);
+        if (schedule.Granted[robot] > 0)
+            return (Math.Max(free, drive.Since + drive.Profile.Duration), graph.EndHeading(schedule.LastGranted(robot).Edge));
         return drive.Turn == 0 ? (free, drive.Heading) : (Math.Max(free, TurnEnd(drive)), HeadingAfterTurn(drive));
     }
 
@@ -49,7 +54,7 @@ internal sealed class SimulatedDrives(
     {
         var path = schedule.PathOf(robot);
         if (schedule.Granted[robot] == path.Length - 1) return NextRest(robot);
-        return (Math.Max(Now, path[^2].Release), graph.Heading(path[^1].Edge));
+        return (Math.Max(Now, path[^2].Release), graph.EndHeading(path[^1].Edge));
     }
 
     public Placement PlacementOf(int robot)
@@ -60,7 +65,9 @@ internal sealed class SimulatedDrives(
         if (drive.Turn != 0)
             return new(x, y, (drive.Heading + drive.Turn * (Now - drive.Since) / times.Turn(drive.Turn) + 360) % 360);
         if (schedule.Granted[robot] == 0) return new(x, y, drive.Heading);
-        double share = (drive.Past + drive.Profile.After(Now - drive.Since).Distance) / graph.Length(path[1].Edge);
+        double metres = drive.Past + drive.Profile.After(Now - drive.Since).Distance;
+        if (graph.Tracks?[path[1].Edge].After(metres) is var (at, heading)) return new(at.X, at.Y, heading);
+        double share = metres / graph.Length(path[1].Edge);
         var next = graph.Points[path[1].Vertex];
         return new(x + share * (next.X - x), y + share * (next.Y - y), drive.Heading);
     }
@@ -88,22 +95,27 @@ internal sealed class SimulatedDrives(
     private void Proceed(int robot)
     {
         var drive = _drives[robot];
-        int? freed = schedule.Granted[robot] > 0 && NextVertexTime(robot, drive) <= Now + Instant ? Arrive(robot, drive) : null;
+        _freed.Clear();
+        if (schedule.Granted[robot] > 0 && NextVertexTime(robot, drive) <= Now + Instant) Arrive(robot, drive);
         if (schedule.Granted[robot] == 0) Stand(robot, drive);
         if (schedule.Granted[robot] > 0) Roll(robot, drive);
-        if (freed is { } other && other != robot && !_drives[other].IsRollingFreely) WakeAt(other, Now);
+        foreach (int other in _freed)
+            if (other != robot && !_drives[other].IsRollingFreely) WakeAt(other, Now);
     }
 
     private double NextVertexTime(int robot, Drive drive) => drive.Since + (schedule.Granted[robot] == 1
         ? drive.Profile.Duration
         : drive.Profile.TimeTo(graph.Length(schedule.PathOf(robot)[1].Edge) - drive.Past));
 
-    private int? Arrive(int robot, Drive drive)
+    private void Arrive(int robot, Drive drive)
     {
-        drive.Past -= graph.Length(schedule.PathOf(robot)[1].Edge);
+        int edge = schedule.PathOf(robot)[1].Edge;
+        drive.Past -= graph.Length(edge);
+        drive.Metres += graph.Length(edge);
+        drive.Heading = graph.EndHeading(edge);
         drive.Arrival = Now;
         drive.IsRollingFreely = false;
-        return schedule.Advance(robot);
+        schedule.Advance(robot, _freed);
     }
 
     private void Stand(int robot, Drive drive)
@@ -125,7 +137,7 @@ internal sealed class SimulatedDrives(
         {
             drive.Past = 0;
             drive.Length = graph.Length(path[1].Edge);
-            drive.Profile = new(0, drive.Length, times);
+            drive.Profile = new(0, drive.Length, path[1].Times ?? times);
         }
     }
 
@@ -137,7 +149,7 @@ internal sealed class SimulatedDrives(
             drive.Since = Now;
             drive.Past += distance;
             drive.Length += graph.Length(schedule.LastGranted(robot).Edge) - distance;
-            drive.Profile = new(speed, drive.Length, times);
+            drive.Profile = new(speed, drive.Length, schedule.LastGranted(robot).Times ?? times);
         }
         drive.IsRollingFreely = BrakingTime(drive) > Now + Instant;
         double nextVertex = NextVertexTime(robot, drive);
@@ -148,7 +160,7 @@ internal sealed class SimulatedDrives(
 
     private bool MayRollOn(int robot, Drive drive) => drive.PauseEnds <= Now
         && schedule.PathOf(robot)[schedule.Granted[robot]..] is [{ Halts: false, IsStop: false } last, var next, ..]
-        && next.Edge == graph.StraightOn(last.Edge);
+        && graph.RollsInto(last.Edge, next.Edge);
 
     private bool Waits(int robot, double until)
     {
@@ -185,6 +197,8 @@ internal sealed class SimulatedDrives(
         public bool IsRollingFreely { get; set; }
 
         public double Arrival { get; set; }
+
+        public double Metres { get; set; }
 
         public double WorkEnds { get; set; } = double.NegativeInfinity;
 

@@ -12,6 +12,9 @@ internal sealed class Visit(int robot, int vertex, int edge)
 
     public int Edge => edge;
 
+    /// <summary>How fast the robot comes. All the edges of a run have the same.</summary>
+    public DriveTimes? Times { get; init; }
+
     /// <summary>When the robot must have the vertex, or else begin to brake for the one before.</summary>
     public double Claim { get; set; }
 

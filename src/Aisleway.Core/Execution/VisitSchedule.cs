@@ -14,20 +14,22 @@ internal sealed class VisitSchedule
     public const double Tolerance = 1e-4;
 
     private readonly MetricGraph _graph;
-    private readonly DriveTimes _times;
     private readonly List<Visit>?[] _byVertex;
     private readonly List<Visit>[] _paths;
     private readonly PriorityQueue<(Visit Before, Visit After), double> _overlaps = new();
 
-    public VisitSchedule(MetricGraph graph, DriveTimes times, int[] starts)
+    public VisitSchedule(MetricGraph graph, ConflictZones? zones, int[] starts)
     {
         _graph = graph;
-        _times = times;
+        Zones = zones is null ? null : new(zones);
         _byVertex = new List<Visit>?[graph.Graph.Count];
         _paths = Array.ConvertAll(starts, _ => new List<Visit>());
         Granted = new int[starts.Length];
         foreach (var (robot, start) in starts.Index()) Append(new(robot, start, MetricGraph.NoEdge) { Halts = true });
     }
+
+    /// <summary>On a site, the same order for the places where robots on different vertices could touch.</summary>
+    public ZoneSchedule? Zones { get; }
 
     /// <summary>For each robot, the place in its path of the last visit that it has been given. It can always stop there.</summary>
     public int[] Granted { get; }
@@ -46,24 +48,26 @@ internal sealed class VisitSchedule
     public bool TryGrant(int robot, double now)
     {
         var next = _paths[robot][Granted[robot] + 1];
-        if (_byVertex[next.Vertex]![0] != next) return false;
+        if (_byVertex[next.Vertex]![0] != next || Zones?.IsTurnOf(next) == false) return false;
         Granted[robot]++;
         next.Claim = Math.Min(next.Claim, now);
         return true;
     }
 
-    /// <summary>Notes that a robot has reached its next vertex. Returns the robot whose turn that makes it at the last.</summary>
-    public int? Advance(int robot)
+    /// <summary>Notes that a robot has reached its next vertex. Lists the robots whose turn that makes it.</summary>
+    public void Advance(int robot, List<int> freed)
     {
+        Zones?.Release(_paths[robot][0], _paths[robot][1], freed);
         var visitors = _byVertex[_paths[robot][0].Vertex]!;
         _paths[robot].RemoveAt(0);
         Granted[robot]--;
         visitors.RemoveAt(0);
-        return visitors.Count > 0 ? visitors[0].Robot : null;
+        if (visitors.Count > 0) freed.Add(visitors[0].Robot);
     }
 
     public void Append(Visit visit)
     {
+        Zones?.Add(visit, before: _paths[visit.Robot].LastOrDefault());
         _paths[visit.Robot].Add(visit);
         var visitors = _byVertex[visit.Vertex] ??= [];
         int place = visitors.Count;
@@ -71,26 +75,36 @@ internal sealed class VisitSchedule
         visitors.Insert(place, visit);
     }
 
-    /// <summary>Lengthens a robot's path by a straight run from rest to rest.</summary>
-    public void AppendRun(int robot, int firstEdge, int edges, double ready, double depart)
+    /// <summary>Lengthens a robot's path by a run from rest to rest.</summary>
+    public void AppendRun(int robot, ReadOnlySpan<int> edges, DriveTimes times, double ready, double depart)
     {
         double length = 0, driven = 0;
-        for (int count = 0, edge = firstEdge; count < edges; count++, edge = _graph.StraightOn(edge)) length += _graph.Length(edge);
+        foreach (int edge in edges) length += _graph.Length(edge);
         var last = _paths[robot][^1];
         last.Halts = true;
         last.Ready = ready;
         last.Depart = depart;
-        for (int count = 0, edge = firstEdge; count < edges; count++, edge = _graph.StraightOn(edge))
+        foreach (int edge in edges)
         {
-            var next = new Visit(robot, _graph.Target(edge), edge) { Claim = depart + _times.ToBrakeFor(driven) };
+            var next = new Visit(robot, _graph.Target(edge), edge) { Claim = depart + times.ToBrakeFor(driven), Times = times };
             driven += _graph.Length(edge);
-            last.Release = depart + _times.ToPass(driven, length);
+            last.Release = depart + times.ToPass(driven, length);
             Append(next);
             last = next;
         }
         last.Halts = true;
-        last.Ready = depart + _times.Run(length);
+        last.Ready = depart + times.Run(length);
         last.Depart = last.Ready;
+    }
+
+    /// <summary>When the next robot needs what a path's last visit holds.</summary>
+    public double NextClaimAfter(Visit last)
+    {
+        var visitors = _byVertex[last.Vertex]!;
+        int next = visitors.IndexOf(last) + 1;
+        double claim = next < visitors.Count ? visitors[next].Claim : double.PositiveInfinity;
+        foreach (var waiting in Zones?.WaitingFor(last, next: null) ?? []) claim = Math.Min(claim, waiting.Claim);
+        return claim;
     }
 
     /// <summary>The place in a robot's path where it next comes to rest as planned.</summary>
@@ -106,7 +120,11 @@ internal sealed class VisitSchedule
     {
         var path = _paths[robot];
         var tail = new PathTail(place, path[place].Copy(), path[(place + 1)..]);
-        foreach (var visit in tail.Visits) _byVertex[visit.Vertex]!.Remove(visit);
+        foreach (var visit in tail.Visits)
+        {
+            _byVertex[visit.Vertex]!.Remove(visit);
+            Zones?.Remove(visit);
+        }
         path.RemoveRange(place + 1, tail.Visits.Count);
         path[^1].Release = path[^1].Claim;
         path[^1].IsStop = false;
@@ -147,6 +165,7 @@ internal sealed class VisitSchedule
             if (visit.Halts && visit.Depart >= from) delay = ShiftHalt(visit, from, delay);
             if (delay <= 0) return;
             visit.Release += delay;
+            if (Zones is not null) NoteZoneOverlaps(visit, index + 1 < path.Length ? path[index + 1] : null);
             var visitors = VisitsTo(visit.Vertex);
             int place = visitors.Length - 1;
             if (visitors[place] == visit) continue;
@@ -154,6 +173,12 @@ internal sealed class VisitSchedule
             if (visitors[place].Claim < visit.Release - Tolerance)
                 _overlaps.Enqueue((visit, visitors[place]), visitors[place].Claim);
         }
+    }
+
+    private void NoteZoneOverlaps(Visit visit, Visit? next)
+    {
+        foreach (var waiting in Zones!.WaitingFor(visit, next))
+            if (waiting.Claim < visit.Release - Tolerance) _overlaps.Enqueue((visit, waiting), waiting.Claim);
     }
 
     /// <summary>A planned wait takes up a delay. Returns what is left of that.</summary>

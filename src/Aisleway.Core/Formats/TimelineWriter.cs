@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Aisleway.Execution;
 using Aisleway.Formats;
 using Aisleway.Model;
@@ -38,7 +39,7 @@ public sealed class TimelineWriter : IDisposable
         double now = _clock.SecondsAt(step.Number);
         _lines.Json.WriteStartObject();
         _lines.Json.WriteNumber("s"u8, Math.Round(now, RunClock.Decimals));
-        WritePlacements();
+        WritePlacements(_lines.Json, _robots, _drives.PlacementOf);
         if (_charges is not null && !_charges.AsSpan().SequenceEqual(_chargesWritten)) WriteCharges(_charges);
         if (!step.Events.IsEmpty) WriteEvents([.. step.Events], now);
         _lines.EndLine();
@@ -47,30 +48,20 @@ public sealed class TimelineWriter : IDisposable
     /// <summary>Flushes the stream.</summary>
     public void Dispose() => _lines.Dispose();
 
-    private void WriteHeader(Fleet fleet, Kinematics limits)
+    internal static void WriteLimits(Utf8JsonWriter json, Kinematics limits)
     {
-        var json = _lines.Json;
-        _lines.BeginHeader(Format, Version, fleet.Layout);
-        json.WriteNumber("tick", _clock.Tick);
-        json.WriteNumber("cellSize", limits.CellSize);
         json.WriteNumber("topSpeed", limits.TopSpeed);
         json.WriteNumber("acceleration", limits.Acceleration);
         json.WriteNumber("turnRate", limits.TurnRate);
         json.WriteNumber("liftTime", limits.LiftTime);
-        json.WriteStartArray("robots");
-        foreach (var robot in fleet.Robots) json.WriteStringValue(robot.Id);
-        json.WriteEndArray();
-        json.WriteNumber("pickTime", fleet.Options.PickTime * limits.StepTime);
-        _lines.EndHeader(fleet, limits.StepTime);
     }
 
-    private void WritePlacements()
+    internal static void WritePlacements(Utf8JsonWriter json, int robots, Func<int, Placement> placementOf)
     {
-        var json = _lines.Json;
         json.WriteStartArray("at"u8);
-        for (int robot = 0; robot < _robots; robot++)
+        for (int robot = 0; robot < robots; robot++)
         {
-            var (x, y, heading) = _drives.PlacementOf(robot);
+            var (x, y, heading) = placementOf(robot);
             json.WriteStartArray();
             json.WriteNumberValue(Math.Round(x, MetreDecimals));
             json.WriteNumberValue(Math.Round(y, MetreDecimals));
@@ -78,6 +69,20 @@ public sealed class TimelineWriter : IDisposable
             json.WriteEndArray();
         }
         json.WriteEndArray();
+    }
+
+    private void WriteHeader(Fleet fleet, Kinematics limits)
+    {
+        var json = _lines.Json;
+        _lines.BeginHeader(Format, Version, fleet.Layout);
+        json.WriteNumber("tick", _clock.Tick);
+        json.WriteNumber("cellSize", limits.CellSize);
+        WriteLimits(json, limits);
+        json.WriteStartArray("robots");
+        foreach (var robot in fleet.Robots) json.WriteStringValue(robot.Id);
+        json.WriteEndArray();
+        json.WriteNumber("pickTime", fleet.Options.PickTime * limits.StepTime);
+        _lines.EndHeader(fleet, limits.StepTime);
     }
 
     private void WriteCharges(int[] charges)

@@ -9,7 +9,7 @@ internal sealed class Graph
     // The exits of vertex v are _targets[_rowStarts[v].._rowStarts[v + 1]], in rising order.
     private readonly int[] _rowStarts, _targets;
 
-    /// <summary>Takes distinct edges, none from a vertex to itself.</summary>
+    /// <summary>Takes edges, none from a vertex to itself. Only a site's may be parallel.</summary>
     public Graph(int count, IReadOnlyList<(int From, int To)> edges)
     {
         Count = count;

@@ -1,7 +1,8 @@
 namespace Aisleway.Topology;
 
 /// <summary>
-/// A graph in metres, whose straight edges have lengths and headings. Edges are numbered as the graph stores them.
+/// A graph in metres, whose edges have lengths and headings. Edges are numbered as the graph stores them. A grid's are straight,
+/// and a site's are tracks, of which several may join the same two vertices.
 /// </summary>
 internal sealed class MetricGraph
 {
@@ -11,7 +12,8 @@ internal sealed class MetricGraph
     private const double StraightWithin = 0.01;
 
     private readonly int[] _sources, _targets, _straightOn, _entries;
-    private readonly double[] _lengths, _headings;
+    private readonly double[] _lengths, _headings, _endHeadings;
+    private readonly Func<Track, Track, bool>? _joinSmoothly;
 
     public MetricGraph(Graph graph, (double X, double Y)[] points)
     {
@@ -20,7 +22,7 @@ internal sealed class MetricGraph
         _sources = new int[graph.EdgeCount];
         _targets = new int[graph.EdgeCount];
         _lengths = new double[graph.EdgeCount];
-        _headings = new double[graph.EdgeCount];
+        _headings = _endHeadings = new double[graph.EdgeCount];
         for (int vertex = 0, edge = 0; vertex < graph.Count; vertex++)
             foreach (int next in graph.Exits(vertex)) Measure(edge++, vertex, next);
         _straightOn = [.. Enumerable.Range(0, graph.EdgeCount).Select(FindStraightOn)];
@@ -30,7 +32,27 @@ internal sealed class MetricGraph
         IsRectilinear = Array.TrueForAll(_headings, heading => heading % 90 == 0);
     }
 
+    /// <summary>Takes tracks in the order of their first vertex and then their last, and says where robots need not stop.</summary>
+    public MetricGraph(Point[] points, Track[] tracks, Func<Track, Track, bool> joinSmoothly)
+    {
+        Graph = new(points.Length, Array.ConvertAll(tracks, track => (track.From, track.To)));
+        Points = Array.ConvertAll(points, point => (point.X, point.Y));
+        Tracks = tracks;
+        _joinSmoothly = joinSmoothly;
+        _sources = Array.ConvertAll(tracks, track => track.From);
+        _targets = Array.ConvertAll(tracks, track => track.To);
+        _lengths = Array.ConvertAll(tracks, track => track.Length);
+        _headings = Array.ConvertAll(tracks, track => track.StartHeading);
+        _endHeadings = Array.ConvertAll(tracks, track => track.EndHeading);
+        _straightOn = [.. Enumerable.Range(0, tracks.Length).Select(FindStraightOn)];
+        _entries = [.. Enumerable.Range(0, tracks.Length).OrderBy(Target)];
+        ShortestEdge = _lengths.DefaultIfEmpty(1).Min();
+    }
+
     public Graph Graph { get; }
+
+    /// <summary>Null on a grid.</summary>
+    public Track[]? Tracks { get; }
 
     public (double X, double Y)[] Points { get; }
 
@@ -55,14 +77,24 @@ internal sealed class MetricGraph
 
     public double Length(int edge) => _lengths[edge];
 
-    /// <summary>From 0 to below 360 degrees, from +x towards +y.</summary>
+    /// <summary>Where a robot faces as it sets off: from 0 to below 360 degrees, from +x towards +y.</summary>
     public double Heading(int edge) => _headings[edge];
 
-    /// <summary>The edge that carries on in the same direction, or <see cref="NoEdge"/>.</summary>
+    public double EndHeading(int edge) => _endHeadings[edge];
+
+    public bool IsOpen(int edge, bool loaded) => Tracks is null || (loaded ? Tracks[edge].TakesLoaded : Tracks[edge].TakesEmpty);
+
+    /// <summary>Whether a robot can roll from an edge into one that follows it. On a site, a lane may fork smoothly.</summary>
+    public bool RollsInto(int edge, int next) =>
+        Tracks is null ? next == _straightOn[edge] : _joinSmoothly!(Tracks[edge], Tracks[next]);
+
+    /// <summary>An edge that a robot can roll into, or <see cref="NoEdge"/>.</summary>
     public int StraightOn(int edge) => _straightOn[edge];
 
     /// <summary>A vertex's edges are numbered from its first up to, but not including, the next vertex's first.</summary>
     public int FirstEdge(int vertex) => Graph.FirstEdge(vertex);
+
+    public IEnumerable<int> EdgesFrom(int vertex) => Enumerable.Range(FirstEdge(vertex), FirstEdge(vertex + 1) - FirstEdge(vertex));
 
     public ReadOnlySpan<int> EdgesInto(int vertex) =>
         _entries.AsSpan(Graph.Reversed.FirstEdge(vertex)..Graph.Reversed.FirstEdge(vertex + 1));
@@ -81,7 +113,10 @@ internal sealed class MetricGraph
     private int FindStraightOn(int edge)
     {
         for (int next = FirstEdge(_targets[edge]); next < FirstEdge(_targets[edge] + 1); next++)
-            if (Math.Abs(TurnBetween(_headings[edge], _headings[next])) < StraightWithin) return next;
+        {
+            bool isStraight = Math.Abs(TurnBetween(_headings[edge], _headings[next])) < StraightWithin;
+            if (Tracks is null ? isStraight : RollsInto(edge, next)) return next;
+        }
         return NoEdge;
     }
 }

@@ -8,6 +8,9 @@ namespace Aisleway.Traffic.RealTime;
 /// <summary>A planner whose robots move in seconds. A step of the loop runs their drives on by one tick.</summary>
 internal abstract class DrivenPlanner : ITrafficPlanner
 {
+    // A robot that is this many seconds behind its forecast has that put right.
+    private const double Lateness = 0.05;
+
     private readonly bool _reportsTurns;
     private int _tick;
 
@@ -15,7 +18,7 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     {
         Map = map;
         Clock = clock;
-        Schedule = new(map.Graph, map.Times, Array.ConvertAll(poses, Poses.CellOf));
+        Schedule = new(map.Graph, map.Zones, Array.ConvertAll(poses, Poses.CellOf));
         Drives =
             new(map.Graph, map.Times, Schedule, Array.ConvertAll(poses, pose => 90.0 * Poses.HeadingOf(pose)), clock.Start.Seconds);
         _reportsTurns = reportsTurns;
@@ -99,4 +102,23 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     protected abstract void Plan();
 
     protected virtual void NoteWork(int robot, double ends) { }
+
+    /// <summary>Brings the forecast into line with the true end of a robot's work. Returns whether that changed it.</summary>
+    protected bool CorrectForWork(int robot, double ends)
+    {
+        if (Schedule.PathOf(robot) is not [var here, _, ..]) return false;
+        double late = ends + here.TurnTime - here.Ready;
+        if (late > VisitSchedule.Tolerance) Schedule.Delay(robot, here.Ready, late);
+        if (late < 0) here.Ready += late;
+        return Math.Abs(late) > VisitSchedule.Tolerance;
+    }
+
+    protected void CorrectForecast(int robot)
+    {
+        var path = Schedule.PathOf(robot);
+        int next = Schedule.Granted[robot] + 1;
+        double due = Math.Min(path[0].Release, next < path.Length ? path[next].Claim : double.PositiveInfinity);
+        if (due >= Now - Lateness) return;
+        Schedule.Delay(robot, due - RunClock.ShortestTick, Now - due + Clock.Tick);
+    }
 }

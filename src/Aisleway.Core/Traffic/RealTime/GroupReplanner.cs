@@ -9,20 +9,19 @@ namespace Aisleway.Traffic.RealTime;
 /// it waits for, and the new paths are kept if the group is done sooner. Effort is counted in work, so runs repeat.
 /// </summary>
 internal sealed class GroupReplanner(
-    VisitSchedule schedule, SimulatedDrives drives, TimedRoute[] routes, TimedPathfinder pathfinder, RunClock clock,
+    VisitSchedule schedule, SimulatedDrives drives, TimedRoute[] routes, IReplanning pathfinder, RunClock clock,
     SeededRandom random)
 {
-    // Search states for each second of the run, and the most that can be saved up.
-    private const double WorkPerSecond = 300, MostSaved = 10 * WorkPerSecond;
+    public const double UsualWorkPerSecond = 300;
+
+    // The work of this many seconds can be saved up.
+    private const double SecondsSaved = 10;
 
     // A robot that comes within this many seconds of another's leaving is probably held up by it.
     private const double CloseBehind = 0.5;
 
     // In seconds: what a halt counts for besides its wait, and the least gain worth a change.
     private const double HaltCost = 1, LeastGain = 0.01;
-
-    // A second more at a station counts for this many at the end of a path, as it holds up the queue.
-    private const double StationWeight = 2;
 
     // The robot that waits longest of a few drawn leads a group.
     private const int Tournament = 3, LargestGroup = 3;
@@ -32,12 +31,15 @@ internal sealed class GroupReplanner(
     private readonly List<PathTail> _tails = [];
     private double _credit;
 
+    /// <summary>Search states for each second of the run.</summary>
+    public double WorkPerSecond { get; init; } = UsualWorkPerSecond;
+
     /// <summary>Has a robot looked at first, as its path no longer suits it.</summary>
     public void Suggest(int robot) => _suggested.Add(robot);
 
     public void Improve()
     {
-        _credit = Math.Min(MostSaved, _credit + WorkPerSecond * clock.Tick);
+        _credit = Math.Min(SecondsSaved * WorkPerSecond, _credit + WorkPerSecond * clock.Tick);
         while (_credit > 0 && NextRobot() is { } robot)
         {
             long before = pathfinder.Work;
@@ -107,36 +109,18 @@ internal sealed class GroupReplanner(
         _tails.Clear();
         foreach (int robot in _group)
         {
-            gain += CostOf(robot);
+            gain += pathfinder.CostOf(robot);
             _tails.Add(schedule.CutAfter(robot, schedule.NextHalt(robot)));
         }
         int planned = 0;
-        while (planned < _group.Count && TryPlan(_group[planned])) gain -= CostOf(_group[planned++]);
+        while (planned < _group.Count && pathfinder.TryReplan(_group[planned], routes[_group[planned]]))
+            gain -= pathfinder.CostOf(_group[planned++]);
         if (planned == _group.Count && gain > LeastGain)
         {
-            foreach (int robot in _group) routes[robot].LegsPlanned = TimedPathfinder.LegsInOnePath(routes[robot]);
+            foreach (int robot in _group) routes[robot].LegsPlanned = pathfinder.LegsPlannedFor(routes[robot]);
             return;
         }
         for (int member = 0; member < planned; member++) schedule.CutAfter(_group[member], _tails[member].Place);
         foreach (var tail in _tails) schedule.Restore(tail);
-    }
-
-    private bool TryPlan(int robot)
-    {
-        if (pathfinder.ToGoals(robot, routes[robot], SearchEffort.Glance) is not { } runs) return false;
-        pathfinder.Book(robot, runs, endsInStop: true);
-        return true;
-    }
-
-    /// <summary>
-    /// When a robot's path ends, and besides when it leaves its station, as the next robot may be waiting for that.
-    /// </summary>
-    private double CostOf(int robot)
-    {
-        var path = schedule.PathOf(robot);
-        double cost = path[^1].Ready;
-        foreach (var visit in path[..^1])
-            if (visit.IsStop) cost += StationWeight * visit.Release;
-        return cost;
     }
 }

@@ -7,7 +7,7 @@ namespace Aisleway.Traffic.RealTime;
 
 /// <summary>
 /// One robot's quickest path among the others' visits: safe-interval search (Phillips and Likhachev, 2011) over whole
-/// straight runs. A state is a robot at rest, at the end of an edge, in one gap between the visits to that vertex.
+/// runs. A state is a robot at rest, at the end of an edge, in one gap between the visits to that vertex.
 /// </summary>
 internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal estimates)
 {
@@ -34,15 +34,19 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
 
     private const int LongestParkingRun = 8;
 
+    // In edges: how far ahead a lower speed limit may slow a whole run down.
+    private const int SpeedLookahead = 6;
+
     private readonly MetricGraph _graph = map.Graph;
     private readonly DriveTimes _times = map.Times;
+    private readonly BusyTimes _busy = new(schedule);
     private readonly bool[] _hasNoSideWay =
         [.. Enumerable.Range(0, map.Graph.EdgeCount).Select(edge => HasNoSideWay(map, edge))];
     private readonly List<Node> _nodes = [];
     private readonly PriorityQueue<int, double> _open = new();
     private readonly (int Search, int Node)[][] _latest = new (int, int)[Route.MostLegs][];
     private readonly float[]?[] _tables = new float[]?[Route.MostLegs];
-    private readonly List<(int Vertex, double Distance)> _line = [];
+    private readonly List<(int Vertex, int Edge, double Distance)> _line = [];
     private readonly List<(double First, double Last)>[] _arrivals =
         [.. Enumerable.Range(0, Route.MostLegs).Select(_ => new List<(double, double)>())];
     private PathRequest _request = null!;
@@ -82,7 +86,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         for (int edge = _graph.FirstEdge(start); edge < _graph.FirstEdge(start + 1); edge++)
         {
             double first = _times.Turn(request.Heading, _graph.Heading(edge)) + _graph.Length(edge) / _times.TopSpeed;
-            if (MayEnter(edge)) drive = Math.Min(drive, first + Estimate(edge, 0));
+            if (MayEnter(edge, 0)) drive = Math.Min(drive, first + Estimate(edge, 0));
         }
         return (drive, FirstArrival(0, request.Start + drive));
     }
@@ -95,28 +99,26 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         GaveUp = false;
         _nodes.Clear();
         _open.Clear();
+        _busy.Begin(request.Robot);
         for (int leg = 0; leg < request.Goals.Length; leg++)
         {
-            _tables[leg] = estimates.Known(request.Goals[leg].Vertex, request.IsLoaded);
+            _tables[leg] = estimates.Known(request.Goals[leg].Vertex, request.IsLoadedOn(leg));
             ListArrivals(leg);
             if (_arrivals[leg].Count == 0) return;
         }
-        // The robot stands in the gap after its own last visit.
         var last = schedule.PathOf(request.Robot)[^1];
-        int gap = 1;
-        while (schedule.VisitsTo(last.Vertex)[gap - 1] != last) gap++;
-        var start = new Node { Vertex = last.Vertex, Edge = None, Gap = gap, Parent = None };
+        var start = new Node { Vertex = last.Vertex, Edge = None, Until = schedule.NextClaimAfter(last), Parent = None };
         Enqueue(start with { Time = request.Start, Heading = request.Heading }, rank: 0);
     }
 
     /// <summary>Lists the times at which a goal has room for the robot to come, stand and leave.</summary>
     private void ListArrivals(int leg)
     {
-        var (goal, dwell) = _request.Goals[leg];
-        var visits = schedule.VisitsTo(goal);
+        var (goal, dwell, _) = _request.Goals[leg];
+        var visits = _busy.OfVertex(goal);
         double entry = _times.Run(_graph.ShortestEdge), exit = _times.ToPass(_graph.ShortestEdge);
         _arrivals[leg].Clear();
-        for (int gap = leg == _request.Goals.Length - 1 ? visits.Length : 0; gap <= visits.Length; gap++)
+        for (int gap = leg == _request.LastLeg ? visits.Length : 0; gap <= visits.Length; gap++)
         {
             double first = gap == 0 ? 0 : visits[gap - 1].Release + entry, last = GapEnd(visits, gap) - dwell - exit;
             if (first <= last && double.IsFinite(first)) _arrivals[leg].Add((first, last));
@@ -135,71 +137,95 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
 
     private bool IsEnd(in Node node)
     {
-        bool isThere = _request.MayPark?.Invoke(node.Vertex)
-            ?? (node.Leg == _request.Goals.Length - 1 && node.Vertex == _request.Goals[^1].Vertex);
-        return isThere && node.Gap == schedule.VisitsTo(node.Vertex).Length;
+        if (node.Leg < _request.LastLeg || double.IsFinite(node.Until)) return false;
+        return _request.MayPark?.Invoke(node.Vertex) ?? node.Vertex == _request.Goals[^1].Vertex;
     }
+
+    private bool IsParking(int leg) => leg == _request.Goals.Length;
 
     private double Estimate(int edge, int leg)
     {
-        if (_request.Goals.Length == 0) return 0;
+        if (IsParking(leg)) return 0;
         return _tables[leg] is { } table ? table[edge] : estimates.InTheOpen(edge, _request.Goals[leg].Vertex, _request.IsLoaded);
     }
 
-    private bool MayEnter(int edge)
+    private bool MayEnter(int edge, int leg)
     {
         int vertex = _graph.Target(edge);
-        if (map.Shut[vertex]) return false;
+        if (map.Shut[vertex] || !_graph.IsOpen(edge, _request.IsLoadedOn(leg))) return false;
         if (_request.IsLoaded) return !map.IsSlot[vertex] || vertex == _request.Home;
-        return _request.MayPark is null || map.IsIdleEdge[edge];
+        return !IsParking(leg) || map.IsIdleEdge[edge];
     }
 
     private void Expand(int index)
     {
         var node = _nodes[index];
-        double mustLeave = GapEnd(schedule.VisitsTo(node.Vertex), node.Gap);
         // Two stops in a row on one vertex are planned one after the other.
-        if (node.Leg < _request.Goals.Length - 1 && _request.Goals[node.Leg] is var (goal, dwell) && goal == node.Vertex)
+        if (node.Leg < _request.LastLeg && _request.Goals[node.Leg] is var (goal, dwell, _) && goal == node.Vertex)
         {
             var stop = node with { Leg = node.Leg + 1, Time = node.Time + dwell, Parent = index, Edges = 0, IsDone = false };
-            if (stop.Time < mustLeave) Enqueue(stop, -LegBonus * stop.Leg);
+            if (stop.Time < node.Until) Enqueue(stop, -LegBonus * stop.Leg);
         }
         for (int edge = _graph.FirstEdge(node.Vertex); edge < _graph.FirstEdge(node.Vertex + 1); edge++)
         {
             double ready = node.Time + _times.Turn(node.Heading, _graph.Heading(edge));
-            OfferRuns(node, index, edge, new(ready, mustLeave - _times.ToPass(_graph.Length(edge))));
+            // A run has one top speed, so it may be worth starting slowly to roll through a slow edge further on.
+            for (var times = map.TimesOn(edge); times is not null; times = SlowerAhead(edge, node.Leg, times))
+                OfferRuns(node, index, edge, times, new(ready, node.Until - times.ToPass(_graph.Length(edge))));
         }
     }
 
-    /// <summary>Offers a run to each vertex along a straight line.</summary>
-    private void OfferRuns(in Node origin, int parent, int firstEdge, DepartureWindows passing)
+    private DriveTimes? SlowerAhead(int edge, int leg, DriveTimes times)
+    {
+        if (map.EdgeTimes is null) return null;
+        for (int count = 0; count < SpeedLookahead && edge != MetricGraph.NoEdge; count++, edge = Onward(edge, leg))
+            if (map.TimesOn(edge).TopSpeed < times.TopSpeed) return map.TimesOn(edge);
+        return null;
+    }
+
+    /// <summary>The edge with which a run goes on. At a smooth fork, that is the branch towards the goal.</summary>
+    private int Onward(int edge, int leg)
+    {
+        int best = _graph.StraightOn(edge), vertex = _graph.Target(edge);
+        if (_graph.Tracks is null || best == MetricGraph.NoEdge) return best;
+        double TimeBy(int next) =>
+            MayEnter(next, leg) ? _graph.Length(next) / map.TimesOn(next).TopSpeed + Estimate(next, leg) : double.PositiveInfinity;
+        for (int next = best + 1; next < _graph.FirstEdge(vertex + 1); next++)
+            if (_graph.RollsInto(edge, next) && TimeBy(next) < TimeBy(best)) best = next;
+        return best;
+    }
+
+    /// <summary>Offers a run to each vertex that the robot can roll to.</summary>
+    private void OfferRuns(in Node origin, int parent, int firstEdge, DriveTimes times, DepartureWindows passing)
     {
         _line.Clear();
-        _line.Add((origin.Vertex, 0));
+        _line.Add((origin.Vertex, None, 0));
         double length = 0, best = double.PositiveInfinity;
         double toll = origin.Toll + MotionToll * _times.Turn(origin.Heading, _graph.Heading(firstEdge));
-        for (int edge = firstEdge; edge != MetricGraph.NoEdge && MayEnter(edge); edge = _graph.StraightOn(edge))
+        for (int edge = firstEdge; edge != MetricGraph.NoEdge && MayEnter(edge, origin.Leg); edge = Onward(edge, origin.Leg))
         {
+            if (map.TimesOn(edge).TopSpeed < times.TopSpeed) return;
             int vertex = _graph.Target(edge);
             length += _graph.Length(edge);
             toll += map.LaneTolls[edge];
-            _line.Add((vertex, length));
-            if (_line.Count > 2) AvoidOnLine(ref passing, _line.Count - 2, _times.ToPass(length));
+            _line.Add((vertex, edge, length));
+            AvoidUntil(ref passing, _line.Count - 2, times, times.ToPass(length));
             if (passing.Count == 0) return;
             if (_line.Count > ShortRun && IsMidAisle(edge, origin.Leg)) continue;
-            double estimate = Estimate(edge, origin.Leg), driving = _times.Run(length);
+            double estimate = Estimate(edge, origin.Leg), driving = times.Run(length);
             // Speeding up is left out, or a sluggish robot would seem to lose by every further edge.
-            double total = length / _times.TopSpeed + estimate;
+            double total = length / times.TopSpeed + estimate;
             best = Math.Min(best, total);
             if (!(total <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
 
             if (map.NoParking[vertex] && estimate > 0) toll += TimedMap.PassingToll;
-            var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.Heading(edge), Parent = parent };
+            var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.EndHeading(edge), Parent = parent };
             end.Toll = toll + MotionToll * driving;
             end.FirstEdge = firstEdge;
+            end.Times = times;
             end.Edges = _line.Count - 1;
-            OfferEnds(end, WhenBraking(passing, origin.Gap, length), driving, estimate);
-            if (_request.MayPark is not null && end.Edges == LongestParkingRun) return;
+            OfferEnds(end, WhenBraking(passing, origin.Until, times, length), driving, estimate);
+            if (IsParking(origin.Leg) && end.Edges == LongestParkingRun) return;
         }
     }
 
@@ -220,18 +246,23 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         return ahead != MetricGraph.NoEdge && !map.NoParking[vertex];
     }
 
-    private void AvoidOnLine(ref DepartureWindows windows, int place, double release) =>
-        windows.Avoid(schedule.VisitsTo(_line[place].Vertex), _times.ToBrakeFor(_line[place - 1].Distance), release);
+    /// <summary>Keeps the departures for which a vertex of the line, and the edge from it, are free until some time after.</summary>
+    private void AvoidUntil(ref DepartureWindows windows, int place, DriveTimes times, double release)
+    {
+        if (place > 0) windows.Avoid(_busy.OfVertex(_line[place].Vertex), times.ToBrakeFor(_line[place - 1].Distance), release);
+        if (map.Zones is not null)
+            windows.Avoid(_busy.OfEdge(_line[place + 1].Edge), times.ToBrakeFor(_line[place].Distance), release);
+    }
 
     /// <summary>A run that ends here holds its last few vertices for longer than one that rolls on.</summary>
-    private DepartureWindows WhenBraking(DepartureWindows windows, int startGap, double length)
+    private DepartureWindows WhenBraking(DepartureWindows windows, double mustLeave, DriveTimes times, double length)
     {
-        double brakingPoint = length - Math.Min(_times.BrakingDistance, length / 2);
+        double brakingPoint = length - Math.Min(times.BrakingDistance, length / 2);
         for (int place = _line.Count - 2; place >= 0 && _line[place + 1].Distance > brakingPoint; place--)
         {
-            double release = _times.ToPass(_line[place + 1].Distance, length);
-            if (place > 0) AvoidOnLine(ref windows, place, release);
-            else windows.EndBy(GapEnd(schedule.VisitsTo(_line[0].Vertex), startGap) - release);
+            double release = times.ToPass(_line[place + 1].Distance, length);
+            AvoidUntil(ref windows, place, times, release);
+            if (place == 0) windows.EndBy(mustLeave - release);
         }
         return windows;
     }
@@ -240,8 +271,8 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     private void OfferEnds(Node end, in DepartureWindows windows, double driving, double estimate)
     {
         if (windows.Count == 0) return;
-        var visits = schedule.VisitsTo(end.Vertex);
-        double claim = _times.ToBrakeFor(_line[^2].Distance), stay = driving + _times.ToPass(_graph.ShortestEdge);
+        var visits = _busy.OfVertex(end.Vertex);
+        double claim = end.Times!.ToBrakeFor(_line[^2].Distance), stay = driving + _times.ToPass(_graph.ShortestEdge);
         // Single moves alone make the search complete, so longer runs need not be tried at every later time.
         int offersLeft = end.Edges == 1 || estimate == 0 ? int.MaxValue : 1, window = 0;
         for (end.Gap = DepartureWindows.FirstReleasedAfter(visits, windows.Earliest + claim); end.Gap <= visits.Length; end.Gap++)
@@ -250,7 +281,8 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
             while (window < windows.Count && windows[window].Last < opens) window++;
             if (window == windows.Count || double.IsPositiveInfinity(opens)) return;
             end.Depart = Math.Max(windows[window].First, opens);
-            if (end.Depart + stay > GapEnd(visits, end.Gap)) continue;
+            end.Until = GapEnd(visits, end.Gap);
+            if (end.Depart + stay > end.Until) continue;
             end.Time = end.Depart + driving;
             Offer(end, estimate);
             if (--offersLeft == 0) return;
@@ -260,7 +292,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     private void Offer(Node node, double estimate)
     {
         double earliest = node.Time + estimate;
-        double arrival = _request.Goals.Length == 0 ? earliest : FirstArrival(node.Leg, earliest);
+        double arrival = IsParking(node.Leg) ? earliest : FirstArrival(node.Leg, earliest);
         if (double.IsInfinity(arrival)) return;
         ref var latest = ref (_latest[node.Leg] ??= new (int, int)[_graph.EdgeCount])[node.Edge];
         if (latest.Search != _search) latest = (_search, None);
@@ -293,8 +325,11 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         for (var node = _nodes[index]; node.Parent != None; node = _nodes[node.Parent])
         {
             var origin = _nodes[node.Parent];
-            double ready = origin.Time + _times.Turn(origin.Heading, node.Heading);
-            runs.Add(new(node.FirstEdge, node.Edges, origin.Time, ready, node.Edges == 0 ? ready : node.Depart, node.Time));
+            var edges = new int[node.Edges];
+            for (int count = 0; count < edges.Length; count++)
+                edges[count] = count == 0 ? node.FirstEdge : Onward(edges[count - 1], node.Leg);
+            double ready = origin.Time + (node.Edges == 0 ? 0 : _times.Turn(origin.Heading, _graph.Heading(node.FirstEdge)));
+            runs.Add(new(edges, node.Times ?? _times, origin.Time, ready, node.Edges == 0 ? ready : node.Depart, node.Time));
         }
         runs.Reverse();
         return runs;
@@ -310,7 +345,12 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         /// <summary>The node that was made before this one, on the same edge and leg.</summary>
         public int Earlier;
 
+        public DriveTimes? Times;
+
         public double Heading, Depart, Time, Toll;
+
+        /// <summary>When its gap ends.</summary>
+        public double Until;
 
         /// <summary>Whether it has been expanded, or bettered.</summary>
         public bool IsDone;

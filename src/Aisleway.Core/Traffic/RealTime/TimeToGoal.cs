@@ -70,6 +70,10 @@ internal sealed class TimeToGoal(TimedMap map)
         return driving + Math.Min(turnAcross, turnDown) + _times.Turn(90) + _runTime;
     }
 
+    private double RunTimeOn(int edge) => map.EdgeTimes?[edge] is { } times
+        ? times.Run(_graph.Length(edge)) - _graph.Length(edge) / times.TopSpeed
+        : _runTime;
+
     // Dijkstra's algorithm over edges, backwards from the goal.
     private float[] Build(int goal, bool loaded)
     {
@@ -79,6 +83,7 @@ internal sealed class TimeToGoal(TimedMap map)
         Array.Fill(rolling, float.PositiveInfinity);
         foreach (int edge in _graph.EdgesInto(goal))
         {
+            if (!_graph.IsOpen(edge, loaded)) continue;
             resting[edge] = 0;
             rolling[edge] = 0;
             if (!(loaded && map.IsSlot[_graph.Source(edge)])) _open.Enqueue(edge, 0);
@@ -87,13 +92,14 @@ internal sealed class TimeToGoal(TimedMap map)
         {
             int vertex = _graph.Source(edge);
             if (time > rolling[edge]) continue;
-            double onwards = time + _graph.Length(edge) / _times.TopSpeed + TollShare * map.LaneTolls[edge];
+            double onwards = time + _graph.Length(edge) / map.TimesOn(edge).TopSpeed + TollShare * map.LaneTolls[edge];
             // The toll is paid on the way in, so it counts for the edges before those that end here.
             if (map.NoParking[_graph.Target(edge)] && _graph.Target(edge) != goal) onwards += TimedMap.PassingToll;
             foreach (int entry in _graph.EdgesInto(vertex))
             {
-                float fromRest = (float)(onwards + _runTime + _times.Turn(_graph.Heading(entry), _graph.Heading(edge)));
-                float inMotion = _graph.StraightOn(entry) == edge ? (float)onwards : fromRest;
+                if (!_graph.IsOpen(entry, loaded)) continue;
+                float fromRest = (float)(onwards + RunTimeOn(edge) + _times.Turn(_graph.EndHeading(entry), _graph.Heading(edge)));
+                float inMotion = _graph.RollsInto(entry, edge) ? (float)onwards : fromRest;
                 resting[entry] = Math.Min(resting[entry], fromRest);
                 if (inMotion >= rolling[entry]) continue;
                 rolling[entry] = inMotion;

@@ -108,7 +108,8 @@ internal sealed class TimedEscorts : IEscortRules
             driven += _graph.Length(edge);
             count++;
         }
-        _schedule.AppendRun(robot, firstEdge, count, ready, depart);
+        int[] edges = [.. moves.Skip(first).Take(count).Select(move => _graph.EdgeBetween(move.From, move.To))];
+        _schedule.AppendRun(robot, edges, _map.Times, ready, depart);
         return count;
     }
 }

@@ -25,6 +25,14 @@ internal sealed record TimedMap(
     /// <summary>For each edge, the seconds that a route is charged for driving against its lane.</summary>
     public required float[] LaneTolls { get; init; }
 
+    /// <summary>Null on a grid, where robots on different vertices never touch.</summary>
+    public ConflictZones? Zones { get; init; }
+
+    /// <summary>For each edge of a site, how fast robots drive there. Edges with the same limit share one object.</summary>
+    public DriveTimes[]? EdgeTimes { get; init; }
+
+    public DriveTimes TimesOn(int edge) => EdgeTimes?[edge] ?? Times;
+
     public static TimedMap Of(TrafficMap map, Roadmap roadmap, Kinematics limits)
     {
         var cells = Enumerable.Range(0, roadmap.Count).Select(roadmap.PositionOf);

@@ -7,7 +7,7 @@ namespace Aisleway.Traffic.RealTime;
 
 /// <summary>Finds one robot a path, with as little search as will do, and enters it in the schedule.</summary>
 internal sealed class TimedPathfinder(
-    TimedMap map, RunClock clock, VisitSchedule schedule, SimulatedDrives drives, bool countsTurns)
+    TimedMap map, RunClock clock, VisitSchedule schedule, SimulatedDrives drives, bool countsTurns) : IReplanning
 {
     // Up to this many edges a table for each goal of a loaded robot costs less than searching without one.
     private const int SmallFloor = 20_000;
@@ -21,6 +21,9 @@ internal sealed class TimedPathfinder(
 
     // One that then arrives this many seconds after its station is free tries leaving at once.
     private const double Miss = 1.5;
+
+    // A second more at a station counts for this many at the end of a path, as it holds up the queue.
+    private const double StationWeight = 2;
 
     // The vertices round a charger that are looked at for a place to stand by.
     private const int MostStandbys = 80;
@@ -104,17 +107,29 @@ internal sealed class TimedPathfinder(
 
     public void Book(int robot, List<PathRun> runs, bool endsInStop)
     {
-        var start = schedule.PathOf(robot)[^1];
-        start.Halts = true;
-        start.Release = double.PositiveInfinity;
-        foreach (var run in runs)
-        {
-            var last = schedule.PathOf(robot)[^1];
-            last.IsStop |= run.IsStop;
-            last.TurnTime = run.Ready - run.Free;
-            if (!run.IsStop) schedule.AppendRun(robot, run.FirstEdge, run.Edges, run.Ready, run.Depart);
-        }
+        PathRun.Book(schedule, robot, runs);
         schedule.PathOf(robot)[^1].IsStop |= endsInStop;
+    }
+
+    public bool TryReplan(int robot, TimedRoute route)
+    {
+        if (ToGoals(robot, route, SearchEffort.Glance) is not { } runs) return false;
+        Book(robot, runs, endsInStop: true);
+        return true;
+    }
+
+    public int LegsPlannedFor(TimedRoute route) => LegsInOnePath(route);
+
+    /// <summary>
+    /// When a robot's path ends, and besides when it leaves its station, as the next robot may be waiting for that.
+    /// </summary>
+    public double CostOf(int robot)
+    {
+        var path = schedule.PathOf(robot);
+        double cost = path[^1].Ready;
+        foreach (var visit in path[..^1])
+            if (visit.IsStop) cost += StationWeight * visit.Release;
+        return cost;
     }
 
     private int IndexOf(int vertex, double heading) => countsTurns ? Poses.Of(vertex, (int)Math.Round(heading / 90) & 3) : vertex;
@@ -157,10 +172,5 @@ internal sealed class TimedPathfinder(
         return Search.GaveUp && effort == SearchEffort.Full ? Search.Find(request, LastResort) : path;
     }
 
-    private IEnumerable<int> EdgesOf(List<PathRun> runs)
-    {
-        foreach (var run in runs)
-            for (int count = 0, edge = run.FirstEdge; count < run.Edges; count++, edge = map.Graph.StraightOn(edge))
-                yield return edge;
-    }
+    private static IEnumerable<int> EdgesOf(List<PathRun> runs) => runs.SelectMany(run => run.Edges);
 }

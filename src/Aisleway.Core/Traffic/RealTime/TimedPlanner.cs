@@ -18,9 +18,6 @@ internal sealed class TimedPlanner : DrivenPlanner
     // What is in the way is often about to leave, so the first failures bring no escort.
     private const int FailuresBeforeEscort = 2, GreatestEffort = 7;
 
-    // A robot that is this many seconds behind its forecast has that put right.
-    private const double Lateness = 0.05;
-
     private readonly TimedRoute[] _routes;
     private readonly TimedPathfinder _pathfinder;
     private readonly TimedEscorts _escorts;
@@ -82,12 +79,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         if (route.Legs is [var leg, ..] && leg.Goal == here.Vertex) route.Legs.RemoveAt(0);
         route.LegsPlanned = Math.Max(0, route.LegsPlanned - 1);
         route.NextTry = Now;
-        if (Schedule.PathOf(robot).Length == 1) return;
-
-        double late = ends + here.TurnTime - here.Ready;
-        if (late > VisitSchedule.Tolerance) Schedule.Delay(robot, here.Ready, late);
-        if (late < 0) here.Ready += late;
-        if (Math.Abs(late) > VisitSchedule.Tolerance) _improver.Suggest(robot);
+        if (CorrectForWork(robot, ends)) _improver.Suggest(robot);
     }
 
     protected override void Plan()
@@ -104,15 +96,6 @@ internal sealed class TimedPlanner : DrivenPlanner
         }
         _improver.Improve();
         if (isAnyBusy || !isAnyStuck) _lastProgress = Now;
-    }
-
-    private void CorrectForecast(int robot)
-    {
-        var path = Schedule.PathOf(robot);
-        int next = Schedule.Granted[robot] + 1;
-        double due = Math.Min(path[0].Release, next < path.Length ? path[next].Claim : double.PositiveInfinity);
-        if (due >= Now - Lateness) return;
-        Schedule.Delay(robot, due - RunClock.ShortestTick, Now - due + Clock.Tick);
     }
 
     /// <summary>Replaces the paths that can no longer stand. A robot that has to stop where it is may end more of them.</summary>

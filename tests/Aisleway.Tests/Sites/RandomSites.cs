@@ -1,0 +1,86 @@
+using Aisleway.Model.Sites;
+using Aisleway.Topology;
+
+namespace Aisleway.Tests;
+
+public enum SiteKind { Loops, Tree, Tangle }
+
+/// <summary>Draws roadmaps with what makes real ones hard: one-way loops, spurs, single lanes, crossings and close nodes.</summary>
+internal sealed class RandomSites(int seed)
+{
+    private readonly Random _random = new(seed);
+    private readonly List<SiteNode> _nodes = [];
+    private readonly List<SiteEdge> _edges = [];
+
+    public Site Draw(SiteKind kind)
+    {
+        if (kind == SiteKind.Loops) DrawLoops();
+        else DrawTree(leastGap: kind == SiteKind.Tree ? 1.5 : 0.3);
+        if (kind == SiteKind.Tangle) DrawShortcuts();
+        int[] stations = [.. Enumerable.Range(0, _nodes.Count).OrderBy(_ => _random.Next()).Take(_random.Next(2, 9))];
+        int[] blocked = [.. Enumerable.Range(0, _edges.Count).Where(_ => _random.Next(10) == 0)];
+        return new(_nodes, _edges)
+        {
+            Stations = [.. stations.Select(node => new SiteStation($"s{node}", [node]))],
+            Blocks = [new("block", [], blocked)],
+        };
+    }
+
+    private double Between(double least, double most) => least + (most - least) * _random.NextDouble();
+
+    private int AddNode(Point at)
+    {
+        _nodes.Add(new($"n{_nodes.Count}", at));
+        return _nodes.Count - 1;
+    }
+
+    private SiteEdge NewEdge(int from, int to) =>
+        new($"e{_edges.Count}", from, to) { MaxSpeed = _random.Next(3) == 0 ? Math.Round(Between(0.3, 2), 1) : null };
+
+    private void AddBothWays(int from, int to)
+    {
+        _edges.Add(NewEdge(from, to));
+        _edges.Add(NewEdge(to, from) with { IsReversing = _random.Next(2) == 0 });
+    }
+
+    // A ring of arcs, with chords across it and spurs outwards.
+    private void DrawLoops()
+    {
+        int count = _random.Next(8, 24), pieces = 90 / count + 2;
+        double radius = count * Between(0.25, 0.6);
+        Point OnRing(double place, double further = 0) =>
+            new((radius + further) * Math.Cos(Math.Tau * place / count), (radius + further) * Math.Sin(Math.Tau * place / count));
+        for (int node = 0; node < count; node++) AddNode(OnRing(node));
+        foreach (int node in Enumerable.Range(0, count))
+        {
+            Point[] bends = [.. Enumerable.Range(1, pieces - 1).Select(piece => OnRing(node + (double)piece / pieces))];
+            _edges.Add(NewEdge(node, (node + 1) % count) with { Bends = bends });
+            if (_random.Next(5) == 0) AddBothWays(node, AddNode(OnRing(node, Between(1, 3))));
+            if (_random.Next(8) == 0) _edges.Add(NewEdge(node, (node + _random.Next(2, count)) % count));
+        }
+    }
+
+    private void DrawTree(double leastGap)
+    {
+        int count = _random.Next(10, 36);
+        double side = 3 * Math.Sqrt(count);
+        AddNode(new(side / 2, side / 2));
+        while (_nodes.Count < count)
+        {
+            var at = new Point(Between(0, side), Between(0, side));
+            int nearest = Enumerable.Range(0, _nodes.Count).MinBy(node => _nodes[node].At.DistanceTo(at));
+            if (_nodes[nearest].At.DistanceTo(at) >= leastGap) AddBothWays(nearest, AddNode(at));
+        }
+    }
+
+    private void DrawShortcuts()
+    {
+        for (int left = _nodes.Count; left > 0; left--)
+        {
+            int from = _random.Next(_nodes.Count), closedTo = _random.Next(6);
+            int to = Enumerable.Range(0, _nodes.Count).OrderBy(node => _nodes[node].At.DistanceTo(_nodes[from].At))
+                .ElementAt(_random.Next(1, 7));
+            _edges.Add(NewEdge(from, to) with { TakesLoaded = closedTo != 0, TakesEmpty = closedTo != 1 });
+        }
+    }
+}
