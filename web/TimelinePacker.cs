@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
-using Aisleway.Model;
+using Aisleway.Formats;
 
 namespace Aisleway.Viewer;
 
@@ -14,7 +14,6 @@ internal sealed class TimelinePacker
 {
     // What a browser opens in seconds. The figures still cover the whole run, and the page says where the replay stops.
     private const int MostPoses = 40_000_000, MostFrames = 500_000;
-    private const int UnitsPerCell = 100;
 
     private static readonly HashSet<string> _shownEvents =
     [
@@ -22,8 +21,8 @@ internal sealed class TimelinePacker
         "order", "open", "take", "cancelOrder", "shortage", "receipt", "stow", "count",
     ];
 
-    private readonly JsonElement _json;
     private readonly TimelineHeader _header;
+    private readonly ITimelineFloor _floor;
     private readonly double? _capacity;
     private readonly RobotTracks[] _robots;
     private readonly ArrayBufferWriter<byte> _events = new();
@@ -32,8 +31,10 @@ internal sealed class TimelinePacker
 
     public TimelinePacker(JsonElement header)
     {
-        _json = header;
-        _header = header.Deserialize(TimelineJson.Default.TimelineHeader)!;
+        _header = new TimelineHeaderReader(header, cause => new(cause)).Read();
+        _floor = _header is SiteTimelineHeader site
+            ? new SitePage(site.Site, site.Radius)
+            : new GridPage((GridTimelineHeader)_header, header);
         _capacity = header.TryGetProperty("battery", out var battery) ? TripEvent.NumberOf(battery, "capacity") : null;
         _robots = [.. _header.Robots.Select(_ => new RobotTracks())];
         _mostFrames = Math.Min(MostFrames, MostPoses / Math.Max(1, _robots.Length));
@@ -51,7 +52,7 @@ internal sealed class TimelinePacker
         for (int robot = 0; robot < _robots.Length; robot++)
         {
             if (hasCharges) _robots[robot].ChargeShare = Math.Clamp(frame.Charges[robot] / _capacity!.Value, 0, 1);
-            _robots[robot].Add(frame.Poses[robot], UnitsPerCell / _header.CellSize);
+            _robots[robot].Add(_floor.ToTrackUnits(frame.Poses[robot]));
         }
         _events.Write("\n"u8);
         if (frame.Events.Count > 0) AddEvents(frame.Events);
@@ -69,30 +70,19 @@ internal sealed class TimelinePacker
             packer.WriteByte(0);
             foreach (byte[] track in tracks) packer.Write(track);
         }
-        ReportPage.Write(output, "timeline-report", title, summary, packed);
+        ReportPage.Write(output, _floor.Module, title, summary, packed);
     }
 
     private JsonObject PageHeader(byte[][] tracks)
     {
-        // The viewer needs rows of one length. Beyond a short row is wall.
-        int width = _header.Layout.Max(row => row.Length);
-        return new()
-        {
-            ["layout"] = JsonSerializer.SerializeToNode(_header.Layout.Select(row => row.PadRight(width, Tile.Wall))),
-            ["robots"] = JsonSerializer.SerializeToNode(_header.Robots.Select(id => id.ToString())),
-            ["zones"] = _json.TryGetProperty("zones", out var zones) ? JsonSerializer.SerializeToNode(zones) : null,
-            ["tick"] = _header.Tick,
-            ["cellSize"] = _header.CellSize,
-            ["liftTime"] = _header.LiftTime,
-            ["pickTime"] = _header.PickTime,
-            ["unitTime"] = TripEvent.NumberOf(_json, "unitTime") ?? 0,
-            ["stock"] = OrderPage.StockOf(_json),
-            ["reslot"] = _header.Reslot,
-            ["hasBatteries"] = _capacity > 0,
-            ["isCutShort"] = IsCutShort,
-            ["unitsPerCell"] = UnitsPerCell,
-            ["trackLengths"] = JsonSerializer.SerializeToNode(tracks.Select(track => track.Length)),
-        };
+        var header = _floor.ToJson();
+        header["robots"] = JsonSerializer.SerializeToNode(_header.Robots.Select(id => id.ToString()));
+        header["tick"] = _header.Tick;
+        header["liftTime"] = _header.LiftTime;
+        header["hasBatteries"] = _capacity > 0;
+        header["isCutShort"] = IsCutShort;
+        header["trackLengths"] = JsonSerializer.SerializeToNode(tracks.Select(track => track.Length));
+        return header;
     }
 
     private void AddEvents(List<TripEvent> events)
@@ -110,6 +100,8 @@ internal sealed class TimelinePacker
                 json.WriteNumber("x"u8, cell.X);
                 json.WriteNumber("y"u8, cell.Y);
             }
+            if (happening.From is { } from) json.WriteString("from"u8, from);
+            if (happening.To is { } to) json.WriteString("to"u8, to);
             WriteOrderKeys(json, happening);
             json.WriteEndObject();
         }
@@ -143,12 +135,12 @@ internal sealed class TimelinePacker
 
         public MotionTrack[] Tracks => [_x, _y, _heading, _charge];
 
-        public void Add(TimelinePose pose, double unitsPerMetre)
+        public void Add(TimelinePose pose)
         {
             if (pose.Heading != _last.Heading) _degrees += _last.TurnTo(pose.Heading);
             _last = pose;
-            _x.Add((int)Math.Round(pose.X * unitsPerMetre));
-            _y.Add((int)Math.Round(pose.Y * unitsPerMetre));
+            _x.Add((int)Math.Round(pose.X));
+            _y.Add((int)Math.Round(pose.Y));
             _heading.Add((int)Math.Round(_degrees));
             _charge.Add((int)Math.Round(100 * ChargeShare));
         }

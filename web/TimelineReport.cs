@@ -28,12 +28,12 @@ internal sealed class TimelineReport
             ["robots"] = Verdict.Robots,
             ["tasks"] = Verdict.Tasks,
             ["tasksDone"] = Verdict.TasksDone,
-            ["picksPerHour"] = Verdict.Seconds > 0 ? 3600.0 * Verdict.TasksDone / Verdict.Seconds : 0,
+            [Verdict.IsOfSite ? "transportsPerHour" : "picksPerHour"] = Verdict.TasksPerHour,
             ["taskTimeMean"] = times.DefaultIfEmpty().Average(),
             ["taskTimeP95"] = times.ElementAtOrDefault((int)Math.Ceiling(0.95 * times.Length) - 1),
             ["metres"] = Verdict.Metres,
-            ["stationUse"] = Verdict.StationUse,
         };
+        if (!Verdict.IsOfSite) summary["stationUse"] = Verdict.StationUse;
         OrderPage.AddFigures(summary, Verdict.Orders);
         _packer!.WritePage(output, title, summary);
     }

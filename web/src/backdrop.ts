@@ -1,6 +1,7 @@
 import type { Camera } from "viewer/camera";
 import { colour, pen } from "viewer/page";
 import type { Floor } from "viewer/scene";
+import { SiteDrawing } from "viewer/site-drawing";
 import { drawZones } from "viewer/zones";
 
 /** From this many pixels a cell, things are drawn with their shapes rather than as dots. */
@@ -27,8 +28,19 @@ export class Backdrop {
   paint(camera: Camera, size: HTMLCanvasElement): void {
     [this.image.width, this.image.height] = [size.width, size.height];
     const context = pen(this.image);
-    const isDetailed = camera.scale >= DETAIL_SCALE;
+    const { site, width, height } = this.#floor;
     camera.begin(context);
+    if (site) {
+      context.fillStyle = colour("floor");
+      context.fillRect(0, 0, width, height);
+      new SiteDrawing(site, camera, context).drawRoadmap();
+    } else {
+      this.#paintGrid(context, camera);
+    }
+  }
+
+  #paintGrid(context: CanvasRenderingContext2D, camera: Camera): void {
+    const isDetailed = camera.scale >= DETAIL_SCALE;
     context.drawImage(this.#ground(isDetailed), 0, 0);
     if (camera.cellPixels < FADED_BELOW) this.#fade(context);
     drawRoadmap(context, this.#floor);

@@ -125,8 +125,8 @@ export function throughput(samples: Progress): ChartData {
   return rates(samples, 100, "tasks per 100 steps");
 }
 
-export function picksPerHour(samples: Progress, tick: number): ChartData {
-  return rates(samples, 3600 / tick, "picks an hour");
+export function perHour(samples: Progress, tick: number, note: string): ChartData {
+  return rates(samples, 3600 / tick, note);
 }
 
 /** What is done in some number of steps. Things finish in ones, so each rate is taken over a stretch. */

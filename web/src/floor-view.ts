@@ -1,3 +1,4 @@
+import type { Point } from "viewer/api";
 import { Backdrop, DETAIL_SCALE, drawEmptySlot, drawTile } from "viewer/backdrop";
 import { Camera } from "viewer/camera";
 import { drawClosedCells } from "viewer/conditions";
@@ -5,6 +6,7 @@ import type { HeatMap } from "viewer/heat";
 import { colour, keepFitted, pen } from "viewer/page";
 import { RobotMarks } from "viewer/robot-marks";
 import { type Floor, IDLE, isLoaded, type Poses, type Scene } from "viewer/scene";
+import { SiteDrawing } from "viewer/site-drawing";
 
 /** In screen pixels. */
 const LOOSE_REACH = 12;
@@ -43,7 +45,7 @@ export class FloorView {
     this.#isBackdropStale = false;
     this.#drawn = { robots: scene.cells.length, poses };
     const context = pen(this.#canvas);
-    const { x: xOf, y: yOf } = poses;
+    const site = this.#floor.site && new SiteDrawing(this.#floor.site, this.camera, context);
 
     this.camera.begin(context);
     context.save();
@@ -51,13 +53,19 @@ export class FloorView {
     context.drawImage(this.#backdrop.image, 0, 0);
     context.restore();
     if (this.heat) context.drawImage(this.heat.image, 0, 0);
+    else if (site) site.drawWaitingLoads(scene);
     else this.#drawShelfStates(context, scene);
     drawClosedCells(context, this.#floor, scene);
     context.globalAlpha = this.heat && this.showsCells ? 0.35 : 1;
     this.#marks.draw(context, scene, poses);
     context.globalAlpha = 1;
-    if (this.selected !== undefined)
-      this.#drawSelection(context, scene, this.selected, xOf(this.selected), yOf(this.selected));
+    const robot = this.selected;
+    if (robot === undefined) return;
+    const at = { x: poses.x(robot), y: poses.y(robot) };
+    this.#drawRing(context, scene, at);
+    if (scene.states[robot] === IDLE || scene.shelves[robot] < 0) return;
+    if (site) site.drawGoal(at, scene.shelves[robot]);
+    else this.#drawWayToSlot(context, scene.shelves[robot], at);
   }
 
   /** The nearest of the robots whose marks, as last drawn, are under a pointer. */
@@ -112,21 +120,20 @@ export class FloorView {
     }
   }
 
-  #drawSelection(context: CanvasRenderingContext2D, scene: Scene, robot: number, x: number, y: number): void {
+  #drawRing(context: CanvasRenderingContext2D, scene: Scene, { x, y }: Point): void {
     const pixel = devicePixelRatio / this.camera.scale;
     context.strokeStyle = colour("text");
     context.lineWidth = 2 * pixel;
     context.beginPath();
     context.arc(x + 0.5, y + 0.5, 0.6 * this.#marks.sizeOf(scene.cells.length) + 3 * pixel, 0, 2 * Math.PI);
     context.stroke();
-    if (scene.states[robot] === IDLE || scene.shelves[robot] < 0) return;
-    const [slotX, slotY] = [
-      scene.shelves[robot] % this.#floor.width,
-      Math.floor(scene.shelves[robot] / this.#floor.width),
-    ];
-    context.strokeRect(slotX, slotY, 1, 1);
+  }
+
+  #drawWayToSlot(context: CanvasRenderingContext2D, slot: number, { x, y }: Point): void {
+    const pixel = devicePixelRatio / this.camera.scale;
     const { width } = this.#floor;
-    const way = this.route.length > 0 ? this.route : [scene.shelves[robot]];
+    context.strokeRect(slot % width, Math.floor(slot / width), 1, 1);
+    const way = this.route.length > 0 ? this.route : [slot];
     const lines = way.map((cell) => `L${(cell % width) + 0.5} ${Math.floor(cell / width) + 0.5}`);
     context.setLineDash(this.route.length > 0 ? [] : [4 * pixel, 4 * pixel]);
     context.stroke(new Path2D(`M${x + 0.5} ${y + 0.5}${lines.join("")}`));

@@ -1,5 +1,17 @@
 import { format, make } from "viewer/page";
-import { CHARGING, countLooks, type Floor, isLoaded, type Scene, STATES, STOPPED } from "viewer/scene";
+import {
+  CHARGING,
+  countLooks,
+  DELIVERING,
+  FETCHING,
+  type Floor,
+  IDLE,
+  isLoaded,
+  type Scene,
+  STATES,
+  STOPPED,
+} from "viewer/scene";
+import type { Place, Site } from "viewer/site";
 
 export interface LegendEntry {
   label: string;
@@ -36,6 +48,21 @@ export function warehouseLegend({ zones, tiles }: Floor, hasTasks = true): Legen
           { label: "Unloaded gate", background: "none", symbol: "▷" },
         ]
       : []),
+  ];
+}
+
+export function siteLegend({ places }: Site): LegendEntry[] {
+  const ifAny = (kind: Place["kind"], label: string, background: string): LegendEntry[] =>
+    places.some((place) => place.kind === kind) ? [{ label, background }] : [];
+  return [
+    { label: "Idle", background: "var(--idle)", isRound: true, look: IDLE },
+    { label: "Fetching", background: "var(--fetching)", isRound: true, look: FETCHING },
+    { label: "Delivering", background: "var(--delivering)", isRound: true, look: DELIVERING },
+    { label: "Stopped", background: "var(--stopped)", isRound: true, look: STOPPED, isRare: true },
+    { label: "Load", background: "var(--load)" },
+    ...ifAny("station", "Station", "var(--station)"),
+    ...ifAny("parking place", "Parking place", "var(--shelf)"),
+    ...ifAny("charger", "Charger", "var(--charger)"),
   ];
 }
 

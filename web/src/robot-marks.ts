@@ -1,4 +1,7 @@
-/** Draws the robots. Unloaded ones are round and loaded ones square, so colour is not the only cue. */
+/**
+ * Draws the robots. So that colour is not the only cue, unloaded ones are round and loaded ones square. On a site each
+ * is the disc that it really fills, and its load is a square on that.
+ */
 
 import { DETAIL_SCALE } from "viewer/backdrop";
 import type { Camera } from "viewer/camera";
@@ -9,6 +12,8 @@ import { type Floor, isLoaded, LOOKS, lookOf, PLUGGED_IN, type Poses, type Scene
 /** In screen pixels: the size below which a robot is not drawn, with room to spare and in a crowd. */
 const MARK_SIZE = 13;
 const CROWDED_MARK_SIZE = 2;
+/** In screen pixels. With no shelves round it, a robot on a site can be seen at its true size for longer. */
+const SITE_MARK_SIZE = 7;
 /** In screen pixels. A stopped robot keeps this size in any crowd. */
 const STOPPED_MARK_SIZE = 18;
 /** In screen pixels. Below this a shape cannot be made out, and squares are much quicker to draw. */
@@ -20,6 +25,9 @@ const DISC = new Path2D("M.34 0A.34 .34 0 1 0 -.34 0A.34 .34 0 1 0 .34 0");
 const SQUARE = new Path2D();
 SQUARE.roundRect(-0.42, -0.42, 0.84, 0.84, 0.2);
 const NOSE = new Path2D("M.27 0L-.12 .16L-.12 -.16Z");
+const FULL_DISC = new Path2D("M.5 0A.5 .5 0 1 0 -.5 0A.5 .5 0 1 0 .5 0");
+const RIM_NOSE = new Path2D("M.46 0L.16 .2L.16 -.2Z");
+const LOAD = new Path2D("M-.33 -.21h.42v.42h-.42z");
 const BOLT = new Path2D("M.07 -.27L-.16 .05H-.02L-.07 .27L.16 -.05H.02Z");
 const CROSS = new Path2D("M-.15 -.15l.3 .3m0 -.3l-.3 .3");
 
@@ -32,11 +40,13 @@ export class RobotMarks {
     this.#floor = floor;
   }
 
-  /** The cells across that each of so many robots is drawn: one, unless that would be too small to see. */
+  /** The cells across that each of so many robots is drawn: its true size, unless that would be too small to see. */
   sizeOf(robots: number): number {
     const pixel = 1 / this.#camera.cellPixels;
     const roomForEach = Math.sqrt((MOST_COVER * this.#floor.tiles.length) / robots);
-    return Math.max(1, CROWDED_MARK_SIZE * pixel, Math.min(MARK_SIZE * pixel, roomForEach));
+    const { site } = this.#floor;
+    const visibleSize = Math.min((site ? SITE_MARK_SIZE : MARK_SIZE) * pixel, roomForEach);
+    return Math.max(site?.robotDiameter ?? 1, CROWDED_MARK_SIZE * pixel, visibleSize);
   }
 
   draw(context: CanvasRenderingContext2D, scene: Scene, poses: Poses): void {
@@ -71,16 +81,18 @@ export class RobotMarks {
 
   #drawShape(context: CanvasRenderingContext2D, scene: Scene, poses: Poses, robot: number, size: number): void {
     const { scale, left, top } = this.#camera;
-    const body = isLoaded(scene.states[robot]) ? SQUARE : DISC;
+    const { site } = this.#floor;
+    const gridBody = isLoaded(scene.states[robot]) ? SQUARE : DISC;
+    const body = site ? FULL_DISC : gridBody;
     const centreX = left + (poses.x(robot) + 0.5) * scale;
     const centreY = top + (poses.y(robot) + 0.5) * scale;
     context.setTransform(size * scale, 0, 0, size * scale, centreX, centreY);
-    if (size > 1 && scale < DETAIL_SCALE * devicePixelRatio) drawOutline(context, body);
+    if (!site && size > 1 && scale < DETAIL_SCALE * devicePixelRatio) drawOutline(context, body);
     context.fillStyle = colour(LOOKS[lookOf(scene, robot)]);
     context.fill(body);
     if (scene.battery && scale >= DETAIL_SCALE)
       drawBattery(context, scene.battery.charges[robot] / scene.battery.capacity);
-    drawSymbol(context, scene, poses, robot);
+    drawSymbol(context, scene, poses, robot, site !== undefined);
   }
 }
 
@@ -94,7 +106,13 @@ function drawOutline(context: CanvasRenderingContext2D, body: Path2D): void {
   context.stroke(body);
 }
 
-function drawSymbol(context: CanvasRenderingContext2D, scene: Scene, poses: Poses, robot: number): void {
+function drawSymbol(
+  context: CanvasRenderingContext2D,
+  scene: Scene,
+  poses: Poses,
+  robot: number,
+  isOnSite: boolean,
+): void {
   if (scene.down[robot]) {
     context.strokeStyle = colour("floor");
     context.lineWidth = 0.11;
@@ -105,6 +123,8 @@ function drawSymbol(context: CanvasRenderingContext2D, scene: Scene, poses: Pose
   } else if (poses.angle) {
     context.fillStyle = colour("floor");
     context.rotate(poses.angle(robot));
-    context.fill(NOSE);
+    context.fill(isOnSite ? RIM_NOSE : NOSE);
+    context.fillStyle = colour("load");
+    if (isOnSite && isLoaded(scene.states[robot])) context.fill(LOAD);
   }
 }

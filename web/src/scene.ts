@@ -1,5 +1,7 @@
 /** What the floor view draws. It does not know where its scenes come from. */
 
+import type { Point } from "viewer/api";
+import type { Site } from "viewer/site";
 import type { Zones } from "viewer/zones";
 
 export const STATES = ["idle", "fetching", "delivering", "picking", "returning"] as const;
@@ -26,9 +28,14 @@ export interface Floor {
   zones?: Zones | undefined;
   /** For a roadmap, the cell of each vertex and those of its exits. */
   vertices?: { cell: number; exits: number[] }[];
+  /** A site has no cells of its own. Its tiles are bare floor, and serve the camera and the heat maps. */
+  site?: Site;
 }
 
-/** The fleet at one step. The first three arrays have an entry a robot. */
+/**
+ * The fleet at one step. The first three arrays have an entry a robot. On a site, `shelves` has the place that each
+ * robot is going to, and `wanted` the loads that wait at each place.
+ */
 export interface Scene {
   cells: Int32Array;
   states: Uint8Array;
@@ -67,7 +74,8 @@ export interface Subject {
   /** For each cell, the steps that robots with somewhere to go stood on it. */
   readonly waiting: Uint32Array;
   describeRobot(robot: number): string;
-  describeCell(cell: number): string;
+  /** `point` is exactly where a person points, in the terms of `Poses`. */
+  describeCell(cell: number, point: Point): string;
 }
 
 /** A run or a plan that can be wound to any step. */

@@ -87,7 +87,8 @@ export class Stage {
     const range = layer === "traffic" ? `1 to ${format(peak)}+ visits` : `Up to ${this.#duration(peak, "+")} waited`;
     scale.style.setProperty("--ramp", HEAT_GRADIENT);
     scale.hidden = !view.heat;
-    scale.textContent = `${range} a cell, whole run`;
+    const area = floor.site ? `square of ${format(floor.site.cellSize, 1)} m` : "cell";
+    scale.textContent = `${range} a ${area}, whole run`;
     this.#redraw();
   }
 
@@ -120,12 +121,14 @@ export class Stage {
     if (selected !== undefined) return subject.describeRobot(selected);
     const cell = this.#pointer && camera.cellUnder(this.#pointer);
     if (!this.#pointer || cell === undefined) return "";
+    const { x, y } = camera.pointUnder(this.#pointer);
+    const spot = subject.describeCell(cell, { x: x - 0.5, y: y - 0.5 });
     if (heat) {
       const waited = this.#duration(subject.waiting[cell]);
-      return `${subject.describeCell(cell)} · visits ${format(subject.traffic[cell])} · waited ${waited}`;
+      return `${spot} · visits ${format(subject.traffic[cell])} · waited ${waited}`;
     }
     const robot = this.view.robotUnder(this.#pointer);
-    return robot === undefined ? subject.describeCell(cell) : subject.describeRobot(robot);
+    return robot === undefined ? spot : subject.describeRobot(robot);
   }
 
   #bindPointer(canvas: HTMLCanvasElement): void {

@@ -1,12 +1,21 @@
+import type { Point } from "viewer/api";
 import { describeCondition, inferCharging } from "viewer/conditions";
 import { format } from "viewer/page";
-import { type Floor, floorOf, IDLE, PICKING, type Poses, place, type Recording } from "viewer/scene";
+import { type Floor, IDLE, PICKING, type Poses, place, type Recording, type Scene } from "viewer/scene";
 import { CHARGE, HEADING, type Timeline, TRACKS_PER_ROBOT, X, Y } from "viewer/timeline";
+import type { TraceEvent } from "viewer/trace";
 import { advanceTracks, startOfTracks, type TrackCursor } from "viewer/tracks";
-import { startOfTrips } from "viewer/trip-events";
-import { type Sample, type TripFrame, TripReplay } from "viewer/trip-replay";
+import type { Sample } from "viewer/trip-replay";
 
-interface Frame extends TripFrame {
+/** Follows the robots' work through the events: the trips of a grid, or the transports of a site. */
+export interface WorkReplay<Work> {
+  apply(frame: Work, events: TraceEvent[]): void;
+  sample(frame: Work): Sample;
+  describeRobot(frame: Work, robot: number): string;
+  describeCell(frame: Work, cell: number, point: Point): string;
+}
+
+interface Motion {
   /** One frame ahead, so that its rates are those with which the robots leave this one. */
   ahead: TrackCursor;
 }
@@ -15,7 +24,7 @@ const KEYFRAMES = 64;
 const SAMPLES = 400;
 
 /** A timeline that can be wound to any frame, and the totals that one pass over it gives. Its steps are the frames. */
-export class TimelineReplay implements Recording {
+export class TimelineReplay<Work extends Scene & { step: number }> implements Recording {
   readonly floor: Floor;
   readonly robotIds: string[];
   readonly lastStep: number;
@@ -23,28 +32,28 @@ export class TimelineReplay implements Recording {
   readonly traffic: Uint32Array;
   readonly waiting: Uint32Array;
   readonly samples: Sample[] = [];
-  frame: Frame;
+  frame: Work & Motion;
 
   readonly #timeline: Timeline;
-  readonly #trips: TripReplay;
-  readonly #keyframes: Frame[] = [];
+  readonly #work: WorkReplay<Work>;
+  readonly #keyframes: (Work & Motion)[] = [];
   readonly #keyframeGap: number;
 
-  constructor(timeline: Timeline) {
-    const { layout, robots, zones, tick, reslot, hasBatteries, trackLengths, stock } = timeline.header;
+  /** `start` is the work before the first frame, at step -1. */
+  constructor(timeline: Timeline, floor: Floor, work: WorkReplay<Work>, start: Work) {
+    const { robots, tick, hasBatteries, trackLengths } = timeline.header;
     this.#timeline = timeline;
-    this.floor = floorOf(layout, zones ?? undefined);
+    this.floor = floor;
     this.robotIds = robots;
     this.lastStep = timeline.events.length - 1;
     this.tick = tick;
     this.traffic = new Uint32Array(this.floor.tiles.length);
     this.waiting = new Uint32Array(this.floor.tiles.length);
-    this.#trips = new TripReplay(this.floor, true, stock);
+    this.#work = work;
     this.#keyframeGap = Math.max(32, Math.ceil(this.lastStep / KEYFRAMES));
     this.frame = {
-      step: -1,
+      ...start,
       ahead: startOfTracks(trackLengths),
-      ...startOfTrips(this.floor, robots.length, reslot),
       battery: hasBatteries ? { capacity: 100, charges: new Int32Array(robots.length) } : undefined,
     };
     advanceTracks(timeline.tracks, this.frame.ahead);
@@ -73,16 +82,18 @@ export class TimelineReplay implements Recording {
     const { cells, ahead } = this.frame;
     const { robots, cellSize, unitsPerCell } = this.#timeline.header;
     const units = Math.hypot(ahead.rates[robot * TRACKS_PER_ROBOT + X], ahead.rates[robot * TRACKS_PER_ROBOT + Y]);
+    const poses = this.posesAt(0);
+    const where = this.floor.site?.describe({ x: poses.x(robot), y: poses.y(robot) });
     const parts = [
-      `Robot ${robots[robot]} at ${place(this.floor, cells[robot])}`,
+      `Robot ${robots[robot]} at ${where ?? place(this.floor, cells[robot])}`,
       `${format(((units / unitsPerCell) * cellSize) / this.tick, 1)} m/s`,
-      this.#trips.describeRobot(this.frame, robot),
+      this.#work.describeRobot(this.frame, robot),
     ];
     return parts.join(" · ") + describeCondition(this.frame, robot);
   }
 
-  describeCell(cell: number): string {
-    return this.#trips.describeCell(this.frame, cell);
+  describeCell(cell: number, point: Point): string {
+    return this.#work.describeCell(this.frame, cell, point);
   }
 
   #survey(): void {
@@ -95,7 +106,7 @@ export class TimelineReplay implements Recording {
       if (step > 0) this.#countTraffic(cellsBefore);
       this.#discountLifting(step);
       if (step % this.#keyframeGap === 0) this.#keyframes.push(structuredClone(this.frame));
-      if (step % sampleGap === 0 || step === this.lastStep) this.samples.push(this.#trips.sample(this.frame));
+      if (step % sampleGap === 0 || step === this.lastStep) this.samples.push(this.#work.sample(this.frame));
     }
   }
 
@@ -136,7 +147,7 @@ export class TimelineReplay implements Recording {
     this.frame.step++;
     if (this.frame.step < this.lastStep) advanceTracks(tracks, ahead);
     else ahead.rates.fill(0);
-    this.#trips.apply(this.frame, events[this.frame.step]);
+    this.#work.apply(this.frame, events[this.frame.step]);
     inferCharging(this.floor, this.frame, (robot) => this.#isStill(robot));
   }
 }

@@ -1,51 +1,42 @@
 /** The report of a warehouse run in seconds and metres. */
 
-import { picksPerHour } from "viewer/chart";
-import { type Figure, showNotice } from "viewer/figures";
+import { perHour } from "viewer/chart";
 import { warehouseLegend } from "viewer/legend";
 import { IN_SECONDS, orderCharts, orderFigures } from "viewer/order-summary";
-import { element, format, formatTime, unpack } from "viewer/page";
+import { element, formatTime } from "viewer/page";
 import { present } from "viewer/playback";
-import {
-  describeFloor,
-  overLowerBound,
-  type RunSummary,
-  robotsByState,
-  showSummary,
-  showsTasks,
-} from "viewer/run-summary";
-import { parseTimeline } from "viewer/timeline";
+import { describeFloor, robotsByState, showSummary, showsTasks } from "viewer/run-summary";
+import { floorOf } from "viewer/scene";
+import type { GridData } from "viewer/timeline";
+import { loadTimeline, noteIfCutShort, type TimedSummary, timedTaskFigures, timeFigure } from "viewer/timeline-page";
 import { TimelineReplay } from "viewer/timeline-replay";
+import { startOfTrips } from "viewer/trip-events";
+import { completeTrips } from "viewer/trip-inference";
+import { TripReplay } from "viewer/trip-replay";
 
-interface Summary extends RunSummary {
-  seconds: number;
-  picksPerHour: number;
-  metres: number;
-}
+const RATE = "picks an hour";
 
-const run = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
-const taskFigures: Figure[] = [
-  ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
-  ["Throughput", format(run.picksPerHour), "picks an hour"],
-  ["Mean task time", `${format(run.taskTimeMean)} s`, `95% within ${format(run.taskTimeP95)} s`],
-  ["Distance", `${format(run.metres)} m`, "driven by all robots"],
-];
+const run = JSON.parse(element("summary", HTMLScriptElement).text) as TimedSummary & { picksPerHour: number };
 showSummary(
   run,
   [
-    ["Time", `${format(run.seconds)} s`, overLowerBound(run, run.seconds) || "until the last event"],
+    timeFigure(run),
     ...orderFigures(run, IN_SECONDS, run.seconds, run.metres),
-    ...(showsTasks(run) ? taskFigures : []),
+    ...(showsTasks(run) ? timedTaskFigures(run, run.picksPerHour, RATE) : []),
   ],
   formatTime(run.seconds),
 );
-const timeline = parseTimeline(new Uint8Array(await unpack("data").arrayBuffer()));
-const replay = new TimelineReplay(timeline);
-describeFloor(replay.floor, run.robots);
-if (timeline.header.isCutShort)
-  showNotice(`The replay and charts hold the first ${formatTime(replay.lastStep * replay.tick)}; the figures, all.`);
-present(replay, warehouseLegend(replay.floor, showsTasks(run)), [
-  ...orderCharts(run, replay.samples, IN_SECONDS, replay.tick),
-  ...(showsTasks(run) ? [picksPerHour(replay.samples, replay.tick)] : []),
+
+const timeline = await loadTimeline<GridData>();
+const { layout, zones, robots, tick, pickTime, unitTime, stock, reslot } = timeline.header;
+completeTrips(timeline.events, { pickTime: pickTime / tick, unitTime: unitTime / tick });
+const floor = floorOf(layout, zones ?? undefined);
+const start = { step: -1, ...startOfTrips(floor, robots.length, reslot) };
+const replay = new TimelineReplay(timeline, floor, new TripReplay(floor, true, stock), start);
+describeFloor(floor, run.robots);
+noteIfCutShort(timeline);
+present(replay, warehouseLegend(floor, showsTasks(run)), [
+  ...orderCharts(run, replay.samples, IN_SECONDS, tick),
+  ...(showsTasks(run) ? [perHour(replay.samples, tick, RATE)] : []),
   robotsByState(replay.samples),
 ]);

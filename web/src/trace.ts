@@ -29,6 +29,9 @@ export interface TraceEvent {
   robot?: number | undefined;
   x?: number;
   y?: number;
+  /** On a site, the places of a task. */
+  from?: string;
+  to?: string;
   order?: string;
   receipt?: string;
   sku?: string;

@@ -10,8 +10,13 @@ export interface WorkTimes {
 
 /** Adds to the events of each step those that a file may leave out, and tells each lift how much work follows it. */
 export function completeTrips(events: TraceEvent[][], times: WorkTimes): void {
-  if (!events.some((step) => step.some(({ type }) => type === "assign"))) inferAssignments(events);
+  inferAssignments(events, isWork);
   inferArrivals(events, times);
+}
+
+/** The same for a site, where a robot's only work is to lift and to drop. */
+export function completeTransports(events: TraceEvent[][]): void {
+  inferAssignments(events, ({ type }) => type === "lift");
 }
 
 function isWork({ type }: TraceEvent): boolean {
@@ -19,7 +24,8 @@ function isWork({ type }: TraceEvent): boolean {
 }
 
 /** A robot is taken to set off once it is free and the first thing that its trip serves is known. */
-function inferAssignments(events: TraceEvent[][]): void {
+function inferAssignments(events: TraceEvent[][], namesDemand: (event: TraceEvent) => boolean): void {
+  if (events.some((step) => step.some(({ type }) => type === "assign"))) return;
   const knownSince = new Map<string, number>();
   const freeSince = new Map<number | undefined, number>();
   const assigned = new Set<number | undefined>();
@@ -32,7 +38,7 @@ function inferAssignments(events: TraceEvent[][]): void {
         freeSince.set(robot, step);
         assigned.delete(robot);
       }
-      if (isWork(event) && !assigned.has(robot)) {
+      if (namesDemand(event) && !assigned.has(robot)) {
         events[Math.max(knownSince.get(demand) ?? 0, freeSince.get(robot) ?? 0)].push({ type: "assign", task, robot });
         assigned.add(robot);
       }

@@ -52,12 +52,15 @@ internal sealed class CheckCommand : Command
     private static Outcome CheckTimeline(JsonLines lines, string path)
     {
         var verdict = new TimelineReader(lines).Check();
+        var (rateKey, rate, rateText) = verdict.IsOfSite
+            ? ("transportsPerHour", verdict.TasksPerHour, $"Transports an hour: {verdict.TasksPerHour:N0}.")
+            : ("stationUse", verdict.StationUse, $"Station use: {100 * verdict.StationUse:N0}%.");
         return new(
             Place(path, verdict.Line),
             verdict.BrokenRule,
             $"Seconds: {verdict.Seconds:N1}. Robots: {verdict.Robots:N0}. "
                 + DescribeWork(verdict.Tasks, verdict.TasksDone, verdict.Orders, verdict.Lifts)
-                + $"Metres: {verdict.Metres:N0}. Station use: {100 * verdict.StationUse:N0}%.",
+                + $"Metres: {verdict.Metres:N0}. {rateText}",
             new()
             {
                 ["seconds"] = verdict.Seconds,
@@ -68,7 +71,7 @@ internal sealed class CheckCommand : Command
                 ["unitsPicked"] = verdict.UnitsPicked,
                 ["lifts"] = verdict.Lifts,
                 ["metres"] = Math.Round(verdict.Metres, 4),
-                ["stationUse"] = verdict.StationUse,
+                [rateKey] = rate,
                 ["line"] = verdict.Line,
             });
     }

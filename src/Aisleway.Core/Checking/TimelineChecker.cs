@@ -5,18 +5,30 @@ namespace Aisleway.Checking;
 /// <summary>The outcome of replaying a timeline. With a broken rule, the figures are those up to it.</summary>
 /// <param name="Seconds">The time of the last event.</param>
 /// <param name="Robots">The robots of the header.</param>
-/// <param name="Tasks">The tasks added.</param>
-/// <param name="TaskTimes">For each task that is done, the seconds from its <c>add</c> to its <c>pick</c>.</param>
-/// <param name="Metres">Driven by all robots together.</param>
-/// <param name="StationUse">The share of the stations' time in which a picker works.</param>
+/// <param name="IsOfSite">Whether the header has a site, and not a layout.</param>
 /// <param name="BrokenRule">The first rule that is broken, and when.</param>
-internal sealed record TimelineVerdict(
-    double Seconds, int Robots, int Tasks, IReadOnlyList<double> TaskTimes, double Metres, double StationUse, string? BrokenRule)
+internal sealed record TimelineVerdict(double Seconds, int Robots, bool IsOfSite, string? BrokenRule)
 {
+    private const int SecondsInAnHour = 3600;
+
     /// <summary>The file's line with the broken rule.</summary>
     public int? Line { get; init; }
 
+    /// <summary>The tasks added.</summary>
+    public int Tasks { get; init; }
+
+    /// <summary>For each done task, the seconds from its <c>add</c> to its <c>pick</c>, or on a site its <c>drop</c>.</summary>
+    public IReadOnlyList<double> TaskTimes { get; init; } = [];
+
     public int TasksDone => TaskTimes.Count;
+
+    public double TasksPerHour => Seconds > 0 ? (double)SecondsInAnHour * TasksDone / Seconds : 0;
+
+    /// <summary>Driven by all robots together.</summary>
+    public double Metres { get; init; }
+
+    /// <summary>On a grid, the share of the stations' time in which a picker works.</summary>
+    public double StationUse { get; init; }
 
     public long Lifts { get; init; }
 
@@ -27,13 +39,14 @@ internal sealed record TimelineVerdict(
     public long UnitsPicked => Orders.UnitsPicked;
 }
 
-/// <summary>Replays a timeline on a grid, a frame at a time, and names the first broken rule.</summary>
-internal sealed class TimelineChecker(TimelineHeader header, StockHeader stock)
+/// <summary>Replays a timeline, a frame at a time, and names the first broken rule.</summary>
+/// <param name="header">The timeline's first line.</param>
+/// <param name="rulesFrom">Makes the rules of its floor, given the poses in which the robots start.</param>
+internal sealed class TimelineChecker(TimelineHeader header, Func<IReadOnlyList<TimelinePose>, TimelineRules> rulesFrom)
 {
     private const double LongestTick = 0.2;
 
-    private TimelineFloor? _floor;
-    private ReplayedTrips? _trips;
+    private TimelineRules? _rules;
     private double _now, _lastEvent;
 
     /// <summary>It asks for no further frame after one that breaks a rule.</summary>
@@ -63,20 +76,17 @@ internal sealed class TimelineChecker(TimelineHeader header, StockHeader stock)
             throw new BrokenRuleException($"the frame is missing: the line is for {Text(frame.Seconds)}");
         if (frame.Poses.Count != header.Robots.Length)
             throw new BrokenRuleException($"there are {frame.Poses.Count} poses for {header.Robots.Length} robots");
-        _floor ??= new(header, frame.Poses);
-        _trips ??= new(new(header.LiftTime, header.PickTime, header.Reslot, stock, TimeUnit: "s"), _floor);
-        _floor.Approach(frame.Poses);
+        _rules ??= rulesFrom(frame.Poses);
+        _rules.Approach(frame.Poses);
 
         // A frame's events happen before it, or at its very time.
         foreach (var happening in frame.Events)
         {
             CheckTime(happening);
-            if (happening.Type == "fault") _floor.BreakDown(happening);
-            else if (happening.Type == "recover") _floor.Recover(happening);
-            else _trips.Apply(happening);
+            _rules.Apply(happening);
             _lastEvent = happening.Time;
         }
-        _floor.Move(_now);
+        _rules.Move(_now);
     }
 
     private void CheckTime(TripEvent happening)
@@ -90,15 +100,8 @@ internal sealed class TimelineChecker(TimelineHeader header, StockHeader stock)
 
     private TimelineVerdict Verdict(string? brokenRule)
     {
-        double stationSeconds = _lastEvent * header.Layout.Sum(row => row.AsSpan().Count('P'));
-        double stationUse = stationSeconds > 0 ? _trips!.PickingTime / stationSeconds : 0;
-        return new(
-            _lastEvent, header.Robots.Length, _trips?.TaskCount ?? 0, _trips?.TaskTimes ?? [], _floor?.Metres ?? 0, stationUse,
-            brokenRule)
-        {
-            Lifts = _trips?.Lifts ?? 0,
-            Orders = _trips?.Orders ?? new(),
-        };
+        var verdict = new TimelineVerdict(_lastEvent, header.Robots.Length, header is SiteTimelineHeader, brokenRule);
+        return _rules?.AddFigures(verdict) ?? verdict;
     }
 
     private static string Text(double seconds) => string.Create(CultureInfo.InvariantCulture, $"{Math.Round(seconds, 4)} s");

@@ -1,12 +1,22 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Aisleway.Checking.Sites;
 
 namespace Aisleway.Checking;
 
 /// <summary>A timeline's first line, in metres, degrees and seconds.</summary>
-internal sealed record TimelineHeader(
+internal abstract record TimelineHeader(
+    JsonElement[] Robots, double Tick, double TopSpeed, double Acceleration, double TurnRate, double LiftTime);
+
+internal sealed record GridTimelineHeader(
     string[] Layout, JsonElement[] Robots, double Tick, double CellSize, double TopSpeed, double Acceleration, double TurnRate,
-    double LiftTime = 0, double PickTime = 0, bool Reslot = false);
+    double LiftTime = 0, double PickTime = 0, bool Reslot = false)
+    : TimelineHeader(Robots, Tick, TopSpeed, Acceleration, TurnRate, LiftTime);
+
+internal sealed record SiteTimelineHeader(
+    TimelineSite Site, double Radius, JsonElement[] Robots, double Tick, double TopSpeed, double Acceleration, double TurnRate,
+    double LiftTime)
+    : TimelineHeader(Robots, Tick, TopSpeed, Acceleration, TurnRate, LiftTime);
 
 /// <summary>Where a robot is, in metres, and where it faces, in degrees from +x towards +y.</summary>
 internal readonly record struct TimelinePose(double X, double Y, double Heading)
@@ -42,5 +52,5 @@ internal sealed class TimelineFrame
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
-[JsonSerializable(typeof(TimelineHeader))]
+[JsonSerializable(typeof(GridTimelineHeader))]
 internal sealed partial class TimelineJson : JsonSerializerContext;

@@ -8,6 +8,7 @@ internal sealed class TimelineRobot(string id) : WorkingRobot(id)
     /// <summary>The metres that it drove along each axis to reach this pose from the one before.</summary>
     public (double X, double Y) LastMove { get; set; }
 
+    /// <summary>On a grid only.</summary>
     public HeldCells Held { get; set; }
 
     /// <summary>The time of the last frame in which its pose had changed.</summary>

@@ -10,6 +10,11 @@ internal sealed record TripEvent(
     string Type, double Time, string? Task = null, int? Robot = null, Cell? Cell = null, Cell? Station = null,
     double? PickTime = null)
 {
+    /// <summary>On a site, the place where a task's load is lifted.</summary>
+    public string? From { get; init; }
+
+    public string? To { get; init; }
+
     public string? Order { get; init; }
 
     public string? Receipt { get; init; }
@@ -25,6 +30,8 @@ internal sealed record TripEvent(
         TraceStep.TextOf(json, "type")!, time, IdOf(json, "task"), WholeOf(json, "robot"), CellOf(json),
         json.TryGetProperty("station", out var station) ? CellOf(station) : null, NumberOf(json, "pickTime"))
     {
+        From = IdOf(json, "from"),
+        To = IdOf(json, "to"),
         Order = IdOf(json, "order"),
         Receipt = IdOf(json, "receipt"),
         Sku = IdOf(json, "sku"),

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Aisleway.Checking;
+using Aisleway.Checking.Sites;
 
 namespace Aisleway.Formats;
 
@@ -7,8 +8,6 @@ namespace Aisleway.Formats;
 internal sealed class TimelineReader(JsonLines lines)
 {
     private const string Format = TimelineWriter.Format;
-
-    private static readonly string[] _rates = ["tick", "cellSize", "topSpeed", "acceleration", "turnRate"];
 
     public TimelineReader(TextReader timeline, string? fileName)
         : this(new JsonLines(timeline, fileName))
@@ -31,17 +30,16 @@ internal sealed class TimelineReader(JsonLines lines)
     /// <summary>Replays the timeline.</summary>
     /// <param name="onHeader">Sees the header.</param>
     /// <param name="onLegalFrame">Sees each frame that has broken no rule. The frame is valid until the next.</param>
-    /// <exception cref="InputException">The file is no timeline, is not well formed, or has a site.</exception>
+    /// <exception cref="InputException">The file is no timeline, or not well formed.</exception>
     public TimelineVerdict Check(Action<JsonElement>? onHeader = null, Action<TimelineFrame>? onLegalFrame = null)
     {
         try
         {
             var json = lines.HeaderOf(Format, TimelineWriter.Version, "timeline") ?? throw lines.Refuse(
                 $"this is not a timeline: the first line must be a JSON object with \"format\":\"{Format}\"");
-            var header = ReadHeader(json);
-            var stock = StockHeaderReader.Read(json, lines.Refuse);
+            var checker = CheckerFor(json);
             onHeader?.Invoke(json);
-            var verdict = new TimelineChecker(header, stock).Check(ReadFrames(onLegalFrame));
+            var verdict = checker.Check(ReadFrames(onLegalFrame));
             return verdict.BrokenRule is null ? verdict : verdict with { Line = lines.Number };
         }
         catch (JsonException error)
@@ -50,18 +48,12 @@ internal sealed class TimelineReader(JsonLines lines)
         }
     }
 
-    private TimelineHeader ReadHeader(JsonElement json)
+    private TimelineChecker CheckerFor(JsonElement json)
     {
-        if (json.TryGetProperty("site", out _))
-            throw lines.Refuse("this timeline is of a site; only timelines on a grid layout can be read");
-        if (Array.Find(_rates, key => TripEvent.NumberOf(json, key) is not > 0) is { } rate)
-            throw lines.Refuse($"the header needs '{rate}', a number above 0");
-        if (!json.TryGetProperty("layout", out _) || !json.TryGetProperty("robots", out _)) throw RefuseFloor();
-
-        var header = json.Deserialize(TimelineJson.Default.TimelineHeader)!;
-        if (header.Layout.Length == 0 || header.Layout.Contains(null)) throw RefuseFloor();
-        string? objection = Limits.ObjectionToFloor(header.Layout.Max(row => row.Length), header.Layout.Length);
-        return objection is null ? header : throw lines.Refuse(objection);
+        var header = new TimelineHeaderReader(json, lines.Refuse).Read();
+        if (header is SiteTimelineHeader site) return new(site, starts => new SiteTimelineRules(site, starts));
+        var stock = StockHeaderReader.Read(json, lines.Refuse);
+        return new(header, starts => new GridTimelineRules((GridTimelineHeader)header, stock, starts));
     }
 
     private IEnumerable<TimelineFrame> ReadFrames(Action<TimelineFrame>? onLegalFrame)
@@ -74,6 +66,4 @@ internal sealed class TimelineReader(JsonLines lines)
             onLegalFrame?.Invoke(frame);
         }
     }
-
-    private InputException RefuseFloor() => lines.Refuse("the header needs a layout of rows and a list of robots");
 }

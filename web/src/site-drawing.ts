@@ -1,0 +1,184 @@
+/** Draws a site. Lines, marks and names keep their size on the screen, so all lengths here are in screen pixels. */
+
+import type { Point } from "viewer/api";
+import type { Camera } from "viewer/camera";
+import { colour } from "viewer/page";
+import type { Scene } from "viewer/scene";
+import { distance, type Lane, type Place, type Site } from "viewer/site";
+
+const SHORTEST_LANE_WITH_ARROW = 18;
+/** The sizes of a robot from which nodes are shown, and then named. */
+const ROBOT_FOR_NODES = 6;
+const ROBOT_FOR_NODE_NAMES = 36;
+/** The mark of a station, a charger or a parking place is a little wider than a robot, so that it shows round one. */
+const MARK_OVER_ROBOT = 1.25;
+const SMALLEST_MARK = 6;
+const NAME_HEIGHT = 12;
+const LONGEST_NAME = 32;
+/** How far beyond the canvas a thing may be and still reach into it. */
+const OVERHANG = 120;
+
+const ARROW = new Path2D("M4.5 0L-3.5 3.5L-3.5 -3.5Z");
+
+/** The box that a name takes up. */
+interface Box extends Point {
+  width: number;
+}
+
+export class SiteDrawing {
+  readonly #site: Site;
+  readonly #camera: Camera;
+  readonly #context: CanvasRenderingContext2D;
+  readonly #robotSize: number;
+  readonly #markSize: number;
+
+  /** A drawing is for one view of the camera. */
+  constructor(site: Site, camera: Camera, context: CanvasRenderingContext2D) {
+    this.#site = site;
+    this.#camera = camera;
+    this.#context = context;
+    this.#robotSize = site.robotDiameter * camera.cellPixels;
+    this.#markSize = Math.max(SMALLEST_MARK, MARK_OVER_ROBOT * this.#robotSize);
+  }
+
+  /** The lanes, the places and their names. */
+  drawRoadmap(): void {
+    const { nodes, stations, lanes } = this.#site;
+    const nodesOf = (kind: Place["kind"]): Place[] => nodes.filter((node) => node.kind === kind);
+    const lanesInView = lanes.filter(({ middle, length }) => this.#camera.shows(middle.x, middle.y, length / 2));
+    this.#inPixels(() => {
+      this.#drawMarks(nodesOf("parking place"), "shelf", "wanted");
+      this.#drawMarks(stations, "station", "picking");
+      this.#drawMarks(nodesOf("charger"), "charger", "wanted");
+      this.#drawLanes(lanesInView);
+      if (this.#robotSize >= ROBOT_FOR_NODES) this.#drawNodes();
+      const taken: Box[] = [];
+      this.#drawNames(stations, "text", taken);
+      if (this.#robotSize >= ROBOT_FOR_NODE_NAMES) this.#drawNames(nodes, "muted", taken);
+    });
+  }
+
+  /** A square on each place where loads wait to be lifted. */
+  drawWaitingLoads({ wanted }: Scene): void {
+    const side = this.#markSize / 2;
+    this.#inPixels(() => {
+      this.#context.fillStyle = colour("load");
+      for (const { x, y } of this.#pointsInView(this.#site.places.filter((_, place) => wanted[place] > 0)))
+        this.#context.fillRect(x - side / 2, y - side / 2, side, side);
+    });
+  }
+
+  /** A line from a robot to the nearest node of the place that it is going to. */
+  drawGoal(robot: Point, place: number): void {
+    const goal = this.#site.places[place].points.toSorted((a, b) => distance(a, robot) - distance(b, robot)).at(0);
+    if (!goal) return;
+    const from = this.#onScreen(robot);
+    const to = this.#onScreen(goal);
+    this.#inPixels(() => {
+      this.#context.strokeStyle = colour("text");
+      this.#context.lineWidth = 2;
+      this.#context.strokeRect(to.x - this.#markSize / 2, to.y - this.#markSize / 2, this.#markSize, this.#markSize);
+      this.#context.setLineDash([4, 4]);
+      this.#context.stroke(new Path2D(`M${from.x} ${from.y}L${to.x} ${to.y}`));
+    });
+  }
+
+  #inPixels(draw: () => void): void {
+    this.#context.save();
+    this.#context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, this.#camera.left, this.#camera.top);
+    draw();
+    this.#context.restore();
+  }
+
+  #onScreen({ x, y }: Point): Point {
+    return { x: (x + 0.5) * this.#camera.cellPixels, y: (y + 0.5) * this.#camera.cellPixels };
+  }
+
+  #pointsInView(places: Place[]): Point[] {
+    const margin = OVERHANG / this.#camera.cellPixels;
+    return places
+      .flatMap(({ points }) => points)
+      .filter(({ x, y }) => this.#camera.shows(x, y, margin))
+      .map((point) => this.#onScreen(point));
+  }
+
+  #drawMarks(places: Place[], fill: string, outline: string): void {
+    const context = this.#context;
+    const side = this.#markSize;
+    context.beginPath();
+    for (const { x, y } of this.#pointsInView(places))
+      context.roundRect(x - side / 2, y - side / 2, side, side, side / 6);
+    context.fillStyle = colour(fill);
+    context.fill();
+    context.strokeStyle = colour(outline);
+    context.lineWidth = 1;
+    context.stroke();
+  }
+
+  #drawLanes(lanes: Lane[]): void {
+    const context = this.#context;
+    const arrows = new Path2D();
+    context.beginPath();
+    for (const { line, length, isOneWay, middle } of lanes) {
+      line.forEach((point, index) => {
+        const { x, y } = this.#onScreen(point);
+        if (index === 0) context.moveTo(x, y);
+        else context.lineTo(x, y);
+      });
+      if (!isOneWay || length * this.#camera.cellPixels < SHORTEST_LANE_WITH_ARROW) continue;
+      const { x, y } = this.#onScreen(middle);
+      const cos = Math.cos(middle.angle);
+      const sin = Math.sin(middle.angle);
+      arrows.addPath(ARROW, { a: cos, b: sin, c: -sin, d: cos, e: x, f: y });
+    }
+    context.strokeStyle = context.fillStyle = colour("lane");
+    context.lineWidth = this.#robotSize >= ROBOT_FOR_NODES ? 1.5 : 1;
+    context.lineJoin = "round";
+    context.stroke();
+    context.fillStyle = colour("wanted");
+    context.fill(arrows);
+  }
+
+  #drawNodes(): void {
+    const context = this.#context;
+    const radius = Math.min(4, 1 + this.#robotSize / 10);
+    context.beginPath();
+    for (const { x, y } of this.#pointsInView(this.#site.nodes)) {
+      context.moveTo(x + radius, y);
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+    context.fillStyle = colour("wanted");
+    context.fill();
+  }
+
+  /** A name goes above its place or else below, and is left out where both would cover another. */
+  #drawNames(places: Place[], ink: string, taken: Box[]): void {
+    const context = this.#context;
+    const offset = (this.#markSize + NAME_HEIGHT) / 2 + 2;
+    context.font = `${NAME_HEIGHT - 1}px system-ui, sans-serif`;
+    context.textAlign = "center";
+    context.textBaseline = "middle";
+    context.fillStyle = colour(ink);
+    context.strokeStyle = colour("floor");
+    context.lineWidth = 3;
+    for (const place of places) {
+      const at = this.#pointsInView([place]).at(0);
+      if (!at) continue;
+      const name = place.id.length > LONGEST_NAME ? `${place.id.slice(0, LONGEST_NAME)}…` : place.id;
+      const { width } = context.measureText(name);
+      const box = [at.y - offset, at.y + offset]
+        .map((y) => ({ x: at.x, y, width }))
+        .find((free) => !taken.some((other) => overlap(free, other)));
+      if (!box) continue;
+      taken.push(box);
+      context.strokeText(name, box.x, box.y);
+      context.fillText(name, box.x, box.y);
+    }
+  }
+}
+
+function overlap(one: Box, other: Box): boolean {
+  return (
+    Math.abs(one.y - other.y) < NAME_HEIGHT && Math.abs(one.x - other.x) < (one.width + other.width + NAME_HEIGHT) / 2
+  );
+}
