@@ -33,8 +33,8 @@ internal sealed class TimelinePacker
     {
         _header = new TimelineHeaderReader(header, cause => new(cause)).Read();
         _floor = _header is SiteTimelineHeader site
-            ? new SitePage(site.Site, site.Radius)
-            : new GridPage((GridTimelineHeader)_header, header);
+            ? new SiteTimelineFloor(site.Site, site.Radius)
+            : new GridTimelineFloor((GridTimelineHeader)_header, header);
         _capacity = header.TryGetProperty("battery", out var battery) ? TripEvent.NumberOf(battery, "capacity") : null;
         _robots = [.. _header.Robots.Select(_ => new RobotTracks())];
         _mostFrames = Math.Min(MostFrames, MostPoses / Math.Max(1, _robots.Length));

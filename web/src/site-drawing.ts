@@ -5,6 +5,7 @@ import type { Camera } from "viewer/camera";
 import { colour } from "viewer/page";
 import type { Scene } from "viewer/scene";
 import { distance, type Lane, type Place, type Site } from "viewer/site";
+import { type Box, TakenSpace } from "viewer/taken-space";
 
 const SHORTEST_LANE_WITH_ARROW = 18;
 /** The sizes of a robot from which nodes are shown, and then named. */
@@ -13,17 +14,14 @@ const ROBOT_FOR_NODE_NAMES = 36;
 /** The mark of a station, a charger or a parking place is a little wider than a robot, so that it shows round one. */
 const MARK_OVER_ROBOT = 1.25;
 const SMALLEST_MARK = 6;
+const LARGEST_NODE = 8;
 const NAME_HEIGHT = 12;
+const NAME_GAP = 3;
 const LONGEST_NAME = 32;
 /** How far beyond the canvas a thing may be and still reach into it. */
 const OVERHANG = 120;
 
 const ARROW = new Path2D("M4.5 0L-3.5 3.5L-3.5 -3.5Z");
-
-/** The box that a name takes up. */
-interface Box extends Point {
-  width: number;
-}
 
 export class SiteDrawing {
   readonly #site: Site;
@@ -52,7 +50,9 @@ export class SiteDrawing {
       this.#drawMarks(nodesOf("charger"), "charger", "wanted");
       this.#drawLanes(lanesInView);
       if (this.#robotSize >= ROBOT_FOR_NODES) this.#drawNodes();
-      const taken: Box[] = [];
+      const taken = new TakenSpace();
+      for (const at of this.#pointsInView(stations))
+        taken.take({ ...at, width: this.#markSize, height: this.#markSize });
       this.#drawNames(stations, "text", taken);
       if (this.#robotSize >= ROBOT_FOR_NODE_NAMES) this.#drawNames(nodes, "muted", taken);
     });
@@ -141,7 +141,7 @@ export class SiteDrawing {
 
   #drawNodes(): void {
     const context = this.#context;
-    const radius = Math.min(4, 1 + this.#robotSize / 10);
+    const radius = Math.min(LARGEST_NODE / 2, 1 + this.#robotSize / 10);
     context.beginPath();
     for (const { x, y } of this.#pointsInView(this.#site.nodes)) {
       context.moveTo(x + radius, y);
@@ -151,10 +151,9 @@ export class SiteDrawing {
     context.fill();
   }
 
-  /** A name goes above its place or else below, and is left out where both would cover another. */
-  #drawNames(places: Place[], ink: string, taken: Box[]): void {
+  /** A name that has no room beside its place is left out. */
+  #drawNames(places: Place[], ink: string, taken: TakenSpace): void {
     const context = this.#context;
-    const offset = (this.#markSize + NAME_HEIGHT) / 2 + 2;
     context.font = `${NAME_HEIGHT - 1}px system-ui, sans-serif`;
     context.textAlign = "center";
     context.textBaseline = "middle";
@@ -165,20 +164,25 @@ export class SiteDrawing {
       const at = this.#pointsInView([place]).at(0);
       if (!at) continue;
       const name = place.id.length > LONGEST_NAME ? `${place.id.slice(0, LONGEST_NAME)}…` : place.id;
-      const { width } = context.measureText(name);
-      const box = [at.y - offset, at.y + offset]
-        .map((y) => ({ x: at.x, y, width }))
-        .find((free) => !taken.some((other) => overlap(free, other)));
+      const sizes = place.kind === "node" ? [LARGEST_NODE, this.#markSize] : [this.#markSize];
+      const width = context.measureText(name).width + NAME_GAP;
+      const box = sizes.flatMap((size) => boxesBeside(at, size, width)).find((beside) => taken.isFree(beside));
       if (!box) continue;
-      taken.push(box);
+      taken.take(box);
       context.strokeText(name, box.x, box.y);
       context.fillText(name, box.x, box.y);
     }
   }
 }
 
-function overlap(one: Box, other: Box): boolean {
-  return (
-    Math.abs(one.y - other.y) < NAME_HEIGHT && Math.abs(one.x - other.x) < (one.width + other.width + NAME_HEIGHT) / 2
-  );
+/** Room for a name above, below, right and left of a mark. */
+function boxesBeside({ x, y }: Point, markSize: number, width: number): Box[] {
+  const upright = (markSize + NAME_HEIGHT) / 2 + NAME_GAP;
+  const sideways = (markSize + width) / 2 + NAME_GAP;
+  return [
+    { x, y: y - upright },
+    { x, y: y + upright },
+    { x: x + sideways, y },
+    { x: x - sideways, y },
+  ].map((middle) => ({ ...middle, width, height: NAME_HEIGHT }));
 }

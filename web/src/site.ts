@@ -6,7 +6,7 @@ import type { Floor } from "viewer/scene";
 
 type Metres = [x: number, y: number];
 
-/** A site as `SitePage.cs` writes it. */
+/** A site as `SiteTimelineFloor.cs` writes it. */
 export interface SiteData {
   site: {
     nodes: [id: string, at: Metres][];

@@ -18,7 +18,7 @@ export interface TimelineHeader {
   trackLengths: number[];
 }
 
-/** The further keys of a grid's header, as `GridPage.cs` writes them. */
+/** The further keys of a grid's header, as `GridTimelineFloor.cs` writes them. */
 export interface GridData {
   layout: string[];
   zones: Zones | null;

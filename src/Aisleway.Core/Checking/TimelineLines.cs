@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Aisleway.Checking.Sites;
 
 namespace Aisleway.Checking;
 

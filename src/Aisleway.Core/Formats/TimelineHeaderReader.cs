@@ -27,9 +27,9 @@ internal sealed class TimelineHeaderReader(JsonElement json, Func<string, InputE
     private double Positive(string key) =>
         TripEvent.NumberOf(json, key) is > 0 and var number ? number : throw refuse($"the header needs '{key}', a number above 0");
 
-    private double Radius() => Positive("radius") is <= TimelineSiteReader.MostMetresAcross and var radius
+    private double Radius() => Positive("radius") is <= TimelineSiteReader.MostMetres and var radius
         ? radius
-        : throw refuse($"the header's 'radius' must be at most {TimelineSiteReader.MostMetresAcross} m");
+        : throw refuse($"the header's 'radius' must be at most {TimelineSiteReader.MostMetres} m");
 
     private JsonElement[] Robots() => json.TryGetProperty("robots", out var robots) && robots.ValueKind == JsonValueKind.Array
         ? [.. robots.EnumerateArray()]

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Aisleway.Checking;
-using Aisleway.Checking.Sites;
 using Aisleway.Common;
 using Aisleway.Topology;
 
@@ -9,25 +8,19 @@ namespace Aisleway.Formats;
 /// <summary>Reads the <c>site</c> of a timeline's header.</summary>
 internal sealed class TimelineSiteReader(JsonElement site, Func<string, InputException> refuse)
 {
-    public const int MostMetresAcross = 100_000;
-
     // Leaves room for the coordinates of a map projection.
-    private const int MostMetresOut = 100_000_000;
+    public const int MostMetres = 100_000_000;
 
     private readonly Dictionary<string, Point> _nodes = [];
 
     public TimelineSite Read()
     {
         ReadNodes();
-        var read = new TimelineSite(_nodes, ReadStations(), ReadEdges())
+        return new(_nodes, ReadStations(), ReadEdges())
         {
             Parking = ReadMarkedNodes("parking"),
             Chargers = ReadMarkedNodes("chargers"),
         };
-        var (least, most) = read.Bounds();
-        return Math.Max(most.X - least.X, most.Y - least.Y) <= MostMetresAcross
-            ? read
-            : throw refuse($"the site is more than {MostMetresAcross} m across");
     }
 
     /// <summary>An object's value for a key, unless that is missing or null.</summary>
@@ -106,8 +99,8 @@ internal sealed class TimelineSiteReader(JsonElement site, Func<string, InputExc
         bool isPair = json.ValueKind == JsonValueKind.Array && json.GetArrayLength() == 2;
         if (!isPair || TripEvent.NumberOf(json[0]) is not { } x || TripEvent.NumberOf(json[1]) is not { } y)
             throw refuse($"{subject} must be [x, y], in metres");
-        return Math.Max(Math.Abs(x), Math.Abs(y)) <= MostMetresOut
+        return Math.Max(Math.Abs(x), Math.Abs(y)) <= MostMetres
             ? new(x, y)
-            : throw refuse($"{subject} must be within {MostMetresOut} m of the origin");
+            : throw refuse($"{subject} must be within {MostMetres} m of the origin");
     }
 }

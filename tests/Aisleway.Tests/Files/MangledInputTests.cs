@@ -92,6 +92,8 @@ public sealed class MangledInputTests : Workspace
             new TraceReader(new StringReader(file.Text), null).Check());
         Add("timeline", TimelineScript.Write(TimelineScript.WholeTrip + " fault::0"), file =>
             new TimelineReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "timeline"));
+        Add("timeline of a site", SiteScript.Write(SiteScript.WholeTransport + " fault::0"), file =>
+            new TimelineReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "timeline"));
         Add("trace with orders", OrderScript.Write(OrderScript.WholeRun), file =>
             new TraceReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "trace"));
         Add("League problem", League, file => PlayLeague(file.Name!));

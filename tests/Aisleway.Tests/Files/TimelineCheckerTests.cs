@@ -106,7 +106,7 @@ public sealed class TimelineCheckerTests : Workspace
     [Theory]
     [InlineData("aisleway-timeline", "other", "line 1: this is not a timeline")]
     [InlineData("\"version\":1", "\"version\":2", "version is 2")]
-    [InlineData("\"layout\"", "\"site\"", "is of a site")]
+    [InlineData("\"layout\"", "\"site\"", "'site' needs 'nodes'")]
     [InlineData("\"layout\"", "\"rows\"", "needs a layout")]
     [InlineData("\"cellSize\":1", "\"cellSize\":0", "needs 'cellSize'")]
     [InlineData("\"cellSize\"", "\"stock\":[7],\"cellSize\"", "line 1: an entry of the header's 'stock'")]

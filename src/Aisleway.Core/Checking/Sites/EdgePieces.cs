@@ -18,7 +18,7 @@ internal sealed record EdgePiece(TimelineEdge Edge, Point Start, Point Direction
     }
 }
 
-/// <summary>The pieces of a site's edges, filed by the squares that they pass, so that those under a robot are soon found.</summary>
+/// <summary>The pieces of a site's edges, filed by the squares that they pass, to find those under a robot quickly.</summary>
 internal sealed class EdgePieces
 {
     private const double SmallestSide = 0.5;

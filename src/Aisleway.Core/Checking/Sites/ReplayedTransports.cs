@@ -69,7 +69,7 @@ internal sealed class ReplayedTransports(SiteTimelineHeader header, ITransportFl
     private void Work(TripEvent happening, WorkingRobot robot, double stoppedAt)
     {
         if (EndsTooSoon(happening, Math.Max(stoppedAt, robot.LastWorked)))
-            throw happening.Offence(string.Create(CultureInfo.InvariantCulture, $"{robot} has not stood for its {header.LiftTime} s"));
+            throw happening.Offence($"{robot} has not stood for its {header.LiftTime.ToString(CultureInfo.InvariantCulture)} s");
         robot.LastWorked = happening.Time;
     }
 

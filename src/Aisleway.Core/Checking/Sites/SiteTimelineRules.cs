@@ -132,6 +132,7 @@ internal sealed class SiteTimelineRules : TimelineRules, ITransportFloor
 
     private string Whereabouts(TimelinePose pose) => $"at ({Text(pose.X)}, {Text(pose.Y)}) near node '{NearestNode(pose).Id}'";
 
-    private (string Id, double Metres) NearestNode(TimelinePose pose) =>
-        _header.Site.Nodes.Select(node => (node.Key, Metres: pose.DistanceTo(node.Value.X, node.Value.Y))).MinBy(node => node.Metres);
+    private (string Id, double Metres) NearestNode(TimelinePose pose) => _header.Site.Nodes
+        .Select(node => (node.Key, Metres: pose.DistanceTo(node.Value.X, node.Value.Y)))
+        .MinBy(node => node.Metres);
 }

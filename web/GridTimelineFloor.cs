@@ -6,7 +6,7 @@ using Aisleway.Model;
 namespace Aisleway.Viewer;
 
 /// <summary>What the page of a timeline carries of its grid.</summary>
-internal sealed class GridPage(GridTimelineHeader header, JsonElement json) : ITimelineFloor
+internal sealed class GridTimelineFloor(GridTimelineHeader header, JsonElement json) : ITimelineFloor
 {
     private const int UnitsPerCell = 100;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
-using Aisleway.Checking.Sites;
 using Aisleway.Topology;
 
 namespace Aisleway.Viewer;
@@ -10,7 +9,7 @@ namespace Aisleway.Viewer;
 /// What a page carries of a site, for <c>src/site.ts</c>. The viewer's camera and heat maps work in square cells, so the site is
 /// laid on cells that are as wide as a robot, or wider if there would be too many.
 /// </summary>
-internal sealed class SitePage : ITimelineFloor
+internal sealed class SiteTimelineFloor : ITimelineFloor
 {
     private const int MostCellsASide = 1000;
     private const double SmallestCell = 0.01;
@@ -19,8 +18,8 @@ internal sealed class SitePage : ITimelineFloor
     private const int MarginCells = 2;
     private const double MarginShare = 0.03;
 
-    // A position is kept to a hundredth of a cell, and at least to a centimetre.
-    private const int LeastUnitsPerCell = 100, LeastUnitsPerMetre = 100;
+    // A position is kept to a hundredth of a cell, and to a centimetre unless a track's numbers would overflow.
+    private const int LeastUnitsPerCell = 100, MostUnitsPerCell = 100_000, UnitsPerMetre = 100;
 
     private readonly TimelineSite _site;
     private readonly double _radius, _cellSize;
@@ -29,14 +28,14 @@ internal sealed class SitePage : ITimelineFloor
     // The middle of the top left cell.
     private readonly Point _origin;
 
-    public SitePage(TimelineSite site, double radius)
+    public SiteTimelineFloor(TimelineSite site, double radius)
     {
         var (least, most) = site.Bounds();
         double longerSide = Math.Max(most.X - least.X, most.Y - least.Y);
         _site = site;
         _radius = radius;
         _cellSize = Math.Max(Math.Max(2 * radius, longerSide / MostCellsASide), SmallestCell);
-        _unitsPerCell = Math.Max(LeastUnitsPerCell, (int)(LeastUnitsPerMetre * _cellSize));
+        _unitsPerCell = (int)Math.Clamp(UnitsPerMetre * _cellSize, LeastUnitsPerCell, MostUnitsPerCell);
 
         int margin = Math.Max(MarginCells, (int)(MarginShare * longerSide / _cellSize));
         int CellsFor(double metres) => (int)Math.Ceiling(metres / _cellSize) + 1 + 2 * margin;

@@ -1,6 +1,6 @@
 using Aisleway.Topology;
 
-namespace Aisleway.Checking.Sites;
+namespace Aisleway.Checking;
 
 /// <summary>One direction of a lane, with all the points of its line from end to end.</summary>
 internal sealed record TimelineEdge(string From, string To, Point[] Line, double MaxSpeed)
