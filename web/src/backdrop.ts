@@ -28,15 +28,10 @@ export class Backdrop {
   paint(camera: Camera, size: HTMLCanvasElement): void {
     [this.image.width, this.image.height] = [size.width, size.height];
     const context = pen(this.image);
-    const { site, width, height } = this.#floor;
+    const { site } = this.#floor;
     camera.begin(context);
-    if (site) {
-      context.fillStyle = colour("floor");
-      context.fillRect(0, 0, width, height);
-      new SiteDrawing(site, camera, context).drawRoadmap();
-    } else {
-      this.#paintGrid(context, camera);
-    }
+    if (site) new SiteDrawing(site, camera, context).drawRoadmap();
+    else this.#paintGrid(context, camera);
   }
 
   #paintGrid(context: CanvasRenderingContext2D, camera: Camera): void {

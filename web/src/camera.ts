@@ -147,7 +147,8 @@ export class Camera {
       room(this.#canvas.width) / this.#floor.width,
       room(this.#canvas.height) / this.#floor.height,
     );
-    return Math.min(LARGEST_CELL * devicePixelRatio, scale > 8 ? Math.floor(scale) : scale);
+    // Whole pixels keep the edges of a grid's cells sharp.
+    return Math.min(LARGEST_CELL * devicePixelRatio, scale > 8 && !this.#floor.site ? Math.floor(scale) : scale);
   }
 
   #drag(event: PointerEvent): void {

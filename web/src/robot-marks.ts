@@ -13,7 +13,9 @@ import { type Floor, isLoaded, LOOKS, lookOf, PLUGGED_IN, type Poses, type Scene
 const MARK_SIZE = 13;
 const CROWDED_MARK_SIZE = 2;
 /** In screen pixels. With no shelves round it, a robot on a site can be seen at its true size for longer. */
-const SITE_MARK_SIZE = 7;
+const SITE_MARK_SIZE = 8;
+/** In screen pixels. A smaller robot on a site gets a dark rim, to stand out among the arrows and marks. */
+const SMALLEST_WITHOUT_RIM = 16;
 /** In screen pixels. A stopped robot keeps this size in any crowd. */
 const STOPPED_MARK_SIZE = 18;
 /** In screen pixels. Below this a shape cannot be made out, and squares are much quicker to draw. */
@@ -90,6 +92,8 @@ export class RobotMarks {
     if (!site && size > 1 && scale < DETAIL_SCALE * devicePixelRatio) drawOutline(context, body);
     context.fillStyle = colour(LOOKS[lookOf(scene, robot)]);
     context.fill(body);
+    const pixels = size * this.#camera.cellPixels;
+    if (site && pixels < SMALLEST_WITHOUT_RIM) drawRim(context, 1 / pixels);
     if (scene.battery && scale >= DETAIL_SCALE)
       drawBattery(context, scene.battery.charges[robot] / scene.battery.capacity);
     drawSymbol(context, scene, poses, robot, site !== undefined);
@@ -104,6 +108,14 @@ function drawOutline(context: CanvasRenderingContext2D, body: Path2D): void {
   context.strokeStyle = colour("text");
   context.lineWidth = 0.2;
   context.stroke(body);
+}
+
+function drawRim(context: CanvasRenderingContext2D, width: number): void {
+  context.strokeStyle = colour("text");
+  context.lineWidth = width;
+  context.beginPath();
+  context.arc(0, 0, (1 - width) / 2, 0, 2 * Math.PI);
+  context.stroke();
 }
 
 function drawSymbol(

@@ -18,8 +18,6 @@ const LARGEST_NODE = 8;
 const NAME_HEIGHT = 12;
 const NAME_GAP = 3;
 const LONGEST_NAME = 32;
-/** How far beyond the canvas a thing may be and still reach into it. */
-const OVERHANG = 120;
 
 const ARROW = new Path2D("M4.5 0L-3.5 3.5L-3.5 -3.5Z");
 
@@ -45,12 +43,15 @@ export class SiteDrawing {
     const nodesOf = (kind: Place["kind"]): Place[] => nodes.filter((node) => node.kind === kind);
     const lanesInView = lanes.filter(({ middle, length }) => this.#camera.shows(middle.x, middle.y, length / 2));
     this.#inPixels(() => {
+      const { x, y, width, height } = this.#view;
+      this.#context.fillStyle = colour("floor");
+      this.#context.fillRect(x - width / 2, y - height / 2, width, height);
       this.#drawMarks(nodesOf("parking place"), "shelf", "wanted");
       this.#drawMarks(stations, "station", "picking");
       this.#drawMarks(nodesOf("charger"), "charger", "wanted");
       this.#drawLanes(lanesInView);
       if (this.#robotSize >= ROBOT_FOR_NODES) this.#drawNodes();
-      const taken = new TakenSpace();
+      const taken = new TakenSpace(this.#view);
       for (const at of this.#pointsInView(stations))
         taken.take({ ...at, width: this.#markSize, height: this.#markSize });
       this.#drawNames(stations, "text", taken);
@@ -83,6 +84,13 @@ export class SiteDrawing {
     });
   }
 
+  get #view(): Box {
+    const width = this.#context.canvas.width / devicePixelRatio;
+    const height = this.#context.canvas.height / devicePixelRatio;
+    const { left, top } = this.#camera;
+    return { x: width / 2 - left / devicePixelRatio, y: height / 2 - top / devicePixelRatio, width, height };
+  }
+
   #inPixels(draw: () => void): void {
     this.#context.save();
     this.#context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, this.#camera.left, this.#camera.top);
@@ -95,7 +103,7 @@ export class SiteDrawing {
   }
 
   #pointsInView(places: Place[]): Point[] {
-    const margin = OVERHANG / this.#camera.cellPixels;
+    const margin = this.#markSize / this.#camera.cellPixels;
     return places
       .flatMap(({ points }) => points)
       .filter(({ x, y }) => this.#camera.shows(x, y, margin))

@@ -9,11 +9,18 @@ export interface Box extends Point {
 /** In screen pixels. */
 const SQUARE = 3;
 
-/** Which parts of the screen are taken, so that a name covers no mark and no other name. */
+/** Which parts of the screen are taken, so that a name is whole, and covers no mark and no other name. */
 export class TakenSpace {
   readonly #columnsByRow = new Map<number, Set<number>>();
+  readonly #view: Box;
+
+  constructor(view: Box) {
+    this.#view = view;
+  }
 
   isFree(box: Box): boolean {
+    const { x, y, width, height } = this.#view;
+    if (2 * Math.abs(box.x - x) > width - box.width || 2 * Math.abs(box.y - y) > height - box.height) return false;
     const columns = squaresAround(box.x, box.width);
     return squaresAround(box.y, box.height).every((row) => {
       const taken = this.#columnsByRow.get(row);

@@ -60,7 +60,8 @@ internal sealed class TimelineSiteReader(JsonElement site, Func<string, InputExc
 
     private TimelineEdge ReadEdge(JsonElement edge, string subject)
     {
-        string EndOf(string key) => ReadNodeId(ValueOf(edge, key) ?? throw refuse($"{subject} needs '{key}', a node's id"), subject);
+        string EndOf(string key) =>
+            ReadNodeId(ValueOf(edge, key) ?? throw refuse($"{subject} needs '{key}', a node's id"), subject);
         string from = EndOf("from");
         string to = EndOf("to");
         return new(from, to, [_nodes[from], .. ReadBends(edge, subject), _nodes[to]], ReadMaxSpeed(edge, subject));

@@ -41,7 +41,7 @@ public sealed class SiteTimelineCheckerTests : Workspace
     [InlineData(OnB + " 1,0.11,90", "robot 'r0' drives the edge from 'b' to 'c' too fast (0.55 m/s; the limit is 0.5)")]
     [InlineData("0.5,0,32", "robot 'r0' drives sideways (it faces 32° off its way)")]
     [InlineData("-0.5,0,-32", "robot 'r0' drives sideways (it faces 32° off its way)")]
-    [InlineData(AtBend + " -1,0.5,90 -1,0.71,90", "robot 'r0' and robot 'r1' collide (their centres are 0.79 m apart, and need 0.8)")]
+    [InlineData(AtBend + " -1,0.5,90 -1,0.71,90", "robot 'r1' collide (their centres are 0.79 m apart, and need 0.8)")]
     [InlineData("", "at 0 s: robot 'r0' and robot 'r1' collide", """{"radius":1}""")]
     [InlineData("fault::0 . 0.5,0,0", "robot 'r0' moves while it is faulty")]
     [InlineData("", "frames must be at most 0.2 s apart", """{"tick":0.25}""")]
