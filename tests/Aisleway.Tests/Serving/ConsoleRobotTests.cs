@@ -97,7 +97,7 @@ public sealed class ConsoleRobotTests : ConsoleWorkspace
             """);
         await Open($"floor --mqtt mqtt://127.0.0.1:{port} --fleet fleet.json");
         await Expect(Page.Locator("#broker")).ToHaveTextAsync("Broker connected");
-        await Expect(Alarms).ToContainTextAsync(["r has not been heard from. Every robot waits for it."]);
+        await Expect(Alarms).ToContainTextAsync(["r has not been heard from on uagv/v2/Test/1/state. Every robot waits"]);
         await Expect(Page.Locator("#robots li span")).ToHaveTextAsync("needs a person");
 
         int sent = 0;

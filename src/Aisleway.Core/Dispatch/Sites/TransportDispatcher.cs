@@ -11,25 +11,26 @@ internal sealed class TransportDispatcher(TrackRoutes routes, int robots)
 {
     private const int LeastWindow = 16, WindowPerRobot = 2;
 
-    // In seconds: how much further away a place seems for each robot that is already bound for it.
-    private const float QueueSeconds = 10;
+    // In seconds: how much further away a place seems for each robot that is already bound for it, and to a robot for each
+    // time that it has found no path for the transport.
+    private const float QueueSeconds = 10, FailureSeconds = 20;
 
     private readonly int _window = LeastWindow + WindowPerRobot * robots;
     private readonly SortedSet<Transport> _waiting = new(Comparer<Transport>.Create((a, b) => RankOf(a).CompareTo(RankOf(b))));
     private readonly Dictionary<int, int> _boundFor = [];
-    private readonly HashSet<(int Robot, Transport Transport)> _failed = [];
+    private readonly Dictionary<(int Robot, int Serial), int> _failures = [];
     private int _timesPassedOver;
 
     public int Waiting => _waiting.Count;
 
     public void Add(Transport transport) => _waiting.Add(transport);
 
-    /// <summary>Takes back a transport that its robot cannot get to. Another robot is preferred for it.</summary>
+    /// <summary>Takes back a transport that its robot cannot get to. Another robot may get it next.</summary>
     public void TakeBack(Transport transport, int robot)
     {
         NoteLeft(transport.From);
         NoteLeft(transport.To);
-        _failed.Add((robot, transport));
+        _failures[(robot, transport.Serial)] = FailuresOf(robot, transport) + 1;
         Add(transport);
     }
 
@@ -49,11 +50,13 @@ internal sealed class TransportDispatcher(TrackRoutes routes, int robots)
 
     private static (long, int) RankOf(Transport transport) => (transport.Task.Priority ?? long.MaxValue, transport.Serial);
 
+    private int FailuresOf(int robot, Transport transport) => _failures.GetValueOrDefault((robot, transport.Serial));
+
     private ((int, Transport) Pair, double Seconds) NearestTo(Transport transport, List<(int Robot, int Vertex)> free)
     {
         float[] seconds = routes.SecondsTo(transport.From, loaded: false);
         double SecondsOf((int Robot, int Vertex) robot) =>
-            _failed.Count > 0 && _failed.Contains((robot.Robot, transport)) ? float.MaxValue : seconds[robot.Vertex];
+            seconds[robot.Vertex] + FailureSeconds * FailuresOf(robot.Robot, transport);
         var nearest = free.MinBy(SecondsOf);
         int queue = _boundFor.GetValueOrDefault(transport.From) + _boundFor.GetValueOrDefault(transport.To);
         return ((nearest.Robot, transport), SecondsOf(nearest) + QueueSeconds * queue);

@@ -11,7 +11,7 @@ namespace Aisleway.Simulation.Sites;
 /// <summary>Robots at work on a site. A step is a tick of the same loop that runs a warehouse, with phases for transports.</summary>
 internal sealed class SiteFleet
 {
-    private const int SecondsToStall = 300;
+    private const int SecondsToStall = 600;
 
     private readonly SitePlanner _planner;
     private readonly TransportWork _work;

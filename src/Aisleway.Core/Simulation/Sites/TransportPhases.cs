@@ -27,7 +27,7 @@ internal sealed class ReleaseTransports(TransportDispatcher dispatcher, Transpor
 internal sealed class DispatchTransports(TransportDispatcher dispatcher, SitePlanner planner, TransportWork work, RunClock clock)
     : IPhase
 {
-    private const int FailuresBeforeAnotherRobot = 4;
+    private const int FailuresBeforeAnotherRobot = 2;
 
     public void Run(int now)
     {

@@ -15,7 +15,7 @@ internal sealed class SitePlanner : DrivenPlanner
     // In seconds. A robot that has found no path tries again after the first, and later each time, up to the second.
     private const double FirstRetry = 0.5, LatestRetry = 4, ParkingRetry = 3;
 
-    private const int GreatestEffort = 6, StuckSecondsPerEffort = 10;
+    private const int GreatestEffort = 4, StuckSecondsPerEffort = 30;
 
     // For each second of the run. Without a limit, a crowded fleet would spend most of its time on escorts that fail.
     private const double EscortWorkPerSecond = 30_000;
