@@ -1,13 +1,11 @@
-using System.Net;
-using System.Text;
-using System.Text.RegularExpressions;
 using Aisleway.Formats.Drawings;
 using Aisleway.Model;
+using static Aisleway.Viewer.PlanPage;
 
 namespace Aisleway.Viewer;
 
 /// <summary>Draws a floor as a page without scripts, which can be searched for a location's name, and printed.</summary>
-internal static partial class FloorPage
+internal static class FloorPage
 {
     // Beyond this many cells, letters and names would be too small to read and too many to draw.
     private const int MostLetteredCells = 40_000, MostRulerMarks = 200;
@@ -20,19 +18,8 @@ internal static partial class FloorPage
     {
         var findings = survey.Findings().Concat(survey.Drawn.Notes.Select(note => $"Note: {note}."));
         if (survey.Fault is { } fault) findings = findings.Prepend($"This floor cannot be run: {fault}.");
-        string page = Placeholder().Replace(ReportPage.Text("floor.html"), match => match.Groups[1].Value switch
-        {
-            "title" => Escaped(title),
-            "style" => ReportPage.Text("viewer.css"),
-            "size" => survey.Size,
-            "figures" => Figures(survey),
-            "findings" => string.Concat(findings.Select(finding => $"<p>{Escaped(finding)}</p>")),
-            _ => Plan(survey),
-        });
-        output.Write(Encoding.UTF8.GetBytes(page));
+        PlanPage.Write(output, title, survey.Size, Figures(survey), findings, Plan(survey));
     }
-
-    private static string Escaped(string text) => WebUtility.HtmlEncode(text);
 
     private static string ColourOf(char tile) => tile switch
     {
@@ -44,14 +31,9 @@ internal static partial class FloorPage
         _ => "floor",
     };
 
-    private static string Figures(FloorSurvey survey)
-    {
-        static string Figure(string colour, string name, int count, string note) =>
-            $"<div><dt><i class='swatch' style='background:var(--{colour})'></i>{name}</dt>"
-            + $"<dd>{count:N0}<small>{Escaped(note)}</small></dd></div>";
-        return string.Concat(survey.Kinds.Select(kind => Figure(ColourOf(kind.Tile), kind.Name, kind.Count, kind.DrawnAs)))
-            + Figure("fault", "Unreachable", survey.Unreachable.Length, "");
-    }
+    private static string Figures(FloorSurvey survey) =>
+        string.Concat(survey.Kinds.Select(kind => Figure(ColourOf(kind.Tile), kind.Name, kind.Count, kind.DrawnAs)))
+        + Figure("fault", "Unreachable", survey.Unreachable.Length, "");
 
     private static string Plan(FloorSurvey survey)
     {
@@ -110,7 +92,4 @@ internal static partial class FloorPage
                 + $"y='{cell.Y}.5'{size}>{Escaped(name ?? text)}<title>{layout.Describe(cell)}</title></text>";
         }
     }
-
-    [GeneratedRegex(@"\{\{(title|style|size|figures|findings|plan)\}\}")]
-    private static partial Regex Placeholder();
 }

@@ -13,6 +13,7 @@ var root = new RootCommand("Aisleway schedules and routes fleets of warehouse ro
     new LifelongCommand(),
     new SolveCommand(),
     new GenerateCommand(),
+    new ExportCommand(),
     new CheckCommand(),
     new ViewCommand(),
 };

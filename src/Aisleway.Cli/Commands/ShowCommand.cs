@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Aisleway.Formats.Drawings;
+using Aisleway.Formats.Sites;
 using Aisleway.Model;
 using Aisleway.Viewer;
 
@@ -9,17 +10,20 @@ namespace Aisleway.Cli;
 internal sealed class ShowCommand : Command
 {
     private readonly Argument<string?> _layout = Flags.File(
-        "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; or a scenario.", ArgumentArity.ExactlyOne);
+        "layout",
+        "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; a site, as LIF or an openTCS model; or a scenario.",
+        ArgumentArity.ExactlyOne);
 
     private readonly Option<string> _legend = LegendFlag.New();
+    private readonly Option<string> _vehicleType = Flags.VehicleType();
     private readonly Option<string> _report = Flags.Output("--report", "Also draw the floor as a page, with its locations' names.");
     private readonly Option<bool> _json = Flags.Json();
 
     public ShowCommand()
-        : base("show", "Show how a floor plan is understood: its cells, their counts, and what cannot be reached.")
+        : base("show", "Show how a floor plan or a site is understood: its parts, their counts, and what cannot be reached.")
     {
         Add(_layout);
-        foreach (var option in (Option[])[_legend, _report, _json]) Add(option);
+        foreach (var option in (Option[])[_legend, _vehicleType, _report, _json]) Add(option);
         SetAction(Execute);
     }
 
@@ -30,6 +34,31 @@ internal sealed class ShowCommand : Command
         string? legend = parsed.GetValue(_legend) ?? usualLegend, reportPath = parsed.GetValue(_report);
         OutputFile.CheckDistinct([given, name, LegendFlag.PathOf(legend)], [reportPath]);
         using var page = OutputFile.IfWanted(reportPath);
+        string? vehicleType = parsed.GetValue(_vehicleType);
+        if (SiteReader.IsOne(ScenarioFile.Load(name)))
+        {
+            if (legend is not null) throw new InputException("--legend is for drawn floors, and this is a site", name);
+            ShowSite(parsed, name, InputFile.Read(name, file => new SiteSurvey(SiteReader.Read(file, vehicleType), file.Notes)), page);
+            return ExitStatus.Done;
+        }
+        if (vehicleType is not null) throw new InputException("--vehicle-type is for LIF files, and this is none", name);
+        return ShowFloor(parsed, name, legend, page);
+    }
+
+    private void ShowSite(ParseResult parsed, string name, SiteSurvey survey, OutputFile? page)
+    {
+        page?.Complete(stream => SitePage.Write(stream, Path.GetFileName(name), survey));
+        if (parsed.GetValue(_json))
+        {
+            Console.WriteLine(SiteDisplay.JsonOf(survey));
+            return;
+        }
+        SiteDisplay.Print(name, survey);
+        PrintReportPath(parsed);
+    }
+
+    private int ShowFloor(ParseResult parsed, string name, string? legend, OutputFile? page)
+    {
         var (layout, drawn, sheet) =
             InputFile.Read(name, file => LayoutReader.Understand(file, LegendFlag.Read(legend), allowFaults: true));
         var survey = new FloorSurvey(layout, drawn);
@@ -41,11 +70,16 @@ internal sealed class ShowCommand : Command
         else
         {
             FloorDisplay.Print(sheet.Name!, survey);
-            if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
+            PrintReportPath(parsed);
         }
         if (survey.Fault is not { } fault) return ExitStatus.Done;
         Console.Error.WriteLine($"{sheet.Name}: this floor cannot be run: {fault}");
         return ExitStatus.NoAnswer;
+    }
+
+    private void PrintReportPath(ParseResult parsed)
+    {
+        if (parsed.GetValue(_report) is { } path) Console.WriteLine($"Report: {Path.GetFullPath(path)}");
     }
 
     private static string JsonOf(FloorSurvey survey)

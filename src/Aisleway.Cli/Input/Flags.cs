@@ -11,6 +11,9 @@ internal static class Flags
 {
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON object and nothing else." };
 
+    public static Option<string> VehicleType() =>
+        Text("--vehicle-type", "Of a LIF file's vehicle types, the one to use. Default: the one that may drive most.", "ID");
+
     public static Option<long> Seed() => Whole("--seed", "Fixes every random choice. Default 0.", long.MinValue, long.MaxValue);
 
     public static Option<long> Seeds(int usual) =>

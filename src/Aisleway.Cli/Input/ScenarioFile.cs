@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Aisleway.Formats;
 using Aisleway.Formats.Orders;
+using Aisleway.Formats.Sites;
 
 namespace Aisleway.Cli;
 
@@ -12,8 +13,9 @@ internal static class ScenarioFile
     private const int Version = 1;
 
     public static bool IsOne(string path) =>
-        // A layout may be JSON too, as a matrix of numbers.
-        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && TextFile.Load(path).Text.TrimStart() is not ['[', ..];
+        // A site may be JSON too, and so may a layout, as a matrix of numbers.
+        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+        && TextFile.Load(path) is var file && !file.Text.AsSpan().TrimStart().StartsWith('[') && !SiteReader.IsOne(file);
 
     public static Dictionary<string, JsonElement> Read(string path) => JsonFields.OfFormat(
         TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. Scenario.Settings().Keys]).Values;

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Aisleway.Server.Vda5050;
@@ -129,7 +128,7 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
 
     private string EdgeIdOf(Node from, Node to)
     {
-        string id = $"{from.Id}-{to.Id}";
+        string id = RobotMap.EdgeIdOf(from.Id, to.Id);
         if (!Sheet.HasNumericIds && id.Length <= Sheet.LongestId) return id;
         // The cell that it leaves, and a digit for the neighbour that it leads to, as on a keypad.
         var (start, end) = (map.Grid.Locate(from.Cell), map.Grid.Locate(to.Cell));
@@ -138,12 +137,8 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
 
     private JsonObject ActionJson(OrderAction action, int cell)
     {
-        JsonProperty[] ParametersIn(Dictionary<string, JsonElement>? actions) =>
-            actions?.TryGetValue(action.Type, out var parameters) == true ? [.. parameters.EnumerateObject()] : [];
-        var parameters = ParametersIn(map.LocationAt(cell)?.Actions)
-            .UnionBy(ParametersIn(channel.Vehicle.Actions), parameter => parameter.Name)
-            .Where(parameter =>
-                parameter.Value.ValueKind != JsonValueKind.Null && Sheet.AllowsParameter(action.Type, parameter.Name))
+        var parameters = map.ParametersOf(action.Type, cell, channel.Vehicle.Actions)
+            .Where(parameter => Sheet.AllowsParameter(action.Type, parameter.Name))
             .Select(parameter =>
                 new JsonObject { ["key"] = parameter.Name, ["value"] = JsonNode.Parse(parameter.Value.GetRawText()) })
             .ToArray<JsonNode>();

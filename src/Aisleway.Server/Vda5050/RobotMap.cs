@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Aisleway.Topology;
 
 namespace Aisleway.Server.Vda5050;
@@ -36,6 +37,17 @@ internal sealed class RobotMap
     /// <summary>The site's name for a cell's node or, failing that, ours, which for some robots must be a number.</summary>
     public string NodeIdOf(int cell, bool isNumeric) =>
         LocationAt(cell)?.NodeId ?? (isNumeric ? $"{cell}" : $"{Grid.Locate(cell).X}_{Grid.Locate(cell).Y}");
+
+    public static string EdgeIdOf(string fromNode, string toNode) => $"{fromNode}-{toNode}";
+
+    /// <summary>An action's parameters on a cell: the location's, and those of a robot's that it does not replace.</summary>
+    public IEnumerable<JsonProperty> ParametersOf(string actionType, int cell, Dictionary<string, JsonElement>? robotActions)
+    {
+        JsonProperty[] ParametersIn(Dictionary<string, JsonElement>? actions) =>
+            actions?.TryGetValue(actionType, out var parameters) == true ? [.. parameters.EnumerateObject()] : [];
+        return ParametersIn(LocationAt(cell)?.Actions).UnionBy(ParametersIn(robotActions), parameter => parameter.Name)
+            .Where(parameter => parameter.Value.ValueKind != JsonValueKind.Null);
+    }
 
     public (double X, double Y) Metres(int cell) => File.Metres(Grid.Locate(cell));
 

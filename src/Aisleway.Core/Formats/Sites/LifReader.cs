@@ -41,7 +41,7 @@ internal sealed partial class LifReader
             layouts.Select(layout => LifFields.Text(layout, "layoutLevelId")).OfType<string>().Distinct().Count(),
             reader._site.Nodes.Select(node => node.MapId).OfType<string>().Distinct().Count());
         if (levels > 1) file.Notes.Add($"the {levels} levels or maps are treated as one plane, and lifts take no extra time");
-        return reader._site.Build();
+        return reader._site.Build() with { VehicleType = type.Id };
     }
 
     private void AddNode(LifFields node, LifFields? entry)
@@ -59,7 +59,8 @@ internal sealed partial class LifReader
             MapId = node.Text("mapId"),
             Theta = own.Number("theta") is { } theta ? Math.IEEERemainder(theta, Math.Tau) : null,
             IsCharger = actions.Any(action => ActionNames.IsCharging(action.Type)),
-            IsParking = actions.Any(action => ActionNames.IsParking(action.Type)),
+            IsParking = actions.Any(action => ActionNames.IsParking(action.Type))
+                || node.Text("nodeDescription") == LifWriter.ParkingDescription,
             Actions = actions,
         });
     }
@@ -133,8 +134,9 @@ internal sealed partial class LifReader
             if (ActionNames.IsCharging(type)) _site.Nodes[node] = _site.Nodes[node] with { IsCharger = true };
             if (ActionNames.IsParking(type)) _site.Nodes[node] = _site.Nodes[node] with { IsParking = true };
         }
-        bool handlesLoads = nodes.Select(node => _site.Nodes[node]).Any(node =>
-            !(node.IsCharger || node.IsParking) || node.Actions.Any(action => ActionNames.IsHandling(action.Type)));
+        string[] uses = [type, .. nodes.SelectMany(node => _site.Nodes[node].Actions).Select(action => action.Type)];
+        bool handlesLoads = uses.Any(ActionNames.IsHandling)
+            || !uses.Any(use => ActionNames.IsCharging(use) || ActionNames.IsParking(use));
         _site.Add(station.Part, new SiteStation(station.Part.Id, nodes) { HandlesLoads = handlesLoads });
     }
 

@@ -66,6 +66,9 @@ internal sealed record Site(IReadOnlyList<SiteNode> Nodes, IReadOnlyList<SiteEdg
 
     public IReadOnlyList<SiteBlock> Blocks { get; init; } = [];
 
+    /// <summary>The file's name for the type of robot, if it has one.</summary>
+    public string? VehicleType { get; init; }
+
     /// <summary>An edge from end to end.</summary>
     public Point[] LineOf(SiteEdge edge) => [Nodes[edge.From].At, .. edge.Bends, Nodes[edge.To].At];
 }

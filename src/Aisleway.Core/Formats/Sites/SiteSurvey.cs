@@ -1,0 +1,104 @@
+using Aisleway.Model.Sites;
+using Aisleway.Topology;
+
+namespace Aisleway.Formats.Sites;
+
+/// <summary>What a person should check about a site: how many parts of each kind it has, and which lie outside its main part.</summary>
+internal sealed class SiteSurvey
+{
+    private const int MostNamed = 40;
+
+    private readonly SiteReach _reach;
+    private readonly HashSet<(int From, int To)> _ways;
+
+    public SiteSurvey(Site site, IReadOnlyList<string> notes)
+    {
+        Site = site;
+        Notes = notes;
+        _reach = new(site);
+        _ways = [.. site.Edges.Select(edge => (edge.From, edge.To))];
+        IsInMainPart = new bool[site.Nodes.Count];
+        foreach (int node in _reach.MainPart) IsInMainPart[node] = true;
+        OutsideNodes = [.. site.Nodes.Where((_, node) => !IsInMainPart[node])];
+        OutsideStations = [.. site.Stations.Where(station => !station.Nodes.Any(node => IsInMainPart[node]))];
+        var points = site.Nodes.Select(node => node.At).Concat(site.Edges.SelectMany(edge => edge.Bends));
+        Corner = new(points.Min(point => point.X), points.Max(point => point.Y));
+        Width = points.Max(point => point.X) - Corner.X;
+        Height = Corner.Y - points.Min(point => point.Y);
+    }
+
+    public enum Kind
+    {
+        Node,
+        Edge,
+        Station,
+        Charger,
+        Parking,
+        Block,
+        Outside,
+    }
+
+    public Site Site { get; }
+
+    /// <summary>What the reader mended or ignored.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    public bool[] IsInMainPart { get; }
+
+    public SiteNode[] OutsideNodes { get; }
+
+    public SiteStation[] OutsideStations { get; }
+
+    /// <summary>The north-west corner of the box round all nodes and curves.</summary>
+    public Point Corner { get; }
+
+    public double Width { get; }
+
+    public double Height { get; }
+
+    public string Size => $"{Width:0.#} × {Height:0.#} m";
+
+    public int OneWayEdges => Site.Edges.Count(IsOneWay);
+
+    public int CurvedEdges => Site.Edges.Count(edge => edge.Bends.Count > 0);
+
+    public int ReversingEdges => Site.Edges.Count(edge => edge.IsReversing);
+
+    public (Kind Kind, string Name, int Number, string Note)[] Counts =>
+    [
+        (Kind.Node, "Nodes", Site.Nodes.Count, ""),
+        (Kind.Edge, "Edges", Site.Edges.Count, $"{OneWayEdges:N0} one-way, {CurvedEdges:N0} curved, {ReversingEdges:N0} in reverse"),
+        (Kind.Station, "Stations", Site.Stations.Count, $"{Site.Stations.Count(station => station.HandlesLoads):N0} for loads"),
+        (Kind.Charger, "Chargers", Site.Nodes.Count(node => node.IsCharger), ""),
+        (Kind.Parking, "Parking places", Site.Nodes.Count(node => node.IsParking), ""),
+        (Kind.Block, "Blocks", Site.Blocks.Count, ""),
+        (Kind.Outside, "Nodes outside the main part", OutsideNodes.Length, ""),
+    ];
+
+    public bool IsOneWay(SiteEdge edge) => !_ways.Contains((edge.To, edge.From));
+
+    public IEnumerable<string> Findings()
+    {
+        if (_reach.MainPart.Length < 2)
+            yield return "There are no two nodes between which an empty robot can drive there and back.";
+        else if (OutsideNodes.Length == 0)
+            yield return "An empty robot can drive from every node to every other.";
+        else
+            yield return $"The main part, in which an empty robot can drive from every node to every other, has "
+                + $"{_reach.MainPart.Length:N0} of the {Site.Nodes.Count:N0} nodes.";
+        foreach (var stations in OutsideStations.GroupBy(TroubleOf))
+            yield return $"Stations {stations.Key}: {Named([.. stations.Select(station => station.Id)])}.";
+        if (OutsideNodes.Length > 0)
+            yield return $"Nodes outside the main part: {Named([.. OutsideNodes.Select(node => node.Id)])}.";
+        if (Site.Stations.Count == 0) yield return "The site has no stations.";
+    }
+
+    private static string Named(string[] ids) =>
+        string.Join(", ", ids.Take(MostNamed)) + (ids.Length > MostNamed ? $" and {ids.Length - MostNamed:N0} more" : "");
+
+    private string TroubleOf(SiteStation station)
+    {
+        if (station.Nodes.Any(node => _reach.IsReached[node])) return "from which an empty robot has no way back";
+        return station.Nodes.Any(node => _reach.LeadsBack[node]) ? "to which an empty robot has no way" : "with no way there or back";
+    }
+}

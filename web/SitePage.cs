@@ -1,0 +1,144 @@
+using Aisleway.Formats.Sites;
+using Aisleway.Model.Sites;
+using Aisleway.Topology;
+using static Aisleway.Viewer.PlanPage;
+
+namespace Aisleway.Viewer;
+
+/// <summary>Draws a site as a page without scripts, with north up. Pointing at a node shows its id.</summary>
+internal sealed class SitePage
+{
+    // In pixels. A site is drawn larger than the usual width if its edges would otherwise be too short to read.
+    private const double UsualWidth = 1200, UsualHeight = 760, LargestSide = 8000, ShortestUsualEdge = 24, Margin = 60;
+    private const double ArrowLength = 9, NodeRadius = 3, PlaceRadius = 8, LineHeight = 12, LetterWidth = 6;
+    private const int MostLabels = 2000;
+
+    private readonly SiteSurvey _survey;
+    private readonly Site _site;
+    private readonly double _scale;
+    private readonly List<(Point Centre, double Width)> _labels = [];
+
+    private SitePage(SiteSurvey survey)
+    {
+        _survey = survey;
+        _site = survey.Site;
+        double[] lengths = [.. _site.Edges.Select(edge => Curves.Length(_site.LineOf(edge))).Where(length => length > 0).Order()];
+        double fitting = Math.Min(UsualWidth / Math.Max(survey.Width, 1), UsualHeight / Math.Max(survey.Height, 1));
+        double legible = lengths is [] ? 0 : ShortestUsualEdge / lengths[lengths.Length / 2];
+        _scale = Math.Max(fitting, Math.Min(legible, LargestSide / Math.Max(Math.Max(survey.Width, survey.Height), 1)));
+    }
+
+    public static void Write(Stream output, string title, SiteSurvey survey)
+    {
+        string figures = string.Concat(survey.Counts.Select(count => Figure(ColourOf(count.Kind), count.Name, count.Number, count.Note)));
+        var findings = survey.Findings().Concat(survey.Notes.Select(note => $"Note: {note}."));
+        PlanPage.Write(output, title, survey.Size, figures, findings, new SitePage(survey).Plan());
+    }
+
+    private static string? ColourOf(SiteSurvey.Kind kind) => kind switch
+    {
+        SiteSurvey.Kind.Station => "picking",
+        SiteSurvey.Kind.Charger => "charger",
+        SiteSurvey.Kind.Parking => "fetching",
+        SiteSurvey.Kind.Block => "zone",
+        SiteSurvey.Kind.Outside => "fault",
+        _ => null,
+    };
+
+    private static string Paint(SiteSurvey.Kind kind) => $"var(--{ColourOf(kind)})";
+
+    private static string Text(Point point) => $"{point.X:0.#} {point.Y:0.#}";
+
+    private Point OnPage(Point point) => new((point.X - _survey.Corner.X) * _scale, (_survey.Corner.Y - point.Y) * _scale);
+
+    private string Plan()
+    {
+        double width = _survey.Width * _scale + 2 * Margin;
+        double height = _survey.Height * _scale + 2 * Margin;
+        var isInside = _site.Edges.ToLookup(edge => _survey.IsInMainPart[edge.From] && _survey.IsInMainPart[edge.To]);
+        var inBlocks = _site.Blocks.SelectMany(block => block.Edges).Distinct().Select(edge => _site.Edges[edge]);
+        string[] parts =
+        [
+            $"<svg class='site' role='img' aria-label='The site' viewBox='{-Margin} {-Margin} {width:0} {height:0}' "
+                + $"style='min-width:{0.7 * width:0}px;max-width:{width:0}px'>",
+            $"<path class='lanes' stroke='{Paint(SiteSurvey.Kind.Block)}' stroke-width='9' stroke-linecap='round' opacity='.4' "
+                + $"d='{Lines(inBlocks)}{BlockNodes()}'/>",
+            Lanes(isInside[true], "var(--muted)"),
+            Lanes(isInside[false], Paint(SiteSurvey.Kind.Outside)),
+            .. Nodes(),
+            .. _site.Stations.Count <= MostLabels ? _site.Stations.Select(Label) : [],
+            ScaleBar(height - Margin - LineHeight),
+        ];
+        return $"{string.Join('\n', parts)}</svg>";
+    }
+
+    private string Lines(IEnumerable<SiteEdge> edges) =>
+        string.Concat(edges.Select(edge => $"M{string.Join('L', _site.LineOf(edge).Select(OnPage).Select(Text))}"));
+
+    private string BlockNodes() =>
+        string.Concat(_site.Blocks.SelectMany(block => block.Nodes).Select(node => $"M{Text(OnPage(_site.Nodes[node].At))}h0"));
+
+    private string Lanes(IEnumerable<SiteEdge> edges, string paint) =>
+        $"<path class='lanes' stroke='{paint}' stroke-width='1.4' d='{Lines(edges)}'/>"
+        + $"<path class='arrows' fill='{paint}' d='{string.Concat(edges.Where(_survey.IsOneWay).Select(Arrow))}'/>";
+
+    /// <summary>A triangle half way along an edge.</summary>
+    private string Arrow(SiteEdge edge)
+    {
+        Point[] line = [.. _site.LineOf(edge).Select(OnPage)];
+        double left = Curves.Length(line) / 2;
+        foreach (var (from, to) in line.Zip(line.Skip(1)))
+        {
+            double length = from.DistanceTo(to);
+            if (length > left)
+            {
+                var middle = from.Towards(to, left / length);
+                double x = (to.X - from.X) / length * ArrowLength / 2;
+                double y = (to.Y - from.Y) / length * ArrowLength / 2;
+                string Corner(double ahead, double aside) => Text(new(middle.X + ahead * x - aside * y, middle.Y + ahead * y + aside * x));
+                return $"M{Corner(1, 0)}L{Corner(-1, 0.8)}L{Corner(-1, -0.8)}z";
+            }
+            left -= length;
+        }
+        return "";
+    }
+
+    private IEnumerable<string> Nodes()
+    {
+        var stations = _site.Stations.SelectMany(station => station.Nodes, (station, node) => (station, node))
+            .ToLookup(link => link.node, link => link.station);
+        foreach (var (index, node) in _site.Nodes.Index())
+        {
+            SiteSurvey.Kind? kind = stations[index].Any(station => station.HandlesLoads) ? SiteSurvey.Kind.Station
+                : node.IsCharger ? SiteSurvey.Kind.Charger
+                : node.IsParking ? SiteSurvey.Kind.Parking
+                : null;
+            var at = OnPage(node.At);
+            string outline = _survey.IsInMainPart[index] ? "var(--muted)" : Paint(SiteSurvey.Kind.Outside);
+            string names = string.Join(", ", stations[index].Select(station => station.Id).Prepend(node.Id));
+            yield return $"<circle cx='{at.X:0.#}' cy='{at.Y:0.#}' r='{(kind is null ? NodeRadius : PlaceRadius)}' "
+                + $"fill='{(kind is { } use ? Paint(use) : "var(--card)")}' stroke='{outline}' stroke-width='1.5'>"
+                + $"<title>{Escaped(names)} ({node.At.X:0.###}, {node.At.Y:0.###})</title></circle>";
+        }
+    }
+
+    /// <summary>A station's name, on the nearest line above or below its first node that no other name has taken.</summary>
+    private string Label(SiteStation station)
+    {
+        var node = OnPage(_site.Nodes[station.Nodes[0]].At);
+        double width = LetterWidth * station.Id.Length;
+        bool IsFree(Point centre) => _labels.TrueForAll(other =>
+            Math.Abs(other.Centre.Y - centre.Y) >= LineHeight - 1 || Math.Abs(other.Centre.X - centre.X) > (other.Width + width) / 2);
+        Point[] spots = [.. ((int[])[-1, 1, -2, 2, -3, 3]).Select(line => node with { Y = node.Y + line * LineHeight + Math.Sign(line) * 4 })];
+        var spot = spots.FirstOrDefault(IsFree, spots[0]);
+        _labels.Add((spot, width));
+        return $"<text x='{spot.X:0.#}' y='{spot.Y:0.#}'>{Escaped(station.Id)}</text>";
+    }
+
+    private string ScaleBar(double y)
+    {
+        double metres = Math.Pow(10, Math.Floor(Math.Log10(UsualWidth / 4 / _scale)));
+        return $"<path stroke='var(--text)' stroke-width='2' d='M0 {y:0}h{metres * _scale:0.#}'/>"
+            + $"<text x='{metres * _scale / 2:0.#}' y='{y - LineHeight:0}'>{metres:0.###} m</text>";
+    }
+}
