@@ -9,14 +9,13 @@ namespace Aisleway.Viewer;
 internal sealed class SitePage
 {
     // In pixels. A site is drawn larger than the usual width if its edges would otherwise be too short to read.
-    private const double UsualWidth = 1200, UsualHeight = 760, LargestSide = 8000, ShortestUsualEdge = 24, Margin = 60;
+    private const double UsualWidth = 1200, UsualHeight = 760, LargestSide = 8000, ShortestUsualEdge = 56, Margin = 60;
     private const double ArrowLength = 9, NodeRadius = 3, PlaceRadius = 8, LineHeight = 12, LetterWidth = 6;
-    private const int MostLabels = 2000;
+    private const int MostLabelledNodes = 5000;
 
     private readonly SiteSurvey _survey;
     private readonly Site _site;
     private readonly double _scale;
-    private readonly List<(Point Centre, double Width)> _labels = [];
 
     private SitePage(SiteSurvey survey)
     {
@@ -66,7 +65,7 @@ internal sealed class SitePage
             Lanes(isInside[true], "var(--muted)"),
             Lanes(isInside[false], Paint(SiteSurvey.Kind.Outside)),
             .. Nodes(),
-            .. _site.Stations.Count <= MostLabels ? _site.Stations.Select(Label) : [],
+            .. Labels(),
             ScaleBar(height - Margin - LineHeight),
         ];
         return $"{string.Join('\n', parts)}</svg>";
@@ -103,36 +102,48 @@ internal sealed class SitePage
         return "";
     }
 
+    /// <summary>A node with several uses has a ring in the colour of each.</summary>
     private IEnumerable<string> Nodes()
     {
         var stations = _site.Stations.SelectMany(station => station.Nodes, (station, node) => (station, node))
             .ToLookup(link => link.node, link => link.station);
         foreach (var (index, node) in _site.Nodes.Index())
         {
-            SiteSurvey.Kind? kind = stations[index].Any(station => station.HandlesLoads) ? SiteSurvey.Kind.Station
-                : node.IsCharger ? SiteSurvey.Kind.Charger
-                : node.IsParking ? SiteSurvey.Kind.Parking
-                : null;
+            List<string> paints = [];
+            if (stations[index].Any(station => station.HandlesLoads)) paints.Add(Paint(SiteSurvey.Kind.Station));
+            if (node.IsCharger) paints.Add(Paint(SiteSurvey.Kind.Charger));
+            if (node.IsParking) paints.Add(Paint(SiteSurvey.Kind.Parking));
             var at = OnPage(node.At);
+            string Disc(double radius, string paint) => $"<circle cx='{at.X:0.#}' cy='{at.Y:0.#}' r='{radius:0.#}' fill='{paint}'/>";
+            var discs = paints.Select((paint, ring) => Disc(PlaceRadius * (paints.Count - ring) / paints.Count, paint));
             string outline = _survey.IsInMainPart[index] ? "var(--muted)" : Paint(SiteSurvey.Kind.Outside);
             string names = string.Join(", ", stations[index].Select(station => station.Id).Prepend(node.Id));
-            yield return $"<circle cx='{at.X:0.#}' cy='{at.Y:0.#}' r='{(kind is null ? NodeRadius : PlaceRadius)}' "
-                + $"fill='{(kind is { } use ? Paint(use) : "var(--card)")}' stroke='{outline}' stroke-width='1.5'>"
-                + $"<title>{Escaped(names)} ({node.At.X:0.###}, {node.At.Y:0.###})</title></circle>";
+            yield return $"<g stroke='{outline}' stroke-width='1.3'><title>{Escaped(names)} ({node.At.X:0.###}, {node.At.Y:0.###})"
+                + $"</title>{string.Concat(discs.DefaultIfEmpty(Disc(NodeRadius, "var(--card)")))}</g>";
         }
     }
 
-    /// <summary>A station's name, on the nearest line above or below its first node that no other name has taken.</summary>
-    private string Label(SiteStation station)
+    /// <summary>Each station's name, on the side of its first node where it covers the fewest nodes and other names.</summary>
+    private IEnumerable<string> Labels()
     {
-        var node = OnPage(_site.Nodes[station.Nodes[0]].At);
-        double width = LetterWidth * station.Id.Length;
-        bool IsFree(Point centre) => _labels.TrueForAll(other =>
-            Math.Abs(other.Centre.Y - centre.Y) >= LineHeight - 1 || Math.Abs(other.Centre.X - centre.X) > (other.Width + width) / 2);
-        Point[] spots = [.. ((int[])[-1, 1, -2, 2, -3, 3]).Select(line => node with { Y = node.Y + line * LineHeight + Math.Sign(line) * 4 })];
-        var spot = spots.FirstOrDefault(IsFree, spots[0]);
-        _labels.Add((spot, width));
-        return $"<text x='{spot.X:0.#}' y='{spot.Y:0.#}'>{Escaped(station.Id)}</text>";
+        if (_site.Nodes.Count > MostLabelledNodes) yield break;
+        List<(Point Centre, double Width)> taken = [.. _site.Nodes.Select(node => (OnPage(node.At), 2 * PlaceRadius))];
+        foreach (var station in _site.Stations.Take(MostLabelledNodes))
+        {
+            var (x, y) = OnPage(_site.Nodes[station.Nodes[0]].At);
+            double width = LetterWidth * station.Id.Length;
+            double above = PlaceRadius + LineHeight * 0.75;
+            double beside = PlaceRadius + LetterWidth + width / 2;
+            Point[] spots =
+            [
+                new(x, y - above), new(x, y + above), new(x + beside, y), new(x - beside, y),
+                new(x, y - above - LineHeight), new(x, y + above + LineHeight),
+            ];
+            var spot = spots.MinBy(centre => taken.Count(other =>
+                Math.Abs(other.Centre.Y - centre.Y) < LineHeight - 1 && Math.Abs(other.Centre.X - centre.X) < (other.Width + width) / 2));
+            taken.Add((spot, width));
+            yield return $"<text x='{spot.X:0.#}' y='{spot.Y:0.#}'>{Escaped(station.Id)}</text>";
+        }
     }
 
     private string ScaleBar(double y)

@@ -4,6 +4,7 @@ using System.Text;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Formats.Orders;
+using Aisleway.Formats.Sites;
 
 namespace Aisleway.Bench;
 
@@ -26,6 +27,8 @@ internal sealed class InputBenchmark : Command
         ("Drawing, with names", rows => Utf8(Drawing(rows / 1000)), file => LayoutReader.Read(file)),
         ("Map", rows => Utf8(Map(rows / 300)), file => RouteMapReader.Read(file)),
         ("Roadmap", rows => Utf8(Roadmap(rows)), file => RouteMapReader.Read(file)),
+        ("LIF", rows => Utf8(Lif(rows / 10)), file => SiteReader.Read(file)),
+        ("openTCS model", rows => Utf8(OpenTcs(rows / 10)), file => SiteReader.Read(file)),
         ("Agents", rows => Utf8(Agents(rows / 6)), file => AgentReader.Read(_map, file, null)),
         ("YAML instance", rows => Utf8(Yaml(rows / 300)), file => new YamlInstance(file).Read(null)),
         ("Plan", rows => Utf8(Plan(rows)), file => PlanReader.Read(file, _map)),
@@ -94,6 +97,29 @@ internal sealed class InputBenchmark : Command
 
     private static string Roadmap(int rows) =>
         $"roadmap 1\nvertex v{rows}\n" + Lines(rows, row => $"vertex v{row}\nedge v{row} v{row + 1}");
+
+    private static string Lif(int nodes)
+    {
+        static string Node(int node) => $$"""
+            {"nodeId":"n{{node}}","nodePosition":{"x":{{node}},"y":0},"vehicleTypeNodeProperties":[{"vehicleTypeId":"t"}]},
+            """;
+        static string Edge(int node) => $$"""
+            {"edgeId":"e{{node}}","startNodeId":"n{{node}}","endNodeId":"n{{node + 1}}","vehicleTypeEdgeProperties":[
+            {"vehicleTypeId":"t","maxSpeed":1,"trajectory":{"degree":2,"knotVector":[0,0,0,1,1,1],
+            "controlPoints":[{"x":{{node}},"y":0},{"x":{{node}}.5,"y":0.2},{"x":{{node + 1}},"y":0}] } }]},
+            """;
+        return $$"""{"layouts":[{"nodes":[{{Lines(nodes + 1, Node)}}],"edges":[{{Lines(nodes, Edge)}}]}]}""";
+    }
+
+    private static string OpenTcs(int points)
+    {
+        static string Point(int point) => $"<point name='p{point}' positionX='{1000 * point}' positionY='0'/>";
+        static string Path(int point) => $"""
+            <path name='e{point}' sourcePoint='p{point}' destinationPoint='p{point + 1}' maxVelocity='900' maxReverseVelocity='300'>
+            <pathLayout connectionType='BEZIER'><controlPoint x='{20 * point + 10}' y='4'/></pathLayout></path>
+            """;
+        return $"<model version='7.0.0'>{Lines(points + 1, Point)}{Lines(points, Path)}</model>";
+    }
 
     private static string Agents(int rows) =>
         Lines(rows, row => $"0\tm\t1\t1\t{row % 999}\t{row / 999}\t{row / 999}\t{row % 999}\t0");

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Formats.Sites;
 using Aisleway.Model;
@@ -35,14 +36,16 @@ internal sealed class ShowCommand : Command
         OutputFile.CheckDistinct([given, name, LegendFlag.PathOf(legend)], [reportPath]);
         using var page = OutputFile.IfWanted(reportPath);
         string? vehicleType = parsed.GetValue(_vehicleType);
-        if (SiteReader.IsOne(ScenarioFile.Load(name)))
+        var file = ScenarioFile.Load(name);
+        if (SiteReader.IsOne(file))
         {
             if (legend is not null) throw new InputException("--legend is for drawn floors, and this is a site", name);
-            ShowSite(parsed, name, InputFile.Read(name, file => new SiteSurvey(SiteReader.Read(file, vehicleType), file.Notes)), page);
+            var site = InputFile.Read(name, file, text => SiteReader.Read(text, vehicleType));
+            ShowSite(parsed, name, new(site, file.Notes), page);
             return ExitStatus.Done;
         }
         if (vehicleType is not null) throw new InputException("--vehicle-type is for LIF files, and this is none", name);
-        return ShowFloor(parsed, name, legend, page);
+        return ShowFloor(parsed, name, file, legend, page);
     }
 
     private void ShowSite(ParseResult parsed, string name, SiteSurvey survey, OutputFile? page)
@@ -57,10 +60,10 @@ internal sealed class ShowCommand : Command
         PrintReportPath(parsed);
     }
 
-    private int ShowFloor(ParseResult parsed, string name, string? legend, OutputFile? page)
+    private int ShowFloor(ParseResult parsed, string name, TextFile file, string? legend, OutputFile? page)
     {
         var (layout, drawn, sheet) =
-            InputFile.Read(name, file => LayoutReader.Understand(file, LegendFlag.Read(legend), allowFaults: true));
+            InputFile.Read(name, file, text => LayoutReader.Understand(text, LegendFlag.Read(legend), allowFaults: true));
         var survey = new FloorSurvey(layout, drawn);
         page?.Complete(stream => FloorPage.Write(stream, Path.GetFileName(sheet.Name!), survey));
         if (parsed.GetValue(_json))

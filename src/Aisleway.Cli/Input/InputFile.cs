@@ -9,9 +9,11 @@ internal static class InputFile
     private static readonly ConcurrentDictionary<string, bool> _notesGiven = [];
 
     /// <summary>Reads a file, or a part of a scenario or workbook, and tells the person what the reader passed over.</summary>
-    public static T Read<T>(string name, Func<TextFile, T> read)
+    public static T Read<T>(string name, Func<TextFile, T> read) => Read(name, ScenarioFile.Load(name), read);
+
+    /// <summary>For a file that has been loaded to see what kind it is. A pipe cannot be loaded again.</summary>
+    public static T Read<T>(string name, TextFile file, Func<TextFile, T> read)
     {
-        var file = ScenarioFile.Load(name);
         try
         {
             return TextFile.WithinMemory(name, () => read(file));

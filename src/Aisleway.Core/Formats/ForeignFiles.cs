@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Aisleway.Formats.Sites;
 
 namespace Aisleway.Formats;
 
@@ -39,9 +38,16 @@ internal static partial class ForeignFiles
         if (cause is not null) throw new InputException(cause, name);
     }
 
+    public static void RefuseSchema(TextFile file)
+    {
+        if (JsonSchemaKey().IsMatch(file.Text.AsSpan(0, Math.Min(file.Text.Length, Looked))))
+            throw file.Refuse("this is a JSON schema, which only describes a format; give a file that is written in that format");
+    }
+
     /// <summary>Refuses a text that is known to be of another kind than is wanted.</summary>
     public static void Refuse(TextFile file, Wanted wanted)
     {
+        RefuseSchema(file);
         string start = file.Text[..Math.Min(file.Text.Length, Looked)];
         string name = Path.GetFileName(file.Name) ?? "FILE";
         string? cause = start switch
@@ -49,7 +55,7 @@ internal static partial class ForeignFiles
             _ when RosImage().IsMatch(start) && RosScale().IsMatch(start) => $"this is a ROS occupancy map. {RosRemedy}",
             _ when RawSimO().IsMatch(start) => "this is a RAWSim-O instance or configuration, which Aisleway does not read. "
                 + $"{Redraw}, with S for a pod, P for an output station and R for an input station; or use 'aisleway generate'",
-            _ when SiteReader.KindOf(file) is { } kind =>
+            _ when SiteFormats.KindOf(file) is { } kind =>
                 $"this is {kind}, which holds a site in metres. This command does not take sites; try 'aisleway show {name}'",
             _ when wanted != Wanted.LeagueProblem && LeagueKey().IsMatch(start) =>
                 $"this is a League of Robot Runners problem; run it with 'aisleway lifelong {name}'",
@@ -83,6 +89,9 @@ internal static partial class ForeignFiles
 
     [GeneratedRegex(@"<(Instance|LayoutConfiguration|SettingConfiguration|ControlConfiguration)[\s>]")]
     private static partial Regex RawSimO();
+
+    [GeneratedRegex(@"""\$schema""\s*:\s*""https?://json-schema\.org/")]
+    private static partial Regex JsonSchemaKey();
 
     [GeneratedRegex(@"""(mapFile|agentFile)""\s*:", RegexOptions.IgnoreCase)]
     private static partial Regex LeagueKey();

@@ -5,6 +5,7 @@ using Aisleway.Cli;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Formats.Orders;
+using Aisleway.Formats.Sites;
 using Aisleway.League;
 using Aisleway.Server.Vda5050;
 using Aisleway.Viewer;
@@ -100,6 +101,9 @@ public sealed class MangledInputTests : Workspace
         Add("scenario", Shipped("small.json"), ReadScenario);
         Add("scenario with blocks", Shipped("slow-picker.json").Replace("500", "5", StringComparison.Ordinal), ReadScenario);
         Add("fleet", Shipped("fleet.json"), file => FleetFileReader.Load(file.Name!));
+        Add("LIF", SiteFiles.Lif, ReadSite);
+        Add("openTCS model", SiteFiles.OpenTcs, ReadSite);
+        Add("old openTCS model", SiteFiles.OldOpenTcs, ReadSite);
         _parsers["drawn workbook"] = (
             Xlsx.Of(("Plan", "Title~k\n~k,~k,~k,~k,,~k,Wall\nA1~o,,P~g,~k\n~k,~k,~k,~k\n&A1:D1")), file => LayoutReader.Read(file));
         _parsers["workbook"] = (
@@ -113,6 +117,14 @@ public sealed class MangledInputTests : Workspace
         fleet.Add(new PickTask("t", new(1, 1)) { Station = new(4, 1) });
         using (var writer = new TraceWriter(output, fleet)) fleet.Run(writer.Write);
         return Encoding.UTF8.GetString(output.ToArray());
+    }
+
+    private static void ReadSite(TextFile file)
+    {
+        var site = SiteReader.Read(file);
+        SiteFiles.AssertSound(site);
+        SitePage.Write(Stream.Null, "site", new(site, file.Notes));
+        LifWriter.Write(Stream.Null, site, "site", DateTimeOffset.UnixEpoch);
     }
 
     private static void ReadScenario(TextFile file)

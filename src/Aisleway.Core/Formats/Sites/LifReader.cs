@@ -1,12 +1,11 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Aisleway.Common;
 using Aisleway.Model.Sites;
 
 namespace Aisleway.Formats.Sites;
 
 /// <summary>Reads the VDMA's Layout Interchange Format, version 1.0.</summary>
-internal sealed partial class LifReader
+internal sealed class LifReader
 {
     // In radians. Files round pi to as little as 3.14.
     private const double AngleTolerance = 0.05;
@@ -16,14 +15,11 @@ internal sealed partial class LifReader
 
     private LifReader(TextFile file) => _site = new(file);
 
-    public static bool IsOne(TextFile file) => JsonFile.IsOne(file) && OwnKey().IsMatch(file.Text);
-
     public static Site Read(TextFile file, string? vehicleType)
     {
         var root = JsonFile.Object(file);
         JsonElement[] layouts = [.. LifFields.Items(root, "layouts")];
-        if (layouts.Length == 0 && root.TryGetProperty("$schema", out _) && root.TryGetProperty("properties", out _))
-            throw file.Refuse("this is a JSON schema, which describes a format; it holds no site");
+        if (layouts.Length == 0) ForeignFiles.RefuseSchema(file);
         if (layouts.Length == 0) throw file.Refuse("a LIF file needs a list 'layouts' with at least one layout");
         var reader = new LifReader(file);
         LifFields[] All(string noun) => [.. layouts.SelectMany(layout => LifFields.Items(layout, $"{noun}s"))
@@ -77,9 +73,10 @@ internal sealed partial class LifReader
         var loads = own.Child("loadRestriction");
         double? speed = own.Number("maxSpeed");
         if (speed <= 0) edge.Part.Note("a 'maxSpeed' of 0 or less is taken as no limit");
+        var curve = own.Child("trajectory");
         var way = new SiteEdge(edge.Part.Id, from, to)
         {
-            Bends = own.Child("trajectory") is { } curve ? LifTrajectory.Bends(curve, _site.Nodes[from].At, _site.Nodes[to].At) : [],
+            Bends = curve is null ? [] : LifTrajectory.Bends(curve.Value, _site.Nodes[from].At, _site.Nodes[to].At),
             MaxSpeed = speed > 0 ? speed : null,
             TakesLoaded = loads?.Truth("loaded") ?? true,
             TakesEmpty = loads?.Truth("unloaded") ?? true,
@@ -95,7 +92,8 @@ internal sealed partial class LifReader
     {
         string id = edge.Text(key) ?? throw edge.Part.Refuse($"has no '{key}'");
         if (_site.NodeCalled(id) is { } node) return node;
-        return _closedNodes.Contains(id) ? null : throw edge.Part.Refuse($"names the node '{Quote.Shorten(id)}', which is not there");
+        if (_closedNodes.Contains(id)) return null;
+        throw edge.Part.Refuse($"names the node '{Quote.Shorten(id)}', which is not there");
     }
 
     private bool IsReversing(LifFields entry, SiteEdge edge)
@@ -163,7 +161,4 @@ internal sealed partial class LifReader
                          select (parameter.Text("key")!, parameter.RawText("value"));
         return new(type, requirement == "REQUIRED", blocking, [.. parameters]);
     }
-
-    [GeneratedRegex(@"""(layouts|metaInformation|lifVersion)""\s*:", RegexOptions.IgnoreCase)]
-    private static partial Regex OwnKey();
 }

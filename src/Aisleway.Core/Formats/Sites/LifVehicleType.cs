@@ -26,11 +26,11 @@ internal sealed class LifVehicleType
         _opensAllEdges = onEdges.Count == 0;
         _opensAllNodes = onNodes.Count == 0 || (_opensAllEdges && edges.Length > 0);
         if (_opensAllEdges && edges.Length > 0)
-            file.Notes.Add("no edge names a vehicle type, so by the rules nothing may drive; all nodes and edges are taken as open");
+            file.Notes.Add("no edge names a vehicle type, which forbids all driving; all nodes and edges are taken as open");
         else if (_opensAllNodes)
-            file.Notes.Add("no node names a vehicle type, so by the rules nothing may drive; all nodes are taken as open");
+            file.Notes.Add("no node names a vehicle type, which forbids all driving; all nodes are taken as open");
         if (wanted is null && types.Length > 1 && !_opensAllEdges)
-            file.Notes.Add($"of the vehicle types {named}, '{Quote.Shorten(Id!)}' is used; choose another with --vehicle-type");
+            file.Notes.Add($"the vehicle type '{Quote.Shorten(Id!)}' is used; --vehicle-type chooses among {named}");
     }
 
     public string? Id { get; }

@@ -38,8 +38,6 @@ internal sealed partial class OpenTcsReader
         _usualMap = OfVehicles(MapProperty).FirstOrDefault();
     }
 
-    public static bool IsOne(TextFile file) => file.Text.AsSpan().TrimStart().StartsWith('<') && Root().IsMatch(file.Text);
-
     public static Site Read(TextFile file)
     {
         var model = Parse(file);
@@ -212,10 +210,6 @@ internal sealed partial class OpenTcsReader
         if (block.Text("type") == "SAME_DIRECTION_ONLY") part.Note("a SAME_DIRECTION_ONLY block takes one robot at a time");
         _site.Add(part, new SiteBlock(part.Id, [.. nodes.Distinct()], [.. edges.Distinct()]));
     }
-
-    /// <summary>The first element, after any declarations and comments.</summary>
-    [GeneratedRegex(@"\A(?>\s*(?:<!--.*?-->|<\?.*?\?>|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>))*\s*<(\w+:)?model\b", RegexOptions.Singleline)]
-    private static partial Regex Root();
 
     [GeneratedRegex(@" Line [0-9]+, position [0-9]+\.$")]
     private static partial Regex Place();

@@ -7,6 +7,9 @@ namespace Aisleway.Formats.Sites;
 /// <summary>Collects a site's parts from either format, and holds them to the rules that the rest of the program relies on.</summary>
 internal sealed class SiteBuilder(TextFile file)
 {
+    /// <summary>In metres a second.</summary>
+    private const double SlowestLimit = 0.001;
+
     private readonly SiteNotes _notes = new();
     private readonly List<SiteNode> _nodes = [];
     private readonly List<SiteEdge> _edges = [];
@@ -52,6 +55,7 @@ internal sealed class SiteBuilder(TextFile file)
             part.Note("a way that ends where it starts is left out");
             return null;
         }
+        if (edge.MaxSpeed < SlowestLimit) throw part.Refuse("has a speed limit of less than a millimetre a second");
         _bends += edge.Bends.Count;
         if (_bends > Limits.SiteBends) throw file.Refuse($"the site's curves need more than {Limits.SiteBends} points");
         string id = _edgeIds.Claim(edge.Id, part);

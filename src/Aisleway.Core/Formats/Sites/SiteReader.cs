@@ -5,11 +5,7 @@ namespace Aisleway.Formats.Sites;
 /// <summary>Reads a site from a LIF file or an openTCS model. What is mended or ignored goes to the file's notes.</summary>
 internal static class SiteReader
 {
-    public static bool IsOne(TextFile file) => KindOf(file) is not null;
-
-    /// <summary>What a site's file is called in a message. Null for any other file.</summary>
-    public static string? KindOf(TextFile file) =>
-        LifReader.IsOne(file) ? "a LIF file" : OpenTcsReader.IsOne(file) ? "an openTCS model" : null;
+    public static bool IsOne(TextFile file) => SiteFormats.KindOf(file) is not null;
 
     /// <summary>Of a LIF file's vehicle types it takes the one given, or else the one that may drive most edges.</summary>
     public static Site Read(TextFile file, string? vehicleType = null) => TextFile.WithinMemory(file.Name ?? "", () =>

@@ -72,7 +72,7 @@ internal sealed class SiteSurvey
         (Kind.Charger, "Chargers", Site.Nodes.Count(node => node.IsCharger), ""),
         (Kind.Parking, "Parking places", Site.Nodes.Count(node => node.IsParking), ""),
         (Kind.Block, "Blocks", Site.Blocks.Count, ""),
-        (Kind.Outside, "Nodes outside the main part", OutsideNodes.Length, ""),
+        (Kind.Outside, "Outside", OutsideNodes.Length, "nodes not in the main part"),
     ];
 
     public bool IsOneWay(SiteEdge edge) => !_ways.Contains((edge.To, edge.From));
@@ -84,7 +84,7 @@ internal sealed class SiteSurvey
         else if (OutsideNodes.Length == 0)
             yield return "An empty robot can drive from every node to every other.";
         else
-            yield return $"The main part, in which an empty robot can drive from every node to every other, has "
+            yield return "The main part, in which an empty robot can drive from every node to every other, has "
                 + $"{_reach.MainPart.Length:N0} of the {Site.Nodes.Count:N0} nodes.";
         foreach (var stations in OutsideStations.GroupBy(TroubleOf))
             yield return $"Stations {stations.Key}: {Named([.. stations.Select(station => station.Id)])}.";

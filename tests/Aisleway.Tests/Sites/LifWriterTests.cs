@@ -1,0 +1,110 @@
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Aisleway.Formats.Sites;
+using Aisleway.Model.Sites;
+using Aisleway.Server.Vda5050;
+using Json.Schema;
+
+namespace Aisleway.Tests;
+
+public sealed class LifWriterTests
+{
+    private const string Floor = "#######\n#.>>.P#\n#.SSO.#\n#.....C\n#######";
+    private const string Fleet = """
+        {"format":"aisleway-fleet","version":1,"mapId":"hall","cellSize":1.5,"originX":10,"originY":20,"maxSpeed":1.2,
+         "actions":{"pick":{"loadType":"EPAL","height":0.1}},"robots":[{"manufacturer":"m","serialNumber":"1"}],
+         "locations":[{"x":2,"y":2,"nodeId":"rack","headingDegrees":90,"maxSpeed":0.4,"actions":{"pick":{"height":0.3}}}]}
+        """;
+
+    private static readonly string _schemaPath =
+        Path.Combine(VirtualRobotsFactAttribute.Repository, "..", "shared", "data", "sites", "lif", "schema-vdma.json");
+    private static readonly JsonSchema? _schema = File.Exists(_schemaPath) ? JsonSchema.FromFile(_schemaPath) : null;
+
+    /// <summary>Writes a site, holds the file to the VDMA's schema where that is at hand, and reads it again.</summary>
+    private static Site RoundTrip(Site site)
+    {
+        using var output = new MemoryStream();
+        LifWriter.Write(output, site, "test", DateTimeOffset.UnixEpoch);
+        string text = Encoding.UTF8.GetString(output.ToArray());
+        if (_schema is not null) Assert.True(_schema.Evaluate(JsonNode.Parse(text)).IsValid);
+        var (again, notes) = SiteFiles.Read(text);
+        Assert.Empty(notes);
+        return again;
+    }
+
+    private static FleetFile FleetOf(string text) => new FleetFileReader(new(null, text)).Read();
+
+    private static string[] Describe(Site site) =>
+    [
+        .. site.Nodes.Select(node => $"{(node.Id, node.At, node.MapId, node.Theta, node.IsCharger, node.IsParking)}"),
+        .. site.Edges.Select(edge =>
+            $"{(edge.Id, edge.From, edge.To, edge.MaxSpeed, edge.IsReversing, edge.TakesLoaded, edge.TakesEmpty)}"
+            + string.Concat(edge.Bends.Select(bend => $" {bend.X:0.#####} {bend.Y:0.#####}"))
+            + string.Concat(edge.Actions.Select(action => (action.Type, action.IsRequired, string.Concat(action.Parameters))))),
+        .. site.Stations.Select(station => $"{(station.Id, station.HandlesLoads, string.Join(',', station.Nodes))}"),
+    ];
+
+    [Theory]
+    [InlineData(SiteFiles.Lif)]
+    [InlineData(SiteFiles.OpenTcs)]
+    [InlineData(SiteFiles.OldOpenTcs)]
+    public void ASiteComesBackAsItWas(string text)
+    {
+        var site = SiteFiles.Read(text).Site;
+        Assert.Equal(Describe(site), Describe(RoundTrip(site)));
+    }
+
+    [Fact]
+    public void AFloorKeepsItsOneWayCellsAndPlaces()
+    {
+        var site = RoundTrip(new LayoutSite(Layout.Parse(Floor), new([])).Build());
+        var edges = site.Edges.ToDictionary(edge => edge.Id);
+        Assert.Contains("2_1-3_1", edges);
+        Assert.DoesNotContain("3_1-2_1", edges);
+        Assert.Equal(["2_2-3_2", "3_2-2_2"], site.Edges.Where(edge => !edge.TakesLoaded).Select(edge => edge.Id));
+        Assert.Equal("6_3", Assert.Single(site.Nodes, node => node.IsCharger).Id);
+        Assert.Equal(["station-5_1", "shelf-2_2", "shelf-3_2", "slot-4_2", "charger-6_3"], site.Stations.Select(place => place.Id));
+        var reach = new SiteReach(site);
+        Assert.All(site.Stations.Skip(1).Take(2), shelf => Assert.True(reach.CanCarry(shelf.Nodes[0], site.Stations[0].Nodes[0])));
+    }
+
+    [Fact]
+    public void AFloorMatchesTheOrdersThatRobotsGet()
+    {
+        var layout = Layout.Parse(Floor);
+        var fleet = FleetOf(Fleet);
+        var site = RoundTrip(new LayoutSite(layout, fleet).Build());
+        var writer = new OrderWriter(new(fleet, layout, new()), new(fleet, fleet.Vehicles[0], (_, _) => { }));
+        var grid = layout.Grid;
+        var moves = Enumerable.Range(0, grid.Count).SelectMany(cell => grid.Neighbours(cell, grid.Exits[cell]), ValueTuple.Create);
+        Assert.Equal(moves.Count(), site.Edges.Count);
+        foreach (var (from, to) in moves)
+        {
+            var start = writer.Next(new("", 0, from, default, 0), from, null, isLoaded: false);
+            var sent = writer.Next(start, to, layout.ShelfHomes[to] ? ActionTypes.Pick : null, isLoaded: false);
+            var edge = Assert.Single(site.Edges, edge => edge.Id == (string)sent.Edge!["edgeId"]!);
+            var node = site.Nodes[edge.To];
+            var position = sent.Json["nodePosition"]!;
+            Assert.Equal((start.Id, sent.Id, (double?)sent.Edge!["maxSpeed"]), (site.Nodes[edge.From].Id, node.Id, edge.MaxSpeed));
+            Assert.Equal(
+                ((double)position["x"]!, (double)position["y"]!, (string?)position["mapId"], (double?)position["theta"]),
+                (node.At.X, node.At.Y, node.MapId, node.Theta));
+            if (sent.Action is null) continue;
+            var parameters = sent.Json["actions"]![0]!["actionParameters"]!.AsArray();
+            Assert.Equal(
+                parameters.Select(parameter => ($"{parameter!["key"]}", $"{parameter["value"]}")),
+                Assert.Single(node.Actions, action => action.Type == ActionTypes.Pick).Parameters);
+        }
+    }
+
+    [Fact]
+    public void ParametersThatDifferBetweenRobotsAreLeftOut()
+    {
+        var own = new { manufacturer = "m", serialNumber = "2", actions = new { pick = new { loadType = "box", height = 0.1 } } };
+        var fleet = FleetOf(SiteFiles.Changed(Fleet, "\"robots\":[", $"\"robots\":[{JsonSerializer.Serialize(own)},"));
+        var floor = new LayoutSite(Layout.Parse(Floor), fleet);
+        Assert.Equal([("height", "0.1")], floor.Build().Nodes.Single(node => node.Id == "3_2").Actions[0].Parameters);
+        Assert.Contains("differ between robots", Assert.Single(floor.Losses()), StringComparison.Ordinal);
+    }
+}

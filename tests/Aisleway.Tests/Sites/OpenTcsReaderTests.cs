@@ -1,0 +1,91 @@
+using Aisleway.Formats.Sites;
+using Aisleway.Topology;
+using static Aisleway.Tests.SiteFiles;
+
+namespace Aisleway.Tests;
+
+public sealed class OpenTcsReaderTests
+{
+    private const string Bezier = """connectionType="BEZIER"><controlPoint x="0" y="40"/><controlPoint x="80" y="40"/>""";
+
+    [Fact]
+    public void ReadsPointsPathsLocationsAndBlocks()
+    {
+        var site = Read(OpenTcs).Site;
+        Assert.Equal(
+            [("007", new(0, 0), Math.PI / 2, false), ("b", new(4, 0), null, false), ("c", new Point(4, 3), null, true)],
+            site.Nodes.Select(node => (node.Id, node.At, node.Theta, node.IsParking && node.IsCharger)));
+        Assert.Equal(
+            [("bow", null, 0, 1, 1.2, false), ("bow (reverse)", "bow", 1, 0, 0.3, true), ("up", null, 1, 2, 0.5, false)],
+            site.Edges.Select(edge => (edge.Id, edge.IdInFile, edge.From, edge.To, edge.MaxSpeed ?? 0, edge.IsReversing)));
+        Assert.Equal(site.Edges[0].Bends.Reverse(), site.Edges[1].Bends);
+        Assert.Equal([("dock", true), ("plug", false)], site.Stations.Select(station => (station.Id, station.HandlesLoads)));
+        Assert.Equal(("ground", "Load cargo"), (site.Nodes[0].MapId, Assert.Single(site.Nodes[0].Actions).Type));
+        Assert.Equal([("ms", "80")], Assert.Single(site.Edges[2].Actions, action => action.Type == "beep").Parameters);
+        Assert.Equal([2], Assert.Single(site.Blocks).Nodes);
+        Assert.Equal([0, 1], site.Blocks[0].Edges);
+    }
+
+    [Fact]
+    public void APathWithOnlyAReverseSpeedGoesOnlyBack() => Assert.Equal(
+        ["bow (reverse)", "up"], Read(Changed(OpenTcs, "\"1200\"", "\"0\"")).Site.Edges.Select(edge => edge.Id));
+
+    [Theory]
+    [InlineData(OpenTcs)]
+    [InlineData(OldOpenTcs)]
+    public void ABezierCurveIsMappedFromTheDrawingToTheModel(string model)
+    {
+        var lowest = Read(model).Site.Edges[0].Bends.MinBy(bend => bend.Y);
+        Assert.Equal(0, lowest.DistanceTo(new(2, -1.5)), 1e-9);
+    }
+
+    [Fact]
+    public void RobotsMayNotStayOnAReportPoint() =>
+        Assert.Equal([true, false], Read(OldOpenTcs).Site.Nodes.Select(node => node.MayStay));
+
+    [Theory]
+    [InlineData("BEZIER_3", "0,-20 20,-40 40,-40 60,-40 80,-20", 2, 2, 1e-9)]
+    [InlineData("POLYPATH", "0,-40 80,-40", 0, 2, 0.05)]
+    public void ACurvePassesItsFixedPoints(string kind, string points, double x, double y, double within)
+    {
+        var controls = points.Split(' ').Select(point => point.Split(',')).Select(at => $"<controlPoint x='{at[0]}' y='{at[1]}'/>");
+        var site = Read(Changed(OpenTcs, Bezier, $"connectionType='{kind}'>{string.Concat(controls)}")).Site;
+        Assert.InRange(site.Edges[0].Bends.Min(bend => bend.DistanceTo(new(x, y))), 0, within);
+        Assert.InRange(Curves.Length(site.LineOf(site.Edges[0])), 6, 8);
+    }
+
+    [Theory]
+    [InlineData(Bezier, "connectionType='ELBOW'>", "only a way of drawing")]
+    [InlineData(Bezier, "connectionType='BEZIER'>", "without its control points")]
+    [InlineData("length=\"3000\"", "length=\"2000\"", "the geometry counts (path 'up')")]
+    [InlineData("SINGLE_VEHICLE_ONLY", "SAME_DIRECTION_ONLY", "one robot at a time (block 'gate')")]
+    [InlineData("</path>", "<peripheralOperation name='Open'/></path>", "door, are ignored (2 paths, such as 'bow')")]
+    [InlineData("</path>", "<vehicleEnvelope key='e'/></path>", "envelopes are ignored")]
+    [InlineData("positionY=\"3000\"", "positionY=\"3000\" positionZ=\"4000\"", "one plane (point 'c')")]
+    [InlineData("<link point=\"007\"/>", "", "not joined to the roadmap is left out (location 'dock')")]
+    [InlineData("<member name=\"c\"/>", "<member name=\"z\"/>", "a member that is not there")]
+    public void NotesWhatItMendsOrIgnores(string old, string replacement, string note)
+    {
+        bool IsIt(string line) => line.Contains(note, StringComparison.Ordinal);
+        Assert.DoesNotContain(Read(OpenTcs).Notes, IsIt);
+        Assert.Single(Read(Changed(OpenTcs, old, replacement)).Notes, IsIt);
+    }
+
+    [Theory]
+    [InlineData("destinationPoint=\"c\"", "destinationPoint=\"z\"", "line 9: path 'up' names the point 'z', which is not there")]
+    [InlineData("positionY=\"3000\"", "", "line 6: point 'c' has no position")]
+    [InlineData("\"1200\"", "\"fast\"", "line 7: path 'bow' has 'fast' for 'maxVelocity'")]
+    [InlineData("</block>", "", "line 18: this is not valid XML")]
+    [InlineData("<point ", "<spot ", "has no <point>")]
+    public void RefusesWithTheLineAndTheCause(string old, string replacement, string cause) => Assert.Contains(
+        cause, Assert.Throws<InputException>(() => Read(Changed(OpenTcs, old, replacement))).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void EntitiesAreNotExpanded()
+    {
+        string declared = Changed(OpenTcs, "<!-- A hall -->", "<!DOCTYPE model [<!ENTITY name 'dock'>]>");
+        Assert.Equal(3, Read(declared).Site.Nodes.Count);
+        var error = Assert.Throws<InputException>(() => Read(Changed(declared, "\"dock\"", "\"&name;\"")));
+        Assert.Contains("entities and DTDs are not read", error.Cause, StringComparison.Ordinal);
+    }
+}
