@@ -29,9 +29,9 @@ internal sealed class SitePage
 
     public static void Write(Stream output, string title, SiteSurvey survey)
     {
-        string figures = string.Concat(survey.Counts.Select(count => Figure(ColourOf(count.Kind), count.Name, count.Number, count.Note)));
+        var figures = survey.Counts.Select(count => Figure(ColourOf(count.Kind), count.Name, count.Number, count.Note));
         var findings = survey.Findings().Concat(survey.Notes.Select(note => $"Note: {note}."));
-        PlanPage.Write(output, title, survey.Size, figures, findings, new SitePage(survey).Plan());
+        PlanPage.Write(output, title, survey.Size, string.Concat(figures), findings, new SitePage(survey).Plan());
     }
 
     private static string? ColourOf(SiteSurvey.Kind kind) => kind switch
@@ -94,7 +94,8 @@ internal sealed class SitePage
                 var middle = from.Towards(to, left / length);
                 double x = (to.X - from.X) / length * ArrowLength / 2;
                 double y = (to.Y - from.Y) / length * ArrowLength / 2;
-                string Corner(double ahead, double aside) => Text(new(middle.X + ahead * x - aside * y, middle.Y + ahead * y + aside * x));
+                string Corner(double ahead, double aside) =>
+                    Text(new(middle.X + ahead * x - aside * y, middle.Y + ahead * y + aside * x));
                 return $"M{Corner(1, 0)}L{Corner(-1, 0.8)}L{Corner(-1, -0.8)}z";
             }
             left -= length;
@@ -114,7 +115,8 @@ internal sealed class SitePage
             if (node.IsCharger) paints.Add(Paint(SiteSurvey.Kind.Charger));
             if (node.IsParking) paints.Add(Paint(SiteSurvey.Kind.Parking));
             var at = OnPage(node.At);
-            string Disc(double radius, string paint) => $"<circle cx='{at.X:0.#}' cy='{at.Y:0.#}' r='{radius:0.#}' fill='{paint}'/>";
+            string Disc(double radius, string paint) =>
+                $"<circle cx='{at.X:0.#}' cy='{at.Y:0.#}' r='{radius:0.#}' fill='{paint}'/>";
             var discs = paints.Select((paint, ring) => Disc(PlaceRadius * (paints.Count - ring) / paints.Count, paint));
             string outline = _survey.IsInMainPart[index] ? "var(--muted)" : Paint(SiteSurvey.Kind.Outside);
             string names = string.Join(", ", stations[index].Select(station => station.Id).Prepend(node.Id));
@@ -139,8 +141,8 @@ internal sealed class SitePage
                 new(x, y - above), new(x, y + above), new(x + beside, y), new(x - beside, y),
                 new(x, y - above - LineHeight), new(x, y + above + LineHeight),
             ];
-            var spot = spots.MinBy(centre => taken.Count(other =>
-                Math.Abs(other.Centre.Y - centre.Y) < LineHeight - 1 && Math.Abs(other.Centre.X - centre.X) < (other.Width + width) / 2));
+            var spot = spots.MinBy(centre => taken.Count(other => Math.Abs(other.Centre.Y - centre.Y) < LineHeight - 1
+                && Math.Abs(other.Centre.X - centre.X) < (other.Width + width) / 2));
             taken.Add((spot, width));
             yield return $"<text x='{spot.X:0.#}' y='{spot.Y:0.#}'>{Escaped(station.Id)}</text>";
         }

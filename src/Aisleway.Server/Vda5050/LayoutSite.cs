@@ -87,8 +87,10 @@ internal sealed class LayoutSite
                        let kind = KindOf(_layout.TileAt(cell))
                        where kind is not null
                        group cell by names.GetValueOrDefault(cell) ?? $"{kind}-{IdOf(cell)}";
-        return [.. stations.Select(cells =>
-            new SiteStation(cells.Key, [.. cells.Select(IndexOf)]) { HandlesLoads = _layout.TileAt(cells.First()) != Tile.Charger })];
+        return [.. stations.Select(cells => new SiteStation(cells.Key, [.. cells.Select(IndexOf)])
+        {
+            HandlesLoads = _layout.TileAt(cells.First()) != Tile.Charger,
+        })];
     }
 
     private static string? KindOf(char tile) => tile switch

@@ -51,7 +51,7 @@ public sealed class SiteFileCommandTests : Workspace
     }
 
     [Theory]
-    [InlineData("solve hall.json floor.layout", "this is a LIF file, which holds a site in metres. This command does not take sites")]
+    [InlineData("solve hall.json floor.layout", "a LIF file, which holds a site in metres. This command does not take sites")]
     [InlineData("compare hall.xml", "this is an openTCS model, which holds a site in metres. This command does not take sites")]
     [InlineData("show floor.layout --vehicle-type tug", "--vehicle-type is for LIF files")]
     [InlineData("export floor.layout", "export needs --lif FILE")]

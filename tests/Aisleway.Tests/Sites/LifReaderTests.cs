@@ -31,7 +31,8 @@ public sealed class LifReaderTests
         Assert.Equal("a", Assert.Single(site.Nodes).Id);
         Assert.Empty(site.Edges);
         Assert.Contains("what is closed to the vehicle type is left out (3 edges, such as 'arc')", notes);
-        Assert.Contains("has 'tug', 'fork'", Assert.Throws<InputException>(() => Read(Lif, "cart")).Message, StringComparison.Ordinal);
+        var error = Assert.Throws<InputException>(() => Read(Lif, "cart"));
+        Assert.Contains("has 'tug', 'fork'", error.Cause, StringComparison.Ordinal);
     }
 
     [Theory]

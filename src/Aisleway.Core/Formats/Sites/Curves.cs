@@ -39,7 +39,7 @@ internal static class Curves
         return [start, .. line[1..^1].Select(point => Shift(start, Arrow(line[0], point) * factor)), end];
     }
 
-    /// <summary>The line with its corners rounded and without needless points. Null if it doubles back or is out of bounds.</summary>
+    /// <summary>The line with round corners and no needless points. Null if it doubles back or is out of bounds.</summary>
     public static Point[]? Smooth(Point[] line)
     {
         if (!line.All(IsWithinLimits)) return null;

@@ -15,7 +15,7 @@ internal readonly record struct LifFields(JsonElement Json, SitePart Part)
     public static string? Text(JsonElement json, string key) => Value(json, key) is { } value ? TextOf(value) : null;
 
     public static string? TextOf(JsonElement value) =>
-        value.ValueKind is JsonValueKind.Object or JsonValueKind.Array || value.ToString() is not { Length: > 0 } text ? null : text;
+        value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array) && value.ToString() is [_, ..] text ? text : null;
 
     /// <summary>A value of any kind, as it is written.</summary>
     public string RawText(string key) => Value(Json, key) switch

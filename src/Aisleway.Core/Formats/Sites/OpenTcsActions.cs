@@ -21,9 +21,10 @@ internal static class OpenTcsActions
             if (Setting(null) is not { Length: > 0 } type) continue;
             bool isConditional = Setting("when") is not null;
             if (isConditional) part.Note("an action with a 'when' condition is not done on every pass");
-            var parameters = action.Where(property => property.Path is [_, "parameter", _]);
+            var parameters = action.Where(property => property.Path is [_, "parameter", _])
+                .Select(property => (property.Path[2], property.Value));
             string blocking = Setting("blockingType") is ("SOFT" or "HARD") and var given ? given : "NONE";
-            actions.Add(new(type, !isConditional, blocking, [.. parameters.Select(property => (property.Path[2], property.Value))]));
+            actions.Add(new(type, !isConditional, blocking, [.. parameters]));
         }
         return [.. actions];
     }

@@ -31,6 +31,7 @@ internal static class OpenTcsElements
 
     /// <summary>Millimetres as metres. Null if the attribute is left out.</summary>
     public static double? Metres(this XElement element, string attribute, SitePart part) => element.Text(attribute) is { } text
-        ? Number(text) / MillimetresInMetre ?? throw part.Refuse($"has '{Quote.Shorten(text)}' for '{attribute}', which is no number")
+        ? Number(text) / MillimetresInMetre
+            ?? throw part.Refuse($"has '{Quote.Shorten(text)}' for '{attribute}', which is no number")
         : null;
 }

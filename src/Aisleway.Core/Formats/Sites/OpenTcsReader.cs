@@ -178,7 +178,7 @@ internal sealed partial class OpenTcsReader
         {
             string[] allowed = link.Names("allowedOperation") is [_, ..] own ? own : type?.Names("allowedOperation") ?? [];
             string[] operations = [.. allowed.Except(["NOP", "MOVE"], StringComparer.OrdinalIgnoreCase)];
-            handlesLoads |= operations is [] ? !isPeripheral : operations.Any(name => !IsCharging(name) && !ActionNames.IsParking(name));
+            handlesLoads |= operations is [] ? !isPeripheral : operations.Any(IsWork);
             var node = _site.Nodes[index];
             var added = operations.Except(node.Actions.Select(action => action.Type));
             _site.Nodes[index] = node with
@@ -193,6 +193,8 @@ internal sealed partial class OpenTcsReader
     }
 
     private bool IsCharging(string operation) => _rechargeOperations.Contains(operation) || ActionNames.IsCharging(operation);
+
+    private bool IsWork(string operation) => !IsCharging(operation) && !ActionNames.IsParking(operation);
 
     private void AddBlock(XElement block)
     {

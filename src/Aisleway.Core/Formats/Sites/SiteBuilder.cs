@@ -1,10 +1,9 @@
-using Aisleway.Common;
 using Aisleway.Model.Sites;
 using Aisleway.Topology;
 
 namespace Aisleway.Formats.Sites;
 
-/// <summary>Collects a site's parts from either format, and holds them to the rules that the rest of the program relies on.</summary>
+/// <summary>Collects a site's parts from either format, and holds them to the rules that planning relies on.</summary>
 internal sealed class SiteBuilder(TextFile file)
 {
     /// <summary>In metres a second.</summary>
@@ -38,7 +37,8 @@ internal sealed class SiteBuilder(TextFile file)
         if (!Curves.IsWithinLimits(node.At)) throw part.Refuse($"lies more than {Limits.SiteMetres / 1000} km from the origin");
         if (NodeCalled(node.Id) is { } first)
         {
-            if (_nodes[first].At != node.At || _nodes[first].MapId != node.MapId) throw part.Refuse("is given twice, in two places");
+            if (_nodes[first].At != node.At || _nodes[first].MapId != node.MapId)
+                throw part.Refuse("is given twice, in two places");
             part.Note("what is given twice in the same place is taken once");
             return;
         }

@@ -17,5 +17,6 @@ internal sealed class SiteNotes
         from kind in _kinds
         let example = $"'{Quote.Shorten(kind.Value.Example)}'"
         let count = kind.Value.Ids.Count
-        select $"{kind.Key.Remark} ({(count == 1 ? $"{kind.Key.Noun} {example}" : $"{count} {kind.Key.Noun}s, such as {example}")})";
+        let parts = count == 1 ? kind.Key.Noun : $"{count} {kind.Key.Noun}s, such as"
+        select $"{kind.Key.Remark} ({parts} {example})";
 }

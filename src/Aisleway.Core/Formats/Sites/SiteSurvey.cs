@@ -3,7 +3,7 @@ using Aisleway.Topology;
 
 namespace Aisleway.Formats.Sites;
 
-/// <summary>What a person should check about a site: how many parts of each kind it has, and which lie outside its main part.</summary>
+/// <summary>What a person should check about a site: the counts of its parts, and what lies outside its main part.</summary>
 internal sealed class SiteSurvey
 {
     private const int MostNamed = 40;
@@ -67,7 +67,8 @@ internal sealed class SiteSurvey
     public (Kind Kind, string Name, int Number, string Note)[] Counts =>
     [
         (Kind.Node, "Nodes", Site.Nodes.Count, ""),
-        (Kind.Edge, "Edges", Site.Edges.Count, $"{OneWayEdges:N0} one-way, {CurvedEdges:N0} curved, {ReversingEdges:N0} in reverse"),
+        (Kind.Edge, "Edges", Site.Edges.Count,
+            $"{OneWayEdges:N0} one-way, {CurvedEdges:N0} curved, {ReversingEdges:N0} in reverse"),
         (Kind.Station, "Stations", Site.Stations.Count, $"{Site.Stations.Count(station => station.HandlesLoads):N0} for loads"),
         (Kind.Charger, "Chargers", Site.Nodes.Count(node => node.IsCharger), ""),
         (Kind.Parking, "Parking places", Site.Nodes.Count(node => node.IsParking), ""),
@@ -99,6 +100,7 @@ internal sealed class SiteSurvey
     private string TroubleOf(SiteStation station)
     {
         if (station.Nodes.Any(node => _reach.IsReached[node])) return "from which an empty robot has no way back";
-        return station.Nodes.Any(node => _reach.LeadsBack[node]) ? "to which an empty robot has no way" : "with no way there or back";
+        if (station.Nodes.Any(node => _reach.LeadsBack[node])) return "to which an empty robot has no way";
+        return "with no way there or back";
     }
 }
