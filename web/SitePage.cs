@@ -125,14 +125,17 @@ internal sealed class SitePage
         }
     }
 
-    /// <summary>Each station's name, on the side of its first node where it covers the fewest nodes and other names.</summary>
+    /// <summary>Each station's name, beside each of its nodes, where it covers the fewest nodes, arrows and other names.</summary>
     private IEnumerable<string> Labels()
     {
         if (_site.Nodes.Count > MostLabelledNodes) yield break;
         List<(Point Centre, double Width)> taken = [.. _site.Nodes.Select(node => (OnPage(node.At), 2 * PlaceRadius))];
-        foreach (var station in _site.Stations.Take(MostLabelledNodes))
+        var middles = _site.Edges.Select(edge => _site.Nodes[edge.From].At.Towards(_site.Nodes[edge.To].At, 0.5)).Distinct();
+        taken.AddRange(middles.Select(middle => (OnPage(middle), ArrowLength)));
+        var links = _site.Stations.SelectMany(station => station.Nodes, (station, node) => (station, node));
+        foreach (var (station, node) in links.Take(MostLabelledNodes))
         {
-            var (x, y) = OnPage(_site.Nodes[station.Nodes[0]].At);
+            var (x, y) = OnPage(_site.Nodes[node].At);
             double width = LetterWidth * station.Id.Length;
             double above = PlaceRadius + LineHeight * 0.75;
             double beside = PlaceRadius + LetterWidth + width / 2;

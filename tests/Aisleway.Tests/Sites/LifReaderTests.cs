@@ -82,6 +82,7 @@ public sealed class LifReaderTests
 
     [Theory]
     [InlineData("\"theta\":1.5", "\"theta\":\"None\"", "a 'theta' that is not a number is ignored (node 'a')")]
+    [InlineData("\"theta\":1.5", "\"x\":\"a \\\" NaN\",\"theta\":NaN", "a 'theta' that is not a number is ignored (node 'a')")]
     [InlineData("3.14", "1.57", "driving sideways is planned as driving forwards (edge 'back')")]
     [InlineData("\"maxSpeed\":0.8", "\"maxSpeed\":0", "a 'maxSpeed' of 0 or less is taken as no limit (edge 'arc')")]
     [InlineData("\"maxSpeed\":0.8", "\"maxHeight\":2", "height limits are ignored (edge 'arc')")]
@@ -98,7 +99,7 @@ public sealed class LifReaderTests
     public void TakesQuotedNumbersUnquotedIdsAndKeysInAnyCase()
     {
         string text = Changed(Changed(Changed(Lif, "\"c\"", "17"), "\"x\":-3", "\"X\":\"-3.125\""), "false", "\"False\"");
-        var site = Read(text).Site;
+        var site = Read(Changed(text, "tug\",\"load", " TUG\",\"load")).Site;
         Assert.Equal(("17", new Point(-3.125, 2), false), (site.Nodes[2].Id, site.Nodes[2].At, site.Edges[2].TakesLoaded));
     }
 

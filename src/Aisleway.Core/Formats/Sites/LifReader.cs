@@ -1,11 +1,12 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Aisleway.Common;
 using Aisleway.Model.Sites;
 
 namespace Aisleway.Formats.Sites;
 
 /// <summary>Reads the VDMA's Layout Interchange Format, version 1.0.</summary>
-internal sealed class LifReader
+internal sealed partial class LifReader
 {
     // In radians. Files round pi to as little as 3.14.
     private const double AngleTolerance = 0.05;
@@ -17,7 +18,7 @@ internal sealed class LifReader
 
     public static Site Read(TextFile file, string? vehicleType)
     {
-        var root = JsonFile.Object(file);
+        var root = JsonFile.Object(WithQuotedNonNumbers(file));
         JsonElement[] layouts = [.. LifFields.Items(root, "layouts")];
         if (layouts.Length == 0) ForeignFiles.RefuseSchema(file);
         if (layouts.Length == 0) throw file.Refuse("a LIF file needs a list 'layouts' with at least one layout");
@@ -39,6 +40,12 @@ internal sealed class LifReader
         if (levels > 1) file.Notes.Add($"the {levels} levels or maps are treated as one plane, and lifts take no extra time");
         return reader._site.Build() with { VehicleType = type.Id };
     }
+
+    /// <summary>Python writes NaN and Infinity bare, which JSON does not allow.</summary>
+    private static TextFile WithQuotedNonNumbers(TextFile file) =>
+        file.Text.Contains("NaN", StringComparison.Ordinal) || file.Text.Contains("Infinity", StringComparison.Ordinal)
+            ? new(file.Name, StringOrNonNumber().Replace(file.Text, match => match.Value[0] == '"' ? match.Value : $"\"{match}\""))
+            : file;
 
     private void AddNode(LifFields node, LifFields? entry)
     {
@@ -161,4 +168,7 @@ internal sealed class LifReader
                          select (parameter.Text("key")!, parameter.RawText("value"));
         return new(type, requirement == "REQUIRED", blocking, [.. parameters]);
     }
+
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|NaN|-?Infinity")]
+    private static partial Regex StringOrNonNumber();
 }

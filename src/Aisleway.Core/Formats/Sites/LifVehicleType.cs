@@ -7,8 +7,9 @@ internal sealed class LifVehicleType
 {
     private const string NodeEntries = "vehicleTypeNodeProperties";
     private const string EdgeEntries = "vehicleTypeEdgeProperties";
-    private const string TypeKey = "vehicleTypeId";
     private const int MostNamed = 8;
+
+    private static readonly StringComparer _ids = StringComparer.OrdinalIgnoreCase;
 
     private readonly bool _opensAllNodes;
     private readonly bool _opensAllEdges;
@@ -17,12 +18,13 @@ internal sealed class LifVehicleType
     {
         var onNodes = Uses(nodes, NodeEntries);
         var onEdges = Uses(edges, EdgeEntries);
-        string[] types = [.. onEdges.Keys.Union(onNodes.Keys)];
+        string[] types = [.. onEdges.Keys.Union(onNodes.Keys, _ids)];
         string named = string.Join(", ", types.Take(MostNamed).Select(type => $"'{Quote.Shorten(type)}'"))
             + (types.Length > MostNamed ? ", …" : "");
-        if (wanted is not null && !types.Contains(wanted))
+        if (wanted is not null && !types.Contains(wanted, _ids))
             throw file.Refuse($"there is no vehicle type '{Quote.Shorten(wanted)}'; the file has {(named is "" ? "none" : named)}");
-        Id = wanted ?? types.MaxBy(type => (onEdges.GetValueOrDefault(type), onNodes.GetValueOrDefault(type)));
+        Id = Array.Find(types, type => _ids.Equals(type, wanted))
+            ?? types.MaxBy(type => (onEdges.GetValueOrDefault(type), onNodes.GetValueOrDefault(type)));
         _opensAllEdges = onEdges.Count == 0;
         _opensAllNodes = onNodes.Count == 0 || (_opensAllEdges && edges.Length > 0);
         if (_opensAllEdges && edges.Length > 0)
@@ -43,13 +45,15 @@ internal sealed class LifVehicleType
     private LifFields? EntryOf(LifFields owner, string key, bool isOpen)
     {
         var entries = owner.Children(key);
-        int own = Array.FindIndex(entries, entry => entry.Text(TypeKey) == Id);
+        int own = Array.FindIndex(entries, entry => _ids.Equals(TypeOf(entry), Id));
         if (own >= 0) return entries[own];
         if (!isOpen) return null;
         return entries.Length > 0 ? entries[0] : owner with { Json = default };
     }
 
     private static Dictionary<string, int> Uses(LifFields[] owners, string key) => owners
-        .SelectMany(owner => owner.Children(key).Select(entry => entry.Text(TypeKey)).OfType<string>().Distinct())
-        .CountBy(type => type).ToDictionary();
+        .SelectMany(owner => owner.Children(key).Select(TypeOf).OfType<string>().Distinct(_ids))
+        .CountBy(type => type, _ids).ToDictionary(_ids);
+
+    private static string? TypeOf(LifFields entry) => entry.Text("vehicleTypeId")?.Trim();
 }
