@@ -4,6 +4,7 @@ using System.Text;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Formats.Orders;
+using Aisleway.Formats.Sites;
 
 namespace Aisleway.Bench;
 
@@ -26,6 +27,8 @@ internal sealed class InputBenchmark : Command
         ("Drawing, with names", rows => Utf8(Drawing(rows / 1000)), file => LayoutReader.Read(file)),
         ("Map", rows => Utf8(Map(rows / 300)), file => RouteMapReader.Read(file)),
         ("Roadmap", rows => Utf8(Roadmap(rows)), file => RouteMapReader.Read(file)),
+        ("LIF", rows => Utf8(Lif(rows / 10)), file => SiteReader.Read(file)),
+        ("openTCS model", rows => Utf8(OpenTcs(rows / 10)), file => SiteReader.Read(file)),
         ("Agents", rows => Utf8(Agents(rows / 6)), file => AgentReader.Read(_map, file, null)),
         ("YAML instance", rows => Utf8(Yaml(rows / 300)), file => new YamlInstance(file).Read(null)),
         ("Plan", rows => Utf8(Plan(rows)), file => PlanReader.Read(file, _map)),
@@ -38,28 +41,28 @@ internal sealed class InputBenchmark : Command
 
     private static void Execute()
     {
-        Markdown.Header("File", "Size", "Time", "Allocated", "Size × 10: time ×", "processor time ×", "allocated ×");
+        Markdown.Header("File", "Size", "Time", "Allocated", "Size × 10: time ×", "without collections ×", "allocated ×");
         foreach (var (name, write, read) in _readers)
         {
             byte[] small = write(UsualRows);
             var (large, usual) = (Measure(write(10 * UsualRows), read), Measure(small, read));
             Markdown.Row(
                 name, $"{small.Length >> 10:N0} KB", $"{usual.Milliseconds:N0} ms", $"{usual.Bytes >> 20:N0} MB",
-                $"{large.Milliseconds / usual.Milliseconds:N1}", $"{large.Processor / usual.Processor:N1}",
+                $"{large.Milliseconds / usual.Milliseconds:N1}", $"{large.Running / usual.Running:N1}",
                 $"{(double)large.Bytes / usual.Bytes:N1}");
         }
     }
 
-    private static (double Milliseconds, double Processor, long Bytes) Measure(byte[] bytes, Action<TextFile> read)
+    private static (double Milliseconds, double Running, long Bytes) Measure(byte[] bytes, Action<TextFile> read)
     {
         (double, double, long) Once()
         {
             GC.Collect();
             var (clock, before) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(precise: true));
-            var used = Environment.CpuUsage.TotalTime;
+            var pausedBefore = GC.GetTotalPauseDuration();
             read(TextFile.Decode(null, bytes));
-            used = Environment.CpuUsage.TotalTime - used;
-            return (clock.Elapsed.TotalMilliseconds, used.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - before);
+            var running = clock.Elapsed - (GC.GetTotalPauseDuration() - pausedBefore);
+            return (clock.Elapsed.TotalMilliseconds, running.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - before);
         }
         return Enumerable.Range(0, Tries).Min(_ => Once());
     }
@@ -94,6 +97,29 @@ internal sealed class InputBenchmark : Command
 
     private static string Roadmap(int rows) =>
         $"roadmap 1\nvertex v{rows}\n" + Lines(rows, row => $"vertex v{row}\nedge v{row} v{row + 1}");
+
+    private static string Lif(int nodes)
+    {
+        static string Node(int node) => $$"""
+            {"nodeId":"n{{node}}","nodePosition":{"x":{{node}},"y":0},"vehicleTypeNodeProperties":[{"vehicleTypeId":"t"}]},
+            """;
+        static string Edge(int node) => $$"""
+            {"edgeId":"e{{node}}","startNodeId":"n{{node}}","endNodeId":"n{{node + 1}}","vehicleTypeEdgeProperties":[
+            {"vehicleTypeId":"t","maxSpeed":1,"trajectory":{"degree":2,"knotVector":[0,0,0,1,1,1],
+            "controlPoints":[{"x":{{node}},"y":0},{"x":{{node}}.5,"y":0.2},{"x":{{node + 1}},"y":0}] } }]},
+            """;
+        return $$"""{"layouts":[{"nodes":[{{Lines(nodes + 1, Node)}}],"edges":[{{Lines(nodes, Edge)}}]}]}""";
+    }
+
+    private static string OpenTcs(int points)
+    {
+        static string Point(int point) => $"<point name='p{point}' positionX='{1000 * point}' positionY='0'/>";
+        static string Path(int point) => $"""
+            <path name='e{point}' sourcePoint='p{point}' destinationPoint='p{point + 1}' maxVelocity='900' maxReverseVelocity='300'>
+            <pathLayout connectionType='BEZIER'><controlPoint x='{20 * point + 10}' y='4'/></pathLayout></path>
+            """;
+        return $"<model version='7.0.0'>{Lines(points + 1, Point)}{Lines(points, Path)}</model>";
+    }
 
     private static string Agents(int rows) =>
         Lines(rows, row => $"0\tm\t1\t1\t{row % 999}\t{row / 999}\t{row / 999}\t{row % 999}\t0");

@@ -16,14 +16,11 @@ internal sealed partial class LifReader
 
     private LifReader(TextFile file) => _site = new(file);
 
-    public static bool IsOne(TextFile file) => JsonFile.IsOne(file) && OwnKey().IsMatch(file.Text);
-
     public static Site Read(TextFile file, string? vehicleType)
     {
-        var root = JsonFile.Object(file);
+        var root = JsonFile.Object(WithQuotedNonNumbers(file));
         JsonElement[] layouts = [.. LifFields.Items(root, "layouts")];
-        if (layouts.Length == 0 && root.TryGetProperty("$schema", out _) && root.TryGetProperty("properties", out _))
-            throw file.Refuse("this is a JSON schema, which describes a format; it holds no site");
+        if (layouts.Length == 0) ForeignFiles.RefuseSchema(file);
         if (layouts.Length == 0) throw file.Refuse("a LIF file needs a list 'layouts' with at least one layout");
         var reader = new LifReader(file);
         LifFields[] All(string noun) => [.. layouts.SelectMany(layout => LifFields.Items(layout, $"{noun}s"))
@@ -41,8 +38,14 @@ internal sealed partial class LifReader
             layouts.Select(layout => LifFields.Text(layout, "layoutLevelId")).OfType<string>().Distinct().Count(),
             reader._site.Nodes.Select(node => node.MapId).OfType<string>().Distinct().Count());
         if (levels > 1) file.Notes.Add($"the {levels} levels or maps are treated as one plane, and lifts take no extra time");
-        return reader._site.Build();
+        return reader._site.Build() with { VehicleType = type.Id };
     }
+
+    /// <summary>Python writes NaN and Infinity bare, which JSON does not allow.</summary>
+    private static TextFile WithQuotedNonNumbers(TextFile file) =>
+        file.Text.Contains("NaN", StringComparison.Ordinal) || file.Text.Contains("Infinity", StringComparison.Ordinal)
+            ? new(file.Name, StringOrNonNumber().Replace(file.Text, match => match.Value[0] == '"' ? match.Value : $"\"{match}\""))
+            : file;
 
     private void AddNode(LifFields node, LifFields? entry)
     {
@@ -59,7 +62,8 @@ internal sealed partial class LifReader
             MapId = node.Text("mapId"),
             Theta = own.Number("theta") is { } theta ? Math.IEEERemainder(theta, Math.Tau) : null,
             IsCharger = actions.Any(action => ActionNames.IsCharging(action.Type)),
-            IsParking = actions.Any(action => ActionNames.IsParking(action.Type)),
+            IsParking = actions.Any(action => ActionNames.IsParking(action.Type))
+                || node.Text("nodeDescription") == LifWriter.ParkingDescription,
             Actions = actions,
         });
     }
@@ -76,9 +80,10 @@ internal sealed partial class LifReader
         var loads = own.Child("loadRestriction");
         double? speed = own.Number("maxSpeed");
         if (speed <= 0) edge.Part.Note("a 'maxSpeed' of 0 or less is taken as no limit");
+        var curve = own.Child("trajectory");
         var way = new SiteEdge(edge.Part.Id, from, to)
         {
-            Bends = own.Child("trajectory") is { } curve ? LifTrajectory.Bends(curve, _site.Nodes[from].At, _site.Nodes[to].At) : [],
+            Bends = curve is null ? [] : LifTrajectory.Bends(curve.Value, _site.Nodes[from].At, _site.Nodes[to].At),
             MaxSpeed = speed > 0 ? speed : null,
             TakesLoaded = loads?.Truth("loaded") ?? true,
             TakesEmpty = loads?.Truth("unloaded") ?? true,
@@ -94,7 +99,8 @@ internal sealed partial class LifReader
     {
         string id = edge.Text(key) ?? throw edge.Part.Refuse($"has no '{key}'");
         if (_site.NodeCalled(id) is { } node) return node;
-        return _closedNodes.Contains(id) ? null : throw edge.Part.Refuse($"names the node '{Quote.Shorten(id)}', which is not there");
+        if (_closedNodes.Contains(id)) return null;
+        throw edge.Part.Refuse($"names the node '{Quote.Shorten(id)}', which is not there");
     }
 
     private bool IsReversing(LifFields entry, SiteEdge edge)
@@ -133,8 +139,9 @@ internal sealed partial class LifReader
             if (ActionNames.IsCharging(type)) _site.Nodes[node] = _site.Nodes[node] with { IsCharger = true };
             if (ActionNames.IsParking(type)) _site.Nodes[node] = _site.Nodes[node] with { IsParking = true };
         }
-        bool handlesLoads = nodes.Select(node => _site.Nodes[node]).Any(node =>
-            !(node.IsCharger || node.IsParking) || node.Actions.Any(action => ActionNames.IsHandling(action.Type)));
+        string[] uses = [type, .. nodes.SelectMany(node => _site.Nodes[node].Actions).Select(action => action.Type)];
+        bool handlesLoads = uses.Any(ActionNames.IsHandling)
+            || !uses.Any(use => ActionNames.IsCharging(use) || ActionNames.IsParking(use));
         _site.Add(station.Part, new SiteStation(station.Part.Id, nodes) { HandlesLoads = handlesLoads });
     }
 
@@ -162,6 +169,6 @@ internal sealed partial class LifReader
         return new(type, requirement == "REQUIRED", blocking, [.. parameters]);
     }
 
-    [GeneratedRegex(@"""(layouts|metaInformation|lifVersion)""\s*:", RegexOptions.IgnoreCase)]
-    private static partial Regex OwnKey();
+    [GeneratedRegex(@"""(?>[^""\\]+|\\.)*""?|NaN|-?Infinity")]
+    private static partial Regex StringOrNonNumber();
 }

@@ -38,8 +38,6 @@ internal sealed partial class OpenTcsReader
         _usualMap = OfVehicles(MapProperty).FirstOrDefault();
     }
 
-    public static bool IsOne(TextFile file) => file.Text.AsSpan().TrimStart().StartsWith('<') && Root().IsMatch(file.Text);
-
     public static Site Read(TextFile file)
     {
         var model = Parse(file);
@@ -180,7 +178,7 @@ internal sealed partial class OpenTcsReader
         {
             string[] allowed = link.Names("allowedOperation") is [_, ..] own ? own : type?.Names("allowedOperation") ?? [];
             string[] operations = [.. allowed.Except(["NOP", "MOVE"], StringComparer.OrdinalIgnoreCase)];
-            handlesLoads |= operations is [] ? !isPeripheral : operations.Any(name => !IsCharging(name) && !ActionNames.IsParking(name));
+            handlesLoads |= operations is [] ? !isPeripheral : operations.Any(IsWork);
             var node = _site.Nodes[index];
             var added = operations.Except(node.Actions.Select(action => action.Type));
             _site.Nodes[index] = node with
@@ -195,6 +193,8 @@ internal sealed partial class OpenTcsReader
     }
 
     private bool IsCharging(string operation) => _rechargeOperations.Contains(operation) || ActionNames.IsCharging(operation);
+
+    private bool IsWork(string operation) => !IsCharging(operation) && !ActionNames.IsParking(operation);
 
     private void AddBlock(XElement block)
     {
@@ -212,10 +212,6 @@ internal sealed partial class OpenTcsReader
         if (block.Text("type") == "SAME_DIRECTION_ONLY") part.Note("a SAME_DIRECTION_ONLY block takes one robot at a time");
         _site.Add(part, new SiteBlock(part.Id, [.. nodes.Distinct()], [.. edges.Distinct()]));
     }
-
-    /// <summary>The first element, after any declarations and comments.</summary>
-    [GeneratedRegex(@"\A(?>\s*(?:<!--.*?-->|<\?.*?\?>|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>))*\s*<(\w+:)?model\b", RegexOptions.Singleline)]
-    private static partial Regex Root();
 
     [GeneratedRegex(@" Line [0-9]+, position [0-9]+\.$")]
     private static partial Regex Place();

@@ -1,12 +1,14 @@
-using Aisleway.Common;
 using Aisleway.Model.Sites;
 using Aisleway.Topology;
 
 namespace Aisleway.Formats.Sites;
 
-/// <summary>Collects a site's parts from either format, and holds them to the rules that the rest of the program relies on.</summary>
+/// <summary>Collects a site's parts from either format, and holds them to the rules that planning relies on.</summary>
 internal sealed class SiteBuilder(TextFile file)
 {
+    /// <summary>In metres a second.</summary>
+    private const double SlowestLimit = 0.001;
+
     private readonly SiteNotes _notes = new();
     private readonly List<SiteNode> _nodes = [];
     private readonly List<SiteEdge> _edges = [];
@@ -35,7 +37,8 @@ internal sealed class SiteBuilder(TextFile file)
         if (!Curves.IsWithinLimits(node.At)) throw part.Refuse($"lies more than {Limits.SiteMetres / 1000} km from the origin");
         if (NodeCalled(node.Id) is { } first)
         {
-            if (_nodes[first].At != node.At || _nodes[first].MapId != node.MapId) throw part.Refuse("is given twice, in two places");
+            if (_nodes[first].At != node.At || _nodes[first].MapId != node.MapId)
+                throw part.Refuse("is given twice, in two places");
             part.Note("what is given twice in the same place is taken once");
             return;
         }
@@ -52,6 +55,7 @@ internal sealed class SiteBuilder(TextFile file)
             part.Note("a way that ends where it starts is left out");
             return null;
         }
+        if (edge.MaxSpeed < SlowestLimit) throw part.Refuse("has a speed limit of less than a millimetre a second");
         _bends += edge.Bends.Count;
         if (_bends > Limits.SiteBends) throw file.Refuse($"the site's curves need more than {Limits.SiteBends} points");
         string id = _edgeIds.Claim(edge.Id, part);
