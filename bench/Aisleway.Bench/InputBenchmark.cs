@@ -11,7 +11,7 @@ namespace Aisleway.Bench;
 /// <summary>How the readers' time and memory grow with the size of a file.</summary>
 internal sealed class InputBenchmark : Command
 {
-    private const int UsualRows = 30_000, Tries = 5;
+    private const int UsualRows = 30_000, Scale = 10, Tries = 5;
 
     private static readonly RouteMap _map = RouteMap.Parse(Map(1000));
 
@@ -44,8 +44,11 @@ internal sealed class InputBenchmark : Command
         Markdown.Header("File", "Size", "Time", "Allocated", "Size × 10: time ×", "without collections ×", "allocated ×");
         foreach (var (name, write, read) in _readers)
         {
-            byte[] small = write(UsualRows);
-            var (large, usual) = (Measure(write(10 * UsualRows), read), Measure(small, read));
+            byte[] small = write(UsualRows), big = write(Scale * UsualRows);
+            // The two take turns, and are timed over as much work, so that neither is luckier with a noisy machine.
+            var tries = Enumerable.Range(0, Tries).Select(_ => (Large: Measure(big, read, 1), Usual: Measure(small, read, Scale)))
+                .ToList();
+            var (large, usual) = (tries.Min(pair => pair.Large), tries.Min(pair => pair.Usual));
             Markdown.Row(
                 name, $"{small.Length >> 10:N0} KB", $"{usual.Milliseconds:N0} ms", $"{usual.Bytes >> 20:N0} MB",
                 $"{large.Milliseconds / usual.Milliseconds:N1}", $"{large.Running / usual.Running:N1}",
@@ -53,18 +56,24 @@ internal sealed class InputBenchmark : Command
         }
     }
 
-    private static (double Milliseconds, double Running, long Bytes) Measure(byte[] bytes, Action<TextFile> read)
+    /// <summary>The mean of some readings, each of which begins with no spare memory, as in a new process.</summary>
+    private static (double Milliseconds, double Running, long Bytes) Measure(byte[] bytes, Action<TextFile> read, int times)
     {
-        (double, double, long) Once()
+        var clock = new Stopwatch();
+        var paused = TimeSpan.Zero;
+        long before = GC.GetTotalAllocatedBytes(precise: true);
+        for (int time = 0; time < times; time++)
         {
-            GC.Collect();
-            var (clock, before) = (Stopwatch.StartNew(), GC.GetTotalAllocatedBytes(precise: true));
-            var pausedBefore = GC.GetTotalPauseDuration();
+            // Otherwise only the large file would pay the system for new pages, as the usual one fits in those kept from before.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            paused -= GC.GetTotalPauseDuration();
+            clock.Start();
             read(TextFile.Decode(null, bytes));
-            var running = clock.Elapsed - (GC.GetTotalPauseDuration() - pausedBefore);
-            return (clock.Elapsed.TotalMilliseconds, running.TotalMilliseconds, GC.GetTotalAllocatedBytes(precise: true) - before);
+            clock.Stop();
+            paused += GC.GetTotalPauseDuration();
         }
-        return Enumerable.Range(0, Tries).Min(_ => Once());
+        long allocated = GC.GetTotalAllocatedBytes(precise: true) - before;
+        return (clock.Elapsed.TotalMilliseconds / times, (clock.Elapsed - paused).TotalMilliseconds / times, allocated / times);
     }
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
