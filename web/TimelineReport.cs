@@ -28,7 +28,7 @@ internal sealed class TimelineReport
             ["robots"] = Verdict.Robots,
             ["tasks"] = Verdict.Tasks,
             ["tasksDone"] = Verdict.TasksDone,
-            [Verdict.IsOfSite ? "transportsPerHour" : "picksPerHour"] = Verdict.TasksPerHour,
+            [Verdict.IsOfSite ? "tasksPerHour" : "picksPerHour"] = Verdict.TasksPerHour,
             ["taskTimeMean"] = times.DefaultIfEmpty().Average(),
             ["taskTimeP95"] = times.ElementAtOrDefault((int)Math.Ceiling(0.95 * times.Length) - 1),
             ["metres"] = Verdict.Metres,

@@ -49,9 +49,11 @@ internal sealed class SiteBenchmark : Command
             string site = Path.Combine(scratch, "site.json"), timeline = Path.Combine(scratch, "timeline.jsonl");
             File.WriteAllText(site, Streets(side, isOneWay, hasSpurs));
             var run = Measurement.Of(
-                aisleway, "run", site, "--robots", $"{Robots}", "--tasks", "20000", "--seconds", "3600", "--timeline", timeline, "--json");
+                aisleway, "run", site, "--robots", $"{Robots}", "--tasks", "20000", "--seconds", "3600", "--timeline", timeline,
+                    "--json");
             Measurement.Of(aisleway, "check", timeline);
-            Markdown.Row(name, $"{run["tasksDone"]:N0}", $"{run["escorts"]:N0}", $"{run.Seconds:N1} s", $"{run.PeakBytes >> 20:N0} MB");
+            Markdown.Row(
+                name, $"{run["tasksDone"]:N0}", $"{run["escorts"]:N0}", $"{run.Seconds:N1} s", $"{run.PeakBytes >> 20:N0} MB");
         }
     }
 

@@ -13,8 +13,8 @@ import { completeTransports } from "viewer/trip-inference";
 
 const RATE = "transports an hour";
 
-const run = JSON.parse(element("summary", HTMLScriptElement).text) as TimedSummary & { transportsPerHour: number };
-showSummary(run, [timeFigure(run), ...timedTaskFigures(run, run.transportsPerHour, RATE)], formatTime(run.seconds));
+const run = JSON.parse(element("summary", HTMLScriptElement).text) as TimedSummary & { tasksPerHour: number };
+showSummary(run, [timeFigure(run), ...timedTaskFigures(run, run.tasksPerHour, RATE)], formatTime(run.seconds));
 
 const timeline = await loadTimeline<SiteData>();
 completeTransports(timeline.events);

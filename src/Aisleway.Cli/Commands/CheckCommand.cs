@@ -53,7 +53,7 @@ internal sealed class CheckCommand : Command
     {
         var verdict = new TimelineReader(lines).Check();
         var (rateKey, rate, rateText) = verdict.IsOfSite
-            ? ("transportsPerHour", verdict.TasksPerHour, $"Transports an hour: {verdict.TasksPerHour:N0}.")
+            ? ("tasksPerHour", verdict.TasksPerHour, $"Transports an hour: {verdict.TasksPerHour:N0}.")
             : ("stationUse", verdict.StationUse, $"Station use: {100 * verdict.StationUse:N0}%.");
         return new(
             Place(path, verdict.Line),

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Aisleway.Formats;
 using Aisleway.Formats.Sites;
 using Aisleway.Simulation.Sites;
@@ -16,33 +15,32 @@ internal sealed record SiteRun(SiteFleet Fleet, string Title, int LastStep, stri
         using var reportFile = OutputFile.IfWanted(ReportPath);
         // The report is drawn from a timeline, which can be too large to keep in memory.
         using var recording = reportFile is null ? null : File.Create(Path.GetTempFileName(), 1 << 16, FileOptions.DeleteOnClose);
-        Run([.. ((Stream?[])[timelineFile?.Stream, recording]).OfType<Stream>()], interruption);
+        string status = Run([.. ((Stream?[])[timelineFile?.Stream, recording]).OfType<Stream>()], interruption);
         timelineFile?.Complete();
         reportFile?.Complete(stream => WriteReport(recording!, stream));
 
-        string? stall = Fleet.Stall;
-        string status = Fleet.IsFinished ? "finished" : stall is not null ? "stalled" : Fleet.Now == LastStep ? "step-limit" : "interrupted";
-        if (AsJson) PrintJson(status, stall);
+        if (AsJson) Console.WriteLine(SiteJson.Of(Fleet, status).ToJsonString());
         else PrintTable();
-        if (status == "stalled") Console.Error.WriteLine($"error: the run stalled at {Fleet.Seconds:N0} s:\n{stall}");
-        if (status == "interrupted") Console.Error.WriteLine($"Interrupted at {Fleet.Seconds:N0} s. The outputs hold the run so far.");
+        if (status == "stalled") Console.Error.WriteLine($"error: the run stalled at {Fleet.Seconds:N0} s:\n{Fleet.Stall}");
+        if (status == "interrupted")
+            Console.Error.WriteLine($"Interrupted at {Fleet.Seconds:N0} s. The outputs hold the run so far.");
         return status is "finished" or "step-limit" ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
 
-    private void Run(Stream[] outputs, CancellationToken interruption)
+    private string Run(Stream[] outputs, CancellationToken interruption)
     {
         var writers = Array.ConvertAll(outputs, output => new SiteTimelineWriter(output, Fleet));
-        ProgressBar.Show("Tasks done", Fleet.Summarise().Tasks, isWanted: !AsJson, showProgress =>
-        {
-            do
+        string status = "";
+        ProgressBar.Show("Tasks done", Fleet.Summarise().Tasks, isWanted: !AsJson, showProgress => status = Fleet.Run(
+            events =>
             {
-                var events = Fleet.Step();
                 foreach (var writer in writers) writer.Write(events);
                 showProgress(Fleet.TasksDone);
-            }
-            while (!Fleet.IsFinished && Fleet.Stall is null && Fleet.Now < LastStep && !interruption.IsCancellationRequested);
-        });
+            },
+            LastStep,
+            interruption));
         foreach (var writer in writers) writer.Dispose();
+        return status;
     }
 
     private void WriteReport(Stream recording, Stream output)
@@ -50,14 +48,6 @@ internal sealed record SiteRun(SiteFleet Fleet, string Title, int LastStep, stri
         recording.Position = 0;
         using var lines = new StreamReader(recording, leaveOpen: true);
         new TimelineReport(new TimelineReader(lines, Title)).Write(output, Title);
-    }
-
-    private void PrintJson(string status, string? stall)
-    {
-        var json = JsonSerializer.SerializeToNode(Fleet.Summarise(), JsonSerializerOptions.Web)!.AsObject();
-        json.Insert(0, "status", status);
-        if (stall is not null) json["stall"] = stall;
-        Console.WriteLine(json.ToJsonString());
     }
 
     private void PrintTable()
@@ -69,6 +59,7 @@ internal sealed record SiteRun(SiteFleet Fleet, string Title, int LastStep, stri
             ("Tasks an hour", $"{run.TasksPerHour:N0}", ""),
             ("Task time", $"{run.TaskTimeMean:N0} s", $"from release to drop; 95% within {run.TaskTimeP95:N0} s"),
             ("Distance", $"{run.Metres:N0} m", "by all robots"),
+            ("Robot use", $"{100 * run.RobotUse:N0}%", "of their time on a task, waits included"),
             ("Escorts", $"{run.Escorts:N0}", "times that robots were moved out of another's way"),
         ]);
         if (TimelinePath is not null) Console.WriteLine($"Timeline: {Path.GetFullPath(TimelinePath)}");

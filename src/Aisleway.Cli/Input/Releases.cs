@@ -7,7 +7,12 @@ internal static class Releases
 
     public static Goods AllAtOnce(Goods goods) => goods.Orders.All(order => order.Release == 0) ? goods : Together(goods) with
     {
-        Assumptions = [.. goods.Assumptions, "All orders are released at the start, and not when they came (--all-at-once)."],
+        Assumptions =
+        [
+            .. goods.Assumptions,
+            "To show what a fleet can do, all orders are released at the start, whatever their dates (--all-at-once).",
+            .. OnDemand(goods),
+        ],
     };
 
     /// <summary>The orders and receipts of the sixty minutes in which most lines are released.</summary>
@@ -32,13 +37,20 @@ internal static class Releases
         return Together(peak) with { Assumptions = [.. goods.Assumptions, assumption] };
     }
 
+    // Somebody who has only an export needs this to choose a target.
+    private static string[] OnDemand(Goods goods) => goods.Dating is { HasTimes: false }
+        ? [$"The busiest day has {MostOnOneDay(goods.Orders):N0} orders; divide that by its working hours for a true --target."]
+        : [];
+
+    private static int MostOnOneDay(IEnumerable<Order> orders) => orders.CountBy(order => order.Release).Max(day => day.Value);
+
     private static void CheckTimed(Goods goods, List<Order> orders, string source)
     {
         if (goods.Dating is { HasTimes: false })
         {
             throw new InputException(
                 "the dates have no times, so there is no --peak-hour to find. "
-                + $"The busiest day has {orders.CountBy(order => order.Release).Max(day => day.Value):N0} orders: "
+                + $"The busiest day has {MostOnOneDay(orders):N0} orders: "
                 + "divide that by its working hours, and give it to sweep as --target",
                 source);
         }

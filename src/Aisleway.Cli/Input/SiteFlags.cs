@@ -42,9 +42,11 @@ internal sealed class SiteFlags
 
         string? robotsGiven = parsed.GetValue<string>("--robots");
         var listed = CountOrFile.PathOf(robotsGiven) is null ? null : CountOrFile.Read(robotsGiven, SiteWorkReader.Robots, _ => []);
-        int count = listed?.Length ?? CountOrFile.Count(robotsGiven) ?? Math.Clamp(site.Nodes.Count / NodesPerRobot, 1, Limits.Robots);
+        int count = listed?.Length ?? CountOrFile.Count(
+            robotsGiven) ?? Math.Clamp(site.Nodes.Count / NodesPerRobot, 1, Limits.Robots);
         var setup = new SiteSetup(site, options, count);
-        var tasks = CountOrFile.Read(parsed.GetValue<string>("--tasks"), SiteWorkReader.Tasks, n => setup.Places.Draw(n, options.Seed))
+        var tasks = CountOrFile.Read(
+            parsed.GetValue<string>("--tasks"), SiteWorkReader.Tasks, n => setup.Places.Draw(n, options.Seed))
             ?? setup.Places.Draw(TasksPerRobot * count, options.Seed);
         var fleet = new SiteFleet(setup, listed ?? setup.Place(count));
         fleet.Add(tasks);

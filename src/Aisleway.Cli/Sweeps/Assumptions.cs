@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aisleway.Simulation;
+using Aisleway.Simulation.Sites;
 
 namespace Aisleway.Cli.Sweeps;
 
@@ -9,6 +10,16 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
     private readonly FleetOptions _options = setup.Options;
 
     public IEnumerable<string> All() => [.. OnWork(), .. OnRobots(), .. OnPicking(), OnUpsets()];
+
+    public static IEnumerable<string> OnSite(ParseResult parsed, SiteFleet fleet)
+    {
+        var options = fleet.Setup.Options;
+        if (CountOrFile.PathOf(parsed.GetValue<string>("--tasks")) is null) yield return "The tasks are between random places.";
+        yield return $"A robot fills a disc of radius {options.Radius} m{Default(parsed, "--robot-radius")}, "
+            + "and waits only on nodes.";
+        foreach (string assumption in OnDrives(parsed, options.Kinematics, "load")) yield return assumption;
+        yield return "Robots need no charging, and never break down.";
+    }
 
     private IEnumerable<string> OnWork()
     {
@@ -25,11 +36,16 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
             yield break;
         }
         yield return $"A cell is {drive.CellSize} m wide{Default("--cell-size")}.";
-        yield return $"Robots drive at up to {drive.TopSpeed} m/s{Default("--top-speed")}, "
-            + $"and accelerate at {drive.Acceleration} m/s²{Default("--acceleration")}.";
-        yield return $"They turn at {drive.TurnRate}° a second{Default("--turn-rate")}, "
-            + $"and lift a shelf in {drive.LiftTime} s{Default("--lift-time")}.";
+        foreach (string assumption in OnDrives(parsed, drive, "shelf")) yield return assumption;
     }
+
+    private static string[] OnDrives(ParseResult parsed, Kinematics drive, string load) =>
+    [
+        $"Robots drive at up to {drive.TopSpeed} m/s{Default(parsed, "--top-speed")}, "
+            + $"and accelerate at {drive.Acceleration} m/s²{Default(parsed, "--acceleration")}.",
+        $"They turn at {drive.TurnRate}° a second{Default(parsed, "--turn-rate")}, "
+            + $"and lift a {load} in {drive.LiftTime} s{Default(parsed, "--lift-time")}.",
+    ];
 
     private IEnumerable<string> OnPicking()
     {
@@ -65,5 +81,7 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
     private string Duration(int steps) =>
         _options.Kinematics is { } drive ? $"{steps * drive.StepTime:0.###} s" : Words.Counted(steps, "step");
 
-    private string Default(string flag) => parsed.Has(flag) ? "" : $" (default; set with {flag})";
+    private string Default(string flag) => Default(parsed, flag);
+
+    private static string Default(ParseResult parsed, string flag) => parsed.Has(flag) ? "" : $" (default; set with {flag})";
 }

@@ -42,7 +42,8 @@ internal sealed record FleetSize(
             StationUse: runs.Average(run => run.Stations?.Max(station => (double?)(1 - station.IdleShare)) ?? run.StationUse),
             StationQueue: runs.Average(run => run.Stations?.Max(station => (double?)station.QueueMean) ?? 0),
             ChargerUse: runs.Average(run => run.ChargerUse),
-            ShelfShare: runs.Average(run => Math.Max(run.ShelfBound, run.OrderBound) / Math.Max(1, run.Seconds ?? run.Steps)),
+            ShelfShare: runs.Average(
+                run => ((double[])[run.ShelfBound, run.OrderBound, run.LastRelease]).Max() / Math.Max(1, run.Seconds ?? run.Steps)),
             TasksPerRobot: runs.Average(run => (run.Tasks + (run.Orders?.LinesPicked ?? 0)) / Math.Max(1.0, run.Robots)))
         {
             BusyPickers = runs.Average(run => run.StationUse * (run.Stations?.Length ?? 0)),

@@ -33,21 +33,27 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
     {
         var others = curve.Settings.Where(setting => setting.Key != "stations").Select(setting => $"{setting.Key} {setting.Value}");
         string label = string.Join(", ", others);
-        return $"{Counted(robots, "robot")} and {Counted(curve.Stations, "station")}{(label.Length > 0 ? $" ({label})" : "")}";
+        string stations = curve.IsOnSite ? "" : $" and {Counted(curve.Stations, "station")}";
+        return $"{Counted(robots, "robot")}{stations}{(label.Length > 0 ? $" ({label})" : "")}";
     }
 
     private static string HeadlineOf(ThroughputCurve curve, FleetSize size, string unit)
     {
         string equipment = Equipment(curve, size.Robots);
         string level = curve.LevelsOffAt is null ? "" : ", and more robots add little";
-        if (curve.Target is not { } target) return $"{equipment} do {size.Throughput:N1} {unit}{level}.";
+        if (curve.Target is not { } target)
+            return $"{equipment} {Verb(curve, size, "do", "does")} {size.Throughput:N1} {unit}{level}.";
         string goal = $"the target of {target:#,0.##} {unit}";
         if (curve.Needed is null) return $"No fleet tried meets {goal}: the best, {equipment}, does {size.Throughput:N1}.";
         string doubt = curve.NeededSurely == curve.Needed ? ""
             : curve.NeededSurely is { } surely ? $" To be 95% sure, take {Counted(surely, "robot")}."
             : " More --seeds are needed to be sure.";
-        return $"{equipment} meet {goal}, with a margin of {100 * (size.Throughput / target - 1):N0}%.{doubt}";
+        return $"{equipment} {Verb(curve, size, "meet", "meets")} {goal}, "
+            + $"with a margin of {100 * (size.Throughput / target - 1):N0}%.{doubt}";
     }
+
+    private static string Verb(ThroughputCurve curve, FleetSize size, string plural, string singular) =>
+        curve.IsOnSite && size.Robots == 1 ? singular : plural;
 
     /// <summary>What keeps any number of robots from the target.</summary>
     private static IEnumerable<string> Obstacles(ThroughputCurve curve, FleetSize best)
@@ -77,7 +83,8 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         int tooFew = curve.Sizes.LastOrDefault(size => size.Robots < curve.Needed)?.Robots ?? 0;
         int least = tooFew + 1;
         if (curve.Needed - 1 is not { } most || most < least) return null;
-        return $"A smaller fleet may do: try --robots {(least == most ? $"{least}" : $"{least}..{most}")}.";
+        // The range takes in the known answer, as the next report replaces this one.
+        return $"A smaller fleet may do: try --robots {least}..{most + 1}. Runs that are already made are kept.";
     }
 
     private static string OnMore(ThroughputCurve curve, FleetSize size, string unit)
@@ -92,6 +99,8 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
                 + (size.Orders is null ? "" : " More --order-slots let each shelf serve more orders."),
             "chargers" => "For more throughput, add chargers (C in the layout), or charge faster.",
             "aisles" => "For more throughput, widen the aisles where robots wait; the report of run shows where.",
+            "lanes" => "For more throughput, add lanes or nodes where robots wait; the report of run shows where.",
+            "tasks" when curve.IsOnSite => "To see what the site can do, give it more tasks, released sooner.",
             "tasks" => "To see what the floor can do, give it more tasks, spread over more shelves and released sooner.",
             "orders" => "To see what the floor can do, give it more orders, split the largest, or add --all-at-once.",
             _ => $"For more throughput, try more than {Counted(curve.Sizes[^1].Robots, "robot")}.",

@@ -2,13 +2,14 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using Aisleway.Common;
 using Aisleway.Formats;
+using Aisleway.Simulation.Sites;
 
 namespace Aisleway.Cli.Sweeps;
 
 /// <summary>The flags of <c>run</c>, each taking several values.</summary>
 internal sealed class SweepFlags
 {
-    private const int DefaultSeeds = 5, DefaultSizes = 8, TasksPerRobot = 20;
+    private const int DefaultSeeds = 5, DefaultSizes = 8, TasksPerRobot = 20, LeastNodesPerRobot = 4;
 
     // With orders a few robots keep a picker busy, so the sizes to try follow from the stations.
     private static readonly double[] _robotsPerStation = [0.5, 1, 1.5, 2, 3, 4, 6, 8];
@@ -18,7 +19,7 @@ internal sealed class SweepFlags
     private readonly SweepRunner _runner = new();
     private readonly Argument<string[]> _layouts = new("layouts")
     {
-        Description = "Scenarios or layouts. Without one, or --blocks, the example floor.",
+        Description = "Scenarios, layouts or sites. Without one, or --blocks, the example floor.",
         Arity = ArgumentArity.ZeroOrMore,
     };
 
@@ -55,19 +56,22 @@ internal sealed class SweepFlags
         long seed = parsed.Has(_seed) ? parsed.GetValue(_seed) : _runner.Fleet.Seed(first);
         bool hasOrders = _runner.Fleet.Orders.NamesOrders(first);
         if (needsOrders && !hasOrders) throw new InputException("--target-unit needs --orders");
-        var floors = Floors(axes, seed);
+        bool isOnSites = AreSites(layouts);
+        var floors = isOnSites ? [] : Floors(axes, seed);
         if (!_runner.Fleet.NamesRobots(first))
-            axes.Add(Counts("--robots", hasOrders ? SizesForOrders(floors) : UsualSizes(floors)));
+            axes.Add(Counts("--robots", isOnSites ? SizesForSite(first) : hasOrders ? SizesForOrders(floors) : UsualSizes(floors)));
         // Every size gets the same work, and enough of it that the start and the end of a run count for little.
         if (!_runner.Fleet.NamesTasks(first))
         {
-            long largest = LargestFleet(axes) ?? _runner.Fleet.Read(first, seed).Robots.Count;
+            long largest =
+                LargestFleet(axes) ?? (isOnSites ? NewSiteFleet(first).Robots.Count : _runner.Fleet.Read(first, seed).Robots.Count);
             axes.Add(Counts("--tasks", [Math.Min(Limits.Tasks, TasksPerRobot * largest)]));
         }
         int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds;
         axes.Add(Counts("--seed", Enumerable.Range(0, seeds).Select(offset => seed + offset)));
         CheckRunCount(axes);
         CheckFit(axes, floors);
+        if (isOnSites) CheckFitOnSites(axes);
         axes.AddRange(SwitchesForOrders(first, seed));
         return new(
             [.. axes.OrderBy(axis => (axis.Key == SweepPlan.SeedKey, axis.Key == SweepPlan.RobotsKey, axis.Key))],
@@ -160,6 +164,30 @@ internal sealed class SweepFlags
     {
         var (path, part) = TextFile.Split(name);
         return SweepPlan.Digest([Convert.ToHexString(SHA256.HashData(FileBytes.Read(path))), part ?? ""]);
+    }
+
+    private bool AreSites(List<string> layouts) =>
+        layouts.Select(name => _runner.Site.PathOf(_runner.Parse([name])) is not null).Distinct().ToList() switch
+        {
+            [_, _] => throw new InputException("a sweep takes sites or floor plans, not both"),
+            var kinds => kinds is [true],
+        };
+
+    private SiteFleet NewSiteFleet(ParseResult parsed) =>
+        _runner.Site.NewFleet(parsed, _runner.Site.PathOf(parsed)!, _runner.Fleet);
+
+    private IEnumerable<long> SizesForSite(ParseResult first)
+    {
+        double most = Math.Max(1, NewSiteFleet(first).Setup.Map.MayStay.Count(mayStay => mayStay) / LeastNodesPerRobot);
+        return Enumerable.Range(1, DefaultSizes).Select(size => (long)Math.Ceiling(size * most / DefaultSizes)).Distinct();
+    }
+
+    /// <summary>Sets up the largest fleet on each site, so that one which does not fit is refused before any run.</summary>
+    private void CheckFitOnSites(List<Axis> axes)
+    {
+        long? largest = LargestFleet(axes);
+        foreach (var runs in new SweepPlan([.. axes], "").Runs().Where(run => run.Count == largest).GroupBy(run => $"{run.Case}"))
+            NewSiteFleet(_runner.Parse(runs.First()));
     }
 
     /// <summary>Every floor of the sweep, so that one that will not do is refused before any run.</summary>

@@ -76,6 +76,7 @@ internal sealed class SweepResults
         return new(settings, [.. sizes], target ?? _measure.PeakOf(made), [.. reasons])
         {
             Stations = made.FirstOrDefault()?.Stations?.Length ?? 0,
+            IsOnSite = made.Any(run => run.IsOnSite),
             Assumptions = made.FirstOrDefault()?.Assumptions ?? [],
         };
     }
@@ -89,7 +90,7 @@ internal sealed class SweepResults
         ("± (95%)", size => size.High is { } high ? $"{high - size.Throughput:N1}" : "–"),
         ("Units a visit", size => size.Orders?.UnitsPerVisit.ToString("N2", null)),
         ("Robot use", size => $"{100 * size.RobotUse:N0}%"),
-        ("Busiest station", size => $"{100 * size.StationUse:N0}%"),
+        ("Busiest station", size => Curves.Any(curve => curve.IsOnSite) ? null : $"{100 * size.StationUse:N0}%"),
         ("Chargers", size => size.ChargerUse > 0 ? $"{100 * size.ChargerUse:N0}%" : null),
     ];
 

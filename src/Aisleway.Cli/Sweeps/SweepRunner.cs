@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
+using Aisleway.Formats.Sites;
 using Aisleway.Simulation;
 
 namespace Aisleway.Cli.Sweeps;
@@ -14,13 +15,15 @@ internal sealed class SweepRunner
     public SweepRunner()
     {
         Fleet.AddTo(_command);
-        _command.Add(_steps);
+        foreach (var option in (Option[])[.. Site.All, _steps]) _command.Add(option);
     }
 
     public FleetFlags Fleet { get; } = new();
 
+    public SiteFlags Site { get; } = new();
+
     /// <summary>The flags that a sweep can vary.</summary>
-    public Option[] Settings => [.. Fleet.Settings, .. Fleet.FloorSettings, _steps];
+    public Option[] Settings => [.. Fleet.Settings, .. Fleet.FloorSettings, .. Site.All, _steps];
 
     public ParseResult Parse(SweepRun run) => Parse(run.Arguments);
 
@@ -32,6 +35,7 @@ internal sealed class SweepRunner
         var parsed = Parse([.. run.Arguments, $"--threads={threads}"]);
         try
         {
+            if (Site.PathOf(parsed) is { } site) return RunOnSite(parsed, site, cancellation);
             var (setup, goods) = Fleet.ReadWithGoods(parsed, Fleet.Seed(parsed));
             var fleet = setup.NewFleet();
             var summary = fleet.Run(lastStep: parsed.LastStep(_steps), cancellation: cancellation);
@@ -47,6 +51,17 @@ internal sealed class SweepRunner
         {
             return SummaryJson.Of(refusal);
         }
+    }
+
+    private JsonObject? RunOnSite(ParseResult parsed, string site, CancellationToken cancellation)
+    {
+        var fleet = Site.NewFleet(parsed, site, Fleet);
+        string status = fleet.Run(_ => { }, parsed.LastStep(_steps), cancellation);
+        if (cancellation.IsCancellationRequested) return null;
+        var figures = SiteJson.Of(fleet, status);
+        figures["assumptions"] = new JsonArray([.. Assumptions.OnSite(parsed, fleet).Select(text => (JsonNode)text)]);
+        figures["lastRelease"] = fleet.LastRelease;
+        return figures;
     }
 
     /// <summary>The time that some order needs in any fleet, as one picker takes all its units after its release.</summary>

@@ -21,6 +21,8 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     /// <summary>The pick stations in use.</summary>
     public int Stations { get; init; }
 
+    internal bool IsOnSite { get; init; }
+
     /// <summary>What its runs rest on.</summary>
     public string[] Assumptions { get; init; } = [];
 
@@ -40,7 +42,7 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
         { ShelfShare: >= FullShelf } or { TasksPerRobot: < FewTasks } => Work,
         { ChargerUse: >= FullUse } best when best.ChargerUse > best.StationUse => "chargers",
         { StationUse: >= FullUse } or { StationQueue: >= LongQueue } => "stations",
-        _ => "aisles",
+        _ => IsOnSite ? "lanes" : "aisles",
     };
 
     /// <summary>The smallest fleet whose mean reaches the target, with no run failed.</summary>
@@ -57,7 +59,7 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
 
     internal FleetSize Best => Sizes.MaxBy(size => size.Throughput)!;
 
-    private string Course => LevelsOffAt is { } robots ? $"levels off at {robots:N0} robots," : "is";
+    private string Course => LevelsOffAt is { } robots ? $"levels off at {Words.Counted(robots, "robot")}," : "is";
 
     private string Work => Sizes[0].Orders is null ? "tasks" : "orders";
 
@@ -72,6 +74,8 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
         _ => $"Throughput {Course} limited by the {Limit}: " + Limit switch
         {
             "tasks" or "orders" when Best.TasksPerRobot < FewTasks => "there are too few to keep the fleet busy.",
+            "tasks" when IsOnSite => $"the release times take {100 * Best.ShelfShare:N0}% of the run.",
+            "lanes" => "further robots mostly wait for each other.",
             "tasks" => $"one shelf's tasks, or the release times, take {100 * Best.ShelfShare:N0}% of the run.",
             "orders" => $"the largest order, or the release times, take {Math.Min(100, 100 * Best.ShelfShare):N0}% of the run.",
             "chargers" => $"they are in use {100 * Best.ChargerUse:N0}% of the time.",
@@ -85,7 +89,8 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     {
         if (Target is null || Sizes.Length == 0) return null;
         if (Needed is not { } needed)
-            return $"No fleet tried reaches {Target:#,0.##}; the best is {Best.Throughput:N1}, with {Best.Robots:N0} robots.";
+            return $"No fleet tried reaches {Target:#,0.##}; the best is {Best.Throughput:N1}, "
+                + $"with {Words.Counted(Best.Robots, "robot")}.";
         string confidence = NeededSurely switch
         {
             null => "; more seeds are needed to be sure.",

@@ -2,13 +2,17 @@ using Aisleway.Topology;
 
 namespace Aisleway.Execution;
 
-/// <summary>A robot's hold on a zone. It begins with one visit's claim, and ends with that visit or, on an edge, the one before.</summary>
+/// <summary>
+/// A robot's hold on a zone. It begins with one visit's claim, and ends with that visit or, on an edge, the one before.
+/// </summary>
 internal readonly record struct Hold(Visit Claimer, Visit Releaser)
 {
     public int Robot => Claimer.Robot;
 }
 
-/// <summary>For each of a site's conflict zones, its holds in order. A robot's own holds may overlap, and never keep it out.</summary>
+/// <summary>
+/// For each of a site's conflict zones, its holds in order. A robot's own holds may overlap, and never keep it out.
+/// </summary>
 internal sealed class ZoneSchedule(ConflictZones zones)
 {
     private readonly List<Hold>[] _holds = [.. Enumerable.Range(0, zones.Count).Select(_ => new List<Hold>())];
@@ -49,7 +53,9 @@ internal sealed class ZoneSchedule(ConflictZones zones)
         return ZonesOnTheWayTo(visit).TrueForAll(IsFirstIn) && zones.OfVertex(visit.Vertex).TrueForAll(IsFirstIn);
     }
 
-    /// <summary>The other robots' visits that wait for one to end. The robot's next, if it has any, tells by which edge it leaves.</summary>
+    /// <summary>
+    /// The other robots' visits that wait for one to end. The robot's next, if it has any, tells by which edge it leaves.
+    /// </summary>
     public IEnumerable<Visit> WaitingFor(Visit visit, Visit? next)
     {
         foreach (int zone in zones.OfVertex(visit.Vertex).Concat(next is null ? [] : ZonesOnTheWayTo(next)))

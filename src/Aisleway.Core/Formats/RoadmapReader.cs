@@ -25,6 +25,7 @@ internal sealed class RoadmapReader(TextFile file)
         var (firstLine, header) = RouteMapReader.Words(file).First();
         if (Numbers.Whole(header[1]) != 1)
             throw file.Refuse($"the roadmap's version is {Quote.Shorten(header[1])}; this program reads version 1", firstLine);
+        _numbers.EnsureCapacity(Math.Min(Limits.Cells, file.Text.AsSpan().Count("vertex ")));
         // An edge may come before its vertices.
         ForEachStatement(firstLine, ReadVertex);
         ForEachStatement(firstLine, ReadEdge);

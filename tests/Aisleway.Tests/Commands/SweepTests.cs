@@ -63,9 +63,11 @@ public sealed class SweepTests : Workspace
     }
 
     [Theory]
-    [InlineData(10, "A smaller fleet may do: try --robots 1.", "Nothing needs to be added until you need more than 20.0 picks.")]
+    [InlineData(10, "A smaller fleet may do: try --robots 1..2. Runs that are already made are kept.",
+        "Nothing needs to be added until you need more than 20.0 picks.")]
     [InlineData(29, "For more throughput, add robots: a fleet of 7 does 70.0 picks.")]
-    [InlineData(50, "A smaller fleet may do: try --robots 4..6.", "Nothing needs to be added until you need more than 70.0 picks.")]
+    [InlineData(50, "A smaller fleet may do: try --robots 4..7. Runs that are already made are kept.",
+        "Nothing needs to be added until you need more than 70.0 picks.")]
     public void TheAdviceNamesOnlyUntriedSizesAndAddsRobotsOnlyToAThinMargin(int target, params string[] advice)
     {
         static FleetSize Size(int robots) => new(robots, 5, 0, 10 * robots, null, null, 0, 0, 0, 0, 0, 20);

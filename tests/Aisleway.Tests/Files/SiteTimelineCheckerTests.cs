@@ -119,7 +119,7 @@ public sealed class SiteTimelineCheckerTests : Workspace
         File.Copy(Fixture, PathOf("t"));
         var figures = JsonNode.Parse(Aisleway("check t --json").Output)!;
         Assert.Equal((11.14, 1, 10.1362), ((double)figures["seconds"]!, (int)figures["tasksDone"]!, (double)figures["metres"]!));
-        Assert.Equal(3600 / 11.14, (double)figures["transportsPerHour"]!, 6);
+        Assert.Equal(3600 / 11.14, (double)figures["tasksPerHour"]!, 6);
         Assert.Contains("Tasks done: 1 of 2. Metres: 10. Transports an hour: 323.", Aisleway("check t").Output);
 
         File.WriteAllText(PathOf("t"), Write(". 0.5,0.5,0"));

@@ -40,7 +40,8 @@ internal sealed class TransportDispatcher(TrackRoutes routes, int robots)
     public (int Robot, Transport Transport) Choose(List<(int Robot, int Vertex)> free)
     {
         var oldest = _waiting.Min!;
-        var choice = _waiting.Take(_timesPassedOver < _window ? _window : 1).TakeWhile(task => task.Task.Priority == oldest.Task.Priority);
+        var choice = _waiting.Take(_timesPassedOver < _window ? _window : 1)
+            .TakeWhile(task => task.Task.Priority == oldest.Task.Priority);
         var (robot, transport) = choice.Select(task => NearestTo(task, free)).MinBy(pair => pair.Seconds).Pair;
         _timesPassedOver = transport == oldest ? 0 : _timesPassedOver + 1;
         _waiting.Remove(transport);

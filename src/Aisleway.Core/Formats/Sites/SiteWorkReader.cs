@@ -10,7 +10,8 @@ internal static class SiteWorkReader
 
     public static SiteRobot[] Robots(TextFile file)
     {
-        SiteRobot[] robots = [.. _robots.Read(file).Select(row => new SiteRobot(row.Text("id"), Place(row, "node")) { Origin = row.Origin })];
+        SiteRobot[] robots =
+            [.. _robots.Read(file).Select(row => new SiteRobot(row.Text("id"), Place(row, "node")) { Origin = row.Origin })];
         return robots.Length > 0 ? robots : throw file.Refuse("the file lists no robot");
     }
 

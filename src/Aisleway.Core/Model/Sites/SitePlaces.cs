@@ -24,9 +24,12 @@ internal sealed class SitePlaces
 
     public int NodeOf(SiteRobot robot) => _nodes.TryGetValue(robot.Node, out int node)
         ? node
-        : throw robot.Origin.Refuse($"the site has no node '{Quote.Shorten(robot.Node)}'; its ids are such as '{_site.Nodes[0].Id}'");
+        : throw robot.Origin.Refuse(
+            $"the site has no node '{Quote.Shorten(robot.Node)}'; its ids are such as '{_site.Nodes[0].Id}'");
 
-    /// <summary>Of the nodes that will do, those that have the right action, and then those that are quickest to drive between.</summary>
+    /// <summary>
+    /// Of the nodes that will do, those that have the right action, and then those that are quickest to drive between.
+    /// </summary>
     /// <exception cref="InputException">A place is unknown, or the task cannot be done.</exception>
     public (int From, int To) NodesOf(TransportTask task, TrackRoutes routes)
     {
@@ -54,7 +57,8 @@ internal sealed class SitePlaces
     }
 
     private IEnumerable<(int From, int To)> Pairs(IReadOnlyList<int> starts, IReadOnlyList<int> ends) =>
-        starts.SelectMany(_ => ends, (from, to) => (from, to)).Where(pair => pair.from != pair.to && _reach.CanCarry(pair.from, pair.to));
+        starts.SelectMany(_ => ends, (from, to) => (from, to))
+            .Where(pair => pair.from != pair.to && _reach.CanCarry(pair.from, pair.to));
 
     private IReadOnlyList<int> NodesAt(string place, TransportTask task) => _places.GetValueOrDefault(place)
         ?? throw task.Origin.Refuse($"the site has no station or node '{Quote.Shorten(place)}'" + (

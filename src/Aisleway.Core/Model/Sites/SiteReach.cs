@@ -21,7 +21,8 @@ internal sealed class SiteReach
         int[] parts = Regions.Label(empty);
         var stations = site.Stations.SelectMany(station => station.Nodes.Select(node => parts[node]).Distinct())
             .CountBy(part => part).ToDictionary();
-        int main = parts.CountBy(part => part).MaxBy(part => (part.Value > 1, stations.GetValueOrDefault(part.Key), part.Value)).Key;
+        int main = parts.CountBy(part => part).MaxBy(part => (part.Value > 1, stations.GetValueOrDefault(part.Key), part.Value))
+            .Key;
         MainPart = [.. Enumerable.Range(0, parts.Length).Where(node => parts[node] == main)];
         IsReached = Reached(empty.Reversed.StepsTo(MainPart));
         LeadsBack = Reached(empty.StepsTo(MainPart));

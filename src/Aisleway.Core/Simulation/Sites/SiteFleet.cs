@@ -8,7 +8,9 @@ using Aisleway.Traffic.Sites;
 
 namespace Aisleway.Simulation.Sites;
 
-/// <summary>Robots at work on a site. A step is a tick of the same loop that runs a warehouse, with phases for transports.</summary>
+/// <summary>
+/// Robots at work on a site. A step is a tick of the same loop that runs a warehouse, with phases for transports.
+/// </summary>
 internal sealed class SiteFleet
 {
     private const int SecondsToStall = 600;
@@ -21,6 +23,7 @@ internal sealed class SiteFleet
     private readonly Dictionary<Transport, double> _releasedAt = [];
     private readonly List<double> _taskTimes = [];
     private double _lastDrop;
+    private long _busyTicks;
 
     /// <exception cref="InputException">A robot is invalid.</exception>
     public SiteFleet(SiteSetup setup, IReadOnlyList<SiteRobot> robots)
@@ -59,6 +62,9 @@ internal sealed class SiteFleet
     public string? Stall => _planner.StepsWithoutProgress < SecondsToStall ? null : string.Join('\n', _work.Assigned.Index()
         .Where(robot => robot.Item is not null).Select(robot => DescribeStuck(robot.Index, robot.Item!.Task)));
 
+    /// <summary>When the last task is released.</summary>
+    public double LastRelease { get; private set; }
+
     public Placement PlacementOf(int robot) => _planner.Drives.PlacementOf(robot);
 
     /// <summary>Adds tasks, all of them or none.</summary>
@@ -69,13 +75,18 @@ internal sealed class SiteFleet
         Transport[] transports = [.. tasks.Select((task, index) => TransportOf(task, _taskIds.Count + index, ids))];
         Setup.CheckRoom([.. Enumerable.Range(0, Robots.Count).Select(_planner.LastVertexOf)], transports);
         _taskIds.UnionWith(ids);
+        LastRelease = tasks.Select(task => task.Release * Setup.Clock.StepSeconds).Append(LastRelease).Max();
         foreach (var transport in transports) _releases.Accept(transport);
     }
 
-    /// <summary>Runs one step, and returns what happened in it, in order. In step 0 tasks are given out, and nobody moves yet.</summary>
+    /// <summary>
+    /// Runs one step, and returns what happened in it, in order. In step 0 tasks are given out, and nobody moves yet.
+    /// </summary>
     public TransportEvent[] Step()
     {
         _work.Events.Clear();
+        for (int robot = 0; robot < Robots.Count; robot++)
+            if (_work.Assigned[robot] is not null || _work.Ending[robot] is not null) _busyTicks++;
         _loop.Step();
         TransportEvent[] events = [.. _work.Events.OrderBy(happening => happening.Seconds)];
         foreach (var (kind, seconds, transport, _) in events)
@@ -89,18 +100,32 @@ internal sealed class SiteFleet
         return events;
     }
 
+    /// <summary>
+    /// Steps until the fleet has finished, stalls or is told to stop. Returns how it ended, as a summary's status.
+    /// </summary>
+    public string Run(Action<TransportEvent[]> onStep, int lastStep = int.MaxValue, CancellationToken cancellation = default)
+    {
+        do onStep(Step());
+        while (!IsFinished && Stall is null && Now < lastStep && !cancellation.IsCancellationRequested);
+        if (IsFinished) return "finished";
+        if (Stall is not null) return "stalled";
+        return Now == lastStep ? "step-limit" : "interrupted";
+    }
+
     public SiteSummary Summarise()
     {
         double[] times = [.. _taskTimes.Order()];
         return new(
             Math.Round(IsFinished ? _lastDrop : Seconds, RunClock.Decimals), Robots.Count, _taskIds.Count, TasksDone,
             times.DefaultIfEmpty().Average(), times.ElementAtOrDefault((int)Math.Ceiling(0.95 * times.Length) - 1),
-            Enumerable.Range(0, Robots.Count).Sum(_planner.Drives.MetresOf), _planner.Rescues.Deadlocks);
+            Enumerable.Range(0, Robots.Count).Sum(_planner.Drives.MetresOf), (double)_busyTicks / Math.Max(1, Now) / Robots.Count,
+            _planner.Rescues.Deadlocks);
     }
 
     private Transport TransportOf(TransportTask task, int serial, HashSet<string> ids)
     {
-        if (task.Id.Length is 0 or > Limits.IdLength) throw task.Origin.Refuse($"a task's id has 1 to {Limits.IdLength} characters");
+        if (task.Id.Length is 0 or > Limits.IdLength)
+            throw task.Origin.Refuse($"a task's id has 1 to {Limits.IdLength} characters");
         if (_taskIds.Contains(task.Id) || !ids.Add(task.Id))
             throw task.Origin.Refuse($"the task id '{Quote.Shorten(task.Id)}' is used twice");
         if (task.Release is < 0 or > Limits.Release) throw task.Origin.Refuse($"a release must be from 0 to {Limits.Release}");
@@ -108,6 +133,9 @@ internal sealed class SiteFleet
         return new(task, from, to, serial);
     }
 
-    private string DescribeStuck(int robot, TransportTask task) => $"robot '{Robots[robot].Id}' on "
-        + $"'{Setup.Site.Nodes[_planner.NextVertexOf(robot)].Id}' finds no way to do '{task.Id}', from '{task.From}' to '{task.To}'";
+    private string DescribeStuck(int robot, TransportTask task)
+    {
+        string node = Setup.Site.Nodes[_planner.NextVertexOf(robot)].Id;
+        return $"robot '{Robots[robot].Id}' on '{node}' finds no way to do '{task.Id}', from '{task.From}' to '{task.To}'";
+    }
 }

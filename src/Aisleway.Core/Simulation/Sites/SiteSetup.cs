@@ -63,7 +63,8 @@ internal sealed class SiteSetup
             int[] nodes = Array.FindAll(_reach.MainPart, node => Map.MayStay[node]);
             random.Shuffle<int>(nodes);
             var starts = Spread(nodes.OrderBy(node => !Map.Timed.IsParking[node]), count);
-            if (starts.Count == count) return [.. starts.Select((node, index) => new SiteRobot($"r{index + 1}", Site.Nodes[node].Id))];
+            if (starts.Count == count)
+                return [.. starts.Select((node, index) => new SiteRobot($"r{index + 1}", Site.Nodes[node].Id))];
             most = Math.Max(most, starts.Count);
         }
         throw new InputException($"{count} robots of radius {Options.Radius} m do not fit on this site: there is room for {most} "
@@ -81,7 +82,8 @@ internal sealed class SiteSetup
             string name = $"robot '{Quote.Shorten(robot.Id)}'";
             if (robot.Id.Length == 0) throw robot.Origin.Refuse("a robot needs an id");
             if (!ids.Add(robot.Id)) throw robot.Origin.Refuse($"{name} is listed twice");
-            if (!_reach.LeadsBack[node]) throw robot.Origin.Refuse($"{name} cannot get from '{robot.Node}' to the site's main part");
+            if (!_reach.LeadsBack[node])
+                throw robot.Origin.Refuse($"{name} cannot get from '{robot.Node}' to the site's main part");
             if (Map.Zones.Around(node).Select(byNode.GetValueOrDefault).FirstOrDefault(near => near is not null) is { } other)
                 throw robot.Origin.Refuse($"{name} on '{robot.Node}' is too close to robot '{other.Id}' on '{other.Node}'");
             byNode[node] = robot;
@@ -101,8 +103,10 @@ internal sealed class SiteSetup
             var nearestFirst = Enumerable.Range(0, starts.Length)
                 .OrderBy(robot => Map.Routes.SecondsTo(from, loaded: false)[floor.Positions[robot]]).ToList();
             Leg[] legs = [new(from, Loaded: false), new(to, Loaded: true)];
-            if (_probes.Any(probe => nearestFirst.Take(probe.Robots).Any(robot => search.TryFind(robot, legs, probe.Effort)))) continue;
-            throw task.Origin.Refuse($"{starts.Length} robots of radius {Options.Radius} m do not fit on this site: no way was found "
+            if (_probes.Any(probe => nearestFirst.Take(probe.Robots).Any(robot => search.TryFind(robot, legs, probe.Effort))))
+                continue;
+            throw task.Origin.Refuse(
+                $"{starts.Length} robots of radius {Options.Radius} m do not fit on this site: no way was found "
                 + $"for one to get past the others from '{task.From}' to '{task.To}'");
         }
     }

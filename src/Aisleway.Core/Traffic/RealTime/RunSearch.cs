@@ -246,7 +246,9 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         return ahead != MetricGraph.NoEdge && !map.NoParking[vertex];
     }
 
-    /// <summary>Keeps the departures for which a vertex of the line, and the edge from it, are free until some time after.</summary>
+    /// <summary>
+    /// Keeps the departures for which a vertex of the line, and the edge from it, are free until some time after.
+    /// </summary>
     private void AvoidUntil(ref DepartureWindows windows, int place, DriveTimes times, double release)
     {
         if (place > 0) windows.Avoid(_busy.OfVertex(_line[place].Vertex), times.ToBrakeFor(_line[place - 1].Distance), release);

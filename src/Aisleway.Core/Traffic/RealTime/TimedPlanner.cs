@@ -1,5 +1,4 @@
 using Aisleway.Common;
-using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Traffic.Contracts;
 

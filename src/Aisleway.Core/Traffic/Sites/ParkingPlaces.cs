@@ -28,7 +28,8 @@ internal sealed class ParkingPlaces(Site site, SiteReach reach, MetricGraph grap
             foreach (int vertex in zones.Footprint(edge).Append(graph.Source(edge)).Distinct()) _edgesBlockedBy[vertex].Add(edge);
         int[] traffic = SampleTraffic();
         var candidates = reach.MainPart.Except(_stations).Where(vertex => site.Nodes[vertex].MayStay)
-            .OrderBy(vertex => (!site.Nodes[vertex].IsParking, _edgesBlockedBy[vertex].Sum(edge => traffic[edge]), Scatter(vertex)));
+            .OrderBy(vertex =>
+                (!site.Nodes[vertex].IsParking, _edgesBlockedBy[vertex].Sum(edge => traffic[edge]), Scatter(vertex)));
         var isParking = new bool[graph.Graph.Count];
         int own = site.Nodes.Count(node => node.IsParking), wanted = Math.Max(own, PlacesPerRobot * robots);
         foreach (int vertex in candidates.Take(TriesPerPlace * wanted + SampledGoals))
@@ -49,7 +50,8 @@ internal sealed class ParkingPlaces(Site site, SiteReach reach, MetricGraph grap
         int[] places = _stations.Length > 1 ? _stations : reach.MainPart;
         var traffic = new int[graph.EdgeCount];
         foreach (int goal in Sample(places, SampledGoals))
-            foreach (int edge in Sample(places, SampledStarts).SelectMany(start => routes.Route(start, goal, false))) traffic[edge]++;
+            foreach (int edge in Sample(places, SampledStarts).SelectMany(start => routes.Route(start, goal, false)))
+                traffic[edge]++;
         return traffic;
     }
 
@@ -89,7 +91,8 @@ internal sealed class ParkingPlaces(Site site, SiteReach reach, MetricGraph grap
         while (pending.TryPop(out int vertex))
         {
             if (forwards)
-                for (int edge = graph.FirstEdge(vertex); edge < graph.FirstEdge(vertex + 1); edge++) Follow(edge, graph.Target(edge));
+                for (int edge = graph.FirstEdge(vertex); edge < graph.FirstEdge(vertex + 1); edge++) Follow(
+                    edge, graph.Target(edge));
             else
                 foreach (int edge in graph.EdgesInto(vertex)) Follow(edge, graph.Source(edge));
         }

@@ -154,7 +154,8 @@ internal sealed class PushFloor
             foreach (int edge in EdgesFor(robot, end.Vertex).Where(edge => !impassable.Contains(edge)))
             {
                 float pushing = BlockersOf(robot, edge).Sum(other => _isLocked[other] ? float.PositiveInfinity : PushSeconds);
-                if (float.IsFinite(pushing)) open.Enqueue((_map.Graph.Target(edge), edge), seconds + _map.Routes.SecondsOn(edge) + pushing);
+                if (float.IsFinite(pushing))
+                    open.Enqueue((_map.Graph.Target(edge), edge), seconds + _map.Routes.SecondsOn(edge) + pushing);
             }
         }
         return null;

@@ -41,7 +41,9 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
         return (last > 0 ? path[last - 1].Release : drives.Now) + EndWeight * path[^1].Ready;
     }
 
-    /// <summary>Books a new end for a path that has been cut, round the other robots' paths and the places where they end.</summary>
+    /// <summary>
+    /// Books a new end for a path that has been cut, round the other robots' paths and the places where they end.
+    /// </summary>
     public bool TryGoals(int robot, TimedRoute route) =>
         TryGoals(robot, route, Usual) || (Search.GaveUp && TryGoals(robot, route, Greedier));
 
@@ -50,7 +52,9 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
         TryBook(robot, [], vertex => map.Timed.IsParking[vertex], ForParking)
         || (mayGoAnywhere && TryBook(robot, [], vertex => map.MayStay[vertex], ForParking));
 
-    /// <summary>Lengthens the paths of a robot and of those in its way, each move after all others that need the same place.</summary>
+    /// <summary>
+    /// Lengthens the paths of a robot and of those in its way, each move after all others that need the same place.
+    /// </summary>
     public bool TryEscort(int leader, TimedRoute[] routes, int effort, SeededRandom random)
     {
         var floor = new PushFloor(map, Enumerable.Range(0, routes.Length).Select(robot => schedule.PathOf(robot)[^1].Vertex));
@@ -86,7 +90,8 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
     {
         if (!map.Graph.EdgesFrom(vertex).All(edge => map.Zones.Footprint(edge).Any(near => schedule.RestingOn(near) is not null)))
             return false;
-        var ends = Enumerable.Range(0, schedule.Granted.Length).Select(other => other == robot ? vertex : schedule.PathOf(other)[^1].Vertex);
+        var ends = Enumerable.Range(0, schedule.Granted.Length)
+            .Select(other => other == robot ? vertex : schedule.PathOf(other)[^1].Vertex);
         return new PushFloor(map, ends).IsJammed;
     }
 
@@ -94,7 +99,8 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
     {
         Searches++;
         var (start, heading) = drives.LastRest(robot);
-        var request = new PathRequest(robot, start, heading, goals) { MayPark = vertex => mayStay(vertex) && !WouldJam(robot, vertex) };
+        var request =
+            new PathRequest(robot, start, heading, goals) { MayPark = vertex => mayStay(vertex) && !WouldJam(robot, vertex) };
         if (Search.Find(request, limits) is not { } runs) return false;
         PathRun.Book(schedule, robot, runs);
         return true;

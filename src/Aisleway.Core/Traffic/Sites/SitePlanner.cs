@@ -20,6 +20,9 @@ internal sealed class SitePlanner : DrivenPlanner
     // For each second of the run. Without a limit, a crowded fleet would spend most of its time on escorts that fail.
     private const double EscortWorkPerSecond = 30_000;
 
+    // Search states a second for each other robot. Five times as many gained nothing on public sites with 4 and 10 robots.
+    private const double ReplanningPerRobot = 20;
+
     private readonly TimedRoute[] _routes;
     private readonly SitePathfinder _pathfinder;
     private readonly GroupReplanner _improver;
@@ -36,7 +39,7 @@ internal sealed class SitePlanner : DrivenPlanner
         _pathfinder = new(map, Schedule, Drives, DwellOf);
         _improver = new(Schedule, Drives, _routes, _pathfinder, clock, new(seed, RandomStreams.FirstChainSearch))
         {
-            WorkPerSecond = Math.Min(300, 20 * (starts.Length - 1)),
+            WorkPerSecond = Math.Min(GroupReplanner.UsualWorkPerSecond, ReplanningPerRobot * (starts.Length - 1)),
         };
     }
 
@@ -59,9 +62,10 @@ internal sealed class SitePlanner : DrivenPlanner
 
     public override void Hold(int robot, int steps) => Drives.Pause(robot, Now + steps * Clock.Tick);
 
-    public override void SetRange(int robot, int[] stepsToCharger, int range, int kept) => throw new NotSupportedException();
+    public override void SetRange(int robot, int[] stepsToCharger, int range, int kept) =>
+        throw new NotSupportedException("Robots on a site have no batteries.");
 
-    public override void NoteObstacles() => throw new NotSupportedException();
+    public override void NoteObstacles() => throw new NotSupportedException("Nothing on a site can be closed during a run.");
 
     public override bool IsAtRest(int robot) => !Drives.IsMoving(robot);
 
@@ -132,9 +136,8 @@ internal sealed class SitePlanner : DrivenPlanner
         route.NextTry = Now + ParkingRetry;
         var path = Schedule.PathOf(robot);
         bool isSettled = path.Length == 1;
-        if (Map.IsParking[path[^1].Vertex] && (isSettled || Drives.IsMoving(robot))) return;
-        // Cutting a path short makes its robot halt.
-        if (Schedule.Granted[robot] > 0) return;
+        // Cutting a path short would make a moving robot halt.
+        if ((isSettled && Map.IsParking[path[0].Vertex]) || Drives.IsMoving(robot)) return;
         TryInPlaceOfTail(robot, () => _pathfinder.TryPark(robot, mayGoAnywhere: !isSettled));
     }
 

@@ -1,0 +1,17 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Aisleway.Simulation.Sites;
+
+namespace Aisleway.Formats.Sites;
+
+internal static class SiteJson
+{
+    /// <summary>A run's figures, and under <c>status</c> how it ended.</summary>
+    public static JsonObject Of(SiteFleet fleet, string status)
+    {
+        var json = JsonSerializer.SerializeToNode(fleet.Summarise(), JsonSerializerOptions.Web)!.AsObject();
+        json.Insert(0, "status", status);
+        if (fleet.Stall is { } stall) json["stall"] = stall;
+        return json;
+    }
+}

@@ -1,0 +1,127 @@
+using Aisleway.Model.Sites;
+using Aisleway.Simulation.Sites;
+using Aisleway.Topology;
+
+namespace Aisleway.Tests;
+
+public sealed class SiteFleetTests
+{
+    /// <summary>Nodes as <c>a:0,0</c>, and edges as <c>a>b</c> or, for both ways, <c>a-b</c>.</summary>
+    private static Site SiteOf(string nodes, string edges, Func<SiteEdge, SiteEdge>? change = null)
+    {
+        List<SiteNode> all = [.. nodes.Split(' ').Select(node => node.Split(':', ','))
+            .Select(node => new SiteNode(node[0], new(double.Parse(node[1], null), double.Parse(node[2], null))))];
+        SiteEdge Edge(char from, char to) =>
+            new($"{from}{to}", all.FindIndex(node => node.Id[0] == from), all.FindIndex(node => node.Id[0] == to));
+        var directed = edges.Split(' ')
+            .SelectMany(edge =>
+                edge[1] == '>' ? [Edge(edge[0], edge[2])] : new[] { Edge(edge[0], edge[2]), Edge(edge[2], edge[0]) });
+        return new(all, [.. directed.Select(change ?? (edge => edge))]);
+    }
+
+    private static SiteFleet FleetOn(Site site, string starts, params TransportTask[] tasks)
+    {
+        var setup = new SiteSetup(site, new() { Kinematics = new() { TopSpeed = 1, LiftTime = 1 } }, starts.Length);
+        var fleet = new SiteFleet(setup, [.. starts.Select(node => new SiteRobot($"r{node}", $"{node}"))]);
+        fleet.Add(tasks);
+        return fleet;
+    }
+
+    private static double SecondsFor(Site site, string starts, params string[] trips)
+    {
+        var fleet = FleetOn(site, starts, [.. trips.Select(trip => new TransportTask(trip, trip[..1], trip[1..]))]);
+        fleet.Finish();
+        return fleet.Summarise().Seconds;
+    }
+
+    [Fact]
+    public void ARobotRollsThroughNodesAndKeepsToSpeedLimits()
+    {
+        const string nodes = "a:0,0 b:5,0 c:10,0";
+        // The lift begins after the first tick. Then 10 m, a second for speeding up and braking, and the drop.
+        Assert.Equal(0.2 + 1 + 10 + 1 + 1, SecondsFor(SiteOf(nodes, "a-b b-c"), "a", "ac"), 0.25);
+        Assert.Equal(
+            0.2 + 1 + 20 + 0.5 + 1, SecondsFor(SiteOf(nodes, "a-b b-c", edge => edge with { MaxSpeed = 0.5 }), "a", "ac"), 0.25);
+    }
+
+    [Fact]
+    public void BackingOutOfASpurSavesTheTurn()
+    {
+        Site Spur(bool reverses) => SiteOf("a:0,0 b:4,0", "a-b", edge => edge with { IsReversing = reverses && edge.Id == "ba" });
+        Assert.Equal(180.0 / 90, SecondsFor(Spur(false), "a", "ba") - SecondsFor(Spur(true), "a", "ba"), 0.01);
+    }
+
+    [Fact]
+    public void ALoadedRobotGoesRoundAnEdgeThatIsClosedToIt()
+    {
+        var site = SiteOf("a:0,0 b:4,0 c:2,9", "a-b a-c c-b", edge => edge with { TakesLoaded = edge.Id != "ab" });
+        var fleet = FleetOn(site, "a", new TransportTask("t", "a", "b"));
+        fleet.Finish();
+        Assert.Equal(2 * new Point(0, 0).DistanceTo(new(2, 9)), fleet.Summarise().Metres, 0.001);
+    }
+
+    [Theory]
+    [InlineData("a:0,0 b:8,0 c:4,-4 d:4,4", false, true)]
+    [InlineData("a:0,0 b:8,0 c:0,0.7 d:8,0.7", false, null)]
+    [InlineData("a:0,0 b:8,0 c:0,3 d:8,3", true, true)]
+    [InlineData("a:0,0 b:8,0 c:0,3 d:8,3", false, false)]
+    public void LanesThatCrossOrShareABlockTakeOneRobotAtATime(string nodes, bool isBlock, bool? takeTurns)
+    {
+        var site = SiteOf(nodes + " e:30,30 f:-30,30", "a-b c-d b-e d-e e-f f-a f-c");
+        site = site with { Blocks = isBlock ? [new("block", [], [0, 2])] : [] };
+        if (takeTurns is null)
+        {
+            Assert.Contains("too close to robot 'ra'", Assert.Throws<InputException>(() => FleetOn(site, "ac")).Message);
+            return;
+        }
+        var drops = FleetOn(site, "ac", new("t1", "a", "b"), new("t2", "c", "d")).Finish()
+            .FindAll(happening => happening.Kind == TransportEventKind.Drop);
+        Assert.Equal(takeTurns, drops[1].Seconds - drops[0].Seconds > 5);
+    }
+
+    [Theory]
+    [InlineData("a:0,0 b:3,0 c:6,0 d:6,3 e:3,3 f:0,3", "a>b b>c c>d d>e e>f f>a", "abcde")]
+    [InlineData("a:0,0 b:3,0 c:6,0 d:9,0 e:3,3 f:12,0", "a-b b-c c-d b-e d-f", "af")]
+    public void IdleRobotsMakeWayWhereThereIsNoParkingPlace(string nodes, string edges, string starts)
+    {
+        var fleet = FleetOn(SiteOf(nodes, edges), starts, new TransportTask("t", "a", "f"));
+        fleet.Finish();
+        Assert.True(fleet.Summarise().Escorts > 0);
+    }
+
+    [Fact]
+    public void TasksWaitForTheirReleaseAndGoByPriority()
+    {
+        var events = FleetOn(
+            SiteOf("a:0,0 b:3,0 c:6,0", "a-b b-c"), "a",
+            new("near", "a", "b"), new("late", "b", "c") { Release = 100, Priority = 1 }, new("urgent", "c", "b") { Priority = 2 })
+            .Finish().FindAll(happening => happening.Kind == TransportEventKind.Lift);
+        Assert.Equal(["urgent", "near", "late"], events.Select(lift => lift.Transport.Task.Id));
+        Assert.InRange(events[2].Seconds, 101, 110);
+    }
+
+    [Fact]
+    public void AFarTaskIsNotPassedOverForEver()
+    {
+        TransportTask[] near = [.. Enumerable.Range(0, 100).Select(index => new TransportTask($"t{index}", "a", "b"))];
+        var lifts = FleetOn(SiteOf("a:0,0 b:2,0 c:60,0", "a-b b-c"), "a", [new("far", "c", "b"), .. near]).Finish()
+            .FindAll(happening => happening.Kind == TransportEventKind.Lift);
+        Assert.InRange(lifts.FindIndex(lift => lift.Transport.Task.Id == "far"), 1, 25);
+    }
+
+    [Theory]
+    [InlineData("a", "a", "z", "the site has no station or node 'z'")]
+    [InlineData("a", "A", "b", "did you mean 'a'?")]
+    [InlineData("a", "a", "a", "'a' and 'a' are the same node")]
+    [InlineData("a", "a", "d", "'a' and 'd' do not connect, as robots cannot get from 'd'")]
+    [InlineData("a", "e", "a", "'e' and 'a' do not connect, as robots cannot get to 'e'")]
+    [InlineData("d", "a", "b", "robot 'rd' cannot get from 'd' to the site's main part")]
+    [InlineData("ab", "a", "c",
+        "2 robots of radius 0.4 m do not fit on this site: no way was found for one to get past the others")]
+    public void WhatCannotBeDoneIsRefusedWithItsPlaces(string starts, string from, string to, string cause)
+    {
+        var site = SiteOf("a:0,0 b:3,0 c:6,0 d:9,0 e:0,3", "a-b b-c c>d e>a");
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(() => FleetOn(site, starts, new TransportTask("t", from, to))).Message);
+    }
+}

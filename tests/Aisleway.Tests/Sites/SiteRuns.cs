@@ -1,0 +1,32 @@
+using Aisleway.Formats;
+using Aisleway.Formats.Sites;
+using Aisleway.Model.Sites;
+using Aisleway.Simulation.Sites;
+
+namespace Aisleway.Tests;
+
+internal static class SiteRuns
+{
+    /// <summary>Runs a fleet to its end, has the validator judge its timeline, and returns its events.</summary>
+    public static List<TransportEvent> Finish(this SiteFleet fleet, string about = "")
+    {
+        List<TransportEvent> all = [];
+        using var timeline = new MemoryStream();
+        using (var writer = new SiteTimelineWriter(timeline, fleet))
+        {
+            string status = fleet.Run(
+                events =>
+                {
+                    writer.Write(events);
+                    all.AddRange(events);
+                },
+                fleet.Setup.Clock.TickOfSeconds(20_000));
+            Assert.True(status == "finished", $"{about} {status}: {fleet.Stall}");
+        }
+        timeline.Position = 0;
+        var verdict = new TimelineReader(new StreamReader(timeline), null).Check();
+        Assert.True(verdict.BrokenRule is null, $"{about} {verdict.BrokenRule}");
+        Assert.Equal(fleet.Summarise().Tasks, verdict.TasksDone);
+        return all;
+    }
+}
