@@ -17,12 +17,13 @@ internal sealed class TimelineReport
     /// <summary>The time of the last frame that broke no rule; null if there is none, and so nothing to show.</summary>
     public double? LastLegalTime { get; private set; }
 
-    public void Write(Stream output, string title)
+    /// <summary>A timeline does not say why it ends, so whoever made the run may say that it stalled.</summary>
+    public void Write(Stream output, string title, string? stall = null)
     {
         double[] times = [.. Verdict.TaskTimes.Order()];
         JsonObject summary = new()
         {
-            ["status"] = "finished",
+            ["status"] = stall is null ? "finished" : "stalled",
             ["reason"] = Verdict.BrokenRule,
             ["seconds"] = Verdict.Seconds,
             ["robots"] = Verdict.Robots,
@@ -33,6 +34,7 @@ internal sealed class TimelineReport
             ["taskTimeP95"] = times.ElementAtOrDefault((int)Math.Ceiling(0.95 * times.Length) - 1),
             ["metres"] = Verdict.Metres,
         };
+        if (stall is not null) summary["stall"] = stall;
         if (!Verdict.IsOfSite) summary["stationUse"] = Verdict.StationUse;
         OrderPage.AddFigures(summary, Verdict.Orders);
         _packer!.WritePage(output, title, summary);

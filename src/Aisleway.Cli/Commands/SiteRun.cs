@@ -47,7 +47,7 @@ internal sealed record SiteRun(SiteFleet Fleet, string Title, int LastStep, stri
     {
         recording.Position = 0;
         using var lines = new StreamReader(recording, leaveOpen: true);
-        new TimelineReport(new TimelineReader(lines, Title)).Write(output, Title);
+        new TimelineReport(new TimelineReader(lines, Title)).Write(output, Title, Fleet.Stall);
     }
 
     private void PrintTable()
