@@ -63,7 +63,8 @@ internal sealed class Factsheet
         {
             return new(JsonElement.Parse(payload));
         }
-        catch (JsonException)
+        // A key that is not valid Unicode throws only when it is looked at.
+        catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
             return null;
         }
@@ -108,7 +109,7 @@ internal sealed class Factsheet
 
     // Zero stands for no limit.
     private static double? Positive(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out double number) && number > 0 ? number : null;
+        value.ValueKind == JsonValueKind.Number && value.GetDouble() is > 0 and <= double.MaxValue and var number ? number : null;
 
     private static int Limit(JsonElement value) => (int)Math.Clamp(Positive(value) ?? int.MaxValue, 1, int.MaxValue);
 

@@ -31,6 +31,9 @@ internal sealed class ReportWatch(TimeSpan silence)
 
     public bool IsSilent(TimeSpan now) => now - _owedSince > silence;
 
+    /// <summary>The only silence that counts against a robot that cannot be asked for a state.</summary>
+    public bool HasMissedReport(TimeSpan now) => now - _heardAt > _longestQuiet + silence;
+
     /// <summary>A robot may report no error, and yet ignore its order, stand before an obstacle or never end an action.</summary>
     public bool Hangs(TimeSpan now) => now - _advancedAt > SilencesToHang * silence;
 

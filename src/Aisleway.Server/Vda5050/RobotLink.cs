@@ -195,11 +195,15 @@ internal sealed class RobotLink : IDrives, IDisposable
     // A robot that is driven by hand, or is placed by a person, may get in the way of those that are still finishing.
     private void StopThoseBarred()
     {
-        string[] NodeIdsOf(int? cell) => cell is { } at ? [_map.NodeIdOf(at, false), _map.NodeIdOf(at, isNumeric: true)] : [];
-        var standing = _sessions.SelectMany(session => NodeIdsOf(session.KnownCell), (session, id) => (session, id))
-            .ToLookup(pair => (string?)pair.id, pair => pair.session);
+        ILookup<string?, RobotSession> Standing(bool isNumeric) => _sessions.Where(session => session.KnownCell is not null)
+            .ToLookup(session => (string?)_map.NodeIdOf(session.KnownCell!.Value, isNumeric));
+        var byName = Standing(isNumeric: false);
+        var byNumber = Standing(isNumeric: true);
         foreach (var session in _sessions.Where(session => session.PinnedTo is null))
+        {
+            var standing = session.HasNumericIds ? byNumber : byName;
             if (session.NodesAhead.Any(node => standing[node].Any(other => other != session))) Stop(session);
+        }
     }
 
     private void Regroup()

@@ -8,7 +8,7 @@ namespace Aisleway.Server.Vda5050;
 /// </summary>
 internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
 {
-    private const int MostTries = 2;
+    private const int MostTries = 2, MostDroppedStarts = 4;
 
     // An order also ends once it has gathered this many states, as in 2.x nothing else clears those of instant actions.
     private const int MostActionStates = 8;
@@ -19,12 +19,22 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
     // An order's id says whether the robot began it loaded, which is then known after our restart even if it cannot tell.
     private const string Label = "aisleway", LoadedLabel = "aisleway-loaded", EmptyLabel = "aisleway-empty";
 
+    private static readonly TimeSpan _slowInterval = TimeSpan.FromSeconds(2);
+
     private readonly OrderWriter _writer = new(map, channel);
-    private OrderAction? _lastLoadAction;
+
+    // The node of the last pick or drop that was sent, until a state shows its end.
+    private Node? _openLoadNode;
     private TimeSpan _nextSend;
     private string? _failure, _rejection;
-    private int _failedTries, _statesAtStart;
+    private int _failedTries, _statesAtStart, _droppedStarts;
     private bool _hasBegunOne;
+
+    // A new order makes all robots regroup, so a robot that takes no updates gets one only if it has moved since the last.
+    private bool _wasRenewed;
+
+    // Some robots refuse an order of one node, or do not report that node. Others refuse a temporary one. So both are tried.
+    private bool _needsTwoNodes;
 
     /// <summary>Null until the robot has been sent to the centre of a cell, and once it has lost its order or its place.</summary>
     public VdaOrder? Present { get; private set; }
@@ -34,12 +44,27 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
 
     public bool IsDone => Present is { IsWaiting: false, Ahead: [] };
 
-    public string? Trouble => _rejection is null ? _failure : $"rejects its order: {_rejection}" + string.Concat(
-        _writer.MissingFields.Select(name => $"; its factsheet requires '{name}', which Aisleway does not send"));
+    public string? Trouble => this switch
+    {
+        { _rejection: not null } => $"rejects its order: {_rejection}" + string.Concat(
+            _writer.MissingFields.Select(name => $"; its factsheet requires '{name}', which Aisleway does not send")),
+        { DropsOrders: true } => "ends its orders without showing their nodes in lastNodeId and lastNodeSequenceId",
+        _ => _failure,
+    };
+
+    private bool DropsOrders => _droppedStarts >= MostDroppedStarts;
+
+    /// <summary>What the order waits for, if the robot has finished a pick or drop and its load says otherwise.</summary>
+    public string? LoadMismatchIn(StateReport report) =>
+        Present?.End.Action is { Type: not ActionTypes.StartCharging } action
+        && report.ActionWith(action.Id)?.IsFinished == true && IsLoaded != (action.Type == ActionTypes.Pick)
+            ? $"has finished its {action.Type}, and reports {(IsLoaded == true ? "a" : "no")} load"
+            : null;
 
     public void Read(StateReport report)
     {
         IsLoaded = report.Loads is { } loads ? loads.Length > 0 : LoadImpliedBy(report) ?? IsLoaded;
+        FollowLoadAction(report);
         if (Present is not { } order) return;
         order.Read(report);
         _rejection = order.IsWaiting ? order.Rejection ?? _rejection : null;
@@ -54,12 +79,15 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
         {
             if (node.IsMove && !HasLeft(graph.CellOf(robot), node, report)) break;
             if (node.IsMove) graph.Complete(robot);
+            _wasRenewed &= !node.IsMove;
             node.IsMove = false;
             if (node.Action is { } action && !TryEnd(action, graph, report)) break;
             order.Ahead.RemoveAt(0);
         }
         bool isOnItsWay = map.CellAt(report.Position) is { } cell && graph.CellsHeld(robot).Contains(cell);
-        if (!report.IsAutomatic || order.IsLostBy(report) || !isOnItsWay) Present = null;
+        bool mustRenew = order.TakesNoUpdates && report.IsAtRest && !_wasRenewed;
+        _wasRenewed |= mustRenew;
+        if (!report.IsAutomatic || order.IsLostBy(report) || !isOnItsWay || mustRenew) Present = null;
         return Present is not null;
     }
 
@@ -74,7 +102,8 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
         if (stops.Count == 0 && !isCluttered) return;
         List<Node> nodes = [isOver ? _writer.StartOn(order.End.Cell, report.Position!) : order.End];
         foreach (var (cell, action) in stops) nodes.Add(_writer.Next(nodes[^1], cell, action, IsLoaded == true));
-        if (nodes[^1].Action is { Type: not ActionTypes.StartCharging } changesLoad) _lastLoadAction = changesLoad;
+        if (nodes.Count == 1 && _needsTwoNodes) nodes.Add(_writer.Next(nodes[0], order.End.Cell, null, IsLoaded == true));
+        if (nodes[^1].Action is { Type: not ActionTypes.StartCharging }) _openLoadNode = nodes[^1];
         if (isOver) Begin(nodes, report);
         else order.Extend(nodes[1..]);
     }
@@ -86,11 +115,11 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
     public void CentreOnCell(int cell, StateReport report)
     {
         var at = report.Position!;
-        bool isCentred = map.Distance(at, cell) <= map.File.Deviation;
+        bool isCentred = !_needsTwoNodes && map.Distance(at, cell) <= map.File.Deviation;
         var start = isCentred ? _writer.StartOn(cell, at) : _writer.StartNear(cell, at);
         Begin(isCentred ? [start] : [start, _writer.Next(start, cell, actionType: null, IsLoaded == true)], report);
-        _failure = null;
-        _failedTries = 0;
+        // Only a person can tell that another try is safe for a robot that cannot tell its load.
+        if (report.Loads is not null) ForgetFailure();
     }
 
     /// <summary>While robots regroup: forgets nodes that are done, and the order itself if the robot has left it.</summary>
@@ -99,6 +128,9 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
         if (Present is not { } order) return;
         bool isDone = !order.IsWaiting && report.IsAtRest && order.Reached == order.End.Sequence;
         if (isDone) order.Ahead.Clear();
+        bool isDroppedAtStart = order.Reached < 0 && order.IsLostBy(report);
+        _droppedStarts = isDone ? 0 : _droppedStarts + (isDroppedAtStart ? 1 : 0);
+        if (isDroppedAtStart || (order.Reached < 0 && order.IsRefusedForGood)) _needsTwoNodes = !_needsTwoNodes;
         bool endedElsewhere = isDone && map.CellAt(report.Position) != order.End.Cell;
         if (order.IsLostBy(report) || order.IsRefusedForGood || !report.IsAutomatic || endedElsewhere) Present = null;
     }
@@ -106,14 +138,20 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
     public void Abandon()
     {
         Present = null;
-        _failure = _rejection = null;
+        _rejection = null;
+    }
+
+    public void ForgetFailure()
+    {
+        _failure = null;
+        _failedTries = 0;
     }
 
     /// <summary>Sends what is unacknowledged, if it is due, and says whether it did.</summary>
     public bool TrySend(TimeSpan now)
     {
         if (now < _nextSend || Present?.TrySend(channel, now) != true) return false;
-        _nextSend = now + channel.Factsheet.OrderInterval;
+        _nextSend = now + channel.Factsheet.OrderInterval + (DropsOrders ? _slowInterval : TimeSpan.Zero);
         return true;
     }
 
@@ -133,7 +171,21 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
     private bool? LoadImpliedBy(StateReport report)
     {
         if (!_hasBegunOne) return LoadAfterEarlierOrder(report);
-        return _lastLoadAction is var (type, id) && report.ActionWith(id)?.IsFinished == true ? type == ActionTypes.Pick : null;
+        return _openLoadNode?.Action is var (type, id) && report.ActionWith(id)?.IsFinished == true
+            ? type == ActionTypes.Pick
+            : null;
+    }
+
+    // A robot that has restarted under its shelf may or may not have lifted it.
+    private void FollowLoadAction(StateReport report)
+    {
+        if (_openLoadNode is not { Action: { } action, Cell: var cell }) return;
+        bool hasEnded = report.ActionWith(action.Id)?.HasEnded == true;
+        bool isForgotten = !hasEnded && string.IsNullOrEmpty(report.OrderId);
+        bool isSuperseded = Present is { IsWaiting: false } order && order.End.Action != action;
+        if (hasEnded || isForgotten || isSuperseded) _openLoadNode = null;
+        if (isForgotten && report.Loads is null && (map.CellAt(report.Position) ?? cell) == cell)
+            _failure = $"has lost its order during a {action.Type}, and does not report its load";
     }
 
     private void Begin(List<Node> nodes, StateReport report)
@@ -167,10 +219,10 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
     private bool HasLeft(int cell, Node next, StateReport report) => Present!.Reached > next.Sequence
         || (report.Position is { } at && map.Distance(at, cell) >= Clearance * map.File.CellSize);
 
-    // The fleet asks again for a lift or drop that has not had its effect. That is safe only if the robot can tell its load.
+    // The fleet asks again for a lift or drop that has failed. That is safe only if the robot can tell its load.
     private bool TryEnd(OrderAction action, ActionDependencyGraph graph, StateReport report)
     {
-        if (report.ActionWith(action.Id) is not { HasEnded: true } state) return false;
+        if (report.ActionWith(action.Id) is not { HasEnded: true } state || LoadMismatchIn(report) is not null) return false;
         graph.Complete(robot);
         bool hasWorked =
             action.Type == ActionTypes.StartCharging ? state.IsFinished : IsLoaded == (action.Type == ActionTypes.Pick);

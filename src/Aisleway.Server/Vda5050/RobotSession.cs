@@ -10,6 +10,9 @@ internal sealed class RobotSession
 {
     private const int MostFactsheetRequests = 3, MostInstantStates = 8;
 
+    // In 2.x only a new order clears a robot's action states. One that holds this many is left to report by itself.
+    private const int MostStatesToAsk = 10;
+
     // The broker hands over what it has kept just after we subscribe, and a robot that has come online speaks by itself.
     private static readonly TimeSpan _settlingTime = TimeSpan.FromMilliseconds(300);
 
@@ -53,6 +56,8 @@ internal sealed class RobotSession
     /// <summary>Its cell as a person has given it, or else as it reports.</summary>
     public int? KnownCell => PinnedTo ?? Cell;
 
+    public bool HasNumericIds => _channel.Factsheet.HasNumericIds;
+
     public bool IsPlaced => PinnedTo is not null || Orders.IsDone;
 
     /// <summary>The ids of the nodes to which it may yet drive, also on an order from before a restart.</summary>
@@ -60,6 +65,9 @@ internal sealed class RobotSession
         (Report?.NodeStates ?? []).Select(node => node.NodeId).Concat((Orders.Present?.Ahead ?? []).Select(node => node.Id));
 
     private TimeSpan AnswerDelay => _channel.Factsheet.StateInterval;
+
+    private bool CanBeAsked => _channel.Factsheet.AllowsInstantAction(ActionTypes.StateRequest)
+        && (Report?.ActionStates.Length ?? 0) < MostStatesToAsk;
 
     public void Receive(string prefix, string topic, byte[] payload, TimeSpan now)
     {
@@ -85,10 +93,11 @@ internal sealed class RobotSession
     {
         PinnedTo = cell;
         Orders.Abandon();
+        Orders.ForgetFailure();
         _wasAway = false;
         _cancel.Reset();
         _stopCharging.Reset();
-        if (cell is null && Report?.Paused == true) _pause.TakeOver();
+        if (cell is null && Report is { Paused: not false }) _pause.TakeOver();
         _watch.ExpectAnswer(now, AnswerDelay);
     }
 
@@ -97,11 +106,11 @@ internal sealed class RobotSession
     {
         if (PinnedTo is { } cell) return $"is switched off at {_map.Grid.Locate(cell)}";
         return _status.Absence
-            ?? (hasBroker && _watch.IsSilent(now) ? "does not answer" : null)
+            ?? (hasBroker && IsSilent(now) ? "does not answer" : null)
             ?? _status.Fault
             ?? (Report!.Paused == true && !_pause.IsOurs ? "is paused" : null)
             ?? Orders.Trouble
-            ?? (hasBroker && _watch.Hangs(now) ? "is not getting on with its order" : null);
+            ?? (hasBroker && _watch.Hangs(now) ? Orders.LoadMismatchIn(Report) ?? "is not getting on with its order" : null);
     }
 
     /// <summary>Sends what is unacknowledged, and asks for a state if one is overdue, as any message may have been lost.</summary>
@@ -114,6 +123,8 @@ internal sealed class RobotSession
         if (Report?.IsAutomatic != false) SendRequest(now);
     }
 
+    private bool IsSilent(TimeSpan now) => CanBeAsked ? _watch.IsSilent(now) : _watch.HasMissedReport(now);
+
     private void NoteOnline(TimeSpan now)
     {
         _wasAway = true;
@@ -123,7 +134,7 @@ internal sealed class RobotSession
     private void ReceiveState(string prefix, byte[] payload, TimeSpan now)
     {
         var before = Report;
-        bool wasUnfit = _wasAway || _status.Absence is not null || _watch.IsSilent(now) || before?.IsAutomatic != true;
+        bool wasUnfit = _wasAway || _status.Absence is not null || IsSilent(now) || before?.IsAutomatic != true;
         bool hadFault = _status.Fault is not null;
         if (!_status.ReceiveState(prefix, payload)) return;
         var report = Report!;
@@ -183,7 +194,7 @@ internal sealed class RobotSession
 
     private void RequestState()
     {
-        if (_channel.Factsheet.AllowsInstantAction(ActionTypes.StateRequest)) _channel.SendInstantAction(ActionTypes.StateRequest);
+        if (CanBeAsked) _channel.SendInstantAction(ActionTypes.StateRequest);
     }
 
     private void RequestFactsheet(TimeSpan now)

@@ -9,6 +9,9 @@ internal sealed record Position(
     double X = double.NaN, double Y = double.NaN, string? MapId = null, double Theta = 0, bool PositionInitialized = true,
     bool Localized = true)
 {
+    /// <summary>The heading goes into orders, and JSON has no way to write one that is not a number.</summary>
+    public double Theta { get; } = double.IsFinite(Theta) ? Theta : 0;
+
     public bool IsLocalized => PositionInitialized && Localized;
 }
 
@@ -36,9 +39,13 @@ internal sealed record RobotError(
 {
     public string Cause => ErrorDescription ?? ErrorType ?? "an error";
 
+    public bool Names(string key, string value) => ValuesOf(key).Contains(value);
+
     /// <summary>Whether it has a reference of some kind, and that is to something else.</summary>
-    public bool NamesOther(string key, string value) => (ErrorReferences ?? [])
-        .Any(reference => reference?.ReferenceKey == key && LenientJson.TextOf(reference.ReferenceValue) != value);
+    public bool NamesOther(string key, string value) => ValuesOf(key).Any(named => named != value);
+
+    private IEnumerable<string> ValuesOf(string key) => (ErrorReferences ?? [])
+        .Where(reference => reference?.ReferenceKey == key).Select(reference => LenientJson.TextOf(reference!.ReferenceValue));
 }
 
 /// <summary>A robot's state message, in any version, as far as it matters here.</summary>
@@ -99,6 +106,9 @@ internal sealed record StateReport
     public bool HasEmergencyStop => (SafetyState?.EStop ?? SafetyState?.ActiveEmergencyStop) is not (null or "NONE");
 
     public bool IsAutomatic => OperatingMode is "AUTOMATIC" or "SEMIAUTOMATIC";
+
+    public IEnumerable<ActionState> InstantStates =>
+        InstantActionStates.Concat(ActionStates.Where(action => ActionTypes.IsInstant(action.Type)));
 
     /// <summary>Whether an action of its order has yet to end.</summary>
     public bool HasOpenAction => Array.Exists(ActionStates, action => !action.HasEnded && !ActionTypes.IsInstant(action.Type));

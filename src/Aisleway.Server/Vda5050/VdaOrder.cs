@@ -19,11 +19,14 @@ internal sealed class VdaOrder
         "UNKNOWN_MAP_ID",
     ];
 
+    private static readonly string[] _updateRejections =
+        ["orderUpdateError", "OUTDATED_ORDER_UPDATE", "ORDER_UPDATE_FOLLOWING_CANCEL"];
+
     private readonly string _id;
     private List<Node>? _unacknowledged;
     private TimeSpan _nextSend;
     private long _updateId;
-    private bool _wasAccepted;
+    private bool _wasAccepted, _isRefusedAsUpdate;
 
     public VdaOrder(string id, List<Node> nodes)
     {
@@ -49,6 +52,9 @@ internal sealed class VdaOrder
 
     /// <summary>Whether the robot has had every chance to take the present update.</summary>
     public bool IsRefusedForGood => Rejection is not null && Sends > QuickSends;
+
+    /// <summary>Whether the robot will not carry on with this order, as after a cancel, and might take a new one.</summary>
+    public bool TakesNoUpdates => _wasAccepted && IsRefusedForGood && _isRefusedAsUpdate;
 
     /// <summary>The robot's reason for refusing the present update, once it has had a few tries.</summary>
     public string? Rejection { get; private set; }
@@ -79,6 +85,7 @@ internal sealed class VdaOrder
         else if (IsWaiting && Sends > SendsBeforeRejection && Array.FindLast(report.Errors, IsAboutThisUpdate) is { } error)
         {
             Rejection = error.Cause;
+            _isRefusedAsUpdate = _updateRejections.Contains(error.ErrorType);
         }
     }
 
@@ -103,7 +110,7 @@ internal sealed class VdaOrder
         Ahead.Exists(node => node.Sequence == report.LastNodeSequenceId && node.Id == report.LastNodeId)
         && Array.TrueForAll(report.NodeStates, node => node.SequenceId > report.LastNodeSequenceId);
 
-    // An error may linger from an older message, so it counts only if it names this one or none.
-    private bool IsAboutThisUpdate(RobotError error) => _rejections.Contains(error.ErrorType)
+    // An error may linger from an older message, so it counts only if it names this one or none. Makers have their own types.
+    private bool IsAboutThisUpdate(RobotError error) => (_rejections.Contains(error.ErrorType) || error.Names("orderId", _id))
         && !error.NamesOther("orderId", _id) && !error.NamesOther("orderUpdateId", $"{_updateId}");
 }

@@ -41,6 +41,21 @@ public sealed class ConformanceTests
         Assert.Contains(referee.Faults, fault => fault.StartsWith("an update begins with the same node", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData(5, 1)]
+    [InlineData(30, 0)]
+    public void TheRefereeCatchesAStateThatNothingCalledFor(double secondsLater, int faults)
+    {
+        using var floor = new VirtualFloor(robots: 1);
+        JsonNode? last = null;
+        floor.Tamper = state => (last = state) is not null;
+        floor.Finish();
+        var referee = new ProtocolReferee();
+        referee.Hear("uagv/v2/Aisleway/demo1/state", last!, seconds: 0);
+        referee.Hear("uagv/v2/Aisleway/demo1/state", last!, secondsLater);
+        Assert.Equal(faults, referee.Faults.Count);
+    }
+
     [Fact]
     public void ASlowTaskAndAnIdleHourNeedNoStateRequests()
     {

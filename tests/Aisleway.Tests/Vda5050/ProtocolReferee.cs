@@ -11,6 +11,9 @@ namespace Aisleway.Tests;
 /// </summary>
 internal sealed partial class ProtocolReferee
 {
+    // The standard's 30 s, less a tick of the clock.
+    private const double QuietSeconds = 29.9;
+
     private static readonly string _schemaFolder =
         Path.Combine(VirtualRobotsFactAttribute.Repository, "..", "shared", "data", "vda5050");
     private static readonly ConcurrentDictionary<string, JsonSchema?> _schemas = new();
@@ -18,6 +21,11 @@ internal sealed partial class ProtocolReferee
     private static readonly string[] _requiredKeys =
     [
         "nodeId", "edgeId", "sequenceId", "released", "actions", "startNodeId", "endNodeId", "x", "y", "mapId", "nodePosition",
+    ];
+    private static readonly string[] _eventKeys =
+    [
+        "orderId", "orderUpdateId", "lastNodeId", "lastNodeSequenceId", "nodeStates", "edgeStates", "actionStates",
+        "instantActionStates", "loads", "errors", "operatingMode", "driving", "paused", "safetyState",
     ];
 
     private readonly Dictionary<string, Conversation> _robots = [];
@@ -34,7 +42,8 @@ internal sealed partial class ProtocolReferee
 
     public int MostActionStates { get; private set; }
 
-    public void Hear(string topic, JsonNode message)
+    /// <summary>Given the robots' time, it also judges whether a state was called for.</summary>
+    public void Hear(string topic, JsonNode message, double? seconds = null)
     {
         string[] levels = topic.Split('/');
         if (!_robots.TryGetValue(levels[^2], out var robot)) _robots[levels[^2]] = robot = new();
@@ -50,7 +59,10 @@ internal sealed partial class ProtocolReferee
         if (name == "instantActions") JudgeInstantActions(message, Require);
         if (name == "factsheet") robot.Factsheet = message;
         if (name != "state") return;
+        if (JudgesStates && seconds - robot.StateSeconds < QuietSeconds)
+            Require(EventsIn(message) != EventsIn(robot.State!), "a state comes on an event, or after 30 s");
         robot.State = message;
+        robot.StateSeconds = seconds;
         MostActionStates =
             Math.Max(MostActionStates, Items(message, "actionStates").Count + Items(message, "instantActionStates").Count);
     }
@@ -58,6 +70,9 @@ internal sealed partial class ProtocolReferee
     private static JsonArray Items(JsonNode? owner, string key) => owner?[key]?.AsArray() ?? [];
 
     private static bool Is3(JsonNode message) => ((string)message["version"]!).StartsWith('3');
+
+    private static string EventsIn(JsonNode state) => string.Join(' ', _eventKeys.Select(key => state[key]?.ToJsonString()))
+        + (state["batteryState"] ?? state["powerSupply"])?["charging"];
 
     private static bool FitsSchema(string name, JsonNode message)
     {
@@ -171,6 +186,8 @@ internal sealed partial class ProtocolReferee
         public Dictionary<string, long> HeaderIds { get; } = [];
 
         public JsonNode? State { get; set; }
+
+        public double? StateSeconds { get; set; }
 
         public JsonNode? Order { get; set; }
 

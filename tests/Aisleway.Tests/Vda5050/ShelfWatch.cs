@@ -25,6 +25,9 @@ internal sealed class ShelfWatch(Layout floor, FleetFile file, SimulatedRobot[] 
             bool isFine = state.IsLoaded == _wasLoaded[index] ? !(state.IsLoaded && _shelves.Contains(cell))
                 : state.IsLoaded ? _shelves.Remove(cell) : _shelves.Add(cell);
             if (!isFine) Mishaps.Enqueue($"robot {index} hits or misses a shelf at {cell}");
+            string needless = state.IsLoaded ? ActionTypes.Pick : ActionTypes.Drop;
+            if (state.Actions.Exists(action => action.Status == "RUNNING" && action.Type == needless))
+                Mishaps.Enqueue($"robot {index} repeats its {needless} at {cell}");
             _wasLoaded[index] = state.IsLoaded;
         }
     }

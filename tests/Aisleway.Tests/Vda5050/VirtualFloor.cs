@@ -68,6 +68,9 @@ internal sealed class VirtualFloor : IBroker
     /// <summary>Changes a robot's state message after the referee has seen it. Returns whether it gets through.</summary>
     public Func<JsonObject, bool> Tamper { get; set; } = _ => true;
 
+    /// <summary>Whether a message of ours gets through to its robot.</summary>
+    public Func<JsonNode, bool> Reaches { get; set; } = _ => true;
+
     public List<(double Seconds, string Topic, JsonNode Message)> Sent { get; } = [];
 
     public IEnumerable<JsonNode> Orders => Sent.Select(sent => sent.Message).Where(message => message["nodes"] is not null);
@@ -111,8 +114,22 @@ internal sealed class VirtualFloor : IBroker
     {
         _toLink = (_, _) => { };
         for (double end = Seconds + secondsAway; Seconds < end;) RunRobots();
+        _lastModes.Clear();
         Restore(Checkpoints.Save(Fleet.Warehouse));
         Link = NewLink(Link.IsPaused);
+    }
+
+    /// <summary>A robot forgets all that it was told, and keeps its place and its load.</summary>
+    public void Reboot(int robot)
+    {
+        var state = Robots[robot].State;
+        state.ClearOrder();
+        state.BeginOrder("");
+        state.InstantActions.Clear();
+        state.UpdateId = 0;
+        state.LastNode = ("", 0);
+        state.IsPaused = false;
+        Announce(robot, "ONLINE");
     }
 
     public void Announce(int robot, string state) => Deliver(
@@ -135,7 +152,7 @@ internal sealed class VirtualFloor : IBroker
         if (_lastModes.GetValueOrDefault(serial) == "MANUAL") Referee.Faults.Enqueue($"sent to a robot in manual mode: {payload}");
         var robot = Robots.First(robot => robot.Vehicle.SerialNumber == serial);
         bool isItsTopic = topic.StartsWith(File.PrefixOf(robot.Vehicle, robot.Vehicle.Version), StringComparison.Ordinal);
-        if (isItsTopic && _random.NextDouble() >= LossRate) robot.Receive(Encoding.UTF8.GetBytes(payload));
+        if (isItsTopic && Reaches(message) && _random.NextDouble() >= LossRate) robot.Receive(Encoding.UTF8.GetBytes(payload));
     }
 
     public void Dispose()
@@ -171,10 +188,10 @@ internal sealed class VirtualFloor : IBroker
     private void FromRobot(string topic, string payload)
     {
         var message = JsonNode.Parse(payload)!.AsObject();
-        Referee.Hear(topic, message.DeepClone());
+        Referee.Hear(topic, message.DeepClone(), Seconds);
         bool isState = topic.EndsWith("state", StringComparison.Ordinal);
         if ((isState && !Tamper(message)) || _random.NextDouble() < LossRate) return;
-        if (isState) _lastModes[topic.Split('/')[^2]] = (string?)message["operatingMode"] ?? "";
+        if (isState && State.Connected) _lastModes[topic.Split('/')[^2]] = (string?)message["operatingMode"] ?? "";
         Deliver(topic, message.ToJsonString());
     }
 

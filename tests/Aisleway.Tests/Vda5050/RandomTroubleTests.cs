@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+
+namespace Aisleway.Tests;
+
+/// <summary>Pauses, restarts, reboots and loss at moments drawn from a seed.</summary>
+[Trait("Category", "Vda5050")]
+public sealed class RandomTroubleTests
+{
+    private const int Troubles = 25;
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void AllWorkIsDoneOnceAndNothingCollides(int seed)
+    {
+        var random = new Random(seed);
+        FleetOptions[] options = [new(), new() { Turning = true }, new() { Kinematics = new() }, new() { Battery = new(1000) }];
+        using var floor = new VirtualFloor(tasks: 12, options: options[seed % options.Length])
+        {
+            Referee = new() { SeesAll = false, JudgesStates = false },
+        };
+        bool showsPause = random.Next(2) == 0;
+        bool showsLoad = seed % 3 != 0;
+        floor.Tamper = state => (showsPause || state.Remove("paused")) && (showsLoad || state.Remove("loads"));
+        foreach (var robot in floor.Robots)
+        {
+            robot.Speed = 0.5 + 3 * random.NextDouble();
+            robot.ActionSeconds = random.Next(4) == 0 ? 35 : 2;
+            robot.State.Charge = random.Next(25, 100);
+        }
+        for (int trouble = 0; trouble < Troubles; trouble++)
+        {
+            floor.Run(random.Next(3) == 0 ? 0.2 : 10 * random.NextDouble());
+            Cause(floor, random, mayReboot: showsLoad, seconds: random.Next(4) == 0 ? 45 : 3 * random.NextDouble());
+        }
+        floor.LossRate = 0;
+        floor.Link.IsPaused = false;
+        floor.Run(60);
+        // A person must end a pause whose end a restart has cut off, and see to a pick or drop that manual mode has.
+        foreach (var (index, robot) in floor.Robots.Index())
+            if (robot.State.IsPaused || floor.Link.Attention.Any(entry => entry.Robot == robot.Vehicle.Id))
+                floor.Link.Resolve(index, cell: null);
+        floor.Finish();
+        Assert.InRange(floor.Referee.MostActionStates, 1, 20);
+    }
+
+    private static void Cause(VirtualFloor floor, Random random, bool mayReboot, double seconds)
+    {
+        int index = random.Next(floor.Robots.Length);
+        var robot = floor.Robots[index];
+        var tamper = floor.Tamper;
+        void For(Action<bool> set)
+        {
+            set(true);
+            floor.Run(seconds);
+            set(false);
+        }
+        void SetOutOfReach(bool isOut)
+        {
+            bool Passes(JsonNode message) =>
+                !isOut || (string)message["serialNumber"]! != robot.Vehicle.SerialNumber;
+            floor.Reaches = Passes;
+            floor.Tamper = isOut ? state => Passes(state) && tamper(state) : tamper;
+        }
+        Action[] troubles =
+        [
+            () => floor.Link.IsPaused = !floor.Link.IsPaused,
+            () => floor.Link.IsPaused = false,
+            () => floor.Restart(seconds),
+            mayReboot ? () => floor.Reboot(index) : () => floor.Restart(),
+            () => floor.Link.Resolve(index, cell: null),
+            () => floor.LossRate = random.Next(2) * 0.3,
+            () => For(isHeldUp => robot.IsHeldUp = isHeldUp),
+            () => For(rejects => robot.RejectsOrders = rejects),
+            () => For(isAway => floor.State = floor.State with { Connected = !isAway }),
+            () => For(isManual => robot.State.IsManual = isManual),
+            () => For(SetOutOfReach),
+        ];
+        troubles[random.Next(troubles.Length)]();
+    }
+}
