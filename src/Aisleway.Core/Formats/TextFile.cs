@@ -3,6 +3,8 @@ namespace Aisleway.Formats;
 /// <summary>The text of an input, and its name for error messages. Every reader starts from one of these.</summary>
 internal sealed class TextFile(string? name, string text)
 {
+    private const int ShortestLikelyRow = 8;
+
     private (string Title, TextFile File)[] _sheets = [];
 
     // Whether this is one sheet, as opposed to a workbook from which one is still to be chosen.
@@ -21,6 +23,9 @@ internal sealed class TextFile(string? name, string text)
 
     /// <summary>Whether it comes from a workbook.</summary>
     public bool IsSheet => Source is not null;
+
+    /// <summary>About how many rows it has, so that a long list need not grow by doubling.</summary>
+    public int LikelyRows => Math.Min(Text.AsSpan().Count('\n') + 1, Math.Min(Text.Length / ShortestLikelyRow, Limits.Tasks));
 
     public Worksheet? Source { get; private init; }
 

@@ -34,7 +34,7 @@ internal static class OrderReader
     private static OrderExport ReadLines(TextFile file, Table table, ImportOptions options)
     {
         OrderedDictionary<string, Draft> drafts = [];
-        List<(Draft Order, int? Priority)> rows = [];
+        List<(Draft Order, int? Priority)> rows = new(file.LikelyRows);
         var times = new TableTimes(file, options);
         var locations = new Locations(options.Layout);
         foreach (var (row, sku, units) in new GoodsRows(file).Read(table))

@@ -16,7 +16,7 @@ internal static class StockReader
     public static Receipt[] Receipts(TextFile file, ImportOptions options)
     {
         var times = new TableTimes(file, options);
-        List<(string Id, string Sku, int Units, Origin Origin)> rows = [];
+        List<(string Id, string Sku, int Units, Origin Origin)> rows = new(file.LikelyRows);
         Dictionary<string, int> linesById = [];
         foreach (var (row, sku, units) in new GoodsRows(file).Read(OrderTables.Named(OrderTables.Receipts, options)))
         {

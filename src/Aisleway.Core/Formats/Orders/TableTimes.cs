@@ -31,6 +31,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
 
     public void Add(TableRow row)
     {
+        if (_header is null && (row.Header.Has("release") || row.Header.Has("time"))) _releases.EnsureCapacity(file.LikelyRows);
         _header = row.Header;
         _fileName = row.Origin.File;
         _rowCount++;
