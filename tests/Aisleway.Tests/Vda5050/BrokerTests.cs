@@ -90,7 +90,8 @@ public sealed class BrokerTests : Workspace
 
     [Theory]
     [InlineData(false, "it has not answered CONNECT")]
-    [InlineData(true, "it has not answered a ping")]
+    // First a ping, and soon the next CONNECT, so either may be seen.
+    [InlineData(true, "it has not answered")]
     public async Task ABrokerThatSaysNothingIsNoticedAndTriedAgain(bool answersAtFirst, string cause)
     {
         int port = DemoRobots.FreePort();

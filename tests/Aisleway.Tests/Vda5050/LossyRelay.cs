@@ -22,7 +22,7 @@ public sealed class LossyRelay : IDisposable
 
     public bool IsCut { get; set; }
 
-    /// <summary>Connections stay open, and nothing passes.</summary>
+    /// <summary>Nothing comes from the broker. It still hears its clients, and so keeps their connections open.</summary>
     public bool IsMute { get; set; }
 
     public int Dropped => _dropped;
@@ -40,17 +40,19 @@ public sealed class LossyRelay : IDisposable
         {
             using var broker = new TcpClient { NoDelay = client.NoDelay = true };
             await broker.ConnectAsync(IPAddress.Loopback, _brokerPort);
-            await Task.WhenAny(Pipe(client.GetStream(), broker.GetStream()), Pipe(broker.GetStream(), client.GetStream()));
+            await Task.WhenAny(
+                Pipe(client.GetStream(), broker.GetStream(), isFromBroker: false),
+                Pipe(broker.GetStream(), client.GetStream(), isFromBroker: true));
         }
     }
 
-    private async Task Pipe(Stream from, Stream to)
+    private async Task Pipe(Stream from, Stream to, bool isFromBroker)
     {
         var random = new Random(Interlocked.Increment(ref _pipes));
         byte[]? echo = null;
         while (await ReadPacket(from) is var packet && !IsCut)
         {
-            if (IsMute) continue;
+            if (IsMute && isFromBroker) continue;
             bool isMessage = packet[0] == 0x30;
             if (isMessage && random.NextDouble() < _lossRate) Interlocked.Increment(ref _dropped);
             else await to.WriteAsync(packet);
