@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
+using Aisleway.Common;
 
 namespace Aisleway.Viewer;
 
@@ -31,7 +32,7 @@ internal static class OrderPage
             ["visits"] = totals.Visits,
             ["unitsPerVisit"] = (double)totals.UnitsPicked / Math.Max(1, totals.Visits),
             ["orderTimeMean"] = times.DefaultIfEmpty().Average(),
-            ["orderTimeP95"] = times.ElementAtOrDefault((int)Math.Ceiling(0.95 * times.Length) - 1),
+            ["orderTimeP95"] = Percentile.Of(times, 0.95),
             ["shortages"] = JsonSerializer.SerializeToNode(totals.Shortages, JsonSerializerOptions.Web),
         };
         CutShortages(summary);

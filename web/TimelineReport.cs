@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
+using Aisleway.Common;
 using Aisleway.Formats;
 
 namespace Aisleway.Viewer;
@@ -31,7 +32,7 @@ internal sealed class TimelineReport
             ["tasksDone"] = Verdict.TasksDone,
             [Verdict.IsOfSite ? "tasksPerHour" : "picksPerHour"] = Verdict.TasksPerHour,
             ["taskTimeMean"] = times.DefaultIfEmpty().Average(),
-            ["taskTimeP95"] = times.ElementAtOrDefault((int)Math.Ceiling(0.95 * times.Length) - 1),
+            ["taskTimeP95"] = Percentile.Of(times, 0.95),
             ["metres"] = Verdict.Metres,
         };
         if (stall is not null) summary["stall"] = stall;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Aisleway.Formats;
 using Aisleway.Formats.Sites;
+using Aisleway.Model.Sites;
 using Aisleway.Simulation.Sites;
 
 namespace Aisleway.Cli;
@@ -42,12 +43,11 @@ internal sealed class SiteFlags
 
         string? robotsGiven = parsed.GetValue<string>("--robots");
         var listed = CountOrFile.PathOf(robotsGiven) is null ? null : CountOrFile.Read(robotsGiven, SiteWorkReader.Robots, _ => []);
-        int count = listed?.Length ?? CountOrFile.Count(
-            robotsGiven) ?? Math.Clamp(site.Nodes.Count / NodesPerRobot, 1, Limits.Robots);
+        int usualCount = Math.Clamp(site.Nodes.Count / NodesPerRobot, 1, Limits.Robots);
+        int count = listed?.Length ?? CountOrFile.Count(robotsGiven) ?? usualCount;
         var setup = new SiteSetup(site, options, count);
-        var tasks = CountOrFile.Read(
-            parsed.GetValue<string>("--tasks"), SiteWorkReader.Tasks, n => setup.Places.Draw(n, options.Seed))
-            ?? setup.Places.Draw(TasksPerRobot * count, options.Seed);
+        TransportTask[] Draw(int taskCount) => setup.Places.Draw(taskCount, options.Seed);
+        var tasks = CountOrFile.Read(parsed.GetValue<string>("--tasks"), SiteWorkReader.Tasks, Draw) ?? Draw(TasksPerRobot * count);
         var fleet = new SiteFleet(setup, listed ?? setup.Place(count));
         fleet.Add(tasks);
         return fleet;

@@ -12,7 +12,7 @@ internal sealed class Visit(int robot, int vertex, int edge)
 
     public int Edge => edge;
 
-    /// <summary>How fast the robot comes. All the edges of a run have the same.</summary>
+    /// <summary>How fast the robot comes, the same on all the edges of a run; null for the drives' usual speed.</summary>
     public DriveTimes? Times { get; init; }
 
     /// <summary>When the robot must have the vertex, or else begin to brake for the one before.</summary>

@@ -1,9 +1,8 @@
-using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
 namespace Aisleway.Tests;
 
-public sealed class SiteReportTests : Workspace, IAsyncLifetime
+public sealed class SiteReportTests : ReportWorkspace
 {
     private const string Browser = WatchedBrowser.Program;
 
@@ -24,37 +23,25 @@ public sealed class SiteReportTests : Workspace, IAsyncLifetime
         }
         """;
 
-    private WatchedBrowser _browser = null!;
-    private IPage _page = null!;
-
-    public async Task InitializeAsync()
-    {
-        _browser = await WatchedBrowser.Start();
-        // With reduced motion, a replay waits to be started.
-        _page = await _browser.NewPage(server: null, new() { ReducedMotion = ReducedMotion.Reduce });
-    }
-
-    public async Task DisposeAsync() => await _browser.DisposeAsync();
-
     private async Task Open(string timeline)
     {
         await File.WriteAllTextAsync(PathOf("t.jsonl"), timeline);
         Assert.Equal(0, Aisleway("view t.jsonl --report r.html").Status);
-        await _page.GotoAsync(new Uri(PathOf("r.html")).AbsoluteUri);
-        await Expect(_page.Locator("#clock")).Not.ToBeEmptyAsync();
+        await Page.GotoAsync(new Uri(PathOf("r.html")).AbsoluteUri);
+        await Expect(Page.Locator("#clock")).Not.ToBeEmptyAsync();
     }
 
     private async Task ExpectRobotAt(int frame, string description)
     {
-        await _page.Locator("#scrub").FillAsync($"{frame}");
-        await Expect(_page.Locator("#detail")).ToContainTextAsync(description);
+        await Page.Locator("#scrub").FillAsync($"{frame}");
+        await Expect(Page.Locator("#detail")).ToContainTextAsync(description);
     }
 
     private async Task<(float X, float Y, float Width)> PatchOf(string colour, int frame)
     {
-        await _page.Locator("#scrub").FillAsync($"{frame}");
-        await _page.AwaitDrawing();
-        float[] box = await _page.EvaluateAsync<float[]>(BoxOfColour, colour);
+        await Page.Locator("#scrub").FillAsync($"{frame}");
+        await Page.AwaitDrawing();
+        float[] box = await Page.EvaluateAsync<float[]>(BoxOfColour, colour);
         return (box[0] + box[2] / 2, box[1] + box[3] / 2, box[2]);
     }
 
@@ -62,19 +49,19 @@ public sealed class SiteReportTests : Workspace, IAsyncLifetime
     public async Task TransportsAreCountedAndARobotIsFoundAndFollowed()
     {
         await Open(await File.ReadAllTextAsync(SiteScript.Fixture));
-        await Expect(_page.Locator("#subtitle")).ToHaveTextAsync("Nodes 6 · Edges 7 · Stations 2 · Robots 2, each 0.80 m across");
-        await Expect(_page.Locator("#figures dd")).ToContainTextAsync(["11 s", "1of 2", "323transports an hour", "11 s", "10 m"]);
-        await Expect(_page.Locator("#charts figcaption")).ToContainTextAsync(["transports an hour", "Robots by state"]);
+        await Expect(Page.Locator("#subtitle")).ToHaveTextAsync("Nodes 6 · Edges 7 · Stations 2 · Robots 2, each 0.80 m across");
+        await Expect(Page.Locator("#figures dd")).ToContainTextAsync(["11 s", "1of 2", "323transports an hour", "11 s", "10 m"]);
+        await Expect(Page.Locator("#charts figcaption")).ToContainTextAsync(["transports an hour", "Robots by state"]);
 
-        await _page.GetByLabel("Find a robot").FillAsync("r1");
-        await _page.Keyboard.PressAsync("Enter");
+        await Page.GetByLabel("Find a robot").FillAsync("r1");
+        await Page.Keyboard.PressAsync("Enter");
         await ExpectRobotAt(25, "Robot r1 at (3.5, 0.1) m · 1.0 m/s · delivering · task t1 from inbound to dock");
         await ExpectRobotAt(0, "Robot r1 at (0.0, 0.0) m · 0.0 m/s · fetching · task t1 from inbound to dock");
-        await Expect(_page.Locator("#legend li")).ToContainTextAsync(["Idle0", "Fetching2", "Parking place", "Charger"]);
+        await Expect(Page.Locator("#legend li")).ToContainTextAsync(["Idle0", "Fetching2", "Parking place", "Charger"]);
 
         // The second task passes from r2 to r1.
         await ExpectRobotAt(56, "Robot r1 at (5.0, 4.0) m · 0.0 m/s · fetching · task t2 from dock to a");
-        await Expect(_page.Locator("#legend li")).ToContainTextAsync(["Idle1", "Fetching1", "Delivering0"]);
+        await Expect(Page.Locator("#legend li")).ToContainTextAsync(["Idle1", "Fetching1", "Delivering0"]);
     }
 
     [NeedsProgramsFact(Browser)]
@@ -88,18 +75,18 @@ public sealed class SiteReportTests : Workspace, IAsyncLifetime
         Assert.Equal(0.8, atDock.Width / pixelsPerMetre, tolerance: 0.08);
 
         await PatchOf("delivering", frame: 20);
-        var canvas = (await _page.Locator("#floor").BoundingBoxAsync())!;
-        await _page.Mouse.MoveAsync(canvas.X + atDock.X, canvas.Y + atDock.Y);
-        await Expect(_page.Locator("#detail")).ToHaveTextAsync("(5.0, 4.0) m · station dock · node d · tasks waiting 1");
-        await _page.GetByText("Traffic", new() { Exact = true }).ClickAsync();
-        await Expect(_page.Locator("#scale")).ToContainTextAsync("visits a square of 0.8 m");
+        var canvas = (await Page.Locator("#floor").BoundingBoxAsync())!;
+        await Page.Mouse.MoveAsync(canvas.X + atDock.X, canvas.Y + atDock.Y);
+        await Expect(Page.Locator("#detail")).ToHaveTextAsync("(5.0, 4.0) m · station dock · node d · tasks waiting 1");
+        await Page.GetByText("Traffic", new() { Exact = true }).ClickAsync();
+        await Expect(Page.Locator("#scale")).ToContainTextAsync("visits a square of 0.8 m");
     }
 
     [NeedsProgramsFact(Browser)]
     public async Task WithNoAssignmentsARobotIsTakenToFetchWhatItLifts()
     {
         await Open(SiteScript.Write(". " + SiteScript.WholeTransport));
-        await _page.Keyboard.PressAsync("r");
+        await Page.Keyboard.PressAsync("r");
         await ExpectRobotAt(1, "fetching · task t from a to dock");
         await ExpectRobotAt(0, "idle");
         await ExpectRobotAt(3, "delivering");

@@ -117,7 +117,7 @@ internal sealed class SiteFleet
         double[] times = [.. _taskTimes.Order()];
         return new(
             Math.Round(IsFinished ? _lastDrop : Seconds, RunClock.Decimals), Robots.Count, _taskIds.Count, TasksDone,
-            times.DefaultIfEmpty().Average(), times.ElementAtOrDefault((int)Math.Ceiling(0.95 * times.Length) - 1),
+            times.DefaultIfEmpty().Average(), Percentile.Of(times, 0.95),
             Enumerable.Range(0, Robots.Count).Sum(_planner.Drives.MetresOf), (double)_busyTicks / Math.Max(1, Now) / Robots.Count,
             _planner.Rescues.Deadlocks);
     }

@@ -1,6 +1,5 @@
 using Aisleway.Common;
 using Aisleway.Execution;
-using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.RealTime;
 
 namespace Aisleway.Traffic.Sites;
@@ -9,7 +8,7 @@ namespace Aisleway.Traffic.Sites;
 /// Finds and books paths on a site. A path takes in all of a robot's goals and then a place to stay, so whoever stands at the end
 /// of a path is empty, and can be pushed.
 /// </summary>
-internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, SimulatedDrives drives, Func<Leg, double> dwellOf)
+internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, SimulatedDrives drives, double stopSeconds)
     : IReplanning
 {
     private static readonly SearchLimits Usual = new(0.1, 600), Greedier = new(1, 3000), ForParking = new(0, 400);
@@ -62,25 +61,25 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
         EscortWork += floor.Work;
         if (!isFound) return false;
         var moves = floor.Moves;
-        for (int first = 0, stops = 0; first < moves.Count;)
+        for (int first = 0; first < moves.Count;)
         {
-            int robot = moves[first].Robot;
-            if (moves[first].Edge == PushMove.Stop)
+            var (robot, edge) = moves[first];
+            if (edge == PushMove.Stop)
             {
                 schedule.PathOf(robot)[^1].IsStop = true;
-                stops++;
                 first++;
                 continue;
             }
-            double dwell = schedule.PathOf(robot)[^1].IsStop ? dwellOf(routes[robot].Legs[robot == leader ? stops - 1 : ^1]) : 0;
-            first += BookRun(robot, RunFrom(moves, first), dwell);
+            int[] run = RunFrom(moves, first);
+            BookRun(robot, run);
+            first += run.Length;
         }
         return true;
     }
 
     private bool TryGoals(int robot, TimedRoute route, SearchLimits limits)
     {
-        PathGoal[] goals = [.. route.Legs.Select(leg => new PathGoal(leg.Goal, dwellOf(leg), leg.Loaded))];
+        PathGoal[] goals = [.. route.Legs.Select(leg => new PathGoal(leg.Goal, stopSeconds, leg.Loaded))];
         foreach (var goal in goals) _estimates.Table(goal.Vertex, goal.Loaded);
         return TryBook(robot, goals, vertex => map.Timed.IsParking[vertex], limits)
             || TryBook(robot, goals, vertex => map.MayStay[vertex], limits);
@@ -116,12 +115,12 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
         return [.. moves[first..end].Select(move => move.Edge)];
     }
 
-    /// <summary>Returns the number of its edges.</summary>
-    private int BookRun(int robot, int[] edges, double dwell)
+    private void BookRun(int robot, int[] edges)
     {
         var times = map.Timed.TimesOn(edges[0]);
         var (arrival, heading) = drives.LastRest(robot);
-        double free = arrival + dwell, ready = free + times.Turn(heading, map.Graph.Heading(edges[0]));
+        double free = arrival + (schedule.PathOf(robot)[^1].IsStop ? stopSeconds : 0);
+        double ready = free + times.Turn(heading, map.Graph.Heading(edges[0]));
         double depart = ready, driven = 0;
         foreach (int edge in edges)
         {
@@ -129,7 +128,6 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
             driven += map.Graph.Length(edge);
         }
         PathRun.Book(schedule, robot, [new(edges, times, free, ready, depart, depart + times.Run(driven))]);
-        return edges.Length;
     }
 
     private double LastUseByOthers(int robot, int edge)

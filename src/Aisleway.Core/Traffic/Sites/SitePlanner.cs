@@ -35,8 +35,7 @@ internal sealed class SitePlanner : DrivenPlanner
     {
         _routes = Array.ConvertAll(starts, _ => new TimedRoute());
         _random = new(seed, RandomStreams.Planner);
-        double DwellOf(Leg leg) => Math.Max(clock.Tick, leg.Dwell > 0 ? leg.Dwell * clock.StepSeconds : liftTime);
-        _pathfinder = new(map, Schedule, Drives, DwellOf);
+        _pathfinder = new(map, Schedule, Drives, stopSeconds: Math.Max(clock.Tick, liftTime));
         _improver = new(Schedule, Drives, _routes, _pathfinder, clock, new(seed, RandomStreams.FirstChainSearch))
         {
             WorkPerSecond = Math.Min(GroupReplanner.UsualWorkPerSecond, ReplanningPerRobot * (starts.Length - 1)),
