@@ -46,6 +46,20 @@ internal sealed class SiteTimelineFloor : ITimelineFloor
 
     public string Module => "site-report";
 
+    public static SiteTimelineFloor Of(Site site, double radius)
+    {
+        string IdOf(int node) => site.Nodes[node].Id;
+        var drawn = new TimelineSite(
+            site.Nodes.ToDictionary(node => node.Id, node => node.At),
+            site.Stations.ToDictionary(station => station.Id, station => station.Nodes.Select(IdOf).ToArray()),
+            [.. site.Edges.Select(edge => new TimelineEdge(IdOf(edge.From), IdOf(edge.To), site.LineOf(edge), edge.MaxSpeed ?? 0))])
+        {
+            Parking = [.. site.Nodes.Where(node => node.IsParking).Select(node => node.Id)],
+            Chargers = [.. site.Nodes.Where(node => node.IsCharger).Select(node => node.Id)],
+        };
+        return new(drawn, radius);
+    }
+
     public JsonObject ToJson() => new()
     {
         ["site"] = new JsonObject

@@ -44,7 +44,7 @@ internal static class FleetServer
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = ServerLimits.BodyBytes;
         });
-        builder.Services.AddRoutingCore().AddSingleton(service).AddProblemDetails()
+        builder.Services.AddRoutingCore().AddSingleton(service).AddSingleton(service.GetType(), service).AddProblemDetails()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .ConfigureHttpJsonOptions(json => ServerJson.Configure(json.SerializerOptions))
@@ -66,14 +66,27 @@ internal static class FleetServer
         app.MapGet("/", () => Results.Content(page, "text/html; charset=utf-8")).ExcludeFromDescription();
         app.MapOpenApi("/openapi.json");
         app.MapMetrics();
-        TaskRoutes.Map(app);
-        OrderRoutes.Map(app);
-        StockRoutes.Map(app);
+        if (service is WarehouseService warehouse) MapWarehouse(app, warehouse);
+        if (service is SiteService site) MapSite(app, site);
         FleetRoutes.Map(app);
         IncidentRoutes.Map(app);
-        FloorRoutes.Map(app);
         StreamRoutes.Map(app, app.Lifetime.ApplicationStopping);
         return app;
+    }
+
+    private static void MapWarehouse(WebApplication app, WarehouseService service)
+    {
+        PickTaskRoutes.Map(app, service);
+        OrderRoutes.Map(app);
+        StockRoutes.Map(app);
+        CellRoutes.Map(app);
+        FloorRoutes.Map(app);
+    }
+
+    private static void MapSite(WebApplication app, SiteService service)
+    {
+        TransportRoutes.Map(app, service);
+        NodeRoutes.Map(app);
     }
 
     static FleetServer()

@@ -38,6 +38,7 @@ internal sealed class ServeCommand : Command
     private readonly Option<bool> _confirmPicks =
         new("--confirm-picks") { Description = "Keep a shelf at its station until a picker has confirmed each pick for an order." };
     private readonly LinkFlags _link = new();
+    private readonly SiteFlags _site = new();
     private readonly Option<bool> _json = Flags.Json();
 
     public ServeCommand()
@@ -46,7 +47,7 @@ internal sealed class ServeCommand : Command
         _fleet.AddTo(this);
         foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _publicUrl, _steps, _trace, _confirmPicks])
             Add(option);
-        foreach (var option in _link.All.Append(_json)) Add(option);
+        foreach (var option in _site.All.Concat(_link.All).Append(_json)) Add(option);
         SetAction(Execute);
     }
 
@@ -57,6 +58,35 @@ internal sealed class ServeCommand : Command
         OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [options.TracePath]);
         using var interruption = new Interruption();
         using var store = new Store(folder);
+        void Serve(FleetService service) => FleetServer
+            .Run(service, options, address => Announce(parsed, address, options, store), interruption.Token).GetAwaiter().GetResult();
+        if (_link.WantsDemo(parsed) && folder is not null)
+            throw new InputException("--demo-robots start afresh each time, so they do not go with --data");
+        string? site = _site.PathOf(parsed, hasStoredSite: store.Site is not null);
+        if (site is not null || store.Site is not null) OnSite(parsed, site, store, options, Serve);
+        else OnLayout(parsed, store, options, Serve);
+        return ExitStatus.Done;
+    }
+
+    private void OnSite(ParseResult parsed, string? path, Store store, ServerOptions options, Action<FleetService> serve)
+    {
+        string? folder = parsed.GetValue(_data);
+        _site.RefuseOtherFlags(parsed, path ?? folder, [_port, _data, _speed, _host, _token, _names, _publicUrl, .. _link.All]);
+        bool drivesRobots = options.Link is not null || _link.WantsDemo(parsed);
+        var (site, fleet) = new SiteServing(parsed, _fleet, _site, store, folder).Open(path, options, drivesRobots);
+        using var demo = _link.WantsDemo(parsed) ? new DemoRobots(fleet) : null;
+        options = options with
+        {
+            Link = demo is null ? options.Link : (demo.File, demo.Address),
+            Speed = parsed.GetValue(_speed) ?? 1 / fleet.Setup.Clock.Tick,
+        };
+        using var service = new SiteService(store, site, fleet, options);
+        serve(service);
+    }
+
+    private void OnLayout(ParseResult parsed, Store store, ServerOptions options, Action<FleetService> serve)
+    {
+        string? folder = parsed.GetValue(_data);
         var setup = store.Setup is { } stored ? Resumed(parsed, stored, folder!) : _fleet.Read(parsed, _fleet.Seed(parsed));
         setup = WithOrderRules(parsed, setup);
         if (store.Setup is { } before) CheckSharing(before.Options, setup.Options, store, options);
@@ -64,10 +94,8 @@ internal sealed class ServeCommand : Command
             setup = ForRealRobots(parsed, setup, options, isResumed: store.Setup is not null);
         using var demo = _link.WantsDemo(parsed) ? new DemoRobots(setup.Robots) : null;
         options = demo is null ? options : options with { Link = (demo.File, demo.Address) };
-        using var service = new FleetService(store, setup, options);
-        FleetServer.Run(service, options, address => Announce(parsed, address, options, store), interruption.Token)
-            .GetAwaiter().GetResult();
-        return ExitStatus.Done;
+        using var service = new WarehouseService(store, setup, options);
+        serve(service);
     }
 
     /// <summary>The folder's floor and robots, under its settings as far as no flag changes them.</summary>
@@ -107,7 +135,7 @@ internal sealed class ServeCommand : Command
     {
         if (before.HasSharedTrips == now.HasSharedTrips) return;
         if (options.TracePath is not null) throw new InputException("--share-trips cannot change while a trace runs on");
-        if (store.Reader.Open().Exists(task => task.Robot is not null))
+        if (store.Reader.Tasks.Open().Exists(task => task.Robot is not null))
             throw new InputException("--share-trips cannot change while tasks are under way; let them finish first");
     }
 
@@ -116,11 +144,7 @@ internal sealed class ServeCommand : Command
         if (options.TracePath is not null)
             throw new InputException("real robots can leave the plan, so there is no --trace of them");
         setup = setup with { Options = setup.Options with { DrivesRobots = true } };
-        if (options.Link is not var (file, _))
-        {
-            if (parsed.Has(_data)) throw new InputException("--demo-robots start afresh each time, so they do not go with --data");
-            return setup;
-        }
+        if (options.Link is not var (file, _)) return setup;
         if (isResumed)
         {
             var listed = file.Vehicles.Select(vehicle => vehicle.Id);
@@ -192,7 +216,7 @@ internal sealed class ServeCommand : Command
         Console.WriteLine($"Console: {address}{new TokenLink(options.Token).Template}");
         Console.WriteLine($"API:     {address}openapi.json");
         if (options.PublicUrl is { } proxy) Console.WriteLine($"Proxy:   {proxy}");
-        string since = store.Checkpoint is { } saved ? $", from step {Math.Max(0, saved.Fleet.Step)}" : "";
+        string since = (store.Checkpoint?.Fleet.Step ?? store.SiteState?.Step) is { } step ? $", from step {Math.Max(0, step)}" : "";
         string data = parsed.GetValue(_data) is { } folder
             ? Path.GetFullPath(folder) + since
             : "nothing is kept; give --data DIR for that";

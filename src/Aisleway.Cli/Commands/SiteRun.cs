@@ -9,6 +9,8 @@ namespace Aisleway.Cli;
 /// <summary>What <c>run</c> does with a fleet on a site.</summary>
 internal sealed record SiteRun(SiteFleet Fleet, string Title, int LastStep, string? TimelinePath, string? ReportPath, bool AsJson)
 {
+    private static readonly (string, string, string)[] NoFigures = [];
+
     public int Execute(CancellationToken interruption)
     {
         using var timelineFile = OutputFile.IfWanted(TimelinePath);
@@ -21,7 +23,10 @@ internal sealed record SiteRun(SiteFleet Fleet, string Title, int LastStep, stri
 
         if (AsJson) Console.WriteLine(SiteJson.Of(Fleet, status).ToJsonString());
         else PrintTable();
-        if (status == "stalled") Console.Error.WriteLine($"error: the run stalled at {Fleet.Seconds:N0} s:\n{Fleet.Stall}");
+        if (status is "stalled" or "blocked")
+            Console.Error.WriteLine($"error: the run stalled at {Fleet.Seconds:N0} s:\n{Fleet.Stall}");
+        if (Fleet.Summarise().LeastCharge < 0)
+            Console.Error.WriteLine("warning: a battery would have run flat, so these figures are too good; try a larger one");
         if (status == "interrupted")
             Console.Error.WriteLine($"Interrupted at {Fleet.Seconds:N0} s. The outputs hold the run so far.");
         return status is "finished" or "step-limit" ? ExitStatus.Done : ExitStatus.NoAnswer;
@@ -31,13 +36,13 @@ internal sealed record SiteRun(SiteFleet Fleet, string Title, int LastStep, stri
     {
         var writers = Array.ConvertAll(outputs, output => new SiteTimelineWriter(output, Fleet));
         string status = "";
-        ProgressBar.Show("Tasks done", Fleet.Summarise().Tasks, isWanted: !AsJson, showProgress => status = Fleet.Run(
+        ProgressBar.Show("Tasks done", Fleet.Summarise().Tasks, isWanted: !AsJson, showProgress => status = Fleet.RunTo(
+            LastStep,
             events =>
             {
                 foreach (var writer in writers) writer.Write(events);
                 showProgress(Fleet.TasksDone);
             },
-            LastStep,
             interruption));
         foreach (var writer in writers) writer.Dispose();
         return status;
@@ -61,6 +66,7 @@ internal sealed record SiteRun(SiteFleet Fleet, string Title, int LastStep, stri
             ("Distance", $"{run.Metres:N0} m", "by all robots"),
             ("Robot use", $"{100 * run.RobotUse:N0}%", "of their time on a task, waits included"),
             ("Escorts", $"{run.Escorts:N0}", "times that robots were moved out of another's way"),
+            .. run.LeastCharge is { } least ? [("Least charge", $"{100 * least:N0}%", "that any robot had")] : NoFigures,
         ]);
         if (TimelinePath is not null) Console.WriteLine($"Timeline: {Path.GetFullPath(TimelinePath)}");
         if (ReportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(ReportPath)}");

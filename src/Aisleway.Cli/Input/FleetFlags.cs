@@ -15,8 +15,8 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private const int AisleCellsPerRobot = 12, ExamplePickTime = 4;
 
     private readonly Argument<string?> _layout = Flags.File(
-        "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; or a scenario. For run and sweep, "
-        + "also a site: a LIF file or an openTCS model. Without one, an example runs.",
+        "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; or a scenario. For run, sweep and "
+        + "serve, also a site: a LIF file or an openTCS model. Without one, an example runs.",
         ArgumentArity.ZeroOrOne);
 
     private readonly Option<string> _robots = new("--robots")

@@ -15,7 +15,7 @@ internal sealed class LinkFlags
         $"Drive real robots through this broker: mqtt://USER@HOST:PORT, or mqtts:// for TLS. The password is {PasswordVariable}.",
         "URL");
     private readonly Option<string> _fleet =
-        Flags.Text("--fleet", "With --mqtt: the robots, and where the cells lie on their map.", "FILE");
+        Flags.Text("--fleet", "With --mqtt: the robots, and where a layout's cells lie on their map.", "FILE");
     private readonly Option<string> _authority = Flags.Text("--mqtt-ca", "For mqtts: the authority to trust, as PEM.", "FILE");
     private readonly Option<string> _certificate =
         Flags.Text("--mqtt-cert", "For mqtts: a client certificate with its key, as PEM.", "FILE");

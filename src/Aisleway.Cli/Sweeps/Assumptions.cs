@@ -9,7 +9,8 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
 {
     private readonly FleetOptions _options = setup.Options;
 
-    public IEnumerable<string> All() => [.. OnWork(), .. OnRobots(), .. OnPicking(), OnUpsets()];
+    public IEnumerable<string> All() =>
+        [.. OnWork(), .. OnRobots(), .. OnPicking(), $"{OnUpsets(parsed, _options)} Pickers take no breaks."];
 
     public static IEnumerable<string> OnSite(ParseResult parsed, SiteFleet fleet)
     {
@@ -18,7 +19,7 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
         yield return $"A robot fills a disc of radius {options.Radius} m{Default(parsed, "--robot-radius")}, "
             + "and waits only on nodes.";
         foreach (string assumption in OnDrives(parsed, options.Kinematics, "load")) yield return assumption;
-        yield return "Robots need no charging, and never break down.";
+        yield return OnUpsets(parsed, options.Shared);
     }
 
     private IEnumerable<string> OnWork()
@@ -70,12 +71,12 @@ internal sealed class Assumptions(ParseResult parsed, FleetSetup setup, Goods? g
         }
     }
 
-    private string OnUpsets()
+    private static string OnUpsets(ParseResult parsed, FleetOptions options)
     {
-        string charging = _options.Battery is { } battery ? $"Batteries hold {battery.Capacity:N0}" : "Robots need no charging";
-        bool hasFaults = _options.FaultRate > 0 || _options.Faults.Count > 0;
-        string faults = hasFaults ? "some robots stop" : $"none breaks down{Default("--fault-rate")}";
-        return $"{charging}{Default("--battery")}, and {faults}. Pickers take no breaks.";
+        string charging = options.Battery is { } battery ? $"Batteries hold {battery.Capacity:N0}" : "Robots need no charging";
+        bool hasFaults = options.FaultRate > 0 || options.Faults.Count > 0;
+        string faults = hasFaults ? "some robots stop" : $"none breaks down{Default(parsed, "--fault-rate")}";
+        return $"{charging}{Default(parsed, "--battery")}, and {faults}.";
     }
 
     private string Duration(int steps) =>

@@ -56,7 +56,7 @@ internal sealed class SweepRunner
     private JsonObject? RunOnSite(ParseResult parsed, string site, CancellationToken cancellation)
     {
         var fleet = Site.NewFleet(parsed, site, Fleet);
-        string status = fleet.Run(_ => { }, parsed.LastStep(_steps), cancellation);
+        string status = fleet.RunTo(parsed.LastStep(_steps), onStep: null, cancellation);
         if (cancellation.IsCancellationRequested) return null;
         var figures = SiteJson.Of(fleet, status);
         figures["assumptions"] = new JsonArray([.. Assumptions.OnSite(parsed, fleet).Select(text => (JsonNode)text)]);

@@ -1,3 +1,5 @@
+using Aisleway.Topology;
+
 namespace Aisleway.Execution;
 
 internal enum MotionKind : byte { Drive, Lift, Pick, Drop, Charge }
@@ -6,21 +8,25 @@ internal enum MotionKind : byte { Drive, Lift, Pick, Drop, Charge }
 /// <param name="Kind">What it is.</param>
 /// <param name="Cell">The cell on which it ends.</param>
 /// <param name="Step">The plan's step to which it belongs.</param>
-internal readonly record struct Motion(MotionKind Kind, int Cell, int Step);
+/// <param name="Edge">On a site, the edge that a drive takes.</param>
+internal readonly record struct Motion(MotionKind Kind, int Cell, int Step, int Edge = MetricGraph.NoEdge);
 
 /// <summary>
 /// Executes a plan without its clock (Hönig et al., 2019): each cell takes its visitors in the plan's order, and a robot may
 /// set off for a cell only when those before it have wholly left. However robots are delayed, no two then hold one cell; and
 /// if the plan has no ring of robots that move at once, some robot can always go on. It knows nothing of time or of drives.
+/// On a site a cell is a node, and the conflict zones take their visitors in order too.
 /// </summary>
 internal sealed class ActionDependencyGraph
 {
     private readonly Queue<int>?[] _visitors;
     private readonly List<Motion>[] _motions;
     private readonly int[] _cells, _released;
+    private readonly ZoneQueues? _zones;
 
-    public ActionDependencyGraph(int cellCount, ReadOnlySpan<int> starts)
+    public ActionDependencyGraph(int cellCount, ReadOnlySpan<int> starts, ConflictZones? zones = null)
     {
+        _zones = zones is null ? null : new(zones, starts);
         _visitors = new Queue<int>?[cellCount];
         _cells = [.. starts];
         _released = new int[starts.Length];
@@ -40,11 +46,16 @@ internal sealed class ActionDependencyGraph
     public IEnumerable<int> CellsHeld(int robot) =>
         _motions[robot].Take(_released[robot]).Select(motion => motion.Cell).Prepend(_cells[robot]);
 
+    public IEnumerable<Motion> ReleasedDrives(int robot) =>
+        _motions[robot].Take(_released[robot]).Where(motion => motion.Kind == MotionKind.Drive);
+
     /// <summary>Adds a motion. Those of one step must all be added before any of the next.</summary>
     public void Append(int robot, Motion motion)
     {
         _motions[robot].Add(motion);
-        if (motion.Kind == MotionKind.Drive) Visitors(motion.Cell).Enqueue(robot);
+        if (motion.Kind != MotionKind.Drive) return;
+        Visitors(motion.Cell).Enqueue(robot);
+        _zones?.Join(robot, motion);
     }
 
     /// <summary>Releases what a robot may safely do, up to a number of motions, and says how many are now released.</summary>
@@ -66,6 +77,7 @@ internal sealed class ActionDependencyGraph
         _motions[robot].RemoveAt(0);
         _released[robot]--;
         if (motion.Kind != MotionKind.Drive) return null;
+        _zones?.Leave(_cells[robot], motion.Edge);
         _cells[robot] = motion.Cell;
         left.Dequeue();
         return left.TryPeek(out int next) ? next : null;
@@ -81,10 +93,12 @@ internal sealed class ActionDependencyGraph
             foreach (var motion in _motions[robot]) _visitors[motion.Cell]?.Clear();
             _motions[robot].RemoveRange(_released[robot], _motions[robot].Count - _released[robot]);
         }
+        _zones?.Reset(_cells);
         for (int robot = 0; robot < _motions.Length; robot++)
         {
             foreach (int cell in CellsHeld(robot))
                 if (Visitors(cell).Count == 0) Visitors(cell).Enqueue(robot);
+            foreach (var drive in ReleasedDrives(robot)) _zones?.Join(robot, drive);
         }
     }
 
@@ -94,7 +108,8 @@ internal sealed class ActionDependencyGraph
         int cell = _motions[robot][index].Cell;
         for (int earlier = 0; earlier < index; earlier++)
             if (_motions[robot][earlier].Cell == cell) return false;
-        return cell != _cells[robot] && Visitors(cell).Peek() == robot;
+        return cell != _cells[robot] && Visitors(cell).Peek() == robot
+            && _zones?.IsTurnOf(robot, _cells[robot], ReleasedDrives(robot), _motions[robot][index]) != false;
     }
 
     private Queue<int> Visitors(int cell) => _visitors[cell] ??= new(2);

@@ -6,6 +6,9 @@ namespace Aisleway.Execution;
 /// </summary>
 internal interface IDrives
 {
+    /// <summary>Many robots report a little under 100% for long, as the last of a charge trickles in.</summary>
+    const double FullShare = 0.95;
+
     /// <summary>Passes on a move of the plan, or the start of a charge.</summary>
     void Send(int robot, Motion motion);
 

@@ -28,6 +28,9 @@ internal sealed class VisitSchedule
         foreach (var (robot, start) in starts.Index()) Append(new(robot, start, MetricGraph.NoEdge) { Halts = true });
     }
 
+    /// <summary>Tells of each visit as its robot is given it, which is an order that real robots can safely keep to.</summary>
+    public event Action<Visit>? Given;
+
     /// <summary>On a site, the same order for the places where robots on different vertices could touch.</summary>
     public ZoneSchedule? Zones { get; }
 
@@ -51,6 +54,7 @@ internal sealed class VisitSchedule
         if (_byVertex[next.Vertex]![0] != next || Zones?.IsTurnOf(next) == false) return false;
         Granted[robot]++;
         next.Claim = Math.Min(next.Claim, now);
+        Given?.Invoke(next);
         return true;
     }
 

@@ -57,7 +57,7 @@ internal static partial class ForeignFiles
                 + $"{Redraw}, with S for a pod, P for an output station and R for an input station; or use 'aisleway generate'",
             _ when SiteFormats.KindOf(file) is { } kind =>
                 $"this is {kind}, which holds a site in metres. This command does not take sites; "
-                + "run, sweep, show and export do",
+                + "run, sweep, serve, show and export do",
             _ when wanted != Wanted.LeagueProblem && LeagueKey().IsMatch(start) =>
                 $"this is a League of Robot Runners problem; run it with 'aisleway lifelong {name}'",
             _ when wanted != Wanted.Map && YamlInstance.IsOne(file) =>

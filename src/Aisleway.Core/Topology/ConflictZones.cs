@@ -13,10 +13,14 @@ internal sealed class ConflictZones
     private readonly List<int>[] _ofVertex, _ofEdge;
     private readonly List<int[]> _verticesIn = [];
     private readonly int[][] _footprints;
+    private readonly Geometry[] _shapes;
+    private STRtree<int>? _edgesByPlace;
 
-    public ConflictZones(MetricGraph graph, double robotWidth, IEnumerable<(int[] Vertices, int[] Edges)> blocks)
+    /// <summary>Robots that cut curves may be anywhere between a curve and the straight line from its start to its end.</summary>
+    public ConflictZones(MetricGraph graph, double robotWidth, IEnumerable<(int[] Vertices, int[] Edges)> blocks, bool cutsCurves)
     {
         _graph = graph;
+        _shapes = Array.ConvertAll(graph.Tracks!, track => ShapeOf(track, cutsCurves));
         _ofVertex = [.. graph.Points.Select(_ => new List<int>())];
         _ofEdge = [.. graph.Tracks!.Select(_ => new List<int>())];
         foreach (var (vertices, edges) in blocks) Add(vertices, edges);
@@ -39,6 +43,29 @@ internal sealed class ConflictZones
 
     /// <summary>The vertices on which a standing robot keeps another from driving an edge.</summary>
     public int[] Footprint(int edge) => _footprints[edge];
+
+    /// <summary>How far a point is from where a robot on an edge may be, in metres.</summary>
+    public double DistanceFrom(int edge, Point point) =>
+        _shapes[edge].Distance(new NetTopologySuite.Geometries.Point(point.X, point.Y));
+
+    public IEnumerable<int> EdgesNear(Point point, double metres)
+    {
+        var box = new Envelope(point.X - metres, point.X + metres, point.Y - metres, point.Y + metres);
+        return (_edgesByPlace ??= IndexEdges()).Query(box).Where(edge => DistanceFrom(edge, point) <= metres).Order();
+    }
+
+    private STRtree<int> IndexEdges()
+    {
+        var tree = new STRtree<int>();
+        foreach (var (edge, shape) in _shapes.Index()) tree.Insert(shape.EnvelopeInternal, edge);
+        return tree;
+    }
+
+    private static Geometry ShapeOf(Track track, bool cutsCurves)
+    {
+        var line = new LineString(Array.ConvertAll(track.Line, point => new Coordinate(point.X, point.Y)));
+        return cutsCurves ? line.ConvexHull() : line;
+    }
 
     private static List<(Part First, Part Second)> ClosePairs(Part[] parts, double width)
     {
@@ -73,8 +100,7 @@ internal sealed class ConflictZones
         var lanes = Enumerable.Range(0, tracks.Length).GroupBy(LaneOf).Select((edges, index) =>
         {
             var track = tracks[edges.First()];
-            var shape = new LineString(Array.ConvertAll(track.Line, point => new Coordinate(point.X, point.Y)));
-            return new Part(_graph.Points.Length + index, [track.From, track.To], [.. edges], shape);
+            return new Part(_graph.Points.Length + index, [track.From, track.To], [.. edges], _shapes[edges.First()]);
         });
         return [.. vertices, .. lanes];
     }

@@ -82,7 +82,7 @@ internal sealed class MetricGraph
 
     public double EndHeading(int edge) => _endHeadings[edge];
 
-    public bool IsOpen(int edge, bool loaded) => Tracks is null || (loaded ? Tracks[edge].TakesLoaded : Tracks[edge].TakesEmpty);
+    public bool IsOpen(int edge, bool loaded) => Tracks is null || (Tracks[edge].Takes(loaded) && !Tracks[edge].IsShut);
 
     /// <summary>Whether a robot can roll from an edge into one that follows it. On a site, a lane may fork smoothly.</summary>
     public bool RollsInto(int edge, int next) =>

@@ -45,6 +45,9 @@ internal sealed class Track
 
     public bool TakesEmpty { get; init; } = true;
 
+    /// <summary>Whether nobody may drive it for now, as it leads to a closed node or past a broken robot.</summary>
+    public bool IsShut { get; set; }
+
     public double Length => _starts[^1];
 
     public double StartHeading => _headings[0];
@@ -53,6 +56,8 @@ internal sealed class Track
 
     /// <summary>In degrees a metre.</summary>
     public double SharpestBend { get; }
+
+    public bool Takes(bool loaded) => loaded ? TakesLoaded : TakesEmpty;
 
     /// <summary>Where a robot is after some metres. It turns evenly from the middle of one piece to that of the next.</summary>
     public (Point At, double Heading) After(double metres)

@@ -1,7 +1,9 @@
 namespace Aisleway.Topology;
 
 /// <summary>The quickest routes over an empty site, at each track's speed limit and with no time for turns.</summary>
-internal sealed class TrackRoutes(MetricGraph graph)
+/// <param name="graph">The site.</param>
+/// <param name="avoidsShut">Whether routes go round the tracks that are shut for now.</param>
+internal sealed class TrackRoutes(MetricGraph graph, bool avoidsShut)
 {
     private const long MemoryCap = 200 << 20;
 
@@ -24,11 +26,19 @@ internal sealed class TrackRoutes(MetricGraph graph)
         List<int> route = [];
         for (int at = from; at != goal && float.IsFinite(seconds[at]); at = graph.Target(route[^1]))
         {
-            route.Add(graph.EdgesFrom(at).Where(edge => graph.IsOpen(edge, loaded) && seconds[graph.Target(edge)] < seconds[at])
+            route.Add(graph.EdgesFrom(at).Where(edge => IsOpen(edge, loaded) && seconds[graph.Target(edge)] < seconds[at])
                 .MinBy(edge => SecondsOn(edge) + seconds[graph.Target(edge)]));
         }
         return route;
     }
+
+    public double Metres(int from, int goal, bool loaded) => Route(from, goal, loaded).Sum(graph.Length);
+
+    public bool Leads(int from, int goal, bool loaded) => float.IsFinite(SecondsTo(goal, loaded)[from]);
+
+    public void NoteShutTracks() => _tables.Clear();
+
+    private bool IsOpen(int edge, bool loaded) => avoidsShut ? graph.IsOpen(edge, loaded) : graph.Tracks![edge].Takes(loaded);
 
     private float[] Build(int goal, bool loaded)
     {
@@ -43,7 +53,7 @@ internal sealed class TrackRoutes(MetricGraph graph)
             {
                 // However short an edge is, a route must get nearer by it.
                 float through = Math.Max(time + SecondsOn(edge), float.BitIncrement(time));
-                if (!graph.IsOpen(edge, loaded) || through >= seconds[graph.Source(edge)]) continue;
+                if (!IsOpen(edge, loaded) || through >= seconds[graph.Source(edge)]) continue;
                 seconds[graph.Source(edge)] = through;
                 open.Enqueue(graph.Source(edge), through);
             }

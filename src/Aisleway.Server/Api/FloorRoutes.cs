@@ -33,7 +33,7 @@ internal static class FloorRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/api/floor").WithTags("Floor");
-        routes.MapGet("", (FleetService service) => ViewOf(service.Snapshot.Fleet)).WithSummary("Get the floor");
+        routes.MapGet("", (WarehouseService service) => ViewOf(service.Snapshot.Fleet)).WithSummary("Get the floor");
         routes.MapPut("", Replace).Takes<NewFloor>().ProducesProblem(409)
             .WithSummary("Start a new fleet on a new floor. If tasks are open this needs force, and cancels them");
         routes.MapPost("/check", Check).Takes<NewFloor>().WithSummary("List the faults of a floor");
@@ -50,7 +50,7 @@ internal static class FloorRoutes
     private static async Task<List<LayoutFault>> Check(HttpRequest request) =>
         [.. LayoutReader.Read((await request.Body<NewFloor>(Example)).Text, allowFaults: true).Faults.Take(MostFaults)];
 
-    private static async Task<FloorView> Replace(HttpRequest request, FleetService service, bool force = false)
+    private static async Task<FloorView> Replace(HttpRequest request, WarehouseService service, bool force = false)
     {
         var floor = await request.Body<NewFloor>(Example);
         if (floor.Tasks > ServerLimits.Batch) throw new InputException($"at most {ServerLimits.Batch} tasks can be drawn");

@@ -70,20 +70,20 @@ internal static class OrderRoutes
         routes.MapGet($"{Orders}/{{id}}", Get).ProducesProblem(404).WithSummary("Get an order");
         routes.MapDelete($"{Orders}/{{id}}", Cancel).Produces(204).ProducesProblem(404).ProducesProblem(409)
             .WithSummary("Cancel an order that is not yet open; with force, what is left of an open one");
-        routes.MapGet("/api/slots", (FleetService service) => service.Snapshot.Slots)
+        routes.MapGet("/api/slots", (WarehouseService service) => service.Snapshot.Slots)
             .WithSummary("List the pick stations, each with its open orders and the pick that waits there");
         routes.MapGet("/api/picks", WaitingPicks).WithSummary("List the picks that wait for a picker's confirmation");
         routes.MapPost("/api/picks/{id}", Confirm).Takes<Confirmation>().ProducesProblem(409)
             .WithSummary("Confirm a pick, in full or short. 200 once it is on disk, and for the same confirmation again");
     }
 
-    private static OrderView Get(string id, HttpContext context, FleetService service) =>
+    private static OrderView Get(string id, HttpContext context, WarehouseService service) =>
         Stored(service, TaskRoutes.ExactId(context, id));
 
-    private static OrderView Stored(FleetService service, string id) =>
+    private static OrderView Stored(WarehouseService service, string id) =>
         service.Store.Reader.FindOrders(id).SingleOrDefault() ?? throw RefusalException.NoSuch("order", id);
 
-    private static async Task<IResult> AddOne(HttpRequest request, FleetService service)
+    private static async Task<IResult> AddOne(HttpRequest request, WarehouseService service)
     {
         var order = (await request.Body<NewOrder>(Example)).ToOrder();
         return await service.Do(() => service.AddOrders([order])) == 0
@@ -91,14 +91,14 @@ internal static class OrderRoutes
             : Results.Created($"{Orders}/{Uri.EscapeDataString(order.Id)}", Stored(service, order.Id));
     }
 
-    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
+    private static async Task<IResult> AddBatch(HttpRequest request, WarehouseService service)
     {
         var sent = await request.Body<NewOrder?[]>($"[{Example}]");
         var orders = Array.ConvertAll(sent, order => order?.ToOrder() ?? throw new InputException("an order is null"));
         return await AddAll(service, orders);
     }
 
-    private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
+    private static async Task<IResult> AddFile(HttpRequest request, WarehouseService service)
     {
         var file = await request.Upload();
         var fleet = service.Snapshot.Fleet;
@@ -106,30 +106,30 @@ internal static class OrderRoutes
         return await AddAll(service, OrderReader.Read(file, options).Orders, file.Notes);
     }
 
-    private static async Task<IResult> AddAll(FleetService service, Order[] orders, List<string>? notes = null)
+    private static async Task<IResult> AddAll(WarehouseService service, Order[] orders, List<string>? notes = null)
     {
         ServerLimits.CheckBatch(orders.Length, "orders");
         int added = await service.Do(() => service.AddOrders(orders));
         return new Added(added, orders.Select(order => order.Id), notes ?? []).ToResult();
     }
 
-    private static OrderPage List(HttpRequest request, FleetService service, string? state, long after = 0, int limit = 100)
+    private static OrderPage List(HttpRequest request, WarehouseService service, string? state, long after = 0, int limit = 100)
     {
         var orders = service.Store.Reader.ListOrders(Paging.States<OrderState>(state), after, Paging.CheckLimit(limit));
         return new(orders, request.After(orders, limit, order => order.Serial));
     }
 
-    private static async Task<IResult> Cancel(string id, HttpContext context, FleetService service, bool force = false)
+    private static async Task<IResult> Cancel(string id, HttpContext context, WarehouseService service, bool force = false)
     {
         id = TaskRoutes.ExactId(context, id);
         await service.Do(() => service.CancelOrder(id, force));
         return Results.NoContent();
     }
 
-    private static IEnumerable<PickView> WaitingPicks(FleetService service) =>
+    private static IEnumerable<PickView> WaitingPicks(WarehouseService service) =>
         service.Snapshot.Slots.Select(station => station.Pick).OfType<PickView>();
 
-    private static async Task<PickView> Confirm(string id, HttpRequest request, FleetService service)
+    private static async Task<PickView> Confirm(string id, HttpRequest request, WarehouseService service)
     {
         // A body sent in chunks has no length, and passing over it would book a short pick in full.
         bool hasBody = request.ContentLength > 0 || request.Headers.TransferEncoding.Count > 0;

@@ -68,13 +68,13 @@ internal static class StockRoutes
     }
 
     private static StockPage ListStock(
-        HttpRequest request, FleetService service, string? sku, int? x, int? y, long after = 0, int limit = 100)
+        HttpRequest request, WarehouseService service, string? sku, int? x, int? y, long after = 0, int limit = 100)
     {
         var stock = service.Store.Reader.ListStock(UnicodeForms.Composed(sku), Paging.Shelf(x, y), after, Paging.CheckLimit(limit));
         return new(stock, request.After(stock, limit, entry => entry.Serial));
     }
 
-    private static async Task<StockView> Correct(HttpRequest request, FleetService service)
+    private static async Task<StockView> Correct(HttpRequest request, WarehouseService service)
     {
         var count = await request.Body<StockCount>("""{"x":2,"y":2,"sku":"A","units":7,"expected":9}""");
         var counted = new StockView(count.X, count.Y, UnicodeForms.Composed(count.Sku), count.Units);
@@ -82,13 +82,13 @@ internal static class StockRoutes
         return counted;
     }
 
-    private static ReceiptView Get(string id, HttpContext context, FleetService service) =>
+    private static ReceiptView Get(string id, HttpContext context, WarehouseService service) =>
         Stored(service, TaskRoutes.ExactId(context, id));
 
-    private static ReceiptView Stored(FleetService service, string id) =>
+    private static ReceiptView Stored(WarehouseService service, string id) =>
         service.Store.Reader.FindReceipts(id).SingleOrDefault() ?? throw RefusalException.NoSuch("receipt", id);
 
-    private static async Task<IResult> AddOne(HttpRequest request, FleetService service)
+    private static async Task<IResult> AddOne(HttpRequest request, WarehouseService service)
     {
         var receipt = (await request.Body<NewReceipt>(Example)).ToReceipt();
         return await service.Do(() => service.AddReceipts([receipt])) == 0
@@ -96,7 +96,7 @@ internal static class StockRoutes
             : Results.Created($"{Receipts}/{Uri.EscapeDataString(receipt.Id)}", Stored(service, receipt.Id));
     }
 
-    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
+    private static async Task<IResult> AddBatch(HttpRequest request, WarehouseService service)
     {
         var sent = await request.Body<NewReceipt?[]>($"[{Example}]");
         ServerLimits.CheckBatch(sent.Length, "receipts");
@@ -106,7 +106,7 @@ internal static class StockRoutes
     }
 
     private static ReceiptPage ListReceipts(
-        HttpRequest request, FleetService service, string? state, long after = 0, int limit = 100)
+        HttpRequest request, WarehouseService service, string? state, long after = 0, int limit = 100)
     {
         var receipts = service.Store.Reader.ListReceipts(Paging.States<ReceiptState>(state), after, Paging.CheckLimit(limit));
         return new(receipts, request.After(receipts, limit, receipt => receipt.Serial));

@@ -6,39 +6,6 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Aisleway.Server.Api;
 
-/// <summary>A task to add.</summary>
-internal sealed record NewTask
-{
-    /// <summary>Its name. With one, a request can safely be sent again; without, the server makes one up.</summary>
-    public string? Id { get; init; }
-
-    /// <summary>The shelf's column.</summary>
-    public required int X { get; init; }
-
-    /// <summary>The shelf's row.</summary>
-    public required int Y { get; init; }
-
-    /// <summary>The station to use; without one, the dispatcher chooses.</summary>
-    public Cell? Station { get; init; }
-
-    /// <summary>Smaller goes first, and none last.</summary>
-    public int? Priority { get; init; }
-
-    /// <summary>The step before which the fleet does not see it.</summary>
-    public int? Release { get; init; }
-
-    /// <summary>Steps that its pick takes; without this, the fleet's settings say.</summary>
-    public int? PickTime { get; init; }
-
-    public PickTask ToTask() => new(Id ?? TaskRoutes.NewId(), new(X, Y))
-    {
-        Station = Station,
-        Priority = Priority,
-        Release = Release ?? 0,
-        PickTime = PickTime,
-    };
-}
-
 /// <summary>A new priority, which may be null; or a place in the queue, counted from 1.</summary>
 internal sealed class Reordering
 {
@@ -64,35 +31,57 @@ internal sealed record Added(int New, IEnumerable<string> Ids, List<string> Note
 }
 
 /// <summary>Some tasks, and the path of the page after them, if there may be one.</summary>
-internal sealed record TaskPage(List<TaskView> Tasks, string? Next);
+internal sealed record TaskPage<TTask>(IReadOnlyList<TTask> Tasks, string? Next);
 
+/// <summary>What a request's body may say of a new task.</summary>
+internal interface INewTask<out TRequest>
+{
+    TRequest ToTask();
+}
+
+/// <summary>What tells a warehouse's tasks from a site's.</summary>
+/// <param name="Example">A body that adds one.</param>
+/// <param name="IdOf">A task's id.</param>
+/// <param name="ReadFile">Reads a table of them.</param>
+/// <param name="Add">Stores all or none, and says how many were new.</param>
+/// <param name="CancelSummary">What a cancellation does.</param>
+internal sealed record TaskKind<TRequest>(
+    string Example, Func<TRequest, string> IdOf, Func<TextFile, TRequest[]> ReadFile, Func<TRequest[], Task<int>> Add,
+    string CancelSummary);
+
+/// <summary>The routes of tasks, on a layout or a site. Only the list has filters that depend on which.</summary>
 internal static class TaskRoutes
 {
-    private const string Example = """{"id":"t1","x":2,"y":2,"station":{"x":22,"y":4},"priority":0,"release":0}""";
     private const string Tasks = "/api/tasks";
 
-    // A cancellation waits up to half a minute for a real robot to finish lifting the shelf.
+    // A cancellation waits up to half a minute for a robot to finish lifting the load.
     private const int MostCancelRetries = 300, CancelRetryMilliseconds = 100;
 
     public static string NewId(char kind = 't') => $"{kind}-{Guid.NewGuid().ToString("N")[..12]}";
 
-    public static void Map(IEndpointRouteBuilder app)
+    public static void Map<TNew, TRequest, TTask>(IEndpointRouteBuilder app, TaskKind<TRequest> kind, Delegate list)
+        where TNew : class, INewTask<TRequest>
+        where TTask : IStoredTask
     {
         var routes = app.MapGroup("").WithTags("Tasks");
-        routes.MapPost(Tasks, AddOne).Takes<NewTask>().Produces<TaskView>(201).Produces<TaskView>().ProducesProblem(409)
+        routes.MapPost(Tasks, async (HttpRequest request, FleetService service, int? position) =>
+                await AddOne<TRequest, TTask>(service, kind, (await request.Body<TNew>(kind.Example)).ToTask(), position))
+            .Takes<TNew>().Produces<TTask>(201).Produces<TTask>().ProducesProblem(409)
             .WithSummary(
                 "Add a task, at a place in the queue if one is given. 201 once it is on disk; 200 for the same task again");
-        routes.MapPost($"{Tasks}/batch", AddBatch).Takes<NewTask[]>().Produces<Added>(201).ProducesProblem(409)
-            .WithSummary("Add many tasks, all or none");
-        routes.MapPost($"{Tasks}/file", AddFile).Accepts<string>("text/csv", "*/*").Produces<Added>(201).ProducesProblem(400)
+        routes.MapPost($"{Tasks}/batch", (HttpRequest request) => AddBatch<TNew, TRequest>(request, kind))
+            .Takes<TNew[]>().Produces<Added>(201).ProducesProblem(409).WithSummary("Add many tasks, all or none");
+        routes.MapPost($"{Tasks}/file", (HttpRequest request) => AddFile(request, kind))
+            .Accepts<string>("text/csv", "*/*").Produces<Added>(201).ProducesProblem(400)
             .WithSummary("Add the tasks of a task file, all or none");
-        routes.MapGet(Tasks, List).WithSummary("List tasks, oldest first. 'state' may name several, with commas");
-        routes.MapGet("/api/queue", Queue).WithSummary("List the waiting tasks, in the order in which they are served");
-        routes.MapGet($"{Tasks}/{{id}}", Get)
+        routes.MapGet(Tasks, list).WithSummary("List tasks, oldest first. 'state' may name several, with commas");
+        routes.MapGet("/api/queue", Queue<TTask>).WithSummary("List the waiting tasks, in the order in which they are served");
+        routes.MapGet($"{Tasks}/{{id}}", (string id, HttpContext context, FleetService service) =>
+                Stored<TTask>(service, ExactId(context, id)))
             .ProducesProblem(404).WithSummary("Get a task");
         routes.MapDelete($"{Tasks}/{{id}}", Cancel).Produces(204).ProducesProblem(404).ProducesProblem(409)
-            .WithSummary("Cancel a waiting task; with force, one in any phase, whose shelf is then taken back");
-        routes.MapPatch($"{Tasks}/{{id}}", Reorder).Takes<Reordering>().ProducesProblem(404).ProducesProblem(409)
+            .WithSummary(kind.CancelSummary);
+        routes.MapPatch($"{Tasks}/{{id}}", Reorder<TTask>).Takes<Reordering>().ProducesProblem(404).ProducesProblem(409)
             .WithSummary("Change a waiting task's priority or its place in the queue");
     }
 
@@ -101,57 +90,47 @@ internal static class TaskRoutes
         ? Uri.UnescapeDataString(context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/')[3])
         : routed;
 
-    private static TaskView Get(string id, HttpContext context, FleetService service) => Stored(service, ExactId(context, id));
-
-    private static TaskView Stored(FleetService service, string id) =>
-        service.Store.Reader.Find(id) ?? throw RefusalException.NoSuch("task", id);
-
-    private static async Task<IResult> AddOne(HttpRequest request, FleetService service, int? position)
+    private static async Task<IResult> AddOne<TRequest, TTask>(
+        FleetService service, TaskKind<TRequest> kind, TRequest task, int? position)
+        where TTask : IStoredTask
     {
-        var task = (await request.Body<NewTask>(Example)).ToTask();
+        string id = kind.IdOf(task);
         CheckPosition(position);
-        if (await service.Add([task]) == 0) return Results.Ok(Stored(service, task.Id));
+        if (await kind.Add([task]) == 0) return Results.Ok(Stored<TTask>(service, id));
         // By now a robot may have taken the task, which is as far ahead as any place.
         if (position is { } place)
         {
             await service.Do(() =>
             {
-                if (service.Fleet.StateOf(task.Id) == TaskState.Waiting) service.Place(task.Id, place);
+                if (service.StateInFleet(id) == TaskState.Waiting) service.Place(id, place);
             });
         }
-        return Results.Created($"{Tasks}/{Uri.EscapeDataString(task.Id)}", Stored(service, task.Id));
+        return Results.Created($"{Tasks}/{Uri.EscapeDataString(id)}", Stored<TTask>(service, id));
     }
 
-    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
+    private static async Task<IResult> AddBatch<TNew, TRequest>(HttpRequest request, TaskKind<TRequest> kind)
+        where TNew : class, INewTask<TRequest>
     {
-        var sent = await request.Body<NewTask?[]>($"[{Example}]");
-        return await AddAll(service, Array.ConvertAll(sent, task => task?.ToTask() ?? throw new InputException("a task is null")));
+        var sent = await request.Body<TNew?[]>($"[{kind.Example}]");
+        return await AddAll(kind, Array.ConvertAll(sent, task => (task ?? throw new InputException("a task is null")).ToTask()), []);
     }
 
-    private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
+    private static async Task<IResult> AddFile<TRequest>(HttpRequest request, TaskKind<TRequest> kind)
     {
         var file = await request.Upload();
-        return await AddAll(service, WorkloadReader.Tasks(file, service.Snapshot.Fleet.Layout), file.Notes);
+        return await AddAll(kind, kind.ReadFile(file), file.Notes);
     }
 
-    private static async Task<IResult> AddAll(FleetService service, PickTask[] tasks, List<string>? notes = null)
-    {
-        int added = await service.Add(tasks);
-        return new Added(added, tasks.Select(task => task.Id), notes ?? []).ToResult();
-    }
+    private static async Task<IResult> AddAll<TRequest>(TaskKind<TRequest> kind, TRequest[] tasks, List<string> notes) =>
+        new Added(await kind.Add(tasks), tasks.Select(kind.IdOf), notes).ToResult();
 
-    private static TaskPage List(
-        HttpRequest request, FleetService service, string? state, string? robot, int? x, int? y, long after = 0, int limit = 100)
-    {
-        var states = Paging.States<TaskState>(state);
-        var tasks = service.Store.Reader.List(states, robot, Paging.Shelf(x, y), after, Paging.CheckLimit(limit));
-        return new(tasks, request.After(tasks, limit, task => task.Serial));
-    }
+    private static TTask Stored<TTask>(FleetService service, string id)
+        where TTask : IStoredTask => (TTask)(service.StoredTasks.Find(id) ?? throw RefusalException.NoSuch("task", id));
 
-    private static TaskPage Queue(HttpRequest request, FleetService service, int offset = 0, int limit = 100)
+    private static TaskPage<TTask> Queue<TTask>(HttpRequest request, FleetService service, int offset = 0, int limit = 100)
     {
-        var tasks = service.Store.Reader.Queue(offset, Paging.CheckLimit(limit));
-        return new(tasks, tasks.Count < limit ? null : request.With("offset", offset + limit));
+        var tasks = service.StoredTasks.Queue(offset, Paging.CheckLimit(limit));
+        return new([.. tasks.Cast<TTask>()], tasks.Count < limit ? null : request.With("offset", offset + limit));
     }
 
     private static async Task<IResult> Cancel(string id, HttpContext context, FleetService service, bool force = false)
@@ -160,13 +139,14 @@ internal static class TaskRoutes
         for (int retries = 1; !await service.Do(() => service.Cancel(id, force)); retries++)
         {
             if (retries == MostCancelRetries)
-                throw RefusalException.Conflict($"the shelf of task '{id}' is still being lifted; try again when that has ended");
+                throw RefusalException.Conflict($"the load of task '{id}' is still being lifted; try again when that has ended");
             await Task.Delay(CancelRetryMilliseconds, context.RequestAborted);
         }
         return Results.NoContent();
     }
 
-    private static async Task<TaskView> Reorder(string id, HttpContext context, FleetService service)
+    private static async Task<TTask> Reorder<TTask>(string id, HttpContext context, FleetService service)
+        where TTask : IStoredTask
     {
         id = ExactId(context, id);
         var change = await context.Request.Body<Reordering>("""{"priority":0} or {"position":1}""");
@@ -174,7 +154,7 @@ internal static class TaskRoutes
         if (change.HasPriority == change.Position is not null) throw new InputException("give either a priority or a position");
         if (change.Position is { } place) await service.Do(() => service.Place(id, place));
         else await service.Do(() => service.Reprioritise(id, change.Priority));
-        return Stored(service, id);
+        return Stored<TTask>(service, id);
     }
 
     private static void CheckPosition(int? position)

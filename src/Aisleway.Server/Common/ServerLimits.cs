@@ -10,6 +10,12 @@ internal static class ServerLimits
     public const int EventsKept = 100_000;
     public const double Speed = 1_000_000;
 
+    public static void CheckOpenTasks(int count)
+    {
+        if (count > OpenTasks)
+            throw new RefusalException(StatusCodes.Status429TooManyRequests, $"the queue is full: at most {OpenTasks} tasks may be open");
+    }
+
     public static void CheckBatch(int count, string kind)
     {
         if (count > Batch)

@@ -4,7 +4,7 @@ using Aisleway.Server.Common;
 namespace Aisleway.Server.Running;
 
 /// <summary>Keeps the demo floor busy with random tasks.</summary>
-internal sealed class DemoFeed(FleetService service)
+internal sealed class DemoFeed(WarehouseService service)
 {
     private const int QueueLength = 8;
 

@@ -1,18 +1,17 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using Aisleway.Execution;
 using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
-using Aisleway.Simulation;
-using Aisleway.Topology;
 
 namespace Aisleway.Server.Running;
 
 /// <summary>
 /// Drives a fleet in real time, on one thread: take commands, run the steps that are due, store, and only then answer and
-/// publish. Other threads send it commands, and read its latest <see cref="FleetSnapshot"/>.
+/// publish. Other threads send it commands, and read its latest <see cref="FleetSnapshot"/>. All else belongs to its thread.
 /// </summary>
-internal sealed class FleetService : IDisposable
+internal abstract class FleetService(Store store, ServerOptions options) : IDisposable
 {
     // At high speeds, the steps of this long share one write and one snapshot.
     private static readonly TimeSpan _slice = TimeSpan.FromMilliseconds(20);
@@ -23,62 +22,51 @@ internal sealed class FleetService : IDisposable
     // How often a write that has failed is tried again.
     private const int DiskRetryMilliseconds = 1000;
 
-    private readonly ServerOptions _options;
     private readonly ConcurrentQueue<Command> _commands = new();
     private readonly AutoResetEvent _wake = new(false);
-    private readonly NewTaskWriter _newTasks;
-    private readonly Meters _meters;
-    private readonly DemoFeed? _demo;
-    private FleetSnapshot _snapshot;
+    private Meters? _meters;
+    private FleetSnapshot? _snapshot;
     private volatile bool _isStopping;
     private string? _diskTrouble;
-    private int _floorNumber;
 
-    /// <summary>Starts a fleet in a new folder, or carries on with the one in an old folder.</summary>
-    public FleetService(Store store, FleetSetup setup, ServerOptions options)
-    {
-        Store = store;
-        _options = options;
-        double speed = options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed;
-        Clock = new(speed, isPaused: options.Speed == 0 || store.WasPaused);
-        Fleet = store.Setup is null ? setup.NewFleet() : Journal.Restore(store, setup, store.Checkpoint!.Fleet);
-        Journal = new(store, Fleet, options.TracePath, isNew: store.Setup is null);
-        if (store.Setup is null) Journal.Begin(setup.Tasks);
-        else store.UpdateSetup(Fleet);
-        History = new(Fleet.Layout.Grid.Count);
-        Alarms = new(Fleet);
-        _newTasks = new(store, Fleet.Warehouse.NewValidator(), () => _wake.Set());
-        _demo = options.IsDemo ? new(this) : null;
-        Link = options.Link is var (file, address) ? NewLink(file, address) : null;
-        _snapshot = NewSnapshot();
-        _meters = new(() => Snapshot);
-        Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
-    }
+    public Store Store => store;
 
-    public Store Store { get; }
-
-    public FleetSnapshot Snapshot => Volatile.Read(ref _snapshot);
+    public virtual FleetSnapshot Snapshot => Volatile.Read(ref _snapshot)!;
 
     /// <summary>Ends when the service is stopped, or with whatever broke it.</summary>
-    public Task Running { get; }
+    public Task Running { get; private set; } = Task.CompletedTask;
 
-    // These six are for commands, which run on the fleet's thread.
-    public Fleet Fleet { get; private set; }
+    public StepClock Clock { get; } =
+        new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, isPaused: options.Speed == 0 || store.WasPaused);
 
-    public Journal Journal { get; private set; }
+    public History History { get; protected set; } = new();
 
-    public History History { get; private set; }
+    public AlarmBoard Alarms { get; protected set; } = new([]);
 
-    public AlarmBoard Alarms { get; private set; }
+    public RobotLink? Link { get; private set; }
 
-    public StepClock Clock { get; }
+    public abstract ITaskTable<IStoredTask> StoredTasks { get; }
 
-    public RobotLink? Link { get; }
+    public abstract IReadOnlyList<string> RobotIds { get; }
 
-    private bool HasWork => !Clock.IsPaused && Link?.IsRunning != false && _diskTrouble is null && Fleet.Now < _options.LastStep
-        && (!Fleet.IsAtRest || _demo is not null);
+    public abstract IReadOnlyList<BlockedTask> Blocked { get; }
 
-    public Task<int> Add(IReadOnlyList<PickTask> tasks) => _newTasks.Add(tasks);
+    protected ServerOptions Options => options;
+
+    /// <summary>The last step run.</summary>
+    protected abstract int Now { get; }
+
+    /// <summary>Whether further steps would change nothing but the time.</summary>
+    protected abstract bool IsAtRest { get; }
+
+    protected abstract bool HasChangesToStore { get; }
+
+    protected abstract string? Stall { get; }
+
+    protected abstract IEnumerable<Stoppage> Stoppages { get; }
+
+    private bool HasWork =>
+        !Clock.IsPaused && Link?.IsRunning != false && _diskTrouble is null && Now < options.LastStep && !IsAtRest;
 
     /// <summary>Runs something between two steps. The answer comes once what it changed is on disk.</summary>
     public async Task<T> Do<T>(Func<T> action, bool changesFleet = true)
@@ -99,10 +87,8 @@ internal sealed class FleetService : IDisposable
     {
         if (Link is { IsRunning: false }) throw RefusalException.Conflict($"no step can be run while {Link.Trouble}");
         long began = Stopwatch.GetTimestamp();
-        var step = Fleet.Step();
-        Journal.Record(step);
-        History.Record(Fleet, step);
-        _meters.CountStep(Stopwatch.GetElapsedTime(began));
+        StepFleet();
+        _meters!.CountStep(Stopwatch.GetElapsedTime(began));
     }
 
     /// <summary>A pause is stored, so that a restart does not set robots moving that a person has stopped.</summary>
@@ -113,57 +99,70 @@ internal sealed class FleetService : IDisposable
         Link?.IsPaused = isPaused;
     }
 
-    /// <summary>Puts a new fleet on a new floor. Open tasks are cancelled, if that is allowed.</summary>
-    public void Replace(FleetSetup setup, bool mayCancel)
-    {
-        if (_options.TracePath is not null)
-            throw RefusalException.Conflict("the floor cannot change while a trace is being written");
-        if (Link is not null) throw RefusalException.Conflict("the floor cannot change under real robots");
-        if (Fleet.Options.Orders is not null)
-            throw RefusalException.Conflict("the floor cannot change while its shelves hold stock");
-        var fleet = setup.NewFleet();
-        lock (_newTasks.Gate)
-        {
-            TakeArrivals();
-            Journal.Commit();
-            if (!mayCancel && _demo is null && Fleet.OpenTasks > 0)
-                throw RefusalException.Conflict(
-                    $"{Fleet.OpenTasks} tasks are open; a new floor would cancel them, so it needs force");
-            Store.Begin(fleet, setup.Tasks, Fleet.Now);
-            Journal.Dispose();
-            Fleet = fleet;
-            Journal = new(Store, fleet, tracePath: null);
-            History = new(fleet.Layout.Grid.Count);
-            Alarms = new(fleet);
-            _newTasks.Validator = fleet.Warehouse.NewValidator();
-            _floorNumber++;
-        }
-    }
+    /// <summary>Null if the fleet has no such task, or has forgotten it, as it does those that are over and stored.</summary>
+    public abstract TaskState? StateInFleet(string taskId);
+
+    /// <summary>The task is waiting.</summary>
+    public abstract void SetPriority(string taskId, int? priority);
+
+    /// <summary>The task is not over. Returns false while a real robot may be lifting its load.</summary>
+    /// <exception cref="RefusalException">It has got too far.</exception>
+    public abstract bool TryCancel(string taskId);
+
+    public abstract void BreakDown(int robot, int? steps);
+
+    public abstract void Repair(int robot);
+
+    /// <exception cref="IOException">Nothing could be stored.</exception>
+    public abstract void Commit();
 
     public void Dispose()
     {
         _isStopping = true;
-        _wake.Set();
+        Wake();
         Task.WaitAny(Running);
         Link?.Dispose();
-        _newTasks.Dispose();
-        Journal.Dispose();
-        _meters.Dispose();
+        _meters?.Dispose();
+        DisposeParts();
         _wake.Dispose();
     }
 
-    private RobotLink NewLink(FleetFile file, BrokerAddress address)
+    /// <summary>The last thing that a subclass's constructor does.</summary>
+    protected void Start(Func<FleetFile, RobotMap> mapFor, IDrivenFleet fleet)
     {
         var clock = Stopwatch.StartNew();
-        return new(file, address.Connect, Fleet, new(() => clock.Elapsed, () => _wake.Set(), Relocate), Store.WasPaused);
+        if (options.Link is var (file, address))
+            Link = new(mapFor(file), address.Connect, fleet, new(() => clock.Elapsed, Wake, Relocate), Store.WasPaused);
+        Alarms = new(Stoppages);
+        _snapshot = NewSnapshot(Status());
+        _meters = new(() => Snapshot);
+        Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
     }
+
+    protected void Wake() => _wake.Set();
+
+    protected abstract void StepFleet();
+
+    /// <summary>Makes the fleet anew from its record, as after a restart, but with its robots on other cells.</summary>
+    protected abstract IDrivenFleet Relocate(int[] cells);
+
+    protected abstract FleetSnapshot NewSnapshot(ServiceStatus status);
+
+    /// <summary>Takes in what other threads have stored for the fleet.</summary>
+    protected virtual void TakeArrivals() { }
+
+    protected virtual void BeforeStoring() { }
+
+    protected virtual void AfterRound() { }
+
+    protected virtual void DisposeParts() { }
 
     private void Run()
     {
         while (!_isStopping)
         {
             RunRound(isLast: false);
-            _demo?.TopUp();
+            AfterRound();
             _wake.WaitOne(MillisecondsToSleep());
         }
         RunRound(isLast: true);
@@ -171,14 +170,14 @@ internal sealed class FleetService : IDisposable
 
     private void RunRound(bool isLast)
     {
-        int stepBefore = Fleet.Now;
+        int stepBefore = Now;
         TakeArrivals();
         var done = TakeCommands();
         ReceiveFromRobots();
         RunDueSteps();
-        Journal.Orders?.NamePicks();
-        bool mustStore = Journal.HasChanges || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
-        var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? Commit() : null;
+        BeforeStoring();
+        bool mustStore = HasChangesToStore || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
+        var failure = mustStore || isLast || (Now != stepBefore && !HasWork) ? TryCommit() : null;
         Link?.SendDue(mayRelease: _diskTrouble is null && !Clock.IsPaused);
         Publish();
         foreach (var (command, result) in done)
@@ -218,33 +217,6 @@ internal sealed class FleetService : IDisposable
         }
     }
 
-    /// <summary>Makes the fleet anew from its record, as after a restart, but with its robots on other cells.</summary>
-    private Fleet Relocate(int[] cells)
-    {
-        lock (_newTasks.Gate)
-        {
-            TakeArrivals();
-            Journal.Commit();
-            var state = Checkpoints.Save(Fleet.Warehouse);
-            state = state with
-            {
-                Poses = [.. cells.Zip(state.Poses, (cell, pose) => Poses.Of(cell, Poses.HeadingOf(pose)))],
-                Unreported = [],
-            };
-            Fleet = Journal.Restore(Store, new(Fleet.Layout, Fleet.Robots, [], Fleet.Options), state);
-            Journal = new(Store, Fleet, tracePath: null);
-            // Demands point at the shelves of the warehouse whose validator made them.
-            _newTasks.Validator = Fleet.Warehouse.NewValidator();
-            return Fleet;
-        }
-    }
-
-    private void TakeArrivals()
-    {
-        while (_newTasks.Arrivals.TryDequeue(out var demand)) Fleet.Warehouse.Accept(demand);
-        _newTasks.OpenInFleet = Fleet.OpenTasks;
-    }
-
     private List<(Command Command, object? Result)> TakeCommands()
     {
         List<(Command, object?)> done = [];
@@ -267,13 +239,12 @@ internal sealed class FleetService : IDisposable
     /// <summary>
     /// If the disk takes nothing, the fleet stands still until it does, so that it never gets ahead of its record.
     /// </summary>
-    private IOException? Commit()
+    private IOException? TryCommit()
     {
         try
         {
-            Journal.Commit();
+            Commit();
             _diskTrouble = null;
-            _newTasks.OpenInFleet = Fleet.OpenTasks;
             return null;
         }
         catch (IOException failure)
@@ -283,9 +254,16 @@ internal sealed class FleetService : IDisposable
         }
     }
 
-    private void Publish() => Interlocked.Exchange(ref _snapshot, NewSnapshot()).Supersede();
+    private void Publish() => Interlocked.Exchange(ref _snapshot, NewSnapshot(Status()))!.Supersede();
 
-    private FleetSnapshot NewSnapshot() => new(Fleet, Journal.Orders, Clock, Link, Alarms, _floorNumber, _diskTrouble);
+    private ServiceStatus Status()
+    {
+        var attention = Link?.Attention ?? [];
+        string? fleetTrouble = Link?.Trouble ?? Stall;
+        var alarms = Alarms.Review(Stoppages, Link?.Broker, attention, fleetTrouble, _diskTrouble);
+        string? trouble = _diskTrouble is null ? fleetTrouble : $"the fleet stands still, as nothing can be stored: {_diskTrouble}";
+        return new(Clock.IsPaused, Clock.Speed, attention, alarms, trouble, _diskTrouble);
+    }
 
     private sealed record Command(Func<object?> Action, bool ChangesFleet, TaskCompletionSource<object?> Answer);
 }

@@ -81,7 +81,7 @@ internal sealed class NewTaskWriter : IDisposable
 
     private void Store(List<Request> group)
     {
-        var known = _store.Reader.Find(group.SelectMany(request => request.Tasks).Select(task => task.Id))
+        var known = _store.Reader.Tasks.Find(group.SelectMany(request => request.Tasks).Select(task => task.Id))
             .ToDictionary(task => task.Id, task => task.Request);
         List<(PickTask Task, Demand Demand)> fresh = [];
         int[] counts = [.. group.Select(request => Admit(request, known, fresh))];
@@ -98,9 +98,7 @@ internal sealed class NewTaskWriter : IDisposable
             if (clash is not null) throw RefusalException.Conflict($"the id '{clash.Id}' belongs to another task");
             PickTask[] tasks = [.. request.Tasks.Where(task => !known.ContainsKey(task.Id))];
             var demands = Validator.DemandsOf(tasks);
-            if (tasks.Length > 0 && OpenInFleet + Arrivals.Count + fresh.Count + tasks.Length > ServerLimits.OpenTasks)
-                throw new RefusalException(
-                    StatusCodes.Status429TooManyRequests, $"the queue is full: at most {ServerLimits.OpenTasks} tasks may be open");
+            if (tasks.Length > 0) ServerLimits.CheckOpenTasks(OpenInFleet + Arrivals.Count + fresh.Count + tasks.Length);
             foreach (var task in tasks) known[task.Id] = task;
             fresh.AddRange(tasks.Zip(demands));
             return tasks.Length;

@@ -11,7 +11,7 @@ internal static class OrderCommands
         RefusalException.Conflict("this fleet has no stock; serve with --stock FILE or --stock auto, on a new data folder");
 
     /// <summary>Adds all the orders or none. Returns how many were new: one that is sent again is left as it is.</summary>
-    public static int AddOrders(this FleetService service, IReadOnlyList<Order> orders)
+    public static int AddOrders(this WarehouseService service, IReadOnlyList<Order> orders)
     {
         var register = service.Parts().Register;
         foreach (var order in orders) service.Parts().Validator.Check(order);
@@ -30,7 +30,7 @@ internal static class OrderCommands
     }
 
     /// <summary>The same for receipts.</summary>
-    public static int AddReceipts(this FleetService service, IReadOnlyList<Receipt> receipts)
+    public static int AddReceipts(this WarehouseService service, IReadOnlyList<Receipt> receipts)
     {
         var register = service.Parts().Register;
         var stored = service.Store.Reader.FindReceipts(receipts.Select(receipt => receipt.Id)).ToDictionary(receipt => receipt.Id);
@@ -48,7 +48,7 @@ internal static class OrderCommands
         return fresh.Count;
     }
 
-    public static void CancelOrder(this FleetService service, string id, bool force)
+    public static void CancelOrder(this WarehouseService service, string id, bool force)
     {
         var state = service.Parts().Register.FindOrder(id)?.State ?? service.Store.Reader.FindOrders(id).SingleOrDefault()?.State
             ?? throw RefusalException.NoSuch("order", id);
@@ -60,7 +60,7 @@ internal static class OrderCommands
     }
 
     /// <summary>With <paramref name="expected"/>, a count that has been overtaken by a pick or a stow is refused.</summary>
-    public static void Correct(this FleetService service, StockEntry count, int? expected)
+    public static void Correct(this WarehouseService service, StockEntry count, int? expected)
     {
         service.Parts().Validator.Check(count);
         int units = service.Journal.Orders!.UnitsOn(count.Shelf, count.Sku);
@@ -71,7 +71,7 @@ internal static class OrderCommands
     }
 
     /// <summary>Takes a waiting pick's units, all of them if none are given. The same confirmation again changes nothing.</summary>
-    public static PickView Confirm(this FleetService service, string id, int? units)
+    public static PickView Confirm(this WarehouseService service, string id, int? units)
     {
         var journal = service.Journal.Orders ?? throw NoStock;
         if (!service.Fleet.Options.Orders!.ConfirmsPicks)
@@ -90,7 +90,7 @@ internal static class OrderCommands
             : throw RefusalException.Conflict($"pick '{id}' has already been confirmed, with {earlier.Taken} taken");
     }
 
-    private static Fulfilment Parts(this FleetService service) => service.Fleet.Warehouse.Fulfilment ?? throw NoStock;
+    private static Fulfilment Parts(this WarehouseService service) => service.Fleet.Warehouse.Fulfilment ?? throw NoStock;
 
     private static void CheckRoom(int unfinished, int added, string kind)
     {

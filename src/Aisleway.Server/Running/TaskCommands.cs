@@ -6,27 +6,21 @@ namespace Aisleway.Server.Running;
 /// <summary>What a person or a warehouse system may do to a stored task. These run on the fleet's thread.</summary>
 internal static class TaskCommands
 {
-    /// <summary>Returns false while a real robot is lifting the shelf, as nobody knows then whether it must be put back.</summary>
+    /// <summary>Returns false while a robot is lifting the load, as nobody knows then whether it is on board.</summary>
     public static bool Cancel(this FleetService service, string id, bool force)
     {
         var state = service.StateOf(id);
         if (state == TaskState.Done) throw RefusalException.Conflict($"task '{id}' is done");
-        // On a shared trip it has counted as done since its pick.
-        if (state == TaskState.Returning && service.Fleet.Options.HasSharedTrips)
-            throw RefusalException.Conflict($"task '{id}' has been picked");
         if (state != TaskState.Waiting && !force)
             throw RefusalException.Conflict(
                 $"task '{id}' is {ServerJson.Name(state)}; only a waiting task is cancelled without force=true");
-        if (state == TaskState.Fetching && service.Link?.IsActing(service.Find(id)!.Robot) == true) return false;
-        if (state != TaskState.Cancelled) service.Fleet.Warehouse.Progress.Cancel(service.Find(id)!, service.Fleet.Now);
-        return true;
+        return state == TaskState.Cancelled || service.TryCancel(id);
     }
 
     public static void Reprioritise(this FleetService service, string id, int? priority)
     {
-        var demand = service.Waiting(id);
-        service.Journal.Touch(demand);
-        service.Fleet.Reprioritise(id, priority);
+        service.CheckWaiting(id);
+        service.SetPriority(id, priority);
     }
 
     /// <summary>
@@ -35,11 +29,11 @@ internal static class TaskCommands
     /// </summary>
     public static void Place(this FleetService service, string id, int position)
     {
-        service.Waiting(id);
-        service.Journal.Commit();
+        service.CheckWaiting(id);
+        service.Commit();
         int aheadCount = Math.Min(position - 1, ServerLimits.OpenTasks);
-        var others = service.Store.Reader.Queue(0, aheadCount + 2)
-            .Where(task => task.Id != id && service.Find(task.Id) is not null).ToList();
+        var others = service.StoredTasks.Queue(0, aheadCount + 2)
+            .Where(task => task.Id != id && service.StateInFleet(task.Id) is not null).ToList();
         var ahead = others.Take(aheadCount).GroupBy(task => task.Priority).ToList();
         long priority = others.ElementAtOrDefault(aheadCount)?.Priority - 1L ?? (ahead.Max(group => group.Key) + 2L ?? 0);
         static int Fit(long value) => (int)Math.Clamp(value, int.MinValue, int.MaxValue);
@@ -51,20 +45,18 @@ internal static class TaskCommands
         }
     }
 
-    private static Demand? Find(this FleetService service, string id) => service.Fleet.Warehouse.Tasks.Find(id);
-
-    private static Demand Waiting(this FleetService service, string id)
+    private static void CheckWaiting(this FleetService service, string id)
     {
         var state = service.StateOf(id);
-        if (state == TaskState.Waiting) return service.Find(id)!;
+        if (state == TaskState.Waiting) return;
         throw RefusalException.Conflict($"task '{id}' is {ServerJson.Name(state)}; only a waiting task has a place in the queue");
     }
 
     // The fleet forgets closed tasks. One that is on disk as waiting, but has yet to reach the fleet, is not yet acknowledged.
     private static TaskState StateOf(this FleetService service, string id)
     {
-        if (service.Fleet.StateOf(id) is { } state) return state;
-        var stored = service.Store.Reader.Find(id);
+        if (service.StateInFleet(id) is { } state) return state;
+        var stored = service.StoredTasks.Find(id);
         return stored is { State: not TaskState.Waiting } ? stored.State : throw RefusalException.NoSuch("task", id);
     }
 }

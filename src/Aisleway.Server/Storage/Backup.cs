@@ -10,7 +10,7 @@ internal sealed record Backup(string Folder, long Tasks, long Orders, long Bytes
 {
     private const string DraftFile = "unfinished";
     private const string Wanted = "give the folder that serve was given as --data";
-    private const int FirstVersionWithOrders = 2;
+    private const int FirstVersionWithOrders = 2, FirstVersionWithSites = 3;
 
     /// <summary>Copies a data folder to a new one. To SQLite, a limit on the copy's pages is a full disk.</summary>
     /// <exception cref="InputException">The folder cannot be read, or the target written. Then nothing is left.</exception>
@@ -82,7 +82,9 @@ internal sealed record Backup(string Folder, long Tasks, long Orders, long Bytes
         string finding = copy.Query("PRAGMA integrity_check(1)", row => row.GetString(0))[0];
         if (finding != "ok") throw Damaged(finding.ReplaceLineEndings(" "), folder);
         bool hasOrders = copy.Number("PRAGMA user_version") >= FirstVersionWithOrders;
-        return (copy.Number("SELECT count(*) FROM tasks"), hasOrders ? copy.Number("SELECT count(*) FROM orders") : 0);
+        bool hasTransports = copy.Number("PRAGMA user_version") >= FirstVersionWithSites;
+        long transports = hasTransports ? copy.Number("SELECT count(*) FROM transports") : 0;
+        return (transports + copy.Number("SELECT count(*) FROM tasks"), hasOrders ? copy.Number("SELECT count(*) FROM orders") : 0);
     }
 
     private static SqliteConnection Connection(string path, SqliteOpenMode mode) =>

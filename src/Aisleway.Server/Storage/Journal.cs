@@ -55,7 +55,7 @@ internal sealed class Journal : IDisposable
             return new(request, task.ReleasedAt, task.State, task.Robot is null ? null : robots[task.Robot], task.Station);
         }
 
-        OpenTask[] tasks = [.. store.Reader.Open().Select(Reopened)];
+        OpenTask[] tasks = [.. store.Reader.Tasks.Open().Select(Reopened)];
         var options = setup.Options;
         if (options.Orders is { } rules) options = options with { Orders = rules with { Stock = store.Reader.AllStock() } };
         var orders = options.Orders is null ? null : store.Reader.UnfinishedOrders();

@@ -40,6 +40,14 @@ internal static class Schema
             id TEXT PRIMARY KEY, station_x INTEGER NOT NULL, station_y INTEGER NOT NULL, x INTEGER NOT NULL, y INTEGER NOT NULL,
             order_id TEXT NOT NULL, sku TEXT NOT NULL, units INTEGER NOT NULL, taken INTEGER NOT NULL);
         """,
+        """
+        CREATE TABLE transports (
+            serial INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT NOT NULL UNIQUE, from_place TEXT NOT NULL, to_place TEXT NOT NULL,
+            release INTEGER NOT NULL, first_priority INTEGER, priority INTEGER, state TEXT NOT NULL, is_open INTEGER NOT NULL,
+            robot TEXT, released_at REAL, closed_at REAL, blocked TEXT);
+        CREATE INDEX transports_by_state ON transports (state, serial);
+        CREATE INDEX transport_queue ON transports (priority IS NULL, priority, serial) WHERE state = 'waiting';
+        """,
     ];
 
     /// <summary>How many of some migrations a database has had.</summary>

@@ -1,5 +1,6 @@
 using Aisleway.Server.Common;
 using Aisleway.Simulation;
+using Aisleway.Simulation.Sites;
 using Microsoft.Data.Sqlite;
 
 namespace Aisleway.Server.Storage;
@@ -14,6 +15,7 @@ internal sealed class Store : IDisposable
 
     // Keys of the table of facts, as released data folders have them.
     private const string SetupKey = "site", CheckpointKey = "checkpoint", PausedKey = "paused";
+    private const string SiteKey = "roadmap", SiteStateKey = "roadmapCheckpoint";
 
     private readonly Lock _gate = new();
     private readonly FileStream _folderLock;
@@ -37,6 +39,8 @@ internal sealed class Store : IDisposable
             _database.Run($"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(_temporaryFolder is null ? "FULL" : "OFF")}");
             Setup = Fact<StoredSetup>(SetupKey);
             Checkpoint = Fact<Checkpoint>(CheckpointKey);
+            Site = Fact<StoredSite>(SiteKey);
+            SiteState = Fact<SiteState>(SiteStateKey);
             WasPaused = Fact<bool>(PausedKey);
         }
         catch (Exception error) when (error is SqliteException or System.Text.Json.JsonException or InputException)
@@ -48,10 +52,15 @@ internal sealed class Store : IDisposable
 
     public StoreReader Reader { get; }
 
-    /// <summary>What the folder held when it was opened; null if it was new.</summary>
+    /// <summary>What the folder held when it was opened; null if it was new, or holds a site.</summary>
     public StoredSetup? Setup { get; }
 
     public Checkpoint? Checkpoint { get; }
+
+    /// <summary>The same for a site.</summary>
+    public StoredSite? Site { get; }
+
+    public SiteState? SiteState { get; }
 
     public bool WasPaused { get; }
 
@@ -87,11 +96,25 @@ internal sealed class Store : IDisposable
                 task.Id, ServerJson.Name(task.State), task.Priority, task.Robot, task.Station?.X, task.Station?.Y,
                 task.ReleasedAt, task.ClosedAt, task.Blocked,
             }));
+        Insert(events);
+    });
+
+    /// <summary>Stores a fleet on a site, with its new and changed tasks, and the site itself if that is given.</summary>
+    public void Save(StoredSite? site, SiteState state, IEnumerable<TransportView> tasks, IEnumerable<TaskEvent> events) => Write(() =>
+    {
+        if (site is not null) SetFact(SiteKey, site);
+        SetFact(SiteStateKey, state);
         _database.RunEach(
-            "INSERT INTO events (step, task, state, robot, blocked) VALUES ($1, $2, $3, $4, $5)",
-            events.Select(change =>
-                new object?[] { change.Step, change.Task, ServerJson.Name(change.State), change.Robot, change.Blocked }));
-        _database.Run("DELETE FROM events WHERE sequence <= (SELECT max(sequence) FROM events) - $1", ServerLimits.EventsKept);
+            "INSERT INTO transports (id, from_place, to_place, release, first_priority, priority, state, robot, released_at, "
+            + "closed_at, blocked, is_open) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $10 IS NULL) ON CONFLICT (id) DO "
+            + "UPDATE SET priority = $6, state = $7, robot = $8, released_at = $9, closed_at = $10, blocked = $11, "
+            + "is_open = $10 IS NULL",
+            tasks.Select(task => new object?[]
+            {
+                task.Id, task.From, task.To, task.Release, task.Request.Priority, task.Priority, ServerJson.Name(task.State),
+                task.Robot, task.ReleasedAt, task.ClosedAt, task.Blocked,
+            }));
+        Insert(events);
     });
 
     /// <summary>Lets the database grow no further than this, which to SQLite is a full disk.</summary>
@@ -141,6 +164,15 @@ internal sealed class Store : IDisposable
         {
             task.Id, task.Shelf.X, task.Shelf.Y, task.Station?.X, task.Station?.Y, task.Release, task.Priority, task.PickTime,
         }));
+
+    private void Insert(IEnumerable<TaskEvent> events)
+    {
+        _database.RunEach(
+            "INSERT INTO events (step, task, state, robot, blocked) VALUES ($1, $2, $3, $4, $5)",
+            events.Select(change =>
+                new object?[] { change.Step, change.Task, ServerJson.Name(change.State), change.Robot, change.Blocked }));
+        _database.Run("DELETE FROM events WHERE sequence <= (SELECT max(sequence) FROM events) - $1", ServerLimits.EventsKept);
+    }
 
     private T? Fact<T>(string name) => _database
         .Query("SELECT json FROM facts WHERE name = $1", row => ServerJson.Read<T>(row.GetString(0)), name).SingleOrDefault();

@@ -12,21 +12,9 @@ internal sealed class StoreReader(string path) : IDisposable
     private readonly string _source =
         new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly }.ToString();
 
-    public TaskView? Find(string id) => Tasks("WHERE id = $1", id).SingleOrDefault();
+    public TaskTable<TaskView> Tasks => new(this, Select, queueIndex: "queue", ReadTask);
 
-    public List<TaskView> Find(IEnumerable<string> ids) =>
-        Tasks("WHERE id IN (SELECT value FROM json_each($1))", ServerJson.Write(ids));
-
-    public List<TaskView> Open() => Tasks("WHERE is_open ORDER BY released_at IS NULL, released_at, serial");
-
-    /// <summary>The waiting tasks, in the order in which they are served.</summary>
-    public List<TaskView> Queue(int offset, int limit) => Tasks(
-        "INDEXED BY queue WHERE state = 'waiting' ORDER BY priority IS NULL, priority, serial LIMIT $1 OFFSET $2", limit, offset);
-
-    public List<TaskView> List(TaskState[] states, string? robot, Cell? shelf, long after, int limit) => Tasks(
-        $"WHERE {OfStates(states)} serial > $1 AND ($2 IS NULL OR robot = $2) "
-        + "AND ($3 IS NULL OR (x = $3 AND y = $4)) ORDER BY serial LIMIT $5",
-        after, robot, shelf?.X, shelf?.Y, limit);
+    public TaskTable<TransportView> Transports => new(this, TransportView.Select, queueIndex: "transport_queue", TransportView.Read);
 
     public List<TaskEvent> Events(long after) => Query(
         "SELECT * FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2",
@@ -48,15 +36,13 @@ internal sealed class StoreReader(string path) : IDisposable
         where TState : struct, Enum =>
         states.Length == 0 ? "" : $"state IN ({string.Join(',', states.Select(state => $"'{ServerJson.Name(state)}'"))}) AND";
 
+    public static TaskState StateIn(SqliteDataReader row) => Enum.Parse<TaskState>((string)row["state"], ignoreCase: true);
+
     public void Dispose()
     {
         using var database = new SqliteConnection(_source);
         SqliteConnection.ClearPool(database);
     }
-
-    private static TaskState StateIn(SqliteDataReader row) => Enum.Parse<TaskState>((string)row["state"], ignoreCase: true);
-
-    private List<TaskView> Tasks(string condition, params object?[] values) => Query($"{Select} {condition}", ReadTask, values);
 
     private static TaskView ReadTask(SqliteDataReader row)
     {

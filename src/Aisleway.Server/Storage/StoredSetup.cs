@@ -5,3 +5,6 @@ internal sealed record StoredSetup(IReadOnlyList<string> Layout, IReadOnlyList<R
 {
     public static StoredSetup Of(Fleet fleet) => new(fleet.Layout.Rows, fleet.Robots, fleet.Options);
 }
+
+/// <summary>A site's file as it was given, so that it is read as the original would be, and the settings.</summary>
+internal sealed record StoredSite(string Text, string? VehicleType, SiteOptions Options);

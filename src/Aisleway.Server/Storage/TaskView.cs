@@ -15,7 +15,7 @@ namespace Aisleway.Server.Storage;
 /// <param name="Blocked">What makes it impossible for now, if anything does.</param>
 internal sealed record TaskView(
     string Id, int X, int Y, TaskState State, int? Priority, Cell? Station, string? Robot, int? ReleasedAt, int? ClosedAt,
-    string? Blocked)
+    string? Blocked) : IStoredTask
 {
     /// <summary>The step before which the fleet does not see it.</summary>
     public int Release => Request.Release;

@@ -9,6 +9,8 @@ internal static class ActionTypes
     public const string StartPause = "startPause", StopPause = "stopPause", StopCharging = "stopCharging";
     public const string ClearInstantActions = "clearInstantActions";
 
+    public static bool IsWork(string type) => type is Pick or Drop or StartCharging;
+
     public static bool IsInstant(string? type) =>
         type is StateRequest or FactsheetRequest or CancelOrder or StartPause or StopPause or StopCharging or ClearInstantActions;
 }

@@ -75,6 +75,11 @@ internal sealed class Factsheet
 
     public bool Requires(string field) => _isRequiredByField?.GetValueOrDefault(field) == true;
 
+    /// <summary>Whether it names an optional field, and does not merely fail to rule it out.</summary>
+    public bool Lists(string field) => _isRequiredByField?.ContainsKey(field) == true;
+
+    public bool ListsAction(string type) => _actions.ContainsKey(type);
+
     /// <summary>Many factsheets list only the actions that handle loads, which says nothing about the instant ones.</summary>
     public bool AllowsInstantAction(string type) => _actions.ContainsKey(type) || !_actions.Keys.Any(ActionTypes.IsInstant);
 

@@ -17,7 +17,7 @@ internal sealed record Vehicle(
     public string TopicOf(string prefix, string name) => $"{prefix}/{Manufacturer}/{SerialNumber}/{name}";
 }
 
-/// <summary>What a site says about one cell, which is given by its place or by its name in the drawing.</summary>
+/// <summary>What the fleet file says about one cell, which is given by its place or its name, or about a place of a site.</summary>
 internal sealed record Location(Cell? Cell, string? Name = null)
 {
     public string? NodeId { get; init; }
@@ -63,7 +63,12 @@ internal sealed record FleetFile(IReadOnlyList<Vehicle> Vehicles)
     public IReadOnlyList<Location> Locations { get; init; } = [];
 
     /// <summary>How near a node counts as on it, in metres.</summary>
-    public double Deviation => DeviationInCells * CellSize;
+    public double Deviation => GivenDeviation ?? DeviationInCells * CellSize;
+
+    public double? GivenDeviation { get; init; }
+
+    /// <summary>On a site: how far from its edge a robot may be before it counts as having strayed, in metres.</summary>
+    public double StrayDistance { get; init; } = 0.5;
 
     /// <summary>The prefix of a robot's topics. The standard has the major version as its last level.</summary>
     public string PrefixOf(Vehicle vehicle, ProtocolVersion? version) => vehicle.TopicPrefix ?? TopicPrefix switch

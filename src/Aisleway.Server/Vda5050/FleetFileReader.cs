@@ -12,7 +12,7 @@ internal sealed partial class FleetFileReader(TextFile file)
     private static readonly string[] _fleetKeys =
     [
         "robots", "topicPrefix", "mapId", "cellSize", "originX", "originY", "lookahead", "silenceSeconds", "actions", "maxSpeed",
-        "maxLoadedSpeed", "locations",
+        "maxLoadedSpeed", "locations", "deviation", "strayDistance",
     ];
     private static readonly string[] _robotKeys = ["id", "manufacturer", "serialNumber", "version", "actions", "topicPrefix"];
     private static readonly string[] _locationKeys = ["x", "y", "name", "nodeId", "headingDegrees", "maxSpeed", "actions"];
@@ -35,6 +35,8 @@ internal sealed partial class FleetFileReader(TextFile file)
             MaxSpeed = SpeedIn(fields, "maxSpeed"),
             MaxLoadedSpeed = SpeedIn(fields, "maxLoadedSpeed"),
             Locations = LocationsIn(fields),
+            GivenDeviation = fields.Values.ContainsKey("deviation") ? fields.Number("deviation", 0, 0.001, 10) : null,
+            StrayDistance = fields.Number("strayDistance", usual.StrayDistance, 0.01, 10),
         };
     }
 
@@ -75,7 +77,7 @@ internal sealed partial class FleetFileReader(TextFile file)
     {
         string? name = TextIn(fields, "name");
         if (name is null != (fields.Values.ContainsKey("x") || fields.Values.ContainsKey("y")))
-            throw file.Refuse("a location has either 'x' and 'y', or the 'name' of its shelf");
+            throw file.Refuse("a location has either 'x' and 'y', or the 'name' of its shelf, station or node");
         string? nodeId = TextIn(fields, "nodeId");
         if (nodeId == "") throw file.Refuse("a location's 'nodeId' must not be empty");
         int Coordinate(string key) => (int)fields.Whole(key, usual: null, 0, int.MaxValue);

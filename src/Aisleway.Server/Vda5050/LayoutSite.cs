@@ -8,7 +8,7 @@ namespace Aisleway.Server.Vda5050;
 internal sealed class LayoutSite
 {
     private readonly Layout _layout;
-    private readonly RobotMap _map;
+    private readonly GridRobotMap _map;
     private readonly int[] _cells;
 
     // Robots that were given the same parameters count once.
@@ -73,7 +73,7 @@ internal sealed class LayoutSite
     }
 
     // A loaded robot must still enter and leave its own shelf's slot, so only the ways from shelf to shelf can be closed.
-    private SiteEdge EdgeOf(int from, int to) => new(RobotMap.EdgeIdOf(IdOf(from), IdOf(to)), IndexOf(from), IndexOf(to))
+    private SiteEdge EdgeOf(int from, int to) => new(GridRobotMap.EdgeIdOf(IdOf(from), IdOf(to)), IndexOf(from), IndexOf(to))
     {
         MaxSpeed = _map.SpeedLimit(from, to, isLoaded: false),
         TakesLoaded = !(_layout.ShelfHomes[from] && _layout.ShelfHomes[to]),

@@ -16,6 +16,9 @@ internal sealed class ReportWatch(TimeSpan silence)
     // Each answer that shows no progress means that nothing was lost, so the next question waits this many times longer.
     private const int Backoff = 4;
 
+    // In metres. On a long edge, a robot that has come this far is getting on, though it has passed no node.
+    private const double Headway = 1;
+
     private static readonly TimeSpan _answerTime = TimeSpan.FromSeconds(1), _slowestRetry = TimeSpan.FromSeconds(16);
     private static readonly TimeSpan _longestQuiet = StateReport.LongestInterval + TimeSpan.FromSeconds(3);
 
@@ -27,6 +30,7 @@ internal sealed class ReportWatch(TimeSpan silence)
     private TimeSpan _lastAsked = -_idleWindow, _askedBefore = -_idleWindow;
     private TimeSpan? _owedSince;
     private Activity _activity;
+    private Position? _advancedTo;
     private int _asksSinceProgress;
 
     public bool IsSilent(TimeSpan now) => now - _owedSince > silence;
@@ -50,7 +54,12 @@ internal sealed class ReportWatch(TimeSpan silence)
             && (report.LastNodeSequenceId > before?.LastNodeSequenceId || (before?.HasOpenAction == true && !report.HasOpenAction));
         // An answer to a question says nothing about how long the robot took.
         if (hasAdvanced && _owedSince is null && _activity != Activity.Idle) Learn(now - _advancedAt);
-        if (hasAdvanced || before?.OrderId != report.OrderId) NoteProgress(now);
+        bool hasMoved = report.Position is { } at && double.Hypot(at.X - _advancedTo?.X ?? 0, at.Y - _advancedTo?.Y ?? 0) >= Headway;
+        if (hasAdvanced || hasMoved || before?.OrderId != report.OrderId)
+        {
+            NoteProgress(now);
+            _advancedTo = report.Position;
+        }
         _heardAt = now;
         _owedSince = null;
     }

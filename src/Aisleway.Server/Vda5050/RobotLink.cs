@@ -15,7 +15,7 @@ internal sealed record Attention(string Robot, string Problem, bool HoldsAll);
 /// <param name="Now">The time since some fixed moment.</param>
 /// <param name="Wake">Is called, on any thread, when a message has come.</param>
 /// <param name="Replan">Makes the fleet anew, with its robots on the cells given.</param>
-internal sealed record LinkHost(Func<TimeSpan> Now, Action Wake, Func<int[], Fleet> Replan);
+internal sealed record LinkHost(Func<TimeSpan> Now, Action Wake, Func<int[], IDrivenFleet> Replan);
 
 /// <summary>
 /// Drives a fleet's robots over VDA 5050, on the fleet's thread. Normally the action dependency graph releases their moves,
@@ -32,13 +32,14 @@ internal sealed class RobotLink : IDrives, IDisposable
     private readonly LinkHost _host;
     private readonly IBroker _broker;
     private ActionDependencyGraph? _graph;
-    private Fleet _fleet;
+    private IDrivenFleet _fleet;
     private int[] _stuck = [];
     private bool _hasBroker;
 
-    public RobotLink(FleetFile file, BrokerConnector connect, Fleet fleet, LinkHost host, bool isPaused)
+    public RobotLink(RobotMap map, BrokerConnector connect, IDrivenFleet fleet, LinkHost host, bool isPaused)
     {
-        _map = new(file, fleet.Layout, fleet.Options);
+        var file = map.File;
+        _map = map;
         _fleet = fleet;
         _host = host;
         IsPaused = isPaused;
@@ -48,9 +49,8 @@ internal sealed class RobotLink : IDrives, IDisposable
             host.Wake();
         });
         var vehicles = file.Vehicles.ToDictionary(vehicle => vehicle.Id);
-        RobotSession SessionOf(Robot robot, int index) =>
-            new(index, _map, new(file, vehicles[robot.Id], _broker.Publish), isPaused);
-        _sessions = [.. fleet.Robots.Select(SessionOf)];
+        RobotSession SessionOf(string id, int index) => new(index, _map, new(file, vehicles[id], _broker.Publish), isPaused);
+        _sessions = [.. fleet.RobotIds.Select(SessionOf)];
         foreach (var session in _sessions)
         {
             foreach (string prefix in file.PrefixesOf(session.Vehicle))
@@ -64,7 +64,8 @@ internal sealed class RobotLink : IDrives, IDisposable
     public bool IsPaused { get; set; }
 
     public string? Trouble => Broker.Problem ?? (IsRunning ? null
-        : IsPaused ? "the robots wait to regroup until the pause ends" : "waiting until every robot stands on a known cell");
+        : IsPaused ? "the robots wait to regroup until the pause ends"
+        : $"waiting until every robot stands on a known {_map.CellWord}");
 
     public BrokerState Broker => _broker.State;
 
@@ -77,10 +78,12 @@ internal sealed class RobotLink : IDrives, IDisposable
 
     private IEnumerable<int> RobotsInTrouble => Robots.Where(robot => ProblemOf(robot) is not null);
 
-    private RobotStates Planned => _fleet.Warehouse.Robots;
-
     /// <summary>Where a robot really is, as far as is known.</summary>
-    public int CellOf(int robot) => _sessions[robot].KnownCell ?? Planned.Positions[robot];
+    public int CellOf(int robot) => _sessions[robot].KnownPlace?.Cell ?? _fleet.CellOf(robot);
+
+    /// <summary>What a robot has last reported, unless a person has said where it is.</summary>
+    public Position? PositionOf(int robot) =>
+        _sessions[robot] is { PinnedTo: null, Report.Position: { IsKnown: true } at } ? at : null;
 
     /// <summary>Takes in the robots' reports, and plans anew if they call for it.</summary>
     public void ReceiveReports()
@@ -118,8 +121,8 @@ internal sealed class RobotLink : IDrives, IDisposable
     /// <summary>A person has seen to a robot: it stands switched off on a cell or, with none, should be tried again.</summary>
     public void Resolve(int robot, int? cell)
     {
-        if (cell is not null && Robots.Any(other => other != robot && _sessions[other].KnownCell == cell))
-            throw RefusalException.Conflict("another robot stands on that cell");
+        if (cell is { } given && ClashesWithAnother(robot, new(given)))
+            throw RefusalException.Conflict($"another robot stands on that {_map.CellWord}, or in its way");
         // For a robot that cannot tell its load, the person's word stands that it now is what its task says.
         if (HasWrongLoad(robot) && _sessions[robot].Report?.Loads is null) _sessions[robot].Orders.IsLoaded = null;
         _sessions[robot].Resolve(cell, Now);
@@ -140,11 +143,13 @@ internal sealed class RobotLink : IDrives, IDisposable
 
     // While robots regroup, one that is under its shelf or has yet to stop may lift on an order from before.
     public bool IsActing(int robot) => HasActionPending(robot) || (!IsRunning && !_sessions[robot].IsPlaced)
-        || (IsAtSlot(robot) && (!IsRunning || _sessions[robot].Orders.IsLoaded != Planned.IsLoaded(robot)));
+        || (IsAtLoad(robot) && (!IsRunning || _sessions[robot].Orders.IsLoaded != _fleet.IsLoaded(robot)));
 
     public bool IsBehind(int robot) => _graph?.Pending(robot).Count > _map.File.Lookahead;
 
-    public bool IsCharging(int robot) => _sessions[robot].Report?.IsCharging == true
+    public bool ReportsCharging(int robot) => _sessions[robot].Report?.IsCharging == true;
+
+    public bool IsCharging(int robot) => ReportsCharging(robot)
         || _graph?.Pending(robot).Any(motion => motion.Kind == MotionKind.Charge) == true;
 
     public (double Share, int MovesAhead) ChargeOf(int robot) => (
@@ -181,8 +186,8 @@ internal sealed class RobotLink : IDrives, IDisposable
         session.Receive(sender.Prefix, topic[nameStart..], payload, Now);
         if (_graph is not { } graph || session.TrackProgress(graph)) return;
         // Whoever has been given the cell on which the stray robot stands must not drive there.
-        bool IsAffected(int other) =>
-            _sessions[other] == session || (session.Cell is { } cell && graph.CellsHeld(other).Contains(cell));
+        bool IsAffected(int other) => _sessions[other] == session
+            || (session.Place is { } place && RobotMap.HeldBy(other, graph).Any(given => _map.Clash(given, place)));
         foreach (int other in Robots.Where(IsAffected)) Stop(_sessions[other]);
         _graph = null;
     }
@@ -195,8 +200,9 @@ internal sealed class RobotLink : IDrives, IDisposable
     // A robot that is driven by hand, or is placed by a person, may get in the way of those that are still finishing.
     private void StopThoseBarred()
     {
-        ILookup<string?, RobotSession> Standing(bool isNumeric) => _sessions.Where(session => session.KnownCell is not null)
-            .ToLookup(session => (string?)_map.NodeIdOf(session.KnownCell!.Value, isNumeric));
+        ILookup<string?, RobotSession> Standing(bool isNumeric) => _sessions.Where(session => session.KnownPlace is not null)
+            .SelectMany(session => _map.Around(session.KnownPlace!.Value.Cell), (session, cell) => (session, cell))
+            .ToLookup(barred => (string?)_map.NodeIdOf(barred.cell, isNumeric), barred => barred.session);
         var byName = Standing(isNumeric: false);
         var byNumber = Standing(isNumeric: true);
         foreach (var session in _sessions.Where(session => session.PinnedTo is null))
@@ -213,46 +219,47 @@ internal sealed class RobotLink : IDrives, IDisposable
             if (session.Report is { } report) session.Orders.ForgetFinishedNodes(report);
         bool IsStill(RobotSession session) =>
             session.PinnedTo is not null || session.Report is { IsAtRest: true, IsAutomatic: true };
-        bool IsInDoubt(int robot) => _sessions[robot].PinnedTo is null && (_sessions[robot].Cell is null || SharesCell(robot));
+        bool IsInDoubt(int robot) => _sessions[robot].PinnedTo is null && (_sessions[robot].Place is null || SharesPlace(robot));
         if (!Array.TrueForAll(_sessions, IsStill) || Robots.Any(IsInDoubt) || IsPaused) return;
         _toStop.Clear();
         foreach (var session in _sessions) session.CentreOnCell(Now);
         if (!Array.TrueForAll(_sessions, session => session.IsPlaced)) return;
         int[] cells = [.. Robots.Select(CellOf)];
-        _graph = new(_map.Grid.Count, cells);
+        _graph = _map.NewGraph(cells);
         Replan(cells);
     }
 
     private void Replan(int[] cells)
     {
         _fleet = _host.Replan(cells);
-        foreach (int robot in Robots) _sessions[robot].Orders.IsLoaded ??= Planned.IsLoaded(robot);
+        foreach (int robot in Robots) _sessions[robot].Orders.IsLoaded ??= _fleet.IsLoaded(robot);
         _stuck = [.. RobotsInTrouble];
-        _fleet.Warehouse.Connect(this, _stuck, _stuck.SelectMany(_graph!.CellsHeld));
+        _fleet.Connect(this, _stuck, _graph!);
     }
 
     private string? ProblemOf(int robot)
     {
         if (_sessions[robot].Trouble(Now, _hasBroker) is { } trouble) return trouble;
-        if (!IsRunning) return SharesCell(robot) ? "reports the same cell as another robot" : null;
+        if (!IsRunning) return SharesPlace(robot) ? _map.ClashWords : null;
         if (!HasWrongLoad(robot)) return null;
-        return Planned.IsLoaded(robot) ? "should carry a shelf, and reports none" : "carries a load that no task gave it";
+        return _fleet.IsLoaded(robot) ? "should carry a load, and reports none" : "carries a load that no task gave it";
     }
 
     private bool HasWrongLoad(int robot) =>
-        IsRunning && _sessions[robot].Orders.IsLoaded != Planned.IsLoaded(robot) && !IsActing(robot);
+        IsRunning && _sessions[robot].Orders.IsLoaded != _fleet.IsLoaded(robot) && !IsActing(robot);
 
-    private bool SharesCell(int robot) =>
-        Robots.Any(other => other != robot && _sessions[other].KnownCell is { } cell && cell == _sessions[robot].Cell);
+    private bool SharesPlace(int robot) => _sessions[robot].Place is { } place && ClashesWithAnother(robot, place);
+
+    private bool ClashesWithAnother(int robot, Whereabouts place) =>
+        Robots.Any(other => other != robot && _sessions[other].KnownPlace is { } taken && _map.Clash(taken, place));
 
     // The plan runs ahead of the floor, so a person may close a cell, or stop a robot, before a planned move is released.
     private bool HasForbiddenMoves(int robot) => _graph!.Unreleased(robot)
         .Where(motion => motion.Kind == MotionKind.Drive)
-        .Any(motion => _fleet.Warehouse.Obstructions.Closed.Contains(motion.Cell) || Planned.Is(robot, Absence.Down));
+        .Any(motion => _fleet.IsClosed(motion.Cell) || _fleet.IsStopped(robot));
 
     private bool HasActionPending(int robot) =>
         _graph?.Pending(robot).Any(motion => motion.Kind is MotionKind.Lift or MotionKind.Drop) == true;
 
-    private bool IsAtSlot(int robot) => Planned.Trips[robot] is { Stage: TripStage.Fetching or TripStage.Returning } trip
-        && trip.Shelf.Slot == (IsRunning ? Planned.Positions[robot] : CellOf(robot));
+    private bool IsAtLoad(int robot) => _fleet.LoadCellOf(robot) == (IsRunning ? _fleet.CellOf(robot) : CellOf(robot));
 }

@@ -1,44 +1,62 @@
 using System.Text.Json;
+using Aisleway.Execution;
+using Aisleway.Model.Sites;
 using Aisleway.Topology;
 
 namespace Aisleway.Server.Vda5050;
 
-/// <summary>The layout's cells as the robots know them: nodes with ids, positions in metres, headings and speed limits.</summary>
-internal sealed class RobotMap
+/// <summary>The cell on which a robot is or, on a site, the node that it is heading for and the edge that leads there.</summary>
+internal readonly record struct Whereabouts(int Cell, int Edge = MetricGraph.NoEdge);
+
+/// <summary>
+/// The floor as the robots know it: nodes with ids, positions in metres, headings and speed limits. A cell is a vertex of the
+/// planner's graph, which on a site is a node.
+/// </summary>
+internal abstract class RobotMap(FleetFile file)
 {
-    private readonly Layout _layout;
-    private readonly double? _plannedSpeed;
-    private readonly Dictionary<int, Location> _locations = [];
+    public FleetFile File => file;
 
-    /// <exception cref="InputException">The fleet file's locations do not fit the layout.</exception>
-    public RobotMap(FleetFile file, Layout layout, FleetOptions options)
-    {
-        File = file;
-        _layout = layout;
-        _plannedSpeed = options.Kinematics?.TopSpeed;
-        PlansTurns = options.Turning || options.Kinematics is not null;
-        foreach (var location in file.Locations)
-        {
-            int cell = CellOf(location);
-            if (!_locations.TryAdd(cell, location)) throw Refuse($"the location at {Grid.Locate(cell)} is listed twice");
-        }
-        CheckNodeIds();
-    }
+    public abstract int CellCount { get; }
 
-    public FleetFile File { get; }
+    /// <summary>What a cell is called in a message.</summary>
+    public abstract string CellWord { get; }
 
-    public Grid Grid => _layout.Grid;
+    /// <summary>What is wrong with a robot whose place clashes with another's.</summary>
+    public abstract string ClashWords { get; }
 
-    /// <summary>Whether the plan has robots face the way that they drive.</summary>
-    public bool PlansTurns { get; }
+    /// <summary>Whether the plan has robots face the way that they drive, and orders must say so.</summary>
+    public abstract bool PlansTurns { get; }
 
-    public Location? LocationAt(int cell) => _locations.GetValueOrDefault(cell);
+    /// <summary>Whether robots may know the edges, so that an order should hold no others.</summary>
+    public virtual bool HasOwnEdges => false;
+
+    /// <summary>How near a node's centre a robot must stand to begin an order there, in metres.</summary>
+    public virtual double StartRadius => File.Deviation;
+
+    public abstract ActionDependencyGraph NewGraph(int[] cells);
+
+    public abstract string Describe(int cell);
 
     /// <summary>The site's name for a cell's node or, failing that, ours, which for some robots must be a number.</summary>
-    public string NodeIdOf(int cell, bool isNumeric) =>
-        LocationAt(cell)?.NodeId ?? (isNumeric ? $"{cell}" : $"{Grid.Locate(cell).X}_{Grid.Locate(cell).Y}");
+    public abstract string NodeIdOf(int cell, bool isNumeric);
 
-    public static string EdgeIdOf(string fromNode, string toNode) => $"{fromNode}-{toNode}";
+    /// <summary>Whether a robot can find a node by its id alone.</summary>
+    public abstract bool IsKnownNode(string id, int cell);
+
+    /// <summary>A number for the way from one cell to the next, for robots that take only short or numeric ids.</summary>
+    public abstract string ShortEdgeId(int from, int to);
+
+    public abstract (double X, double Y) Metres(int cell);
+
+    public double Distance(Position at, int cell) => double.Hypot(at.X - Metres(cell).X, at.Y - Metres(cell).Y);
+
+    public virtual string MapIdOf(int cell) => File.MapId;
+
+    public virtual SiteNode? SiteNodeOf(int cell) => null;
+
+    public virtual SiteEdge? SiteEdgeOf(int edge) => null;
+
+    public abstract Location? LocationAt(int cell);
 
     /// <summary>An action's parameters on a cell: the location's, and those of a robot's that it does not replace.</summary>
     public IEnumerable<JsonProperty> ParametersOf(string actionType, int cell, Dictionary<string, JsonElement>? robotActions)
@@ -49,49 +67,37 @@ internal sealed class RobotMap
             .Where(parameter => parameter.Value.ValueKind != JsonValueKind.Null);
     }
 
-    public (double X, double Y) Metres(int cell) => File.Metres(Grid.Locate(cell));
-
-    public double Distance(Position at, int cell) => double.Hypot(at.X - Metres(cell).X, at.Y - Metres(cell).Y);
-
-    /// <summary>The cell nearest to a position, if that is on the floor.</summary>
-    public int? CellAt(Position? at)
-    {
-        if (at is not { IsLocalized: true } || IsOnOtherMap(at) || !double.IsFinite(at.X + at.Y)) return null;
-        var cell = File.CellAt(at);
-        return Grid.Contains(cell) && Grid.IsOpen(Grid.Number(cell)) ? Grid.Number(cell) : null;
-    }
-
-    public bool IsOnOtherMap(Position at) => (at.MapId ?? File.MapId) != File.MapId;
-
-    /// <summary>The way that the site wants a robot to face on a cell. One that merely drives under a shelf need not.</summary>
-    public double? RequiredTheta(int cell, bool acts) =>
-        LocationAt(cell)?.Theta is { } theta && (acts || _layout.StationCells.Contains(cell)) ? theta : null;
+    /// <summary>The way that the site wants a robot to face on a cell, where it acts or merely passes.</summary>
+    public abstract double? RequiredTheta(int cell, bool acts);
 
     public double? SpeedLimit(int from, int to, bool isLoaded) => ((double?[])
     [
-        _plannedSpeed, File.MaxSpeed, isLoaded ? File.MaxLoadedSpeed : null, LocationAt(from)?.MaxSpeed, LocationAt(to)?.MaxSpeed,
+        PlannedSpeed, File.MaxSpeed, isLoaded ? File.MaxLoadedSpeed : null, LocationAt(from)?.MaxSpeed, LocationAt(to)?.MaxSpeed,
     ]).Min();
 
-    private int CellOf(Location location)
-    {
-        var cell = location.Cell ?? _layout.Locate(location.Name!)
-            ?? throw Refuse($"no shelf is named '{location.Name}'; names come from the drawing, which a data folder does not keep");
-        return Grid.Contains(cell) && Grid.IsOpen(Grid.Number(cell))
-            ? Grid.Number(cell)
-            : throw Refuse($"the location at {cell} is in a wall, or off the floor");
-    }
+    /// <summary>Null if the robot is not on the floor.</summary>
+    public abstract Whereabouts? Locate(StateReport report);
 
-    private void CheckNodeIds()
-    {
-        if (_locations.Values.All(location => location.NodeId is null)) return;
-        Dictionary<string, int> owners = [];
-        foreach (int cell in Enumerable.Range(0, Grid.Count).Where(Grid.IsOpen))
-        {
-            string id = NodeIdOf(cell, isNumeric: false);
-            if (!owners.TryAdd(id, cell))
-                throw Refuse($"the cells {Grid.Locate(owners[id])} and {Grid.Locate(cell)} both have the node id '{id}'");
-        }
-    }
+    /// <summary>Why a position that a robot is sure of is not on the floor.</summary>
+    public abstract string DescribeOffFloor(Position at);
 
-    private InputException Refuse(string cause) => new(cause, File.Path);
+    /// <summary>Whether a robot is where it may be, having been given a cell or the way to it.</summary>
+    public abstract bool IsWithin(Position? at, Whereabouts given);
+
+    /// <summary>Whether a robot that reports its next node as passed has wholly left the cell before.</summary>
+    public abstract bool HasLeft(int cell, Position? at);
+
+    /// <summary>Whether two robots could touch.</summary>
+    public abstract bool Clash(Whereabouts first, Whereabouts second);
+
+    /// <summary>The cells that no other robot may use while one stands on this, which is among them.</summary>
+    public virtual IEnumerable<int> Around(int cell) => [cell];
+
+    /// <summary>All that a robot has been given, and so may be on.</summary>
+    public static IEnumerable<Whereabouts> HeldBy(int robot, ActionDependencyGraph graph) =>
+        graph.ReleasedDrives(robot).Select(drive => new Whereabouts(drive.Cell, drive.Edge)).Prepend(new(graph.CellOf(robot)));
+
+    protected abstract double? PlannedSpeed { get; }
+
+    protected InputException Refuse(string cause) => new(cause, File.Path);
 }

@@ -1,4 +1,5 @@
 using Aisleway.Execution;
+using Aisleway.Topology;
 
 namespace Aisleway.Server.Vda5050;
 
@@ -12,9 +13,6 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
 
     // An order also ends once it has gathered this many states, as in 2.x nothing else clears those of instant actions.
     private const int MostActionStates = 8;
-
-    // In cells. A node counts as passed before the robot's body has left the cell behind.
-    private const double Clearance = 0.8;
 
     // An order's id says whether the robot began it loaded, which is then known after our restart even if it cannot tell.
     private const string Label = "aisleway", LoadedLabel = "aisleway-loaded", EmptyLabel = "aisleway-empty";
@@ -84,7 +82,7 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
             if (node.Action is { } action && !TryEnd(action, graph, report)) break;
             order.Ahead.RemoveAt(0);
         }
-        bool isOnItsWay = map.CellAt(report.Position) is { } cell && graph.CellsHeld(robot).Contains(cell);
+        bool isOnItsWay = RobotMap.HeldBy(robot, graph).Any(given => map.IsWithin(report.Position, given));
         bool mustRenew = order.TakesNoUpdates && report.IsAtRest && !_wasRenewed;
         _wasRenewed |= mustRenew;
         if (!report.IsAutomatic || order.IsLostBy(report) || !isOnItsWay || mustRenew) Present = null;
@@ -96,28 +94,37 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
     {
         if (Present is not { IsWaiting: false } order || report.IsCharging) return;
         bool isCluttered = report.ActionStates.Length - _statesAtStart >= MostActionStates;
-        bool isOver = isCluttered || order.End.Action is not null;
-        if (isOver && !(IsDone && report.IsAtRest)) return;
+        bool isOver = isCluttered || order.End.HasActions;
+        bool mayBegin = IsDone && report.IsAtRest;
+        if (isOver && !mayBegin) return;
         var stops = NewStops(graph, order);
-        if (stops.Count == 0 && !isCluttered) return;
-        List<Node> nodes = [isOver ? _writer.StartOn(order.End.Cell, report.Position!) : order.End];
-        foreach (var (cell, action) in stops) nodes.Add(_writer.Next(nodes[^1], cell, action, IsLoaded == true));
-        if (nodes.Count == 1 && _needsTwoNodes) nodes.Add(_writer.Next(nodes[0], order.End.Cell, null, IsLoaded == true));
+        // An action on the spot would need an edge from a node to itself, unless it is on a new order's first node.
+        bool actsFirst = map.HasOwnEdges && !_needsTwoNodes && stops is [{ Edge: MetricGraph.NoEdge }];
+        if ((stops.Count == 0 && !isCluttered) || (actsFirst && !mayBegin)) return;
+        isOver |= actsFirst;
+        string? firstAction = actsFirst ? stops[0].Action : null;
+        List<Node> nodes = [isOver ? _writer.StartOn(order.End.Cell, report.Position!, firstAction) : order.End];
+        foreach (var stop in actsFirst ? [] : stops) nodes.Add(_writer.Next(nodes[^1], stop, IsLoaded == true));
+        if (nodes.Count == 1 && _needsTwoNodes) nodes.Add(_writer.Next(nodes[0], new(order.End.Cell), IsLoaded == true));
         if (nodes[^1].Action is { Type: not ActionTypes.StartCharging }) _openLoadNode = nodes[^1];
         if (isOver) Begin(nodes, report);
         else order.Extend(nodes[1..]);
     }
 
     /// <summary>
-    /// Gives a robot at rest an order that only takes it to the centre of its cell. Once it shows that order, nothing that we
-    /// sent before is still on its way.
+    /// Gives a robot at rest an order that only takes it to the centre of its cell, or the end of its edge. Once it shows that
+    /// order, nothing that we sent before is still on its way.
     /// </summary>
-    public void CentreOnCell(int cell, StateReport report)
+    public void CentreOnCell(Whereabouts place, StateReport report)
     {
         var at = report.Position!;
-        bool isCentred = !_needsTwoNodes && map.Distance(at, cell) <= map.File.Deviation;
-        var start = isCentred ? _writer.StartOn(cell, at) : _writer.StartNear(cell, at);
-        Begin(isCentred ? [start] : [start, _writer.Next(start, cell, actionType: null, IsLoaded == true)], report);
+        var edge = map.SiteEdgeOf(place.Edge);
+        bool isCentred = !_needsTwoNodes && edge is null && map.Distance(at, place.Cell) <= map.StartRadius;
+        // The standard offers both: the node that the robot has left, with a deviation that reaches it, and a temporary one.
+        var start = isCentred || (edge is not null && !_needsTwoNodes)
+            ? _writer.StartOn(edge?.From ?? place.Cell, at)
+            : _writer.StartNear(place.Cell, at);
+        Begin(isCentred ? [start] : [start, _writer.Next(start, new(place.Cell, place.Edge), IsLoaded == true)], report);
         // Only a person can tell that another try is safe for a robot that cannot tell its load.
         if (report.Loads is not null) ForgetFailure();
     }
@@ -131,7 +138,7 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
         bool isDroppedAtStart = order.Reached < 0 && order.IsLostBy(report);
         _droppedStarts = isDone ? 0 : _droppedStarts + (isDroppedAtStart ? 1 : 0);
         if (isDroppedAtStart || (order.Reached < 0 && order.IsRefusedForGood)) _needsTwoNodes = !_needsTwoNodes;
-        bool endedElsewhere = isDone && map.CellAt(report.Position) != order.End.Cell;
+        bool endedElsewhere = isDone && !map.IsWithin(report.Position, new(order.End.Cell));
         if (order.IsLostBy(report) || order.IsRefusedForGood || !report.IsAutomatic || endedElsewhere) Present = null;
     }
 
@@ -184,7 +191,7 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
         bool isForgotten = !hasEnded && string.IsNullOrEmpty(report.OrderId);
         bool isSuperseded = Present is { IsWaiting: false } order && order.End.Action != action;
         if (hasEnded || isForgotten || isSuperseded) _openLoadNode = null;
-        if (isForgotten && report.Loads is null && (map.CellAt(report.Position) ?? cell) == cell)
+        if (isForgotten && report.Loads is null && (map.Locate(report)?.Cell ?? cell) == cell)
             _failure = $"has lost its order during a {action.Type}, and does not report its load";
     }
 
@@ -197,27 +204,28 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
     }
 
     /// <summary>The cells to add to an order, as many as the robot can take, up to the first with an action.</summary>
-    private List<(int Cell, string? Action)> NewStops(ActionDependencyGraph graph, VdaOrder order)
+    private List<OrderStop> NewStops(ActionDependencyGraph graph, VdaOrder order)
     {
         int released = graph.Release(robot, map.File.Lookahead);
         var motions = graph.Pending(robot);
         // An action belongs on the node at which the robot arrives, and cannot be added to a node once that is sent.
         if (released < motions.Count && motions[released].Kind != MotionKind.Drive) released = graph.Release(robot, released + 1);
         int room = Math.Min(channel.Factsheet.MostNewNodes, channel.Factsheet.MostNodesAhead - order.Ahead.Count);
-        List<(int Cell, string? Action)> stops = [];
+        List<OrderStop> stops = [];
         foreach (var motion in motions.Take(released).Skip(order.Ahead.Count(node => node.IsMove)))
         {
             bool isDrive = motion.Kind == MotionKind.Drive;
+            int edge = isDrive ? motion.Edge : stops is [.., var arrival] ? arrival.Edge : MetricGraph.NoEdge;
             if (!isDrive && stops.Count > 0) stops.RemoveAt(stops.Count - 1);
             if (stops.Count >= room) break;
-            stops.Add((motion.Cell, isDrive ? null : TypeOf(motion.Kind)));
+            stops.Add(new(motion.Cell, edge, isDrive ? null : TypeOf(motion.Kind)));
             if (!isDrive) break;
         }
         return stops;
     }
 
-    private bool HasLeft(int cell, Node next, StateReport report) => Present!.Reached > next.Sequence
-        || (report.Position is { } at && map.Distance(at, cell) >= Clearance * map.File.CellSize);
+    private bool HasLeft(int cell, Node next, StateReport report) =>
+        Present!.Reached > next.Sequence || map.HasLeft(cell, report.Position);
 
     // The fleet asks again for a lift or drop that has failed. That is safe only if the robot can tell its load.
     private bool TryEnd(OrderAction action, ActionDependencyGraph graph, StateReport report)

@@ -51,10 +51,13 @@ internal sealed class RobotSession
     /// <summary>The cell on which a person has said that it stands, switched off.</summary>
     public int? PinnedTo { get; private set; }
 
-    public int? Cell => _status.Cell;
+    /// <summary>Where it reports that it is. One that has ended its order near the last node is on that.</summary>
+    public Whereabouts? Place => Orders is { IsDone: true, Present.End.Cell: var end } && _map.IsWithin(Report?.Position, new(end))
+        ? new(end)
+        : _status.Place;
 
-    /// <summary>Its cell as a person has given it, or else as it reports.</summary>
-    public int? KnownCell => PinnedTo ?? Cell;
+    /// <summary>Where a person has said that it is, or else where it reports.</summary>
+    public Whereabouts? KnownPlace => PinnedTo is { } cell ? new(cell) : Place;
 
     public bool HasNumericIds => _channel.Factsheet.HasNumericIds;
 
@@ -85,7 +88,7 @@ internal sealed class RobotSession
     public void CentreOnCell(TimeSpan now)
     {
         if (PinnedTo is null && Orders.Present is null && (_hasFactsheet || now - _firstHeard > _factsheetWait))
-            Orders.CentreOnCell(Cell!.Value, Report!);
+            Orders.CentreOnCell(Place!.Value, Report!);
     }
 
     /// <summary>A person has seen to the robot: it stands switched off on a cell or, with none, should be tried again.</summary>
@@ -104,7 +107,7 @@ internal sealed class RobotSession
     /// <summary>What keeps the robot from working, if anything does. Silence is not its fault while the broker is away.</summary>
     public string? Trouble(TimeSpan now, bool hasBroker)
     {
-        if (PinnedTo is { } cell) return $"is switched off at {_map.Grid.Locate(cell)}";
+        if (PinnedTo is { } cell) return $"is switched off at {_map.Describe(cell)}";
         return _status.Absence
             ?? (hasBroker && IsSilent(now) ? "does not answer" : null)
             ?? _status.Fault
@@ -142,7 +145,7 @@ internal sealed class RobotSession
         _watch.Hear(before, report, now);
         _wasAway = false;
         bool isBack = report.IsAutomatic && (wasUnfit || (hadFault && _status.Fault is null));
-        if (PinnedTo is { } pinned && (isBack || (Cell ?? pinned) != pinned)) PinnedTo = null;
+        if (PinnedTo is { } pinned && (isBack || (Place?.Cell ?? pinned) != pinned)) PinnedTo = null;
         Orders.Read(report);
     }
 

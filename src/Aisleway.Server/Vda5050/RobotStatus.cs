@@ -14,8 +14,8 @@ internal sealed class RobotStatus(RobotMap map, RobotChannel channel)
 
     public StateReport? Report { get; private set; }
 
-    /// <summary>The cell nearest to where the robot says it is, if that is on the floor.</summary>
-    public int? Cell => map.CellAt(Report?.Position);
+    /// <summary>Where the robot says it is, if that is on the floor.</summary>
+    public Whereabouts? Place { get; private set; }
 
     public bool IsHibernating { get; private set; }
 
@@ -33,12 +33,9 @@ internal sealed class RobotStatus(RobotMap map, RobotChannel channel)
         _ when Array.Find(Report.Errors, error => error.ErrorLevel is "FATAL" or "CRITICAL") is { } error =>
             $"reports: {error.Cause}",
         { HasEmergencyStop: true } => "has an emergency stop on",
-        _ when Cell is not null => null,
+        _ when Place is not null => null,
         { Position: null } => "reports no position",
-        { Position: { IsLocalized: true } at } when map.IsOnOtherMap(at) =>
-            $"is on the map '{at.MapId}', and the fleet file's mapId is '{map.File.MapId}'",
-        { Position: { IsLocalized: true } at } when double.IsFinite(at.X + at.Y) =>
-            $"is off the floor, at x = {at.X:0.##} m, y = {at.Y:0.##} m; check the fleet file's origin and cellSize",
+        { Position: { IsKnown: true } at } => map.DescribeOffFloor(at),
         _ => "does not know its place",
     };
 
@@ -73,6 +70,7 @@ internal sealed class RobotStatus(RobotMap map, RobotChannel channel)
         }
         if (IsLate(report)) return false;
         Report = report;
+        Place = map.Locate(report);
         channel.Follow(prefix, report.Version);
         _absence = _unreadable = null;
         _mayHaveRestarted = IsHibernating = false;

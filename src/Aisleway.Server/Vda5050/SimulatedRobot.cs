@@ -4,21 +4,27 @@ using System.Text.Json.Nodes;
 namespace Aisleway.Server.Vda5050;
 
 /// <summary>
-/// A plain robot that speaks the protocol: it drives from node to node at one speed, does their actions, and reports no oftener
-/// than the standard asks.
+/// A plain robot that speaks the protocol: it drives straight from node to node at one speed, does their actions, and reports no
+/// oftener than the standard asks.
 /// </summary>
-internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start, Action<string, string> publish)
+internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Position start, Action<string, string> publish)
 {
     private const double DrainPerMetre = 0.1, ChargePerSecond = 5, FullCharge = 100;
 
     private readonly RobotChannel _channel = new(file, vehicle, publish);
     private readonly ConcurrentQueue<JsonNode> _inbox = new();
+    private readonly Queue<string> _dueActions = new();
     private double _actionLeft, _quietSeconds = double.PositiveInfinity;
     private string _lastEvents = "";
 
+    public SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start, Action<string, string> publish)
+        : this(file, vehicle, new Position(file.Metres(start).X, file.Metres(start).Y), publish)
+    {
+    }
+
     public Vehicle Vehicle => vehicle;
 
-    public SimulatedState State { get; } = new(vehicle.Version ?? ProtocolVersion.Usual, file.MapId, file.Metres(start));
+    public SimulatedState State { get; } = new(vehicle.Version ?? ProtocolVersion.Usual, start.MapId ?? file.MapId, (start.X, start.Y));
 
     /// <summary>In metres a second.</summary>
     public double Speed { get; set; } = 3 * file.CellSize;
@@ -27,6 +33,9 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
 
     /// <summary>It answers and takes orders, but neither drives nor gets on with an action.</summary>
     public bool IsHeldUp { get; set; }
+
+    /// <summary>Otherwise it drives sideways too, and turns only when an order says so.</summary>
+    public bool TurnsToDrive { get; init; }
 
     public bool RejectsOrders { get; set; }
 
@@ -52,6 +61,17 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
 
     private static (string Id, long Sequence) NameOf(JsonNode node) => ((string)node["nodeId"]!, (long)node["sequenceId"]!);
 
+    // Those of an edge are done at its end.
+    private static IEnumerable<JsonNode> ActionsOn((JsonNode Node, JsonNode? Edge) way) =>
+        (way.Edge?["actions"]?.AsArray() ?? []).Concat(way.Node["actions"]!.AsArray())!;
+
+    private double DeviationOf(JsonNode node) => node["nodePosition"]?["allowedDeviationXY"] switch
+    {
+        JsonObject ellipse => (double)ellipse["a"]!,
+        { } radius => (double)radius,
+        null => file.Deviation,
+    };
+
     private (double X, double Y) PositionOf(JsonNode node) =>
         node["nodePosition"] is { } at ? ((double)at["x"]!, (double)at["y"]!) : file.Metres(CellNamed((string)node["nodeId"]!));
 
@@ -73,7 +93,7 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
         foreach (var (index, node) in nodes.Index().Skip(isNew ? 0 : 1))
         {
             State.Ahead.Add((node!, index == 0 ? null : order["edges"]![index - 1]));
-            State.Actions.AddRange(node!["actions"]!.AsArray().Select(action => SimulatedAction.Of(action!, "WAITING")));
+            State.Actions.AddRange(ActionsOn(State.Ahead[^1]).Select(action => SimulatedAction.Of(action, "WAITING")));
         }
     }
 
@@ -86,7 +106,7 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
             return update < State.UpdateId || State.IsCancelled || NameOf(first) != end ? SimulatedRefusal.BadUpdate : null;
         }
         if (!State.IsIdle || update != 0) return SimulatedRefusal.OtherOrder;
-        return DistanceTo(first) > file.Deviation ? SimulatedRefusal.TooFar : null;
+        return DistanceTo(first) > DeviationOf(first) ? SimulatedRefusal.TooFar : null;
     }
 
     private void DoInstantAction(JsonNode action)
@@ -132,16 +152,28 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
     {
         double metres = seconds * Math.Min(Speed, (double?)(edge?["maxSpeed"] ?? edge?["maximumSpeed"]) ?? Speed);
         double distance = DistanceTo(node);
-        double share = distance <= metres ? 1 : metres / distance;
+        // An order's first node counts as reached from anywhere within its deviation.
+        bool isBehind = edge is null && distance > file.Deviation;
+        double share = isBehind ? 0 : distance <= metres ? 1 : metres / distance;
         var (x, y) = PositionOf(node);
+        if (distance > file.Deviation && !isBehind && node["nodePosition"]?["theta"] is null && TurnsToDrive)
+            State.Theta = Math.Atan2(y - State.At.Y, x - State.At.X);
         State.At = (double.Lerp(State.At.X, x, share), double.Lerp(State.At.Y, y, share));
         State.Charge = Math.Max(0, State.Charge - DrainPerMetre * distance * share);
-        if (share < 1) return;
+        if (share < 1 && !isBehind) return;
         State.Ahead.RemoveAt(0);
         State.LastNode = NameOf(node);
+        State.MapId = (string?)node["nodePosition"]?["mapId"] ?? State.MapId;
         State.Theta = (double?)node["nodePosition"]?["theta"] ?? State.Theta;
-        if (node["actions"]!.AsArray() is not [{ } action, ..]) return;
-        State.Actions.Find(waiting => waiting.Id == (string)action["actionId"]!)!.Status = "RUNNING";
+        _dueActions.Clear();
+        foreach (var action in ActionsOn((node, edge))) _dueActions.Enqueue((string)action["actionId"]!);
+        BeginNextAction();
+    }
+
+    private void BeginNextAction()
+    {
+        if (!_dueActions.TryDequeue(out string? id)) return;
+        State.Actions.Find(waiting => waiting.Id == id)!.Status = "RUNNING";
         _actionLeft = ActionSeconds;
     }
 
@@ -157,8 +189,9 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start
         };
         if (fails) PicksToFail = Math.Max(0, PicksToFail - 1);
         else if (action.Type == ActionTypes.StartCharging) State.IsCharging = true;
-        else State.IsLoaded = !State.IsLoaded;
+        else if (action.Type is ActionTypes.Pick or ActionTypes.Drop) State.IsLoaded = !State.IsLoaded;
         action.Status = fails ? "FAILED" : "FINISHED";
+        BeginNextAction();
     }
 
     private void ReportIfDue(double seconds)

@@ -25,6 +25,8 @@ internal sealed class SimulatedState(ProtocolVersion version, string mapId, (dou
 {
     public (double X, double Y) At { get; set; } = start;
 
+    public string MapId { get; set; } = mapId;
+
     public double Theta { get; set; }
 
     public string OrderId { get; private set; } = "";
@@ -99,7 +101,7 @@ internal sealed class SimulatedState(ProtocolVersion version, string mapId, (dou
                 ["x"] = At.X,
                 ["y"] = At.Y,
                 ["theta"] = Theta,
-                ["mapId"] = mapId,
+                ["mapId"] = MapId,
                 [Key("positionInitialized", "localized")] = true,
             },
             [Key("batteryState", "powerSupply")] =

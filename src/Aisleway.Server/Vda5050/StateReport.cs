@@ -12,7 +12,7 @@ internal sealed record Position(
     /// <summary>The heading goes into orders, and JSON has no way to write one that is not a number.</summary>
     public double Theta { get; } = double.IsFinite(Theta) ? Theta : 0;
 
-    public bool IsLocalized => PositionInitialized && Localized;
+    public bool IsKnown => PositionInitialized && Localized && double.IsFinite(X + Y);
 }
 
 internal sealed record NodeState(string? NodeId, long SequenceId, bool Released);
@@ -24,8 +24,9 @@ internal sealed record ActionState(
 
     public bool HasEnded => IsFinished || ActionStatus == "FAILED";
 
-    /// <summary>The type is optional in a state, so our ids begin with it.</summary>
-    public string Type => ActionType ?? ActionId.Split('-')[0];
+    /// <summary>The type is optional in a state, and may be a site's own name, so our ids begin with the standard's.</summary>
+    public string Type =>
+        ActionId.Split('-')[0] is var named && (ActionType is null || named is ActionTypes.Pick or ActionTypes.Drop) ? named : ActionType;
 }
 
 internal sealed record PowerSupply(bool Charging, double? BatteryCharge = null, double? StateOfCharge = null);

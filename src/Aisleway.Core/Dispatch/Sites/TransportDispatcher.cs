@@ -18,40 +18,45 @@ internal sealed class TransportDispatcher(TrackRoutes routes, int robots)
     private readonly int _window = LeastWindow + WindowPerRobot * robots;
     private readonly SortedSet<Transport> _waiting = new(Comparer<Transport>.Create((a, b) => RankOf(a).CompareTo(RankOf(b))));
     private readonly Dictionary<int, int> _boundFor = [];
-    private readonly Dictionary<(int Robot, int Serial), int> _failures = [];
+    private readonly Dictionary<Transport, Dictionary<int, int>> _failures = [];
     private int _timesPassedOver;
 
     public int Waiting => _waiting.Count;
 
     public void Add(Transport transport) => _waiting.Add(transport);
 
-    /// <summary>Takes back a transport that its robot cannot get to. Another robot may get it next.</summary>
-    public void TakeBack(Transport transport, int robot)
+    public bool Remove(Transport transport) => _waiting.Remove(transport);
+
+    /// <summary>Notes that a robot has found no path for a transport, so that another may get it next.</summary>
+    public void NoteFailure(Transport transport, int robot)
     {
-        NoteLeft(transport.From);
-        NoteLeft(transport.To);
-        _failures[(robot, transport.Serial)] = FailuresOf(robot, transport) + 1;
-        Add(transport);
+        _failures.TryAdd(transport, []);
+        _failures[transport][robot] = FailuresOf(robot, transport) + 1;
     }
+
+    public void Forget(Transport transport) => _failures.Remove(transport);
+
+    public void NoteBoundFor(int vertex) => _boundFor[vertex] = _boundFor.GetValueOrDefault(vertex) + 1;
 
     public void NoteLeft(int vertex) => _boundFor[vertex]--;
 
-    /// <summary>The next pair, among some free robots and where they are. The transport then no longer waits.</summary>
-    public (int Robot, Transport Transport) Choose(List<(int Robot, int Vertex)> free)
+    /// <summary>
+    /// The next pair, among some free robots and where they are; null if none can get to any transport. It then no longer waits.
+    /// </summary>
+    public (int Robot, Transport Transport)? Choose(List<(int Robot, int Vertex)> free)
     {
-        var oldest = _waiting.Min!;
-        var choice = _waiting.Take(_timesPassedOver < _window ? _window : 1)
-            .TakeWhile(task => task.Task.Priority == oldest.Task.Priority);
+        var withinReach = _waiting.Where(task => free.Exists(robot => routes.Leads(robot.Vertex, task.From, loaded: false)));
+        if (withinReach.FirstOrDefault() is not { } oldest) return null;
+        var choice = withinReach.Take(_timesPassedOver < _window ? _window : 1).TakeWhile(task => task.Priority == oldest.Priority);
         var (robot, transport) = choice.Select(task => NearestTo(task, free)).MinBy(pair => pair.Seconds).Pair;
         _timesPassedOver = transport == oldest ? 0 : _timesPassedOver + 1;
         _waiting.Remove(transport);
-        foreach (int vertex in (int[])[transport.From, transport.To]) _boundFor[vertex] = _boundFor.GetValueOrDefault(vertex) + 1;
         return (robot, transport);
     }
 
-    private static (long, int) RankOf(Transport transport) => (transport.Task.Priority ?? long.MaxValue, transport.Serial);
+    private static (long, int) RankOf(Transport transport) => (transport.Priority ?? long.MaxValue, transport.Serial);
 
-    private int FailuresOf(int robot, Transport transport) => _failures.GetValueOrDefault((robot, transport.Serial));
+    private int FailuresOf(int robot, Transport transport) => _failures.GetValueOrDefault(transport)?.GetValueOrDefault(robot) ?? 0;
 
     private ((int, Transport) Pair, double Seconds) NearestTo(Transport transport, List<(int Robot, int Vertex)> free)
     {

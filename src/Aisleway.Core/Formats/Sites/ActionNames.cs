@@ -13,6 +13,10 @@ internal static class ActionNames
 
     public static bool IsHandling(string name) => HasAny(name, Handling);
 
+    public static bool IsDropping(string name) => HasAny(name, ["DROP", "UNLOAD"]);
+
+    public static bool IsLifting(string name) => IsHandling(name) && !IsDropping(name);
+
     private static bool HasAny(string name, string[] words) =>
         words.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 }

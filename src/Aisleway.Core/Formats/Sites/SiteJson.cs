@@ -11,6 +11,7 @@ internal static class SiteJson
     {
         var json = JsonSerializer.SerializeToNode(fleet.Summarise(), JsonSerializerOptions.Web)!.AsObject();
         json.Insert(0, "status", status);
+        if (fleet.Parts.Batteries is null) json.Remove("leastCharge");
         if (fleet.Stall is { } stall) json["stall"] = stall;
         return json;
     }

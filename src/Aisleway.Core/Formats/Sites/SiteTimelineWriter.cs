@@ -1,20 +1,23 @@
 using System.Text.Json;
+using Aisleway.Formats;
 using Aisleway.Model;
 using Aisleway.Model.Sites;
 using Aisleway.Simulation.Sites;
 using Aisleway.Topology;
 
-namespace Aisleway.Formats.Sites;
+namespace Aisleway;
 
 /// <summary>Writes a run on a site as a timeline, a frame for each step.</summary>
-internal sealed class SiteTimelineWriter : IDisposable
+public sealed class SiteTimelineWriter : IDisposable
 {
     private readonly JsonLineWriter _lines;
     private readonly SiteFleet _fleet;
 
     /// <summary>Writes the header. The stream stays the caller's to close.</summary>
+    /// <exception cref="InvalidOperationException">The fleet has already stepped.</exception>
     public SiteTimelineWriter(Stream output, SiteFleet fleet)
     {
+        if (fleet.Now >= 0) throw new InvalidOperationException("A timeline must begin before the fleet's first step.");
         _fleet = fleet;
         _lines = new(output);
         var (limits, site) = (fleet.Setup.Options.Kinematics, fleet.Setup.Site);
@@ -32,12 +35,12 @@ internal sealed class SiteTimelineWriter : IDisposable
     private Utf8JsonWriter Json => _lines.Json;
 
     /// <summary>Writes the step that the fleet has just run, as one whole line.</summary>
-    public void Write(TransportEvent[] events)
+    public void Write(IReadOnlyList<SiteEvent> events)
     {
         Json.WriteStartObject();
         Json.WriteNumber("s"u8, Math.Round(_fleet.Seconds, RunClock.Decimals));
-        TimelineWriter.WritePlacements(Json, _fleet.Robots.Count, _fleet.PlacementOf);
-        if (events.Length > 0)
+        TimelineWriter.WritePlacements(Json, _fleet.Robots.Count, _fleet.Parts.Planner.Drives.PlacementOf);
+        if (events.Count > 0)
         {
             Json.WriteStartArray("events"u8);
             foreach (var happening in events) WriteEvent(happening);
@@ -46,6 +49,7 @@ internal sealed class SiteTimelineWriter : IDisposable
         _lines.EndLine();
     }
 
+    /// <summary>Flushes the stream.</summary>
     public void Dispose() => _lines.Dispose();
 
     private void WriteSite(Site site)
@@ -84,14 +88,14 @@ internal sealed class SiteTimelineWriter : IDisposable
         Json.WriteEndObject();
     }
 
-    private void WriteEvent(TransportEvent happening)
+    private void WriteEvent(SiteEvent happening)
     {
-        var task = happening.Transport.Task;
+        var task = happening.Transport?.Task;
         Json.WriteStartObject();
         Json.WriteString("type"u8, JsonNamingPolicy.CamelCase.ConvertName(happening.Kind.ToString()));
-        Json.WriteString("task"u8, task.Id);
+        if (task is not null) Json.WriteString("task"u8, task.Id);
         if (happening.Robot is { } robot) Json.WriteNumber("robot"u8, robot);
-        if (happening.Kind == TransportEventKind.Add)
+        if (happening.Kind == FleetEventKind.Add && task is not null)
         {
             Json.WriteString("from"u8, task.From);
             Json.WriteString("to"u8, task.To);

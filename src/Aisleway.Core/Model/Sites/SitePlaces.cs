@@ -22,10 +22,16 @@ internal sealed class SitePlaces
         foreach (var station in site.Stations) _places[station.Id] = station.Nodes;
     }
 
-    public int NodeOf(SiteRobot robot) => _nodes.TryGetValue(robot.Node, out int node)
-        ? node
-        : throw robot.Origin.Refuse(
-            $"the site has no node '{Quote.Shorten(robot.Node)}'; its ids are such as '{_site.Nodes[0].Id}'");
+    public int NodeOf(SiteRobot robot) => NodeOf(robot.Node, robot.Origin);
+
+    /// <exception cref="InputException">There is no such node.</exception>
+    public int NodeOf(string id, Origin origin = default) =>
+        FindNode(id) ?? throw origin.Refuse($"the site has no node '{Quote.Shorten(id)}'; its ids are such as '{_site.Nodes[0].Id}'");
+
+    public int? FindNode(string id) => _nodes.TryGetValue(id, out int node) ? node : null;
+
+    /// <summary>The nodes of a station or, failing that, the node with this id.</summary>
+    public IReadOnlyList<int>? FindPlace(string id) => _places.GetValueOrDefault(id);
 
     /// <summary>
     /// Of the nodes that will do, those that have the right action, and then those that are quickest to drive between.
@@ -60,7 +66,7 @@ internal sealed class SitePlaces
         starts.SelectMany(_ => ends, (from, to) => (from, to))
             .Where(pair => pair.from != pair.to && _reach.CanCarry(pair.from, pair.to));
 
-    private IReadOnlyList<int> NodesAt(string place, TransportTask task) => _places.GetValueOrDefault(place)
+    private IReadOnlyList<int> NodesAt(string place, TransportTask task) => FindPlace(place)
         ?? throw task.Origin.Refuse($"the site has no station or node '{Quote.Shorten(place)}'" + (
             _places.Keys.FirstOrDefault(id => id.Equals(place, StringComparison.OrdinalIgnoreCase)) is { } alike
                 ? $"; did you mean '{alike}'?"

@@ -9,7 +9,7 @@ namespace Aisleway.Model.Sites;
 internal sealed class SiteReach
 {
     private readonly Graph _loaded;
-    private readonly Dictionary<int, int[]> _loadedSteps = [];
+    private readonly Dictionary<int, int[]> _loadedStepsTo = [];
 
     public SiteReach(Site site)
     {
@@ -37,10 +37,11 @@ internal sealed class SiteReach
     public bool[] LeadsBack { get; }
 
     /// <summary>Whether a robot can fetch a load from one node, take it to another, and come back for more.</summary>
-    public bool CanCarry(int from, int to)
+    public bool CanCarry(int from, int to) => IsReached[from] && LeadsBack[to] && LeadsLoaded(from, to);
+
+    public bool LeadsLoaded(int from, int to)
     {
-        if (!IsReached[from] || !LeadsBack[to]) return false;
-        if (!_loadedSteps.TryGetValue(from, out int[]? steps)) _loadedSteps[from] = steps = _loaded.StepsFrom(from);
-        return steps[to] < Graph.Unreachable;
+        if (!_loadedStepsTo.TryGetValue(to, out int[]? steps)) _loadedStepsTo[to] = steps = _loaded.StepsTo([to]);
+        return steps[from] < Graph.Unreachable;
     }
 }

@@ -1,41 +1,34 @@
-using Aisleway.Dispatch.Sites;
-using Aisleway.Model;
-using Aisleway.Model.Sites;
 using Aisleway.Simulation.Phases;
 using Aisleway.Traffic.Sites;
 
 namespace Aisleway.Simulation.Sites;
 
 internal sealed class LiftAndDropLoads(
-    TransportDispatcher dispatcher, SitePlanner planner, TransportWork work, RunClock clock, double liftTime) : IPhase
+    RobotWork[] robots, TransportProgress progress, SitePlanner planner, RealSiteRobots real, double liftTime) : IPhase
 {
     private const double Instant = 1e-9;
 
     public void Run(int now)
     {
-        for (int robot = 0; robot < work.Assigned.Length; robot++)
+        for (int robot = 0; robot < robots.Length; robot++)
         {
-            EndIfDue(robot, now);
-            if (work.Ending[robot] is not null || !planner.IsAtGoal(robot)) continue;
-            Begin(robot, work.Assigned[robot]!);
-            EndIfDue(robot, now);
+            EndIfDue(robot);
+            if (robots[robot] is not { Ending: null, Transport: not null } || !MayBegin(robot, now)) continue;
+            progress.BeginWork(robot, real.AreExpected ? 0 : liftTime);
+            EndIfDue(robot);
         }
     }
 
-    private void Begin(int robot, Transport transport)
+    // A real robot may have done its work though it is stopped by now, or its path has been taken away.
+    private bool MayBegin(int robot, int now)
     {
-        bool drops = work.IsLoaded[robot];
-        double end = planner.BeginWork(robot, liftTime) + liftTime;
-        work.Ending[robot] = new(drops ? TransportEventKind.Drop : TransportEventKind.Lift, end, transport, robot);
-        work.IsLoaded[robot] = !drops;
-        if (drops) work.Assigned[robot] = null;
-        dispatcher.NoteLeft(drops ? transport.To : transport.From);
+        bool isDue = planner.IsAtGoal(robot) && !robots[robot].IsStopped;
+        bool isUnderWay = real.IsActing(robot) && planner.IsAtRest(robot) && planner.VertexOf(robot) == robots[robot].Goal;
+        return (isDue || isUnderWay) && real.Confirm(robot, now);
     }
 
-    private void EndIfDue(int robot, int now)
+    private void EndIfDue(int robot)
     {
-        if (work.Ending[robot] is not { } ending || ending.Seconds > clock.SecondsAt(now) + Instant) return;
-        work.Events.Add(ending);
-        work.Ending[robot] = null;
+        if (robots[robot].Ending?.Seconds <= planner.Drives.Now + Instant) progress.EndWork(robot);
     }
 }

@@ -1,11 +1,10 @@
-using Aisleway.Dispatch.Sites;
 using Aisleway.Model;
 using Aisleway.Model.Sites;
 using Aisleway.Simulation.Phases;
 
 namespace Aisleway.Simulation.Sites;
 
-internal sealed class ReleaseTransports(TransportDispatcher dispatcher, TransportWork work, RunClock clock) : IPhase
+internal sealed class ReleaseTransports(TransportProgress progress, RunClock clock) : IPhase
 {
     private readonly PriorityQueue<Transport, (int Tick, int Serial)> _unreleased = new();
 
@@ -16,8 +15,8 @@ internal sealed class ReleaseTransports(TransportDispatcher dispatcher, Transpor
     {
         while (_unreleased.TryPeek(out var transport, out var due) && due.Tick <= now)
         {
-            dispatcher.Add(_unreleased.Dequeue());
-            work.Events.Add(new(TransportEventKind.Add, clock.SecondsAt(now), transport));
+            _unreleased.Dequeue();
+            if (transport.State != TaskState.Cancelled) progress.Release(transport);
         }
     }
 }

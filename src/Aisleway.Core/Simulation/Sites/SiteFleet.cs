@@ -1,141 +1,175 @@
-using Aisleway.Common;
-using Aisleway.Dispatch.Sites;
-using Aisleway.Execution;
 using Aisleway.Model;
-using Aisleway.Model.Sites;
-using Aisleway.Simulation.Phases;
-using Aisleway.Traffic.Sites;
+using Aisleway.Simulation.Sites;
+using Aisleway.Simulation.State;
 
-namespace Aisleway.Simulation.Sites;
+namespace Aisleway;
 
 /// <summary>
-/// Robots at work on a site. A step is a tick of the same loop that runs a warehouse, with phases for transports.
+/// Robots at work on a site. Add tasks, then call <see cref="Step"/> in a loop or <see cref="Run"/>. Tasks may be added and
+/// cancelled between steps. A fleet is for one thread at a time.
 /// </summary>
-internal sealed class SiteFleet
+public sealed class SiteFleet
 {
-    private const int SecondsToStall = 600;
-
-    private readonly SitePlanner _planner;
-    private readonly TransportWork _work;
-    private readonly ReleaseTransports _releases;
-    private readonly Loop _loop;
-    private readonly HashSet<string> _taskIds = [];
-    private readonly Dictionary<Transport, double> _releasedAt = [];
-    private readonly List<double> _taskTimes = [];
-    private double _lastDrop;
-    private long _busyTicks;
-
-    /// <exception cref="InputException">A robot is invalid.</exception>
-    public SiteFleet(SiteSetup setup, IReadOnlyList<SiteRobot> robots)
+    /// <summary>Puts robots on a site.</summary>
+    /// <exception cref="InputException">A robot or an option is invalid.</exception>
+    public SiteFleet(Site site, IReadOnlyList<SiteRobot> robots, SiteOptions? options = null)
+        : this(new SiteSetup(site, options ?? new(), robots.Count), robots)
     {
-        Setup = setup;
-        Robots = robots;
-        int[] starts = setup.StartsOf(robots);
-        double liftTime = setup.Options.Kinematics.LiftTime;
-        var dispatcher = new TransportDispatcher(setup.Map.Routes, starts.Length);
-        _planner = new(setup.Map, setup.Clock, starts, liftTime, setup.Options.Seed);
-        _work = new(starts.Length);
-        _releases = new(dispatcher, _work, setup.Clock);
-        _loop = new(
-            lastStep: -1,
-            new FromStepOne(
-                new PlanMoves(_planner, new(starts)),
-                new LiftAndDropLoads(dispatcher, _planner, _work, setup.Clock, liftTime)),
-            _releases,
-            new DispatchTransports(dispatcher, _planner, _work, setup.Clock));
     }
 
-    public SiteSetup Setup { get; }
+    /// <summary>Puts a number of robots, <c>r1</c>, <c>r2</c>, …, on a site's parking places, and then on other nodes.</summary>
+    /// <exception cref="InputException">So many do not fit, or an option is invalid.</exception>
+    public SiteFleet(Site site, int robots, SiteOptions? options = null)
+        : this(new SiteSetup(site, options ?? new(), robots), robots)
+    {
+    }
 
-    public IReadOnlyList<SiteRobot> Robots { get; }
+    internal SiteFleet(SiteSetup setup, IReadOnlyList<SiteRobot> robots)
+        : this(new SiteParts(setup, [.. robots], saved: null))
+    {
+    }
+
+    internal SiteFleet(SiteParts parts) => Parts = parts;
+
+    private SiteFleet(SiteSetup setup, int robots)
+        : this(setup, setup.Place(robots))
+    {
+    }
+
+    /// <summary>The robots. Events refer to them by index in this list.</summary>
+    public IReadOnlyList<SiteRobot> Robots => Parts.Roster;
+
+    /// <summary>The time after the last step.</summary>
+    public double Seconds => Parts.Seconds;
+
+    /// <summary>Whether every task is done or cancelled, and a step has reported it.</summary>
+    public bool IsFinished => Parts.Watch.IsFinished;
+
+    /// <summary>Null while the work can advance. Otherwise which tasks are blocked or which robots stuck, a line each.</summary>
+    public string? Stall => Parts.Watch.IsStalled ? Parts.Watch.Describe() : null;
+
+    /// <summary>The tasks that a broken robot or a closed node makes impossible for now.</summary>
+    public IReadOnlyList<BlockedTask> Blocked => Parts.BlockedTasks();
+
+    internal SiteParts Parts { get; }
+
+    internal SiteSetup Setup => Parts.Setup;
 
     /// <summary>The last step; -1 before the first.</summary>
-    public int Now => _loop.Now;
+    internal int Now => Parts.Loop.Now;
 
-    public double Seconds => Setup.Clock.SecondsAt(Math.Max(Now, 0));
-
-    public int TasksDone => _taskTimes.Count;
-
-    public bool IsFinished => Now >= 0 && TasksDone == _taskIds.Count;
-
-    /// <summary>Null while the work can advance. Otherwise which robots are stuck, a line each.</summary>
-    public string? Stall => _planner.StepsWithoutProgress < SecondsToStall ? null : string.Join('\n', _work.Assigned.Index()
-        .Where(robot => robot.Item is not null).Select(robot => DescribeStuck(robot.Index, robot.Item!.Task)));
+    internal int TasksDone => Parts.Figures.Done;
 
     /// <summary>When the last task is released.</summary>
-    public double LastRelease { get; private set; }
+    internal double LastRelease => Parts.Register.LastRelease * Parts.Clock.StepSeconds;
 
-    public Placement PlacementOf(int robot) => _planner.Drives.PlacementOf(robot);
+    /// <summary>How the run stands: finished, blocked if nothing else is left, stalled, or null while it can go on.</summary>
+    internal string? Outcome => Parts.Watch switch
+    {
+        { IsFinished: true } => "finished",
+        { IsBlocked: true } => "blocked",
+        { IsStalled: true } => "stalled",
+        _ => null,
+    };
 
-    /// <summary>Adds tasks, all of them or none.</summary>
+    /// <summary>Adds tasks, all of them or none. Each joins the queue at its release, or in the next step if that is later.</summary>
     /// <exception cref="InputException">A task is invalid or impossible, or its id is taken.</exception>
-    public void Add(IReadOnlyList<TransportTask> tasks)
+    public void Add(params IEnumerable<TransportTask> tasks)
     {
-        HashSet<string> ids = [];
-        Transport[] transports = [.. tasks.Select((task, index) => TransportOf(task, _taskIds.Count + index, ids))];
-        Setup.CheckRoom([.. Enumerable.Range(0, Robots.Count).Select(_planner.LastVertexOf)], transports);
-        _taskIds.UnionWith(ids);
-        LastRelease = tasks.Select(task => task.Release * Setup.Clock.StepSeconds).Append(LastRelease).Max();
-        foreach (var transport in transports) _releases.Accept(transport);
+        var transports = Parts.Register.TransportsOf([.. tasks]);
+        Setup.CheckRoom([.. Enumerable.Range(0, Robots.Count).Select(Parts.Planner.LastVertexOf)], transports);
+        Parts.Batteries?.ReserveFor(transports);
+        Parts.Register.Enter(transports);
+        foreach (var transport in transports) Parts.Releases.Accept(transport);
     }
 
-    /// <summary>
-    /// Runs one step, and returns what happened in it, in order. In step 0 tasks are given out, and nobody moves yet.
-    /// </summary>
-    public TransportEvent[] Step()
+    /// <inheritdoc cref="Fleet.Reprioritise"/>
+    public bool Reprioritise(string taskId, int? priority)
     {
-        _work.Events.Clear();
-        for (int robot = 0; robot < Robots.Count; robot++)
-            if (_work.Assigned[robot] is not null || _work.Ending[robot] is not null) _busyTicks++;
-        _loop.Step();
-        TransportEvent[] events = [.. _work.Events.OrderBy(happening => happening.Seconds)];
-        foreach (var (kind, seconds, transport, _) in events)
+        if (Parts.Register.Find(taskId) is not { State: TaskState.Waiting } transport) return false;
+        Parts.Progress.Reprioritise(transport, priority);
+        return true;
+    }
+
+    /// <summary>Cancels a task.</summary>
+    /// <returns>False if there is no such task, or it is over, or a robot has begun to lift its load.</returns>
+    public bool Cancel(string taskId)
+    {
+        if (Parts.Register.Find(taskId) is not { State: TaskState.Waiting or TaskState.Fetching } transport) return false;
+        if (transport.Robot is { } robot && (Parts.IsLoaded(robot) || Parts.Real.IsActing(robot))) return false;
+        Parts.Cancel(transport);
+        return true;
+    }
+
+    /// <summary>How far a task has got: waiting, fetching, delivering, done or cancelled; null if there is no such task.</summary>
+    public TaskState? StateOf(string taskId) => Parts.Register.Find(taskId)?.State;
+
+    /// <summary>Where the robot with this index is, in metres, and where it faces, in degrees from +x towards +y.</summary>
+    public (double X, double Y, double Heading) PositionOf(int robot)
+    {
+        var (x, y, heading) = Parts.Planner.Drives.PlacementOf(robot);
+        return (x, y, heading);
+    }
+
+    /// <summary>The share of a full charge that the robot with this index has; null without batteries.</summary>
+    public double? ChargeOf(int robot) => Parts.Batteries?.Shares[robot];
+
+    /// <summary>Stops the robot with this index on the next node that it can, for a time or until <see cref="Repair"/>.</summary>
+    /// <param name="robot">Its index.</param>
+    /// <param name="steps">For how long, in the units of <see cref="TransportTask.Release"/>.</param>
+    /// <exception cref="InputException">The time is out of range.</exception>
+    public void BreakDown(int robot, int? steps = null)
+    {
+        if (steps is < 1 or > Limits.Release) throw new InputException($"a fault's duration must be from 1 to {Limits.Release}");
+        Parts.Incidents.Faults.Break(robot, steps is null ? FaultSchedule.ForGood : Parts.Clock.After(Parts.Now, steps.Value));
+        Parts.Robots[robot].IsStopped = true;
+    }
+
+    /// <inheritdoc cref="Fleet.Repair"/>
+    public void Repair(int robot) => Parts.Incidents.Faults.Repair(robot, Parts.Loop.Now + 1);
+
+    /// <summary>Closes a node. A robot that can no longer stop before it still gets there, and may leave.</summary>
+    /// <exception cref="InputException">The site has no such node.</exception>
+    public void Close(string nodeId) => Parts.Incidents.SetClosed(Setup.Places.NodeOf(nodeId), isClosed: true);
+
+    /// <summary>Opens a closed node again.</summary>
+    /// <exception cref="InputException">The site has no such node.</exception>
+    public void Reopen(string nodeId) => Parts.Incidents.SetClosed(Setup.Places.NodeOf(nodeId), isClosed: false);
+
+    /// <summary>
+    /// Runs one step, of at most a fifth of a second, and returns what happened in it, in order. In the first, tasks are given out
+    /// and nobody moves yet.
+    /// </summary>
+    public IReadOnlyList<SiteEvent> Step()
+    {
+        Parts.Loop.Step();
+        return Parts.Events.Take();
+    }
+
+    /// <summary>Steps until the fleet <see cref="IsFinished"/>, has a <see cref="Stall"/> or is told to stop.</summary>
+    /// <param name="onStep">Sees each step; for example a timeline's writer. It may add and cancel tasks.</param>
+    /// <param name="seconds">The time at which to stop.</param>
+    /// <param name="cancellation">Ends the run after the present step, without an exception.</param>
+    public SiteSummary Run(
+        Action<IReadOnlyList<SiteEvent>>? onStep = null, double seconds = double.PositiveInfinity,
+        CancellationToken cancellation = default)
+    {
+        RunTo(Parts.Clock.TickOfSeconds(seconds), onStep, cancellation);
+        return Summarise();
+    }
+
+    /// <summary>The figures so far.</summary>
+    public SiteSummary Summarise() => Parts.Figures.Summarise(
+        Math.Round(IsFinished ? Parts.Figures.LastDrop : Seconds, RunClock.Decimals), Parts.Register.OpenCount);
+
+    /// <summary>The same as <see cref="Run"/>, up to a step. Returns how it ended, as a summary's status.</summary>
+    internal string RunTo(int lastStep, Action<IReadOnlyList<SiteEvent>>? onStep, CancellationToken cancellation = default)
+    {
+        while (Now < 0 || (Now < lastStep && Outcome is null && !cancellation.IsCancellationRequested))
         {
-            if (kind == TransportEventKind.Add) _releasedAt[transport] = seconds;
-            if (kind != TransportEventKind.Drop) continue;
-            _releasedAt.Remove(transport, out double released);
-            _taskTimes.Add(seconds - released);
-            _lastDrop = seconds;
+            var events = Step();
+            onStep?.Invoke(events);
         }
-        return events;
-    }
-
-    /// <summary>
-    /// Steps until the fleet has finished, stalls or is told to stop. Returns how it ended, as a summary's status.
-    /// </summary>
-    public string Run(Action<TransportEvent[]> onStep, int lastStep = int.MaxValue, CancellationToken cancellation = default)
-    {
-        do onStep(Step());
-        while (!IsFinished && Stall is null && Now < lastStep && !cancellation.IsCancellationRequested);
-        if (IsFinished) return "finished";
-        if (Stall is not null) return "stalled";
-        return Now == lastStep ? "step-limit" : "interrupted";
-    }
-
-    public SiteSummary Summarise()
-    {
-        double[] times = [.. _taskTimes.Order()];
-        return new(
-            Math.Round(IsFinished ? _lastDrop : Seconds, RunClock.Decimals), Robots.Count, _taskIds.Count, TasksDone,
-            times.DefaultIfEmpty().Average(), Percentile.Of(times, 0.95),
-            Enumerable.Range(0, Robots.Count).Sum(_planner.Drives.MetresOf), (double)_busyTicks / Math.Max(1, Now) / Robots.Count,
-            _planner.Rescues.Deadlocks);
-    }
-
-    private Transport TransportOf(TransportTask task, int serial, HashSet<string> ids)
-    {
-        if (task.Id.Length is 0 or > Limits.IdLength)
-            throw task.Origin.Refuse($"a task's id has 1 to {Limits.IdLength} characters");
-        if (_taskIds.Contains(task.Id) || !ids.Add(task.Id))
-            throw task.Origin.Refuse($"the task id '{Quote.Shorten(task.Id)}' is used twice");
-        if (task.Release is < 0 or > Limits.Release) throw task.Origin.Refuse($"a release must be from 0 to {Limits.Release}");
-        var (from, to) = Setup.Places.NodesOf(task, Setup.Map.Routes);
-        return new(task, from, to, serial);
-    }
-
-    private string DescribeStuck(int robot, TransportTask task)
-    {
-        string node = Setup.Site.Nodes[_planner.NextVertexOf(robot)].Id;
-        return $"robot '{Robots[robot].Id}' on '{node}' finds no way to do '{task.Id}', from '{task.From}' to '{task.To}'";
+        return Outcome ?? (Now >= lastStep ? "step-limit" : "interrupted");
     }
 }

@@ -6,18 +6,8 @@ using Aisleway.Traffic.Sites;
 
 namespace Aisleway.Simulation.Sites;
 
-/// <summary>How robots on a site are built and run.</summary>
-internal sealed record SiteOptions
-{
-    public Kinematics Kinematics { get; init; } = new();
-
-    /// <summary>Of the disc that a robot fills, loaded or not, in metres.</summary>
-    public double Radius { get; init; } = 0.4;
-
-    public long Seed { get; init; }
-}
-
 /// <summary>A site made ready for a fleet of some size. It places robots, and refuses what would not fit.</summary>
+/// <remarks>It serves one fleet at a time, as that shuts edges of its map.</remarks>
 internal sealed class SiteSetup
 {
     private const int PlacementTries = 20, MostProbes = 200;
@@ -26,20 +16,22 @@ internal sealed class SiteSetup
     private static readonly (int Effort, int Robots)[] _probes = [(0, 16), (3, 4), (5, 1)];
 
     private readonly SiteReach _reach;
+    private readonly HashSet<int> _provenLifts = [], _provenDrops = [];
 
     /// <exception cref="InputException">A value is out of range.</exception>
     public SiteSetup(Site site, SiteOptions options, int robots)
     {
-        options.Kinematics.Check();
+        options.Check();
         Limits.CheckRobotCount(robots, default);
-        if (options.Radius is not (>= 0.001 and <= 100))
-            throw new InputException($"a robot's radius must be from 0.001 to 100 m, not {options.Radius}");
         Site = site;
         Options = options;
         Clock = RunClock.InRealTime(options.Kinematics);
         _reach = new(site);
         Places = new(site, _reach);
-        Map = new(site, _reach, options.Kinematics, Clock, options.Radius, robots);
+        Map = new(site, _reach, options.Kinematics, Clock, options.Radius, robots, cutsCurves: options.DrivesRobots);
+        Chargers = Array.FindAll(_reach.MainPart, node => site.Nodes[node].IsCharger);
+        if (options.Battery is not null && Chargers.Length == 0)
+            throw new InputException("robots with batteries need a charger, and the site has none that they can reach and leave");
     }
 
     public Site Site { get; }
@@ -51,6 +43,8 @@ internal sealed class SiteSetup
     public SitePlaces Places { get; }
 
     public SiteMap Map { get; }
+
+    public int[] Chargers { get; }
 
     /// <summary>Robots <c>r1</c>, <c>r2</c>, … on parking places, and on any nodes once those are taken.</summary>
     /// <exception cref="InputException">So many do not fit.</exception>
@@ -95,19 +89,25 @@ internal sealed class SiteSetup
     /// <exception cref="InputException">No way was found to do one.</exception>
     public void CheckRoom(int[] starts, IEnumerable<Transport> transports)
     {
+        // What is in the way for now says nothing about the size of the fleet.
+        if (Map.HasShutEdges) return;
         var floor = new PushFloor(Map, starts);
         var search = new PushSearch(Map, floor, new(Options.Seed, RandomStreams.Planner));
-        HashSet<int> lifts = [], drops = [];
-        foreach (var (task, from, to, _) in transports.Where(task => lifts.Add(task.From) | drops.Add(task.To)).Take(MostProbes))
+        var unproven = transports.Where(task => !_provenLifts.Contains(task.From) || !_provenDrops.Contains(task.To));
+        foreach (var transport in unproven.Take(MostProbes))
         {
+            var (from, to) = (transport.From, transport.To);
             var nearestFirst = Enumerable.Range(0, starts.Length)
                 .OrderBy(robot => Map.Routes.SecondsTo(from, loaded: false)[floor.Positions[robot]]).ToList();
             Leg[] legs = [new(from, Loaded: false), new(to, Loaded: true)];
-            if (_probes.Any(probe => nearestFirst.Take(probe.Robots).Any(robot => search.TryFind(robot, legs, probe.Effort))))
-                continue;
-            throw task.Origin.Refuse(
-                $"{starts.Length} robots of radius {Options.Radius} m do not fit on this site: no way was found "
-                + $"for one to get past the others from '{task.From}' to '{task.To}'");
+            if (!_probes.Any(probe => nearestFirst.Take(probe.Robots).Any(robot => search.TryFind(robot, legs, probe.Effort))))
+            {
+                throw transport.Task.Origin.Refuse(
+                    $"{starts.Length} robots of radius {Options.Radius} m do not fit on this site: no way was found "
+                    + $"for one to get past the others from '{transport.Task.From}' to '{transport.Task.To}'");
+            }
+            _provenLifts.Add(from);
+            _provenDrops.Add(to);
         }
     }
 

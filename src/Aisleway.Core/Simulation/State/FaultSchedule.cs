@@ -17,10 +17,10 @@ internal sealed class FaultSchedule
     /// <summary>Takes the faults at set steps, and the rate and duration of those at random.</summary>
     /// <exception cref="InputException">A fault is invalid.</exception>
     public FaultSchedule(
-        IReadOnlyList<Robot> robots, IReadOnlyList<Fault> faults, double rate, string duration, long seed, RunClock clock, int now)
+        IReadOnlyList<string> robots, IReadOnlyList<Fault> faults, double rate, string duration, long seed, RunClock clock, int now)
     {
         _clock = clock;
-        var indexes = faults.Count == 0 ? [] : robots.Index().ToDictionary(robot => robot.Item.Id, robot => robot.Index);
+        var indexes = faults.Count == 0 ? [] : robots.Index().ToDictionary(robot => robot.Item, robot => robot.Index);
         var outages = faults.Select(fault => Resolve(fault, indexes));
         _scheduled = new(outages.Where(outage => outage.Start > now).OrderBy(outage => outage.Start));
         _rate = rate;

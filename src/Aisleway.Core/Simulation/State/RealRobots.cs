@@ -10,9 +10,6 @@ namespace Aisleway.Simulation.State;
 /// </summary>
 internal sealed class RealRobots(bool areExpected, RobotStates robots, Batteries? batteries, ITrafficPlanner planner) : IInterlock
 {
-    // Many robots report a little under 100% for long, as the last of a charge trickles in.
-    private const double FullShare = 0.95;
-
     /// <summary>Null until every robot has said where it is.</summary>
     public IDrives? Drives { get; private set; }
 
@@ -48,7 +45,7 @@ internal sealed class RealRobots(bool areExpected, RobotStates robots, Batteries
         for (int robot = 0; robot < robots.Count; robot++)
         {
             var (share, movesAhead) = Drives.ChargeOf(robot);
-            int reported = share >= FullShare ? model.Capacity : (int)(share * model.Capacity);
+            int reported = share >= IDrives.FullShare ? model.Capacity : (int)(share * model.Capacity);
             batteries.Charges[robot] = Math.Max(0, reported - movesAhead * model.LoadedMove);
         }
     }

@@ -14,13 +14,13 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     private readonly bool _reportsTurns;
     private int _tick;
 
-    protected DrivenPlanner(TimedMap map, RunClock clock, int[] poses, bool reportsTurns)
+    protected DrivenPlanner(TimedMap map, RunClock clock, int[] poses, bool reportsTurns, double[]? headings = null)
     {
         Map = map;
         Clock = clock;
         Schedule = new(map.Graph, map.Zones, Array.ConvertAll(poses, Poses.CellOf));
-        Drives =
-            new(map.Graph, map.Times, Schedule, Array.ConvertAll(poses, pose => 90.0 * Poses.HeadingOf(pose)), clock.Start.Seconds);
+        headings ??= Array.ConvertAll(poses, pose => 90.0 * Poses.HeadingOf(pose));
+        Drives = new(map.Graph, map.Times, Schedule, headings, clock.Start.Seconds);
         _reportsTurns = reportsTurns;
         _tick = clock.Start.Tick;
     }

@@ -34,6 +34,9 @@ internal sealed class GroupReplanner(
     /// <summary>Search states for each second of the run.</summary>
     public double WorkPerSecond { get; init; } = UsualWorkPerSecond;
 
+    /// <summary>Whether a stop is certain once its robot has been given it, as a real robot is then told to work there.</summary>
+    public bool KeepsGivenStops { get; init; }
+
     /// <summary>Has a robot looked at first, as its path no longer suits it.</summary>
     public void Suggest(int robot) => _suggested.Add(robot);
 
@@ -73,6 +76,7 @@ internal sealed class GroupReplanner(
     private bool MayReplan(int robot)
     {
         var path = schedule.PathOf(robot);
+        if (KeepsGivenStops && schedule.LastGranted(robot).IsStop) return false;
         return routes[robot].LegsPlanned > 0 && !path[0].IsStop && schedule.NextHalt(robot) < path.Length - 1;
     }
 

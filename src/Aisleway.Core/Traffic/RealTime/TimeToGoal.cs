@@ -41,6 +41,12 @@ internal sealed class TimeToGoal(TimedMap map)
         return _tables[(goal, loaded)];
     }
 
+    public void NoteShutTracks()
+    {
+        _tables.Clear();
+        _oldestFirst.Clear();
+    }
+
     /// <summary>The estimate with only what is next to the goal in the way, which needs no table.</summary>
     public double InTheOpen(int edge, int goal, bool loaded)
     {

@@ -11,7 +11,10 @@ internal sealed class TimedRoute
     /// <summary>How many of those its path takes in.</summary>
     public int LegsPlanned { get; set; }
 
-    /// <summary>The slot of its shelf, or -1. A robot that has one but no legs waits with the shelf on board.</summary>
+    /// <summary>
+    /// The slot of its shelf, or -1. A robot that has one but no legs waits with the shelf on board. On a site it is the charger on
+    /// which the robot's path is to end.
+    /// </summary>
     public int Home { get; set; } = -1;
 
     /// <summary>Whether it must stay where it is: it is broken down or charging.</summary>

@@ -1,3 +1,5 @@
+using Aisleway.Traffic.RealTime;
+
 namespace Aisleway.Traffic.Sites;
 
 /// <summary>One robot's move over an edge or, with <see cref="Stop"/> for an edge, its stop on a goal.</summary>
@@ -18,13 +20,17 @@ internal sealed class PushFloor
 
     private readonly SiteMap _map;
     private readonly int[] _occupants;
-    private readonly bool[] _isLocked;
+    private readonly bool[] _isLocked, _isFixed;
+    private readonly int?[] _loadGoals;
 
-    public PushFloor(SiteMap map, IEnumerable<int> positions)
+    /// <summary>The robots' routes, if there are any, tell who must stay and who has a load. Otherwise all are empty and free.</summary>
+    public PushFloor(SiteMap map, IEnumerable<int> positions, TimedRoute[]? routes = null)
     {
         _map = map;
         Positions = [.. positions];
         _isLocked = new bool[Positions.Length];
+        _isFixed = routes?.Select(StaysAtEnd).ToArray() ?? new bool[Positions.Length];
+        _loadGoals = routes?.Select(LoadGoalAtEnd).ToArray() ?? new int?[Positions.Length];
         _occupants = new int[map.Graph.Graph.Count];
         Array.Fill(_occupants, Nobody);
         foreach (var (robot, vertex) in Positions.Index()) _occupants[vertex] = robot;
@@ -34,7 +40,7 @@ internal sealed class PushFloor
 
     public List<PushMove> Moves { get; } = [];
 
-    /// <summary>The robot that carries a load, if one does.</summary>
+    /// <summary>The robot that is escorted, while it carries a load.</summary>
     public int Loaded { get; set; } = Nobody;
 
     /// <summary>Vertices looked at so far: the measure of effort.</summary>
@@ -47,16 +53,19 @@ internal sealed class PushFloor
     {
         get
         {
-            var stuck = Enumerable.Range(0, Positions.Length).ToHashSet();
+            // One that has nowhere to go at all is kept there by something that will pass.
+            var stuck = Enumerable.Range(0, Positions.Length).Where(robot => EdgesFor(robot, Positions[robot]).Any()).ToHashSet();
             bool CanLeave(int robot) =>
                 EdgesFor(robot, Positions[robot]).Any(edge => !BlockersOf(robot, edge).Any(stuck.Contains));
             while (stuck.Where(CanLeave).ToList() is [_, ..] free) stuck.ExceptWith(free);
-            return stuck.Any(robot => EdgesFor(robot, Positions[robot]).Any());
+            return stuck.Count > 0;
         }
     }
 
-    public IEnumerable<int> EdgesFor(int robot, int vertex) => _map.Graph.EdgesFrom(vertex)
-        .Where(edge => robot == Loaded ? _map.Graph.IsOpen(edge, loaded: true) : _map.Timed.IsIdleEdge[edge]);
+    public IEnumerable<int> EdgesFor(int robot, int vertex) => _map.Graph.EdgesFrom(vertex).Where(edge => MayDrive(robot, edge));
+
+    /// <summary>From now on a robot has a load only while it is <see cref="Loaded"/>.</summary>
+    public void Escort(int robot) => _loadGoals[robot] = null;
 
     public IEnumerable<int> BlockersOf(int robot, int edge) =>
         _map.Zones.Footprint(edge).Select(vertex => _occupants[vertex]).Where(other => other != Nobody && other != robot);
@@ -108,6 +117,17 @@ internal sealed class PushFloor
         return isOut;
     }
 
+    private static bool StaysAtEnd(TimedRoute route) => route.IsHeld || (route.Home >= 0 && route.LegsPlanned > 0);
+
+    private static int? LoadGoalAtEnd(TimedRoute route) => route.LacksPath && route.IsLoaded ? route.Legs[0].Goal : null;
+
+    private bool MayDrive(int robot, int edge)
+    {
+        if (_isFixed[robot] || !_map.Graph.IsOpen(edge, loaded: robot == Loaded || _loadGoals[robot] is not null)) return false;
+        if (_loadGoals[robot] is { } goal) return _map.Reach.LeadsLoaded(_map.Graph.Target(edge), goal);
+        return robot == Loaded || _map.Timed.IsIdleEdge[edge];
+    }
+
     private bool TryEvade(int robot, HashSet<int> area, int pusher)
     {
         int before = Moves.Count;
@@ -153,7 +173,8 @@ internal sealed class PushFloor
             if (!area.Contains(end.Vertex) && _map.MayStay[end.Vertex]) return WayTo(end.Vertex, cameBy);
             foreach (int edge in EdgesFor(robot, end.Vertex).Where(edge => !impassable.Contains(edge)))
             {
-                float pushing = BlockersOf(robot, edge).Sum(other => _isLocked[other] ? float.PositiveInfinity : PushSeconds);
+                float pushing = BlockersOf(robot, edge)
+                    .Sum(other => _isLocked[other] || _isFixed[other] ? float.PositiveInfinity : PushSeconds);
                 if (float.IsFinite(pushing))
                     open.Enqueue((_map.Graph.Target(edge), edge), seconds + _map.Routes.SecondsOn(edge) + pushing);
             }

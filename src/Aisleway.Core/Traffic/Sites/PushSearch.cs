@@ -31,6 +31,7 @@ internal sealed class PushSearch(SiteMap map, PushFloor floor, SeededRandom rand
     {
         int before = floor.Moves.Count;
         _leader = leader;
+        floor.Escort(leader);
         bool isFound = legs.All(leg => TryLeg(leg, effort));
         floor.Loaded = PushFloor.Nobody;
         if (!isFound) floor.UndoTo(before);
@@ -116,7 +117,7 @@ internal sealed class PushSearch(SiteMap map, PushFloor floor, SeededRandom rand
         floor.UndoTo(firstMove);
     }
 
-    // The other robots are all empty, so it does not matter which stands where.
+    // The other robots are nearly always empty, so it hardly matters which stands where.
     private int StateKey() => floor.Positions.Aggregate(Scramble(~Here), (key, vertex) => key ^ Scramble(vertex));
 
     private static int Scramble(int vertex) => (int)new SeededRandom(vertex).NextBits();

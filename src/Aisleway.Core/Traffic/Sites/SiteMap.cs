@@ -21,17 +21,20 @@ internal sealed class SiteMap
     private readonly Kinematics _limits;
     private readonly double _tick;
 
-    public SiteMap(Site site, SiteReach reach, Kinematics limits, RunClock clock, double radius, int robots)
+    public SiteMap(Site site, SiteReach reach, Kinematics limits, RunClock clock, double radius, int robots, bool cutsCurves)
     {
+        Reach = reach;
         _limits = limits;
         _tick = clock.Tick;
         int[] order = [.. Enumerable.Range(0, site.Edges.Count).OrderBy(edge => (site.Edges[edge].From, site.Edges[edge].To))];
         var tracks = Array.ConvertAll(order, edge => TrackOf(site, site.Edges[edge]));
         var graph = new MetricGraph([.. site.Nodes.Select(node => node.At)], tracks, JoinSmoothly);
         var edgeOf = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        Zones = new(graph, 2 * radius, site.Blocks.Select(block =>
-            (block.Nodes.ToArray(), block.Edges.Select(edge => edgeOf[edge]).ToArray())));
-        Routes = new(graph);
+        var blocks = site.Blocks.Select(block => (block.Nodes.ToArray(), block.Edges.Select(edge => edgeOf[edge]).ToArray()));
+        SiteEdges = Array.ConvertAll(order, edge => site.Edges[edge]);
+        Zones = new(graph, 2 * radius, blocks, cutsCurves);
+        Routes = new(graph, avoidsShut: true);
+        UsualRoutes = new(graph, avoidsShut: false);
         var bySpeed = tracks.Select(track => track.SpeedLimit).Distinct().ToDictionary(speed => speed, TimesAt);
         bool[] nowhere = new bool[site.Nodes.Count];
         bool[] isIdleEdge = Array.ConvertAll(tracks, track => track.TakesEmpty && reach.LeadsBack[track.To]);
@@ -52,13 +55,34 @@ internal sealed class SiteMap
 
     public ConflictZones Zones { get; }
 
+    public SiteReach Reach { get; }
+
+    /// <summary>For each of the graph's edges, the site's.</summary>
+    public SiteEdge[] SiteEdges { get; }
+
+    /// <summary>Round whatever is shut for now.</summary>
     public TrackRoutes Routes { get; }
+
+    /// <summary>With nothing shut.</summary>
+    public TrackRoutes UsualRoutes { get; }
+
+    public bool HasShutEdges { get; private set; }
 
     /// <summary>For each vertex, whether an idle robot may be left there, if need be in others' way.</summary>
     public bool[] MayStay { get; }
 
     /// <inheritdoc cref="ParkingPlaces"/>
     public int[] Parking { get; }
+
+    /// <summary>Shuts some edges and opens all others.</summary>
+    public void Shut(Func<int, bool> isShut)
+    {
+        var changed = Graph.Tracks!.Where((track, edge) => track.IsShut != isShut(edge)).ToList();
+        foreach (var track in changed) track.IsShut = !track.IsShut;
+        if (changed.Count == 0) return;
+        HasShutEdges = Array.Exists(Graph.Tracks!, track => track.IsShut);
+        Routes.NoteShutTracks();
+    }
 
     private DriveTimes TimesAt(double speed) => new(_limits with { TopSpeed = speed }, shortestEdge: double.PositiveInfinity);
 

@@ -6,7 +6,7 @@ namespace Aisleway.Traffic.Sites;
 
 /// <summary>
 /// Finds and books paths on a site. A path takes in all of a robot's goals and then a place to stay, so whoever stands at the end
-/// of a path is empty, and can be pushed.
+/// of a path is empty, and can be pushed. The exceptions are a robot at a charger, and one whose path has been taken away.
 /// </summary>
 internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, SimulatedDrives drives, double stopSeconds)
     : IReplanning
@@ -32,6 +32,8 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
 
     public int LegsPlannedFor(TimedRoute route) => route.Legs.Count;
 
+    public void NoteShutTracks() => _estimates.NoteShutTracks();
+
     public double CostOf(int robot)
     {
         var path = schedule.PathOf(robot);
@@ -56,7 +58,8 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
     /// </summary>
     public bool TryEscort(int leader, TimedRoute[] routes, int effort, SeededRandom random)
     {
-        var floor = new PushFloor(map, Enumerable.Range(0, routes.Length).Select(robot => schedule.PathOf(robot)[^1].Vertex));
+        var ends = Enumerable.Range(0, routes.Length).Select(robot => schedule.PathOf(robot)[^1].Vertex);
+        var floor = new PushFloor(map, ends, routes);
         bool isFound = new PushSearch(map, floor, random).TryFind(leader, routes[leader].Legs, effort);
         EscortWork += floor.Work;
         if (!isFound) return false;
@@ -81,8 +84,16 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
     {
         PathGoal[] goals = [.. route.Legs.Select(leg => new PathGoal(leg.Goal, stopSeconds, leg.Loaded))];
         foreach (var goal in goals) _estimates.Table(goal.Vertex, goal.Loaded);
+        if (route.Home >= 0) return TryDock(robot, goals[0], limits);
         return TryBook(robot, goals, vertex => map.Timed.IsParking[vertex], limits)
             || TryBook(robot, goals, vertex => map.MayStay[vertex], limits);
+    }
+
+    private bool TryDock(int robot, PathGoal charger, SearchLimits limits)
+    {
+        if (WouldJam(robot, charger.Vertex) || !TryBook(robot, [charger], mayStay: null, limits)) return false;
+        schedule.PathOf(robot)[^1].IsStop = true;
+        return true;
     }
 
     private bool WouldJam(int robot, int vertex)
@@ -94,12 +105,14 @@ internal sealed class SitePathfinder(SiteMap map, VisitSchedule schedule, Simula
         return new PushFloor(map, ends).IsJammed;
     }
 
-    private bool TryBook(int robot, PathGoal[] goals, Func<int, bool> mayStay, SearchLimits limits)
+    private bool TryBook(int robot, PathGoal[] goals, Func<int, bool>? mayStay, SearchLimits limits)
     {
         Searches++;
         var (start, heading) = drives.LastRest(robot);
-        var request =
-            new PathRequest(robot, start, heading, goals) { MayPark = vertex => mayStay(vertex) && !WouldJam(robot, vertex) };
+        var request = new PathRequest(robot, start, heading, goals)
+        {
+            MayPark = mayStay is null ? null : vertex => mayStay(vertex) && !WouldJam(robot, vertex),
+        };
         if (Search.Find(request, limits) is not { } runs) return false;
         PathRun.Book(schedule, robot, runs);
         return true;

@@ -1,4 +1,5 @@
 using Aisleway.Common;
+using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Topology;
 using Aisleway.Traffic.Contracts;
@@ -17,6 +18,9 @@ internal sealed class SitePlanner : DrivenPlanner
 
     private const int GreatestEffort = 4, StuckSecondsPerEffort = 30;
 
+    // When all are planned anew, one that stands in another's way may well have a path by the next round.
+    private const int RoundsWithoutEscorts = 3;
+
     // For each second of the run. Without a limit, a crowded fleet would spend most of its time on escorts that fail.
     private const double EscortWorkPerSecond = 30_000;
 
@@ -29,17 +33,27 @@ internal sealed class SitePlanner : DrivenPlanner
     private readonly SeededRandom _random;
     private double _lastProgress, _nextEscort;
     private int _escorts;
+    private bool _isPlanningAnew;
 
-    public SitePlanner(SiteMap map, RunClock clock, int[] starts, double liftTime, long seed)
-        : base(map.Timed, clock, Array.ConvertAll(starts, start => Poses.Of(start)), reportsTurns: false)
+    public SitePlanner(SiteMap map, RunClock clock, int[] starts, double[] headings, double liftTime, long seed, bool drivesRobots)
+        : base(map.Timed, clock, Array.ConvertAll(starts, start => Poses.Of(start)), reportsTurns: false, headings)
     {
+        _lastProgress = Now;
         _routes = Array.ConvertAll(starts, _ => new TimedRoute());
         _random = new(seed, RandomStreams.Planner);
         _pathfinder = new(map, Schedule, Drives, stopSeconds: Math.Max(clock.Tick, liftTime));
         _improver = new(Schedule, Drives, _routes, _pathfinder, clock, new(seed, RandomStreams.FirstChainSearch))
         {
             WorkPerSecond = Math.Min(GroupReplanner.UsualWorkPerSecond, ReplanningPerRobot * (starts.Length - 1)),
+            KeepsGivenStops = drivesRobots,
         };
+    }
+
+    /// <inheritdoc cref="VisitSchedule.Given"/>
+    public event Action<Visit> Given
+    {
+        add => Schedule.Given += value;
+        remove => Schedule.Given -= value;
     }
 
     public override int SolverCalls => _pathfinder.Searches;
@@ -48,11 +62,12 @@ internal sealed class SitePlanner : DrivenPlanner
 
     public override Rescues Rescues => new() { Deadlocks = _escorts };
 
-    /// <summary>A robot takes new legs once it has begun its last stop, or if it has no path for its old ones.</summary>
+    /// <summary>With a home, the path ends there. Legs that replace planned ones make all robots be planned anew.</summary>
     public override void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
     {
         var route = _routes[robot];
-        if (route.LegsPlanned > 0) throw new InvalidOperationException("The robot is on its way to a goal.");
+        if (route.LegsPlanned > 0) PlanAnew();
+        route.Home = home;
         route.Legs.Clear();
         route.Legs.AddRange(legs);
         route.Failures = 0;
@@ -62,9 +77,41 @@ internal sealed class SitePlanner : DrivenPlanner
     public override void Hold(int robot, int steps) => Drives.Pause(robot, Now + steps * Clock.Tick);
 
     public override void SetRange(int robot, int[] stepsToCharger, int range, int kept) =>
-        throw new NotSupportedException("Robots on a site have no batteries.");
+        throw new NotSupportedException("Robots on a site are sent to charge between tasks, and have no range.");
 
-    public override void NoteObstacles() => throw new NotSupportedException("Nothing on a site can be closed during a run.");
+    public override void NoteObstacles()
+    {
+        _pathfinder.NoteShutTracks();
+        PlanAnew();
+    }
+
+    /// <summary>Keeps a robot that has no path ahead where it is, or lets it go again.</summary>
+    public void SetHeld(int robot, bool isHeld) => _routes[robot].IsHeld = isHeld;
+
+    /// <summary>Takes away all of every path that has not been given to its robot.</summary>
+    public void PlanAnew()
+    {
+        foreach (var (robot, route) in _routes.Index())
+        {
+            Schedule.CutTail(robot);
+            PathRun.Book(Schedule, robot, []);
+            route.LegsPlanned = 0;
+            route.Failures = 0;
+            route.NextTry = Now;
+        }
+        _isPlanningAnew = true;
+    }
+
+    public bool HasPathToGoal(int robot) => _routes[robot].LegsPlanned > 0;
+
+    public bool IsAtEndOfPath(int robot) => Schedule.PathOf(robot).Length == 1 && IsAtRest(robot);
+
+    /// <summary>The vertex that a robot has reached last.</summary>
+    public int VertexOf(int robot) => Schedule.PathOf(robot)[0].Vertex;
+
+    /// <summary>The edges to a robot's next stop, or else to the end of its path.</summary>
+    public IEnumerable<int> EdgesAhead(int robot) =>
+        Schedule.PathOf(robot)[1..].ToArray().Take(RouteOf(robot).Count()).Select(visit => visit.Edge);
 
     public override bool IsAtRest(int robot) => !Drives.IsMoving(robot);
 
@@ -82,7 +129,7 @@ internal sealed class SitePlanner : DrivenPlanner
     protected override void NoteWork(int robot, double ends)
     {
         _routes[robot].Legs.RemoveAt(0);
-        _routes[robot].LegsPlanned--;
+        _routes[robot].LegsPlanned = Math.Max(0, _routes[robot].LegsPlanned - 1);
         _routes[robot].NextTry = Now;
         if (CorrectForWork(robot, ends)) _improver.Suggest(robot);
     }
@@ -90,15 +137,26 @@ internal sealed class SitePlanner : DrivenPlanner
     protected override void Plan()
     {
         for (int robot = 0; robot < _routes.Length; robot++) CorrectForecast(robot);
+        if (_isPlanningAnew) FindPathsWithoutEscorts();
         foreach (var (robot, route) in _routes.Index())
         {
-            if (route.NextTry > Now || route.LegsPlanned > 0) continue;
+            if (route.NextTry > Now || route.LegsPlanned > 0 || route.IsHeld) continue;
             if (route.LacksPath) FindPath(robot, route);
             else Park(robot, route);
         }
         _improver.Improve();
         if (!Array.Exists(_routes, route => route.LacksPath) || Array.Exists(_routes, route => route.LegsPlanned > 0))
             _lastProgress = Now;
+    }
+
+    private void FindPathsWithoutEscorts()
+    {
+        _isPlanningAnew = false;
+        for (int round = 0; round < RoundsWithoutEscorts; round++)
+        {
+            foreach (var (robot, route) in _routes.Index().Where(robot => robot.Item is { LacksPath: true, IsHeld: false }))
+                if (TryInPlaceOfTail(robot, () => _pathfinder.TryGoals(robot, route))) route.LegsPlanned = route.Legs.Count;
+        }
     }
 
     private void FindPath(int robot, TimedRoute route)
