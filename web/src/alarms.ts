@@ -3,7 +3,7 @@
 import { type Alarm, call, robotPath } from "viewer/api";
 import { letGoOn } from "viewer/incidents";
 import { type Action, actionButton, LiveList } from "viewer/lists";
-import type { Live } from "viewer/live";
+import type { LiveFleet } from "viewer/live-fleet";
 import { element, format, make } from "viewer/page";
 import type { Stage } from "viewer/stage";
 import { showLamp } from "viewer/status";
@@ -16,7 +16,7 @@ const SUBJECTS: Record<string, string> = { disk: "Disk:", broker: "Broker:", fle
 type Standing = Omit<Alarm, "ageSeconds">;
 
 /** Returns what brings the alarms up to date. */
-export function bindAlarms(live: Live, stage: Stage): () => Promise<void> {
+export function bindAlarms(live: LiveFleet, stage: Stage): () => Promise<void> {
   const card = element("alarm-card", HTMLElement);
   const title = document.title;
   const list = new LiveList<Standing>("alarms", ({ kind, robot }) => `${kind} ${robot}`, row);
@@ -42,7 +42,7 @@ export function bindAlarms(live: Live, stage: Stage): () => Promise<void> {
     return [
       action("Show", show),
       action("Try again", () => resolve(robot)),
-      action("It is switched off at…", () => pin(robot)),
+      action("It is switched off at…", () => (live.floor.site ? pinToNode : pinToCell)(robot)),
     ];
   }
 
@@ -77,12 +77,17 @@ function formatAge(seconds: number): string {
   return minutes < 60 ? `${minutes} min` : `${format(Math.floor(minutes / 60))} h ${minutes % 60} min`;
 }
 
-async function resolve(robot: string, cell: object = {}): Promise<string> {
-  await call("POST", `${robotPath(robot)}/resolve`, cell);
-  return "The robots stop, and go on once each stands on a known cell.";
+async function resolve(robot: string, place: object = {}): Promise<string> {
+  await call("POST", `${robotPath(robot)}/resolve`, place);
+  return "The robots stop, and go on once the place of each is known.";
 }
 
-async function pin(robot: string): Promise<string | undefined> {
+async function pinToNode(robot: string): Promise<string | undefined> {
+  const node = prompt(`On which node does ${robot} stand, unable to move? Give its id.`);
+  return node === null ? undefined : resolve(robot, { node: node.trim() });
+}
+
+async function pinToCell(robot: string): Promise<string | undefined> {
   const answer = prompt(`On which cell does ${robot} stand, unable to move? Give x, y.`);
   if (answer === null) return undefined;
   const [x, y] = (answer.match(/\d+/g) ?? []).map(Number);

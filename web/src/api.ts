@@ -1,6 +1,7 @@
 /** The server's API, as far as the console uses it. */
 
 import type { OrderFigures } from "viewer/order-api";
+import type { SiteData } from "viewer/site";
 import type { Zones } from "viewer/zones";
 
 export interface Point {
@@ -8,12 +9,20 @@ export interface Point {
   y: number;
 }
 
-export interface Task extends Point {
+interface Progress {
   id: string;
   state: string;
   robot: string | null;
   blocked: string | null;
 }
+
+/** A task on a site. */
+export interface Transport extends Progress {
+  from: string;
+  to: string;
+}
+
+export type Task = (Progress & Point) | Transport;
 
 export interface Robot extends Point {
   id: string;
@@ -48,8 +57,15 @@ export interface FloorView {
   zones: Zones | null;
 }
 
+export interface SiteView extends SiteData {
+  robots: string[];
+  stepSeconds: number;
+}
+
 export interface Figures {
   step: number;
+  /** On a site. */
+  seconds: number | null;
   paused: boolean;
   speed: number;
   robots: number;

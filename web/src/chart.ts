@@ -76,10 +76,10 @@ export class Chart {
   #marks(most: number): [step: number, label: string][] {
     const tick = this.#tick;
     if (!tick) return ticks(this.#firstStep, this.#lastStep, most).map((step) => [step, format(step)]);
-    const seconds = this.#lastStep * tick;
+    const start = this.#firstStep * tick;
+    const seconds = this.#lastStep * tick - start;
     const gap = TIME_GAPS.find((gap) => gap * most >= seconds) ?? 3600 * Math.ceil(seconds / Math.max(1, most) / 3600);
-    const times = Array.from({ length: Math.floor(seconds / gap) + 1 }, (_, index) => index * gap);
-    return times.map((time) => [time / tick, formatTime(time)]);
+    return multiples(gap, start, start + seconds).map((time) => [time / tick, formatTime(time)]);
   }
 
   #paintPlot(): void {
@@ -119,7 +119,7 @@ export class Chart {
   }
 }
 
-type Progress = { step: number; done: number }[];
+export type Progress = { step: number; done: number }[];
 
 export function throughput(samples: Progress): ChartData {
   return rates(samples, 100, "tasks per 100 steps");
@@ -144,6 +144,10 @@ export function rates(samples: Progress, perSteps: number, note: string): ChartD
 export function ticks(start: number, end: number, most: number): number[] {
   const power = 10 ** Math.max(0, Math.floor(Math.log10((end - start) / Math.max(1, most))));
   const gap = power * ([1, 2, 5].find((factor) => factor * power * most >= end - start) ?? 10);
+  return multiples(gap, start, end);
+}
+
+function multiples(gap: number, start: number, end: number): number[] {
   const first = Math.ceil(start / gap);
   return Array.from({ length: Math.floor(end / gap) - first + 1 }, (_, index) => (first + index) * gap);
 }

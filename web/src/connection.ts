@@ -1,7 +1,7 @@
 /** Keeps the console in touch with a server that may go away at any moment. */
 
-import { apiUrl, call, type Figures, type FloorView, UNREACHABLE } from "viewer/api";
-import type { WireFrame } from "viewer/live";
+import { apiUrl, call, type Figures, type FloorView, type SiteView, UNREACHABLE } from "viewer/api";
+import type { WireFrame } from "viewer/live-fleet";
 import { showContact } from "viewer/status";
 
 const RETRY_MILLISECONDS = 1000;
@@ -10,7 +10,7 @@ const LONGEST_SILENCE_MILLISECONDS = 35000;
 
 /** What the page is built for. If that changes, the page is loaded anew. */
 export interface Setup {
-  floorView: FloorView;
+  floorView: FloorView | SiteView;
   hasStock: boolean;
 }
 
@@ -22,7 +22,7 @@ export function pause(milliseconds: number): Promise<void> {
 export async function awaitSetup(): Promise<Setup> {
   while (true) {
     try {
-      const floorView = await call<FloorView>("GET", "floor");
+      const floorView = await call<Setup["floorView"]>("GET", "floor");
       const { orders } = await call<Figures>("GET", "figures");
       return { floorView, hasStock: orders !== null };
     } catch (error) {
@@ -33,7 +33,10 @@ export async function awaitSetup(): Promise<Setup> {
 }
 
 /** Passes on the server's frames for as long as it serves this setup. */
-export async function receiveFrames(setup: Setup, take: (frame: WireFrame) => void): Promise<void> {
+export async function receiveFrames<Frame extends WireFrame>(
+  setup: Setup,
+  take: (frame: Frame) => void,
+): Promise<void> {
   const isSame = (other: Setup): boolean => JSON.stringify(other) === JSON.stringify(setup);
   while ((await stream(take, isSame)) === "lost") {
     showContact(UNREACHABLE);
@@ -44,7 +47,10 @@ export async function receiveFrames(setup: Setup, take: (frame: WireFrame) => vo
   location.reload();
 }
 
-function stream(take: (frame: WireFrame) => void, isSame: (setup: Setup) => boolean): Promise<"lost" | "replaced"> {
+function stream<Frame extends WireFrame>(
+  take: (frame: Frame) => void,
+  isSame: (setup: Setup) => boolean,
+): Promise<"lost" | "replaced"> {
   const source = new EventSource(apiUrl("live"));
   let floorNumber: number | undefined;
   let watchdog: number | undefined;
@@ -59,7 +65,7 @@ function stream(take: (frame: WireFrame) => void, isSame: (setup: Setup) => bool
       if (!isSame(await awaitSetup())) end("replaced");
     });
     source.addEventListener("message", ({ data }) => {
-      const frame = JSON.parse(data as string) as WireFrame;
+      const frame = JSON.parse(data as string) as Frame;
       floorNumber ??= frame.floor;
       if (frame.floor !== floorNumber) return end("replaced");
       expectMore();

@@ -18,8 +18,8 @@ export class FloorView {
   heat: HeatMap | undefined;
   /** A robot to ring, with a line to its shelf's slot. */
   selected: number | undefined;
-  /** The cells over which that robot will drive. */
-  route: number[] = [];
+  /** The points over which that robot will drive. */
+  route: Point[] = [];
 
   readonly #canvas: HTMLCanvasElement;
   readonly #floor: Floor;
@@ -55,7 +55,8 @@ export class FloorView {
     if (this.heat) context.drawImage(this.heat.image, 0, 0);
     else if (site) site.drawWaitingLoads(scene);
     else this.#drawShelfStates(context, scene);
-    drawClosedCells(context, this.#floor, scene);
+    if (site) site.drawClosedNodes(scene);
+    else drawClosedCells(context, this.#floor, scene);
     context.globalAlpha = this.heat && this.showsCells ? 0.35 : 1;
     this.#marks.draw(context, scene, poses);
     context.globalAlpha = 1;
@@ -64,7 +65,7 @@ export class FloorView {
     const at = { x: poses.x(robot), y: poses.y(robot) };
     this.#drawRing(context, scene, at);
     if (scene.states[robot] === IDLE || scene.shelves[robot] < 0) return;
-    if (site) site.drawGoal(at, scene.shelves[robot]);
+    if (site) site.drawGoal(at, scene.shelves[robot], this.route);
     else this.#drawWayToSlot(context, scene.shelves[robot], at);
   }
 
@@ -132,9 +133,10 @@ export class FloorView {
   #drawWayToSlot(context: CanvasRenderingContext2D, slot: number, { x, y }: Point): void {
     const pixel = devicePixelRatio / this.camera.scale;
     const { width } = this.#floor;
-    context.strokeRect(slot % width, Math.floor(slot / width), 1, 1);
-    const way = this.route.length > 0 ? this.route : [slot];
-    const lines = way.map((cell) => `L${(cell % width) + 0.5} ${Math.floor(cell / width) + 0.5}`);
+    const goal = { x: slot % width, y: Math.floor(slot / width) };
+    context.strokeRect(goal.x, goal.y, 1, 1);
+    const way = this.route.length > 0 ? this.route : [goal];
+    const lines = way.map((point) => `L${point.x + 0.5} ${point.y + 0.5}`);
     context.setLineDash(this.route.length > 0 ? [] : [4 * pixel, 4 * pixel]);
     context.stroke(new Path2D(`M${x + 0.5} ${y + 0.5}${lines.join("")}`));
   }

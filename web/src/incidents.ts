@@ -1,8 +1,7 @@
-/** Stopping and repairing robots, and closing and opening cells. */
+/** Stopping and repairing robots. */
 
 import { call, robotPath } from "viewer/api";
-import { onSubmit } from "viewer/dialogs";
-import type { Live } from "viewer/live";
+import type { LiveFleet } from "viewer/live-fleet";
 import { element } from "viewer/page";
 import type { Stage } from "viewer/stage";
 import { attempt } from "viewer/status";
@@ -18,7 +17,7 @@ async function stop(robot: string): Promise<string> {
 }
 
 /** A stop must not wait for a question, so its button names the robot. */
-export function labelStopButton(live: Live, stage: Stage): void {
+export function labelStopButton(live: LiveFleet, stage: Stage): void {
   const { selected } = stage.view;
   const label = element("fault-label", HTMLElement);
   let text = "Stop a robot";
@@ -27,41 +26,13 @@ export function labelStopButton(live: Live, stage: Stage): void {
   if (label.textContent !== text) Object.assign(label, { textContent: text, title: text });
 }
 
-export function bindIncidents(live: Live, stage: Stage): void {
-  const dialog = element("cell-dialog", HTMLDialogElement);
-  const [column, row] = ["cell-x", "cell-y"].map((id) => element(id, HTMLInputElement));
-  const isClosed = (): boolean =>
-    live.frame.closed.includes(row.valueAsNumber * live.floor.width + column.valueAsNumber);
-  // What the button says is what it does, even if someone else has changed the cell since.
-  let opens = false;
-  const label = (): void => {
-    opens = isClosed();
-    element("cell-submit", HTMLElement).textContent =
-      `${opens ? "Open" : "Close"} cell (${column.value}, ${row.value})`;
-  };
-  const openDialog = (cell = 0): void => {
-    [column.valueAsNumber, row.valueAsNumber] = [cell % live.floor.width, Math.floor(cell / live.floor.width)];
-    label();
-    dialog.showModal();
-  };
+export function bindStopButton(live: LiveFleet, stage: Stage): void {
   const toggleFault = (): Promise<void> =>
     attempt(async () => {
       const robot = stage.view.selected;
       if (robot === undefined) return "First choose a robot: on the floor, or in the list.";
       return (live.isStopped(robot) ? letGoOn : stop)(live.robotIds[robot]);
     });
-
-  dialog.addEventListener("input", label);
-  onSubmit(dialog, async () => {
-    await call(opens ? "DELETE" : "PUT", `closed/${column.value}/${row.value}`);
-    return `The cell (${column.value}, ${row.value}) ${opens ? "opens after the next step" : "is closed"}.`;
-  });
-  const addTask = stage.cellClicked;
-  stage.cellClicked = (cell, event) => {
-    if (live.hasShelf(cell)) addTask?.(cell, event);
-    else if (live.floor.tiles[cell] !== "#") openDialog(cell);
-  };
-  Object.assign(stage.keys, { c: () => openDialog(), f: toggleFault });
-  element("close-cell", HTMLElement).addEventListener("click", () => openDialog());
+  stage.keys.f = toggleFault;
   element("fault", HTMLElement).addEventListener("click", toggleFault);
 }

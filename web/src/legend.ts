@@ -58,6 +58,7 @@ export function siteLegend({ places }: Site): LegendEntry[] {
     { label: "Idle", background: "var(--idle)", isRound: true, look: IDLE },
     { label: "Fetching", background: "var(--fetching)", isRound: true, look: FETCHING },
     { label: "Delivering", background: "var(--delivering)", isRound: true, look: DELIVERING },
+    { label: "Charging", background: "var(--charging)", isRound: true, look: CHARGING, isRare: true },
     { label: "Stopped", background: "var(--stopped)", isRound: true, look: STOPPED, isRare: true },
     { label: "Load", background: "var(--load)" },
     ...ifAny("station", "Station", "var(--station)"),

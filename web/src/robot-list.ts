@@ -1,7 +1,7 @@
 /** The console's list of robots. */
 
 import { LiveList } from "viewer/lists";
-import type { Live } from "viewer/live";
+import type { LiveFleet } from "viewer/live-fleet";
 import { element, format, make } from "viewer/page";
 import { bindSearch, searchRobots } from "viewer/robot-search";
 import { describeActivity, LOOKS, lookOf } from "viewer/scene";
@@ -19,7 +19,7 @@ interface Entry {
 }
 
 /** Returns what brings the list up to date. */
-export function bindRobotList(live: Live, stage: Stage): () => Promise<void> {
+export function bindRobotList(live: LiveFleet, stage: Stage): () => Promise<void> {
   const search = bindSearch(live, stage);
   const list = new LiveList<Entry>("robots", ({ id }) => id, row);
 

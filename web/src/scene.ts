@@ -34,7 +34,7 @@ export interface Floor {
 
 /**
  * The fleet at one step. The first three arrays have an entry a robot. On a site, `shelves` has the place that each
- * robot is going to, and `wanted` the loads that wait at each place.
+ * robot is going to, `wanted` the loads that wait at each place, and `closed` has places too.
  */
 export interface Scene {
   cells: Int32Array;

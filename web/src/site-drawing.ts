@@ -14,6 +14,7 @@ const ROBOT_FOR_NODE_NAMES = 36;
 /** The mark of a station, a charger or a parking place is a little wider than a robot, so that it shows round one. */
 const MARK_OVER_ROBOT = 1.25;
 const SMALLEST_MARK = 6;
+const SMALLEST_CROSS = 12;
 const LARGEST_NODE = 8;
 const NAME_HEIGHT = 12;
 const NAME_GAP = 3;
@@ -69,18 +70,30 @@ export class SiteDrawing {
     });
   }
 
-  /** A line from a robot to the nearest node of the place that it is going to. */
-  drawGoal(robot: Point, place: number): void {
+  drawClosedNodes({ closed }: Scene): void {
+    const half = Math.max(SMALLEST_CROSS, this.#robotSize) / 2;
+    this.#inPixels(() => {
+      this.#context.strokeStyle = colour("fault");
+      this.#context.lineWidth = 3;
+      for (const { x, y } of this.#pointsInView(closed.map((place) => this.#site.places[place])))
+        this.#context.stroke(
+          new Path2D(`M${x - half} ${y - half}L${x + half} ${y + half}m0 ${-2 * half}L${x - half} ${y + half}`),
+        );
+    });
+  }
+
+  /** A line from a robot to the place that it is going to: along its route if that is known, and else straight. */
+  drawGoal(robot: Point, place: number, route: Point[]): void {
     const goal = this.#site.places[place].points.toSorted((a, b) => distance(a, robot) - distance(b, robot)).at(0);
     if (!goal) return;
-    const from = this.#onScreen(robot);
+    const way = (route.length > 0 ? route : [robot, goal]).map((point) => this.#onScreen(point));
     const to = this.#onScreen(goal);
     this.#inPixels(() => {
       this.#context.strokeStyle = colour("text");
       this.#context.lineWidth = 2;
       this.#context.strokeRect(to.x - this.#markSize / 2, to.y - this.#markSize / 2, this.#markSize, this.#markSize);
-      this.#context.setLineDash([4, 4]);
-      this.#context.stroke(new Path2D(`M${from.x} ${from.y}L${to.x} ${to.y}`));
+      this.#context.setLineDash(route.length > 0 ? [] : [4, 4]);
+      this.#context.stroke(new Path2D(`M${way.map(({ x, y }) => `${x} ${y}`).join("L")}`));
     });
   }
 

@@ -2,7 +2,7 @@
 
 import type { Point } from "viewer/api";
 import { format } from "viewer/page";
-import type { Floor } from "viewer/scene";
+import type { Floor, Scene } from "viewer/scene";
 
 type Metres = [x: number, y: number];
 
@@ -42,6 +42,8 @@ export interface Lane {
 
 /** In metres: how near the middles of two opposite edges must be for them to be one lane. */
 const SAME_LANE = 0.05;
+/** In cells: how near to a node a pointer must be to mean it. */
+const POINTER_REACH = 1.5;
 
 /** Points and lengths are in cells, as those of `Poses` are. */
 export class Site {
@@ -96,10 +98,27 @@ export class Site {
     return this.#indexOfPlace.get(place) ?? -1;
   }
 
-  /** The places, as indices, on the nearest node within reach of a point. */
-  placesNear(point: Point, reach: number): number[] {
+  /** Where a node is among the places, even if a station has its id. */
+  indexOfNode(node: string): number {
+    return this.places.findLastIndex(({ id }) => id === node);
+  }
+
+  /** What a person points at. */
+  describeSpot(point: Point, { wanted, closed }: Scene): string {
+    const near = this.placesNear(point);
+    const places = near.map((place) => this.places[place]);
+    const node = places.find(({ kind }) => kind !== "station");
+    const parts = [this.describe(node?.points[0] ?? point), ...places.map(({ kind, id }) => `${kind} ${id}`)];
+    const waiting = near.reduce((sum, place) => sum + wanted[place], 0);
+    if (waiting > 0) parts.push(`tasks waiting ${waiting}`);
+    if (near.some((place) => closed.includes(place))) parts.push("closed");
+    return parts.join(" · ");
+  }
+
+  /** The places, as indices, on the nearest node within reach of a pointer. */
+  placesNear(point: Point): number[] {
     const gaps = this.places.map(({ points }) => Math.min(...points.map((at) => distance(at, point))));
-    const least = gaps.reduce((best, gap) => Math.min(best, gap), reach);
+    const least = gaps.reduce((best, gap) => Math.min(best, gap), POINTER_REACH);
     return [...gaps.keys()].filter((place) => gaps[place] === least);
   }
 

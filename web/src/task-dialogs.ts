@@ -1,66 +1,33 @@
 /** Adding, deleting and uploading tasks. */
 
-import { call, type Point, type Task } from "viewer/api";
+import { call, type Task } from "viewer/api";
 import { onSubmit } from "viewer/dialogs";
-import type { Live } from "viewer/live";
-import { at } from "viewer/order-api";
+import type { LiveFleet } from "viewer/live-fleet";
 import { element, format } from "viewer/page";
-import { IDLE, place } from "viewer/scene";
 import type { Stage } from "viewer/stage";
-import { attempt, type Undoable } from "viewer/status";
-import { cancel, deleteWaiting } from "viewer/task-lists";
+import { attempt } from "viewer/status";
+import { deleteWaiting, placesOf } from "viewer/task-lists";
 
-export function bindTaskDialogs(live: Live, stage: Stage): void {
-  const openAdd = bindAdd(live);
+/** The buttons over the queue. What adding asks for depends on the floor. */
+export function bindTaskButtons(stage: Stage, openAdd: () => void): void {
   const openDelete = bindDelete();
   Object.assign(stage.keys, { a: () => openAdd(), d: openDelete });
-  stage.cellClicked = (cell, { shiftKey, detail: clicks }) =>
-    attempt(async () => {
-      // A double click is not meant as two tasks.
-      if (clicks > 1) return undefined;
-      const shelf = await shelfIn(live, cell);
-      if (!shiftKey) return addAtOnce(shelf);
-      openAdd(shelf.y * live.floor.width + shelf.x);
-      return undefined;
-    });
   element("add", HTMLElement).addEventListener("click", () => openAdd());
   element("delete", HTMLElement).addEventListener("click", openDelete);
   bindUpload("upload", "task-file", "tasks");
 }
 
-/** A task names a shelf by its cell in the layout, and with re-slotting it may stand elsewhere. */
-async function shelfIn({ floor, frame }: Live, cell: number): Promise<Point> {
-  const slot = { x: cell % floor.width, y: Math.floor(cell / floor.width) };
-  return frame.stands ? call<Point>("GET", `shelves/${slot.x}/${slot.y}`) : slot;
-}
-
-async function addAtOnce(shelf: Point): Promise<Undoable> {
-  const { id } = await call<Task>("POST", "tasks", shelf);
-  return { text: `Added ${id} for the shelf at ${at(shelf)}.`, undo: () => cancel(id, true) };
-}
-
-function bindAdd(live: Live): (clicked?: number) => void {
+/** Has the dialog add a task with the places that its own fields give. Returns what opens it. */
+export function bindAddDialog(live: LiveFleet, places: () => object): () => void {
   const dialog = element("add-dialog", HTMLDialogElement);
-  const shelves = element("add-shelf", HTMLSelectElement);
   const position = element("add-position", HTMLInputElement);
   const name = element("add-id", HTMLInputElement);
   onSubmit(dialog, async () => {
-    const [cell, { width }] = [Number(shelves.value), live.floor];
-    const task = await call<Task>("POST", position.value ? `tasks?position=${position.value}` : "tasks", {
-      id: name.value || undefined,
-      x: cell % width,
-      y: Math.floor(cell / width),
-    });
+    const path = position.value ? `tasks?position=${position.value}` : "tasks";
+    const task = await call<Task>("POST", path, { id: name.value || undefined, ...places() });
     return `Added ${task.id}.`;
   });
-  return (clicked) => {
-    const { floor, frame } = live;
-    const carried = new Set(frame.shelves.filter((_, robot) => frame.states[robot] !== IDLE));
-    const all = [...floor.tiles].flatMap((tile, cell) => (tile === "S" ? [cell] : []));
-    const free = all.filter((cell) => cell === clicked || (!frame.wanted[cell] && !carried.has(cell)));
-    shelves.replaceChildren();
-    for (const cell of free.length > 0 ? free : all) shelves.add(new Option(place(floor, cell), String(cell)));
-    shelves.value = String(clicked ?? shelves.options[0]?.value);
+  return () => {
     position.value = name.value = "";
     position.placeholder = `last, ${format((live.figures?.tasksWaiting ?? 0) + 1)}`;
     dialog.showModal();
@@ -77,7 +44,7 @@ function bindDelete(): () => void {
     attempt(async () => {
       const { tasks } = await call<{ tasks: Task[] }>("GET", "queue?limit=1000");
       if (tasks.length === 0) return "No task is waiting. One under way is cancelled from its list.";
-      list.replaceChildren(...tasks.map(({ id, x, y }) => new Option(`${id} · (${x}, ${y})`, id)));
+      list.replaceChildren(...tasks.map((task) => new Option(`${task.id} · ${placesOf(task)}`, task.id)));
       list.selectedIndex = 0;
       label();
       dialog.showModal();

@@ -31,7 +31,15 @@ export async function refreshLists(isAskedFor = false): Promise<void> {
 
 export async function cancel(id: string, force: boolean): Promise<string> {
   await call("DELETE", `${taskPath(id)}?force=${force}`);
-  return force ? `Cancelled ${id}. If its shelf was lifted, it goes back to its slot.` : `Deleted ${id}.`;
+  return `${force ? "Cancelled" : "Deleted"} ${id}.`;
+}
+
+export function placesOf(task: Task): string {
+  return "from" in task ? `${task.from} → ${task.to}` : at(task);
+}
+
+function purposeOf(task: Task): string {
+  return "from" in task ? `the load from ${task.from} to ${task.to}` : `the shelf at ${at(task)}`;
 }
 
 /** A robot may have set off while the person made up their mind. That is another question, so it is asked. */
@@ -46,12 +54,14 @@ export async function deleteWaiting(id: string): Promise<string | undefined> {
 }
 
 async function askToDelete(task: Task): Promise<string | undefined> {
-  const isMeant = await confirmDeed(`Delete task ${task.id}`, `It waits for the shelf at ${at(task)}.`);
+  const isMeant = await confirmDeed(`Delete task ${task.id}`, `It waits for ${purposeOf(task)}.`);
   return isMeant ? deleteWaiting(task.id) : undefined;
 }
 
 async function askToCancel(task: Task, news = ""): Promise<string | undefined> {
-  const consequence = `${news}Robot ${task.robot} has it, for the shelf at ${at(task)}. A lifted shelf goes back to its slot.`;
+  const ifLifted =
+    "from" in task ? "If it is lifted, first stop the robot and take it off." : "A lifted shelf goes back to its slot.";
+  const consequence = `${news}Robot ${task.robot} has it, for ${purposeOf(task)}. ${ifLifted}`;
   return (await confirmDeed(`Cancel task ${task.id}`, consequence)) ? cancel(task.id, true) : undefined;
 }
 
@@ -65,10 +75,12 @@ async function move(id: string, position: number): Promise<string> {
   return `Moved ${id} to place ${position}.`;
 }
 
-function row({ id, x, y, state, robot, blocked }: Task, actions: Action[]): HTMLElement {
+function row(task: Task, actions: Action[]): HTMLElement {
+  const { id, state, robot, blocked } = task;
   const name = make("b", id);
   name.title = id;
-  const item = make("li", name, make("span", robot === null ? `(${x}, ${y})` : `${robot} · ${state}`));
+  const item = make("li", name, make("span", robot === null ? placesOf(task) : `${robot} · ${state}`));
+  item.title = placesOf(task);
   item.style.borderColor = robot === null ? "var(--wanted)" : `var(--${state})`;
   if (blocked) Object.assign(item.appendChild(make("em", "blocked")), { title: blocked });
   item.append(...actions.map((action) => actionButton(id, action)));

@@ -22,9 +22,6 @@ export interface TransportFrame extends Scene {
   carried: (Transport | undefined)[];
 }
 
-/** In cells: how near to a node a pointer must be to mean it. */
-const POINTER_REACH = 1.5;
-
 export class TransportReplay implements WorkReplay<TransportFrame> {
   readonly #site: Site;
   readonly #tasks = new Map<string | undefined, Transport>();
@@ -71,15 +68,8 @@ export class TransportReplay implements WorkReplay<TransportFrame> {
     return task ? `${activity} · task ${task.id} from ${places[task.from].id} to ${places[task.to].id}` : activity;
   }
 
-  describeCell({ wanted }: TransportFrame, _cell: number, point: Point): string {
-    const site = this.#site;
-    const near = site.placesNear(point, POINTER_REACH);
-    const places = near.map((place) => site.places[place]);
-    const node = places.find(({ kind }) => kind !== "station");
-    const parts = [site.describe(node?.points[0] ?? point), ...places.map(({ kind, id }) => `${kind} ${id}`)];
-    const waiting = near.reduce((sum, place) => sum + wanted[place], 0);
-    if (waiting > 0) parts.push(`tasks waiting ${waiting}`);
-    return parts.join(" · ");
+  describeCell(frame: TransportFrame, _cell: number, point: Point): string {
+    return this.#site.describeSpot(point, frame);
   }
 }
 

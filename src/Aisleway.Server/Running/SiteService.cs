@@ -51,7 +51,7 @@ internal sealed class SiteService : FleetService
     protected override string? Stall => Fleet.Stall;
 
     protected override IEnumerable<Stoppage> Stoppages => RobotIds.Index().Where(robot => Parts.IsStopped(robot.Index))
-        .Select(robot => new Stoppage(robot.Item, Parts.Incidents.Faults.Until[robot.Index], Now));
+        .Select(robot => StoppageOf(robot.Item, Parts.Incidents.Faults.Until[robot.Index]));
 
     private SiteParts Parts => Fleet.Parts;
 
@@ -118,4 +118,6 @@ internal sealed class SiteService : FleetService
     }
 
     protected override SiteSnapshot NewSnapshot(ServiceStatus status) => new(Fleet, Link, status);
+
+    private Stoppage StoppageOf(string robot, int until) => new(robot, until, Now) { UntilSeconds = Parts.Clock.SecondsAt(until) };
 }

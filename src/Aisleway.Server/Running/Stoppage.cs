@@ -6,10 +6,14 @@ namespace Aisleway.Server.Running;
 /// <summary>A robot that has broken down or been stopped, the last step in which it cannot move, and the present step.</summary>
 internal sealed record Stoppage(string Robot, int Until, int Now)
 {
+    /// <summary>When that last step is, where people go by the time.</summary>
+    public double? UntilSeconds { get; init; }
+
     public string Outlook => Until switch
     {
         FaultSchedule.ForGood => "",
         _ when Until <= Now + 1 => ", and goes on after the next step",
+        _ when UntilSeconds is { } seconds => $", until second {seconds:0}",
         _ => $", until step {Until}",
     };
 

@@ -116,7 +116,7 @@ public sealed class DurabilityTests : Workspace
     {
         using var store = new Store(PathOf("data"));
         using var service =
-            new FleetService(store, new FleetSetup(_floor, Robot.AtRandom(_floor, 8), [], new()), new() { Speed = 0 });
+            new WarehouseService(store, new FleetSetup(_floor, Robot.AtRandom(_floor, 8), [], new()), new() { Speed = 0 });
         PickTask[] Batch(int number) =>
             [.. PickTask.AtRandom(_floor, 20, number).Select(task => new PickTask($"{number}{task.Id}", task.Shelf))];
         int accepted = await service.Add(Batch(0));
@@ -129,7 +129,7 @@ public sealed class DurabilityTests : Workspace
         await Served.Until(() => Task.FromResult(service.Snapshot.DiskTrouble is not null), "the fleet's own writes fail");
 
         store.LimitPages(1_000_000);
-        await Served.Until(() => Task.FromResult(store.Reader.Open().Count == 0), "every task is over");
+        await Served.Until(() => Task.FromResult(store.Reader.Tasks.Open().Count == 0), "every task is over");
         using var database = OpenDatabase();
         Assert.Equal(["ok"], database.Query("PRAGMA integrity_check", row => row.GetString(0)));
         Assert.Equal(accepted, database.Number("SELECT count(*) FROM tasks"));

@@ -35,7 +35,7 @@ public sealed class RestorePropertyTests
         Assert.All(orders.SelectMany(order => order.Lines).Where(line => line is { Missing: > 0, Location: null }), line =>
             Assert.True(Lacks(line)));
         Assert.Equal(waiting.Count, stored.Fleet.Warehouse.Fulfilment!.Register.Orders.Count);
-        Assert.Empty(reader.Open());
+        Assert.Empty(reader.Tasks.Open());
     });
 
     [Fact]
@@ -81,8 +81,8 @@ public sealed class RestorePropertyTests
         }
         RunWithKills(stored, random, Meddle);
 
-        Assert.Empty(stored.Store.Reader.Open());
-        var done = stored.Store.Reader.List([TaskState.Done], null, null, 0, 1000).Select(task => task.Id).Order().ToList();
+        Assert.Empty(stored.Store.Reader.Tasks.Open());
+        var done = stored.Store.Reader.Tasks.List([TaskState.Done], 0, 1000).Select(task => task.Id).Order().ToList();
         Assert.Equal(done, stored.Events.Where(each => each.Kind == FleetEventKind.Pick).Select(each => each.TaskId).Order());
         Assert.Equal((done.Count, done.Count), (stored.Fleet.TasksDone, Check(stored).TasksDone));
     });

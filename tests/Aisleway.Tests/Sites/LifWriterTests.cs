@@ -75,14 +75,14 @@ public sealed class LifWriterTests
         var layout = Layout.Parse(Floor);
         var fleet = FleetOf(Fleet);
         var site = RoundTrip(new LayoutSite(layout, fleet).Build());
-        var writer = new OrderWriter(new(fleet, layout, new()), new(fleet, fleet.Vehicles[0], (_, _) => { }));
+        var writer = new OrderWriter(new GridRobotMap(fleet, layout, new()), new(fleet, fleet.Vehicles[0], (_, _) => { }));
         var grid = layout.Grid;
         var moves = Enumerable.Range(0, grid.Count).SelectMany(cell => grid.Neighbours(cell, grid.Exits[cell]), ValueTuple.Create);
         Assert.Equal(moves.Count(), site.Edges.Count);
         foreach (var (from, to) in moves)
         {
-            var start = writer.Next(new("", 0, from, default, 0), from, null, isLoaded: false);
-            var sent = writer.Next(start, to, layout.ShelfHomes[to] ? ActionTypes.Pick : null, isLoaded: false);
+            var start = writer.Next(new("", 0, from, default, 0), new(from), isLoaded: false);
+            var sent = writer.Next(start, new(to, Action: layout.ShelfHomes[to] ? ActionTypes.Pick : null), isLoaded: false);
             var edge = Assert.Single(site.Edges, edge => edge.Id == (string)sent.Edge!["edgeId"]!);
             var node = site.Nodes[edge.To];
             var position = sent.Json["nodePosition"]!;

@@ -12,6 +12,24 @@ internal sealed class RandomSites(int seed)
     private readonly List<SiteNode> _nodes = [];
     private readonly List<SiteEdge> _edges = [];
 
+    /// <summary>A fleet of random size and build on a random site, with tasks of which half are released later.</summary>
+    public static SiteFleet NewFleet(SiteKind kind, int seed, SiteOptions options, int nodesPerRobot, int tasks)
+    {
+        var random = new Random(seed);
+        var site = new RandomSites(seed).Draw(kind);
+        int robots = random.Next(1, 1 + site.Nodes.Count / nodesPerRobot);
+        var limits = new Kinematics
+        {
+            TopSpeed = 0.5 * random.Next(1, 5),
+            Acceleration = 0.5 * random.Next(1, 4),
+            TurnRate = 45 * random.Next(1, 5),
+            LiftTime = random.Next(4),
+        };
+        var fleet = new SiteFleet(site, robots, options with { Kinematics = limits, Seed = seed });
+        fleet.Add(TransportTask.AtRandom(site, tasks, seed).Select(task => task with { Release = random.Next(2) * random.Next(100) }));
+        return fleet;
+    }
+
     public Site Draw(SiteKind kind)
     {
         if (kind == SiteKind.Loops) DrawLoops();
@@ -19,6 +37,8 @@ internal sealed class RandomSites(int seed)
         if (kind == SiteKind.Tangle) DrawShortcuts();
         int[] stations = [.. Enumerable.Range(0, _nodes.Count).OrderBy(_ => _random.Next()).Take(_random.Next(2, 9))];
         int[] blocked = [.. Enumerable.Range(0, _edges.Count).Where(_ => _random.Next(10) == 0)];
+        foreach (int node in Enumerable.Range(0, _nodes.Count).OrderBy(_ => _random.Next()).Take(2).ToList())
+            _nodes[node] = _nodes[node] with { IsCharger = true };
         return new(_nodes, _edges)
         {
             Stations = [.. stations.Select(node => new SiteStation($"s{node}", [node]))],

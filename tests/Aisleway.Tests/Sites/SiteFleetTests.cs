@@ -75,7 +75,7 @@ public sealed class SiteFleetTests
             return;
         }
         var drops = FleetOn(site, "ac", new("t1", "a", "b"), new("t2", "c", "d")).Finish()
-            .FindAll(happening => happening.Kind == TransportEventKind.Drop);
+            .FindAll(happening => happening.Kind == FleetEventKind.Drop);
         Assert.Equal(takeTurns, drops[1].Seconds - drops[0].Seconds > 5);
     }
 
@@ -95,8 +95,8 @@ public sealed class SiteFleetTests
         var events = FleetOn(
             SiteOf("a:0,0 b:3,0 c:6,0", "a-b b-c"), "a",
             new("near", "a", "b"), new("late", "b", "c") { Release = 100, Priority = 1 }, new("urgent", "c", "b") { Priority = 2 })
-            .Finish().FindAll(happening => happening.Kind == TransportEventKind.Lift);
-        Assert.Equal(["urgent", "near", "late"], events.Select(lift => lift.Transport.Task.Id));
+            .Finish().FindAll(happening => happening.Kind == FleetEventKind.Lift);
+        Assert.Equal(["urgent", "near", "late"], events.Select(lift => lift.TaskId));
         Assert.InRange(events[2].Seconds, 101, 110);
     }
 
@@ -105,8 +105,8 @@ public sealed class SiteFleetTests
     {
         TransportTask[] near = [.. Enumerable.Range(0, 100).Select(index => new TransportTask($"t{index}", "a", "b"))];
         var lifts = FleetOn(SiteOf("a:0,0 b:2,0 c:60,0", "a-b b-c"), "a", [new("far", "c", "b"), .. near]).Finish()
-            .FindAll(happening => happening.Kind == TransportEventKind.Lift);
-        Assert.InRange(lifts.FindIndex(lift => lift.Transport.Task.Id == "far"), 1, 25);
+            .FindAll(happening => happening.Kind == FleetEventKind.Lift);
+        Assert.InRange(lifts.FindIndex(lift => lift.TaskId == "far"), 1, 25);
     }
 
     [Theory]

@@ -8,19 +8,19 @@ namespace Aisleway.Tests;
 internal static class SiteRuns
 {
     /// <summary>Runs a fleet to its end, has the validator judge its timeline, and returns its events.</summary>
-    public static List<TransportEvent> Finish(this SiteFleet fleet, string about = "")
+    public static List<SiteEvent> Finish(this SiteFleet fleet, string about = "")
     {
-        List<TransportEvent> all = [];
+        List<SiteEvent> all = [];
         using var timeline = new MemoryStream();
         using (var writer = new SiteTimelineWriter(timeline, fleet))
         {
-            string status = fleet.Run(
+            string status = fleet.RunTo(
+                fleet.Setup.Clock.TickOfSeconds(20_000),
                 events =>
                 {
                     writer.Write(events);
                     all.AddRange(events);
-                },
-                fleet.Setup.Clock.TickOfSeconds(20_000));
+                });
             Assert.True(status == "finished", $"{about} {status}: {fleet.Stall}");
         }
         timeline.Position = 0;

@@ -20,8 +20,26 @@ public sealed class RandomTroubleTests
         {
             Referee = new() { SeesAll = false, JudgesStates = false },
         };
+        Trouble(floor, random, showsLoad: seed % 3 != 0);
+        floor.Finish();
+        Assert.InRange(floor.Referee.MostActionStates, 1, 20);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void OnASiteToo(int seed)
+    {
+        for (int k = seed; k < int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? "12", null); k += 12) { try {
+        var random = new Random(k);
+        var fleet = RandomSites.NewFleet((SiteKind)(k % 3), k, new() { DrivesRobots = true }, nodesPerRobot: 5, tasks: 6);
+        using var site = new VirtualSite(fleet) { Referee = new() { SeesAll = false, JudgesStates = false } };
+        Trouble(site, random, showsLoad: k % 4 != 0);
+        site.Finish(); } catch (Exception e) { throw new InvalidOperationException($"seed {k}", e); } }
+    }
+
+    private static void Trouble(VirtualLink floor, Random random, bool showsLoad)
+    {
         bool showsPause = random.Next(2) == 0;
-        bool showsLoad = seed % 3 != 0;
         floor.Tamper = state => (showsPause || state.Remove("paused")) && (showsLoad || state.Remove("loads"));
         foreach (var robot in floor.Robots)
         {
@@ -41,11 +59,9 @@ public sealed class RandomTroubleTests
         foreach (var (index, robot) in floor.Robots.Index())
             if (robot.State.IsPaused || floor.Link.Attention.Any(entry => entry.Robot == robot.Vehicle.Id))
                 floor.Link.Resolve(index, cell: null);
-        floor.Finish();
-        Assert.InRange(floor.Referee.MostActionStates, 1, 20);
     }
 
-    private static void Cause(VirtualFloor floor, Random random, bool mayReboot, double seconds)
+    private static void Cause(VirtualLink floor, Random random, bool mayReboot, double seconds)
     {
         int index = random.Next(floor.Robots.Length);
         var robot = floor.Robots[index];

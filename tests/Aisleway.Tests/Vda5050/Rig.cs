@@ -35,7 +35,7 @@ internal sealed class Rig : IDisposable
 
     public DemoRobots Demo { get; }
 
-    public FleetService Service { get; private set; }
+    public WarehouseService Service { get; private set; }
 
     public ConcurrentQueue<string> Mishaps => _shelves.Mishaps;
 

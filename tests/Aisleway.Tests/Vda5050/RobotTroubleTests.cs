@@ -13,7 +13,7 @@ public sealed class RobotTroubleTests : IDisposable
     private readonly Store _store = new(null);
     private readonly DemoRobots _demo;
     private readonly Observer _observer;
-    private readonly FleetService _service;
+    private readonly WarehouseService _service;
     private volatile bool _haveMet;
 
     public RobotTroubleTests()

@@ -18,7 +18,8 @@ internal sealed class SiteFigures(RobotWork[] robots, SitePlanner planner, SiteB
     private long _robotTicks, _busyTicks;
     private double _leastCharge = 1;
 
-    public SiteTotals Totals => _counts with { Metres = before.Metres + Enumerable.Range(0, robots.Length).Sum(planner.Drives.MetresOf) };
+    public SiteTotals Totals =>
+        _counts with { Metres = _counts.Metres + Enumerable.Range(0, robots.Length).Sum(planner.Drives.MetresOf) };
 
     public int Done => _counts.Done;
 
