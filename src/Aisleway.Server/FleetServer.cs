@@ -3,6 +3,7 @@ using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 using Aisleway.Viewer;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Prometheus;
@@ -48,11 +49,7 @@ internal static class FleetServer
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .ConfigureHttpJsonOptions(json => ServerJson.Configure(json.SerializerOptions))
-            .AddOpenApi(api => api.AddDocumentTransformer((document, _, _) =>
-            {
-                document.Info = new() { Title = "Aisleway", Version = "1", Description = "Errors are problem details (RFC 9457)." };
-                return Task.CompletedTask;
-            }));
+            .AddOpenApi(Describe);
 
         var app = builder.Build();
         app.Use(new TokenLink(options.Token).Escape);
@@ -72,6 +69,19 @@ internal static class FleetServer
         IncidentRoutes.Map(app);
         StreamRoutes.Map(app, app.Lifetime.ApplicationStopping);
         return app;
+    }
+
+    private static void Describe(OpenApiOptions api)
+    {
+        // Clients that are generated from the description know a page of tasks by this name.
+        api.CreateSchemaReferenceId = type => type.Type.IsGenericType && type.Type.GetGenericTypeDefinition() == typeof(TaskPage<>)
+            ? "TaskPage"
+            : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+        api.AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info = new() { Title = "Aisleway", Version = "1", Description = "Errors are problem details (RFC 9457)." };
+            return Task.CompletedTask;
+        });
     }
 
     private static void MapWarehouse(WebApplication app, WarehouseService service)

@@ -79,10 +79,14 @@ function row(task: Task, actions: Action[]): HTMLElement {
   const { id, state, robot, blocked } = task;
   const name = make("b", id);
   name.title = id;
-  const item = make("li", name, make("span", robot === null ? placesOf(task) : `${robot} · ${state}`));
-  item.title = placesOf(task);
+  // The names of a site's places need a line of their own.
+  const isTransport = "from" in task;
+  const whileWaiting = isTransport ? "" : placesOf(task);
+  const item = make("li", name, make("span", robot === null ? whileWaiting : `${robot} · ${state}`));
   item.style.borderColor = robot === null ? "var(--wanted)" : `var(--${state})`;
   if (blocked) Object.assign(item.appendChild(make("em", "blocked")), { title: blocked });
   item.append(...actions.map((action) => actionButton(id, action)));
+  item.classList.toggle("transport", isTransport);
+  if (isTransport) item.append(Object.assign(make("small", placesOf(task)), { title: placesOf(task) }));
   return item;
 }

@@ -6,7 +6,7 @@ public sealed class SiteRunTests : Workspace
 {
     public SiteRunTests()
     {
-        File.Copy(Path.Combine(AppContext.BaseDirectory, "Shipped", "plant.lif.json"), PathOf("plant.json"));
+        AddPlant();
         File.WriteAllText(PathOf("tasks.csv"), "ID;From;To;Release\nt1;Goods in;Press;\nt2;Press;out;30\n");
         File.WriteAllText(PathOf("robots.csv"), "id,node\nann,charge\n");
     }

@@ -66,6 +66,26 @@ public sealed class ReleasedFormatTests : Workspace
         Assert.Equal(19.23, (double)Answer("sweep --merge sweep")["cases"]![0]!["sizes"]![1]!["throughput"]!, 2);
 
     [Fact]
+    public async Task TheDataFolderOfASiteCarriesOnInMidCarry()
+    {
+        Directory.CreateDirectory(PathOf("site"));
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Released", "data-3", "aisleway.db"), PathOf("site/aisleway.db"));
+        using var server = new Served(this, "--data site --speed 0");
+        var (stopped, carrier) = (await server.Get("/api/robots/al"), await server.Get("/api/robots/bo"));
+        Assert.Equal(("press", true, 95.7), ((string?)stopped["node"], (bool)stopped["down"]!, (double)stopped["charge"]!));
+        Assert.Equal(("delivering", "third"), ((string?)carrier["state"], (string?)carrier["task"]));
+        Assert.Equal("""["charge"]""", (await server.Get("/api/closed")).ToJsonString());
+
+        await server.Send("DELETE", "/api/robots/al/fault");
+        await server.Send("PATCH", "/api/clock", """{"paused":false,"speed":5000}""");
+        await server.UntilIdle();
+        Assert.Equal(["first", "second", "third", "late"], await server.Ids("/api/tasks?state=done"));
+        Assert.Equal(300, (double)(await server.Get("/api/tasks/late"))["releasedAt"]!, 0.2);
+        var figures = await server.Get("/api/figures");
+        Assert.Equal((4, 1), ((int)figures["tasksDone"]!, (int)figures["tasksCancelled"]!));
+    }
+
+    [Fact]
     public async Task TheDataFolderWithOrdersCarriesOnInMidPick()
     {
         const string Confirmed = "/api/picks/p-02d443b3cdf64440bb03d5439bf1ee15";

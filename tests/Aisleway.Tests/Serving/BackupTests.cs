@@ -128,6 +128,7 @@ public sealed class BackupTests : Workspace
     [Theory]
     [InlineData("1/data")]
     [InlineData("data-2")]
+    [InlineData("data-3")]
     public void AnOlderReleasesFolderIsCopiedAndNotMigrated(string release)
     {
         byte[] released = File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Released", release, Store.DatabaseFile));

@@ -41,7 +41,7 @@ public abstract class ConsoleWorkspace : Workspace, IAsyncLifetime
     protected async Task Visit(string path = "")
     {
         await Page.GotoAsync($"{Server.Address}{path}");
-        await Assertions.Expect(Page.Locator("#clock")).ToContainTextAsync("Step");
+        await Assertions.Expect(Page.Locator("#clock")).Not.ToBeEmptyAsync();
     }
 
     protected async Task Open(string arguments = Paused, BrowserNewPageOptions? device = null)

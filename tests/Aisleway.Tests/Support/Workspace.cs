@@ -25,6 +25,9 @@ public abstract class Workspace : IDisposable
             RedirectStandardError = true,
         })!;
 
+    /// <summary>Puts the example site in the folder.</summary>
+    protected void AddPlant() => File.Copy(Path.Combine(AppContext.BaseDirectory, "Shipped", "plant.lif.json"), PathOf("plant.json"));
+
     protected string[] Files() => [.. _folder.GetFiles().Select(file => file.Name).Order()];
 
     protected (int Status, string Output, string Error) Aisleway(string arguments, params string[] withSpaces)

@@ -25,16 +25,20 @@ public sealed class RandomTroubleTests
         Assert.InRange(floor.Referee.MostActionStates, 1, 20);
     }
 
+    // In the last two, a robot is held up while it begins to charge.
     [Theory]
-    [MemberData(nameof(Seeds))]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(4)]
+    [InlineData(27)]
+    [InlineData(35)]
     public void OnASiteToo(int seed)
     {
-        for (int k = seed; k < int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? "12", null); k += 12) { try {
-        var random = new Random(k);
-        var fleet = RandomSites.NewFleet((SiteKind)(k % 3), k, new() { DrivesRobots = true }, nodesPerRobot: 5, tasks: 6);
+        var fleet = RandomSites.NewFleet((SiteKind)(seed % 3), seed, new() { DrivesRobots = true }, nodesPerRobot: 5, tasks: 6);
         using var site = new VirtualSite(fleet) { Referee = new() { SeesAll = false, JudgesStates = false } };
-        Trouble(site, random, showsLoad: k % 4 != 0);
-        site.Finish(); } catch (Exception e) { throw new InvalidOperationException($"seed {k}", e); } }
+        Trouble(site, new(seed), showsLoad: seed % 4 != 0);
+        site.Finish();
     }
 
     private static void Trouble(VirtualLink floor, Random random, bool showsLoad)

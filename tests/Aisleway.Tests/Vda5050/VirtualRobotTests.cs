@@ -48,27 +48,30 @@ public sealed class VirtualRobotTests : Workspace
     {
         await Served.Until(() => Task.FromResult(observer.IsListening), "the broker listens");
         var robots = Robot.AtRandom(_floor, 10, seed: 5);
-        string script = Path.Combine(VirtualRobotsFactAttribute.Repository, "web", "tests", "virtual-robots.mjs");
-        string list = JsonSerializer.Serialize(robots.Select((robot, index) => new
+        await LaunchRobots(robots.Select(robot => robot.Id), robots.Select((robot, index) => new
         {
             serialNumber = robot.Id,
             brokerUrl = index == 0 ? firstRobotsUrl : BrokerUrl,
             x = robot.Start.X,
             y = -robot.Start.Y,
         }));
-        Assert.Equal("ready", await Launch("node", script, list).StandardOutput.ReadLineAsync());
-
-        var parameters = new { stationType = "floor", loadType = "EPAL", duration = 0.5 };
         await File.WriteAllTextAsync(PathOf("floor"), _floor.ToString());
         await File.WriteAllLinesAsync(
             PathOf("tasks"), ["id,x,y", .. _tasks.Select(task => $"{task.Id},{task.Shelf.X},{task.Shelf.Y}")]);
+    }
+
+    private async Task LaunchRobots(IEnumerable<string> ids, IEnumerable<object> settings)
+    {
+        string script = Path.Combine(VirtualRobotsFactAttribute.Repository, "web", "tests", "virtual-robots.mjs");
+        Assert.Equal("ready", await Launch("node", script, JsonSerializer.Serialize(settings)).StandardOutput.ReadLineAsync());
+        var parameters = new { stationType = "floor", loadType = "EPAL", duration = 0.5 };
         await File.WriteAllTextAsync(PathOf("fleet"), JsonSerializer.Serialize(new
         {
             format = "aisleway-fleet",
             version = 1,
             silenceSeconds = 4,
             actions = new { pick = parameters, drop = parameters },
-            robots = robots.Select(robot => new { manufacturer = "Virtual", serialNumber = robot.Id, version = "2.0.0" }),
+            robots = ids.Select(id => new { manufacturer = "Virtual", serialNumber = id, version = "2.0.0" }),
         }));
     }
 
@@ -105,6 +108,24 @@ public sealed class VirtualRobotTests : Workspace
         using var server = Serve(BrokerUrl);
         await AssertEachTaskWasDoneOnce(server, observer);
         Assert.Empty(observer.Errors.Take(1));
+    }
+
+    [VirtualRobotsFact]
+    public async Task TheyCarryLoadsOnASite()
+    {
+        StartBroker();
+        AddPlant();
+        using var observer = new Observer(new(new(BrokerUrl)));
+        await Served.Until(() => Task.FromResult(observer.IsListening), "the broker listens");
+        object At(string serialNumber, int x, int y) =>
+            new { serialNumber, brokerUrl = BrokerUrl, x, y, mapId = "plant", timeLapse = 20 };
+        await LaunchRobots(["a", "b"], [At("a", 0, 0), At("b", 12, 6)]);
+        using var server = new Served(this, $"plant.json --tasks 4 --fleet fleet --mqtt {BrokerUrl} --speed 200");
+        await UntilDone(server, 4);
+        await Served.Until(() => Task.FromResult(observer.Finished("drop").Count() == 4), "the observer has seen the drops");
+        Assert.Equal(4, observer.Finished("pick").Count());
+        Assert.Empty(observer.Errors.Take(1));
+        observer.AssertSentValidMessages();
     }
 
     [VirtualRobotsFact]

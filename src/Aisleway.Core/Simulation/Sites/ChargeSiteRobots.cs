@@ -25,8 +25,8 @@ internal sealed class ChargeSiteRobots(
             if (work.IsPluggedIn ? IsFull(robot) : MustGiveUp(robot, work)) Dismiss(robot, work);
             else if (!work.IsPluggedIn && !work.IsStopped && planner.IsAtGoal(robot) && work.Ending is null) PlugIn(robot, work);
         }
-        foreach (int robot in Enumerable.Range(0, robots.Length).Where(WantsCharger).OrderBy(robot => batteries.Shares[robot]))
-            SendToCharger(robot);
+        var wanting = Enumerable.Range(0, robots.Length).Where(WantsCharger);
+        foreach (int robot in wanting.OrderBy(robot => (!IsStillCharging(robot), batteries.Shares[robot]))) SendToCharger(robot);
     }
 
     private void CountCharge(int robot, RobotWork work)
@@ -48,8 +48,12 @@ internal sealed class ChargeSiteRobots(
     private bool MustGiveUp(int robot, RobotWork work) =>
         work.IsObstacle || planner.FailuresOf(robot) >= FailuresBeforeAnotherCharger;
 
-    private bool WantsCharger(int robot) =>
-        robots[robot].IsFree && (batteries.IsLow(robot) || (dispatcher.Waiting == 0 && batteries.CouldTopUp(robot)));
+    // A real robot goes on charging when its fleet is made anew.
+    private bool IsStillCharging(int robot) =>
+        real.Drives is not null && !IsFull(robot) && batteries.Chargers.Contains(planner.NextVertexOf(robot));
+
+    private bool WantsCharger(int robot) => robots[robot].IsFree
+        && (batteries.IsLow(robot) || IsStillCharging(robot) || (dispatcher.Waiting == 0 && batteries.CouldTopUp(robot)));
 
     private void SendToCharger(int robot)
     {

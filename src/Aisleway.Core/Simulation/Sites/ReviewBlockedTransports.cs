@@ -12,18 +12,22 @@ internal sealed class ReviewBlockedTransports(
 {
     private int _changesSeen;
 
+    public bool IsUpToDate => incidents.Changes == _changesSeen;
+
     public void Run(int now)
     {
         bool isRestricted = map.HasShutEdges || Array.Exists(robots, robot => robot.IsObstacle);
         // Tasks come in and robots move, so a site that is restricted is looked at again and again.
-        if (incidents.Changes == _changesSeen && !(isRestricted && now % clock.TicksPerStep == 0)) return;
+        if (IsUpToDate && !(isRestricted && now % clock.TicksPerStep == 0)) return;
         _changesSeen = incidents.Changes;
         foreach (var (robot, work) in robots.Index())
         {
             if (work is not { Transport: { } transport, IsLoaded: false } || real.IsActing(robot)) continue;
             if (!CanFetch(robot, transport) || !map.Routes.Leads(transport.From, transport.To, loaded: true)) progress.TakeBack(robot);
         }
-        foreach (var transport in progress.Released) progress.SetBlockage(transport, BlockageOf(transport));
+        // Whether a robot can come for a waiting task depends on whether its own is blocked.
+        foreach (var transport in progress.Released.OrderBy(task => task.Robot is null))
+            progress.SetBlockage(transport, BlockageOf(transport));
     }
 
     private bool CanFetch(int robot, Transport transport) =>

@@ -12,7 +12,7 @@ namespace Aisleway.Simulation.Sites;
 internal sealed class SiteParts : IDrivenFleet
 {
     private readonly LiftAndDropLoads _loads;
-    private readonly ReviewBlockedTransports _blockages;
+    private readonly ChargeSiteRobots? _charging;
 
     /// <summary>With a saved state, it begins at that time; the rest is for <see cref="SiteCheckpoints"/>.</summary>
     /// <exception cref="InputException">A robot or a fault is invalid.</exception>
@@ -42,15 +42,16 @@ internal sealed class SiteParts : IDrivenFleet
         Incidents = new(Robots, faults, map, Planner, Events, Clock);
         Figures = new(Robots, Planner, Batteries, saved?.Totals ?? new());
         _loads = new(Robots, Progress, Planner, Real, liftTime);
-        _blockages = new(Robots, Progress, Incidents, map, Planner, Real, Clock);
+        Blockages = new(Robots, Progress, Incidents, map, Planner, Real, Clock);
+        if (Batteries is not null) _charging = new(Robots, Batteries, dispatcher, map, Planner, Real, Events, Clock);
         Watch = new(this);
         Loop = new(
             lastStep,
             new FromStepOne(Figures, new HoldRobots(Robots, Planner, Real), new PlanMoves(Planner, new(starts)), _loads),
             Incidents,
             Releases,
-            _blockages,
-            Batteries is null ? null : new ChargeSiteRobots(Robots, Batteries, dispatcher, map, Planner, Real, Events, Clock),
+            Blockages,
+            _charging,
             new DispatchTransports(Robots, dispatcher, Progress, Planner, Batteries),
             Watch);
         Events.Happened += Count;
@@ -84,6 +85,8 @@ internal sealed class SiteParts : IDrivenFleet
     public ReleaseTransports Releases { get; }
 
     public FollowSiteIncidents Incidents { get; }
+
+    public ReviewBlockedTransports Blockages { get; }
 
     public SiteBatteries? Batteries { get; }
 
@@ -121,7 +124,9 @@ internal sealed class SiteParts : IDrivenFleet
         foreach (int robot in stuck)
             Incidents.MarkStuck(robot, graph.CellsHeld(robot), graph.ReleasedDrives(robot).Select(drive => drive.Edge));
         Incidents.ShutEdges();
-        _blockages.Run(Now);
+        Blockages.Run(Now);
+        // Otherwise the first step would send a robot from its charger to a parking place.
+        _charging?.Run(Now);
     }
 
     private void Count(SiteEvent happening)

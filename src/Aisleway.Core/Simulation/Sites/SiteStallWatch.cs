@@ -14,7 +14,8 @@ internal sealed class SiteStallWatch(SiteParts parts) : IPhase
     public bool IsFinished => parts.Loop.Now >= 0 && parts.Register.OpenCount == 0 && parts.Events.IsEmpty;
 
     /// <summary>Whether all that is left is blocked, by something that will not pass by itself.</summary>
-    public bool IsBlocked => parts.Register.OpenCount > 0 && parts.Progress.BlockedCount == parts.Register.OpenCount && !AwaitsRepair;
+    public bool IsBlocked => parts.Register.OpenCount > 0 && parts.Progress.BlockedCount == parts.Register.OpenCount
+        && parts.Blockages.IsUpToDate && !AwaitsRepair;
 
     public bool IsStalled => IsBlocked || parts.Seconds - _lastProgress >= SecondsToStall;
 
