@@ -3,7 +3,6 @@ using System.Text.Json;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Formats.Sites;
-using Aisleway.Model.Sites;
 using Aisleway.Server.Vda5050;
 
 namespace Aisleway.Cli;

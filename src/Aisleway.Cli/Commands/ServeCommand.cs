@@ -59,7 +59,8 @@ internal sealed class ServeCommand : Command
         using var interruption = new Interruption();
         using var store = new Store(folder);
         void Serve(FleetService service) => FleetServer
-            .Run(service, options, address => Announce(parsed, address, options, store), interruption.Token).GetAwaiter().GetResult();
+            .Run(service, options, address => Announce(parsed, address, options, store), interruption.Token)
+            .GetAwaiter().GetResult();
         if (_link.WantsDemo(parsed) && folder is not null)
             throw new InputException("--demo-robots start afresh each time, so they do not go with --data");
         string? site = _site.PathOf(parsed, hasStoredSite: store.Site is not null);
@@ -216,7 +217,8 @@ internal sealed class ServeCommand : Command
         Console.WriteLine($"Console: {address}{new TokenLink(options.Token).Template}");
         Console.WriteLine($"API:     {address}openapi.json");
         if (options.PublicUrl is { } proxy) Console.WriteLine($"Proxy:   {proxy}");
-        string since = (store.Checkpoint?.Fleet.Step ?? store.SiteState?.Step) is { } step ? $", from step {Math.Max(0, step)}" : "";
+        string since =
+            (store.Checkpoint?.Fleet.Step ?? store.SiteState?.Step) is { } step ? $", from step {Math.Max(0, step)}" : "";
         string data = parsed.GetValue(_data) is { } folder
             ? Path.GetFullPath(folder) + since
             : "nothing is kept; give --data DIR for that";

@@ -1,6 +1,5 @@
 using Aisleway.Formats;
 using Aisleway.Formats.Sites;
-using Aisleway.Simulation.Sites;
 using Aisleway.Viewer;
 using static Aisleway.Cli.Words;
 

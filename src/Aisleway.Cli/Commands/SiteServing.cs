@@ -13,7 +13,8 @@ internal sealed record SiteServing(ParseResult Parsed, FleetFlags Shared, SiteFl
     /// <summary>The fleet in the folder, under its settings as far as no flag changes them, or else a new one.</summary>
     public (StoredSite Site, SiteFleet Fleet) Open(string? path, ServerOptions server, bool drivesRobots)
     {
-        if (Store.Setup is not null) throw new InputException("the folder holds a fleet on a layout; use a new one for a site", Folder);
+        if (Store.Setup is not null)
+            throw new InputException("the folder holds a fleet on a layout; use a new one for a site", Folder);
         if (path is null && Shared.NamesFloor(Parsed))
             throw new InputException("the folder holds a fleet on a site; leave the layout out, or use a new folder", Folder);
         var file = path is null ? new(Folder, Store.Site!.Text) : TextFile.Load(path);

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Aisleway.Formats;
 using Aisleway.Formats.Sites;
-using Aisleway.Model.Sites;
 using Aisleway.Simulation.Sites;
 
 namespace Aisleway.Cli;
@@ -46,8 +45,10 @@ internal sealed class SiteFlags
     /// <summary>Refuses the flags that are for layouts only. Those allowed are the command's own.</summary>
     public void RefuseOtherFlags(ParseResult parsed, string? place, IEnumerable<Option> allowed)
     {
-        var others = parsed.CommandResult.Command.Options.Except([.. All, .. allowed]).Where(option => !_shared.Contains(option.Name));
-        if (others.FirstOrDefault(parsed.Has) is { } stray) throw new InputException($"{stray.Name} does not go with a site", place);
+        var others = parsed.CommandResult.Command.Options.Except([.. All, .. allowed])
+            .Where(option => !_shared.Contains(option.Name));
+        if (others.FirstOrDefault(parsed.Has) is { } stray)
+            throw new InputException($"{stray.Name} does not go with a site", place);
     }
 
     /// <summary>Some settings, with whatever the flags change.</summary>
@@ -77,7 +78,8 @@ internal sealed class SiteFlags
         TransportTask[] Draw(int taskCount) => setup.Places.Draw(taskCount, options.Seed);
         var tasks = CountOrFile.Read(parsed.GetValue<string>("--tasks"), SiteWorkReader.Tasks, Draw) ?? Draw(tasksPerRobot * count);
         var robots = listed ?? setup.Place(count);
-        var fleet = new SiteFleet(setup, robotIds is null ? robots : [.. robots.Zip(robotIds, (robot, id) => robot with { Id = id })]);
+        var fleet =
+            new SiteFleet(setup, robotIds is null ? robots : [.. robots.Zip(robotIds, (robot, id) => robot with { Id = id })]);
         fleet.Add(tasks);
         return fleet;
     }

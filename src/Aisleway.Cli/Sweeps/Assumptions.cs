@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Aisleway.Simulation;
-using Aisleway.Simulation.Sites;
 
 namespace Aisleway.Cli.Sweeps;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using Aisleway.Common;
 using Aisleway.Formats;
-using Aisleway.Simulation.Sites;
 
 namespace Aisleway.Cli.Sweeps;
 

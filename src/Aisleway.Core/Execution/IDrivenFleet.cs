@@ -17,6 +17,8 @@ internal interface IDrivenFleet
 
     bool IsClosed(int cell);
 
-    /// <summary>Has the plan drive the robots. Some cannot move for now, and may be on anything that the graph has given them.</summary>
+    /// <summary>
+    /// Has the plan drive the robots. Some cannot move for now, and may be on anything that the graph has given them.
+    /// </summary>
     void Connect(IDrives drives, int[] stuck, ActionDependencyGraph graph);
 }

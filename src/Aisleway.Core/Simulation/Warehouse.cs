@@ -87,7 +87,8 @@ internal sealed class Warehouse
             Real = Real,
         };
         string[] ids = [.. Roster.Select(robot => robot.Id)];
-        var faults = new FaultSchedule(ids, Options.Faults, Options.FaultRate, Options.FaultDuration, Options.Seed, Clock, lastStep);
+        var faults =
+            new FaultSchedule(ids, Options.Faults, Options.FaultRate, Options.FaultDuration, Options.Seed, Clock, lastStep);
         Obstructions = new(floor.Map.Shut, roadmap, Roster, Events, Planner);
         Breakdowns = new(faults, Robots, Backlog, Errands, Progress, Goals, Obstructions, Events, Planner, Clock);
         Blockages = new(Obstructions, Reachability, Robots, Backlog, Trips, Progress, Goals, Events)

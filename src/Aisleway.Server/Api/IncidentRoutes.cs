@@ -1,4 +1,3 @@
-using Aisleway.Model;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 

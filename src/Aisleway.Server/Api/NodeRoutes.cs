@@ -44,7 +44,8 @@ internal static class NodeRoutes
         SiteRobotView ViewWithRoute()
         {
             var lines = service.Fleet.Parts.Planner.EdgesAhead(robot).Select(edge => service.Setup.Map.Graph.Tracks![edge].Line);
-            var route = lines.SelectMany((line, index) => line.Skip(index == 0 ? 0 : 1)).Select(at => SiteSnapshot.PointOf(at.X, at.Y));
+            var route = lines.SelectMany((line, index) => line.Skip(index == 0 ? 0 : 1))
+                .Select(at => SiteSnapshot.PointOf(at.X, at.Y));
             return service.Snapshot.Robots[robot] with { Route = [.. route] };
         }
         return service.Do(ViewWithRoute, changesFleet: false);

@@ -1,5 +1,4 @@
 using Aisleway.Formats;
-using Aisleway.Formats.Sites;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
 
@@ -52,7 +51,8 @@ internal static class PickTaskRoutes
     }
 
     private static TaskPage<TaskView> List(
-        HttpRequest request, WarehouseService service, string? state, string? robot, int? x, int? y, long after = 0, int limit = 100)
+        HttpRequest request, WarehouseService service, string? state, string? robot, int? x, int? y, long after = 0,
+        int limit = 100)
     {
         var states = Paging.States<TaskState>(state);
         var shelf = Paging.Shelf(x, y);

@@ -112,7 +112,8 @@ internal static class TaskRoutes
         where TNew : class, INewTask<TRequest>
     {
         var sent = await request.Body<TNew?[]>($"[{kind.Example}]");
-        return await AddAll(kind, Array.ConvertAll(sent, task => (task ?? throw new InputException("a task is null")).ToTask()), []);
+        return await AddAll(
+            kind, Array.ConvertAll(sent, task => (task ?? throw new InputException("a task is null")).ToTask()), []);
     }
 
     private static async Task<IResult> AddFile<TRequest>(HttpRequest request, TaskKind<TRequest> kind)

@@ -1,4 +1,3 @@
-using Aisleway.Formats;
 using Aisleway.Formats.Sites;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;

@@ -13,7 +13,8 @@ internal static class ServerLimits
     public static void CheckOpenTasks(int count)
     {
         if (count > OpenTasks)
-            throw new RefusalException(StatusCodes.Status429TooManyRequests, $"the queue is full: at most {OpenTasks} tasks may be open");
+            throw new RefusalException(
+                StatusCodes.Status429TooManyRequests, $"the queue is full: at most {OpenTasks} tasks may be open");
     }
 
     public static void CheckBatch(int count, string kind)

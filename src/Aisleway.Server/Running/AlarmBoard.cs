@@ -1,6 +1,4 @@
-using Aisleway.Model;
 using Aisleway.Server.Vda5050;
-using Aisleway.Simulation.State;
 
 namespace Aisleway.Server.Running;
 

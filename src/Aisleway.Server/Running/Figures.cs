@@ -12,7 +12,8 @@ namespace Aisleway.Server.Running;
 /// <param name="TasksDone">Tasks done on this floor.</param>
 /// <param name="TasksCancelled">Tasks cancelled on this floor.</param>
 /// <param name="TotalDistance">Moves made on this floor; on a site, metres.</param>
-/// <param name="TaskTimeMean">Mean steps from release to drop, since the server started; on a site, seconds, over all tasks.</param>
+/// <param name="TaskTimeMean">Mean steps from release to drop, since the server started; on a site, seconds, over all
+/// tasks.</param>
 /// <param name="Overruns">Steps that took longer than their budget, since the server started.</param>
 /// <param name="TasksBlocked">Tasks that a broken robot or a closed cell makes impossible for now.</param>
 /// <param name="PicksPerHour">In real time, if that is worked out; on a site, tasks.</param>

@@ -1,5 +1,4 @@
 using Aisleway.Server.Vda5050;
-using Aisleway.Simulation.Sites;
 
 namespace Aisleway.Server.Running;
 

@@ -1,4 +1,3 @@
-using Aisleway.Model;
 using Aisleway.Server.Common;
 
 namespace Aisleway.Server.Running;

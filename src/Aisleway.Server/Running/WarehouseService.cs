@@ -1,5 +1,4 @@
 using Aisleway.Execution;
-using Aisleway.Model;
 using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
@@ -150,7 +149,8 @@ internal sealed class WarehouseService : FleetService
 
     protected override void AfterRound() => _demo?.TopUp();
 
-    protected override WarehouseSnapshot NewSnapshot(ServiceStatus status) => new(Fleet, Journal.Orders, Link, _floorNumber, status);
+    protected override WarehouseSnapshot NewSnapshot(ServiceStatus status) =>
+        new(Fleet, Journal.Orders, Link, _floorNumber, status);
 
     protected override void DisposeParts()
     {

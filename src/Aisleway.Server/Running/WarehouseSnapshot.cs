@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Aisleway.Model;
-using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
 using Aisleway.Topology;

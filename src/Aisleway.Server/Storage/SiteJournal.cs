@@ -14,7 +14,9 @@ internal sealed class SiteJournal
     private readonly HashSet<Transport> _changed = [];
     private readonly List<TaskEvent> _events = [];
 
-    /// <summary>It begins with all open tasks as changed, as a fleet that has been restored may have taken some from their robots.</summary>
+    /// <summary>
+    /// It begins with all open tasks as changed, as a fleet that has been restored may have taken some from their robots.
+    /// </summary>
     public SiteJournal(Store store, SiteParts fleet)
     {
         _store = store;

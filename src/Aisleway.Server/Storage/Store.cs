@@ -100,7 +100,8 @@ internal sealed class Store : IDisposable
     });
 
     /// <summary>Stores a fleet on a site, with its new and changed tasks, and the site itself if that is given.</summary>
-    public void Save(StoredSite? site, SiteState state, IEnumerable<TransportView> tasks, IEnumerable<TaskEvent> events) => Write(() =>
+    public void Save(
+        StoredSite? site, SiteState state, IEnumerable<TransportView> tasks, IEnumerable<TaskEvent> events) => Write(() =>
     {
         if (site is not null) SetFact(SiteKey, site);
         SetFact(SiteStateKey, state);

@@ -14,7 +14,8 @@ internal sealed class StoreReader(string path) : IDisposable
 
     public TaskTable<TaskView> Tasks => new(this, Select, queueIndex: "queue", ReadTask);
 
-    public TaskTable<TransportView> Transports => new(this, TransportView.Select, queueIndex: "transport_queue", TransportView.Read);
+    public TaskTable<TransportView> Transports =>
+        new(this, TransportView.Select, queueIndex: "transport_queue", TransportView.Read);
 
     public List<TaskEvent> Events(long after) => Query(
         "SELECT * FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2",

@@ -44,11 +44,13 @@ internal sealed class TaskTable<TTask>(StoreReader reader, string select, string
     /// <summary>Oldest first. Each filter is a column, and the value that it must have unless that is null.</summary>
     public List<TTask> List(TaskState[] states, long after, int limit, params (string Column, object? Value)[] filters)
     {
-        string matches = string.Concat(filters.Select((filter, index) => $" AND (${index + 3} IS NULL OR {filter.Column} = ${index + 3})"));
+        string matches =
+            string.Concat(filters.Select((filter, index) => $" AND (${index + 3} IS NULL OR {filter.Column} = ${index + 3})"));
         return Where(
             $"{StoreReader.OfStates(states)} serial > $1{matches} ORDER BY serial LIMIT $2",
             [after, limit, .. filters.Select(filter => filter.Value)]);
     }
 
-    private List<TTask> Where(string condition, params object?[] values) => reader.Query($"{select} WHERE {condition}", read, values);
+    private List<TTask> Where(string condition, params object?[] values) =>
+        reader.Query($"{select} WHERE {condition}", read, values);
 }

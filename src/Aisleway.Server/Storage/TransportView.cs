@@ -36,8 +36,8 @@ internal sealed record TransportView(
             Priority = row.OptionalInt(11),
         };
         return new(
-            request.Id, request.From, request.To, StoreReader.StateIn(row), row.OptionalInt(4), row.OptionalText(5), request.Release,
-            row.OptionalReal(7), row.OptionalReal(8), row.OptionalText(9))
+            request.Id, request.From, request.To, StoreReader.StateIn(row), row.OptionalInt(4), row.OptionalText(5),
+            request.Release, row.OptionalReal(7), row.OptionalReal(8), row.OptionalText(9))
         {
             Serial = row.GetInt64(10),
             Request = request,

@@ -24,7 +24,9 @@ internal sealed class ActionWriter(RobotMap map, RobotChannel channel)
         return Written(action.Id, type, "HARD", parameters);
     }
 
-    /// <summary>Lifts, drops and charges are left out, even if they are marked as required: they are done when the plan says.</summary>
+    /// <summary>
+    /// Lifts, drops and charges are left out, even if they are marked as required: they are done when the plan says.
+    /// </summary>
     public JsonArray OnEveryPass(IEnumerable<SiteAction>? actions) =>
     [
         .. (actions ?? []).Where(action => action.IsRequired && !ActionTypes.IsWork(action.Type))
@@ -44,10 +46,12 @@ internal sealed class ActionWriter(RobotMap map, RobotChannel channel)
     private static IEnumerable<(string Key, JsonNode? Value)> ParametersOf(SiteAction? action) =>
         (action?.Parameters ?? []).Select(parameter => (parameter.Key, (JsonNode?)parameter.Value));
 
-    private static JsonObject Written(string id, string type, string blocking, IEnumerable<(string Key, JsonNode? Value)> parameters)
+    private static JsonObject Written(
+        string id, string type, string blocking, IEnumerable<(string Key, JsonNode? Value)> parameters)
     {
         var json = new JsonObject { ["actionId"] = id, ["actionType"] = type, ["blockingType"] = blocking };
-        JsonArray list = [.. parameters.Select(parameter => new JsonObject { ["key"] = parameter.Key, ["value"] = parameter.Value })];
+        JsonArray list =
+            [.. parameters.Select(parameter => new JsonObject { ["key"] = parameter.Key, ["value"] = parameter.Value })];
         if (list.Count > 0) json["actionParameters"] = list;
         return json;
     }

@@ -171,7 +171,8 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
         {
             ["degree"] = 1,
             ["knotVector"] = new JsonArray([.. inner.Prepend(0).Append(1).Select(knot => (JsonNode)knot)]),
-            ["controlPoints"] = new JsonArray([.. line.Select(at => new JsonObject { ["x"] = at.X, ["y"] = at.Y, ["weight"] = 1 })]),
+            ["controlPoints"] =
+                new JsonArray([.. line.Select(at => new JsonObject { ["x"] = at.X, ["y"] = at.Y, ["weight"] = 1 })]),
         };
     }
 }

@@ -54,7 +54,8 @@ internal sealed class ReportWatch(TimeSpan silence)
             && (report.LastNodeSequenceId > before?.LastNodeSequenceId || (before?.HasOpenAction == true && !report.HasOpenAction));
         // An answer to a question says nothing about how long the robot took.
         if (hasAdvanced && _owedSince is null && _activity != Activity.Idle) Learn(now - _advancedAt);
-        bool hasMoved = report.Position is { } at && double.Hypot(at.X - _advancedTo?.X ?? 0, at.Y - _advancedTo?.Y ?? 0) >= Headway;
+        bool hasMoved = report.Position is { } at
+            && double.Hypot(at.X - _advancedTo?.X ?? 0, at.Y - _advancedTo?.Y ?? 0) >= Headway;
         if (hasAdvanced || hasMoved || before?.OrderId != report.OrderId)
         {
             NoteProgress(now);

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Aisleway.Execution;
-using Aisleway.Model;
 using Aisleway.Server.Common;
 
 namespace Aisleway.Server.Vda5050;

@@ -24,7 +24,8 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Position s
 
     public Vehicle Vehicle => vehicle;
 
-    public SimulatedState State { get; } = new(vehicle.Version ?? ProtocolVersion.Usual, start.MapId ?? file.MapId, (start.X, start.Y));
+    public SimulatedState State { get; } =
+        new(vehicle.Version ?? ProtocolVersion.Usual, start.MapId ?? file.MapId, (start.X, start.Y));
 
     /// <summary>In metres a second.</summary>
     public double Speed { get; set; } = 3 * file.CellSize;

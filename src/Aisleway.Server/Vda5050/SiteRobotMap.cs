@@ -98,8 +98,8 @@ internal sealed class SiteRobotMap : RobotMap
         if (at.MapId is { } map && !maps.Contains(map))
             return $"is on the map '{map}', and the site is on '{maps[0]}'; where the site names none, the fleet file's mapId does";
         int nearest = _setup.Map.Reach.MainPart.MinBy(node => Distance(at, node));
-        return $"is off the lanes that it can use, at x = {at.X:0.##} m, y = {at.Y:0.##} m; the nearest node is {Describe(nearest)}, "
-            + $"{Distance(at, nearest):0.#} m away";
+        return $"is off the lanes that it can use, at x = {at.X:0.##} m, y = {at.Y:0.##} m; "
+            + $"the nearest node is {Describe(nearest)}, {Distance(at, nearest):0.#} m away";
     }
 
     public override bool IsWithin(Position? at, Whereabouts given)
@@ -132,7 +132,8 @@ internal sealed class SiteRobotMap : RobotMap
         return Math.Abs(Math.IEEERemainder(heading - double.RadiansToDegrees(at.Theta), 360));
     }
 
-    private int[] NodesOf(Whereabouts place) => place.Edge == MetricGraph.NoEdge ? [place.Cell] : [Graph.Source(place.Edge), place.Cell];
+    private int[] NodesOf(Whereabouts place) =>
+        place.Edge == MetricGraph.NoEdge ? [place.Cell] : [Graph.Source(place.Edge), place.Cell];
 
     private IEnumerable<int> ZonesOf(Whereabouts place) =>
         NodesOf(place).SelectMany(Zones.OfVertex).Concat(place.Edge == MetricGraph.NoEdge ? [] : Zones.OfEdge(place.Edge));

@@ -26,7 +26,9 @@ internal sealed record ActionState(
 
     /// <summary>The type is optional in a state, and may be a site's own name, so our ids begin with the standard's.</summary>
     public string Type =>
-        ActionId.Split('-')[0] is var named && (ActionType is null || named is ActionTypes.Pick or ActionTypes.Drop) ? named : ActionType;
+        ActionId.Split('-')[0] is var named && (ActionType is null || named is ActionTypes.Pick or ActionTypes.Drop)
+            ? named
+            : ActionType;
 }
 
 internal sealed record PowerSupply(bool Charging, double? BatteryCharge = null, double? StateOfCharge = null);

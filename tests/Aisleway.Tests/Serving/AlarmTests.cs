@@ -34,7 +34,8 @@ public sealed class AlarmTests
     {
         var board = new AlarmBoard(Stoppages);
         Attention[] attention = [new("b", "is offline", HoldsAll: false)];
-        Alarm[] Review(string problem) => board.Review(Stoppages, new("broker:1883", false, problem), attention, problem, "disk full");
+        Alarm[] Review(string problem) =>
+            board.Review(Stoppages, new("broker:1883", false, problem), attention, problem, "disk full");
         var first = Review("refused");
         Assert.Equal([AlarmKind.Disk, AlarmKind.Broker, AlarmKind.Attention], first.Select(alarm => alarm.Kind));
         Assert.Equal(first[1] with { Cause = "timed out" }, Review("timed out")[1]);

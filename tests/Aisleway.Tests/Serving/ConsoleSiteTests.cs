@@ -8,7 +8,8 @@ public sealed class ConsoleSiteTests : ConsoleWorkspace
     public async Task ATransportIsAddedHeldUpByAClosedNodeAndDone()
     {
         AddPlant();
-        await Open("plant.json --robots 2 --speed 0");
+        await File.WriteAllTextAsync(PathOf("robots"), "id,node\nal,a\nbo,e");
+        await Open("plant.json --robots robots --speed 0");
         await Page.ExpectPixels("idle", least: 100);
         await Page.Keyboard.PressAsync("a");
         await Page.Locator("#add-from").FillAsync("Goods in");

@@ -61,7 +61,7 @@ public sealed class SiteServerTests : Workspace
             await StepUntil(first, "t1", "delivering");
             await Add(first, "t2");
         }
-        Assert.Contains("the folder holds a fleet on a site", Aisleway("serve --blocks 2x2 --data data").Error);
+        Assert.Contains("--blocks does not go with a site", Aisleway("serve --blocks 2x2 --data data").Error);
         using var server = new Served(this, "--data data");
         Assert.Equal(("delivering", "waiting"), (await server.StateOf("t1"), await server.StateOf("t2")));
         Assert.Equal(409, await server.Status("DELETE", "/api/tasks/t1?force=true"));

@@ -25,8 +25,9 @@ internal sealed class RandomSites(int seed)
             TurnRate = 45 * random.Next(1, 5),
             LiftTime = random.Next(4),
         };
-        var fleet = new SiteFleet(site, robots, options with { Kinematics = limits, Seed = seed });
-        fleet.Add(TransportTask.AtRandom(site, tasks, seed).Select(task => task with { Release = random.Next(2) * random.Next(100) }));
+        var fleet = SiteFleet.WithRobots(site, robots, options with { Kinematics = limits, Seed = seed });
+        fleet.Add(
+            TransportTask.AtRandom(site, tasks, seed).Select(task => task with { Release = random.Next(2) * random.Next(100) }));
         return fleet;
     }
 

@@ -1,7 +1,4 @@
 using Aisleway.Formats;
-using Aisleway.Formats.Sites;
-using Aisleway.Model.Sites;
-using Aisleway.Simulation.Sites;
 
 namespace Aisleway.Tests;
 

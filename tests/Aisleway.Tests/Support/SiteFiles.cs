@@ -1,6 +1,5 @@
 using Aisleway.Formats;
 using Aisleway.Formats.Sites;
-using Aisleway.Model.Sites;
 
 namespace Aisleway.Tests;
 

@@ -26,7 +26,8 @@ public abstract class Workspace : IDisposable
         })!;
 
     /// <summary>Puts the example site in the folder.</summary>
-    protected void AddPlant() => File.Copy(Path.Combine(AppContext.BaseDirectory, "Shipped", "plant.lif.json"), PathOf("plant.json"));
+    protected void AddPlant() =>
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Shipped", "plant.lif.json"), PathOf("plant.json"));
 
     protected string[] Files() => [.. _folder.GetFiles().Select(file => file.Name).Order()];
 

@@ -11,7 +11,8 @@ public sealed class SiteOrderTests
 
     private static VirtualSite Start(Site site, string nodes, int tasks)
     {
-        var fleet = new SiteFleet(site, [.. nodes.Select(node => new SiteRobot($"r{node}", $"{node}"))], new() { DrivesRobots = true });
+        var fleet =
+            new SiteFleet(site, [.. nodes.Select(node => new SiteRobot($"r{node}", $"{node}"))], new() { DrivesRobots = true });
         fleet.Add(TransportTask.AtRandom(site, tasks));
         return new(fleet);
     }

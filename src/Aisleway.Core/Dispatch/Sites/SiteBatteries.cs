@@ -60,6 +60,7 @@ internal sealed class SiteBatteries(Battery? model, int robots, int[] chargers, 
         // The nearest charger may be taken.
         int charger = chargers.MaxBy(charger => routes.SecondsTo(charger, loaded: false)[transport.To]);
         double empty = approach + routes.Metres(transport.To, charger, loaded: false);
-        return DetourFactor * (battery.Move * empty + battery.LoadedMove * routes.Metres(transport.From, transport.To, loaded: true));
+        double loaded = routes.Metres(transport.From, transport.To, loaded: true);
+        return DetourFactor * (battery.Move * empty + battery.LoadedMove * loaded);
     }
 }

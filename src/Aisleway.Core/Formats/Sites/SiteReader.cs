@@ -1,5 +1,3 @@
-using Aisleway.Model.Sites;
-
 namespace Aisleway.Formats.Sites;
 
 /// <summary>Reads a site from a LIF file or an openTCS model. What is mended or ignored goes to the file's notes.</summary>

@@ -2,7 +2,6 @@ using System.Text.Json;
 using Aisleway.Formats;
 using Aisleway.Model;
 using Aisleway.Model.Sites;
-using Aisleway.Simulation.Sites;
 using Aisleway.Topology;
 
 namespace Aisleway;

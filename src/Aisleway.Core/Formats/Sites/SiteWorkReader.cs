@@ -1,5 +1,3 @@
-using Aisleway.Model.Sites;
-
 namespace Aisleway.Formats.Sites;
 
 /// <summary>Reads tables of a site's robots and tasks. The fleet checks them against the site.</summary>

@@ -26,7 +26,8 @@ internal sealed class SitePlaces
 
     /// <exception cref="InputException">There is no such node.</exception>
     public int NodeOf(string id, Origin origin = default) =>
-        FindNode(id) ?? throw origin.Refuse($"the site has no node '{Quote.Shorten(id)}'; its ids are such as '{_site.Nodes[0].Id}'");
+        FindNode(id)
+            ?? throw origin.Refuse($"the site has no node '{Quote.Shorten(id)}'; its ids are such as '{_site.Nodes[0].Id}'");
 
     public int? FindNode(string id) => _nodes.TryGetValue(id, out int node) ? node : null;
 

@@ -10,7 +10,9 @@ namespace Aisleway;
 /// <param name="To">Where it is put down.</param>
 public sealed record TransportTask(string Id, string From, string To)
 {
-    /// <summary>When the fleet first sees the task, in units of <see cref="Kinematics.StepTime"/>, which are usually seconds.</summary>
+    /// <summary>
+    /// When the fleet first sees the task, in units of <see cref="Kinematics.StepTime"/>, which are usually seconds.
+    /// </summary>
     public int Release { get; init; }
 
     /// <summary>Smaller goes first, and null last.</summary>

@@ -5,7 +5,9 @@ using Aisleway.Traffic.Sites;
 
 namespace Aisleway.Simulation.Sites;
 
-/// <summary>Finds the transports that closed nodes and broken robots make impossible, and frees those that are possible again.</summary>
+/// <summary>
+/// Finds the transports that closed nodes and broken robots make impossible, and frees those that are possible again.
+/// </summary>
 internal sealed class ReviewBlockedTransports(
     RobotWork[] robots, TransportProgress progress, FollowSiteIncidents incidents, SiteMap map, SitePlanner planner,
     RealSiteRobots real, RunClock clock) : IPhase
@@ -23,7 +25,8 @@ internal sealed class ReviewBlockedTransports(
         foreach (var (robot, work) in robots.Index())
         {
             if (work is not { Transport: { } transport, IsLoaded: false } || real.IsActing(robot)) continue;
-            if (!CanFetch(robot, transport) || !map.Routes.Leads(transport.From, transport.To, loaded: true)) progress.TakeBack(robot);
+            if (!CanFetch(robot, transport) || !map.Routes.Leads(transport.From, transport.To, loaded: true))
+                progress.TakeBack(robot);
         }
         // Whether a robot can come for a waiting task depends on whether its own is blocked.
         foreach (var transport in progress.Released.OrderBy(task => task.Robot is null))

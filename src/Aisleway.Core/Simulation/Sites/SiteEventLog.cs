@@ -14,7 +14,8 @@ internal sealed class SiteEventLog(Func<double> seconds)
 
     public bool IsEmpty => _events.Count == 0;
 
-    public void Report(FleetEventKind kind, Transport? transport, int? robot = null) => Report(new(kind, Seconds, transport, robot));
+    public void Report(FleetEventKind kind, Transport? transport, int? robot = null) =>
+        Report(new(kind, Seconds, transport, robot));
 
     public void Report(SiteEvent happening)
     {

@@ -17,24 +17,12 @@ public sealed class SiteFleet
     {
     }
 
-    /// <summary>Puts a number of robots, <c>r1</c>, <c>r2</c>, …, on a site's parking places, and then on other nodes.</summary>
-    /// <exception cref="InputException">So many do not fit, or an option is invalid.</exception>
-    public SiteFleet(Site site, int robots, SiteOptions? options = null)
-        : this(new SiteSetup(site, options ?? new(), robots), robots)
-    {
-    }
-
     internal SiteFleet(SiteSetup setup, IReadOnlyList<SiteRobot> robots)
         : this(new SiteParts(setup, [.. robots], saved: null))
     {
     }
 
     internal SiteFleet(SiteParts parts) => Parts = parts;
-
-    private SiteFleet(SiteSetup setup, int robots)
-        : this(setup, setup.Place(robots))
-    {
-    }
 
     /// <summary>The robots. Events refer to them by index in this list.</summary>
     public IReadOnlyList<SiteRobot> Robots => Parts.Roster;
@@ -72,7 +60,17 @@ public sealed class SiteFleet
         _ => null,
     };
 
-    /// <summary>Adds tasks, all of them or none. Each joins the queue at its release, or in the next step if that is later.</summary>
+    /// <summary>Puts a number of robots, <c>r1</c>, <c>r2</c>, …, on a site's parking places, and then on other nodes.</summary>
+    /// <exception cref="InputException">So many do not fit, or an option is invalid.</exception>
+    public static SiteFleet WithRobots(Site site, int robots, SiteOptions? options = null)
+    {
+        var setup = new SiteSetup(site, options ?? new(), robots);
+        return new(setup, setup.Place(robots));
+    }
+
+    /// <summary>
+    /// Adds tasks, all of them or none. Each joins the queue at its release, or in the next step if that is later.
+    /// </summary>
     /// <exception cref="InputException">A task is invalid or impossible, or its id is taken.</exception>
     public void Add(params IEnumerable<TransportTask> tasks)
     {

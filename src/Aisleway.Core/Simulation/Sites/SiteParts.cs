@@ -8,7 +8,9 @@ using Aisleway.Traffic.Sites;
 
 namespace Aisleway.Simulation.Sites;
 
-/// <summary>Builds the parts of a fleet on a site. A step is a tick of the same loop that runs a warehouse, with other phases.</summary>
+/// <summary>
+/// Builds the parts of a fleet on a site. A step is a tick of the same loop that runs a warehouse, with other phases.
+/// </summary>
 internal sealed class SiteParts : IDrivenFleet
 {
     private readonly LiftAndDropLoads _loads;
@@ -36,7 +38,8 @@ internal sealed class SiteParts : IDrivenFleet
             Batteries = new(options.Battery, starts.Length, setup.Chargers, map.Reach.MainPart, map.UsualRoutes);
 
         var dispatcher = new TransportDispatcher(map.Routes, starts.Length);
-        var faults = new FaultSchedule(RobotIds, options.Faults, options.FaultRate, options.FaultDuration, options.Seed, Clock, lastStep);
+        var faults =
+            new FaultSchedule(RobotIds, options.Faults, options.FaultRate, options.FaultDuration, options.Seed, Clock, lastStep);
         Progress = new(Robots, dispatcher, Planner, Events);
         Releases = new(Progress, Clock);
         Incidents = new(Robots, faults, map, Planner, Events, Clock);

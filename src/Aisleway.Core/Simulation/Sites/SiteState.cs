@@ -21,5 +21,7 @@ internal sealed record SiteState(
 /// <param name="DownUntil">The last step in which it cannot move, if it is down.</param>
 internal sealed record SavedSiteRobot(string Id, string Node, double Heading, double Charge, int? DownUntil);
 
-/// <summary>A task that was open when its fleet stopped, with its present priority, and the id of its robot if it has one.</summary>
+/// <summary>
+/// A task that was open when its fleet stopped, with its present priority, and the id of its robot if it has one.
+/// </summary>
 internal sealed record OpenTransport(TransportTask Task, int? Priority, double? ReleasedAt, TaskState State, string? Robot);

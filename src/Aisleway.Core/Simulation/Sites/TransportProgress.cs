@@ -6,7 +6,8 @@ using Aisleway.Traffic.Sites;
 namespace Aisleway.Simulation.Sites;
 
 /// <summary>Every change in the state of a transport, with what the dispatcher and the planner must hear of it.</summary>
-internal sealed class TransportProgress(RobotWork[] robots, TransportDispatcher dispatcher, SitePlanner planner, SiteEventLog events)
+internal sealed class TransportProgress(
+    RobotWork[] robots, TransportDispatcher dispatcher, SitePlanner planner, SiteEventLog events)
 {
     private readonly HashSet<Transport> _released = [];
 

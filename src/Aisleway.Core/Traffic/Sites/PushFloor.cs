@@ -23,7 +23,9 @@ internal sealed class PushFloor
     private readonly bool[] _isLocked, _isFixed;
     private readonly int?[] _loadGoals;
 
-    /// <summary>The robots' routes, if there are any, tell who must stay and who has a load. Otherwise all are empty and free.</summary>
+    /// <summary>
+    /// The robots' routes, if there are any, tell who must stay and who has a load. Otherwise all are empty and free.
+    /// </summary>
     public PushFloor(SiteMap map, IEnumerable<int> positions, TimedRoute[]? routes = null)
     {
         _map = map;
