@@ -50,7 +50,7 @@ public sealed class SiteRunTests : Workspace
     [Theory]
     [InlineData("run plant.json --robots 99", "99 robots of radius 0.4 m do not fit on this site")]
     [InlineData("sweep plant.json --robots 1,99", "99 robots of radius 0.4 m do not fit on this site")]
-    [InlineData("run plant.json --battery 100", "--battery does not go with a site")]
+    [InlineData("run plant.json --reslot", "--reslot does not go with a site")]
     [InlineData("run plant.json --robot-radius 0", "a robot's radius must be from")]
     [InlineData("run plant.json --tasks robots.csv", "'from'")]
     [InlineData("run --blocks 1x1 --robot-radius 1", "--robot-radius is for sites")]

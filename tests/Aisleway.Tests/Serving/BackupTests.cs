@@ -85,6 +85,8 @@ public sealed class BackupTests : Workspace
         Assert.Equal(Enumerable.Repeat(7, number + 1), stock[false]);
 
         int done = (int)(await restored.Get("/api/figures"))["tasksDone"]!;
+        // The fleet may have done all that it had when the backup was taken.
+        await restored.Add("more", _floor.Shelves[0]);
         await restored.Send("PATCH", "/api/clock", """{"paused":false,"speed":1000}""");
         await Served.Until(async () => (int)(await restored.Get("/api/figures"))["tasksDone"]! > done, "the fleet works on");
     }
