@@ -39,8 +39,8 @@ internal sealed class DispatchView(
     /// <inheritdoc cref="WorkForecast.StepsLeft"/>
     public float StepsLeft => forecast.StepsLeft;
 
-    /// <inheritdoc cref="WorkForecast.RobotsNeeded"/>
-    public float RobotsNeeded => forecast.RobotsNeeded;
+    /// <inheritdoc cref="WorkForecast.AmpleRobots"/>
+    public float AmpleRobots => forecast.AmpleRobots;
 
     public bool IsIdle(int robot) => robots.Idle.Contains(robot);
 

@@ -10,8 +10,8 @@ namespace Aisleway.Dispatch;
 internal sealed class WorkForecast(
     RobotStates robots, Shelves shelves, Backlog backlog, Roadmap roadmap, PickTimes pickTimes, Durations durations)
 {
-    // Traffic and empty driving stretch the fleet's work by about this much.
-    private const float Stretch = 1.1f;
+    // Traffic and empty driving stretch the fleet's work by about the first, and on a crowded floor by the second on top.
+    private const float Stretch = 1.1f, HeavyTrafficStretch = 1.45f;
 
     // A shelf whose work fills less than this share of the time left can afford its delays.
     private const float CarefreeShare = 0.75f;
@@ -29,8 +29,8 @@ internal sealed class WorkForecast(
     /// <summary>Steps until the known work is done.</summary>
     public float StepsLeft { get; private set; } = 1;
 
-    /// <summary>The robots that would have to work all the time for the work to be done by then.</summary>
-    public float RobotsNeeded { get; private set; }
+    /// <summary>The robots that get the work done by then, even in heavy traffic. More cannot bring the end forward.</summary>
+    public float AmpleRobots { get; private set; }
 
     public void Update()
     {
@@ -53,7 +53,7 @@ internal sealed class WorkForecast(
         }
         Limit?.Update();
         StepsLeft = Math.Max(longest, Stretch * total / (Limit?.Robots ?? _shelfWork.Length));
-        RobotsNeeded = Stretch * total / StepsLeft;
+        AmpleRobots = HeavyTrafficStretch * (Stretch * total / StepsLeft);
     }
 
     /// <summary>From 0 to 1, the latter if any delay to this robot delays the end of the run.</summary>

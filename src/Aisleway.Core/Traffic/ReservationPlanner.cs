@@ -27,6 +27,8 @@ internal abstract class ReservationPlanner : ITrafficPlanner
 
     public int StepsWithoutProgress => Watch.StepsWithoutProgress;
 
+    public bool HasAmpleRobots { protected get; set; }
+
     protected TrafficMap Roads { get; }
 
     protected Route[] Routes { get; }

@@ -81,7 +81,7 @@ internal sealed class WindowPlanner : ReservationPlanner
         UpdateWeights();
         ArrangeEscorts();
         _pibt.FillGaps();
-        _localSearch.Improve();
+        _localSearch.Improve(HasAmpleRobots);
         _timer?.EndPlanning();
 
         Reservations.Advance();
@@ -105,7 +105,7 @@ internal sealed class WindowPlanner : ReservationPlanner
 
     private static EscortPolicy EscortPolicyFor(TrafficMap roads, int robots) => roads.IsTurning
         ? new(2 * Patience, WaitsForStandstill: roads.DensityOf(robots) > DensestForEscorts || robots > MostRobotsForEscorts)
-        : new(Patience);
+        : new(Patience, HeedsCrowds: true);
 
     private void RepairPaths()
     {

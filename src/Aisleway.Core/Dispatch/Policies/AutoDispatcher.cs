@@ -20,8 +20,8 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     // A shelf whose demands fill this share of the time left cannot wait for a convenient robot or a free station.
     private const float CriticalShare = 0.7f;
 
-    // A floor is crowded with busy robots on this share of its aisles, if they are also this many times those needed.
-    private const float CrowdedDensity = 0.1f, AmpleRobots = 1.45f;
+    // A floor is crowded with busy robots on this share of its aisles, if they are also more than ample.
+    private const float CrowdedDensity = 0.1f;
     private const int NeverCrowded = 16;
 
     // The steps of driving that a step of a shelf's waiting work is worth: always, and besides once it fills all the time left.
@@ -42,7 +42,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
 
     // Past a certain density more robots only make jams, so those that could not bring the end forward stay parked.
     private bool IsCrowded =>
-        view.BusyCount > Math.Max(NeverCrowded + CrowdedDensity * view.AisleCount, AmpleRobots * view.RobotsNeeded)
+        view.BusyCount > Math.Max(NeverCrowded + CrowdedDensity * view.AisleCount, view.AmpleRobots)
         || view.BusyCount >= view.Limit?.Robots;
 
     public void Dispatch(int now, IDecisions decisions)

@@ -12,6 +12,7 @@ internal sealed class GiveGoalsToPlanner(
 {
     public void Run(int now)
     {
+        planner.HasAmpleRobots = robots.Count > forecast.AmpleRobots;
         for (int robot = 0; robot < robots.Count; robot++)
             planner.SetUrgency(robot, Math.Max(forecast.Urgency(robot), errands.Urgency(robot)));
 

@@ -17,6 +17,9 @@ internal interface ITrafficPlanner
 
     Rescues Rescues { get; }
 
+    /// <summary>Says that the fleet has time in hand, so that only the delays of urgent robots can make the run longer.</summary>
+    bool HasAmpleRobots { set { } }
+
     /// <summary>Replaces where a robot has to go. With no legs it only keeps out of the way.</summary>
     /// <param name="robot">The robot's index.</param>
     /// <param name="legs">Its goals, in order.</param>

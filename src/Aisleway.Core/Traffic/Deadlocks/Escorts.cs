@@ -7,7 +7,8 @@ namespace Aisleway.Traffic.Deadlocks;
 /// <summary>When a blocked robot gets an escort.</summary>
 /// <param name="Patience">The steps for which it must have been blocked.</param>
 /// <param name="WaitsForStandstill">Whether no robot may be getting anywhere, either. In a dense crowd escorts cause jams.</param>
-internal readonly record struct EscortPolicy(int Patience, bool WaitsForStandstill = false);
+/// <param name="HeedsCrowds">Whether it must wait the longer, the more robots its escort would hold up.</param>
+internal readonly record struct EscortPolicy(int Patience, bool WaitsForStandstill = false, bool HeedsCrowds = false);
 
 /// <summary>
 /// Resolves deadlocks. A robot that has been blocked for a while gets an escort: a script of moves, for it and for those in
@@ -34,6 +35,11 @@ internal sealed class Escorts
     private const int Standstill = 2, PausePerFailure = 2, LongestPause = 32;
     private const long WorkPerStep = 200_000;
 
+    // An escort shuts its cells to all others. In heavy traffic that stalls more robots than it frees, each of which then calls for
+    // an escort, and the jam feeds itself. So beyond some robots within some cells, each one adds to the patience.
+    private const int CrowdReach = 6, SmallestCrowd = 16, PatiencePerRobotInCrowd = 3;
+
+    private readonly Grid _grid;
     private readonly ReservationTable _reservations;
     private readonly Route[] _routes;
     private readonly ProgressWatch _watch;
@@ -46,6 +52,7 @@ internal sealed class Escorts
     public Escorts(
         Grid grid, ReservationTable reservations, Route[] routes, ProgressWatch watch, SeededRandom random, EscortPolicy policy)
     {
+        _grid = grid;
         _reservations = reservations;
         _routes = routes;
         _watch = watch;
@@ -71,7 +78,7 @@ internal sealed class Escorts
         if (!HasRoom || (_policy.WaitsForStandstill && _watch.StepsWithoutProgress < Standstill)) return;
         _blocked.Clear();
         for (int robot = 0; robot < _routes.Length; robot++)
-            if (NeedsEscort(robot)) _blocked.Add(new(robot, Need(robot)));
+            if (NeedsEscort(robot) && !MustWaitForCrowd(robot)) _blocked.Add(new(robot, Need(robot)));
         if (_blocked.Count == 0) return;
         _blocked.Sort();
         _floor.Load();
@@ -87,6 +94,24 @@ internal sealed class Escorts
     private bool NeedsEscort(int robot) =>
         _watch.StepsStalled(robot) >= _policy.Patience && !_routes[robot].IsIdle && _reservations.Now >= _attempts[robot].NotBefore
         && (_watch.StepsBlocked(robot) >= _policy.Patience || _watch.StepsStalled(robot) >= PatienceInQueue);
+
+    private bool MustWaitForCrowd(int robot) => _policy.HeedsCrowds && _watch.StepsWithoutProgress < Standstill
+        && _watch.StepsStalled(robot) < _policy.Patience + PatiencePerRobotInCrowd * (DrivingNear(robot) - SmallestCrowd);
+
+    private int DrivingNear(int robot)
+    {
+        var at = _grid.Locate(_reservations.StopOf(robot, _reservations.Now).Cell);
+        int count = 0;
+        for (int y = Math.Max(0, at.Y - CrowdReach); y <= Math.Min(_grid.Height - 1, at.Y + CrowdReach); y++)
+        {
+            for (int x = Math.Max(0, at.X - CrowdReach); x <= Math.Min(_grid.Width - 1, at.X + CrowdReach); x++)
+            {
+                int other = _reservations.Occupant(y * _grid.Width + x, _reservations.Now);
+                if (other != ReservationTable.Nobody && !_routes[other].IsIdle) count++;
+            }
+        }
+        return count;
+    }
 
     private void TryEscort(int leader)
     {

@@ -20,7 +20,7 @@ internal static class LaneGuidance
         {
             // +1 where a cell's lane runs forwards, -1 where it runs backwards.
             var flow = new sbyte[grid.Count];
-            foreach (var (start, length) in Runs(roads, forwards).OrderByDescending(run => run.Length))
+            foreach (var (start, length) in LongestFirst([.. Runs(roads, forwards)]))
             {
                 int stride = grid.Neighbour(0, forwards);
                 var cells = Enumerable.Range(0, length).Select(along => start + along * stride).ToList();
@@ -34,6 +34,13 @@ internal static class LaneGuidance
             }
         }
         return costs;
+    }
+
+    // Runs of about one length go in reading order. Otherwise a run could find both of its neighbours fixed, and opposed.
+    private static IEnumerable<(int Start, int Length)> LongestFirst(List<(int Start, int Length)> runs)
+    {
+        int longest = runs.Select(run => run.Length).DefaultIfEmpty().Max();
+        return runs.OrderBy(run => int.Log2(longest / run.Length));
     }
 
     private static IEnumerable<(int Start, int Length)> Runs(TrafficMap roads, int forwards)

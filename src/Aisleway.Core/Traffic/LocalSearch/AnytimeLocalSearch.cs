@@ -41,7 +41,7 @@ internal sealed class AnytimeLocalSearch : ILocalSearch
             new ChainSearch(copy, routes, new(effort.Seed, RandomStreams.FirstChainSearch + index), MostSearches, sharedLog))];
     }
 
-    public void Improve()
+    public void Improve(bool hasAmpleRobots)
     {
         double total = 0;
         for (int robot = 0; robot < _routes.Length; robot++) total += _routes[robot].Weight * _copies[0].Loss(robot);

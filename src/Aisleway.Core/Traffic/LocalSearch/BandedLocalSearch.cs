@@ -16,6 +16,9 @@ internal sealed class BandedLocalSearch : ILocalSearch
     // In search states a step. The cap keeps the step of a very large fleet to a few milliseconds.
     private const int WorkPerRobot = 500, MostWork = 50_000;
 
+    // The same for a fleet with time in hand. The least leaves a small fleet, whose search costs little, as much as it wants.
+    private const int AmpleWorkPerRobot = 10, LeastAmpleWork = 2000;
+
     // Below this, waking a second thread takes about as long as the work that it would do.
     private const int WorkWorthAThread = 25_000;
     private const int RobotsPerBand = 500, RowsPerBand = 48, MostBands = 4;
@@ -29,9 +32,10 @@ internal sealed class BandedLocalSearch : ILocalSearch
     private readonly WorkerPool _pool = new();
     private readonly Action<int> _confine, _improve;
     private readonly SeededRandom _random;
-    private readonly long _workPerBand;
+    private readonly long _workPerBand, _ampleWorkPerBand;
     private readonly int[] _firstRows;
     private long _lastWork;
+    private bool _isSaving;
 
     public BandedLocalSearch(Grid grid, ReservationTable reservations, Route[] routes, PlanningEffort effort)
     {
@@ -46,12 +50,14 @@ internal sealed class BandedLocalSearch : ILocalSearch
             new ChainSearch(reservations, routes, new(effort.Seed, RandomStreams.FirstChainSearch + band), searches))];
         _firstRows = new int[count + 1];
         _workPerBand = Math.Min((long)WorkPerRobot * routes.Length, MostWork) * (routes[0].IsTurning ? 2 : 1) / count;
+        _ampleWorkPerBand = routes[0].IsTurning ? _workPerBand : Math.Max(LeastAmpleWork, AmpleWorkPerRobot * routes.Length) / count;
         _confine = Confine;
         _improve = Improve;
     }
 
-    public void Improve()
+    public void Improve(bool hasAmpleRobots)
     {
+        _isSaving = hasAmpleRobots && _ampleWorkPerBand < _workPerBand;
         for (int band = 1; band < _bands.Length; band++)
             _firstRows[band] = band * _grid.Height / _bands.Length + _random.Next(2 * BorderShift + 1) - BorderShift;
         _firstRows[^1] = _grid.Height;
@@ -71,5 +77,9 @@ internal sealed class BandedLocalSearch : ILocalSearch
 
     private void Confine(int band) => _bands[band].Confine(_firstRows[band] * _grid.Width, _firstRows[band + 1] * _grid.Width - 1);
 
-    private void Improve(int band) => _bands[band].Improve(Rounds, _workPerBand);
+    private void Improve(int band)
+    {
+        _bands[band].Improve(Rounds, _isSaving ? _ampleWorkPerBand : _workPerBand);
+        if (_isSaving) _bands[band].Improve(Rounds, _ampleWorkPerBand, onlyUrgent: true);
+    }
 }

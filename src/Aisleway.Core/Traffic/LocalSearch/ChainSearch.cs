@@ -14,13 +14,14 @@ internal sealed class ChainSearch(
 {
     public const int LongestChain = 200;
 
-    private const int LatestFirstCut = 5, TriesPerRobot = 5, WorkBetweenClockChecks = 500;
+    private const int LatestFirstCut = 5, TriesPerRobot = 5, WorkBetweenClockChecks = 500, MostCountedFailures = 5;
 
     // The annealing's random share is drawn in this many steps.
     private const int ShareSteps = 1024;
 
     private readonly WindowAStar _search = new(reservations, routes, random);
     private readonly bool[] _hasLoss = new bool[routes.Length];
+    private readonly int[] _failures = new int[routes.Length], _lastLosses = new int[routes.Length];
     private readonly IndexSet _delayed = new(routes.Length);
     private readonly List<int> _turns = new(routes.Length);
     private readonly List<int> _chain = [], _tried = [];
@@ -76,8 +77,8 @@ internal sealed class ChainSearch(
             int count = onlyUrgent ? urgent : turns.Length;
             for (int turn = 0; turn < count && _search.Work < workLimit; turn++)
             {
-                if (IsDelayed(turns[turn])) TryChainFrom(turns[turn], slack: 0);
-                else _delayed.Remove(turns[turn]);
+                if (!IsDelayed(turns[turn])) _delayed.Remove(turns[turn]);
+                else if (turn < urgent || IsWorthATry(turns[turn])) TryChainFrom(turns[turn], slack: 0);
             }
         }
     }
@@ -126,13 +127,26 @@ internal sealed class ChainSearch(
         return false;
     }
 
+    // Most losses, as in a queue, cannot be helped. So each failure halves a robot's chance of a try, until it loses more.
+    // Among robots that turn, a chain seldom closes at the first try, and a failure says little.
+    private bool IsWorthATry(int robot)
+    {
+        if (routes[robot].IsTurning) return true;
+        int loss = reservations.Loss(robot);
+        if (loss > _lastLosses[robot]) _failures[robot] = 0;
+        _lastLosses[robot] = loss;
+        return _failures[robot] == 0 || random.Next(1 << _failures[robot]) == 0;
+    }
+
     private void TryChainFrom(int first, long slack)
     {
         _searchesLeft = mostSearches;
         // Robots that have to turn first can only make way later, and in a crowd a whole ring must move in the same step.
         _search.EarliestCut = 1 + (routes[first].IsTurning ? random.Next(LatestFirstCut) : 0);
+        _failures[first] = Math.Min(MostCountedFailures, _failures[first] + 1);
         if (TryPlace(first, slack))
         {
+            _failures[first] = 0;
             foreach (int robot in _chain) _delayed.Add(robot);
         }
         foreach (int robot in _tried) _search.IsFixed[robot] = false;
