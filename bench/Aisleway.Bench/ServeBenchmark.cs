@@ -15,31 +15,24 @@ internal sealed class ServeBenchmark : Command
         : base("serve", "The server under load, over a long run, and at rest.") =>
         SetAction(_ => Scratch.WithProgram((aisleway, scratch) =>
         {
-            Practise(aisleway, scratch).GetAwaiter().GetResult();
-            Load(aisleway, scratch).GetAwaiter().GetResult();
+            Markdown.Header(
+                "Clients", "Acknowledged", "Stored", "Median answer", "99th percentile", "Slowest", "First second: median",
+                "Slowest", "Steps a second", "Frames a viewer", "Memory");
+            // Each run has a new server. In the first the clients are new too, and their own start-up counts as slow answers.
+            foreach (string clients in (string[])["cold", "warm"]) Load(aisleway, scratch, clients).GetAwaiter().GetResult();
             Endure(aisleway, scratch).GetAwaiter().GetResult();
         }));
 
-    // The clients' own start-up would count as slow answers, so they get it over with on another server.
-    private static async Task Practise(string aisleway, string scratch)
-    {
-        var layout = Layout.Blocks(4, 4);
-        using var server = new Server(aisleway, Path.Combine(scratch, "practice"), layout, "--robots 5 --speed 10");
-        using var ended = new CancellationTokenSource();
-        var viewer = Watch(server.Http, ended.Token);
-        await AddTasks(server.Http, layout, seconds: 3, Stopwatch.StartNew());
-        await ended.CancelAsync();
-        await viewer;
-    }
-
-    private static async Task Load(string aisleway, string scratch)
+    private static async Task Load(string aisleway, string scratch, string clients)
     {
         var layout = Layout.Blocks(45, 45);
-        using var server = new Server(aisleway, Path.Combine(scratch, "load"), layout, "--robots 2000 --pick-time 2 --speed 10");
+        using var server = new Server(aisleway, Path.Combine(scratch, clients), layout, "--robots 2000 --pick-time 2 --speed 10");
         using var ended = new CancellationTokenSource();
         var viewers = Enumerable.Range(0, Viewers).Select(_ => Watch(server.Http, ended.Token)).ToList();
         var clock = Stopwatch.StartNew();
-        double[] times = [.. (await AddTasks(server.Http, layout, LoadSeconds, clock)).SelectMany(client => client).Order()];
+        var byClient = await AddTasks(server.Http, layout, LoadSeconds, clock);
+        double[] times = [.. byClient.SelectMany(client => client).Order()];
+        double[] first = [.. byClient.SelectMany(client => client.Take(TasksPerSecond / Clients)).Order()];
         double seconds = clock.Elapsed.TotalSeconds, steps = await server.Figure("step");
         await ended.CancelAsync();
         int[] frames = await Task.WhenAll(viewers);
@@ -49,12 +42,10 @@ internal sealed class ServeBenchmark : Command
             var answer = (await server.Http.GetFromJsonAsync<JsonNode>(page))!;
             (stored, page) = (stored + answer["tasks"]!.AsArray().Count, (string?)answer["next"]);
         }
-        Markdown.Header(
-            "Acknowledged", "Stored", "Median answer", "99th percentile", "Slowest", "Steps a second", "Frames a viewer", "Memory");
         Markdown.Row(
-            $"{times.Length:N0} in {seconds:N0} s", $"{stored:N0}", $"{times[times.Length / 2]:N1} ms",
-            $"{times[times.Length * 99 / 100]:N1} ms", $"{times[^1]:N0} ms", $"{steps / seconds:N1}", $"{frames.Min():N0}",
-            $"{server.Now.PeakWorkingSet64 >> 20} MB");
+            clients, $"{times.Length:N0} in {seconds:N0} s", $"{stored:N0}", $"{times[times.Length / 2]:N1} ms",
+            $"{times[times.Length * 99 / 100]:N1} ms", $"{times[^1]:N0} ms", $"{first[first.Length / 2]:N1} ms",
+            $"{first[^1]:N0} ms", $"{steps / seconds:N1}", $"{frames.Min():N0}", $"{server.Now.PeakWorkingSet64 >> 20} MB");
     }
 
     private static Task<List<double>[]> AddTasks(HttpClient http, Layout layout, int seconds, Stopwatch clock) =>

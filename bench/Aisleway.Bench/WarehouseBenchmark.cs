@@ -20,7 +20,7 @@ internal sealed class WarehouseBenchmark : Command
     };
 
     public WarehouseBenchmark()
-        : base("warehouse", "Steps, wall time and memory on six shelf-carrying batches.")
+        : base("warehouse", "Steps, wall time and memory on shelf-carrying batches.")
     {
         _only.AcceptOnlyFromAmong([.. Workload.All.Select(workload => workload.Name)]);
         foreach (var option in (Option[])[_data, _baseline, _seed, _only, _stepMs, _workloads]) Add(option);

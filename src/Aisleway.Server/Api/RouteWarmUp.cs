@@ -18,8 +18,10 @@ internal sealed class RouteWarmUp
     public async Task Run(IServiceProvider services)
     {
         await Send(services, HttpMethods.Post, "/api/tasks/batch", "[]"u8.ToArray());
-        await Send(services, HttpMethods.Get, "/api/queue", []);
-        await Send(services, HttpMethods.Get, "/api/figures", []);
+        // No floor has this cell, so the task is read, checked and refused.
+        await Send(services, HttpMethods.Post, "/api/tasks", """{"x":-1,"y":-1}"""u8.ToArray());
+        foreach (string list in (string[])["queue", "tasks", "figures", "history", "alarms"])
+            await Send(services, HttpMethods.Get, $"/api/{list}", []);
     }
 
     private Task Send(IServiceProvider services, string method, string path, byte[] body)

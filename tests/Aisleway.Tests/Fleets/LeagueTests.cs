@@ -20,9 +20,9 @@ public sealed class LeagueTests : Workspace
         return PathOf("p.json");
     }
 
-    private static JsonNode Play(string path, int steps, TimeSpan? limit = null, TimeProvider? clock = null)
+    private static JsonNode Play(string path, int steps, TimeSpan? limit = null, TimeProvider? clock = null, int threads = 2)
     {
-        var run = new LeagueRun(LeagueReader.Read(path), steps, limit, clock ?? TimeProvider.System, seed: 0, threads: 2);
+        var run = new LeagueRun(LeagueReader.Read(path), steps, limit, clock ?? TimeProvider.System, seed: 0, threads);
         while (!run.IsOver) run.Step();
         using var file = new MemoryStream();
         ResultJson.Write(file, run);
@@ -87,11 +87,29 @@ public sealed class LeagueTests : Workspace
             50), "tasks"));
 
     [Theory]
-    [InlineData(10, false, 180)]
-    [InlineData(45, false, 250)]
-    [InlineData(84, false, 60)]
-    [InlineData(45, true, 1)]
-    public void CrowdsKeepMovingWithoutCollisionsAndTheScoreIsTrue(int robots, bool isTimed, int leastScore)
+    [InlineData(10, 180)]
+    [InlineData(45, 560)]
+    [InlineData(84, 60)]
+    public void CrowdsKeepMovingWithoutCollisionsAndTheScoreIsTrue(int robots, int leastScore) =>
+        Assert.InRange(ScoreOfCrowd(robots), leastScore, int.MaxValue);
+
+    [Fact]
+    public void MoreTimeForAStepScoresMore() =>
+        Assert.InRange(TimedScore(clockReadings: 80, threads: 1), 1.05 * TimedScore(clockReadings: 16, threads: 1), int.MaxValue);
+
+    // Runs score about 650, and differ by how the threads take turns.
+    [Fact]
+    public void ThreadsThatShareAStepsTimeScoreAsOneDoes() =>
+        Assert.InRange(TimedScore(clockReadings: 80, threads: 2), 560, int.MaxValue);
+
+    // The clock moves with the work done, whichever thread does it, so the machine's load has no say.
+    private int TimedScore(int clockReadings, int threads)
+    {
+        var limit = TimeSpan.FromMilliseconds(100);
+        return ScoreOfCrowd(45, limit, new TickingClock(limit / clockReadings), threads);
+    }
+
+    private int ScoreOfCrowd(int robots, TimeSpan? limit = null, TimeProvider? clock = null, int threads = 2)
     {
         string[] rows = [.. Enumerable.Range(0, 10).Select(y => y % 3 == 1 ? "..@..@..@." : "..........")];
         int[] open = [.. string.Concat(rows).Index().Where(tile => tile.Item == '.').Select(tile => tile.Index)];
@@ -100,9 +118,7 @@ public sealed class LeagueTests : Workspace
         int[] goals = random.GetItems(open, 997);
         string path =
             Problem(string.Join('/', rows), open[..robots], string.Join('/', goals), """ "taskAssignmentStrategy":"roundrobin" """);
-        var result = Play(path, 200, isTimed ? TimeSpan.FromMilliseconds(10) : null, isTimed
-            ? new TickingClock(TimeSpan.FromMilliseconds(0.3))
-            : null);
+        var result = Play(path, 200, limit, clock, threads);
 
         var reached = new int[robots];
         foreach (int[] cells in Replay(result, rows).Skip(1))
@@ -111,7 +127,7 @@ public sealed class LeagueTests : Workspace
                 reached[robot] += cells[robot] == goals[(reached[robot] * robots + robot) % goals.Length] ? 1 : 0;
         }
         Assert.Equal(reached.Sum(), (int)result["numTaskFinished"]!);
-        Assert.InRange(reached.Sum(), leastScore, int.MaxValue);
+        return reached.Sum();
     }
 
     [Fact]

@@ -50,7 +50,8 @@ internal sealed class BandedLocalSearch : ILocalSearch
             new ChainSearch(reservations, routes, new(effort.Seed, RandomStreams.FirstChainSearch + band), searches))];
         _firstRows = new int[count + 1];
         _workPerBand = Math.Min((long)WorkPerRobot * routes.Length, MostWork) * (routes[0].IsTurning ? 2 : 1) / count;
-        _ampleWorkPerBand = routes[0].IsTurning ? _workPerBand : Math.Max(LeastAmpleWork, AmpleWorkPerRobot * routes.Length) / count;
+        _ampleWorkPerBand =
+            routes[0].IsTurning ? _workPerBand : Math.Max(LeastAmpleWork, AmpleWorkPerRobot * routes.Length) / count;
         _confine = Confine;
         _improve = Improve;
     }
