@@ -1,4 +1,5 @@
 using Aisleway.Topology;
+using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Deadlocks;
 using Aisleway.Traffic.Guidance;
@@ -33,8 +34,10 @@ internal sealed class WindowPlanner : ReservationPlanner
         : base(
             roads,
             poses,
-            WindowFor(roads, poses.Length, isTimed: effort.Timer is not null),
-            new RouteHeuristics(roads, poses.Length, effort.Threads, roads.IsTurning, seeksShortcuts: effort.Timer is not null),
+            WindowFor(roads, poses.Length, effort),
+            new RouteHeuristics(
+                roads, poses.Length, effort.Threads, roads.IsTurning, seeksShortcuts: effort.Timer is not null,
+                isSearchThorough: effort.IsThoroughFor(poses.Length)),
             EscortPolicyFor(roads, poses.Length),
             effort.Seed)
     {
@@ -91,12 +94,13 @@ internal sealed class WindowPlanner : ReservationPlanner
 
     // In a dense crowd of turning robots a long path is too hard to change, and nothing is foreseeable that far anyway.
     // A large fleet gets little search in one step, so it gains from a window in which each move is looked at more often.
-    private static int WindowFor(TrafficMap roads, int robots, bool isTimed)
+    private static int WindowFor(TrafficMap roads, int robots, PlanningEffort effort)
     {
         if (!roads.IsTurning) return 12;
         return roads.DensityOf(robots) switch
         {
-            < 0.35f when isTimed && robots > PlanningEffort.LargeFleet => 14,
+            < 0.35f when effort.IsThoroughFor(robots) => ReservationTable.LongestWindow,
+            < 0.35f when effort.Timer is not null && robots > PlanningEffort.LargeFleet => 14,
             < 0.55f => 10,
             < 0.8f => 8,
             _ => 6,

@@ -8,4 +8,10 @@ internal sealed record PlanningEffort(long Seed, int Threads, StepTimer? Timer =
 {
     /// <summary>Above this many robots each gets little search in a step, which the window and the guidance make up for.</summary>
     public const int LargeFleet = 2000;
+
+    private const double MicrosecondsForThoroughSearch = 40;
+
+    /// <summary>Whether a step has time to sort out the meetings of so many robots, so that they need little guidance.</summary>
+    public bool IsThoroughFor(int robots) =>
+        robots <= LargeFleet && Timer?.Budget.TotalMicroseconds >= MicrosecondsForThoroughSearch * robots;
 }

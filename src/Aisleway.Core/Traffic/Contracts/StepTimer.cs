@@ -16,6 +16,8 @@ internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
     private long _began;
     private double _planningEnded, _afterPlanning, _caution;
 
+    public TimeSpan Budget => budget;
+
     public int Overruns { get; private set; }
 
     /// <summary>How much of the time for planning is gone: 1 or more when the planner must stop.</summary>

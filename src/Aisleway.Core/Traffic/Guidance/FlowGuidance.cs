@@ -27,6 +27,10 @@ internal sealed class FlowGuidance
     // Nor can it clear a jam, so it avoids cells that would be taken for more than this share of the time.
     private const float Capacity = 0.45f, OverloadCost = 1.5f;
 
+    // A thorough search settles most meetings for less than a detour costs. So it takes only a share of the guidance, which grows
+    // with the share of the floor that robots fill.
+    private const float LeastShare = 0.1f, SharePerDensity = 1.6f;
+
     private readonly TrafficMap _roads;
     private readonly WeightedGrid _unloaded, _loaded;
     private readonly SeededRandom _random = new(seed: 0, RandomStreams.FlowGuidance);
@@ -35,10 +39,10 @@ internal sealed class FlowGuidance
     private readonly Trip[] _trips = new Trip[TripsKept];
     private readonly int[] _open, _distances;
     private readonly float[] _flows, _loads, _inflows;
-    private readonly float _headOnCost, _overloadCost, _robots;
+    private readonly float _headOnCost, _overloadCost, _robots, _share;
     private int _lastTrip;
 
-    public FlowGuidance(TrafficMap roads, WeightedGrid plain, int robots)
+    public FlowGuidance(TrafficMap roads, WeightedGrid plain, int robots, bool isSearchThorough)
     {
         var grid = roads.Grid;
         _roads = roads;
@@ -51,6 +55,7 @@ internal sealed class FlowGuidance
         _inflows = new float[grid.Count];
         _headOnCost = (HeadOnCost + HeadOnCostPerDensity * Math.Min(GreatestDensity, roads.DensityOf(robots)))
             * Math.Clamp((float)robots / PlanningEffort.LargeFleet, 1, GreatestLeaning);
+        _share = isSearchThorough ? Math.Clamp(SharePerDensity * roads.DensityOf(robots), LeastShare, 1) : 1;
         _robots = robots;
         _overloadCost = robots > PlanningEffort.LargeFleet ? OverloadCost : 0;
         GuessTrips();
@@ -137,7 +142,7 @@ internal sealed class FlowGuidance
             foreach (int direction in grid.Exits[cell]) _inflows[grid.Neighbour(cell, direction)] += _flows[cell * 4 + direction];
             total += _flows[cell * 4] + _flows[cell * 4 + 1] + _flows[cell * 4 + 2] + _flows[cell * 4 + 3];
         }
-        float scale = Route.StepCost * _open.Length / total;
+        float scale = _share * Route.StepCost * _open.Length / total;
         float headOn = scale * _headOnCost, crowding = scale * CrowdingCost;
         foreach (int cell in _open)
         {

@@ -32,7 +32,8 @@ internal sealed class RouteHeuristics
     private long _credit;
 
     /// <summary>Fixed lanes cost nothing to keep, so a planner follows the traffic only if meetings are dear to it.</summary>
-    public RouteHeuristics(TrafficMap roads, int robots, int threads, bool followsTraffic, bool seeksShortcuts = false)
+    public RouteHeuristics(
+        TrafficMap roads, int robots, int threads, bool followsTraffic, bool seeksShortcuts = false, bool isSearchThorough = false)
     {
         _roads = roads;
         _robots = robots;
@@ -42,7 +43,7 @@ internal sealed class RouteHeuristics
         WeightedGrid[] byProfile = [_unloaded, _loaded, _unloaded, _loaded, _loaded with { Barriers = roads.ShelfStands }];
         _fields = new DistanceFieldCache(byProfile, Route.StepCost, threads);
         _seeksShortcuts = seeksShortcuts && AllowsShortcuts(roads);
-        _flow = followsTraffic ? new(roads, _unloaded, robots) : null;
+        _flow = followsTraffic ? new(roads, _unloaded, robots, isSearchThorough) : null;
         if (_flow is null) Guide(LaneGuidance.MoveCosts(roads, Route.StepCost, AgainstLaneSurcharge));
         else Settle(_flow, Math.Clamp(FirstWork / _flow.RoundSize, FewestFirstRounds, MostFirstRounds));
     }
