@@ -66,7 +66,7 @@ internal sealed class ZonePlanner : ReservationPlanner
     {
         if (_robots[robot].Waypoint is not { Goal: var goal }) yield break;
         int cell = _robots[robot].Cell;
-        foreach (int next in _map[cell]?.Route(cell, goal, _robots[robot].IsLoaded) ?? []) yield return next;
+        foreach (int next in _map[cell]?.RoutesOf(_robots[robot]).Route(cell, goal) ?? []) yield return next;
         while (_map[cell] is null)
         {
             int next = _scheme.OneWay!.Next(cell, goal);
@@ -78,6 +78,8 @@ internal sealed class ZonePlanner : ReservationPlanner
 
     public override void PlanStep(Span<int> poses)
     {
+        foreach (var zone in _map.Zones)
+            if (zone.Robots.Count > 0) zone.SurveyShelves();
         UpdateWaypoints();
         Watch.Observe();
         ArrangeEscorts();
@@ -128,7 +130,7 @@ internal sealed class ZonePlanner : ReservationPlanner
     }
 
     private int StepsLeft(ZoneRobot robot, Waypoint waypoint) =>
-        _map[robot.Cell]?.Steps(robot.Cell, waypoint.Goal, robot.IsLoaded) ?? _scheme.OneWay!.Cost(robot.Cell, waypoint.Goal);
+        _map[robot.Cell]?.RoutesOf(robot).Steps(robot.Cell, waypoint.Goal) ?? _scheme.OneWay!.Cost(robot.Cell, waypoint.Goal);
 
     /// <summary>Has a robot's zone plan again if its plan no longer fits, and clears the cell beyond its gate.</summary>
     private void CheckZonePlan(int index)

@@ -16,13 +16,15 @@ internal sealed class Zone
     // More working robots than this share of the aisle cells only get in one another's way.
     private const int AisleCellsPerRobot = 3, LeastCapacity = 3;
 
-    // The start, and three more than the longest route needs, in which robots can make way for each other.
-    private const int ExtraTimePoints = 4;
+    // The start, and two more than the longest route needs, in which robots can make way for each other: the thesis's most.
+    private const int ExtraTimePoints = 3;
 
     private readonly Grid _floor;
     private readonly Dijkstra _dijkstra;
-    private readonly WeightedGrid _unloaded, _loaded;
-    private readonly Dictionary<(int Goal, bool Loaded), int[]> _steps = [];
+    private readonly bool[] _shelfStands;
+    private readonly WeightedGrid _open;
+    private readonly ZoneRoutes _underShelves, _roundSlots;
+    private ZoneRoutes _roundShelves;
 
     public Zone(TrafficMap roads, Interval across, Interval down, Dijkstra dijkstra)
     {
@@ -33,8 +35,11 @@ internal sealed class Zone
         Cells = [.. Enumerable.Range(0, across.Length * down.Length)
             .Select(place => _floor.Number(new(across.First + place % across.Length, down.First + place / across.Length)))];
         Grid = new(across.Length, down.Length, (from, direction, _) => _floor.Exits[Cells[from]].Contains(direction));
-        _unloaded = WeightedGrid.Uniform(Grid);
-        _loaded = _unloaded with { Barriers = Array.ConvertAll(Cells, cell => roads.ShelfHomes[cell]) };
+        _shelfStands = roads.ShelfStands;
+        _open = WeightedGrid.Uniform(Grid);
+        _underShelves = new(this, _open, dijkstra);
+        _roundSlots = RoutesRound(roads.ShelfHomes);
+        _roundShelves = _roundSlots;
         Capacity = Math.Max(LeastCapacity, Cells.Count(cell => _floor.IsOpen(cell) && !roads.Slots[cell]) / AisleCellsPerRobot);
     }
 
@@ -62,50 +67,44 @@ internal sealed class Zone
         return Grid.Number(new(x - Across.First, y - Down.First));
     }
 
-    public WeightedGrid WeightedFor(bool loaded) => loaded ? _loaded : _unloaded;
+    public bool IsWall(int place) => !_floor.IsOpen(Cells[place]);
 
-    /// <summary>Moves on the shortest route that stays in the zone; <see cref="Graph.Unreachable"/> if there is none.</summary>
-    public int Steps(int from, int goal, bool loaded) => StepsTo(goal, loaded)[PlaceOf(from)];
+    /// <summary>Moves on the shortest route that no returning shelf can close, or <see cref="Graph.Unreachable"/>.</summary>
+    public int Steps(int from, int goal, bool loaded) => (loaded ? _roundSlots : _underShelves).Steps(from, goal);
 
-    /// <summary>The cells of that route after the first; none if there is no route.</summary>
-    public IEnumerable<int> Route(int from, int goal, bool loaded)
+    /// <summary>The routes that a robot has now. A slot whose shelf is away is open floor, but no place to park a load.</summary>
+    public ZoneRoutes RoutesOf(ZoneRobot robot) => robot switch
     {
-        int[] steps = StepsTo(goal, loaded);
-        int place = PlaceOf(from);
-        while (steps[place] is > 0 and < Graph.Unreachable)
+        { IsLoaded: false } => _underShelves,
+        { Leg: null } => _roundSlots,
+        _ => _roundShelves,
+    };
+
+    /// <summary>Brings the routes up to date with the shelves that have been lifted and put down.</summary>
+    public void SurveyShelves()
+    {
+        for (int first = 0; first < Cells.Length; first += Across.Length)
         {
-            int here = place;
-            foreach (int direction in Grid.Exits[here])
-            {
-                int next = Grid.Neighbour(here, direction);
-                if (steps[next] < steps[here] && (steps[next] == 0 || !WeightedFor(loaded).Barriers[next])) place = next;
-            }
-            yield return Cells[place];
+            var known = _roundShelves.Shelves.AsSpan(first, Across.Length);
+            if (known.SequenceEqual(_shelfStands.AsSpan(Cells[first], Across.Length))) continue;
+            _roundShelves = RoutesRound(_shelfStands);
+            return;
         }
     }
 
     /// <summary>Whether the pull towards a goal would leave a lone robot standing behind an obstacle.</summary>
-    public bool Traps(int from, int goal, bool loaded)
+    public bool Traps(ZoneRobot robot, int goal)
     {
-        int steps = Steps(from, goal, loaded);
-        if (steps == _floor.Manhattan(from, goal) || steps >= Graph.Unreachable) return false;
-        var robot = new ApproachRobot(PlaceOf(from), PlaceOf(goal), Obstacles(loaded));
-        return new CostsToGo(new(Grid, [robot], HorizonFor(steps), IsSquared: false), 0).BestPath()[^1] != robot.Goal;
+        var routes = RoutesOf(robot);
+        int steps = routes.Steps(robot.Cell, goal);
+        if (steps == _floor.Manhattan(robot.Cell, goal) || steps >= Graph.Unreachable) return false;
+        var alone = new ApproachRobot(PlaceOf(robot.Cell), PlaceOf(goal), routes.Obstacles.ToHashSet());
+        return new CostsToGo(new(Grid, [alone], HorizonFor(steps), IsSquared: false), 0).BestPath()[^1] != alone.Goal;
     }
 
     /// <summary>The time points of a plan whose longest route has this many moves.</summary>
     public static int HorizonFor(int steps) => steps + ExtraTimePoints;
 
-    /// <summary>The places of walls and, for a loaded robot, of shelves.</summary>
-    public HashSet<int> Obstacles(bool loaded) =>
-        [.. Enumerable.Range(0, Cells.Length).Where(place => !_floor.IsOpen(Cells[place]) || WeightedFor(loaded).Barriers[place])];
-
-    private int[] StepsTo(int goal, bool loaded)
-    {
-        if (_steps.TryGetValue((goal, loaded), out int[]? steps)) return steps;
-        steps = new int[Cells.Length];
-        _dijkstra.Fill(WeightedFor(loaded), [PlaceOf(goal)], steps);
-        _steps[(goal, loaded)] = steps;
-        return steps;
-    }
+    private ZoneRoutes RoutesRound(bool[] shelves) =>
+        new(this, _open with { Barriers = Array.ConvertAll(Cells, cell => shelves[cell]) }, _dijkstra);
 }

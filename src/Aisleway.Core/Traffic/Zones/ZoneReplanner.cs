@@ -44,7 +44,7 @@ internal sealed class ZoneReplanner(
     {
         bool IsTaken(int cell) => zone.Robots.Exists(other => robots[other].Cell == cell || robots[other].Sidestep == cell);
         bool IsGate(int cell) => zone.Exits.Exists(gate => gate.From == cell) || zone.Entrances.Exists(gate => gate.To == cell);
-        int StepsTo(int cell) => zone.Steps(robot.Cell, cell, robot.IsLoaded);
+        int StepsTo(int cell) => zone.RoutesOf(robot).Steps(robot.Cell, cell);
         int Penalty(int cell) =>
             (roads.ShelfHomes[cell] ? 0 : AislePenalty) + (IsGate(cell) || roads.NoParking[cell] ? GatePenalty : 0);
         robot.Sidestep = zone.Cells
@@ -91,12 +91,11 @@ internal sealed class ZoneReplanner(
         ChooseTargets(zone, free, frozen);
         if (Array.TrueForAll(free, robot => robot.Target == robot.Cell)) return null;
 
-        HashSet<int> Obstacles(bool loaded) => [.. zone.Obstacles(loaded), .. frozen.Select(zone.PlaceOf)];
-        var (unloaded, loaded) = (Obstacles(false), Obstacles(true));
-        int longest =
-            free.Select(robot => zone.Steps(robot.Cell, robot.Target, robot.IsLoaded)).Max(steps => steps % Graph.Unreachable);
+        var obstacles = free.Select(zone.RoutesOf).Distinct()
+            .ToDictionary(routes => routes, routes => routes.Obstacles.Concat(frozen.Select(zone.PlaceOf)).ToHashSet());
+        int longest = free.Max(robot => zone.RoutesOf(robot).Steps(robot.Cell, robot.Target) % Graph.Unreachable);
         ApproachRobot[] movers = [.. free.Select(robot =>
-            new ApproachRobot(zone.PlaceOf(robot.Cell), zone.PlaceOf(robot.Target), robot.IsLoaded ? loaded : unloaded))];
+            new ApproachRobot(zone.PlaceOf(robot.Cell), zone.PlaceOf(robot.Target), obstacles[zone.RoutesOf(robot)]))];
         return new(zone, free, new(zone.Grid, movers, Zone.HorizonFor(longest), IsSquared: false));
     }
 
@@ -109,7 +108,7 @@ internal sealed class ZoneReplanner(
             if (robot.Leg is null && robot.Sidestep is null && (wanted.Contains(robot.Cell) || roads.NoParking[robot.Cell]))
                 StepAside(zone, robot, wanted);
             int goal = robot.LocalGoal;
-            int[] route = [robot.Cell, .. zone.Route(robot.Cell, goal, robot.IsLoaded)];
+            int[] route = [robot.Cell, .. zone.RoutesOf(robot).Route(robot.Cell, goal)];
             robot.Target = TargetAlong(zone, robot, frozen.Contains(goal) ? route[..Math.Max(1, route.Length - QueueGap)] : route);
             if (robot.Leg is not null) wanted.UnionWith(robot.IsLoaded ? route : [goal, robot.Target]);
         }
@@ -118,7 +117,7 @@ internal sealed class ZoneReplanner(
     /// <summary>The route's end; or, if its pull would trap the robot, the last cell to which the route leads straight.</summary>
     private int TargetAlong(Zone zone, ZoneRobot robot, int[] route)
     {
-        bool isTrapped = zone.Traps(robot.Cell, route[^1], robot.IsLoaded);
+        bool isTrapped = zone.Traps(robot, route[^1]);
         if (isTrapped && !robot.IsOnDetour) Traps++;
         robot.IsOnDetour = isTrapped;
         return isTrapped ? route.Where((cell, steps) => roads.Grid.Manhattan(robot.Cell, cell) == steps).Last() : route[^1];

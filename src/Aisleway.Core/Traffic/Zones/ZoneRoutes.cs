@@ -1,0 +1,47 @@
+using Aisleway.Topology;
+
+namespace Aisleway.Traffic.Zones;
+
+/// <summary>The shortest routes that stay in a zone, for one set of shelves to drive round. They are in the floor's cells.</summary>
+/// <param name="zone">The zone.</param>
+/// <param name="floor">Its places, with the shelves as barriers. A route may begin or end on one.</param>
+/// <param name="dijkstra">The search, which all zones share.</param>
+internal sealed class ZoneRoutes(Zone zone, WeightedGrid floor, Dijkstra dijkstra)
+{
+    private readonly Dictionary<int, int[]> _steps = [];
+
+    public bool[] Shelves => floor.Barriers;
+
+    /// <summary>The places of the walls and the shelves.</summary>
+    public IEnumerable<int> Obstacles =>
+        Enumerable.Range(0, zone.Cells.Length).Where(place => zone.IsWall(place) || Shelves[place]);
+
+    /// <summary>Moves on the shortest route; <see cref="Graph.Unreachable"/> if there is none.</summary>
+    public int Steps(int from, int goal) => StepsTo(goal)[zone.PlaceOf(from)];
+
+    /// <summary>The cells of that route after the first; none if there is no route.</summary>
+    public IEnumerable<int> Route(int from, int goal)
+    {
+        int[] steps = StepsTo(goal);
+        int place = zone.PlaceOf(from);
+        while (steps[place] is > 0 and < Graph.Unreachable)
+        {
+            int here = place;
+            foreach (int direction in zone.Grid.Exits[here])
+            {
+                int next = zone.Grid.Neighbour(here, direction);
+                if (steps[next] < steps[here] && (steps[next] == 0 || !Shelves[next])) place = next;
+            }
+            yield return zone.Cells[place];
+        }
+    }
+
+    private int[] StepsTo(int goal)
+    {
+        if (_steps.TryGetValue(goal, out int[]? steps)) return steps;
+        steps = new int[zone.Cells.Length];
+        dijkstra.Fill(floor, [zone.PlaceOf(goal)], steps);
+        _steps[goal] = steps;
+        return steps;
+    }
+}
