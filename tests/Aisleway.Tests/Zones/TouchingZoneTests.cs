@@ -117,6 +117,20 @@ public class TouchingZoneTests
         Assert.Equal(2, rig.Planner.SolverCalls);
     }
 
+    [Theory]
+    [InlineData(true, 7)]
+    [InlineData(false, 3)]
+    public void ASlotWhoseShelfIsAwayIsOpenFloorToALoadedRobot(bool shelfStands, int steps)
+    {
+        var roads = RoadSurvey.Of(_floor);
+        roads.ShelfStands[_floor.Grid.Number(new(3, 2))] = false;
+        roads.ShelfStands[_floor.Grid.Number(new(3, 3))] = shelfStands;
+        var rig = new ZoneRig(new TouchingScheme(roads, 2), _floor, new Cell(3, 1));
+        rig.Send(0, new(3, 4), TaskState.Delivering);
+        rig.Finish();
+        Assert.Equal(steps, rig.Paths[0].Count - 1);
+    }
+
     [Fact]
     public void ARobotIsLedRoundShelvesThatItsPullWouldHoldItBehind()
     {

@@ -12,6 +12,6 @@ public readonly record struct Rescues
     /// <summary>Times that a blocked robot, as in a ring of waiting ones, was given an escort.</summary>
     public int Deadlocks { get; internal init; }
 
-    /// <summary>Times that a zone's solver reached its limit, and the zone took a quick plan with no proof.</summary>
+    /// <summary>Times that a zone's solver reached its limit, and the zone took the best plan so far, with no proof.</summary>
     public int SolverLimits { get; internal init; }
 }

@@ -16,7 +16,7 @@ internal sealed class Zone
     // More working robots than this share of the aisle cells only get in one another's way.
     private const int AisleCellsPerRobot = 3, LeastCapacity = 3;
 
-    // The start, and two more than the longest route needs, in which robots can make way for each other: the thesis's most.
+    // The start, and two steps in which robots can make way for each other. The thesis adds one to three.
     private const int ExtraTimePoints = 3;
 
     private readonly Grid _floor;

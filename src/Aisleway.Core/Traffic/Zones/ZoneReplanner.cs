@@ -13,16 +13,12 @@ internal delegate int[][]? ZoneSolver(ApproachProblem problem);
 internal sealed class ZoneReplanner(
     TrafficMap roads, ZoneRobot[] robots, ReservationTable reservations, ZoneSolver? solver, int threads)
 {
-    // In search states: some milliseconds. Counting work and not time keeps runs repeatable.
-    private const int Work = 30_000;
-
     // Robots wait this many cells short of a goal on which another must stand, which leaves that one a way out.
     private const int QueueGap = 2;
 
     // In steps: how far a robot steps aside at most, and how much further it goes to keep out of an aisle and off a gate.
     private const int FarthestSidestep = 6, AislePenalty = 2, GatePenalty = 3;
 
-    private readonly ZoneSolver _solver = solver ?? (problem => GroupSearch.Solve(problem, Work));
     private readonly List<Zone> _stale = [];
     private readonly HashSet<Zone> _isStale = [];
     private readonly WorkerPool _pool = new();
@@ -68,13 +64,19 @@ internal sealed class ZoneReplanner(
 
     private void Solve(ZoneProblem problem)
     {
-        int[][]? plan = _solver(problem.Approach);
-        if (plan is null) Interlocked.Increment(ref _limitsReached);
-        foreach (var (robot, path) in problem.Robots.Zip(plan ?? Rollout.Of(problem.Approach)))
+        var plan = PlanFor(problem.Approach);
+        if (!plan.IsProven) Interlocked.Increment(ref _limitsReached);
+        foreach (var (robot, path) in problem.Robots.Zip(plan.Paths))
         {
             robot.Path = Array.ConvertAll(path, place => problem.Zone.Cells[place]);
             robot.PathStart = reservations.Now;
         }
+    }
+
+    private ApproachPlan PlanFor(ApproachProblem problem)
+    {
+        if (solver is null) return ZoneSearch.Solve(problem);
+        return solver(problem) is { } paths ? new(paths, IsProven: true) : new(Rollout.Of(problem), IsProven: false);
     }
 
     private ZoneProblem? BuildProblem(Zone zone)
