@@ -19,6 +19,19 @@ internal sealed record WeightedGrid(Grid Grid, bool[] Barriers, byte[] MoveCosts
         return four[..(1 << Shift)];
     }
 
+    /// <summary>The next cell on a best route, by a table of distances from cells. There must be a route.</summary>
+    public int Downhill(int[] distances, int cell)
+    {
+        int best = cell;
+        foreach (int direction in Grid.Exits[cell])
+        {
+            int next = Grid.Neighbour(cell, direction);
+            bool isOnRoute = distances[next] + MoveCosts[cell * 4 + direction] == distances[cell];
+            if (isOnRoute && (distances[next] == 0 || !Barriers[next])) best = next;
+        }
+        return best;
+    }
+
     /// <summary>A grid on which every move costs the same.</summary>
     public static WeightedGrid Uniform(Grid grid, bool[]? barriers = null, byte moveCost = 1)
     {

@@ -29,7 +29,7 @@ internal sealed class ZonePlanner : ReservationPlanner
             poses,
             window: 1,
             new RouteHeuristics(scheme.Roads, poses.Length, effort.Threads, followsTraffic: false),
-            new EscortPolicy(Patience),
+            EscortPolicyOf(scheme),
             effort.Seed)
     {
         _scheme = scheme;
@@ -94,6 +94,10 @@ internal sealed class ZonePlanner : ReservationPlanner
         Reservations.Advance();
         Escorts.Scripts.ReleaseFinished(Changed);
     }
+
+    private static EscortPolicy EscortPolicyOf(IZoneScheme scheme) => scheme.OneWay is null
+        ? new(Patience)
+        : new(Patience, NewRules: (reservations, routes) => new LaneEscortRules(scheme.Roads, scheme.Map, reservations, routes));
 
     private static ZonePriority PriorityOf(ReadOnlySpan<Leg> legs, int home) => legs switch
     {
@@ -209,6 +213,7 @@ internal sealed class ZonePlanner : ReservationPlanner
         }
         robot.Cell = cell;
         if (from == to) return cell;
+        _replanner.MarkStale(from);
         from?.Robots.Remove(index);
         to?.Robots.Add(index);
         robot.Waypoint = null;

@@ -7,7 +7,9 @@ namespace Aisleway.Traffic.Deadlocks;
 /// <summary>When a blocked robot gets an escort.</summary>
 /// <param name="Patience">The steps for which it must have been blocked.</param>
 /// <param name="WaitsForStandstill">Whether no robot may be getting anywhere, either. In a dense crowd escorts cause jams.</param>
-internal readonly record struct EscortPolicy(int Patience, bool WaitsForStandstill = false);
+/// <param name="NewRules">Makes the rules of an escort, if they are stricter than the floor's.</param>
+internal readonly record struct EscortPolicy(
+    int Patience, bool WaitsForStandstill = false, Func<ReservationTable, Route[], StepEscortRules>? NewRules = null);
 
 /// <summary>
 /// Resolves deadlocks. A robot that has been blocked for a while gets an escort: a script of moves, for it and for those in
@@ -38,6 +40,7 @@ internal sealed class Escorts
     private readonly Route[] _routes;
     private readonly ProgressWatch _watch;
     private readonly EscortPolicy _policy;
+    private readonly StepEscortRules _rules;
     private readonly ScratchFloor _floor;
     private readonly EscortSearch _search;
     private readonly Attempts[] _attempts;
@@ -50,9 +53,9 @@ internal sealed class Escorts
         _routes = routes;
         _watch = watch;
         _policy = policy;
-        var rules = new StepEscortRules(grid, reservations, routes);
-        _floor = new ScratchFloor(rules, random);
-        _search = new EscortSearch(rules, _floor, random);
+        _rules = policy.NewRules?.Invoke(reservations, routes) ?? new StepEscortRules(grid, reservations, routes);
+        _floor = new ScratchFloor(_rules, random);
+        _search = new EscortSearch(_rules, _floor, random);
         _attempts = new Attempts[routes.Length];
         Scripts = new EscortScripts(grid, reservations, routes);
     }
@@ -96,7 +99,8 @@ internal sealed class Escorts
         int effortAllowed = Math.Min(GreatestEffort, EffortInTraffic + _watch.StepsWithoutProgress / QuietStepsPerEffort);
         int effort = Math.Min(attempts.Failed, effortAllowed);
         long workBefore = _floor.Work;
-        if (_search.TryFind(leader, Math.Max(0, _watch.Closest[leader] - reach), effort) && IsAffordable(leader))
+        int closest = _rules.Prepare(leader, _watch.Closest[leader]);
+        if (_search.TryFind(leader, Math.Max(0, closest - reach), effort) && IsAffordable(leader))
         {
             attempts = new(attempts.Granted + 1, Failed: 0, NotBefore: 0);
             Granted++;

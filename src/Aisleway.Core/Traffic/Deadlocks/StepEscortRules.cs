@@ -4,11 +4,16 @@ using Aisleway.Traffic.CollisionAvoidance;
 namespace Aisleway.Traffic.Deadlocks;
 
 /// <summary>The escort search's view of a planner in steps.</summary>
-internal sealed class StepEscortRules(Grid grid, ReservationTable reservations, Route[] routes) : IEscortRules
+internal class StepEscortRules(Grid grid, ReservationTable reservations, Route[] routes) : IEscortRules
 {
     public int CellCount => grid.Count;
 
     public int RobotCount => routes.Length;
+
+    protected Route[] Routes => routes;
+
+    /// <summary>Readies the rules for a leader. Takes the least cost that has remained for it, and gives the one to beat.</summary>
+    public virtual int Prepare(int leader, int closest) => closest;
 
     public int CellOf(int robot) => reservations.StopOf(robot, reservations.Now).Cell;
 
@@ -17,7 +22,7 @@ internal sealed class StepEscortRules(Grid grid, ReservationTable reservations, 
     public int? Beside(int cell, int side) =>
         grid.Exits[cell].Contains(side) || grid.Entries[cell].Contains(side) ? grid.Neighbour(cell, side) : null;
 
-    public bool MayMove(int robot, int from, int side)
+    public virtual bool MayMove(int robot, int from, int side)
     {
         var stop = Stop.At(Poses.Of(from, side));
         return routes[robot].ExitsFrom(stop).Contains(side) && routes[robot].TryMove(stop, 0, side, out _);
@@ -30,7 +35,7 @@ internal sealed class StepEscortRules(Grid grid, ReservationTable reservations, 
             && (reservations.IsScripted[occupant] || reservations.StopOf(occupant, reservations.Now).Hold > 0);
     }
 
-    public int Remaining(int leader, int cell) => routes[leader].RemainingFrom(cell);
+    public virtual int Remaining(int leader, int cell) => routes[leader].RemainingFrom(cell);
 
-    public int Downhill(int leader, int cell) => routes[leader].Downhill(cell);
+    public virtual int Downhill(int leader, int cell) => routes[leader].Downhill(cell);
 }

@@ -26,12 +26,7 @@ internal sealed class ZoneRoutes(Zone zone, WeightedGrid floor, Dijkstra dijkstr
         int place = zone.PlaceOf(from);
         while (steps[place] is > 0 and < Graph.Unreachable)
         {
-            int here = place;
-            foreach (int direction in zone.Grid.Exits[here])
-            {
-                int next = zone.Grid.Neighbour(here, direction);
-                if (steps[next] < steps[here] && (steps[next] == 0 || !Shelves[next])) place = next;
-            }
+            place = floor.Downhill(steps, place);
             yield return zone.Cells[place];
         }
     }
