@@ -9,10 +9,23 @@ const FIGURES = [
   { key: "solverCalls", title: "Solver calls", note: "plans worked out", decimals: 0 },
   { key: "planningSeconds", title: "Solver time", note: "seconds", decimals: 3 },
 ] as const;
+const RESCUES = [
+  { key: "traps", title: "Traps" },
+  { key: "fullZones", title: "Full zones" },
+  { key: "deadlocks", title: "Deadlocks" },
+  { key: "solverLimits", title: "Solver limits" },
+] as const;
 const COLOURS = ["returning", "delivering", "picking", "fetching"];
 
 type Figure = (typeof FIGURES)[number];
-type Row = { planner: string; note?: string; status?: string } & Record<Figure["key"], number | null>;
+type Row = Record<Figure["key"], number | null> & {
+  planner: string;
+  dispatch: string;
+  note?: string;
+  status?: string;
+  provenShare: number | null;
+  rescues: Record<(typeof RESCUES)[number]["key"], number | null>;
+};
 
 const { seeds, planners, runs, verdict } = JSON.parse(element("summary", HTMLScriptElement).text) as {
   seeds: number;
@@ -26,12 +39,17 @@ showNotice(`Verdict: ${verdict}`);
 for (const { planner, note } of planners) if (note) showNotice(`${planner}: ${note}`);
 element("charts", HTMLElement).append(...FIGURES.map(barChart));
 showTable(
-  ["Planner", ...FIGURES.map(({ title }) => title)],
-  planners.map((row) => [row.planner, ...FIGURES.map((figure) => show(row, figure))]),
+  ["Planner", "Dispatcher", ...[...FIGURES, ...RESCUES].map(({ title }) => title), "Proven optimal"],
+  planners.map((row) => [
+    row.planner,
+    row.dispatch,
+    ...FIGURES.map(({ key, decimals }) => show(row[key], decimals)),
+    ...RESCUES.map(({ key }) => show(row.rescues[key], 1)),
+    row.provenShare === null ? "–" : `${format(Math.floor(1000 * row.provenShare) / 10, 1)}%`,
+  ]),
 );
 
-function show(row: Row, { key, decimals }: Figure): string {
-  const value = row[key];
+function show(value: number | null, decimals: number): string {
   return value === null ? "–" : format(value, decimals);
 }
 
@@ -47,7 +65,7 @@ function barChart(figure: Figure): HTMLElement {
     const track = make("div", bar);
     for (const run of finished.filter(({ planner }) => planner === means.planner))
       track.appendChild(make("i")).style.left = share(run);
-    bars.append(make("span", means.planner), track, make("strong", show(means, figure)));
+    bars.append(make("span", means.planner), track, make("strong", show(means[figure.key], figure.decimals)));
   });
   const chart = make("figure", make("figcaption", figure.title, make("span", figure.note)), bars);
   chart.className = "card";

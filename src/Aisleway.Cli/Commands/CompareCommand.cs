@@ -9,12 +9,16 @@ namespace Aisleway.Cli;
 internal sealed class CompareCommand : Command
 {
     private const int DefaultSeeds = 5, WarmUpSteps = 30;
+    private const string DefaultDispatcher = "nearest";
 
     private static readonly (string Key, string Heading, string Format)[] _figures =
     [
         ("totalDistance", "Total path", "N0"), ("steps", "Steps", "N0"), ("solverCalls", "Solver calls", "N0"),
         ("planningSeconds", "Solver time, s", "N3"),
     ];
+
+    private static readonly (string Key, string Heading)[] _rescues =
+        [("traps", "Traps"), ("fullZones", "Full zones"), ("deadlocks", "Deadlocks"), ("solverLimits", "Solver limits")];
 
     private readonly FleetFlags _fleet = new();
     private readonly PolicyFlags _policies = new();
@@ -62,11 +66,16 @@ internal sealed class CompareCommand : Command
     private JsonObject Run(ParseResult parsed, Entrant entrant, long seed, int lastStep)
     {
         var setup = _fleet.Read(parsed, seed, entrant.Planner);
+        // Left to themselves the planners take different dispatchers, and the figures would compare those as well.
+        string dispatcher = setup.Options.DispatcherName ?? DefaultDispatcher;
+        setup = setup with { Options = setup.Options with { DispatcherName = dispatcher } };
         if (entrant.Planner != PlannerKind.Auto) setup = setup with { Options = setup.Options with { StepBudget = null } };
         using var outside = entrant.IsOutside ? _policies.Read(parsed, CancellationToken.None) : OutsidePolicies.None();
-        var run = Figures(outside.Replace(setup), outside, lastStep);
+        setup = outside.Replace(setup);
+        var run = Figures(setup, outside, lastStep);
         run.Insert(0, "planner", entrant.IsOutside ? "outside" : entrant.Planner.ToString().ToLowerInvariant());
         run.Insert(1, "seed", seed);
+        run.Insert(2, "dispatch", setup.Options.CustomDispatcher is null ? dispatcher : "outside");
         return run;
     }
 
@@ -89,8 +98,17 @@ internal sealed class CompareCommand : Command
     private static JsonObject Means(IGrouping<string, JsonObject> runs)
     {
         var finished = runs.Where(run => (string?)run["status"] == "finished").ToList();
-        var means = new JsonObject { ["planner"] = runs.Key, ["finished"] = finished.Count };
-        foreach (var (key, _, _) in _figures) means[key] = finished.Count == 0 ? null : finished.Average(run => (double)run[key]!);
+        var means = new JsonObject
+        {
+            ["planner"] = runs.Key,
+            ["dispatch"] = (string)runs.First()["dispatch"]!,
+            ["finished"] = finished.Count,
+        };
+        foreach (var (key, _, _) in _figures) means[key] = finished.Average(run => (double?)run[key]);
+        means["provenShare"] = finished.Average(run => (double?)run["provenShare"]);
+        var rescues = new JsonObject();
+        foreach (var (key, _) in _rescues) rescues[key] = finished.Average(run => (double?)run["rescues"]![key]);
+        means["rescues"] = rescues;
         if (finished.Count < runs.Count())
             means["note"] = runs.Select(run => (string?)run["reason"]).FirstOrDefault(reason => reason is not null)
                 ?? $"{runs.Count() - finished.Count} of its runs did not finish, and are left out";
@@ -104,7 +122,15 @@ internal sealed class CompareCommand : Command
             planners.Select(means => (string[])[
                 (string)means["planner"]!,
                 .. _figures.Select(figure => ((double?)means[figure.Key])?.ToString(figure.Format, null) ?? "–")]));
-        Console.WriteLine(seeds == 1 ? "One seed." : $"Means of {seeds} seeds.");
+        Console.WriteLine("Rescues, in which a planner went beyond its plain rules, and the zone plans that are proven optimal:");
+        FigureTable.Print(
+            ["Planner", .. _rescues.Select(rescue => rescue.Heading), "Proven"],
+            planners.Select(means => (string[])[
+                (string)means["planner"]!,
+                .. _rescues.Select(rescue => ((double?)means["rescues"]![rescue.Key])?.ToString("N1", null) ?? "–"),
+                (double?)means["provenShare"] is { } share ? FigureTable.ShareRoundedDown(share) : "–"]));
+        string sample = seeds == 1 ? "One seed" : $"Means of {seeds} seeds";
+        Console.WriteLine($"{sample}. The built-in planners all run with --dispatch {planners[0]["dispatch"]}.");
         foreach (var means in planners.Where(means => means["note"] is not null))
             Console.WriteLine($"{means["planner"]}: {means["note"]}");
         if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");

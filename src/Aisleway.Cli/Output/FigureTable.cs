@@ -24,6 +24,9 @@ internal static class FigureTable
         Write(table);
     }
 
+    /// <summary>A share as a percentage, which reads 100% only if it is.</summary>
+    public static string ShareRoundedDown(double share) => $"{Math.Floor(1000 * (decimal)share) / 10:0.#}%";
+
     private static void Write(Table table)
     {
         // A pipe has no width, and the table would otherwise be squeezed to nothing.

@@ -107,6 +107,8 @@ internal static class RunDisplay
         }
         yield return ("Planning time", $"{run.PlanningSeconds:N2} s", $"99% of steps within {run.StepMsP99:N1} ms");
         if (run.Overruns > 0) yield return ("Overruns", $"{run.Overruns:N0}", "steps that took longer than --step-ms");
+        if (run.ProvenShare is { } proven)
+            yield return ("Proven optimal", FigureTable.ShareRoundedDown(proven), $"of {run.SolverCalls:N0} zone plans");
         if (run.Rescues is { Traps: var traps, FullZones: var full, Deadlocks: var deadlocks, SolverLimits: var limits }
             && run.Rescues != default)
         {

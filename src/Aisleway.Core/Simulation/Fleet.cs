@@ -168,6 +168,9 @@ public sealed class Fleet
         {
             Blocked = Blocked,
             SolverCalls = Warehouse.Planner.SolverCalls,
+            ProvenShare = Options.Planner != PlannerKind.Auto && Warehouse.Planner is { SolverCalls: > 0 } planner
+                ? 1 - (double)planner.Rescues.SolverLimits / planner.SolverCalls
+                : null,
             Rescues = Warehouse.Planner.Rescues,
             Overruns = Warehouse.Stopwatch.Overruns,
             Metres = summary.TotalDistance * Options.Kinematics?.CellSize,

@@ -22,6 +22,30 @@ public sealed class CompareTests : Workspace
         Assert.Equal((int)alone["totalDistance"]!, (int)result["runs"]![4]!["totalDistance"]!);
     }
 
+    [Theory]
+    [InlineData("", "nearest")]
+    [InlineData(" --dispatch auto", "auto")]
+    public void AllPlannersGetTheSameDispatcher(string flag, string dispatcher)
+    {
+        const string Work = "--blocks 2x2 --robots 4 --tasks 12 --json";
+        foreach (var run in JsonNode.Parse(Aisleway($"compare {Work} --seeds 1{flag}").Output)!["runs"]!.AsArray())
+        {
+            var alone = JsonNode.Parse(Aisleway($"run {Work} --planner {run!["planner"]} --dispatch {dispatcher}").Output)!;
+            Assert.Equal((dispatcher, (int)alone["totalDistance"]!), ((string?)run["dispatch"], (int)run["totalDistance"]!));
+        }
+    }
+
+    [Fact]
+    public void TheRescuesAndTheProvenShareAreShown()
+    {
+        File.WriteAllText(PathOf("floor"), ".......P\n.SSSSSSS\n.SSSSSSS\n........");
+        const string Command = "compare floor --robots 1 --tasks 6 --seeds 1";
+        var zones = JsonNode.Parse(Aisleway($"{Command} --json").Output)!["planners"]![1]!;
+        double traps = (double)zones["rescues"]!["traps"]!;
+        Assert.True(traps > 0);
+        Assert.Matches($@"Traps[^$]*zones\W+{traps:N1}\W.*100%", Aisleway(Command).Output);
+    }
+
     [Fact]
     public void APlannerThatCannotTakeTheFloorSaysWhyAndTheOthersRun()
     {

@@ -1,5 +1,6 @@
 using Aisleway.Exact;
 using Aisleway.Pathfinding.Approach;
+using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Tests;
@@ -46,11 +47,55 @@ public class ZoneRunTests
         Assert.True(rescues is { FullZones: > 0, Deadlocks: > 0 }, rescues.ToString());
     }
 
+    [Theory]
+    [InlineData(4, 60, 3)]
+    [InlineData(3, 40, 6)]
+    public void UnderLanesNotEvenAnEscortTakesAWorkingRobotIntoAnotherZoneThanItsGoals(int blocks, int robots, int pickTime)
+    {
+        var layout = Layout.Blocks(blocks, blocks, lanes: true);
+        var fleet = new Fleet(layout, Robot.AtRandom(layout, robots), new() { Planner = PlannerKind.Lanes, PickTime = pickTime });
+        var tasks = PickTask.AtRandom(layout, 2 * robots).ToDictionary(task => task.Id);
+        fleet.Add(tasks.Values);
+        Zone? ZoneOf(Cell cell) => fleet.Warehouse.Floor.Scheme!.Map[layout.Grid.Number(cell)];
+        List<Zone?[]> zones = [];
+        var run = Runs.ToEnd(fleet, _ => zones.Add([.. Enumerable.Range(0, robots).Select(fleet.PositionOf).Select(ZoneOf)]));
+        foreach (var assignment in run.Of(FleetEventKind.Assign))
+        {
+            var (task, robot) = (tasks[assignment.TaskId!], assignment.Robot!.Value);
+            for (int step = run.StepOf(FleetEventKind.Assign, task.Id); step < run.StepOf(FleetEventKind.Drop, task.Id); step++)
+            {
+                var (from, to) = (zones[step][robot], zones[step + 1][robot]);
+                Assert.True(to is null || to == from || to == ZoneOf(task.Shelf), $"robot {robot} after step {step}");
+            }
+        }
+        Assert.NotEqual(0, run.Summary.Rescues.Deadlocks);
+    }
+
+    [Fact]
+    public void UnderLanesAnEscortCutsThroughAZoneIfTheRoadIsShutForGood()
+    {
+        var layout = Layout.Blocks(4, 4, lanes: true);
+        var scheme = new LaneScheme(RoadSurvey.Of(layout), 2);
+        var rig = new ZoneRig(scheme, layout, new Cell(2, 7));
+        rig.Send(0, new(14, 9));
+        scheme.Roads.Shut[layout.Grid.Number(new(4, 7))] = true;
+        rig.Planner.NoteObstacles();
+        rig.Finish(needsEscort: true);
+        Assert.Equal(new(14, 9), rig.Paths[0][^1]);
+    }
+
+    [Fact]
+    public void NearlyAllPlansOfCrowdedZonesAreProven()
+    {
+        Assert.InRange(Runs.ToEnd(OnBlocks(PlannerKind.Zones, 4, 20, 40)).Summary.ProvenShare!.Value, 0.98, 1);
+        Assert.Null(Runs.ToEnd(OnBlocks(PlannerKind.Auto, 2, 1, 1)).Summary.ProvenShare);
+    }
+
     [Fact]
     public void ASolverThatAlwaysRunsOutOfTimeStillLetsEveryTaskFinish()
     {
         var summary = Runs.ToEnd(OnBlocks(PlannerKind.Zones, 4, 10, 30, new() { ZoneSolver = _ => null })).Summary;
-        Assert.Equal(summary.SolverCalls, summary.Rescues.SolverLimits);
+        Assert.Equal((summary.SolverCalls, 0), (summary.Rescues.SolverLimits, summary.ProvenShare));
     }
 
     [Fact]

@@ -105,6 +105,9 @@ public sealed record RunSummary
     /// <summary>How many plans have been worked out: one a step by the default planner, one a changed zone by the others.</summary>
     public int SolverCalls { get; internal init; }
 
+    /// <summary>The share of the zones' plans that are proven optimal; null if no zone has planned.</summary>
+    public double? ProvenShare { get; internal init; }
+
     /// <summary>How often the planner had to go beyond its plain rules.</summary>
     public Rescues Rescues { get; internal init; }
 
