@@ -100,7 +100,7 @@ public class CrowdSearchTests
             int robots = 2 + seed % 5;
             var problem = RandomProblem(seed, 5, 4, robots, horizon: 7);
             long optimum = problem.CostOf(GroupSearch.Solve(problem, long.MaxValue)!);
-            var parts = new Decomposition(problem, CostsToGo.ForEachRobot(problem));
+            var parts = new Decomposition(problem);
             for (int first = 0; first < robots; first++)
                 for (int second = 0; second < first; second++) parts.AddPair(first, second);
             parts.Evaluate();
@@ -113,9 +113,34 @@ public class CrowdSearchTests
                 Assert.True(parts.Bound <= optimum && parts.Narrow(optimum), $"seed {seed}");
             }
             parts.Evaluate();
-            var beam = new BeamSearch(parts, kinds: [.. Enumerable.Range(0, robots)]);
+            var beam = new BeamSearch(parts);
             Assert.Equal((seed, optimum), (seed, CostIfLegal(problem, beam.Run(int.MaxValue, optimum)!)));
             Assert.Null(beam.Run(int.MaxValue, optimum - 1));
+        }
+    }
+
+    [Fact]
+    public void TheBetterSideOfAnySplitHoldsTheOptimum()
+    {
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var problem = RandomProblem(seed, 4, 3, robots: 4, horizon: 6);
+            long optimum = BruteForce(problem);
+            var parts = new Decomposition(problem);
+            parts.AddPair(1, 0);
+            parts.AddPair(2, 1);
+            new Balancer(parts).Run(temperature: 1, rounds: 2);
+            var split = new Split(Robot: seed % 4, Step: 1 + seed % 5, Price: seed % 9, IsNear: true);
+            List<long> costs = [];
+            foreach (var side in (Split[])[split, split.Opposite])
+            {
+                if (parts.On(side) is not { } part) continue;
+                part.Evaluate();
+                if (new BeamSearch(part).Run(int.MaxValue, optimum + 10) is not { } plan) continue;
+                Assert.True(side.Allows(side.Step, parts.Price(side.Robot, plan[side.Robot][side.Step], side.Step)));
+                costs.Add(CostIfLegal(problem, plan));
+            }
+            Assert.Equal((seed, optimum), (seed, costs.Min()));
         }
     }
 

@@ -12,8 +12,8 @@ internal static class ZoneSearch
     // In a zone that is too large for the crowd search, A* gets longer.
     private const int StatesAlone = 30_000;
 
-    // About a tenth of a second.
-    private const long CrowdWork = 10_000_000;
+    // About a fifth of a second.
+    private const long CrowdWork = 16_000_000;
 
     public static ApproachPlan Solve(ApproachProblem problem)
     {

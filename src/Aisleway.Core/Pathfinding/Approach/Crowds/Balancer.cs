@@ -16,8 +16,8 @@ internal sealed class Balancer(Decomposition parts)
     // Tolls along a queue depend on one another and settle slowly, so each is moved further than its own cell asks.
     private const float TollOvershoot = 1.5f;
 
-    // Chances of less than this are not worth a look. A swap counts for more than a meeting, as tolls do nothing against it.
-    private const float LeastChance = 0.01f, SwapWeight = 4;
+    // Keeps the fall of a toll on an all but empty cell within bounds.
+    private const float LeastLoad = 0.01f;
 
     // By robot, step and node. Layers only shrink.
     private readonly Block[][][] _chances =
@@ -56,31 +56,8 @@ internal sealed class Balancer(Decomposition parts)
         }
     }
 
-    /// <summary>How often two robots would meet or swap if each went its own likely way, as of the last run.</summary>
-    public float Friction(int first, int second)
-    {
-        float friction = 0;
-        for (int step = 1; step < parts.Problem.Horizon; step++)
-        {
-            Layer layer = parts.Layers[first][step], before = parts.Layers[first][step - 1];
-            var chances = _chances[first][step].Costs();
-            for (int node = 0; node < layer.Count; node++)
-            {
-                if (chances[node] < LeastChance) continue;
-                int to = layer.Cells[node];
-                friction += chances[node] * ChanceOn(second, step, to);
-                float follows = chances[node] * ChanceOn(second, step - 1, to);
-                foreach (int origin in layer.Earlier.Of(node))
-                {
-                    int from = before.Cells[origin];
-                    if (from != to) friction += SwapWeight * follows * ChanceOn(first, step - 1, from) * ChanceOn(second, step, from);
-                }
-            }
-        }
-        return friction;
-    }
-
-    private float ChanceOn(int robot, int step, int cell)
+    /// <summary>How likely a robot is to be on a cell, as of the last run. The layers must not have been narrowed since.</summary>
+    public float ChanceOn(int robot, int step, int cell)
     {
         int node = parts.Layers[robot][step].NodeOn(cell);
         if (node == Layer.None) return 0;
@@ -169,7 +146,7 @@ internal sealed class Balancer(Decomposition parts)
         {
             float load = _loads[cell];
             if (load <= 1 && tolls[cell] == 0) continue;
-            float roughLogarithm = (load - 1) / MathF.Sqrt(MathF.Max(load, LeastChance));
+            float roughLogarithm = (load - 1) / MathF.Sqrt(MathF.Max(load, LeastLoad));
             float wanted = load == 0 ? -tolls[cell] : TollOvershoot * _temperature * roughLogarithm * load / _responses[cell];
             float change = Math.Max(-tolls[cell], wanted);
             tolls[cell] += change;

@@ -6,19 +6,17 @@ namespace Aisleway.Pathfinding.Approach.Crowds;
 /// Breadth-first search over the robots' joint positions, a robot's move at a time, which keeps the states of least bound. If it
 /// never has to drop one for want of room, it has tried every plan within the cost that it was given.
 /// </summary>
-/// <param name="parts">Gives the bounds.</param>
-/// <param name="kinds">A number for each robot, the same for those that could take each other's places.</param>
-internal sealed class BeamSearch(Decomposition parts, int[] kinds)
+internal sealed class BeamSearch(Decomposition parts)
 {
     // In the unit of Decomposition.SweepWork.
     private const int WorkPerState = 8, WorkPerPair = 2;
 
-    private readonly int _robots = kinds.Length;
+    private readonly int _robots = parts.Kinds.Length;
     private readonly List<PairRegrets> _pairs = [];
     private readonly List<Move> _moves = [];
     private readonly Dictionary<int, int> _firstWithHash = [];
     private readonly List<int> _nextWithHash = [];
-    private readonly List<int>[] _tolledCells = Array.ConvertAll(kinds, _ => new List<int>());
+    private readonly List<int>[] _tolledCells = Array.ConvertAll(parts.Kinds, _ => new List<int>());
     private List<State> _states = [], _spareStates = [];
 
     // For each state, the robots' cells when its step began, and then their cells after it as far as they have moved.
@@ -28,11 +26,13 @@ internal sealed class BeamSearch(Decomposition parts, int[] kinds)
     /// <summary>The least bound of a state that the last search had no room for; infinite if there was none.</summary>
     public double LeastDropped { get; private set; }
 
+    /// <summary>What the last search took.</summary>
     public long Work { get; private set; }
 
     /// <summary>The cheapest plan that it finds within a cost. The decomposition must have been evaluated.</summary>
     public int[][]? Run(int width, long mostCost)
     {
+        Work = 0;
         LeastDropped = double.PositiveInfinity;
         _states = [new(Origin: 0, Cost: 0, parts.Bound)];
         _cells = [.. parts.Problem.Robots.Concat(parts.Problem.Robots).Select(robot => (short)robot.Start)];
@@ -194,7 +194,7 @@ internal sealed class BeamSearch(Decomposition parts, int[] kinds)
     {
         var cells = To(state);
         int hash = 0;
-        for (int robot = 0; robot < _robots; robot++) hash += HashCode.Combine(kinds[robot], cells[robot]);
+        for (int robot = 0; robot < _robots; robot++) hash += HashCode.Combine(parts.Kinds[robot], cells[robot]);
         return hash;
     }
 
@@ -204,7 +204,7 @@ internal sealed class BeamSearch(Decomposition parts, int[] kinds)
         for (int robot = 0; robot < _robots; robot++)
         {
             int twin = others.IndexOf(cells[robot]);
-            if (twin < 0 || kinds[twin] != kinds[robot]) return false;
+            if (twin < 0 || parts.Kinds[twin] != parts.Kinds[robot]) return false;
         }
         return true;
     }

@@ -2,7 +2,8 @@ namespace Aisleway.Pathfinding.Approach.Crowds;
 
 /// <summary>
 /// An exact search for approach problems in which many robots get in one another's way. In stages of falling temperature it
-/// tightens a lower bound, looks for a better plan along that bound, and drops the cells that no better plan can use.
+/// tightens a lower bound, looks for a better plan along that bound, and drops the cells that no better plan can use. Where the
+/// bound stalls it branches on how far one robot gets.
 /// </summary>
 internal sealed class CrowdSearch
 {
@@ -11,36 +12,31 @@ internal sealed class CrowdSearch
     private const int FirstRounds = 4, Rounds = 8;
     private const float FirstWidth = 30, Widening = 1.3f;
 
-    // Each pair costs time and blurs the bound. Robots of one kind need one less, as tolls mostly keep them apart.
-    private const float LeastFriction = 0.25f, WeightWithinKind = 0.15f, NewPairsPerRobot = 0.5f;
+    // Below this temperature, a bound has stalled if its last gain, so many times over, leaves more than the beam can cover.
+    private const float StallTemperature = 0.5f, StalledGains = 3, LeastGap = 2;
 
     // The tables are kept small enough for so many sweeps, which also bounds the memory.
-    private const int LeastSweeps = 200;
+    private const int LeastSweeps = 300;
+
+    // Besides two a round: one before them, and two for the exact tables, with all that goes round those.
+    private const int FurtherSweeps = 5;
 
     private readonly ApproachProblem _problem;
-    private readonly long _work;
-    private readonly int[] _kinds;
-    private readonly Decomposition _parts;
-    private readonly Balancer _balancer;
-    private readonly BeamSearch _beam;
+    private readonly long _mostSweepWork;
     private int[][] _best;
-    private long _bestCost, _sweepWork;
+    private long _bestCost, _workLeft;
 
     private CrowdSearch(ApproachProblem problem, long work)
     {
-        var alone = CostsToGo.ForEachRobot(problem);
-        bool AreAlike(int robot, int other) =>
-            problem.Robots[robot].Goal == problem.Robots[other].Goal && alone[robot].IsOpen.SequenceEqual(alone[other].IsOpen);
-        var robots = Enumerable.Range(0, alone.Length);
         _problem = problem;
-        _work = work;
-        _kinds = [.. robots.Select(robot => robots.First(other => AreAlike(robot, other)))];
-        _parts = new(problem, alone);
-        _balancer = new(_parts);
-        _beam = new(_parts, _kinds);
+        _workLeft = work;
+        _mostSweepWork = work / LeastSweeps;
         _best = Rollout.Of(problem);
         _bestCost = problem.CostOf(_best);
     }
+
+    // Costs are whole numbers.
+    private long MostForBetterPlan => _bestCost - 1;
 
     /// <summary>Whether a problem is small enough for the search to get somewhere with so much work.</summary>
     public static bool Suits(ApproachProblem problem, long work)
@@ -57,64 +53,63 @@ internal sealed class CrowdSearch
     public static ApproachPlan Solve(ApproachProblem problem, long work)
     {
         var search = new CrowdSearch(problem, work);
-        bool isProven = search.Run();
+        bool isProven = search.Exhaust(new(problem), FirstTemperature);
         return new(search._best, isProven);
     }
 
-    private bool Run()
+    /// <summary>Takes the best plan that keeps to a decomposition's layers, if it is better. False if the work runs out.</summary>
+    private bool Exhaust(Decomposition parts, float temperature)
     {
-        float temperature = FirstTemperature, width = FirstWidth;
-        for (int stage = 0; _sweepWork + _beam.Work < _work; stage++)
+        var balancer = new Balancer(parts);
+        var refinements = new Refinements(parts, balancer);
+        var beam = new BeamSearch(parts);
+        double lastBound = double.NegativeInfinity;
+        for (float width = FirstWidth; _workLeft > 0; width *= Widening)
         {
-            if (IsProvenBy(temperature, stage == 0 ? FirstRounds : Rounds, (int)width)) return true;
-            temperature = stage == 0 ? PairedTemperature : Math.Max(LeastTemperature, temperature * Cooling);
-            width *= Widening;
+            int rounds = temperature == FirstTemperature ? FirstRounds : Rounds;
+            _workLeft -= parts.SweepWork * (2 * rounds + FurtherSweeps);
+            balancer.Run(temperature, rounds);
+            parts.Evaluate();
+            if (parts.Bound > MostForBetterPlan || IsExhaustedBy(beam, (int)width)) return true;
+
+            // The chances belong to the layers as they are before narrowing.
+            var rivals = refinements.Rivals();
+            var split = HasStalled(temperature, lastBound, parts.Bound) ? refinements.WidestSplit() : null;
+            if (!parts.Narrow(MostForBetterPlan)) return true;
+            AddPairs(parts, rivals);
+            if (split is { } side) return ExhaustSide(parts, side) && ExhaustSide(parts, side.Opposite);
+            lastBound = parts.Bound;
+            temperature = Math.Clamp(temperature * Cooling, LeastTemperature, PairedTemperature);
         }
         return false;
     }
 
-    private bool IsProvenBy(float temperature, int rounds, int width)
+    private bool ExhaustSide(Decomposition parts, Split side) => parts.On(side) is not { } part || Exhaust(part, StallTemperature);
+
+    private bool HasStalled(float temperature, double lastBound, double bound) =>
+        temperature < StallTemperature && bound + StalledGains * Math.Abs(bound - lastBound) + LeastGap < _bestCost;
+
+    /// <summary>Looks for a better plan, and says whether the beam had room for all that there can be.</summary>
+    private bool IsExhaustedBy(BeamSearch beam, int width)
     {
-        // Two sweeps a round, one before them, and two for the exact tables, with all that goes round those.
-        const int FurtherSweeps = 5;
-        _sweepWork += _parts.SweepWork * (2 * rounds + FurtherSweeps);
-        _balancer.Run(temperature, rounds);
-        _parts.Evaluate();
-        // Costs are whole numbers, so a better plan costs at least 1 less.
-        if (_parts.Bound > _bestCost - 1) return true;
-        if (_beam.Run(width, _bestCost - 1) is { } plan && _problem.CostOf(plan) is var cost && cost < _bestCost)
+        if (beam.Run(width, MostForBetterPlan) is { } plan && _problem.CostOf(plan) is var cost && cost < _bestCost)
         {
             _best = plan;
             _bestCost = cost;
         }
-        if (_beam.LeastDropped > _bestCost - 1) return true;
-        var rivals = Rivals();
-        if (!_parts.Narrow(_bestCost - 1)) return true;
-        AddPairs(rivals);
-        return false;
+        _workLeft -= beam.Work;
+        return beam.LeastDropped > MostForBetterPlan;
     }
 
-    /// <summary>The robots that are most in each other's way, of those that are not yet a pair.</summary>
-    private List<(int First, int Second)> Rivals() =>
-    [
-        .. (from first in Enumerable.Range(0, _kinds.Length)
-            from second in Enumerable.Range(0, first)
-            where !_parts.ArePaired(first, second)
-            let friction = _balancer.Friction(first, second) * (_kinds[first] == _kinds[second] ? WeightWithinKind : 1)
-            where friction > LeastFriction
-            orderby friction descending
-            select (first, second)).Take((int)(NewPairsPerRobot * _kinds.Length)),
-    ];
-
-    private void AddPairs(List<(int First, int Second)> rivals)
+    private void AddPairs(Decomposition parts, List<(int First, int Second)> rivals)
     {
-        long room = _work / LeastSweeps - _parts.SweepWork;
+        long room = _mostSweepWork - parts.SweepWork;
         foreach (var (first, second) in rivals)
         {
-            long needed = Decomposition.SweepWorkOf(_parts.Layers[first], _parts.Layers[second]);
+            long needed = Decomposition.SweepWorkOf(parts.Layers[first], parts.Layers[second]);
             if (needed > room) continue;
             room -= needed;
-            _parts.AddPair(first, second);
+            parts.AddPair(first, second);
         }
     }
 }

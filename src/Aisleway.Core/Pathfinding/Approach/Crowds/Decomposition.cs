@@ -20,11 +20,17 @@ internal sealed class Decomposition
 
     private readonly CostsToGo[] _alone;
     private readonly Block[] _costs;
-    private readonly PairTables _tables = new();
+    private readonly PairTables _tables;
 
-    public Decomposition(ApproachProblem problem, CostsToGo[] alone)
+    public Decomposition(ApproachProblem problem)
     {
+        var alone = CostsToGo.ForEachRobot(problem);
+        var robots = Enumerable.Range(0, alone.Length);
+        bool AreAlike(int robot, int other) =>
+            problem.Robots[robot].Goal == problem.Robots[other].Goal && alone[robot].IsOpen.SequenceEqual(alone[other].IsOpen);
         Problem = problem;
+        Kinds = [.. robots.Select(robot => robots.First(other => AreAlike(robot, other)))];
+        _tables = new();
         _alone = alone;
         _costs = new Block[CostBlocks.For(problem.Grid.Count)];
         Layers = [.. alone.Select((costs, robot) => Layer.Grow(problem, robot, costs.Exits, (_, _) => true))];
@@ -35,7 +41,24 @@ internal sealed class Decomposition
         RoundShares(grain: 1);
     }
 
+    private Decomposition(Decomposition original)
+    {
+        Problem = original.Problem;
+        Kinds = [.. original.Kinds];
+        _tables = original._tables;
+        _alone = original._alone;
+        _costs = original._costs;
+        Layers = [.. original.Layers];
+        Tolls = Array.ConvertAll(original.Tolls, tolls => tolls.ToArray());
+        Pairs = original.Pairs.ConvertAll(pair => pair.Copy());
+        var members = Pairs.SelectMany(pair => new[] { pair.First, pair.Second }).ToLookup(member => member.Robot);
+        Members = [.. Layers.Select((_, robot) => members[robot].ToList())];
+    }
+
     public ApproachProblem Problem { get; }
+
+    /// <summary>A number for each robot, the same for those that could take each other's places.</summary>
+    public int[] Kinds { get; }
 
     /// <summary>By robot and step.</summary>
     public Layer[][] Layers { get; }
@@ -107,10 +130,28 @@ internal sealed class Decomposition
             if (own.All(nodes => Bound + nodes.Max() <= mostCost)) continue;
             bool IsAllowed(int step, int cell) =>
                 old[step].NodeOn(cell) is var node and not Layer.None && Bound + own[step][node] <= mostCost;
-            Layers[robot] = Layer.Grow(Problem, robot, _alone[robot].Exits, IsAllowed);
-            if (Layers[robot][^1].Count == 0) return false;
-            foreach (var member in Members[robot]) member.Narrow(Layers[robot]);
+            if (!Restrict(robot, IsAllowed)) return false;
         }
+        return true;
+    }
+
+    /// <summary>A copy for the plans on one side of a split; null if the robot has no path there.</summary>
+    public Decomposition? On(Split side)
+    {
+        var copy = new Decomposition(this);
+        int robot = side.Robot;
+        // No other robot is bound by the split, so none can stand in for this one.
+        copy.Kinds[robot] = ~robot;
+        bool IsAllowed(int step, int cell) =>
+            Layers[robot][step].NodeOn(cell) != Layer.None && side.Allows(step, Price(robot, cell, step));
+        return copy.Restrict(robot, IsAllowed) ? copy : null;
+    }
+
+    private bool Restrict(int robot, Func<int, int, bool> isAllowed)
+    {
+        Layers[robot] = Layer.Grow(Problem, robot, _alone[robot].Exits, isAllowed);
+        if (Layers[robot][^1].Count == 0) return false;
+        foreach (var member in Members[robot]) member.Narrow(Layers[robot]);
         return true;
     }
 

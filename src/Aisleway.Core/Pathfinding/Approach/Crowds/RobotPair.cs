@@ -28,6 +28,18 @@ internal sealed class RobotPair
     /// <summary>After a backward sweep, the least that the two pay.</summary>
     public float Least => _after[0].Costs()[0];
 
+    /// <summary>A pair with the same layers and shares, and tables that are yet to be filled.</summary>
+    public RobotPair Copy()
+    {
+        var copy = new RobotPair(First.Robot, First.Layers, Second.Robot, Second.Layers, _tables);
+        for (int step = 0; step < _after.Length; step++)
+        {
+            First.Shares[step].CopyTo(copy.First.Shares[step], 0);
+            Second.Shares[step].CopyTo(copy.Second.Shares[step], 0);
+        }
+        return copy;
+    }
+
     public PairMember RowsAt(int step) => (step & 1) == 0 ? First : Second;
 
     public PairMember ColumnsAt(int step) => (step & 1) == 0 ? Second : First;
