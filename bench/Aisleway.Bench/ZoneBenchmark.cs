@@ -3,9 +3,14 @@ using System.Text.Json.Nodes;
 
 namespace Aisleway.Bench;
 
-/// <summary>The published comparisons of the two zone schemes, and how a step's cost grows with the occupied zones.</summary>
+/// <summary>
+/// The published comparisons of the two zone schemes, the share of plans proven in crowded zones, and how a step's cost grows with
+/// the occupied zones.
+/// </summary>
 internal sealed class ZoneBenchmark : Command
 {
+    private const int CrowdSeeds = 5;
+
     private readonly Option<int> _seeds =
         new("--seeds") { Description = "Seeds for each comparison.", DefaultValueFactory = _ => 10 };
 
@@ -15,7 +20,11 @@ internal sealed class ZoneBenchmark : Command
         Add(_seeds);
         SetAction(parsed =>
         {
-            Scratch.WithProgram((aisleway, _) => Compare(aisleway, parsed.GetValue(_seeds)));
+            Scratch.WithProgram((aisleway, _) =>
+            {
+                Compare(aisleway, parsed.GetValue(_seeds));
+                Crowd(aisleway);
+            });
             Grow();
         });
     }
@@ -42,10 +51,26 @@ internal sealed class ZoneBenchmark : Command
         }
     }
 
+    private static void Crowd(string aisleway)
+    {
+        Markdown.Header("Robots", "Plans", "Proven", "Least proven", "Planning time", "Longest", "99% of steps within", "Steps");
+        foreach (int robots in (int[])[10, 20, 40])
+        {
+            var runs = Enumerable.Range(0, CrowdSeeds)
+                .Select(seed => $"run --blocks 4x4 --planner zones --tasks 200 --robots {robots} --seed {seed} --json")
+                .Select(flags => Measurement.Of(aisleway, flags.Split(' '))).ToList();
+            double Mean(string key) => runs.Average(run => run[key]);
+            Markdown.Row(
+                $"{robots}", $"{Mean("solverCalls"):N0}", $"{Mean("provenShare"):P1}", $"{runs.Min(run => run["provenShare"]):P1}",
+                $"{Mean("planningSeconds"):N1} s", $"{runs.Max(run => run["planningSeconds"]):N1} s",
+                $"{Mean("stepMsP99"):N0} ms", $"{Mean("steps"):N0}");
+        }
+    }
+
     private static void Grow()
     {
         Markdown.Header(
-            "Planner", "Blocks", "Robots", "Steps", "Occupied zones", "Mean step", "A zone", "Solver limits", "Deadlocks");
+            "Planner", "Blocks", "Robots", "Steps", "Occupied zones", "Mean step", "A zone", "Proven", "Deadlocks");
         foreach (var planner in (PlannerKind[])[PlannerKind.Zones, PlannerKind.Lanes])
         {
             // The first round only compiles the code.
@@ -58,7 +83,7 @@ internal sealed class ZoneBenchmark : Command
                 Markdown.Row(
                     planner.ToString().ToLowerInvariant(), $"{blocks} × {blocks}", $"{robots}", $"{run.Steps:N0}",
                     $"{occupied:N0}",
-                    $"{step:N0} µs", $"{step / occupied:N0} µs", $"{(double)run.Rescues.SolverLimits / run.SolverCalls:P1}",
+                    $"{step:N0} µs", $"{step / occupied:N0} µs", $"{run.ProvenShare:P1}",
                     $"{run.Rescues.Deadlocks:N0}");
             }
         }

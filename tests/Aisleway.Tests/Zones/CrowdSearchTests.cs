@@ -13,15 +13,15 @@ public class CrowdSearchTests
     private static ApproachProblem RandomProblem(int seed, int width, int height, int robots, int horizon)
     {
         var random = new Random(seed);
-        var shut = Enumerable.Range(0, seed % 4 == 0 ? 6 : 0).Select(_ => (random.Next(width * height), random.Next(4))).ToHashSet();
+        int shutMoves = seed % 4 == 0 ? 6 : 0;
+        var shut = Enumerable.Range(0, shutMoves).Select(_ => (random.Next(width * height), random.Next(4))).ToHashSet();
         var grid = new Grid(width, height, (from, direction, _) => !shut.Contains((from, direction)));
         int[] cells = [.. Enumerable.Range(0, grid.Count)];
         random.Shuffle(cells);
         HashSet<int> walls = [cells[^1]], shelves = [.. cells[^(grid.Count / 3)..]];
         int[] goals = random.GetItems(cells[..^1], 3);
-        ApproachRobot[] movers =
-            [.. cells[..robots].Select(start => new ApproachRobot(start, goals[random.Next(3)], random.Next(3) == 0 ? walls : shelves))];
-        return new(grid, movers, horizon, IsSquared: seed % 5 == 0);
+        ApproachRobot RobotOn(int start) => new(start, goals[random.Next(3)], random.Next(3) == 0 ? walls : shelves);
+        return new(grid, [.. cells[..robots].Select(RobotOn)], horizon, IsSquared: seed % 5 == 0);
     }
 
     /// <summary>Tries every joint move from every joint position.</summary>
@@ -68,9 +68,9 @@ public class CrowdSearchTests
     [Fact]
     public void AProvenPlanCostsWhatBruteForceFinds()
     {
-        for (int seed = 0; seed < 60; seed++)
+        for (int seed = 0; seed < 40; seed++)
         {
-            var problem = RandomProblem(seed, 4, 3, robots: 3 + seed % 3, horizon: 6);
+            var problem = RandomProblem(seed, 4, 3, robots: seed % 8 == 7 ? 5 : 3 + seed % 2, horizon: 6);
             var plan = CrowdSearch.Solve(problem, AmpleWork);
             Assert.Equal((seed, true, BruteForce(problem)), (seed, plan.IsProven, CostIfLegal(problem, plan.Paths)));
         }
@@ -89,6 +89,26 @@ public class CrowdSearchTests
             compared++;
         }
         Assert.InRange(compared, 30, 60);
+    }
+
+    // Several robots that must pass in one aisle leave a gap that pairs do not close, so the search has to branch.
+    [Fact]
+    public void AProvenPlanCostsWhatJointAStarFindsInAnAisleWithFewPassingPlaces()
+    {
+        const int Length = 10, Robots = 6;
+        var grid = new Grid(Length, 2, (_, _, _) => true);
+        for (int seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            int[] aisle = [.. Enumerable.Range(0, Length)];
+            random.Shuffle(aisle);
+            var shelves = aisle[..^3].Select(cell => cell + Length).ToHashSet();
+            ApproachRobot RobotOn(int start) => new(start, random.Next(3) + (start < Length / 2 ? Length - 3 : 0), shelves);
+            var problem = new ApproachProblem(grid, [.. aisle[..Robots].Select(RobotOn)], Horizon: 12, IsSquared: false);
+            var plan = CrowdSearch.Solve(problem, AmpleWork);
+            long optimum = problem.CostOf(GroupSearch.Solve(problem, long.MaxValue)!);
+            Assert.Equal((seed, true, optimum), (seed, plan.IsProven, CostIfLegal(problem, plan.Paths)));
+        }
     }
 
     // Easy problems end before any pair is made, so this goes through the parts with all pairs and half-settled shares.

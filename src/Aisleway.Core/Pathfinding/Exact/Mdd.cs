@@ -18,5 +18,14 @@ internal sealed class Mdd(int[] levelStarts, int[] vertices, int[] edgeStarts, i
 
     public ReadOnlySpan<int> VerticesAt(int time) => vertices.AsSpan(Level(time).First, Level(time).Count);
 
+    /// <summary>For each node of a level from 1 to the last, how many moves lead to it.</summary>
+    public int[] WaysInto(int time)
+    {
+        var ways = new int[Level(time).Count];
+        for (int edge = edgeStarts[levelStarts[time - 1]]; edge < edgeStarts[levelStarts[time]]; edge++)
+            ways[successors[edge] - levelStarts[time]]++;
+        return ways;
+    }
+
     public ReadOnlySpan<int> Successors(int node) => successors.AsSpan(edgeStarts[node], edgeStarts[node + 1] - edgeStarts[node]);
 }

@@ -10,6 +10,7 @@ internal sealed class MddConflictSearch : ConflictBasedSearch<MddConflictSearch.
     private readonly MddCache _mdds;
     private readonly MddPathSearch _pathSearch;
     private readonly MutexPropagation _mutexes;
+    private readonly MutexBarriers _barriers;
     private readonly WeightedVertexCover _cover;
     private readonly List<(int First, int Second, int Delay)> _delays = [];
 
@@ -20,6 +21,7 @@ internal sealed class MddConflictSearch : ConflictBasedSearch<MddConflictSearch.
         _mdds = new(instance, () => incumbent.ShouldStopAt(untilTimeUsed));
         _pathSearch = new(instance, _mdds);
         _mutexes = new(_mdds, instance.Graph.Count);
+        _barriers = new(_mdds, instance.Graph.Count);
         _cover = new(instance.Agents);
     }
 
@@ -41,9 +43,10 @@ internal sealed class MddConflictSearch : ConflictBasedSearch<MddConflictSearch.
     {
         if (node.Conflicts.Count == 0) return [];
         var conflict = node.Conflicts.MaxBy(candidate => SplitPriority(node, candidate));
-        return !conflict.IsOnGoal(node.Plan) && DelayOf(node, conflict).Split is [var one, var other]
-            ? [[one], [other]]
-            : conflict.Split(node.Plan);
+        if (conflict.IsOnGoal(node.Plan)) return conflict.Split(node.Plan);
+        var split = DelayOf(node, conflict).Split
+            ?? _barriers.Split(node.Constraints[conflict.First], node.Constraints[conflict.Second], node.Plan);
+        return split is [var one, var other] ? [[one], [other]] : conflict.Split(node.Plan);
     }
 
     protected override Node? Child(Node parent, Constraint[] branch)

@@ -2,7 +2,7 @@ using Aisleway.Topology;
 
 namespace Aisleway.Traffic.Zones;
 
-/// <summary>The shortest routes that stay in a zone, for one set of shelves to drive round. They are in the floor's cells.</summary>
+/// <summary>The shortest routes that stay in a zone, for one set of shelves to drive round. Cells are the floor's.</summary>
 /// <param name="zone">The zone.</param>
 /// <param name="floor">Its places, with the shelves as barriers. A route may begin or end on one.</param>
 /// <param name="dijkstra">The search, which all zones share.</param>

@@ -11,7 +11,7 @@ internal static class CostBlocks
 {
     public const int Size = 8;
 
-    /// <summary>The cost of a collision, and of the filling of a last block. It is finite, so that differences are numbers.</summary>
+    /// <summary>The cost of a collision, and of a last block's filling. It is finite, so that differences are numbers.</summary>
     public const float Impossible = 1e9f;
 
     public static Block AllImpossible => Vector256.Create(Impossible);
@@ -33,7 +33,7 @@ internal static class CostBlocks
         return Vector256.MinNative(least, Vector256.Shuffle(least, Vector256.Create(1, 0, 3, 2, 5, 4, 7, 6)));
     }
 
-    /// <summary>Writes a table of so many blocks across with its rows as columns. It first fills the rows up to whole blocks.</summary>
+    /// <summary>Writes a table's rows as columns. It first adds impossible rows, to make whole blocks of them.</summary>
     public static void Transpose(Block[] table, int rows, int across, Block[] into)
     {
         int down = For(rows);

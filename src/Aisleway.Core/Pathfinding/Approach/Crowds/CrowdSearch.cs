@@ -49,7 +49,7 @@ internal sealed class CrowdSearch
             && WorkPerNode * horizon * problem.Robots.Count * grid.Count <= work;
     }
 
-    /// <summary>The best plan that it finds with about so much work, in the unit of <see cref="Decomposition.SweepWork"/>.</summary>
+    /// <summary>The best plan found with about so much work, in the unit of <see cref="Decomposition.SweepWork"/>.</summary>
     public static ApproachPlan Solve(ApproachProblem problem, long work)
     {
         var search = new CrowdSearch(problem, work);

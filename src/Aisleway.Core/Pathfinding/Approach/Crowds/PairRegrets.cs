@@ -44,7 +44,10 @@ internal readonly struct PairRegrets
             int barred = _layer.Cells[node] == partnerFrom ? swap : Layer.None;
             float cost = CostBlocks.Impossible;
             foreach (int other in partnerNodes)
-                if (other != barred) cost = float.MinNative(cost, partnerShares[other] + after[node * _stride + other * _partnerStride]);
+            {
+                if (other == barred) continue;
+                cost = float.MinNative(cost, partnerShares[other] + after[node * _stride + other * _partnerStride]);
+            }
             cost += shares[node];
             regrets[index] += cost;
             least = float.MinNative(least, cost);

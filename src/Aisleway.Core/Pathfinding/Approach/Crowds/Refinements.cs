@@ -37,8 +37,8 @@ internal sealed class Refinements(Decomposition parts, Balancer balancer)
             float weight = parts.Kinds.Count(parts.Kinds[robot]) > 1 ? DoubtWithinKind : 1;
             for (int step = 1; step < parts.Problem.Horizon; step++)
             {
-                (int Price, float Chance)[] nodes = Array.ConvertAll(
-                    parts.Layers[robot][step].Cells, cell => (parts.Price(robot, cell, step), balancer.ChanceOn(robot, step, cell)));
+                (int Price, float Chance)[] nodes = [.. parts.Layers[robot][step].Cells
+                    .Select(cell => (parts.Price(robot, cell, step), balancer.ChanceOn(robot, step, cell)))];
                 int mean = (int)nodes.Sum(node => node.Chance * node.Price);
                 float near = nodes.Where(node => node.Price <= mean).Sum(node => node.Chance);
                 float doubt = weight * nodes.Sum(node => node.Chance * Math.Abs(node.Price - mean));

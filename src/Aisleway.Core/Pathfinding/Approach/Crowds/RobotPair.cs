@@ -74,7 +74,7 @@ internal sealed class RobotPair
         for (int step = _after.Length - 1; step >= 0; step--) StepBackwards(step, minimum);
     }
 
-    /// <summary>For each of a member's nodes at a step, the cost of the pair's plans through it, less its own share there.</summary>
+    /// <summary>For each of a member's nodes at a step, the cost of the pair's plans through it, less its share there.</summary>
     public void CostsThrough(PairMember member, int step, Span<Block> costs, in SoftMinimum minimum)
     {
         PairMember rows = RowsAt(step), columns = ColumnsAt(step);
