@@ -9,17 +9,22 @@ internal static class ZoneSearch
     // A* takes a state for each robot and time point even where it never errs. If it needs many more, it seldom ends soon.
     private const int StatesPerMove = 8;
 
-    // In a zone that is too large for the crowd search, A* gets longer.
-    private const int StatesAlone = 30_000;
-
-    // About a fifth of a second.
+    // About a sixth of a second.
     private const long CrowdWork = 16_000_000;
+
+    // A few robots in a tight spot have few enough states to try them all, where no bound is close. More robots get fewer.
+    private const int LastStatesTimesRobots = 1_500_000;
 
     public static ApproachPlan Solve(ApproachProblem problem)
     {
-        bool suitsCrowdSearch = CrowdSearch.Suits(problem, CrowdWork);
-        long states = Math.Max(suitsCrowdSearch ? 0 : StatesAlone, (long)StatesPerMove * problem.Robots.Count * problem.Horizon);
-        if (GroupSearch.Solve(problem, states) is { } paths) return new(paths, IsProven: true);
-        return suitsCrowdSearch ? CrowdSearch.Solve(problem, CrowdWork) : new(Rollout.Of(problem), IsProven: false);
+        int robots = problem.Robots.Count;
+        if (ByAStar(problem, (long)StatesPerMove * robots * problem.Horizon) is { } easy) return easy;
+        var plan = CrowdSearch.Suits(problem, CrowdWork)
+            ? CrowdSearch.Solve(problem, CrowdWork)
+            : new(Rollout.Of(problem), IsProven: false);
+        return plan.IsProven ? plan : ByAStar(problem, LastStatesTimesRobots / robots) ?? plan;
     }
+
+    private static ApproachPlan? ByAStar(ApproachProblem problem, long states) =>
+        GroupSearch.Solve(problem, states) is { } paths ? new(paths, IsProven: true) : null;
 }
