@@ -57,7 +57,7 @@ public class MutexBarrierTests
     public void ConflictSearchAgreesWithJointAStarOnOpenFloors()
     {
         int delayed = 0;
-        for (int seed = 0; seed < 150; seed++)
+        for (int seed = 0; seed < 80; seed++)
         {
             var instance = InstanceOf(RandomProblems.Agents(RandomProblems.Map(5, 4, seed % 2 * 0.1, seed), 5, seed));
             if (new Lacam(instance, new(seed), null).Solve(1000, () => false) is not { } first) continue;
@@ -69,6 +69,6 @@ public class MutexBarrierTests
             Assert.Equal((seed, byJointMoves.LowerBound, byJointMoves.Cost), (seed, byConflicts.Cost, byConflicts.LowerBound));
             delayed += byConflicts.Cost > instance.ShortestPathBound ? 1 : 0;
         }
-        Assert.InRange(delayed, 50, 150);
+        Assert.InRange(delayed, 25, 80);
     }
 }

@@ -7,6 +7,9 @@ namespace Aisleway.Tests;
 
 public class ZoneRunTests
 {
+    // For tests of the rules between zones, on floors so crowded that the full search would take most of their time.
+    private static readonly ZoneSolver _hasty = problem => GroupSearch.Solve(problem, 5000);
+
     private static Fleet OnBlocks(PlannerKind planner, int blocks, int robots, int tasks, FleetOptions? options = null) =>
         Runs.Batch(
             Layout.Blocks(blocks, blocks, lanes: planner == PlannerKind.Lanes), robots, tasks,
@@ -34,8 +37,8 @@ public class ZoneRunTests
         for (int seed = 0; seed < 18; seed++)
         {
             var run = RandomCase.Make(seed);
-            var fleet =
-                (run with { Options = run.Options with { Planner = PlannerKind.Zones, ZoneSize = 1 + seed % 2 } }).NewFleet();
+            var options = run.Options with { Planner = PlannerKind.Zones, ZoneSize = 1 + seed % 2 };
+            var fleet = (run with { Options = options with { ZoneSolver = seed < 4 ? null : _hasty } }).NewFleet();
             Runs.ToEnd(fleet, step => fleet.Cancel($"t{step / 5}" + (step % 15 == 0 ? "" : "-")), $"seed {seed}");
         }
     }
@@ -43,7 +46,8 @@ public class ZoneRunTests
     [Fact]
     public void FullZonesAndRingsOfWaitingRobotsAreClearedAndCounted()
     {
-        var rescues = Runs.ToEnd(OnBlocks(PlannerKind.Lanes, 2, 34, 80, new() { PickTime = 3 })).Summary.Rescues;
+        var fleet = OnBlocks(PlannerKind.Lanes, 2, 34, 80, new() { PickTime = 3, ZoneSolver = _hasty });
+        var rescues = Runs.ToEnd(fleet).Summary.Rescues;
         Assert.True(rescues is { FullZones: > 0, Deadlocks: > 0 }, rescues.ToString());
     }
 
@@ -53,7 +57,8 @@ public class ZoneRunTests
     public void UnderLanesNotEvenAnEscortTakesAWorkingRobotIntoAnotherZoneThanItsGoals(int blocks, int robots, int pickTime)
     {
         var layout = Layout.Blocks(blocks, blocks, lanes: true);
-        var fleet = new Fleet(layout, Robot.AtRandom(layout, robots), new() { Planner = PlannerKind.Lanes, PickTime = pickTime });
+        var options = new FleetOptions { Planner = PlannerKind.Lanes, PickTime = pickTime, ZoneSolver = _hasty };
+        var fleet = new Fleet(layout, Robot.AtRandom(layout, robots), options);
         var tasks = PickTask.AtRandom(layout, 2 * robots).ToDictionary(task => task.Id);
         fleet.Add(tasks.Values);
         Zone? ZoneOf(Cell cell) => fleet.Warehouse.Floor.Scheme!.Map[layout.Grid.Number(cell)];
@@ -106,11 +111,10 @@ public class ZoneRunTests
         int[][]? Meet(ApproachProblem problem)
         {
             if (Interlocked.Increment(ref calls) <= 2 && !meeting.Signal()) Assert.True(meeting.Wait(TimeSpan.FromMinutes(1)));
-            return GroupSearch.Solve(problem, 5000);
+            return _hasty(problem);
         }
-        ZoneSolver alone = problem => GroupSearch.Solve(problem, 5000);
         Assert.Equal(
-            Runs.ToEnd(OnBlocks(PlannerKind.Zones, 4, 12, 20, new() { Threads = 1, ZoneSolver = alone })).Trace,
+            Runs.ToEnd(OnBlocks(PlannerKind.Zones, 4, 12, 20, new() { Threads = 1, ZoneSolver = _hasty })).Trace,
             Runs.ToEnd(OnBlocks(PlannerKind.Zones, 4, 12, 20, new() { Threads = 2, ZoneSolver = Meet })).Trace);
     }
 
