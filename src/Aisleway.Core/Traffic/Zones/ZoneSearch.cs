@@ -9,11 +9,11 @@ internal static class ZoneSearch
     // A* takes a state for each robot and time point even where it never errs. If it needs many more, it seldom ends soon.
     private const int StatesPerMove = 8;
 
-    // About a sixth of a second.
-    private const long CrowdWork = 16_000_000;
+    // One or two tenths of a second.
+    private const long CrowdWork = 11_000_000;
 
     // A few robots in a tight spot have few enough states to try them all, where no bound is close. More robots get fewer.
-    private const int LastStatesTimesRobots = 1_500_000;
+    private const int LastStatesTimesRobots = 1_200_000;
 
     public static ApproachPlan Solve(ApproachProblem problem)
     {

@@ -16,7 +16,7 @@ internal sealed class CrowdSearch
     private const float StallTemperature = 0.5f, StalledGains = 3, LeastGap = 2;
 
     // The tables are kept small enough for so many sweeps, which also bounds the memory.
-    private const int LeastSweeps = 300;
+    private const int LeastSweeps = 220;
 
     // Besides two a round: one before them, and two for the exact tables, with all that goes round those.
     private const int FurtherSweeps = 5;
