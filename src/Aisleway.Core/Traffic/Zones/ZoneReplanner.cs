@@ -13,16 +13,12 @@ internal delegate int[][]? ZoneSolver(ApproachProblem problem);
 internal sealed class ZoneReplanner(
     TrafficMap roads, ZoneRobot[] robots, ReservationTable reservations, ZoneSolver? solver, int threads)
 {
-    // In search states: some milliseconds. Counting work and not time keeps runs repeatable.
-    private const int Work = 30_000;
-
     // Robots wait this many cells short of a goal on which another must stand, which leaves that one a way out.
     private const int QueueGap = 2;
 
     // In steps: how far a robot steps aside at most, and how much further it goes to keep out of an aisle and off a gate.
     private const int FarthestSidestep = 6, AislePenalty = 2, GatePenalty = 3;
 
-    private readonly ZoneSolver _solver = solver ?? (problem => GroupSearch.Solve(problem, Work));
     private readonly List<Zone> _stale = [];
     private readonly HashSet<Zone> _isStale = [];
     private readonly WorkerPool _pool = new();
@@ -44,7 +40,7 @@ internal sealed class ZoneReplanner(
     {
         bool IsTaken(int cell) => zone.Robots.Exists(other => robots[other].Cell == cell || robots[other].Sidestep == cell);
         bool IsGate(int cell) => zone.Exits.Exists(gate => gate.From == cell) || zone.Entrances.Exists(gate => gate.To == cell);
-        int StepsTo(int cell) => zone.Steps(robot.Cell, cell, robot.IsLoaded);
+        int StepsTo(int cell) => zone.RoutesOf(robot).Steps(robot.Cell, cell);
         int Penalty(int cell) =>
             (roads.ShelfHomes[cell] ? 0 : AislePenalty) + (IsGate(cell) || roads.NoParking[cell] ? GatePenalty : 0);
         robot.Sidestep = zone.Cells
@@ -68,13 +64,19 @@ internal sealed class ZoneReplanner(
 
     private void Solve(ZoneProblem problem)
     {
-        int[][]? plan = _solver(problem.Approach);
-        if (plan is null) Interlocked.Increment(ref _limitsReached);
-        foreach (var (robot, path) in problem.Robots.Zip(plan ?? Rollout.Of(problem.Approach)))
+        var plan = PlanFor(problem.Approach);
+        if (!plan.IsProven) Interlocked.Increment(ref _limitsReached);
+        foreach (var (robot, path) in problem.Robots.Zip(plan.Paths))
         {
             robot.Path = Array.ConvertAll(path, place => problem.Zone.Cells[place]);
             robot.PathStart = reservations.Now;
         }
+    }
+
+    private ApproachPlan PlanFor(ApproachProblem problem)
+    {
+        if (solver is null) return ZoneSearch.Solve(problem);
+        return solver(problem) is { } paths ? new(paths, IsProven: true) : new(Rollout.Of(problem), IsProven: false);
     }
 
     private ZoneProblem? BuildProblem(Zone zone)
@@ -91,12 +93,11 @@ internal sealed class ZoneReplanner(
         ChooseTargets(zone, free, frozen);
         if (Array.TrueForAll(free, robot => robot.Target == robot.Cell)) return null;
 
-        HashSet<int> Obstacles(bool loaded) => [.. zone.Obstacles(loaded), .. frozen.Select(zone.PlaceOf)];
-        var (unloaded, loaded) = (Obstacles(false), Obstacles(true));
-        int longest =
-            free.Select(robot => zone.Steps(robot.Cell, robot.Target, robot.IsLoaded)).Max(steps => steps % Graph.Unreachable);
+        var obstacles = free.Select(zone.RoutesOf).Distinct()
+            .ToDictionary(routes => routes, routes => routes.Obstacles.Concat(frozen.Select(zone.PlaceOf)).ToHashSet());
+        int longest = free.Max(robot => zone.RoutesOf(robot).Steps(robot.Cell, robot.Target) % Graph.Unreachable);
         ApproachRobot[] movers = [.. free.Select(robot =>
-            new ApproachRobot(zone.PlaceOf(robot.Cell), zone.PlaceOf(robot.Target), robot.IsLoaded ? loaded : unloaded))];
+            new ApproachRobot(zone.PlaceOf(robot.Cell), zone.PlaceOf(robot.Target), obstacles[zone.RoutesOf(robot)]))];
         return new(zone, free, new(zone.Grid, movers, Zone.HorizonFor(longest), IsSquared: false));
     }
 
@@ -109,7 +110,7 @@ internal sealed class ZoneReplanner(
             if (robot.Leg is null && robot.Sidestep is null && (wanted.Contains(robot.Cell) || roads.NoParking[robot.Cell]))
                 StepAside(zone, robot, wanted);
             int goal = robot.LocalGoal;
-            int[] route = [robot.Cell, .. zone.Route(robot.Cell, goal, robot.IsLoaded)];
+            int[] route = [robot.Cell, .. zone.RoutesOf(robot).Route(robot.Cell, goal)];
             robot.Target = TargetAlong(zone, robot, frozen.Contains(goal) ? route[..Math.Max(1, route.Length - QueueGap)] : route);
             if (robot.Leg is not null) wanted.UnionWith(robot.IsLoaded ? route : [goal, robot.Target]);
         }
@@ -118,7 +119,7 @@ internal sealed class ZoneReplanner(
     /// <summary>The route's end; or, if its pull would trap the robot, the last cell to which the route leads straight.</summary>
     private int TargetAlong(Zone zone, ZoneRobot robot, int[] route)
     {
-        bool isTrapped = zone.Traps(robot.Cell, route[^1], robot.IsLoaded);
+        bool isTrapped = zone.Traps(robot, route[^1]);
         if (isTrapped && !robot.IsOnDetour) Traps++;
         robot.IsOnDetour = isTrapped;
         return isTrapped ? route.Where((cell, steps) => roads.Grid.Manhattan(robot.Cell, cell) == steps).Last() : route[^1];
