@@ -41,6 +41,8 @@ internal sealed class Graph
 
     public ReadOnlySpan<int> Exits(int vertex) => _targets.AsSpan(_rowStarts[vertex], _rowStarts[vertex + 1] - _rowStarts[vertex]);
 
+    public bool HasEdge(int from, int to) => Exits(from).Contains(to);
+
     /// <summary>The number of a vertex's first edge. Those of the next vertex follow its last.</summary>
     public int FirstEdge(int vertex) => _rowStarts[vertex];
 

@@ -32,7 +32,7 @@ internal struct ConfigurationGenerator(Instance instance, SeededRandom random) :
     public readonly int ListMoves(int agent, Span<Move> moves)
     {
         int count = SortMoves(agent, moves, favoured: _guidance?.NextVertex(agent) ?? Nobody);
-        _swapPartners[agent] = _graph.IsTwoWay ? SwapPartner(agent, moves[0].Vertex) : Nobody;
+        _swapPartners[agent] = SwapPartner(agent, moves[0].Vertex);
         if (_swapPartners[agent] == Nobody) return count;
         // The agent backs away to a junction, drawing its partner after it, so that the two can pass there.
         SortMoves(agent, moves, favoured: Nobody);
@@ -103,7 +103,7 @@ internal struct ConfigurationGenerator(Instance instance, SeededRandom random) :
     private readonly int SwapPartner(int agent, int wanted)
     {
         int here = _claims.PositionOf(agent);
-        if (_distances[agent].Change(here, wanted) >= 0) return Nobody;
+        if (_distances[agent].Change(here, wanted) >= 0 || !CanBackOut(here, wanted)) return Nobody;
         int ahead = _claims.Occupant(wanted);
         if (ahead != Nobody && !_claims.IsDecided(ahead) && MustSwap(agent, ahead, here, wanted) && HasJunctionBehind(wanted, here))
             return ahead;
@@ -111,11 +111,13 @@ internal struct ConfigurationGenerator(Instance instance, SeededRandom random) :
         foreach (int beside in _graph.Exits(here))
         {
             int follower = _claims.Occupant(beside);
-            if (beside == wanted || follower == Nobody) continue;
+            if (beside == wanted || follower == Nobody || !CanBackOut(here, beside)) continue;
             if (MustSwap(follower, agent, here, wanted) && HasJunctionBehind(wanted, here)) return follower;
         }
         return Nobody;
     }
+
+    private readonly bool CanBackOut(int from, int to) => _graph.IsTwoWay || _graph.HasEdge(to, from);
 
     /// <summary>Whether pushing on along the corridor would never give the pushed agent a way round the pusher.</summary>
     private readonly bool MustSwap(int pusher, int pushed, int back, int front)
@@ -125,6 +127,7 @@ internal struct ConfigurationGenerator(Instance instance, SeededRandom random) :
             int ways = WaysOn(back, front, out int onward);
             if (ways > 1) return false;
             if (ways == 0) break;
+            if (!CanBackOut(front, onward)) return false;
             (back, front) = (front, onward);
         }
         return _distances[pushed].Change(front, back) < 0
@@ -138,6 +141,7 @@ internal struct ConfigurationGenerator(Instance instance, SeededRandom random) :
         {
             int ways = WaysOn(front, back, out int onward);
             if (ways != 1) return ways > 1;
+            if (!CanBackOut(back, onward)) return true;
             (front, back) = (back, onward);
         }
         return false;

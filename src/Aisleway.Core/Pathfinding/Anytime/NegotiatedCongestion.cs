@@ -8,160 +8,99 @@ namespace Aisleway.Pathfinding.Anytime;
 /// </summary>
 internal sealed class NegotiatedCongestion
 {
-    private const float Barred = float.MaxValue;
     private const float CollisionPrice = 2, PriceRise = 0.3f;
 
-    // Both are far below a collision: a move costs a little more than a wait, and noise breaks ties differently each time.
-    private const float MovePrice = 0.01f, NoiseStep = 1e-4f;
-    private const int NoiseSteps = 100;
+    // Under total time, what a step on the goal is worth. More gives cheaper plans, but takes more rounds.
+    private const float GoalReward = 0.05f;
 
     private const int MostVertexSteps = 100_000;
-    private const int NoEdge = -1;
 
     private readonly Instance _instance;
     private readonly SeededRandom _random;
-    private readonly int _makespan, _vertices;
+    private readonly PricedSweep _sweep;
+    private readonly int[] _order;
+    private readonly int[][] _paths;
 
-    // A place is a vertex or, numbered after those, an edge; an edge and its opposite are the same place.
-    private readonly int[][] _edgePlaces;
-    private readonly int _places;
-    private readonly short[] _users;
-    private readonly float[] _history, _costs;
-    private readonly int[] _cameFrom, _remaining, _order;
-    private readonly int[]?[] _paths;
-    private int[] _level, _nextLevel;
+    // A slot is a place at a step. These are the slots that each agent's path uses, and what is known of each slot.
+    private readonly List<int>[] _slots;
+    private readonly ushort[] _users;
+    private readonly float[] _history, _prices;
 
     public NegotiatedCongestion(Instance instance, int makespan, SeededRandom random)
     {
         _instance = instance;
-        _makespan = makespan;
         _random = random;
-        _vertices = instance.Graph.Count;
-        var edges = new Dictionary<(int, int), int>();
-        int PlaceOf(int from, int to)
-        {
-            var edge = (Math.Min(from, to), Math.Max(from, to));
-            edges.TryAdd(edge, _vertices + edges.Count);
-            return edges[edge];
-        }
-
-        int[] PlacesFrom(int from) => Array.ConvertAll(instance.Graph.Exits(from).ToArray(), to => PlaceOf(from, to));
-        _edgePlaces = [.. Enumerable.Range(0, _vertices).Select(PlacesFrom)];
-        _places = _vertices + edges.Count;
-        _users = new short[(makespan + 1) * _places];
-        _history = new float[(makespan + 1) * _places];
-        _costs = new float[(makespan + 1) * _vertices];
-        _cameFrom = new int[(makespan + 1) * _vertices];
-        _remaining = new int[_vertices];
-        _level = new int[_vertices];
-        _nextLevel = new int[_vertices];
+        _sweep = new(instance.Graph, makespan, random);
         _order = [.. Enumerable.Range(0, instance.Agents)];
         _paths = new int[instance.Agents][];
+        _slots = [.. _order.Select(_ => new List<int>())];
+        _users = new ushort[(makespan + 1) * _sweep.Places];
+        _history = new float[_users.Length];
+        _prices = new float[_users.Length];
     }
 
-    /// <summary>Whether sweeping every vertex at every step is quick enough.</summary>
+    /// <summary>Whether sweeping every vertex at every step is quick enough to try many makespans.</summary>
     public static bool Suits(Instance instance, long makespan) => instance.Graph.Count * makespan <= MostVertexSteps;
+
+    /// <summary>The plan, once a round has found no collision.</summary>
+    public int[][] Plan() => Array.ConvertAll(_paths, Instance.Trimmed);
 
     public int[][]? Solve(int rounds, Func<bool> shouldStop)
     {
-        for (int round = 0; round < rounds; round++)
-        {
-            bool anyCollides = false;
-            _random.Shuffle<int>(_order);
-            foreach (int agent in _order)
-            {
-                if (_paths[agent] is { } path && !RaisePrices(path)) continue;
-                if (shouldStop()) return null;
-                anyCollides = true;
-                Book(_paths[agent], -1);
-                _paths[agent] = CheapestPath(agent);
-                Book(_paths[agent], +1);
-            }
-            if (!anyCollides) return [.. _paths.Select(path => Instance.Trimmed(path!))];
-        }
+        for (int round = 0; round < rounds && !shouldStop(); round++)
+            if (RunRound(shouldStop) == 0) return Plan();
         return null;
     }
 
-    private int EdgeSlot(int[] path, int time) => path[time] == path[time - 1]
-        ? NoEdge
-        : time * _places + _edgePlaces[path[time - 1]][_instance.Graph.Exits(path[time - 1]).IndexOf(path[time])];
-
-    private void Book(int[]? path, short change)
+    /// <summary>Finds a new path for each agent that collides or has none, and counts those agents.</summary>
+    public int RunRound(Func<bool> shouldStop)
     {
-        if (path is null) return;
-        for (int time = 1; time <= _makespan; time++)
+        int colliding = 0;
+        float goalReward = _instance.Objective == Objective.TotalTime ? GoalReward : 0;
+        _random.Shuffle<int>(_order);
+        foreach (int agent in _order)
         {
-            _users[time * _places + path[time]] += change;
-            int edge = EdgeSlot(path, time);
-            if (edge != NoEdge) _users[edge] += change;
+            if (_paths[agent] is not null && !RaisePrices(agent)) continue;
+            colliding++;
+            if (shouldStop()) break;
+            Book(agent, -1);
+            Adopt(agent, _sweep.CheapestPath(_instance.Starts[agent], _instance.Goals[agent], _prices, goalReward));
+            Book(agent, +1);
+        }
+        return colliding;
+    }
+
+    private void Adopt(int agent, int[] path)
+    {
+        _paths[agent] = path;
+        _slots[agent].Clear();
+        for (int step = 1; step < path.Length; step++)
+        {
+            _slots[agent].Add(step * _sweep.Places + _sweep.PlaceOf(path[step]));
+            int edge = _sweep.PlaceOf(path[step - 1], path[step]);
+            if (edge != PricedSweep.NoPlace) _slots[agent].Add(step * _sweep.Places + edge);
         }
     }
 
-    /// <summary>Makes the places at which a path collides dearer, and says whether there are any.</summary>
-    private bool RaisePrices(int[] path)
+    private void Book(int agent, int change)
+    {
+        foreach (int slot in _slots[agent])
+        {
+            _users[slot] = (ushort)(_users[slot] + change);
+            _prices[slot] = _history[slot] + CollisionPrice * _users[slot] * (1 + _history[slot]);
+        }
+    }
+
+    /// <summary>Makes the slots in which an agent collides dearer from its next booking on, and says whether there are any.</summary>
+    private bool RaisePrices(int agent)
     {
         bool collides = false;
-        for (int time = 1; time <= _makespan; time++)
+        foreach (int slot in _slots[agent])
         {
-            foreach (int slot in (ReadOnlySpan<int>)[time * _places + path[time], EdgeSlot(path, time)])
-            {
-                if (slot == NoEdge || _users[slot] <= 1) continue;
-                _history[slot] += PriceRise;
-                collides = true;
-            }
+            if (_users[slot] <= 1) continue;
+            _history[slot] += PriceRise;
+            collides = true;
         }
         return collides;
-    }
-
-    private float Price(int slot) => _history[slot] + CollisionPrice * _users[slot] * (1 + _history[slot]);
-
-    private int[] CheapestPath(int agent)
-    {
-        int start = _instance.Starts[agent];
-        Array.Fill(_costs, Barred);
-        _costs[start] = 0;
-        _remaining[start] = _instance.Distances[agent].FromStart;
-        _level[0] = start;
-        int count = 1;
-        for (int time = 1; time <= _makespan; time++)
-        {
-            count = Sweep(agent, time, _level.AsSpan(0, count), _nextLevel);
-            (_level, _nextLevel) = (_nextLevel, _level);
-        }
-        var path = new int[_makespan + 1];
-        path[^1] = _instance.Goals[agent];
-        for (int time = _makespan; time > 0; time--) path[time - 1] = _cameFrom[time * _vertices + path[time]];
-        return path;
-    }
-
-    /// <summary>Prices the vertices that the agent can be on at a time, given those of the time before, and counts them.</summary>
-    private int Sweep(int agent, int time, ReadOnlySpan<int> level, Span<int> reached)
-    {
-        var distances = _instance.Distances[agent];
-        int row = time * _vertices;
-        int count = 0;
-        foreach (int from in level)
-        {
-            var exits = _instance.Graph.Exits(from);
-            float before = _costs[row - _vertices + from];
-            for (int exit = NoEdge; exit < exits.Length; exit++)
-            {
-                int to = exit == NoEdge ? from : exits[exit];
-                int remaining = distances.At(to, _remaining[from]);
-                if (time + remaining > _makespan) continue;
-                float cost = before + (exit == NoEdge ? 0 : MovePrice + Price(time * _places + _edgePlaces[from][exit]));
-                if (_costs[row + to] == Barred)
-                {
-                    reached[count++] = to;
-                    _remaining[to] = remaining;
-                }
-                if (cost >= _costs[row + to]) continue;
-                _costs[row + to] = cost;
-                _cameFrom[row + to] = from;
-            }
-        }
-        foreach (int vertex in reached[..count])
-            _costs[row + vertex] += Price(time * _places + vertex) + NoiseStep * _random.Next(NoiseSteps);
-        return count;
     }
 }

@@ -31,6 +31,7 @@ internal sealed class SearchSchedule(Instance instance, Incumbent incumbent, Sol
 
     private readonly Lazy<SharedPlan> _shared = new(() => new(instance, incumbent));
     private readonly TaskCompletionSource _firstTryOver = new();
+    private readonly OneWaySchedule? _oneWay = instance.Graph.IsTwoWay ? null : new(instance, incumbent);
 
     public void Work(int worker)
     {
@@ -39,12 +40,14 @@ internal sealed class SearchSchedule(Instance instance, Incumbent incumbent, Sol
         if (worker > 0) _firstTryOver.Task.Wait();
         try
         {
-            FindFirstPlan(random);
+            if (worker == 0) TryForFirstPlan(random);
         }
         finally
         {
             _firstTryOver.TrySetResult();
         }
+        InsistOnFirstPlan(random);
+        _oneWay?.Shorten(random);
         if (incumbent.ShouldStop) return;
         if (instance.Objective == Objective.Makespan && NegotiatedCongestion.Suits(instance, incumbent.Cost))
             Negotiate(random, worker);
@@ -52,19 +55,32 @@ internal sealed class SearchSchedule(Instance instance, Incumbent incumbent, Sol
         else ImproveLargeFleet(random);
     }
 
-    private void FindFirstPlan(SeededRandom random)
+    private long FirstEffort() => FirstTriesPerStep * instance.Distances.Max(table => table.FromStart) + SpareTries;
+
+    private void TryForFirstPlan(SeededRandom random)
     {
-        bool ShouldStop() => incumbent.Plan is not null || incumbent.ShouldStop;
-        long effort = FirstTriesPerStep * instance.Distances.Max(table => table.FromStart) + SpareTries;
-        // A search that has lost its way is better begun anew. Each try may grow larger, which keeps the whole complete.
-        while (!ShouldStop())
+        int[][]? plan = RunLacam(FirstEffort(), random);
+        if (_oneWay is not null && (plan is not null || !incumbent.ShouldStop)) _oneWay.FindFirstPlan(plan, random);
+        else if (plan is not null) Offer(plan);
+    }
+
+    // A search that has lost its way is better begun anew. Each try may grow larger, which keeps the whole complete.
+    private void InsistOnFirstPlan(SeededRandom random)
+    {
+        for (long effort = FirstEffort(); incumbent.Plan is null && !incumbent.ShouldStop;)
         {
-            var search = new Lacam(instance, random, guidance: null);
-            if (search.Solve(effort, ShouldStop) is { } plan) Offer(plan);
-            else if (search.IsExhausted) incumbent.DeclareInfeasible();
-            _firstTryOver.TrySetResult();
             effort += effort / 2;
+            if (RunLacam(effort, random) is { } plan) Offer(plan);
+            else _oneWay?.TryAgain(random);
         }
+    }
+
+    private int[][]? RunLacam(long effort, SeededRandom random)
+    {
+        var search = new Lacam(instance, random, guidance: null);
+        int[][]? plan = search.Solve(effort, () => incumbent.Plan is not null || incumbent.ShouldStop);
+        if (search.IsExhausted) incumbent.DeclareInfeasible();
+        return plan;
     }
 
     /// <summary>Tries for the bound, which on a grid can usually be met, and for makespans between it and the best.</summary>
@@ -105,6 +121,7 @@ internal sealed class SearchSchedule(Instance instance, Incumbent incumbent, Sol
     /// <summary>Plans from scratch with local guidance, which on a crowded map gains more than any repair can.</summary>
     private void PlanWithGuidance(SeededRandom random, int mostTries, double cutOff)
     {
+        if (_oneWay is { SuitsLacam: false }) return;
         double lastTry = 0;
         long effort = GuidedTriesPerStep * incumbent.Plan!.Max(path => path.Length) + SpareTries;
         long distance = instance.Distances.Sum(table => (long)table.FromStart);

@@ -1,0 +1,45 @@
+using Aisleway.Topology;
+
+namespace Aisleway.Pathfinding.OneWay;
+
+/// <summary>Breadth-first searches that cost only as much as they visit.</summary>
+internal sealed class RouteFinder(Graph graph)
+{
+    private readonly int[] _seenIn = new int[graph.Count], _cameFrom = new int[graph.Count], _queue = new int[graph.Count];
+    private int _search;
+
+    /// <summary>A shortest route from the origin to a vertex that is wanted, through open ones; null if there is none.</summary>
+    public int[]? Find(int origin, Predicate<int> isOpen, Predicate<int> isWanted)
+    {
+        _search++;
+        _seenIn[origin] = _search;
+        _queue[0] = origin;
+        for (int head = 0, tail = 1; head < tail; head++)
+        {
+            int vertex = _queue[head];
+            if (isWanted(vertex)) return RouteTo(vertex, origin);
+            foreach (int next in graph.Exits(vertex))
+            {
+                if (_seenIn[next] == _search || !isOpen(next)) continue;
+                _seenIn[next] = _search;
+                _cameFrom[next] = vertex;
+                _queue[tail++] = next;
+            }
+        }
+        return null;
+    }
+
+    /// <summary>A shortest cycle that begins with an edge. There and back is none, as two agents cannot turn on it.</summary>
+    public int[]? CycleAlong(int from, int to, Predicate<int> isOpen) =>
+        Find(to, vertex => vertex != from && isOpen(vertex), vertex => vertex != to && graph.HasEdge(vertex, from)) is { } back
+            ? [from, .. back]
+            : null;
+
+    private int[] RouteTo(int last, int origin)
+    {
+        List<int> route = [last];
+        while (route[^1] != origin) route.Add(_cameFrom[route[^1]]);
+        route.Reverse();
+        return [.. route];
+    }
+}

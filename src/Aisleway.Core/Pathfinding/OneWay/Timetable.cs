@@ -1,0 +1,64 @@
+namespace Aisleway.Pathfinding.OneWay;
+
+/// <summary>Gives each of a series of moves the earliest step that keeps the order in which agents visit each vertex.</summary>
+internal sealed class Timetable
+{
+    private const int Nobody = Instance.Nobody;
+
+    private readonly List<int>[] _paths;
+    private readonly int[] _occupants, _freeFrom;
+
+    public Timetable(int vertices, int[] starts)
+    {
+        _paths = Array.ConvertAll(starts, start => new List<int> { start });
+        _freeFrom = new int[vertices];
+        _occupants = [.. Enumerable.Repeat(Nobody, vertices)];
+        foreach (var (agent, start) in starts.Index()) _occupants[start] = agent;
+    }
+
+    /// <summary>The length of all paths together.</summary>
+    public long AgentSteps { get; private set; }
+
+    public int[][] Paths() => Array.ConvertAll(_paths, path => path.ToArray());
+
+    public void Step(int from, int to)
+    {
+        int agent = _occupants[from];
+        int arrival = Math.Max(_paths[agent].Count, _freeFrom[to]);
+        Arrive(agent, to, arrival);
+        _occupants[from] = Nobody;
+        _freeFrom[from] = arrival;
+    }
+
+    /// <summary>Moves everyone on a cycle on by one vertex.</summary>
+    public void Turn(int[] cycle)
+    {
+        int gap = Array.FindIndex(cycle, vertex => _occupants[vertex] == Nobody);
+        if (gap < 0)
+        {
+            TurnTogether(cycle);
+            return;
+        }
+        for (int behind = 1; behind < cycle.Length; behind++)
+        {
+            int index = (gap - behind + cycle.Length) % cycle.Length;
+            if (_occupants[cycle[index]] != Nobody) Step(cycle[index], cycle[(index + 1) % cycle.Length]);
+        }
+    }
+
+    private void TurnTogether(int[] cycle)
+    {
+        int[] agents = Array.ConvertAll(cycle, vertex => _occupants[vertex]);
+        int arrival = agents.Max(agent => _paths[agent].Count);
+        foreach (var (index, agent) in agents.Index()) Arrive(agent, cycle[(index + 1) % cycle.Length], arrival);
+    }
+
+    private void Arrive(int agent, int vertex, int step)
+    {
+        var path = _paths[agent];
+        AgentSteps += step + 1 - path.Count;
+        while (path.Count < step) path.Add(path[^1]);
+        path.Add(vertex);
+        _occupants[vertex] = agent;
+    }
+}
