@@ -7,8 +7,8 @@ namespace Aisleway.Exact;
 /// <summary>Solves programs within the time that is left. OR-Tools is not loaded until the first.</summary>
 internal sealed record ProgramRunner(Incumbent Incumbent, SolveOptions Options, ExactOptions Exact, CancellationToken Cancellation)
 {
-    // The solver's clock runs neither while a program is handed over nor while it is torn down.
-    private const double HandOverMicrosecondsPerPart = 3;
+    // The larger its program, the longer a solver takes to stop.
+    private const double StoppingMicrosecondsPerPart = 3;
 
     public bool ShouldStop() =>
         Incumbent.ShouldStop || (Incumbent.Plan is not null && Incumbent.Cost - Incumbent.LowerBound <= Exact.Gap * Incumbent.Cost);
@@ -17,12 +17,22 @@ internal sealed record ProgramRunner(Incumbent Incumbent, SolveOptions Options, 
     public ProgramResult Solve(IntegerProgram program, double share = 1)
     {
         Exact.OnProgram?.Invoke(program);
-        var handOver = TimeSpan.FromMicroseconds(HandOverMicrosecondsPerPart * (program.Variables.Count + program.Rows.Count));
-        var time = (Options.TimeLimit - Incumbent.Elapsed) * share - handOver;
+        if (program.Squares.Count > 0 && Exact.Backend != Backend.CpSat)
+        {
+            string name = Exact.Backend == Backend.Scip ? "SCIP" : "HiGHS";
+            throw new InputException($"{name} cannot take a quadratic objective here; use --backend cp-sat, or --solver flow");
+        }
+        var stopping = TimeSpan.FromMicroseconds(StoppingMicrosecondsPerPart * (program.Variables.Count + program.Rows.Count));
+        if (stopping > SolverThread.Grace) stopping = SolverThread.Grace;
+        var time = (Options.TimeLimit - Incumbent.Elapsed) * share - stopping;
         if (time <= TimeSpan.Zero || ShouldStop()) return ProgramResult.Unknown;
         var limits = new SolverLimits(time, Options.Threads, Exact.Gap, Options.FirstPlan, Options.Seed, Cancellation);
-        return Exact.Backend == Backend.CpSat
-            ? CpSatBackend.Solve(program, limits)
-            : LinearBackend.Solve(Exact.Backend, program, limits);
+        BackendRun solve = Exact.Backend switch
+        {
+            Backend.Scip => ScipBackend.Solve,
+            Backend.Highs => HighsBackend.Solve,
+            _ => CpSatBackend.Solve,
+        };
+        return SolverThread.Run(solve, program, limits);
     }
 }

@@ -12,19 +12,22 @@ internal static class CpSatBackend
 
     private const string CoreGuidedSearch = "optimize_with_core:true linearization_level:0";
 
-    public static ProgramResult Solve(IntegerProgram program, SolverLimits limits)
+    public static void Solve(IntegerProgram program, SolverLimits limits, Action<ProgramResult> report)
     {
         using var solver = new CpSolver { StringParameters = Parameters(program, limits) };
         var model = Translate(program);
-        using var stop = limits.Cancellation.Register(solver.StopSearch);
-        return solver.Solve(model) switch
-        {
-            CpSolverStatus.Infeasible => ProgramResult.Infeasible,
-            CpSolverStatus.Unknown => ProgramResult.Unknown,
-            CpSolverStatus.ModelInvalid => throw new InvalidOperationException($"CP-SAT rejects the program: {model.Validate()}"),
-            _ => new([.. solver.Response!.Solution], ProgramResult.Whole(solver.BestObjectiveBound)),
-        };
+        if (limits.Cancellation.IsCancellationRequested) return;
+        using var reporter = new SolutionReporter(report);
+        using var stop = new RepeatedStop(solver.StopSearch, limits.Cancellation);
+        var status = solver.Solve(model, reporter);
+        if (status == CpSolverStatus.ModelInvalid)
+            throw new InvalidOperationException($"CP-SAT rejects the program: {model.Validate()}");
+        if (status == CpSolverStatus.Infeasible) report(ProgramResult.Infeasible);
+        if (status is CpSolverStatus.Optimal or CpSolverStatus.Feasible) report(ResultOf(solver.Response!));
     }
+
+    private static ProgramResult ResultOf(CpSolverResponse response) =>
+        new([.. response.Solution], ProgramResult.Whole(response.BestObjectiveBound));
 
     private static string Parameters(IntegerProgram program, SolverLimits limits)
     {
@@ -98,5 +101,10 @@ internal static class CpSatBackend
                 Domain = { row.Sense == Sense.Equal ? row.Limit : long.MinValue, row.Limit },
             },
         };
+    }
+
+    private sealed class SolutionReporter(Action<ProgramResult> report) : SolutionCallback
+    {
+        public override void OnSolutionCallback() => report(ResultOf(Response()));
     }
 }

@@ -14,7 +14,10 @@ internal readonly record struct Term(Variable Variable, long Coefficient);
 internal enum Sense { AtMost, Equal }
 
 /// <summary>The sum of the terms is at most, or equal to, the limit.</summary>
-internal readonly record struct Row(Term[] Terms, Sense Sense, long Limit);
+internal readonly record struct Row(Term[] Terms, Sense Sense, long Limit)
+{
+    public double Least => Sense == Sense.Equal ? Limit : double.NegativeInfinity;
+}
 
 /// <summary>An integer program to minimise, in no solver's terms.</summary>
 internal sealed class IntegerProgram

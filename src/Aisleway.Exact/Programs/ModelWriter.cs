@@ -4,7 +4,7 @@ namespace Aisleway.Exact.Programs;
 internal static class ModelWriter
 {
     // Readers limit the length of a line.
-    private const int TermsPerLine = 12;
+    private const int TermsPerLine = 8;
 
     public static bool Knows(string path) => Path.GetExtension(path).ToUpperInvariant() is ".LP" or ".MPS";
 
@@ -18,16 +18,17 @@ internal static class ModelWriter
     // Not every reader takes a constant in the objective, so it multiplies a variable fixed at 1.
     private static void WriteLp(StreamWriter text, IntegerProgram program)
     {
-        static string Sum(IEnumerable<Term> terms, string suffix = "") => string.Join("\n", terms.Chunk(TermsPerLine)
-            .Select(chunk => string.Concat(chunk.Select(term => $" {term.Coefficient:+ 0;- 0} x{term.Variable.Index}{suffix}"))));
+        static string Plain(Term term) => $" {term.Coefficient:+ 0;- 0} x{term.Variable.Index}";
+        // SCIP's reader refuses "x ^ 2", so a square is written as a product, which the format allows too.
+        static string Squared(Term term) => $"{Plain(2 * term.Coefficient * term.Variable)} * x{term.Variable.Index}";
+        static string Sum(IEnumerable<string> terms) => string.Join("\n", terms.Chunk(TermsPerLine).Select(line => string.Concat(line)));
 
-        text.WriteLine($"Minimize\n cost: {program.Constant} one{Sum(program.Linear)}");
-        if (program.Squares.Count > 0)
-            text.WriteLine($" + [{Sum(program.Squares.Select(term => 2 * term.Coefficient * term.Variable), " ^ 2")} ] / 2");
+        text.WriteLine($"Minimize\n cost: {program.Constant} one{Sum(program.Linear.Select(Plain))}");
+        if (program.Squares.Count > 0) text.WriteLine($" + [{Sum(program.Squares.Select(Squared))} ] / 2");
         text.WriteLine("Subject To");
         foreach (var (index, row) in program.Rows.Index())
         {
-            string sum = row.Terms.Length > 0 ? Sum(row.Terms) : " 0 one";
+            string sum = row.Terms.Length > 0 ? Sum(row.Terms.Select(Plain)) : " 0 one";
             string sense = row.Sense == Sense.Equal ? "=" : "<=";
             text.WriteLine($" r{index}:{sum} {sense} {row.Limit}");
         }

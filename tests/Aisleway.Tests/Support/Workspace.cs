@@ -15,15 +15,23 @@ public abstract class Workspace : IDisposable
 
     public string PathOf(string name) => Path.Combine(_folder.FullName, name);
 
-    public Process Start(string arguments, params string[] withSpaces) => Process.Start(
-        new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "aisleway.dll"), .. arguments.Split(' '), .. withSpaces])
+    public Process Start(string arguments, params string[] withSpaces) => StartThrough([], arguments, withSpaces);
+
+    /// <summary>Starts the program by way of a launcher, which gets the program's command line as its last arguments.</summary>
+    protected Process StartThrough(string[] launcher, string arguments, params string[] withSpaces)
+    {
+        string[] command =
+        [
+            .. launcher, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Path.Combine(AppContext.BaseDirectory, "aisleway.dll"), .. arguments.Split(' '), .. withSpaces,
+        ];
+        return Process.Start(new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = _folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         })!;
+    }
 
     protected string[] Files() => [.. _folder.GetFiles().Select(file => file.Name).Order()];
 
