@@ -1,4 +1,5 @@
 using Aisleway.Exact.Programs;
+using Aisleway.Exact.Splitting;
 using Aisleway.Pathfinding;
 using Aisleway.Pathfinding.Approach;
 
@@ -112,16 +113,11 @@ internal static class ExactSolver
         // Raising the horizon would never end on a problem with no plan, so the search is asked whether there is one.
         Search(instance, runner, FeasibilityShare, forwarder: null);
         if (runner.ShouldStop()) return;
-        if (runner.Exact.Split == 1)
-        {
-            Solver(instance, runner).SolveFromScratch();
-        }
-        else if (new SplitSolver(instance, runner).Solve() is { } plan)
-        {
-            runner.Incumbent.Offer(plan, instance.CostOf(plan));
-            if (instance.Objective == Objective.TotalTime && !runner.ShouldStop())
-                Solver(instance, runner).Improve(plan, runner.Incumbent.Cost, instance.ShortestPathBound);
-        }
+        if (runner.Exact.Split > 1) new SplitSolver(instance, runner).Run();
+        if (runner.ShouldStop()) return;
+        var whole = Solver(instance, runner);
+        if (runner.Incumbent.Plan is { } plan) whole.Improve(plan, runner.Incumbent.Cost, instance.ShortestPathBound);
+        else whole.SolveFromScratch();
     }
 
     private static FlowSolver Solver(Instance instance, ProgramRunner runner) =>

@@ -32,14 +32,6 @@ internal sealed class FlowSolver(
         if (Plan is not null && instance.Objective != Objective.Makespan) Improve(Plan, Cost, instance.ShortestPathBound);
     }
 
-    /// <summary>Finds the least makespan, and the best plan of that length within a share of the time left.</summary>
-    public void SolveWithoutProof(double share)
-    {
-        RaiseHorizon(instance.Distances.Max(table => table.FromStart), long.MaxValue);
-        if (Plan is not null && instance.Objective != Objective.Makespan && Cost > instance.ShortestPathBound)
-            Minimise(Plan.Max(path => path.Length) - 1, Cost + 1, Plan, share);
-    }
-
     /// <summary>Looks for the best plan below a cutoff. Costs below the given bound are of no interest.</summary>
     public void Improve(int[][] known, long cutoff, long bound)
     {
@@ -65,16 +57,19 @@ internal sealed class FlowSolver(
         }
     }
 
-    private void RaiseHorizon(int lastStep, long longest)
+    /// <summary>Finds a plan of the least makespan from the given one up to the longest.</summary>
+    /// <returns>Whether there is proven to be none.</returns>
+    public bool RaiseHorizon(int lastStep, long longest)
     {
         for (; lastStep <= longest && !runner.ShouldStop(); lastStep++)
         {
             var flow = _programs.Within(lastStep, runner.ShouldStop);
             var result = runner.Solve(flow.Program);
             Keep(flow, result);
-            if (result != ProgramResult.Infeasible) return;
+            if (result != ProgramResult.Infeasible) return false;
             if (instance.Objective == Objective.Makespan) onBound?.Invoke(lastStep + 1);
         }
+        return lastStep > longest;
     }
 
     // A cutoff above the cost admits the hint, from which the solver can then improve step by step.

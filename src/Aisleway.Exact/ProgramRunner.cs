@@ -13,6 +13,8 @@ internal sealed record ProgramRunner(Incumbent Incumbent, SolveOptions Options, 
     public bool ShouldStop() =>
         Incumbent.ShouldStop || (Incumbent.Plan is not null && Incumbent.Cost - Incumbent.LowerBound <= Exact.Gap * Incumbent.Cost);
 
+    public ProgramRunner WithThreads(int threads) => this with { Options = Options with { Threads = threads } };
+
     /// <summary>Solves a program, in at most a share of the time left.</summary>
     public ProgramResult Solve(IntegerProgram program, double share = 1)
     {

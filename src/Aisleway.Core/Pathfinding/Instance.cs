@@ -22,9 +22,10 @@ internal sealed record Instance(Graph Graph, int[] Starts, int[] Goals, GoalDist
 
     public long Combine(long total, long cost) => TakesMaximum ? Math.Max(total, cost) : total + cost;
 
-    public int CostOf(int[] path)
+    public int CostOf(int[] path) => CountsMoves ? MovesOf(path) : path.Length - 1;
+
+    public static int MovesOf(int[] path)
     {
-        if (!CountsMoves) return path.Length - 1;
         int moves = 0;
         for (int step = 1; step < path.Length; step++) moves += path[step] == path[step - 1] ? 0 : 1;
         return moves;

@@ -3,7 +3,7 @@ using Aisleway.Pathfinding;
 namespace Aisleway.Exact.Programs;
 
 /// <summary>Flow programs in which every robot ends on its goal, with their pruning and their objectives.</summary>
-internal sealed class GoalFlow(Instance instance)
+internal sealed class GoalFlow(Instance instance, Confinement? confinement = null)
 {
     // Besides its move arcs, a visit has a wait arc, its own variable and two rows.
     private const int PartsPerVisit = 4;
@@ -12,6 +12,9 @@ internal sealed class GoalFlow(Instance instance)
     private const double ExtrapolateFromParts = 1e6;
 
     private readonly int[]?[] _toGoal = new int[instance.Agents][], _fromStart = new int[instance.Agents][];
+
+    /// <summary>How many programs of the same size must fit in the memory together.</summary>
+    public int ProgramsAtOnce { get; init; } = 1;
 
     /// <summary>The plans of at most this makespan, with no objective.</summary>
     public FlowProgram Within(int lastStep, Func<bool> shouldStop) =>
@@ -33,7 +36,8 @@ internal sealed class GoalFlow(Instance instance)
         var program = flow.Program;
         if (instance.Objective == Objective.TotalTime)
         {
-            for (int robot = 0; robot < instance.Agents; robot++) PayUntilSettled(flow, robot, MostSteps(robot));
+            for (int robot = 0; robot < instance.Agents; robot++)
+                PayUntilSettled(flow, robot, Math.Min(MostSteps(robot), DeadlineOf(robot)));
         }
         else if (instance.Objective == Objective.TotalDistance)
         {
@@ -56,6 +60,8 @@ internal sealed class GoalFlow(Instance instance)
         .Select(move => (1 + instance.Distances[robot].Change(move.From, move.To)) * move.Arc)
         .Where(term => term.Coefficient > 0);
 
+    private int DeadlineOf(int robot) => confinement?.Deadlines[robot] ?? int.MaxValue;
+
     /// <summary>The most that one robot can cost in a plan cheaper than the cutoff.</summary>
     private long MostFor(int robot, long cutoff) =>
         cutoff - 1 - (instance.TakesMaximum ? 0 : instance.ShortestPathBound - instance.Distances[robot].FromStart);
@@ -67,8 +73,9 @@ internal sealed class GoalFlow(Instance instance)
         Variable? settledNext = null;
         for (int step = deadline - 1; step >= instance.Distances[robot].FromStart; step--)
         {
+            if (!flow.Visits[robot][step].TryGetValue(instance.Goals[robot], out var onGoal)) return;
             var settled = flow.Program.Binary();
-            flow.Program.AtMost(0, settled, -flow.Visits[robot][step][instance.Goals[robot]]);
+            flow.Program.AtMost(0, settled, -onGoal);
             if (settledNext is { } next) flow.Program.AtMost(0, settled, -next);
             flow.Program.Linear.Add(-settled);
             settledNext = settled;
@@ -84,15 +91,16 @@ internal sealed class GoalFlow(Instance instance)
         {
             int[] toGoal = _toGoal[robot] ??= graph.Reversed.StepsFrom(instance.Goals[robot]);
             int[] fromStart = _fromStart[robot] ??= graph.StepsFrom(instance.Starts[robot]);
-            int deadline = deadlineOf(robot);
-            int mostMoves = mostMovesOf(robot);
+            int deadline = Math.Min(deadlineOf(robot), DeadlineOf(robot));
+            int mostMoves = Math.Min(mostMovesOf(robot), confinement?.Reaches[robot] ?? int.MaxValue);
             bool IsOnTheWay(int vertex) => fromStart[vertex] + toGoal[vertex] <= mostMoves;
-            robots.Add(new(instance.Starts[robot], (from, step) => graph.Exits(from).ToArray().Append(from)
-                .Where(to => IsOnTheWay(to) && toGoal[to] <= Math.Max(0, deadline - step))));
+            var commodity = new Commodity(instance.Starts[robot], (from, step) => graph.Exits(from).ToArray().Append(from)
+                .Where(to => IsOnTheWay(to) && toGoal[to] <= Math.Max(0, deadline - step)));
+            robots.Add(confinement?.AmongOthers(commodity, lastStep) ?? commodity);
             double VisitsTo(int vertex) => deadline + 1.0 - fromStart[vertex] - toGoal[vertex];
             parts += Enumerable.Range(0, graph.Count).Where(IsOnTheWay)
                 .Sum(vertex => VisitsTo(vertex) * (graph.Exits(vertex).Length + PartsPerVisit));
-            IntegerProgram.CheckSize(parts * (parts > ExtrapolateFromParts ? instance.Agents / (robot + 1.0) : 1));
+            IntegerProgram.CheckSize(ProgramsAtOnce * parts * (parts > ExtrapolateFromParts ? instance.Agents / (robot + 1.0) : 1));
         }
         return new(robots, lastStep, fillsGraph: instance.Agents == graph.Count, shouldStop);
     }

@@ -116,20 +116,10 @@ public class FlowTests
     }
 
     [Theory]
-    [InlineData(Objective.Makespan)]
-    [InlineData(Objective.TotalDistance)]
-    [InlineData(Objective.MaxDistance)]
-    public void ASplitGivesALegalPlanAndClaimsNoMoreThanTheBound(Objective objective)
+    [MemberData(nameof(Objectives))]
+    public void GivenTimeASplitEndsWithTheOptimum(Objective objective)
     {
-        for (int seed = 0; seed < 4; seed++)
-        {
-            var problem = RandomProblems.Agents(RandomProblems.Map(8, 6, 0.1, seed), 10, seed);
-            var solution = Solve(problem, objective, new(Method.Flow, Split: 3));
-            long bound = PathSolver.Solve(problem, _patient with { Objective = objective, FirstPlan = true }).LowerBound;
-            Assert.Equal(
-                (bound, solution.Cost == bound ? SolveStatus.Optimal : SolveStatus.Feasible),
-                (solution.LowerBound, solution.Status));
-        }
+        for (int seed = 0; seed < 12; seed++) AssertExact(Tiny(seed), objective, new(Method.Flow, Split: 2 + seed % 3), seed);
     }
 
     [Fact]

@@ -59,18 +59,9 @@ internal sealed class NeighbourhoodPicker(Instance instance, int[][] paths, Occu
         for (int vertex = path[time]; vertex != path[^1] && _group.Count < size; time++)
         {
             int next = instance.Downhill(agent, vertex, random);
-            int blocker = Blocker(vertex, next, time);
+            int blocker = occupancy.Blocker(vertex, next, time);
             if (blocker != Instance.Nobody) _group.Add(blocker);
             vertex = next;
         }
-    }
-
-    /// <summary>The agent that a move starting at a time would meet or swap with.</summary>
-    private int Blocker(int from, int to, int time)
-    {
-        int met = occupancy.Occupant(to, time + 1);
-        if (met != Instance.Nobody) return met;
-        int ahead = occupancy.Occupant(to, time);
-        return ahead != Instance.Nobody && occupancy.Occupant(from, time + 1) == ahead ? ahead : Instance.Nobody;
     }
 }

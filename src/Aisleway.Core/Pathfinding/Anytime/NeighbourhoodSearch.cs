@@ -29,13 +29,16 @@ internal sealed class NeighbourhoodSearch
     private readonly OccupancyTable _occupancy;
     private readonly SafeIntervalSearch _search;
     private readonly NeighbourhoodPicker _picker;
+    private readonly IJointPlanner? _joint;
     private readonly int[]?[] _paths;
     private readonly List<int> _group = [];
     private readonly List<int[]> _newPaths = [];
     private long _version = -1;
 
-    public NeighbourhoodSearch(Instance instance, SharedPlan shared, Incumbent incumbent, SeededRandom random)
+    public NeighbourhoodSearch(
+        Instance instance, SharedPlan shared, Incumbent incumbent, SeededRandom random, IJointPlanner? joint = null)
     {
+        _joint = joint;
         _instance = instance;
         _shared = shared;
         _incumbent = incumbent;
@@ -51,11 +54,12 @@ internal sealed class NeighbourhoodSearch
 
     public void Run(double untilTimeUsed, long mostRounds = long.MaxValue)
     {
+        int largestGroup = _joint?.LargestGroup ?? LargestGroup;
         for (long round = 0; round < mostRounds && !_incumbent.ShouldStopAt(untilTimeUsed); round++)
         {
             lock (_shared.Gate) CatchUp();
             _group.Clear();
-            _group.AddRange(_picker.Pick(2 + _random.Next(LargestGroup - 1), _incumbent.LowerBound));
+            _group.AddRange(_picker.Pick(2 + _random.Next(largestGroup - 1), _incumbent.LowerBound));
             _random.Shuffle(CollectionsMarshal.AsSpan(_group)[_random.Next(2)..]);
             long allowance = Allowance();
             if (TryReplan(allowance)) Publish(allowance);
@@ -83,16 +87,27 @@ internal sealed class NeighbourhoodSearch
         return score;
     }
 
-    /// <summary>Plans the group again into <see cref="_newPaths"/>, and leaves the occupancy as it was.</summary>
+    /// <summary>Plans the group again into <see cref="_newPaths"/>. If that fails, it leaves the occupancy as it was.</summary>
     private bool TryReplan(long allowance)
     {
-        long spare = ScoreOfGroup() + allowance;
-        foreach (int agent in _group)
-        {
-            spare -= _instance.Distances[agent].FromStart;
-            _occupancy.Remove(_paths[agent]!);
-        }
+        foreach (int agent in _group) _occupancy.Remove(_paths[agent]!);
         _newPaths.Clear();
+        if (_joint is null) PlanInTurn(allowance);
+        else PlanJointly(_joint);
+        if (_newPaths.Count < _group.Count) Undo(_newPaths.Count);
+        return _newPaths.Count == _group.Count;
+    }
+
+    private void PlanJointly(IJointPlanner joint)
+    {
+        _newPaths.AddRange(joint.Replan([.. _group], [.. _group.Select(agent => _paths[agent]!)], _occupancy) ?? []);
+        foreach (var (agent, path) in _group.Zip(_newPaths)) _occupancy.Add(agent, path);
+    }
+
+    private void PlanInTurn(long allowance)
+    {
+        long spare = ScoreOfGroup() + allowance;
+        foreach (int agent in _group) spare -= _instance.Distances[agent].FromStart;
         foreach (int agent in _group)
         {
             spare += _instance.Distances[agent].FromStart;
@@ -103,8 +118,6 @@ internal sealed class NeighbourhoodSearch
             _occupancy.Add(agent, path);
             _newPaths.Add(path);
         }
-        if (_newPaths.Count < _group.Count) Undo(_newPaths.Count);
-        return _newPaths.Count == _group.Count;
     }
 
     private void Undo(int added)

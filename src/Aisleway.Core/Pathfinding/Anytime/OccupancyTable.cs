@@ -32,6 +32,15 @@ internal sealed class OccupancyTable(int vertices)
         return index >= 0 && stays[index].Last >= time ? stays[index].Agent : Instance.Nobody;
     }
 
+    /// <summary>The agent that a move starting at a time would meet or swap with.</summary>
+    public int Blocker(int from, int to, int time)
+    {
+        int met = Occupant(to, time + 1);
+        if (met != Instance.Nobody) return met;
+        int ahead = Occupant(to, time);
+        return ahead != Instance.Nobody && Occupant(from, time + 1) == ahead ? ahead : Instance.Nobody;
+    }
+
     public void Add(int agent, int[] path)
     {
         for (int first = 0, last; first < path.Length; first = last + 1)

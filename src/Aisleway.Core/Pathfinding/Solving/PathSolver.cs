@@ -69,7 +69,8 @@ public static class PathSolver
         }
     }
 
-    private static void OnEveryThread(int count, Incumbent incumbent, Action<int> work)
+    /// <summary>Runs the work on so many threads. If one fails, the others are told to stop, and its exception is thrown.</summary>
+    internal static void OnEveryThread(int count, Incumbent incumbent, Action<int> work)
     {
         ExceptionDispatchInfo? failure = null;
         void Guarded(int worker)

@@ -1,0 +1,10 @@
+namespace Aisleway.Pathfinding.Anytime;
+
+/// <summary>Plans a group of a <see cref="NeighbourhoodSearch"/> all at once, where that would plan one agent after another.</summary>
+internal interface IJointPlanner
+{
+    int LargestGroup { get; }
+
+    /// <summary>Paths for the group that miss all others, and together cost no more than its present ones; or null.</summary>
+    int[][]? Replan(int[] group, int[][] present, OccupancyTable others);
+}
