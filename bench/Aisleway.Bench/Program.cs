@@ -13,6 +13,7 @@ var root = new RootCommand("Aisleway's benchmarks. Run them from the repository'
     new ServeBenchmark(),
     new LeagueBenchmark(),
     new SolveBenchmark(),
+    new OneWayBenchmark(),
     new ExactBenchmark(),
     new TableBenchmark(),
     new InputBenchmark(),

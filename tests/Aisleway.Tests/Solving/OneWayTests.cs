@@ -2,6 +2,7 @@ using Aisleway.Checking;
 using Aisleway.Pathfinding;
 using Aisleway.Pathfinding.Anytime;
 using Aisleway.Pathfinding.OneWay;
+using Aisleway.Topology;
 using static Aisleway.Tests.OneWayMaps;
 using static Aisleway.Tests.Problems;
 
@@ -26,6 +27,25 @@ public class OneWayTests
     private static RoutingProblem Filled(string roadmap, double share, int seed) =>
         Solvable(roadmap, (int)(share * RouteMap.Parse(roadmap).VertexCount), seed);
 
+    /// <summary>A loop, spurs into it and out of it, and a few random edges. Each goal is within its agent's reach.</summary>
+    private static RoutingProblem TinyWithTraps(int seed)
+    {
+        var random = new Random(seed);
+        int length = random.Next(3, 6), count = length + 3;
+        (int From, int To)[] edges =
+        [
+            .. Enumerable.Range(0, length).Select(vertex => (vertex, (vertex + 1) % length)),
+            (length, 0), (random.Next(length), length + 1), (length + 1, length + 2),
+            .. Enumerable.Range(0, seed % 3).Select(_ => (random.Next(count), random.Next(count))),
+        ];
+        var map = RouteMap.Parse(string.Join('\n', [
+            "roadmap 1", .. Enumerable.Range(0, count).Select(vertex => $"vertex v{vertex}"),
+            .. edges.Distinct().Where(edge => edge.From != edge.To).Select(edge => $"oneway v{edge.From} v{edge.To}")]));
+        int[] Shuffled() => [.. Enumerable.Range(0, count).OrderBy(_ => random.Next())];
+        var trips = Shuffled().Zip(Shuffled()).Where(trip => map.Graph.StepsFrom(trip.First)[trip.Second] < Graph.Unreachable);
+        return new(map, [.. trips.Take(4)]);
+    }
+
     private static Instance Measured(RoutingProblem problem) => PathSolver.Measure(problem, _first, new(_first, null, default));
 
     [Theory]
@@ -38,6 +58,38 @@ public class OneWayTests
             int[][]? plan = new SequentialPlanner(Measured(problem), () => false).Solve();
             Assert.Equal((seed, null), (seed, plan is null ? "no plan" : PlanChecker.Check(problem.Trips, plan).BrokenRule));
         }
+    }
+
+    [Fact]
+    public void TheSequentialPlannerSortsAgentsIntoLoopsThatTheyCannotLeave()
+    {
+        for (int seed = 0; seed < 30; seed++)
+        {
+            var problem = Downstream(loops: 2 + 2 * (seed % 3), length: 8 + seed, agents: 6 + seed * (1 + seed % 3) / 2, seed);
+            int[][]? plan = new SequentialPlanner(Measured(problem), () => false).Solve();
+            Assert.Equal((seed, null), (seed, plan is null ? "no plan" : PlanChecker.Check(problem.Trips, plan).BrokenRule));
+        }
+    }
+
+    [Fact]
+    public void OnAnyTinyGraphTheSequentialPlannerGivesOnlyLegalPlansAndTrueVerdicts()
+    {
+        int plans = 0, verdicts = 0;
+        for (int seed = 0; seed < 150; seed++)
+        {
+            var problem = TinyWithTraps(seed);
+            var planner = new SequentialPlanner(Measured(problem), () => false);
+            if (planner.IsImpossible())
+            {
+                Assert.Equal((seed, null), (seed, Exhaustive.Optimum(problem, Objective.Makespan)));
+                verdicts++;
+            }
+            if (planner.Solve() is not { } plan) continue;
+            Assert.Equal((seed, null), (seed, PlanChecker.Check(problem.Trips, plan).BrokenRule));
+            plans++;
+        }
+        Assert.InRange(plans, 75, 150);
+        Assert.InRange(verdicts, 2, 75);
     }
 
     [Fact]

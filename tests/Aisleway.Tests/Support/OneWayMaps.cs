@@ -4,7 +4,7 @@ using Edge = (string From, string To);
 namespace Aisleway.Tests;
 
 /// <summary>How each loop of a chain is joined to the one before.</summary>
-public enum LoopLink { SharedVertex, SharedEdge, TwoWayEdge, TwoOneWayEdges }
+public enum LoopLink { SharedVertex, SharedEdge, TwoWayEdge, TwoOneWayEdges, OneWayEdge }
 
 /// <summary>The text of roadmaps with one-way edges, for the tests and the benchmarks.</summary>
 public static class OneWayMaps
@@ -47,6 +47,7 @@ public static class OneWayMaps
             if (link == LoopLink.SharedEdge) loop[1] = joint[1];
             if (link == LoopLink.TwoWayEdge) edges.AddRange(BothWays([joint[0], loop[0]]));
             if (link == LoopLink.TwoOneWayEdges) edges.AddRange((joint[0], loop[1]), (loop[0], joint[1]));
+            if (link == LoopLink.OneWayEdge) edges.Add((joint[0], loop[0]));
             edges.AddRange(Round(loop));
             last = loop;
         }
@@ -62,6 +63,22 @@ public static class OneWayMaps
         for (int detour = 1; detour <= detours; detour++)
             edges.AddRange(Along([Anywhere(), .. Names(detour, 1 + random.Next(longest)), Anywhere()]));
         return Text(edges);
+    }
+
+    /// <summary>Agents that go from the first half of a chain to the second, over links that they cannot take back.</summary>
+    public static RoutingProblem Downstream(int loops, int length, int agents, long seed)
+    {
+        var map = RouteMap.Parse(Chain(loops, length, LoopLink.OneWayEdge));
+        var random = new SeededRandom(seed);
+        int[] Among(int firstLoop)
+        {
+            int[] vertices = [.. Enumerable.Range(firstLoop, loops / 2).SelectMany(loop => Names(loop, length))
+                .Select(name => map.VertexNamed(name)!.Value)];
+            random.Shuffle<int>(vertices);
+            return vertices[..agents];
+        }
+
+        return new(map, Among(0).Zip(Among(loops / 2)));
     }
 
     /// <summary>Random starts, and the goals to which random legal moves take the agents, so that there is a plan.</summary>

@@ -1,6 +1,6 @@
 namespace Aisleway.Pathfinding.Anytime;
 
-/// <summary>Plans a group of a <see cref="NeighbourhoodSearch"/> all at once, where that would plan one agent after another.</summary>
+/// <summary>Plans the agents of a <see cref="NeighbourhoodSearch"/>'s group together, and not one after another.</summary>
 internal interface IJointPlanner
 {
     int LargestGroup { get; }

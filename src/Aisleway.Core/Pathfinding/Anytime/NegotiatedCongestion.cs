@@ -91,7 +91,7 @@ internal sealed class NegotiatedCongestion
         }
     }
 
-    /// <summary>Makes the slots in which an agent collides dearer from its next booking on, and says whether there are any.</summary>
+    /// <summary>Makes the slots in which an agent collides dearer from its next booking on. False if there are none.</summary>
     private bool RaisePrices(int agent)
     {
         bool collides = false;

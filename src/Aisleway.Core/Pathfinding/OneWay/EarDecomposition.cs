@@ -18,8 +18,8 @@ internal sealed record EarDecomposition(int[] FirstCycle, List<Ear> Ears)
         int[]? CycleThrough(int vertex) => graph.Exits(vertex).ToArray().Where(exit => isInRegion(exit))
             .Select(exit => routes.CycleAlong(vertex, exit, isInRegion)).OfType<int[]>().MinBy(cycle => cycle.Length);
 
-        if (CentralFirst(graph, member, isInRegion).Select(CycleThrough).FirstOrDefault(cycle => cycle is not null) is not { } first)
-            return null;
+        int[]? first = CentralFirst(graph, member, isInRegion).Select(CycleThrough).FirstOrDefault(cycle => cycle is not null);
+        if (first is null) return null;
         var ears = new List<Ear>();
         HashSet<int> built = [.. first];
         var entries = new Queue<int>(first);

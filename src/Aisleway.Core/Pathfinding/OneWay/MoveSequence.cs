@@ -33,7 +33,7 @@ internal sealed class MoveSequence
         Put(Nobody, from);
     }
 
-    /// <summary>Frees a route's first vertex and fills its last, which is free: each agent on it takes the next one's place.</summary>
+    /// <summary>Frees a route's first vertex and fills its free last one: each agent on it takes the next one's place.</summary>
     public void Shift(int[] route)
     {
         int gap = route.Length - 1;
@@ -56,6 +56,16 @@ internal sealed class MoveSequence
             _entries.RemoveAt(_entries.Count - 1);
         }
         if (turns % cycle.Length > 0) _entries.Add(new(From: 0, To: 0, cycle, turns % cycle.Length));
+    }
+
+    /// <summary>Makes the moves of a sequence whose agents began where some of these now stand.</summary>
+    public void Append(MoveSequence other)
+    {
+        foreach (var (from, to, cycle, turns) in other._entries)
+        {
+            if (cycle is null) Step(from, to);
+            else Turn(cycle, turns);
+        }
     }
 
     /// <summary>The plan that makes each move as early as those before it allow; null if it is too long.</summary>

@@ -1,3 +1,5 @@
+using Aisleway.Topology;
+
 namespace Aisleway.Pathfinding.OneWay;
 
 /// <summary>
@@ -9,10 +11,10 @@ namespace Aisleway.Pathfinding.OneWay;
 internal sealed record PackedGoals(int[] Goals, Stack<int[]> Shifts)
 {
     /// <summary>Works backwards from the real goals.</summary>
-    public static PackedGoals Of(Instance instance, EarDecomposition parts)
+    public static PackedGoals Of(Graph graph, int[] goals, EarDecomposition parts)
     {
-        var routes = new RouteFinder(instance.Graph);
-        var backwards = new MoveSequence(instance.Graph.Count, instance.Goals);
+        var routes = new RouteFinder(graph);
+        var backwards = new MoveSequence(graph.Count, goals);
         var shifts = new Stack<int[]>();
         HashSet<int> unpacked = [.. parts.Vertices()];
         bool HoldsUnpackedAgent(int vertex) => unpacked.Contains(vertex) && !backwards.IsFree(vertex);
@@ -24,6 +26,6 @@ internal sealed record PackedGoals(int[] Goals, Stack<int[]> Shifts)
             backwards.Shift([.. Enumerable.Reverse(route)]);
             shifts.Push(route);
         }
-        return new([.. Enumerable.Range(0, instance.Agents).Select(backwards.PositionOf)], shifts);
+        return new([.. Enumerable.Range(0, goals.Length).Select(backwards.PositionOf)], shifts);
     }
 }

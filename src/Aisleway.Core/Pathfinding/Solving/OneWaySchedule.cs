@@ -35,9 +35,15 @@ internal sealed class OneWaySchedule(Instance instance, Incumbent incumbent)
     /// <summary>Offers the best of LaCAM's plan, if it has one, and a negotiated or else a sequential one.</summary>
     public void FindFirstPlan(int[][]? lacamPlan, SeededRandom random)
     {
+        var sequential = new SequentialPlanner(instance, () => incumbent.ShouldStop);
+        if (lacamPlan is null && sequential.IsImpossible())
+        {
+            incumbent.DeclareInfeasible();
+            return;
+        }
         long shortest = instance.Distances.Sum(table => (long)table.FromStart);
         SuitsLacam = lacamPlan?.Sum(path => path.Length - 1L) <= DirectPlanFactor * shortest;
-        var other = SuitsLacam ? null : Negotiate(Grown(_longestTrip), tries: 1, FirstUntil, random) ?? PlanSequentially();
+        var other = SuitsLacam ? null : Negotiate(Grown(_longestTrip), tries: 1, FirstUntil, random) ?? sequential.Solve();
         if (new[] { lacamPlan, other }.OfType<int[][]>().MinBy(instance.CostOf) is { } best)
             incumbent.Offer(best, instance.CostOf(best));
     }
@@ -48,7 +54,7 @@ internal sealed class OneWaySchedule(Instance instance, Incumbent incumbent)
         while (!SuitsLacam && TryAgain(random)) { }
     }
 
-    /// <summary>Negotiates over a longer makespan than any thread has yet, with more patience. False if that is of no use.</summary>
+    /// <summary>Negotiates over a longer makespan than any thread has yet, with more patience. False if of no use.</summary>
     public bool TryAgain(SeededRandom random)
     {
         int tries = Interlocked.Increment(ref _tries);
@@ -80,13 +86,5 @@ internal sealed class OneWaySchedule(Instance instance, Incumbent incumbent)
             if (idleRounds > tries * Math.Clamp(affordable, LeastPatience, MostPatiencePerAgent * instance.Agents)) break;
         }
         return null;
-    }
-
-    private int[][]? PlanSequentially()
-    {
-        var planner = new SequentialPlanner(instance, () => incumbent.ShouldStop);
-        int[][]? plan = planner.Solve();
-        if (planner.IsImpossible) incumbent.DeclareInfeasible();
-        return plan;
     }
 }
