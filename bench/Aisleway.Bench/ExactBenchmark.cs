@@ -16,15 +16,19 @@ internal sealed class ExactBenchmark : Command
         new("8x8", 0, 50, "approximate only"), new("4x4", 0, 16, "4.2 s"), new("5x5", 0, 25, "392 s"),
     ];
 
-    private static readonly Row[] _paper =
+    private static readonly Row[] _whole =
     [
         new("24x18", 0.1, 50, "about 15 s"), new("24x18", 0.1, 100, "up to 100 s"),
-        new("24x18", 0.1, 180, "mostly within 10 s, under 1.1", Split: 4), new("24x18", 0.1, 300, "solved", Split: 16),
-        new("24x18", 0.1, 100, "1.1 within 600 s", Split: 4, Objective: "total-time"),
-        new("8x8", 0, 50, "makespan 11.8 in 10 s", Split: 2), new("8x8", 0, 60, "1.7", Split: 4),
-        new("16x16", 0, 160, "1.03", Split: 4), new("16x16", 0, 190, "1.4", Split: 8),
         new("3x3", 0, 9, "0.46 s"), new("4x4", 0, 16, "4.2 s"), new("5x5", 0, 25, "392 s"),
-            new("6x6", 0, 36, "mostly unsolved in 24 h"),
+        new("6x6", 0, 36, "mostly unsolved in 24 h"),
+    ];
+
+    private static readonly Row[] _splits =
+    [
+        new("16x16", 0, 160, "1.03", Split: 4), new("16x16", 0, 190, "1.4", Split: 8),
+        new("24x18", 0.1, 100, "1.1 within 600 s", Split: 4, Objective: "total-time"),
+        new("24x18", 0.1, 180, "mostly within 10 s, under 1.1", Split: 4), new("24x18", 0.1, 300, "solved", Split: 16),
+        new("8x8", 0, 50, "makespan 11.8 in 10 s", Split: 2), new("8x8", 0, 60, "1.7", Split: 4),
     ];
 
     private readonly Option<int> _instances =
@@ -47,11 +51,13 @@ internal sealed class ExactBenchmark : Command
             bool runsAll = !parsed.GetValue(_splitsOnly);
             if (runsAll) Table(runner, _proofs, "auto", Runs);
             if (runsAll) ThesisExperiments(runner);
-            Table(runner, Array.FindAll(_paper, row => runsAll || row.Split > 1), "flow", parsed.GetValue(_instances));
+            if (runsAll) Table(runner, _whole, "flow", parsed.GetValue(_instances));
+            Table(runner, _splits, "flow", parsed.GetValue(_instances));
+            Table(runner, _splits, "flow", parsed.GetValue(_instances), "--first");
         }));
     }
 
-    private static void Table(Runner runner, Row[] rows, string solver, int instances)
+    private static void Table(Runner runner, Row[] rows, string solver, int instances, params string[] flags)
     {
         Markdown.Header(
             "Grid", "Robots", "Objective", "Split", "Solved", "Proven", "Median time", "Mean cost", "÷ bound", "Published");
@@ -60,7 +66,7 @@ internal sealed class ExactBenchmark : Command
             var results = Enumerable.Range(1, instances).Select(seed =>
             {
                 runner.Generate(row, seed);
-                return runner.Solve([], "--solver", solver, "--objective", row.Objective, "--split", $"{row.Split}");
+                return runner.Solve([], ["--solver", solver, "--objective", row.Objective, "--split", $"{row.Split}", .. flags]);
             }).ToList();
             var solved = results.FindAll(result => result.Cost is not null);
             Markdown.Row(

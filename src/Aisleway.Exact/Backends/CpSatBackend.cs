@@ -5,10 +5,11 @@ namespace Aisleway.Exact.Backends;
 
 internal static class CpSatBackend
 {
-    // Without an objective the program is pure satisfiability, on which presolve and relaxations only cost time.
+    // Without an objective the program is pure satisfiability, on which presolve and relaxations only cost time. So does
+    // simplifying the clauses at restarts, which took three quarters of the time on the parts of a split.
     private const string SatisfiabilitySearch =
         "cp_model_presolve:false linearization_level:0 cp_model_probing_level:0 symmetry_level:0 use_feasibility_jump:false "
-        + "subsolvers:'no_lp' subsolvers:'quick_restart_no_lp'";
+        + "use_sat_inprocessing:false subsolvers:'no_lp' subsolvers:'quick_restart_no_lp'";
 
     private const string CoreGuidedSearch = "optimize_with_core:true linearization_level:0";
 
