@@ -4,10 +4,10 @@ using Edge = (string From, string To);
 namespace Aisleway.Tests;
 
 /// <summary>How each loop of a chain is joined to the one before.</summary>
-public enum LoopLink { SharedVertex, SharedEdge, TwoWayEdge, TwoOneWayEdges, OneWayEdge }
+internal enum LoopLink { SharedVertex, SharedEdge, TwoWayEdge, TwoOneWayEdges, OneWayEdge }
 
 /// <summary>The text of roadmaps with one-way edges, for the tests and the benchmarks.</summary>
-public static class OneWayMaps
+internal static class OneWayMaps
 {
     /// <summary>A square grid of streets in alternate directions. With an odd number of blocks a side, none is a trap.</summary>
     public static string Streets(int blocks, int blockLength)
