@@ -21,7 +21,8 @@ internal static class ModelWriter
         static string Plain(Term term) => $" {term.Coefficient:+ 0;- 0} x{term.Variable.Index}";
         // SCIP's reader refuses "x ^ 2", so a square is written as a product, which the format allows too.
         static string Squared(Term term) => $"{Plain(2 * term.Coefficient * term.Variable)} * x{term.Variable.Index}";
-        static string Sum(IEnumerable<string> terms) => string.Join("\n", terms.Chunk(TermsPerLine).Select(line => string.Concat(line)));
+        static string Sum(IEnumerable<string> terms) =>
+            string.Join("\n", terms.Chunk(TermsPerLine).Select(line => string.Concat(line)));
 
         text.WriteLine($"Minimize\n cost: {program.Constant} one{Sum(program.Linear.Select(Plain))}");
         if (program.Squares.Count > 0) text.WriteLine($" + [{Sum(program.Squares.Select(Squared))} ] / 2");

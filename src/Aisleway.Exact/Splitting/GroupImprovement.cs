@@ -24,7 +24,7 @@ internal sealed class GroupImprovement(Instance instance, ProgramRunner runner)
         PathSolver.OnEveryThread(threads, _incumbent, worker => ImproveGroups(shared, new(runner.Options.Seed, worker)));
     }
 
-    /// <summary>The flow of a single robot is a shortest path, and needs no solver. This takes out the stops between parts.</summary>
+    /// <summary>Takes out the stops between parts. A single robot's flow is a shortest path, and needs no solver.</summary>
     private void StraightenEachPath()
     {
         int[][] plan = [.. _incumbent.Plan!];

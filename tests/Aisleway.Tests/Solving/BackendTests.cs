@@ -18,7 +18,7 @@ public class BackendTests : Workspace
         _ => CpSatBackend.Solve,
     };
 
-    /// <summary>A market split (Cornuéjols and Dawande, 1999): a solution is found at once, and no solver proves one best.</summary>
+    /// <summary>A market split (Cornuéjols and Dawande, 1999): solutions are easy to find, and far too hard to prove.</summary>
     private static IntegerProgram Unprovable()
     {
         const int Items = 60, Rows = 7, Heaviest = 100, ShortfallPrice = 3;
