@@ -1,5 +1,4 @@
 using Aisleway.Exact.Programs;
-using Aisleway.Exact.Splitting;
 using Aisleway.Pathfinding;
 using Aisleway.Pathfinding.Approach;
 

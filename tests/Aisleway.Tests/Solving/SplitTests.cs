@@ -1,5 +1,4 @@
 using Aisleway.Exact;
-using Aisleway.Exact.Splitting;
 using Aisleway.Pathfinding;
 using Aisleway.Pathfinding.Anytime;
 using static Aisleway.Tests.Problems;

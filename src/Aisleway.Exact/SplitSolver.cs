@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using Aisleway.Pathfinding;
 
-namespace Aisleway.Exact.Splitting;
+namespace Aisleway.Exact;
 
 /// <summary>
 /// The k-way split of Yu and LaValle (2016): cuts the trips into parts, solves those side by side, and joins them. The time that

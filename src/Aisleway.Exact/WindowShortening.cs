@@ -1,7 +1,7 @@
 using Aisleway.Exact.Programs;
 using Aisleway.Pathfinding;
 
-namespace Aisleway.Exact.Splitting;
+namespace Aisleway.Exact;
 
 /// <summary>
 /// Shortens a joined plan. A window of its steps is solved again in one step fewer, between the same joint positions, so that

@@ -3,7 +3,7 @@ using Aisleway.Exact.Programs;
 using Aisleway.Pathfinding;
 using Aisleway.Pathfinding.Anytime;
 
-namespace Aisleway.Exact.Splitting;
+namespace Aisleway.Exact;
 
 /// <summary>
 /// Plans a few robots of a joined plan again by one flow program, over their whole trips and round the paths of all others.

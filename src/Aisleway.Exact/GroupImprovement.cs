@@ -2,7 +2,7 @@ using Aisleway.Common;
 using Aisleway.Pathfinding;
 using Aisleway.Pathfinding.Anytime;
 
-namespace Aisleway.Exact.Splitting;
+namespace Aisleway.Exact;
 
 /// <summary>
 /// Lowers the total time or the distances of a joined plan, by planning whole trips again round the other robots' paths: first

@@ -2,7 +2,7 @@ using Aisleway.Common;
 using Aisleway.Pathfinding;
 using Aisleway.Topology;
 
-namespace Aisleway.Exact.Splitting;
+namespace Aisleway.Exact;
 
 /// <summary>
 /// Chooses where the robots stand between the parts of a split. A part takes at least as long as its longest leg, so one robot
