@@ -1,41 +1,65 @@
-using System.Runtime.ExceptionServices;
-using Aisleway.Common;
+using System.Collections.Concurrent;
 using Aisleway.Pathfinding;
-using Aisleway.Topology;
 
 namespace Aisleway.Exact;
 
-/// <summary>The k-way split: cuts each shortest path into equal parts, solves the parts side by side, and joins them.</summary>
+/// <summary>
+/// The k-way split of Yu and LaValle (2016): cuts the trips into parts, solves those side by side, and joins them. The time that
+/// is left goes to programs that reach across the cuts.
+/// </summary>
 internal sealed class SplitSolver(Instance instance, ProgramRunner runner)
 {
-    /// <summary>The joined plan; null if some part was not solved in the time.</summary>
-    public int[][]? Solve()
+    // A part that needs more steps than this beyond its longest leg may have no plan at all, as when it reverses a queue.
+    private const int MostSpareSteps = 12;
+
+    private readonly Incumbent _incumbent = runner.Incumbent;
+    private readonly int _threads = runner.Options.Threads;
+
+    // By the cuts at a part's two ends. Null for a part that was given up.
+    private readonly ConcurrentDictionary<(int[] From, int[] To), int[][]?> _plans = [];
+
+    /// <summary>Offers each better plan. If it ends early, then only the program of the whole problem is left to try.</summary>
+    public void Run()
     {
-        int parts = runner.Exact.Split;
-        var random = new SeededRandom(runner.Options.Seed);
-        int[][] paths = [.. Enumerable.Range(0, instance.Agents).Select(robot => ShortestPath(robot, random))];
-        var innerCuts = Enumerable.Range(1, parts - 1).Select(cut => CutPoints(paths, (double)cut / parts));
-        int[][] cuts = [instance.Starts, .. innerCuts, instance.Goals];
-        // Total time does not add up over parts, so there the split only gives a first plan and horizon.
-        var whole = instance with { Objective = instance.CountsMoves ? instance.Objective : Objective.Makespan };
-        var partRunner = runner with { Options = runner.Options with { Threads = Math.Max(1, runner.Options.Threads / parts) } };
-        var legs = cuts.Zip(cuts[1..], (starts, goals) => whole.Between(starts, goals)).ToList();
-        if (legs.Any(part => part.Distances.Any(table => table.FromStart >= Graph.Unreachable))) return null;
-        var plans = new int[parts][][];
-        try
+        var cuts = new IntermediateGoals(instance, new(runner.Options.Seed), runner.ShouldStop).Choose(runner.Exact.Split);
+        if (SolveParts(cuts) is not { } plans) return;
+        int[][] plan = Join(plans);
+        _incumbent.Offer(plan, instance.CostOf(plan));
+        if (runner.ShouldStop()) return;
+        var oneThread = runner.WithThreads(1);
+        if (instance.Objective == Objective.Makespan) new WindowShortening(instance, oneThread, plan).Run(_threads);
+        else new GroupImprovement(instance, oneThread).Run(_threads);
+    }
+
+    /// <summary>Merges each part that is given up with its neighbour. Null if the time runs out, or no cut is left.</summary>
+    private int[][][]? SolveParts(List<int[]> cuts)
+    {
+        while (cuts.Count > 2 && !runner.ShouldStop())
         {
-            Parallel.For(0, parts, new() { MaxDegreeOfParallelism = runner.Options.Threads }, part =>
+            var parts = cuts.Zip(cuts[1..]).ToList();
+            var unsolved = new ConcurrentQueue<(int[] From, int[] To)>(parts.Where(part => !_plans.ContainsKey(part)));
+            var partRunner = runner.WithThreads(Math.Max(1, _threads / Math.Max(1, unsolved.Count)));
+            PathSolver.OnEveryThread(_threads, _incumbent, _ =>
             {
-                var solver = new FlowSolver(legs[part], partRunner);
-                solver.SolveWithoutProof(share: Math.Min(1, (double)runner.Options.Threads / (parts - part)) / 2);
-                plans[part] = solver.Plan ?? [];
+                while (unsolved.TryDequeue(out var part)) _plans[part] = SolvePart(part.From, part.To, partRunner);
             });
+            int givenUp = parts.FindIndex(part => _plans[part] is null);
+            if (givenUp < 0) return [.. parts.Select(part => _plans[part]!)];
+            cuts.RemoveAt(Math.Min(givenUp + 1, cuts.Count - 2));
         }
-        catch (AggregateException errors)
-        {
-            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
-        }
-        return plans.Any(plan => plan.Length == 0) ? null : Join(plans);
+        return null;
+    }
+
+    // Each part is made as short as it can be. The other objectives gain more from whole trips, once those are joined.
+    private int[][]? SolvePart(int[] from, int[] to, ProgramRunner partRunner)
+    {
+        if (runner.ShouldStop()) return null;
+        var part = instance.Between(from, to) with { Objective = Objective.Makespan };
+        var solver = new FlowSolver(part, partRunner);
+        bool hasNoPlan = solver.RaiseHorizon((int)part.ShortestPathBound, longest: part.ShortestPathBound + MostSpareSteps);
+        // The time left is too short for this part, and so for any larger one.
+        if (solver.Plan is null && !hasNoPlan) _incumbent.Abandon();
+        return solver.Plan;
     }
 
     private int[][] Join(int[][][] plans)
@@ -45,42 +69,5 @@ internal sealed class SplitSolver(Instance instance, ProgramRunner runner)
             Enumerable.Range(1, lengths[part] - 1).Select(step => path[Math.Min(step, path.Length - 1)]);
         return [.. instance.Starts.Select((start, robot) =>
             Instance.Trimmed([start, .. plans.SelectMany((plan, part) => Padded(plan[robot], part))]))];
-    }
-
-    private int[] ShortestPath(int robot, SeededRandom random)
-    {
-        List<int> path = [instance.Starts[robot]];
-        while (path[^1] != instance.Goals[robot]) path.Add(instance.Downhill(robot, path[^1], random));
-        return [.. path];
-    }
-
-    /// <summary>Where cut points coincide, the robots share out the free vertices nearby so that none is moved far.</summary>
-    private int[] CutPoints(int[][] paths, double share)
-    {
-        int[] wanted = Array.ConvertAll(paths, path => path[(int)Math.Round(share * (path.Length - 1))]);
-        var taken = new HashSet<int>();
-        foreach (int point in wanted) taken.Add(NearestFirst(point).FirstOrDefault(vertex => !taken.Contains(vertex), point));
-        if (taken.Count < wanted.Length || runner.ShouldStop()) return instance.Starts;
-        int[] points = [.. taken];
-        var shifts = new SquaredShifts(
-            [.. wanted.Select(instance.Graph.StepsFrom).Select(steps => Array.ConvertAll(points, point => steps[point]))]);
-        int[] columns = new HungarianMethod().Solve(points.Length, points.Length, shifts).ToArray();
-        return Array.ConvertAll(columns, column => points[column]);
-    }
-
-    private IEnumerable<int> NearestFirst(int origin)
-    {
-        HashSet<int> seen = [origin];
-        var queue = new Queue<int>(seen);
-        while (queue.TryDequeue(out int vertex))
-        {
-            yield return vertex;
-            foreach (int next in instance.Graph.Exits(vertex).ToArray().Where(seen.Add)) queue.Enqueue(next);
-        }
-    }
-
-    private readonly record struct SquaredShifts(int[][] Steps) : IAssignmentCosts
-    {
-        public long Cost(int row, int column) => (long)Math.Pow(Math.Min(Steps[row][column], Limits.Cells), 2);
     }
 }

@@ -5,26 +5,30 @@ namespace Aisleway.Exact.Backends;
 
 internal static class CpSatBackend
 {
-    // Without an objective the program is pure satisfiability, on which presolve and relaxations only cost time.
+    // Without an objective the program is pure satisfiability, on which presolve and relaxations only cost time. So does
+    // simplifying the clauses at restarts, which took three quarters of the time on the parts of a split.
     private const string SatisfiabilitySearch =
         "cp_model_presolve:false linearization_level:0 cp_model_probing_level:0 symmetry_level:0 use_feasibility_jump:false "
-        + "subsolvers:'no_lp' subsolvers:'quick_restart_no_lp'";
+        + "use_sat_inprocessing:false subsolvers:'no_lp' subsolvers:'quick_restart_no_lp'";
 
     private const string CoreGuidedSearch = "optimize_with_core:true linearization_level:0";
 
-    public static ProgramResult Solve(IntegerProgram program, SolverLimits limits)
+    public static void Solve(IntegerProgram program, SolverLimits limits, Action<ProgramResult> report)
     {
         using var solver = new CpSolver { StringParameters = Parameters(program, limits) };
         var model = Translate(program);
-        using var stop = limits.Cancellation.Register(solver.StopSearch);
-        return solver.Solve(model) switch
-        {
-            CpSolverStatus.Infeasible => ProgramResult.Infeasible,
-            CpSolverStatus.Unknown => ProgramResult.Unknown,
-            CpSolverStatus.ModelInvalid => throw new InvalidOperationException($"CP-SAT rejects the program: {model.Validate()}"),
-            _ => new([.. solver.Response!.Solution], ProgramResult.Whole(solver.BestObjectiveBound)),
-        };
+        if (limits.Cancellation.IsCancellationRequested) return;
+        using var reporter = new SolutionReporter(report);
+        using var stop = new RepeatedStop(solver.StopSearch, limits.Cancellation);
+        var status = solver.Solve(model, reporter);
+        if (status == CpSolverStatus.ModelInvalid)
+            throw new InvalidOperationException($"CP-SAT rejects the program: {model.Validate()}");
+        if (status == CpSolverStatus.Infeasible) report(ProgramResult.Infeasible);
+        if (status is CpSolverStatus.Optimal or CpSolverStatus.Feasible) report(ResultOf(solver.Response!));
     }
+
+    private static ProgramResult ResultOf(CpSolverResponse response) =>
+        new([.. response.Solution], ProgramResult.Whole(response.BestObjectiveBound));
 
     private static string Parameters(IntegerProgram program, SolverLimits limits)
     {
@@ -98,5 +102,10 @@ internal static class CpSatBackend
                 Domain = { row.Sense == Sense.Equal ? row.Limit : long.MinValue, row.Limit },
             },
         };
+    }
+
+    private sealed class SolutionReporter(Action<ProgramResult> report) : SolutionCallback
+    {
+        public override void OnSolutionCallback() => report(ResultOf(Response()));
     }
 }
