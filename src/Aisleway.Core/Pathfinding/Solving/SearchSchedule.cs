@@ -106,8 +106,10 @@ internal sealed class SearchSchedule(Instance instance, Incumbent incumbent, Sol
             improver.Run(ImproveBeforeProofUntil, mostRounds: RoundsPerAgentBeforeProof * instance.Agents);
             double until = options.Threads > 1 ? ProveUntil : ProveAloneUntil;
             if (GoalJointRules.Suits(instance)) new GoalJointRules(instance, incumbent, until / 2).Run();
-            if (!instance.CountsMoves && incumbent.Cost - incumbent.LowerBound <= WidestGapForProof)
-                new MddConflictSearch(instance, incumbent, until).Run();
+            // On a slow or busy machine the plan takes longer to come within reach of a proof.
+            while (incumbent.Cost - incumbent.LowerBound > WidestGapForProof && !incumbent.ShouldStopAt(until))
+                improver.Run(until, mostRounds: instance.Agents);
+            if (!instance.CountsMoves && !incumbent.ShouldStopAt(until)) new MddConflictSearch(instance, incumbent, until).Run();
         }
         improver.Run(untilTimeUsed: 1);
     }
