@@ -8,7 +8,8 @@ namespace Aisleway.Pathfinding.Anytime;
 /// Local guidance (arXiv 2510.19072). At each step every agent plans a short path that pays for colliding with the others'
 /// short paths, and PIBT favours its first move. Agents then slow down and spread out before a crowd forms.
 /// </summary>
-internal sealed class LocalGuidance(Instance instance, SeededRandom random, Incumbent incumbent)
+/// <remarks>When it is thrifty, an agent plans only now and then, or when it is about to collide.</remarks>
+internal sealed class LocalGuidance(Instance instance, SeededRandom random, Incumbent incumbent, bool isThrifty)
 {
     // Times wrap round a ring, a power of two above the window, so that moving on a step copies nothing.
     private const int Window = 28, Ring = 32;
@@ -19,6 +20,12 @@ internal sealed class LocalGuidance(Instance instance, SeededRandom random, Incu
 
     // A collision costs a little less than three steps' delay.
     private const int StepCost = 4, CollisionCost = 10;
+
+    // An agent that is moved off its goal loses all the time that it has rested there. Counting more than this would make
+    // others wait for ever in an aisle where there is no way round it.
+    private const int DearestDisturbance = 3 * StepCost;
+
+    private const int StepsBetweenThriftyPlans = 8, ImminentSteps = 2;
 
     // Costs are capped, as the open list has a bucket for each.
     private const int DearestPath = 2047, MostStepsLost = 16;
@@ -31,13 +38,14 @@ internal sealed class LocalGuidance(Instance instance, SeededRandom random, Incu
     private readonly int[] _order = [.. Enumerable.Range(0, instance.Agents)];
     private readonly int[] _keys = new int[instance.Agents];
     private readonly Mark[] _marks = new Mark[instance.Graph.Count];
+    private readonly int[] _disturbanceCosts = new int[instance.Graph.Count];
     private readonly int[] _buckets = [.. Enumerable.Repeat(None, DearestPath + 1)];
     private Node[] _nodes = new Node[1024];
     private int _now, _search, _nodeCount, _dearest;
 
     public int NextVertex(int agent) => PathAt(agent, 1);
 
-    /// <summary>Moves the window on to the fleet's new positions, and plans every agent's short path again.</summary>
+    /// <summary>Moves the window on to the fleet's new positions, and plans the agents' short paths again.</summary>
     public void MoveTo(int[] positions)
     {
         for (int agent = 0; agent < positions.Length; agent++)
@@ -50,8 +58,10 @@ internal sealed class LocalGuidance(Instance instance, SeededRandom random, Incu
         for (int agent = 0; agent < positions.Length; agent++)
         {
             int last = PathAt(agent, Window - 1);
-            if (PathAt(agent, 1) != None) Record(agent, last, last, Window);
+            if (PathAt(agent, 1) != None) Record(agent, last, isThrifty ? Onward(agent, last) : last, Window);
             PathAt(agent, 0) = positions[agent];
+            ref int disturbance = ref _disturbanceCosts[instance.Goals[agent]];
+            disturbance = positions[agent] == instance.Goals[agent] ? Math.Min(DearestDisturbance, disturbance + StepCost) : 0;
         }
         // Those that collide most go last, when the others' paths are fresh.
         random.Shuffle<int>(_order);
@@ -60,7 +70,7 @@ internal sealed class LocalGuidance(Instance instance, SeededRandom random, Incu
         for (int rank = 0; rank < _order.Length; rank++)
         {
             if ((rank + 1) % AgentsPerClockCheck == 0 && incumbent.ShouldStop) return;
-            if (!IsRestingUndisturbed(_order[rank])) Replan(_order[rank]);
+            if (IsDue(_order[rank]) && !IsRestingUndisturbed(_order[rank])) Replan(_order[rank]);
         }
     }
 
@@ -90,6 +100,31 @@ internal sealed class LocalGuidance(Instance instance, SeededRandom random, Incu
         int collisions = 0;
         for (int step = 1; step <= Window; step++) collisions += (int)(_visits[Slot(PathAt(agent, step), step)] / OneVisit) - 1;
         return collisions;
+    }
+
+    private bool IsDue(int agent)
+    {
+        if (!isThrifty || (agent + _now) % StepsBetweenThriftyPlans == 0 || PathAt(agent, 1) == None) return true;
+        for (int step = 1; step <= ImminentSteps; step++)
+        {
+            var (from, to) = (PathAt(agent, step - 1), PathAt(agent, step));
+            if (_visits[Slot(to, step)] / OneVisit > 1 || (from != to && ComesFrom(_visits[Slot(from, step)], to))) return true;
+        }
+        return false;
+    }
+
+    private static bool ComesFrom(uint visits, int vertex) => visits >= OneVisit && visits % OneVisit == vertex;
+
+    /// <summary>Of the vertices that are nearer an agent's goal, the least visited at the window's end.</summary>
+    private int Onward(int agent, int from)
+    {
+        int best = from;
+        foreach (int next in instance.Graph.Exits(from))
+        {
+            if (instance.Distances[agent].Change(from, next) >= 0) continue;
+            if (best == from || _visits[Slot(next, Window)] / OneVisit < _visits[Slot(best, Window)] / OneVisit) best = next;
+        }
+        return best;
     }
 
     private bool IsRestingUndisturbed(int agent)
@@ -135,9 +170,10 @@ internal sealed class LocalGuidance(Instance instance, SeededRandom random, Incu
                 {
                     int next = exits[isReversed ? exits.Length - 1 - turn : turn];
                     int loss = 1 + distances.Change(vertex, next);
-                    bool swaps = oncoming >= OneVisit && oncoming % OneVisit == next;
-                    if (loss < Graph.Unreachable / 2)
-                        Offer(next, step, index, cost + StepCost * Math.Min(loss, MostStepsLost), swaps ? 1 : 0);
+                    if (loss >= Graph.Unreachable / 2) continue;
+                    int disturbance = (next == goal ? 0 : _disturbanceCosts[next]) + (vertex == goal ? _disturbanceCosts[goal] : 0);
+                    int moveCost = StepCost * Math.Min(loss, MostStepsLost) + disturbance;
+                    Offer(next, step, index, cost + moveCost, ComesFrom(oncoming, next) ? 1 : 0);
                 }
             }
         }

@@ -23,6 +23,10 @@ internal sealed class SearchSchedule(Instance instance, Incumbent incumbent, Sol
     // LaCAM takes at least a try for each step of its plan. It gets a multiple of the expected length, and some to spare.
     private const long FirstTriesPerStep = 4, GuidedTriesPerStep = 10, SpareTries = 1000;
 
+    // In agents times the longest distance. Beyond the first, guidance must be thrifty; beyond the second, a first plan goes
+    // without.
+    private const long LargestForFullGuidance = 100_000, LargestForGuidedFirstPlan = 2_000_000;
+
     private const double NegotiateUntil = 0.7;
     private const int FirstNegotiationRounds = 200;
 
@@ -55,13 +59,25 @@ internal sealed class SearchSchedule(Instance instance, Incumbent incumbent, Sol
         else ImproveLargeFleet(random);
     }
 
-    private long FirstEffort() => FirstTriesPerStep * instance.Distances.Max(table => table.FromStart) + SpareTries;
+    private long LongestDistance => instance.Distances.Max(table => table.FromStart);
+
+    private long FirstEffort() => FirstTriesPerStep * LongestDistance + SpareTries;
 
     private void TryForFirstPlan(SeededRandom random)
     {
         int[][]? plan = RunLacam(FirstEffort(), random);
         if (_oneWay is not null && (plan is not null || !incumbent.ShouldStop)) _oneWay.FindFirstPlan(plan, random);
-        else if (plan is not null) Offer(plan);
+        else if (plan is not null) Offer(options.FirstPlan ? GuidedIfBetter(plan, random) : plan);
+    }
+
+    // With no time to improve it afterwards, the plan is worth one guided try.
+    private int[][] GuidedIfBetter(int[][] plan, SeededRandom random)
+    {
+        if (instance.Agents * LongestDistance > LargestForGuidedFirstPlan) return plan;
+        return TryGuided(plan, random, GuidedCutOff, isThrifty: true) is { } guided
+            && instance.CostOf(guided) < instance.CostOf(plan)
+            ? guided
+            : plan;
     }
 
     // A search that has lost its way is better begun anew. Each try may grow larger, which keeps the whole complete.
@@ -125,18 +141,27 @@ internal sealed class SearchSchedule(Instance instance, Incumbent incumbent, Sol
     {
         if (_oneWay is { SuitsLacam: false }) return;
         double lastTry = 0;
-        long effort = GuidedTriesPerStep * incumbent.Plan!.Max(path => path.Length) + SpareTries;
-        long distance = instance.Distances.Sum(table => (long)table.FromStart);
+        bool isThrifty = instance.Agents * LongestDistance > LargestForFullGuidance;
+        int[][] first = incumbent.Plan!;
         for (int tries = 0; tries < mostTries && !incumbent.ShouldStopAt(tries == 0 ? cutOff : GuidedUntil - lastTry); tries++)
         {
             double began = incumbent.TimeUsed;
-            var search = new Lacam(instance, random, new LocalGuidance(instance, random, incumbent));
-            // A try that at its present pace cannot end in time is given up early.
-            bool IsTooSlow(double used) => used > PaceKnownAfter && used * distance > (cutOff - began) * search.DistanceCovered;
-            bool ShouldStop() => incumbent.ShouldStopAt(cutOff) || IsTooSlow(incumbent.TimeUsed - began);
-            if (search.Solve(effort, ShouldStop) is { } plan) Offer(plan);
+            if (TryGuided(first, random, cutOff, isThrifty) is { } plan) Offer(plan);
             lastTry = incumbent.TimeUsed - began;
         }
+    }
+
+    /// <summary>
+    /// A known plan says how much effort to allow. A try that at its present pace cannot end in time is given up.
+    /// </summary>
+    private int[][]? TryGuided(int[][] known, SeededRandom random, double cutOff, bool isThrifty)
+    {
+        double began = incumbent.TimeUsed;
+        long distance = instance.Distances.Sum(table => (long)table.FromStart);
+        var search = new Lacam(instance, random, new LocalGuidance(instance, random, incumbent, isThrifty));
+        bool IsTooSlow(double used) => used > PaceKnownAfter && used * distance > (cutOff - began) * search.DistanceCovered;
+        bool ShouldStop() => incumbent.ShouldStopAt(cutOff) || IsTooSlow(incumbent.TimeUsed - began);
+        return search.Solve(GuidedTriesPerStep * known.Max(path => path.Length) + SpareTries, ShouldStop);
     }
 
     private void Offer(int[][] plan) => incumbent.Offer(plan, instance.CostOf(plan));
