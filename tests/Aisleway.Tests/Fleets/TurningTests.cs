@@ -81,7 +81,8 @@ public class TurningTests
     public void GuidanceFollowsTheTraffic()
     {
         var grid = new Grid(12, 1, (_, _, _) => true);
-        var guidance = new FlowGuidance(TrafficMap.Open(grid), WeightedGrid.Uniform(grid, moveCost: Route.StepCost), robots: 3);
+        var guidance = new FlowGuidance(
+            TrafficMap.Open(grid), WeightedGrid.Uniform(grid, moveCost: Route.StepCost), robots: 3, isSearchThorough: false);
         foreach (var (start, goal, along) in ((int, int, int)[])[(0, 11, Directions.East), (11, 0, Directions.West)])
         {
             for (int trip = 0; trip < 5000; trip++) guidance.NoteTrip(start, new(goal, Loaded: false));

@@ -150,8 +150,11 @@ public class FlowTests
     }
 
     [Theory]
-    [InlineData("m.lp", "Minimize| cost: 7 one - 1 x0| + [ + 6 x1 * x1 ] / 2|Subject To| r0: - 1 x0 - 2 x1 <= -3| r1: + 1 x1 = 2|Bounds| one = 1| 0 <= x0 <= 1| 0 <= x1 <= 5|Generals| x0| x1|End|")]
-    [InlineData("m.mps", "NAME aisleway FREE|ROWS| N cost| L r0| E r1|COLUMNS| one cost 7| begin 'MARKER' 'INTORG'| x0 cost -1| x0 r0 -1| x1 cost 0| x1 r0 -2| x1 r1 1| end 'MARKER' 'INTEND'|RHS| limits r0 -3| limits r1 2|BOUNDS| FX bounds one 1| LO bounds x0 0| UP bounds x0 1| LO bounds x1 0| UP bounds x1 5|QMATRIX| x1 x1 6|ENDATA|")]
+    [InlineData("m.lp", "Minimize| cost: 7 one - 1 x0| + [ + 6 x1 * x1 ] / 2|Subject To| r0: - 1 x0 - 2 x1 <= -3| r1: + 1 x1 = 2|"
+        + "Bounds| one = 1| 0 <= x0 <= 1| 0 <= x1 <= 5|Generals| x0| x1|End|")]
+    [InlineData("m.mps", "NAME aisleway FREE|ROWS| N cost| L r0| E r1|COLUMNS| one cost 7| begin 'MARKER' 'INTORG'| x0 cost -1|"
+        + " x0 r0 -1| x1 cost 0| x1 r0 -2| x1 r1 1| end 'MARKER' 'INTEND'|RHS| limits r0 -3| limits r1 2|BOUNDS| FX bounds one 1|"
+        + " LO bounds x0 0| UP bounds x0 1| LO bounds x1 0| UP bounds x1 5|QMATRIX| x1 x1 6|ENDATA|")]
     public void WritesModels(string name, string expected)
     {
         var program = new IntegerProgram { Constant = 7 };
