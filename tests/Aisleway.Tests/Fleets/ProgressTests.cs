@@ -57,6 +57,15 @@ public abstract class ProgressTests(bool turning)
     }
 
     [Fact]
+    public void RobotsAtTheMouthOfALaneFullOfIdleOnesGetIn()
+    {
+        var layout =
+            Layout.Parse("S#########S\n.#########.\n.#########.\n...........\n#####.#####\n#####.#####\n#####.#####\n#####P#####");
+        for (int seed = 0; seed < 12; seed++)
+            Assert.Equal(40, Runs.ToEnd(Runs.Batch(layout, 6, 40, _plain with { PickTime = 2, Seed = seed })).Summary.TasksDone);
+    }
+
+    [Fact]
     public void EmptiesALongBlindAisleOfIdleRobots()
     {
         var fleet = Runs.NewFleet(

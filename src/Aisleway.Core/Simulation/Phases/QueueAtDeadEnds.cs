@@ -14,6 +14,9 @@ internal sealed class QueueAtDeadEnds : IPhase
     // In moves from the mouth: where a robot that is early must stop, and how far away it may stand by.
     private const int StopWithin = 4, StandbyWithin = 4;
 
+    // A rank between those of the mouth and the first cell of the lane.
+    private const double JustInside = -0.5;
+
     // Turns and traffic stretch a drive by about this much.
     private const float DriveStretch = 1.5f;
 
@@ -72,7 +75,16 @@ internal sealed class QueueAtDeadEnds : IPhase
             NoteLeaver(_lanes[around.End], robot);
         if (deadEnd is null) return;
         int drive = DriveTo(robot, deadEnd.End) - deadEnd.Depth;
-        _lanes[deadEnd.End].Visitors.Add(new(ticket.IsCalled ? drive : Graph.Unreachable + ticket.Since, robot, drive, stay));
+        var lane = _lanes[deadEnd.End];
+        lane.Visitors.Add(new(RankOf(ticket, drive, wasFirst: lane.First == robot), robot, drive, stay));
+    }
+
+    // Near the mouth the first robot stays ahead of all that are outside. Two that push each other about would otherwise change
+    // goals in every step, and so never count as blocked.
+    private static double RankOf(Ticket ticket, int drive, bool wasFirst)
+    {
+        if (!ticket.IsCalled) return Graph.Unreachable + ticket.Since;
+        return wasFirst && drive is >= 0 and <= StopWithin ? JustInside : drive;
     }
 
     /// <summary>The station or charger that a robot is at or bound for, and the steps that it has yet to stand there.</summary>
@@ -119,6 +131,7 @@ internal sealed class QueueAtDeadEnds : IPhase
     {
         var deadEnd = lane.DeadEnd;
         lane.Visitors.Sort();
+        lane.First = lane.Visitors.Count > 0 ? lane.Visitors[0].Robot : null;
         int? ahead = lane.Leaver;
         // The steps until the robots ahead have left the mouth.
         float freeIn = ahead is null ? 0 : lane.LeaverDepth + 1 + (lane.LeaverDepth == deadEnd.Depth ? _capacity.AboutTurn : 0);
@@ -127,7 +140,7 @@ internal sealed class QueueAtDeadEnds : IPhase
             ref var ticket = ref _tickets[robot];
             float arrival = drive > 0 ? DriveStretch * drive : drive;
             bool isPastLeaver = lane.Leaver is null || _deadEnds.DepthOf(_robots.Positions[robot]) > lane.LeaverDepth;
-            bool isFirst = robot == lane.Visitors[0].Robot && isPastLeaver;
+            bool isFirst = robot == lane.First && isPastLeaver;
             ticket.IsCalled |= isFirst || arrival + HeadStart >= freeIn;
 
             if (!ticket.IsCalled) _waiting.Send(robot, _robots.Trips[robot]!.Shelf.Slot);
@@ -189,7 +202,7 @@ internal sealed class QueueAtDeadEnds : IPhase
     /// <param name="Robot">Its index.</param>
     /// <param name="Drive">Its moves to the mouth; negative once it is inside.</param>
     /// <param name="Stay">The steps that it has yet to stand at the end.</param>
-    private readonly record struct Visitor(int Rank, int Robot, int Drive, int Stay) : IComparable<Visitor>
+    private readonly record struct Visitor(double Rank, int Robot, int Drive, int Stay) : IComparable<Visitor>
     {
         public int CompareTo(Visitor other) => (Rank, Robot).CompareTo((other.Rank, other.Robot));
     }
@@ -202,6 +215,9 @@ internal sealed class QueueAtDeadEnds : IPhase
         public (int Place, int Steps)[] Standbys => standbys;
 
         public List<Visitor> Visitors { get; } = [];
+
+        /// <summary>The visitor that came first when they were last put in order.</summary>
+        public int? First { get; set; }
 
         /// <summary>Of the robots on their way out, the one that is deepest in.</summary>
         public int? Leaver { get; set; }
