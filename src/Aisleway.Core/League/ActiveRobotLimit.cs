@@ -10,16 +10,19 @@ namespace Aisleway.League;
 /// Tells the planner the robots' goals. Past a certain density more robots finish fewer tasks, so only so many are at work
 /// at a time: those with the least way left. The rest have no goal for the planner, and merely keep out of the way.
 /// </summary>
-internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, Grid grid, int[] poses)
+internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, TripTimes times, int[] poses, int mostAtWork)
 {
     // The share of the open cells that robots at work may fill.
-    private const double FullestFloor = 0.45;
+    private const double FullestFloor = 0.42;
 
     // Stuck robots would gather until nobody else was at work, so on a crowded floor one that gets nowhere takes a rest.
-    private const int StalledStepsBeforeRest = 25, RestSteps = 30;
+    private const int StalledStepsBeforeRest = 22, RestSteps = 10;
 
-    private readonly int _mostAtWork = (int)Math.Ceiling(FullestFloor * Enumerable.Range(0, grid.Count).Count(grid.IsOpen));
-    private readonly int[] _regions = Regions.Label(grid.ToGraph());
+    // A robot that cannot finish before the run ends is only in the way. It may be quicker than expected, so it starts if there
+    // is time for the first share of its way, and stops if there is none for the second.
+    private const float ShareToStart = 0.8f, ShareToGoOn = 0.7f;
+    private const int StepsBetweenChecks = 4;
+
     private readonly IndexSet _atWork = new(poses.Length), _waiting = new(poses.Length);
     private readonly List<int> _relieved = [];
     private readonly int[] _restsUntil = new int[poses.Length];
@@ -27,27 +30,37 @@ internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, 
     /// <summary>Whether robots that could be at work are still without their goals.</summary>
     public bool IsBehind { get; private set; }
 
-    private bool HasRoom => _atWork.Count < _mostAtWork;
+    private bool HasRoom => _atWork.Count < mostAtWork;
 
-    /// <summary>Passes new goals on while there is time, and at least one.</summary>
-    public void Update(int now, Func<bool> hasTime)
-    {
-        RestStalledRobots(now);
-        TakeRedirectedOffWork();
-        PutToWork(now, hasTime);
-        foreach (int robot in _relieved.Where(robot => !_atWork.Contains(robot))) planner.SetLegs(robot, [], home: -1, hold: 0);
-        _relieved.Clear();
-    }
+    private bool HasSurplus => poses.Length > mostAtWork;
 
-    private void RestStalledRobots(int now)
+    /// <summary>The most robots that should be at work on a floor whose busiest cells have a capacity.</summary>
+    /// <remarks>A small fleet has the search to get through such cells, and a large one only piles up before them.</remarks>
+    public static int MostAtWork(Grid grid, int capacity) => Math.Min(
+        (int)Math.Ceiling(FullestFloor * Enumerable.Range(0, grid.Count).Count(grid.IsOpen)),
+        Math.Max(PlanningEffort.LargeFleet, capacity));
+
+    /// <summary>Takes robots off work that get nowhere, or cannot finish in time, if others could take their place.</summary>
+    public void RestFutileRobots(int now, int stepsLeft)
     {
-        if (poses.Length <= _mostAtWork) return;
+        if (!HasSurplus) return;
         foreach (int robot in _atWork.Members)
         {
-            if (planner.StepsStalled(robot) < StalledStepsBeforeRest || rules.Redirected.Contains(robot)) continue;
+            if (rules.Redirected.Contains(robot)) continue;
+            bool isTooLate = (now + robot) % StepsBetweenChecks == 0 && ShareToGoOn * times.StepsFor(WayLeft(robot)) > stepsLeft;
+            if (!isTooLate && planner.StepsStalled(robot) < StalledStepsBeforeRest) continue;
             _restsUntil[robot] = now + RestSteps;
             rules.Redirected.Add(robot);
         }
+    }
+
+    /// <summary>Passes new goals on while there is time, and at least one.</summary>
+    public void Update(int now, int stepsLeft, Func<bool> hasTime)
+    {
+        TakeRedirectedOffWork();
+        PutToWork(HasRoom ? NextInLine(now, stepsLeft) : [], hasTime);
+        foreach (int robot in _relieved.Where(robot => !_atWork.Contains(robot))) planner.SetLegs(robot, [], home: -1, hold: 0);
+        _relieved.Clear();
     }
 
     private void TakeRedirectedOffWork()
@@ -62,23 +75,31 @@ internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, 
         rules.Redirected.Clear();
     }
 
-    private void PutToWork(int now, Func<bool> hasTime)
+    private int[] NextInLine(int now, int stepsLeft)
     {
-        int[] next = Array.FindAll(_waiting.Members.ToArray(), robot => _restsUntil[robot] <= now);
-        if (_atWork.Count + next.Length > _mostAtWork && HasRoom) Array.Sort(Array.ConvertAll(next, DistanceLeft), next);
+        int[] rested = Array.FindAll(_waiting.Members.ToArray(), robot => _restsUntil[robot] <= now);
+        if (!HasSurplus) return rested;
+        float[] ways = Array.ConvertAll(rested, WayLeft);
+        Array.Sort(ways, rested);
+        return rested[..ways.Count(way => ShareToStart * times.StepsFor(way) <= stepsLeft)];
+    }
+
+    private void PutToWork(int[] next, Func<bool> hasTime)
+    {
+        // Each leg needs a distance field, so while others wait for theirs, a robot gets only the one that it needs now.
+        int mostLegs = IsBehind ? 1 : Route.MostLegs;
         foreach (int robot in next.TakeWhile((_, index) => HasRoom && (index == 0 || hasTime())))
         {
             _waiting.Remove(robot);
             _atWork.Add(robot);
-            var legs = GoalsOf(robot).Take(Route.MostLegs).Select(goal => new Leg(goal, Loaded: false));
+            var legs = GoalsOf(robot).Take(mostLegs).Select(goal => new Leg(goal, Loaded: false));
             planner.SetLegs(robot, [.. legs], home: -1, hold: 0);
         }
         IsBehind = HasRoom && Array.Exists(next, _waiting.Contains);
     }
 
     private IEnumerable<int> GoalsOf(int robot) =>
-        rules.GoalsOf(robot).TakeWhile(goal => _regions[goal] == _regions[Poses.CellOf(poses[robot])]);
+        rules.GoalsOf(robot).TakeWhile(goal => times.AreConnected(Poses.CellOf(poses[robot]), goal));
 
-    private int DistanceLeft(int robot) =>
-        GoalsOf(robot).Prepend(Poses.CellOf(poses[robot])).Zip(GoalsOf(robot), grid.Manhattan).Sum();
+    private float WayLeft(int robot) => times.Length(Poses.CellOf(poses[robot]), GoalsOf(robot));
 }

@@ -13,11 +13,12 @@ internal sealed class GiveLeagueGoals(
 
     public void Run(int now)
     {
+        active.RestFutileRobots(record.Moves.Count, record.StepsLeft);
         // Matching more robots than can be given their goals would only waste the time.
         for (int round = 0; round <= poses.Count / TaskMatcher.MostRobots; round++)
         {
             if (!active.IsBehind) matcher?.Match(poses.Present, record.StepsLeft);
-            active.Update(record.Moves.Count, HasTime);
+            active.Update(record.Moves.Count, record.StepsLeft, HasTime);
             if (matcher is not { HasIdle: true } || !HasTime()) return;
         }
     }

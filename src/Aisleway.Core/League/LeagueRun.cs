@@ -27,9 +27,11 @@ internal sealed class LeagueRun
         var poses = new RobotPoses([.. problem.Starts.Select(cell => Poses.Of(cell))]);
         var map = TrafficMap.Open(problem.Grid) with { IsTurning = true };
         var planner = new WindowPlanner(map, poses.Present, new(seed, threads, _stopwatch.Timer));
-        planner.Prepare();
-        var matcher = Rules is TaskPool pool ? new TaskMatcher(pool, problem.Grid) : null;
-        var active = new ActiveRobotLimit(Rules, planner, problem.Grid, poses.Present);
+        var (ways, capacity) = planner.Prepare();
+        var times = new TripTimes(map, poses.Count, ways, planner);
+        var matcher = Rules is TaskPool pool ? new TaskMatcher(pool, problem.Grid, times) : null;
+        int mostAtWork = ActiveRobotLimit.MostAtWork(problem.Grid, capacity);
+        var active = new ActiveRobotLimit(Rules, planner, times, poses.Present, mostAtWork);
         _loop = new(
             lastStep: 0,
             new StartStopwatch(_stopwatch),

@@ -17,6 +17,9 @@ internal sealed class PooledTask(int id, int revealedAt, int[] errands)
     public int ErrandsDone { get; set; }
 
     public int? Robot { get; set; }
+
+    /// <summary>The way over its errands, once that has been estimated.</summary>
+    public float? Length { get; set; }
 }
 
 /// <summary>The 2024 rules: a pool of tasks with several errands each, which the entrant gives out.</summary>

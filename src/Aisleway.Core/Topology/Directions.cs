@@ -14,6 +14,9 @@ internal readonly record struct Directions(byte Bits)
 
     public static int DeltaY(int direction) => (direction & 1) == 1 ? 2 - direction : 0;
 
+    /// <summary>The same directions, and those a quarter turn from them.</summary>
+    public Directions Widened => new((byte)((Bits | Bits << 1 | Bits >> 3 | Bits >> 1 | Bits << 3) & 15));
+
     public bool Contains(int direction) => (Bits >> direction & 1) != 0;
 
     public Directions With(int direction) => new((byte)(Bits | 1 << direction));

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace Aisleway.Topology;
@@ -51,7 +50,7 @@ internal sealed class DistanceField(int gridWidth)
         table.Users++;
     }
 
-    public void SetPatch(List<int> cells, int[] distances, ArrayPool<ushort> pool)
+    public void SetPatch(List<int> cells, int[] distances, PatchPool pool)
     {
         int left = int.MaxValue, right = 0, top = int.MaxValue, bottom = 0;
         foreach (int cell in cells)
@@ -73,7 +72,7 @@ internal sealed class DistanceField(int gridWidth)
         }
     }
 
-    public void Detach(ArrayPool<ushort> pool)
+    public void Detach(PatchPool pool)
     {
         Table!.Users--;
         if (_patch is not null) pool.Return(_patch);

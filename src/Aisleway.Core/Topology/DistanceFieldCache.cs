@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.InteropServices;
 
 namespace Aisleway.Topology;
@@ -21,8 +20,6 @@ internal sealed class DistanceFieldCache
     // In steps beyond the hub. The margin lets a robot notice its real goal before it has gone out of its way for the hub.
     private const int LeastPatchMargin = 8, GreatestPatchMargin = 32;
 
-    private const int PatchesPooledPerSize = 1024;
-
     private readonly WeightedGrid[] _floors;
     private readonly Grid _grid;
     private readonly int _stepCost, _capacity, _hubReach, _threads, _shift;
@@ -30,7 +27,7 @@ internal sealed class DistanceFieldCache
     private readonly HubTable?[][] _hubs;
     private readonly List<HubTable> _tables = [];
     private readonly List<HubTable> _unfilled = [], _outdated = [];
-    private readonly ArrayPool<ushort> _patches = ArrayPool<ushort>.Create(4 * Limits.Cells, PatchesPooledPerSize);
+    private readonly PatchPool _patches = new();
     private readonly Dijkstra _dijkstra = new();
     private readonly List<int> _settled = [];
     private readonly int[] _scratch;
@@ -68,7 +65,7 @@ internal sealed class DistanceFieldCache
     }
 
     /// <summary>Makes the tables that a profile's goals can need, wherever they lie.</summary>
-    public void Cover(int profile)
+    public HubEstimates Cover(int profile)
     {
         for (int cell = 0; cell < _grid.Count; cell++)
         {
@@ -77,6 +74,7 @@ internal sealed class DistanceFieldCache
             if (_grid.IsOpen(cell) && (_hubReach == 0 || (x + 2 * y) % 5 == 0)) Return(Borrow(profile, cell, exact: false));
         }
         FillTables();
+        return new(_grid, _hubs[profile], _stepCost);
     }
 
     /// <summary>Lends a field, which may be read after the next <see cref="FillTables"/>.</summary>

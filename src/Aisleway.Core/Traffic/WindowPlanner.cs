@@ -1,5 +1,4 @@
 using Aisleway.Topology;
-using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Deadlocks;
 using Aisleway.Traffic.Guidance;
@@ -13,6 +12,8 @@ namespace Aisleway.Traffic;
 /// </summary>
 internal sealed class WindowPlanner : ReservationPlanner
 {
+    private const int LongestWindow = 31;
+
     // Steps for which a robot may be blocked before it gets an escort.
     private const int Patience = 12;
 
@@ -22,6 +23,9 @@ internal sealed class WindowPlanner : ReservationPlanner
 
     // A robot's losses count for more the longer it has been stalled, and the more urgent it is.
     private const int PlainWeight = 16, WeightPerStalledStep = 2, LongestCountedStall = 64, UrgentWeightFactor = 16;
+
+    // A crowd of turning robots moves only in rings, so those with nowhere to go must join in cheaply.
+    private const int IdleWeightWhenTurning = 6;
 
     // The queue behind a long pick has grown heavy with waiting, and must still let the picker out.
     private const int StallAfterLongPick = 8 * LongestCountedStall;
@@ -35,9 +39,7 @@ internal sealed class WindowPlanner : ReservationPlanner
             roads,
             poses,
             WindowFor(roads, poses.Length, effort),
-            new RouteHeuristics(
-                roads, poses.Length, effort.Threads, roads.IsTurning, seeksShortcuts: effort.Timer is not null,
-                isSearchThorough: effort.IsThoroughFor(poses.Length)),
+            new RouteHeuristics(roads, poses.Length, effort, followsTraffic: roads.IsTurning),
             EscortPolicyFor(roads, poses.Length),
             effort.Seed)
     {
@@ -52,8 +54,11 @@ internal sealed class WindowPlanner : ReservationPlanner
 
     public override Rescues Rescues => new() { Deadlocks = Escorts.Granted };
 
+    /// <summary>The steps that robots have lately taken to come one plain move closer to their goals.</summary>
+    public float Pace => Watch.Pace;
+
     /// <summary>Does ahead of time what the first steps would otherwise have to.</summary>
-    public void Prepare() => Heuristics.Prepare();
+    public FloorOutlook Prepare() => Heuristics.Prepare();
 
     public int StepsStalled(int robot) => Watch.StepsStalled(robot);
 
@@ -93,18 +98,17 @@ internal sealed class WindowPlanner : ReservationPlanner
     }
 
     // In a dense crowd of turning robots a long path is too hard to change, and nothing is foreseeable that far anyway.
-    // A large fleet gets little search in one step, so it gains from a window in which each move is looked at more often.
     private static int WindowFor(TrafficMap roads, int robots, PlanningEffort effort)
     {
         if (!roads.IsTurning) return 12;
-        return roads.DensityOf(robots) switch
+        int usual = roads.DensityOf(robots) switch
         {
-            < 0.35f when effort.IsThoroughFor(robots) => ReservationTable.LongestWindow,
-            < 0.35f when effort.Timer is not null && robots > PlanningEffort.LargeFleet => 14,
+            < 0.35f when effort.Timer is not null => 15,
             < 0.55f => 10,
             < 0.8f => 8,
             _ => 6,
         };
+        return (int)Math.Min(LongestWindow, usual * effort.ForesightFor(robots));
     }
 
     private static EscortPolicy EscortPolicyFor(TrafficMap roads, int robots) => roads.IsTurning
@@ -144,7 +148,8 @@ internal sealed class WindowPlanner : ReservationPlanner
             var route = Routes[robot];
             int stalled = route.IsIdle ? 0 : Math.Min(Watch.StepsStalled(robot), LongestCountedStall);
             if (!route.IsIdle && Reservations.Now < route.LongStandEnds + Patience) stalled = StallAfterLongPick;
-            route.Weight = (int)((PlainWeight + WeightPerStalledStep * stalled) * (1 + UrgentWeightFactor * route.Urgency));
+            int plain = route.IsIdle && route.IsTurning ? IdleWeightWhenTurning : PlainWeight;
+            route.Weight = (int)((plain + WeightPerStalledStep * stalled) * (1 + UrgentWeightFactor * route.Urgency));
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class ZonePlanner : ReservationPlanner
             scheme.Roads,
             poses,
             window: 1,
-            new RouteHeuristics(scheme.Roads, poses.Length, effort.Threads, followsTraffic: false),
+            new RouteHeuristics(scheme.Roads, poses.Length, effort with { Timer = null }, followsTraffic: false),
             EscortPolicyOf(scheme),
             effort.Seed)
     {

@@ -42,7 +42,8 @@ public class DistanceTests
     {
         var (layout, random) = (Layout.Blocks(24, 16), new Random(4));
         var roads = RoadSurvey.Of(layout) with { IsTurning = true };
-        var (heuristics, route) = (new RouteHeuristics(roads, robots: 5000, threads: 2, followsTraffic: true), new Route(roads));
+        var heuristics = new RouteHeuristics(roads, robots: 5000, new(Seed: 0, Threads: 2), followsTraffic: true);
+        var route = new Route(roads);
         foreach (int goal in random.GetItems(layout.ShelfCells, 150))
         {
             int cell = layout.StationCells[random.Next(layout.StationCells.Length)];

@@ -1,6 +1,9 @@
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
 using Aisleway.League;
+using Aisleway.Topology;
+using Aisleway.Traffic;
+using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Tests;
 
@@ -143,6 +146,29 @@ public sealed class LeagueTests : Workspace
         Assert.All(errands, task => Assert.Single(task.DistinctBy(errand => errand.Robot)));
         Assert.Equal(errands.Count(task => task.Last().Done == 3), (int)result["numTaskFinished"]!);
         Assert.True(errands.Count > 40 && !errands.Contains(3));
+    }
+
+    // After the first task five steps are left. The task at hand takes 12, and the short one farther off 4.
+    [Fact]
+    public void ATaskThatCannotBeFinishedIsPassedOverForOneThatCan()
+    {
+        string path = Problem(new string('.', 60), [0], "8,9/9,20/12,13/59,0", """ "numTasksReveal":2 """);
+        var finished = Play(path, 14)["events"]!.AsArray().Where(entry => (int)entry![3]! == 2).Select(entry => (int)entry![2]!);
+        Assert.Equal([0, 2], finished);
+    }
+
+    [Fact]
+    public void AnErrandInADeadEndCountsForMoreTheFullerTheFloor()
+    {
+        float Length(int robots, int errand)
+        {
+            var problem = LeagueReader.Read(Problem("...../...../@@.@@", [0], "0", """ "numTasksReveal":1 """));
+            var roads = TrafficMap.Open(problem.Grid) with { IsTurning = true };
+            var planner = new WindowPlanner(roads, [Poses.Of(0)], new(Seed: 0, Threads: 1));
+            return new TripTimes(roads, robots, planner.Prepare().Ways, planner).Length(0, [errand]);
+        }
+        Assert.Equal(Length(robots: 1, errand: 9), Length(robots: 10, errand: 9));
+        Assert.InRange(Length(robots: 10, errand: 12), 5 * Length(robots: 1, errand: 12), float.MaxValue);
     }
 
     [Fact]

@@ -90,4 +90,21 @@ public class TurningTests
             Assert.True(guidance.CopyCosts()[6 * 4 + Directions.Opposite(along)] > 2 * guidance.CopyCosts()[6 * 4 + along]);
         }
     }
+
+    // Two halls, with a gap one cell wide in the middle of the wall between them and a wide door at its end.
+    [Fact]
+    public void ALargeFleetIsKeptFromUsingANarrowGapBothWays()
+    {
+        static bool IsWall(int cell) => cell % 61 == 30 && cell / 61 is not (30 or < 8);
+        var grid = new Grid(61, 61, (from, _, to) => !IsWall(from) && !IsWall(to));
+        int DearerWayThroughGap(int robots)
+        {
+            var plain = WeightedGrid.Uniform(grid, moveCost: Route.StepCost);
+            var guidance = new FlowGuidance(TrafficMap.Open(grid), plain, robots, isSearchThorough: true);
+            for (int round = 0; round < 400; round++) guidance.RunRound();
+            return guidance.CopyCosts().AsSpan(4 * grid.Number(new(30, 30)), 4).ToArray().Max();
+        }
+        Assert.InRange(DearerWayThroughGap(robots: 5), Route.StepCost, 3 * Route.StepCost);
+        Assert.InRange(DearerWayThroughGap(robots: 300), 10 * Route.StepCost, byte.MaxValue);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Aisleway.Traffic.CollisionAvoidance;
@@ -9,12 +10,10 @@ namespace Aisleway.Traffic.CollisionAvoidance;
 internal sealed class ReservationTable
 {
     public const int Nobody = -1;
-    public const int LongestWindow = Ring - 1;
 
     // Times wrap round a ring, so moving on a step copies nothing. Each time's robots, and its cells, lie together,
     // because most passes go over the whole fleet at one time.
-    private const int Ring = 16;
-
+    private readonly int _ringMask;
     private readonly int _cellCount;
     private readonly Stop[] _stops;
     private readonly ushort[] _occupantsFromOne;
@@ -25,8 +24,10 @@ internal sealed class ReservationTable
         Robots = poses.Length;
         _cellCount = cellCount;
         ForbidsRings = forbidsRings;
-        _stops = new Stop[Robots * Ring];
-        _occupantsFromOne = new ushort[cellCount * Ring];
+        int ring = (int)BitOperations.RoundUpToPowerOf2((uint)window + 1);
+        _ringMask = ring - 1;
+        _stops = new Stop[Robots * ring];
+        _occupantsFromOne = new ushort[cellCount * ring];
         ClosedUntil = new int[cellCount];
         IsScripted = new bool[Robots];
         PlannedUntil = new int[Robots];
@@ -58,9 +59,9 @@ internal sealed class ReservationTable
     public bool[] IsScripted { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref Stop StopOf(int robot, int time) => ref _stops[(time & (Ring - 1)) * Robots + robot];
+    public ref Stop StopOf(int robot, int time) => ref _stops[(time & _ringMask) * Robots + robot];
 
-    public ReadOnlySpan<Stop> StopsAt(int time) => _stops.AsSpan((time & (Ring - 1)) * Robots, Robots);
+    public ReadOnlySpan<Stop> StopsAt(int time) => _stops.AsSpan((time & _ringMask) * Robots, Robots);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Occupant(int cell, int time) => _occupantsFromOne[Slot(cell, time)] - 1;
@@ -69,8 +70,8 @@ internal sealed class ReservationTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Oncoming(int from, int to, int time)
     {
-        int other = Occupant(to, time - 1);
-        return other != Nobody && Occupant(from, time) == other ? other : Nobody;
+        int other = Occupant(from, time);
+        return other != Nobody && Occupant(to, time - 1) == other ? other : Nobody;
     }
 
     /// <summary>Whether a move would close a ring of robots that each take the next one's cell, where that is forbidden.</summary>
@@ -164,5 +165,5 @@ internal sealed class ReservationTable
         Now++;
     }
 
-    private int Slot(int cell, int time) => (time & (Ring - 1)) * _cellCount + cell;
+    private int Slot(int cell, int time) => (time & _ringMask) * _cellCount + cell;
 }

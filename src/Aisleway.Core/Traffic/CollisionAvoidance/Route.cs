@@ -16,8 +16,8 @@ internal sealed class Route(TrafficMap roads)
     private const int GreatestLoss = 8 * StepCost;
 
     // Idle robots give way cheaply, and once disturbed settle under a shelf rather than in an aisle or on a station.
-    public const byte IdleOnStationLoss = 3;
-    private const byte IdleMoveLoss = 4, IdleTurnLoss = 1, IdleInAisleLoss = 1;
+    public const byte IdleOnStationLoss = 3, IdleTurnLoss = 1;
+    private const byte IdleMoveLoss = 4, IdleInAisleLoss = 1;
 
     private readonly Grid _grid = roads.Grid;
     private readonly bool[] _shelfStands = roads.ShelfStands, _shut = roads.Shut;
@@ -27,6 +27,8 @@ internal sealed class Route(TrafficMap roads)
 
     // Held inline: with thousands of robots, every further object to visit is a cache miss in every step.
     private Stages _stages;
+
+    public Grid Grid => _grid;
 
     public int LegCount { get; private set; }
 
@@ -114,8 +116,23 @@ internal sealed class Route(TrafficMap roads)
     public Directions ExitsFrom(Stop stop)
     {
         if (stop.Hold > 0) return default;
-        var exits = stop.Leg < LegCount ? _grid.Exits[stop.Cell] : roads.IdleExits[stop.Cell];
+        var exits = ExitsOf(stop);
         return IsTurning ? new((byte)(exits.Bits & 1 << Poses.HeadingOf(stop.Pose))) : exits;
+    }
+
+    /// <summary>The ways off a stop's cell, whatever the robot's heading and hold.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Directions ExitsOf(Stop stop) => stop.Leg < LegCount ? _grid.Exits[stop.Cell] : roads.IdleExits[stop.Cell];
+
+    /// <summary>The ways that the robot can face one step after it could face some.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Directions AfterATurn(int cell, Directions headings)
+    {
+        var widened = headings.Widened;
+        if (StepsToCharger is null) return widened;
+        foreach (int heading in widened)
+            if (!headings.Contains(heading) && !Affords(Poses.Of(cell, heading))) widened = widened.Without(heading);
+        return widened;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

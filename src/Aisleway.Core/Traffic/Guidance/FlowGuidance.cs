@@ -12,7 +12,7 @@ namespace Aisleway.Traffic.Guidance;
 /// </summary>
 internal sealed class FlowGuidance
 {
-    private const int TripsKept = 4096, DearestMove = 120;
+    private const int TripsKept = 4096, DearestMove = 240;
 
     // A round's share of the average flow. It starts high, so that the first rounds settle quickly, and falls to the slowest.
     private const float SlowestBlend = 1f / 500, FastestBlend = 0.05f, BlendTimesRounds = 10;
@@ -27,9 +27,16 @@ internal sealed class FlowGuidance
     // Nor can it clear a jam, so it avoids cells that would be taken for more than this share of the time.
     private const float Capacity = 0.45f, OverloadCost = 1.5f;
 
-    // A thorough search settles most meetings for less than a detour costs. So it takes only a share of the guidance, which grows
-    // with the share of the floor that robots fill.
-    private const float LeastShare = 0.1f, SharePerDensity = 1.6f;
+    // A thorough search settles most meetings for less than a detour costs. So it takes only a share of the guidance: as great as
+    // the share of the floor that robots fill, and at least this.
+    private const float LeastShare = 0.1f;
+
+    // But no search clears a busy gap, one cell wide, that is used both ways, and the larger the fleet, the longer its queues grow.
+    // The cost is in steps, for a robot a step each way. A gap is busy from this many times the mean flow.
+    private const float GapCostPerRobot = 0.13f, GreatestGapCost = 400, BusyGap = 1.5f;
+
+    // The share of the cells that count as the busiest. A single cell's flow is mostly chance.
+    private const float BusiestShare = 0.001f;
 
     private readonly TrafficMap _roads;
     private readonly WeightedGrid _unloaded, _loaded;
@@ -55,7 +62,7 @@ internal sealed class FlowGuidance
         _inflows = new float[grid.Count];
         _headOnCost = (HeadOnCost + HeadOnCostPerDensity * Math.Min(GreatestDensity, roads.DensityOf(robots)))
             * Math.Clamp((float)robots / PlanningEffort.LargeFleet, 1, GreatestLeaning);
-        _share = isSearchThorough ? Math.Clamp(SharePerDensity * roads.DensityOf(robots), LeastShare, 1) : 1;
+        _share = isSearchThorough ? Math.Clamp(roads.DensityOf(robots), LeastShare, 1) : 1;
         _robots = robots;
         _overloadCost = robots > PlanningEffort.LargeFleet ? OverloadCost : 0;
         GuessTrips();
@@ -65,6 +72,16 @@ internal sealed class FlowGuidance
 
     /// <summary>The places that a round visits: the measure of its effort.</summary>
     public int RoundSize => _distances.Length;
+
+    /// <summary>The robots on the move at which the busiest cells would be entered in every step.</summary>
+    public int RobotsToFillBusiest
+    {
+        get
+        {
+            float busiest = _inflows.OrderDescending().ElementAt((int)(BusiestShare * _open.Length));
+            return busiest > 0 ? (int)(_inflows.Sum() / busiest) : int.MaxValue;
+        }
+    }
 
     public byte[] CopyCosts() => [.. _unloaded.MoveCosts];
 
@@ -151,9 +168,21 @@ internal sealed class FlowGuidance
                 int next = grid.Neighbour(cell, direction);
                 float surcharge = headOn * _flows[next * 4 + Directions.Opposite(direction)] + crowding * _inflows[next];
                 surcharge += Route.StepCost * _overloadCost * Math.Max(0, _inflows[next] * _robots / total - Capacity);
+                surcharge += Route.StepCost * GapCost(cell, direction, robotsPerFlow: _robots / total);
                 _unloaded.MoveCosts[cell * 4 + direction] = (byte)Math.Min(DearestMove, Route.StepCost + surcharge);
             }
         }
+    }
+
+    private float GapCost(int cell, int direction, float robotsPerFlow)
+    {
+        var grid = _roads.Grid;
+        int next = grid.Neighbour(cell, direction);
+        var lanesBeside = grid.Exits[cell].Without(direction).Without(Directions.Opposite(direction));
+        if ((lanesBeside.Bits & grid.Exits[next].Bits) != 0) return 0;
+        float against = robotsPerFlow * _flows[next * 4 + Directions.Opposite(direction)];
+        float excess = against + robotsPerFlow * _flows[cell * 4 + direction] - BusyGap * _robots / _open.Length;
+        return Math.Min(GreatestGapCost, GapCostPerRobot * _robots) * against * Math.Max(0, excess);
     }
 
     private readonly record struct Trip(int Start, int Goal, bool Loaded, bool ToStation);

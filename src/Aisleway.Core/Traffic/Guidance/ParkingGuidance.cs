@@ -20,7 +20,10 @@ internal static class ParkingGuidance
         for (int cell = 0; cell < roads.Grid.Count; cell++)
         {
             foreach (int direction in roads.Grid.Exits[cell])
-                if (roads.ShelfHomes[roads.Grid.Neighbour(cell, direction)]) costs[cell * 4 + direction] += (byte)surcharge;
+            {
+                ref byte cost = ref costs[cell * 4 + direction];
+                if (roads.ShelfHomes[roads.Grid.Neighbour(cell, direction)]) cost = byte.CreateSaturating(cost + surcharge);
+            }
         }
         return costs;
     }

@@ -32,8 +32,7 @@ internal sealed class RouteHeuristics
     private long _credit;
 
     /// <summary>Fixed lanes cost nothing to keep, so a planner follows the traffic only if meetings are dear to it.</summary>
-    public RouteHeuristics(
-        TrafficMap roads, int robots, int threads, bool followsTraffic, bool seeksShortcuts = false, bool isSearchThorough = false)
+    public RouteHeuristics(TrafficMap roads, int robots, PlanningEffort effort, bool followsTraffic)
     {
         _roads = roads;
         _robots = robots;
@@ -41,9 +40,9 @@ internal sealed class RouteHeuristics
         _unloaded = WeightedGrid.Uniform(roads.Grid, moveCost: Route.StepCost) with { TurnCost = turnCost };
         _loaded = _unloaded with { Barriers = roads.ShelfHomes };
         WeightedGrid[] byProfile = [_unloaded, _loaded, _unloaded, _loaded, _loaded with { Barriers = roads.ShelfStands }];
-        _fields = new DistanceFieldCache(byProfile, Route.StepCost, threads);
-        _seeksShortcuts = seeksShortcuts && AllowsShortcuts(roads);
-        _flow = followsTraffic ? new(roads, _unloaded, robots, isSearchThorough) : null;
+        _fields = new DistanceFieldCache(byProfile, Route.StepCost, effort.Threads);
+        _seeksShortcuts = effort.Timer is not null && AllowsShortcuts(roads);
+        _flow = followsTraffic ? new(roads, _unloaded, robots, effort.IsThoroughFor(robots)) : null;
         if (_flow is null) Guide(LaneGuidance.MoveCosts(roads, Route.StepCost, AgainstLaneSurcharge));
         else Settle(_flow, Math.Clamp(FirstWork / _flow.RoundSize, FewestFirstRounds, MostFirstRounds));
     }
@@ -61,10 +60,10 @@ internal sealed class RouteHeuristics
     }
 
     /// <summary>Settles the guidance further, and makes the tables for unloaded robots wherever their goals will be.</summary>
-    public void Prepare()
+    public FloorOutlook Prepare()
     {
         if (_flow is not null) Settle(_flow, Math.Min(PreparedWork / _flow.RoundSize, MostPreparedRounds));
-        _fields.Cover((int)Profile.GuidedUnloaded);
+        return new(_fields.Cover((int)Profile.GuidedUnloaded), _flow?.RobotsToFillBusiest ?? int.MaxValue);
     }
 
     /// <summary>Lets the guidance follow the traffic for one step. Legs under way keep the costs that they began with.</summary>

@@ -11,7 +11,8 @@ internal sealed class AnytimeLocalSearch : ILocalSearch
     private const int MostSearches = 400;
 
     // As shares of a robot's mean loss, so that a jam is shaken hard and light traffic hardly at all.
-    private const double FirstHeat = 0.6, LastHeat = 0.15;
+    // A longer window holds more loss but no deeper traps, so it takes less.
+    private const double FirstHeat = 0.7, LastHeat = 0.16;
 
     // Urgent robots have the last word, even in a step whose time is gone.
     private const int LastWork = 3000, LastRounds = 5;
@@ -26,6 +27,7 @@ internal sealed class AnytimeLocalSearch : ILocalSearch
     private readonly WorkerPool _pool = new();
     private readonly Action<int> _work;
     private readonly Route[] _routes;
+    private readonly double _heatShare;
     private double _usedAtStart, _meanLoss;
 
     public AnytimeLocalSearch(ReservationTable reservations, Route[] routes, PlanningEffort effort)
@@ -34,6 +36,7 @@ internal sealed class AnytimeLocalSearch : ILocalSearch
         _timer = effort.Timer!;
         _log = new PathChangeLog(reservations.Window);
         _work = Work;
+        _heatShare = routes[0].IsTurning ? Math.Pow(effort.ForesightFor(routes.Length), -2) : 1;
         int threads = Math.Min(effort.Threads, Math.Min(Environment.ProcessorCount, 1 + routes.Length / RobotsPerThread));
         _copies = [reservations, .. Enumerable.Range(1, threads - 1).Select(_ => reservations.Blank())];
         var sharedLog = threads > 1 ? _log : null;
@@ -67,7 +70,8 @@ internal sealed class AnytimeLocalSearch : ILocalSearch
         {
             double used = _timer.ShareUsed;
             if (used >= 1) break;
-            worker.Anneal(heat: _meanLoss * (LastHeat + (FirstHeat - LastHeat) * (1 - used) / (1 - _usedAtStart)));
+            double timeLeft = (1 - used) / (1 - _usedAtStart);
+            worker.Anneal(heat: _heatShare * _meanLoss * double.Lerp(LastHeat, FirstHeat, timeLeft));
         }
         if (index == 0) worker.Improve(LastRounds, LastWork, onlyUrgent: true);
     }

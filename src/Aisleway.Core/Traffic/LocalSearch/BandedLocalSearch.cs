@@ -16,8 +16,8 @@ internal sealed class BandedLocalSearch : ILocalSearch
     // In search states a step. The cap keeps the step of a very large fleet to a few milliseconds.
     private const int WorkPerRobot = 500, MostWork = 50_000;
 
-    // The same for a fleet with time in hand. The least leaves a small fleet, whose search costs little, as much as it wants.
-    private const int AmpleWorkPerRobot = 10, LeastAmpleWork = 2000;
+    // The same for a fleet with time in hand. A small fleet's search costs too little to be worth the saving.
+    private const int AmpleWorkPerRobot = 10, LeastAmpleWork = 2000, MostRobotsWithoutSaving = 100;
 
     // Below this, waking a second thread takes about as long as the work that it would do.
     private const int WorkWorthAThread = 25_000;
@@ -50,8 +50,8 @@ internal sealed class BandedLocalSearch : ILocalSearch
             new ChainSearch(reservations, routes, new(effort.Seed, RandomStreams.FirstChainSearch + band), searches))];
         _firstRows = new int[count + 1];
         _workPerBand = Math.Min((long)WorkPerRobot * routes.Length, MostWork) * (routes[0].IsTurning ? 2 : 1) / count;
-        _ampleWorkPerBand =
-            routes[0].IsTurning ? _workPerBand : Math.Max(LeastAmpleWork, AmpleWorkPerRobot * routes.Length) / count;
+        bool maySave = !routes[0].IsTurning && routes.Length > MostRobotsWithoutSaving;
+        _ampleWorkPerBand = maySave ? Math.Max(LeastAmpleWork, AmpleWorkPerRobot * routes.Length) / count : _workPerBand;
         _confine = Confine;
         _improve = Improve;
     }

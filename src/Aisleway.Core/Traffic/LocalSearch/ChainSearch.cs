@@ -14,12 +14,16 @@ internal sealed class ChainSearch(
 {
     public const int LongestChain = 200;
 
-    private const int LatestFirstCut = 5, TriesPerRobot = 5, WorkBetweenClockChecks = 500, MostCountedFailures = 5;
+    private const int LatestFirstCut = 6, WorkBetweenClockChecks = 500, MostCountedFailures = 5;
 
     // The annealing's random share is drawn in this many steps.
     private const int ShareSteps = 1024;
 
-    private readonly WindowAStar _search = new(reservations, routes, random);
+    private readonly WindowAStar _search =
+        routes[0].IsTurning ? new TurningAStar(reservations, routes, random) : new StepAStar(reservations, routes, random);
+
+    // Among robots that turn, chains are long, and more tries at one link leave too few searches for the others.
+    private readonly int _triesPerRobot = routes[0].IsTurning ? 3 : 5;
     private readonly bool[] _hasLoss = new bool[routes.Length];
     private readonly int[] _failures = new int[routes.Length], _lastLosses = new int[routes.Length];
     private readonly IndexSet _delayed = new(routes.Length);
@@ -173,7 +177,7 @@ internal sealed class ChainSearch(
         // Robots that have been tried stay fixed, so each further search finds another way.
         var path = PathOf(_newPaths, link);
         int limit = (int)Math.Min((gain - 1) / weight, int.MaxValue);
-        for (int tries = 0; gain > 0 && tries < TriesPerRobot && _searchesLeft > 0; tries++)
+        for (int tries = 0; gain > 0 && tries < _triesPerRobot && _searchesLeft > 0; tries++)
         {
             _searchesLeft--;
             if (!_search.TryFind(robot, limit, mayCut: _chain.Count < LongestChain, path, out int cut, out int loss)) break;
