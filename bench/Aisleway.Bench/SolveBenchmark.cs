@@ -8,6 +8,7 @@ namespace Aisleway.Bench;
 internal sealed class SolveBenchmark : Command
 {
     private const string LargeMap = "warehouse-20-40-10-2-2";
+    private const int Mazes = 3, MazeSide = 128, MazeAgents = 500;
 
     private static readonly (string Map, int Agents)[] _rows =
     [
@@ -38,7 +39,8 @@ internal sealed class SolveBenchmark : Command
             new(Find($"{row.Map}.map"), Find($"{row.Map}-random-{parsed.GetValue(_scenario)}.scen"), row.Agents);
 
         Markdown.Header("Map", "Agents", "Total time", "÷ peer", "Excess over the bound ÷ peer's", "Wall time");
-        foreach (var problem in _rows.Select(Row))
+        var mazes = Enumerable.Range(0, Mazes).Select(index => NewMaze(both, seed: parsed.GetValue(_scenario) * Mazes + index));
+        foreach (var problem in _rows.Select(Row).Concat(mazes))
         {
             var (ours, cost) = both.Ours(problem, "--time-limit", "10");
             double? theirs = both.Theirs(problem, "-t", "10")?.Cost;
@@ -54,6 +56,14 @@ internal sealed class SolveBenchmark : Command
         CompareFirstPlans(both, new(Find($"{LargeMap}.map"), $"{crowd}.scen", 10_000), "--no-all");
 
         if (parsed.GetValue(_optima) is { } optima) ProveOptima(both, optima, Find);
+    }
+
+    private static Problem NewMaze(Contestants both, int seed)
+    {
+        string map = Path.Combine(both.Folder, $"maze-{seed}.map"), agents = Path.Combine(both.Folder, "agents");
+        Maze.Write(map, MazeSide, seed);
+        Measurement.Of(both.Aisleway, "generate", "--map", map, "--robots", $"{MazeAgents}", "--output", agents);
+        return new(map, $"{agents}.scen", MazeAgents);
     }
 
     private static void CompareFirstPlans(Contestants both, Problem problem, string peerMode)
