@@ -30,9 +30,9 @@ internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, 
     /// <summary>Whether robots that could be at work are still without their goals.</summary>
     public bool IsBehind { get; private set; }
 
-    private bool HasRoom => _atWork.Count < mostAtWork;
+    public bool HasSurplus => poses.Length > mostAtWork;
 
-    private bool HasSurplus => poses.Length > mostAtWork;
+    private bool HasRoom => _atWork.Count < mostAtWork;
 
     /// <summary>The most robots that should be at work on a floor whose busiest cells have a capacity.</summary>
     /// <remarks>A small fleet has the search to get through such cells, and a large one only piles up before them.</remarks>

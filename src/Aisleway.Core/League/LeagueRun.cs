@@ -29,9 +29,9 @@ internal sealed class LeagueRun
         var planner = new WindowPlanner(map, poses.Present, new(seed, threads, _stopwatch.Timer));
         var (ways, capacity) = planner.Prepare();
         var times = new TripTimes(map, poses.Count, ways, planner);
-        var matcher = Rules is TaskPool pool ? new TaskMatcher(pool, problem.Grid, times) : null;
         int mostAtWork = ActiveRobotLimit.MostAtWork(problem.Grid, capacity);
         var active = new ActiveRobotLimit(Rules, planner, times, poses.Present, mostAtWork);
+        var matcher = Rules is TaskPool pool ? new TaskMatcher(pool, problem.Grid, new(times, active.HasSurplus)) : null;
         _loop = new(
             lastStep: 0,
             new StartStopwatch(_stopwatch),

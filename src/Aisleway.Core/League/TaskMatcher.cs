@@ -7,7 +7,7 @@ namespace Aisleway.League;
 /// Matches robots and unopened tasks again and again. Each robot looks outwards for its nearest tasks, and the Hungarian
 /// method settles who gets which. In a large fleet the robots take turns, those without a task first.
 /// </summary>
-internal sealed class TaskMatcher(TaskPool pool, Grid grid, TripTimes times)
+internal sealed class TaskMatcher(TaskPool pool, Grid grid, TaskPrices prices)
 {
     public const int MostRobots = 64;
 
@@ -29,14 +29,6 @@ internal sealed class TaskMatcher(TaskPool pool, Grid grid, TripTimes times)
     // Changing tasks throws a planned path away, which a small gain is not worth. And lanes lead a robot by other ways
     // than those measured here, so a task only seems to recede.
     private const int SwitchPenalty = StepCost, SwitchPenaltyPerStep = StepCost / 5;
-
-    // A long task that is passed over stays in the pool, and the pool can hold only so many. Most must be done in the end,
-    // so a task's length counts for little.
-    private const float LengthWeight = 0.15f;
-
-    // A task that is not finished earns nothing. It is taken if the run has time for this share of the steps expected, and
-    // kept if it has time for a little less.
-    private const float ShareToTake = 0.95f, ShareToKeep = 0.9f;
 
     private readonly WeightedGrid _floor = WeightedGrid.Uniform(grid) with { TurnCost = 1 };
     private readonly HungarianMethod _assignment = new();
@@ -108,7 +100,7 @@ internal sealed class TaskMatcher(TaskPool pool, Grid grid, TripTimes times)
                 _lastSeenBy[cell] = _searchNumber;
                 foreach (var task in tasks)
                 {
-                    if ((task.Robot is { } other && !_robots.Contains(other)) || float.IsInfinity(LengthOf(task))) continue;
+                    if ((task.Robot is { } other && !_robots.Contains(other)) || !prices.IsPossible(task)) continue;
                     hasSeenOwn |= task.Robot == robot;
                     if (task.Robot is null) freeTasks++;
                     AddOffer(row, task, drive: _distances[_settled[looked]]);
@@ -124,15 +116,12 @@ internal sealed class TaskMatcher(TaskPool pool, Grid grid, TripTimes times)
     private void AddOffer(int row, PooledTask task, int drive)
     {
         bool isOwn = task.Robot == _robots[row];
-        if ((isOwn ? ShareToKeep : ShareToTake) * (drive + times.StepsFor(LengthOf(task))) > _stepsLeft) return;
-        int cost = (int)(StepCost * (drive + LengthWeight * LengthOf(task)));
+        if (prices.Of(task, drive, _stepsLeft, isOwn) is not { } price) return;
+        int cost = (int)(StepCost * price);
         if (isOwn) cost -= SwitchPenalty + SwitchPenaltyPerStep * drive;
         if (_columns.TryAdd(task, _tasks.Count)) _tasks.Add(task);
         _offers.Add((row, _columns[task], cost));
     }
-
-    private float LengthOf(PooledTask task) =>
-        task.Length ??= times.Difficulty(task.Errands[0]) + times.Length(task.Errands[0], task.Errands);
 
     private readonly record struct Costs(int[] Matrix, int Columns) : IAssignmentCosts
     {
