@@ -74,7 +74,7 @@ internal sealed class DistanceFieldCache
             if (_grid.IsOpen(cell) && (_hubReach == 0 || (x + 2 * y) % 5 == 0)) Return(Borrow(profile, cell, exact: false));
         }
         FillTables();
-        return new(_grid, _hubs[profile], _stepCost);
+        return new(_grid, cell => FilledTableAt(profile, cell), _stepCost);
     }
 
     /// <summary>Lends a field, which may be read after the next <see cref="FillTables"/>.</summary>
@@ -109,6 +109,12 @@ internal sealed class DistanceFieldCache
         if (_unfilled.Count > 1 && _threads > 1 && _grid.Count > SmallFloor) FillInParallel();
         else foreach (var table in _unfilled) Fill(table, _dijkstra);
         _unfilled.Clear();
+    }
+
+    private HubTable? FilledTableAt(int profile, int cell)
+    {
+        FillTables();
+        return _hubs[profile][cell];
     }
 
     private void FillInParallel() => Parallel.ForEach(

@@ -6,19 +6,19 @@ internal sealed class HubEstimates
     private const int None = -1;
 
     private readonly Grid _grid;
-    private readonly HubTable?[] _tables;
+    private readonly Func<int, HubTable?> _tableAt;
     private readonly int[] _nearestHubs;
     private readonly int _stepCost;
 
     /// <param name="grid">The floor.</param>
-    /// <param name="tables">Each hub's table, at its cell. They may be renewed or dropped later.</param>
+    /// <param name="tableAt">The table of the hub on a cell, fit to read. It may be renewed or dropped later.</param>
     /// <param name="stepCost">The cost of a plain move.</param>
-    public HubEstimates(Grid grid, HubTable?[] tables, int stepCost)
+    public HubEstimates(Grid grid, Func<int, HubTable?> tableAt, int stepCost)
     {
         _grid = grid;
-        _tables = tables;
+        _tableAt = tableAt;
         _stepCost = stepCost;
-        _nearestHubs = [.. tables.Select(table => table?.Hub ?? None)];
+        _nearestHubs = [.. Enumerable.Range(0, grid.Count).Select(cell => tableAt(cell)?.Hub ?? None)];
         var queue = new Queue<int>(_nearestHubs.Where(hub => hub != None));
         while (queue.TryDequeue(out int cell))
         {
@@ -50,5 +50,5 @@ internal sealed class HubEstimates
         return least;
     }
 
-    private HubTable? TableNear(int cell) => _nearestHubs[cell] == None ? null : _tables[_nearestHubs[cell]];
+    private HubTable? TableNear(int cell) => _nearestHubs[cell] == None ? null : _tableAt(_nearestHubs[cell]);
 }

@@ -57,6 +57,19 @@ public class DistanceTests
     }
 
     [Fact]
+    public void AnEstimateFollowsATableThatWasJustRenewed()
+    {
+        var grid = new Grid(12, 1, (_, _, _) => true);
+        var fields = new DistanceFieldCache([WeightedGrid.Uniform(grid, moveCost: 1)], stepCost: 1, threads: 1);
+        var estimates = fields.Cover(0);
+        Assert.Equal(11, estimates.Between(0, 11));
+        fields.Revise(0, WeightedGrid.Uniform(grid, moveCost: 3));
+        fields.AllowRenewals(1000);
+        fields.Borrow(0, 11, exact: true);
+        Assert.Equal(33, estimates.Between(0, 11));
+    }
+
+    [Fact]
     public void TheMeterAgreesWithAFlood()
     {
         for (int seed = 0; seed < 40; seed++)

@@ -69,9 +69,9 @@ public class TurningTests
             return used;
         }
         Step(late: 0);
-        int usual = Step(late: 15);
+        int usual = Step(late: 35);
         Assert.Equal(1, timer.Overruns);
-        Assert.True(Step(late: 15) < usual);
+        Assert.True(Step(late: 35) < usual);
         Assert.Equal(1, timer.Overruns);
         for (int step = 0; step < 1000; step++) Step(late: 0);
         Assert.InRange(Step(late: 0), usual - 1, usual);

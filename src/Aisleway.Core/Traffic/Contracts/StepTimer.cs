@@ -3,9 +3,9 @@ namespace Aisleway.Traffic.Contracts;
 /// <summary>Keeps steps within a time budget. It learns how long a step goes on after planning, and holds that much back.</summary>
 internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
 {
-    // A margin for what no step can foresee, such as a collection or a thread that is woken late.
-    // An overrun can cost a whole step, and the last few milliseconds of search gain next to nothing.
-    private const double MarginShare = 0.05, GreatestMarginShare = 0.25, MarginSeconds = 0.01;
+    // A margin for what no step can foresee: even an idle machine now and then holds a thread up for over 20 ms.
+    // An overrun can cost a whole step, and the last milliseconds of search gain next to nothing.
+    private const double MarginShare = 0.05, GreatestMarginShare = 0.3, MarginSeconds = 0.03;
 
     // The estimate of the time after planning rises at once, and falls by this factor in a step.
     private const double AfterPlanningDecay = 0.9;
