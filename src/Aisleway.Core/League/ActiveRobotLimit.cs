@@ -10,10 +10,11 @@ namespace Aisleway.League;
 /// Tells the planner the robots' goals. Past a certain density more robots finish fewer tasks, so only so many are at work
 /// at a time: those with the least way left. The rest have no goal for the planner, and merely keep out of the way.
 /// </summary>
-internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, TripTimes times, int[] poses, int mostAtWork)
+internal sealed class ActiveRobotLimit(
+    ITaskRules rules, WindowPlanner planner, TripTimes times, int[] poses, FloorCapacity capacity)
 {
-    // The share of the open cells that robots at work may fill.
-    private const double FullestFloor = 0.42;
+    // Turning about takes two steps, so a robot that gains nothing for longer is being held up.
+    private const int StalledStepsInJam = 3;
 
     // Stuck robots would gather until nobody else was at work, so on a crowded floor one that gets nowhere takes a rest.
     private const int StalledStepsBeforeRest = 22, RestSteps = 10;
@@ -30,15 +31,19 @@ internal sealed class ActiveRobotLimit(ITaskRules rules, WindowPlanner planner, 
     /// <summary>Whether robots that could be at work are still without their goals.</summary>
     public bool IsBehind { get; private set; }
 
-    public bool HasSurplus => poses.Length > mostAtWork;
+    public bool HasSurplus => poses.Length > capacity.WithoutJams;
 
-    private bool HasRoom => _atWork.Count < mostAtWork;
+    private bool HasRoom => _atWork.Count < capacity.Present;
 
-    /// <summary>The most robots that should be at work on a floor whose busiest cells have a capacity.</summary>
-    /// <remarks>A small fleet has the search to get through such cells, and a large one only piles up before them.</remarks>
-    public static int MostAtWork(Grid grid, int capacity) => Math.Min(
-        (int)Math.Ceiling(FullestFloor * Enumerable.Range(0, grid.Count).Count(grid.IsOpen)),
-        Math.Max(PlanningEffort.LargeFleet, capacity));
+    /// <summary>Has the capacity follow the jams, for one step.</summary>
+    public void CountJammedRobots()
+    {
+        if (!HasSurplus) return;
+        int jammed = 0;
+        foreach (int robot in _atWork.Members)
+            if (planner.StepsStalled(robot) >= StalledStepsInJam) jammed++;
+        capacity.NoteJammed(jammed);
+    }
 
     /// <summary>Takes robots off work that get nowhere, or cannot finish in time, if others could take their place.</summary>
     public void RestFutileRobots(int now, int stepsLeft)

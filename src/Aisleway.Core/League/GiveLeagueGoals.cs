@@ -13,6 +13,7 @@ internal sealed class GiveLeagueGoals(
 
     public void Run(int now)
     {
+        active.CountJammedRobots();
         active.RestFutileRobots(record.Moves.Count, record.StepsLeft);
         // Matching more robots than can be given their goals would only waste the time.
         for (int round = 0; round <= poses.Count / TaskMatcher.MostRobots; round++)

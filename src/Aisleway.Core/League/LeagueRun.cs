@@ -27,10 +27,10 @@ internal sealed class LeagueRun
         var poses = new RobotPoses([.. problem.Starts.Select(cell => Poses.Of(cell))]);
         var map = TrafficMap.Open(problem.Grid) with { IsTurning = true };
         var planner = new WindowPlanner(map, poses.Present, new(seed, threads, _stopwatch.Timer));
-        var (ways, capacity) = planner.Prepare();
+        var (ways, robotsToFillBusiest) = planner.Prepare();
         var times = new TripTimes(map, poses.Count, ways, planner);
-        int mostAtWork = ActiveRobotLimit.MostAtWork(problem.Grid, capacity);
-        var active = new ActiveRobotLimit(Rules, planner, times, poses.Present, mostAtWork);
+        var capacity = new FloorCapacity(problem.Grid, robotsToFillBusiest);
+        var active = new ActiveRobotLimit(Rules, planner, times, poses.Present, capacity);
         var matcher = Rules is TaskPool pool ? new TaskMatcher(pool, problem.Grid, new(times, active.HasSurplus)) : null;
         _loop = new(
             lastStep: 0,
