@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Aisleway.Common;
-using Aisleway.League;
+using Aisleway.League.Rules;
 using Aisleway.Topology;
 
 namespace Aisleway.Formats;

@@ -1,4 +1,6 @@
 using Aisleway.Common;
+using Aisleway.League.Matching;
+using Aisleway.League.Rules;
 using Aisleway.Topology;
 using Aisleway.Traffic;
 using Aisleway.Traffic.CollisionAvoidance;
@@ -7,8 +9,8 @@ using Aisleway.Traffic.Contracts;
 namespace Aisleway.League;
 
 /// <summary>
-/// Tells the planner the robots' goals. Past a certain density more robots finish fewer tasks, so only so many are at work
-/// at a time: those with the least way left. The rest have no goal for the planner, and merely keep out of the way.
+/// Tells the planner the goals of as many robots as the floor has capacity for: those with the least way left. The rest have
+/// no goal for the planner, and merely keep out of the way.
 /// </summary>
 internal sealed class ActiveRobotLimit(
     ITaskRules rules, WindowPlanner planner, TripTimes times, int[] poses, FloorCapacity capacity)

@@ -1,3 +1,4 @@
+using Aisleway.League.Matching;
 using Aisleway.Model;
 using Aisleway.Simulation.Phases;
 using Aisleway.Simulation.State;
@@ -15,10 +16,11 @@ internal sealed class GiveLeagueGoals(
     {
         active.CountJammedRobots();
         active.RestFutileRobots(record.Moves.Count, record.StepsLeft);
+        matcher?.BeginStep(record.StepsLeft);
         // Matching more robots than can be given their goals would only waste the time.
         for (int round = 0; round <= poses.Count / TaskMatcher.MostRobots; round++)
         {
-            if (!active.IsBehind) matcher?.Match(poses.Present, record.StepsLeft);
+            if (!active.IsBehind) matcher?.Match(poses.Present);
             active.Update(record.Moves.Count, record.StepsLeft, HasTime);
             if (matcher is not { HasIdle: true } || !HasTime()) return;
         }

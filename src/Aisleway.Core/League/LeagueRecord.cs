@@ -1,3 +1,4 @@
+using Aisleway.League.Rules;
 using Aisleway.Model;
 
 namespace Aisleway.League;

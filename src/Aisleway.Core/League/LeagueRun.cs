@@ -1,3 +1,5 @@
+using Aisleway.League.Matching;
+using Aisleway.League.Rules;
 using Aisleway.Model;
 using Aisleway.Simulation;
 using Aisleway.Simulation.Phases;
@@ -31,7 +33,7 @@ internal sealed class LeagueRun
         var times = new TripTimes(map, poses.Count, ways, planner);
         var capacity = new FloorCapacity(problem.Grid, robotsToFillBusiest);
         var active = new ActiveRobotLimit(Rules, planner, times, poses.Present, capacity);
-        var matcher = Rules is TaskPool pool ? new TaskMatcher(pool, problem.Grid, new(times, active.HasSurplus)) : null;
+        var matcher = Rules is TaskPool pool ? new TaskMatcher(pool, problem.Grid, times, active.HasSurplus) : null;
         _loop = new(
             lastStep: 0,
             new StartStopwatch(_stopwatch),

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Aisleway.Topology;
+using Aisleway.League.Rules;
 
 namespace Aisleway.League;
 
@@ -20,15 +20,6 @@ internal static class ResultJson
         json.WriteList("plannerTimes", run.Record.StepSeconds);
         run.Rules.Write(json, run.Record.LostSteps);
         json.WriteEndObject();
-    }
-
-    public static int[] RowAndColumn(this Grid grid, int cell) => [cell / grid.Width, cell % grid.Width];
-
-    public static void WriteList<T>(this Utf8JsonWriter json, string key, IEnumerable<T> items)
-    {
-        json.WriteStartArray(key);
-        foreach (var item in items) JsonSerializer.Serialize(json, item);
-        json.WriteEndArray();
     }
 
     private static IEnumerable<string> Paths(LeagueRun run, char forLostStep) => Enumerable.Range(0, run.Problem.Starts.Length)

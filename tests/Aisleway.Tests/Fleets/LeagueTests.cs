@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
 using Aisleway.League;
+using Aisleway.League.Matching;
 using Aisleway.Topology;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;

@@ -54,11 +54,13 @@ public class TurningTests
         Assert.Equal(summary.Steps + 1, summary.Overruns);
     }
 
-    [Fact]
-    public void AfterAnOverrunPlanningStopsSoonerForAWhile()
+    [Theory]
+    [InlineData(100)]
+    [InlineData(200)]
+    public void AfterAnOverrunPlanningStopsSoonerForAWhile(int budget)
     {
         var clock = new TickingClock(TimeSpan.FromMilliseconds(1));
-        var timer = new StepTimer(clock, TimeSpan.FromMilliseconds(200));
+        var timer = new StepTimer(clock, TimeSpan.FromMilliseconds(budget));
         int Step(int late)
         {
             int used = 0;

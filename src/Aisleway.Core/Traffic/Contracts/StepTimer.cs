@@ -11,7 +11,7 @@ internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
     private const double AfterPlanningDecay = 0.9;
 
     // A machine that has made one step late will do so again, so the margin grows by the lateness, and shrinks slowly.
-    private const double CautionKept = 0.995;
+    private const double CautionKept = 0.995, GreatestCautionShare = 0.2;
 
     private long _began;
     private double _planningEnded, _afterPlanning, _caution;
@@ -27,7 +27,7 @@ internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
     private double Elapsed => clock.GetElapsedTime(_began).TotalSeconds;
 
     private double Margin =>
-        Math.Min(GreatestMarginShare * budget.TotalSeconds, Math.Max(MarginShare * budget.TotalSeconds, MarginSeconds) + _caution);
+        Math.Clamp(MarginSeconds, MarginShare * budget.TotalSeconds, GreatestMarginShare * budget.TotalSeconds) + _caution;
 
     public void BeginStep()
     {
@@ -42,7 +42,8 @@ internal sealed class StepTimer(TimeProvider clock, TimeSpan budget)
     {
         var taken = clock.GetElapsedTime(_began);
         _afterPlanning = Math.Max(AfterPlanningDecay * _afterPlanning, taken.TotalSeconds - _planningEnded);
-        _caution = CautionKept * _caution + Math.Clamp((taken - budget).TotalSeconds, 0, MarginSeconds);
+        double lateness = Math.Max(0, (taken - budget).TotalSeconds);
+        _caution = Math.Min(CautionKept * _caution + lateness, GreatestCautionShare * budget.TotalSeconds);
         if (taken > budget) Overruns++;
         return taken;
     }

@@ -4,5 +4,5 @@ namespace Aisleway.Traffic.Guidance;
 
 /// <summary>What a planner has learned of a floor before the first step.</summary>
 /// <param name="Ways">The cost of trips under the guidance, which makes busy places count for more.</param>
-/// <param name="Capacity">The robots on the move at which the busiest cells would be entered in every step.</param>
-internal sealed record FloorOutlook(HubEstimates Ways, int Capacity);
+/// <param name="RobotsToFillBusiest">The robots on the move at which the busiest cells would be entered in every step.</param>
+internal sealed record FloorOutlook(HubEstimates Ways, int RobotsToFillBusiest);

@@ -2,7 +2,7 @@ using Aisleway.Topology;
 using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;
 
-namespace Aisleway.League;
+namespace Aisleway.League.Matching;
 
 /// <summary>Estimates how long errands will take, so that robots can be given those that finish the most tasks.</summary>
 internal sealed class TripTimes
@@ -29,6 +29,9 @@ internal sealed class TripTimes
 
     public bool AreConnected(int from, int to) => _regions[from] == _regions[to];
 
+    /// <summary>The way between two connected cells, in plain moves.</summary>
+    public float Way(int from, int to) => _ways.Between(from, to);
+
     /// <summary>The way from a cell over some errands, in plain moves; infinite if there is none.</summary>
     public float Length(int from, IEnumerable<int> errands)
     {
@@ -36,7 +39,7 @@ internal sealed class TripTimes
         foreach (int errand in errands)
         {
             if (!AreConnected(from, errand)) return float.PositiveInfinity;
-            if (errand != from) length += _ways.Between(from, errand) + Difficulty(errand);
+            if (errand != from) length += Way(from, errand) + Difficulty(errand);
             from = errand;
         }
         return length;

@@ -1,6 +1,6 @@
 using Aisleway.Topology;
 
-namespace Aisleway.League;
+namespace Aisleway.League.Rules;
 
 /// <summary>Who gives out the tasks. All but the last are the 2023 edition's.</summary>
 internal enum AssignmentStrategy { RoundRobin, RoundRobinFixed, Greedy, Pool }

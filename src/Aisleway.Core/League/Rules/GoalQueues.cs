@@ -2,7 +2,7 @@ using System.Text.Json;
 using Aisleway.Common;
 using Aisleway.Topology;
 
-namespace Aisleway.League;
+namespace Aisleway.League.Rules;
 
 /// <summary>The 2023 rules: each robot has a queue of goals, which the simulator tops up.</summary>
 internal sealed class GoalQueues : ITaskRules

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Aisleway.Common;
 
-namespace Aisleway.League;
+namespace Aisleway.League.Rules;
 
 /// <summary>One edition's rules for tasks, and its record of them.</summary>
 internal interface ITaskRules

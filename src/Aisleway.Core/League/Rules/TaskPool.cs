@@ -2,25 +2,7 @@ using System.Text.Json;
 using Aisleway.Common;
 using Aisleway.Topology;
 
-namespace Aisleway.League;
-
-/// <summary>A task of the pool.</summary>
-internal sealed class PooledTask(int id, int revealedAt, int[] errands)
-{
-    public int Id => id;
-
-    public int RevealedAt => revealedAt;
-
-    public int[] Errands => errands;
-
-    /// <summary>Once this is above 0 the task is open, and stays with its robot.</summary>
-    public int ErrandsDone { get; set; }
-
-    public int? Robot { get; set; }
-
-    /// <summary>The way over its errands, once that has been estimated.</summary>
-    public float? Length { get; set; }
-}
+namespace Aisleway.League.Rules;
 
 /// <summary>The 2024 rules: a pool of tasks with several errands each, which the entrant gives out.</summary>
 internal sealed class TaskPool : ITaskRules
@@ -28,7 +10,7 @@ internal sealed class TaskPool : ITaskRules
     private const int NoTask = -1;
 
     private readonly LeagueProblem _problem;
-    private readonly List<PooledTask> _revealed = [];
+    private readonly List<PooledTask> _revealed = [], _unopened = [], _done = [];
     private readonly List<(int Time, int Task)>[] _schedules;
     private readonly List<int[]> _events = [];
     private readonly int[] _busySteps;
@@ -41,11 +23,10 @@ internal sealed class TaskPool : ITaskRules
         Held = new PooledTask?[robots];
         Redirected = new(robots);
         _schedules = [.. problem.Starts.Select(_ => new List<(int, int)>())];
-        Unopened = new List<PooledTask>?[problem.Grid.Count];
         Refill(0);
     }
 
-    public int Finished { get; private set; }
+    public int Finished => _done.Count;
 
     public bool IsOver => false;
 
@@ -54,8 +35,13 @@ internal sealed class TaskPool : ITaskRules
     /// <summary>Each robot's task.</summary>
     public PooledTask?[] Held { get; }
 
-    /// <summary>For each cell, the tasks that begin there and are not yet open.</summary>
-    public List<PooledTask>?[] Unopened { get; }
+    public IReadOnlyList<PooledTask> Revealed => _revealed;
+
+    /// <summary>The tasks that no robot has.</summary>
+    public IEnumerable<PooledTask> Free => _unopened.Where(task => task.Robot is null);
+
+    /// <summary>The finished tasks, in that order.</summary>
+    public IReadOnlyList<PooledTask> Done => _done;
 
     public IEnumerable<int> GoalsOf(int robot) => Held[robot]?.Errands.Skip(Held[robot]!.ErrandsDone) ?? [];
 
@@ -84,14 +70,16 @@ internal sealed class TaskPool : ITaskRules
             if (Held[robot] is not { } task) continue;
             _busySteps[robot]++;
             if (task.Errands[task.ErrandsDone] != Poses.CellOf(poses[robot])) continue;
-            if (task.ErrandsDone == 0) Unopened[task.Errands[0]]!.Remove(task);
+            if (task.ErrandsDone == 0) task.OpenedAt = time;
             task.ErrandsDone++;
             _events.Add([time, robot, id, task.ErrandsDone]);
             Redirected.Add(robot);
             if (task.ErrandsDone < task.Errands.Length) continue;
             Held[robot] = null;
-            Finished++;
+            task.FinishedAt = time;
+            _done.Add(task);
         }
+        _unopened.RemoveAll(task => task.ErrandsDone > 0);
         Refill(time);
     }
 
@@ -116,8 +104,7 @@ internal sealed class TaskPool : ITaskRules
         {
             var task = new PooledTask(_revealed.Count, time, _problem.Tasks[_revealed.Count % _problem.Tasks.Length]);
             _revealed.Add(task);
-            var startingHere = Unopened[task.Errands[0]] ??= [];
-            startingHere.Add(task);
+            _unopened.Add(task);
         }
     }
 }
