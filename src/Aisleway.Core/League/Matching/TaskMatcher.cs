@@ -46,7 +46,7 @@ internal sealed class TaskMatcher
         var ways = new SectorWays(grid, times);
         _pool = pool;
         _prices = new(pool, times, ways, hasSurplus);
-        _shortlist = new(pool, times, ways, _prices);
+        _shortlist = new(pool, times, ways, _prices, hasSurplus);
         _drives = new(grid, times);
         _looksWithStepsLeft = [.. pool.Held.Select(_ => int.MaxValue)];
     }
