@@ -1,5 +1,5 @@
+using Aisleway.Floors;
 using Aisleway.Formats.Drawings;
-using Aisleway.Model;
 using static Aisleway.Viewer.PlanPage;
 
 namespace Aisleway.Viewer;

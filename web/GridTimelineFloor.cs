@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
-using Aisleway.Model;
+using Aisleway.Floors;
 
 namespace Aisleway.Viewer;
 

@@ -1,6 +1,6 @@
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Formats.Sites;
-using Aisleway.Model.Sites;
-using Aisleway.Topology;
 using static Aisleway.Viewer.PlanPage;
 
 namespace Aisleway.Viewer;

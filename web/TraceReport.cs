@@ -2,8 +2,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
 using Aisleway.Common;
+using Aisleway.Floors;
 using Aisleway.Formats;
-using Aisleway.Model;
 
 namespace Aisleway.Viewer;
 

@@ -1,6 +1,6 @@
 using Aisleway.Common;
+using Aisleway.Floors.Graphs;
 using Aisleway.Pathfinding;
-using Aisleway.Topology;
 
 namespace Aisleway.Exact;
 

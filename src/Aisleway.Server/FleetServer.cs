@@ -19,7 +19,7 @@ internal static class FleetServer
     /// <summary>Serves until told to stop, or until the fleet breaks. Says its address once it is ready.</summary>
     public static async Task Run(FleetService service, ServerOptions options, Action<Uri> listening, CancellationToken stop)
     {
-        var rehearsal = service is WarehouseService ? Task.Run(Rehearsal.Run, CancellationToken.None) : Task.CompletedTask;
+        var fleetWarmUp = service is WarehouseService ? Task.Run(WarmUp.Run, CancellationToken.None) : Task.CompletedTask;
         var warmUp = new RouteWarmUp();
         await using var app = Build(service, options, warmUp);
         try
@@ -30,7 +30,7 @@ internal static class FleetServer
         {
             throw new InputException($"cannot listen on {options.Address} port {options.Port}: {error.GetBaseException().Message}");
         }
-        await Task.WhenAll(rehearsal, warmUp.Run(app.Services));
+        await Task.WhenAll(fleetWarmUp, warmUp.Run(app.Services));
         listening(new(app.Urls.First()));
         await Task.WhenAny(service.Running, app.WaitForShutdownAsync(stop));
         if (service.Running.IsFaulted) await service.Running;

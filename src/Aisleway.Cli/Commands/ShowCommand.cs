@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Text.Json;
+using Aisleway.Floors;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Formats.Sites;
-using Aisleway.Model;
 using Aisleway.Viewer;
 
 namespace Aisleway.Cli;

@@ -1,4 +1,4 @@
-using Aisleway.Model;
+using Aisleway.Floors;
 
 namespace Aisleway.Cli;
 

@@ -1,6 +1,6 @@
 using System.Text;
+using Aisleway.Floors;
 using Aisleway.Formats.Drawings;
-using Aisleway.Model;
 using Spectre.Console;
 
 namespace Aisleway.Cli;

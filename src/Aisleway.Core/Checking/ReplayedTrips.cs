@@ -1,5 +1,5 @@
 using System.Globalization;
-using Aisleway.Model;
+using Aisleway.Floors;
 
 namespace Aisleway.Checking;
 

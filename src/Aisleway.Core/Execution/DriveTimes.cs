@@ -1,5 +1,5 @@
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 
 namespace Aisleway.Execution;
 

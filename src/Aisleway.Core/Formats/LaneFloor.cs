@@ -1,5 +1,5 @@
-using Aisleway.Model;
-using Aisleway.Topology;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
 

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Aisleway.Common;
+using Aisleway.Floors.Graphs;
 using Aisleway.League.Rules;
-using Aisleway.Topology;
 
 namespace Aisleway.Formats;
 

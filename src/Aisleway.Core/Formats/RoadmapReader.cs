@@ -76,7 +76,7 @@ internal sealed class RoadmapReader(TextFile file)
     // Sorting each vertex's few exits is quicker than a set of all the edges, which would not fit the processor's cache.
     private List<(int, int)> DistinctEdges()
     {
-        var graph = new Topology.Graph(_numbers.Count, _edges);
+        var graph = new Floors.Graphs.Graph(_numbers.Count, _edges);
         List<(int, int)> distinct = new(_edges.Count);
         foreach (var (name, from) in _numbers)
         {

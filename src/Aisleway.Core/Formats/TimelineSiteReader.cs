@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Aisleway.Checking;
 using Aisleway.Common;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Formats;
 

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Formats;

@@ -1,10 +1,10 @@
 using Aisleway.Common;
+using Aisleway.Floors.Graphs;
 using Aisleway.League.Matching;
 using Aisleway.League.Rules;
-using Aisleway.Topology;
-using Aisleway.Traffic;
-using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Steps;
+using Aisleway.Traffic.Steps.Reservations;
 
 namespace Aisleway.League;
 
@@ -13,7 +13,7 @@ namespace Aisleway.League;
 /// no goal for the planner, and merely keep out of the way.
 /// </summary>
 internal sealed class ActiveRobotLimit(
-    ITaskRules rules, WindowPlanner planner, TripTimes times, int[] poses, FloorCapacity capacity)
+    ITaskRules rules, WindowPlanner planner, TripTimes times, int[] poses, UsefulFleet capacity)
 {
     // Turning about takes two steps, so a robot that gains nothing for longer is being held up.
     private const int StalledStepsInJam = 3;

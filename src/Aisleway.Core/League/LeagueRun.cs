@@ -1,12 +1,12 @@
+using Aisleway.Floors.Graphs;
 using Aisleway.League.Matching;
 using Aisleway.League.Rules;
 using Aisleway.Model;
 using Aisleway.Simulation;
 using Aisleway.Simulation.Phases;
 using Aisleway.Simulation.State;
-using Aisleway.Topology;
-using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Steps;
 
 namespace Aisleway.League;
 
@@ -31,7 +31,7 @@ internal sealed class LeagueRun
         var planner = new WindowPlanner(map, poses.Present, new(seed, threads, _stopwatch.Timer));
         var (ways, robotsToFillBusiest) = planner.Prepare();
         var times = new TripTimes(map, poses.Count, ways, planner);
-        var capacity = new FloorCapacity(problem.Grid, robotsToFillBusiest);
+        var capacity = new UsefulFleet(problem.Grid, robotsToFillBusiest);
         var active = new ActiveRobotLimit(Rules, planner, times, poses.Present, capacity);
         var matcher = Rules is TaskPool pool ? new TaskMatcher(pool, problem.Grid, times, active.HasSurplus) : null;
         _loop = new(

@@ -1,4 +1,5 @@
 using Aisleway.Common;
+using Aisleway.Floors;
 
 namespace Aisleway.Model;
 

@@ -1,3 +1,5 @@
+using Aisleway.Floors;
+
 namespace Aisleway.Model;
 
 /// <summary>Checks a fleet's robots against its layout.</summary>

@@ -1,5 +1,5 @@
+using Aisleway.Floors.Graphs;
 using Aisleway.Formats;
-using Aisleway.Topology;
 
 namespace Aisleway;
 

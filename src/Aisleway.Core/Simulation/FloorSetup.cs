@@ -1,7 +1,8 @@
 using Aisleway.Dispatch;
 using Aisleway.Execution;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
 

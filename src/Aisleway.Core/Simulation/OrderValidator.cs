@@ -1,3 +1,4 @@
+using Aisleway.Floors;
 using Aisleway.Model;
 
 namespace Aisleway.Simulation;

@@ -1,6 +1,6 @@
 using Aisleway.Dispatch;
 using Aisleway.Model;
-using Aisleway.Traffic.Deadlocks;
+using Aisleway.Traffic.Steps.Deadlocks;
 
 namespace Aisleway.Simulation;
 
@@ -53,7 +53,7 @@ internal sealed class StallWatch
 
     private bool IsStandingStill => NobodyWorks
         ? !_backlog.NeedsDispatch && !Enumerable.Range(0, _robots.Count).Any(IsUnsettled)
-        : Math.Min(_warehouse.Planner.StepsWithoutProgress, Now - LastExcuse) > Escorts.GiveUpAfter;
+        : Math.Min(_warehouse.Planner.StepsWithoutProgress, Now - LastExcuse) > StepEscorts.GiveUpAfter;
 
     private bool NobodyWorks => !_warehouse.Errands.IsActive
         && (_robots.BusyCount == 0

@@ -1,6 +1,7 @@
 using Aisleway.Dispatch;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 
 namespace Aisleway.Simulation;
 

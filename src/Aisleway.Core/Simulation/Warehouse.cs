@@ -5,10 +5,11 @@ using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Simulation.Figures;
 using Aisleway.Simulation.State;
-using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Custom;
-using Aisleway.Traffic.RealTime;
+using Aisleway.Traffic.Steps;
+using Aisleway.Traffic.Timed;
+using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Simulation;
 
@@ -30,7 +31,7 @@ internal sealed class Warehouse
         var clock = Options.Kinematics is { } limits ? RunClock.InRealTime(limits) : RunClock.InSteps;
         Clock = clock with { Start = (Math.Max(lastStep, 0), saved?.UserStep ?? Math.Max(lastStep, 0), saved?.Seconds ?? 0) };
 
-        Poses = new(saved?.Poses ?? Array.ConvertAll(floor.Starts, start => Topology.Poses.Of(start)));
+        Poses = new(saved?.Poses ?? Array.ConvertAll(floor.Starts, start => Floors.Graphs.Poses.Of(start)));
         Robots = new(Poses.Vertices);
         Shelves = new(roadmap.Count, Layout.ShelfCells);
         Events = new(roadmap, () => Clock.IsRealTime ? Clock.SecondsAt(Now) : null);

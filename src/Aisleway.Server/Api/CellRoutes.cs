@@ -1,4 +1,4 @@
-using Aisleway.Model;
+using Aisleway.Floors;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 

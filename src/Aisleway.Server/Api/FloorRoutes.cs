@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Aisleway.Floors;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Model;

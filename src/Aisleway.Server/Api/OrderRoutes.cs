@@ -46,7 +46,7 @@ internal sealed record NewLine
 }
 
 /// <summary>Some orders, and the path of the page after them, if there may be one.</summary>
-internal sealed record OrderPage(List<OrderView> Orders, string? Next);
+internal sealed record OrderPage(List<StoredOrder> Orders, string? Next);
 
 /// <summary>A picker's answer.</summary>
 /// <param name="Units">How many were taken; without this, all. Fewer is a short pick: the shelf has no more of the article.</param>
@@ -60,7 +60,7 @@ internal static class OrderRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("").WithTags("Orders");
-        routes.MapPost(Orders, AddOne).Takes<NewOrder>().Produces<OrderView>(201).Produces<OrderView>().ProducesProblem(409)
+        routes.MapPost(Orders, AddOne).Takes<NewOrder>().Produces<StoredOrder>(201).Produces<StoredOrder>().ProducesProblem(409)
             .WithSummary("Add an order. 201 once it is on disk; 200 for the same order again");
         routes.MapPost($"{Orders}/batch", AddBatch).Takes<NewOrder[]>().Produces<Added>(201).ProducesProblem(409)
             .WithSummary("Add many orders, all or none");
@@ -77,10 +77,10 @@ internal static class OrderRoutes
             .WithSummary("Confirm a pick, in full or short. 200 once it is on disk, and for the same confirmation again");
     }
 
-    private static OrderView Get(string id, HttpContext context, WarehouseService service) =>
+    private static StoredOrder Get(string id, HttpContext context, WarehouseService service) =>
         Stored(service, TaskRoutes.ExactId(context, id));
 
-    private static OrderView Stored(WarehouseService service, string id) =>
+    private static StoredOrder Stored(WarehouseService service, string id) =>
         service.Store.Reader.FindOrders(id).SingleOrDefault() ?? throw RefusalException.NoSuch("order", id);
 
     private static async Task<IResult> AddOne(HttpRequest request, WarehouseService service)

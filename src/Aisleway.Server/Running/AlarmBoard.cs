@@ -37,7 +37,7 @@ internal sealed class AlarmBoard(IEnumerable<Stoppage> atStart)
     private List<Alarm> StoppedRobots(IEnumerable<Stoppage> stoppages)
     {
         Alarm AlarmFor(Stoppage stop) =>
-            new(AlarmKind.Stopped, stop.Robot, _stopReasons.GetValueOrDefault(stop.Robot, "has broken down") + stop.Outlook);
+            new(AlarmKind.Stopped, stop.Robot, _stopReasons.GetValueOrDefault(stop.Robot, "has broken down") + stop.ExpectedEnd);
         List<Alarm> stopped = [.. stoppages.Select(AlarmFor)];
         foreach (string id in _stopReasons.Keys.Except(stopped.Select(alarm => alarm.Robot!)).ToList()) _stopReasons.Remove(id);
         return stopped;

@@ -9,7 +9,7 @@ internal sealed record Stoppage(string Robot, int Until, int Now)
     /// <summary>When that last step is, where people go by the time.</summary>
     public double? UntilSeconds { get; init; }
 
-    public string Outlook => Until switch
+    public string ExpectedEnd => Until switch
     {
         FaultSchedule.ForGood => "",
         _ when Until <= Now + 1 => ", and goes on after the next step",

@@ -1,9 +1,9 @@
 using Aisleway.Execution;
+using Aisleway.Floors.Graphs;
 using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
 using Aisleway.Simulation;
-using Aisleway.Topology;
 
 namespace Aisleway.Server.Running;
 

@@ -1,8 +1,8 @@
 using System.Runtime.InteropServices;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
-using Aisleway.Topology;
 
 namespace Aisleway.Server.Running;
 

@@ -106,7 +106,7 @@ internal sealed class OrderJournal
         return new(id, state, sku, units, units - receipt.Left, receipt.Source.Release);
     }
 
-    private OrderView ViewOf(TrackedOrder order, int step)
+    private StoredOrder ViewOf(TrackedOrder order, int step)
     {
         var (state, station, lines) = _fleet.Orders.StatusOf(order.Id)!;
         LineView[] views = [.. lines.Select(LineView.Of)];

@@ -10,10 +10,10 @@ internal static class OrderStoreReader
     private const string WithIds = "id IN (SELECT value FROM json_each($1))";
     private const int NoLimit = -1;
 
-    public static List<OrderView> FindOrders(this StoreReader reader, params IEnumerable<string> ids) =>
+    public static List<StoredOrder> FindOrders(this StoreReader reader, params IEnumerable<string> ids) =>
         reader.Orders(WithIds, ServerJson.Write(ids));
 
-    public static List<OrderView> ListOrders(this StoreReader reader, OrderState[] states, long after, int limit) =>
+    public static List<StoredOrder> ListOrders(this StoreReader reader, OrderState[] states, long after, int limit) =>
         reader.Orders(PageOf(states), after, limit);
 
     public static List<ReceiptView> FindReceipts(this StoreReader reader, params IEnumerable<string> ids) =>
@@ -53,13 +53,13 @@ internal static class OrderStoreReader
     private static string PageOf<TState>(TState[] states)
         where TState : struct, Enum => $"{StoreReader.OfStates(states)} serial > $1 ORDER BY serial LIMIT $2";
 
-    private static List<OrderView> Orders(this StoreReader reader, string condition, params object?[] values) => reader.Query(
+    private static List<StoredOrder> Orders(this StoreReader reader, string condition, params object?[] values) => reader.Query(
         "SELECT id, state, station_x, station_y, lines, priority, release, due, released_at, closed_at, serial, is_known "
             + $"FROM orders WHERE {condition}",
         ReadOrder,
         values);
 
-    private static OrderView ReadOrder(SqliteDataReader row) => new(
+    private static StoredOrder ReadOrder(SqliteDataReader row) => new(
         row.GetString(0),
         Enum.Parse<OrderState>(row.GetString(1), ignoreCase: true),
         Station: row.OptionalCell(2),

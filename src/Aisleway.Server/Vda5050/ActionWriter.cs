@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using Aisleway.Floors;
 using Aisleway.Formats.Sites;
-using Aisleway.Model.Sites;
 
 namespace Aisleway.Server.Vda5050;
 

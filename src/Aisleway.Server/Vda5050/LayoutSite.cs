@@ -1,6 +1,5 @@
 using System.Text.Json;
-using Aisleway.Model;
-using Aisleway.Model.Sites;
+using Aisleway.Floors;
 
 namespace Aisleway.Server.Vda5050;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Formats.Sites;
-using Aisleway.Model.Sites;
-using Aisleway.Topology;
 
 namespace Aisleway.Server.Vda5050;
 

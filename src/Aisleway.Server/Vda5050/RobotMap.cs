@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Aisleway.Execution;
-using Aisleway.Model.Sites;
-using Aisleway.Topology;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Server.Vda5050;
 

@@ -1,5 +1,5 @@
 using Aisleway.Execution;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Server.Vda5050;
 

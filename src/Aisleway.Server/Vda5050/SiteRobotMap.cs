@@ -1,7 +1,7 @@
 using Aisleway.Execution;
-using Aisleway.Model.Sites;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Simulation.Sites;
-using Aisleway.Topology;
 
 namespace Aisleway.Server.Vda5050;
 

@@ -8,7 +8,7 @@ public sealed class ArchitectureTests(SourceTree source) : IClassFixture<SourceT
 {
     private static readonly string[] _order =
     [
-        "Common", "Topology", "Pathfinding", "Model", "Execution", "Traffic", "Dispatch", "Simulation", "League", "Checking",
+        "Common", "Floors", "Pathfinding", "Model", "Execution", "Traffic", "Dispatch", "Simulation", "League", "Checking",
         "Formats",
     ];
 
@@ -38,7 +38,7 @@ public sealed class ArchitectureTests(SourceTree source) : IClassFixture<SourceT
 
     [Fact]
     public void ValidatorsShareNoLogicWithAPlanner() => AssertNone(CoreUses.Where(use =>
-        LayerOf(use.File) == "Checking" && LayerOf(use.TargetFile) is not ("Checking" or "Common" or "Topology" or "Model")));
+        LayerOf(use.File) == "Checking" && LayerOf(use.TargetFile) is not ("Checking" or "Common" or "Floors" or "Model")));
 
     [Fact]
     public void DispatchKnowsNothingOfTrafficAndTrafficNothingOfTrips() => AssertNone(CoreUses.Where(use =>

@@ -97,7 +97,7 @@ public class PlanFileTests
         var problem = RandomProblems.Agents(RandomProblems.Map(24, 18, blocked, seed: 2), open, seed: 2);
         var map = RouteMap.Parse(MovingAiWriter.Map(problem.Map));
         Assert.Equal(open, map.VertexCount);
-        Assert.Single(Topology.Regions.Label(map.Graph).Distinct());
+        Assert.Single(Floors.Graphs.Regions.Label(map.Graph).Distinct());
         Assert.Equal(problem.Goals, AgentReader.Read(map, new(null, MovingAiWriter.Scenario(problem, "m.map")), null).Goals);
     }
 }

@@ -1,8 +1,8 @@
-using Aisleway.Topology;
-using Aisleway.Traffic;
+using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Contracts;
-using Aisleway.Traffic.Deadlocks;
-using Aisleway.Traffic.Guidance;
+using Aisleway.Traffic.Steps;
+using Aisleway.Traffic.Steps.Deadlocks;
+using Aisleway.Traffic.Steps.Guidance;
 
 namespace Aisleway.Tests;
 

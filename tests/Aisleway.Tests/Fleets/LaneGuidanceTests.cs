@@ -1,6 +1,6 @@
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Contracts;
-using Aisleway.Traffic.Guidance;
+using Aisleway.Traffic.Steps.Guidance;
 
 namespace Aisleway.Tests;
 

@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
+using Aisleway.Floors.Graphs;
 using Aisleway.Formats;
 using Aisleway.League;
 using Aisleway.League.Matching;
-using Aisleway.Topology;
-using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Steps;
 
 namespace Aisleway.Tests;
 

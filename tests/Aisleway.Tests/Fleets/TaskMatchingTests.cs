@@ -1,9 +1,9 @@
+using Aisleway.Floors.Graphs;
 using Aisleway.League;
 using Aisleway.League.Matching;
 using Aisleway.League.Rules;
-using Aisleway.Topology;
-using Aisleway.Traffic;
 using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Steps;
 
 namespace Aisleway.Tests;
 

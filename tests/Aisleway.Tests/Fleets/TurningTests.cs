@@ -1,7 +1,7 @@
-using Aisleway.Topology;
-using Aisleway.Traffic.CollisionAvoidance;
+using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Contracts;
-using Aisleway.Traffic.Guidance;
+using Aisleway.Traffic.Steps.Guidance;
+using Aisleway.Traffic.Steps.Reservations;
 
 namespace Aisleway.Tests;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 using static Aisleway.Tests.SiteFiles;
 
 namespace Aisleway.Tests;

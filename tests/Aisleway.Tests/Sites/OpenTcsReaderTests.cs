@@ -1,5 +1,5 @@
+using Aisleway.Floors.Graphs;
 using Aisleway.Formats.Sites;
-using Aisleway.Topology;
 using static Aisleway.Tests.SiteFiles;
 
 namespace Aisleway.Tests;

@@ -1,6 +1,6 @@
-using Aisleway.Model.Sites;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Simulation.Sites;
-using Aisleway.Topology;
 
 namespace Aisleway.Tests;
 

@@ -1,8 +1,8 @@
 using Aisleway.Exact;
 using Aisleway.Exact.Backends;
 using Aisleway.Exact.Programs;
+using Aisleway.Floors.Graphs;
 using Aisleway.Pathfinding.Approach;
-using Aisleway.Topology;
 
 namespace Aisleway.Tests;
 

@@ -1,8 +1,8 @@
 using Aisleway.Checking;
+using Aisleway.Floors.Graphs;
 using Aisleway.Pathfinding;
 using Aisleway.Pathfinding.Anytime;
 using Aisleway.Pathfinding.OneWay;
-using Aisleway.Topology;
 using static Aisleway.Tests.OneWayMaps;
 using static Aisleway.Tests.Problems;
 

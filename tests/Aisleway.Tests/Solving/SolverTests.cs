@@ -1,7 +1,7 @@
+using Aisleway.Floors.Graphs;
 using Aisleway.Pathfinding;
 using Aisleway.Pathfinding.Anytime;
 using Aisleway.Pathfinding.Exact;
-using Aisleway.Topology;
 using static Aisleway.Tests.Problems;
 
 namespace Aisleway.Tests;

@@ -128,7 +128,7 @@ public static class RandomFloors
 
     private static bool IsOnePiece(Layout layout)
     {
-        int[] regions = Topology.Regions.Label(layout.Grid.ToGraph(), layout.ShelfHomes);
+        int[] regions = Floors.Graphs.Regions.Label(layout.Grid.ToGraph(), layout.ShelfHomes);
         var open = Enumerable.Range(0, regions.Length).Where(cell => layout.TileAt(cell) is not ('#' or 'S')).ToList();
         return open.Count >= 12 && open.All(cell => regions[cell] == regions[open[0]]);
     }
@@ -151,7 +151,7 @@ public static class RandomFloors
         char[][] rows = [.. layout.Rows.Select(row => row.ToCharArray())];
         char At(Cell cell) => layout.Grid.Contains(cell) ? rows[cell.Y][cell.X] : '#';
         IEnumerable<Cell> Round(Cell at) => [new(at.X + 1, at.Y), new(at.X - 1, at.Y), new(at.X, at.Y + 1), new(at.X, at.Y - 1)];
-        int[] aisles = Topology.Regions.Label(layout.Grid.ToGraph(), layout.ShelfHomes);
+        int[] aisles = Floors.Graphs.Regions.Label(layout.Grid.ToGraph(), layout.ShelfHomes);
         bool IsAisle(Cell cell) => At(cell) == '.' && aisles[layout.Grid.Number(cell)] == aisles[layout.StationCells[0]];
         Cell[] cells = [.. Enumerable.Range(0, layout.Grid.Count).Select(layout.Grid.Locate)];
         for (int placed = 0; placed < count; placed++)

@@ -1,5 +1,4 @@
-using Aisleway.Topology;
-using Aisleway.Traffic;
+using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
 

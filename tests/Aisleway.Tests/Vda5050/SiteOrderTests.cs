@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Aisleway.Model.Sites;
+using Aisleway.Floors;
 
 namespace Aisleway.Tests;
 

@@ -1,8 +1,8 @@
 using Aisleway.Execution;
+using Aisleway.Floors.Graphs;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
 using Aisleway.Simulation;
-using Aisleway.Topology;
 
 namespace Aisleway.Tests;
 

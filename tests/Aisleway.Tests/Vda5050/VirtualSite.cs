@@ -1,9 +1,9 @@
 using Aisleway.Execution;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model.Sites;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
 using Aisleway.Simulation.Sites;
-using Aisleway.Topology;
 
 namespace Aisleway.Tests;
 

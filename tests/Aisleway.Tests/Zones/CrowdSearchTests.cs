@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
+using Aisleway.Floors.Graphs;
 using Aisleway.Pathfinding.Approach;
 using Aisleway.Pathfinding.Approach.Crowds;
-using Aisleway.Topology;
 using Aisleway.Traffic.Zones;
 
 namespace Aisleway.Tests;

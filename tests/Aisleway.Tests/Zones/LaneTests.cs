@@ -1,4 +1,4 @@
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
 

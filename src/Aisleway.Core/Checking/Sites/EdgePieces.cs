@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Checking.Sites;
 

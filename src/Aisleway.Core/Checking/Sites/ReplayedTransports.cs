@@ -1,5 +1,5 @@
 using System.Globalization;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Checking.Sites;
 

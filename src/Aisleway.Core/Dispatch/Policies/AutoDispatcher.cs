@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Aisleway.Common;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 
 namespace Aisleway.Dispatch.Policies;
 

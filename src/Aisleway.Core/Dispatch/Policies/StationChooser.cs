@@ -1,6 +1,6 @@
 using Aisleway.Common;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 
 namespace Aisleway.Dispatch.Policies;
 

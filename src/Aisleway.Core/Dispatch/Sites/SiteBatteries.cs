@@ -1,5 +1,5 @@
+using Aisleway.Floors.Graphs;
 using Aisleway.Model.Sites;
-using Aisleway.Topology;
 
 namespace Aisleway.Dispatch.Sites;
 

@@ -29,7 +29,7 @@ internal sealed partial class Captions
         bool Draws(string text, int mark) => text.Length == 0 || IsSymbol(text) || Numbers.Real(text) is 0.5 or 1 or 0
             || typed.OfText(text) is not null
             || (meanings[mark] is not null && isDrawnInWords)
-            || (meanings[mark] is null or Model.Tile.Shelf && Shapes[mark] is { } shape && ofShape[shape] >= FewestAlike(shape));
+            || (meanings[mark] is null or Floors.Tile.Shelf && Shapes[mark] is { } shape && ofShape[shape] >= FewestAlike(shape));
         _isCaption = [.. marks.Select((mark, number) => !Draws(mark.Text, number))];
     }
 

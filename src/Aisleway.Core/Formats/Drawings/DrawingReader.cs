@@ -1,5 +1,5 @@
 using Aisleway.Common;
-using Aisleway.Model;
+using Aisleway.Floors;
 
 namespace Aisleway.Formats.Drawings;
 

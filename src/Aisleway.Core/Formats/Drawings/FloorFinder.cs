@@ -1,6 +1,6 @@
 using Aisleway.Common;
-using Aisleway.Model;
-using Aisleway.Topology;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Formats.Drawings;
 

@@ -1,4 +1,4 @@
-using Aisleway.Model;
+using Aisleway.Floors;
 
 namespace Aisleway.Formats.Drawings;
 
@@ -23,7 +23,7 @@ internal sealed class FloorSurvey
         {
             Tile.Wall => false,
             Tile.Shelf => !layout.IsUsable(cell),
-            Tile.Station or Tile.Replenishment when loadedSteps[cell] >= Topology.Graph.Unreachable => true,
+            Tile.Station or Tile.Replenishment when loadedSteps[cell] >= Floors.Graphs.Graph.Unreachable => true,
             _ => !working.Contains(layout.Regions[cell]),
         };
         // Without a shelf or a station everything would be marked, which says nothing.

@@ -1,4 +1,4 @@
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Formats.Drawings;
 
@@ -83,7 +83,7 @@ internal sealed class LegendFinder
         var gap = Patches.Beside(description, Directions.West);
         // An empty sample stands for blank cells, and what lies beyond it is then the floor itself.
         bool standsAlone =
-            _drawing[gap].IsBlank && _drawing[gap with { X = gap.X - 2 }].IsBlank && Vocabulary.Exactly(text) != Model.Tile.Floor;
+            _drawing[gap].IsBlank && _drawing[gap with { X = gap.X - 2 }].IsBlank && Vocabulary.Exactly(text) != Floors.Tile.Floor;
         return (standsAlone ? Next(gap, Directions.West) : null) ?? Next(description, Directions.North);
     }
 

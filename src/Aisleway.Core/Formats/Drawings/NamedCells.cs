@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Aisleway.Model;
+using Aisleway.Floors;
 
 namespace Aisleway.Formats.Drawings;
 

@@ -26,7 +26,7 @@ internal static class Patches
     }
 
     public static Cell Beside(Cell cell, int direction) =>
-        new(cell.X + Topology.Directions.DeltaX(direction), cell.Y + Topology.Directions.DeltaY(direction));
+        new(cell.X + Floors.Graphs.Directions.DeltaX(direction), cell.Y + Floors.Graphs.Directions.DeltaY(direction));
 
     public static IEnumerable<Cell> Round(Cell cell) => Enumerable.Range(0, 4).Select(direction => Beside(cell, direction));
 

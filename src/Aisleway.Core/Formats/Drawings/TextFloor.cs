@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Aisleway.Common;
-using Aisleway.Model;
+using Aisleway.Floors;
 
 namespace Aisleway.Formats.Drawings;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Formats.Sites;
 

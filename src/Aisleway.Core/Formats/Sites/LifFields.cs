@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Aisleway.Common;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Formats.Sites;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Aisleway.Common;
-using Aisleway.Model.Sites;
+using Aisleway.Floors;
 
 namespace Aisleway.Formats.Sites;
 

@@ -2,8 +2,8 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
-using Aisleway.Model.Sites;
-using Aisleway.Topology;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Formats.Sites;
 

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using Aisleway.Model.Sites;
+using Aisleway.Floors;
 
 namespace Aisleway.Formats.Sites;
 

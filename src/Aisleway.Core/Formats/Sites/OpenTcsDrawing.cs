@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 using static Aisleway.Formats.Sites.OpenTcsElements;
 
 namespace Aisleway.Formats.Sites;

@@ -1,5 +1,5 @@
-using Aisleway.Model.Sites;
-using Aisleway.Topology;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Formats.Sites;
 

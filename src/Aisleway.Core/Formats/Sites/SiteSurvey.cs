@@ -1,5 +1,6 @@
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model.Sites;
-using Aisleway.Topology;
 
 namespace Aisleway.Formats.Sites;
 

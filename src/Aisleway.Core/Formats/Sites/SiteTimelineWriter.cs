@@ -1,8 +1,8 @@
 using System.Text.Json;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Formats;
 using Aisleway.Model;
-using Aisleway.Model.Sites;
-using Aisleway.Topology;
 
 namespace Aisleway;
 

@@ -1,5 +1,5 @@
+using Aisleway.Floors.Graphs;
 using Aisleway.League.Rules;
-using Aisleway.Topology;
 
 namespace Aisleway.League.Matching;
 

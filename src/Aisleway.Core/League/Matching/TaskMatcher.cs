@@ -1,6 +1,6 @@
 using Aisleway.Common;
+using Aisleway.Floors.Graphs;
 using Aisleway.League.Rules;
-using Aisleway.Topology;
 
 namespace Aisleway.League.Matching;
 

@@ -1,6 +1,6 @@
-using Aisleway.Topology;
-using Aisleway.Traffic;
+using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Steps;
 
 namespace Aisleway.League.Matching;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.League.Rules;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Aisleway.Common;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.League.Rules;
 

@@ -1,4 +1,5 @@
-using Aisleway.Topology;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Model.Sites;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Aisleway.Common;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Pathfinding.Anytime;
 

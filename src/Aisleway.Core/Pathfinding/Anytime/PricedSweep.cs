@@ -1,6 +1,6 @@
 using System.Numerics;
 using Aisleway.Common;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Pathfinding.Anytime;
 

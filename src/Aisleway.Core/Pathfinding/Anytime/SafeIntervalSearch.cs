@@ -1,5 +1,5 @@
 using Aisleway.Common;
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Pathfinding.Anytime;
 

@@ -1,4 +1,4 @@
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Pathfinding.Approach;
 

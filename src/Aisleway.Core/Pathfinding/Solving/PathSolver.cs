@@ -1,7 +1,7 @@
 using System.Runtime.ExceptionServices;
+using Aisleway.Floors.Graphs;
 using Aisleway.Pathfinding;
 using Aisleway.Pathfinding.Solving;
-using Aisleway.Topology;
 
 namespace Aisleway;
 

@@ -1,7 +1,7 @@
 using Aisleway.Dispatch;
 using Aisleway.Execution;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 
 namespace Aisleway.Simulation.Figures;
 

@@ -1,8 +1,8 @@
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Orders;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Simulation.State;
-using Aisleway.Topology;
 
 namespace Aisleway.Simulation.Orders;
 

@@ -1,8 +1,8 @@
 using Aisleway.Common;
 using Aisleway.Dispatch;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Simulation.State;
-using Aisleway.Topology;
 
 namespace Aisleway.Simulation.Phases;
 

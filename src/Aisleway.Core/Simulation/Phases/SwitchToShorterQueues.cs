@@ -1,7 +1,7 @@
 using Aisleway.Dispatch;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Simulation.State;
-using Aisleway.Topology;
 
 namespace Aisleway.Simulation.Phases;
 

@@ -1,6 +1,6 @@
 using Aisleway.Dispatch;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 
 namespace Aisleway.Simulation.State;
 

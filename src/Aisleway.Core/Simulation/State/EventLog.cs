@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 
 namespace Aisleway.Simulation.State;
 

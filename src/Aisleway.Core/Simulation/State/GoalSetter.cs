@@ -1,7 +1,7 @@
 using Aisleway.Dispatch;
 using Aisleway.Model;
-using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Steps.Reservations;
 
 namespace Aisleway.Simulation.State;
 

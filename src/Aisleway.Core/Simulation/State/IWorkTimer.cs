@@ -1,5 +1,5 @@
 using Aisleway.Model;
-using Aisleway.Traffic.RealTime;
+using Aisleway.Traffic.Timed;
 
 namespace Aisleway.Simulation.State;
 

@@ -1,5 +1,5 @@
-using Aisleway.Model;
-using Aisleway.Topology;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Traffic.Contracts;
 

@@ -1,4 +1,4 @@
-using Aisleway.Topology;
+using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Traffic.Custom;

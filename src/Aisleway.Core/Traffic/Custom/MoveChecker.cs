@@ -1,6 +1,6 @@
 using Aisleway.Common;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Traffic.Custom;

@@ -1,4 +1,4 @@
-using Aisleway.Traffic.RealTime;
+using Aisleway.Traffic.Timed;
 
 namespace Aisleway.Traffic.Sites;
 

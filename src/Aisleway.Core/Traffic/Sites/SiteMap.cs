@@ -1,8 +1,9 @@
 using Aisleway.Execution;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Model.Sites;
-using Aisleway.Topology;
-using Aisleway.Traffic.RealTime;
+using Aisleway.Traffic.Timed;
 
 namespace Aisleway.Traffic.Sites;
 

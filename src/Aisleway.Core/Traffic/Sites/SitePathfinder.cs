@@ -1,6 +1,6 @@
 using Aisleway.Common;
 using Aisleway.Execution;
-using Aisleway.Traffic.RealTime;
+using Aisleway.Traffic.Timed;
 
 namespace Aisleway.Traffic.Sites;
 

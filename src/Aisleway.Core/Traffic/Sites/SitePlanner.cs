@@ -1,9 +1,9 @@
 using Aisleway.Common;
 using Aisleway.Execution;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
-using Aisleway.Topology;
 using Aisleway.Traffic.Contracts;
-using Aisleway.Traffic.RealTime;
+using Aisleway.Traffic.Timed;
 
 namespace Aisleway.Traffic.Sites;
 

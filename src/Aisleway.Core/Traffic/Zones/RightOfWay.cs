@@ -1,4 +1,4 @@
-using Aisleway.Traffic.CollisionAvoidance;
+using Aisleway.Traffic.Steps.Reservations;
 
 namespace Aisleway.Traffic.Zones;
 

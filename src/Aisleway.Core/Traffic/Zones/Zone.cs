@@ -1,5 +1,5 @@
+using Aisleway.Floors.Graphs;
 using Aisleway.Pathfinding.Approach;
-using Aisleway.Topology;
 using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Traffic.Zones;

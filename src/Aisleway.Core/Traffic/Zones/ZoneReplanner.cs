@@ -1,8 +1,8 @@
 using Aisleway.Common;
+using Aisleway.Floors.Graphs;
 using Aisleway.Pathfinding.Approach;
-using Aisleway.Topology;
-using Aisleway.Traffic.CollisionAvoidance;
 using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Steps.Reservations;
 
 namespace Aisleway.Traffic.Zones;
 

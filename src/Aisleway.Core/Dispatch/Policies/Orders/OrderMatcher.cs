@@ -8,7 +8,7 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// Chooses the orders for a visit. First come the station's own, then those that the shelves on their way fill whole. Free
 /// slots go to the orders whose other lines lie on shelves that the station will want anyway.
 /// </summary>
-internal sealed class OrderMatcher(OrderView view, StationOutlook station)
+internal sealed class OrderMatcher(OrderView view, StationForecast station)
 {
     // The bins of an article, and the lines of an order, that are looked at to judge how well it fits.
     private const int MostBins = 24, MostLines = 16;
@@ -21,7 +21,7 @@ internal sealed class OrderMatcher(OrderView view, StationOutlook station)
     private readonly HashSet<TrackedOrder> _seen = [];
     private readonly Dictionary<Shelf, int> _wanted = [];
 
-    /// <summary>The outlook must have been read with this visit in it.</summary>
+    /// <summary>The forecast must have been read with this visit in it.</summary>
     public void Fill(Demand visit, IOrderDecisions decisions)
     {
         foreach (var line in station.Lacking.OrderByDescending(line => line.Order.Weight))

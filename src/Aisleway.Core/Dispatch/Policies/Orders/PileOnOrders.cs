@@ -32,7 +32,7 @@ internal sealed class PileOnOrders : IOrderPolicy
     private readonly OrderView _view;
     private readonly DispatchView _fleet;
     private readonly StationQueues _queues;
-    private readonly StationOutlook _station;
+    private readonly StationForecast _station;
     private readonly ShelfValuer _valuer;
     private readonly OrderMatcher _matcher;
     private readonly SeededRandom _random;

@@ -27,12 +27,12 @@ internal sealed class ShelfValuer(OrderView view)
     private readonly List<TrackedOrder> _touched = [];
     private readonly List<float> _openings = [];
     private Match[] _matches = [];
-    private StationOutlook _station = null!;
+    private StationForecast _station = null!;
 
     /// <summary>What a line counts for: 1 if its SKU is rare, and less the more shelves may bring it along with others.</summary>
     public static float PriceOf(Article article) => MathF.Sqrt(FewShelves / Math.Max(FewShelves, article.Bins.Count));
 
-    public void Prepare(StationOutlook station)
+    public void Prepare(StationForecast station)
     {
         _station = station;
         _lacking.Clear();

@@ -1,0 +1,122 @@
+namespace Aisleway.Floors.Graphs;
+
+/// <summary>
+/// A graph in metres, whose edges have lengths and headings. Edges are numbered as the graph stores them. A grid's are straight,
+/// and a site's are tracks, of which several may join the same two vertices.
+/// </summary>
+internal sealed class MetricGraph
+{
+    public const int NoEdge = -1;
+
+    // Headings that differ by less than this many degrees need no turn.
+    private const double StraightWithin = 0.01;
+
+    private readonly int[] _sources, _targets, _straightOn, _entries;
+    private readonly double[] _lengths, _headings, _endHeadings;
+    private readonly Func<Track, Track, bool>? _joinSmoothly;
+
+    public MetricGraph(Graph graph, (double X, double Y)[] points)
+    {
+        Graph = graph;
+        Points = points;
+        _sources = new int[graph.EdgeCount];
+        _targets = new int[graph.EdgeCount];
+        _lengths = new double[graph.EdgeCount];
+        _headings = _endHeadings = new double[graph.EdgeCount];
+        for (int vertex = 0, edge = 0; vertex < graph.Count; vertex++)
+            foreach (int next in graph.Exits(vertex)) Measure(edge++, vertex, next);
+        _straightOn = [.. Enumerable.Range(0, graph.EdgeCount).Select(FindStraightOn)];
+        var vertices = Enumerable.Range(0, graph.Count);
+        _entries = [.. vertices.SelectMany(to => graph.Entries(to).ToArray(), (to, from) => EdgeBetween(from, to))];
+        ShortestEdge = _lengths.DefaultIfEmpty(1).Min();
+        IsRectilinear = Array.TrueForAll(_headings, heading => heading % 90 == 0);
+    }
+
+    /// <summary>Takes tracks in the order of their first vertex and then their last, and says where robots need not stop.</summary>
+    public MetricGraph(Point[] points, Track[] tracks, Func<Track, Track, bool> joinSmoothly)
+    {
+        Graph = new(points.Length, Array.ConvertAll(tracks, track => (track.From, track.To)));
+        Points = Array.ConvertAll(points, point => (point.X, point.Y));
+        Tracks = tracks;
+        _joinSmoothly = joinSmoothly;
+        _sources = Array.ConvertAll(tracks, track => track.From);
+        _targets = Array.ConvertAll(tracks, track => track.To);
+        _lengths = Array.ConvertAll(tracks, track => track.Length);
+        _headings = Array.ConvertAll(tracks, track => track.StartHeading);
+        _endHeadings = Array.ConvertAll(tracks, track => track.EndHeading);
+        _straightOn = [.. Enumerable.Range(0, tracks.Length).Select(FindStraightOn)];
+        _entries = [.. Enumerable.Range(0, tracks.Length).OrderBy(Target)];
+        ShortestEdge = _lengths.DefaultIfEmpty(1).Min();
+    }
+
+    public Graph Graph { get; }
+
+    /// <summary>Null on a grid.</summary>
+    public Track[]? Tracks { get; }
+
+    public (double X, double Y)[] Points { get; }
+
+    public int EdgeCount => _sources.Length;
+
+    public double ShortestEdge { get; }
+
+    /// <summary>Whether every edge runs along an axis.</summary>
+    public bool IsRectilinear { get; }
+
+    /// <summary>The turn from one heading to another, from -180 to 180 degrees.</summary>
+    public static double TurnBetween(double from, double to) => (to - from) switch
+    {
+        > 180 => to - from - 360,
+        <= -180 => to - from + 360,
+        var turn => turn,
+    };
+
+    public int Source(int edge) => _sources[edge];
+
+    public int Target(int edge) => _targets[edge];
+
+    public double Length(int edge) => _lengths[edge];
+
+    /// <summary>Where a robot faces as it sets off: from 0 to below 360 degrees, from +x towards +y.</summary>
+    public double Heading(int edge) => _headings[edge];
+
+    public double EndHeading(int edge) => _endHeadings[edge];
+
+    public bool IsOpen(int edge, bool loaded) => Tracks is null || (Tracks[edge].Takes(loaded) && !Tracks[edge].IsShut);
+
+    /// <summary>Whether a robot can roll from an edge into one that follows it. On a site, a lane may fork smoothly.</summary>
+    public bool RollsInto(int edge, int next) =>
+        Tracks is null ? next == _straightOn[edge] : _joinSmoothly!(Tracks[edge], Tracks[next]);
+
+    /// <summary>An edge that a robot can roll into, or <see cref="NoEdge"/>.</summary>
+    public int StraightOn(int edge) => _straightOn[edge];
+
+    /// <summary>A vertex's edges are numbered from its first up to, but not including, the next vertex's first.</summary>
+    public int FirstEdge(int vertex) => Graph.FirstEdge(vertex);
+
+    public IEnumerable<int> EdgesFrom(int vertex) => Enumerable.Range(FirstEdge(vertex), FirstEdge(vertex + 1) - FirstEdge(vertex));
+
+    public ReadOnlySpan<int> EdgesInto(int vertex) =>
+        _entries.AsSpan(Graph.Reversed.FirstEdge(vertex)..Graph.Reversed.FirstEdge(vertex + 1));
+
+    public int EdgeBetween(int from, int to) => FirstEdge(from) + Graph.Exits(from).IndexOf(to);
+
+    private void Measure(int edge, int from, int to)
+    {
+        var (across, down) = (Points[to].X - Points[from].X, Points[to].Y - Points[from].Y);
+        _sources[edge] = from;
+        _targets[edge] = to;
+        _lengths[edge] = double.Hypot(across, down);
+        _headings[edge] = (180 * double.Atan2Pi(down, across) + 360) % 360;
+    }
+
+    private int FindStraightOn(int edge)
+    {
+        for (int next = FirstEdge(_targets[edge]); next < FirstEdge(_targets[edge] + 1); next++)
+        {
+            bool isStraight = Math.Abs(TurnBetween(_headings[edge], _headings[next])) < StraightWithin;
+            if (Tracks is null ? isStraight : RollsInto(edge, next)) return next;
+        }
+        return NoEdge;
+    }
+}

@@ -1,0 +1,60 @@
+using Aisleway.Floors.Graphs;
+
+namespace Aisleway.Floors;
+
+/// <summary>Something that a site's robots do on a node or an edge, under the site's own name for it.</summary>
+/// <param name="Type">Its VDA 5050 action type.</param>
+/// <param name="IsRequired">Whether it is done on every pass, and not only when the work calls for it.</param>
+/// <param name="BlockingType">NONE, SOFT or HARD.</param>
+/// <param name="Parameters">Its keys and values.</param>
+internal sealed record SiteAction(
+    string Type, bool IsRequired, string BlockingType, IReadOnlyList<(string Key, string Value)> Parameters);
+
+internal sealed record SiteNode(string Id, Point At)
+{
+    public string? MapId { get; init; }
+
+    /// <summary>The way that a robot must face there, in radians.</summary>
+    public double? Theta { get; init; }
+
+    public bool IsParking { get; init; }
+
+    public bool IsCharger { get; init; }
+
+    /// <summary>False for a node that robots only report on their way.</summary>
+    public bool MayStay { get; init; } = true;
+
+    public IReadOnlyList<SiteAction> Actions { get; init; } = [];
+}
+
+/// <summary>One direction of a lane, between two different nodes, which are given by their places in the site's list.</summary>
+internal sealed record SiteEdge(string Id, int From, int To)
+{
+    /// <summary>The site's own id where that is not unique, as for the way back along an openTCS path.</summary>
+    public string? IdInFile { get; init; }
+
+    /// <summary>The points that a curve passes between its ends, close enough to be joined by straight lines.</summary>
+    public IReadOnlyList<Point> Bends { get; init; } = [];
+
+    /// <summary>In metres a second.</summary>
+    public double? MaxSpeed { get; init; }
+
+    /// <summary>Whether robots drive it backwards.</summary>
+    public bool IsReversing { get; init; }
+
+    public bool TakesLoaded { get; init; } = true;
+
+    public bool TakesEmpty { get; init; } = true;
+
+    public IReadOnlyList<SiteAction> Actions { get; init; } = [];
+}
+
+/// <summary>A place where loads are picked up or put down, from any of its nodes.</summary>
+internal sealed record SiteStation(string Id, IReadOnlyList<int> Nodes)
+{
+    /// <summary>False for one that is only a charger, a door or the like.</summary>
+    public bool HandlesLoads { get; init; } = true;
+}
+
+/// <summary>Nodes and edges of which only one robot at a time may use any.</summary>
+internal sealed record SiteBlock(string Id, IReadOnlyList<int> Nodes, IReadOnlyList<int> Edges);

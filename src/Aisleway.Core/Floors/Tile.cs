@@ -1,0 +1,30 @@
+using Aisleway.Floors.Graphs;
+
+namespace Aisleway.Floors;
+
+/// <summary>The characters of a layout.</summary>
+internal static class Tile
+{
+    public const char Wall = '#', Floor = '.', Shelf = 'S', EmptySlot = 'O', Station = 'P', Charger = 'C';
+
+    /// <summary>A station at which goods are stowed.</summary>
+    public const char Replenishment = 'R';
+
+    /// <summary>One-way floor, in the order of <see cref="Directions"/>.</summary>
+    public const string Arrows = ">v<^";
+
+    public const string All = "#.SOPCR" + Arrows;
+
+    public static bool Allows(char tile, int direction) => tile != Wall && tile != Arrows[Directions.Opposite(direction)];
+
+    public static string Describe(char tile) => tile switch
+    {
+        Wall => "a wall",
+        Shelf => "a shelf",
+        EmptySlot => "an empty slot",
+        Station => "a station",
+        Replenishment => "a replenishment station",
+        Charger => "a charger",
+        _ => "floor",
+    };
+}

@@ -1,8 +1,0 @@
-using Aisleway.Topology;
-
-namespace Aisleway.Traffic.Guidance;
-
-/// <summary>What a planner has learned of a floor before the first step.</summary>
-/// <param name="Ways">The cost of trips under the guidance, which makes busy places count for more.</param>
-/// <param name="RobotsToFillBusiest">The robots on the move at which the busiest cells would be entered in every step.</param>
-internal sealed record FloorOutlook(HubEstimates Ways, int RobotsToFillBusiest);

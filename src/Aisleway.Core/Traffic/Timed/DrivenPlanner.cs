@@ -1,0 +1,124 @@
+using Aisleway.Execution;
+using Aisleway.Floors.Graphs;
+using Aisleway.Model;
+using Aisleway.Traffic.Contracts;
+
+namespace Aisleway.Traffic.Timed;
+
+/// <summary>A planner whose robots move in seconds. A step of the loop runs their drives on by one tick.</summary>
+internal abstract class DrivenPlanner : ITrafficPlanner
+{
+    // A robot that is this many seconds behind its forecast has that put right.
+    private const double Lateness = 0.05;
+
+    private readonly bool _reportsTurns;
+    private int _tick;
+
+    protected DrivenPlanner(TimedMap map, RunClock clock, int[] poses, bool reportsTurns, double[]? headings = null)
+    {
+        Map = map;
+        Clock = clock;
+        Schedule = new(map.Graph, map.Zones, Array.ConvertAll(poses, Poses.CellOf));
+        headings ??= Array.ConvertAll(poses, pose => 90.0 * Poses.HeadingOf(pose));
+        Drives = new(map.Graph, map.Times, Schedule, headings, clock.Start.Seconds);
+        _reportsTurns = reportsTurns;
+        _tick = clock.Start.Tick;
+    }
+
+    public SimulatedDrives Drives { get; }
+
+    public abstract int SolverCalls { get; }
+
+    public abstract int StepsWithoutProgress { get; }
+
+    public abstract Rescues Rescues { get; }
+
+    protected TimedMap Map { get; }
+
+    protected RunClock Clock { get; }
+
+    protected VisitSchedule Schedule { get; }
+
+    protected double Now => Drives.Now;
+
+    public abstract void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold);
+
+    public abstract void Hold(int robot, int steps);
+
+    public abstract void SetRange(int robot, int[] stepsToCharger, int range, int kept);
+
+    public abstract void NoteObstacles();
+
+    public virtual void SetUrgency(int robot, float urgency) { }
+
+    public virtual void NoteShelfPlaced(int cell) { }
+
+    public abstract bool IsAtRest(int robot);
+
+    public virtual bool IsAboutToEnter(int cell) =>
+        Schedule.VisitsTo(cell) is [var first, ..] && Schedule.PathOf(first.Robot)[0] != first;
+
+    public bool IsCommitted(int robot)
+    {
+        // Work that ended within this tick has yet to be reported, though the robot may have begun to leave.
+        if (Drives.WorkEndOf(robot) > Now - Clock.Tick + VisitSchedule.Tolerance / 100) return false;
+        return Drives.IsMoving(robot) || Schedule.PathOf(robot) is not ([_] or [{ IsStop: true }, ..]);
+    }
+
+    public IEnumerable<int> RouteOf(int robot)
+    {
+        var path = Schedule.PathOf(robot).ToArray();
+        int stop = Array.FindIndex(path, visit => visit.IsStop);
+        return path[1..(stop < 0 ? path.Length : stop + 1)].Select(visit => visit.Vertex);
+    }
+
+    public void PlanStep(Span<int> poses)
+    {
+        Plan();
+        _tick++;
+        Drives.RunUntil(Clock.SecondsAt(_tick));
+        for (int robot = 0; robot < poses.Length; robot++)
+        {
+            int heading = _reportsTurns ? (int)Math.Round(Drives.HeadingOf(robot) / 90) & 3 : Directions.East;
+            poses[robot] = Poses.Of(Schedule.PathOf(robot)[0].Vertex, heading);
+        }
+    }
+
+    /// <summary>
+    /// Has a robot stand for a lift, pick or drop. Returns when that began: on its arrival, if that was in this tick.
+    /// </summary>
+    public double BeginWork(int robot, double seconds)
+    {
+        var here = Schedule.PathOf(robot)[0];
+        bool hasJustArrived = here.IsStop && Drives.ArrivalOf(robot) > Now - Clock.Tick;
+        double start = Math.Max(hasJustArrived ? Drives.ArrivalOf(robot) : Now, Drives.WorkEndOf(robot));
+        here.IsStop = false;
+        Drives.Work(robot, start + seconds);
+        NoteWork(robot, start + seconds);
+        return start;
+    }
+
+    /// <summary>Brings the schedule up to date, before the drives run on.</summary>
+    protected abstract void Plan();
+
+    protected virtual void NoteWork(int robot, double ends) { }
+
+    /// <summary>Brings the forecast into line with the true end of a robot's work. Returns whether that changed it.</summary>
+    protected bool CorrectForWork(int robot, double ends)
+    {
+        if (Schedule.PathOf(robot) is not [var here, _, ..]) return false;
+        double late = ends + here.TurnTime - here.Ready;
+        if (late > VisitSchedule.Tolerance) Schedule.Delay(robot, here.Ready, late);
+        if (late < 0) here.Ready += late;
+        return Math.Abs(late) > VisitSchedule.Tolerance;
+    }
+
+    protected void CorrectForecast(int robot)
+    {
+        var path = Schedule.PathOf(robot);
+        int next = Schedule.Granted[robot] + 1;
+        double due = Math.Min(path[0].Release, next < path.Length ? path[next].Claim : double.PositiveInfinity);
+        if (due >= Now - Lateness) return;
+        Schedule.Delay(robot, due - RunClock.ShortestTick, Now - due + Clock.Tick);
+    }
+}

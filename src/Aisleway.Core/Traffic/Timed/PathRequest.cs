@@ -1,0 +1,54 @@
+using Aisleway.Execution;
+
+namespace Aisleway.Traffic.Timed;
+
+/// <summary>What a robot wants a path for.</summary>
+/// <param name="Robot">The robot. Its path must have been cut, and the new one goes on from there.</param>
+/// <param name="Start">When it can first turn or drive there.</param>
+/// <param name="Heading">Where it then faces.</param>
+/// <param name="Goals">The vertices to stop on, in order. It stays on the last, unless it is to park.</param>
+internal sealed record PathRequest(int Robot, double Start, double Heading, PathGoal[] Goals)
+{
+    public bool IsLoaded { get; init; }
+
+    /// <summary>The slot that it may enter while loaded.</summary>
+    public int Home { get; init; } = -1;
+
+    /// <summary>Whether it may stay on a vertex, if it is to park after its goals.</summary>
+    public Func<int, bool>? MayPark { get; init; }
+
+    /// <summary>The leg with which the path ends. Parking is a leg without a goal.</summary>
+    public int LastLeg => MayPark is null ? Goals.Length - 1 : Goals.Length;
+
+    public bool IsLoadedOn(int leg) => IsLoaded || (leg < Goals.Length && Goals[leg].Loaded);
+}
+
+/// <summary>A vertex to stop on, for how many seconds, and whether a robot that set off empty comes with a load.</summary>
+internal readonly record struct PathGoal(int Vertex, double Dwell, bool Loaded = false);
+
+/// <summary>A run of a path, from rest to rest.</summary>
+/// <param name="Edges">None for a stop on the spot.</param>
+/// <param name="Times">How fast it is driven.</param>
+/// <param name="Free">When the robot can begin to turn towards it.</param>
+/// <param name="Ready">When it has.</param>
+/// <param name="Depart">When it sets off.</param>
+/// <param name="Arrive">When it is at rest again; for a stop, when that ends.</param>
+internal readonly record struct PathRun(int[] Edges, DriveTimes Times, double Free, double Ready, double Depart, double Arrive)
+{
+    public bool IsStop => Edges.Length == 0;
+
+    /// <summary>Enters a path in the schedule, from the end of the robot's present one.</summary>
+    public static void Book(VisitSchedule schedule, int robot, IEnumerable<PathRun> runs)
+    {
+        var start = schedule.PathOf(robot)[^1];
+        start.Halts = true;
+        start.Release = double.PositiveInfinity;
+        foreach (var run in runs)
+        {
+            var last = schedule.PathOf(robot)[^1];
+            last.IsStop |= run.IsStop;
+            last.TurnTime = run.Ready - run.Free;
+            if (!run.IsStop) schedule.AppendRun(robot, run.Edges, run.Times, run.Ready, run.Depart);
+        }
+    }
+}
