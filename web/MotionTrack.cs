@@ -1,7 +1,7 @@
 namespace Aisleway.Viewer;
 
 /// <summary>
-/// One whole number through the frames of a timeline, such as a robot's x, packed for <c>src/tracks.ts</c>. Only changes of its
+/// One whole number through the frames of a timeline, such as a robot's x, packed for <c>replay/tracks.ts</c>. Only changes of its
 /// rate are kept, so standing, cruising and turning cost next to nothing. A token is a variable-length integer: odd for a run of
 /// frames at the same rate, and even for a frame that changes the rate, with the sign in its second bit.
 /// </summary>

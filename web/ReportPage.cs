@@ -23,11 +23,11 @@ internal static partial class ReportPage
     public static void Write(Stream output, string module, string title, JsonObject summary, MemoryStream? packed = null)
     {
         string data = packed is null ? "" : Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length);
-        output.Write(Encoding.UTF8.GetBytes(Fill(module, packed is null ? "study" : "replay", title, summary, data)));
+        output.Write(Encoding.UTF8.GetBytes(Fill($"reports/{module}", packed is null ? "study" : "replay", title, summary, data)));
     }
 
     /// <summary>The live console, which gets its data from the server that sent it.</summary>
-    public static string Console(string title) => Fill("console", "console", title, [], "");
+    public static string Console(string title) => Fill("console/console", "console", title, [], "");
 
     private static string Fill(string module, string body, string title, JsonObject summary, string data)
     {
@@ -37,9 +37,9 @@ internal static partial class ReportPage
         return Placeholder().Replace(template, match => match.Groups[1].Value switch
         {
             "module" => module,
-            "connect" => module == "console" ? "'self'" : "'none'",
+            "connect" => body == "console" ? "'self'" : "'none'",
             "title" => WebUtility.HtmlEncode(title),
-            "style" => Text("viewer.css") + (module == "console" ? Text("console.css") : ""),
+            "style" => Text("viewer.css") + (body == "console" ? Text("console.css") : ""),
             "imports" => ImportMap().ToJsonString(),
             "summary" => summary.ToJsonString(),
             _ => data,
@@ -57,7 +57,7 @@ internal static partial class ReportPage
         foreach (string name in resources.Where(name => Path.GetExtension(name) == ".js"))
         {
             string source = Convert.ToBase64String(Resource(name));
-            imports[$"viewer/{Path.GetFileNameWithoutExtension(name)}"] = $"data:text/javascript;base64,{source}";
+            imports[$"viewer/{Path.ChangeExtension(name, null).Replace('\\', '/')}"] = $"data:text/javascript;base64,{source}";
         }
         return new() { ["imports"] = imports };
     }

@@ -6,7 +6,7 @@ using Aisleway.Floors.Graphs;
 namespace Aisleway.Viewer;
 
 /// <summary>
-/// What a page carries of a site, for <c>src/site.ts</c>. The viewer's camera and heat maps work in square cells, so the site is
+/// What a page carries of a site, for <c>floor/site.ts</c>. The viewer's camera and heat maps work in square cells, so the site is
 /// laid on cells that are as wide as a robot, or wider if there would be too many.
 /// </summary>
 internal sealed class SiteTimelineFloor : ITimelineFloor

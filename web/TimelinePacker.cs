@@ -7,7 +7,7 @@ using Aisleway.Formats;
 namespace Aisleway.Viewer;
 
 /// <summary>
-/// Packs a timeline for <c>src/timeline.ts</c>: a header, a line of events for each frame, a zero byte, and then four
+/// Packs a timeline for <c>replay/timeline.ts</c>: a header, a line of events for each frame, a zero byte, and then four
 /// <see cref="MotionTrack"/>s a robot, for its x, y, heading and charge.
 /// </summary>
 internal sealed class TimelinePacker

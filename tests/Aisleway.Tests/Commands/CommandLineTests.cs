@@ -41,7 +41,7 @@ public sealed class CommandLineTests : Workspace
         Assert.Equal(0, Aisleway("run a&b{{data}} --steps 9 --trace t.jsonl --report r.html").Status);
         string page = File.ReadAllText(PathOf("r.html"));
         Assert.Contains("<title>a&amp;b{{data}} ", page);
-        Assert.Contains("\"viewer/run-report\":\"data:text/javascript", page);
+        Assert.Contains("\"viewer/reports/run-report\":\"data:text/javascript", page);
         Assert.DoesNotContain("://", page);
         byte[] packed = Convert.FromBase64String(Regex.Match(page, "application/gzip\">([^<]*)").Groups[1].Value);
         using var trace = new StreamReader(new GZipStream(new MemoryStream(packed), CompressionMode.Decompress));
@@ -58,7 +58,7 @@ public sealed class CommandLineTests : Workspace
         Assert.Equal("optimal", (string)solved["status"]!);
         foreach (string files in (string[])["a p.map p.scen", "p.map p.scen b", "p.scen c p.map"])
             Assert.Equal((int)solved["cost"]!, (int)JsonNode.Parse(Aisleway($"check {files} --json").Output)!["totalTime"]!);
-        Assert.Contains("import \"viewer/plan-report\"", File.ReadAllText(PathOf("d")));
+        Assert.Contains("import \"viewer/reports/plan-report\"", File.ReadAllText(PathOf("d")));
     }
 
     [Fact]

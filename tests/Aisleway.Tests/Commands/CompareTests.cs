@@ -15,7 +15,7 @@ public sealed class CompareTests : Workspace
         Assert.StartsWith("auto finishes soonest, in ", (string)result["verdict"]!);
         Assert.True(paths[0] < paths[1] && paths[1] < paths[2], string.Join(' ', paths));
         Assert.Equal(10, File.ReadAllLines(PathOf("c.csv")).Length);
-        Assert.Contains("viewer/compare-report", File.ReadAllText(PathOf("c.html")));
+        Assert.Contains("viewer/reports/compare-report", File.ReadAllText(PathOf("c.html")));
 
         File.WriteAllText(PathOf("floor"), Aisleway("generate --blocks 4x4").Output);
         var alone = JsonNode.Parse(Aisleway("run floor --planner zones --robots 3 --tasks 10 --seed 1 --json").Output)!;

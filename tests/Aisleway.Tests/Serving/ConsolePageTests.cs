@@ -56,7 +56,7 @@ public sealed class ConsolePageTests : ConsoleWorkspace
         var (x, y) = await Page.PlaceOf("#floor", FloorSize, new(8, 5));
         await Page.Touchscreen.TapAsync(x, y);
         await Expect(Page.Locator("#waiting li span")).ToHaveTextAsync("(8, 5)");
-        Assert.Equal(390, await Page.EvaluateAsync<int>("Math.max(innerWidth, document.querySelector('.desk').scrollWidth)"));
+        Assert.Equal(390, await Page.EvaluateAsync<int>("Math.max(innerWidth, document.querySelector('.dashboard').scrollWidth)"));
 
         string id = Assert.Single(await Server.Ids("/api/queue"));
         var delete = Page.Button($"Delete: {id}");

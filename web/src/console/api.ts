@@ -1,0 +1,112 @@
+/** The server's API, as far as the console uses it. */
+
+import type { OrderFigures } from "viewer/console/order-api";
+import type { SiteData } from "viewer/floor/site";
+import type { Zones } from "viewer/floor/zones";
+import type { Point } from "viewer/shared/point";
+
+interface Progress {
+  id: string;
+  state: string;
+  robot: string | null;
+  blocked: string | null;
+}
+
+/** A task on a site. */
+export interface Transport extends Progress {
+  from: string;
+  to: string;
+}
+
+export type Task = (Progress & Point) | Transport;
+
+export interface Robot extends Point {
+  id: string;
+  task: string | null;
+  route: Point[] | null;
+}
+
+export interface Attention {
+  robot: string;
+  problem: string;
+  holdsAll: boolean;
+}
+
+export interface Alarm {
+  kind: "disk" | "broker" | "fleet" | "attention" | "stopped";
+  robot: string | null;
+  cause: string;
+  since: string;
+  ageSeconds: number;
+  holdsAll: boolean;
+}
+
+export interface Broker {
+  address: string;
+  connected: boolean;
+  problem: string | null;
+}
+
+export interface FloorView {
+  layout: string[];
+  robots: string[];
+  zones: Zones | null;
+}
+
+export interface SiteView extends SiteData {
+  robots: string[];
+  stepSeconds: number;
+}
+
+export interface Figures {
+  step: number;
+  /** On a site. */
+  seconds: number | null;
+  paused: boolean;
+  speed: number;
+  robots: number;
+  robotsBusy: number;
+  tasksWaiting: number;
+  tasksDone: number;
+  tasksCancelled: number;
+  totalDistance: number;
+  taskTimeMean: number;
+  tasksBlocked: number;
+  picksPerHour: number | null;
+  broker: Broker | null;
+  orders: OrderFigures | null;
+}
+
+export const UNREACHABLE = "the server cannot be reached";
+
+const LONGEST_READ_MILLISECONDS = 60000;
+
+/** The server has answered, and said no. */
+export class Refusal extends Error {}
+
+/** Behind a proxy the console may be under a prefix, with or without a slash at its end. */
+export function apiUrl(path: string): string {
+  return `${location.origin}${location.pathname.replace(/\/?$/, "/")}api/${path}`;
+}
+
+/** Sends a request. A refusal becomes an error with the server's own words. */
+export async function call<T>(method: string, path: string, body?: object): Promise<T> {
+  const sent = body instanceof Blob || body === undefined ? body : JSON.stringify(body);
+  const signal = method === "GET" ? AbortSignal.timeout(LONGEST_READ_MILLISECONDS) : undefined;
+  const unreachable = (): never => {
+    throw new Error(UNREACHABLE);
+  };
+  const response = await fetch(apiUrl(path), { method, body: sent, signal }).catch(unreachable);
+  if (response.ok) return (response.status === 204 ? undefined : await response.json().catch(unreachable)) as T;
+  // An answer that is not the server's own comes from a proxy.
+  const problem = (await response.json().catch(() => undefined)) as { detail?: string } | undefined;
+  throw problem?.detail ? new Refusal(problem.detail) : new Error(`${UNREACHABLE}: a proxy answers ${response.status}`);
+}
+
+export function taskPath(id: string): string {
+  return `tasks/${encodeURIComponent(id)}`;
+}
+
+export function robotPath(id: string): string {
+  return `robots/${encodeURIComponent(id)}`;
+}

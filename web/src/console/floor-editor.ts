@@ -1,0 +1,73 @@
+/** The dialog in which a floor is drawn, checked, downloaded and run. */
+
+import { call, type FloorView } from "viewer/console/api";
+import { confirmAction, onSubmit } from "viewer/console/dialogs";
+import type { Live } from "viewer/console/live";
+import { Sketch } from "viewer/console/sketch";
+import { element, format } from "viewer/shared/page";
+import type { Point } from "viewer/shared/point";
+
+export function bindFloorEditor(live: Live, current: FloorView): void {
+  const dialog = element("floor-dialog", HTMLDialogElement);
+  const verdict = element("verdict", HTMLElement);
+  const input = (id: string): HTMLInputElement => element(id, HTMLInputElement);
+  const click = (id: string, action: () => unknown): void => element(id, HTMLElement).addEventListener("click", action);
+  let checkTimer: number | undefined;
+  const sketch = new Sketch(element("sketch", HTMLCanvasElement), () => {
+    clearTimeout(checkTimer);
+    checkTimer = setTimeout(() => check().catch(complain), 150);
+  });
+
+  function complain({ message }: Error): void {
+    verdict.textContent = message;
+    verdict.className = "bad";
+  }
+
+  async function check(): Promise<void> {
+    const faults = await call<{ shelf: Point | null; cause: string }[]>("POST", "floor/check", { layout: sketch.rows });
+    sketch.mark(faults.flatMap(({ shelf }) => shelf ?? []));
+    if (faults.length > 0) throw new Error(`Faults: ${format(faults.length)}. First: ${faults[0].cause}.`);
+    [verdict.textContent, verdict.className] = ["No faults: every shelf can reach a station and come back.", ""];
+  }
+
+  click("edit", () => {
+    if (sketch.rows.length === 1 && sketch.rows[0] === ".") {
+      sketch.rows = current.layout;
+      input("new-robots").valueAsNumber = current.robots.length;
+    }
+    dialog.showModal();
+  });
+  element("brushes", HTMLElement).addEventListener("change", ({ target }) => {
+    sketch.brush = (target as HTMLInputElement).value;
+  });
+  click("blank", () => {
+    const size = ["blank-width", "blank-height"].map(input);
+    if (size.every((field) => field.reportValidity()))
+      sketch.rows = Array(size[1].valueAsNumber).fill(".".repeat(size[0].valueAsNumber));
+  });
+  click("blocks", () =>
+    call<string[]>(
+      "GET",
+      `floor/blocks?rows=${input("block-rows").value}&columns=${input("block-columns").value}&lanes=${input("lanes").checked}`,
+    ).then((rows) => {
+      sketch.rows = rows;
+    }, complain),
+  );
+  click("download", () => {
+    const href = URL.createObjectURL(new Blob([`${sketch.rows.join("\n")}\n`]));
+    Object.assign(document.createElement("a"), { href, download: "floor.layout" }).click();
+  });
+  onSubmit(dialog, async () => {
+    const open = (live.figures?.tasksWaiting ?? 0) + (live.figures?.robotsBusy ?? 0);
+    const { width, height } = live.floor;
+    const tasks = open > 0 ? ` Its open tasks are cancelled: ${format(open)} now.` : "";
+    const action = `Replace the running ${width} × ${height} floor`;
+    if (!(await confirmAction(action, `Its layout and robots are not kept.${tasks}`))) return undefined;
+    await call("PUT", `floor?force=${open > 0}`, {
+      layout: sketch.rows,
+      robots: input("new-robots").valueAsNumber,
+      tasks: input("new-tasks").valueAsNumber,
+    });
+    return "The new floor is running.";
+  });
+}

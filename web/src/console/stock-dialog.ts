@@ -1,0 +1,69 @@
+/** Looking up and correcting stock, and booking goods in. */
+
+import { call } from "viewer/console/api";
+import { onSubmit } from "viewer/console/dialogs";
+import { actionButton, LiveList } from "viewer/console/lists";
+import { at, type Receipt, type StockEntry } from "viewer/console/order-api";
+import type { Stage } from "viewer/floor/stage";
+import { element, format, make } from "viewer/shared/page";
+
+const SHOWN = 100;
+
+const dialog = element("stock-dialog", HTMLDialogElement);
+const search = element("stock-search", HTMLInputElement);
+const stockList = new LiveList<StockEntry>("stock", (entry) => `${entry.sku} at ${at(entry)}`, stockRow);
+const receiptList = new LiveList<Receipt>("receipts", ({ id }) => id, receiptRow);
+let shownFilter = "";
+
+export function bindStockDialog(stage: Stage): void {
+  const open = (): void => dialog.showModal();
+  const [sku, units] = ["receipt-sku", "receipt-units"].map((id) => element(id, HTMLInputElement));
+  onSubmit(dialog, async () => {
+    const receipt = await call<Receipt>("POST", "receipts", { sku: sku.value.trim(), units: units.valueAsNumber });
+    sku.value = "";
+    return `${format(receipt.units)} of ${receipt.sku} will be stowed.`;
+  });
+  stage.keys.s = open;
+  element("show-stock", HTMLElement).addEventListener("click", open);
+}
+
+export async function refreshStock(): Promise<void> {
+  if (!dialog.open) return;
+  const filter = filterOf(search.value.trim());
+  const [{ stock, next }, { receipts }] = await Promise.all([
+    call<{ stock: StockEntry[]; next: string | null }>("GET", `stock?limit=${SHOWN}${filter}`),
+    call<{ receipts: Receipt[] }>("GET", `receipts?state=expected,arrived&limit=${SHOWN}`),
+  ]);
+  stockList.show(stock, filter !== shownFilter);
+  shownFilter = filter;
+  const more = next ? `These are the first ${SHOWN}; search to see others.` : "";
+  element("stock-note", HTMLElement).textContent = stock.length === 0 ? "Nothing is found." : more;
+  receiptList.show(receipts);
+}
+
+function receiptRow({ sku, stowed, units }: Receipt): HTMLElement {
+  return make("li", `${sku}: ${format(stowed)} of ${format(units)} stowed`);
+}
+
+function filterOf(text: string): string {
+  const cell = text.match(/^\(?(\d{1,4}),\s*(\d{1,4})\)?$/);
+  if (cell) return `&x=${cell[1]}&y=${cell[2]}`;
+  return text && `&sku=${encodeURIComponent(text)}`;
+}
+
+function stockRow(entry: StockEntry): HTMLElement {
+  const button = actionButton(`${entry.sku} at ${at(entry)}`, ["Correct…", "Correct", () => correct(entry)]);
+  return make("tr", ...[entry.sku, at(entry), format(entry.units), button].map((value) => make("td", value)));
+}
+
+async function correct(entry: StockEntry): Promise<undefined> {
+  const answer = prompt(`How many of ${entry.sku} are on the shelf at ${at(entry)}?`, String(entry.units))?.trim();
+  if (answer === undefined) return;
+  // The toast would be hidden behind the dialog.
+  const problem = dialog.querySelector(".problem") as HTMLElement;
+  if (!/^\d+$/.test(answer)) return void problem.replaceChildren(`Not done: '${answer}' is no whole number`);
+  await call("PUT", "stock", { ...entry, units: Number(answer), expected: entry.units }).then(
+    () => problem.replaceChildren(),
+    (error: Error) => problem.replaceChildren(`Not done: ${error.message}`),
+  );
+}

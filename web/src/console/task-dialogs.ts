@@ -1,0 +1,68 @@
+/** Adding, deleting and uploading tasks. */
+
+import { call, type Task } from "viewer/console/api";
+import { onSubmit } from "viewer/console/dialogs";
+import type { LiveFleet } from "viewer/console/live-fleet";
+import { attempt } from "viewer/console/status";
+import { deleteWaiting, placesOf } from "viewer/console/task-lists";
+import type { Stage } from "viewer/floor/stage";
+import { element, format } from "viewer/shared/page";
+
+/** The buttons over the queue. What adding asks for depends on the floor. */
+export function bindTaskButtons(stage: Stage, openAdd: () => void): void {
+  const openDelete = bindDelete();
+  Object.assign(stage.keys, { a: () => openAdd(), d: openDelete });
+  element("add", HTMLElement).addEventListener("click", () => openAdd());
+  element("delete", HTMLElement).addEventListener("click", openDelete);
+  bindUpload("upload", "task-file", "tasks");
+}
+
+/** Has the dialog add a task with the places that its own fields give. Returns what opens it. */
+export function bindAddDialog(live: LiveFleet, places: () => object): () => void {
+  const dialog = element("add-dialog", HTMLDialogElement);
+  const position = element("add-position", HTMLInputElement);
+  const name = element("add-id", HTMLInputElement);
+  onSubmit(dialog, async () => {
+    const path = position.value ? `tasks?position=${position.value}` : "tasks";
+    const task = await call<Task>("POST", path, { id: name.value || undefined, ...places() });
+    return `Added ${task.id}.`;
+  });
+  return () => {
+    position.value = name.value = "";
+    position.placeholder = `last, ${format((live.figures?.tasksWaiting ?? 0) + 1)}`;
+    dialog.showModal();
+  };
+}
+
+function bindDelete(): () => void {
+  const dialog = element("delete-dialog", HTMLDialogElement);
+  const list = element("delete-task", HTMLSelectElement);
+  const label = (): void => element("delete-submit", HTMLElement).replaceChildren(`Delete task ${list.value}`);
+  list.addEventListener("change", label);
+  onSubmit(dialog, () => deleteWaiting(list.value));
+  return () =>
+    attempt(async () => {
+      const { tasks } = await call<{ tasks: Task[] }>("GET", "queue?limit=1000");
+      if (tasks.length === 0) return "No task is waiting. One under way is cancelled from its list.";
+      list.replaceChildren(...tasks.map((task) => new Option(`${task.id} · ${placesOf(task)}`, task.id)));
+      list.selectedIndex = 0;
+      label();
+      dialog.showModal();
+      return undefined;
+    });
+}
+
+/** Has a button send a file of tasks or orders, chosen through a hidden input. */
+export function bindUpload(button: string, input: string, kind: string): void {
+  const chooser = element(input, HTMLInputElement);
+  element(button, HTMLElement).addEventListener("click", () => chooser.click());
+  chooser.addEventListener("change", () =>
+    attempt(async () => {
+      const file = chooser.files?.[0];
+      chooser.value = "";
+      if (!file) return undefined;
+      const added = await call<{ new: number; notes: string[] }>("POST", `${kind}/file`, file);
+      return [`Added ${format(added.new)} new ${kind} from ${file.name}.`, ...added.notes].join(" Note: ");
+    }),
+  );
+}

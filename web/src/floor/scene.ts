@@ -1,0 +1,133 @@
+/** What the floor view draws. It does not know where its scenes come from. */
+
+import type { Site } from "viewer/floor/site";
+import type { Zones } from "viewer/floor/zones";
+import type { Point } from "viewer/shared/point";
+
+export const STATES = ["idle", "fetching", "delivering", "picking", "returning"] as const;
+export const IDLE = 0;
+export const FETCHING = 1;
+export const DELIVERING = 2;
+export const PICKING = 3;
+export const RETURNING = 4;
+
+/** How a robot is drawn and counted: by its state, unless it is charging or stopped. Each names a colour. */
+export const LOOKS = [...STATES, "charging", "stopped"] as const;
+export const CHARGING = LOOKS.indexOf("charging");
+export const STOPPED = LOOKS.indexOf("stopped");
+
+/** What a robot is doing about its battery, if anything. */
+export const SEEKS_CHARGER = 1;
+export const PLUGGED_IN = 2;
+
+/** The fixed floor. A cell is the number `y * width + x`. */
+export interface Floor {
+  width: number;
+  height: number;
+  tiles: string;
+  zones?: Zones | undefined;
+  /** For a roadmap, the cell of each vertex and those of its exits. */
+  vertices?: { cell: number; exits: number[] }[];
+  /** A site has no cells of its own. Its tiles are bare floor, and serve the camera and the heat maps. */
+  site?: Site;
+}
+
+/**
+ * The fleet at one step. The first three arrays have an entry a robot. On a site, `shelves` has the place that each
+ * robot is going to, `wanted` the loads that wait at each place, and `closed` has places too.
+ */
+export interface Scene {
+  cells: Int32Array;
+  states: Uint8Array;
+  /** The slot of the shelf that a robot is fetching or carrying, or -1 if that is not known; in a plan, its goal. */
+  shelves: Int32Array;
+  /** For each cell, the tasks that wait for its shelf; in a plan, 1 on a goal not yet reached. */
+  wanted: Int32Array;
+  /** 1 for a robot that is broken down. */
+  down: Uint8Array;
+  closed: number[];
+  battery?: { capacity: number; charges: Int32Array } | undefined;
+  /** For each robot 0, `SEEKS_CHARGER` or `PLUGGED_IN`. */
+  chargerUses?: Uint8Array | undefined;
+  /** With re-slotting: for each cell, 1 if a shelf stands there. */
+  stands?: Uint8Array | undefined;
+  /** For robots that turn: quarter turns clockwise from east, and from which to which they are turning now. */
+  headings?: { from: Uint8Array; to: Uint8Array } | undefined;
+}
+
+/** Where to draw each robot, in cells. Robots that turn have an angle, in radians clockwise from east. */
+export interface Poses {
+  x: (robot: number) => number;
+  y: (robot: number) => number;
+  angle?: ((robot: number) => number) | undefined;
+}
+
+/** A floor with robots on it: live, or recorded. */
+export interface Subject {
+  readonly floor: Floor;
+  readonly robotIds: string[];
+  readonly frame: Scene;
+  /** In real time, the seconds that a step lasts. */
+  readonly tick?: number;
+  /** For each cell, how often a robot drove into it. */
+  readonly traffic: Uint32Array;
+  /** For each cell, the steps that robots with somewhere to go stood on it. */
+  readonly waiting: Uint32Array;
+  describeRobot(robot: number): string;
+  /** `point` is exactly where a person points, in the terms of `Poses`. */
+  describeCell(cell: number, point: Point): string;
+}
+
+/** A run or a plan that can be wound to any step. */
+export interface Recording extends Subject {
+  readonly lastStep: number;
+  seek(step: number): void;
+  /** The robots' poses some share of the way to the next step. */
+  posesAt(share: number): Poses;
+}
+
+const TILE_NAMES: Record<string, string | undefined> = {
+  "#": "wall",
+  S: "shelf slot",
+  O: "empty slot",
+  P: "station",
+  R: "replenishment station",
+  C: "charger",
+};
+
+export function describeTile(floor: Floor, cell: number): string {
+  return `${place(floor, cell)} ${TILE_NAMES[floor.tiles[cell]] ?? "floor"}`;
+}
+
+export function floorOf(layout: string[], zones?: Zones): Floor {
+  return { width: layout[0].length, height: layout.length, tiles: layout.join(""), zones };
+}
+
+export function floorOfSite(site: Site): Floor {
+  const { width, height } = site;
+  return { width, height, tiles: ".".repeat(width * height), site };
+}
+
+export function place(floor: Floor, cell: number): string {
+  return `(${cell % floor.width}, ${Math.floor(cell / floor.width)})`;
+}
+
+export function isLoaded(state: number): boolean {
+  return state >= DELIVERING;
+}
+
+export function lookOf({ states, down, chargerUses }: Scene, robot: number): number {
+  if (down[robot]) return STOPPED;
+  return chargerUses?.[robot] ? CHARGING : states[robot];
+}
+
+export function countLooks(scene: Scene): number[] {
+  const counts = LOOKS.map(() => 0);
+  for (let robot = 0; robot < scene.states.length; robot++) counts[lookOf(scene, robot)]++;
+  return counts;
+}
+
+export function describeActivity({ states, chargerUses }: Scene, robot: number): string {
+  if (chargerUses?.[robot] === PLUGGED_IN) return "charging";
+  return chargerUses?.[robot] === SEEKS_CHARGER ? "going to charge" : STATES[states[robot]];
+}

@@ -1,0 +1,210 @@
+/** Draws a site. Lines, marks and names keep their size on the screen, so all lengths here are in screen pixels. */
+
+import type { Camera } from "viewer/floor/camera";
+import type { Scene } from "viewer/floor/scene";
+import type { Lane, Place, Site } from "viewer/floor/site";
+import { type Box, TakenSpace } from "viewer/floor/taken-space";
+import { colour } from "viewer/shared/page";
+import type { Point } from "viewer/shared/point";
+import { distance } from "viewer/shared/point";
+
+const SHORTEST_LANE_WITH_ARROW = 18;
+/** The sizes of a robot from which nodes are shown, and then named. */
+const ROBOT_FOR_NODES = 6;
+const ROBOT_FOR_NODE_NAMES = 36;
+/** The mark of a station, a charger or a parking place is a little wider than a robot, so that it shows round one. */
+const MARK_OVER_ROBOT = 1.25;
+const SMALLEST_MARK = 6;
+const SMALLEST_CROSS = 12;
+const LARGEST_NODE = 8;
+const NAME_HEIGHT = 12;
+const NAME_GAP = 3;
+const LONGEST_NAME = 32;
+
+const ARROW = new Path2D("M4.5 0L-3.5 3.5L-3.5 -3.5Z");
+
+export class SiteDrawing {
+  readonly #site: Site;
+  readonly #camera: Camera;
+  readonly #context: CanvasRenderingContext2D;
+  readonly #robotSize: number;
+  readonly #markSize: number;
+
+  /** A drawing is for one view of the camera. */
+  constructor(site: Site, camera: Camera, context: CanvasRenderingContext2D) {
+    this.#site = site;
+    this.#camera = camera;
+    this.#context = context;
+    this.#robotSize = site.robotDiameter * camera.cellPixels;
+    this.#markSize = Math.max(SMALLEST_MARK, MARK_OVER_ROBOT * this.#robotSize);
+  }
+
+  /** The lanes, the places and their names. */
+  drawRoadmap(): void {
+    const { nodes, stations, lanes } = this.#site;
+    const nodesOf = (kind: Place["kind"]): Place[] => nodes.filter((node) => node.kind === kind);
+    const lanesInView = lanes.filter(({ middle, length }) => this.#camera.shows(middle.x, middle.y, length / 2));
+    this.#inPixels(() => {
+      const { x, y, width, height } = this.#view;
+      this.#context.fillStyle = colour("floor");
+      this.#context.fillRect(x - width / 2, y - height / 2, width, height);
+      this.#drawMarks(nodesOf("parking place"), "shelf", "wanted");
+      this.#drawMarks(stations, "station", "picking");
+      this.#drawMarks(nodesOf("charger"), "charger", "wanted");
+      this.#drawLanes(lanesInView);
+      if (this.#robotSize >= ROBOT_FOR_NODES) this.#drawNodes();
+      const taken = new TakenSpace(this.#view);
+      for (const at of this.#pointsInView(stations))
+        taken.take({ ...at, width: this.#markSize, height: this.#markSize });
+      this.#drawNames(stations, "text", taken);
+      if (this.#robotSize >= ROBOT_FOR_NODE_NAMES) this.#drawNames(nodes, "muted", taken);
+    });
+  }
+
+  /** A square on each place where loads wait to be lifted. */
+  drawWaitingLoads({ wanted }: Scene): void {
+    const side = this.#markSize / 2;
+    this.#inPixels(() => {
+      this.#context.fillStyle = colour("load");
+      for (const { x, y } of this.#pointsInView(this.#site.places.filter((_, place) => wanted[place] > 0)))
+        this.#context.fillRect(x - side / 2, y - side / 2, side, side);
+    });
+  }
+
+  drawClosedNodes({ closed }: Scene): void {
+    const half = Math.max(SMALLEST_CROSS, this.#robotSize) / 2;
+    this.#inPixels(() => {
+      this.#context.strokeStyle = colour("fault");
+      this.#context.lineWidth = 3;
+      for (const { x, y } of this.#pointsInView(closed.map((place) => this.#site.places[place])))
+        this.#context.stroke(
+          new Path2D(`M${x - half} ${y - half}L${x + half} ${y + half}m0 ${-2 * half}L${x - half} ${y + half}`),
+        );
+    });
+  }
+
+  /** A line from a robot to the place that it is going to: along its route if that is known, and else straight. */
+  drawGoal(robot: Point, place: number, route: Point[]): void {
+    const goal = this.#site.places[place].points.toSorted((a, b) => distance(a, robot) - distance(b, robot)).at(0);
+    if (!goal) return;
+    const way = (route.length > 0 ? route : [robot, goal]).map((point) => this.#onScreen(point));
+    const to = this.#onScreen(goal);
+    this.#inPixels(() => {
+      this.#context.strokeStyle = colour("text");
+      this.#context.lineWidth = 2;
+      this.#context.strokeRect(to.x - this.#markSize / 2, to.y - this.#markSize / 2, this.#markSize, this.#markSize);
+      this.#context.setLineDash(route.length > 0 ? [] : [4, 4]);
+      this.#context.stroke(new Path2D(`M${way.map(({ x, y }) => `${x} ${y}`).join("L")}`));
+    });
+  }
+
+  get #view(): Box {
+    const width = this.#context.canvas.width / devicePixelRatio;
+    const height = this.#context.canvas.height / devicePixelRatio;
+    const { left, top } = this.#camera;
+    return { x: width / 2 - left / devicePixelRatio, y: height / 2 - top / devicePixelRatio, width, height };
+  }
+
+  #inPixels(draw: () => void): void {
+    this.#context.save();
+    this.#context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, this.#camera.left, this.#camera.top);
+    draw();
+    this.#context.restore();
+  }
+
+  #onScreen({ x, y }: Point): Point {
+    return { x: (x + 0.5) * this.#camera.cellPixels, y: (y + 0.5) * this.#camera.cellPixels };
+  }
+
+  #pointsInView(places: Place[]): Point[] {
+    const margin = this.#markSize / this.#camera.cellPixels;
+    return places
+      .flatMap(({ points }) => points)
+      .filter(({ x, y }) => this.#camera.shows(x, y, margin))
+      .map((point) => this.#onScreen(point));
+  }
+
+  #drawMarks(places: Place[], fill: string, outline: string): void {
+    const context = this.#context;
+    const side = this.#markSize;
+    context.beginPath();
+    for (const { x, y } of this.#pointsInView(places))
+      context.roundRect(x - side / 2, y - side / 2, side, side, side / 6);
+    context.fillStyle = colour(fill);
+    context.fill();
+    context.strokeStyle = colour(outline);
+    context.lineWidth = 1;
+    context.stroke();
+  }
+
+  #drawLanes(lanes: Lane[]): void {
+    const context = this.#context;
+    const arrows = new Path2D();
+    context.beginPath();
+    for (const { line, length, isOneWay, middle } of lanes) {
+      line.forEach((point, index) => {
+        const { x, y } = this.#onScreen(point);
+        if (index === 0) context.moveTo(x, y);
+        else context.lineTo(x, y);
+      });
+      if (!isOneWay || length * this.#camera.cellPixels < SHORTEST_LANE_WITH_ARROW) continue;
+      const { x, y } = this.#onScreen(middle);
+      const cos = Math.cos(middle.angle);
+      const sin = Math.sin(middle.angle);
+      arrows.addPath(ARROW, { a: cos, b: sin, c: -sin, d: cos, e: x, f: y });
+    }
+    context.strokeStyle = context.fillStyle = colour("lane");
+    context.lineWidth = this.#robotSize >= ROBOT_FOR_NODES ? 1.5 : 1;
+    context.lineJoin = "round";
+    context.stroke();
+    context.fillStyle = colour("wanted");
+    context.fill(arrows);
+  }
+
+  #drawNodes(): void {
+    const context = this.#context;
+    const radius = Math.min(LARGEST_NODE / 2, 1 + this.#robotSize / 10);
+    context.beginPath();
+    for (const { x, y } of this.#pointsInView(this.#site.nodes)) {
+      context.moveTo(x + radius, y);
+      context.arc(x, y, radius, 0, 2 * Math.PI);
+    }
+    context.fillStyle = colour("wanted");
+    context.fill();
+  }
+
+  /** A name that has no room beside its place is left out. */
+  #drawNames(places: Place[], ink: string, taken: TakenSpace): void {
+    const context = this.#context;
+    context.font = `${NAME_HEIGHT - 1}px system-ui, sans-serif`;
+    context.textAlign = "center";
+    context.textBaseline = "middle";
+    context.fillStyle = colour(ink);
+    context.strokeStyle = colour("floor");
+    context.lineWidth = 3;
+    for (const place of places) {
+      const at = this.#pointsInView([place]).at(0);
+      if (!at) continue;
+      const name = place.id.length > LONGEST_NAME ? `${place.id.slice(0, LONGEST_NAME)}…` : place.id;
+      const sizes = place.kind === "node" ? [LARGEST_NODE, this.#markSize] : [this.#markSize];
+      const width = context.measureText(name).width + NAME_GAP;
+      const box = sizes.flatMap((size) => boxesBeside(at, size, width)).find((beside) => taken.isFree(beside));
+      if (!box) continue;
+      taken.take(box);
+      context.strokeText(name, box.x, box.y);
+      context.fillText(name, box.x, box.y);
+    }
+  }
+}
+
+/** Room for a name above, below, right and left of a mark. */
+function boxesBeside({ x, y }: Point, markSize: number, width: number): Box[] {
+  const upright = (markSize + NAME_HEIGHT) / 2 + NAME_GAP;
+  const sideways = (markSize + width) / 2 + NAME_GAP;
+  return [
+    { x, y: y - upright },
+    { x, y: y + upright },
+    { x: x + sideways, y },
+    { x: x - sideways, y },
+  ].map((middle) => ({ ...middle, width, height: NAME_HEIGHT }));
+}

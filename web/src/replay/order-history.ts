@@ -1,0 +1,114 @@
+/** The open orders and the stock through a run. They are too large to keep in each scene, so they are looked up by step. */
+
+import type { Floor } from "viewer/floor/scene";
+import type { RunEvent } from "viewer/replay/events";
+import type { StockEntry } from "viewer/replay/trace";
+import type { TripScene } from "viewer/replay/trip-events";
+import { format } from "viewer/shared/page";
+
+interface Order {
+  id: string;
+  unitsLeft: number;
+  hasPicks: boolean;
+  opened: number;
+  ended: number;
+}
+
+interface StockChange {
+  step: number;
+  sku: string;
+  units: number;
+  /** A count gives the units that are there, and not those added. */
+  isCount?: boolean;
+}
+
+const MOST_NAMED = 8;
+
+export class OrderHistory {
+  /** Of the events recorded so far. */
+  readonly totals = { orders: 0, units: 0 };
+
+  readonly #floor: Floor;
+  readonly #knowsStock: boolean;
+  readonly #orders = new Map<string, Order>();
+  readonly #ordersByStation = new Map<number, Order[]>();
+  readonly #changesByShelf = new Map<number, StockChange[]>();
+  readonly #skuOfReceipt = new Map<string, string>();
+
+  /** A report leaves out a stock that is very large. */
+  constructor(floor: Floor, stock: StockEntry[] | null | undefined) {
+    this.#floor = floor;
+    this.#knowsStock = Boolean(stock);
+    for (const { x, y, sku, units } of stock ?? []) this.#changeStock(y * floor.width + x, { step: 0, sku, units });
+  }
+
+  /** Takes each event of the run once, in order. `shelf` names the one that its robot carries. */
+  record(step: number, event: RunEvent, shelf: number): void {
+    const { type, order: id = "", receipt = "", sku = "", units = 0, lines, x = 0, y = 0 } = event;
+    const cell = y * this.#floor.width + x;
+    const order = this.#orders.get(id);
+    if (type === "order") {
+      const unitsLeft = Object.values(lines ?? {}).reduce((sum, wanted) => sum + wanted, 0);
+      this.#orders.set(id, { id, unitsLeft, hasPicks: false, opened: Infinity, ended: Infinity });
+    }
+    if (type === "receipt") this.#skuOfReceipt.set(receipt, sku);
+    if (type === "stow") this.#changeStock(shelf, { step, sku: this.#skuOfReceipt.get(receipt) ?? "", units });
+    if (type === "count") this.#changeStock(cell, { step, sku, units, isCount: true });
+    if (!order) return;
+    if (type === "open") {
+      order.opened = step;
+      append(this.#ordersByStation, cell, order);
+    }
+    if (type === "cancelOrder") order.ended = step;
+    if (type === "take") {
+      order.hasPicks = true;
+      this.totals.units += units;
+      this.#changeStock(shelf, { step, sku, units: -units });
+    }
+    if (type === "take" || type === "shortage") this.#deduct(order, units, step);
+  }
+
+  /** The orders that are open at a station, or the stock of the shelf that stands in a slot. */
+  describeCell(cell: number, { names, slots }: TripScene, step: number): string[] {
+    const isAtHome = this.#floor.tiles[cell] === "S" && !slots.has(cell);
+    const shelf = isAtHome ? cell : names.get(cell);
+    if (shelf !== undefined) return this.describeShelf(shelf, step);
+    const orders = this.#ordersByStation.get(cell);
+    if (!orders) return [];
+    const open = orders.filter(({ opened, ended }) => opened <= step && step < ended).map(({ id }) => id);
+    return [open.length > 0 ? `open orders ${listOf(open)}` : "no open orders"];
+  }
+
+  describeShelf(name: number, step: number): string[] {
+    if (!this.#knowsStock || this.#changesByShelf.size === 0) return [];
+    const held = new Map<string, number>();
+    for (const { step: when, sku, units, isCount } of this.#changesByShelf.get(name) ?? []) {
+      if (when > step) break;
+      held.set(String(sku), units + (isCount ? 0 : (held.get(String(sku)) ?? 0)));
+    }
+    const entries = [...held].filter(([, units]) => units > 0).map(([sku, units]) => `${format(units)} × ${sku}`);
+    return [entries.length > 0 ? `holds ${listOf(entries)}` : "holds nothing"];
+  }
+
+  #deduct(order: Order, units: number, step: number): void {
+    order.unitsLeft -= units;
+    if (order.unitsLeft > 0) return;
+    order.ended = step;
+    if (order.hasPicks) this.totals.orders++;
+  }
+
+  #changeStock(shelf: number, change: StockChange): void {
+    if (this.#knowsStock) append(this.#changesByShelf, shelf, change);
+  }
+}
+
+function append<T>(lists: Map<number, T[]>, key: number, item: T): void {
+  const list = lists.get(key) ?? [];
+  list.push(item);
+  lists.set(key, list);
+}
+
+function listOf(items: string[]): string {
+  const rest = items.length > MOST_NAMED ? ` and ${format(items.length - MOST_NAMED)} more` : "";
+  return items.slice(0, MOST_NAMED).join(", ") + rest;
+}

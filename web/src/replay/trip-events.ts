@@ -1,0 +1,216 @@
+/** What the events of a trace or a timeline do to the scene. One lift may serve several tasks, orders and receipts. */
+
+import {
+  DELIVERING,
+  describeActivity,
+  FETCHING,
+  type Floor,
+  IDLE,
+  isLoaded,
+  PICKING,
+  place,
+  RETURNING,
+  type Scene,
+} from "viewer/floor/scene";
+import type { RunEvent } from "viewer/replay/events";
+
+/** A shelf is named by the cell on which the layout shows it. */
+export interface TripScene extends Scene {
+  done: number;
+  /** The tasks of each robot's trip, as far as they are known. */
+  tasks: string[][];
+  /** The robot of each of those tasks. */
+  holders: Map<string, number>;
+  /** The name of the shelf that each robot fetches or carries; -1 if that is not known. */
+  loads: Int32Array;
+  /** The picks, takes and stows that each loaded robot still has before it. */
+  workLeft: Int32Array;
+  /** By name, the slots of the shelves that are not at home; -1 for one that is being carried. */
+  slots: Map<number, number>;
+  /** By slot, the names of the shelves that stand in another's. */
+  names: Map<number, number>;
+  /** By name, the tasks that wait for each shelf that is being carried. */
+  carriedWants: Map<number, number>;
+}
+
+const MOST_TASKS_NAMED = 5;
+
+export function startOfTrips({ tiles }: Floor, robots: number, reslot = false): TripScene {
+  return {
+    done: 0,
+    cells: new Int32Array(robots),
+    states: new Uint8Array(robots),
+    shelves: new Int32Array(robots),
+    loads: new Int32Array(robots),
+    workLeft: new Int32Array(robots),
+    tasks: Array.from({ length: robots }, () => []),
+    holders: new Map(),
+    wanted: new Int32Array(tiles.length),
+    down: new Uint8Array(robots),
+    closed: [],
+    slots: new Map(),
+    names: new Map(),
+    carriedWants: new Map(),
+    stands: reslot ? Uint8Array.from(tiles, (tile) => (tile === "S" ? 1 : 0)) : undefined,
+  };
+}
+
+/** What a robot is doing, for which tasks, and with the shelf of which slot. */
+export function describeTrip(floor: Floor, scene: TripScene, robot: number): string[] {
+  const { states, cells, tasks, shelves } = scene;
+  const isStowing = states[robot] === PICKING && floor.tiles[cells[robot]] === "R";
+  const parts: string[] = [isStowing ? "stowing" : describeActivity(scene, robot)];
+  const ids = tasks[robot];
+  if (ids.length > MOST_TASKS_NAMED) parts.push(`${ids.length} tasks`);
+  else if (ids.length > 0) parts.push(`${ids.length > 1 ? "tasks" : "task"} ${ids.join(", ")}`);
+  if (states[robot] !== IDLE && shelves[robot] >= 0) parts.push(`shelf ${place(floor, shelves[robot])}`);
+  return parts;
+}
+
+export class TripEvents {
+  readonly #floor: Floor;
+  readonly #sharesTrips: boolean;
+  readonly #shelfOfTask = new Map<string | undefined, number>();
+
+  /** With shared trips a task is done at its pick. Without, it has a trip of its own and is done at the drop. */
+  constructor(floor: Floor, sharesTrips: boolean) {
+    this.#floor = floor;
+    this.#sharesTrips = sharesTrips;
+  }
+
+  apply(scene: TripScene, event: RunEvent): void {
+    const { type, task, robot = -1, x, y = 0 } = event;
+    const cell = x === undefined ? -1 : y * this.#floor.width + x;
+    const state: number | undefined = scene.states[robot];
+    switch (type) {
+      case "add":
+        this.#shelfOfTask.set(task, cell);
+        this.#want(scene, task, +1);
+        break;
+      case "assign":
+        if (state !== undefined) this.#assign(scene, robot, task, this.#shelfOfTask.get(task) ?? cell);
+        break;
+      case "unassign":
+        if (task !== undefined) release(scene, task);
+        else if (state === FETCHING) endTrip(scene, robot);
+        break;
+      case "lift":
+        lift(scene, robot, event.work ?? 0);
+        hold(scene, robot, task);
+        break;
+      case "arrive":
+        if (isLoaded(state)) scene.states[robot] = PICKING;
+        break;
+      case "pick":
+        if (this.#sharesTrips) scene.done++;
+        this.#want(scene, task, -1);
+        hold(scene, robot, task);
+        endWork(scene, robot);
+        break;
+      case "take":
+      case "stow":
+        endWork(scene, robot);
+        break;
+      case "drop":
+        if (!this.#sharesTrips) scene.done += scene.tasks[robot].length;
+        drop(scene, robot);
+        break;
+      case "cancel":
+        this.#want(scene, task, -1);
+        release(scene, task ?? "");
+        break;
+      case "fault":
+      case "recover":
+        scene.down[robot] = type === "fault" ? 1 : 0;
+        break;
+      case "close":
+        scene.closed.push(cell);
+        break;
+      case "reopen":
+        scene.closed = scene.closed.filter((closed) => closed !== cell);
+        break;
+    }
+  }
+
+  #want({ slots, wanted, carriedWants }: TripScene, task: string | undefined, change: number): void {
+    const name = this.#shelfOfTask.get(task) ?? -1;
+    const slot = slots.get(name) ?? name;
+    if (slot < 0) carriedWants.set(name, (carriedWants.get(name) ?? 0) + change);
+    else wanted[slot] += change;
+  }
+
+  #assign(scene: TripScene, robot: number, task: string | undefined, name: number): void {
+    const { states, loads, shelves, slots } = scene;
+    const isSameTrip = states[robot] !== IDLE && loads[robot] === name;
+    if (isLoaded(states[robot])) {
+      if (isSameTrip) hold(scene, robot, task);
+      return;
+    }
+    if (task === undefined && name >= 0) {
+      const rival = loads.findIndex((load, other) => load === name && other !== robot && states[other] === FETCHING);
+      if (rival >= 0) endTrip(scene, rival);
+    }
+    if (!isSameTrip || !this.#sharesTrips) endTrip(scene, robot);
+    hold(scene, robot, task);
+    const slot = slots.get(name) ?? name;
+    states[robot] = FETCHING;
+    loads[robot] = name;
+    shelves[robot] = slot < 0 ? name : slot;
+  }
+}
+
+function hold(scene: TripScene, robot: number, task: string | undefined): void {
+  if (task === undefined || scene.holders.get(task) === robot) return;
+  release(scene, task);
+  scene.holders.set(task, robot);
+  scene.tasks[robot].push(task);
+}
+
+/** Takes a task off its robot, whose trip goes on only if there is other work in it. */
+function release({ holders, tasks, states, workLeft }: TripScene, task: string): void {
+  const robot = holders.get(task);
+  if (robot === undefined) return;
+  holders.delete(task);
+  tasks[robot] = tasks[robot].filter((other) => other !== task);
+  if (!isLoaded(states[robot]) && tasks[robot].length === 0) states[robot] = IDLE;
+  if (isLoaded(states[robot]) && workLeft[robot] === 0) states[robot] = RETURNING;
+}
+
+function endWork({ states, workLeft }: TripScene, robot: number): void {
+  workLeft[robot]--;
+  states[robot] = workLeft[robot] > 0 ? DELIVERING : RETURNING;
+}
+
+function endTrip({ holders, tasks, states }: TripScene, robot: number): void {
+  for (const task of tasks[robot]) holders.delete(task);
+  tasks[robot] = [];
+  states[robot] = IDLE;
+}
+
+function lift(scene: TripScene, robot: number, work: number): void {
+  const slot = scene.cells[robot];
+  const name = scene.names.get(slot) ?? slot;
+  scene.names.delete(slot);
+  scene.slots.set(name, -1);
+  scene.carriedWants.set(name, scene.wanted[slot]);
+  scene.wanted[slot] = 0;
+  if (scene.stands) scene.stands[slot] = 0;
+  scene.loads[robot] = name;
+  scene.shelves[robot] = slot;
+  scene.workLeft[robot] = work;
+  scene.states[robot] = DELIVERING;
+}
+
+function drop(scene: TripScene, robot: number): void {
+  const slot = scene.cells[robot];
+  const name = scene.loads[robot];
+  scene.slots.delete(name);
+  if (slot !== name) {
+    scene.names.set(slot, name);
+    scene.slots.set(name, slot);
+  }
+  scene.wanted[slot] = scene.carriedWants.get(name) ?? 0;
+  scene.carriedWants.delete(name);
+  if (scene.stands) scene.stands[slot] = 1;
+  endTrip(scene, robot);
+}

@@ -1,0 +1,96 @@
+/** What the reports of a run in steps and of one in seconds have in common. */
+
+import { type Floor, IDLE, LOOKS } from "viewer/floor/scene";
+import type { Sample } from "viewer/replay/trip-replay";
+import { type OrderRun, showShortages } from "viewer/reports/order-summary";
+import { showTimeUse } from "viewer/reports/time-use";
+import type { ChartData } from "viewer/shared/chart";
+import { type Figure, showFigures, showNotice, showTable } from "viewer/shared/figures";
+import { element, format } from "viewer/shared/page";
+
+/** The keys of `aisleway run --json` that both pages show. */
+export interface RunSummary extends OrderRun {
+  status: string;
+  stall?: string;
+  reason?: string;
+  robots: number;
+  tasks: number;
+  tasksDone: number;
+  taskTimeMean: number;
+  taskTimeP95: number;
+  // The rest may be missing where the figures were read from a trace or a timeline.
+  robotUse?: number;
+  stationUse?: number;
+  lowerBound?: number;
+  charges?: number;
+  chargingShare?: number;
+  faults?: number;
+  reslots?: number;
+  robotTime?: Record<string, number>;
+  limitedBy?: string;
+  stations?: { x: number; y: number; picks: number; idleShare: number; queueMean: number; queueMost: number }[];
+}
+
+/** Shows the page's own figures and then the common ones. `end` says when the run ended, such as "step 9". */
+export function showSummary(run: RunSummary, figures: Figure[], end: string): void {
+  showFigures([
+    ...figures,
+    ...share("Robot use", run.robotUse, run.orders ? "of the time on a trip" : "of the time on a task"),
+    ...share("Station use", run.stationUse, "of the time picking"),
+    ...count("Charges", run.charges, `${format(100 * (run.chargingShare ?? 0))}% of robot time`),
+    ...count("Faults", run.faults, "breakdowns and delays"),
+    ...count("Re-slotted", run.reslots, "shelves"),
+  ]);
+  if (run.robotTime) showTimeUse(run.robotTime, run.limitedBy);
+  if (run.stations)
+    showTable(
+      ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
+      run.stations.map(({ x, y, picks, idleShare, queueMean, queueMost }) => [
+        `(${x}, ${y})`,
+        format(picks),
+        `${format(100 * idleShare)}%`,
+        format(queueMean, 2),
+        format(queueMost),
+      ]),
+    );
+  if (run.stall) showNotice(`${run.status === "blocked" ? "Work is left blocked" : "The run stalled"}:\n${run.stall}`);
+  else if (run.reason) showNotice(`The run ends early: ${run.reason}`);
+  else if (run.status !== "finished") showNotice(`The run was stopped after ${end}, with work left.`);
+  showShortages(run);
+}
+
+/** A run with neither tasks nor orders shows the figures of tasks, all 0. */
+export function showsTasks({ tasks, orders }: RunSummary): boolean {
+  return tasks > 0 || !orders;
+}
+
+/** The bound is for tasks, so it says little of a run with orders. */
+export function overLowerBound({ lowerBound, orders }: RunSummary, length: number): string {
+  return lowerBound && !orders ? `${format(length / lowerBound, 2)} × lower bound` : "";
+}
+
+export function describeFloor({ width, height, tiles }: Floor, robots: number): void {
+  const countOf = (tile: string): string => format(tiles.split(tile).length - 1);
+  const goodsIn = tiles.includes("R") ? ` · Replenishment stations ${countOf("R")}` : "";
+  element("subtitle", HTMLElement).textContent =
+    `${width} × ${height} cells · Robots ${format(robots)} · Shelves ${countOf("S")} · Stations ${countOf("P")}${goodsIn}`;
+}
+
+export function robotsByState(samples: Sample[]): ChartData {
+  const steps = samples.map((sample) => sample.step);
+  const states = LOOKS.map((name, state) => ({ colour: name, values: samples.map((sample) => sample.states[state]) }));
+  return {
+    title: "Robots by state",
+    note: "coloured as on the floor",
+    steps,
+    series: [...states.slice(1), states[IDLE]],
+  };
+}
+
+function count(name: string, value: number | undefined, note: string): Figure[] {
+  return value ? [[name, format(value), note]] : [];
+}
+
+function share(name: string, value: number | undefined, note: string): Figure[] {
+  return value === undefined ? [] : [[name, `${format(100 * value)}%`, note]];
+}
