@@ -1,28 +1,33 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Aisleway.Formats;
-using Aisleway.Simulation;
 using Aisleway.Viewer;
 
 namespace Aisleway.Cli;
 
 internal sealed class CompareCommand : Command
 {
-    private const int DefaultSeeds = 5, WarmUpSteps = 30;
-    private const string DefaultDispatcher = "nearest";
+    private const string Outside = "outside";
 
-    private static readonly (string Key, string Heading, string Format)[] _figures =
+    private static readonly Figure[] _figures =
     [
-        ("totalDistance", "Total path", "N0"), ("steps", "Steps", "N0"), ("solverCalls", "Solver calls", "N0"),
-        ("planningSeconds", "Solver time, s", "N3"),
+        new("totalDistance", "Total path", "N0", run => run.TotalDistance),
+        new("steps", "Steps", "N0", run => run.Steps),
+        new("solverCalls", "Solver calls", "N0", run => run.SolverCalls),
+        new("planningSeconds", "Solver time, s", "N3", run => run.PlanningSeconds),
     ];
 
-    private static readonly (string Key, string Heading)[] _rescues =
-        [("traps", "Traps"), ("fullZones", "Full zones"), ("deadlocks", "Deadlocks"), ("solverLimits", "Solver limits")];
+    private static readonly Figure[] _rescues =
+    [
+        new("traps", "Traps", "N1", run => run.Rescues.Traps),
+        new("fullZones", "Full zones", "N1", run => run.Rescues.FullZones),
+        new("deadlocks", "Deadlocks", "N1", run => run.Rescues.Deadlocks),
+        new("solverLimits", "Solver limits", "N1", run => run.Rescues.SolverLimits),
+    ];
 
     private readonly FleetFlags _fleet = new();
     private readonly PolicyFlags _policies = new();
-    private readonly Option<long> _seeds = Flags.Seeds(DefaultSeeds);
+    private readonly Option<long> _seeds = Flags.Seeds(Sweep.DefaultSeeds);
     private readonly Option<string> _csv = Flags.Output("--csv", "Write a row for each run.");
     private readonly Option<string> _report = Flags.Output("--report", "Write the table and charts, as one page.");
     private readonly Option<bool> _json = Flags.Json();
@@ -32,110 +37,94 @@ internal sealed class CompareCommand : Command
     {
         _fleet.AddTo(this, withPlanner: false);
         foreach (var option in (Option[])[.. _policies.All, _seeds, _csv, _report, _json]) Add(option);
-        SetAction(Execute);
+        SetAction(parsed => Execute(_fleet.Given(parsed)));
     }
 
-    private int Execute(ParseResult parsed)
+    private int Execute(FlagValues given)
     {
-        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [parsed.GetValue(_csv), parsed.GetValue(_report)]);
-        using OutputFile? csv = OutputFile.IfWanted(parsed.GetValue(_csv)), report = OutputFile.IfWanted(parsed.GetValue(_report));
+        OutputFile.CheckDistinct(_fleet.InputPaths(given), [given.GetValue(_csv), given.GetValue(_report)]);
+        using OutputFile? csv = OutputFile.IfWanted(given.GetValue(_csv)), report = OutputFile.IfWanted(given.GetValue(_report));
 
-        int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds;
-        List<Entrant> entrants = [.. Enum.GetValues<PlannerKind>().Select(planner => new Entrant(planner, IsOutside: false))];
-        // A first round that is not counted, so that no planner's time includes compiling the code.
-        foreach (var entrant in entrants) Run(parsed, entrant, _fleet.Seed(parsed), lastStep: WarmUpSteps);
-        if (_policies.AreGiven(parsed)) entrants.Add(new(PlannerKind.Auto, IsOutside: true));
-        List<JsonObject> runs = [.. Enumerable.Range(0, seeds).SelectMany(offset =>
-            entrants.Select(entrant => Run(parsed, entrant, _fleet.Seed(parsed) + offset, int.MaxValue)))];
-        var planners = runs.GroupBy(run => (string)run["planner"]!).Select(Means).ToList();
+        int seeds = Flags.IfGiven(given.GetValue(_seeds)) ?? Sweep.DefaultSeeds;
+        var entrants = Run(new Comparison(_fleet.Read(given)) { Seeds = seeds }, given);
+        var runs = Enumerable.Range(0, seeds)
+            .SelectMany(_ => entrants, (seed, entrant) => RowOf(entrant, entrant.Result.Runs[seed])).ToList();
+        string verdict = CompareVerdict.Of(entrants);
 
         csv?.Complete(stream => CsvWriter.Write(stream, runs));
-        var result =
-            new JsonObject { ["seeds"] = seeds, ["planners"] = new JsonArray([.. planners]), ["runs"] = new JsonArray([.. runs]) };
-        result["verdict"] = CompareVerdict.Of(runs);
-        string title = _fleet.Title(parsed) ?? "Example depot";
-        report?.Complete(stream => ReportPage.Write(stream, "compare-report", title, result));
-        if (parsed.GetValue(_json)) Console.WriteLine(result.ToJsonString());
-        else Print(planners, seeds, parsed.GetValue(_report), (string)result["verdict"]!);
-        var failed = runs.Find(run => (string?)run["status"] == "policy-failed");
-        if (failed is not null) Console.Error.WriteLine($"error: with seed {failed["seed"]}, {failed["reason"]}");
-        bool hasStalled = runs.Exists(run => (string?)run["status"] is "stalled" or "blocked");
-        return hasStalled || failed is not null ? ExitStatus.NoAnswer : ExitStatus.Done;
-    }
-
-    private JsonObject Run(ParseResult parsed, Entrant entrant, long seed, int lastStep)
-    {
-        var setup = _fleet.Read(parsed, seed, entrant.Planner);
-        // Left to themselves the planners take different dispatchers, and the figures would compare those as well.
-        string dispatcher = setup.Options.DispatcherName ?? DefaultDispatcher;
-        setup = setup with { Options = setup.Options with { DispatcherName = dispatcher } };
-        if (entrant.Planner != PlannerKind.Auto) setup = setup with { Options = setup.Options with { StepBudget = null } };
-        using var outside = entrant.IsOutside ? _policies.Read(parsed, CancellationToken.None) : OutsidePolicies.None();
-        setup = outside.Replace(setup);
-        var run = Figures(setup, outside, lastStep);
-        run.Insert(0, "planner", entrant.IsOutside ? "outside" : entrant.Planner.ToString().ToLowerInvariant());
-        run.Insert(1, "seed", seed);
-        run.Insert(2, "dispatch", setup.Options.CustomDispatcher is null ? dispatcher : "outside");
-        return run;
-    }
-
-    private static JsonObject Figures(FleetSetup setup, OutsidePolicies outside, int lastStep)
-    {
-        try
+        var json = new JsonObject
         {
-            var fleet = setup.NewFleet();
-            outside.Run(fleet, onStep: null, lastStep);
-            var figures = SummaryJson.Of(fleet.Summarise(), fleet.Outcome ?? "step-limit");
-            if (fleet.Warehouse.PolicyFailure is { } failure) figures["reason"] = failure.Message;
-            return figures;
-        }
-        catch (InputException refusal) when (setup.Options.Planner != PlannerKind.Auto)
-        {
-            return SummaryJson.Of(refusal);
-        }
-    }
-
-    private static JsonObject Means(IGrouping<string, JsonObject> runs)
-    {
-        var finished = runs.Where(run => (string?)run["status"] == "finished").ToList();
-        var means = new JsonObject
-        {
-            ["planner"] = runs.Key,
-            ["dispatch"] = (string)runs.First()["dispatch"]!,
-            ["finished"] = finished.Count,
+            ["seeds"] = seeds,
+            ["planners"] = new JsonArray([.. entrants.Select(MeansOf)]),
+            ["runs"] = new JsonArray([.. runs]),
+            ["verdict"] = verdict,
         };
-        foreach (var (key, _, _) in _figures) means[key] = finished.Average(run => (double?)run[key]);
-        means["provenShare"] = finished.Average(run => (double?)run["provenShare"]);
+        report?.Complete(stream => ReportPage.Write(stream, "compare-report", _fleet.Title(given) ?? "Example depot", json));
+        if (given.GetValue(_json)) Console.WriteLine(json.ToJsonString());
+        else Print(entrants, seeds, given.GetValue(_report), verdict);
+        var results = entrants.SelectMany(entrant => entrant.Result.Runs).ToList();
+        if (results.Find(run => run.Status == RunStatus.PolicyFailed) is { } failed)
+            Console.Error.WriteLine($"error: with seed {failed.Seed}, {failed.Reason}");
+        return results.TrueForAll(run => run.IsSound || run.Status == RunStatus.Refused) ? ExitStatus.Done : ExitStatus.NoAnswer;
+    }
+
+    private List<Entrant> Run(Comparison comparison, FlagValues given)
+    {
+        static string NameOf(Enum choice) => choice.ToString().ToLowerInvariant();
+        var usual = comparison.Under(PlannerKind.Auto);
+        string dispatch = usual.Options.DispatcherName ?? NameOf(usual.Options.Dispatch!);
+        List<Entrant> entrants = [.. comparison.Run().Select(result => new Entrant(NameOf(result.Planner), dispatch, result))];
+        if (!_policies.AreGiven(given)) return entrants;
+        RunResult[] runs = [.. usual.Replicas(comparison.Seeds).Select(scenario => RunOutside(scenario, given))];
+        return [.. entrants, new(Outside, _policies.NamesDispatcher(given) ? Outside : dispatch, new(PlannerKind.Auto, runs))];
+    }
+
+    private RunResult RunOutside(Scenario scenario, FlagValues given)
+    {
+        using var programs = _policies.Read(given, CancellationToken.None);
+        return programs.Run(programs.Replace(scenario).NewFleet(), onStep: null, scenario.LastStep);
+    }
+
+    private static JsonObject RowOf(Entrant entrant, RunResult run)
+    {
+        var row = SummaryJson.Of(run);
+        row.Insert(0, "planner", entrant.Name);
+        row.Insert(1, "seed", run.Seed);
+        row.Insert(2, "dispatch", entrant.Dispatch);
+        return row;
+    }
+
+    private static JsonObject MeansOf(Entrant entrant)
+    {
+        var means = new JsonObject { ["planner"] = entrant.Name, ["dispatch"] = entrant.Dispatch, ["finished"] = entrant.Finished };
+        foreach (var figure in _figures) means[figure.Key] = entrant.Result.Mean(figure.Of);
+        means["provenShare"] = entrant.ProvenShare;
         var rescues = new JsonObject();
-        foreach (var (key, _) in _rescues) rescues[key] = finished.Average(run => (double?)run["rescues"]![key]);
+        foreach (var rescue in _rescues) rescues[rescue.Key] = entrant.Result.Mean(rescue.Of);
         means["rescues"] = rescues;
-        if (finished.Count < runs.Count())
-            means["note"] = runs.Select(run => (string?)run["reason"]).FirstOrDefault(reason => reason is not null)
-                ?? $"{runs.Count() - finished.Count} of its runs did not finish, and are left out";
+        if (entrant.Note is { } note) means["note"] = note;
         return means;
     }
 
-    private static void Print(List<JsonObject> planners, int seeds, string? reportPath, string verdict)
+    private static void Print(List<Entrant> entrants, int seeds, string? reportPath, string verdict)
     {
+        static string[] Cells(Entrant entrant, Figure[] figures) =>
+            [entrant.Name, .. figures.Select(figure => entrant.Result.Mean(figure.Of)?.ToString(figure.Format, null) ?? "–")];
+        static string Proven(Entrant entrant) => entrant.ProvenShare is { } share ? FigureTable.ShareRoundedDown(share) : "–";
+
         FigureTable.Print(
-            ["Planner", .. _figures.Select(figure => figure.Heading)],
-            planners.Select(means => (string[])[
-                (string)means["planner"]!,
-                .. _figures.Select(figure => ((double?)means[figure.Key])?.ToString(figure.Format, null) ?? "–")]));
+            ["Planner", .. _figures.Select(figure => figure.Heading)], entrants.Select(entrant => Cells(entrant, _figures)));
         Console.WriteLine("Rescues, in which a planner went beyond its plain rules, and the zone plans that are proven optimal:");
         FigureTable.Print(
             ["Planner", .. _rescues.Select(rescue => rescue.Heading), "Proven"],
-            planners.Select(means => (string[])[
-                (string)means["planner"]!,
-                .. _rescues.Select(rescue => ((double?)means["rescues"]![rescue.Key])?.ToString("N1", null) ?? "–"),
-                (double?)means["provenShare"] is { } share ? FigureTable.ShareRoundedDown(share) : "–"]));
+            entrants.Select(entrant => (string[])[.. Cells(entrant, _rescues), Proven(entrant)]));
         string sample = seeds == 1 ? "One seed" : $"Means of {seeds} seeds";
-        Console.WriteLine($"{sample}. The built-in planners all run with --dispatch {planners[0]["dispatch"]}.");
-        foreach (var means in planners.Where(means => means["note"] is not null))
-            Console.WriteLine($"{means["planner"]}: {means["note"]}");
+        Console.WriteLine($"{sample}. The built-in planners all run with --dispatch {entrants[0].Dispatch}.");
+        foreach (var entrant in entrants.Where(entrant => entrant.Note is not null))
+            Console.WriteLine($"{entrant.Name}: {entrant.Note}");
         if (reportPath is not null) Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
         Console.WriteLine($"Verdict: {verdict}");
     }
 
-    private readonly record struct Entrant(PlannerKind Planner, bool IsOutside);
+    private sealed record Figure(string Key, string Heading, string Format, Func<RunSummary, double?> Of);
 }

@@ -1,21 +1,19 @@
-using System.Text.Json.Nodes;
-
 namespace Aisleway.Cli;
 
 /// <summary>What a comparison of planners comes to, in words.</summary>
 internal static class CompareVerdict
 {
     /// <summary>Planners are judged by the seeds on which all of them finish, as a mean over fewer would flatter one.</summary>
-    public static string Of(IEnumerable<JsonObject> runs)
+    public static string Of(List<Entrant> entrants)
     {
-        var finished = runs.Where(run => (string?)run["status"] == "finished").ToList();
-        int plannerCount = finished.DistinctBy(PlannerOf).Count();
-        if (plannerCount == 0) return "No planner finished the work.";
-        if (plannerCount == 1) return $"Only {PlannerOf(finished[0])} finished the work.";
-        var seeds = finished.GroupBy(run => (long)run["seed"]!).Where(seed => seed.Count() == plannerCount).ToList();
-        if (seeds.Count == 0) return "There is no seed on which the planners all finished, so none can be called best.";
-        var planners = seeds.SelectMany(seed => seed).GroupBy(PlannerOf)
-            .Select(own => new Planner(own.Key, [.. own.Select(Length)], own.Sum(run => (double)run["totalDistance"]!)))
+        var finishers = entrants.FindAll(entrant => entrant.Finished > 0);
+        if (finishers.Count == 0) return "No planner finished the work.";
+        if (finishers.Count == 1) return $"Only {finishers[0].Name} finished the work.";
+        var failedSeeds = finishers.SelectMany(entrant => entrant.Result.Runs)
+            .Where(run => run.Status != RunStatus.Finished).Select(run => run.Seed).ToHashSet();
+        if (failedSeeds.Count == finishers[0].Result.Runs.Count)
+            return "There is no seed on which the planners all finished, so none can be called best.";
+        var planners = finishers.Select(entrant => PlannerOf(entrant, failedSeeds))
             .OrderBy(planner => planner.Lengths.Sum()).ToList();
         return $"{OnTime(planners[0], planners[1..])} {OnDistance(planners)}";
     }
@@ -43,9 +41,11 @@ internal static class CompareVerdict
 
     private static string Saving(double less, double more) => $"{100 * (1 - less / more):0.#}%";
 
-    private static string PlannerOf(JsonObject run) => (string)run["planner"]!;
-
-    private static double Length(JsonObject run) => (double?)run["seconds"] ?? (double)run["steps"]!;
+    private static Planner PlannerOf(Entrant entrant, HashSet<long> failedSeeds)
+    {
+        var runs = entrant.Result.Runs.Where(run => !failedSeeds.Contains(run.Seed)).Select(run => run.Summary).ToList();
+        return new(entrant.Name, [.. runs.Select(run => run.Seconds ?? run.Steps)], runs.Sum(run => run.TotalDistance));
+    }
 
     private sealed record Planner(string Name, double[] Lengths, double Distance);
 }

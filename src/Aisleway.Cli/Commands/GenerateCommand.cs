@@ -65,7 +65,7 @@ internal sealed class GenerateCommand : Command
 
     private void PrintFloor(ParseResult parsed)
     {
-        var layout = _floor.Draw(parsed, parsed.GetValue(_seed), parsed.GetValue(_lanes));
+        var layout = _floor.Draw(FlagValues.Of(parsed), parsed.GetValue(_seed), parsed.GetValue(_lanes));
         Console.WriteLine(parsed.GetValue(_json)
             ? new JsonObject { ["layout"] = new JsonArray([.. layout.Rows.Select(row => JsonValue.Create(row))]) }.ToJsonString()
             : layout.ToString());

@@ -16,7 +16,7 @@ internal sealed class LifelongCommand : Command
     private readonly Argument<string?> _problem =
         Flags.File("problem", "A problem file of the 2023 or 2024 edition.", ArgumentArity.ExactlyOne);
     private readonly Option<long> _steps = Flags.Whole("--steps", $"The length of the run. Default {DefaultSteps}.", 1, 1_000_000);
-    private readonly Option<long> _stepMs = Flags.Whole(
+    private readonly Option<double?> _stepMs = Flags.Time(
         "--step-ms", "The time limit for a step, all of which is used. Without it, a seed always gives the same result.",
         1, 3_600_000);
     private readonly Option<string> _output = Flags.Output("--output", "Write the edition's result file, at full detail.");
@@ -42,7 +42,7 @@ internal sealed class LifelongCommand : Command
         OutputFile.CheckDistinct(problem.Files, [parsed.GetValue(_output)]);
         using var output = OutputFile.IfWanted(parsed.GetValue(_output));
         using var interruption = new Interruption();
-        TimeSpan? limit = parsed.Has(_stepMs) ? TimeSpan.FromMilliseconds(parsed.GetValue(_stepMs)) : null;
+        TimeSpan? limit = parsed.GetValue(_stepMs) is { } budget ? TimeSpan.FromMilliseconds(budget) : null;
         var run = new LeagueRun(
             problem, steps, limit, TimeProvider.System, parsed.GetValue(_seed), Flags.ThreadCount(parsed.GetValue(_threads)));
         // What preparation has left behind would otherwise be collected in the middle of a step.

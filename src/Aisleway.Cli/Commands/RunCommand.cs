@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Aisleway.Formats;
 using Aisleway.Model;
-using Aisleway.Simulation;
 using Aisleway.Viewer;
 
 namespace Aisleway.Cli;
@@ -11,7 +10,7 @@ internal sealed class RunCommand : Command
     private const string ExampleReport = "aisleway-report.html";
 
     private readonly FleetFlags _fleet = new();
-    private readonly SiteFlags _site = new();
+    private readonly SiteFlags _site;
     private readonly PolicyFlags _policies = new();
     private readonly Option<long> _steps = Flags.Steps("Stop after this many steps, even with work left.");
     private readonly Option<double?> _seconds =
@@ -27,45 +26,48 @@ internal sealed class RunCommand : Command
     public RunCommand()
         : base("run", "Run a warehouse until every order and task is done, and print how long it took.")
     {
+        _site = new(_fleet.Files);
         _fleet.AddTo(this);
         foreach (var option in (Option[])[.. _policies.All, .. _site.All, _steps, _seconds, _trace, _timeline, _report, _json])
             Add(option);
-        SetAction(parsed => _site.PathOf(parsed) is { } site ? ExecuteOnSite(parsed, site) : Execute(parsed));
+        SetAction(parsed => Execute(_fleet.Given(parsed)));
     }
 
-    private int ExecuteOnSite(ParseResult parsed, string site)
+    private int ExecuteOnSite(FlagValues given, string site)
     {
-        string? timelinePath = parsed.GetValue(_timeline), reportPath = parsed.GetValue(_report);
-        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [timelinePath, reportPath]);
-        var fleet = _site.NewFleet(parsed, site, _fleet);
-        int lastStep = LastStep(parsed, fleet.Setup.Clock);
+        string? timelinePath = given.GetValue(_timeline), reportPath = given.GetValue(_report);
+        OutputFile.CheckDistinct(_fleet.InputPaths(given), [timelinePath, reportPath]);
+        var fleet = _site.NewFleet(given, site, _fleet);
+        int lastStep = LastStep(given, fleet.Setup.Clock);
         using var interruption = new Interruption();
-        return new SiteRun(fleet, _fleet.Title(parsed)!, lastStep, timelinePath, reportPath, parsed.GetValue(_json))
+        return new SiteRun(fleet, _fleet.Title(given)!, lastStep, timelinePath, reportPath, given.GetValue(_json))
             .Execute(interruption.Token);
     }
 
-    private int Execute(ParseResult parsed)
+    private int Execute(FlagValues given)
     {
-        bool asJson = parsed.GetValue(_json);
-        string? tracePath = parsed.GetValue(_trace), timelinePath = parsed.GetValue(_timeline);
-        string? reportPath = parsed.GetValue(_report) ?? (!_fleet.NamesFloor(parsed) && !asJson ? ExampleReport : null);
+        if (_site.PathOf(given) is { } site) return ExecuteOnSite(given, site);
+        bool asJson = given.GetValue(_json);
+        string? tracePath = given.GetValue(_trace), timelinePath = given.GetValue(_timeline);
+        string? reportPath = given.GetValue(_report) ?? (!_fleet.NamesFloor(given) && !asJson ? ExampleReport : null);
         using var interruption = new Interruption();
-        using var outside = _policies.Read(parsed, interruption.Token);
-        var setup = outside.Replace(SetupOf(parsed));
+        using var outside = _policies.Read(given, interruption.Token);
+        var setup = outside.Replace(ScenarioOf(given)).SetUp();
         var fleet = setup.NewFleet();
-        int lastStep = LastStep(parsed, fleet.Warehouse.Clock);
-        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [tracePath, timelinePath, reportPath]);
+        int lastStep = LastStep(given, fleet.Warehouse.Clock);
+        OutputFile.CheckDistinct(_fleet.InputPaths(given), [tracePath, timelinePath, reportPath]);
 
         using var traceFile = OutputFile.IfWanted(tracePath);
         using var timelineFile = OutputFile.IfWanted(timelinePath);
         using var reportFile = OutputFile.IfWanted(reportPath);
         using var report = reportFile is null ? null : new RunReport(fleet);
+        RunResult result = null!;
         using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
         using (var timeline = timelineFile is null ? null : new TimelineWriter(timelineFile.Stream, fleet))
         {
             var orders = setup.Orders.Count > 0 ? fleet.Warehouse.OrderFigures : null;
             var (title, total) = orders is null ? ("Tasks done", fleet.OpenTasks) : ("Orders done", setup.Orders.Count);
-            ProgressBar.Show(title, total, isWanted: !asJson, showProgress => outside.Run(
+            ProgressBar.Show(title, total, isWanted: !asJson, showProgress => result = outside.Run(
                 fleet,
                 step =>
                 {
@@ -79,38 +81,33 @@ internal sealed class RunCommand : Command
         traceFile?.Complete();
         timelineFile?.Complete();
 
-        var summary = fleet.Summarise();
-        // Ctrl-C reaches an outside program too, and its ending then is no failure.
-        string? failure = interruption.Token.IsCancellationRequested ? null : fleet.Warehouse.PolicyFailure?.Message;
-        string? outcome = fleet.Warehouse.PolicyFailure is null || failure is not null ? fleet.Outcome : null;
-        string status = outcome ?? (summary.Steps == lastStep ? "step-limit" : "interrupted");
-        var figures = SummaryJson.Of(summary, status);
+        var (status, summary) = (result.Status, result.Summary);
+        var figures = SummaryJson.Of(result);
         if (fleet.Stall is { } stall) figures["stall"] = stall;
-        if (failure is not null) figures["reason"] = failure;
-        reportFile?.Complete(stream => report!.Write(stream, _fleet.Title(parsed) ?? "Example depot", figures));
+        reportFile?.Complete(stream => report!.Write(stream, _fleet.Title(given) ?? "Example depot", figures));
 
         if (asJson) Console.WriteLine(figures.ToJsonString());
         else RunDisplay.PrintSummary(summary, [("Trace", tracePath), ("Timeline", timelinePath), ("Report", reportPath)]);
         RunDisplay.PrintShortages(summary);
-        if (failure is not null) Console.Error.WriteLine($"error: {failure}");
-        if (status == "stalled") Console.Error.WriteLine($"error: the run stalled at step {summary.Steps}:\n{fleet.Stall}");
-        if (status == "blocked") Console.Error.WriteLine($"error: every task that is left is blocked:\n{fleet.Stall}");
-        if (status == "interrupted")
+        if (status == RunStatus.PolicyFailed) Console.Error.WriteLine($"error: {result.Reason}");
+        if (status == RunStatus.Stalled) Console.Error.WriteLine($"error: the run stalled at step {summary.Steps}:\n{fleet.Stall}");
+        if (status == RunStatus.Blocked) Console.Error.WriteLine($"error: every task that is left is blocked:\n{fleet.Stall}");
+        if (status == RunStatus.Interrupted)
             Console.Error.WriteLine($"Interrupted after step {summary.Steps}. The outputs hold the run so far.");
-        return status is "finished" or "step-limit" ? ExitStatus.Done : ExitStatus.NoAnswer;
+        return result.IsSound ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
 
-    private FleetSetup SetupOf(ParseResult parsed)
+    private Scenario ScenarioOf(FlagValues given)
     {
-        var setup = _fleet.Read(parsed, _fleet.Seed(parsed));
-        if (!parsed.Has(_timeline) && !parsed.Has(_seconds)) return setup;
-        return setup with { Options = setup.Options with { Kinematics = _fleet.Kinematics(parsed) } };
+        var scenario = _fleet.Read(given);
+        if (!given.Has(_timeline) && !given.Has(_seconds)) return scenario;
+        return scenario with { Options = scenario.Options with { Kinematics = _fleet.Kinematics(given) } };
     }
 
-    private int LastStep(ParseResult parsed, RunClock clock) => parsed.GetValue(_seconds) switch
+    private int LastStep(FlagValues given, RunClock clock) => given.GetValue(_seconds) switch
     {
-        null => parsed.LastStep(_steps),
+        null => given.LastStep(_steps),
         < 0 => throw new InputException("--seconds must be 0 or more"),
-        var seconds => Math.Min(parsed.LastStep(_steps), clock.TickOfSeconds(seconds.Value)),
+        var seconds => Math.Min(given.LastStep(_steps), clock.TickOfSeconds(seconds.Value)),
     };
 }

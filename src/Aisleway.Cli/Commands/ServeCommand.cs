@@ -16,7 +16,10 @@ internal sealed class ServeCommand : Command
     private const int DefaultPort = 8470, ShortestToken = 16;
     private const string TokenVariable = "AISLEWAY_TOKEN";
 
-    private readonly FleetFlags _fleet = new(tasksPerRobot: 0);
+    // Stock for no orders yet is that of a made-up book of this many for each shelf.
+    private const int OrdersPerShelf = 10;
+
+    private readonly FleetFlags _fleet = new(takesWorkLater: true);
     private readonly Option<long> _port =
         Flags.Whole("--port", $"The port; 0 for any free one. Default {DefaultPort}.", 0, ushort.MaxValue);
     private readonly Option<string> _data =
@@ -38,96 +41,110 @@ internal sealed class ServeCommand : Command
     private readonly Option<bool> _confirmPicks =
         new("--confirm-picks") { Description = "Keep a shelf at its station until a picker has confirmed each pick for an order." };
     private readonly LinkFlags _link = new();
-    private readonly SiteFlags _site = new();
+    private readonly SiteFlags _site;
     private readonly Option<bool> _json = Flags.Json();
 
     public ServeCommand()
         : base("serve", "Run a fleet live, with a browser console and an API for tasks and orders. With no arguments, a demo.")
     {
+        _site = new(_fleet.Files);
         _fleet.AddTo(this);
         foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _publicUrl, _steps, _trace, _confirmPicks])
             Add(option);
         foreach (var option in _site.All.Concat(_link.All).Append(_json)) Add(option);
-        SetAction(Execute);
+        SetAction(parsed => Execute(_fleet.Given(parsed)));
     }
 
-    private int Execute(ParseResult parsed)
+    private int Execute(FlagValues given)
     {
-        var options = OptionsFrom(parsed);
-        string? folder = parsed.GetValue(_data);
-        OutputFile.CheckDistinct(_fleet.InputPaths(parsed), [options.TracePath]);
+        var options = OptionsFrom(given);
+        string? folder = given.GetValue(_data);
+        OutputFile.CheckDistinct(_fleet.InputPaths(given), [options.TracePath]);
         using var interruption = new Interruption();
         using var store = new Store(folder);
         void Serve(FleetService service) => FleetServer
-            .Run(service, options, address => Announce(parsed, address, options, store), interruption.Token)
+            .Run(service, options, address => Announce(given, address, options, store), interruption.Token)
             .GetAwaiter().GetResult();
-        if (_link.WantsDemo(parsed) && folder is not null)
+        if (_link.WantsDemo(given) && folder is not null)
             throw new InputException("--demo-robots start afresh each time, so they do not go with --data");
-        string? site = _site.PathOf(parsed, hasStoredSite: store.Site is not null);
-        if (site is not null || store.Site is not null) OnSite(parsed, site, store, options, Serve);
-        else OnLayout(parsed, store, options, Serve);
+        string? site = _site.PathOf(given, hasStoredSite: store.Site is not null);
+        if (site is not null || store.Site is not null) OnSite(given, site, store, options, Serve);
+        else OnLayout(given, store, options, Serve);
         return ExitStatus.Done;
     }
 
-    private void OnSite(ParseResult parsed, string? path, Store store, ServerOptions options, Action<FleetService> serve)
+    private void OnSite(FlagValues given, string? path, Store store, ServerOptions options, Action<FleetService> serve)
     {
-        string? folder = parsed.GetValue(_data);
-        _site.RefuseOtherFlags(parsed, path ?? folder, [_port, _data, _speed, _host, _token, _names, _publicUrl, .. _link.All]);
-        bool drivesRobots = options.Link is not null || _link.WantsDemo(parsed);
-        var (site, fleet) = new SiteServing(parsed, _fleet, _site, store, folder).Open(path, options, drivesRobots);
-        using var demo = _link.WantsDemo(parsed) ? new DemoRobots(fleet) : null;
+        string? folder = given.GetValue(_data);
+        _site.RefuseOtherFlags(given, path ?? folder, [_port, _data, _speed, _host, _token, _names, _publicUrl, .. _link.All]);
+        bool drivesRobots = options.Link is not null || _link.WantsDemo(given);
+        var (site, fleet) = new SiteServing(given, _fleet, _site, store, folder).Open(path, options, drivesRobots);
+        using var demo = _link.WantsDemo(given) ? new DemoRobots(fleet) : null;
         options = options with
         {
             Link = demo is null ? options.Link : (demo.File, demo.Address),
-            Speed = parsed.GetValue(_speed) ?? 1 / fleet.Setup.Clock.Tick,
+            Speed = given.GetValue(_speed) ?? 1 / fleet.Setup.Clock.Tick,
         };
         using var service = new SiteService(store, site, fleet, options);
         serve(service);
     }
 
-    private void OnLayout(ParseResult parsed, Store store, ServerOptions options, Action<FleetService> serve)
+    private void OnLayout(FlagValues given, Store store, ServerOptions options, Action<FleetService> serve)
     {
-        string? folder = parsed.GetValue(_data);
-        var setup = store.Setup is { } stored ? Resumed(parsed, stored, folder!) : _fleet.Read(parsed, _fleet.Seed(parsed));
-        setup = WithOrderRules(parsed, setup);
+        string? folder = given.GetValue(_data);
+        var setup = store.Setup is { } stored ? Resumed(given, stored, folder!) : NewScenario(given).SetUp();
+        setup = WithOrderRules(given, setup);
         if (store.Setup is { } before) CheckSharing(before.Options, setup.Options, store, options);
-        if (options.Link is not null || _link.WantsDemo(parsed))
-            setup = ForRealRobots(parsed, setup, options, isResumed: store.Setup is not null);
-        using var demo = _link.WantsDemo(parsed) ? new DemoRobots(setup.Robots) : null;
+        if (options.Link is not null || _link.WantsDemo(given))
+            setup = ForRealRobots(given, setup, options, isResumed: store.Setup is not null);
+        using var demo = _link.WantsDemo(given) ? new DemoRobots(setup.Robots) : null;
         options = demo is null ? options : options with { Link = (demo.File, demo.Address) };
         using var service = new WarehouseService(store, setup, options);
         serve(service);
     }
 
-    /// <summary>The folder's floor and robots, under its settings as far as no flag changes them.</summary>
-    private FleetSetup Resumed(ParseResult parsed, StoredSetup stored, string folder)
+    /// <summary>Work comes later, so none is made up unless that is asked for.</summary>
+    private Scenario NewScenario(FlagValues given)
     {
-        if (_fleet.NamesFloor(parsed) && !_fleet.Floor(parsed, _fleet.Seed(parsed)).Rows.SequenceEqual(stored.Layout))
+        var scenario = _fleet.Read(given);
+        scenario = scenario with { TaskCount = scenario.TaskCount ?? 0 };
+        if (scenario is not { Options.Orders: { } rules, Stock: null } || _fleet.Orders.NamesOrders(given)) return scenario;
+        var layout = scenario.FloorFor(scenario.Options with { Planner = PlannerKind.Auto });
+        // An order has two units on average, so this many fit in half the room.
+        double perShelf = Math.Min(OrdersPerShelf, (rules.ShelfCapacity ?? int.MaxValue) / 4.0);
+        int orders = (int)Math.Min(Limits.Tasks, perShelf * layout.UsableShelves.Count);
+        return scenario with { StockedOrders = Order.AtRandom(layout, orders, scenario.Options.Seed) };
+    }
+
+    /// <summary>The folder's floor and robots, under its settings as far as no flag changes them.</summary>
+    private FleetSetup Resumed(FlagValues given, StoredSetup stored, string folder)
+    {
+        if (_fleet.NamesFloor(given) && !_fleet.Floor(given, _fleet.Seed(given)).Rows.SequenceEqual(stored.Layout))
         {
             throw new InputException(
-                $"the folder holds a fleet on a different layout than {_fleet.Title(parsed)}; "
+                $"the folder holds a fleet on a different layout than {_fleet.Title(given)}; "
                 + "leave the layout out, or use a new folder",
                 folder);
         }
-        if (_fleet.NamesRobots(parsed) || _fleet.NamesTasks(parsed))
+        if (_fleet.NamesRobots(given) || _fleet.NamesTasks(given))
             Console.Error.WriteLine("note: the folder's own robots, work and stock are used; their flags only fill a new one");
         var before = stored.Options;
-        var options = _fleet.OptionsOver(before, parsed);
+        var options = _fleet.OptionsOver(before, given);
         if ((options.Turning, options.Reslot, options.Battery) != (before.Turning, before.Reslot, before.Battery))
             throw new InputException(
                 "turning, re-slotting and the battery must stay as they were when the folder was made", folder);
         // The folder does not keep the locations' names.
-        var layout = _fleet.NamesFloor(parsed) ? _fleet.Floor(parsed, _fleet.Seed(parsed)) : Layout.FromRows(stored.Layout);
+        var layout = _fleet.NamesFloor(given) ? _fleet.Floor(given, _fleet.Seed(given)) : Layout.FromRows(stored.Layout);
         return new(layout, stored.Robots, [], options);
     }
 
-    private FleetSetup WithOrderRules(ParseResult parsed, FleetSetup setup)
+    private FleetSetup WithOrderRules(FlagValues given, FleetSetup setup)
     {
-        bool confirms = parsed.GetValue(_confirmPicks);
+        bool confirms = given.GetValue(_confirmPicks);
         if (setup.Options.Orders is not { } rules)
             return confirms ? throw new InputException("--confirm-picks needs --stock") : setup;
         // Goods may come in at any time, so an order that the stock cannot fill waits for them.
-        rules = rules with { WaitsForStock = true, ConfirmsPicks = parsed.Has(_confirmPicks) ? confirms : rules.ConfirmsPicks };
+        rules = rules with { WaitsForStock = true, ConfirmsPicks = given.Has(_confirmPicks) ? confirms : rules.ConfirmsPicks };
         return setup with { Options = setup.Options with { Orders = rules } };
     }
 
@@ -140,7 +157,7 @@ internal sealed class ServeCommand : Command
             throw new InputException("--share-trips cannot change while tasks are under way; let them finish first");
     }
 
-    private FleetSetup ForRealRobots(ParseResult parsed, FleetSetup setup, ServerOptions options, bool isResumed)
+    private FleetSetup ForRealRobots(FlagValues given, FleetSetup setup, ServerOptions options, bool isResumed)
     {
         if (options.TracePath is not null)
             throw new InputException("real robots can leave the plan, so there is no --trace of them");
@@ -151,9 +168,9 @@ internal sealed class ServeCommand : Command
             var listed = file.Vehicles.Select(vehicle => vehicle.Id);
             if (listed.Order().SequenceEqual(setup.Robots.Select(robot => robot.Id).Order())) return setup;
             throw new InputException(
-                "the folder holds other robots than the fleet file lists; use a new folder", parsed.GetValue(_data));
+                "the folder holds other robots than the fleet file lists; use a new folder", given.GetValue(_data));
         }
-        if (!_fleet.NamesFloor(parsed)) throw new InputException("--mqtt needs the layout of the real floor");
+        if (!_fleet.NamesFloor(given)) throw new InputException("--mqtt needs the layout of the real floor");
         // The robots will say where they are, so until then any cells will do.
         var placed = Robot.AtRandom(setup.Layout, file.Vehicles.Count);
         return setup with { Robots = [.. file.Vehicles.Zip(placed, (vehicle, robot) => new Robot(vehicle.Id, robot.Start))] };
@@ -175,41 +192,41 @@ internal sealed class ServeCommand : Command
 
     private static void Warn(string danger) => Console.Error.WriteLine($"warning: {danger}");
 
-    private ServerOptions OptionsFrom(ParseResult parsed)
+    private ServerOptions OptionsFrom(FlagValues given)
     {
-        var address = AddressOf(parsed.GetValue(_host) ?? "localhost");
-        string? token = parsed.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable);
+        var address = AddressOf(given.GetValue(_host) ?? "localhost");
+        string? token = given.GetValue(_token) ?? Environment.GetEnvironmentVariable(TokenVariable);
         if (token is null && !IPAddress.IsLoopback(address))
             throw new InputException($"listening on {address} needs a token: set {TokenVariable}, or give --token");
-        var publicUrl = parsed.GetValue(_publicUrl) is { } url ? PublicUrlOf(url) : null;
+        var publicUrl = given.GetValue(_publicUrl) is { } url ? PublicUrlOf(url) : null;
         if (token is null && publicUrl is not null)
             throw new InputException($"--public-url needs a token: set {TokenVariable}, or give --token");
-        if (token is null && parsed.Has(_names))
+        if (token is null && given.Has(_names))
             Warn($"there is no token, so behind a proxy whoever reaches it can command the fleet; set {TokenVariable}");
         if (token?.Length < ShortestToken) throw new InputException($"a token needs at least {ShortestToken} characters");
-        if (parsed.GetValue(_speed) is < 0 or > ServerLimits.Speed)
+        if (given.GetValue(_speed) is < 0 or > ServerLimits.Speed)
             throw new InputException($"--speed must be from 0 to {ServerLimits.Speed}");
-        var link = _link.Read(parsed);
+        var link = _link.Read(given);
         return new()
         {
             Address = address,
-            Port = parsed.GetResult(_port) is null ? DefaultPort : (int)parsed.GetValue(_port),
+            Port = given.Has(_port) ? (int)given.GetValue(_port) : DefaultPort,
             Token = token,
-            HostNames = parsed.GetValue(_names) ?? [],
+            HostNames = given.GetValue(_names) ?? [],
             PublicUrl = publicUrl,
             Warn = Warn,
-            Speed = parsed.GetValue(_speed) ?? ServerOptions.DefaultSpeed,
-            LastStep = parsed.LastStep(_steps),
-            TracePath = parsed.GetValue(_trace),
+            Speed = given.GetValue(_speed) ?? ServerOptions.DefaultSpeed,
+            LastStep = given.LastStep(_steps),
+            TracePath = given.GetValue(_trace),
             Link = link,
-            IsDemo = link is null && !_fleet.NamesFloor(parsed) && parsed.GetValue(_data) is null && !_fleet.NamesTasks(parsed),
-            Title = _fleet.Title(parsed) ?? (parsed.GetValue(_data) is null ? "Demo" : "Console"),
+            IsDemo = link is null && !_fleet.NamesFloor(given) && given.GetValue(_data) is null && !_fleet.NamesTasks(given),
+            Title = _fleet.Title(given) ?? (given.GetValue(_data) is null ? "Demo" : "Console"),
         };
     }
 
-    private void Announce(ParseResult parsed, Uri address, ServerOptions options, Store store)
+    private void Announce(FlagValues given, Uri address, ServerOptions options, Store store)
     {
-        if (parsed.GetValue(_json))
+        if (given.GetValue(_json))
         {
             Console.WriteLine(new JsonObject { ["url"] = address.ToString() }.ToJsonString());
             return;
@@ -219,7 +236,7 @@ internal sealed class ServeCommand : Command
         if (options.PublicUrl is { } proxy) Console.WriteLine($"Proxy:   {proxy}");
         string since =
             (store.Checkpoint?.Fleet.Step ?? store.SiteState?.Step) is { } step ? $", from step {Math.Max(0, step)}" : "";
-        string data = parsed.GetValue(_data) is { } folder
+        string data = given.GetValue(_data) is { } folder
             ? Path.GetFullPath(folder) + since
             : "nothing is kept; give --data DIR for that";
         Console.WriteLine($"Data:    {data}");

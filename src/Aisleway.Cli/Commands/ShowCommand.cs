@@ -31,7 +31,7 @@ internal sealed class ShowCommand : Command
     private int Execute(ParseResult parsed)
     {
         string given = parsed.GetValue(_layout)!;
-        var (name, usualLegend) = ScenarioFile.IsOne(given) ? Scenario.FloorOf(given) : (given, null);
+        var (name, usualLegend) = ScenarioFile.IsOne(given) ? ScenarioFlag.FloorOf(given) : (given, null);
         string? legend = parsed.GetValue(_legend) ?? usualLegend, reportPath = parsed.GetValue(_report);
         OutputFile.CheckDistinct([given, name, LegendFlag.PathOf(legend)], [reportPath]);
         using var page = OutputFile.IfWanted(reportPath);

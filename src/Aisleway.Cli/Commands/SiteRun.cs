@@ -16,25 +16,25 @@ internal sealed record SiteRun(SiteFleet Fleet, string Title, int LastStep, stri
         using var reportFile = OutputFile.IfWanted(ReportPath);
         // The report is drawn from a timeline, which can be too large to keep in memory.
         using var recording = reportFile is null ? null : File.Create(Path.GetTempFileName(), 1 << 16, FileOptions.DeleteOnClose);
-        string status = Run([.. ((Stream?[])[timelineFile?.Stream, recording]).OfType<Stream>()], interruption);
+        var status = Run([.. ((Stream?[])[timelineFile?.Stream, recording]).OfType<Stream>()], interruption);
         timelineFile?.Complete();
         reportFile?.Complete(stream => WriteReport(recording!, stream));
 
         if (AsJson) Console.WriteLine(SiteJson.Of(Fleet, status).ToJsonString());
         else PrintTable();
-        if (status is "stalled" or "blocked")
+        if (status is RunStatus.Stalled or RunStatus.Blocked)
             Console.Error.WriteLine($"error: the run stalled at {Fleet.Seconds:N0} s:\n{Fleet.Stall}");
         if (Fleet.Summarise().LeastCharge < 0)
             Console.Error.WriteLine("warning: a battery would have run flat, so these figures are too good; try a larger one");
-        if (status == "interrupted")
+        if (status == RunStatus.Interrupted)
             Console.Error.WriteLine($"Interrupted at {Fleet.Seconds:N0} s. The outputs hold the run so far.");
-        return status is "finished" or "step-limit" ? ExitStatus.Done : ExitStatus.NoAnswer;
+        return status is RunStatus.Finished or RunStatus.StepLimit ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
 
-    private string Run(Stream[] outputs, CancellationToken interruption)
+    private RunStatus Run(Stream[] outputs, CancellationToken interruption)
     {
         var writers = Array.ConvertAll(outputs, output => new SiteTimelineWriter(output, Fleet));
-        string status = "";
+        RunStatus status = default;
         ProgressBar.Show("Tasks done", Fleet.Summarise().Tasks, isWanted: !AsJson, showProgress => status = Fleet.RunTo(
             LastStep,
             events =>

@@ -10,13 +10,14 @@ internal sealed class SweepCommand : Command
 {
     private const string DefaultFolder = "aisleway-sweep";
 
-    private readonly SweepFlags _ranges = new();
+    private readonly SweepRunner _runner = new();
+    private readonly SweepFlags _ranges;
     private readonly Option<double?> _target = Flags.Number(
         "--target",
         "Name the smallest fleet that reaches this: orders an hour; for tasks, picks per hour in real time, or else per 100 steps.",
         "N");
     private readonly Option<string> _targetUnit =
-        Flags.Choice("--target-unit", "With orders: what throughput counts.", Measure.OfOrders);
+        Flags.Choice("--target-unit", "With orders: what throughput counts.", "orders", "lines", "units");
     private readonly Option<string> _output = Flags.Text(
         "--output", $"The folder for the results. Runs that it has are not made again. Default {DefaultFolder}.", "DIR");
     private readonly Option<string> _csv = Flags.Output("--csv", "A row for each fleet size. Default: sizes.csv in the folder.");
@@ -41,6 +42,7 @@ internal sealed class SweepCommand : Command
     {
         foreach (var option in (Option[])[_target, _targetUnit, _output, _csv, _report, _commands, _shard, _merge, _threads, _json])
             Add(option);
+        _ranges = new(_runner);
         _ranges.AddTo(this);
         SetAction(Execute);
     }
@@ -61,15 +63,17 @@ internal sealed class SweepCommand : Command
             plan.Axes.SelectMany(axis => axis.Choices).Select(choice => choice.Text),
             [parsed.GetValue(_csv), parsed.GetValue(_report)]);
         folder.Begin(plan);
-        var left = plan.Runs().Index().Where(run => run.Index % shares == share && folder.Read(run.Item) is null).ToList();
-        int total = plan.Runs().Count();
-        if (parsed.GetValue(_commands)) return PrintCommands(parsed, left.Select(run => $"{run.Index + 1}/{total}"));
-        if (!Run(parsed, folder, [.. left.Select(run => run.Item)]))
+        SweepRun[] runs = [.. plan.Runs()];
+        var ours = runs.Index().Where(run => run.Index % shares == share).ToList();
+        var entries = Read(ours.Select(run => run.Item), [folder]);
+        var left = ours.FindAll(run => !entries.ContainsKey(run.Item.Name));
+        if (parsed.GetValue(_commands)) return PrintCommands(parsed, left.Select(run => $"{run.Index + 1}/{runs.Length}"));
+        if (!Run(parsed, folder, [.. left.Select(run => run.Item)], entries))
         {
             Console.Error.WriteLine("Interrupted. The finished runs are kept, and the same command carries on.");
             return ExitStatus.NoAnswer;
         }
-        if (!parsed.Has(_shard)) return Conclude(parsed, plan, [folder], folder);
+        if (!parsed.Has(_shard)) return Conclude(parsed, plan, entries, folder);
         Console.WriteLine(parsed.GetValue(_json)
             ? new JsonObject { ["runsMade"] = left.Count }.ToJsonString()
             : $"Shard {share + 1} of {shares} has made {left.Count} run{(left.Count == 1 ? "" : "s")}.");
@@ -92,23 +96,35 @@ internal sealed class SweepCommand : Command
         return ExitStatus.Done;
     }
 
-    /// <summary>Returns false if it is interrupted.</summary>
-    private bool Run(ParseResult parsed, SweepFolder folder, SweepRun[] runs)
+    /// <summary>The results that some folders have, by their runs' names.</summary>
+    private static ConcurrentDictionary<string, SweepEntry> Read(IEnumerable<SweepRun> runs, SweepFolder[] folders)
+    {
+        ConcurrentDictionary<string, SweepEntry> entries = [];
+        foreach (var run in runs)
+        {
+            var entry = folders.Select(folder => folder.Read(run)).FirstOrDefault(found => found is not null);
+            if (entry is not null) entries[run.Name] = entry;
+        }
+        return entries;
+    }
+
+    /// <summary>Makes runs, and adds their results to the folder and the entries. Returns false if it is interrupted.</summary>
+    private bool Run(ParseResult parsed, SweepFolder folder, SweepRun[] runs, ConcurrentDictionary<string, SweepEntry> entries)
     {
         using var interruption = new Interruption();
-        using var runners = new ThreadLocal<SweepRunner>(() => new());
-        int threads = Flags.ThreadCount(parsed.GetValue(_threads));
         int done = 0;
-        // Large fleets go first, one at a time, so that no core is left with a long run at the end.
-        var queue = Partitioner.Create(runs.OrderByDescending(run => run.Count), EnumerablePartitionerOptions.NoBuffering);
-        ProgressBar.ShowOrLog("Runs done", runs.Length, isBarWanted: !parsed.GetValue(_json), showProgress =>
-            Parallel.ForEach(queue, new() { MaxDegreeOfParallelism = threads }, (run, loop) =>
+        ProgressBar.ShowOrLog("Runs done", runs.Length, isBarWanted: !parsed.GetValue(_json), showProgress => Sweep.InParallel(
+            [.. runs.OrderByDescending(run => run.Count)],
+            Flags.ThreadCount(parsed.GetValue(_threads)),
+            (run, threads) =>
             {
-                var figures = runners.Value!.Run(run, Math.Max(1, threads / runs.Length), interruption.Token);
-                if (figures is null) loop.Stop();
-                else folder.Write(run, figures);
+                var entry = _runner.Run(run, threads, interruption.Token);
+                if (entry.Result.Status == RunStatus.Interrupted) return;
+                folder.Write(run, entry);
+                entries[run.Name] = entry;
                 showProgress(Interlocked.Increment(ref done));
-            }));
+            },
+            interruption.Token));
         return !interruption.Token.IsCancellationRequested;
     }
 
@@ -119,32 +135,34 @@ internal sealed class SweepCommand : Command
         var plans = Array.ConvertAll(folders, folder => folder.ReadPlan());
         if (Array.FindIndex(plans, plan => !plan.MakesSameRunsAs(plans[0])) is > 0 and var odd)
             throw new InputException($"this folder holds another sweep than {paths[0]}", paths[odd]);
-        if (parsed.GetValue(_output) is not { } output) return Conclude(parsed, plans[0], folders, folders[0]);
+        if (parsed.GetValue(_output) is not { } output) return Gather(parsed, plans[0], folders[1..], folders[0]);
         var merged = new SweepFolder(output);
         merged.Begin(plans[0]);
-        return Conclude(parsed, plans[0], [merged, .. folders], merged);
+        return Gather(parsed, plans[0], folders, merged);
     }
 
-    private int Conclude(ParseResult parsed, SweepPlan plan, SweepFolder[] sources, SweepFolder output)
+    /// <summary>Copies the results that one folder lacks from others, if that makes it whole.</summary>
+    private int Gather(ParseResult parsed, SweepPlan plan, SweepFolder[] sources, SweepFolder output)
     {
-        List<(SweepRun Run, JsonObject Result)> results = [];
-        List<SweepRun> missing = [];
-        foreach (var run in plan.Runs())
-        {
-            var result = sources.Select(folder => folder.Read(run)).FirstOrDefault(found => found is not null);
-            if (result is null) missing.Add(run);
-            else results.Add((run, result));
-        }
-        if (missing.Count > 0)
+        var entries = Read(plan.Runs(), [output]);
+        var lacking = plan.Runs().Where(run => !entries.ContainsKey(run.Name)).ToList();
+        foreach (var (name, entry) in Read(lacking, sources)) entries[name] = entry;
+        if (lacking.FindAll(run => !entries.ContainsKey(run.Name)) is [var example, ..] missing)
         {
             Console.Error.WriteLine(
-                $"error: {missing.Count} of {missing.Count + results.Count} runs have no result yet, "
-                + $"such as: run {string.Join(' ', missing[0].Arguments)}");
+                $"error: {missing.Count} of {plan.Runs().Count()} runs have no result yet, "
+                + $"such as: run {string.Join(' ', example.Arguments)}");
             return ExitStatus.NoAnswer;
         }
-        foreach (var (run, result) in results.Where(entry => sources.Length > 1 && output.Read(entry.Run) is null))
-            output.Write(run, result.DeepClone().AsObject());
-        return Present(parsed, new(results, parsed.GetValue(_target), parsed.GetValue(_targetUnit)!), plan.Title(), output);
+        foreach (var run in lacking) output.Write(run, entries[run.Name]);
+        return Conclude(parsed, plan, entries, output);
+    }
+
+    private int Conclude(ParseResult parsed, SweepPlan plan, IReadOnlyDictionary<string, SweepEntry> entries, SweepFolder output)
+    {
+        var unit = Enum.Parse<TargetUnit>(parsed.GetValue(_targetUnit)!, ignoreCase: true);
+        var results = new SweepResults([.. plan.Runs().Select(run => (run, entries[run.Name]))], parsed.GetValue(_target), unit);
+        return Present(parsed, results, plan.Title(), output);
     }
 
     private int Present(ParseResult parsed, SweepResults results, string title, SweepFolder output)

@@ -3,19 +3,11 @@ using Aisleway.Formats;
 
 namespace Aisleway.Cli;
 
-/// <summary>Parses a command line, with its scenario if it has one, and says what is wrong with it.</summary>
+/// <summary>Parses a command line, and says what is wrong with it.</summary>
 internal static class Arguments
 {
     /// <exception cref="InputException">The arguments will not do.</exception>
     public static ParseResult Parse(Command root, string[] arguments)
-    {
-        var parsed = Checked(root, arguments);
-        if (parsed.Action is GroupedHelp) return parsed;
-        string[] expanded = Scenario.Expand(arguments, parsed);
-        return expanded == arguments ? parsed : Checked(root, expanded);
-    }
-
-    private static ParseResult Checked(Command root, string[] arguments)
     {
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count == 0) return parsed;

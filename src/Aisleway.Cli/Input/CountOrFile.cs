@@ -1,30 +1,31 @@
+using System.CommandLine;
 using Aisleway.Common;
 using Aisleway.Formats;
 
 namespace Aisleway.Cli;
 
 /// <summary>The value of a flag that takes a number of things to draw, or a table of them.</summary>
-internal static class CountOrFile
+internal sealed record CountOrFile(int? Count, string? Path = null)
 {
-    public static T? Read<T>(string? value, Func<TextFile, T> read, Func<int, T> draw)
-        where T : class
-    {
-        if (value is null) return null;
-        if (Count(value) is { } count) return draw(count);
-        return InputFile.IsBadCount(value)
-            ? throw new InputException($"'{value}' is neither a plain whole number nor a file")
-            : InputFile.Read(value, read);
-    }
+    public static Option<CountOrFile> Flag(string name, string description) =>
+        new ParsedFlag<CountOrFile>(name, description, "N|FILE", Parse);
 
-    public static string? PathOf(string? value) => Count(value) is null ? value : null;
+    /// <summary>The table; null if the value is a number.</summary>
+    public T? Read<T>(InputCache files, Func<TextFile, T> read, object? settings = null)
+        where T : class => Path switch
+        {
+            null => null,
+            _ when InputFile.IsBadCount(Path) => throw new InputException($"'{Path}' is neither a plain whole number nor a file"),
+            _ => files.Read(Path, read, settings),
+        };
 
-    public static int? Count(string? value)
+    private static CountOrFile Parse(string text)
     {
-        if (value is null || Numbers.Real(value) is not { } count || !double.IsInteger(count) || Numbers.IsAmbiguous(value, '.'))
-            return null;
+        if (Numbers.Real(text) is not { } count || !double.IsInteger(count) || Numbers.IsAmbiguous(text, '.'))
+            return new(null, text);
         return Math.Abs(count) <= int.MaxValue
-            ? (int)count
+            ? new((int)count)
             : throw new InputException(
-                $"{Quote.Shorten(value)} is too many; the limits are {Limits.Robots} robots and {Limits.Tasks} tasks or orders");
+                $"{Quote.Shorten(text)} is too many; the limits are {Limits.Robots} robots and {Limits.Tasks} tasks or orders");
     }
 }

@@ -24,18 +24,23 @@ internal static class Flags
     public static Option<long> Steps(string description) =>
         Whole("--steps", $"{description} In real time it counts ticks, usually of 0.2 s.", 0, int.MaxValue);
 
-    public static int LastStep(this ParseResult parsed, Option<long> steps) =>
-        parsed.Has(steps) ? (int)parsed.GetValue(steps) : int.MaxValue;
+    public static int LastStep(this FlagValues given, Option<long> steps) =>
+        given.Has(steps) ? (int)given.GetValue(steps) : int.MaxValue;
 
     /// <summary>A flag's name as a key in JSON.</summary>
     public static string KeyOf(Option flag) => string.Concat(
         flag.Name[2..].Split('-').Select((word, index) => index == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
 
-    /// <summary>What is wrong with an argument such as --flag=value, if anything is.</summary>
-    public static string? Objection(Option flag, string argument) =>
-        new Command("aisleway") { flag }.Parse([argument], new() { ResponseFileTokenReplacer = null }).Errors is [var error, ..]
-            ? error.Message
-            : null;
+    /// <summary>What a text stands for as a flag's value.</summary>
+    /// <exception cref="InputException">The flag does not take it.</exception>
+    public static object ValueOf(Option flag, string text) => flag switch
+    {
+        IParsedFlag parser => parser.ValueOf(text),
+        Option<bool> => bool.TryParse(text, out bool isOn)
+            ? isOn
+            : throw new InputException($"{flag.Name} takes true or false, not '{text}'"),
+        _ => text,
+    };
 
     public static Option<long> Horizon(string description) => Whole("--horizon", description, 1, 10_000);
 
@@ -52,33 +57,29 @@ internal static class Flags
     /// <summary>Whether a flag was typed, as opposed to standing at its default.</summary>
     public static bool Has(this ParseResult parsed, Option option) => parsed.GetResult(option) is { Implicit: false };
 
-    public static bool Has(this ParseResult parsed, string flag) => parsed.GetResult(flag) is OptionResult { Implicit: false };
-
-    public static Option<long> Whole(string name, string description, long least, long most) => new(name)
+    public static Option<long> Whole(string name, string description, long least, long most)
     {
-        Description = description,
-        HelpName = "N",
-        CustomParser = result =>
-        {
-            string text = result.Tokens[0].Value;
-            if (Numbers.Whole(text) is { } value && value >= least && value <= most) return value;
-            string range = least == long.MinValue ? "" : $" from {least} to {most}";
-            result.AddError($"{name} takes a whole number{range}, not '{text}'");
-            return 0;
-        },
-    };
+        string range = least == long.MinValue ? "" : $" from {least} to {most}";
+        long Parse(string text) => Numbers.Whole(text) is { } value && value >= least && value <= most
+            ? value
+            : throw new InputException($"{name} takes a whole number{range}, not '{text}'");
+        return new ParsedFlag<long>(name, description, "N", Parse);
+    }
 
-    public static Option<double?> Number(string name, string description, string helpName) => new(name)
+    public static Option<double?> Number(string name, string description, string helpName) =>
+        new ParsedFlag<double?>(name, description, helpName, text =>
+            Numbers.Real(text) ?? throw new InputException($"{name} takes a number, not '{text}'"));
+
+    public static Option<double?> Time(string name, string description, long least, long most) =>
+        new ParsedFlag<double?>(name, description, "N", text => Numbers.Real(text) is { } value && value >= least && value <= most
+            ? value
+            : throw new InputException($"{name} takes a number from {least} to {most}, not '{text}'"));
+
+    /// <summary>A time as a fleet's options hold it, if it was given.</summary>
+    public static int? TimeOf(this FlagValues given, Option<double?> flag) => given.GetValue(flag) switch
     {
-        Description = description,
-        HelpName = helpName,
-        CustomParser = result =>
-        {
-            string text = result.Tokens[0].Value;
-            if (Numbers.Real(text) is { } value) return value;
-            result.AddError($"{name} takes a number, not '{text}'");
-            return null;
-        },
+        { } time when !double.IsInteger(time) => throw new InputException($"{flag.Name} must be whole steps, not {time}"),
+        var time => (int?)time,
     };
 
     /// <summary>The two numbers of a value such as 4x4.</summary>
@@ -97,18 +98,10 @@ internal static class Flags
         return option;
     }
 
-    public static Option<string> OptionalChoice(string name, string description, params string[] choices) => new(name)
-    {
-        Description = description,
-        HelpName = string.Join('|', choices),
-        CustomParser = result =>
-        {
-            string text = result.Tokens[0].Value;
-            if (Array.Find(choices, choice => Spelling.Key(choice) == Spelling.Key(text)) is { } chosen) return chosen;
-            result.AddError($"{name} takes one of {string.Join(", ", choices)}, not '{text}'{Spelling.Suggestion(text, choices)}");
-            return choices[0];
-        },
-    };
+    public static Option<string> OptionalChoice(string name, string description, params string[] choices) =>
+        new ParsedFlag<string>(name, description, string.Join('|', choices), text =>
+            Array.Find(choices, choice => Spelling.Key(choice) == Spelling.Key(text)) ?? throw new InputException(
+                $"{name} takes one of {string.Join(", ", choices)}, not '{text}'{Spelling.Suggestion(text, choices)}"));
 
     public static Argument<string?> File(string name, string description, ArgumentArity arity) =>
         new(name) { Description = description, Arity = arity, Validators = { RefuseFlags } };

@@ -3,43 +3,31 @@ using Aisleway.Dispatch.Policies;
 using Aisleway.Exact;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
-using Aisleway.Model;
-using Aisleway.Simulation;
 
 namespace Aisleway.Cli;
 
-/// <summary>The argument and flags that describe a fleet and its work.</summary>
-/// <param name="tasksPerRobot">The tasks to draw if no work is given; 0 if work comes later, as to a server.</param>
-internal sealed class FleetFlags(int tasksPerRobot = 10)
+/// <summary>The argument and flags that describe a fleet and its work, and the scenario that they make.</summary>
+internal sealed class FleetFlags
 {
-    private const int AisleCellsPerRobot = 12, ExamplePickTime = 4;
+    private const int ExamplePickTime = 4;
 
     private readonly Argument<string?> _layout = Flags.File(
         "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; or a scenario. For run, sweep and "
         + "serve, also a site: a LIF file or an openTCS model. Without one, an example runs.",
         ArgumentArity.ZeroOrOne);
 
-    private readonly Option<string> _robots = new("--robots")
-    {
-        Description = "A number to place at random, or a table (CSV or xlsx) with id,x,y. "
-            + $"Default: one for every {AisleCellsPerRobot} aisle cells.",
-        HelpName = "N|FILE",
-    };
+    private readonly Option<CountOrFile> _robots = CountOrFile.Flag(
+        "--robots",
+        "A number to place at random, or a table (CSV or xlsx) with id,x,y. "
+            + $"Default: one for every {Scenario.PlacesPerRobot} aisle cells.");
 
-    private readonly Option<string> _tasks = new("--tasks")
-    {
-        Description = "A number to draw at random, or a table (CSV or xlsx) with id and x,y or location, and optionally "
-            + "station_x,station_y, release, priority and pick_time. "
-            + (tasksPerRobot == 0 ? "Default: none." : $"Default: {tasksPerRobot} a robot, or none with orders."),
-        HelpName = "N|FILE",
-    };
-
+    private readonly Option<CountOrFile> _tasks;
     private readonly Option<long> _stations = Flags.Whole(
         "--stations", "Use only this many of the layout's pick stations, those that serve the shelves best.", 1, Limits.Cells);
     private readonly Option<bool> _shareTrips =
         new("--share-trips") { Description = "Let one lift of a shelf serve several of its tasks, as it always does for orders." };
-    private readonly Option<long> _pickTime =
-        Flags.Whole("--pick-time", "Seconds* for each visit to a station, besides its units. Default 0.", 0, Limits.PickTime);
+    private readonly Option<double?> _pickTime =
+        Flags.Time("--pick-time", "Seconds* for each visit to a station, besides its units. Default 0.", 0, Limits.PickTime);
     private readonly Option<bool> _turning =
         new("--turning") { Description = "Robots begin facing east, drive only forwards, and take a step for a quarter turn." };
     private readonly Option<string> _planner = Flags.Choice("--planner", "How paths are planned.", "auto", "zones", "lanes");
@@ -51,18 +39,32 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
     private readonly Option<string> _dispatch = Flags.OptionalChoice(
         "--dispatch", "How tasks are given to robots. Default: auto, or nearest for zones and lanes.",
         [.. Dispatchers.ByName.Keys]);
-    private readonly Option<long> _stepMs = Flags.Whole(
+    private readonly Option<double?> _stepMs = Flags.Time(
         "--step-ms", "Spend up to N ms a step on a better plan. Without it, a seed always gives the same trace.", 1, 3_600_000);
 
     private readonly Option<string> _scenario =
-        Flags.Text(Scenario.Flag, "A JSON file with a whole set-up. Flags override it.", "FILE");
+        Flags.Text(ScenarioFlag.Name, "A JSON file with a whole set-up. Flags override it.", "FILE");
     private readonly Option<string> _legend = LegendFlag.New();
     private readonly FloorFlags _floor = new("In place of a layout: use");
-    private readonly RealismFlags _realism = new();
+    private readonly RealismFlags _realism;
     private readonly Option<long> _threads = Flags.Threads();
     private readonly Option<long> _seed = Flags.Seed();
 
-    public OrderFlags Orders { get; } = new(takesOrdersLater: tasksPerRobot == 0);
+    /// <param name="takesWorkLater">Whether work may yet come, as to a server, so that none is made up.</param>
+    public FleetFlags(bool takesWorkLater = false)
+    {
+        _tasks = CountOrFile.Flag(
+            "--tasks",
+            "A number to draw at random, or a table (CSV or xlsx) with id and x,y or location, and optionally "
+                + "station_x,station_y, release, priority and pick_time. "
+                + (takesWorkLater ? "Default: none." : $"Default: {Scenario.TasksPerRobot} a robot, or none with orders."));
+        _realism = new(Files);
+        Orders = new(Files, takesWorkLater);
+    }
+
+    public InputCache Files { get; } = new();
+
+    public OrderFlags Orders { get; }
 
     /// <summary>The flags that a scenario may set too.</summary>
     public Option[] Settings =>
@@ -80,96 +82,99 @@ internal sealed class FleetFlags(int tasksPerRobot = 10)
             if (withPlanner || option != _planner) command.Add(option);
     }
 
+    /// <summary>What was typed, and whatever its scenario file adds.</summary>
+    public FlagValues Given(ParseResult parsed) => ScenarioFlag.Complete(FlagValues.Of(parsed), Files);
+
     /// <summary>The name of the scenario or the floor; null for the example.</summary>
-    public string? Title(ParseResult parsed) => Path.GetFileName(parsed.GetValue(_scenario) ?? parsed.GetValue(_layout))
-        ?? (parsed.GetValue(_floor.Blocks) is { } blocks ? $"{blocks} blocks" : null);
+    public string? Title(FlagValues given) => Path.GetFileName(given.GetValue(_scenario) ?? given.Layout)
+        ?? (given.GetValue(_floor.Blocks) is { } blocks ? $"{blocks} blocks" : null);
 
-    public bool NamesFloor(ParseResult parsed) => parsed.GetValue(_layout) is not null || parsed.Has(_floor.Blocks);
+    public bool NamesFloor(FlagValues given) => given.Layout is not null || given.Has(_floor.Blocks);
 
-    /// <summary>The floor that is named, or the example. The standard floor gets its roads if the planner wants them.</summary>
-    public Layout Floor(ParseResult parsed, long seed, PlannerKind? planner = null)
-    {
-        var drawn = DrawnFloor(parsed, seed, planner);
-        return Flags.IfGiven(parsed.GetValue(_stations)) is { } count ? StationChoice.Keep(drawn, count) : drawn;
-    }
+    /// <summary>The floor that is named, or the example.</summary>
+    public Layout Floor(FlagValues given, long seed) =>
+        FloorFor(given)(new() { Seed = seed, Planner = PlannerOf(given) ?? default });
 
-    private Layout DrawnFloor(ParseResult parsed, long seed, PlannerKind? planner)
-    {
-        string? path = parsed.GetValue(_layout);
-        if (parsed.Has(_floor.Blocks))
-        {
-            return path is null
-                ? _floor.Draw(parsed, seed, hasLanes: (planner ?? PlannerOf(parsed)) == PlannerKind.Lanes)
-                : throw new InputException("give a layout or --blocks, not both");
-        }
-        if (FloorSettings.Any(parsed.Has)) throw new InputException("--density and --chargers need --blocks");
-        return path is null
-            ? Example()
-            : InputFile.Read(path, file => LayoutReader.Read(file, LegendFlag.Read(parsed.GetValue(_legend))));
-    }
+    public long Seed(FlagValues given) => given.GetValue(_seed);
 
-    public long Seed(ParseResult parsed) => parsed.GetValue(_seed);
-
-    public Kinematics Kinematics(ParseResult parsed) => _realism.DriveOver(new(), parsed);
+    public Kinematics Kinematics(FlagValues given) => _realism.DriveOver(new(), given);
 
     /// <summary>Whether any work is given: tasks, orders or receipts.</summary>
-    public bool NamesTasks(ParseResult parsed) => parsed.Has(_tasks) || Orders.AreGiven(parsed);
+    public bool NamesTasks(FlagValues given) => given.Has(_tasks) || Orders.AreGiven(given);
 
-    public bool NamesRobots(ParseResult parsed) => parsed.Has(_robots);
+    public bool NamesRobots(FlagValues given) => given.Has(_robots);
 
-    public IEnumerable<string?> InputPaths(ParseResult parsed) =>
+    public IEnumerable<string?> InputPaths(FlagValues given) =>
     [
-        CountOrFile.PathOf(parsed.GetValue(_robots)), CountOrFile.PathOf(parsed.GetValue(_tasks)), parsed.GetValue(_layout),
-        parsed.GetValue(_scenario), .. _realism.InputPaths(parsed), .. Orders.InputPaths(parsed),
-        LegendFlag.PathOf(parsed.GetValue(_legend)),
+        given.GetValue(_robots)?.Path, given.GetValue(_tasks)?.Path, given.Layout,
+        given.GetValue(_scenario), .. _realism.InputPaths(given), .. Orders.InputPaths(given),
+        LegendFlag.PathOf(given.GetValue(_legend)),
     ];
 
-    /// <summary>What the flags describe, under a seed and, if one is given, for another planner than theirs.</summary>
-    public FleetSetup Read(ParseResult parsed, long seed, PlannerKind? planner = null) =>
-        ReadWithGoods(parsed, seed, planner).Setup;
+    /// <summary>What the flags describe.</summary>
+    public Scenario Read(FlagValues given) => ReadWithGoods(given).Scenario;
 
     /// <summary>The same, and what is known of its orders, if it has any.</summary>
-    public (FleetSetup Setup, Goods? Goods) ReadWithGoods(ParseResult parsed, long seed, PlannerKind? planner = null)
+    public (Scenario Scenario, Goods? Goods) ReadWithGoods(FlagValues given)
     {
-        var layout = Floor(parsed, seed, planner);
-        // Roads widen the floor. Robots, tasks and stock are drawn without them, so that every planner gets the same.
-        var plain = parsed.Has(_floor.Blocks) ? Floor(parsed, seed, PlannerKind.Auto) : layout;
-        var robots = CountOrFile.Read(parsed.GetValue(_robots), WorkloadReader.Robots, count => Robot.AtRandom(plain, count, seed))
-            ?? Robot.AtRandom(plain, Math.Clamp(plain.AisleCells / AisleCellsPerRobot, 1, Limits.Robots), seed);
-        var tasks = CountOrFile.Read(parsed.GetValue(_tasks), file => WorkloadReader.Tasks(file, layout), RandomTasks)
-            ?? RandomTasks(Orders.AreGiven(parsed) ? 0 : tasksPerRobot * robots.Count);
-        var goods = Orders.Read(parsed, plain, robots, Kinematics(parsed).StepTime, seed);
-        var defaults = new FleetOptions
+        var drawn = DrawnFloor(given);
+        var (robots, tasks) = (given.GetValue(_robots), given.GetValue(_tasks));
+        var scenario = new Scenario(FloorFor(given))
         {
-            PickTime = NamesFloor(parsed) ? 0 : ExamplePickTime,
-            Planner = planner ?? default,
-            Orders = goods is null ? null : new() { Stock = goods.Stock },
+            Robots = robots?.Read(Files, WorkloadReader.Robots),
+            RobotCount = robots?.Count,
+            Tasks = tasks?.Read(Files, file => WorkloadReader.Tasks(file, drawn), drawn),
+            TaskCount = tasks?.Count,
         };
-        var setup = new FleetSetup(layout, robots, tasks, OptionsOver(defaults, parsed) with { Seed = seed });
-        return (setup with { Orders = goods?.Orders ?? [], Receipts = goods?.Receipts ?? [] }, goods);
-
-        IReadOnlyList<PickTask> RandomTasks(int count) => RandomWorkload.TasksWithinReach(plain, robots, count, seed);
+        var goods = Orders.Read(given, drawn, Kinematics(given).StepTime);
+        int pickTime = NamesFloor(given) ? 0 : ExamplePickTime;
+        var defaults = new FleetOptions { PickTime = pickTime, Orders = goods is null ? null : new() };
+        scenario = scenario with { Options = OptionsOver(defaults, given) };
+        return (goods?.AddTo(scenario) ?? scenario, goods);
     }
 
     /// <summary>Some settings, with whatever the flags change.</summary>
-    public FleetOptions OptionsOver(FleetOptions basis, ParseResult parsed) => _realism.Over(basis, parsed) with
+    public FleetOptions OptionsOver(FleetOptions basis, FlagValues given) => _realism.Over(basis, given) with
     {
-        PickTime = parsed.Has(_pickTime) ? (int)parsed.GetValue(_pickTime) : basis.PickTime,
-        ShareTrips = parsed.Has(_shareTrips) ? parsed.GetValue(_shareTrips) : basis.ShareTrips,
-        Orders = Orders.Over(basis.Orders, parsed),
-        Planner = PlannerOf(parsed) ?? basis.Planner,
-        Turning = parsed.Has(_turning) ? parsed.GetValue(_turning) : basis.Turning,
-        ZoneSize = Flags.IfGiven(parsed.GetValue(_zoneSize)) ?? basis.ZoneSize,
-        ZoneSolver = parsed.GetValue(_zoneSolver) == "coordinate" ? ExactSolver.SolveZone : null,
-        DispatcherName = parsed.GetValue(_dispatch) ?? basis.DispatcherName,
-        Seed = parsed.Has(_seed) ? parsed.GetValue(_seed) : basis.Seed,
-        Threads = Flags.ThreadCount(parsed.GetValue(_threads)),
-        StepBudget = parsed.Has(_stepMs) ? TimeSpan.FromMilliseconds(parsed.GetValue(_stepMs)) : basis.StepBudget,
+        PickTime = given.TimeOf(_pickTime) ?? basis.PickTime,
+        ShareTrips = given.Has(_shareTrips) ? given.GetValue(_shareTrips) : basis.ShareTrips,
+        Orders = Orders.Over(basis.Orders, given),
+        Planner = PlannerOf(given) ?? basis.Planner,
+        Turning = given.Has(_turning) ? given.GetValue(_turning) : basis.Turning,
+        ZoneSize = Flags.IfGiven(given.GetValue(_zoneSize)) ?? basis.ZoneSize,
+        ZoneSolver = given.GetValue(_zoneSolver) == "coordinate" ? ExactSolver.SolveZone : null,
+        DispatcherName = given.GetValue(_dispatch) ?? basis.DispatcherName,
+        Seed = given.Has(_seed) ? given.GetValue(_seed) : basis.Seed,
+        Threads = Flags.ThreadCount(given.GetValue(_threads)),
+        StepBudget = given.GetValue(_stepMs) is { } budget ? TimeSpan.FromMilliseconds(budget) : basis.StepBudget,
         Clock = TimeProvider.System,
     };
 
-    private PlannerKind? PlannerOf(ParseResult parsed) =>
-        parsed.Has(_planner) ? Enum.Parse<PlannerKind>(parsed.GetValue(_planner)!, ignoreCase: true) : null;
+    /// <summary>The standard floor is drawn for each seed, and gets its roads if the planner wants them.</summary>
+    private Func<FleetOptions, Layout> FloorFor(FlagValues given)
+    {
+        int? stations = Flags.IfGiven(given.GetValue(_stations));
+        Layout Staffed(Layout layout) => stations is { } count ? StationChoice.Keep(layout, count) : layout;
+        if (DrawnFloor(given) is not { } drawn)
+            return options => Staffed(_floor.Draw(given, options.Seed, hasLanes: options.Planner == PlannerKind.Lanes));
+        var floor = Files.Once((drawn, stations), () => Staffed(drawn));
+        return _ => floor;
+    }
+
+    /// <summary>The floor in a file, or the example; null for the standard floor.</summary>
+    private Layout? DrawnFloor(FlagValues given)
+    {
+        if (given.Has(_floor.Blocks))
+            return given.Layout is null ? null : throw new InputException("give a layout or --blocks, not both");
+        if (FloorSettings.Any(given.Has)) throw new InputException("--density and --chargers need --blocks");
+        string? legend = given.GetValue(_legend);
+        return given.Layout is { } path
+            ? Files.Read(path, file => LayoutReader.Read(file, LegendFlag.Read(legend)), legend)
+            : Files.Once(nameof(Example), Example);
+    }
+
+    private PlannerKind? PlannerOf(FlagValues given) =>
+        given.Has(_planner) ? Enum.Parse<PlannerKind>(given.GetValue(_planner)!, ignoreCase: true) : null;
 
     private static Layout Example()
     {

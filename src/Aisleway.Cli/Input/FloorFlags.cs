@@ -17,11 +17,11 @@ internal sealed class FloorFlags(string purpose)
     public Option<long> Chargers { get; } =
         Flags.Whole("--chargers", "With --blocks: chargers to set into the walls.", 0, Limits.Cells);
 
-    public Layout Draw(ParseResult parsed, long seed, bool hasLanes)
+    public Layout Draw(FlagValues given, long seed, bool hasLanes)
     {
-        string blocks = parsed.GetRequiredValue(Blocks);
+        string blocks = given.GetValue(Blocks)!;
         var (rows, columns) = Flags.Size(blocks)
             ?? throw new InputException($"--blocks takes rows and columns, such as 4x4, not '{blocks}'");
-        return Layout.Blocks(rows, columns, parsed.GetValue(Density) ?? 1, seed, hasLanes, (int)parsed.GetValue(Chargers));
+        return Layout.Blocks(rows, columns, given.GetValue(Density) ?? 1, seed, hasLanes, (int)given.GetValue(Chargers));
     }
 }

@@ -19,14 +19,17 @@ internal sealed class ImportFlags
 
     public Option[] All => [_columns, _dateOrder];
 
-    public ImportOptions Over(ImportOptions basis, Table table, ParseResult parsed)
+    /// <summary>What these flags say, as a value that can be compared.</summary>
+    public object KeyOf(FlagValues given) => (given.GetValue(_columns), given.GetValue(_dateOrder));
+
+    public ImportOptions Over(ImportOptions basis, Table table, FlagValues given)
     {
-        string[] items = parsed.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        string[] items = given.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
         var names = items.Where(item => !IsBaskets(item)).Select(NameOf).Where(name => name.Table == table);
         return basis with
         {
             Columns = names.AggregateBy(name => name.Column, "", (_, name) => name.Heading).ToDictionary(),
-            DateOrder = Enum.Parse<DateOrder>(parsed.GetValue(_dateOrder)!, ignoreCase: true),
+            DateOrder = Enum.Parse<DateOrder>(given.GetValue(_dateOrder) ?? "auto", ignoreCase: true),
             HoldsBaskets = items.Any(IsBaskets),
         };
     }

@@ -5,7 +5,7 @@ namespace Aisleway.Cli;
 
 internal static class InputFile
 {
-    // A sweep reads its files for every run.
+    // A sweep understands a table anew for each of its floors.
     private static readonly ConcurrentDictionary<string, bool> _notesGiven = [];
 
     /// <summary>Reads a file, or a part of a scenario or workbook, and tells the person what the reader passed over.</summary>

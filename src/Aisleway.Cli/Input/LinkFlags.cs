@@ -24,30 +24,30 @@ internal sealed class LinkFlags
 
     public Option[] All => [_url, _fleet, _authority, _certificate, _demo];
 
-    public bool WantsDemo(ParseResult parsed) => parsed.GetValue(_demo);
+    public bool WantsDemo(FlagValues given) => given.GetValue(_demo);
 
     /// <summary>Null unless a broker is named.</summary>
-    public (FleetFile File, BrokerAddress Address)? Read(ParseResult parsed)
+    public (FleetFile File, BrokerAddress Address)? Read(FlagValues given)
     {
-        if (parsed.GetValue(_url) is not { } text)
+        if (given.GetValue(_url) is not { } text)
         {
-            return Array.Find((Option[])[_fleet, _authority, _certificate], parsed.Has) is { } stray
+            return Array.Find((Option[])[_fleet, _authority, _certificate], given.Has) is { } stray
                 ? throw new InputException($"{stray.Name} needs --mqtt")
                 : null;
         }
-        if (WantsDemo(parsed)) throw new InputException("--demo-robots brings its own broker, so it does not go with --mqtt");
+        if (WantsDemo(given)) throw new InputException("--demo-robots brings its own broker, so it does not go with --mqtt");
         // The text is not repeated, as it may hold a password.
         if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Scheme is not ("mqtt" or "mqtts") || url.Host.Length == 0)
             throw new InputException("--mqtt takes a URL such as mqtt://localhost:1883 or mqtts://user@broker.example");
-        if (url.Scheme != "mqtts" && (parsed.Has(_authority) || parsed.Has(_certificate)))
+        if (url.Scheme != "mqtts" && (given.Has(_authority) || given.Has(_certificate)))
             throw new InputException("certificates need an mqtts:// URL");
         var address = new BrokerAddress(url)
         {
             Password = Environment.GetEnvironmentVariable(PasswordVariable),
-            Authorities = Pem(parsed.GetValue(_authority), Authorities),
-            Certificate = Pem(parsed.GetValue(_certificate), Certificate),
+            Authorities = Pem(given.GetValue(_authority), Authorities),
+            Certificate = Pem(given.GetValue(_certificate), Certificate),
         };
-        string fleet = parsed.GetValue(_fleet) ?? throw new InputException("--mqtt needs --fleet FILE, which lists the robots");
+        string fleet = given.GetValue(_fleet) ?? throw new InputException("--mqtt needs --fleet FILE, which lists the robots");
         return (FleetFileReader.Load(fleet), address);
     }
 

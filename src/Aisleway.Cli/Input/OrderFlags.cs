@@ -1,42 +1,55 @@
 using System.CommandLine;
+using Aisleway.Formats;
 using Aisleway.Formats.Orders;
 using Aisleway.Model;
 
 namespace Aisleway.Cli;
 
-/// <summary>The orders, stock and receipts with which a run starts.</summary>
-internal sealed record Goods(IReadOnlyList<Order> Orders, IReadOnlyList<StockEntry> Stock, IReadOnlyList<Receipt> Receipts)
+/// <summary>The tables of orders, stock and receipts with which a run starts. The stock is null if it is to be made up.</summary>
+internal sealed record Goods(IReadOnlyList<Order> Orders, IReadOnlyList<StockEntry>? Stock, IReadOnlyList<Receipt> Receipts)
 {
+    /// <summary>How many orders to make up, in place of a table.</summary>
+    public int? OrderCount { get; init; }
+
+    /// <inheritdoc cref="Scenario.StockedOrders"/>
+    public IReadOnlyList<Order>? StockedOrders { get; init; }
+
     /// <summary>What the orders' steps stand for, if their releases were dates.</summary>
     public Dating? Dating { get; init; }
 
     /// <summary>What was made up or left out, in sentences for a report.</summary>
     public IReadOnlyList<string> Assumptions { get; init; } = [];
+
+    public Scenario AddTo(Scenario scenario) => scenario with
+    {
+        Orders = OrderCount is null ? Orders : null,
+        OrderCount = OrderCount,
+        Stock = Stock,
+        StockedOrders = StockedOrders,
+        Receipts = Receipts,
+    };
 }
 
 /// <summary>The flags for orders, stock and receipts.</summary>
+/// <param name="files">What has been read.</param>
 /// <param name="takesOrdersLater">Whether orders may yet come, as to a server, so that stock alone makes sense.</param>
-internal sealed class OrderFlags(bool takesOrdersLater)
+internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
 {
     public const string AutoStock = "auto";
 
-    // Stock for no orders yet is that of a made-up book of this many for each shelf.
-    private const int OrdersPerShelf = 10;
-
     private static readonly OrderOptions _usual = new();
 
-    private readonly Option<string> _orders = Flags.Text(
+    private readonly Option<CountOrFile> _orders = CountOrFile.Flag(
         "--orders",
         "A number to make up, or a table (CSV or xlsx) with order,sku,units and optionally release, priority, due and location. "
-            + "The usual headings of exports will do too.",
-        "N|FILE");
+            + "The usual headings of exports will do too.");
     private readonly Option<string> _stock = Flags.Text(
         "--stock", "A table with x,y,sku,units; or auto, for enough on random shelves. Not needed if every line has a location.",
         "FILE|auto");
     private readonly Option<long> _slots =
         Flags.Whole("--order-slots", $"Orders open at a station at once. Default {_usual.Slots}.", 1, Limits.OrderSlots);
-    private readonly Option<long> _unitTime =
-        Flags.Whole("--unit-time", $"Seconds* to take or stow one unit. Default {_usual.UnitTime}.", 0, Limits.UnitTime);
+    private readonly Option<double?> _unitTime =
+        Flags.Time("--unit-time", $"Seconds* to take or stow one unit. Default {_usual.UnitTime}.", 0, Limits.UnitTime);
     private readonly Option<long> _backlog = Flags.Whole(
         "--backlog", "The most unopened orders that planning knows of. Default: all that are released.", 1, int.MaxValue);
     private readonly Option<string> _rules = Flags.Choice(
@@ -55,101 +68,93 @@ internal sealed class OrderFlags(bool takesOrdersLater)
 
     private Option[] Rules => [_slots, _unitTime, _backlog, _rules, _capacity];
 
-    public bool AreGiven(ParseResult parsed) =>
-        parsed.Has(_orders) || parsed.Has(_receipts) || (takesOrdersLater && parsed.Has(_stock));
+    public bool AreGiven(FlagValues given) =>
+        given.Has(_orders) || given.Has(_receipts) || (takesOrdersLater && given.Has(_stock));
 
-    public bool AreAnyGiven(ParseResult parsed) => FirstGiven(parsed) is not null;
+    public bool AreAnyGiven(FlagValues given) => FirstGiven(given) is not null;
 
-    public bool NamesOrders(ParseResult parsed) => parsed.Has(_orders);
+    public bool NamesOrders(FlagValues given) => given.Has(_orders);
 
-    public bool TakesPeakHour(ParseResult parsed) => parsed.GetValue(_peakHour);
+    public bool TakesPeakHour(FlagValues given) => given.GetValue(_peakHour);
 
-    public bool NamesReleases(ParseResult parsed) => parsed.Has(_peakHour) || parsed.Has(_allAtOnce);
+    public bool NamesReleases(FlagValues given) => given.Has(_peakHour) || given.Has(_allAtOnce);
 
     public static bool IsAuto(string? stock) => string.Equals(stock, AutoStock, StringComparison.OrdinalIgnoreCase);
 
-    public IEnumerable<string?> InputPaths(ParseResult parsed) =>
+    public IEnumerable<string?> InputPaths(FlagValues given) =>
     [
-        CountOrFile.PathOf(parsed.GetValue(_orders)), IsAuto(parsed.GetValue(_stock)) ? null : parsed.GetValue(_stock),
-        parsed.GetValue(_receipts),
+        given.GetValue(_orders)?.Path, IsAuto(given.GetValue(_stock)) ? null : given.GetValue(_stock),
+        given.GetValue(_receipts),
     ];
 
     /// <summary>Some settings, with whatever the flags change; null if the fleet has no orders.</summary>
-    public OrderOptions? Over(OrderOptions? basis, ParseResult parsed)
+    public OrderOptions? Over(OrderOptions? basis, FlagValues given)
     {
         if (basis is null)
         {
-            if (FirstGiven(parsed) is not { } stray) return null;
-            throw new InputException(AreGiven(parsed)
+            if (FirstGiven(given) is not { } stray) return null;
+            throw new InputException(AreGiven(given)
                 ? $"the fleet was begun without stock, so {stray.Name} needs a new --data folder"
                 : $"{stray.Name} needs {(takesOrdersLater ? "--stock or " : "")}--orders");
         }
         return basis with
         {
-            Slots = Flags.IfGiven(parsed.GetValue(_slots)) ?? basis.Slots,
-            UnitTime = parsed.Has(_unitTime) ? (int)parsed.GetValue(_unitTime) : basis.UnitTime,
-            Backlog = Flags.IfGiven(parsed.GetValue(_backlog)) ?? basis.Backlog,
-            ShelfCapacity = Flags.IfGiven(parsed.GetValue(_capacity)) ?? basis.ShelfCapacity,
-            Rules = !parsed.Has(_rules) ? basis.Rules : parsed.GetValue(_rules) == "auto" ? OrderRules.Auto : OrderRules.FirstCome,
+            Slots = Flags.IfGiven(given.GetValue(_slots)) ?? basis.Slots,
+            UnitTime = given.TimeOf(_unitTime) ?? basis.UnitTime,
+            Backlog = Flags.IfGiven(given.GetValue(_backlog)) ?? basis.Backlog,
+            ShelfCapacity = Flags.IfGiven(given.GetValue(_capacity)) ?? basis.ShelfCapacity,
+            Rules = !given.Has(_rules) ? basis.Rules : given.GetValue(_rules) == "auto" ? OrderRules.Auto : OrderRules.FirstCome,
         };
     }
 
     /// <summary>Null if the flags ask for no orders.</summary>
-    public Goods? Read(ParseResult parsed, Layout layout, IReadOnlyList<Robot> robots, double stepTime, long seed)
+    public Goods? Read(FlagValues given, Layout? layout, double stepTime)
     {
-        if (!AreGiven(parsed)) return null;
+        if (!AreGiven(given)) return null;
         new Kinematics { StepTime = stepTime }.Check();
-        if (Array.Find([_peakHour, _allAtOnce], parsed.GetValue) is { } stray && !parsed.Has(_orders))
+        if (Array.Find([_peakHour, _allAtOnce], given.GetValue) is { } stray && !given.Has(_orders))
             throw new InputException($"{stray.Name} needs --orders");
-        string? ordersGiven = parsed.GetValue(_orders), stockGiven = parsed.GetValue(_stock);
-        bool isStockAuto = IsAuto(stockGiven) || (stockGiven is null && CountOrFile.Count(ordersGiven) is not null);
-        var basis = new ImportOptions { Layout = layout, StepTime = stepTime, IgnoresForeignLocations = isStockAuto };
-        ImportOptions For(Formats.Table table) => _import.Over(basis, table, parsed);
-
-        var stock = isStockAuto || stockGiven is null
-            ? null
-            : InputFile.Read(stockGiven, file => StockReader.Stock(file, For(OrderTables.Stock)));
-        var (orders, dating) = CountOrFile.Read(
-            ordersGiven,
-            file => OrderReader.Read(file, For(OrderTables.Orders)),
-            count => new(stock is null ? RandomOrders.For(layout, count, seed) : RandomOrders.Within(stock, count, seed), null))
-            ?? new([], null);
-        var receipts = parsed.GetValue(_receipts) is { } path
-            ? InputFile.Read(path, file => StockReader.Receipts(file, For(OrderTables.Receipts) with { Start = dating?.Start }))
-            : [];
-        stock ??= isStockAuto ? AutomaticStock(parsed, layout, robots, orders, seed) : StockOfLocations(parsed, orders);
-
+        var goods = ReadTables(given, layout, stepTime);
         List<string> assumptions = [];
-        if (CountOrFile.Count(ordersGiven) is not null)
-            assumptions.Add("The orders are made up: mostly one or two lines of one unit.");
-        if (isStockAuto && orders.Any(order => order.Lines.Any(line => line.Location is null)))
+        if (goods.OrderCount is not null) assumptions.Add("The orders are made up: mostly one or two lines of one unit.");
+        bool needsStock = goods.OrderCount > 0 || goods.Orders.Any(order => order.Lines.Any(line => line.Location is null));
+        if (goods.Stock is null && needsStock)
             assumptions.Add("The stock is made up: three times the demand, each article on several random shelves.");
-        var goods = new Goods(orders, stock, receipts) { Dating = dating, Assumptions = assumptions };
-        if (parsed.GetValue(_peakHour)) return Releases.PeakHour(goods, stepTime, ordersGiven!);
-        return parsed.GetValue(_allAtOnce) ? Releases.AllAtOnce(goods) : goods;
+        goods = goods with { Assumptions = assumptions };
+        if (given.GetValue(_peakHour)) return Releases.PeakHour(goods, stepTime, given.GetValue(_orders)!.Path!);
+        return given.GetValue(_allAtOnce) ? Releases.AllAtOnce(goods) : goods;
     }
 
     // A switch that is off asks for nothing.
-    private Option? FirstGiven(ParseResult parsed) =>
-        Array.Find(All, flag => parsed.Has(flag) && (flag is not Option<bool> on || parsed.GetValue(on)));
+    private Option? FirstGiven(FlagValues given) =>
+        Array.Find(All, flag => given.Has(flag) && (flag is not Option<bool> on || given.GetValue(on)));
 
-    private StockEntry[] AutomaticStock(ParseResult parsed, Layout layout, IReadOnlyList<Robot> robots, Order[] orders, long seed)
+    private Goods ReadTables(FlagValues given, Layout? layout, double stepTime)
     {
-        int? capacity = Flags.IfGiven(parsed.GetValue(_capacity));
-        if (takesOrdersLater && !parsed.Has(_orders))
-        {
-            // An order has two units on average, so this many fit in half the room.
-            double perShelf = Math.Min(OrdersPerShelf, (capacity ?? int.MaxValue) / 4.0);
-            orders = RandomOrders.For(layout, (int)Math.Min(Limits.Tasks, perShelf * layout.UsableShelves.Count), seed);
-        }
-        return RandomStock.For(layout, RobotRules.StartCells(layout, robots), orders, seed, capacity);
+        var ordersGiven = given.GetValue(_orders);
+        string? stockGiven = given.GetValue(_stock);
+        bool isStockAuto = IsAuto(stockGiven) || (stockGiven is null && ordersGiven?.Count is not null);
+        var basis = new ImportOptions { Layout = layout, StepTime = stepTime, IgnoresForeignLocations = isStockAuto };
+        ImportOptions For(Table table) => _import.Over(basis, table, given);
+        var settings = (layout, stepTime, isStockAuto, _import.KeyOf(given));
+
+        var stock = isStockAuto || stockGiven is null
+            ? null
+            : files.Read(stockGiven, file => StockReader.Stock(file, For(OrderTables.Stock)), settings);
+        var (orders, dating) =
+            ordersGiven?.Read(files, file => OrderReader.Read(file, For(OrderTables.Orders)), settings) ?? new([], null);
+        Receipt[] ReadReceipts(TextFile file) =>
+            StockReader.Receipts(file, For(OrderTables.Receipts) with { Start = dating?.Start });
+        var receipts = given.GetValue(_receipts) is { } path ? files.Read(path, ReadReceipts, (settings, dating)) : [];
+        if (!isStockAuto) stock ??= StockOfLocations(given, orders);
+        return new(orders, stock, receipts) { OrderCount = ordersGiven?.Count, Dating = dating };
     }
 
-    private StockEntry[] StockOfLocations(ParseResult parsed, Order[] orders)
+    private StockEntry[] StockOfLocations(FlagValues given, Order[] orders)
     {
         var unplaced = orders.SelectMany(order => order.Lines).FirstOrDefault(line => line.Location is null);
         // With receipts the shelves may start empty.
-        if (unplaced is null || parsed.Has(_receipts)) return RandomStock.ForLocatedLines(orders);
+        if (unplaced is null || given.Has(_receipts)) return RandomStock.ForLocatedLines(orders);
         throw unplaced.Origin.Refuse(
             $"nothing says which shelf holds '{Common.Quote.Shorten(unplaced.Sku)}'; "
             + "give --stock auto to spread the stock at random, or --stock FILE, or a location on every line");

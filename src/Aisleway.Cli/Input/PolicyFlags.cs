@@ -18,14 +18,16 @@ internal sealed class PolicyFlags
 
     public Option[] All => [_dispatcher, _planner, _timeout];
 
-    public bool AreGiven(ParseResult parsed) => parsed.Has(_dispatcher) || parsed.Has(_planner);
+    public bool AreGiven(FlagValues given) => given.Has(_dispatcher) || given.Has(_planner);
 
-    public OutsidePolicies Read(ParseResult parsed, CancellationToken cancellation)
+    public bool NamesDispatcher(FlagValues given) => given.Has(_dispatcher);
+
+    public OutsidePolicies Read(FlagValues given, CancellationToken cancellation)
     {
-        double seconds = parsed.GetValue(_timeout) ?? DefaultTimeout;
+        double seconds = given.GetValue(_timeout) ?? DefaultTimeout;
         if (seconds is <= 0 or > LongestTimeout)
             throw new InputException($"--policy-timeout must be above 0 and at most {LongestTimeout} seconds");
-        PolicyProgram? ProgramOf(Option<string> flag) => parsed.GetValue(flag) switch
+        PolicyProgram? ProgramOf(Option<string> flag) => given.GetValue(flag) switch
         {
             null => null,
             var command when string.IsNullOrWhiteSpace(command) => throw new InputException($"{flag.Name} needs a command"),

@@ -5,7 +5,7 @@ using Aisleway.Model;
 namespace Aisleway.Cli;
 
 /// <summary>The flags for batteries, faults, slow pickers, re-slotting and real time. All are off by default.</summary>
-internal sealed class RealismFlags
+internal sealed class RealismFlags(InputCache files)
 {
     private static readonly Battery _usualBattery = new(1);
     private static readonly Kinematics _usualDrive = new();
@@ -57,49 +57,49 @@ internal sealed class RealismFlags
 
     private Option[] Drive => [_cellSize, _topSpeed, _acceleration, _turnRate, _liftTime, _stepTime];
 
-    public IEnumerable<string?> InputPaths(ParseResult parsed) => [parsed.GetValue(_faults), parsed.GetValue(_pickers)];
+    public IEnumerable<string?> InputPaths(FlagValues given) => [given.GetValue(_faults), given.GetValue(_pickers)];
 
-    public FleetOptions Over(FleetOptions basis, ParseResult parsed) => basis with
+    public FleetOptions Over(FleetOptions basis, FlagValues given) => basis with
     {
-        Battery = BatteryOver(basis.Battery, parsed),
-        Faults = parsed.GetValue(_faults) is { } faults ? InputFile.Read(faults, WorkloadReader.Faults) : basis.Faults,
-        FaultRate = parsed.GetValue(_faultRate) ?? basis.FaultRate,
-        FaultDuration = parsed.Has(_faultDuration) && !parsed.Has(_faultRate) && basis.FaultRate == 0
+        Battery = BatteryOver(basis.Battery, given),
+        Faults = given.GetValue(_faults) is { } faults ? files.Read(faults, WorkloadReader.Faults) : basis.Faults,
+        FaultRate = given.GetValue(_faultRate) ?? basis.FaultRate,
+        FaultDuration = given.Has(_faultDuration) && !given.Has(_faultRate) && basis.FaultRate == 0
             ? throw new InputException("--fault-duration needs --fault-rate")
-            : parsed.GetValue(_faultDuration) ?? basis.FaultDuration,
-        Pickers = parsed.GetValue(_pickers) is { } pickers ? InputFile.Read(pickers, WorkloadReader.Pickers) : basis.Pickers,
-        PickDistribution = parsed.GetValue(_pickDistribution) ?? basis.PickDistribution,
-        Reslot = parsed.Has(_reslot) ? parsed.GetValue(_reslot) : basis.Reslot,
-        Kinematics = WantsRealTime(basis, parsed) ? DriveOver(basis.Kinematics ?? _usualDrive, parsed) : null,
+            : given.GetValue(_faultDuration) ?? basis.FaultDuration,
+        Pickers = given.GetValue(_pickers) is { } pickers ? files.Read(pickers, WorkloadReader.Pickers) : basis.Pickers,
+        PickDistribution = given.GetValue(_pickDistribution) ?? basis.PickDistribution,
+        Reslot = given.Has(_reslot) ? given.GetValue(_reslot) : basis.Reslot,
+        Kinematics = WantsRealTime(basis, given) ? DriveOver(basis.Kinematics ?? _usualDrive, given) : null,
     };
 
-    private bool WantsRealTime(FleetOptions basis, ParseResult parsed) =>
-        parsed.Has(_realTime) ? parsed.GetValue(_realTime) : basis.Kinematics is not null || Array.Exists(Drive, parsed.Has);
+    private bool WantsRealTime(FleetOptions basis, FlagValues given) =>
+        given.Has(_realTime) ? given.GetValue(_realTime) : basis.Kinematics is not null || Array.Exists(Drive, given.Has);
 
-    private Battery? BatteryOver(Battery? basis, ParseResult parsed)
+    private Battery? BatteryOver(Battery? basis, FlagValues given)
     {
-        if (basis is null && !parsed.Has(_battery))
+        if (basis is null && !given.Has(_battery))
         {
-            return Array.Find((Option[])[_moveCost, _loadedCost, _chargeRate], parsed.Has) is { } stray
+            return Array.Find((Option[])[_moveCost, _loadedCost, _chargeRate], given.Has) is { } stray
                 ? throw new InputException($"{stray.Name} needs --battery")
                 : null;
         }
         basis ??= _usualBattery;
-        return new(Flags.IfGiven(parsed.GetValue(_battery)) ?? basis.Capacity)
+        return new(Flags.IfGiven(given.GetValue(_battery)) ?? basis.Capacity)
         {
-            Move = Flags.IfGiven(parsed.GetValue(_moveCost)) ?? basis.Move,
-            LoadedMove = Flags.IfGiven(parsed.GetValue(_loadedCost)) ?? basis.LoadedMove,
-            Charge = Flags.IfGiven(parsed.GetValue(_chargeRate)) ?? basis.Charge,
+            Move = Flags.IfGiven(given.GetValue(_moveCost)) ?? basis.Move,
+            LoadedMove = Flags.IfGiven(given.GetValue(_loadedCost)) ?? basis.LoadedMove,
+            Charge = Flags.IfGiven(given.GetValue(_chargeRate)) ?? basis.Charge,
         };
     }
 
-    public Kinematics DriveOver(Kinematics basis, ParseResult parsed) => new()
+    public Kinematics DriveOver(Kinematics basis, FlagValues given) => new()
     {
-        CellSize = parsed.GetValue(_cellSize) ?? basis.CellSize,
-        TopSpeed = parsed.GetValue(_topSpeed) ?? basis.TopSpeed,
-        Acceleration = parsed.GetValue(_acceleration) ?? basis.Acceleration,
-        TurnRate = parsed.GetValue(_turnRate) ?? basis.TurnRate,
-        LiftTime = parsed.GetValue(_liftTime) ?? basis.LiftTime,
-        StepTime = parsed.GetValue(_stepTime) ?? basis.StepTime,
+        CellSize = given.GetValue(_cellSize) ?? basis.CellSize,
+        TopSpeed = given.GetValue(_topSpeed) ?? basis.TopSpeed,
+        Acceleration = given.GetValue(_acceleration) ?? basis.Acceleration,
+        TurnRate = given.GetValue(_turnRate) ?? basis.TurnRate,
+        LiftTime = given.GetValue(_liftTime) ?? basis.LiftTime,
+        StepTime = given.GetValue(_stepTime) ?? basis.StepTime,
     };
 }

@@ -21,10 +21,11 @@ internal static class Releases
         var orders = goods.Orders.OrderBy(order => order.Release).ToList();
         CheckTimed(goods, orders, source);
         double length = Hour / stepTime;
-        int start = BusiestStart(orders, length);
-        bool IsWithin(int release) => release >= start && release < start + length;
+        double start = BusiestStart(orders, length);
+        bool IsWithin(double release) => release >= start && release < start + length;
         var peak = goods with
         {
+            StockedOrders = goods.Orders,
             Orders = [.. goods.Orders.Where(order => IsWithin(order.Release))],
             Receipts = [.. goods.Receipts.Where(receipt => IsWithin(receipt.Release))],
         };
@@ -58,9 +59,10 @@ internal static class Releases
             throw new InputException("--peak-hour needs orders with dates and times; give sweep the orders an hour as --target");
     }
 
-    private static int BusiestStart(List<Order> byRelease, double length)
+    private static double BusiestStart(List<Order> byRelease, double length)
     {
-        int busiest = 0, mostLines = 0, end = 0, lines = 0;
+        double busiest = 0;
+        int mostLines = 0, end = 0, lines = 0;
         foreach (var first in byRelease)
         {
             for (; end < byRelease.Count && byRelease[end].Release < first.Release + length; end++)

@@ -18,7 +18,7 @@ internal static class ScenarioFile
         && TextFile.Load(path) is var file && !file.Text.AsSpan().TrimStart().StartsWith('[') && !SiteReader.IsOne(file);
 
     public static Dictionary<string, JsonElement> Read(string path) => JsonFields.OfFormat(
-        TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. Scenario.Settings().Keys]).Values;
+        TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. ScenarioFlag.Settings().Keys]).Values;
 
     public static Table[] Tables => [.. WorkloadReader.Tables, .. OrderTables.All];
 

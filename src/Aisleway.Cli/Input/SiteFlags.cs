@@ -6,9 +6,9 @@ using Aisleway.Simulation.Sites;
 namespace Aisleway.Cli;
 
 /// <summary>The flags for a site, and the making of its fleet from those and the ones that it shares with a layout.</summary>
-internal sealed class SiteFlags
+internal sealed class SiteFlags(InputCache files)
 {
-    private const int NodesPerRobot = 12, TasksPerRobot = 10, BytesLookedAt = 256;
+    private const int BytesLookedAt = 256;
 
     private static readonly string[] _shared =
     [
@@ -24,59 +24,58 @@ internal sealed class SiteFlags
     public Option[] All => [_radius, _vehicleType];
 
     /// <summary>The site that a command names in place of a layout, if it does.</summary>
-    public string? PathOf(ParseResult parsed, bool hasStoredSite = false)
+    public string? PathOf(FlagValues given, bool hasStoredSite = false)
     {
-        string? path = parsed.GetValue<string?>(ScenarioFile.LayoutKey);
-        if (path is not null && MayBeOne(path) && SiteReader.IsOne(TextFile.Load(path))) return path;
-        return !hasStoredSite && Array.Find(All, parsed.Has) is { } stray
+        if (given.Layout is { } path && files.Once(path, () => MayBeOne(path) && SiteReader.IsOne(TextFile.Load(path))))
+            return path;
+        return !hasStoredSite && Array.Find(All, given.Has) is { } stray
             ? throw new InputException($"{stray.Name} is for sites: LIF files and openTCS models")
             : null;
     }
 
-    public string? VehicleType(ParseResult parsed) => parsed.GetValue(_vehicleType);
+    public string? VehicleType(FlagValues given) => given.GetValue(_vehicleType);
 
-    public SiteFleet NewFleet(ParseResult parsed, string path, FleetFlags shared)
+    public SiteFleet NewFleet(FlagValues given, string path, FleetFlags shared)
     {
-        RefuseOtherFlags(parsed, path, allowed: []);
-        var site = InputFile.Read(path, file => SiteReader.Read(file, VehicleType(parsed)));
-        return NewFleet(parsed, site, OptionsOver(new(), parsed, shared), TasksPerRobot, robotIds: null);
+        RefuseOtherFlags(given, path, allowed: []);
+        var site = files.Read(path, file => SiteReader.Read(file, VehicleType(given)), VehicleType(given));
+        return NewFleet(given, site, OptionsOver(new(), given, shared), Scenario.TasksPerRobot, robotIds: null);
     }
 
     /// <summary>Refuses the flags that are for layouts only. Those allowed are the command's own.</summary>
-    public void RefuseOtherFlags(ParseResult parsed, string? place, IEnumerable<Option> allowed)
+    public void RefuseOtherFlags(FlagValues given, string? place, IEnumerable<Option> allowed)
     {
-        var others = parsed.CommandResult.Command.Options.Except([.. All, .. allowed])
-            .Where(option => !_shared.Contains(option.Name));
-        if (others.FirstOrDefault(parsed.Has) is { } stray)
-            throw new InputException($"{stray.Name} does not go with a site", place);
+        var others = given.Flags.Except(_shared).Except(All.Concat(allowed).Select(flag => flag.Name));
+        if (others.FirstOrDefault() is { } stray) throw new InputException($"{stray} does not go with a site", place);
     }
 
     /// <summary>Some settings, with whatever the flags change.</summary>
-    public SiteOptions OptionsOver(SiteOptions basis, ParseResult parsed, FleetFlags shared)
+    public SiteOptions OptionsOver(SiteOptions basis, FlagValues given, FleetFlags shared)
     {
-        var given = shared.OptionsOver(basis.Shared, parsed);
+        var options = shared.OptionsOver(basis.Shared, given);
         return basis with
         {
-            Kinematics = given.Kinematics ?? throw new InputException("a site always runs in real time"),
-            Radius = parsed.GetValue(_radius) ?? basis.Radius,
-            Seed = given.Seed,
-            Battery = given.Battery,
-            Faults = given.Faults,
-            FaultRate = given.FaultRate,
-            FaultDuration = given.FaultDuration,
+            Kinematics = options.Kinematics ?? throw new InputException("a site always runs in real time"),
+            Radius = given.GetValue(_radius) ?? basis.Radius,
+            Seed = options.Seed,
+            Battery = options.Battery,
+            Faults = options.Faults,
+            FaultRate = options.FaultRate,
+            FaultDuration = options.FaultDuration,
         };
     }
 
     /// <summary>Robots whose ids are given will say where they are, so until then any nodes will do.</summary>
-    public static SiteFleet NewFleet(ParseResult parsed, Site site, SiteOptions options, int tasksPerRobot, string[]? robotIds)
+    public SiteFleet NewFleet(FlagValues given, Site site, SiteOptions options, int tasksPerRobot, string[]? robotIds)
     {
-        string? robotsGiven = robotIds is null ? parsed.GetValue<string>("--robots") : null;
-        var listed = CountOrFile.PathOf(robotsGiven) is null ? null : CountOrFile.Read(robotsGiven, SiteWorkReader.Robots, _ => []);
-        int usualCount = Math.Clamp(site.Nodes.Count / NodesPerRobot, 1, Limits.Robots);
-        int count = robotIds?.Length ?? listed?.Length ?? CountOrFile.Count(robotsGiven) ?? usualCount;
+        var robotsGiven = robotIds is null ? given.GetValue<CountOrFile>("--robots") : null;
+        var tasksGiven = given.GetValue<CountOrFile>("--tasks");
+        var listed = robotsGiven?.Read(files, SiteWorkReader.Robots);
+        int usualCount = Math.Clamp(site.Nodes.Count / Scenario.PlacesPerRobot, 1, Limits.Robots);
+        int count = robotIds?.Length ?? listed?.Length ?? robotsGiven?.Count ?? usualCount;
         var setup = new SiteSetup(site, options, count);
-        TransportTask[] Draw(int taskCount) => setup.Places.Draw(taskCount, options.Seed);
-        var tasks = CountOrFile.Read(parsed.GetValue<string>("--tasks"), SiteWorkReader.Tasks, Draw) ?? Draw(tasksPerRobot * count);
+        var tasks = tasksGiven?.Read(files, SiteWorkReader.Tasks)
+            ?? setup.Places.Draw(tasksGiven?.Count ?? tasksPerRobot * count, options.Seed);
         var robots = listed ?? setup.Place(count);
         var fleet =
             new SiteFleet(setup, robotIds is null ? robots : [.. robots.Zip(robotIds, (robot, id) => robot with { Id = id })]);

@@ -37,7 +37,7 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         return $"{Counted(robots, "robot")}{stations}{(label.Length > 0 ? $" ({label})" : "")}";
     }
 
-    private static string HeadlineOf(ThroughputCurve curve, FleetSize size, string unit)
+    private static string HeadlineOf(ThroughputCurve curve, SizeRow size, string unit)
     {
         string equipment = Equipment(curve, size.Robots);
         string level = curve.LevelsOffAt is null ? "" : ", and more robots add little";
@@ -52,11 +52,11 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
             + $"with a margin of {100 * (size.Throughput / target - 1):N0}%.{doubt}";
     }
 
-    private static string Verb(ThroughputCurve curve, FleetSize size, string plural, string singular) =>
+    private static string Verb(ThroughputCurve curve, SizeRow size, string plural, string singular) =>
         curve.IsOnSite && size.Robots == 1 ? singular : plural;
 
     /// <summary>What keeps any number of robots from the target.</summary>
-    private static IEnumerable<string> Obstacles(ThroughputCurve curve, FleetSize best)
+    private static IEnumerable<string> Obstacles(ThroughputCurve curve, SizeRow best)
     {
         if (curve.Target is not { } target || best.Throughput == 0) yield break;
         double speedUp = target / best.Throughput;
@@ -87,7 +87,7 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         return $"A smaller fleet may do: try --robots {least}..{most + 1}. Runs that are already made are kept.";
     }
 
-    private static string OnMore(ThroughputCurve curve, FleetSize size, string unit)
+    private static string OnMore(ThroughputCurve curve, SizeRow size, string unit)
     {
         if (curve.Needed is not null && size.Throughput >= AmpleMargin * curve.Target)
             return $"Nothing needs to be added until you need more than {size.Throughput:N1} {unit}.";

@@ -8,14 +8,14 @@ namespace Aisleway.Cli.Sweeps;
 /// <summary>The flags of <c>run</c>, each taking several values.</summary>
 internal sealed class SweepFlags
 {
-    private const int DefaultSeeds = 5, DefaultSizes = 8, TasksPerRobot = 20, LeastNodesPerRobot = 4;
+    private const int DefaultSizes = 8, LeastNodesPerRobot = 4;
 
     // With orders a few robots keep a picker busy, so the sizes to try follow from the stations.
     private static readonly double[] _robotsPerStation = [0.5, 1, 1.5, 2, 3, 4, 6, 8];
 
     private static readonly string[] _floorKeys = ["layout", LegendFlag.Key, "blocks", "density", "chargers", "stations"];
 
-    private readonly SweepRunner _runner = new();
+    private readonly SweepRunner _runner;
     private readonly Argument<string[]> _layouts = new("layouts")
     {
         Description = "Scenarios, layouts or sites. Without one, or --blocks, the example floor.",
@@ -24,10 +24,11 @@ internal sealed class SweepFlags
 
     private readonly Dictionary<Option, Option<string[]>> _lists;
     private readonly Option<long> _seed = Flags.Seed();
-    private readonly Option<long> _seeds = Flags.Seeds(DefaultSeeds);
+    private readonly Option<long> _seeds = Flags.Seeds(Sweep.DefaultSeeds);
 
-    public SweepFlags()
+    public SweepFlags(SweepRunner runner)
     {
+        _runner = runner;
         _lists = _runner.Settings.Where(flag => flag.Name != _seed.Name).ToDictionary(flag => flag, ListOf);
         _layouts.Validators.Add(Flags.RefuseFlags);
     }
@@ -51,7 +52,7 @@ internal sealed class SweepFlags
             .Select(list => AxisOf(list.Key, parsed.GetValue(list.Value)!, layouts))];
         if (layouts.Count > 0) axes.Insert(0, new("layout", null, [.. layouts.Distinct().Select(Setting)]));
 
-        var first = _runner.Parse(new SweepPlan([.. axes], "").Runs().First());
+        var first = _runner.Given(new SweepPlan([.. axes], "").Runs().First().Values);
         long seed = parsed.Has(_seed) ? parsed.GetValue(_seed) : _runner.Fleet.Seed(first);
         bool hasOrders = _runner.Fleet.Orders.NamesOrders(first);
         if (needsOrders && !hasOrders) throw new InputException("--target-unit needs --orders");
@@ -59,19 +60,15 @@ internal sealed class SweepFlags
         var floors = isOnSites ? [] : Floors(axes, seed);
         if (!_runner.Fleet.NamesRobots(first))
             axes.Add(Counts("--robots", isOnSites ? SizesForSite(first) : hasOrders ? SizesForOrders(floors) : UsualSizes(floors)));
-        // Every size gets the same work, and enough of it that the start and the end of a run count for little.
+        // Every size gets the same work.
         if (!_runner.Fleet.NamesTasks(first))
-        {
-            long largest =
-                LargestFleet(axes) ?? (isOnSites ? NewSiteFleet(first).Robots.Count : _runner.Fleet.Read(first, seed).Robots.Count);
-            axes.Add(Counts("--tasks", [Math.Min(Limits.Tasks, TasksPerRobot * largest)]));
-        }
-        int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? DefaultSeeds;
-        axes.Add(Counts("--seed", Enumerable.Range(0, seeds).Select(offset => seed + offset)));
+            axes.Add(Counts("--tasks", [Sweep.TasksFor(LargestFleet(axes) ?? RobotsOf(first, isOnSites))]));
+        int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? Sweep.DefaultSeeds;
+        axes.Add(AxisOf("--seed", Enumerable.Range(0, seeds).Select(offset => seed + offset), value => value));
         CheckRunCount(axes);
         CheckFit(axes, floors);
         if (isOnSites) CheckFitOnSites(axes);
-        axes.AddRange(SwitchesForOrders(first, seed));
+        axes.AddRange(SwitchesForOrders(first));
         return new(
             [.. axes.OrderBy(axis => (axis.Key == SweepPlan.SeedKey, axis.Key == SweepPlan.RobotsKey, axis.Key))],
             typeof(Fleet).Assembly.GetName().Version!.ToString(3));
@@ -91,7 +88,7 @@ internal sealed class SweepFlags
             "--robots" => "Fleet sizes, such as 10..60:10. "
                 + $"Default: the scenario's, or {DefaultSizes} sizes that suit the floor.",
             "--tasks" => "A number to draw at random, or a table. "
-                + $"Default: the scenario's, or {TasksPerRobot} for each robot of the largest fleet; none with orders.",
+                + $"Default: the scenario's, or {Sweep.TasksPerRobot} for each robot of the largest fleet; none with orders.",
             _ => flag.Description,
         },
         HelpName = flag is Option<bool> ? "false,true"
@@ -100,7 +97,7 @@ internal sealed class SweepFlags
         Arity = flag is Option<bool> ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
     };
 
-    private static IEnumerable<long> UsualSizes(Floor[] floors)
+    private static IEnumerable<long> UsualSizes(SweptFloor[] floors)
     {
         int cells = floors.Min(floor => floor.Layout.AisleCells);
         return Enumerable.Range(1, DefaultSizes)
@@ -108,14 +105,14 @@ internal sealed class SweepFlags
             .Where(robots => robots == 1 || robots <= cells / 2);
     }
 
-    private static IEnumerable<long> SizesForOrders(Floor[] floors)
+    private static IEnumerable<long> SizesForOrders(SweptFloor[] floors)
     {
         int stations = floors.Max(floor => floor.Layout.Stations.Count);
         long most = Math.Clamp(floors.Min(floor => floor.Layout.AisleCells) / 3, 1, Limits.Robots);
         return _robotsPerStation.Select(robots => Math.Min(most, (long)Math.Ceiling(robots * stations))).Distinct();
     }
 
-    private static void CheckFit(List<Axis> axes, Floor[] floors)
+    private static void CheckFit(List<Axis> axes, SweptFloor[] floors)
     {
         if (LargestFleet(axes) is not { } largest) return;
         foreach (var floor in floors)
@@ -134,10 +131,12 @@ internal sealed class SweepFlags
     private static long? LargestFleet(List<Axis> axes) =>
         new SweepPlan([.. axes.Where(axis => axis.Key == SweepPlan.RobotsKey)], "").Runs().Max(run => run.Count);
 
-    private static Axis On(string flag) => new(Flags.KeyOf(new Option<bool>(flag)), flag, [new("true", "true")]);
+    private static Axis On(string flag) => new(Flags.KeyOf(new Option<bool>(flag)), flag, [new("true", "true") { Value = true }]);
 
-    private static Axis Counts(string flag, IEnumerable<long> counts) =>
-        new(flag[2..], flag, [.. counts.Select(count => new AxisValue($"{count}", $"{count}"))]);
+    private static Axis Counts(string flag, IEnumerable<long> counts) => AxisOf(flag, counts, count => new CountOrFile((int)count));
+
+    private static Axis AxisOf(string flag, IEnumerable<long> numbers, Func<long, object> valueOf) =>
+        new(flag[2..], flag, [.. numbers.Select(number => new AxisValue($"{number}", $"{number}") { Value = valueOf(number) })]);
 
     private static Axis AxisOf(Option flag, string[] lists, List<string> layouts)
     {
@@ -148,11 +147,11 @@ internal sealed class SweepFlags
             lists = [];
         }
         string key = Flags.KeyOf(flag);
-        AxisValue ChoiceOf(string value)
+        AxisValue ChoiceOf(string text)
         {
-            if (Flags.Objection(flag, $"{flag.Name}={value}") is { } objection) throw new InputException(objection);
-            bool isFile = ScenarioFile.TableOf(key) is not null && Numbers.Real(value) is null && !OrderFlags.IsAuto(value);
-            return new(value, isFile ? DigestOf(value) : value);
+            object value = Flags.ValueOf(flag, text);
+            bool isFile = ScenarioFile.TableOf(key) is not null && Numbers.Real(text) is null && !OrderFlags.IsAuto(text);
+            return new(text, isFile ? DigestOf(text) : text) { Value = value };
         }
 
         var values = lists.DefaultIfEmpty("true").SelectMany(list => ValueList.Expand(flag.Name, list));
@@ -166,18 +165,20 @@ internal sealed class SweepFlags
     }
 
     private bool AreSites(List<string> layouts) =>
-        layouts.Select(name => _runner.Site.PathOf(_runner.Parse([name])) is not null).Distinct().ToList() switch
+        layouts.Select(name => _runner.Sites.Flags.PathOf(GivenBy(name)) is not null).Distinct().ToList() switch
         {
             [_, _] => throw new InputException("a sweep takes sites or floor plans, not both"),
             var kinds => kinds is [true],
         };
 
-    private SiteFleet NewSiteFleet(ParseResult parsed) =>
-        _runner.Site.NewFleet(parsed, _runner.Site.PathOf(parsed)!, _runner.Fleet);
+    private FlagValues GivenBy(string layout) => _runner.Given(new([new(ScenarioFile.LayoutKey, layout)]));
 
-    private IEnumerable<long> SizesForSite(ParseResult first)
+    private int RobotsOf(FlagValues given, bool isOnSite) =>
+        isOnSite ? _runner.Sites.NewFleet(given).Robots.Count : _runner.Fleet.Read(given).SetUp().Robots.Count;
+
+    private IEnumerable<long> SizesForSite(FlagValues first)
     {
-        double most = Math.Max(1, NewSiteFleet(first).Setup.Map.MayStay.Count(mayStay => mayStay) / LeastNodesPerRobot);
+        double most = Math.Max(1, _runner.Sites.NewFleet(first).Setup.Map.MayStay.Count(mayStay => mayStay) / LeastNodesPerRobot);
         return Enumerable.Range(1, DefaultSizes).Select(size => (long)Math.Ceiling(size * most / DefaultSizes)).Distinct();
     }
 
@@ -185,30 +186,30 @@ internal sealed class SweepFlags
     private void CheckFitOnSites(List<Axis> axes)
     {
         long? largest = LargestFleet(axes);
-        foreach (var runs in new SweepPlan([.. axes], "").Runs().Where(run => run.Count == largest).GroupBy(run => $"{run.Case}"))
-            NewSiteFleet(_runner.Parse(runs.First()));
+        foreach (var run in new SweepPlan([.. axes], "").Runs().Where(run => run.Count == largest).DistinctBy(run => run.CaseKey))
+            _runner.Sites.NewFleet(_runner.Given(run.Values));
     }
 
     /// <summary>Every floor of the sweep, so that one that will not do is refused before any run.</summary>
-    private Floor[] Floors(List<Axis> axes, long seed)
+    private SweptFloor[] Floors(List<Axis> axes, long seed)
     {
         var plan = new SweepPlan([.. axes.Where(axis => _floorKeys.Contains(axis.Key))], "");
         CheckRunCount(plan.Axes);
-        return [.. plan.Runs().Select(run => new Floor(run.Arguments, _runner.Fleet.Floor(_runner.Parse(run), seed)))];
+        return [.. plan.Runs().Select(run => new SweptFloor(run.Arguments, _runner.Fleet.Floor(_runner.Given(run.Values), seed)))];
     }
 
     /// <summary>Orders are counted by the hour. Released at their dates, they would set the pace for every fleet alike.</summary>
-    private IEnumerable<Axis> SwitchesForOrders(ParseResult first, long seed)
+    private IEnumerable<Axis> SwitchesForOrders(FlagValues first)
     {
         if (!_runner.Fleet.Orders.AreAnyGiven(first)) yield break;
-        var goods = _runner.Fleet.ReadWithGoods(first, seed).Goods;
+        var goods = _runner.Fleet.ReadWithGoods(first).Goods;
         if (!first.Has("--real-time")) yield return On("--real-time");
         if (goods?.Dating is not null && !_runner.Fleet.Orders.NamesReleases(first)) yield return On("--all-at-once");
     }
 
     /// <summary>A layout or a scenario, which is known by every file that it brings in.</summary>
     private AxisValue Setting(string name) =>
-        new(name, SweepPlan.Digest(_runner.Fleet.InputPaths(_runner.Parse([name])).OfType<string>().Select(DigestOf)));
+        new(name, SweepPlan.Digest(_runner.Fleet.InputPaths(GivenBy(name)).OfType<string>().Select(DigestOf))) { Value = name };
 
-    private sealed record Floor(string[] Arguments, Layout Layout);
+    private sealed record SweptFloor(string[] Arguments, Layout Layout);
 }

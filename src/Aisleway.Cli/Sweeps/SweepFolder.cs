@@ -24,50 +24,43 @@ internal sealed class SweepFolder(string path)
         // Refuses to overwrite a file of that name that is not ours.
         if (File.Exists(PathOf("sweep.json"))) ReadPlan();
         Directory.CreateDirectory(PathOf("runs"));
-        Write(
-            PathOf("sweep.json"),
-            new() { ["format"] = "aisleway-sweep", ["version"] = Version, ["plan"] = JsonSerializer.SerializeToNode(plan, _json) });
+        Write(PathOf("sweep.json"), new { Format = "aisleway-sweep", Version, Plan = plan });
     }
 
     public SweepPlan ReadPlan()
     {
         var file = TextFile.Load(PathOf("sweep.json"));
         var fields = JsonFields.OfFormat(file, "sweep", Version, ["plan"]);
-        var plan = fields.Values.TryGetValue("plan", out var json) ? Deserialize<SweepPlan>(json.GetRawText()) : null;
+        var plan = fields.Values.TryGetValue("plan", out var json) ? UnlessDamaged(() => json.Deserialize<SweepPlan>(_json)) : null;
         return plan is { Axes: var axes } && axes.All(IsWhole) && axes.DistinctBy(axis => axis.Key).Count() == axes.Length
             ? plan
             : throw file.Refuse("the sweep's plan is damaged; delete this file and run the sweep again, which keeps its results");
     }
 
-    /// <summary>A run's figures; null if it has yet to be made, or its file is damaged.</summary>
-    public JsonObject? Read(SweepRun run)
+    /// <summary>A run's result; null if it has yet to be made, or its file is damaged.</summary>
+    public SweepEntry? Read(SweepRun run)
     {
-        bool isThere = new FileInfo(FileOf(run)) is { Exists: true, Length: < Limits.FileBytes / 16 };
-        var figures = isThere ? Deserialize<JsonObject>(File.ReadAllText(FileOf(run)))?["figures"] : null;
-        return figures is JsonObject && Deserialize<RunFigures>(figures.ToJsonString()) is not null
-            ? figures.DeepClone().AsObject()
-            : null;
+        if (new FileInfo(FileOf(run)) is not { Exists: true, Length: < Limits.FileBytes / 16 }) return null;
+        return UnlessDamaged(() => JsonSerializer.Deserialize<RunFile>(File.ReadAllText(FileOf(run)), _json) is { } file
+            ? StoredRun.Read(file.Figures, run.Seed ?? 0)
+            : null);
     }
 
-    public static RunFigures FiguresOf(JsonObject result) => result.Deserialize<RunFigures>(_json)!;
-
-    public void Write(SweepRun run, JsonObject figures) => Write(
-        FileOf(run),
-        new() { ["arguments"] = new JsonArray([.. run.Arguments.Select(text => (JsonNode)text)]), ["figures"] = figures });
+    public void Write(SweepRun run, SweepEntry entry) => Write(FileOf(run), new RunFile(run.Arguments, entry.Figures));
 
     private static bool IsWhole(Axis? axis) => axis?.Choices is [_, ..] choices && !choices.Contains(null);
 
-    private static void Write(string name, JsonObject content)
+    private static void Write<T>(string name, T content)
     {
         using var file = new OutputFile(name);
         file.Complete(stream => JsonSerializer.Serialize(stream, content, _json));
     }
 
-    private static T? Deserialize<T>(string text)
+    private static T? UnlessDamaged<T>(Func<T?> read)
     {
         try
         {
-            return JsonSerializer.Deserialize<T>(text, _json);
+            return read();
         }
         catch (JsonException)
         {
@@ -76,4 +69,6 @@ internal sealed class SweepFolder(string path)
     }
 
     private string FileOf(SweepRun run) => Path.Combine(path, "runs", $"{run.Name}.json");
+
+    private sealed record RunFile(string[] Arguments, JsonObject Figures);
 }

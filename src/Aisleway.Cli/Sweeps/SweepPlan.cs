@@ -1,12 +1,18 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Serialization;
 
 namespace Aisleway.Cli.Sweeps;
 
 /// <summary>One value of a setting.</summary>
 /// <param name="Text">The value as it was typed.</param>
 /// <param name="Identity">The same or, for a file, a digest of what it holds.</param>
-internal sealed record AxisValue(string Text, string Identity);
+internal sealed record AxisValue(string Text, string Identity)
+{
+    /// <summary>What the text stands for. A plan that is read from a folder has none, and makes no runs.</summary>
+    [JsonIgnore]
+    public object? Value { get; init; }
+}
 
 /// <summary>A setting, and the values that a sweep gives it.</summary>
 /// <param name="Key">Its name in JSON and CSV.</param>

@@ -8,25 +8,29 @@ namespace Aisleway.Cli.Sweeps;
 /// <summary>What a sweep's results come to, for the terminal, for a spreadsheet and as a report.</summary>
 internal sealed class SweepResults
 {
-    private const int MostRefusalsShown = 3;
-
-    private readonly List<(SweepRun Run, JsonObject Result)> _results;
+    private readonly List<(SweepRun Run, SweepEntry Entry)> _results;
     private readonly Measure _measure;
 
     /// <exception cref="InputException">Every run was refused.</exception>
-    public SweepResults(List<(SweepRun Run, JsonObject Result)> results, double? target, string counted)
+    public SweepResults(List<(SweepRun Run, SweepEntry Entry)> results, double? target, TargetUnit unit)
     {
-        var all = results.ConvertAll(entry => (entry.Run.Case, Figures: SweepFolder.FiguresOf(entry.Result)));
-        if (all.TrueForAll(run => run.Figures.IsRefused)) throw new InputException(all[0].Figures.Reason!);
+        if (results.TrueForAll(one => one.Entry.IsRefused)) throw new InputException(results[0].Entry.Result.Reason!);
         _results = results;
-        _measure = Measure.Of(all.Select(run => run.Figures), counted);
-        Curves = [.. all.GroupBy(run => run.Case.ToJsonString())
-            .Select(runs => CurveOf(runs.First().Case, [.. runs.Select(run => run.Figures)], target))];
+        _measure = Measure.Of(results.Select(one => one.Entry.Result), unit);
+        Curves = [.. results.GroupBy(one => one.Run.CaseKey)
+            .Select(runs => CurveOf(runs.First().Run, [.. runs.Select(one => one.Entry)], target))];
     }
 
     public ThroughputCurve[] Curves { get; }
 
-    private string Unit => _measure.Unit;
+    private string Unit => _measure switch
+    {
+        { Counted: null, IsTimed: true, HasPicks: true } => "picks per hour",
+        { IsTimed: true } => $"{Counted} an hour",
+        _ => $"{Counted} per {Measure.StepsCounted} steps",
+    };
+
+    private string Counted => _measure.Counted?.ToString().ToLowerInvariant() ?? "tasks";
 
     private SweepAnswer Answer => SweepAnswer.Of(Curves, Unit);
 
@@ -44,8 +48,8 @@ internal sealed class SweepResults
         output,
         Curves.SelectMany(curve => curve.Sizes, (curve, size) => Row(curve.Settings, new() { ["unit"] = Unit }, JsonOf(size))));
 
-    public void WriteRuns(Stream output) => CsvWriter.Write(output, _results.Select(entry =>
-        Row(entry.Run.Case, new() { ["robots"] = entry.Run.Count, ["seed"] = entry.Run.Seed }, entry.Result)));
+    public void WriteRuns(Stream output) => CsvWriter.Write(output, _results.Select(one =>
+        Row(one.Run.Case, new() { ["robots"] = one.Run.Count, ["seed"] = one.Run.Seed }, one.Entry.Figures)));
 
     public void Print()
     {
@@ -67,37 +71,41 @@ internal sealed class SweepResults
         Console.WriteLine($"{answer.Headline}\n  {string.Join("\n  ", answer.Next)}\n");
     }
 
-    private ThroughputCurve CurveOf(JsonObject settings, RunFigures[] runs, double? target)
+    private ThroughputCurve CurveOf(SweepRun first, SweepEntry[] entries, double? target)
     {
-        var made = Array.FindAll(runs, run => !run.IsRefused);
-        var sizes = made.GroupBy(run => run.Robots).OrderBy(size => size.Key)
-            .Select(size => FleetSize.Of([.. size], _measure.ThroughputOf));
-        var reasons = runs.Select(run => run.Reason).OfType<string>().Distinct().Take(MostRefusalsShown);
-        return new(settings, [.. sizes], target ?? _measure.PeakOf(made), [.. reasons])
+        var made = Array.FindAll(entries, entry => !entry.IsRefused);
+        var result = SweepResult.Of([.. entries.Select(entry => entry.Result)], _measure, target ?? PeakOf(made));
+        var bySize = made.ToLookup(entry => entry.Result.Summary.Robots);
+        return new(result, [.. result.Sizes.Select(size => SizeRow.Of(size, [.. bySize[size.Robots]]))])
         {
-            Stations = made.FirstOrDefault()?.Stations?.Length ?? 0,
-            IsOnSite = made.Any(run => run.IsOnSite),
-            Assumptions = made.FirstOrDefault()?.Assumptions ?? [],
+            Settings = first.Case,
+            Stations = made.FirstOrDefault()?.Result.Summary.Stations.Count ?? 0,
+            Assumptions = made.FirstOrDefault()?.Notes.Assumptions ?? [],
         };
     }
 
-    private static JsonObject JsonOf(FleetSize size) => JsonSerializer.SerializeToNode(size, JsonSerializerOptions.Web)!.AsObject();
+    /// <summary>The throughput that clears the orders of a peak hour within the hour, if the runs are of one.</summary>
+    private double? PeakOf(SweepEntry[] entries) => entries
+        .Where(entry => _measure.IsTimed && entry is { Notes.PeakHour: true, Result.Status: RunStatus.Finished })
+        .Max(entry => (double?)_measure.CountOf(entry.Result.Summary));
 
-    private (string Heading, Func<FleetSize, string?> Cell)[] Columns() =>
+    private static JsonObject JsonOf(SizeRow size) => JsonSerializer.SerializeToNode(size, JsonSerializerOptions.Web)!.AsObject();
+
+    private (string Heading, Func<SizeRow, string?> Cell)[] Columns() =>
     [
         ("Robots", size => $"{size.Robots:N0}"),
         (Words.Capitalised(Unit), size => $"{size.Throughput:N1}"),
         ("± (95%)", size => size.High is { } high ? $"{high - size.Throughput:N1}" : "–"),
         ("Units a visit", size => size.Orders?.UnitsPerVisit.ToString("N2", null)),
         ("Robot use", size => $"{100 * size.RobotUse:N0}%"),
-        ("Busiest station", size => Curves.Any(curve => curve.IsOnSite) ? null : $"{100 * size.StationUse:N0}%"),
+        ("Busiest station", size => _measure.HasPicks ? $"{100 * size.StationUse:N0}%" : null),
         ("Chargers", size => size.ChargerUse > 0 ? $"{100 * size.ChargerUse:N0}%" : null),
     ];
 
     // A setting such as faults or steps has the name of a figure too, so settings' columns are told apart.
-    private static JsonObject Row(JsonObject settings, JsonObject extra, JsonObject figures)
+    private static JsonObject Row(OrderedDictionary<string, string> settings, JsonObject extra, JsonObject figures)
     {
-        JsonObject row = new() { ["case"] = settings.DeepClone() };
+        JsonObject row = new() { ["case"] = JsonSerializer.SerializeToNode(settings) };
         foreach (var (key, value) in extra.Concat(figures)) row[key] = value?.DeepClone();
         return row;
     }

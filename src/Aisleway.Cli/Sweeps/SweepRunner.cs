@@ -1,70 +1,42 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Aisleway.Formats;
-using Aisleway.Formats.Sites;
-using Aisleway.Simulation;
 
 namespace Aisleway.Cli.Sweeps;
 
-/// <summary>Makes a sweep's runs just as <c>aisleway run</c> would. One instance serves one thread.</summary>
+/// <summary>Makes a sweep's runs, each from the scenario that <c>aisleway run</c> would make. Threads may share it.</summary>
 internal sealed class SweepRunner
 {
-    private readonly Command _command = new("sweep");
     private readonly Option<long> _steps = Flags.Steps("Stop each run after this many steps, even with tasks left.");
 
-    public SweepRunner()
-    {
-        Fleet.AddTo(_command);
-        foreach (var option in (Option[])[.. Site.All, _steps]) _command.Add(option);
-    }
+    public SweepRunner() => Sites = new(Fleet);
 
     public FleetFlags Fleet { get; } = new();
 
-    public SiteFlags Site { get; } = new();
+    public SiteSweep Sites { get; }
 
     /// <summary>The flags that a sweep can vary.</summary>
-    public Option[] Settings => [.. Fleet.Settings, .. Fleet.FloorSettings, .. Site.All, _steps];
+    public Option[] Settings => [.. Fleet.Settings, .. Fleet.FloorSettings, .. Sites.Flags.All, _steps];
 
-    public ParseResult Parse(SweepRun run) => Parse(run.Arguments);
+    /// <summary>Some settings, and whatever their scenario file adds.</summary>
+    public FlagValues Given(FlagValues values) => ScenarioFlag.Complete(values, Fleet.Files);
 
-    public ParseResult Parse(string[] arguments) => Arguments.Parse(_command, arguments);
-
-    /// <summary>A run's figures, or the reason why it is refused; null if it is interrupted.</summary>
-    public JsonObject? Run(SweepRun run, int threads, CancellationToken cancellation)
+    public SweepEntry Run(SweepRun run, int threads, CancellationToken cancellation)
     {
-        var parsed = Parse([.. run.Arguments, $"--threads={threads}"]);
+        var given = Given(run.Values);
         try
         {
-            if (Site.PathOf(parsed) is { } site) return RunOnSite(parsed, site, cancellation);
-            var (setup, goods) = Fleet.ReadWithGoods(parsed, Fleet.Seed(parsed));
-            var fleet = setup.NewFleet();
-            var summary = fleet.Run(lastStep: parsed.LastStep(_steps), cancellation: cancellation);
-            if (cancellation.IsCancellationRequested) return null;
-            // A merge has only the results, so they say what they rest on.
-            var figures = SummaryJson.Of(summary, fleet.Outcome ?? "step-limit");
-            figures["assumptions"] = new JsonArray([.. new Assumptions(parsed, setup, goods).All().Select(text => (JsonNode)text)]);
-            if (setup.Orders.Count > 0) figures["orderBound"] = OrderBound(setup);
-            if (Fleet.Orders.TakesPeakHour(parsed)) figures["peakHour"] = true;
-            return figures;
+            if (Sites.Flags.PathOf(given) is not null) return Sites.Run(given, given.LastStep(_steps), cancellation);
+            var (scenario, goods) = Fleet.ReadWithGoods(given);
+            scenario = scenario with { Options = scenario.Options with { Threads = threads }, LastStep = given.LastStep(_steps) };
+            var result = scenario.Run(cancellation);
+            string[] assumptions = [.. new Assumptions(given, scenario, goods).All(result.Summary)];
+            return SweepEntry.Of(
+                result, new(assumptions, result.OrderBound, Fleet.Orders.TakesPeakHour(given)), SummaryJson.Of(result));
         }
         catch (InputException refusal)
         {
-            return SummaryJson.Of(refusal);
+            var result = RunResult.Of(refusal, Fleet.Seed(given));
+            return new(result, new(), SummaryJson.Of(result));
         }
     }
-
-    private JsonObject? RunOnSite(ParseResult parsed, string site, CancellationToken cancellation)
-    {
-        var fleet = Site.NewFleet(parsed, site, Fleet);
-        string status = fleet.RunTo(parsed.LastStep(_steps), onStep: null, cancellation);
-        if (cancellation.IsCancellationRequested) return null;
-        var figures = SiteJson.Of(fleet, status);
-        figures["assumptions"] = new JsonArray([.. Assumptions.OnSite(parsed, fleet).Select(text => (JsonNode)text)]);
-        figures["lastRelease"] = fleet.LastRelease;
-        return figures;
-    }
-
-    /// <summary>The time that some order needs in any fleet, as one picker takes all its units after its release.</summary>
-    private static double OrderBound(FleetSetup setup) => (setup.Options.Kinematics?.StepTime ?? 1)
-        * setup.Orders.Max(order => order.Release + order.Lines.Sum(line => (double)line.Units) * setup.Options.Orders!.UnitTime);
 }

@@ -1,14 +1,10 @@
-using System.Text.Json.Nodes;
-
 namespace Aisleway.Cli.Sweeps;
 
-/// <summary>Throughput against the size of the fleet, in one case.</summary>
-/// <param name="Settings">What sets the case apart from the sweep's others.</param>
-/// <param name="Sizes">From the smallest up.</param>
-/// <param name="Target">The throughput wanted, if one is.</param>
-/// <param name="Refusals">Why runs could not be made.</param>
-internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, double? Target, string[] Refusals)
+/// <summary>What one case of a sweep comes to, for a report: its sizes, what limits them, and the findings in words.</summary>
+internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
 {
+    private const int MostRefusalsShown = 3;
+
     // A curve is level from a size on if no larger fleet adds 5%, and one at least a fifth larger was tried.
     private const double LeastGain = 1.05, LeastGrowth = 1.2;
 
@@ -18,10 +14,20 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
     // With fewer tasks for each robot, a run is mostly its start and its end.
     private const double FewTasks = 5;
 
+    /// <summary>What sets the case apart from the sweep's others.</summary>
+    public OrderedDictionary<string, string> Settings { get; init; } = [];
+
+    /// <summary>From the smallest up.</summary>
+    public SizeRow[] Sizes => sizes;
+
+    public double? Target => result.Target;
+
+    public string[] Refusals => [.. result.Refusals.Take(MostRefusalsShown)];
+
     /// <summary>The pick stations in use.</summary>
     public int Stations { get; init; }
 
-    internal bool IsOnSite { get; init; }
+    internal bool IsOnSite => Stations == 0;
 
     /// <summary>What its runs rest on.</summary>
     public string[] Assumptions { get; init; } = [];
@@ -45,11 +51,9 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
         _ => IsOnSite ? "lanes" : "aisles",
     };
 
-    /// <summary>The smallest fleet whose mean reaches the target, with no run failed.</summary>
-    public int? Needed => Array.Find(Sizes, size => size.Failed == 0 && size.Throughput >= Target)?.Robots;
+    public int? Needed => result.Needed;
 
-    /// <summary>The smallest whose whole confidence interval does.</summary>
-    public int? NeededSurely => Array.Find(Sizes, size => size.Failed == 0 && size.Low >= Target)?.Robots;
+    public int? NeededSurely => result.NeededSurely;
 
     public string[] Findings =>
     [
@@ -57,14 +61,14 @@ internal sealed record ThroughputCurve(JsonObject Settings, FleetSize[] Sizes, d
         .. Refusals.Select(reason => $"Refused: {reason}."),
     ];
 
-    internal FleetSize Best => Sizes.MaxBy(size => size.Throughput)!;
+    internal SizeRow Best => Sizes.MaxBy(size => size.Throughput)!;
 
     private string Course => LevelsOffAt is { } robots ? $"levels off at {Words.Counted(robots, "robot")}," : "is";
 
     private string Work => Sizes[0].Orders is null ? "tasks" : "orders";
 
     /// <summary>The smallest larger fleet that does clearly more than a given one.</summary>
-    public FleetSize? BetterThan(FleetSize size) =>
+    public SizeRow? BetterThan(SizeRow size) =>
         Array.Find(Sizes, other => other.Robots > size.Robots && other.Throughput > LeastGain * size.Throughput);
 
     public string? OnLevel() => Limit switch

@@ -8,14 +8,15 @@ namespace Aisleway.Formats;
 [JsonSerializable(typeof(RunSummary))]
 internal sealed partial class SummaryJson : JsonSerializerContext
 {
-    /// <summary>A run's figures, and under <c>status</c> how it ended.</summary>
-    public static JsonObject Of(RunSummary summary, string status)
+    /// <summary>Under <c>status</c> how a run ended, and then its figures, if it was made.</summary>
+    public static JsonObject Of(RunResult run)
     {
-        var json = JsonSerializer.SerializeToNode(summary, Default.RunSummary)!.AsObject();
-        json.Insert(0, "status", status);
+        bool wasMade = run.Status != RunStatus.Refused;
+        var json = wasMade ? JsonSerializer.SerializeToNode(run.Summary, Default.RunSummary)!.AsObject() : [];
+        json.Insert(0, "status", NameOf(run.Status));
+        if (run.Reason is { } reason) json["reason"] = reason;
         return json;
     }
 
-    /// <summary>Stands for a run that could not be made, among others that could.</summary>
-    public static JsonObject Of(InputException refusal) => new() { ["status"] = "refused", ["reason"] = refusal.Message };
+    public static string NameOf(RunStatus status) => JsonNamingPolicy.KebabCaseLower.ConvertName($"{status}");
 }

@@ -66,11 +66,11 @@ public sealed class Fleet
     internal bool IsAtRest => HasStepped && _watch.IsAtRest;
 
     /// <summary>How the run stands: finished, blocked if nothing else is left, stalled, or null while it can go on.</summary>
-    internal string? Outcome => _watch switch
+    internal RunStatus? Outcome => _watch switch
     {
-        _ when Warehouse.PolicyFailure is not null => "policy-failed",
-        { IsFinished: true } => "finished",
-        { IsStalled: true } => Warehouse.Backlog.Blocked.Count == OpenTasks ? "blocked" : "stalled",
+        _ when Warehouse.PolicyFailure is not null => RunStatus.PolicyFailed,
+        { IsFinished: true } => RunStatus.Finished,
+        { IsStalled: true } => Warehouse.Backlog.Blocked.Count == OpenTasks ? RunStatus.Blocked : RunStatus.Stalled,
         _ => null,
     };
 

@@ -8,8 +8,8 @@ public sealed class ArchitectureTests(SourceTree source) : IClassFixture<SourceT
 {
     private static readonly string[] _order =
     [
-        "Common", "Floors", "Pathfinding", "Model", "Execution", "Traffic", "Dispatch", "Simulation", "League", "Checking",
-        "Formats",
+        "Common", "Floors", "Pathfinding", "Model", "Execution", "Traffic", "Dispatch", "Simulation", "Studies", "League",
+        "Checking", "Formats",
     ];
 
     private IEnumerable<Use> CoreUses => source.Uses.Where(use => LayerOf(use.File) is not null && !IsReleasedFactory(use));

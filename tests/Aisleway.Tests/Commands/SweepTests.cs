@@ -14,6 +14,15 @@ public sealed class SweepTests : Workspace
     private Dictionary<string, DateTime> Results(string folder) => !Directory.Exists(PathOf($"{folder}/runs")) ? []
         : Directory.GetFiles(PathOf($"{folder}/runs"), "*.json").ToDictionary(file => file, File.GetLastWriteTimeUtc);
 
+    private static FleetSize Size(int robots, double mean, RunStatus status = RunStatus.Finished) =>
+        new() { Robots = robots, Runs = [new() { Status = status }], Throughput = mean, Low = mean - 3, High = mean + 3 };
+
+    private static ThroughputCurve Curve(double target, params FleetSize[] sizes)
+    {
+        static SizeRow Row(FleetSize size) => new(size.Robots, 1, size.Failed, size.Throughput, null, null, 0, 0, 0, 0, 0, 20);
+        return new(new() { Sizes = sizes, Target = target }, Array.ConvertAll(sizes, Row)) { Stations = 1 };
+    }
+
     private void AssertSameFindings(string first, string second)
     {
         foreach (string name in (string[])["sizes.csv", "report.html"])
@@ -52,13 +61,11 @@ public sealed class SweepTests : Workspace
     [Fact]
     public void TheTargetIsMetByTheSmallestFleetThatReachesItWithNoFailedRun()
     {
-        static FleetSize Size(int robots, double mean, int failed = 0) =>
-            new(robots, 5, failed, mean, mean - 3, mean + 3, 0, 0, 0, 0, 0, 20);
-        var curve = new ThroughputCurve(
-            [], [Size(10, 20), Size(20, 41, failed: 1), Size(30, 42), Size(40, 50), Size(50, 51)], 40, []);
+        FleetSize[] sizes = [Size(10, 20), Size(20, 41, RunStatus.Stalled), Size(30, 42), Size(40, 50), Size(50, 51)];
+        var curve = Curve(40, sizes);
         Assert.Equal((30, 40, 40), (curve.Needed, curve.NeededSurely, curve.LevelsOffAt));
-        Assert.Null((curve with { Target = 60 }).Needed);
-        Assert.Null((curve with { Sizes = [Size(19, 95), Size(20, 100)] }).LevelsOffAt);
+        Assert.Null(Curve(60, sizes).Needed);
+        Assert.Null(Curve(40, Size(19, 95), Size(20, 100)).LevelsOffAt);
         Assert.Equal(1, Aisleway($"{Small} --target 500").Status);
     }
 
@@ -70,8 +77,8 @@ public sealed class SweepTests : Workspace
         "Nothing needs to be added until you need more than 70.0 picks.")]
     public void TheAdviceNamesOnlyUntriedSizesAndAddsRobotsOnlyToAThinMargin(int target, params string[] advice)
     {
-        static FleetSize Size(int robots) => new(robots, 5, 0, 10 * robots, null, null, 0, 0, 0, 0, 0, 20);
-        Assert.Equal(advice, SweepAnswer.Of([new([], [Size(2), Size(3), Size(7)], target, [])], "picks").Next);
+        var curve = Curve(target, Size(2, 20), Size(3, 30), Size(7, 70));
+        Assert.Equal(advice, SweepAnswer.Of([curve], "picks").Next);
     }
 
     [Fact]
@@ -119,6 +126,22 @@ public sealed class SweepTests : Workspace
             return (double)OnlyCase("--turning s.json --seeds 1")["sizes"]![0]!["throughput"]!;
         }
         Assert.True(On("S.P") > On("S.......P"));
+    }
+
+    [Fact]
+    public void AFileIsReadOnceForAllRunsAndCases()
+    {
+        File.WriteAllText(PathOf("floor"), "SS..P");
+        File.WriteAllText(PathOf("orders"), "order,sku,units\na,mug,2");
+        var runner = new SweepRunner();
+        var (flags, command) = (new SweepFlags(runner), new System.CommandLine.Command("sweep"));
+        flags.AddTo(command);
+        string[] arguments =
+            [PathOf("floor"), "--orders", PathOf("orders"), "--stock=auto", "--robots=1", "--unit-time=1,2", "--seeds=2"];
+        var plan = flags.Read(command.Parse(arguments), needsOrders: true);
+        File.Delete(PathOf("floor"));
+        File.Delete(PathOf("orders"));
+        Assert.Equal([2, 2, 2, 2], plan.Runs().Select(run => runner.Run(run, 1, default).Result.Summary.UnitsPicked));
     }
 
     [NeedsProgramsFact("parallel")]

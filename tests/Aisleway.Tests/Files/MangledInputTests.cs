@@ -133,7 +133,7 @@ public sealed class MangledInputTests : Workspace
     {
         var (flags, command) = (new FleetFlags(), new Command("run"));
         flags.AddTo(command);
-        flags.Read(Arguments.Parse(command, [$"--scenario={file.Name}"]), seed: 0).NewFleet();
+        flags.Read(flags.Given(Arguments.Parse(command, [$"--scenario={file.Name}"]))).NewFleet();
     }
 
     private static byte[] Mangle(byte[] bytes, Random random)

@@ -6,16 +6,7 @@ namespace Aisleway.Tests;
 /// <summary>What a release stored must open, whole, for good. The files in Released never change.</summary>
 public sealed class ReleasedFormatTests : Workspace
 {
-    public ReleasedFormatTests()
-    {
-        string released = Path.Combine(AppContext.BaseDirectory, "Released", "1");
-        foreach (string file in Directory.GetFiles(released, "*", SearchOption.AllDirectories))
-        {
-            string copy = PathOf(Path.GetRelativePath(released, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
-    }
+    public ReleasedFormatTests() => AddReleased("1");
 
     private JsonNode Answer(string arguments)
     {

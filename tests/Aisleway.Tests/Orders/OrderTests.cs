@@ -77,7 +77,7 @@ public class OrderTests
         fleet.Orders.Receive(new Receipt("g", "cap", 4));
         fleet.Orders.Add(Of("a", ("cap", 2)));
         Runs.Record(fleet, 1000);
-        Assert.Equal("blocked", fleet.Outcome);
+        Assert.Equal(RunStatus.Blocked, fleet.Outcome);
         Assert.Contains("receipt 'g' has 3 units for which no shelf within reach has room", fleet.Stall);
         Assert.Contains("order 'a' waits for goods: 2 of 'cap'", fleet.Stall);
     }

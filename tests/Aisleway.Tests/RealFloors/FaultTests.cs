@@ -39,7 +39,7 @@ public class FaultTests
             new PickTask("same station", new(0, 2)) { Station = new(9, 0), Release = 20 },
             new PickTask("any station", new(4, 0)) { Release = 20 });
         var summary = Runs.Record(fleet, 10_000).Summary;
-        Assert.Equal(("blocked", 1), (fleet.Outcome, summary.TasksDone));
+        Assert.Equal((RunStatus.Blocked, 1), (fleet.Outcome, summary.TasksDone));
         Assert.Equal(["carried", "same shelf", "same station"], summary.Blocked.Select(task => task.Task));
         Assert.All(summary.Blocked, task => Assert.Contains("robot 'r0' has broken down at (9, 0)", task.Reason));
         Assert.InRange(summary.Steps, 20, 100);

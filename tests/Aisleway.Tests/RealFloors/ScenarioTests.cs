@@ -31,7 +31,7 @@ public sealed class ScenarioTests : Workspace
 
     [Fact]
     public void TheSchemaHasEverySetting() => Assert.Equal(
-        Scenario.Settings().Keys.Concat(["$schema", "format", "version", "description", "layout"]).Order(),
+        ScenarioFlag.Settings().Keys.Concat(["$schema", "format", "version", "description", "layout"]).Order(),
         JsonNode.Parse(File.ReadAllText(Path.Combine(_shipped, "scenario.schema.json")))!["properties"]!.AsObject()
             .Select(key => key.Key).Order());
 

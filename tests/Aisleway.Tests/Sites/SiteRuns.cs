@@ -11,14 +11,14 @@ internal static class SiteRuns
         using var timeline = new MemoryStream();
         using (var writer = new SiteTimelineWriter(timeline, fleet))
         {
-            string status = fleet.RunTo(
+            var status = fleet.RunTo(
                 fleet.Setup.Clock.TickOfSeconds(20_000),
                 events =>
                 {
                     writer.Write(events);
                     all.AddRange(events);
                 });
-            Assert.True(status == "finished", $"{about} {status}: {fleet.Stall}");
+            Assert.True(status == RunStatus.Finished, $"{about} {status}: {fleet.Stall}");
         }
         timeline.Position = 0;
         var verdict = new TimelineReader(new StreamReader(timeline), null).Check();

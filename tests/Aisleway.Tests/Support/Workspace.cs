@@ -37,6 +37,18 @@ public abstract class Workspace : IDisposable
     protected void AddPlant() =>
         File.Copy(Path.Combine(AppContext.BaseDirectory, "Shipped", "plant.lif.json"), PathOf("plant.json"));
 
+    /// <summary>Puts the files of one of the folders in Released in the folder.</summary>
+    protected void AddReleased(string name)
+    {
+        string released = Path.Combine(AppContext.BaseDirectory, "Released", name);
+        foreach (string file in Directory.GetFiles(released, "*", SearchOption.AllDirectories))
+        {
+            string copy = PathOf(Path.GetRelativePath(released, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
+    }
+
     protected string[] Files() => [.. _folder.GetFiles().Select(file => file.Name).Order()];
 
     protected (int Status, string Output, string Error) Aisleway(string arguments, params string[] withSpaces)

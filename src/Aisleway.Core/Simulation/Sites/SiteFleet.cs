@@ -52,11 +52,11 @@ public sealed class SiteFleet
     internal double LastRelease => Parts.Register.LastRelease * Parts.Clock.StepSeconds;
 
     /// <summary>How the run stands: finished, blocked if nothing else is left, stalled, or null while it can go on.</summary>
-    internal string? Outcome => Parts.Watch switch
+    internal RunStatus? Outcome => Parts.Watch switch
     {
-        { IsFinished: true } => "finished",
-        { IsBlocked: true } => "blocked",
-        { IsStalled: true } => "stalled",
+        { IsFinished: true } => RunStatus.Finished,
+        { IsBlocked: true } => RunStatus.Blocked,
+        { IsStalled: true } => RunStatus.Stalled,
         _ => null,
     };
 
@@ -161,13 +161,13 @@ public sealed class SiteFleet
         Math.Round(IsFinished ? Parts.Figures.LastDrop : Seconds, RunClock.Decimals), Parts.Register.OpenCount);
 
     /// <summary>The same as <see cref="Run"/>, up to a step. Returns how it ended, as a summary's status.</summary>
-    internal string RunTo(int lastStep, Action<IReadOnlyList<SiteEvent>>? onStep, CancellationToken cancellation = default)
+    internal RunStatus RunTo(int lastStep, Action<IReadOnlyList<SiteEvent>>? onStep, CancellationToken cancellation = default)
     {
         while (Now < 0 || (Now < lastStep && Outcome is null && !cancellation.IsCancellationRequested))
         {
             var events = Step();
             onStep?.Invoke(events);
         }
-        return Outcome ?? (Now >= lastStep ? "step-limit" : "interrupted");
+        return Outcome ?? (Now >= lastStep ? RunStatus.StepLimit : RunStatus.Interrupted);
     }
 }

@@ -1,10 +1,8 @@
 using System.Text.Json.Serialization;
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
 
 namespace Aisleway.Cli.Sweeps;
 
-/// <summary>One size of fleet in one case, over its seeds.</summary>
+/// <summary>A <see cref="FleetSize"/> as a row of a report, with the means that show what limits it.</summary>
 /// <param name="Robots">The size.</param>
 /// <param name="Runs">The runs made.</param>
 /// <param name="Failed">Those that stalled or were blocked. They count with the throughput that they had.</param>
@@ -17,13 +15,10 @@ namespace Aisleway.Cli.Sweeps;
 /// <param name="ChargerUse">The share of the chargers' time in which they charge.</param>
 /// <param name="ShelfShare">The share of the run that one shelf's tasks, one order, or the last release must take.</param>
 /// <param name="TasksPerRobot">The tasks and lines of orders that there were for each.</param>
-internal sealed record FleetSize(
+internal sealed record SizeRow(
     int Robots, int Runs, int Failed, double Throughput, double? Low, double? High,
     double RobotUse, double StationUse, double StationQueue, double ChargerUse, double ShelfShare, double TasksPerRobot)
 {
-    // The upper end of a two-sided 95% interval.
-    private const double Quantile = 0.975;
-
     /// <summary>The pickers at work at a time, on average.</summary>
     public double BusyPickers { get; init; }
 
@@ -31,23 +26,20 @@ internal sealed record FleetSize(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public OrderMeans? Orders { get; init; }
 
-    public static FleetSize Of(IReadOnlyList<RunFigures> runs, Func<RunFigures, double> throughput)
+    public static SizeRow Of(FleetSize size, SweepEntry[] entries)
     {
-        var (mean, deviation) = runs.Select(throughput).MeanStandardDeviation();
-        double? margin = null;
-        if (runs.Count > 1) margin = StudentT.InvCDF(0, 1, runs.Count - 1, Quantile) * deviation / Math.Sqrt(runs.Count);
+        var runs = Array.ConvertAll(entries, entry => entry.Result.Summary);
         return new(
-            runs[0].Robots, runs.Count, Failed: runs.Count(run => !run.IsSound), mean, Low: mean - margin, High: mean + margin,
+            size.Robots, size.Runs.Count, size.Failed, size.Throughput, size.Low, size.High,
             RobotUse: runs.Average(run => run.RobotUse),
-            StationUse: runs.Average(run => run.Stations?.Max(station => (double?)(1 - station.IdleShare)) ?? run.StationUse),
-            StationQueue: runs.Average(run => run.Stations?.Max(station => (double?)station.QueueMean) ?? 0),
+            StationUse: runs.Average(run => run.Stations.Max(station => (double?)(1 - station.IdleShare)) ?? run.StationUse),
+            StationQueue: runs.Average(run => run.Stations.Max(station => (double?)station.QueueMean) ?? 0),
             ChargerUse: runs.Average(run => run.ChargerUse),
-            ShelfShare: runs.Average(
-                run => ((double[])[run.ShelfBound, run.OrderBound, run.LastRelease]).Max() / Math.Max(1, run.Seconds ?? run.Steps)),
+            ShelfShare: entries.Average(entry => entry.BoundShare),
             TasksPerRobot: runs.Average(run => (run.Tasks + (run.Orders?.LinesPicked ?? 0)) / Math.Max(1.0, run.Robots)))
         {
-            BusyPickers = runs.Average(run => run.StationUse * (run.Stations?.Length ?? 0)),
-            Orders = OrderMeans.Of([.. runs.Select(run => run.Orders).OfType<OrderResults>()]),
+            BusyPickers = runs.Average(run => run.StationUse * run.Stations.Count),
+            Orders = OrderMeans.Of([.. runs.Select(run => run.Orders).OfType<OrderSummary>()]),
         };
     }
 }
@@ -57,8 +49,8 @@ internal sealed record OrderMeans(
     double? OrdersPerHour, double? LinesPerHour, double? UnitsPerHour, double UnitsPerVisit, double? MetresPerUnit,
     double OrderTimeMean, double Late, double ShortLines)
 {
-    public static OrderMeans? Of(OrderResults[] runs) => runs.Length == 0 ? null : new(
+    public static OrderMeans? Of(OrderSummary[] runs) => runs.Length == 0 ? null : new(
         runs.Average(run => run.OrdersPerHour), runs.Average(run => run.LinesPerHour), runs.Average(run => run.UnitsPerHour),
         runs.Average(run => run.UnitsPerVisit), runs.Average(run => run.MetresPerUnit), runs.Average(run => run.OrderTimeMean),
-        runs.Average(run => run.Late), runs.Average(run => run.Shortages?.Length ?? 0));
+        runs.Average(run => run.Late), runs.Average(run => run.Shortages.Count));
 }
