@@ -128,10 +128,10 @@ public sealed class CommandLineTests : Workspace
     }
 
     [UnixFact]
-    public void AnInterruptedRunLeavesAValidTrace()
+    public async Task AnInterruptedRunLeavesAValidTrace()
     {
         using var run = Start("run --tasks 200000 --trace t.jsonl --json");
-        Assert.True(SpinWait.SpinUntil(() => Files().Any(name => new FileInfo(PathOf(name)).Length > 0), TimeSpan.FromMinutes(1)));
+        await Wait.Until(() => Files().Any(name => new FileInfo(PathOf(name)).Length > 0), "the trace has begun");
         // A process started in the background inherits an ignored SIGINT; SIGTERM takes the same path.
         Process.Start("sh", ["-c", $"kill -TERM {run.Id}"]).WaitForExit();
         Assert.Equal("interrupted", (string)JsonNode.Parse(run.StandardOutput.ReadToEnd())!["status"]!);

@@ -93,7 +93,7 @@ public sealed class SweepTests : Workspace
         Cli.ProgressLog.Write(log, TimeSpan.FromMilliseconds(5), "Runs done", 8, tell =>
         {
             tell(3);
-            Assert.True(SpinWait.SpinUntil(IsTold, TimeSpan.FromMinutes(2)));
+            Wait.BlockUntil(IsTold, "the progress is written");
         });
     }
 
@@ -103,7 +103,7 @@ public sealed class SweepTests : Workspace
         const string Sweep = "sweep --blocks 3x3 --robots 5..30:5 --tasks 300 --seeds 5";
         using (var process = Start($"{Sweep} --output killed --threads 1"))
         {
-            await Served.Until(() => Task.FromResult(Results("killed").Count > 1), "two runs are made");
+            await Wait.Until(() => Results("killed").Count > 1, "two runs are made");
             process.Kill();
             await process.WaitForExitAsync();
         }

@@ -95,7 +95,7 @@ public sealed class ReleasedFormatTests : Workspace
             foreach (var pick in (await server.Get("/api/picks")).AsArray()) await server.Send("POST", $"/api/picks/{pick!["id"]}");
             return (await States()).Count(state => state == "done") == 5;
         }
-        await Served.Until(PickAndSeeIfDone, "the orders are done");
+        await Wait.Until(PickAndSeeIfDone, "the orders are done");
         await server.UntilIdle();
         int left = (await server.Get("/api/stock"))["stock"]!.AsArray().Sum(entry => (int)entry!["units"]!);
         var figures = await server.Get("/api/figures");

@@ -41,7 +41,7 @@ public sealed class AlarmTests
         Assert.Equal(first[1] with { Cause = "timed out" }, Review("timed out")[1]);
 
         Assert.Empty(Causes(board));
-        SpinWait.SpinUntil(() => DateTimeOffset.UtcNow > first[1].Since);
+        Wait.BlockUntil(() => DateTimeOffset.UtcNow > first[1].Since, "the clock has moved on");
         Assert.True(Review("refused")[1].Since > first[1].Since);
     }
 }

@@ -24,7 +24,7 @@ public sealed class BackupTests : Workspace
             using var stop = new CancellationTokenSource();
             var load =
                 Task.WhenAll(AddTasks(server, "a", stop.Token), AddTasks(server, "b", stop.Token), AddOrders(server, stop.Token));
-            await Served.Until(async () => load.IsCompleted || (await Orders(server, "done")).Count > 0, "an order is picked");
+            await Wait.Until(async () => load.IsCompleted || (await Orders(server, "done")).Count > 0, "an order is picked");
             for (int number = 0; number < Backups; number++)
             {
                 await Correct(server, $"counted{number}");
@@ -55,7 +55,7 @@ public sealed class BackupTests : Workspace
         {
             Assert.Equal(201, await server.Add($"{prefix}{number}", _floor.Shelves[number % _floor.Shelves.Count]));
             _acknowledged.Enqueue($"/api/tasks/{prefix}{number}");
-            await Task.Delay(10, CancellationToken.None);
+            await server.RunOn(steps: 5);
         }
     }
 
@@ -66,7 +66,7 @@ public sealed class BackupTests : Workspace
             string order = $$"""{"id":"o{{number}}","priority":1,"lines":[{"sku":"s{{number % Skus}}","units":2}]}""";
             Assert.Equal(201, await server.Status("POST", "/api/orders", order));
             _acknowledged.Enqueue($"/api/orders/o{number}");
-            await Task.Delay(20, CancellationToken.None);
+            await server.RunOn(steps: 10);
         }
     }
 
@@ -88,7 +88,7 @@ public sealed class BackupTests : Workspace
         // The fleet may have done all that it had when the backup was taken.
         await restored.Add("more", _floor.Shelves[0]);
         await restored.Send("PATCH", "/api/clock", """{"paused":false,"speed":1000}""");
-        await Served.Until(async () => (int)(await restored.Get("/api/figures"))["tasksDone"]! > done, "the fleet works on");
+        await Wait.Until(async () => (int)(await restored.Get("/api/figures"))["tasksDone"]! > done, "the fleet works on");
     }
 
     [Theory]

@@ -110,7 +110,7 @@ public sealed class ConsolePageTests : ConsoleWorkspace
         await Page.RouteAsync(
             "**/api/floor", route => Interlocked.Increment(ref asked) == 2 ? route.AbortAsync() : route.ContinueAsync());
         await Visit();
-        await Served.Until(() => Task.FromResult(Volatile.Read(ref asked) > 2), "the page has asked again");
+        await Wait.Until(() => Volatile.Read(ref asked) > 2, "the page has asked again");
         await Server.Add("t", new(2, 2));
         await Expect(Queue).ToHaveTextAsync(["t"]);
         await Expect(Notice).ToBeHiddenAsync();

@@ -58,7 +58,7 @@ public sealed class ConsoleRobotTests : ConsoleWorkspace
         await Server.Send("PUT", "/api/robots/r/fault");
         await Expect(Alarms).ToContainTextAsync(["r was stopped by an operator"]);
         await Expect(Page).ToHaveTitleAsync(new Regex(@"^\(1\)"));
-        await Served.Until(async () => (double)(await Server.Get("/api/alarms"))[0]!["ageSeconds"]! > 4, "the alarm has aged");
+        await Wait.Until(async () => (double)(await Server.Get("/api/alarms"))[0]!["ageSeconds"]! > 4, "the alarm has aged");
 
         await Visit();
         Assert.Matches(@"^(([3-9]|\d\d) s|\d min)$", await Alarms.Locator("time").InnerTextAsync());
@@ -107,7 +107,7 @@ public sealed class ConsoleRobotTests : ConsoleWorkspace
             await broker.InjectApplicationMessage(new(state.Build()));
             return await Page.Locator("#robots li span").InnerTextAsync() == "charging";
         }
-        await Served.Until(ReportAndSeeCharging, "the robot shows as charging");
+        await Wait.Until(ReportAndSeeCharging, "the robot shows as charging");
 
         await broker.StopAsync();
         await Expect(Page.Locator("#broker")).ToHaveTextAsync("No broker");

@@ -44,13 +44,14 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         await _page.GetByLabel("SKU", new() { Exact = true }).FillAsync("<b>A</b>");
         await _page.GetByLabel("Units", new() { Exact = true }).FillAsync("3");
         await Press("Add order");
+        await _page.Clock.InstallAsync();
         await _page.Locator("#stations li:has(strong) a").ClickAsync();
         await Expect(_page.Locator("#pick-what")).ToHaveTextAsync("3 × <b>A</b>");
         await Expect(_page.Locator("#orders li")).ToContainTextAsync("0 of 3");
 
         await _page.Locator("#pick-taken").FillAsync("2");
         // A press that comes the moment a pick appears is passed over.
-        await Task.Delay(500);
+        await _page.Clock.FastForwardAsync(500);
         await Press("Confirm: the shelf has no more");
         await Expect(_page.Locator("#pick-idle")).ToHaveTextAsync("Nothing to pick now.");
         await Press("Close");

@@ -33,9 +33,11 @@ public sealed class DurabilityTests : Workspace
         {
             string flags = life == 0 ? $"floor --robots 9 --pick-time 2 --planner {planner} " : "";
             using var server = new Served(this, $"{flags}--data data --trace trace --speed 150");
+            int before = acknowledged.Count;
             var client = AddUntilKilled(server, new(life), $"{life}-", acknowledged, toCancel);
-            await Served.Until(async () => (await server.Ids("/api/tasks?state=delivering")).Length > 0, "a shelf is carried");
-            await Task.Delay(random.Next(400));
+            await Wait.Until(() => acknowledged.Count > before + 5 || client.IsCompleted, "tasks are taken");
+            await Wait.Until(async () => (await server.Ids("/api/tasks?state=delivering")).Length > 0, "a shelf is carried");
+            await server.RunOn(random.Next(60));
             server.Kill();
             await client;
             using var database = OpenDatabase();
@@ -64,7 +66,7 @@ public sealed class DurabilityTests : Workspace
             {
                 Assert.Equal(201, await server.Add($"{prefix}{number}", _floor.Shelves[random.Next(_floor.Shelves.Count)]));
                 acknowledged.Add($"{prefix}{number}");
-                await Task.Delay(15);
+                await server.RunOn(steps: 2);
                 if (number % 5 == 4 && await server.Ids("/api/tasks?state=delivering") is [var victim, ..] && toCancel.Add(victim))
                     await server.Send("DELETE", $"/api/tasks/{victim}?force=true");
             }
@@ -126,10 +128,10 @@ public sealed class DurabilityTests : Workspace
             for (int number = 1; number < 1000; number++) accepted += await service.Add(Batch(number));
         });
         await service.Do(() => (service.Clock.IsPaused, service.Clock.Speed) = (false, ServerLimits.Speed), changesFleet: false);
-        await Served.Until(() => Task.FromResult(service.Snapshot.DiskTrouble is not null), "the fleet's own writes fail");
+        await Wait.Until(() => service.Snapshot.DiskTrouble is not null, "the fleet's own writes fail");
 
         store.LimitPages(1_000_000);
-        await Served.Until(() => Task.FromResult(store.Reader.Tasks.Open().Count == 0), "every task is over");
+        await Wait.Until(() => store.Reader.Tasks.Open().Count == 0, "every task is over");
         using var database = OpenDatabase();
         Assert.Equal(["ok"], database.Query("PRAGMA integrity_check", row => row.GetString(0)));
         Assert.Equal(accepted, database.Number("SELECT count(*) FROM tasks"));

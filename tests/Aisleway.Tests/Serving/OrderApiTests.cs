@@ -15,11 +15,11 @@ public sealed class OrderApiTests : Workspace
     private Served Serve(string flags) => new(this, $"floor --robots 2 --stock stock --unit-time 1 --data data {flags}");
 
     private static Task UntilState(Served server, string path, string state) =>
-        Served.Until(async () => (string?)(await server.Get(path))["state"] == state, $"{path} is {state}");
+        Wait.Until(async () => (string?)(await server.Get(path))["state"] == state, $"{path} is {state}");
 
     private static async Task<JsonNode> NextPick(Served server)
     {
-        await Served.Until(async () => (await server.Get("/api/picks")).AsArray().Count > 0, "a pick waits");
+        await Wait.Until(async () => (await server.Get("/api/picks")).AsArray().Count > 0, "a pick waits");
         return (await server.Get("/api/picks"))[0]!;
     }
 
@@ -83,7 +83,7 @@ public sealed class OrderApiTests : Workspace
         using var server = Serve("--speed 2000");
         await server.Send("POST", "/api/orders", """{"id":"o","lines":[{"sku":"B","units":1},{"sku":"C","units":2}]}""");
         await UntilState(server, "/api/orders/o", "awaitingGoods");
-        await Served.Until(async () => (int)(await server.Get("/api/figures"))["orders"]!["awaitingGoods"]! == 1, "it is counted");
+        await Wait.Until(async () => (int)(await server.Get("/api/figures"))["orders"]!["awaitingGoods"]! == 1, "it is counted");
         await server.Send("POST", "/api/receipts", """{"id":"g","sku":"C","units":5}""");
         await UntilState(server, "/api/orders/o", "done");
         await server.UntilIdle();

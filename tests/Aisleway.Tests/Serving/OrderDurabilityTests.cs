@@ -31,13 +31,13 @@ public sealed class OrderDurabilityTests : Workspace
             using var server = new Served(this, $"{first}--data data --trace trace --speed 300");
             int before = _orders.Count;
             var client = WorkUntilKilled(server, life);
-            await Served.Until(() => Task.FromResult(_orders.Count > before + 3 || client.IsCompleted), "orders are taken");
-            await Task.Delay(new Random(life).Next(400));
+            await Wait.Until(() => _orders.Count > before + 3 || client.IsCompleted, "orders are taken");
+            await server.RunOn(new Random(life).Next(120));
             server.Kill();
             await client;
         }
         using var last = new Served(this, "--data data --trace trace --speed 3000");
-        await Served.Until(() => ConfirmAndSeeIfOver(last), "every order and receipt is over");
+        await Wait.Until(() => ConfirmAndSeeIfOver(last), "every order and receipt is over");
         await last.UntilIdle();
 
         var orders = (await last.Get("/api/orders?state=done&limit=1000"))["orders"]!.AsArray();
@@ -59,7 +59,7 @@ public sealed class OrderDurabilityTests : Workspace
         string Units() => $$""" "sku":"s{{_random.Next(Skus)}}","units":{{_random.Next(1, 3)}}""";
         try
         {
-            for (int number = 0; ; number++, await Task.Delay(20))
+            for (int number = 0; ; number++, await server.RunOn(steps: 6))
             {
                 await ConfirmPicks(server);
                 string id = $"{life}-{number}";

@@ -15,7 +15,7 @@ public sealed class SiteServerTests : Workspace
     private static Task<int> Add(Served server, string id, string from = "Goods in", string to = "Press", string query = "") =>
         server.Status("POST", $"/api/tasks{query}", new JsonObject { ["id"] = id, ["from"] = from, ["to"] = to }.ToJsonString());
 
-    private static Task StepUntil(Served server, string task, string state) => Served.Until(
+    private static Task StepUntil(Served server, string task, string state) => Wait.Until(
         async () => await server.Status("POST", "/api/clock/step") == 200 && await server.StateOf(task) == state, state);
 
     [Fact]
@@ -45,7 +45,7 @@ public sealed class SiteServerTests : Workspace
         using var server = new Served(this, "plant.json --robots robots --speed 5000");
         Assert.Equal((204, 400), (await server.Status("PUT", "/api/closed/press"), await server.Status("PUT", "/api/closed/zz")));
         await Add(server, "t1");
-        await Served.Until(async () => (await server.Get("/api/figures"))["trouble"] is not null, "nothing can be done");
+        await Wait.Until(async () => (await server.Get("/api/figures"))["trouble"] is not null, "nothing can be done");
         Assert.Contains("cuts the way from 'Goods in' to 'Press'", (string?)(await server.Get("/api/tasks/t1"))["blocked"]);
         await server.Send("DELETE", "/api/closed/press");
         await server.UntilIdle();

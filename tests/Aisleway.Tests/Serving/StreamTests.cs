@@ -12,7 +12,7 @@ public sealed class StreamTests : Workspace
         using var response = await server.Http.GetAsync(path, HttpCompletionOption.ResponseHeadersRead);
         Assert.Equal(["no"], response.Headers.GetValues("X-Accel-Buffering"));
 
-        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        using var patience = new CancellationTokenSource(Wait.Patience);
         using var reader = new StreamReader(await response.Content.ReadAsStreamAsync());
         string? line;
         do line = await reader.ReadLineAsync(patience.Token);

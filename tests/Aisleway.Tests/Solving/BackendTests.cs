@@ -99,7 +99,7 @@ public class BackendTests : Workspace
     }
 
     [NeedsProgramsFact("python3", "sh")]
-    public void CtrlCDuringScipLeavesOnlyTheJsonOnStandardOutput()
+    public async Task CtrlCDuringScipLeavesOnlyTheJsonOnStandardOutput()
     {
         Aisleway("generate --map 12x12 --robots 60 --output crowd");
         // A process started in the background inherits an ignored SIGINT, which it cannot then handle.
@@ -114,7 +114,7 @@ public class BackendTests : Workspace
             return Files().Length > 2 && run.TotalProcessorTime > TimeSpan.FromSeconds(2);
         }
 
-        while (!IsSolving()) Thread.Sleep(TimeSpan.FromSeconds(0.1));
+        await Wait.Until(IsSolving, "the solver is at work");
         Process.Start("sh", ["-c", $"kill -INT {run.Id}"]).WaitForExit();
         Assert.Equal("timeout", (string)JsonNode.Parse(run.StandardOutput.ReadToEnd())!["status"]!);
         run.WaitForExit();

@@ -51,5 +51,5 @@ public abstract class ConsoleWorkspace : Workspace, IAsyncLifetime
     }
 
     protected async Task StepUntil(Func<Task<bool>> holds, string what) =>
-        await Served.Until(async () => await Server.Status("POST", "/api/clock/step") == 200 && await holds(), what);
+        await Wait.Until(async () => await Server.Status("POST", "/api/clock/step") == 200 && await holds(), what);
 }

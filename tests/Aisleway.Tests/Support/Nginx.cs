@@ -35,7 +35,7 @@ public sealed class Nginx : IDisposable
             NeedsProgramsFactAttribute.Locate("nginx")!,
             ["-p", folder, "-c", workspace.PathOf("nginx.conf"), "-e", workspace.PathOf("nginx.errors")]);
         // The file with its id is written once it listens.
-        SpinWait.SpinUntil(() => _process.HasExited || File.Exists(workspace.PathOf("pid")));
+        Wait.BlockUntil(() => _process.HasExited || File.Exists(workspace.PathOf("pid")), "nginx listens");
         if (_process.HasExited) Assert.Fail(File.ReadAllText(workspace.PathOf("nginx.errors")));
     }
 

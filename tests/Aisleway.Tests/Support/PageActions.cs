@@ -56,6 +56,6 @@ public static class PageActions
         page.EvaluateAsync("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))");
 
     /// <summary>Waits until so many pixels of the floor, or of a square in its middle, have one of the viewer's colours.</summary>
-    public static Task ExpectPixels(this IPage page, string colour, int least, int side = int.MaxValue) => Served.Until(
+    public static Task ExpectPixels(this IPage page, string colour, int least, int side = int.MaxValue) => Wait.Until(
         () => page.EvaluateAsync<bool>(HasPixels, new object[] { colour, side, least }), $"{least} pixels are coloured {colour}");
 }

@@ -23,12 +23,6 @@ public sealed class Served : IDisposable
 
     public StreamReader StandardError => _process.StandardError;
 
-    public static async Task Until(Func<Task<bool>> holds, string what, int seconds = 120)
-    {
-        for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(20))
-            Assert.True(clock.Elapsed.TotalSeconds < seconds, $"gave up waiting until {what}");
-    }
-
     public async Task<(HttpStatusCode Status, JsonNode? Body)> Send(string method, string path, string? body = null)
     {
         using var request = new HttpRequestMessage(new(method), path) { Content = body is null ? null : new StringContent(body) };
@@ -50,10 +44,19 @@ public sealed class Served : IDisposable
 
     public async Task<string[]> Ids(string path) => [.. (await Get(path))["tasks"]!.AsArray().Select(task => (string)task!["id"]!)];
 
-    public Task UntilIdle() => Until(
+    public Task UntilIdle() => Wait.Until(
         async () => await Get("/api/figures") is var now && (int)now["tasksWaiting"]! + (int)now["robotsBusy"]! == 0
             && (await Ids("/api/tasks?state=waiting,fetching,delivering,picking,returning&limit=1")).Length == 0,
         "every task is over");
+
+    /// <summary>Waits until the fleet has run so many more steps, or has no work to run them for.</summary>
+    public async Task RunOn(int steps)
+    {
+        int end = (int)(await Get("/api/figures"))["step"]! + steps;
+        await Wait.Until(
+            async () => await Get("/api/figures") is var now && ((int)now["step"]! >= end || (int)now["robotsBusy"]! == 0),
+            $"step {end}");
+    }
 
     public void Kill()
     {

@@ -35,7 +35,7 @@ public sealed class BrokerTests : Workspace
             var url = new Uri($"mqtts://ann:{password}@localhost:{port}");
             using var broker =
                 new BrokerAddress(url) { Authorities = trusts ? [certificate] : null }.Connect([new("t")], (_, _) => { });
-            await Served.Until(() => Task.FromResult(broker.State.Problem != "connecting to the broker"), "the broker answers");
+            await Wait.Until(() => broker.State.Problem != "connecting to the broker", "the broker answers");
             return broker.State.Problem;
         }
         Assert.Null(await TroubleWith("s%40cret", trusts: true));
@@ -66,7 +66,7 @@ public sealed class BrokerTests : Workspace
         await broker.StartAsync();
         using var server =
             new Served(this, $"floor --fleet fleet --mqtt mqtts://localhost:{port} --mqtt-ca both.pem --mqtt-cert both.pem");
-        await Served.Until(() => Task.FromResult(qualities.ContainsKey("sent")), "a robot is asked");
+        await Wait.Until(() => qualities.ContainsKey("sent"), "a robot is asked");
         Assert.Equal(
             ["connection 1", "factsheet 0", "sent 0", "state 0"], qualities.Select(entry => $"{entry.Key} {entry.Value}").Order());
     }
@@ -85,7 +85,7 @@ public sealed class BrokerTests : Workspace
         using var needs = address.Connect([new("a/#")], (_, _) => { });
         using var wants = address.Connect([new("a/#", IsOptional: true)], (_, _) => { });
         await UntilProblem(needs, "it refuses the subscription to a/#");
-        await Served.Until(() => Task.FromResult(wants.State.Connected), "the other carries on");
+        await Wait.Until(() => wants.State.Connected, "the other carries on");
     }
 
     [Theory]
@@ -99,17 +99,17 @@ public sealed class BrokerTests : Workspace
         using var relay = new LossyRelay(port, lossRate: 0) { IsMute = !answersAtFirst };
         using var broker =
             new BrokerAddress(new(relay.Url)) { KeepAlive = TimeSpan.FromSeconds(3) }.Connect([new("t")], (_, _) => { });
-        if (answersAtFirst) await Served.Until(() => Task.FromResult(broker.State.Connected), "it connects");
+        if (answersAtFirst) await Wait.Until(() => broker.State.Connected, "it connects");
         relay.IsMute = true;
         // Sending must not pass for a sign of life.
         using var chatter = new Timer(_ => broker.Publish("t", "{}"), null, 0, 100);
         await UntilProblem(broker, cause);
         relay.IsMute = false;
-        await Served.Until(() => Task.FromResult(broker.State.Connected), "it connects again");
+        await Wait.Until(() => broker.State.Connected, "it connects again");
     }
 
     private static Task UntilProblem(IBroker broker, string cause) =>
-        Served.Until(() => Task.FromResult(broker.State.Problem?.Contains(cause, StringComparison.Ordinal) == true), cause);
+        Wait.Until(() => broker.State.Problem?.Contains(cause, StringComparison.Ordinal) == true, cause);
 
     private static async Task<MqttServer> StartBroker(int port)
     {
@@ -124,7 +124,7 @@ public sealed class BrokerTests : Workspace
     public async Task TheDemoRobotsWorkWithOneCommand()
     {
         using var server = new Served(this, "--demo-robots --robots 30");
-        await Served.Until(async () => (int)(await server.Get("/api/figures"))["tasksDone"]! > 0, "a task is done");
+        await Wait.Until(async () => (int)(await server.Get("/api/figures"))["tasksDone"]! > 0, "a task is done");
         Assert.Empty((await server.Get("/api/attention")).AsArray());
     }
 

@@ -41,7 +41,7 @@ public sealed class RealOrderTests
         {
             string? Waiting() =>
                 rig.Service.Snapshot.Slots.Select(station => station.Pick?.Id).FirstOrDefault(id => id is not null);
-            await rig.Until(() => Waiting() is not null, "a pick waits", 60);
+            await rig.Until(() => Waiting() is not null, "a pick waits");
             string id = Waiting()!;
             if (line == 0) rig.Restart();
             await Regroup(rig);
@@ -60,8 +60,7 @@ public sealed class RealOrderTests
         await rig.UntilRunning();
         rig.Demo.Robots[0].IsHeldUp = true;
         await Order(rig, new OrderLine("A", 1));
-        await Served.Until(() => rig.Service.Do(() => rig.Service.Link!.IsActing(0), changesFleet: false), "the lift is on order");
-        await Task.Delay(300);
+        await rig.UntilLiftIsOnOrder();
         await rig.Do(() => rig.Service.CancelOrder("o", force: false));
         await rig.Do(rig.Service.Step);
         if (restarts) rig.Restart();

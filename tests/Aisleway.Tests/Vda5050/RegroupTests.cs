@@ -17,14 +17,15 @@ public sealed class RegroupTests
         rig.Ticked = () => ahead = [.. rig.Demo.Robots[0].State.Ahead.Select(step => Rig.CellOf(step.Node))];
         await rig.Service.Add([new("t", shelf)]);
         await rig.Until(() => ahead.Length >= 2, "it has its order");
-        await Task.Delay(500);
+        await rig.RunOn(steps: 30);
+        if (shelf == _near) await rig.UntilLiftIsOnOrder();
         return ahead;
     }
 
     private static async Task AssertDone(Rig rig)
     {
         rig.Demo.Robots[0].IsHeldUp = false;
-        await rig.Until(() => rig.Service.Snapshot.Figures.TasksDone == 1, "the task is done", 15);
+        await rig.Until(() => rig.Service.Snapshot.Figures.TasksDone == 1, "the task is done");
         Assert.Equal(1, rig.Lifts);
         Assert.Empty(rig.Mishaps);
     }
@@ -68,7 +69,7 @@ public sealed class RegroupTests
         rig.Restart();
         rig.Demo.Robots[0].IsHeldUp = false;
         await rig.Until(() => rig.Lifts == 1, "it lifts");
-        await Task.Delay(1500);
+        await rig.RunOn(steps: 90);
         await rig.Do(isStopped ? () => rig.Service.Fleet.Repair(0) : () => stations.ForEach(rig.Service.Fleet.Reopen));
         await AssertDone(rig);
     }
@@ -78,7 +79,7 @@ public sealed class RegroupTests
     {
         using var rig = new Rig(_robots, silenceSeconds: 1);
         await HoldUpOnItsWay(rig, _near);
-        await rig.Until(() => rig.Service.Snapshot.Attention is [("a", "is not getting on with its order", _)], "it is shown", 10);
+        await rig.Until(() => rig.Service.Snapshot.Attention is [("a", "is not getting on with its order", _)], "it is shown");
         await AssertDone(rig);
     }
 
@@ -122,7 +123,9 @@ public sealed class RegroupTests
     {
         using var rig = new Rig(_robots, speed: 100_000);
         await HoldUpOnItsWay(rig, _near);
-        await Task.Delay(3000);
+        // More than the longest lull that a run puts up with.
+        await rig.RunOn(steps: 4 * Limits.PickTime);
+        Assert.Null(await rig.Service.Do(() => rig.Service.Fleet.Stall, changesFleet: false));
         await AssertDone(rig);
     }
 }

@@ -15,6 +15,7 @@ internal sealed class Rig : IDisposable
     private readonly ServerOptions _options;
     private readonly ShelfWatch _shelves;
     private Store _store;
+    private volatile bool _hasLiftOnOrder;
 
     public Rig(Robot[] robots, FleetOptions? options = null, double speed = 60, double silenceSeconds = 10)
     {
@@ -23,6 +24,7 @@ internal sealed class Rig : IDisposable
         Demo.Ticked = () =>
         {
             _shelves.Look();
+            _hasLiftOnOrder = Demo.Robots[0].State.Actions.Exists(action => action is { Type: "pick", HasEnded: false });
             Ticked?.Invoke();
         };
         _setup = new(Floor, robots, [], (options ?? new()) with { DrivesRobots = true, Threads = 1 });
@@ -49,8 +51,18 @@ internal sealed class Rig : IDisposable
 
     public Cell CellOf(int robot) => _shelves.CellOf(robot);
 
-    public Task Until(Func<bool> holds, string what, int seconds = 30) => Served.Until(
-        () => Service.Running.IsFaulted ? throw Service.Running.Exception : Task.FromResult(holds()), what, seconds);
+    public Task Until(Func<bool> holds, string what) =>
+        Wait.Until(() => Service.Running.IsFaulted ? throw Service.Running.Exception : holds(), what);
+
+    public Task UntilLiftIsOnOrder() => Until(() => _hasLiftOnOrder, "the first robot has been told to lift");
+
+    /// <summary>Waits until the robots have regrouped, and the fleet has run so many more steps or has come to rest.</summary>
+    public Task RunOn(int steps)
+    {
+        int end = Service.Snapshot.Figures.Step + steps;
+        bool HasRunOn() => Service.Link!.IsRunning && (Service.Fleet.Now >= end || Service.Fleet.IsAtRest);
+        return Wait.Until(() => Service.Do(HasRunOn, changesFleet: false), $"step {end}");
+    }
 
     public Task UntilRunning() => Until(() => Service.Snapshot.Figures.Trouble is null, "the robots have regrouped");
 

@@ -14,14 +14,17 @@ public sealed class RobotTroubleTests : IDisposable
     private readonly DemoRobots _demo;
     private readonly Observer _observer;
     private readonly WarehouseService _service;
-    private volatile bool _haveMet;
+    private volatile bool _haveMet, _areAllIdle;
 
     public RobotTroubleTests()
     {
         Robot[] robots = [new("a", new(1, 1)), new("b", new(6, 4)), new("c", new(11, 7))];
         _demo = new(robots, timeLapse: 8);
         _demo.Ticked = () =>
+        {
             _haveMet |= _demo.Robots.DistinctBy(robot => _demo.File.CellAt(new(robot.State.At.X, robot.State.At.Y))).Count() < 3;
+            _areAllIdle = _demo.Robots.All(robot => robot.State.IsIdle);
+        };
         _observer = new(_demo.Address);
         var options = new FleetOptions { DrivesRobots = true, Battery = new(1000) };
         _service = new(_store, new(_floor, robots, [], options), new() { Speed = 60, Link = (_demo.File, _demo.Address) });
@@ -35,8 +38,8 @@ public sealed class RobotTroubleTests : IDisposable
         _store.Dispose();
     }
 
-    private Task Until(Func<bool> holds, string what) => Served.Until(
-        () => _service.Running.IsFaulted ? throw _service.Running.Exception : Task.FromResult(holds()), what);
+    private Task Until(Func<bool> holds, string what) =>
+        Wait.Until(() => _service.Running.IsFaulted ? throw _service.Running.Exception : holds(), what);
 
     private Task UntilNeeded(string robot, string problem) => Until(
         () => _service.Snapshot.Attention
@@ -93,7 +96,7 @@ public sealed class RobotTroubleTests : IDisposable
         _demo.Robots[0].State.IsManual = true;
         await UntilNeeded("a", "MANUAL");
         Assert.True(_service.Snapshot.Attention[0].HoldsAll);
-        await Task.Delay(1000);
+        await Until(() => _areAllIdle, "the others have stopped");
         _demo.Robots[0].State.At = _demo.File.Metres(_floor.Grid.Locate(_floor.ChargerCells[0]));
         _demo.Robots[0].State.IsManual = false;
         await AssertFinished(10);

@@ -46,7 +46,7 @@ public sealed class VirtualRobotTests : Workspace
 
     private async Task StartRobots(Observer observer, string firstRobotsUrl)
     {
-        await Served.Until(() => Task.FromResult(observer.IsListening), "the broker listens");
+        await Wait.Until(() => observer.IsListening, "the broker listens");
         var robots = Robot.AtRandom(_floor, 10, seed: 5);
         await LaunchRobots(robots.Select(robot => robot.Id), robots.Select((robot, index) => new
         {
@@ -81,11 +81,8 @@ public sealed class VirtualRobotTests : Workspace
     private static async Task UntilDone(Served server, int count)
     {
         async Task<bool> IsDone() => (int)(await server.Get("/api/figures"))["tasksDone"]! >= count;
-        for (var clock = Stopwatch.StartNew(); !await IsDone(); await Task.Delay(100))
-        {
-            if (clock.Elapsed.TotalSeconds > 150)
-                Assert.Fail($"{await server.Get("/api/figures")}\n{await server.Get("/api/attention")}");
-        }
+        if (await Record.ExceptionAsync(() => Wait.Until(IsDone, $"{count} tasks are done")) is { } failure)
+            Assert.Fail($"{failure.Message}\n{await server.Get("/api/figures")}\n{await server.Get("/api/attention")}");
     }
 
     private static async Task AssertEachTaskWasDoneOnce(Served server, Observer observer)
@@ -116,13 +113,13 @@ public sealed class VirtualRobotTests : Workspace
         StartBroker();
         AddPlant();
         using var observer = new Observer(new(new(BrokerUrl)));
-        await Served.Until(() => Task.FromResult(observer.IsListening), "the broker listens");
+        await Wait.Until(() => observer.IsListening, "the broker listens");
         object At(string serialNumber, int x, int y) =>
             new { serialNumber, brokerUrl = BrokerUrl, x, y, mapId = "plant", timeLapse = 20 };
         await LaunchRobots(["a", "b"], [At("a", 0, 0), At("b", 12, 6)]);
         using var server = new Served(this, $"plant.json --tasks 4 --fleet fleet --mqtt {BrokerUrl} --speed 200");
         await UntilDone(server, 4);
-        await Served.Until(() => Task.FromResult(observer.Finished("drop").Count() == 4), "the observer has seen the drops");
+        await Wait.Until(() => observer.Finished("drop").Count() == 4, "the observer has seen the drops");
         Assert.Equal(4, observer.Finished("pick").Count());
         Assert.Empty(observer.Errors.Take(1));
         observer.AssertSentValidMessages();
@@ -139,18 +136,19 @@ public sealed class VirtualRobotTests : Workspace
         {
             await UntilDone(server, 5);
             firstRobotsLine.IsCut = true;
-            await Served.Until(
+            await Wait.Until(
                 async () => (await server.Get("/api/attention")).AsArray().Any(robot => (string)robot!["robot"]! == "r1"),
                 "r1 is missed");
+            // The outage is the fault: it lasts long enough for the others to be planned round the robot.
             await Task.Delay(3000);
             firstRobotsLine.IsCut = false;
             await UntilDone(server, 18);
             broker.Kill();
             // The observer must be back before the server is, or a new order could wipe a finished lift that it has not seen.
             serversLine.IsCut = true;
-            await Served.Until(() => Task.FromResult(!observer.IsListening), "the broker is missed");
+            await Wait.Until(() => !observer.IsListening, "the broker is missed");
             StartBroker();
-            await Served.Until(() => Task.FromResult(observer.IsListening), "the broker listens again");
+            await Wait.Until(() => observer.IsListening, "the broker listens again");
             serversLine.IsCut = false;
             await UntilDone(server, 30);
         }

@@ -110,7 +110,7 @@ public class ZoneRunTests
         int calls = 0;
         int[][]? Meet(ApproachProblem problem)
         {
-            if (Interlocked.Increment(ref calls) <= 2 && !meeting.Signal()) Assert.True(meeting.Wait(TimeSpan.FromMinutes(1)));
+            if (Interlocked.Increment(ref calls) <= 2 && !meeting.Signal()) Assert.True(meeting.Wait(Wait.Patience));
             return _hasty(problem);
         }
         Assert.Equal(
