@@ -2,31 +2,32 @@ using Microsoft.Playwright;
 
 namespace Aisleway.Tests;
 
-/// <summary>A browser that fails its test if a page has an unhandled error, or asks for anything from another server.</summary>
-public sealed class WatchedBrowser(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
+/// <summary>
+/// One test's pages in the browser that all tests share. It fails the test if a page has an unhandled error, or asks for
+/// anything from another server.
+/// </summary>
+public sealed class WatchedBrowser(IBrowser browser) : IAsyncDisposable
 {
     public const string Program = "chromium";
 
-    // Only a failing test waits this long, so it can be generous to a busy machine.
-    private const int PatienceMilliseconds = 120_000;
+    // Playwright's driver closes it when the tests' process ends.
+    private static readonly Lazy<Task<IBrowser>> _shared = new(() => Task.Run(Launch));
 
+    private readonly List<IPage> _pages = [];
     private readonly List<string> _complaints = [];
 
     public static BrowserNewPageOptions Phone =>
         new() { ViewportSize = new() { Width = 390, Height = 760 }, IsMobile = true, HasTouch = true, DeviceScaleFactor = 2 };
 
-    public static async Task<WatchedBrowser> Start()
-    {
-        var playwright = await Playwright.CreateAsync();
-        Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
-        return new(playwright, await playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = NeedsProgramsFactAttribute.Locate(Program), Args = ["--disable-quic"] }));
-    }
+    private static float PatienceMilliseconds => (float)Wait.Patience.TotalMilliseconds;
 
-    /// <summary>An empty page, which may use only the given server.</summary>
+    public static async Task<WatchedBrowser> Start() => new(await _shared.Value);
+
+    /// <summary>An empty page with cookies and storage of its own, which may use only the given server.</summary>
     public async Task<IPage> NewPage(Uri? server, BrowserNewPageOptions? options = null)
     {
         var page = await browser.NewPageAsync(options);
+        _pages.Add(page);
         page.SetDefaultTimeout(PatienceMilliseconds);
         page.PageError += (_, error) => _complaints.Add(error);
         page.Request += (_, request) =>
@@ -39,8 +40,15 @@ public sealed class WatchedBrowser(IPlaywright playwright, IBrowser browser) : I
 
     public async ValueTask DisposeAsync()
     {
-        await browser.CloseAsync();
-        playwright.Dispose();
+        foreach (var page in _pages) await page.Context.CloseAsync();
         Assert.Empty(_complaints);
+    }
+
+    private static async Task<IBrowser> Launch()
+    {
+        var playwright = await Playwright.CreateAsync();
+        Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
+        return await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = NeedsProgramsFactAttribute.Locate(Program), Args = ["--disable-quic"] });
     }
 }

@@ -5,6 +5,10 @@ namespace Aisleway.Tests;
 /// <summary>A temporary folder in which a test runs the program as a user would.</summary>
 public abstract class Workspace : IDisposable
 {
+    // A published program is precompiled, and so starts in half the time.
+    private static readonly string _program =
+        Path.Combine(Environment.GetEnvironmentVariable("AISLEWAY_PUBLISHED") ?? AppContext.BaseDirectory, "aisleway.dll");
+
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("aisleway-test");
 
     public virtual void Dispose()
@@ -22,14 +26,16 @@ public abstract class Workspace : IDisposable
     {
         string[] command =
         [
-            .. launcher, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            Path.Combine(AppContext.BaseDirectory, "aisleway.dll"), .. arguments.Split(' '), .. withSpaces,
+            .. launcher, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", _program,
+            .. arguments.Split(' '), .. withSpaces,
         ];
         return Process.Start(new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = _folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            // Profiling pays only in runs that are longer than these.
+            Environment = { ["DOTNET_TieredPGO"] = "0" },
         })!;
     }
 
