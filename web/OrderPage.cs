@@ -8,7 +8,9 @@ namespace Aisleway.Viewer;
 /// <summary>What a report carries of orders and stock, within sizes that keep it quick to send and to open.</summary>
 internal static class OrderPage
 {
-    private const int MostStockEntries = 50_000, MostShortages = 500;
+    public const int MostStockEntries = 50_000;
+
+    private const int MostShortages = 500;
 
     /// <summary>The header's stock, which only tooltips show; null if there is none, or too much.</summary>
     public static JsonNode? StockOf(JsonElement header) =>
@@ -18,15 +20,15 @@ internal static class OrderPage
             : null;
 
     /// <summary>Adds the figures of a replayed file, under the keys that a run's summary has.</summary>
-    public static void AddFigures(JsonObject summary, OrderTotals totals)
+    public static void AddFigures(JsonObject summary, WorkTotals totals)
     {
-        if (totals.IsEmpty) return;
-        double[] times = [.. totals.Times.Order()];
+        if (!totals.HasOrdersOrReceipts) return;
+        double[] times = [.. totals.OrderTimes.Order()];
         summary["ordersDone"] = times.Length;
         summary["unitsPicked"] = totals.UnitsPicked;
         summary["orders"] = new JsonObject
         {
-            ["count"] = totals.Count,
+            ["count"] = totals.Orders,
             ["linesPicked"] = totals.LinesPicked,
             ["unitsStowed"] = totals.UnitsStowed,
             ["visits"] = totals.Visits,

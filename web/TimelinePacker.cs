@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
-using Aisleway.Formats;
 
 namespace Aisleway.Viewer;
 
@@ -17,26 +16,26 @@ internal sealed class TimelinePacker
 
     private static readonly HashSet<string> _shownEvents =
     [
-        "add", "assign", "unassign", "lift", "arrive", "pick", "drop", "cancel", "fault", "recover", "close", "reopen",
+        "add", "assign", "unassign", "lift", "arrive", "pick", "drop", "cancel", "fault", "recover", "close", "reopen", "charge",
         "order", "open", "take", "cancelOrder", "shortage", "receipt", "stow", "count",
     ];
 
     private readonly TimelineHeader _header;
-    private readonly ITimelineFloor _floor;
-    private readonly double? _capacity;
+    private readonly DrawnFloor _floor;
+    private readonly JsonObject _pageHeader;
     private readonly RobotTracks[] _robots;
     private readonly ArrayBufferWriter<byte> _events = new();
     private readonly int _mostFrames;
     private int _frames;
+    private bool _hasTransports;
 
-    public TimelinePacker(JsonElement header)
+    /// <summary>Takes the header before its replay begins. Its JSON has what no rule depends on.</summary>
+    public TimelinePacker(TimelineHeader header, JsonElement json)
     {
-        _header = new TimelineHeaderReader(header, cause => new(cause)).Read();
-        _floor = _header is SiteTimelineHeader site
-            ? new SiteTimelineFloor(site.Site, site.Radius)
-            : new GridTimelineFloor((GridTimelineHeader)_header, header);
-        _capacity = header.TryGetProperty("battery", out var battery) ? TripEvent.NumberOf(battery, "capacity") : null;
-        _robots = [.. _header.Robots.Select(_ => new RobotTracks())];
+        _header = header;
+        _floor = new(header.Floor, header.Robots.Select(robot => robot.Type.Radius).DefaultIfEmpty().Max());
+        _pageHeader = PageHeader(json);
+        _robots = [.. _header.Robots.Select(robot => new RobotTracks { ChargeShare = robot.Charge / (header.Capacity ?? 1) })];
         _mostFrames = Math.Min(MostFrames, MostPoses / Math.Max(1, _robots.Length));
     }
 
@@ -48,10 +47,10 @@ internal sealed class TimelinePacker
         IsCutShort = _frames == _mostFrames;
         if (IsCutShort) return;
         _frames++;
-        bool hasCharges = _capacity > 0 && frame.Charges.Count == _robots.Length;
         for (int robot = 0; robot < _robots.Length; robot++)
         {
-            if (hasCharges) _robots[robot].ChargeShare = Math.Clamp(frame.Charges[robot] / _capacity!.Value, 0, 1);
+            if (frame.Charges.Count > 0)
+                _robots[robot].ChargeShare = Math.Clamp(frame.Charges[robot] / (_header.Capacity ?? 1), 0, 1);
             _robots[robot].Add(_floor.ToTrackUnits(frame.Poses[robot]));
         }
         _events.Write("\n"u8);
@@ -62,27 +61,48 @@ internal sealed class TimelinePacker
     public void WritePage(Stream output, string title, JsonObject summary)
     {
         byte[][] tracks = [.. _robots.SelectMany(robot => robot.Tracks).Select(track => track.ToBytes())];
+        _pageHeader["hasTransports"] = _hasTransports;
+        _pageHeader["isCutShort"] = IsCutShort;
+        _pageHeader["trackLengths"] = JsonSerializer.SerializeToNode(tracks.Select(track => track.Length));
         using var packed = new MemoryStream();
         using (var packer = ReportPage.Packer(packed, isUrgent: false))
         {
-            packer.Write(JsonSerializer.SerializeToUtf8Bytes(PageHeader(tracks)));
+            packer.Write(JsonSerializer.SerializeToUtf8Bytes(_pageHeader));
             packer.Write(_events.WrittenSpan);
             packer.WriteByte(0);
             foreach (byte[] track in tracks) packer.Write(track);
         }
-        ReportPage.Write(output, _floor.Module, title, summary, packed);
+        ReportPage.Write(output, "timeline-report", title, summary, packed);
     }
 
-    private JsonObject PageHeader(byte[][] tracks)
+    private JsonObject PageHeader(JsonElement json)
     {
-        var header = _floor.ToJson();
-        header["robots"] = JsonSerializer.SerializeToNode(_header.Robots.Select(id => id.ToString()));
-        header["tick"] = _header.Tick;
-        header["liftTime"] = _header.LiftTime;
-        header["hasBatteries"] = _capacity > 0;
-        header["isCutShort"] = IsCutShort;
-        header["trackLengths"] = JsonSerializer.SerializeToNode(tracks.Select(track => track.Length));
-        return header;
+        var (work, robots) = (_header.Work, _header.Robots);
+        var stock = work.Stock
+            .Select(entry => new { node = _header.Floor.HomeOf(entry.Shelf)?.Name, sku = entry.Sku, units = entry.Units });
+        var page = _floor.ToJson();
+        page["robots"] = JsonSerializer.SerializeToNode(robots.Select(robot => robot.Id));
+        page["liftTimes"] = JsonSerializer.SerializeToNode(robots.Select(robot => robot.LiftTime));
+        page["hasBatteries"] = _header.Capacity is not null || robots.Any(robot => robot.Type.Hours is not null);
+        page["hasShelves"] = _header.Floor.HasShelves;
+        page["shelfRadius"] = _header.ShelfRadius;
+        page["tick"] = _header.Tick;
+        page["times"] = JsonSerializer.SerializeToNode(
+            new { work.PickTime, work.LineTime, work.UnitTime, work.PutTime }, JsonSerializerOptions.Web);
+        page["reslot"] = work.Reslot;
+        page["stock"] = work.Stock.Count <= OrderPage.MostStockEntries ? JsonSerializer.SerializeToNode(stock) : null;
+        page["names"] = JsonSerializer.SerializeToNode(Names(TripEvent.ValueOf(json, "names")));
+        if (json.TryGetProperty("zones", out var zones)) page["zones"] = JsonSerializer.SerializeToNode(zones);
+        return page;
+    }
+
+    /// <summary>Pairs of a node and a name: that of the shelf that begins on it, or the one that a drawing gives it.</summary>
+    private IEnumerable<string[]> Names(JsonElement given)
+    {
+        if (_header.Floor is ReplayedRoadmap roadmap) return roadmap.Homes.Select(home => (string[])[home.Value.Name, home.Key]);
+        if (given.ValueKind != JsonValueKind.Object) return [];
+        return given.EnumerateObject().Where(name => _header.Floor.NodeNamed(name.Name) is { IsWall: false })
+            .Select(name => (string[])[name.Name, name.Value.ToString()]);
     }
 
     private void AddEvents(List<TripEvent> events)
@@ -95,21 +115,27 @@ internal sealed class TimelinePacker
             json.WriteString("type"u8, happening.Type);
             if (happening.Task is { } task) json.WriteString("task"u8, task);
             if (happening.Robot is { } robot && (uint)robot < _robots.Length) json.WriteNumber("robot"u8, robot);
-            if (NamesCell(happening) && happening.Cell is { } cell)
+            if (NodeOf(happening) is { IsWall: false } node) json.WriteString("node"u8, node.Name);
+            if (happening is { Type: "add", Shelf: null, From: { } from, To: { } to })
             {
-                json.WriteNumber("x"u8, cell.X);
-                json.WriteNumber("y"u8, cell.Y);
+                json.WriteString("from"u8, from);
+                json.WriteString("to"u8, to);
+                _hasTransports = true;
             }
-            if (happening.From is { } from) json.WriteString("from"u8, from);
-            if (happening.To is { } to) json.WriteString("to"u8, to);
             WriteOrderKeys(json, happening);
             json.WriteEndObject();
         }
         json.WriteEndArray();
     }
 
-    private static bool NamesCell(TripEvent happening) =>
-        happening is { Type: "add" or "close" or "reopen" or "open" or "count" } or { Type: "assign", Task: null };
+    /// <summary>The page knows a shelf by the slot in which it begins, and a station by its first node.</summary>
+    private ReplayedNode? NodeOf(TripEvent happening) => happening switch
+    {
+        { Type: "add" or "count" or "assign", Shelf: { } shelf } => _header.Floor.HomeOf(shelf),
+        { Type: "open", Station: { } station } => _header.Floor.PlaceNamed(station)?.FirstOrDefault(),
+        { Type: "close" or "reopen", Node: { } node } => _header.Floor.NodeNamed(node),
+        _ => null,
+    };
 
     private static void WriteOrderKeys(Utf8JsonWriter json, TripEvent happening)
     {
@@ -131,7 +157,7 @@ internal sealed class TimelinePacker
         // Counts on past 360, so that the viewer can blend any two frames.
         private double _degrees;
 
-        public double ChargeShare { get; set; } = 1;
+        public double ChargeShare { get; set; }
 
         public MotionTrack[] Tracks => [_x, _y, _heading, _charge];
 

@@ -1,13 +1,14 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
+using Aisleway.Formats;
 
 namespace Aisleway.Viewer;
 
 /// <summary>Records a run in real time. Its frames go straight to the packer, as writing and parsing them is slow.</summary>
 internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
 {
-    private readonly TimelinePacker _packer = new(HeaderOf(fleet));
+    private readonly TimelinePacker _packer = PackerFor(fleet);
     private readonly TimelineFrame _frame = new();
 
     public void Record(FleetStep step)
@@ -23,7 +24,7 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
                 Math.Round(x, TimelineWriter.MetreDecimals), Math.Round(y, TimelineWriter.MetreDecimals),
                 Math.Round(heading, TimelineWriter.DegreeDecimals)));
         }
-        foreach (int charge in fleet.Warehouse.Batteries?.Charges ?? []) _frame.Charges.Add(charge);
+        foreach (double charge in fleet.Warehouse.Batteries?.Charges ?? []) _frame.Charges.Add(charge);
         _frame.Events.AddRange(step.Events.ToArray().Select(ToTimeline).OrderBy(happening => happening.Time));
         _packer.Add(_frame);
     }
@@ -32,10 +33,15 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
 
     public void Dispose() { }
 
+    private static string NameOf(Cell cell) => ReplayedGrid.NameOf(cell.X, cell.Y);
+
     private TripEvent ToTimeline(FleetEvent happening) => new(
         JsonNamingPolicy.CamelCase.ConvertName(happening.Kind.ToString()), happening.Seconds ?? _frame.Seconds, happening.TaskId,
-        happening.Robot, happening.Kind == FleetEventKind.Open ? happening.Station : happening.Cell)
+        happening.Robot)
     {
+        Shelf = NameOf(happening.Cell),
+        Node = NameOf(happening.Cell),
+        Station = happening.Station is { } station ? NameOf(station) : null,
         Order = happening.OrderId,
         Receipt = happening.ReceiptId,
         Sku = happening.Sku,
@@ -43,10 +49,11 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
         Lines = happening.Lines,
     };
 
-    private static JsonElement HeaderOf(Fleet fleet)
+    private static TimelinePacker PackerFor(Fleet fleet)
     {
         using var header = new MemoryStream();
         new TimelineWriter(header, fleet).Dispose();
-        return JsonElement.Parse(header.ToArray());
+        var json = JsonElement.Parse(header.ToArray());
+        return new(new TimelineHeaderReader(new(json, cause => new(cause))).Read(), json);
     }
 }

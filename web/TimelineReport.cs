@@ -11,7 +11,8 @@ internal sealed class TimelineReport
     private TimelinePacker? _packer;
 
     /// <exception cref="InputException">The file is no timeline, or not well formed.</exception>
-    public TimelineReport(TimelineReader reader) => Verdict = reader.Check(header => _packer = new(header), AddFrame);
+    public TimelineReport(TimelineReader reader) =>
+        Verdict = reader.Check((header, json) => _packer = new(header, json), AddFrame);
 
     public TimelineVerdict Verdict { get; }
 
@@ -21,23 +22,24 @@ internal sealed class TimelineReport
     /// <summary>A timeline does not say why it ends, so whoever made the run may say that it stalled.</summary>
     public void Write(Stream output, string title, string? stall = null)
     {
-        double[] times = [.. Verdict.TaskTimes.Order()];
+        double[] times = [.. Verdict.Work.TaskTimes.Order()];
         JsonObject summary = new()
         {
             ["status"] = stall is null ? "finished" : "stalled",
             ["reason"] = Verdict.BrokenRule,
             ["seconds"] = Verdict.Seconds,
             ["robots"] = Verdict.Robots,
-            ["tasks"] = Verdict.Tasks,
+            ["tasks"] = Verdict.Work.Tasks,
             ["tasksDone"] = Verdict.TasksDone,
-            [Verdict.IsOfSite ? "tasksPerHour" : "picksPerHour"] = Verdict.TasksPerHour,
+            ["tasksPerHour"] = Verdict.TasksPerHour,
+            ["picksPerHour"] = Verdict.TasksPerHour,
             ["taskTimeMean"] = times.DefaultIfEmpty().Average(),
             ["taskTimeP95"] = Percentile.Of(times, 0.95),
             ["metres"] = Verdict.Metres,
         };
         if (stall is not null) summary["stall"] = stall;
-        if (!Verdict.IsOfSite) summary["stationUse"] = Verdict.StationUse;
-        OrderPage.AddFigures(summary, Verdict.Orders);
+        if (Verdict.StationUse is { } use) summary["stationUse"] = use;
+        OrderPage.AddFigures(summary, Verdict.Work);
         _packer!.WritePage(output, title, summary);
     }
 

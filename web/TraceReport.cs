@@ -30,21 +30,21 @@ internal sealed class TraceReport : IDisposable
     public void Write(Stream output, string title)
     {
         var times = new PercentileHistogram();
-        foreach (int time in Verdict.TaskTimes) times.Add(time);
+        foreach (double time in Verdict.Work.TaskTimes) times.Add((int)time);
         JsonObject summary = new()
         {
             ["status"] = "finished",
             ["reason"] = Verdict.BrokenRule,
             ["steps"] = LastLegalStep,
             ["robots"] = Verdict.Robots,
-            ["tasks"] = Verdict.Tasks,
+            ["tasks"] = Verdict.Work.Tasks,
             ["tasksDone"] = Verdict.TasksDone,
             ["throughput"] = (double)Verdict.TasksDone / Math.Max(1, Verdict.Steps),
             ["taskTimeMean"] = times.Mean,
             ["taskTimeP95"] = times.Percentile(95),
             ["totalDistance"] = Verdict.TotalDistance,
         };
-        OrderPage.AddFigures(summary, Verdict.Orders);
+        OrderPage.AddFigures(summary, Verdict.Work);
         ReportPage.Write(output, "run-report", title, summary, _packed);
     }
 

@@ -52,60 +52,46 @@ internal sealed class CheckCommand : Command
     private static Outcome CheckTimeline(JsonLines lines, string path)
     {
         var verdict = new TimelineReader(lines).Check();
-        var (rateKey, rate, rateText) = verdict.IsOfSite
-            ? ("tasksPerHour", verdict.TasksPerHour, $"Transports an hour: {verdict.TasksPerHour:N0}.")
-            : ("stationUse", verdict.StationUse, $"Station use: {100 * verdict.StationUse:N0}%.");
-        return new(
-            Place(path, verdict.Line),
-            verdict.BrokenRule,
-            $"Seconds: {verdict.Seconds:N1}. Robots: {verdict.Robots:N0}. "
-                + DescribeWork(verdict.Tasks, verdict.TasksDone, verdict.Orders, verdict.Lifts)
-                + $"Metres: {verdict.Metres:N0}. {rateText}",
-            new()
-            {
-                ["seconds"] = verdict.Seconds,
-                ["robots"] = verdict.Robots,
-                ["tasks"] = verdict.Tasks,
-                ["tasksDone"] = verdict.TasksDone,
-                ["ordersDone"] = verdict.OrdersDone,
-                ["unitsPicked"] = verdict.UnitsPicked,
-                ["lifts"] = verdict.Lifts,
-                ["metres"] = Math.Round(verdict.Metres, 4),
-                [rateKey] = rate,
-                ["line"] = verdict.Line,
-            });
+        string noun = verdict.Work.Transports == verdict.Work.Tasks ? "Transports" : "Tasks";
+        string rate = verdict.Work.Transports > 0 ? $" {noun} an hour: {verdict.TasksPerHour:N0}." : "";
+        string use = verdict.StationUse is { } share ? $" Station use: {100 * share:N0}%." : "";
+        string summary = $"Seconds: {verdict.Seconds:N1}. {DescribeWork(verdict)}Metres: {verdict.Metres:N0}.{rate}{use}";
+        return OutcomeOf(verdict, path, summary, new()
+        {
+            ["seconds"] = verdict.Seconds,
+            ["metres"] = Math.Round(verdict.Metres, 4),
+            ["tasksPerHour"] = verdict.TasksPerHour,
+            ["stationUse"] = verdict.StationUse ?? 0,
+        });
     }
 
     private static Outcome CheckTrace(JsonLines lines, string path)
     {
         var verdict = new TraceReader(lines).Check();
-        return new(
-            Place(path, verdict.Line),
-            verdict.BrokenRule,
-            $"Steps: {verdict.Steps:N0}. Robots: {verdict.Robots:N0}. "
-                + DescribeWork(verdict.Tasks, verdict.TasksDone, verdict.Orders, verdict.Lifts)
-                + $"Distance: {verdict.TotalDistance:N0}.",
-            new()
-            {
-                ["steps"] = verdict.Steps,
-                ["robots"] = verdict.Robots,
-                ["tasks"] = verdict.Tasks,
-                ["tasksDone"] = verdict.TasksDone,
-                ["ordersDone"] = verdict.OrdersDone,
-                ["unitsPicked"] = verdict.UnitsPicked,
-                ["lifts"] = verdict.Lifts,
-                ["totalDistance"] = verdict.TotalDistance,
-                ["line"] = verdict.Line,
-            });
+        string summary = $"Steps: {verdict.Steps:N0}. {DescribeWork(verdict)}Distance: {verdict.TotalDistance:N0}.";
+        return OutcomeOf(verdict, path, summary, new() { ["steps"] = verdict.Steps, ["totalDistance"] = verdict.TotalDistance });
     }
 
-    private static string DescribeWork(int tasks, int tasksDone, OrderTotals orders, long lifts)
+    private static Outcome OutcomeOf(Verdict verdict, string path, string summary, JsonObject figures)
     {
-        string ofTasks = $"Tasks done: {tasksDone:N0} of {tasks:N0}. ";
-        if (orders.IsEmpty) return ofTasks;
-        string ofOrders = $"Orders done: {orders.Times.Count:N0} of {orders.Count:N0}. Units picked: {orders.UnitsPicked:N0}. ";
-        string ofReceipts = orders.Receipts > 0 ? $"Units stowed: {orders.UnitsStowed:N0}. " : "";
-        return $"{(tasks > 0 ? ofTasks : "")}{ofOrders}{ofReceipts}Lifts: {lifts:N0}. ";
+        figures["robots"] = verdict.Robots;
+        figures["tasks"] = verdict.Work.Tasks;
+        figures["tasksDone"] = verdict.TasksDone;
+        figures["ordersDone"] = verdict.OrdersDone;
+        figures["unitsPicked"] = verdict.Work.UnitsPicked;
+        figures["lifts"] = verdict.Work.Lifts;
+        figures["line"] = verdict.Line;
+        return new(verdict.Line is null ? path : $"{path}, line {verdict.Line}", verdict.BrokenRule, summary, figures);
+    }
+
+    private static string DescribeWork(Verdict verdict)
+    {
+        var work = verdict.Work;
+        string ofRobots = $"Robots: {verdict.Robots:N0}. ", ofTasks = $"Tasks done: {verdict.TasksDone:N0} of {work.Tasks:N0}. ";
+        if (!work.HasOrdersOrReceipts) return ofRobots + ofTasks;
+        string ofOrders = $"Orders done: {verdict.OrdersDone:N0} of {work.Orders:N0}. Units picked: {work.UnitsPicked:N0}. ";
+        string ofReceipts = work.Receipts > 0 ? $"Units stowed: {work.UnitsStowed:N0}. " : "";
+        return $"{ofRobots}{(work.Tasks > 0 ? ofTasks : "")}{ofOrders}{ofReceipts}Lifts: {work.Lifts:N0}. ";
     }
 
     private static Outcome CheckPlan(List<TextFile> files, int? horizon)
@@ -146,8 +132,6 @@ internal sealed class CheckCommand : Command
         (outcome.Figures["approach"], outcome.Figures["approachSquared"]) = (linear, squared);
         return outcome with { Summary = $"{outcome.Summary} Approach: {linear:N0}. Squared: {squared:N0}." };
     }
-
-    private static string Place(string path, int? line) => line is null ? path : $"{path}, line {line}";
 
     private sealed record Outcome(string Place, string? BrokenRule, string Summary, JsonObject Figures);
 }

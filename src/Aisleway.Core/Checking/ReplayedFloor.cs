@@ -1,149 +1,114 @@
+using Aisleway.Floors.Graphs;
+
 namespace Aisleway.Checking;
 
-/// <summary>The rules of motion, replayed. Like all of the validator, it shares no logic with any planner.</summary>
-internal sealed class ReplayedFloor : ITripFloor
+/// <summary>The floor that a trace or a timeline describes, as named nodes and edges, and what stands on it in a replay.</summary>
+internal abstract class ReplayedFloor
 {
-    private const string Compass = "ESWN", ArrowsAgainst = "<^>v";
+    public Dictionary<string, ReplayedStation> Stations { get; } = [];
 
-    private readonly TraceHeader _header;
-    private readonly int _width;
-    private int[] _occupants, _nextOccupants;
+    public Dictionary<string, ReplayedElevator> Elevators { get; } = [];
 
-    public ReplayedFloor(TraceHeader header)
+    public abstract bool HasShelves { get; }
+
+    /// <summary>What messages call a node, and the edges.</summary>
+    public abstract (string Node, string Edges) Words { get; }
+
+    public abstract ReplayedNode? NodeNamed(string name);
+
+    /// <summary>The slot in which a shelf begins; null if there is no such shelf.</summary>
+    public abstract ReplayedNode? HomeOf(string shelf);
+
+    /// <summary>All that is within a robot's reach of the pose, and some more.</summary>
+    public abstract Surroundings Near(TimelinePose pose);
+
+    /// <summary>The name of a node, a shelf or a station, as a message gives it.</summary>
+    public abstract string Label(string name);
+
+    /// <summary>Words such as "at (1, 2)".</summary>
+    public abstract string Whereabouts(TimelinePose pose);
+
+    /// <summary>The nodes of the station with this name or, failing one, the node; null if there is neither.</summary>
+    public ReplayedNode[]? PlaceNamed(string name) =>
+        Stations.GetValueOrDefault(name)?.Nodes ?? (NodeNamed(name) is { } node ? [node] : null);
+
+    public void Add(ReplayedStation station)
     {
-        _header = header;
-        _width = header.Layout.Max(row => row.Length);
-        Robots =
-            [.. header.Robots.Select(robot => new ReplayedRobot(robot.Id, new(robot.X, robot.Y), header.Battery?.Capacity ?? 0))];
-        _occupants = new int[_width * header.Layout.Length];
-        _nextOccupants = new int[_occupants.Length];
-        foreach (var (y, row) in header.Layout.Index())
-        {
-            foreach (var (x, _) in row.Index().Where(tile => tile.Item == 'S')) StandingShelves[new(x, y)] = new(x, y);
-        }
-        foreach (var (index, robot) in Robots.Index())
-        {
-            if (TileAt(robot.At) == '#') throw new BrokenRuleException($"{robot} starts in a wall, at {robot.At}");
-            Occupy(_occupants, index);
-        }
+        Stations[station.Name] = station;
+        if (station.Kind == StationKind.Transport) return;
+        foreach (var node in station.Nodes) node.Station = station;
     }
-
-    public ReplayedRobot[] Robots { get; }
-
-    public Dictionary<Cell, Cell> StandingShelves { get; } = [];
-
-    public HashSet<Cell> ClosedCells { get; } = [];
-
-    public long Distance { get; private set; }
-
-    public char TileAt(Cell cell) =>
-        (uint)cell.Y < _header.Layout.Length && (uint)cell.X < _header.Layout[cell.Y].Length ? _header.Layout[cell.Y][cell.X] : '#';
-
-    public Standstill StandstillOf(TripEvent happening)
-    {
-        var robot = RobotOf(happening);
-        return robot.IsFaulty ? throw happening.Offence($"{robot} is faulty") : new(robot, robot.At, robot.LastMoved);
-    }
-
-    /// <summary>Follows faults and closed cells. Events of other types are passed over.</summary>
-    public void Apply(TripEvent happening)
-    {
-        if (happening.Type is "fault" or "recover") RobotOf(happening).IsFaulty = happening.Type == "fault";
-        if (happening.Type is not ("close" or "reopen")) return;
-        if (happening.Cell is not { } cell) throw happening.Offence("it needs x and y");
-        if (happening.Type == "close") ClosedCells.Add(cell);
-        else ClosedCells.Remove(cell);
-    }
-
-    public void Move(int step, string moves)
-    {
-        if (moves.Length != Robots.Length)
-            throw new BrokenRuleException($"there are {moves.Length} moves for {Robots.Length} robots");
-        for (int index = 0; index < Robots.Length; index++)
-        {
-            var robot = Robots[index];
-            robot.Before = robot.At;
-            if (moves[index] != '.') Act(robot, moves[index], step);
-            if (_header.Battery is { } battery) UseBattery(robot, battery, moves[index] != '.');
-            Occupy(_nextOccupants, index);
-        }
-        foreach (var robot in Robots)
-        {
-            if (_occupants[Index(robot.At)] is var number and > 0 && Robots[number - 1] is var other
-                && other != robot && other.At == robot.Before)
-                throw new BrokenRuleException(
-                    $"{robot} and {other} collide head-on: they swap the cells {robot.Before} and {robot.At}");
-        }
-        foreach (var robot in Robots) _occupants[Index(robot.Before)] = 0;
-        (_occupants, _nextOccupants) = (_nextOccupants, _occupants);
-    }
-
-    private ReplayedRobot RobotOf(TripEvent happening) => happening.Robot is { } index && (uint)index < Robots.Length
-        ? Robots[index]
-        : throw happening.Offence("it names no robot of the header");
-
-    private void Act(ReplayedRobot robot, char move, int step)
-    {
-        if (robot.IsFaulty) throw new BrokenRuleException($"{robot} moves while it is faulty");
-        robot.LastMoved = step;
-        if (move is 'L' or 'R')
-        {
-            if (!_header.Turning) throw new BrokenRuleException($"{robot} turns, but turning is off");
-            robot.Heading = (robot.Heading + (move == 'R' ? 1 : 3)) % 4;
-            return;
-        }
-        var from = robot.At;
-        int direction = Compass.IndexOf(move);
-        var to = move switch
-        {
-            'E' => new Cell(from.X + 1, from.Y),
-            'W' => new Cell(from.X - 1, from.Y),
-            'S' => new Cell(from.X, from.Y + 1),
-            'N' => new Cell(from.X, from.Y - 1),
-            _ => throw new BrokenRuleException($"{robot} makes the unknown move '{move}'"),
-        };
-        robot.At = to;
-        Distance++;
-        string? offence = TileAt(to) == '#' ? "drives into a wall"
-            : ClosedCells.Contains(to) ? "drives into a closed cell"
-            : _header.Turning && direction != robot.Heading ? "moves sideways"
-            : TileAt(from) == ArrowsAgainst[direction] || TileAt(to) == ArrowsAgainst[direction] ? "drives against a one-way cell"
-            : robot.Load is not null && StandingShelves.ContainsKey(to) ? "carries a shelf into another shelf"
-            : null;
-        if (offence is not null) throw new BrokenRuleException($"{robot} {offence}, from {from} to {to}");
-    }
-
-    private void UseBattery(ReplayedRobot robot, TraceBattery battery, bool moved)
-    {
-        if (moved) robot.Charge -= robot.Load is null ? battery.Move : battery.LoadedMove;
-        else if (TileAt(robot.At) == 'C') robot.Charge = Math.Min(battery.Capacity, robot.Charge + battery.Charge);
-        if (robot.Charge < 0) throw new BrokenRuleException($"{robot} moves on an empty battery");
-    }
-
-    // Occupants are counted from 1, so that 0 is a free cell.
-    private void Occupy(int[] occupants, int index)
-    {
-        var robot = Robots[index];
-        ref int occupant = ref occupants[Index(robot.At)];
-        if (occupant > 0)
-            throw new BrokenRuleException($"{Robots[occupant - 1]} and {robot} collide: they share the cell {robot.At}");
-        occupant = index + 1;
-    }
-
-    private int Index(Cell cell) => cell.Y * _width + cell.X;
 }
 
-internal sealed class ReplayedRobot(string id, Cell start, int charge) : WorkingRobot(id)
+internal sealed record Surroundings(List<ReplayedNode> Nodes, List<EdgePiece> Pieces)
 {
-    public Cell At { get; set; } = start;
+    public ReplayedNode? NodeAt(TimelinePose pose, double reach)
+    {
+        foreach (var node in Nodes)
+        {
+            if (pose.DistanceTo(node.At) <= reach) return node;
+        }
+        return null;
+    }
 
-    public Cell Before { get; set; }
+    public EdgePiece? PieceUnder(TimelinePose pose, double reach)
+    {
+        foreach (var piece in Pieces)
+        {
+            if (piece.IsUnder(pose, reach)) return piece;
+        }
+        return null;
+    }
+}
 
-    public int Heading { get; set; }
+internal sealed class ReplayedNode(ReplayedFloor floor, string name, Point at, int level)
+{
+    public string Name => name;
 
-    public int LastMoved { get; set; }
+    public Point At => at;
 
-    public long Charge { get; set; } = charge;
+    public int Level => level;
 
-    public bool IsFaulty { get; set; }
+    public bool IsWall { get; init; }
+
+    public bool IsSlot { get; set; }
+
+    public bool IsCharger { get; set; }
+
+    /// <summary>The pick or replenishment station that is served from here.</summary>
+    public ReplayedStation? Station { get; set; }
+
+    /// <summary>The name of the shelf that stands here now.</summary>
+    public string? Shelf { get; set; }
+
+    public TimelineRobot? Holder { get; set; }
+
+    public override string ToString() => floor.Label(name);
+}
+
+internal enum StationKind { Transport, Pick, Replenishment }
+
+internal sealed class ReplayedStation(string name, ReplayedNode[] nodes, StationKind kind)
+{
+    public string Name => name;
+
+    public ReplayedNode[] Nodes => nodes;
+
+    public StationKind Kind => kind;
+
+    public (double From, double To)[] OpenTimes { get; set; } = [(0, double.PositiveInfinity)];
+
+    public int OpenOrders { get; set; }
+
+    public double PickerFreeFrom { get; set; }
+
+    public double WorkTime { get; set; }
+
+    public double OpenTimeUntil(double end) => OpenTimes.Sum(open => Math.Max(0, Math.Min(open.To, end) - open.From));
+}
+
+/// <summary>An elevator, whose seconds are for each level.</summary>
+internal sealed record ReplayedElevator(ReplayedNode[] Stops, double Seconds, bool ReturnsEmpty)
+{
+    public (double Ended, int Level)? LastRide { get; set; }
 }

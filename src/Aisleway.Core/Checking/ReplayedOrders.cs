@@ -1,12 +1,9 @@
-using Aisleway.Floors;
-
 namespace Aisleway.Checking;
 
 /// <summary>The rules of orders, of the backlog and of the stations' slots, replayed.</summary>
-internal sealed class ReplayedOrders(StockHeader header, ITripFloor floor, OrderTotals totals)
+internal sealed class ReplayedOrders(WorkHeader header, ReplayedFloor floor, WorkTotals totals)
 {
     private readonly Dictionary<string, ReplayedOrder> _orders = [];
-    private readonly Dictionary<Cell, int> _openAt = [];
     private int _unopened;
 
     public void Add(TripEvent happening)
@@ -18,28 +15,29 @@ internal sealed class ReplayedOrders(StockHeader header, ITripFloor floor, Order
         if (!_orders.TryAdd(id, order)) throw happening.Offence("the id is taken");
         if (_unopened >= header.Backlog) throw happening.Offence($"the backlog of {header.Backlog} is full");
         _unopened++;
-        totals.Count++;
+        totals.Orders++;
     }
 
     public void Open(TripEvent happening)
     {
         var order = LiveOrder(happening);
-        if (order.Station is { } other) throw happening.Offence($"it is already open at {other}");
-        if (happening.Cell is not { } station) throw happening.Offence("it needs x and y");
-        if (floor.TileAt(station) != Tile.Station) throw happening.Offence($"{station} is not a pick station");
+        if (order.Station is { } other) throw happening.Offence($"it is already open at {floor.Label(other.Name)}");
+        string name = happening.Station ?? throw happening.Offence($"it needs {(happening.GivesCells ? "x and y" : "a station")}");
+        if (floor.Stations.GetValueOrDefault(name) is not { Kind: StationKind.Pick } station)
+            throw happening.Offence($"{floor.Label(name)} is not a pick station");
         if (header.OrderSlots is not { } slots) throw happening.Offence("the header has no 'orderSlots'");
-        int open = _openAt.GetValueOrDefault(station);
-        if (open >= slots) throw happening.Offence($"the station at {station} has no free slot: it has {slots}");
-        _openAt[station] = open + 1;
+        if (station.OpenOrders++ >= slots)
+            throw happening.Offence($"the station at {floor.Label(name)} has no free slot: it has {slots}");
         _unopened--;
         order.Station = station;
         order.OpenedAt = happening.Time;
     }
 
     /// <summary>When the event's order opened. It must still be open, and at this station.</summary>
-    public double OpeningTimeAt(Cell station, TripEvent happening) => LiveOrder(happening) is var order && order.Station == station
-        ? order.OpenedAt
-        : throw happening.Offence($"it is not open at {station}");
+    public double OpeningTimeAt(ReplayedStation station, TripEvent happening) =>
+        LiveOrder(happening) is var order && order.Station == station
+            ? order.OpenedAt
+            : throw happening.Offence($"it is not open at {floor.Label(station.Name)}");
 
     /// <summary>The event's units have been taken.</summary>
     public void Fill(TripEvent happening)
@@ -67,7 +65,6 @@ internal sealed class ReplayedOrders(StockHeader header, ITripFloor floor, Order
         var order = LiveOrder(happening);
         order.Wanted.Clear();
         FreePlaceOf(order);
-        totals.Cancelled++;
     }
 
     private static OrderLine Deduct(ReplayedOrder order, TripEvent happening)
@@ -85,12 +82,12 @@ internal sealed class ReplayedOrders(StockHeader header, ITripFloor floor, Order
     {
         if (order.Wanted.Count > 0) return;
         FreePlaceOf(order);
-        if (order.HasPicks) totals.Times.Add(now - order.KnownAt);
+        if (order.HasPicks) totals.OrderTimes.Add(now - order.KnownAt);
     }
 
     private void FreePlaceOf(ReplayedOrder order)
     {
-        if (order.Station is { } station) _openAt[station]--;
+        if (order.Station is { } station) station.OpenOrders--;
         else _unopened--;
     }
 
@@ -108,7 +105,7 @@ internal sealed class ReplayedOrders(StockHeader header, ITripFloor floor, Order
 
         public HashSet<string>? ShortSkus { get; set; }
 
-        public Cell? Station { get; set; }
+        public ReplayedStation? Station { get; set; }
 
         public double OpenedAt { get; set; }
 

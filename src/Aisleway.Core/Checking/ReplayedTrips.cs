@@ -1,182 +1,158 @@
-using System.Globalization;
-using Aisleway.Floors;
-
 namespace Aisleway.Checking;
 
-/// <summary>The header's keys for the work of a trip. Times are in steps, or in seconds if the unit is given.</summary>
-internal sealed record TripHeader(double LiftTime, double PickTime, bool Reslot, StockHeader Stock, string TimeUnit = "steps");
+/// <summary>The header's keys for the work of robots and pickers. Times are in steps or in seconds.</summary>
+internal sealed record WorkHeader(double PickTime, double UnitTime, bool Reslot)
+{
+    public double LineTime { get; init; }
+
+    /// <summary>The last part of a take, for which the shelf need not stay.</summary>
+    public double PutTime { get; init; }
+
+    /// <summary>How much later than the file says a piece of work may have begun.</summary>
+    public double Tick { get; init; }
+
+    public IReadOnlyList<(string Shelf, string? Face, string Sku, int Units)> Stock { get; init; } = [];
+
+    public int? OrderSlots { get; init; }
+
+    public int? Backlog { get; init; }
+
+    public int? ShelfCapacity { get; init; }
+}
 
 /// <summary>
-/// The rules of a timeline's or a version 2 trace's work, replayed. One lift may serve any number of tasks, orders and receipts,
-/// and a task is done at its pick.
+/// The rules of a timeline's or a version 2 trace's work, replayed. One lift of a shelf may serve any number of tasks, orders and
+/// receipts, and its tasks are done at their picks. A transport is done when its load is dropped.
 /// </summary>
-internal sealed class ReplayedTrips
+internal sealed class ReplayedTrips(
+    WorkHeader header, ReplayedFloor floor, Func<TripEvent, Standstill> standstillOf, WorkTotals totals)
 {
     private readonly Dictionary<string, ReplayedTask> _tasks = [];
-    private readonly TripHeader _header;
-    private readonly ITripFloor _floor;
-    private readonly ReplayedStock _stock;
-    private readonly ReplayedOrders _orders;
-
-    public ReplayedTrips(TripHeader header, ITripFloor floor)
-    {
-        _header = header;
-        _floor = floor;
-        _stock = new(header.Stock, floor, Orders);
-        _orders = new(header.Stock, floor, Orders);
-    }
-
-    public int TaskCount => _tasks.Count;
-
-    /// <summary>For each task that is done, the time that it took.</summary>
-    public List<double> TaskTimes { get; } = [];
-
-    /// <summary>The time that all pickers have worked.</summary>
-    public double PickingTime { get; private set; }
-
-    public long Lifts { get; private set; }
-
-    public OrderTotals Orders { get; } = new();
+    private readonly StationWork _stations = new(header, floor, totals);
 
     /// <summary>Events of other types are passed over.</summary>
     public void Apply(TripEvent happening)
     {
-        Action<TripEvent>? apply = happening.Type switch
+        var task = _tasks.GetValueOrDefault(happening.Task ?? "");
+        bool isTransport = task is Transport || !(floor.HasShelves || happening.GivesCells);
+        switch (happening.Type)
         {
-            "add" => Add,
-            "cancel" => Cancel,
-            "arrive" => Arrive,
-            "lift" => Lift,
-            "pick" => Pick,
-            "take" => Take,
-            "stow" => Stow,
-            "drop" => Drop,
-            "order" => _orders.Add,
-            "open" => _orders.Open,
-            "cancelOrder" => _orders.Cancel,
-            "shortage" => _orders.WriteOff,
-            "receipt" => _stock.Receive,
-            "count" => _stock.Count,
-            _ => null,
-        };
-        apply?.Invoke(happening);
+            case "add": Add(happening); break;
+            case "cancel": Waiting<ReplayedTask>(happening).IsOver = true; break;
+            case "arrive" when task is PickTask pick: pick.PickTime = happening.PickTime ?? 0; break;
+            case "lift" when isTransport: LiftLoad(happening); break;
+            case "drop" when isTransport: DropLoad(happening); break;
+            case "lift": LiftShelf(standstillOf(happening)); break;
+            case "drop": DropShelf(standstillOf(happening)); break;
+            case "pick": Pick(standstillOf(happening)); break;
+            default: _stations.Apply(happening, standstillOf); break;
+        }
     }
 
     private void Add(TripEvent happening)
     {
-        if (happening is not { Task: { } id, Cell: { } shelf }) throw happening.Offence("it needs a task, x and y");
-        if (!_tasks.TryAdd(id, new(shelf, happening.Station, happening.Time))) throw happening.Offence("the id is taken");
+        Place PlaceOf(string name) =>
+            new(name, floor.PlaceNamed(name) ?? throw happening.Offence($"'{name}' is neither a station nor a node"));
+        ReplayedTask task = happening switch
+        {
+            { Task: not null, Shelf: { } shelf } => new PickTask(shelf, happening.Station, happening.Time),
+            { GivesCells: true } => throw happening.Offence("it needs a task, x and y"),
+            { Task: not null, From: { } from, To: { } to } => new Transport(PlaceOf(from), PlaceOf(to), happening.Time),
+            _ => throw happening.Offence($"it needs a task, {(floor.HasShelves ? "and a shelf or " : "")}from and to"),
+        };
+        if (!_tasks.TryAdd(happening.Task, task)) throw happening.Offence("the id is taken");
+        totals.Tasks++;
+        if (task is Transport) totals.Transports++;
     }
 
-    private void Cancel(TripEvent happening) => WaitingTask(happening).IsOver = true;
-
-    private void Arrive(TripEvent happening)
+    private void LiftShelf(Standstill stop)
     {
-        if (happening.Task is { } id && _tasks.TryGetValue(id, out var task)) task.PickTime = happening.PickTime;
+        if (stop.Robot.IsLoaded) throw stop.Event.Offence($"{stop.Robot} is loaded");
+        var slot = stop.Nodes.Find(node => node.Shelf is not null) ?? throw stop.Event.Offence($"there is no shelf at {stop}");
+        stop.Work(stop.Robot.LiftTime);
+        (stop.Robot.Shelf, slot.Shelf) = (slot.Shelf, null);
+        totals.Lifts++;
     }
 
-    private void Lift(TripEvent happening)
+    private void Pick(Standstill stop)
     {
-        var stop = _floor.StandstillOf(happening);
-        if (stop.Robot.Load is not null) throw happening.Offence($"{stop.Robot} is loaded");
-        if (!_floor.StandingShelves.Remove(stop.Cell, out var shelf)) throw happening.Offence($"there is no shelf at {stop.Cell}");
-        Work(happening, stop, _header.LiftTime);
-        stop.Robot.Load = (shelf, stop.Cell);
-        Lifts++;
+        var task = Waiting<PickTask>(stop.Event);
+        if (stop.Robot.Shelf != task.Shelf) throw stop.Event.Offence($"{stop.Robot} does not carry the shelf");
+        _stations.Pick(stop, task.Station, Math.Max(header.PickTime, task.PickTime), task.AddedAt);
+        End(task, stop.Event);
     }
 
-    private void Pick(TripEvent happening)
+    private void DropShelf(Standstill stop)
     {
-        var stop = _floor.StandstillOf(happening);
-        var task = WaitingTask(happening);
-        if (stop.Robot.Load?.Shelf != task.Shelf) throw happening.Offence($"{stop.Robot} does not carry the shelf");
-        if (_floor.TileAt(stop.Cell) != Tile.Station || (task.Station ?? stop.Cell) != stop.Cell)
-            throw happening.Offence($"{stop.Cell} is not the task's station");
-        double pickTime = Math.Max(_header.PickTime, task.PickTime ?? 0);
-        Work(happening, stop, pickTime, notBefore: task.AddedAt);
+        var home = floor.HomeOf(stop.Shelf);
+        var free = stop.Nodes.FindAll(node => node is { IsSlot: true, Shelf: null });
+        if (free is []) throw stop.Event.Offence($"{stop} is not an empty slot");
+        var slot = free.Find(node => header.Reslot || node == home)
+            ?? throw stop.Event.Offence($"{stop} is not the shelf's own slot");
+        stop.Work(stop.Robot.LiftTime);
+        (slot.Shelf, stop.Robot.Shelf) = (stop.Shelf, null);
+    }
+
+    private void LiftLoad(TripEvent happening)
+    {
+        var task = Waiting<Transport>(happening);
+        if (task.WasLifted) throw happening.Offence("its load has been lifted before");
+        var stop = StandstillAt(happening, task.From);
+        var robot = stop.Robot;
+        if (robot.Transport is { } other) throw happening.Offence($"{robot} carries the load of task '{other}'");
+        if (robot.IsLoaded) throw happening.Offence($"{robot} is loaded");
+        stop.Work(robot.LiftTime);
+        if (stop.EndsTooSoon(task.AddedAt, robot.LiftTime))
+            throw happening.Offence($"{robot} began to lift before the task was added");
+        robot.Transport = happening.Task;
+        task.WasLifted = true;
+        totals.Lifts++;
+    }
+
+    private void DropLoad(TripEvent happening)
+    {
+        var task = TaskOf<Transport>(happening);
+        var stop = StandstillAt(happening, task.To);
+        if (stop.Robot.Transport != happening.Task) throw happening.Offence($"{stop.Robot} does not carry its load");
+        stop.Work(stop.Robot.LiftTime);
+        stop.Robot.Transport = null;
+        if (!task.IsOver) End(task, happening);
+    }
+
+    private Standstill StandstillAt(TripEvent happening, Place place)
+    {
+        var stop = standstillOf(happening);
+        if (stop.Nodes.Exists(place.Nodes.Contains)) return stop;
+        throw happening.Offence($"{stop.Robot} is not standing at {floor.Label(place.Name)}: it is at {stop}");
+    }
+
+    private void End(ReplayedTask task, TripEvent happening)
+    {
         task.IsOver = true;
-        TaskTimes.Add(happening.Time - task.AddedAt);
-        PickingTime += pickTime;
+        totals.TaskTimes.Add(happening.Time - task.AddedAt);
     }
 
-    private void Take(TripEvent happening)
-    {
-        var stop = _floor.StandstillOf(happening);
-        var shelf = ShelfAt(Tile.Station, stop, happening);
-        double openedAt = _orders.OpeningTimeAt(stop.Cell, happening);
-        double duration = HandleUnits(happening, stop, notBefore: openedAt);
-        _stock.Take(shelf, happening);
-        _orders.Fill(happening);
-        PickingTime += duration;
-        if (stop.Robot.LastVisit != stop.Since) Orders.Visits++;
-        stop.Robot.LastVisit = stop.Since;
-    }
+    private T TaskOf<T>(TripEvent happening) where T : ReplayedTask =>
+        _tasks.GetValueOrDefault(happening.Task ?? throw happening.Offence("it needs a task")) as T
+            ?? throw happening.Offence("no such task has been added");
 
-    private void Stow(TripEvent happening)
-    {
-        var stop = _floor.StandstillOf(happening);
-        var shelf = ShelfAt(Tile.Replenishment, stop, happening);
-        HandleUnits(happening, stop, notBefore: _stock.ArrivalTimeOf(happening));
-        _stock.Stow(shelf, happening);
-    }
+    private T Waiting<T>(TripEvent happening) where T : ReplayedTask =>
+        TaskOf<T>(happening) is { IsOver: false } task ? task : throw happening.Offence("the task is done or cancelled");
 
-    private void Drop(TripEvent happening)
-    {
-        var stop = _floor.StandstillOf(happening);
-        if (stop.Robot.Load is not { } load) throw happening.Offence($"{stop.Robot} carries no shelf");
-        if (_floor.TileAt(stop.Cell) is not (Tile.Shelf or Tile.EmptySlot) || !_floor.StandingShelves.TryAdd(stop.Cell, load.Shelf))
-            throw happening.Offence($"{stop.Cell} is not an empty slot");
-        if (!_header.Reslot && stop.Cell != load.Slot) throw happening.Offence($"{stop.Cell} is not the shelf's own slot");
-        Work(happening, stop, _header.LiftTime);
-        stop.Robot.Load = null;
-    }
+    private sealed record Place(string Name, ReplayedNode[] Nodes);
 
-    private Cell ShelfAt(char station, Standstill stop, TripEvent happening)
-    {
-        if (stop.Robot.Load is not { } load) throw happening.Offence($"{stop.Robot} carries no shelf");
-        string kind = station == Tile.Station ? "pick" : "replenishment";
-        return _floor.TileAt(stop.Cell) == station ? load.Shelf : throw happening.Offence($"{stop.Cell} is not a {kind} station");
-    }
-
-    /// <summary>The pick time passes once a stop, before its first unit. Returns the time of the units alone.</summary>
-    private double HandleUnits(TripEvent happening, Standstill stop, double notBefore)
-    {
-        if (happening.Units is not (> 0 and var units)) throw happening.Offence("it needs units, a whole number above 0");
-        double duration = units * _header.Stock.UnitTime;
-        if (EndsTooSoon(happening, stop.Since + _header.PickTime, duration))
-            throw happening.Offence($"{stop.Robot} has not stood for the pick time and then its {Text(duration)}");
-        if (EndsTooSoon(happening, notBefore, duration))
-            throw happening.Offence($"its {Text(duration)} would begin before the order opened or the goods arrived");
-        Work(happening, stop, duration);
-        return duration;
-    }
-
-    /// <summary>The event ends some work, for which the robot must have stood and done nothing else.</summary>
-    private void Work(TripEvent happening, Standstill stop, double duration, double notBefore = 0)
-    {
-        double start = Math.Max(stop.Since, Math.Max(stop.Robot.LastWorked, notBefore));
-        if (EndsTooSoon(happening, start, duration))
-            throw happening.Offence($"{stop.Robot} has not stood for its {Text(duration)}");
-        stop.Robot.LastWorked = happening.Time;
-    }
-
-    private static bool EndsTooSoon(TripEvent happening, double start, double duration) =>
-        happening.Time + TimelineTolerance.Seconds < start + duration;
-
-    private string Text(double duration) =>
-        string.Create(CultureInfo.InvariantCulture, $"{Math.Round(duration, 4)} {_header.TimeUnit}");
-
-    private ReplayedTask WaitingTask(TripEvent happening)
-    {
-        if (happening.Task is null || !_tasks.TryGetValue(happening.Task, out var task))
-            throw happening.Offence("no such task has been added");
-        return task.IsOver ? throw happening.Offence("the task is done or cancelled") : task;
-    }
-
-    private sealed record ReplayedTask(Cell Shelf, Cell? Station, double AddedAt)
+    private abstract record ReplayedTask(double AddedAt)
     {
         public bool IsOver { get; set; }
+    }
 
-        public double? PickTime { get; set; }
+    private sealed record PickTask(string Shelf, string? Station, double AddedAt) : ReplayedTask(AddedAt)
+    {
+        public double PickTime { get; set; }
+    }
+
+    private sealed record Transport(Place From, Place To, double AddedAt) : ReplayedTask(AddedAt)
+    {
+        public bool WasLifted { get; set; }
     }
 }

@@ -1,29 +1,44 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Checking;
 
-/// <summary>A timeline's first line, in metres, degrees and seconds.</summary>
-internal abstract record TimelineHeader(
-    JsonElement[] Robots, double Tick, double TopSpeed, double Acceleration, double TurnRate, double LiftTime);
+/// <summary>A timeline's first line, in metres, degrees and seconds. A replay changes its floor and its robots.</summary>
+internal sealed record TimelineHeader(double Tick, ReplayedFloor Floor, TimelineRobot[] Robots, WorkHeader Work)
+{
+    /// <summary>Whether robots drive only forwards, turn only on nodes, and hold the nodes that they are on or between.</summary>
+    public bool HoldsNodes { get; init; }
 
-internal sealed record GridTimelineHeader(
-    string[] Layout, JsonElement[] Robots, double Tick, double CellSize, double TopSpeed, double Acceleration, double TurnRate,
-    double LiftTime = 0, double PickTime = 0, bool Reslot = false)
-    : TimelineHeader(Robots, Tick, TopSpeed, Acceleration, TurnRate, LiftTime);
+    public double ShelfRadius { get; init; }
 
-internal sealed record SiteTimelineHeader(
-    TimelineSite Site, double Radius, JsonElement[] Robots, double Tick, double TopSpeed, double Acceleration, double TurnRate,
-    double LiftTime)
-    : TimelineHeader(Robots, Tick, TopSpeed, Acceleration, TurnRate, LiftTime);
+    /// <summary>A full battery, if the frames give charges.</summary>
+    public double? Capacity { get; init; }
+}
+
+internal sealed record MotionLimits(double Speed, double Acceleration, double Braking, double TurnRate);
+
+/// <summary>How long a full battery lasts at work and at rest, and how long an empty one takes to fill.</summary>
+internal sealed record BatteryHours(double Running, double Standing, double Charging);
+
+internal sealed record TimelineRobotType(string Name, MotionLimits Empty, MotionLimits Loaded, double LiftTime, double Radius)
+{
+    public double FaceTime { get; init; }
+
+    public BatteryHours? Hours { get; init; }
+
+    /// <summary>How far from a node it may be in the frames round its work there: it may still brake, or have set off.</summary>
+    public double StandingReach(double tick) => TimelineTolerance.Metres
+        + Math.Max(Math.Max(Empty.Acceleration, Empty.Braking), Math.Max(Loaded.Acceleration, Loaded.Braking)) * tick * tick / 2;
+}
 
 /// <summary>Where a robot is, in metres, and where it faces, in degrees from +x towards +y.</summary>
-internal readonly record struct TimelinePose(double X, double Y, double Heading)
+internal readonly record struct TimelinePose(double X, double Y, double Heading, int Level = 0)
 {
-    public double DistanceTo(double x, double y) => Math.Sqrt((X - x) * (X - x) + (Y - y) * (Y - y));
+    public Point At => new(X, Y);
+
+    public double DistanceTo(Point point) => Math.Sqrt((X - point.X) * (X - point.X) + (Y - point.Y) * (Y - point.Y));
 
     /// <summary>The shorter turn to another heading, from -180 to 180 degrees.</summary>
-    public double TurnTo(double heading) => Math.IEEERemainder(heading - Heading, 360);
+    public double TurnTo(double heading) => heading - Heading - 360 * Math.Round((heading - Heading) / 360);
 }
 
 /// <summary>One instant of a timeline. A reader fills the same frame again for each line.</summary>
@@ -47,9 +62,3 @@ internal sealed class TimelineFrame
         Charges.Clear();
     }
 }
-
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
-[JsonSerializable(typeof(GridTimelineHeader))]
-internal sealed partial class TimelineJson : JsonSerializerContext;

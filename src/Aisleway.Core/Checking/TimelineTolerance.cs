@@ -7,6 +7,6 @@ internal static class TimelineTolerance
     public const double Degrees = 0.1;
     public const double Seconds = 1e-3;
 
-    /// <summary>The metres that a robot on a site may be from its edge, as curves are given as straight pieces.</summary>
+    /// <summary>The metres that a robot may be from its edge, as curves are given as straight pieces.</summary>
     public const double OffEdge = 0.02;
 }

@@ -11,24 +11,11 @@ internal sealed record TraceRobot(string Id, int X, int Y);
 
 internal sealed record TraceBattery(int Capacity, int Move, int LoadedMove, int Charge);
 
-internal sealed record TraceStep(int T, string? Moves = null, JsonElement[]? Events = null)
-{
-    public static string? TextOf(JsonElement element, string key) =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(key, out var value)
-            && value.ValueKind == JsonValueKind.String
-            ? value.GetString()
-            : null;
-}
-
-internal sealed record TraceEvent(
-    string Type, string? Task = null, int? Robot = null, int? X = null, int? Y = null, TraceCell? Station = null, int PickTime = 0);
-
-internal sealed record TraceCell(int X, int Y);
+internal sealed record TraceStep(int T, string? Moves = null, JsonElement[]? Events = null);
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(TraceHeader))]
 [JsonSerializable(typeof(TraceStep))]
-[JsonSerializable(typeof(TraceEvent))]
 internal sealed partial class TraceJson : JsonSerializerContext;

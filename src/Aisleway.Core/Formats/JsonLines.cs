@@ -22,7 +22,7 @@ internal sealed class JsonLines(TextReader text, string? fileName)
     public JsonElement? HeaderOf(string format, int newestVersion, string kind)
     {
         var header = Header.AsSpan().TrimStart().StartsWith('{') ? JsonElement.Parse(Header) : default;
-        if (TraceStep.TextOf(header, "format") != format) return null;
+        if (TripEvent.TextOf(header, "format") != format) return null;
         string given = header.TryGetProperty("version", out var value) ? value.GetRawText() : "missing";
         if (Enumerable.Range(1, newestVersion).Any(version => given == $"{version}")) return header;
         string known = newestVersion == 1 ? "version 1" : $"versions 1 to {newestVersion}";

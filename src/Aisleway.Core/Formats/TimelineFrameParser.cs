@@ -5,9 +5,11 @@ using Aisleway.Checking;
 namespace Aisleway.Formats;
 
 /// <summary>Parses a timeline's frames. Their poses are nearly all of the file, so these are read without allocating.</summary>
-internal sealed class TimelineFrameParser(Func<string, InputException> refuse)
+internal sealed class TimelineFrameParser(
+    Func<string, InputException> refuse, Func<JsonElement, double, TripEvent> readEvent, bool hasCharges)
 {
-    private const string PoseForm = "'at' must be a list with [x, y, heading] for each robot";
+    private const string PoseForm = "'at' must be a list with [x, y, heading, level] or [x, y, heading] for each robot";
+    private const string ChargesForm = "'charges' must be a list with a number for each robot";
 
     private readonly TimelineFrame _frame = new();
     private byte[] _bytes = [];
@@ -31,7 +33,7 @@ internal sealed class TimelineFrameParser(Func<string, InputException> refuse)
             if (json.ValueTextEquals("at"u8)) ReadPoses(ref json);
             else if (json.ValueTextEquals("s"u8)) _frame.Seconds = ReadNumber(ref json, "'s' must be a number");
             else if (json.ValueTextEquals("events"u8)) ReadEvents(JsonElement.ParseValue(ref json));
-            else if (json.ValueTextEquals("charges"u8)) ReadCharges(JsonElement.ParseValue(ref json));
+            else if (hasCharges && json.ValueTextEquals("charges"u8)) ReadCharges(ref json);
             else json.Skip();
         }
         // Throws if anything follows the object.
@@ -47,8 +49,11 @@ internal sealed class TimelineFrameParser(Func<string, InputException> refuse)
             double x = ReadNumber(ref json, PoseForm);
             double y = ReadNumber(ref json, PoseForm);
             double heading = ReadNumber(ref json, PoseForm);
-            Expect(ref json, JsonTokenType.EndArray, PoseForm);
-            _frame.Poses.Add(new(x, y, heading));
+            int level = 0;
+            json.Read();
+            if (json.TokenType == JsonTokenType.Number && json.TryGetInt32(out level)) json.Read();
+            if (json.TokenType != JsonTokenType.EndArray) throw refuse(PoseForm);
+            _frame.Poses.Add(new(x, y, heading, level));
         }
         if (json.TokenType != JsonTokenType.EndArray) throw refuse(PoseForm);
     }
@@ -58,21 +63,26 @@ internal sealed class TimelineFrameParser(Func<string, InputException> refuse)
         if (events.ValueKind != JsonValueKind.Array) throw refuse("'events' must be a list");
         foreach (var json in events.EnumerateArray())
         {
-            if (TraceStep.TextOf(json, "type") is null) throw refuse("an event has no type");
-            _frame.Events.Add(TripEvent.Of(json, TripEvent.NumberOf(json, "s") ?? throw refuse("an event has no time, 's'")));
+            if (TripEvent.TextOf(json, "type") is null) throw refuse("an event has no type");
+            _frame.Events.Add(readEvent(json, TripEvent.NumberOf(json, "s") ?? throw refuse("an event has no time, 's'")));
         }
     }
 
-    // No rule depends on charges, so a key of that name with another meaning is passed over.
-    private void ReadCharges(JsonElement charges)
+    private void ReadCharges(ref Utf8JsonReader json)
     {
-        if (charges.ValueKind != JsonValueKind.Array) return;
-        foreach (var charge in charges.EnumerateArray()) _frame.Charges.Add(TripEvent.NumberOf(charge) ?? 0);
+        Expect(ref json, JsonTokenType.StartArray, ChargesForm);
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray) _frame.Charges.Add(NumberAt(ref json, ChargesForm));
     }
 
     private double ReadNumber(ref Utf8JsonReader json, string objection)
     {
-        Expect(ref json, JsonTokenType.Number, objection);
+        json.Read();
+        return NumberAt(ref json, objection);
+    }
+
+    private double NumberAt(ref Utf8JsonReader json, string objection)
+    {
+        if (json.TokenType != JsonTokenType.Number) throw refuse(objection);
         if (json.TryGetInt32(out int whole)) return whole;
         return json.TryGetDouble(out double number) && double.IsFinite(number) ? number : throw refuse(objection);
     }

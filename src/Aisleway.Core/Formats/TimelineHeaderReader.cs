@@ -3,45 +3,98 @@ using Aisleway.Checking;
 
 namespace Aisleway.Formats;
 
-/// <summary>Reads a timeline's header, which has either a layout or a site.</summary>
-internal sealed class TimelineHeaderReader(JsonElement json, Func<string, InputException> refuse)
+/// <summary>Reads a timeline's header. Version 1 is upgraded here, so that nothing else need know of it.</summary>
+internal sealed class TimelineHeaderReader(HeaderValue header)
 {
-    /// <exception cref="JsonException">A key of a grid's header is not of its usual form.</exception>
-    public TimelineHeader Read() => json.TryGetProperty("site", out var site) ? ReadSite(site) : ReadGrid();
+    private const int StandbyOverRunning = 5;
 
-    private GridTimelineHeader ReadGrid()
+    private bool IsVersion1 => header["version"].Whole() == 1;
+
+    public TimelineHeader Read() => IsVersion1 ? Upgrade(header["tick"].Positive()) : Read(header["tick"].Positive());
+
+    /// <summary>What reads the events of the frames.</summary>
+    public Func<JsonElement, double, TripEvent> EventReader(TimelineHeader read)
     {
-        foreach (string key in (string[])["tick", "cellSize", "topSpeed", "acceleration", "turnRate"]) Positive(key);
-        if (!json.TryGetProperty("layout", out _) || !json.TryGetProperty("robots", out _)) throw RefuseFloor();
-
-        var header = json.Deserialize(TimelineJson.Default.GridTimelineHeader)!;
-        if (header.Layout.Length == 0 || header.Layout.Contains(null)) throw RefuseFloor();
-        string? objection = Limits.ObjectionToFloor(header.Layout.Max(row => row.Length), header.Layout.Length);
-        return objection is null ? header : throw refuse(objection);
+        if (!IsVersion1) return TripEvent.Of;
+        // Other programs may have given their own meanings to the types that version 1 did not have on that floor.
+        bool isGrid = read.Floor is ReplayedGrid;
+        bool IsKnown(string type) => isGrid ? type != "ride" : type is "add" or "assign" or "unassign" or "lift" or "drop"
+            or "fault" or "recover" or "charge";
+        return (json, time) =>
+        {
+            var happening = isGrid ? TripEvent.OfCells(json, time) : TripEvent.Of(json, time) with { Shelf = null };
+            return IsKnown(happening.Type) ? happening : happening with { Type = $"'{happening.Type}'" };
+        };
     }
 
-    private SiteTimelineHeader ReadSite(JsonElement site) => new(
-        new TimelineSiteReader(site, refuse).Read(), Radius(), Robots(), Positive("tick"), Positive("topSpeed"),
-        Positive("acceleration"), Positive("turnRate"), LiftTime());
-
-    private double Positive(string key) =>
-        TripEvent.NumberOf(json, key) is > 0 and var number ? number : throw refuse($"the header needs '{key}', a number above 0");
-
-    private double Radius() => Positive("radius") is <= TimelineSiteReader.MostMetres and var radius
-        ? radius
-        : throw refuse($"the header's 'radius' must be at most {TimelineSiteReader.MostMetres} m");
-
-    private JsonElement[] Robots() => json.TryGetProperty("robots", out var robots) && robots.ValueKind == JsonValueKind.Array
-        ? [.. robots.EnumerateArray()]
-        : throw refuse("the header needs 'robots', a list of ids");
-
-    private double LiftTime()
+    private static TimelineRobotType ReadType(string name, HeaderValue type)
     {
-        if (!json.TryGetProperty("liftTime", out var given)) return 0;
-        return TripEvent.NumberOf(given) is >= 0 and var seconds
-            ? seconds
-            : throw refuse("the header's 'liftTime' must be a number, 0 or more");
+        MotionLimits Limits(bool isLoaded)
+        {
+            double Limit(string key) => type[key].Pair("[empty, loaded]") is var (empty, loaded) && isLoaded
+                ? loaded.Positive()
+                : empty.Positive();
+            return new(Limit("speed"), Limit("acceleration"), Limit("braking"), Limit("turnRate"));
+        }
+        return new(name, Limits(isLoaded: false), Limits(isLoaded: true), type["liftTime"].Number(), Radius(type["radius"]))
+        {
+            FaceTime = type["faceTime"].Number(),
+            Hours = type["runHours"].IsGiven ? ReadHours(type) : null,
+        };
     }
 
-    private InputException RefuseFloor() => refuse("the header needs a layout of rows and a list of robots");
+    private static BatteryHours ReadHours(HeaderValue type)
+    {
+        double running = type["runHours"].Positive();
+        double standing = type["standbyHours"].IsGiven ? type["standbyHours"].Positive() : StandbyOverRunning * running;
+        return new(running, standing, type["chargeHours"].Positive());
+    }
+
+    private static double Radius(HeaderValue radius) => radius.Number(most: TimelineFloorReader.MostMetres);
+
+    private TimelineHeader Read(double tick)
+    {
+        var types = header["types"].Fields("each robot type")
+            .ToDictionary(type => type.Key, type => ReadType(type.Key, type.Value));
+        double shelfRadius = Radius(header["shelfRadius"]);
+        double reach = types.Values.Select(type => type.StandingReach(tick)).Append(2 * shelfRadius).Max();
+        double? capacity = header["battery"].IsGiven ? header["battery"]["capacity"].Positive() : null;
+        var floor = TimelineFloorReader.Read(header, reach);
+        TimelineRobot ReadRobot(HeaderValue robot)
+        {
+            var type = types.GetValueOrDefault(robot["type"].Name()) ?? throw robot["type"].Refuse("one of the header's 'types'");
+            return new(robot["id"].Name(), type, floor) { Charge = robot["charge"].Number(usual: 1, most: 1) * (capacity ?? 1) };
+        }
+        var work = WorkHeaderReader.Read(header, givesCells: false) with
+        {
+            LineTime = header["lineTime"].Number(),
+            PutTime = header["putTime"].Number(),
+            Tick = tick,
+        };
+        return new(tick, floor, Array.ConvertAll(header["robots"].Required("a list").Items(), ReadRobot), work)
+        {
+            HoldsNodes = floor is ReplayedGrid || header["holdNodes"].Flag(),
+            ShelfRadius = shelfRadius,
+            Capacity = capacity,
+        };
+    }
+
+    /// <summary>Version 1 has one type of robot, and either a grid with shelves or a site with transports.</summary>
+    private TimelineHeader Upgrade(double tick)
+    {
+        const string Ids = "a list of ids";
+        bool isSite = header["site"].IsGiven;
+        double acceleration = header["acceleration"].Positive();
+        var limits = new MotionLimits(header["topSpeed"].Positive(), acceleration, acceleration, header["turnRate"].Positive());
+        double radius = isSite ? Radius(header["radius"].Required("a number above 0")) : 0;
+        var type = new TimelineRobotType("robot", limits, limits, header["liftTime"].Number(), radius);
+        ReplayedFloor floor = isSite
+            ? TimelineFloorReader.ReadRoadmap(header["site"], type.StandingReach(tick))
+            : TimelineFloorReader.ReadGrid(header["layout"], [header["layout"]], (header["cellSize"], header["cellSize"]));
+        double? capacity = TripEvent.NumberOf(header["battery"].Json, "capacity") is > 0 and var full ? full : null;
+        var robots = header["robots"].Required(Ids).Items(Ids)
+            .Select(id => new TimelineRobot(id.Name(), type, floor) { Charge = capacity ?? 1 });
+        var work = isSite ? new(0, 0, false) : WorkHeaderReader.Read(header, givesCells: true);
+        return new(tick, floor, [.. robots], work) { HoldsNodes = !isSite, Capacity = capacity };
+    }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Aisleway.Checking;
-using Aisleway.Checking.Sites;
 
 namespace Aisleway.Formats;
 
@@ -8,6 +7,7 @@ namespace Aisleway.Formats;
 internal sealed class TimelineReader(JsonLines lines)
 {
     private const string Format = TimelineWriter.Format;
+    private const int NewestVersion = 2;
 
     public TimelineReader(TextReader timeline, string? fileName)
         : this(new JsonLines(timeline, fileName))
@@ -19,7 +19,7 @@ internal sealed class TimelineReader(JsonLines lines)
     {
         try
         {
-            return TraceStep.TextOf(JsonElement.Parse(lines.Header), "format") == Format;
+            return TripEvent.TextOf(JsonElement.Parse(lines.Header), "format") == Format;
         }
         catch (JsonException)
         {
@@ -28,18 +28,20 @@ internal sealed class TimelineReader(JsonLines lines)
     }
 
     /// <summary>Replays the timeline.</summary>
-    /// <param name="onHeader">Sees the header.</param>
+    /// <param name="onHeader">Sees the header, as it is understood and as it is written.</param>
     /// <param name="onLegalFrame">Sees each frame that has broken no rule. The frame is valid until the next.</param>
     /// <exception cref="InputException">The file is no timeline, or not well formed.</exception>
-    public TimelineVerdict Check(Action<JsonElement>? onHeader = null, Action<TimelineFrame>? onLegalFrame = null)
+    public TimelineVerdict Check(Action<TimelineHeader, JsonElement>? onHeader = null, Action<TimelineFrame>? onLegalFrame = null)
     {
         try
         {
-            var json = lines.HeaderOf(Format, TimelineWriter.Version, "timeline") ?? throw lines.Refuse(
+            var json = lines.HeaderOf(Format, NewestVersion, "timeline") ?? throw lines.Refuse(
                 $"this is not a timeline: the first line must be a JSON object with \"format\":\"{Format}\"");
-            var checker = CheckerFor(json);
-            onHeader?.Invoke(json);
-            var verdict = checker.Check(ReadFrames(onLegalFrame));
+            var reader = new TimelineHeaderReader(new(json, lines.Refuse));
+            var header = reader.Read();
+            onHeader?.Invoke(header, json);
+            var parser = new TimelineFrameParser(lines.Refuse, reader.EventReader(header), header.Capacity is not null);
+            var verdict = new TimelineChecker(header).Check(ReadFrames(parser, onLegalFrame));
             return verdict.BrokenRule is null ? verdict : verdict with { Line = lines.Number };
         }
         catch (JsonException error)
@@ -48,17 +50,8 @@ internal sealed class TimelineReader(JsonLines lines)
         }
     }
 
-    private TimelineChecker CheckerFor(JsonElement json)
+    private IEnumerable<TimelineFrame> ReadFrames(TimelineFrameParser parser, Action<TimelineFrame>? onLegalFrame)
     {
-        var header = new TimelineHeaderReader(json, lines.Refuse).Read();
-        if (header is SiteTimelineHeader site) return new(site, starts => new SiteTimelineRules(site, starts));
-        var stock = StockHeaderReader.Read(json, lines.Refuse);
-        return new(header, starts => new GridTimelineRules((GridTimelineHeader)header, stock, starts));
-    }
-
-    private IEnumerable<TimelineFrame> ReadFrames(Action<TimelineFrame>? onLegalFrame)
-    {
-        var parser = new TimelineFrameParser(lines.Refuse);
         while (lines.Next() is { } line)
         {
             var frame = parser.Parse(line);

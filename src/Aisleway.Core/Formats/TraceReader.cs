@@ -22,9 +22,9 @@ internal sealed class TraceReader(JsonLines lines)
             var json = ReadHeader();
             var header = Checked(json.Deserialize(TraceJson.Default.TraceHeader)!);
             bool sharesTrips = TripEvent.WholeOf(json, "version") == TraceWriter.SharedTripsVersion;
-            var stock = sharesTrips ? StockHeaderReader.Read(json, Refuse) : null;
+            var work = sharesTrips ? WorkHeaderReader.Read(new(json, Refuse), givesCells: true) : null;
             onHeader?.Invoke(json);
-            var verdict = TraceChecker.Check(header, stock, ReadSteps(onLegalStep));
+            var verdict = TraceChecker.Check(header, work, ReadSteps(onLegalStep));
             return verdict.BrokenRule is null ? verdict : verdict with { Line = lines.Number };
         }
         catch (JsonException error)
@@ -38,7 +38,7 @@ internal sealed class TraceReader(JsonLines lines)
         while (lines.Next() is { } line)
         {
             var step = JsonSerializer.Deserialize(line, TraceJson.Default.TraceStep) ?? throw Refuse("the line is not a step");
-            if (Array.Exists(step.Events ?? [], happening => TraceStep.TextOf(happening, "type") is null))
+            if (Array.Exists(step.Events ?? [], happening => TripEvent.TextOf(happening, "type") is null))
                 throw Refuse("an event has no type");
             yield return step;
             onLegalStep?.Invoke(step);

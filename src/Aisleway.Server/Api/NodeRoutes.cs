@@ -32,7 +32,7 @@ internal static class NodeRoutes
 
     private static JsonObject Floor(SiteService service)
     {
-        var floor = SiteTimelineFloor.Of(service.Setup.Site, service.Setup.Options.Radius).ToJson();
+        var floor = DrawnFloor.Of(service.Setup.Site, service.Setup.Options.Radius).ToJson();
         floor["robots"] = new JsonArray([.. service.RobotIds.Select(id => (JsonNode)id)]);
         floor["stepSeconds"] = service.Setup.Clock.Tick;
         return floor;

@@ -1,3 +1,6 @@
+using System.Text.Json.Nodes;
+using Aisleway.Formats;
+using Aisleway.Viewer;
 using static Microsoft.Playwright.Assertions;
 
 namespace Aisleway.Tests;
@@ -49,7 +52,7 @@ public sealed class SiteReportTests : ReportWorkspace
     public async Task TransportsAreCountedAndARobotIsFoundAndFollowed()
     {
         await Open(await File.ReadAllTextAsync(SiteScript.Fixture));
-        await Expect(Page.Locator("#subtitle")).ToHaveTextAsync("Nodes 6 · Edges 7 · Stations 2 · Robots 2, each 0.80 m across");
+        await Expect(Page.Locator("#subtitle")).ToHaveTextAsync("Nodes 6 · Edges 7 · Robots 2, each 0.80 m across · Stations 2");
         await Expect(Page.Locator("#figures dd")).ToContainTextAsync(["11 s", "1of 2", "323transports an hour", "11 s", "10 m"]);
         await Expect(Page.Locator("#charts figcaption")).ToContainTextAsync(["transports an hour", "Robots by state"]);
 
@@ -90,5 +93,65 @@ public sealed class SiteReportTests : ReportWorkspace
         await ExpectRobotAt(1, "fetching · task t from a to dock");
         await ExpectRobotAt(0, "idle");
         await ExpectRobotAt(3, "delivering");
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task ShelvesOrdersAndChargesAreShownAndLevelsLieApart()
+    {
+        await Open(MixedTimeline.TwoLevels);
+        await Expect(Page.Locator("#subtitle")).ToContainTextAsync("Levels 2");
+        await Expect(Page.Locator("#legend li")).ToContainTextAsync(["Charging1", "Shelf", "Elevator"]);
+        var upstairs = await PatchOf("delivering", frame: 50);
+        var downstairs = await PatchOf("delivering", frame: 55);
+        Assert.True(upstairs.X - downstairs.X > 4 * upstairs.Width);
+
+        await Page.Keyboard.PressAsync("r");
+        await ExpectRobotAt(54, "(1.2, 0.0) m on level 1 · in the elevator · delivering · shelf A-01");
+        await ExpectRobotAt(90, "on level 0 · 0.0 m/s · picking · shelf A-01 · holds 5 × pen · open orders o1 · charge 50%");
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task ShelvesAndTransportsShareAReplayOnAnyFloor()
+    {
+        (string, string)[] cases = [(MixedTimeline.Grid, "<b>A-01</b> (0, 0)"), (MixedTimeline.Nodes, "0,0")];
+        foreach (var (floor, shelf) in cases)
+        {
+            await Open(MixedTimeline.On(floor));
+            await Expect(Page.Locator("#figures")).ToContainTextAsync("tasks an hour");
+            await Page.Keyboard.PressAsync("r");
+            await ExpectRobotAt(5, $"returning · task a · shelf {shelf}");
+            await ExpectRobotAt(5, "holds 3 × mug, 1 × cap · charge 70%");
+            await ExpectRobotAt(9, $"delivering · task t from {shelf}");
+            await ExpectRobotAt(16, "on level 1 · 0.0 m/s · charging · charge 20%");
+        }
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task AReleasedTimelineShowsChargingFromItsEventUntilTheRobotLeaves()
+    {
+        string path = Path.Combine(AppContext.BaseDirectory, "Released", "site-timeline-1", "timeline.jsonl");
+        await Open(await File.ReadAllTextAsync(path));
+        foreach (var (frame, charging) in ((int, int)[])[(480, 0), (487, 1), (700, 0)])
+        {
+            await Page.Locator("#scrub").FillAsync($"{frame}");
+            await Expect(Page.Locator("#legend li")).ToContainTextAsync([$"Charging{charging}"]);
+        }
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task ARunOfTransportsShowsTheFiguresAndTheStatusOfItsSummary()
+    {
+        TimelinePacker? packer = null;
+        new TimelineReader(new StringReader(await File.ReadAllTextAsync(SiteScript.Fixture)), null)
+            .Check((header, json) => packer = new(header, json), frame => packer!.Add(frame));
+        var summary = JsonNode.Parse("""
+            {"status":"step-limit","seconds":20,"robots":2,"tasks":2,"tasksDone":1,"tasksPerHour":162,"picksPerHour":0,"metres":10,
+            "taskTimeMean":11,"taskTimeP95":11,"stationUse":0,"stations":[],"orders":null,"leastCharge":0.25,"escorts":3}
+            """)!;
+        await using (var page = File.Create(PathOf("r.html"))) packer!.WritePage(page, "run", summary.AsObject());
+        await Page.GotoAsync(new Uri(PathOf("r.html")).AbsoluteUri);
+        await Expect(Page.Locator("#figures dd")).ToContainTextAsync(["20 s", "162transports an hour", "25%", "3past"]);
+        await Expect(Page.Locator("#figures")).Not.ToContainTextAsync("Station use");
+        await Expect(Page.Locator("#notice")).ToHaveTextAsync("The run was stopped after 0:00:20, with work left.");
     }
 }

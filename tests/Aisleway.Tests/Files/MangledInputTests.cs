@@ -91,10 +91,10 @@ public sealed class MangledInputTests : Workspace
         Add("plan by paths", "Agent 0: (0,0)->(0,1)->(0,2)->", CheckPlan);
         Add("trace", Trace(NewFleet(new() { Turning = true, Battery = new(400), PickTime = 1, Faults = [new("r", 1, 2)] })), file =>
             new TraceReader(new StringReader(file.Text), null).Check());
-        Add("timeline", TimelineScript.Write(TimelineScript.WholeTrip + " fault::0"), file =>
-            new TimelineReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "timeline"));
-        Add("timeline of a site", SiteScript.Write(SiteScript.WholeTransport + " fault::0"), file =>
-            new TimelineReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "timeline"));
+        Add("timeline", TimelineScript.Write(TimelineScript.WholeTrip + " fault::0"), DrawTimeline);
+        Add("timeline of a site", SiteScript.Write(SiteScript.WholeTransport + " fault::0"), DrawTimeline);
+        Add("timeline of a grid with levels", MixedTimeline.On(MixedTimeline.Grid), DrawTimeline);
+        Add("timeline of nodes with levels", MixedTimeline.On(MixedTimeline.Nodes), DrawTimeline);
         Add("trace with orders", OrderScript.Write(OrderScript.WholeRun), file =>
             new TraceReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "trace"));
         Add("League problem", League, file => PlayLeague(file.Name!));
@@ -180,4 +180,7 @@ public sealed class MangledInputTests : Workspace
         }
         Assert.True(crashes.Count == 0, string.Join('\n', crashes.DistinctBy(crash => crash[crash.IndexOf(':')..]).Take(10)));
     }
+
+    private static void DrawTimeline(TextFile file) =>
+        new TimelineReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "timeline");
 }

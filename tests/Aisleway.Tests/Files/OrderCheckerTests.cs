@@ -29,7 +29,7 @@ public sealed class OrderCheckerTests : Workspace
     public void AcceptsLegalTraces(string words, int ordersDone, int unitsPicked)
     {
         var verdict = Check(words);
-        Assert.Equal((null, ordersDone, unitsPicked), (verdict.BrokenRule, verdict.OrdersDone, verdict.UnitsPicked));
+        Assert.Equal((null, ordersDone, unitsPicked), (verdict.BrokenRule, verdict.OrdersDone, verdict.Work.UnitsPicked));
     }
 
     [Theory]
@@ -38,7 +38,7 @@ public sealed class OrderCheckerTests : Workspace
     public void OneLiftServesSeveralTasks(string words)
     {
         var verdict = Check(words);
-        Assert.Equal((null, 2, 1), (verdict.BrokenRule, verdict.TasksDone, verdict.Lifts));
+        Assert.Equal((null, 2, 1), (verdict.BrokenRule, verdict.TasksDone, verdict.Work.Lifts));
     }
 
     [Theory]
@@ -119,9 +119,9 @@ public sealed class OrderCheckerTests : Workspace
     [Fact]
     public void CountsLinesVisitsAndShortages()
     {
-        var orders = Check(OrderScript.WholeRun).Orders;
-        Assert.Equal((2, 3, 2, 2), (orders.Count, orders.LinesPicked, orders.Visits, orders.UnitsStowed));
-        Assert.Equal([11, 19], orders.Times);
+        var orders = Check(OrderScript.WholeRun).Work;
+        Assert.Equal((2, 3, 2, 2), (orders.Orders, orders.LinesPicked, orders.Visits, orders.UnitsStowed));
+        Assert.Equal([11, 19], orders.OrderTimes);
         Assert.Equal([new("b", "pen", 2)], orders.Shortages);
     }
 

@@ -34,6 +34,15 @@ public sealed class ReleasedFormatTests : Workspace
     }
 
     [Fact]
+    public void TheRunOnASiteReplaysAndIsDrawn()
+    {
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Released", "site-timeline-1", "timeline.jsonl"), PathOf("site.jsonl"));
+        var verdict = Answer("check site.jsonl");
+        Assert.Equal((3, 168.66), ((int)verdict["tasksDone"]!, (double)verdict["metres"]!));
+        Assert.Equal(0, Aisleway("view site.jsonl").Status);
+    }
+
+    [Fact]
     public void ThePlanReplays() => Assert.Equal(19, (int)Answer("check plan.json plan.map plan.scen")["totalTime"]!);
 
     [Fact]

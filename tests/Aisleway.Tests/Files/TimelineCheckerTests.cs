@@ -18,6 +18,7 @@ public sealed class TimelineCheckerTests : Workspace
     [InlineData(AtStation + " . . pick:a:0", "{}", 1)]
     [InlineData(Lifted + " cancel:a . . drop::0", "{}", 0)]
     [InlineData("assign:z:9 novel:z:0.5 F F", """{"novel":[1],"stock":[],"unitTime":0}""", 0)]
+    [InlineData("ride::0 face::0 F", "{}", 0)]
     [InlineData("fault::0 . . recover::0 F", "{}", 0)]
     [InlineData("@0.5,0,0 fault::0 @1,0,0 . .", "{}", 0)]
     [InlineData("@0.5,0,0 . . @1,0,0", "{}", 0)]
@@ -90,7 +91,7 @@ public sealed class TimelineCheckerTests : Workspace
     {
         var verdict = Check(Write($"{OrderAtStation} {words}", WithStock));
         if (rule is not null) Assert.Contains(rule, verdict.BrokenRule);
-        else Assert.Equal((null, 0, 1, 1), (verdict.BrokenRule, verdict.OrdersDone, verdict.UnitsPicked, verdict.Lifts));
+        else Assert.Equal((null, 0, 1, 1), (verdict.BrokenRule, verdict.OrdersDone, verdict.Work.UnitsPicked, verdict.Work.Lifts));
     }
 
     [Theory]
@@ -105,11 +106,11 @@ public sealed class TimelineCheckerTests : Workspace
 
     [Theory]
     [InlineData("aisleway-timeline", "other", "line 1: this is not a timeline")]
-    [InlineData("\"version\":1", "\"version\":2", "version is 2")]
-    [InlineData("\"layout\"", "\"site\"", "'site' needs 'nodes'")]
-    [InlineData("\"layout\"", "\"rows\"", "needs a layout")]
-    [InlineData("\"cellSize\":1", "\"cellSize\":0", "needs 'cellSize'")]
-    [InlineData("\"cellSize\"", "\"stock\":[7],\"cellSize\"", "line 1: an entry of the header's 'stock'")]
+    [InlineData("\"version\":1", "\"version\":3", "version is 3")]
+    [InlineData("\"layout\"", "\"site\"", "needs 'radius'")]
+    [InlineData("\"layout\"", "\"rows\"", "needs 'layout', a list of rows")]
+    [InlineData("\"cellSize\":1", "\"cellSize\":0", "'cellSize' must be a number above 0")]
+    [InlineData("\"cellSize\"", "\"stock\":[7],\"cellSize\"", "line 1: the header's 'stock[0]' needs x, y")]
     [InlineData("[2,2,0]", "[2,2]", "[x, y, heading]")]
     [InlineData("\"add\",\"s\":0", "\"add\"", "an event has no time")]
     [InlineData("}]}", "}]", "line 2: the line is not valid JSON")]

@@ -147,7 +147,7 @@ public sealed class RestorePropertyTests
         var orders = stored.Store.Reader.ListOrders([], 0, 1000);
         long picked = orders.SelectMany(order => order.Lines).Sum(line => line.Picked);
         var summary = stored.Fleet.Summarise();
-        Assert.Equal((picked, picked), (Check(stored).UnitsPicked, summary.UnitsPicked));
+        Assert.Equal((picked, picked), (Check(stored).Work.UnitsPicked, summary.UnitsPicked));
         Assert.Equal((run.Orders.Length, run.Orders.Length), (orders.Count, summary.Orders!.Count));
         Assert.Equal(orders.Count(order => order.State == OrderState.Done), summary.OrdersDone);
     }

@@ -63,7 +63,8 @@ public static class Runs
         Assert.Equal(
             (summary.Steps, summary.TasksDone, summary.TotalDistance), (verdict.Steps, verdict.TasksDone, verdict.TotalDistance));
         Assert.Equal(
-            (summary.OrdersDone, summary.UnitsPicked, summary.Lifts), (verdict.OrdersDone, verdict.UnitsPicked, verdict.Lifts));
+            (summary.OrdersDone, summary.UnitsPicked, summary.Lifts),
+            (verdict.OrdersDone, verdict.Work.UnitsPicked, verdict.Work.Lifts));
         Assert.InRange(summary.LowerBound, 0, summary.Seconds ?? summary.Steps);
         return new(summary, trace, events) { Timeline = timelineWriter is null ? null : CheckTimeline(frames, summary, context) };
     }

@@ -4,7 +4,7 @@ import { call, type Figures, robotPath, type SiteView, type Transport } from "vi
 import { Dashboard, doneFigures } from "viewer/console/dashboard";
 import { LiveSite, type SiteFrame } from "viewer/console/live-site";
 import { bindSiteDialogs } from "viewer/console/site-dialogs";
-import { siteLegend } from "viewer/floor/legend";
+import { legendOf } from "viewer/floor/legend";
 import { perHour } from "viewer/shared/chart";
 import type { Figure } from "viewer/shared/figures";
 import { element, format, formatTime } from "viewer/shared/page";
@@ -16,7 +16,7 @@ export function openSiteConsole(view: SiteView): (frame: SiteFrame) => void {
   const tick = view.stepSeconds;
   const dashboard = new Dashboard(
     live,
-    siteLegend(site),
+    legendOf(live.floor),
     (samples) => perHour(samples, tick, "transports an hour"),
     tick,
   );

@@ -10,7 +10,7 @@ import { bindOrderDialog, refreshOrders } from "viewer/console/order-lists";
 import { bindShelfTasks } from "viewer/console/shelf-tasks";
 import { bindPicker, showStations } from "viewer/console/stations";
 import { bindStockDialog, refreshStock } from "viewer/console/stock-dialog";
-import { warehouseLegend } from "viewer/floor/legend";
+import { legendOf } from "viewer/floor/legend";
 import { type ChartData, type Progress, throughput } from "viewer/shared/chart";
 import type { Figure } from "viewer/shared/figures";
 import { element, format } from "viewer/shared/page";
@@ -20,7 +20,7 @@ export function openWarehouseConsole(floorView: FloorView, hasStock: boolean): (
   const live = new Live(floorView);
   const chartOf = (samples: Progress): ChartData =>
     hasStock ? { ...throughput(samples), note: "orders and tasks per 100 steps" } : throughput(samples);
-  const dashboard = new Dashboard(live, warehouseLegend(live.floor), chartOf);
+  const dashboard = new Dashboard(live, legendOf(live.floor), chartOf);
   element("subtitle", HTMLElement).textContent = `${live.floor.width} × ${live.floor.height} cells`;
   bindShelfTasks(live, dashboard.stage);
   bindClosedCells(live, dashboard.stage);

@@ -1,5 +1,5 @@
 import type { Camera } from "viewer/floor/camera";
-import type { Floor } from "viewer/floor/scene";
+import { BETWEEN_LEVELS, type Floor } from "viewer/floor/scene";
 import { SiteDrawing } from "viewer/floor/site-drawing";
 import { drawZones } from "viewer/floor/zone-drawing";
 import { colour, pen } from "viewer/shared/page";
@@ -11,7 +11,17 @@ export const DETAIL_SCALE = 7;
 const FADED_BELOW = 3;
 const FADE = 0.5;
 
-const GROUND: Record<string, string | undefined> = { "#": "wall", P: "station", R: "replenishment", C: "charger" };
+const GROUND: Record<string, string | undefined> = {
+  "#": "wall",
+  P: "station",
+  R: "replenishment",
+  C: "charger",
+  E: "elevator",
+  [BETWEEN_LEVELS]: "card",
+};
+/** In screen pixels. */
+const SMALLEST_NAMED_CELL = 32;
+const LEVEL_TITLE_HEIGHT = 13;
 const ARROWS = ">v<^";
 
 /** The part of the picture that changes only with the camera: walls, stations, arrows and every shelf in its slot. */
@@ -32,6 +42,7 @@ export class Backdrop {
     camera.begin(context);
     if (site) new SiteDrawing(site, camera, context).drawRoadmap();
     else this.#paintGrid(context, camera);
+    drawLevelTitles(context, this.#floor, camera);
   }
 
   #paintGrid(context: CanvasRenderingContext2D, camera: Camera): void {
@@ -88,6 +99,39 @@ export function drawEmptySlot(context: CanvasRenderingContext2D, x: number, y: n
   context.strokeRect(x + 0.11, y + 0.11, 0.78, 0.78);
 }
 
+/** Each name along the top of its cell, where the mark of a task leaves room. */
+export function drawNames(context: CanvasRenderingContext2D, { names }: Floor, camera: Camera): void {
+  if (!names?.size || camera.cellPixels < SMALLEST_NAMED_CELL) return;
+  const { scale, left, top } = camera;
+  context.save();
+  context.resetTransform();
+  context.font = `${0.26 * scale}px system-ui, sans-serif`;
+  context.textAlign = "center";
+  context.fillStyle = colour("text");
+  camera.forEachVisibleCell((cell, x, y) => {
+    context.fillText(names.get(cell) ?? "", left + (x + 0.5) * scale, top + (y + 0.34) * scale, 0.84 * scale);
+  });
+  context.restore();
+}
+
+/** Above each level, or over its top edge if there is no room. A line parts each from the one before. */
+function drawLevelTitles(context: CanvasRenderingContext2D, { levels, height, site }: Floor, camera: Camera): void {
+  const size = LEVEL_TITLE_HEIGHT * devicePixelRatio;
+  const baseline = Math.max(size, camera.top - size / 3);
+  context.resetTransform();
+  context.font = `600 ${size}px system-ui, sans-serif`;
+  context.strokeStyle = colour("card");
+  context.lineWidth = size / 3;
+  levels?.numbers.forEach((level, index) => {
+    const left = camera.left + index * levels.stride * camera.scale;
+    context.fillStyle = colour("lane");
+    if (site && index > 0) context.fillRect(left - camera.scale, camera.top, devicePixelRatio, height * camera.scale);
+    context.fillStyle = colour("text");
+    context.strokeText(`Level ${level}`, left, baseline);
+    context.fillText(`Level ${level}`, left, baseline);
+  });
+}
+
 function drawRoadmap(context: CanvasRenderingContext2D, { vertices = [], width }: Floor): void {
   const centre = (cell: number): [number, number] => [(cell % width) + 0.5, Math.floor(cell / width) + 0.5];
   const edges = new Set(vertices.flatMap(({ cell, exits }) => exits.map((exit) => `${cell}>${exit}`)));
@@ -134,6 +178,9 @@ export function drawTile(context: CanvasRenderingContext2D, tile: string, x: num
     context.lineWidth = 0.09;
     context.strokeRect(x + 0.05, y + 0.05, 0.9, 0.9);
     context.stroke(new Path2D(`M${x + 0.28} ${y + 0.5}h.44m-.22 -.22v.44`));
+  } else if (tile === "E") {
+    context.fillStyle = colour("text");
+    context.fill(new Path2D(`M${x + 0.3} ${y + 0.45}h.4l-.2 -.25zm0 .1h.4l-.2 .25z`));
   } else if (ARROWS.includes(tile)) {
     drawArrow(context, x + 0.5, y + 0.5, (ARROWS.indexOf(tile) * Math.PI) / 2);
   }

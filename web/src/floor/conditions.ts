@@ -22,14 +22,20 @@ export function drawBattery(context: CanvasRenderingContext2D, share: number): v
   context.fillRect(-0.35, 0.35, 0.7 * share, 0.1);
 }
 
-/** A recording does not say who charges. It is those that stand on a charger with room in their battery. */
-export function inferCharging({ tiles }: Floor, scene: Scene, isStill: (robot: number) => boolean): void {
-  const { battery, cells } = scene;
-  if (!battery) return;
-  scene.chargerUses ??= new Uint8Array(cells.length);
-  for (let robot = 0; robot < cells.length; robot++) {
-    const isCharging = tiles[cells[robot]] === "C" && battery.charges[robot] < battery.capacity && isStill(robot);
-    scene.chargerUses[robot] = isCharging ? PLUGGED_IN : 0;
+/** A robot charges while it stands, with room in its battery, on a charger or where its charge began. */
+export function inferCharging(
+  tiles: string,
+  scene: Scene & { places: Int32Array },
+  isStill: (robot: number) => boolean,
+): void {
+  const { battery, places } = scene;
+  if (battery) scene.chargerUses ??= new Uint8Array(places.length);
+  const { chargerUses } = scene;
+  if (!chargerUses) return;
+  for (let robot = 0; robot < places.length; robot++) {
+    const isPluggedIn = chargerUses[robot] === PLUGGED_IN || (battery && tiles[places[robot]] === "C");
+    const hasRoom = !battery || battery.charges[robot] < battery.capacity;
+    chargerUses[robot] = isPluggedIn && hasRoom && isStill(robot) ? PLUGGED_IN : 0;
   }
 }
 

@@ -1,4 +1,4 @@
-import { Backdrop, DETAIL_SCALE, drawEmptySlot, drawTile } from "viewer/floor/backdrop";
+import { Backdrop, DETAIL_SCALE, drawEmptySlot, drawNames, drawTile } from "viewer/floor/backdrop";
 import { Camera } from "viewer/floor/camera";
 import { drawClosedCells } from "viewer/floor/conditions";
 import type { HeatMap } from "viewer/floor/heat";
@@ -53,8 +53,9 @@ export class FloorView {
     context.drawImage(this.#backdrop.image, 0, 0);
     context.restore();
     if (this.heat) context.drawImage(this.heat.image, 0, 0);
-    else if (site) site.drawWaitingLoads(scene);
+    else if (site) site.drawShelvesAndLoads(scene);
     else this.#drawShelfStates(context, scene);
+    if (!site && !this.heat) drawNames(context, this.#floor, this.camera);
     if (site) site.drawClosedNodes(scene);
     else drawClosedCells(context, this.#floor, scene);
     context.globalAlpha = this.heat && this.showsCells ? 0.35 : 1;
@@ -107,9 +108,10 @@ export class FloorView {
       });
     }
     if (this.#isDetailed) {
-      context.fillStyle = colour("wanted");
       this.camera.forEachVisibleCell((cell, x, y) => {
-        if (wanted[cell] > 0) context.fillRect(x + 0.38, y + 0.38, 0.24, 0.24);
+        if (wanted[cell] <= 0) return;
+        context.fillStyle = colour("SO".includes(tiles[cell]) || !stands ? "wanted" : "load");
+        context.fillRect(x + 0.38, y + 0.38, 0.24, 0.24);
       });
     }
     context.fillStyle = colour("floor");

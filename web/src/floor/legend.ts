@@ -1,16 +1,14 @@
 import {
   CHARGING,
   countLooks,
-  DELIVERING,
-  FETCHING,
   type Floor,
-  IDLE,
   isLoaded,
+  PICKING,
+  placeTiles,
   type Scene,
   STATES,
   STOPPED,
 } from "viewer/floor/scene";
-import type { Place, Site } from "viewer/floor/site";
 import { format, make } from "viewer/shared/page";
 
 export interface LegendEntry {
@@ -25,45 +23,41 @@ export interface LegendEntry {
   isRare?: boolean;
 }
 
-export function warehouseLegend({ zones, tiles }: Floor, hasTasks = true): LegendEntry[] {
+export function legendOf(floor: Floor, hasTasks = true, hasTransports = false): LegendEntry[] {
+  const { site, zones } = floor;
+  const tiles = placeTiles(floor);
+  const hasShelves = !site || tiles.includes("S");
+  const when = (isShown: unknown, label: string, background: string, more = {}): LegendEntry[] =>
+    isShown ? [{ label, background, ...more }] : [];
+  const asShelf = { isRound: site !== undefined };
   return [
-    ...STATES.map((name, state) => ({
+    ...STATES.slice(0, hasShelves ? undefined : PICKING).map((name, state) => ({
       label: name[0].toUpperCase() + name.slice(1),
       background: `var(--${name})`,
-      isRound: !isLoaded(state),
+      isRound: site !== undefined || !isLoaded(state),
       look: state,
     })),
     { label: "Charging", background: "var(--charging)", isRound: true, look: CHARGING, isRare: !tiles.includes("C") },
     { label: "Stopped", background: "var(--stopped)", isRound: true, look: STOPPED, isRare: true },
-    { label: "Shelf", background: "var(--shelf)" },
-    ...(hasTasks
-      ? [{ label: "Shelf with a task", background: "radial-gradient(var(--wanted) 35%, var(--shelf) 40%)" }]
-      : []),
-    { label: "Station", background: "var(--station)" },
-    ...(tiles.includes("R") ? [{ label: "Replenishment station", background: "var(--replenishment)" }] : []),
-    ...(tiles.includes("C") ? [{ label: "Charger", background: "var(--charger)" }] : []),
-    ...(zones?.loadedExits.length
-      ? [
-          { label: "Loaded gate", background: "none", symbol: "▶" },
-          { label: "Unloaded gate", background: "none", symbol: "▷" },
-        ]
-      : []),
-  ];
-}
-
-export function siteLegend({ places }: Site): LegendEntry[] {
-  const ifAny = (kind: Place["kind"], label: string, background: string): LegendEntry[] =>
-    places.some((place) => place.kind === kind) ? [{ label, background }] : [];
-  return [
-    { label: "Idle", background: "var(--idle)", isRound: true, look: IDLE },
-    { label: "Fetching", background: "var(--fetching)", isRound: true, look: FETCHING },
-    { label: "Delivering", background: "var(--delivering)", isRound: true, look: DELIVERING },
-    { label: "Charging", background: "var(--charging)", isRound: true, look: CHARGING, isRare: true },
-    { label: "Stopped", background: "var(--stopped)", isRound: true, look: STOPPED, isRare: true },
-    { label: "Load", background: "var(--load)" },
-    ...ifAny("station", "Station", "var(--station)"),
-    ...ifAny("parking place", "Parking place", "var(--shelf)"),
-    ...ifAny("charger", "Charger", "var(--charger)"),
+    ...when(site || hasTransports, "Load", "var(--load)"),
+    ...when(hasShelves, "Shelf", "var(--shelf)", asShelf),
+    ...when(
+      hasShelves && hasTasks,
+      "Shelf with a task",
+      "radial-gradient(var(--wanted) 35%, var(--shelf) 40%)",
+      asShelf,
+    ),
+    ...when(!site || site.stations.length, "Station", "var(--station)"),
+    ...when(tiles.includes("R"), "Replenishment station", "var(--replenishment)"),
+    ...when(
+      site?.nodes.some(({ kind }) => kind === "parking place"),
+      "Parking place",
+      "var(--shelf)",
+    ),
+    ...when(tiles.includes("C"), "Charger", "var(--charger)"),
+    ...when(tiles.includes("E"), "Elevator", "var(--elevator)"),
+    ...when(zones?.loadedExits.length, "Loaded gate", "none", { symbol: "▶" }),
+    ...when(zones?.loadedExits.length, "Unloaded gate", "none", { symbol: "▷" }),
   ];
 }
 

@@ -1,5 +1,6 @@
 /** What the floor view draws. It does not know where its scenes come from. */
 
+import { type Levels, splitLevel } from "viewer/floor/levels";
 import type { Site } from "viewer/floor/site";
 import type { Zones } from "viewer/floor/zones";
 import type { Point } from "viewer/shared/point";
@@ -30,26 +31,30 @@ export interface Floor {
   vertices?: { cell: number; exits: number[] }[];
   /** A site has no cells of its own. Its tiles are bare floor, and serve the camera and the heat maps. */
   site?: Site;
+  levels?: Levels | undefined;
+  /** By place: the names that a drawing gives its cells, or those of the shelves that begin on a site's nodes. */
+  names?: Map<number, string>;
 }
 
 /**
- * The fleet at one step. The first three arrays have an entry a robot. On a site, `shelves` has the place that each
- * robot is going to, `wanted` the loads that wait at each place, and `closed` has places too.
+ * The fleet at one step. The first three arrays have an entry a robot. A *place* is a cell of a grid, or an index into
+ * the places of a site. For a transport, `shelves` has the place that its robot is going to.
  */
 export interface Scene {
   cells: Int32Array;
   states: Uint8Array;
   /** The slot of the shelf that a robot is fetching or carrying, or -1 if that is not known; in a plan, its goal. */
   shelves: Int32Array;
-  /** For each cell, the tasks that wait for its shelf; in a plan, 1 on a goal not yet reached. */
+  /** For each place, the tasks that wait for its shelf or a load there; in a plan, 1 on a goal not yet reached. */
   wanted: Int32Array;
   /** 1 for a robot that is broken down. */
   down: Uint8Array;
+  /** Places. */
   closed: number[];
   battery?: { capacity: number; charges: Int32Array } | undefined;
   /** For each robot 0, `SEEKS_CHARGER` or `PLUGGED_IN`. */
   chargerUses?: Uint8Array | undefined;
-  /** With re-slotting: for each cell, 1 if a shelf stands there. */
+  /** For each place, 1 if a shelf stands there. If missing, only the shelves being carried are out of their slots. */
   stands?: Uint8Array | undefined;
   /** For robots that turn: quarter turns clockwise from east, and from which to which they are turning now. */
   headings?: { from: Uint8Array; to: Uint8Array } | undefined;
@@ -86,6 +91,8 @@ export interface Recording extends Subject {
   posesAt(share: number): Poses;
 }
 
+export const BETWEEN_LEVELS = " ";
+
 const TILE_NAMES: Record<string, string | undefined> = {
   "#": "wall",
   S: "shelf slot",
@@ -93,9 +100,11 @@ const TILE_NAMES: Record<string, string | undefined> = {
   P: "station",
   R: "replenishment station",
   C: "charger",
+  E: "elevator",
 };
 
 export function describeTile(floor: Floor, cell: number): string {
+  if (floor.tiles[cell] === BETWEEN_LEVELS) return "";
   return `${place(floor, cell)} ${TILE_NAMES[floor.tiles[cell]] ?? "floor"}`;
 }
 
@@ -104,12 +113,28 @@ export function floorOf(layout: string[], zones?: Zones): Floor {
 }
 
 export function floorOfSite(site: Site): Floor {
-  const { width, height } = site;
-  return { width, height, tiles: ".".repeat(width * height), site };
+  const { width, height, levels } = site;
+  return { width, height, tiles: ".".repeat(width * height), site, levels };
 }
 
-export function place(floor: Floor, cell: number): string {
-  return `(${cell % floor.width}, ${Math.floor(cell / floor.width)})`;
+/** A tile for each place. */
+export function placeTiles({ site, tiles }: Floor): string {
+  return site?.tiles ?? tiles;
+}
+
+/** The place of a timeline's node. On a grid, its name is "x,y" or "x,y,level". */
+export function placeOfNode({ site, width, levels }: Floor, node: string): number {
+  if (site) return site.indexOfNode(node);
+  const [x, y, level = 0] = node.split(",").map(Number);
+  return y * width + level * (levels?.stride ?? 0) + x;
+}
+
+/** Words for a place. */
+export function place({ site, width, levels, names }: Floor, index: number): string {
+  const name = names?.get(index);
+  if (site) return name ?? site.places[index].id;
+  const [x, level] = splitLevel(levels, index % width);
+  return `${name === undefined ? "" : `${name} `}(${x}, ${Math.floor(index / width)})${level}`;
 }
 
 export function isLoaded(state: number): boolean {

@@ -16,6 +16,7 @@ const ROBOT_FOR_NODE_NAMES = 36;
 const MARK_OVER_ROBOT = 1.25;
 const SMALLEST_MARK = 6;
 const SMALLEST_CROSS = 12;
+const SMALLEST_SHELF = 3;
 const LARGEST_NODE = 8;
 const NAME_HEIGHT = 12;
 const NAME_GAP = 3;
@@ -50,7 +51,10 @@ export class SiteDrawing {
       this.#context.fillRect(x - width / 2, y - height / 2, width, height);
       this.#drawMarks(nodesOf("parking place"), "shelf", "wanted");
       this.#drawMarks(stations, "station", "picking");
+      const goodsIn = this.#placesWhere((place) => this.#site.tiles[place] === "R");
+      this.#drawMarks(goodsIn, "replenishment", "zone");
       this.#drawMarks(nodesOf("charger"), "charger", "wanted");
+      this.#drawMarks(nodesOf("elevator"), "elevator", "wanted");
       this.#drawLanes(lanesInView);
       if (this.#robotSize >= ROBOT_FOR_NODES) this.#drawNodes();
       const taken = new TakenSpace(this.#view);
@@ -61,13 +65,22 @@ export class SiteDrawing {
     });
   }
 
-  /** A square on each place where loads wait to be lifted. */
-  drawWaitingLoads({ wanted }: Scene): void {
-    const side = this.#markSize / 2;
+  /** A disc for each standing shelf and a ring for each empty slot, and a square wherever a task waits. */
+  drawShelvesAndLoads({ wanted, stands }: Scene): void {
+    const context = this.#context;
+    const { tiles } = this.#site;
+    const hasShelf = (place: number): boolean => (stands ? stands[place] === 1 : tiles[place] === "S");
+    const shelfSize = Math.max(SMALLEST_SHELF, this.#site.shelfDiameter * this.#camera.cellPixels);
     this.#inPixels(() => {
-      this.#context.fillStyle = colour("load");
-      for (const { x, y } of this.#pointsInView(this.#site.places.filter((_, place) => wanted[place] > 0)))
-        this.#context.fillRect(x - side / 2, y - side / 2, side, side);
+      context.fillStyle = context.strokeStyle = colour("shelf");
+      context.stroke(this.#discs((place) => "SO".includes(tiles[place]) && !hasShelf(place), shelfSize));
+      context.fill(this.#discs(hasShelf, shelfSize));
+      context.fillStyle = colour("wanted");
+      context.fill(this.#discs((place) => wanted[place] > 0 && hasShelf(place), shelfSize / 3));
+      const side = this.#markSize / 2;
+      context.fillStyle = colour("load");
+      for (const { x, y } of this.#pointsInView(this.#placesWhere((place) => wanted[place] > 0 && !hasShelf(place))))
+        context.fillRect(x - side / 2, y - side / 2, side, side);
     });
   }
 
@@ -124,6 +137,19 @@ export class SiteDrawing {
       .map((point) => this.#onScreen(point));
   }
 
+  #placesWhere(isChosen: (place: number) => boolean): Place[] {
+    return this.#site.places.filter((_, place) => isChosen(place));
+  }
+
+  #discs(isChosen: (place: number) => boolean, diameter: number): Path2D {
+    const discs = new Path2D();
+    for (const { x, y } of this.#pointsInView(this.#placesWhere(isChosen))) {
+      discs.moveTo(x + diameter / 2, y);
+      discs.arc(x, y, diameter / 2, 0, 2 * Math.PI);
+    }
+    return discs;
+  }
+
   #drawMarks(places: Place[], fill: string, outline: string): void {
     const context = this.#context;
     const side = this.#markSize;
@@ -162,15 +188,9 @@ export class SiteDrawing {
   }
 
   #drawNodes(): void {
-    const context = this.#context;
-    const radius = Math.min(LARGEST_NODE / 2, 1 + this.#robotSize / 10);
-    context.beginPath();
-    for (const { x, y } of this.#pointsInView(this.#site.nodes)) {
-      context.moveTo(x + radius, y);
-      context.arc(x, y, radius, 0, 2 * Math.PI);
-    }
-    context.fillStyle = colour("wanted");
-    context.fill();
+    const diameter = Math.min(LARGEST_NODE, 2 + this.#robotSize / 5);
+    this.#context.fillStyle = colour("wanted");
+    this.#context.fill(this.#discs((place) => place >= this.#site.stations.length, diameter));
   }
 
   /** A name that has no room beside its place is left out. */

@@ -1,20 +1,24 @@
 /** A site: a roadmap in metres with y pointing up, laid on the floor view's cells. */
 
+import { type Levels, splitLevel } from "viewer/floor/levels";
 import { format } from "viewer/shared/page";
 import { distance, type Point } from "viewer/shared/point";
 
 type Metres = [x: number, y: number];
 
-/** A site as `SiteTimelineFloor.cs` writes it. */
+/** A site as `DrawnFloor.cs` writes it. Each level is shifted along x. */
 export interface SiteData {
   site: {
     nodes: [id: string, at: Metres][];
+    /** For each node, the character that a layout would have for it. */
+    tiles: string;
     stations: Record<string, string[]>;
     edges: { from: string; to: string; line: Metres[] }[];
     parking: string[];
-    chargers: string[];
   };
   radius: number;
+  shelfRadius?: number;
+  levels?: Levels;
   /** The middle of the top left cell. */
   origin: Metres;
   width: number;
@@ -25,7 +29,7 @@ export interface SiteData {
 /** A node or a station. Tasks go from one place to another. */
 export interface Place {
   id: string;
-  kind: "station" | "charger" | "parking place" | "node";
+  kind: "station" | "charger" | "parking place" | "slot" | "elevator" | "node";
   /** A station may be served from several nodes. */
   points: Point[];
 }
@@ -44,32 +48,46 @@ const SAME_LANE = 0.05;
 /** In cells: how near to a node a pointer must be to mean it. */
 const POINTER_REACH = 1.5;
 
+const KINDS: Record<string, Place["kind"] | undefined> = { S: "slot", O: "slot", C: "charger", E: "elevator" };
+
 /** Points and lengths are in cells, as those of `Poses` are. */
 export class Site {
   readonly width: number;
   readonly height: number;
   readonly cellSize: number;
   readonly robotDiameter: number;
+  readonly shelfDiameter: number;
+  readonly levels: Levels | undefined;
+  readonly edgeCount: number;
   readonly nodes: Place[];
   readonly stations: Place[];
   /** The stations and then the nodes. A scene names a place by its index here. */
   readonly places: Place[];
+  /** A tile for each place. */
+  readonly tiles: string;
   readonly lanes: Lane[];
 
   readonly #origin: Metres;
   readonly #indexOfPlace = new Map<string | undefined, number>();
+  readonly #indexOfNode = new Map<string, number>();
+  readonly #nodesByCell = new Map<number, number[]>();
 
-  constructor({ site, radius, origin, width, height, cellSize }: SiteData) {
+  constructor({ site, radius, shelfRadius, levels, origin, width, height, cellSize }: SiteData) {
     this.#origin = origin;
     this.cellSize = cellSize;
     this.robotDiameter = (2 * radius) / cellSize;
+    this.shelfDiameter = (2 * (shelfRadius || radius)) / cellSize;
+    this.levels = levels;
+    this.edgeCount = site.edges.length;
     this.width = width;
     this.height = height;
 
-    const kinds = new Map<string, Place["kind"]>();
-    for (const id of site.parking) kinds.set(id, "parking place");
-    for (const id of site.chargers) kinds.set(id, "charger");
-    this.nodes = site.nodes.map(([id, at]) => ({ id, kind: kinds.get(id) ?? "node", points: [this.toCells(at)] }));
+    const parking = new Set(site.parking);
+    this.nodes = site.nodes.map(([id, at], index) => ({
+      id,
+      kind: KINDS[site.tiles[index]] ?? (parking.has(id) ? "parking place" : "node"),
+      points: [this.toCells(at)],
+    }));
     const pointsOfNode = new Map(this.nodes.map(({ id, points }) => [id, points]));
     this.stations = Object.entries(site.stations).map(([id, nodes]) => ({
       id,
@@ -79,6 +97,10 @@ export class Site {
     this.places = [...this.stations, ...this.nodes];
     this.places.forEach(({ id }, index) => {
       if (!this.#indexOfPlace.has(id)) this.#indexOfPlace.set(id, index);
+    });
+    this.tiles = ".".repeat(this.stations.length) + site.tiles;
+    this.nodes.forEach((node, index) => {
+      this.#fileNode(node, this.stations.length + index);
     });
     this.lanes = this.#joinEdges(site.edges);
   }
@@ -91,7 +113,8 @@ export class Site {
   describe({ x, y }: Point): string {
     // Adding 0 turns a negative zero into a plain one.
     const text = (metres: number): string => format(Math.round(10 * metres) / 10 + 0, 1);
-    return `(${text(this.#origin[0] + x * this.cellSize)}, ${text(this.#origin[1] - y * this.cellSize)}) m`;
+    const [column, level] = splitLevel(this.levels, x);
+    return `(${text(this.#origin[0] + column * this.cellSize)}, ${text(this.#origin[1] - y * this.cellSize)}) m${level}`;
   }
 
   /** The station with this id, or else the node; -1 if there is neither. */
@@ -101,7 +124,18 @@ export class Site {
 
   /** Where a node is among the places, even if a station has its id. */
   indexOfNode(node: string): number {
-    return this.places.findLastIndex(({ id }) => id === node);
+    return this.#indexOfNode.get(node) ?? -1;
+  }
+
+  /** The node that a robot stands on, as an index; -1 if none is near. Of two on one spot, it is the one with a use. */
+  nodeUnder(point: Point): number {
+    let nearest = -1;
+    let least = 1;
+    for (const node of this.#nodesByCell.get(Math.round(point.y) * this.width + Math.round(point.x)) ?? []) {
+      const gap = distance(this.places[node].points[0], point);
+      if (gap < least || (gap === least && this.tiles[node] !== ".")) [nearest, least] = [node, gap];
+    }
+    return nearest;
   }
 
   /** What a person points at. */
@@ -121,6 +155,16 @@ export class Site {
     const gaps = this.places.map(({ points }) => Math.min(...points.map((at) => distance(at, point))));
     const least = gaps.reduce((best, gap) => Math.min(best, gap), POINTER_REACH);
     return [...gaps.keys()].filter((place) => gaps[place] === least);
+  }
+
+  // Under each cell that a robot on it may be rounded to.
+  #fileNode({ id, points: [{ x, y }] }: Place, index: number): void {
+    this.#indexOfNode.set(id, index);
+    for (const row of [Math.floor(y), Math.floor(y) + 1])
+      for (const column of [Math.floor(x), Math.floor(x) + 1]) {
+        const cell = row * this.width + column;
+        this.#nodesByCell.set(cell, [...(this.#nodesByCell.get(cell) ?? []), index]);
+      }
   }
 
   #joinEdges(edges: SiteData["site"]["edges"]): Lane[] {

@@ -1,11 +1,23 @@
+import { type Floor, placeOfNode } from "viewer/floor/scene";
+
+/** A trace gives a place by its cell, and a timeline by its node. */
+interface Located {
+  x?: number;
+  y?: number;
+  node?: string;
+}
+
+export interface StockEntry extends Located {
+  sku: string;
+  units: number;
+}
+
 /** An event of a trace or a timeline. */
-export interface RunEvent {
+export interface RunEvent extends Located {
   type: string;
   task?: string | undefined;
   robot?: number | undefined;
-  x?: number;
-  y?: number;
-  /** On a site, the places of a task. */
+  /** The stations or nodes of a transport. */
   from?: string;
   to?: string;
   order?: string;
@@ -15,4 +27,10 @@ export interface RunEvent {
   lines?: Record<string, number>;
   /** For a lift, the picks, takes and stows of its trip. The viewer counts them. */
   work?: number;
+}
+
+/** -1 if it gives none. */
+export function placeOf(floor: Floor, { x, y = 0, node }: Located): number {
+  if (x !== undefined) return y * floor.width + x;
+  return typeof node === "string" ? placeOfNode(floor, node) : -1;
 }

@@ -1,8 +1,7 @@
 /** The open orders and the stock through a run. They are too large to keep in each scene, so they are looked up by step. */
 
-import type { Floor } from "viewer/floor/scene";
-import type { RunEvent } from "viewer/replay/events";
-import type { StockEntry } from "viewer/replay/trace";
+import { type Floor, place, placeTiles } from "viewer/floor/scene";
+import { placeOf, type RunEvent, type StockEntry } from "viewer/replay/events";
 import type { TripScene } from "viewer/replay/trip-events";
 import { format } from "viewer/shared/page";
 
@@ -39,13 +38,14 @@ export class OrderHistory {
   constructor(floor: Floor, stock: StockEntry[] | null | undefined) {
     this.#floor = floor;
     this.#knowsStock = Boolean(stock);
-    for (const { x, y, sku, units } of stock ?? []) this.#changeStock(y * floor.width + x, { step: 0, sku, units });
+    for (const entry of stock ?? [])
+      this.#changeStock(placeOf(floor, entry), { step: 0, sku: entry.sku, units: entry.units });
   }
 
   /** Takes each event of the run once, in order. `shelf` names the one that its robot carries. */
   record(step: number, event: RunEvent, shelf: number): void {
-    const { type, order: id = "", receipt = "", sku = "", units = 0, lines, x = 0, y = 0 } = event;
-    const cell = y * this.#floor.width + x;
+    const { type, order: id = "", receipt = "", sku = "", units = 0, lines } = event;
+    const cell = placeOf(this.#floor, event);
     const order = this.#orders.get(id);
     if (type === "order") {
       const unitsLeft = Object.values(lines ?? {}).reduce((sum, wanted) => sum + wanted, 0);
@@ -70,9 +70,10 @@ export class OrderHistory {
 
   /** The orders that are open at a station, or the stock of the shelf that stands in a slot. */
   describeCell(cell: number, { names, slots }: TripScene, step: number): string[] {
-    const isAtHome = this.#floor.tiles[cell] === "S" && !slots.has(cell);
+    const isAtHome = placeTiles(this.#floor)[cell] === "S" && !slots.has(cell);
     const shelf = isAtHome ? cell : names.get(cell);
-    if (shelf !== undefined) return this.describeShelf(shelf, step);
+    const name = this.#floor.site && shelf !== undefined ? [`shelf ${place(this.#floor, shelf)}`] : [];
+    if (shelf !== undefined) return [...name, ...this.describeShelf(shelf, step)];
     const orders = this.#ordersByStation.get(cell);
     if (!orders) return [];
     const open = orders.filter(({ opened, ended }) => opened <= step && step < ended).map(({ id }) => id);

@@ -4,6 +4,7 @@ import { type Floor, floorOf, IDLE, isLoaded, PICKING, type Poses, place, type R
 import type { Trace } from "viewer/replay/trace";
 import { startOfTrips } from "viewer/replay/trip-events";
 import { type Sample, type TripFrame, TripReplay } from "viewer/replay/trip-replay";
+import type { Point } from "viewer/shared/point";
 
 const KEYFRAMES = 64;
 const SAMPLES = 400;
@@ -41,10 +42,10 @@ export class Replay implements Recording {
     this.frame = {
       ...startOfTrips(this.floor, robots.length, reslot),
       step: -1,
-      cells: Int32Array.from(robots, (robot) => robot.y * width + robot.x),
       battery: battery && { capacity: battery.capacity, charges: new Int32Array(robots.length).fill(battery.capacity) },
       headings: turning ? { from: new Uint8Array(robots.length), to: new Uint8Array(robots.length) } : undefined,
     };
+    this.frame.cells.set(robots.map((robot) => robot.y * width + robot.x));
     this.#survey();
   }
 
@@ -73,8 +74,8 @@ export class Replay implements Recording {
     return `${where} · ${this.#trips.describeRobot(this.frame, robot)}${describeCondition(this.frame, robot)}`;
   }
 
-  describeCell(cell: number): string {
-    return this.#trips.describeCell(this.frame, cell);
+  describeCell(cell: number, point: Point): string {
+    return this.#trips.describeCell(this.frame, cell, point);
   }
 
   #survey(): void {
@@ -101,7 +102,7 @@ export class Replay implements Recording {
     this.frame.step++;
     this.#trips.apply(this.frame, this.#trace.steps[this.frame.step].events);
     const nextMoves = this.#trace.steps[this.frame.step + 1]?.moves;
-    inferCharging(this.floor, this.frame, (robot) => !nextMoves || nextMoves[robot] === ".");
+    inferCharging(this.floor.tiles, this.frame, (robot) => !nextMoves || nextMoves[robot] === ".");
   }
 
   #turn(): void {

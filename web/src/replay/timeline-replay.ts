@@ -1,21 +1,24 @@
 import { describeCondition, inferCharging } from "viewer/floor/conditions";
-import { type Floor, IDLE, PICKING, type Poses, place, type Recording, type Scene } from "viewer/floor/scene";
+import {
+  type Floor,
+  IDLE,
+  PICKING,
+  PLUGGED_IN,
+  type Poses,
+  place,
+  placeTiles,
+  type Recording,
+} from "viewer/floor/scene";
+import type { Site } from "viewer/floor/site";
 import type { RunEvent } from "viewer/replay/events";
 import { CHARGE, HEADING, type Timeline, TRACKS_PER_ROBOT, X, Y } from "viewer/replay/timeline";
 import { advanceTracks, startOfTracks, type TrackCursor } from "viewer/replay/tracks";
-import type { Sample } from "viewer/replay/trip-replay";
+import { startOfTrips } from "viewer/replay/trip-events";
+import { type Sample, type TripFrame, TripReplay } from "viewer/replay/trip-replay";
 import { format } from "viewer/shared/page";
 import type { Point } from "viewer/shared/point";
 
-/** Follows the robots' work through the events: the trips of a grid, or the transports of a site. */
-export interface WorkReplay<Work> {
-  apply(frame: Work, events: RunEvent[]): void;
-  sample(frame: Work): Sample;
-  describeRobot(frame: Work, robot: number): string;
-  describeCell(frame: Work, cell: number, point: Point): string;
-}
-
-interface Motion {
+interface Frame extends TripFrame {
   /** One frame ahead, so that its rates are those with which the robots leave this one. */
   ahead: TrackCursor;
 }
@@ -24,7 +27,7 @@ const KEYFRAMES = 64;
 const SAMPLES = 400;
 
 /** A timeline that can be wound to any frame, and the totals that one pass over it gives. Its steps are the frames. */
-export class TimelineReplay<Work extends Scene & { step: number }> implements Recording {
+export class TimelineReplay implements Recording {
   readonly floor: Floor;
   readonly robotIds: string[];
   readonly lastStep: number;
@@ -32,16 +35,16 @@ export class TimelineReplay<Work extends Scene & { step: number }> implements Re
   readonly traffic: Uint32Array;
   readonly waiting: Uint32Array;
   readonly samples: Sample[] = [];
-  frame: Work & Motion;
+  frame: Frame;
 
   readonly #timeline: Timeline;
-  readonly #work: WorkReplay<Work>;
-  readonly #keyframes: (Work & Motion)[] = [];
+  readonly #trips: TripReplay;
+  readonly #keyframes: Frame[] = [];
   readonly #keyframeGap: number;
 
-  /** `start` is the work before the first frame, at step -1. */
-  constructor(timeline: Timeline, floor: Floor, work: WorkReplay<Work>, start: Work) {
-    const { robots, tick, hasBatteries, trackLengths } = timeline.header;
+  constructor(timeline: Timeline) {
+    const { floor, header } = timeline;
+    const { robots, tick, hasBatteries, trackLengths } = header;
     this.#timeline = timeline;
     this.floor = floor;
     this.robotIds = robots;
@@ -49,10 +52,12 @@ export class TimelineReplay<Work extends Scene & { step: number }> implements Re
     this.tick = tick;
     this.traffic = new Uint32Array(this.floor.tiles.length);
     this.waiting = new Uint32Array(this.floor.tiles.length);
-    this.#work = work;
+    this.#trips = new TripReplay(floor, true, header.stock);
     this.#keyframeGap = Math.max(32, Math.ceil(this.lastStep / KEYFRAMES));
     this.frame = {
-      ...start,
+      ...startOfTrips(floor, robots.length, header.reslot || header.hasTransports || floor.site !== undefined),
+      step: -1,
+      chargerUses: new Uint8Array(robots.length),
       ahead: startOfTracks(trackLengths),
       battery: hasBatteries ? { capacity: 100, charges: new Int32Array(robots.length) } : undefined,
     };
@@ -70,7 +75,8 @@ export class TimelineReplay<Work extends Scene & { step: number }> implements Re
     const { values, rates } = this.frame.ahead;
     const { unitsPerCell } = this.#timeline.header;
     const blend = (robot: number, track: number): number =>
-      values[robot * TRACKS_PER_ROBOT + track] - (1 - share) * rates[robot * TRACKS_PER_ROBOT + track];
+      values[robot * TRACKS_PER_ROBOT + track] -
+      (this.#isRiding(robot) ? 1 : 1 - share) * rates[robot * TRACKS_PER_ROBOT + track];
     return {
       x: (robot) => blend(robot, X) / unitsPerCell,
       y: (robot) => blend(robot, Y) / unitsPerCell,
@@ -80,20 +86,22 @@ export class TimelineReplay<Work extends Scene & { step: number }> implements Re
 
   describeRobot(robot: number): string {
     const { cells, ahead } = this.frame;
-    const { robots, cellSize, unitsPerCell } = this.#timeline.header;
-    const units = Math.hypot(ahead.rates[robot * TRACKS_PER_ROBOT + X], ahead.rates[robot * TRACKS_PER_ROBOT + Y]);
+    const { robots, cellSides, unitsPerCell } = this.#timeline.header;
+    const metresAlong = (axis: number): number =>
+      (ahead.rates[robot * TRACKS_PER_ROBOT + axis] / unitsPerCell) * cellSides[axis];
+    const speed = Math.hypot(metresAlong(X), metresAlong(Y)) / this.tick;
     const poses = this.posesAt(0);
     const where = this.floor.site?.describe({ x: poses.x(robot), y: poses.y(robot) });
     const parts = [
       `Robot ${robots[robot]} at ${where ?? place(this.floor, cells[robot])}`,
-      `${format(((units / unitsPerCell) * cellSize) / this.tick, 1)} m/s`,
-      this.#work.describeRobot(this.frame, robot),
+      this.#isRiding(robot) ? "in the elevator" : `${format(speed, 1)} m/s`,
+      this.#trips.describeRobot(this.frame, robot),
     ];
     return parts.join(" · ") + describeCondition(this.frame, robot);
   }
 
   describeCell(cell: number, point: Point): string {
-    return this.#work.describeCell(this.frame, cell, point);
+    return this.#trips.describeCell(this.frame, cell, point);
   }
 
   #survey(): void {
@@ -106,7 +114,7 @@ export class TimelineReplay<Work extends Scene & { step: number }> implements Re
       if (step > 0) this.#countTraffic(cellsBefore);
       this.#discountLifting(step);
       if (step % this.#keyframeGap === 0) this.#keyframes.push(structuredClone(this.frame));
-      if (step % sampleGap === 0 || step === this.lastStep) this.samples.push(this.#work.sample(this.frame));
+      if (step % sampleGap === 0 || step === this.lastStep) this.samples.push(this.#trips.sample(this.frame));
     }
   }
 
@@ -125,19 +133,31 @@ export class TimelineReplay<Work extends Scene & { step: number }> implements Re
     return (rates[first + X] | rates[first + Y] | rates[first + HEADING]) === 0;
   }
 
+  /** Whether the robot is on another level in the next frame. It is not to glide there. */
+  #isRiding(robot: number): boolean {
+    const { levels } = this.floor;
+    if (!levels) return false;
+    const { values, rates } = this.frame.ahead;
+    const track = robot * TRACKS_PER_ROBOT + X;
+    const levelAt = (units: number): number =>
+      Math.floor((units / this.#timeline.header.unitsPerCell + 0.5) / levels.stride);
+    return levelAt(values[track]) !== levelAt(values[track] - rates[track]);
+  }
+
   /** Only its end shows that a robot stood to lift or drop, and was not waiting. */
   #discountLifting(step: number): void {
-    const frames = Math.round(this.#timeline.header.liftTime / this.tick);
     for (const { type, robot = -1 } of this.#timeline.events[step]) {
       const cell = this.frame.cells[robot];
+      const frames = Math.round(this.#timeline.header.liftTimes[robot] / this.tick);
       if (type === "lift" || type === "drop") this.waiting[cell] = Math.max(0, this.waiting[cell] - frames);
     }
   }
 
   #advance(): void {
     const { header, events, tracks } = this.#timeline;
-    const { cells, battery, ahead } = this.frame;
+    const { cells, places, battery, chargerUses, ahead } = this.frame;
     for (let robot = 0; robot < cells.length; robot++) {
+      if (!this.#isStill(robot)) places[robot] = -1;
       const first = robot * TRACKS_PER_ROBOT;
       const x = Math.round(ahead.values[first + X] / header.unitsPerCell);
       const y = Math.round(ahead.values[first + Y] / header.unitsPerCell);
@@ -147,7 +167,22 @@ export class TimelineReplay<Work extends Scene & { step: number }> implements Re
     this.frame.step++;
     if (this.frame.step < this.lastStep) advanceTracks(tracks, ahead);
     else ahead.rates.fill(0);
-    this.#work.apply(this.frame, events[this.frame.step]);
-    inferCharging(this.floor, this.frame, (robot) => this.#isStill(robot));
+    const happenings = events[this.frame.step];
+    if (this.floor.site) this.#findNodes(this.floor.site, happenings);
+    this.#trips.apply(this.frame, happenings);
+    for (const { type, robot = -1 } of happenings)
+      if (type === "charge" && chargerUses) chargerUses[robot] = PLUGGED_IN;
+    inferCharging(placeTiles(this.floor), this.frame, (robot) => this.#isStill(robot));
+  }
+
+  /** Only for the robots that have stopped, or that have done some work. */
+  #findNodes(site: Site, happenings: RunEvent[]): void {
+    const { places } = this.frame;
+    const poses = this.posesAt(0);
+    const find = (robot: number): void => {
+      if (places[robot] < 0) places[robot] = site.nodeUnder({ x: poses.x(robot), y: poses.y(robot) });
+    };
+    for (let robot = 0; robot < places.length; robot++) if (this.#isStill(robot)) find(robot);
+    for (const { robot = -1 } of happenings) find(robot);
   }
 }

@@ -1,45 +1,65 @@
 /** The timeline that a report carries, as `TimelinePacker.cs` packs it. */
 
+import type { Levels } from "viewer/floor/levels";
+import { type Floor, floorOf, floorOfSite, placeOfNode } from "viewer/floor/scene";
+import { Site, type SiteData } from "viewer/floor/site";
 import type { Zones } from "viewer/floor/zones";
-import type { RunEvent } from "viewer/replay/events";
-import type { StockEntry } from "viewer/replay/trace";
+import type { RunEvent, StockEntry } from "viewer/replay/events";
+import { completeTrips, type WorkTimes } from "viewer/replay/trip-inference";
 
 /** Each robot has these tracks: its place in `unitsPerCell`, its heading in degrees, and its charge in per cent. */
 export const [X, Y, HEADING, CHARGE] = [0, 1, 2, 3];
 export const TRACKS_PER_ROBOT = 4;
 
-export interface TimelineHeader {
+interface TimelineHeader {
   robots: string[];
+  liftTimes: number[];
   tick: number;
-  cellSize: number;
-  liftTime: number;
-  hasBatteries: boolean;
-  isCutShort: boolean;
+  times: Required<WorkTimes>;
+  /** A cell's metres along x and along y. */
+  cellSides: [number, number];
   unitsPerCell: number;
+  names: [node: string, name: string][];
+  stock: StockEntry[] | null;
+  reslot: boolean;
+  hasBatteries: boolean;
+  hasShelves: boolean;
+  hasTransports: boolean;
+  isCutShort: boolean;
   trackLengths: number[];
 }
 
-/** The further keys of a grid's header, as `GridTimelineFloor.cs` writes them. */
-export interface GridData {
+interface GridData {
   layout: string[];
-  zones: Zones | null;
-  pickTime: number;
-  unitTime: number;
-  stock: StockEntry[] | null;
-  reslot: boolean;
+  levels?: Levels;
+  zones?: Zones | null;
 }
 
-export interface Timeline<FloorKeys = unknown> {
-  header: TimelineHeader & FloorKeys;
+export interface Timeline {
+  header: TimelineHeader;
+  floor: Floor;
   /** For each frame. */
   events: RunEvent[][];
   tracks: Uint8Array;
 }
 
-export function parseTimeline<FloorKeys>(bytes: Uint8Array): Timeline<FloorKeys> {
+export function parseTimeline(bytes: Uint8Array): Timeline {
   const textEnd = bytes.indexOf(0);
   const [first, ...lines] = new TextDecoder().decode(bytes.subarray(0, textEnd)).split("\n");
-  const header = JSON.parse(first) as TimelineHeader & FloorKeys;
+  const header = JSON.parse(first) as TimelineHeader & (GridData | SiteData);
+  const floor =
+    "site" in header
+      ? floorOfSite(new Site(header))
+      : { ...floorOf(header.layout, header.zones ?? undefined), levels: header.levels };
+  floor.names = new Map(header.names.map(([node, name]) => [placeOfNode(floor, node), name]));
+
   const events = lines.map((line) => (line ? (JSON.parse(line) as RunEvent[]) : []));
-  return { header, events, tracks: bytes.subarray(textEnd + 1) };
+  const frames = (key: keyof WorkTimes): number => header.times[key] / header.tick;
+  completeTrips(events, {
+    pickTime: frames("pickTime"),
+    lineTime: frames("lineTime"),
+    unitTime: frames("unitTime"),
+    putTime: frames("putTime"),
+  });
+  return { header, floor, events, tracks: bytes.subarray(textEnd + 1) };
 }

@@ -1,15 +1,8 @@
 /** The trace that a report carries. */
 
 import type { Zones } from "viewer/floor/zones";
-import type { RunEvent } from "viewer/replay/events";
+import type { RunEvent, StockEntry } from "viewer/replay/events";
 import { completeTrips } from "viewer/replay/trip-inference";
-
-export interface StockEntry {
-  x: number;
-  y: number;
-  sku: string;
-  units: number;
-}
 
 export interface TraceHeader {
   version: number;

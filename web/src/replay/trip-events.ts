@@ -9,14 +9,17 @@ import {
   isLoaded,
   PICKING,
   place,
+  placeOfNode,
+  placeTiles,
   RETURNING,
-  type Scene,
 } from "viewer/floor/scene";
-import type { RunEvent } from "viewer/replay/events";
+import { placeOf, type RunEvent } from "viewer/replay/events";
+import { applyToTransport, type Transport, type TransportScene } from "viewer/replay/transport-events";
 
-/** A shelf is named by the cell on which the layout shows it. */
-export interface TripScene extends Scene {
-  done: number;
+/** A shelf is named by the place on which it begins. */
+export interface TripScene extends TransportScene {
+  /** The place that each robot is on. On a grid, these are the cells. On a site it is -1 while the robot drives. */
+  places: Int32Array;
   /** The tasks of each robot's trip, as far as they are known. */
   tasks: string[][];
   /** The robot of each of those tasks. */
@@ -35,10 +38,15 @@ export interface TripScene extends Scene {
 
 const MOST_TASKS_NAMED = 5;
 
-export function startOfTrips({ tiles }: Floor, robots: number, reslot = false): TripScene {
+export function startOfTrips(floor: Floor, robots: number, tracksShelves = false): TripScene {
+  const tiles = placeTiles(floor);
+  const cells = new Int32Array(robots);
   return {
     done: 0,
-    cells: new Int32Array(robots),
+    cells,
+    places: floor.site ? new Int32Array(robots).fill(-1) : cells,
+    assigned: new Array(robots).fill(undefined),
+    carried: new Array(robots).fill(undefined),
     states: new Uint8Array(robots),
     shelves: new Int32Array(robots),
     loads: new Int32Array(robots),
@@ -51,19 +59,24 @@ export function startOfTrips({ tiles }: Floor, robots: number, reslot = false): 
     slots: new Map(),
     names: new Map(),
     carriedWants: new Map(),
-    stands: reslot ? Uint8Array.from(tiles, (tile) => (tile === "S" ? 1 : 0)) : undefined,
+    stands: tracksShelves ? Uint8Array.from(tiles, (tile) => (tile === "S" ? 1 : 0)) : undefined,
   };
 }
 
 /** What a robot is doing, for which tasks, and with the shelf of which slot. */
 export function describeTrip(floor: Floor, scene: TripScene, robot: number): string[] {
-  const { states, cells, tasks, shelves } = scene;
-  const isStowing = states[robot] === PICKING && floor.tiles[cells[robot]] === "R";
+  const { states, places, tasks, shelves, loads } = scene;
+  const isStowing = states[robot] === PICKING && placeTiles(floor)[places[robot]] === "R";
   const parts: string[] = [isStowing ? "stowing" : describeActivity(scene, robot)];
+  const transport = scene.carried[robot] ?? (isLoaded(states[robot]) ? undefined : scene.assigned[robot]);
+  if (transport)
+    return [...parts, `task ${transport.id} from ${place(floor, transport.from)} to ${place(floor, transport.to)}`];
   const ids = tasks[robot];
   if (ids.length > MOST_TASKS_NAMED) parts.push(`${ids.length} tasks`);
   else if (ids.length > 0) parts.push(`${ids.length > 1 ? "tasks" : "task"} ${ids.join(", ")}`);
-  if (states[robot] !== IDLE && shelves[robot] >= 0) parts.push(`shelf ${place(floor, shelves[robot])}`);
+  // A site's shelves have names of their own.
+  const shelf = floor.site ? loads[robot] : shelves[robot];
+  if (states[robot] !== IDLE && shelf >= 0) parts.push(`shelf ${place(floor, shelf)}`);
   return parts;
 }
 
@@ -71,6 +84,7 @@ export class TripEvents {
   readonly #floor: Floor;
   readonly #sharesTrips: boolean;
   readonly #shelfOfTask = new Map<string | undefined, number>();
+  readonly #transports = new Map<string | undefined, Transport>();
 
   /** With shared trips a task is done at its pick. Without, it has a trip of its own and is done at the drop. */
   constructor(floor: Floor, sharesTrips: boolean) {
@@ -79,8 +93,21 @@ export class TripEvents {
   }
 
   apply(scene: TripScene, event: RunEvent): void {
-    const { type, task, robot = -1, x, y = 0 } = event;
-    const cell = x === undefined ? -1 : y * this.#floor.width + x;
+    const { type, task, from, to } = event;
+    if (type === "add" && event.x === undefined && task !== undefined && from !== undefined && to !== undefined)
+      this.#transports.set(task, { id: task, from: this.#placeNamed(from), to: this.#placeNamed(to) });
+    const transport = this.#transports.get(task);
+    if (transport) applyToTransport(scene, event, transport);
+    else this.#applyToShelves(scene, event);
+  }
+
+  #placeNamed(name: string): number {
+    return this.#floor.site?.indexOf(name) ?? placeOfNode(this.#floor, name);
+  }
+
+  #applyToShelves(scene: TripScene, event: RunEvent): void {
+    const { type, task, robot = -1 } = event;
+    const cell = placeOf(this.#floor, event);
     const state: number | undefined = scene.states[robot];
     switch (type) {
       case "add":
@@ -124,7 +151,7 @@ export class TripEvents {
         scene.down[robot] = type === "fault" ? 1 : 0;
         break;
       case "close":
-        scene.closed.push(cell);
+        if (cell >= 0) scene.closed.push(cell);
         break;
       case "reopen":
         scene.closed = scene.closed.filter((closed) => closed !== cell);
@@ -153,6 +180,7 @@ export class TripEvents {
     if (!isSameTrip || !this.#sharesTrips) endTrip(scene, robot);
     hold(scene, robot, task);
     const slot = slots.get(name) ?? name;
+    scene.assigned[robot] = undefined;
     states[robot] = FETCHING;
     loads[robot] = name;
     shelves[robot] = slot < 0 ? name : slot;
@@ -188,7 +216,7 @@ function endTrip({ holders, tasks, states }: TripScene, robot: number): void {
 }
 
 function lift(scene: TripScene, robot: number, work: number): void {
-  const slot = scene.cells[robot];
+  const slot = scene.places[robot];
   const name = scene.names.get(slot) ?? slot;
   scene.names.delete(slot);
   scene.slots.set(name, -1);
@@ -202,7 +230,7 @@ function lift(scene: TripScene, robot: number, work: number): void {
 }
 
 function drop(scene: TripScene, robot: number): void {
-  const slot = scene.cells[robot];
+  const slot = scene.places[robot];
   const name = scene.loads[robot];
   scene.slots.delete(name);
   if (slot !== name) {

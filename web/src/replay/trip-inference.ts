@@ -6,17 +6,14 @@ import type { RunEvent } from "viewer/replay/events";
 export interface WorkTimes {
   pickTime: number;
   unitTime: number;
+  lineTime?: number;
+  putTime?: number;
 }
 
 /** Adds to the events of each step those that a file may leave out, and tells each lift how much work follows it. */
 export function completeTrips(events: RunEvent[][], times: WorkTimes): void {
-  inferAssignments(events, isWork);
+  inferAssignments(events);
   inferArrivals(events, times);
-}
-
-/** The same for a site, where a robot's only work is to lift and to drop. */
-export function completeTransports(events: RunEvent[][]): void {
-  inferAssignments(events, ({ type }) => type === "lift");
 }
 
 function isWork({ type }: RunEvent): boolean {
@@ -24,7 +21,7 @@ function isWork({ type }: RunEvent): boolean {
 }
 
 /** A robot is taken to set off once it is free and the first thing that its trip serves is known. */
-function inferAssignments(events: RunEvent[][], namesDemand: (event: RunEvent) => boolean): void {
+function inferAssignments(events: RunEvent[][]): void {
   if (events.some((step) => step.some(({ type }) => type === "assign"))) return;
   const knownSince = new Map<string, number>();
   const freeSince = new Map<number | undefined, number>();
@@ -38,7 +35,8 @@ function inferAssignments(events: RunEvent[][], namesDemand: (event: RunEvent) =
         freeSince.set(robot, step);
         assigned.delete(robot);
       }
-      if (namesDemand(event) && !assigned.has(robot)) {
+      const namesDemand = isWork(event) || (type === "lift" && task !== undefined);
+      if (namesDemand && !assigned.has(robot)) {
         events[Math.max(knownSince.get(demand) ?? 0, freeSince.get(robot) ?? 0)].push({ type: "assign", task, robot });
         assigned.add(robot);
       }
@@ -46,7 +44,8 @@ function inferAssignments(events: RunEvent[][], namesDemand: (event: RunEvent) =
   });
 }
 
-function inferArrivals(events: RunEvent[][], { pickTime, unitTime }: WorkTimes): void {
+function inferArrivals(events: RunEvent[][], times: WorkTimes): void {
+  const { pickTime, unitTime, lineTime = 0, putTime = 0 } = times;
   const trips = new Map<number | undefined, { lift: RunEvent; lastWorked: number; hasArrived: boolean }>();
   events.forEach((happenings, step) => {
     for (const event of happenings) {
@@ -58,8 +57,9 @@ function inferArrivals(events: RunEvent[][], { pickTime, unitTime }: WorkTimes):
       const trip = trips.get(robot);
       if (trip && type === "arrive") trip.hasArrived = true;
       if (!trip || !isWork(event)) continue;
+      const handling = type === "pick" ? 0 : lineTime + units * unitTime - (type === "take" ? putTime : 0);
       // Durations are multiples of a tick only up to rounding.
-      const start = Math.max(trip.lastWorked, step - Math.ceil(pickTime + units * unitTime - 1e-6));
+      const start = Math.max(trip.lastWorked, step - Math.ceil(pickTime + handling - 1e-6));
       if (!trip.hasArrived && start < step) events[start].push({ type: "arrive", robot });
       trip.lift.work = (trip.lift.work ?? 0) + 1;
       trip.lastWorked = step;

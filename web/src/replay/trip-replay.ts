@@ -1,10 +1,10 @@
 /** What the replays of a trace and of a timeline have in common: trips, orders and stock, and the words for them. */
 
 import { countLooks, describeTile, type Floor, isLoaded, PICKING } from "viewer/floor/scene";
-import type { RunEvent } from "viewer/replay/events";
+import type { RunEvent, StockEntry } from "viewer/replay/events";
 import { OrderHistory } from "viewer/replay/order-history";
-import type { StockEntry } from "viewer/replay/trace";
 import { describeTrip, TripEvents, type TripScene } from "viewer/replay/trip-events";
+import type { Point } from "viewer/shared/point";
 
 export interface TripFrame extends TripScene {
   step: number;
@@ -48,15 +48,20 @@ export class TripReplay {
   }
 
   describeRobot(frame: TripFrame, robot: number): string {
-    const { states, loads, cells, step } = frame;
+    const { states, loads, carried, places, step } = frame;
     const parts = describeTrip(this.#floor, frame, robot);
-    if (isLoaded(states[robot])) parts.push(...this.#history.describeShelf(loads[robot], step));
+    if (isLoaded(states[robot]) && !carried[robot]) parts.push(...this.#history.describeShelf(loads[robot], step));
     // A robot hides the station that it is picked at.
-    if (states[robot] === PICKING) parts.push(...this.#history.describeCell(cells[robot], frame, step));
+    if (states[robot] === PICKING) parts.push(...this.#history.describeCell(places[robot], frame, step));
     return parts.join(" · ");
   }
 
-  describeCell(frame: TripFrame, cell: number): string {
+  describeCell(frame: TripFrame, cell: number, point: Point): string {
+    const { site } = this.#floor;
+    if (site) {
+      const contents = site.placesNear(point).flatMap((near) => this.#history.describeCell(near, frame, frame.step));
+      return [site.describeSpot(point, frame), ...contents].join(" · ");
+    }
     const parts = [describeTile(this.#floor, cell), ...this.#history.describeCell(cell, frame, frame.step)];
     if (frame.wanted[cell] > 0) parts.push(`tasks waiting ${frame.wanted[cell]}`);
     return parts.join(" · ");

@@ -1,6 +1,6 @@
 /** The report of a warehouse run in steps. */
 
-import { warehouseLegend } from "viewer/floor/legend";
+import { legendOf } from "viewer/floor/legend";
 import { present } from "viewer/replay/playback";
 import { Replay } from "viewer/replay/replay";
 import { parseTrace } from "viewer/replay/trace";
@@ -43,7 +43,7 @@ const replay = new Replay(parseTrace(await unpack("data").text()));
 describeFloor(replay.floor, run.robots);
 if (replay.lastStep < run.steps)
   showNotice(`The replay and charts hold the first ${format(replay.lastStep)} steps; the figures, all.`);
-present(replay, warehouseLegend(replay.floor, showsTasks(run)), [
+present(replay, legendOf(replay.floor, showsTasks(run)), [
   ...orderCharts(run, replay.samples, IN_STEPS),
   ...(showsTasks(run) ? [throughput(replay.samples)] : []),
   robotsByState(replay.samples),

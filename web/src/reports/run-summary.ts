@@ -1,6 +1,6 @@
 /** What the reports of a run in steps and of one in seconds have in common. */
 
-import { type Floor, IDLE, LOOKS } from "viewer/floor/scene";
+import { type Floor, IDLE, LOOKS, placeTiles } from "viewer/floor/scene";
 import type { Sample } from "viewer/replay/trip-replay";
 import { type OrderRun, showShortages } from "viewer/reports/order-summary";
 import { showTimeUse } from "viewer/reports/time-use";
@@ -20,15 +20,28 @@ export interface RunSummary extends OrderRun {
   taskTimeP95: number;
   // The rest may be missing where the figures were read from a trace or a timeline.
   robotUse?: number;
-  stationUse?: number;
+  stationUse?: number | undefined;
   lowerBound?: number;
   charges?: number;
   chargingShare?: number;
+  leastCharge?: number | null;
+  escorts?: number;
   faults?: number;
   reslots?: number;
   robotTime?: Record<string, number>;
   limitedBy?: string;
-  stations?: { x: number; y: number; picks: number; idleShare: number; queueMean: number; queueMost: number }[];
+  stations?: StationFigures[] | undefined;
+}
+
+interface StationFigures {
+  x: number;
+  y: number;
+  /** On a site, its node. */
+  name?: string | null;
+  picks: number;
+  idleShare: number;
+  queueMean: number;
+  queueMost: number;
 }
 
 /** Shows the page's own figures and then the common ones. `end` says when the run ended, such as "step 9". */
@@ -38,6 +51,8 @@ export function showSummary(run: RunSummary, figures: Figure[], end: string): vo
     ...share("Robot use", run.robotUse, run.orders ? "of the time on a trip" : "of the time on a task"),
     ...share("Station use", run.stationUse, "of the time picking"),
     ...count("Charges", run.charges, `${format(100 * (run.chargingShare ?? 0))}% of robot time`),
+    ...share("Least charge", run.leastCharge ?? undefined, "that any robot had"),
+    ...count("Escorts", run.escorts, "past robots in the way"),
     ...count("Faults", run.faults, "breakdowns and delays"),
     ...count("Re-slotted", run.reslots, "shelves"),
   ]);
@@ -45,8 +60,8 @@ export function showSummary(run: RunSummary, figures: Figure[], end: string): vo
   if (run.stations)
     showTable(
       ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
-      run.stations.map(({ x, y, picks, idleShare, queueMean, queueMost }) => [
-        `(${x}, ${y})`,
+      run.stations.map(({ x, y, name, picks, idleShare, queueMean, queueMost }) => [
+        name ?? `(${x}, ${y})`,
         format(picks),
         `${format(100 * idleShare)}%`,
         format(queueMean, 2),
@@ -69,11 +84,20 @@ export function overLowerBound({ lowerBound, orders }: RunSummary, length: numbe
   return lowerBound && !orders ? `${format(length / lowerBound, 2)} × lower bound` : "";
 }
 
-export function describeFloor({ width, height, tiles }: Floor, robots: number): void {
-  const countOf = (tile: string): string => format(tiles.split(tile).length - 1);
-  const goodsIn = tiles.includes("R") ? ` · Replenishment stations ${countOf("R")}` : "";
-  element("subtitle", HTMLElement).textContent =
-    `${width} × ${height} cells · Robots ${format(robots)} · Shelves ${countOf("S")} · Stations ${countOf("P")}${goodsIn}`;
+export function describeFloor(floor: Floor, robots: number): void {
+  const { site, levels, width, height } = floor;
+  const countOf = (tile: string): number => placeTiles(floor).split(tile).length - 1;
+  const ifAny = (name: string, number = 0): string[] => (number > 0 ? [`${name} ${format(number)}`] : []);
+  const levelWidth = width - (levels ? (levels.numbers.length - 1) * levels.stride : 0);
+  const size = site?.robotDiameter ? `, each ${format(site.robotDiameter * site.cellSize, 2)} m across` : "";
+  element("subtitle", HTMLElement).textContent = [
+    site ? `Nodes ${format(site.nodes.length)} · Edges ${format(site.edgeCount)}` : `${levelWidth} × ${height} cells`,
+    ...ifAny("Levels", levels?.numbers.length),
+    `Robots ${format(robots)}${size}`,
+    ...ifAny("Shelves", countOf("S")),
+    ...ifAny("Stations", site ? site.stations.length - countOf("R") : countOf("P")),
+    ...ifAny("Replenishment stations", countOf("R")),
+  ].join(" · ");
 }
 
 export function robotsByState(samples: Sample[]): ChartData {

@@ -1,48 +1,58 @@
-/** The report of a warehouse run in seconds and metres. */
+/** The report of a run in seconds and metres, on any floor. */
 
-import { warehouseLegend } from "viewer/floor/legend";
-import { floorOf } from "viewer/floor/scene";
+import { legendOf } from "viewer/floor/legend";
 import { present } from "viewer/replay/playback";
-import type { GridData } from "viewer/replay/timeline";
+import { parseTimeline } from "viewer/replay/timeline";
 import { TimelineReplay } from "viewer/replay/timeline-replay";
-import { startOfTrips } from "viewer/replay/trip-events";
-import { completeTrips } from "viewer/replay/trip-inference";
-import { TripReplay } from "viewer/replay/trip-replay";
 import { IN_SECONDS, orderCharts, orderFigures } from "viewer/reports/order-summary";
-import { describeFloor, robotsByState, showSummary, showsTasks } from "viewer/reports/run-summary";
 import {
-  loadTimeline,
-  noteIfCutShort,
-  type TimedSummary,
-  timedTaskFigures,
-  timeFigure,
-} from "viewer/reports/timeline-page";
+  describeFloor,
+  overLowerBound,
+  type RunSummary,
+  robotsByState,
+  showSummary,
+  showsTasks,
+} from "viewer/reports/run-summary";
 import { perHour } from "viewer/shared/chart";
-import { element, formatTime } from "viewer/shared/page";
+import { type Figure, showNotice } from "viewer/shared/figures";
+import { element, format, formatTime, unpack } from "viewer/shared/page";
 
-const RATE = "picks an hour";
+interface Summary extends RunSummary {
+  seconds: number;
+  metres: number;
+  picksPerHour: number;
+  tasksPerHour: number;
+}
 
-const run = JSON.parse(element("summary", HTMLScriptElement).text) as TimedSummary & { picksPerHour: number };
+const run = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
+const timeline = parseTimeline(new Uint8Array(await unpack("data").arrayBuffer()));
+const { floor, header } = timeline;
+const { hasShelves, hasTransports, tick } = header;
+
+const work = hasShelves ? (hasTransports ? "tasks" : "picks") : "transports";
+const taskFigures: Figure[] = [
+  ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
+  ["Throughput", format(work === "picks" ? run.picksPerHour : run.tasksPerHour), `${work} an hour`],
+  ["Mean task time", `${format(run.taskTimeMean)} s`, `95% within ${format(run.taskTimeP95)} s`],
+  ["Distance", `${format(run.metres)} m`, "driven by all robots"],
+];
 showSummary(
-  run,
+  // A run of transports alone has no pickers to give figures for.
+  hasShelves ? run : { ...run, stationUse: undefined, stations: undefined },
   [
-    timeFigure(run),
+    ["Time", `${format(run.seconds)} s`, overLowerBound(run, run.seconds) || "until the last event"],
     ...orderFigures(run, IN_SECONDS, run.seconds, run.metres),
-    ...(showsTasks(run) ? timedTaskFigures(run, run.picksPerHour, RATE) : []),
+    ...(showsTasks(run) ? taskFigures : []),
   ],
   formatTime(run.seconds),
 );
 
-const timeline = await loadTimeline<GridData>();
-const { layout, zones, robots, tick, pickTime, unitTime, stock, reslot } = timeline.header;
-completeTrips(timeline.events, { pickTime: pickTime / tick, unitTime: unitTime / tick });
-const floor = floorOf(layout, zones ?? undefined);
-const start = { step: -1, ...startOfTrips(floor, robots.length, reslot) };
-const replay = new TimelineReplay(timeline, floor, new TripReplay(floor, true, stock), start);
+const replay = new TimelineReplay(timeline);
 describeFloor(floor, run.robots);
-noteIfCutShort(timeline);
-present(replay, warehouseLegend(floor, showsTasks(run)), [
+if (header.isCutShort)
+  showNotice(`The replay and charts hold the first ${formatTime(replay.lastStep * tick)}; the figures, all.`);
+present(replay, legendOf(floor, showsTasks(run), hasTransports), [
   ...orderCharts(run, replay.samples, IN_SECONDS, tick),
-  ...(showsTasks(run) ? [perHour(replay.samples, tick, RATE)] : []),
+  ...(showsTasks(run) ? [perHour(replay.samples, tick, `${work} an hour`)] : []),
   robotsByState(replay.samples),
 ]);

@@ -1,0 +1,13 @@
+/** The levels of a floor lie side by side, from the lowest on the left. */
+export interface Levels {
+  numbers: number[];
+  /** The cells from the left edge of one to that of the next. */
+  stride: number;
+}
+
+/** Where a column of the whole picture is: its column within its level, and words for that level. */
+export function splitLevel(levels: Levels | undefined, column: number): [column: number, words: string] {
+  if (!levels) return [column, ""];
+  const index = Math.max(0, Math.floor((column + 0.5) / levels.stride));
+  return [column - index * levels.stride, ` on level ${levels.numbers[index]}`];
+}
