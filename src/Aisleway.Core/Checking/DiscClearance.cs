@@ -18,8 +18,12 @@ internal sealed class DiscClearance(TimelineRobot[] robots, double shelfRadius)
         SortAlongLine();
         for (int rank = 0; rank < _order.Length; rank++)
         {
+            var pose = robots[_order[rank]].Pose;
             for (int next = rank + 1; next < _order.Length && _positions[next] - _positions[rank] < _widest; next++)
-                CheckGap(robots[Math.Min(_order[rank], _order[next])], robots[Math.Max(_order[rank], _order[next])]);
+            {
+                if (pose.DistanceTo(robots[_order[next]].Pose.At) < _widest)
+                    CheckGap(robots[Math.Min(_order[rank], _order[next])], robots[Math.Max(_order[rank], _order[next])]);
+            }
         }
     }
 

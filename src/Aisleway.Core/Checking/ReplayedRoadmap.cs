@@ -13,7 +13,7 @@ internal sealed class ReplayedRoadmap(double reach) : ReplayedFloor
     // Squares grow with the length of all edges together, which bounds the memory.
     private const int MostSquaresPassed = 500_000;
 
-    private readonly Dictionary<(int Column, int Row, int Level), Surroundings> _squares = [];
+    private readonly Dictionary<Square, Surroundings> _squares = [];
     private readonly Surroundings _nothing = new([], []);
     private double _side;
 
@@ -37,7 +37,7 @@ internal sealed class ReplayedRoadmap(double reach) : ReplayedFloor
     public override Surroundings Near(TimelinePose pose)
     {
         if (_squares.Count == 0) FileAll();
-        return _squares.GetValueOrDefault((SquareOf(pose.X), SquareOf(pose.Y), pose.Level), _nothing);
+        return _squares.TryGetValue(new(SquareOf(pose.X), SquareOf(pose.Y), pose.Level), out var near) ? near : _nothing;
     }
 
     public override string Label(string name) => $"'{name}'";
@@ -80,9 +80,11 @@ internal sealed class ReplayedRoadmap(double reach) : ReplayedFloor
         for (int column = left; column <= right; column++)
         {
             for (int row = low; row <= high; row++)
-                yield return CollectionsMarshal.GetValueRefOrAddDefault(_squares, (column, row, level), out _) ??= new([], []);
+                yield return CollectionsMarshal.GetValueRefOrAddDefault(_squares, new(column, row, level), out _) ??= new([], []);
         }
     }
 
     private int SquareOf(double metres) => (int)Math.Floor(metres / _side);
+
+    private readonly record struct Square(int Column, int Row, int Level);
 }

@@ -1,12 +1,12 @@
 import { describeCondition, inferCharging } from "viewer/floor/conditions";
 import { posesBetween } from "viewer/floor/poses";
 import { type Floor, floorOf, IDLE, isLoaded, PICKING, type Poses, place, type Recording } from "viewer/floor/scene";
+import { Keyframes } from "viewer/replay/keyframes";
 import type { Trace } from "viewer/replay/trace";
 import { startOfTrips } from "viewer/replay/trip-events";
 import { type Sample, type TripFrame, TripReplay } from "viewer/replay/trip-replay";
 import type { Point } from "viewer/shared/point";
 
-const KEYFRAMES = 64;
 const SAMPLES = 400;
 
 /** A trace that can be wound to any step, and the totals that one pass over it gives. */
@@ -22,8 +22,7 @@ export class Replay implements Recording {
   readonly #trace: Trace;
   readonly #offsets = new Int32Array(128);
   readonly #trips: TripReplay;
-  readonly #keyframes: TripFrame[] = [];
-  readonly #keyframeGap: number;
+  readonly #keyframes: Keyframes<TripFrame>;
 
   constructor(trace: Trace) {
     const { layout, robots, zones, turning, reslot, battery, version, stock } = trace.header;
@@ -36,7 +35,7 @@ export class Replay implements Recording {
     this.traffic = new Uint32Array(cellCount);
     this.waiting = new Uint32Array(cellCount);
     this.#trips = new TripReplay(this.floor, version > 1, version > 1 ? stock : null);
-    this.#keyframeGap = Math.max(32, Math.ceil(this.lastStep / KEYFRAMES));
+    this.#keyframes = new Keyframes(this.lastStep);
     for (const [move, offset] of Object.entries({ E: 1, S: width, W: -1, N: -width }))
       this.#offsets[move.charCodeAt(0)] = offset;
     this.frame = {
@@ -50,8 +49,7 @@ export class Replay implements Recording {
   }
 
   seek(step: number): void {
-    const keyframe = this.#keyframes[Math.floor(step / this.#keyframeGap)];
-    if (step < this.frame.step || keyframe.step > this.frame.step) this.frame = structuredClone(keyframe);
+    this.frame = this.#keyframes.startFor(step, this.frame);
     while (this.frame.step < step) this.#advance();
   }
 
@@ -90,7 +88,7 @@ export class Replay implements Recording {
           this.waiting[next[robot]]++;
       }
       this.#advance();
-      if (step % this.#keyframeGap === 0) this.#keyframes.push(structuredClone(this.frame));
+      this.#keyframes.offer(this.frame);
       if (step % sampleGap === 0 || step === this.lastStep) this.samples.push(this.#trips.sample(this.frame));
     }
   }

@@ -11,6 +11,7 @@ import {
 } from "viewer/floor/scene";
 import type { Site } from "viewer/floor/site";
 import type { RunEvent } from "viewer/replay/events";
+import { Keyframes } from "viewer/replay/keyframes";
 import { CHARGE, HEADING, type Timeline, TRACKS_PER_ROBOT, X, Y } from "viewer/replay/timeline";
 import { advanceTracks, startOfTracks, type TrackCursor } from "viewer/replay/tracks";
 import { startOfTrips } from "viewer/replay/trip-events";
@@ -23,7 +24,6 @@ interface Frame extends TripFrame {
   ahead: TrackCursor;
 }
 
-const KEYFRAMES = 64;
 const SAMPLES = 400;
 
 /** A timeline that can be wound to any frame, and the totals that one pass over it gives. Its steps are the frames. */
@@ -39,8 +39,7 @@ export class TimelineReplay implements Recording {
 
   readonly #timeline: Timeline;
   readonly #trips: TripReplay;
-  readonly #keyframes: Frame[] = [];
-  readonly #keyframeGap: number;
+  readonly #keyframes: Keyframes<Frame>;
 
   constructor(timeline: Timeline) {
     const { floor, header } = timeline;
@@ -53,7 +52,7 @@ export class TimelineReplay implements Recording {
     this.traffic = new Uint32Array(this.floor.tiles.length);
     this.waiting = new Uint32Array(this.floor.tiles.length);
     this.#trips = new TripReplay(floor, true, header.stock);
-    this.#keyframeGap = Math.max(32, Math.ceil(this.lastStep / KEYFRAMES));
+    this.#keyframes = new Keyframes(this.lastStep);
     this.frame = {
       ...startOfTrips(floor, robots.length, header.reslot || header.hasTransports || floor.site !== undefined),
       step: -1,
@@ -66,8 +65,7 @@ export class TimelineReplay implements Recording {
   }
 
   seek(step: number): void {
-    const keyframe = this.#keyframes[Math.floor(step / this.#keyframeGap)];
-    if (step < this.frame.step || keyframe.step > this.frame.step) this.frame = structuredClone(keyframe);
+    this.frame = this.#keyframes.startFor(step, this.frame);
     while (this.frame.step < step) this.#advance();
   }
 
@@ -113,7 +111,7 @@ export class TimelineReplay implements Recording {
       this.#advance();
       if (step > 0) this.#countTraffic(cellsBefore);
       this.#discountLifting(step);
-      if (step % this.#keyframeGap === 0) this.#keyframes.push(structuredClone(this.frame));
+      this.#keyframes.offer(this.frame);
       if (step % sampleGap === 0 || step === this.lastStep) this.samples.push(this.#trips.sample(this.frame));
     }
   }
