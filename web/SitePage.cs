@@ -5,7 +5,7 @@ using static Aisleway.Viewer.PlanPage;
 
 namespace Aisleway.Viewer;
 
-/// <summary>Draws a site as a page without scripts, with north up. Pointing at a node shows its id.</summary>
+/// <summary>Draws a site as a page without scripts, with north up and its levels side by side. A node shows its id.</summary>
 internal sealed class SitePage
 {
     // In pixels. A site is drawn larger than the usual width if its edges would otherwise be too short to read.
@@ -14,17 +14,19 @@ internal sealed class SitePage
     private const int MostLabelledNodes = 5000;
 
     private readonly SiteSurvey _survey;
-    private readonly Site _site;
-    private readonly double _scale;
+    private readonly SitePlan _site;
+    private readonly double _scale, _width;
 
     private SitePage(SiteSurvey survey)
     {
         _survey = survey;
-        _site = survey.Site;
+        double stride = 1.15 * Math.Max(survey.Width, 1);
+        _site = SideBySide(survey.Site, stride);
+        _width = survey.Width + (survey.Levels - 1) * stride;
         double[] lengths = [.. _site.Edges.Select(edge => Curves.Length(_site.LineOf(edge))).Where(length => length > 0).Order()];
-        double fitting = Math.Min(UsualWidth / Math.Max(survey.Width, 1), UsualHeight / Math.Max(survey.Height, 1));
+        double fitting = Math.Min(UsualWidth / Math.Max(_width, 1), UsualHeight / Math.Max(survey.Height, 1));
         double legible = lengths is [] ? 0 : ShortestUsualEdge / lengths[lengths.Length / 2];
-        _scale = Math.Max(fitting, Math.Min(legible, LargestSide / Math.Max(Math.Max(survey.Width, survey.Height), 1)));
+        _scale = Math.Max(fitting, Math.Min(legible, LargestSide / Math.Max(Math.Max(_width, survey.Height), 1)));
     }
 
     public static void Write(Stream output, string title, SiteSurvey survey)
@@ -34,9 +36,20 @@ internal sealed class SitePage
         PlanPage.Write(output, title, survey.Size, string.Concat(figures), findings, new SitePage(survey).Plan());
     }
 
+    private static SitePlan SideBySide(SitePlan site, double stride)
+    {
+        Point Shifted(Point at, int node) => at with { X = at.X + stride * site.Nodes[node].Level };
+        return site with
+        {
+            Nodes = [.. site.Nodes.Select((node, index) => node with { At = Shifted(node.At, index) })],
+            Edges = [.. site.Edges.Select(edge => edge with { Bends = [.. edge.Bends.Select(bend => Shifted(bend, edge.From))] })],
+        };
+    }
+
     private static string? ColourOf(SiteSurvey.Kind kind) => kind switch
     {
-        SiteSurvey.Kind.Station => "picking",
+        SiteSurvey.Kind.Station or SiteSurvey.Kind.ShelfStation => "picking",
+        SiteSurvey.Kind.Shelf => "shelf",
         SiteSurvey.Kind.Charger => "charger",
         SiteSurvey.Kind.Parking => "fetching",
         SiteSurvey.Kind.Block => "zone",
@@ -52,9 +65,10 @@ internal sealed class SitePage
 
     private string Plan()
     {
-        double width = _survey.Width * _scale + 2 * Margin;
+        double width = _width * _scale + 2 * Margin;
         double height = _survey.Height * _scale + 2 * Margin;
-        var isInside = _site.Edges.ToLookup(edge => _survey.IsInMainPart[edge.From] && _survey.IsInMainPart[edge.To]);
+        var isInside = _site.Edges.Where(edge => !_site.IsRide(edge))
+            .ToLookup(edge => _survey.IsInMainPart[edge.From] && _survey.IsInMainPart[edge.To]);
         var inBlocks = _site.Blocks.SelectMany(block => block.Edges).Distinct().Select(edge => _site.Edges[edge]);
         string[] parts =
         [
@@ -64,6 +78,7 @@ internal sealed class SitePage
                 + $"d='{Lines(inBlocks)}{BlockNodes()}'/>",
             Lanes(isInside[true], "var(--muted)"),
             Lanes(isInside[false], Paint(SiteSurvey.Kind.Outside)),
+            $"<path class='lanes' stroke='var(--muted)' stroke-dasharray='2 5' d='{Lines(_site.Edges.Where(_site.IsRide))}'/>",
             .. Nodes(),
             .. Labels(),
             ScaleBar(height - Margin - LineHeight),
@@ -112,6 +127,8 @@ internal sealed class SitePage
         {
             List<string> paints = [];
             if (stations[index].Any(station => station.HandlesLoads)) paints.Add(Paint(SiteSurvey.Kind.Station));
+            if (node.Tile is Tile.Station or Tile.Replenishment) paints.Add(Paint(SiteSurvey.Kind.ShelfStation));
+            if (node.Tile == Tile.Shelf) paints.Add(Paint(SiteSurvey.Kind.Shelf));
             if (node.IsCharger) paints.Add(Paint(SiteSurvey.Kind.Charger));
             if (node.IsParking) paints.Add(Paint(SiteSurvey.Kind.Parking));
             var at = OnPage(node.At);
@@ -119,8 +136,9 @@ internal sealed class SitePage
                 $"<circle cx='{at.X:0.#}' cy='{at.Y:0.#}' r='{radius:0.#}' fill='{paint}'/>";
             var discs = paints.Select((paint, ring) => Disc(PlaceRadius * (paints.Count - ring) / paints.Count, paint));
             string outline = _survey.IsInMainPart[index] ? "var(--muted)" : Paint(SiteSurvey.Kind.Outside);
+            var (x, y) = _survey.Site.Nodes[index].At;
             string names = string.Join(", ", stations[index].Select(station => station.Id).Prepend(node.Id));
-            yield return $"<g stroke='{outline}' stroke-width='1.3'><title>{Escaped(names)} ({node.At.X:0.###}, {node.At.Y:0.###})"
+            yield return $"<g stroke='{outline}' stroke-width='1.3'><title>{Escaped(names)} ({x:0.###}, {y:0.###})"
                 + $"</title>{string.Concat(discs.DefaultIfEmpty(Disc(NodeRadius, "var(--card)")))}</g>";
         }
     }

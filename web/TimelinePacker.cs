@@ -21,7 +21,7 @@ internal sealed class TimelinePacker
     ];
 
     private readonly TimelineHeader _header;
-    private readonly DrawnFloor _floor;
+    private readonly PageFloor _floor;
     private readonly JsonObject _pageHeader;
     private readonly RobotTracks[] _robots;
     private readonly ArrayBufferWriter<byte> _events = new();
@@ -33,7 +33,7 @@ internal sealed class TimelinePacker
     public TimelinePacker(TimelineHeader header, JsonElement json)
     {
         _header = header;
-        _floor = new(header.Floor, header.Robots.Select(robot => robot.Type.Radius).DefaultIfEmpty().Max());
+        _floor = PageFloor.Of(header);
         _pageHeader = PageHeader(json);
         _robots = [.. _header.Robots.Select(robot => new RobotTracks { ChargeShare = robot.Charge / (header.Capacity ?? 1) })];
         _mostFrames = Math.Min(MostFrames, MostPoses / Math.Max(1, _robots.Length));

@@ -14,17 +14,16 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
     public void Record(FleetStep step)
     {
         if (_packer.IsCutShort) return;
-        _frame.Begin(fleet.Warehouse.Clock.SecondsAt(step.Number));
-        var drives = fleet.Warehouse.Drives!;
+        _frame.Begin(fleet.Warehouse.State.Clock.SecondsAt(new(step.Number)));
         for (int robot = 0; robot < fleet.Robots.Count; robot++)
         {
-            var (x, y, heading) = drives.PlacementOf(robot);
+            var (x, y, heading, level) = fleet.PlacementOf(robot);
             // Rounded as in a timeline, so that the run's report and the view of its file agree.
             _frame.Poses.Add(new(
                 Math.Round(x, TimelineWriter.MetreDecimals), Math.Round(y, TimelineWriter.MetreDecimals),
-                Math.Round(heading, TimelineWriter.DegreeDecimals)));
+                Math.Round(heading, TimelineWriter.DegreeDecimals), level));
         }
-        foreach (double charge in fleet.Warehouse.Batteries?.Charges ?? []) _frame.Charges.Add(charge);
+        foreach (double charge in fleet.Warehouse.Charging?.Batteries.Charges ?? []) _frame.Charges.Add(charge);
         _frame.Events.AddRange(step.Events.ToArray().Select(ToTimeline).OrderBy(happening => happening.Time));
         _packer.Add(_frame);
     }
@@ -33,15 +32,20 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
 
     public void Dispose() { }
 
-    private static string NameOf(Cell cell) => ReplayedGrid.NameOf(cell.X, cell.Y);
+    private string NameOf(Cell cell) => fleet.Floor.NameOf(fleet.Floor.VertexAt(cell));
+
+    private string? NameAs(string role, FleetEvent happening) =>
+        JsonLineWriter.RoleOfCell(happening) == role ? NameOf(happening.Cell) : null;
 
     private TripEvent ToTimeline(FleetEvent happening) => new(
         JsonNamingPolicy.CamelCase.ConvertName(happening.Kind.ToString()), happening.Seconds ?? _frame.Seconds, happening.TaskId,
         happening.Robot)
     {
-        Shelf = NameOf(happening.Cell),
-        Node = NameOf(happening.Cell),
-        Station = happening.Station is { } station ? NameOf(station) : null,
+        Shelf = NameAs("shelf", happening),
+        From = happening.Transport?.From,
+        To = NameAs("to", happening) ?? happening.Transport?.To,
+        Node = NameAs("node", happening),
+        Station = happening is { Station: { } station, Transport: null } ? NameOf(station) : null,
         Order = happening.OrderId,
         Receipt = happening.ReceiptId,
         Sku = happening.Sku,

@@ -19,13 +19,12 @@ internal sealed class TimelineReport
     /// <summary>The time of the last frame that broke no rule; null if there is none, and so nothing to show.</summary>
     public double? LastLegalTime { get; private set; }
 
-    /// <summary>A timeline does not say why it ends, so whoever made the run may say that it stalled.</summary>
-    public void Write(Stream output, string title, string? stall = null)
+    public void Write(Stream output, string title)
     {
         double[] times = [.. Verdict.Work.TaskTimes.Order()];
         JsonObject summary = new()
         {
-            ["status"] = stall is null ? "finished" : "stalled",
+            ["status"] = "finished",
             ["reason"] = Verdict.BrokenRule,
             ["seconds"] = Verdict.Seconds,
             ["robots"] = Verdict.Robots,
@@ -37,7 +36,6 @@ internal sealed class TimelineReport
             ["taskTimeP95"] = Percentile.Of(times, 0.95),
             ["metres"] = Verdict.Metres,
         };
-        if (stall is not null) summary["stall"] = stall;
         if (Verdict.StationUse is { } use) summary["stationUse"] = use;
         OrderPage.AddFigures(summary, Verdict.Work);
         _packer!.WritePage(output, title, summary);

@@ -32,7 +32,7 @@ internal sealed class InputBenchmark : Command
         ("Agents", rows => Utf8(Agents(rows / 6)), file => AgentReader.Read(_map, file, null)),
         ("YAML instance", rows => Utf8(Yaml(rows / 300)), file => new YamlInstance(file).Read(null)),
         ("Plan", rows => Utf8(Plan(rows)), file => PlanReader.Read(file, _map)),
-        ("Trace", rows => Utf8(Trace(rows)), file => new TraceReader(new StringReader(file.Text), null).Check()),
+        ("Trace", rows => Utf8(Trace(rows)), file => new TraceReader(new(new StringReader(file.Text), null)).Check()),
     ];
 
     public InputBenchmark()

@@ -96,7 +96,7 @@ internal sealed class ZoneBenchmark : Command
             layout, Robot.AtRandom(layout, robots), new() { Planner = planner, Clock = TimeProvider.System, Threads = 1 });
         fleet.Add(PickTask.AtRandom(layout, 3 * robots));
         long occupied = 0;
-        var run = fleet.Run(_ => occupied += fleet.Warehouse.Floor.Scheme!.Map.Zones.Count(zone => zone.Robots.Count > 0));
+        var run = fleet.Run(_ => occupied += fleet.Warehouse.Setup.Scheme!.Map.Zones.Count(zone => zone.Robots.Count > 0));
         return fleet.IsFinished ? (run, (double)occupied / run.Steps) : throw new InvalidOperationException(fleet.Stall);
     }
 }

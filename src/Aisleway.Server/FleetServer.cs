@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.OpenApi;
 using Prometheus;
 
 namespace Aisleway.Server;
@@ -19,7 +20,7 @@ internal static class FleetServer
     /// <summary>Serves until told to stop, or until the fleet breaks. Says its address once it is ready.</summary>
     public static async Task Run(FleetService service, ServerOptions options, Action<Uri> listening, CancellationToken stop)
     {
-        var fleetWarmUp = service is WarehouseService ? Task.Run(WarmUp.Run, CancellationToken.None) : Task.CompletedTask;
+        var fleetWarmUp = Task.Run(WarmUp.Run, CancellationToken.None);
         var warmUp = new RouteWarmUp();
         await using var app = Build(service, options, warmUp);
         try
@@ -46,11 +47,11 @@ internal static class FleetServer
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = ServerLimits.BodyBytes;
         });
-        builder.Services.AddRoutingCore().AddSingleton(service).AddSingleton(service.GetType(), service).AddProblemDetails()
+        builder.Services.AddRoutingCore().AddSingleton(service).AddSingleton(service.Store.Reader).AddProblemDetails()
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2))
             .ConfigureHttpJsonOptions(json => ServerJson.Configure(json.SerializerOptions))
-            .AddOpenApi(Describe);
+            .AddOpenApi(api => api.AddDocumentTransformer(Describe));
 
         var app = builder.Build();
         app.Use(new TokenLink(options.Token).Escape);
@@ -59,45 +60,35 @@ internal static class FleetServer
             .Use(new AccessControl(options).Check)
             .Use(warmUp.CapturePipeline)
             .UseRouting()
+            .Use(Ids.Decode)
             .Use(ErrorResponses.RefuseUnknownQuery);
         string page = ReportPage.Console(options.Title);
         app.MapGet("/", () => Results.Content(page, "text/html; charset=utf-8")).ExcludeFromDescription();
         app.MapOpenApi("/openapi.json");
         app.MapMetrics();
-        if (service is WarehouseService warehouse) MapWarehouse(app, warehouse);
-        if (service is SiteService site) MapSite(app, site);
+        TaskRoutes.Map(app);
+        OrderRoutes.Map(app);
+        StockRoutes.Map(app);
+        FloorRoutes.Map(app);
         FleetRoutes.Map(app);
         IncidentRoutes.Map(app);
         StreamRoutes.Map(app, app.Lifetime.ApplicationStopping);
         return app;
     }
 
-    private static void Describe(OpenApiOptions api)
+    private static Task Describe(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken aborted)
     {
-        // Clients that are generated from the description know a page of tasks by this name.
-        api.CreateSchemaReferenceId = type => type.Type.IsGenericType && type.Type.GetGenericTypeDefinition() == typeof(TaskPage<>)
-            ? "TaskPage"
-            : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
-        api.AddDocumentTransformer((document, _, _) =>
+        document.Info = new() { Title = "Aisleway", Version = "1", Description = "Errors are problem details (RFC 9457)." };
+        // Nothing is found out about a type that has a converter of its own.
+        var whole = new OpenApiSchema { Type = JsonSchemaType.Integer };
+        document.Components!.Schemas![nameof(Cell)] = new OpenApiSchema
         {
-            document.Info = new() { Title = "Aisleway", Version = "1", Description = "Errors are problem details (RFC 9457)." };
-            return Task.CompletedTask;
-        });
-    }
-
-    private static void MapWarehouse(WebApplication app, WarehouseService service)
-    {
-        PickTaskRoutes.Map(app, service);
-        OrderRoutes.Map(app);
-        StockRoutes.Map(app);
-        CellRoutes.Map(app);
-        FloorRoutes.Map(app);
-    }
-
-    private static void MapSite(WebApplication app, SiteService service)
-    {
-        TransportRoutes.Map(app, service);
-        NodeRoutes.Map(app);
+            Description = "A layout's cell, or the name of a site's node.",
+            Type = JsonSchemaType.Object | JsonSchemaType.String,
+            Properties = new Dictionary<string, IOpenApiSchema> { ["x"] = whole, ["y"] = whole },
+            Required = new HashSet<string> { "x", "y" },
+        };
+        return Task.CompletedTask;
     }
 
     static FleetServer()

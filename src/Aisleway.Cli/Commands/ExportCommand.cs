@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Aisleway.Floors;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Formats.Sites;
@@ -32,7 +33,7 @@ internal sealed class ExportCommand : Command
     {
         string given = parsed.GetValue(_layout)!;
         string path = parsed.GetValue(_lif) ?? throw new InputException("export needs --lif FILE, the file to write");
-        var (name, usualLegend) = ScenarioFile.IsOne(given) ? ScenarioFlag.FloorOf(given) : (given, null);
+        var (name, usualLegend, _) = ScenarioFile.IsOne(given) ? ScenarioFlag.FloorOf(given) : (given, null, null);
         string? legend = parsed.GetValue(_legend) ?? usualLegend;
         string? fleet = parsed.GetValue(_fleet);
         string? vehicleType = parsed.GetValue(_vehicleType);
@@ -51,16 +52,16 @@ internal sealed class ExportCommand : Command
         return ExitStatus.Done;
     }
 
-    private Site SiteOf(TextFile file, ParseResult parsed)
+    private SitePlan SiteOf(TextFile file, ParseResult parsed)
     {
         if (Array.Find((Option[])[_fleet, _legend], parsed.Has) is { } stray)
             throw file.Refuse($"{stray.Name} is for floor plans, and this is a site");
-        var site = SiteReader.Read(file, SiteFormats.IsLif(file) ? parsed.GetValue(_vehicleType) : null);
+        var site = SiteReader.Read(file, SiteReader.IsLif(file) ? parsed.GetValue(_vehicleType) : null).Plan;
         file.Notes.AddRange(LifWriter.Losses(site));
         return site;
     }
 
-    private static Site FloorOf(TextFile file, string? legend, string? fleetPath)
+    private static SitePlan FloorOf(TextFile file, string? legend, string? fleetPath)
     {
         var layout = LayoutReader.Read(file, LegendFlag.Read(legend));
         var floor = new LayoutSite(layout, fleetPath is null ? new([]) : FleetFileReader.Load(fleetPath));

@@ -54,7 +54,7 @@ internal sealed class LifelongCommand : Command
             while (!run.IsOver && !interruption.Token.IsCancellationRequested)
             {
                 run.Step();
-                showProgress(run.Record.Moves.Count);
+                showProgress(run.Moves.Count);
             }
         });
         output?.Complete(stream => ResultJson.Write(stream, run));
@@ -68,12 +68,12 @@ internal sealed class LifelongCommand : Command
         ["status"] = run.IsOver ? "finished" : "interrupted",
         ["edition"] = run.Problem.Edition,
         ["robots"] = run.Problem.Starts.Length,
-        ["steps"] = run.Record.Moves.Count,
+        ["steps"] = run.Moves.Count,
         ["tasksDone"] = run.Rules.Finished,
         ["overruns"] = run.Overruns,
-        ["stepsLost"] = run.Record.LostSteps.Count,
+        ["stepsLost"] = run.LostSteps.Count,
         ["preparationSeconds"] = preparation.TotalSeconds,
-        ["planningSeconds"] = run.Record.StepSeconds.Sum(),
+        ["planningSeconds"] = run.StepSeconds.Sum(),
     };
 
     private static void Print(LeagueRun run, TimeSpan preparation, string? outputPath)
@@ -82,10 +82,10 @@ internal sealed class LifelongCommand : Command
         [
             ("Tasks finished", $"{run.Rules.Finished:N0}",
                 $"by {run.Problem.Starts.Length:N0} robots, under the {run.Problem.Edition} rules"),
-            ("Steps", $"{run.Record.Moves.Count:N0}", run.IsOver ? "" : "interrupted"),
-            ("Overruns", $"{run.Overruns:N0}", $"which cost {run.Record.LostSteps.Count:N0} steps"),
+            ("Steps", $"{run.Moves.Count:N0}", run.IsOver ? "" : "interrupted"),
+            ("Overruns", $"{run.Overruns:N0}", $"which cost {run.LostSteps.Count:N0} steps"),
             ("Preparation", $"{preparation.TotalSeconds:N1} s", ""),
-            ("Planning time", $"{run.Record.StepSeconds.Sum():N1} s", ""),
+            ("Planning time", $"{run.StepSeconds.Sum():N1} s", ""),
         ]);
         if (outputPath is not null) Console.WriteLine($"Result: {Path.GetFullPath(outputPath)}");
     }

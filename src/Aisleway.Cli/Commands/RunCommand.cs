@@ -10,7 +10,6 @@ internal sealed class RunCommand : Command
     private const string ExampleReport = "aisleway-report.html";
 
     private readonly FleetFlags _fleet = new();
-    private readonly SiteFlags _site;
     private readonly PolicyFlags _policies = new();
     private readonly Option<long> _steps = Flags.Steps("Stop after this many steps, even with work left.");
     private readonly Option<double?> _seconds =
@@ -26,46 +25,35 @@ internal sealed class RunCommand : Command
     public RunCommand()
         : base("run", "Run a warehouse until every order and task is done, and print how long it took.")
     {
-        _site = new(_fleet.Files);
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[.. _policies.All, .. _site.All, _steps, _seconds, _trace, _timeline, _report, _json])
+        foreach (var option in (Option[])[.. _policies.All, _steps, _seconds, _trace, _timeline, _report, _json])
             Add(option);
         SetAction(parsed => Execute(_fleet.Given(parsed)));
     }
 
-    private int ExecuteOnSite(FlagValues given, string site)
-    {
-        string? timelinePath = given.GetValue(_timeline), reportPath = given.GetValue(_report);
-        OutputFile.CheckDistinct(_fleet.InputPaths(given), [timelinePath, reportPath]);
-        var fleet = _site.NewFleet(given, site, _fleet);
-        int lastStep = LastStep(given, fleet.Setup.Clock);
-        using var interruption = new Interruption();
-        return new SiteRun(fleet, _fleet.Title(given)!, lastStep, timelinePath, reportPath, given.GetValue(_json))
-            .Execute(interruption.Token);
-    }
-
     private int Execute(FlagValues given)
     {
-        if (_site.PathOf(given) is { } site) return ExecuteOnSite(given, site);
         bool asJson = given.GetValue(_json);
         string? tracePath = given.GetValue(_trace), timelinePath = given.GetValue(_timeline);
         string? reportPath = given.GetValue(_report) ?? (!_fleet.NamesFloor(given) && !asJson ? ExampleReport : null);
         using var interruption = new Interruption();
         using var outside = _policies.Read(given, interruption.Token);
-        var setup = outside.Replace(ScenarioOf(given)).SetUp();
+        var (scenario, goods) = _fleet.ReadWithGoods(given);
+        var setup = outside.Replace(InRealTimeIfNeeded(scenario, given)).SetUp();
         var fleet = setup.NewFleet();
-        int lastStep = LastStep(given, fleet.Warehouse.Clock);
+        int lastStep = LastStep(given, fleet.Warehouse.State.Clock);
         OutputFile.CheckDistinct(_fleet.InputPaths(given), [tracePath, timelinePath, reportPath]);
 
         using var traceFile = OutputFile.IfWanted(tracePath);
         using var timelineFile = OutputFile.IfWanted(timelinePath);
         using var reportFile = OutputFile.IfWanted(reportPath);
         using var report = reportFile is null ? null : new RunReport(fleet);
+        var start = goods?.Dating is { HasDays: true } dating ? dating.Start : (DateTime?)null;
         RunResult result = null!;
         using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
-        using (var timeline = timelineFile is null ? null : new TimelineWriter(timelineFile.Stream, fleet))
+        using (var timeline = timelineFile is null ? null : new TimelineWriter(timelineFile.Stream, fleet, start))
         {
-            var orders = setup.Orders.Count > 0 ? fleet.Warehouse.OrderFigures : null;
+            var orders = setup.Orders.Count > 0 ? fleet.Warehouse.Figures.Orders : null;
             var (title, total) = orders is null ? ("Tasks done", fleet.OpenTasks) : ("Orders done", setup.Orders.Count);
             ProgressBar.Show(title, total, isWanted: !asJson, showProgress => result = outside.Run(
                 fleet,
@@ -90,17 +78,17 @@ internal sealed class RunCommand : Command
         else RunDisplay.PrintSummary(summary, [("Trace", tracePath), ("Timeline", timelinePath), ("Report", reportPath)]);
         RunDisplay.PrintShortages(summary);
         if (status == RunStatus.PolicyFailed) Console.Error.WriteLine($"error: {result.Reason}");
-        if (status == RunStatus.Stalled) Console.Error.WriteLine($"error: the run stalled at step {summary.Steps}:\n{fleet.Stall}");
+        string when = summary.Seconds is null ? $"step {summary.Steps}" : $"{fleet.Seconds:N0} s";
+        if (status == RunStatus.Stalled) Console.Error.WriteLine($"error: the run stalled at {when}:\n{fleet.Stall}");
         if (status == RunStatus.Blocked) Console.Error.WriteLine($"error: every task that is left is blocked:\n{fleet.Stall}");
         if (status == RunStatus.Interrupted)
-            Console.Error.WriteLine($"Interrupted after step {summary.Steps}. The outputs hold the run so far.");
+            Console.Error.WriteLine($"Interrupted after {when}. The outputs hold the run so far.");
         return result.IsSound ? ExitStatus.Done : ExitStatus.NoAnswer;
     }
 
-    private Scenario ScenarioOf(FlagValues given)
+    private Scenario InRealTimeIfNeeded(Scenario scenario, FlagValues given)
     {
-        var scenario = _fleet.Read(given);
-        if (!given.Has(_timeline) && !given.Has(_seconds)) return scenario;
+        if (scenario.Options.Kinematics is not null || (!given.Has(_timeline) && !given.Has(_seconds))) return scenario;
         return scenario with { Options = scenario.Options with { Kinematics = _fleet.Kinematics(given) } };
     }
 
@@ -108,6 +96,6 @@ internal sealed class RunCommand : Command
     {
         null => given.LastStep(_steps),
         < 0 => throw new InputException("--seconds must be 0 or more"),
-        var seconds => Math.Min(given.LastStep(_steps), clock.TickOfSeconds(seconds.Value)),
+        var seconds => Math.Min(given.LastStep(_steps), clock.TickOfSeconds(seconds.Value).Number),
     };
 }

@@ -26,7 +26,8 @@ internal sealed class ServeCommand : Command
         Flags.Text("--data", "The folder that keeps the fleet and its work. Started on it again, the server carries on.", "DIR");
     private readonly Option<double?> _speed = Flags.Number(
         "--speed",
-        $"Steps a second; 0 starts paused. In real time, 5 is usually true speed. Default {ServerOptions.DefaultSpeed}.",
+        $"Steps a second; 0 starts paused. In real time, 5 is usually true speed. "
+            + $"Default {ServerOptions.DefaultSpeed}; on a site, true speed.",
         "N");
     private readonly Option<string> _host =
         Flags.Text("--host", "The address to listen on. Any but loopback needs a token.", "ADDRESS");
@@ -41,17 +42,15 @@ internal sealed class ServeCommand : Command
     private readonly Option<bool> _confirmPicks =
         new("--confirm-picks") { Description = "Keep a shelf at its station until a picker has confirmed each pick for an order." };
     private readonly LinkFlags _link = new();
-    private readonly SiteFlags _site;
     private readonly Option<bool> _json = Flags.Json();
 
     public ServeCommand()
         : base("serve", "Run a fleet live, with a browser console and an API for tasks and orders. With no arguments, a demo.")
     {
-        _site = new(_fleet.Files);
         _fleet.AddTo(this);
         foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _publicUrl, _steps, _trace, _confirmPicks])
             Add(option);
-        foreach (var option in _site.All.Concat(_link.All).Append(_json)) Add(option);
+        foreach (var option in _link.All.Append(_json)) Add(option);
         SetAction(parsed => Execute(_fleet.Given(parsed)));
     }
 
@@ -62,45 +61,23 @@ internal sealed class ServeCommand : Command
         OutputFile.CheckDistinct(_fleet.InputPaths(given), [options.TracePath]);
         using var interruption = new Interruption();
         using var store = new Store(folder);
-        void Serve(FleetService service) => FleetServer
-            .Run(service, options, address => Announce(given, address, options, store), interruption.Token)
-            .GetAwaiter().GetResult();
-        if (_link.WantsDemo(given) && folder is not null)
+        bool hasDemoRobots = _link.WantsDemo(given);
+        if (hasDemoRobots && folder is not null)
             throw new InputException("--demo-robots start afresh each time, so they do not go with --data");
-        string? site = _site.PathOf(given, hasStoredSite: store.Site is not null);
-        if (site is not null || store.Site is not null) OnSite(given, site, store, options, Serve);
-        else OnLayout(given, store, options, Serve);
-        return ExitStatus.Done;
-    }
-
-    private void OnSite(FlagValues given, string? path, Store store, ServerOptions options, Action<FleetService> serve)
-    {
-        string? folder = given.GetValue(_data);
-        _site.RefuseOtherFlags(given, path ?? folder, [_port, _data, _speed, _host, _token, _names, _publicUrl, .. _link.All]);
-        bool drivesRobots = options.Link is not null || _link.WantsDemo(given);
-        var (site, fleet) = new SiteServing(given, _fleet, _site, store, folder).Open(path, options, drivesRobots);
-        using var demo = _link.WantsDemo(given) ? new DemoRobots(fleet) : null;
-        options = options with
-        {
-            Link = demo is null ? options.Link : (demo.File, demo.Address),
-            Speed = given.GetValue(_speed) ?? 1 / fleet.Setup.Clock.Tick,
-        };
-        using var service = new SiteService(store, site, fleet, options);
-        serve(service);
-    }
-
-    private void OnLayout(FlagValues given, Store store, ServerOptions options, Action<FleetService> serve)
-    {
-        string? folder = given.GetValue(_data);
-        var setup = store.Setup is { } stored ? Resumed(given, stored, folder!) : NewScenario(given).SetUp();
+        var floors = new ServedFloor(_fleet, given, folder);
+        var setup = store.Setup is { } stored ? Resumed(given, stored, floors.Resume(stored)) : NewScenario(given).SetUp();
         setup = WithOrderRules(given, setup);
         if (store.Setup is { } before) CheckSharing(before.Options, setup.Options, store, options);
-        if (options.Link is not null || _link.WantsDemo(given))
+        if (options.Link is not null || hasDemoRobots)
             setup = ForRealRobots(given, setup, options, isResumed: store.Setup is not null);
-        using var demo = _link.WantsDemo(given) ? new DemoRobots(setup.Robots) : null;
-        options = demo is null ? options : options with { Link = (demo.File, demo.Address) };
-        using var service = new WarehouseService(store, setup, options);
-        serve(service);
+        if (options.TracePath is not null && setup.Transports.Count > 0) throw new InputException("a trace cannot hold transports");
+        options = options with { Site = floors.Keep(setup.Floor, store.Setup) };
+        using var demo = hasDemoRobots ? new DemoRobots(setup.Floor, setup.Robots) : null;
+        if (demo is not null) options = options with { Link = (demo.File, demo.Address) };
+        using var service = new FleetService(store, setup, options);
+        FleetServer.Run(service, options, address => Announce(given, address, options, store), interruption.Token)
+            .GetAwaiter().GetResult();
+        return ExitStatus.Done;
     }
 
     /// <summary>Work comes later, so none is made up unless that is asked for.</summary>
@@ -116,26 +93,18 @@ internal sealed class ServeCommand : Command
         return scenario with { StockedOrders = Order.AtRandom(layout, orders, scenario.Options.Seed) };
     }
 
-    /// <summary>The folder's floor and robots, under its settings as far as no flag changes them.</summary>
-    private FleetSetup Resumed(FlagValues given, StoredSetup stored, string folder)
+    /// <summary>The folder's robots, under its settings as far as no flag changes them.</summary>
+    private FleetSetup Resumed(FlagValues given, StoredSetup stored, Floor floor)
     {
-        if (_fleet.NamesFloor(given) && !_fleet.Floor(given, _fleet.Seed(given)).Rows.SequenceEqual(stored.Layout))
-        {
-            throw new InputException(
-                $"the folder holds a fleet on a different layout than {_fleet.Title(given)}; "
-                + "leave the layout out, or use a new folder",
-                folder);
-        }
         if (_fleet.NamesRobots(given) || _fleet.NamesTasks(given))
             Console.Error.WriteLine("note: the folder's own robots, work and stock are used; their flags only fill a new one");
-        var before = stored.Options;
-        var options = _fleet.OptionsOver(before, given);
-        if ((options.Turning, options.Reslot, options.Battery) != (before.Turning, before.Reslot, before.Battery))
-            throw new InputException(
-                "turning, re-slotting and the battery must stay as they were when the folder was made", folder);
-        // The folder does not keep the locations' names.
-        var layout = _fleet.NamesFloor(given) ? _fleet.Floor(given, _fleet.Seed(given)) : Layout.FromRows(stored.Layout);
-        return new(layout, stored.Robots, [], options);
+        var (before, options) = (stored.Options, _fleet.OptionsOver(stored.Options, given));
+        bool keepsBattery = floor is Site || options.Battery == before.Battery;
+        if ((options.Turning, options.Reslot) == (before.Turning, before.Reslot) && keepsBattery)
+            return new(floor, stored.Robots, [], options);
+        throw new InputException(
+            "turning, re-slotting and, on a layout, the battery must stay as they were when the folder was made",
+            given.GetValue(_data));
     }
 
     private FleetSetup WithOrderRules(FlagValues given, FleetSetup setup)
@@ -153,7 +122,7 @@ internal sealed class ServeCommand : Command
     {
         if (before.HasSharedTrips == now.HasSharedTrips) return;
         if (options.TracePath is not null) throw new InputException("--share-trips cannot change while a trace runs on");
-        if (store.Reader.Tasks.Open().Exists(task => task.Robot is not null))
+        if (store.Reader.OpenTasks().Exists(task => task.Robot is not null))
             throw new InputException("--share-trips cannot change while tasks are under way; let them finish first");
     }
 
@@ -172,7 +141,7 @@ internal sealed class ServeCommand : Command
         }
         if (!_fleet.NamesFloor(given)) throw new InputException("--mqtt needs the layout of the real floor");
         // The robots will say where they are, so until then any cells will do.
-        var placed = Robot.AtRandom(setup.Layout, file.Vehicles.Count);
+        var placed = Robot.AtRandom(setup.Floor, file.Vehicles.Count, radius: setup.Options.RobotRadius);
         return setup with { Robots = [.. file.Vehicles.Zip(placed, (vehicle, robot) => new Robot(vehicle.Id, robot.Start))] };
     }
 
@@ -215,7 +184,7 @@ internal sealed class ServeCommand : Command
             HostNames = given.GetValue(_names) ?? [],
             PublicUrl = publicUrl,
             Warn = Warn,
-            Speed = given.GetValue(_speed) ?? ServerOptions.DefaultSpeed,
+            Speed = given.GetValue(_speed),
             LastStep = given.LastStep(_steps),
             TracePath = given.GetValue(_trace),
             Link = link,
@@ -234,8 +203,7 @@ internal sealed class ServeCommand : Command
         Console.WriteLine($"Console: {address}{new TokenLink(options.Token).Template}");
         Console.WriteLine($"API:     {address}openapi.json");
         if (options.PublicUrl is { } proxy) Console.WriteLine($"Proxy:   {proxy}");
-        string since =
-            (store.Checkpoint?.Fleet.Step ?? store.SiteState?.Step) is { } step ? $", from step {Math.Max(0, step)}" : "";
+        string since = store.Checkpoint?.Fleet.Step is { } step ? $", from step {Math.Max(0, step)}" : "";
         string data = given.GetValue(_data) is { } folder
             ? Path.GetFullPath(folder) + since
             : "nothing is kept; give --data DIR for that";

@@ -17,6 +17,8 @@ internal sealed class ShowCommand : Command
 
     private readonly Option<string> _legend = LegendFlag.New();
     private readonly Option<string> _vehicleType = Flags.VehicleType();
+    private readonly Option<string> _places = Flags.Places();
+    private readonly Option<double?> _shelfRadius = Flags.ShelfRadius();
     private readonly Option<string> _report = Flags.Output("--report", "Also draw the floor as a page, with its locations' names.");
     private readonly Option<bool> _json = Flags.Json();
 
@@ -24,16 +26,17 @@ internal sealed class ShowCommand : Command
         : base("show", "Show how a floor plan or a site is understood: its parts, their counts, and what cannot be reached.")
     {
         Add(_layout);
-        foreach (var option in (Option[])[_legend, _vehicleType, _report, _json]) Add(option);
+        foreach (var option in (Option[])[_legend, _vehicleType, _places, _shelfRadius, _report, _json]) Add(option);
         SetAction(Execute);
     }
 
     private int Execute(ParseResult parsed)
     {
         string given = parsed.GetValue(_layout)!;
-        var (name, usualLegend) = ScenarioFile.IsOne(given) ? ScenarioFlag.FloorOf(given) : (given, null);
+        var (name, usualLegend, usualPlaces) = ScenarioFile.IsOne(given) ? ScenarioFlag.FloorOf(given) : (given, null, null);
         string? legend = parsed.GetValue(_legend) ?? usualLegend, reportPath = parsed.GetValue(_report);
-        OutputFile.CheckDistinct([given, name, LegendFlag.PathOf(legend)], [reportPath]);
+        string? places = parsed.GetValue(_places) ?? usualPlaces;
+        OutputFile.CheckDistinct([given, name, places, LegendFlag.PathOf(legend)], [reportPath]);
         using var page = OutputFile.IfWanted(reportPath);
         string? vehicleType = parsed.GetValue(_vehicleType);
         var file = ScenarioFile.Load(name);
@@ -41,10 +44,14 @@ internal sealed class ShowCommand : Command
         {
             if (legend is not null) throw new InputException("--legend is for drawn floors, and this is a site", name);
             var site = InputFile.Read(name, file, text => SiteReader.Read(text, vehicleType));
-            ShowSite(parsed, name, new(site, file.Notes), page);
+            double radius = parsed.GetValue(_shelfRadius) ?? Site.UsualRadius;
+            if (places is not null)
+                site = InputFile.Read(places, ScenarioFile.Load(places), text => PlacesReader.Read(text, site, radius));
+            ShowSite(parsed, name, new(site), page);
             return ExitStatus.Done;
         }
         if (vehicleType is not null) throw new InputException("--vehicle-type is for LIF files, and this is none", name);
+        if (places is not null) throw new InputException("--places is for sites, and this is none", name);
         return ShowFloor(parsed, name, file, legend, page);
     }
 

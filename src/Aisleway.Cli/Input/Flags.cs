@@ -11,6 +11,12 @@ internal static class Flags
 {
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON object and nothing else." };
 
+    public static Option<string> Places() => Text(
+        "--places", "A table with node,kind, which gives a site shelves: shelf, slot, pick, replenish, charger or park.", "FILE");
+
+    public static Option<double?> ShelfRadius() =>
+        Number("--shelf-radius", $"The radius of the disc that a shelf fills. Default {Site.UsualRadius}.", "M");
+
     public static Option<string> VehicleType() =>
         Text("--vehicle-type", "Of a LIF file's vehicle types, the one to use. Default: the one that may drive most.", "ID");
 
@@ -74,13 +80,6 @@ internal static class Flags
         new ParsedFlag<double?>(name, description, "N", text => Numbers.Real(text) is { } value && value >= least && value <= most
             ? value
             : throw new InputException($"{name} takes a number from {least} to {most}, not '{text}'"));
-
-    /// <summary>A time as a fleet's options hold it, if it was given.</summary>
-    public static int? TimeOf(this FlagValues given, Option<double?> flag) => given.GetValue(flag) switch
-    {
-        { } time when !double.IsInteger(time) => throw new InputException($"{flag.Name} must be whole steps, not {time}"),
-        var time => (int?)time,
-    };
 
     /// <summary>The two numbers of a value such as 4x4.</summary>
     public static (int First, int Second)? Size(string text) =>

@@ -3,6 +3,7 @@ using Aisleway.Dispatch.Policies;
 using Aisleway.Exact;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
+using Aisleway.Formats.Sites;
 
 namespace Aisleway.Cli;
 
@@ -12,14 +13,14 @@ internal sealed class FleetFlags
     private const int ExamplePickTime = 4;
 
     private readonly Argument<string?> _layout = Flags.File(
-        "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; or a scenario. For run, sweep and "
-        + "serve, also a site: a LIF file or an openTCS model. Without one, an example runs.",
+        "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; a site, as a LIF file or an openTCS "
+        + "model; or a scenario. Without one, an example runs.",
         ArgumentArity.ZeroOrOne);
 
     private readonly Option<CountOrFile> _robots = CountOrFile.Flag(
         "--robots",
-        "A number to place at random, or a table (CSV or xlsx) with id,x,y. "
-            + $"Default: one for every {Scenario.PlacesPerRobot} aisle cells.");
+        "A number to place at random, or a table (CSV or xlsx) with id,x,y; on a site, id,node. "
+            + $"Default: one for every {Scenario.PlacesPerRobot} aisle cells or nodes.");
 
     private readonly Option<CountOrFile> _tasks;
     private readonly Option<long> _stations = Flags.Whole(
@@ -56,21 +57,24 @@ internal sealed class FleetFlags
         _tasks = CountOrFile.Flag(
             "--tasks",
             "A number to draw at random, or a table (CSV or xlsx) with id and x,y or location, and optionally "
-                + "station_x,station_y, release, priority and pick_time. "
+                + "station_x,station_y, release, priority and pick_time; for transports, with id,from,to. "
                 + (takesWorkLater ? "Default: none." : $"Default: {Scenario.TasksPerRobot} a robot, or none with orders."));
         _realism = new(Files);
         Orders = new(Files, takesWorkLater);
+        Sites = new(Files);
     }
 
     public InputCache Files { get; } = new();
 
     public OrderFlags Orders { get; }
 
+    public SiteFlags Sites { get; }
+
     /// <summary>The flags that a scenario may set too.</summary>
     public Option[] Settings =>
     [
         _robots, _tasks, _stations, _shareTrips, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed,
-        _legend, .. Orders.All, .. _realism.All,
+        _legend, .. Orders.All, .. _realism.All, .. Sites.All,
     ];
 
     public Option[] FloorSettings => [_floor.Blocks, _floor.Density, _floor.Chargers];
@@ -92,8 +96,12 @@ internal sealed class FleetFlags
     public bool NamesFloor(FlagValues given) => given.Layout is not null || given.Has(_floor.Blocks);
 
     /// <summary>The floor that is named, or the example.</summary>
-    public Layout Floor(FlagValues given, long seed) =>
+    public Floor Floor(FlagValues given, long seed) =>
         FloorFor(given)(new() { Seed = seed, Planner = PlannerOf(given) ?? default });
+
+    /// <summary>A floor with as many of its stations as the flags ask for.</summary>
+    public Floor Staffed(Floor floor, FlagValues given) =>
+        Flags.IfGiven(given.GetValue(_stations)) is { } count ? StationChoice.Keep(floor, count) : floor;
 
     public long Seed(FlagValues given) => given.GetValue(_seed);
 
@@ -108,7 +116,7 @@ internal sealed class FleetFlags
     [
         given.GetValue(_robots)?.Path, given.GetValue(_tasks)?.Path, given.Layout,
         given.GetValue(_scenario), .. _realism.InputPaths(given), .. Orders.InputPaths(given),
-        LegendFlag.PathOf(given.GetValue(_legend)),
+        LegendFlag.PathOf(given.GetValue(_legend)), given.GetValue(Sites.Places),
     ];
 
     /// <summary>What the flags describe.</summary>
@@ -119,24 +127,31 @@ internal sealed class FleetFlags
     {
         var drawn = DrawnFloor(given);
         var (robots, tasks) = (given.GetValue(_robots), given.GetValue(_tasks));
+        object ReadTasks(TextFile file) =>
+            drawn is not null && WorkloadReader.HasTransports(file, drawn)
+                ? WorkloadReader.Transports(file)
+                : WorkloadReader.Tasks(file, drawn);
+        object? listed = tasks?.Read(Files, ReadTasks, drawn);
         var scenario = new Scenario(FloorFor(given))
         {
-            Robots = robots?.Read(Files, WorkloadReader.Robots),
+            Robots = robots?.Read(Files, file => WorkloadReader.Robots(file, drawn), drawn is Site),
             RobotCount = robots?.Count,
-            Tasks = tasks?.Read(Files, file => WorkloadReader.Tasks(file, drawn), drawn),
+            Tasks = listed as PickTask[],
+            Transports = listed as TransportTask[],
             TaskCount = tasks?.Count,
         };
         var goods = Orders.Read(given, drawn, Kinematics(given).StepTime);
         int pickTime = NamesFloor(given) ? 0 : ExamplePickTime;
         var defaults = new FleetOptions { PickTime = pickTime, Orders = goods is null ? null : new() };
+        if (drawn is Site) defaults = defaults with { Kinematics = new() };
         scenario = scenario with { Options = OptionsOver(defaults, given) };
         return (goods?.AddTo(scenario) ?? scenario, goods);
     }
 
     /// <summary>Some settings, with whatever the flags change.</summary>
-    public FleetOptions OptionsOver(FleetOptions basis, FlagValues given) => _realism.Over(basis, given) with
+    public FleetOptions OptionsOver(FleetOptions basis, FlagValues given) => Sites.Over(_realism.Over(basis, given), given) with
     {
-        PickTime = given.TimeOf(_pickTime) ?? basis.PickTime,
+        PickTime = given.GetValue(_pickTime) ?? basis.PickTime,
         ShareTrips = given.Has(_shareTrips) ? given.GetValue(_shareTrips) : basis.ShareTrips,
         Orders = Orders.Over(basis.Orders, given),
         Planner = PlannerOf(given) ?? basis.Planner,
@@ -151,25 +166,33 @@ internal sealed class FleetFlags
     };
 
     /// <summary>The standard floor is drawn for each seed, and gets its roads if the planner wants them.</summary>
-    private Func<FleetOptions, Layout> FloorFor(FlagValues given)
+    private Func<FleetOptions, Floor> FloorFor(FlagValues given)
     {
-        int? stations = Flags.IfGiven(given.GetValue(_stations));
-        Layout Staffed(Layout layout) => stations is { } count ? StationChoice.Keep(layout, count) : layout;
         if (DrawnFloor(given) is not { } drawn)
-            return options => Staffed(_floor.Draw(given, options.Seed, hasLanes: options.Planner == PlannerKind.Lanes));
-        var floor = Files.Once((drawn, stations), () => Staffed(drawn));
-        return _ => floor;
+            return options => Staffed(_floor.Draw(given, options.Seed, hasLanes: options.Planner == PlannerKind.Lanes), given);
+        var staffed = Files.Once((drawn, given.GetValue(_stations)), () => Staffed(drawn, given));
+        return _ => staffed;
     }
 
     /// <summary>The floor in a file, or the example; null for the standard floor.</summary>
-    private Layout? DrawnFloor(FlagValues given)
+    private Floor? DrawnFloor(FlagValues given)
+    {
+        var floor = FloorInFile(given);
+        if (floor is Site site) floor = Sites.LoadPlaces(site, given);
+        Sites.CheckFlags(floor, given);
+        return floor;
+    }
+
+    private Floor? FloorInFile(FlagValues given)
     {
         if (given.Has(_floor.Blocks))
             return given.Layout is null ? null : throw new InputException("give a layout or --blocks, not both");
         if (FloorSettings.Any(given.Has)) throw new InputException("--density and --chargers need --blocks");
-        string? legend = given.GetValue(_legend);
+        var (legend, type) = (given.GetValue(_legend), Sites.VehicleType(given));
+        Floor Read(TextFile file) =>
+            SiteReader.IsOne(file) ? SiteReader.Read(file, type) : LayoutReader.Read(file, LegendFlag.Read(legend));
         return given.Layout is { } path
-            ? Files.Read(path, file => LayoutReader.Read(file, LegendFlag.Read(legend)), legend)
+            ? Files.Once((path, legend, type), () => InputFile.Read(path, Files.Load(path), Read))
             : Files.Once(nameof(Example), Example);
     }
 

@@ -13,14 +13,14 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
         "--robots --orders --stock --tasks --target --peak-hour --port --data --real-time --report --json";
 
     private const string TimeNote =
-        "These times, and those in tables, are seconds in real time: with --real-time, and in a sweep of orders. Otherwise "
-        + "they are steps, and a step is the time in which a robot drives one cell.";
+        "These times, and those in tables, are seconds in real time: with --real-time, on a site, and in a sweep of orders. "
+        + "Otherwise they are steps, and a step is the time in which a robot drives one cell.";
 
     // A flag in none of these is one of the command's own.
     private static readonly (string Title, string Flags)[] _groups =
     [
         ("The floor", "--scenario --legend --stations --blocks --density --chargers"),
-        ("Sites: LIF files and openTCS models", "--robot-radius --vehicle-type"),
+        ("Sites: LIF files and openTCS models", "--places --shelf-radius --robot-radius --elevator-time --vehicle-type"),
         (
             "Orders and picking",
             "--columns --date-order --all-at-once --order-slots --unit-time --pick-time --pick-distribution --pickers --backlog "

@@ -12,6 +12,9 @@ internal sealed class InputCache
     public T Once<T>(object key, Func<T> read)
         where T : notnull => (T)_read.GetOrAdd((typeof(T), key), _ => new(() => read())).Value;
 
+    /// <summary>A pipe cannot be loaded twice.</summary>
+    public TextFile Load(string name) => Once(name, () => ScenarioFile.Load(name));
+
     public T Read<T>(string name, Func<TextFile, T> read, object? settings = null)
         where T : notnull => Once((name, settings), () => InputFile.Read(name, read));
 }

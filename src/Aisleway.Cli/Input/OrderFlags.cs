@@ -100,7 +100,7 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         return basis with
         {
             Slots = Flags.IfGiven(given.GetValue(_slots)) ?? basis.Slots,
-            UnitTime = given.TimeOf(_unitTime) ?? basis.UnitTime,
+            UnitTime = given.GetValue(_unitTime) ?? basis.UnitTime,
             Backlog = Flags.IfGiven(given.GetValue(_backlog)) ?? basis.Backlog,
             ShelfCapacity = Flags.IfGiven(given.GetValue(_capacity)) ?? basis.ShelfCapacity,
             Rules = !given.Has(_rules) ? basis.Rules : given.GetValue(_rules) == "auto" ? OrderRules.Auto : OrderRules.FirstCome,
@@ -108,7 +108,7 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
     }
 
     /// <summary>Null if the flags ask for no orders.</summary>
-    public Goods? Read(FlagValues given, Layout? layout, double stepTime)
+    public Goods? Read(FlagValues given, Floor? layout, double stepTime)
     {
         if (!AreGiven(given)) return null;
         new Kinematics { StepTime = stepTime }.Check();
@@ -129,7 +129,7 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
     private Option? FirstGiven(FlagValues given) =>
         Array.Find(All, flag => given.Has(flag) && (flag is not Option<bool> on || given.GetValue(on)));
 
-    private Goods ReadTables(FlagValues given, Layout? layout, double stepTime)
+    private Goods ReadTables(FlagValues given, Floor? layout, double stepTime)
     {
         var ordersGiven = given.GetValue(_orders);
         string? stockGiven = given.GetValue(_stock);

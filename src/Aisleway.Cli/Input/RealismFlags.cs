@@ -28,7 +28,7 @@ internal sealed class RealismFlags(InputCache files)
         "TIME");
 
     private readonly Option<string> _pickers =
-        Flags.Text("--pickers", "A table with x,y,pick_time, for stations with times of their own.", "FILE");
+        Flags.Text("--pickers", "A table with x,y (or node) and pick_time, for stations with times of their own.", "FILE");
     private readonly Option<string> _pickDistribution =
         Flags.Text("--pick-distribution", $"Pick times at random, in seconds*: {Distribution.Forms}.", "TIME");
     private readonly Option<bool> _reslot =
@@ -45,7 +45,7 @@ internal sealed class RealismFlags(InputCache files)
     private readonly Option<double?> _turnRate =
         Flags.Number("--turn-rate", $"How fast it turns. Default {_usualDrive.TurnRate}.", "DEG/S");
     private readonly Option<double?> _liftTime =
-        Flags.Number("--lift-time", $"Seconds to lift or drop a shelf. Default {_usualDrive.LiftTime}.", "S");
+        Flags.Number("--lift-time", $"Seconds to lift or drop a load. Default {_usualDrive.LiftTime}.", "S");
     private readonly Option<double?> _stepTime =
         Flags.Number("--step-time", $"Count the times marked * in units of S seconds. Default {_usualDrive.StepTime}.", "S");
 
@@ -93,7 +93,7 @@ internal sealed class RealismFlags(InputCache files)
         };
     }
 
-    public Kinematics DriveOver(Kinematics basis, FlagValues given) => new()
+    public Kinematics DriveOver(Kinematics basis, FlagValues given) => basis with
     {
         CellSize = given.GetValue(_cellSize) ?? basis.CellSize,
         TopSpeed = given.GetValue(_topSpeed) ?? basis.TopSpeed,

@@ -22,7 +22,7 @@ internal static class ScenarioFile
 
     public static Table[] Tables => [.. WorkloadReader.Tables, .. OrderTables.All];
 
-    public static Table? TableOf(string key) => Array.Find(Tables, table => table.Title == key);
+    public static Table? TableOf(string key) => Tables.Append(PlacesReader.Table).FirstOrDefault(table => table.Title == key);
 
     /// <summary>The text of a file, or of a part of a scenario or workbook. Errors count a table's entries from line 2.</summary>
     public static TextFile Load(string name)
@@ -50,13 +50,21 @@ internal static class ScenarioFile
 
     private static string TextOf(JsonElement rows, Table table, string name)
     {
+        bool Has(JsonElement row, string column) =>
+            row.EnumerateObject().Any(key => Spelling.Key(key.Name) == Spelling.Key(column));
+        bool Suits(Table form) => form.Title == table.Title && rows.EnumerateArray()
+            .All(row => row.ValueKind == JsonValueKind.Object && form.Required.All(column => Has(row, column)));
+        table = WorkloadReader.TablesByName.Prepend(table).FirstOrDefault(Suits) ?? table;
         string[] columns = [.. table.Required, .. table.Optional];
         string Line(JsonElement row)
         {
-            var fields = new JsonFields(row, [.. columns, "station"], name, allowsOthers: true);
-            if (fields.Values.TryGetValue("station", out var station))
+            var fields = new JsonFields(row, columns.Union(["station"]).ToArray(), name, allowsOthers: true);
+            if (fields.Values.GetValueOrDefault("station") is { ValueKind: JsonValueKind.Object } station)
+            {
+                fields.Values.Remove("station");
                 foreach (var (axis, value) in new JsonFields(station, ["x", "y"], name).Values)
                     fields.Values[$"station_{axis}"] = value;
+            }
             return columns.Any(fields.Values.ContainsKey)
                 ? string.Join(',', columns.Select(column => Csv.Quoted(fields.Text(column, ""))))
                 : throw new InputException($"an entry has none of {string.Join(", ", table.Required)}", name);

@@ -25,13 +25,14 @@ internal static class ScenarioFlag
     }
 
     /// <summary>The name of a scenario's layout, and its legend if it has one.</summary>
-    public static (string Layout, string? Legend) FloorOf(string path)
+    public static (string Layout, string? Legend, string? Places) FloorOf(string path)
     {
         var values = ScenarioFile.Read(path);
         if (!values.TryGetValue(ScenarioFile.LayoutKey, out var layout))
             throw new InputException("the scenario has no layout", path);
         string? legend = values.TryGetValue(LegendFlag.Key, out var given) ? TextOf(path, LegendFlag.Key, given) : null;
-        return (FileOf(path, ScenarioFile.LayoutKey, layout), legend);
+        string? places = values.TryGetValue("places", out var table) ? FileOf(path, "places", table) : null;
+        return (FileOf(path, ScenarioFile.LayoutKey, layout), legend, places);
     }
 
     private static Dictionary<string, object> ValuesOf(string path)

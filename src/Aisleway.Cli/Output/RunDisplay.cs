@@ -76,9 +76,10 @@ internal static class RunDisplay
     private static IEnumerable<Row> TaskRows(RunSummary run)
     {
         yield return run.PicksPerHour is { } rate
-            ? ("Picks per hour", $"{rate:N0}", "")
+            ? (run.Stations.Count == 0 ? "Tasks an hour" : "Picks per hour", $"{rate:N0}", "")
             : ("Throughput", $"{100 * run.Throughput:N1}", "tasks per 100 steps");
-        if (run.Blocked.Count > 0) yield return ("Blocked", $"{run.Blocked.Count:N0}", "tasks, by a broken robot or a closed cell");
+        if (run.Blocked.Count > 0)
+            yield return ("Blocked", $"{run.Blocked.Count:N0}", "tasks, by a broken robot or a closed place");
         yield return ("Task time, mean", $"{run.TaskTimeMean:N1}", $"{UnitOfTime(run)} from release to drop");
         yield return ("Task time, 95th percentile", $"{run.TaskTimeP95:N0}", "");
     }
@@ -91,9 +92,10 @@ internal static class RunDisplay
         yield return ("Robot use", $"{100 * run.RobotUse:N0}%", "of the time on a trip");
         foreach (var (activity, share) in SharesOf(run.RobotTime).Where(entry => entry.Share >= LeastShareShown))
             yield return ($"  {activity}", $"{100 * share:N0}%", "");
-        yield return ("Station use", $"{100 * run.StationUse:N0}%", "of the time the pickers work");
+        if (run.Stations.Count > 0) yield return ("Station use", $"{100 * run.StationUse:N0}%", "of the time the pickers work");
         if (run.Charges > 0)
             yield return ("Charges", $"{run.Charges:N0}", $"{100 * run.ChargingShare:N0}% of robots' time, with way and queue");
+        if (run.LeastCharge is { } least) yield return ("Least charge", $"{100 * least:N0}%", "that any robot had");
         if (run.Faults > 0) yield return ("Faults", $"{run.Faults:N0}", "breakdowns and delays");
         if (run.Reslots > 0) yield return ("Shelves re-slotted", $"{run.Reslots:N0}", "");
     }

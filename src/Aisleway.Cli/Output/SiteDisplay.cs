@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Aisleway.Floors;
 using Aisleway.Formats.Sites;
 
 namespace Aisleway.Cli;
@@ -27,6 +28,9 @@ internal static class SiteDisplay
                 survey.CurvedEdges,
                 survey.ReversingEdges,
                 stations = site.Stations.Count,
+                survey.Levels,
+                shelves = survey.Count(Tile.Shelf),
+                pickStations = survey.Count(Tile.Station),
                 chargers = site.Nodes.Count(node => node.IsCharger),
                 parkingPlaces = site.Nodes.Count(node => node.IsParking),
                 blocks = site.Blocks.Count,

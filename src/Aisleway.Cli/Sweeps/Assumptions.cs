@@ -1,26 +1,20 @@
 namespace Aisleway.Cli.Sweeps;
 
 /// <summary>What a run's result rests on, in sentences. A value that nobody chose is marked, with the flag that sets it.</summary>
-internal sealed class Assumptions(FlagValues given, Scenario scenario, Goods? goods)
+internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor floor, Goods? goods)
 {
     private readonly FleetOptions _options = scenario.Options;
 
-    public IEnumerable<string> All(RunSummary run) =>
-        [.. OnWork(run), .. OnRobots(), .. OnPicking(), $"{OnUpsets(given, _options)} Pickers take no breaks."];
+    private bool HasShelves => floor.Shelves.Count > 0;
 
-    public static IEnumerable<string> OnSite(FlagValues given, SiteFleet fleet)
-    {
-        var options = fleet.Setup.Options;
-        if (given.GetValue<CountOrFile>("--tasks")?.Path is null) yield return "The tasks are between random places.";
-        yield return $"A robot fills a disc of radius {options.Radius} m{Default(given, "--robot-radius")}, "
-            + "and waits only on nodes.";
-        foreach (string assumption in OnDrives(given, options.Kinematics, "load")) yield return assumption;
-        yield return OnUpsets(given, options.Shared);
-    }
+    public IEnumerable<string> All(RunSummary run) => HasShelves
+        ? [.. OnWork(run), .. OnRobots(), .. OnPicking(), $"{OnUpsets()} Pickers take no breaks."]
+        : [.. OnWork(run), .. OnRobots(), OnUpsets()];
 
     private IEnumerable<string> OnWork(RunSummary run)
     {
-        if (scenario.Tasks is null && run.Tasks > 0) yield return $"The {run.Tasks:N0} tasks are on random shelves.";
+        if (scenario is { Tasks: null, Transports: null } && run.Tasks > 0)
+            yield return HasShelves ? $"The {run.Tasks:N0} tasks are on random shelves." : "The tasks are between random places.";
         foreach (string assumption in goods?.Assumptions ?? []) yield return assumption;
     }
 
@@ -32,17 +26,16 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Goods? go
             yield return $"Time is in steps: a robot moves a cell a step, and {turning}. Give --real-time for true speeds.";
             yield break;
         }
-        yield return $"A cell is {drive.CellSize} m wide{Default("--cell-size")}.";
-        foreach (string assumption in OnDrives(given, drive, "shelf")) yield return assumption;
+        yield return floor is Site
+            ? $"A robot fills a disc of radius {_options.RobotRadius} m{Default("--robot-radius")}, and waits only on nodes."
+            : $"A cell is {drive.CellSize} m wide{Default("--cell-size")}.";
+        yield return $"Robots drive at up to {drive.TopSpeed} m/s{Default("--top-speed")}, "
+            + $"and accelerate at {drive.Acceleration} m/s²{Default("--acceleration")}.";
+        yield return $"They turn at {drive.TurnRate}° a second{Default("--turn-rate")}, "
+            + $"and lift a {(HasShelves ? "shelf" : "load")} in {drive.LiftTime} s{Default("--lift-time")}.";
+        if (floor is Site { Tracks.Elevators: [_, ..] })
+            yield return $"An elevator takes one robot, and {drive.ElevatorTime} s a level{Default("--elevator-time")}.";
     }
-
-    private static string[] OnDrives(FlagValues given, Kinematics drive, string load) =>
-    [
-        $"Robots drive at up to {drive.TopSpeed} m/s{Default(given, "--top-speed")}, "
-            + $"and accelerate at {drive.Acceleration} m/s²{Default(given, "--acceleration")}.",
-        $"They turn at {drive.TurnRate}° a second{Default(given, "--turn-rate")}, "
-            + $"and lift a {load} in {drive.LiftTime} s{Default(given, "--lift-time")}.",
-    ];
 
     private IEnumerable<string> OnPicking()
     {
@@ -67,18 +60,16 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Goods? go
         }
     }
 
-    private static string OnUpsets(FlagValues given, FleetOptions options)
+    private string OnUpsets()
     {
-        string charging = options.Battery is { } battery ? $"Batteries hold {battery.Capacity:N0}" : "Robots need no charging";
-        bool hasFaults = options.FaultRate > 0 || options.Faults.Count > 0;
-        string faults = hasFaults ? "some robots stop" : $"none breaks down{Default(given, "--fault-rate")}";
-        return $"{charging}{Default(given, "--battery")}, and {faults}.";
+        string charging = _options.Battery is { } battery ? $"Batteries hold {battery.Capacity:N0}" : "Robots need no charging";
+        bool hasFaults = _options.FaultRate > 0 || _options.Faults.Count > 0;
+        string faults = hasFaults ? "some robots stop" : $"none breaks down{Default("--fault-rate")}";
+        return $"{charging}{Default("--battery")}, and {faults}.";
     }
 
     private string Duration(double steps) =>
         _options.Kinematics is { } drive ? $"{steps * drive.StepTime:0.###} s" : Words.Counted((long)steps, "step");
 
-    private string Default(string flag) => Default(given, flag);
-
-    private static string Default(FlagValues given, string flag) => given.Has(flag) ? "" : $" (default; set with {flag})";
+    private string Default(string flag) => given.Has(flag) ? "" : $" (default; set with {flag})";
 }

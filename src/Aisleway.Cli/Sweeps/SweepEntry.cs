@@ -26,7 +26,6 @@ internal sealed record SweepEntry(RunResult Result, RunNotes Notes, JsonObject F
         if (notes.Assumptions is { } texts) figures["assumptions"] = new JsonArray([.. texts.Select(text => (JsonNode)text)]);
         if (notes.OrderBound is { } bound) figures["orderBound"] = bound;
         if (notes.PeakHour) figures["peakHour"] = true;
-        if (notes.LastRelease is { } release) figures["lastRelease"] = release;
         return new(result, notes, figures);
     }
 }
@@ -35,6 +34,6 @@ internal sealed record SweepEntry(RunResult Result, RunNotes Notes, JsonObject F
 /// <param name="Assumptions">What the run rests on, in sentences; null if it was refused.</param>
 /// <param name="OrderBound">See <see cref="RunResult.OrderBound"/>.</param>
 /// <param name="PeakHour">Whether the orders are those of the busiest hour.</param>
-/// <param name="LastRelease">When the last transport is released.</param>
+/// <param name="LastRelease">When the last transport is released, in a stored run that has no bounds.</param>
 internal sealed record RunNotes(
     string[]? Assumptions = null, double? OrderBound = null, bool PeakHour = false, double? LastRelease = null);

@@ -13,7 +13,11 @@ internal sealed class SweepFlags
     // With orders a few robots keep a picker busy, so the sizes to try follow from the stations.
     private static readonly double[] _robotsPerStation = [0.5, 1, 1.5, 2, 3, 4, 6, 8];
 
-    private static readonly string[] _floorKeys = ["layout", LegendFlag.Key, "blocks", "density", "chargers", "stations"];
+    private static readonly string[] _floorKeys =
+    [
+        "layout", LegendFlag.Key, "blocks", "density", "chargers", "stations", "places", "shelfRadius", "robotRadius",
+        "vehicleType",
+    ];
 
     private readonly SweepRunner _runner;
     private readonly Argument<string[]> _layouts = new("layouts")
@@ -56,18 +60,18 @@ internal sealed class SweepFlags
         long seed = parsed.Has(_seed) ? parsed.GetValue(_seed) : _runner.Fleet.Seed(first);
         bool hasOrders = _runner.Fleet.Orders.NamesOrders(first);
         if (needsOrders && !hasOrders) throw new InputException("--target-unit needs --orders");
-        bool isOnSites = AreSites(layouts);
-        var floors = isOnSites ? [] : Floors(axes, seed);
+        var floors = Floors(axes, seed);
+        if (!hasOrders && !first.Has("--real-time") && floors.DistinctBy(floor => floor.Floor is Site).Count() > 1)
+            throw new InputException("a site is counted by the hour and a layout in steps; give --real-time to sweep both");
         if (!_runner.Fleet.NamesRobots(first))
-            axes.Add(Counts("--robots", isOnSites ? SizesForSite(first) : hasOrders ? SizesForOrders(floors) : UsualSizes(floors)));
+            axes.Add(Counts("--robots", hasOrders ? SizesForOrders(floors) : UsualSizes(floors)));
         // Every size gets the same work.
         if (!_runner.Fleet.NamesTasks(first))
-            axes.Add(Counts("--tasks", [Sweep.TasksFor(LargestFleet(axes) ?? RobotsOf(first, isOnSites))]));
+            axes.Add(Counts("--tasks", [Sweep.TasksFor(LargestFleet(axes) ?? _runner.Fleet.Read(first).SetUp().Robots.Count)]));
         int seeds = Flags.IfGiven(parsed.GetValue(_seeds)) ?? Sweep.DefaultSeeds;
         axes.Add(AxisOf("--seed", Enumerable.Range(0, seeds).Select(offset => seed + offset), value => value));
         CheckRunCount(axes);
         CheckFit(axes, floors);
-        if (isOnSites) CheckFitOnSites(axes);
         axes.AddRange(SwitchesForOrders(first));
         return new(
             [.. axes.OrderBy(axis => (axis.Key == SweepPlan.SeedKey, axis.Key == SweepPlan.RobotsKey, axis.Key))],
@@ -99,7 +103,12 @@ internal sealed class SweepFlags
 
     private static IEnumerable<long> UsualSizes(SweptFloor[] floors)
     {
-        int cells = floors.Min(floor => floor.Layout.AisleCells);
+        if (Array.TrueForAll(floors, floor => floor.Floor is Site))
+        {
+            double most = Math.Max(1, floors.Min(floor => floor.Floor.Vertices.Count(floor.Floor.MayStay)) / LeastNodesPerRobot);
+            return Enumerable.Range(1, DefaultSizes).Select(size => (long)Math.Ceiling(size * most / DefaultSizes)).Distinct();
+        }
+        int cells = floors.Min(floor => floor.Floor.AisleCells);
         return Enumerable.Range(1, DefaultSizes)
             .Select(size => size * Math.Clamp(cells / 3L / DefaultSizes, 1, Limits.Robots / DefaultSizes))
             .Where(robots => robots == 1 || robots <= cells / 2);
@@ -107,8 +116,8 @@ internal sealed class SweepFlags
 
     private static IEnumerable<long> SizesForOrders(SweptFloor[] floors)
     {
-        int stations = floors.Max(floor => floor.Layout.Stations.Count);
-        long most = Math.Clamp(floors.Min(floor => floor.Layout.AisleCells) / 3, 1, Limits.Robots);
+        int stations = floors.Max(floor => floor.Floor.Stations.Count);
+        long most = Math.Clamp(floors.Min(floor => floor.Floor.AisleCells) / 3, 1, Limits.Robots);
         return _robotsPerStation.Select(robots => Math.Min(most, (long)Math.Ceiling(robots * stations))).Distinct();
     }
 
@@ -119,7 +128,7 @@ internal sealed class SweepFlags
         {
             try
             {
-                Robot.AtRandom(floor.Layout, (int)Math.Clamp(largest, 0, int.MaxValue));
+                Robot.AtRandom(floor.Floor, (int)Math.Clamp(largest, 0, int.MaxValue), radius: floor.RobotRadius);
             }
             catch (InputException refusal) when (floors.Length > 1)
             {
@@ -164,38 +173,19 @@ internal sealed class SweepFlags
         return SweepPlan.Digest([Convert.ToHexString(SHA256.HashData(FileBytes.Read(path))), part ?? ""]);
     }
 
-    private bool AreSites(List<string> layouts) =>
-        layouts.Select(name => _runner.Sites.Flags.PathOf(GivenBy(name)) is not null).Distinct().ToList() switch
-        {
-            [_, _] => throw new InputException("a sweep takes sites or floor plans, not both"),
-            var kinds => kinds is [true],
-        };
-
     private FlagValues GivenBy(string layout) => _runner.Given(new([new(ScenarioFile.LayoutKey, layout)]));
-
-    private int RobotsOf(FlagValues given, bool isOnSite) =>
-        isOnSite ? _runner.Sites.NewFleet(given).Robots.Count : _runner.Fleet.Read(given).SetUp().Robots.Count;
-
-    private IEnumerable<long> SizesForSite(FlagValues first)
-    {
-        double most = Math.Max(1, _runner.Sites.NewFleet(first).Setup.Map.MayStay.Count(mayStay => mayStay) / LeastNodesPerRobot);
-        return Enumerable.Range(1, DefaultSizes).Select(size => (long)Math.Ceiling(size * most / DefaultSizes)).Distinct();
-    }
-
-    /// <summary>Sets up the largest fleet on each site, so that one which does not fit is refused before any run.</summary>
-    private void CheckFitOnSites(List<Axis> axes)
-    {
-        long? largest = LargestFleet(axes);
-        foreach (var run in new SweepPlan([.. axes], "").Runs().Where(run => run.Count == largest).DistinctBy(run => run.CaseKey))
-            _runner.Sites.NewFleet(_runner.Given(run.Values));
-    }
 
     /// <summary>Every floor of the sweep, so that one that will not do is refused before any run.</summary>
     private SweptFloor[] Floors(List<Axis> axes, long seed)
     {
         var plan = new SweepPlan([.. axes.Where(axis => _floorKeys.Contains(axis.Key))], "");
         CheckRunCount(plan.Axes);
-        return [.. plan.Runs().Select(run => new SweptFloor(run.Arguments, _runner.Fleet.Floor(_runner.Given(run.Values), seed)))];
+        SweptFloor FloorOf(SweepRun run)
+        {
+            var given = _runner.Given(run.Values);
+            return new(run.Arguments, _runner.Fleet.Floor(given, seed), _runner.Fleet.Sites.Over(new(), given).RobotRadius);
+        }
+        return [.. plan.Runs().Select(FloorOf)];
     }
 
     /// <summary>Orders are counted by the hour. Released at their dates, they would set the pace for every fleet alike.</summary>
@@ -211,5 +201,5 @@ internal sealed class SweepFlags
     private AxisValue Setting(string name) =>
         new(name, SweepPlan.Digest(_runner.Fleet.InputPaths(GivenBy(name)).OfType<string>().Select(DigestOf))) { Value = name };
 
-    private sealed record SweptFloor(string[] Arguments, Layout Layout);
+    private sealed record SweptFloor(string[] Arguments, Floor Floor, double RobotRadius);
 }

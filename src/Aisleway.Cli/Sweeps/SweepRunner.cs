@@ -8,14 +8,10 @@ internal sealed class SweepRunner
 {
     private readonly Option<long> _steps = Flags.Steps("Stop each run after this many steps, even with tasks left.");
 
-    public SweepRunner() => Sites = new(Fleet);
-
     public FleetFlags Fleet { get; } = new();
 
-    public SiteSweep Sites { get; }
-
     /// <summary>The flags that a sweep can vary.</summary>
-    public Option[] Settings => [.. Fleet.Settings, .. Fleet.FloorSettings, .. Sites.Flags.All, _steps];
+    public Option[] Settings => [.. Fleet.Settings, .. Fleet.FloorSettings, _steps];
 
     /// <summary>Some settings, and whatever their scenario file adds.</summary>
     public FlagValues Given(FlagValues values) => ScenarioFlag.Complete(values, Fleet.Files);
@@ -25,13 +21,13 @@ internal sealed class SweepRunner
         var given = Given(run.Values);
         try
         {
-            if (Sites.Flags.PathOf(given) is not null) return Sites.Run(given, given.LastStep(_steps), cancellation);
             var (scenario, goods) = Fleet.ReadWithGoods(given);
             scenario = scenario with { Options = scenario.Options with { Threads = threads }, LastStep = given.LastStep(_steps) };
             var result = scenario.Run(cancellation);
-            string[] assumptions = [.. new Assumptions(given, scenario, goods).All(result.Summary)];
-            return SweepEntry.Of(
-                result, new(assumptions, result.OrderBound, Fleet.Orders.TakesPeakHour(given)), SummaryJson.Of(result));
+            string[] assumptions =
+                [.. new Assumptions(given, scenario, scenario.FloorFor(scenario.Options), goods).All(result.Summary)];
+            var notes = new RunNotes(assumptions, result.OrderBound, Fleet.Orders.TakesPeakHour(given));
+            return SweepEntry.Of(result, notes, SummaryJson.Of(result));
         }
         catch (InputException refusal)
         {

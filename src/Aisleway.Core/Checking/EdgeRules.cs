@@ -46,7 +46,7 @@ internal sealed class EdgeRules(TimelineHeader header)
         var under = near.PieceUnder(pose, TimelineTolerance.OffEdge)
             ?? throw robot.Offence($"is off {header.Floor.Words.Edges}", pose);
         if (robot.Shelf is not null && !header.HoldsNodes) CheckShelfClearance(robot, pose, near);
-        bool isSteady = move.Length > TinyMove
+        bool isSteady = move.Length > TinyMove && !robot.HasStopped
             && Agreement(move, robot.LastMove) > SteadyCosine * move.Length * robot.LastMove.Length;
         if (move.Length <= ShortMove && !isSteady) return;
 

@@ -6,7 +6,8 @@ namespace Aisleway.Checking;
 /// <summary>A floor given as rows of cells. It may be very large, so its nodes and edges are made as they are met.</summary>
 internal sealed class ReplayedGrid : ReplayedFloor
 {
-    private static readonly (int X, int Y, char ArrowAgainst)[] _ways = [(1, 0, '<'), (0, 1, '^'), (-1, 0, '>'), (0, -1, 'v')];
+    /// <summary>East, south, west and north.</summary>
+    public static readonly (int X, int Y, char ArrowAgainst)[] Ways = [(1, 0, '<'), (0, 1, '^'), (-1, 0, '>'), (0, -1, 'v')];
 
     private readonly ReplayedNode?[] _nodes;
     private readonly Surroundings?[] _surroundings;
@@ -110,7 +111,7 @@ internal sealed class ReplayedGrid : ReplayedFloor
             var (from, to) = (NodeAt(fromX, fromY, level), NodeAt(toX, toY, level));
             pieces.Add(new(new(from, to, []) { IsAgainstArrow = isAgainstArrow }, from.At, to.At));
         }
-        foreach (var way in _ways)
+        foreach (var way in Ways)
         {
             AddEdge(x, y, x + way.X, y + way.Y, way.ArrowAgainst);
             AddEdge(x - way.X, y - way.Y, x, y, way.ArrowAgainst);

@@ -3,7 +3,7 @@ namespace Aisleway.Checking;
 /// <summary>The rules of a trace's motion, replayed. Like all of the validator, it shares no logic with any planner.</summary>
 internal sealed class StepMotion
 {
-    private const string Compass = "ESWN", ArrowsAgainst = "<^>v";
+    private const string Compass = "ESWN";
 
     private readonly TraceHeader _header;
     private readonly HashSet<ReplayedNode> _closed = [];
@@ -84,22 +84,16 @@ internal sealed class StepMotion
             robot.Heading = (robot.Heading + (move == 'R' ? 1 : 3)) % 4;
             return;
         }
-        var from = robot.At;
         int direction = Compass.IndexOf(move);
-        var to = move switch
-        {
-            'E' => new Cell(from.X + 1, from.Y),
-            'W' => new Cell(from.X - 1, from.Y),
-            'S' => new Cell(from.X, from.Y + 1),
-            'N' => new Cell(from.X, from.Y - 1),
-            _ => throw new BrokenRuleException($"{robot} makes the unknown move '{move}'"),
-        };
+        if (direction < 0) throw new BrokenRuleException($"{robot} makes the unknown move '{move}'");
+        var way = ReplayedGrid.Ways[direction];
+        var (from, to) = (robot.At, new Cell(robot.At.X + way.X, robot.At.Y + way.Y));
         robot.At = to;
         Distance++;
         string? offence = TileAt(to) == '#' ? "drives into a wall"
             : _closed.Count > 0 && _closed.Contains(NodeAt(to)) ? "drives into a closed cell"
             : _header.Turning && direction != robot.Heading ? "moves sideways"
-            : TileAt(from) == ArrowsAgainst[direction] || TileAt(to) == ArrowsAgainst[direction] ? "drives against a one-way cell"
+            : TileAt(from) == way.ArrowAgainst || TileAt(to) == way.ArrowAgainst ? "drives against a one-way cell"
             : robot.IsLoaded && NodeAt(to).Shelf is not null ? "carries a shelf into another shelf"
             : null;
         if (offence is not null) throw new BrokenRuleException($"{robot} {offence}, from {from} to {to}");

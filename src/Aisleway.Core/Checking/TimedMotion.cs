@@ -61,6 +61,7 @@ internal sealed class TimedMotion(TimelineHeader header)
         if (nodes is [])
             throw happening.Offence($"{robot} is not standing on a {_floor.Words.Node}: it is {_floor.Whereabouts(next)}");
 
+        robot.HasStopped = true;
         // It may have stopped just after the frame before the last one in which it had moved.
         return new(happening, robot, nodes, robot.LastMoved - header.Tick, "s");
     }
@@ -121,6 +122,7 @@ internal sealed class TimedMotion(TimelineHeader header)
 
         robot.Pose = pose;
         robot.LastMove = move;
+        robot.HasStopped = false;
         Metres += move.Length;
     }
 }

@@ -24,6 +24,9 @@ internal sealed class TimelineRobot(string id, TimelineRobotType type, ReplayedF
     /// <summary>The time of the last frame in which its pose had changed.</summary>
     public double LastMoved { get; set; }
 
+    /// <summary>Whether it has stopped for some work since it last moved, so that it may have had another load then.</summary>
+    public bool HasStopped { get; set; }
+
     /// <summary>While it is faulty, the time by which it has come to rest.</summary>
     public double? HaltedFrom { get; set; }
 

@@ -32,6 +32,12 @@ internal static class Limits
         if (count > Robots) throw origin.Refuse($"too many robots: {count}, and the limit is {Robots}");
     }
 
+    public static void CheckRadius(double metres, string owner)
+    {
+        if (metres is not (>= 0.001 and <= 100))
+            throw new InputException($"{owner}'s radius must be from 0.001 to 100 m, not {metres}");
+    }
+
     /// <summary>Why a floor of this size is refused, if it is.</summary>
     public static string? ObjectionToFloor(long width, long height) => width > Side || height > Side || width * height > Cells
         ? $"the floor is {width} × {height} cells; the limit is {Side} a side and {Cells} in all"

@@ -38,7 +38,7 @@ internal sealed class WorkerPool : IThreadPoolWorkItem
 
     public void Execute()
     {
-        while (TryTake(out var body, out int index))
+        while (Take() is var (body, index))
         {
             try
             {
@@ -56,15 +56,8 @@ internal sealed class WorkerPool : IThreadPoolWorkItem
         }
     }
 
-    private bool TryTake(out Action<int> body, out int index)
+    private (Action<int> Body, int Index)? Take()
     {
-        lock (_gate)
-        {
-            body = _body!;
-            index = _next;
-            if (_next == _count) return false;
-            _next++;
-            return true;
-        }
+        lock (_gate) return _next < _count ? (_body!, _next++) : null;
     }
 }

@@ -17,6 +17,9 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
     /// <summary>The slots whose shelves stand there, unclaimed and wanted.</summary>
     public IndexSet Offers { get; } = new(travel.Roadmap.Count);
 
+    /// <summary>The transports that wait. They are in none of the counts of shelves' work below.</summary>
+    public SortedSet<Demand> Transports { get; } = new(Demand.ByPriority);
+
     /// <summary>Demands with a blockage. Those that wait are in no shelf's queue meanwhile.</summary>
     public HashSet<Demand> Blocked { get; } = [];
 
@@ -41,8 +44,11 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
 
     public bool HasWorkIn(int region) => _openByRegion[region] > 0;
 
+    public bool HasOffers => Offers.Count + Transports.Count > 0;
+
     public List<Demand> AllWaiting() =>
     [
+        .. Transports,
         .. shelves.All.SelectMany(shelf => shelf.Waiting.ToArray()),
         .. Blocked.Where(demand => demand.State == TaskState.Waiting).OrderBy(demand => demand.Serial),
     ];
@@ -60,7 +66,7 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
     /// <summary>Takes note of a demand that will be released now or later.</summary>
     public void Open(Demand demand)
     {
-        _openByRegion[travel.Regions[demand.Shelf.Slot]]++;
+        _openByRegion[travel.Regions[demand.Load.Slot]]++;
         OpenCount++;
     }
 
@@ -73,7 +79,7 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
     /// <summary>Takes note of a demand that is over, and that no longer waits.</summary>
     public void Close(Demand demand)
     {
-        _openByRegion[travel.Regions[demand.Shelf.Slot]]--;
+        _openByRegion[travel.Regions[demand.Load.Slot]]--;
         OpenCount--;
         demand.IsClosed = true;
         NeedsDispatch = true;
@@ -82,8 +88,9 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
 
     public void StartWaiting(Demand demand)
     {
+        Enqueue(demand);
+        if (demand.Transport is not null) return;
         Remeasure(demand);
-        demand.Shelf.Enqueue(demand);
         ForgetStarted();
         _oldestFirst.Enqueue(demand);
         Count(demand, +1);
@@ -91,8 +98,8 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
 
     public void StopWaiting(Demand demand)
     {
-        demand.Shelf.Remove(demand);
-        Count(demand, -1);
+        Dequeue(demand);
+        if (demand.Transport is null) Count(demand, -1);
     }
 
     public void SetBlockage(Demand demand, string? blockage)
@@ -107,9 +114,9 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
     public void Reprioritise(Demand demand, long priority)
     {
         bool isQueued = demand is { IsReleased: true, Blockage: null };
-        if (isQueued) demand.Shelf.Remove(demand);
+        if (isQueued) Dequeue(demand);
         demand.Priority = priority;
-        if (isQueued) demand.Shelf.Enqueue(demand);
+        if (isQueued) Enqueue(demand);
         NeedsDispatch = true;
     }
 
@@ -127,8 +134,21 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
 
     public void UpdateOffer(Shelf shelf)
     {
-        if (shelf is { Trip: null, Waiting.Length: > 0 }) Offers.Add(shelf.Slot);
+        if (shelf.IsOffered) Offers.Add(shelf.Slot);
         else Offers.Remove(shelf.Slot);
+    }
+
+    private void Enqueue(Demand demand)
+    {
+        demand.Load.Enqueue(demand);
+        if (demand.Transport is not null) Transports.Add(demand);
+        NeedsDispatch = true;
+    }
+
+    private void Dequeue(Demand demand)
+    {
+        demand.Load.Remove(demand);
+        if (demand.Transport is not null) Transports.Remove(demand);
     }
 
     // Behind a demand that waits for long, the ones that have started would pile up.
@@ -144,14 +164,15 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
     {
         if (!demand.NamesStation) demand.Station = travel.NearestStation(demand.Shelf.Slot);
         demand.RoundTrip = travel.RoundTrip(demand.Shelf.Slot, demand.Station);
-        demand.Work = (int)durations.RoundTrip(demand.Shelf.Slot, demand.Station, demand.RoundTrip) + pickTimes.Expected(demand);
+        demand.Work =
+            (int)durations.RoundTrip(demand.Shelf.Slot, demand.Station, demand.RoundTrip) + (int)pickTimes.Expected(demand);
     }
 
     private void Count(Demand demand, int change)
     {
         WaitingCount += change;
         WaitingWork += change * demand.Work;
-        WaitingRoundTrips += change * (demand.Work - pickTimes.Expected(demand));
+        WaitingRoundTrips += change * (demand.Work - (int)pickTimes.Expected(demand));
         WaitingMoves += change * demand.RoundTrip;
         demand.Shelf.WaitingWork += change * demand.Work;
         if (demand.NamesStation) _waitingByStation[demand.Station] += change;

@@ -1,4 +1,6 @@
+using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
+using Aisleway.Model;
 
 namespace Aisleway.Dispatch;
 
@@ -14,22 +16,27 @@ internal sealed class ChargeNeeds
     // What it takes to back out of another's way and return. A large battery keeps more, which covers a long blind aisle.
     private const int StepsToGiveWay = 6, StepsToGiveWayTurning = 12, CapacityPerKeptStep = 7;
 
-    private readonly PoseDistances _distances;
-    private readonly bool[] _isSlot;
+    private readonly PoseDistances? _poses;
     private readonly float _stretch;
     private readonly int[] _unhinderedUnloaded, _unhinderedLoaded;
+    private readonly int[]? _fromChargers;
+    private readonly Dictionary<int, int> _stepsToClear = [];
     private int[] _unloaded, _loaded;
 
-    /// <summary>The planner's routes are longer than the shortest by the factor <paramref name="detour"/>.</summary>
-    public ChargeNeeds(Battery model, PoseDistances distances, bool[] isSlot, int[] chargers, float detour)
+    /// <summary>
+    /// On a grid, distances are those of the planner's roads, whose routes are longer than the shortest by some factor.
+    /// </summary>
+    public ChargeNeeds(Battery model, Floor floor, bool[] isSlot, PoseDistances? poses, float detour)
     {
         Model = model;
-        Chargers = chargers;
-        _distances = distances;
-        _isSlot = isSlot;
-        _stretch = detour + TrafficShare + (distances.CountsTurns ? TurnShare : 0);
-        _unloaded = _unhinderedUnloaded = Measure(chargers, new bool[isSlot.Length], otherwise: null);
-        _loaded = _unhinderedLoaded = Measure(chargers, isSlot, otherwise: null);
+        Chargers = floor.ChargerCells;
+        _poses = poses;
+        _stretch = detour + TrafficShare + (CountsTurns ? TurnShare : 0);
+        _unloaded = _unhinderedUnloaded = Measure(floor.Roadmap.Graph, Chargers, new bool[isSlot.Length], otherwise: null);
+        _loaded = _unhinderedLoaded = Measure(floor.Roadmap.Loaded, Chargers, isSlot, otherwise: null);
+        _fromChargers = poses is null ? Measure(floor.Roadmap.Graph.Reversed, Chargers, new bool[isSlot.Length], null) : null;
+        int[] steps = floor.Roadmap.Graph.StepsTo(Chargers);
+        foreach (int charger in Chargers) MeasureMouth(floor.Roadmap.Graph, charger, steps);
     }
 
     public Battery Model { get; }
@@ -38,55 +45,83 @@ internal sealed class ChargeNeeds
 
     /// <summary>Steps that a robot keeps, beyond its way to a charger, with which to give way.</summary>
     public int KeptSlack => Math.Max(
-        _distances.CountsTurns ? StepsToGiveWayTurning : StepsToGiveWay, Model.Capacity / Model.LoadedMove / CapacityPerKeptStep);
+        CountsTurns ? StepsToGiveWayTurning : StepsToGiveWay, Model.Capacity / Model.LoadedMove / CapacityPerKeptStep);
 
     /// <summary>A robot with no more steps to spare than this drops everything and goes to charge.</summary>
     public int LeastSlack => KeptSlack + TrafficSteps;
 
     /// <summary>On one-way roads a robot that waits at the mouth of a niche could not back away to let another out.</summary>
-    public bool MayQueueAtCharger => _distances.IsTwoWay;
+    public bool MayQueueAtCharger => _poses?.IsTwoWay == true;
+
+    /// <summary>
+    /// Whether a robot that is called pushes a full one off the charger, and so need not wait for it to leave.
+    /// </summary>
+    public bool MayPushLeavers => _poses is null;
+
+    private bool CountsTurns => _poses?.CountsTurns == true;
 
     /// <summary>For each pose, the steps to the nearest charger; negative where there is no way.</summary>
     public int[] StepsToCharger(bool loaded) => loaded ? _loaded : _unloaded;
 
-    public int StepsToCharger(int pose, bool loaded) => StepsToCharger(loaded)[_distances.IndexOf(pose)];
+    public int StepsToCharger(int pose, bool loaded) => StepsToCharger(loaded)[IndexOf(pose)];
+
+    /// <summary>What a robot on the only way out of a charger needs to let another out and come back; elsewhere 0.</summary>
+    public int StepsToClearCharger(int vertex) => _stepsToClear.GetValueOrDefault(vertex);
 
     /// <summary>Works out the ways to the chargers again, round what is shut.</summary>
-    public void Avoid(bool[] shut)
+    public void Avoid(Occupancy occupancy)
     {
-        int[] open = Array.FindAll(Chargers, charger => !shut[charger]);
+        int[] open = Array.FindAll(Chargers, charger => !occupancy.Shut[charger]);
         // A robot that an obstacle cuts off must still have enough for when that is gone.
-        _unloaded = Measure(open, shut, _unhinderedUnloaded);
-        _loaded = Measure(open, [.. shut.Select((isShut, vertex) => isShut || _isSlot[vertex])], _unhinderedLoaded);
+        _unloaded = Measure(occupancy.OpenWays(loaded: false), open, occupancy.Shut, _unhinderedUnloaded);
+        _loaded = Measure(occupancy.OpenWays(loaded: true), open, occupancy.BarriersWhenLoaded(), _unhinderedLoaded);
     }
 
-    /// <summary>The charge for a shelf's round trip, starting from the charger nearest it; null if there is no way.</summary>
-    public long? FromCharger(int slot, int roundTrip)
+    /// <summary>The charge for a trip from a slot, starting from the charger nearest it; null if there is no way.</summary>
+    public long? FromCharger(int slot, int loadedMoves, int? end = null)
     {
-        int drive = StepsToCharger(Poses.Of(slot), loaded: false);
-        return drive == NoWay ? null : (long)Math.Ceiling(ForTrip(drive, slot, roundTrip));
+        int drive = _fromChargers?[slot] ?? StepsToCharger(Poses.Of(slot), loaded: false);
+        bool hasWayBack = StepsToCharger(Poses.Of(end ?? slot), loaded: false) != NoWay;
+        return drive == NoWay || !hasWayBack ? null : (long)Math.Ceiling(ForTrip(drive, end ?? slot, loadedMoves));
     }
 
-    /// <summary>It includes the way to a charger with the shelf still on board, in case of a hold-up at the last moment.</summary>
-    public double ForTrip(int drive, int slot, int roundTrip)
+    /// <summary>It includes the way to a charger with the load still on board, in case of a hold-up at the last moment.</summary>
+    public double ForTrip(int drive, int end, int loadedMoves)
     {
-        int toCharger = Math.Max(StepsToCharger(Poses.Of(slot), loaded: false), StepsToCharger(Poses.Of(slot), loaded: true));
-        return _stretch * ((double)drive * Model.Move + (double)roundTrip * Model.LoadedMove)
+        int toCharger = Math.Max(StepsToCharger(Poses.Of(end), loaded: false), StepsToCharger(Poses.Of(end), loaded: true));
+        return _stretch * ((double)drive * Model.Move + (double)loadedMoves * Model.LoadedMove)
             + (double)Model.LoadedMove * (toCharger + LeastSlack + TrafficSteps);
     }
 
-    /// <summary>Why even a full battery would not do for a round trip, if it would not.</summary>
-    public string? Objection(int slot, Cell name, int roundTrip) => FromCharger(slot, roundTrip) switch
+    /// <summary>Why even a full battery would not do for a trip, if it would not.</summary>
+    public string? Objection(Load load, Cell at, int loadedMoves)
     {
-        null => $"no charger can be reached from the shelf at {name}",
-        var need when need > Model.Capacity => $"the shelf at {name} needs a battery of {need}, from a charger to the station "
-            + $"and back to one with a margin for traffic, and the capacity is {Model.Capacity}",
-        _ => null,
-    };
+        var (name, goal) = load is Shelf ? ($"the shelf at {at}", "the station") : ($"the load at {at}", "its drop");
+        return FromCharger(load.Name, loadedMoves, load is Shelf ? load.Name : load.End) switch
+        {
+            null => $"no charger can be reached from {name}",
+            var need when need > Model.Capacity => $"{name} needs a battery of {need}, from a charger to {goal} "
+                + $"and back to one with a margin for traffic, and the capacity is {Model.Capacity}",
+            _ => null,
+        };
+    }
 
-    private int[] Measure(int[] chargers, bool[] barriers, int[]? otherwise)
+    private int IndexOf(int pose) => _poses?.IndexOf(pose) ?? Poses.CellOf(pose);
+
+    // Follows a dead end out to the road. If that is one-way, the way back may be a long way round.
+    private void MeasureMouth(Graph ways, int charger, int[] steps)
     {
-        int[] steps = _distances.StepsTo(chargers, barriers);
+        List<int> lane = [charger];
+        int[] Onward() => [.. ways.Exits(lane[^1]).ToArray().Except(lane)];
+        while (Onward() is [var next] && ways.Exits(next).Contains(lane[^1])) lane.Add(next);
+        if (lane.Count == 1 || Onward() is []) return;
+        int round = Onward().Min(exit => ways.StepsAlong(lane[^1], exit) + steps[exit]) + steps[lane[^1]];
+        foreach (int vertex in lane.Skip(1)) _stepsToClear[vertex] = Math.Max(0, round - 2 * steps[vertex]);
+    }
+
+    private int[] Measure(Graph ways, int[] chargers, bool[] barriers, int[]? otherwise)
+    {
+        int[] steps = _poses?.StepsTo(chargers, barriers) ?? ways.StepsTo(chargers, barriers);
         for (int pose = 0; pose < steps.Length; pose++)
             if (steps[pose] >= Graph.Unreachable) steps[pose] = otherwise?[pose] ?? NoWay;
         return steps;

@@ -33,6 +33,9 @@ internal sealed class DispatchView(
     /// <summary>The slots whose shelves stand there, unclaimed and wanted.</summary>
     public ReadOnlySpan<int> Offers => backlog.Offers.Members;
 
+    /// <summary>The transports that wait, by priority and then by release.</summary>
+    public IReadOnlySet<Demand> Transports => backlog.Transports;
+
     /// <summary>The mean time from a slot to a station, over the waiting demands; null if none waits.</summary>
     public float? MeanDrive => backlog.WaitingCount > 0 ? (float)backlog.WaitingRoundTrips / backlog.WaitingCount / 2 : null;
 

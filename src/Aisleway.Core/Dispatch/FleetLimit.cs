@@ -29,7 +29,7 @@ internal sealed class FleetLimit(
         if (batteries is null) return robots.Count;
         var model = batteries.Model;
         float lacking = FloorCapacity.TripStretch * backlog.WaitingMoves * model.LoadedMove;
-        foreach (int charge in batteries.Charges) lacking -= Math.Max(0, charge - UnusableCharge * model.Capacity);
+        foreach (double charge in batteries.Charges) lacking -= Math.Max(0, (float)charge - UnusableCharge * model.Capacity);
         if (lacking <= 0) return robots.Count;
         float chargingSteps = lacking / batteries.Needs.Chargers.Length / model.Charge;
         return FloorCapacity.TripStretch * backlog.WaitingWork / chargingSteps + 1;

@@ -8,7 +8,7 @@ internal interface IDispatchPolicy
     /// <summary>Whether it may act later on what it leaves now, and so must be asked even when nothing has changed.</summary>
     bool MayDefer => false;
 
-    void Dispatch(int now, IDecisions decisions);
+    void Dispatch(Tick now, IDecisions decisions);
 }
 
 /// <summary>Takes a dispatcher's decisions. Each shows in the view at once, so the next can build on it.</summary>

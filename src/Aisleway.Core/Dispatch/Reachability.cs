@@ -1,22 +1,23 @@
+using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Dispatch;
 
 /// <summary>Who can still get where, with some vertices shut. While none is, it raises no objection.</summary>
-internal sealed class Reachability(Roadmap roadmap, bool[] isSlot, int[] stations)
+internal sealed class Reachability(Roadmap roadmap, Occupancy occupancy, int[] stations)
 {
-    private readonly Graph _graph = roadmap.Graph;
     private readonly Dictionary<(int From, int To, bool Loaded), bool> _known = [];
     private Passage? _unloaded, _loaded;
 
     public bool IsRestricted => _unloaded is not null;
 
-    public void Update(bool[] shut)
+    public void Update()
     {
+        bool[] shut = occupancy.Shut;
         _known.Clear();
         bool isRestricted = shut.Contains(true);
-        _unloaded = isRestricted ? PassageRound([.. shut]) : null;
-        _loaded = isRestricted ? PassageRound([.. shut.Select((isShut, vertex) => isShut || isSlot[vertex])]) : null;
+        _unloaded = isRestricted ? PassageRound([.. shut], loaded: false) : null;
+        _loaded = isRestricted ? PassageRound(occupancy.BarriersWhenLoaded(), loaded: true) : null;
     }
 
     public bool IsShut(int vertex) => _unloaded?.Barriers[vertex] == true;
@@ -32,26 +33,31 @@ internal sealed class Reachability(Roadmap roadmap, bool[] isSlot, int[] station
     {
         if ((loaded ? _loaded : _unloaded) is not { } passage || from == to) return true;
         if (IsShut(to)) return false;
-        if (AreInOneRegion(from, to, passage.Regions)) return true;
-        if (_graph.IsTwoWay) return false;
+        if (AreInOneRegion(from, to, passage)) return true;
+        if (passage.Graph.IsTwoWay) return false;
         var key = (from, to, loaded);
-        if (!_known.ContainsKey(key)) _known[key] = _graph.StepsTo([to], passage.Barriers)[from] < Graph.Unreachable;
+        if (!_known.ContainsKey(key)) _known[key] = passage.Graph.StepsTo([to], passage.Barriers)[from] < Graph.Unreachable;
         return _known[key];
     }
 
     // A slot lies in no region, so routes are compared by their second and their last but one vertex.
-    private bool AreInOneRegion(int from, int to, int[] regions)
+    private static bool AreInOneRegion(int from, int to, Passage passage)
     {
-        foreach (int second in _graph.Exits(from))
+        var (graph, _, regions) = passage;
+        foreach (int second in graph.Exits(from))
         {
             if (second == to) return true;
-            foreach (int lastButOne in _graph.Entries(to))
+            foreach (int lastButOne in graph.Entries(to))
                 if (regions[second] != Regions.None && regions[second] == regions[lastButOne]) return true;
         }
         return false;
     }
 
-    private Passage PassageRound(bool[] barriers) => new(barriers, Regions.Label(_graph, barriers));
+    private Passage PassageRound(bool[] barriers, bool loaded)
+    {
+        var graph = occupancy.OpenWays(loaded).Unmeasured;
+        return new(graph, barriers, Regions.Label(graph, barriers));
+    }
 
-    private sealed record Passage(bool[] Barriers, int[] Regions);
+    private sealed record Passage(Graph Graph, bool[] Barriers, int[] Regions);
 }

@@ -10,7 +10,7 @@ internal static class SlotGroups
     /// <summary>For each vertex that is a slot, a label that it shares with those slots.</summary>
     public static int[] Of(TravelDistances travel, bool[] isSlot)
     {
-        var graph = travel.Roadmap.Graph;
+        var graph = travel.Roadmap.Loaded;
         int[] aisles = Regions.Label(graph, isSlot), groups = new int[graph.Count];
         Dictionary<(int Region, string Aisles), int> firstSlots = [];
         foreach (int slot in Enumerable.Range(0, isSlot.Length).Where(vertex => isSlot[vertex]))

@@ -5,7 +5,8 @@ namespace Aisleway.Dispatch;
 /// <summary>For each station, the stops that trips have yet to make there.</summary>
 internal sealed class StationLoads(int vertices, PickTimes pickTimes)
 {
-    private readonly int[] _stops = new int[vertices], _pickSteps = new int[vertices];
+    private readonly int[] _stops = new int[vertices];
+    private readonly double[] _pickSteps = new double[vertices];
 
     public int StopsAt(int station) => _stops[station];
 

@@ -6,7 +6,8 @@ namespace Aisleway.Dispatch;
 internal sealed class TravelDistances(Roadmap roadmap, bool[] isSlot, int[] stations, int[] regions)
 {
     private readonly PointToPointSearch _search = new(roadmap);
-    private readonly RoundTrips _loaded = new(roadmap.Graph, isSlot), _unhindered = new(roadmap.Graph, null);
+    private readonly RouteTables? _unloaded = roadmap.Graph.IsMeasured ? new(roadmap.Graph, isSlot, avoidsSlots: false) : null;
+    private readonly RoundTrips _loaded = new(roadmap.Loaded, isSlot), _unhindered = new(roadmap.Loaded, null);
     private readonly Dictionary<(int From, int To), bool> _regionLinks = [];
     private readonly Dictionary<int, int> _nearestStations = [];
     private int[]? _toAnyStation, _fromAnyStation;
@@ -21,7 +22,8 @@ internal sealed class TravelDistances(Roadmap roadmap, bool[] isSlot, int[] stat
 
     public int Manhattan(int from, int to) => roadmap.Manhattan(from, to);
 
-    public int Unloaded(int from, int to, int limit = Graph.Unreachable - 1) => _search.Distance(from, to, limit);
+    public int Unloaded(int from, int to, int limit = Graph.Unreachable - 1) =>
+        _unloaded?.Between(from, to) ?? _search.Distance(from, to, limit);
 
     /// <summary>The moves of a loaded robot to a much-used vertex.</summary>
     public int Loaded(int from, int to) => _loaded.There(from, to);
@@ -36,14 +38,14 @@ internal sealed class TravelDistances(Roadmap roadmap, bool[] isSlot, int[] stat
 
     /// <summary>From a slot to a station and back, loaded; at least <see cref="Graph.Unreachable"/> if there is no way.</summary>
     public int RoundTrip(int slot, int station) =>
-        regions[slot] == regions[station] ? _loaded.Between(slot, station) : Graph.Unreachable;
+        regions[slot] == regions[station] || roadmap.Loaded != roadmap.Graph ? _loaded.Between(slot, station) : Graph.Unreachable;
 
     /// <summary>The round trip if no shelf were in the way, to a given station or to any.</summary>
     public int LeastRoundTrip(int slot, int? station)
     {
         if (station is { } named) return _unhindered.Between(slot, named);
-        _toAnyStation ??= roadmap.Graph.StepsTo(stations);
-        _fromAnyStation ??= roadmap.Graph.Reversed.StepsTo(stations);
+        _toAnyStation ??= roadmap.Loaded.StepsTo(stations);
+        _fromAnyStation ??= roadmap.Loaded.Reversed.StepsTo(stations);
         return _toAnyStation[slot] + _fromAnyStation[slot];
     }
 

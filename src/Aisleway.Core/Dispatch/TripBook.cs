@@ -10,7 +10,7 @@ internal sealed class TripBook(Backlog backlog, RobotStates robots, TripRules ru
     public void StartTrip(int robot, Demand demand, int station)
     {
         var trip = _spare.Pop();
-        demand.Shelf.Trip = trip;
+        demand.Load.Trip = trip;
         backlog.StopWaiting(demand);
         trip.Begin(robot, demand);
         demand.Station = rules.StationFor(robot, demand, station);
@@ -28,7 +28,7 @@ internal sealed class TripBook(Backlog backlog, RobotStates robots, TripRules ru
     }
 
     /// <summary>Changes how long a visit is expected to take.</summary>
-    public void Resize(Demand visit, int steps)
+    public void Resize(Demand visit, double steps)
     {
         bool isQueued = visit is { State: TaskState.Waiting, Blockage: null }, isOnTrip = visit.State != TaskState.Waiting;
         if (isQueued) backlog.StopWaiting(visit);
@@ -69,26 +69,27 @@ internal sealed class TripBook(Backlog backlog, RobotStates robots, TripRules ru
         if (trip.IsLoaded && demand == trip.Current) trip.GoOn();
     }
 
-    /// <summary>Cancels a demand in any state. Once lifted, it stays open until its shelf is down.</summary>
+    /// <summary>Cancels a demand in any state. Once its shelf is lifted, it stays open until that is down.</summary>
     public void Cancel(Demand demand)
     {
         var state = demand.State;
         if (state == TaskState.Waiting) backlog.SetBlockage(demand, null);
         if (state is TaskState.Waiting or TaskState.Returning) demand.State = TaskState.Cancelled;
-        else EndStop(demand.Shelf.Trip!, demand, TaskState.Cancelled);
+        else EndStop(demand.Load.Trip!, demand, TaskState.Cancelled);
 
         if (state == TaskState.Waiting && demand.IsReleased) backlog.StopWaiting(demand);
         if (state is TaskState.Waiting or TaskState.Fetching) backlog.Close(demand);
+        if (demand.Transport is not null && state == TaskState.Delivering) Finish(demand.Load.Trip!);
         if (state != TaskState.Fetching) return;
-        if (demand.Shelf.Trip!.Stops.Length > 1) demand.Shelf.Trip.RemoveStop(demand);
-        else Free(demand.Shelf.Trip);
+        if (demand.Load.Trip!.Stops.Length > 1) demand.Load.Trip.RemoveStop(demand);
+        else Free(demand.Load.Trip);
     }
 
-    /// <summary>Gives up a trip that has not lifted its shelf. Its demands wait again.</summary>
+    /// <summary>Gives up a trip that has not lifted its load. Its demands wait again.</summary>
     public void Abandon(Trip trip)
     {
         robots.Relieve(trip.Robot);
-        trip.Shelf.Trip = null;
+        trip.Load.Trip = null;
         foreach (var demand in trip.Stops)
         {
             backlog.SetBlockage(demand, null);
@@ -100,11 +101,12 @@ internal sealed class TripBook(Backlog backlog, RobotStates robots, TripRules ru
         _spare.Push(trip);
     }
 
-    /// <summary>Ends a trip whose shelf is down.</summary>
+    /// <summary>Ends a trip whose load is down.</summary>
     public void Finish(Trip trip)
     {
         foreach (var demand in trip.Stops)
         {
+            if (demand is { Transport: not null, State: TaskState.Delivering }) EndStop(trip, demand, TaskState.Returning);
             if (demand.State == TaskState.Returning) demand.State = TaskState.Done;
             backlog.Close(demand);
         }
@@ -114,8 +116,8 @@ internal sealed class TripBook(Backlog backlog, RobotStates robots, TripRules ru
     private void Free(Trip trip)
     {
         robots.Relieve(trip.Robot);
-        trip.Shelf.Trip = null;
-        backlog.UpdateOffer(trip.Shelf);
+        trip.Load.Trip = null;
+        if (trip.Load is Shelf shelf) backlog.UpdateOffer(shelf);
         _spare.Push(trip);
     }
 }

@@ -14,16 +14,17 @@ internal sealed class TripRules(
 
     public bool Serves(int slot, int station) => reachability.Serves(slot, station);
 
-    /// <summary>Whether a robot may be sent to a slot. It leaves by a one-way door only once no work is left behind it.</summary>
-    public bool MayGo(int robot, int slot)
+    /// <summary>Whether a robot may be sent for a load. It leaves its region for good only once no work is left there.</summary>
+    public bool MayGo(int robot, Load load)
     {
-        int from = robots.Positions[robot], region = travel.Regions[from];
-        bool mayGetThere = region == travel.Regions[slot] || (!backlog.HasWorkIn(region) && travel.Reaches(from, slot));
+        int from = robots.Positions[robot], region = travel.Regions[from], slot = load.Slot;
+        bool MayLeave() => !backlog.HasWorkIn(region) || (load.End != slot && travel.Reaches(load.End, from));
+        bool mayGetThere = region == travel.Regions[slot] || (MayLeave() && travel.Reaches(from, slot));
         return mayGetThere && reachability.Leads(from, slot, loaded: false);
     }
 
-    /// <summary>The same, and whether its battery would last for the shelf's next demand.</summary>
-    public bool MayFetch(int robot, Shelf shelf) => MayGo(robot, shelf.Slot) && batteries?.Afford(robot, shelf) != false;
+    /// <summary>The same, and whether its battery would last for the load's next demand.</summary>
+    public bool MayFetch(int robot, Load load) => MayGo(robot, load) && batteries?.Afford(robot, load) != false;
 
     /// <summary>Whether a robot's battery would last for a trip from a slot to a station.</summary>
     public bool HasChargeFor(int robot, int slot, int station) => batteries is null
@@ -32,9 +33,10 @@ internal sealed class TripRules(
     /// <summary>A dispatcher's choice of station stands only if the battery allows it, and the way is open.</summary>
     public int StationFor(int robot, Demand demand, int chosen)
     {
+        if (demand.NamesStation) return demand.Station;
         int slot = demand.Shelf.Slot;
         int station = HasChargeFor(robot, slot, chosen) ? chosen : demand.Station;
-        return demand.NamesStation || Serves(slot, station) ? station : reachability.OpenStation(slot) ?? station;
+        return Serves(slot, station) ? station : reachability.OpenStation(slot) ?? station;
     }
 
     /// <summary>Whether a trip could go on to one more station, after all its stops, and then back to its slot.</summary>

@@ -48,7 +48,7 @@ internal sealed class WorkForecast(
             if (robots.Trips[robot] is not { } trip) continue;
             int left = WorkLeft(trip, robots.Positions[robot]);
             total += left;
-            _shelfWork[robot] = left + trip.Shelf.WaitingWork;
+            _shelfWork[robot] = left + trip.Load.WaitingWork;
             longest = Math.Max(longest, _shelfWork[robot]);
         }
         Limit?.Update();
@@ -67,9 +67,9 @@ internal sealed class WorkForecast(
 
     private int WorkLeft(Trip trip, int from) => trip.Stage switch
     {
-        TripStage.Fetching => LeastDrive(from, trip.Shelf.Slot) + trip.Current.Work,
+        TripStage.Fetching => LeastDrive(from, trip.Destination) + trip.Current.Work,
         TripStage.Delivering =>
-            LeastDrive(from, trip.Current.Station) + (trip.Current.Work + pickTimes.Expected(trip.Current)) / 2,
-        _ => LeastDrive(from, trip.Shelf.Slot),
+            LeastDrive(from, trip.Current.Station) + (trip.Current.Work + (int)pickTimes.Expected(trip.Current)) / 2,
+        _ => LeastDrive(from, trip.Load.End),
     };
 }

@@ -7,9 +7,8 @@ internal enum MotionKind : byte { Drive, Lift, Pick, Drop, Charge }
 /// <summary>One thing that a robot does.</summary>
 /// <param name="Kind">What it is.</param>
 /// <param name="Cell">The cell on which it ends.</param>
-/// <param name="Step">The plan's step to which it belongs.</param>
 /// <param name="Edge">On a site, the edge that a drive takes.</param>
-internal readonly record struct Motion(MotionKind Kind, int Cell, int Step, int Edge = MetricGraph.NoEdge);
+internal readonly record struct Motion(MotionKind Kind, int Cell, int Edge = MetricGraph.NoEdge);
 
 /// <summary>
 /// Executes a plan without its clock (Hönig et al., 2019): each cell takes its visitors in the plan's order, and a robot may

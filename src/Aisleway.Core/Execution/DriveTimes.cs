@@ -4,8 +4,11 @@ using Aisleway.Model;
 namespace Aisleway.Execution;
 
 /// <summary>How long a robot takes over a run from rest to rest, and over a turn.</summary>
-internal sealed class DriveTimes(Kinematics limits, double shortestEdge)
+internal sealed class DriveTimes(DriveLimits limits, double shortestEdge = double.PositiveInfinity)
 {
+    // In metres a second squared.
+    private const double Instant = 1e6;
+
     private readonly double _turnRate = Math.Min(limits.TurnRate, 90 / RunClock.ShortestTick);
 
     public double TopSpeed { get; } = Math.Min(limits.TopSpeed, shortestEdge / RunClock.ShortestTick);
@@ -15,11 +18,18 @@ internal sealed class DriveTimes(Kinematics limits, double shortestEdge)
     /// <summary>The way in which a robot reaches its top speed, or stops from it.</summary>
     public double BrakingDistance => TopSpeed * TopSpeed / (2 * Acceleration);
 
+    /// <summary>For a ride, which is planned as a move of one metre at an even speed.</summary>
+    public static DriveTimes OfRide(DriveLimits robot, double seconds) =>
+        new(robot with { TopSpeed = 1 / Math.Max(seconds, RunClock.ShortestTick), Acceleration = Instant });
+
     public double Turn(double degrees) => Math.Abs(degrees) / _turnRate;
 
     public double Turn(double from, double to) => Turn(MetricGraph.TurnBetween(from, to));
 
     public double Run(double length) => 2 * ToPass(length / 2);
+
+    /// <summary>For a length that is driven in some equal runs, each after a quarter turn.</summary>
+    public double Runs(double length, int runs) => length == 0 ? 0 : runs * (Turn(90) + Run(length / runs));
 
     /// <summary>From rest to a point, with no braking.</summary>
     public double ToPass(double distance) => distance <= BrakingDistance

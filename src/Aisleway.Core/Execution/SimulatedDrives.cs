@@ -2,9 +2,6 @@ using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Execution;
 
-/// <summary>Where a robot is, in metres, and its heading in degrees.</summary>
-internal readonly record struct Placement(double X, double Y, double Heading);
-
 /// <summary>
 /// Robots that follow a <see cref="VisitSchedule"/> in continuous time. Each drives as fast as it can while still able to stop
 /// on the last vertex that it has been given, and asks for the next only when it would have to brake.
@@ -18,6 +15,14 @@ internal sealed class SimulatedDrives(
     private readonly PriorityQueue<int, double> _due = new();
     private readonly List<int> _freed = [];
 
+    // A pause that ends with a tick holds until the next begins, so that the robot can be given work in between.
+    private double _tickStart;
+
+    /// <summary>Tells of a robot that has come out of an elevator, and on which vertex.</summary>
+    public event Action<int, int>? Rode;
+
+    public required ElevatorCars? Elevators { private get; init; }
+
     public double Now { get; private set; } = seconds;
 
     /// <summary>The heading after a robot's last whole quarter turn.</summary>
@@ -28,10 +33,12 @@ internal sealed class SimulatedDrives(
     /// <summary>When a robot last came to rest.</summary>
     public double ArrivalOf(int robot) => _drives[robot].Arrival;
 
-    /// <summary>The length of the edges that a robot has driven to their ends.</summary>
-    public double MetresOf(int robot) => _drives[robot].Metres;
+    /// <summary>The <see cref="MetricGraph.Moves"/> of the edges that a robot has driven to their ends.</summary>
+    public double MovesOf(int robot) => _drives[robot].Moves;
 
     public double WorkEndOf(int robot) => _drives[robot].WorkEnds;
+
+    public bool IsPaused(int robot) => _drives[robot].PauseEnds > Now;
 
     /// <summary>Keeps a robot where it stands until its work ends.</summary>
     public void Work(int robot, double until) => _drives[robot].WorkEnds = until;
@@ -62,18 +69,20 @@ internal sealed class SimulatedDrives(
         var drive = _drives[robot];
         var path = schedule.PathOf(robot);
         var (x, y) = graph.Points[path[0].Vertex];
+        int level = graph.LevelOf(path[0].Vertex);
         if (drive.Turn != 0)
-            return new(x, y, (drive.Heading + drive.Turn * (Now - drive.Since) / times.Turn(drive.Turn) + 360) % 360);
-        if (schedule.Granted[robot] == 0) return new(x, y, drive.Heading);
+            return new(x, y, (drive.Heading + drive.Turn * (Now - drive.Since) / times.Turn(drive.Turn) + 360) % 360, level);
+        if (schedule.Granted[robot] == 0 || graph.ElevatorOf(path[1].Edge) is not null) return new(x, y, drive.Heading, level);
         double metres = drive.Past + drive.Profile.After(Now - drive.Since).Distance;
-        if (graph.Tracks?[path[1].Edge].After(metres) is var (at, heading)) return new(at.X, at.Y, heading);
+        if (graph.Tracks?[path[1].Edge].After(metres) is var (at, heading)) return new(at.X, at.Y, heading, level);
         double share = metres / graph.Length(path[1].Edge);
         var next = graph.Points[path[1].Vertex];
-        return new(x + share * (next.X - x), y + share * (next.Y - y), drive.Heading);
+        return new(x + share * (next.X - x), y + share * (next.Y - y), drive.Heading, level);
     }
 
     public void RunUntil(double time)
     {
+        _tickStart = Now;
         // Paths may have changed since the last call.
         for (int robot = 0; robot < _drives.Length; robot++)
             if (!_drives[robot].IsRollingFreely) Proceed(robot);
@@ -111,11 +120,14 @@ internal sealed class SimulatedDrives(
     {
         int edge = schedule.PathOf(robot)[1].Edge;
         drive.Past -= graph.Length(edge);
-        drive.Metres += graph.Length(edge);
+        drive.Moves += graph.Moves(edge);
         drive.Heading = graph.EndHeading(edge);
         drive.Arrival = Now;
         drive.IsRollingFreely = false;
         schedule.Advance(robot, _freed);
+        if (graph.ElevatorOf(edge) is null) return;
+        Elevators!.EndRide(edge, Now);
+        Rode?.Invoke(robot, graph.Target(edge));
     }
 
     private void Stand(int robot, Drive drive)
@@ -124,7 +136,7 @@ internal sealed class SimulatedDrives(
         drive.Heading = HeadingAfterTurn(drive);
         drive.Turn = 0;
         var path = schedule.PathOf(robot);
-        if (path.Length == 1 || path[0].IsStop || drive.PauseEnds > Now || Waits(robot, drive.WorkEnds)) return;
+        if (path.Length == 1 || path[0].IsStop || drive.PauseEnds > _tickStart || Waits(robot, drive.WorkEnds)) return;
 
         double turn = MetricGraph.TurnBetween(drive.Heading, graph.Heading(path[1].Edge));
         drive.Since = Now;
@@ -135,6 +147,7 @@ internal sealed class SimulatedDrives(
         }
         else if (!Waits(robot, path[0].Depart) && schedule.TryGrant(robot, Now))
         {
+            if (graph.ElevatorOf(path[1].Edge) is not null) drive.Since = Elevators!.StartOfRide(path[1].Edge, Now);
             drive.Past = 0;
             drive.Length = graph.Length(path[1].Edge);
             drive.Profile = new(0, drive.Length, path[1].Times ?? times);
@@ -198,7 +211,7 @@ internal sealed class SimulatedDrives(
 
         public double Arrival { get; set; }
 
-        public double Metres { get; set; }
+        public double Moves { get; set; }
 
         public double WorkEnds { get; set; } = double.NegativeInfinity;
 

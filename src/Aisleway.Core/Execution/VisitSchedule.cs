@@ -101,6 +101,19 @@ internal sealed class VisitSchedule
         last.Depart = last.Ready;
     }
 
+    /// <summary>One of the other robots' visits that need what a path's last visit holds, if there is any.</summary>
+    public Visit? LaterThan(Visit last) =>
+        VisitsTo(last.Vertex) is [_, .., var later] ? later : Zones?.WaitingFor(last, next: null).FirstOrDefault();
+
+    /// <summary>When the last of the other robots has left all that a move over an edge needs.</summary>
+    public double LastUseByOthers(int robot, int edge)
+    {
+        int vertex = _graph.Target(edge);
+        var holds = Zones?.Zones.OfEdge(edge).Concat(Zones.Zones.OfVertex(vertex)).SelectMany(Zones.HoldsOn) ?? [];
+        return holds.Select(hold => hold.Releaser).Concat(_byVertex[vertex] ?? [])
+            .Where(visit => visit.Robot != robot).Select(visit => visit.Release).DefaultIfEmpty().Max();
+    }
+
     /// <summary>When the next robot needs what a path's last visit holds.</summary>
     public double NextClaimAfter(Visit last)
     {

@@ -7,13 +7,10 @@ using Aisleway.Formats.Drawings;
 namespace Aisleway;
 
 /// <summary>
-/// A floor plan. Every shelf can be taken to a station and back, unless it stands too deep among others. A layout never
-/// changes, so fleets may share it.
+/// A floor of square cells. Every shelf can be taken to a station and back, unless it stands too deep among others.
 /// </summary>
-public sealed class Layout
+public sealed class Layout : Floor
 {
-    private readonly string _tiles;
-    private readonly int[] _trapped;
     private readonly Dictionary<string, Cell> _locations = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Takes rows of equal length, made of <see cref="Tile"/> characters.</summary>
@@ -21,24 +18,19 @@ public sealed class Layout
     /// <param name="refuse">Makes the error for a cause and, where there is one, a row. Without it, faults are let pass.</param>
     /// <param name="labels">What its drawing calls the cells.</param>
     internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException>? refuse, LayoutLabels? labels = null)
+        : this(rows, GridOf(rows), labels ?? LayoutLabels.None)
+    {
+        if (refuse is not null && Faults.FirstOrDefault() is { } fault) throw refuse(fault.Cause, fault.Shelf?.Y);
+    }
+
+    private Layout(IReadOnlyList<string> rows, Grid grid, LayoutLabels labels)
+        : base(grid.ToRoadmap(), string.Concat(rows))
     {
         Rows = rows;
-        Labels = labels ?? LayoutLabels.None;
-        _tiles = string.Concat(rows);
-        Grid = new(Width, Height, AllowsMove);
-        Roadmap = Grid.ToRoadmap();
-        ShelfHomes = [.. _tiles.Select(tile => tile == Tile.Shelf)];
-        ShelfCells = CellsOf(Tile.Shelf);
-        StationCells = CellsOf(Tile.Station);
-        Shelves = [.. ShelfCells.Select(Grid.Locate)];
-        Stations = [.. StationCells.Select(Grid.Locate)];
-        Regions = Floors.Graphs.Regions.Label(Roadmap.Graph);
-        _trapped = TrappedShelves.Find(this);
-        UsableShelfCells = _trapped.Length == 0 ? ShelfCells : Array.FindAll(ShelfCells, IsUsable);
-        UsableShelves = _trapped.Length == 0 ? Shelves : [.. UsableShelfCells.Select(Grid.Locate)];
-        foreach (var (name, cell) in Labels.Locations)
+        Grid = grid;
+        Labels = labels;
+        foreach (var (name, cell) in labels.Locations)
             if (!_locations.TryGetValue(name, out var first) || !IsUsable(VertexAt(first))) _locations[name] = cell;
-        if (refuse is not null && Faults.FirstOrDefault() is { } fault) throw refuse(fault.Cause, fault.Shelf?.Y);
     }
 
     /// <summary>The number of columns.</summary>
@@ -47,55 +39,18 @@ public sealed class Layout
     /// <summary>The number of rows.</summary>
     public int Height => Rows.Count;
 
-    /// <summary>The shelves, in reading order. A shelf is named by this cell wherever it is carried.</summary>
-    public IReadOnlyList<Cell> Shelves { get; }
-
-    /// <summary>The pick stations, in reading order.</summary>
-    public IReadOnlyList<Cell> Stations { get; }
-
-    /// <summary>What keeps the floor from running.</summary>
-    internal IEnumerable<LayoutFault> Faults => StationCells.Length == 0
-        ? [new(null, "the layout has no pick station (P)")]
-        : CutOffShelfCells().Select(shelf => TrappedShelves.FaultOf(this, shelf));
-
-    /// <summary>The shelves that cannot be fetched. On a floor without faults, other shelves stand in their way.</summary>
-    internal IReadOnlyList<int> TrappedShelfCells => _trapped;
-
-    /// <summary>The shelves that can be fetched, and so may have tasks and stock.</summary>
-    internal IReadOnlyList<Cell> UsableShelves { get; }
-
-    internal int[] UsableShelfCells { get; }
-
     internal LayoutLabels Labels { get; }
-
-    /// <summary>Whether any shelf carries its location's name.</summary>
-    internal bool HasNames => _locations.Count > 0;
 
     internal IReadOnlyList<string> Rows { get; }
 
-    /// <summary>The floor in rows and columns, for the code that needs those.</summary>
+    /// <summary>The floor in rows and columns, for the code that needs those. A cell's vertex has its number there.</summary>
     internal Grid Grid { get; }
 
-    /// <summary>The floor as a graph. A cell's vertex has its number in the grid.</summary>
-    internal Roadmap Roadmap { get; }
+    internal override string Word => "layout";
 
-    internal bool[] ShelfHomes { get; }
+    internal override string CellWord => "cell";
 
-    /// <summary>The number of cells that are not wall.</summary>
-    internal int OpenCells => _tiles.Length - _tiles.AsSpan().Count(Tile.Wall);
-
-    internal int AisleCells => OpenCells - ShelfCells.Length;
-
-    internal int[] ShelfCells { get; }
-
-    internal int[] StationCells { get; }
-
-    internal int[] ReplenishmentCells => CellsOf(Tile.Replenishment);
-
-    internal int[] ChargerCells => CellsOf(Tile.Charger);
-
-    /// <summary>A label for each cell; an unloaded robot can drive both ways between cells with the same one.</summary>
-    internal int[] Regions { get; }
+    internal bool HasNames => _locations.Count > 0;
 
     /// <summary>Reads a layout file: text, CSV, xlsx, a numeric matrix or a League map.</summary>
     /// <exception cref="InputException">The file cannot be read, or is no valid layout.</exception>
@@ -124,57 +79,41 @@ public sealed class Layout
         return chargers == 0 ? marked : FromRows(StandardFloor.AddChargers(marked.Rows, chargers));
     }
 
-    /// <summary>The shelf that the drawing gives a location's name, in any letter case; null if there is none.</summary>
-    public Cell? Locate(string name) => _locations.TryGetValue(UnicodeForms.Plain(name.Trim()), out var cell) ? cell : null;
+    /// <inheritdoc/>
+    public override Cell? Locate(string name) =>
+        _locations.TryGetValue(UnicodeForms.Plain(name.Trim()), out var cell) ? cell : null;
 
     /// <summary>The layout as text, a line a row.</summary>
     public override string ToString() => string.Join('\n', Rows);
 
     internal static Layout FromRows(IReadOnlyList<string> rows) => new(rows, (cause, _) => new(cause));
 
-    internal int VertexAt(Cell cell) => Grid.Number(cell);
+    internal MetricGraph InMetres(double cellSize) =>
+        new(Roadmap.Graph, [.. Vertices.Select(Roadmap.SpotOf).Select(spot => (spot.X * cellSize, spot.Y * cellSize))]);
 
-    internal char TileAt(int cell) => _tiles[cell];
-
-    /// <summary>A cell for a message: as <c>(x, y)</c>, after its address if the floor was drawn in a spreadsheet.</summary>
-    internal string Describe(Cell cell) => Labels.AddressOf is { } addressOf ? $"{addressOf(cell)} {cell}" : $"{cell}";
-
-    /// <summary>Whether the shelf on a cell can be fetched.</summary>
-    internal bool IsUsable(int shelf) => Array.BinarySearch(_trapped, shelf) < 0;
-
-    /// <summary>The number of a cell that must hold a shelf that can be fetched; otherwise the reason why it will not do.</summary>
-    internal int RequireShelf(Cell cell, Func<string, InputException> refuse)
+    internal override int VertexAt(Cell cell, Func<string, InputException> refuse)
     {
-        int shelf = Require(cell, tile => tile == Tile.Shelf, refuse);
-        return IsUsable(shelf) ? shelf : throw refuse($"the shelf at {Describe(cell)} stands too deep among others to be fetched");
+        if (cell.Name is not null) throw refuse($"{cell} names a node, and a layout's cells go by x and y");
+        return Grid.Contains(cell) ? Grid.Number(cell) : throw refuse($"{cell} is outside the {Width} × {Height} layout");
     }
 
-    /// <summary>The number of a cell that must hold one of some tiles; otherwise the reason why it will not do.</summary>
-    internal int Require(Cell cell, Func<char, bool> accepts, Func<string, InputException> refuse)
+    internal override string NameOf(int vertex) => $"{vertex % Width},{vertex / Width}";
+
+    internal override IReadOnlyList<int> VerticesOf(string place, Func<string, InputException> refuse) =>
+        Array.ConvertAll(place.Split(','), Numbers.Int) is [{ } x, { } y] && place == $"{x},{y}"
+            ? [Require(new(x, y), tile => tile != Tile.Wall, refuse)]
+            : throw refuse($"a place on a layout is a cell such as '3,4', and '{Quote.Shorten(place)}' is none");
+
+    internal override string Lacks(char tile) => $"the layout has no {Tile.Name(tile)} ({tile})";
+
+    /// <summary>As <c>(x, y)</c>, after its address if the floor was drawn in a spreadsheet.</summary>
+    internal override string Describe(Cell cell) => Labels.AddressOf is { } addressOf ? $"{addressOf(cell)} {cell}" : $"{cell}";
+
+    private static Grid GridOf(IReadOnlyList<string> rows)
     {
-        if (!Grid.Contains(cell)) throw refuse($"{cell} is outside the {Width} × {Height} layout");
-        int number = Grid.Number(cell);
-        return accepts(_tiles[number]) ? number : throw refuse($"{Describe(cell)} is {Tile.Describe(_tiles[number])}");
+        string tiles = string.Concat(rows);
+        bool AllowsMove(int from, int direction, int to) =>
+            Tile.Allows(tiles[from], direction) && Tile.Allows(tiles[to], direction);
+        return new(rows[0].Length, rows.Count, AllowsMove);
     }
-
-    /// <summary>For each cell, whether an unloaded robot can get there from one of <paramref name="starts"/>.</summary>
-    internal bool[] ReachableFrom(int[] starts) => Reaching(Roadmap.Graph.Reversed, starts);
-
-    /// <summary>For each cell, whether an unloaded robot can get from there to a shelf.</summary>
-    internal bool[] ReachesShelves() => Reaching(Roadmap.Graph, ShelfCells);
-
-    private static bool[] Reaching(Graph graph, int[] goals) =>
-        Array.ConvertAll(graph.StepsTo(goals), steps => steps < Graph.Unreachable);
-
-    // A shelf that only other shelves shut in is no fault, as long as some can be fetched.
-    private IEnumerable<int> CutOffShelfCells()
-    {
-        var served = StationCells.Select(station => Regions[station]).ToHashSet();
-        return _trapped.Where(shelf => UsableShelfCells.Length == 0 || !served.Contains(Regions[shelf]));
-    }
-
-    private bool AllowsMove(int from, int direction, int to) =>
-        Tile.Allows(_tiles[from], direction) && Tile.Allows(_tiles[to], direction);
-
-    private int[] CellsOf(char tile) => [.. Enumerable.Range(0, _tiles.Length).Where(cell => _tiles[cell] == tile)];
 }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using Aisleway.Common;
 using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
 using Aisleway.Formats;
@@ -6,44 +8,146 @@ using Aisleway.Formats.Sites;
 namespace Aisleway;
 
 /// <summary>A roadmap in metres, as one type of robot may drive it. Locked and forbidden edges are not in it.</summary>
-public sealed record Site
+public sealed class Site : Floor
 {
-    internal Site(IReadOnlyList<SiteNode> nodes, IReadOnlyList<SiteEdge> edges)
+    /// <summary>Of a robot and of a shelf, in metres, unless another is given.</summary>
+    internal const double UsualRadius = 0.4;
+
+    private readonly Dictionary<string, int> _vertices;
+    private readonly Dictionary<string, SiteStation> _stations;
+    private readonly ConcurrentDictionary<(double Radius, bool CutsCurves), ConflictZones> _zones = [];
+    private readonly ConcurrentDictionary<(ConflictZones Zones, string Regions, int Robots), bool[]> _parking = [];
+
+    internal Site(SitePlan plan, IReadOnlyList<string>? notes = null)
+        : this(plan, new SiteTracks(plan)) => Notes = notes ?? [];
+
+    private Site(SitePlan plan, SiteTracks tracks)
+        : base(tracks.ToRoadmap(), string.Concat(plan.Nodes.Select(TileOf)))
     {
-        Nodes = nodes;
-        Edges = edges;
+        Plan = plan;
+        Tracks = tracks;
+        _vertices = plan.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
+        _stations = plan.Stations.ToDictionary(station => station.Id);
+        int main = RegionsByRank().First();
+        MainPart = [.. Vertices.Where(vertex => Regions[vertex] == main)];
     }
 
     /// <summary>The ids of its nodes.</summary>
-    public IReadOnlyList<string> NodeIds => [.. Nodes.Select(node => node.Id)];
+    public IReadOnlyList<string> NodeIds => [.. Plan.Nodes.Select(node => node.Id)];
 
-    /// <summary>The ids of its stations.</summary>
-    public IReadOnlyList<string> StationIds => [.. Stations.Select(station => station.Id)];
+    /// <summary>The ids of the stations in its file, between which loads are carried.</summary>
+    public IReadOnlyList<string> StationIds => [.. Plan.Stations.Select(station => station.Id)];
 
     /// <summary>What was mended or ignored in reading it.</summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes { get; } = [];
 
-    internal IReadOnlyList<SiteNode> Nodes { get; init; }
+    internal SitePlan Plan { get; }
 
-    internal IReadOnlyList<SiteEdge> Edges { get; init; }
+    internal SiteTracks Tracks { get; }
 
-    internal IReadOnlyList<SiteStation> Stations { get; init; } = [];
+    /// <summary>Of the sets of nodes between which an unloaded robot can drive both ways, the one with the most to do.</summary>
+    internal int[] MainPart { get; }
 
-    internal IReadOnlyList<SiteBlock> Blocks { get; init; } = [];
+    /// <summary>The nodes at which loads are lifted, picked from or put down.</summary>
+    internal IEnumerable<int> WorkPlaces => Plan.Stations.Where(station => station.HandlesLoads)
+        .SelectMany(station => station.Nodes)
+        .Union(Vertices.Where(vertex => Plan.Nodes[vertex].Tile != Tile.Floor));
 
-    /// <summary>The file's name for the type of robot, if it has one.</summary>
-    internal string? VehicleType { get; init; }
+    internal override int[] ChargerCells => Array.FindAll(base.ChargerCells, charger => IsWorking[charger]);
+
+    internal override string Word => "site";
+
+    internal override string CellWord => "node";
 
     /// <summary>Reads a LIF file or an openTCS model.</summary>
     /// <param name="path">The file.</param>
     /// <param name="vehicleType">Which of a LIF file's types to read; if null, the one that may drive the most edges.</param>
     /// <exception cref="InputException">The file cannot be read, or is no such site.</exception>
-    public static Site Load(string path, string? vehicleType = null)
+    public static Site Load(string path, string? vehicleType = null) => SiteReader.Read(TextFile.Load(path), vehicleType);
+
+    /// <summary>The same site with shelves and their stations, from a table with the columns <c>node,kind</c>.</summary>
+    /// <param name="path">The table. A kind is shelf, slot, pick, replenish, charger or park.</param>
+    /// <param name="shelfRadius">Of the disc that a shelf fills, in metres.</param>
+    /// <exception cref="InputException">The file cannot be read, is no such table, or its shelves do not fit.</exception>
+    public Site LoadPlaces(string path, double shelfRadius = UsualRadius) =>
+        PlacesReader.Read(TextFile.Load(path), this, shelfRadius);
+
+    /// <inheritdoc/>
+    public override Cell? Locate(string name) =>
+        (FindNode(name) ?? FindShelf(name.Trim())) is { } vertex ? Roadmap.CellOf(vertex) : null;
+
+    internal Elevator ElevatorAt(Cell stop) => Tracks.Elevators.First(elevator => elevator.Nodes.Contains(VertexAt(stop)));
+
+    internal int? FindNode(string id) => _vertices.TryGetValue(id, out int vertex) ? vertex : null;
+
+    internal override bool MayStay(int vertex) => Plan.Nodes[vertex].MayStay && LeadsToWork[vertex];
+
+    /// <summary>Where robots of some size could touch. Under a shelf one is as wide as that.</summary>
+    internal ConflictZones ZonesFor(double radius, bool cutsCurves) => _zones.GetOrAdd(
+        (radius, cutsCurves), _ => new(Tracks.Graph, 2 * Math.Max(radius, Plan.ShelfRadius), Tracks.Blocks, cutsCurves));
+
+    /// <summary>Where a fleet parks, in the regions of some vertices.</summary>
+    internal bool[] ParkingFor(ConflictZones zones, IEnumerable<int> within, int robots)
     {
-        var file = TextFile.Load(path);
-        return SiteReader.Read(file, vehicleType) with { Notes = [.. file.Notes] };
+        int[] regions = [.. within.Select(vertex => Regions[vertex]).Distinct()];
+        return _parking.GetOrAdd(
+            (zones, string.Join(',', regions), robots), _ => ParkingPlaces.Choose(this, zones, regions, robots));
     }
 
-    /// <summary>An edge from end to end.</summary>
-    internal Point[] LineOf(SiteEdge edge) => [Nodes[edge.From].At, .. edge.Bends, Nodes[edge.To].At];
+    internal override int VertexAt(Cell cell, Func<string, InputException> refuse) => cell.Name is { } id
+        ? FindNode(id) ?? throw refuse($"the site has no node '{Quote.Shorten(id)}'{Hint(id, _vertices.Keys)}")
+        : throw refuse($"{cell} is a cell of a layout, and a site's nodes go by their ids");
+
+    internal override string NameOf(int vertex) => Plan.Nodes[vertex].Id;
+
+    internal override IReadOnlyList<int> VerticesOf(string place, Func<string, InputException> refuse)
+    {
+        if (_stations.TryGetValue(place, out var station)) return station.Nodes;
+        if (FindNode(place) is { } vertex) return [vertex];
+        throw refuse(
+            $"the site has no station or node '{Quote.Shorten(place)}'{Hint(place, _stations.Keys.Concat(_vertices.Keys))}");
+    }
+
+    internal override string Lacks(char tile) => tile == Tile.Charger
+        ? "the site has no charger that robots can reach and leave"
+        : $"the site has no {Tile.Name(tile)} (see --places)";
+
+    internal override Graph WaysWithout(IReadOnlySet<int> edges, bool loaded) =>
+        edges.Count == 0 ? Roadmap.Ways(loaded) : Tracks.Ways(loaded, edge => edges.Contains(edge) ? null : Tracks.Metres(edge));
+
+    // Each island has its best region. Any other needs shelves, or two places to carry loads between.
+    private protected override IEnumerable<int> WorkingRegions()
+    {
+        var links = Plan.Edges.SelectMany(edge => ((int, int)[])[(edge.From, edge.To), (edge.To, edge.From)]);
+        int[] islands = Floors.Graphs.Regions.Label(new(Roadmap.Count, [.. links.Distinct()]));
+        var sizes = Regions.CountBy(region => region).ToDictionary();
+        var busy = WorkPlaces.CountBy(place => Regions[place]).Where(region => region.Value > 1).Select(region => region.Key);
+        var best = RegionsByRank().DistinctBy(region => islands[region]).Where(region => sizes[region] > 1);
+        return base.WorkingRegions().Union(busy).Union(best);
+    }
+
+    private static char TileOf(SiteNode node) => node is { Tile: Tile.Floor, IsCharger: true } ? Tile.Charger : node.Tile;
+
+    private static string Hint(string given, IEnumerable<string> ids) =>
+        ids.FirstOrDefault(id => id.Equals(given, StringComparison.OrdinalIgnoreCase)) is { } alike
+            ? $"; did you mean '{alike}'?"
+            : $"; its ids are such as '{ids.First()}'";
+
+    private Dictionary<string, int?> ShelvesByName => field ??= ShelfCells.GroupBy(NameOf, StringComparer.OrdinalIgnoreCase)
+        .ToDictionary(
+            alike => alike.Key, alike => alike.Count() == 1 ? alike.First() : (int?)null, StringComparer.OrdinalIgnoreCase);
+
+    private int? FindShelf(string name) => ShelvesByName.GetValueOrDefault(name);
+
+    /// <summary>Those with the most shelves first, then with the most stations, and then with the most nodes.</summary>
+    private IEnumerable<int> RegionsByRank()
+    {
+        var shelves = ShelfCells.ToLookup(shelf => Regions[shelf]);
+        var stations =
+            Plan.Stations.SelectMany(station => station.Nodes.Select(node => Regions[node]).Distinct()).ToLookup(each => each);
+        return Regions.CountBy(region => region)
+            .OrderByDescending(
+                region => (region.Value > 1, shelves[region.Key].Count(), stations[region.Key].Count(), region.Value))
+            .Select(region => region.Key);
+    }
 }

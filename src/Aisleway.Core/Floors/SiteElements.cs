@@ -12,6 +12,12 @@ internal sealed record SiteAction(
 
 internal sealed record SiteNode(string Id, Point At)
 {
+    /// <summary>From 0, upwards.</summary>
+    public int Level { get; init; }
+
+    /// <summary>A shelf, a slot or a station for shelves, if the site's places put one there.</summary>
+    public char Tile { get; init; } = Floors.Tile.Floor;
+
     public string? MapId { get; init; }
 
     /// <summary>The way that a robot must face there, in radians.</summary>
@@ -58,3 +64,25 @@ internal sealed record SiteStation(string Id, IReadOnlyList<int> Nodes)
 
 /// <summary>Nodes and edges of which only one robot at a time may use any.</summary>
 internal sealed record SiteBlock(string Id, IReadOnlyList<int> Nodes, IReadOnlyList<int> Edges);
+
+/// <summary>The nodes that edges between levels join. Its car takes one robot.</summary>
+internal sealed record Elevator(string Name, IReadOnlyList<int> Nodes);
+
+/// <summary>A site as its file gives it.</summary>
+internal sealed record SitePlan(IReadOnlyList<SiteNode> Nodes, IReadOnlyList<SiteEdge> Edges)
+{
+    public IReadOnlyList<SiteStation> Stations { get; init; } = [];
+
+    public IReadOnlyList<SiteBlock> Blocks { get; init; } = [];
+
+    /// <summary>The file's name for the type of robot, if it has one.</summary>
+    public string? VehicleType { get; init; }
+
+    /// <summary>Of the disc that a shelf fills, in metres; 0 if there are no slots.</summary>
+    public double ShelfRadius { get; init; }
+
+    /// <summary>An edge from end to end.</summary>
+    public Point[] LineOf(SiteEdge edge) => [Nodes[edge.From].At, .. edge.Bends, Nodes[edge.To].At];
+
+    public bool IsRide(SiteEdge edge) => Nodes[edge.From].Level != Nodes[edge.To].Level;
+}

@@ -2,7 +2,7 @@ using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Floors;
 
-/// <summary>The characters of a layout.</summary>
+/// <summary>What is on a vertex of a floor, as the character that a layout has for it.</summary>
 internal static class Tile
 {
     public const char Wall = '#', Floor = '.', Shelf = 'S', EmptySlot = 'O', Station = 'P', Charger = 'C';
@@ -16,6 +16,8 @@ internal static class Tile
     public const string All = "#.SOPCR" + Arrows;
 
     public static bool Allows(char tile, int direction) => tile != Wall && tile != Arrows[Directions.Opposite(direction)];
+
+    public static string Name(char tile) => tile == Station ? "pick station" : Describe(tile).Split(' ', 2)[^1];
 
     public static string Describe(char tile) => tile switch
     {

@@ -5,20 +5,18 @@ internal static class UsableSlots
 {
     private const int MostTries = 8;
 
-    /// <summary>The layout with a shelf in each of them.</summary>
-    public static Layout Fill(Layout layout)
+    /// <summary>For each vertex, whether it is one of them, or has a shelf already.</summary>
+    public static bool[] Fill(Floor floor)
     {
-        var grid = layout.Grid;
-        var slots = Enumerable.Range(0, grid.Count).Where(cell => layout.TileAt(cell) == Tile.EmptySlot).ToHashSet();
+        var slots = floor.Vertices.Where(vertex => floor.TileAt(vertex) == Tile.EmptySlot).ToHashSet();
         for (int tries = 0; tries < MostTries && slots.Count > 0; tries++)
         {
-            var tiles = Enumerable.Range(0, grid.Count).Select(cell => slots.Contains(cell) ? Tile.Shelf : layout.TileAt(cell));
-            var filled = new Layout([.. tiles.Chunk(grid.Width).Select(row => new string(row))], refuse: null);
-            var trapped = filled.TrappedShelfCells.Where(layout.IsUsable).ToList();
-            if (trapped.Count == 0) return filled;
+            bool[] filled = [.. floor.Vertices.Select(vertex => floor.ShelfHomes[vertex] || slots.Contains(vertex))];
+            int[] trapped = Array.FindAll(TrappedShelves.Find(floor, filled), floor.IsUsable);
+            if (trapped.Length == 0) return filled;
             // The slots beside a trapped shelf are its way out.
-            slots.ExceptWith(trapped.SelectMany(cell => grid.Neighbours(cell, grid.Exits[cell]).Append(cell)));
+            slots.ExceptWith(trapped.SelectMany(shelf => floor.Roadmap.Loaded.Exits(shelf).ToArray().Append(shelf)));
         }
-        return layout;
+        return floor.ShelfHomes;
     }
 }

@@ -15,20 +15,14 @@ internal static partial class Encodings
 
     private const int Windows1252 = 1252, Gbk = 936;
 
-    public static string Decode(ReadOnlySpan<byte> bytes, string? name)
+    public static string Decode(ReadOnlySpan<byte> bytes, string? name) => bytes switch
     {
-        switch (bytes)
-        {
-            case [0xFF, 0xFE, 0, 0, ..]:
-                return Encoding.UTF32.GetString(bytes);
-            case [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..]:
-                return Encoding.Unicode.GetString(bytes);
-            case [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..]:
-                return Encoding.BigEndianUnicode.GetString(bytes);
-        }
-        if (bytes.Contains((byte)0)) throw new InputException("this is not a text file", name);
-        return Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeCodePage(bytes, name);
-    }
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
+        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
+        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
+        _ when bytes.Contains((byte)0) => throw new InputException("this is not a text file", name),
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8.GetString(bytes) : DecodeCodePage(bytes, name),
+    };
 
     private static string DecodeCodePage(ReadOnlySpan<byte> bytes, string? name)
     {

@@ -4,6 +4,9 @@ using System.Text.Json;
 
 namespace Aisleway.Formats;
 
+/// <summary>Writes a cell that has some role, such as shelf. A trace gives its x and y, if need be nested under the role.</summary>
+internal delegate void PlaceWriter(string role, Cell cell, bool isNested = false);
+
 /// <summary>Writes the lines of a trace or a timeline, each whole, and the keys that the two share.</summary>
 internal sealed class JsonLineWriter : IDisposable
 {
@@ -22,20 +25,27 @@ internal sealed class JsonLineWriter : IDisposable
 
     public Utf8JsonWriter Json { get; }
 
-    public void BeginHeader(string format, int version, Layout layout)
+    /// <summary>The key under which an event's cell is written; null if it is not.</summary>
+    public static string? RoleOfCell(FleetEvent happening) => happening switch
+    {
+        { Kind: FleetEventKind.Assign, TaskId: null } or { Kind: FleetEventKind.Add or FleetEventKind.Count, Transport: null } =>
+            "shelf",
+        { Kind: FleetEventKind.Close or FleetEventKind.Reopen } => "node",
+        { Kind: FleetEventKind.Ride } => "to",
+        _ => null,
+    };
+
+    public void BeginHeader(string format, int version)
     {
         Json.WriteStartObject();
         Json.WriteString("format", format);
         Json.WriteNumber("version", version);
-        Json.WriteStartArray("layout");
-        foreach (string row in layout.Rows) Json.WriteStringValue(row);
-        Json.WriteEndArray();
     }
 
     /// <summary>Writes the options that are switched on, and ends the line.</summary>
-    public void EndHeader(Fleet fleet, double stepTime)
+    public void EndHeader(Fleet fleet, double stepTime, PlaceWriter writePlace)
     {
-        if (fleet.Options.HasSharedTrips) WriteOrderKeys(fleet, stepTime);
+        if (fleet.Options.HasSharedTrips) WriteOrderKeys(fleet, stepTime, writePlace);
         if (fleet.Options.Turning) Json.WriteBoolean("turning", true);
         if (fleet.Options.Reslot) Json.WriteBoolean("reslot", true);
         if (fleet.Options.Battery is { } battery)
@@ -47,7 +57,7 @@ internal sealed class JsonLineWriter : IDisposable
             Json.WriteNumber("charge", battery.Charge);
             Json.WriteEndObject();
         }
-        if (fleet.Warehouse.Floor.Scheme is { } scheme)
+        if (fleet.Warehouse.Setup.Scheme is { } scheme)
         {
             Json.WritePropertyName("zones");
             ZoneJson.Of(scheme).WriteTo(Json);
@@ -56,25 +66,17 @@ internal sealed class JsonLineWriter : IDisposable
     }
 
     /// <summary>Writes an event's keys. One of the user's steps counts as <paramref name="stepTime"/>.</summary>
-    public void WriteEventKeys(FleetEvent happening, double stepTime)
+    public void WriteEventKeys(FleetEvent happening, double stepTime, PlaceWriter writePlace)
     {
         Json.WriteString("type"u8, _eventTypes[(int)happening.Kind]);
         if (happening.TaskId is not null) Json.WriteString("task"u8, happening.TaskId);
         if (happening.Robot is { } robot) Json.WriteNumber("robot"u8, robot);
-        if (NamesCell(happening)) WriteCell(happening.Cell);
-        if (happening.Kind >= FleetEventKind.Order) WriteOrderKeys(happening);
+        if (RoleOfCell(happening) is { } role) writePlace(role, happening.Cell);
+        if (happening.Kind >= FleetEventKind.Order) WriteOrderKeys(happening, writePlace);
         if (happening.Kind == FleetEventKind.Arrive) Json.WriteNumber("pickTime"u8, happening.PickTime * stepTime);
         if (happening.Reason is not null) Json.WriteString("reason"u8, happening.Reason);
-        if (happening is not { Kind: FleetEventKind.Add, Station: { } station }) return;
-        Json.WriteStartObject("station"u8);
-        WriteCell(station);
-        Json.WriteEndObject();
-    }
-
-    public void WriteCell(Cell cell)
-    {
-        Json.WriteNumber("x"u8, cell.X);
-        Json.WriteNumber("y"u8, cell.Y);
+        if (happening is { Kind: FleetEventKind.Add, Station: { } station, Transport: null })
+            writePlace("station", station, isNested: true);
     }
 
     public void EndLine()
@@ -93,10 +95,7 @@ internal sealed class JsonLineWriter : IDisposable
         _output.Flush();
     }
 
-    private static bool NamesCell(FleetEvent happening) => happening is { Kind: FleetEventKind.Assign, TaskId: null }
-        || happening.Kind is FleetEventKind.Add or FleetEventKind.Close or FleetEventKind.Reopen or FleetEventKind.Count;
-
-    private void WriteOrderKeys(Fleet fleet, double stepTime)
+    private void WriteOrderKeys(Fleet fleet, double stepTime, PlaceWriter writePlace)
     {
         var options = fleet.Options.Orders ?? new() { UnitTime = 0 };
         // A picker who confirms may be quicker than planning expects.
@@ -108,7 +107,7 @@ internal sealed class JsonLineWriter : IDisposable
         foreach (var (shelf, sku, units) in options.Stock.Where(entry => entry.Units > 0))
         {
             Json.WriteStartObject();
-            WriteCell(shelf);
+            writePlace("shelf", shelf);
             Json.WriteString("sku"u8, sku);
             Json.WriteNumber("units"u8, units);
             Json.WriteEndObject();
@@ -116,11 +115,11 @@ internal sealed class JsonLineWriter : IDisposable
         Json.WriteEndArray();
     }
 
-    private void WriteOrderKeys(FleetEvent happening)
+    private void WriteOrderKeys(FleetEvent happening, PlaceWriter writePlace)
     {
         if (happening.OrderId is not null) Json.WriteString("order"u8, happening.OrderId);
         if (happening.ReceiptId is not null) Json.WriteString("receipt"u8, happening.ReceiptId);
-        if (happening.Kind == FleetEventKind.Open) WriteCell(happening.Station!.Value);
+        if (happening.Kind == FleetEventKind.Open) writePlace("station", happening.Station!.Value);
         if (happening.Sku is not null)
         {
             Json.WriteString("sku"u8, happening.Sku);

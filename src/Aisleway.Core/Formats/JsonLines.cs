@@ -11,9 +11,6 @@ internal sealed class JsonLines(TextReader text, string? fileName)
     private readonly LineReader _lines = new(text, fileName);
     private string? _header;
 
-    /// <summary>The number of the last line read.</summary>
-    public int Number => _lines.Number;
-
     /// <summary>The first line. It is kept, so that a reader can be chosen by it even for a pipe.</summary>
     public string Header => _header ??= Next() ?? throw new InputException("the file is empty", fileName);
 
@@ -29,8 +26,36 @@ internal sealed class JsonLines(TextReader text, string? fileName)
         throw Refuse($"the {kind}'s version is {given}; this program reads {known}");
     }
 
+    /// <summary>Runs a check that reads these lines, and names the one that breaks a rule or is not JSON.</summary>
+    public T Check<T>(string kind, Func<T> check) where T : Verdict
+    {
+        try
+        {
+            var verdict = check();
+            return verdict.BrokenRule is null ? verdict : verdict with { Line = _lines.Number };
+        }
+        catch (JsonException error)
+        {
+            string place = $"character {error.BytePositionInLine + 1}{(error.Path is null or "$" ? "" : $" ({error.Path})")}";
+            throw Refuse($"the line is not valid JSON of the form that a {kind} has, near {place}");
+        }
+    }
+
+    /// <summary>The lines after the header. One has broken no rule once the next is asked for.</summary>
+    public IEnumerable<T> Body<T>(Func<string, T> parse, Action<T>? onLegal)
+    {
+        while (Next() is { } line)
+        {
+            var parsed = parse(line);
+            yield return parsed;
+            onLegal?.Invoke(parsed);
+        }
+    }
+
+    public InputException Refuse(string cause) => new(cause, fileName, _lines.Number);
+
     /// <summary>The next line that is not blank.</summary>
-    public string? Next()
+    private string? Next()
     {
         for (int blanks = 0; _lines.Next() is { } line; blanks++)
         {
@@ -39,13 +64,5 @@ internal sealed class JsonLines(TextReader text, string? fileName)
             if (!string.IsNullOrWhiteSpace(line)) return line;
         }
         return null;
-    }
-
-    public InputException Refuse(string cause) => new(cause, fileName, Number);
-
-    public InputException Refuse(JsonException error, string kind)
-    {
-        string place = $"character {error.BytePositionInLine + 1}{(error.Path is null or "$" ? "" : $" ({error.Path})")}";
-        return Refuse($"the line is not valid JSON of the form that a {kind} has, near {place}");
     }
 }

@@ -16,7 +16,8 @@ internal static class MovingAiWriter
     {
         var map = problem.Map;
         var (width, height) = (map.Rows![0].Length, map.Rows.Length);
-        var search = new PointToPointSearch(new(map.Graph, [.. Enumerable.Range(0, map.VertexCount).Select(map.CellOf)]));
+        Spot[] spots = [.. Enumerable.Range(0, map.VertexCount).Select(map.CellOf).Select(cell => new Spot(cell.X, cell.Y))];
+        var search = new PointToPointSearch(new(map.Graph, map.Graph, spots));
         return "version 1\n" + string.Concat(problem.Starts.Zip(problem.Goals, (start, goal) =>
         {
             var (from, to) = (map.CellOf(start), map.CellOf(goal));

@@ -10,66 +10,41 @@ internal static class PlanWriter
 
     public static void WriteJson(Stream output, RouteMap map, int[][] paths)
     {
-        // A large plan names the same vertices millions of times, so each is encoded once.
-        var encoded = new byte[map.VertexCount][];
-        byte[] Encode(int vertex) => System.Text.Encoding.UTF8.GetBytes(
-            map.Rows is null
-                ? $"\"{JsonEncodedText.Encode(map.NameOf(vertex))}\""
-                : $"[{map.CellOf(vertex).X},{map.CellOf(vertex).Y}]");
-
-        output.Write(System.Text.Encoding.UTF8.GetBytes($"{{\"format\":\"{Format}\",\"version\":{Version},\"paths\":["));
-        foreach (var (agent, path) in paths.Index())
-        {
-            output.Write(agent == 0 ? "\n["u8 : ",\n["u8);
-            for (int step = 0; step < path.Length; step++)
-            {
-                byte[] place = encoded[path[step]] ??= Encode(path[step]);
-                output.Write(place);
-                output.WriteByte((byte)(step + 1 < path.Length ? ',' : ']'));
-            }
-        }
-        output.Write("\n]}\n"u8);
+        var place = Once(map, vertex => map.Rows is null
+            ? $"\"{JsonEncodedText.Encode(map.NameOf(vertex))}\""
+            : $"[{map.CellOf(vertex).X},{map.CellOf(vertex).Y}]");
+        string Line(int[] path, int agent) => $"[{string.Join(',', path.Select(place))}]{(agent + 1 < paths.Length ? "," : "")}";
+        Write(output, paths.Select(Line).Prepend($"{{\"format\":\"{Format}\",\"version\":{Version},\"paths\":[").Append("]}"));
     }
 
     /// <summary>A line a step, with cells as (x,y).</summary>
     public static void WriteSteps(Stream output, RouteMap map, int[][] paths)
     {
-        using var text = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
-        var encoded = new string[map.VertexCount];
+        var place = Once(map, vertex => $"({map.CellOf(vertex).X},{map.CellOf(vertex).Y}),");
+        string Places(int step) => string.Concat(paths.Select(path => place(path[Math.Min(step, path.Length - 1)])));
         int makespan = paths.Max(path => path.Length) - 1;
-        void WriteLine(string label, int step)
-        {
-            text.Write(label);
-            foreach (int vertex in paths.Select(path => path[Math.Min(step, path.Length - 1)]))
-            {
-                encoded[vertex] ??= $"({map.CellOf(vertex).X},{map.CellOf(vertex).Y}),";
-                text.Write(encoded[vertex]);
-            }
-            text.WriteLine();
-        }
-
-        text.WriteLine(
-            $"agents={paths.Length}\nsolver=aisleway\nsolved=1\nsoc={paths.Sum(path => path.Length - 1L)}\nmakespan={makespan}");
-        WriteLine("starts=", 0);
-        WriteLine("goals=", makespan);
-        text.WriteLine("solution=");
-        for (int step = 0; step <= makespan; step++) WriteLine($"{step}:", step);
+        string header = $"agents={paths.Length}\nsolver=aisleway\nsolved=1\nsoc={paths.Sum(path => path.Length - 1L)}\n"
+            + $"makespan={makespan}\nstarts={Places(0)}\ngoals={Places(makespan)}\nsolution=";
+        Write(output, Enumerable.Range(0, makespan + 1).Select(step => $"{step}:{Places(step)}").Prepend(header));
     }
 
     /// <summary>A line an agent, with cells as (row,column).</summary>
     public static void WritePaths(Stream output, RouteMap map, int[][] paths)
     {
-        using var text = new StreamWriter(output, leaveOpen: true) { NewLine = "\n" };
-        var encoded = new string[map.VertexCount];
-        foreach (var (agent, path) in paths.Index())
-        {
-            text.Write($"Agent {agent}: ");
-            foreach (int vertex in path)
-            {
-                encoded[vertex] ??= $"({map.CellOf(vertex).Y},{map.CellOf(vertex).X})->";
-                text.Write(encoded[vertex]);
-            }
-            text.WriteLine();
-        }
+        var place = Once(map, vertex => $"({map.CellOf(vertex).Y},{map.CellOf(vertex).X})->");
+        Write(output, paths.Select((path, agent) => $"Agent {agent}: {string.Concat(path.Select(place))}"));
+    }
+
+    // A large plan names the same vertices millions of times, so each is spelt once.
+    private static Func<int, string> Once(RouteMap map, Func<int, string> spell)
+    {
+        var texts = new string[map.VertexCount];
+        return vertex => texts[vertex] ??= spell(vertex);
+    }
+
+    private static void Write(Stream output, IEnumerable<string> lines)
+    {
+        using var text = new StreamWriter(output, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        foreach (string line in lines) text.WriteLine(line);
     }
 }

@@ -1,5 +1,6 @@
 using Aisleway.Common;
 using Aisleway.Floors;
+using Aisleway.Formats.Drawings;
 
 namespace Aisleway.Formats;
 
@@ -17,21 +18,12 @@ internal static class StandardFloor
         long width = (BlockWidth + 1L) * blockColumns + 4 + (hasLanes ? LaneColumns : 0);
         if (Limits.ObjectionToFloor(width, height) is { } objection) throw new InputException(objection);
 
-        var rows = new char[height][];
-        var slots = new List<Cell>();
-        for (int y = 0; y < height; y++)
-        {
-            rows[y] = new char[width];
-            for (int x = 0; x < width; x++)
-            {
-                rows[y][x] = TileAt(x, y, width, height, blockColumns);
-                if (rows[y][x] == Tile.Shelf) slots.Add(new(x, y));
-            }
-        }
-        Cell[] shuffled = [.. slots];
-        new SeededRandom(seed).Shuffle<Cell>(shuffled);
-        foreach (var (x, y) in shuffled.Skip(Math.Max(1, (int)Math.Round(density * slots.Count)))) rows[y][x] = Tile.EmptySlot;
-        return [.. rows.Select(row => new string(row))];
+        string Row(int y) => string.Concat(Enumerable.Range(0, (int)width).Select(x => TileAt(x, y, width, height, blockColumns)));
+        string[] floor = [.. Enumerable.Range(0, (int)height).Select(Row)];
+        var whole = new Area(0, 0, floor[0].Length - 1, floor.Length - 1);
+        Cell[] slots = [.. whole.Cells().Where(cell => floor[cell.Y][cell.X] == Tile.Shelf)];
+        new SeededRandom(seed).Shuffle<Cell>(slots);
+        return Paint(floor, slots.Skip(Math.Max(1, (int)Math.Round(density * slots.Length))), Tile.EmptySlot);
     }
 
     /// <summary>Makes niches in the top, left and bottom walls, evenly spread and never side by side.</summary>
@@ -47,9 +39,14 @@ internal static class StandardFloor
         ];
         if (count < 0 || count > niches.Length)
             throw new InputException($"this floor has room for 0 to {niches.Length} chargers, not {count}");
+        var chosen = Enumerable.Range(0, count).Select(index => niches[(2 * index + 1) * niches.Length / (2 * count)]);
+        return Paint(floor, chosen, Tile.Charger);
+    }
+
+    private static string[] Paint(IEnumerable<string> floor, IEnumerable<Cell> cells, char tile)
+    {
         char[][] rows = [.. floor.Select(row => row.ToCharArray())];
-        foreach (var (x, y) in Enumerable.Range(0, count).Select(index => niches[(2 * index + 1) * niches.Length / (2 * count)]))
-            rows[y][x] = Tile.Charger;
+        foreach (var (x, y) in cells) rows[y][x] = tile;
         return [.. rows.Select(row => new string(row))];
     }
 

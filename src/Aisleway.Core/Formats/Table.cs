@@ -19,7 +19,20 @@ internal sealed class TableRow(TextFile file, int line, string[] values, TableHe
         ? Numbers.Int(text) ?? throw Refuse(column, Numbers.Objection(header.Quoted(column), text))
         : null;
 
+    public string RequiredText(string column) => Text(column) is [_, ..] text ? text : throw Missing(column);
+
+    public double Time(string column) => OptionalTime(column) ?? throw Missing(column);
+
+    /// <summary>A time may have decimals.</summary>
+    public double? OptionalTime(string column) => Text(column) is [_, ..] text
+        ? Numbers.Time(text) ?? throw Refuse(column, Numbers.Objection(header.Quoted(column), text, "a number"))
+        : null;
+
     public InputException Missing(string column) => Refuse(column, $"the value of {header.Quoted(column)} is missing");
+
+    /// <summary>An error that begins by quoting the column and its value.</summary>
+    public InputException RefuseValue(string column, string rest) =>
+        Refuse(column, $"{header.Quoted(column)} is '{Quote.Shorten(Text(column))}'{rest}");
 
     /// <summary>An error about one value, which in a spreadsheet also gives its cell.</summary>
     public InputException Refuse(string column, string cause) =>
@@ -50,7 +63,7 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
 
     public IEnumerable<TableRow> Read(TextFile file)
     {
-        file = SheetOf(file);
+        file = SheetOf(file, this);
         var header = FindHeader(file)
             ?? throw file.Refuse($"the file is empty; expected a header with the columns {string.Join(',', Required)}");
         header.Check(file);
@@ -67,7 +80,11 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
         }
     }
 
-    public TextFile SheetOf(TextFile file) => file.Sheet(Title, sheet => FindHeader(sheet) is { Missing: [] });
+    /// <summary>The sheet that holds a table in any of its forms.</summary>
+    public static TextFile SheetOf(TextFile file, params Table[] forms) =>
+        file.Sheet(forms[0].Title, sheet => forms.Any(form => form.Fits(sheet)));
+
+    public bool Fits(TextFile sheet) => FindHeader(sheet) is { Missing: [] };
 
     /// <summary>Of the first rows under each possible separator, the one that is most like a header.</summary>
     public TableHeader? FindHeader(TextFile file) => Csv.SeparatorsOf(file)

@@ -30,10 +30,6 @@ internal sealed class TextGrid
 
     public int LineOf(int row) => _lines[row];
 
-    public string[] Convert(Func<int, int, char> convert) => [.. Enumerable.Range(0, Height).Select(y => Row(y, convert))];
-
-    private string Row(int y, Func<int, int, char> convert) => string.Create(Width, y, (row, _) =>
-    {
-        for (int x = 0; x < row.Length; x++) row[x] = convert(x, y);
-    });
+    public string[] Convert(Func<int, int, char> convert) =>
+        [.. _rows.Select((row, y) => string.Concat(row.Select((_, x) => convert(x, y))))];
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using Aisleway.Checking;
@@ -12,21 +13,16 @@ internal sealed class TimelineFrameParser(
     private const string ChargesForm = "'charges' must be a list with a number for each robot";
 
     private readonly TimelineFrame _frame = new();
-    private byte[] _bytes = [];
+    private readonly ArrayBufferWriter<byte> _bytes = new();
 
     /// <summary>The frame is valid until the next call.</summary>
     /// <exception cref="JsonException">The line is not JSON.</exception>
     public TimelineFrame Parse(string line)
     {
-        int most = Encoding.UTF8.GetMaxByteCount(line.Length);
-        if (_bytes.Length < most) _bytes = new byte[2 * most];
-        return Parse(_bytes.AsSpan(0, Encoding.UTF8.GetBytes(line, _bytes)));
-    }
-
-    private TimelineFrame Parse(ReadOnlySpan<byte> line)
-    {
+        _bytes.ResetWrittenCount();
+        Encoding.UTF8.GetBytes(line, _bytes);
         _frame.Begin(double.NaN);
-        var json = new Utf8JsonReader(line);
+        var json = new Utf8JsonReader(_bytes.WrittenSpan);
         Expect(ref json, JsonTokenType.StartObject, "the line is not a frame");
         while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
         {

@@ -7,12 +7,6 @@ namespace Aisleway.Formats;
 internal sealed class TimelineReader(JsonLines lines)
 {
     private const string Format = TimelineWriter.Format;
-    private const int NewestVersion = 2;
-
-    public TimelineReader(TextReader timeline, string? fileName)
-        : this(new JsonLines(timeline, fileName))
-    {
-    }
 
     /// <summary>Whether the header says that the file is a timeline. A damaged one counts if it has the name.</summary>
     public static bool IsOne(JsonLines lines)
@@ -29,34 +23,17 @@ internal sealed class TimelineReader(JsonLines lines)
 
     /// <summary>Replays the timeline.</summary>
     /// <param name="onHeader">Sees the header, as it is understood and as it is written.</param>
-    /// <param name="onLegalFrame">Sees each frame that has broken no rule. The frame is valid until the next.</param>
+    /// <param name="onLegal">Sees each frame that has broken no rule. The frame is valid until the next.</param>
     /// <exception cref="InputException">The file is no timeline, or not well formed.</exception>
-    public TimelineVerdict Check(Action<TimelineHeader, JsonElement>? onHeader = null, Action<TimelineFrame>? onLegalFrame = null)
-    {
-        try
+    public TimelineVerdict Check(Action<TimelineHeader, JsonElement>? onHeader = null, Action<TimelineFrame>? onLegal = null) =>
+        lines.Check("timeline", () =>
         {
-            var json = lines.HeaderOf(Format, NewestVersion, "timeline") ?? throw lines.Refuse(
+            var json = lines.HeaderOf(Format, TimelineWriter.Version, "timeline") ?? throw lines.Refuse(
                 $"this is not a timeline: the first line must be a JSON object with \"format\":\"{Format}\"");
             var reader = new TimelineHeaderReader(new(json, lines.Refuse));
             var header = reader.Read();
             onHeader?.Invoke(header, json);
             var parser = new TimelineFrameParser(lines.Refuse, reader.EventReader(header), header.Capacity is not null);
-            var verdict = new TimelineChecker(header).Check(ReadFrames(parser, onLegalFrame));
-            return verdict.BrokenRule is null ? verdict : verdict with { Line = lines.Number };
-        }
-        catch (JsonException error)
-        {
-            throw lines.Refuse(error, "timeline");
-        }
-    }
-
-    private IEnumerable<TimelineFrame> ReadFrames(TimelineFrameParser parser, Action<TimelineFrame>? onLegalFrame)
-    {
-        while (lines.Next() is { } line)
-        {
-            var frame = parser.Parse(line);
-            yield return frame;
-            onLegalFrame?.Invoke(frame);
-        }
-    }
+            return new TimelineChecker(header).Check(lines.Body(parser.Parse, onLegal));
+        });
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Aisleway.Execution;
 using Aisleway.Formats;
 using Aisleway.Model;
 
@@ -9,37 +8,53 @@ namespace Aisleway;
 public sealed class TimelineWriter : IDisposable
 {
     internal const string Format = "aisleway-timeline";
-    internal const int Version = 1;
+    internal const int Version = 2;
 
-    internal const int MetreDecimals = 4, DegreeDecimals = 2;
+    internal const int MetreDecimals = 4, DegreeDecimals = 2, ChargeDecimals = 2;
 
     private readonly JsonLineWriter _lines;
-    private readonly SimulatedDrives _drives;
+    private readonly Fleet _fleet;
     private readonly RunClock _clock;
-    private readonly int[]? _charges, _chargesWritten;
-    private readonly int _robots;
+    private readonly double[]? _charges, _chargesWritten;
 
     /// <summary>Writes the header. The stream stays the caller's to close.</summary>
     /// <exception cref="InvalidOperationException">The fleet has no kinematics, or has already stepped.</exception>
     public TimelineWriter(Stream output, Fleet fleet)
+        : this(output, fleet, start: null)
+    {
+    }
+
+    /// <summary>The same, with the date and time of second 0.</summary>
+    internal TimelineWriter(Stream output, Fleet fleet, DateTime? start)
     {
         if (fleet.HasStepped) throw new InvalidOperationException("A timeline must begin before the fleet's first step.");
-        _drives = fleet.Warehouse.Drives ?? throw new InvalidOperationException("A timeline needs a fleet with Kinematics.");
-        _clock = fleet.Warehouse.Clock;
-        _robots = fleet.Robots.Count;
-        _charges = fleet.Warehouse.Batteries?.Charges;
+        if (fleet.Options.Kinematics is null) throw new InvalidOperationException("A timeline needs a fleet with Kinematics.");
+        _fleet = fleet;
+        _clock = fleet.Warehouse.State.Clock;
+        _charges = fleet.Warehouse.Charging?.Batteries.Charges;
         _chargesWritten = _charges?.ToArray();
         _lines = new(output);
-        WriteHeader(fleet, fleet.Options.Kinematics!);
+        _lines.BeginHeader(Format, Version);
+        Json.WriteNumber("tick", _clock.TickSeconds);
+        if (start is { } date) Json.WriteString("start", date.ToString("s", null));
+        foreach (var (key, value) in TimelineHeaderKeys.Of(fleet.Warehouse.Setup))
+        {
+            Json.WritePropertyName(key);
+            value!.WriteTo(Json);
+        }
+        Json.WriteNumber("pickTime", fleet.Options.PickTime * _clock.StepSeconds);
+        _lines.EndHeader(fleet, _clock.StepSeconds, WritePlace);
     }
+
+    private Utf8JsonWriter Json => _lines.Json;
 
     /// <summary>Writes the step that the fleet has just run, as one whole line.</summary>
     public void Write(FleetStep step)
     {
-        double now = _clock.SecondsAt(step.Number);
-        _lines.Json.WriteStartObject();
-        _lines.Json.WriteNumber("s"u8, Math.Round(now, RunClock.Decimals));
-        WritePlacements(_lines.Json, _robots, _drives.PlacementOf);
+        double now = _clock.SecondsAt(new(step.Number));
+        Json.WriteStartObject();
+        Json.WriteNumber("s"u8, Math.Round(now, RunClock.Decimals));
+        WritePlacements();
         if (_charges is not null && !_charges.AsSpan().SequenceEqual(_chargesWritten)) WriteCharges(_charges);
         if (!step.Events.IsEmpty) WriteEvents([.. step.Events], now);
         _lines.EndLine();
@@ -48,62 +63,52 @@ public sealed class TimelineWriter : IDisposable
     /// <summary>Flushes the stream.</summary>
     public void Dispose() => _lines.Dispose();
 
-    internal static void WriteLimits(Utf8JsonWriter json, Kinematics limits)
+    private void WritePlacements()
     {
-        json.WriteNumber("topSpeed", limits.TopSpeed);
-        json.WriteNumber("acceleration", limits.Acceleration);
-        json.WriteNumber("turnRate", limits.TurnRate);
-        json.WriteNumber("liftTime", limits.LiftTime);
-    }
-
-    internal static void WritePlacements(Utf8JsonWriter json, int robots, Func<int, Placement> placementOf)
-    {
-        json.WriteStartArray("at"u8);
-        for (int robot = 0; robot < robots; robot++)
+        Json.WriteStartArray("at"u8);
+        for (int robot = 0; robot < _fleet.Robots.Count; robot++)
         {
-            var (x, y, heading) = placementOf(robot);
-            json.WriteStartArray();
-            json.WriteNumberValue(Math.Round(x, MetreDecimals));
-            json.WriteNumberValue(Math.Round(y, MetreDecimals));
-            json.WriteNumberValue(Math.Round(heading, DegreeDecimals) % 360);
-            json.WriteEndArray();
+            var (x, y, heading, level) = _fleet.PlacementOf(robot);
+            Json.WriteStartArray();
+            Json.WriteNumberValue(Math.Round(x, MetreDecimals));
+            Json.WriteNumberValue(Math.Round(y, MetreDecimals));
+            Json.WriteNumberValue(Math.Round(heading, DegreeDecimals) % 360);
+            Json.WriteNumberValue(level);
+            Json.WriteEndArray();
         }
-        json.WriteEndArray();
+        Json.WriteEndArray();
     }
 
-    private void WriteHeader(Fleet fleet, Kinematics limits)
-    {
-        var json = _lines.Json;
-        _lines.BeginHeader(Format, Version, fleet.Layout);
-        json.WriteNumber("tick", _clock.Tick);
-        json.WriteNumber("cellSize", limits.CellSize);
-        WriteLimits(json, limits);
-        json.WriteStartArray("robots");
-        foreach (var robot in fleet.Robots) json.WriteStringValue(robot.Id);
-        json.WriteEndArray();
-        json.WriteNumber("pickTime", fleet.Options.PickTime * limits.StepTime);
-        _lines.EndHeader(fleet, limits.StepTime);
-    }
-
-    private void WriteCharges(int[] charges)
+    private void WriteCharges(double[] charges)
     {
         charges.CopyTo(_chargesWritten!, 0);
-        _lines.Json.WriteStartArray("charges"u8);
-        foreach (int charge in charges) _lines.Json.WriteNumberValue(charge);
-        _lines.Json.WriteEndArray();
+        Json.WriteStartArray("charges"u8);
+        foreach (double charge in charges) Json.WriteNumberValue(Math.Round(charge, ChargeDecimals));
+        Json.WriteEndArray();
     }
 
     private void WriteEvents(FleetEvent[] events, double now)
     {
         double TimeOf(FleetEvent happening) => Math.Round(happening.Seconds ?? now, RunClock.Decimals);
-        _lines.Json.WriteStartArray("events"u8);
+        Json.WriteStartArray("events"u8);
         foreach (var happening in events.OrderBy(TimeOf))
         {
-            _lines.Json.WriteStartObject();
-            _lines.WriteEventKeys(happening, _clock.StepSeconds);
-            _lines.Json.WriteNumber("s"u8, TimeOf(happening));
-            _lines.Json.WriteEndObject();
+            Json.WriteStartObject();
+            _lines.WriteEventKeys(happening, _clock.StepSeconds, WritePlace);
+            if (happening is { Kind: FleetEventKind.Add, Transport: { } transport })
+            {
+                Json.WriteString("from"u8, transport.From);
+                Json.WriteString("to"u8, transport.To);
+            }
+            if (happening.Kind == FleetEventKind.Ride)
+                Json.WriteString("elevator"u8, ((Site)_fleet.Floor).ElevatorAt(happening.Cell).Name);
+            if (happening.Due is { } due) Json.WriteNumber("due"u8, Math.Round(_clock.SecondsOfStep(due), RunClock.Decimals));
+            Json.WriteNumber("s"u8, TimeOf(happening));
+            Json.WriteEndObject();
         }
-        _lines.Json.WriteEndArray();
+        Json.WriteEndArray();
     }
+
+    private void WritePlace(string role, Cell cell, bool isNested) =>
+        Json.WriteString(role, _fleet.Floor.NameOf(_fleet.Floor.VertexAt(cell)));
 }

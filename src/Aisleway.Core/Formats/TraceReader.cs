@@ -6,43 +6,25 @@ namespace Aisleway.Formats;
 /// <summary>Reads a trace a line at a time, and has it checked as it goes.</summary>
 internal sealed class TraceReader(JsonLines lines)
 {
-    public TraceReader(TextReader trace, string? fileName)
-        : this(new JsonLines(trace, fileName))
-    {
-    }
-
     /// <summary>Replays the trace.</summary>
     /// <param name="onHeader">Sees the header.</param>
-    /// <param name="onLegalStep">Sees each step that has broken no rule.</param>
+    /// <param name="onLegal">Sees each step that has broken no rule.</param>
     /// <exception cref="InputException">The file is no trace, or not well formed.</exception>
-    public TraceVerdict Check(Action<JsonElement>? onHeader = null, Action<TraceStep>? onLegalStep = null)
+    public TraceVerdict Check(Action<JsonElement>? onHeader = null, Action<TraceStep>? onLegal = null) => lines.Check("trace", () =>
     {
-        try
-        {
-            var json = ReadHeader();
-            var header = Checked(json.Deserialize(TraceJson.Default.TraceHeader)!);
-            bool sharesTrips = TripEvent.WholeOf(json, "version") == TraceWriter.SharedTripsVersion;
-            var work = sharesTrips ? WorkHeaderReader.Read(new(json, Refuse), givesCells: true) : null;
-            onHeader?.Invoke(json);
-            var verdict = TraceChecker.Check(header, work, ReadSteps(onLegalStep));
-            return verdict.BrokenRule is null ? verdict : verdict with { Line = lines.Number };
-        }
-        catch (JsonException error)
-        {
-            throw lines.Refuse(error, "trace");
-        }
-    }
+        var json = ReadHeader();
+        var header = Checked(json.Deserialize(TraceJson.Default.TraceHeader)!);
+        bool sharesTrips = TripEvent.WholeOf(json, "version") == TraceWriter.SharedTripsVersion;
+        var work = sharesTrips ? WorkHeaderReader.Read(new(json, lines.Refuse), givesCells: true) : null;
+        onHeader?.Invoke(json);
+        return TraceChecker.Check(header, work, lines.Body(ReadStep, onLegal));
+    });
 
-    private IEnumerable<TraceStep> ReadSteps(Action<TraceStep>? onLegalStep)
+    private TraceStep ReadStep(string line)
     {
-        while (lines.Next() is { } line)
-        {
-            var step = JsonSerializer.Deserialize(line, TraceJson.Default.TraceStep) ?? throw Refuse("the line is not a step");
-            if (Array.Exists(step.Events ?? [], happening => TripEvent.TextOf(happening, "type") is null))
-                throw Refuse("an event has no type");
-            yield return step;
-            onLegalStep?.Invoke(step);
-        }
+        var step = JsonSerializer.Deserialize(line, TraceJson.Default.TraceStep) ?? throw lines.Refuse("the line is not a step");
+        bool lacksType = Array.Exists(step.Events ?? [], happening => TripEvent.TextOf(happening, "type") is null);
+        return lacksType ? throw lines.Refuse("an event has no type") : step;
     }
 
     private JsonElement ReadHeader()
@@ -50,9 +32,9 @@ internal sealed class TraceReader(JsonLines lines)
         string line = lines.Header;
         bool isPlan = line.Contains($"\"{PlanWriter.Format}\"", StringComparison.Ordinal)
             && !line.Contains(TraceWriter.Format, StringComparison.Ordinal);
-        if (isPlan) throw Refuse("this is a plan, which is checked together with its map and scenario");
+        if (isPlan) throw lines.Refuse("this is a plan, which is checked together with its map and scenario");
 
-        return lines.HeaderOf(TraceWriter.Format, TraceWriter.SharedTripsVersion, "trace") ?? throw Refuse(
+        return lines.HeaderOf(TraceWriter.Format, TraceWriter.SharedTripsVersion, "trace") ?? throw lines.Refuse(
             "this is not a trace or a timeline: the first line must be a JSON object with "
             + $"\"format\":\"{TraceWriter.Format}\" or \"{TimelineWriter.Format}\"");
     }
@@ -60,10 +42,8 @@ internal sealed class TraceReader(JsonLines lines)
     private TraceHeader Checked(TraceHeader header)
     {
         if (header.Layout.Length == 0 || header.Layout.Contains(null) || header.Robots.Contains(null))
-            throw Refuse("the header needs a layout of rows and a list of robots");
+            throw lines.Refuse("the header needs a layout of rows and a list of robots");
         string? objection = Limits.ObjectionToFloor(header.Layout.Max(row => row.Length), header.Layout.Length);
-        return objection is null ? header : throw Refuse(objection);
+        return objection is null ? header : throw lines.Refuse(objection);
     }
-
-    private InputException Refuse(string cause) => lines.Refuse(cause);
 }

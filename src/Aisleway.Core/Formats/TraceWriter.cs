@@ -9,9 +9,10 @@ public sealed class TraceWriter : IDisposable
     internal const int Version = 1, SharedTripsVersion = 2;
 
     private readonly JsonLineWriter _lines;
+    private readonly PlaceWriter _writePlace;
 
     /// <summary>Writes the header. The stream stays the caller's to close.</summary>
-    /// <exception cref="InvalidOperationException">The fleet has already stepped, so the trace could not be whole.</exception>
+    /// <exception cref="InvalidOperationException">The fleet is on a site, or has already stepped.</exception>
     public TraceWriter(Stream output, Fleet fleet)
         : this(output)
     {
@@ -20,7 +21,7 @@ public sealed class TraceWriter : IDisposable
     }
 
     /// <summary>Carries on with a trace that has its header.</summary>
-    internal TraceWriter(Stream output) => _lines = new(output);
+    internal TraceWriter(Stream output) => (_lines, _writePlace) = (new(output), WritePlace);
 
     /// <summary>Writes one step as one whole line.</summary>
     public void Write(FleetStep step)
@@ -34,8 +35,9 @@ public sealed class TraceWriter : IDisposable
             json.WriteStartArray("events"u8);
             foreach (var happening in step.Events)
             {
+                if (happening.Transport is not null) throw new InvalidOperationException("Only a timeline can hold a transport.");
                 json.WriteStartObject();
-                _lines.WriteEventKeys(happening, stepTime: 1);
+                _lines.WriteEventKeys(happening, stepTime: 1, _writePlace);
                 json.WriteEndObject();
             }
             json.WriteEndArray();
@@ -49,18 +51,34 @@ public sealed class TraceWriter : IDisposable
     private void WriteHeader(Fleet fleet)
     {
         var json = _lines.Json;
-        _lines.BeginHeader(Format, fleet.Options.HasSharedTrips ? SharedTripsVersion : Version, fleet.Layout);
+        _lines.BeginHeader(Format, fleet.Options.HasSharedTrips ? SharedTripsVersion : Version);
+        json.WriteStartArray("layout");
+        foreach (string row in fleet.Layout.Rows) json.WriteStringValue(row);
+        json.WriteEndArray();
         json.WriteStartArray("robots");
         foreach (var robot in fleet.Robots)
         {
             json.WriteStartObject();
             json.WriteString("id", robot.Id);
-            _lines.WriteCell(robot.Start);
+            WriteCell(robot.Start);
             json.WriteEndObject();
         }
         json.WriteEndArray();
         json.WriteNumber("pickTime", fleet.Options.PickTime);
-        if (fleet.Warehouse.Clock.IsRealTime) json.WriteNumber("tick", fleet.Warehouse.Clock.Tick);
-        _lines.EndHeader(fleet, stepTime: 1);
+        if (fleet.Warehouse.State.Clock.IsRealTime) json.WriteNumber("tick", fleet.Warehouse.State.Clock.TickSeconds);
+        _lines.EndHeader(fleet, stepTime: 1, _writePlace);
+    }
+
+    private void WritePlace(string role, Cell cell, bool isNested)
+    {
+        if (isNested) _lines.Json.WriteStartObject(role);
+        WriteCell(cell);
+        if (isNested) _lines.Json.WriteEndObject();
+    }
+
+    private void WriteCell(Cell cell)
+    {
+        _lines.Json.WriteNumber("x"u8, cell.X);
+        _lines.Json.WriteNumber("y"u8, cell.Y);
     }
 }

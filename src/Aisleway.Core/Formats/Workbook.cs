@@ -18,36 +18,41 @@ internal static class Workbook
     {
         // The reader looks up a code page as it starts. This adds to the encodings at hand, and changes none.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        List<Worksheet> sheets = [];
-        try
+        var sheets = Read(bytes, name, archive =>
         {
-            using var archive = new ZipArchive(new MemoryStream(bytes));
             if (archive.Entries.Sum(entry => entry.Length) > MostUnpackedBytes) throw TooLarge(name);
             var parts = archive.Entries.Where(entry => entry.FullName.StartsWith("xl/worksheets/sheet", StringComparison.Ordinal));
             if (parts.Select(UnsavedFormula).FirstOrDefault(cell => cell is not null) is { } address)
                 notes.Add($"formulas, as in {address}, have no saved value and count as blank; save the file from a spreadsheet");
             using var reader = ExcelReaderFactory.CreateOpenXmlReader(new MemoryStream(bytes));
+            List<Worksheet> visible = [];
             do
             {
-                if (reader.VisibleState == "visible") sheets.Add(SheetOf(reader, bytes, name));
+                if (reader.VisibleState == "visible") visible.Add(SheetOf(reader, bytes, name));
             }
             while (reader.NextResult());
-        }
-        catch (Exception error) when (IsDamage(error))
-        {
-            throw Damaged(name);
-        }
+            return visible;
+        });
         // A sheet without text may still hold a floor in colours, but a table is never there.
         return sheets.Count > 0
             ? [.. sheets.OrderBy(sheet => sheet.Text.Length == 0)]
             : throw new InputException("the workbook is empty, or is no xlsx file", name);
     }
 
-    // The readers have no one kind of exception for a damaged file.
-    public static bool IsDamage(Exception error) => error is not (InputException or OutOfMemoryException);
-
-    public static InputException Damaged(string? name) =>
-        new("this is an archive or a damaged workbook, not an xlsx file that can be read", name);
+    /// <summary>Reads from a workbook's parts, and refuses it if they are damaged.</summary>
+    public static T Read<T>(byte[] bytes, string? name, Func<ZipArchive, T> read)
+    {
+        try
+        {
+            using var archive = new ZipArchive(new MemoryStream(bytes));
+            return read(archive);
+        }
+        // The readers have no one kind of exception for a damaged file.
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
+        {
+            throw new InputException("this is an archive or a damaged workbook, not an xlsx file that can be read", name);
+        }
+    }
 
     // Scripts write formulas without working them out, and the reader cannot tell those from empty cells.
     private static string? UnsavedFormula(ZipArchiveEntry sheet)

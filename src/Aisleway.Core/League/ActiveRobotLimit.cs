@@ -13,7 +13,7 @@ namespace Aisleway.League;
 /// no goal for the planner, and merely keep out of the way.
 /// </summary>
 internal sealed class ActiveRobotLimit(
-    ITaskRules rules, WindowPlanner planner, TripTimes times, int[] poses, UsefulFleet capacity)
+    TaskRules rules, WindowPlanner planner, TripTimes times, int[] poses, UsefulFleet capacity)
 {
     // Turning about takes two steps, so a robot that gains nothing for longer is being held up.
     private const int StalledStepsInJam = 3;

@@ -17,17 +17,17 @@ internal static class ResultJson
         json.WriteList("start", problem.Starts.Select(problem.Grid.Locate).Select(cell => new object[] { cell.Y, cell.X, "E" }));
         json.WriteList("actualPaths", Paths(run, forLostStep: problem.Edition == 2023 ? 'W' : 'T'));
         json.WriteList("plannerPaths", Paths(run, forLostStep: 'T'));
-        json.WriteList("plannerTimes", run.Record.StepSeconds);
-        run.Rules.Write(json, run.Record.LostSteps);
+        json.WriteList("plannerTimes", run.StepSeconds);
+        run.Rules.Write(json, run.LostSteps);
         json.WriteEndObject();
     }
 
     private static IEnumerable<string> Paths(LeagueRun run, char forLostStep) => Enumerable.Range(0, run.Problem.Starts.Length)
-        .Select(robot => string.Create(Math.Max(0, 2 * run.Record.Moves.Count - 1), robot, (path, index) =>
+        .Select(robot => string.Create(Math.Max(0, 2 * run.Moves.Count - 1), robot, (path, index) =>
         {
             path.Fill(',');
-            for (int step = 0; step < run.Record.Moves.Count; step++)
-                path[2 * step] = run.Record.Moves[step]?[index] switch
+            for (int step = 0; step < run.Moves.Count; step++)
+                path[2 * step] = run.Moves[step]?[index] switch
                 {
                     null => forLostStep,
                     (byte)'.' => 'W',

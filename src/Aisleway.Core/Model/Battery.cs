@@ -4,7 +4,7 @@ namespace Aisleway;
 /// <param name="Capacity">The most that it holds.</param>
 public sealed record Battery(int Capacity)
 {
-    /// <summary>What a move or a turn costs.</summary>
+    /// <summary>What a move or a turn costs. On a site a move is a metre, and turns are free.</summary>
     public int Move { get; init; } = 1;
 
     /// <summary>What a move or a turn costs under a load.</summary>

@@ -1,8 +1,8 @@
 namespace Aisleway.Model;
 
 /// <summary>
-/// Work that is wanted on a shelf at a station: a task, or a visit for orders or receipts. A <see cref="Trip"/> serves it.
-/// Places are vertices.
+/// Work that is wanted: a shelf at a station, for a task or as a visit for orders or receipts; or a transport. A
+/// <see cref="Trip"/> serves it. Places are vertices.
 /// </summary>
 internal sealed class Demand
 {
@@ -11,14 +11,20 @@ internal sealed class Demand
 
     public required string Id { get; init; }
 
-    public required Shelf Shelf { get; init; }
+    public required Load Load { get; init; }
+
+    /// <summary>The load of any demand but a transport.</summary>
+    public Shelf Shelf => (Shelf)Load;
+
+    /// <summary>Null unless it is one. A transport has no stop: its station is where its load is put down.</summary>
+    public TransportTask? Transport { get; init; }
 
     public required bool NamesStation { get; init; }
 
     /// <summary>The named station or, where none is named, the nearest until a dispatcher picks another.</summary>
     public required int Station { get; set; }
 
-    public int? OwnPickTime { get; set; }
+    public double? OwnPickTime { get; set; }
 
     /// <summary>For a visit, what is still to be taken or stowed; null for a task.</summary>
     public List<Handling>? Handlings { get; init; }
@@ -26,12 +32,12 @@ internal sealed class Demand
     public bool IsVisit => Handlings is not null;
 
     /// <summary>When its pick ends, once the shelf stands at the station for it.</summary>
-    public WorkEnd PickEnd { get; set; }
+    public Moment PickEnd { get; set; }
 
     public required long Priority { get; set; }
 
-    /// <summary>The step at which it joins the backlog.</summary>
-    public required int Release { get; set; }
+    /// <summary>When it joins the backlog. It is set as the fleet accepts it.</summary>
+    public Tick Release { get; set; }
 
     /// <summary>The moves from lift to drop, for a trip of its own on an empty floor.</summary>
     public required int RoundTrip { get; set; }
@@ -60,6 +66,9 @@ internal sealed class Demand
 
     /// <summary>How often it has passed to a nearer robot.</summary>
     public int Takeovers { get; set; }
+
+    /// <summary>For each robot that has found no way to fetch its load, how often.</summary>
+    public Dictionary<int, int>? Failures { get; set; }
 
     public static Comparer<Demand> ByPriority { get; } =
         Comparer<Demand>.Create((first, second) => (first.Priority, first.Serial).CompareTo((second.Priority, second.Serial)));

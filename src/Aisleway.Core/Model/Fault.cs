@@ -6,7 +6,7 @@ namespace Aisleway;
 /// <param name="Robot">The robot's id.</param>
 /// <param name="Start">The last step in which the robot can move.</param>
 /// <param name="Duration">The steps for which it then cannot; null for good.</param>
-public sealed record Fault(string Robot, int Start, int? Duration)
+public sealed record Fault(string Robot, double Start, double? Duration)
 {
     internal Origin Origin { get; init; }
 

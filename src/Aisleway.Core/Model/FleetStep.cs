@@ -9,13 +9,13 @@ public enum FleetEventKind
     /// <summary>The task has a robot, in place of any that it had.</summary>
     Assign,
 
-    /// <summary>The robot has lifted the shelf.</summary>
+    /// <summary>The robot has lifted its load.</summary>
     Lift,
 
     /// <summary>The picker is done with the shelf.</summary>
     Pick,
 
-    /// <summary>The robot has put the shelf back.</summary>
+    /// <summary>The robot has put its load down, which ends a transport.</summary>
     Drop,
 
     /// <summary>The task has been cancelled.</summary>
@@ -71,6 +71,9 @@ public enum FleetEventKind
 
     /// <summary>The shelf has been counted, and holds so many units of the SKU.</summary>
     Count,
+
+    /// <summary>The robot has come out of an elevator, on the cell.</summary>
+    Ride,
 }
 
 /// <summary>Something that happened.</summary>
@@ -92,7 +95,7 @@ public readonly record struct FleetEvent
     public Cell? Station { get; internal init; }
 
     /// <summary>For an arrival, the steps that the pick takes.</summary>
-    public int PickTime { get; internal init; }
+    public double PickTime { get; internal init; }
 
     /// <summary>In real time, when exactly it happened: within the step that reports it.</summary>
     public double? Seconds { get; internal init; }
@@ -111,6 +114,12 @@ public readonly record struct FleetEvent
 
     /// <summary>For an order that planning learns of, what is to be picked, by SKU.</summary>
     public IReadOnlyList<OrderLine>? Lines { get; internal init; }
+
+    /// <summary>For the same, the step by which it should be done, if any.</summary>
+    public double? Due { get; internal init; }
+
+    /// <summary>The task, if it is about a transport.</summary>
+    public TransportTask? Transport { get; internal init; }
 
     /// <summary>For a block, what is in the way.</summary>
     public string? Reason { get; internal init; }

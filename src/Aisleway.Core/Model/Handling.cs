@@ -9,7 +9,7 @@ internal abstract class Handling(int units)
     public double? Start { get; set; }
 
     /// <summary>Once the shelf is at the station: when this ends.</summary>
-    public WorkEnd End { get; set; }
+    public Moment End { get; set; }
 }
 
 internal sealed class Take(TrackedLine line, Bin bin, int units) : Handling(units)

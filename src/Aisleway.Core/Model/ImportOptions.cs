@@ -20,7 +20,7 @@ public enum DateOrder
 public sealed record ImportOptions
 {
     /// <summary>The floor, if the table names shelves by their locations' names.</summary>
-    public Layout? Layout { get; init; }
+    public Floor? Layout { get; init; }
 
     /// <summary>
     /// For columns whose heading is none of the usual ones, the heading by our name for the column, as in

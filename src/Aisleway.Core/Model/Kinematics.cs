@@ -3,7 +3,7 @@ namespace Aisleway;
 /// <summary>How robots move in real time.</summary>
 public sealed record Kinematics
 {
-    /// <summary>The side of a cell, in metres.</summary>
+    /// <summary>The side of a layout's cell, in metres.</summary>
     public double CellSize { get; init; } = 1;
 
     /// <summary>In metres a second.</summary>
@@ -17,6 +17,9 @@ public sealed record Kinematics
 
     /// <summary>Seconds to lift a shelf, or to put one down.</summary>
     public double LiftTime { get; init; } = 3;
+
+    /// <summary>Seconds for an elevator to go one level. It takes one robot, and comes empty to where it is called.</summary>
+    public double ElevatorTime { get; init; } = 10;
 
     /// <summary>The seconds that a step stands for in pick times, releases, faults and charging.</summary>
     public double StepTime { get; init; } = 1;
@@ -33,6 +36,7 @@ public sealed record Kinematics
         CheckRange("top speed", TopSpeed);
         CheckRange("acceleration", Acceleration);
         CheckRange("turn rate", TurnRate);
+        CheckRange("elevator time", ElevatorTime);
         CheckRange("step time", StepTime);
         if (LiftTime is not (>= 0 and <= 1e6)) throw new InputException($"the lift time must be from 0 to 1000000, not {LiftTime}");
     }

@@ -18,13 +18,13 @@ public sealed class Order(string id, IEnumerable<OrderLine> lines)
     public IReadOnlyList<OrderLine> Lines { get; } = [.. lines];
 
     /// <summary>The step before which the fleet does not see the order.</summary>
-    public int Release { get; init; }
+    public double Release { get; init; }
 
     /// <summary>Smaller goes first, and null last.</summary>
     public int? Priority { get; init; }
 
     /// <summary>The step by which it should be done.</summary>
-    public int? Due { get; init; }
+    public double? Due { get; init; }
 
     internal Origin Origin { get; init; }
 
@@ -41,7 +41,7 @@ public sealed class Order(string id, IEnumerable<OrderLine> lines)
     /// make 70% of the lines. <see cref="StockEntry.For"/> makes stock for them.
     /// </summary>
     /// <exception cref="InputException">The count is out of range, or the layout has no shelf.</exception>
-    public static IReadOnlyList<Order> AtRandom(Layout layout, int count, long seed = 0) => RandomOrders.For(layout, count, seed);
+    public static IReadOnlyList<Order> AtRandom(Floor layout, int count, long seed = 0) => RandomOrders.For(layout, count, seed);
 }
 
 /// <summary>Some units of one article.</summary>

@@ -23,7 +23,7 @@ public sealed record OrderOptions
     public int Slots { get; init; } = 8;
 
     /// <summary>Steps to take or stow one unit. Each visit of a shelf takes <see cref="FleetOptions.PickTime"/> besides.</summary>
-    public int UnitTime { get; init; } = 6;
+    public double UnitTime { get; init; } = 6;
 
     /// <summary>The most unopened orders that planning knows of; if null, all that are released.</summary>
     public int? Backlog { get; init; }
@@ -47,7 +47,7 @@ public sealed record OrderOptions
     {
         if (Slots is < 1 or > Limits.OrderSlots)
             throw new InputException($"the order slots must be from 1 to {Limits.OrderSlots}, not {Slots}");
-        if (UnitTime is < 0 or > Limits.UnitTime)
+        if (UnitTime is not (>= 0 and <= Limits.UnitTime))
             throw new InputException($"the unit time must be from 0 to {Limits.UnitTime} steps, not {UnitTime}");
         if (Backlog < 1) throw new InputException($"the backlog must be at least 1 order, not {Backlog}");
         if (ShelfCapacity < 1) throw new InputException($"the shelf capacity must be at least 1 unit, not {ShelfCapacity}");

@@ -1,4 +1,5 @@
 using Aisleway.Common;
+using Aisleway.Floors;
 
 namespace Aisleway.Model;
 
@@ -13,10 +14,10 @@ internal static class RandomOrders
     // The chance of one more line in an order, and of one more unit in a line: 1.6 lines and 1.2 units on average.
     private const double FurtherLine = 0.375, FurtherUnit = 0.17;
 
-    public static Order[] For(Layout layout, int count, long seed)
+    public static Order[] For(Floor floor, int count, long seed)
     {
-        if (layout.UsableShelves.Count == 0) throw new InputException("the layout has no shelf (S) to make orders for");
-        int skus = (int)Math.Ceiling(SkusPerShelf * layout.UsableShelves.Count);
+        if (floor.UsableShelves.Count == 0) throw new InputException($"{floor.Lacks(Tile.Shelf)} to make orders for");
+        int skus = (int)Math.Ceiling(SkusPerShelf * floor.UsableShelves.Count);
         var articles = Enumerable.Range(1, skus)
             .Select(rank => new Article($"sku{rank}", 1 / (rank + HeadShare * skus), int.MaxValue));
         return Draw([.. articles], count, seed);

@@ -1,4 +1,5 @@
 using Aisleway.Common;
+using Aisleway.Floors;
 
 namespace Aisleway.Model;
 
@@ -34,20 +35,20 @@ internal sealed class RandomStock
            select new StockEntry(line.Location!.Value, line.Sku, line.Units) { Origin = line.Origin },
     ];
 
-    /// <param name="layout">The floor.</param>
+    /// <param name="floor">The floor.</param>
     /// <param name="starts">The cells from which the shelves must be reached.</param>
     /// <param name="orders">What is to be covered.</param>
     /// <param name="seed">Fixes the shelves.</param>
     /// <param name="capacity">The most units on a shelf.</param>
-    public static StockEntry[] For(Layout layout, int[] starts, IReadOnlyList<Order> orders, long seed, int? capacity)
+    public static StockEntry[] For(Floor floor, int[] starts, IReadOnlyList<Order> orders, long seed, int? capacity)
     {
-        var shelves = ShelvesToStock(layout, starts);
+        var shelves = ShelvesToStock(floor, starts);
         var stock = new RandomStock(shelves, ForLocatedLines(orders), seed, capacity);
         var demands = orders.SelectMany(order => order.Lines).Where(line => line is { Location: null, Units: > 0 })
             .AggregateBy(line => line.Sku, default(Demand), (demand, line) => demand.With(line)).ToList();
         long needed = demands.Sum(demand => demand.Value.Units);
         long room = stock._shelvesWithRoom.Sum(stock.RoomOn);
-        if (needed > room) throw WhyTooFull(shelves.Count, needed + stock._loads.Values.Sum(), capacity);
+        if (needed > room) throw WhyTooFull(floor, shelves.Count, needed + stock._loads.Values.Sum(), capacity);
         double spareShare = Math.Min(1, SpareShareOfRoom * (room - needed) / demands.Sum(demand => (double)demand.Value.Spare));
         foreach (var (sku, demand) in demands)
         {
@@ -58,16 +59,16 @@ internal sealed class RandomStock
     }
 
     /// <summary>An order is picked at one station, so where the floor falls into parts, all stock goes to the largest.</summary>
-    private static List<Cell> ShelvesToStock(Layout layout, int[] starts)
+    private static List<Cell> ShelvesToStock(Floor floor, int[] starts)
     {
-        bool[] reachable = layout.ReachableFrom(starts);
-        var parts = layout.UsableShelves.Where(shelf => reachable[layout.VertexAt(shelf)])
-            .GroupBy(shelf => layout.Regions[layout.VertexAt(shelf)]);
+        bool[] reachable = floor.ReachableFrom(starts);
+        var parts = floor.UsableShelves.Where(shelf => reachable[floor.VertexAt(shelf)])
+            .GroupBy(shelf => floor.Regions[floor.VertexAt(shelf)]);
         return parts.MaxBy(part => part.Count())?.ToList() ?? [];
     }
 
-    private static InputException WhyTooFull(int shelves, long units, int? capacity) => new(shelves == 0
-        ? "the layout has no shelf (S) that the robots can reach, to hold the stock"
+    private static InputException WhyTooFull(Floor floor, int shelves, long units, int? capacity) => new(shelves == 0
+        ? $"{floor.Lacks(Tile.Shelf)} that the robots can reach, to hold the stock"
         : $"the orders need {units:N0} units, which {shelves:N0} shelves of {capacity ?? int.MaxValue:N0} cannot hold; "
             + $"the shelf capacity must be at least {(units + shelves - 1) / shelves:N0}");
 

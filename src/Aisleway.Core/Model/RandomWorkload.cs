@@ -1,43 +1,52 @@
 using Aisleway.Common;
 using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Model;
 
-/// <summary>Seeded robots and tasks.</summary>
+/// <summary>Seeded tasks.</summary>
 internal static class RandomWorkload
 {
-    public static Robot[] Robots(Layout layout, int count, long seed)
-    {
-        Limits.CheckRobotCount(count, default);
-        var working = layout.ShelfCells.Select(shelf => layout.Regions[shelf]).ToHashSet();
-        if (working.Count == 0) throw new InputException("the layout has no shelf (S), so robots would have nothing to do");
-        int[] cells =
-        [
-            .. Enumerable.Range(0, layout.Grid.Count)
-                .Where(cell => layout.TileAt(cell) != Tile.Station && working.Contains(layout.Regions[cell])),
-        ];
-        if (count > cells.Length)
-            throw new InputException($"too many robots: {count} were asked for, and the layout has room for {cells.Length}");
-        new SeededRandom(seed, RandomStreams.RobotStarts).Shuffle<int>(cells);
-        // Where the floor falls into separate parts, each gets a robot before any gets two.
-        var starts = cells.DistinctBy(cell => layout.Regions[cell]).Union(cells).Take(count);
-        return [.. starts.Select((cell, index) => new Robot($"r{index + 1}", layout.Grid.Locate(cell)))];
-    }
+    private const int MostDraws = 1000;
 
-    public static PickTask[] TasksWithinReach(Layout layout, IReadOnlyList<Robot> robots, int count, long seed)
+    public static PickTask[] TasksWithinReach(Floor floor, IReadOnlyList<Robot> robots, int count, long seed)
     {
-        bool[] reachable = layout.ReachableFrom(RobotRules.StartCells(layout, robots));
-        var shelves = layout.UsableShelves.Where(shelf => reachable[layout.Grid.Number(shelf)]).ToList();
+        bool[] reachable = floor.ReachableFrom(RobotRules.StartCells(floor, robots));
+        var shelves = floor.UsableShelves.Where(shelf => reachable[floor.VertexAt(shelf)]).ToList();
         // With none in reach, the fleet's refusal of the first task says why.
-        return Tasks(shelves.Count > 0 ? shelves : layout.UsableShelves, count, seed);
+        return Tasks(floor, shelves.Count > 0 ? shelves : floor.UsableShelves, count, seed);
     }
 
-    public static PickTask[] Tasks(IReadOnlyList<Cell> shelves, int count, long seed)
+    public static PickTask[] Tasks(Floor floor, IReadOnlyList<Cell> shelves, int count, long seed)
     {
-        if (count is < 0 or > Limits.Tasks)
-            throw new InputException($"the number of tasks must be from 0 to {Limits.Tasks}, not {count}");
-        if (count > 0 && shelves.Count == 0) throw new InputException("the layout has no shelf (S) to make tasks for");
         var random = new SeededRandom(seed, RandomStreams.Tasks);
-        return [.. Enumerable.Range(1, count).Select(number => new PickTask($"t{number}", shelves[random.Next(shelves.Count)]))];
+        if (count > 0 && shelves.Count == 0) throw new InputException($"{floor.Lacks(Tile.Shelf)} to make tasks for");
+        return [.. Ids(count).Select(id => new PickTask(id, shelves[random.Next(shelves.Count)]))];
     }
+
+    /// <summary>
+    /// In the main part: between the stations that handle loads or, if no two of those connect, between any nodes.
+    /// </summary>
+    public static TransportTask[] Transports(Site site, int count, long seed)
+    {
+        var random = new SeededRandom(seed, RandomStreams.Tasks);
+        var loaded = StepTables.Over(site.Roadmap.Loaded, site.ShelfHomes);
+        bool[] isReached = site.ReachableFrom(site.MainPart), leadsBack = site.LeadsTo(site.MainPart);
+        IEnumerable<int> VerticesOf(string place) =>
+            site.VerticesOf(place, fact => new(fact)).Where(vertex => !site.IsSlot(vertex));
+        bool Connects((string From, string To) pair) => VerticesOf(pair.From).Any(from => isReached[from]
+            && VerticesOf(pair.To).Any(to => to != from && leadsBack[to] && loaded.Steps(from, to) < Graph.Unreachable));
+        (string From, string To)? DrawAmong(string[] places) => Enumerable.Range(0, places.Length > 1 ? MostDraws : 0)
+            .Select(_ => (From: places[random.Next(places.Length)], To: places[random.Next(places.Length)]))
+            .Where(pair => pair.From != pair.To && Connects(pair)).Cast<(string, string)?>().FirstOrDefault();
+        string[] stations = [.. site.Plan.Stations.Where(station => station.HandlesLoads).Select(station => station.Id)];
+        string[] nodes = [.. site.MainPart.Where(node => site.Plan.Nodes[node].MayStay).Select(site.NameOf)];
+        return [.. Ids(count).Select(id => (DrawAmong(stations) ?? DrawAmong(nodes)) is var (from, to)
+            ? new TransportTask(id, from, to)
+            : throw new InputException("the site has no two places between which a robot can carry a load and then come back"))];
+    }
+
+    private static IEnumerable<string> Ids(int count) => count is >= 0 and <= Limits.Tasks
+        ? Enumerable.Range(1, count).Select(number => $"t{number}")
+        : throw new InputException($"the number of tasks must be from 0 to {Limits.Tasks}, not {count}");
 }

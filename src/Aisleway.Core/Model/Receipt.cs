@@ -13,7 +13,7 @@ public sealed record Receipt(string Id, string Sku, int Units)
     public string Sku { get; init => field = UnicodeForms.Composed(value); } = UnicodeForms.Composed(Sku);
 
     /// <summary>The step at which the goods arrive.</summary>
-    public int Release { get; init; }
+    public double Release { get; init; }
 
     internal Origin Origin { get; init; }
 

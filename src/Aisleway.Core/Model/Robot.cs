@@ -16,12 +16,16 @@ public sealed class Robot(string id, Cell start)
 
     internal Origin Origin { get; init; }
 
-    /// <summary>Reads a CSV file with the columns <c>id,x,y</c>.</summary>
+    /// <summary>Reads a table with the columns <c>id,x,y</c> or, for a site, <c>id,node</c>.</summary>
     /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
     public static IReadOnlyList<Robot> Load(string path) => WorkloadReader.Robots(TextFile.Load(path));
 
-    /// <summary>Robots <c>r1</c>, <c>r2</c>, … on different cells, from each of which a shelf can be reached.</summary>
-    /// <exception cref="InputException">The layout has no room for that many.</exception>
-    public static IReadOnlyList<Robot> AtRandom(Layout layout, int count, long seed = 0) =>
-        RandomWorkload.Robots(layout, count, seed);
+    /// <summary>Robots <c>r1</c>, <c>r2</c>, … on different cells, from each of which work can be reached.</summary>
+    /// <param name="layout">The floor. On a site, they take its parking places first.</param>
+    /// <param name="count">How many.</param>
+    /// <param name="seed">Fixes the cells.</param>
+    /// <param name="radius">On a site: of the disc that each fills, in metres.</param>
+    /// <exception cref="InputException">The floor has no room for that many.</exception>
+    public static IReadOnlyList<Robot> AtRandom(Floor layout, int count, long seed = 0, double radius = Site.UsualRadius) =>
+        RandomRobots.On(layout, count, seed, radius);
 }

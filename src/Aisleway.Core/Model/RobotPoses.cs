@@ -20,6 +20,23 @@ internal sealed class RobotPoses(int[] starts)
     /// <summary>Each robot's last move, as a trace writes it.</summary>
     public char[] Moves { get; } = new char[starts.Length];
 
+    /// <summary>
+    /// How far each robot has come in the last step, in the roadmap's moves. On a site, an edge counts at its end.
+    /// </summary>
+    public double[] Driven { get; } = new double[starts.Length];
+
+    /// <summary>Makes the planned moves.</summary>
+    public void MoveOn(Roadmap roadmap)
+    {
+        for (int robot = 0; robot < Count; robot++)
+        {
+            Moves[robot] = Poses.Letter(roadmap, Present[robot], Next[robot]);
+            Present[robot] = Next[robot];
+            Vertices[robot] = Poses.CellOf(Next[robot]);
+            Driven[robot] = HasDriven(robot) ? 1 : 0;
+        }
+    }
+
     /// <summary>Whether a robot's last move took it to another vertex.</summary>
     public bool HasDriven(int robot) => Moves[robot] is 'N' or 'E' or 'S' or 'W';
 }

@@ -1,11 +1,13 @@
+using Aisleway.Common;
 using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Model;
 
-/// <summary>Checks a fleet's robots against its layout.</summary>
+/// <summary>Checks a fleet's robots against its floor.</summary>
 internal static class RobotRules
 {
-    public static int[] StartCells(Layout layout, IReadOnlyList<Robot> robots)
+    public static int[] StartCells(Floor floor, IReadOnlyList<Robot> robots)
     {
         Limits.CheckRobotCount(robots.Count, robots.Count > 0 ? robots[^1].Origin : default);
         var ids = new HashSet<string>();
@@ -16,14 +18,30 @@ internal static class RobotRules
             CheckId(robot.Id, "robot", robot.Origin);
             if (!ids.Add(robot.Id)) throw robot.Origin.Refuse($"duplicate robot id '{robot.Id}'");
             InputException Refuse(string fact) => robot.Origin.Refuse($"robot '{robot.Id}' cannot start there: {fact}");
-            cells[index] = layout.Require(robot.Start, tile => tile != Tile.Wall, Refuse);
+            cells[index] = floor.Require(robot.Start, tile => tile != Tile.Wall, Refuse);
             if (!occupants.TryAdd(cells[index], robot))
                 throw robot.Origin.Refuse(
-                    $"robots '{occupants[cells[index]].Id}' and '{robot.Id}' start on the same cell, {robot.Start}");
+                    $"robots '{occupants[cells[index]].Id}' and '{robot.Id}' start on the same {floor.CellWord}, {robot.Start}");
         }
-        if (robots.Count >= layout.OpenCells)
-            throw robots[^1].Origin.Refuse($"too many robots: {robots.Count} fill every cell of the layout");
+        if (robots.Count >= floor.OpenCells)
+            throw robots[^1].Origin.Refuse($"too many robots: {robots.Count} fill every {floor.CellWord} of the {floor.Word}");
         return cells;
+    }
+
+    /// <summary>On a site, robots must also stand clear of each other, and be able to get to work.</summary>
+    public static void CheckRoom(Site site, ConflictZones zones, IReadOnlyList<Robot> robots)
+    {
+        Dictionary<int, Robot> occupants = [];
+        foreach (var robot in robots)
+        {
+            int start = site.VertexAt(robot.Start);
+            string name = $"robot '{Quote.Shorten(robot.Id)}'";
+            if (!site.LeadsToWork[start])
+                throw robot.Origin.Refuse($"{name} cannot get from {robot.Start} to the site's main part");
+            if (zones.Around(start).Select(occupants.GetValueOrDefault).FirstOrDefault(near => near is not null) is { } other)
+                throw robot.Origin.Refuse($"{name} on {robot.Start} is too close to robot '{other.Id}' on {other.Start}");
+            occupants[start] = robot;
+        }
     }
 
     public static void CheckId(string id, string owner, Origin origin)

@@ -1,15 +1,12 @@
 namespace Aisleway.Model;
 
-/// <summary>When some work ends: the step that reports it and, in real time, the exact second.</summary>
-internal readonly record struct WorkEnd(int Step, double? Seconds = null);
-
 /// <summary>
-/// Turns the times that users give into steps of the loop. In real time a step of the loop is a short tick, and what users
-/// call a step, in pick times, releases, faults and charging, is a whole number of those. Otherwise the two are the same.
+/// Turns the times that users give into ticks. In real time a tick is short, and what users call a step, in pick times, releases,
+/// faults and charging, is a whole number of those. Otherwise the two are the same.
 /// </summary>
-/// <param name="TicksPerStep">Steps of the loop in one of the user's.</param>
-/// <param name="Tick">The seconds of a step of the loop; 0 unless the run is in real time.</param>
-internal sealed record RunClock(int TicksPerStep, double Tick)
+/// <param name="TicksPerStep">Ticks in one of the user's.</param>
+/// <param name="TickSeconds">What a tick lasts; 0 unless the run is in real time.</param>
+internal sealed record RunClock(int TicksPerStep, double TickSeconds)
 {
     /// <summary>No move or quarter turn is quicker than this, as each needs a step of its own.</summary>
     public const double ShortestTick = 0.02;
@@ -21,13 +18,13 @@ internal sealed record RunClock(int TicksPerStep, double Tick)
 
     public static RunClock InSteps { get; } = new(1, 0);
 
-    public bool IsRealTime => Tick > 0;
+    public bool IsRealTime => TickSeconds > 0;
 
     /// <summary>What one of the user's steps lasts.</summary>
-    public double StepSeconds => Math.Round(TicksPerStep * Tick, 2 * Decimals);
+    public double StepSeconds => Math.Round(TicksPerStep * TickSeconds, 2 * Decimals);
 
-    /// <summary>After a restart: the step of the loop from which this clock counts, as a user's step and in seconds.</summary>
-    public (int Tick, double Step, double Seconds) Start { get; init; }
+    /// <summary>After a restart: the tick from which this clock counts, as a user's step and in seconds.</summary>
+    public (Tick Tick, double Step, double Seconds) Start { get; init; }
 
     public static RunClock InRealTime(Kinematics limits)
     {
@@ -36,18 +33,28 @@ internal sealed record RunClock(int TicksPerStep, double Tick)
         return new(ticks, limits.StepTime / ticks);
     }
 
-    public double SecondsAt(int tick) => Start.Seconds + (tick - Start.Tick) * Tick;
+    public double SecondsAt(Tick time) => Start.Seconds + (time - Start.Tick) * TickSeconds;
 
-    public double StepAt(int tick) => Start.Step + (double)(tick - Start.Tick) / TicksPerStep;
+    public double StepAt(Tick time) => Start.Step + (double)(time - Start.Tick) / TicksPerStep;
+
+    public double SecondsOfStep(double step) => Start.Seconds + (step - Start.Step) * StepSeconds;
 
     /// <summary>The first tick at or after one of the user's steps.</summary>
-    public int TickOfStep(long step) => Fit(Start.Tick + (step - Start.Step) * TicksPerStep);
+    public Tick TickOfStep(double step) => After(Start.Tick, step - Start.Step);
 
-    /// <summary>The first tick at or after a time.</summary>
-    public int TickOfSeconds(double seconds) => Fit(Start.Tick + (seconds - Start.Seconds) / Tick);
+    /// <summary>The first tick at or after a second.</summary>
+    public Tick TickOfSeconds(double seconds) => Fit(Start.Tick.Number + (seconds - Start.Seconds) / TickSeconds);
 
     /// <summary>The tick that lies some of the user's steps after another.</summary>
-    public int After(int tick, long steps) => Fit(tick + (double)steps * TicksPerStep);
+    public Tick After(Tick time, double steps) => Fit(time.Number + steps * TicksPerStep);
 
-    private static int Fit(double tick) => (int)Math.Clamp(Math.Ceiling(tick - Rounding), 0, int.MaxValue - 1);
+    public int TicksIn(double steps) => After(Tick.Zero, steps).Number;
+
+    /// <summary>Whether one of the user's steps ends with a tick.</summary>
+    public bool EndsStep(Tick time) => time.Number % TicksPerStep == 0;
+
+    /// <summary>Some ticks as figures give them: in seconds in real time, and else in steps.</summary>
+    public double Reported(double ticks) => IsRealTime ? ticks * TickSeconds : ticks;
+
+    private static Tick Fit(double tick) => new((int)Math.Clamp(Math.Ceiling(tick - Rounding), 0, int.MaxValue - 1));
 }

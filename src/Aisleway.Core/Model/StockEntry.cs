@@ -26,6 +26,6 @@ public sealed record StockEntry(Cell Shelf, string Sku, int Units)
     /// </summary>
     /// <exception cref="InputException">The shelves cannot hold what the orders need.</exception>
     public static IReadOnlyList<StockEntry> For(
-        Layout layout, IEnumerable<Order> orders, long seed = 0, int? shelfCapacity = null) =>
+        Floor layout, IEnumerable<Order> orders, long seed = 0, int? shelfCapacity = null) =>
         RandomStock.For(layout, layout.StationCells, [.. orders], seed, shelfCapacity);
 }

@@ -9,7 +9,7 @@ public enum TaskState
     /// <summary>A robot is driving to the shelf.</summary>
     Fetching,
 
-    /// <summary>The shelf is on its way to the station.</summary>
+    /// <summary>The shelf is on its way to the station, or a transport's load to its place.</summary>
     Delivering,
 
     /// <summary>The shelf stands at the station.</summary>
@@ -18,7 +18,7 @@ public enum TaskState
     /// <summary>The shelf has been picked from and is on its way back.</summary>
     Returning,
 
-    /// <summary>The shelf has been picked from and is back in its slot.</summary>
+    /// <summary>The shelf has been picked from and is back in its slot, or a transport's load has been put down.</summary>
     Done,
 
     /// <summary>It was cancelled. A shelf that had been lifted is still taken back.</summary>

@@ -1,9 +1,9 @@
 namespace Aisleway.Model;
 
-/// <summary>An order that a fleet has accepted, and how far it has got. Times are steps of the loop.</summary>
+/// <summary>An order that a fleet has accepted, and how far it has got. </summary>
 internal sealed class TrackedOrder(Order source)
 {
-    public const int NoStation = -1, NeverDue = int.MaxValue;
+    public const int NoStation = -1;
 
     public Order Source => source;
 
@@ -13,9 +13,9 @@ internal sealed class TrackedOrder(Order source)
 
     public required long Priority { get; init; }
 
-    public required int Release { get; init; }
+    public required Tick Release { get; init; }
 
-    public required int Due { get; init; }
+    public required Tick Due { get; init; }
 
     public OrderState State { get; set; }
 

@@ -1,14 +1,19 @@
 namespace Aisleway.Model;
 
-internal enum TripStage : byte { Fetching, Delivering, Picking, Returning }
+internal enum TripStage : byte { Fetching, Delivering, Picking, Unloading }
 
-/// <summary>What one robot does with one shelf: lift it, stop for each demand in turn, and put it down.</summary>
+/// <summary>
+/// What one robot does with one load: lift it, stop for each demand in turn, and put it down, there or elsewhere.
+/// </summary>
 /// <remarks>The object is used again for later trips, so that a step allocates nothing.</remarks>
 internal sealed class Trip
 {
     private readonly List<Demand> _stops = new(1);
 
-    public Shelf Shelf { get; private set; } = null!;
+    public Load Load { get; private set; } = null!;
+
+    /// <inheritdoc cref="Demand.Shelf"/>
+    public Shelf Shelf => (Shelf)Load;
 
     public int Robot { get; private set; }
 
@@ -24,12 +29,12 @@ internal sealed class Trip
     public int Origin { get; private set; }
 
     /// <summary>When the lift, pick or drop that is under way ends; null if none is.</summary>
-    public WorkEnd? WorkEnd { get; set; }
+    public Moment? WorkEnd { get; set; }
 
     public bool IsLastStop => !_stops.Exists(demand => demand.State == TaskState.Delivering);
 
-    /// <summary>While it is picked from: the step in which the last pick of this stay ends.</summary>
-    public int StayEnd => _stops.FindLast(demand => demand.State == TaskState.Picking)!.PickEnd.Step;
+    /// <summary>While it is picked from: the tick in which the last pick of this stay ends.</summary>
+    public Tick StayEnd => _stops.FindLast(demand => demand.State == TaskState.Picking)!.PickEnd.Tick;
 
     /// <summary>The present stop and those that share its stay. Cancelled ones may be among them.</summary>
     public ReadOnlySpan<Demand> NextStay
@@ -64,7 +69,12 @@ internal sealed class Trip
     public bool IsBlocked => Current.Blockage is not null;
 
     /// <summary>Where the trip needs its robot next.</summary>
-    public int Destination => Stage is TripStage.Delivering or TripStage.Picking ? Current.Station : Shelf.Slot;
+    public int Destination => Stage switch
+    {
+        TripStage.Fetching => Load.Slot,
+        TripStage.Unloading => Load.End,
+        _ => Current.Station,
+    };
 
     /// <summary>Whether a stop that follows another is made without the robot's moving or settling in between.</summary>
     public static bool ShareStay(Demand first, Demand second) =>
@@ -73,8 +83,8 @@ internal sealed class Trip
     public void Begin(int robot, Demand first)
     {
         Robot = robot;
-        Shelf = first.Shelf;
-        Origin = Shelf.Slot;
+        Load = first.Load;
+        Origin = Load.Slot;
         Stage = TripStage.Fetching;
         Current = first;
         WorkEnd = null;
@@ -88,7 +98,7 @@ internal sealed class Trip
         _stops.Insert(beside < 0 ? _stops.Count : beside + 1, demand);
         demand.Robot = Robot;
         demand.State = IsLoaded ? TaskState.Delivering : TaskState.Fetching;
-        if (Stage == TripStage.Returning) GoOn();
+        if (Stage == TripStage.Unloading) GoOn();
     }
 
     /// <summary>Takes a stop out of a trip that has others, and has yet to lift.</summary>
@@ -112,7 +122,7 @@ internal sealed class Trip
     }
 
     /// <summary>Begins a stop, or queues it behind others in the same stay at a station.</summary>
-    public void BeginPick(Demand stop, WorkEnd end)
+    public void BeginPick(Demand stop, Moment end)
     {
         stop.State = TaskState.Picking;
         stop.PickEnd = end;
@@ -131,8 +141,8 @@ internal sealed class Trip
     public void GoOn()
     {
         var picking = _stops.Find(demand => demand.State == TaskState.Picking);
-        var next = picking ?? _stops.Find(demand => demand.State == TaskState.Delivering);
-        Stage = next is null ? TripStage.Returning : picking is null ? TripStage.Delivering : TripStage.Picking;
+        var next = picking ?? _stops.Find(demand => demand is { State: TaskState.Delivering, Transport: null });
+        Stage = next is null ? TripStage.Unloading : picking is null ? TripStage.Delivering : TripStage.Picking;
         Current = next ?? Current;
         WorkEnd = picking?.PickEnd;
     }

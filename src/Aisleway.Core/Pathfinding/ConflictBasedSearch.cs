@@ -19,8 +19,7 @@ internal abstract class ConstraintTreeNode(int[][] plan)
 internal abstract class ConflictBasedSearch<TNode, TBranch>(Incumbent incumbent, double untilTimeUsed, long mostOpenNodes)
     where TNode : ConstraintTreeNode
 {
-    private readonly PriorityQueue<TNode, OpenNodeRank> _open = new();
-    private readonly List<TNode> _children = [];
+    private readonly PriorityQueue<TNode, (long Bound, long TieBreak)> _open = new();
 
     protected Incumbent Incumbent => incumbent;
 
@@ -71,26 +70,13 @@ internal abstract class ConflictBasedSearch<TNode, TBranch>(Incumbent incumbent,
     {
         var branches = Split(node);
         if (branches.Length == 0) incumbent.Offer(node.Plan, node.Cost);
-        _children.Clear();
-        foreach (var branch in branches)
-            if (Child(node, branch) is { } child) _children.Add(child);
-        if (Bypass(node, _children) is { } bypass)
-        {
-            Enqueue(bypass);
-            return;
-        }
-        foreach (var child in _children) Enqueue(child);
+        List<TNode> children = [.. branches.Select(branch => Child(node, branch)).OfType<TNode>()];
+        if (Bypass(node, children) is { } bypass) Enqueue(bypass);
+        else children.ForEach(Enqueue);
     }
 
     private void Enqueue(TNode node)
     {
-        if (node.Bound < incumbent.Cost) _open.Enqueue(node, new OpenNodeRank(node.Bound, TieBreak(node)));
+        if (node.Bound < incumbent.Cost) _open.Enqueue(node, (node.Bound, TieBreak(node)));
     }
-}
-
-/// <summary>A node's place in the open list.</summary>
-internal readonly record struct OpenNodeRank(long Bound, long TieBreak) : IComparable<OpenNodeRank>
-{
-    public int CompareTo(OpenNodeRank other) =>
-        Bound == other.Bound ? TieBreak.CompareTo(other.TieBreak) : Bound.CompareTo(other.Bound);
 }

@@ -6,6 +6,4 @@ internal readonly record struct SortKey(long Packed)
     public SortKey(long cost, uint tieBreak) : this(cost << 32 | tieBreak) { }
 
     public long Cost => Packed >> 32;
-
-    public uint TieBreak => (uint)Packed;
 }

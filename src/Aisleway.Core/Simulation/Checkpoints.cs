@@ -1,5 +1,9 @@
+using Aisleway.Dispatch;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Simulation.Orders;
+using Aisleway.Simulation.Setup;
 
 namespace Aisleway.Simulation;
 
@@ -8,40 +12,76 @@ internal static class Checkpoints
 {
     public static FleetState Save(Warehouse warehouse)
     {
-        var owed = warehouse.Events.Unreported.ToArray().Select(OwedEvent.Of);
-        var movable = warehouse.Options.Reslot ? warehouse.Shelves.All : null;
-        return new(warehouse.Loop.Now, [.. warehouse.Poses.Present], warehouse.Figures.Totals, [.. owed])
+        var owed = warehouse.State.Events.Unreported.ToArray().Select(OwedEvent.Of);
+        var (state, incidents) = (warehouse.State, warehouse.Incidents);
+        var robots = Enumerable.Range(0, state.Robots.Count);
+        var movable = warehouse.Setup.Options.Reslot ? state.Shelves.All : null;
+        // On a site, where edges are long, a robot is saved as having come to rest on the last node that it has been given.
+        var driven = warehouse.Setup.Floor is Site ? warehouse.Movement.Driven : null;
+        int PoseOf(int robot) => driven is null ? state.Poses.Present[robot] : Poses.Of(driven.Schedule.LastGranted(robot).Vertex);
+        var shelfTrips = state.Robots.Trips.OfType<Trip>().Where(trip => trip.Load is Shelf);
+        return new(state.LastStep.Number, [.. robots.Select(PoseOf)], warehouse.Figures.Totals, [.. owed])
         {
-            Charges = warehouse.Batteries?.Charges,
-            DownUntil = warehouse.Breakdowns.Schedule.Until.Index().Where(until => until.Item > warehouse.Now).ToDictionary(),
-            Closed = [.. warehouse.Obstructions.Closed],
-            Reopening = [.. warehouse.Obstructions.Reopening],
+            Charges = warehouse.Charging?.Batteries.Charges,
+            Capacity = warehouse.Charging?.Batteries.Model.Capacity,
+            Headings = driven is null ? null : [.. robots.Select(robot => driven.Drives.NextRest(robot).Heading)],
+            Shelves = driven is null ? null : movable?.Select(shelf => shelf.Name).ToArray(),
+            DownUntil = incidents.Breakdowns.Schedule.Until.Index().Where(until => until.Item > state.Now)
+                .ToDictionary(until => until.Index, until => until.Item.Number),
+            Closed = [.. incidents.Obstructions.Closed],
+            Reopening = [.. incidents.Obstructions.Reopening],
             Slots = movable?.Select(shelf => shelf.Slot).ToArray(),
             Uses = movable?.Select(shelf => shelf.Uses).ToArray(),
-            Seconds = warehouse.Clock.SecondsAt(warehouse.Now),
-            UserStep = warehouse.Clock.StepAt(warehouse.Now),
+            Seconds = state.Clock.SecondsAt(state.Now),
+            UserStep = state.Clock.StepAt(state.Now),
             TimedPicks = warehouse.Figures.TimedPicks,
-            Trips = warehouse.Options.HasSharedTrips ? [.. warehouse.Robots.Trips.OfType<Trip>().Select(Save)] : [],
-            Orders = warehouse.OrderFigures?.Save(warehouse.Fulfilment!.Register.Count),
+            Trips = warehouse.Setup.Options.HasSharedTrips ? [.. shelfTrips.Select(Save)] : [],
+            Orders = warehouse.Figures.Orders?.Save(warehouse.Fulfilment!.Register.Count),
         };
+    }
+
+    /// <summary>A state whose vertices had these names, for a site that may have been edited since.</summary>
+    /// <exception cref="InputException">The site no longer has a node that a robot or a shelf needs.</exception>
+    public static FleetState Renumber(FleetState state, IReadOnlyList<string> names, Site site)
+    {
+        int VertexOf(int before) => site.VertexAt(new(names[before]));
+        return state.WithRobotsOn(state.Poses.Select(Poses.CellOf).Select(VertexOf)) with
+        {
+            Closed = [.. state.Closed.Select(before => site.FindNode(names[before])).OfType<int>()],
+            Shelves = state.Shelves?.Select(VertexOf).ToArray(),
+            Slots = state.Slots?.Select(VertexOf).ToArray(),
+            Trips = [.. state.Trips.Select(trip => trip with { Shelf = VertexOf(trip.Shelf), Station = VertexOf(trip.Station) })],
+        };
+    }
+
+    /// <summary>On a site, robots start where they were saved, as their first nodes may be gone.</summary>
+    public static FloorSetup SetUp(FleetSetup setup, FleetState state)
+    {
+        Robot AsSaved(Robot robot, int pose) => new(robot.Id, setup.Floor.Roadmap.CellOf(Poses.CellOf(pose)));
+        return new(setup.Floor, setup.Floor is Site ? [.. setup.Robots.Zip(state.Poses, AsSaved)] : setup.Robots, setup.Options);
     }
 
     /// <summary>Robots that were charging, or on their way to it, are sent again by the usual rules.</summary>
     /// <remarks>With orders, the floor's options must have the stock as it was saved.</remarks>
-    public static Warehouse Restore(FloorSetup floor, FleetState state, IReadOnlyList<OpenTask> tasks, SavedOrders? orders = null)
+    public static Warehouse Restore(FloorSetup floor, FleetState state, IReadOnlyList<OpenTask> tasks, SavedOrders orders)
     {
         var warehouse = new Warehouse(floor, state);
+        warehouse.Figures.Restore(state.Totals, state.TimedPicks);
         RestoreShelves(warehouse, state);
-        if (orders is not null) RestoreOrders(warehouse, state, orders);
+        if (warehouse.Fulfilment is not null) RestoreOrders(warehouse, state, orders);
         RestoreTasks(warehouse, state, tasks);
-        if (warehouse.Batteries is { } batteries) state.Charges?.CopyTo(batteries.Charges, 0);
-        foreach (var (robot, until) in state.DownUntil) warehouse.Breakdowns.Restore(robot, until, state.Step);
-        foreach (int vertex in state.Closed) warehouse.Obstructions.SetClosed(vertex, true);
-        foreach (int vertex in state.Reopening) warehouse.Obstructions.Reopen(vertex);
-        foreach (var owed in state.Unreported) warehouse.Events.Restore(owed.ToEvent());
-        warehouse.Blockages.Review(state.Step);
+        if (warehouse.Charging?.Batteries is { } batteries) RestoreCharges(batteries, state);
+        foreach (var (robot, until) in state.DownUntil) warehouse.Incidents.Breakdowns.Restore(robot, new(until), new(state.Step));
+        foreach (int vertex in state.Closed) warehouse.Incidents.Obstructions.SetClosed(vertex, true);
+        foreach (int vertex in state.Reopening) warehouse.Incidents.Obstructions.Reopen(vertex);
+        foreach (var owed in state.Unreported) warehouse.State.Events.Restore(owed.ToEvent());
+        warehouse.Incidents.Blockages.Review(new(state.Step));
         return warehouse;
     }
+
+    /// <exception cref="InputException">An edited site has no station there any more.</exception>
+    public static int StationAt(Warehouse warehouse, Cell cell) => warehouse.Setup.Floor.Require(
+        cell, tile => tile is Tile.Station or Tile.Replenishment, fact => new($"a station that has work is gone: {fact}"));
 
     private static SavedTrip Save(Trip trip)
     {
@@ -54,47 +94,58 @@ internal static class Checkpoints
     private static void RestoreShelves(Warehouse warehouse, FleetState state)
     {
         if (state is not { Slots: { } slots, Uses: { } uses }) return;
-        bool[] stands = warehouse.Floor.Map.ShelfStands;
+        var (floor, stands) = (warehouse.Setup.Floor, warehouse.Setup.Occupancy.ShelfStands);
+        int[] names = state.Shelves ?? floor.ShelfCells;
+        if (!names.Order().SequenceEqual(floor.ShelfCells) || !slots.All(floor.IsSlot))
+            throw new InputException("with re-slotting, the shelves and the slots that they stand in must stay");
         Array.Clear(stands);
-        foreach (var (index, shelf) in warehouse.Shelves.All.Index())
+        foreach (var (index, shelf) in names.Select(warehouse.State.Shelves.Named).Index())
         {
-            warehouse.Shelves.Move(shelf, slots[index]);
+            warehouse.State.Shelves.Move(shelf, slots[index]);
             shelf.Uses = uses[index];
             stands[shelf.Slot] = true;
         }
+    }
+
+    private static void RestoreCharges(Batteries batteries, FleetState state)
+    {
+        double scale = (double)batteries.Model.Capacity / state.Capacity ?? 1;
+        state.Charges?.Select(charge => charge * scale).ToArray().CopyTo(batteries.Charges, 0);
     }
 
     private static void RestoreOrders(Warehouse warehouse, FleetState state, SavedOrders orders)
     {
         OrderCheckpoints.Restore(warehouse, orders);
         warehouse.Fulfilment!.Register.Count = state.Orders!.Accepted;
-        warehouse.OrderFigures!.Restore(state.Orders);
+        warehouse.Figures.Orders!.Restore(state.Orders);
         foreach (var trip in state.Trips) OrderCheckpoints.Resume(warehouse, trip);
     }
 
     private static void RestoreTasks(Warehouse warehouse, FleetState state, IReadOnlyList<OpenTask> tasks)
     {
-        var demands = warehouse.Validator.DemandsOf([.. tasks.Select(task => task.Task)]);
+        var demands = warehouse.Work.Validator.DemandsOf([.. tasks.Select(task => task.Task)]);
         foreach (var (task, demand) in tasks.Zip(demands)) Requeue(warehouse, task, demand);
 
         // Another order of stops might lead against a one-way door, or beyond the battery's reach.
         var places = state.Trips.SelectMany(trip => trip.Tasks.Index()).ToDictionary(stop => stop.Item, stop => stop.Index);
         foreach (var (task, demand) in tasks.Zip(demands).OrderBy(pair => places.GetValueOrDefault(pair.Second.Id)))
         {
-            if (task is { ReleasedAt: not null, Robot: { } robot, Station: { } station })
-                warehouse.Progress.Resume(demand, robot, warehouse.Layout.VertexAt(station), task.State, warehouse.Loop.Now);
+            if (task is not { ReleasedAt: not null, Robot: { } robot }) continue;
+            int station = demand.Transport is null && task.Station is { } chosen ? StationAt(warehouse, chosen) : demand.Station;
+            warehouse.Work.Progress.Resume(demand, robot, station, task.State, warehouse.State.LastStep);
         }
     }
 
     private static void Requeue(Warehouse warehouse, OpenTask task, Demand demand)
     {
+        demand.Priority = task.Priority ?? Demand.NoPriority;
         if (task.ReleasedAt is not { } releasedAt)
         {
-            warehouse.Accept(demand);
+            warehouse.Work.Tasks.Accept(demand, task.Task.Release);
             return;
         }
         demand.Release = releasedAt;
-        warehouse.Tasks.Enter(demand);
-        warehouse.Backlog.Release(demand);
+        warehouse.Work.Tasks.Enter(demand);
+        warehouse.State.Backlog.Release(demand);
     }
 }

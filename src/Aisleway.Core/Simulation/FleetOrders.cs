@@ -1,6 +1,7 @@
 using Aisleway.Floors;
 using Aisleway.Model;
 using Aisleway.Simulation;
+using Aisleway.Simulation.Orders;
 
 namespace Aisleway;
 
@@ -16,7 +17,7 @@ public sealed class FleetOrders
         _parts = warehouse.Fulfilment!;
     }
 
-    private int NextStep => _warehouse.Loop.Now + 1;
+    private Tick NextStep => _warehouse.State.LastStep + 1;
 
     /// <summary>Adds orders, all of them or none. Planning learns of them by release, and then in this order.</summary>
     /// <remarks>Add the receipts that they rely on first, unless the options have orders wait for stock.</remarks>
@@ -63,16 +64,16 @@ public sealed class FleetOrders
         if (_parts.Register.FindOrder(orderId) is not { } order) return null;
         bool hasOpened = order.State == OrderState.Open || order.Lines.Exists(line => line.Picked > 0);
         bool hasStation = hasOpened && order.Station != TrackedOrder.NoStation;
-        Cell? station = hasStation ? _warehouse.Layout.Roadmap.PositionOf(order.Station) : null;
+        Cell? station = hasStation ? _warehouse.State.Roadmap.CellOf(order.Station) : null;
         return new(order.State, station, [.. order.Lines.Select(line => new LineStatus(line.Source, line.Picked, line.Missing))]);
     }
 
     /// <summary>What the shelves hold now, shelf by shelf.</summary>
     public IReadOnlyList<StockEntry> Stock() =>
     [
-        .. _warehouse.Shelves.All.SelectMany(shelf => shelf.Bins.GroupBy(bin => bin.Article.Sku)
+        .. _warehouse.State.Shelves.All.SelectMany(shelf => shelf.Bins.GroupBy(bin => bin.Article.Sku)
             .Select(
-                same => new StockEntry(_warehouse.Layout.Roadmap.PositionOf(shelf.Name), same.Key, same.Sum(bin => bin.Units)))),
+                same => new StockEntry(_warehouse.State.Roadmap.CellOf(shelf.Name), same.Key, same.Sum(bin => bin.Units)))),
     ];
 
     /// <summary>
@@ -82,17 +83,17 @@ public sealed class FleetOrders
     /// <exception cref="InputException">The entry is invalid, or the shelf could not hold so much.</exception>
     public void Correct(StockEntry count)
     {
-        var shelf = _warehouse.Shelves.Named(_parts.Validator.Check(count));
+        var shelf = _warehouse.State.Shelves.Named(_parts.Validator.Check(count));
         _parts.Validator.CheckRoom(
             count, count.Units + shelf.Bins.Where(bin => bin.Article.Sku != count.Sku).Sum(bin => (long)bin.Units));
         _parts.Counts.Count(shelf, count);
-        _warehouse.Backlog.NeedsDispatch = true;
+        _warehouse.State.Backlog.NeedsDispatch = true;
     }
 
     /// <summary>With <see cref="OrderOptions.ConfirmsPicks"/>: what a station's picker is to take now; null if nothing.</summary>
     /// <exception cref="InputException">The cell is no pick station.</exception>
     public PickRequest? PickAt(Cell station) => Unconfirmed(station) is var (visit, take)
-        ? new(take.Order.Id, take.Line.Source.Sku, take.Units, _warehouse.Layout.Roadmap.PositionOf(visit.Shelf.Name))
+        ? new(take.Order.Id, take.Line.Source.Sku, take.Units, _warehouse.State.Roadmap.CellOf(visit.Shelf.Name))
         : null;
 
     /// <summary>
@@ -107,13 +108,13 @@ public sealed class FleetOrders
         if (units < 0 || units > take.Units)
             throw new InputException($"the units taken must be from 0 to {take.Units}, not {units}");
         _parts.Progress.Pick(visit, take, units, seconds: null);
-        var shelf = _warehouse.Layout.Roadmap.PositionOf(visit.Shelf.Name);
+        var shelf = _warehouse.State.Roadmap.CellOf(visit.Shelf.Name);
         if (units < take.Units) _parts.Counts.Count(visit.Shelf, new(shelf, take.Line.Source.Sku, 0));
-        _parts.Work.OpenNext(visit, _warehouse.Now);
+        _parts.Work.OpenNext(visit, _warehouse.State.Now);
         return true;
     }
 
     private (Demand Visit, Take Take)? Unconfirmed(Cell station) => _parts.Work.Unconfirmed(
-        _warehouse.Layout.Require(station, tile => tile == Tile.Station, fact => new($"there is no pick station: {fact}")),
-        _warehouse.Now);
+        _warehouse.Setup.Floor.Require(station, tile => tile == Tile.Station, fact => new($"there is no pick station: {fact}")),
+        _warehouse.State.Now);
 }

@@ -1,3 +1,4 @@
+using Aisleway.Model;
 using Aisleway.Simulation.Figures;
 
 namespace Aisleway.Simulation;
@@ -13,7 +14,13 @@ namespace Aisleway.Simulation;
 internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEvent[] Unreported)
 {
     /// <summary>Each robot's charge, if they have batteries.</summary>
-    public int[]? Charges { get; init; }
+    public double[]? Charges { get; init; }
+
+    /// <summary>What a full battery then held, if that may have changed.</summary>
+    public int? Capacity { get; init; }
+
+    /// <summary>On a site, where each robot faces, in degrees.</summary>
+    public double[]? Headings { get; init; }
 
     /// <summary>For each robot that is down, the last step in which it cannot move.</summary>
     public Dictionary<int, int> DownUntil { get; init; } = [];
@@ -27,6 +34,9 @@ internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEven
 
     public int[]? Uses { get; init; }
 
+    /// <summary>The vertices that name those shelves, on a floor that may be edited.</summary>
+    public int[]? Shelves { get; init; }
+
     public double Seconds { get; init; }
 
     /// <summary>The last step as the user counts them, if that differs: in real time, steps of the loop are shorter.</summary>
@@ -38,6 +48,17 @@ internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEven
     public SavedTrip[] Trips { get; init; } = [];
 
     public SavedOrderTotals? Orders { get; init; }
+
+    /// <summary>The same with the robots on other vertices, and nothing left to report.</summary>
+    public FleetState WithRobotsOn(IEnumerable<int> vertices) => this with
+    {
+        Poses = [.. vertices.Zip(Poses, (vertex, pose) => Floors.Graphs.Poses.Of(vertex, Floors.Graphs.Poses.HeadingOf(pose)))],
+        Unreported = [],
+    };
+
+    /// <summary>A clock that carries on from here, though its ticks may be of another length than before.</summary>
+    public RunClock Resume(RunClock clock) =>
+        clock with { Start = (new(Math.Max(Step, 0)), UserStep ?? Math.Max(Step, 0), Seconds) };
 }
 
 /// <summary>What a robot was doing.</summary>
@@ -96,9 +117,10 @@ internal sealed record OwedEvent(FleetEventKind Kind, string? Task, int? Robot, 
 }
 
 /// <summary>A task that was open when its fleet stopped.</summary>
-/// <param name="Task">The task, with its present priority.</param>
+/// <param name="Task">The task, as it was sent.</param>
+/// <param name="Priority">Its present priority.</param>
 /// <param name="ReleasedAt">The step at which it joined the queue, if it has.</param>
 /// <param name="State">How far it had got. A cancelled one is open while its shelf is still carried.</param>
 /// <param name="Robot">Its robot, if it has one.</param>
 /// <param name="Station">The station chosen for it, if it has a robot.</param>
-internal sealed record OpenTask(PickTask Task, int? ReleasedAt, TaskState State, int? Robot, Cell? Station);
+internal sealed record OpenTask(ITask Task, int? Priority, Tick? ReleasedAt, TaskState State, int? Robot, Cell? Station);

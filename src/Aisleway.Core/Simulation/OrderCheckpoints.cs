@@ -30,7 +30,7 @@ internal static class OrderCheckpoints
         foreach (var (receipt, left, hasArrived) in saved.Receipts)
         {
             if (hasArrived) parts.Register.EnterArrived(receipt, left);
-            else parts.Register.Accept(receipt, warehouse.Loop.Now + 1);
+            else parts.Register.Accept(receipt, warehouse.State.LastStep + 1);
         }
         List<(TrackedOrder Order, OrderStatus Status)> known = [];
         foreach (var (order, status, release, isKnown) in saved.Orders.OrderBy(order => order.Release))
@@ -45,34 +45,36 @@ internal static class OrderCheckpoints
         foreach (var (order, status) in byState[OrderState.Open]) Reopen(warehouse, order, status.Station!.Value);
         foreach (var (order, _) in byState[OrderState.Waiting].Concat(byState[OrderState.AwaitingGoods]))
             parts.Progress.TryMakeReady(order);
-        warehouse.Backlog.NeedsDispatch = true;
+        warehouse.State.Backlog.NeedsDispatch = true;
     }
 
     /// <summary>Gives a robot its shelf again, for the picks that were asked for, or else only to put it back.</summary>
     public static void Resume(Warehouse warehouse, SavedTrip saved)
     {
         var parts = warehouse.Fulfilment!;
-        var picks = warehouse.Options.Orders!.ConfirmsPicks ? saved.Picks : [];
+        var picks = warehouse.Setup.Options.Orders!.ConfirmsPicks ? saved.Picks : [];
         bool needsStation = saved.IsVisiting || picks.Length > 0;
         if (!needsStation && saved.Tasks.Length > 0) return;
-        int now = warehouse.Loop.Now;
-        var visit = parts.Visits.Call(warehouse.Shelves.Named(saved.Shelf), saved.Station);
+        var (now, floor) = (warehouse.State.LastStep, warehouse.Setup.Floor);
+        floor.RequireShelf(floor.Roadmap.CellOf(saved.Shelf), fact => new($"a robot has a shelf that is gone: {fact}"));
+        Checkpoints.StationAt(warehouse, floor.Roadmap.CellOf(saved.Station));
+        var visit = parts.Visits.Call(warehouse.State.Shelves.Named(saved.Shelf), saved.Station);
         foreach (var pick in picks) Promise(parts, visit, pick);
 
         // A real robot may be lifting the shelf, so even a trip that has not lifted it is kept until that is known.
         var state = !saved.IsLoaded ? TaskState.Fetching : needsStation ? TaskState.Delivering : TaskState.Returning;
-        warehouse.Progress.Resume(visit, saved.Robot, saved.Station, state, now);
+        warehouse.Work.Progress.Resume(visit, saved.Robot, saved.Station, state, now);
         if (state == TaskState.Returning) parts.Visits.End(visit);
-        if (state != TaskState.Delivering || warehouse.Robots.Positions[saved.Robot] != saved.Station) return;
+        if (state != TaskState.Delivering || warehouse.State.Robots.Positions[saved.Robot] != saved.Station) return;
         visit.Shelf.Trip!.BeginPick(visit, new(now + FirstHold));
-        warehouse.Goals.Update(saved.Robot, now);
+        warehouse.Work.Goals.Update(saved.Robot, now);
     }
 
     private static void Reopen(Warehouse warehouse, TrackedOrder order, Cell station)
     {
         var parts = warehouse.Fulfilment!;
-        parts.Progress.Reopen(order, warehouse.Layout.VertexAt(station));
-        int slots = warehouse.Options.Orders!.Slots;
+        parts.Progress.Reopen(order, Checkpoints.StationAt(warehouse, station));
+        int slots = warehouse.Setup.Options.Orders!.Slots;
         if (parts.Visits.PlanOf(order.Station).Orders.Count > slots)
             throw new InputException($"the order slots cannot go down to {slots} while more are in use at {station}");
     }

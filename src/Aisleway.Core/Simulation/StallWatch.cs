@@ -16,46 +16,48 @@ internal sealed class StallWatch
     private readonly RobotStates _robots;
     private readonly Backlog _backlog;
     private readonly int _longestLull;
-    private int _lastAdvance;
+    private Tick _lastAdvance;
 
     public StallWatch(Warehouse warehouse)
     {
         _warehouse = warehouse;
-        _robots = warehouse.Robots;
-        _backlog = warehouse.Backlog;
-        var clock = warehouse.Clock;
-        _longestLull = Math.Max(clock.After(0, LongestLull), clock.IsRealTime ? (int)(LongestLull / clock.Tick) : 0);
-        _lastAdvance = warehouse.Now;
-        warehouse.Events.Happened += Hear;
+        _robots = warehouse.State.Robots;
+        _backlog = warehouse.State.Backlog;
+        var clock = warehouse.State.Clock;
+        _longestLull = Math.Max(clock.TicksIn(LongestLull), clock.IsRealTime ? (int)(LongestLull / clock.TickSeconds) : 0);
+        _lastAdvance = warehouse.State.Now;
+        warehouse.State.Events.Happened += Hear;
     }
 
-    public bool IsFinished => !HasWork && _warehouse.Events.Unreported.IsEmpty;
+    public bool IsFinished => !HasWork && _warehouse.State.Events.Unreported.IsEmpty;
 
     public bool IsStalled => HasWork && !IsChangeDue && (IsGoingInCircles || IsStandingStill);
 
     /// <summary>Whether further steps would change nothing that matters, until a task is added or an operator acts.</summary>
-    public bool IsAtRest => IsFinished ? !_warehouse.Errands.IsActive && !IsRepairDue : IsStalled;
+    public bool IsAtRest => IsFinished ? !_warehouse.Dispatching.Errands.IsActive && !IsRepairDue : IsStalled;
 
-    private int Now => _warehouse.Loop.Now;
+    private Tick Now => _warehouse.State.LastStep;
 
     private bool HasWork => _backlog.OpenCount > 0 || _warehouse.Fulfilment?.HasWork == true;
 
-    private bool IsRepairDue => _warehouse.Obstructions.Reopening.Count > 0 || _warehouse.Breakdowns.Schedule.LastRepair > Now;
+    private bool IsRepairDue =>
+        _warehouse.Incidents.Obstructions.Reopening.Count > 0 || _warehouse.Incidents.Breakdowns.Schedule.LastRepair > Now;
 
-    private bool IsChangeDue => _warehouse.Tasks.HasUnreleased || _warehouse.Fulfilment?.Register.LastRelease > Now || IsRepairDue
-        || !_warehouse.Events.Unreported.IsEmpty;
+    private bool IsChangeDue => _warehouse.Work.Tasks.HasUnreleased || _warehouse.Fulfilment?.Register.LastRelease > Now
+        || IsRepairDue || !_warehouse.State.Events.Unreported.IsEmpty;
 
     // Waiting for a repair, a real robot or a picker is no stall.
-    private int LastExcuse => Math.Max(
-        _warehouse.Breakdowns.Schedule.LastRepair, Math.Max(_warehouse.Real.LastWait, _warehouse.Fulfilment?.Work.LastWait ?? 0));
+    private Tick LastExcuse => Tick.Later(
+        _warehouse.Incidents.Breakdowns.Schedule.LastRepair,
+        Tick.Later(_warehouse.Movement.Real.LastWait, _warehouse.Fulfilment?.Work.LastWait ?? Tick.Zero));
 
-    private bool IsGoingInCircles => Now - Math.Max(_lastAdvance, LastExcuse) > _longestLull;
+    private bool IsGoingInCircles => Now - Tick.Later(_lastAdvance, LastExcuse) > _longestLull;
 
     private bool IsStandingStill => NobodyWorks
         ? !_backlog.NeedsDispatch && !Enumerable.Range(0, _robots.Count).Any(IsUnsettled)
-        : Math.Min(_warehouse.Planner.StepsWithoutProgress, Now - LastExcuse) > StepEscorts.GiveUpAfter;
+        : Math.Min(_warehouse.Movement.Planner.StepsWithoutProgress, Now - LastExcuse) > StepEscorts.GiveUpAfter;
 
-    private bool NobodyWorks => !_warehouse.Errands.IsActive
+    private bool NobodyWorks => !_warehouse.Dispatching.Errands.IsActive
         && (_robots.BusyCount == 0
             || (_backlog.Blocked.Count > 0 && Array.TrueForAll(_robots.Trips, trip => trip is null || trip.IsBlocked)));
 
@@ -65,8 +67,10 @@ internal sealed class StallWatch
         List<string> lines = [.. _robots.Trips.OfType<Trip>().Where(trip => !trip.IsBlocked).Select(Describe)];
         if (lines.Count == 0)
         {
-            lines.AddRange(_warehouse.BlockedTasks().Select(task => $"task '{task.Task}' is blocked: {task.Reason}"));
-            lines.AddRange(_backlog.Offers.Members.ToArray().Select(DescribeOffer));
+            lines.AddRange(
+                _warehouse.Incidents.Blockages.BlockedTasks().Select(task => $"task '{task.Task}' is blocked: {task.Reason}"));
+            lines.AddRange(_backlog.Offers.Members.ToArray().Select(slot => DescribeOffer(_warehouse.State.Shelves.In(slot)!)));
+            lines.AddRange(_backlog.Transports.Select(transport => DescribeOffer(transport.Load)));
             lines.AddRange(_warehouse.Fulfilment?.DescribeWaiting() ?? []);
         }
         else if (_robots.Idle.Count is > 0 and <= MostListed)
@@ -84,28 +88,33 @@ internal sealed class StallWatch
         if (isNewWork || happening.Kind is FleetEventKind.Lift or FleetEventKind.Pick or FleetEventKind.Drop) _lastAdvance = Now;
     }
 
-    private bool IsUnsettled(int robot) => _warehouse.Breakdowns.IsUnsettled(robot, Now);
+    private bool IsUnsettled(int robot) => _warehouse.Incidents.Breakdowns.IsUnsettled(robot, Now);
 
     private string Describe(Trip trip)
     {
-        string goal = trip.Stage switch { TripStage.Fetching => "shelf", TripStage.Delivering => "station", _ => "slot" };
+        string goal = trip.Stage switch
+        {
+            TripStage.Fetching => trip.Load.Noun,
+            TripStage.Delivering => "station",
+            _ => trip.Load is Shelf ? "slot" : "drop",
+        };
         return $"robot '{IdOf(trip.Robot)}' is stuck at {PlaceOf(trip.Robot)} with {NameOf(trip.Current)}, "
             + $"bound for the {goal} at {CellOf(trip.Destination)}";
     }
 
-    private string DescribeOffer(int slot)
+    private string DescribeOffer(Load load)
     {
-        string task = NameOf(_warehouse.Shelves.In(slot)!.Waiting[0]);
-        return _warehouse.Options.CustomDispatcher is null
-            ? $"no robot can get to the shelf at {CellOf(slot)} for {task}"
-            : $"the dispatcher gives {task} no robot that can get to the shelf at {CellOf(slot)}";
+        string task = NameOf(load.Waiting[0]);
+        return _warehouse.Setup.Options.CustomDispatcher is null
+            ? $"no robot can get to the {load.Noun} at {CellOf(load.Slot)} for {task}"
+            : $"the dispatcher gives {task} no robot that can get to the {load.Noun} at {CellOf(load.Slot)}";
     }
 
     private static string NameOf(Demand demand) => demand.IsVisit ? "a visit to a station" : $"task '{demand.Id}'";
 
-    private string IdOf(int robot) => _warehouse.Roster[robot].Id;
+    private string IdOf(int robot) => _warehouse.Setup.Robots[robot].Id;
 
     private Cell PlaceOf(int robot) => CellOf(_robots.Positions[robot]);
 
-    private Cell CellOf(int vertex) => _warehouse.Layout.Roadmap.PositionOf(vertex);
+    private Cell CellOf(int vertex) => _warehouse.State.Roadmap.CellOf(vertex);
 }

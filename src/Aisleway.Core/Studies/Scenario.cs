@@ -8,12 +8,12 @@ namespace Aisleway;
 /// seed. Vary a scenario with <c>with</c>; threads may share one.
 /// </summary>
 /// <param name="FloorFor">Makes the floor, which may depend on the seed or the planner, as <see cref="Layout.Blocks"/> can.</param>
-public sealed record Scenario(Func<FleetOptions, Layout> FloorFor)
+public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
 {
     internal const int PlacesPerRobot = 12, TasksPerRobot = 10;
 
     /// <summary>A scenario on one floor.</summary>
-    public Scenario(Layout floor)
+    public Scenario(Floor floor)
         : this(_ => floor)
     {
     }
@@ -24,13 +24,18 @@ public sealed record Scenario(Func<FleetOptions, Layout> FloorFor)
     /// <summary>The robots; if null, <see cref="RobotCount"/> are placed at random.</summary>
     public IReadOnlyList<Robot>? Robots { get; init; }
 
-    /// <summary>How many robots to place; if null, one for every 12 aisle cells.</summary>
+    /// <summary>How many robots to place; if null, one for every 12 aisle cells or nodes.</summary>
     public int? RobotCount { get; init; }
 
     /// <summary>The tasks; if null, <see cref="TaskCount"/> are drawn.</summary>
     public IReadOnlyList<PickTask>? Tasks { get; init; }
 
-    /// <summary>How many tasks to draw; if null, 10 for each robot, or none with orders.</summary>
+    /// <summary>The tasks that take a load from one place to another.</summary>
+    public IReadOnlyList<TransportTask>? Transports { get; init; }
+
+    /// <summary>
+    /// How many tasks to draw; if null, 10 for each robot, or none with orders. Without shelves they are transports.
+    /// </summary>
     public int? TaskCount { get; init; }
 
     /// <summary>The orders; if null, <see cref="OrderCount"/> are made up.</summary>
@@ -89,14 +94,19 @@ public sealed record Scenario(Func<FleetOptions, Layout> FloorFor)
         // Roads may widen the floor. All is drawn without them, so that every planner gets the same robots and work.
         var plain = Options.Planner == PlannerKind.Auto ? floor : FloorFor(Options with { Planner = PlannerKind.Auto });
         int robotCount = RobotCount ?? Math.Clamp(plain.AisleCells / PlacesPerRobot, 1, Limits.Robots);
-        var robots = Robots ?? Robot.AtRandom(plain, robotCount, Options.Seed);
+        var robots = Robots ?? Robot.AtRandom(plain, robotCount, Options.Seed, Options.RobotRadius);
         int taskCount = TaskCount ?? (HasGoods ? 0 : TasksPerRobot * robots.Count);
-        var tasks = Tasks ?? RandomWorkload.TasksWithinReach(plain, robots, taskCount, Options.Seed);
-        var setup = new FleetSetup(floor, robots, tasks, Options);
+        var setup = new FleetSetup(floor, robots, Tasks ?? [], Options.On(floor)) { Transports = Transports ?? [] };
+        if (Tasks is null && Transports is null)
+        {
+            setup = floor is Site { Shelves: [] } site
+                ? setup with { Transports = RandomWorkload.Transports(site, taskCount, Options.Seed) }
+                : setup with { Tasks = RandomWorkload.TasksWithinReach(plain, robots, taskCount, Options.Seed) };
+        }
         return HasGoods ? WithGoods(setup, plain) : setup;
     }
 
-    private FleetSetup WithGoods(FleetSetup setup, Layout plain)
+    private FleetSetup WithGoods(FleetSetup setup, Floor plain)
     {
         var rules = Options.Orders ?? new();
         var stock = Stock ?? (rules.Stock.Count > 0 ? rules.Stock : null);
@@ -108,7 +118,7 @@ public sealed record Scenario(Func<FleetOptions, Layout> FloorFor)
         };
         stock ??= RandomStock.For(
             plain, RobotRules.StartCells(plain, setup.Robots), StockedOrders ?? orders, Options.Seed, rules.ShelfCapacity);
-        var options = Options with { Orders = rules with { Stock = stock } };
+        var options = setup.Options with { Orders = rules with { Stock = stock } };
         return setup with { Options = options, Orders = orders, Receipts = Receipts };
     }
 

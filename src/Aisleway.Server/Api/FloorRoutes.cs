@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Floors;
 using Aisleway.Formats;
@@ -5,10 +6,11 @@ using Aisleway.Formats.Drawings;
 using Aisleway.Model;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;
+using Aisleway.Viewer;
 
 namespace Aisleway.Server.Api;
 
-/// <summary>The floor, the robots' ids in the fleet's order, and a zone planner's zones.</summary>
+/// <summary>A layout, the robots' ids in the fleet's order, and a zone planner's zones.</summary>
 internal sealed record FloorView(IReadOnlyList<string> Layout, IEnumerable<string> Robots, JsonObject? Zones);
 
 /// <summary>A floor to check or to run.</summary>
@@ -23,7 +25,7 @@ internal sealed record NewFloor
     /// <summary>Tasks to draw at random.</summary>
     public int Tasks { get; init; }
 
-    public TextFile Text => new(null, string.Join('\n', Layout));
+    internal TextFile Text => new(null, string.Join('\n', Layout));
 }
 
 internal static class FloorRoutes
@@ -34,24 +36,49 @@ internal static class FloorRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/api/floor").WithTags("Floor");
-        routes.MapGet("", (WarehouseService service) => ViewOf(service.Snapshot.Fleet)).WithSummary("Get the floor");
-        routes.MapPut("", Replace).Takes<NewFloor>().ProducesProblem(409)
+        routes.MapGet("", (FleetService service, bool sideBySide = false) => ViewOf(service.Snapshot.Fleet, sideBySide))
+            .Produces<FloorView>().WithSummary("Get the layout, or a site in metres. 'sideBySide' shifts its levels apart");
+        routes.MapPut("", Replace).Takes<NewFloor>().Produces<FloorView>().ProducesProblem(409)
             .WithSummary("Start a new fleet on a new floor. If tasks are open this needs force, and cancels them");
         routes.MapPost("/check", Check).Takes<NewFloor>().WithSummary("List the faults of a floor");
         routes.MapGet("/blocks", (int rows, int columns, double density = 1, bool lanes = false) =>
             Layout.Blocks(rows, columns, density, lanes: lanes).Rows).WithSummary("Draw the standard floor");
+
+        var shelves = app.MapGroup("/api/shelves").WithTags("Fleet").ProducesProblem(404);
+        shelves.MapGet("/{x}/{y}", (int x, int y, FleetService service) => ShelfIn(service, new(x, y)))
+            .WithSummary("Get the name of the shelf in a slot: the cell on which the layout shows it");
+        shelves.MapGet("/{node}", (string node, FleetService service) => ShelfIn(service, new(node)))
+            .WithSummary("Get the location that names the shelf on a site's node");
     }
 
-    private static FloorView ViewOf(Fleet fleet)
+    private static object ViewOf(Fleet fleet, bool sideBySide = false)
     {
-        var zones = fleet.Warehouse.Floor.Scheme is { } scheme ? ZoneJson.Of(scheme) : null;
-        return new(fleet.Layout.Rows, fleet.Robots.Select(robot => robot.Id), zones);
+        var (setup, robots) = (fleet.Warehouse.Setup, fleet.Robots.Select(robot => robot.Id));
+        if (fleet.Floor is not Site site)
+            return new FloorView(fleet.Layout.Rows, robots, setup.Scheme is null ? null : ZoneJson.Of(setup.Scheme));
+        var view = PageFloor.Of(setup).ToJson(sideBySide);
+        view["shelfRadius"] = site.Plan.ShelfRadius;
+        view["robots"] = JsonSerializer.SerializeToNode(robots);
+        view["stepSeconds"] = setup.Clock.TickSeconds;
+        return view;
     }
 
-    private static async Task<List<LayoutFault>> Check(HttpRequest request) =>
+    private static Task<ShelfKeys> ShelfIn(FleetService service, Cell slot)
+    {
+        RefusalException Empty() => new(StatusCodes.Status404NotFound, $"no shelf is in {slot}");
+        ShelfKeys Find()
+        {
+            int vertex = service.Fleet.Floor.VertexAt(slot, _ => throw Empty());
+            var shelf = service.Fleet.Warehouse.State.Shelves.In(vertex) ?? throw Empty();
+            return new() { Shelf = service.Fleet.Floor.Roadmap.CellOf(shelf.Name) };
+        }
+        return service.Read(Find);
+    }
+
+    private static async Task<List<FloorFault>> Check(HttpRequest request) =>
         [.. LayoutReader.Read((await request.Body<NewFloor>(Example)).Text, allowFaults: true).Faults.Take(MostFaults)];
 
-    private static async Task<FloorView> Replace(HttpRequest request, WarehouseService service, bool force = false)
+    private static async Task<object> Replace(HttpRequest request, FleetService service, bool force = false)
     {
         var floor = await request.Body<NewFloor>(Example);
         if (floor.Tasks > ServerLimits.Batch) throw new InputException($"at most {ServerLimits.Batch} tasks can be drawn");
@@ -59,7 +86,7 @@ internal static class FloorRoutes
         var robots = Robot.AtRandom(layout, floor.Robots);
         // The ids of earlier floors' tasks stay taken.
         var drawn = RandomWorkload.TasksWithinReach(layout, robots, floor.Tasks, seed: 0);
-        var tasks = Array.ConvertAll(drawn, task => new PickTask(TaskRoutes.NewId(), task.Shelf));
+        var tasks = Array.ConvertAll(drawn, task => new PickTask(Ids.New('t'), task.Shelf));
         return await service.Do(() =>
         {
             service.Replace(new(layout, robots, tasks, service.Fleet.Options with { Faults = [], Pickers = [] }), force);

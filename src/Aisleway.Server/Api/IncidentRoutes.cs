@@ -1,3 +1,4 @@
+using Aisleway.Floors;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 
@@ -5,7 +6,10 @@ namespace Aisleway.Server.Api;
 
 /// <summary>A breakdown.</summary>
 /// <param name="Steps">How long it lasts; without this, until it is deleted.</param>
-internal sealed record NewFault(int? Steps = null);
+internal sealed record NewFault(double? Steps = null);
+
+/// <summary>The cell or node on which a robot stands switched off; or, with neither, that it should be tried again.</summary>
+internal sealed record Resolution(int? X = null, int? Y = null, string? Node = null);
 
 internal static class IncidentRoutes
 {
@@ -13,15 +17,28 @@ internal static class IncidentRoutes
     {
         var routes = app.MapGroup("/api").WithTags("Incidents");
         routes.MapPut("/robots/{id}/fault", Stop).Takes<NewFault>().Produces(204).ProducesProblem(404).WithSummary("Stop a robot");
-        routes.MapDelete("/robots/{id}/fault", (string id, HttpContext context, FleetService service) =>
-                service.Change(() => service.Repair(service.RobotIds.IndexOfRobot(TaskRoutes.ExactId(context, id)))))
+        routes.MapDelete("/robots/{id}/fault", (string id, FleetService service) =>
+                service.Change(() => service.Fleet.Repair(service.Fleet.IndexOfRobot(id))))
             .Produces(204).ProducesProblem(404).WithSummary("Let a stopped robot go on, after the next step");
+        routes.MapPost("/robots/{id}/resolve", Resolve).Takes<Resolution>().Produces(204).ProducesProblem(409)
+            .WithSummary("Say that a real robot has been seen to");
         routes.MapGet("/alarms", (FleetService service) => service.Snapshot.Alarms)
             .WithSummary("List what is wrong now, with its cause and age");
         routes.MapGet("/attention", (FleetService service) => service.Snapshot.Attention)
             .WithSummary("List the real robots that need a person");
-        routes.MapGet("/blocked", (FleetService service) => service.Do(() => service.Blocked, changesFleet: false))
+        routes.MapGet("/blocked", (FleetService service) => service.Read(() => service.Fleet.Blocked))
             .WithSummary("List the tasks that cannot be done for now, with the reasons");
+        routes.MapGet("/closed", (FleetService service) => service.Snapshot.Closed).WithSummary("List the closed cells or nodes");
+
+        var closed = routes.MapGroup("/closed").ProducesProblem(400);
+        closed.MapPut("/{x}/{y}", (int x, int y, FleetService service) => service.Change(() => service.Fleet.Close(new(x, y))))
+            .Produces(204).WithSummary("Close a cell");
+        closed.MapDelete("/{x}/{y}", (int x, int y, FleetService service) => service.Change(() => service.Fleet.Reopen(new(x, y))))
+            .Produces(204).WithSummary("Open a closed cell, after the next step");
+        closed.MapPut("/{node}", (string node, FleetService service) => service.Change(() => service.Fleet.Close(new(node))))
+            .Produces(204).WithSummary("Close a site's node");
+        closed.MapDelete("/{node}", (string node, FleetService service) => service.Change(() => service.Fleet.Reopen(new(node))))
+            .Produces(204).WithSummary("Open a closed node");
     }
 
     public static Task<IResult> Change(this FleetService service, Action change) => service.Do(() =>
@@ -30,21 +47,26 @@ internal static class IncidentRoutes
         return Results.NoContent();
     });
 
-    /// <summary>Says that a real robot has been seen to, and on which cell it stands switched off, if it does.</summary>
-    public static Task<IResult> Resolve(this FleetService service, string robot, Func<int?> cell)
+    private static async Task<IResult> Stop(string id, HttpRequest request, FleetService service)
     {
-        var link = service.Link ?? throw RefusalException.Conflict("this server drives no real robots");
-        return service.Change(() => link.Resolve(service.RobotIds.IndexOfRobot(robot), cell()));
-    }
-
-    private static async Task<IResult> Stop(string id, HttpContext context, FleetService service)
-    {
-        var fault = context.Request.ContentLength is null or 0 ? new() : await context.Request.Body<NewFault>("""{"steps":20}""");
-        id = TaskRoutes.ExactId(context, id);
+        var fault = await request.OptionalBody<NewFault>("""{"steps":20}""");
         return await service.Change(() =>
         {
-            service.BreakDown(service.RobotIds.IndexOfRobot(id), fault.Steps);
-            service.Alarms.NoteStopByOperator(id);
+            int robot = service.Fleet.IndexOfRobot(id);
+            service.Fleet.BreakDown(robot, fault?.Steps);
+            service.Alarms.NoteStopByOperator(robot);
         });
+    }
+
+    private static async Task<IResult> Resolve(string id, HttpRequest request, FleetService service)
+    {
+        var (x, y, node) = await request.Body<Resolution>("""{}, {"x":4,"y":7} or {"node":"Point-0007"}""");
+        var link = service.Link ?? throw RefusalException.Conflict("this server drives no real robots");
+        var floor = service.Snapshot.Fleet.Floor;
+        var cell = ShelfKeys.CellOf(x, y, node);
+        int? vertex = cell is null ? null : floor.Require(cell.Value, tile => tile != Tile.Wall, fact => new(fact));
+        if (floor is Site && vertex is { } given && !floor.LeadsToWork[given])
+            throw new InputException($"no robot can get from '{node}' to the site's main part");
+        return await service.Change(() => link.Resolve(service.Fleet.IndexOfRobot(id), vertex));
     }
 }

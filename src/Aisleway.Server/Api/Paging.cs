@@ -1,5 +1,6 @@
 using Aisleway.Common;
 using Aisleway.Server.Common;
+using Aisleway.Server.Storage;
 
 namespace Aisleway.Server.Api;
 
@@ -11,8 +12,8 @@ internal static class Paging
         request.Path + QueryString.Create(request.Query.Where(pair => pair.Key != key)).Add(key, $"{value}");
 
     /// <summary>The path of the page after this one; null if this is not full.</summary>
-    public static string? After<T>(this HttpRequest request, List<T> page, int limit, Func<T, long> serialOf) =>
-        page.Count < limit ? null : request.With("after", serialOf(page[^1]));
+    public static string? After<T>(this HttpRequest request, Page<T> page, int limit) =>
+        page.Rows.Count < limit ? null : request.With("after", page.Last);
 
     public static int CheckLimit(int limit) =>
         limit is >= 1 and <= ServerLimits.Page
@@ -20,18 +21,12 @@ internal static class Paging
             : throw new InputException($"the limit must be from 1 to {ServerLimits.Page}, not {limit}");
 
     /// <summary>The states in a list with commas.</summary>
-    public static TState[] States<TState>(string? list)
+    public static Enum[] States<TState>(string? list)
         where TState : struct, Enum
     {
-        var names = Enum.GetValues<TState>().ToDictionary(ServerJson.Name);
+        var names = Enum.GetValues<TState>().Cast<Enum>().ToDictionary(ServerJson.Name);
         return [.. (list?.Split(',') ?? []).Select(name => names.TryGetValue(name, out var known)
             ? known
             : throw new InputException($"'{Quote.Shorten(name)}' is no state; they are {string.Join(", ", names.Keys)}"))];
-    }
-
-    public static Cell? Shelf(int? x, int? y)
-    {
-        if (x is null != y is null) throw new InputException("a shelf needs both x and y");
-        return x is null ? null : new(x.Value, y!.Value);
     }
 }

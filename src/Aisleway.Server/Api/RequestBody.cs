@@ -19,6 +19,14 @@ internal static class RequestBody
         }
     }
 
+    /// <summary>The same for a list of tasks, orders or receipts.</summary>
+    public static async Task<T[]> Batch<T>(this HttpRequest request, string example) => Array.ConvertAll(
+        await request.Body<T?[]>($"[{example}]"), entry => entry ?? throw new InputException("an entry of the list is null"));
+
+    /// <summary>The same for a body that may be left out. One that is sent in chunks has no length.</summary>
+    public static async Task<T?> OptionalBody<T>(this HttpRequest request, string example) =>
+        request.ContentLength > 0 || request.Headers.TransferEncoding.Count > 0 ? await request.Body<T>(example) : default;
+
     /// <summary>Reads a file that is the whole body, or the one file of a form.</summary>
     public static async Task<TextFile> Upload(this HttpRequest request)
     {

@@ -6,14 +6,8 @@ using Aisleway.Server.Storage;
 namespace Aisleway.Server.Api;
 
 /// <summary>What has been counted on a shelf.</summary>
-internal sealed record StockCount
+internal sealed record StockCount : ShelfKeys
 {
-    /// <summary>The column in which the layout shows the shelf.</summary>
-    public required int X { get; init; }
-
-    /// <summary>Its row.</summary>
-    public required int Y { get; init; }
-
     /// <summary>The article.</summary>
     public required string Sku { get; init; }
 
@@ -37,9 +31,9 @@ internal sealed record NewReceipt
     public required int Units { get; init; }
 
     /// <summary>The step at which the goods arrive.</summary>
-    public int? Release { get; init; }
+    public double? Release { get; init; }
 
-    public Receipt ToReceipt() => new(Id ?? TaskRoutes.NewId('g'), Sku, Units) { Release = Release ?? 0 };
+    public Receipt ToReceipt() => new(Id ?? Ids.New('g'), Sku, Units) { Release = Release ?? 0 };
 }
 
 /// <summary>Some stock, and the path of the page after it, if there may be one.</summary>
@@ -64,51 +58,45 @@ internal static class StockRoutes
         routes.MapPost($"{Receipts}/batch", AddBatch).Takes<NewReceipt[]>().Produces<Added>(201).ProducesProblem(409)
             .WithSummary("Add many receipts, all or none");
         routes.MapGet(Receipts, ListReceipts).WithSummary("List receipts, oldest first. 'state' may name several, with commas");
-        routes.MapGet($"{Receipts}/{{id}}", Get).ProducesProblem(404).WithSummary("Get a receipt");
+        routes.MapGet($"{Receipts}/{{id}}", (string id, StoreReader stored) => stored.Receipts.Get(id)).ProducesProblem(404)
+            .WithSummary("Get a receipt");
     }
 
     private static StockPage ListStock(
-        HttpRequest request, WarehouseService service, string? sku, int? x, int? y, long after = 0, int limit = 100)
+        HttpRequest request, StoreReader stored, string? sku, int? x, int? y, string? location, long after = 0, int limit = 100)
     {
-        var stock = service.Store.Reader.ListStock(UnicodeForms.Composed(sku), Paging.Shelf(x, y), after, Paging.CheckLimit(limit));
-        return new(stock, request.After(stock, limit, entry => entry.Serial));
+        var page = stored.Stock.List(
+            [], after, Paging.CheckLimit(limit), ("sku", UnicodeForms.Composed(sku)), ("shelf", ShelfKeys.CellOf(x, y, location)));
+        return new(page.Rows, request.After(page, limit));
     }
 
-    private static async Task<StockView> Correct(HttpRequest request, WarehouseService service)
+    private static async Task<StockView> Correct(HttpRequest request, FleetService service)
     {
         var count = await request.Body<StockCount>("""{"x":2,"y":2,"sku":"A","units":7,"expected":9}""");
-        var counted = new StockView(count.X, count.Y, UnicodeForms.Composed(count.Sku), count.Units);
+        var shelf = count.Shelf ?? throw new InputException("a count names its shelf by 'x' and 'y', or on a site by 'location'");
+        var counted = new StockView(UnicodeForms.Composed(count.Sku), count.Units) { Shelf = shelf };
         await service.Do(() => service.Correct(counted.ToEntry(), count.Expected));
         return counted;
     }
 
-    private static ReceiptView Get(string id, HttpContext context, WarehouseService service) =>
-        Stored(service, TaskRoutes.ExactId(context, id));
-
-    private static ReceiptView Stored(WarehouseService service, string id) =>
-        service.Store.Reader.FindReceipts(id).SingleOrDefault() ?? throw RefusalException.NoSuch("receipt", id);
-
-    private static async Task<IResult> AddOne(HttpRequest request, WarehouseService service)
+    private static async Task<IResult> AddOne(HttpRequest request, FleetService service)
     {
         var receipt = (await request.Body<NewReceipt>(Example)).ToReceipt();
-        return await service.Do(() => service.AddReceipts([receipt])) == 0
-            ? Results.Ok(Stored(service, receipt.Id))
-            : Results.Created($"{Receipts}/{Uri.EscapeDataString(receipt.Id)}", Stored(service, receipt.Id));
+        bool isNew = await service.Do(() => service.AddReceipts([receipt])) > 0;
+        return Added.One(isNew, Receipts, receipt.Id, service.Store.Reader.Receipts.Get(receipt.Id));
     }
 
-    private static async Task<IResult> AddBatch(HttpRequest request, WarehouseService service)
+    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
     {
-        var sent = await request.Body<NewReceipt?[]>($"[{Example}]");
-        ServerLimits.CheckBatch(sent.Length, "receipts");
-        var receipts = Array.ConvertAll(sent, receipt => receipt?.ToReceipt() ?? throw new InputException("a receipt is null"));
+        var receipts = Array.ConvertAll(await request.Batch<NewReceipt>(Example), receipt => receipt.ToReceipt());
+        ServerLimits.CheckBatch(receipts.Length, "receipts");
         int added = await service.Do(() => service.AddReceipts(receipts));
         return new Added(added, receipts.Select(receipt => receipt.Id), Notes: []).ToResult();
     }
 
-    private static ReceiptPage ListReceipts(
-        HttpRequest request, WarehouseService service, string? state, long after = 0, int limit = 100)
+    private static ReceiptPage ListReceipts(HttpRequest request, StoreReader stored, string? state, long after = 0, int limit = 100)
     {
-        var receipts = service.Store.Reader.ListReceipts(Paging.States<ReceiptState>(state), after, Paging.CheckLimit(limit));
-        return new(receipts, request.After(receipts, limit, receipt => receipt.Serial));
+        var page = stored.Receipts.List(Paging.States<ReceiptState>(state), after, Paging.CheckLimit(limit));
+        return new(page.Rows, request.After(page, limit));
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Text.Json.Serialization.Metadata;
 
 namespace Aisleway.Server.Common;
 
@@ -16,11 +15,7 @@ internal static class ServerJson
         options.RespectNullableAnnotations = true;
         // A mistyped key would otherwise be dropped in silence.
         options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
-        options.TypeInfoResolver = new DefaultJsonTypeInfoResolver().WithAddedModifier(type =>
-        {
-            if (type.Type != typeof(Cell)) return;
-            foreach (var coordinate in type.Properties) coordinate.IsRequired = true;
-        });
+        options.Converters.Add(new CellConverter());
         return options;
     }
 
@@ -28,6 +23,29 @@ internal static class ServerJson
 
     public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Options)!;
 
-    public static string Name<TState>(TState state)
-        where TState : struct, Enum => JsonNamingPolicy.CamelCase.ConvertName(state.ToString());
+    public static string Name(Enum state) => JsonNamingPolicy.CamelCase.ConvertName(state.ToString());
+
+    /// <summary>A layout's cell is an object with x and y, and a site's node is its name.</summary>
+    private sealed class CellConverter : JsonConverter<Cell>
+    {
+        public override Cell Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options)
+        {
+            if (reader.TokenType == JsonTokenType.String) return new(reader.GetString()!);
+            try
+            {
+                var cell = JsonSerializer.Deserialize<Coordinates?>(ref reader, options) ?? throw new JsonException();
+                return new(cell.X, cell.Y);
+            }
+            catch (JsonException)
+            {
+                // Only one without a path is given that of this value.
+                throw new JsonException();
+            }
+        }
+
+        public override void Write(Utf8JsonWriter writer, Cell cell, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize<object>(writer, cell.Name is null ? new Coordinates(cell.X, cell.Y) : cell.Name, options);
+    }
+
+    private sealed record Coordinates([property: JsonRequired] int X, [property: JsonRequired] int Y);
 }

@@ -10,11 +10,11 @@ internal static class ServerLimits
     public const int EventsKept = 100_000;
     public const double Speed = 1_000_000;
 
-    public static void CheckOpenTasks(int count)
+    public static void CheckRoom(int open, int added, string kind)
     {
-        if (count > OpenTasks)
+        if (added > 0 && open + added > OpenTasks)
             throw new RefusalException(
-                StatusCodes.Status429TooManyRequests, $"the queue is full: at most {OpenTasks} tasks may be open");
+                StatusCodes.Status429TooManyRequests, $"the queue is full: at most {OpenTasks} {kind} may be open");
     }
 
     public static void CheckBatch(int count, string kind)

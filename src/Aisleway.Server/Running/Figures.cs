@@ -1,3 +1,5 @@
+using Aisleway.Model;
+using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
 
 namespace Aisleway.Server.Running;
@@ -12,11 +14,10 @@ namespace Aisleway.Server.Running;
 /// <param name="TasksDone">Tasks done on this floor.</param>
 /// <param name="TasksCancelled">Tasks cancelled on this floor.</param>
 /// <param name="TotalDistance">Moves made on this floor; on a site, metres.</param>
-/// <param name="TaskTimeMean">Mean steps from release to drop, since the server started; on a site, seconds, over all
-/// tasks.</param>
+/// <param name="TaskTimeMean">From release to drop, in steps, or in real time seconds.</param>
 /// <param name="Overruns">Steps that took longer than their budget, since the server started.</param>
 /// <param name="TasksBlocked">Tasks that a broken robot or a closed cell makes impossible for now.</param>
-/// <param name="PicksPerHour">In real time, if that is worked out; on a site, tasks.</param>
+/// <param name="PicksPerHour">In real time, picks and transports.</param>
 /// <param name="Trouble">Why the fleet cannot go on, if it cannot.</param>
 internal sealed record Figures(
     int Step, bool Paused, double Speed, int Robots, int RobotsBusy, int TasksWaiting, int TasksDone, int TasksCancelled,
@@ -30,4 +31,22 @@ internal sealed record Figures(
 
     /// <summary>Null unless the server drives real robots.</summary>
     public BrokerState? Broker { get; init; }
+
+    public static Figures Of(Journal journal, StepClock clock, string? trouble, BrokerState? broker)
+    {
+        var (fleet, warehouse) = (journal.Fleet, journal.Fleet.Warehouse);
+        var (robots, totals) = (warehouse.State.Robots, warehouse.Figures.Totals);
+        var visits = warehouse.Fulfilment?.Visits.Plans.SelectMany(plan => plan.Visits) ?? [];
+        int onTrips = robots.Trips.Sum(trip => trip?.Stops.Length ?? 0);
+        int waiting = fleet.OpenTasks - onTrips - visits.Count(visit => visit.State == TaskState.Waiting);
+        return new(
+            fleet.Now, clock.IsPaused, clock.Speed, robots.Count, robots.BusyCount, waiting, totals.Done, totals.Cancelled,
+            (long)totals.Distance, totals.TaskTime / Math.Max(1, totals.TimedTasks), warehouse.Movement.Stopwatch.Overruns,
+            warehouse.State.Backlog.Blocked.Count(demand => !demand.IsVisit), warehouse.Figures.PicksPerHour, trouble)
+        {
+            Seconds = fleet.Floor is Site ? Math.Round(fleet.Seconds, RunClock.Decimals) : null,
+            Orders = journal.Orders is { } orders ? OrderCounts.Of(warehouse, orders) : null,
+            Broker = broker,
+        };
+    }
 }

@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using Aisleway.Execution;
+using Aisleway.Model;
 using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
+using Aisleway.Simulation;
 
 namespace Aisleway.Server.Running;
 
@@ -11,7 +12,7 @@ namespace Aisleway.Server.Running;
 /// Drives a fleet in real time, on one thread: take commands, run the steps that are due, store, and only then answer and
 /// publish. Other threads send it commands, and read its latest <see cref="FleetSnapshot"/>. All else belongs to its thread.
 /// </summary>
-internal abstract class FleetService(Store store, ServerOptions options) : IDisposable
+internal sealed class FleetService : IDisposable
 {
     // At high speeds, the steps of this long share one write and one snapshot.
     private static readonly TimeSpan _slice = TimeSpan.FromMilliseconds(20);
@@ -24,49 +25,62 @@ internal abstract class FleetService(Store store, ServerOptions options) : IDisp
 
     private readonly ConcurrentQueue<Command> _commands = new();
     private readonly AutoResetEvent _wake = new(false);
-    private Meters? _meters;
-    private FleetSnapshot? _snapshot;
+    private readonly ServerOptions _options;
+    private readonly NewTaskWriter _newTasks;
+    private readonly Meters _meters;
+    private readonly DemoFeed? _demo;
+    private FleetSnapshot _snapshot;
     private volatile bool _isStopping;
     private string? _diskTrouble;
+    private int _floorNumber;
 
-    public Store Store => store;
+    /// <summary>Starts a fleet in a new folder, or carries on with the one in an old folder.</summary>
+    public FleetService(Store store, FleetSetup setup, ServerOptions options)
+    {
+        Store = store;
+        _options = options;
+        Journal = store.Setup is null
+            ? new(store, setup.NewFleet(), options.TracePath)
+            : Journal.Resume(store, setup, options.TracePath);
+        // A fleet file that does not fit must be refused before the folder takes its robots.
+        var map = options.Link is var (file, _) ? RobotMap.Of(file, Fleet.Floor, Fleet.Options) : null;
+        if (store.Setup is null) Journal.Begin(setup, options.Site);
+        else store.UpdateSetup(StoredSetup.Of(Fleet, options.Site), Checkpoints.Save(Fleet.Warehouse));
 
-    public virtual FleetSnapshot Snapshot => Volatile.Read(ref _snapshot)!;
+        double usualSpeed = Fleet.Floor is Site ? 1 / Fleet.Warehouse.State.Clock.TickSeconds : ServerOptions.DefaultSpeed;
+        Clock = new(options.Speed > 0 ? options.Speed.Value : usualSpeed, isPaused: options.Speed == 0 || store.WasPaused);
+        (History, Alarms) = (new(Fleet.Floor), new(Fleet));
+        _newTasks = new(store, Fleet.Warehouse, Wake);
+        _demo = options.IsDemo ? new(this) : null;
+        var clock = Stopwatch.StartNew();
+        if (options.Link is var (_, address))
+            Link = new(map!, address.Connect, new(Fleet.Warehouse), new(() => clock.Elapsed, Wake, Relocate), store.WasPaused);
+        _snapshot = NewSnapshot();
+        _meters = new(() => Snapshot);
+        Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
+    }
+
+    public Store Store { get; }
+
+    public FleetSnapshot Snapshot => Volatile.Read(ref _snapshot);
 
     /// <summary>Ends when the service is stopped, or with whatever broke it.</summary>
-    public Task Running { get; private set; } = Task.CompletedTask;
+    public Task Running { get; }
 
-    public StepClock Clock { get; } =
-        new(options.Speed > 0 ? options.Speed : ServerOptions.DefaultSpeed, isPaused: options.Speed == 0 || store.WasPaused);
+    public Journal Journal { get; private set; }
 
-    public History History { get; protected set; } = new();
+    public Fleet Fleet => Journal.Fleet;
 
-    public AlarmBoard Alarms { get; protected set; } = new([]);
+    public StepClock Clock { get; }
 
-    public RobotLink? Link { get; private set; }
+    public History History { get; private set; }
 
-    public abstract ITaskTable<IStoredTask> StoredTasks { get; }
+    public AlarmBoard Alarms { get; private set; }
 
-    public abstract IReadOnlyList<string> RobotIds { get; }
+    public RobotLink? Link { get; }
 
-    public abstract IReadOnlyList<BlockedTask> Blocked { get; }
-
-    protected ServerOptions Options => options;
-
-    /// <summary>The last step run.</summary>
-    protected abstract int Now { get; }
-
-    /// <summary>Whether further steps would change nothing but the time.</summary>
-    protected abstract bool IsAtRest { get; }
-
-    protected abstract bool HasChangesToStore { get; }
-
-    protected abstract string? Stall { get; }
-
-    protected abstract IEnumerable<Stoppage> Stoppages { get; }
-
-    private bool HasWork =>
-        !Clock.IsPaused && Link?.IsRunning != false && _diskTrouble is null && Now < options.LastStep && !IsAtRest;
+    private bool HasWork => !Clock.IsPaused && Link?.IsRunning != false && _diskTrouble is null && Fleet.Now < _options.LastStep
+        && (!Fleet.IsAtRest || _demo is not null);
 
     /// <summary>Runs something between two steps. The answer comes once what it changed is on disk.</summary>
     public async Task<T> Do<T>(Func<T> action, bool changesFleet = true)
@@ -77,18 +91,32 @@ internal abstract class FleetService(Store store, ServerOptions options) : IDisp
         return (T)(await command.Answer.Task)!;
     }
 
+    /// <summary>The same for something that changes nothing.</summary>
+    public Task<T> Read<T>(Func<T> read) => Do(read, changesFleet: false);
+
     public Task Do(Action action) => Do<object?>(() =>
     {
         action();
         return null;
     });
 
+    /// <summary>Stores all the tasks or none. Returns how many were new: one that is sent again is left as it is.</summary>
+    public Task<int> Add(IReadOnlyList<ITask> tasks)
+    {
+        ServerLimits.CheckBatch(tasks.Count, "tasks");
+        if (tasks.All(task => task is PickTask)) return _newTasks.Add(tasks);
+        if (_options.TracePath is not null) throw RefusalException.Conflict("the trace cannot hold a transport");
+        // Only the planner can tell whether the fleet leaves room for a transport.
+        return Do(() => _newTasks.AddNow(tasks)).Unwrap();
+    }
+
     public void Step()
     {
         if (Link is { IsRunning: false }) throw RefusalException.Conflict($"no step can be run while {Link.Trouble}");
         long began = Stopwatch.GetTimestamp();
-        StepFleet();
-        _meters!.CountStep(Stopwatch.GetElapsedTime(began));
+        Journal.Record(Fleet.Step());
+        History.Record(Fleet);
+        _meters.CountStep(Stopwatch.GetElapsedTime(began));
     }
 
     /// <summary>A pause is stored, so that a restart does not set robots moving that a person has stopped.</summary>
@@ -99,70 +127,58 @@ internal abstract class FleetService(Store store, ServerOptions options) : IDisp
         Link?.IsPaused = isPaused;
     }
 
-    /// <summary>Null if the fleet has no such task, or has forgotten it, as it does those that are over and stored.</summary>
-    public abstract TaskState? StateInFleet(string taskId);
-
-    /// <summary>The task is waiting.</summary>
-    public abstract void SetPriority(string taskId, int? priority);
-
-    /// <summary>The task is not over. Returns false while a real robot may be lifting its load.</summary>
-    /// <exception cref="RefusalException">It has got too far.</exception>
-    public abstract bool TryCancel(string taskId);
-
-    public abstract void BreakDown(int robot, int? steps);
-
-    public abstract void Repair(int robot);
-
-    /// <exception cref="IOException">Nothing could be stored.</exception>
-    public abstract void Commit();
+    /// <summary>Puts a new fleet on a new layout. Open tasks are cancelled, if that is allowed.</summary>
+    public void Replace(FleetSetup setup, bool mayCancel)
+    {
+        if (Fleet.Floor is Site) throw RefusalException.Conflict("a site changes only at a restart, by giving its edited file");
+        if (_options.TracePath is not null) throw RefusalException.Conflict("the floor cannot change while a trace is written");
+        if (Link is not null) throw RefusalException.Conflict("the floor cannot change under real robots");
+        if (Journal.Orders is not null) throw RefusalException.Conflict("the floor cannot change while its shelves hold stock");
+        var next = new Journal(Store, setup.NewFleet());
+        ChangeFleet(() =>
+        {
+            Journal.Commit();
+            if (!mayCancel && _demo is null && Fleet.OpenTasks > 0)
+                throw RefusalException.Conflict($"{Fleet.OpenTasks} tasks are open; a new floor cancels them, so it needs force");
+            next.Begin(setup, lastStep: Fleet.Now);
+            return next;
+        });
+        (History, Alarms) = (new(Fleet.Floor), new(Fleet));
+        _floorNumber++;
+    }
 
     public void Dispose()
     {
         _isStopping = true;
         Wake();
         Task.WaitAny(Running);
-        Link?.Dispose();
-        _meters?.Dispose();
-        DisposeParts();
-        _wake.Dispose();
+        foreach (var part in (IDisposable?[])[Link, _meters, _newTasks, Journal, _wake]) part?.Dispose();
     }
 
-    /// <summary>The last thing that a subclass's constructor does.</summary>
-    protected void Start(Func<FleetFile, RobotMap> mapFor, IDrivenFleet fleet)
+    private void Wake() => _wake.Set();
+
+    private DrivenWarehouse Relocate(int[] cells)
     {
-        var clock = Stopwatch.StartNew();
-        if (options.Link is var (file, address))
-            Link = new(mapFor(file), address.Connect, fleet, new(() => clock.Elapsed, Wake, Relocate), Store.WasPaused);
-        Alarms = new(Stoppages);
-        _snapshot = NewSnapshot(Status());
-        _meters = new(() => Snapshot);
-        Running = Task.Factory.StartNew(Run, TaskCreationOptions.LongRunning);
+        ChangeFleet(() => Journal.Relocate(cells));
+        return new(Fleet.Warehouse);
     }
 
-    protected void Wake() => _wake.Set();
-
-    protected abstract void StepFleet();
-
-    /// <summary>Makes the fleet anew from its record, as after a restart, but with its robots on other cells.</summary>
-    protected abstract IDrivenFleet Relocate(int[] cells);
-
-    protected abstract FleetSnapshot NewSnapshot(ServiceStatus status);
-
-    /// <summary>Takes in what other threads have stored for the fleet.</summary>
-    protected virtual void TakeArrivals() { }
-
-    protected virtual void BeforeStoring() { }
-
-    protected virtual void AfterRound() { }
-
-    protected virtual void DisposeParts() { }
+    private void ChangeFleet(Func<Journal> change)
+    {
+        lock (_newTasks.Gate)
+        {
+            _newTasks.HandOver();
+            Journal = change();
+            _newTasks.Serve(Fleet.Warehouse);
+        }
+    }
 
     private void Run()
     {
         while (!_isStopping)
         {
             RunRound(isLast: false);
-            AfterRound();
+            _demo?.TopUp();
             _wake.WaitOne(MillisecondsToSleep());
         }
         RunRound(isLast: true);
@@ -170,16 +186,17 @@ internal abstract class FleetService(Store store, ServerOptions options) : IDisp
 
     private void RunRound(bool isLast)
     {
-        int stepBefore = Now;
-        TakeArrivals();
+        int stepBefore = Fleet.Now;
         var done = TakeCommands();
+        _newTasks.HandOver();
         ReceiveFromRobots();
         RunDueSteps();
-        BeforeStoring();
-        bool mustStore = HasChangesToStore || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
-        var failure = mustStore || isLast || (Now != stepBefore && !HasWork) ? TryCommit() : null;
+        Journal.Orders?.NamePicks();
+        bool mustStore = Journal.HasChanges || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
+        var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? TryCommit() : null;
+        _newTasks.HandOver();
         Link?.SendDue(mayRelease: _diskTrouble is null && !Clock.IsPaused);
-        Publish();
+        Interlocked.Exchange(ref _snapshot, NewSnapshot()).Supersede();
         foreach (var (command, result) in done)
         {
             if (failure is not null && command.ChangesFleet) command.Answer.SetException(failure);
@@ -225,7 +242,7 @@ internal abstract class FleetService(Store store, ServerOptions options) : IDisp
             try
             {
                 if (command.ChangesFleet && _diskTrouble is not null) throw new IOException(_diskTrouble);
-                TakeArrivals();
+                _newTasks.HandOver();
                 done.Add((command, command.Action()));
             }
             catch (Exception error) when (error is RefusalException or InputException or IOException)
@@ -243,7 +260,7 @@ internal abstract class FleetService(Store store, ServerOptions options) : IDisp
     {
         try
         {
-            Commit();
+            Journal.Commit();
             _diskTrouble = null;
             return null;
         }
@@ -254,15 +271,18 @@ internal abstract class FleetService(Store store, ServerOptions options) : IDisp
         }
     }
 
-    private void Publish() => Interlocked.Exchange(ref _snapshot, NewSnapshot(Status()))!.Supersede();
-
-    private ServiceStatus Status()
+    private FleetSnapshot NewSnapshot()
     {
         var attention = Link?.Attention ?? [];
-        string? fleetTrouble = Link?.Trouble ?? Stall;
-        var alarms = Alarms.Review(Stoppages, Link?.Broker, attention, fleetTrouble, _diskTrouble);
+        string? fleetTrouble = Link?.Trouble ?? Fleet.Stall;
+        var alarms = Alarms.Review(Fleet, Link?.Broker, attention, fleetTrouble, _diskTrouble);
         string? trouble = _diskTrouble is null ? fleetTrouble : $"the fleet stands still, as nothing can be stored: {_diskTrouble}";
-        return new(Clock.IsPaused, Clock.Speed, attention, alarms, trouble, _diskTrouble);
+        return new(Journal, Link, Figures.Of(Journal, Clock, trouble, Link?.Broker), _floorNumber)
+        {
+            Attention = attention,
+            Alarms = alarms,
+            DiskTrouble = _diskTrouble,
+        };
     }
 
     private sealed record Command(Func<object?> Action, bool ChangesFleet, TaskCompletionSource<object?> Answer);

@@ -3,6 +3,7 @@ using Aisleway.Model;
 using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
 using Aisleway.Simulation;
+using Aisleway.Simulation.Trips;
 
 namespace Aisleway.Server.Running;
 
@@ -19,35 +20,53 @@ internal sealed class NewTaskWriter : IDisposable
     private readonly BlockingCollection<Request> _requests = [];
     private readonly Thread _thread;
 
-    public NewTaskWriter(Store store, TaskValidator validator, Action wakeFleet)
+    // Tasks that are on disk, for the fleet to take.
+    private readonly ConcurrentQueue<(ITask Task, Demand Demand)> _arrivals = new();
+    private Warehouse _warehouse = null!;
+    private TaskValidator _validator = null!;
+    private int _openInFleet;
+
+    public NewTaskWriter(Store store, Warehouse warehouse, Action wakeFleet)
     {
         _store = store;
         _wakeFleet = wakeFleet;
-        Validator = validator;
-        _thread = new(Serve) { Name = "new tasks", IsBackground = true };
+        Serve(warehouse);
+        _thread = new(Run) { Name = "new tasks", IsBackground = true };
         _thread.Start();
     }
 
-    /// <summary>Held while tasks are checked and stored, so that the floor cannot change in between.</summary>
+    /// <summary>Held while tasks are checked and stored, so that the fleet cannot be replaced in between.</summary>
     public Lock Gate { get; } = new();
 
-    public TaskValidator Validator { get; set; }
+    /// <summary>A demand points at the shelves of the fleet for which it was made.</summary>
+    public void Serve(Warehouse warehouse) =>
+        (_warehouse, _validator) = (warehouse, new(warehouse.Setup, warehouse.State.Shelves, warehouse.Setup.NewTravelDistances()));
 
-    /// <summary>Tasks that are on disk, for the fleet to take.</summary>
-    public ConcurrentQueue<Demand> Arrivals { get; } = new();
-
-    /// <summary>The open tasks that the fleet has taken.</summary>
-    public int OpenInFleet { get; set; }
-
-    /// <summary>
-    /// Stores all the tasks or none. Returns how many were new: one that is sent again unchanged is left as it is.
-    /// </summary>
-    public Task<int> Add(IReadOnlyList<PickTask> tasks)
+    public Task<int> Add(IReadOnlyList<ITask> tasks)
     {
-        ServerLimits.CheckBatch(tasks.Count, "tasks");
-        var request = new Request(tasks, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        var request = new Request(tasks, fresh => _validator.DemandsOf(fresh));
         _requests.Add(request);
         return request.Answer.Task;
+    }
+
+    /// <summary>The same on the fleet's thread, with the fleet's own checks.</summary>
+    public Task<int> AddNow(IReadOnlyList<ITask> tasks)
+    {
+        var request = new Request(tasks, fresh =>
+        {
+            var demands = _warehouse.Work.Validator.DemandsOf(fresh);
+            _warehouse.Work.CheckRoom(demands);
+            return demands;
+        });
+        lock (Gate) Store([request]);
+        return request.Answer.Task;
+    }
+
+    /// <summary>Gives the fleet, on its thread, the tasks that have been stored.</summary>
+    public void HandOver()
+    {
+        while (_arrivals.TryDequeue(out var arrival)) _warehouse.Work.Tasks.Accept(arrival.Demand, arrival.Task.Release);
+        _openInFleet = _warehouse.State.Backlog.OpenCount;
     }
 
     public void Dispose()
@@ -57,11 +76,11 @@ internal sealed class NewTaskWriter : IDisposable
         _requests.Dispose();
     }
 
-    private static bool AreAlike(PickTask first, PickTask second) =>
-        (first.Shelf, first.Station, first.Release, first.Priority, first.PickTime)
-            == (second.Shelf, second.Station, second.Release, second.Priority, second.PickTime);
+    private static object TermsOf(ITask task) => task is PickTask pick
+        ? (pick.Shelf, pick.Station, pick.Release, pick.Priority, pick.PickTime)
+        : (TransportTask)task with { Origin = default };
 
-    private void Serve()
+    private void Run()
     {
         foreach (var first in _requests.GetConsumingEnumerable())
         {
@@ -83,22 +102,23 @@ internal sealed class NewTaskWriter : IDisposable
     {
         var known = _store.Reader.Tasks.Find(group.SelectMany(request => request.Tasks).Select(task => task.Id))
             .ToDictionary(task => task.Id, task => task.Request);
-        List<(PickTask Task, Demand Demand)> fresh = [];
+        List<(ITask Task, Demand Demand)> fresh = [];
         int[] counts = [.. group.Select(request => Admit(request, known, fresh))];
         if (fresh.Count > 0) _store.Add(fresh.Select(entry => entry.Task));
-        foreach (var (_, demand) in fresh) Arrivals.Enqueue(demand);
+        fresh.ForEach(_arrivals.Enqueue);
         foreach (var (request, count) in group.Zip(counts)) request.Answer.TrySetResult(count);
     }
 
-    private int Admit(Request request, Dictionary<string, PickTask> known, List<(PickTask, Demand)> fresh)
+    private int Admit(Request request, Dictionary<string, ITask> known, List<(ITask, Demand)> fresh)
     {
         try
         {
-            var clash = request.Tasks.FirstOrDefault(task => known.TryGetValue(task.Id, out var other) && !AreAlike(task, other));
-            if (clash is not null) throw RefusalException.Conflict($"the id '{clash.Id}' belongs to another task");
-            PickTask[] tasks = [.. request.Tasks.Where(task => !known.ContainsKey(task.Id))];
-            var demands = Validator.DemandsOf(tasks);
-            if (tasks.Length > 0) ServerLimits.CheckOpenTasks(OpenInFleet + Arrivals.Count + fresh.Count + tasks.Length);
+            bool Clashes(ITask task) => known.TryGetValue(task.Id, out var other) && !TermsOf(task).Equals(TermsOf(other));
+            if (request.Tasks.FirstOrDefault(Clashes) is { } clash)
+                throw RefusalException.Conflict($"the id '{clash.Id}' belongs to another task");
+            ITask[] tasks = [.. request.Tasks.Where(task => !known.ContainsKey(task.Id))];
+            var demands = request.DemandsOf(tasks);
+            ServerLimits.CheckRoom(_openInFleet + _arrivals.Count + fresh.Count, tasks.Length, "tasks");
             foreach (var task in tasks) known[task.Id] = task;
             fresh.AddRange(tasks.Zip(demands));
             return tasks.Length;
@@ -110,5 +130,8 @@ internal sealed class NewTaskWriter : IDisposable
         }
     }
 
-    private sealed record Request(IReadOnlyList<PickTask> Tasks, TaskCompletionSource<int> Answer);
+    private sealed record Request(IReadOnlyList<ITask> Tasks, Func<ITask[], Demand[]> DemandsOf)
+    {
+        public TaskCompletionSource<int> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
 }

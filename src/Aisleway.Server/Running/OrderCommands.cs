@@ -1,6 +1,6 @@
 using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
-using Aisleway.Simulation;
+using Aisleway.Simulation.Orders;
 
 namespace Aisleway.Server.Running;
 
@@ -11,47 +11,35 @@ internal static class OrderCommands
         RefusalException.Conflict("this fleet has no stock; serve with --stock FILE or --stock auto, on a new data folder");
 
     /// <summary>Adds all the orders or none. Returns how many were new: one that is sent again is left as it is.</summary>
-    public static int AddOrders(this WarehouseService service, IReadOnlyList<Order> orders)
+    public static int AddOrders(this FleetService service, IReadOnlyList<Order> orders)
     {
         var register = service.Parts().Register;
         foreach (var order in orders) service.Parts().Validator.Check(order);
-        var stored = service.Store.Reader.FindOrders(orders.Select(order => order.Id)).ToDictionary(order => order.Id);
-        List<Order> fresh = [];
-        foreach (var order in orders)
-        {
-            var other = register.FindOrder(order.Id)?.Source ?? stored.GetValueOrDefault(order.Id)?.ToOrder();
-            if (other is null) fresh.Add(order);
-            else if (!AreAlike(order, other)) throw RefusalException.Conflict($"the id '{order.Id}' belongs to another order");
-        }
-        CheckRoom(register.Orders.Count, fresh.Count, "orders");
+        var stored = service.Store.Reader.Orders.Find(orders.Select(order => order.Id)).ToDictionary(order => order.Id);
+        Order? Known(string id) => register.FindOrder(id)?.Source ?? stored.GetValueOrDefault(id)?.ToOrder();
+        var fresh = orders.Where(order => IsNew(order, Known(order.Id), AreAlike, order.Id, "order")).ToList();
+        ServerLimits.CheckRoom(register.Orders.Count, fresh.Count, "orders");
         service.Fleet.Orders.Add(fresh);
         foreach (var order in fresh) service.Journal.Orders!.TouchOrder(order.Id);
         return fresh.Count;
     }
 
     /// <summary>The same for receipts.</summary>
-    public static int AddReceipts(this WarehouseService service, IReadOnlyList<Receipt> receipts)
+    public static int AddReceipts(this FleetService service, IReadOnlyList<Receipt> receipts)
     {
         var register = service.Parts().Register;
-        var stored = service.Store.Reader.FindReceipts(receipts.Select(receipt => receipt.Id)).ToDictionary(receipt => receipt.Id);
-        List<Receipt> fresh = [];
-        foreach (var receipt in receipts)
-        {
-            var other = register.FindReceipt(receipt.Id)?.Source ?? stored.GetValueOrDefault(receipt.Id)?.ToReceipt();
-            if (other is null) fresh.Add(receipt);
-            else if (!AreAlike(receipt, other))
-                throw RefusalException.Conflict($"the id '{receipt.Id}' belongs to another receipt");
-        }
-        CheckRoom(register.Receipts.Count, fresh.Count, "receipts");
+        var stored = service.Store.Reader.Receipts.Find(receipts.Select(receipt => receipt.Id)).ToDictionary(receipt => receipt.Id);
+        Receipt? Known(string id) => register.FindReceipt(id)?.Source ?? stored.GetValueOrDefault(id)?.ToReceipt();
+        var fresh = receipts.Where(receipt => IsNew(receipt, Known(receipt.Id), AreAlike, receipt.Id, "receipt")).ToList();
+        ServerLimits.CheckRoom(register.Receipts.Count, fresh.Count, "receipts");
         service.Fleet.Orders.Receive(fresh);
         foreach (var receipt in fresh) service.Journal.Orders!.TouchReceipt(receipt.Id);
         return fresh.Count;
     }
 
-    public static void CancelOrder(this WarehouseService service, string id, bool force)
+    public static void CancelOrder(this FleetService service, string id, bool force)
     {
-        var state = service.Parts().Register.FindOrder(id)?.State ?? service.Store.Reader.FindOrders(id).SingleOrDefault()?.State
-            ?? throw RefusalException.NoSuch("order", id);
+        var state = service.Parts().Register.FindOrder(id)?.State ?? service.Store.Reader.Orders.Get(id).State;
         if (state is OrderState.Done or OrderState.Unfillable)
             throw RefusalException.Conflict($"order '{id}' is {ServerJson.Name(state)}");
         if (state == OrderState.Open && !force)
@@ -60,7 +48,7 @@ internal static class OrderCommands
     }
 
     /// <summary>With <paramref name="expected"/>, a count that has been overtaken by a pick or a stow is refused.</summary>
-    public static void Correct(this WarehouseService service, StockEntry count, int? expected)
+    public static void Correct(this FleetService service, StockEntry count, int? expected)
     {
         service.Parts().Validator.Check(count);
         int units = service.Journal.Orders!.UnitsOn(count.Shelf, count.Sku);
@@ -71,12 +59,12 @@ internal static class OrderCommands
     }
 
     /// <summary>Takes a waiting pick's units, all of them if none are given. The same confirmation again changes nothing.</summary>
-    public static PickView Confirm(this WarehouseService service, string id, int? units)
+    public static PickView Confirm(this FleetService service, string id, int? units)
     {
         var journal = service.Journal.Orders ?? throw NoStock;
         if (!service.Fleet.Options.Orders!.ConfirmsPicks)
             throw RefusalException.Conflict("this fleet waits for no picker; start the server with --confirm-picks");
-        if (service.Fleet.Layout.StationCells.Select(journal.PickAt).FirstOrDefault(pick => pick?.Id == id) is { } waiting)
+        if (service.Fleet.Floor.StationCells.Select(journal.PickAt).FirstOrDefault(pick => pick?.Id == id) is { } waiting)
         {
             var confirmed = waiting with { Taken = units ?? waiting.Units };
             service.Fleet.Orders.Confirm(waiting.Station, confirmed.Taken.Value);
@@ -90,13 +78,12 @@ internal static class OrderCommands
             : throw RefusalException.Conflict($"pick '{id}' has already been confirmed, with {earlier.Taken} taken");
     }
 
-    private static Fulfilment Parts(this WarehouseService service) => service.Fleet.Warehouse.Fulfilment ?? throw NoStock;
+    private static Fulfilment Parts(this FleetService service) => service.Fleet.Warehouse.Fulfilment ?? throw NoStock;
 
-    private static void CheckRoom(int unfinished, int added, string kind)
+    private static bool IsNew<T>(T sent, T? known, Func<T, T, bool> areAlike, string id, string kind)
     {
-        if (added == 0 || unfinished + added <= ServerLimits.OpenTasks) return;
-        throw new RefusalException(
-            StatusCodes.Status429TooManyRequests, $"the queue is full: at most {ServerLimits.OpenTasks} {kind} may be unfinished");
+        if (known is null) return true;
+        return areAlike(sent, known) ? false : throw RefusalException.Conflict($"the id '{id}' belongs to another {kind}");
     }
 
     private static bool AreAlike(Receipt first, Receipt second) =>

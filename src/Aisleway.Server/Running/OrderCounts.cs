@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using Aisleway.Server.Common;
 using Aisleway.Server.Storage;
 using Aisleway.Simulation;
 
@@ -24,9 +26,9 @@ internal sealed record OrderCounts(
     public static OrderCounts Of(Warehouse warehouse, OrderJournal journal)
     {
         var (register, progress) = (warehouse.Fulfilment!.Register, warehouse.Fulfilment.Progress);
-        var totals = warehouse.OrderFigures!.Save(register.Count);
+        var totals = warehouse.Figures.Orders!.Save(register.Count);
         int open = progress.Known.Count - progress.Unopened;
-        double hours = TimeSpan.FromSeconds(warehouse.Clock.SecondsAt(warehouse.Now)).TotalHours;
+        double hours = TimeSpan.FromSeconds(warehouse.State.Clock.SecondsAt(warehouse.State.Now)).TotalHours;
         return new(
             Waiting: register.Orders.Count - open - journal.AwaitingGoods,
             journal.AwaitingGoods,
@@ -39,23 +41,29 @@ internal sealed record OrderCounts(
             totals.Stowed,
             register.Receipts.Count,
             UnitsPerVisit: (double)totals.Units / Math.Max(1, totals.Visits),
-            warehouse.OrderFigures.OrderTimeMean,
-            OrdersPerHour: warehouse.Clock.IsRealTime && hours > 0 ? totals.Done / hours : null);
+            warehouse.Figures.Orders.OrderTimeMean,
+            OrdersPerHour: warehouse.State.Clock.IsRealTime && hours > 0 ? totals.Done / hours : null);
     }
 }
 
 /// <summary>A pick station's order slots.</summary>
 /// <param name="X">Its column.</param>
 /// <param name="Y">Its row.</param>
+/// <param name="Name">On a site, in place of those: its node.</param>
 /// <param name="Slots">How many orders can be open there at once.</param>
 /// <param name="Orders">The ids of those that are.</param>
 /// <param name="Pick">What its picker is to take now, if picks are confirmed.</param>
-internal sealed record StationSlots(int X, int Y, int Slots, string[] Orders, PickView? Pick)
+internal sealed record StationSlots(
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? X,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? Y,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Name,
+    int Slots, string[] Orders, PickView? Pick)
 {
     public static StationSlots Of(Warehouse warehouse, OrderJournal journal, int station)
     {
-        var cell = warehouse.Layout.Roadmap.PositionOf(station);
+        var at = new ShelfKeys { Shelf = warehouse.State.Roadmap.CellOf(station) };
         var open = warehouse.Fulfilment!.Visits.PlanOf(station).Orders.Where(order => order.State == OrderState.Open);
-        return new(cell.X, cell.Y, warehouse.Options.Orders!.Slots, [.. open.Select(order => order.Id)], journal.PickAt(station));
+        int slots = warehouse.Setup.Options.Orders!.Slots;
+        return new(at.X, at.Y, at.Location, slots, [.. open.Select(order => order.Id)], journal.PickAt(station));
     }
 }

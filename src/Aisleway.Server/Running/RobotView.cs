@@ -8,18 +8,18 @@ internal enum ChargerUse : byte { None, Seeking, Charging }
 
 /// <summary>A robot.</summary>
 /// <param name="Id">Its name.</param>
-/// <param name="X">Its column.</param>
-/// <param name="Y">Its row.</param>
+/// <param name="X">Its column; on a site, in metres.</param>
+/// <param name="Y">Its row; on a site, in metres.</param>
 /// <param name="State">What it is doing.</param>
 /// <param name="Task">The id of the task that it serves next; null if its shelf goes for orders or receipts.</param>
 /// <param name="Shelf">The slot of the shelf that it is fetching or carrying.</param>
-internal sealed record RobotView(string Id, int X, int Y, RobotState State, string? Task, Cell? Shelf)
+internal sealed record RobotView(string Id, double X, double Y, RobotState State, string? Task, Cell? Shelf)
 {
     /// <summary>Whether it is broken down or stopped.</summary>
     public bool Down { get; init; }
 
-    /// <summary>Its charge, if robots have batteries.</summary>
-    public int? Charge { get; init; }
+    /// <summary>Its charge, if that is known; on a site, in per cent.</summary>
+    public double? Charge { get; init; }
 
     /// <summary>Whether it is being charged. Its state says only what it does for a task, so that is usually idle.</summary>
     public bool Charging { get; init; }
@@ -27,9 +27,18 @@ internal sealed record RobotView(string Id, int X, int Y, RobotState State, stri
     /// <summary>Whether it is driving to a charger, or waiting for one.</summary>
     public bool SeeksCharger { get; init; }
 
-    /// <summary>E, S, W or N, if robots turn.</summary>
-    public string? Heading { get; init; }
+    /// <summary>E, S, W or N, if robots turn; on a site, degrees from +x towards +y.</summary>
+    public object? Heading { get; init; }
 
-    /// <summary>The cells over which it is expected to drive next. Only given for a single robot.</summary>
-    public List<Cell>? Route { get; init; }
+    /// <summary>On a site: the node that it has reached last.</summary>
+    public string? Node { get; init; }
+
+    /// <summary>Its level, from 0 upwards.</summary>
+    public int Level { get; init; }
+
+    /// <summary>Where it is bound for: a transport's place or, for a shelf on a site, a node.</summary>
+    public string? Goal { get; init; }
+
+    /// <summary>Only for a single robot: the cells ahead of it; on a site, points as x, y and any level but 0.</summary>
+    public List<object>? Route { get; init; }
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
 
 namespace Aisleway.Server.Running;
@@ -25,8 +26,8 @@ internal sealed record ServerOptions
     /// <summary>Tells whoever runs the server of a danger.</summary>
     public Action<string> Warn { get; init; } = _ => { };
 
-    /// <summary>Steps a second; 0 starts paused.</summary>
-    public double Speed { get; init; } = DefaultSpeed;
+    /// <summary>Steps a second; 0 starts paused. If null, the default or, on a site, true time.</summary>
+    public double? Speed { get; init; }
 
     public int LastStep { get; init; } = int.MaxValue;
 
@@ -37,6 +38,9 @@ internal sealed record ServerOptions
 
     /// <summary>The real robots to drive, if there are any, and their broker.</summary>
     public (FleetFile File, BrokerAddress Address)? Link { get; init; }
+
+    /// <summary>What the data folder is to keep of the floor, if that is a site.</summary>
+    public StoredSite? Site { get; init; }
 
     public string Title { get; init; } = "Console";
 }

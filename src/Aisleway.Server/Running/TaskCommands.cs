@@ -13,13 +13,27 @@ internal static class TaskCommands
         if (state != TaskState.Waiting && !force)
             throw RefusalException.Conflict(
                 $"task '{id}' is {ServerJson.Name(state)}; only a waiting task is cancelled without force=true");
-        return state == TaskState.Cancelled || service.TryCancel(id);
+        if (state == TaskState.Cancelled) return true;
+        var warehouse = service.Fleet.Warehouse;
+        var demand = warehouse.Work.Tasks.Find(id)!;
+        // On a shared trip it has counted as done since its pick.
+        if (state == TaskState.Returning && service.Fleet.Options.HasSharedTrips)
+            throw RefusalException.Conflict($"task '{id}' has been picked");
+        bool isCarried = demand.Transport is not null && state == TaskState.Delivering;
+        // A transport's load has no slot to go back to, so only a person can take it off.
+        if (isCarried && !warehouse.Incidents.Breakdowns.IsStopping(demand.Robot, warehouse.State.Now))
+            throw RefusalException.Conflict($"the load of task '{id}' is on robot '{service.Fleet.Robots[demand.Robot].Id}'; "
+                + "stop that, take the load off, and then cancel");
+        if ((isCarried || state == TaskState.Fetching) && service.Link?.IsActing(demand.Robot) == true) return false;
+        warehouse.Work.Progress.Cancel(demand, warehouse.State.Now);
+        return true;
     }
 
     public static void Reprioritise(this FleetService service, string id, int? priority)
     {
         service.CheckWaiting(id);
-        service.SetPriority(id, priority);
+        service.Journal.Touch(service.Fleet.Warehouse.Work.Tasks.Find(id)!);
+        service.Fleet.Reprioritise(id, priority);
     }
 
     /// <summary>
@@ -29,10 +43,10 @@ internal static class TaskCommands
     public static void Place(this FleetService service, string id, int position)
     {
         service.CheckWaiting(id);
-        service.Commit();
+        service.Journal.Commit();
         int aheadCount = Math.Min(position - 1, ServerLimits.OpenTasks);
-        var others = service.StoredTasks.Queue(0, aheadCount + 2)
-            .Where(task => task.Id != id && service.StateInFleet(task.Id) is not null).ToList();
+        var others = service.Store.Reader.Queue(0, aheadCount + 2)
+            .Where(task => task.Id != id && service.Fleet.StateOf(task.Id) is not null).ToList();
         var ahead = others.Take(aheadCount).GroupBy(task => task.Priority).ToList();
         long priority = others.ElementAtOrDefault(aheadCount)?.Priority - 1L ?? (ahead.Max(group => group.Key) + 2L ?? 0);
         static int Fit(long value) => (int)Math.Clamp(value, int.MinValue, int.MaxValue);
@@ -54,8 +68,8 @@ internal static class TaskCommands
     // The fleet forgets closed tasks. One that is on disk as waiting, but has yet to reach the fleet, is not yet acknowledged.
     private static TaskState StateOf(this FleetService service, string id)
     {
-        if (service.StateInFleet(id) is { } state) return state;
-        var stored = service.StoredTasks.Find(id);
+        if (service.Fleet.StateOf(id) is { } state) return state;
+        var stored = service.Store.Reader.Tasks.Find(id);
         return stored is { State: not TaskState.Waiting } ? stored.State : throw RefusalException.NoSuch("task", id);
     }
 }

@@ -12,8 +12,7 @@ internal static class WarmUp
         var fleet = new Fleet(layout, Robot.AtRandom(layout, 2), new() { Threads = 1 });
         var tasks = PickTask.AtRandom(layout, 3);
         using var store = new Store(null);
-        using var journal = new Journal(store, fleet, tracePath: null, isNew: true);
-        journal.Begin([]);
+        using var journal = new Journal(store, fleet);
         store.Add(tasks);
         fleet.Add(tasks);
         ServerJson.Write(store.Reader.Tasks.Find(tasks[0].Id));

@@ -10,7 +10,6 @@ internal sealed record Backup(string Folder, long Tasks, long Orders, long Bytes
 {
     private const string DraftFile = "unfinished";
     private const string Wanted = "give the folder that serve was given as --data";
-    private const int FirstVersionWithOrders = 2, FirstVersionWithSites = 3;
 
     /// <summary>Copies a data folder to a new one. To SQLite, a limit on the copy's pages is a full disk.</summary>
     /// <exception cref="InputException">The folder cannot be read, or the target written. Then nothing is left.</exception>
@@ -81,10 +80,10 @@ internal sealed record Backup(string Folder, long Tasks, long Orders, long Bytes
         copy.Run("PRAGMA journal_mode = DELETE");
         string finding = copy.Query("PRAGMA integrity_check(1)", row => row.GetString(0))[0];
         if (finding != "ok") throw Damaged(finding.ReplaceLineEndings(" "), folder);
-        bool hasOrders = copy.Number("PRAGMA user_version") >= FirstVersionWithOrders;
-        bool hasTransports = copy.Number("PRAGMA user_version") >= FirstVersionWithSites;
-        long transports = hasTransports ? copy.Number("SELECT count(*) FROM transports") : 0;
-        return (transports + copy.Number("SELECT count(*) FROM tasks"), hasOrders ? copy.Number("SELECT count(*) FROM orders") : 0);
+        // Which tables there are depends on the folder's version.
+        var tables = copy.Query("SELECT name FROM sqlite_schema", row => row.GetString(0));
+        long Rows(string table) => tables.Contains(table) ? copy.Number($"SELECT count(*) FROM {table}") : 0;
+        return (Rows("tasks") + Rows("transports"), Rows("orders"));
     }
 
     private static SqliteConnection Connection(string path, SqliteOpenMode mode) =>

@@ -1,5 +1,6 @@
 using Aisleway.Model;
 using Aisleway.Simulation;
+using Aisleway.Simulation.Orders;
 
 namespace Aisleway.Server.Storage;
 
@@ -9,8 +10,8 @@ namespace Aisleway.Server.Storage;
 internal sealed class Journal : IDisposable
 {
     private readonly Store _store;
-    private readonly Fleet _fleet;
-    private readonly Dictionary<Demand, int> _changedAt = [];
+    private readonly StoredTimes _times;
+    private readonly Dictionary<Demand, Moment> _changedAt = [];
     private readonly List<TaskEvent> _events = [];
     private readonly MemoryStream _newLines = new();
     private readonly FileStream? _traceFile;
@@ -19,12 +20,13 @@ internal sealed class Journal : IDisposable
     private bool _hasVisitNews;
 
     /// <exception cref="InputException">The trace cannot be carried on from the checkpoint.</exception>
-    public Journal(Store store, Fleet fleet, string? tracePath, bool isNew = false)
+    public Journal(Store store, Fleet fleet, string? tracePath = null, bool isNew = true)
     {
         _store = store;
-        _fleet = fleet;
-        fleet.Warehouse.Events.Happened += RecordEvent;
-        Orders = fleet.Options.Orders is null ? null : new(fleet, isNew);
+        _times = new(fleet.Floor, fleet.Warehouse.State.Clock);
+        Fleet = fleet;
+        fleet.Warehouse.State.Events.Happened += RecordEvent;
+        Orders = fleet.Options.Orders is null ? null : new(fleet, _times, isNew);
         if (tracePath is null) return;
         _traceLength = fleet.HasStepped ? store.Checkpoint!.TraceLength ?? long.MaxValue : 0;
         if (_traceLength > (File.Exists(tracePath) ? new FileInfo(tracePath).Length : 0))
@@ -34,42 +36,48 @@ internal sealed class Journal : IDisposable
         _trace = fleet.HasStepped ? new(_newLines) : new(_newLines, fleet);
     }
 
+    public Fleet Fleet { get; }
+
     /// <summary>Null unless the fleet has stock.</summary>
     public OrderJournal? Orders { get; }
 
     public bool HasChanges => _changedAt.Count > 0 || _newLines.Length > 0 || _hasVisitNews || Orders?.HasChanges == true;
 
-    /// <summary>The fleet in a data folder, under settings that may differ from those stored.</summary>
-    public static Fleet Restore(Store store, FleetSetup setup, FleetState state)
-    {
-        var robots = setup.Robots.Index().ToDictionary(robot => robot.Item.Id, robot => robot.Index);
-        OpenTask Reopened(TaskView task)
-        {
-            var request = new PickTask(task.Id, task.Request.Shelf)
-            {
-                Station = task.Request.Station,
-                Release = task.Request.Release,
-                Priority = task.Priority,
-                PickTime = task.Request.PickTime,
-            };
-            return new(request, task.ReleasedAt, task.State, task.Robot is null ? null : robots[task.Robot], task.Station);
-        }
+    private Moment Now => new(Fleet.Warehouse.State.Now);
 
-        OpenTask[] tasks = [.. store.Reader.Tasks.Open().Select(Reopened)];
-        var options = setup.Options;
-        if (options.Orders is { } rules) options = options with { Orders = rules with { Stock = store.Reader.AllStock() } };
-        var orders = options.Orders is null ? null : store.Reader.UnfinishedOrders();
-        return new(Checkpoints.Restore(new(setup.Layout, setup.Robots, options), state, tasks, orders));
+    /// <summary>Carries on with the fleet in a data folder, whose settings or site may have been changed.</summary>
+    /// <exception cref="InputException">Its robots or its work do not fit those.</exception>
+    public static Journal Resume(Store store, FleetSetup setup, string? tracePath = null)
+    {
+        var state = store.Checkpoint!.Fleet;
+        if (store.Setup!.Nodes is not { } nodes) return Restore(store, setup, state, tracePath);
+        try
+        {
+            return Restore(store, setup, Checkpoints.Renumber(state, nodes, (Site)setup.Floor), tracePath);
+        }
+        catch (InputException misfit)
+        {
+            throw new InputException($"the folder's fleet does not fit this site with these settings: {misfit.Message}");
+        }
     }
 
-    /// <summary>Fills a new folder, in one write.</summary>
-    public void Begin(IEnumerable<PickTask> tasks)
+    /// <summary>Starts on a floor, in one write. Tasks still open on another are cancelled as of its last step.</summary>
+    public void Begin(FleetSetup setup, StoredSite? site = null, int lastStep = 0)
     {
-        _store.Begin(_fleet, tasks, lastStep: 0, Orders?.Changes);
+        var state = Checkpoints.Save(Fleet.Warehouse);
+        _store.Begin(StoredSetup.Of(Fleet, site), state, [.. setup.Tasks, .. setup.Transports], lastStep, Orders?.Changes);
         Orders?.NoteStored();
     }
 
-    public void Touch(Demand demand) => _changedAt[demand] = _fleet.Now;
+    /// <summary>Makes the fleet anew from its record, as after a restart, but with its robots on other vertices.</summary>
+    public Journal Relocate(int[] vertices)
+    {
+        Commit();
+        var state = Checkpoints.Save(Fleet.Warehouse).WithRobotsOn(vertices);
+        return Restore(_store, new(Fleet.Floor, Fleet.Robots, [], Fleet.Options), state, tracePath: null);
+    }
+
+    public void Touch(Demand demand) => _changedAt[demand] = Now;
 
     public void Record(FleetStep step) => _trace?.Write(step);
 
@@ -85,12 +93,12 @@ internal sealed class Journal : IDisposable
             _newLines.WriteTo(_traceFile);
             _traceFile.Flush(flushToDisk: true);
         }
-        var checkpoint = new Checkpoint(Checkpoints.Save(_fleet.Warehouse), _traceFile?.Length);
-        _store.Save(checkpoint, _changedAt.Select(entry => ChangeOf(entry.Key, entry.Value)), _events, Orders?.Changes);
+        var checkpoint = new Checkpoint(Checkpoints.Save(Fleet.Warehouse), _traceFile?.Length);
+        _store.Save(checkpoint, _changedAt.Select(entry => ViewOf(entry.Key, entry.Value)), _events, Orders?.Changes);
         Orders?.NoteStored();
         _hasVisitNews = false;
         _traceLength += _newLines.Length;
-        foreach (var demand in _changedAt.Keys.Where(demand => demand.IsClosed)) _fleet.Warehouse.Tasks.Forget(demand);
+        foreach (var demand in _changedAt.Keys.Where(demand => demand.IsClosed)) Fleet.Warehouse.Work.Tasks.Forget(demand);
         _newLines.SetLength(0);
         _changedAt.Clear();
         _events.Clear();
@@ -102,14 +110,40 @@ internal sealed class Journal : IDisposable
         _traceFile?.Dispose();
     }
 
+    private static Journal Restore(Store store, FleetSetup setup, FleetState state, string? tracePath)
+    {
+        var (reader, options) = (store.Reader, setup.Options);
+        if (options.Orders is { } rules) options = options with { Orders = rules with { Stock = reader.AllStock() } };
+        var floor = Checkpoints.SetUp(setup with { Options = options }, state);
+        var times = new StoredTimes(setup.Floor, state.Resume(floor.Clock));
+        var robots = setup.Robots.Index().ToDictionary(robot => robot.Item.Id, robot => robot.Index);
+        OpenTask Reopened(TaskView task) => new(
+            task.Request, task.Priority, task.ReleasedAt is { } time ? times.TickOf(time) : null, task.State,
+            task.Robot is null ? null : robots[task.Robot], task.Station);
+
+        var tasks = reader.OpenTasks();
+        var orders = reader.Orders.List([OrderState.Waiting, OrderState.AwaitingGoods, OrderState.Open]).Rows;
+        var receipts = reader.Receipts.List([ReceiptState.Expected, ReceiptState.Arrived]).Rows;
+        var goods = new SavedOrders(orders.ConvertAll(order => order.ToSaved(times)), receipts.ConvertAll(each => each.ToSaved()));
+        var fleet = new Fleet(Checkpoints.Restore(floor, state, tasks.ConvertAll(Reopened), goods));
+        var journal = new Journal(store, fleet, tracePath, isNew: false);
+        // Restoring may have blocked or freed a task, or taken it from a stopped robot.
+        foreach (var task in tasks)
+        {
+            var demand = fleet.Warehouse.Work.Tasks.Find(task.Id)!;
+            if ((demand.State, demand.Blockage) != (task.State, task.Blocked)) journal.Touch(demand);
+        }
+        return journal;
+    }
+
     // A task that joins a stay as it begins has no event until its own pick does, yet the checkpoint has it on the trip.
     private void TouchSharedStops()
     {
-        foreach (var trip in _fleet.Warehouse.Robots.Trips)
+        foreach (var trip in Fleet.Warehouse.State.Robots.Trips)
         {
             if (trip is not { Stops.Length: > 1 }) continue;
             foreach (var stop in trip.Stops)
-                if (!stop.IsVisit) _changedAt.TryAdd(stop, _fleet.Now);
+                if (!stop.IsVisit) _changedAt.TryAdd(stop, Now);
         }
     }
 
@@ -118,21 +152,21 @@ internal sealed class Journal : IDisposable
         // A visit has no row. The checkpoint says which shelf its robot has, which must be stored before a real one lifts it.
         _hasVisitNews |= demand is { IsVisit: true };
         if (demand is not { IsVisit: false }) return;
-        Touch(demand);
+        _changedAt[demand] = Now with { Seconds = happening.Seconds };
         // A cancelled task's shelf coming back is no new state.
         if (happening.Kind == FleetEventKind.Drop && demand.State == TaskState.Cancelled) return;
-        _events.Add(new(0, _fleet.Now, demand.Id, demand.State, RobotOf(demand), demand.Blockage));
+        _events.Add(new(0, Fleet.Now, demand.Id, demand.State, RobotOf(demand), demand.Blockage));
     }
 
-    private string? RobotOf(Demand demand) => demand.Robot < 0 ? null : _fleet.Robots[demand.Robot].Id;
+    private string? RobotOf(Demand demand) => demand.Robot < 0 ? null : Fleet.Robots[demand.Robot].Id;
 
-    private TaskChange ChangeOf(Demand demand, int step) => new(
+    private TaskView ViewOf(Demand demand, Moment changedAt) => new(
         demand.Id,
         demand.State,
         Priority: demand.Priority == Demand.NoPriority ? null : (int)demand.Priority,
+        Station: demand is { Robot: >= 0, Transport: null } ? Fleet.Floor.Roadmap.CellOf(demand.Station) : null,
         RobotOf(demand),
-        Station: demand.Robot < 0 ? null : _fleet.Layout.Grid.Locate(demand.Station),
-        ReleasedAt: demand.IsReleased ? demand.Release : null,
-        ClosedAt: demand.IsClosed ? step : null,
+        ReleasedAt: demand.IsReleased ? _times.Of(new(demand.Release)) : null,
+        ClosedAt: demand.IsClosed ? _times.Of(changedAt) : null,
         demand.Blockage);
 }

@@ -1,5 +1,5 @@
 using Aisleway.Model;
-using Aisleway.Simulation;
+using Aisleway.Simulation.Orders;
 
 namespace Aisleway.Server.Storage;
 
@@ -7,10 +7,11 @@ namespace Aisleway.Server.Storage;
 internal sealed class OrderJournal
 {
     private readonly Fleet _fleet;
+    private readonly StoredTimes _times;
     private readonly Fulfilment _parts;
 
     // New orders and receipts get their rows in this order, which is the one in which they are listed and served.
-    private readonly OrderedDictionary<TrackedOrder, int> _orders = [];
+    private readonly OrderedDictionary<TrackedOrder, Tick> _orders = [];
     private readonly OrderedDictionary<string, TrackedReceipt> _receipts = [];
     private readonly HashSet<(Cell Shelf, string Sku)> _stock = [];
     private readonly Dictionary<string, PickView> _confirmed = [];
@@ -18,11 +19,12 @@ internal sealed class OrderJournal
     private bool _hasNewPicks;
 
     /// <summary>The first write covers all the fleet's orders and receipts, and for a new fleet its stock.</summary>
-    public OrderJournal(Fleet fleet, bool isNew)
+    public OrderJournal(Fleet fleet, StoredTimes times, bool isNew)
     {
         _fleet = fleet;
+        _times = times;
         _parts = fleet.Warehouse.Fulfilment!;
-        fleet.Warehouse.Events.Happened += Record;
+        fleet.Warehouse.State.Events.Happened += Record;
         _parts.Progress.ReadinessChecked += Touch;
         _parts.Progress.Ended += (order, _) => Touch(order);
         // After a restart only a known order can differ from its row, as its units are reserved anew.
@@ -40,8 +42,10 @@ internal sealed class OrderJournal
     public OrderChanges Changes => new(
         _orders.Select(entry => ViewOf(entry.Key, entry.Value)),
         _receipts.Values.Select(ViewOf),
-        _stock.Select(bin => new StockView(bin.Shelf.X, bin.Shelf.Y, bin.Sku, UnitsOn(bin.Shelf, bin.Sku))),
+        _stock.Select(bin => new StockEntry(bin.Shelf, bin.Sku, UnitsOn(bin.Shelf, bin.Sku))),
         _confirmed.Values);
+
+    private Tick Now => _fleet.Warehouse.State.Now;
 
     public void TouchOrder(string id) => Touch(_parts.Register.FindOrder(id)!);
 
@@ -54,7 +58,7 @@ internal sealed class OrderJournal
 
     public int UnitsOn(Cell shelf, string sku)
     {
-        var bins = _fleet.Warehouse.Shelves.Named(_fleet.Layout.VertexAt(shelf)).Bins;
+        var bins = _fleet.Warehouse.State.Shelves.Named(_fleet.Floor.VertexAt(shelf)).Bins;
         return bins.Where(bin => bin.Article.Sku == sku).Sum(bin => bin.Units);
     }
 
@@ -62,9 +66,9 @@ internal sealed class OrderJournal
     public void NamePicks()
     {
         if (!_fleet.Options.Orders!.ConfirmsPicks) return;
-        foreach (int station in _fleet.Layout.StationCells)
+        foreach (int station in _fleet.Floor.StationCells)
         {
-            if (_parts.Work.Unconfirmed(station, _fleet.Now) is not (_, { PickId: null } take)) continue;
+            if (_parts.Work.Unconfirmed(station, Now) is not (_, { PickId: null } take)) continue;
             take.PickId = $"p-{Guid.NewGuid():N}";
             _hasNewPicks = true;
         }
@@ -73,10 +77,10 @@ internal sealed class OrderJournal
     /// <summary>The named pick that waits at a station, if one does.</summary>
     public PickView? PickAt(int station)
     {
-        if (_parts.Work.Unconfirmed(station, _fleet.Now) is not (var visit, { PickId: { } id } take)) return null;
-        var roadmap = _fleet.Layout.Roadmap;
-        var shelf = roadmap.PositionOf(visit.Shelf.Name);
-        return new(id, roadmap.PositionOf(station), shelf, take.Order.Id, take.Line.Source.Sku, take.Units, Taken: null);
+        if (_parts.Work.Unconfirmed(station, Now) is not (var visit, { PickId: { } id } take)) return null;
+        var roadmap = _fleet.Floor.Roadmap;
+        var shelf = roadmap.CellOf(visit.Shelf.Name);
+        return new(id, roadmap.CellOf(station), shelf, take.Order.Id, take.Line.Source.Sku, take.Units, Taken: null);
     }
 
     /// <summary>Begins afresh once the changes are on disk. What is over leaves memory.</summary>
@@ -106,19 +110,20 @@ internal sealed class OrderJournal
         return new(id, state, sku, units, units - receipt.Left, receipt.Source.Release);
     }
 
-    private StoredOrder ViewOf(TrackedOrder order, int step)
+    private StoredOrder ViewOf(TrackedOrder order, Tick changedAt)
     {
         var (state, station, lines) = _fleet.Orders.StatusOf(order.Id)!;
         LineView[] views = [.. lines.Select(LineView.Of)];
         var source = order.Source;
-        int? closedAt = order.IsOver ? step : null;
-        return new(order.Id, state, station, views, source.Priority, source.Release, source.Due, order.Release, closedAt)
+        double releasedAt = _times.Of(new(order.Release));
+        double? closedAt = order.IsOver ? _times.Of(new(changedAt)) : null;
+        return new(order.Id, state, station, views, source.Priority, source.Release, source.Due, releasedAt, closedAt)
         {
             IsKnown = order.IsKnown,
         };
     }
 
-    private void Touch(TrackedOrder order) => _orders[order] = _fleet.Now;
+    private void Touch(TrackedOrder order) => _orders[order] = Now;
 
     private void Record(FleetEvent happening, Demand? demand)
     {

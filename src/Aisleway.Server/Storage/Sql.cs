@@ -1,16 +1,18 @@
+using Aisleway.Server.Common;
 using Microsoft.Data.Sqlite;
 
 namespace Aisleway.Server.Storage;
 
-/// <summary>Short ways to run a statement. Its parameters are $1, $2 and so on.</summary>
+/// <summary>Short ways to run a statement. Its parameters are $1, $2 and so on. A cell is stored as its JSON.</summary>
 internal static class Sql
 {
-    public static void Run(this SqliteConnection database, string sql, params object?[] values) => database.RunEach(sql, [values]);
+    public static void Run(this SqliteConnection database, string sql, params object?[] values) =>
+        database.RunEach(sql, [values], row => row);
 
-    public static void RunEach(this SqliteConnection database, string sql, IEnumerable<object?[]> rows)
+    public static void RunEach<T>(this SqliteConnection database, string sql, IEnumerable<T> rows, Func<T, object?[]> valuesOf)
     {
-        using var command = Command(database, sql);
-        foreach (object?[] values in rows) command.With(values).ExecuteNonQuery();
+        using var command = new SqliteCommand(sql, database);
+        foreach (var row in rows) command.With(valuesOf(row)).ExecuteNonQuery();
     }
 
     public static long Number(this SqliteConnection database, string sql, params object?[] values) =>
@@ -19,7 +21,7 @@ internal static class Sql
     public static List<T> Query<T>(
         this SqliteConnection database, string sql, Func<SqliteDataReader, T> read, params object?[] values)
     {
-        using var command = Command(database, sql);
+        using var command = new SqliteCommand(sql, database);
         using var reader = command.With(values).ExecuteReader();
         List<T> rows = [];
         while (reader.Read()) rows.Add(read(reader));
@@ -50,14 +52,22 @@ internal static class Sql
         row.IsDBNull(column) ? null : row.GetString(column);
 
     public static Cell? OptionalCell(this SqliteDataReader row, int column) =>
-        row.IsDBNull(column) ? null : new(row.GetInt32(column), row.GetInt32(column + 1));
+        row.IsDBNull(column) ? null : ServerJson.Read<Cell>(row.GetString(column));
 
-    private static SqliteCommand Command(SqliteConnection database, string sql) => new(sql, database);
+    public static TState State<TState>(this SqliteDataReader row, int column)
+        where TState : struct, Enum => Enum.Parse<TState>(row.GetString(column), ignoreCase: true);
 
     private static SqliteCommand With(this SqliteCommand command, object?[] values)
     {
         command.Parameters.Clear();
-        foreach (var (index, value) in values.Index()) command.Parameters.AddWithValue($"${index + 1}", value ?? DBNull.Value);
+        foreach (var (index, value) in values.Index()) command.Parameters.AddWithValue($"${index + 1}", Stored(value));
         return command;
     }
+
+    private static object Stored(object? value) => value switch
+    {
+        Cell cell => ServerJson.Write(cell),
+        Enum state => ServerJson.Name(state),
+        _ => value ?? DBNull.Value,
+    };
 }

@@ -1,3 +1,4 @@
+using Aisleway.Model;
 using Aisleway.Server.Common;
 using Microsoft.Data.Sqlite;
 
@@ -6,21 +7,48 @@ namespace Aisleway.Server.Storage;
 /// <summary>Every read of a data folder, from any thread. It sees only what is on disk, and never holds a write up.</summary>
 internal sealed class StoreReader(string path) : IDisposable
 {
-    private const string Select = "SELECT id, x, y, state, priority, station_x, station_y, robot, released_at, closed_at, "
-        + "serial, named_x, named_y, release, first_priority, pick_time, blocked FROM tasks";
+    private const string SelectTasks = "SELECT id, state, priority, station, robot, released_at, closed_at, blocked, release, "
+        + "first_priority, shelf, named_station, pick_time, from_place, to_place, serial FROM tasks";
+
+    private const string SelectOrders =
+        "SELECT id, state, station, lines, priority, release, due, released_at, closed_at, is_known, serial FROM orders";
 
     private readonly string _source =
         new SqliteConnectionStringBuilder { DataSource = path, Mode = SqliteOpenMode.ReadOnly }.ToString();
 
-    public TaskTable<TaskView> Tasks => new(this, Select, queueIndex: "queue", ReadTask);
+    public StoredTable<TaskView> Tasks => new(this, "task", SelectTasks, ReadTask);
 
-    public TaskTable<TransportView> Transports =>
-        new(this, TransportView.Select, queueIndex: "transport_queue", TransportView.Read);
+    public StoredTable<StoredOrder> Orders => new(this, "order", SelectOrders, ReadOrder);
+
+    public StoredTable<ReceiptView> Receipts => new(
+        this, "receipt", "SELECT id, state, sku, units, stowed, release, serial FROM receipts",
+        row => new(
+            row.GetString(0), row.State<ReceiptState>(1), row.GetString(2), row.GetInt32(3), row.GetInt32(4), row.GetDouble(5)));
+
+    public StoredTable<StockView> Stock => new(
+        this, "stock", "SELECT shelf, sku, units, serial FROM stock",
+        row => new(row.GetString(1), row.GetInt32(2)) { Shelf = row.OptionalCell(0) });
+
+    public List<TaskView> OpenTasks() => Tasks.Select("WHERE is_open ORDER BY released_at IS NULL, released_at, serial");
+
+    /// <summary>The waiting tasks, in the order in which they are served.</summary>
+    public List<TaskView> Queue(int offset, int limit) => Tasks.Select(
+        "INDEXED BY queue WHERE state = 'waiting' ORDER BY priority IS NULL, priority, serial LIMIT $1 OFFSET $2", limit, offset);
+
+    public StockEntry[] AllStock() => [.. Stock.List([]).Rows.Select(entry => entry.ToEntry())];
+
+    /// <summary>Only a confirmed pick is found here.</summary>
+    public PickView? FindPick(string id) => Query(
+        "SELECT station, shelf, order_id, sku, units, taken FROM picks WHERE id = $1",
+        row => new PickView(
+            id, row.OptionalCell(0)!.Value, row.OptionalCell(1)!.Value, row.GetString(2), row.GetString(3), row.GetInt32(4),
+            row.GetInt32(5)),
+        id).SingleOrDefault();
 
     public List<TaskEvent> Events(long after) => Query(
         "SELECT * FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2",
         row => new TaskEvent(
-            row.GetInt64(0), row.GetInt32(1), row.GetString(2), StateIn(row), row.OptionalText(4), row.OptionalText(5)),
+            row.GetInt64(0), row.GetInt32(1), row.GetString(2), row.State<TaskState>(3), row.OptionalText(4), row.OptionalText(5)),
         after, ServerLimits.Page);
 
     public long LastEvent() => Query("SELECT coalesce(max(sequence), 0) FROM events", row => row.GetInt64(0))[0];
@@ -32,13 +60,6 @@ internal sealed class StoreReader(string path) : IDisposable
         return database.Query(sql, read, values);
     }
 
-    /// <summary>The start of a condition that allows these states, or any if there are none.</summary>
-    public static string OfStates<TState>(TState[] states)
-        where TState : struct, Enum =>
-        states.Length == 0 ? "" : $"state IN ({string.Join(',', states.Select(state => $"'{ServerJson.Name(state)}'"))}) AND";
-
-    public static TaskState StateIn(SqliteDataReader row) => Enum.Parse<TaskState>((string)row["state"], ignoreCase: true);
-
     public void Dispose()
     {
         using var database = new SqliteConnection(_source);
@@ -47,24 +68,26 @@ internal sealed class StoreReader(string path) : IDisposable
 
     private static TaskView ReadTask(SqliteDataReader row)
     {
-        var request = new PickTask(row.GetString(0), row.OptionalCell(1)!.Value)
-        {
-            Station = row.OptionalCell(11),
-            Release = row.GetInt32(13),
-            Priority = row.OptionalInt(14),
-            PickTime = row.OptionalInt(15),
-        };
+        var (id, release, priority) = (row.GetString(0), row.GetDouble(8), row.OptionalInt(9));
+        var (shelf, named) = (row.OptionalCell(10), row.OptionalCell(11));
+        ITask request = shelf is { } cell
+            ? new PickTask(id, cell) { Release = release, Priority = priority, Station = named, PickTime = row.OptionalReal(12) }
+            : new TransportTask(id, row.GetString(13), row.GetString(14)) { Release = release, Priority = priority };
         return new(
-            request.Id, request.Shelf.X, request.Shelf.Y, StateIn(row),
-            Priority: row.OptionalInt(4),
-            Station: row.OptionalCell(5) ?? request.Station,
-            Robot: row.OptionalText(7),
-            ReleasedAt: row.OptionalInt(8),
-            ClosedAt: row.OptionalInt(9),
-            Blocked: row.OptionalText(16))
+            id, row.State<TaskState>(1), Priority: row.OptionalInt(2), Station: row.OptionalCell(3) ?? named,
+            Robot: row.OptionalText(4), ReleasedAt: row.OptionalReal(5), ClosedAt: row.OptionalReal(6),
+            Blocked: row.OptionalText(7))
         {
-            Serial = row.GetInt64(10),
+            Shelf = shelf,
             Request = request,
         };
     }
+
+    private static StoredOrder ReadOrder(SqliteDataReader row) => new(
+        row.GetString(0), row.State<OrderState>(1), Station: row.OptionalCell(2), ServerJson.Read<LineView[]>(row.GetString(3)),
+        Priority: row.OptionalInt(4), Release: row.GetDouble(5), Due: row.OptionalReal(6), ReleasedAt: row.GetDouble(7),
+        ClosedAt: row.OptionalReal(8))
+    {
+        IsKnown = row.GetBoolean(9),
+    };
 }

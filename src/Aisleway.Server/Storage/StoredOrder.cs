@@ -1,4 +1,4 @@
-using System.Text.Json.Serialization;
+using Aisleway.Server.Common;
 using Aisleway.Simulation.Orders;
 
 namespace Aisleway.Server.Storage;
@@ -11,25 +11,21 @@ namespace Aisleway.Server.Storage;
 /// <param name="Priority">Smaller goes first, and null last.</param>
 /// <param name="Release">The step before which the fleet does not see it.</param>
 /// <param name="Due">The step by which it should be done.</param>
-/// <param name="ReleasedAt">The step from which its order time counts.</param>
-/// <param name="ClosedAt">The step at which it was over.</param>
+/// <param name="ReleasedAt">The step from which its order time counts; on a site, the second.</param>
+/// <param name="ClosedAt">That at which it was over.</param>
 internal sealed record StoredOrder(
-    string Id, OrderState State, Cell? Station, LineView[] Lines, int? Priority, int Release, int? Due, int ReleasedAt,
-    int? ClosedAt)
+    string Id, OrderState State, Cell? Station, LineView[] Lines, int? Priority, double Release, double? Due, double ReleasedAt,
+    double? ClosedAt)
 {
-    [JsonIgnore]
-    public long Serial { get; init; }
-
     /// <summary>Whether planning has learnt of it.</summary>
-    [JsonIgnore]
-    public bool IsKnown { get; init; }
+    internal bool IsKnown { get; init; }
 
     public Order ToOrder() => new(Id, Lines.Select(line => line.ToLine())) { Priority = Priority, Release = Release, Due = Due };
 
-    public SavedOrder ToSaved()
+    public SavedOrder ToSaved(StoredTimes times)
     {
         LineStatus[] lines = [.. Lines.Select(line => new LineStatus(line.ToLine(), line.Picked, line.Missing))];
-        return new(ToOrder(), new(State, Station, lines), ReleasedAt, IsKnown);
+        return new(ToOrder(), new(State, Station, lines), times.TickOf(ReleasedAt), IsKnown);
     }
 }
 
@@ -56,33 +52,25 @@ internal enum ReceiptState { Expected, Arrived, Done }
 /// <param name="Units">How many come in.</param>
 /// <param name="Stowed">How many of those are on shelves.</param>
 /// <param name="Release">The step at which the goods arrive.</param>
-internal sealed record ReceiptView(string Id, ReceiptState State, string Sku, int Units, int Stowed, int Release)
+internal sealed record ReceiptView(string Id, ReceiptState State, string Sku, int Units, int Stowed, double Release)
 {
-    [JsonIgnore]
-    public long Serial { get; init; }
-
     public Receipt ToReceipt() => new(Id, Sku, Units) { Release = Release };
 
     public SavedReceipt ToSaved() => new(ToReceipt(), Units - Stowed, HasArrived: State != ReceiptState.Expected);
 }
 
 /// <summary>The units of one article on one shelf.</summary>
-/// <param name="X">The column in which the layout shows the shelf.</param>
-/// <param name="Y">Its row.</param>
 /// <param name="Sku">The article.</param>
 /// <param name="Units">How many.</param>
-internal sealed record StockView(int X, int Y, string Sku, int Units)
+internal sealed record StockView(string Sku, int Units) : ShelfKeys
 {
-    [JsonIgnore]
-    public long Serial { get; init; }
-
-    public StockEntry ToEntry() => new(new(X, Y), Sku, Units);
+    public StockEntry ToEntry() => new(Shelf!.Value, Sku, Units);
 }
 
 /// <summary>What a picker is asked to take.</summary>
 /// <param name="Id">The name by which it is confirmed. No other pick ever has it.</param>
 /// <param name="Station">Where the shelf stands.</param>
-/// <param name="Shelf">The cell on which the layout shows the shelf.</param>
+/// <param name="Shelf">The cell or node that names the shelf.</param>
 /// <param name="Order">The order's id.</param>
 /// <param name="Sku">The article.</param>
 /// <param name="Units">How many.</param>
@@ -91,4 +79,4 @@ internal sealed record PickView(string Id, Cell Station, Cell Shelf, string Orde
 
 /// <summary>The rows that one write adds or replaces.</summary>
 internal sealed record OrderChanges(
-    IEnumerable<StoredOrder> Orders, IEnumerable<ReceiptView> Receipts, IEnumerable<StockView> Stock, IEnumerable<PickView> Picks);
+    IEnumerable<StoredOrder> Orders, IEnumerable<ReceiptView> Receipts, IEnumerable<StockEntry> Stock, IEnumerable<PickView> Picks);

@@ -1,10 +1,20 @@
+using Aisleway.Simulation;
+
 namespace Aisleway.Server.Storage;
 
-/// <summary>The floor, the robots as they began, and the settings.</summary>
-internal sealed record StoredSetup(IReadOnlyList<string> Layout, IReadOnlyList<Robot> Robots, FleetOptions Options)
+/// <summary>A layout's rows or else a site, the robots as they began, and the settings.</summary>
+internal sealed record StoredSetup(
+    IReadOnlyList<string>? Layout, StoredSite? Site, IReadOnlyList<Robot> Robots, FleetOptions Options)
 {
-    public static StoredSetup Of(Fleet fleet) => new(fleet.Layout.Rows, fleet.Robots, fleet.Options);
+    /// <summary>On a site, the name of each vertex in the checkpoint, by which it is found again in an edited file.</summary>
+    public IReadOnlyList<string>? Nodes { get; init; }
+
+    public static StoredSetup Of(Fleet fleet, StoredSite? site) =>
+        new((fleet.Floor as Layout)?.Rows, site, fleet.Robots, fleet.Options) { Nodes = (fleet.Floor as Site)?.NodeIds };
 }
 
-/// <summary>A site's file as it was given, so that it is read as the original would be, and the settings.</summary>
-internal sealed record StoredSite(string Text, string? VehicleType, SiteOptions Options);
+/// <summary>A site's file as it was given, so that it is read as the original would be, and its places as a table.</summary>
+internal sealed record StoredSite(string Text, string? VehicleType, string? Places = null, double? ShelfRadius = null);
+
+/// <summary>The fleet between two steps, and how many bytes of trace lead up to there, if one is kept.</summary>
+internal sealed record Checkpoint(FleetState Fleet, long? TraceLength);

@@ -1,34 +1,38 @@
 using System.Text.Json.Serialization;
+using Aisleway.Model;
+using Aisleway.Server.Common;
 
 namespace Aisleway.Server.Storage;
 
-/// <summary>A task as it is on disk.</summary>
+/// <summary>A task as it is on disk. It names a shelf or, as a transport, two places.</summary>
 /// <param name="Id">Its name.</param>
-/// <param name="X">The shelf's column.</param>
-/// <param name="Y">The shelf's row.</param>
 /// <param name="State">How far it has got.</param>
 /// <param name="Priority">Smaller goes first, and null last.</param>
 /// <param name="Station">The station named, or chosen for it.</param>
 /// <param name="Robot">The id of the robot that has it, or last had it.</param>
-/// <param name="ReleasedAt">The step at which it joined the queue.</param>
-/// <param name="ClosedAt">The step at which it was over, with its shelf back.</param>
+/// <param name="ReleasedAt">The step at which it joined the queue; on a site, the second.</param>
+/// <param name="ClosedAt">That at which it was over, with its load down.</param>
 /// <param name="Blocked">What makes it impossible for now, if anything does.</param>
 internal sealed record TaskView(
-    string Id, int X, int Y, TaskState State, int? Priority, Cell? Station, string? Robot, int? ReleasedAt, int? ClosedAt,
-    string? Blocked) : IStoredTask
+    string Id, TaskState State, int? Priority, Cell? Station, string? Robot, double? ReleasedAt, double? ClosedAt, string? Blocked)
+    : ShelfKeys
 {
+    /// <summary>For a transport, the place at which its load is lifted.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? From => (Request as TransportTask)?.From;
+
+    /// <summary>The one at which it is put down.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? To => (Request as TransportTask)?.To;
+
     /// <summary>The step before which the fleet does not see it.</summary>
-    public int Release => Request.Release;
+    public double Release => Request.Release;
 
     /// <summary>The steps of its pick, if it has its own.</summary>
-    public int? PickTime => Request.PickTime;
-
-    [JsonIgnore]
-    public long Serial { get; init; }
+    public double? PickTime => (Request as PickTask)?.PickTime;
 
     /// <summary>The task as it was first sent.</summary>
-    [JsonIgnore]
-    public PickTask Request { get; init; } = null!;
+    internal ITask Request { get; init; } = null!;
 }
 
 /// <summary>A task's change of state or of robot.</summary>
@@ -39,6 +43,3 @@ internal sealed record TaskView(
 /// <param name="Robot">The id of its robot.</param>
 /// <param name="Blocked">What makes it impossible for now, if anything does.</param>
 internal sealed record TaskEvent(long Sequence, int Step, string Task, TaskState State, string? Robot, string? Blocked);
-
-internal sealed record TaskChange(
-    string Id, TaskState State, int? Priority, string? Robot, Cell? Station, int? ReleasedAt, int? ClosedAt, string? Blocked);

@@ -16,17 +16,7 @@ internal sealed class DemoRobots : IDisposable
     private readonly Task _work;
 
     /// <summary>The time lapse makes the robots' time pass that many times faster.</summary>
-    public DemoRobots(IReadOnlyList<Robot> robots, double timeLapse = 1)
-        : this(FleetOf(robots), (file, index, publish) => new(file, file.Vehicles[index], robots[index].Start, publish), timeLapse)
-    {
-    }
-
-    public DemoRobots(SiteFleet fleet)
-        : this(FleetOf(fleet.Robots.Select(robot => robot.Id)), (file, index, publish) => OnSite(fleet, file, index, publish), 1)
-    {
-    }
-
-    private DemoRobots(FleetFile file, Func<FleetFile, int, Action<string, string>, SimulatedRobot> newRobot, double timeLapse)
+    public DemoRobots(Floor floor, IReadOnlyList<Robot> robots, double timeLapse = 1)
     {
         int port = FreePort();
         _server = new MqttServerFactory().CreateMqttServer(
@@ -36,8 +26,8 @@ internal sealed class DemoRobots : IDisposable
                 .Build());
         _server.StartAsync().GetAwaiter().GetResult();
         Address = new(new($"mqtt://127.0.0.1:{port}"));
-        File = file;
-        Robots = [.. file.Vehicles.Select((_, index) => newRobot(file, index, (topic, text) => _connection!.Publish(topic, text)))];
+        File = FleetOf(robots);
+        Robots = Place(File, floor, robots, (topic, text) => _connection!.Publish(topic, text));
         var bySerial = Robots.ToDictionary(robot => robot.Vehicle.SerialNumber);
         _connection = Address.Connect([new("+/+/+/+/order"), new("+/+/+/+/instantActions")], (topic, payload) =>
             bySerial.GetValueOrDefault(topic.Split('/')[^2])?.Receive(payload));
@@ -55,18 +45,22 @@ internal sealed class DemoRobots : IDisposable
     /// <summary>Called after each tick of the robots' time, on their thread.</summary>
     public Action? Ticked { get; set; }
 
-    public static FleetFile FleetOf(IEnumerable<Robot> robots) => FleetOf(robots.Select(robot => robot.Id));
-
     /// <summary>The robots speak each version in turn.</summary>
-    public static FleetFile FleetOf(IEnumerable<string> ids) => new([.. ids.Select((id, index) =>
-        new Vehicle(id, "Aisleway", $"demo{index + 1}", _versions[index % _versions.Length], []))]);
+    public static FleetFile FleetOf(IEnumerable<Robot> robots) => new([.. robots.Select((robot, index) =>
+        new Vehicle(robot.Id, "Aisleway", $"demo{index + 1}", _versions[index % _versions.Length], []))]);
 
-    /// <summary>A robot on the node on which a fleet has it start.</summary>
-    public static SimulatedRobot OnSite(SiteFleet fleet, FleetFile file, int robot, Action<string, string> publish)
+    /// <summary>Makes a fleet file's robots, each on its start.</summary>
+    public static SimulatedRobot[] Place(FleetFile file, Floor floor, IEnumerable<Robot> robots, Action<string, string> publish)
     {
-        var node = fleet.Setup.Site.Nodes[fleet.Setup.Places.NodeOf(fleet.Robots[robot])];
-        var start = new Position(node.At.X, node.At.Y, node.MapId is "" ? null : node.MapId);
-        return new(file, file.Vehicles[robot], start, publish) { TurnsToDrive = true };
+        var map = RobotMap.Of(file, floor, new());
+        SimulatedRobot On(Vehicle vehicle, int cell) =>
+            new(file, vehicle, new(map.Metres(cell).X, map.Metres(cell).Y, map.MapIdOf(cell)), publish)
+            {
+                TurnsToDrive = map.HasOwnEdges,
+                // Levels may share a map, and then only this tells on which a robot is.
+                State = { LastNode = (map.SiteNodeOf(cell)?.Id ?? "", 0) },
+            };
+        return [.. file.Vehicles.Zip(robots.Select(robot => floor.VertexAt(robot.Start)), On)];
     }
 
     public static int FreePort()

@@ -7,7 +7,7 @@ namespace Aisleway.Server.Vda5050;
 internal sealed class LayoutSite
 {
     private readonly Layout _layout;
-    private readonly GridRobotMap _map;
+    private readonly TiledMap _map;
     private readonly int[] _cells;
 
     // Robots that were given the same parameters count once.
@@ -32,7 +32,7 @@ internal sealed class LayoutSite
             yield return "action parameters that differ between robots are left out; orders still carry them";
     }
 
-    public Site Build()
+    public SitePlan Build()
     {
         if (_cells.Length == 0) throw new InputException("the layout has no two cells between which a robot can drive");
         SiteEdge[] edges = [.. _cells.SelectMany(from => _map.Grid.Neighbours(from, _map.Grid.Exits[from]), EdgeOf)];
@@ -72,7 +72,7 @@ internal sealed class LayoutSite
     }
 
     // A loaded robot must still enter and leave its own shelf's slot, so only the ways from shelf to shelf can be closed.
-    private SiteEdge EdgeOf(int from, int to) => new(GridRobotMap.EdgeIdOf(IdOf(from), IdOf(to)), IndexOf(from), IndexOf(to))
+    private SiteEdge EdgeOf(int from, int to) => new(TiledMap.EdgeIdOf(IdOf(from), IdOf(to)), IndexOf(from), IndexOf(to))
     {
         MaxSpeed = _map.SpeedLimit(from, to, isLoaded: false),
         TakesLoaded = !(_layout.ShelfHomes[from] && _layout.ShelfHomes[to]),

@@ -67,7 +67,7 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
     /// <summary>A temporary first node, for a robot that has stopped between two.</summary>
     public Node StartNear(int cell, Position at)
     {
-        var node = new Node(Sheet.HasNumericIds ? $"{map.CellCount}" : "start", 0, cell, (at.X, at.Y), at.Theta);
+        var node = new Node(Sheet.HasNumericIds ? $"{map.Floor.Roadmap.Count}" : "start", 0, cell, (at.X, at.Y), at.Theta);
         return Written(node, Sheet.Requires("theta"), map.File.Deviation, isReached: false);
     }
 
@@ -111,7 +111,7 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
             ["released"] = true,
             ["actions"] = actions,
         };
-        if (Sheet.Allows("nodePosition") || !map.IsKnownNode(node.Id, node.Cell))
+        if (Sheet.Allows("nodePosition") || node.Id != map.KnownIdOf(node.Cell))
             json["nodePosition"] = PositionJson(node, hasTheta, deviation);
         return node with { Json = json };
     }
@@ -159,7 +159,7 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
 
     private string EdgeIdOf(Node from, Node to)
     {
-        string id = GridRobotMap.EdgeIdOf(from.Id, to.Id);
+        string id = TiledMap.EdgeIdOf(from.Id, to.Id);
         return !Sheet.HasNumericIds && id.Length <= Sheet.LongestId ? id : map.ShortEdgeId(from.Cell, to.Cell);
     }
 

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Aisleway.Execution;
 using Aisleway.Server.Common;
+using Aisleway.Simulation;
 
 namespace Aisleway.Server.Vda5050;
 
@@ -14,7 +15,7 @@ internal sealed record Attention(string Robot, string Problem, bool HoldsAll);
 /// <param name="Now">The time since some fixed moment.</param>
 /// <param name="Wake">Is called, on any thread, when a message has come.</param>
 /// <param name="Replan">Makes the fleet anew, with its robots on the cells given.</param>
-internal sealed record LinkHost(Func<TimeSpan> Now, Action Wake, Func<int[], IDrivenFleet> Replan);
+internal sealed record LinkHost(Func<TimeSpan> Now, Action Wake, Func<int[], DrivenWarehouse> Replan);
 
 /// <summary>
 /// Drives a fleet's robots over VDA 5050, on the fleet's thread. Normally the action dependency graph releases their moves,
@@ -31,11 +32,11 @@ internal sealed class RobotLink : IDrives, IDisposable
     private readonly LinkHost _host;
     private readonly IBroker _broker;
     private ActionDependencyGraph? _graph;
-    private IDrivenFleet _fleet;
+    private DrivenWarehouse _fleet;
     private int[] _stuck = [];
     private bool _hasBroker;
 
-    public RobotLink(RobotMap map, BrokerConnector connect, IDrivenFleet fleet, LinkHost host, bool isPaused)
+    public RobotLink(RobotMap map, BrokerConnector connect, DrivenWarehouse fleet, LinkHost host, bool isPaused)
     {
         var file = map.File;
         _map = map;
@@ -64,7 +65,7 @@ internal sealed class RobotLink : IDrives, IDisposable
 
     public string? Trouble => Broker.Problem ?? (IsRunning ? null
         : IsPaused ? "the robots wait to regroup until the pause ends"
-        : $"waiting until every robot stands on a known {_map.CellWord}");
+        : $"waiting until every robot stands on a known {_map.Floor.CellWord}");
 
     public BrokerState Broker => _broker.State;
 
@@ -121,7 +122,7 @@ internal sealed class RobotLink : IDrives, IDisposable
     public void Resolve(int robot, int? cell)
     {
         if (cell is { } given && ClashesWithAnother(robot, new(given)))
-            throw RefusalException.Conflict($"another robot stands on that {_map.CellWord}, or in its way");
+            throw RefusalException.Conflict($"another robot stands on that {_map.Floor.CellWord}, or in its way");
         // For a robot that cannot tell its load, the person's word stands that it now is what its task says.
         if (HasWrongLoad(robot) && _sessions[robot].Report?.Loads is null) _sessions[robot].Orders.IsLoaded = null;
         _sessions[robot].Resolve(cell, Now);
@@ -146,9 +147,7 @@ internal sealed class RobotLink : IDrives, IDisposable
 
     public bool IsBehind(int robot) => _graph?.Pending(robot).Count > _map.File.Lookahead;
 
-    public bool ReportsCharging(int robot) => _sessions[robot].Report?.IsCharging == true;
-
-    public bool IsCharging(int robot) => ReportsCharging(robot)
+    public bool IsCharging(int robot) => _sessions[robot].Report?.IsCharging == true
         || _graph?.Pending(robot).Any(motion => motion.Kind == MotionKind.Charge) == true;
 
     public (double Share, int MovesAhead) ChargeOf(int robot) => (

@@ -12,36 +12,43 @@ internal readonly record struct Whereabouts(int Cell, int Edge = MetricGraph.NoE
 /// The floor as the robots know it: nodes with ids, positions in metres, headings and speed limits. A cell is a vertex of the
 /// planner's graph, which on a site is a node.
 /// </summary>
-internal abstract class RobotMap(FleetFile file)
+internal abstract class RobotMap(FleetFile file, Floor floor, FleetOptions options)
 {
+    private readonly Dictionary<int, Location> _locations = [];
+
     public FleetFile File => file;
 
-    public abstract int CellCount { get; }
-
-    /// <summary>What a cell is called in a message.</summary>
-    public abstract string CellWord { get; }
+    public Floor Floor => floor;
 
     /// <summary>What is wrong with a robot whose place clashes with another's.</summary>
-    public abstract string ClashWords { get; }
+    public string ClashWords =>
+        HasOwnEdges ? "is on the same node or edge as another robot, or too near it" : "reports the same cell as another robot";
 
-    /// <summary>Whether the plan has robots face the way that they drive, and orders must say so.</summary>
-    public abstract bool PlansTurns { get; }
+    /// <summary>Whether orders must have robots face the way that they drive. A site's own edges and headings say that.</summary>
+    public bool PlansTurns => !HasOwnEdges && (options.Turning || options.Kinematics is not null);
 
     /// <summary>Whether robots may know the edges, so that an order should hold no others.</summary>
-    public virtual bool HasOwnEdges => false;
+    public bool HasOwnEdges => floor is Site;
 
     /// <summary>How near a node's centre a robot must stand to begin an order there, in metres.</summary>
-    public virtual double StartRadius => File.Deviation;
+    public double StartRadius => HasOwnEdges ? File.StrayDistance : File.Deviation;
 
-    public abstract ActionDependencyGraph NewGraph(int[] cells);
+    protected ConflictZones? Zones { get; } = (floor as Site)?.ZonesFor(options.RobotRadius, cutsCurves: true);
 
-    public abstract string Describe(int cell);
+    /// <exception cref="InputException">The fleet file does not fit the floor.</exception>
+    public static RobotMap Of(FleetFile file, Floor floor, FleetOptions options) =>
+        floor is Site site ? new LaneMap(file, site, options) : new TiledMap(file, (Layout)floor, options);
+
+    public ActionDependencyGraph NewGraph(int[] cells) => new(floor.Roadmap.Count, cells, Zones);
+
+    public string Describe(int cell) => $"{floor.Roadmap.CellOf(cell)}";
 
     /// <summary>The site's name for a cell's node or, failing that, ours, which for some robots must be a number.</summary>
-    public abstract string NodeIdOf(int cell, bool isNumeric);
+    public string NodeIdOf(int cell, bool isNumeric) =>
+        KnownIdOf(cell) ?? (isNumeric ? $"{cell}" : floor.NameOf(cell).Replace(',', '_'));
 
-    /// <summary>Whether a robot can find a node by its id alone.</summary>
-    public abstract bool IsKnownNode(string id, int cell);
+    /// <summary>The id by which a robot can find a cell's node without its position, if there is one.</summary>
+    public string? KnownIdOf(int cell) => SiteNodeOf(cell)?.Id ?? LocationAt(cell)?.NodeId;
 
     /// <summary>A number for the way from one cell to the next, for robots that take only short or numeric ids.</summary>
     public abstract string ShortEdgeId(int from, int to);
@@ -50,13 +57,13 @@ internal abstract class RobotMap(FleetFile file)
 
     public double Distance(Position at, int cell) => double.Hypot(at.X - Metres(cell).X, at.Y - Metres(cell).Y);
 
-    public virtual string MapIdOf(int cell) => File.MapId;
+    public string MapIdOf(int cell) => SiteNodeOf(cell)?.MapId is { Length: > 0 } own ? own : File.MapId;
 
-    public virtual SiteNode? SiteNodeOf(int cell) => null;
+    public SiteNode? SiteNodeOf(int cell) => (floor as Site)?.Plan.Nodes[cell];
 
-    public virtual SiteEdge? SiteEdgeOf(int edge) => null;
+    public SiteEdge? SiteEdgeOf(int edge) => edge == MetricGraph.NoEdge ? null : (floor as Site)?.Tracks.Edges[edge];
 
-    public abstract Location? LocationAt(int cell);
+    public Location? LocationAt(int cell) => _locations.GetValueOrDefault(cell);
 
     /// <summary>An action's parameters on a cell: the location's, and those of a robot's that it does not replace.</summary>
     public IEnumerable<JsonProperty> ParametersOf(string actionType, int cell, Dictionary<string, JsonElement>? robotActions)
@@ -72,7 +79,8 @@ internal abstract class RobotMap(FleetFile file)
 
     public double? SpeedLimit(int from, int to, bool isLoaded) => ((double?[])
     [
-        PlannedSpeed, File.MaxSpeed, isLoaded ? File.MaxLoadedSpeed : null, LocationAt(from)?.MaxSpeed, LocationAt(to)?.MaxSpeed,
+        options.Kinematics?.TopSpeed, File.MaxSpeed, isLoaded ? File.MaxLoadedSpeed : null,
+        LocationAt(from)?.MaxSpeed, LocationAt(to)?.MaxSpeed,
     ]).Min();
 
     /// <summary>Null if the robot is not on the floor.</summary>
@@ -88,16 +96,26 @@ internal abstract class RobotMap(FleetFile file)
     public abstract bool HasLeft(int cell, Position? at);
 
     /// <summary>Whether two robots could touch.</summary>
-    public abstract bool Clash(Whereabouts first, Whereabouts second);
+    public bool Clash(Whereabouts first, Whereabouts second) => Zones is null
+        ? first.Cell == second.Cell
+        : NodesOf(first).Intersect(NodesOf(second)).Any() || ZonesOf(first).Intersect(ZonesOf(second)).Any();
 
     /// <summary>The cells that no other robot may use while one stands on this, which is among them.</summary>
-    public virtual IEnumerable<int> Around(int cell) => [cell];
+    public IEnumerable<int> Around(int cell) => Zones?.Around(cell) ?? [cell];
 
     /// <summary>All that a robot has been given, and so may be on.</summary>
     public static IEnumerable<Whereabouts> HeldBy(int robot, ActionDependencyGraph graph) =>
         graph.ReleasedDrives(robot).Select(drive => new Whereabouts(drive.Cell, drive.Edge)).Prepend(new(graph.CellOf(robot)));
 
-    protected abstract double? PlannedSpeed { get; }
-
     protected InputException Refuse(string cause) => new(cause, File.Path);
+
+    protected void Add(int cell, Location location)
+    {
+        if (!_locations.TryAdd(cell, location)) throw Refuse($"the location at {Describe(cell)} is listed twice");
+    }
+
+    private int[] NodesOf(Whereabouts place) => SiteEdgeOf(place.Edge) is { } edge ? [edge.From, place.Cell] : [place.Cell];
+
+    private IEnumerable<int> ZonesOf(Whereabouts place) =>
+        NodesOf(place).SelectMany(Zones!.OfVertex).Concat(place.Edge == MetricGraph.NoEdge ? [] : Zones.OfEdge(place.Edge));
 }

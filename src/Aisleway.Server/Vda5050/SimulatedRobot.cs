@@ -17,11 +17,6 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Position s
     private double _actionLeft, _quietSeconds = double.PositiveInfinity;
     private string _lastEvents = "";
 
-    public SimulatedRobot(FleetFile file, Vehicle vehicle, Cell start, Action<string, string> publish)
-        : this(file, vehicle, new Position(file.Metres(start).X, file.Metres(start).Y), publish)
-    {
-    }
-
     public Vehicle Vehicle => vehicle;
 
     public SimulatedState State { get; } =

@@ -14,7 +14,9 @@ public sealed record Use(string File, SimpleNameSyntax Name, ISymbol Symbol, str
     public override string ToString() => $"{File}:{Name.GetLocation().GetLineSpan().StartLinePosition.Line + 1} uses {Symbol.Name}";
 }
 
-/// <summary>The product's source as the compiler sees it. Public types share a namespace, so only paths tell their folders.</summary>
+/// <summary>
+/// The product's source as the compiler sees it. Public types share a namespace, so only paths tell their folders.
+/// </summary>
 public sealed class SourceTree
 {
     private const string ImplicitUsings = "System System.IO System.Linq System.Collections.Generic System.Threading "

@@ -36,7 +36,7 @@ public sealed class SiteFileCommandTests : Workspace
     {
         var (site, notes) = SiteFiles.Read(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Shipped", "plant.lif.json")));
         Assert.Empty(notes);
-        Assert.Equal(site.Nodes.Count, new Model.Sites.SiteReach(site).MainPart.Length);
+        Assert.Equal(site.Nodes.Count, new Site(site).MainPart.Length);
     }
 
     [Theory]
@@ -52,7 +52,6 @@ public sealed class SiteFileCommandTests : Workspace
 
     [Theory]
     [InlineData("solve hall.json floor.layout", "a LIF file, which holds a site in metres. This command does not take sites")]
-    [InlineData("compare hall.xml", "this is an openTCS model, which holds a site in metres. This command does not take sites")]
     [InlineData("show floor.layout --vehicle-type tug", "--vehicle-type is for LIF files")]
     [InlineData("export floor.layout", "export needs --lif FILE")]
     [InlineData("export hall.json --lif hall.json", "would overwrite")]

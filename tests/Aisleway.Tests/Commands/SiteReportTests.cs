@@ -142,7 +142,7 @@ public sealed class SiteReportTests : ReportWorkspace
     public async Task ARunOfTransportsShowsTheFiguresAndTheStatusOfItsSummary()
     {
         TimelinePacker? packer = null;
-        new TimelineReader(new StringReader(await File.ReadAllTextAsync(SiteScript.Fixture)), null)
+        new TimelineReader(new(new StringReader(await File.ReadAllTextAsync(SiteScript.Fixture)), null))
             .Check((header, json) => packer = new(header, json), frame => packer!.Add(frame));
         var summary = JsonNode.Parse("""
             {"status":"step-limit","seconds":20,"robots":2,"tasks":2,"tasksDone":1,"tasksPerHour":162,"picksPerHour":0,"metres":10,

@@ -90,13 +90,13 @@ public sealed class MangledInputTests : Workspace
         Add("plan by steps", "agents=1\nsolution=\n0:(0,0),\n1:(1,0),\n2:(2,0),", CheckPlan);
         Add("plan by paths", "Agent 0: (0,0)->(0,1)->(0,2)->", CheckPlan);
         Add("trace", Trace(NewFleet(new() { Turning = true, Battery = new(400), PickTime = 1, Faults = [new("r", 1, 2)] })), file =>
-            new TraceReader(new StringReader(file.Text), null).Check());
+            new TraceReader(new(new StringReader(file.Text), null)).Check());
         Add("timeline", TimelineScript.Write(TimelineScript.WholeTrip + " fault::0"), DrawTimeline);
         Add("timeline of a site", SiteScript.Write(SiteScript.WholeTransport + " fault::0"), DrawTimeline);
         Add("timeline of a grid with levels", MixedTimeline.On(MixedTimeline.Grid), DrawTimeline);
         Add("timeline of nodes with levels", MixedTimeline.On(MixedTimeline.Nodes), DrawTimeline);
         Add("trace with orders", OrderScript.Write(OrderScript.WholeRun), file =>
-            new TraceReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "trace"));
+            new TraceReport(new(new(new StringReader(file.Text), null))).Write(Stream.Null, "trace"));
         Add("League problem", League, file => PlayLeague(file.Name!));
         Add("League starts", "2\n0\n2", _ => PlayLeagueWith("starts"));
         Add("League tasks", "2\n1,3\n5", _ => PlayLeagueWith("goals"));
@@ -124,9 +124,9 @@ public sealed class MangledInputTests : Workspace
     private static void ReadSite(TextFile file)
     {
         var site = SiteReader.Read(file);
-        SiteFiles.AssertSound(site);
-        SitePage.Write(Stream.Null, "site", new(site, file.Notes));
-        LifWriter.Write(Stream.Null, site, "site", DateTimeOffset.UnixEpoch);
+        SiteFiles.AssertSound(site.Plan);
+        SitePage.Write(Stream.Null, "site", new(site));
+        LifWriter.Write(Stream.Null, site.Plan, "site", DateTimeOffset.UnixEpoch);
     }
 
     private static void ReadScenario(TextFile file)
@@ -182,5 +182,5 @@ public sealed class MangledInputTests : Workspace
     }
 
     private static void DrawTimeline(TextFile file) =>
-        new TimelineReport(new(new StringReader(file.Text), null)).Write(Stream.Null, "timeline");
+        new TimelineReport(new(new(new StringReader(file.Text), null))).Write(Stream.Null, "timeline");
 }

@@ -13,7 +13,7 @@ public sealed class OrderCheckerTests : Workspace
     private const string TwoTasks = "add:s:0 add:t:0 lift EE. pick:s";
 
     private static TraceVerdict Check(string words, string header = "{}") =>
-        new TraceReader(new StringReader(OrderScript.Write(words, header)), "t.jsonl").Check();
+        new TraceReader(new(new StringReader(OrderScript.Write(words, header)), "t.jsonl")).Check();
 
     [Theory]
     [InlineData(AtStation + ".... take:a:mug:2 WW drop", 1, 2)]

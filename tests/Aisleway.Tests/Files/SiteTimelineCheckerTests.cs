@@ -10,7 +10,7 @@ public sealed class SiteTimelineCheckerTests : Workspace
     private const string OnB = "0.5,0,0 1,0,0 1,0,90";
     private const string AtBend = "-0.5,0,0 -1,0,0 -1,0,90";
 
-    private static TimelineVerdict Check(string text) => new TimelineReader(new StringReader(text), "t.jsonl").Check();
+    private static TimelineVerdict Check(string text) => new TimelineReader(new(new StringReader(text), "t.jsonl")).Check();
 
     [Theory]
     [InlineData(WholeTransport, 1)]

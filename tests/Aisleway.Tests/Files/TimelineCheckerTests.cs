@@ -9,7 +9,7 @@ public sealed class TimelineCheckerTests : Workspace
 {
     private const string Picked = AtStation + " . . . pick:a:0";
 
-    private static TimelineVerdict Check(string text) => new TimelineReader(new StringReader(text), "t.jsonl").Check();
+    private static TimelineVerdict Check(string text) => new TimelineReader(new(new StringReader(text), "t.jsonl")).Check();
 
     [Theory]
     [InlineData(WholeTrip, "{}", 1)]

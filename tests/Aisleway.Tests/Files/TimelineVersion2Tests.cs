@@ -14,7 +14,7 @@ public sealed class TimelineVersion2Tests
             Assert.Contains(change[0], text);
             text = text.Replace(change[0], change[1], StringComparison.Ordinal);
         }
-        return new TimelineReader(new StringReader(text), "t.jsonl").Check();
+        return new TimelineReader(new(new StringReader(text), "t.jsonl")).Check();
     }
 
     [Fact]

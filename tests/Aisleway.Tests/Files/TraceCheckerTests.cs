@@ -30,7 +30,7 @@ public class TraceCheckerTests
         return CheckText(string.Join('\n', lines.Prepend(header)));
     }
 
-    private static TraceVerdict CheckText(string text) => new TraceReader(new StringReader(text), "t.jsonl").Check();
+    private static TraceVerdict CheckText(string text) => new TraceReader(new(new StringReader(text), "t.jsonl")).Check();
 
     [Theory]
     [InlineData(AtStation + " pick:a:0|S.|W.|W.|W.|N. drop:a:0", "", 1)]

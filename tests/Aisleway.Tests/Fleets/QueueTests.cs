@@ -53,7 +53,7 @@ public class QueueTests
     {
         var fleet = Runs.Batch(Parse(Spur), 10, 60, new() { Turning = true });
         fleet.Run(lastStep: 300);
-        var idle = fleet.Warehouse.Robots.Idle.Members.ToArray();
+        var idle = fleet.Warehouse.State.Robots.Idle.Members.ToArray();
         Assert.InRange(idle.Length, 5, 8);
         Assert.All(idle, robot => Assert.Contains(fleet.PositionOf(robot), fleet.Layout.Shelves));
     }

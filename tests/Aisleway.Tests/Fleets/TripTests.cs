@@ -1,4 +1,5 @@
 using Aisleway.Dispatch;
+using Aisleway.Model;
 
 namespace Aisleway.Tests;
 
@@ -42,7 +43,7 @@ public class TripTests
 
     private sealed class AllInOneTrip(DispatchView view) : IDispatchPolicy
     {
-        public void Dispatch(int now, IDecisions decisions)
+        public void Dispatch(Tick now, IDecisions decisions)
         {
             if (view.Offers.IsEmpty) return;
             var waiting = view.ShelfIn(view.Offers[0]).Waiting.ToArray();

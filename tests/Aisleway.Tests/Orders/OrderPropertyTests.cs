@@ -31,7 +31,7 @@ public class OrderPropertyTests
         var random = new Random(seed);
         var run = RandomOrderCase.Make(seed).With(options => options with { ShelfCapacity = null });
         var fleet = run.NewFleet();
-        int ticks = fleet.Warehouse.Clock.TicksPerStep;
+        int ticks = fleet.Warehouse.State.Clock.TicksPerStep;
         var closed = fleet.Layout.Shelves.Concat(fleet.Layout.Stations).OrderBy(_ => random.Next()).First();
         void Meddle(int step)
         {

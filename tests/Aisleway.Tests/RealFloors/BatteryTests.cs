@@ -9,8 +9,9 @@ public class BatteryTests
         fleet,
         step =>
         {
-            for (int robot = 0; robot < fleet.Robots.Count && !fleet.Warehouse.Reachability.IsRestricted; robot++)
-                Assert.True(fleet.Warehouse.Batteries!.Slack(robot) >= 0, $"{context} robot {robot} is stranded at step {step}");
+            for (int robot = 0; robot < fleet.Robots.Count && !fleet.Warehouse.State.Reachability.IsRestricted; robot++)
+                Assert.True(
+                    fleet.Warehouse.Charging?.Batteries!.Slack(robot) >= 0, $"{context} robot {robot} is stranded at step {step}");
             afterStep?.Invoke(step);
         },
         context);

@@ -29,8 +29,8 @@ public class PickerTests
     [InlineData("lognormal:10:4", 4)]
     public void DrawsHaveTheMeanAndDeviationAskedFor(string text, double deviation)
     {
-        var (distribution, random) = (Distribution.Parse(text, ""), new SeededRandom(1));
-        int[] draws = [.. Enumerable.Range(0, 20_000).Select(_ => distribution.Draw(random))];
+        var (distribution, random) = (Distribution.Parse(text, "", isWhole: true), new SeededRandom(1));
+        double[] draws = [.. Enumerable.Range(0, 20_000).Select(_ => distribution.Draw(random))];
         Assert.Equal(10, draws.Average(), tolerance: 0.2);
         Assert.Equal(deviation, Math.Sqrt(draws.Average(draw => (draw - 10.0) * (draw - 10))), tolerance: 0.3);
     }

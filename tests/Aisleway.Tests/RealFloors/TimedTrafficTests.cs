@@ -70,7 +70,8 @@ public class TimedTrafficTests
         var run = Runs.ToEnd(Runs.Batch(layout, 12, 120, new() { Kinematics = new(), PickTime = 10 }));
         double working = 120 * 10.0 / layout.Stations.Count / run.Summary.Seconds!.Value;
         Assert.Equal(working, run.Summary.StationUse, tolerance: 0.002);
-        Assert.Equal(working, new TimelineReader(new StringReader(run.Timeline!), null).Check().StationUse ?? 0, tolerance: 0.002);
+        var verdict = new TimelineReader(new(new StringReader(run.Timeline!), null)).Check();
+        Assert.Equal(working, verdict.StationUse ?? 0, tolerance: 0.002);
     }
 
     [Theory]

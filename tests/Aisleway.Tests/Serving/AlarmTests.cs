@@ -7,20 +7,18 @@ public sealed class AlarmTests
 {
     private readonly Fleet _fleet = new(Layout.Blocks(2, 2), [new Robot("a", new(1, 1)), new Robot("b", new(1, 2))]);
 
-    private IEnumerable<Stoppage> Stoppages => Stoppage.AllIn(_fleet);
-
     private string[] Causes(AlarmBoard board) =>
-        [.. board.Review(Stoppages, broker: null, [], fleetTrouble: null, diskTrouble: null).Select(alarm => alarm.Cause)];
+        [.. board.Review(_fleet, broker: null, [], fleetTrouble: null, diskTrouble: null).Select(alarm => alarm.Cause)];
 
     [Fact]
     public void AStopIsToldFromABreakdown()
     {
-        var board = new AlarmBoard(Stoppages);
+        var board = new AlarmBoard(_fleet);
         _fleet.BreakDown(0);
-        board.NoteStopByOperator("a");
+        board.NoteStopByOperator(0);
         _fleet.BreakDown(1, steps: 20);
         Assert.Equal(["was stopped by an operator", "has broken down, until step 20"], Causes(board));
-        Assert.Equal("was already stopped when the server started", Causes(new(Stoppages))[0]);
+        Assert.Equal("was already stopped when the server started", Causes(new(_fleet))[0]);
 
         _fleet.Repair(0);
         for (int step = 0; step <= 20; step++) _fleet.Step();
@@ -32,10 +30,10 @@ public sealed class AlarmTests
     [Fact]
     public void WhatHoldsUpTheFleetComesFirstAndKeepsItsStartWhenItIsReworded()
     {
-        var board = new AlarmBoard(Stoppages);
+        var board = new AlarmBoard(_fleet);
         Attention[] attention = [new("b", "is offline", HoldsAll: false)];
         Alarm[] Review(string problem) =>
-            board.Review(Stoppages, new("broker:1883", false, problem), attention, problem, "disk full");
+            board.Review(_fleet, new("broker:1883", false, problem), attention, problem, "disk full");
         var first = Review("refused");
         Assert.Equal([AlarmKind.Disk, AlarmKind.Broker, AlarmKind.Attention], first.Select(alarm => alarm.Kind));
         Assert.Equal(first[1] with { Cause = "timed out" }, Review("timed out")[1]);

@@ -160,7 +160,11 @@ public sealed class ApiTests : Workspace
         var document = await server.Get("/openapi.json");
         Assert.Equal(["delete", "get", "patch"], document["paths"]!["/api/tasks/{id}"]!.AsObject()
             .Select(method => method.Key).Order());
-        Assert.Equal("""["x","y"]""", document["components"]!["schemas"]!["NewTask"]!["required"]!.ToJsonString());
+        var schemas = document["components"]!["schemas"]!;
+        Assert.Superset(
+            new HashSet<string> { "x", "y", "location", "from", "to" },
+            schemas["NewTask"]!["properties"]!.AsObject().Select(key => key.Key).ToHashSet());
+        Assert.Equal("""["x","y"]""", schemas["Cell"]!["required"]!.ToJsonString());
     }
 
     [Fact]

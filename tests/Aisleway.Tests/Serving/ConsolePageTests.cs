@@ -108,7 +108,7 @@ public sealed class ConsolePageTests : ConsoleWorkspace
         await Serve(Paused);
         int asked = 0;
         await Page.RouteAsync(
-            "**/api/floor", route => Interlocked.Increment(ref asked) == 2 ? route.AbortAsync() : route.ContinueAsync());
+            "**/api/floor*", route => Interlocked.Increment(ref asked) == 2 ? route.AbortAsync() : route.ContinueAsync());
         await Visit();
         await Wait.Until(() => Volatile.Read(ref asked) > 2, "the page has asked again");
         await Server.Add("t", new(2, 2));

@@ -104,7 +104,7 @@ public sealed class DurabilityTests : Workspace
     [Fact]
     public void MigrationsKeepTheDataAndAFailedOneChangesNothing()
     {
-        using (var store = new Store(PathOf("data"))) store.Add([new("kept", new(2, 2))]);
+        using (var store = new Store(PathOf("data"))) store.Add([new PickTask("kept", new(2, 2))]);
         using var database = OpenDatabase();
         string[] next = [.. Schema.Migrations, "ALTER TABLE tasks ADD COLUMN note TEXT DEFAULT 'none'"];
         Assert.Throws<SqliteException>(() => Schema.Migrate(database, [.. next, "no statement"], "data"));
@@ -118,7 +118,7 @@ public sealed class DurabilityTests : Workspace
     {
         using var store = new Store(PathOf("data"));
         using var service =
-            new WarehouseService(store, new FleetSetup(_floor, Robot.AtRandom(_floor, 8), [], new()), new() { Speed = 0 });
+            new FleetService(store, new FleetSetup(_floor, Robot.AtRandom(_floor, 8), [], new()), new() { Speed = 0 });
         PickTask[] Batch(int number) =>
             [.. PickTask.AtRandom(_floor, 20, number).Select(task => new PickTask($"{number}{task.Id}", task.Shelf))];
         int accepted = await service.Add(Batch(0));
@@ -131,7 +131,7 @@ public sealed class DurabilityTests : Workspace
         await Wait.Until(() => service.Snapshot.DiskTrouble is not null, "the fleet's own writes fail");
 
         store.LimitPages(1_000_000);
-        await Wait.Until(() => store.Reader.Tasks.Open().Count == 0, "every task is over");
+        await Wait.Until(() => store.Reader.OpenTasks().Count == 0, "every task is over");
         using var database = OpenDatabase();
         Assert.Equal(["ok"], database.Query("PRAGMA integrity_check", row => row.GetString(0)));
         Assert.Equal(accepted, database.Number("SELECT count(*) FROM tasks"));

@@ -65,7 +65,7 @@ public sealed class ReleasedDataFolderTests : Workspace
             await Wait.Until(async () => (await server.Ids("/api/tasks?state=done")).Length == 7, "all that can be done is done");
             Assert.Equal("bo", (string?)(await server.Get("/api/tasks/lifted"))["robot"]);
             Assert.Equal(400, (double)(await server.Get("/api/tasks/late"))["releasedAt"]!, 0.21);
-            Assert.Contains("Store", (string?)(await server.Get("/api/tasks/cut-off"))["blocked"]);
+            Assert.Contains("'store' is closed", (string?)(await server.Get("/api/tasks/cut-off"))["blocked"]);
             var stopped = await server.Get("/api/robots/cy");
             Assert.Equal(("bay3", true), ((string?)stopped["node"], (bool)stopped["down"]!));
         }
@@ -73,6 +73,29 @@ public sealed class ReleasedDataFolderTests : Workspace
         Assert.Equal(204, await again.Status("DELETE", "/api/closed/store"));
         await again.UntilIdle();
         Assert.Equal(("done", 8), (await again.StateOf("cut-off"), (int)(await again.Get("/api/figures"))["tasksDone"]!));
+    }
+
+    [Fact]
+    public async Task ASiteWithPlacesOpensWithItsPickAndItsLoadAndCarriesOn()
+    {
+        const string Done = "p-6477e57f6800460490952789d28466a2", Waiting = "p-2c406190981643608b2a05fa31d2d497";
+        using var server = Serve("data-4-places");
+        Assert.Equal(
+            ["moved, done, 1_4, -, -, 0, 22.5", "lifted, delivering, 6_0, -, -, 0, -", "count, waiting, -, 3_1, 7_3, 200.5, -"],
+            Rows((await server.Get("/api/tasks"))["tasks"], "id", "state", "from", "location", "station", "release", "closedAt"));
+        Assert.Equal(
+            ["done, done, 7_3, -, 0", "open, open, 7_1, 300.5, 22.8"],
+            Rows((await server.Get("/api/orders"))["orders"], "id", "state", "station", "due", "releasedAt"));
+        Assert.Equal(
+            ["al, 7_1, 270, 4_1, false, 95.6", "bo, 6_0, 270, -, false, 97.2", "cy, 0_4, 0, -, true, 100"],
+            Rows(await server.Get("/api/robots"), "id", "node", "heading", "shelf", "down", "charge"));
+        Assert.Equal("""["7_4"]""", (await server.Get("/api/closed")).ToJsonString());
+
+        foreach (string pick in (string[])[Done, Waiting]) Assert.Equal(200, await server.Status("POST", $"/api/picks/{pick}"));
+        await server.Send("PATCH", "/api/clock", Play);
+        await Wait.Until(async () => (string?)(await server.Get("/api/receipts/goods"))["state"] == "done", "the goods are stowed");
+        await server.UntilIdle();
+        Assert.Equal((3, 64), ((int)(await server.Get("/api/figures"))["tasksDone"]!, await UnitsInStock(server)));
     }
 
     [Fact]

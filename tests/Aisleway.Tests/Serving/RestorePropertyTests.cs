@@ -22,9 +22,9 @@ public sealed class RestorePropertyTests
         AssertConserved(run, stored);
 
         var reader = stored.Store.Reader;
-        Assert.All(reader.ListReceipts([], 0, 1000), receipt => Assert.Equal(receipt.Units, receipt.Stowed));
+        Assert.All(reader.Receipts.List([]).Rows, receipt => Assert.Equal(receipt.Units, receipt.Stowed));
         var left = reader.AllStock().ToLookup(entry => entry.Sku, entry => entry.Units);
-        var orders = reader.ListOrders([], 0, 1000);
+        var orders = reader.Orders.List([]).Rows;
         var waiting = orders.Where(order => order.State == OrderState.AwaitingGoods).ToList();
         Assert.All(orders.Except(waiting), order => Assert.Contains(order.State, new[] { OrderState.Done, OrderState.Unfillable }));
         // Units that are set apart for a waiting line with a location are not there for the others.
@@ -35,7 +35,7 @@ public sealed class RestorePropertyTests
         Assert.All(orders.SelectMany(order => order.Lines).Where(line => line is { Missing: > 0, Location: null }), line =>
             Assert.True(Lacks(line)));
         Assert.Equal(waiting.Count, stored.Fleet.Warehouse.Fulfilment!.Register.Orders.Count);
-        Assert.Empty(reader.Tasks.Open());
+        Assert.Empty(reader.OpenTasks());
     });
 
     [Fact]
@@ -45,7 +45,7 @@ public sealed class RestorePropertyTests
         var run = RandomOrderCase.Make(seed).With(options => options with { ConfirmsPicks = true, ShelfCapacity = null });
         if (seed % 4 < 3) run = run.With(options => options with { WaitsForStock = true, Backlog = null });
         using var stored = new StoredFleet(SetupOf(run));
-        int ticks = stored.Fleet.Warehouse.Clock.TicksPerStep;
+        int ticks = stored.Fleet.Warehouse.State.Clock.TicksPerStep;
         void Meddle()
         {
             var orders = stored.Fleet.Orders;
@@ -57,8 +57,8 @@ public sealed class RestorePropertyTests
         }
         RunWithKills(stored, random, Meddle);
         AssertConserved(run, stored);
-        Assert.All(stored.Store.Reader.UnfinishedOrders().Orders, order =>
-            Assert.Equal((true, OrderState.AwaitingGoods), (run.Options.WaitsForStock, order.Status.State)));
+        Assert.All(stored.Store.Reader.Orders.List([OrderState.Waiting, OrderState.AwaitingGoods, OrderState.Open]).Rows, order =>
+            Assert.Equal((true, OrderState.AwaitingGoods), (run.Options.WaitsForStock, order.State)));
     });
 
     [Fact]
@@ -74,17 +74,41 @@ public sealed class RestorePropertyTests
             Release = random.Next(60),
         })];
         using var stored = new StoredFleet(new(run.Layout, [.. run.Robots.Take(5)], tasks, options));
-        int ticks = stored.Fleet.Warehouse.Clock.TicksPerStep;
+        int ticks = stored.Fleet.Warehouse.State.Clock.TicksPerStep;
         void Meddle()
         {
             if (random.Next(30 * ticks) == 0) stored.Fleet.Cancel(tasks[random.Next(tasks.Length)].Id);
         }
         RunWithKills(stored, random, Meddle);
 
-        Assert.Empty(stored.Store.Reader.Tasks.Open());
-        var done = stored.Store.Reader.Tasks.List([TaskState.Done], 0, 1000).Select(task => task.Id).Order().ToList();
+        Assert.Empty(stored.Store.Reader.OpenTasks());
+        var done = stored.Store.Reader.Tasks.List([TaskState.Done]).Rows.Select(task => task.Id).Order().ToList();
         Assert.Equal(done, stored.Events.Where(each => each.Kind == FleetEventKind.Pick).Select(each => each.TaskId).Order());
         Assert.Equal((done.Count, done.Count), (stored.Fleet.TasksDone, Check(stored).TasksDone));
+    });
+
+    [Fact]
+    public void OnASiteTransportsAndOrdersAreDoneOnce() => ForSeeds(8, seed =>
+    {
+        var site = ServedSites.Furnished(ServedSites.Shop);
+        string[] docks = ["1_4", "6_0", "5_4", "1_0"];
+        TransportTask Transport(int number) => new($"t{number}", docks[number % 4], docks[(number + 1) % 4]);
+        var scenario = new Scenario(site)
+        {
+            RobotCount = 2 + seed % 3,
+            OrderCount = 6,
+            Transports = [.. Enumerable.Range(0, 6).Select(Transport)],
+            Options = new() { Seed = seed, Reslot = seed % 2 == 0, Battery = seed % 4 == 1 ? new(400) : null },
+        };
+        using var stored = new StoredFleet(scenario.SetUp());
+        RunWithKills(stored, new(seed));
+
+        var reader = stored.Store.Reader;
+        Assert.Equal((6, 6), (reader.Tasks.List([TaskState.Done]).Rows.Count, reader.Orders.List([OrderState.Done]).Rows.Count));
+        Assert.Equal(6, stored.Events.Count(each => each is { Kind: FleetEventKind.Lift, Transport: not null }));
+        int taken = stored.Events.Where(each => each.Kind == FleetEventKind.Take).Sum(each => each.Units);
+        int stocked = scenario.SetUp().Options.Orders!.Stock.Sum(entry => entry.Units);
+        Assert.Equal(stocked - taken, reader.AllStock().Sum(entry => entry.Units));
     });
 
     private static FleetSetup SetupOf(RandomOrderCase run) =>
@@ -95,7 +119,7 @@ public sealed class RestorePropertyTests
         };
 
     private static PickView[] WaitingPicks(StoredFleet stored) =>
-        stored.Journal.Orders is { } journal ? [.. stored.Fleet.Layout.StationCells.Select(journal.PickAt).OfType<PickView>()] : [];
+        stored.Journal.Orders is { } journal ? [.. stored.Fleet.Floor.StationCells.Select(journal.PickAt).OfType<PickView>()] : [];
 
     private static void RunWithKills(StoredFleet stored, Random random, Action? meddle = null)
     {
@@ -110,7 +134,7 @@ public sealed class RestorePropertyTests
 
         for (int kill = 0; kill < Kills; kill++)
         {
-            Run(random.Next(30 * stored.Fleet.Warehouse.Clock.TicksPerStep));
+            Run(random.Next(30 * stored.Fleet.Warehouse.State.Clock.TicksPerStep));
             stored.Commit();
             var asked = WaitingPicks(stored);
             Run(random.Next(5));
@@ -123,8 +147,8 @@ public sealed class RestorePropertyTests
 
     private static Checking.TraceVerdict Check(StoredFleet stored)
     {
-        using var trace = new StreamReader(new FileStream(stored.TracePath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
-        var verdict = new TraceReader(trace, null).Check();
+        using var trace = new StreamReader(new FileStream(stored.TracePath!, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        var verdict = new TraceReader(new(trace, null)).Check();
         Assert.True(verdict.BrokenRule is null, verdict.BrokenRule);
         return verdict;
     }
@@ -144,7 +168,7 @@ public sealed class RestorePropertyTests
         var expected = stock.Where(bin => bin.Value != 0).Select(bin => new StockEntry(bin.Key.Shelf, bin.Key.Sku, bin.Value));
         Assert.Equal(expected.ToHashSet(), stored.Store.Reader.AllStock().ToHashSet());
 
-        var orders = stored.Store.Reader.ListOrders([], 0, 1000);
+        var orders = stored.Store.Reader.Orders.List([]).Rows;
         long picked = orders.SelectMany(order => order.Lines).Sum(line => line.Picked);
         var summary = stored.Fleet.Summarise();
         Assert.Equal((picked, picked), (Check(stored).Work.UnitsPicked, summary.UnitsPicked));

@@ -90,7 +90,6 @@ public sealed class LifReaderTests
     [InlineData("\"endNodeId\":\"c\"", "\"endNodeId\":\"b\"", "a way that ends where it starts is left out (edge 'spur')")]
     [InlineData("\"spur\"", "\"arc\"", "an id that is used again has a number added (edge 'arc')")]
     [InlineData("[\"c\"]", "[]", "a place that is not joined to the roadmap is left out (station 'plug')")]
-    [InlineData("\"c\",\"mapId\":\"m\"", "\"c\",\"mapId\":\"n\"", "the 2 levels or maps are treated as one plane")]
     [InlineData("vehicleTypeEdgeProperties", "other", "no edge names a vehicle type")]
     public void NotesWhatItMendsOrIgnores(string old, string replacement, string note) =>
         Assert.StartsWith(note, Assert.Single(Read(Changed(Lif, old, replacement), "tug").Notes), StringComparison.Ordinal);

@@ -1,8 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Aisleway.Floors;
 using Aisleway.Formats.Sites;
-using Aisleway.Model.Sites;
 using Aisleway.Server.Vda5050;
 using Json.Schema;
 
@@ -22,7 +22,7 @@ public sealed class LifWriterTests
     private static readonly JsonSchema? _schema = File.Exists(_schemaPath) ? JsonSchema.FromFile(_schemaPath) : null;
 
     /// <summary>Writes a site, holds the file to the VDMA's schema where that is at hand, and reads it again.</summary>
-    private static Site RoundTrip(Site site)
+    private static SitePlan RoundTrip(SitePlan site)
     {
         using var output = new MemoryStream();
         LifWriter.Write(output, site, "test", DateTimeOffset.UnixEpoch);
@@ -35,9 +35,9 @@ public sealed class LifWriterTests
 
     private static FleetFile FleetOf(string text) => new FleetFileReader(new(null, text)).Read();
 
-    private static string[] Describe(Site site) =>
+    private static string[] Describe(SitePlan site) =>
     [
-        .. site.Nodes.Select(node => $"{(node.Id, node.At, node.MapId, node.Theta, node.IsCharger, node.IsParking)}"),
+        .. site.Nodes.Select(node => $"{(node.Id, node.At, node.Level, node.MapId, node.Theta, node.IsCharger, node.IsParking)}"),
         .. site.Edges.Select(edge =>
             $"{(edge.Id, edge.From, edge.To, edge.MaxSpeed, edge.IsReversing, edge.TakesLoaded, edge.TakesEmpty)}"
             + string.Concat(edge.Bends.Select(bend => $" {bend.X:0.#####} {bend.Y:0.#####}"))
@@ -56,6 +56,13 @@ public sealed class LifWriterTests
     }
 
     [Fact]
+    public void LevelsComeBackToo()
+    {
+        var site = new RandomSites(1).Draw(SiteKind.Levels).Plan;
+        Assert.Equal(site.Nodes.Select(node => node.Level), RoundTrip(site).Nodes.Select(node => node.Level));
+    }
+
+    [Fact]
     public void AFloorKeepsItsOneWayCellsAndPlaces()
     {
         var site = RoundTrip(new LayoutSite(Layout.Parse(Floor), new([])).Build());
@@ -65,8 +72,8 @@ public sealed class LifWriterTests
         Assert.Equal(["2_2-3_2", "3_2-2_2"], site.Edges.Where(edge => !edge.TakesLoaded).Select(edge => edge.Id));
         Assert.Equal("6_3", Assert.Single(site.Nodes, node => node.IsCharger).Id);
         Assert.Equal(["station-5_1", "shelf-2_2", "shelf-3_2", "slot-4_2", "charger-6_3"], site.Stations.Select(place => place.Id));
-        var reach = new SiteReach(site);
-        Assert.All(site.Stations.Skip(1).Take(2), shelf => Assert.True(reach.CanCarry(shelf.Nodes[0], site.Stations[0].Nodes[0])));
+        int[] loadedSteps = new Site(site).Roadmap.Loaded.StepsTo([site.Stations[0].Nodes[0]]);
+        Assert.All(site.Stations.Skip(1).Take(2), shelf => Assert.InRange(loadedSteps[shelf.Nodes[0]], 1, 20));
     }
 
     [Fact]
@@ -75,7 +82,7 @@ public sealed class LifWriterTests
         var layout = Layout.Parse(Floor);
         var fleet = FleetOf(Fleet);
         var site = RoundTrip(new LayoutSite(layout, fleet).Build());
-        var writer = new OrderWriter(new GridRobotMap(fleet, layout, new()), new(fleet, fleet.Vehicles[0], (_, _) => { }));
+        var writer = new OrderWriter(new TiledMap(fleet, layout, new()), new(fleet, fleet.Vehicles[0], (_, _) => { }));
         var grid = layout.Grid;
         var moves = Enumerable.Range(0, grid.Count).SelectMany(cell => grid.Neighbours(cell, grid.Exits[cell]), ValueTuple.Create);
         Assert.Equal(moves.Count(), site.Edges.Count);

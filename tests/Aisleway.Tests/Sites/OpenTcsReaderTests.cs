@@ -61,7 +61,6 @@ public sealed class OpenTcsReaderTests
     [InlineData("SINGLE_VEHICLE_ONLY", "SAME_DIRECTION_ONLY", "one robot at a time (block 'gate')")]
     [InlineData("</path>", "<peripheralOperation name='Open'/></path>", "door, are ignored (2 paths, such as 'bow')")]
     [InlineData("</path>", "<vehicleEnvelope key='e'/></path>", "envelopes are ignored")]
-    [InlineData("positionY=\"3000\"", "positionY=\"3000\" positionZ=\"4000\"", "one plane (point 'c')")]
     [InlineData("<link point=\"007\"/>", "", "not joined to the roadmap is left out (location 'dock')")]
     [InlineData("<member name=\"c\"/>", "<member name=\"z\"/>", "a member that is not there")]
     public void NotesWhatItMendsOrIgnores(string old, string replacement, string note)

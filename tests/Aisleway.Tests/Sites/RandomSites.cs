@@ -1,9 +1,10 @@
 using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
+using Aisleway.Simulation;
 
 namespace Aisleway.Tests;
 
-public enum SiteKind { Loops, Tree, Tangle }
+public enum SiteKind { Loops, Tree, Tangle, Levels }
 
 /// <summary>Draws roadmaps with what makes real ones hard: one-way loops, spurs, single lanes, crossings and close nodes.</summary>
 internal sealed class RandomSites(int seed)
@@ -12,12 +13,43 @@ internal sealed class RandomSites(int seed)
     private readonly List<SiteNode> _nodes = [];
     private readonly List<SiteEdge> _edges = [];
 
-    /// <summary>A fleet of random size and build on a random site, with tasks of which half are released later.</summary>
-    public static SiteFleet NewFleet(SiteKind kind, int seed, SiteOptions options, int nodesPerRobot, int tasks)
+    /// <summary>A fleet of random size and build on a random site, with transports of which half are released later.</summary>
+    public static FleetSetup WithTransports(SiteKind kind, int seed, FleetOptions options, int nodesPerRobot, int tasks)
     {
         var random = new Random(seed);
         var site = new RandomSites(seed).Draw(kind);
-        int robots = random.Next(1, 1 + site.Nodes.Count / nodesPerRobot);
+        var setup = WithRobots(site, random, options with { Seed = seed }, nodesPerRobot);
+        var transports = TransportTask.AtRandom(site, tasks, seed)
+            .Select(task => task with { Release = random.Next(2) * random.Next(100) });
+        return setup with { Transports = [.. transports] };
+    }
+
+    /// <summary>The same with shelves, and orders for what is on them.</summary>
+    public static FleetSetup WithOrders(SiteKind kind, int seed, FleetOptions options, int nodesPerRobot, int orderCount)
+    {
+        var site = new RandomSites(seed).DrawWithShelves(kind);
+        var orders = Order.AtRandom(site, orderCount, seed);
+        OrderOptions stocked = new() { Stock = StockEntry.For(site, orders, seed), UnitTime = 1.5, Slots = 3 };
+        return WithRobots(site, new(seed), options with { Seed = seed, Orders = stocked }, nodesPerRobot) with { Orders = orders };
+    }
+
+    public Site Draw(SiteKind kind)
+    {
+        DrawRoads(kind);
+        int[] stations = [.. Enumerable.Range(0, _nodes.Count).OrderBy(_ => _random.Next()).Take(_random.Next(2, 9))];
+        int[] blocked = [.. Enumerable.Range(0, _edges.Count).Where(_ => _random.Next(10) == 0)];
+        foreach (int node in Enumerable.Range(0, _nodes.Count).OrderBy(_ => _random.Next()).Take(2).ToList())
+            _nodes[node] = _nodes[node] with { IsCharger = true };
+        return new(new(_nodes, _edges)
+        {
+            Stations = [.. stations.Select(node => new SiteStation($"s{node}", [node]))],
+            Blocks = [new("block", [], blocked)],
+        });
+    }
+
+    private static FleetSetup WithRobots(Site site, Random random, FleetOptions options, int nodesPerRobot)
+    {
+        int robots = random.Next(1, 1 + site.NodeIds.Count / nodesPerRobot);
         var limits = new Kinematics
         {
             TopSpeed = 0.5 * random.Next(1, 5),
@@ -25,33 +57,52 @@ internal sealed class RandomSites(int seed)
             TurnRate = 45 * random.Next(1, 5),
             LiftTime = random.Next(4),
         };
-        var fleet = SiteFleet.WithRobots(site, robots, options with { Kinematics = limits, Seed = seed });
-        fleet.Add(
-            TransportTask.AtRandom(site, tasks, seed).Select(task => task with { Release = random.Next(2) * random.Next(100) }));
-        return fleet;
+        return new(site, Robot.AtRandom(site, robots, options.Seed), [], options with { Kinematics = limits });
     }
 
-    public Site Draw(SiteKind kind)
+    // Places are on spurs of their own, as far from all else as a shelf needs. The first is the station, and the next the charger.
+    private Site DrawWithShelves(SiteKind kind)
     {
-        if (kind == SiteKind.Loops) DrawLoops();
+        DrawRoads(kind);
+        int roadNodes = _nodes.Count;
+        foreach (int node in Enumerable.Range(0, 6 * roadNodes).Select(attempt => attempt % roadNodes))
+        {
+            var (from, angle) = (_nodes[node], Between(0, Math.Tau));
+            var at = new Point(from.At.X + 1.6 * Math.Cos(angle), from.At.Y + 1.6 * Math.Sin(angle));
+            if (!IsClear(at, from.Level) || _nodes.Count == roadNodes + 12) continue;
+            AddBothWays(node, AddNode(at, from.Level));
+            char tile = (_nodes.Count - roadNodes) switch { 1 => Tile.Station, 2 => Tile.Floor, _ => Tile.Shelf };
+            _nodes[^1] = _nodes[^1] with { Tile = tile, IsCharger = tile == Tile.Floor };
+        }
+        return new(new(_nodes, _edges) { ShelfRadius = Site.UsualRadius });
+    }
+
+    private bool IsClear(Point at, int level) => _edges.Where(edge => _nodes[edge.From].Level == level).All(edge =>
+        Enumerable.Range(0, 21).All(part => _nodes[edge.From].At.Towards(_nodes[edge.To].At, part / 20.0).DistanceTo(at) > 1.3));
+
+    private void DrawRoads(SiteKind kind)
+    {
+        if (kind is SiteKind.Loops or SiteKind.Levels) DrawLoops();
         else DrawTree(leastGap: kind == SiteKind.Tree ? 1.5 : 0.3);
         if (kind == SiteKind.Tangle) DrawShortcuts();
-        int[] stations = [.. Enumerable.Range(0, _nodes.Count).OrderBy(_ => _random.Next()).Take(_random.Next(2, 9))];
-        int[] blocked = [.. Enumerable.Range(0, _edges.Count).Where(_ => _random.Next(10) == 0)];
-        foreach (int node in Enumerable.Range(0, _nodes.Count).OrderBy(_ => _random.Next()).Take(2).ToList())
-            _nodes[node] = _nodes[node] with { IsCharger = true };
-        return new(_nodes, _edges)
-        {
-            Stations = [.. stations.Select(node => new SiteStation($"s{node}", [node]))],
-            Blocks = [new("block", [], blocked)],
-        };
+        if (kind == SiteKind.Levels) DrawUpstairs();
+    }
+
+    // The same roads again, right above, with one or two elevators.
+    private void DrawUpstairs()
+    {
+        int count = _nodes.Count;
+        foreach (var node in _nodes.ToList()) AddNode(node.At, level: 1);
+        foreach (var edge in _edges.ToList())
+            _edges.Add(edge with { Id = $"e{_edges.Count}", From = edge.From + count, To = edge.To + count });
+        foreach (int stop in new HashSet<int> { _random.Next(count), _random.Next(count) }) AddBothWays(stop, stop + count);
     }
 
     private double Between(double least, double most) => least + (most - least) * _random.NextDouble();
 
-    private int AddNode(Point at)
+    private int AddNode(Point at, int level = 0)
     {
-        _nodes.Add(new($"n{_nodes.Count}", at));
+        _nodes.Add(new($"n{_nodes.Count}", at) { Level = level });
         return _nodes.Count - 1;
     }
 

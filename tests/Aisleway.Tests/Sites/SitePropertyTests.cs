@@ -1,6 +1,3 @@
-using Aisleway.Server.Storage;
-using Aisleway.Simulation.Sites;
-
 namespace Aisleway.Tests;
 
 public sealed class SitePropertyTests
@@ -16,9 +13,8 @@ public sealed class SitePropertyTests
         int escorts = 0;
         for (int seed = 0; seed < Seeds; seed++)
         {
-            var fleet = RandomSites.NewFleet(kind, seed, new(), nodesPerRobot: 3, tasks: 15);
-            fleet.Finish($"{kind}, seed {seed}:");
-            escorts += fleet.Summarise().Escorts;
+            var fleet = RandomSites.WithTransports(kind, seed, new(), nodesPerRobot: 3, tasks: 15).NewFleet();
+            escorts += Runs.ToEnd(fleet, context: $"{kind}, seed {seed}:").Summary.Escorts;
         }
         Assert.True(escorts > Seeds);
     }
@@ -30,8 +26,8 @@ public sealed class SitePropertyTests
         int faults = 0;
         for (int seed = 16; seed < 16 + FewSeeds; seed++)
         {
-            var fleet = RandomSites.NewFleet(kind, seed, new() { FaultRate = 0.005, FaultDuration = "3..60" }, 4, tasks: 12);
-            faults += fleet.Finish($"{kind}, seed {seed}:").Count(happening => happening.Kind == FleetEventKind.Fault);
+            var setup = RandomSites.WithTransports(kind, seed, new() { FaultRate = 0.005, FaultDuration = "3..60" }, 4, tasks: 12);
+            faults += Runs.ToEnd(setup.NewFleet(), context: $"{kind}, seed {seed}:").Of(FleetEventKind.Fault).Count();
         }
         Assert.True(faults > FewSeeds);
     }
@@ -43,11 +39,25 @@ public sealed class SitePropertyTests
         int charges = 0;
         for (int seed = 0; seed < FewSeeds; seed++)
         {
-            var fleet = RandomSites.NewFleet(kind, seed, new() { Battery = new(600) }, 5, tasks: 60);
-            charges += fleet.Finish($"{kind}, seed {seed}:").Count(happening => happening.Kind == FleetEventKind.Charge);
+            var fleet = RandomSites.WithTransports(kind, seed, new() { Battery = new(600) }, 5, tasks: 60).NewFleet();
+            charges += Runs.ToEnd(fleet, context: $"{kind}, seed {seed}:").Of(FleetEventKind.Charge).Count();
             Assert.True(fleet.Summarise().LeastCharge > 0, $"{kind}, seed {seed}: {fleet.Summarise().LeastCharge}");
         }
         Assert.True(charges > FewSeeds);
+    }
+
+    [Theory]
+    [InlineData(SiteKind.Loops)]
+    [InlineData(SiteKind.Tree)]
+    [InlineData(SiteKind.Levels)]
+    public void EveryOrderIsPickedFromShelves(SiteKind kind)
+    {
+        for (int seed = 0; seed < Seeds; seed++)
+        {
+            FleetOptions options = new() { Battery = seed % 3 == 1 ? new(1000) : null, FaultRate = seed % 3 == 2 ? 0.002 : 0 };
+            var fleet = RandomSites.WithOrders(kind, seed, options, nodesPerRobot: 6, orderCount: 10).NewFleet();
+            Assert.Equal(10, Runs.ToEnd(fleet, context: $"{kind}, seed {seed}:").Summary.OrdersDone);
+        }
     }
 
     [Theory]
@@ -56,56 +66,61 @@ public sealed class SitePropertyTests
     {
         for (int seed = 0; seed < FewSeeds; seed++)
         {
-            var random = new Random(seed);
-            var fleet = RandomSites.NewFleet(kind, seed, new() { Battery = seed % 3 == 0 ? new(1000) : null }, 4, tasks: 15);
-            var nodes = fleet.Setup.Site.Nodes;
-            using var store = new Store(null);
-            var journal = new SiteJournal(store, fleet.Parts);
-            List<string> ended = [];
-            void Watch(IReadOnlyList<SiteEvent> events)
-            {
-                ended.AddRange(events.Where(happening => happening.Kind == FleetEventKind.Drop).Select(drop => drop.TaskId!));
-                AssertApart(fleet, $"{kind}, seed {seed}");
-            }
-            void Restart()
-            {
-                journal.Commit();
-                fleet = SiteJournal.Restore(store, fleet.Setup, SiteCheckpoints.Save(fleet.Parts));
-                journal = new(store, fleet.Parts);
-            }
-            void Cancel(string id) => ended.AddRange(fleet.Cancel(id) ? [id] : []);
-            void MendAll()
-            {
-                foreach (var node in nodes) fleet.Reopen(node.Id);
-                for (int robot = 0; robot < fleet.Robots.Count; robot++) fleet.Repair(robot);
-            }
-            Action[] troubles =
-            [
-                () => fleet.Close(nodes[random.Next(nodes.Count)].Id),
-                () => fleet.BreakDown(random.Next(fleet.Robots.Count), random.Next(2) == 0 ? null : random.Next(1, 40)),
-                () => Cancel($"t{random.Next(1, 16)}"),
-                Restart,
-                MendAll,
-            ];
-            for (int trouble = 0; trouble < 30; trouble++)
-            {
-                troubles[random.Next(troubles.Length)]();
-                for (int step = random.Next(1, 100); step > 0; step--) Watch(fleet.Step());
-            }
-            MendAll();
-            fleet.Run(Watch, fleet.Seconds + 20_000);
-            Assert.True(fleet.IsFinished, $"{kind}, seed {seed}: {fleet.Stall}");
-            Assert.Equal(Enumerable.Range(1, 15).Select(task => $"t{task}").Order(), ended.Order());
+            var setup = RandomSites.WithTransports(kind, seed, new() { Battery = seed % 3 == 0 ? new(1000) : null }, 4, tasks: 15);
+            using var stored = new StoredFleet(setup);
+            Trouble(stored, new(seed), $"{kind}, seed {seed}");
+            Assert.True(stored.Fleet.IsFinished, $"{kind}, seed {seed}: {stored.Fleet.Stall}");
+            stored.Commit();
+            var ended = stored.Events.Where(happening => happening.Kind is FleetEventKind.Drop or FleetEventKind.Cancel);
+            Assert.Equal(setup.Transports.Select(task => task.Id).Order(), ended.Select(happening => happening.TaskId).Order());
         }
     }
 
-    private static void AssertApart(SiteFleet fleet, string about)
+    private static void Trouble(StoredFleet stored, Random random, string about)
     {
-        var all = Enumerable.Range(0, fleet.Robots.Count).Select(fleet.PositionOf).ToList();
+        Cell[] nodes = [.. ((Site)stored.Fleet.Floor).NodeIds.Select(id => new Cell(id))];
+        int robots = stored.Fleet.Robots.Count;
+        void Restart()
+        {
+            stored.Commit();
+            stored.KillAndRestart();
+        }
+        void MendAll()
+        {
+            foreach (var node in nodes) stored.Fleet.Reopen(node);
+            for (int robot = 0; robot < robots; robot++) stored.Fleet.Repair(robot);
+        }
+        void Step()
+        {
+            stored.Step();
+            AssertApart(stored.Fleet, about);
+        }
+        Action[] troubles =
+        [
+            () => stored.Fleet.Close(nodes[random.Next(nodes.Length)]),
+            () => stored.Fleet.BreakDown(random.Next(robots), random.Next(2) == 0 ? null : random.Next(1, 40)),
+            () => stored.Fleet.Cancel($"t{random.Next(1, 16)}"),
+            Restart,
+            MendAll,
+        ];
+        for (int trouble = 0; trouble < 30; trouble++)
+        {
+            troubles[random.Next(troubles.Length)]();
+            for (int step = random.Next(1, 100); step > 0; step--) Step();
+        }
+        MendAll();
+        do Step();
+        while (stored.Fleet.Outcome is null);
+    }
+
+    private static void AssertApart(Fleet fleet, string about)
+    {
+        var all = Enumerable.Range(0, fleet.Robots.Count).Select(fleet.PlacementOf).ToList();
         foreach (var (index, at) in all.Index())
         {
-            if (all.Take(index).Any(other => double.Hypot(other.X - at.X, other.Y - at.Y) < 2 * fleet.Setup.Options.Radius - 1e-6))
-                Assert.Fail($"{about}: robot {index} touches another after {fleet.Seconds} s");
+            bool Touches(Placement other) =>
+                other.Level == at.Level && double.Hypot(other.X - at.X, other.Y - at.Y) < 2 * fleet.Options.RobotRadius - 1e-6;
+            if (all.Take(index).Any(Touches)) Assert.Fail($"{about}: robot {index} touches another after {fleet.Seconds} s");
         }
     }
 }

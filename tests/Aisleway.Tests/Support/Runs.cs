@@ -3,7 +3,7 @@ using Aisleway.Formats;
 
 namespace Aisleway.Tests;
 
-/// <summary>A finished run whose trace the validator has accepted.</summary>
+/// <summary>A finished run whose trace the validator has accepted. On a site, that is empty.</summary>
 public sealed record CheckedRun(RunSummary Summary, string Trace, List<(int Step, FleetEvent Event)> Events)
 {
     /// <summary>Of a run in real time; it has been accepted too.</summary>
@@ -36,7 +36,7 @@ public static class Runs
     public static CheckedRun ToEnd(Fleet fleet, Action<int>? afterStep = null, string context = "")
     {
         var run = Record(fleet, fleet.Options.Kinematics is null ? 100_000 : 500_000, afterStep, context);
-        Assert.True(fleet.IsFinished, $"{context} unfinished at step {run.Summary.Steps}\n{fleet.Layout}\n{fleet.Stall}");
+        Assert.True(fleet.IsFinished, $"{context} unfinished at step {run.Summary.Steps}\n{fleet.Floor as Layout}\n{fleet.Stall}");
         Assert.Equal(run.Summary.Tasks, run.Summary.TasksDone + run.Summary.TasksCancelled);
         return run;
     }
@@ -45,20 +45,26 @@ public static class Runs
     {
         using var stream = new MemoryStream();
         var events = new List<(int, FleetEvent)>();
-        using var writer = new TraceWriter(stream, fleet);
+        using var writer = fleet.Floor is Layout ? new TraceWriter(stream, fleet) : null;
         using var frames = new MemoryStream();
         using var timelineWriter = fleet.Options.Kinematics is null ? null : new TimelineWriter(frames, fleet);
         var summary = fleet.Run(
             step =>
             {
-                writer.Write(step);
+                writer?.Write(step);
                 timelineWriter?.Write(step);
                 foreach (var happening in step.Events) events.Add((step.Number, happening));
                 afterStep?.Invoke(step.Number);
             },
             lastStep);
         string trace = Encoding.UTF8.GetString(stream.ToArray());
-        var verdict = new TraceReader(new StringReader(trace), null).Check();
+        if (writer is not null) CheckTrace(trace, summary, context);
+        return new(summary, trace, events) { Timeline = timelineWriter is null ? null : CheckTimeline(frames, summary, context) };
+    }
+
+    private static void CheckTrace(string trace, RunSummary summary, string context)
+    {
+        var verdict = new TraceReader(new(new StringReader(trace), null)).Check();
         Assert.True(verdict.BrokenRule is null, $"{context} {verdict.BrokenRule}");
         Assert.Equal(
             (summary.Steps, summary.TasksDone, summary.TotalDistance), (verdict.Steps, verdict.TasksDone, verdict.TotalDistance));
@@ -66,15 +72,15 @@ public static class Runs
             (summary.OrdersDone, summary.UnitsPicked, summary.Lifts),
             (verdict.OrdersDone, verdict.Work.UnitsPicked, verdict.Work.Lifts));
         Assert.InRange(summary.LowerBound, 0, summary.Seconds ?? summary.Steps);
-        return new(summary, trace, events) { Timeline = timelineWriter is null ? null : CheckTimeline(frames, summary, context) };
     }
 
     private static string CheckTimeline(MemoryStream frames, RunSummary summary, string context)
     {
         string timeline = Encoding.UTF8.GetString(frames.ToArray());
-        var verdict = new TimelineReader(new StringReader(timeline), null).Check();
+        var verdict = new TimelineReader(new(new StringReader(timeline), null)).Check();
         Assert.True(verdict.BrokenRule is null, $"{context} {verdict.BrokenRule}");
         Assert.Equal(summary.Seconds!.Value, verdict.Seconds, tolerance: 1e-3);
+        Assert.Equal(summary.TasksDone, verdict.TasksDone);
         return timeline;
     }
 }

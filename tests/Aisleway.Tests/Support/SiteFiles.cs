@@ -1,3 +1,4 @@
+using Aisleway.Floors;
 using Aisleway.Formats;
 using Aisleway.Formats.Sites;
 
@@ -71,16 +72,16 @@ internal static class SiteFiles
         return sample.Replace(old, replacement, StringComparison.Ordinal);
     }
 
-    public static (Site Site, List<string> Notes) Read(string text, string? vehicleType = null)
+    public static (SitePlan Site, List<string> Notes) Read(string text, string? vehicleType = null)
     {
         var file = new TextFile("site", text);
         Assert.True(SiteReader.IsOne(file));
-        var site = SiteReader.Read(file, vehicleType);
+        var site = SiteReader.Read(file, vehicleType).Plan;
         AssertSound(site);
         return (site, file.Notes);
     }
 
-    public static void AssertSound(Site site)
+    public static void AssertSound(SitePlan site)
     {
         Assert.NotEmpty(site.Nodes);
         Assert.Distinct(site.Nodes.Select(node => node.Id));

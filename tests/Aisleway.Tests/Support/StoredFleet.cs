@@ -14,22 +14,22 @@ internal sealed class StoredFleet : IDisposable
     {
         _setup = setup;
         Store = new(_folder.FullName);
-        Fleet = setup.NewFleet();
-        Journal = new(Store, Fleet, TracePath, isNew: true);
-        Journal.Begin(setup.Tasks);
+        Journal = new(Store, setup.NewFleet(), TracePath);
+        Journal.Begin(setup);
         Listen();
     }
 
     public Store Store { get; private set; }
 
-    public Fleet Fleet { get; private set; }
+    public Fleet Fleet => Journal.Fleet;
 
     public Journal Journal { get; private set; }
 
     /// <summary>The events of all lives, but for those that a kill has undone.</summary>
     public List<FleetEvent> Events { get; } = [];
 
-    public string TracePath => Path.Combine(_folder.FullName, "trace");
+    /// <summary>Null on a site, which has no trace.</summary>
+    public string? TracePath => _setup.Floor is Site ? null : Path.Combine(_folder.FullName, "trace");
 
     public void Step()
     {
@@ -51,8 +51,7 @@ internal sealed class StoredFleet : IDisposable
         Store.Dispose();
         _unstored.Clear();
         Store = new(_folder.FullName);
-        Fleet = Journal.Restore(Store, _setup, Store.Checkpoint!.Fleet);
-        Journal = new(Store, Fleet, TracePath);
+        Journal = Journal.Resume(Store, _setup, TracePath);
         Listen();
     }
 
@@ -63,5 +62,5 @@ internal sealed class StoredFleet : IDisposable
         _folder.Delete(recursive: true);
     }
 
-    private void Listen() => Fleet.Warehouse.Events.Happened += (happening, _) => _unstored.Add(happening);
+    private void Listen() => Fleet.Warehouse.State.Events.Happened += (happening, _) => _unstored.Add(happening);
 }

@@ -130,7 +130,7 @@ public sealed class FactsheetAndSiteTests
     public void ABadLocationIsRefusedWithItsCause(string locations, string cause)
     {
         var error = Assert.Throws<InputException>(() =>
-            new GridRobotMap(Read($"\"locations\":{locations}"), VirtualFloor.Layout, new()));
+            new TiledMap(Read($"\"locations\":{locations}"), VirtualFloor.Layout, new()));
         Assert.Contains(cause, error.Message);
     }
 }

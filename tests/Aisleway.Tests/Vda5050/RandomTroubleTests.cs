@@ -25,7 +25,6 @@ public sealed class RandomTroubleTests
         Assert.InRange(floor.Referee.MostActionStates, 1, 20);
     }
 
-    // In the last two, a robot is held up while it begins to charge.
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
@@ -35,9 +34,24 @@ public sealed class RandomTroubleTests
     [InlineData(35)]
     public void OnASiteToo(int seed)
     {
-        var fleet = RandomSites.NewFleet((SiteKind)(seed % 3), seed, new() { DrivesRobots = true }, nodesPerRobot: 5, tasks: 6);
-        using var site = new VirtualSite(fleet) { Referee = new() { SeesAll = false, JudgesStates = false } };
+        var floor = new RandomSites(seed).Draw((SiteKind)(seed % 3));
+        var scenario = new Scenario(floor) { RobotCount = 1 + seed % 4, TaskCount = 6, Options = new() { Seed = seed } };
+        using var site = new VirtualSite(scenario.SetUp()) { Referee = new() { SeesAll = false, JudgesStates = false } };
         Trouble(site, new(seed), showsLoad: seed % 4 != 0);
+        site.Finish();
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void WithShelvesOrAnElevatorToo(int seed)
+    {
+        var floor = seed % 2 == 0 ? ServedSites.Furnished(ServedSites.Shop) : new(ServedSites.Tower);
+        var scenario = new Scenario(floor) { RobotCount = 3, TaskCount = 6, Options = new() { Seed = seed } };
+        using var site = new VirtualSite(scenario.SetUp()) { Referee = new() { SeesAll = false, JudgesStates = false } };
+        Trouble(site, new(seed), showsLoad: seed < 2);
         site.Finish();
     }
 

@@ -73,9 +73,9 @@ public sealed class RealOrderTests
     public async Task TasksShareOneLiftAcrossARegrouping()
     {
         using var rig = new Rig(_robots, new() { ShareTrips = true });
-        await rig.Service.Add([new("t1", _shelves[0]), new("t2", _shelves[0])]);
+        await rig.Service.Add([new PickTask("t1", _shelves[0]), new PickTask("t2", _shelves[0])]);
         await rig.Until(() => rig.Lifts == 1, "the shelf is lifted");
-        await rig.Service.Add([new("t3", _shelves[0])]);
+        await rig.Service.Add([new PickTask("t3", _shelves[0])]);
         await Regroup(rig);
         await rig.Until(() => rig.Service.Snapshot.Figures.TasksDone == 3, "all are picked");
         await AssertAllShelvesAreDown(rig);

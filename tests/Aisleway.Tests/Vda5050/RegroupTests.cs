@@ -15,7 +15,7 @@ public sealed class RegroupTests
         await rig.UntilRunning();
         rig.Demo.Robots[0].IsHeldUp = true;
         rig.Ticked = () => ahead = [.. rig.Demo.Robots[0].State.Ahead.Select(step => Rig.CellOf(step.Node))];
-        await rig.Service.Add([new("t", shelf)]);
+        await rig.Service.Add([new PickTask("t", shelf)]);
         await rig.Until(() => ahead.Length >= 2, "it has its order");
         await rig.RunOn(steps: 30);
         if (shelf == _near) await rig.UntilLiftIsOnOrder();
@@ -89,7 +89,7 @@ public sealed class RegroupTests
         using var rig = new Rig(_robots);
         await rig.UntilRunning();
         await rig.Do(() => rig.Service.Clock.IsPaused = true);
-        await rig.Service.Add([new("t", new(_near.X + 2, _near.Y))]);
+        await rig.Service.Add([new PickTask("t", new(_near.X + 2, _near.Y))]);
         await rig.Do(() =>
         {
             while (rig.Service.Fleet.PositionOf(0) == _robots[0].Start) rig.Service.Step();

@@ -19,7 +19,7 @@ internal sealed class Rig : IDisposable
 
     public Rig(Robot[] robots, FleetOptions? options = null, double speed = 60, double silenceSeconds = 10)
     {
-        Demo = new(robots, timeLapse: 8);
+        Demo = new(Floor, robots, timeLapse: 8);
         _shelves = new(Floor, Demo.File, Demo.Robots);
         Demo.Ticked = () =>
         {
@@ -37,7 +37,7 @@ internal sealed class Rig : IDisposable
 
     public DemoRobots Demo { get; }
 
-    public WarehouseService Service { get; private set; }
+    public FleetService Service { get; private set; }
 
     public ConcurrentQueue<string> Mishaps => _shelves.Mishaps;
 

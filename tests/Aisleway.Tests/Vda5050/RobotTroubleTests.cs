@@ -13,13 +13,13 @@ public sealed class RobotTroubleTests : IDisposable
     private readonly Store _store = new(null);
     private readonly DemoRobots _demo;
     private readonly Observer _observer;
-    private readonly WarehouseService _service;
+    private readonly FleetService _service;
     private volatile bool _haveMet, _areAllIdle;
 
     public RobotTroubleTests()
     {
         Robot[] robots = [new("a", new(1, 1)), new("b", new(6, 4)), new("c", new(11, 7))];
-        _demo = new(robots, timeLapse: 8);
+        _demo = new(_floor, robots, timeLapse: 8);
         _demo.Ticked = () =>
         {
             _haveMet |= _demo.Robots.DistinctBy(robot => _demo.File.CellAt(new(robot.State.At.X, robot.State.At.Y))).Count() < 3;

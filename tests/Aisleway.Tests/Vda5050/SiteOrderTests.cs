@@ -11,10 +11,8 @@ public sealed class SiteOrderTests
 
     private static VirtualSite Start(Site site, string nodes, int tasks)
     {
-        var fleet =
-            new SiteFleet(site, [.. nodes.Select(node => new SiteRobot($"r{node}", $"{node}"))], new() { DrivesRobots = true });
-        fleet.Add(TransportTask.AtRandom(site, tasks));
-        return new(fleet);
+        Robot[] robots = [.. nodes.Select(node => new Robot($"r{node}", new($"{node}")))];
+        return new(new(site, robots, [], new()) { Transports = TransportTask.AtRandom(site, tasks) });
     }
 
     private static IEnumerable<string?> ActionsOf(JsonNode part) =>
@@ -30,7 +28,7 @@ public sealed class SiteOrderTests
             var nodes = order["nodes"]!.AsArray().Select(node => (string)node!["nodeId"]!).ToList();
             foreach (var (index, sent) in order["edges"]!.AsArray().Index())
             {
-                var edge = Assert.Single(_plant.Edges, edge => edge.Id == (string?)sent!["edgeId"]);
+                var edge = Assert.Single(_plant.Plan.Edges, edge => edge.Id == (string?)sent!["edgeId"]);
                 Assert.Equal((_plant.NodeIds[edge.From], _plant.NodeIds[edge.To]), (nodes[index], nodes[index + 1]));
                 Assert.Equal(edge.IsReversing, (double?)sent!["orientation"] == Math.PI);
                 Assert.True((double)(sent["maxSpeed"] ?? sent["maximumSpeed"])! <= (edge.MaxSpeed ?? double.PositiveInfinity));
@@ -45,12 +43,33 @@ public sealed class SiteOrderTests
     {
         SiteAction[] actions = [new("horn", IsRequired: true, "NONE", []), new("wave", IsRequired: false, "NONE", [])];
         SiteEdge WithHorn(SiteEdge edge) => _plant.NodeIds[edge.To] == "b" ? edge with { Actions = actions } : edge;
-        using var site = Start(_plant with { Edges = [.. _plant.Edges.Select(WithHorn)] }, "a", tasks: 6);
+        using var site = Start(new(_plant.Plan with { Edges = [.. _plant.Plan.Edges.Select(WithHorn)] }), "a", tasks: 6);
         site.Finish();
         var byEnd = site.Edges.ToLookup(edge => (string?)edge["endNodeId"] == "b");
         Assert.True(byEnd[true].Count() > 1);
         Assert.All(byEnd[true], edge => Assert.Equal(["horn"], ActionsOf(edge)));
         Assert.All(byEnd[false], edge => Assert.Empty(ActionsOf(edge)));
+    }
+
+    [Fact]
+    public void AnElevatorIsOneEdgeBetweenTwoMaps()
+    {
+        var tower = new Site(ServedSites.Tower);
+        Robot[] robots = [new("below", new("b0")), new("above", new("b1")), new("third", new("f0"))];
+        using var site = new VirtualSite(new(tower, robots, [], new()) { Transports = TransportTask.AtRandom(tower, 10) });
+        site.Finish();
+        var rides = site.Orders.Select(order => order["nodes"]!.AsArray()).SelectMany(nodes => nodes.Zip(nodes.Skip(1)))
+            .Where(way => (string?)way.First!["nodePosition"]!["mapId"] != (string?)way.Second!["nodePosition"]!["mapId"]);
+        Assert.Equal(["g0 g1", "g1 g0"], rides.Select(way => $"{way.First!["nodeId"]} {way.Second!["nodeId"]}").Distinct().Order());
+    }
+
+    [Fact]
+    public void ShelvesGoToStationsAndBack()
+    {
+        var scenario = new Scenario(ServedSites.Furnished(ServedSites.Shop)) { RobotCount = 3, TaskCount = 8 };
+        using var site = new VirtualSite(scenario.SetUp());
+        site.Finish();
+        Assert.Equal(8, site.Fleet.TasksDone);
     }
 
     [Fact]

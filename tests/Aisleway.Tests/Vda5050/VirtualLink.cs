@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Aisleway.Execution;
+using Aisleway.Floors.Graphs;
 using Aisleway.Server.Storage;
 using Aisleway.Server.Vda5050;
+using Aisleway.Simulation;
 
 namespace Aisleway.Tests;
 
@@ -17,7 +18,8 @@ internal abstract class VirtualLink : IBroker
     private readonly Random _random = new(1);
     private readonly Dictionary<string, string> _lastModes = [];
     private Action<string, byte[]> _toLink = (_, _) => { };
-    private RobotMap _map = null!;
+    private readonly Store _store = new(null);
+    private Journal _journal = null!;
 
     public FleetFile File { get; protected init; } = null!;
 
@@ -52,7 +54,7 @@ internal abstract class VirtualLink : IBroker
 
     public string? Problem => Link.Attention.FirstOrDefault()?.Problem;
 
-    protected Store Store { get; } = new(null);
+    public Fleet Fleet => _journal.Fleet;
 
     /// <summary>When each instant action of a kind was sent.</summary>
     public List<double> Instants(string typeEnding) => [.. Sent
@@ -69,7 +71,8 @@ internal abstract class VirtualLink : IBroker
     {
         for (double end = Seconds + seconds; !holds(); RunTick())
             if (Seconds > end)
-                Assert.Fail($"{Link.Trouble} {string.Join(", ", Link.Attention.AsEnumerable())} {Referee.Faults.FirstOrDefault()}");
+                Assert.Fail($"{Link.Trouble ?? Fleet.Stall} {string.Join(", ", Link.Attention.AsEnumerable())} "
+                    + Referee.Faults.FirstOrDefault());
     }
 
     /// <summary>The server is away for a while, and comes back with what it had stored.</summary>
@@ -78,7 +81,8 @@ internal abstract class VirtualLink : IBroker
         _toLink = (_, _) => { };
         for (double end = Seconds + secondsAway; Seconds < end;) RunRobots();
         _lastModes.Clear();
-        Connect(_map, Restore(cells: null), Link.IsPaused);
+        Relocate([.. Checkpoints.Save(Fleet.Warehouse).Poses.Select(Poses.CellOf)]);
+        Connect(Link.IsPaused);
     }
 
     /// <summary>A robot forgets all that it was told, and keeps its place and its load.</summary>
@@ -117,25 +121,16 @@ internal abstract class VirtualLink : IBroker
         if (isItsTopic && Reaches(message) && _random.NextDouble() >= LossRate) robot.Receive(Encoding.UTF8.GetBytes(payload));
     }
 
-    public virtual void Dispose() => Store.Dispose();
-
-    /// <summary>Makes the fleet anew from its record, with its robots on other cells if those are given.</summary>
-    protected abstract IDrivenFleet Restore(int[]? cells);
-
-    protected abstract void StepUnlessAtRest();
+    public void Dispose() => _store.Dispose();
 
     /// <summary>Judges what the robots really do.</summary>
     protected abstract void Look();
 
-    protected void Connect(RobotMap map, IDrivenFleet fleet, bool isPaused = false)
+    protected void Start(FleetSetup setup)
     {
-        IBroker Subscribe(IReadOnlyList<Subscription> subscriptions, Action<string, byte[]> received)
-        {
-            (Subscriptions, _toLink) = (subscriptions, received);
-            return this;
-        }
-        _map = map;
-        Link = new(map, Subscribe, fleet, new(() => TimeSpan.FromSeconds(Seconds), () => { }, Restore), isPaused);
+        _journal = new(_store, (setup with { Options = setup.Options with { DrivesRobots = true, Threads = 1 } }).NewFleet());
+        _journal.Begin(setup);
+        Connect(isPaused: false);
     }
 
     protected void FromRobot(string topic, string payload)
@@ -146,6 +141,23 @@ internal abstract class VirtualLink : IBroker
         if ((isState && !Tamper(message)) || _random.NextDouble() < LossRate) return;
         if (isState && State.Connected) _lastModes[topic.Split('/')[^2]] = (string?)message["operatingMode"] ?? "";
         Deliver(topic, message.ToJsonString());
+    }
+
+    private DrivenWarehouse Relocate(int[] cells)
+    {
+        _journal = _journal.Relocate(cells);
+        return new(Fleet.Warehouse);
+    }
+
+    private void Connect(bool isPaused)
+    {
+        IBroker Subscribe(IReadOnlyList<Subscription> subscriptions, Action<string, byte[]> received)
+        {
+            (Subscriptions, _toLink) = (subscriptions, received);
+            return this;
+        }
+        var host = new LinkHost(() => TimeSpan.FromSeconds(Seconds), () => { }, Relocate);
+        Link = new(RobotMap.Of(File, Fleet.Floor, Fleet.Options), Subscribe, new(Fleet.Warehouse), host, isPaused);
     }
 
     private void RunRobots()
@@ -159,7 +171,7 @@ internal abstract class VirtualLink : IBroker
     {
         RunRobots();
         Link.ReceiveReports();
-        if (Link is { IsRunning: true, IsPaused: false }) StepUnlessAtRest();
+        if (Link is { IsRunning: true, IsPaused: false } && !Fleet.IsAtRest) Fleet.Step();
         Link.SendDue(mayRelease: !Link.IsPaused);
     }
 }

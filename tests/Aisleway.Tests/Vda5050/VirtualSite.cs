@@ -1,9 +1,6 @@
-using Aisleway.Execution;
-using Aisleway.Floors.Graphs;
-using Aisleway.Model.Sites;
-using Aisleway.Server.Storage;
+using Aisleway.Model;
 using Aisleway.Server.Vda5050;
-using Aisleway.Simulation.Sites;
+using Aisleway.Simulation;
 
 namespace Aisleway.Tests;
 
@@ -11,55 +8,39 @@ namespace Aisleway.Tests;
 internal sealed class VirtualSite : VirtualLink
 {
     private readonly bool[] _wasLoaded;
-    private readonly List<(bool IsLift, Point At)> _handlings = [];
-    private readonly List<Transport> _transports;
-    private SiteJournal _journal;
+    private readonly List<(bool IsLift, Position At)> _handlings = [];
+    private readonly Demand[] _demands;
 
-    public VirtualSite(SiteFleet fleet, Func<FleetFile, FleetFile>? change = null)
+    public VirtualSite(FleetSetup setup, Func<FleetFile, FleetFile>? change = null)
     {
-        var file = DemoRobots.FleetOf(fleet.Parts.RobotIds);
+        var file = DemoRobots.FleetOf(setup.Robots);
         File = change?.Invoke(file) ?? file;
-        Fleet = fleet;
-        Robots = [.. fleet.Robots.Select((_, robot) => DemoRobots.OnSite(fleet, file, robot, FromRobot))];
+        Robots = DemoRobots.Place(file, setup.Floor, setup.Robots, FromRobot);
         _wasLoaded = new bool[Robots.Length];
-        _transports = [.. fleet.Parts.Register.All];
-        _journal = new(Store, fleet.Parts);
-        Connect(new SiteRobotMap(File, fleet.Setup), fleet.Parts);
+        Start(setup);
+        _demands = Fleet.Warehouse.Work.Validator.DemandsOf([.. setup.Tasks, .. setup.Transports]);
     }
-
-    public SiteFleet Fleet { get; private set; }
 
     /// <summary>Runs until all is done, and checks that each load was lifted and put down once, in its places.</summary>
     public void Finish()
     {
-        RunUntil(() => Link.IsRunning && Fleet.Parts.Register.OpenCount == 0, 600 + 300 * _transports.Count);
+        RunUntil(() => Link.IsRunning && Fleet.OpenTasks == 0, 600 + 300 * _demands.Length);
         Assert.Empty(Referee.Faults.Take(1));
-        var nodes = Fleet.Setup.Site.Nodes;
-        int NodeAt(Point at) => Enumerable.Range(0, nodes.Count).MinBy(node => nodes[node].At.DistanceTo(at));
+        var nodes = ((Site)Fleet.Floor).Plan.Nodes;
+        int NodeAt(Position at) =>
+            Fleet.Floor.Vertices.MinBy(node => (nodes[node].At.DistanceTo(new(at.X, at.Y)), nodes[node].MapId != at.MapId));
         IEnumerable<int> Places(bool ofLifts) => _handlings.Where(done => done.IsLift == ofLifts).Select(done => NodeAt(done.At));
-        Assert.Equal(_transports.Select(task => task.From).Order(), Places(ofLifts: true).Order());
-        Assert.Equal(_transports.Select(task => task.To).Order(), Places(ofLifts: false).Order());
-    }
-
-    protected override IDrivenFleet Restore(int[]? cells)
-    {
-        _journal.Commit();
-        Fleet = SiteJournal.Restore(Store, Fleet.Setup, SiteCheckpoints.Save(Fleet.Parts, cells));
-        _journal = new(Store, Fleet.Parts);
-        return Fleet.Parts;
-    }
-
-    protected override void StepUnlessAtRest()
-    {
-        if (!Fleet.Parts.Watch.IsAtRest) Fleet.Step();
+        Assert.Equal(_demands.Select(task => task.Load.Slot).Order(), Places(ofLifts: true).Order());
+        Assert.Equal(_demands.Select(task => task.Load.End).Order(), Places(ofLifts: false).Order());
     }
 
     protected override void Look()
     {
-        Point[] points = [.. Robots.Select(robot => new Point(robot.State.At.X, robot.State.At.Y))];
+        Position[] points = [.. Robots.Select(robot => new Position(robot.State.At.X, robot.State.At.Y, robot.State.MapId))];
+        double width = 2 * Fleet.Options.RobotRadius - 1e-6;
         foreach (var (index, at) in points.Index())
         {
-            if (points[..index].Any(other => other.DistanceTo(at) < 2 * Fleet.Setup.Options.Radius - 1e-6))
+            if (points[..index].Any(other => other.MapId == at.MapId && double.Hypot(other.X - at.X, other.Y - at.Y) < width))
                 Assert.Fail($"robot {index} touches another at {at}, after {Seconds:0.0} s");
             if (Robots[index].State.IsLoaded != _wasLoaded[index]) _handlings.Add((!_wasLoaded[index], at));
             _wasLoaded[index] = Robots[index].State.IsLoaded;

@@ -61,7 +61,7 @@ public class ZoneRunTests
         var fleet = new Fleet(layout, Robot.AtRandom(layout, robots), options);
         var tasks = PickTask.AtRandom(layout, 2 * robots).ToDictionary(task => task.Id);
         fleet.Add(tasks.Values);
-        Zone? ZoneOf(Cell cell) => fleet.Warehouse.Floor.Scheme!.Map[layout.Grid.Number(cell)];
+        Zone? ZoneOf(Cell cell) => fleet.Warehouse.Setup.Scheme!.Map[layout.Grid.Number(cell)];
         List<Zone?[]> zones = [];
         var run = Runs.ToEnd(fleet, _ => zones.Add([.. Enumerable.Range(0, robots).Select(fleet.PositionOf).Select(ZoneOf)]));
         foreach (var assignment in run.Of(FleetEventKind.Assign))

@@ -3,7 +3,7 @@
 import { type Alarm, call, robotPath } from "viewer/console/api";
 import { letGoOn } from "viewer/console/incidents";
 import { type Action, actionButton, LiveList } from "viewer/console/lists";
-import type { LiveFleet } from "viewer/console/live-fleet";
+import type { Live } from "viewer/console/live";
 import { showLamp } from "viewer/console/status";
 import type { Stage } from "viewer/floor/stage";
 import { element, format, make } from "viewer/shared/page";
@@ -16,7 +16,7 @@ const SUBJECTS: Record<string, string> = { disk: "Disk:", broker: "Broker:", fle
 type Standing = Omit<Alarm, "ageSeconds">;
 
 /** Returns what brings the alarms up to date. */
-export function bindAlarms(live: LiveFleet, stage: Stage): () => Promise<void> {
+export function bindAlarms(live: Live, stage: Stage): () => Promise<void> {
   const card = element("alarm-card", HTMLElement);
   const title = document.title;
   const list = new LiveList<Standing>("alarms", ({ kind, robot }) => `${kind} ${robot}`, row);

@@ -1,5 +1,6 @@
 /** The server's API, as far as the console uses it. */
 
+import type { ShelfKeys } from "viewer/console/cells";
 import type { OrderFigures } from "viewer/console/order-api";
 import type { SiteData } from "viewer/floor/site";
 import type { Zones } from "viewer/floor/zones";
@@ -12,18 +13,20 @@ interface Progress {
   blocked: string | null;
 }
 
-/** A task on a site. */
 export interface Transport extends Progress {
   from: string;
   to: string;
 }
 
-export type Task = (Progress & Point) | Transport;
+export type Task = (Progress & ShelfKeys) | Transport;
 
 export interface Robot extends Point {
   id: string;
   task: string | null;
-  route: Point[] | null;
+  goal: string | null;
+  level: number;
+  /** Cells, or on a site points in metres. */
+  route: (Point | [x: number, y: number, level?: number])[];
 }
 
 export interface Attention {

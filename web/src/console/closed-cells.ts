@@ -1,39 +1,44 @@
-/** Closing and opening cells. */
+/** Closing and opening cells and nodes. */
 
 import { call } from "viewer/console/api";
-import { onSubmit } from "viewer/console/dialogs";
+import { at, type ShelfKeys, shelfOf } from "viewer/console/cells";
+import { offer, onSubmit } from "viewer/console/dialogs";
 import type { Live } from "viewer/console/live";
 import type { Stage } from "viewer/floor/stage";
 import { element } from "viewer/shared/page";
 
-export function bindClosedCells(live: Live, stage: Stage): void {
+/** Returns what opens the dialog for a place. */
+export function bindClosing(live: Live, stage: Stage): (place: number) => void {
+  const { site } = live.floor;
   const dialog = element("cell-dialog", HTMLDialogElement);
-  const [column, row] = ["cell-x", "cell-y"].map((id) => element(id, HTMLInputElement));
-  const isClosed = (): boolean =>
-    live.frame.closed.includes(row.valueAsNumber * live.floor.width + column.valueAsNumber);
-  // What the button says is what it does, even if someone else has changed the cell since.
+  // The node, or the column and the row.
+  const fields = [...dialog.querySelectorAll("input")];
+  const word = site ? "node" : "cell";
+  const typed = (): ShelfKeys =>
+    site ? { location: fields[0].value } : { x: Number(fields[0].value), y: Number(fields[1].value) };
+  const name = (): string => `${word} ${at(shelfOf(typed()))}`;
+  // What the button says is what it does, even if someone else has changed the place since.
   let opens = false;
   const label = (): void => {
-    opens = isClosed();
-    element("cell-submit", HTMLElement).textContent =
-      `${opens ? "Open" : "Close"} cell (${column.value}, ${row.value})`;
+    opens = live.frame.closed.includes(live.placeOf(typed()));
+    element("cell-submit", HTMLElement).textContent = `${opens ? "Open" : "Close"} ${name()}`;
   };
-  const openDialog = (cell = 0): void => {
-    [column.valueAsNumber, row.valueAsNumber] = [cell % live.floor.width, Math.floor(cell / live.floor.width)];
+  const open = (place?: number): void => {
+    const values = place === undefined ? [site ? "" : 0, 0] : Object.values(live.keysOf(place));
+    for (const [index, field] of fields.entries()) field.value = String(values[index]);
     label();
     dialog.showModal();
   };
 
+  if (site) offer("nodes", site.nodes);
+  for (const span of document.querySelectorAll(".cell-word")) span.textContent = word;
   dialog.addEventListener("input", label);
   onSubmit(dialog, async () => {
-    await call(opens ? "DELETE" : "PUT", `closed/${column.value}/${row.value}`);
-    return `The cell (${column.value}, ${row.value}) ${opens ? "opens after the next step" : "is closed"}.`;
+    await call(opens ? "DELETE" : "PUT", `closed/${fields.map(({ value }) => encodeURIComponent(value)).join("/")}`);
+    const opened = site ? "is open" : "opens after the next step";
+    return `The ${name()} ${opens ? opened : "is closed"}.`;
   });
-  const addTask = stage.cellClicked;
-  stage.cellClicked = (cell, event) => {
-    if (live.hasShelf(cell)) addTask?.(cell, event);
-    else if (live.floor.tiles[cell] !== "#") openDialog(cell);
-  };
-  Object.assign(stage.keys, { c: () => openDialog() });
-  element("close-cell", HTMLElement).addEventListener("click", () => openDialog());
+  stage.keys.c = () => open();
+  element("close-cell", HTMLElement).addEventListener("click", () => open());
+  return open;
 }

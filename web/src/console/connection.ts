@@ -1,7 +1,7 @@
 /** Keeps the console in touch with a server that may go away at any moment. */
 
 import { apiUrl, call, type Figures, type FloorView, type SiteView, UNREACHABLE } from "viewer/console/api";
-import type { WireFrame } from "viewer/console/live-fleet";
+import type { Frame } from "viewer/console/live";
 import { showContact } from "viewer/console/status";
 
 const RETRY_MILLISECONDS = 1000;
@@ -22,7 +22,7 @@ export function pause(milliseconds: number): Promise<void> {
 export async function awaitSetup(): Promise<Setup> {
   while (true) {
     try {
-      const floorView = await call<Setup["floorView"]>("GET", "floor");
+      const floorView = await call<Setup["floorView"]>("GET", "floor?sideBySide=true");
       const { orders } = await call<Figures>("GET", "figures");
       return { floorView, hasStock: orders !== null };
     } catch (error) {
@@ -33,10 +33,7 @@ export async function awaitSetup(): Promise<Setup> {
 }
 
 /** Passes on the server's frames for as long as it serves this setup. */
-export async function receiveFrames<Frame extends WireFrame>(
-  setup: Setup,
-  take: (frame: Frame) => void,
-): Promise<void> {
+export async function receiveFrames(setup: Setup, take: (frame: Frame) => void): Promise<void> {
   const isSame = (other: Setup): boolean => JSON.stringify(other) === JSON.stringify(setup);
   while ((await stream(take, isSame)) === "lost") {
     showContact(UNREACHABLE);
@@ -47,10 +44,7 @@ export async function receiveFrames<Frame extends WireFrame>(
   location.reload();
 }
 
-function stream<Frame extends WireFrame>(
-  take: (frame: Frame) => void,
-  isSame: (setup: Setup) => boolean,
-): Promise<"lost" | "replaced"> {
+function stream(take: (frame: Frame) => void, isSame: (setup: Setup) => boolean): Promise<"lost" | "replaced"> {
   const source = new EventSource(apiUrl("live"));
   let floorNumber: number | undefined;
   let watchdog: number | undefined;

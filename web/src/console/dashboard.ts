@@ -1,48 +1,38 @@
-/** What a console has on any floor: the view, the clock, the alarms, the lists of robots and tasks, and the chart. */
+/** What the console always has: the view, the clock, the alarms, the lists of robots and tasks, and the chart. */
 
 import { bindAlarms } from "viewer/console/alarms";
 import { call, type Figures } from "viewer/console/api";
 import { keepFresh } from "viewer/console/connection";
 import { bindStopButton, labelStopButton } from "viewer/console/incidents";
-import type { LiveFleet } from "viewer/console/live-fleet";
+import type { Live } from "viewer/console/live";
+import { figuresOf } from "viewer/console/live-figures";
 import { bindRobotList } from "viewer/console/robot-list";
 import { attempt, showBroker } from "viewer/console/status";
 import { refreshLists } from "viewer/console/task-lists";
-import type { LegendEntry } from "viewer/floor/legend";
+import { legendOf } from "viewer/floor/legend";
 import { Stage } from "viewer/floor/stage";
-import { Chart, type ChartData, type Progress } from "viewer/shared/chart";
-import { type Figure, showFigures } from "viewer/shared/figures";
+import { Chart, type ChartData, type Progress, perHour, rates } from "viewer/shared/chart";
+import { showFigures } from "viewer/shared/figures";
 import { element, format, formatTime } from "viewer/shared/page";
 
 const SPEEDS = [1, 2, 5, 10, 30, 100];
 
-export function doneFigures(figures: Figures): Figure[] {
-  return [
-    ["Tasks done", format(figures.tasksDone), `${format(figures.tasksCancelled)} cancelled`],
-    [
-      "Waiting",
-      format(figures.tasksWaiting),
-      figures.tasksBlocked > 0 ? `${format(figures.tasksBlocked)} blocked` : "tasks without a robot",
-    ],
-  ];
-}
-
 export class Dashboard {
   readonly stage: Stage;
-  /** The last value of the chart. */
-  rate = 0;
 
-  readonly #live: LiveFleet;
-  readonly #tick: number | undefined;
+  readonly #live: Live;
   readonly #speed = element("speed", HTMLSelectElement);
   readonly #refreshers: (() => void)[] = [];
   #isFrameDue = false;
+  #rate = 0;
 
-  /** With the seconds that a step lasts, the clock and the chart go by time. */
-  constructor(live: LiveFleet, legend: LegendEntry[], chartOf: (samples: Progress) => ChartData, tick?: number) {
+  constructor(live: Live, hasStock: boolean) {
+    const { tick } = live;
+    const work = hasStock ? "orders and tasks" : "tasks";
+    const chartOf = (samples: Progress): ChartData =>
+      tick ? perHour(samples, tick, `${work} an hour`) : rates(samples, 100, `${work} per 100 steps`);
     this.#live = live;
-    this.#tick = tick;
-    this.stage = new Stage(live, legend, () => this.redraw());
+    this.stage = new Stage(live, legendOf(live.floor), () => this.redraw());
     const chart = new Chart(chartOf([]), undefined, tick);
     this.#bindClock();
     bindStopButton(live, this.stage);
@@ -60,12 +50,8 @@ export class Dashboard {
   }
 
   /** Shows the frame that the fleet has just taken. */
-  show(figures: Figures, ofWork: Figure[], distanceNote: string): void {
-    showFigures([
-      ...ofWork,
-      ["Robots busy", format(figures.robotsBusy), `of ${format(figures.robots)}`],
-      ["Distance", format(figures.totalDistance), distanceNote],
-    ]);
+  show(figures: Figures): void {
+    showFigures(figuresOf(figures, this.#rate, this.#live.hasShelves));
     showBroker(figures.broker);
     element("play", HTMLElement).textContent = figures.paused ? "Play" : "Pause";
     element("clock", HTMLElement).textContent =
@@ -93,13 +79,13 @@ export class Dashboard {
   }
 
   #plot(chart: Chart, data: ChartData): void {
-    this.rate = data.series[0].values.at(-1) ?? 0;
+    this.#rate = data.series[0].values.at(-1) ?? 0;
     chart.show(data);
     chart.draw(data.steps.at(-1) ?? 0);
   }
 
   #showSpeed(now: number): void {
-    const [speed, tick] = [this.#speed, this.#tick];
+    const [speed, tick] = [this.#speed, this.#live.tick];
     if (speed.dataset.shown === String(now)) return;
     speed.dataset.shown = String(now);
     const label = (steps: number): string =>

@@ -1,6 +1,7 @@
 /** What the console's dialogs have in common. */
 
 import { attempt } from "viewer/console/status";
+import type { Place } from "viewer/floor/site";
 import { element } from "viewer/shared/page";
 
 /** Has a dialog's form run an action, and close unless it fails or gives nothing; if it fails, the dialog says why. */
@@ -25,6 +26,12 @@ export function onSubmit(dialog: HTMLDialogElement, action: () => Promise<string
       isBusy = false;
     }
   });
+}
+
+/** Fills a list of suggestions. */
+export function offer(list: string, places: Place[]): void {
+  const options = element(list, HTMLDataListElement);
+  for (const { id, kind } of places) options.append(new Option(kind, id));
 }
 
 /** Asks before something that cannot be taken back. The action, such as "Cancel task t1", is the title and the button. */

@@ -1,7 +1,7 @@
 /** Stopping and repairing robots. */
 
 import { call, robotPath } from "viewer/console/api";
-import type { LiveFleet } from "viewer/console/live-fleet";
+import type { Live } from "viewer/console/live";
 import { attempt } from "viewer/console/status";
 import type { Stage } from "viewer/floor/stage";
 import { element } from "viewer/shared/page";
@@ -17,7 +17,7 @@ async function stop(robot: string): Promise<string> {
 }
 
 /** A stop must not wait for a question, so its button names the robot. */
-export function labelStopButton(live: LiveFleet, stage: Stage): void {
+export function labelStopButton(live: Live, stage: Stage): void {
   const { selected } = stage.view;
   const label = element("fault-label", HTMLElement);
   let text = "Stop a robot";
@@ -26,7 +26,7 @@ export function labelStopButton(live: LiveFleet, stage: Stage): void {
   if (label.textContent !== text) Object.assign(label, { textContent: text, title: text });
 }
 
-export function bindStopButton(live: LiveFleet, stage: Stage): void {
+export function bindStopButton(live: Live, stage: Stage): void {
   const toggleFault = (): Promise<void> =>
     attempt(async () => {
       const robot = stage.view.selected;

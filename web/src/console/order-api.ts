@@ -1,5 +1,6 @@
 /** The server's orders, stock and picks, as far as the console uses them. */
 
+import type { Cell, ShelfKeys } from "viewer/console/cells";
 import type { Point } from "viewer/shared/point";
 
 export interface Line {
@@ -12,14 +13,11 @@ export interface Line {
 export interface Order {
   id: string;
   state: string;
-  station: Point | null;
+  station: Cell | null;
   lines: Line[];
 }
 
-export interface StockEntry extends Point {
-  sku: string;
-  units: number;
-}
+export type StockEntry = ShelfKeys & { sku: string; units: number };
 
 export interface Receipt {
   id: string;
@@ -30,17 +28,13 @@ export interface Receipt {
 
 export interface Pick {
   id: string;
-  shelf: Point;
+  shelf: Cell;
   order: string;
   sku: string;
   units: number;
 }
 
-export interface Station extends Point {
-  slots: number;
-  orders: string[];
-  pick: Pick | null;
-}
+export type Station = (Point | { name: string }) & { slots: number; orders: string[]; pick: Pick | null };
 
 export interface OrderFigures {
   waiting: number;
@@ -54,8 +48,4 @@ export interface OrderFigures {
   unitsPerVisit: number;
   orderTimeMean: number;
   ordersPerHour: number | null;
-}
-
-export function at({ x, y }: Point): string {
-  return `(${x}, ${y})`;
 }

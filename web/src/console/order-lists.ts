@@ -1,9 +1,10 @@
 /** The console's list of unfinished orders, and adding to it. */
 
 import { call } from "viewer/console/api";
+import { at } from "viewer/console/cells";
 import { confirmAction, onSubmit } from "viewer/console/dialogs";
 import { actionButton, LiveList } from "viewer/console/lists";
-import { at, type Order } from "viewer/console/order-api";
+import type { Order } from "viewer/console/order-api";
 import { bindUpload } from "viewer/console/task-dialogs";
 import type { Stage } from "viewer/floor/stage";
 import { element, make } from "viewer/shared/page";

@@ -1,7 +1,7 @@
 /** The console's list of robots. */
 
 import { LiveList } from "viewer/console/lists";
-import type { LiveFleet } from "viewer/console/live-fleet";
+import type { Live } from "viewer/console/live";
 import { bindSearch, searchRobots } from "viewer/floor/robot-search";
 import { describeActivity, LOOKS, lookOf } from "viewer/floor/scene";
 import type { Stage } from "viewer/floor/stage";
@@ -19,7 +19,7 @@ interface Entry {
 }
 
 /** Returns what brings the list up to date. */
-export function bindRobotList(live: LiveFleet, stage: Stage): () => Promise<void> {
+export function bindRobotList(live: Live, stage: Stage): () => Promise<void> {
   const search = bindSearch(live, stage);
   const list = new LiveList<Entry>("robots", ({ id }) => id, row);
 

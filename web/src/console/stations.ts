@@ -1,8 +1,9 @@
-/** The stations' order slots, and the picker's view of one station, which the address names as #station=X,Y. */
+/** The stations' order slots, and the picker's view of one station, which the address names as #station=X,Y or =NODE. */
 
 import { call } from "viewer/console/api";
+import { at } from "viewer/console/cells";
 import { LiveList } from "viewer/console/lists";
-import { at, type Pick, type Station } from "viewer/console/order-api";
+import type { Pick, Station } from "viewer/console/order-api";
 import { element, format, make } from "viewer/shared/page";
 
 // The second half of a double click must not confirm the pick that has just taken the first one's place.
@@ -49,13 +50,17 @@ export function showStations(all: Station[], areConfirmed: boolean): void {
   showPicker();
 }
 
-function hashOf({ x, y }: Station): string {
-  return `#station=${x},${y}`;
+function nameOf(station: Station): string {
+  return "name" in station ? station.name : at(station);
+}
+
+function hashOf(station: Station): string {
+  return `#station=${"name" in station ? encodeURIComponent(station.name) : `${station.x},${station.y}`}`;
 }
 
 function row(station: Station): HTMLElement {
   const { slots, orders, pick } = station;
-  const link = Object.assign(make("a", at(station)), { href: hashOf(station), title: "Open the picker's view" });
+  const link = Object.assign(make("a", nameOf(station)), { href: hashOf(station), title: "Open the picker's view" });
   const meter = Object.assign(make("meter"), { max: slots, value: orders.length, ariaLabel: "Slots in use" });
   const item = make("li", link, meter, make("span", `${slots - orders.length} of ${slots} slots free`));
   if (pick) item.append(make("strong", "pick"));
@@ -66,7 +71,7 @@ function row(station: Station): HTMLElement {
 function showPicker(): void {
   const station = stations.find((each) => hashOf(each) === location.hash);
   if (!station) return;
-  element("picker-title", HTMLElement).textContent = `Station ${at(station)}`;
+  element("picker-title", HTMLElement).textContent = `Station ${nameOf(station)}`;
   const slots = station.orders.map((id) => ({ id, isNext: id === station.pick?.order }));
   openOrders.show(slots, true);
   const idle = confirmsPicks ? "Nothing to pick now." : "Picks are timed. To confirm them, serve with --confirm-picks.";

@@ -1,9 +1,12 @@
 /** Looking up and correcting stock, and booking goods in. */
 
 import { call } from "viewer/console/api";
+import { at, shelfOf } from "viewer/console/cells";
 import { onSubmit } from "viewer/console/dialogs";
 import { actionButton, LiveList } from "viewer/console/lists";
-import { at, type Receipt, type StockEntry } from "viewer/console/order-api";
+import type { Receipt, StockEntry } from "viewer/console/order-api";
+import type { Floor } from "viewer/floor/scene";
+import type { Site } from "viewer/floor/site";
 import type { Stage } from "viewer/floor/stage";
 import { element, format, make } from "viewer/shared/page";
 
@@ -11,11 +14,12 @@ const SHOWN = 100;
 
 const dialog = element("stock-dialog", HTMLDialogElement);
 const search = element("stock-search", HTMLInputElement);
-const stockList = new LiveList<StockEntry>("stock", (entry) => `${entry.sku} at ${at(entry)}`, stockRow);
+const stockList = new LiveList<StockEntry>("stock", (entry) => `${entry.sku} at ${at(shelfOf(entry))}`, stockRow);
 const receiptList = new LiveList<Receipt>("receipts", ({ id }) => id, receiptRow);
 let shownFilter = "";
 
-export function bindStockDialog(stage: Stage): void {
+export function bindStockDialog(stage: Stage, { site }: Floor): void {
+  if (site) search.placeholder = "A SKU, or a shelf's location";
   const open = (): void => dialog.showModal();
   const [sku, units] = ["receipt-sku", "receipt-units"].map((id) => element(id, HTMLInputElement));
   onSubmit(dialog, async () => {
@@ -27,9 +31,9 @@ export function bindStockDialog(stage: Stage): void {
   element("show-stock", HTMLElement).addEventListener("click", open);
 }
 
-export async function refreshStock(): Promise<void> {
+export async function refreshStock({ site }: Floor): Promise<void> {
   if (!dialog.open) return;
-  const filter = filterOf(search.value.trim());
+  const filter = filterOf(search.value.trim(), site);
   const [{ stock, next }, { receipts }] = await Promise.all([
     call<{ stock: StockEntry[]; next: string | null }>("GET", `stock?limit=${SHOWN}${filter}`),
     call<{ receipts: Receipt[] }>("GET", `receipts?state=expected,arrived&limit=${SHOWN}`),
@@ -45,19 +49,23 @@ function receiptRow({ sku, stowed, units }: Receipt): HTMLElement {
   return make("li", `${sku}: ${format(stowed)} of ${format(units)} stowed`);
 }
 
-function filterOf(text: string): string {
+function filterOf(text: string, site: Site | undefined): string {
+  if (site?.tiles[site.indexOfNode(text)] === "S") return `&location=${encodeURIComponent(text)}`;
   const cell = text.match(/^\(?(\d{1,4}),\s*(\d{1,4})\)?$/);
-  if (cell) return `&x=${cell[1]}&y=${cell[2]}`;
+  if (cell && !site) return `&x=${cell[1]}&y=${cell[2]}`;
   return text && `&sku=${encodeURIComponent(text)}`;
 }
 
 function stockRow(entry: StockEntry): HTMLElement {
-  const button = actionButton(`${entry.sku} at ${at(entry)}`, ["Correct…", "Correct", () => correct(entry)]);
-  return make("tr", ...[entry.sku, at(entry), format(entry.units), button].map((value) => make("td", value)));
+  const button = actionButton(`${entry.sku} at ${at(shelfOf(entry))}`, ["Correct…", "Correct", () => correct(entry)]);
+  return make("tr", ...[entry.sku, at(shelfOf(entry)), format(entry.units), button].map((value) => make("td", value)));
 }
 
 async function correct(entry: StockEntry): Promise<undefined> {
-  const answer = prompt(`How many of ${entry.sku} are on the shelf at ${at(entry)}?`, String(entry.units))?.trim();
+  const answer = prompt(
+    `How many of ${entry.sku} are on the shelf at ${at(shelfOf(entry))}?`,
+    String(entry.units),
+  )?.trim();
   if (answer === undefined) return;
   // The toast would be hidden behind the dialog.
   const problem = dialog.querySelector(".problem") as HTMLElement;

@@ -1,37 +1,18 @@
-/** Adding, deleting and uploading tasks. */
+/** The buttons over the queue, and deleting and uploading tasks. */
 
 import { call, type Task } from "viewer/console/api";
 import { onSubmit } from "viewer/console/dialogs";
-import type { LiveFleet } from "viewer/console/live-fleet";
 import { attempt } from "viewer/console/status";
 import { deleteWaiting, placesOf } from "viewer/console/task-lists";
 import type { Stage } from "viewer/floor/stage";
 import { element, format } from "viewer/shared/page";
 
-/** The buttons over the queue. What adding asks for depends on the floor. */
 export function bindTaskButtons(stage: Stage, openAdd: () => void): void {
   const openDelete = bindDelete();
   Object.assign(stage.keys, { a: () => openAdd(), d: openDelete });
   element("add", HTMLElement).addEventListener("click", () => openAdd());
   element("delete", HTMLElement).addEventListener("click", openDelete);
   bindUpload("upload", "task-file", "tasks");
-}
-
-/** Has the dialog add a task with the places that its own fields give. Returns what opens it. */
-export function bindAddDialog(live: LiveFleet, places: () => object): () => void {
-  const dialog = element("add-dialog", HTMLDialogElement);
-  const position = element("add-position", HTMLInputElement);
-  const name = element("add-id", HTMLInputElement);
-  onSubmit(dialog, async () => {
-    const path = position.value ? `tasks?position=${position.value}` : "tasks";
-    const task = await call<Task>("POST", path, { id: name.value || undefined, ...places() });
-    return `Added ${task.id}.`;
-  });
-  return () => {
-    position.value = name.value = "";
-    position.placeholder = `last, ${format((live.figures?.tasksWaiting ?? 0) + 1)}`;
-    dialog.showModal();
-  };
 }
 
 function bindDelete(): () => void {

@@ -73,7 +73,7 @@ export interface Subject {
   readonly robotIds: string[];
   readonly frame: Scene;
   /** In real time, the seconds that a step lasts. */
-  readonly tick?: number;
+  readonly tick?: number | undefined;
   /** For each cell, how often a robot drove into it. */
   readonly traffic: Uint32Array;
   /** For each cell, the steps that robots with somewhere to go stood on it. */

@@ -6,7 +6,7 @@ import { distance, type Point } from "viewer/shared/point";
 
 type Metres = [x: number, y: number];
 
-/** A site as `DrawnFloor.cs` writes it. Each level is shifted along x. */
+/** A site as `PageFloor.cs` writes it. Each level is shifted along x. */
 export interface SiteData {
   site: {
     nodes: [id: string, at: Metres][];

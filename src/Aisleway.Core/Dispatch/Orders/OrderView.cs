@@ -38,7 +38,7 @@ internal sealed class OrderView(
     public StationPlan PlanOf(int station) => visits.PlanOf(station);
 
     /// <inheritdoc cref="VisitBook.StepsOf"/>
-    public long StepsOf(Demand visit) => visits.StepsOf(visit);
+    public float StepsOf(Demand visit) => visits.StepsOf(visit);
 
     /// <inheritdoc cref="Inventory.Find"/>
     public Bin? BinOf(Article article, Shelf shelf) => inventory.Find(article, shelf);

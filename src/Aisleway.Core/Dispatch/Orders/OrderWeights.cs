@@ -31,18 +31,18 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
     private const int LongestInterval = 20, ChangesPerWindow = 32;
 
     private readonly List<TrackedOrder> _orders = [];
-    private (int Step, long Done, long Urgent) _last = (int.MinValue / 2, 0, 0);
+    private (Tick Step, long Done, long Urgent) _last = (new(int.MinValue / 2), 0, 0);
     private int _busySteps;
 
     /// <summary>The orders that others must not hold up, the weightiest first. Some may have left the window since.</summary>
     public List<TrackedOrder> Pressing { get; } = [];
 
-    public void Update(int now)
+    public void Update(Tick now)
     {
         bool isStale = now >= clock.After(_last.Step, LongestInterval) || window.UrgentAdmitted != _last.Urgent
             || (window.Done - _last.Done) * ChangesPerWindow > window.Peak;
         if (!isStale) return;
-        if (_orders.Count > 0) _busySteps += Math.Min(now - _last.Step, clock.After(0, LeadTime));
+        if (_orders.Count > 0) _busySteps += Math.Min(now - _last.Step, clock.TicksIn(LeadTime));
         _last = (now, window.Done, window.UrgentAdmitted);
 
         _orders.Clear();
@@ -73,21 +73,21 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
     }
 
     /// <summary>An order is at risk if it would be late even when all go by due time. Then all up to it count more.</summary>
-    private void WeighDueTimes(int now)
+    private void WeighDueTimes(Tick now)
     {
-        var dated = _orders.Where(order => order.Due != TrackedOrder.NeverDue).OrderBy(order => order.Due).ToList();
-        int lead = clock.After(0, LeadTime);
+        var dated = _orders.Where(order => order.Due != Tick.Never).OrderBy(order => order.Due).ToList();
+        int lead = clock.TicksIn(LeadTime);
         float stepsPerOrder = (_busySteps + lead) / (SurePace * (window.Done + FirstOrders * visits.Plans.Count));
-        var atRisk = Enumerable.Range(0, dated.Count).Where(rank => now + lead + rank * stepsPerOrder >= dated[rank].Due).ToList();
+        var atRisk = Enumerable.Range(0, dated.Count).Where(rank => lead + rank * stepsPerOrder >= dated[rank].Due - now).ToList();
         if (atRisk.Count == 0) return;
 
         // Later orders must not take the pickers' time from the first at risk, but shelves need some orders to choose from.
-        int lastInTurn = dated[Math.Min(dated.Count - 1, atRisk[0] + ChoicePerStation * visits.Plans.Count)].Due;
+        var lastInTurn = dated[Math.Min(dated.Count - 1, atRisk[0] + ChoicePerStation * visits.Plans.Count)].Due;
         int rankOfDue = 0;
         foreach (var (rank, order) in dated.Index().Take(atRisk[^1] + 1))
         {
             if (order.Due > dated[rankOfDue].Due) rankOfDue = rank;
-            float share = 1 - (float)rankOfDue / (atRisk[^1] + 1), past = Math.Max(0, (float)now + lead - order.Due) / lead;
+            float share = 1 - (float)rankOfDue / (atRisk[^1] + 1), past = Math.Max(0, (float)(now + lead - order.Due)) / lead;
             order.Weight *= (1 + DueWeight * share * share) * (1 + LastCallWeight * past * past);
         }
         foreach (var order in dated.TakeWhile(order => order.Due <= lastInTurn)) order.Precedence *= PressingWeight + 1;

@@ -27,8 +27,6 @@ internal sealed class OrderWindow(int capacity)
 
     public IEnumerable<TrackedOrder> InTurn => _inside;
 
-    public bool HasMoreOutside => _byRank.Count > 0;
-
     /// <summary>The orders done so far, by which the others' ages are measured.</summary>
     public long Done { get; private set; }
 
@@ -84,7 +82,7 @@ internal sealed class OrderWindow(int capacity)
         order.DoneBefore ??= Done;
         _orders.Add(order);
         Peak = Math.Max(Peak, _orders.Count);
-        if (order.Priority != Model.Demand.NoPriority || order.Due != TrackedOrder.NeverDue) UrgentAdmitted++;
+        if (order.Priority != Model.Demand.NoPriority || order.Due != Tick.Never) UrgentAdmitted++;
         // Only the first of an article's lines are looked at, so those are kept in turn.
         foreach (var line in order.Lines.Where(line => line.Left > 0))
             line.Article.InWindow.Insert(

@@ -4,11 +4,11 @@ namespace Aisleway.Dispatch.Orders;
 
 /// <summary>Turns order decisions into demands, and keeps the promises of lines, bins and receipts in step with those.</summary>
 internal sealed class VisitBook(
-    int[] pickStations, int[] stowStations, OrderWindow window, Backlog backlog, TripBook trips, PickTimes pickTimes, int unitTime)
+    Floor floor, OrderWindow window, Backlog backlog, TripBook trips, PickTimes pickTimes, double unitTime)
     : IOrderDecisions
 {
-    private readonly Dictionary<int, StationPlan> _byStation = pickStations.Select(station => new StationPlan(station, true))
-        .Concat(stowStations.Select(station => new StationPlan(station, false))).ToDictionary(plan => plan.Station);
+    private readonly Dictionary<int, StationPlan> _byStation = floor.StationCells.Select(station => new StationPlan(station, true))
+        .Concat(floor.ReplenishmentCells.Select(station => new StationPlan(station, false))).ToDictionary(plan => plan.Station);
 
     private readonly List<Demand> _unassigned = [];
     private readonly HashSet<Demand> _changed = [];
@@ -19,7 +19,7 @@ internal sealed class VisitBook(
     public int Count { get; private set; }
 
     /// <summary>The step at which new visits are released.</summary>
-    public required Func<int> Now { private get; init; }
+    public required Func<Tick> Now { private get; init; }
 
     /// <summary>The visits that wait for a robot.</summary>
     public int WaitingCount
@@ -32,16 +32,16 @@ internal sealed class VisitBook(
     }
 
     // A take is kept shorter than the longest pick, which the planners and the watch for stalls rely on.
-    private int MostUnitsAtOnce => Limits.PickTime / Math.Max(1, unitTime);
+    private int MostUnitsAtOnce => (int)(Limits.PickTime / Math.Max(1, unitTime));
 
     public StationPlan PlanOf(int station) => _byStation[station];
 
     /// <summary>The steps that a visit has yet to stand at its station.</summary>
-    public long StepsOf(Demand visit)
+    public float StepsOf(Demand visit)
     {
-        long steps = visit.State == TaskState.Picking ? 0 : pickTimes.Expected(visit.Station);
-        foreach (var handling in visit.Handlings!) steps += (long)handling.Units * unitTime;
-        return steps;
+        double steps = visit.State == TaskState.Picking ? 0 : pickTimes.Expected(visit.Station);
+        foreach (var handling in visit.Handlings!) steps += handling.Units * unitTime;
+        return (float)steps;
     }
 
     public Demand Call(Shelf shelf, int station)
@@ -49,7 +49,7 @@ internal sealed class VisitBook(
         var visit = new Demand
         {
             Id = $"visit {++_called}",
-            Shelf = shelf,
+            Load = shelf,
             NamesStation = true,
             Station = station,
             Handlings = [],
@@ -160,7 +160,7 @@ internal sealed class VisitBook(
         return changed.FindAll(visit => visit.Handlings!.Count == 0);
     }
 
-    public void Resize(Demand visit) => trips.Resize(visit, (int)Math.Min(StepsOf(visit), Limits.PickTime));
+    public void Resize(Demand visit) => trips.Resize(visit, Math.Min(StepsOf(visit), Limits.PickTime));
 
     private void Add(Demand visit, Handling handling)
     {

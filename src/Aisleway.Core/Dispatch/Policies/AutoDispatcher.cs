@@ -45,7 +45,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         view.BusyCount > Math.Max(NeverCrowded + CrowdedDensity * view.AisleCount, view.AmpleRobots)
         || view.BusyCount >= view.Limit?.Robots;
 
-    public void Dispatch(int now, IDecisions decisions)
+    public void Dispatch(Tick now, IDecisions decisions)
     {
         PriceStations();
         _parked?.Update();
@@ -71,7 +71,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         _areAllStationsFull = _stations.AreAllFull();
     }
 
-    private void ServeOverdue(int now, IDecisions decisions)
+    private void ServeOverdue(Tick now, IDecisions decisions)
     {
         if (_overtakes < OvertakesAllowed || view.OldestWaiting() is not { } oldest || !view.IsOffered(oldest.Shelf.Slot)) return;
         if (now < view.Clock.After(oldest.Release, CrossingsAllowed * _roadmap.Span)) return;
@@ -109,8 +109,8 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         int bestSaving = LeastSaving - 1;
         foreach (int rival in view.FetchingRobots)
         {
-            var trip = view.TripOf(rival)!;
-            int saving = Saving(robot, rival, trip.Origin, bestSaving);
+            if (view.TripOf(rival) is not { Load: Shelf shelf } trip) continue;
+            int saving = Saving(robot, rival, shelf, bestSaving);
             if (saving <= bestSaving || trip.Current.Takeovers >= MostTakeovers) continue;
             if (!view.Rules.HasChargeFor(robot, trip.Origin, trip.Current.Station)) continue;
             best = trip;
@@ -120,11 +120,11 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     }
 
     /// <summary>The rival's distance less twice the robot's: the rival then needs a new trip, and has to drive to that.</summary>
-    private int Saving(int robot, int rival, int slot, int toBeat)
+    private int Saving(int robot, int rival, Shelf shelf, int toBeat)
     {
-        int from = view.PositionOf(robot), rivalFrom = view.PositionOf(rival);
+        int from = view.PositionOf(robot), rivalFrom = view.PositionOf(rival), slot = shelf.Slot;
         bool isPromising = _roadmap.Manhattan(rivalFrom, slot) - 2 * _roadmap.Manhattan(from, slot) > toBeat;
-        if (!isPromising || !view.Rules.MayGo(robot, slot)) return 0;
+        if (!isPromising || !view.Rules.MayGo(robot, shelf)) return 0;
         int theirs = _travel.Unloaded(rivalFrom, slot);
         return theirs - 2 * _travel.Unloaded(from, slot, limit: theirs / 2);
     }
@@ -142,7 +142,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
             if (NextDemand(shelf) is not { } demand || demand.Priority <= served || demand.Priority > best) continue;
             if (demand.Priority < best) _offers.Clear();
             best = demand.Priority;
-            _offers.Add(new(slot, _roadmap.PositionOf(slot), demand.Station, PullOf(shelf), IsCritical(shelf)));
+            _offers.Add(new(slot, _roadmap.SpotOf(slot), demand.Station, PullOf(shelf), IsCritical(shelf)));
         }
         return best;
     }
@@ -203,7 +203,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     }
 
     private int? BestOffer(int robot) =>
-        CheapestCandidate.Of(_offers.Count, new OffersFor(this, robot, _roadmap.PositionOf(view.PositionOf(robot))));
+        CheapestCandidate.Of(_offers.Count, new OffersFor(this, robot, _roadmap.SpotOf(view.PositionOf(robot))));
 
     private int? NearestIdleRobot(int slot) =>
         CheapestCandidate.Of(view.IdleRobots.Length, new RobotsFor(this, view, slot)) is { } index ? view.IdleRobots[index] : null;
@@ -235,12 +235,12 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         return _robots;
     }
 
-    private readonly record struct Offer(int Slot, Cell At, int Station, float Pull, bool IsCritical) : IComparable<Offer>
+    private readonly record struct Offer(int Slot, Spot At, int Station, float Pull, bool IsCritical) : IComparable<Offer>
     {
         public int CompareTo(Offer other) => (other.Pull, Slot).CompareTo((Pull, other.Slot));
     }
 
-    private readonly record struct OffersFor(AutoDispatcher Dispatcher, int Robot, Cell At) : ICandidates
+    private readonly record struct OffersFor(AutoDispatcher Dispatcher, int Robot, Spot At) : ICandidates
     {
         public float LeastCost(int index) => Dispatcher._perMove * At.ManhattanTo(Dispatcher._offers[index].At) + Handicap(index);
 

@@ -3,7 +3,7 @@ using Aisleway.Model;
 namespace Aisleway.Dispatch.Policies;
 
 /// <summary>A charger for a robot.</summary>
-/// <param name="IsUseless">Whether a full battery from there would still not do for the shelf that the robot was refused.</param>
+/// <param name="IsUseless">Whether a full battery from there would still not do for the load that the robot was refused.</param>
 /// <param name="Cost">In steps: the wait and the drive.</param>
 /// <param name="Charger">Its vertex.</param>
 /// <param name="IsFree">Whether the robot may set off now.</param>
@@ -15,8 +15,7 @@ internal readonly record struct ChargerOption(bool IsUseless, int Cost, int Char
 
 /// <summary>Picks the charger at which a robot can start soonest, and says whether it should set off now.</summary>
 internal sealed class ChargerChooser(
-    RobotStates robots, Shelves shelves, Batteries batteries, ChargingErrands errands, TravelDistances travel,
-    Reachability reachability)
+    RobotStates robots, Batteries batteries, ChargingErrands errands, TravelDistances travel, Reachability reachability)
 {
     // Robots that may be at or on the way to one charger, and the slack that a robot needs to share one.
     private const int MostClaims = 2, SlackToShare = 12;
@@ -39,9 +38,12 @@ internal sealed class ChargerChooser(
         return best;
     }
 
+    /// <summary>Whether a robot could not get out of the way: it is low, or has been pushed onto a charger.</summary>
+    public bool GoesFirst(int robot) => batteries.IsLow(robot) || (_needs.MayPushLeavers && batteries.StepsToCharger(robot) == 0);
+
     /// <summary>Whether a robot may take a charger from another that has claimed it.</summary>
     public bool Displaces(int robot, int other, int charger) => errands.IsToppingUp(other)
-        || (batteries.IsLow(robot) && errands.StageOf(other) == ChargingStage.Driving
+        || (GoesFirst(robot) && errands.StageOf(other) == ChargingStage.Driving
             && DriveTo(robot, charger) < (DriveTo(other, charger) ?? int.MaxValue));
 
     /// <summary>Whether a robot's charger is still within its reach, after the traffic and obstacles that it has met.</summary>
@@ -71,8 +73,8 @@ internal sealed class ChargerChooser(
         return new(!IsUseful(robot, charger), isFree ? drive : Math.Max(drive, busyFor) + drive, charger, isFree);
     }
 
-    private bool IsUseful(int robot, int charger) => batteries.Refusals[robot] is not { } slot
-        || batteries.Suffices(batteries.Model.Capacity, charger, slot, shelves.In(slot)?.LongestNextTrip ?? 0);
+    private bool IsUseful(int robot, int charger) => batteries.Refusals[robot] is not { } load
+        || batteries.Suffices(batteries.Model.Capacity, charger, load.Slot, load.LongestNextTrip, load.End);
 
     private bool MustWaitForLeaver(int robot, int charger, int stepsQueued)
     {
@@ -80,7 +82,7 @@ internal sealed class ChargerChooser(
         bool wouldWait = _needs.MayQueueAtCharger
             ? isPatient && batteries.IsLow(robot)
             : isPatient || DriveTo(robot, charger) > StepsInTheWay;
-        return wouldWait && robots.Positions[robot] != charger && robots.Positions.Contains(charger);
+        return wouldWait && !_needs.MayPushLeavers && robots.Positions[robot] != charger && robots.Positions.Contains(charger);
     }
 
     /// <summary>The drive to a charger, if the robot can make it: to the nearest always, to another with plenty to spare.</summary>

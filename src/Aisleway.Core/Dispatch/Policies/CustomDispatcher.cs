@@ -11,7 +11,7 @@ internal sealed class CustomDispatcher(DispatchView view, IDispatcher dispatcher
     /// <summary>What was wrong with an answer. The step goes on without it, so that the trace ends on a whole step.</summary>
     public PolicyException? Failure { get; private set; }
 
-    public void Dispatch(int now, IDecisions decisions)
+    public void Dispatch(Tick now, IDecisions decisions)
     {
         if (view.Offers.IsEmpty || Failure is not null) return;
         Demand[] waiting = [.. view.Offers.ToArray().Select(slot => view.ShelfIn(slot).Waiting[0]).Order(Demand.ByPriority)];
@@ -23,24 +23,24 @@ internal sealed class CustomDispatcher(DispatchView view, IDispatcher dispatcher
         }
         catch (PolicyException failure)
         {
-            Failure = new($"the dispatcher failed in step {now}: {failure.Message}");
+            Failure = new($"the dispatcher failed in step {now.Number}: {failure.Message}");
         }
     }
 
-    private DispatchRequest RequestFor(int now, Demand[] waiting) => new()
+    private DispatchRequest RequestFor(Tick now, Demand[] waiting) => new()
     {
-        Step = now,
+        Step = now.Number,
         Idle = [.. view.IdleRobots.ToArray().Order().Select(Describe)],
         Waiting = Array.ConvertAll(waiting, Describe),
     };
 
-    private IdleRobot Describe(int robot) => new() { Robot = robot, At = view.Travel.Roadmap.PositionOf(view.PositionOf(robot)) };
+    private IdleRobot Describe(int robot) => new() { Robot = robot, At = view.Travel.Roadmap.CellOf(view.PositionOf(robot)) };
 
     private WaitingTask Describe(Demand demand) => new()
     {
         Task = demand.Id,
-        At = view.Travel.Roadmap.PositionOf(demand.Shelf.Slot),
-        Station = view.Travel.Roadmap.PositionOf(demand.Station),
+        At = view.Travel.Roadmap.CellOf(demand.Shelf.Slot),
+        Station = view.Travel.Roadmap.CellOf(demand.Station),
         Priority = demand.Priority == Demand.NoPriority ? null : (int)demand.Priority,
     };
 

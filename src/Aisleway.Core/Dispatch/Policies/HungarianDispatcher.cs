@@ -1,4 +1,6 @@
 using Aisleway.Common;
+using Aisleway.Floors.Graphs;
+using Aisleway.Model;
 
 namespace Aisleway.Dispatch.Policies;
 
@@ -12,7 +14,7 @@ internal sealed class HungarianDispatcher(DispatchView view) : IDispatchPolicy
     private readonly Party[] _robots = new Party[view.RobotCount];
     private Party[] _slots = [];
 
-    public void Dispatch(int now, IDecisions decisions)
+    public void Dispatch(Tick now, IDecisions decisions)
     {
         int robots = view.IdleRobots.Length, slots = view.Offers.Length;
         if (_slots.Length < slots) _slots = new Party[2 * slots];
@@ -32,9 +34,9 @@ internal sealed class HungarianDispatcher(DispatchView view) : IDispatchPolicy
     }
 
     private Party Describe(int number, int vertex) =>
-        new(number, view.Travel.Roadmap.PositionOf(vertex), view.Travel.Regions[vertex]);
+        new(number, view.Travel.Roadmap.SpotOf(vertex), view.Travel.Regions[vertex]);
 
-    private readonly record struct Party(int Number, Cell At, int Region);
+    private readonly record struct Party(int Number, Spot At, int Region);
 
     private readonly record struct Costs(DispatchView View, Party[] Robots, Party[] Slots, bool RobotsAreRows, bool IsUnrestricted)
         : IAssignmentCosts

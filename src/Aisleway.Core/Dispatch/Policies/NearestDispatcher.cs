@@ -7,7 +7,7 @@ internal sealed class NearestDispatcher(DispatchView view) : IDispatchPolicy
 {
     private readonly PriorityQueue<Demand, Demand> _offered = new(Demand.ByPriority);
 
-    public void Dispatch(int now, IDecisions decisions)
+    public void Dispatch(Tick now, IDecisions decisions)
     {
         _offered.Clear();
         foreach (int slot in view.Offers)

@@ -29,7 +29,7 @@ internal sealed class SlotChooser : ISlotPolicy
         _travel = travel;
         _rules = rules;
         _slots = [.. Enumerable.Range(0, isSlot.Length).Where(vertex => isSlot[vertex])];
-        _remoteness = travel.Roadmap.Graph.StepsTo(travel.Stations, isSlot);
+        _remoteness = travel.Roadmap.Loaded.StepsTo(travel.Stations, isSlot);
         _rankedRemoteness = [.. _slots.Select(slot => _remoteness[slot]).Order()];
         _groups = SlotGroups.Of(travel, isSlot);
         _pulls = new int[isSlot.Length];

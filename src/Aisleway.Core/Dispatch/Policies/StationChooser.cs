@@ -59,7 +59,7 @@ internal sealed class StationChooser(DispatchView view)
     private float Wait(int station)
     {
         int stops = view.StopsAt(station), excess = Math.Max(0, stops - Capacity(station));
-        int slowness = view.PickTimes.Expected(station) - view.PickTimes.Least;
+        float slowness = view.PickTimes.Expected(station) - view.PickTimes.Least;
         return (stops + ExcessWeight * excess) * ServiceTime(station) + slowness;
     }
 

@@ -1,12 +1,22 @@
+using System.Text.Json.Serialization;
+
 namespace Aisleway;
 
-/// <summary>A cell of the floor, counted from 0 at the top left.</summary>
+/// <summary>A spot that takes one robot: a layout's cell, counted from 0 at the top left, or a site's node by its name.</summary>
 /// <param name="X">The column.</param>
 /// <param name="Y">The row.</param>
 public readonly record struct Cell(int X, int Y)
 {
-    /// <summary>The cell as <c>(x, y)</c>.</summary>
-    public override string ToString() => $"({X}, {Y})";
+    /// <summary>The node of a site that has this id.</summary>
+    public Cell(string name)
+        : this(0, 0) => Name = name;
+
+    /// <summary>On a site, the node's id; null on a layout.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
+    /// <summary>The cell as <c>(x, y)</c>, or its name in quotes.</summary>
+    public override string ToString() => Name is null ? $"({X}, {Y})" : $"'{Name}'";
 
     internal int ManhattanTo(Cell other) => Math.Abs(X - other.X) + Math.Abs(Y - other.Y);
 }

@@ -5,7 +5,8 @@ namespace Aisleway.Floors.Graphs;
 
 /// <summary>
 /// What robots must not use at once on a site, besides one vertex. A zone is a set of vertices and edges that takes one robot at a
-/// time: a site's block, or two parts that come closer than a robot is wide. A robot on an edge also holds both its ends.
+/// time: a site's block, an elevator, or two parts of a level that come closer than a robot is wide. A robot on an edge also
+/// holds both its ends.
 /// </summary>
 internal sealed class ConflictZones
 {
@@ -20,7 +21,7 @@ internal sealed class ConflictZones
     public ConflictZones(MetricGraph graph, double robotWidth, IEnumerable<(int[] Vertices, int[] Edges)> blocks, bool cutsCurves)
     {
         _graph = graph;
-        _shapes = Array.ConvertAll(graph.Tracks!, track => ShapeOf(track, cutsCurves));
+        _shapes = Array.ConvertAll(graph.Tracks!, track => ShapeOf(LineOf(track), cutsCurves));
         _ofVertex = [.. graph.Points.Select(_ => new List<int>())];
         _ofEdge = [.. graph.Tracks!.Select(_ => new List<int>())];
         foreach (var (vertices, edges) in blocks) Add(vertices, edges);
@@ -41,8 +42,22 @@ internal sealed class ConflictZones
     /// <summary>The vertices on which no other robot may stand while one stands on this, which is among them.</summary>
     public IEnumerable<int> Around(int vertex) => _ofVertex[vertex].SelectMany(zone => _verticesIn[zone]).Append(vertex).Distinct();
 
-    /// <summary>The vertices on which a standing robot keeps another from driving an edge.</summary>
+    /// <summary>The vertices, besides its start, on which a standing robot keeps another from driving an edge.</summary>
     public int[] Footprint(int edge) => _footprints[edge];
+
+    /// <summary>Whether some standing robots block each other for good, as they can where lanes run close together.</summary>
+    /// <param name="vertices">Where each stands.</param>
+    /// <param name="mayDrive">Whether a robot may take an edge. One that may take none is only held up for a while.</param>
+    public bool IsJammed(IReadOnlyList<int> vertices, Func<int, int, bool> mayDrive)
+    {
+        IEnumerable<int> WaysOut(int robot) => _graph.EdgesFrom(vertices[robot]).Where(edge => mayDrive(robot, edge));
+        var stuck = Enumerable.Range(0, vertices.Count).Where(robot => WaysOut(robot).Any())
+            .DistinctBy(robot => vertices[robot]).ToDictionary(robot => vertices[robot]);
+        bool IsClear(int edge) => Array.TrueForAll(Footprint(edge), vertex => !stuck.ContainsKey(vertex));
+        while (stuck.Where(robot => WaysOut(robot.Value).Any(IsClear)).ToList() is [_, ..] free)
+            free.ForEach(robot => stuck.Remove(robot.Key));
+        return stuck.Count > 0;
+    }
 
     /// <summary>How far a point is from where a robot on an edge may be, in metres.</summary>
     public double DistanceFrom(int edge, Point point) =>
@@ -51,32 +66,37 @@ internal sealed class ConflictZones
     public IEnumerable<int> EdgesNear(Point point, double metres)
     {
         var box = new Envelope(point.X - metres, point.X + metres, point.Y - metres, point.Y + metres);
-        return (_edgesByPlace ??= IndexEdges()).Query(box).Where(edge => DistanceFrom(edge, point) <= metres).Order();
+        _edgesByPlace ??= TreeOf(Enumerable.Range(0, _shapes.Length), edge => _shapes[edge]);
+        return _edgesByPlace.Query(box).Where(edge => DistanceFrom(edge, point) <= metres).Order();
     }
 
-    private STRtree<int> IndexEdges()
+    private static STRtree<T> TreeOf<T>(IEnumerable<T> items, Func<T, Geometry> shapeOf)
     {
-        var tree = new STRtree<int>();
-        foreach (var (edge, shape) in _shapes.Index()) tree.Insert(shape.EnvelopeInternal, edge);
+        var tree = new STRtree<T>();
+        foreach (var item in items) tree.Insert(shapeOf(item).EnvelopeInternal, item);
         return tree;
     }
 
-    private static Geometry ShapeOf(Track track, bool cutsCurves)
+    // A ride is timed as a metre, but a real robot reports places between its true ends.
+    private Point[] LineOf(Track track) =>
+        track.Elevator is null ? track.Line : [track.Line[0], new(_graph.Points[track.To].X, _graph.Points[track.To].Y)];
+
+    private static Geometry ShapeOf(Point[] points, bool cutsCurves)
     {
-        var line = new LineString(Array.ConvertAll(track.Line, point => new Coordinate(point.X, point.Y)));
+        var line = new LineString(Array.ConvertAll(points, point => new Coordinate(point.X, point.Y)));
         return cutsCurves ? line.ConvexHull() : line;
     }
 
-    private static List<(Part First, Part Second)> ClosePairs(Part[] parts, double width)
+    private List<(Part First, Part Second)> ClosePairs(Part[] parts, double width)
     {
-        var tree = new STRtree<Part>();
-        foreach (var part in parts) tree.Insert(part.Shape.EnvelopeInternal, part);
+        var tree = TreeOf(parts, part => part.Shape);
         List<(Part, Part)> pairs = [];
         foreach (var part in parts)
         {
             var reach = part.Shape.EnvelopeInternal.Copy();
             reach.ExpandBy(width);
-            var near = tree.Query(reach).Where(other => other.Key > part.Key && !other.Ends.Intersect(part.Ends).Any());
+            var near = tree.Query(reach).Where(other => other.Key > part.Key && !other.Ends.Intersect(part.Ends).Any()
+                && _graph.LevelOf(other.Ends[0]) == _graph.LevelOf(part.Ends[0]));
             pairs.AddRange(near.Where(other => part.Shape.Distance(other.Shape) < width).OrderBy(other => other.Key)
                 .Select(other => (part, other)));
         }
@@ -97,7 +117,8 @@ internal sealed class ConflictZones
         (int, int, int) LaneOf(int edge) => (
             Math.Min(tracks[edge].From, tracks[edge].To), Math.Max(tracks[edge].From, tracks[edge].To),
             tracks[edge].Line.Length > 2 ? edge : MetricGraph.NoEdge);
-        var lanes = Enumerable.Range(0, tracks.Length).GroupBy(LaneOf).Select((edges, index) =>
+        var driven = Enumerable.Range(0, tracks.Length).Where(edge => tracks[edge].Elevator is null);
+        var lanes = driven.GroupBy(LaneOf).Select((edges, index) =>
         {
             var track = tracks[edges.First()];
             return new Part(_graph.Points.Length + index, [track.From, track.To], [.. edges], _shapes[edges.First()]);
@@ -113,7 +134,7 @@ internal sealed class ConflictZones
     }
 
     private int[] FindFootprint(int edge) =>
-        [.. Around(_graph.Target(edge)).Union(_ofEdge[edge].SelectMany(zone => _verticesIn[zone]))];
+        [.. Around(_graph.Target(edge)).Union(_ofEdge[edge].SelectMany(zone => _verticesIn[zone])).Except([_graph.Source(edge)])];
 
     /// <summary>A vertex, or a lane with its edges.</summary>
     private sealed record Part(int Key, int[] Ends, int[] Edges, Geometry Shape)

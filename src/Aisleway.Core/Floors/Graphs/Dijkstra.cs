@@ -17,12 +17,12 @@ internal sealed class Dijkstra
 
     public bool IsExhausted => _queued == 0;
 
-    /// <summary>Writes each cell's distance to the nearest of <paramref name="goals"/>.</summary>
-    public void Fill(WeightedGrid floor, ReadOnlySpan<int> goals, int[] distances)
+    /// <summary>Writes each cell's distance to the nearest of some goals. It may list the cells as they are settled.</summary>
+    public void Fill(WeightedGrid floor, ReadOnlySpan<int> goals, int[] distances, List<int>? settled = null)
     {
         Array.Fill(distances, Graph.Unreachable);
         Start(floor, goals, distances);
-        while (!IsExhausted) SettleNext(null);
+        while (!IsExhausted) SettleNext(settled);
     }
 
     /// <summary>Begins a search over <paramref name="distances"/>, which must all be unreachable.</summary>
@@ -60,10 +60,11 @@ internal sealed class Dijkstra
         }
     }
 
-    /// <summary>Ends a search early, and makes all its distances unreachable again.</summary>
+    /// <summary>Ends a search early: makes all its distances unreachable again, and empties its list of settled cells.</summary>
     public void Reset(List<int> settled)
     {
         foreach (int cell in settled) _distances[cell] = Graph.Unreachable;
+        settled.Clear();
         for (int bucket = 0; bucket < Ring; bucket++)
         {
             foreach (int cell in _buckets[bucket].AsSpan(0, _sizes[bucket])) _distances[cell] = Graph.Unreachable;

@@ -102,7 +102,7 @@ internal sealed class DistanceFieldCache
     }
 
     /// <summary>Whether a goal can have a table of its own without crowding out the hubs.</summary>
-    public bool HasRoomForExact => _tables.Count < _capacity || LeastRecentlyUsed() is not null;
+    public bool HasRoomForExact => _tables.Count < _capacity || _tables.Exists(table => table.Users == 0);
 
     public void FillTables()
     {
@@ -132,7 +132,6 @@ internal sealed class DistanceFieldCache
 
     private void AttachToNearbyHub(DistanceField field, int profile, int goal)
     {
-        _settled.Clear();
         _dijkstra.Start(_floors[profile], _floors[profile].GoalsAt(goal, stackalloc int[4]), _scratch);
         var table = FindHub(profile, _hubReach);
         // With memory full, a distant hub and a large patch still cost less than another table.
@@ -140,9 +139,7 @@ internal sealed class DistanceFieldCache
         table = Renewed(table) ?? NewTable(profile, FirstPassable(profile) ?? goal);
         if (!ReferenceEquals(table.Floor, _floors[profile])) SearchAgainToHub(table, goal);
         // A robot may reach the hub facing any way, and so need two turns more than the best.
-        int hubToGoal = table.Hub == goal ? 0 : int.MaxValue;
-        foreach (int cost in _scratch.AsSpan(table.Hub << _shift, 1 << _shift))
-            hubToGoal = Math.Min(hubToGoal, cost + 2 * _floors[profile].TurnCost);
+        int hubToGoal = table.Hub == goal ? 0 : table.Floor.LeastAt(_scratch, table.Hub) + 2 * _floors[profile].TurnCost;
         field.Attach(table, hubToGoal);
         if (table.Hub != goal)
         {
@@ -157,7 +154,6 @@ internal sealed class DistanceFieldCache
     private void SearchAgainToHub(HubTable table, int goal)
     {
         _dijkstra.Reset(_settled);
-        _settled.Clear();
         _dijkstra.Start(table.Floor, table.Floor.GoalsAt(goal, stackalloc int[4]), _scratch);
         while (_dijkstra.Radius <= _scratch[table.Hub << _shift] && !_dijkstra.IsExhausted) _dijkstra.SettleNext(_settled);
     }
@@ -214,11 +210,5 @@ internal sealed class DistanceFieldCache
         return table;
     }
 
-    private HubTable? LeastRecentlyUsed()
-    {
-        HubTable? oldest = null;
-        foreach (var table in _tables)
-            if (table.Users == 0 && (oldest is null || table.LastUse < oldest.LastUse)) oldest = table;
-        return oldest;
-    }
+    private HubTable? LeastRecentlyUsed() => _tables.Where(table => table.Users == 0).MinBy(table => table.LastUse);
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Aisleway.Floors.Graphs;
@@ -27,9 +26,8 @@ internal readonly struct GoalDistances
             FromStart = Search(graph, start, goal, queue, _lowBytes);
             return;
         }
-        _whole = new int[graph.Count];
-        Array.Fill(_whole, Graph.Unreachable);
-        FromStart = Search(graph.Reversed, start, goal, queue, _whole);
+        _whole = graph.StepsTo([goal]);
+        FromStart = _whole[start];
     }
 
     public int FromStart { get; }
@@ -45,9 +43,9 @@ internal readonly struct GoalDistances
     public int Change(int from, int to) => _whole is null ? (sbyte)(_lowBytes![to] - _lowBytes[from]) : _whole[to] - _whole[from];
 
     /// <summary>Fills the table, and returns the start's distance in full.</summary>
-    private static int Search<T>(Graph reversed, int start, int goal, int[] queue, T[] table) where T : struct, IBinaryInteger<T>
+    private static int Search(Graph graph, int start, int goal, int[] queue, byte[] table)
     {
-        Span<bool> isSeen = reversed.Count <= MostVerticesOnStack ? stackalloc bool[reversed.Count] : new bool[reversed.Count];
+        Span<bool> isSeen = graph.Count <= MostVerticesOnStack ? stackalloc bool[graph.Count] : new bool[graph.Count];
         queue[0] = goal;
         isSeen[goal] = true;
         int fromStart = Graph.Unreachable;
@@ -56,8 +54,8 @@ internal readonly struct GoalDistances
             if (fromStart == Graph.Unreachable && isSeen[start]) fromStart = distance;
             for (int levelEnd = tail; head < levelEnd; head++)
             {
-                table[queue[head]] = T.CreateTruncating(distance);
-                foreach (int next in reversed.Exits(queue[head]))
+                table[queue[head]] = (byte)distance;
+                foreach (int next in graph.Exits(queue[head]))
                 {
                     if (isSeen[next]) continue;
                     isSeen[next] = true;

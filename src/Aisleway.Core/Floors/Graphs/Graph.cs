@@ -1,6 +1,6 @@
 namespace Aisleway.Floors.Graphs;
 
-/// <summary>A directed graph in compressed rows. Vertices are numbered from 0, and every edge takes one step.</summary>
+/// <summary>A directed graph in compressed rows. Vertices count from 0, and an edge is one step unless measured.</summary>
 internal sealed class Graph
 {
     /// <summary>The distance where there is no route. Two of them can be added without overflow.</summary>
@@ -8,6 +8,7 @@ internal sealed class Graph
 
     // The exits of vertex v are _targets[_rowStarts[v].._rowStarts[v + 1]], in rising order.
     private readonly int[] _rowStarts, _targets;
+    private readonly float[]? _lengths;
 
     /// <summary>Takes edges, none from a vertex to itself. Only a site's may be parallel.</summary>
     public Graph(int count, IReadOnlyList<(int From, int To)> edges)
@@ -31,15 +32,37 @@ internal sealed class Graph
         Reversed = reversed ?? ReversedOrSelf();
     }
 
+    private Graph(int count, (int From, int To, float Length)[] edges, Graph? reversed)
+        : this(count, Array.ConvertAll(edges, edge => (edge.From, edge.To)))
+    {
+        _lengths = [.. edges.Order().Select(edge => edge.Length)];
+        Reversed = reversed ?? new(count, Array.ConvertAll(edges, edge => (edge.To, edge.From, edge.Length)), this);
+    }
+
     public int Count { get; }
 
     public int EdgeCount => _targets.Length;
+
+    /// <summary>Where each edge ends. Not to be changed.</summary>
+    public int[] Targets => _targets;
 
     public Graph Reversed { get; }
 
     public bool IsTwoWay => Reversed == this;
 
+    public bool IsMeasured => _lengths is not null;
+
+    /// <summary>The same graph, in which every edge is one step.</summary>
+    public Graph Unmeasured => IsMeasured ? new(_rowStarts, _targets) : this;
+
+    /// <summary>A graph whose distances are sums of these lengths, rounded up. Of parallel edges the shortest stays.</summary>
+    public static Graph Measured(int count, IEnumerable<(int From, int To, float Length)> edges) =>
+        new(count, [.. edges.Order().DistinctBy(edge => (edge.From, edge.To))], reversed: null);
+
     public ReadOnlySpan<int> Exits(int vertex) => _targets.AsSpan(_rowStarts[vertex], _rowStarts[vertex + 1] - _rowStarts[vertex]);
+
+    /// <summary>The steps that an edge counts for.</summary>
+    public int StepsAlong(int from, int to) => (int)MathF.Ceiling(_lengths?[FirstEdge(from) + Exits(from).IndexOf(to)] ?? 1);
 
     public bool HasEdge(int from, int to) => Exits(from).Contains(to);
 
@@ -52,7 +75,7 @@ internal sealed class Graph
     /// <summary>The steps from a source to every vertex.</summary>
     public int[] StepsFrom(int source) => Reversed.StepsTo([source]);
 
-    /// <summary>The steps from every vertex to the nearest of some goals, by breadth-first search.</summary>
+    /// <summary>The steps from every vertex to the nearest of some goals.</summary>
     /// <param name="goals">The goals.</param>
     /// <param name="barriers">Vertices in which a route may start or end, but through which it may not pass.</param>
     public int[] StepsTo(ReadOnlySpan<int> goals, bool[]? barriers = null)
@@ -66,6 +89,28 @@ internal sealed class Graph
     public void FillStepsTo(ReadOnlySpan<int> goals, bool[]? barriers, int[] steps, int[] queue)
     {
         Array.Fill(steps, Unreachable);
+        if (IsMeasured) Reversed.SpreadByLength(goals, barriers, steps);
+        else SearchBreadthFirst(goals, barriers, steps, queue);
+    }
+
+    // Dijkstra's algorithm.
+    private void SpreadByLength(ReadOnlySpan<int> sources, bool[]? barriers, int[] steps)
+    {
+        const float Rounding = 1e-3f;
+        PriorityQueue<int, float> open = new();
+        foreach (int source in sources) open.Enqueue(source, 0);
+        while (open.TryDequeue(out int vertex, out float length))
+        {
+            if (steps[vertex] != Unreachable) continue;
+            steps[vertex] = length == 0 ? 0 : (int)Math.Clamp(MathF.Ceiling(length - Rounding), 1, Unreachable / 2);
+            if (barriers is not null && barriers[vertex] && length > 0) continue;
+            for (int edge = _rowStarts[vertex]; edge < _rowStarts[vertex + 1]; edge++)
+                if (steps[_targets[edge]] == Unreachable) open.Enqueue(_targets[edge], length + _lengths![edge]);
+        }
+    }
+
+    private void SearchBreadthFirst(ReadOnlySpan<int> goals, bool[]? barriers, int[] steps, int[] queue)
+    {
         int queued = 0;
         foreach (int goal in goals)
         {

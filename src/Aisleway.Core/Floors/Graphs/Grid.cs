@@ -80,12 +80,13 @@ internal sealed class Grid
         return new(rowStarts, targets);
     }
 
-    public Roadmap ToRoadmap() => new(ToGraph(), [.. Enumerable.Range(0, Count).Select(Locate)]);
+    public Roadmap ToRoadmap()
+    {
+        var graph = ToGraph();
+        return new(graph, graph, [.. Enumerable.Range(0, Count).Select(cell => new Spot(cell % Width, cell / Width))]);
+    }
 
     /// <summary>The same grid with only the moves for which <paramref name="keepsMove"/>(from, direction, to) holds.</summary>
     public Grid Where(Func<int, int, int, bool> keepsMove) =>
         new(Width, Height, (from, direction, to) => Exits[from].Contains(direction) && keepsMove(from, direction, to));
-
-    /// <summary>The same grid with every move turned round.</summary>
-    public Grid Reversed() => IsTwoWay ? this : new(Width, Height, (from, direction, _) => Entries[from].Contains(direction));
 }

@@ -13,41 +13,35 @@ internal sealed class MetricGraph
 
     private readonly int[] _sources, _targets, _straightOn, _entries;
     private readonly double[] _lengths, _headings, _endHeadings;
-    private readonly Func<Track, Track, bool>? _joinSmoothly;
+    private readonly Func<int, int, bool>? _joinSmoothly;
+    private readonly int[]? _levels;
 
-    public MetricGraph(Graph graph, (double X, double Y)[] points)
+    public MetricGraph(
+        Graph graph, (double X, double Y)[] points, Track[]? tracks = null, Func<int, int, bool>? joinSmoothly = null)
     {
         Graph = graph;
         Points = points;
-        _sources = new int[graph.EdgeCount];
-        _targets = new int[graph.EdgeCount];
-        _lengths = new double[graph.EdgeCount];
-        _headings = _endHeadings = new double[graph.EdgeCount];
-        for (int vertex = 0, edge = 0; vertex < graph.Count; vertex++)
-            foreach (int next in graph.Exits(vertex)) Measure(edge++, vertex, next);
-        _straightOn = [.. Enumerable.Range(0, graph.EdgeCount).Select(FindStraightOn)];
-        var vertices = Enumerable.Range(0, graph.Count);
-        _entries = [.. vertices.SelectMany(to => graph.Entries(to).ToArray(), (to, from) => EdgeBetween(from, to))];
+        Tracks = tracks;
+        _joinSmoothly = joinSmoothly;
+
+        Point At(int vertex) => new(points[vertex].X, points[vertex].Y);
+        var edges = Enumerable.Range(0, graph.EdgeCount);
+        _sources = [.. Enumerable.Range(0, graph.Count).SelectMany(EdgesFrom, (vertex, _) => vertex)];
+        _targets = graph.Targets;
+        _lengths = [.. edges.Select(edge => tracks?[edge].Length ?? At(Source(edge)).DistanceTo(At(Target(edge))))];
+        _headings = [.. edges.Select(edge => tracks?[edge].StartHeading ?? At(Source(edge)).HeadingTo(At(Target(edge))))];
+        _endHeadings = tracks is null ? _headings : Array.ConvertAll(tracks, track => track.EndHeading);
+        _straightOn = [.. edges.Select(FindStraightOn)];
+        _entries = [.. edges.OrderBy(Target)];
         ShortestEdge = _lengths.DefaultIfEmpty(1).Min();
-        IsRectilinear = Array.TrueForAll(_headings, heading => heading % 90 == 0);
+        IsRectilinear = tracks is null && Array.TrueForAll(_headings, heading => heading % 90 == 0);
     }
 
     /// <summary>Takes tracks in the order of their first vertex and then their last, and says where robots need not stop.</summary>
-    public MetricGraph(Point[] points, Track[] tracks, Func<Track, Track, bool> joinSmoothly)
-    {
-        Graph = new(points.Length, Array.ConvertAll(tracks, track => (track.From, track.To)));
-        Points = Array.ConvertAll(points, point => (point.X, point.Y));
-        Tracks = tracks;
-        _joinSmoothly = joinSmoothly;
-        _sources = Array.ConvertAll(tracks, track => track.From);
-        _targets = Array.ConvertAll(tracks, track => track.To);
-        _lengths = Array.ConvertAll(tracks, track => track.Length);
-        _headings = Array.ConvertAll(tracks, track => track.StartHeading);
-        _endHeadings = Array.ConvertAll(tracks, track => track.EndHeading);
-        _straightOn = [.. Enumerable.Range(0, tracks.Length).Select(FindStraightOn)];
-        _entries = [.. Enumerable.Range(0, tracks.Length).OrderBy(Target)];
-        ShortestEdge = _lengths.DefaultIfEmpty(1).Min();
-    }
+    public MetricGraph(Point[] points, int[] levels, Track[] tracks, Func<int, int, bool> joinSmoothly)
+        : this(
+            new(points.Length, Array.ConvertAll(tracks, track => (track.From, track.To))),
+            Array.ConvertAll(points, point => (point.X, point.Y)), tracks, joinSmoothly) => _levels = levels;
 
     public Graph Graph { get; }
 
@@ -71,6 +65,8 @@ internal sealed class MetricGraph
         var turn => turn,
     };
 
+    public int LevelOf(int vertex) => _levels?[vertex] ?? 0;
+
     public int Source(int edge) => _sources[edge];
 
     public int Target(int edge) => _targets[edge];
@@ -82,11 +78,17 @@ internal sealed class MetricGraph
 
     public double EndHeading(int edge) => _endHeadings[edge];
 
-    public bool IsOpen(int edge, bool loaded) => Tracks is null || (Tracks[edge].Takes(loaded) && !Tracks[edge].IsShut);
+    public bool IsOpen(int edge, bool loaded) => Tracks is null || Tracks[edge].Takes(loaded);
+
+    /// <summary>The elevator in which a robot rides an edge, if it does.</summary>
+    public int? ElevatorOf(int edge) => Tracks?[edge].Elevator;
+
+    /// <summary>What an edge counts for in a battery's range and in a distance.</summary>
+    public double Moves(int edge) => Tracks is null ? 1 : ElevatorOf(edge) is null ? _lengths[edge] : 0;
 
     /// <summary>Whether a robot can roll from an edge into one that follows it. On a site, a lane may fork smoothly.</summary>
     public bool RollsInto(int edge, int next) =>
-        Tracks is null ? next == _straightOn[edge] : _joinSmoothly!(Tracks[edge], Tracks[next]);
+        Tracks is null ? next == _straightOn[edge] : _joinSmoothly!(edge, next);
 
     /// <summary>An edge that a robot can roll into, or <see cref="NoEdge"/>.</summary>
     public int StraightOn(int edge) => _straightOn[edge];
@@ -100,15 +102,6 @@ internal sealed class MetricGraph
         _entries.AsSpan(Graph.Reversed.FirstEdge(vertex)..Graph.Reversed.FirstEdge(vertex + 1));
 
     public int EdgeBetween(int from, int to) => FirstEdge(from) + Graph.Exits(from).IndexOf(to);
-
-    private void Measure(int edge, int from, int to)
-    {
-        var (across, down) = (Points[to].X - Points[from].X, Points[to].Y - Points[from].Y);
-        _sources[edge] = from;
-        _targets[edge] = to;
-        _lengths[edge] = double.Hypot(across, down);
-        _headings[edge] = (180 * double.Atan2Pi(down, across) + 360) % 360;
-    }
 
     private int FindStraightOn(int edge)
     {

@@ -25,15 +25,15 @@ internal sealed class PointToPointSearch(Roadmap roadmap)
     private bool ReachesWithin(int length, int goal)
     {
         var open = OpenAt(length);
-        var target = roadmap.PositionOf(goal);
+        var target = roadmap.SpotOf(goal);
         while (open.TryPop(out int vertex))
         {
             if (vertex == goal) return true;
             if (_lastSearchOf[vertex] == _search) continue;
             _lastSearchOf[vertex] = _search;
-            int driven = length - roadmap.PositionOf(vertex).ManhattanTo(target);
+            int driven = length - roadmap.SpotOf(vertex).ManhattanTo(target);
             foreach (int next in roadmap.Graph.Exits(vertex))
-                if (_lastSearchOf[next] != _search) OpenAt(driven + 1 + roadmap.PositionOf(next).ManhattanTo(target)).Push(next);
+                if (_lastSearchOf[next] != _search) OpenAt(driven + 1 + roadmap.SpotOf(next).ManhattanTo(target)).Push(next);
         }
         return false;
     }

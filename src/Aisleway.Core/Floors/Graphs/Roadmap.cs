@@ -1,26 +1,39 @@
 namespace Aisleway.Floors.Graphs;
 
-/// <summary>
-/// A graph whose vertices have positions. These are on such a scale that an edge is at most 1 long by Manhattan distance,
-/// which makes that a lower bound on the steps between any two vertices.
-/// </summary>
-internal sealed class Roadmap(Graph graph, Cell[] positions)
+/// <summary>Where a vertex is, on such a scale that the Manhattan distance between two is no more than the moves.</summary>
+internal readonly record struct Spot(int X, int Y)
+{
+    public int ManhattanTo(Spot other) => Math.Abs(X - other.X) + Math.Abs(Y - other.Y);
+}
+
+/// <summary>A floor as dispatch sees it, in moves. On a grid a move is a cell, and on a site a metre.</summary>
+/// <param name="graph">The ways of an unloaded robot.</param>
+/// <param name="loaded">Those of a loaded one, were no shelf in the way.</param>
+/// <param name="spots">For each vertex.</param>
+/// <param name="names">The same, on a site.</param>
+internal sealed class Roadmap(Graph graph, Graph loaded, Spot[] spots, string[]? names = null)
 {
     public Graph Graph => graph;
 
+    public Graph Loaded => loaded;
+
     public int Count => graph.Count;
 
-    /// <summary>The steps from corner to corner of the floor, were it empty.</summary>
-    public int Span { get; } = positions.Max(position => position.X) + positions.Max(position => position.Y) + 2;
+    /// <summary>The moves from corner to corner of the floor, were it empty.</summary>
+    public int Span { get; } = spots.Max(spot => spot.X) + spots.Max(spot => spot.Y) + 2;
 
-    public Cell PositionOf(int vertex) => positions[vertex];
+    public Graph Ways(bool isLoaded) => isLoaded ? loaded : graph;
 
-    public int Manhattan(int from, int to) => positions[from].ManhattanTo(positions[to]);
+    public Cell CellOf(int vertex) => names is null ? new(spots[vertex].X, spots[vertex].Y) : new(names[vertex]);
+
+    public Spot SpotOf(int vertex) => spots[vertex];
+
+    public int Manhattan(int from, int to) => spots[from].ManhattanTo(spots[to]);
 
     /// <summary>The compass direction, as <see cref="Directions"/> numbers it, in which a neighbour lies.</summary>
     public int DirectionTo(int vertex, int neighbour)
     {
-        var (from, to) = (positions[vertex], positions[neighbour]);
+        var (from, to) = (spots[vertex], spots[neighbour]);
         if (from.Y != to.Y) return to.Y > from.Y ? Directions.South : Directions.North;
         return to.X > from.X ? Directions.East : Directions.West;
     }

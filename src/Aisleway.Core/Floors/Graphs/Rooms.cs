@@ -9,26 +9,13 @@ namespace Aisleway.Floors.Graphs;
 internal sealed record Room(int[] Goals, int LaneLength, int Space);
 
 /// <summary>Finds the rooms in which some goals lie. Dead ends that fork off one lane make a room with no space.</summary>
-internal sealed class Rooms
+internal sealed class Rooms(Graph graph, bool[] isSlot, DeadEnds deadEnds, int[] goals)
 {
     // In a larger room there is space for more robots than its lane could bring.
     private const int LargestRoom = 200;
 
-    private readonly Graph _graph;
-    private readonly bool[] _isSlot;
-    private readonly DeadEnds _deadEnds;
-    private readonly int[] _goals, _stepsToSlot;
-    private readonly IndexSet _inside;
-
-    private Rooms(Graph graph, bool[] isSlot, DeadEnds deadEnds, int[] goals)
-    {
-        _graph = graph;
-        _isSlot = isSlot;
-        _deadEnds = deadEnds;
-        _goals = goals;
-        _stepsToSlot = graph.StepsTo([.. Enumerable.Range(0, graph.Count).Where(vertex => isSlot[vertex])]);
-        _inside = new(graph.Count);
-    }
+    private readonly int[] _stepsToSlot = graph.StepsTo([.. Enumerable.Range(0, graph.Count).Where(vertex => isSlot[vertex])]);
+    private readonly IndexSet _inside = new(graph.Count);
 
     /// <summary>No goal is in more than one of them.</summary>
     public static Room[] Find(Graph graph, bool[] isSlot, DeadEnds deadEnds, int[] goals)
@@ -49,22 +36,22 @@ internal sealed class Rooms
         int[] lane = [.. WayToSlots(goal).Where(vertex => IsSharedLane(vertex) && TryEnclose(goal, vertex))];
         if (lane.Length == 0) return null;
         TryEnclose(goal, door: lane[^1]);
-        int clear = _inside.Members.ToArray().Except(lane).Count(vertex => _deadEnds.Around(vertex) is null);
+        int clear = _inside.Members.ToArray().Except(lane).Count(vertex => deadEnds.Around(vertex) is null);
         // The vertex at the lane's inner end must stay free.
-        return new(Array.FindAll(_goals, _inside.Contains), lane.Length + 1, Math.Max(0, clear - 1));
+        return new(Array.FindAll(goals, _inside.Contains), lane.Length + 1, Math.Max(0, clear - 1));
     }
 
     private IEnumerable<int> WayToSlots(int vertex)
     {
         while (_stepsToSlot[vertex] is > 1 and < Graph.Unreachable)
         {
-            vertex = _graph.Exits(vertex).ToArray().MinBy(next => _stepsToSlot[next]);
+            vertex = graph.Exits(vertex).ToArray().MinBy(next => _stepsToSlot[next]);
             yield return vertex;
         }
     }
 
     private bool IsSharedLane(int vertex) =>
-        _deadEnds.Around(vertex) is null && _graph.Exits(vertex).Length == 2 && _graph.Entries(vertex).Length == 2;
+        deadEnds.Around(vertex) is null && graph.Exits(vertex).Length == 2 && graph.Entries(vertex).Length == 2;
 
     /// <summary>Lists what can be reached from a goal without passing a door, and says whether that is a room.</summary>
     private bool TryEnclose(int goal, int door)
@@ -74,8 +61,8 @@ internal sealed class Rooms
         for (int index = 0; index < _inside.Count; index++)
         {
             int vertex = _inside.Members[index];
-            if (_isSlot[vertex] || index == LargestRoom) return false;
-            foreach (int next in _graph.Exits(vertex))
+            if (isSlot[vertex] || index == LargestRoom) return false;
+            foreach (int next in graph.Exits(vertex))
                 if (next != door) _inside.Add(next);
         }
         return true;

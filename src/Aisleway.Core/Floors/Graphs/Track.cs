@@ -39,16 +39,19 @@ internal sealed class Track
     public bool IsReversing { get; }
 
     /// <summary>In metres a second.</summary>
-    public double SpeedLimit { get; set; } = double.PositiveInfinity;
+    public double SpeedLimit { get; init; } = double.PositiveInfinity;
+
+    /// <summary>For a ride: the elevator's place in the site's list.</summary>
+    public int? Elevator { get; init; }
 
     public bool TakesLoaded { get; init; } = true;
 
     public bool TakesEmpty { get; init; } = true;
 
-    /// <summary>Whether nobody may drive it for now, as it leads to a closed node or past a broken robot.</summary>
-    public bool IsShut { get; set; }
-
     public double Length => _starts[^1];
+
+    /// <summary>Whether it is a ride, or joins two nodes on one spot. A robot stops before and after such a move.</summary>
+    public bool IsOnTheSpot => Elevator is not null || Length < 2 * LeastLength;
 
     public double StartHeading => _headings[0];
 
@@ -58,6 +61,9 @@ internal sealed class Track
     public double SharpestBend { get; }
 
     public bool Takes(bool loaded) => loaded ? TakesLoaded : TakesEmpty;
+
+    /// <summary>Gives a move on the spot a heading, as it has none of its own.</summary>
+    public void Face(double heading) => Array.Fill(_headings, heading);
 
     /// <summary>Where a robot is after some metres. It turns evenly from the middle of one piece to that of the next.</summary>
     public (Point At, double Heading) After(double metres)

@@ -19,6 +19,14 @@ internal sealed record WeightedGrid(Grid Grid, bool[] Barriers, byte[] MoveCosts
         return four[..(1 << Shift)];
     }
 
+    /// <summary>A cell's entry in a table of distances: the least of its headings', if there are headings.</summary>
+    public int LeastAt(int[] distances, int cell)
+    {
+        int least = int.MaxValue;
+        foreach (int distance in distances.AsSpan(cell << Shift, 1 << Shift)) least = Math.Min(least, distance);
+        return least;
+    }
+
     /// <summary>The next cell on a best route, by a table of distances from cells. There must be a route.</summary>
     public int Downhill(int[] distances, int cell)
     {

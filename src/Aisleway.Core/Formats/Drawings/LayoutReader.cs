@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Floors;
 
 namespace Aisleway.Formats.Drawings;
@@ -25,9 +26,7 @@ internal static class LayoutReader
 
     /// <summary>The first few of some cells, for a message.</summary>
     public static string List(Layout layout, IReadOnlyList<int> cells) =>
-        string.Join(", ",
-            cells.Take(MostNamed).Select(layout.Grid.Locate).Select(cell => layout.Labels.AddressOf?.Invoke(cell) ?? $"{cell}"))
-        + (cells.Count > MostNamed ? $" and {cells.Count - MostNamed:N0} more" : "");
+        Quote.List(cells.Select(layout.Grid.Locate), cell => layout.Labels.AddressOf?.Invoke(cell) ?? $"{cell}", MostNamed);
 
     private static string NoteOnDeepShelves(Layout layout) =>
         $"{layout.TrappedShelfCells.Count:N0} of {layout.Shelves.Count:N0} shelves cannot be reached, as they stand too deep among "

@@ -104,14 +104,12 @@ internal sealed partial class Legend
         // Some write the meaning first, as in wall=X.
         bool isReversed = tile is null || (meaning.Length == 1 && key is "wall" or "floor" or "shelf" or "station" or "charger");
         if (isReversed && Vocabulary.Exactly(key) is { } meant
-            && (meaning.Length <= 2 || Colour.Parse(meaning) is not null || IsColourName(meaning)))
+            && (meaning.Length <= 2 || Colour.Parse(meaning) is not null || ColourName().IsMatch(meaning)))
             Add(meaning, meant);
         else
             Add(key, tile
                 ?? throw new InputException($"the legend's '{Quote.Shorten(meaning)}' is unknown; say {Vocabulary.Meanings}"));
     }
-
-    private static bool IsColourName(string text) => ColourName().IsMatch(text);
 
     [GeneratedRegex(@"^(?:(?<key>.*?)\s*=\s*(?<meaning>[^=]+)|(?<key>.+?)\s*[:\t]\s*(?<meaning>.+))$")]
     private static partial Regex Entry();

@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace Aisleway.Formats.Drawings;
 
 /// <summary>Joins a sheet's values and its formatting into a drawing.</summary>
@@ -16,7 +14,7 @@ internal static class SheetDrawing
             Drawing.CheckSize(file, extent.Width, extent.Height, line);
             values[line - 1] = row;
         }
-        var formatting = Formatting(file);
+        var formatting = Workbook.Read(file.Source.Bytes, file.Name, archive => new SheetFormatting(archive, file));
         extent = formatting.Merged.Where(area => area.Width <= Limits.Side && area.Overlaps(extent))
             .Aggregate(extent.With(formatting.Extent), (area, other) => area.With(other));
         Drawing.CheckSize(file, extent.Width, extent.Height, null);
@@ -35,18 +33,5 @@ internal static class SheetDrawing
         }
         foreach (var area in formatting.Merged) drawing.Merge(area);
         return drawing;
-    }
-
-    private static SheetFormatting Formatting(TextFile file)
-    {
-        try
-        {
-            using var archive = new ZipArchive(new MemoryStream(file.Source!.Bytes));
-            return new(archive, file.Source.Title, file);
-        }
-        catch (Exception error) when (Workbook.IsDamage(error))
-        {
-            throw Workbook.Damaged(file.Name);
-        }
     }
 }

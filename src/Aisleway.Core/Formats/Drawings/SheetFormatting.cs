@@ -15,7 +15,7 @@ internal sealed class SheetFormatting
     private readonly int[] _columns = new int[LastColumn + 1];
     private readonly SheetStyles _styles;
 
-    public SheetFormatting(ZipArchive archive, string title, TextFile file)
+    public SheetFormatting(ZipArchive archive, TextFile file)
     {
         XElement[] links = [.. SheetStyles.Children(Load(archive, "_rels/workbook.xml.rels", file), "Relationship")];
         string Target(Predicate<XElement> isIt) => SheetStyles.Text(Array.Find(links, isIt), "Target") ?? "";
@@ -23,7 +23,7 @@ internal sealed class SheetFormatting
             Target(link => SheetStyles.Text(link, "Type")?.EndsWith(type, StringComparison.Ordinal) == true);
         _styles = new(Load(archive, OfType("/styles"), file), Load(archive, OfType("/theme"), file));
         var sheet = SheetStyles.Children(Load(archive, "workbook.xml", file), "sheets", "sheet")
-            .First(sheet => SheetStyles.Text(sheet, "name") == title);
+            .First(sheet => SheetStyles.Text(sheet, "name") == file.Source!.Title);
         string part = Target(link => SheetStyles.Text(link, "Id") == SheetStyles.Text(sheet, "id"));
         using var xml = XmlReader.Create(Entry(archive, part)!.Open(), new() { CloseInput = true });
         Read(xml, file);

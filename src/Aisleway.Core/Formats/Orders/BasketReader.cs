@@ -1,3 +1,4 @@
+using System.Xml;
 using Aisleway.Common;
 
 namespace Aisleway.Formats.Orders;
@@ -25,20 +26,14 @@ internal static class BasketReader
     {
         List<OrderLine[]> baskets = [];
         // A long book names few articles many times, so each name is kept once.
-        Dictionary<string, string> names = [];
-        OrderedDictionary<string, int> basket = [];
+        var skus = new NameTable();
         int lineCount = 0;
         foreach (var (line, values) in Rows(file).Skip(TitleRows(file)))
         {
             var origin = new Origin(file.Name, line);
-            basket.Clear();
-            foreach (string value in values.Where(value => value.Length > 0))
-            {
-                names.TryAdd(value, value);
-                basket[names[value]] = basket.GetValueOrDefault(value) + 1;
-            }
+            var basket = values.Where(value => value.Length > 0).CountBy(skus.Add);
             baskets.Add([.. basket.Select(article => new OrderLine(article.Key, article.Value) { Origin = origin })]);
-            lineCount += basket.Count;
+            lineCount += baskets[^1].Length;
             if (lineCount > Limits.OrderLines) throw origin.Refuse($"too many lines of orders: the limit is {Limits.OrderLines}");
         }
         baskets = BasketTitles.Remove(baskets, file);

@@ -18,11 +18,11 @@ internal static partial class BasketTitles
         bool IsTitle(OrderLine[] basket) =>
             IsWordedAsOne(TextOf(basket)) || (areNumbered && Numbers.Real(basket[0].Sku) is null && basket[0].Sku.Contains(' '));
         var lone = baskets.Where(basket => !Array.Exists(basket, line => shared.Contains(line.Sku))).ToLookup(IsTitle);
-        if (lone[true].Any()) file.Notes.Add($"rows skipped as titles or remarks: {Listed([.. lone[true]])}");
+        if (lone[true].Any()) file.Notes.Add($"rows skipped as titles or remarks: {Quote.List(lone[true], Named, MostNamed)}");
         if (lone[false].Any())
         {
             file.Notes.Add(
-                $"rows that share no article with any other are read as orders: {Listed([.. lone[false]])}. "
+                $"rows that share no article with any other are read as orders: {Quote.List(lone[false], Named, MostNamed)}. "
                 + "If one is a title, put '# ' before it");
         }
         var titles = lone[true].ToHashSet();
@@ -41,22 +41,17 @@ internal static partial class BasketTitles
             foreach (var line in basket)
             {
                 if (shared.Contains(line.Sku) || firstBaskets.TryAdd(line.Sku, basket)) continue;
-                if (!AreSame(firstBaskets[line.Sku], basket)) shared.Add(line.Sku);
+                if (!SkusOf(firstBaskets[line.Sku]).SequenceEqual(SkusOf(basket))) shared.Add(line.Sku);
             }
         }
         return shared;
     }
 
-    private static bool AreSame(OrderLine[] first, OrderLine[] second) =>
-        first.Length == second.Length && first.Select(line => line.Sku).SequenceEqual(second.Select(line => line.Sku));
+    private static IEnumerable<string> SkusOf(OrderLine[] basket) => basket.Select(line => line.Sku);
 
-    private static string TextOf(OrderLine[] basket) => string.Join(", ", basket.Select(line => line.Sku));
+    private static string TextOf(OrderLine[] basket) => string.Join(", ", SkusOf(basket));
 
     private static string Named(OrderLine[] basket) => $"line {basket[0].Origin.Line} ('{Quote.Shorten(TextOf(basket))}')";
-
-    private static string Listed(OrderLine[][] baskets) =>
-        string.Join(", ", baskets.Take(MostNamed).Select(Named))
-        + (baskets.Length > MostNamed ? $" and {baskets.Length - MostNamed:N0} more" : "");
 
     [GeneratedRegex("""
         ^\#\s | :$ | ^[-=_*\s]+$

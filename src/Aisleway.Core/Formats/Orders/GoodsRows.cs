@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using System.Xml;
 using Aisleway.Common;
 
 namespace Aisleway.Formats.Orders;
 
 /// <summary>Reads what orders, stock and receipts have in common, and counts the rows that move no goods.</summary>
-internal sealed partial class GoodsRows(TextFile file)
+internal static partial class GoodsRows
 {
     private static readonly string[] _cancelled = ["CANCEL", "VOID", "DELETED", "STORN", "REJECTED"];
     private static readonly string[] _returned = ["RETURN", "REFUNDED", "RETOURE"];
@@ -13,21 +14,20 @@ internal sealed partial class GoodsRows(TextFile file)
     private static readonly string[] _totals = ["TOTAL", "TOTALS", "SUBTOTAL", "GRAND TOTAL", "SUM", "SUMME"];
     private static readonly string[] _namingColumns = ["order", "id", "location", "release"];
 
-    private readonly OrderedDictionary<string, (int Count, int? FirstLine)> _skipped = [];
-
-    // A long book names few articles many times.
-    private readonly HashSet<string> _skus = [];
-
     /// <summary>The rows that move goods, with their articles and units. Reading to the end notes the others.</summary>
-    public IEnumerable<(TableRow Row, string Sku, int Units)> Read(Table table)
+    public static IEnumerable<(TableRow Row, string Sku, int Units)> Read(TextFile file, Table table)
     {
+        // A long book names few articles many times, so each name is kept once.
+        var skus = new NameTable();
+        List<(string Reason, int? Line)> skipped = [];
         foreach (var row in table.Read(file))
         {
-            if (ReasonToSkip(row, table) is { } reason) Skip(reason, row);
-            else yield return (row, Sku(row), Units(row));
+            if (ReasonToSkip(row, table) is { } reason) skipped.Add((reason, row.Origin.Line));
+            else yield return (row, skus.Add(Id(row, "sku")), Units(row));
         }
-        if (_skipped.Count == 0) yield break;
-        var counts = _skipped.Select(kind => $"{kind.Value.Count:N0} {kind.Key} (first on line {kind.Value.FirstLine})");
+        if (skipped.Count == 0) yield break;
+        var counts = skipped.GroupBy(row => row.Reason, row => row.Line)
+            .Select(lines => $"{lines.Count():N0} {lines.Key} (first on line {lines.First()})");
         file.Notes.Add($"rows skipped: {string.Join(", ", counts)}");
     }
 
@@ -37,10 +37,8 @@ internal sealed partial class GoodsRows(TextFile file)
         "" => throw row.Missing(column),
         // The way to keep a spreadsheet from taking an id for a number.
         ['=', '"', .. { Length: > 0 } id, '"'] => id,
-        var id when id.Contains('+') && RoundedNumber().IsMatch(id) => throw row.Refuse(
-            column,
-            $"{row.Header.Quoted(column)} is '{Quote.Shorten(id)}': a spreadsheet has rounded it, so different ids may look alike. "
-            + "Export it again, with that column as text"),
+        var id when id.Contains('+') && RoundedNumber().IsMatch(id) => throw row.RefuseValue(
+            column, ": a spreadsheet has rounded it, so different ids may look alike. Export it again, with that column as text"),
         var id => id,
     };
 
@@ -93,9 +91,9 @@ internal sealed partial class GoodsRows(TextFile file)
             return int.Parse(string.Concat(text.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
         if (Numbers.Real(text) is not { } real || double.IsInteger(real) || Numbers.IsAmbiguous(text, '.'))
             return row.Number("units");
-        throw row.Refuse(
+        throw row.RefuseValue(
             "units",
-            $"{row.Header.Quoted("units")} is '{Quote.Shorten(text)}', and only whole units can be picked; "
+            ", and only whole units can be picked; "
             + $"correct it, or give {row.Header.FlagToIgnore("units")} to count each row as one unit");
     }
 
@@ -104,18 +102,4 @@ internal sealed partial class GoodsRows(TextFile file)
 
     [GeneratedRegex(@"^\d([.,]\d+)?E\+\d+$", RegexOptions.IgnoreCase)]
     private static partial Regex RoundedNumber();
-
-    private string Sku(TableRow row)
-    {
-        string sku = Id(row, "sku");
-        if (_skus.TryGetValue(sku, out string? known)) return known;
-        _skus.Add(sku);
-        return sku;
-    }
-
-    private void Skip(string reason, TableRow row)
-    {
-        var (count, firstLine) = _skipped.GetValueOrDefault(reason, (0, row.Origin.Line));
-        _skipped[reason] = (count + 1, firstLine);
-    }
 }

@@ -4,7 +4,7 @@ using Aisleway.Common;
 namespace Aisleway.Formats.Orders;
 
 /// <summary>Finds the shelves that a table's <c>location</c> column gives, by name or as cells.</summary>
-internal sealed partial class Locations(Layout? layout)
+internal sealed partial class Locations(Floor? floor)
 {
     private bool _hasFoundOne;
     private TableRow? _firstUnknown;
@@ -13,7 +13,7 @@ internal sealed partial class Locations(Layout? layout)
     public Cell? Find(TableRow row)
     {
         if (row.Text("location") is not [_, ..] text) return null;
-        var shelf = layout?.Locate(text) ?? CellOf(text);
+        var shelf = floor?.Locate(text) ?? (floor is Site ? null : CellOf(text));
         if (shelf is null) _firstUnknown ??= row;
         else _hasFoundOne = true;
         return shelf;
@@ -24,15 +24,16 @@ internal sealed partial class Locations(Layout? layout)
     {
         if (_firstUnknown is not { } row) return;
         string name = Quote.Shorten(row.Text("location"));
-        if (_hasFoundOne)
-            throw row.Refuse("location", $"the layout has no location named '{name}'; correct it here or in the layout");
+        string word = floor?.Word ?? "layout";
+        if (_hasFoundOne || (floor is Site && !mayIgnore))
+            throw row.Refuse("location", $"the {word} has no location named '{name}'; correct it here or in the {word}");
         if (!mayIgnore)
         {
             throw row.Origin.Refuse(
                 $"the layout has no location named '{name}', nor any other of this file. "
                 + $"Write the names on the layout's shelves, or give each location as a cell, such as \"3,4\"{otherRemedy}");
         }
-        file.Notes.Add($"the layout has none of the locations, such as '{name}', so the stock is spread at random instead");
+        file.Notes.Add($"the {word} has none of the locations, such as '{name}', so the stock is spread at random instead");
     }
 
     private static Cell? CellOf(string text) =>

@@ -7,7 +7,7 @@ internal static class StockReader
     {
         var locations = new Locations(options.Layout);
         List<StockEntry> stock = [];
-        foreach (var (row, sku, units) in new GoodsRows(file).Read(OrderTables.Named(OrderTables.Stock, options)))
+        foreach (var (row, sku, units) in GoodsRows.Read(file, OrderTables.Named(OrderTables.Stock, options)))
             if (ShelfOf(row, locations) is { } shelf) stock.Add(new(shelf, sku, units) { Origin = row.Origin });
         locations.Check(file, mayIgnore: false);
         return [.. stock];
@@ -18,7 +18,7 @@ internal static class StockReader
         var times = new TableTimes(file, options);
         List<(string Id, string Sku, int Units, Origin Origin)> rows = new(file.LikelyRows);
         Dictionary<string, int> linesById = [];
-        foreach (var (row, sku, units) in new GoodsRows(file).Read(OrderTables.Named(OrderTables.Receipts, options)))
+        foreach (var (row, sku, units) in GoodsRows.Read(file, OrderTables.Named(OrderTables.Receipts, options)))
         {
             string id = GoodsRows.Id(row, "id");
             // Another system's number is that of a delivery, which has several lines.

@@ -4,7 +4,7 @@ using Aisleway.Common;
 namespace Aisleway.Formats.Orders;
 
 /// <summary>When a row's goods are released, and when they are due, in steps.</summary>
-internal readonly record struct RowTimes(int? Release, int? Due);
+internal readonly record struct RowTimes(double? Release, double? Due);
 
 /// <summary>The dates that a table's steps stand for.</summary>
 /// <param name="Start">The moment of step 0.</param>
@@ -51,8 +51,8 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         var rows = new RowTimes[_rowCount];
         for (int row = 0; row < rows.Length; row++)
         {
-            int? release = dating is null ? _releases.ElementAtOrDefault(row).Steps : ReleaseStep(_releases[row], order, dating);
-            int? due = !areDuesDated ? _dues.ElementAtOrDefault(row).Steps : dating is null ? null : DueStep(row, order, dating);
+            double? release = dating is null ? _releases.ElementAtOrDefault(row).Steps : ReleaseStep(_releases[row], order, dating);
+            double? due = !areDuesDated ? _dues.ElementAtOrDefault(row).Steps : dating is null ? null : DueStep(row, order, dating);
             rows[row] = new(release, due);
         }
         return (rows, dating);
@@ -65,19 +65,20 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         // The lines of an order mostly follow one another, with one date.
         if (earlier is [.., var last] && last.Text == text && time.Length == 0 && !row.Header.Has("time"))
             return last with { Line = row.Origin.Line };
-        int? steps = Numbers.Int(text) is <= Limits.Release and var whole ? whole : null;
-        var date = steps is null || WrittenDate.IsSerial(steps.Value) ? WrittenDate.Parse(text) : null;
+        int? whole = Numbers.Int(text) is <= Limits.Release and var number ? number : null;
+        var date = whole is null || WrittenDate.IsSerial(whole.Value) ? WrittenDate.Parse(text) : null;
+        // Under our own heading a number with decimals is a time. Under another system's, it is a spreadsheet's date.
+        bool mayHaveDecimals = date is null || !row.Header.IsRenamed(column);
+        double? steps = whole ?? (mayHaveDecimals && Numbers.Time(text) <= Limits.Release ? Numbers.Time(text) : null);
         if (date is { Time: null } day && time.Length > 0)
             date = day with { Time = WrittenDate.ParseTime(time) ?? throw Unreadable(row, "time", "is no time such as 08:30") };
         if (steps is null && date is null)
-            throw Unreadable(row, column, "is neither a whole number of steps nor a date such as 2026-03-02 08:30");
+            throw Unreadable(row, column, "is neither a number of steps nor a date such as 2026-03-02 08:30");
         return new(text, row.Origin.Line, steps, date);
     }
 
-    private static InputException Unreadable(TableRow row, string column, string cause) => row.Refuse(
-        column,
-        $"{row.Header.Quoted(column)} is '{Quote.Shorten(row.Text(column))}', which {cause}; "
-        + $"correct it, or give {row.Header.FlagToIgnore(column)}");
+    private static InputException Unreadable(TableRow row, string column, string cause) =>
+        row.RefuseValue(column, $", which {cause}; correct it, or give {row.Header.FlagToIgnore(column)}");
 
     /// <summary>Whole numbers are steps, unless all are a spreadsheet's dates, under another system's heading.</summary>
     private bool IsDated(List<Entry> entries, string column)
@@ -176,7 +177,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
     private InputException Refuse(Entry entry, string cause) => new(cause, _fileName, entry.Line);
 
     /// <summary>A value, and each way in which it can be read. A blank has no text.</summary>
-    private readonly record struct Entry(string? Text, int? Line, int? Steps, WrittenDate? Date)
+    private readonly record struct Entry(string? Text, int? Line, double? Steps, WrittenDate? Date)
     {
         public DateTime? Day(DateOrder order) => Date?.Day(order);
     }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json;
 using Aisleway.Common;
 using Aisleway.Floors.Graphs;
@@ -6,19 +5,17 @@ using Aisleway.Floors.Graphs;
 namespace Aisleway.Formats.Sites;
 
 /// <summary>An object in a LIF file. Keys may be in any case, numbers and truth values in quotes, and ids without.</summary>
-internal readonly record struct LifFields(JsonElement Json, SitePart Part)
+internal readonly record struct LifFields(JsonElement Json, SitePart Part = default)
 {
-    public bool Has(string key) => Value(Json, key) is not null;
+    public bool Has(string key) => Value(key) is not null;
 
-    public string? Text(string key) => Text(Json, key);
-
-    public static string? Text(JsonElement json, string key) => Value(json, key) is { } value ? TextOf(value) : null;
+    public string? Text(string key) => Value(key) is { } value ? TextOf(value) : null;
 
     public static string? TextOf(JsonElement value) =>
         value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array) && value.ToString() is [_, ..] text ? text : null;
 
     /// <summary>A value of any kind, as it is written.</summary>
-    public string RawText(string key) => Value(Json, key) switch
+    public string RawText(string key) => Value(key) switch
     {
         null => "",
         { ValueKind: JsonValueKind.String } text => text.ToString(),
@@ -31,19 +28,16 @@ internal readonly record struct LifFields(JsonElement Json, SitePart Part)
     /// <summary>A number that may be left out, as it is taken to be when something else stands there.</summary>
     public double? Number(string key)
     {
-        if (Value(Json, key) is not { } value) return null;
+        if (Value(key) is not { } value) return null;
         double? number = NumberOf(value);
         if (number is null) Part.Note($"a '{key}' that is not a number is ignored");
         return number;
     }
 
-    public static double? NumberOf(JsonElement value) =>
-        double.TryParse(TextOf(value), NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            ? double.IsFinite(number) ? number : null
-            : Numbers.Real(TextOf(value) ?? "");
+    public static double? NumberOf(JsonElement value) => Numbers.Invariant(TextOf(value)) ?? Numbers.Real(TextOf(value) ?? "");
 
     public Point? Position() =>
-        Value(Json, "x") is { } x && Value(Json, "y") is { } y && (NumberOf(x), NumberOf(y)) is ({ } across, { } up)
+        Value("x") is { } x && Value("y") is { } y && (NumberOf(x), NumberOf(y)) is ({ } across, { } up)
             ? new(across, up)
             : null;
 
@@ -55,12 +49,10 @@ internal readonly record struct LifFields(JsonElement Json, SitePart Part)
         var word => throw Part.Refuse($"has '{Quote.Shorten(word)}' for '{key}', which must be true or false"),
     };
 
-    public LifFields? Child(string key) => Value(Json, key) is { ValueKind: JsonValueKind.Object } child ? new(child, Part) : null;
+    public LifFields? Child(string key) => Value(key) is { ValueKind: JsonValueKind.Object } child ? new(child, Part) : null;
 
     /// <summary>A list, which may be left out when it is empty, or be given as its only item.</summary>
-    public IEnumerable<JsonElement> Items(string key) => Items(Json, key);
-
-    public static IEnumerable<JsonElement> Items(JsonElement json, string key) => Value(json, key) switch
+    public IEnumerable<JsonElement> Items(string key) => Value(key) switch
     {
         null => [],
         { ValueKind: JsonValueKind.Array } list => list.EnumerateArray(),
@@ -75,13 +67,13 @@ internal readonly record struct LifFields(JsonElement Json, SitePart Part)
             : throw part.Refuse($"has {Quote.Shorten(item.GetRawText())} in '{key}', which must be a list of objects"))];
     }
 
-    private static JsonElement? Value(JsonElement json, string key)
+    private JsonElement? Value(string key)
     {
-        if (json.ValueKind != JsonValueKind.Object) return null;
-        if (json.TryGetProperty(key, out var value)) return value.ValueKind == JsonValueKind.Null ? null : value;
-        foreach (var field in json.EnumerateObject())
+        if (Json.ValueKind != JsonValueKind.Object) return null;
+        if (Json.TryGetProperty(key, out var value)) return value.ValueKind == JsonValueKind.Null ? null : value;
+        foreach (var field in Json.EnumerateObject())
         {
-            if (field.Name.Equals(key, StringComparison.OrdinalIgnoreCase)) return Value(json, field.Name);
+            if (field.Name.Equals(key, StringComparison.OrdinalIgnoreCase)) return Value(field.Name);
         }
         return null;
     }

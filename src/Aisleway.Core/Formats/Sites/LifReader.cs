@@ -1,44 +1,39 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Aisleway.Common;
 using Aisleway.Floors;
+using Coordinate = NetTopologySuite.Geometries.Coordinate;
+using Envelope = NetTopologySuite.Geometries.Envelope;
 
 namespace Aisleway.Formats.Sites;
 
 /// <summary>Reads the VDMA's Layout Interchange Format, version 1.0.</summary>
-internal sealed partial class LifReader
+internal sealed partial class LifReader(TextFile file)
 {
     // In radians. Files round pi to as little as 3.14.
     private const double AngleTolerance = 0.05;
 
-    private readonly SiteBuilder _site;
+    private readonly SiteBuilder _site = new(file);
     private readonly HashSet<string> _closedNodes = [];
 
-    private LifReader(TextFile file) => _site = new(file);
-
-    public static Site Read(TextFile file, string? vehicleType)
+    public SitePlan Read(string? vehicleType)
     {
-        var root = JsonFile.Object(WithQuotedNonNumbers(file));
-        JsonElement[] layouts = [.. LifFields.Items(root, "layouts")];
+        var root = new LifFields(JsonFile.Object(WithQuotedNonNumbers(file)));
+        LifFields[] layouts = [.. root.Items("layouts").Select(json => new LifFields(json))];
         if (layouts.Length == 0) ForeignFiles.RefuseSchema(file);
         if (layouts.Length == 0) throw file.Refuse("a LIF file needs a list 'layouts' with at least one layout");
-        var reader = new LifReader(file);
-        LifFields[] All(string noun) => [.. layouts.SelectMany(layout => LifFields.Items(layout, $"{noun}s"))
-            .Select((json, index) => new LifFields(json, reader._site.Part(noun, LifFields.Text(json, $"{noun}Id")
+        LifFields[] All(string noun) => [.. layouts.SelectMany(layout => layout.Items($"{noun}s"))
+            .Select((json, index) => new LifFields(json, _site.Part(noun, new LifFields(json).Text($"{noun}Id")
                 ?? throw file.Refuse($"{noun} number {index + 1} has no '{noun}Id'"))))];
         var nodes = All("node");
         var edges = All("edge");
         if (nodes.Length == 0) throw file.Refuse("this LIF file has no nodes");
         var type = new LifVehicleType(file, nodes, edges, vehicleType);
-        foreach (var node in nodes) reader.AddNode(node, type.OnNode(node));
-        if (reader._site.Nodes.Count == 0) throw file.Refuse($"no node is open to the vehicle type '{Quote.Shorten(type.Id!)}'");
-        foreach (var edge in edges) reader.AddEdge(edge, type.OnEdge(edge));
-        foreach (var station in All("station")) reader.AddStation(station);
-        int levels = Math.Max(
-            layouts.Select(layout => LifFields.Text(layout, "layoutLevelId")).OfType<string>().Distinct().Count(),
-            reader._site.Nodes.Select(node => node.MapId).OfType<string>().Distinct().Count());
-        if (levels > 1) file.Notes.Add($"the {levels} levels or maps are treated as one plane, and lifts take no extra time");
-        return reader._site.Build() with { VehicleType = type.Id };
+        foreach (var node in nodes) AddNode(node, type.OnNode(node));
+        if (_site.Nodes.Count == 0) throw file.Refuse($"no node is open to the vehicle type '{Quote.Shorten(type.Id!)}'");
+        foreach (var edge in edges) AddEdge(edge, type.OnEdge(edge));
+        foreach (var station in All("station")) AddStation(station);
+        SetLevels(layouts);
+        return _site.Build() with { VehicleType = type.Id };
     }
 
     /// <summary>Python writes NaN and Infinity bare, which JSON does not allow.</summary>
@@ -46,6 +41,31 @@ internal sealed partial class LifReader
         file.Text.Contains("NaN", StringComparison.Ordinal) || file.Text.Contains("Infinity", StringComparison.Ordinal)
             ? new(file.Name, StringOrNonNumber().Replace(file.Text, match => match.Value[0] == '"' ? match.Value : $"\"{match}\""))
             : file;
+
+    /// <summary>Levels are those that the layouts name or, if they name none, maps that lie over one another.</summary>
+    private void SetLevels(LifFields[] layouts)
+    {
+        var nodes = _site.Nodes;
+        var levels = new string?[nodes.Count];
+        foreach (var layout in layouts)
+        {
+            foreach (var fields in layout.Children("nodes"))
+                if (_site.NodeCalled(fields.Text("nodeId")!) is { } node) levels[node] = layout.Text("layoutLevelId");
+        }
+        if (levels.OfType<string>().Distinct().Count() < 2)
+            levels = HasStackedMaps() ? [.. nodes.Select(node => node.MapId)] : new string?[nodes.Count];
+        var upwards = levels.OfType<string>().Distinct().OrderBy(level => Numbers.Real(level) ?? 0).ToList();
+        for (int node = 0; node < nodes.Count; node++)
+            nodes[node] = nodes[node] with { Level = levels[node] is { } level ? upwards.IndexOf(level) : 0 };
+    }
+
+    // Halls side by side have maps of their own too, but the middle of one does not lie within another.
+    private bool HasStackedMaps()
+    {
+        Envelope BoxOf(IEnumerable<SiteNode> map) => new(map.Select(node => new Coordinate(node.At.X, node.At.Y)));
+        var boxes = _site.Nodes.Where(node => node.MapId is not null).GroupBy(node => node.MapId).Select(BoxOf).ToList();
+        return boxes.Exists(box => boxes.Count(other => other.Contains(box.Centre)) > 1);
+    }
 
     private void AddNode(LifFields node, LifFields? entry)
     {

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using Aisleway.Common;
 using Aisleway.Floors.Graphs;
 using static Aisleway.Formats.Sites.OpenTcsElements;
 
@@ -24,16 +25,17 @@ internal sealed class OpenTcsDrawing
     public OpenTcsDrawing(XElement model)
     {
         var layout = model.Children("visualLayout").FirstOrDefault();
-        double Scale(string name) => (Number(layout?.Text(name)) is > 0 and var scale ? scale : UsualScale) / MillimetresInMetre;
-        _scaleX = Scale("scaleX");
-        _scaleY = Scale("scaleY");
+        double Scale(string name) => Numbers.Invariant(layout?.Text(name)) is > 0 and var scale ? scale : UsualScale;
+        _scaleX = Scale("scaleX") / MillimetresInMetre;
+        _scaleY = Scale("scaleY") / MillimetresInMetre;
         foreach (var element in layout?.Children("modelLayoutElement") ?? [])
             _listed[element.Text("visualizedObjectName") ?? ""] = element;
         foreach (var point in model.Children("point"))
         {
             string name = point.Text("name") ?? "";
             var own = point.Children("pointLayout").FirstOrDefault();
-            double? Drawn(string axis) => Number(own?.Text($"position{axis}") ?? own?.Text($"{axis.ToLowerInvariant()}Position")
+            double? Drawn(string axis) => Numbers.Invariant(own?.Text($"position{axis}")
+                ?? own?.Text($"{axis.ToLowerInvariant()}Position")
                 ?? _listed.GetValueOrDefault(name)?.Property($"POSITION_{axis}")) / MillimetresInMetre;
             if ((Drawn("X"), Drawn("Y")) is ({ } x, { } y)) _positions[name] = new(x, y);
         }
@@ -79,7 +81,7 @@ internal sealed class OpenTcsDrawing
         List<Point> points = [];
         foreach (string?[] pair in pairs)
         {
-            if (pair.Length != 2 || (Number(pair[0]), Number(pair[1])) is not ({ } x, { } y)) return null;
+            if (Array.ConvertAll(pair, Numbers.Invariant) is not [{ } x, { } y]) return null;
             points.Add(new(x * _scaleX, -y * _scaleY));
         }
         return points.TrueForAll(Curves.IsWithinLimits) ? [.. points] : null;

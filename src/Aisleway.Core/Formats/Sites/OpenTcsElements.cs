@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Xml.Linq;
 using Aisleway.Common;
 
@@ -24,14 +23,9 @@ internal static class OpenTcsElements
 
     public static bool IsLocked(this XElement element) => element.Text("locked")?.Trim().ToUpperInvariant() is "TRUE" or "1";
 
-    public static double? Number(string? text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
-            ? number
-            : null;
-
     /// <summary>Millimetres as metres. Null if the attribute is left out.</summary>
     public static double? Metres(this XElement element, string attribute, SitePart part) => element.Text(attribute) is { } text
-        ? Number(text) / MillimetresInMetre
+        ? Numbers.Invariant(text) / MillimetresInMetre
             ?? throw part.Refuse($"has '{Quote.Shorten(text)}' for '{attribute}', which is no number")
         : null;
 }

@@ -17,6 +17,9 @@ internal sealed partial class OpenTcsReader
     // The share by which a stated length may differ from the drawn one without a note.
     private const double LengthTolerance = 0.05;
 
+    // In metres. A model has no levels, so a gap of this much in its points' heights begins one. Less is a ramp or a step.
+    private const double LeastStorey = 2;
+
     private readonly TextFile _file;
     private readonly SiteBuilder _site;
     private readonly OpenTcsDrawing _drawing;
@@ -25,6 +28,7 @@ internal sealed partial class OpenTcsReader
     private readonly Dictionary<string, int[]> _nodesOfLocations = [];
     private readonly HashSet<string> _rechargeOperations;
     private readonly string? _usualMap;
+    private readonly List<double> _levelHeights;
 
     private OpenTcsReader(TextFile file, XElement model)
     {
@@ -36,9 +40,11 @@ internal sealed partial class OpenTcsReader
             model.Children("vehicle").Select(vehicle => vehicle.Property(property)).OfType<string>();
         _rechargeOperations = [.. OfVehicles("vda5050:rechargeOperation")];
         _usualMap = OfVehicles(MapProperty).FirstOrDefault();
+        double[] heights = [.. model.Children("point").Select(point => Along(point, "Z") ?? 0).Order()];
+        _levelHeights = [.. heights.Where((height, index) => index == 0 || height - heights[index - 1] >= LeastStorey)];
     }
 
-    public static Site Read(TextFile file)
+    public static SitePlan Read(TextFile file)
     {
         var model = Parse(file);
         if (model.Name.LocalName != "model")
@@ -86,20 +92,21 @@ internal sealed partial class OpenTcsReader
         return _site.Part(noun, element.Text("name") ?? throw _file.Refuse($"a {noun} has no name", line), line);
     }
 
+    private double? Along(XElement point, string axis) =>
+        point.Metres($"position{axis}", PartOf(point)) ?? point.Metres($"{axis.ToLowerInvariant()}Position", PartOf(point));
+
     private void AddPoint(XElement point)
     {
         var part = PartOf(point);
-        double? Along(string axis) =>
-            point.Metres($"position{axis}", part) ?? point.Metres($"{axis.ToLowerInvariant()}Position", part);
-        var at = (Along("X"), Along("Y")) is ({ } x, { } y) ? new Point(x, y) : throw part.Refuse("has no position");
+        var at = (Along(point, "X"), Along(point, "Y")) is ({ } x, { } y) ? new Point(x, y) : throw part.Refuse("has no position");
         string type = point.Text("type")?.Trim().ToUpperInvariant() ?? "HALT_POSITION";
         if (type is not ("HALT_POSITION" or "PARK_POSITION" or "REPORT_POSITION")) part.Note("an unknown type is taken as a halt");
-        if (Along("Z") is not (null or 0)) part.Note("heights are ignored, and all levels are treated as one plane");
         if (point.Children("vehicleEnvelope").Any()) part.Note("vehicle envelopes are ignored, as robots are discs");
         if (point.Property("tcs:parkingPositionPriority") is not null) part.Note("parking priorities are ignored");
-        double? degrees = OpenTcsElements.Number(point.Text("vehicleOrientationAngle"));
+        double? degrees = Numbers.Invariant(point.Text("vehicleOrientationAngle"));
         _site.Add(part, new SiteNode(part.Id, at)
         {
+            Level = _levelHeights.FindLastIndex(height => height <= (Along(point, "Z") ?? 0)),
             MapId = point.Property(MapProperty) ?? _usualMap,
             Theta = degrees is { } angle ? double.DegreesToRadians(Math.IEEERemainder(angle, 360)) : null,
             IsParking = type == "PARK_POSITION",
@@ -144,10 +151,10 @@ internal sealed partial class OpenTcsReader
 
     private static void NoteIgnored(XElement path, SitePart part, double length)
     {
-        if (OpenTcsElements.Number(path.Text("length")) / OpenTcsElements.MillimetresInMetre is { } stated
+        if (Numbers.Invariant(path.Text("length")) / OpenTcsElements.MillimetresInMetre is { } stated
             && Math.Abs(stated - length) > LengthTolerance * length)
             part.Note("a stated length differs from the geometry by over 5%; the geometry counts");
-        bool hasCost = OpenTcsElements.Number(path.Text("routingCost")) > 1
+        bool hasCost = Numbers.Invariant(path.Text("routingCost")) > 1
             || path.Names("property").Any(name => name.StartsWith("tcs:routingCost", StringComparison.Ordinal));
         if (hasCost) part.Note("routing costs are ignored");
         if (path.Children("peripheralOperation").Any()) part.Note("peripheral operations, such as opening a door, are ignored");

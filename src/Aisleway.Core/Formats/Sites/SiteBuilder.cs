@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
 
@@ -9,15 +10,13 @@ internal sealed class SiteBuilder(TextFile file)
     /// <summary>In metres a second.</summary>
     private const double SlowestLimit = 0.001;
 
-    private readonly SiteNotes _notes = new();
+    private readonly List<SiteNote> _notes = [];
     private readonly List<SiteNode> _nodes = [];
     private readonly List<SiteEdge> _edges = [];
     private readonly List<SiteStation> _stations = [];
     private readonly List<SiteBlock> _blocks = [];
     private readonly Dictionary<string, int> _nodeIndices = [];
-    private readonly UniqueIds _edgeIds = new();
-    private readonly UniqueIds _stationIds = new();
-    private readonly UniqueIds _blockIds = new();
+    private readonly Dictionary<(string Noun, string Id), int> _idUses = [];
     private long _bends;
 
     /// <summary>A reader may replace a node, when it learns from a station what the node is for.</summary>
@@ -58,7 +57,7 @@ internal sealed class SiteBuilder(TextFile file)
         if (edge.MaxSpeed < SlowestLimit) throw part.Refuse("has a speed limit of less than a millimetre a second");
         _bends += edge.Bends.Count;
         if (_bends > Limits.SiteBends) throw file.Refuse($"the site's curves need more than {Limits.SiteBends} points");
-        string id = _edgeIds.Claim(edge.Id, part);
+        string id = UniqueId(edge.Id, part);
         _edges.Add(id == edge.Id ? edge : edge with { Id = id, IdInFile = edge.IdInFile ?? edge.Id });
         return _edges.Count - 1;
     }
@@ -66,10 +65,10 @@ internal sealed class SiteBuilder(TextFile file)
     public void Add(SitePart part, SiteStation station)
     {
         if (station.Nodes.Count == 0) part.Note("a place that is not joined to the roadmap is left out");
-        else _stations.Add(station with { Id = _stationIds.Claim(station.Id, part), Nodes = [.. station.Nodes.Distinct()] });
+        else _stations.Add(station with { Id = UniqueId(station.Id, part), Nodes = [.. station.Nodes.Distinct()] });
     }
 
-    public void Add(SitePart part, SiteBlock block) => _blocks.Add(block with { Id = _blockIds.Claim(block.Id, part) });
+    public void Add(SitePart part, SiteBlock block) => _blocks.Add(block with { Id = UniqueId(block.Id, part) });
 
     /// <summary>The bends of an edge along a line that starts and ends at its nodes.</summary>
     public static Point[] BendsOf(SitePart part, Point[] line)
@@ -79,22 +78,21 @@ internal sealed class SiteBuilder(TextFile file)
         return [];
     }
 
-    public Site Build()
+    public SitePlan Build()
     {
-        file.Notes.AddRange(_notes.Lines().Except(file.Notes).ToList());
+        var kinds = _notes.Distinct().GroupBy(note => (note.Remark, note.Noun));
+        file.Notes.AddRange(kinds.Select(notes => Summary(notes.First(), notes.Count())).Except(file.Notes).ToList());
         return new(_nodes, _edges) { Stations = _stations, Blocks = _blocks };
     }
 
-    private sealed class UniqueIds
-    {
-        private readonly Dictionary<string, int> _uses = [];
+    private static string Summary(SiteNote first, int count) =>
+        $"{first.Remark} ({(count == 1 ? first.Noun : $"{count} {first.Noun}s, such as")} '{Quote.Shorten(first.Id)}')";
 
-        public string Claim(string id, SitePart part)
-        {
-            string unique = id;
-            while (!_uses.TryAdd(unique, 1)) unique = $"{id} ({++_uses[id]})";
-            if (unique != id) part.Note("an id that is used again has a number added");
-            return unique;
-        }
+    private string UniqueId(string id, SitePart part)
+    {
+        string unique = id;
+        while (!_idUses.TryAdd((part.Noun, unique), 1)) unique = $"{id} ({++_idUses[(part.Noun, id)]})";
+        if (unique != id) part.Note("an id that is used again has a number added");
+        return unique;
     }
 }

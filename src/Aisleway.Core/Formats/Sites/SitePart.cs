@@ -2,10 +2,13 @@ using Aisleway.Common;
 
 namespace Aisleway.Formats.Sites;
 
+/// <summary>What was mended or ignored in one part of a site.</summary>
+internal readonly record struct SiteNote(string Remark, string Noun, string Id);
+
 /// <summary>A node, edge or station that is being read, under the format's own noun for it, so that messages can name it.</summary>
-internal readonly record struct SitePart(string Noun, string Id, Origin Origin, SiteNotes Notes)
+internal readonly record struct SitePart(string Noun, string Id, Origin Origin, List<SiteNote> Notes)
 {
-    public void Note(string remark) => Notes.Add(remark, Noun, Id);
+    public void Note(string remark) => Notes.Add(new(remark, Noun, Id));
 
     public InputException Refuse(string cause) => Origin.Refuse($"{Noun} '{Quote.Shorten(Id)}' {cause}");
 }

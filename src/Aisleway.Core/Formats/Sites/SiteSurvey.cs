@@ -1,6 +1,6 @@
+using Aisleway.Common;
 using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
-using Aisleway.Model.Sites;
 
 namespace Aisleway.Formats.Sites;
 
@@ -9,17 +9,20 @@ internal sealed class SiteSurvey
 {
     private const int MostNamed = 40;
 
-    private readonly SiteReach _reach;
+    private readonly bool[] _isReached, _leadsBack;
     private readonly HashSet<(int From, int To)> _ways;
+    private readonly int _elevators;
 
-    public SiteSurvey(Site site, IReadOnlyList<string> notes)
+    public SiteSurvey(Site floor)
     {
-        Site = site;
-        Notes = notes;
-        _reach = new(site);
+        var site = Site = floor.Plan;
+        Notes = floor.Notes;
+        _isReached = floor.ReachableFrom(floor.MainPart);
+        _leadsBack = floor.LeadsTo(floor.MainPart);
+        _elevators = floor.Tracks.Elevators.Length;
         _ways = [.. site.Edges.Select(edge => (edge.From, edge.To))];
         IsInMainPart = new bool[site.Nodes.Count];
-        foreach (int node in _reach.MainPart) IsInMainPart[node] = true;
+        foreach (int node in floor.MainPart) IsInMainPart[node] = true;
         OutsideNodes = [.. site.Nodes.Where((_, node) => !IsInMainPart[node])];
         OutsideStations = [.. site.Stations.Where(station => !station.Nodes.Any(node => IsInMainPart[node]))];
         var points = site.Nodes.Select(node => node.At).Concat(site.Edges.SelectMany(edge => edge.Bends));
@@ -33,13 +36,15 @@ internal sealed class SiteSurvey
         Node,
         Edge,
         Station,
+        Shelf,
+        ShelfStation,
         Charger,
         Parking,
         Block,
         Outside,
     }
 
-    public Site Site { get; }
+    public SitePlan Site { get; }
 
     /// <summary>What the reader mended or ignored.</summary>
     public IReadOnlyList<string> Notes { get; }
@@ -71,37 +76,48 @@ internal sealed class SiteSurvey
         (Kind.Edge, "Edges", Site.Edges.Count,
             $"{OneWayEdges:N0} one-way, {CurvedEdges:N0} curved, {ReversingEdges:N0} in reverse"),
         (Kind.Station, "Stations", Site.Stations.Count, $"{Site.Stations.Count(station => station.HandlesLoads):N0} for loads"),
+        .. PlaceCounts.Where(count => count.Number > 0),
         (Kind.Charger, "Chargers", Site.Nodes.Count(node => node.IsCharger), ""),
         (Kind.Parking, "Parking places", Site.Nodes.Count(node => node.IsParking), ""),
         (Kind.Block, "Blocks", Site.Blocks.Count, ""),
         (Kind.Outside, "Outside", OutsideNodes.Length, "nodes not in the main part"),
     ];
 
+    public int Levels => Site.Nodes.Max(node => node.Level) + 1;
+
+    private (Kind Kind, string Name, int Number, string Note)[] PlaceCounts =>
+    [
+        (Kind.Shelf, "Shelves", Count(Tile.Shelf), $"and {Count(Tile.EmptySlot):N0} empty slots"),
+        (Kind.ShelfStation, "Pick stations", Count(Tile.Station), $"and {Count(Tile.Replenishment):N0} for replenishment"),
+    ];
+
+    public int Count(char tile) => Site.Nodes.Count(node => node.Tile == tile);
+
     public bool IsOneWay(SiteEdge edge) => !_ways.Contains((edge.To, edge.From));
 
     public IEnumerable<string> Findings()
     {
-        if (_reach.MainPart.Length < 2)
+        int connected = Site.Nodes.Count - OutsideNodes.Length;
+        if (connected < 2)
             yield return "There are no two nodes between which an empty robot can drive there and back.";
         else if (OutsideNodes.Length == 0)
             yield return "An empty robot can drive from every node to every other.";
         else
             yield return "The main part, in which an empty robot can drive from every node to every other, has "
-                + $"{_reach.MainPart.Length:N0} of the {Site.Nodes.Count:N0} nodes.";
+                + $"{connected:N0} of the {Site.Nodes.Count:N0} nodes.";
         foreach (var stations in OutsideStations.GroupBy(TroubleOf))
-            yield return $"Stations {stations.Key}: {Named([.. stations.Select(station => station.Id)])}.";
+            yield return $"Stations {stations.Key}: {Quote.List(stations, station => station.Id, MostNamed)}.";
         if (OutsideNodes.Length > 0)
-            yield return $"Nodes outside the main part: {Named([.. OutsideNodes.Select(node => node.Id)])}.";
-        if (Site.Stations.Count == 0) yield return "The site has no stations.";
+            yield return $"Nodes outside the main part: {Quote.List(OutsideNodes, node => node.Id, MostNamed)}.";
+        if (Levels > 1)
+            yield return $"It has {Levels:N0} levels, and {_elevators:N0} elevator{(_elevators == 1 ? "" : "s")} between them.";
+        if (Site.Stations.Count + Count(Tile.Station) == 0) yield return "The site has no stations.";
     }
-
-    private static string Named(string[] ids) =>
-        string.Join(", ", ids.Take(MostNamed)) + (ids.Length > MostNamed ? $" and {ids.Length - MostNamed:N0} more" : "");
 
     private string TroubleOf(SiteStation station)
     {
-        if (station.Nodes.Any(node => _reach.IsReached[node])) return "from which an empty robot has no way back";
-        if (station.Nodes.Any(node => _reach.LeadsBack[node])) return "to which an empty robot has no way";
+        if (station.Nodes.Any(node => _isReached[node])) return "from which an empty robot has no way back";
+        if (station.Nodes.Any(node => _leadsBack[node])) return "to which an empty robot has no way";
         return "with no way there or back";
     }
 }

@@ -20,7 +20,6 @@ internal sealed class DriveLengths(Grid grid, TripTimes times)
     public void MeasureFrom(int pose)
     {
         _dijkstra.Reset(_settled);
-        _settled.Clear();
         _start = Poses.CellOf(pose);
         _dijkstra.Start(_floor, [Poses.Turned(pose, 2)], _distances);
         while (_settled.Count < PosesSearched && !_dijkstra.IsExhausted) _dijkstra.SettleNext(_settled);
@@ -29,8 +28,7 @@ internal sealed class DriveLengths(Grid grid, TripTimes times)
     /// <summary>The drive to a cell; null if there is no way.</summary>
     public float? To(int cell)
     {
-        int searched = Graph.Unreachable;
-        foreach (int distance in _distances.AsSpan(Poses.Of(cell, heading: 0), Headings)) searched = Math.Min(searched, distance);
+        int searched = _floor.LeastAt(_distances, cell);
         if (searched < Graph.Unreachable) return searched;
         return times.AreConnected(_start, cell) ? Math.Max(_dijkstra.Radius, times.Way(_start, cell)) : null;
     }

@@ -8,7 +8,7 @@ namespace Aisleway.League.Matching;
 /// the tasks near where robots come free would run out, and the last robots would have to cross the floor. So sectors are priced
 /// as in the cheapest transport of robots from where tasks end to where they begin.
 /// </summary>
-internal sealed class PickupPrices
+internal sealed class PickupPrices(TaskPool pool, SectorWays ways)
 {
     private const int RoundsPerStep = 5;
 
@@ -21,22 +21,12 @@ internal sealed class PickupPrices
     // The share of the demand that is the tasks waiting now. The rest is where tasks have begun so far, as new ones will.
     private const double ShareOfWaiting = 0.5;
 
-    private readonly TaskPool _pool;
-    private readonly Sectors _sectors;
-    private readonly SinkhornMethod _transport;
-    private readonly double[] _starts, _ends;
-    private readonly float[] _prices;
+    private readonly Sectors _sectors = ways.Sectors;
+    private readonly SinkhornMethod _transport = new(ways.From, blur: Math.Max(1, ways.Sectors.Radius / 2f));
+    private readonly double[] _starts = [.. Enumerable.Repeat(FirstTasks, ways.Sectors.Count)];
+    private readonly double[] _ends = [.. Enumerable.Repeat(FirstTasks, ways.Sectors.Count)];
+    private readonly float[] _prices = new float[ways.Sectors.Count];
     private int _tasksCounted;
-
-    public PickupPrices(TaskPool pool, SectorWays ways)
-    {
-        _pool = pool;
-        _sectors = ways.Sectors;
-        _transport = new(ways.From, blur: Math.Max(1, _sectors.Radius / 2f));
-        _starts = [.. Enumerable.Repeat(FirstTasks, _sectors.Count)];
-        _ends = [.. _starts];
-        _prices = new float[_sectors.Count];
-    }
 
     public float At(int cell) => _prices[_sectors.Of(cell)];
 
@@ -51,9 +41,9 @@ internal sealed class PickupPrices
 
     private void CountNewTasks()
     {
-        for (; _tasksCounted < _pool.Revealed.Count; _tasksCounted++)
+        for (; _tasksCounted < pool.Revealed.Count; _tasksCounted++)
         {
-            int[] errands = _pool.Revealed[_tasksCounted].Errands;
+            int[] errands = pool.Revealed[_tasksCounted].Errands;
             _starts[_sectors.Of(errands[0])]++;
             _ends[_sectors.Of(errands[^1])]++;
         }
@@ -62,7 +52,7 @@ internal sealed class PickupPrices
     private double[] Demand()
     {
         var waiting = new double[_sectors.Count];
-        foreach (var task in _pool.Free) waiting[_sectors.Of(task.Errands[0])]++;
+        foreach (var task in pool.Free) waiting[_sectors.Of(task.Errands[0])]++;
         if (waiting.Sum() == 0) return Shares(_starts);
         return [.. Shares(_starts).Zip(Shares(waiting), (usual, now) => double.Lerp(usual, now, ShareOfWaiting))];
     }

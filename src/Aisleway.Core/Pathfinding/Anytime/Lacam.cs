@@ -114,10 +114,9 @@ internal sealed class Lacam(Instance instance, SeededRandom random, LocalGuidanc
 
     private int[][] PlanTo(Node last)
     {
-        var steps = new List<int[]>();
-        for (var node = last; node is not null; node = node.Parent) steps.Add(node.Positions);
-        steps.Reverse();
-        return instance.PathsOf(steps);
+        var steps = new Stack<int[]>();
+        for (var node = last; node is not null; node = node.Parent) steps.Push(node.Positions);
+        return instance.PathsOf([.. steps]);
     }
 
     private sealed class Node(int[] positions, int[] stepsAway, long remaining, Node? parent)

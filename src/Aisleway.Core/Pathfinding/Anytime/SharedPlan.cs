@@ -1,24 +1,13 @@
 namespace Aisleway.Pathfinding.Anytime;
 
 /// <summary>The plan that all threads improve. Each keeps a copy, and catches up with the others' changes under the lock.</summary>
-internal sealed class SharedPlan
+internal sealed class SharedPlan(Instance instance, Incumbent incumbent)
 {
-    private readonly Instance _instance;
-    private readonly Incumbent _incumbent;
-    private readonly int[] _costs;
-
-    public SharedPlan(Instance instance, Incumbent incumbent)
-    {
-        _instance = instance;
-        _incumbent = incumbent;
-        _costs = new int[instance.Agents];
-        Paths = new int[instance.Agents][];
-        Restart();
-    }
+    private readonly int[] _costs = new int[instance.Agents];
 
     public Lock Gate { get; } = new();
 
-    public int[][] Paths { get; }
+    public int[][] Paths { get; } = new int[instance.Agents][];
 
     /// <summary>Goes up with every change.</summary>
     public long Version { get; private set; }
@@ -26,12 +15,12 @@ internal sealed class SharedPlan
     public long Cost { get; private set; }
 
     /// <summary>The least cost that this plan has had. A lower incumbent has come from some other search.</summary>
-    public long BestCost { get; private set; }
+    public long BestCost { get; private set; } = long.MaxValue;
 
-    /// <summary>Starts again from the incumbent.</summary>
+    /// <summary>Takes the incumbent: at first, and whenever that is cheaper than this plan has been.</summary>
     public void Restart()
     {
-        int[][] plan = _incumbent.Plan!;
+        int[][] plan = incumbent.Plan!;
         BestCost = long.MaxValue;
         Replace([.. Enumerable.Range(0, plan.Length)], plan);
     }
@@ -41,14 +30,14 @@ internal sealed class SharedPlan
         for (int index = 0; index < agents.Length; index++)
         {
             int agent = agents[index];
-            int cost = _instance.CostOf(paths[index]);
+            int cost = instance.CostOf(paths[index]);
             Paths[agent] = paths[index];
             Cost += cost - _costs[agent];
             _costs[agent] = cost;
         }
-        if (_instance.TakesMaximum) Cost = _costs.Max();
+        if (instance.TakesMaximum) Cost = _costs.Max();
         Version++;
         BestCost = Math.Min(BestCost, Cost);
-        _incumbent.Offer(Paths, Cost);
+        incumbent.Offer(Paths, Cost);
     }
 }

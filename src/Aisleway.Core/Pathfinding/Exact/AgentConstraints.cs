@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Aisleway.Pathfinding.Exact;
 
 /// <summary>All that one agent may not do. Nodes that limit an agent alike share the object, and so its caches.</summary>
@@ -8,12 +10,5 @@ internal sealed class AgentConstraints(int agent, AgentConstraints? parent = nul
     /// <summary>The least cost of a path that keeps the constraints, once known.</summary>
     public int Cost { get; set; }
 
-    private AgentConstraints? Parent => parent;
-
-    private Constraint? Added => added;
-
-    public IEnumerable<Constraint> All()
-    {
-        for (var link = this; link?.Added is { } constraint; link = link.Parent) yield return constraint;
-    }
+    public ImmutableStack<Constraint> All { get; } = added is null ? [] : parent!.All.Push(added);
 }

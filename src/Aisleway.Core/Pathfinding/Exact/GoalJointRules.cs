@@ -127,10 +127,9 @@ internal struct GoalJointRules(Instance instance, Incumbent incumbent, double un
 
     private readonly void OfferPlanTo(int last)
     {
-        var steps = new List<int[]>();
-        for (int node = last; node != NoParent; node = _nodes[node].Parent) steps.Add(_nodes[node].State);
-        steps.Reverse();
-        int[][] plan = instance.PathsOf(steps);
+        var steps = new Stack<int[]>();
+        for (int node = last; node != NoParent; node = _nodes[node].Parent) steps.Push(_nodes[node].State);
+        int[][] plan = instance.PathsOf([.. steps]);
         incumbent.Offer(plan, instance.CostOf(plan));
     }
 

@@ -37,7 +37,7 @@ internal sealed class MddCache(Instance instance, Func<bool> shouldStop)
         var distances = instance.Distances[constraints.Agent];
         int goal = instance.Goals[constraints.Agent];
         _constraints.Clear();
-        _constraints.AddRange(constraints.All());
+        _constraints.AddRange(constraints.All);
         foreach (var rule in _constraints)
             if (rule.Kind == ConstraintKind.Vertices && rule.Time > lastLevel && rule.Vertices.Contains(goal)) return false;
         foreach (var list in (ReadOnlySpan<List<int>>)[_vertices, _remaining, _levelStarts, _edgeStarts, _successors]) list.Clear();

@@ -12,7 +12,7 @@ internal sealed class MddPathSearch(Instance instance, MddCache mdds)
     /// <summary>The path, if one costs from <paramref name="least"/> to <paramref name="most"/>. Records that cost.</summary>
     public int[]? Find(AgentConstraints constraints, int least, long most, int[]?[] plan)
     {
-        foreach (var rule in constraints.All())
+        foreach (var rule in constraints.All)
         {
             if (rule.Kind == ConstraintKind.FinishBy) least = Math.Max(least, rule.Time + 1);
             if (rule.Kind == ConstraintKind.FinishAfter) most = Math.Min(most, rule.Time);

@@ -15,6 +15,9 @@ internal sealed class MutexPropagation(MddCache mdds, int vertexCount)
     // These bound the time spent on one pair, and the pairs remembered. Stopping early only weakens the delay found.
     private const int MostSlack = 16, MostWork = 100_000, CacheCap = 300_000;
 
+    // Packs two nodes in one word. The first is spread over both halves, which the hash folds together.
+    private const long Spread = 0x1_0001_0001;
+
     private readonly Dictionary<(AgentConstraints, AgentConstraints), PairDelay> _cache = [];
     private readonly Stack<(int Time, int First, int Second)> _pending = new();
     private readonly HashSet<long> _seen = [];
@@ -80,8 +83,7 @@ internal sealed class MutexPropagation(MddCache mdds, int vertexCount)
             {
                 bool collides = one.Vertices[nextFirst] == other.Vertices[nextSecond]
                     || (one.Vertices[nextFirst] == other.Vertices[second] && other.Vertices[nextSecond] == one.Vertices[first]);
-                if (!collides && _seen.Add(new NodePair(nextFirst, nextSecond).Packed))
-                    _pending.Push((time, nextFirst, nextSecond));
+                if (!collides && _seen.Add(nextFirst * Spread + nextSecond)) _pending.Push((time, nextFirst, nextSecond));
             }
         }
     }
@@ -95,11 +97,5 @@ internal sealed class MutexPropagation(MddCache mdds, int vertexCount)
         foreach (int vertex in other.VerticesAt(time - 1))
             if (_marks[vertex] == _mark) return true;
         return false;
-    }
-
-    /// <summary>Two nodes in one word. The first is spread over both halves, which the hash folds together.</summary>
-    private readonly struct NodePair(int first, int second)
-    {
-        public long Packed { get; } = first * 0x1_0001_0001 + second;
     }
 }

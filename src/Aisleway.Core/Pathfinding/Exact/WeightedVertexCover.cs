@@ -10,8 +10,7 @@ internal sealed class WeightedVertexCover(int agents)
     private const int MostBranches = 2000;
 
     private readonly int[] _delays = new int[agents], _groups = new int[agents];
-    private readonly bool[] _isMatched = new bool[agents];
-    private readonly List<(int First, int Second, int Delay)> _pairs = [];
+    private List<(int First, int Second, int Delay)> _pairs = [];
     private int _branches;
 
     public int LeastTotal(List<(int First, int Second, int Delay)> pairs)
@@ -21,8 +20,7 @@ internal sealed class WeightedVertexCover(int agents)
         int total = 0;
         foreach (var group in pairs.OrderByDescending(pair => pair.Delay).GroupBy(pair => Group(pair.First)))
         {
-            _pairs.Clear();
-            _pairs.AddRange(group);
+            _pairs = [.. group];
             _branches = MostBranches;
             int least = Cover(0, int.MaxValue);
             total += _branches > 0 ? least : MatchingBound();
@@ -62,14 +60,13 @@ internal sealed class WeightedVertexCover(int agents)
     private int MatchingBound()
     {
         int total = 0;
+        HashSet<int> matched = [];
         foreach (var (first, second, delay) in _pairs)
         {
-            if (_isMatched[first] || _isMatched[second]) continue;
-            _isMatched[first] = true;
-            _isMatched[second] = true;
+            if (matched.Overlaps([first, second])) continue;
+            matched.UnionWith([first, second]);
             total += delay;
         }
-        Array.Clear(_isMatched);
         return total;
     }
 }

@@ -1,22 +1,22 @@
 namespace Aisleway.Pathfinding.OneWay;
 
 /// <summary>Moves that are made one after another, and where they have brought the agents.</summary>
-internal sealed class MoveSequence
+internal sealed class MoveSequence(int vertices, int[] starts)
 {
     private const int Nobody = Instance.Nobody;
 
     // The paths of a longer plan would take gigabytes to hold, to improve and to write.
     private const long MostAgentSteps = 40_000_000;
 
-    private readonly int[] _starts, _positions, _occupants;
+    private readonly int[] _positions = [.. starts], _occupants = Occupants(vertices, starts);
     private readonly List<Entry> _entries = [];
 
-    public MoveSequence(int vertices, int[] starts)
+    /// <summary>For each vertex, the agent that stands there.</summary>
+    private static int[] Occupants(int vertices, int[] positions)
     {
-        _starts = starts;
-        _positions = [.. starts];
-        _occupants = [.. Enumerable.Repeat(Nobody, vertices)];
-        foreach (var (agent, start) in starts.Index()) _occupants[start] = agent;
+        int[] occupants = [.. Enumerable.Repeat(Nobody, vertices)];
+        foreach (var (agent, position) in positions.Index()) occupants[position] = agent;
+        return occupants;
     }
 
     public int PositionOf(int agent) => _positions[agent];
@@ -71,7 +71,7 @@ internal sealed class MoveSequence
     /// <summary>The plan that makes each move as early as those before it allow; null if it is too long.</summary>
     public int[][]? ToPlan(Func<bool> shouldStop)
     {
-        var timetable = new Timetable(_occupants.Length, _starts);
+        var timetable = new Timetable(starts, Occupants(vertices, starts));
         foreach (var (from, to, cycle, turns) in _entries)
         {
             if (cycle is null) timetable.Step(from, to);

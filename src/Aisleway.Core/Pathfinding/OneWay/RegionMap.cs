@@ -6,22 +6,15 @@ namespace Aisleway.Pathfinding.OneWay;
 /// The strongly connected regions of a graph. An agent that leaves one cannot come back. Each vertex of a one-way spur or link
 /// is a region of its own.
 /// </summary>
-internal sealed class RegionMap
+internal sealed class RegionMap(Graph graph)
 {
-    private readonly Graph _graph;
-    private readonly int[] _labels;
-    private readonly ILookup<int, int> _members;
+    private readonly int[] _labels = Regions.Label(graph);
 
-    public RegionMap(Graph graph)
-    {
-        _graph = graph;
-        _labels = Regions.Label(graph);
-        _members = Enumerable.Range(0, graph.Count).ToLookup(RegionOf);
-    }
+    private ILookup<int, int> ByRegion => field ??= Enumerable.Range(0, graph.Count).ToLookup(RegionOf);
 
     public int RegionOf(int vertex) => _labels[vertex];
 
-    public IEnumerable<int> Members(int region) => _members[region];
+    public IEnumerable<int> Members(int region) => ByRegion[region];
 
     public Predicate<int> IsIn(int region) => vertex => _labels[vertex] == region;
 
@@ -29,7 +22,7 @@ internal sealed class RegionMap
     public int[]? BareLoopFrom(int first)
     {
         List<int> loop = [first];
-        while (Array.FindAll(_graph.Exits(loop[^1]).ToArray(), IsIn(RegionOf(first))) is [int next])
+        while (Array.FindAll(graph.Exits(loop[^1]).ToArray(), IsIn(RegionOf(first))) is [int next])
         {
             if (next == first) return [.. loop];
             loop.Add(next);

@@ -6,38 +6,15 @@ namespace Aisleway.Pathfinding.OneWay;
 /// Takes one agent to a free vertex, and leaves all others where they were. Cycles are turned until the agent stands just before
 /// that gap, and it steps in. Nothing can be turned back, but turning each cycle on to a whole lap, last first, does the same.
 /// </summary>
-internal sealed class Relocation
+internal sealed class Relocation(Graph graph, int[] region, MoveSequence moves)
 {
     // Ends a search that cannot succeed on a large graph.
     private const int MostStates = 1_000_000;
 
-    private readonly Graph _graph;
-    private readonly MoveSequence _moves;
-    private readonly List<Cycle>[] _cyclesThrough;
+    private readonly List<Cycle>[] _cyclesThrough = CyclesThrough(graph, region);
     private readonly HashSet<(int Agent, int Gap)> _seen = [];
     private readonly PriorityQueue<State, int> _open = new();
     private State? _found;
-
-    public Relocation(Graph graph, int[] region, MoveSequence moves)
-    {
-        _graph = graph;
-        _moves = moves;
-        _cyclesThrough = [.. Enumerable.Range(0, graph.Count).Select(_ => new List<Cycle>())];
-        var routes = new RouteFinder(graph);
-        HashSet<int> inside = [.. region];
-        HashSet<(int, int)> covered = [];
-        foreach (int from in region)
-        {
-            foreach (int to in graph.Exits(from))
-            {
-                if (!inside.Contains(to) || covered.Contains((from, to))) continue;
-                if (routes.CycleAlong(from, to, inside.Contains) is not { } vertices) continue;
-                var cycle = new Cycle(vertices);
-                covered.UnionWith(vertices.Select(vertex => (vertex, cycle.After(vertex, 1))));
-                foreach (int vertex in vertices) _cyclesThrough[vertex].Add(cycle);
-            }
-        }
-    }
 
     /// <summary>Searches over where the agent and the gap are, cheapest first. Moves nobody if it fails.</summary>
     public bool TryMove(int from, int gap, Func<bool> shouldStop)
@@ -52,9 +29,29 @@ internal sealed class Relocation
         return true;
     }
 
+    private static List<Cycle>[] CyclesThrough(Graph graph, int[] region)
+    {
+        List<Cycle>[] cycles = [.. Enumerable.Range(0, graph.Count).Select(_ => new List<Cycle>())];
+        var routes = new RouteFinder(graph);
+        HashSet<int> inside = [.. region];
+        HashSet<(int, int)> covered = [];
+        foreach (int from in region)
+        {
+            foreach (int to in graph.Exits(from))
+            {
+                if (!inside.Contains(to) || covered.Contains((from, to))) continue;
+                if (routes.CycleAlong(from, to, inside.Contains) is not { } vertices) continue;
+                var cycle = new Cycle(vertices);
+                covered.UnionWith(vertices.Select(vertex => (vertex, cycle.After(vertex, 1))));
+                foreach (int vertex in vertices) cycles[vertex].Add(cycle);
+            }
+        }
+        return cycles;
+    }
+
     private void Expand(State state)
     {
-        foreach (int next in _graph.Exits(state.Agent)) StepInto(state, next);
+        foreach (int next in graph.Exits(state.Agent)) StepInto(state, next);
         foreach (var cycle in _cyclesThrough[state.Agent].Union(_cyclesThrough[state.Gap]))
         {
             if (cycle == state.Turned) continue;
@@ -85,13 +82,13 @@ internal sealed class Relocation
             if (state.Turned is { } cycle) vertex = cycle.Before(vertex, state.Turns);
             else if (vertex == parent.Agent) return true;
         }
-        return _moves.IsFree(vertex);
+        return moves.IsFree(vertex);
     }
 
     private void Offer(State state)
     {
         if (_found is not null || !_seen.Add((state.Agent, state.Gap))) return;
-        if (_graph.HasEdge(state.Agent, state.Gap)) _found = state.Step(state.Gap);
+        if (graph.HasEdge(state.Agent, state.Gap)) _found = state.Step(state.Gap);
         else _open.Enqueue(state, state.Cost);
     }
 
@@ -101,11 +98,11 @@ internal sealed class Relocation
         for (var state = last; state.Parent is not null; state = state.Parent) latestFirst.Add(state);
         foreach (var state in Enumerable.Reverse(latestFirst))
         {
-            if (state.Turned is { } cycle) _moves.Turn(cycle.Vertices, state.Turns);
-            else _moves.Step(state.Parent!.Agent, state.Agent);
+            if (state.Turned is { } cycle) moves.Turn(cycle.Vertices, state.Turns);
+            else moves.Step(state.Parent!.Agent, state.Agent);
         }
         foreach (var state in latestFirst)
-            if (state.Turned is { } cycle) _moves.Turn(cycle.Vertices, cycle.Length - state.Turns);
+            if (state.Turned is { } cycle) moves.Turn(cycle.Vertices, cycle.Length - state.Turns);
     }
 
     private sealed class Cycle(int[] vertices)

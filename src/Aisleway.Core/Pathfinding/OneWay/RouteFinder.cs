@@ -3,7 +3,8 @@ using Aisleway.Floors.Graphs;
 namespace Aisleway.Pathfinding.OneWay;
 
 /// <summary>Breadth-first searches that cost only as much as they visit.</summary>
-internal sealed class RouteFinder(Graph graph)
+/// <remarks>They take only the edges for which <c>mayDrive</c>(from, to) holds, if that is given.</remarks>
+internal sealed class RouteFinder(Graph graph, Func<int, int, bool>? mayDrive = null)
 {
     private readonly int[] _seenIn = new int[graph.Count], _cameFrom = new int[graph.Count], _queue = new int[graph.Count];
     private int _search;
@@ -20,7 +21,7 @@ internal sealed class RouteFinder(Graph graph)
             if (isWanted(vertex)) return RouteTo(vertex, origin);
             foreach (int next in graph.Exits(vertex))
             {
-                if (_seenIn[next] == _search || !isOpen(next)) continue;
+                if (_seenIn[next] == _search || !isOpen(next) || mayDrive?.Invoke(vertex, next) == false) continue;
                 _seenIn[next] = _search;
                 _cameFrom[next] = vertex;
                 _queue[tail++] = next;
@@ -37,9 +38,8 @@ internal sealed class RouteFinder(Graph graph)
 
     private int[] RouteTo(int last, int origin)
     {
-        List<int> route = [last];
-        while (route[^1] != origin) route.Add(_cameFrom[route[^1]]);
-        route.Reverse();
+        Stack<int> route = new([last]);
+        while (route.Peek() != origin) route.Push(_cameFrom[route.Peek()]);
         return [.. route];
     }
 }

@@ -1,20 +1,12 @@
 namespace Aisleway.Pathfinding.OneWay;
 
 /// <summary>Gives each of a series of moves the earliest step that keeps the order in which agents visit each vertex.</summary>
-internal sealed class Timetable
+internal sealed class Timetable(int[] starts, int[] occupants)
 {
     private const int Nobody = Instance.Nobody;
 
-    private readonly List<int>[] _paths;
-    private readonly int[] _occupants, _freeFrom;
-
-    public Timetable(int vertices, int[] starts)
-    {
-        _paths = Array.ConvertAll(starts, start => new List<int> { start });
-        _freeFrom = new int[vertices];
-        _occupants = [.. Enumerable.Repeat(Nobody, vertices)];
-        foreach (var (agent, start) in starts.Index()) _occupants[start] = agent;
-    }
+    private readonly List<int>[] _paths = Array.ConvertAll(starts, start => new List<int> { start });
+    private readonly int[] _freeFrom = new int[occupants.Length];
 
     /// <summary>The length of all paths together.</summary>
     public long AgentSteps { get; private set; }
@@ -23,17 +15,17 @@ internal sealed class Timetable
 
     public void Step(int from, int to)
     {
-        int agent = _occupants[from];
+        int agent = occupants[from];
         int arrival = Math.Max(_paths[agent].Count, _freeFrom[to]);
         Arrive(agent, to, arrival);
-        _occupants[from] = Nobody;
+        occupants[from] = Nobody;
         _freeFrom[from] = arrival;
     }
 
     /// <summary>Moves everyone on a cycle on by one vertex.</summary>
     public void Turn(int[] cycle)
     {
-        int gap = Array.FindIndex(cycle, vertex => _occupants[vertex] == Nobody);
+        int gap = Array.FindIndex(cycle, vertex => occupants[vertex] == Nobody);
         if (gap < 0)
         {
             TurnTogether(cycle);
@@ -42,13 +34,13 @@ internal sealed class Timetable
         for (int behind = 1; behind < cycle.Length; behind++)
         {
             int index = (gap - behind + cycle.Length) % cycle.Length;
-            if (_occupants[cycle[index]] != Nobody) Step(cycle[index], cycle[(index + 1) % cycle.Length]);
+            if (occupants[cycle[index]] != Nobody) Step(cycle[index], cycle[(index + 1) % cycle.Length]);
         }
     }
 
     private void TurnTogether(int[] cycle)
     {
-        int[] agents = Array.ConvertAll(cycle, vertex => _occupants[vertex]);
+        int[] agents = Array.ConvertAll(cycle, vertex => occupants[vertex]);
         int arrival = agents.Max(agent => _paths[agent].Count);
         foreach (var (index, agent) in agents.Index()) Arrive(agent, cycle[(index + 1) % cycle.Length], arrival);
     }
@@ -59,6 +51,6 @@ internal sealed class Timetable
         AgentSteps += step + 1 - path.Count;
         while (path.Count < step) path.Add(path[^1]);
         path.Add(vertex);
-        _occupants[vertex] = agent;
+        occupants[vertex] = agent;
     }
 }

@@ -12,31 +12,28 @@ internal sealed class OrderFigures
 
     private readonly OrderProgress _progress;
     private readonly RunClock _clock;
-    private readonly Func<int> _now;
+    private readonly FloorState _state;
     private readonly PercentileHistogram _orderTimes = new();
     private readonly Dictionary<int, long> _lastVisitAt = [];
     private long _lines, _stowed, _visits;
     private int _cancelled, _late;
     private double _lateness, _mostLateness;
 
-    public OrderFigures(OrderProgress progress, EventLog events, RunClock clock, Func<int> now)
+    public OrderFigures(OrderProgress progress, FloorState state)
     {
         _progress = progress;
-        _clock = clock;
-        _now = now;
+        _clock = state.Clock;
+        _state = state;
         progress.Ended += CountEnd;
         progress.LinePicked += () => _lines++;
-        events.Happened += Count;
+        state.Events.Happened += Count;
     }
 
     public int Done { get; private set; }
 
     public long Units { get; private set; }
 
-    public double OrderTimeMean => _orderTimes.Mean * Unit;
-
-    /// <summary>What a step of the loop counts as: its seconds in real time, and else 1.</summary>
-    private double Unit => _clock.IsRealTime ? _clock.Tick : 1;
+    public double OrderTimeMean => _clock.Reported(_orderTimes.Mean);
 
     public SavedOrderTotals Save(int accepted) =>
         new(accepted, Done, _cancelled, _lines, Units, _stowed, _visits, _late, _lateness, _mostLateness);
@@ -61,7 +58,7 @@ internal sealed class OrderFigures
             UnitsPerHour = PerHour(Units, run),
             MetresPerUnit = run.Metres is { } metres ? Ratio(metres, Units) : null,
             OrderTimeMean = OrderTimeMean,
-            OrderTimeP95 = _orderTimes.Percentile(95) * Unit,
+            OrderTimeP95 = _clock.Reported(_orderTimes.Percentile(95)),
             Late = _late,
             LatenessMean = Ratio(_lateness, _late),
             LatenessMost = _mostLateness,
@@ -83,9 +80,11 @@ internal sealed class OrderFigures
         if (order.State == OrderState.Cancelled) _cancelled++;
         if (order.State != OrderState.Done) return;
         Done++;
-        _orderTimes.Add(_now() - order.Release);
-        if (_now() <= order.Due) return;
-        double lateness = seconds - _clock.SecondsAt(order.Due) ?? (_now() - order.Due) * Unit;
+        var now = _state.Now;
+        _orderTimes.Add(now - order.Release);
+        if (order.Source.Due is not { } due) return;
+        double lateness = _clock.IsRealTime ? (seconds ?? _clock.SecondsAt(now)) - _clock.SecondsOfStep(due) : now.Number - due;
+        if (Math.Round(lateness, RunClock.Decimals) <= 0) return;
         _late++;
         _lateness += lateness;
         _mostLateness = Math.Max(_mostLateness, lateness);

@@ -1,13 +1,12 @@
-using Aisleway.Dispatch;
+using Aisleway.Dispatch.Orders;
 using Aisleway.Execution;
-using Aisleway.Floors.Graphs;
 using Aisleway.Model;
+using Aisleway.Simulation.State;
 
 namespace Aisleway.Simulation.Figures;
 
 /// <summary>Counts what each robot does in each step, and from the time that they lose, says what limits the run.</summary>
-internal sealed class RobotTimeFigures(
-    Roadmap roadmap, RobotStates robots, RobotPoses poses, SimulatedDrives? drives, Backlog backlog, RunClock clock)
+internal sealed class RobotTimeFigures(FloorState state, SimulatedDrives? drives, OrderWindow? orders)
 {
     // A robot queues if it stands this near its station, and a pick ended there no more than this many steps ago.
     private const int QueueRange = 6, QueueSteps = 15;
@@ -16,7 +15,8 @@ internal sealed class RobotTimeFigures(
     private const double LimitingShare = 0.2;
 
     private readonly long[] _steps = new long[Enum.GetValues<Activity>().Length];
-    private readonly int[] _queueEnds = new int[roadmap.Count];
+    private readonly RobotStates _robots = state.Robots;
+    private readonly Tick[] _queueEnds = new Tick[state.Roadmap.Count];
     private bool _isWorkWaiting;
 
     private enum Activity
@@ -24,15 +24,14 @@ internal sealed class RobotTimeFigures(
         DrivingEmpty, DrivingLoaded, Lifting, Queueing, Blocked, PickedFrom, Charging, AwaitingCharger, Down, HeldBack, OutOfWork,
     }
 
-    public required Func<bool> HasOrdersWaiting { private get; init; }
-
-    public void CountStep(int now)
+    public void CountStep(Tick now)
     {
-        _isWorkWaiting = backlog.Offers.Count > 0 || HasOrdersWaiting();
-        for (int robot = 0; robot < robots.Count; robot++) _steps[(int)ActivityOf(robot, now)]++;
+        _isWorkWaiting = state.Backlog.HasOffers || orders?.Orders.IsEmpty == false;
+        for (int robot = 0; robot < _robots.Count; robot++) _steps[(int)ActivityOf(robot, now)]++;
     }
 
-    public void NotePick(int station, int pickSteps, int now) => _queueEnds[station] = clock.After(now, pickSteps + QueueSteps);
+    public void NotePick(int station, double pickSteps, Tick now) =>
+        _queueEnds[station] = state.Clock.After(now, pickSteps + QueueSteps);
 
     public RobotTime Summarise() => new()
     {
@@ -64,25 +63,25 @@ internal sealed class RobotTimeFigures(
 
     private double Share(Activity activity) => (double)_steps[(int)activity] / Math.Max(1, _steps.Sum());
 
-    private Activity ActivityOf(int robot, int now)
+    private Activity ActivityOf(int robot, Tick now)
     {
-        if (robots.Is(robot, Absence.Down)) return Activity.Down;
-        bool isMoving = drives?.IsMoving(robot) ?? poses.Moves[robot] != RobotPoses.Wait;
-        if (robots.Is(robot, Absence.Charging))
-            return isMoving || robots.IsPluggedIn[robot] ? Activity.Charging : Activity.AwaitingCharger;
-        if (robots.Trips[robot] is not { } trip) return _isWorkWaiting ? Activity.HeldBack : Activity.OutOfWork;
+        if (_robots.Is(robot, Absence.Down)) return Activity.Down;
+        bool isMoving = drives?.IsMoving(robot) ?? state.Poses.Moves[robot] != RobotPoses.Wait;
+        if (_robots.Is(robot, Absence.Charging))
+            return isMoving || _robots.IsPluggedIn[robot] ? Activity.Charging : Activity.AwaitingCharger;
+        if (_robots.Trips[robot] is not { } trip) return _isWorkWaiting ? Activity.HeldBack : Activity.OutOfWork;
         if (isMoving) return trip.IsLoaded ? Activity.DrivingLoaded : Activity.DrivingEmpty;
         if (trip.Stage == TripStage.Picking) return Activity.PickedFrom;
         // In real time, a robot that has just arrived began its work at once.
-        bool hasJustArrived = drives is not null && robots.Positions[robot] == trip.Destination;
+        bool hasJustArrived = drives is not null && _robots.Positions[robot] == trip.Destination;
         if (hasJustArrived) return trip.Stage == TripStage.Delivering ? Activity.PickedFrom : Activity.Lifting;
         return IsQueueing(trip, now) ? Activity.Queueing : Activity.Blocked;
     }
 
-    private bool IsQueueing(Trip trip, int now)
+    private bool IsQueueing(Trip trip, Tick now)
     {
-        int vertex = robots.Positions[trip.Robot];
+        int vertex = _robots.Positions[trip.Robot];
         return trip.Stage == TripStage.Delivering && now <= _queueEnds[trip.Destination]
-            && (vertex == trip.Origin || roadmap.Manhattan(vertex, trip.Destination) <= QueueRange);
+            && (vertex == trip.Origin || state.Roadmap.Manhattan(vertex, trip.Destination) <= QueueRange);
     }
 }

@@ -1,57 +1,90 @@
 using Aisleway.Common;
+using Aisleway.Dispatch;
 using Aisleway.Model;
+using Aisleway.Simulation.Moves;
+using Aisleway.Simulation.Orders;
+using Aisleway.Simulation.Setup;
+using Aisleway.Simulation.State;
 
 namespace Aisleway.Simulation.Figures;
 
-/// <summary>The running totals of a <see cref="RunSummary"/>, read from the moves and the events.</summary>
-internal sealed class RunFigures(
-    Layout layout, RobotPoses poses, RobotStates robots, RobotTimeFigures robotTime, RunClock clock, Totals? saved, long savedPicks)
+/// <summary>The part of the engine that works out a <see cref="RunSummary"/>, from the moves and the events.</summary>
+internal sealed class RunFigures
 {
-    private const double SecondsPerHour = 3600;
-
+    private readonly FloorSetup _setup;
+    private readonly FloorState _state;
+    private readonly RunClock _clock;
+    private readonly Movement _movement;
+    private readonly Batteries? _batteries;
+    private readonly RobotTimeFigures _robotTime;
+    private readonly StationFigures _stations;
+    private readonly LowerBounds _bounds;
     private readonly PercentileHistogram _taskTimes = new();
-    private readonly StationFigures _stations = new(layout);
-    private readonly LowerBounds _bounds = new(layout.Roadmap.Count);
-    private long _distance = saved?.Distance ?? 0, _busySteps = saved?.BusySteps ?? 0, _pickSteps = saved?.PickSteps ?? 0;
-    private long _chargingSteps, _chargerSteps, _lifts;
-    private int _cancelled = saved?.Cancelled ?? 0, _charges, _faults, _reslots;
-    private double _lastEvent = clock.Start.Seconds;
+    private double _distance, _pickSteps, _lastEvent, _leastCharge = double.MaxValue;
+    private long _busySteps, _chargingSteps, _chargerSteps, _lifts;
+    private Totals _before = new(0, 0, 0, 0, 0);
+    private int _cancelled, _charges, _faults, _reslots;
 
-    /// <summary>On a shared trip a task is done at its pick, and otherwise once its shelf is back.</summary>
-    public bool IsDoneAtPick { private get; init; }
-
-    /// <summary>With orders, a picker counts as working for this many steps a unit.</summary>
-    public int UnitTime { private get; init; }
-
-    public int Done { get; private set; } = saved?.Done ?? 0;
-
-    /// <summary>The picks made in real time.</summary>
-    public long TimedPicks { get; private set; } = savedPicks;
-
-    public double TaskTimeMean => _taskTimes.Mean * Unit;
-
-    public double? PicksPerHour => clock.IsRealTime ? Ratio(SecondsPerHour * TimedPicks, _lastEvent) : null;
-
-    public Totals Totals => new(Done, _cancelled, _distance, _busySteps, _pickSteps);
-
-    /// <summary>What a step of the loop counts as: its seconds in real time, and else 1.</summary>
-    private double Unit => clock.IsRealTime ? clock.Tick : 1;
-
-    public void CountStep(int now)
+    public RunFigures(FloorSetup setup, FloorState state, Movement movement, Batteries? batteries, Fulfilment? orders)
     {
+        _setup = setup;
+        _state = state;
+        _clock = state.Clock;
+        _movement = movement;
+        _batteries = batteries;
+        _robotTime = new(state, movement.Driven?.Drives, orders?.Window);
+        _stations = new(setup.Floor);
+        _bounds = new(state.Roadmap.Count);
+        _lastEvent = _clock.Start.Seconds;
+        Orders = orders is null ? null : new(orders.Progress, state);
+        state.Events.Happened += Count;
+    }
+
+    /// <summary>Null unless the fleet has orders.</summary>
+    public OrderFigures? Orders { get; }
+
+    public int Done { get; private set; }
+
+    /// <summary>The picks and transports made in real time.</summary>
+    public long TimedPicks { get; private set; }
+
+    public double TaskTimeMean => _clock.Reported(_taskTimes.Mean);
+
+    public double? PicksPerHour => _clock.IsRealTime ? Ratio((double)TimeSpan.SecondsPerHour * TimedPicks, _lastEvent) : null;
+
+    public Totals Totals => new(Done, _cancelled, _distance, _busySteps, _pickSteps)
+    {
+        TimedTasks = _before.TimedTasks + Done - _before.Done,
+        TaskTime = _before.TaskTime + _clock.Reported(_taskTimes.Sum),
+    };
+
+    // On a shared trip a task is done at its pick, and otherwise once its load is down.
+    private bool IsDoneAtPick => _setup.Options.HasSharedTrips;
+
+    public void Restore(Totals totals, long timedPicks)
+    {
+        (Done, _cancelled, _distance, _busySteps, _pickSteps) = _before = totals;
+        TimedPicks = timedPicks;
+    }
+
+    public void CountStep(Tick now)
+    {
+        var robots = _state.Robots;
         for (int robot = 0; robot < robots.Count; robot++)
         {
-            if (poses.HasDriven(robot)) _distance++;
+            _distance += _state.Poses.Driven[robot];
             if (robots.Is(robot, Absence.Charging)) _chargingSteps++;
             if (robots.IsPluggedIn[robot]) _chargerSteps++;
         }
+        foreach (double charge in _batteries?.Charges ?? []) _leastCharge = Math.Min(_leastCharge, charge);
         _busySteps += robots.BusyCount;
         _stations.CountQueues(robots);
-        robotTime.CountStep(now);
+        _robotTime.CountStep(now);
     }
 
-    public void Count(FleetEvent happening, Demand? demand, int now)
+    private void Count(FleetEvent happening, Demand? demand)
     {
+        var now = _state.Now;
         _lastEvent = Math.Max(_lastEvent, happening.Seconds ?? 0);
         switch (happening.Kind)
         {
@@ -59,13 +92,17 @@ internal sealed class RunFigures(
                 CountArrival(demand!, happening.PickTime, now);
                 break;
             case FleetEventKind.Take:
-                _pickSteps += (long)happening.Units * UnitTime * clock.TicksPerStep;
+                _pickSteps += happening.Units * _setup.Options.Orders!.UnitTime * _clock.TicksPerStep;
                 break;
-            case FleetEventKind.Lift when demand == demand!.Shelf.Trip!.Current:
+            case FleetEventKind.Lift when demand == demand!.Load.Trip!.Current:
                 _lifts++;
                 break;
             case FleetEventKind.Pick:
                 CountPick(demand!, now);
+                break;
+            case FleetEventKind.Drop when demand is { Transport: not null }:
+                TimedPicks++;
+                CountDone(demand, now);
                 break;
             case FleetEventKind.Drop when demand is { State: TaskState.Done, IsVisit: false } && !IsDoneAtPick:
                 CountDone(demand, now);
@@ -82,66 +119,74 @@ internal sealed class RunFigures(
         }
     }
 
-    private void CountArrival(Demand demand, int pickTime, int now)
+    private void CountArrival(Demand demand, double pickTime, Tick now)
     {
         int station = demand.Station;
-        robotTime.NotePick(station, pickTime, now);
+        _robotTime.NotePick(station, pickTime, now);
         if (!_stations.Has(station)) return;
-        if (!demand.IsVisit) _pickSteps += (long)pickTime * clock.TicksPerStep;
+        if (!demand.IsVisit) _pickSteps += pickTime * _clock.TicksPerStep;
         // In steps, a station has its shelf for the step of arrival too.
-        _stations.CountBusy(station, clock.IsRealTime ? clock.After(0, pickTime) : pickTime + 1);
+        _stations.CountBusy(station, _clock.IsRealTime ? _clock.TicksIn(pickTime) : (int)pickTime + 1);
     }
 
-    private void CountPick(Demand demand, int now)
+    private void CountPick(Demand demand, Tick now)
     {
         if (_stations.Has(demand.Station)) _stations.CountPick(demand.Station);
-        if (demand.Shelf.Trip is { Stage: TripStage.Returning } trip && trip.Origin != demand.Shelf.Slot) _reslots++;
+        if (demand.Shelf.Trip is { Stage: TripStage.Unloading } trip && trip.Origin != demand.Shelf.Slot) _reslots++;
         if (demand.IsVisit) return;
-        if (clock.IsRealTime) TimedPicks++;
+        if (_clock.IsRealTime) TimedPicks++;
         if (IsDoneAtPick) CountDone(demand, now);
     }
 
-    private void CountDone(Demand task, int now)
+    private void CountDone(Demand task, Tick now)
     {
         Done++;
         _taskTimes.Add(now - task.Release);
-        _bounds.Count(task, release: (int)(task.Release * Unit));
+        _bounds.Count(task, release: (int)_clock.Reported(task.Release.Number));
     }
 
-    /// <summary>A visit takes a station for at least <paramref name="leastVisit"/>, in steps or in real time seconds.</summary>
-    public RunSummary Summarise(int steps, int tasks, double leastVisit, PercentileHistogram stepMicroseconds)
+    public RunSummary Summarise(int tasks)
     {
-        int stations = layout.StationCells.Length;
-        double Share(long used, int among) => Ratio(Ratio(used, steps), among);
+        var (floor, planner, times) = (_setup.Floor, _movement.Planner, _movement.Stopwatch.Microseconds);
+        int steps = _state.Now.Number, robots = _state.Robots.Count, stations = floor.StationCells.Length;
+        double Share(double used, int among) => Ratio(Ratio(used, steps), among);
         return new()
         {
             Steps = steps,
-            Robots = robots.Count,
+            Robots = robots,
             Tasks = tasks,
             TasksDone = Done,
             Lifts = _lifts,
             TasksCancelled = _cancelled,
             TaskTimeMean = TaskTimeMean,
-            TaskTimeP95 = (int)Math.Round(_taskTimes.Percentile(95) * Unit),
-            TotalDistance = _distance,
-            RobotUse = Share(_busySteps, robots.Count),
-            RobotTime = robotTime.Summarise(),
-            LimitedBy = robotTime.Limit(),
+            TaskTimeP95 = (int)Math.Round(_clock.Reported(_taskTimes.Percentile(95))),
+            TotalDistance = (long)Math.Round(_distance),
+            Metres = _distance * _setup.Options.Kinematics?.CellSize,
+            RobotUse = Share(_busySteps, robots),
+            RobotTime = _robotTime.Summarise(),
+            LimitedBy = _robotTime.Limit(),
             StationUse = Math.Min(1, Share(_pickSteps, stations)),
-            ChargingShare = Share(_chargingSteps, robots.Count),
-            ChargerUse = Share(_chargerSteps, layout.ChargerCells.Length),
+            ChargingShare = Share(_chargingSteps, robots),
+            ChargerUse = Share(_chargerSteps, floor.ChargerCells.Length),
             Charges = _charges,
+            LeastCharge = _batteries is null ? null : Math.Min(1, _leastCharge / _batteries.Model.Capacity),
             Faults = _faults,
             Reslots = _reslots,
-            Seconds = clock.IsRealTime ? Math.Round(_lastEvent, RunClock.Decimals) : null,
+            Seconds = _clock.IsRealTime ? Math.Round(_lastEvent, RunClock.Decimals) : null,
             PicksPerHour = PicksPerHour,
             Stations = _stations.Summarise(),
-            FleetBound = _bounds.OfFleet(robots.Count),
-            StationBound = (int)(_bounds.VisitsOfBusiestStation(Done, stations) * leastVisit),
+            FleetBound = _bounds.OfFleet(robots),
+            StationBound = (int)(_bounds.VisitsOfBusiestStation(stations) * _setup.LeastVisit),
             ShelfBound = _bounds.OfBusiestShelf,
-            PlanningSeconds = stepMicroseconds.Sum / 1e6,
-            StepMsP50 = stepMicroseconds.Percentile(50) / 1e3,
-            StepMsP99 = stepMicroseconds.Percentile(99) / 1e3,
+            SolverCalls = planner.SolverCalls,
+            ProvenShare = _setup.Scheme is null || planner.SolverCalls == 0
+                ? null
+                : 1 - Ratio(planner.Rescues.SolverLimits, planner.SolverCalls),
+            Rescues = planner.Rescues,
+            Overruns = _movement.Stopwatch.Overruns,
+            PlanningSeconds = times.Sum / 1e6,
+            StepMsP50 = times.Percentile(50) / 1e3,
+            StepMsP99 = times.Percentile(99) / 1e3,
         };
     }
 

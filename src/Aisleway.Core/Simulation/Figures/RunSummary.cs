@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Aisleway;
 
 /// <summary>The figures of a run so far. In real time, task times, throughput and bounds are in seconds.</summary>
@@ -14,7 +16,7 @@ public sealed record RunSummary
     /// <summary>The tasks accepted, whatever their state.</summary>
     public int Tasks { get; internal init; }
 
-    /// <summary>The tasks whose shelf has been picked from and put back.</summary>
+    /// <summary>The tasks whose shelf has been picked from and put back, or whose load has been put down.</summary>
     public int TasksDone { get; internal init; }
 
     /// <summary>The tasks cancelled.</summary>
@@ -44,7 +46,7 @@ public sealed record RunSummary
     /// <summary>The 95th percentile of the same.</summary>
     public int TaskTimeP95 { get; internal init; }
 
-    /// <summary>Moves made by all robots together.</summary>
+    /// <summary>Moves made by all robots together; on a site, metres.</summary>
     public long TotalDistance { get; internal init; }
 
     /// <summary>The share of robot-steps spent on a task.</summary>
@@ -73,6 +75,10 @@ public sealed record RunSummary
     /// <summary>The share of charger-steps spent charging a robot.</summary>
     public double ChargerUse { get; internal init; }
 
+    /// <summary>With batteries, the lowest share of a full charge that any robot had.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? LeastCharge { get; internal init; }
+
     /// <summary>The breakdowns and delays.</summary>
     public int Faults { get; internal init; }
 
@@ -85,8 +91,11 @@ public sealed record RunSummary
     /// <summary>With <see cref="FleetOptions.Kinematics"/>: the distance driven by all robots together.</summary>
     public double? Metres { get; internal init; }
 
-    /// <summary>With <see cref="FleetOptions.Kinematics"/>: the picks in an hour of that time.</summary>
+    /// <summary>With <see cref="FleetOptions.Kinematics"/>: the picks, and the transports, in an hour of that time.</summary>
     public double? PicksPerHour { get; internal init; }
+
+    /// <summary>With <see cref="FleetOptions.Kinematics"/>: the tasks done in an hour of that time.</summary>
+    public double? TasksPerHour => Seconds is null ? null : TimeSpan.SecondsPerHour * Throughput;
 
     /// <summary>
     /// No fleet of this size could have finished the done tasks in fewer steps: the greatest of the three bounds.
@@ -110,6 +119,9 @@ public sealed record RunSummary
 
     /// <summary>How often the planner had to go beyond its plain rules.</summary>
     public Rescues Rescues { get; internal init; }
+
+    /// <summary>How often robots had to be moved out of another's way.</summary>
+    public int Escorts => Rescues.Deadlocks;
 
     /// <summary>The steps that took longer than their budget.</summary>
     public int Overruns { get; internal init; }

@@ -3,12 +3,12 @@ using Aisleway.Model;
 namespace Aisleway.Simulation.Figures;
 
 /// <summary>Keeps each station's picks, busy time and queue.</summary>
-internal sealed class StationFigures(Layout layout)
+internal sealed class StationFigures(Floor floor)
 {
     // A loaded robot this near its station counts as queueing there.
     private const int QueueRange = 3;
 
-    private readonly Dictionary<int, Counts> _stations = layout.StationCells.ToDictionary(vertex => vertex, _ => new Counts());
+    private readonly Dictionary<int, Counts> _stations = floor.StationCells.ToDictionary(vertex => vertex, _ => new Counts());
     private readonly List<Counts> _queuedAt = [];
     private int _steps;
 
@@ -25,7 +25,7 @@ internal sealed class StationFigures(Layout layout)
         foreach (var trip in robots.Trips)
         {
             if (trip?.Stage != TripStage.Delivering || !Has(trip.Destination)) continue;
-            if (layout.Roadmap.Manhattan(robots.Positions[trip.Robot], trip.Destination) > QueueRange) continue;
+            if (floor.Roadmap.Manhattan(robots.Positions[trip.Robot], trip.Destination) > QueueRange) continue;
             var station = _stations[trip.Destination];
             station.Queue++;
             station.QueueSteps++;
@@ -38,8 +38,9 @@ internal sealed class StationFigures(Layout layout)
 
     public StationSummary[] Summarise() => [.. _stations.Select(station => new StationSummary
     {
-        X = layout.Roadmap.PositionOf(station.Key).X,
-        Y = layout.Roadmap.PositionOf(station.Key).Y,
+        X = floor.Roadmap.CellOf(station.Key).X,
+        Y = floor.Roadmap.CellOf(station.Key).Y,
+        Name = floor.Roadmap.CellOf(station.Key).Name,
         Picks = station.Value.Picks,
         IdleShare = Math.Max(0, 1 - (double)station.Value.BusySteps / Math.Max(1, _steps)),
         QueueMean = (double)station.Value.QueueSteps / Math.Max(1, _steps),

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Aisleway;
 
 /// <summary>The figures of one station.</summary>
@@ -10,6 +12,10 @@ public sealed record StationSummary
 
     /// <summary>Its row.</summary>
     public int Y { get; internal init; }
+
+    /// <summary>On a site, in place of those: its node.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; internal init; }
 
     /// <summary>The picks made there.</summary>
     public int Picks { get; internal init; }

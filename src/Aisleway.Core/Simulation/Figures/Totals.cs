@@ -1,7 +1,14 @@
 namespace Aisleway.Simulation.Figures;
 
 /// <summary>The figures that outlast a restart. They are stored as JSON, so names and meanings must stay.</summary>
-internal sealed record Totals(int Done, int Cancelled, long Distance, long BusySteps, long PickSteps);
+internal sealed record Totals(int Done, int Cancelled, double Distance, long BusySteps, double PickSteps)
+{
+    /// <summary>The tasks whose time from release to drop is known. Older records do not have it for all that are done.</summary>
+    public int TimedTasks { get; init; }
+
+    /// <summary>The sum of those times, as figures give them.</summary>
+    public double TaskTime { get; init; }
+}
 
 /// <summary>The same for orders.</summary>
 internal sealed record SavedOrderTotals(

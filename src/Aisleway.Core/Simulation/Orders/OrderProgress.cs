@@ -1,6 +1,4 @@
-using Aisleway.Dispatch;
 using Aisleway.Dispatch.Orders;
-using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Simulation.State;
 
@@ -11,8 +9,7 @@ namespace Aisleway.Simulation.Orders;
 /// the shelves have all of it to spare. So no order waits in a slot for goods, or for units that another has taken.
 /// </summary>
 internal sealed class OrderProgress(
-    OrderOptions options, Inventory inventory, OrderWindow window, VisitBook visits, Backlog backlog, EventLog events,
-    Roadmap roadmap)
+    OrderOptions options, Inventory inventory, OrderWindow window, VisitBook visits, FloorState state)
 {
     private readonly Dictionary<Article, List<TrackedOrder>> _awaitingGoods = [];
     private long _learnt;
@@ -51,7 +48,7 @@ internal sealed class OrderProgress(
         }
         var lines = order.Lines.Where(line => line.Left > 0).GroupBy(line => line.Source.Sku)
             .Select(same => new OrderLine(same.Key, same.Sum(line => line.Left)));
-        events.Report(new() { Kind = FleetEventKind.Order, OrderId = order.Id, Lines = [.. lines] });
+        state.Events.Report(new() { Kind = FleetEventKind.Order, OrderId = order.Id, Lines = [.. lines], Due = order.Source.Due });
         Admit(order);
         TryMakeReady(order);
     }
@@ -95,8 +92,8 @@ internal sealed class OrderProgress(
     {
         order.State = OrderState.Open;
         Unopened--;
-        var station = roadmap.PositionOf(order.Station);
-        events.Report(new() { Kind = FleetEventKind.Open, OrderId = order.Id, Station = station, Seconds = seconds });
+        var station = state.Roadmap.CellOf(order.Station);
+        state.Events.Report(new() { Kind = FleetEventKind.Open, OrderId = order.Id, Station = station, Seconds = seconds });
     }
 
     /// <summary>Carries out a take, of all its units or of as many as the picker has found.</summary>
@@ -125,7 +122,7 @@ internal sealed class OrderProgress(
 
     public void Cancel(TrackedOrder order)
     {
-        if (order.IsKnown) events.Report(new() { Kind = FleetEventKind.CancelOrder, OrderId = order.Id });
+        if (order.IsKnown) state.Events.Report(new() { Kind = FleetEventKind.CancelOrder, OrderId = order.Id });
         End(order, OrderState.Cancelled, null);
     }
 
@@ -136,7 +133,7 @@ internal sealed class OrderProgress(
         line.Change(missing: units);
         UnitsWanted -= units;
         Shortages.Add(new(order.Id, line.Source.Sku, units));
-        events.Report(new() { Kind = FleetEventKind.Shortage, OrderId = order.Id, Sku = line.Source.Sku, Units = units });
+        state.Events.Report(new() { Kind = FleetEventKind.Shortage, OrderId = order.Id, Sku = line.Source.Sku, Units = units });
         if (order.UnitsLeft > 0) return;
         End(order, order.Lines.Exists(each => each.Picked > 0) ? OrderState.Done : OrderState.Unfillable, null);
     }
@@ -165,7 +162,7 @@ internal sealed class OrderProgress(
         order.State = OrderState.Waiting;
         Reserve(order);
         window.Add(order);
-        backlog.NeedsDispatch = true;
+        state.Backlog.NeedsDispatch = true;
     }
 
     /// <summary>Lets the orders that wait for an article go on, if there is now enough of it.</summary>
@@ -227,7 +224,7 @@ internal sealed class OrderProgress(
             window.NoteDone();
         }
         order.State = outcome;
-        backlog.NeedsDispatch = true;
+        state.Backlog.NeedsDispatch = true;
         if (order.IsKnown && order.UnitsLeft > 0) order.Lines.ForEach(GiveUpClaim);
         Ended?.Invoke(order, seconds);
     }
@@ -242,7 +239,8 @@ internal sealed class OrderProgress(
 
     private void Report(FleetEventKind kind, Demand visit, double? seconds, FleetEvent units)
     {
-        var (shelf, station) = (roadmap.PositionOf(visit.Shelf.Name), roadmap.PositionOf(visit.Station));
-        events.Report(units with { Kind = kind, Robot = visit.Robot, Cell = shelf, Station = station, Seconds = seconds }, visit);
+        var (shelf, station) = (state.Roadmap.CellOf(visit.Shelf.Name), state.Roadmap.CellOf(visit.Station));
+        state.Events.Report(
+            units with { Kind = kind, Robot = visit.Robot, Cell = shelf, Station = station, Seconds = seconds }, visit);
     }
 }

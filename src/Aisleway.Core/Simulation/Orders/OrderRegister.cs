@@ -3,12 +3,12 @@ using Aisleway.Model;
 namespace Aisleway.Simulation.Orders;
 
 /// <summary>The orders and receipts that a fleet has accepted: it finds them by id, and holds them until their release.</summary>
-internal sealed class OrderRegister(Layout layout, Shelves shelves, Inventory inventory, RunClock clock)
+internal sealed class OrderRegister(Floor floor, Shelves shelves, Inventory inventory, RunClock clock)
 {
     private readonly Dictionary<string, TrackedOrder> _orders = [];
     private readonly Dictionary<string, TrackedReceipt> _receipts = [];
-    private readonly PriorityQueue<TrackedOrder, (int Release, long Turn)> _unknown = new();
-    private readonly PriorityQueue<TrackedReceipt, (int Release, long Turn)> _notArrived = new();
+    private readonly PriorityQueue<TrackedOrder, (Tick Release, long Turn)> _unknown = new();
+    private readonly PriorityQueue<TrackedReceipt, (Tick Release, long Turn)> _notArrived = new();
     private long _turns;
 
     /// <summary>The orders accepted so far.</summary>
@@ -27,33 +27,33 @@ internal sealed class OrderRegister(Layout layout, Shelves shelves, Inventory in
     public bool HasOpenReceipts => Arrived.Count + _notArrived.Count > 0;
 
     /// <summary>The step of the last release of an order or receipt.</summary>
-    public int LastRelease { get; private set; } = -1;
+    public Tick LastRelease { get; private set; } = Tick.BeforeFirst;
 
     public TrackedOrder? FindOrder(string id) => _orders.GetValueOrDefault(id);
 
     public TrackedReceipt? FindReceipt(string id) => _receipts.GetValueOrDefault(id);
 
-    public TrackedOrder Accept(Order order, int nextStep)
+    public TrackedOrder Accept(Order order, Tick nextStep)
     {
         var tracked = Enter(order, nextStep);
         _unknown.Enqueue(tracked, (tracked.Release, ++_turns));
-        LastRelease = Math.Max(LastRelease, tracked.Release);
+        LastRelease = Tick.Later(LastRelease, tracked.Release);
         Count++;
         return tracked;
     }
 
     /// <summary>Lists an order without holding it for release, as for one that planning knew of before a restart.</summary>
-    public TrackedOrder Enter(Order order, int nextStep)
+    public TrackedOrder Enter(Order order, Tick nextStep)
     {
         var tracked = new TrackedOrder(order)
         {
             Priority = order.Priority ?? Demand.NoPriority,
-            Release = Math.Max(clock.TickOfStep(order.Release), nextStep),
-            Due = order.Due is { } due ? clock.TickOfStep(due) : TrackedOrder.NeverDue,
+            Release = Tick.Later(clock.TickOfStep(order.Release), nextStep),
+            Due = order.Due is { } due ? clock.TickOfStep(due) : Tick.Never,
         };
         foreach (var lines in order.Lines.GroupBy(line => (line.Sku, line.Location)))
         {
-            var location = lines.Key.Location is { } cell ? shelves.Named(layout.VertexAt(cell)) : null;
+            var location = lines.Key.Location is { } cell ? shelves.Named(floor.VertexAt(cell)) : null;
             var line = lines.Skip(1).Any() ? lines.First() with { Units = lines.Sum(each => each.Units) } : lines.First();
             tracked.Lines.Add(new(tracked, line, location));
         }
@@ -61,14 +61,14 @@ internal sealed class OrderRegister(Layout layout, Shelves shelves, Inventory in
         return tracked;
     }
 
-    public TrackedReceipt Accept(Receipt receipt, int nextStep)
+    public TrackedReceipt Accept(Receipt receipt, Tick nextStep)
     {
         var tracked = new TrackedReceipt(receipt, inventory.ArticleOf(receipt.Sku));
-        int release = Math.Max(clock.TickOfStep(receipt.Release), nextStep);
+        var release = Tick.Later(clock.TickOfStep(receipt.Release), nextStep);
         tracked.Article.Incoming += receipt.Units;
         _receipts.Add(receipt.Id, tracked);
         _notArrived.Enqueue(tracked, (release, ++_turns));
-        LastRelease = Math.Max(LastRelease, release);
+        LastRelease = Tick.Later(LastRelease, release);
         return tracked;
     }
 
@@ -85,9 +85,9 @@ internal sealed class OrderRegister(Layout layout, Shelves shelves, Inventory in
 
     public void Forget(TrackedReceipt receipt) => _receipts.Remove(receipt.Source.Id);
 
-    public TrackedOrder? TakeDueOrder(int now) => NextUnknown()?.Release <= now ? _unknown.Dequeue() : null;
+    public TrackedOrder? TakeDueOrder(Tick now) => NextUnknown()?.Release <= now ? _unknown.Dequeue() : null;
 
-    public TrackedReceipt? TakeDueReceipt(int now) =>
+    public TrackedReceipt? TakeDueReceipt(Tick now) =>
         _notArrived.TryPeek(out _, out var turn) && turn.Release <= now ? _notArrived.Dequeue() : null;
 
     private TrackedOrder? NextUnknown()

@@ -1,24 +1,27 @@
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
-using Aisleway.Simulation.State;
-using Aisleway.Traffic.Contracts;
+using Aisleway.Simulation.Moves;
+using Aisleway.Simulation.Setup;
+using Aisleway.Simulation.Trips;
 
 namespace Aisleway.Simulation.Orders;
 
 /// <summary>Carries out a visit's takes or stows one after another, while its shelf stands at the station.</summary>
 internal sealed class VisitWork(
-    OrderOptions options, VisitBook visits, IOrderPolicy policy, OrderProgress progress, OrderRegister register,
-    PickTimes pickTimes, IWorkTimer timer, ITrafficPlanner planner) : IVisitWork
+    FloorSetup setup, VisitBook visits, IOrderPolicy policy, OrderProgress progress, OrderRegister register, Movement movement)
+    : IVisitWork
 {
     // It is renewed in every step, and must not run out in between.
     private const int ConfirmationHold = 2;
 
+    private readonly OrderOptions _options = setup.Options.Orders!;
+    private readonly IWorkTimer _timer = movement.Timer;
     private readonly Dictionary<TrackedOrder, long> _unitsHere = [];
 
     /// <summary>The last step in which a robot stood for a picker's word, which is no stall however long it takes.</summary>
-    public int LastWait { get; private set; }
+    public Tick LastWait { get; private set; }
 
-    public int Prepare(Demand visit)
+    public double Prepare(Demand visit)
     {
         if (visits.PlanOf(visit.Station).IsForPicking)
         {
@@ -26,35 +29,35 @@ internal sealed class VisitWork(
             FitIntoSlots(visit);
         }
         // What would outlast the longest hold of a robot is left for another visit.
-        long steps = pickTimes.Actual(visit);
+        double steps = setup.PickTimes.Actual(visit);
         foreach (var handling in visit.Handlings!.ToArray())
         {
             bool fits = steps + StepsFor(visit, handling) <= 2 * Limits.PickTime;
             if (fits) steps += StepsFor(visit, handling);
             else visits.Release(visit, handling);
         }
-        return visit.Handlings!.Count == 0 ? 0 : (int)steps;
+        return visit.Handlings!.Count == 0 ? 0 : steps;
     }
 
-    public void Begin(Demand visit, double? start, int now)
+    public void Begin(Demand visit, double? start, Tick now)
     {
-        int steps = pickTimes.Actual(visit);
+        double steps = setup.PickTimes.Actual(visit);
         foreach (var handling in visit.Handlings!)
         {
-            handling.Start = timer.After(start, steps, now).Seconds;
+            handling.Start = _timer.After(start, steps, now).Seconds;
             steps += StepsFor(visit, handling);
-            handling.End = timer.After(start, steps, now);
+            handling.End = _timer.After(start, steps, now);
         }
         if (visit.Handlings is [var first, ..]) first.Start = start;
     }
 
-    public bool Advance(Demand visit, int now)
+    public bool Advance(Demand visit, Tick now)
     {
         while (OpenNext(visit, now) is { } next)
         {
-            if (next is Take && options.ConfirmsPicks) return AwaitPicker(visit, now);
-            if (now < next.End.Step) return false;
-            double? seconds = now == next.End.Step ? next.End.Seconds : null;
+            if (next is Take && _options.ConfirmsPicks) return AwaitPicker(visit, now);
+            if (now < next.End.Tick) return false;
+            double? seconds = now == next.End.Tick ? next.End.Seconds : null;
             if (next is Take take) progress.Pick(visit, take, take.Units, seconds);
             else Stow(visit, (Stow)next, seconds);
         }
@@ -63,34 +66,41 @@ internal sealed class VisitWork(
 
     public void Finish(Demand visit) => visits.End(visit);
 
+    public void Extend(Trip trip)
+    {
+        policy.Extend(trip, visits);
+        foreach (var waiting in trip.Shelf.Waiting.ToArray())
+            if (waiting.IsVisit) visits.Resize(waiting);
+    }
+
     /// <summary>The take that waits for a picker's word at a station, if one does.</summary>
-    public (Demand Visit, Take Take)? Unconfirmed(int station, int now)
+    public (Demand Visit, Take Take)? Unconfirmed(int station, Tick now)
     {
         var visit = visits.PlanOf(station).Visits.Find(each => each.State == TaskState.Picking);
-        if (!options.ConfirmsPicks || visit?.Handlings is not [Take take, ..]) return null;
-        return take.Order.State == OrderState.Open && now >= take.End.Step ? (visit, take) : null;
+        if (!_options.ConfirmsPicks || visit?.Handlings is not [Take take, ..]) return null;
+        return take.Order.State == OrderState.Open && now >= take.End.Tick ? (visit, take) : null;
     }
 
     /// <summary>Returns the handling that is to begin, with its order open; null if none is left.</summary>
-    public Handling? OpenNext(Demand visit, int now)
+    public Handling? OpenNext(Demand visit, Tick now)
     {
         while (visit.Handlings is [Take { Order: { State: OrderState.Waiting } order } take, ..])
         {
-            bool isOnTime = !options.ConfirmsPicks && take.Start is { } start && timer.After(start, 0, now: 0).Step == now;
+            bool isOnTime = !_options.ConfirmsPicks && take.Start is { } start && _timer.After(start, 0, Tick.Zero).Tick == now;
             // After a short pick, an order that was to free its slot still holds it.
-            if (visits.PlanOf(visit.Station).OpenCount >= options.Slots) visits.ReturnToWindow(order);
+            if (visits.PlanOf(visit.Station).OpenCount >= _options.Slots) visits.ReturnToWindow(order);
             else progress.Open(order, isOnTime ? take.Start : null);
         }
         return visit.Handlings is [var next, ..] ? next : null;
     }
 
-    private int StepsFor(Demand visit, Handling handling) =>
-        options.ConfirmsPicks && visits.PlanOf(visit.Station).IsForPicking ? 0 : handling.Units * options.UnitTime;
+    private double StepsFor(Demand visit, Handling handling) =>
+        _options.ConfirmsPicks && visits.PlanOf(visit.Station).IsForPicking ? 0 : handling.Units * _options.UnitTime;
 
-    private bool AwaitPicker(Demand visit, int now)
+    private bool AwaitPicker(Demand visit, Tick now)
     {
         LastWait = now;
-        planner.Hold(visit.Robot, Math.Max(ConfirmationHold, visit.PickEnd.Step - now));
+        movement.Planner.Hold(visit.Robot, Math.Max(ConfirmationHold, visit.PickEnd.Tick - now));
         return false;
     }
 
@@ -119,7 +129,7 @@ internal sealed class VisitWork(
         foreach (var order in byOrder.Select(same => same.Key))
         {
             if (order.State == OrderState.Open) open -= StaysOpen(order) ? 0 : 1;
-            else if (open >= options.Slots) visits.ReturnToWindow(order);
+            else if (open >= _options.Slots) visits.ReturnToWindow(order);
             else open += StaysOpen(order) ? 1 : 0;
         }
     }

@@ -21,7 +21,7 @@ internal sealed class EventLog(Roadmap roadmap, Func<double?> presentSeconds)
         _unreported.Add(happening);
     }
 
-    public void Report(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, int pickTime = 0)
+    public void Report(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, double pickTime = 0)
     {
         // A visit is known outside only by what its robot does, and by its takes and stows.
         bool isShown = !demand.IsVisit
@@ -31,7 +31,7 @@ internal sealed class EventLog(Roadmap roadmap, Func<double?> presentSeconds)
     }
 
     /// <summary>Tells only the listeners, of a change that has no place in a trace.</summary>
-    public void Notify(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, int pickTime = 0) =>
+    public void Notify(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, double pickTime = 0) =>
         Happened?.Invoke(EventOf(kind, demand, robot, seconds, pickTime), demand);
 
     /// <summary>Has the next step report something that happened, and was heard of, before a restart.</summary>
@@ -45,13 +45,14 @@ internal sealed class EventLog(Roadmap roadmap, Func<double?> presentSeconds)
         return CollectionsMarshal.AsSpan(_reported);
     }
 
-    private FleetEvent EventOf(FleetEventKind kind, Demand demand, int? robot, double? seconds, int pickTime) => new()
+    private FleetEvent EventOf(FleetEventKind kind, Demand demand, int? robot, double? seconds, double pickTime) => new()
     {
         Kind = kind,
         TaskId = demand.IsVisit ? null : demand.Id,
+        Transport = demand.Transport,
         Robot = robot,
-        Cell = roadmap.PositionOf(demand.Shelf.Name),
-        Station = demand.NamesStation || demand.Robot != Demand.NoRobot ? roadmap.PositionOf(demand.Station) : null,
+        Cell = roadmap.CellOf(demand.Load.Name),
+        Station = demand.NamesStation || demand.Robot != Demand.NoRobot ? roadmap.CellOf(demand.Station) : null,
         Seconds = seconds,
         PickTime = pickTime,
         Reason = kind == FleetEventKind.Block ? demand.Blockage : null,

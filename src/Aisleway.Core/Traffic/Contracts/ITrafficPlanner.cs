@@ -2,9 +2,9 @@ namespace Aisleway.Traffic.Contracts;
 
 /// <summary>One stretch of a robot's work.</summary>
 /// <param name="Goal">The cell to reach.</param>
-/// <param name="Loaded">Whether the robot carries a shelf on the way.</param>
+/// <param name="Loaded">Whether the robot carries a load on the way.</param>
 /// <param name="Dwell">Steps to stand on the goal after arriving.</param>
-internal readonly record struct Leg(int Goal, bool Loaded, int Dwell = 0);
+internal readonly record struct Leg(int Goal, bool Loaded, float Dwell = 0);
 
 /// <summary>Chooses the next step of a moving fleet. It knows positions, goals and who may go where; nothing of tasks.</summary>
 internal interface ITrafficPlanner
@@ -23,7 +23,9 @@ internal interface ITrafficPlanner
     /// <summary>Replaces where a robot has to go. With no legs it only keeps out of the way.</summary>
     /// <param name="robot">The robot's index.</param>
     /// <param name="legs">Its goals, in order.</param>
-    /// <param name="home">The slot that it may enter while loaded, even if a shelf stands there now; -1 if none.</param>
+    /// <param name="home">
+    /// Where its load is to be put down; -1 if it has none to. It may enter a slot so named, even if a shelf stands there now.
+    /// </param>
     /// <param name="hold">Steps for which it must first stand still.</param>
     void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold);
 
@@ -32,7 +34,7 @@ internal interface ITrafficPlanner
 
     /// <summary>Keeps a robot to the places from which a charger is no more steps away than its range.</summary>
     /// <remarks>The last steps of the range are kept for escorts, or robots would dither them away before a deadlock.</remarks>
-    void SetRange(int robot, int[] stepsToCharger, int range, int kept);
+    void SetRange(int robot, int[] stepsToCharger, int range, int kept) { }
 
     /// <summary>Says that cells have been shut to all robots, or opened again.</summary>
     void NoteObstacles();

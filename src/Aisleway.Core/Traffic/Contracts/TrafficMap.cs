@@ -22,7 +22,7 @@ internal sealed record TrafficMap(
     public int? MostWorking { get; init; }
 
     /// <summary>Cells that are closed, or under a robot that has stopped. The fleet keeps this up to date.</summary>
-    public bool[] Shut { get; } = new bool[Grid.Count];
+    public bool[] Shut { get; init; } = new bool[Grid.Count];
 
     /// <summary>A floor with no shelves and no stations.</summary>
     public static TrafficMap Open(Grid grid) =>

@@ -6,7 +6,11 @@ namespace Aisleway.Traffic.Custom;
 /// <summary>Asks a user's <see cref="IPlanner"/> for each step, and makes the moves only if they are legal.</summary>
 internal sealed class CustomPlanner(IPlanner planner, TrafficMap map, Roadmap roadmap, int[] starts) : ITrafficPlanner
 {
-    private readonly Orders[] _robots = Array.ConvertAll(starts, _ => new Orders());
+    private readonly (int? Goal, bool IsLoaded)[] _errands = new (int?, bool)[starts.Length];
+    private readonly int[] _holds = new int[starts.Length];
+
+    // Whether a robot's battery is too low for one more move.
+    private readonly bool[] _isFlat = new bool[starts.Length];
     private readonly MoveChecker _checker = new(map);
     private readonly int[] _poses = [.. starts];
     private readonly bool[] _knownStands = [.. map.ShelfStands];
@@ -25,16 +29,14 @@ internal sealed class CustomPlanner(IPlanner planner, TrafficMap map, Roadmap ro
 
     public void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
     {
-        var orders = _robots[robot];
-        orders.Goal = legs.IsEmpty ? null : legs[0].Goal;
-        orders.IsLoaded = legs.IsEmpty ? home >= 0 : legs[0].Loaded;
-        orders.Hold = hold;
+        _errands[robot] = legs.IsEmpty ? (null, home >= 0) : (legs[0].Goal, legs[0].Loaded);
+        _holds[robot] = hold;
         _lastProgress = SolverCalls + (legs.IsEmpty ? 0 : hold);
     }
 
-    public void Hold(int robot, int steps) => _robots[robot].Hold = steps;
+    public void Hold(int robot, int steps) => _holds[robot] = steps;
 
-    public void SetRange(int robot, int[] stepsToCharger, int range, int kept) => _robots[robot].IsFlat = range < 0;
+    public void SetRange(int robot, int[] stepsToCharger, int range, int kept) => _isFlat[robot] = range < 0;
 
     public void NoteObstacles() => _closed = CellsOf(Enumerable.Range(0, roadmap.Count).Where(vertex => map.Shut[vertex]));
 
@@ -59,7 +61,7 @@ internal sealed class CustomPlanner(IPlanner planner, TrafficMap map, Roadmap ro
             Failure = new($"the planner failed in step {SolverCalls}: {failure.Message}");
         }
         _poses.CopyTo(poses);
-        foreach (var orders in _robots) orders.Hold = Math.Max(0, orders.Hold - 1);
+        foreach (ref int hold in _holds.AsSpan()) hold = Math.Max(0, hold - 1);
     }
 
     private PlanRequest NextRequest()
@@ -70,33 +72,21 @@ internal sealed class CustomPlanner(IPlanner planner, TrafficMap map, Roadmap ro
         return new()
         {
             Step = SolverCalls,
-            Robots = [.. _poses.Zip(_robots, Describe)],
+            Robots = [.. _poses.Select(Describe)],
             Lifted = CellsOf(changed.Where(vertex => !_knownStands[vertex])),
             Placed = CellsOf(changed.Where(vertex => _knownStands[vertex])),
             Closed = _closed,
         };
     }
 
-    private PlannedRobot Describe(int pose, Orders orders) => new()
+    private PlannedRobot Describe(int pose, int robot) => new()
     {
-        At = roadmap.PositionOf(Poses.CellOf(pose)),
+        At = roadmap.CellOf(Poses.CellOf(pose)),
         Heading = map.IsTurning ? Directions.Letters[Poses.HeadingOf(pose)] : null,
-        Loaded = orders.IsLoaded,
-        Held = orders.Hold > 0 || orders.IsFlat,
-        Goal = orders.Goal is { } goal ? roadmap.PositionOf(goal) : null,
+        Loaded = _errands[robot].IsLoaded,
+        Held = _holds[robot] > 0 || _isFlat[robot],
+        Goal = _errands[robot].Goal is { } goal ? roadmap.CellOf(goal) : null,
     };
 
-    private Cell[] CellsOf(IEnumerable<int> vertices) => [.. vertices.Select(roadmap.PositionOf)];
-
-    private sealed class Orders
-    {
-        public int? Goal { get; set; }
-
-        public bool IsLoaded { get; set; }
-
-        public int Hold { get; set; }
-
-        /// <summary>Whether its battery is too low for one more move.</summary>
-        public bool IsFlat { get; set; }
-    }
+    private Cell[] CellsOf(IEnumerable<int> vertices) => [.. vertices.Select(roadmap.CellOf)];
 }

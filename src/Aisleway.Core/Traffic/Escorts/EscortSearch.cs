@@ -29,9 +29,9 @@ internal sealed class EscortSearch(IEscortRules rules, ScratchFloor floor, Seede
     private readonly List<int> _ancestors = [];
     private readonly PriorityQueue<int, (int Repeats, int Estimate)> _open = new();
     private readonly Dictionary<(int Cell, int Blockers), int> _timesSeen = [];
-    private int _leader, _target, _repeatsAllowed;
+    private int _leader, _target, _repeatsAllowed, _firstMove;
 
-    /// <summary>On success, leaves the moves in <see cref="ScratchFloor.Moves"/>.</summary>
+    /// <summary>Goes on from the floor as it is. On success, it has added the moves to <see cref="ScratchFloor.Moves"/>.</summary>
     /// <param name="leader">The robot to escort.</param>
     /// <param name="target">The remaining cost to which it must come down.</param>
     /// <param name="effort">From 0 upwards; each level allows more work and more variations on a situation.</param>
@@ -44,17 +44,17 @@ internal sealed class EscortSearch(IEscortRules rules, ScratchFloor floor, Seede
         _moves.Clear();
         _open.Clear();
         _timesSeen.Clear();
-        floor.UndoTo(0);
+        _firstMove = floor.Moves.Count;
         if (Remaining(floor.CellOf(leader)) >= Graph.Unreachable) return false;
         TraceWay();
         foreach (int cell in _way)
             if (floor.IsFrozen(cell)) return false;
         long workLimit = floor.Work + (LeastWork << effort) + WorkPerWaySquared * _way.Count * _way.Count;
-        Record(parent: -1, firstMove: 0);
+        Record(parent: -1, _firstMove);
         while (floor.Work < workLimit && _open.TryDequeue(out int node, out _))
         {
             Replay(node);
-            if (Remaining(floor.CellOf(leader)) <= target) return true;
+            if (Remaining(floor.CellOf(leader)) <= target && !floor.IsJammed) return true;
             Expand(node, effort);
         }
         return false;
@@ -66,10 +66,8 @@ internal sealed class EscortSearch(IEscortRules rules, ScratchFloor floor, Seede
         int here = floor.CellOf(_leader);
         for (int side = 0; side < rules.Sides(here); side++)
         {
-            if (floor.Step(_leader, here, side) is not { } next) continue;
-            if (floor.Occupant(next) != ReservationTable.Nobody && !floor.TryClear(next, _leader, [])) continue;
-            floor.Move(_leader, next);
-            Record(node, before);
+            if (!rules.Swept(here, side).IsEmpty) TraceWay();
+            if (floor.TryMove(_leader, side, _isOnWay)) Record(node, before);
         }
         if (TryPushBlocker()) Record(node, before);
         if (effort > 1 && TryPushBystander(here, effort)) Record(node, before);
@@ -79,7 +77,7 @@ internal sealed class EscortSearch(IEscortRules rules, ScratchFloor floor, Seede
     {
         TraceWay();
         foreach (int cell in _way)
-            if (floor.Occupant(cell) != ReservationTable.Nobody && !floor.IsFrozen(cell) && floor.TryClear(cell, _leader, _isOnWay))
+            if (floor.Occupant(cell) != ScratchFloor.Nobody && !floor.IsFrozen(cell) && floor.TryClear(cell, _leader, _isOnWay))
                 return true;
         return false;
     }
@@ -91,7 +89,7 @@ internal sealed class EscortSearch(IEscortRules rules, ScratchFloor floor, Seede
         {
             cell = rules.Beside(cell, random.Next(rules.Sides(cell))) ?? cell;
             int robot = floor.Occupant(cell);
-            if (robot != ReservationTable.Nobody && robot != _leader && !floor.IsFrozen(cell))
+            if (robot != ScratchFloor.Nobody && robot != _leader && !floor.IsFrozen(cell))
                 return floor.TryClear(cell, _leader, [], skip: random.Next(2 * effort));
         }
         return false;
@@ -104,7 +102,7 @@ internal sealed class EscortSearch(IEscortRules rules, ScratchFloor floor, Seede
         int here = floor.CellOf(_leader);
         int blockers = 0;
         foreach (int cell in _way)
-            if (floor.Occupant(cell) != ReservationTable.Nobody) blockers++;
+            if (floor.Occupant(cell) != ScratchFloor.Nobody) blockers++;
         // States that differ only in where bystanders stand are countless, so the unfamiliar ones go first.
         ref int timesSeen = ref CollectionsMarshal.GetValueRefOrAddDefault(_timesSeen, (here, blockers), out _);
         int repeats = timesSeen++;
@@ -120,17 +118,19 @@ internal sealed class EscortSearch(IEscortRules rules, ScratchFloor floor, Seede
 
     private void Replay(int node)
     {
-        floor.UndoTo(0);
+        floor.UndoTo(_firstMove);
         _ancestors.Clear();
         for (; node >= 0; node = _nodes[node].Parent) _ancestors.Add(node);
         for (int index = _ancestors.Count - 1; index >= 0; index--)
         {
             var (_, first, count) = _nodes[_ancestors[index]];
-            foreach (var move in CollectionsMarshal.AsSpan(_moves).Slice(first, count)) floor.Move(move.Robot, move.To);
+            foreach (var move in CollectionsMarshal.AsSpan(_moves).Slice(first, count)) floor.Move(move);
         }
     }
 
-    /// <summary>Lists the cells that the leader would drive over from here to the target, were the floor empty.</summary>
+    /// <summary>
+    /// Lists the cells that the leader would drive over, or too close to, from here to the target, were the floor empty.
+    /// </summary>
     private void TraceWay()
     {
         foreach (int cell in _way) _isOnWay[cell] = false;
@@ -138,9 +138,15 @@ internal sealed class EscortSearch(IEscortRules rules, ScratchFloor floor, Seede
         int at = floor.CellOf(_leader);
         while (Remaining(at) is var left and < Graph.Unreachable && left > _target)
         {
-            at = rules.Downhill(_leader, at);
-            _way.Add(at);
-            _isOnWay[at] = true;
+            int side = rules.Downhill(_leader, at);
+            var swept = rules.Swept(at, side);
+            at = rules.Beside(at, side)!.Value;
+            foreach (int cell in swept.IsEmpty ? [at] : swept)
+            {
+                if (_isOnWay[cell] || cell == floor.CellOf(_leader) || (cell != at && floor.IsFrozen(cell))) continue;
+                _way.Add(cell);
+                _isOnWay[cell] = true;
+            }
         }
     }
 

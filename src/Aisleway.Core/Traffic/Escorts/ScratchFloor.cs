@@ -1,25 +1,33 @@
 using Aisleway.Common;
-using Aisleway.Traffic.Steps.Reservations;
 
 namespace Aisleway.Traffic.Escorts;
 
-/// <summary>One robot's move to a neighbouring free cell.</summary>
-internal readonly record struct EscortMove(int Robot, int From, int To);
+/// <summary>One robot's move to a neighbouring free cell, by a side of its own.</summary>
+internal readonly record struct EscortMove(int Robot, int From, int To, int Side);
 
 /// <summary>A scratch copy of the floor on which robots are moved one at a time, like pebbles, and moved back.</summary>
 internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
 {
-    private const int Nobody = ReservationTable.Nobody, GridSides = 4;
+    public const int Nobody = -1;
+
+    private const int GridSides = 4;
 
     // Cells searched for a free one before giving up; it keeps a push local on a large floor.
     private const int FarthestPush = 2048;
 
+    // Where a move needs several cells, one push may call for others. A queue that cannot leave has countless ways to try.
+    private const int MostWorkForOnePush = 400;
+
     private readonly int[] _occupants = [.. Enumerable.Repeat(Nobody, rules.CellCount)];
     private readonly int[] _cells = new int[rules.RobotCount];
     private readonly int[] _visits = new int[rules.CellCount];
-    private readonly List<(int Cell, int Mover, int Parent)> _reached = [];
-    private readonly List<int> _freeRun = [];
-    private int _visit;
+    private readonly int[] _claims = new int[rules.CellCount];
+    private readonly bool[] _isPushing = new bool[rules.RobotCount];
+    private readonly List<Reached> _reached = [];
+    private readonly List<(int Robot, int From, int Side)> _shifts = [];
+    private readonly List<(int From, int Side)> _impassable = [];
+    private int _visit, _pushers;
+    private long _pushLimit;
 
     /// <summary>The moves made since <see cref="Load"/>, in order.</summary>
     public List<EscortMove> Moves { get; } = [];
@@ -30,6 +38,8 @@ internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
     public int CellOf(int robot) => _cells[robot];
 
     public int Occupant(int cell) => _occupants[cell];
+
+    public bool IsJammed => rules.IsJammed(_cells);
 
     /// <summary>Copies the fleet's present positions.</summary>
     public void Load()
@@ -45,15 +55,25 @@ internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
 
     public bool IsFrozen(int cell) => rules.IsFrozen(cell, _occupants[cell]);
 
-    /// <summary>Where a robot gets by leaving a cell on one side, if it may.</summary>
-    public int? Step(int robot, int from, int side) =>
-        rules.Beside(from, side) is { } to && rules.MayMove(robot, from, side) && !IsFrozen(to) ? to : null;
+    /// <summary>Moves a robot out by a side of its cell, once it has pushed those in its way off it.</summary>
+    /// <param name="robot">The robot.</param>
+    /// <param name="side">The side.</param>
+    /// <param name="keepFree">Cells that robots beside its way should be pushed off too, if they can be; may be empty.</param>
+    public bool TryMove(int robot, int side, ReadOnlySpan<bool> keepFree)
+    {
+        int from = _cells[robot];
+        if (Step(robot, from, side) is not { } to) return false;
+        var swept = rules.Swept(from, side);
+        bool hasRoom = swept.IsEmpty ? _occupants[to] == Nobody || TryClear(to, robot, []) : TrySweep(robot, swept, keepFree);
+        if (hasRoom) Move(new(robot, from, to, side));
+        return hasRoom;
+    }
 
-    public void Move(int robot, int to)
+    public void Move(EscortMove move)
     {
         Work++;
-        Moves.Add(new(robot, _cells[robot], to));
-        Place(robot, to);
+        Moves.Add(move);
+        Place(move.Robot, move.To);
     }
 
     public void UndoTo(int moveCount)
@@ -75,8 +95,62 @@ internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
     /// <param name="skip">How many suitable free cells to pass over, for variety.</param>
     public bool TryClear(int cell, int standing, ReadOnlySpan<bool> keepFree, int skip = 0)
     {
+        if (_pushers == 0) _pushLimit = Work + MostWorkForOnePush;
+        int before = Moves.Count, impassable = _impassable.Count;
+        bool wasPushing = _isPushing[standing], isClear = false;
+        _isPushing[standing] = true;
+        _pushers++;
+        // The nearest way out may pass a robot that cannot give way, so others are tried.
+        while (!isClear && FindWayOut(cell, standing, keepFree, skip) is { } end)
+        {
+            isClear = TryShiftInto(end, keepFree);
+            if (!isClear) UndoTo(before);
+            if (Work >= _pushLimit) break;
+        }
+        _pushers--;
+        _isPushing[standing] = wasPushing;
+        _impassable.RemoveRange(impassable, _impassable.Count - impassable);
+        return isClear;
+    }
+
+    /// <summary>Where a robot gets by leaving a cell on one side, if it may.</summary>
+    private int? Step(int robot, int from, int side)
+    {
+        if (rules.Beside(from, side) is not { } to || !rules.MayMove(robot, from, side) || IsFrozen(to)) return null;
+        foreach (int cell in rules.Swept(from, side))
+            if (_occupants[cell] is not Nobody and var other && other != robot && (_isPushing[other] || IsFrozen(cell)))
+                return null;
+        return to;
+    }
+
+    private bool TrySweep(int robot, ReadOnlySpan<int> swept, ReadOnlySpan<bool> keepFree)
+    {
+        int before = Moves.Count;
+        foreach (int cell in swept) _claims[cell]++;
+        // One that is pushed away may push another back in.
+        for (int pushes = 0; pushes <= swept.Length && FirstTaken(swept) is { } taken; pushes++)
+        {
+            bool hasWorkLeft = _pushers == 0 || Work < _pushLimit;
+            if (!hasWorkLeft || !(TryClear(taken, robot, keepFree) || (!keepFree.IsEmpty && TryClear(taken, robot, [])))) break;
+        }
+        foreach (int cell in swept) _claims[cell]--;
+        if (FirstTaken(swept) is null) return true;
+        UndoTo(before);
+        return false;
+    }
+
+    private int? FirstTaken(ReadOnlySpan<int> cells)
+    {
+        foreach (int cell in cells)
+            if (_occupants[cell] != Nobody) return cell;
+        return null;
+    }
+
+    /// <summary>Searches breadth first for a free cell, and returns its place among those reached.</summary>
+    private int? FindWayOut(int cell, int standing, ReadOnlySpan<bool> keepFree, int skip)
+    {
         _reached.Clear();
-        _reached.Add((cell, _occupants[cell], -1));
+        _reached.Add(new(cell, _occupants[cell], Parent: -1, Side: -1));
         _visit++;
         _visits[cell] = _visit;
         _visits[_cells[standing]] = _visit;
@@ -84,40 +158,41 @@ internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
         for (int index = 0; index < _reached.Count && index < FarthestPush; index++)
         {
             Work++;
-            var (from, mover, _) = _reached[index];
+            var (from, mover, _, _) = _reached[index];
             int sides = rules.Sides(from);
             for (int turn = 0; turn < sides; turn++)
             {
-                if (Step(mover, from, (firstSide + turn) % sides) is not { } to || _visits[to] == _visit) continue;
+                int side = (firstSide + turn) % sides;
+                if (Step(mover, from, side) is not { } to || _visits[to] == _visit || _impassable.Contains((from, side))) continue;
                 _visits[to] = _visit;
                 // From a taken cell onwards it is that cell's robot that moves, under its own rules.
-                _reached.Add((to, _occupants[to] == Nobody ? mover : _occupants[to], index));
-                if (_occupants[to] != Nobody || (!keepFree.IsEmpty && keepFree[to])) continue;
-                if (skip == 0)
-                {
-                    ShiftInto(_reached.Count - 1);
-                    return true;
-                }
-                skip--;
+                _reached.Add(new(to, _occupants[to] == Nobody ? mover : _occupants[to], index, side));
+                bool isFree = _occupants[to] == Nobody && (keepFree.IsEmpty || !keepFree[to]) && _claims[to] == 0;
+                if (isFree && rules.MayStay(to) && skip-- == 0) return _reached.Count - 1;
             }
         }
-        return false;
+        return null;
     }
 
-    private void ShiftInto(int index)
+    /// <summary>Moves each robot on the way to a free cell up to the place of the next, the foremost first.</summary>
+    private bool TryShiftInto(int end, ReadOnlySpan<bool> keepFree)
     {
-        _freeRun.Clear();
-        for (; index >= 0; index = _reached[index].Parent)
+        int first = _shifts.Count, firstOfRobot = first;
+        for (var step = _reached[end]; step.Parent >= 0; step = _reached[step.Parent])
         {
-            int cell = _reached[index].Cell;
-            int robot = _occupants[cell];
-            if (robot != Nobody)
-            {
-                for (int along = _freeRun.Count - 1; along >= 0; along--) Move(robot, _freeRun[along]);
-                _freeRun.Clear();
-            }
-            _freeRun.Add(cell);
+            var (from, mover, _, _) = _reached[step.Parent];
+            _shifts.Insert(firstOfRobot, (mover, from, step.Side));
+            if (_occupants[from] != Nobody) firstOfRobot = _shifts.Count;
         }
+        bool isDone = true;
+        for (int index = first; isDone && index < _shifts.Count; index++)
+        {
+            var (robot, from, side) = _shifts[index];
+            isDone = _cells[robot] == from && TryMove(robot, side, keepFree);
+            if (!isDone) _impassable.Add((from, side));
+        }
+        _shifts.RemoveRange(first, _shifts.Count - first);
+        return isDone;
     }
 
     private void Place(int robot, int cell)
@@ -126,4 +201,7 @@ internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
         _cells[robot] = cell;
         _occupants[cell] = robot;
     }
+
+    /// <summary>A cell on a way out, the robot that would leave it, and from which side of which other it is reached.</summary>
+    private readonly record struct Reached(int Cell, int Mover, int Parent, int Side);
 }

@@ -10,7 +10,7 @@ namespace Aisleway.Traffic.Steps;
 /// Fills the gaps in the reservation table, a time at a time, by <see cref="PriorityInheritance"/>. It cannot fail as a whole,
 /// because a robot may always stand, and whoever meant to follow it is then planned again.
 /// </summary>
-internal sealed class Pibt(ReservationTable reservations, Route[] routes, ProgressWatch watch, SeededRandom random)
+internal struct Pibt(ReservationTable reservations, Route[] routes, ProgressWatch watch, SeededRandom random) : IPibtRules<Stop>
 {
     private const int Nobody = ReservationTable.Nobody;
 
@@ -39,7 +39,7 @@ internal sealed class Pibt(ReservationTable reservations, Route[] routes, Progre
             if (!IsDecided(robot)) reservations.Append(robot, _time, routes[robot].Wait(LastStop(robot)));
     }
 
-    private void ListUnplanned(int time, bool drivingOnly)
+    private readonly void ListUnplanned(int time, bool drivingOnly)
     {
         _unplanned.Clear();
         for (int robot = 0; robot < routes.Length; robot++)
@@ -47,29 +47,31 @@ internal sealed class Pibt(ReservationTable reservations, Route[] routes, Progre
                 _unplanned.Add(PriorityOf(robot).Packed);
     }
 
-    private bool IsDecided(int robot) => reservations.PlannedUntil[robot] >= _time;
+    private readonly bool IsDecided(int robot) => reservations.PlannedUntil[robot] >= _time;
 
-    private bool IsDriving(int robot) => reservations.StopOf(robot, reservations.PlannedUntil[robot]).Leg < routes[robot].LegCount;
+    private readonly bool IsDriving(int robot) =>
+        reservations.StopOf(robot, reservations.PlannedUntil[robot]).Leg < routes[robot].LegCount;
 
-    private Stop LastStop(int robot) => reservations.StopOf(robot, _time - 1);
+    private readonly Stop LastStop(int robot) => reservations.StopOf(robot, _time - 1);
 
-    private Priority PriorityOf(int robot) => IsDriving(robot)
+    private readonly Priority PriorityOf(int robot) => IsDriving(robot)
         ? new(routes[robot].Weight, reservations.Now - watch.LegStarts[robot], robot)
         : new(weight: 0, stepsOnLeg: 0, robot);
 
     private void DecideAll()
     {
-        var rules = new Rules(this);
         _unplanned.Sort();
         for (int index = _unplanned.Count - 1; index >= 0; index--)
         {
             _displaced.Push(new Priority(_unplanned[index]).Robot);
             while (_displaced.TryPop(out int robot))
-                if (!IsDecided(robot)) PriorityInheritance.Decide<Rules, Stop>(ref rules, robot);
+                if (!IsDecided(robot)) PriorityInheritance.Decide<Pibt, Stop>(ref this, robot);
         }
     }
 
-    private int ListBestFirst(int robot, Span<Stop> options)
+    public readonly int MostMoves(int robot) => MostOptions;
+
+    public readonly int ListMoves(int robot, Span<Stop> options)
     {
         var route = routes[robot];
         var from = LastStop(robot);
@@ -108,7 +110,7 @@ internal sealed class Pibt(ReservationTable reservations, Route[] routes, Progre
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool TryClaim(int robot, Stop option, int depth, out int pushed)
+    public readonly bool TryClaim(int robot, Stop option, int depth, out int pushed)
     {
         pushed = Nobody;
         if (reservations.Occupant(option.Cell, _time) != Nobody) return false;
@@ -126,7 +128,9 @@ internal sealed class Pibt(ReservationTable reservations, Route[] routes, Progre
         return true;
     }
 
-    private void Stay(int robot, int pusher)
+    public readonly void OnMoved(int robot, bool isFirstChoice) { }
+
+    public readonly void Stay(int robot, int pusher)
     {
         var from = LastStop(robot);
         int follower = reservations.Occupant(from.Cell, _time);
@@ -135,24 +139,11 @@ internal sealed class Pibt(ReservationTable reservations, Route[] routes, Progre
         reservations.Append(robot, _time, BestOnTheSpot(routes[robot], from, routes[robot].Remaining(from)));
     }
 
-    private void Displace(int robot)
+    private readonly void Displace(int robot)
     {
         if (reservations.PlannedUntil[robot] > _time) _unplanned.Add(PriorityOf(robot).Packed);
         reservations.CutShort(robot, _time);
         _displaced.Push(robot);
-    }
-
-    private readonly struct Rules(Pibt pibt) : IPibtRules<Stop>
-    {
-        public int MostMoves(int agent) => MostOptions;
-
-        public int ListMoves(int agent, Span<Stop> moves) => pibt.ListBestFirst(agent, moves);
-
-        public bool TryClaim(int agent, Stop move, int depth, out int pushed) => pibt.TryClaim(agent, move, depth, out pushed);
-
-        public void OnMoved(int agent, bool isFirstChoice) { }
-
-        public void Stay(int agent, int pusher) => pibt.Stay(agent, pusher);
     }
 
     /// <summary>The greatest goes first: by weight, then by the time since the leg began.</summary>

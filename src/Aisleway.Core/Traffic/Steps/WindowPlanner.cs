@@ -30,9 +30,9 @@ internal sealed class WindowPlanner : ReservationPlanner
     // The queue behind a long pick has grown heavy with waiting, and must still let the picker out.
     private const int StallAfterLongPick = 8 * LongestCountedStall;
 
-    private readonly Pibt _pibt;
     private readonly ILocalSearch _localSearch;
     private readonly StepTimer? _timer;
+    private Pibt _pibt;
 
     public WindowPlanner(TrafficMap roads, int[] poses, PlanningEffort effort)
         : base(

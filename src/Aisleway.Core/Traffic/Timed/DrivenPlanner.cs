@@ -5,6 +5,12 @@ using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Traffic.Timed;
 
+/// <summary>How robots stand as a planner takes them over.</summary>
+/// <param name="Poses">Their vertices and headings.</param>
+/// <param name="ReportsTurns">Whether poses have headings, and a quarter turn counts as a move.</param>
+/// <param name="Headings">In degrees, where a pose cannot tell.</param>
+internal sealed record FleetStart(int[] Poses, bool ReportsTurns, double[]? Headings = null);
+
 /// <summary>A planner whose robots move in seconds. A step of the loop runs their drives on by one tick.</summary>
 internal abstract class DrivenPlanner : ITrafficPlanner
 {
@@ -12,16 +18,16 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     private const double Lateness = 0.05;
 
     private readonly bool _reportsTurns;
-    private int _tick;
+    private Tick _tick;
 
-    protected DrivenPlanner(TimedMap map, RunClock clock, int[] poses, bool reportsTurns, double[]? headings = null)
+    protected DrivenPlanner(TimedMap map, RunClock clock, FleetStart start)
     {
         Map = map;
         Clock = clock;
-        Schedule = new(map.Graph, map.Zones, Array.ConvertAll(poses, Poses.CellOf));
-        headings ??= Array.ConvertAll(poses, pose => 90.0 * Poses.HeadingOf(pose));
-        Drives = new(map.Graph, map.Times, Schedule, headings, clock.Start.Seconds);
-        _reportsTurns = reportsTurns;
+        Schedule = new(map.Graph, map.Zones, Array.ConvertAll(start.Poses, Poses.CellOf));
+        double[] headings = start.Headings ?? Array.ConvertAll(start.Poses, pose => 90.0 * Poses.HeadingOf(pose));
+        Drives = new(map.Graph, map.Times, Schedule, headings, clock.Start.Seconds) { Elevators = map.Elevators };
+        _reportsTurns = start.ReportsTurns;
         _tick = clock.Start.Tick;
     }
 
@@ -37,7 +43,7 @@ internal abstract class DrivenPlanner : ITrafficPlanner
 
     protected RunClock Clock { get; }
 
-    protected VisitSchedule Schedule { get; }
+    public VisitSchedule Schedule { get; }
 
     protected double Now => Drives.Now;
 
@@ -45,7 +51,7 @@ internal abstract class DrivenPlanner : ITrafficPlanner
 
     public abstract void Hold(int robot, int steps);
 
-    public abstract void SetRange(int robot, int[] stepsToCharger, int range, int kept);
+    public virtual void SetRange(int robot, int[] stepsToCharger, int range, int kept) { }
 
     public abstract void NoteObstacles();
 
@@ -61,7 +67,7 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     public bool IsCommitted(int robot)
     {
         // Work that ended within this tick has yet to be reported, though the robot may have begun to leave.
-        if (Drives.WorkEndOf(robot) > Now - Clock.Tick + VisitSchedule.Tolerance / 100) return false;
+        if (Drives.WorkEndOf(robot) > Now - Clock.TickSeconds + VisitSchedule.Tolerance / 100) return false;
         return Drives.IsMoving(robot) || Schedule.PathOf(robot) is not ([_] or [{ IsStop: true }, ..]);
     }
 
@@ -75,7 +81,7 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     public void PlanStep(Span<int> poses)
     {
         Plan();
-        _tick++;
+        _tick += 1;
         Drives.RunUntil(Clock.SecondsAt(_tick));
         for (int robot = 0; robot < poses.Length; robot++)
         {
@@ -90,11 +96,11 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     public double BeginWork(int robot, double seconds)
     {
         var here = Schedule.PathOf(robot)[0];
-        bool hasJustArrived = here.IsStop && Drives.ArrivalOf(robot) > Now - Clock.Tick;
+        bool hasJustArrived = here.IsStop && Drives.ArrivalOf(robot) > Now - Clock.TickSeconds;
         double start = Math.Max(hasJustArrived ? Drives.ArrivalOf(robot) : Now, Drives.WorkEndOf(robot));
-        here.IsStop = false;
         Drives.Work(robot, start + seconds);
         NoteWork(robot, start + seconds);
+        here.IsStop = false;
         return start;
     }
 
@@ -119,6 +125,6 @@ internal abstract class DrivenPlanner : ITrafficPlanner
         int next = Schedule.Granted[robot] + 1;
         double due = Math.Min(path[0].Release, next < path.Length ? path[next].Claim : double.PositiveInfinity);
         if (due >= Now - Lateness) return;
-        Schedule.Delay(robot, due - RunClock.ShortestTick, Now - due + Clock.Tick);
+        Schedule.Delay(robot, due - RunClock.ShortestTick, Now - due + Clock.TickSeconds);
     }
 }

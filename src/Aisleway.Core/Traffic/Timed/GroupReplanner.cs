@@ -9,7 +9,7 @@ namespace Aisleway.Traffic.Timed;
 /// it waits for, and the new paths are kept if the group is done sooner. Effort is counted in work, so runs repeat.
 /// </summary>
 internal sealed class GroupReplanner(
-    VisitSchedule schedule, SimulatedDrives drives, TimedRoute[] routes, IReplanning pathfinder, RunClock clock,
+    VisitSchedule schedule, SimulatedDrives drives, TimedRoute[] routes, TimedPathfinder pathfinder, RunClock clock,
     SeededRandom random)
 {
     public const double UsualWorkPerSecond = 300;
@@ -34,7 +34,9 @@ internal sealed class GroupReplanner(
     /// <summary>Search states for each second of the run.</summary>
     public double WorkPerSecond { get; init; } = UsualWorkPerSecond;
 
-    /// <summary>Whether a stop is certain once its robot has been given it, as a real robot is then told to work there.</summary>
+    /// <summary>
+    /// Whether a transport's stop is certain once its robot has been given it, as a real robot is then told to work there.
+    /// </summary>
     public bool KeepsGivenStops { get; init; }
 
     /// <summary>Has a robot looked at first, as its path no longer suits it.</summary>
@@ -42,7 +44,7 @@ internal sealed class GroupReplanner(
 
     public void Improve()
     {
-        _credit = Math.Min(SecondsSaved * WorkPerSecond, _credit + WorkPerSecond * clock.Tick);
+        _credit = Math.Min(SecondsSaved * WorkPerSecond, _credit + WorkPerSecond * clock.TickSeconds);
         while (_credit > 0 && NextRobot() is { } robot)
         {
             long before = pathfinder.Work;
@@ -76,7 +78,7 @@ internal sealed class GroupReplanner(
     private bool MayReplan(int robot)
     {
         var path = schedule.PathOf(robot);
-        if (KeepsGivenStops && schedule.LastGranted(robot).IsStop) return false;
+        if (KeepsGivenStops && routes[robot].IsTransport && schedule.LastGranted(robot).IsStop) return false;
         return routes[robot].LegsPlanned > 0 && !path[0].IsStop && schedule.NextHalt(robot) < path.Length - 1;
     }
 
@@ -113,15 +115,19 @@ internal sealed class GroupReplanner(
         _tails.Clear();
         foreach (int robot in _group)
         {
-            gain += pathfinder.CostOf(robot);
+            gain += pathfinder.CostOf(robot, routes[robot]);
             _tails.Add(schedule.CutAfter(robot, schedule.NextHalt(robot)));
         }
         int planned = 0;
-        while (planned < _group.Count && pathfinder.TryReplan(_group[planned], routes[_group[planned]]))
-            gain -= pathfinder.CostOf(_group[planned++]);
+        foreach (int robot in _group)
+        {
+            if (!pathfinder.TryGoals(robot, routes[robot], SearchEffort.Glance)) break;
+            gain -= pathfinder.CostOf(robot, routes[robot]);
+            planned++;
+        }
         if (planned == _group.Count && gain > LeastGain)
         {
-            foreach (int robot in _group) routes[robot].LegsPlanned = pathfinder.LegsPlannedFor(routes[robot]);
+            foreach (int robot in _group) routes[robot].LegsPlanned = routes[robot].LegsInOnePath;
             return;
         }
         for (int member = 0; member < planned; member++) schedule.CutAfter(_group[member], _tails[member].Place);

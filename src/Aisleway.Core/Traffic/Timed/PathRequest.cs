@@ -9,7 +9,6 @@ namespace Aisleway.Traffic.Timed;
 /// <param name="Goals">The vertices to stop on, in order. It stays on the last, unless it is to park.</param>
 internal sealed record PathRequest(int Robot, double Start, double Heading, PathGoal[] Goals)
 {
-    public bool IsLoaded { get; init; }
 
     /// <summary>The slot that it may enter while loaded.</summary>
     public int Home { get; init; } = -1;
@@ -20,11 +19,11 @@ internal sealed record PathRequest(int Robot, double Start, double Heading, Path
     /// <summary>The leg with which the path ends. Parking is a leg without a goal.</summary>
     public int LastLeg => MayPark is null ? Goals.Length - 1 : Goals.Length;
 
-    public bool IsLoadedOn(int leg) => IsLoaded || (leg < Goals.Length && Goals[leg].Loaded);
+    public bool IsLoadedOn(int leg) => leg < Goals.Length && Goals[leg].Loaded;
 }
 
-/// <summary>A vertex to stop on, for how many seconds, and whether a robot that set off empty comes with a load.</summary>
-internal readonly record struct PathGoal(int Vertex, double Dwell, bool Loaded = false);
+/// <summary>A vertex to stop on, for how many seconds, and whether the robot comes with a load.</summary>
+internal readonly record struct PathGoal(int Vertex, double Dwell, bool Loaded);
 
 /// <summary>A run of a path, from rest to rest.</summary>
 /// <param name="Edges">None for a stop on the spot.</param>

@@ -59,6 +59,9 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     /// <summary>Whether the last search gave up, and did not run out of states.</summary>
     public bool GaveUp { get; private set; }
 
+    /// <summary>Whether it got past the last goal, and lacked only a place to park.</summary>
+    public bool HasPassedGoals { get; private set; }
+
     /// <summary>The path's runs and stops; null if there is none.</summary>
     public List<PathRun>? Find(PathRequest request, SearchLimits limits)
     {
@@ -69,6 +72,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
             ref var node = ref CollectionsMarshal.AsSpan(_nodes)[index];
             if (node.IsDone) continue;
             node.IsDone = true;
+            HasPassedGoals |= IsParking(node.Leg);
             if (IsEnd(node)) return PathTo(index);
             GaveUp = ++Work > limit;
             if (GaveUp) break;
@@ -97,6 +101,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         _greed = greed;
         _search++;
         GaveUp = false;
+        HasPassedGoals = false;
         _nodes.Clear();
         _open.Clear();
         _busy.Begin(request.Robot);
@@ -146,14 +151,16 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     private double Estimate(int edge, int leg)
     {
         if (IsParking(leg)) return 0;
-        return _tables[leg] is { } table ? table[edge] : estimates.InTheOpen(edge, _request.Goals[leg].Vertex, _request.IsLoaded);
+        return _tables[leg] is { } table
+            ? table[edge]
+            : estimates.InTheOpen(edge, _request.Goals[leg].Vertex, _request.IsLoadedOn(leg));
     }
 
     private bool MayEnter(int edge, int leg)
     {
         int vertex = _graph.Target(edge);
-        if (map.Shut[vertex] || !_graph.IsOpen(edge, _request.IsLoadedOn(leg))) return false;
-        if (_request.IsLoaded) return !map.IsSlot[vertex] || vertex == _request.Home;
+        if (map.Shut[vertex] || !map.IsOpen(edge, _request.IsLoadedOn(leg))) return false;
+        if (_request.IsLoadedOn(leg)) return !map.IsSlot[vertex] || vertex == _request.Home;
         return !IsParking(leg) || map.IsIdleEdge[edge];
     }
 
@@ -232,7 +239,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     /// <summary>Whether a loaded robot could only wait at an edge's end, and is too far from its goal to queue there.</summary>
     private bool IsMidAisle(int edge, int leg)
     {
-        if (!_request.IsLoaded || !_hasNoSideWay[edge]) return false;
+        if (!_request.IsLoadedOn(leg) || !_hasNoSideWay[edge]) return false;
         var (here, goal) = (_graph.Points[_graph.Target(edge)], _graph.Points[_request.Goals[leg].Vertex]);
         return Math.Abs(here.X - goal.X) + Math.Abs(here.Y - goal.Y) > QueueRange * _graph.ShortestEdge;
     }
@@ -243,7 +250,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         int vertex = graph.Target(edge), ahead = graph.StraightOn(edge);
         for (int next = graph.FirstEdge(vertex); next < graph.FirstEdge(vertex + 1); next++)
             if (next != ahead && graph.Target(next) != graph.Source(edge) && !map.IsSlot[graph.Target(next)]) return false;
-        return ahead != MetricGraph.NoEdge && !map.NoParking[vertex];
+        return graph.IsRectilinear && ahead != MetricGraph.NoEdge && !map.NoParking[vertex];
     }
 
     /// <summary>

@@ -8,20 +8,20 @@ namespace Aisleway.Traffic.Timed;
 /// Lets a planner that knows only steps drive robots in seconds. Its plan runs a few moves ahead of them, and they keep to
 /// its order on each vertex. It must make no ring of robots that move at once.
 /// </summary>
-internal sealed class StepPlannerOnDrives(ITrafficPlanner planner, TimedMap map, RunClock clock, int[] starts, bool reportsTurns)
-    : DrivenPlanner(map, clock, starts, reportsTurns)
+internal sealed class StepPlannerOnDrives(ITrafficPlanner planner, TimedMap map, RunClock clock, FleetStart start)
+    : DrivenPlanner(map, clock, start)
 {
     // Beyond its braking distance, so that the planner seldom has to wait for the slowest robot.
     private const int SpareMoves = 5, LongestLead = 200;
 
     private const int UntilTold = 60_000;
 
-    private readonly int[] _poses = [.. starts];
-    private readonly Leg?[] _legs = new Leg?[starts.Length];
-    private readonly int[] _homes = new int[starts.Length];
-    private readonly bool[] _hasArrived = new bool[starts.Length];
+    private readonly int[] _poses = [.. start.Poses];
+    private readonly Leg?[] _legs = new Leg?[start.Poses.Length];
+    private readonly int[] _homes = new int[start.Poses.Length];
+    private readonly bool[] _hasArrived = new bool[start.Poses.Length];
     private readonly int _lead = (int)Math.Min(LongestLead, map.Times.BrakingDistance / map.Graph.ShortestEdge) + SpareMoves;
-    private readonly int _ticksPerMove = Math.Max(1, (int)(map.Graph.ShortestEdge / map.Times.TopSpeed / clock.Tick));
+    private readonly int _ticksPerMove = Math.Max(1, (int)(map.Graph.ShortestEdge / map.Times.TopSpeed / clock.TickSeconds));
     private int _ticksSinceStep = int.MaxValue / 2;
 
     public override int SolverCalls => planner.SolverCalls;
@@ -39,7 +39,7 @@ internal sealed class StepPlannerOnDrives(ITrafficPlanner planner, TimedMap map,
         int steps = hold / _ticksPerMove;
         // A robot with nowhere to go must not be sent away a moment before its wait is over.
         if (legs.IsEmpty && hold > 0) steps = Math.Min(UntilTold, steps + 2 * Clock.TicksPerStep);
-        if (!legs.IsEmpty && hold > 0 && Drives.WorkEndOf(robot) < Now) Drives.Work(robot, Now + hold * Clock.Tick);
+        if (!legs.IsEmpty && hold > 0 && Drives.WorkEndOf(robot) < Now) Drives.Work(robot, Now + hold * Clock.TickSeconds);
         planner.SetLegs(robot, legs[..Math.Min(1, legs.Length)], home, steps);
     }
 

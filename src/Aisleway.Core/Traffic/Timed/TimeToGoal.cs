@@ -41,13 +41,13 @@ internal sealed class TimeToGoal(TimedMap map)
         return _tables[(goal, loaded)];
     }
 
-    public void NoteShutTracks()
+    public void Forget()
     {
         _tables.Clear();
         _oldestFirst.Clear();
     }
 
-    /// <summary>The estimate with only what is next to the goal in the way, which needs no table.</summary>
+    /// <summary>On a grid: the estimate with only what is next to the goal in the way, which needs no table.</summary>
     public double InTheOpen(int edge, int goal, bool loaded)
     {
         if (!loaded || !map.IsSlot[goal] || _graph.Target(edge) == goal) return InTheOpen(edge, goal);
@@ -67,7 +67,6 @@ internal sealed class TimeToGoal(TimedMap map)
         var (from, to) = (_graph.Points[_graph.Target(edge)], _graph.Points[goal]);
         var (across, down) = (to.X - from.X, to.Y - from.Y);
         if (across == 0 && down == 0) return 0;
-        if (!_graph.IsRectilinear) return double.Hypot(across, down) / _times.TopSpeed + _runTime;
 
         double heading = _graph.Heading(edge), driving = (Math.Abs(across) + Math.Abs(down)) / _times.TopSpeed + _runTime;
         double turnAcross = _times.Turn(heading, across > 0 ? 0 : 180), turnDown = _times.Turn(heading, down > 0 ? 90 : 270);
@@ -89,7 +88,7 @@ internal sealed class TimeToGoal(TimedMap map)
         Array.Fill(rolling, float.PositiveInfinity);
         foreach (int edge in _graph.EdgesInto(goal))
         {
-            if (!_graph.IsOpen(edge, loaded)) continue;
+            if (!map.IsOpen(edge, loaded)) continue;
             resting[edge] = 0;
             rolling[edge] = 0;
             if (!(loaded && map.IsSlot[_graph.Source(edge)])) _open.Enqueue(edge, 0);
@@ -101,10 +100,12 @@ internal sealed class TimeToGoal(TimedMap map)
             double onwards = time + _graph.Length(edge) / map.TimesOn(edge).TopSpeed + TollShare * map.LaneTolls[edge];
             // The toll is paid on the way in, so it counts for the edges before those that end here.
             if (map.NoParking[_graph.Target(edge)] && _graph.Target(edge) != goal) onwards += TimedMap.PassingToll;
+            double withStart = onwards + RunTimeOn(edge);
             foreach (int entry in _graph.EdgesInto(vertex))
             {
-                if (!_graph.IsOpen(entry, loaded)) continue;
-                float fromRest = (float)(onwards + RunTimeOn(edge) + _times.Turn(_graph.EndHeading(entry), _graph.Heading(edge)));
+                bool mayGain = (float)onwards < rolling[entry] || (float)withStart < resting[entry];
+                if (!mayGain || !map.IsOpen(entry, loaded)) continue;
+                float fromRest = (float)(withStart + _times.Turn(_graph.EndHeading(entry), _graph.Heading(edge)));
                 float inMotion = _graph.RollsInto(entry, edge) ? (float)onwards : fromRest;
                 resting[entry] = Math.Min(resting[entry], fromRest);
                 if (inMotion >= rolling[entry]) continue;

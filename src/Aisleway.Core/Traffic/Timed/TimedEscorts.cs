@@ -1,6 +1,7 @@
 using Aisleway.Common;
 using Aisleway.Execution;
 using Aisleway.Floors.Graphs;
+using Aisleway.Model;
 using Aisleway.Traffic.Escorts;
 using Aisleway.Traffic.Steps.Reservations;
 
@@ -19,8 +20,12 @@ internal sealed class TimedEscorts : IEscortRules
     private readonly TimedRoute[] _routes;
     private readonly ScratchFloor _floor;
     private readonly EscortSearch _search;
-    private readonly bool[] _barriers;
-    private readonly int[] _steps, _queue;
+    private readonly int[] _steps;
+    private readonly Queue<int> _pending = [];
+    private readonly StepTables _loadedSteps;
+
+    // After how many of the floor's moves the leader stops on each of its goals.
+    private readonly List<int> _stops = [];
     private int _leader;
 
     public TimedEscorts(TimedMap map, VisitSchedule schedule, SimulatedDrives drives, TimedRoute[] routes, SeededRandom random)
@@ -30,9 +35,8 @@ internal sealed class TimedEscorts : IEscortRules
         _schedule = schedule;
         _drives = drives;
         _routes = routes;
-        _barriers = new bool[CellCount];
         _steps = new int[CellCount];
-        _queue = new int[CellCount];
+        _loadedSteps = StepTables.Over(map.LoadedWays, map.IsSlot);
         _floor = new(this, random);
         _search = new(this, _floor, random);
     }
@@ -43,24 +47,44 @@ internal sealed class TimedEscorts : IEscortRules
 
     public int Granted { get; private set; }
 
-    /// <summary>Takes a robot to its next goal, if it can.</summary>
-    public bool TryEscort(int leader, int effort, Func<int, IEnumerable<int>, bool> isAffordable)
+    /// <summary>What the batteries allow; null if they are not to count.</summary>
+    public PathCharges? Charges { private get; init; }
+
+    /// <summary>Whether robots keep the charge with which they would give way at a charger.</summary>
+    public bool SparesReserves { private get; set; }
+
+    /// <summary>Looks for moves that take a robot through its next goals: one, or a whole transport's. It books nothing.</summary>
+    public bool TryFind(int leader, int effort)
     {
         _leader = leader;
-        int goal = _routes[leader].Legs[0].Goal;
-        if (IsFrozen(goal, _schedule.RestingOn(goal) ?? ReservationTable.Nobody)) return false;
+        _stops.Clear();
         _floor.Load();
-        for (int vertex = 0; vertex < CellCount; vertex++)
-            _barriers[vertex] = _floor.IsFrozen(vertex) || (_map.IsSlot[vertex] && _routes[leader].IsLoaded);
-        _graph.Graph.FillStepsTo([goal], _barriers, _steps, _queue);
-        if (!_search.TryFind(leader, target: 0, effort)) return false;
-
-        var paths = _floor.Moves.GroupBy(move => move.Robot, move => _graph.EdgeBetween(move.From, move.To)).ToList();
-        if (!paths.TrueForAll(path => isAffordable(path.Key, path))) return false;
-        for (int first = 0; first < _floor.Moves.Count;) first += BookRun(first);
-        _schedule.PathOf(leader)[^1].IsStop = true;
-        Granted++;
+        var route = _routes[leader];
+        foreach (var leg in route.Legs.Take(route.IsTransport ? route.Legs.Count : 1))
+        {
+            if (_floor.IsFrozen(leg.Goal)) return false;
+            MeasureWayTo(leg.Goal);
+            if (!_search.TryFind(leader, target: 0, effort)) return false;
+            _stops.Add(_floor.Moves.Count);
+        }
         return true;
+    }
+
+    /// <summary>
+    /// Books the moves that were found, if the batteries allow them. Returns how many of the leader's legs that plans.
+    /// </summary>
+    public int Book()
+    {
+        var moves = _floor.Moves.Select(move => (move.Robot, Edge: _graph.FirstEdge(move.From) + move.Side)).ToList();
+        foreach (int stop in Enumerable.Reverse(_stops)) moves.Insert(stop, (_leader, PathCharges.Stop));
+        var paths = moves.GroupBy(move => move.Robot, move => move.Edge);
+        var lacking =
+            paths.Where(path => Charges?.Allow(path.Key, _routes[path.Key], path, KeepsReserve(path.Key)) == false).ToList();
+        _routes[_leader].LacksCharge = lacking.Exists(path => path.Key == _leader);
+        if (lacking.Count > 0) return 0;
+        for (int first = 0; first < moves.Count;) first += BookRun(moves, first);
+        Granted++;
+        return _stops.Count;
     }
 
     public int CellOf(int robot) => _schedule.PathOf(robot)[^1].Vertex;
@@ -69,18 +93,22 @@ internal sealed class TimedEscorts : IEscortRules
 
     public int? Beside(int cell, int side) => side < Sides(cell) ? _graph.Graph.Exits(cell)[side] : null;
 
-    public bool MayMove(int robot, int from, int side)
-    {
-        int edge = _graph.FirstEdge(from) + side, to = _graph.Target(edge);
-        var route = _routes[robot];
-        return route.IsLoaded ? !_map.IsSlot[to] || to == route.Home : robot == _leader || _map.IsIdleEdge[edge];
-    }
+    public ReadOnlySpan<int> Swept(int from, int side) => _map.Zones?.Footprint(_graph.FirstEdge(from) + side);
 
-    // What a robot will carry, and want, after a stop that it has yet to make is not known.
+    public bool MayStay(int cell) => _map.MayStay(cell);
+
+    public bool MayMove(int robot, int from, int side) => MayDrive(robot, _graph.FirstEdge(from) + side);
+
+    public bool IsJammed(int[] cells) => _map.Zones?.IsJammed(cells, MayGoOn) == true;
+
+    // What a robot will carry, and want, after a stop that it has yet to make is known only for a transport.
     public bool IsFrozen(int cell, int occupant)
     {
-        if (occupant == ReservationTable.Nobody || occupant == _leader) return _map.Shut[cell];
-        return _routes[occupant].IsHeld || _routes[occupant].LegsPlanned > 0 || _drives.WorkEndOf(occupant) >= _drives.Now;
+        if (occupant == ScratchFloor.Nobody || occupant == _leader) return _map.Shut[cell];
+        var route = _routes[occupant];
+        if (route.LegsPlanned > 0) return !route.EndsEmpty;
+        bool isAtWork = _drives.WorkEndOf(occupant) >= _drives.Now || (route.IsTransport && _drives.IsPaused(occupant));
+        return route.IsHeld || (isAtWork && route.Home >= 0);
     }
 
     public int Remaining(int leader, int cell) =>
@@ -88,28 +116,77 @@ internal sealed class TimedEscorts : IEscortRules
 
     public int Downhill(int leader, int cell)
     {
-        foreach (int next in _graph.Graph.Exits(cell))
-            if (_steps[next] < _steps[cell] && (_steps[next] == 0 || !_barriers[next])) return next;
-        return cell;
+        int first = _graph.FirstEdge(cell), edge = first;
+        while (_steps[_graph.Target(edge)] >= _steps[cell] || !IsOnAWay(edge)) edge++;
+        return edge - first;
     }
 
-    /// <summary>Books as many of the moves from one on as make a straight run of one robot, and counts them.</summary>
-    private int BookRun(int first)
+    private bool IsLoaded(int robot) => _routes[robot].IsLoadedAfter(robot == _leader ? _stops.Count : _routes[robot].LegsPlanned);
+
+    private bool KeepsReserve(int robot) =>
+        robot == _leader ? !Charges!.IsCharger(_routes[robot].Legs[0].Goal) : SparesReserves;
+
+    private bool MayDrive(int robot, int edge)
     {
-        var moves = _floor.Moves;
-        int robot = moves[first].Robot, firstEdge = _graph.EdgeBetween(moves[first].From, moves[first].To), count = 0;
-        var (free, heading) = _drives.LastRest(robot);
-        double ready = free + _map.Times.Turn(heading, _graph.Heading(firstEdge)), depart = ready, driven = 0;
-        for (int edge = firstEdge; edge != MetricGraph.NoEdge && first + count < moves.Count; edge = _graph.StraightOn(edge))
+        if (robot != _leader && Charges?.AllowDetour(robot, edge, SparesReserves) == false) return false;
+        var route = _routes[robot];
+        int to = _graph.Target(edge);
+        if (!IsLoaded(robot)) return _map.IsOpen(edge, loaded: false) && (robot == _leader || _map.IsIdleEdge[edge]);
+        // Where some edges take only empty robots, a loaded one could be pushed to where it can never go on.
+        bool keepsWay = robot == _leader || _map.Zones is null || _loadedSteps.Steps(to, route.Home) < Graph.Unreachable;
+        return _map.IsOpen(edge, loaded: true) && (!_map.IsSlot[to] || to == route.Home) && keepsWay;
+    }
+
+    private bool MayGoOn(int robot, int edge) => robot == _leader
+        ? _map.IsOpen(edge, _routes[robot].IsLoadedAfter(_stops.Count + 1))
+        : !_floor.IsFrozen(_floor.CellOf(robot)) && MayDrive(robot, edge);
+
+    /// <summary>Whether the leader could take an edge, were all robots gone that can be pushed.</summary>
+    private bool IsOnAWay(int edge)
+    {
+        int to = _graph.Target(edge);
+        if (!_map.IsOpen(edge, IsLoaded(_leader)) || _floor.IsFrozen(to)) return false;
+        foreach (int near in _map.Zones?.Footprint(edge) ?? [])
+            if (_floor.Occupant(near) != ScratchFloor.Nobody && _floor.IsFrozen(near)) return false;
+        return _steps[to] == 0 || !(_map.IsSlot[to] && IsLoaded(_leader));
+    }
+
+    private void MeasureWayTo(int goal)
+    {
+        Array.Fill(_steps, Graph.Unreachable);
+        _steps[goal] = 0;
+        _pending.Enqueue(goal);
+        while (_pending.TryDequeue(out int vertex))
         {
-            if (moves[first + count].Robot != robot || moves[first + count].To != _graph.Target(edge)) break;
-            if (_schedule.VisitsTo(_graph.Target(edge)) is [.., var last])
-                depart = Math.Max(depart, last.Release - _map.Times.ToBrakeFor(driven));
-            driven += _graph.Length(edge);
-            count++;
+            foreach (int edge in _graph.EdgesInto(vertex))
+            {
+                if (_steps[_graph.Source(edge)] != Graph.Unreachable || !IsOnAWay(edge)) continue;
+                _steps[_graph.Source(edge)] = _steps[vertex] + 1;
+                _pending.Enqueue(_graph.Source(edge));
+            }
         }
-        int[] edges = [.. moves.Skip(first).Take(count).Select(move => _graph.EdgeBetween(move.From, move.To))];
-        _schedule.AppendRun(robot, edges, _map.Times, ready, depart);
-        return count;
+    }
+
+    /// <summary>Books a stop, or as many of the moves from one on as make a run of one robot. Returns how many.</summary>
+    private int BookRun(List<(int Robot, int Edge)> moves, int first)
+    {
+        var (robot, firstEdge) = moves[first];
+        var last = _schedule.PathOf(robot)[^1];
+        last.IsStop |= firstEdge == PathCharges.Stop;
+        if (firstEdge == PathCharges.Stop) return 1;
+        var times = _map.TimesOn(firstEdge);
+        bool RollsOn((int Robot, int Edge) move, int before) => move.Robot == robot && move.Edge != PathCharges.Stop
+            && _graph.RollsInto(moves[first + before].Edge, move.Edge) && _map.TimesOn(move.Edge) == times;
+        int[] edges = [firstEdge, .. moves.Skip(first + 1).TakeWhile(RollsOn).Select(move => move.Edge)];
+        var (arrival, heading) = _drives.LastRest(robot);
+        double free = arrival + (last.IsStop ? Math.Max(_map.LiftTime, RunClock.ShortestTick) : 0);
+        double ready = free + times.Turn(heading, _graph.Heading(firstEdge)), depart = ready, driven = 0;
+        foreach (int edge in edges)
+        {
+            depart = Math.Max(depart, _schedule.LastUseByOthers(robot, edge) - times.ToBrakeFor(driven));
+            driven += _graph.Length(edge);
+        }
+        PathRun.Book(_schedule, robot, [new(edges, times, free, ready, depart, depart + times.Run(driven))]);
+        return edges.Length;
     }
 }

@@ -1,5 +1,4 @@
 using Aisleway.Execution;
-using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Traffic.Contracts;
 
@@ -7,7 +6,7 @@ namespace Aisleway.Traffic.Timed;
 
 /// <summary>Finds one robot a path, with as little search as will do, and enters it in the schedule.</summary>
 internal sealed class TimedPathfinder(
-    TimedMap map, RunClock clock, VisitSchedule schedule, SimulatedDrives drives, bool countsTurns) : IReplanning
+    TimedMap map, RunClock clock, VisitSchedule schedule, SimulatedDrives drives, PathCharges charges)
 {
     // Up to this many edges a table for each goal of a loaded robot costs less than searching without one.
     private const int SmallFloor = 20_000;
@@ -25,6 +24,9 @@ internal sealed class TimedPathfinder(
     // A second more at a station counts for this many at the end of a path, as it holds up the queue.
     private const double StationWeight = 2;
 
+    // A second more to a parking place counts for this much of one to the drop before it, as that way is seldom driven.
+    private const double ParkingWeight = 0.05;
+
     // The vertices round a charger that are looked at for a place to stand by.
     private const int MostStandbys = 80;
 
@@ -41,108 +43,108 @@ internal sealed class TimedPathfinder(
 
     private RunSearch Search => _search ??= new(map, schedule, _estimates);
 
-    /// <summary>A path through a robot's next goals. A fetch is planned alone, as it may yet pass to another robot.</summary>
-    public List<PathRun>? ToGoals(int robot, TimedRoute route, SearchEffort effort)
+    public void NoteObstacles()
     {
-        var legs = route.Legs.Take(LegsInOnePath(route));
-        double DwellOf(Leg leg) => Math.Max(1, (double)leg.Dwell * clock.TicksPerStep) * clock.Tick;
-        var request = RequestFor(robot, route, [.. legs.Select(leg => new PathGoal(leg.Goal, DwellOf(leg)))]);
-        var path = request.Goals.Length > 1 ? FindWithWaitInSlot(request, effort) : Find(request, effort);
-        // On a trip the fleet watches the battery, and has margins for traffic. On the way to a charger nothing is left over.
-        bool isToCharger = route.Range is { } range && range.StepsToCharger[IndexOf(request.Goals[^1].Vertex, 0)] == 0;
-        return path is null || (isToCharger && !IsAffordable(robot, route, EdgesOf(path), kept: 0)) ? null : path;
+        if (map.Zones is not null) _estimates.Forget();
     }
 
-    /// <summary>A path to where a robot is in nobody's way: its own slot if it is loaded, and else under any shelf.</summary>
-    public List<PathRun>? ToParking(int robot, TimedRoute route, Func<int, bool>? mayPark = null)
+    /// <summary>
+    /// Books a new end for a path that has been cut: through the robot's next goals, to a place where it may stay.
+    /// </summary>
+    public bool TryGoals(int robot, TimedRoute route, SearchEffort effort)
     {
+        double Stay(Leg leg) => route.IsTransport ? map.LiftTime : (double)leg.Dwell * clock.TicksPerStep * clock.TickSeconds;
+        PathGoal GoalOf(Leg leg) => new(leg.Goal, Math.Max(clock.TickSeconds, Stay(leg)), leg.Loaded);
+        var request = RequestFor(robot, route, [.. route.Legs.Take(route.LegsInOnePath).Select(GoalOf)]);
+        int end = request.Goals[^1].Vertex;
+        if (!route.EndsEmpty && WouldJam(robot, end)) return false;
+        var path = route.EndsEmpty ? FindWithParking(request, effort)
+            : request.Goals.Length > 1 ? FindWithWaitInSlot(request, effort)
+            : Find(request, effort);
+        if (path is null) return false;
+        // On the way to a charger nothing need be left over.
+        bool isBooked = TryBook(robot, route, path, keepsReserve: !charges.IsCharger(end));
+        if (isBooked && !route.EndsEmpty) schedule.PathOf(robot)[^1].IsStop = true;
+        if (effort != SearchEffort.Glance) route.LacksCharge = !isBooked;
+        return isBooked;
+    }
+
+    /// <summary>The same, to where a robot is in nobody's way: its own slot if it has a shelf, and else a place to park.</summary>
+    public bool TryPark(int robot, TimedRoute route, Func<int, bool> mayPark)
+    {
+        if (route is { IsLoaded: true, IsTransport: true }) return false;
         var path = route.IsLoaded
-            ? Find(RequestFor(robot, route, [new(route.Home, 0)]), SearchEffort.Full)
-            : Search.Find(RequestFor(robot, route, []) with { MayPark = mayPark ?? IsParking }, ForParking);
-        return path is [] || (path is not null && IsAffordable(robot, route, EdgesOf(path), route.Range?.Kept ?? 0)) ? path : null;
+            ? Find(RequestFor(robot, route, [new(route.Home, 0, Loaded: true)]), SearchEffort.Full)
+            : Search.Find(ParkingOn(mayPark, RequestFor(robot, route, [])), ForParking);
+        return path is not null && TryBook(robot, route, path, keepsReserve: true);
     }
 
-    /// <summary>A path to the parking place nearest to a charger that is taken; null if the robot is as near already.</summary>
-    public List<PathRun>? ToStandby(int robot, TimedRoute route)
+    /// <summary>The same, to the parking place nearest to a charger that is taken, unless the robot is as near already.</summary>
+    public bool TryStandBy(int robot, TimedRoute route)
     {
         int start = schedule.PathOf(robot)[^1].Vertex;
         List<int> near = [route.Legs[0].Goal];
         for (int index = 0; index < Math.Min(near.Count, MostStandbys) && near[index] != start; index++)
         {
-            if (IsParking(near[index]) && schedule.RestingOn(near[index]) is null)
+            if (map.IsParking(near[index]) && schedule.RestingOn(near[index]) is null && !map.NoParking[near[index]])
             {
-                var path = Find(RequestFor(robot, route, [new(near[index], 0)]), SearchEffort.Usual);
-                return path is not null && IsAffordable(robot, route, EdgesOf(path), route.Range?.Kept ?? 0) ? path : null;
+                var path = Find(RequestFor(robot, route, [new(near[index], 0, Loaded: false)]), SearchEffort.Usual);
+                return path is not null && TryBook(robot, route, path, keepsReserve: true);
             }
             near.AddRange(map.Graph.Graph.Entries(near[index]).ToArray().Except(near).ToArray());
         }
-        return null;
+        return false;
     }
 
-    public bool IsParking(int vertex) => map.IsParking[vertex];
-
-    public static int LegsInOnePath(TimedRoute route)
-    {
-        int count = 1;
-        while (route.IsLoaded && count < route.Legs.Count && route.Legs[count].Goal != route.Legs[count - 1].Goal) count++;
-        return count;
-    }
-
-    /// <summary>Whether a robot could drive its path and some more edges, and still reach a charger with steps to spare.</summary>
-    public bool IsAffordable(int robot, TimedRoute route, IEnumerable<int> more, int kept)
-    {
-        if (route.Range is not var (stepsToCharger, stepsLeft, _)) return true;
-        var path = schedule.PathOf(robot).ToArray();
-        double heading = drives.HeadingOf(robot);
-        int vertex = path[0].Vertex;
-        foreach (int edge in path.Skip(1).Select(visit => visit.Edge).Concat(more))
-        {
-            if (countsTurns) stepsLeft -= (int)Math.Round(Math.Abs(MetricGraph.TurnBetween(heading, map.Graph.Heading(edge))) / 90);
-            stepsLeft--;
-            heading = map.Graph.Heading(edge);
-            vertex = map.Graph.Target(edge);
-        }
-        return stepsLeft - kept >= Math.Max(0, stepsToCharger[IndexOf(vertex, heading)]);
-    }
-
-    public void Book(int robot, List<PathRun> runs, bool endsInStop)
-    {
-        PathRun.Book(schedule, robot, runs);
-        schedule.PathOf(robot)[^1].IsStop |= endsInStop;
-    }
-
-    public bool TryReplan(int robot, TimedRoute route)
-    {
-        if (ToGoals(robot, route, SearchEffort.Glance) is not { } runs) return false;
-        Book(robot, runs, endsInStop: true);
-        return true;
-    }
-
-    public int LegsPlannedFor(TimedRoute route) => LegsInOnePath(route);
-
-    /// <summary>
-    /// When a robot's path ends, and besides when it leaves its station, as the next robot may be waiting for that.
-    /// </summary>
-    public double CostOf(int robot)
+    /// <summary>In seconds. A stay at a station counts besides the path's end, as the next robot may be waiting for it.</summary>
+    public double CostOf(int robot, TimedRoute route)
     {
         var path = schedule.PathOf(robot);
         double cost = path[^1].Ready;
+        if (route.EndsEmpty)
+        {
+            int drop = path.Length - 1;
+            while (drop > 0 && !path[drop].IsStop) drop--;
+            return (drop > 0 ? path[drop - 1].Release : drives.Now) + ParkingWeight * cost;
+        }
         foreach (var visit in path[..^1])
             if (visit.IsStop) cost += StationWeight * visit.Release;
         return cost;
     }
 
-    private int IndexOf(int vertex, double heading) => countsTurns ? Poses.Of(vertex, (int)Math.Round(heading / 90) & 3) : vertex;
+    private bool TryBook(int robot, TimedRoute route, List<PathRun> path, bool keepsReserve)
+    {
+        var moves = path.SelectMany(run => run.IsStop ? [PathCharges.Stop] : run.Edges);
+        if (path.Count > 0 && !charges.Allow(robot, route, moves, keepsReserve)) return false;
+        PathRun.Book(schedule, robot, path);
+        return true;
+    }
 
     private PathRequest RequestFor(int robot, TimedRoute route, PathGoal[] goals)
     {
         var (start, heading) = drives.LastRest(robot);
-        if (route.IsLoaded && map.Graph.EdgeCount <= SmallFloor)
-        {
-            foreach (var goal in goals) _estimates.Table(goal.Vertex, loaded: true);
-        }
-        return new(robot, start, heading, goals) { IsLoaded = route.IsLoaded, Home = route.Home };
+        // Off a grid, the straight line says too little.
+        foreach (var goal in goals.Where(goal => !map.Graph.IsRectilinear || (goal.Loaded && map.Graph.EdgeCount <= SmallFloor)))
+            _estimates.Table(goal.Vertex, goal.Loaded);
+        return new(robot, start, heading, goals) { Home = route.Home };
     }
+
+    private PathRequest ParkingOn(Func<int, bool> mayPark, PathRequest request) =>
+        request with { MayPark = vertex => mayPark(vertex) && !WouldJam(request.Robot, vertex) };
+
+    private bool WouldJam(int robot, int vertex)
+    {
+        if (map.Zones is not { } zones) return false;
+        bool IsBlocked(int edge) => Array.Exists(zones.Footprint(edge), near => schedule.RestingOn(near) is not null);
+        if (!map.Graph.EdgesFrom(vertex).Where(edge => map.IsIdleEdge[edge]).All(IsBlocked)) return false;
+        int[] ends = [.. schedule.Granted.Select((_, other) => other == robot ? vertex : schedule.PathOf(other)[^1].Vertex)];
+        return zones.IsJammed(ends, (_, edge) => map.IsIdleEdge[edge] && map.IsOpen(edge, loaded: false));
+    }
+
+    // Where no parking place is within reach, a path ends anywhere, and whoever must pass there will push the robot on.
+    private List<PathRun>? FindWithParking(PathRequest request, SearchEffort effort) =>
+        Find(ParkingOn(map.IsParking, request), effort)
+            ?? (Search.HasPassedGoals ? Find(ParkingOn(map.MayStay, request), effort) : null);
 
     private List<PathRun>? FindWithWaitInSlot(PathRequest request, SearchEffort effort)
     {
@@ -164,13 +166,12 @@ internal sealed class TimedPathfinder(
     {
         Searches++;
         var path = Search.Find(request, map.Graph.EdgeCount <= SmallFloor ? OnSmallFloor : OnLargeFloor);
-        if (!Search.GaveUp || effort == SearchEffort.Glance) return path;
+        // Greed leads to a goal, and is no help in finding a place to park.
+        if (!Search.GaveUp || Search.HasPassedGoals || effort == SearchEffort.Glance) return path;
         path = Search.Find(request, Greedier);
-        if (!Search.GaveUp) return path;
-        foreach (var goal in request.Goals) _estimates.Table(goal.Vertex, request.IsLoaded);
+        if (!Search.GaveUp || Search.HasPassedGoals) return path;
+        foreach (var goal in request.Goals) _estimates.Table(goal.Vertex, goal.Loaded);
         path = Search.Find(request, WithTables);
         return Search.GaveUp && effort == SearchEffort.Full ? Search.Find(request, LastResort) : path;
     }
-
-    private static IEnumerable<int> EdgesOf(List<PathRun> runs) => runs.SelectMany(run => run.Edges);
 }

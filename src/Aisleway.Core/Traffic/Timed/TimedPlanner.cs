@@ -5,35 +5,54 @@ using Aisleway.Traffic.Contracts;
 namespace Aisleway.Traffic.Timed;
 
 /// <summary>
-/// The default planner in real time. Robots get their paths one after another, each round those already booked. A loaded
-/// robot's path runs through its station and back to its slot, so nobody enters a dead end without a way out, and nobody
-/// stays for good in an aisle. A robot that finds no path retreats to a slot, and in the end gets an escort.
+/// The default planner in real time, on any floor. Robots get their paths one after another, each round those already booked. A
+/// path ends where its robot may stay: a shelf's runs through its station and back to its slot, and a transport's through its lift
+/// and its drop to a parking place. So nobody enters a dead end without a way out. A robot that finds no path retreats to a slot
+/// if it can, and in the end gets an escort.
 /// </summary>
 internal sealed class TimedPlanner : DrivenPlanner
 {
     // In seconds. A robot that has found no path tries again after the first, and later each time, up to the second.
     private const double FirstRetry = 0.5, LatestRetry = 4, ParkingRetry = 10;
 
-    // What is in the way is often about to leave, so the first failures bring no escort.
+    // Among slots, what is in the way is often about to leave, so the first failures bring no escort.
     private const int FailuresBeforeEscort = 2, GreatestEffort = 7;
 
+    // The seconds of standstill after which others may spend their reserves: for a robot that goes to charge, and for any.
+    private const int ReservesKeptForChargers = 8, ReservesKept = 60;
+
+    // Search states a second for each other robot, where there are only transports. Six times as many gained nothing.
+    private const double ReplanningPerRobot = 16;
+
+    // The efforts with which a transport is tried before it is refused, each by so many of the nearest robots.
+    private static readonly (int Effort, int Robots)[] _probes = [(0, 16), (3, 4), (6, 2)];
+
     private readonly TimedRoute[] _routes;
+    private readonly PathCharges _charges;
     private readonly TimedPathfinder _pathfinder;
     private readonly TimedEscorts _escorts;
     private readonly GroupReplanner _improver;
     private readonly StationAdmission _admission;
     private readonly IndexSet _mustReplan;
+    private readonly bool _drivesRobots;
     private double _lastProgress;
 
-    public TimedPlanner(TimedMap map, RunClock clock, int[] poses, bool reportsTurns, long seed)
-        : base(map, clock, poses, reportsTurns)
+    public TimedPlanner(TimedMap map, RunClock clock, FleetStart start, IBatteryRange? range, long seed, bool drivesRobots = false)
+        : base(map, clock, start)
     {
-        _routes = Array.ConvertAll(poses, _ => new TimedRoute());
-        _pathfinder = new(map, clock, Schedule, Drives, reportsTurns);
-        _escorts = new(map, Schedule, Drives, _routes, new(seed, RandomStreams.Planner));
-        _improver = new(Schedule, Drives, _routes, _pathfinder, clock, new(seed, RandomStreams.FirstChainSearch));
+        _routes = Array.ConvertAll(start.Poses, _ => new TimedRoute());
+        _charges = new(map.Graph, Schedule, Drives, range, start.ReportsTurns);
+        _pathfinder = new(map, clock, Schedule, Drives, _charges);
+        _escorts = new(map, Schedule, Drives, _routes, new(seed, RandomStreams.Planner)) { Charges = _charges };
+        _improver = new(Schedule, Drives, _routes, _pathfinder, clock, new(seed, RandomStreams.FirstChainSearch))
+        {
+            WorkPerSecond = Math.Min(
+                GroupReplanner.UsualWorkPerSecond, map.HasSlots ? double.MaxValue : ReplanningPerRobot * (_routes.Length - 1)),
+            KeepsGivenStops = drivesRobots,
+        };
+        _drivesRobots = drivesRobots;
         _admission = new(Schedule);
-        _mustReplan = new(poses.Length);
+        _mustReplan = new(_routes.Length);
         _lastProgress = Now;
     }
 
@@ -46,38 +65,75 @@ internal sealed class TimedPlanner : DrivenPlanner
     public override void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold)
     {
         var route = _routes[robot];
-        bool isHeld = legs.IsEmpty && hold > 0;
+        bool isHeld = legs.IsEmpty && hold > 0, isTransport = home >= 0 && !Map.IsSlot[home];
         // After a restart, a pick is under way that these drives did not see begin.
-        if (!legs.IsEmpty && hold > 0 && Drives.WorkEndOf(robot) < Now) Drives.Work(robot, Now + hold * Clock.Tick);
-        if (isHeld != route.IsHeld || !legs.SequenceEqual([.. route.Legs])) _mustReplan.Add(robot);
+        if (!legs.IsEmpty && hold > 0 && Drives.WorkEndOf(robot) < Now) Drives.Work(robot, Now + hold * Clock.TickSeconds);
+        bool hasChanged = isHeld != route.IsHeld || !legs.SequenceEqual([.. route.Legs]);
+        // With no slot to retreat to, a robot keeps its way to a parking place until it has a better one.
+        bool keepsPath = route is { LegsPlanned: 0, IsLoaded: false } && isTransport && legs is [{ Loaded: false }, ..];
+        if (hasChanged && keepsPath) TryAgainAt(Now, route);
+        else if (hasChanged) _mustReplan.Add(robot);
         route.Home = home;
+        route.IsTransport = isTransport;
         route.IsHeld = isHeld;
         route.Legs.Clear();
         route.Legs.AddRange(legs);
     }
 
-    public override void Hold(int robot, int steps) => Drives.Pause(robot, Now + steps * Clock.Tick);
-
-    public override void SetRange(int robot, int[] stepsToCharger, int range, int kept) =>
-        _routes[robot].Range = (stepsToCharger, range + 1, kept);
+    public override void Hold(int robot, int steps) => Drives.Pause(robot, Now + steps * Clock.TickSeconds);
 
     public override bool IsAtRest(int robot) => !Drives.IsMoving(robot);
 
+    /// <summary>How many searches in a row have found a robot no path to its goals.</summary>
+    public int FailuresOf(int robot) => _routes[robot].Failures;
+
+    /// <inheritdoc cref="TimedRoute.LacksCharge"/>
+    public bool LacksCharge(int robot) => _routes[robot] is { LacksCharge: true, LacksPath: true };
+
+    /// <summary>Whether an escort can take one of the nearest robots through a transport, were all others idle.</summary>
+    public bool HasRoomFor(int from, int to, Func<int, int> distanceOf)
+    {
+        var idle = Array.ConvertAll(_routes, _ => new TimedRoute());
+        var escorts = new TimedEscorts(Map, Schedule, Drives, idle, new(0, RandomStreams.Planner));
+        int[] nearest = [.. Enumerable.Range(0, idle.Length).OrderBy(robot => distanceOf(escorts.CellOf(robot)))];
+        bool CanDo(int robot, int effort)
+        {
+            idle[robot] = new() { Home = to, IsTransport = true, Legs = { new(from, Loaded: false), new(to, Loaded: true) } };
+            bool isFound = escorts.TryFind(robot, effort);
+            idle[robot] = new();
+            return isFound;
+        }
+        return _probes.Any(probe => nearest.Take(probe.Robots).Any(robot => CanDo(robot, probe.Effort)));
+    }
+
     public override void NoteObstacles()
     {
+        _pathfinder.NoteObstacles();
         for (int robot = 0; robot < _routes.Length; robot++)
         {
             foreach (var visit in Schedule.PathOf(robot)[(Schedule.Granted[robot] + 1)..])
-                if (Map.Shut[visit.Vertex]) _mustReplan.Add(robot);
+                if (Map.Shut[visit.Vertex] || Map.IsShut(visit.Edge)) _mustReplan.Add(robot);
         }
     }
 
     protected override void NoteWork(int robot, double ends)
     {
-        var (route, here) = (_routes[robot], Schedule.PathOf(robot)[0]);
-        if (route.Legs is [var leg, ..] && leg.Goal == here.Vertex) route.Legs.RemoveAt(0);
+        var route = _routes[robot];
+        var path = Schedule.PathOf(robot);
+        // A robot that lifts where it has just dropped still has the path of an empty one.
+        bool lacksPath = route.IsTransport && route.LegsPlanned == 0;
+        // A real one may have done its work while its path was changed to lead away and back.
+        if (path.Length > 1 && (lacksPath || (_drivesRobots && !path[0].IsStop))) _mustReplan.Add(robot);
+        if (route.Legs is [var leg, ..] && leg.Goal == path[0].Vertex) route.Legs.RemoveAt(0);
         route.LegsPlanned = Math.Max(0, route.LegsPlanned - 1);
         route.NextTry = Now;
+        if (route is { IsTransport: true, Legs: [] })
+        {
+            route.Home = -1;
+            route.IsTransport = false;
+            // It sets off for its parking place only once the step that ends its drop has had the chance to give it work.
+            Drives.Pause(robot, ends = Clock.SecondsAt(Clock.TickOfSeconds(ends)));
+        }
         if (CorrectForWork(robot, ends)) _improver.Suggest(robot);
     }
 
@@ -91,10 +147,18 @@ internal sealed class TimedPlanner : DrivenPlanner
             var route = _routes[robot];
             if (route.NextTry <= Now && !route.IsHeld) Reconsider(robot, route);
             isAnyStuck |= route.LacksPath;
-            isAnyBusy |= route.LegsPlanned > 0 || Drives.WorkEndOf(robot) > Now;
+            isAnyBusy |= route.LegsPlanned > 0 || Drives.WorkEndOf(robot) > Now || IsCharging(robot);
         }
         _improver.Improve();
         if (isAnyBusy || !isAnyStuck) _lastProgress = Now;
+    }
+
+    private static void TryAgainAt(double time, TimedRoute route)
+    {
+        route.LegsPlanned = 0;
+        route.Failures = 0;
+        route.LacksCharge = false;
+        route.NextTry = time;
     }
 
     /// <summary>Replaces the paths that can no longer stand. A robot that has to stop where it is may end more of them.</summary>
@@ -106,9 +170,7 @@ internal sealed class TimedPlanner : DrivenPlanner
             var route = _routes[robot];
             ClearGoals(robot, route);
             Schedule.CutTail(robot);
-            route.LegsPlanned = 0;
-            route.Failures = 0;
-            route.NextTry = Now + FirstRetry;
+            TryAgainAt(Now + FirstRetry, route);
             bool hasPath = !route.IsHeld && (TryGoals(robot, route) || TryStandBy(robot, route) || TryPark(robot, route));
             if (!hasPath) StopWhereItIs(robot);
             _mustReplan.Remove(robot);
@@ -117,9 +179,8 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     private void StopWhereItIs(int robot)
     {
-        _pathfinder.Book(robot, [], endsInStop: false);
-        int vertex = Schedule.LastGranted(robot).Vertex;
-        while (Schedule.VisitsTo(vertex) is [_, .., var later])
+        PathRun.Book(Schedule, robot, []);
+        while (Schedule.LaterThan(Schedule.LastGranted(robot)) is { } later)
         {
             var tail = Schedule.CutTail(later.Robot);
             // Until its turn comes, it keeps its last vertex for as long as it was to have it.
@@ -131,31 +192,39 @@ internal sealed class TimedPlanner : DrivenPlanner
     /// <summary>Looks for a path where a robot lacks one, or could have a better. It keeps the old one otherwise.</summary>
     private void Reconsider(int robot, TimedRoute route)
     {
-        bool isFree = route.Legs.Count == 0 && Drives.WorkEndOf(robot) < Now - Clock.Tick;
+        bool isFree = route.Legs.Count == 0 && Drives.WorkEndOf(robot) < Now - Clock.TickSeconds;
         if (route.LacksPath) Retry(robot, route);
         else if (isFree && Schedule.PathOf(robot) is [var only] && !IsParked(route, only.Vertex)) Park(robot, route);
     }
 
-    private bool IsParked(TimedRoute route, int vertex) => route.IsLoaded ? vertex == route.Home : _pathfinder.IsParking(vertex);
+    private bool IsCharging(int robot) =>
+    _routes[robot].IsHeld && Schedule.PathOf(robot)[0].Vertex is var at && _charges.IsCharger(at) && !Map.Shut[at];
+
+    private bool IsParked(TimedRoute route, int vertex) => route.IsLoaded ? vertex == route.Home : Map.IsParking(vertex);
 
     private void Retry(int robot, TimedRoute route)
     {
         if (IsKeptWaiting(robot, route)) return;
         ClearGoals(robot, route);
-        var tail = Schedule.CutTail(robot);
-        if (TryGoals(robot, route)) return;
-        Schedule.Restore(tail);
-        if (IsKeptWaiting(robot, route)) return;
+        if (TryInPlaceOfTail(robot, () => TryGoals(robot, route)) || IsKeptWaiting(robot, route)) return;
         route.Failures++;
         route.NextTry = Now + Math.Min(LatestRetry, FirstRetry * route.Failures);
-        if (route.Failures < FailuresBeforeEscort) return;
+        int tries = route.Failures - (route.IsTransport ? 1 : FailuresBeforeEscort);
+        int standstill = StepsWithoutProgress / 4;
+        if (tries >= 0) TryEscort(robot, route, Math.Min(GreatestEffort, Math.Clamp(tries, standstill, standstill + 2)));
+    }
 
-        int effort = Math.Min(route.Failures - FailuresBeforeEscort, Math.Min(GreatestEffort, 2 + StepsWithoutProgress / 4));
-        bool IsAffordable(int moved, IEnumerable<int> edges) => _pathfinder.IsAffordable(moved, _routes[moved], edges, kept: 0);
-        if (!_escorts.TryEscort(robot, effort, IsAffordable)) return;
-        route.LegsPlanned = 1;
+    private void TryEscort(int robot, TimedRoute route, int effort)
+    {
+        bool isForCharger = _charges.IsCharger(route.Legs[0].Goal);
+        _escorts.SparesReserves = StepsWithoutProgress < (isForCharger ? ReservesKeptForChargers : ReservesKept);
+        if (!_escorts.TryFind(robot, effort)) return;
+        route.LegsPlanned = _escorts.Book();
+        if (route.LegsPlanned == 0) return;
         route.Failures = 0;
-        _improver.Suggest(robot);
+        // An escort has the leader wait for everyone. Once the others' moves are booked, a search often finds it a better time.
+        if (route.IsTransport) TryInPlaceOfTail(robot, () => TryGoals(robot, route));
+        else _improver.Suggest(robot);
     }
 
     private bool MayWaitInSlot(int robot, TimedRoute route) => route is { IsLoaded: true, Legs.Count: > 1 }
@@ -163,10 +232,9 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     private bool IsKeptWaiting(int robot, TimedRoute route) => MayWaitInSlot(robot, route) && _admission.IsFull(route.Legs[0].Goal);
 
-    private void Park(int robot, TimedRoute route, Func<int, bool>? mayPark = null)
+    private void Park(int robot, TimedRoute route, int? awayFrom = null)
     {
-        var tail = Schedule.CutTail(robot);
-        if (!TryPark(robot, route, mayPark)) Schedule.Restore(tail);
+        TryInPlaceOfTail(robot, () => TryPark(robot, route, awayFrom));
         route.NextTry = Now + ParkingRetry;
     }
 
@@ -176,40 +244,41 @@ internal sealed class TimedPlanner : DrivenPlanner
         foreach (var leg in route.Legs)
         {
             if (Schedule.RestingOn(leg.Goal) is not { } other || other == robot || _mustReplan.Contains(other)) continue;
-            if (_routes[other] is { Legs: [], IsLoaded: false, IsHeld: false } idle)
-                Park(other, idle, vertex => vertex != leg.Goal && _pathfinder.IsParking(vertex));
+            if (_routes[other] is { Legs: [], IsLoaded: false, IsHeld: false } idle) Park(other, idle, awayFrom: leg.Goal);
         }
+    }
+
+    private bool TryInPlaceOfTail(int robot, Func<bool> tryBook)
+    {
+        var tail = Schedule.CutTail(robot);
+        if (tryBook()) return true;
+        Schedule.Restore(tail);
+        return false;
     }
 
     private bool TryGoals(int robot, TimedRoute route)
     {
         if (route.Legs.Count == 0) return false;
         bool mayWait = MayWaitInSlot(robot, route);
-        var runs = _pathfinder.ToGoals(robot, route, mayWait ? SearchEffort.Usual : SearchEffort.Full);
-        if (mayWait) _admission.Learn(route.Legs[0].Goal, isCrowded: _pathfinder.GaveUp);
-        if (runs is null) return false;
-        _pathfinder.Book(robot, runs, endsInStop: true);
-        route.LegsPlanned = TimedPathfinder.LegsInOnePath(route);
+        bool isBooked = _pathfinder.TryGoals(robot, route, mayWait || route.IsTransport ? SearchEffort.Usual : SearchEffort.Full);
+        if (mayWait) _admission.Learn(route.Legs[0].Goal, _pathfinder.GaveUp);
+        if (!isBooked) return false;
+        route.LegsPlanned = route.LegsInOnePath;
         route.Failures = 0;
         return true;
     }
 
     // No path can end on a charger until its robot has one that leaves, so the next robot comes as near as it can.
-    private bool TryStandBy(int robot, TimedRoute route)
-    {
-        if (route is not { IsLoaded: false, Legs: [var leg] } || !Map.NoParking[leg.Goal]) return false;
-        if (_pathfinder.ToStandby(robot, route) is not { } runs) return false;
-        _pathfinder.Book(robot, runs, endsInStop: false);
-        return true;
-    }
+    private bool TryStandBy(int robot, TimedRoute route) =>
+        route is { IsLoaded: false, Legs: [var leg] } && Map.NoParking[leg.Goal] && _pathfinder.TryStandBy(robot, route);
 
-    // Where no shelf is free to stand under, the stations and chargers must still be left.
-    private bool TryPark(int robot, TimedRoute route, Func<int, bool>? mayPark = null)
+    // Where no place to park is free, the stations and chargers must still be left, and so must a lane that others are to pass.
+    private bool TryPark(int robot, TimedRoute route, int? awayFrom = null)
     {
-        var runs = _pathfinder.ToParking(robot, route, mayPark);
-        if (runs is null && !route.IsLoaded && Map.NoParking[Schedule.LastGranted(robot).Vertex])
-            runs = _pathfinder.ToParking(robot, route, vertex => !Map.NoParking[vertex]);
-        if (runs is not null) _pathfinder.Book(robot, runs, endsInStop: false);
-        return runs is not null;
+        if (_pathfinder.TryPark(robot, route, vertex => vertex != awayFrom && Map.IsParking(vertex))) return true;
+        var last = Schedule.LastGranted(robot);
+        bool mustLeave = Map.NoParking[last.Vertex] || (Map.Zones is not null && Schedule.LaterThan(last) is not null);
+        return mustLeave && !route.IsLoaded
+            && _pathfinder.TryPark(robot, route, vertex => !Map.NoParking[vertex] && Map.MayStay(vertex));
     }
 }

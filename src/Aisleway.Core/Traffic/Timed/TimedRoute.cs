@@ -11,11 +11,11 @@ internal sealed class TimedRoute
     /// <summary>How many of those its path takes in.</summary>
     public int LegsPlanned { get; set; }
 
-    /// <summary>
-    /// The slot of its shelf, or -1. A robot that has one but no legs waits with the shelf on board. On a site it is the charger on
-    /// which the robot's path is to end.
-    /// </summary>
+    /// <summary>Where its load is to be put down, or -1. A robot that has that but no legs waits with the load on board.</summary>
     public int Home { get; set; } = -1;
+
+    /// <summary>Whether that is no slot, so that the robot cannot wait there, and must leave once the load is down.</summary>
+    public bool IsTransport { get; set; }
 
     /// <summary>Whether it must stay where it is: it is broken down or charging.</summary>
     public bool IsHeld { get; set; }
@@ -30,8 +30,23 @@ internal sealed class TimedRoute
     /// <summary>The tries that have failed in a row.</summary>
     public int Failures { get; set; }
 
-    /// <summary>
-    /// With a battery: how far each pose is from a charger, the moves that it has left, and those kept for escorts.
-    /// </summary>
-    public (int[] StepsToCharger, int Steps, int Kept)? Range { get; set; }
+    /// <summary>Whether the last path to its goals was given up for want of charge.</summary>
+    public bool LacksCharge { get; set; }
+
+    /// <summary>Whether its last leg ends with such a drop.</summary>
+    public bool EndsEmpty => IsTransport && Legs is [.., { Loaded: true } last] && last.Goal == Home;
+
+    /// <summary>How many legs one path takes in. A shelf's fetch is planned alone, as it may yet pass to another robot.</summary>
+    public int LegsInOnePath
+    {
+        get
+        {
+            int count = 1;
+            while ((IsLoaded || IsTransport) && count < Legs.Count && Legs[count].Goal != Legs[count - 1].Goal) count++;
+            return count;
+        }
+    }
+
+    /// <summary>Whether it has a load once it has made so many stops.</summary>
+    public bool IsLoadedAfter(int stops) => IsTransport && stops > 0 ? stops < Legs.Count || (!EndsEmpty && IsLoaded) : IsLoaded;
 }

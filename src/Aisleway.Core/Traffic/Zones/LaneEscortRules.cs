@@ -36,7 +36,7 @@ internal sealed class LaneEscortRules(TrafficMap roads, ZoneMap map, Reservation
 
     public override int Remaining(int leader, int cell) => _floor is null ? base.Remaining(leader, cell) : _remaining[cell];
 
-    public override int Downhill(int leader, int cell) => _floor?.Downhill(_remaining, cell) ?? base.Downhill(leader, cell);
+    protected override int NextCell(int leader, int cell) => _floor?.Downhill(_remaining, cell) ?? base.NextCell(leader, cell);
 
     // An idle robot has to park somewhere.
     private bool HasBusiness(int robot, int from, int to) =>

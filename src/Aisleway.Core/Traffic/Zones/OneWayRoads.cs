@@ -1,4 +1,5 @@
 using Aisleway.Floors.Graphs;
+using Aisleway.Pathfinding.OneWay;
 using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Traffic.Zones;
@@ -13,10 +14,9 @@ internal sealed class OneWayRoads
 
     private readonly Grid _floor;
     private readonly Directions[] _exits;
-    private readonly int[] _visits;
+    private readonly RouteFinder _routes;
     private readonly WeightedGrid _weighted;
     private readonly StepTables _costs;
-    private int _visit;
 
     /// <exception cref="InputException">The floor leaves no such roads.</exception>
     public OneWayRoads(TrafficMap roads, ZoneMap map)
@@ -27,14 +27,15 @@ internal sealed class OneWayRoads
         var twoWay = floor.Where((from, _, to) => IsRoad(from) && IsRoad(to));
         int[] cells = [.. Enumerable.Range(0, floor.Count).Where(IsRoad)];
         if (cells.Length == 0 || map.Zones.Length == 0) throw Refuse("it has no blocks of shelves with aisles round them");
-        int[] regions = Regions.Label(twoWay.ToGraph());
+        var graph = twoWay.ToGraph();
+        int[] regions = Regions.Label(graph);
         int apart = Array.FindIndex(cells, cell => regions[cell] != regions[cells[0]]);
         if (apart >= 0)
             throw Refuse(
                 $"between the zones there is no way from {floor.Locate(cells[0])} to {floor.Locate(cells[apart])} and back");
 
         _exits = [.. twoWay.Exits];
-        _visits = new int[floor.Count];
+        _routes = new(graph, (from, to) => _exits[from].Contains(floor.DirectionTo(from, to)));
         bool IsNiche(int cell) => roads.NoParking[cell] && int.PopCount(floor.Exits[cell].Bits | floor.Entries[cell].Bits) == 1;
         var preferred = new RoadPattern(floor, map, [.. cells.Where(cell => !IsNiche(cell)).DefaultIfEmpty(cells[0])]);
         foreach (int cell in cells)
@@ -84,19 +85,7 @@ internal sealed class OneWayRoads
     private bool TryClose(int from, int direction)
     {
         _exits[from] = _exits[from].Without(direction);
-        var pending = new Queue<int>([from]);
-        _visit++;
-        _visits[from] = _visit;
-        while (pending.TryDequeue(out int cell))
-        {
-            if (cell == _floor.Neighbour(from, direction)) return true;
-            foreach (int side in _exits[cell])
-            {
-                int next = _floor.Neighbour(cell, side);
-                if (_visits[next] != _visit) pending.Enqueue(next);
-                _visits[next] = _visit;
-            }
-        }
+        if (_routes.Find(from, _ => true, cell => cell == _floor.Neighbour(from, direction)) is not null) return true;
         _exits[from] = _exits[from].With(direction);
         return false;
     }

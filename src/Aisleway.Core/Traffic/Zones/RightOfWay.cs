@@ -6,7 +6,7 @@ namespace Aisleway.Traffic.Zones;
 /// Prevents collisions between zones. A robot may want to cross a border or drive on along a road; failing that it follows its
 /// zone's plan; failing that it stands. Standing beats a plan, a plan beats a crossing, and priority decides between crossings.
 /// </summary>
-internal sealed class RightOfWay(ZoneRobot[] robots, int cellCount)
+internal sealed class RightOfWay(ZoneRobot[] robots, ReservationTable reservations, int cellCount)
 {
     private const int Nobody = -1;
 
@@ -33,30 +33,25 @@ internal sealed class RightOfWay(ZoneRobot[] robots, int cellCount)
 
     public int NextCell(int robot) => _crossings[robot] != Nobody ? _crossings[robot] : _planned[robot];
 
-    public void Settle(ReservationTable reservations)
+    public void Settle()
     {
         HeadOn.Clear();
         for (int robot = robots.Length - 1; robot >= 0; robot--) _unsettled.Push(robot);
-        Claim(reservations);
+        Claim();
         // Robots that fall back on their zones' plans may form another ring.
-        while (reservations.ForbidsRings && FirstInRing(reservations) is { } stopped)
+        while (reservations.ForbidsRings && FirstInRing() is { } stopped)
         {
             _claimants[NextCell(stopped)] = Nobody;
             Request(stopped, null, robots[stopped].Cell);
             _unsettled.Push(stopped);
-            Claim(reservations);
+            Claim();
         }
         for (int robot = 0; robot < robots.Length; robot++) _claimants[NextCell(robot)] = Nobody;
     }
 
-    private int? FirstInRing(ReservationTable reservations)
-    {
-        for (int robot = 0; robot < robots.Length; robot++)
-            if (IsInRing(robot, reservations)) return robot;
-        return null;
-    }
+    private int? FirstInRing() => Enumerable.Range(0, robots.Length).Where(IsInRing).Cast<int?>().FirstOrDefault();
 
-    private bool IsInRing(int robot, ReservationTable reservations)
+    private bool IsInRing(int robot)
     {
         int ahead = robot;
         while (ahead != Nobody && NextCell(ahead) != robots[ahead].Cell)
@@ -67,7 +62,7 @@ internal sealed class RightOfWay(ZoneRobot[] robots, int cellCount)
         return false;
     }
 
-    private void Claim(ReservationTable reservations)
+    private void Claim()
     {
         while (_unsettled.TryPop(out int robot))
         {

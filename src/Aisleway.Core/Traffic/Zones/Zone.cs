@@ -20,24 +20,22 @@ internal sealed class Zone
     private const int ExtraTimePoints = 3;
 
     private readonly Grid _floor;
-    private readonly Dijkstra _dijkstra;
     private readonly bool[] _shelfStands;
     private readonly WeightedGrid _open;
     private readonly ZoneRoutes _underShelves, _roundSlots;
     private ZoneRoutes _roundShelves;
 
-    public Zone(TrafficMap roads, Interval across, Interval down, Dijkstra dijkstra)
+    public Zone(TrafficMap roads, Interval across, Interval down)
     {
         _floor = roads.Grid;
         Across = across;
         Down = down;
-        _dijkstra = dijkstra;
         Cells = [.. Enumerable.Range(0, across.Length * down.Length)
             .Select(place => _floor.Number(new(across.First + place % across.Length, down.First + place / across.Length)))];
         Grid = new(across.Length, down.Length, (from, direction, _) => _floor.Exits[Cells[from]].Contains(direction));
         _shelfStands = roads.ShelfStands;
         _open = WeightedGrid.Uniform(Grid);
-        _underShelves = new(this, _open, dijkstra);
+        _underShelves = new(this, _open);
         _roundSlots = RoutesRound(roads.ShelfHomes);
         _roundShelves = _roundSlots;
         Capacity = Math.Max(LeastCapacity, Cells.Count(cell => _floor.IsOpen(cell) && !roads.Slots[cell]) / AisleCellsPerRobot);
@@ -49,6 +47,8 @@ internal sealed class Zone
 
     /// <summary>The zone on its own. Its cell numbers, called places, index <see cref="Cells"/>.</summary>
     public Grid Grid { get; }
+
+    public Graph Graph => field ??= Grid.ToGraph();
 
     public int[] Cells { get; }
 
@@ -106,5 +106,5 @@ internal sealed class Zone
     public static int HorizonFor(int steps) => steps + ExtraTimePoints;
 
     private ZoneRoutes RoutesRound(bool[] shelves) =>
-        new(this, _open with { Barriers = Array.ConvertAll(Cells, cell => shelves[cell]) }, _dijkstra);
+        new(this, _open with { Barriers = Array.ConvertAll(Cells, cell => shelves[cell]) });
 }

@@ -21,8 +21,7 @@ internal sealed class ZoneMap
     private ZoneMap(TrafficMap roads, Interval[] columns, Interval[] rows)
     {
         var grid = roads.Grid;
-        var dijkstra = new Dijkstra();
-        Zones = [.. rows.SelectMany(down => columns.Select(across => new Zone(roads, across, down, dijkstra)))];
+        Zones = [.. rows.SelectMany(down => columns.Select(across => new Zone(roads, across, down)))];
         _zones = new Zone?[grid.Count];
         foreach (var zone in Zones)
             foreach (int cell in zone.Cells) _zones[cell] = zone;

@@ -36,7 +36,7 @@ internal sealed class ZonePlanner : ReservationPlanner
         _map = scheme.Map;
         _robots = [.. poses.Select(Poses.CellOf).Select(cell => new ZoneRobot { Cell = cell, Target = cell })];
         _replanner = new ZoneReplanner(Roads, _robots, Reservations, solver, effort.Threads);
-        _rightOfWay = new RightOfWay(_robots, Roads.Grid.Count);
+        _rightOfWay = new RightOfWay(_robots, Reservations, Roads.Grid.Count);
         foreach (var (index, robot) in _robots.Index()) _map[robot.Cell]?.Robots.Add(index);
     }
 
@@ -87,7 +87,7 @@ internal sealed class ZonePlanner : ReservationPlanner
         for (int robot = 0; robot < _robots.Length; robot++) CheckZonePlan(robot);
         _replanner.Renew();
         for (int robot = 0; robot < _robots.Length; robot++) RequestMove(robot);
-        _rightOfWay.Settle(Reservations);
+        _rightOfWay.Settle();
         foreach (var (first, second) in _rightOfWay.HeadOn) Yield(_robots[first], _robots[second]);
 
         for (int robot = 0; robot < _robots.Length; robot++) poses[robot] = Poses.Of(Move(robot));

@@ -19,8 +19,7 @@ internal sealed class ZoneReplanner(
     // In steps: how far a robot steps aside at most, and how much further it goes to keep out of an aisle and off a gate.
     private const int FarthestSidestep = 6, AislePenalty = 2, GatePenalty = 3;
 
-    private readonly List<Zone> _stale = [];
-    private readonly HashSet<Zone> _isStale = [];
+    private readonly HashSet<Zone> _stale = [];
     private readonly WorkerPool _pool = new();
     private int _limitsReached;
 
@@ -32,7 +31,7 @@ internal sealed class ZoneReplanner(
 
     public void MarkStale(Zone? zone)
     {
-        if (zone is not null && _isStale.Add(zone)) _stale.Add(zone);
+        if (zone is not null) _stale.Add(zone);
     }
 
     /// <summary>Sends a robot to a free cell nearby: under a shelf if it can, and off the gates.</summary>
@@ -57,7 +56,6 @@ internal sealed class ZoneReplanner(
         if (_stale.Count == 0) return;
         var problems = _stale.Select(BuildProblem).OfType<ZoneProblem>().ToArray();
         _stale.Clear();
-        _isStale.Clear();
         SolverCalls += problems.Length;
         _pool.Run(problems.Length, threads, index => Solve(problems[index]));
     }

@@ -5,8 +5,7 @@ namespace Aisleway.Traffic.Zones;
 /// <summary>The shortest routes that stay in a zone, for one set of shelves to drive round. Cells are the floor's.</summary>
 /// <param name="zone">The zone.</param>
 /// <param name="floor">Its places, with the shelves as barriers. A route may begin or end on one.</param>
-/// <param name="dijkstra">The search, which all zones share.</param>
-internal sealed class ZoneRoutes(Zone zone, WeightedGrid floor, Dijkstra dijkstra)
+internal sealed class ZoneRoutes(Zone zone, WeightedGrid floor)
 {
     private readonly Dictionary<int, int[]> _steps = [];
 
@@ -33,10 +32,7 @@ internal sealed class ZoneRoutes(Zone zone, WeightedGrid floor, Dijkstra dijkstr
 
     private int[] StepsTo(int goal)
     {
-        if (_steps.TryGetValue(goal, out int[]? steps)) return steps;
-        steps = new int[zone.Cells.Length];
-        dijkstra.Fill(floor, [zone.PlaceOf(goal)], steps);
-        _steps[goal] = steps;
+        if (!_steps.TryGetValue(goal, out int[]? steps)) _steps[goal] = steps = zone.Graph.StepsTo([zone.PlaceOf(goal)], Shelves);
         return steps;
     }
 }

@@ -6,7 +6,9 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// Stores a shelf by when it is next wanted. The way to a slot is paid now. The way back is paid soon by a shelf that many
 /// orders want, while one that few want takes the slot from another that would have gained more by it.
 /// </summary>
-internal sealed class NextUseSlots : ISlotPolicy
+/// <remarks>With <c>isNearest</c> it follows the plain rule instead: the nearest empty slot.</remarks>
+internal sealed class NextUseSlots(Shelves shelves, TravelDistances travel, TripRules rules, bool[] isSlot, bool isNearest)
+    : ISlotPolicy
 {
     // Against the way there: what the slot's distance from the stations counts, for the most wanted shelf and for the least.
     private const float MostWanted = 0.5f, LeastWanted = -1;
@@ -17,36 +19,22 @@ internal sealed class NextUseSlots : ISlotPolicy
     // A shelf is ranked among this many that were stored before it.
     private const int Remembered = 64;
 
-    private readonly Shelves _shelves;
-    private readonly TravelDistances _travel;
-    private readonly TripRules _rules;
-    private readonly int[] _slots, _remoteness, _groups;
-    private readonly bool _isNearest;
+    private readonly int[] _slots = [.. Enumerable.Range(0, isSlot.Length).Where(vertex => isSlot[vertex])];
+    private readonly int[] _remoteness = travel.Roadmap.Loaded.StepsTo(travel.Stations, isSlot);
+    private readonly int[] _groups = SlotGroups.Of(travel, isSlot);
     private readonly Queue<float> _recent = new();
-
-    /// <summary>With <paramref name="isNearest"/> it follows the plain rule instead: the nearest empty slot.</summary>
-    public NextUseSlots(Shelves shelves, TravelDistances travel, TripRules rules, bool[] isSlot, bool isNearest)
-    {
-        _isNearest = isNearest;
-        _shelves = shelves;
-        _travel = travel;
-        _rules = rules;
-        _slots = [.. Enumerable.Range(0, isSlot.Length).Where(vertex => isSlot[vertex])];
-        _remoteness = travel.Roadmap.Graph.StepsTo(travel.Stations, isSlot);
-        _groups = SlotGroups.Of(travel, isSlot);
-    }
 
     public int PullOf(Shelf shelf) => 0;
 
     public int SlotFor(Trip trip)
     {
-        float weight = _isNearest ? 0 : LeastWanted + (MostWanted - LeastWanted) * RankOf(DemandFor(trip.Shelf));
-        float Cost(int slot) => _travel.RoundTrip(slot, trip.Current.Station) / 2f + weight * _remoteness[slot];
+        float weight = isNearest ? 0 : LeastWanted + (MostWanted - LeastWanted) * RankOf(DemandFor(trip.Shelf));
+        float Cost(int slot) => travel.RoundTrip(slot, trip.Current.Station) / 2f + weight * _remoteness[slot];
         int best = trip.Shelf.Slot;
         foreach (int slot in _slots)
         {
-            bool isCandidate = _shelves.In(slot) is null && _groups[slot] == _groups[trip.Shelf.Slot];
-            if (isCandidate && Cost(slot) < Cost(best) && _rules.MayStore(trip, slot)) best = slot;
+            bool isCandidate = shelves.In(slot) is null && _groups[slot] == _groups[trip.Shelf.Slot];
+            if (isCandidate && Cost(slot) < Cost(best) && rules.MayStore(trip, slot)) best = slot;
         }
         return best;
     }

@@ -83,7 +83,8 @@ internal sealed class PileOnOrders : IOrderPolicy
         {
             if (!_fleet.Rules.MayCallAt(trip, plan.Station)) continue;
             int moves = _fleet.Travel.Loaded(last, plan.Station);
-            float drive = _fleet.Durations.Drive(last, plan.Station, moves), wait = _queues.WaitAt(plan, leaves + drive);
+            float drive = _fleet.Durations.Drive(last, plan.Station, moves, isLoaded: true);
+            float wait = _queues.WaitAt(plan, leaves + drive);
             if (wait > LongestWait || moves > _fleet.Travel.RoundTrip(shelf.Slot, plan.Station)) continue;
             float detour = drive + (_view.RoundTrip(shelf, plan.Station) - _view.RoundTrip(shelf, last)) / 2;
             _station.Read(plan);

@@ -6,7 +6,7 @@ namespace Aisleway.Pathfinding.Approach.Crowds;
 /// Breadth-first search over the robots' joint positions, a robot's move at a time, which keeps the states of least bound. If it
 /// never has to drop one for want of room, it has tried every plan within the cost that it was given.
 /// </summary>
-internal sealed class BeamSearch(Decomposition parts)
+internal sealed class BeamSearch(Decomposition parts) : IEqualityComparer<int>
 {
     // In the unit of Decomposition.SweepWork.
     private const int WorkPerState = 8, WorkPerPair = 2;
@@ -14,14 +14,13 @@ internal sealed class BeamSearch(Decomposition parts)
     private readonly int _robots = parts.Kinds.Length;
     private readonly List<PairRegrets> _pairs = [];
     private readonly List<Move> _moves = [];
-    private readonly Dictionary<int, int> _firstWithHash = [];
-    private readonly List<int> _nextWithHash = [];
     private readonly List<int>[] _tolledCells = Array.ConvertAll(parts.Kinds, _ => new List<int>());
     private List<State> _states = [], _spareStates = [];
 
     // For each state, the robots' cells when its step began, and then their cells after it as far as they have moved.
     private short[] _cells = [], _spareCells = [];
     private double[] _bounds = [];
+    private Dictionary<int, int>? _twins;
 
     /// <summary>The least bound of a state that the last search had no room for; infinite if there was none.</summary>
     public double LeastDropped { get; private set; }
@@ -157,24 +156,16 @@ internal sealed class BeamSearch(Decomposition parts)
     /// <summary>Keeps the cheapest of the states that have the same kinds of robot on the same cells, and records them.</summary>
     private (short[] Cells, int[] Origins) EndStep()
     {
-        _firstWithHash.Clear();
-        _nextWithHash.Clear();
+        _twins ??= new(comparer: this);
+        _twins.Clear();
         int kept = 0;
         for (int state = 0; state < _states.Count; state++)
         {
-            ref int first = ref CollectionsMarshal.GetValueRefOrAddDefault(_firstWithHash, HashOf(state), out bool isKnown);
-            int twin = isKnown ? first : Layer.None;
-            while (twin != Layer.None && !AreAlike(twin, state)) twin = _nextWithHash[twin];
-            if (twin == Layer.None)
-            {
-                _nextWithHash.Add(isKnown ? first : Layer.None);
-                twin = kept++;
-                first = twin;
-            }
-            else if (_states[twin].Cost <= _states[state].Cost)
-            {
-                continue;
-            }
+            // A state is looked up from the place that it will have if it is the first of its like.
+            To(state).CopyTo(To(kept));
+            ref int twin = ref CollectionsMarshal.GetValueRefOrAddDefault(_twins, kept, out bool isKnown);
+            if (!isKnown) twin = kept++;
+            else if (_states[twin].Cost <= _states[state].Cost) continue;
             _states[twin] = _states[state];
             To(state).CopyTo(To(twin));
         }
@@ -190,7 +181,7 @@ internal sealed class BeamSearch(Decomposition parts)
         return (cells, origins);
     }
 
-    private int HashOf(int state)
+    int IEqualityComparer<int>.GetHashCode(int state)
     {
         var cells = To(state);
         int hash = 0;
@@ -198,7 +189,7 @@ internal sealed class BeamSearch(Decomposition parts)
         return hash;
     }
 
-    private bool AreAlike(int first, int second)
+    bool IEqualityComparer<int>.Equals(int first, int second)
     {
         ReadOnlySpan<short> cells = To(first), others = To(second);
         for (int robot = 0; robot < _robots; robot++)

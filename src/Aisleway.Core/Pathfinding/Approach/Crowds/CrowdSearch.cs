@@ -5,7 +5,7 @@ namespace Aisleway.Pathfinding.Approach.Crowds;
 /// tightens a lower bound, looks for a better plan along that bound, and drops the cells that no better plan can use. Where the
 /// bound stalls it branches on how far one robot gets.
 /// </summary>
-internal sealed class CrowdSearch
+internal sealed class CrowdSearch(ApproachProblem problem, long work)
 {
     // The settings are tuned on the zones of standard floors with 20 and 40 robots. None can make a proof wrong.
     private const float FirstTemperature = 8, PairedTemperature = 2, Cooling = 0.6f, LeastTemperature = 0.01f;
@@ -21,22 +21,14 @@ internal sealed class CrowdSearch
     // Besides two a round: one before them, and two for the exact tables, with all that goes round those.
     private const int FurtherSweeps = 5;
 
-    private readonly ApproachProblem _problem;
-    private readonly long _mostSweepWork;
-    private int[][] _best;
-    private long _bestCost, _workLeft;
+    private readonly long _mostSweepWork = work / LeastSweeps;
+    private int[][] _best = Rollout.Of(problem);
+    private long _workLeft = work;
 
-    private CrowdSearch(ApproachProblem problem, long work)
-    {
-        _problem = problem;
-        _workLeft = work;
-        _mostSweepWork = work / LeastSweeps;
-        _best = Rollout.Of(problem);
-        _bestCost = problem.CostOf(_best);
-    }
+    private long BestCost => problem.CostOf(_best);
 
     // Costs are whole numbers.
-    private long MostForBetterPlan => _bestCost - 1;
+    private long MostForBetterPlan => BestCost - 1;
 
     /// <summary>Whether a problem is small enough for the search to get somewhere with so much work.</summary>
     public static bool Suits(ApproachProblem problem, long work)
@@ -87,16 +79,12 @@ internal sealed class CrowdSearch
     private bool ExhaustSide(Decomposition parts, Split side) => parts.On(side) is not { } part || Exhaust(part, StallTemperature);
 
     private bool HasStalled(float temperature, double lastBound, double bound) =>
-        temperature < StallTemperature && bound + StalledGains * Math.Abs(bound - lastBound) + LeastGap < _bestCost;
+        temperature < StallTemperature && bound + StalledGains * Math.Abs(bound - lastBound) + LeastGap < BestCost;
 
     /// <summary>Looks for a better plan, and says whether the beam had room for all that there can be.</summary>
     private bool IsExhaustedBy(BeamSearch beam, int width)
     {
-        if (beam.Run(width, MostForBetterPlan) is { } plan && _problem.CostOf(plan) is var cost && cost < _bestCost)
-        {
-            _best = plan;
-            _bestCost = cost;
-        }
+        if (beam.Run(width, MostForBetterPlan) is { } plan && problem.CostOf(plan) < BestCost) _best = plan;
         _workLeft -= beam.Work;
         return beam.LeastDropped > MostForBetterPlan;
     }

@@ -16,6 +16,9 @@ internal sealed class PairMember(RobotPair pair, int robot, Layer[] layers)
     /// <summary>By step, then node.</summary>
     public Block[][] Shares { get; } = Array.ConvertAll(layers, layer => new Block[layer.Blocks]);
 
+    /// <summary>How far apart the costs of its nodes lie in a step's table.</summary>
+    public int StrideAt(int step) => this == pair.RowsAt(step) ? Partner.Layers[step].Blocks * CostBlocks.Size : 1;
+
     /// <summary>Takes layers that hold some of the present cells.</summary>
     public void Narrow(Layer[] narrower)
     {

@@ -3,27 +3,14 @@ using Block = System.Runtime.Intrinsics.Vector256<float>;
 namespace Aisleway.Pathfinding.Approach.Crowds;
 
 /// <summary>By how much a robot's moves in one step raise the least that one of its pairs can still pay.</summary>
-internal readonly struct PairRegrets
+internal readonly struct PairRegrets(PairMember member, int step)
 {
-    private readonly int _robot, _partner, _stride, _partnerStride;
-    private readonly Layer _layer, _partnerBefore, _partnerLayer;
-    private readonly Block[] _after, _shares, _partnerShares;
-
-    public PairRegrets(PairMember member, int step)
-    {
-        var (pair, partner) = (member.Pair, member.Partner);
-        int width = pair.ColumnsAt(step).Layers[step].Blocks * CostBlocks.Size;
-        _robot = member.Robot;
-        _partner = partner.Robot;
-        _stride = member == pair.RowsAt(step) ? width : 1;
-        _partnerStride = member == pair.RowsAt(step) ? 1 : width;
-        _layer = member.Layers[step];
-        _partnerBefore = partner.Layers[step - 1];
-        _partnerLayer = partner.Layers[step];
-        _after = pair.After(step);
-        _shares = member.Shares[step];
-        _partnerShares = partner.Shares[step];
-    }
+    private readonly int _robot = member.Robot, _partner = member.Partner.Robot;
+    private readonly int _stride = member.StrideAt(step), _partnerStride = member.Partner.StrideAt(step);
+    private readonly Layer _layer = member.Layers[step];
+    private readonly Layer _partnerBefore = member.Partner.Layers[step - 1], _partnerLayer = member.Partner.Layers[step];
+    private readonly Block[] _after = member.Pair.After(step);
+    private readonly Block[] _shares = member.Shares[step], _partnerShares = member.Partner.Shares[step];
 
     /// <summary>Adds the regret of each move.</summary>
     /// <param name="from">The robots' cells when the step began.</param>

@@ -44,19 +44,14 @@ internal sealed class EscortScripts(Grid grid, ReservationTable reservations, Ro
     /// <summary>Frees the robots that have made their last scripted move, and adds them to a list.</summary>
     public void ReleaseFinished(List<int> released)
     {
-        int kept = 0;
         for (int index = 0; index < _scripted.Count; index++)
         {
             int robot = _scripted[index];
-            if (reservations.Now < _scriptStarts[robot] + _scripts[robot]!.Count - 1)
-            {
-                _scripted[kept++] = robot;
-                continue;
-            }
+            if (reservations.Now < _scriptStarts[robot] + _scripts[robot]!.Count - 1) continue;
             reservations.IsScripted[robot] = false;
             released.Add(robot);
+            _scripted.RemoveAt(index--);
         }
-        _scripted.RemoveRange(kept, _scripted.Count - kept);
     }
 
     /// <summary>Adds moves to their robots' scripts, and drops other bookings of their cells.</summary>

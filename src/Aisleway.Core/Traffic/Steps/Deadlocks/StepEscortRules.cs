@@ -38,5 +38,7 @@ internal class StepEscortRules(Grid grid, ReservationTable reservations, Route[]
 
     public virtual int Remaining(int leader, int cell) => routes[leader].RemainingFrom(cell);
 
-    public virtual int Downhill(int leader, int cell) => routes[leader].Downhill(cell);
+    public int Downhill(int leader, int cell) => grid.DirectionTo(cell, NextCell(leader, cell));
+
+    protected virtual int NextCell(int leader, int cell) => routes[leader].Downhill(cell);
 }

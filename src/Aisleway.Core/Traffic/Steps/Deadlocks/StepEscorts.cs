@@ -52,7 +52,7 @@ internal sealed class StepEscorts
     private readonly ScratchFloor _floor;
     private readonly EscortSearch _search;
     private readonly Attempts[] _attempts;
-    private readonly List<BlockedRobot> _blocked = [];
+    private readonly List<(int MinusNeed, int Robot)> _blocked = [];
 
     public StepEscorts(
         Grid grid, ReservationTable reservations, Route[] routes, ProgressWatch watch, SeededRandom random, EscortPolicy policy)
@@ -83,12 +83,12 @@ internal sealed class StepEscorts
         if (!HasRoom || (_policy.WaitsForStandstill && _watch.StepsWithoutProgress < Standstill)) return;
         _blocked.Clear();
         for (int robot = 0; robot < _routes.Length; robot++)
-            if (NeedsEscort(robot) && !MustWaitForCrowd(robot)) _blocked.Add(new(robot, Need(robot)));
+            if (NeedsEscort(robot) && !MustWaitForCrowd(robot)) _blocked.Add((-Need(robot), robot));
         if (_blocked.Count == 0) return;
         _blocked.Sort();
         _floor.Load();
         long workLimit = _floor.Work + WorkPerStep;
-        foreach (var (robot, _) in _blocked)
+        foreach (var (_, robot) in _blocked)
             if (HasRoom && _floor.Work < workLimit && !_reservations.IsScripted[robot]) TryEscort(robot);
     }
 
@@ -166,10 +166,4 @@ internal sealed class StepEscorts
     }
 
     private readonly record struct Attempts(int Granted, int Failed, int NotBefore);
-
-    /// <summary>Sorts by greatest need, and then by index.</summary>
-    private readonly record struct BlockedRobot(int Robot, int Need) : IComparable<BlockedRobot>
-    {
-        public int CompareTo(BlockedRobot other) => Need != other.Need ? other.Need.CompareTo(Need) : Robot.CompareTo(other.Robot);
-    }
 }

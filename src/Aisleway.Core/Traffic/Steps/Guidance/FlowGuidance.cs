@@ -98,10 +98,8 @@ internal sealed class FlowGuidance
         foreach (ref float flow in _flows.AsSpan()) flow *= 1 - blend;
         var sample = _trips[_random.Next(TripsKept)];
         var floor = sample.Loaded ? _loaded : _unloaded;
-        Array.Fill(_distances, Graph.Unreachable);
         _settled.Clear();
-        _dijkstra.Start(floor, floor.GoalsAt(sample.Goal, stackalloc int[4]), _distances);
-        while (!_dijkstra.IsExhausted) _dijkstra.SettleNext(_settled);
+        _dijkstra.Fill(floor, floor.GoalsAt(sample.Goal, stackalloc int[4]), _distances, _settled);
 
         Array.Clear(_loads);
         int alike = 0;

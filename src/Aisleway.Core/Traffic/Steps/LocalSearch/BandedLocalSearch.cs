@@ -34,7 +34,7 @@ internal sealed class BandedLocalSearch : ILocalSearch
     private readonly SeededRandom _random;
     private readonly long _workPerBand, _ampleWorkPerBand;
     private readonly int[] _firstRows;
-    private long _lastWork;
+    private long _lastWork, _totalWork;
     private bool _isSaving;
 
     public BandedLocalSearch(Grid grid, ReservationTable reservations, Route[] routes, PlanningEffort effort)
@@ -62,18 +62,12 @@ internal sealed class BandedLocalSearch : ILocalSearch
         for (int band = 1; band < _bands.Length; band++)
             _firstRows[band] = band * _grid.Height / _bands.Length + _random.Next(2 * BorderShift + 1) - BorderShift;
         _firstRows[^1] = _grid.Height;
-        long workBefore = TotalWork();
         int threads = _lastWork >= WorkWorthAThread ? _effort.Threads : 1;
         _pool.Run(_bands.Length, threads, _confine);
         _pool.Run(_bands.Length, threads, _improve);
-        _lastWork = TotalWork() - workBefore;
-    }
-
-    private long TotalWork()
-    {
-        long work = 0;
-        foreach (var band in _bands) work += band.Work;
-        return work;
+        long total = 0;
+        foreach (var band in _bands) total += band.Work;
+        (_lastWork, _totalWork) = (total - _totalWork, total);
     }
 
     private void Confine(int band) => _bands[band].Confine(_firstRows[band] * _grid.Width, _firstRows[band + 1] * _grid.Width - 1);

@@ -1,0 +1,157 @@
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
+
+namespace Aisleway;
+
+/// <summary>
+/// Where robots work: a graph, with shelves, stations and chargers on it. A <see cref="Layout"/> and a <see cref="Site"/> are the
+/// ways to make one. A floor never changes, so fleets may share it.
+/// </summary>
+public abstract class Floor
+{
+    private readonly string _tiles;
+    private readonly int[] _trapped;
+
+    /// <summary>Takes a <see cref="Tile"/> for each vertex.</summary>
+    private protected Floor(Roadmap roadmap, string tiles)
+    {
+        Roadmap = roadmap;
+        _tiles = tiles;
+        ShelfHomes = Mark(Tile.Shelf);
+        ShelfCells = CellsOf(Tile.Shelf);
+        StationCells = CellsOf(Tile.Station);
+        Shelves = [.. ShelfCells.Select(roadmap.CellOf)];
+        Stations = [.. StationCells.Select(roadmap.CellOf)];
+        Regions = Floors.Graphs.Regions.Label(roadmap.Graph);
+        _trapped = TrappedShelves.Find(this, ShelfHomes);
+        UsableShelfCells = _trapped.Length == 0 ? ShelfCells : Array.FindAll(ShelfCells, IsUsable);
+        UsableShelves = _trapped.Length == 0 ? Shelves : [.. UsableShelfCells.Select(roadmap.CellOf)];
+    }
+
+    /// <summary>The shelves, in the file's order. A shelf is named by this cell wherever it is carried.</summary>
+    public IReadOnlyList<Cell> Shelves { get; }
+
+    /// <summary>The pick stations, in the file's order.</summary>
+    public IReadOnlyList<Cell> Stations { get; }
+
+    internal Roadmap Roadmap { get; }
+
+    /// <summary>A label for each vertex; an unloaded robot can drive both ways between vertices with the same one.</summary>
+    internal int[] Regions { get; }
+
+    /// <summary>For each vertex, whether its region is one in which robots have work.</summary>
+    internal bool[] IsWorking => field ??= Array.ConvertAll(Regions, WorkingRegions().ToHashSet().Contains);
+
+    /// <summary>For each vertex, whether an unloaded robot can get from there to such a region.</summary>
+    internal bool[] LeadsToWork => field ??= LeadsTo([.. Vertices.Where(vertex => IsWorking[vertex])]);
+
+    internal IEnumerable<int> Vertices => Enumerable.Range(0, Roadmap.Count);
+
+    internal bool[] ShelfHomes { get; }
+
+    internal int[] ShelfCells { get; }
+
+    /// <summary>The shelves that cannot be fetched. On a floor without faults, other shelves stand in their way.</summary>
+    internal IReadOnlyList<int> TrappedShelfCells => _trapped;
+
+    /// <summary>The shelves that can be fetched, and so may have tasks and stock.</summary>
+    internal IReadOnlyList<Cell> UsableShelves { get; }
+
+    internal int[] UsableShelfCells { get; }
+
+    internal int[] StationCells { get; }
+
+    internal int[] ReplenishmentCells => CellsOf(Tile.Replenishment);
+
+    internal virtual int[] ChargerCells => CellsOf(Tile.Charger);
+
+    /// <summary>The number of vertices that are not wall.</summary>
+    internal int OpenCells => _tiles.Length - _tiles.AsSpan().Count(Tile.Wall);
+
+    internal int AisleCells => OpenCells - ShelfCells.Length;
+
+    /// <summary>What messages call this kind of floor.</summary>
+    internal abstract string Word { get; }
+
+    /// <summary>What they call one of its vertices.</summary>
+    internal abstract string CellWord { get; }
+
+    /// <summary>What keeps the floor's shelves from being picked from.</summary>
+    internal IEnumerable<FloorFault> Faults => StationCells.Length == 0
+        ? [new(null, Lacks(Tile.Station))]
+        : CutOffShelfCells().Select(shelf => TrappedShelves.FaultOf(this, shelf));
+
+    /// <summary>The shelf that has a location's name, in any letter case; null if there is none.</summary>
+    public abstract Cell? Locate(string name);
+
+    /// <summary>The vertex of a cell; otherwise the reason why the floor has none.</summary>
+    internal abstract int VertexAt(Cell cell, Func<string, InputException> refuse);
+
+    /// <summary>The name of a vertex in a timeline.</summary>
+    internal abstract string NameOf(int vertex);
+
+    /// <summary>The vertices from which a transport's place is served; otherwise the reason why there is no such place.</summary>
+    internal abstract IReadOnlyList<int> VerticesOf(string place, Func<string, InputException> refuse);
+
+    /// <summary>The start of a message that the floor has no place of some kind.</summary>
+    internal abstract string Lacks(char tile);
+
+    /// <summary>Whether an idle robot may be left on a vertex, if need be in others' way.</summary>
+    internal virtual bool MayStay(int vertex) => true;
+
+    /// <summary>A cell for a message.</summary>
+    internal virtual string Describe(Cell cell) => $"{cell}";
+
+    /// <summary>The roadmap's ways without some edges, which are numbered as in the floor's <see cref="MetricGraph"/>.</summary>
+    internal virtual Graph WaysWithout(IReadOnlySet<int> edges, bool loaded) => Roadmap.Ways(loaded);
+
+    internal int VertexAt(Cell cell) => VertexAt(cell, fact => new(fact));
+
+    internal char TileAt(int vertex) => _tiles[vertex];
+
+    internal bool IsSlot(int vertex) => _tiles[vertex] is Tile.Shelf or Tile.EmptySlot;
+
+    /// <summary>For each vertex, whether it has one of some tiles.</summary>
+    internal bool[] Mark(params char[] tiles) => [.. _tiles.Select(tiles.Contains)];
+
+    /// <summary>Whether the shelf on a vertex can be fetched.</summary>
+    internal bool IsUsable(int shelf) => Array.BinarySearch(_trapped, shelf) < 0;
+
+    /// <summary>The vertex of a cell that must hold a shelf that can be fetched; otherwise the reason why it will not do.</summary>
+    internal int RequireShelf(Cell cell, Func<string, InputException> refuse)
+    {
+        int shelf = Require(cell, tile => tile == Tile.Shelf, refuse);
+        return IsUsable(shelf) ? shelf : throw refuse($"the shelf at {Describe(cell)} stands too deep among others to be fetched");
+    }
+
+    /// <summary>The vertex of a cell that must hold one of some tiles; otherwise the reason why it will not do.</summary>
+    internal int Require(Cell cell, Func<char, bool> accepts, Func<string, InputException> refuse)
+    {
+        int vertex = VertexAt(cell, refuse);
+        return accepts(_tiles[vertex]) ? vertex : throw refuse($"{Describe(cell)} is {Tile.Describe(_tiles[vertex])}");
+    }
+
+    /// <summary>For each vertex, whether an unloaded robot can get there from one of <paramref name="starts"/>.</summary>
+    internal bool[] ReachableFrom(int[] starts) => Reaching(Roadmap.Graph.Reversed, starts);
+
+    /// <summary>For each vertex, whether an unloaded robot can get from there to one of <paramref name="goals"/>.</summary>
+    internal bool[] LeadsTo(int[] goals) => Reaching(Roadmap.Graph, goals);
+
+    /// <summary>An idle robot stays in its region if that has work, and elsewhere keeps such a region within reach.</summary>
+    internal bool KeepsWorkInReach(int from, int to) =>
+        IsWorking[from] ? Regions[to] == Regions[from] : LeadsToWork[to] || !LeadsToWork[from];
+
+    private protected virtual IEnumerable<int> WorkingRegions() => ShelfCells.Select(shelf => Regions[shelf]);
+
+    private static bool[] Reaching(Graph graph, int[] goals) =>
+        Array.ConvertAll(graph.StepsTo(goals), steps => steps < Graph.Unreachable);
+
+    // A shelf that only other shelves shut in is no fault, as long as some can be fetched.
+    private IEnumerable<int> CutOffShelfCells()
+    {
+        var served = StationCells.Select(station => Regions[station]).ToHashSet();
+        return _trapped.Where(shelf => UsableShelfCells.Length == 0 || !served.Contains(Regions[shelf]));
+    }
+
+    private int[] CellsOf(char tile) => [.. Vertices.Where(vertex => _tiles[vertex] == tile)];
+}

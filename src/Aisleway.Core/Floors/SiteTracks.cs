@@ -1,0 +1,115 @@
+using Aisleway.Floors.Graphs;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Index.Strtree;
+using Point = Aisleway.Floors.Graphs.Point;
+
+namespace Aisleway.Floors;
+
+/// <summary>
+/// A site's edges as a graph in metres, whatever robots drive it. A node's place in the site's list is its vertex.
+/// </summary>
+internal sealed class SiteTracks
+{
+    private readonly SitePlan _plan;
+    private readonly Track[] _tracks;
+    private readonly STRtree<int> _slots = new();
+
+    public SiteTracks(SitePlan plan)
+    {
+        _plan = plan;
+        foreach (var (vertex, node) in plan.Nodes.Index().Where(node => node.Item.Tile is Tile.Shelf or Tile.EmptySlot))
+            _slots.Insert(new(CoordinateOf(node.At)), vertex);
+        Elevators = FindElevators();
+        var elevatorAt = Elevators.Index().SelectMany(each => each.Item.Nodes, (each, node) => (node, each.Index)).ToDictionary();
+        int[] order = [.. Enumerable.Range(0, plan.Edges.Count).OrderBy(edge => (plan.Edges[edge].From, plan.Edges[edge].To))];
+        Edges = Array.ConvertAll(order, edge => plan.Edges[edge]);
+        _tracks = Array.ConvertAll(Edges, edge => TrackOf(edge, plan.IsRide(edge) ? elevatorAt[edge.From] : null));
+        FaceOnwards();
+        Graph = InMetres(joinSmoothly: (_, _) => false);
+        var edgeOf = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        var rides = Enumerable.Range(0, _tracks.Length).Where(edge => _tracks[edge].Elevator is not null);
+        Blocks =
+        [
+            .. plan.Blocks.Select(block => (block.Nodes.ToArray(), block.Edges.Select(edge => edgeOf[edge]).ToArray())),
+            .. rides.GroupBy(edge => _tracks[edge].Elevator).Select(edges => (Array.Empty<int>(), edges.ToArray())),
+        ];
+    }
+
+    /// <summary>Its geometry. Where a robot need not stop depends on the robot: see <see cref="InMetres"/>.</summary>
+    public MetricGraph Graph { get; }
+
+    /// <summary>For each of the graph's edges, the site's.</summary>
+    public SiteEdge[] Edges { get; }
+
+    public Elevator[] Elevators { get; }
+
+    /// <summary>What takes one robot at a time, however small: the site's blocks, and each elevator's rides.</summary>
+    public (int[] Vertices, int[] Edges)[] Blocks { get; }
+
+    public MetricGraph InMetres(Func<int, int, bool> joinSmoothly) =>
+        new([.. _plan.Nodes.Select(node => node.At)], [.. _plan.Nodes.Select(node => node.Level)], _tracks, joinSmoothly);
+
+    public double? Metres(int edge) => _tracks[edge].Length;
+
+    /// <summary>The edges that take a robot, with some measure as their length. One that has none is left out.</summary>
+    public Graph Ways(bool loaded, Func<int, double?> measure) => Graphs.Graph.Measured(
+        _plan.Nodes.Count,
+        from edge in Enumerable.Range(0, _tracks.Length)
+        where _tracks[edge].Takes(loaded) && measure(edge) is not null
+        select (_tracks[edge].From, _tracks[edge].To, (float)measure(edge)!));
+
+    public Roadmap ToRoadmap()
+    {
+        var (left, top) = (_plan.Nodes.Min(node => node.At.X), _plan.Nodes.Max(node => node.At.Y));
+        // No straight line is shorter than its Manhattan distance over the root of 2.
+        Spot SpotOf(SiteNode node) => new((int)((node.At.X - left) / Math.Sqrt(2)), (int)((top - node.At.Y) / Math.Sqrt(2)));
+        string[] names = [.. _plan.Nodes.Select(node => node.Id)];
+        return new(Ways(loaded: false, Metres), Ways(loaded: true, Metres), [.. _plan.Nodes.Select(SpotOf)], names);
+    }
+
+    /// <summary>The slots, other than at its ends, whose shelves one that is carried along a line would touch.</summary>
+    public IEnumerable<int> SlotsBeside(Point[] line, int from, int to)
+    {
+        const double Rounding = 1e-6;
+        if (_slots.Count == 0) return [];
+        var shape = new LineString(Array.ConvertAll(line, CoordinateOf));
+        var box = shape.EnvelopeInternal.Copy();
+        box.ExpandBy(2 * _plan.ShelfRadius);
+        bool Touches(SiteNode slot) => slot.Level == _plan.Nodes[from].Level
+            && shape.Distance(new NetTopologySuite.Geometries.Point(CoordinateOf(slot.At))) < 2 * _plan.ShelfRadius - Rounding;
+        return _slots.Query(box).Where(slot => slot != from && slot != to && Touches(_plan.Nodes[slot]));
+    }
+
+    private static Coordinate CoordinateOf(Point point) => new(point.X, point.Y);
+
+    private Track TrackOf(SiteEdge edge, int? elevator)
+    {
+        var start = _plan.Nodes[edge.From].At;
+        // A ride is timed as a move of one metre, however far apart its ends are drawn.
+        var line = elevator is null ? _plan.LineOf(edge) : [start, start with { X = start.X + 1 }];
+        return new(edge.From, edge.To, line, edge.IsReversing)
+        {
+            Elevator = elevator,
+            SpeedLimit = edge.MaxSpeed ?? double.PositiveInfinity,
+            TakesLoaded = edge.TakesLoaded && (elevator is not null || !SlotsBeside(line, edge.From, edge.To).Any()),
+            TakesEmpty = edge.TakesEmpty,
+        };
+    }
+
+    private Elevator[] FindElevators()
+    {
+        var links =
+            _plan.Edges.Where(_plan.IsRide).SelectMany(edge => ((int From, int To)[])[(edge.From, edge.To), (edge.To, edge.From)]);
+        int[] shafts = Regions.Label(new(_plan.Nodes.Count, [.. links.Distinct()]));
+        var stops = links.Select(link => link.From).Distinct().Order().GroupBy(node => shafts[node]);
+        return [.. stops.Select((nodes, index) => new Elevator($"E{index + 1}", [.. nodes]))];
+    }
+
+    // A move on the spot takes the heading of a way on from there, so that it seldom costs a turn.
+    private void FaceOnwards()
+    {
+        var onward = _tracks.Where(track => !track.IsOnTheSpot).ToLookup(track => track.From);
+        foreach (var track in _tracks.Where(track => track.IsOnTheSpot))
+            track.Face(onward[track.To].FirstOrDefault()?.StartHeading ?? 0);
+    }
+}

@@ -1,0 +1,125 @@
+using Aisleway.Dispatch;
+using Aisleway.Floors;
+using Aisleway.Floors.Graphs;
+using Aisleway.Model;
+using Aisleway.Simulation.State;
+using Aisleway.Simulation.Trips;
+
+namespace Aisleway.Simulation.Faults;
+
+/// <summary>
+/// Finds the demands that obstructions make impossible, gives them another station or blocks them, and frees them.
+/// </summary>
+internal sealed class BlockageReview(
+    Obstructions obstructions, Occupancy occupancy, FloorState state, TripBook trips, TripWork work, Action onChange)
+{
+    private readonly RobotStates _robots = state.Robots;
+    private readonly Backlog _backlog = state.Backlog;
+    private readonly Reachability _reachability = state.Reachability;
+    private readonly (Demand? Demand, TaskState State)[] _reviewed = new (Demand?, TaskState)[state.Robots.Count];
+    private int[] _stepsFromRobots = [];
+
+    /// <summary>The tasks that cannot be done for now, as they were released.</summary>
+    public BlockedTask[] BlockedTasks() => [.. _backlog.Blocked.Where(demand => !demand.IsVisit).OrderBy(demand => demand.Serial)
+        .Select(demand => new BlockedTask(demand.Id, demand.Blockage!))];
+
+    /// <summary>Blocks a demand that has just been released, if it cannot be done.</summary>
+    public void Admit(Demand demand)
+    {
+        if (_reachability.IsRestricted && !obstructions.HasChanged) SetBlockage(demand, BlockageOfWaiting(demand));
+    }
+
+    /// <summary>Acts on whatever has been shut or opened, and on trips that have gone on to their next goals.</summary>
+    public void Review(Tick now)
+    {
+        bool hasChanged = obstructions.HasChanged, reviewsWaiting = hasChanged;
+        if (!hasChanged && !_reachability.IsRestricted) return;
+        if (hasChanged) MeasureAgain();
+        else reviewsWaiting = HaveRobotsLeftTransportsBehind();
+        for (int robot = 0; robot < _robots.Count; robot++)
+        {
+            if (_robots.Trips[robot] is not { Current: var demand } trip) continue;
+            if (!hasChanged && _reviewed[robot] == (demand, demand.State)) continue;
+            string? before = demand.Blockage;
+            ReviewTrip(trip, now);
+            _reviewed[robot] = (demand, demand.State);
+            reviewsWaiting |= demand.Blockage != before || demand.Robot == Demand.NoRobot;
+        }
+        obstructions.HasChanged = false;
+        if (!reviewsWaiting) return;
+        foreach (var demand in _backlog.AllWaiting()) SetBlockage(demand, BlockageOfWaiting(demand));
+    }
+
+    private void MeasureAgain()
+    {
+        obstructions.ShutEdges();
+        _reachability.Update();
+        _backlog.NeedsDispatch = true;
+        onChange();
+        MeasureFromRobots();
+    }
+
+    // On one-way roads, the last trip may take a robot to where an obstruction keeps it from the rest.
+    private bool HaveRobotsLeftTransportsBehind()
+    {
+        if (_robots.BusyCount > 0 || _backlog.Transports.Count == 0) return false;
+        MeasureFromRobots();
+        return true;
+    }
+
+    private void MeasureFromRobots()
+    {
+        int[] working = Array.FindAll(_robots.Positions, vertex => !obstructions.HasStoppedRobot(vertex));
+        _stepsFromRobots = occupancy.OpenWays(loaded: false).Reversed.StepsTo(working, occupancy.Shut);
+    }
+
+    private void ReviewTrip(Trip trip, Tick now)
+    {
+        var demand = trip.Current;
+        int slot = trip.Load.Slot, stationBefore = demand.Station;
+        if (trip.Stage <= TripStage.Delivering && !demand.NamesStation && !_reachability.Serves(slot, demand.Station))
+            trips.Redirect(demand, _reachability.OpenStation(slot) ?? demand.Station);
+        bool isHopeless = !trip.IsLoaded && !(Leads(trip, slot) && CanCarry(demand));
+        if (isHopeless && work.Progress.TryAbandon(trip)) return;
+
+        bool wasBlocked = trip.IsBlocked;
+        string? blockage = BlockageOf(trip);
+        foreach (var stop in trip.Stops) SetBlockage(stop, blockage);
+        if (trip.IsBlocked != wasBlocked || demand.Station != stationBefore) work.Goals.Update(trip.Robot, now);
+    }
+
+    private bool Leads(Trip trip, int goal) => _reachability.Leads(_robots.Positions[trip.Robot], goal, trip.IsLoaded);
+
+    private string? BlockageOf(Trip trip)
+    {
+        int vertex = _robots.Positions[trip.Robot], station = trip.Current.Station;
+        if (obstructions.HasStoppedRobot(vertex)) return $"{obstructions.DescribeNearest(vertex)} with the {trip.Load.Noun}";
+        if (trip.Stage == TripStage.Delivering) return Leads(trip, station) ? null : NoWayTo("station", station);
+        int goal = trip.IsLoaded ? trip.Load.End : trip.Load.Slot;
+        return Leads(trip, goal) ? null : NoWayTo(trip.Load is Shelf ? "slot" : "drop", goal);
+    }
+
+    private string? BlockageOfWaiting(Demand demand)
+    {
+        int slot = demand.Load.Slot;
+        if (!_reachability.IsRestricted) return null;
+        if (demand.Load.Trip?.Current.Blockage is { } held) return $"its shelf is out with a blocked task: {held}";
+        if (_reachability.IsShut(slot) || _stepsFromRobots[slot] >= Graph.Unreachable) return NoWayTo(demand.Load.Noun, slot);
+        bool hasStation = CanCarry(demand) || (!demand.NamesStation && _reachability.OpenStation(slot) is not null);
+        return hasStation ? null : NoWayTo(demand.Load is Shelf ? "station" : "drop", demand.Station);
+    }
+
+    private bool CanCarry(Demand demand) => demand.Load is Shelf shelf
+        ? _reachability.Serves(shelf.Slot, demand.Station)
+        : _reachability.Leads(demand.Load.Slot, demand.Station, loaded: true);
+
+    private string NoWayTo(string goal, int vertex) =>
+        $"there is no way to the {goal} at {state.Roadmap.CellOf(vertex)}; {obstructions.DescribeNearest(vertex)}";
+
+    private void SetBlockage(Demand demand, string? blockage)
+    {
+        if (demand.Blockage == blockage) return;
+        _backlog.SetBlockage(demand, blockage);
+        state.Events.Report(blockage is null ? FleetEventKind.Unblock : FleetEventKind.Block, demand, robot: null);
+    }
+}

@@ -1,0 +1,105 @@
+using Aisleway.Execution;
+using Aisleway.Floors.Graphs;
+using Aisleway.Simulation.Setup;
+using Aisleway.Simulation.State;
+using Aisleway.Traffic.Contracts;
+
+namespace Aisleway.Simulation.Faults;
+
+/// <summary>The vertices that are shut: closed by an operator, under a robot that stays down, or held by a real one.</summary>
+internal sealed class Obstructions(FloorSetup setup, EventLog events, ITrafficPlanner planner)
+{
+    private readonly Roadmap _roadmap = setup.Floor.Roadmap;
+    private readonly bool[] _shut = setup.Occupancy.Shut;
+    private readonly Dictionary<int, int> _stoppedRobots = [];
+    private readonly HashSet<int> _closed = [], _fenced = [], _fencedZones = [];
+    private readonly List<int> _reopening = [], _unannounced = [];
+
+    /// <summary>Whether anything has been shut or opened since the demands were last reviewed.</summary>
+    public bool HasChanged { get; set; }
+
+    public IReadOnlyCollection<int> Closed => _closed;
+
+    /// <summary>The closed vertices that open after the next step.</summary>
+    public IReadOnlyList<int> Reopening => _reopening;
+
+    public bool HasStoppedRobot(int vertex) => _stoppedRobots.ContainsKey(vertex);
+
+    public void Close(int vertex)
+    {
+        _reopening.Remove(vertex);
+        if (!_closed.Contains(vertex)) _unannounced.Add(vertex);
+        SetClosed(vertex, true);
+        AnnounceClosed();
+    }
+
+    public void Reopen(int vertex)
+    {
+        if (_closed.Contains(vertex) && !_reopening.Contains(vertex)) _reopening.Add(vertex);
+    }
+
+    public void ReopenDue()
+    {
+        AnnounceClosed();
+        foreach (int vertex in _reopening)
+        {
+            SetClosed(vertex, false);
+            if (_unannounced.Remove(vertex)) continue;
+            events.Report(new() { Kind = FleetEventKind.Reopen, Cell = _roadmap.CellOf(vertex) });
+        }
+        _reopening.Clear();
+    }
+
+    public void SetClosed(int vertex, bool isClosed) => Update(vertex, isClosed ? _closed.Add(vertex) : _closed.Remove(vertex));
+
+    public void SetStopped(int robot, int vertex, bool isStopped) =>
+        Update(vertex, isStopped ? _stoppedRobots.TryAdd(vertex, robot) : _stoppedRobots.Remove(vertex));
+
+    /// <summary>
+    /// Shuts the end of a move on which a real robot that is stuck may be standing, and all that it comes close to.
+    /// </summary>
+    public void Fence(Motion move)
+    {
+        if (move.Edge != MetricGraph.NoEdge) _fencedZones.UnionWith(setup.Zones!.OfEdge(move.Edge));
+        Update(move.Cell, _fenced.Add(move.Cell));
+    }
+
+    /// <summary>On a site, works out which edges all this makes useless.</summary>
+    public void ShutEdges()
+    {
+        if (setup is not { Floor: Site { Tracks.Graph: var graph }, Zones: { } zones }) return;
+        bool IsTaken(int vertex) => _stoppedRobots.ContainsKey(vertex) || _fenced.Contains(vertex);
+        bool IsUseless(int edge) => _shut[graph.Target(edge)] || Array.Exists(zones.Footprint(edge), IsTaken)
+            || _fencedZones.Overlaps(zones.OfEdge(edge)) || _fencedZones.Overlaps(zones.OfVertex(graph.Target(edge)));
+        setup.Occupancy.ShutEdges.Clear();
+        setup.Occupancy.ShutEdges.UnionWith(Enumerable.Range(0, graph.EdgeCount).Where(IsUseless));
+    }
+
+    /// <summary>Says what the obstruction nearest a vertex is.</summary>
+    public string DescribeNearest(int vertex)
+    {
+        var all = _closed.Concat(_stoppedRobots.Keys).Concat(_fenced);
+        int nearest = _shut[vertex] ? vertex : all.MinBy(other => (_roadmap.Manhattan(other, vertex), other));
+        var place = _roadmap.CellOf(nearest);
+        if (_stoppedRobots.TryGetValue(nearest, out int robot))
+            return $"robot '{setup.Robots[robot].Id}' has broken down at {place}";
+        return $"the {setup.Floor.CellWord} {place} is {(_closed.Contains(nearest) ? "closed" : "held by a robot in trouble")}";
+    }
+
+    // A robot that is too near to brake still drives in, so the cell is reported as closed only after that.
+    private void AnnounceClosed()
+    {
+        for (int index = 0; index < _unannounced.Count; index++)
+        {
+            if (planner.IsAboutToEnter(_unannounced[index])) continue;
+            events.Report(new() { Kind = FleetEventKind.Close, Cell = _roadmap.CellOf(_unannounced[index]) });
+            _unannounced.RemoveAt(index--);
+        }
+    }
+
+    private void Update(int vertex, bool hasChanged)
+    {
+        HasChanged |= hasChanged;
+        _shut[vertex] = _closed.Contains(vertex) || _fenced.Contains(vertex) || _stoppedRobots.ContainsKey(vertex);
+    }
+}

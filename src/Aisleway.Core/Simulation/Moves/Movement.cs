@@ -1,0 +1,74 @@
+using Aisleway.Simulation.Setup;
+using Aisleway.Simulation.State;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Custom;
+using Aisleway.Traffic.Steps;
+using Aisleway.Traffic.Timed;
+using Aisleway.Traffic.Zones;
+
+namespace Aisleway.Simulation.Moves;
+
+/// <summary>
+/// The part of the engine that moves robots: the planner that the options ask for, and the drives that follow it.
+/// </summary>
+internal sealed class Movement
+{
+    private readonly FloorState _state;
+    private readonly double[]? _metresCounted;
+
+    public Movement(FloorSetup setup, FloorState state, IBatteryRange? range, double[]? headings)
+    {
+        var options = setup.Options;
+        _state = state;
+        Stopwatch = new(options.Clock, options.StepBudget);
+        Custom = options.CustomPlanner is { } custom ? new(custom, setup.Roads!, state.Roadmap, state.Poses.Present) : null;
+        var effort = new PlanningEffort(options.Seed, options.Threads, Stopwatch.Timer);
+        ITrafficPlanner? inSteps = Custom;
+        if (setup.Scheme is { } scheme) inSteps = new ZonePlanner(scheme, state.Poses.Present, effort, options.ZoneSolver);
+        if (state.Clock.IsRealTime)
+        {
+            var start = new FleetStart(state.Poses.Present, options.Turning, headings);
+            Driven = inSteps is null
+                ? new TimedPlanner(setup.NewTimedMap(), state.Clock, start, range, options.Seed, options.DrivesRobots)
+                : new StepPlannerOnDrives(inSteps, setup.NewTimedMap(), state.Clock, start);
+            Driven.Drives.Rode += ReportRide;
+        }
+        Planner = Driven ?? inSteps ?? new WindowPlanner(setup.Roads!, state.Poses.Present, effort);
+        // A real robot takes its own time over a lift, and the engine waits for its word.
+        Timer = Driven is null
+            ? new StepWorkTimer()
+            : new RealTimeWorkTimer(Driven, state.Clock, options.DrivesRobots ? 0 : setup.Type.LiftTime);
+        Real = new(options.DrivesRobots, state, Planner, setup.Zones is null ? null : Driven!.Schedule);
+        _metresCounted = setup.Zones is null ? null : new double[state.Robots.Count];
+    }
+
+    public ITrafficPlanner Planner { get; }
+
+    /// <summary>The same, in a run in real time.</summary>
+    public DrivenPlanner? Driven { get; }
+
+    /// <summary>The user's own planner, if there is one.</summary>
+    public CustomPlanner? Custom { get; }
+
+    public IWorkTimer Timer { get; }
+
+    public RealRobots Real { get; }
+
+    public StepStopwatch Stopwatch { get; }
+
+    /// <summary>Asks the planner for a step that is free of collisions, and makes it.</summary>
+    public void PlanAndMove()
+    {
+        var poses = _state.Poses;
+        Planner.PlanStep(poses.Next);
+        poses.MoveOn(_state.Roadmap);
+        for (int robot = 0; robot < _metresCounted?.Length; robot++)
+        {
+            poses.Driven[robot] = Driven!.Drives.MovesOf(robot) - _metresCounted[robot];
+            _metresCounted[robot] = Driven.Drives.MovesOf(robot);
+        }
+    }
+
+    private void ReportRide(int robot, int vertex) => _state.Events.Report(
+        new() { Kind = FleetEventKind.Ride, Robot = robot, Cell = _state.Roadmap.CellOf(vertex), Seconds = Driven!.Drives.Now });
+}

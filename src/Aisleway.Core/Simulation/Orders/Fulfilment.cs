@@ -1,0 +1,111 @@
+using Aisleway.Dispatch.Orders;
+using Aisleway.Dispatch.Policies.Orders;
+using Aisleway.Model;
+using Aisleway.Simulation.Moves;
+using Aisleway.Simulation.Setup;
+using Aisleway.Simulation.State;
+using Aisleway.Simulation.Trips;
+
+namespace Aisleway.Simulation.Orders;
+
+/// <summary>The part of the engine that only a fleet with orders has. No policy sees this object.</summary>
+internal sealed class Fulfilment
+{
+    // Planning chooses among this many orders for each station, within these bounds. More gains little.
+    private const int WindowPerStation = 150, SmallestWindow = 500, LargestWindow = 4000;
+
+    // A shelf's trip serves a few units, so each costs its robot some of a crossing of the floor.
+    private const int UnitsPerCrossing = 4;
+
+    private readonly FloorState _state;
+
+    /// <exception cref="InputException">The stock does not suit the floor.</exception>
+    public Fulfilment(FloorSetup setup, FloorState state, Dispatching dispatching, Movement movement)
+    {
+        var (floor, options) = (setup.Floor, setup.Options.Orders!);
+        _state = state;
+        Validator = new(setup);
+        foreach (var entry in options.Stock)
+        {
+            var shelf = state.Shelves.Named(Validator.Check(entry));
+            Validator.CheckRoom(entry, shelf.Units + entry.Units);
+            Inventory.Change(Inventory.ArticleOf(entry.Sku), shelf, entry.Units);
+        }
+        Register = new(floor, state.Shelves, Inventory, state.Clock);
+        Window = new(Math.Clamp(WindowPerStation * floor.StationCells.Length, SmallestWindow, LargestWindow));
+        Visits = new(floor, Window, state.Backlog, dispatching.Book, setup.PickTimes, options.UnitTime) { Now = () => state.Now };
+        Weights = new(Window, Visits, state.Clock);
+        Progress = new(options, Inventory, Window, Visits, state);
+        Counts = new(options, Inventory, Visits, Progress, state.Events);
+        View = new(dispatching.View, options, Window, Visits, Inventory, state.Shelves)
+        {
+            Pressing = Weights.Pressing,
+            Receipts = Register.Arrived,
+            IsOutOfReach = OutOfReach.Contains,
+        };
+        Policy = options.Rules == OrderRules.Auto ? new PileOnOrders(View, setup.Options.Seed) : new FirstComeOrders(View);
+        Work = new(setup, Visits, Policy, Progress, Register, movement);
+    }
+
+    public OrderValidator Validator { get; }
+
+    public Inventory Inventory { get; } = new();
+
+    public OrderRegister Register { get; }
+
+    public OrderWindow Window { get; }
+
+    public OrderWeights Weights { get; }
+
+    public VisitBook Visits { get; }
+
+    public OrderProgress Progress { get; }
+
+    public StockCounts Counts { get; }
+
+    /// <summary>The shelves that have proved to be cut off, until something is opened or repaired.</summary>
+    public HashSet<Shelf> OutOfReach { get; } = [];
+
+    public OrderView View { get; }
+
+    public IOrderPolicy Policy { get; }
+
+    public VisitWork Work { get; }
+
+    /// <summary>Whether any order or receipt is not over, released or not.</summary>
+    public bool HasWork => Progress.Known.Count > 0 || Register.HasUnknownOrders || Register.HasOpenReceipts;
+
+    /// <summary>An estimate of the steps of work for orders that has yet to become demands.</summary>
+    public long UncalledWork => (long)(Progress.UnitsWanted * (View.Options.UnitTime + _state.Roadmap.Span / UnitsPerCrossing));
+
+    /// <summary>Lets planning learn of the receipts that are due, and of as many orders as the backlog has room for.</summary>
+    public void ReleaseDue(Tick now)
+    {
+        while (Register.TakeDueReceipt(now) is { Source: var (id, sku, _) } receipt)
+        {
+            receipt.HasArrived = true;
+            Register.Arrived.Add(receipt);
+            _state.Backlog.NeedsDispatch = true;
+            _state.Events.Report(new() { Kind = FleetEventKind.Receipt, ReceiptId = id, Sku = sku, Units = receipt.Left });
+        }
+        while (Progress.HasRoomInBacklog && Register.TakeDueOrder(now) is { } order) Progress.Learn(order);
+    }
+
+    /// <summary>Lets shelves be tried again, and the orders that only wait at a station go to another.</summary>
+    public void NoteObstacles()
+    {
+        OutOfReach.Clear();
+        foreach (var order in Visits.Plans.SelectMany(plan => plan.Orders).ToList())
+            if (order.State != OrderState.Open && order.Lines.TrueForAll(line => line.Promised == 0)) Visits.ReturnToWindow(order);
+    }
+
+    /// <summary>Why the orders and receipts that are left cannot go on, a line each.</summary>
+    public IEnumerable<string> DescribeWaiting() => Register.Arrived
+        .Select(receipt => $"receipt '{receipt.Source.Id}' has {receipt.Left} units for which no shelf within reach has room")
+        .Concat(Progress.Known.OrderBy(order => order.Serial).Select(Describe));
+
+    private static string Describe(TrackedOrder order) =>
+        order.Lines.Find(line => line.Left > line.Article.OnShelves - (order.IsReady ? 0 : line.Article.Reserved)) is { } lacking
+            ? $"order '{order.Id}' waits for goods: {lacking.Left} of '{lacking.Source.Sku}'"
+            : $"order '{order.Id}' cannot go on: no station with a slot for it can be sent all its shelves";
+}

@@ -1,0 +1,91 @@
+using Aisleway.Dispatch;
+using Aisleway.Dispatch.Policies;
+using Aisleway.Dispatch.Policies.Orders;
+using Aisleway.Model;
+using Aisleway.Simulation.Setup;
+using Aisleway.Simulation.State;
+
+namespace Aisleway.Simulation.Trips;
+
+/// <summary>The part of the engine that turns waiting demands into trips: the policies, and the view that they get.</summary>
+internal sealed class Dispatching
+{
+    private readonly FloorState _state;
+    private readonly NearestTransports _transports;
+
+    /// <summary>The last argument estimates the work for orders that has yet to become demands.</summary>
+    public Dispatching(FloorSetup setup, FloorState state, Batteries? batteries, IErrands errands, Func<long> uncalledWork)
+    {
+        var (robots, shelves, backlog) = (state.Robots, state.Shelves, state.Backlog);
+        var stations = new StationLoads(state.Roadmap.Count, setup.PickTimes);
+        var rules = new TripRules(robots, backlog, state.Travel, state.Reachability, batteries);
+        var limit = setup.Capacity is { } capacity ? new FleetLimit(capacity, robots, backlog, stations, batteries) : null;
+        _state = state;
+        Errands = errands;
+        Slots = NewSlotPolicy(setup, state, rules);
+        Book = new(backlog, robots, rules, stations);
+        Forecast = new(robots, shelves, backlog, state.Roadmap, setup.PickTimes, setup.Durations)
+        {
+            Limit = limit,
+            UncalledWork = uncalledWork,
+        };
+        View = new(robots, shelves, backlog, stations, Forecast, Slots)
+        {
+            Travel = state.Travel,
+            Rules = rules,
+            PickTimes = setup.PickTimes,
+            Durations = setup.Durations,
+            Clock = state.Clock,
+            AisleCount = setup.Floor.AisleCells,
+            Limit = limit,
+        };
+        Policy = setup.Options.NewDispatcher(View);
+        _transports = new(View);
+    }
+
+    /// <summary>For the demands on shelves.</summary>
+    public IDispatchPolicy Policy { get; }
+
+    public ISlotPolicy Slots { get; }
+
+    public IErrands Errands { get; }
+
+    public TripBook Book { get; }
+
+    public WorkForecast Forecast { get; }
+
+    public DispatchView View { get; }
+
+    /// <summary>Asks the policies, if there is reason to think that they can start a trip.</summary>
+    public void Run(Tick now)
+    {
+        var backlog = _state.Backlog;
+        Forecast.Update();
+        if (!backlog.NeedsDispatch) return;
+        Dispatch(now);
+        if (backlog.HasOffers && Errands.OfferSpareRobots()) Dispatch(now);
+        backlog.NeedsDispatch = Policy.MayDefer && backlog.Offers.Count > 0 && _state.Robots.Idle.Count > 0;
+    }
+
+    private static ISlotPolicy NewSlotPolicy(FloorSetup setup, FloorState state, TripRules rules) => setup.Options switch
+    {
+        { Reslot: false } => new OwnSlotPolicy(),
+        { Orders: { } orders } => new NextUseSlots(
+            state.Shelves, state.Travel, rules, setup.Occupancy.IsSlot, isNearest: orders.Rules == OrderRules.FirstCome),
+        _ => new SlotChooser(state.Shelves, state.Travel, rules, setup.Occupancy.IsSlot),
+    };
+
+    // Of transports and shelves, the kind with the more urgent demand, or else the older, has the first choice of robots.
+    private void Dispatch(Tick now)
+    {
+        if (_state.Robots.Idle.Count == 0) return;
+        bool areTransportsFirst = _state.Backlog.Transports.Min is { } transport && !IsOutranked(transport);
+        if (areTransportsFirst) _transports.Dispatch(now, Book);
+        Policy.Dispatch(now, Book);
+        if (!areTransportsFirst) _transports.Dispatch(now, Book);
+        Forecast.Update();
+    }
+
+    private bool IsOutranked(Demand transport) =>
+        View.Offers.ToArray().Any(slot => Demand.ByPriority.Compare(View.ShelfIn(slot).Waiting[0], transport) < 0);
+}

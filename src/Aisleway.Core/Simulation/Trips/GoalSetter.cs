@@ -1,0 +1,65 @@
+using Aisleway.Dispatch;
+using Aisleway.Model;
+using Aisleway.Traffic.Contracts;
+using Aisleway.Traffic.Steps.Reservations;
+
+namespace Aisleway.Simulation.Trips;
+
+/// <summary>Turns what a robot is doing into legs for the traffic planner, which knows nothing of trips.</summary>
+internal sealed class GoalSetter(
+    RobotStates robots, IErrands errands, PickTimes pickTimes, ITrafficPlanner planner, WaitingPlaces waiting, RunClock clock)
+{
+    /// <summary>A robot that must stand for longer than this needs another update in time.</summary>
+    public const int LongestHold = 60_000;
+
+    private const int NoHome = -1;
+
+    public void Update(int robot, Tick now)
+    {
+        var trip = robots.Trips[robot];
+        int home = trip?.Load.End ?? NoHome;
+        int pickLeft = trip?.Stage == TripStage.Picking ? Math.Max(0, trip.StayEnd - now) : 0;
+        if (robots.Is(robot, Absence.Down)) planner.SetLegs(robot, [], home, LongestHold);
+        else if (pickLeft == 0 && waiting.PlaceOf(robot) is { } place) SendToWait(robot, place, home);
+        else if (errands.ErrandOf(robot) is { } errand) SendOnErrand(robot, errand, home);
+        else if (trip is null || trip.IsBlocked) planner.SetLegs(robot, [], home, pickLeft);
+        else SendOnTrip(trip, pickLeft);
+    }
+
+    /// <summary>For the robots whose errands or waiting places have changed.</summary>
+    public void UpdateDiverted(Tick now)
+    {
+        foreach (int robot in robots.Diverted.Members) Update(robot, now);
+        robots.Diverted.Clear();
+    }
+
+    private void SendToWait(int robot, int place, int home) =>
+        planner.SetLegs(robot, robots.Positions[robot] == place ? [] : [new(place, robots.IsLoaded(robot))], home, 0);
+
+    private void SendOnErrand(int robot, Errand errand, int home)
+    {
+        int steps = Math.Min(clock.TicksIn(errand.Steps), LongestHold);
+        if (errand.Goal is { } goal) planner.SetLegs(robot, [new(goal, robots.IsLoaded(robot), steps)], home, 0);
+        else planner.SetLegs(robot, [], home, steps);
+    }
+
+    // The planner looks only so many legs ahead. It hears of later ones at the next lift or stop.
+    private void SendOnTrip(Trip trip, int hold)
+    {
+        Span<Leg> legs = stackalloc Leg[Route.MostLegs];
+        int count = 0;
+        if (!trip.IsLoaded) legs[count++] = new(trip.Load.Slot, Loaded: false);
+        Demand? last = null;
+        foreach (var stop in trip.Stops)
+        {
+            if (stop.State >= TaskState.Picking || stop.Transport is not null) continue;
+            bool sharesStay = last is not null && Trip.ShareStay(last, stop);
+            if (!sharesStay && count == legs.Length) break;
+            float dwell = pickTimes.Expected(stop) + (sharesStay ? legs[--count].Dwell : 0);
+            legs[count++] = new(stop.Station, Loaded: true, dwell);
+            last = stop;
+        }
+        if (count < legs.Length) legs[count++] = new(trip.Load.End, Loaded: true);
+        planner.SetLegs(trip.Robot, legs[..count], trip.Load.End, hold);
+    }
+}

@@ -1,0 +1,217 @@
+using Aisleway.Dispatch;
+using Aisleway.Execution;
+using Aisleway.Model;
+using Aisleway.Simulation.Moves;
+using Aisleway.Simulation.Setup;
+using Aisleway.Simulation.State;
+
+namespace Aisleway.Simulation.Trips;
+
+/// <summary>Takes trips through their stages as the robots arrive, and reports the events.</summary>
+internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatching dispatching, Movement movement, GoalSetter goals)
+{
+    private readonly RobotStates _robots = state.Robots;
+    private readonly EventLog _events = state.Events;
+    private readonly TripBook _trips = dispatching.Book;
+    private readonly PickTimes _pickTimes = setup.PickTimes;
+    private readonly IWorkTimer _timer = movement.Timer;
+
+    public required IInterlock[] Interlocks { private get; init; }
+
+    /// <summary>Null unless trips are shared.</summary>
+    public required StopPlanning? Stops { private get; init; }
+
+    /// <summary>Null unless the fleet has orders.</summary>
+    public required IVisitWork? Visits { private get; init; }
+
+    public void AdvanceAll(Tick now)
+    {
+        for (int robot = 0; robot < _robots.Count; robot++) Advance(robot, now);
+    }
+
+    /// <summary>Lifts, picks or drops, if the robot is where its trip needs it.</summary>
+    public void Advance(int robot, Tick now)
+    {
+        // Several picks may end in one step.
+        while (_robots.Trips[robot] is { } trip && _robots.Positions[robot] == trip.Destination && TryAdvance(trip, now)) continue;
+    }
+
+    /// <summary>Has a stay of several picks begin again once its robot has recovered, as none can be made meanwhile.</summary>
+    public void Interrupt(Trip trip)
+    {
+        if (trip.Stage != TripStage.Picking || Stops is null) return;
+        _timer.Interrupt(trip.Robot);
+        trip.InterruptStay();
+    }
+
+    /// <summary>Cancels a demand that is neither done nor cancelled. After its pick nothing changes but its state.</summary>
+    /// <remarks>A transport's load that has been lifted is taken to be off its robot.</remarks>
+    public void Cancel(Demand demand, Tick now)
+    {
+        bool isReported = demand.IsReleased && demand.State != TaskState.Returning;
+        _trips.Cancel(demand);
+        if (isReported) _events.Report(FleetEventKind.Cancel, demand, robot: null);
+        else _events.Notify(FleetEventKind.Cancel, demand, robot: null);
+        if (demand.Robot != Demand.NoRobot) goals.Update(demand.Robot, now);
+    }
+
+    /// <summary>Whether a real robot may be lifting a demand's load, so that it cannot be called off.</summary>
+    public bool MayBeLifting(Demand demand) => demand.State == TaskState.Fetching && movement.Real.IsActing(demand.Robot);
+
+    /// <summary>Gives up a trip that has not lifted its load, unless a real robot may be lifting it.</summary>
+    public bool TryAbandon(Trip trip)
+    {
+        if (movement.Real.IsActing(trip.Robot)) return false;
+        _trips.Abandon(trip);
+        foreach (var demand in trip.Stops) _events.Report(FleetEventKind.Unassign, demand, trip.Robot);
+        return true;
+    }
+
+    /// <summary>Brings a demand's trip back to where it was before a restart, with no events. A pick begins again.</summary>
+    public void Resume(Demand demand, int robot, int station, TaskState stage, Tick now)
+    {
+        if (_robots.Trips[robot] is { } shared) _trips.AddStop(shared, demand, station);
+        else _trips.StartTrip(robot, demand, demand.Station);
+        _trips.Redirect(demand, station);
+        _robots.Reassigned.Remove(robot);
+        var trip = _robots.Trips[robot]!;
+        if (stage > TaskState.Fetching && !trip.IsLoaded) TakeUp(trip);
+        // A real robot may have been moved by hand.
+        if (stage == TaskState.Picking && _robots.Positions[robot] == station && Stops is null)
+            trip.BeginPick(demand, new(state.Clock.After(now, _pickTimes.Actual(demand))));
+        if (stage > TaskState.Picking) _trips.EndStop(trip, demand, stage);
+        goals.Update(robot, now);
+    }
+
+    /// <summary>Returns whether a pick has ended, after which the robot may have another where it stands.</summary>
+    private bool TryAdvance(Trip trip, Tick now)
+    {
+        if (_robots.Is(trip.Robot, Absence.Down | Absence.Charging)) return false;
+        // A robot that is held for a picker has its way out planned already.
+        if (!IsVisiting(trip) && movement.Planner.IsCommitted(trip.Robot) && !movement.Real.ActsInPlace(trip.Robot))
+            return false;
+        if (trip.WorkEnd is null && IsAllowed(trip, now)) BeginWork(trip, now);
+        if (IsVisiting(trip) && !Visits!.Advance(trip.Current, now)) return false;
+        if (trip.WorkEnd is not { } end || now < end.Tick) return false;
+
+        // Work that ended while its robot could not go on is reported only now.
+        double? seconds = now == end.Tick ? end.Seconds : null;
+        var stage = trip.Stage;
+        if (stage == TripStage.Fetching) Lift(trip, seconds, now);
+        else if (stage == TripStage.Picking) EndPick(trip, seconds, now);
+        else Drop(trip, seconds);
+        return stage == TripStage.Picking;
+    }
+
+    private static bool IsVisiting(Trip trip) => trip is { Stage: TripStage.Picking, Current.IsVisit: true };
+
+    private bool IsAllowed(Trip trip, Tick now)
+    {
+        var action = trip.Stage switch
+        {
+            TripStage.Fetching => MotionKind.Lift,
+            TripStage.Delivering => MotionKind.Pick,
+            _ => MotionKind.Drop,
+        };
+        foreach (var interlock in Interlocks)
+            if (!interlock.Allows(trip.Robot, action, now)) return false;
+        return true;
+    }
+
+    private void BeginWork(Trip trip, Tick now)
+    {
+        if (trip.Stage == TripStage.Delivering) BeginStay(trip, now);
+        else trip.WorkEnd = _timer.Begin(trip.Robot, pickSteps: null, now).End;
+    }
+
+    private void Lift(Trip trip, double? seconds, Tick now)
+    {
+        TakeUp(trip);
+        foreach (var demand in trip.Stops) Tell(FleetEventKind.Lift, trip, demand, seconds);
+        goals.Update(trip.Robot, now);
+    }
+
+    private void TakeUp(Trip trip)
+    {
+        if (trip.Load is Shelf shelf) setup.Occupancy.ShelfStands[shelf.Slot] = false;
+        _trips.Lift(trip);
+    }
+
+    private void BeginStay(Trip trip, Tick now)
+    {
+        Stops?.Share(trip);
+        if (trip.Current.IsVisit) BeginVisit(trip, now);
+        else BeginPicks(trip, now);
+        Stops?.Extend(trip);
+        if (_timer.NeedsSlotInAdvance) TryReslot(trip);
+        goals.Update(trip.Robot, now);
+    }
+
+    private void BeginVisit(Trip trip, Tick now)
+    {
+        var visit = trip.Current;
+        double steps = Visits!.Prepare(visit);
+        var (start, end) = _timer.Begin(trip.Robot, steps, now);
+        Visits.Begin(visit, start, now);
+        trip.BeginPick(visit, end);
+        _events.Notify(FleetEventKind.Arrive, visit, trip.Robot, start, steps);
+    }
+
+    private void BeginPicks(Trip trip, Tick now)
+    {
+        double steps = 0;
+        foreach (var stop in trip.NextStay) steps += stop.State == TaskState.Delivering ? _pickTimes.Actual(stop) : 0;
+        double? start = _timer.Begin(trip.Robot, steps, now).Start;
+        steps = 0;
+        foreach (var stop in trip.NextStay)
+        {
+            if (stop.State != TaskState.Delivering) continue;
+            steps += _pickTimes.Actual(stop);
+            trip.BeginPick(stop, _timer.After(start, steps, now));
+        }
+        ReportArrival(trip, start);
+    }
+
+    private void ReportArrival(Trip trip, double? seconds)
+    {
+        double pickTime = _pickTimes.Actual(trip.Current);
+        if (pickTime > 0) _events.Report(FleetEventKind.Arrive, trip.Current, trip.Robot, seconds, pickTime);
+        else _events.Notify(FleetEventKind.Arrive, trip.Current, trip.Robot, seconds);
+    }
+
+    private void EndPick(Trip trip, double? seconds, Tick now)
+    {
+        var demand = trip.Current;
+        if (demand.IsVisit) Visits!.Finish(demand);
+        _trips.EndStop(trip, demand, TaskState.Returning);
+        if (!_timer.NeedsSlotInAdvance && trip.Stage == TripStage.Unloading && TryReslot(trip)) goals.Update(trip.Robot, now);
+        _events.Report(FleetEventKind.Pick, demand, trip.Robot, seconds);
+        if (trip.Stage == TripStage.Picking) ReportArrival(trip, seconds);
+    }
+
+    private bool TryReslot(Trip trip)
+    {
+        int slot = trip.IsLastStop ? dispatching.Slots.SlotFor(trip) : trip.Shelf.Slot;
+        if (slot == trip.Shelf.Slot) return false;
+        state.Backlog.Reslot(trip.Shelf, slot);
+        return true;
+    }
+
+    private void Drop(Trip trip, double? seconds)
+    {
+        if (trip.Load is Shelf shelf)
+        {
+            setup.Occupancy.ShelfStands[shelf.Slot] = true;
+            movement.Planner.NoteShelfPlaced(shelf.Slot);
+        }
+        _trips.Finish(trip);
+        foreach (var demand in trip.Stops) Tell(FleetEventKind.Drop, trip, demand, seconds);
+    }
+
+    // A shelf goes up or down once, however many demands it serves.
+    private void Tell(FleetEventKind kind, Trip trip, Demand demand, double? seconds)
+    {
+        if (demand == trip.Current) _events.Report(kind, demand, trip.Robot, seconds);
+        else _events.Notify(kind, demand, trip.Robot, seconds);
+    }
+}

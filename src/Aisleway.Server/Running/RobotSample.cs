@@ -1,0 +1,90 @@
+using Aisleway.Floors.Graphs;
+using Aisleway.Model;
+using Aisleway.Server.Vda5050;
+
+namespace Aisleway.Server.Running;
+
+/// <summary>One robot in a snapshot: as the plan has it, but for what a real one reports.</summary>
+internal readonly struct RobotSample
+{
+    public readonly int Vertex;
+
+    /// <summary>The slot of its shelf or, for a transport, its destination.</summary>
+    public readonly int Slot;
+    public readonly RobotState State;
+    public readonly TransportTask? Transport;
+    public readonly ChargerUse ChargerUse;
+    public readonly bool IsDown;
+    public readonly byte Direction;
+
+    /// <summary>On a site, in per cent.</summary>
+    public readonly double? Charge;
+
+    /// <summary>On a site only.</summary>
+    public readonly Placement Placement;
+
+    private readonly string? _task;
+    private readonly int? _destination;
+
+    public RobotSample(Fleet fleet, RobotLink? link, int robot)
+    {
+        var robots = fleet.Warehouse.State.Robots;
+        var trip = robots.Trips[robot];
+        Vertex = link?.CellOf(robot) ?? robots.Positions[robot];
+        Transport = trip?.Current.Transport;
+        _destination = trip?.Destination;
+        _task = trip is { Current.IsVisit: false } ? trip.Current.Id : null;
+        Slot = (Transport is null ? trip?.Load.Slot : _destination) ?? 0;
+        State = StateOf(trip);
+        ChargerUse = ChargerUseOf(robots, link, robot);
+        IsDown = robots.Is(robot, Absence.Down);
+        Direction = (byte)Poses.HeadingOf(fleet.Warehouse.State.Poses.Present[robot]);
+        Charge = fleet.Warehouse.Charging?.Batteries.Charges[robot];
+        if (fleet.Floor is not Site site) return;
+
+        var node = site.Plan.Nodes[Vertex];
+        var at = link?.PositionOf(robot) ?? new(node.At.X, node.At.Y);
+        var (x, y, heading, level) = link is null
+            ? fleet.PlacementOf(robot)
+            : new(at.X, at.Y, double.RadiansToDegrees(at.Theta), node.Level);
+        Placement = new(Math.Round(x, 3), Math.Round(y, 3), Math.Round((heading % 360 + 360) % 360, 1), level);
+        double? share = link?.ChargeOf(robot).Share ?? Charge / fleet.Options.Battery?.Capacity;
+        Charge = share is null ? null : Math.Round(100 * share.Value, 1);
+    }
+
+    public RobotView ToView(string id, Fleet fleet)
+    {
+        var cell = fleet.Floor.Roadmap.CellOf(Vertex);
+        bool isOnSite = fleet.Floor is Site;
+        Cell? shelf = State == RobotState.Idle || Transport is not null ? null : fleet.Floor.Roadmap.CellOf(Slot);
+        string? node = _destination is { } vertex ? fleet.Floor.Roadmap.CellOf(vertex).Name : null;
+        return new(id, isOnSite ? Placement.X : cell.X, isOnSite ? Placement.Y : cell.Y, State, _task, shelf)
+        {
+            Down = IsDown,
+            Charge = Charge,
+            Charging = ChargerUse == ChargerUse.Charging,
+            SeeksCharger = ChargerUse == ChargerUse.Seeking,
+            Heading = isOnSite ? Placement.Heading : fleet.Options.Turning ? $"{Directions.Letters[Direction]}" : null,
+            Node = cell.Name,
+            Level = Placement.Level,
+            Goal = (State == RobotState.Fetching ? Transport?.From : Transport?.To) ?? node,
+        };
+    }
+
+    private static RobotState StateOf(Trip? trip) => trip?.Stage switch
+    {
+        null => RobotState.Idle,
+        TripStage.Fetching => RobotState.Fetching,
+        TripStage.Picking => RobotState.Picking,
+        TripStage.Unloading when trip.Load is Shelf => RobotState.Returning,
+        _ => RobotState.Delivering,
+    };
+
+    private static ChargerUse ChargerUseOf(RobotStates robots, RobotLink? link, int robot)
+    {
+        // The plan runs ahead of a real robot, and plugs it in before it has arrived.
+        bool isStillDriving = robots.IsPluggedIn[robot] && link is not null && link.CellOf(robot) != robots.Positions[robot];
+        if (!isStillDriving && (link?.IsCharging(robot) ?? robots.IsPluggedIn[robot])) return ChargerUse.Charging;
+        return robots.Is(robot, Absence.Charging) ? ChargerUse.Seeking : ChargerUse.None;
+    }
+}
