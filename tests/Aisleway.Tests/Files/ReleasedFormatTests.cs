@@ -43,6 +43,15 @@ public sealed class ReleasedFormatTests : Workspace
     }
 
     [Fact]
+    public void TheRunWithLevelsAndPlacesReplaysAndIsDrawn()
+    {
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Released", "timeline-2", "timeline.jsonl"), PathOf("store.jsonl"));
+        var verdict = Answer("check store.jsonl");
+        Assert.Equal((3, 3), ((int)verdict["ordersDone"]!, (int)verdict["lifts"]!));
+        Assert.Equal(0, Aisleway("view store.jsonl").Status);
+    }
+
+    [Fact]
     public void ThePlanReplays() => Assert.Equal(19, (int)Answer("check plan.json plan.map plan.scen")["totalTime"]!);
 
     [Fact]
