@@ -56,7 +56,7 @@ internal sealed class ExportCommand : Command
     {
         if (Array.Find((Option[])[_fleet, _legend], parsed.Has) is { } stray)
             throw file.Refuse($"{stray.Name} is for floor plans, and this is a site");
-        var site = SiteReader.Read(file, SiteReader.IsLif(file) ? parsed.GetValue(_vehicleType) : null).Plan;
+        var site = SiteReader.Read(file, SiteFormats.IsLif(file) ? parsed.GetValue(_vehicleType) : null).Plan;
         file.Notes.AddRange(LifWriter.Losses(site));
         return site;
     }

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Aisleway.Formats.Sites;
 
 namespace Aisleway.Formats;
 
@@ -56,7 +55,7 @@ internal static partial class ForeignFiles
             _ when RosImage().IsMatch(start) && RosScale().IsMatch(start) => $"this is a ROS occupancy map. {RosRemedy}",
             _ when RawSimO().IsMatch(start) => "this is a RAWSim-O instance or configuration, which Aisleway does not read. "
                 + $"{Redraw}, with S for a pod, P for an output station and R for an input station; or use 'aisleway generate'",
-            _ when SiteReader.KindOf(file) is { } kind =>
+            _ when SiteFormats.KindOf(file) is { } kind =>
                 $"this is {kind}, which holds a site in metres. This command does not take sites; "
                 + "run, sweep, serve, show and export do",
             _ when wanted != Wanted.LeagueProblem && LeagueKey().IsMatch(start) =>

@@ -3,7 +3,7 @@ using Aisleway.Floors.Graphs;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
 
-namespace Aisleway.Formats;
+namespace Aisleway.Formats.Drawings;
 
 /// <summary>Paints the roads that the lanes planner would lay on a floor as arrows, so that they bind every planner.</summary>
 internal static class LaneFloor

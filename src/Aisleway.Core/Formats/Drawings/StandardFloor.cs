@@ -1,8 +1,7 @@
 using Aisleway.Common;
 using Aisleway.Floors;
-using Aisleway.Formats.Drawings;
 
-namespace Aisleway.Formats;
+namespace Aisleway.Formats.Drawings;
 
 /// <summary>Draws the standard floor.</summary>
 internal static class StandardFloor
