@@ -116,7 +116,7 @@ internal sealed class ChargeNeeds
         while (Onward() is [var next] && ways.Exits(next).Contains(lane[^1])) lane.Add(next);
         if (lane.Count == 1 || Onward() is []) return;
         int round = Onward().Min(exit => ways.StepsAlong(lane[^1], exit) + steps[exit]) + steps[lane[^1]];
-        foreach (int vertex in lane.Skip(1)) _stepsToClear[vertex] = Math.Max(0, round - 2 * steps[vertex]);
+        foreach (int vertex in lane.Except(Chargers)) _stepsToClear[vertex] = Math.Max(0, round - 2 * steps[vertex]);
     }
 
     private int[] Measure(Graph ways, int[] chargers, bool[] barriers, int[]? otherwise)

@@ -97,6 +97,17 @@ public sealed class TransportTests
     }
 
     [Fact]
+    public void ALowRobotMayStopOnAChargerThatIsOnTheWayOutOfAnother()
+    {
+        var plan = SiteOf("a:0,0 b:40,0 c:40,40 d:0,40 e:40,-2", "a>b b>c c>d d>a b-e").Plan;
+        var site = new Site(plan with { Nodes = [.. plan.Nodes.Select(node => node with { IsCharger = node.Id is "b" or "e" })] });
+        var fleet = new Fleet(site, [new("r", new("a"))], new() { Battery = new(1000) });
+        fleet.Warehouse.Charging!.Batteries.Charges[0] = 60;
+        fleet.Add(new TransportTask("t", "c", "d"));
+        Assert.Equal(1, fleet.Run().TasksDone);
+    }
+
+    [Fact]
     public void ALayoutInRealTimeTakesTransportsBetweenItsCells()
     {
         var fleet = Runs.NewFleet("P....S/......", [(1, 1)], new() { Kinematics = new() });
