@@ -3,56 +3,37 @@ using System.Text.Json;
 namespace Aisleway.Server.Vda5050;
 
 /// <summary>What a robot says that it can take. Where it says nothing, nothing is ruled out.</summary>
-internal sealed class Factsheet
+internal sealed class Factsheet(JsonElement root)
 {
-    private readonly Dictionary<string, bool>? _isRequiredByField;
-    private readonly Dictionary<string, JsonElement> _actions = [];
+    private const string Strings = "protocolLimits/maxStringLens|maximumStringLengths", Timing = "protocolLimits/timing";
+    private const string Arrays = "protocolLimits/maxArrayLens|maximumArrayLengths";
 
-    // Of each pair of keys, the first is that of 2.x and the second that of 3.0.
-    private Factsheet(JsonElement root)
-    {
-        var limits = Find(root, "protocolLimits");
-        var strings = Find(limits, "maxStringLens", "maximumStringLengths");
-        var arrays = Find(limits, "maxArrayLens", "maximumArrayLengths");
-        var timing = Find(limits, "timing");
-        var features = Find(root, "protocolFeatures");
-        LongestId = Limit(Find(strings, "idLen", "maximumIdLength"));
-        HasNumericIds = Find(strings, "idNumericalOnly").ValueKind == JsonValueKind.True;
-        MostNewNodes = Math.Max(1, Math.Min(Limit(Find(arrays, "order.nodes")) - 1, Limit(Find(arrays, "order.edges"))));
-        MostNodesAhead =
-            Math.Max(1, Math.Min(Limit(Find(arrays, "state.nodeStates")) - 1, Limit(Find(arrays, "state.edgeStates"))));
-        OrderInterval = Seconds(Find(timing, "minOrderInterval", "minimumOrderInterval"));
-        StateInterval = Seconds(Find(timing, "minStateInterval", "minimumStateInterval"));
-        TopSpeed = Positive(Find(Find(root, "physicalParameters"), "speedMax", "maximumSpeed"));
-        Steers = Text(Find(Find(root, "typeSpecification"), "agvKinematic", "mobileRobotKinematics")) is { } kind
-            && !kind.StartsWith("OMNI", StringComparison.Ordinal);
-        foreach (var action in Items(Find(features, "agvActions", "mobileRobotActions")))
-            _actions[Text(Find(action, "actionType")) ?? ""] = action;
-        if (Find(features, "optionalParameters") is { ValueKind: JsonValueKind.Array } fields)
-            _isRequiredByField = FieldsIn(fields);
-    }
+    private readonly Dictionary<string, bool>? _isRequiredByField = FieldsIn(Find(root, "protocolFeatures/optionalParameters"));
+    private readonly ILookup<string, JsonElement> _actions = Items(Find(root, "protocolFeatures/agvActions|mobileRobotActions"))
+        .ToLookup(action => Text(Find(action, "actionType")) ?? "");
 
     public static Factsheet Blank { get; } = new(default);
 
-    public int LongestId { get; }
+    public int LongestId { get; } = Limit(Find(root, $"{Strings}/idLen|maximumIdLength"));
 
-    public bool HasNumericIds { get; }
+    public bool HasNumericIds { get; } = Find(root, $"{Strings}/idNumericalOnly").ValueKind == JsonValueKind.True;
 
     /// <summary>In one message, besides the node that it begins with.</summary>
-    public int MostNewNodes { get; }
+    public int MostNewNodes { get; } = MostMoves(Find(root, Arrays), "order.nodes", "order.edges");
 
-    public int MostNodesAhead { get; }
+    public int MostNodesAhead { get; } = MostMoves(Find(root, Arrays), "state.nodeStates", "state.edgeStates");
 
     /// <summary>The least time between two orders.</summary>
-    public TimeSpan OrderInterval { get; }
+    public TimeSpan OrderInterval { get; } = Seconds(Find(root, $"{Timing}/minOrderInterval|minimumOrderInterval"));
 
     /// <summary>The least time between two states, by which an answer may therefore be late.</summary>
-    public TimeSpan StateInterval { get; }
+    public TimeSpan StateInterval { get; } = Seconds(Find(root, $"{Timing}/minStateInterval|minimumStateInterval"));
 
-    public double? TopSpeed { get; }
+    public double? TopSpeed { get; } = Positive(Find(root, "physicalParameters/speedMax|maximumSpeed"));
 
     /// <summary>Whether it is known to face the way that it drives.</summary>
-    public bool Steers { get; }
+    public bool Steers { get; } = Text(Find(root, "typeSpecification/agvKinematic|mobileRobotKinematics")) is { } kind
+        && !kind.StartsWith("OMNI", StringComparison.Ordinal);
 
     public IEnumerable<string> RequiredFields => _isRequiredByField?.Keys.Where(Requires) ?? [];
 
@@ -78,17 +59,18 @@ internal sealed class Factsheet
     /// <summary>Whether it names an optional field, and does not merely fail to rule it out.</summary>
     public bool Lists(string field) => _isRequiredByField?.ContainsKey(field) == true;
 
-    public bool ListsAction(string type) => _actions.ContainsKey(type);
+    public bool ListsAction(string type) => _actions.Contains(type);
 
     /// <summary>Many factsheets list only the actions that handle loads, which says nothing about the instant ones.</summary>
-    public bool AllowsInstantAction(string type) => _actions.ContainsKey(type) || !_actions.Keys.Any(ActionTypes.IsInstant);
+    public bool AllowsInstantAction(string type) => ListsAction(type) || !_actions.Any(action => ActionTypes.IsInstant(action.Key));
 
-    public bool AllowsParameter(string actionType, string key) => !_actions.TryGetValue(actionType, out var action)
-        || Items(Find(action, "actionParameters")).Any(parameter => Text(Find(parameter, "key")) == key);
+    public bool AllowsParameter(string actionType, string key) => !ListsAction(actionType)
+        || Items(Find(_actions[actionType].Last(), "actionParameters")).Any(parameter => Text(Find(parameter, "key")) == key);
 
     // Makers write a path with or without its first parts and brackets. To list a field is to list those that hold it.
-    private static Dictionary<string, bool> FieldsIn(JsonElement list)
+    private static Dictionary<string, bool>? FieldsIn(JsonElement list)
     {
+        if (list.ValueKind != JsonValueKind.Array) return null;
         Dictionary<string, bool> isRequired = new(StringComparer.OrdinalIgnoreCase);
         foreach (var entry in list.EnumerateArray())
         {
@@ -101,9 +83,12 @@ internal sealed class Factsheet
         return isRequired;
     }
 
-    private static JsonElement Find(JsonElement owner, params ReadOnlySpan<string> keys)
+    // A path has slashes between its keys. Of a pair a|b, the first is the key in 2.x and the second that in 3.0.
+    private static JsonElement Find(JsonElement owner, string path) => path.Split('/').Aggregate(owner, Child);
+
+    private static JsonElement Child(JsonElement owner, string keys)
     {
-        foreach (string key in keys)
+        foreach (string key in keys.Split('|'))
             if (owner.ValueKind == JsonValueKind.Object && owner.TryGetProperty(key, out var value)) return value;
         return default;
     }
@@ -117,6 +102,9 @@ internal sealed class Factsheet
         value.ValueKind == JsonValueKind.Number && value.GetDouble() is > 0 and <= double.MaxValue and var number ? number : null;
 
     private static int Limit(JsonElement value) => (int)Math.Clamp(Positive(value) ?? int.MaxValue, 1, int.MaxValue);
+
+    private static int MostMoves(JsonElement limits, string nodes, string edges) =>
+        Math.Max(1, Math.Min(Limit(Find(limits, nodes)) - 1, Limit(Find(limits, edges))));
 
     private static TimeSpan Seconds(JsonElement value) =>
         TimeSpan.FromSeconds(Math.Min(Positive(value) ?? 0, StateReport.LongestInterval.TotalSeconds));

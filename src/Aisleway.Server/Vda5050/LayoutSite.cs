@@ -4,24 +4,15 @@ using Aisleway.Floors;
 namespace Aisleway.Server.Vda5050;
 
 /// <summary>A layout as a site, with the ids, positions, speed limits and actions that the link sends to robots.</summary>
-internal sealed class LayoutSite
+/// <exception cref="InputException">The fleet file's locations do not fit the layout.</exception>
+internal sealed class LayoutSite(Layout layout, FleetFile fleet)
 {
-    private readonly Layout _layout;
-    private readonly TiledMap _map;
-    private readonly int[] _cells;
+    private readonly TiledMap _map = new(fleet, layout, new());
+    private readonly int[] _cells = [.. Enumerable.Range(0, layout.Grid.Count).Where(layout.Grid.IsOpen)];
 
     // Robots that were given the same parameters count once.
-    private readonly Dictionary<string, JsonElement>[] _robotActions;
-
-    /// <exception cref="InputException">The fleet file's locations do not fit the layout.</exception>
-    public LayoutSite(Layout layout, FleetFile fleet)
-    {
-        _layout = layout;
-        _map = new(fleet, layout, new());
-        _cells = [.. Enumerable.Range(0, layout.Grid.Count).Where(layout.Grid.IsOpen)];
-        _robotActions = [.. fleet.Vehicles.Select(vehicle => vehicle.Actions)
-            .DistinctBy(actions => JsonSerializer.Serialize(actions.OrderBy(action => action.Key, StringComparer.Ordinal)))];
-    }
+    private readonly Dictionary<string, JsonElement>[] _robotActions = [.. fleet.Vehicles.Select(vehicle => vehicle.Actions)
+        .DistinctBy(actions => JsonSerializer.Serialize(actions.OrderBy(action => action.Key, StringComparer.Ordinal)))];
 
     /// <summary>What the fleet file says, and a site with one type of robot cannot.</summary>
     public IEnumerable<string> Losses()
@@ -47,7 +38,7 @@ internal sealed class LayoutSite
 
     private SiteNode NodeOf(int cell)
     {
-        string[] actionTypes = _layout.TileAt(cell) switch
+        string[] actionTypes = layout.TileAt(cell) switch
         {
             Tile.Shelf or Tile.EmptySlot => [ActionTypes.Pick, ActionTypes.Drop],
             Tile.Charger => [ActionTypes.StartCharging],
@@ -58,7 +49,7 @@ internal sealed class LayoutSite
         {
             MapId = _map.File.MapId,
             Theta = _map.RequiredTheta(cell, acts: actionTypes.Length > 0),
-            IsCharger = _layout.TileAt(cell) == Tile.Charger,
+            IsCharger = layout.TileAt(cell) == Tile.Charger,
             Actions = [.. actionTypes.Select(type => new SiteAction(type, false, "HARD", ParametersOf(type, cell)))],
         };
     }
@@ -75,20 +66,20 @@ internal sealed class LayoutSite
     private SiteEdge EdgeOf(int from, int to) => new(TiledMap.EdgeIdOf(IdOf(from), IdOf(to)), IndexOf(from), IndexOf(to))
     {
         MaxSpeed = _map.SpeedLimit(from, to, isLoaded: false),
-        TakesLoaded = !(_layout.ShelfHomes[from] && _layout.ShelfHomes[to]),
+        TakesLoaded = !(layout.ShelfHomes[from] && layout.ShelfHomes[to]),
     };
 
     /// <summary>A wide rack, whose cells share a name, is one station.</summary>
     private SiteStation[] Stations()
     {
-        var names = _layout.Labels.Locations.ToDictionary(place => _layout.VertexAt(place.Cell), place => place.Name);
+        var names = layout.Labels.Locations.ToDictionary(place => layout.VertexAt(place.Cell), place => place.Name);
         var stations = from cell in _cells
-                       let kind = KindOf(_layout.TileAt(cell))
+                       let kind = KindOf(layout.TileAt(cell))
                        where kind is not null
                        group cell by names.GetValueOrDefault(cell) ?? $"{kind}-{IdOf(cell)}";
         return [.. stations.Select(cells => new SiteStation(cells.Key, [.. cells.Select(IndexOf)])
         {
-            HandlesLoads = _layout.TileAt(cells.First()) != Tile.Charger,
+            HandlesLoads = layout.TileAt(cells.First()) != Tile.Charger,
         })];
     }
 

@@ -6,7 +6,7 @@ namespace Aisleway.Server.Vda5050;
 internal readonly record struct Wishes(bool Pause, bool CancelOrder, bool LeaveCharger);
 
 /// <summary>The conversation with one real robot: what it has said, what is wrong with it, and what to send it next.</summary>
-internal sealed class RobotSession
+internal sealed class RobotSession(int robot, RobotMap map, RobotChannel channel, bool beginsPaused)
 {
     private const int MostFactsheetRequests = 3, MostInstantStates = 8;
 
@@ -19,32 +19,19 @@ internal sealed class RobotSession
     // Some robots have no factsheet, so the first order waits only this long for one.
     private static readonly TimeSpan _factsheetWait = TimeSpan.FromSeconds(2);
 
-    private readonly RobotMap _map;
-    private readonly RobotChannel _channel;
-    private readonly RobotStatus _status;
-    private readonly ReportWatch _watch;
-    private readonly RobotPause _pause;
-    private readonly RepeatedAction _cancel, _stopCharging, _clear;
+    private readonly RobotStatus _status = new(map, channel);
+    private readonly ReportWatch _watch = new(map.File.Silence);
+    private readonly RobotPause _pause = new(channel, beginsPaused);
+    private readonly RepeatedAction _cancel = new(ActionTypes.CancelOrder, channel);
+    private readonly RepeatedAction _stopCharging = new(ActionTypes.StopCharging, channel);
+    private readonly RepeatedAction _clear = new(ActionTypes.ClearInstantActions, channel);
     private TimeSpan _firstHeard, _nextFactsheetRequest;
     private int _factsheetRequests;
     private bool _hasFactsheet, _wasAway;
 
-    public RobotSession(int robot, RobotMap map, RobotChannel channel, bool beginsPaused)
-    {
-        _map = map;
-        _channel = channel;
-        _status = new(map, channel);
-        _watch = new(map.File.Silence);
-        _pause = new(channel, beginsPaused);
-        _cancel = new(ActionTypes.CancelOrder, channel);
-        _stopCharging = new(ActionTypes.StopCharging, channel);
-        _clear = new(ActionTypes.ClearInstantActions, channel);
-        Orders = new(robot, map, channel);
-    }
+    public Vehicle Vehicle => channel.Vehicle;
 
-    public Vehicle Vehicle => _channel.Vehicle;
-
-    public RobotOrders Orders { get; }
+    public RobotOrders Orders { get; } = new(robot, map, channel);
 
     public StateReport? Report => _status.Report;
 
@@ -52,14 +39,14 @@ internal sealed class RobotSession
     public int? PinnedTo { get; private set; }
 
     /// <summary>Where it reports that it is. One that has ended its order near the last node is on that.</summary>
-    public Whereabouts? Place => Orders is { IsDone: true, Present.End.Cell: var end } && _map.IsWithin(Report?.Position, new(end))
+    public Whereabouts? Place => Orders is { IsDone: true, Present.End.Cell: var end } && map.IsWithin(Report?.Position, new(end))
         ? new(end)
         : _status.Place;
 
     /// <summary>Where a person has said that it is, or else where it reports.</summary>
     public Whereabouts? KnownPlace => PinnedTo is { } cell ? new(cell) : Place;
 
-    public bool HasNumericIds => _channel.Factsheet.HasNumericIds;
+    public bool HasNumericIds => channel.Factsheet.HasNumericIds;
 
     public bool IsPlaced => PinnedTo is not null || Orders.IsDone;
 
@@ -67,9 +54,9 @@ internal sealed class RobotSession
     public IEnumerable<string?> NodesAhead =>
         (Report?.NodeStates ?? []).Select(node => node.NodeId).Concat((Orders.Present?.Ahead ?? []).Select(node => node.Id));
 
-    private TimeSpan AnswerDelay => _channel.Factsheet.StateInterval;
+    private TimeSpan AnswerDelay => channel.Factsheet.StateInterval;
 
-    private bool CanBeAsked => _channel.Factsheet.AllowsInstantAction(ActionTypes.StateRequest)
+    private bool CanBeAsked => channel.Factsheet.AllowsInstantAction(ActionTypes.StateRequest)
         && (Report?.ActionStates.Length ?? 0) < MostStatesToAsk;
 
     public void Receive(string prefix, string topic, byte[] payload, TimeSpan now)
@@ -107,7 +94,7 @@ internal sealed class RobotSession
     /// <summary>What keeps the robot from working, if anything does. Silence is not its fault while the broker is away.</summary>
     public string? Trouble(TimeSpan now, bool hasBroker)
     {
-        if (PinnedTo is { } cell) return $"is switched off at {_map.Describe(cell)}";
+        if (PinnedTo is { } cell) return $"is switched off at {map.Describe(cell)}";
         return _status.Absence
             ?? (hasBroker && IsSilent(now) ? "does not answer" : null)
             ?? _status.Fault
@@ -151,8 +138,8 @@ internal sealed class RobotSession
 
     private void ReceiveFactsheet(string prefix, byte[] payload)
     {
-        if ((_hasFactsheet && prefix != _channel.Prefix) || Factsheet.Parse(payload) is not { } factsheet) return;
-        _channel.Factsheet = factsheet;
+        if ((_hasFactsheet && prefix != channel.Prefix) || Factsheet.Parse(payload) is not { } factsheet) return;
+        channel.Factsheet = factsheet;
         _hasFactsheet = true;
         // The order may hold a field that the factsheet rules out.
         if (Orders.Present?.Rejection is not null) Orders.Abandon();
@@ -187,7 +174,7 @@ internal sealed class RobotSession
         {
             // A robot reports any action that it is given, so the first request can do both jobs.
             if (lacksFactsheet && _factsheetRequests == 0) RequestFactsheet(now);
-            else RequestState();
+            else if (CanBeAsked) channel.SendInstantAction(ActionTypes.StateRequest);
         }
         else if (lacksFactsheet && Report is not null && _watch.TryCountRequest(now))
         {
@@ -195,14 +182,9 @@ internal sealed class RobotSession
         }
     }
 
-    private void RequestState()
-    {
-        if (CanBeAsked) _channel.SendInstantAction(ActionTypes.StateRequest);
-    }
-
     private void RequestFactsheet(TimeSpan now)
     {
-        _channel.SendInstantAction(ActionTypes.FactsheetRequest);
+        channel.SendInstantAction(ActionTypes.FactsheetRequest);
         _factsheetRequests++;
         _nextFactsheetRequest = now + _factsheetWait / 2;
     }

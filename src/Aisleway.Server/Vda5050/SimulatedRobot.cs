@@ -47,7 +47,7 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Position s
         while (_inbox.TryDequeue(out var message))
         {
             if (message["nodes"] is JsonArray) TakeOrder(message);
-            else foreach (var action in message["actions"]!.AsArray()) DoInstantAction(action!);
+            else foreach (var action in message["actions"]!.AsArray()) DoInstantAction(new(action!, "FINISHED"));
         }
         if (State.IsManual) State.ClearOrder();
         if (State.IsCharging) Charge(seconds);
@@ -89,33 +89,33 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Position s
         foreach (var (index, node) in nodes.Index().Skip(isNew ? 0 : 1))
         {
             State.Ahead.Add((node!, index == 0 ? null : order["edges"]![index - 1]));
-            State.Actions.AddRange(ActionsOn(State.Ahead[^1]).Select(action => SimulatedAction.Of(action, "WAITING")));
+            State.Actions.AddRange(ActionsOn(State.Ahead[^1]).Select(action => new SimulatedAction(action, "WAITING")));
         }
     }
 
-    private SimulatedRefusal? RefusalOf(string id, long update, JsonNode first)
+    private ErrorType? RefusalOf(string id, long update, JsonNode first)
     {
-        if (RejectsOrders || State.IsManual || State.IsCharging) return SimulatedRefusal.NotNow;
+        if (RejectsOrders || State.IsManual || State.IsCharging) return new("orderError", "MOBILE_ROBOT_NOT_AVAILABLE");
         if (id == State.OrderId)
         {
             var end = State.Ahead is [.., var last] ? NameOf(last.Node) : State.LastNode;
-            return update < State.UpdateId || State.IsCancelled || NameOf(first) != end ? SimulatedRefusal.BadUpdate : null;
+            bool isBad = update < State.UpdateId || State.IsCancelled || NameOf(first) != end;
+            return isBad ? new("orderUpdateError", "OUTDATED_ORDER_UPDATE") : null;
         }
-        if (!State.IsIdle || update != 0) return SimulatedRefusal.OtherOrder;
-        return DistanceTo(first) > DeviationOf(first) ? SimulatedRefusal.TooFar : null;
+        if (!State.IsIdle || update != 0) return new("orderError", "OTHER_ORDER_ACTIVE");
+        return DistanceTo(first) > DeviationOf(first) ? new("noRouteError", "START_NODE_OUT_OF_RANGE") : null;
     }
 
-    private void DoInstantAction(JsonNode action)
+    private void DoInstantAction(SimulatedAction action)
     {
-        bool fails = false;
-        switch ((string)action["actionType"]!)
+        switch (action.Type)
         {
             case ActionTypes.CancelOrder:
-                fails = State.IsIdle;
+                if (State.IsIdle) action.Status = "FAILED";
                 State.ClearOrder();
                 break;
             case ActionTypes.StartPause or ActionTypes.StopPause:
-                State.IsPaused = (string)action["actionType"]! == ActionTypes.StartPause;
+                State.IsPaused = action.Type == ActionTypes.StartPause;
                 break;
             case ActionTypes.StopCharging:
                 State.IsCharging = false;
@@ -126,10 +126,8 @@ internal sealed class SimulatedRobot(FleetFile file, Vehicle vehicle, Position s
             case ActionTypes.FactsheetRequest:
                 _channel.Send("factsheet", Factsheet.DeepClone().AsObject());
                 break;
-            default:
-                break;
         }
-        State.InstantActions.Add(SimulatedAction.Of(action, fails ? "FAILED" : "FINISHED"));
+        State.InstantActions.Add(action);
     }
 
     private void Charge(double seconds)

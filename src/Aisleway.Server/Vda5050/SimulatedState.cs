@@ -2,22 +2,20 @@ using System.Text.Json.Nodes;
 
 namespace Aisleway.Server.Vda5050;
 
-internal enum SimulatedRefusal { NotNow, BadUpdate, OtherOrder, TooFar }
+/// <summary>An error's type in 2.x and in 3.0.</summary>
+internal sealed record ErrorType(string Of2, string Of3);
 
-internal sealed class SimulatedAction(string id, string type, string status)
+internal sealed class SimulatedAction(JsonNode json, string status)
 {
-    public string Id => id;
+    public string Id { get; } = (string)json["actionId"]!;
 
-    public string Type => type;
+    public string Type { get; } = (string)json["actionType"]!;
 
     public string Status { get; set; } = status;
 
     public bool HasEnded => Status is "FINISHED" or "FAILED";
 
-    public static SimulatedAction Of(JsonNode json, string status) =>
-        new((string)json["actionId"]!, (string)json["actionType"]!, status);
-
-    public JsonObject ToJson() => new() { ["actionId"] = id, ["actionType"] = type, ["actionStatus"] = Status };
+    public JsonObject ToJson() => new() { ["actionId"] = Id, ["actionType"] = Type, ["actionStatus"] = Status };
 }
 
 /// <summary>All that a simulated robot reports, and its state message in the robot's version.</summary>
@@ -42,7 +40,7 @@ internal sealed class SimulatedState(ProtocolVersion version, string mapId, (dou
 
     public List<SimulatedAction> InstantActions { get; } = [];
 
-    public (SimulatedRefusal Cause, string OrderId, long UpdateId)? Refusal { get; set; }
+    public (ErrorType Cause, string OrderId, long UpdateId)? Refusal { get; set; }
 
     /// <summary>In per cent.</summary>
     public double Charge { get; set; } = 100;
@@ -117,19 +115,12 @@ internal sealed class SimulatedState(ProtocolVersion version, string mapId, (dou
     private static JsonObject StateOf(JsonNode part, string idKey) =>
         new() { [idKey] = (string)part[idKey]!, ["sequenceId"] = (long)part["sequenceId"]!, ["released"] = true };
 
-    private JsonObject ErrorOf(SimulatedRefusal cause, string order, long update)
+    private JsonObject ErrorOf(ErrorType cause, string order, long update)
     {
-        var (of2, of3) = cause switch
-        {
-            SimulatedRefusal.BadUpdate => ("orderUpdateError", "OUTDATED_ORDER_UPDATE"),
-            SimulatedRefusal.OtherOrder => ("orderError", "OTHER_ORDER_ACTIVE"),
-            SimulatedRefusal.TooFar => ("noRouteError", "START_NODE_OUT_OF_RANGE"),
-            _ => ("orderError", "MOBILE_ROBOT_NOT_AVAILABLE"),
-        };
         static JsonObject Reference(string key, string value) => new() { ["referenceKey"] = key, ["referenceValue"] = value };
         return new()
         {
-            ["errorType"] = version.Is3 ? of3 : of2,
+            ["errorType"] = version.Is3 ? cause.Of3 : cause.Of2,
             ["errorLevel"] = "WARNING",
             ["errorReferences"] = new JsonArray(Reference("orderId", order), Reference("orderUpdateId", $"{update}")),
         };

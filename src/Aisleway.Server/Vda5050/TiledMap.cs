@@ -44,12 +44,9 @@ internal sealed class TiledMap : RobotMap
 
     public override bool HasLeft(int cell, Position? at) => at is not null && Distance(at, cell) >= Clearance * File.CellSize;
 
-    private int? CellAt(Position? at)
-    {
-        if (at is not { IsKnown: true } || IsOnOtherMap(at)) return null;
-        var cell = File.CellAt(at);
-        return Grid.Contains(cell) && Grid.IsOpen(Grid.Number(cell)) ? Grid.Number(cell) : null;
-    }
+    private int? CellAt(Position? at) => at is { IsKnown: true } && !IsOnOtherMap(at) ? OpenCell(File.CellAt(at)) : null;
+
+    private int? OpenCell(Cell cell) => Grid.Contains(cell) && Grid.IsOpen(Grid.Number(cell)) ? Grid.Number(cell) : null;
 
     private bool IsOnOtherMap(Position at) => (at.MapId ?? File.MapId) != File.MapId;
 
@@ -57,9 +54,7 @@ internal sealed class TiledMap : RobotMap
     {
         var cell = location.Cell ?? Floor.Locate(location.Name!)
             ?? throw Refuse($"no shelf is named '{location.Name}'; names come from the drawing, which a data folder does not keep");
-        return Grid.Contains(cell) && Grid.IsOpen(Grid.Number(cell))
-            ? Grid.Number(cell)
-            : throw Refuse($"the location at {cell} is in a wall, or off the floor");
+        return OpenCell(cell) ?? throw Refuse($"the location at {cell} is in a wall, or off the floor");
     }
 
     private void CheckNodeIds()

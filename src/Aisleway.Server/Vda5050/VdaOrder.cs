@@ -6,7 +6,7 @@ namespace Aisleway.Server.Vda5050;
 /// A VDA 5050 order. It has no horizon, and grows as nodes are released. One update at a time is sent again and again, until
 /// the robot's state shows it.
 /// </summary>
-internal sealed class VdaOrder
+internal sealed class VdaOrder(string id, List<Node> firstNodes)
 {
     private const int SendsBeforeRejection = 2, QuickSends = 6;
 
@@ -22,25 +22,16 @@ internal sealed class VdaOrder
     private static readonly string[] _updateRejections =
         ["orderUpdateError", "OUTDATED_ORDER_UPDATE", "ORDER_UPDATE_FOLLOWING_CANCEL"];
 
-    private readonly string _id;
-    private List<Node>? _unacknowledged;
+    private List<Node>? _unacknowledged = firstNodes;
     private TimeSpan _nextSend;
     private long _updateId;
     private bool _wasAccepted, _isRefusedAsUpdate;
 
-    public VdaOrder(string id, List<Node> nodes)
-    {
-        _id = id;
-        _unacknowledged = nodes;
-        Ahead = [.. nodes];
-        End = nodes[^1];
-    }
-
     /// <summary>The nodes sent and not yet done, in order.</summary>
-    public List<Node> Ahead { get; }
+    public List<Node> Ahead { get; } = [.. firstNodes];
 
     /// <summary>The last node sent.</summary>
-    public Node End { get; private set; }
+    public Node End { get; private set; } = firstNodes[^1];
 
     /// <summary>The sequence number of the last node that the robot has passed.</summary>
     public long Reached { get; private set; } = -1;
@@ -61,7 +52,7 @@ internal sealed class VdaOrder
 
     /// <summary>Whether the robot has forgotten or dropped what it had accepted, as after a restart or a cancel.</summary>
     public bool IsLostBy(StateReport report) =>
-        _wasAccepted && (report.OrderId != _id || (!IsWaiting && report.NodeStates.Length == 0 && Reached < End.Sequence));
+        _wasAccepted && (report.OrderId != id || (!IsWaiting && report.NodeStates.Length == 0 && Reached < End.Sequence));
 
     public void Extend(List<Node> nodes)
     {
@@ -75,8 +66,8 @@ internal sealed class VdaOrder
 
     public void Read(StateReport report)
     {
-        if (report.OrderId == _id && HasPassedLastNode(report)) Reached = Math.Max(Reached, report.LastNodeSequenceId);
-        if (report.OrderId == _id && report.OrderUpdateId == _updateId)
+        if (report.OrderId == id && HasPassedLastNode(report)) Reached = Math.Max(Reached, report.LastNodeSequenceId);
+        if (report.OrderId == id && report.OrderUpdateId == _updateId)
         {
             _unacknowledged = null;
             _wasAccepted = true;
@@ -95,7 +86,7 @@ internal sealed class VdaOrder
         if (_unacknowledged is not { } nodes || now < _nextSend) return false;
         channel.Send("order", new()
         {
-            ["orderId"] = _id,
+            ["orderId"] = id,
             ["orderUpdateId"] = _updateId,
             ["nodes"] = new JsonArray([.. nodes.Select(node => node.Json.DeepClone())]),
             ["edges"] = new JsonArray([.. nodes.Skip(1).Select(node => node.Edge!.DeepClone())]),
@@ -111,6 +102,6 @@ internal sealed class VdaOrder
         && Array.TrueForAll(report.NodeStates, node => node.SequenceId > report.LastNodeSequenceId);
 
     // An error may linger from an older message, so it counts only if it names this one or none. Makers have their own types.
-    private bool IsAboutThisUpdate(RobotError error) => (_rejections.Contains(error.ErrorType) || error.Names("orderId", _id))
-        && !error.NamesOther("orderId", _id) && !error.NamesOther("orderUpdateId", $"{_updateId}");
+    private bool IsAboutThisUpdate(RobotError error) => (_rejections.Contains(error.ErrorType) || error.Names("orderId", id))
+        && !error.NamesOther("orderId", id) && !error.NamesOther("orderUpdateId", $"{_updateId}");
 }
