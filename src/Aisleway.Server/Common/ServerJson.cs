@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Aisleway.Server.Common;
 
@@ -16,6 +17,7 @@ internal static class ServerJson
         // A mistyped key would otherwise be dropped in silence.
         options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
         options.Converters.Add(new CellConverter());
+        options.TypeInfoResolver = (options.TypeInfoResolver ?? new DefaultJsonTypeInfoResolver()).WithAddedModifier(OmitCells);
         return options;
     }
 
@@ -24,6 +26,14 @@ internal static class ServerJson
     public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Options)!;
 
     public static string Name(Enum state) => JsonNamingPolicy.CamelCase.ConvertName(state.ToString());
+
+    /// <summary>A site's station has a name in place of x and y.</summary>
+    private static void OmitCells(JsonTypeInfo type)
+    {
+        if (type.Type != typeof(StationSummary)) return;
+        foreach (var key in type.Properties.Where(key => key.Name is "x" or "y"))
+            key.ShouldSerialize = (station, _) => station is StationSummary { Name: null };
+    }
 
     /// <summary>A layout's cell is an object with x and y, and a site's node is its name.</summary>
     private sealed class CellConverter : JsonConverter<Cell>

@@ -58,6 +58,8 @@ public sealed class PlacesServerTests : Workspace
     {
         using var server = new Served(this, $"{Shop} --speed 0");
         Assert.Equal(["7_1", "7_3"], (await server.Get("/api/slots")).AsArray().Select(station => (string?)station!["name"]));
+        var first = (await server.Get("/api/stations"))[0]!;
+        Assert.Equal(("7_1", null, null), ((string?)first["name"], first["x"], first["y"]));
         Assert.Equal("""{"location":"2_1"}""", (await server.Get("/api/shelves/2_1")).ToJsonString());
         Assert.Equal(200, await server.Status("PUT", "/api/stock", """{"location":"2_1","sku":"bolt","units":7,"expected":40}"""));
         Assert.Equal(7, await UnitsOf(server, "location=2_1"));
