@@ -54,11 +54,9 @@ internal static class FleetServer
             .AddOpenApi(api => api.AddDocumentTransformer(Describe));
 
         var app = builder.Build();
-        app.Use(new TokenLink(options.Token).Escape);
         app.Use(ErrorResponses.Answer)
-            .Use(new ProxyWarning(options).Watch)
             .Use(new AccessControl(options).Check)
-            .Use(warmUp.CapturePipeline)
+            .Use(next => warmUp.Routes = next)
             .UseRouting()
             .Use(Ids.Decode)
             .Use(ErrorResponses.RefuseUnknownQuery);

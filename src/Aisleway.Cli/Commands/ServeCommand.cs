@@ -200,7 +200,7 @@ internal sealed class ServeCommand : Command
             Console.WriteLine(new JsonObject { ["url"] = address.ToString() }.ToJsonString());
             return;
         }
-        Console.WriteLine($"Console: {address}{new TokenLink(options.Token).Template}");
+        Console.WriteLine($"Console: {address}{new AccessControl(options).LinkTemplate}");
         Console.WriteLine($"API:     {address}openapi.json");
         if (options.PublicUrl is { } proxy) Console.WriteLine($"Proxy:   {proxy}");
         string since = store.Checkpoint?.Fleet.Step is { } step ? $", from step {Math.Max(0, step)}" : "";

@@ -9,7 +9,21 @@ namespace Aisleway.Server.Api;
 /// <summary>Keeps out other origins' pages, names that have been pointed at this host, and callers without the token.</summary>
 internal sealed class AccessControl(ServerOptions options)
 {
-    private const string Cookie = "aisleway-token", Bearer = "Bearer ";
+    private const string Cookie = "aisleway-token", Bearer = "Bearer ", LinkQuery = "?token=";
+
+    private static readonly string[] _proxyHeaders =
+        ["Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Forwarded-Proto", "X-Real-IP"];
+
+    private bool _hasWarned;
+
+    /// <summary>What to add to the console's address. The token itself is left out, as this ends up in logs.</summary>
+    public string LinkTemplate => options.Token switch
+    {
+        null => "",
+        // A browser sends nothing after a #.
+        var token when token.Contains('#', StringComparison.Ordinal) => $"{LinkQuery}YOUR_TOKEN (with %23 for each #)",
+        _ => $"{LinkQuery}YOUR_TOKEN",
+    };
 
     public Task Check(HttpContext context, RequestDelegate next)
     {
@@ -17,6 +31,11 @@ internal sealed class AccessControl(ServerOptions options)
         response.Headers.XContentTypeOptions = "nosniff";
         response.Headers.ContentSecurityPolicy = "frame-ancestors 'none'";
         response.Headers.CacheControl = "no-store";
+        // Loopback is no guard against a proxy.
+        if (options.Token is null && SeemsProxied(request) && !Interlocked.Exchange(ref _hasWarned, true))
+            options.Warn(
+                "a request seems to have come through a proxy, and this server has no token, so whoever reaches the proxy can "
+                + "command the fleet; set AISLEWAY_TOKEN");
         if (!IsOwn(request.Host.Host))
             throw Forbidden($"this server does not answer to the name '{request.Host.Host}'; see --allow-host and --public-url");
         if (IsCrossOrigin(request))
@@ -24,7 +43,7 @@ internal sealed class AccessControl(ServerOptions options)
         if (options.Token is null || request.Path == "/healthz") return next(context);
 
         // A browser brings the token once, in the printed address, and keeps it as a cookie.
-        if (request.Path == "/" && IsToken(request.Query["token"]))
+        if (request.Path == "/" && (IsToken(request.Query["token"]) || IsPastedToken($"{request.QueryString.Value}")))
         {
             response.Cookies.Append(Cookie, options.Token, new() { HttpOnly = true, SameSite = SameSiteMode.Lax });
             response.Redirect("/");
@@ -39,6 +58,10 @@ internal sealed class AccessControl(ServerOptions options)
     }
 
     private static RefusalException Forbidden(string cause) => new(StatusCodes.Status403Forbidden, cause);
+
+    // Left to its defaults, nginx adds no header, but speaks HTTP/1.0, as hardly any other client does.
+    private static bool SeemsProxied(HttpRequest request) =>
+        HttpProtocol.IsHttp10(request.Protocol) || Array.Exists(_proxyHeaders, request.Headers.ContainsKey);
 
     private bool IsCrossOrigin(HttpRequest request) => request.Headers.Origin is [{ } origin]
         ? !IsOwnOrigin(origin, request.Host)
@@ -67,6 +90,13 @@ internal sealed class AccessControl(ServerOptions options)
             : options.HostNames.Append("localhost").Contains(host, StringComparer.OrdinalIgnoreCase);
     }
 
-    private bool IsToken(string? given) =>
-        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given ?? ""), Encoding.UTF8.GetBytes(options.Token!));
+    private bool IsToken(string? given) => AreEqual(given ?? "", options.Token!);
+
+    // Read as an ordinary query, a pasted token's + would be a space, its & would end it, and its % would begin an escape.
+    // A browser escapes some characters by itself, so both sides are compared without escapes.
+    private bool IsPastedToken(string query) => query.StartsWith(LinkQuery, StringComparison.Ordinal)
+        && AreEqual(Uri.UnescapeDataString(query[LinkQuery.Length..]), Uri.UnescapeDataString(options.Token!));
+
+    private static bool AreEqual(string given, string secret) =>
+        CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(given), Encoding.UTF8.GetBytes(secret));
 }

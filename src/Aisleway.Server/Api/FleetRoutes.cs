@@ -26,7 +26,7 @@ internal static class FleetRoutes
             .WithSummary("Get traffic and waiting since the server started: by cell, row by row, or by node");
         routes.MapGet("/api/stations", (FleetService service) => service.Read(() => service.Fleet.Summarise().Stations))
             .WithSummary("Get each station's picks, idle time and queue, since the server started");
-        routes.MapGet("/api/robots", Robots).WithSummary("List the robots");
+        routes.MapGet("/api/robots", (FleetService service) => service.Snapshot.Robots).WithSummary("List the robots");
         routes.MapGet("/api/robots/{id}", (string id, FleetService service) => service.Read(() => Robot(service, id)))
             .ProducesProblem(404).WithSummary("Get a robot, with its route");
         routes.MapPatch("/api/clock", SetClock).Takes<ClockChange>().WithSummary("Pause, go on, or change the speed");
@@ -36,12 +36,6 @@ internal static class FleetRoutes
     public static int IndexOfRobot(this Fleet fleet, string id) =>
         fleet.Robots.Index().Where(robot => robot.Item.Id == id).Select(robot => (int?)robot.Index).FirstOrDefault()
         ?? throw RefusalException.NoSuch("robot", id);
-
-    private static IEnumerable<RobotView> Robots(FleetService service)
-    {
-        var snapshot = service.Snapshot;
-        return Enumerable.Range(0, snapshot.Figures.Robots).Select(snapshot.Robot);
-    }
 
     private static RobotView Robot(FleetService service, string id)
     {

@@ -63,17 +63,13 @@ internal static class FloorRoutes
         return view;
     }
 
-    private static Task<ShelfKeys> ShelfIn(FleetService service, Cell slot)
+    private static Task<ShelfKeys> ShelfIn(FleetService service, Cell slot) => service.Read(() =>
     {
         RefusalException Empty() => new(StatusCodes.Status404NotFound, $"no shelf is in {slot}");
-        ShelfKeys Find()
-        {
-            int vertex = service.Fleet.Floor.VertexAt(slot, _ => throw Empty());
-            var shelf = service.Fleet.Warehouse.State.Shelves.In(vertex) ?? throw Empty();
-            return new() { Shelf = service.Fleet.Floor.Roadmap.CellOf(shelf.Name) };
-        }
-        return service.Read(Find);
-    }
+        int vertex = service.Fleet.Floor.VertexAt(slot, _ => throw Empty());
+        var shelf = service.Fleet.Warehouse.State.Shelves.In(vertex) ?? throw Empty();
+        return new ShelfKeys { Shelf = service.Fleet.Floor.Roadmap.CellOf(shelf.Name) };
+    });
 
     private static async Task<List<FloorFault>> Check(HttpRequest request) =>
         [.. LayoutReader.Read((await request.Body<NewFloor>(Example)).Text, allowFaults: true).Faults.Take(MostFaults)];

@@ -6,14 +6,8 @@ namespace Aisleway.Server.Api;
 /// </summary>
 internal sealed class RouteWarmUp
 {
-    private RequestDelegate? _routes;
-
-    /// <summary>A middleware that only notes where the requests are to go in.</summary>
-    public RequestDelegate CapturePipeline(RequestDelegate next)
-    {
-        _routes = next;
-        return next;
-    }
+    /// <summary>Where in the pipeline the requests go in.</summary>
+    public RequestDelegate? Routes { get; set; }
 
     public async Task Run(IServiceProvider services)
     {
@@ -31,6 +25,6 @@ internal sealed class RouteWarmUp
             RequestServices = services,
             Request = { Method = method, Path = path, Body = new MemoryStream(body) },
         };
-        return ErrorResponses.Answer(context, _routes!);
+        return ErrorResponses.Answer(context, Routes!);
     }
 }

@@ -23,39 +23,41 @@ internal static class StreamRoutes
         var routes = app.MapGroup("").WithTags("Streams");
         routes.MapGet("/api/events", (
                 HttpResponse response, FleetService service, long? after, [FromHeader(Name = "Last-Event-ID")] long? lastSeen) =>
-                Stream(response, Events(service, Start(service.Store.Reader, lastSeen ?? after), stopping)))
+                Stream(response, Events(service, Start(service.Store.Reader, lastSeen ?? after)), stopping))
             .Produces<TaskEvent>(contentType: "text/event-stream").ProducesProblem(410)
             .WithSummary("Follow the tasks' changes: from now, or from after a sequence number");
-        routes.MapGet("/api/live", (HttpResponse response, FleetService service) =>
-                Stream(response, Snapshots(service, stopping)))
+        routes.MapGet("/api/live", (HttpResponse response, FleetService service) => Stream(response, Snapshots(service), stopping))
             .ExcludeFromDescription();
     }
 
-    private static ServerSentEventsResult<string> Stream(HttpResponse response, IAsyncEnumerable<SseItem<string>> items)
+    private static ServerSentEventsResult<string> Stream(
+        HttpResponse response, IAsyncEnumerable<SseItem<string>> items, CancellationToken stopping)
     {
         // Without this, nginx holds events back until its buffer is full.
         response.Headers["X-Accel-Buffering"] = "no";
-        return TypedResults.ServerSentEvents(KeptAlive(response, items));
+        return TypedResults.ServerSentEvents(KeptAlive(response, items, stopping));
     }
 
     /// <summary>Passes the items on, and writes comments while it waits for one, as an item cannot hold a comment.</summary>
     private static async IAsyncEnumerable<SseItem<string>> KeptAlive(
-        HttpResponse response, IAsyncEnumerable<SseItem<string>> items,
+        HttpResponse response, IAsyncEnumerable<SseItem<string>> items, CancellationToken stopping,
         [EnumeratorCancellation] CancellationToken aborted = default)
     {
-        await using var source = items.GetAsyncEnumerator(aborted);
+        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping, aborted);
+        await using var source = items.GetAsyncEnumerator(ended.Token);
         while (true)
         {
             var next = source.MoveNextAsync().AsTask();
-            while (!await EndsInTime(next)) await response.WriteAsync(": keep-alive\n\n", CancellationToken.None);
+            while (!await EndsInTime(next, _longestSilence, CancellationToken.None))
+                await response.WriteAsync(": keep-alive\n\n", CancellationToken.None);
             if (!await next) yield break;
             yield return source.Current;
         }
     }
 
-    private static async Task<bool> EndsInTime(Task work)
+    private static async Task<bool> EndsInTime(Task work, TimeSpan limit, CancellationToken ended)
     {
-        await work.WaitAsync(_longestSilence).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await work.WaitAsync(limit, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return work.IsCompleted;
     }
 
@@ -71,9 +73,8 @@ internal static class StreamRoutes
     }
 
     private static async IAsyncEnumerable<SseItem<string>> Events(
-        FleetService service, long after, CancellationToken stopping, [EnumeratorCancellation] CancellationToken aborted = default)
+        FleetService service, long after, [EnumeratorCancellation] CancellationToken ended = default)
     {
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping, aborted);
         bool isQuiet = true;
         while (!ended.IsCancellationRequested)
         {
@@ -87,25 +88,19 @@ internal static class StreamRoutes
                 after = change.Sequence;
                 yield return new(ServerJson.Write(change)) { EventId = $"{after}" };
             }
-            isQuiet = events.Count == 0 && !await IsSuperseded(snapshot, ended.Token);
+            isQuiet = events.Count == 0 && !await EndsInTime(snapshot.Superseded, _heartbeat, ended);
         }
     }
 
     private static async IAsyncEnumerable<SseItem<string>> Snapshots(
-        FleetService service, CancellationToken stopping, [EnumeratorCancellation] CancellationToken aborted = default)
+        FleetService service, [EnumeratorCancellation] CancellationToken ended = default)
     {
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(stopping, aborted);
         while (!ended.IsCancellationRequested)
         {
             var snapshot = service.Snapshot;
             yield return new(snapshot.Json) { ReconnectionInterval = TimeSpan.FromSeconds(1) };
-            await Task.WhenAll(Task.Delay(_snapshotGap, CancellationToken.None), IsSuperseded(snapshot, ended.Token));
+            var gap = Task.Delay(_snapshotGap, CancellationToken.None);
+            await Task.WhenAll(gap, EndsInTime(snapshot.Superseded, _heartbeat, ended));
         }
-    }
-
-    private static async Task<bool> IsSuperseded(FleetSnapshot snapshot, CancellationToken ended)
-    {
-        await snapshot.Superseded.WaitAsync(_heartbeat, ended).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return snapshot.Superseded.IsCompleted;
     }
 }

@@ -189,11 +189,11 @@ internal sealed class FleetService : IDisposable
         int stepBefore = Fleet.Now;
         var done = TakeCommands();
         _newTasks.HandOver();
-        ReceiveFromRobots();
+        if (_diskTrouble is null && Link is not null && TryWrite(Link.ReceiveReports) is not null) Link.Halt();
         RunDueSteps();
         Journal.Orders?.NamePicks();
         bool mustStore = Journal.HasChanges || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
-        var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? TryCommit() : null;
+        var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? TryWrite(Journal.Commit) : null;
         _newTasks.HandOver();
         Link?.SendDue(mayRelease: _diskTrouble is null && !Clock.IsPaused);
         Interlocked.Exchange(ref _snapshot, NewSnapshot()).Supersede();
@@ -221,19 +221,6 @@ internal sealed class FleetService : IDisposable
         return HasWork ? Math.Min(longest, (int)Math.Ceiling(Clock.UntilDue.TotalMilliseconds)) : longest;
     }
 
-    private void ReceiveFromRobots()
-    {
-        try
-        {
-            if (_diskTrouble is null) Link?.ReceiveReports();
-        }
-        catch (IOException failure)
-        {
-            _diskTrouble = failure.Message;
-            Link!.Halt();
-        }
-    }
-
     private List<(Command Command, object? Result)> TakeCommands()
     {
         List<(Command, object?)> done = [];
@@ -256,11 +243,11 @@ internal sealed class FleetService : IDisposable
     /// <summary>
     /// If the disk takes nothing, the fleet stands still until it does, so that it never gets ahead of its record.
     /// </summary>
-    private IOException? TryCommit()
+    private IOException? TryWrite(Action write)
     {
         try
         {
-            Journal.Commit();
+            write();
             _diskTrouble = null;
             return null;
         }

@@ -47,6 +47,8 @@ internal sealed class FleetSnapshot
 
     public required string? DiskTrouble { get; init; }
 
+    public IEnumerable<RobotView> Robots => Enumerable.Range(0, _robots.Length).Select(Robot);
+
     public IEnumerable<Cell> Closed => _closed.Select(Fleet.Floor.Roadmap.CellOf);
 
     /// <summary>The snapshot for the console. It is written once, by the first reader.</summary>

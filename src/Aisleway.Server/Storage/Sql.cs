@@ -43,13 +43,8 @@ internal static class Sql
         }
     }
 
-    public static int? OptionalInt(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetInt32(column);
-
-    public static double? OptionalReal(this SqliteDataReader row, int column) =>
-        row.IsDBNull(column) ? null : row.GetDouble(column);
-
-    public static string? OptionalText(this SqliteDataReader row, int column) =>
-        row.IsDBNull(column) ? null : row.GetString(column);
+    public static T? Optional<T>(this SqliteDataReader row, int column) =>
+        row.IsDBNull(column) ? default : row.GetFieldValue<T>(column);
 
     public static Cell? OptionalCell(this SqliteDataReader row, int column) =>
         row.IsDBNull(column) ? null : ServerJson.Read<Cell>(row.GetString(column));

@@ -48,7 +48,8 @@ internal sealed class StoreReader(string path) : IDisposable
     public List<TaskEvent> Events(long after) => Query(
         "SELECT * FROM events WHERE sequence > $1 ORDER BY sequence LIMIT $2",
         row => new TaskEvent(
-            row.GetInt64(0), row.GetInt32(1), row.GetString(2), row.State<TaskState>(3), row.OptionalText(4), row.OptionalText(5)),
+            row.GetInt64(0), row.GetInt32(1), row.GetString(2), row.State<TaskState>(3), row.Optional<string>(4),
+            row.Optional<string>(5)),
         after, ServerLimits.Page);
 
     public long LastEvent() => Query("SELECT coalesce(max(sequence), 0) FROM events", row => row.GetInt64(0))[0];
@@ -68,15 +69,15 @@ internal sealed class StoreReader(string path) : IDisposable
 
     private static TaskView ReadTask(SqliteDataReader row)
     {
-        var (id, release, priority) = (row.GetString(0), row.GetDouble(8), row.OptionalInt(9));
-        var (shelf, named) = (row.OptionalCell(10), row.OptionalCell(11));
+        var (id, release, priority) = (row.GetString(0), row.GetDouble(8), row.Optional<int?>(9));
+        var (shelf, named, pickTime) = (row.OptionalCell(10), row.OptionalCell(11), row.Optional<double?>(12));
         ITask request = shelf is { } cell
-            ? new PickTask(id, cell) { Release = release, Priority = priority, Station = named, PickTime = row.OptionalReal(12) }
+            ? new PickTask(id, cell) { Release = release, Priority = priority, Station = named, PickTime = pickTime }
             : new TransportTask(id, row.GetString(13), row.GetString(14)) { Release = release, Priority = priority };
         return new(
-            id, row.State<TaskState>(1), Priority: row.OptionalInt(2), Station: row.OptionalCell(3) ?? named,
-            Robot: row.OptionalText(4), ReleasedAt: row.OptionalReal(5), ClosedAt: row.OptionalReal(6),
-            Blocked: row.OptionalText(7))
+            id, row.State<TaskState>(1), Priority: row.Optional<int?>(2), Station: row.OptionalCell(3) ?? named,
+            Robot: row.Optional<string>(4), ReleasedAt: row.Optional<double?>(5), ClosedAt: row.Optional<double?>(6),
+            Blocked: row.Optional<string>(7))
         {
             Shelf = shelf,
             Request = request,
@@ -85,8 +86,8 @@ internal sealed class StoreReader(string path) : IDisposable
 
     private static StoredOrder ReadOrder(SqliteDataReader row) => new(
         row.GetString(0), row.State<OrderState>(1), Station: row.OptionalCell(2), ServerJson.Read<LineView[]>(row.GetString(3)),
-        Priority: row.OptionalInt(4), Release: row.GetDouble(5), Due: row.OptionalReal(6), ReleasedAt: row.GetDouble(7),
-        ClosedAt: row.OptionalReal(8))
+        Priority: row.Optional<int?>(4), Release: row.GetDouble(5), Due: row.Optional<double?>(6), ReleasedAt: row.GetDouble(7),
+        ClosedAt: row.Optional<double?>(8))
     {
         IsKnown = row.GetBoolean(9),
     };
