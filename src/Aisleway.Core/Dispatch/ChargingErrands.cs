@@ -4,8 +4,11 @@ namespace Aisleway.Dispatch;
 
 internal enum ChargingStage : byte { None, Queueing, Driving, Charging }
 
+/// <summary>What a robot does in place of its trip: drive to a charger, if it has one, and stand for some steps.</summary>
+internal readonly record struct Errand(int? Goal, int Steps);
+
 /// <summary>Which robots queue for a charger, drive to one or stand on one.</summary>
-internal sealed class ChargingErrands(RobotStates robots, Batteries batteries, Backlog backlog) : IErrands
+internal sealed class ChargingErrands(RobotStates robots, Batteries batteries, Backlog backlog)
 {
     // Within this many steps of being low, a robot takes the shortest way, and others give way to it.
     private const int UrgentSlack = 12;
@@ -19,6 +22,7 @@ internal sealed class ChargingErrands(RobotStates robots, Batteries batteries, B
 
     private int _underWay;
 
+    /// <summary>Whether any robot is driving to a charger or standing on one.</summary>
     public bool IsActive => _underWay > 0;
 
     public ChargingStage StageOf(int robot) => _stages[robot];
@@ -39,6 +43,7 @@ internal sealed class ChargingErrands(RobotStates robots, Batteries batteries, B
         _ => new(null, batteries.StepsToFill(robot)),
     };
 
+    /// <summary>From 0 to 1: how far others should give way to a robot.</summary>
     public float Urgency(int robot) => batteries.Slack(robot) <= UrgentSlack + batteries.Needs.LeastSlack ? UrgencyWhenLow : 0;
 
     public void Enqueue(int robot)
@@ -65,6 +70,7 @@ internal sealed class ChargingErrands(RobotStates robots, Batteries batteries, B
         if (_stages[robot] != ChargingStage.None) SetStage(robot, ChargingStage.None);
     }
 
+    /// <summary>Makes the robots idle that only top up, for one dispatch. Says whether there are any.</summary>
     public bool OfferSpareRobots()
     {
         int idleBefore = robots.Idle.Count;

@@ -4,7 +4,7 @@ namespace Aisleway.Dispatch;
 
 /// <summary>All that a dispatcher sees. Nothing here changes the warehouse.</summary>
 internal sealed class DispatchView(
-    RobotStates robots, Shelves shelves, Backlog backlog, StationLoads stations, WorkForecast forecast, ISlotPolicy slots)
+    RobotStates robots, Shelves shelves, Backlog backlog, StationLoads stations, WorkForecast forecast, ISlotPolicy? slots)
 {
     public required TravelDistances Travel { get; init; }
 
@@ -63,8 +63,11 @@ internal sealed class DispatchView(
 
     public int StopsAt(int station) => stations.StopsAt(station);
 
-    public float MeanPickTime(int station) => stations.MeanPickTime(station);
+    public float ChangeoverAt(int station) => Limit?.Floor.ChangeoverAt(station) ?? Durations.Changeover;
+
+    /// <summary>The steps for which one more stop is expected to take a station.</summary>
+    public float ServiceTime(int station) => ChangeoverAt(station) + stations.MeanPickTime(station);
 
     /// <inheritdoc cref="ISlotPolicy.PullOf"/>
-    public int PullOf(Shelf shelf) => slots.PullOf(shelf);
+    public int PullOf(Shelf shelf) => slots?.PullOf(shelf) ?? 0;
 }

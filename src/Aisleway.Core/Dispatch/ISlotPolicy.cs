@@ -9,13 +9,5 @@ internal interface ISlotPolicy
     int SlotFor(Trip trip);
 
     /// <summary>The further steps that a robot should drive to get this shelf out of a slot that another needs.</summary>
-    int PullOf(Shelf shelf);
-}
-
-/// <summary>Every shelf goes back where it came from.</summary>
-internal sealed class OwnSlotPolicy : ISlotPolicy
-{
-    public int SlotFor(Trip trip) => trip.Shelf.Slot;
-
-    public int PullOf(Shelf shelf) => 0;
+    int PullOf(Shelf shelf) => 0;
 }

@@ -88,8 +88,7 @@ internal sealed class TripBook(Backlog backlog, RobotStates robots, TripRules ru
     /// <summary>Gives up a trip that has not lifted its load. Its demands wait again.</summary>
     public void Abandon(Trip trip)
     {
-        robots.Relieve(trip.Robot);
-        trip.Load.Trip = null;
+        Free(trip);
         foreach (var demand in trip.Stops)
         {
             backlog.SetBlockage(demand, null);
@@ -98,7 +97,6 @@ internal sealed class TripBook(Backlog backlog, RobotStates robots, TripRules ru
             demand.Robot = Demand.NoRobot;
             backlog.StartWaiting(demand);
         }
-        _spare.Push(trip);
     }
 
     /// <summary>Ends a trip whose load is down.</summary>

@@ -25,7 +25,8 @@ internal sealed class ActionDependencyGraph
 
     public ActionDependencyGraph(int cellCount, ReadOnlySpan<int> starts, ConflictZones? zones = null)
     {
-        _zones = zones is null ? null : new(zones, starts);
+        _zones = zones is null ? null : new(zones);
+        _zones?.Reset(starts);
         _visitors = new Queue<int>?[cellCount];
         _cells = [.. starts];
         _released = new int[starts.Length];

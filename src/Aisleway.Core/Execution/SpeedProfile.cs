@@ -1,17 +1,12 @@
 namespace Aisleway.Execution;
 
 /// <summary>The fastest drive along a line, from a speed to a stop: speed up, cruise, brake.</summary>
-internal readonly struct SpeedProfile
+internal readonly struct SpeedProfile(double start, double length, DriveTimes limits)
 {
-    private readonly double _start, _peak, _acceleration, _length;
-
-    public SpeedProfile(double speed, double length, DriveTimes limits)
-    {
-        _start = speed;
-        _acceleration = limits.Acceleration;
-        _length = length;
-        _peak = Math.Max(speed, Math.Min(limits.TopSpeed, Math.Sqrt(_acceleration * length + speed * speed / 2)));
-    }
+    private readonly double _acceleration = limits.Acceleration;
+    private readonly double _peak =
+        Math.Max(start, Math.Min(limits.TopSpeed, Math.Sqrt(limits.Acceleration * length + start * start / 2)));
+    private readonly double _start = start, _length = length;
 
     private double RiseTime => (_peak - _start) / _acceleration;
 

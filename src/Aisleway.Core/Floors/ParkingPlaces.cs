@@ -6,7 +6,7 @@ namespace Aisleway.Floors;
 /// Vertices on which robots can all stand at once without cutting off a station or each other. With one for each robot, the site
 /// is a well-formed infrastructure (Čáp et al., 2015), on which a robot that waits its turn always finds a path.
 /// </summary>
-internal sealed class ParkingPlaces
+internal sealed class ParkingPlaces(Site site, ConflictZones zones)
 {
     // More places than robots keep one near. Too many would close roads that could be of use.
     private const int PlacesPerRobot = 3, TriesPerPlace = 3;
@@ -14,32 +14,19 @@ internal sealed class ParkingPlaces
     // The routes between stations from which the traffic on a vertex is judged.
     private const int SampledGoals = 64, SampledStarts = 32;
 
-    private readonly Site _site;
-    private readonly MetricGraph _graph;
-    private readonly ConflictZones _zones;
-    private readonly int[] _blockers;
-    private readonly ILookup<int, int> _edgesBlockedBy;
-    private readonly bool[] _isParking;
-
-    private ParkingPlaces(Site site, ConflictZones zones)
-    {
-        _site = site;
-        _graph = site.Tracks.Graph;
-        _zones = zones;
-        _blockers = new int[_graph.EdgeCount];
-        _isParking = new bool[site.Roadmap.Count];
-        _edgesBlockedBy = Enumerable.Range(0, _graph.EdgeCount)
-            .SelectMany(edge => zones.Footprint(edge).Append(_graph.Source(edge)), (edge, vertex) => (edge, vertex))
-            .ToLookup(blocked => blocked.vertex, blocked => blocked.edge);
-    }
+    private readonly MetricGraph _graph = site.Tracks.Graph;
+    private readonly int[] _blockers = new int[site.Tracks.Graph.EdgeCount];
+    private readonly bool[] _isParking = new bool[site.Roadmap.Count];
+    private readonly ILookup<int, int> _edgesBlockedBy = Enumerable.Range(0, site.Tracks.Graph.EdgeCount)
+        .SelectMany(edge => zones.Footprint(edge).Append(site.Tracks.Graph.Source(edge)), (edge, vertex) => (edge, vertex))
+        .ToLookup(blocked => blocked.vertex, blocked => blocked.edge);
 
     /// <summary>For each vertex, whether it is one, in some regions. Robots can park under shelves besides.</summary>
-    public static bool[] Choose(Site site, ConflictZones zones, int[] within, int robots)
+    public bool[] Choose(int[] within, int robots)
     {
-        var places = new ParkingPlaces(site, zones);
         var regions = site.Vertices.ToLookup(vertex => site.Regions[vertex]);
-        foreach (int region in within) places.ChooseIn([.. regions[region]], robots);
-        return places._isParking;
+        foreach (int region in within) ChooseIn([.. regions[region]], robots);
+        return _isParking;
     }
 
     // Neighbours often follow each other in a file, and equally quiet places should be spread over the site.
@@ -50,9 +37,9 @@ internal sealed class ParkingPlaces
     /// <summary>The site's own parking places come first, and then the quietest vertices.</summary>
     private void ChooseIn(int[] region, int robots)
     {
-        var nodes = _site.Plan.Nodes;
-        int[] stations = [.. _site.WorkPlaces.Intersect(region)];
-        int own = region.Count(vertex => nodes[vertex].IsParking), shelves = region.Count(vertex => _site.ShelfHomes[vertex]);
+        var nodes = site.Plan.Nodes;
+        int[] stations = [.. site.WorkPlaces.Intersect(region)];
+        int own = region.Count(vertex => nodes[vertex].IsParking), shelves = region.Count(vertex => site.ShelfHomes[vertex]);
         int wanted = Math.Max(own, shelves > robots ? 0 : PlacesPerRobot * robots);
         if (wanted == 0) return;
         int[] traffic = SampleTraffic(stations.Length > 1 ? stations : region);
@@ -61,7 +48,7 @@ internal sealed class ParkingPlaces
         List<int> chosen = [];
         foreach (int vertex in candidates.Take(TriesPerPlace * wanted + SampledGoals).TakeWhile(_ => chosen.Count < wanted))
         {
-            if (_zones.Around(vertex).Any(near => _isParking[near])) continue;
+            if (zones.Around(vertex).Any(near => _isParking[near])) continue;
             Block(vertex, +1);
             if (IsWellFormed(region, stations, [.. chosen, vertex])) chosen.Add(vertex);
             else Block(vertex, -1);
@@ -78,7 +65,7 @@ internal sealed class ParkingPlaces
     {
         // In millimetres, so that every edge of a route brings it nearer by a whole number.
         double? Length(int edge) => Math.Ceiling(1000 * _graph.Length(edge));
-        var ways = _site.Tracks.Ways(loaded: false, Length);
+        var ways = site.Tracks.Ways(loaded: false, Length);
         var traffic = new int[_graph.EdgeCount];
         foreach (int goal in Sample(places, SampledGoals))
         {

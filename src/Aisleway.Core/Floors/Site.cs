@@ -74,7 +74,7 @@ public sealed class Site : Floor
 
     /// <inheritdoc/>
     public override Cell? Locate(string name) =>
-        (FindNode(name) ?? FindShelf(name.Trim())) is { } vertex ? Roadmap.CellOf(vertex) : null;
+        (FindNode(name) ?? ShelvesByName.GetValueOrDefault(name.Trim())) is { } vertex ? Roadmap.CellOf(vertex) : null;
 
     internal Elevator ElevatorAt(Cell stop) => Tracks.Elevators.First(elevator => elevator.Nodes.Contains(VertexAt(stop)));
 
@@ -91,7 +91,7 @@ public sealed class Site : Floor
     {
         int[] regions = [.. within.Select(vertex => Regions[vertex]).Distinct()];
         return _parking.GetOrAdd(
-            (zones, string.Join(',', regions), robots), _ => ParkingPlaces.Choose(this, zones, regions, robots));
+            (zones, string.Join(',', regions), robots), _ => new ParkingPlaces(this, zones).Choose(regions, robots));
     }
 
     internal override int VertexAt(Cell cell, Func<string, InputException> refuse) => cell.Name is { } id
@@ -136,8 +136,6 @@ public sealed class Site : Floor
     private Dictionary<string, int?> ShelvesByName => field ??= ShelfCells.GroupBy(NameOf, StringComparer.OrdinalIgnoreCase)
         .ToDictionary(
             alike => alike.Key, alike => alike.Count() == 1 ? alike.First() : (int?)null, StringComparer.OrdinalIgnoreCase);
-
-    private int? FindShelf(string name) => ShelvesByName.GetValueOrDefault(name);
 
     /// <summary>Those with the most shelves first, then with the most stations, and then with the most nodes.</summary>
     private IEnumerable<int> RegionsByRank()

@@ -39,14 +39,14 @@ internal sealed class Demand
     /// <summary>When it joins the backlog. It is set as the fleet accepts it.</summary>
     public Tick Release { get; set; }
 
-    /// <summary>The moves from lift to drop, for a trip of its own on an empty floor.</summary>
-    public required int RoundTrip { get; set; }
+    /// <summary>The moves from lift to drop, for a trip of its own on an empty floor. The backlog measures a shelf's.</summary>
+    public int RoundTrip { get; set; }
 
     /// <summary>The same with the pick that is expected.</summary>
-    public required int Work { get; set; }
+    public int Work { get; set; }
 
     /// <summary>The same if no shelf were in the way, which no run can beat.</summary>
-    public required int LeastWork { get; init; }
+    public int LeastWork { get; init; }
 
     /// <summary>Its place in the order of release, from 1.</summary>
     public long Serial { get; set; }

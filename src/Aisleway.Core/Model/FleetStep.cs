@@ -128,22 +128,15 @@ public readonly record struct FleetEvent
 /// <summary>One step of a fleet. Its spans are valid until the next step.</summary>
 public readonly ref struct FleetStep
 {
-    internal FleetStep(int number, ReadOnlySpan<char> moves, ReadOnlySpan<FleetEvent> events)
-    {
-        Number = number;
-        Moves = moves;
-        Events = events;
-    }
-
     /// <summary>The step's number. Step 0 has events but no moves.</summary>
-    public int Number { get; }
+    public int Number { get; internal init; }
 
     /// <summary>
     /// A character a robot: <c>N</c>, <c>E</c>, <c>S</c>, <c>W</c>, <c>L</c> or <c>R</c> for a turn, or <c>.</c> for a
     /// wait.
     /// </summary>
-    public ReadOnlySpan<char> Moves { get; }
+    public ReadOnlySpan<char> Moves { get; internal init; }
 
     /// <summary>What happened after the moves, in order.</summary>
-    public ReadOnlySpan<FleetEvent> Events { get; }
+    public ReadOnlySpan<FleetEvent> Events { get; internal init; }
 }

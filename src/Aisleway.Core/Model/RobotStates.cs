@@ -7,45 +7,32 @@ namespace Aisleway.Model;
 internal enum Absence : byte { None = 0, Down = 1, Dead = 2, Charging = 4 }
 
 /// <summary>What each robot is doing: on a trip, absent or idle.</summary>
-internal sealed class RobotStates
+internal sealed class RobotStates(int[] positions)
 {
-    private readonly Absence[] _absences;
-
-    public RobotStates(int[] positions)
-    {
-        Positions = positions;
-        _absences = new Absence[Count];
-        Trips = new Trip?[Count];
-        IsPluggedIn = new bool[Count];
-        Idle = new(Count);
-        Fetching = new(Count);
-        Reassigned = new(Count);
-        Diverted = new(Count);
-        for (int robot = 0; robot < Count; robot++) Idle.Add(robot);
-    }
+    private readonly Absence[] _absences = new Absence[positions.Length];
 
     public int Count => Positions.Length;
 
     /// <summary>Each robot's vertex.</summary>
-    public int[] Positions { get; }
+    public int[] Positions { get; } = positions;
 
-    public Trip?[] Trips { get; }
+    public Trip?[] Trips { get; } = new Trip?[positions.Length];
 
     /// <summary>Whether each robot stands on a charger to be charged.</summary>
-    public bool[] IsPluggedIn { get; }
+    public bool[] IsPluggedIn { get; } = new bool[positions.Length];
 
     /// <summary>Robots with a trip.</summary>
     public int BusyCount { get; private set; }
 
-    public IndexSet Idle { get; }
+    public IndexSet Idle { get; } = AllOf(positions.Length);
 
-    public IndexSet Fetching { get; }
+    public IndexSet Fetching { get; } = new(positions.Length);
 
     /// <summary>Robots that have been given a trip, or relieved of one, and whose planner has yet to be told.</summary>
-    public IndexSet Reassigned { get; }
+    public IndexSet Reassigned { get; } = new(positions.Length);
 
     /// <summary>The same for errands.</summary>
-    public IndexSet Diverted { get; }
+    public IndexSet Diverted { get; } = new(positions.Length);
 
     public bool IsLoaded(int robot) => Trips[robot] is { IsLoaded: true };
 
@@ -74,5 +61,12 @@ internal sealed class RobotStates
         if (_absences[robot] == Absence.None) Idle.Add(robot);
         Fetching.Remove(robot);
         Reassigned.Add(robot);
+    }
+
+    private static IndexSet AllOf(int robots)
+    {
+        var all = new IndexSet(robots);
+        for (int robot = 0; robot < robots; robot++) all.Add(robot);
+        return all;
     }
 }

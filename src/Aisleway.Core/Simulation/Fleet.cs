@@ -26,6 +26,7 @@ public sealed class Fleet
     {
         Warehouse = warehouse;
         _watch = new(warehouse);
+        warehouse.State.Events.Happened += (happening, _) => _watch.Hear(happening.Kind);
         _orders = warehouse.Fulfilment is null ? null : new(warehouse);
     }
 
@@ -169,7 +170,7 @@ public sealed class Fleet
     {
         if (Warehouse.PolicyFailure is { } failure) throw failure;
         Warehouse.Step();
-        return new(Now, Now > 0 ? Warehouse.State.Poses.Moves : [], Warehouse.State.Events.Take());
+        return new() { Number = Now, Moves = Now > 0 ? Warehouse.State.Poses.Moves : [], Events = Warehouse.State.Events.Take() };
     }
 
     /// <summary>Steps until the fleet <see cref="IsFinished"/>, has a <see cref="Stall"/> or is told to stop.</summary>

@@ -12,16 +12,11 @@ internal static class OrderCheckpoints
     // A robot must not leave its station in the first step: that reports the last confirmation, or renews the wait for one.
     private const int FirstHold = 2;
 
-    public static AskedPick[] AskedPicks(Trip trip)
-    {
-        List<AskedPick> picks = [];
-        foreach (var stop in trip.Stops)
-        {
-            foreach (var take in stop.Handlings?.OfType<Take>() ?? [])
-                if (take.PickId is { } id) picks.Add(new(id, take.Order.Id, take.Order.Lines.IndexOf(take.Line), take.Units));
-        }
-        return [.. picks];
-    }
+    public static AskedPick[] AskedPicks(Trip trip) =>
+    [
+        .. trip.Stops.ToArray().SelectMany(stop => stop.Handlings ?? []).OfType<Take>().Where(take => take.PickId is not null)
+            .Select(take => new AskedPick(take.PickId!, take.Order.Id, take.Order.Lines.IndexOf(take.Line), take.Units)),
+    ];
 
     /// <exception cref="InputException">A station has more open orders than it now has slots.</exception>
     public static void Restore(Warehouse warehouse, SavedOrders saved)

@@ -5,59 +5,47 @@ using Aisleway.Traffic.Steps.Deadlocks;
 namespace Aisleway.Simulation;
 
 /// <summary>Says whether the work can still advance and, if it cannot, who is stuck and where.</summary>
-internal sealed class StallWatch
+internal sealed class StallWatch(Warehouse warehouse)
 {
     // No lift, pick or drop for this long means that robots are going round in circles, however busy they look.
     private const int LongestLull = 3 * Limits.PickTime;
 
     private const int MostListed = 20;
 
-    private readonly Warehouse _warehouse;
-    private readonly RobotStates _robots;
-    private readonly Backlog _backlog;
-    private readonly int _longestLull;
-    private Tick _lastAdvance;
+    private readonly RobotStates _robots = warehouse.State.Robots;
+    private readonly Backlog _backlog = warehouse.State.Backlog;
+    private readonly int _longestLull = LongestLullBy(warehouse.State.Clock);
+    private Tick _lastAdvance = warehouse.State.Now;
 
-    public StallWatch(Warehouse warehouse)
-    {
-        _warehouse = warehouse;
-        _robots = warehouse.State.Robots;
-        _backlog = warehouse.State.Backlog;
-        var clock = warehouse.State.Clock;
-        _longestLull = Math.Max(clock.TicksIn(LongestLull), clock.IsRealTime ? (int)(LongestLull / clock.TickSeconds) : 0);
-        _lastAdvance = warehouse.State.Now;
-        warehouse.State.Events.Happened += Hear;
-    }
-
-    public bool IsFinished => !HasWork && _warehouse.State.Events.Unreported.IsEmpty;
+    public bool IsFinished => !HasWork && warehouse.State.Events.Unreported.IsEmpty;
 
     public bool IsStalled => HasWork && !IsChangeDue && (IsGoingInCircles || IsStandingStill);
 
     /// <summary>Whether further steps would change nothing that matters, until a task is added or an operator acts.</summary>
-    public bool IsAtRest => IsFinished ? !_warehouse.Dispatching.Errands.IsActive && !IsRepairDue : IsStalled;
+    public bool IsAtRest => IsFinished ? warehouse.Charging?.Errands.IsActive != true && !IsRepairDue : IsStalled;
 
-    private Tick Now => _warehouse.State.LastStep;
+    private Tick Now => warehouse.State.LastStep;
 
-    private bool HasWork => _backlog.OpenCount > 0 || _warehouse.Fulfilment?.HasWork == true;
+    private bool HasWork => _backlog.OpenCount > 0 || warehouse.Fulfilment?.HasWork == true;
 
     private bool IsRepairDue =>
-        _warehouse.Incidents.Obstructions.Reopening.Count > 0 || _warehouse.Incidents.Breakdowns.Schedule.LastRepair > Now;
+        warehouse.Incidents.Obstructions.Reopening.Count > 0 || warehouse.Incidents.Breakdowns.Schedule.LastRepair > Now;
 
-    private bool IsChangeDue => _warehouse.Work.Tasks.HasUnreleased || _warehouse.Fulfilment?.Register.LastRelease > Now
-        || IsRepairDue || !_warehouse.State.Events.Unreported.IsEmpty;
+    private bool IsChangeDue => warehouse.Work.Tasks.HasUnreleased || warehouse.Fulfilment?.Register.LastRelease > Now
+        || IsRepairDue || !warehouse.State.Events.Unreported.IsEmpty;
 
     // Waiting for a repair, a real robot or a picker is no stall.
     private Tick LastExcuse => Tick.Later(
-        _warehouse.Incidents.Breakdowns.Schedule.LastRepair,
-        Tick.Later(_warehouse.Movement.Real.LastWait, _warehouse.Fulfilment?.Work.LastWait ?? Tick.Zero));
+        warehouse.Incidents.Breakdowns.Schedule.LastRepair,
+        Tick.Later(warehouse.Movement.Real.LastWait, warehouse.Fulfilment?.Work.LastWait ?? Tick.Zero));
 
     private bool IsGoingInCircles => Now - Tick.Later(_lastAdvance, LastExcuse) > _longestLull;
 
     private bool IsStandingStill => NobodyWorks
         ? !_backlog.NeedsDispatch && !Enumerable.Range(0, _robots.Count).Any(IsUnsettled)
-        : Math.Min(_warehouse.Movement.Planner.StepsWithoutProgress, Now - LastExcuse) > StepEscorts.GiveUpAfter;
+        : Math.Min(warehouse.Movement.Planner.StepsWithoutProgress, Now - LastExcuse) > StepEscorts.GiveUpAfter;
 
-    private bool NobodyWorks => !_warehouse.Dispatching.Errands.IsActive
+    private bool NobodyWorks => warehouse.Charging?.Errands.IsActive != true
         && (_robots.BusyCount == 0
             || (_backlog.Blocked.Count > 0 && Array.TrueForAll(_robots.Trips, trip => trip is null || trip.IsBlocked)));
 
@@ -68,10 +56,10 @@ internal sealed class StallWatch
         if (lines.Count == 0)
         {
             lines.AddRange(
-                _warehouse.Incidents.Blockages.BlockedTasks().Select(task => $"task '{task.Task}' is blocked: {task.Reason}"));
-            lines.AddRange(_backlog.Offers.Members.ToArray().Select(slot => DescribeOffer(_warehouse.State.Shelves.In(slot)!)));
+                warehouse.Incidents.Blockages.BlockedTasks().Select(task => $"task '{task.Task}' is blocked: {task.Reason}"));
+            lines.AddRange(_backlog.Offers.Members.ToArray().Select(slot => DescribeOffer(warehouse.State.Shelves.In(slot)!)));
             lines.AddRange(_backlog.Transports.Select(transport => DescribeOffer(transport.Load)));
-            lines.AddRange(_warehouse.Fulfilment?.DescribeWaiting() ?? []);
+            lines.AddRange(warehouse.Fulfilment?.DescribeWaiting() ?? []);
         }
         else if (_robots.Idle.Count is > 0 and <= MostListed)
         {
@@ -82,13 +70,16 @@ internal sealed class StallWatch
         return string.Join('\n', lines);
     }
 
-    private void Hear(FleetEvent happening, Demand? demand)
+    public void Hear(FleetEventKind kind)
     {
-        bool isNewWork = happening.Kind is FleetEventKind.Add or FleetEventKind.Order or FleetEventKind.Receipt;
-        if (isNewWork || happening.Kind is FleetEventKind.Lift or FleetEventKind.Pick or FleetEventKind.Drop) _lastAdvance = Now;
+        bool isNewWork = kind is FleetEventKind.Add or FleetEventKind.Order or FleetEventKind.Receipt;
+        if (isNewWork || kind is FleetEventKind.Lift or FleetEventKind.Pick or FleetEventKind.Drop) _lastAdvance = Now;
     }
 
-    private bool IsUnsettled(int robot) => _warehouse.Incidents.Breakdowns.IsUnsettled(robot, Now);
+    private static int LongestLullBy(RunClock clock) =>
+        Math.Max(clock.TicksIn(LongestLull), clock.IsRealTime ? (int)(LongestLull / clock.TickSeconds) : 0);
+
+    private bool IsUnsettled(int robot) => warehouse.Incidents.Breakdowns.IsUnsettled(robot, Now);
 
     private string Describe(Trip trip)
     {
@@ -105,16 +96,16 @@ internal sealed class StallWatch
     private string DescribeOffer(Load load)
     {
         string task = NameOf(load.Waiting[0]);
-        return _warehouse.Setup.Options.CustomDispatcher is null
+        return warehouse.Setup.Options.CustomDispatcher is null
             ? $"no robot can get to the {load.Noun} at {CellOf(load.Slot)} for {task}"
             : $"the dispatcher gives {task} no robot that can get to the {load.Noun} at {CellOf(load.Slot)}";
     }
 
     private static string NameOf(Demand demand) => demand.IsVisit ? "a visit to a station" : $"task '{demand.Id}'";
 
-    private string IdOf(int robot) => _warehouse.Setup.Robots[robot].Id;
+    private string IdOf(int robot) => warehouse.Setup.Robots[robot].Id;
 
     private Cell PlaceOf(int robot) => CellOf(_robots.Positions[robot]);
 
-    private Cell CellOf(int vertex) => _warehouse.State.Roadmap.CellOf(vertex);
+    private Cell CellOf(int vertex) => warehouse.State.Roadmap.CellOf(vertex);
 }

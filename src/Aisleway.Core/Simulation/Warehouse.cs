@@ -1,4 +1,3 @@
-using Aisleway.Dispatch;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Model;
 using Aisleway.Simulation.Charging;
@@ -30,11 +29,9 @@ internal sealed class Warehouse
             new(setup, saved is null ? Tick.BeforeFirst : new(saved.Step), saved?.Resume(setup.Clock) ?? setup.Clock, saved?.Poses);
         Charging = setup.NewChargeNeeds() is { } needs ? new(needs, State) : null;
         Movement = new(setup, State, Charging?.Range, saved?.Headings);
-        var errands = Charging?.Errands ?? (IErrands)new NoErrands();
-        Dispatching = new(setup, State, Charging?.Batteries, errands, () => Fulfilment?.UncalledWork ?? 0);
+        Dispatching = new(setup, State, Charging?.Batteries, Charging?.Errands, () => Fulfilment?.UncalledWork ?? 0);
         Fulfilment = setup.Options.Orders is null ? null : new(setup, State, Dispatching, Movement);
-        var interlock = Charging is null ? null : new BatteryInterlock(Charging.Batteries, Movement.Real);
-        Work = new(setup, State, Dispatching, Movement, interlock, Fulfilment?.Work);
+        Work = new(setup, State, Dispatching, Movement, Charging?.Batteries, Fulfilment?.Work);
         Incidents = new(setup, State, Dispatching, Work, Movement.Planner, PlanRoundObstructions);
         Figures = new(setup, State, Movement, Charging?.Batteries, Fulfilment);
         _plugging = Charging is null ? null : new(Charging, State, Movement, Work.Progress);
@@ -77,7 +74,7 @@ internal sealed class Warehouse
         Work.TakeBackStuckTransports();
         // Dispatch comes late, so that a robot which drops a load has its next trip in the same line of the trace.
         Dispatching.Run(now);
-        Work.ShareTrips();
+        Work.Progress.ShareNewTrips();
         Charging?.Calls.Run();
         Work.GiveGoals(now);
         _queues?.Run(now);

@@ -41,7 +41,7 @@ public class DistanceTests
     public void WithTurningEveryRouteEndsAtItsGoalWhileTheGuidanceChanges()
     {
         var (layout, random) = (Layout.Blocks(24, 16), new Random(4));
-        var roads = RoadSurvey.Of(layout) with { IsTurning = true };
+        var roads = TrafficMap.Of(layout) with { IsTurning = true };
         var heuristics = new RouteHeuristics(roads, robots: 5000, new(Seed: 0, Threads: 2), followsTraffic: true);
         var route = new Route(roads);
         foreach (int goal in random.GetItems(layout.ShelfCells, 150))

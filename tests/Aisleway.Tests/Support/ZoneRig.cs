@@ -25,10 +25,10 @@ internal sealed class ZoneRig
     public List<Cell>[] Paths { get; }
 
     public static ZoneRig Zones(Layout layout, params Cell[] starts) =>
-        new(new TouchingScheme(RoadSurvey.Of(layout), 2), layout, starts);
+        new(new TouchingScheme(TrafficMap.Of(layout), 2), layout, starts);
 
     public static ZoneRig Lanes(Layout layout, params Cell[] starts) =>
-        new(new LaneScheme(RoadSurvey.Of(layout), 2), layout, starts);
+        new(new LaneScheme(TrafficMap.Of(layout), 2), layout, starts);
 
     public void Send(int robot, Cell goal, TaskState state = TaskState.Fetching, int hold = 0)
     {

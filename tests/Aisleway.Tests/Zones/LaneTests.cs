@@ -19,7 +19,7 @@ public class LaneTests
         var layout = Layout.Blocks(rows, columns, 0.7, seed: 3, lanes: true);
         Assert.Equal((height, width), (layout.Height, layout.Width));
         Assert.Equal(Layout.Blocks(rows, columns, 0.7, seed: 3).Shelves, layout.Shelves);
-        var roads = new LaneScheme(RoadSurvey.Of(layout), 2).OneWay!.Grid;
+        var roads = new LaneScheme(TrafficMap.Of(layout), 2).OneWay!.Grid;
         int[] regions = Regions.Label(roads.ToGraph());
         var cells = Enumerable.Range(0, roads.Count).Where(roads.IsOpen).ToList();
         Assert.Single(cells.Select(cell => regions[cell]).Distinct());

@@ -9,7 +9,7 @@ public class TouchingZoneTests
     private static readonly Layout _floor = Layout.Blocks(4, 4);
 
     private static (Cell From, Cell To) Gate(bool loaded, Func<Cell, Cell, bool> which) =>
-        new TouchingScheme(RoadSurvey.Of(_floor), 2)
+        new TouchingScheme(TrafficMap.Of(_floor), 2)
         .Map.Gates.Where(gate => gate.Loaded == loaded)
         .Select(gate => (_floor.Grid.Locate(gate.From), _floor.Grid.Locate(gate.To))).First(gate => which(gate.Item1, gate.Item2));
 
@@ -20,7 +20,7 @@ public class TouchingZoneTests
     public void NoTwoExitsLeadIntoOneCellOrFaceEachOther(int rows, int columns)
     {
         var layout = Layout.Blocks(rows, columns);
-        var gates = new TouchingScheme(RoadSurvey.Of(layout), 2).Map.Gates;
+        var gates = new TouchingScheme(TrafficMap.Of(layout), 2).Map.Gates;
         Assert.Equal(4 * (rows / 2 * (columns / 2 - 1) + columns / 2 * (rows / 2 - 1)), gates.Count);
         Assert.Equal(gates.Count, gates.DistinctBy(gate => gate.To).Count());
         Assert.DoesNotContain(gates, gate => gates.Exists(other => other.From == gate.To && other.To == gate.From));
@@ -122,7 +122,7 @@ public class TouchingZoneTests
     [InlineData(false, 3)]
     public void ASlotWhoseShelfIsAwayIsOpenFloorToALoadedRobot(bool shelfStands, int steps)
     {
-        var roads = RoadSurvey.Of(_floor);
+        var roads = TrafficMap.Of(_floor);
         roads.ShelfStands[_floor.Grid.Number(new(3, 2))] = false;
         roads.ShelfStands[_floor.Grid.Number(new(3, 3))] = shelfStands;
         var rig = new ZoneRig(new TouchingScheme(roads, 2), _floor, new Cell(3, 1));

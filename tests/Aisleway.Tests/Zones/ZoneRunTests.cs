@@ -80,7 +80,7 @@ public class ZoneRunTests
     public void UnderLanesAnEscortCutsThroughAZoneIfTheRoadIsShutForGood()
     {
         var layout = Layout.Blocks(4, 4, lanes: true);
-        var scheme = new LaneScheme(RoadSurvey.Of(layout), 2);
+        var scheme = new LaneScheme(TrafficMap.Of(layout), 2);
         var rig = new ZoneRig(scheme, layout, new Cell(2, 7));
         rig.Send(0, new(14, 9));
         scheme.Roads.Shut[layout.Grid.Number(new(4, 7))] = true;

@@ -15,14 +15,7 @@ internal interface IOrderPolicy
     void Extend(Trip trip, IOrderDecisions decisions);
 }
 
-/// <summary>Decides which shelves come to be replenished, and what goes on them.</summary>
-internal interface IStowPolicy
-{
-    /// <summary>Calls shelves while robots are spare, until each station has so many on their way.</summary>
-    void CallShelves(int perStation, IOrderDecisions decisions);
-}
-
-/// <summary>Takes those policies' decisions. Each shows in the view at once.</summary>
+/// <summary>Takes the decisions on orders and receipts. Each shows in the view at once.</summary>
 internal interface IOrderDecisions
 {
     /// <summary>Asks for a shelf at a station. A visit that is promised nothing is dropped.</summary>

@@ -55,9 +55,6 @@ internal sealed class VisitBook(
             Handlings = [],
             Priority = Demand.NoPriority,
             Release = Now(),
-            RoundTrip = 0,
-            Work = 0,
-            LeastWork = 0,
         };
         backlog.Open(visit);
         backlog.Release(visit);

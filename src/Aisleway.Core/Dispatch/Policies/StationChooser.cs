@@ -39,8 +39,8 @@ internal sealed class StationChooser(DispatchView view)
 
     /// <summary>What, in steps, speaks against sending a station one more shelf now. A long backlog speaks for it.</summary>
     public float Price(int station) =>
-        view.StopsAt(station) * ServiceTime(station) * Math.Min(1, QueueRange / (_typicalDrive + 1))
-        - BacklogPull * Math.Min(1, view.WaitingFor(station) * ServiceTime(station) / _stepsLeft);
+        view.StopsAt(station) * view.ServiceTime(station) * Math.Min(1, QueueRange / (_typicalDrive + 1))
+        - BacklogPull * Math.Min(1, view.WaitingFor(station) * view.ServiceTime(station) / _stepsLeft);
 
     /// <summary>The station at which a shelf's round trip and wait should be shortest.</summary>
     public int Choose(Demand demand)
@@ -50,17 +50,14 @@ internal sealed class StationChooser(DispatchView view)
         return best is { } index ? _travel.Stations[index] : demand.Station;
     }
 
-    private float ServiceTime(int station) =>
-        (view.Limit?.Floor.ChangeoverAt(station) ?? view.Durations.Changeover) + view.MeanPickTime(station);
-
     private int Capacity(int station) =>
-        (int)(TrafficStretch * (view.Durations.Fetch + _typicalDrive) / ServiceTime(station) + ShortQueue);
+        (int)(TrafficStretch * (view.Durations.Fetch + _typicalDrive) / view.ServiceTime(station) + ShortQueue);
 
     private float Wait(int station)
     {
         int stops = view.StopsAt(station), excess = Math.Max(0, stops - Capacity(station));
         float slowness = view.PickTimes.Expected(station) - view.PickTimes.Least;
-        return (stops + ExcessWeight * excess) * ServiceTime(station) + slowness;
+        return (stops + ExcessWeight * excess) * view.ServiceTime(station) + slowness;
     }
 
     private float LeastCost(int slot, int station) => 2 * view.Durations.PerMove * _travel.Manhattan(slot, station) + Wait(station);

@@ -10,7 +10,7 @@ internal static class LaneFloor
 {
     public static string[] Paint(Layout layout)
     {
-        var roads = new LaneScheme(RoadSurvey.Of(layout), FleetOptions.DefaultZoneSize).OneWay!.Grid;
+        var roads = new LaneScheme(TrafficMap.Of(layout), FleetOptions.DefaultZoneSize).OneWay!.Grid;
         return [.. Enumerable.Range(0, roads.Count).Select(cell => ArrowFor(roads, cell, layout.TileAt(cell)))
             .Chunk(roads.Width).Select(row => new string(row))];
     }

@@ -11,7 +11,8 @@ namespace Aisleway.Simulation.Faults;
 /// effect at once, and whatever frees it only after that step.
 /// </summary>
 internal sealed class Breakdowns(
-    FaultSchedule schedule, FloorState state, IErrands errands, TripWork work, Obstructions obstructions, ITrafficPlanner planner)
+    FaultSchedule schedule, FloorState state, ChargingErrands? errands, TripWork work, Obstructions obstructions,
+    ITrafficPlanner planner)
 {
     // Steps after which a stopped robot counts as an obstacle. The planner's window copes with shorter delays.
     private const int Patience = 4;
@@ -30,7 +31,7 @@ internal sealed class Breakdowns(
     {
         schedule.BeginDue(now);
         for (int robot = 0; robot < _robots.Count; robot++)
-            if (schedule.Until[robot] > now || _robots.Is(robot, Absence.Down)) Follow(robot, now);
+            if (IsStopping(robot, now)) Follow(robot, now);
     }
 
     public void Break(int robot, Tick end, Tick now)
@@ -87,7 +88,7 @@ internal sealed class Breakdowns(
     {
         _robots.SetAbsence(robot, Absence.Down, isDown);
         state.Backlog.NeedsDispatch = true;
-        errands.Dismiss(robot);
+        errands?.Dismiss(robot);
         if (isDown && _robots.Trips[robot] is { IsLoaded: false } trip) work.Progress.TryAbandon(trip);
         if (isDown && _robots.Trips[robot] is { Stage: TripStage.Unloading } dropping) dropping.WorkEnd = null;
         if (isDown && _robots.Trips[robot] is { } picking) work.Progress.Interrupt(picking);

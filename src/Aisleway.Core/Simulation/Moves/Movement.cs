@@ -35,9 +35,7 @@ internal sealed class Movement
         }
         Planner = Driven ?? inSteps ?? new WindowPlanner(setup.Roads!, state.Poses.Present, effort);
         // A real robot takes its own time over a lift, and the engine waits for its word.
-        Timer = Driven is null
-            ? new StepWorkTimer()
-            : new RealTimeWorkTimer(Driven, state.Clock, options.DrivesRobots ? 0 : setup.Type.LiftTime);
+        Timer = new(Driven, state.Clock, options.DrivesRobots ? 0 : setup.Type.LiftTime);
         Real = new(options.DrivesRobots, state, Planner, setup.Zones is null ? null : Driven!.Schedule);
         _metresCounted = setup.Zones is null ? null : new double[state.Robots.Count];
     }
@@ -50,7 +48,7 @@ internal sealed class Movement
     /// <summary>The user's own planner, if there is one.</summary>
     public CustomPlanner? Custom { get; }
 
-    public IWorkTimer Timer { get; }
+    public WorkTimer Timer { get; }
 
     public RealRobots Real { get; }
 

@@ -10,7 +10,7 @@ namespace Aisleway.Simulation.Moves;
 /// <param name="state">The fleet's state.</param>
 /// <param name="planner">Its planner.</param>
 /// <param name="schedule">On a site, where edges are long: a move is passed on as soon as this gives it to its robot.</param>
-internal sealed class RealRobots(bool areExpected, FloorState state, ITrafficPlanner planner, VisitSchedule? schedule) : IInterlock
+internal sealed class RealRobots(bool areExpected, FloorState state, ITrafficPlanner planner, VisitSchedule? schedule)
 {
     private readonly RobotStates _robots = state.Robots;
 
@@ -32,6 +32,7 @@ internal sealed class RealRobots(bool areExpected, FloorState state, ITrafficPla
     /// <summary>Whether a robot on a site has been told to lift or drop where it stands, whatever its path says by now.</summary>
     public bool ActsInPlace(int robot) => schedule is not null && Drives?.IsActing(robot) == true && planner.IsAtRest(robot);
 
+    /// <summary>Whether a lift, pick or drop may begin. It is asked again in every step until it agrees.</summary>
     public bool Allows(int robot, MotionKind action, Tick now)
     {
         if (Drives is null || Drives.Confirm(robot, new(action, _robots.Positions[robot]))) return true;

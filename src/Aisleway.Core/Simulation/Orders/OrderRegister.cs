@@ -33,13 +33,12 @@ internal sealed class OrderRegister(Floor floor, Shelves shelves, Inventory inve
 
     public TrackedReceipt? FindReceipt(string id) => _receipts.GetValueOrDefault(id);
 
-    public TrackedOrder Accept(Order order, Tick nextStep)
+    public void Accept(Order order, Tick nextStep)
     {
         var tracked = Enter(order, nextStep);
         _unknown.Enqueue(tracked, (tracked.Release, ++_turns));
         LastRelease = Tick.Later(LastRelease, tracked.Release);
         Count++;
-        return tracked;
     }
 
     /// <summary>Lists an order without holding it for release, as for one that planning knew of before a restart.</summary>
@@ -61,7 +60,7 @@ internal sealed class OrderRegister(Floor floor, Shelves shelves, Inventory inve
         return tracked;
     }
 
-    public TrackedReceipt Accept(Receipt receipt, Tick nextStep)
+    public void Accept(Receipt receipt, Tick nextStep)
     {
         var tracked = new TrackedReceipt(receipt, inventory.ArticleOf(receipt.Sku));
         var release = Tick.Later(clock.TickOfStep(receipt.Release), nextStep);
@@ -69,7 +68,6 @@ internal sealed class OrderRegister(Floor floor, Shelves shelves, Inventory inve
         _receipts.Add(receipt.Id, tracked);
         _notArrived.Enqueue(tracked, (release, ++_turns));
         LastRelease = Tick.Later(LastRelease, release);
-        return tracked;
     }
 
     /// <summary>Lists a receipt that arrived before a restart.</summary>

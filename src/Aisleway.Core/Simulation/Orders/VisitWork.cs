@@ -15,7 +15,7 @@ internal sealed class VisitWork(
     private const int ConfirmationHold = 2;
 
     private readonly OrderOptions _options = setup.Options.Orders!;
-    private readonly IWorkTimer _timer = movement.Timer;
+    private readonly WorkTimer _timer = movement.Timer;
     private readonly Dictionary<TrackedOrder, long> _unitsHere = [];
 
     /// <summary>The last step in which a robot stood for a picker's word, which is no stall however long it takes.</summary>

@@ -2,6 +2,8 @@ using Aisleway.Dispatch;
 using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Simulation.Charging;
+using Aisleway.Simulation.Setup;
+using Aisleway.Simulation.State;
 using Aisleway.Simulation.Trips;
 
 namespace Aisleway.Simulation.Queues;
@@ -10,7 +12,7 @@ namespace Aisleway.Simulation.Queues;
 /// Lets robots into the dead end of a station or charger one at a time. Each waits in its slot until it would arrive as the
 /// lane comes free. One that is early all the same stands by near the mouth, off the way of the robot that is to come out.
 /// </summary>
-internal sealed class QueueAtDeadEnds
+internal sealed class QueueAtDeadEnds(FloorSetup setup, FloorState state, WaitingPlaces waiting, FleetCharging? charging)
 {
     // In moves from the mouth: where a robot that is early must stop, and how far away it may stand by.
     private const int StopWithin = 4, StandbyWithin = 4;
@@ -27,32 +29,12 @@ internal sealed class QueueAtDeadEnds
     // The detours, in moves, worth making to stand off a leaving robot's way, and off another waiting robot's place.
     private const int InTheWayCost = 4, TakenCost = 100;
 
-    private readonly RobotStates _robots;
-    private readonly FloorCapacity _capacity;
-    private readonly DeadEnds _deadEnds;
-    private readonly TravelDistances _travel;
-    private readonly WaitingPlaces _waiting;
-    private readonly Dictionary<int, Lane> _lanes;
-    private readonly Ticket[] _tickets;
-
-    public QueueAtDeadEnds(RobotStates robots, FloorCapacity capacity, TravelDistances travel, bool[] isSlot, WaitingPlaces waiting)
-    {
-        _robots = robots;
-        _capacity = capacity;
-        _deadEnds = capacity.DeadEnds;
-        _travel = travel;
-        _waiting = waiting;
-        _tickets = new Ticket[robots.Count];
-        var mouths = _deadEnds.All.Select(deadEnd => deadEnd.Mouth).ToHashSet();
-        _lanes = _deadEnds.All.ToDictionary(
-            deadEnd => deadEnd.End, deadEnd => new Lane(deadEnd, StandbysOf(deadEnd, isSlot, mouths)));
-    }
-
-    public required PickTimes PickTimes { private get; init; }
-
-    public required FleetCharging? Charging { private get; init; }
-
-    public required bool[] Shut { private get; init; }
+    private readonly RobotStates _robots = state.Robots;
+    private readonly FloorCapacity _capacity = setup.Capacity!;
+    private readonly DeadEnds _deadEnds = setup.Capacity!.DeadEnds;
+    private readonly TravelDistances _travel = state.Travel;
+    private readonly Dictionary<int, Lane> _lanes = LanesOf(setup.Capacity.DeadEnds, state.Travel, setup.Occupancy.IsSlot);
+    private readonly Ticket[] _tickets = new Ticket[state.Robots.Count];
 
     public void Run(Tick now)
     {
@@ -69,7 +51,7 @@ internal sealed class QueueAtDeadEnds
         ref var ticket = ref _tickets[robot];
         if (ticket.DeadEnd != deadEnd)
         {
-            if (ticket.IsWaiting) _waiting.Release(robot);
+            if (ticket.IsWaiting) waiting.Release(robot);
             ticket = new(deadEnd, now, IsCalled: !IsInOwnSlot(robot));
         }
         if (_deadEnds.Around(position) is { } around && around != deadEnd && IsLeaving(robot))
@@ -92,7 +74,7 @@ internal sealed class QueueAtDeadEnds
     private (int? Goal, int Stay) GoalOf(int robot, Tick now)
     {
         if (_robots.Is(robot, Absence.Down)) return (null, 0);
-        if (Charging is { } charging && _robots.Is(robot, Absence.Charging))
+        if (charging is not null && _robots.Is(robot, Absence.Charging))
         {
             bool hasCharger = charging.Errands.StageOf(robot) >= ChargingStage.Driving;
             return hasCharger ? (charging.Errands.ChargerOf(robot), charging.Batteries.StepsToFill(robot)) : (null, 0);
@@ -100,21 +82,22 @@ internal sealed class QueueAtDeadEnds
         return _robots.Trips[robot] switch
         {
             { Stage: TripStage.Picking } trip => (trip.Destination, Math.Max(0, trip.StayEnd - now)),
-            { Stage: TripStage.Delivering, IsBlocked: false } trip => (trip.Destination, (int)PickTimes.Expected(trip.Current)),
+            { Stage: TripStage.Delivering, IsBlocked: false } trip =>
+                (trip.Destination, (int)setup.PickTimes.Expected(trip.Current)),
             _ => (null, 0),
         };
     }
 
     private int DriveTo(int robot, int end) => _robots.IsLoaded(robot)
         ? _travel.Loaded(_robots.Positions[robot], end)
-        : Charging!.Batteries.UnloadedDrive(_robots.Positions[robot], end);
+        : charging!.Batteries.UnloadedDrive(_robots.Positions[robot], end);
 
     private bool IsInOwnSlot(int robot) =>
         _robots.Trips[robot]?.Shelf.Slot == _robots.Positions[robot] && !_robots.Is(robot, Absence.Charging);
 
     // Nobody waits for a robot that has no mind to go. The planner has to push that one out.
-    private bool IsLeaving(int robot) => _robots.Is(robot, Absence.Down) || _waiting.PlaceOf(robot) is not null
-        || (Charging?.Errands.StageOf(robot) ?? ChargingStage.None) switch
+    private bool IsLeaving(int robot) => _robots.Is(robot, Absence.Down) || waiting.PlaceOf(robot) is not null
+        || (charging?.Errands.StageOf(robot) ?? ChargingStage.None) switch
         {
             ChargingStage.None => _robots.Trips[robot] is { IsBlocked: false },
             var stage => stage == ChargingStage.Driving,
@@ -144,10 +127,10 @@ internal sealed class QueueAtDeadEnds
             bool isFirst = robot == lane.First && isPastLeaver;
             ticket.IsCalled |= isFirst || arrival + HeadStart >= freeIn;
 
-            if (!ticket.IsCalled) _waiting.Send(robot, _robots.Trips[robot]!.Shelf.Slot);
-            else if (isFirst || drive + HeadStart >= freeIn || drive > StopWithin || IsLow(robot)) _waiting.Release(robot);
+            if (!ticket.IsCalled) waiting.Send(robot, _robots.Trips[robot]!.Shelf.Slot);
+            else if (isFirst || drive + HeadStart >= freeIn || drive > StopWithin || IsLow(robot)) waiting.Release(robot);
             else StandBy(lane, robot, ahead);
-            ticket.IsWaiting = _waiting.PlaceOf(robot) is not null;
+            ticket.IsWaiting = waiting.PlaceOf(robot) is not null;
 
             freeIn = (isFirst ? arrival : Math.Max(freeIn, arrival)) + stay + _capacity.ChangeoverAt(deadEnd.End);
             ahead = robot;
@@ -155,7 +138,7 @@ internal sealed class QueueAtDeadEnds
     }
 
     // A robot that is low has no charge for a detour.
-    private bool IsLow(int robot) => Charging?.Batteries.IsLow(robot) == true;
+    private bool IsLow(int robot) => charging?.Batteries.IsLow(robot) == true;
 
     private void StandBy(Lane lane, int robot, int? ahead)
     {
@@ -163,36 +146,42 @@ internal sealed class QueueAtDeadEnds
         int leastCost = int.MaxValue;
         foreach (var (place, steps) in lane.Standbys)
         {
-            if (Shut[place]) continue;
-            if (_waiting.PlaceOf(robot) == place) return;
+            if (setup.Occupancy.Shut[place]) continue;
+            if (waiting.PlaceOf(robot) == place) return;
             int cost = _travel.Manhattan(_robots.Positions[robot], place) + steps;
             if (ahead is { } other && IsOnWayBack(other, lane.DeadEnd, place)) cost += InTheWayCost;
-            if (_waiting.IsTaken(place)) cost += TakenCost;
+            if (waiting.IsTaken(place)) cost += TakenCost;
             if (cost >= leastCost) continue;
             best = place;
             leastCost = cost;
         }
-        if (best is { } chosen) _waiting.Send(robot, chosen);
-        else _waiting.Release(robot);
+        waiting.Send(robot, best);
     }
 
     private bool IsOnWayBack(int robot, DeadEnd deadEnd, int place) => _robots.Trips[robot] is { Shelf.Slot: var slot }
         && _travel.Manhattan(place, slot) < _travel.Manhattan(deadEnd.Mouth, slot);
 
-    private (int Place, int Steps)[] StandbysOf(DeadEnd deadEnd, bool[] isSlot, HashSet<int> mouths)
+    private static Dictionary<int, Lane> LanesOf(DeadEnds deadEnds, TravelDistances travel, bool[] isSlot)
     {
-        var graph = _travel.Roadmap.Graph;
-        List<(int Place, int Steps)> near = [(deadEnd.Mouth, 0)];
+        var inTheWay = deadEnds.All.Select(deadEnd => deadEnd.Mouth).Concat(travel.Stations).ToHashSet();
+        Lane LaneOf(DeadEnd end) =>
+            new(end, [.. Near(end.Mouth, deadEnds, travel.Roadmap.Graph, isSlot).Where(near => !inTheWay.Contains(near.Place))]);
+        return deadEnds.All.ToDictionary(deadEnd => deadEnd.End, LaneOf);
+    }
+
+    private static List<(int Place, int Steps)> Near(int mouth, DeadEnds deadEnds, Graph graph, bool[] isSlot)
+    {
+        List<(int Place, int Steps)> near = [(mouth, 0)];
         for (int index = 0; index < near.Count && near[index].Steps < StandbyWithin; index++)
         {
             var (vertex, steps) = near[index];
             foreach (int next in graph.Entries(vertex))
             {
-                bool isOpen = !isSlot[next] && _deadEnds.Around(next) is null && graph.Exits(vertex).Contains(next);
+                bool isOpen = !isSlot[next] && deadEnds.Around(next) is null && graph.Exits(vertex).Contains(next);
                 if (isOpen && !near.Exists(known => known.Place == next)) near.Add((next, steps + 1));
             }
         }
-        return [.. near.Where(each => !mouths.Contains(each.Place) && !_travel.Stations.Contains(each.Place))];
+        return near;
     }
 
     /// <summary>The dead end that a robot is bound for, since when, and whether it has been called from its slot.</summary>

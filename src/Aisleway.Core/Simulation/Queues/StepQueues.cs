@@ -17,15 +17,9 @@ internal sealed class StepQueues(
     private readonly ParkSpareRobots _parking =
         new(state.Robots, state.Shelves, state.Travel, charging, setup.Occupancy.Shut, work.Waiting);
     private readonly SwitchToShorterQueues? _switching = dispatching.Policy is AutoDispatcher
-        ? new(state.Robots, work.Waiting, dispatching.View, setup.Capacity!, dispatching.Book)
+        ? new(state.Robots, work.Waiting, dispatching.View, dispatching.Book)
         : null;
-    private readonly QueueAtDeadEnds _deadEnds =
-        new(state.Robots, setup.Capacity!, state.Travel, setup.Occupancy.IsSlot, work.Waiting)
-        {
-            PickTimes = setup.PickTimes,
-            Charging = charging,
-            Shut = setup.Occupancy.Shut,
-        };
+    private readonly QueueAtDeadEnds _deadEnds = new(setup, state, work.Waiting, charging);
 
     public void Run(Tick now)
     {

@@ -9,8 +9,7 @@ namespace Aisleway.Simulation.Queues;
 /// Gives a robot that still waits in its slot another station, if it would be done sooner there. Queues grow uneven when a
 /// breakdown shuts a dead end for a few steps, as all its robots then turn to the next station.
 /// </summary>
-internal sealed class SwitchToShorterQueues(
-    RobotStates robots, WaitingPlaces waiting, DispatchView view, FloorCapacity capacity, TripBook trips)
+internal sealed class SwitchToShorterQueues(RobotStates robots, WaitingPlaces waiting, DispatchView view, TripBook trips)
 {
     // In steps. A smaller saving is within the error of the estimate.
     private const int LeastSaving = 8;
@@ -29,10 +28,10 @@ internal sealed class SwitchToShorterQueues(
     {
         int slot = trip.Shelf.Slot, present = trip.Current.Station;
         int? best = null;
-        float toBeat = view.Travel.RoundTrip(slot, present) + StepsToServe(present, view.StopsAt(present)) - LeastSaving;
+        float toBeat = view.Travel.RoundTrip(slot, present) + view.StopsAt(present) * view.ServiceTime(present) - LeastSaving;
         foreach (int station in view.Travel.Stations)
         {
-            float wait = StepsToServe(station, view.StopsAt(station) + 1);
+            float wait = (view.StopsAt(station) + 1) * view.ServiceTime(station);
             if (2 * view.Travel.Manhattan(slot, station) + wait >= toBeat) continue;
             int roundTrip = view.Travel.RoundTrip(slot, station);
             if (roundTrip >= Graph.Unreachable || roundTrip + wait >= toBeat) continue;
@@ -42,6 +41,4 @@ internal sealed class SwitchToShorterQueues(
         }
         return best;
     }
-
-    private float StepsToServe(int station, int stops) => stops * (capacity.ChangeoverAt(station) + view.MeanPickTime(station));
 }

@@ -34,7 +34,7 @@ internal sealed class FloorSetup
             RobotRules.CheckRoom(site, Zones, robots);
             return;
         }
-        var roads = RoadSurvey.Of((Layout)floor, Occupancy) with
+        var roads = TrafficMap.Of((Layout)floor, Occupancy) with
         {
             IsTurning = options.Turning,
             ForbidsRings = options.Kinematics is not null || options.DrivesRobots,

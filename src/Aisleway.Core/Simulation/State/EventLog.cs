@@ -21,18 +21,27 @@ internal sealed class EventLog(Roadmap roadmap, Func<double?> presentSeconds)
         _unreported.Add(happening);
     }
 
-    public void Report(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, double pickTime = 0)
+    /// <summary>Only the listeners hear of a change that is not shown, as it has no place in a trace.</summary>
+    public void Report(
+        FleetEventKind kind, Demand demand, int? robot, double? seconds = null, double pickTime = 0, bool isShown = true)
     {
+        var happening = new FleetEvent
+        {
+            Kind = kind,
+            TaskId = demand.IsVisit ? null : demand.Id,
+            Transport = demand.Transport,
+            Robot = robot,
+            Cell = roadmap.CellOf(demand.Load.Name),
+            Station = demand.NamesStation || demand.Robot != Demand.NoRobot ? roadmap.CellOf(demand.Station) : null,
+            Seconds = seconds,
+            PickTime = pickTime,
+            Reason = kind == FleetEventKind.Block ? demand.Blockage : null,
+        };
         // A visit is known outside only by what its robot does, and by its takes and stows.
-        bool isShown = !demand.IsVisit
-            || kind is FleetEventKind.Assign or FleetEventKind.Unassign or FleetEventKind.Lift or FleetEventKind.Drop;
-        if (isShown) Report(EventOf(kind, demand, robot, seconds, pickTime), demand);
-        else Notify(kind, demand, robot, seconds, pickTime);
+        bool isByRobot = kind is FleetEventKind.Assign or FleetEventKind.Unassign or FleetEventKind.Lift or FleetEventKind.Drop;
+        if (isShown && (isByRobot || !demand.IsVisit)) Report(happening, demand);
+        else Happened?.Invoke(happening, demand);
     }
-
-    /// <summary>Tells only the listeners, of a change that has no place in a trace.</summary>
-    public void Notify(FleetEventKind kind, Demand demand, int? robot, double? seconds = null, double pickTime = 0) =>
-        Happened?.Invoke(EventOf(kind, demand, robot, seconds, pickTime), demand);
 
     /// <summary>Has the next step report something that happened, and was heard of, before a restart.</summary>
     public void Restore(FleetEvent happening) => _unreported.Add(happening);
@@ -44,17 +53,4 @@ internal sealed class EventLog(Roadmap roadmap, Func<double?> presentSeconds)
         _unreported.Clear();
         return CollectionsMarshal.AsSpan(_reported);
     }
-
-    private FleetEvent EventOf(FleetEventKind kind, Demand demand, int? robot, double? seconds, double pickTime) => new()
-    {
-        Kind = kind,
-        TaskId = demand.IsVisit ? null : demand.Id,
-        Transport = demand.Transport,
-        Robot = robot,
-        Cell = roadmap.CellOf(demand.Load.Name),
-        Station = demand.NamesStation || demand.Robot != Demand.NoRobot ? roadmap.CellOf(demand.Station) : null,
-        Seconds = seconds,
-        PickTime = pickTime,
-        Reason = kind == FleetEventKind.Block ? demand.Blockage : null,
-    };
 }

@@ -14,7 +14,7 @@ internal sealed class Dispatching
     private readonly NearestTransports _transports;
 
     /// <summary>The last argument estimates the work for orders that has yet to become demands.</summary>
-    public Dispatching(FloorSetup setup, FloorState state, Batteries? batteries, IErrands errands, Func<long> uncalledWork)
+    public Dispatching(FloorSetup setup, FloorState state, Batteries? batteries, ChargingErrands? errands, Func<long> uncalledWork)
     {
         var (robots, shelves, backlog) = (state.Robots, state.Shelves, state.Backlog);
         var stations = new StationLoads(state.Roadmap.Count, setup.PickTimes);
@@ -22,7 +22,11 @@ internal sealed class Dispatching
         var limit = setup.Capacity is { } capacity ? new FleetLimit(capacity, robots, backlog, stations, batteries) : null;
         _state = state;
         Errands = errands;
-        Slots = NewSlotPolicy(setup, state, rules);
+        if (setup.Options.Reslot)
+        {
+            var slots = new StorageSlots(shelves, state.Travel, rules, setup.Occupancy.IsSlot);
+            Slots = setup.Options.Orders is { } orders ? new NextUseSlots(slots, orders.Rules) : new SlotChooser(slots, shelves);
+        }
         Book = new(backlog, robots, rules, stations);
         Forecast = new(robots, shelves, backlog, state.Roadmap, setup.PickTimes, setup.Durations)
         {
@@ -46,9 +50,10 @@ internal sealed class Dispatching
     /// <summary>For the demands on shelves.</summary>
     public IDispatchPolicy Policy { get; }
 
-    public ISlotPolicy Slots { get; }
+    /// <summary>Null if every shelf goes back where it came from.</summary>
+    public ISlotPolicy? Slots { get; }
 
-    public IErrands Errands { get; }
+    public ChargingErrands? Errands { get; }
 
     public TripBook Book { get; }
 
@@ -63,17 +68,9 @@ internal sealed class Dispatching
         Forecast.Update();
         if (!backlog.NeedsDispatch) return;
         Dispatch(now);
-        if (backlog.HasOffers && Errands.OfferSpareRobots()) Dispatch(now);
+        if (backlog.HasOffers && Errands?.OfferSpareRobots() == true) Dispatch(now);
         backlog.NeedsDispatch = Policy.MayDefer && backlog.Offers.Count > 0 && _state.Robots.Idle.Count > 0;
     }
-
-    private static ISlotPolicy NewSlotPolicy(FloorSetup setup, FloorState state, TripRules rules) => setup.Options switch
-    {
-        { Reslot: false } => new OwnSlotPolicy(),
-        { Orders: { } orders } => new NextUseSlots(
-            state.Shelves, state.Travel, rules, setup.Occupancy.IsSlot, isNearest: orders.Rules == OrderRules.FirstCome),
-        _ => new SlotChooser(state.Shelves, state.Travel, rules, setup.Occupancy.IsSlot),
-    };
 
     // Of transports and shelves, the kind with the more urgent demand, or else the older, has the first choice of robots.
     private void Dispatch(Tick now)

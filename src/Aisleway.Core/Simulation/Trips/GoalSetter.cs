@@ -7,7 +7,8 @@ namespace Aisleway.Simulation.Trips;
 
 /// <summary>Turns what a robot is doing into legs for the traffic planner, which knows nothing of trips.</summary>
 internal sealed class GoalSetter(
-    RobotStates robots, IErrands errands, PickTimes pickTimes, ITrafficPlanner planner, WaitingPlaces waiting, RunClock clock)
+    RobotStates robots, ChargingErrands? errands, PickTimes pickTimes, ITrafficPlanner planner, WaitingPlaces waiting,
+    RunClock clock)
 {
     /// <summary>A robot that must stand for longer than this needs another update in time.</summary>
     public const int LongestHold = 60_000;
@@ -21,7 +22,7 @@ internal sealed class GoalSetter(
         int pickLeft = trip?.Stage == TripStage.Picking ? Math.Max(0, trip.StayEnd - now) : 0;
         if (robots.Is(robot, Absence.Down)) planner.SetLegs(robot, [], home, LongestHold);
         else if (pickLeft == 0 && waiting.PlaceOf(robot) is { } place) SendToWait(robot, place, home);
-        else if (errands.ErrandOf(robot) is { } errand) SendOnErrand(robot, errand, home);
+        else if (errands?.ErrandOf(robot) is { } errand) SendOnErrand(robot, errand, home);
         else if (trip is null || trip.IsBlocked) planner.SetLegs(robot, [], home, pickLeft);
         else SendOnTrip(trip, pickLeft);
     }

@@ -84,8 +84,6 @@ internal sealed class TaskValidator(FloorSetup setup, Shelves shelves, TravelDis
             NamesStation = named is not null,
             Station = station,
             Priority = task.Priority ?? Demand.NoPriority,
-            RoundTrip = roundTrip,
-            Work = roundTrip + (int)(task.PickTime ?? setup.PickTimes.Expected(station)),
             // A task on a shared trip may add nothing but its pick.
             LeastWork = _options.ShareTrips
                 ? (int)(pickTime * (_options.Kinematics?.StepTime ?? 1))

@@ -1,4 +1,5 @@
 using Aisleway.Dispatch;
+using Aisleway.Dispatch.Policies;
 using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Simulation.Moves;
@@ -14,12 +15,10 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
     private readonly EventLog _events = state.Events;
     private readonly TripBook _trips = dispatching.Book;
     private readonly PickTimes _pickTimes = setup.PickTimes;
-    private readonly IWorkTimer _timer = movement.Timer;
+    private readonly WorkTimer _timer = movement.Timer;
+    private readonly TripSharing? _sharing = setup.Options.HasSharedTrips ? new(dispatching.View, setup.Options.ShareTrips) : null;
 
-    public required IInterlock[] Interlocks { private get; init; }
-
-    /// <summary>Null unless trips are shared.</summary>
-    public required StopPlanning? Stops { private get; init; }
+    public required Batteries? Batteries { private get; init; }
 
     /// <summary>Null unless the fleet has orders.</summary>
     public required IVisitWork? Visits { private get; init; }
@@ -36,10 +35,20 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
         while (_robots.Trips[robot] is { } trip && _robots.Positions[robot] == trip.Destination && TryAdvance(trip, now)) continue;
     }
 
+    /// <summary>
+    /// Gives the trips that have just begun their further stops. They get more at each station, where their robots are planned
+    /// anew anyway. In between, a change would cost a robot its place in a queue.
+    /// </summary>
+    public void ShareNewTrips()
+    {
+        foreach (int robot in _robots.Reassigned.Members)
+            if (_robots.Trips[robot] is { IsLoaded: false } trip) _sharing?.Share(trip, _trips);
+    }
+
     /// <summary>Has a stay of several picks begin again once its robot has recovered, as none can be made meanwhile.</summary>
     public void Interrupt(Trip trip)
     {
-        if (trip.Stage != TripStage.Picking || Stops is null) return;
+        if (trip.Stage != TripStage.Picking || _sharing is null) return;
         _timer.Interrupt(trip.Robot);
         trip.InterruptStay();
     }
@@ -50,8 +59,7 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
     {
         bool isReported = demand.IsReleased && demand.State != TaskState.Returning;
         _trips.Cancel(demand);
-        if (isReported) _events.Report(FleetEventKind.Cancel, demand, robot: null);
-        else _events.Notify(FleetEventKind.Cancel, demand, robot: null);
+        _events.Report(FleetEventKind.Cancel, demand, robot: null, isShown: isReported);
         if (demand.Robot != Demand.NoRobot) goals.Update(demand.Robot, now);
     }
 
@@ -77,7 +85,7 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
         var trip = _robots.Trips[robot]!;
         if (stage > TaskState.Fetching && !trip.IsLoaded) TakeUp(trip);
         // A real robot may have been moved by hand.
-        if (stage == TaskState.Picking && _robots.Positions[robot] == station && Stops is null)
+        if (stage == TaskState.Picking && _robots.Positions[robot] == station && _sharing is null)
             trip.BeginPick(demand, new(state.Clock.After(now, _pickTimes.Actual(demand))));
         if (stage > TaskState.Picking) _trips.EndStop(trip, demand, stage);
         goals.Update(robot, now);
@@ -113,9 +121,9 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
             TripStage.Delivering => MotionKind.Pick,
             _ => MotionKind.Drop,
         };
-        foreach (var interlock in Interlocks)
-            if (!interlock.Allows(trip.Robot, action, now)) return false;
-        return true;
+        // No robot lifts a load with which it could not reach a charger, unless it is a real one that may have begun.
+        if (!trip.IsLoaded && Batteries?.MayLift(trip.Robot) == false && !movement.Real.IsActing(trip.Robot)) return false;
+        return movement.Real.Allows(trip.Robot, action, now);
     }
 
     private void BeginWork(Trip trip, Tick now)
@@ -127,7 +135,7 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
     private void Lift(Trip trip, double? seconds, Tick now)
     {
         TakeUp(trip);
-        foreach (var demand in trip.Stops) Tell(FleetEventKind.Lift, trip, demand, seconds);
+        Tell(FleetEventKind.Lift, trip, seconds);
         goals.Update(trip.Robot, now);
     }
 
@@ -139,10 +147,15 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
 
     private void BeginStay(Trip trip, Tick now)
     {
-        Stops?.Share(trip);
+        _sharing?.Share(trip, _trips);
         if (trip.Current.IsVisit) BeginVisit(trip, now);
         else BeginPicks(trip, now);
-        Stops?.Extend(trip);
+        // Calling the shelf to one more station any sooner would hold that station's slots for too long.
+        if (Visits is not null && !trip.IsBlocked && trip.IsLastStop)
+        {
+            Visits.Extend(trip);
+            _sharing!.Share(trip, _trips);
+        }
         if (_timer.NeedsSlotInAdvance) TryReslot(trip);
         goals.Update(trip.Robot, now);
     }
@@ -154,7 +167,7 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
         var (start, end) = _timer.Begin(trip.Robot, steps, now);
         Visits.Begin(visit, start, now);
         trip.BeginPick(visit, end);
-        _events.Notify(FleetEventKind.Arrive, visit, trip.Robot, start, steps);
+        _events.Report(FleetEventKind.Arrive, visit, trip.Robot, start, steps);
     }
 
     private void BeginPicks(Trip trip, Tick now)
@@ -175,8 +188,7 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
     private void ReportArrival(Trip trip, double? seconds)
     {
         double pickTime = _pickTimes.Actual(trip.Current);
-        if (pickTime > 0) _events.Report(FleetEventKind.Arrive, trip.Current, trip.Robot, seconds, pickTime);
-        else _events.Notify(FleetEventKind.Arrive, trip.Current, trip.Robot, seconds);
+        _events.Report(FleetEventKind.Arrive, trip.Current, trip.Robot, seconds, pickTime, isShown: pickTime > 0);
     }
 
     private void EndPick(Trip trip, double? seconds, Tick now)
@@ -191,8 +203,7 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
 
     private bool TryReslot(Trip trip)
     {
-        int slot = trip.IsLastStop ? dispatching.Slots.SlotFor(trip) : trip.Shelf.Slot;
-        if (slot == trip.Shelf.Slot) return false;
+        if (!trip.IsLastStop || dispatching.Slots?.SlotFor(trip) is not { } slot || slot == trip.Shelf.Slot) return false;
         state.Backlog.Reslot(trip.Shelf, slot);
         return true;
     }
@@ -205,13 +216,12 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
             movement.Planner.NoteShelfPlaced(shelf.Slot);
         }
         _trips.Finish(trip);
-        foreach (var demand in trip.Stops) Tell(FleetEventKind.Drop, trip, demand, seconds);
+        Tell(FleetEventKind.Drop, trip, seconds);
     }
 
     // A shelf goes up or down once, however many demands it serves.
-    private void Tell(FleetEventKind kind, Trip trip, Demand demand, double? seconds)
+    private void Tell(FleetEventKind kind, Trip trip, double? seconds)
     {
-        if (demand == trip.Current) _events.Report(kind, demand, trip.Robot, seconds);
-        else _events.Notify(kind, demand, trip.Robot, seconds);
+        foreach (var demand in trip.Stops) _events.Report(kind, demand, trip.Robot, seconds, isShown: demand == trip.Current);
     }
 }

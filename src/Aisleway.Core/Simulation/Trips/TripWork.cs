@@ -1,3 +1,4 @@
+using Aisleway.Dispatch;
 using Aisleway.Model;
 using Aisleway.Simulation.Moves;
 using Aisleway.Simulation.Setup;
@@ -22,7 +23,7 @@ internal sealed class TripWork
     private readonly HashSet<int> _lifts = [], _drops = [];
 
     public TripWork(
-        FloorSetup setup, FloorState state, Dispatching dispatching, Movement movement, IInterlock? battery, IVisitWork? visits)
+        FloorSetup setup, FloorState state, Dispatching dispatching, Movement movement, Batteries? batteries, IVisitWork? visits)
     {
         _state = state;
         _dispatching = dispatching;
@@ -32,13 +33,7 @@ internal sealed class TripWork
         Tasks = new(state);
         Waiting = new(state.Robots, state.Roadmap.Count);
         Goals = new(state.Robots, dispatching.Errands, setup.PickTimes, _planner, Waiting, state.Clock);
-        if (setup.Options.HasSharedTrips) Stops = new(new(dispatching.View, setup.Options.ShareTrips), dispatching.Book, visits);
-        Progress = new(setup, state, dispatching, movement, Goals)
-        {
-            Interlocks = battery is null ? [movement.Real] : [battery, movement.Real],
-            Stops = Stops,
-            Visits = visits,
-        };
+        Progress = new(setup, state, dispatching, movement, Goals) { Batteries = batteries, Visits = visits };
     }
 
     public TaskValidator Validator { get; }
@@ -50,9 +45,6 @@ internal sealed class TripWork
     public GoalSetter Goals { get; }
 
     public TripProgress Progress { get; }
-
-    /// <summary>Null unless trips are shared.</summary>
-    private StopPlanning? Stops { get; }
 
     /// <summary>
     /// Tries a transport to or from each new place, with all other robots standing. A fleet that cannot do one is too large.
@@ -90,20 +82,13 @@ internal sealed class TripWork
         }
     }
 
-    /// <summary>Gives the trips that have just begun their further stops.</summary>
-    public void ShareTrips()
-    {
-        foreach (int robot in _state.Robots.Reassigned.Members)
-            if (_state.Robots.Trips[robot] is { IsLoaded: false } trip) Stops?.Share(trip);
-    }
-
     /// <summary>Tells the planner whose delays matter, and where the robots with new trips or errands have to go.</summary>
     public void GiveGoals(Tick now)
     {
         var (robots, forecast) = (_state.Robots, _dispatching.Forecast);
         _planner.HasAmpleRobots = robots.Count > forecast.AmpleRobots;
         for (int robot = 0; robot < robots.Count; robot++)
-            _planner.SetUrgency(robot, Math.Max(forecast.Urgency(robot), _dispatching.Errands.Urgency(robot)));
+            _planner.SetUrgency(robot, Math.Max(forecast.Urgency(robot), _dispatching.Errands?.Urgency(robot) ?? 0));
         foreach (int robot in robots.Reassigned.Members)
         {
             Goals.Update(robot, now);

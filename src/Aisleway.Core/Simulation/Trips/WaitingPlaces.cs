@@ -14,9 +14,16 @@ internal sealed class WaitingPlaces(RobotStates robots, int vertices)
     public bool IsTaken(int place) => _claims[place] > 0;
 
     /// <summary>Has a robot wait at a place. It gives way there as an idle one does, and then comes back.</summary>
-    public void Send(int robot, int place) => Set(robot, place);
+    public void Send(int robot, int? place)
+    {
+        if (_places[robot] == place) return;
+        if (_places[robot] is { } old) _claims[old]--;
+        if (place is { } taken) _claims[taken]++;
+        _places[robot] = place;
+        robots.Diverted.Add(robot);
+    }
 
-    public void Release(int robot) => Set(robot, null);
+    public void Release(int robot) => Send(robot, null);
 
     /// <summary>Asks for new goals for the robots that have reached their places, or been pushed off them.</summary>
     public void NoteArrivals()
@@ -27,14 +34,5 @@ internal sealed class WaitingPlaces(RobotStates robots, int vertices)
             if (hasArrived != _hasArrived[robot]) robots.Diverted.Add(robot);
             _hasArrived[robot] = hasArrived;
         }
-    }
-
-    private void Set(int robot, int? place)
-    {
-        if (_places[robot] == place) return;
-        if (_places[robot] is { } old) _claims[old]--;
-        if (place is { } taken) _claims[taken]++;
-        _places[robot] = place;
-        robots.Diverted.Add(robot);
     }
 }

@@ -1,3 +1,4 @@
+using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Traffic.Contracts;
@@ -23,6 +24,18 @@ internal sealed record TrafficMap(
 
     /// <summary>Cells that are closed, or under a robot that has stopped. The fleet keeps this up to date.</summary>
     public bool[] Shut { get; init; } = new bool[Grid.Count];
+
+    public static TrafficMap Of(Layout layout, Occupancy? occupancy = null)
+    {
+        occupancy ??= new(layout, layout.ShelfHomes);
+        var grid = layout.Grid;
+        var idleExits = grid.IsTwoWay ? grid.Exits : grid.Where((from, _, to) => layout.KeepsWorkInReach(from, to)).Exits;
+        bool[] noParking = layout.Mark(Tile.Station, Tile.Replenishment, Tile.Charger);
+        return new(grid, layout.Mark(Tile.Shelf, Tile.EmptySlot), occupancy.IsSlot, occupancy.ShelfStands, noParking, idleExits)
+        {
+            Shut = occupancy.Shut,
+        };
+    }
 
     /// <summary>A floor with no shelves and no stations.</summary>
     public static TrafficMap Open(Grid grid) =>

@@ -6,9 +6,8 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// Stores a shelf by when it is next wanted. The way to a slot is paid now. The way back is paid soon by a shelf that many
 /// orders want, while one that few want takes the slot from another that would have gained more by it.
 /// </summary>
-/// <remarks>With <c>isNearest</c> it follows the plain rule instead: the nearest empty slot.</remarks>
-internal sealed class NextUseSlots(Shelves shelves, TravelDistances travel, TripRules rules, bool[] isSlot, bool isNearest)
-    : ISlotPolicy
+/// <remarks>Under the plain rules it takes the nearest empty slot.</remarks>
+internal sealed class NextUseSlots(StorageSlots slots, OrderRules rules) : ISlotPolicy
 {
     // Against the way there: what the slot's distance from the stations counts, for the most wanted shelf and for the least.
     private const float MostWanted = 0.5f, LeastWanted = -1;
@@ -19,24 +18,12 @@ internal sealed class NextUseSlots(Shelves shelves, TravelDistances travel, Trip
     // A shelf is ranked among this many that were stored before it.
     private const int Remembered = 64;
 
-    private readonly int[] _slots = [.. Enumerable.Range(0, isSlot.Length).Where(vertex => isSlot[vertex])];
-    private readonly int[] _remoteness = travel.Roadmap.Loaded.StepsTo(travel.Stations, isSlot);
-    private readonly int[] _groups = SlotGroups.Of(travel, isSlot);
     private readonly Queue<float> _recent = new();
-
-    public int PullOf(Shelf shelf) => 0;
 
     public int SlotFor(Trip trip)
     {
-        float weight = isNearest ? 0 : LeastWanted + (MostWanted - LeastWanted) * RankOf(DemandFor(trip.Shelf));
-        float Cost(int slot) => travel.RoundTrip(slot, trip.Current.Station) / 2f + weight * _remoteness[slot];
-        int best = trip.Shelf.Slot;
-        foreach (int slot in _slots)
-        {
-            bool isCandidate = shelves.In(slot) is null && _groups[slot] == _groups[trip.Shelf.Slot];
-            if (isCandidate && Cost(slot) < Cost(best) && rules.MayStore(trip, slot)) best = slot;
-        }
-        return best;
+        float own = rules == OrderRules.FirstCome ? 0 : LeastWanted + (MostWanted - LeastWanted) * RankOf(DemandFor(trip.Shelf));
+        return slots.Cheapest(trip, own, static (weight, remoteness, wayThere) => wayThere + weight * remoteness);
     }
 
     private static float DemandFor(Shelf shelf)

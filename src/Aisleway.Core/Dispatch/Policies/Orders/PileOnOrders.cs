@@ -46,7 +46,7 @@ internal sealed class PileOnOrders : IOrderPolicy
         _fleet = view.Fleet;
         _queues = new(view);
         _station = new(view, _queues);
-        _valuer = new(view);
+        _valuer = new(view, _station);
         _matcher = new(view, _station);
         _random = new(seed, RandomStreams.OrderSamples);
     }
@@ -88,7 +88,7 @@ internal sealed class PileOnOrders : IOrderPolicy
             if (wait > LongestWait || moves > _fleet.Travel.RoundTrip(shelf.Slot, plan.Station)) continue;
             float detour = drive + (_view.RoundTrip(shelf, plan.Station) - _view.RoundTrip(shelf, last)) / 2;
             _station.Read(plan);
-            _valuer.Prepare(_station);
+            _valuer.Prepare();
             float gain = _valuer.ValueOf(shelf) - LeastYield * (_usualYield ?? 0) * CostOf(Math.Max(0, detour), wait, plan);
             if (gain <= bestGain) continue;
             best = plan;
@@ -122,7 +122,7 @@ internal sealed class PileOnOrders : IOrderPolicy
     private void ListChoices(StationPlan plan)
     {
         _station.Read(plan);
-        _valuer.Prepare(_station);
+        _valuer.Prepare();
         _tried.Clear();
         foreach (var line in _station.Lacking.OrderByDescending(line => line.Order.Weight)) TryShelvesOf(line, plan);
         var window = _view.Window;
@@ -169,7 +169,7 @@ internal sealed class PileOnOrders : IOrderPolicy
 
     private float CostOf(float driving, float waiting, StationPlan plan)
     {
-        float stay = _queues.ChangeoverAt(plan.Station) + _fleet.PickTimes.Expected(plan.Station);
+        float stay = _fleet.ChangeoverAt(plan.Station) + _fleet.PickTimes.Expected(plan.Station);
         float robotsPerStation = (float)_fleet.RobotCount / _view.PickStations.Length;
         return driving + waiting + stay * (1 + ChangeoverWeight * robotsPerStation);
     }

@@ -7,7 +7,7 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// Replenishment. Receipts for which orders wait go first, and then the oldest. The shelf that comes is the one that takes the
 /// most units for its trip, and it takes several receipts if it has room.
 /// </summary>
-internal sealed class RoomiestShelfStows(OrderView view) : IStowPolicy
+internal sealed class RoomiestShelfStows(OrderView view)
 {
     // More on one shelf would make it the only one that every station wants.
     private const int MostReceiptsPerVisit = 4;
@@ -15,6 +15,7 @@ internal sealed class RoomiestShelfStows(OrderView view) : IStowPolicy
     // The steps of driving that are worth it to leave one more SKU's company. Without this, the nearest shelf would get all.
     private const float CrowdingCost = 2;
 
+    /// <summary>Calls shelves while robots are spare, until each station has so many on their way.</summary>
     public void CallShelves(int perStation, IOrderDecisions decisions)
     {
         foreach (var plan in view.StowStations.OrderBy(each => each.Visits.Count))

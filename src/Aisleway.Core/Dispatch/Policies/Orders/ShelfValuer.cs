@@ -7,7 +7,7 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// <summary>
 /// Estimates what a shelf's visit to a station is worth, in lines: those of its open orders, and of others that fit.
 /// </summary>
-internal sealed class ShelfValuer(OrderView view)
+internal sealed class ShelfValuer(OrderView view, StationForecast station)
 {
     /// <summary>The lines of one article that are looked at. A shelf seldom has the units for more.</summary>
     public const int MostLinesOfArticle = 60;
@@ -27,14 +27,12 @@ internal sealed class ShelfValuer(OrderView view)
     private readonly List<TrackedOrder> _touched = [];
     private readonly List<float> _openings = [];
     private Match[] _matches = [];
-    private StationForecast _station = null!;
 
     /// <summary>What a line counts for: 1 if its SKU is rare, and less the more shelves may bring it along with others.</summary>
     public static float PriceOf(Article article) => MathF.Sqrt(FewShelves / Math.Max(FewShelves, article.Bins.Count));
 
-    public void Prepare(StationForecast station)
+    public void Prepare()
     {
-        _station = station;
         _lacking.Clear();
         foreach (var line in station.Lacking)
         {
@@ -58,7 +56,7 @@ internal sealed class ShelfValuer(OrderView view)
         _served.Clear();
         _touched.Clear();
         float own = 0, singles = 0;
-        int freeSlots = view.Options.Slots - _station.HeldAtEnd;
+        int freeSlots = view.Options.Slots - station.HeldAtEnd;
         foreach (var bin in shelf.Bins)
         {
             int free = bin.Free;
@@ -94,7 +92,7 @@ internal sealed class ShelfValuer(OrderView view)
         foreach (var line in LinesFor(article))
         {
             if (free <= 0) break;
-            if (_station.MustWait(line.Order) || _station.IsComing(line)) continue;
+            if (station.MustWait(line.Order) || station.IsComing(line)) continue;
             if (line.Order.LinesUnpromised == 1 && line.Unpromised <= free)
             {
                 value += SingleLine * price * line.Order.Weight;
@@ -120,7 +118,7 @@ internal sealed class ShelfValuer(OrderView view)
             int covered = match.OnShelf + match.Coming;
             float worth = order.Weight * covered * match.Price / match.OnShelf;
             float share = (float)covered / (order.LinesUnpromised + (match.IsSplit ? 1 : 0));
-            bool hasSlot = match.Coming == 0 ? freeSlots > 0 : _station.HeldAtEnd < view.Options.Slots;
+            bool hasSlot = match.Coming == 0 ? freeSlots > 0 : station.HeldAtEnd < view.Options.Slots;
             if (share < 1) _openings.Add(OpeningLine * worth * MathF.Sqrt(2 * share));
             else if (hasSlot) value += WholeLine * worth;
         }

@@ -55,9 +55,7 @@ internal sealed class StationQueues(OrderView view)
 
     public float Drive(int from, int to) => _fleet.Durations.Drive(from, to, _fleet.Travel.Manhattan(from, to));
 
-    public float ChangeoverAt(int station) => _fleet.Limit?.Floor.ChangeoverAt(station) ?? _fleet.Durations.Changeover;
-
-    private float ServiceTime(Demand visit) => view.StepsOf(visit) + ChangeoverAt(visit.Station);
+    private float ServiceTime(Demand visit) => view.StepsOf(visit) + _fleet.ChangeoverAt(visit.Station);
 
     private float WorkAt(StationPlan plan, Demand? before = null)
     {
