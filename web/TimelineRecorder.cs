@@ -32,10 +32,8 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
 
     public void Dispose() { }
 
-    private string NameOf(Cell cell) => fleet.Floor.NameOf(fleet.Floor.VertexAt(cell));
-
     private string? NameAs(string role, FleetEvent happening) =>
-        JsonLineWriter.RoleOfCell(happening) == role ? NameOf(happening.Cell) : null;
+        JsonLineWriter.RoleOfCell(happening) == role ? fleet.Floor.NameOf(happening.Cell) : null;
 
     private TripEvent ToTimeline(FleetEvent happening) => new(
         JsonNamingPolicy.CamelCase.ConvertName(happening.Kind.ToString()), happening.Seconds ?? _frame.Seconds, happening.TaskId,
@@ -45,7 +43,7 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
         From = happening.Transport?.From,
         To = NameAs("to", happening) ?? happening.Transport?.To,
         Node = NameAs("node", happening),
-        Station = happening is { Station: { } station, Transport: null } ? NameOf(station) : null,
+        Station = happening is { Station: { } station, Transport: null } ? fleet.Floor.NameOf(station) : null,
         Order = happening.OrderId,
         Receipt = happening.ReceiptId,
         Sku = happening.Sku,

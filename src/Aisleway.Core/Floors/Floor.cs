@@ -107,6 +107,8 @@ public abstract class Floor
 
     internal int VertexAt(Cell cell) => VertexAt(cell, fact => new(fact));
 
+    internal string NameOf(Cell cell) => NameOf(VertexAt(cell));
+
     internal char TileAt(int vertex) => _tiles[vertex];
 
     internal bool IsSlot(int vertex) => _tiles[vertex] is Tile.Shelf or Tile.EmptySlot;

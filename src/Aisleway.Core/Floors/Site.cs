@@ -118,8 +118,7 @@ public sealed class Site : Floor
     // Each island has its best region. Any other needs shelves, or two places to carry loads between.
     private protected override IEnumerable<int> WorkingRegions()
     {
-        var links = Plan.Edges.SelectMany(edge => ((int, int)[])[(edge.From, edge.To), (edge.To, edge.From)]);
-        int[] islands = Floors.Graphs.Regions.Label(new(Roadmap.Count, [.. links.Distinct()]));
+        int[] islands = Plan.PartsJoinedBy(Plan.Edges);
         var sizes = Regions.CountBy(region => region).ToDictionary();
         var busy = WorkPlaces.CountBy(place => Regions[place]).Where(region => region.Value > 1).Select(region => region.Key);
         var best = RegionsByRank().DistinctBy(region => islands[region]).Where(region => sizes[region] > 1);

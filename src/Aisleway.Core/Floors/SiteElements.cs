@@ -84,5 +84,12 @@ internal sealed record SitePlan(IReadOnlyList<SiteNode> Nodes, IReadOnlyList<Sit
     /// <summary>An edge from end to end.</summary>
     public Point[] LineOf(SiteEdge edge) => [Nodes[edge.From].At, .. edge.Bends, Nodes[edge.To].At];
 
+    /// <summary>A label for each node. Nodes that some edges join, in whichever direction, have the same one.</summary>
+    public int[] PartsJoinedBy(IEnumerable<SiteEdge> edges)
+    {
+        var links = edges.SelectMany(edge => ((int, int)[])[(edge.From, edge.To), (edge.To, edge.From)]);
+        return Regions.Label(new(Nodes.Count, [.. links.Distinct()]));
+    }
+
     public bool IsRide(SiteEdge edge) => Nodes[edge.From].Level != Nodes[edge.To].Level;
 }

@@ -98,10 +98,9 @@ internal sealed class SiteTracks
 
     private Elevator[] FindElevators()
     {
-        var links =
-            _plan.Edges.Where(_plan.IsRide).SelectMany(edge => ((int From, int To)[])[(edge.From, edge.To), (edge.To, edge.From)]);
-        int[] shafts = Regions.Label(new(_plan.Nodes.Count, [.. links.Distinct()]));
-        var stops = links.Select(link => link.From).Distinct().Order().GroupBy(node => shafts[node]);
+        var rides = _plan.Edges.Where(_plan.IsRide).ToList();
+        int[] shafts = _plan.PartsJoinedBy(rides);
+        var stops = rides.SelectMany(ride => (int[])[ride.From, ride.To]).Distinct().Order().GroupBy(node => shafts[node]);
         return [.. stops.Select((nodes, index) => new Elevator($"E{index + 1}", [.. nodes]))];
     }
 

@@ -23,7 +23,7 @@ internal static class TimelineHeaderKeys
     {
         var cellSize = new JsonArray(scale.CellSize, scale.CellSize);
         var header = new JsonObject { ["levels"] = new JsonArray(TextsOf(layout.Rows)), ["cellSize"] = cellSize };
-        var names = layout.Labels.Locations.Select(place => (layout.NameOf(layout.VertexAt(place.Cell)), (JsonNode)place.Name));
+        var names = layout.Labels.Locations.Select(place => (layout.NameOf(place.Cell), (JsonNode)place.Name));
         if (layout.HasNames) header["names"] = MapOf(names);
         return header;
     }

@@ -109,6 +109,5 @@ public sealed class TimelineWriter : IDisposable
         Json.WriteEndArray();
     }
 
-    private void WritePlace(string role, Cell cell, bool isNested) =>
-        Json.WriteString(role, _fleet.Floor.NameOf(_fleet.Floor.VertexAt(cell)));
+    private void WritePlace(string role, Cell cell, bool isNested) => Json.WriteString(role, _fleet.Floor.NameOf(cell));
 }
