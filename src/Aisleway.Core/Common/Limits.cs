@@ -6,6 +6,8 @@ internal static class Limits
     public const int Cells = 1 << 20;
     public const int Side = 4096;
     public const int Robots = 50_000;
+    public const int RobotTypes = 64;
+    public const int Levels = 100;
     public const int Tasks = 1_000_000;
     public const int OrderLines = 2_000_000;
     public const int StockEntries = 5_000_000;

@@ -9,13 +9,13 @@ internal sealed class Durations
     // An unloaded robot usually finds a shelf this many moves away.
     private const int TypicalFetch = 6;
 
-    private readonly RobotType _type;
+    private readonly RobotSpec _type;
     private readonly ITravelTimes _travel;
     private readonly float _lift;
     private readonly float? _quarterTurn;
 
     /// <summary>With no scale it is a run in steps, in which a lift takes no time.</summary>
-    public Durations(RobotType type, ITravelTimes travel, Kinematics? scale)
+    public Durations(RobotSpec type, ITravelTimes travel, Kinematics? scale)
     {
         _type = type;
         _travel = travel;

@@ -10,19 +10,19 @@ internal readonly record struct Way(int From, int To, int Moves);
 /// <summary>Says how long a drive takes on an empty floor, in the user's steps. Whoever needs that asks here.</summary>
 internal interface ITravelTimes
 {
-    float Drive(RobotType type, bool isLoaded, Way way);
+    float Drive(RobotSpec type, bool isLoaded, Way way);
 }
 
 /// <summary>In a run in steps, a move takes one.</summary>
 internal sealed class TravelInSteps : ITravelTimes
 {
-    public float Drive(RobotType type, bool isLoaded, Way way) => way.Moves;
+    public float Drive(RobotSpec type, bool isLoaded, Way way) => way.Moves;
 }
 
 /// <summary>Counts speeding up, braking and turning for each straight run that a drive over a grid is likely to have.</summary>
 internal sealed class TravelOverCells(Roadmap roadmap, bool[] isSlot, Kinematics scale) : ITravelTimes
 {
-    public float Drive(RobotType type, bool isLoaded, Way way)
+    public float Drive(RobotSpec type, bool isLoaded, Way way)
     {
         var (start, end) = (roadmap.SpotOf(way.From), roadmap.SpotOf(way.To));
         int runs = way.Moves > start.ManhattanTo(end) ? 3 : start.X == end.X || start.Y == end.Y ? 1 : 2;
@@ -34,7 +34,7 @@ internal sealed class TravelOverCells(Roadmap roadmap, bool[] isSlot, Kinematics
 }
 
 /// <summary>Follows a site's quickest route, with its speed limits and rides, and adds the stops of a usual drive.</summary>
-internal sealed class TravelOverTracks(Site site, bool[] isSlot, Func<RobotType, TrackSpeeds> speedsOf, double stepTime)
+internal sealed class TravelOverTracks(Site site, bool[] isSlot, Func<RobotSpec, TrackSpeeds> speedsOf, double stepTime)
     : ITravelTimes
 {
     // The tables hold whole numbers, so they count tenths of a second.
@@ -43,7 +43,7 @@ internal sealed class TravelOverTracks(Site site, bool[] isSlot, Func<RobotType,
 
     private readonly Dictionary<(string Type, bool IsLoaded), RouteTables> _tables = [];
 
-    public float Drive(RobotType type, bool isLoaded, Way way)
+    public float Drive(RobotSpec type, bool isLoaded, Way way)
     {
         if (way.From == way.To) return 0;
         if (!_tables.TryGetValue((type.Name, isLoaded), out var tables))
@@ -54,7 +54,7 @@ internal sealed class TravelOverTracks(Site site, bool[] isSlot, Func<RobotType,
         return units < Graph.Unreachable ? (float)Math.Min(seconds / stepTime, Limits.Release) : float.PositiveInfinity;
     }
 
-    private RouteTables Measure(RobotType type, bool isLoaded)
+    private RouteTables Measure(RobotSpec type, bool isLoaded)
     {
         var speeds = speedsOf(type).ByEdge;
         var ways = site.Tracks.Ways(isLoaded, edge => UnitsPerSecond * site.Tracks.Metres(edge) / speeds[edge].TopSpeed);

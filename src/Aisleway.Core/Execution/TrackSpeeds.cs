@@ -18,7 +18,7 @@ internal sealed class TrackSpeeds
     private readonly Track[] _tracks;
     private readonly double _tick;
 
-    public TrackSpeeds(MetricGraph graph, RobotType type, double tick, double elevatorTime)
+    public TrackSpeeds(MetricGraph graph, RobotSpec type, double tick, double elevatorTime)
     {
         _tracks = graph.Tracks!;
         _tick = tick;
@@ -32,7 +32,7 @@ internal sealed class TrackSpeeds
             : DriveTimes.OfRide(type.Empty, elevatorTime * Math.Abs(graph.LevelOf(track.To) - graph.LevelOf(track.From))));
     }
 
-    public RobotType Type { get; }
+    public RobotSpec Type { get; }
 
     /// <summary>In seconds a level.</summary>
     public double ElevatorTime { get; }

@@ -34,7 +34,12 @@ public abstract class Floor
     /// <summary>The pick stations, in the file's order.</summary>
     public IReadOnlyList<Cell> Stations { get; }
 
+    /// <summary>The number of levels.</summary>
+    public int Levels => field > 0 ? field : field = (Roadmap.Levels?.Max() ?? 0) + 1;
+
     internal Roadmap Roadmap { get; }
+
+    internal abstract IReadOnlyList<Elevator> Elevators { get; }
 
     /// <summary>A label for each vertex; an unloaded robot can drive both ways between vertices with the same one.</summary>
     internal int[] Regions { get; }
@@ -90,6 +95,12 @@ public abstract class Floor
     /// <summary>The name of a vertex in a timeline.</summary>
     internal abstract string NameOf(int vertex);
 
+    /// <summary>The name of the shelf that begins on a vertex.</summary>
+    internal virtual string NameOfShelf(int vertex) => NameOf(vertex);
+
+    /// <summary>The same vertices, with only the ways that one type of robot may take.</summary>
+    internal virtual Floor For(string type) => this;
+
     /// <summary>The vertices from which a transport's place is served; otherwise the reason why there is no such place.</summary>
     internal abstract IReadOnlyList<int> VerticesOf(string place, Func<string, InputException> refuse);
 
@@ -108,6 +119,8 @@ public abstract class Floor
     internal int VertexAt(Cell cell) => VertexAt(cell, fact => new(fact));
 
     internal string NameOf(Cell cell) => NameOf(VertexAt(cell));
+
+    internal Elevator ElevatorAt(Cell stop) => Elevators.First(elevator => elevator.Nodes.Contains(VertexAt(stop)));
 
     internal char TileAt(int vertex) => _tiles[vertex];
 

@@ -7,27 +7,32 @@ using Aisleway.Formats.Drawings;
 namespace Aisleway;
 
 /// <summary>
-/// A floor of square cells. Every shelf can be taken to a station and back, unless it stands too deep among others.
+/// A floor of cells in rows and columns, on one level or several. Every shelf can be taken to a station and back, unless it stands too deep among others.
 /// </summary>
 public sealed class Layout : Floor
 {
     private readonly Dictionary<string, Cell> _locations = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Takes rows of equal length, made of <see cref="Tile"/> characters.</summary>
-    /// <param name="rows">The rows, from the top.</param>
+    /// <param name="rows">The rows, from the top. Those of each level follow those of the one below, and are as many.</param>
     /// <param name="refuse">Makes the error for a cause and, where there is one, a row. Without it, faults are let pass.</param>
     /// <param name="labels">What its drawing calls the cells.</param>
-    internal Layout(IReadOnlyList<string> rows, Func<string, int?, InputException>? refuse, LayoutLabels? labels = null)
-        : this(rows, GridOf(rows), labels ?? LayoutLabels.None)
+    /// <param name="levels">How many levels the rows make.</param>
+    internal Layout(
+        IReadOnlyList<string> rows, Func<string, int?, InputException>? refuse, LayoutLabels? labels = null, int levels = 1)
+        : this(new StackedGrid(rows, levels), labels ?? LayoutLabels.None)
     {
-        if (refuse is not null && Faults.FirstOrDefault() is { } fault) throw refuse(fault.Cause, fault.Shelf?.Y);
+        if (refuse is null || Faults.FirstOrDefault() is not { } fault) return;
+        throw refuse(fault.Cause, fault.Shelf is { } cell ? cell.Level * Height + cell.Y : null);
     }
 
-    private Layout(IReadOnlyList<string> rows, Grid grid, LayoutLabels labels)
-        : base(grid.ToRoadmap(), string.Concat(rows))
+    private Layout(StackedGrid stack, LayoutLabels labels)
+        : base(stack.ToRoadmap(), string.Concat(stack.Rows))
     {
-        Rows = rows;
-        Grid = grid;
+        Rows = stack.Rows;
+        Grid = stack.Grid;
+        Height = stack.Height;
+        Elevators = stack.Elevators;
         Labels = labels;
         foreach (var (name, cell) in labels.Locations)
             if (!_locations.TryGetValue(name, out var first) || !IsUsable(VertexAt(first))) _locations[name] = cell;
@@ -36,12 +41,17 @@ public sealed class Layout : Floor
     /// <summary>The number of columns.</summary>
     public int Width => Rows[0].Length;
 
-    /// <summary>The number of rows.</summary>
-    public int Height => Rows.Count;
+    /// <summary>The number of rows on each level.</summary>
+    public int Height { get; }
+
+    internal override IReadOnlyList<Elevator> Elevators { get; }
 
     internal LayoutLabels Labels { get; }
 
+    /// <summary>Those of all levels, the lowest first.</summary>
     internal IReadOnlyList<string> Rows { get; }
+
+    internal IEnumerable<string[]> RowsByLevel => Rows.Chunk(Height);
 
     /// <summary>The floor in rows and columns, for the code that needs those. A cell's vertex has its number there.</summary>
     internal Grid Grid { get; }
@@ -83,8 +93,8 @@ public sealed class Layout : Floor
     public override Cell? Locate(string name) =>
         _locations.TryGetValue(UnicodeForms.Plain(name.Trim()), out var cell) ? cell : null;
 
-    /// <summary>The layout as text, a line a row.</summary>
-    public override string ToString() => string.Join('\n', Rows);
+    /// <summary>The layout as text, a line a row, with <c>---</c> between its levels.</summary>
+    public override string ToString() => string.Join("\n---\n", RowsByLevel.Select(rows => string.Join('\n', rows)));
 
     internal static Layout FromRows(IReadOnlyList<string> rows) => new(rows, (cause, _) => new(cause));
 
@@ -94,14 +104,16 @@ public sealed class Layout : Floor
     internal override int VertexAt(Cell cell, Func<string, InputException> refuse)
     {
         if (cell.Name is not null) throw refuse($"{cell} names a node, and a layout's cells go by x and y");
-        return Grid.Contains(cell) ? Grid.Number(cell) : throw refuse($"{cell} is outside the {Width} × {Height} layout");
+        if ((uint)cell.X >= Width || (uint)cell.Y >= Height) throw refuse($"{cell} is outside the {Width} × {Height} layout");
+        if ((uint)cell.Level >= Levels) throw refuse($"{cell} is outside the layout, whose top level is {Levels - 1}");
+        return (cell.Level * Height + cell.Y) * Width + cell.X;
     }
 
-    internal override string NameOf(int vertex) => $"{vertex % Width},{vertex / Width}";
+    internal override string NameOf(int vertex) => NameOfCell(Roadmap.CellOf(vertex));
 
     internal override IReadOnlyList<int> VerticesOf(string place, Func<string, InputException> refuse) =>
-        Array.ConvertAll(place.Split(','), Numbers.Int) is [{ } x, { } y] && place == $"{x},{y}"
-            ? [Require(new(x, y), tile => tile != Tile.Wall, refuse)]
+        CellNamed(place) is { } cell && place == NameOfCell(cell)
+            ? [Require(cell, tile => tile != Tile.Wall, refuse)]
             : throw refuse($"a place on a layout is a cell such as '3,4', and '{Quote.Shorten(place)}' is none");
 
     internal override string Lacks(char tile) => $"the layout has no {Tile.Name(tile)} ({tile})";
@@ -109,11 +121,12 @@ public sealed class Layout : Floor
     /// <summary>As <c>(x, y)</c>, after its address if the floor was drawn in a spreadsheet.</summary>
     internal override string Describe(Cell cell) => Labels.AddressOf is { } addressOf ? $"{addressOf(cell)} {cell}" : $"{cell}";
 
-    private static Grid GridOf(IReadOnlyList<string> rows)
+    private static string NameOfCell(Cell cell) => cell.Level == 0 ? $"{cell.X},{cell.Y}" : $"{cell.X},{cell.Y},{cell.Level}";
+
+    private static Cell? CellNamed(string name) => Array.ConvertAll(name.Split(','), Numbers.Int) switch
     {
-        string tiles = string.Concat(rows);
-        bool AllowsMove(int from, int direction, int to) =>
-            Tile.Allows(tiles[from], direction) && Tile.Allows(tiles[to], direction);
-        return new(rows[0].Length, rows.Count, AllowsMove);
-    }
+        [{ } x, { } y] => new(x, y),
+        [{ } x, { } y, { } level] => new(x, y) { Level = level },
+        _ => null,
+    };
 }

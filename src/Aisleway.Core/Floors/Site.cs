@@ -17,6 +17,8 @@ public sealed class Site : Floor
     private readonly Dictionary<string, SiteStation> _stations;
     private readonly ConcurrentDictionary<(double Radius, bool CutsCurves), ConflictZones> _zones = [];
     private readonly ConcurrentDictionary<(ConflictZones Zones, string Regions, int Robots), bool[]> _parking = [];
+    private readonly ConcurrentDictionary<string, Site> _byType = [];
+    private readonly bool _differsByType;
 
     internal Site(SitePlan plan, IReadOnlyList<string>? notes = null)
         : this(plan, new SiteTracks(plan)) => Notes = notes ?? [];
@@ -26,6 +28,7 @@ public sealed class Site : Floor
     {
         Plan = plan;
         Tracks = tracks;
+        _differsByType = plan.Edges.Any(edge => edge.Types is not null) || plan.Nodes.Any(node => node.ByType is not null);
         _vertices = plan.Nodes.Index().ToDictionary(node => node.Item.Id, node => node.Index);
         _stations = plan.Stations.ToDictionary(station => station.Id);
         int main = RegionsByRank().First();
@@ -55,6 +58,8 @@ public sealed class Site : Floor
 
     internal override int[] ChargerCells => Array.FindAll(base.ChargerCells, charger => IsWorking[charger]);
 
+    internal override IReadOnlyList<Elevator> Elevators => Tracks.Elevators;
+
     internal override string Word => "site";
 
     internal override string CellWord => "node";
@@ -76,7 +81,10 @@ public sealed class Site : Floor
     public override Cell? Locate(string name) =>
         (FindNode(name) ?? ShelvesByName.GetValueOrDefault(name.Trim())) is { } vertex ? Roadmap.CellOf(vertex) : null;
 
-    internal Elevator ElevatorAt(Cell stop) => Tracks.Elevators.First(elevator => elevator.Nodes.Contains(VertexAt(stop)));
+    internal override Floor For(string type) =>
+        _differsByType ? _byType.GetOrAdd(type, _ => new(Plan.For(type), Notes)) : this;
+
+    internal override string NameOfShelf(int vertex) => Plan.Nodes[vertex].ShelfName ?? NameOf(vertex);
 
     internal int? FindNode(string id) => _vertices.TryGetValue(id, out int vertex) ? vertex : null;
 
@@ -132,7 +140,7 @@ public sealed class Site : Floor
             ? $"; did you mean '{alike}'?"
             : $"; its ids are such as '{ids.First()}'";
 
-    private Dictionary<string, int?> ShelvesByName => field ??= ShelfCells.GroupBy(NameOf, StringComparer.OrdinalIgnoreCase)
+    private Dictionary<string, int?> ShelvesByName => field ??= ShelfCells.GroupBy(NameOfShelf, StringComparer.OrdinalIgnoreCase)
         .ToDictionary(
             alike => alike.Key, alike => alike.Count() == 1 ? alike.First() : (int?)null, StringComparer.OrdinalIgnoreCase);
 

@@ -64,7 +64,10 @@ internal sealed class SiteTracks
         // No straight line is shorter than its Manhattan distance over the root of 2.
         Spot SpotOf(SiteNode node) => new((int)((node.At.X - left) / Math.Sqrt(2)), (int)((top - node.At.Y) / Math.Sqrt(2)));
         string[] names = [.. _plan.Nodes.Select(node => node.Id)];
-        return new(Ways(loaded: false, Metres), Ways(loaded: true, Metres), [.. _plan.Nodes.Select(SpotOf)], names);
+        return new(Ways(loaded: false, Metres), Ways(loaded: true, Metres), [.. _plan.Nodes.Select(SpotOf)], names)
+        {
+            Levels = _plan.Nodes.Any(node => node.Level > 0) ? [.. _plan.Nodes.Select(node => node.Level)] : null,
+        };
     }
 
     /// <summary>The slots, other than at its ends, whose shelves one that is carried along a line would touch.</summary>

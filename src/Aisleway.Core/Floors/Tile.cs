@@ -10,10 +10,13 @@ internal static class Tile
     /// <summary>A station at which goods are stowed.</summary>
     public const char Replenishment = 'R';
 
+    /// <summary>Those at one x and y on several levels are one elevator.</summary>
+    public const char Elevator = 'E';
+
     /// <summary>One-way floor, in the order of <see cref="Directions"/>.</summary>
     public const string Arrows = ">v<^";
 
-    public const string All = "#.SOPCR" + Arrows;
+    public const string All = "#.SOPCRE" + Arrows;
 
     public static bool Allows(char tile, int direction) => tile != Wall && tile != Arrows[Directions.Opposite(direction)];
 
@@ -27,6 +30,7 @@ internal static class Tile
         Station => "a station",
         Replenishment => "a replenishment station",
         Charger => "a charger",
+        Elevator => "an elevator",
         _ => "floor",
     };
 }

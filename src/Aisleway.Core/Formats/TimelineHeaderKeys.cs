@@ -72,7 +72,7 @@ internal static class TimelineHeaderKeys
         return json;
     }
 
-    private static JsonObject Of(RobotType type, bool hasRadius)
+    private static JsonObject Of(RobotSpec type, bool hasRadius)
     {
         JsonArray Pair(Func<DriveLimits, double> figure) => new(figure(type.Empty), figure(type.Loaded));
         var json = new JsonObject

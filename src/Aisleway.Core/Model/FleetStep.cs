@@ -74,6 +74,9 @@ public enum FleetEventKind
 
     /// <summary>The robot has come out of an elevator, on the cell.</summary>
     Ride,
+
+    /// <summary>The robot has turned its shelf, so that another face is towards the picker.</summary>
+    Face,
 }
 
 /// <summary>Something that happened.</summary>
@@ -108,6 +111,9 @@ public readonly record struct FleetEvent
 
     /// <summary>The article, if it is about units.</summary>
     public string? Sku { get; internal init; }
+
+    /// <summary>Where faces count: the one that a shelf is turned to, or on which the units are taken, stowed or counted.</summary>
+    public char? Face { get; internal init; }
 
     /// <summary>How many units.</summary>
     public int Units { get; internal init; }

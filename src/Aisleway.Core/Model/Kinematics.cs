@@ -1,10 +1,16 @@
+using System.Text.Json.Serialization;
+
 namespace Aisleway;
 
-/// <summary>How robots move in real time.</summary>
+/// <summary>How robots move in real time, where their <see cref="RobotType"/> does not say.</summary>
 public sealed record Kinematics
 {
-    /// <summary>The side of a layout's cell, in metres.</summary>
+    /// <summary>The side of a layout's cell, in metres; along x, if it is not square.</summary>
     public double CellSize { get; init; } = 1;
+
+    /// <summary>Its side along y; if null, it is square.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? CellSizeY { get; init; }
 
     /// <summary>In metres a second.</summary>
     public double TopSpeed { get; init; } = 1.5;
@@ -24,6 +30,14 @@ public sealed record Kinematics
     /// <summary>The seconds that a step stands for in pick times, releases, faults and charging.</summary>
     public double StepTime { get; init; } = 1;
 
+    /// <summary>On a site: the seconds that its actions take, such as opening a door, by the file's names for them.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? ActionTimes { get; init; }
+
+    internal (double X, double Y) CellSides => (CellSize, CellSizeY ?? CellSize);
+
+    internal double ShortestSide => Math.Min(CellSides.X, CellSides.Y);
+
     internal void Check()
     {
         static void CheckRange(string name, double value)
@@ -33,6 +47,7 @@ public sealed record Kinematics
         }
 
         CheckRange("cell size", CellSize);
+        CheckRange("cell size", CellSides.Y);
         CheckRange("top speed", TopSpeed);
         CheckRange("acceleration", Acceleration);
         CheckRange("turn rate", TurnRate);

@@ -55,5 +55,8 @@ public sealed record OrderLine(string Sku, int Units)
     /// <summary>The shelf to take them from; if null, any that has them.</summary>
     public Cell? Location { get; init; }
 
+    /// <summary>The face that its location names, on which stock is made up for it.</summary>
+    internal char? Face { get; init; }
+
     internal Origin Origin { get; init; }
 }

@@ -25,6 +25,14 @@ public sealed record OrderOptions
     /// <summary>Steps to take or stow one unit. Each visit of a shelf takes <see cref="FleetOptions.PickTime"/> besides.</summary>
     public double UnitTime { get; init; } = 6;
 
+    /// <summary>In real time: the steps that each line takes besides its units.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double LineTime { get; init; }
+
+    /// <summary>In real time: the last steps of a line, in which the picker puts the units away and the shelf may leave.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double PutTime { get; init; }
+
     /// <summary>The most unopened orders that planning knows of; if null, all that are released.</summary>
     public int? Backlog { get; init; }
 
@@ -42,6 +50,11 @@ public sealed record OrderOptions
 
     /// <summary>Whether each take ends when a picker confirms it, and not after its <see cref="UnitTime"/>.</summary>
     public bool ConfirmsPicks { get; init; }
+
+    /// <summary>The settings that a floor's file gives for its pickers, as a RAWSim-O instance does; otherwise the usual.</summary>
+    public static OrderOptions For(Floor floor) => floor is Site { Plan.Picking: { } picking }
+        ? new() { Slots = picking.OrderSlots, UnitTime = picking.UnitTime, PutTime = picking.PutTime }
+        : new();
 
     internal void Check()
     {

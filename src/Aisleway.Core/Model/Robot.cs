@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Aisleway.Formats;
 using Aisleway.Model;
 
@@ -13,6 +14,17 @@ public sealed class Robot(string id, Cell start)
 
     /// <summary>The cell on which it starts.</summary>
     public Cell Start { get; } = start;
+
+    /// <summary>The name of its <see cref="RobotType"/>; if null, it is of the fleet's first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Type { get; init; }
+
+    /// <summary>
+    /// Its charge at the start, from 0 to 1. If null, a <see cref="Battery"/> is full, and batteries that go by hours are spread
+    /// as in a fleet that has been running.
+    /// </summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Charge { get; init; }
 
     internal Origin Origin { get; init; }
 

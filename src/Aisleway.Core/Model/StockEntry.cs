@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Aisleway.Common;
 using Aisleway.Formats.Orders;
 using Aisleway.Model;
@@ -12,6 +13,10 @@ public sealed record StockEntry(Cell Shelf, string Sku, int Units)
 {
     /// <summary>The article. An accent that is written apart from its letter is joined to it.</summary>
     public string Sku { get; init => field = UnicodeForms.Composed(value); } = UnicodeForms.Composed(Sku);
+
+    /// <summary>The side of the shelf, from A to H; if null, A. It counts where robots have a time to turn a shelf.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public char? Face { get; init; }
 
     internal Origin Origin { get; init; }
 

@@ -27,6 +27,9 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
     /// <summary>How many robots to place; if null, one for every 12 aisle cells or nodes.</summary>
     public int? RobotCount { get; init; }
 
+    /// <summary>How many robots of each type to place, by the types' names. It takes the place of <see cref="RobotCount"/>.</summary>
+    public IReadOnlyDictionary<string, int>? RobotsByType { get; init; }
+
     /// <summary>The tasks; if null, <see cref="TaskCount"/> are drawn.</summary>
     public IReadOnlyList<PickTask>? Tasks { get; init; }
 

@@ -13,6 +13,9 @@ internal readonly record struct Spot(int X, int Y)
 /// <param name="names">The same, on a site.</param>
 internal sealed class Roadmap(Graph graph, Graph loaded, Spot[] spots, string[]? names = null)
 {
+    /// <summary>For each vertex; null if there is only one.</summary>
+    public int[]? Levels { get; init; }
+
     public Graph Graph => graph;
 
     public Graph Loaded => loaded;
@@ -24,7 +27,11 @@ internal sealed class Roadmap(Graph graph, Graph loaded, Spot[] spots, string[]?
 
     public Graph Ways(bool isLoaded) => isLoaded ? loaded : graph;
 
-    public Cell CellOf(int vertex) => names is null ? new(spots[vertex].X, spots[vertex].Y) : new(names[vertex]);
+    public Cell CellOf(int vertex) => names is null
+        ? new(spots[vertex].X, spots[vertex].Y) { Level = LevelOf(vertex) }
+        : new(names[vertex]);
+
+    public int LevelOf(int vertex) => Levels?[vertex] ?? 0;
 
     public Spot SpotOf(int vertex) => spots[vertex];
 

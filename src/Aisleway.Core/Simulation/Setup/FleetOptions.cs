@@ -81,6 +81,10 @@ public sealed record FleetOptions
     /// </summary>
     public Kinematics? Kinematics { get; init; }
 
+    /// <summary>The makes of robot, which need real time. With none, all robots are as the <see cref="Kinematics"/> say.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<RobotType>? RobotTypes { get; init; }
+
     /// <summary>On a site: of the disc that a robot fills, in metres.</summary>
     public double RobotRadius { get; init; } = Site.UsualRadius;
 
@@ -137,6 +141,20 @@ public sealed record FleetOptions
 
     /// <summary>Whether a trip may serve more than one task, which version 1 of the trace cannot tell.</summary>
     internal bool HasSharedTrips => ShareTrips || Orders is not null;
+
+    /// <summary>
+    /// The settings that a floor's file gives: the types of its vehicles, and its elevator time. A site, and a floor with levels,
+    /// are in real time.
+    /// </summary>
+    public static FleetOptions For(Floor floor) => floor switch
+    {
+        Site site => new()
+        {
+            Kinematics = site.Plan.ElevatorTime is { } seconds ? new() { ElevatorTime = seconds } : new(),
+            RobotTypes = RobotType.Of(site) is [_, ..] types ? types : null,
+        },
+        _ => new() { Kinematics = floor.Levels > 1 ? new() : null },
+    };
 
     internal IZoneScheme? NewScheme(TrafficMap roads) => Planner switch
     {

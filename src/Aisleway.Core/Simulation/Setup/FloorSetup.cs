@@ -22,7 +22,7 @@ internal sealed class FloorSetup
         Robots = robots;
         Options = options = options.On(floor);
         Starts = RobotRules.StartCells(floor, robots);
-        Type = RobotType.Of(options.Kinematics ?? new(), options.RobotRadius);
+        Type = RobotSpec.Of(options.Kinematics ?? new(), options.RobotRadius);
         Clock = options.Kinematics is { } scale ? RunClock.InRealTime(scale) : RunClock.InSteps;
         Occupancy = new(floor, options.Reslot ? UsableSlots.Fill(floor) : floor.ShelfHomes);
         PickTimes = new(options.PickTime, PickTimesByStation(), DrawnPickTimes(), options.Seed);
@@ -53,7 +53,7 @@ internal sealed class FloorSetup
 
     public int[] Starts { get; }
 
-    public RobotType Type { get; }
+    public RobotSpec Type { get; }
 
     public RunClock Clock { get; }
 
@@ -105,7 +105,7 @@ internal sealed class FloorSetup
         ? new(site, SpeedsOf(Type), Occupancy, Zones!, Starts)
         : new((Layout)Floor, Roads!, Occupancy, Type, Options.Kinematics!.CellSize);
 
-    private TrackSpeeds SpeedsOf(RobotType type) =>
+    private TrackSpeeds SpeedsOf(RobotSpec type) =>
         new(((Site)Floor).Tracks.Graph, type, Clock.TickSeconds, Options.Kinematics!.ElevatorTime);
 
     private ITravelTimes NewTravelTimes() => Options.Kinematics switch

@@ -20,7 +20,7 @@ internal sealed class TimedMap
     private readonly Occupancy _occupancy;
     private readonly bool[]? _isParkingPlace;
 
-    public TimedMap(Layout layout, TrafficMap roads, Occupancy occupancy, RobotType type, double cellSize)
+    public TimedMap(Layout layout, TrafficMap roads, Occupancy occupancy, RobotSpec type, double cellSize)
         : this(layout, layout.InMetres(cellSize), occupancy, type, cellSize)
     {
         byte[] againstLane = LaneGuidance.MoveCosts(roads, 0, 1);
@@ -40,7 +40,7 @@ internal sealed class TimedMap
         _isParkingPlace = site.ParkingFor(zones, site.Vertices.Where(at => isReached[at] && site.IsWorking[at]), starts.Length);
     }
 
-    private TimedMap(Floor floor, MetricGraph graph, Occupancy occupancy, RobotType type, double shortestEdge)
+    private TimedMap(Floor floor, MetricGraph graph, Occupancy occupancy, RobotSpec type, double shortestEdge)
     {
         _floor = floor;
         _occupancy = occupancy;
