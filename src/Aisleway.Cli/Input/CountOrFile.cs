@@ -7,6 +7,13 @@ namespace Aisleway.Cli;
 /// <summary>The value of a flag that takes a number of things to draw, or a table of them.</summary>
 internal sealed record CountOrFile(int? Count, string? Path = null)
 {
+    /// <summary>Of robots: how many of the count are of each type, if that was said.</summary>
+    public IReadOnlyDictionary<string, int>? ByType { get; private init; }
+
+    public static Option<CountOrFile> MixFlag(string name, string description) =>
+        new ParsedFlag<CountOrFile>(name, description, "N|TYPE=N+…|FILE", text =>
+            FleetMix.IsOne(text) && FleetMix.Parse(text) is var mix ? new(mix.Values.Sum()) { ByType = mix } : Parse(text));
+
     public static Option<CountOrFile> Flag(string name, string description) =>
         new ParsedFlag<CountOrFile>(name, description, "N|FILE", Parse);
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Exact;
+using Aisleway.Floors;
 using Aisleway.Formats;
 using Aisleway.Formats.Drawings;
 using Aisleway.Formats.Sites;
@@ -13,13 +14,14 @@ internal sealed class FleetFlags
     private const int ExamplePickTime = 4;
 
     private readonly Argument<string?> _layout = Flags.File(
-        "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; a site, as a LIF file or an openTCS "
-        + "model; or a scenario. Without one, an example runs.",
+        "layout", "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; a site, as a LIF file, an openTCS "
+        + "model or a RAWSim-O instance; or a scenario. Without one, an example runs.",
         ArgumentArity.ZeroOrOne);
 
-    private readonly Option<CountOrFile> _robots = CountOrFile.Flag(
+    private readonly Option<CountOrFile> _robots = CountOrFile.MixFlag(
         "--robots",
-        "A number to place at random, or a table (CSV or xlsx) with id,x,y; on a site, id,node. "
+        "A number to place at random; a number of each type, such as fast=8+cheap=4; or a table (CSV or xlsx) with id,x,y "
+            + "(on a site, id,node) and optionally level, type and charge. "
             + $"Default: one for every {Scenario.PlacesPerRobot} aisle cells or nodes.");
 
     private readonly Option<CountOrFile> _tasks;
@@ -46,8 +48,9 @@ internal sealed class FleetFlags
     private readonly Option<string> _scenario =
         Flags.Text(ScenarioFlag.Name, "A JSON file with a whole set-up. Flags override it.", "FILE");
     private readonly Option<string> _legend = LegendFlag.New();
-    private readonly FloorFlags _floor = new("In place of a layout: use");
+    private readonly FloorFlags _floor = new("In place of a layout: use", " Otherwise: use only this many of the floor's.");
     private readonly RealismFlags _realism;
+    private readonly DriveFlags _drive;
     private readonly Option<long> _threads = Flags.Threads();
     private readonly Option<long> _seed = Flags.Seed();
 
@@ -60,6 +63,7 @@ internal sealed class FleetFlags
                 + "station_x,station_y, release, priority and pick_time; for transports, with id,from,to. "
                 + (takesWorkLater ? "Default: none." : $"Default: {Scenario.TasksPerRobot} a robot, or none with orders."));
         _realism = new(Files);
+        _drive = new(Files);
         Orders = new(Files, takesWorkLater);
         Sites = new(Files);
     }
@@ -74,10 +78,10 @@ internal sealed class FleetFlags
     public Option[] Settings =>
     [
         _robots, _tasks, _stations, _shareTrips, _pickTime, _turning, _planner, _zoneSize, _zoneSolver, _dispatch, _stepMs, _seed,
-        _legend, .. Orders.All, .. _realism.All, .. Sites.All,
+        _legend, _floor.Chargers, .. Orders.All, .. _realism.All, .. _drive.All, .. Sites.All,
     ];
 
-    public Option[] FloorSettings => [_floor.Blocks, _floor.Density, _floor.Chargers];
+    public Option[] FloorSettings => [_floor.Blocks, _floor.Density];
 
     public void AddTo(Command command, bool withPlanner = true)
     {
@@ -99,13 +103,16 @@ internal sealed class FleetFlags
     public Floor Floor(FlagValues given, long seed) =>
         FloorFor(given)(new() { Seed = seed, Planner = PlannerOf(given) ?? default });
 
-    /// <summary>A floor with as many of its stations as the flags ask for.</summary>
-    public Floor Staffed(Floor floor, FlagValues given) =>
-        Flags.IfGiven(given.GetValue(_stations)) is { } count ? StationChoice.Keep(floor, count) : floor;
+    /// <summary>A floor with as many of its stations and chargers as the flags ask for.</summary>
+    public Floor Staffed(Floor floor, FlagValues given)
+    {
+        if (Flags.IfGiven(given.GetValue(_stations)) is { } stations) floor = PlaceChoice.KeepStations(floor, stations);
+        return given.Has(_floor.Chargers) ? PlaceChoice.KeepChargers(floor, (int)given.GetValue(_floor.Chargers)) : floor;
+    }
 
     public long Seed(FlagValues given) => given.GetValue(_seed);
 
-    public Kinematics Kinematics(FlagValues given) => _realism.DriveOver(new(), given);
+    public Kinematics Kinematics(FlagValues given) => _drive.Over(new Kinematics(), given);
 
     /// <summary>Whether any work is given: tasks, orders or receipts.</summary>
     public bool NamesTasks(FlagValues given) => given.Has(_tasks) || Orders.AreGiven(given);
@@ -116,7 +123,7 @@ internal sealed class FleetFlags
     [
         given.GetValue(_robots)?.Path, given.GetValue(_tasks)?.Path, given.Layout,
         given.GetValue(_scenario), .. _realism.InputPaths(given), .. Orders.InputPaths(given),
-        LegendFlag.PathOf(given.GetValue(_legend)), given.GetValue(Sites.Places),
+        LegendFlag.PathOf(given.GetValue(_legend)), given.GetValue(Sites.Places), _drive.TypesPath(given),
     ];
 
     /// <summary>What the flags describe.</summary>
@@ -136,20 +143,24 @@ internal sealed class FleetFlags
         {
             Robots = robots?.Read(Files, file => WorkloadReader.Robots(file, drawn), drawn is Site),
             RobotCount = robots?.Count,
+            RobotsByType = robots?.ByType,
             Tasks = listed as PickTask[],
             Transports = listed as TransportTask[],
             TaskCount = tasks?.Count,
         };
         var goods = Orders.Read(given, drawn, Kinematics(given).StepTime);
         int pickTime = NamesFloor(given) ? 0 : ExamplePickTime;
-        var defaults = new FleetOptions { PickTime = pickTime, Orders = goods is null ? null : new() };
-        if (drawn is Site) defaults = defaults with { Kinematics = new() };
+        var defaults = drawn is null ? new() : _drive.DefaultsFor(drawn, given);
+        defaults = defaults with { PickTime = pickTime, Orders = goods is null ? null : Orders.DefaultsFor(drawn, given) };
         scenario = scenario with { Options = OptionsOver(defaults, given) };
         return (goods?.AddTo(scenario) ?? scenario, goods);
     }
 
     /// <summary>Some settings, with whatever the flags change.</summary>
-    public FleetOptions OptionsOver(FleetOptions basis, FlagValues given) => Sites.Over(_realism.Over(basis, given), given) with
+    public FleetOptions OptionsOver(FleetOptions basis, FlagValues given) =>
+        Sites.Over(_drive.Over(_realism.Over(OwnOptionsOver(basis, given), given), given), given);
+
+    private FleetOptions OwnOptionsOver(FleetOptions basis, FlagValues given) => basis with
     {
         PickTime = given.GetValue(_pickTime) ?? basis.PickTime,
         ShareTrips = given.Has(_shareTrips) ? given.GetValue(_shareTrips) : basis.ShareTrips,
@@ -170,7 +181,7 @@ internal sealed class FleetFlags
     {
         if (DrawnFloor(given) is not { } drawn)
             return options => Staffed(_floor.Draw(given, options.Seed, hasLanes: options.Planner == PlannerKind.Lanes), given);
-        var staffed = Files.Once((drawn, given.GetValue(_stations)), () => Staffed(drawn, given));
+        var staffed = Files.Once((drawn, given.GetValue(_stations), given.GetValue<object>(_floor.Chargers.Name)), () => Staffed(drawn, given));
         return _ => staffed;
     }
 
@@ -187,7 +198,7 @@ internal sealed class FleetFlags
     {
         if (given.Has(_floor.Blocks))
             return given.Layout is null ? null : throw new InputException("give a layout or --blocks, not both");
-        if (FloorSettings.Any(given.Has)) throw new InputException("--density and --chargers need --blocks");
+        if (FloorSettings.Any(given.Has)) throw new InputException("--density needs --blocks");
         var (legend, type) = (given.GetValue(_legend), Sites.VehicleType(given));
         Floor Read(TextFile file) =>
             SiteReader.IsOne(file) ? SiteReader.Read(file, type) : LayoutReader.Read(file, LegendFlag.Read(legend));

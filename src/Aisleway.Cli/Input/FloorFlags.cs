@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace Aisleway.Cli;
 
 /// <summary>The flags that describe a standard floor.</summary>
-internal sealed class FloorFlags(string purpose)
+internal sealed class FloorFlags(string purpose, string onChargers = "")
 {
     public Option<string> Blocks { get; } = new("--blocks")
     {
@@ -15,7 +15,7 @@ internal sealed class FloorFlags(string purpose)
         Flags.Number("--density", "With --blocks: the share of slots that hold a shelf. Default 1.", "D");
 
     public Option<long> Chargers { get; } =
-        Flags.Whole("--chargers", "With --blocks: chargers to set into the walls.", 0, Limits.Cells);
+        Flags.Whole("--chargers", $"With --blocks: chargers to set into the walls.{onChargers}", 0, Limits.Cells);
 
     public Layout Draw(FlagValues given, long seed, bool hasLanes)
     {

@@ -10,7 +10,7 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
     private const int DescriptionColumn = 30, UsualWidth = 120, LeastWidth = 70;
 
     private const string Common =
-        "--robots --orders --stock --tasks --target --peak-hour --port --data --real-time --report --json";
+        "--robots --robot-types --orders --stock --tasks --target --peak-hour --port --data --real-time --report --json";
 
     private const string TimeNote =
         "These times, and those in tables, are seconds in real time: with --real-time, on a site, and in a sweep of orders. "
@@ -19,12 +19,12 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
     // A flag in none of these is one of the command's own.
     private static readonly (string Title, string Flags)[] _groups =
     [
-        ("The floor", "--scenario --legend --stations --blocks --density --chargers"),
-        ("Sites: LIF files and openTCS models", "--places --shelf-radius --robot-radius --elevator-time --vehicle-type"),
+        ("The floor", "--scenario --legend --stations --blocks --density --chargers --elevator-time"),
+        ("Sites: LIF, openTCS and RAWSim-O", "--places --shelf-radius --robot-radius --action-time --vehicle-type"),
         (
             "Orders and picking",
-            "--columns --date-order --all-at-once --order-slots --unit-time --pick-time --pick-distribution --pickers --backlog "
-            + "--order-rules --share-trips --receipts --shelf-capacity --reslot"),
+            "--columns --date-order --all-at-once --order-slots --unit-time --line-time --put-time --pick-time "
+            + "--pick-distribution --pickers --backlog --order-rules --share-trips --receipts --shelf-capacity --reslot"),
         ("Speeds, which each imply --real-time", "--cell-size --top-speed --acceleration --turn-rate --lift-time --step-time"),
         (
             "Batteries and breakdowns",

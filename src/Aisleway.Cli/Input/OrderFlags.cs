@@ -50,6 +50,11 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         Flags.Whole("--order-slots", $"Orders open at a station at once. Default {_usual.Slots}.", 1, Limits.OrderSlots);
     private readonly Option<double?> _unitTime =
         Flags.Time("--unit-time", $"Seconds* to take or stow one unit. Default {_usual.UnitTime}.", 0, Limits.UnitTime);
+    private readonly Option<double?> _lineTime = Flags.Time(
+        "--line-time", "Seconds* for each line, besides its units. Default 0. It implies --real-time.", 0, Limits.UnitTime);
+    private readonly Option<double?> _putTime = Flags.Time(
+        "--put-time", "The last seconds* of a line, in which the shelf may already leave. Default 0. It implies --real-time.",
+        0, Limits.UnitTime);
     private readonly Option<long> _backlog = Flags.Whole(
         "--backlog", "The most unopened orders that planning knows of. Default: all that are released.", 1, int.MaxValue);
     private readonly Option<string> _rules = Flags.Choice(
@@ -66,7 +71,7 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
 
     public Option[] All => [_orders, _stock, _receipts, .. Rules, _peakHour, _allAtOnce, .. _import.All];
 
-    private Option[] Rules => [_slots, _unitTime, _backlog, _rules, _capacity];
+    private Option[] Rules => [_slots, _unitTime, _lineTime, _putTime, _backlog, _rules, _capacity];
 
     public bool AreGiven(FlagValues given) =>
         given.Has(_orders) || given.Has(_receipts) || (takesOrdersLater && given.Has(_stock));
@@ -87,6 +92,14 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         given.GetValue(_receipts),
     ];
 
+    /// <summary>The settings that a floor's file gives. A quicker picker needs the shelf as long, and less time after.</summary>
+    public OrderOptions DefaultsFor(Floor? floor, FlagValues given)
+    {
+        var rules = floor is null ? _usual : OrderOptions.For(floor);
+        double saved = rules.UnitTime - (given.GetValue(_unitTime) ?? rules.UnitTime) - (given.GetValue(_lineTime) ?? 0);
+        return rules with { PutTime = Math.Clamp(rules.PutTime - saved, 0, rules.PutTime) };
+    }
+
     /// <summary>Some settings, with whatever the flags change; null if the fleet has no orders.</summary>
     public OrderOptions? Over(OrderOptions? basis, FlagValues given)
     {
@@ -101,6 +114,8 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         {
             Slots = Flags.IfGiven(given.GetValue(_slots)) ?? basis.Slots,
             UnitTime = given.GetValue(_unitTime) ?? basis.UnitTime,
+            LineTime = given.GetValue(_lineTime) ?? basis.LineTime,
+            PutTime = given.GetValue(_putTime) ?? basis.PutTime,
             Backlog = Flags.IfGiven(given.GetValue(_backlog)) ?? basis.Backlog,
             ShelfCapacity = Flags.IfGiven(given.GetValue(_capacity)) ?? basis.ShelfCapacity,
             Rules = !given.Has(_rules) ? basis.Rules : given.GetValue(_rules) == "auto" ? OrderRules.Auto : OrderRules.FirstCome,

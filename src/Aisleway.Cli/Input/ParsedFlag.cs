@@ -23,7 +23,7 @@ internal sealed class ParsedFlag<T> : Option<T>, IParsedFlag
         {
             try
             {
-                return parse(result.Tokens[0].Value);
+                return parse(string.Join(',', result.Tokens.Select(token => token.Value)));
             }
             catch (InputException objection)
             {

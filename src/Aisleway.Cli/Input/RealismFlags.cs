@@ -4,11 +4,10 @@ using Aisleway.Model;
 
 namespace Aisleway.Cli;
 
-/// <summary>The flags for batteries, faults, slow pickers, re-slotting and real time. All are off by default.</summary>
+/// <summary>The flags for batteries, faults, slow pickers and re-slotting. All are off by default.</summary>
 internal sealed class RealismFlags(InputCache files)
 {
     private static readonly Battery _usualBattery = new(1);
-    private static readonly Kinematics _usualDrive = new();
 
     private readonly Option<long> _battery =
         Flags.Whole("--battery", "Give robots batteries of this capacity, full at the start.", 1, Limits.Charge);
@@ -34,28 +33,10 @@ internal sealed class RealismFlags(InputCache files)
     private readonly Option<bool> _reslot =
         new("--reslot") { Description = "Put shelves back in any empty slot, busy ones nearest the stations." };
 
-    private readonly Option<bool> _realTime =
-        new("--real-time") { Description = "Plan in seconds and metres, and report throughput by the hour." };
-    private readonly Option<double?> _cellSize =
-        Flags.Number("--cell-size", $"A cell's side, in metres. Default {_usualDrive.CellSize}.", "M");
-    private readonly Option<double?> _topSpeed =
-        Flags.Number("--top-speed", $"A robot's top speed. Default {_usualDrive.TopSpeed}.", "M/S");
-    private readonly Option<double?> _acceleration =
-        Flags.Number("--acceleration", $"Its acceleration and braking. Default {_usualDrive.Acceleration}.", "M/S2");
-    private readonly Option<double?> _turnRate =
-        Flags.Number("--turn-rate", $"How fast it turns. Default {_usualDrive.TurnRate}.", "DEG/S");
-    private readonly Option<double?> _liftTime =
-        Flags.Number("--lift-time", $"Seconds to lift or drop a load. Default {_usualDrive.LiftTime}.", "S");
-    private readonly Option<double?> _stepTime =
-        Flags.Number("--step-time", $"Count the times marked * in units of S seconds. Default {_usualDrive.StepTime}.", "S");
-
     public Option[] All =>
     [
         _battery, _moveCost, _loadedCost, _chargeRate, _faults, _faultRate, _faultDuration, _pickers, _pickDistribution, _reslot,
-        _realTime, .. Drive,
     ];
-
-    private Option[] Drive => [_cellSize, _topSpeed, _acceleration, _turnRate, _liftTime, _stepTime];
 
     public IEnumerable<string?> InputPaths(FlagValues given) => [given.GetValue(_faults), given.GetValue(_pickers)];
 
@@ -70,11 +51,7 @@ internal sealed class RealismFlags(InputCache files)
         Pickers = given.GetValue(_pickers) is { } pickers ? files.Read(pickers, WorkloadReader.Pickers) : basis.Pickers,
         PickDistribution = given.GetValue(_pickDistribution) ?? basis.PickDistribution,
         Reslot = given.Has(_reslot) ? given.GetValue(_reslot) : basis.Reslot,
-        Kinematics = WantsRealTime(basis, given) ? DriveOver(basis.Kinematics ?? _usualDrive, given) : null,
     };
-
-    private bool WantsRealTime(FleetOptions basis, FlagValues given) =>
-        given.Has(_realTime) ? given.GetValue(_realTime) : basis.Kinematics is not null || Array.Exists(Drive, given.Has);
 
     private Battery? BatteryOver(Battery? basis, FlagValues given)
     {
@@ -92,14 +69,4 @@ internal sealed class RealismFlags(InputCache files)
             Charge = Flags.IfGiven(given.GetValue(_chargeRate)) ?? basis.Charge,
         };
     }
-
-    public Kinematics DriveOver(Kinematics basis, FlagValues given) => basis with
-    {
-        CellSize = given.GetValue(_cellSize) ?? basis.CellSize,
-        TopSpeed = given.GetValue(_topSpeed) ?? basis.TopSpeed,
-        Acceleration = given.GetValue(_acceleration) ?? basis.Acceleration,
-        TurnRate = given.GetValue(_turnRate) ?? basis.TurnRate,
-        LiftTime = given.GetValue(_liftTime) ?? basis.LiftTime,
-        StepTime = given.GetValue(_stepTime) ?? basis.StepTime,
-    };
 }

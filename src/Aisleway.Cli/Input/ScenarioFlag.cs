@@ -74,6 +74,10 @@ internal static class ScenarioFlag
     {
         JsonValueKind.Number or JsonValueKind.True or JsonValueKind.False => value.GetRawText(),
         JsonValueKind.String when value.ToString().Trim() is [_, ..] text && Numbers.Whole(text) is not null => text,
+        JsonValueKind.Object when key is "robots" or "actionTime" =>
+            string.Join(key == "robots" ? '+' : ',', value.EnumerateObject().Select(entry => $"{entry.Name}={entry.Value}")),
+        JsonValueKind.String when key == "robots" && value.ToString().Contains('=') && !File.Exists(FileOf(path, key, value)) =>
+            value.ToString(),
         JsonValueKind.String when key == "stock" && OrderFlags.IsAuto(value.ToString().Trim()) => OrderFlags.AutoStock,
         JsonValueKind.String when key == LegendFlag.Key && FileOf(path, key, value) is var file && File.Exists(file) => file,
         JsonValueKind.String or JsonValueKind.Array when ScenarioFile.TableOf(key) is not null => FileOf(path, key, value),

@@ -19,6 +19,9 @@ internal sealed class TableRow(TextFile file, int line, string[] values, TableHe
         ? Numbers.Int(text) ?? throw Refuse(column, Numbers.Objection(header.Quoted(column), text))
         : null;
 
+    /// <summary>The cell in the columns x, y and level.</summary>
+    public Cell Cell() => new(Number("x"), Number("y")) { Level = OptionalNumber("level") ?? 0 };
+
     public string RequiredText(string column) => Text(column) is [_, ..] text ? text : throw Missing(column);
 
     public double Time(string column) => OptionalTime(column) ?? throw Missing(column);

@@ -5,19 +5,20 @@ namespace Aisleway.Formats;
 /// <summary>Reads tables of robots, tasks, faults and pickers. The fleet checks them against the floor.</summary>
 internal static class WorkloadReader
 {
-    private static readonly Table _robots = new("robots", ["id", "x", "y"], [], Limits.Robots);
-    private static readonly Table _robotsByNode = _robots with { Required = ["id", "node"] };
+    private static readonly Table _robots = new("robots", ["id", "x", "y"], ["level", "type", "charge"], Limits.Robots);
+    private static readonly Table _robotsByNode = _robots with { Required = ["id", "node"], Optional = ["type", "charge"] };
     private static readonly Table _transports = new("tasks", ["id", "from", "to"], ["release", "priority"], Limits.Tasks);
     private static readonly Table _tasks =
         new("tasks", ["id", "x", "y"],
-            ["location", "station", "station_x", "station_y", "release", "priority", "pick_time"], Limits.Tasks);
+            ["location", "station", "level", "station_x", "station_y", "station_level", "release", "priority", "pick_time"],
+            Limits.Tasks);
     private static readonly Table _tasksByLocation =
         _tasks with { Required = ["id", "location"], Optional = ["x", "y", .. _tasks.Optional[1..]] };
     private static readonly Table _faults = new("faults", ["robot", "start", "duration"], [], Limits.Tasks);
-    private static readonly Table _pickers = new("pickers", ["x", "y", "pick_time"], [], Limits.Cells);
-    private static readonly Table _pickersByNode = _pickers with { Required = ["node", "pick_time"] };
+    private static readonly Table _pickers = new("pickers", ["x", "y", "pick_time"], ["level"], Limits.Cells);
+    private static readonly Table _pickersByNode = _pickers with { Required = ["node", "pick_time"], Optional = [] };
 
-    public static Table[] Tables => [_robots, _tasks, _faults, _pickers];
+    public static Table[] Tables => [_robots, _tasks, _faults, _pickers, RobotTypeReader.Table];
 
     /// <summary>The other forms of those, which name nodes or locations.</summary>
     public static Table[] TablesByName => [_robotsByNode, _transports, _tasksByLocation, _pickersByNode];
@@ -26,7 +27,7 @@ internal static class WorkloadReader
     public static Robot[] Robots(TextFile file, Floor? floor = null)
     {
         var rows = floor is Site ? RowsOf(file, _robotsByNode, _robots) : RowsOf(file, _robots, _robotsByNode);
-        Robot[] robots = [.. rows.Select(row => new Robot(row.Text("id"), CellOf(row)) { Origin = row.Origin })];
+        Robot[] robots = [.. rows.Select(RobotOf)];
         return robots.Length > 0 ? robots : throw file.Refuse("the file lists no robot");
     }
 
@@ -56,6 +57,20 @@ internal static class WorkloadReader
         return (!usual.Fits(sheet) && other.Fits(sheet) ? other : usual).Read(sheet);
     }
 
+    private static Robot RobotOf(TableRow row) => new(row.Text("id"), CellOf(row))
+    {
+        Type = row.Text("type") is [_, ..] type ? type : null,
+        Charge = ChargeOf(row),
+        Origin = row.Origin,
+    };
+
+    private static double? ChargeOf(TableRow row)
+    {
+        if (row.Text("charge") is not [_, ..] text) return null;
+        double? share = text is [.. var percent, '%'] ? Numbers.Real(percent) / 100 : Numbers.Real(text);
+        return share is >= 0 and <= 1 ? share : throw row.RefuseValue("charge", "; it must be from 0 to 1, or such as 80%");
+    }
+
     private static Cell ShelfOf(TableRow row, Floor? floor)
     {
         bool hasCell = row.Text("x").Length + row.Text("y").Length > 0;
@@ -78,7 +93,7 @@ internal static class WorkloadReader
         Station = (row.OptionalNumber("station_x"), row.OptionalNumber("station_y")) switch
         {
             (null, null) => floor is Site && row.Text("station") is [_, ..] node ? new Cell(node) : null,
-            ({ } x, { } y) => new Cell(x, y),
+            ({ } x, { } y) => new Cell(x, y) { Level = row.OptionalNumber("station_level") ?? 0 },
             _ => throw row.Origin.Refuse("a station needs both 'station_x' and 'station_y'"),
         },
         Release = row.OptionalTime("release") ?? 0,
@@ -99,6 +114,5 @@ internal static class WorkloadReader
 
     private static Picker PickerOf(TableRow row) => new(CellOf(row), row.Time("pick_time")) { Origin = row.Origin };
 
-    private static Cell CellOf(TableRow row) =>
-        row.Header.Has("node") ? new(row.RequiredText("node")) : new(row.Number("x"), row.Number("y"));
+    private static Cell CellOf(TableRow row) => row.Header.Has("node") ? new(row.RequiredText("node")) : row.Cell();
 }

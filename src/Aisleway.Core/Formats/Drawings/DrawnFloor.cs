@@ -7,6 +7,9 @@ namespace Aisleway.Formats.Drawings;
 /// <param name="LineOf">The line of the file on which a row stands.</param>
 internal sealed record DrawnFloor(string[] Rows, Func<int, int> LineOf)
 {
+    /// <summary>How many levels the rows make, the lowest first.</summary>
+    public int Levels { get; init; } = 1;
+
     public LayoutLabels Labels { get; init; } = LayoutLabels.None;
 
     /// <summary>Where the floor is among the cells of a sheet or a table, such as B4:Y17.</summary>

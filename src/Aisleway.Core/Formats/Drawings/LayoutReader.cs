@@ -19,7 +19,7 @@ internal static class LayoutReader
         file.Notes.AddRange(floor.Notes);
         InputException Refuse(string cause, int? row) => sheet.Refuse(
             row is null && floor.Range is { } range ? $"{cause} in {range}" : cause, row is { } y ? floor.LineOf(y) : null);
-        var layout = new Layout(floor.Rows, allowFaults ? null : Refuse, floor.Labels);
+        var layout = new Layout(floor.Rows, allowFaults ? null : Refuse, floor.Labels, floor.Levels);
         if (!allowFaults && layout.TrappedShelfCells.Count > 0) file.Notes.Add(NoteOnDeepShelves(layout));
         return (layout, floor, sheet);
     }
@@ -64,6 +64,8 @@ internal static class LayoutReader
             return legend is null
                 ? FromLeagueMap(file)
                 : throw file.Refuse("a League map has its own characters, and takes no legend");
+        if (file.Text.Split("\n---\n") is [_, _, ..] parts)
+            return LevelStack.Join([.. parts.Select(part => TextFloor.Read(new(file.Name, part), legend))]);
         return GridValues.Of(file) is { } drawing ? new DrawingReader(drawing, legend, null).Read() : TextFloor.Read(file, legend);
     }
 
