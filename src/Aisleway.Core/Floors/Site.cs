@@ -64,11 +64,19 @@ public sealed class Site : Floor
 
     internal override string CellWord => "node";
 
-    /// <summary>Reads a LIF file or an openTCS model.</summary>
+    /// <summary>Reads a LIF file, an openTCS model or a RAWSim-O instance.</summary>
     /// <param name="path">The file.</param>
     /// <param name="vehicleType">Which of a LIF file's types to read; if null, the one that may drive the most edges.</param>
     /// <exception cref="InputException">The file cannot be read, or is no such site.</exception>
     public static Site Load(string path, string? vehicleType = null) => SiteReader.Read(TextFile.Load(path), vehicleType);
+
+    /// <summary>Reads a site for a mixed fleet. Each type keeps to the ways of a LIF file's vehicle type of its name.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="types">The fleet's robot types.</param>
+    /// <param name="vehicleType">The vehicle type for those that are not named after one. Needed if the file has several.</param>
+    /// <exception cref="InputException">The file cannot be read, is no such site, or has no vehicle type for a robot.</exception>
+    public static Site LoadFor(string path, IEnumerable<RobotType> types, string? vehicleType = null) =>
+        SiteReader.Read(TextFile.Load(path), [.. types.Select(type => type.Name)], vehicleType);
 
     /// <summary>The same site with shelves and their stations, from a table with the columns <c>node,kind</c>.</summary>
     /// <param name="path">The table. A kind is shelf, slot, pick, replenish, charger or park.</param>

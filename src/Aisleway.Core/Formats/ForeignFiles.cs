@@ -53,8 +53,8 @@ internal static partial class ForeignFiles
         string? cause = start switch
         {
             _ when RosImage().IsMatch(start) && RosScale().IsMatch(start) => $"this is a ROS occupancy map. {RosRemedy}",
-            _ when RawSimO().IsMatch(start) => "this is a RAWSim-O instance or configuration, which Aisleway does not read. "
-                + $"{Redraw}, with S for a pod, P for an output station and R for an input station; or use 'aisleway generate'",
+            _ when RawSimO().IsMatch(start) => "this is a RAWSim-O configuration, which Aisleway does not read. "
+                + "Let RAWSim-O generate the floor, and give the instance (.xinst) that it saves",
             _ when SiteFormats.KindOf(file) is { } kind =>
                 $"this is {kind}, which holds a site in metres. This command does not take sites; "
                 + "run, sweep, serve, show and export do",
@@ -88,7 +88,7 @@ internal static partial class ForeignFiles
     [GeneratedRegex(@"\b(resolution|occupied_thresh)""?\s*:", RegexOptions.IgnoreCase)]
     private static partial Regex RosScale();
 
-    [GeneratedRegex(@"<(Instance|LayoutConfiguration|SettingConfiguration|ControlConfiguration)[\s>]")]
+    [GeneratedRegex(@"<(LayoutConfiguration|SettingConfiguration|ControlConfiguration)[\s>]")]
     private static partial Regex RawSimO();
 
     [GeneratedRegex(@"""\$schema""\s*:\s*""https?://json-schema\.org/")]

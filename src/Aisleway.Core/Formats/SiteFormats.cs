@@ -6,16 +6,22 @@ namespace Aisleway.Formats;
 internal static partial class SiteFormats
 {
     // The first element, after any declarations and comments.
-    private const string ModelRoot = @"\A(?>\s*(?:<!--.*?-->|<\?.*?\?>|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>))*\s*<(\w+:)?model\b";
+    private const string Root = @"\A(?>\s*(?:<!--.*?-->|<\?.*?\?>|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>))*\s*<(\w+:)?";
 
     /// <summary>What a site's file is called in a message. Null for any other file.</summary>
-    public static string? KindOf(TextFile file) => IsLif(file) ? "a LIF file" : IsOpenTcs(file) ? "an openTCS model" : null;
+    public static string? KindOf(TextFile file) => file switch
+    {
+        _ when IsLif(file) => "a LIF file",
+        _ when OpenTcsRoot().IsMatch(file.Text) => "an openTCS model",
+        _ when IsRawSimO(file) => "a RAWSim-O instance",
+        _ => null,
+    };
 
     // A scenario with 'layouts' for 'layout' is still a scenario.
     public static bool IsLif(TextFile file) =>
         JsonFile.IsOne(file) && LifKey().IsMatch(file.Text) && !AislewayFormat().IsMatch(file.Text);
 
-    private static bool IsOpenTcs(TextFile file) => OpenTcsRoot().IsMatch(file.Text);
+    public static bool IsRawSimO(TextFile file) => RawSimORoot().IsMatch(file.Text);
 
     [GeneratedRegex(@"""(layouts|metaInformation|lifVersion)""\s*:", RegexOptions.IgnoreCase)]
     private static partial Regex LifKey();
@@ -23,6 +29,9 @@ internal static partial class SiteFormats
     [GeneratedRegex(@"""format""\s*:\s*""aisleway-", RegexOptions.IgnoreCase)]
     private static partial Regex AislewayFormat();
 
-    [GeneratedRegex(ModelRoot, RegexOptions.Singleline)]
+    [GeneratedRegex(Root + @"model\b", RegexOptions.Singleline)]
     private static partial Regex OpenTcsRoot();
+
+    [GeneratedRegex(Root + @"Instance[\s/>]", RegexOptions.Singleline)]
+    private static partial Regex RawSimORoot();
 }

@@ -42,7 +42,7 @@ public sealed class ResearchFileTests : Workspace
     [Theory]
     [InlineData("image: hall.pgm\nresolution: 0.05\norigin: [0, 0, 0]", "ROS occupancy map")]
     [InlineData("P5\n# CREATOR: map_saver\n2 1\n255\n\0\0", "ROS occupancy map")]
-    [InlineData("<?xml version=\"1.0\"?>\n<Instance Name=\"a\"><Bots/></Instance>", "RAWSim-O")]
+    [InlineData("<?xml version=\"1.0\"?>\n<LayoutConfiguration><TierCount/></LayoutConfiguration>", "RAWSim-O")]
     [InlineData("{\"mapFile\": \"a.map\"}", "aisleway lifelong f")]
     public void AFileOfAnotherKindIsNamed(string text, string kind)
     {

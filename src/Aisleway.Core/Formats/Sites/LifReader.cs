@@ -7,34 +7,50 @@ using Envelope = NetTopologySuite.Geometries.Envelope;
 namespace Aisleway.Formats.Sites;
 
 /// <summary>Reads the VDMA's Layout Interchange Format, version 1.0.</summary>
-internal sealed partial class LifReader(TextFile file)
+internal sealed partial class LifReader
 {
     // In radians. Files round pi to as little as 3.14.
     private const double AngleTolerance = 0.05;
 
-    private readonly SiteBuilder _site = new(file);
+    private readonly TextFile _file;
+    private readonly SiteBuilder _site;
+    private readonly LifFields[] _layouts, _nodes, _edges;
+    private readonly LifVehicleTypes _types;
     private readonly HashSet<string> _closedNodes = [];
 
-    public SitePlan Read(string? vehicleType)
+    public LifReader(TextFile file)
     {
+        _file = file;
+        _site = new(file);
         var root = new LifFields(JsonFile.Object(WithQuotedNonNumbers(file)));
-        LifFields[] layouts = [.. root.Items("layouts").Select(json => new LifFields(json))];
-        if (layouts.Length == 0) ForeignFiles.RefuseSchema(file);
-        if (layouts.Length == 0) throw file.Refuse("a LIF file needs a list 'layouts' with at least one layout");
-        LifFields[] All(string noun) => [.. layouts.SelectMany(layout => layout.Items($"{noun}s"))
-            .Select((json, index) => new LifFields(json, _site.Part(noun, new LifFields(json).Text($"{noun}Id")
-                ?? throw file.Refuse($"{noun} number {index + 1} has no '{noun}Id'"))))];
-        var nodes = All("node");
-        var edges = All("edge");
-        if (nodes.Length == 0) throw file.Refuse("this LIF file has no nodes");
-        var type = new LifVehicleType(file, nodes, edges, vehicleType);
-        foreach (var node in nodes) AddNode(node, type.OnNode(node));
-        if (_site.Nodes.Count == 0) throw file.Refuse($"no node is open to the vehicle type '{Quote.Shorten(type.Id!)}'");
-        foreach (var edge in edges) AddEdge(edge, type.OnEdge(edge));
-        foreach (var station in All("station")) AddStation(station);
-        SetLevels(layouts);
-        return _site.Build() with { VehicleType = type.Id };
+        _layouts = [.. root.Items("layouts").Select(json => new LifFields(json))];
+        if (_layouts.Length == 0) ForeignFiles.RefuseSchema(file);
+        if (_layouts.Length == 0) throw file.Refuse("a LIF file needs a list 'layouts' with at least one layout");
+        _nodes = All("node");
+        _edges = All("edge");
+        if (_nodes.Length == 0) throw file.Refuse("this LIF file has no nodes");
+        _types = new(file, _nodes, _edges);
     }
+
+    public SitePlan Read(IReadOnlyList<string> robotTypes, string? vehicleType) => Read(_types.For(robotTypes, vehicleType));
+
+    public SitePlan ReadAllTypes() => Read(_types.For(_types.All, null));
+
+    private SitePlan Read(LifDriver[] drivers)
+    {
+        foreach (var node in _nodes) AddNode(node, drivers);
+        string? first = drivers[0].VehicleType;
+        if (_site.Nodes.Count == 0) throw _file.Refuse($"no node is open to the vehicle type '{Quote.Shorten(first!)}'");
+        foreach (var edge in _edges) AddEdge(edge, drivers);
+        foreach (var station in All("station")) AddStation(station);
+        SetLevels();
+        string[] unread = [.. _types.All.Except(drivers.Select(driver => driver.VehicleType!))];
+        return _site.Build() with { VehicleType = first, UnreadTypes = unread };
+    }
+
+    private LifFields[] All(string noun) => [.. _layouts.SelectMany(layout => layout.Items($"{noun}s"))
+        .Select((json, index) => new LifFields(json, _site.Part(noun, new LifFields(json).Text($"{noun}Id")
+            ?? throw _file.Refuse($"{noun} number {index + 1} has no '{noun}Id'"))))];
 
     /// <summary>Python writes NaN and Infinity bare, which JSON does not allow.</summary>
     private static TextFile WithQuotedNonNumbers(TextFile file) =>
@@ -43,11 +59,11 @@ internal sealed partial class LifReader(TextFile file)
             : file;
 
     /// <summary>Levels are those that the layouts name or, if they name none, maps that lie over one another.</summary>
-    private void SetLevels(LifFields[] layouts)
+    private void SetLevels()
     {
         var nodes = _site.Nodes;
         var levels = new string?[nodes.Count];
-        foreach (var layout in layouts)
+        foreach (var layout in _layouts)
         {
             foreach (var fields in layout.Children("nodes"))
                 if (_site.NodeCalled(fields.Text("nodeId")!) is { } node) levels[node] = layout.Text("layoutLevelId");
@@ -67,41 +83,80 @@ internal sealed partial class LifReader(TextFile file)
         return boxes.Exists(box => boxes.Count(other => other.Contains(box.Centre)) > 1);
     }
 
-    private void AddNode(LifFields node, LifFields? entry)
+    private void AddNode(LifFields node, LifDriver[] drivers)
     {
         var at = node.Child("nodePosition")?.Position() ?? throw node.Part.Refuse("needs a 'nodePosition' with numbers x and y");
-        if (entry is not { } own)
+        OrderedDictionary<string, NodeRules> rules = [];
+        foreach (var driver in drivers)
+        {
+            if (_types.OnNode(node, driver.VehicleType) is { } entry) rules[driver.Name] = RulesOf(entry);
+        }
+        if (rules.Count == 0)
         {
             node.Part.Note("what is closed to the vehicle type is left out");
             _closedNodes.Add(node.Part.Id);
             return;
         }
-        var actions = ActionsOf(own);
+        var first = rules.Values.First();
+        bool isSameForAll = rules.Count == drivers.Length
+            && rules.Values.All(other => other.Theta == first.Theta && AreAlike(other.Actions, first.Actions));
         _site.Add(node.Part, new SiteNode(node.Part.Id, at)
         {
             MapId = node.Text("mapId"),
-            Theta = own.Number("theta") is { } theta ? Math.IEEERemainder(theta, Math.Tau) : null,
-            IsCharger = actions.Any(action => ActionNames.IsCharging(action.Type)),
-            IsParking = actions.Any(action => ActionNames.IsParking(action.Type))
+            Theta = first.Theta,
+            IsCharger = rules.Values.Any(own => own.IsCharger),
+            IsParking = rules.Values.SelectMany(own => own.Actions).Any(action => ActionNames.IsParking(action.Type))
                 || node.Text("nodeDescription") == LifWriter.ParkingDescription,
-            Actions = actions,
+            Actions = first.Actions,
+            ByType = isSameForAll ? null : rules,
         });
     }
 
-    private void AddEdge(LifFields edge, LifFields? entry)
+    private static NodeRules RulesOf(LifFields entry)
     {
-        int? start = EndOf(edge, "startNodeId");
-        int? end = EndOf(edge, "endNodeId");
-        if (entry is not { } own || start is not { } from || end is not { } to)
+        var actions = ActionsOf(entry);
+        double? theta = entry.Number("theta") is { } angle ? Math.IEEERemainder(angle, Math.Tau) : null;
+        return new(theta, actions, actions.Any(action => ActionNames.IsCharging(action.Type)));
+    }
+
+    /// <summary>Types that drive it differently get an edge each.</summary>
+    private void AddEdge(LifFields edge, LifDriver[] drivers)
+    {
+        var ends = (From: EndOf(edge, "startNodeId"), To: EndOf(edge, "endNodeId"));
+        List<(SiteEdge Way, List<string> Types)> ways = [];
+        bool isClosed = true;
+        foreach (var (name, vehicleType) in drivers)
         {
-            edge.Part.Note("what is closed to the vehicle type is left out");
-            return;
+            bool IsOpen(int node) => _site.Nodes[node].ByType?.ContainsKey(name) != false;
+            if (ends is not ({ } from, { } to) || !IsOpen(from) || !IsOpen(to)) continue;
+            if (_types.OnEdge(edge, vehicleType) is not { } entry) continue;
+            isClosed = false;
+            if (WayOf(entry, from, to) is not { } way) continue;
+            if (ways.Find(known => AreAlike(known.Way, way)).Types is { } types) types.Add(name);
+            else ways.Add((way, [name]));
         }
+        if (isClosed) edge.Part.Note("what is closed to the vehicle type is left out");
+        foreach (var (index, (way, types)) in ways.Index())
+        {
+            var named = index == 0 ? way : way with { Id = $"{way.Id} ({types[0]})", IdInFile = way.Id };
+            _site.Add(edge.Part, named with { Types = types.Count == drivers.Length ? null : types });
+        }
+    }
+
+    private static bool AreAlike(SiteEdge one, SiteEdge other) => one.Bends.SequenceEqual(other.Bends)
+        && AreAlike(one.Actions, other.Actions) && one with { Bends = other.Bends, Actions = other.Actions } == other;
+
+    private static bool AreAlike(IReadOnlyList<SiteAction> some, IReadOnlyList<SiteAction> others) => some.Count == others.Count
+        && some.Zip(others).All(pair => pair.First.Parameters.SequenceEqual(pair.Second.Parameters)
+            && pair.First with { Parameters = pair.Second.Parameters } == pair.Second);
+
+    private SiteEdge? WayOf(LifFields own, int from, int to)
+    {
         var loads = own.Child("loadRestriction");
         double? speed = own.Number("maxSpeed");
-        if (speed <= 0) edge.Part.Note("a 'maxSpeed' of 0 or less is taken as no limit");
+        if (speed <= 0) own.Part.Note("a 'maxSpeed' of 0 or less is taken as no limit");
         var curve = own.Child("trajectory");
-        var way = new SiteEdge(edge.Part.Id, from, to)
+        var way = new SiteEdge(own.Part.Id, from, to)
         {
             Bends = curve is null ? [] : LifTrajectory.Bends(curve.Value, _site.Nodes[from].At, _site.Nodes[to].At),
             MaxSpeed = speed > 0 ? speed : null,
@@ -110,8 +165,9 @@ internal sealed partial class LifReader(TextFile file)
             Actions = ActionsOf(own),
         };
         NoteIgnoredLimits(own);
-        if (way.TakesLoaded || way.TakesEmpty) _site.Add(edge.Part, way with { IsReversing = IsReversing(own, way) });
-        else edge.Part.Note("what is closed to both loaded and empty robots is left out");
+        if (way.TakesLoaded || way.TakesEmpty) return way with { IsReversing = IsReversing(own, way) };
+        own.Part.Note("what is closed to both loaded and empty robots is left out");
+        return null;
     }
 
     /// <summary>Null for a node that is closed to the vehicle type.</summary>
@@ -156,14 +212,20 @@ internal sealed partial class LifReader(TextFile file)
         string type = station.Text("stationType") ?? "";
         foreach (int node in nodes)
         {
-            if (ActionNames.IsCharging(type)) _site.Nodes[node] = _site.Nodes[node] with { IsCharger = true };
+            if (ActionNames.IsCharging(type)) _site.Nodes[node] = AsCharger(_site.Nodes[node]);
             if (ActionNames.IsParking(type)) _site.Nodes[node] = _site.Nodes[node] with { IsParking = true };
         }
-        string[] uses = [type, .. nodes.SelectMany(node => _site.Nodes[node].Actions).Select(action => action.Type)];
+        string[] uses = [type, .. nodes.SelectMany(node => SiteBuilder.ActionsOn(_site.Nodes[node])).Select(action => action.Type)];
         bool handlesLoads = uses.Any(ActionNames.IsHandling)
             || !uses.Any(use => ActionNames.IsCharging(use) || ActionNames.IsParking(use));
         _site.Add(station.Part, new SiteStation(station.Part.Id, nodes) { HandlesLoads = handlesLoads });
     }
+
+    private static SiteNode AsCharger(SiteNode node) => node with
+    {
+        IsCharger = true,
+        ByType = node.ByType?.ToDictionary(rules => rules.Key, rules => rules.Value with { IsCharger = true }),
+    };
 
     private static SiteAction[] ActionsOf(LifFields entry) => [.. entry.Children("actions").Select(ActionOf).OfType<SiteAction>()];
 

@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-using System.Xml;
 using System.Xml.Linq;
 using Aisleway.Common;
 using Aisleway.Floors;
@@ -8,11 +6,10 @@ using Aisleway.Floors.Graphs;
 namespace Aisleway.Formats.Sites;
 
 /// <summary>Reads an openTCS plant model, of versions 0.0.2 to 7.0.</summary>
-internal sealed partial class OpenTcsReader
+internal sealed class OpenTcsReader
 {
     private const string MapProperty = "vda5050:mapId";
     private const int NewestVersion = 7;
-    private const int DeepestNesting = 32;
 
     // The share by which a stated length may differ from the drawn one without a note.
     private const double LengthTolerance = 0.05;
@@ -46,7 +43,7 @@ internal sealed partial class OpenTcsReader
 
     public static SitePlan Read(TextFile file)
     {
-        var model = Parse(file);
+        var model = XmlElements.RootOf(file);
         if (model.Name.LocalName != "model")
             throw file.Refuse($"this is no openTCS model: its root is <{Quote.Shorten(model.Name.LocalName)}>, not <model>");
         if (!model.Children("point").Any()) throw file.Refuse("this <model> has no <point>, so it is empty or not from openTCS");
@@ -61,33 +58,9 @@ internal sealed partial class OpenTcsReader
         return reader._site.Build();
     }
 
-    private static XElement Parse(TextFile file)
-    {
-        XmlReader Open() => XmlReader.Create(
-            new StringReader(file.Text.TrimStart()),
-            new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true });
-        try
-        {
-            // Building the tree takes time by the square of its depth.
-            using var scout = Open();
-            while (scout.Read())
-            {
-                if (scout.Depth > DeepestNesting) throw file.Refuse("the XML is nested too deeply for an openTCS model");
-            }
-            using var reader = Open();
-            return XElement.Load(reader, LoadOptions.SetLineInfo);
-        }
-        catch (XmlException error)
-        {
-            string remark = file.Text.Contains("<!ENTITY", StringComparison.Ordinal) ? " (entities and DTDs are not read)" : "";
-            string cause = Quote.Shorten(Place().Replace(error.Message, ""), 200);
-            throw file.Refuse($"this is not valid XML{remark}: {cause}", error.LineNumber > 0 ? error.LineNumber : null);
-        }
-    }
-
     private SitePart PartOf(XElement element)
     {
-        int line = ((IXmlLineInfo)element).LineNumber;
+        int line = element.Line();
         string noun = element.Name.LocalName;
         return _site.Part(noun, element.Text("name") ?? throw _file.Refuse($"a {noun} has no name", line), line);
     }
@@ -219,7 +192,4 @@ internal sealed partial class OpenTcsReader
         if (block.Text("type") == "SAME_DIRECTION_ONLY") part.Note("a SAME_DIRECTION_ONLY block takes one robot at a time");
         _site.Add(part, new SiteBlock(part.Id, [.. nodes.Distinct()], [.. edges.Distinct()]));
     }
-
-    [GeneratedRegex(@" Line [0-9]+, position [0-9]+\.$")]
-    private static partial Regex Place();
 }

@@ -4,7 +4,7 @@ using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Formats.Sites;
 
-/// <summary>Collects a site's parts from either format, and holds them to the rules that planning relies on.</summary>
+/// <summary>Collects a site's parts from any format, and holds them to the rules that planning relies on.</summary>
 internal sealed class SiteBuilder(TextFile file)
 {
     /// <summary>In metres a second.</summary>
@@ -69,6 +69,10 @@ internal sealed class SiteBuilder(TextFile file)
     }
 
     public void Add(SitePart part, SiteBlock block) => _blocks.Add(block with { Id = UniqueId(block.Id, part) });
+
+    /// <summary>Those of every vehicle type.</summary>
+    public static IEnumerable<SiteAction> ActionsOn(SiteNode node) =>
+        node.ByType?.Values.SelectMany(rules => rules.Actions) ?? node.Actions;
 
     /// <summary>The bends of an edge along a line that starts and ends at its nodes.</summary>
     public static Point[] BendsOf(SitePart part, Point[] line)

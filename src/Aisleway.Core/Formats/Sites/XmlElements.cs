@@ -1,0 +1,55 @@
+using System.Text.RegularExpressions;
+using System.Xml;
+using System.Xml.Linq;
+using Aisleway.Common;
+
+namespace Aisleway.Formats.Sites;
+
+/// <summary>A site's XML file, and the values in it, whatever its namespace.</summary>
+internal static partial class XmlElements
+{
+    private const int DeepestNesting = 32;
+
+    public static XElement RootOf(TextFile file)
+    {
+        XmlReader Open() => XmlReader.Create(
+            new StringReader(file.Text.TrimStart()),
+            new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreWhitespace = true });
+        try
+        {
+            // Building the tree takes time by the square of its depth.
+            using var scout = Open();
+            while (scout.Read())
+            {
+                if (scout.Depth > DeepestNesting) throw file.Refuse("the XML is nested too deeply for a site");
+            }
+            using var reader = Open();
+            return XElement.Load(reader, LoadOptions.SetLineInfo);
+        }
+        catch (XmlException error)
+        {
+            string remark = file.Text.Contains("<!ENTITY", StringComparison.Ordinal) ? " (entities and DTDs are not read)" : "";
+            string cause = Quote.Shorten(Place().Replace(error.Message, ""), 200);
+            throw file.Refuse($"this is not valid XML{remark}: {cause}", error.LineNumber > 0 ? error.LineNumber : null);
+        }
+    }
+
+    public static int Line(this XElement element) => ((IXmlLineInfo)element).LineNumber;
+
+    public static IEnumerable<XElement> Children(this XElement element, string name) =>
+        element.Elements().Where(child => child.Name.LocalName == name);
+
+    public static string? Text(this XElement element, string attribute) =>
+        element.Attribute(attribute)?.Value is { Length: > 0 } text ? text : null;
+
+    public static bool IsTrue(this XElement element, string attribute) =>
+        element.Text(attribute)?.Trim().ToUpperInvariant() is "TRUE" or "1";
+
+    /// <summary>Null if the attribute is left out.</summary>
+    public static double? Number(this XElement element, string attribute, SitePart part) => element.Text(attribute) is { } text
+        ? Numbers.Invariant(text) ?? throw part.Refuse($"has '{Quote.Shorten(text)}' for '{attribute}', which is no number")
+        : null;
+
+    [GeneratedRegex(@" Line [0-9]+, position [0-9]+\.$")]
+    private static partial Regex Place();
+}
