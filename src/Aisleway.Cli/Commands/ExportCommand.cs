@@ -17,7 +17,7 @@ internal sealed class ExportCommand : Command
     private readonly Option<string> _fleet =
         Flags.Text("--fleet", "For a floor plan: the fleet file, whose map, node ids, speed limits and actions are used.", "FILE");
     private readonly Option<string> _vehicleType =
-        Flags.Text("--vehicle-type", "The vehicle type's id in the output; of a LIF file's types, the one to keep.", "ID");
+        Flags.Text("--vehicle-type", "The vehicle type's id in the output; of a LIF file's types, the only one to keep.", "ID");
     private readonly Option<string> _legend = LegendFlag.New();
     private readonly Option<bool> _json = Flags.Json();
 
@@ -56,7 +56,8 @@ internal sealed class ExportCommand : Command
     {
         if (Array.Find((Option[])[_fleet, _legend], parsed.Has) is { } stray)
             throw file.Refuse($"{stray.Name} is for floor plans, and this is a site");
-        var site = SiteReader.Read(file, SiteFormats.IsLif(file) ? parsed.GetValue(_vehicleType) : null).Plan;
+        string? kept = SiteFormats.IsLif(file) ? parsed.GetValue(_vehicleType) : null;
+        var site = (kept is null ? SiteReader.ReadAllTypes(file) : SiteReader.Read(file, kept)).Plan;
         file.Notes.AddRange(LifWriter.Losses(site));
         return site;
     }

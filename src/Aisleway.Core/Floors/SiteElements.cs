@@ -140,6 +140,9 @@ internal sealed record SitePlan(IReadOnlyList<SiteNode> Nodes, IReadOnlyList<Sit
     /// <summary>The file's name for the type of robot, if it has one. Of several that were read, the first.</summary>
     public string? VehicleType { get; init; }
 
+    /// <summary>The names of the robot types for which a LIF file was read, as they were given.</summary>
+    public IReadOnlyList<string> ReadTypes { get; init; } = [];
+
     /// <summary>The file's vehicle types for which it was not read.</summary>
     public IReadOnlyList<string> UnreadTypes { get; init; } = [];
 

@@ -8,7 +8,8 @@ namespace Aisleway.Server.Vda5050;
 internal sealed class LayoutSite(Layout layout, FleetFile fleet)
 {
     private readonly TiledMap _map = new(fleet, layout, new());
-    private readonly int[] _cells = [.. Enumerable.Range(0, layout.Grid.Count).Where(layout.Grid.IsOpen)];
+    private readonly int[] _cells =
+        [.. layout.Vertices.Where(layout.Grid.IsOpen).Union(layout.Elevators.SelectMany(elevator => elevator.Nodes)).Order()];
 
     // Robots that were given the same parameters count once.
     private readonly Dictionary<string, JsonElement>[] _robotActions = [.. fleet.Vehicles.Select(vehicle => vehicle.Actions)
@@ -26,7 +27,13 @@ internal sealed class LayoutSite(Layout layout, FleetFile fleet)
     public SitePlan Build()
     {
         if (_cells.Length == 0) throw new InputException("the layout has no two cells between which a robot can drive");
-        SiteEdge[] edges = [.. _cells.SelectMany(from => _map.Grid.Neighbours(from, _map.Grid.Exits[from]), EdgeOf)];
+        var moves = _cells.SelectMany(from => _map.Grid.Neighbours(from, _map.Grid.Exits[from]), EdgeOf);
+        var rides = from elevator in layout.Elevators
+                    from start in elevator.Nodes
+                    from end in elevator.Nodes
+                    where start != end
+                    select EdgeOf(start, end);
+        SiteEdge[] edges = [.. moves, .. rides];
         if (edges.CountBy(edge => edge.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice)
             throw new InputException($"the node ids give two edges the id '{twice}'", _map.File.Path);
         return new([.. _cells.Select(NodeOf)], edges) { Stations = Stations() };
@@ -44,10 +51,12 @@ internal sealed class LayoutSite(Layout layout, FleetFile fleet)
             Tile.Charger => [ActionTypes.StartCharging],
             _ => [],
         };
-        var (x, y) = _map.Metres(cell);
+        var place = layout.Roadmap.CellOf(cell);
+        var (x, y) = _map.File.Metres(place);
         return new(IdOf(cell), new(x, y))
         {
-            MapId = _map.File.MapId,
+            Level = place.Level,
+            MapId = place.Level == 0 ? _map.File.MapId : $"{_map.File.MapId}-{place.Level}",
             Theta = _map.RequiredTheta(cell, acts: actionTypes.Length > 0),
             IsCharger = layout.TileAt(cell) == Tile.Charger,
             Actions = [.. actionTypes.Select(type => new SiteAction(type, false, "HARD", ParametersOf(type, cell)))],

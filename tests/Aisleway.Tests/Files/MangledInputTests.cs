@@ -105,6 +105,7 @@ public sealed class MangledInputTests : Workspace
         Add("fleet", Shipped("fleet.json"), file => FleetFileReader.Load(file.Name!));
         Add("LIF", SiteFiles.Lif, ReadSite);
         Add("openTCS model", SiteFiles.OpenTcs, ReadSite);
+        Add("RAWSim-O instance", SiteFiles.RawSimO, ReadSite);
         Add("old openTCS model", SiteFiles.OldOpenTcs, ReadSite);
         _parsers["drawn workbook"] = (
             Xlsx.Of(("Plan", "Title~k\n~k,~k,~k,~k,,~k,Wall\nA1~o,,P~g,~k\n~k,~k,~k,~k\n&A1:D1")), file => LayoutReader.Read(file));

@@ -28,9 +28,10 @@ public sealed class LifWriterTests
         LifWriter.Write(output, site, "test", DateTimeOffset.UnixEpoch);
         string text = Encoding.UTF8.GetString(output.ToArray());
         if (_schema is not null) Assert.True(_schema.Evaluate(JsonNode.Parse(text)).IsValid);
-        var (again, notes) = SiteFiles.Read(text);
-        Assert.Empty(notes);
-        return again;
+        var again = SiteReader.ReadAllTypes(new("site", text));
+        SiteFiles.AssertSound(again.Plan);
+        Assert.Empty(again.Notes);
+        return again.Plan;
     }
 
     private static FleetFile FleetOf(string text) => new FleetFileReader(new(null, text)).Read();
@@ -60,6 +61,34 @@ public sealed class LifWriterTests
     {
         var site = new RandomSites(1).Draw(SiteKind.Levels).Plan;
         Assert.Equal(site.Nodes.Select(node => node.Level), RoundTrip(site).Nodes.Select(node => node.Level));
+    }
+
+    [Fact]
+    public void EachVehicleTypeKeepsItsOwnWays()
+    {
+        var site = SiteReader.ReadAllTypes(new("site", LifFleetReaderTests.TwoTypes)).Plan;
+        var again = RoundTrip(site);
+        Assert.Equal(["fork", "tug"], again.ReadTypes);
+        Assert.All(site.ReadTypes, type => Assert.Equal(Describe(site.For(type)), Describe(again.For(type))));
+    }
+
+    [Fact]
+    public void WhatADoorDoesIsNoActionOfARobot()
+    {
+        const string Door = "<peripheralOperation name='Open' completionRequired='true'/><pathLayout";
+        var site = SiteFiles.Read(SiteFiles.Changed(SiteFiles.OpenTcs, "<pathLayout", Door)).Site;
+        Assert.Empty(RoundTrip(site).Edges[0].Actions);
+        Assert.Contains(LifWriter.Losses(site), loss => loss.Contains("door", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void AFloorKeepsItsLevelsAndElevators()
+    {
+        var layout = new Layout(["P..E", "S...", "S..E", "S..."], null, levels: 2);
+        var site = RoundTrip(new LayoutSite(layout, new([])).Build());
+        Assert.Equal(["3_0-3_0_1", "3_0_1-3_0"], site.Edges.Where(site.IsRide).Select(edge => edge.Id));
+        var upstairs = site.Nodes.Single(node => node.Id == "1_1_1");
+        Assert.Equal((1.0, -1.0, 1, "floor-1"), (upstairs.At.X, upstairs.At.Y, upstairs.Level, upstairs.MapId));
     }
 
     [Fact]

@@ -58,9 +58,7 @@ public sealed class OpenTcsReaderTests
     [InlineData(Bezier, "connectionType='ELBOW'>", "only a way of drawing")]
     [InlineData(Bezier, "connectionType='BEZIER'>", "without its control points")]
     [InlineData("length=\"3000\"", "length=\"2000\"", "the geometry counts (path 'up')")]
-    [InlineData("SINGLE_VEHICLE_ONLY", "SAME_DIRECTION_ONLY", "one robot at a time (block 'gate')")]
-    [InlineData("</path>", "<peripheralOperation name='Open'/></path>", "door, are ignored (2 paths, such as 'bow')")]
-    [InlineData("</path>", "<vehicleEnvelope key='e'/></path>", "envelopes are ignored")]
+    [InlineData("</path>", "<peripheralOperation name='Open' completionRequired='true'/></path>", "robots stop for Open; --action")]
     [InlineData("<link point=\"007\"/>", "", "not joined to the roadmap is left out (location 'dock')")]
     [InlineData("<member name=\"c\"/>", "<member name=\"z\"/>", "a member that is not there")]
     public void NotesWhatItMendsOrIgnores(string old, string replacement, string note)
@@ -78,6 +76,67 @@ public sealed class OpenTcsReaderTests
     [InlineData("<point ", "<spot ", "has no <point>")]
     public void RefusesWithTheLineAndTheCause(string old, string replacement, string cause) => Assert.Contains(
         cause, Assert.Throws<InputException>(() => Read(Changed(OpenTcs, old, replacement))).Message, StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData("length='1200'/>", 0.849)]
+    [InlineData("><boundingBox length='800' width='600'/></vehicle>", 0.5)]
+    [InlineData("><boundingBox length='2000' width='800' referenceOffsetX='-200' referenceOffsetY='100'/></vehicle>", 1.3)]
+    public void AVehiclesDiscReachesItsFurthestCorner(string size, double radius)
+    {
+        var site = Read(Changed(OpenTcs, "</model>", $"<vehicle name='w' maxVelocity='1500' {size}</model>")).Site;
+        Assert.Equal(new("w") { Speed = 1.5, Radius = radius }, site.Vehicles[1].Make);
+    }
+
+    [Fact]
+    public void VehiclesThatAreAlikeShareTheFirstOnesMake()
+    {
+        var more = Enumerable.Range(1, 3).Select(number => $"<vehicle name='v{number}' maxVelocity='{(number == 2 ? 500 : 900)}'/>");
+        var site = Read(Changed(OpenTcs, "</model>", $"{string.Concat(more)}</model>")).Site;
+        Assert.Equal(["v", "v1", "v2", "v1"], site.Vehicles.Select(vehicle => vehicle.Make.Name));
+    }
+
+    [Theory]
+    [InlineData("", 1.3, 2)]
+    [InlineData("envelopeKey='slim'", 0.5, 0.6)]
+    [InlineData("envelopeKey='other'", 0, 0)]
+    public void TheEnvelopesThatVehiclesUseCount(string key, double onPoint, double onPath)
+    {
+        static string Box(string key, int left, int bottom, int right, int top) => $"""
+            <vehicleEnvelope key='{key}'><vertex x='{left}' y='{bottom}'/><vertex x='{right}' y='{bottom}'/>
+            <vertex x='{right}' y='{top}'/><vertex x='{left}' y='{top}'/></vehicleEnvelope>
+            """;
+        string text = Changed(OpenTcs, "<vehicle name=\"v\"", $"<vehicle name='v' {key}");
+        string round = Box("slim", 3700, 2600, 4300, 3400) + Box("wide", 3900, 2900, 4500, 4200);
+        string along = Box("slim", 3400, 0, 4500, 3000) + Box("wide", 3000, 0, 6000, 3000);
+        text = Changed(text, "\"PARK_POSITION\"/>", $"'PARK_POSITION'>{round}</point>");
+        var site = Read(Changed(text, "value=\"80\"/>", $"value='80'/>{along}")).Site;
+        Assert.Equal(onPoint, site.Nodes[2].Envelope, 1e-9);
+        Assert.Equal(onPath, site.Edges[2].Envelope, 1e-9);
+    }
+
+    [Fact]
+    public void TheWayBackAlongAPathEntersABlockInAnotherDirection()
+    {
+        string text = Changed(OpenTcs, "<pathLayout", "<property name='tcs:blockEntryDirection' value='east'/><pathLayout");
+        var site = Read(Changed(text, "SINGLE_VEHICLE_ONLY", "SAME_DIRECTION_ONLY")).Site;
+        Assert.True(site.Blocks[0].TakesOneDirection);
+        Assert.False(Read(text).Site.Blocks[0].TakesOneDirection);
+        Assert.Equal(["east", "east (reverse)", null], site.Edges.Select(edge => edge.EntryDirection));
+    }
+
+    [Fact]
+    public void OnlyThePeripheralOperationsThatAVehicleWaitsForStopIt()
+    {
+        const string Door = """
+            <peripheralOperation name="Open" completionRequired="true" executionTrigger="AFTER_ALLOCATION"/>
+            <peripheralOperation name="Ring" completionRequired="false" executionTrigger="AFTER_MOVEMENT"/>
+            <peripheralOperation name="Shut,lock" completionRequired="true" executionTrigger="AFTER_MOVEMENT"/>
+            """;
+        Assert.Equal(
+            [("Open", true, true, false), ("Shut_lock", true, true, true)],
+            Read(Changed(OpenTcs, "<pathLayout", $"{Door}<pathLayout")).Site.Edges[0].Actions
+                .Select(action => (action.Type, action.StopsRobot, action.IsPeripheral, action.IsAtEnd)));
+    }
 
     [Fact]
     public void EntitiesAreNotExpanded()

@@ -65,6 +65,49 @@ internal static class SiteFiles
         </visualLayout></model>
         """;
 
+    /// <summary>A one-way loop past two stations, with a pod and an empty slot beside it, and two more pods upstairs.</summary>
+    public const string RawSimO = """
+        <?xml version="1.0" encoding="utf-8"?>
+        <Instance xmlns:xsd="http://www.w3.org/2001/XMLSchema" Name="small">
+        <Bots>
+          <Bot ID="0" X="2" Y="0" Tier="0" Radius="0.35" PodTransferTime="3"
+            MaxVelocity="1" MaxAcceleration="0.5" MaxDeceleration="0.25" TurnSpeed="4"/>
+          <Bot ID="1" X="5.8" Y="0.1" Tier="1" Radius="0.35" PodTransferTime="3"
+            MaxVelocity="1" MaxAcceleration="0.5" MaxDeceleration="0.25" TurnSpeed="4"/></Bots>
+        <Pods>
+          <Pod ID="0" X="2" Y="-2" Tier="0" Radius="0.45"/>
+          <Pod ID="1" X="6" Y="0" Tier="1" Radius="0.45"/>
+          <Pod ID="2" X="4" Y="2" Tier="1" Radius="0.45"/></Pods>
+        <Elevators><Elevator ID="0"><Waypoints><Waypoint>2</Waypoint><Waypoint>7</Waypoint></Waypoints>
+          <Timings><Timing>2/7/8</Timing><Timing>7/2/12</Timing></Timings></Elevator></Elevators>
+        <InputStations><InputStation ID="0" X="0" Y="2" Tier="0"/></InputStations>
+        <OutputStations>
+          <OutputStation ID="0" X="0" Y="0" Tier="0" Capacity="4" ItemTransferTime="10" ItemPickTime="3"/></OutputStations>
+        <Tiers><Tier ID="0" RelativePositionZ="0"/><Tier ID="1" RelativePositionZ="4"/></Tiers>
+        <Waypoints>
+        <Waypoint ID="0" X="0" Y="0" Tier="0" OutputStation="0" Pod="-1">
+          <Paths><Waypoint>1</Waypoint></Paths></Waypoint>
+        <Waypoint ID="1" X="2" Y="0" Tier="0">
+          <Paths><Waypoint>2</Waypoint><Waypoint>3</Waypoint><Waypoint>4</Waypoint></Paths></Waypoint>
+        <Waypoint ID="2" X="4" Y="0" Tier="0" Elevator="0">
+          <Paths><Waypoint>1</Waypoint><Waypoint>7</Waypoint></Paths></Waypoint>
+        <Waypoint ID="3" X="2" Y="-2" Tier="0" Pod="0" PodStorageLocation="true">
+          <Paths><Waypoint>1</Waypoint></Paths></Waypoint>
+        <Waypoint ID="4" X="2" Y="2" Tier="0">
+          <Paths><Waypoint>5</Waypoint><Waypoint>6</Waypoint></Paths></Waypoint>
+        <Waypoint ID="5" X="0" Y="2" Tier="0" InputStation="0">
+          <Paths><Waypoint>0</Waypoint></Paths></Waypoint>
+        <Waypoint ID="6" X="2" Y="4" Tier="0" PodStorageLocation="true">
+          <Paths><Waypoint>4</Waypoint></Paths></Waypoint>
+        <Waypoint ID="7" X="4" Y="0" Tier="1" Elevator="0">
+          <Paths><Waypoint>2</Waypoint><Waypoint>8</Waypoint><Waypoint>9</Waypoint></Paths></Waypoint>
+        <Waypoint ID="8" X="6" Y="0" Tier="1" Pod="1" PodStorageLocation="true">
+          <Paths><Waypoint>7</Waypoint></Paths></Waypoint>
+        <Waypoint ID="9" X="4" Y="2" Tier="1" Pod="2" PodStorageLocation="true">
+          <Paths><Waypoint>7</Waypoint></Paths></Waypoint>
+        </Waypoints></Instance>
+        """;
+
     /// <summary>A sample with a piece of its text replaced.</summary>
     public static string Changed(string sample, string old, string replacement)
     {

@@ -32,9 +32,10 @@ internal sealed partial class LifReader
         _types = new(file, _nodes, _edges);
     }
 
-    public SitePlan Read(IReadOnlyList<string> robotTypes, string? vehicleType) => Read(_types.For(robotTypes, vehicleType));
+    public SitePlan Read(IReadOnlyList<string> robotTypes, string? vehicleType) =>
+        Read(_types.For(robotTypes, vehicleType)) with { ReadTypes = [.. robotTypes.Distinct()] };
 
-    public SitePlan ReadAllTypes() => Read(_types.For(_types.All, null));
+    public SitePlan ReadAllTypes() => Read(_types.All, null);
 
     private SitePlan Read(LifDriver[] drivers)
     {

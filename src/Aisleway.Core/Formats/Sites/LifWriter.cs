@@ -8,8 +8,8 @@ using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Formats.Sites;
 
-/// <summary>Writes a site as LIF 1.0.0: one layout, for one vehicle type.</summary>
-internal sealed class LifWriter(SitePlan site)
+/// <summary>Writes a site as LIF 1.0.0: a layout for each level.</summary>
+internal sealed class LifWriter(SitePlan site, IReadOnlyList<string> types)
 {
     /// <summary>LIF has no parking flag, so a node's description says it.</summary>
     public const string ParkingDescription = "Parking place";
@@ -39,7 +39,8 @@ internal sealed class LifWriter(SitePlan site)
             lifVersion = "1.0.0",
         };
         int[] levels = [.. site.Nodes.Select(node => node.Level).Distinct().Order()];
-        var layouts = levels.Select(level => new LifWriter(site).LayoutOf(name, level, hasLevels: levels.Length > 1));
+        var writer = new LifWriter(site, site.ReadTypes.Count > 1 ? site.ReadTypes : [site.VehicleType ?? UsualVehicleType]);
+        var layouts = levels.Select(level => writer.LayoutOf(name, level, hasLevels: levels.Length > 1));
         var options = site.Edges.Count <= MostIndentedEdges ? _indented : _compact;
         JsonSerializer.Serialize(output, new { metaInformation, layouts }, options);
         output.WriteByte((byte)'\n');
@@ -50,6 +51,13 @@ internal sealed class LifWriter(SitePlan site)
     {
         if (site.Blocks.Count > 0) yield return "LIF has no blocks, so those are left out";
         if (site.Nodes.Any(node => !node.MayStay)) yield return "LIF has no nodes that forbid stopping, so those become plain ones";
+        if (site.Nodes.Any(node => node.Envelope > 0) || site.Edges.Any(edge => edge.Envelope > 0))
+            yield return "LIF has no envelopes, so those are left out";
+        if (site.Edges.SelectMany(edge => edge.Actions).Any(action => action.IsPeripheral))
+            yield return "LIF has no peripheral operations, such as opening a door, so those are left out";
+        if (site.Nodes.Any(node => node.Tile != Tile.Floor))
+            yield return "LIF has no shelves, so they and their stations are left out";
+        if (site.Vehicles.Count > 0) yield return "LIF lists no vehicles, so their sizes and speeds are left out";
     }
 
     private object LayoutOf(string name, int level, bool hasLevels) => new
@@ -58,7 +66,8 @@ internal sealed class LifWriter(SitePlan site)
         layoutVersion = "1",
         layoutLevelId = hasLevels ? $"{level}" : null,
         nodes = site.Nodes.Where(node => node.Level == level).Select(NodeOf),
-        edges = site.Edges.Where(edge => site.Nodes[edge.From].Level == level).Select(EdgeOf),
+        edges = site.Edges.Where(edge => site.Nodes[edge.From].Level == level)
+            .GroupBy(edge => (edge.Types is null ? edge.Id : edge.IdInFile ?? edge.Id, edge.From, edge.To)).Select(EdgeOf),
         stations = site.Stations.Where(station => site.Nodes[station.Nodes[0]].Level == level).Select(StationOf),
     };
 
@@ -68,27 +77,29 @@ internal sealed class LifWriter(SitePlan site)
         nodeDescription = node.IsParking ? ParkingDescription : null,
         mapId = node.MapId,
         nodePosition = PositionOf(node.At),
-        vehicleTypeNodeProperties = new[] { PropertiesOf(node) },
+        vehicleTypeNodeProperties = node.ByType?.Select(rules => PropertiesOf(rules.Key, rules.Value))
+            ?? types.Select(type => PropertiesOf(type, new NodeRules(node.Theta, node.Actions, node.IsCharger))),
     };
 
-    private object PropertiesOf(SiteNode node)
+    private static object PropertiesOf(string type, NodeRules node)
     {
         bool needsCharge = node.IsCharger && !node.Actions.Any(action => action.Type == _charge.Type);
         var actions = ListOf(needsCharge ? [.. node.Actions, _charge] : node.Actions, ActionOf);
-        return new { vehicleTypeId = site.VehicleType ?? UsualVehicleType, theta = node.Theta, actions };
+        return new { vehicleTypeId = type, theta = node.Theta, actions };
     }
 
-    private object EdgeOf(SiteEdge edge) => new
+    /// <summary>One edge of the file, from the ways in which the types drive it.</summary>
+    private object EdgeOf(IEnumerable<SiteEdge> ways) => new
     {
-        edgeId = edge.Id,
-        startNodeId = site.Nodes[edge.From].Id,
-        endNodeId = site.Nodes[edge.To].Id,
-        vehicleTypeEdgeProperties = new[] { PropertiesOf(edge) },
+        edgeId = ways.First().Id,
+        startNodeId = site.Nodes[ways.First().From].Id,
+        endNodeId = site.Nodes[ways.First().To].Id,
+        vehicleTypeEdgeProperties = ways.SelectMany(way => way.Types ?? types, (way, type) => PropertiesOf(type, way)),
     };
 
-    private object PropertiesOf(SiteEdge edge) => new
+    private object PropertiesOf(string type, SiteEdge edge) => new
     {
-        vehicleTypeId = site.VehicleType ?? UsualVehicleType,
+        vehicleTypeId = type,
         // Forwards is left unsaid, as it would make a robot that can drive sideways turn for nothing.
         vehicleOrientation = edge.IsReversing ? Math.PI : (double?)null,
         orientationType = edge.IsReversing ? "TANGENTIAL" : null,
@@ -97,7 +108,7 @@ internal sealed class LifWriter(SitePlan site)
         loadRestriction =
             edge.TakesEmpty && edge.TakesLoaded ? null : new { unloaded = edge.TakesEmpty, loaded = edge.TakesLoaded },
         trajectory = edge.Bends.Count > 0 ? TrajectoryOf(site.LineOf(edge)) : null,
-        actions = ListOf(edge.Actions, ActionOf),
+        actions = ListOf([.. edge.Actions.Where(action => !action.IsPeripheral)], ActionOf),
     };
 
     private object StationOf(SiteStation station) =>

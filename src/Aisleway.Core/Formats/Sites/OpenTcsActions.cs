@@ -3,11 +3,24 @@ using Aisleway.Floors;
 
 namespace Aisleway.Formats.Sites;
 
-/// <summary>Reads the actions that openTCS's VDA 5050 driver takes from the properties of a point or a path.</summary>
+/// <summary>Reads what is done on the points and paths of an openTCS model.</summary>
 internal static class OpenTcsActions
 {
     private const string Prefix = "vda5050:action.";
 
+    /// <summary>What devices such as doors do on a path, if a vehicle must wait for it.</summary>
+    public static IEnumerable<SiteAction> WaitsOn(XElement path, SitePart part) =>
+        from operation in path.Children("peripheralOperation")
+        where operation.IsTrue("completionRequired")
+        let name = operation.Text("name") ?? throw part.Refuse("has a peripheral operation without a name")
+        // A comma or an equals sign would part the name in --action-time.
+        select new SiteAction(name.Replace(',', '_').Replace('=', '_').Trim(), true, "HARD", [])
+        {
+            IsPeripheral = true,
+            IsAtEnd = operation.Word("executionTrigger") == "AFTER_MOVEMENT",
+        };
+
+    /// <summary>The actions that openTCS's VDA 5050 driver takes from the properties.</summary>
     public static SiteAction[] Of(XElement element, SitePart part)
     {
         var properties = element.Children("property")

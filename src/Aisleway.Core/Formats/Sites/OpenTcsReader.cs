@@ -20,6 +20,7 @@ internal sealed class OpenTcsReader
     private readonly TextFile _file;
     private readonly SiteBuilder _site;
     private readonly OpenTcsDrawing _drawing;
+    private readonly OpenTcsVehicles _vehicles;
     private readonly Dictionary<string, XElement> _locationTypes = [];
     private readonly Dictionary<string, List<int>> _edgesOfPaths = [];
     private readonly Dictionary<string, int[]> _nodesOfLocations = [];
@@ -32,6 +33,7 @@ internal sealed class OpenTcsReader
         _file = file;
         _site = new(file);
         _drawing = new(model);
+        _vehicles = new(model);
         foreach (var type in model.Children("locationType")) _locationTypes[type.Text("name") ?? ""] = type;
         IEnumerable<string> OfVehicles(string property) =>
             model.Children("vehicle").Select(vehicle => vehicle.Property(property)).OfType<string>();
@@ -54,8 +56,8 @@ internal sealed class OpenTcsReader
         foreach (var path in model.Children("path")) reader.AddPath(path);
         foreach (var location in model.Children("location")) reader.AddLocation(location);
         foreach (var block in model.Children("block")) reader.AddBlock(block);
-        if (model.Children("vehicle").Any()) file.Notes.Add("the model's vehicles, with their sizes and speeds, are not used");
-        return reader._site.Build();
+        var vehicles = reader._vehicles.Read(reader.PartOf);
+        return reader._site.Build() with { Vehicles = vehicles };
     }
 
     private SitePart PartOf(XElement element)
@@ -72,9 +74,8 @@ internal sealed class OpenTcsReader
     {
         var part = PartOf(point);
         var at = (Along(point, "X"), Along(point, "Y")) is ({ } x, { } y) ? new Point(x, y) : throw part.Refuse("has no position");
-        string type = point.Text("type")?.Trim().ToUpperInvariant() ?? "HALT_POSITION";
+        string type = point.Word("type") ?? "HALT_POSITION";
         if (type is not ("HALT_POSITION" or "PARK_POSITION" or "REPORT_POSITION")) part.Note("an unknown type is taken as a halt");
-        if (point.Children("vehicleEnvelope").Any()) part.Note("vehicle envelopes are ignored, as robots are discs");
         if (point.Property("tcs:parkingPositionPriority") is not null) part.Note("parking priorities are ignored");
         double? degrees = Numbers.Invariant(point.Text("vehicleOrientationAngle"));
         _site.Add(part, new SiteNode(part.Id, at)
@@ -85,6 +86,7 @@ internal sealed class OpenTcsReader
             IsParking = type == "PARK_POSITION",
             MayStay = type != "REPORT_POSITION",
             Actions = OpenTcsActions.Of(point, part),
+            Envelope = _vehicles.EnvelopeOf(point, part, [at, at]),
         });
     }
 
@@ -104,8 +106,16 @@ internal sealed class OpenTcsReader
         var start = _site.Nodes[from];
         var end = _site.Nodes[to];
         var bends = _drawing.Bends(path, part, (start.Id, start.At), (end.Id, end.At));
-        NoteIgnored(path, part, Curves.Length([start.At, .. bends, end.At]));
-        var forwards = new SiteEdge(part.Id, from, to) { Bends = bends, MaxSpeed = speed, Actions = OpenTcsActions.Of(path, part) };
+        Point[] line = [start.At, .. bends, end.At];
+        NoteIgnored(path, part, Curves.Length(line));
+        var forwards = new SiteEdge(part.Id, from, to)
+        {
+            Bends = bends,
+            MaxSpeed = speed,
+            Actions = [.. OpenTcsActions.Of(path, part), .. OpenTcsActions.WaitsOn(path, part)],
+            Envelope = _vehicles.EnvelopeOf(path, part, line),
+            EntryDirection = path.Property("tcs:blockEntryDirection"),
+        };
         var backwards = forwards with
         {
             Id = $"{part.Id} (reverse)",
@@ -115,6 +125,7 @@ internal sealed class OpenTcsReader
             Bends = [.. Enumerable.Reverse(bends)],
             MaxSpeed = reverseSpeed,
             IsReversing = true,
+            EntryDirection = forwards.EntryDirection is { } direction ? $"{direction} (reverse)" : null,
         };
         foreach (var edge in new[] { forwards, backwards }.Where(edge => edge.MaxSpeed is null or > 0))
         {
@@ -130,8 +141,6 @@ internal sealed class OpenTcsReader
         bool hasCost = Numbers.Invariant(path.Text("routingCost")) > 1
             || path.Names("property").Any(name => name.StartsWith("tcs:routingCost", StringComparison.Ordinal));
         if (hasCost) part.Note("routing costs are ignored");
-        if (path.Children("peripheralOperation").Any()) part.Note("peripheral operations, such as opening a door, are ignored");
-        if (path.Children("vehicleEnvelope").Any()) part.Note("vehicle envelopes are ignored, as robots are discs");
     }
 
     private int PointOf(XElement element, string attribute, SitePart part)
@@ -189,7 +198,9 @@ internal sealed class OpenTcsReader
             else part.Note("a member that is not there is ignored");
         }
         if (nodes.Count + edges.Count == 0) return;
-        if (block.Text("type") == "SAME_DIRECTION_ONLY") part.Note("a SAME_DIRECTION_ONLY block takes one robot at a time");
-        _site.Add(part, new SiteBlock(part.Id, [.. nodes.Distinct()], [.. edges.Distinct()]));
+        _site.Add(part, new SiteBlock(part.Id, [.. nodes.Distinct()], [.. edges.Distinct()])
+        {
+            TakesOneDirection = block.Word("type") == "SAME_DIRECTION_ONLY",
+        });
     }
 }

@@ -10,6 +10,8 @@ internal sealed class SiteBuilder(TextFile file)
     /// <summary>In metres a second.</summary>
     private const double SlowestLimit = 0.001;
 
+    private const int MostNamed = 8;
+
     private readonly List<SiteNote> _notes = [];
     private readonly List<SiteNode> _nodes = [];
     private readonly List<SiteEdge> _edges = [];
@@ -85,8 +87,18 @@ internal sealed class SiteBuilder(TextFile file)
     public SitePlan Build()
     {
         var kinds = _notes.Distinct().GroupBy(note => (note.Remark, note.Noun));
-        file.Notes.AddRange(kinds.Select(notes => Summary(notes.First(), notes.Count())).Except(file.Notes).ToList());
+        var summaries = kinds.Select(notes => Summary(notes.First(), notes.Count()));
+        file.Notes.AddRange(summaries.Concat(StopsNote()).Except(file.Notes).ToList());
         return new(_nodes, _edges) { Stations = _stations, Blocks = _blocks };
+    }
+
+    private IEnumerable<string> StopsNote()
+    {
+        var actions = _nodes.SelectMany(ActionsOn).Concat(_edges.SelectMany(edge => edge.Actions));
+        string[] names = [.. actions.Where(action => action.StopsRobot).Select(action => action.Type).Distinct()];
+        if (names is []) yield break;
+        yield return $"robots stop for {Quote.List(names, name => name, MostNamed)}; "
+            + "--action-time NAME=S gives the seconds, and without it they drive on at once";
     }
 
     private static string Summary(SiteNote first, int count) =>

@@ -42,8 +42,10 @@ internal static partial class XmlElements
     public static string? Text(this XElement element, string attribute) =>
         element.Attribute(attribute)?.Value is { Length: > 0 } text ? text : null;
 
-    public static bool IsTrue(this XElement element, string attribute) =>
-        element.Text(attribute)?.Trim().ToUpperInvariant() is "TRUE" or "1";
+    /// <summary>One of a fixed set of words, in capitals.</summary>
+    public static string? Word(this XElement element, string attribute) => element.Text(attribute)?.Trim().ToUpperInvariant();
+
+    public static bool IsTrue(this XElement element, string attribute) => element.Word(attribute) is "TRUE" or "1";
 
     /// <summary>Null if the attribute is left out.</summary>
     public static double? Number(this XElement element, string attribute, SitePart part) => element.Text(attribute) is { } text
