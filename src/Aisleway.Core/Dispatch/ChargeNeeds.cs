@@ -4,6 +4,9 @@ using Aisleway.Model;
 
 namespace Aisleway.Dispatch;
 
+/// <summary>A trip from its lift on: so many moves from a slot to where the load is put down, and some steps of standing.</summary>
+internal readonly record struct TripLength(int Slot, int LoadedMoves, int End, float Stay = 0);
+
 /// <summary>How far each place is from a charger, and what a trip takes out of a battery, with its margins.</summary>
 internal sealed class ChargeNeeds
 {
@@ -16,6 +19,10 @@ internal sealed class ChargeNeeds
     // What it takes to back out of another's way and return. A large battery keeps more, which covers a long blind aisle.
     private const int StepsToGiveWay = 6, StepsToGiveWayTurning = 12, CapacityPerKeptStep = 7;
 
+    // A battery that goes by hours is many trips large, so a smaller share of it will do.
+    private const int HoursPerKeptStep = 20;
+
+    private readonly Ways _ways;
     private readonly PoseDistances? _poses;
     private readonly float _stretch;
     private readonly int[] _unhinderedUnloaded, _unhinderedLoaded;
@@ -24,28 +31,31 @@ internal sealed class ChargeNeeds
     private int[] _unloaded, _loaded;
 
     /// <summary>
-    /// On a grid, distances are those of the planner's roads, whose routes are longer than the shortest by some factor.
+    /// On a flat grid, distances are those of the planner's roads, whose routes are longer than the shortest by some factor.
     /// </summary>
-    public ChargeNeeds(Battery model, Floor floor, bool[] isSlot, PoseDistances? poses, float detour)
+    public ChargeNeeds(BatteryModel model, Ways ways, bool[] isSlot, PoseDistances? poses, float detour)
     {
+        var roadmap = ways.Travel.Roadmap;
         Model = model;
-        Chargers = floor.ChargerCells;
+        Chargers = model.IsEndless ? [] : ways.Floor.ChargerCells;
+        _ways = ways;
         _poses = poses;
         _stretch = detour + TrafficShare + (CountsTurns ? TurnShare : 0);
-        _unloaded = _unhinderedUnloaded = Measure(floor.Roadmap.Graph, Chargers, new bool[isSlot.Length], otherwise: null);
-        _loaded = _unhinderedLoaded = Measure(floor.Roadmap.Loaded, Chargers, isSlot, otherwise: null);
-        _fromChargers = poses is null ? Measure(floor.Roadmap.Graph.Reversed, Chargers, new bool[isSlot.Length], null) : null;
-        int[] steps = floor.Roadmap.Graph.StepsTo(Chargers);
-        foreach (int charger in Chargers) MeasureMouth(floor.Roadmap.Graph, charger, steps);
+        _unloaded = _unhinderedUnloaded = Measure(roadmap.Graph, Chargers, new bool[isSlot.Length], otherwise: null);
+        _loaded = _unhinderedLoaded = Measure(roadmap.Loaded, Chargers, isSlot, otherwise: null);
+        _fromChargers = poses is null ? Measure(roadmap.Graph.Reversed, Chargers, new bool[isSlot.Length], null) : null;
+        int[] steps = roadmap.Graph.StepsTo(Chargers);
+        foreach (int charger in Chargers) MeasureMouth(roadmap.Graph, charger, steps);
     }
 
-    public Battery Model { get; }
+    public BatteryModel Model { get; }
 
     public int[] Chargers { get; }
 
     /// <summary>Steps that a robot keeps, beyond its way to a charger, with which to give way.</summary>
     public int KeptSlack => Math.Max(
-        CountsTurns ? StepsToGiveWayTurning : StepsToGiveWay, Model.Capacity / Model.LoadedMove / CapacityPerKeptStep);
+        CountsTurns ? StepsToGiveWayTurning : StepsToGiveWay,
+        (int)(Model.Capacity / Model.LoadedMove) / (Model.Life is null ? CapacityPerKeptStep : HoursPerKeptStep));
 
     /// <summary>A robot with no more steps to spare than this drops everything and goes to charge.</summary>
     public int LeastSlack => KeptSlack + TrafficSteps;
@@ -73,37 +83,37 @@ internal sealed class ChargeNeeds
     {
         int[] open = Array.FindAll(Chargers, charger => !occupancy.Shut[charger]);
         // A robot that an obstacle cuts off must still have enough for when that is gone.
-        _unloaded = Measure(occupancy.OpenWays(loaded: false), open, occupancy.Shut, _unhinderedUnloaded);
-        _loaded = Measure(occupancy.OpenWays(loaded: true), open, occupancy.BarriersWhenLoaded(), _unhinderedLoaded);
+        _unloaded = Measure(_ways.Reachability.OpenWays(loaded: false), open, occupancy.Shut, _unhinderedUnloaded);
+        _loaded = Measure(_ways.Reachability.OpenWays(loaded: true), open, occupancy.BarriersWhenLoaded(), _unhinderedLoaded);
     }
 
-    /// <summary>The charge for a trip from a slot, starting from the charger nearest it; null if there is no way.</summary>
-    public long? FromCharger(int slot, int loadedMoves, int? end = null)
+    /// <summary>The charge for a trip, starting from the charger nearest its slot; null if there is no way.</summary>
+    public double? FromCharger(TripLength trip)
     {
-        int drive = _fromChargers?[slot] ?? StepsToCharger(Poses.Of(slot), loaded: false);
-        bool hasWayBack = StepsToCharger(Poses.Of(end ?? slot), loaded: false) != NoWay;
-        return drive == NoWay || !hasWayBack ? null : (long)Math.Ceiling(ForTrip(drive, end ?? slot, loadedMoves));
+        int drive = _fromChargers?[trip.Slot] ?? StepsToCharger(Poses.Of(trip.Slot), loaded: false);
+        bool hasWayBack = StepsToCharger(Poses.Of(trip.End), loaded: false) != NoWay;
+        return drive == NoWay || !hasWayBack ? null : Math.Ceiling(ForTrip(drive, trip));
     }
+
+    public bool IsEverEnoughFor(TripLength trip) => Model.IsEndless || FromCharger(trip) <= Model.Capacity;
 
     /// <summary>It includes the way to a charger with the load still on board, in case of a hold-up at the last moment.</summary>
-    public double ForTrip(int drive, int end, int loadedMoves)
+    public double ForTrip(int drive, TripLength trip)
     {
-        int toCharger = Math.Max(StepsToCharger(Poses.Of(end), loaded: false), StepsToCharger(Poses.Of(end), loaded: true));
-        return _stretch * ((double)drive * Model.Move + (double)loadedMoves * Model.LoadedMove)
-            + (double)Model.LoadedMove * (toCharger + LeastSlack + TrafficSteps);
+        int end = Poses.Of(trip.End), toCharger = Math.Max(StepsToCharger(end, loaded: false), StepsToCharger(end, loaded: true));
+        return _stretch * (drive * Model.Move + trip.LoadedMoves * Model.LoadedMove + trip.Stay * Model.LoadedStep)
+            + Model.LoadedMove * (toCharger + LeastSlack + TrafficSteps);
     }
 
     /// <summary>Why even a full battery would not do for a trip, if it would not.</summary>
-    public string? Objection(Load load, Cell at, int loadedMoves)
+    public string? Objection(Load load, Cell at, TripLength trip)
     {
+        if (IsEverEnoughFor(trip)) return null;
         var (name, goal) = load is Shelf ? ($"the shelf at {at}", "the station") : ($"the load at {at}", "its drop");
-        return FromCharger(load.Name, loadedMoves, load is Shelf ? load.Name : load.End) switch
-        {
-            null => $"no charger can be reached from {name}",
-            var need when need > Model.Capacity => $"{name} needs a battery of {need}, from a charger to {goal} "
-                + $"and back to one with a margin for traffic, and the capacity is {Model.Capacity}",
-            _ => null,
-        };
+        return FromCharger(trip) is not { } need
+            ? $"no charger can be reached from {name}"
+            : $"{name} needs a battery of {Model.Describe(need)}, from a charger to {goal} "
+                + $"and back to one with a margin for traffic, and the capacity is {Model.Describe(Model.Capacity)}";
     }
 
     private int IndexOf(int pose) => _poses?.IndexOf(pose) ?? Poses.CellOf(pose);

@@ -18,12 +18,14 @@ internal sealed class ChargingErrands(RobotStates robots, Batteries batteries, B
     private readonly int[] _chargers = new int[robots.Count];
     private readonly bool[] _isToppingUp = new bool[robots.Count];
     private readonly Dictionary<int, List<int>> _claims =
-        batteries.Needs.Chargers.ToDictionary(charger => charger, _ => new List<int>());
+        batteries.Chargers.ToDictionary(charger => charger, _ => new List<int>());
 
     private int _underWay;
 
     /// <summary>Whether any robot is driving to a charger or standing on one.</summary>
     public bool IsActive => _underWay > 0;
+
+    public int ToppingUpCount => _isToppingUp.AsSpan().Count(true);
 
     public ChargingStage StageOf(int robot) => _stages[robot];
 
@@ -44,7 +46,8 @@ internal sealed class ChargingErrands(RobotStates robots, Batteries batteries, B
     };
 
     /// <summary>From 0 to 1: how far others should give way to a robot.</summary>
-    public float Urgency(int robot) => batteries.Slack(robot) <= UrgentSlack + batteries.Needs.LeastSlack ? UrgencyWhenLow : 0;
+    public float Urgency(int robot) =>
+        batteries.Slack(robot) <= UrgentSlack + batteries.NeedsOf(robot).LeastSlack ? UrgencyWhenLow : 0;
 
     public void Enqueue(int robot)
     {
@@ -62,6 +65,13 @@ internal sealed class ChargingErrands(RobotStates robots, Batteries batteries, B
 
     /// <summary>Takes a robot's charger away, for one that needs it more.</summary>
     public void Displace(int robot) => SetStage(robot, _isToppingUp[robot] ? ChargingStage.None : ChargingStage.Queueing);
+
+    /// <summary>Lets a robot that has enough for now be called from its charger, as if it only topped up.</summary>
+    public void PutOnCall(int robot)
+    {
+        _isToppingUp[robot] = true;
+        backlog.NeedsDispatch = true;
+    }
 
     public void BeginCharging(int robot) => SetStage(robot, ChargingStage.Charging);
 

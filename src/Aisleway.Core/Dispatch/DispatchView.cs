@@ -12,7 +12,14 @@ internal sealed class DispatchView(
 
     public required PickTimes PickTimes { get; init; }
 
+    /// <summary>Of an average robot.</summary>
     public required Durations Durations { get; init; }
+
+    /// <summary>The same for each robot.</summary>
+    public required Durations[] DurationsByRobot { get; init; }
+
+    /// <summary>Null unless robots have batteries.</summary>
+    public required ChargingErrands? Errands { private get; init; }
 
     public required RunClock Clock { get; init; }
 
@@ -25,6 +32,9 @@ internal sealed class DispatchView(
     public int RobotCount => robots.Count;
 
     public int BusyCount => robots.BusyCount;
+
+    /// <summary>Whether some robot that is charging would come back for a trip.</summary>
+    public bool HasRobotOnCall => Errands?.ToppingUpCount > 0;
 
     public ReadOnlySpan<int> IdleRobots => robots.Idle.Members;
 

@@ -21,12 +21,13 @@ internal sealed class Durations
         _travel = travel;
         if (scale is null) return;
         float ToSteps(double seconds) => (float)Math.Min(seconds / scale.StepTime, Limits.Release);
-        var (empty, loaded) = (new DriveTimes(type.Empty, scale.CellSize), new DriveTimes(type.Loaded, scale.CellSize));
+        var (empty, loaded) = (new DriveTimes(type.Empty, scale.MeanSide), new DriveTimes(type.Loaded, scale.MeanSide));
         _lift = ToSteps(type.LiftTime);
+        FaceTurn = ToSteps(type.FaceTime ?? 0);
         _quarterTurn = ToSteps(loaded.Turn(90));
-        PerMove = ToSteps(scale.CellSize / Math.Max(empty.TopSpeed, loaded.TopSpeed));
-        Changeover = ToSteps(loaded.Turn(90) + loaded.ToPass(scale.CellSize) + loaded.Run(scale.CellSize));
-        Fetch = ToSteps(empty.Runs(TypicalFetch * scale.CellSize, runs: 2) + type.LiftTime);
+        PerMove = ToSteps(scale.ShortestSide / Math.Max(empty.TopSpeed, loaded.TopSpeed));
+        Changeover = ToSteps(loaded.Turn(90) + loaded.ToPass(scale.MeanSide) + loaded.Run(scale.MeanSide));
+        Fetch = ToSteps(empty.Runs(TypicalFetch * scale.MeanSide, runs: 2) + type.LiftTime);
     }
 
     /// <summary>No move takes less.</summary>
@@ -37,6 +38,9 @@ internal sealed class Durations
 
     /// <summary>From a trip's start until its loaded drive begins, as far as that is not counted in moves.</summary>
     public float Fetch { get; }
+
+    /// <summary>To turn a shelf to another face.</summary>
+    public float FaceTurn { get; }
 
     public float Drive(int from, int to, int moves, bool isLoaded = false) => _travel.Drive(_type, isLoaded, new(from, to, moves));
 

@@ -26,12 +26,12 @@ internal sealed class FleetLimit(
     // The work cannot end before the chargers have given what the batteries lack for it, so it is spread over that time.
     private float RobotsForChargers()
     {
-        if (batteries is null) return robots.Count;
-        var model = batteries.Model;
-        float lacking = FloorCapacity.TripStretch * backlog.WaitingMoves * model.LoadedMove;
-        foreach (double charge in batteries.Charges) lacking -= Math.Max(0, (float)charge - UnusableCharge * model.Capacity);
+        if (batteries is null || batteries.GoByHours) return robots.Count;
+        var model = batteries.ModelOf(0);
+        float lacking = FloorCapacity.TripStretch * backlog.WaitingMoves * (float)model.LoadedMove;
+        foreach (double charge in batteries.Charges) lacking -= Math.Max(0, (float)charge - UnusableCharge * (float)model.Capacity);
         if (lacking <= 0) return robots.Count;
-        float chargingSteps = lacking / batteries.Needs.Chargers.Length / model.Charge;
+        float chargingSteps = lacking / batteries.Chargers.Length / (float)model.Charge;
         return FloorCapacity.TripStretch * backlog.WaitingWork / chargingSteps + 1;
     }
 

@@ -20,7 +20,7 @@ internal sealed class TravelInSteps : ITravelTimes
 }
 
 /// <summary>Counts speeding up, braking and turning for each straight run that a drive over a grid is likely to have.</summary>
-internal sealed class TravelOverCells(Roadmap roadmap, bool[] isSlot, Kinematics scale) : ITravelTimes
+internal sealed class TravelOverCells(Roadmap roadmap, bool[] isSlot, FleetDriving driving, Kinematics scale) : ITravelTimes
 {
     public float Drive(RobotSpec type, bool isLoaded, Way way)
     {
@@ -28,36 +28,48 @@ internal sealed class TravelOverCells(Roadmap roadmap, bool[] isSlot, Kinematics
         int runs = way.Moves > start.ManhattanTo(end) ? 3 : start.X == end.X || start.Y == end.Y ? 1 : 2;
         // A loaded robot has to get out of its slot into the aisle, or back.
         if (isLoaded && (isSlot[way.From] || isSlot[way.To])) runs++;
-        var times = new DriveTimes(type.LimitsWhen(isLoaded), scale.CellSize);
-        return (float)Math.Min(times.Runs(way.Moves * scale.CellSize, runs) / scale.StepTime, Limits.Release);
+        var (width, depth) = scale.CellSides;
+        int across = Math.Abs(start.X - end.X), down = Math.Abs(start.Y - end.Y);
+        double metres = across * width + down * depth + (way.Moves - across - down) * scale.MeanSide;
+        return (float)Math.Min(driving.Of(type, isLoaded).Times.Runs(metres, runs) / scale.StepTime, Limits.Release);
     }
 }
 
-/// <summary>Follows a site's quickest route, with its speed limits and rides, and adds the stops of a usual drive.</summary>
-internal sealed class TravelOverTracks(Site site, bool[] isSlot, Func<RobotSpec, TrackSpeeds> speedsOf, double stepTime)
-    : ITravelTimes
+/// <summary>Follows the quickest route, with its speed limits, waits and rides, and adds the stops of a usual drive.</summary>
+internal sealed class TravelOverEdges(FleetDriving driving, bool[] isSlot, double stepTime) : ITravelTimes
 {
     // The tables hold whole numbers, so they count tenths of a second.
     private const double UnitsPerSecond = 10;
     private const int UsualRuns = 2;
 
-    private readonly Dictionary<(string Type, bool IsLoaded), RouteTables> _tables = [];
+    private readonly Dictionary<Driving, RouteTables> _tables = [];
 
     public float Drive(RobotSpec type, bool isLoaded, Way way)
     {
         if (way.From == way.To) return 0;
-        if (!_tables.TryGetValue((type.Name, isLoaded), out var tables))
-            _tables[(type.Name, isLoaded)] = tables = Measure(type, isLoaded);
+        var own = driving.Of(type, isLoaded);
+        if (!_tables.TryGetValue(own, out var tables)) _tables[own] = tables = Measure(own);
         int units = tables.Between(way.From, way.To);
-        var (speed, acceleration, turnRate) = type.LimitsWhen(isLoaded);
-        double seconds = units / UnitsPerSecond + UsualRuns * (speed / acceleration + 90 / turnRate);
+        double seconds = units / UnitsPerSecond + UsualRuns * CostOfStop(own.Times);
         return units < Graph.Unreachable ? (float)Math.Min(seconds / stepTime, Limits.Release) : float.PositiveInfinity;
     }
 
-    private RouteTables Measure(RobotSpec type, bool isLoaded)
+    private static double CostOfStop(DriveTimes times) =>
+        times.TopSpeed / (2 * times.Acceleration) + times.TopSpeed / (2 * times.Braking) + times.Turn(90);
+
+    private RouteTables Measure(Driving own)
     {
-        var speeds = speedsOf(type).ByEdge;
-        var ways = site.Tracks.Ways(isLoaded, edge => UnitsPerSecond * site.Tracks.Metres(edge) / speeds[edge].TopSpeed);
-        return new(ways, isSlot, isLoaded);
+        var graph = driving.Graph;
+        double Seconds(int edge)
+        {
+            var times = own.TimesOn(edge);
+            bool stops = own.MustStopAfter(edge) || times.Wait > 0 || graph.ElevatorOf(edge) is not null;
+            double waiting = times.Wait + own.Settle(graph, edge, MetricGraph.AnyHeading).Seconds;
+            return graph.Length(edge) / times.TopSpeed + (stops ? waiting + CostOfStop(own.Times) : 0);
+        }
+
+        var edges = Enumerable.Range(0, graph.EdgeCount).Where(own.MayDrive)
+            .Select(edge => (graph.Source(edge), graph.Target(edge), (float)(UnitsPerSecond * Seconds(edge))));
+        return new(Graph.Measured(graph.Graph.Count, edges), isSlot, own.IsLoaded);
     }
 }

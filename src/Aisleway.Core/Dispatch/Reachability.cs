@@ -3,8 +3,8 @@ using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Dispatch;
 
-/// <summary>Who can still get where, with some vertices shut. While none is, it raises no objection.</summary>
-internal sealed class Reachability(Roadmap roadmap, Occupancy occupancy, int[] stations)
+/// <summary>Where one type of robot, or any, can still get with some vertices shut. While none is, it allows all.</summary>
+internal sealed class Reachability(Roadmap roadmap, Occupancy occupancy, int[] stations, string? type)
 {
     private readonly Dictionary<(int From, int To, bool Loaded), bool> _known = [];
     private Passage? _unloaded, _loaded;
@@ -19,6 +19,9 @@ internal sealed class Reachability(Roadmap roadmap, Occupancy occupancy, int[] s
         _unloaded = isRestricted ? PassageRound([.. shut], loaded: false) : null;
         _loaded = isRestricted ? PassageRound(occupancy.BarriersWhenLoaded(), loaded: true) : null;
     }
+
+    /// <inheritdoc cref="Occupancy.OpenWays"/>
+    public Graph OpenWays(bool loaded) => occupancy.ShutEdges.Count == 0 ? roadmap.Ways(loaded) : occupancy.OpenWays(loaded, type);
 
     public bool IsShut(int vertex) => _unloaded?.Barriers[vertex] == true;
 
@@ -55,7 +58,7 @@ internal sealed class Reachability(Roadmap roadmap, Occupancy occupancy, int[] s
 
     private Passage PassageRound(bool[] barriers, bool loaded)
     {
-        var graph = occupancy.OpenWays(loaded).Unmeasured;
+        var graph = OpenWays(loaded).Unmeasured;
         return new(graph, barriers, Regions.Label(graph, barriers));
     }
 

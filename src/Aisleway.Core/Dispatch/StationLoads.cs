@@ -14,6 +14,8 @@ internal sealed class StationLoads(int vertices, PickTimes pickTimes)
     public float MeanPickTime(int station) =>
         _stops[station] > 0 ? (float)_pickSteps[station] / _stops[station] : pickTimes.Expected(station);
 
+    public float PickTimeOf(Demand demand) => pickTimes.Expected(demand);
+
     public void Expect(Demand demand) => Count(demand, +1);
 
     public void Forget(Demand demand) => Count(demand, -1);

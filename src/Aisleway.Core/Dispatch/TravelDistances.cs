@@ -9,7 +9,7 @@ internal sealed class TravelDistances(Roadmap roadmap, bool[] isSlot, int[] stat
     private readonly RouteTables? _unloaded = roadmap.Graph.IsMeasured ? new(roadmap.Graph, isSlot, avoidsSlots: false) : null;
     private readonly RoundTrips _loaded = new(roadmap.Loaded, isSlot), _unhindered = new(roadmap.Loaded, null);
     private readonly Dictionary<(int From, int To), bool> _regionLinks = [];
-    private readonly Dictionary<int, int> _nearestStations = [];
+    private readonly Dictionary<int, int?> _nearestStations = [];
     private int[]? _toAnyStation, _fromAnyStation;
 
     public Roadmap Roadmap => roadmap;
@@ -36,6 +36,9 @@ internal sealed class TravelDistances(Roadmap roadmap, bool[] isSlot, int[] stat
         return _regionLinks[link];
     }
 
+    /// <summary>Whether a robot can take a load from one vertex to another, and come back for more.</summary>
+    public bool Carries(int from, int to) => Loaded(from, to) < Graph.Unreachable && Reaches(to, from);
+
     /// <summary>From a slot to a station and back, loaded; at least <see cref="Graph.Unreachable"/> if there is no way.</summary>
     public int RoundTrip(int slot, int station) =>
         regions[slot] == regions[station] || roadmap.Loaded != roadmap.Graph ? _loaded.Between(slot, station) : Graph.Unreachable;
@@ -50,14 +53,17 @@ internal sealed class TravelDistances(Roadmap roadmap, bool[] isSlot, int[] stat
     }
 
     /// <summary>The station at the least Manhattan distance that the shelf can be taken to, the upper one on a tie.</summary>
-    public int NearestStation(int slot)
+    public int NearestStation(int slot) => StationFor(slot)!.Value;
+
+    /// <summary>The same; null if there is none.</summary>
+    public int? StationFor(int slot)
     {
         if (!_nearestStations.ContainsKey(slot)) _nearestStations[slot] = FindNearestStation(slot);
         return _nearestStations[slot];
     }
 
-    private int FindNearestStation(int slot) =>
-        stations.OrderBy(station => Manhattan(slot, station)).First(station => RoundTrip(slot, station) < Graph.Unreachable);
+    private int? FindNearestStation(int slot) => stations.OrderBy(station => Manhattan(slot, station))
+        .Where(station => RoundTrip(slot, station) < Graph.Unreachable).Cast<int?>().FirstOrDefault();
 
     private sealed class RoundTrips(Graph graph, bool[]? barriers)
     {

@@ -3,45 +3,54 @@ using Aisleway.Model;
 
 namespace Aisleway.Dispatch;
 
-/// <summary>Which trips are possible, for all policies alike: by one-way doors, shut vertices and batteries.</summary>
-internal sealed class TripRules(
-    RobotStates robots, Backlog backlog, TravelDistances travel, Reachability reachability, Batteries? batteries)
+/// <summary>Which trips are possible, for all policies alike: by types, one-way doors, shut places and batteries.</summary>
+internal sealed class TripRules(RobotStates robots, Backlog backlog, FleetWays ways, StationLoads stations, Batteries? batteries)
 {
+    private readonly Reachability _reachability = ways.Any.Reachability;
+
     /// <summary>Whether a robot may fetch any shelf in its own region.</summary>
-    public bool AllowsAllInRegion => batteries is null && !reachability.IsRestricted;
+    public bool AllowsAllInRegion => batteries is null && !_reachability.IsRestricted && !ways.DifferByType;
 
-    public bool IsShut(int vertex) => reachability.IsShut(vertex);
+    public bool IsShut(int vertex) => _reachability.IsShut(vertex);
 
-    public bool Serves(int slot, int station) => reachability.Serves(slot, station);
+    public bool Serves(int slot, int station) => _reachability.Serves(slot, station);
 
     /// <summary>Whether a robot may be sent for a load. It leaves its region for good only once no work is left there.</summary>
     public bool MayGo(int robot, Load load)
     {
-        int from = robots.Positions[robot], region = travel.Regions[from], slot = load.Slot;
-        bool MayLeave() => !backlog.HasWorkIn(region) || (load.End != slot && travel.Reaches(load.End, from));
-        bool mayGetThere = region == travel.Regions[slot] || (MayLeave() && travel.Reaches(from, slot));
+        var (travel, reachability) = ways.Of(robot);
+        int from = robots.Positions[robot], slot = load.Slot;
+        bool MayLeave() =>
+            !backlog.HasWorkIn(ways.Any.Travel.Regions[from]) || (load.End != slot && travel.Reaches(load.End, from));
+        bool mayGetThere = travel.Regions[from] == travel.Regions[slot] || (MayLeave() && travel.Reaches(from, slot));
         return mayGetThere && reachability.Leads(from, slot, loaded: false);
     }
 
-    /// <summary>The same, and whether its battery would last for the load's next demand.</summary>
-    public bool MayFetch(int robot, Load load) => MayGo(robot, load) && batteries?.Afford(robot, load) != false;
+    /// <summary>The same, and whether it may take the load on from there, and its battery would last.</summary>
+    public bool MayFetch(int robot, Demand demand) => MayGo(robot, demand.Load) && MayCarry(robot, demand)
+        && batteries?.Afford(robot, demand.Load, StayFor(demand)) != false;
 
-    /// <summary>Whether a robot's battery would last for a trip from a slot to a station.</summary>
-    public bool HasChargeFor(int robot, int slot, int station) => batteries is null
-        || batteries.Suffices(batteries.Charges[robot], robots.Positions[robot], slot, travel.RoundTrip(slot, station));
+    /// <summary>Whether a robot may take over a trip that another has yet to lift.</summary>
+    public bool MayTakeOver(int robot, Trip trip) =>
+        ways.Of(robot) == ways.Of(trip.Robot) && HasChargeFor(robot, trip.Origin, trip.Current.Station, StayFor(trip));
 
-    /// <summary>A dispatcher's choice of station stands only if the battery allows it, and the way is open.</summary>
+    /// <summary>Whether a trip's battery would last for one more pick at a station that it stops at anyway.</summary>
+    public bool MayStayFor(Trip trip, Demand task) => batteries?.MayStand(trip, StayFor(trip) + stations.PickTimeOf(task)) != false;
+
+    /// <summary>A dispatcher's choice of station stands only if type and battery allow it, and the way is open.</summary>
     public int StationFor(int robot, Demand demand, int chosen)
     {
         if (demand.NamesStation) return demand.Station;
-        int slot = demand.Shelf.Slot;
-        int station = HasChargeFor(robot, slot, chosen) ? chosen : demand.Station;
-        return Serves(slot, station) ? station : reachability.OpenStation(slot) ?? station;
+        var (travel, reachability) = ways.Of(robot);
+        int slot = demand.Shelf.Slot, station = HasChargeFor(robot, slot, chosen, StayFor(demand)) ? chosen : demand.Station;
+        if (ways.DifferByType && travel.RoundTrip(slot, station) >= Graph.Unreachable) station = travel.NearestStation(slot);
+        return reachability.Serves(slot, station) ? station : reachability.OpenStation(slot) ?? station;
     }
 
     /// <summary>Whether a trip could go on to one more station, after all its stops, and then back to its slot.</summary>
     public bool MayCallAt(Trip trip, int station)
     {
+        var (travel, reachability) = ways.Of(trip.Robot);
         int slot = trip.Shelf.Slot, start = trip.IsLoaded ? robots.Positions[trip.Robot] : slot, last = start;
         long moves = 0;
         foreach (var stop in trip.Stops)
@@ -52,30 +61,61 @@ internal sealed class TripRules(
         }
         moves += (long)travel.Loaded(last, station) + travel.RoundTrip(slot, station) - travel.Loaded(slot, station);
         if (travel.RoundTrip(slot, station) >= Graph.Unreachable || moves >= Graph.Unreachable) return false;
-        if (!Serves(slot, station) || !reachability.Leads(last, station, loaded: true)) return false;
-        int from = trip.IsLoaded ? slot : robots.Positions[trip.Robot];
-        return batteries?.Suffices(batteries.Charges[trip.Robot], from, slot, (int)moves) != false;
+        if (!reachability.Serves(slot, station) || !reachability.Leads(last, station, loaded: true)) return false;
+        var plan = new TripLength(slot, (int)moves, slot, StayFor(trip) + stations.MeanPickTime(station));
+        return batteries?.Suffices(trip.Robot, trip.IsLoaded ? slot : robots.Positions[trip.Robot], plan) != false;
     }
 
     /// <summary>Whether any robot could take a shelf to a station and back, on a full battery.</summary>
     public bool MayEverServe(int slot, int station)
     {
-        int roundTrip = travel.RoundTrip(slot, station);
-        if (roundTrip >= Graph.Unreachable || !Serves(slot, station)) return false;
-        return batteries is null || batteries.Needs.FromCharger(slot, roundTrip) <= batteries.Model.Capacity;
+        if (batteries is null && !ways.DifferByType)
+            return ways.Any.Travel.RoundTrip(slot, station) < Graph.Unreachable && Serves(slot, station);
+        foreach (var type in ways.Types)
+        {
+            int roundTrip = ways.Of(type).Travel.RoundTrip(slot, station);
+            bool hasWay = roundTrip < Graph.Unreachable && ways.Of(type).Reachability.Serves(slot, station);
+            if (hasWay && batteries?.NeedsOf(type).IsEverEnoughFor(new(slot, roundTrip, slot)) != false) return true;
+        }
+        return false;
     }
 
     /// <summary>Whether a trip may end in another slot, which must put neither shelf nor robot beyond a battery's reach.</summary>
     public bool MayStore(Trip trip, int slot)
     {
-        int from = trip.Current.Station;
-        return Serves(slot, from) && (batteries is null || StaysInRange(batteries, trip.Robot, from, slot));
+        var (travel, reachability) = ways.Of(trip.Robot);
+        int from = trip.Current.Station, roundTrip = travel.RoundTrip(slot, from);
+        if (roundTrip >= Graph.Unreachable || !reachability.Serves(slot, from)) return false;
+        if (batteries is null) return true;
+        int longest = travel.Stations.Select(to => travel.RoundTrip(slot, to)).Where(steps => steps < Graph.Unreachable).Max();
+        return batteries.NeedsOf(trip.Robot).IsEverEnoughFor(new(slot, longest, slot))
+            && batteries.Suffices(trip.Robot, slot, new(slot, roundTrip / 2, slot));
     }
 
-    private bool StaysInRange(Batteries batteries, int robot, int from, int slot)
+    private bool MayCarry(int robot, Demand demand)
     {
-        int longest = travel.Stations.Select(to => travel.RoundTrip(slot, to)).Where(steps => steps < Graph.Unreachable).Max();
-        return batteries.Needs.FromCharger(slot, longest) <= batteries.Model.Capacity
-            && batteries.Suffices(batteries.Charges[robot], slot, slot, travel.RoundTrip(slot, from) / 2);
+        if (!ways.DifferByType) return true;
+        var (travel, reachability) = ways.Of(robot);
+        int slot = demand.Load.Slot;
+        if (demand.Transport is not null)
+            return travel.Carries(slot, demand.Station) && reachability.Leads(slot, demand.Station, loaded: true);
+        int? station = demand.NamesStation ? demand.Station : travel.StationFor(slot);
+        return station is { } to && travel.RoundTrip(slot, to) < Graph.Unreachable && reachability.Serves(slot, to);
+    }
+
+    private bool HasChargeFor(int robot, int slot, int station, float stay) => batteries is null || batteries.Suffices(
+        robot, robots.Positions[robot], new(slot, ways.Of(robot).Travel.RoundTrip(slot, station), slot, stay));
+
+    /// <summary>The steps for which a task would have its robot queue and stand. A visit is cut to what a battery allows.</summary>
+    private float StayFor(Demand demand) => demand is { IsVisit: false, Transport: null }
+        ? stations.StopsAt(demand.Station) * stations.MeanPickTime(demand.Station) + stations.PickTimeOf(demand)
+        : 0;
+
+    private float StayFor(Trip trip)
+    {
+        float steps = 0;
+        foreach (var stop in trip.Stops)
+            if (stop is { IsVisit: false, State: <= TaskState.Picking }) steps += stations.PickTimeOf(stop);
+        return steps;
     }
 }

@@ -4,43 +4,62 @@ using Aisleway.Model;
 namespace Aisleway.Execution;
 
 /// <summary>How long a robot takes over a run from rest to rest, and over a turn.</summary>
-internal sealed class DriveTimes(DriveLimits limits, double shortestEdge = double.PositiveInfinity)
+internal sealed class DriveTimes
 {
     // In metres a second squared.
     private const double Instant = 1e6;
 
-    private readonly double _turnRate = Math.Min(limits.TurnRate, 90 / RunClock.ShortestTick);
+    private readonly double _turnRate, _riseDistance, _brakingShare;
 
-    public double TopSpeed { get; } = Math.Min(limits.TopSpeed, shortestEdge / RunClock.ShortestTick);
+    public DriveTimes(DriveLimits limits, double shortestEdge = double.PositiveInfinity)
+    {
+        TopSpeed = Math.Min(limits.TopSpeed, shortestEdge / RunClock.ShortestTick);
+        Acceleration = limits.Acceleration;
+        Braking = limits.Braking;
+        BrakingDistance = TopSpeed * TopSpeed / (2 * Braking);
+        _turnRate = Math.Min(limits.TurnRate, 90 / RunClock.ShortestTick);
+        _riseDistance = TopSpeed * TopSpeed / (2 * Acceleration);
+        _brakingShare = Acceleration / (Acceleration + Braking);
+    }
 
-    public double Acceleration { get; } = limits.Acceleration;
+    public double TopSpeed { get; }
 
-    /// <summary>The way in which a robot reaches its top speed, or stops from it.</summary>
-    public double BrakingDistance => TopSpeed * TopSpeed / (2 * Acceleration);
+    public double Acceleration { get; }
+
+    public double Braking { get; }
+
+    /// <summary>The way in which a robot stops from its top speed.</summary>
+    public double BrakingDistance { get; }
+
+    /// <summary>The seconds with which a run begins, in which the robot holds its first edge and waits, as for a door.</summary>
+    public double Wait { get; init; }
 
     /// <summary>For a ride, which is planned as a move of one metre at an even speed.</summary>
     public static DriveTimes OfRide(DriveLimits robot, double seconds) =>
-        new(robot with { TopSpeed = 1 / Math.Max(seconds, RunClock.ShortestTick), Acceleration = Instant });
+        new(robot with { TopSpeed = 1 / Math.Max(seconds, RunClock.ShortestTick), Acceleration = Instant, Braking = Instant });
 
     public double Turn(double degrees) => Math.Abs(degrees) / _turnRate;
 
     public double Turn(double from, double to) => Turn(MetricGraph.TurnBetween(from, to));
 
-    public double Run(double length) => 2 * ToPass(length / 2);
+    /// <summary>The last part of a run, in which the robot brakes.</summary>
+    public double BrakingPart(double length) => Math.Min(BrakingDistance, _brakingShare * length);
+
+    public double Run(double length) => ToPass(length - BrakingPart(length)) + ToStopIn(BrakingPart(length));
 
     /// <summary>For a length that is driven in some equal runs, each after a quarter turn.</summary>
     public double Runs(double length, int runs) => length == 0 ? 0 : runs * (Turn(90) + Run(length / runs));
 
     /// <summary>From rest to a point, with no braking.</summary>
-    public double ToPass(double distance) => distance <= BrakingDistance
-        ? Math.Sqrt(2 * distance / Acceleration)
-        : (distance + BrakingDistance) / TopSpeed;
+    public double ToPass(double distance) =>
+        Wait + (distance <= _riseDistance ? Math.Sqrt(2 * distance / Acceleration) : (distance + _riseDistance) / TopSpeed);
 
     /// <summary>From rest to a point on a run of some length.</summary>
     public double ToPass(double distance, double length) =>
-        length - distance >= Math.Min(BrakingDistance, length / 2) ? ToPass(distance) : Run(length) - ToPass(length - distance);
+        length - distance >= BrakingPart(length) ? ToPass(distance) : Run(length) - ToStopIn(Math.Max(0, length - distance));
 
     /// <summary>From rest to the last moment at which a robot can still decide to stop at a point.</summary>
-    public double ToBrakeFor(double distance) =>
-        distance <= 2 * BrakingDistance ? Math.Sqrt(distance / Acceleration) : distance / TopSpeed;
+    public double ToBrakeFor(double distance) => distance == 0 ? 0 : ToPass(distance - BrakingPart(distance));
+
+    private double ToStopIn(double distance) => Math.Sqrt(2 * distance / Braking);
 }

@@ -3,14 +3,25 @@ using Aisleway.Floors.Graphs;
 namespace Aisleway.Execution;
 
 /// <summary>Where each elevator's car is. As soon as it is free it comes, empty, for the robot whose turn is next.</summary>
+/// <param name="graph">The floor.</param>
+/// <param name="secondsPerLevel">What the car takes when it is empty.</param>
 internal sealed class ElevatorCars(MetricGraph graph, double secondsPerLevel)
 {
-    private readonly Dictionary<int, (int Level, double Free)> _cars = [];
+    private readonly Dictionary<int, (int Edge, double Ends)> _lastRides = [];
 
-    /// <summary>When a robot that is ready now can begin to ride an edge.</summary>
-    public double StartOfRide(int edge, double now) => _cars.TryGetValue(graph.ElevatorOf(edge)!.Value, out var car)
-        ? Math.Max(now, car.Free + secondsPerLevel * Math.Abs(car.Level - graph.LevelOf(graph.Source(edge))))
-        : now;
+    /// <summary>The seconds between the end of one ride and the start of the next.</summary>
+    public double Between(int ride, int next) =>
+        secondsPerLevel * Math.Abs(graph.LevelOf(graph.Target(ride)) - graph.LevelOf(graph.Source(next)));
 
-    public void EndRide(int edge, double now) => _cars[graph.ElevatorOf(edge)!.Value] = (graph.LevelOf(graph.Target(edge)), now);
+    /// <summary>When the car can be at the start of a ride, after those that have begun.</summary>
+    public double ReadyFor(int ride) =>
+        _lastRides.TryGetValue(graph.ElevatorOf(ride)!.Value, out var last) ? last.Ends + Between(last.Edge, ride) : 0;
+
+    /// <summary>Calls the car for a ride of some seconds. Returns when that begins.</summary>
+    public double Call(int ride, double now, double seconds)
+    {
+        double start = Math.Max(now, ReadyFor(ride));
+        _lastRides[graph.ElevatorOf(ride)!.Value] = (ride, start + seconds);
+        return start;
+    }
 }

@@ -6,8 +6,7 @@ namespace Aisleway.Execution;
 /// Robots that follow a <see cref="VisitSchedule"/> in continuous time. Each drives as fast as it can while still able to stop
 /// on the last vertex that it has been given, and asks for the next only when it would have to brake.
 /// </summary>
-internal sealed class SimulatedDrives(
-    MetricGraph graph, DriveTimes times, VisitSchedule schedule, double[] headings, double seconds)
+internal sealed class SimulatedDrives(MetricGraph graph, VisitSchedule schedule, double[] headings, double seconds)
 {
     private const double Instant = 1e-9, QuarterTurn = 90, NoTurn = 0.01;
 
@@ -28,13 +27,24 @@ internal sealed class SimulatedDrives(
     /// <summary>The heading after a robot's last whole quarter turn.</summary>
     public double HeadingOf(int robot) => _drives[robot].Heading;
 
-    public bool IsMoving(int robot) => schedule.Granted[robot] > 0 || _drives[robot].Turn != 0;
+    public bool IsMoving(int robot) => schedule.Granted[robot] > 0 || _drives[robot].Turn != 0 || _drives[robot].IsSettling;
+
+    /// <summary>Whether a robot has driven or turned since the last tick. A ride, or a wait for a door, is neither.</summary>
+    public bool HasDriven(int robot)
+    {
+        var drive = _drives[robot];
+        bool isRolling = schedule.Granted[robot] > 0 && graph.ElevatorOf(schedule.PathOf(robot)[1].Edge) is null;
+        return drive.LastDrove > _tickStart || ((isRolling || drive.Turn != 0) && drive.Since < Now);
+    }
 
     /// <summary>When a robot last came to rest.</summary>
     public double ArrivalOf(int robot) => _drives[robot].Arrival;
 
     /// <summary>The <see cref="MetricGraph.Moves"/> of the edges that a robot has driven to their ends.</summary>
     public double MovesOf(int robot) => _drives[robot].Moves;
+
+    /// <summary>The same in metres.</summary>
+    public double MetresOf(int robot) => _drives[robot].Metres;
 
     public double WorkEndOf(int robot) => _drives[robot].WorkEnds;
 
@@ -51,9 +61,11 @@ internal sealed class SimulatedDrives(
     {
         var drive = _drives[robot];
         double free = Math.Max(Now, Math.Max(drive.WorkEnds, drive.PauseEnds));
+        var last = schedule.LastGranted(robot);
         if (schedule.Granted[robot] > 0)
-            return (Math.Max(free, drive.Since + drive.Profile.Duration), graph.EndHeading(schedule.LastGranted(robot).Edge));
-        return drive.Turn == 0 ? (free, drive.Heading) : (Math.Max(free, TurnEnd(drive)), HeadingAfterTurn(drive));
+            return (Math.Max(free, drive.Since + drive.Profile.Duration + last.SettleTime), last.Heading);
+        if (drive.IsSettling) return (Math.Max(free, drive.Arrival + last.SettleTime), last.Heading);
+        return drive.Turn == 0 ? (free, drive.Heading) : (Math.Max(free, drive.TurnEnds), HeadingAfterTurn(drive));
     }
 
     /// <summary>When, and facing where, a robot is expected to be free at the end of its path.</summary>
@@ -61,7 +73,7 @@ internal sealed class SimulatedDrives(
     {
         var path = schedule.PathOf(robot);
         if (schedule.Granted[robot] == path.Length - 1) return NextRest(robot);
-        return (Math.Max(Now, path[^2].Release), graph.EndHeading(path[^1].Edge));
+        return (Math.Max(Now, path[^2].Release + path[^1].SettleTime), path[^1].Heading);
     }
 
     public Placement PlacementOf(int robot)
@@ -71,10 +83,14 @@ internal sealed class SimulatedDrives(
         var (x, y) = graph.Points[path[0].Vertex];
         int level = graph.LevelOf(path[0].Vertex);
         if (drive.Turn != 0)
-            return new(x, y, (drive.Heading + drive.Turn * (Now - drive.Since) / times.Turn(drive.Turn) + 360) % 360, level);
+            return new(x, y, (drive.Heading + drive.Turn * (Now - drive.Since) / (drive.TurnEnds - drive.Since) + 360) % 360, level);
         if (schedule.Granted[robot] == 0 || graph.ElevatorOf(path[1].Edge) is not null) return new(x, y, drive.Heading, level);
-        double metres = drive.Past + drive.Profile.After(Now - drive.Since).Distance;
-        if (graph.Tracks?[path[1].Edge].After(metres) is var (at, heading)) return new(at.X, at.Y, heading, level);
+        double metres = drive.Past + drive.Profile.After(Math.Max(0, Now - drive.Since)).Distance;
+        if (graph.Tracks?[path[1].Edge] is { IsOnTheSpot: false } track)
+        {
+            var (at, heading) = track.After(metres);
+            return new(at.X, at.Y, heading, level);
+        }
         double share = metres / graph.Length(path[1].Edge);
         var next = graph.Points[path[1].Vertex];
         return new(x + share * (next.X - x), y + share * (next.Y - y), drive.Heading, level);
@@ -99,8 +115,6 @@ internal sealed class SimulatedDrives(
 
     private static double HeadingAfterTurn(Drive drive) => (drive.Heading + drive.Turn + 360) % 360;
 
-    private double TurnEnd(Drive drive) => drive.Since + times.Turn(drive.Turn);
-
     private void Proceed(int robot)
     {
         var drive = _drives[robot];
@@ -121,37 +135,54 @@ internal sealed class SimulatedDrives(
         int edge = schedule.PathOf(robot)[1].Edge;
         drive.Past -= graph.Length(edge);
         drive.Moves += graph.Moves(edge);
-        drive.Heading = graph.EndHeading(edge);
+        drive.Metres += graph.Metres(edge);
+        drive.Heading = graph.HeadingAfter(edge, drive.Heading);
+        drive.IsSettling = schedule.PathOf(robot)[1].SettleTime > 0;
         drive.Arrival = Now;
         drive.IsRollingFreely = false;
         schedule.Advance(robot, _freed);
-        if (graph.ElevatorOf(edge) is null) return;
-        Elevators!.EndRide(edge, Now);
-        Rode?.Invoke(robot, graph.Target(edge));
+        if (graph.ElevatorOf(edge) is null) drive.LastDrove = Now;
+        else Rode?.Invoke(robot, graph.Target(edge));
     }
 
     private void Stand(int robot, Drive drive)
     {
-        if (drive.Turn != 0 && Waits(robot, TurnEnd(drive))) return;
+        if (drive.Turn != 0 && Waits(robot, drive.TurnEnds)) return;
+        if (drive.Turn != 0) drive.LastDrove = Now;
         drive.Heading = HeadingAfterTurn(drive);
         drive.Turn = 0;
         var path = schedule.PathOf(robot);
+        if (drive.IsSettling && Settles(robot, drive, path[0])) return;
         if (path.Length == 1 || path[0].IsStop || drive.PauseEnds > _tickStart || Waits(robot, drive.WorkEnds)) return;
 
-        double turn = MetricGraph.TurnBetween(drive.Heading, graph.Heading(path[1].Edge));
+        var (edge, times) = (path[1].Edge, path[1].Times!);
+        if (Turns(robot, drive, graph.Heading(edge), times)) return;
+        if (Waits(robot, path[0].Depart) || !schedule.TryGrant(robot, Now)) return;
+        drive.Past = 0;
+        drive.Length = graph.Length(edge);
+        drive.Profile = new(0, drive.Length, times);
+        drive.Since = graph.ElevatorOf(edge) is null ? Now + times.Wait : Elevators!.Call(edge, Now, drive.Profile.Duration);
+    }
+
+    /// <summary>Has a robot turn and wait as its vertex demands. Says whether that takes any longer.</summary>
+    private bool Settles(int robot, Drive drive, Visit here)
+    {
+        if (Turns(robot, drive, here.Heading, here.Times!) || Waits(robot, drive.Arrival + here.SettleTime)) return true;
+        drive.IsSettling = false;
+        drive.Arrival = Now;
+        return false;
+    }
+
+    /// <summary>Begins a turn towards a heading, of a quarter at most, if one is needed.</summary>
+    private bool Turns(int robot, Drive drive, double heading, DriveTimes times)
+    {
+        double turn = MetricGraph.TurnBetween(drive.Heading, heading);
+        if (Math.Abs(turn) < NoTurn) return false;
+        drive.Turn = Math.Clamp(turn, -QuarterTurn, QuarterTurn);
         drive.Since = Now;
-        if (Math.Abs(turn) >= NoTurn)
-        {
-            drive.Turn = Math.Clamp(turn, -QuarterTurn, QuarterTurn);
-            WakeAt(robot, TurnEnd(drive));
-        }
-        else if (!Waits(robot, path[0].Depart) && schedule.TryGrant(robot, Now))
-        {
-            if (graph.ElevatorOf(path[1].Edge) is not null) drive.Since = Elevators!.StartOfRide(path[1].Edge, Now);
-            drive.Past = 0;
-            drive.Length = graph.Length(path[1].Edge);
-            drive.Profile = new(0, drive.Length, path[1].Times ?? times);
-        }
+        drive.TurnEnds = Now + times.Turn(drive.Turn);
+        WakeAt(robot, drive.TurnEnds);
+        return true;
     }
 
     private void Roll(int robot, Drive drive)
@@ -162,7 +193,7 @@ internal sealed class SimulatedDrives(
             drive.Since = Now;
             drive.Past += distance;
             drive.Length += graph.Length(schedule.LastGranted(robot).Edge) - distance;
-            drive.Profile = new(speed, drive.Length, schedule.LastGranted(robot).Times ?? times);
+            drive.Profile = new(speed, drive.Length, schedule.LastGranted(robot).Times!);
         }
         drive.IsRollingFreely = BrakingTime(drive) > Now + Instant;
         double nextVertex = NextVertexTime(robot, drive);
@@ -196,6 +227,14 @@ internal sealed class SimulatedDrives(
         /// <summary>The degrees of the turn that it is making; 0 if none.</summary>
         public double Turn { get; set; }
 
+        public double TurnEnds { get; set; }
+
+        /// <summary>Whether it has come to rest, and has yet to do what the vertex demands.</summary>
+        public bool IsSettling { get; set; }
+
+        /// <summary>When it last ended a turn, or reached a vertex on its wheels.</summary>
+        public double LastDrove { get; set; }
+
         /// <summary>When its turn or its speed profile began.</summary>
         public double Since { get; set; }
 
@@ -212,6 +251,8 @@ internal sealed class SimulatedDrives(
         public double Arrival { get; set; }
 
         public double Moves { get; set; }
+
+        public double Metres { get; set; }
 
         public double WorkEnds { get; set; } = double.NegativeInfinity;
 

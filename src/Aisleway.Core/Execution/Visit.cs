@@ -12,8 +12,14 @@ internal sealed class Visit(int robot, int vertex, int edge)
 
     public int Edge => edge;
 
-    /// <summary>How fast the robot comes, the same on all the edges of a run; null for the drives' usual speed.</summary>
+    /// <summary>How fast the robot comes, the same on all the edges of a run; null where it starts.</summary>
     public DriveTimes? Times { get; init; }
+
+    /// <summary>Where it faces once it has come, and done what the vertex demands.</summary>
+    public double Heading { get; init; }
+
+    /// <summary>The seconds from its coming to rest until it has done that.</summary>
+    public double SettleTime { get; init; }
 
     /// <summary>When the robot must have the vertex, or else begin to brake for the one before.</summary>
     public double Claim { get; set; }

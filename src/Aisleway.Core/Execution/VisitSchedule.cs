@@ -80,24 +80,32 @@ internal sealed class VisitSchedule
     }
 
     /// <summary>Lengthens a robot's path by a run from rest to rest.</summary>
-    public void AppendRun(int robot, ReadOnlySpan<int> edges, DriveTimes times, double ready, double depart)
+    public void AppendRun(int robot, in PathRun run)
     {
+        var (times, depart) = (run.Times, run.Depart);
         double length = 0, driven = 0;
-        foreach (int edge in edges) length += _graph.Length(edge);
+        foreach (int edge in run.Edges) length += _graph.Length(edge);
         var last = _paths[robot][^1];
         last.Halts = true;
-        last.Ready = ready;
+        last.Ready = run.Ready;
         last.Depart = depart;
-        foreach (int edge in edges)
+        foreach (int edge in run.Edges)
         {
-            var next = new Visit(robot, _graph.Target(edge), edge) { Claim = depart + times.ToBrakeFor(driven), Times = times };
+            var (settleTime, heading) = run.Driving.Settle(_graph, edge, run.Heading);
+            var next = new Visit(robot, _graph.Target(edge), edge)
+            {
+                Claim = depart + times.ToBrakeFor(driven),
+                Times = times,
+                Heading = heading,
+                SettleTime = settleTime,
+            };
             driven += _graph.Length(edge);
             last.Release = depart + times.ToPass(driven, length);
             Append(next);
             last = next;
         }
         last.Halts = true;
-        last.Ready = depart + times.Run(length);
+        last.Ready = depart + times.Run(length) + last.SettleTime;
         last.Depart = last.Ready;
     }
 
@@ -109,7 +117,7 @@ internal sealed class VisitSchedule
     public double LastUseByOthers(int robot, int edge)
     {
         int vertex = _graph.Target(edge);
-        var holds = Zones?.Zones.OfEdge(edge).Concat(Zones.Zones.OfVertex(vertex)).SelectMany(Zones.HoldsOn) ?? [];
+        var holds = Zones?.Zones.OfEdge(edge).Concat(Zones.Zones.AtEndOf(edge)).SelectMany(Zones.HoldsOn) ?? [];
         return holds.Select(hold => hold.Releaser).Concat(_byVertex[vertex] ?? [])
             .Where(visit => visit.Robot != robot).Select(visit => visit.Release).DefaultIfEmpty().Max();
     }

@@ -24,14 +24,14 @@ internal sealed class ZoneSchedule(ConflictZones zones)
     public void Add(Visit visit, Visit? before)
     {
         foreach (int zone in ZonesOnTheWayTo(visit)) Insert(zone, new(visit, before!));
-        foreach (int zone in zones.OfVertex(visit.Vertex)) Insert(zone, new(visit, visit));
+        foreach (int zone in ZonesAt(visit)) Insert(zone, new(visit, visit));
     }
 
     /// <summary>Takes away the holds of a visit that will not be made.</summary>
     public void Remove(Visit visit)
     {
         foreach (int zone in ZonesOnTheWayTo(visit)) _holds[zone].RemoveAll(hold => hold.Claimer == visit);
-        foreach (int zone in zones.OfVertex(visit.Vertex)) _holds[zone].Remove(new(visit, visit));
+        foreach (int zone in ZonesAt(visit)) _holds[zone].Remove(new(visit, visit));
     }
 
     /// <summary>Ends the holds that end with a visit, and lists the robots whose turn that makes it.</summary>
@@ -42,7 +42,7 @@ internal sealed class ZoneSchedule(ConflictZones zones)
             _holds[zone].Remove(hold);
             if (_holds[zone] is [var next, ..]) freed.Add(next.Robot);
         }
-        foreach (int zone in zones.OfVertex(left.Vertex)) End(zone, new(left, left));
+        foreach (int zone in ZonesAt(left)) End(zone, new(left, left));
         foreach (int zone in ZonesOnTheWayTo(reached)) End(zone, new(reached, left));
     }
 
@@ -50,7 +50,7 @@ internal sealed class ZoneSchedule(ConflictZones zones)
     public bool IsTurnOf(Visit visit)
     {
         bool IsFirstIn(int zone) => _holds[zone].Find(hold => hold.Claimer == visit || hold.Robot != visit.Robot).Claimer == visit;
-        return ZonesOnTheWayTo(visit).TrueForAll(IsFirstIn) && zones.OfVertex(visit.Vertex).TrueForAll(IsFirstIn);
+        return ZonesOnTheWayTo(visit).TrueForAll(IsFirstIn) && ZonesAt(visit).TrueForAll(IsFirstIn);
     }
 
     /// <summary>
@@ -58,13 +58,16 @@ internal sealed class ZoneSchedule(ConflictZones zones)
     /// </summary>
     public IEnumerable<Visit> WaitingFor(Visit visit, Visit? next)
     {
-        foreach (int zone in zones.OfVertex(visit.Vertex).Concat(next is null ? [] : ZonesOnTheWayTo(next)))
+        foreach (int zone in ZonesAt(visit).Concat(next is null ? [] : ZonesOnTheWayTo(next)))
         {
             var holds = _holds[zone];
             int place = holds.FindIndex(holds.FindIndex(hold => hold.Releaser == visit), hold => hold.Robot != visit.Robot);
             if (place >= 0) yield return holds[place].Claimer;
         }
     }
+
+    private List<int> ZonesAt(Visit visit) =>
+        visit.Edge == MetricGraph.NoEdge ? zones.OfVertex(visit.Vertex) : zones.AtEndOf(visit.Edge);
 
     private List<int> ZonesOnTheWayTo(Visit visit) => visit.Edge == MetricGraph.NoEdge ? [] : zones.OfEdge(visit.Edge);
 

@@ -113,8 +113,8 @@ public abstract class Floor
     /// <summary>A cell for a message.</summary>
     internal virtual string Describe(Cell cell) => $"{cell}";
 
-    /// <summary>The roadmap's ways without some edges, which are numbered as in the floor's <see cref="MetricGraph"/>.</summary>
-    internal virtual Graph WaysWithout(IReadOnlySet<int> edges, bool loaded) => Roadmap.Ways(loaded);
+    /// <summary>The ways of one type, or of all, without some edges, numbered as in its <see cref="MetricGraph"/>.</summary>
+    internal virtual Graph WaysWithout(IReadOnlySet<int> edges, bool loaded, string? type) => Roadmap.Ways(loaded);
 
     internal int VertexAt(Cell cell) => VertexAt(cell, fact => new(fact));
 
@@ -128,6 +128,14 @@ public abstract class Floor
 
     /// <summary>For each vertex, whether it has one of some tiles.</summary>
     internal bool[] Mark(params char[] tiles) => [.. _tiles.Select(tiles.Contains)];
+
+    /// <summary>For each vertex, whether robots should leave it free: a station, a charger or an elevator's stop.</summary>
+    internal bool[] MarkNoParking()
+    {
+        bool[] marks = Mark(Tile.Station, Tile.Replenishment, Tile.Charger);
+        foreach (int stop in Elevators.SelectMany(elevator => elevator.Nodes)) marks[stop] = true;
+        return marks;
+    }
 
     /// <summary>Whether the shelf on a vertex can be fetched.</summary>
     internal bool IsUsable(int shelf) => Array.BinarySearch(_trapped, shelf) < 0;

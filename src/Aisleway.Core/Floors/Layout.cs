@@ -98,8 +98,12 @@ public sealed class Layout : Floor
 
     internal static Layout FromRows(IReadOnlyList<string> rows) => new(rows, (cause, _) => new(cause));
 
-    internal MetricGraph InMetres(double cellSize) =>
-        new(Roadmap.Graph, [.. Vertices.Select(Roadmap.SpotOf).Select(spot => (spot.X * cellSize, spot.Y * cellSize))]);
+    internal MetricGraph InMetres((double X, double Y) cell)
+    {
+        var elevatorAt = Elevators.Index().SelectMany(each => each.Item.Nodes, (each, stop) => (stop, each.Index)).ToDictionary();
+        var points = Vertices.Select(Roadmap.SpotOf).Select(spot => (spot.X * cell.X, spot.Y * cell.Y));
+        return new(Roadmap, [.. points], stop => elevatorAt[stop]);
+    }
 
     internal override int VertexAt(Cell cell, Func<string, InputException> refuse)
     {

@@ -21,6 +21,6 @@ internal sealed class Occupancy(Floor floor, bool[] isSlot)
 
     public bool[] BarriersWhenLoaded() => [.. Shut.Select((isShut, vertex) => isShut || isSlot[vertex])];
 
-    /// <summary>The floor without those edges. The shut vertices are still in it.</summary>
-    public Graph OpenWays(bool loaded) => floor.WaysWithout(ShutEdges, loaded);
+    /// <summary>The floor without those edges, for one type of robot or all. The shut vertices are still in it.</summary>
+    public Graph OpenWays(bool loaded, string? type = null) => floor.WaysWithout(ShutEdges, loaded, type);
 }

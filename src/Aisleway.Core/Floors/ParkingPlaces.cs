@@ -38,7 +38,7 @@ internal sealed class ParkingPlaces(Site site, ConflictZones zones)
     private void ChooseIn(int[] region, int robots)
     {
         var nodes = site.Plan.Nodes;
-        int[] stations = [.. site.WorkPlaces.Intersect(region)];
+        int[] stations = [.. site.WorkPlaces.Union(site.Elevators.SelectMany(elevator => elevator.Nodes)).Intersect(region)];
         int own = region.Count(vertex => nodes[vertex].IsParking), shelves = region.Count(vertex => site.ShelfHomes[vertex]);
         int wanted = Math.Max(own, shelves > robots ? 0 : PlacesPerRobot * robots);
         if (wanted == 0) return;

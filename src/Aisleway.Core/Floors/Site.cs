@@ -99,8 +99,10 @@ public sealed class Site : Floor
     internal override bool MayStay(int vertex) => Plan.Nodes[vertex].MayStay && LeadsToWork[vertex];
 
     /// <summary>Where robots of some size could touch. Under a shelf one is as wide as that.</summary>
+    /// <remarks>Real robots cut curves, and take a block one at a time, as after a restart nobody knows how they entered.</remarks>
     internal ConflictZones ZonesFor(double radius, bool cutsCurves) => _zones.GetOrAdd(
-        (radius, cutsCurves), _ => new(Tracks.Graph, 2 * Math.Max(radius, Plan.ShelfRadius), Tracks.Blocks, cutsCurves));
+        (radius, cutsCurves),
+        _ => new(Tracks.Graph, Math.Max(radius, Plan.ShelfRadius), Tracks.RulesForZones(sharesBlocks: !cutsCurves), cutsCurves));
 
     /// <summary>Where a fleet parks, in the regions of some vertices.</summary>
     internal bool[] ParkingFor(ConflictZones zones, IEnumerable<int> within, int robots)
@@ -128,8 +130,11 @@ public sealed class Site : Floor
         ? "the site has no charger that robots can reach and leave"
         : $"the site has no {Tile.Name(tile)} (see --places)";
 
-    internal override Graph WaysWithout(IReadOnlySet<int> edges, bool loaded) =>
-        edges.Count == 0 ? Roadmap.Ways(loaded) : Tracks.Ways(loaded, edge => edges.Contains(edge) ? null : Tracks.Metres(edge));
+    internal override Graph WaysWithout(IReadOnlySet<int> edges, bool loaded, string? type)
+    {
+        bool IsLeftOut(int edge) => edges.Contains(edge) || (type is not null && !Tracks.Edges[edge].Takes(type));
+        return Tracks.Ways(loaded, edge => IsLeftOut(edge) ? null : Tracks.Metres(edge));
+    }
 
     // Each island has its best region. Any other needs shelves, or two places to carry loads between.
     private protected override IEnumerable<int> WorkingRegions()

@@ -12,6 +12,7 @@ internal sealed class SiteTracks
 {
     private readonly SitePlan _plan;
     private readonly Track[] _tracks;
+    private readonly Dictionary<int, int> _numbers;
     private readonly STRtree<int> _slots = new();
 
     public SiteTracks(SitePlan plan)
@@ -24,15 +25,8 @@ internal sealed class SiteTracks
         int[] order = [.. Enumerable.Range(0, plan.Edges.Count).OrderBy(edge => (plan.Edges[edge].From, plan.Edges[edge].To))];
         Edges = Array.ConvertAll(order, edge => plan.Edges[edge]);
         _tracks = Array.ConvertAll(Edges, edge => TrackOf(edge, plan.IsRide(edge) ? elevatorAt[edge.From] : null));
-        FaceOnwards();
         Graph = InMetres(joinSmoothly: (_, _) => false);
-        var edgeOf = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        var rides = Enumerable.Range(0, _tracks.Length).Where(edge => _tracks[edge].Elevator is not null);
-        Blocks =
-        [
-            .. plan.Blocks.Select(block => (block.Nodes.ToArray(), block.Edges.Select(edge => edgeOf[edge]).ToArray())),
-            .. rides.GroupBy(edge => _tracks[edge].Elevator).Select(edges => (Array.Empty<int>(), edges.ToArray())),
-        ];
+        _numbers = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
     }
 
     /// <summary>Its geometry. Where a robot need not stop depends on the robot: see <see cref="InMetres"/>.</summary>
@@ -43,8 +37,23 @@ internal sealed class SiteTracks
 
     public Elevator[] Elevators { get; }
 
-    /// <summary>What takes one robot at a time, however small: the site's blocks, and each elevator's rides.</summary>
-    public (int[] Vertices, int[] Edges)[] Blocks { get; }
+    /// <summary>What keeps robots apart, however small: the site's blocks and envelopes, and each elevator's rides.</summary>
+    /// <param name="sharesBlocks">Whether a block may take several robots that go the same way, if the site allows that.</param>
+    public ZoneRules RulesForZones(bool sharesBlocks)
+    {
+        int[] EdgesOf(SiteBlock block) => [.. block.Edges.Select(edge => _numbers[edge])];
+        var blocks = _plan.Blocks.ToLookup(block => sharesBlocks && block.TakesOneDirection);
+        var rides = Enumerable.Range(0, _tracks.Length).Where(edge => _tracks[edge].Elevator is not null);
+        return new(
+            [
+                .. blocks[false].Select(block => (block.Nodes.ToArray(), EdgesOf(block))),
+                .. rides.GroupBy(edge => _tracks[edge].Elevator).Select(edges => (Array.Empty<int>(), edges.ToArray())),
+            ],
+            [.. blocks[true].SelectMany(block => BlockDirections.Opposed(Graph, block.Nodes, EdgesOf(block), DirectionOf))],
+            [.. _plan.Nodes.Select(node => node.Envelope)]);
+
+        string DirectionOf(int entry) => Edges[entry].EntryDirection ?? Edges[entry].Id;
+    }
 
     public MetricGraph InMetres(Func<int, int, bool> joinSmoothly) =>
         new([.. _plan.Nodes.Select(node => node.At)], [.. _plan.Nodes.Select(node => node.Level)], _tracks, joinSmoothly);
@@ -96,6 +105,7 @@ internal sealed class SiteTracks
             SpeedLimit = edge.MaxSpeed ?? double.PositiveInfinity,
             TakesLoaded = edge.TakesLoaded && (elevator is not null || !SlotsBeside(line, edge.From, edge.To).Any()),
             TakesEmpty = edge.TakesEmpty,
+            Envelope = edge.Envelope,
         };
     }
 
@@ -105,13 +115,5 @@ internal sealed class SiteTracks
         int[] shafts = _plan.PartsJoinedBy(rides);
         var stops = rides.SelectMany(ride => (int[])[ride.From, ride.To]).Distinct().Order().GroupBy(node => shafts[node]);
         return [.. stops.Select((nodes, index) => new Elevator($"E{index + 1}", [.. nodes]))];
-    }
-
-    // A move on the spot takes the heading of a way on from there, so that it seldom costs a turn.
-    private void FaceOnwards()
-    {
-        var onward = _tracks.Where(track => !track.IsOnTheSpot).ToLookup(track => track.From);
-        foreach (var track in _tracks.Where(track => track.IsOnTheSpot))
-            track.Face(onward[track.To].FirstOrDefault()?.StartHeading ?? 0);
     }
 }

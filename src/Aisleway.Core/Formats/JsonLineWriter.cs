@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Aisleway.Model;
 
 namespace Aisleway.Formats;
 
@@ -100,16 +101,19 @@ internal sealed class JsonLineWriter : IDisposable
         var options = fleet.Options.Orders ?? new() { UnitTime = 0 };
         // A picker who confirms may be quicker than planning expects.
         Json.WriteNumber("unitTime", options.ConfirmsPicks ? 0 : options.UnitTime * stepTime);
+        if (options is { LineTime: > 0, ConfirmsPicks: false }) Json.WriteNumber("lineTime", options.LineTime * stepTime);
+        if (options is { PutTime: > 0, ConfirmsPicks: false }) Json.WriteNumber("putTime", options.PutTime * stepTime);
         Json.WriteNumber("orderSlots", options.Slots);
         if (options.Backlog is { } backlog) Json.WriteNumber("backlog", backlog);
         if (options.ShelfCapacity is { } capacity) Json.WriteNumber("shelfCapacity", capacity);
         Json.WriteStartArray("stock");
-        foreach (var (shelf, sku, units) in options.Stock.Where(entry => entry.Units > 0))
+        foreach (var entry in options.Stock.Where(entry => entry.Units > 0))
         {
             Json.WriteStartObject();
-            writePlace("shelf", shelf);
-            Json.WriteString("sku"u8, sku);
-            Json.WriteNumber("units"u8, units);
+            writePlace("shelf", entry.Shelf);
+            Json.WriteString("sku"u8, entry.Sku);
+            Json.WriteNumber("units"u8, entry.Units);
+            if (fleet.Warehouse.Setup.TurnsShelves) Json.WriteString("face"u8, [entry.Face ?? Faces.First]);
             Json.WriteEndObject();
         }
         Json.WriteEndArray();
@@ -125,6 +129,7 @@ internal sealed class JsonLineWriter : IDisposable
             Json.WriteString("sku"u8, happening.Sku);
             Json.WriteNumber("units"u8, happening.Units);
         }
+        if (happening.Face is { } face) Json.WriteString("face"u8, [face]);
         if (happening.Lines is null) return;
         Json.WriteStartObject("lines"u8);
         foreach (var (sku, units) in happening.Lines) Json.WriteNumber(sku, units);

@@ -31,13 +31,15 @@ public sealed class TimelineWriter : IDisposable
         if (fleet.Options.Kinematics is null) throw new InvalidOperationException("A timeline needs a fleet with Kinematics.");
         _fleet = fleet;
         _clock = fleet.Warehouse.State.Clock;
-        _charges = fleet.Warehouse.Charging?.Batteries.Charges;
+        var batteries = fleet.Warehouse.Charging?.Batteries;
+        // Whoever reads a timeline can work out the charges that go by hours.
+        _charges = batteries?.GoByHours == false ? batteries.Charges : null;
         _chargesWritten = _charges?.ToArray();
         _lines = new(output);
         _lines.BeginHeader(Format, Version);
         Json.WriteNumber("tick", _clock.TickSeconds);
         if (start is { } date) Json.WriteString("start", date.ToString("s", null));
-        foreach (var (key, value) in TimelineHeaderKeys.Of(fleet.Warehouse.Setup))
+        foreach (var (key, value) in TimelineHeaderKeys.Of(fleet.Warehouse.Setup, batteries))
         {
             Json.WritePropertyName(key);
             value!.WriteTo(Json);
@@ -101,7 +103,7 @@ public sealed class TimelineWriter : IDisposable
                 Json.WriteString("to"u8, transport.To);
             }
             if (happening.Kind == FleetEventKind.Ride)
-                Json.WriteString("elevator"u8, ((Site)_fleet.Floor).ElevatorAt(happening.Cell).Name);
+                Json.WriteString("elevator"u8, _fleet.Floor.ElevatorAt(happening.Cell).Name);
             if (happening.Due is { } due) Json.WriteNumber("due"u8, Math.Round(_clock.SecondsOfStep(due), RunClock.Decimals));
             Json.WriteNumber("s"u8, TimeOf(happening));
             Json.WriteEndObject();
@@ -109,5 +111,6 @@ public sealed class TimelineWriter : IDisposable
         Json.WriteEndArray();
     }
 
-    private void WritePlace(string role, Cell cell, bool isNested) => Json.WriteString(role, _fleet.Floor.NameOf(cell));
+    private void WritePlace(string role, Cell cell, bool isNested) => Json.WriteString(
+        role, role == "shelf" ? _fleet.Floor.NameOfShelf(_fleet.Floor.VertexAt(cell)) : _fleet.Floor.NameOf(cell));
 }

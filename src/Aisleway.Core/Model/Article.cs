@@ -42,6 +42,9 @@ internal sealed class Bin(Shelf shelf, Article article)
 
     public int Units { get; set; }
 
+    /// <summary>Null unless faces count. Units that are set apart share it with the rest of their SKU on the shelf.</summary>
+    public Faces? Faces { get; init; }
+
     /// <summary>The units that visits are to take.</summary>
     public int Promised { get; set; }
 

@@ -10,6 +10,12 @@ internal abstract class Handling(int units)
 
     /// <summary>Once the shelf is at the station: when this ends.</summary>
     public Moment End { get; set; }
+
+    /// <summary>Once the shelf is at the station, and where faces count: the one that it must show for this.</summary>
+    public char? Face { get; set; }
+
+    /// <summary>When it has been turned to that.</summary>
+    public Moment? TurnEnd { get; set; }
 }
 
 internal sealed class Take(TrackedLine line, Bin bin, int units) : Handling(units)

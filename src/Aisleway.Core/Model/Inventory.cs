@@ -1,11 +1,12 @@
 namespace Aisleway.Model;
 
 /// <summary>What the shelves hold, by SKU and by shelf.</summary>
-internal sealed class Inventory
+internal sealed class Inventory(bool countsFaces)
 {
     private readonly Dictionary<string, Article> _articles = [];
     private readonly Dictionary<(Article Source, Shelf Shelf), Article> _setApart = [];
     private readonly Dictionary<(Article Article, Shelf Shelf), Bin> _bins = [];
+    private readonly Dictionary<(string Sku, Shelf Shelf), Faces> _faces = [];
 
     public Article ArticleOf(string sku)
     {
@@ -24,12 +25,30 @@ internal sealed class Inventory
         return article;
     }
 
+    /// <summary>Null unless faces count.</summary>
+    public char? FaceShown(Shelf shelf) => countsFaces ? shelf.Facing : null;
+
+    /// <summary>Null unless faces count.</summary>
+    public Faces? FacesOf(string sku, Shelf shelf)
+    {
+        if (!countsFaces) return null;
+        return _faces.TryGetValue((sku, shelf), out var faces) ? faces : _faces[(sku, shelf)] = new();
+    }
+
+    /// <summary>Puts units on a face of a shelf, or takes them off.</summary>
+    public void Change(Article article, Shelf shelf, int units, char? face)
+    {
+        FacesOf(article.Sku, shelf)?[face ?? Faces.First] += units;
+        Change(article, shelf, units);
+    }
+
+    /// <summary>The same, for units whose face has been seen to.</summary>
     public void Change(Article article, Shelf shelf, int units)
     {
         if (units == 0) return;
         if (Find(article, shelf) is not { } bin)
         {
-            _bins[(article, shelf)] = bin = new(shelf, article);
+            _bins[(article, shelf)] = bin = new(shelf, article) { Faces = FacesOf(article.Sku, shelf) };
             article.Bins.Add(bin);
             shelf.Bins.Add(bin);
         }

@@ -36,6 +36,8 @@ public sealed record Kinematics
 
     internal (double X, double Y) CellSides => (CellSize, CellSizeY ?? CellSize);
 
+    internal double MeanSide => (CellSides.X + CellSides.Y) / 2;
+
     internal double ShortestSide => Math.Min(CellSides.X, CellSides.Y);
 
     internal void Check()

@@ -56,12 +56,19 @@ public sealed record OrderOptions
         ? new() { Slots = picking.OrderSlots, UnitTime = picking.UnitTime, PutTime = picking.PutTime }
         : new();
 
+    /// <summary>The picker's steps for a line.</summary>
+    internal double StepsFor(long units) => LineTime + units * UnitTime;
+
     internal void Check()
     {
         if (Slots is < 1 or > Limits.OrderSlots)
             throw new InputException($"the order slots must be from 1 to {Limits.OrderSlots}, not {Slots}");
         if (UnitTime is not (>= 0 and <= Limits.UnitTime))
             throw new InputException($"the unit time must be from 0 to {Limits.UnitTime} steps, not {UnitTime}");
+        if (LineTime is not (>= 0 and <= Limits.UnitTime))
+            throw new InputException($"the line time must be from 0 to {Limits.UnitTime} steps, not {LineTime}");
+        if (!(PutTime >= 0 && PutTime <= StepsFor(units: 1)))
+            throw new InputException($"the put time is part of a line's, so it must be from 0 to {StepsFor(1)}, not {PutTime}");
         if (Backlog < 1) throw new InputException($"the backlog must be at least 1 order, not {Backlog}");
         if (ShelfCapacity < 1) throw new InputException($"the shelf capacity must be at least 1 unit, not {ShelfCapacity}");
         if (!Enum.IsDefined(Rules)) throw new InputException($"{Rules} names no rules for orders");

@@ -45,4 +45,8 @@ public sealed record Shortage(string Order, string Sku, int Units);
 /// <param name="Sku">The article.</param>
 /// <param name="Units">How many.</param>
 /// <param name="Shelf">The cell that names the shelf.</param>
-public sealed record PickRequest(string Order, string Sku, int Units, Cell Shelf);
+public sealed record PickRequest(string Order, string Sku, int Units, Cell Shelf)
+{
+    /// <summary>Where faces count: the one that has the units.</summary>
+    public char? Face { get; init; }
+}

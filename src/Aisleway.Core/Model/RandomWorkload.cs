@@ -25,11 +25,18 @@ internal static class RandomWorkload
     }
 
     /// <summary>
-    /// In the main part: between the stations that handle loads or, if no two of those connect, between any nodes.
+    /// In the main part: between the stations that handle loads or, if no two of those connect, between any nodes. Each is drawn
+    /// on the next of some sites, which are one as the robots' types see it.
     /// </summary>
-    public static TransportTask[] Transports(Site site, int count, long seed)
+    public static TransportTask[] Transports(Site[] sites, int count, long seed)
     {
         var random = new SeededRandom(seed, RandomStreams.Tasks);
+        var draw = sites.Distinct().ToDictionary(site => site, site => TransportsOn(site, random));
+        return [.. Ids(count).Select((id, index) => draw[sites[index % sites.Length]](id))];
+    }
+
+    private static Func<string, TransportTask> TransportsOn(Site site, SeededRandom random)
+    {
         var loaded = StepTables.Over(site.Roadmap.Loaded, site.ShelfHomes);
         bool[] isReached = site.ReachableFrom(site.MainPart), leadsBack = site.LeadsTo(site.MainPart);
         IEnumerable<int> VerticesOf(string place) =>
@@ -41,9 +48,9 @@ internal static class RandomWorkload
             .Where(pair => pair.From != pair.To && Connects(pair)).Cast<(string, string)?>().FirstOrDefault();
         string[] stations = [.. site.Plan.Stations.Where(station => station.HandlesLoads).Select(station => station.Id)];
         string[] nodes = [.. site.MainPart.Where(node => site.Plan.Nodes[node].MayStay).Select(site.NameOf)];
-        return [.. Ids(count).Select(id => (DrawAmong(stations) ?? DrawAmong(nodes)) is var (from, to)
+        return id => (DrawAmong(stations) ?? DrawAmong(nodes)) is var (from, to)
             ? new TransportTask(id, from, to)
-            : throw new InputException("the site has no two places between which a robot can carry a load and then come back"))];
+            : throw new InputException("the site has no two places between which a robot can carry a load and then come back");
     }
 
     private static IEnumerable<string> Ids(int count) => count is >= 0 and <= Limits.Tasks

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Aisleway.Common;
 using Aisleway.Formats;
 using Aisleway.Model;
 
@@ -33,11 +34,15 @@ public sealed class Robot(string id, Cell start)
     public static IReadOnlyList<Robot> Load(string path) => WorkloadReader.Robots(TextFile.Load(path));
 
     /// <summary>Robots <c>r1</c>, <c>r2</c>, … on different cells, from each of which work can be reached.</summary>
-    /// <param name="layout">The floor. On a site, they take its parking places first.</param>
+    /// <param name="layout">The floor. On a site, they take the places of its own robots and its parking places first.</param>
     /// <param name="count">How many.</param>
     /// <param name="seed">Fixes the cells.</param>
     /// <param name="radius">On a site: of the disc that each fills, in metres.</param>
     /// <exception cref="InputException">The floor has no room for that many.</exception>
-    public static IReadOnlyList<Robot> AtRandom(Floor layout, int count, long seed = 0, double radius = Site.UsualRadius) =>
-        RandomRobots.On(layout, count, seed, radius);
+    public static IReadOnlyList<Robot> AtRandom(Floor layout, int count, long seed = 0, double radius = Site.UsualRadius)
+    {
+        Limits.CheckRobotCount(count, default);
+        Limits.CheckRadius(radius, "a robot");
+        return RandomRobots.On(layout, new string?[count], new(types: null, usual: null, radius), seed);
+    }
 }

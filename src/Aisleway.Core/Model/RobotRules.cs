@@ -29,18 +29,33 @@ internal static class RobotRules
     }
 
     /// <summary>On a site, robots must also stand clear of each other, and be able to get to work.</summary>
-    public static void CheckRoom(Site site, ConflictZones zones, IReadOnlyList<Robot> robots)
+    public static void CheckRoom(Site site, ConflictZones zones, IReadOnlyList<Robot> robots, RobotSpec[] types)
     {
         Dictionary<int, Robot> occupants = [];
-        foreach (var robot in robots)
+        foreach (var (robot, type) in robots.Zip(types))
         {
             int start = site.VertexAt(robot.Start);
             string name = $"robot '{Quote.Shorten(robot.Id)}'";
-            if (!site.LeadsToWork[start])
+            if (!site.For(type.Name).LeadsToWork[start])
                 throw robot.Origin.Refuse($"{name} cannot get from {robot.Start} to the site's main part");
             if (zones.Around(start).Select(occupants.GetValueOrDefault).FirstOrDefault(near => near is not null) is { } other)
                 throw robot.Origin.Refuse($"{name} on {robot.Start} is too close to robot '{other.Id}' on {other.Start}");
             occupants[start] = robot;
+        }
+    }
+
+    /// <summary>A type must fit a layout's cells, and a site must have been read for it.</summary>
+    public static void CheckTypes(Floor floor, RobotSpec[] types, Kinematics? scale)
+    {
+        foreach (var type in types)
+        {
+            if (floor is Site site && site.Plan.UnreadTypes.Contains(type.Name, StringComparer.OrdinalIgnoreCase))
+                throw type.Refuse("is a vehicle type of the site's file, which was read for another; load the site with its types");
+            if (floor is Layout && 2 * type.Type.Radius > scale?.ShortestSide)
+            {
+                throw type.Refuse(
+                    $"is {2 * type.Radius:0.###} m across, too large for an aisle, as a cell is {scale!.ShortestSide} m wide");
+            }
         }
     }
 

@@ -14,7 +14,9 @@ internal sealed record RunClock(int TicksPerStep, double TickSeconds)
     /// <summary>The decimals to which seconds are reported.</summary>
     public const int Decimals = 6;
 
-    private const double LongestTick = 0.2, Rounding = 1e-6;
+    public const double LongestTick = 0.2;
+
+    private const double Rounding = 1e-6;
 
     public static RunClock InSteps { get; } = new(1, 0);
 
@@ -26,9 +28,10 @@ internal sealed record RunClock(int TicksPerStep, double TickSeconds)
     /// <summary>After a restart: the tick from which this clock counts, as a user's step and in seconds.</summary>
     public (Tick Tick, double Step, double Seconds) Start { get; init; }
 
-    public static RunClock InRealTime(Kinematics limits)
+    public static RunClock InRealTime(Kinematics limits, RobotSpec[] types)
     {
-        double quickestAction = Math.Min(limits.CellSize / limits.TopSpeed, 90 / limits.TurnRate);
+        double quickestAction = types.SelectMany(type => (DriveLimits[])[type.Empty, type.Loaded])
+            .Min(drive => Math.Min(limits.ShortestSide / drive.TopSpeed, 90 / drive.TurnRate));
         int ticks = (int)Math.Ceiling(limits.StepTime / Math.Clamp(quickestAction, ShortestTick, LongestTick) - Rounding);
         return new(ticks, limits.StepTime / ticks);
     }

@@ -6,6 +6,9 @@ internal sealed class Shelf(int name) : Load(name)
     /// <summary>The demands released for it so far.</summary>
     public int Uses { get; set; }
 
+    /// <summary>The face that is towards a picker.</summary>
+    public char Facing { get; set; } = Faces.First;
+
     public List<Bin> Bins { get; } = [];
 
     /// <summary>All that it holds.</summary>

@@ -29,5 +29,5 @@ public sealed record TransportTask(string Id, string From, string To) : ITask
     /// <summary>Tasks <c>t1</c>, <c>t2</c>, … between random stations or, on a site that has none, between nodes.</summary>
     /// <exception cref="InputException">The count is out of range, or no two places connect.</exception>
     public static IReadOnlyList<TransportTask> AtRandom(Site site, int count, long seed = 0) =>
-        RandomWorkload.Transports(site, count, seed);
+        RandomWorkload.Transports([site], count, seed);
 }

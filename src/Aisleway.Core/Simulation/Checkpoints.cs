@@ -13,7 +13,7 @@ internal static class Checkpoints
     public static FleetState Save(Warehouse warehouse)
     {
         var owed = warehouse.State.Events.Unreported.ToArray().Select(OwedEvent.Of);
-        var (state, incidents) = (warehouse.State, warehouse.Incidents);
+        var (state, incidents, batteries) = (warehouse.State, warehouse.Incidents, warehouse.Charging?.Batteries);
         var robots = Enumerable.Range(0, state.Robots.Count);
         var movable = warehouse.Setup.Options.Reslot ? state.Shelves.All : null;
         // On a site, where edges are long, a robot is saved as having come to rest on the last node that it has been given.
@@ -22,8 +22,11 @@ internal static class Checkpoints
         var shelfTrips = state.Robots.Trips.OfType<Trip>().Where(trip => trip.Load is Shelf);
         return new(state.LastStep.Number, [.. robots.Select(PoseOf)], warehouse.Figures.Totals, [.. owed])
         {
-            Charges = warehouse.Charging?.Batteries.Charges,
-            Capacity = warehouse.Charging?.Batteries.Model.Capacity,
+            Charges = batteries?.GoByHours == true
+                ? [.. robots.Select(robot => batteries.ShareOf(robot) ?? 1)]
+                : batteries?.Charges,
+            Capacity = batteries?.GoByHours == true ? 1 : (int?)batteries?.ModelOf(0).Capacity,
+            Facing = warehouse.Setup.TurnsShelves ? TurnedShelves(warehouse) : null,
             Headings = driven is null ? null : [.. robots.Select(robot => driven.Drives.NextRest(robot).Heading)],
             Shelves = driven is null ? null : movable?.Select(shelf => shelf.Name).ToArray(),
             DownUntil = incidents.Breakdowns.Schedule.Until.Index().Where(until => until.Item > state.Now)
@@ -57,7 +60,8 @@ internal static class Checkpoints
     /// <summary>On a site, robots start where they were saved, as their first nodes may be gone.</summary>
     public static FloorSetup SetUp(FleetSetup setup, FleetState state)
     {
-        Robot AsSaved(Robot robot, int pose) => new(robot.Id, setup.Floor.Roadmap.CellOf(Poses.CellOf(pose)));
+        Robot AsSaved(Robot robot, int pose) =>
+            new(robot.Id, setup.Floor.Roadmap.CellOf(Poses.CellOf(pose))) { Type = robot.Type };
         return new(setup.Floor, setup.Floor is Site ? [.. setup.Robots.Zip(state.Poses, AsSaved)] : setup.Robots, setup.Options);
     }
 
@@ -68,6 +72,8 @@ internal static class Checkpoints
         var warehouse = new Warehouse(floor, state);
         warehouse.Figures.Restore(state.Totals, state.TimedPicks);
         RestoreShelves(warehouse, state);
+        foreach (var shelf in state.Facing is null || !floor.TurnsShelves ? [] : warehouse.State.Shelves.All)
+            shelf.Facing = state.Facing!.GetValueOrDefault(floor.Floor.NameOf(shelf.Name), Faces.First);
         if (warehouse.Fulfilment is not null) RestoreOrders(warehouse, state, orders);
         RestoreTasks(warehouse, state, tasks);
         if (warehouse.Charging?.Batteries is { } batteries) RestoreCharges(batteries, state);
@@ -82,6 +88,10 @@ internal static class Checkpoints
     /// <exception cref="InputException">An edited site has no station there any more.</exception>
     public static int StationAt(Warehouse warehouse, Cell cell) => warehouse.Setup.Floor.Require(
         cell, tile => tile is Tile.Station or Tile.Replenishment, fact => new($"a station that has work is gone: {fact}"));
+
+    private static Dictionary<string, char> TurnedShelves(Warehouse warehouse) => warehouse.State.Shelves.All
+        .Where(shelf => shelf.Facing != Faces.First)
+        .ToDictionary(shelf => warehouse.Setup.Floor.NameOf(shelf.Name), shelf => shelf.Facing);
 
     private static SavedTrip Save(Trip trip)
     {
@@ -109,8 +119,8 @@ internal static class Checkpoints
 
     private static void RestoreCharges(Batteries batteries, FleetState state)
     {
-        double scale = (double)batteries.Model.Capacity / state.Capacity ?? 1;
-        state.Charges?.Select(charge => charge * scale).ToArray().CopyTo(batteries.Charges, 0);
+        foreach (var (robot, charge) in (state.Charges ?? []).Index().Where(saved => batteries.ShareOf(saved.Index) is not null))
+            batteries.Charges[robot] = charge * (batteries.ModelOf(robot).Capacity / state.Capacity ?? 1);
     }
 
     private static void RestoreOrders(Warehouse warehouse, FleetState state, SavedOrders orders)

@@ -128,8 +128,11 @@ public sealed class Fleet
     public Placement PlacementOf(int robot) =>
         Warehouse.Movement.Driven?.Drives.PlacementOf(robot) ?? throw new InvalidOperationException("The fleet has no Kinematics.");
 
-    /// <summary>The charge of the robot with this index; null without batteries.</summary>
-    public int? ChargeOf(int robot) => (int?)Warehouse.Charging?.Batteries.Charges[robot];
+    /// <summary>A robot's charge, by its index: in its battery's units, or in seconds of work. Null without one.</summary>
+    public int? ChargeOf(int robot) => ChargeShareOf(robot) is null ? null : (int)Warehouse.Charging!.Batteries.Charges[robot];
+
+    /// <summary>The same as a share, from 0 to 1.</summary>
+    public double? ChargeShareOf(int robot) => Warehouse.Charging?.Batteries.ShareOf(robot);
 
     /// <summary>Stops the robot with this index, for some steps or, with null, until <see cref="Repair"/>.</summary>
     /// <exception cref="InputException">The number of steps is out of range.</exception>

@@ -68,12 +68,10 @@ public sealed class FleetOrders
         return new(order.State, station, [.. order.Lines.Select(line => new LineStatus(line.Source, line.Picked, line.Missing))]);
     }
 
-    /// <summary>What the shelves hold now, shelf by shelf.</summary>
+    /// <summary>What the shelves hold now, shelf by shelf and, where faces count, face by face.</summary>
     public IReadOnlyList<StockEntry> Stock() =>
     [
-        .. _warehouse.State.Shelves.All.SelectMany(shelf => shelf.Bins.GroupBy(bin => bin.Article.Sku)
-            .Select(
-                same => new StockEntry(_warehouse.State.Roadmap.CellOf(shelf.Name), same.Key, same.Sum(bin => bin.Units)))),
+        .. _warehouse.State.Shelves.All.SelectMany(shelf => shelf.Bins.GroupBy(bin => bin.Article.Sku)).SelectMany(EntriesOf),
     ];
 
     /// <summary>
@@ -84,8 +82,10 @@ public sealed class FleetOrders
     public void Correct(StockEntry count)
     {
         var shelf = _warehouse.State.Shelves.Named(_parts.Validator.Check(count));
-        _parts.Validator.CheckRoom(
-            count, count.Units + shelf.Bins.Where(bin => bin.Article.Sku != count.Sku).Sum(bin => (long)bin.Units));
+        long replaced = count.Face is { } face && _parts.Inventory.FacesOf(count.Sku, shelf) is { } faces
+            ? faces[face]
+            : shelf.Bins.Where(bin => bin.Article.Sku == count.Sku).Sum(bin => (long)bin.Units);
+        _parts.Validator.CheckRoom(count, shelf.Units - replaced + count.Units);
         _parts.Counts.Count(shelf, count);
         _warehouse.State.Backlog.NeedsDispatch = true;
     }
@@ -93,7 +93,7 @@ public sealed class FleetOrders
     /// <summary>With <see cref="OrderOptions.ConfirmsPicks"/>: what a station's picker is to take now; null if nothing.</summary>
     /// <exception cref="InputException">The cell is no pick station.</exception>
     public PickRequest? PickAt(Cell station) => Unconfirmed(station) is var (visit, take)
-        ? new(take.Order.Id, take.Line.Source.Sku, take.Units, _warehouse.State.Roadmap.CellOf(visit.Shelf.Name))
+        ? new(take.Order.Id, take.Line.Source.Sku, take.Units, _warehouse.State.Roadmap.CellOf(visit.Shelf.Name)) { Face = take.Face }
         : null;
 
     /// <summary>
@@ -109,9 +109,17 @@ public sealed class FleetOrders
             throw new InputException($"the units taken must be from 0 to {take.Units}, not {units}");
         _parts.Progress.Pick(visit, take, units, seconds: null);
         var shelf = _warehouse.State.Roadmap.CellOf(visit.Shelf.Name);
-        if (units < take.Units) _parts.Counts.Count(visit.Shelf, new(shelf, take.Line.Source.Sku, 0));
+        if (units < take.Units) _parts.Counts.Count(visit.Shelf, new(shelf, take.Line.Source.Sku, 0) { Face = take.Face });
         _parts.Work.OpenNext(visit, _warehouse.State.Now);
         return true;
+    }
+
+    private IEnumerable<StockEntry> EntriesOf(IGrouping<string, Bin> bins)
+    {
+        var all = new StockEntry(_warehouse.State.Roadmap.CellOf(bins.First().Shelf.Name), bins.Key, bins.Sum(bin => bin.Units));
+        return bins.First().Faces is { } faces
+            ? faces.InUse.Order().Select(face => all with { Face = face, Units = faces[face] })
+            : [all];
     }
 
     private (Demand Visit, Take Take)? Unconfirmed(Cell station) => _parts.Work.Unconfirmed(

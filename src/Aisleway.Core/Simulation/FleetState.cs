@@ -19,6 +19,9 @@ internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEven
     /// <summary>What a full battery then held, if that may have changed.</summary>
     public int? Capacity { get; init; }
 
+    /// <summary>Where faces count: that of each shelf that does not show its first, by the name of the shelf's vertex.</summary>
+    public Dictionary<string, char>? Facing { get; init; }
+
     /// <summary>On a site, where each robot faces, in degrees.</summary>
     public double[]? Headings { get; init; }
 
@@ -87,6 +90,8 @@ internal sealed record OwedEvent(FleetEventKind Kind, string? Task, int? Robot, 
 
     public int Units { get; init; }
 
+    public char? Face { get; init; }
+
     public IReadOnlyList<OrderLine>? Lines { get; init; }
 
     public static OwedEvent Of(FleetEvent happening) =>
@@ -97,6 +102,7 @@ internal sealed record OwedEvent(FleetEventKind Kind, string? Task, int? Robot, 
             Receipt = happening.ReceiptId,
             Sku = happening.Sku,
             Units = happening.Units,
+            Face = happening.Face,
             Lines = happening.Lines,
         };
 
@@ -112,6 +118,7 @@ internal sealed record OwedEvent(FleetEventKind Kind, string? Task, int? Robot, 
         ReceiptId = Receipt,
         Sku = Sku,
         Units = Units,
+        Face = Face,
         Lines = Lines,
     };
 }

@@ -1,5 +1,6 @@
 using Aisleway.Dispatch;
 using Aisleway.Model;
+using Aisleway.Simulation.Setup;
 using Aisleway.Traffic.Steps.Deadlocks;
 
 namespace Aisleway.Simulation;
@@ -14,7 +15,7 @@ internal sealed class StallWatch(Warehouse warehouse)
 
     private readonly RobotStates _robots = warehouse.State.Robots;
     private readonly Backlog _backlog = warehouse.State.Backlog;
-    private readonly int _longestLull = LongestLullBy(warehouse.State.Clock);
+    private readonly int _longestLull = LongestLullOf(warehouse.Setup);
     private Tick _lastAdvance = warehouse.State.Now;
 
     public bool IsFinished => !HasWork && warehouse.State.Events.Unreported.IsEmpty;
@@ -76,8 +77,11 @@ internal sealed class StallWatch(Warehouse warehouse)
         if (isNewWork || kind is FleetEventKind.Lift or FleetEventKind.Pick or FleetEventKind.Drop) _lastAdvance = Now;
     }
 
-    private static int LongestLullBy(RunClock clock) =>
-        Math.Max(clock.TicksIn(LongestLull), clock.IsRealTime ? (int)(LongestLull / clock.TickSeconds) : 0);
+    private static int LongestLullOf(FloorSetup setup)
+    {
+        double seconds = LongestLull + setup.Specs.Sum(type => type.Life?.Charging ?? 0);
+        return Math.Max(setup.Clock.TicksIn(LongestLull), setup.Clock.IsRealTime ? setup.Clock.TickOfSeconds(seconds).Number : 0);
+    }
 
     private bool IsUnsettled(int robot) => warehouse.Incidents.Breakdowns.IsUnsettled(robot, Now);
 

@@ -27,17 +27,19 @@ internal sealed class Warehouse
         Setup = setup;
         State =
             new(setup, saved is null ? Tick.BeforeFirst : new(saved.Step), saved?.Resume(setup.Clock) ?? setup.Clock, saved?.Poses);
-        Charging = setup.NewChargeNeeds() is { } needs ? new(needs, State) : null;
+        var needs = setup.NewChargeNeeds(State.Ways);
+        Charging = needs is null ? null : new(needs, setup.Specs, State, () => Fulfilment?.Weights.CutOff);
         Movement = new(setup, State, Charging?.Range, saved?.Headings);
         Dispatching = new(setup, State, Charging?.Batteries, Charging?.Errands, () => Fulfilment?.UncalledWork ?? 0);
-        Fulfilment = setup.Options.Orders is null ? null : new(setup, State, Dispatching, Movement);
+        Fulfilment = setup.Options.Orders is null ? null : new(setup, State, Dispatching, Movement, Charging?.Batteries);
         Work = new(setup, State, Dispatching, Movement, Charging?.Batteries, Fulfilment?.Work);
         Incidents = new(setup, State, Dispatching, Work, Movement.Planner, PlanRoundObstructions);
         Figures = new(setup, State, Movement, Charging?.Batteries, Fulfilment);
-        _plugging = Charging is null ? null : new(Charging, State, Movement, Work.Progress);
-        _shelfCalls = Fulfilment is null ? null : new(Fulfilment, State, Work.Progress);
+        _plugging = Charging is null ? null : new(Charging, State, Movement, Work.Progress, Incidents.Breakdowns);
+        _shelfCalls = Fulfilment is null ? null : new(Fulfilment, State, Work.Progress, Charging?.Batteries);
         _queues = setup.Capacity is null || State.Clock.IsRealTime ? null : new(setup, State, Dispatching, Work, Charging);
         _admit = Incidents.Blockages.Admit;
+        if (Charging is not null && saved is null) new StartingCharges(Charging.Batteries, Charging.Errands, setup.Robots).Set();
     }
 
     public FloorSetup Setup { get; }
@@ -69,7 +71,7 @@ internal sealed class Warehouse
         Incidents.Follow(now);
         Work.Tasks.ReleaseDue(now, _admit);
         Fulfilment?.ReleaseDue(now);
-        _plugging?.Run();
+        _plugging?.Run(now);
         _shelfCalls?.Run(now);
         Work.TakeBackStuckTransports();
         // Dispatch comes late, so that a robot which drops a load has its next trip in the same line of the trace.
@@ -87,7 +89,7 @@ internal sealed class Warehouse
         Movement.Real.WaitForLaggards(now);
         Charging?.Range.Tell(Movement.Planner);
         Movement.PlanAndMove();
-        Charging?.DrainAndCharge(now);
+        Charging?.DrainAndCharge(now, Movement.Driven?.Drives);
         Figures.CountStep(now);
         Movement.Real.SendMoves();
         Work.Progress.AdvanceAll(now);
@@ -95,7 +97,7 @@ internal sealed class Warehouse
 
     private void PlanRoundObstructions()
     {
-        Charging?.Batteries.Needs.Avoid(Setup.Occupancy);
+        Charging?.Batteries.Avoid(Setup.Occupancy);
         Fulfilment?.NoteObstacles();
         Movement.Planner.NoteObstacles();
     }

@@ -24,10 +24,10 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
     /// <summary>The robots; if null, <see cref="RobotCount"/> are placed at random.</summary>
     public IReadOnlyList<Robot>? Robots { get; init; }
 
-    /// <summary>How many robots to place; if null, one for every 12 aisle cells or nodes.</summary>
+    /// <summary>How many robots to place; if null, those of the floor's file, or one for every 12 aisle cells or nodes.</summary>
     public int? RobotCount { get; init; }
 
-    /// <summary>How many robots of each type to place, by the types' names. It takes the place of <see cref="RobotCount"/>.</summary>
+    /// <summary>How many robots of each type to place, by name. With a <see cref="RobotCount"/>, in what shares.</summary>
     public IReadOnlyDictionary<string, int>? RobotsByType { get; init; }
 
     /// <summary>The tasks; if null, <see cref="TaskCount"/> are drawn.</summary>
@@ -96,17 +96,32 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
         var floor = FloorFor(Options);
         // Roads may widen the floor. All is drawn without them, so that every planner gets the same robots and work.
         var plain = Options.Planner == PlannerKind.Auto ? floor : FloorFor(Options with { Planner = PlannerKind.Auto });
-        int robotCount = RobotCount ?? Math.Clamp(plain.AisleCells / PlacesPerRobot, 1, Limits.Robots);
-        var robots = Robots ?? Robot.AtRandom(plain, robotCount, Options.Seed, Options.RobotRadius);
+        var options = Options.On(floor);
+        var specs = options.Specs();
+        var robots = Robots ?? RandomRobots.On(plain, TypeOfEachRobot(plain), specs, Options.Seed);
         int taskCount = TaskCount ?? (HasGoods ? 0 : TasksPerRobot * robots.Count);
-        var setup = new FleetSetup(floor, robots, Tasks ?? [], Options.On(floor)) { Transports = Transports ?? [] };
+        var setup = new FleetSetup(floor, robots, Tasks ?? [], options) { Transports = Transports ?? [] };
         if (Tasks is null && Transports is null)
         {
-            setup = floor is Site { Shelves: [] } site
-                ? setup with { Transports = RandomWorkload.Transports(site, taskCount, Options.Seed) }
+            var floors = robots.Select(robot => floor.For(specs.Named(robot.Type, robot.Origin).Name)).OfType<Site>();
+            setup = floor is Site { Shelves: [] }
+                ? setup with { Transports = RandomWorkload.Transports([.. floors], taskCount, Options.Seed) }
                 : setup with { Tasks = RandomWorkload.TasksWithinReach(plain, robots, taskCount, Options.Seed) };
         }
         return HasGoods ? WithGoods(setup, plain) : setup;
+    }
+
+    private string?[] TypeOfEachRobot(Floor floor)
+    {
+        if (RobotsByType?.FirstOrDefault(type => type.Value is < 0 or > Limits.Robots) is { Key: { } name, Value: var wrong })
+            throw new InputException($"the number of robots of the type '{name}' must be from 0 to {Limits.Robots}, not {wrong}");
+        int listed = RandomRobots.ListedOn(floor, Limits.Robots).Length;
+        int count = RobotCount ?? RobotsByType?.Values.Sum()
+            ?? (listed > 0 ? listed : Math.Clamp(floor.AisleCells / PlacesPerRobot, 1, Limits.Robots));
+        Limits.CheckRobotCount(count, default);
+        string[] mix = [.. RobotsByType?.SelectMany(type => Enumerable.Repeat(type.Key, type.Value)) ?? []];
+        if (mix is []) return new string?[count];
+        return [.. Enumerable.Range(0, count).Select(robot => mix[(int)((robot + 0.5) * mix.Length / count)])];
     }
 
     private FleetSetup WithGoods(FleetSetup setup, Floor plain)
@@ -126,5 +141,5 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
     }
 
     private static double? OrderBoundOf(FleetSetup setup) => (setup.Options.Kinematics?.StepTime ?? 1)
-        * setup.Orders.Max(order => order.Release + order.Lines.Sum(line => (double)line.Units) * setup.Options.Orders?.UnitTime);
+        * setup.Orders.Max(order => order.Release + order.Lines.Sum(line => setup.Options.Orders?.StepsFor(line.Units)));
 }

@@ -31,9 +31,8 @@ internal sealed class OrderView(
 
     public StationPlan[] StowStations { get; } = [.. visits.Plans.Where(plan => !plan.IsForPicking)];
 
-    /// <summary>Whether one more shelf would get a robot now. One always may wait, to call robots from their chargers.</summary>
-    public bool HasSpareRobot =>
-        visits.WaitingCount < Math.Max(fleet.IdleRobots.Length, fleet.BusyCount < fleet.RobotCount ? 1 : 0);
+    /// <summary>Whether one more shelf would get a robot now. It may call one from its charger.</summary>
+    public bool HasSpareRobot => visits.WaitingCount < Math.Max(fleet.IdleRobots.Length, fleet.HasRobotOnCall ? 1 : 0);
 
     public StationPlan PlanOf(int station) => visits.PlanOf(station);
 

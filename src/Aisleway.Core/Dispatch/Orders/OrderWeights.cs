@@ -37,6 +37,9 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
     /// <summary>The orders that others must not hold up, the weightiest first. Some may have left the window since.</summary>
     public List<TrackedOrder> Pressing { get; } = [];
 
+    /// <summary>The next due time, still to come, of the orders that may be late.</summary>
+    public Tick? CutOff { get; private set; }
+
     public void Update(Tick now)
     {
         bool isStale = now >= clock.After(_last.Step, LongestInterval) || window.UrgentAdmitted != _last.Urgent
@@ -79,6 +82,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
         int lead = clock.TicksIn(LeadTime);
         float stepsPerOrder = (_busySteps + lead) / (SurePace * (window.Done + FirstOrders * visits.Plans.Count));
         var atRisk = Enumerable.Range(0, dated.Count).Where(rank => lead + rank * stepsPerOrder >= dated[rank].Due - now).ToList();
+        CutOff = atRisk.Select(rank => dated[rank].Due).Where(due => due > now).Cast<Tick?>().FirstOrDefault();
         if (atRisk.Count == 0) return;
 
         // Later orders must not take the pickers' time from the first at risk, but shelves need some orders to choose from.

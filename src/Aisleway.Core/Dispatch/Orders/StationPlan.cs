@@ -15,5 +15,8 @@ internal sealed class StationPlan(int station, bool isForPicking)
     /// <summary>The orders assigned to it, open or not, as they were assigned.</summary>
     public List<TrackedOrder> Orders { get; } = [];
 
+    /// <summary>The second at which its picker has put the last units away.</summary>
+    public double PickerFree { get; set; }
+
     public int OpenCount => Orders.Count(order => order.State == OrderState.Open);
 }

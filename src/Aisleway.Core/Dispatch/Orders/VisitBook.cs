@@ -4,7 +4,7 @@ namespace Aisleway.Dispatch.Orders;
 
 /// <summary>Turns order decisions into demands, and keeps the promises of lines, bins and receipts in step with those.</summary>
 internal sealed class VisitBook(
-    Floor floor, OrderWindow window, Backlog backlog, TripBook trips, PickTimes pickTimes, double unitTime)
+    Floor floor, OrderWindow window, Backlog backlog, TripBook trips, PickTimes pickTimes, OrderOptions options)
     : IOrderDecisions
 {
     private readonly Dictionary<int, StationPlan> _byStation = floor.StationCells.Select(station => new StationPlan(station, true))
@@ -31,8 +31,10 @@ internal sealed class VisitBook(
         }
     }
 
-    // A take is kept shorter than the longest pick, which the planners and the watch for stalls rely on.
-    private int MostUnitsAtOnce => (int)(Limits.PickTime / Math.Max(1, unitTime));
+    /// <summary>The steps that one take may last. The planners, the batteries and the watch for stalls rely on that.</summary>
+    public required double LongestTake { private get; init; }
+
+    private int MostUnitsAtOnce => Math.Max(1, (int)(LongestTake / Math.Max(1, options.UnitTime)));
 
     public StationPlan PlanOf(int station) => _byStation[station];
 
@@ -40,7 +42,7 @@ internal sealed class VisitBook(
     public float StepsOf(Demand visit)
     {
         double steps = visit.State == TaskState.Picking ? 0 : pickTimes.Expected(visit.Station);
-        foreach (var handling in visit.Handlings!) steps += handling.Units * unitTime;
+        foreach (var handling in visit.Handlings!) steps += options.StepsFor(handling.Units);
         return (float)steps;
     }
 
@@ -90,6 +92,16 @@ internal sealed class VisitBook(
         receipt.Promised += units;
         visit.Shelf.UnitsExpected += units;
         for (; units > 0; units -= MostUnitsAtOnce) Add(visit, new Stow(receipt, Math.Min(units, MostUnitsAtOnce)));
+    }
+
+    /// <summary>Makes two takes of one, of which the first has so many units.</summary>
+    public (Take First, Take Second) Split(Demand visit, Take take, int units)
+    {
+        var (first, second) = (new Take(take.Line, take.Bin, units), new Take(take.Line, take.Bin, take.Units - units));
+        int place = visit.Handlings!.IndexOf(take);
+        visit.Handlings[place] = first;
+        visit.Handlings.Insert(place + 1, second);
+        return (first, second);
     }
 
     /// <summary>Takes a handling off its visit, as it is done or will not be.</summary>

@@ -30,7 +30,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
 
     private readonly TravelDistances _travel = view.Travel;
     private readonly Roadmap _roadmap = view.Travel.Roadmap;
-    private readonly float _perMove = view.Durations.PerMove;
+    private readonly float _perMove = view.DurationsByRobot.Min(durations => durations.PerMove);
     private readonly StationChooser _stations = new(view);
     private readonly ParkedRobots? _parked = view.Limit is null ? null : new(view);
     private readonly List<Offer> _offers = [];
@@ -75,7 +75,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     {
         if (_overtakes < OvertakesAllowed || view.OldestWaiting() is not { } oldest || !view.IsOffered(oldest.Shelf.Slot)) return;
         if (now < view.Clock.After(oldest.Release, CrossingsAllowed * _roadmap.Span)) return;
-        if (NearestIdleRobot(oldest.Shelf.Slot) is { } robot) Assign(robot, oldest, decisions);
+        if (BestIdleRobot(oldest) is { } robot) Assign(robot, oldest, decisions);
     }
 
     // A robot that has just put such a shelf back would otherwise be called away, and the shelf would wait for another.
@@ -85,7 +85,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         {
             if (!view.IsOffered(view.PositionOf(robot))) continue;
             var shelf = view.ShelfIn(view.PositionOf(robot));
-            if (IsCritical(shelf) && NextDemand(shelf) is { } demand && !IsOutranked(demand) && view.Rules.MayFetch(robot, shelf))
+            if (IsCritical(shelf) && NextDemand(shelf) is { } demand && !IsOutranked(demand) && view.Rules.MayFetch(robot, demand))
                 Assign(robot, demand, decisions);
         }
     }
@@ -112,7 +112,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
             if (view.TripOf(rival) is not { Load: Shelf shelf } trip) continue;
             int saving = Saving(robot, rival, shelf, bestSaving);
             if (saving <= bestSaving || trip.Current.Takeovers >= MostTakeovers) continue;
-            if (!view.Rules.HasChargeFor(robot, trip.Origin, trip.Current.Station)) continue;
+            if (!view.Rules.MayTakeOver(robot, trip)) continue;
             best = trip;
             bestSaving = saving;
         }
@@ -142,7 +142,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
             if (NextDemand(shelf) is not { } demand || demand.Priority <= served || demand.Priority > best) continue;
             if (demand.Priority < best) _offers.Clear();
             best = demand.Priority;
-            _offers.Add(new(slot, _roadmap.SpotOf(slot), demand.Station, PullOf(shelf), IsCritical(shelf)));
+            _offers.Add(new(slot, _roadmap.SpotOf(slot), demand, PullOf(shelf), IsCritical(shelf)));
         }
         return best;
     }
@@ -183,7 +183,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         {
             if (view.IdleRobots.IsEmpty) break;
             if (IsCrowded && !offer.IsCritical) continue;
-            if (NextDemand(view.ShelfIn(offer.Slot)) is { } demand && NearestIdleRobot(offer.Slot) is { } robot)
+            if (NextDemand(view.ShelfIn(offer.Slot)) is { } demand && BestIdleRobot(demand) is { } robot)
                 Assign(robot, demand, decisions);
         }
         _offers.RemoveRange(0, choosers);
@@ -195,7 +195,8 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         {
             while (!IsCrowded && view.IsIdle(robot) && BestOffer(robot) is { } index)
             {
-                if (NextDemand(view.ShelfIn(_offers[index].Slot)) is { } demand) Assign(robot, demand, decisions);
+                var demand = NextDemand(view.ShelfIn(_offers[index].Slot));
+                if (demand is not null && view.Rules.MayFetch(robot, demand)) Assign(robot, demand, decisions);
                 _offers[index] = _offers[^1];
                 _offers.RemoveAt(_offers.Count - 1);
             }
@@ -205,15 +206,21 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     private int? BestOffer(int robot) =>
         CheapestCandidate.Of(_offers.Count, new OffersFor(this, robot, _roadmap.SpotOf(view.PositionOf(robot))));
 
-    private int? NearestIdleRobot(int slot) =>
-        CheapestCandidate.Of(view.IdleRobots.Length, new RobotsFor(this, view, slot)) is { } index ? view.IdleRobots[index] : null;
+    private int? BestIdleRobot(Demand demand) => CheapestCandidate.Of(view.IdleRobots.Length, new RobotsFor(this, view, demand))
+        is { } index ? view.IdleRobots[index] : null;
 
-    private float Drive(int robot, int slot)
+    private float Drive(int robot, Demand demand)
     {
-        if (!view.Rules.MayFetch(robot, view.ShelfIn(slot))) return float.PositiveInfinity;
-        int from = view.PositionOf(robot);
-        return view.Durations.Drive(from, slot, _travel.Unloaded(from, slot)) + (_parked?.CostOfEvicting(robot, slot) ?? 0);
+        if (!view.Rules.MayFetch(robot, demand)) return float.PositiveInfinity;
+        int from = view.PositionOf(robot), slot = demand.Load.Slot;
+        float fetch = view.DurationsByRobot[robot].Drive(from, slot, _travel.Unloaded(from, slot));
+        return fetch + (_parked?.CostOfEvicting(robot, slot) ?? 0);
     }
+
+    /// <summary>In a mixed fleet, the nearest robot is not always the first at the station.</summary>
+    private float Delivery(int robot, Demand demand) => view.DurationsByRobot[robot] == view.Durations
+        ? 0
+        : view.DurationsByRobot[robot].RoundTrip(demand.Load.Slot, demand.Station, demand.RoundTrip) / 2;
 
     private void Assign(int robot, Demand demand, IDecisions decisions)
     {
@@ -235,7 +242,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         return _robots;
     }
 
-    private readonly record struct Offer(int Slot, Spot At, int Station, float Pull, bool IsCritical) : IComparable<Offer>
+    private readonly record struct Offer(int Slot, Spot At, Demand Demand, float Pull, bool IsCritical) : IComparable<Offer>
     {
         public int CompareTo(Offer other) => (other.Pull, Slot).CompareTo((Pull, other.Slot));
     }
@@ -244,17 +251,18 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     {
         public float LeastCost(int index) => Dispatcher._perMove * At.ManhattanTo(Dispatcher._offers[index].At) + Handicap(index);
 
-        public float Cost(int index) => Dispatcher.Drive(Robot, Dispatcher._offers[index].Slot) + Handicap(index);
+        public float Cost(int index) => Dispatcher.Drive(Robot, Dispatcher._offers[index].Demand) + Handicap(index);
 
         private float Handicap(int index) =>
-            Dispatcher._stationPrices[Dispatcher._offers[index].Station] - Dispatcher._offers[index].Pull;
+            Dispatcher._stationPrices[Dispatcher._offers[index].Demand.Station] - Dispatcher._offers[index].Pull;
     }
 
-    private readonly record struct RobotsFor(AutoDispatcher Dispatcher, DispatchView View, int Slot) : ICandidates
+    private readonly record struct RobotsFor(AutoDispatcher Dispatcher, DispatchView View, Demand Demand) : ICandidates
     {
         public float LeastCost(int index) =>
-            Dispatcher._perMove * Dispatcher._roadmap.Manhattan(View.PositionOf(View.IdleRobots[index]), Slot);
+            Dispatcher._perMove * Dispatcher._roadmap.Manhattan(View.PositionOf(View.IdleRobots[index]), Demand.Load.Slot);
 
-        public float Cost(int index) => Dispatcher.Drive(View.IdleRobots[index], Slot);
+        public float Cost(int index) =>
+            Dispatcher.Drive(View.IdleRobots[index], Demand) + Dispatcher.Delivery(View.IdleRobots[index], Demand);
     }
 }

@@ -14,8 +14,7 @@ internal readonly record struct ChargerOption(bool IsUseless, int Cost, int Char
 }
 
 /// <summary>Picks the charger at which a robot can start soonest, and says whether it should set off now.</summary>
-internal sealed class ChargerChooser(
-    RobotStates robots, Batteries batteries, ChargingErrands errands, TravelDistances travel, Reachability reachability)
+internal sealed class ChargerChooser(RobotStates robots, Batteries batteries, ChargingErrands errands, FleetWays ways)
 {
     // Robots that may be at or on the way to one charger, and the slack that a robot needs to share one.
     private const int MostClaims = 2, SlackToShare = 12;
@@ -26,20 +25,19 @@ internal sealed class ChargerChooser(
     // The margin on the drive to any charger but the nearest.
     private const float FarChargerStretch = 1.5f;
 
-    private readonly ChargeNeeds _needs = batteries.Needs;
-
     /// <summary>The best charger for a robot that has queued for some steps; null if it can reach none.</summary>
     public ChargerOption? Choose(int robot, int stepsQueued, bool isToppingUp)
     {
         ChargerOption? best = null;
-        foreach (int charger in _needs.Chargers)
+        foreach (int charger in NeedsOf(robot).Chargers)
             if (Rate(robot, charger, stepsQueued, isToppingUp) is { } option && (best is null || option.Beats(best.Value)))
                 best = option;
         return best;
     }
 
     /// <summary>Whether a robot could not get out of the way: it is low, or has been pushed onto a charger.</summary>
-    public bool GoesFirst(int robot) => batteries.IsLow(robot) || (_needs.MayPushLeavers && batteries.StepsToCharger(robot) == 0);
+    public bool GoesFirst(int robot) =>
+        batteries.IsLow(robot) || (NeedsOf(robot).MayPushLeavers && batteries.StepsToCharger(robot) == 0);
 
     /// <summary>Whether a robot may take a charger from another that has claimed it.</summary>
     public bool Displaces(int robot, int other, int charger) => errands.IsToppingUp(other)
@@ -48,13 +46,13 @@ internal sealed class ChargerChooser(
 
     /// <summary>Whether a robot's charger is still within its reach, after the traffic and obstacles that it has met.</summary>
     public bool CanStillArrive(int robot) =>
-        reachability.Leads(robots.Positions[robot], errands.ChargerOf(robot), robots.IsLoaded(robot))
+        ways.Of(robot).Reachability.Leads(robots.Positions[robot], errands.ChargerOf(robot), robots.IsLoaded(robot))
         && (!batteries.IsLow(robot) || DriveTo(robot, errands.ChargerOf(robot)) is not null);
 
     /// <summary>Whether charging would help a robot. A full one may still gain by starting nearer the shelf.</summary>
     public bool WouldGain(int robot) => batteries.StepsToCharger(robot) >= 0
         && (batteries.StepsToFill(robot) > 0
-            || Array.Exists(_needs.Chargers, charger => IsUseful(robot, charger) && DriveTo(robot, charger) is not null));
+            || NeedsOf(robot).Chargers.Any(charger => IsUseful(robot, charger) && DriveTo(robot, charger) is not null));
 
     private ChargerOption? Rate(int robot, int charger, int stepsQueued, bool isToppingUp)
     {
@@ -63,36 +61,41 @@ internal sealed class ChargerChooser(
         {
             if (!isToppingUp && Displaces(robot, other, charger)) continue;
             claims++;
-            busyFor = Math.Max(busyFor, batteries.UnloadedDrive(robots.Positions[other], charger)) + batteries.StepsToFill(other);
+            busyFor = Math.Max(busyFor, batteries.UnloadedDrive(other, robots.Positions[other], charger))
+                + batteries.StepsToFill(other);
         }
         if ((isToppingUp && claims > 0) || DriveTo(robot, charger) is not { } drive) return null;
 
-        bool mayFollow = claims < MostClaims && _needs.MayQueueAtCharger && busyFor <= drive
-            && batteries.StepsLeft(robot) - drive >= SlackToShare + _needs.KeptSlack;
+        bool mayFollow = claims < MostClaims && NeedsOf(robot).MayQueueAtCharger && busyFor <= drive
+            && batteries.StepsLeft(robot) - drive >= SlackToShare + NeedsOf(robot).KeptSlack;
         bool isFree = claims == 0 || mayFollow;
         return new(!IsUseful(robot, charger), isFree ? drive : Math.Max(drive, busyFor) + drive, charger, isFree);
     }
 
+    private ChargeNeeds NeedsOf(int robot) => batteries.NeedsOf(robot);
+
     private bool IsUseful(int robot, int charger) => batteries.Refusals[robot] is not { } load
-        || batteries.Suffices(batteries.Model.Capacity, charger, load.Slot, load.LongestNextTrip, load.End);
+        || batteries.Suffices(robot, charger, new(load.Slot, load.LongestNextTrip, load.End), batteries.ModelOf(robot).Capacity);
 
     private bool MustWaitForLeaver(int robot, int charger, int stepsQueued)
     {
         bool isPatient = stepsQueued < PatienceWithLeavers;
-        bool wouldWait = _needs.MayQueueAtCharger
+        bool wouldWait = NeedsOf(robot).MayQueueAtCharger
             ? isPatient && batteries.IsLow(robot)
             : isPatient || DriveTo(robot, charger) > StepsInTheWay;
-        return wouldWait && !_needs.MayPushLeavers && robots.Positions[robot] != charger && robots.Positions.Contains(charger);
+        return wouldWait && !NeedsOf(robot).MayPushLeavers
+            && robots.Positions[robot] != charger && robots.Positions.Contains(charger);
     }
 
     /// <summary>The drive to a charger, if the robot can make it: to the nearest always, to another with plenty to spare.</summary>
     private int? DriveTo(int robot, int charger)
     {
+        var (travel, reachability) = ways.Of(robot);
         int from = robots.Positions[robot];
         bool isLoaded = robots.IsLoaded(robot);
         if (!reachability.Leads(from, charger, isLoaded)) return null;
-        int drive = isLoaded ? travel.Loaded(from, charger) : batteries.UnloadedDrive(from, charger);
+        int drive = isLoaded ? travel.Loaded(from, charger) : batteries.UnloadedDrive(robot, from, charger);
         bool isNearest = drive <= batteries.StepsToCharger(robot);
-        return isNearest || FarChargerStretch * drive + _needs.LeastSlack <= batteries.StepsLeft(robot) ? drive : null;
+        return isNearest || FarChargerStretch * drive + NeedsOf(robot).LeastSlack <= batteries.StepsLeft(robot) ? drive : null;
     }
 }

@@ -19,7 +19,7 @@ internal sealed class CustomDispatcher(DispatchView view, IDispatcher dispatcher
         {
             // The dispatcher cannot see batteries or closed cells, so a pair that they rule out is no fault of its own.
             foreach (var (robot, demand) in Checked(dispatcher.Assign(RequestFor(now, waiting)), waiting))
-                if (view.Rules.MayFetch(robot, demand.Shelf)) decisions.StartTrip(robot, demand, demand.Station);
+                if (view.Rules.MayFetch(robot, demand)) decisions.StartTrip(robot, demand, demand.Station);
         }
         catch (PolicyException failure)
         {

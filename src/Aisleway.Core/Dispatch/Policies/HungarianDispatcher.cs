@@ -47,8 +47,8 @@ internal sealed class HungarianDispatcher(DispatchView view) : IDispatchPolicy
         public long Cost(int row, int column)
         {
             var (robot, slot) = Pair(row, column);
-            bool isPossible =
-                (IsUnrestricted && robot.Region == slot.Region) || View.Rules.MayFetch(robot.Number, View.ShelfIn(slot.Number));
+            bool isPossible = (IsUnrestricted && robot.Region == slot.Region)
+                || View.Rules.MayFetch(robot.Number, View.ShelfIn(slot.Number).Waiting[0]);
             return isPossible ? robot.At.ManhattanTo(slot.At) : Impossible;
         }
     }

@@ -16,16 +16,16 @@ internal sealed class NearestDispatcher(DispatchView view) : IDispatchPolicy
             _offered.Enqueue(first, first);
         }
         while (!view.IdleRobots.IsEmpty && _offered.TryDequeue(out var demand, out _))
-            if (NearestIdleRobot(demand.Shelf) is { } robot) decisions.StartTrip(robot, demand, demand.Station);
+            if (NearestIdleRobot(demand) is { } robot) decisions.StartTrip(robot, demand, demand.Station);
     }
 
-    private int? NearestIdleRobot(Shelf shelf)
+    private int? NearestIdleRobot(Demand demand)
     {
         (int Distance, int Robot)? best = null;
         foreach (int robot in view.IdleRobots)
         {
-            var candidate = (view.Travel.Manhattan(view.PositionOf(robot), shelf.Slot), robot);
-            if ((best is null || candidate.CompareTo(best.Value) < 0) && view.Rules.MayFetch(robot, shelf)) best = candidate;
+            var candidate = (view.Travel.Manhattan(view.PositionOf(robot), demand.Shelf.Slot), robot);
+            if ((best is null || candidate.CompareTo(best.Value) < 0) && view.Rules.MayFetch(robot, demand)) best = candidate;
         }
         return best?.Robot;
     }

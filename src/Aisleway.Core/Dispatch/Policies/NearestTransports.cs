@@ -49,9 +49,9 @@ internal sealed class NearestTransports(DispatchView view) : IDispatchPolicy
         Pair? best = null;
         foreach (int robot in view.IdleRobots)
         {
-            if (!view.Rules.MayFetch(robot, transport.Load)) continue;
+            if (!view.Rules.MayFetch(robot, transport)) continue;
             int from = view.PositionOf(robot), failures = transport.Failures?.GetValueOrDefault(robot) ?? 0;
-            float cost = view.Durations.Drive(from, slot, view.Travel.Manhattan(from, slot)) + FailureCost * failures;
+            float cost = view.DurationsByRobot[robot].Drive(from, slot, view.Travel.Manhattan(from, slot)) + FailureCost * failures;
             if (cost < (best?.Cost ?? float.PositiveInfinity)) best = new(robot, transport, cost);
         }
         return best;

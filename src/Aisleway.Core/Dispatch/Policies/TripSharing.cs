@@ -32,7 +32,8 @@ internal sealed class TripSharing(DispatchView view, bool sharesTasks)
         foreach (var demand in _waiting)
         {
             if (demand.State != TaskState.Waiting || demand.IsVisit || trip.Stops.Length >= MostStops) continue;
-            if (StayFor(trip, demand) is { } station) decisions.AddStop(trip, demand, station);
+            if (StayFor(trip, demand) is { } station && view.Rules.MayStayFor(trip, demand))
+                decisions.AddStop(trip, demand, station);
         }
     }
 

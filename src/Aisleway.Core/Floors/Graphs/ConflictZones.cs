@@ -3,6 +3,12 @@ using NetTopologySuite.Index.Strtree;
 
 namespace Aisleway.Floors.Graphs;
 
+/// <summary>What a site demands, besides that robots do not touch.</summary>
+/// <param name="Blocks">Each takes one robot at a time.</param>
+/// <param name="Opposed">Pairs of edges that no two robots may have come by, until one of them has left its edge's end.</param>
+/// <param name="Envelopes">For each vertex, the radius that a robot claims there.</param>
+internal sealed record ZoneRules((int[] Vertices, int[] Edges)[] Blocks, (int First, int Second)[] Opposed, double[] Envelopes);
+
 /// <summary>
 /// What robots must not use at once on a site, besides one vertex. A zone is a set of vertices and edges that takes one robot at a
 /// time: a site's block, an elevator, or two parts of a level that come closer than a robot is wide. A robot on an edge also
@@ -11,25 +17,27 @@ namespace Aisleway.Floors.Graphs;
 internal sealed class ConflictZones
 {
     private readonly MetricGraph _graph;
-    private readonly List<int>[] _ofVertex, _ofEdge;
+    private readonly List<int>[] _ofVertex, _ofEdge, _atEnd;
     private readonly List<int[]> _verticesIn = [];
     private readonly int[][] _footprints;
     private readonly Geometry[] _shapes;
     private STRtree<int>? _edgesByPlace;
 
     /// <summary>Robots that cut curves may be anywhere between a curve and the straight line from its start to its end.</summary>
-    public ConflictZones(MetricGraph graph, double robotWidth, IEnumerable<(int[] Vertices, int[] Edges)> blocks, bool cutsCurves)
+    public ConflictZones(MetricGraph graph, double robotRadius, ZoneRules rules, bool cutsCurves)
     {
         _graph = graph;
         _shapes = Array.ConvertAll(graph.Tracks!, track => ShapeOf(LineOf(track), cutsCurves));
         _ofVertex = [.. graph.Points.Select(_ => new List<int>())];
         _ofEdge = [.. graph.Tracks!.Select(_ => new List<int>())];
-        foreach (var (vertices, edges) in blocks) Add(vertices, edges);
-        var close = ClosePairs(Parts(), robotWidth);
+        foreach (var (vertices, edges) in rules.Blocks) Add(vertices, edges);
+        var close = ClosePairs(Parts(robotRadius, rules.Envelopes));
         var keys = close.SelectMany(pair => ((int, int)[])[(pair.First.Key, pair.Second.Key), (pair.Second.Key, pair.First.Key)])
             .ToHashSet();
         foreach (var (first, second) in close.Where(pair => !IsImplied(pair.First, pair.Second, keys)))
             Add([.. first.OwnVertex, .. second.OwnVertex], [.. first.Edges, .. second.Edges]);
+        _atEnd = Array.ConvertAll(graph.Tracks!, track => _ofVertex[track.To]);
+        foreach (var (first, second) in rules.Opposed) AddOpposed(first, second);
         _footprints = [.. Enumerable.Range(0, graph.EdgeCount).Select(FindFootprint)];
     }
 
@@ -38,6 +46,9 @@ internal sealed class ConflictZones
     public List<int> OfVertex(int vertex) => _ofVertex[vertex];
 
     public List<int> OfEdge(int edge) => _ofEdge[edge];
+
+    /// <summary>Those of an edge's last vertex, for a robot that has come by that edge.</summary>
+    public List<int> AtEndOf(int edge) => _atEnd[edge];
 
     /// <summary>The vertices on which no other robot may stand while one stands on this, which is among them.</summary>
     public IEnumerable<int> Around(int vertex) => _ofVertex[vertex].SelectMany(zone => _verticesIn[zone]).Append(vertex).Distinct();
@@ -87,18 +98,19 @@ internal sealed class ConflictZones
         return cutsCurves ? line.ConvexHull() : line;
     }
 
-    private List<(Part First, Part Second)> ClosePairs(Part[] parts, double width)
+    private List<(Part First, Part Second)> ClosePairs(Part[] parts)
     {
+        double widest = parts.Max(part => part.Radius);
         var tree = TreeOf(parts, part => part.Shape);
         List<(Part, Part)> pairs = [];
         foreach (var part in parts)
         {
             var reach = part.Shape.EnvelopeInternal.Copy();
-            reach.ExpandBy(width);
+            reach.ExpandBy(part.Radius + widest);
             var near = tree.Query(reach).Where(other => other.Key > part.Key && !other.Ends.Intersect(part.Ends).Any()
                 && _graph.LevelOf(other.Ends[0]) == _graph.LevelOf(part.Ends[0]));
-            pairs.AddRange(near.Where(other => part.Shape.Distance(other.Shape) < width).OrderBy(other => other.Key)
-                .Select(other => (part, other)));
+            pairs.AddRange(near.Where(other => part.Shape.Distance(other.Shape) < part.Radius + other.Radius)
+                .OrderBy(other => other.Key).Select(other => (part, other)));
         }
         return pairs;
     }
@@ -109,11 +121,11 @@ internal sealed class ConflictZones
         || second.Ends.Any(end => end != second.Key && close.Contains((end, first.Key)));
 
     // The two directions of a straight lane are one part.
-    private Part[] Parts()
+    private Part[] Parts(double radius, double[] envelopes)
     {
         var tracks = _graph.Tracks!;
-        var vertices = _graph.Points
-            .Select((at, vertex) => new Part(vertex, [vertex], [], new NetTopologySuite.Geometries.Point(at.X, at.Y)));
+        var vertices = _graph.Points.Select((at, vertex) =>
+            new Part(vertex, [vertex], [], new NetTopologySuite.Geometries.Point(at.X, at.Y), Math.Max(radius, envelopes[vertex])));
         (int, int, int) LaneOf(int edge) => (
             Math.Min(tracks[edge].From, tracks[edge].To), Math.Max(tracks[edge].From, tracks[edge].To),
             tracks[edge].Line.Length > 2 ? edge : MetricGraph.NoEdge);
@@ -121,7 +133,8 @@ internal sealed class ConflictZones
         var lanes = driven.GroupBy(LaneOf).Select((edges, index) =>
         {
             var track = tracks[edges.First()];
-            return new Part(_graph.Points.Length + index, [track.From, track.To], [.. edges], _shapes[edges.First()]);
+            double reach = Math.Max(radius, edges.Max(edge => tracks[edge].Envelope));
+            return new Part(_graph.Points.Length + index, [track.From, track.To], [.. edges], _shapes[edges.First()], reach);
         });
         return [.. vertices, .. lanes];
     }
@@ -133,11 +146,20 @@ internal sealed class ConflictZones
         _verticesIn.Add(vertices);
     }
 
-    private int[] FindFootprint(int edge) =>
-        [.. Around(_graph.Target(edge)).Union(_ofEdge[edge].SelectMany(zone => _verticesIn[zone])).Except([_graph.Source(edge)])];
+    private void AddOpposed(int first, int second)
+    {
+        foreach (int edge in (int[])[first, second]) _atEnd[edge] = [.. _atEnd[edge], Count];
+        _verticesIn.Add([_graph.Target(first), _graph.Target(second)]);
+    }
 
-    /// <summary>A vertex, or a lane with its edges.</summary>
-    private sealed record Part(int Key, int[] Ends, int[] Edges, Geometry Shape)
+    private int[] FindFootprint(int edge)
+    {
+        var vertices = _atEnd[edge].Concat(_ofEdge[edge]).SelectMany(zone => _verticesIn[zone]);
+        return [.. Around(_graph.Target(edge)).Union(vertices).Except([_graph.Source(edge)])];
+    }
+
+    /// <summary>A vertex, or a lane with its edges, and how far round it a robot reaches.</summary>
+    private sealed record Part(int Key, int[] Ends, int[] Edges, Geometry Shape, double Radius)
     {
         public int[] OwnVertex => Edges.Length == 0 ? Ends : [];
     }

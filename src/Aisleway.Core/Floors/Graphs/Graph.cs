@@ -59,6 +59,13 @@ internal sealed class Graph
     public static Graph Measured(int count, IEnumerable<(int From, int To, float Length)> edges) =>
         new(count, [.. edges.Order().DistinctBy(edge => (edge.From, edge.To))], reversed: null);
 
+    /// <summary>The same edges, of which some are given another length.</summary>
+    public Graph Remeasured(Func<int, int, float?> lengthOf) => Measured(
+        Count,
+        from start in Enumerable.Range(0, Count)
+        from edge in Enumerable.Range(_rowStarts[start], Exits(start).Length)
+        select (start, _targets[edge], lengthOf(start, _targets[edge]) ?? _lengths?[edge] ?? 1));
+
     public ReadOnlySpan<int> Exits(int vertex) => _targets.AsSpan(_rowStarts[vertex], _rowStarts[vertex + 1] - _rowStarts[vertex]);
 
     /// <summary>The steps that an edge counts for.</summary>

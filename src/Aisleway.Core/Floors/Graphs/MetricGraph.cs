@@ -8,6 +8,9 @@ internal sealed class MetricGraph
 {
     public const int NoEdge = -1;
 
+    /// <summary>That of a ride, or of a move on the spot, for which no robot need turn.</summary>
+    public const double AnyHeading = double.NaN;
+
     // Headings that differ by less than this many degrees need no turn.
     private const double StraightWithin = 0.01;
 
@@ -15,33 +18,49 @@ internal sealed class MetricGraph
     private readonly double[] _lengths, _headings, _endHeadings;
     private readonly Func<int, int, bool>? _joinSmoothly;
     private readonly int[]? _levels;
+    private readonly int?[]? _elevators;
 
-    public MetricGraph(
-        Graph graph, (double X, double Y)[] points, Track[]? tracks = null, Func<int, int, bool>? joinSmoothly = null)
+    /// <summary>For a grid. It is told the elevator that stops on a vertex.</summary>
+    public MetricGraph(Roadmap grid, (double X, double Y)[] points, Func<int, int> elevatorAt)
+        : this(grid.Graph, points, grid.Levels, tracks: null, joinSmoothly: null, edge => elevatorAt(grid.Graph.Targets[edge]))
     {
-        Graph = graph;
-        Points = points;
-        Tracks = tracks;
-        _joinSmoothly = joinSmoothly;
-
-        Point At(int vertex) => new(points[vertex].X, points[vertex].Y);
-        var edges = Enumerable.Range(0, graph.EdgeCount);
-        _sources = [.. Enumerable.Range(0, graph.Count).SelectMany(EdgesFrom, (vertex, _) => vertex)];
-        _targets = graph.Targets;
-        _lengths = [.. edges.Select(edge => tracks?[edge].Length ?? At(Source(edge)).DistanceTo(At(Target(edge))))];
-        _headings = [.. edges.Select(edge => tracks?[edge].StartHeading ?? At(Source(edge)).HeadingTo(At(Target(edge))))];
-        _endHeadings = tracks is null ? _headings : Array.ConvertAll(tracks, track => track.EndHeading);
-        _straightOn = [.. edges.Select(FindStraightOn)];
-        _entries = [.. edges.OrderBy(Target)];
-        ShortestEdge = _lengths.DefaultIfEmpty(1).Min();
-        IsRectilinear = tracks is null && Array.TrueForAll(_headings, heading => heading % 90 == 0);
     }
 
     /// <summary>Takes tracks in the order of their first vertex and then their last, and says where robots need not stop.</summary>
     public MetricGraph(Point[] points, int[] levels, Track[] tracks, Func<int, int, bool> joinSmoothly)
         : this(
             new(points.Length, Array.ConvertAll(tracks, track => (track.From, track.To))),
-            Array.ConvertAll(points, point => (point.X, point.Y)), tracks, joinSmoothly) => _levels = levels;
+            Array.ConvertAll(points, point => (point.X, point.Y)), levels, tracks, joinSmoothly,
+            edge => tracks[edge].Elevator!.Value)
+    {
+    }
+
+    private MetricGraph(
+        Graph graph, (double X, double Y)[] points, int[]? levels, Track[]? tracks, Func<int, int, bool>? joinSmoothly,
+        Func<int, int> elevatorOf)
+    {
+        Graph = graph;
+        Points = points;
+        Tracks = tracks;
+        _levels = levels;
+        _joinSmoothly = joinSmoothly;
+        var edges = Enumerable.Range(0, graph.EdgeCount);
+        _sources = [.. Enumerable.Range(0, graph.Count).SelectMany(EdgesFrom, (vertex, _) => vertex)];
+        _targets = graph.Targets;
+        if (edges.Any(IsRide)) _elevators = [.. edges.Select(edge => IsRide(edge) ? elevatorOf(edge) : (int?)null)];
+        _lengths = [.. edges.Select(edge => tracks?[edge].Length ?? (IsRide(edge) ? 1 : Start(edge).DistanceTo(End(edge))))];
+        _headings = [.. edges.Select(edge => HeadingOf(edge, tracks?[edge].StartHeading))];
+        _endHeadings = tracks is null ? _headings : [.. edges.Select(edge => HeadingOf(edge, tracks[edge].EndHeading))];
+        _straightOn = [.. edges.Select(FindStraightOn)];
+        _entries = [.. edges.OrderBy(Target)];
+        ShortestEdge = edges.Where(edge => !IsRide(edge)).Select(Length).DefaultIfEmpty(1).Min();
+
+        bool IsRide(int edge) => LevelsPassed(edge) > 0;
+        Point Start(int edge) => new(points[Source(edge)].X, points[Source(edge)].Y);
+        Point End(int edge) => new(points[Target(edge)].X, points[Target(edge)].Y);
+        double HeadingOf(int edge, double? ofTrack) =>
+            IsRide(edge) || tracks?[edge].IsOnTheSpot == true ? AnyHeading : ofTrack ?? Start(edge).HeadingTo(End(edge));
+    }
 
     public Graph Graph { get; }
 
@@ -54,14 +73,16 @@ internal sealed class MetricGraph
 
     public double ShortestEdge { get; }
 
-    /// <summary>Whether every edge runs along an axis.</summary>
-    public bool IsRectilinear { get; }
+    public bool IsGrid => Tracks is null;
+
+    public bool HasRides => _elevators is not null;
 
     /// <summary>The turn from one heading to another, from -180 to 180 degrees.</summary>
     public static double TurnBetween(double from, double to) => (to - from) switch
     {
         > 180 => to - from - 360,
         <= -180 => to - from + 360,
+        AnyHeading => 0,
         var turn => turn,
     };
 
@@ -78,13 +99,21 @@ internal sealed class MetricGraph
 
     public double EndHeading(int edge) => _endHeadings[edge];
 
+    /// <summary>Where a robot faces at an edge's end. A ride, or a move on the spot, leaves it as it was before.</summary>
+    public double HeadingAfter(int edge, double before) => _endHeadings[edge] is AnyHeading ? before : _endHeadings[edge];
+
+    public int LevelsPassed(int edge) => Math.Abs(LevelOf(Target(edge)) - LevelOf(Source(edge)));
+
     public bool IsOpen(int edge, bool loaded) => Tracks is null || Tracks[edge].Takes(loaded);
 
     /// <summary>The elevator in which a robot rides an edge, if it does.</summary>
-    public int? ElevatorOf(int edge) => Tracks?[edge].Elevator;
+    public int? ElevatorOf(int edge) => _elevators?[edge];
 
     /// <summary>What an edge counts for in a battery's range and in a distance.</summary>
-    public double Moves(int edge) => Tracks is null ? 1 : ElevatorOf(edge) is null ? _lengths[edge] : 0;
+    public double Moves(int edge) => ElevatorOf(edge) is not null ? 0 : IsGrid ? 1 : _lengths[edge];
+
+    /// <summary>What a robot drives on an edge.</summary>
+    public double Metres(int edge) => ElevatorOf(edge) is null ? _lengths[edge] : 0;
 
     /// <summary>Whether a robot can roll from an edge into one that follows it. On a site, a lane may fork smoothly.</summary>
     public bool RollsInto(int edge, int next) =>
@@ -107,7 +136,7 @@ internal sealed class MetricGraph
     {
         for (int next = FirstEdge(_targets[edge]); next < FirstEdge(_targets[edge] + 1); next++)
         {
-            bool isStraight = Math.Abs(TurnBetween(_headings[edge], _headings[next])) < StraightWithin;
+            bool isStraight = Math.Abs(_headings[edge] - _headings[next]) < StraightWithin;
             if (Tracks is null ? isStraight : RollsInto(edge, next)) return next;
         }
         return NoEdge;

@@ -13,6 +13,8 @@ internal readonly record struct Spot(int X, int Y)
 /// <param name="names">The same, on a site.</param>
 internal sealed class Roadmap(Graph graph, Graph loaded, Spot[] spots, string[]? names = null)
 {
+    private int _rideMoves;
+
     /// <summary>For each vertex; null if there is only one.</summary>
     public int[]? Levels { get; init; }
 
@@ -35,7 +37,21 @@ internal sealed class Roadmap(Graph graph, Graph loaded, Spot[] spots, string[]?
 
     public Spot SpotOf(int vertex) => spots[vertex];
 
-    public int Manhattan(int from, int to) => spots[from].ManhattanTo(spots[to]);
+    /// <summary>No way is shorter.</summary>
+    public int Manhattan(int from, int to) => spots[from].ManhattanTo(spots[to]) + (_rideMoves > 0 ? RideMoves(from, to) : 0);
+
+    /// <summary>The same, in which a ride counts for so many moves a level. Every choice by distance then knows its cost.</summary>
+    public Roadmap WithRidesOf(int moves)
+    {
+        if (Levels is null) return this;
+        float? LengthOf(int from, int to) => Levels[from] == Levels[to] ? null : moves * Math.Abs(Levels[from] - Levels[to]);
+        var unloaded = graph.Remeasured(LengthOf);
+        return new(unloaded, loaded == graph ? unloaded : loaded.Remeasured(LengthOf), spots, names)
+        {
+            Levels = Levels,
+            _rideMoves = moves,
+        };
+    }
 
     /// <summary>The compass direction, as <see cref="Directions"/> numbers it, in which a neighbour lies.</summary>
     public int DirectionTo(int vertex, int neighbour)
@@ -44,4 +60,6 @@ internal sealed class Roadmap(Graph graph, Graph loaded, Spot[] spots, string[]?
         if (from.Y != to.Y) return to.Y > from.Y ? Directions.South : Directions.North;
         return to.X > from.X ? Directions.East : Directions.West;
     }
+
+    private int RideMoves(int from, int to) => _rideMoves * Math.Abs(LevelOf(from) - LevelOf(to));
 }

@@ -44,6 +44,9 @@ internal sealed class Track
     /// <summary>For a ride: the elevator's place in the site's list.</summary>
     public int? Elevator { get; init; }
 
+    /// <summary>How far to either side a robot claims on it, in metres, if that is more than its own disc.</summary>
+    public double Envelope { get; init; }
+
     public bool TakesLoaded { get; init; } = true;
 
     public bool TakesEmpty { get; init; } = true;
@@ -61,9 +64,6 @@ internal sealed class Track
     public double SharpestBend { get; }
 
     public bool Takes(bool loaded) => loaded ? TakesLoaded : TakesEmpty;
-
-    /// <summary>Gives a move on the spot a heading, as it has none of its own.</summary>
-    public void Face(double heading) => Array.Fill(_headings, heading);
 
     /// <summary>Where a robot is after some metres. It turns evenly from the middle of one piece to that of the next.</summary>
     public (Point At, double Heading) After(double metres)

@@ -9,7 +9,7 @@ namespace Aisleway.Simulation.Charging;
 /// to arrive as one comes free. Idle robots top up while nobody is queueing.
 /// </summary>
 internal sealed class CallRobotsToChargers(
-    Batteries batteries, ChargingErrands errands, ChargerChooser chooser, RobotStates robots, RunClock clock)
+    Batteries batteries, ChargingErrands errands, ChargerChooser chooser, RobotStates robots, ChargeRota? rota, RunClock clock)
 {
     private const float TopUpBelow = 0.7f;
 
@@ -28,11 +28,16 @@ internal sealed class CallRobotsToChargers(
 
         bool areAllCalled = true;
         foreach (var (_, _, robot) in _queue) areAllCalled &= TryCall(robot, isToppingUp: false);
-        if (!areAllCalled) return;
-        for (int robot = 0; robot < robots.Count; robot++)
+        if (areAllCalled) TopUp();
+    }
+
+    private void TopUp()
+    {
+        for (int rank = 0; rank < (rota?.InLull.Count ?? robots.Count); rank++)
         {
-            if (robots.Idle.Contains(robot) && batteries.Charges[robot] < TopUpBelow * batteries.Model.Capacity)
-                TryCall(robot, isToppingUp: true);
+            int robot = rota?.InLull[rank] ?? rank;
+            bool wouldGain = rota is not null || batteries.Charges[robot] < TopUpBelow * (float)batteries.ModelOf(robot).Capacity;
+            if (wouldGain && robots.Idle.Contains(robot)) TryCall(robot, isToppingUp: true);
         }
     }
 

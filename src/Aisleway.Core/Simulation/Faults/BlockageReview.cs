@@ -53,7 +53,7 @@ internal sealed class BlockageReview(
     private void MeasureAgain()
     {
         obstructions.ShutEdges();
-        _reachability.Update();
+        state.Ways.Update();
         _backlog.NeedsDispatch = true;
         onChange();
         MeasureFromRobots();
@@ -70,15 +70,16 @@ internal sealed class BlockageReview(
     private void MeasureFromRobots()
     {
         int[] working = Array.FindAll(_robots.Positions, vertex => !obstructions.HasStoppedRobot(vertex));
-        _stepsFromRobots = occupancy.OpenWays(loaded: false).Reversed.StepsTo(working, occupancy.Shut);
+        _stepsFromRobots = _reachability.OpenWays(loaded: false).Reversed.StepsTo(working, occupancy.Shut);
     }
 
     private void ReviewTrip(Trip trip, Tick now)
     {
         var demand = trip.Current;
         int slot = trip.Load.Slot, stationBefore = demand.Station;
-        if (trip.Stage <= TripStage.Delivering && !demand.NamesStation && !_reachability.Serves(slot, demand.Station))
-            trips.Redirect(demand, _reachability.OpenStation(slot) ?? demand.Station);
+        var own = state.Ways.Of(trip.Robot).Reachability;
+        if (trip.Stage <= TripStage.Delivering && !demand.NamesStation && !own.Serves(slot, demand.Station))
+            trips.Redirect(demand, own.OpenStation(slot) ?? demand.Station);
         bool isHopeless = !trip.IsLoaded && !(Leads(trip, slot) && CanCarry(demand));
         if (isHopeless && work.Progress.TryAbandon(trip)) return;
 
@@ -88,7 +89,8 @@ internal sealed class BlockageReview(
         if (trip.IsBlocked != wasBlocked || demand.Station != stationBefore) work.Goals.Update(trip.Robot, now);
     }
 
-    private bool Leads(Trip trip, int goal) => _reachability.Leads(_robots.Positions[trip.Robot], goal, trip.IsLoaded);
+    private bool Leads(Trip trip, int goal) =>
+        state.Ways.Of(trip.Robot).Reachability.Leads(_robots.Positions[trip.Robot], goal, trip.IsLoaded);
 
     private string? BlockageOf(Trip trip)
     {

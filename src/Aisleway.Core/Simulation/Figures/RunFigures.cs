@@ -15,15 +15,15 @@ internal sealed class RunFigures
     private readonly FloorState _state;
     private readonly RunClock _clock;
     private readonly Movement _movement;
-    private readonly Batteries? _batteries;
+    private readonly TypeFigures _types;
     private readonly RobotTimeFigures _robotTime;
     private readonly StationFigures _stations;
     private readonly LowerBounds _bounds;
     private readonly PercentileHistogram _taskTimes = new();
-    private double _distance, _pickSteps, _lastEvent, _leastCharge = double.MaxValue;
-    private long _busySteps, _chargingSteps, _chargerSteps, _lifts;
+    private double _distance, _pickSteps, _lastEvent;
+    private long _busySteps, _chargingSteps, _chargerSteps;
     private Totals _before = new(0, 0, 0, 0, 0);
-    private int _cancelled, _charges, _faults, _reslots;
+    private int _cancelled, _faults, _reslots, _rides, _faceTurns;
 
     public RunFigures(FloorSetup setup, FloorState state, Movement movement, Batteries? batteries, Fulfilment? orders)
     {
@@ -31,7 +31,7 @@ internal sealed class RunFigures
         _state = state;
         _clock = state.Clock;
         _movement = movement;
-        _batteries = batteries;
+        _types = new(setup.Types, setup.Specs, batteries);
         _robotTime = new(state, movement.Driven?.Drives, orders?.Window);
         _stations = new(setup.Floor);
         _bounds = new(state.Roadmap.Count);
@@ -56,7 +56,13 @@ internal sealed class RunFigures
     {
         TimedTasks = _before.TimedTasks + Done - _before.Done,
         TaskTime = _before.TaskTime + _clock.Reported(_taskTimes.Sum),
+        Metres = Metres,
     };
+
+    private double? Metres => _movement.Driven?.Drives is { } drives
+        ? (_before.Metres ?? _before.Distance * _setup.Options.Kinematics!.CellSize)
+            + Enumerable.Range(0, _state.Robots.Count).Sum(drives.MetresOf)
+        : null;
 
     // On a shared trip a task is done at its pick, and otherwise once its load is down.
     private bool IsDoneAtPick => _setup.Options.HasSharedTrips;
@@ -76,7 +82,7 @@ internal sealed class RunFigures
             if (robots.Is(robot, Absence.Charging)) _chargingSteps++;
             if (robots.IsPluggedIn[robot]) _chargerSteps++;
         }
-        foreach (double charge in _batteries?.Charges ?? []) _leastCharge = Math.Min(_leastCharge, charge);
+        _types.CountStep(robots);
         _busySteps += robots.BusyCount;
         _stations.CountQueues(robots);
         _robotTime.CountStep(now);
@@ -92,10 +98,10 @@ internal sealed class RunFigures
                 CountArrival(demand!, happening.PickTime, now);
                 break;
             case FleetEventKind.Take:
-                _pickSteps += happening.Units * _setup.Options.Orders!.UnitTime * _clock.TicksPerStep;
+                _pickSteps += _setup.Options.Orders!.StepsFor(happening.Units) * _clock.TicksPerStep;
                 break;
             case FleetEventKind.Lift when demand == demand!.Load.Trip!.Current:
-                _lifts++;
+                _types.CountLift(happening.Robot!.Value);
                 break;
             case FleetEventKind.Pick:
                 CountPick(demand!, now);
@@ -111,7 +117,13 @@ internal sealed class RunFigures
                 _cancelled++;
                 break;
             case FleetEventKind.Charge:
-                _charges++;
+                _types.CountCharge(happening.Robot!.Value);
+                break;
+            case FleetEventKind.Ride:
+                _rides++;
+                break;
+            case FleetEventKind.Face:
+                _faceTurns++;
                 break;
             case FleetEventKind.Fault:
                 _faults++;
@@ -150,26 +162,30 @@ internal sealed class RunFigures
         var (floor, planner, times) = (_setup.Floor, _movement.Planner, _movement.Stopwatch.Microseconds);
         int steps = _state.Now.Number, robots = _state.Robots.Count, stations = floor.StationCells.Length;
         double Share(double used, int among) => Ratio(Ratio(used, steps), among);
+        var types = _types.Summarise(_movement.Driven?.Drives);
         return new()
         {
             Steps = steps,
             Robots = robots,
             Tasks = tasks,
             TasksDone = Done,
-            Lifts = _lifts,
+            Lifts = types.Sum(type => type.Lifts),
+            Rides = _rides,
+            FaceTurns = _faceTurns,
+            Types = _setup.Options.RobotTypes is null ? null : types,
             TasksCancelled = _cancelled,
             TaskTimeMean = TaskTimeMean,
             TaskTimeP95 = (int)Math.Round(_clock.Reported(_taskTimes.Percentile(95))),
             TotalDistance = (long)Math.Round(_distance),
-            Metres = _distance * _setup.Options.Kinematics?.CellSize,
+            Metres = Metres,
             RobotUse = Share(_busySteps, robots),
             RobotTime = _robotTime.Summarise(),
             LimitedBy = _robotTime.Limit(),
             StationUse = Math.Min(1, Share(_pickSteps, stations)),
             ChargingShare = Share(_chargingSteps, robots),
             ChargerUse = Share(_chargerSteps, floor.ChargerCells.Length),
-            Charges = _charges,
-            LeastCharge = _batteries is null ? null : Math.Min(1, _leastCharge / _batteries.Model.Capacity),
+            Charges = types.Sum(type => type.Charges),
+            LeastCharge = types.Min(type => type.LeastCharge),
             Faults = _faults,
             Reslots = _reslots,
             Seconds = _clock.IsRealTime ? Math.Round(_lastEvent, RunClock.Decimals) : null,

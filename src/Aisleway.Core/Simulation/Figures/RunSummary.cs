@@ -31,6 +31,16 @@ public sealed record RunSummary
     /// <summary>The times that a shelf was lifted.</summary>
     public long Lifts { get; internal init; }
 
+    /// <summary>The rides in elevators.</summary>
+    public int Rides { get; internal init; }
+
+    /// <summary>The times that a shelf was turned to another face.</summary>
+    public int FaceTurns { get; internal init; }
+
+    /// <summary>With <see cref="FleetOptions.RobotTypes"/>: the figures of each that the fleet has.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<TypeSummary>? Types { get; internal init; }
+
     /// <summary>With <see cref="FleetOptions.Orders"/>: their further figures.</summary>
     public OrderSummary? Orders { get; internal init; }
 

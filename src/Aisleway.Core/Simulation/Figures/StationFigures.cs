@@ -40,6 +40,7 @@ internal sealed class StationFigures(Floor floor)
     {
         X = floor.Roadmap.CellOf(station.Key).X,
         Y = floor.Roadmap.CellOf(station.Key).Y,
+        Level = floor.Roadmap.CellOf(station.Key).Level,
         Name = floor.Roadmap.CellOf(station.Key).Name,
         Picks = station.Value.Picks,
         IdleShare = Math.Max(0, 1 - (double)station.Value.BusySteps / Math.Max(1, _steps)),

@@ -13,6 +13,10 @@ public sealed record StationSummary
     /// <summary>Its row.</summary>
     public int Y { get; internal init; }
 
+    /// <summary>Its level.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public int Level { get; internal init; }
+
     /// <summary>On a site, in place of those: its node.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Name { get; internal init; }

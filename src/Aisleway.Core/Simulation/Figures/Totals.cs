@@ -8,6 +8,9 @@ internal sealed record Totals(int Done, int Cancelled, double Distance, long Bus
 
     /// <summary>The sum of those times, as figures give them.</summary>
     public double TaskTime { get; init; }
+
+    /// <summary>The distance in real time. Older records have only moves.</summary>
+    public double? Metres { get; init; }
 }
 
 /// <summary>The same for orders.</summary>

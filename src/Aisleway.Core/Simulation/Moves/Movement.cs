@@ -14,7 +14,7 @@ namespace Aisleway.Simulation.Moves;
 internal sealed class Movement
 {
     private readonly FloorState _state;
-    private readonly double[]? _metresCounted;
+    private readonly double[]? _movesCounted;
 
     public Movement(FloorSetup setup, FloorState state, IBatteryRange? range, double[]? headings)
     {
@@ -35,9 +35,9 @@ internal sealed class Movement
         }
         Planner = Driven ?? inSteps ?? new WindowPlanner(setup.Roads!, state.Poses.Present, effort);
         // A real robot takes its own time over a lift, and the engine waits for its word.
-        Timer = new(Driven, state.Clock, options.DrivesRobots ? 0 : setup.Type.LiftTime);
+        Timer = new(Driven, state.Clock, timesLifts: !options.DrivesRobots);
         Real = new(options.DrivesRobots, state, Planner, setup.Zones is null ? null : Driven!.Schedule);
-        _metresCounted = setup.Zones is null ? null : new double[state.Robots.Count];
+        _movesCounted = setup.Floor is Layout { Levels: 1 } ? null : new double[state.Robots.Count];
     }
 
     public ITrafficPlanner Planner { get; }
@@ -60,10 +60,10 @@ internal sealed class Movement
         var poses = _state.Poses;
         Planner.PlanStep(poses.Next);
         poses.MoveOn(_state.Roadmap);
-        for (int robot = 0; robot < _metresCounted?.Length; robot++)
+        for (int robot = 0; robot < _movesCounted?.Length; robot++)
         {
-            poses.Driven[robot] = Driven!.Drives.MovesOf(robot) - _metresCounted[robot];
-            _metresCounted[robot] = Driven.Drives.MovesOf(robot);
+            poses.Driven[robot] = Driven!.Drives.MovesOf(robot) - _movesCounted[robot];
+            _movesCounted[robot] = Driven.Drives.MovesOf(robot);
         }
     }
 

@@ -8,7 +8,7 @@ using Aisleway.Simulation.Trips;
 namespace Aisleway.Simulation.Orders;
 
 /// <summary>Lets the policies turn orders and receipts into visits, and drops the visits that have lost their purpose.</summary>
-internal sealed class CallShelves(Fulfilment orders, FloorState state, TripProgress progress)
+internal sealed class CallShelves(Fulfilment orders, FloorState state, TripProgress progress, Batteries? batteries)
 {
     // Shelves that may be on their way to a replenishment station: before orders get their robots, and after.
     private const int StowsBeforeOrders = 1, StowsAfterOrders = 3;
@@ -23,6 +23,7 @@ internal sealed class CallShelves(Fulfilment orders, FloorState state, TripProgr
     public void Run(Tick now)
     {
         if (_backlog.Blocked.Count > 0) WithdrawBlocked(now);
+        if (batteries?.GoByHours == true) WithdrawFromLowRobots(now);
         orders.Window.Fill();
         if (!_backlog.NeedsDispatch) return;
         DropEmpty(now);
@@ -52,6 +53,16 @@ internal sealed class CallShelves(Fulfilment orders, FloorState state, TripProgr
             if (visit.Shelf.Trip is null && orders.View.Fleet.Rules.Serves(visit.Shelf.Slot, visit.Station))
                 orders.OutOfReach.Add(visit.Shelf);
             Withdraw(visit, now);
+        }
+    }
+
+    /// <summary>A robot that has queued under its shelf for too long takes that back, as it cannot charge under it.</summary>
+    private void WithdrawFromLowRobots(Tick now)
+    {
+        foreach (var trip in state.Robots.Trips)
+        {
+            if (trip is { Stage: TripStage.Delivering, Current.IsVisit: true } && !batteries!.MayStand(trip, steps: 0))
+                Withdraw(trip.Current, now);
         }
     }
 

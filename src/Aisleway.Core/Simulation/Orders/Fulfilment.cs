@@ -1,3 +1,5 @@
+using Aisleway.Common;
+using Aisleway.Dispatch;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Dispatch.Policies.Orders;
 using Aisleway.Model;
@@ -17,23 +19,32 @@ internal sealed class Fulfilment
     // A shelf's trip serves a few units, so each costs its robot some of a crossing of the floor.
     private const int UnitsPerCrossing = 4;
 
+    // Within the reserve of a battery that goes by hours.
+    private const double TakeShareOfBattery = 0.04;
+
     private readonly FloorState _state;
 
     /// <exception cref="InputException">The stock does not suit the floor.</exception>
-    public Fulfilment(FloorSetup setup, FloorState state, Dispatching dispatching, Movement movement)
+    public Fulfilment(FloorSetup setup, FloorState state, Dispatching dispatching, Movement movement, Batteries? batteries)
     {
         var (floor, options) = (setup.Floor, setup.Options.Orders!);
         _state = state;
         Validator = new(setup);
+        Inventory = new(setup.TurnsShelves);
         foreach (var entry in options.Stock)
         {
             var shelf = state.Shelves.Named(Validator.Check(entry));
             Validator.CheckRoom(entry, shelf.Units + entry.Units);
-            Inventory.Change(Inventory.ArticleOf(entry.Sku), shelf, entry.Units);
+            Inventory.Change(Inventory.ArticleOf(entry.Sku), shelf, entry.Units, entry.Face);
         }
         Register = new(floor, state.Shelves, Inventory, state.Clock);
         Window = new(Math.Clamp(WindowPerStation * floor.StationCells.Length, SmallestWindow, LargestWindow));
-        Visits = new(floor, Window, state.Backlog, dispatching.Book, setup.PickTimes, options.UnitTime) { Now = () => state.Now };
+        double? shortestLife = setup.Types.Min(type => type.Life?.Working) / state.Clock.StepSeconds;
+        Visits = new(floor, Window, state.Backlog, dispatching.Book, setup.PickTimes, options)
+        {
+            Now = () => state.Now,
+            LongestTake = Math.Min(Limits.PickTime, TakeShareOfBattery * shortestLife ?? Limits.PickTime),
+        };
         Weights = new(Window, Visits, state.Clock);
         Progress = new(options, Inventory, Window, Visits, state);
         Counts = new(options, Inventory, Visits, Progress, state.Events);
@@ -44,12 +55,12 @@ internal sealed class Fulfilment
             IsOutOfReach = OutOfReach.Contains,
         };
         Policy = options.Rules == OrderRules.Auto ? new PileOnOrders(View, setup.Options.Seed) : new FirstComeOrders(View);
-        Work = new(setup, Visits, Policy, Progress, Register, movement);
+        Work = new(setup, Visits, Policy, Progress, Register, movement) { Batteries = batteries };
     }
 
     public OrderValidator Validator { get; }
 
-    public Inventory Inventory { get; } = new();
+    public Inventory Inventory { get; }
 
     public OrderRegister Register { get; }
 
@@ -76,7 +87,7 @@ internal sealed class Fulfilment
     public bool HasWork => Progress.Known.Count > 0 || Register.HasUnknownOrders || Register.HasOpenReceipts;
 
     /// <summary>An estimate of the steps of work for orders that has yet to become demands.</summary>
-    public long UncalledWork => (long)(Progress.UnitsWanted * (View.Options.UnitTime + _state.Roadmap.Span / UnitsPerCrossing));
+    public long UncalledWork => (long)(Progress.UnitsWanted * (View.Options.StepsFor(units: 1) + _state.Roadmap.Span / UnitsPerCrossing));
 
     /// <summary>Lets planning learn of the receipts that are due, and of as many orders as the backlog has room for.</summary>
     public void ReleaseDue(Tick now)

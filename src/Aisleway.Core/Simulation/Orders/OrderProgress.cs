@@ -103,7 +103,7 @@ internal sealed class OrderProgress(
         if (units == 0) return;
         take.Line.Change(picked: units);
         UnitsWanted -= units;
-        inventory.Change(take.Line.Article, visit.Shelf, -units);
+        inventory.Change(take.Line.Article, visit.Shelf, -units, visit.Shelf.Facing);
         Report(FleetEventKind.Take, visit, seconds, new() { OrderId = take.Order.Id, Sku = take.Line.Source.Sku, Units = units });
         if (take.Line.Picked == take.Line.Source.Units) LinePicked?.Invoke();
         if (take.Order.UnitsLeft == 0) End(take.Order, OrderState.Done, seconds);
@@ -115,9 +115,15 @@ internal sealed class OrderProgress(
         visits.Release(visit, stow);
         receipt.Left -= stow.Units;
         article.Incoming -= stow.Units;
-        inventory.Change(article, visit.Shelf, stow.Units);
+        inventory.Change(article, visit.Shelf, stow.Units, visit.Shelf.Facing);
         Report(FleetEventKind.Stow, visit, seconds, new() { ReceiptId = receipt.Source.Id, Sku = article.Sku, Units = stow.Units });
         Wake(article);
+    }
+
+    public void Turn(Demand visit, char face, double? seconds)
+    {
+        visit.Shelf.Facing = face;
+        Report(FleetEventKind.Face, visit, seconds, default);
     }
 
     public void Cancel(TrackedOrder order)
@@ -240,6 +246,7 @@ internal sealed class OrderProgress(
     private void Report(FleetEventKind kind, Demand visit, double? seconds, FleetEvent units)
     {
         var (shelf, station) = (state.Roadmap.CellOf(visit.Shelf.Name), state.Roadmap.CellOf(visit.Station));
+        units = units with { Face = inventory.FaceShown(visit.Shelf) };
         state.Events.Report(
             units with { Kind = kind, Robot = visit.Robot, Cell = shelf, Station = station, Seconds = seconds }, visit);
     }

@@ -48,6 +48,8 @@ internal sealed class OrderValidator(FloorSetup setup)
     public int Check(StockEntry entry)
     {
         CheckUnits(entry.Sku, entry.Units, least: 0, "the stock", entry.Origin);
+        if (entry.Face is not (null or (>= Faces.First and <= Faces.Last)))
+            throw entry.Origin.Refuse($"a face is from {Faces.First} to {Faces.Last}, not {Quote.Character(entry.Face.Value)}");
         return ShelfAt(entry.Shelf, $"the stock of '{entry.Sku}'", entry.Origin);
     }
 

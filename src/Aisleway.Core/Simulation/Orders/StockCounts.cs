@@ -8,11 +8,36 @@ namespace Aisleway.Simulation.Orders;
 internal sealed class StockCounts(
     OrderOptions options, Inventory inventory, VisitBook visits, OrderProgress progress, EventLog events)
 {
+    /// <summary>A count that names no face is of the whole shelf, and its units are taken to lie where most did.</summary>
     public void Count(Shelf shelf, StockEntry count)
     {
-        events.Report(new() { Kind = FleetEventKind.Count, Cell = count.Shelf, Sku = count.Sku, Units = count.Units });
-        var article = inventory.ArticleOf(count.Sku);
-        int units = count.Units;
+        if (inventory.FacesOf(count.Sku, shelf) is not { } faces)
+        {
+            Report(count with { Face = null });
+            SetTotal(shelf, count.Sku, count.Units);
+            return;
+        }
+        char counted = count.Face ?? faces.InUse.FirstOrDefault(shelf.Facing);
+        foreach (char face in count.Face is null ? faces.InUse.Except([counted]).ToArray() : [])
+            SetFace(shelf, faces, count with { Face = face, Units = 0 });
+        SetFace(shelf, faces, count with { Face = counted });
+        SetTotal(shelf, count.Sku, faces.InUse.Sum(face => faces[face]));
+    }
+
+    private void Report(StockEntry count) => events.Report(
+        new() { Kind = FleetEventKind.Count, Cell = count.Shelf, Sku = count.Sku, Units = count.Units, Face = count.Face });
+
+    private void SetFace(Shelf shelf, Faces faces, StockEntry count)
+    {
+        Report(count);
+        faces[count.Face!.Value] = count.Units;
+        bool IsFromThere(Handling handling) => handling is Take take && take.Bin.Faces == faces && take.Face == count.Face;
+        RevokeWhile(shelf, visit => visit.Handlings!.Where(IsFromThere).Sum(take => take.Units) > count.Units, IsFromThere);
+    }
+
+    private void SetTotal(Shelf shelf, string sku, int units)
+    {
+        var article = inventory.ArticleOf(sku);
         if (shelf.Bins.Find(bin => bin.Article.Source == article) is { } setApart)
         {
             int kept = Math.Min(units, setApart.Units);

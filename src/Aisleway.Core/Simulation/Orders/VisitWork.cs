@@ -1,3 +1,4 @@
+using Aisleway.Dispatch;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
 using Aisleway.Simulation.Moves;
@@ -16,49 +17,56 @@ internal sealed class VisitWork(
 
     private readonly OrderOptions _options = setup.Options.Orders!;
     private readonly WorkTimer _timer = movement.Timer;
+    private readonly FaceTurns? _faceTurns = setup.TurnsShelves ? new(visits, setup.Options.Orders!.Slots) : null;
     private readonly Dictionary<TrackedOrder, long> _unitsHere = [];
 
     /// <summary>The last step in which a robot stood for a picker's word, which is no stall however long it takes.</summary>
     public Tick LastWait { get; private set; }
 
-    public double Prepare(Demand visit)
+    public required Batteries? Batteries { private get; init; }
+
+    public double Begin(Demand visit, double? start, Tick now)
     {
         if (visits.PlanOf(visit.Station).IsForPicking)
         {
             policy.TopUp(visit, visits);
             FitIntoSlots(visit);
+            _faceTurns?.Arrange(visit);
         }
-        // What would outlast the longest hold of a robot is left for another visit.
-        double steps = setup.PickTimes.Actual(visit);
-        foreach (var handling in visit.Handlings!.ToArray())
+
+        double steps = setup.PickTimes.Actual(visit), pickerFree = WaitForPicker(visit.Station, start);
+        (char Face, Moment? Since) shown = (visit.Shelf.Facing, null);
+        foreach (var (index, handling) in visit.Handlings!.ToArray().Index())
         {
-            bool fits = steps + StepsFor(visit, handling) <= 2 * Limits.PickTime;
-            if (fits) steps += StepsFor(visit, handling);
-            else visits.Release(visit, handling);
+            bool turns = handling.Face is { } face && face != shown.Face && !_options.ConfirmsPicks;
+            double turned = steps + (turns ? StepsToTurn(visit) : 0), begins = Math.Max(turned, pickerFree);
+            double ends = begins + StepsFor(visit, handling) - PutTimeOf(handling);
+            if (index > 0 && !MayStay(visit, ends))
+            {
+                LeaveForAnotherVisit(visit, from: index);
+                break;
+            }
+            if (turns) shown = (handling.Face!.Value, _timer.After(start, turned, now));
+            handling.TurnEnd = shown.Since;
+            handling.Start = index == 0 ? start : _timer.After(start, steps, now).Seconds;
+            handling.End = _timer.After(start, ends, now);
+            (steps, pickerFree) = (ends, ends + PutTimeOf(handling));
         }
         return visit.Handlings!.Count == 0 ? 0 : steps;
     }
 
-    public void Begin(Demand visit, double? start, Tick now)
-    {
-        double steps = setup.PickTimes.Actual(visit);
-        foreach (var handling in visit.Handlings!)
-        {
-            handling.Start = _timer.After(start, steps, now).Seconds;
-            steps += StepsFor(visit, handling);
-            handling.End = _timer.After(start, steps, now);
-        }
-        if (visit.Handlings is [var first, ..]) first.Start = start;
-    }
+    public double WaitForPicker(int station, double? start) =>
+        start is null ? 0 : Math.Max(0, visits.PlanOf(station).PickerFree - start.Value) / setup.Clock.StepSeconds;
 
     public bool Advance(Demand visit, Tick now)
     {
         while (OpenNext(visit, now) is { } next)
         {
+            bool showsFace = TryTurnFor(visit, next, now);
             if (next is Take && _options.ConfirmsPicks) return AwaitPicker(visit, now);
-            if (now < next.End.Tick) return false;
+            if (!showsFace || now < next.End.Tick) return false;
             double? seconds = now == next.End.Tick ? next.End.Seconds : null;
-            if (next is Take take) progress.Pick(visit, take, take.Units, seconds);
+            if (next is Take take) Pick(visit, take, seconds, now);
             else Stow(visit, (Stow)next, seconds);
         }
         return true;
@@ -78,7 +86,8 @@ internal sealed class VisitWork(
     {
         var visit = visits.PlanOf(station).Visits.Find(each => each.State == TaskState.Picking);
         if (!_options.ConfirmsPicks || visit?.Handlings is not [Take take, ..]) return null;
-        return take.Order.State == OrderState.Open && now >= take.End.Tick ? (visit, take) : null;
+        bool showsFace = (take.Face ?? visit.Shelf.Facing) == visit.Shelf.Facing;
+        return take.Order.State == OrderState.Open && now >= take.End.Tick && showsFace ? (visit, take) : null;
     }
 
     /// <summary>Returns the handling that is to begin, with its order open; null if none is left.</summary>
@@ -95,7 +104,37 @@ internal sealed class VisitWork(
     }
 
     private double StepsFor(Demand visit, Handling handling) =>
-        _options.ConfirmsPicks && visits.PlanOf(visit.Station).IsForPicking ? 0 : handling.Units * _options.UnitTime;
+        _options.ConfirmsPicks && visits.PlanOf(visit.Station).IsForPicking ? 0 : _options.StepsFor(handling.Units);
+
+    private double PutTimeOf(Handling handling) => handling is Take && !_options.ConfirmsPicks ? _options.PutTime : 0;
+
+    private double StepsToTurn(Demand visit) => (setup.Specs[visit.Robot].FaceTime ?? 0) / setup.Clock.StepSeconds;
+
+    // No robot is held for longer than that.
+    private bool MayStay(Demand visit, double steps) =>
+        steps <= 2 * Limits.PickTime && Batteries?.MayStand(visit.Shelf.Trip!, steps) != false;
+
+    private void LeaveForAnotherVisit(Demand visit, int from)
+    {
+        while (visit.Handlings!.Count > from) visits.Release(visit, visit.Handlings[^1]);
+    }
+
+    /// <summary>Says whether the shelf shows a handling's face. Where picks are confirmed, a turn is timed only when due.</summary>
+    private bool TryTurnFor(Demand visit, Handling next, Tick now)
+    {
+        if (next.Face is not { } face || face == visit.Shelf.Facing) return true;
+        var end = next.TurnEnd ??= _timer.FromNow(StepsToTurn(visit), now);
+        if (now < end.Tick) return false;
+        progress.Turn(visit, face, now == end.Tick ? end.Seconds : null);
+        return true;
+    }
+
+    private void Pick(Demand visit, Take take, double? seconds, Tick now)
+    {
+        double taken = seconds ?? _timer.SecondsAt(now);
+        if (_options.PutTime > 0) visits.PlanOf(visit.Station).PickerFree = taken + _options.PutTime * setup.Clock.StepSeconds;
+        progress.Pick(visit, take, take.Units, seconds);
+    }
 
     private bool AwaitPicker(Demand visit, Tick now)
     {

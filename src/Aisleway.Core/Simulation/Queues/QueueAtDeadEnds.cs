@@ -90,7 +90,7 @@ internal sealed class QueueAtDeadEnds(FloorSetup setup, FloorState state, Waitin
 
     private int DriveTo(int robot, int end) => _robots.IsLoaded(robot)
         ? _travel.Loaded(_robots.Positions[robot], end)
-        : charging!.Batteries.UnloadedDrive(_robots.Positions[robot], end);
+        : charging!.Batteries.UnloadedDrive(robot, _robots.Positions[robot], end);
 
     private bool IsInOwnSlot(int robot) =>
         _robots.Trips[robot]?.Shelf.Slot == _robots.Positions[robot] && !_robots.Is(robot, Absence.Charging);

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Policies;
+using Aisleway.Model;
 using Aisleway.Traffic.Contracts;
 using Aisleway.Traffic.Zones;
 
@@ -81,7 +82,8 @@ public sealed record FleetOptions
     /// </summary>
     public Kinematics? Kinematics { get; init; }
 
-    /// <summary>The makes of robot, which need real time. With none, all robots are as the <see cref="Kinematics"/> say.</summary>
+    /// <summary>The makes of robot, which imply real time. With none, all are as the <see cref="Kinematics"/> say.</summary>
+    /// <remarks>With no kinematics either, they are as the floor's file says: see <see cref="For"/>.</remarks>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<RobotType>? RobotTypes { get; init; }
 
@@ -142,6 +144,8 @@ public sealed record FleetOptions
     /// <summary>Whether a trip may serve more than one task, which version 1 of the trace cannot tell.</summary>
     internal bool HasSharedTrips => ShareTrips || Orders is not null;
 
+    private bool NeedsKinematics => RobotTypes is not null || Orders is { LineTime: > 0 } or { PutTime: > 0 };
+
     /// <summary>
     /// The settings that a floor's file gives: the types of its vehicles, and its elevator time. A site, and a floor with levels,
     /// are in real time.
@@ -155,6 +159,9 @@ public sealed record FleetOptions
         },
         _ => new() { Kinematics = floor.Levels > 1 ? new() : null },
     };
+
+    /// <exception cref="InputException">A type is invalid.</exception>
+    internal RobotSpecs Specs() => new(RobotTypes, Kinematics, RobotRadius);
 
     internal IZoneScheme? NewScheme(TrafficMap roads) => Planner switch
     {
@@ -191,8 +198,15 @@ public sealed record FleetOptions
     /// <exception cref="InputException">An option is invalid, or does not suit the floor.</exception>
     internal FleetOptions On(Floor floor)
     {
-        var options = floor is Site ? this with { Kinematics = (Kinematics ?? new()) with { CellSize = 1 } } : this;
+        var own = For(floor);
+        var options = this with { Kinematics = Kinematics ?? own.Kinematics ?? (NeedsKinematics ? new() : null) };
+        if (Kinematics is null) options = options with { RobotTypes = RobotTypes ?? own.RobotTypes };
+        if (floor is Site) options = options with { Kinematics = options.Kinematics! with { CellSize = 1, CellSizeY = null } };
         options.Check();
+        if (floor is not Site && options.Kinematics?.ActionTimes?.Count > 0)
+            throw new InputException("action times are for sites, and this is a layout");
+        if (floor.Levels > 1 && floor is Layout && (Planner != PlannerKind.Auto || CustomPlanner is not null || DrivesRobots))
+            throw new InputException("the zone planners, your own planner and real robots need a layout of one level");
         if (floor is Site && (Turning || Planner != PlannerKind.Auto || CustomPlanner is not null))
             throw new InputException("turning in steps, the zone planners and your own planner need a layout, and this is a site");
         return options;

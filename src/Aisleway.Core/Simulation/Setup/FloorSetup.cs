@@ -15,6 +15,11 @@ internal sealed class FloorSetup
     // How much longer than the shortest the zone planners' routes are.
     private const float ZonesDetour = 1.25f, LanesDetour = 2;
 
+    // A battery in hours is planned as if robots stopped and turned after every so many moves.
+    private const int UsualRun = 5;
+
+    private readonly Dictionary<RobotSpec, BatteryModel?> _batteries;
+
     /// <exception cref="InputException">A robot or an option is invalid.</exception>
     public FloorSetup(Floor floor, IReadOnlyList<Robot> robots, FleetOptions options)
     {
@@ -22,16 +27,26 @@ internal sealed class FloorSetup
         Robots = robots;
         Options = options = options.On(floor);
         Starts = RobotRules.StartCells(floor, robots);
-        Type = RobotSpec.Of(options.Kinematics ?? new(), options.RobotRadius);
-        Clock = options.Kinematics is { } scale ? RunClock.InRealTime(scale) : RunClock.InSteps;
+        var known = options.Specs();
+        Specs = [.. robots.Select(robot => known.Named(robot.Type, robot.Origin))];
+        Types = known.InOrder(Specs);
+        RobotRules.CheckTypes(floor, Types, options.Kinematics);
+        if (options.Battery is not null && Array.Find(Types, type => type.Life is not null) is { } byHours)
+            throw byHours.Refuse("has a battery in hours, so the fleet cannot also have one in moves (--battery)");
+        Clock = options.Kinematics is { } scale ? RunClock.InRealTime(scale, Types) : RunClock.InSteps;
+        Driving = options.Kinematics is null ? null : new(floor, Types, options.Kinematics, Clock.TickSeconds);
         Occupancy = new(floor, options.Reslot ? UsableSlots.Fill(floor) : floor.ShelfHomes);
         PickTimes = new(options.PickTime, PickTimesByStation(), DrawnPickTimes(), options.Seed);
-        Durations = new(Type, NewTravelTimes(), options.Kinematics);
+        var travel = NewTravelTimes();
+        var byType = Types.ToDictionary(type => type, type => new Durations(type, travel, options.Kinematics));
+        DurationsByRobot = Array.ConvertAll(Specs, type => byType[type]);
+        Durations = Types.Length == 1 ? DurationsByRobot[0] : new(RobotSpec.AverageOf(Specs), travel, options.Kinematics);
+        _batteries = Types.ToDictionary(type => type, BatteryOf);
         Capacity = NewCapacity();
         if (floor is Site site)
         {
-            Zones = site.ZonesFor(options.RobotRadius, cutsCurves: options.DrivesRobots);
-            RobotRules.CheckRoom(site, Zones, robots);
+            Zones = site.ZonesFor(Radius, cutsCurves: options.DrivesRobots);
+            RobotRules.CheckRoom(site, Zones, robots, Specs);
             return;
         }
         var roads = TrafficMap.Of((Layout)floor, Occupancy) with
@@ -53,7 +68,20 @@ internal sealed class FloorSetup
 
     public int[] Starts { get; }
 
-    public RobotSpec Type { get; }
+    /// <summary>Each robot's type.</summary>
+    public RobotSpec[] Specs { get; }
+
+    /// <summary>The same, once each.</summary>
+    public RobotSpec[] Types { get; }
+
+    /// <summary>Of the widest robot, which sets the clearance for all.</summary>
+    public double Radius => Types.Max(type => type.Radius);
+
+    /// <summary>Whether the faces of shelves count.</summary>
+    public bool TurnsShelves => Array.Exists(Types, type => type.FaceTime is not null);
+
+    /// <summary>Null unless the run is in real time.</summary>
+    public FleetDriving? Driving { get; }
 
     public RunClock Clock { get; }
 
@@ -70,7 +98,10 @@ internal sealed class FloorSetup
 
     public PickTimes PickTimes { get; }
 
+    /// <summary>Of an average robot.</summary>
     public Durations Durations { get; }
+
+    public Durations[] DurationsByRobot { get; }
 
     /// <summary>Null in a run whose planner copes with any number of robots.</summary>
     public FloorCapacity? Capacity { get; }
@@ -78,42 +109,71 @@ internal sealed class FloorSetup
     /// <summary>The least for which a visit takes a station: in steps, or in real time seconds.</summary>
     public double LeastVisit => Options.Kinematics is { } scale ? Options.PickTime * scale.StepTime : LeastVisitInSteps;
 
-    // Real robots on a site charge by the levels that they report, even if nothing is known of what a trip takes.
-    private Battery? Battery =>
-        Options.Battery ?? (Options.DrivesRobots && Floor is Site { ChargerCells: [_, ..] } ? new(Limits.Charge) : null);
-
     /// <summary>The least that some loaded drives of so many moves take in all, with a pick, in the same unit.</summary>
     public int LeastWork(int drives, int moves, double pickTime)
     {
         if (Options.Kinematics is not { } scale) return moves + (int)pickTime;
         // A site's metres have been rounded up.
-        double metres = Math.Max(0, moves / drives - (Zones is null ? 0 : 1)) * scale.CellSize;
-        double driving = drives * new DriveTimes(Type.Loaded, scale.CellSize).Run(metres);
-        return (int)Math.Min(driving + 2 * Type.LiftTime + pickTime * scale.StepTime, Limits.Release);
+        double metres = Math.Max(0, moves / drives - (Zones is null ? 0 : 1)) * scale.ShortestSide;
+        double work = Types.Min(type => drives * new DriveTimes(type.Loaded, scale.ShortestSide).Run(metres) + 2 * type.LiftTime);
+        return (int)Math.Min(work + pickTime * scale.StepTime, Limits.Release);
     }
 
-    public TravelDistances NewTravelDistances() => new(Floor.Roadmap, Occupancy.IsSlot, Floor.StationCells, Floor.Regions);
+    /// <summary>They serve one thread.</summary>
+    public FleetWays NewWays() => new(Floor, Occupancy, Specs, floor => floor.Roadmap.WithRidesOf(MovesInARide()));
 
-    public ChargeNeeds? NewChargeNeeds()
+    /// <summary>Null if no robot has a battery.</summary>
+    public Dictionary<RobotSpec, ChargeNeeds>? NewChargeNeeds(FleetWays ways)
     {
-        if (Battery is not { } battery) return null;
+        if (_batteries.Values.All(battery => battery is null)) return null;
         float detour = Options.Planner switch { PlannerKind.Zones => ZonesDetour, PlannerKind.Lanes => LanesDetour, _ => 1 };
-        return new(battery, Floor, Occupancy.IsSlot, Roads is null ? null : new(Roads.Grid, Options.Turning), detour);
+        PoseDistances? poses = Roads is null || Floor.Levels > 1 ? null : new(Roads.Grid, Options.Turning);
+        return Types.ToDictionary(
+            type => type,
+            type => new ChargeNeeds(_batteries[type] ?? BatteryModel.Endless, ways.Of(type), Occupancy.IsSlot, poses, detour));
     }
 
-    public TimedMap NewTimedMap() => Floor is Site site
-        ? new(site, SpeedsOf(Type), Occupancy, Zones!, Starts)
-        : new((Layout)Floor, Roads!, Occupancy, Type, Options.Kinematics!.CellSize);
+    public TimedMap NewTimedMap()
+    {
+        var map = new TimedMap(Floor, Driving!, Occupancy, [.. Specs.Zip(Starts)], Zones);
+        if (Roads is not null) map.LayLanes(Roads, Options.Kinematics!.MeanSide / Specs.Average(type => type.Empty.TopSpeed));
+        return map;
+    }
 
-    private TrackSpeeds SpeedsOf(RobotSpec type) =>
-        new(((Site)Floor).Tracks.Graph, type, Clock.TickSeconds, Options.Kinematics!.ElevatorTime);
+    // No more than the fastest robot drives in that time, so that bounds stay true.
+    private int MovesInARide() => Options.Kinematics is { } scale
+        ? (int)Math.Clamp(scale.ElevatorTime * Types.Max(type => type.Loaded.TopSpeed) / scale.MeanSide, 1, Limits.Side)
+        : 1;
 
     private ITravelTimes NewTravelTimes() => Options.Kinematics switch
     {
         null => new TravelInSteps(),
-        var scale when Floor is Site site => new TravelOverTracks(site, Occupancy.IsSlot, SpeedsOf, scale.StepTime),
-        var scale => new TravelOverCells(Floor.Roadmap, Occupancy.IsSlot, scale),
+        var scale when Floor is Site or { Levels: > 1 } => new TravelOverEdges(Driving!, Occupancy.IsSlot, scale.StepTime),
+        var scale => new TravelOverCells(Floor.Roadmap, Occupancy.IsSlot, Driving!, scale),
     };
+
+    private BatteryModel? BatteryOf(RobotSpec type)
+    {
+        if (type.Life is { } life)
+            return BatteryModel.Of(life, SecondsPerMove(type, false), SecondsPerMove(type, true), Clock.StepSeconds);
+        if (Options.Battery is { } battery) return BatteryModel.Of(battery);
+
+        // Real robots on a site charge by the levels that they report, even if nothing is known of what a trip takes.
+        bool reportsLevel = Options.DrivesRobots && Floor is Site { ChargerCells: [_, ..] };
+        return reportsLevel ? BatteryModel.Of(new(Limits.Charge)) : null;
+    }
+
+    private double SecondsPerMove(RobotSpec type, bool isLoaded)
+    {
+        var (graph, driving) = (Driving!.Graph, Driving.Of(type, isLoaded));
+        double side = Math.Max(Options.Kinematics!.CellSides.X, Options.Kinematics.CellSides.Y);
+        double usual = driving.Times.Runs(UsualRun * side, runs: 1) / UsualRun;
+        int[] edges = [.. Enumerable.Range(0, graph.EdgeCount).Where(edge => driving.MayDrive(edge) && graph.Moves(edge) > 0)];
+        double Delay(int edge) => graph.Length(edge) * (1 / driving.TimesOn(edge).TopSpeed - 1 / driving.Times.TopSpeed)
+            + driving.TimesOn(edge).Wait + driving.Settle(graph, edge, MetricGraph.AnyHeading).Seconds;
+
+        return edges is [] ? usual : usual + edges.Sum(Delay) / edges.Sum(graph.Moves);
+    }
 
     private double LeastVisitInSteps => Options.PickTime + (Options.ShareTrips ? 0 : 1);
 

@@ -13,14 +13,14 @@ internal sealed class FloorState
     /// <summary>After a restart it begins at a later step, by a clock that counts from there, and on other poses.</summary>
     public FloorState(FloorSetup setup, Tick lastStep, RunClock clock, int[]? poses)
     {
-        Roadmap = setup.Floor.Roadmap;
+        Ways = setup.NewWays();
+        (Travel, Reachability) = Ways.Any;
+        Roadmap = Travel.Roadmap;
         LastStep = lastStep;
         Clock = clock;
         Poses = new(poses ?? Array.ConvertAll(setup.Starts, start => Floors.Graphs.Poses.Of(start)));
         Robots = new(Poses.Vertices);
         Shelves = new(Roadmap.Count, setup.Floor.ShelfCells);
-        Travel = setup.NewTravelDistances();
-        Reachability = new(Roadmap, setup.Occupancy, Travel.Stations);
         Backlog = new(Shelves, Travel, setup.PickTimes, setup.Durations);
         Events = new(Roadmap, () => clock.IsRealTime ? clock.SecondsAt(Now) : null);
     }
@@ -35,6 +35,9 @@ internal sealed class FloorState
 
     public Roadmap Roadmap { get; }
 
+    public FleetWays Ways { get; }
+
+    /// <summary>For a robot that could take every edge.</summary>
     public TravelDistances Travel { get; }
 
     public Reachability Reachability { get; }

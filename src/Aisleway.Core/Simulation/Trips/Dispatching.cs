@@ -18,7 +18,7 @@ internal sealed class Dispatching
     {
         var (robots, shelves, backlog) = (state.Robots, state.Shelves, state.Backlog);
         var stations = new StationLoads(state.Roadmap.Count, setup.PickTimes);
-        var rules = new TripRules(robots, backlog, state.Travel, state.Reachability, batteries);
+        var rules = new TripRules(robots, backlog, state.Ways, stations, batteries);
         var limit = setup.Capacity is { } capacity ? new FleetLimit(capacity, robots, backlog, stations, batteries) : null;
         _state = state;
         Errands = errands;
@@ -39,6 +39,8 @@ internal sealed class Dispatching
             Rules = rules,
             PickTimes = setup.PickTimes,
             Durations = setup.Durations,
+            DurationsByRobot = setup.DurationsByRobot,
+            Errands = errands,
             Clock = state.Clock,
             AisleCount = setup.Floor.AisleCells,
             Limit = limit,

@@ -5,11 +5,14 @@ namespace Aisleway.Simulation.Trips;
 /// <summary>Carries out a visit's takes or stows, while its shelf stands at the station.</summary>
 internal interface IVisitWork
 {
-    /// <summary>Settles what is to be done now that the shelf has arrived, and in which order. Returns the steps for it.</summary>
-    double Prepare(Demand visit);
+    /// <summary>
+    /// Settles what is to be done now that the shelf has arrived, and gives each handling its time, from an exact second in real
+    /// time. Returns the steps for which the shelf must stay.
+    /// </summary>
+    double Begin(Demand visit, double? start, Tick now);
 
-    /// <summary>Gives each handling its time, in a stay that began in this step, at an exact second in real time.</summary>
-    void Begin(Demand visit, double? start, Tick now);
+    /// <summary>The steps from some second until a station's picker has put the last units away.</summary>
+    double WaitForPicker(int station, double? start);
 
     /// <summary>Does what is due. Returns whether the visit has nothing left.</summary>
     bool Advance(Demand visit, Tick now);

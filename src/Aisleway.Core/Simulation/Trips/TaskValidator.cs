@@ -7,12 +7,16 @@ using Aisleway.Simulation.Setup;
 namespace Aisleway.Simulation.Trips;
 
 /// <summary>Checks tasks against a floor and its robots, and turns them into demands. One instance serves one thread.</summary>
-internal sealed class TaskValidator(FloorSetup setup, Shelves shelves, TravelDistances travel)
+internal sealed class TaskValidator(FloorSetup setup, Shelves shelves, FleetWays ways)
 {
+    // Chargers that give less than this many times what the fleet uses in standby could not keep it alive.
+    private const double LeastChargingOverStandby = 1.25;
+
+    private readonly TravelDistances _travel = ways.Any.Travel;
     private readonly Floor _floor = setup.Floor;
     private readonly FleetOptions _options = setup.Options;
     private readonly bool[] _isReachable = setup.Floor.ReachableFrom(setup.Starts);
-    private readonly ChargeNeeds? _charge = setup.NewChargeNeeds();
+    private readonly Dictionary<RobotSpec, ChargeNeeds>? _charge = setup.NewChargeNeeds(ways);
 
     public static InputException Duplicate(ITask task) => task.Origin.Refuse($"duplicate task id '{task.Id}'");
 
@@ -38,14 +42,24 @@ internal sealed class TaskValidator(FloorSetup setup, Shelves shelves, TravelDis
     /// <exception cref="InputException">The robots have batteries, and those could not serve some shelf.</exception>
     public void CheckBatteries()
     {
-        if (_charge is null) return;
-        if (_charge.Chargers.Length == 0)
-            throw new InputException($"robots with batteries need a charger, and {_floor.Lacks(Tile.Charger)}");
-        if (_floor.ShelfCells.Length == 0) return;
-        int ShortestTrip(int slot) => travel.RoundTrip(slot, travel.NearestStation(slot));
-        int worst = _floor.UsableShelfCells.MaxBy(slot => _charge.FromCharger(slot, ShortestTrip(slot)) ?? long.MaxValue);
-        if (_charge.Objection(shelves.Named(worst), travel.Roadmap.CellOf(worst), ShortestTrip(worst)) is { } objection)
-            throw new InputException($"the battery cannot serve this floor: {objection}");
+        foreach (var (type, needs) in _charge?.Where(each => !each.Value.Model.IsEndless) ?? [])
+        {
+            InputException Refuse(string cause) => type.Life is null ? new(cause) : type.Refuse($"cannot be used: {cause}");
+            var (floor, travel) = (ways.Of(type).Floor, ways.Of(type).Travel);
+            if (needs.Chargers.Length == 0) throw Refuse($"robots with batteries need a charger, and {_floor.Lacks(Tile.Charger)}");
+            if (floor.UsableShelfCells.Length == 0) continue;
+
+            TripLength Shortest(int slot) => new(slot, travel.RoundTrip(slot, travel.NearestStation(slot)), slot);
+            int worst = floor.UsableShelfCells.MaxBy(slot => needs.FromCharger(Shortest(slot)) ?? double.MaxValue);
+            if (needs.Objection(shelves.Named(worst), floor.Roadmap.CellOf(worst), Shortest(worst)) is { } objection)
+                throw Refuse($"the battery cannot serve this floor: {objection}");
+        }
+        double needed = LeastChargingOverStandby * setup.Specs.Sum(type => type.Life?.Charging / type.Life?.Standby ?? 0);
+        if (needed > _floor.ChargerCells.Length)
+        {
+            throw new InputException($"{setup.Specs.Length} robots need at least {Math.Ceiling(needed)} chargers only to make up "
+                + $"for what they use in standby, and the {_floor.Word} has {_floor.ChargerCells.Length}");
+        }
     }
 
     private static InputException Refuse(ITask task, string predicate) => task.Origin.Refuse($"task '{task.Id}' {predicate}");
@@ -60,22 +74,38 @@ internal sealed class TaskValidator(FloorSetup setup, Shelves shelves, TravelDis
         if (!_isReachable[slot]) throw Refuse(task, $"is on the shelf at {_floor.Describe(task.Shelf)}, which no robot can reach");
     }
 
+    /// <summary>Some type must have a way, for which it is told the trip's length, and a battery that lasts for it.</summary>
+    private void CheckSomeTypeCan(ITask task, Load load, Func<TravelDistances, TripLength?> lengthBy)
+    {
+        if (_charge is null && !ways.DifferByType) return;
+        string? Objection(RobotSpec type) => lengthBy(ways.Of(type).Travel) is { } length
+            ? _charge?[type].Objection(load, _travel.Roadmap.CellOf(load.Name), length)
+            : $"the robot type '{type.Name}' has no way for it";
+
+        if (ways.Types.All(type => Objection(type) is not null))
+            throw Refuse(task, $"cannot be done: {Objection(ways.Types.First())}");
+    }
+
     private Demand DemandOf(PickTask task)
     {
         int slot = _floor.VertexAt(task.Shelf);
         int? named = task.Station is { } cell ? _floor.VertexAt(cell) : null;
-        int station = named ?? travel.NearestStation(slot), roundTrip = travel.RoundTrip(slot, station);
+        int station = named ?? _travel.NearestStation(slot), roundTrip = _travel.RoundTrip(slot, station);
         if (roundTrip >= Graph.Unreachable)
         {
             throw Refuse(
                 task, $"cannot be done: a loaded robot cannot get from {task.Shelf} to the station at {task.Station} and back");
         }
-        if (_charge?.Objection(shelves.Named(slot), task.Shelf, roundTrip) is { } tooFar)
-            throw Refuse(task, $"cannot be done: {tooFar}");
+        double pickTime = task.PickTime ?? _options.PickTime;
+        TripLength? LengthBy(TravelDistances own) =>
+            (named ?? own.StationFor(slot)) is { } to && own.RoundTrip(slot, to) < Graph.Unreachable
+                ? new(slot, own.RoundTrip(slot, to), slot, (float)pickTime)
+                : null;
+
+        CheckSomeTypeCan(task, shelves.Named(slot), LengthBy);
 
         // A shelf that is re-slotted may come to stand next to its station.
-        int leastRoundTrip = _options.Reslot ? 2 : travel.LeastRoundTrip(slot, named);
-        double pickTime = task.PickTime ?? _options.PickTime;
+        int leastRoundTrip = _options.Reslot ? 2 : _travel.LeastRoundTrip(slot, named);
         return new()
         {
             Id = task.Id,
@@ -97,9 +127,8 @@ internal sealed class TaskValidator(FloorSetup setup, Shelves shelves, TravelDis
             throw Refuse(task, "is a transport, and those need real time, and the default planner and dispatcher");
         var (from, to) = EndsOf(task);
         var load = new Load(from, to);
-        int moves = travel.Loaded(from, to);
-        if (_charge?.Objection(load, travel.Roadmap.CellOf(from), moves) is { } tooFar)
-            throw Refuse(task, $"cannot be done: {tooFar}");
+        int moves = _travel.Loaded(from, to);
+        CheckSomeTypeCan(task, load, own => own.Carries(from, to) ? new(from, own.Loaded(from, to), to) : null);
         return new()
         {
             Id = task.Id,
@@ -124,7 +153,7 @@ internal sealed class TaskValidator(FloorSetup setup, Shelves shelves, TravelDis
         var pairs = starts.SelectMany(_ => ends, (from, to) => (From: from, To: to)).ToList();
         int Lacks(int vertex, string action) =>
             (_floor as Site)?.Plan.Nodes[vertex].Actions.Any(own => own.Type == action) == true ? 0 : 1;
-        float Time(int from, int to) => setup.Durations.Drive(from, to, travel.Loaded(from, to), isLoaded: true);
+        float Time(int from, int to) => setup.Durations.Drive(from, to, _travel.Loaded(from, to), isLoaded: true);
         return pairs.FindAll(pair => ObstacleTo(task, pair.From, pair.To) is null) is [_, ..] possible
             ? possible.MinBy(pair => (Lacks(pair.From, "pick") + Lacks(pair.To, "drop"), Time(pair.From, pair.To)))
             : throw Refuse(task, $"cannot be done: {ObstacleTo(task, pairs[0].From, pairs[0].To)}");
@@ -136,7 +165,8 @@ internal sealed class TaskValidator(FloorSetup setup, Shelves shelves, TravelDis
         if (from == to) return $"{Places()} are the same {_floor.CellWord}";
         if (_floor.IsSlot(from) || _floor.IsSlot(to)) return $"'{(_floor.IsSlot(from) ? task.From : task.To)}' is a shelf's slot";
         if (!_isReachable[from]) return $"{Places()} do not connect, as robots cannot get to '{task.From}'";
-        if (travel.Loaded(from, to) >= Graph.Unreachable) return $"{Places()} do not connect for a loaded robot";
-        return travel.Reaches(to, from) ? null : $"{Places()} do not connect, as robots cannot get back from '{task.To}'";
+        if (_travel.Loaded(from, to) >= Graph.Unreachable) return $"{Places()} do not connect for a loaded robot";
+        if (!_travel.Reaches(to, from)) return $"{Places()} do not connect, as robots cannot get back from '{task.To}'";
+        return ways.Types.Any(type => ways.Of(type).Travel.Carries(from, to)) ? null : $"{Places()} connect for no type of robot";
     }
 }

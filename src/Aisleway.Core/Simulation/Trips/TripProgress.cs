@@ -129,7 +129,7 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
     private void BeginWork(Trip trip, Tick now)
     {
         if (trip.Stage == TripStage.Delivering) BeginStay(trip, now);
-        else trip.WorkEnd = _timer.Begin(trip.Robot, pickSteps: null, now).End;
+        else trip.WorkEnd = _timer.BeginLift(trip.Robot, isDrop: trip.IsLoaded, now);
     }
 
     private void Lift(Trip trip, double? seconds, Tick now)
@@ -163,25 +163,23 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
     private void BeginVisit(Trip trip, Tick now)
     {
         var visit = trip.Current;
-        double steps = Visits!.Prepare(visit);
-        var (start, end) = _timer.Begin(trip.Robot, steps, now);
-        Visits.Begin(visit, start, now);
-        trip.BeginPick(visit, end);
+        double? start = _timer.StartFor(trip.Robot);
+        double steps = Visits!.Begin(visit, start, now);
+        trip.BeginPick(visit, _timer.BeginStay(trip.Robot, steps, now));
         _events.Report(FleetEventKind.Arrive, visit, trip.Robot, start, steps);
     }
 
     private void BeginPicks(Trip trip, Tick now)
     {
-        double steps = 0;
-        foreach (var stop in trip.NextStay) steps += stop.State == TaskState.Delivering ? _pickTimes.Actual(stop) : 0;
-        double? start = _timer.Begin(trip.Robot, steps, now).Start;
-        steps = 0;
+        double? start = _timer.StartFor(trip.Robot);
+        double steps = Visits?.WaitForPicker(trip.Current.Station, start) ?? 0;
         foreach (var stop in trip.NextStay)
         {
             if (stop.State != TaskState.Delivering) continue;
             steps += _pickTimes.Actual(stop);
             trip.BeginPick(stop, _timer.After(start, steps, now));
         }
+        _timer.BeginStay(trip.Robot, steps, now);
         ReportArrival(trip, start);
     }
 

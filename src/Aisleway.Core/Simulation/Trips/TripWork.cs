@@ -1,4 +1,5 @@
 using Aisleway.Dispatch;
+using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Simulation.Moves;
 using Aisleway.Simulation.Setup;
@@ -28,7 +29,7 @@ internal sealed class TripWork
         _state = state;
         _dispatching = dispatching;
         _planner = movement.Planner;
-        Validator = new(setup, state.Shelves, state.Travel);
+        Validator = new(setup, state.Shelves, state.Ways);
         Validator.CheckBatteries();
         Tasks = new(state);
         Waiting = new(state.Robots, state.Roadmap.Count);
@@ -59,7 +60,10 @@ internal sealed class TripWork
         foreach (var demand in unproven.Take(MostProbes))
         {
             var (from, to, task) = (demand.Load.Slot, demand.Station, demand.Transport!);
-            if (!planner.HasRoomFor(from, to, vertex => _state.Travel.Unloaded(vertex, from)))
+            int Fetch(int robot, int vertex) =>
+                _state.Ways.Of(robot).Travel is var own && own.Carries(from, to) ? own.Unloaded(vertex, from) : Graph.Unreachable;
+
+            if (!planner.HasRoomFor(from, to, Fetch))
             {
                 throw task.Origin.Refuse($"{_state.Robots.Count} robots do not fit on this floor: no way was found "
                     + $"for one to get past the others from '{task.From}' to '{task.To}'");

@@ -30,7 +30,7 @@ internal sealed record TrafficMap(
         occupancy ??= new(layout, layout.ShelfHomes);
         var grid = layout.Grid;
         var idleExits = grid.IsTwoWay ? grid.Exits : grid.Where((from, _, to) => layout.KeepsWorkInReach(from, to)).Exits;
-        bool[] noParking = layout.Mark(Tile.Station, Tile.Replenishment, Tile.Charger);
+        bool[] noParking = layout.MarkNoParking();
         return new(grid, layout.Mark(Tile.Shelf, Tile.EmptySlot), occupancy.IsSlot, occupancy.ShelfStands, noParking, idleExits)
         {
             Shut = occupancy.Shut,

@@ -26,7 +26,7 @@ internal abstract class DrivenPlanner : ITrafficPlanner
         Clock = clock;
         Schedule = new(map.Graph, map.Zones, Array.ConvertAll(start.Poses, Poses.CellOf));
         double[] headings = start.Headings ?? Array.ConvertAll(start.Poses, pose => 90.0 * Poses.HeadingOf(pose));
-        Drives = new(map.Graph, map.Times, Schedule, headings, clock.Start.Seconds) { Elevators = map.Elevators };
+        Drives = new(map.Graph, Schedule, headings, clock.Start.Seconds) { Elevators = map.Elevators };
         _reportsTurns = start.ReportsTurns;
         _tick = clock.Start.Tick;
     }
@@ -90,14 +90,21 @@ internal abstract class DrivenPlanner : ITrafficPlanner
         }
     }
 
-    /// <summary>
-    /// Has a robot stand for a lift, pick or drop. Returns when that began: on its arrival, if that was in this tick.
-    /// </summary>
+    /// <summary>When a lift, pick or drop would begin: on the robot's arrival, if that was in this tick.</summary>
+    public double StartOfWork(int robot)
+    {
+        bool hasJustArrived = Schedule.PathOf(robot)[0].IsStop && Drives.ArrivalOf(robot) > Now - Clock.TickSeconds;
+        return Math.Max(hasJustArrived ? Drives.ArrivalOf(robot) : Now, Drives.WorkEndOf(robot));
+    }
+
+    /// <summary>The seconds in which a robot lifts a load where it stands, or puts one down.</summary>
+    public double LiftTime(int robot, bool isDrop) => Map.Of(robot).LiftTime(Schedule.PathOf(robot)[0].Vertex, isDrop);
+
+    /// <summary>Has a robot stand for such work. Returns when that began.</summary>
     public double BeginWork(int robot, double seconds)
     {
         var here = Schedule.PathOf(robot)[0];
-        bool hasJustArrived = here.IsStop && Drives.ArrivalOf(robot) > Now - Clock.TickSeconds;
-        double start = Math.Max(hasJustArrived ? Drives.ArrivalOf(robot) : Now, Drives.WorkEndOf(robot));
+        double start = StartOfWork(robot);
         Drives.Work(robot, start + seconds);
         NoteWork(robot, start + seconds);
         here.IsStop = false;

@@ -31,7 +31,7 @@ internal sealed class PathCharges(
             double turns = countsTurns ? Math.Round(Math.Abs(MetricGraph.TurnBetween(heading, graph.Heading(edge))) / 90) : 0;
             if (route.IsLoadedAfter(stops)) loaded += turns + graph.Moves(edge);
             else empty += turns + graph.Moves(edge);
-            heading = graph.Heading(edge);
+            heading = graph.HeadingAfter(edge, heading);
             vertex = graph.Target(edge);
         }
         int pose = Poses.Of(vertex, (int)Math.Round(heading / 90) & 3);

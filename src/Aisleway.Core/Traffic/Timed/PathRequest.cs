@@ -24,30 +24,3 @@ internal sealed record PathRequest(int Robot, double Start, double Heading, Path
 
 /// <summary>A vertex to stop on, for how many seconds, and whether the robot comes with a load.</summary>
 internal readonly record struct PathGoal(int Vertex, double Dwell, bool Loaded);
-
-/// <summary>A run of a path, from rest to rest.</summary>
-/// <param name="Edges">None for a stop on the spot.</param>
-/// <param name="Times">How fast it is driven.</param>
-/// <param name="Free">When the robot can begin to turn towards it.</param>
-/// <param name="Ready">When it has.</param>
-/// <param name="Depart">When it sets off.</param>
-/// <param name="Arrive">When it is at rest again; for a stop, when that ends.</param>
-internal readonly record struct PathRun(int[] Edges, DriveTimes Times, double Free, double Ready, double Depart, double Arrive)
-{
-    public bool IsStop => Edges.Length == 0;
-
-    /// <summary>Enters a path in the schedule, from the end of the robot's present one.</summary>
-    public static void Book(VisitSchedule schedule, int robot, IEnumerable<PathRun> runs)
-    {
-        var start = schedule.PathOf(robot)[^1];
-        start.Halts = true;
-        start.Release = double.PositiveInfinity;
-        foreach (var run in runs)
-        {
-            var last = schedule.PathOf(robot)[^1];
-            last.IsStop |= run.IsStop;
-            last.TurnTime = run.Ready - run.Free;
-            if (!run.IsStop) schedule.AppendRun(robot, run.Edges, run.Times, run.Ready, run.Depart);
-        }
-    }
-}

@@ -9,7 +9,7 @@ namespace Aisleway.Traffic.Timed;
 /// One robot's quickest path among the others' visits: safe-interval search (Phillips and Likhachev, 2011) over whole
 /// runs. A state is a robot at rest, at the end of an edge, in one gap between the visits to that vertex.
 /// </summary>
-internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal estimates)
+internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Driving, TimeToGoal> estimatesFor)
 {
     private const int None = -1;
 
@@ -38,18 +38,20 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     private const int SpeedLookahead = 6;
 
     private readonly MetricGraph _graph = map.Graph;
-    private readonly DriveTimes _times = map.Times;
-    private readonly BusyTimes _busy = new(schedule);
+    private readonly BusyTimes _busy = new(map, schedule);
     private readonly bool[] _hasNoSideWay =
         [.. Enumerable.Range(0, map.Graph.EdgeCount).Select(edge => HasNoSideWay(map, edge))];
     private readonly List<Node> _nodes = [];
     private readonly PriorityQueue<int, double> _open = new();
     private readonly (int Search, int Node)[][] _latest = new (int, int)[Route.MostLegs][];
+    private readonly Driving[] _driving = new Driving[Route.MostLegs];
+    private readonly TimeToGoal[] _estimates = new TimeToGoal[Route.MostLegs];
     private readonly float[]?[] _tables = new float[]?[Route.MostLegs];
     private readonly List<(int Vertex, int Edge, double Distance)> _line = [];
     private readonly List<(double First, double Last)>[] _arrivals =
         [.. Enumerable.Range(0, Route.MostLegs).Select(_ => new List<(double, double)>())];
     private PathRequest _request = null!;
+    private bool[] _isIdleEdge = [];
     private double _greed;
     private int _search;
 
@@ -89,7 +91,8 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         double drive = double.PositiveInfinity;
         for (int edge = _graph.FirstEdge(start); edge < _graph.FirstEdge(start + 1); edge++)
         {
-            double first = _times.Turn(request.Heading, _graph.Heading(edge)) + _graph.Length(edge) / _times.TopSpeed;
+            var times = _driving[0].Times;
+            double first = times.Turn(request.Heading, _graph.Heading(edge)) + _graph.Length(edge) / times.TopSpeed;
             if (MayEnter(edge, 0)) drive = Math.Min(drive, first + Estimate(edge, 0));
         }
         return (drive, FirstArrival(0, request.Start + drive));
@@ -105,9 +108,12 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         _nodes.Clear();
         _open.Clear();
         _busy.Begin(request.Robot);
+        _isIdleEdge = map.Of(request.Robot).IsIdleEdge;
+        for (int leg = 0; leg <= request.LastLeg; leg++) _driving[leg] = map.Of(request.Robot).When(request.IsLoadedOn(leg));
         for (int leg = 0; leg < request.Goals.Length; leg++)
         {
-            _tables[leg] = estimates.Known(request.Goals[leg].Vertex, request.IsLoadedOn(leg));
+            _estimates[leg] = estimatesFor(_driving[leg]);
+            _tables[leg] = _estimates[leg].Known(request.Goals[leg].Vertex);
             ListArrivals(leg);
             if (_arrivals[leg].Count == 0) return;
         }
@@ -121,7 +127,8 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     {
         var (goal, dwell, _) = _request.Goals[leg];
         var visits = _busy.OfVertex(goal);
-        double entry = _times.Run(_graph.ShortestEdge), exit = _times.ToPass(_graph.ShortestEdge);
+        double entry = _driving[leg].Times.Run(_graph.ShortestEdge);
+        double exit = _driving[Math.Min(leg + 1, _request.LastLeg)].Times.ToPass(_graph.ShortestEdge);
         _arrivals[leg].Clear();
         for (int gap = leg == _request.LastLeg ? visits.Length : 0; gap <= visits.Length; gap++)
         {
@@ -151,17 +158,15 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     private double Estimate(int edge, int leg)
     {
         if (IsParking(leg)) return 0;
-        return _tables[leg] is { } table
-            ? table[edge]
-            : estimates.InTheOpen(edge, _request.Goals[leg].Vertex, _request.IsLoadedOn(leg));
+        return _tables[leg] is { } table ? table[edge] : _estimates[leg].InTheOpen(edge, _request.Goals[leg].Vertex);
     }
 
     private bool MayEnter(int edge, int leg)
     {
         int vertex = _graph.Target(edge);
-        if (map.Shut[vertex] || !map.IsOpen(edge, _request.IsLoadedOn(leg))) return false;
-        if (_request.IsLoadedOn(leg)) return !map.IsSlot[vertex] || vertex == _request.Home;
-        return !IsParking(leg) || map.IsIdleEdge[edge];
+        if (map.Shut[vertex] || !map.IsOpen(edge, _driving[leg])) return false;
+        if (_driving[leg].IsLoaded) return !map.IsSlot[vertex] || vertex == _request.Home;
+        return !IsParking(leg) || _isIdleEdge[edge];
     }
 
     private void Expand(int index)
@@ -175,18 +180,20 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         }
         for (int edge = _graph.FirstEdge(node.Vertex); edge < _graph.FirstEdge(node.Vertex + 1); edge++)
         {
-            double ready = node.Time + _times.Turn(node.Heading, _graph.Heading(edge));
+            double ready = node.Time + TurnTime(node, edge);
             // A run has one top speed, so it may be worth starting slowly to roll through a slow edge further on.
-            for (var times = map.TimesOn(edge); times is not null; times = SlowerAhead(edge, node.Leg, times))
+            for (var times = _driving[node.Leg].TimesOn(edge); times is not null; times = SlowerAhead(edge, node.Leg, times))
                 OfferRuns(node, index, edge, times, new(ready, node.Until - times.ToPass(_graph.Length(edge))));
         }
     }
 
+    private double TurnTime(in Node from, int edge) => _driving[from.Leg].Times.Turn(from.Heading, _graph.Heading(edge));
+
     private DriveTimes? SlowerAhead(int edge, int leg, DriveTimes times)
     {
-        if (map.EdgeTimes is null) return null;
+        if (_graph.IsGrid || times.Wait > 0) return null;
         for (int count = 0; count < SpeedLookahead && edge != MetricGraph.NoEdge; count++, edge = Onward(edge, leg))
-            if (map.TimesOn(edge).TopSpeed < times.TopSpeed) return map.TimesOn(edge);
+            if (_driving[leg].TimesOn(edge).TopSpeed < times.TopSpeed) return _driving[leg].TimesOn(edge);
         return null;
     }
 
@@ -195,8 +202,9 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     {
         int best = _graph.StraightOn(edge), vertex = _graph.Target(edge);
         if (_graph.Tracks is null || best == MetricGraph.NoEdge) return best;
-        double TimeBy(int next) =>
-            MayEnter(next, leg) ? _graph.Length(next) / map.TimesOn(next).TopSpeed + Estimate(next, leg) : double.PositiveInfinity;
+        double TimeBy(int next) => MayEnter(next, leg)
+            ? _graph.Length(next) / _driving[leg].TimesOn(next).TopSpeed + Estimate(next, leg)
+            : double.PositiveInfinity;
         for (int next = best + 1; next < _graph.FirstEdge(vertex + 1); next++)
             if (_graph.RollsInto(edge, next) && TimeBy(next) < TimeBy(best)) best = next;
         return best;
@@ -208,10 +216,11 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         _line.Clear();
         _line.Add((origin.Vertex, None, 0));
         double length = 0, best = double.PositiveInfinity;
-        double toll = origin.Toll + MotionToll * _times.Turn(origin.Heading, _graph.Heading(firstEdge));
+        double toll = origin.Toll + MotionToll * TurnTime(origin, firstEdge);
+        var own = _driving[origin.Leg];
         for (int edge = firstEdge; edge != MetricGraph.NoEdge && MayEnter(edge, origin.Leg); edge = Onward(edge, origin.Leg))
         {
-            if (map.TimesOn(edge).TopSpeed < times.TopSpeed) return;
+            if (own.TimesOn(edge).TopSpeed < times.TopSpeed) return;
             int vertex = _graph.Target(edge);
             length += _graph.Length(edge);
             toll += map.LaneTolls[edge];
@@ -219,14 +228,15 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
             AvoidUntil(ref passing, _line.Count - 2, times, times.ToPass(length));
             if (passing.Count == 0) return;
             if (_line.Count > ShortRun && IsMidAisle(edge, origin.Leg)) continue;
-            double estimate = Estimate(edge, origin.Leg), driving = times.Run(length);
+            var (settling, heading) = own.Settle(_graph, edge, origin.Heading);
+            double estimate = Estimate(edge, origin.Leg), driving = times.Run(length) + settling;
             // Speeding up is left out, or a sluggish robot would seem to lose by every further edge.
             double total = length / times.TopSpeed + estimate;
             best = Math.Min(best, total);
             if (!(total <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
 
             if (map.NoParking[vertex] && estimate > 0) toll += TimedMap.PassingToll;
-            var end = origin with { Vertex = vertex, Edge = edge, Heading = _graph.EndHeading(edge), Parent = parent };
+            var end = origin with { Vertex = vertex, Edge = edge, Heading = heading, Parent = parent };
             end.Toll = toll + MotionToll * driving;
             end.FirstEdge = firstEdge;
             end.Times = times;
@@ -250,7 +260,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
         int vertex = graph.Target(edge), ahead = graph.StraightOn(edge);
         for (int next = graph.FirstEdge(vertex); next < graph.FirstEdge(vertex + 1); next++)
             if (next != ahead && graph.Target(next) != graph.Source(edge) && !map.IsSlot[graph.Target(next)]) return false;
-        return graph.IsRectilinear && ahead != MetricGraph.NoEdge && !map.NoParking[vertex];
+        return graph.IsGrid && ahead != MetricGraph.NoEdge && !map.NoParking[vertex];
     }
 
     /// <summary>
@@ -258,15 +268,15 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     /// </summary>
     private void AvoidUntil(ref DepartureWindows windows, int place, DriveTimes times, double release)
     {
-        if (place > 0) windows.Avoid(_busy.OfVertex(_line[place].Vertex), times.ToBrakeFor(_line[place - 1].Distance), release);
-        if (map.Zones is not null)
+        if (place > 0) windows.Avoid(_busy.AtEndOf(_line[place].Edge), times.ToBrakeFor(_line[place - 1].Distance), release);
+        if (_busy.CountsEdges)
             windows.Avoid(_busy.OfEdge(_line[place + 1].Edge), times.ToBrakeFor(_line[place].Distance), release);
     }
 
     /// <summary>A run that ends here holds its last few vertices for longer than one that rolls on.</summary>
     private DepartureWindows WhenBraking(DepartureWindows windows, double mustLeave, DriveTimes times, double length)
     {
-        double brakingPoint = length - Math.Min(times.BrakingDistance, length / 2);
+        double brakingPoint = length - times.BrakingPart(length);
         for (int place = _line.Count - 2; place >= 0 && _line[place + 1].Distance > brakingPoint; place--)
         {
             double release = times.ToPass(_line[place + 1].Distance, length);
@@ -280,8 +290,9 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
     private void OfferEnds(Node end, in DepartureWindows windows, double driving, double estimate)
     {
         if (windows.Count == 0) return;
-        var visits = _busy.OfVertex(end.Vertex);
-        double claim = end.Times!.ToBrakeFor(_line[^2].Distance), stay = driving + _times.ToPass(_graph.ShortestEdge);
+        var visits = _busy.AtEndOf(end.Edge);
+        double claim = end.Times!.ToBrakeFor(_line[^2].Distance);
+        double stay = driving + _driving[end.Leg].Times.ToPass(_graph.ShortestEdge);
         // Single moves alone make the search complete, so longer runs need not be tried at every later time.
         int offersLeft = end.Edges == 1 || estimate == 0 ? int.MaxValue : 1, window = 0;
         for (end.Gap = DepartureWindows.FirstReleasedAfter(visits, windows.Earliest + claim); end.Gap <= visits.Length; end.Gap++)
@@ -337,8 +348,10 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, TimeToGoal
             var edges = new int[node.Edges];
             for (int count = 0; count < edges.Length; count++)
                 edges[count] = count == 0 ? node.FirstEdge : Onward(edges[count - 1], node.Leg);
-            double ready = origin.Time + (node.Edges == 0 ? 0 : _times.Turn(origin.Heading, _graph.Heading(node.FirstEdge)));
-            runs.Add(new(edges, node.Times ?? _times, origin.Time, ready, node.Edges == 0 ? ready : node.Depart, node.Time));
+            double ready = origin.Time + (node.Edges == 0 ? 0 : TurnTime(origin, node.FirstEdge));
+            double depart = node.Edges == 0 ? ready : node.Depart;
+            var driving = _driving[node.Leg];
+            runs.Add(new(edges, driving, node.Times ?? driving.Times, origin.Time, ready, depart) { Heading = origin.Heading });
         }
         runs.Reverse();
         return runs;

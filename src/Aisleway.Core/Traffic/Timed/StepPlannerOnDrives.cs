@@ -1,3 +1,4 @@
+using Aisleway.Execution;
 using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Traffic.Contracts;
@@ -18,10 +19,12 @@ internal sealed class StepPlannerOnDrives(ITrafficPlanner planner, TimedMap map,
 
     private readonly int[] _poses = [.. start.Poses];
     private readonly Leg?[] _legs = new Leg?[start.Poses.Length];
-    private readonly int[] _homes = new int[start.Poses.Length];
+    private readonly int[] _homes = Array.ConvertAll(start.Poses, _ => -1);
     private readonly bool[] _hasArrived = new bool[start.Poses.Length];
-    private readonly int _lead = (int)Math.Min(LongestLead, map.Times.BrakingDistance / map.Graph.ShortestEdge) + SpareMoves;
-    private readonly int _ticksPerMove = Math.Max(1, (int)(map.Graph.ShortestEdge / map.Times.TopSpeed / clock.TickSeconds));
+    private readonly int _lead = SpareMoves
+        + (int)Math.Min(LongestLead, TimesOf(map, start).Max(times => times.BrakingDistance) / map.Graph.ShortestEdge);
+    private readonly int _ticksPerMove =
+        Math.Max(1, (int)(map.Graph.ShortestEdge / TimesOf(map, start).Max(times => times.TopSpeed) / clock.TickSeconds));
     private int _ticksSinceStep = int.MaxValue / 2;
 
     public override int SolverCalls => planner.SolverCalls;
@@ -71,11 +74,21 @@ internal sealed class StepPlannerOnDrives(ITrafficPlanner planner, TimedMap map,
         for (int robot = 0; robot < _poses.Length; robot++)
         {
             var (from, to) = (Schedule.PathOf(robot)[^1].Vertex, Poses.CellOf(_poses[robot]));
-            // With no times to go by, every new visit comes last.
-            if (from != to) Schedule.Append(new(robot, to, Map.Graph.EdgeBetween(from, to)) { Claim = double.MaxValue });
+            if (from != to) Append(robot, Map.Graph.EdgeBetween(from, to));
         }
         StopArrivals();
     }
+
+    private static IEnumerable<DriveTimes> TimesOf(TimedMap map, FleetStart start) =>
+        start.Poses.SelectMany((_, robot) => (DriveTimes[])[map.Of(robot).Empty.Times, map.Of(robot).Loaded.Times]);
+
+    // With no times to go by, every new visit comes last.
+    private void Append(int robot, int edge) => Schedule.Append(new(robot, Map.Graph.Target(edge), edge)
+    {
+        Claim = double.MaxValue,
+        Times = Map.Of(robot).When(isLoaded: _legs[robot]?.Loaded ?? _homes[robot] >= 0).Times,
+        Heading = Map.Graph.Heading(edge),
+    });
 
     private int MovesAhead(int robot) => Schedule.PathOf(robot).Length - 1;
 

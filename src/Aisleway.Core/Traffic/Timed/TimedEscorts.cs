@@ -1,5 +1,6 @@
 using Aisleway.Common;
 using Aisleway.Execution;
+using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Traffic.Escorts;
@@ -22,7 +23,7 @@ internal sealed class TimedEscorts : IEscortRules
     private readonly EscortSearch _search;
     private readonly int[] _steps;
     private readonly Queue<int> _pending = [];
-    private readonly StepTables _loadedSteps;
+    private readonly Dictionary<Floor, StepTables> _loadedSteps = [];
 
     // After how many of the floor's moves the leader stops on each of its goals.
     private readonly List<int> _stops = [];
@@ -36,7 +37,6 @@ internal sealed class TimedEscorts : IEscortRules
         _drives = drives;
         _routes = routes;
         _steps = new int[CellCount];
-        _loadedSteps = StepTables.Over(map.LoadedWays, map.IsSlot);
         _floor = new(this, random);
         _search = new(this, _floor, random);
     }
@@ -131,21 +131,31 @@ internal sealed class TimedEscorts : IEscortRules
         if (robot != _leader && Charges?.AllowDetour(robot, edge, SparesReserves) == false) return false;
         var route = _routes[robot];
         int to = _graph.Target(edge);
-        if (!IsLoaded(robot)) return _map.IsOpen(edge, loaded: false) && (robot == _leader || _map.IsIdleEdge[edge]);
+        if (!IsLoaded(robot))
+            return IsOpen(robot, edge, loaded: false) && (robot == _leader || _map.Of(robot).IsIdleEdge[edge]);
         // Where some edges take only empty robots, a loaded one could be pushed to where it can never go on.
-        bool keepsWay = robot == _leader || _map.Zones is null || _loadedSteps.Steps(to, route.Home) < Graph.Unreachable;
-        return _map.IsOpen(edge, loaded: true) && (!_map.IsSlot[to] || to == route.Home) && keepsWay;
+        bool keepsWay = robot == _leader || _map.Zones is null || LoadedSteps(robot).Steps(to, route.Home) < Graph.Unreachable;
+        return IsOpen(robot, edge, loaded: true) && (!_map.IsSlot[to] || to == route.Home) && keepsWay;
+    }
+
+    private bool IsOpen(int robot, int edge, bool loaded) => _map.IsOpen(edge, _map.Of(robot).When(loaded));
+
+    private StepTables LoadedSteps(int robot)
+    {
+        var floor = _map.Of(robot).Floor;
+        if (!_loadedSteps.ContainsKey(floor)) _loadedSteps[floor] = StepTables.Over(floor.Roadmap.Loaded, _map.IsSlot);
+        return _loadedSteps[floor];
     }
 
     private bool MayGoOn(int robot, int edge) => robot == _leader
-        ? _map.IsOpen(edge, _routes[robot].IsLoadedAfter(_stops.Count + 1))
+        ? IsOpen(robot, edge, _routes[robot].IsLoadedAfter(_stops.Count + 1))
         : !_floor.IsFrozen(_floor.CellOf(robot)) && MayDrive(robot, edge);
 
     /// <summary>Whether the leader could take an edge, were all robots gone that can be pushed.</summary>
     private bool IsOnAWay(int edge)
     {
         int to = _graph.Target(edge);
-        if (!_map.IsOpen(edge, IsLoaded(_leader)) || _floor.IsFrozen(to)) return false;
+        if (!IsOpen(_leader, edge, IsLoaded(_leader)) || _floor.IsFrozen(to)) return false;
         foreach (int near in _map.Zones?.Footprint(edge) ?? [])
             if (_floor.Occupant(near) != ScratchFloor.Nobody && _floor.IsFrozen(near)) return false;
         return _steps[to] == 0 || !(_map.IsSlot[to] && IsLoaded(_leader));
@@ -174,19 +184,22 @@ internal sealed class TimedEscorts : IEscortRules
         var last = _schedule.PathOf(robot)[^1];
         last.IsStop |= firstEdge == PathCharges.Stop;
         if (firstEdge == PathCharges.Stop) return 1;
-        var times = _map.TimesOn(firstEdge);
+        int stops = robot == _leader ? moves.Take(first).Count(move => move.Edge == PathCharges.Stop) : _routes[robot].LegsPlanned;
+        var driving = _map.Of(robot).When(_routes[robot].IsLoadedAfter(stops));
+        var times = driving.TimesOn(firstEdge);
         bool RollsOn((int Robot, int Edge) move, int before) => move.Robot == robot && move.Edge != PathCharges.Stop
-            && _graph.RollsInto(moves[first + before].Edge, move.Edge) && _map.TimesOn(move.Edge) == times;
+            && _graph.RollsInto(moves[first + before].Edge, move.Edge) && driving.TimesOn(move.Edge) == times;
         int[] edges = [firstEdge, .. moves.Skip(first + 1).TakeWhile(RollsOn).Select(move => move.Edge)];
         var (arrival, heading) = _drives.LastRest(robot);
-        double free = arrival + (last.IsStop ? Math.Max(_map.LiftTime, RunClock.ShortestTick) : 0);
+        double liftTime = _map.Of(robot).LiftTime(last.Vertex, isDrop: !driving.IsLoaded);
+        double free = arrival + (last.IsStop ? Math.Max(liftTime, RunClock.ShortestTick) : 0);
         double ready = free + times.Turn(heading, _graph.Heading(firstEdge)), depart = ready, driven = 0;
         foreach (int edge in edges)
         {
             depart = Math.Max(depart, _schedule.LastUseByOthers(robot, edge) - times.ToBrakeFor(driven));
             driven += _graph.Length(edge);
         }
-        PathRun.Book(_schedule, robot, [new(edges, times, free, ready, depart, depart + times.Run(driven))]);
+        PathRun.Book(_schedule, robot, [new(edges, driving, times, free, ready, depart) { Heading = heading }]);
         return edges.Length;
     }
 }

@@ -18,50 +18,31 @@ internal sealed class TimedMap
 
     private readonly Floor _floor;
     private readonly Occupancy _occupancy;
-    private readonly bool[]? _isParkingPlace;
+    private readonly TypeMap[] _byRobot;
 
-    public TimedMap(Layout layout, TrafficMap roads, Occupancy occupancy, RobotSpec type, double cellSize)
-        : this(layout, layout.InMetres(cellSize), occupancy, type, cellSize)
-    {
-        byte[] againstLane = LaneGuidance.MoveCosts(roads, 0, 1);
-        float toll = (float)(WrongWayToll * cellSize / type.Empty.TopSpeed);
-        for (int edge = 0; edge < Graph.EdgeCount; edge++)
-            LaneTolls[edge] =
-                toll * againstLane[4 * Graph.Source(edge) + layout.Roadmap.DirectionTo(Graph.Source(edge), Graph.Target(edge))];
-    }
-
-    public TimedMap(Site site, TrackSpeeds speeds, Occupancy occupancy, ConflictZones zones, int[] starts)
-        : this(site, site.Tracks.InMetres(speeds.JoinSmoothly), occupancy, speeds.Type, double.PositiveInfinity)
-    {
-        Zones = zones;
-        EdgeTimes = speeds.ByEdge;
-        Elevators = new(Graph, speeds.ElevatorTime);
-        bool[] isReached = site.ReachableFrom(starts);
-        _isParkingPlace = site.ParkingFor(zones, site.Vertices.Where(at => isReached[at] && site.IsWorking[at]), starts.Length);
-    }
-
-    private TimedMap(Floor floor, MetricGraph graph, Occupancy occupancy, RobotSpec type, double shortestEdge)
+    /// <param name="floor">The floor.</param>
+    /// <param name="driving">The same in metres.</param>
+    /// <param name="occupancy">What stands on it.</param>
+    /// <param name="robots">Each robot's type, and where it starts.</param>
+    /// <param name="zones">On a site, where those could touch.</param>
+    public TimedMap(
+        Floor floor, FleetDriving driving, Occupancy occupancy, (RobotSpec Type, int Start)[] robots, ConflictZones? zones)
     {
         _floor = floor;
         _occupancy = occupancy;
-        Graph = graph;
-        Times = new(type.Empty, shortestEdge);
-        LiftTime = type.LiftTime;
+        Graph = driving.Graph;
+        Zones = zones;
+        Elevators = Graph.HasRides ? new(Graph, driving.ReturnTime) : null;
         IsSlot = occupancy.IsSlot;
         Shut = occupancy.Shut;
-        NoParking = floor.Mark(Tile.Station, Tile.Replenishment, Tile.Charger);
-        LaneTolls = new float[graph.EdgeCount];
-        IsIdleEdge = new bool[graph.EdgeCount];
-        for (int edge = 0; edge < graph.EdgeCount; edge++)
-            IsIdleEdge[edge] = graph.IsOpen(edge, loaded: false) && floor.KeepsWorkInReach(graph.Source(edge), graph.Target(edge));
+        NoParking = floor.MarkNoParking();
+        LaneTolls = new float[Graph.EdgeCount];
+        var types = robots.Select(robot => robot.Type).Distinct()
+            .ToDictionary(type => type, type => new TypeMap(type, floor, driving, robots, zones));
+        _byRobot = Array.ConvertAll(robots, robot => types[robot.Type]);
     }
 
     public MetricGraph Graph { get; }
-
-    /// <summary>How fast robots drive, where no edge has a limit of its own.</summary>
-    public DriveTimes Times { get; }
-
-    public double LiftTime { get; }
 
     /// <inheritdoc cref="Occupancy.IsSlot"/>
     public bool[] IsSlot { get; }
@@ -69,11 +50,8 @@ internal sealed class TimedMap
     /// <inheritdoc cref="Occupancy.Shut"/>
     public bool[] Shut { get; }
 
-    /// <summary>Stations and chargers, which others should leave free.</summary>
+    /// <summary>Stations, chargers and elevators, which others should leave free.</summary>
     public bool[] NoParking { get; }
-
-    /// <summary>Edges that do not take an idle robot somewhere from which it could never work again.</summary>
-    public bool[] IsIdleEdge { get; }
 
     /// <summary>For each edge, the seconds that a route is charged for driving against its lane.</summary>
     public float[] LaneTolls { get; }
@@ -81,24 +59,33 @@ internal sealed class TimedMap
     /// <summary>Null on a grid, where robots on different vertices never touch.</summary>
     public ConflictZones? Zones { get; }
 
-    /// <inheritdoc cref="TrackSpeeds.ByEdge"/>
-    public DriveTimes[]? EdgeTimes { get; }
-
+    /// <summary>Null where there are none.</summary>
     public ElevatorCars? Elevators { get; }
-
-    /// <inheritdoc cref="Roadmap.Loaded"/>
-    public Graph LoadedWays => _floor.Roadmap.Loaded;
 
     public bool HasSlots => _floor.ShelfCells.Length > 0;
 
-    public DriveTimes TimesOn(int edge) => EdgeTimes?[edge] ?? Times;
+    public TypeMap Of(int robot) => _byRobot[robot];
 
-    public bool IsOpen(int edge, bool loaded) => Graph.IsOpen(edge, loaded) && !IsShut(edge);
+    public IReadOnlyList<int> StopsOf(int elevator) => _floor.Elevators[elevator].Nodes;
+
+    /// <summary>Gives a grid's aisles their lanes, for robots that take so many seconds over a move at top speed.</summary>
+    public void LayLanes(TrafficMap roads, double secondsPerMove)
+    {
+        byte[] againstLane = LaneGuidance.MoveCosts(roads, 0, 1);
+        float toll = (float)(WrongWayToll * secondsPerMove);
+        for (int edge = 0; edge < Graph.EdgeCount; edge++)
+        {
+            int direction = _floor.Roadmap.DirectionTo(Graph.Source(edge), Graph.Target(edge));
+            if (Graph.ElevatorOf(edge) is null) LaneTolls[edge] = toll * againstLane[4 * Graph.Source(edge) + direction];
+        }
+    }
+
+    public bool IsOpen(int edge, Driving driving) => driving.MayDrive(edge) && !IsShut(edge);
 
     public bool IsShut(int edge) => _occupancy.ShutEdges.Count > 0 && _occupancy.ShutEdges.Contains(edge);
 
     /// <summary>Whether an unloaded robot is in no loaded one's way on a vertex: under a shelf, or on a parking place.</summary>
-    public bool IsParking(int vertex) => _occupancy.ShelfStands[vertex] || _isParkingPlace?[vertex] == true;
+    public bool IsParking(int robot, int vertex) => _occupancy.ShelfStands[vertex] || Of(robot).IsParkingPlace(vertex);
 
     /// <inheritdoc cref="Floor.MayStay"/>
     public bool MayStay(int vertex) => _floor.MayStay(vertex);

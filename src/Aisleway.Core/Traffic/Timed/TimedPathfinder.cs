@@ -30,7 +30,7 @@ internal sealed class TimedPathfinder(
     // The vertices round a charger that are looked at for a place to stand by.
     private const int MostStandbys = 80;
 
-    private readonly TimeToGoal _estimates = new(map);
+    private readonly Dictionary<Driving, TimeToGoal> _estimates = [];
     private RunSearch? _search;
 
     public int Searches { get; private set; }
@@ -41,11 +41,11 @@ internal sealed class TimedPathfinder(
     /// <inheritdoc cref="RunSearch.GaveUp"/>
     public bool GaveUp => Search.GaveUp;
 
-    private RunSearch Search => _search ??= new(map, schedule, _estimates);
+    private RunSearch Search => _search ??= new(map, schedule, EstimatesFor);
 
     public void NoteObstacles()
     {
-        if (map.Zones is not null) _estimates.Forget();
+        if (map.Zones is not null) _estimates.Clear();
     }
 
     /// <summary>
@@ -53,7 +53,9 @@ internal sealed class TimedPathfinder(
     /// </summary>
     public bool TryGoals(int robot, TimedRoute route, SearchEffort effort)
     {
-        double Stay(Leg leg) => route.IsTransport ? map.LiftTime : (double)leg.Dwell * clock.TicksPerStep * clock.TickSeconds;
+        double Stay(Leg leg) => route.IsTransport
+            ? map.Of(robot).LiftTime(leg.Goal, isDrop: leg.Loaded)
+            : (double)leg.Dwell * clock.TicksPerStep * clock.TickSeconds;
         PathGoal GoalOf(Leg leg) => new(leg.Goal, Math.Max(clock.TickSeconds, Stay(leg)), leg.Loaded);
         var request = RequestFor(robot, route, [.. route.Legs.Take(route.LegsInOnePath).Select(GoalOf)]);
         int end = request.Goals[^1].Vertex;
@@ -62,6 +64,7 @@ internal sealed class TimedPathfinder(
             : request.Goals.Length > 1 ? FindWithWaitInSlot(request, effort)
             : Find(request, effort);
         if (path is null) return false;
+        if (map.Elevators is not null) path = WithWaitForRideAtStart(request, path);
         // On the way to a charger nothing need be left over.
         bool isBooked = TryBook(robot, route, path, keepsReserve: !charges.IsCharger(end));
         if (isBooked && !route.EndsEmpty) schedule.PathOf(robot)[^1].IsStop = true;
@@ -86,7 +89,7 @@ internal sealed class TimedPathfinder(
         List<int> near = [route.Legs[0].Goal];
         for (int index = 0; index < Math.Min(near.Count, MostStandbys) && near[index] != start; index++)
         {
-            if (map.IsParking(near[index]) && schedule.RestingOn(near[index]) is null && !map.NoParking[near[index]])
+            if (map.IsParking(robot, near[index]) && schedule.RestingOn(near[index]) is null && !map.NoParking[near[index]])
             {
                 var path = Find(RequestFor(robot, route, [new(near[index], 0, Loaded: false)]), SearchEffort.Usual);
                 return path is not null && TryBook(robot, route, path, keepsReserve: true);
@@ -123,11 +126,20 @@ internal sealed class TimedPathfinder(
     private PathRequest RequestFor(int robot, TimedRoute route, PathGoal[] goals)
     {
         var (start, heading) = drives.LastRest(robot);
-        // Off a grid, the straight line says too little.
-        foreach (var goal in goals.Where(goal => !map.Graph.IsRectilinear || (goal.Loaded && map.Graph.EdgeCount <= SmallFloor)))
-            _estimates.Table(goal.Vertex, goal.Loaded);
+        int level = map.Graph.LevelOf(schedule.PathOf(robot)[^1].Vertex);
+        // Off a grid, or between levels, the straight line says too little.
+        bool needsTables = !map.Graph.IsGrid || Array.Exists(goals, goal => map.Graph.LevelOf(goal.Vertex) != level);
+        MakeTables(robot, goals.Where(goal => needsTables || (goal.Loaded && map.Graph.EdgeCount <= SmallFloor)));
         return new(robot, start, heading, goals) { Home = route.Home };
     }
+
+    private void MakeTables(int robot, IEnumerable<PathGoal> goals)
+    {
+        foreach (var goal in goals) EstimatesFor(map.Of(robot).When(goal.Loaded)).Table(goal.Vertex);
+    }
+
+    private TimeToGoal EstimatesFor(Driving driving) =>
+        _estimates.TryGetValue(driving, out var known) ? known : _estimates[driving] = new(map, driving);
 
     private PathRequest ParkingOn(Func<int, bool> mayPark, PathRequest request) =>
         request with { MayPark = vertex => mayPark(vertex) && !WouldJam(request.Robot, vertex) };
@@ -136,14 +148,14 @@ internal sealed class TimedPathfinder(
     {
         if (map.Zones is not { } zones) return false;
         bool IsBlocked(int edge) => Array.Exists(zones.Footprint(edge), near => schedule.RestingOn(near) is not null);
-        if (!map.Graph.EdgesFrom(vertex).Where(edge => map.IsIdleEdge[edge]).All(IsBlocked)) return false;
+        if (!map.Graph.EdgesFrom(vertex).Where(edge => map.Of(robot).IsIdleEdge[edge]).All(IsBlocked)) return false;
         int[] ends = [.. schedule.Granted.Select((_, other) => other == robot ? vertex : schedule.PathOf(other)[^1].Vertex)];
-        return zones.IsJammed(ends, (_, edge) => map.IsIdleEdge[edge] && map.IsOpen(edge, loaded: false));
+        return zones.IsJammed(ends, (other, edge) => map.Of(other).IsIdleEdge[edge] && !map.IsShut(edge));
     }
 
     // Where no parking place is within reach, a path ends anywhere, and whoever must pass there will push the robot on.
     private List<PathRun>? FindWithParking(PathRequest request, SearchEffort effort) =>
-        Find(ParkingOn(map.IsParking, request), effort)
+        Find(ParkingOn(vertex => map.IsParking(request.Robot, vertex), request), effort)
             ?? (Search.HasPassedGoals ? Find(ParkingOn(map.MayStay, request), effort) : null);
 
     private List<PathRun>? FindWithWaitInSlot(PathRequest request, SearchEffort effort)
@@ -160,6 +172,19 @@ internal sealed class TimedPathfinder(
         return early is not null && FirstStopOf(early).Free < FirstStopOf(late).Free - Miss / 2 ? early : late;
     }
 
+    /// <summary>A robot that would queue for an elevator waits where it is parked instead, and leaves the aisles free.</summary>
+    private List<PathRun> WithWaitForRideAtStart(PathRequest request, List<PathRun> path)
+    {
+        int RideIn(List<PathRun> runs) => runs.FindIndex(run => !run.IsStop && map.Graph.ElevatorOf(run.Edges[0]) is not null);
+        int start = schedule.PathOf(request.Robot)[^1].Vertex, ride = RideIn(path);
+        bool isParked = (map.IsSlot[start] || map.IsParking(request.Robot, start)) && schedule.VisitsTo(start).Length == 1;
+        double wait = path.Take(ride + 1).Skip(1).Sum(run => run.Depart - run.Ready);
+        if (!isParked || wait < SpareSeconds || request.MayPark is not null) return path;
+        double leave = path[0].Depart - (path[0].Ready - path[0].Free) + wait - Miss;
+        var late = Find(request with { Start = leave }, SearchEffort.Glance);
+        return late is not null && late[^1].Depart <= path[^1].Depart + Miss ? late : path;
+    }
+
     private static PathRun FirstStopOf(List<PathRun> runs) => runs.FirstOrDefault(run => run.IsStop, runs[^1]);
 
     private List<PathRun>? Find(PathRequest request, SearchEffort effort)
@@ -170,7 +195,7 @@ internal sealed class TimedPathfinder(
         if (!Search.GaveUp || Search.HasPassedGoals || effort == SearchEffort.Glance) return path;
         path = Search.Find(request, Greedier);
         if (!Search.GaveUp || Search.HasPassedGoals) return path;
-        foreach (var goal in request.Goals) _estimates.Table(goal.Vertex, goal.Loaded);
+        MakeTables(request.Robot, request.Goals);
         path = Search.Find(request, WithTables);
         return Search.GaveUp && effort == SearchEffort.Full ? Search.Find(request, LastResort) : path;
     }

@@ -91,11 +91,11 @@ internal sealed class TimedPlanner : DrivenPlanner
     public bool LacksCharge(int robot) => _routes[robot] is { LacksCharge: true, LacksPath: true };
 
     /// <summary>Whether an escort can take one of the nearest robots through a transport, were all others idle.</summary>
-    public bool HasRoomFor(int from, int to, Func<int, int> distanceOf)
+    public bool HasRoomFor(int from, int to, Func<int, int, int> distanceOf)
     {
         var idle = Array.ConvertAll(_routes, _ => new TimedRoute());
         var escorts = new TimedEscorts(Map, Schedule, Drives, idle, new(0, RandomStreams.Planner));
-        int[] nearest = [.. Enumerable.Range(0, idle.Length).OrderBy(robot => distanceOf(escorts.CellOf(robot)))];
+        int[] nearest = [.. Enumerable.Range(0, idle.Length).OrderBy(robot => distanceOf(robot, escorts.CellOf(robot)))];
         bool CanDo(int robot, int effort)
         {
             idle[robot] = new() { Home = to, IsTransport = true, Legs = { new(from, Loaded: false), new(to, Loaded: true) } };
@@ -194,13 +194,14 @@ internal sealed class TimedPlanner : DrivenPlanner
     {
         bool isFree = route.Legs.Count == 0 && Drives.WorkEndOf(robot) < Now - Clock.TickSeconds;
         if (route.LacksPath) Retry(robot, route);
-        else if (isFree && Schedule.PathOf(robot) is [var only] && !IsParked(route, only.Vertex)) Park(robot, route);
+        else if (isFree && Schedule.PathOf(robot) is [var only] && !IsParked(robot, only.Vertex)) Park(robot, route);
     }
 
     private bool IsCharging(int robot) =>
-    _routes[robot].IsHeld && Schedule.PathOf(robot)[0].Vertex is var at && _charges.IsCharger(at) && !Map.Shut[at];
+        _routes[robot].IsHeld && Schedule.PathOf(robot)[0].Vertex is var at && _charges.IsCharger(at) && !Map.Shut[at];
 
-    private bool IsParked(TimedRoute route, int vertex) => route.IsLoaded ? vertex == route.Home : Map.IsParking(vertex);
+    private bool IsParked(int robot, int vertex) =>
+        _routes[robot].IsLoaded ? vertex == _routes[robot].Home : Map.IsParking(robot, vertex);
 
     private void Retry(int robot, TimedRoute route)
     {
@@ -275,7 +276,7 @@ internal sealed class TimedPlanner : DrivenPlanner
     // Where no place to park is free, the stations and chargers must still be left, and so must a lane that others are to pass.
     private bool TryPark(int robot, TimedRoute route, int? awayFrom = null)
     {
-        if (_pathfinder.TryPark(robot, route, vertex => vertex != awayFrom && Map.IsParking(vertex))) return true;
+        if (_pathfinder.TryPark(robot, route, vertex => vertex != awayFrom && Map.IsParking(robot, vertex))) return true;
         var last = Schedule.LastGranted(robot);
         bool mustLeave = Map.NoParking[last.Vertex] || (Map.Zones is not null && Schedule.LaterThan(last) is not null);
         return mustLeave && !route.IsLoaded

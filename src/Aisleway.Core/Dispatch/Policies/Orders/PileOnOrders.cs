@@ -167,9 +167,11 @@ internal sealed class PileOnOrders : IOrderPolicy
         return least;
     }
 
+    /// <summary>For the shelf that was valued last.</summary>
     private float CostOf(float driving, float waiting, StationPlan plan)
     {
-        float stay = _fleet.ChangeoverAt(plan.Station) + _fleet.PickTimes.Expected(plan.Station);
+        float turns = _valuer.Turns * _fleet.Durations.FaceTurn;
+        float stay = _fleet.ChangeoverAt(plan.Station) + _fleet.PickTimes.Expected(plan.Station) + turns;
         float robotsPerStation = (float)_fleet.RobotCount / _view.PickStations.Length;
         return driving + waiting + stay * (1 + ChangeoverWeight * robotsPerStation);
     }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
@@ -27,6 +28,7 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station)
     private readonly List<TrackedOrder> _touched = [];
     private readonly List<float> _openings = [];
     private Match[] _matches = [];
+    private int _facesNeeded;
 
     /// <summary>What a line counts for: 1 if its SKU is rare, and less the more shelves may bring it along with others.</summary>
     public static float PriceOf(Article article) => MathF.Sqrt(FewShelves / Math.Max(FewShelves, article.Bins.Count));
@@ -51,8 +53,12 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station)
     public static ReadOnlySpan<TrackedLine> LinesFor(Article article) =>
         CollectionsMarshal.AsSpan(article.InWindow)[..Math.Min(article.InWindow.Count, MostLinesOfArticle)];
 
+    /// <summary>How often the shelf that was valued last would have to be turned.</summary>
+    public int Turns => BitOperations.PopCount((uint)_facesNeeded);
+
     public float ValueOf(Shelf shelf)
     {
+        _facesNeeded = 0;
         _served.Clear();
         _touched.Clear();
         float own = 0, singles = 0;
@@ -62,6 +68,8 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station)
             int free = bin.Free;
             own += ServeLacking(bin.Article, ref free, ref freeSlots);
             singles += MatchWindow(bin.Article, free);
+            bool isWanted = free < bin.Free || (free > 0 && bin.Article.InWindow.Count > 0);
+            if (isWanted) _facesNeeded |= bin.Faces?.TurnFrom(shelf.Facing) ?? 0;
         }
         return own + (freeSlots > 0 ? singles : 0) + ValueOfNewOrders(freeSlots);
     }

@@ -1,4 +1,4 @@
-namespace Aisleway.Formats.Sites;
+namespace Aisleway.Floors;
 
 /// <summary>Tells the use of a place from the free text that names its actions or its type.</summary>
 internal static class ActionNames

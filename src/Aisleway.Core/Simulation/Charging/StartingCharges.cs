@@ -1,0 +1,62 @@
+using Aisleway.Common;
+using Aisleway.Dispatch;
+using Aisleway.Dispatch.Policies;
+
+namespace Aisleway.Simulation.Charging;
+
+/// <summary>
+/// Gives robots the charges with which they start. Batteries that go by hours are spread evenly over their round of working and
+/// charging, as in a fleet that has been running, so that a short run pays its share.
+/// </summary>
+internal sealed class StartingCharges(Batteries batteries, ChargingErrands errands, IReadOnlyList<Robot> robots)
+{
+    // As a timeline gives them.
+    private const int Decimals = 4;
+
+    // Some more than the way to a charger is needed, as that is not the planner's own.
+    private const double WayStretch = 1.5;
+
+    /// <exception cref="InputException">A robot's own charge would not take it to a charger.</exception>
+    public void Set()
+    {
+        foreach (var (index, robot) in robots.Index().Where(robot => robot.Item.Charge is not null)) SetOwn(index, robot);
+        var spread = Enumerable.Range(0, robots.Count)
+            .Where(robot => robots[robot].Charge is null && batteries.ModelOf(robot).Life is not null);
+        int freeChargers = batteries.Chargers.Length;
+        foreach (int[] alike in spread.GroupBy(batteries.NeedsOf).Select(group => group.ToArray()))
+        {
+            double share = batteries.ModelOf(alike[0]).Life!.ChargingShare;
+            int charging = Math.Min(freeChargers, (int)Math.Round(share * alike.Length));
+            charging = Math.Min(charging, alike.Length - 1);
+            freeChargers -= charging;
+            Spread(alike[charging..]);
+            Spread(alike[..charging]);
+            foreach (int robot in alike[..charging].Where(robot => batteries.StepsToCharger(robot) >= 0)) errands.Enqueue(robot);
+        }
+    }
+
+    private void SetOwn(int index, Robot robot)
+    {
+        string name = $"robot '{Quote.Shorten(robot.Id)}'";
+        if (robot.Charge is not (>= 0 and <= 1 and var share))
+            throw robot.Origin.Refuse($"{name} has the charge {robot.Charge}; it must be from 0 to 1");
+        if (batteries.ShareOf(index) is null) return;
+        SetShare(index, share);
+        if (batteries.StepsToCharger(index) > 0 && batteries.StepsLeft(index) <= WayStretch * batteries.StepsToCharger(index))
+            throw robot.Origin.Refuse($"{name} cannot get from {robot.Start} to a charger with the charge {share}");
+    }
+
+    private void Spread(int[] some)
+    {
+        foreach (var (rank, robot) in some.Index())
+        {
+            var needs = batteries.NeedsOf(robot);
+            double least = (WayStretch * batteries.StepsToCharger(robot) + needs.LeastSlack) * needs.Model.Move;
+            double share = ChargeRota.WorkingFloor + (1 - ChargeRota.WorkingFloor) * (rank + 0.5) / some.Length;
+            SetShare(robot, Math.Min(1, Math.Max(share, least / needs.Model.Capacity)));
+        }
+    }
+
+    private void SetShare(int robot, double share) =>
+        batteries.Charges[robot] = Math.Round(share, Decimals) * batteries.ModelOf(robot).Capacity;
+}
