@@ -67,7 +67,7 @@ internal sealed class PageFloor
     public static PageFloor Of(FloorSetup setup)
     {
         var header = new HeaderValue(JsonSerializer.SerializeToElement(TimelineHeaderKeys.Of(setup)), cause => new(cause));
-        return new(TimelineFloorReader.Read(header, setup.Type.Radius), setup.Type.Radius);
+        return new(TimelineFloorReader.Read(header, setup.Radius), setup.Radius);
     }
 
     /// <summary>With its levels not side by side, a point keeps its own metres, and has any level but 0 after them.</summary>

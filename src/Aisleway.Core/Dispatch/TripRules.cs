@@ -30,6 +30,10 @@ internal sealed class TripRules(RobotStates robots, Backlog backlog, FleetWays w
     public bool MayFetch(int robot, Demand demand) => MayGo(robot, demand.Load) && MayCarry(robot, demand)
         && batteries?.Afford(robot, demand.Load, StayFor(demand)) != false;
 
+    /// <summary>Whether a robot's battery would last for a trip from a slot to a station, with some steps of standing.</summary>
+    public bool HasChargeFor(int robot, int slot, int station, float stay = 0) => batteries is null || batteries.Suffices(
+        robot, robots.Positions[robot], new(slot, ways.Of(robot).Travel.RoundTrip(slot, station), slot, stay));
+
     /// <summary>Whether a robot may take over a trip that another has yet to lift.</summary>
     public bool MayTakeOver(int robot, Trip trip) =>
         ways.Of(robot) == ways.Of(trip.Robot) && HasChargeFor(robot, trip.Origin, trip.Current.Station, StayFor(trip));
@@ -102,9 +106,6 @@ internal sealed class TripRules(RobotStates robots, Backlog backlog, FleetWays w
         int? station = demand.NamesStation ? demand.Station : travel.StationFor(slot);
         return station is { } to && travel.RoundTrip(slot, to) < Graph.Unreachable && reachability.Serves(slot, to);
     }
-
-    private bool HasChargeFor(int robot, int slot, int station, float stay) => batteries is null || batteries.Suffices(
-        robot, robots.Positions[robot], new(slot, ways.Of(robot).Travel.RoundTrip(slot, station), slot, stay));
 
     /// <summary>The steps for which a task would have its robot queue and stand. A visit is cut to what a battery allows.</summary>
     private float StayFor(Demand demand) => demand is { IsVisit: false, Transport: null }

@@ -40,7 +40,7 @@ internal sealed class NewTaskWriter : IDisposable
 
     /// <summary>A demand points at the shelves of the fleet for which it was made.</summary>
     public void Serve(Warehouse warehouse) =>
-        (_warehouse, _validator) = (warehouse, new(warehouse.Setup, warehouse.State.Shelves, warehouse.Setup.NewTravelDistances()));
+        (_warehouse, _validator) = (warehouse, new(warehouse.Setup, warehouse.State.Shelves, warehouse.Setup.NewWays()));
 
     public Task<int> Add(IReadOnlyList<ITask> tasks)
     {

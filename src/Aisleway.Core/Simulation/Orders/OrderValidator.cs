@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Floors;
 using Aisleway.Model;
 using Aisleway.Simulation.Setup;

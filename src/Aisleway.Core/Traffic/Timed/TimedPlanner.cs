@@ -1,4 +1,5 @@
 using Aisleway.Common;
+using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Traffic.Contracts;
 
