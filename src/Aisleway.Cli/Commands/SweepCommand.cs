@@ -66,7 +66,8 @@ internal sealed class SweepCommand : Command
         SweepRun[] runs = [.. plan.Runs()];
         var ours = runs.Index().Where(run => run.Index % shares == share).ToList();
         var entries = Read(ours.Select(run => run.Item), [folder]);
-        var left = ours.FindAll(run => !entries.ContainsKey(run.Item.Name));
+        // One mixed fleet may lie on two curves.
+        var left = ours.Where(run => !entries.ContainsKey(run.Item.Name)).DistinctBy(run => run.Item.Name).ToList();
         if (parsed.GetValue(_commands)) return PrintCommands(parsed, left.Select(run => $"{run.Index + 1}/{runs.Length}"));
         if (!Run(parsed, folder, [.. left.Select(run => run.Item)], entries))
         {

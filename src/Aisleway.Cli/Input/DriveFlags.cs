@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Aisleway.Common;
 using Aisleway.Formats;
+using Aisleway.Formats.DataSheets;
 
 namespace Aisleway.Cli;
 

@@ -13,10 +13,11 @@ internal static partial class FleetMix
     {
         var mix = Mix().Match(text);
         if (!mix.Success) throw Refuse(text);
-        return [.. mix.Groups["type"].Captures.Zip(mix.Groups["count"].Captures, (type, count) => (type.Value.Trim(), count.Value))];
+        var types = mix.Groups["type"].Captures.Select(type => type.Value.Trim());
+        return [.. types.Zip(mix.Groups["count"].Captures.Select(count => count.Value))];
     }
 
-    public static string TextOf<T>(IEnumerable<(string Type, T Count)> parts) =>
+    public static string TextOf(IEnumerable<(string Type, string Count)> parts) =>
         string.Join('+', parts.Select(part => $"{part.Type}={part.Count}"));
 
     /// <summary>The counts by type, in the order given.</summary>
@@ -35,6 +36,6 @@ internal static partial class FleetMix
     private static InputException Refuse(string text) =>
         new($"'{Quote.Shorten(text)}' is neither a file nor a mixed fleet, such as fast=8+cheap=4");
 
-    [GeneratedRegex(@"^\s*(?:(?<type>[^=\s][^=]*)=\s*(?<count>[^=+,\s]+)\s*(?:\+\s*(?!$)|$))+$")]
+    [GeneratedRegex(@"^\s*(?:(?<type>[^=\s][^=]*)=\s*(?<count>[^=+\s]+)\s*(?:\+\s*(?!$)|$))+$")]
     private static partial Regex Mix();
 }

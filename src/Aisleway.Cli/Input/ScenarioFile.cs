@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Aisleway.Formats;
+using Aisleway.Formats.DataSheets;
 using Aisleway.Formats.Orders;
 using Aisleway.Formats.Sites;
 
@@ -56,19 +57,24 @@ internal static class ScenarioFile
             .All(row => row.ValueKind == JsonValueKind.Object && form.Required.All(column => Has(row, column)));
         table = WorkloadReader.TablesByName.Prepend(table).FirstOrDefault(Suits) ?? table;
         string[] columns = [.. table.Required, .. table.Optional];
+        // A data sheet has many names for its figures.
+        if (table == RobotTypeReader.Table) columns = [.. KeysOf(rows).DistinctBy(Spelling.Key).DefaultIfEmpty("type")];
         string Line(JsonElement row)
         {
             var fields = new JsonFields(row, columns.Union(["station"]).ToArray(), name, allowsOthers: true);
             if (fields.Values.GetValueOrDefault("station") is { ValueKind: JsonValueKind.Object } station)
             {
                 fields.Values.Remove("station");
-                foreach (var (axis, value) in new JsonFields(station, ["x", "y"], name).Values)
+                foreach (var (axis, value) in new JsonFields(station, ["x", "y", "level"], name).Values)
                     fields.Values[$"station_{axis}"] = value;
             }
             return columns.Any(fields.Values.ContainsKey)
                 ? string.Join(',', columns.Select(column => Csv.Quoted(fields.Text(column, ""))))
                 : throw new InputException($"an entry has none of {string.Join(", ", table.Required)}", name);
         }
-        return string.Join('\n', rows.EnumerateArray().Select(Line).Prepend(string.Join(',', columns)));
+        return string.Join('\n', rows.EnumerateArray().Select(Line).Prepend(string.Join(',', columns.Select(Csv.Quoted))));
     }
+
+    private static IEnumerable<string> KeysOf(JsonElement rows) => rows.EnumerateArray()
+        .Where(row => row.ValueKind == JsonValueKind.Object).SelectMany(row => row.EnumerateObject(), (_, field) => field.Name);
 }

@@ -14,7 +14,7 @@ internal static class FloorDisplay
     {
         var layout = survey.Layout;
         Console.WriteLine($"{name}: {survey.Size}\n");
-        int margin = survey.RowName(layout.Height - 1).Length + 1;
+        int margin = Enumerable.Range(0, layout.Rows.Count).Max(row => survey.RowName(row).Length) + 1;
         if (Console.IsOutputRedirected || margin + layout.Width < Console.WindowWidth) PrintCells(survey, margin);
         else Console.WriteLine("The floor is wider than this window; --report FILE.html draws it as a page.");
         Console.WriteLine();
@@ -25,7 +25,7 @@ internal static class FloorDisplay
         FigureTable.Print(rows);
         foreach (string finding in survey.Findings()) Console.WriteLine(finding);
         if (layout.Labels.AddressOf is { } addressOf)
-            Console.WriteLine($"In tables and traces, {addressOf(default)} is x = 0, y = 0.");
+            Console.WriteLine($"In tables and traces, {addressOf(default)} is x = 0, y = 0{(layout.Levels > 1 ? " on level 0" : "")}.");
     }
 
     private static string DrawnAs(string marks) => marks.Length == 0 ? "" : $"drawn as {marks}".EscapeMarkup();
@@ -33,14 +33,24 @@ internal static class FloorDisplay
     private static void PrintCells(FloorSurvey survey, int margin)
     {
         var layout = survey.Layout;
+        char[][] rows = [.. layout.Rows.Select(row => row.ToCharArray())];
+        foreach (var (x, row) in survey.Unreachable.Select(layout.Grid.Locate)) rows[row][x] = Unreachable;
+        foreach (var (index, row) in rows.Index())
+        {
+            if (index % layout.Height == 0) PrintHeading(survey, index / layout.Height, margin);
+            Write($"[grey]{survey.RowName(index).PadLeft(margin - 1)}[/] {Coloured(row)}");
+        }
+    }
+
+    private static void PrintHeading(FloorSurvey survey, int level, int margin)
+    {
+        string sheet = survey.Drawn.Sources[level].Source is { } source ? $", in the sheet '{source.Title}'" : "";
+        if (survey.Layout.Levels > 1) Console.WriteLine($"{(level > 0 ? "\n" : "")}Level {level}{sheet}");
         // A column's name is written downwards.
-        string[] columns = [.. Enumerable.Range(0, layout.Width).Select(survey.ColumnName)];
+        string[] columns = [.. Enumerable.Range(0, survey.Layout.Width).Select(x => survey.ColumnName(x, level))];
         int depth = columns[^1].Length;
         for (int line = 0; line < depth; line++)
             Write($"[grey]{new string(' ', margin)}{string.Concat(columns.Select(column => column.PadLeft(depth)[line]))}[/]");
-        char[][] rows = [.. layout.Rows.Select(row => row.ToCharArray())];
-        foreach (var (x, y) in survey.Unreachable.Select(layout.Grid.Locate)) rows[y][x] = Unreachable;
-        foreach (var (y, row) in rows.Index()) Write($"[grey]{survey.RowName(y).PadLeft(margin - 1)}[/] {Coloured(row)}");
     }
 
     private static string Coloured(ReadOnlySpan<char> row)
@@ -61,6 +71,7 @@ internal static class FloorDisplay
         Tile.Shelf or Tile.EmptySlot => "blue",
         Tile.Station or Tile.Replenishment => "bold green",
         Tile.Charger => "bold yellow",
+        Tile.Elevator => "bold magenta",
         Tile.Floor => "grey",
         _ => "default",
     };

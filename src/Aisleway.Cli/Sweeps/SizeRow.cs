@@ -19,6 +19,10 @@ internal sealed record SizeRow(
     int Robots, int Runs, int Failed, double Throughput, double? Low, double? High,
     double RobotUse, double StationUse, double StationQueue, double ChargerUse, double ShelfShare, double TasksPerRobot)
 {
+    /// <summary>The robots of each type, as in fast=8+cheap=4, if the sweep gives them so.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Mix { get; init; }
+
     /// <summary>The pickers at work at a time, on average.</summary>
     public double BusyPickers { get; init; }
 

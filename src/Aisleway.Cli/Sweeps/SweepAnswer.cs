@@ -22,7 +22,7 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         int? robots = curve.Target is null ? curve.LevelsOffAt : curve.Needed;
         var size = Array.Find(curve.Sizes, size => size.Robots == robots) ?? curve.Best;
         string[] obstacles = meeting.Count > 0 ? [] : [.. Obstacles(curve, size)];
-        string?[] advice = [OnFewerRobots(meeting, curve), OnGap(curve), OnMore(curve, size, unit)];
+        string?[] advice = [OnFewerRobots(meeting, curve), OnOtherMixes(meeting, curve), OnGap(curve), OnMore(curve, size, unit)];
         return new(
             HeadlineOf(curve, size, unit), curve.Assumptions,
             curve.OnLevel() ?? "One size of fleet cannot show what limits the floor; give --robots a range, such as 8..40:4.",
@@ -31,10 +31,10 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
 
     private static string Equipment(ThroughputCurve curve, int robots)
     {
-        var others = curve.Settings.Where(setting => setting.Key != "stations").Select(setting => $"{setting.Key} {setting.Value}");
-        string label = string.Join(", ", others);
+        var others = curve.Settings.Where(setting => setting.Key != "stations" && setting.Value != curve.Mixes);
+        string label = string.Join(", ", others.Select(setting => $"{setting.Key} {setting.Value}"));
         string stations = curve.IsOnSite ? "" : $" and {Counted(curve.Stations, "station")}";
-        return $"{Counted(robots, "robot")}{stations}{(label.Length > 0 ? $" ({label})" : "")}";
+        return $"{curve.Fleet(robots)}{stations}{(label.Length > 0 ? $" ({label})" : "")}";
     }
 
     private static string HeadlineOf(ThroughputCurve curve, SizeRow size, string unit)
@@ -46,7 +46,7 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         string goal = $"the target of {target:#,0.##} {unit}";
         if (curve.Needed is null) return $"No fleet tried meets {goal}: the best, {equipment}, does {size.Throughput:N1}.";
         string doubt = curve.NeededSurely == curve.Needed ? ""
-            : curve.NeededSurely is { } surely ? $" To be 95% sure, take {Counted(surely, "robot")}."
+            : curve.NeededSurely is { } surely ? $" To be 95% sure, take {curve.Fleet(surely)}."
             : " More --seeds are needed to be sure.";
         return $"{equipment} {Verb(curve, size, "meet", "meets")} {goal}, "
             + $"with a margin of {100 * (size.Throughput / target - 1):N0}%.{doubt}";
@@ -78,13 +78,22 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
             ? $"With more stations, fewer robots do: {Equipment(other, robots)} meet the target too."
             : null;
 
+    // The fewest robots need not be the cheapest.
+    private static string? OnOtherMixes(List<ThroughputCurve> meeting, ThroughputCurve chosen)
+    {
+        var others = meeting.Where(one => one.Mixes != chosen.Mixes).OrderBy(one => (one.Stations, one.Needed))
+            .DistinctBy(one => one.Mixes).Select(one => Equipment(one, one.Needed!.Value));
+        return others.Any() ? $"Other mixes meet it too, and may cost less: {string.Join("; ", others)}." : null;
+    }
+
     private static string? OnGap(ThroughputCurve curve)
     {
         int tooFew = curve.Sizes.LastOrDefault(size => size.Robots < curve.Needed)?.Robots ?? 0;
         int least = tooFew + 1;
         if (curve.Needed - 1 is not { } most || most < least) return null;
         // The range takes in the known answer, as the next report replaces this one.
-        return $"A smaller fleet may do: try --robots {least}..{most + 1}. Runs that are already made are kept.";
+        string range = curve.Mixes is { } mixes ? MixCurves.RangeOf(mixes, least, most + 1) : $"{least}..{most + 1}";
+        return $"A smaller fleet may do: try --robots {range}. Runs that are already made are kept.";
     }
 
     private static string OnMore(ThroughputCurve curve, SizeRow size, string unit)
@@ -92,7 +101,7 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         if (curve.Needed is not null && size.Throughput >= AmpleMargin * curve.Target)
             return $"Nothing needs to be added until you need more than {size.Throughput:N1} {unit}.";
         if (curve.Limit != "chargers" && curve.BetterThan(size) is { } larger)
-            return $"For more throughput, add robots: a fleet of {larger.Robots:N0} does {larger.Throughput:N1} {unit}.";
+            return $"For more throughput, add robots: a fleet of {larger.Mix ?? $"{larger.Robots:N0}"} does {larger.Throughput:N1} {unit}.";
         return curve.Limit switch
         {
             "stations" => "For more throughput, add a pick station (P in the layout), or pick faster."

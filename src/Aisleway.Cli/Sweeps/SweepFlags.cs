@@ -16,7 +16,7 @@ internal sealed class SweepFlags
     private static readonly string[] _floorKeys =
     [
         "layout", LegendFlag.Key, "blocks", "density", "chargers", "stations", "places", "shelfRadius", "robotRadius",
-        "vehicleType",
+        "vehicleType", "robotTypes",
     ];
 
     private readonly SweepRunner _runner;
@@ -61,8 +61,11 @@ internal sealed class SweepFlags
         bool hasOrders = _runner.Fleet.Orders.NamesOrders(first);
         if (needsOrders && !hasOrders) throw new InputException("--target-unit needs --orders");
         var floors = Floors(axes, seed);
-        if (!hasOrders && !first.Has("--real-time") && floors.DistinctBy(floor => floor.Floor is Site).Count() > 1)
-            throw new InputException("a site is counted by the hour and a layout in steps; give --real-time to sweep both");
+        if (!hasOrders && !first.Has("--real-time") && floors.DistinctBy(floor => floor.Floor is Layout { Levels: 1 }).Count() > 1)
+        {
+            string timed = floors.Any(floor => floor.Floor is Site) ? "a site" : "a layout with levels";
+            throw new InputException($"{timed} is counted by the hour and a layout in steps; give --real-time to sweep both");
+        }
         if (!_runner.Fleet.NamesRobots(first))
             axes.Add(Counts("--robots", hasOrders ? SizesForOrders(floors) : UsualSizes(floors)));
         // Every size gets the same work.
@@ -89,14 +92,14 @@ internal sealed class SweepFlags
     {
         Description = flag.Name switch
         {
-            "--robots" => "Fleet sizes, such as 10..60:10. "
+            "--robots" => "Fleet sizes, such as 10..60:10; or mixes, such as fast=4..12:4+cheap=4. "
                 + $"Default: the scenario's, or {DefaultSizes} sizes that suit the floor.",
             "--tasks" => "A number to draw at random, or a table. "
                 + $"Default: the scenario's, or {Sweep.TasksPerRobot} for each robot of the largest fleet; none with orders.",
             _ => flag.Description,
         },
         HelpName = flag is Option<bool> ? "false,true"
-            : flag.Name is "--columns" or LegendFlag.Name ? flag.HelpName
+            : flag.Name is "--columns" or LegendFlag.Name or SiteFlags.ActionTimeName ? flag.HelpName
             : $"{flag.HelpName},…",
         Arity = flag is Option<bool> ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
     };
@@ -163,8 +166,13 @@ internal sealed class SweepFlags
             return new(text, isFile ? DigestOf(text) : text) { Value = value };
         }
 
-        var values = lists.DefaultIfEmpty("true").SelectMany(list => ValueList.Expand(flag.Name, list));
-        return new(key, flag.Name, [.. values.Distinct().Select(ChoiceOf)]);
+        if (flag.Name == SiteFlags.ActionTimeName) lists = [string.Join(',', lists)];
+        if (key == SweepPlan.RobotsKey) lists = [.. lists.SelectMany(MixCurves.ItemsOf)];
+        var byKind = lists.DefaultIfEmpty("true").ToLookup(list => key == SweepPlan.RobotsKey && FleetMix.IsOne(list));
+        var values = byKind[false].SelectMany(list => ValueList.Expand(flag.Name, list));
+        var mixes = MixCurves.Expand(byKind[true])
+            .Select(fleet => new AxisValue(fleet.Mix, fleet.Mix) { Value = Flags.ValueOf(flag, fleet.Mix), Curve = fleet.Curve });
+        return new(key, flag.Name, [.. values.Distinct().Select(ChoiceOf), .. mixes]);
     }
 
     private static string DigestOf(string name)

@@ -12,6 +12,10 @@ internal sealed record AxisValue(string Text, string Identity)
     /// <summary>What the text stands for. A plan that is read from a folder has none, and makes no runs.</summary>
     [JsonIgnore]
     public object? Value { get; init; }
+
+    /// <summary>For a mixed fleet: the name of its curve.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Curve { get; init; }
 }
 
 /// <summary>A setting, and the values that a sweep gives it.</summary>

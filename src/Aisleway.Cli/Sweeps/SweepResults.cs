@@ -17,8 +17,7 @@ internal sealed class SweepResults
         if (results.TrueForAll(one => one.Entry.IsRefused)) throw new InputException(results[0].Entry.Result.Reason!);
         _results = results;
         _measure = Measure.Of(results.Select(one => one.Entry.Result), unit);
-        Curves = [.. results.GroupBy(one => one.Run.CaseKey)
-            .Select(runs => CurveOf(runs.First().Run, [.. runs.Select(one => one.Entry)], target))];
+        Curves = [.. results.GroupBy(one => one.Run.CaseKey).Select(runs => CurveOf([.. runs], target))];
     }
 
     public ThroughputCurve[] Curves { get; }
@@ -48,8 +47,8 @@ internal sealed class SweepResults
         output,
         Curves.SelectMany(curve => curve.Sizes, (curve, size) => Row(curve.Settings, new() { ["unit"] = Unit }, JsonOf(size))));
 
-    public void WriteRuns(Stream output) => CsvWriter.Write(output, _results.Select(one =>
-        Row(one.Run.Case, new() { ["robots"] = one.Run.Count, ["seed"] = one.Run.Seed }, one.Entry.Figures)));
+    public void WriteRuns(Stream output) =>
+        CsvWriter.Write(output, _results.Select(one => Row(one.Run.Case, FleetAndSeedOf(one.Run), one.Entry.Figures)));
 
     public void Print()
     {
@@ -71,14 +70,17 @@ internal sealed class SweepResults
         Console.WriteLine($"{answer.Headline}\n  {string.Join("\n  ", answer.Next)}\n");
     }
 
-    private ThroughputCurve CurveOf(SweepRun first, SweepEntry[] entries, double? target)
+    private ThroughputCurve CurveOf((SweepRun Run, SweepEntry Entry)[] runs, double? target)
     {
+        var entries = Array.ConvertAll(runs, one => one.Entry);
         var made = Array.FindAll(entries, entry => !entry.IsRefused);
         var result = SweepResult.Of([.. entries.Select(entry => entry.Result)], _measure, target ?? PeakOf(made));
         var bySize = made.ToLookup(entry => entry.Result.Summary.Robots);
-        return new(result, [.. result.Sizes.Select(size => SizeRow.Of(size, [.. bySize[size.Robots]]))])
+        SizeRow RowOf(FleetSize size) =>
+            SizeRow.Of(size, [.. bySize[size.Robots]]) with { Mix = Array.Find(runs, one => one.Run.Count == size.Robots).Run?.Mix };
+        return new(result, [.. result.Sizes.Select(RowOf)])
         {
-            Settings = first.Case,
+            Settings = runs[0].Run.Case,
             Stations = made.FirstOrDefault()?.Result.Summary.Stations.Count ?? 0,
             Assumptions = made.FirstOrDefault()?.Notes.Assumptions ?? [],
         };
@@ -89,11 +91,16 @@ internal sealed class SweepResults
         .Where(entry => _measure.IsTimed && entry is { Notes.PeakHour: true, Result.Status: RunStatus.Finished })
         .Max(entry => (double?)_measure.CountOf(entry.Result.Summary));
 
+    private static JsonObject FleetAndSeedOf(SweepRun run) => run.Mix is { } mix
+        ? new() { ["robots"] = run.Count, ["mix"] = mix, ["seed"] = run.Seed }
+        : new() { ["robots"] = run.Count, ["seed"] = run.Seed };
+
     private static JsonObject JsonOf(SizeRow size) => JsonSerializer.SerializeToNode(size, JsonSerializerOptions.Web)!.AsObject();
 
     private (string Heading, Func<SizeRow, string?> Cell)[] Columns() =>
     [
         ("Robots", size => $"{size.Robots:N0}"),
+        ("Mix", size => size.Mix),
         (Words.Capitalised(Unit), size => $"{size.Throughput:N1}"),
         ("± (95%)", size => size.High is { } high ? $"{high - size.Throughput:N1}" : "–"),
         ("Units a visit", size => size.Orders?.UnitsPerVisit.ToString("N2", null)),

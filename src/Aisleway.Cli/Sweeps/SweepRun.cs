@@ -18,17 +18,22 @@ internal sealed class SweepRun((Axis Axis, AxisValue Choice)[] values, string pr
 
     /// <summary>The settings in which it differs from other runs of its sweep, besides the seed and the fleet's size.</summary>
     public OrderedDictionary<string, string> Case => new(values
-        .Where(value => value.Axis.Choices.Length > 1 && value.Axis.Key != SweepPlan.SeedKey)
-        .Where(value => value.Axis.Key != SweepPlan.RobotsKey || Count is null)
-        .Select(value => KeyValuePair.Create(value.Axis.Key, value.Choice.Text)));
+        .Where(value => value.Choice.Curve is not null || IsVaried(value.Axis))
+        .Select(value => KeyValuePair.Create(value.Axis.Key, value.Choice.Curve ?? value.Choice.Text)));
 
     /// <summary>The same for all runs of one case.</summary>
     public string CaseKey => string.Join('\n', Case);
 
     /// <summary>The number of robots, if the sweep gives one.</summary>
-    public long? Count => Whole(SweepPlan.RobotsKey);
+    public long? Count => Mix is { } mix ? FleetMix.PartsOf(mix).Sum(part => Numbers.Whole(part.Count)) : Whole(SweepPlan.RobotsKey);
+
+    /// <summary>The robots of each type, if the sweep gives them so.</summary>
+    public string? Mix => Array.Find(values, value => value.Choice.Curve is not null).Choice?.Text;
 
     public long? Seed => Whole(SweepPlan.SeedKey);
+
+    private bool IsVaried(Axis axis) =>
+        axis.Choices.Length > 1 && axis.Key != SweepPlan.SeedKey && (axis.Key != SweepPlan.RobotsKey || Count is null);
 
     private long? Whole(string key) => Numbers.Whole(Array.Find(values, value => value.Axis.Key == key).Choice?.Text ?? "");
 }

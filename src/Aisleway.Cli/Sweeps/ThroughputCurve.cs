@@ -63,9 +63,16 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
 
     internal SizeRow Best => Sizes.MaxBy(size => size.Throughput)!;
 
-    private string Course => LevelsOffAt is { } robots ? $"levels off at {Words.Counted(robots, "robot")}," : "is";
+    private string Course => LevelsOffAt is { } robots ? $"levels off at {Fleet(robots)}," : "is";
 
     private string Work => Sizes[0].Orders is null ? "tasks" : "orders";
+
+    /// <summary>The name of its mixed fleets, if it has those.</summary>
+    internal string? Mixes => Sizes is [{ Mix: not null }, ..] ? Settings[SweepPlan.RobotsKey] : null;
+
+    /// <summary>Such as "12 robots", or "12 robots (fast=8+cheap=4)".</summary>
+    public string Fleet(int robots) =>
+        Words.Counted(robots, "robot") + (Array.Find(Sizes, size => size.Robots == robots)?.Mix is { } mix ? $" ({mix})" : "");
 
     /// <summary>The smallest larger fleet that does clearly more than a given one.</summary>
     public SizeRow? BetterThan(SizeRow size) =>
@@ -94,14 +101,14 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
         if (Target is null || Sizes.Length == 0) return null;
         if (Needed is not { } needed)
             return $"No fleet tried reaches {Target:#,0.##}; the best is {Best.Throughput:N1}, "
-                + $"with {Words.Counted(Best.Robots, "robot")}.";
+                + $"with {Fleet(Best.Robots)}.";
         string confidence = NeededSurely switch
         {
             null => "; more seeds are needed to be sure.",
             var surely when surely == needed => ", with 95% confidence.",
             var surely => $"; to be 95% sure, take {surely:N0}.",
         };
-        return $"The smallest fleet tried that reaches {Target:#,0.##} has {needed:N0} robot{(needed == 1 ? "" : "s")}{confidence}";
+        return $"The smallest fleet tried that reaches {Target:#,0.##} has {Fleet(needed)}{confidence}";
     }
 
     private string? OnWork() => Array.Find(Sizes, size => size.TasksPerRobot < FewTasks) is { } idle

@@ -82,7 +82,7 @@ public abstract class Floor
     internal abstract string CellWord { get; }
 
     /// <summary>What keeps the floor's shelves from being picked from.</summary>
-    internal IEnumerable<FloorFault> Faults => StationCells.Length == 0
+    internal virtual IEnumerable<FloorFault> Faults => StationCells.Length == 0
         ? [new(null, Lacks(Tile.Station))]
         : CutOffShelfCells().Select(shelf => TrappedShelves.FaultOf(this, shelf));
 

@@ -7,7 +7,8 @@ using Aisleway.Formats.Drawings;
 namespace Aisleway;
 
 /// <summary>
-/// A floor of cells in rows and columns, on one level or several. Every shelf can be taken to a station and back, unless it stands too deep among others.
+/// A floor of cells in rows and columns, on one level or several. Every shelf can be taken to a station and back, unless it stands
+/// too deep among others.
 /// </summary>
 public sealed class Layout : Floor
 {
@@ -59,6 +60,9 @@ public sealed class Layout : Floor
     internal override string Word => "layout";
 
     internal override string CellWord => "cell";
+
+    internal override IEnumerable<FloorFault> Faults =>
+        LevelFaults.OfElevators(this).Concat(base.Faults).Concat(LevelFaults.OfShelves(this));
 
     internal bool HasNames => _locations.Count > 0;
 

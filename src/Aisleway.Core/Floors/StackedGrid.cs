@@ -16,7 +16,8 @@ internal sealed class StackedGrid
 
         Grid = new(rows[0].Length, rows.Count, AllowsMove);
         var shafts = Enumerable.Range(0, tiles.Length).Where(cell => tiles[cell] == Tile.Elevator).GroupBy(cell => cell % area);
-        Elevators = [.. shafts.Where(stops => stops.Count() > 1).Select((stops, index) => new Elevator($"E{index + 1}", [.. stops]))];
+        Elevators =
+            [.. shafts.Where(stops => stops.Count() > 1).Select((stops, index) => new Elevator($"E{index + 1}", [.. stops]))];
     }
 
     public IReadOnlyList<string> Rows { get; }

@@ -21,6 +21,9 @@ internal sealed class TextFile(string? name, string text)
     /// <summary>The titles of its sheets, if it is a workbook.</summary>
     public IEnumerable<string> SheetTitles => _sheets.Select(sheet => sheet.Title);
 
+    /// <summary>The sheets from which one is still to be chosen.</summary>
+    public IEnumerable<TextFile> Sheets => _isNamed ? [] : _sheets.Select(sheet => sheet.File);
+
     /// <summary>Whether it comes from a workbook.</summary>
     public bool IsSheet => Source is not null;
 
@@ -93,7 +96,7 @@ internal sealed class TextFile(string? name, string text)
     /// Of a workbook with several sheets, the one that has the given title, or else the only one that fits, or else the likeliest
     /// or the first. Any other file is its own sheet.
     /// </summary>
-    public TextFile Sheet(string title, Func<TextFile, bool> fits, Func<TextFile?>? likeliest = null)
+    public TextFile Sheet(string title, Func<TextFile, bool> fits, Func<TextFile?>? likeliest = null, string otherRemedy = "")
     {
         if (_sheets.Length < 2 || _isNamed) return Chosen();
         if (SheetTitled(title) is { } named) return named.Chosen();
@@ -103,7 +106,7 @@ internal sealed class TextFile(string? name, string text)
             [var only] => only.File.Chosen(),
             var several => throw Refuse(
                 $"the sheets {string.Join(" and ", several.Select(sheet => $"'{sheet.Title}'"))} could each hold the {title}; "
-                + $"name one, as in {several[0].File.Name}"),
+                + $"name one, as in {several[0].File.Name}{otherRemedy}"),
         };
     }
 

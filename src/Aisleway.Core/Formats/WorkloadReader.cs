@@ -1,11 +1,20 @@
 using Aisleway.Common;
+using Aisleway.Formats.DataSheets;
 
 namespace Aisleway.Formats;
 
 /// <summary>Reads tables of robots, tasks, faults and pickers. The fleet checks them against the floor.</summary>
 internal static class WorkloadReader
 {
-    private static readonly Table _robots = new("robots", ["id", "x", "y"], ["level", "type", "charge"], Limits.Robots);
+    private static readonly Table _robots = new("robots", ["id", "x", "y"], ["level", "type", "charge"], Limits.Robots)
+    {
+        OtherNames = new Dictionary<string, string[]>
+        {
+            ["type"] = ["robot type", "vehicle type"],
+            ["charge"] = ["state of charge", "soc", "battery level"],
+        },
+    };
+
     private static readonly Table _robotsByNode = _robots with { Required = ["id", "node"], Optional = ["type", "charge"] };
     private static readonly Table _transports = new("tasks", ["id", "from", "to"], ["release", "priority"], Limits.Tasks);
     private static readonly Table _tasks =
@@ -67,7 +76,8 @@ internal static class WorkloadReader
     private static double? ChargeOf(TableRow row)
     {
         if (row.Text("charge") is not [_, ..] text) return null;
-        double? share = text is [.. var percent, '%'] ? Numbers.Real(percent) / 100 : Numbers.Real(text);
+        bool isPercent = text[^1] == '%' || row.Header.Names[row.Header.PlaceOf("charge")!.Value].Contains('%');
+        double? share = Numbers.Real(text.TrimEnd('%')) / (isPercent ? 100 : 1);
         return share is >= 0 and <= 1 ? share : throw row.RefuseValue("charge", "; it must be from 0 to 1, or such as 80%");
     }
 
@@ -76,7 +86,7 @@ internal static class WorkloadReader
         bool hasCell = row.Text("x").Length + row.Text("y").Length > 0;
         if (row.Text("location") is not [_, ..] name)
             return hasCell || row.Header.Has("x") ? CellOf(row) : throw row.Missing("location");
-        var named = floor?.Locate(name);
+        var named = Bins.Locate(row, floor)?.Shelf;
         if (hasCell && named is { } shelf && shelf != CellOf(row))
             throw row.Refuse(
                 "location", $"'{Quote.Shorten(name)}' is the shelf at {floor!.Describe(shelf)}, but x and y give {CellOf(row)}");

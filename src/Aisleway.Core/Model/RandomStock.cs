@@ -32,7 +32,7 @@ internal sealed class RandomStock
     [
         .. from line in orders.SelectMany(order => order.Lines)
            where line is { Location: not null, Units: > 0 }
-           select new StockEntry(line.Location!.Value, line.Sku, line.Units) { Origin = line.Origin },
+           select new StockEntry(line.Location!.Value, line.Sku, line.Units) { Face = line.Face, Origin = line.Origin },
     ];
 
     /// <param name="floor">The floor.</param>

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Aisleway.Formats;
+using Aisleway.Formats.DataSheets;
 
 namespace Aisleway;
 

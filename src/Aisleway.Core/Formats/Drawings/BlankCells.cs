@@ -23,7 +23,7 @@ internal static class BlankCells
             var round = reachesEdge ? patch.SelectMany(Patches.Round).Select(TileAt).ToHashSet() : [];
             // Stations and chargers are often set into the wall.
             bool isOutside = round.Contains(Tile.Wall)
-                && round.IsSubsetOf([Blank, Tile.Wall, Tile.Station, Tile.Charger, Tile.Replenishment])
+                && round.IsSubsetOf([Blank, Tile.Wall, Tile.Station, Tile.Charger, Tile.Replenishment, Tile.Elevator])
                 && !IsPassage(patch, rows, whole);
             foreach (var (x, y) in patch) rows[y][x] = isOutside ? Tile.Wall : stated ?? Tile.Floor;
             if (isOutside || !isFloorMarked || stated is not null) continue;

@@ -70,6 +70,20 @@ internal sealed class Drawing(TextFile file)
         _lines.Add(line);
     }
 
+    /// <summary>Some of its rows, as a drawing of their own. Those that are left out show nothing.</summary>
+    public Drawing Part(Range rows, int[] leftOut)
+    {
+        var part = new Drawing(file);
+        var (top, height) = rows.GetOffsetAndLength(Height);
+        var area = new Area(0, top, Width - 1, top + height - 1);
+        for (int y = top; y <= area.Bottom; y++)
+            part.AddRow(_lines[y], Array.ConvertAll(_rows[y], number => leftOut.Contains(y) ? Mark.Blank : _marks[number]));
+        part.Framed.UnionWith(Framed.Where(area.Contains).Select(cell => cell with { Y = cell.Y - top }));
+        foreach (var merged in Merged.Values.Distinct().Where(area.Contains))
+            part.Merge(merged with { Top = merged.Top - top, Bottom = merged.Bottom - top });
+        return part;
+    }
+
     public void Merge(Area area)
     {
         // Merged areas cannot overlap, and a damaged file's would take no end of time.

@@ -16,15 +16,18 @@ internal sealed class DrawingReader
     private readonly Area _marked;
     private readonly List<string> _notes = [];
     private readonly string? _typedText;
+    private readonly Drawing? _legendSheet;
 
     /// <param name="drawing">The cells.</param>
     /// <param name="legend">As typed with --legend.</param>
     /// <param name="legendSheet">Another sheet, which holds only a legend.</param>
-    public DrawingReader(Drawing drawing, string? legend, Drawing? legendSheet)
+    /// <param name="otherLegends">Those drawn beside the floor's other levels.</param>
+    public DrawingReader(Drawing drawing, string? legend, Drawing? legendSheet, IEnumerable<Legend>? otherLegends = null)
     {
         if (drawing.Marks.Count == 1) throw drawing.File.Refuse("the floor is empty: no cell has a text or a fill");
         _drawing = drawing;
         _typedText = legend;
+        _legendSheet = legendSheet;
         _typed = Legend.Parse(legend);
         ResolveAddresses();
         _captions = new(drawing, _typed);
@@ -36,6 +39,8 @@ internal sealed class DrawingReader
         if (Limits.ObjectionToFloor(_marked.Width, _marked.Height) is { } objection) throw drawing.File.Refuse(objection);
         legendFinder.AddTo(_drawn, _marked);
         if (legendSheet is not null) new LegendFinder(legendSheet, new(legendSheet, new())).AddTo(_drawn, null);
+        foreach (var (key, tile) in otherLegends?.SelectMany(other => other.Entries) ?? [])
+            if (!_drawn.Entries.ContainsKey(key)) _drawn.Add(key, tile);
         _meanings = new(drawing, _marked, _captions, _typed, _drawn);
         if (_typed.Area is not null || _meanings.Has(Tile.Station) || !IsAllKnown) return;
         _marked = _finder.WithWrittenStations(_marked);
@@ -52,6 +57,12 @@ internal sealed class DrawingReader
     private bool IsAllKnown => _meanings.Used.All(mark => _meanings.Tiles[mark] is not null);
 
     private char? BlankTile => _typed.OfText("") ?? (_drawn.OfText("") is not Legend.Unclear and { } tile ? tile : null);
+
+    public bool Has(char tile) => _meanings.Has(tile);
+
+    /// <summary>A legend is usually drawn only once, and holds on every level.</summary>
+    public DrawingReader WithLegendsOf(IEnumerable<DrawingReader> levels) =>
+        new(_drawing, _typedText, _legendSheet, levels.Select(level => level._drawn));
 
     /// <summary>Whether floor has a mark of its own, so that a blank row is a gap and no aisle.</summary>
     private bool IsFloorMarked()
@@ -88,6 +99,8 @@ internal sealed class DrawingReader
         var addresses = _drawing.IsFromSpreadsheet ? AddressesOf(floor.Left, [.. rows.Select(_drawing.LineOf)]) : null;
         return new([.. tiles.Select(row => new string(row))], row => _drawing.LineOf(rows[row]))
         {
+            Sources = [_drawing.File],
+            Corner = new(floor.Left, floor.Top),
             Labels = new(locations, addresses),
             Range = _drawing.RangeOf(floor),
             Notes = [.. _meanings.Notes, .. _notes],
@@ -172,10 +185,13 @@ internal sealed class DrawingReader
             _notes.Add(
                 $"the floor is {_drawing.RangeOf(floor)}, which leaves out {cells}{(strays.Count > MostNamed ? " and more" : "")}");
         }
-        var wide = _drawing.Merged.Values.Where(area => floor.Contains(area) && area.Size > 1)
-            .FirstOrDefault(area => _meanings.Tiles[_drawing.NumberAt(new(area.Left, area.Top))] == Tile.Station);
-        if (wide.Size > 1)
-            _notes.Add($"each cell of a merged station, such as {_drawing.RangeOf(wide)}, counts as a station of its own");
+        foreach (var (tile, word) in ((char, string)[])[(Tile.Station, "station"), (Tile.Elevator, "elevator")])
+        {
+            var wide = _drawing.Merged.Values.Where(area => floor.Contains(area) && area.Size > 1)
+                .FirstOrDefault(area => _meanings.Tiles[_drawing.NumberAt(new(area.Left, area.Top))] == tile);
+            if (wide.Size > 1)
+                _notes.Add($"each cell of a merged {word}, such as {_drawing.RangeOf(wide)}, counts as {Tile.Describe(tile)} of its own");
+        }
     }
 
     private IEnumerable<(char Tile, string Marks)> KeyInUse() => _meanings.Used

@@ -7,8 +7,11 @@ namespace Aisleway.Formats.Drawings;
 /// <param name="LineOf">The line of the file on which a row stands.</param>
 internal sealed record DrawnFloor(string[] Rows, Func<int, int> LineOf)
 {
-    /// <summary>How many levels the rows make, the lowest first.</summary>
-    public int Levels { get; init; } = 1;
+    /// <summary>The file or sheet of each level that the rows make, the lowest first.</summary>
+    public required IReadOnlyList<TextFile> Sources { get; init; }
+
+    /// <summary>Where its first cell is drawn, as far as that shows how it lies over another level.</summary>
+    public Cell Corner { get; init; }
 
     public LayoutLabels Labels { get; init; } = LayoutLabels.None;
 

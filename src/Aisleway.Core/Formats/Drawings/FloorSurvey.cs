@@ -8,8 +8,8 @@ internal sealed class FloorSurvey
     private static readonly (string Tiles, string Name)[] _kinds =
     [
         ($"{Tile.Shelf}", "Shelves"), ($"{Tile.EmptySlot}", "Empty slots"), ($"{Tile.Station}", "Pick stations"),
-        ($"{Tile.Replenishment}", "Replenishment stations"), ($"{Tile.Charger}", "Chargers"), ($"{Tile.Floor}", "Floor cells"),
-        (Tile.Arrows, "One-way cells"), ($"{Tile.Wall}", "Wall cells"),
+        ($"{Tile.Replenishment}", "Replenishment stations"), ($"{Tile.Charger}", "Chargers"), ($"{Tile.Elevator}", "Elevator stops"),
+        ($"{Tile.Floor}", "Floor cells"), (Tile.Arrows, "One-way cells"), ($"{Tile.Wall}", "Wall cells"),
     ];
 
     public FloorSurvey(Layout layout, DrawnFloor drawn)
@@ -41,7 +41,8 @@ internal sealed class FloorSurvey
     /// <summary>The shelves that cannot be fetched, and the other cells that no robot can use, in reading order.</summary>
     public int[] Unreachable { get; }
 
-    public string Size => $"{Layout.Width:N0} × {Layout.Height:N0} cells{(Drawn.Range is { } range ? $", drawn in {range}" : "")}";
+    public string Size => (Layout.Levels > 1 ? $"{Layout.Levels} levels of " : "")
+        + $"{Layout.Width:N0} × {Layout.Height:N0} cells{(Drawn.Range is { } range ? $", drawn in {range}" : "")}";
 
     /// <summary>Each kind of cell that the floor has, with its count and how it was drawn.</summary>
     public IEnumerable<(char Tile, string Name, int Count, string DrawnAs)> Kinds => _kinds
@@ -53,6 +54,12 @@ internal sealed class FloorSurvey
     {
         if (Layout.Labels.Locations is [var first, ..] names)
             yield return $"Shelves with a name: {names.Count:N0}, such as {first.Name} at {Layout.Describe(first.Cell)}.";
+        foreach (var elevator in Layout.Elevators)
+        {
+            string levels = string.Join(", ", elevator.Nodes.Select(Layout.Roadmap.LevelOf));
+            var lowest = Layout.Roadmap.CellOf(elevator.Nodes[0]);
+            yield return $"Elevator {elevator.Name}, at {Layout.Describe(lowest)}, stops on levels {levels}.";
+        }
         foreach (var (tiles, name) in _kinds)
         {
             int[] cells = Array.FindAll(Unreachable, cell => tiles.Contains(Layout.TileAt(cell)));
@@ -70,10 +77,14 @@ internal sealed class FloorSurvey
     public int Count(char tile) => Layout.Rows.Sum(row => row.AsSpan().Count(tile));
 
     /// <summary>A column as the drawing names it: by its letter in a spreadsheet, and otherwise by x.</summary>
-    public string ColumnName(int x) =>
-        Layout.Labels.AddressOf is { } addressOf ? string.Concat(addressOf(new(x, 0)).Where(char.IsLetter)) : $"{x}";
+    public string ColumnName(int x) => ColumnName(x, 0);
 
-    public string RowName(int y) => Layout.Labels.AddressOf is null ? $"{y}" : $"{Drawn.LineOf(y)}";
+    public string ColumnName(int x, int level) => Layout.Labels.AddressOf is { } addressOf
+        ? string.Concat(addressOf(new(x, 0) { Level = level }).Where(char.IsLetter))
+        : $"{x}";
+
+    /// <summary>Takes the place of a row among those of all levels.</summary>
+    public string RowName(int row) => Layout.Labels.AddressOf is null ? $"{row % Layout.Height}" : $"{Drawn.LineOf(row)}";
 
     private string DrawnAs(string tiles) =>
         string.Join(", ", Drawn.Key.Where(key => tiles.Contains(key.Tile)).Select(key => key.Marks));

@@ -15,48 +15,27 @@ internal static class LayoutReader
     public static (Layout Layout, DrawnFloor Floor, TextFile Sheet) Understand(TextFile file, string? legend, bool allowFaults)
     {
         ForeignFiles.Refuse(file, ForeignFiles.Wanted.Layout);
-        var (sheet, floor) = file.IsSheet ? FromWorkbook(file, legend) : (file, FromText(file, legend));
+        var (sheet, floor) = file.IsSheet ? new DrawnLevels(file, legend).ReadWorkbook() : (file, FromText(file, legend));
         file.Notes.AddRange(floor.Notes);
-        InputException Refuse(string cause, int? row) => sheet.Refuse(
-            row is null && floor.Range is { } range ? $"{cause} in {range}" : cause, row is { } y ? floor.LineOf(y) : null);
-        var layout = new Layout(floor.Rows, allowFaults ? null : Refuse, floor.Labels, floor.Levels);
+        InputException Refuse(string cause, int? row) => row is { } y
+            ? floor.Sources[y * floor.Sources.Count / floor.Rows.Length].Refuse(cause, Math.Max(1, floor.LineOf(y)))
+            : sheet.Refuse(floor.Range is { } range ? $"{cause} in {range}" : cause);
+        var layout = new Layout(floor.Rows, allowFaults ? null : Refuse, floor.Labels, floor.Sources.Count);
         if (!allowFaults && layout.TrappedShelfCells.Count > 0) file.Notes.Add(NoteOnDeepShelves(layout));
         return (layout, floor, sheet);
     }
 
     /// <summary>The first few of some cells, for a message.</summary>
-    public static string List(Layout layout, IReadOnlyList<int> cells) =>
-        Quote.List(cells.Select(layout.Grid.Locate), cell => layout.Labels.AddressOf?.Invoke(cell) ?? $"{cell}", MostNamed);
+    public static string List(Layout layout, IReadOnlyList<int> cells) => Quote.List(
+        cells.Select(layout.Roadmap.CellOf),
+        cell => layout.Labels.AddressOf is { } addressOf
+            ? addressOf(cell) + (cell.Level > 0 ? $" on level {cell.Level}" : "")
+            : $"{cell}",
+        MostNamed);
 
     private static string NoteOnDeepShelves(Layout layout) =>
         $"{layout.TrappedShelfCells.Count:N0} of {layout.Shelves.Count:N0} shelves cannot be reached, as they stand too deep among "
         + $"others, and get no tasks or stock: {List(layout, layout.TrappedShelfCells)}. 'aisleway show' marks them";
-
-    private static (TextFile Sheet, DrawnFloor Floor) FromWorkbook(TextFile file, string? legend)
-    {
-        // A legend that was typed wrongly is no fault of any sheet.
-        Legend.Parse(legend);
-        var legendSheet = file.SheetTitled("legend") ?? file.SheetTitled("key");
-        DrawingReader ReaderOf(TextFile sheet) =>
-            new(SheetDrawing.Of(sheet), legend, legendSheet is null || sheet == legendSheet ? null : SheetDrawing.Of(legendSheet));
-        Dictionary<TextFile, DrawingReader> readers = [];
-        bool HoldsFloor(TextFile sheet)
-        {
-            try
-            {
-                return sheet != legendSheet && (readers[sheet] = ReaderOf(sheet)).IsUnderstood;
-            }
-            catch (InputException)
-            {
-                return false;
-            }
-        }
-
-        // If no sheet is understood, the questions should be about the one that is most like a drawing.
-        var chosen = file.Sheet(
-            "layout", HoldsFloor, () => readers.OrderByDescending(entry => entry.Value.SymbolCells).FirstOrDefault().Key);
-        return (chosen, (readers.GetValueOrDefault(chosen) ?? ReaderOf(chosen)).Read());
-    }
 
     private static DrawnFloor FromText(TextFile file, string? legend)
     {
@@ -64,9 +43,13 @@ internal static class LayoutReader
             return legend is null
                 ? FromLeagueMap(file)
                 : throw file.Refuse("a League map has its own characters, and takes no legend");
-        if (file.Text.Split("\n---\n") is [_, _, ..] parts)
-            return LevelStack.Join([.. parts.Select(part => TextFloor.Read(new(file.Name, part), legend))]);
-        return GridValues.Of(file) is { } drawing ? new DrawingReader(drawing, legend, null).Read() : TextFloor.Read(file, legend);
+        var parts = LevelBreaks.Split(file, legend);
+        var drawings = Array.ConvertAll(parts, GridValues.Of);
+        if (drawings.All(drawing => drawing is null)) return LevelStack.Join(TextFloor.Read(parts, legend), file);
+        if (Array.IndexOf(drawings, null) is not (>= 0 and var plain)) return new DrawnLevels(file, legend).Read(drawings!);
+        throw file.Refuse(
+            $"level {plain} has a character a cell, and another has separators between its cells; write them alike",
+            parts[plain].Lines().First().Number);
     }
 
     private static DrawnFloor FromLeagueMap(TextFile file)
@@ -79,6 +62,6 @@ internal static class LayoutReader
             'E' => Tile.Station,
             _ => Tile.Floor,
         });
-        return new(rows, map.LineOf);
+        return new(rows, map.LineOf) { Sources = [file] };
     }
 }

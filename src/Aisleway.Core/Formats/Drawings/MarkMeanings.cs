@@ -68,7 +68,8 @@ internal sealed class MarkMeanings
     // Under a legend with "K, Pick station", K1 is one.
     private char? DrawnLetter(string name) => _drawn.OfText(name[..1]) switch
     {
-        (Tile.Station or Tile.Charger or Tile.Replenishment or Tile.Shelf) and var tile when name.Length <= 3 => tile,
+        (Tile.Station or Tile.Charger or Tile.Replenishment or Tile.Elevator or Tile.Shelf) and var tile
+            when name.Length <= 3 => tile,
         _ => null,
     };
 
@@ -84,7 +85,7 @@ internal sealed class MarkMeanings
     /// </summary>
     private void ReadColoursAmongLetters(Area floor)
     {
-        if (!Has(Tile.Shelf) || !Has(Tile.Station)) return;
+        if (!Has(Tile.Shelf) || !(Has(Tile.Station) || Has(Tile.Elevator))) return;
         int[] bare = [.. Used.Where(mark => Tiles[mark] is null && _drawing.Marks[mark].Text.Length == 0)];
         if (bare.Length == 0) return;
         var lettered = Used.Where(mark => Tiles[mark] is not null).ToLookup(mark => _drawing.Marks[mark].Fill, mark => Tiles[mark]);

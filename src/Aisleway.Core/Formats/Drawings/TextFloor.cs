@@ -8,7 +8,7 @@ namespace Aisleway.Formats.Drawings;
 internal static partial class TextFloor
 {
     public const string Key = "a layout has # wall, . floor, S shelf, O empty slot, P pick station, R replenishment station, "
-        + "C charger and > < ^ v one-way floor";
+        + "C charger, E elevator and > < ^ v one-way floor";
 
     private const int LongestCaption = 500;
 
@@ -16,20 +16,28 @@ internal static partial class TextFloor
     /// Whether a line is made of words. A row with a slip in it must not pass, as every cell would move up by one.
     /// </summary>
     public static bool IsCaption(string line) => line.Length <= LongestCaption && Word().Matches(line).Any(word =>
-        word.Value.Where(letter => Vocabulary.TileOf(letter) is null).DistinctBy(char.ToUpperInvariant).Count() > 1
+        word.Value.Where(IsRareInRows).DistinctBy(char.ToUpperInvariant).Count() > 1
         && word.Value.DistinctBy(char.ToUpperInvariant).Count() * 2 > word.Length);
 
-    public static DrawnFloor Read(TextFile file, string? legend)
+    /// <summary>A legend beside any level holds for them all.</summary>
+    public static DrawnFloor[] Read(TextFile[] levels, string? legend)
     {
         var (typed, drawn) = (Legend.Parse(legend), new Legend());
-        var lines = RowsOf(file, drawn);
+        var lines = Array.ConvertAll(levels, level => RowsOf(level, drawn));
+        return [.. levels.Zip(lines, (level, rows) => Read(level, rows, typed, drawn))];
+    }
+
+    private static bool IsRareInRows(char letter) => Vocabulary.TileOf(letter) is null or Tile.Elevator;
+
+    private static DrawnFloor Read(TextFile file, List<(int Number, string Text)> lines, Legend typed, Legend drawn)
+    {
         char TileOf(char letter, int x, int line) =>
             (typed.OfText($"{letter}".Trim()) ?? drawn.OfText($"{letter}".Trim()) ?? Vocabulary.TileOf(letter)) switch
             {
                 Legend.Unclear =>
                     throw file.Refuse($"the legend's meaning of '{letter}' is not understood; {HowToSay(letter)}", line),
                 { } tile => tile,
-                _ when letter == ' ' && IsAligned(file, lines) => Tile.Floor,
+                _ when letter == ' ' && IndentOf(file, lines) is not null => Tile.Floor,
                 _ => throw file.Refuse(
                     $"unknown character {Quote.Character(letter)} at x = {x}; {Key}. Or {HowToSay(letter)}", line),
             };
@@ -42,17 +50,18 @@ internal static partial class TextFloor
         var grid = new TextGrid(file, lines.Select(line => (line.Number, Row(line.Number, line.Text))));
         var key = tiles.GroupBy(entry => entry.Value, entry => $"'{entry.Key}'")
             .Select(marks => (marks.Key, string.Join(", ", marks)));
-        return new([.. grid.Rows], grid.LineOf) { Key = [.. key] };
+        return new([.. grid.Rows], grid.LineOf) { Sources = [file], Corner = new(IndentOf(file, lines) ?? 0, 0), Key = [.. key] };
     }
 
     private static string HowToSay(char letter) =>
         $"say what it is, as in --legend \"{(letter == ' ' ? Legend.BlankKey : Quote.Shorten($"{letter}"))}=wall\"";
 
     // Lines lose the spaces round them, which would shift rows that begin with different numbers of blank cells.
-    private static bool IsAligned(TextFile file, List<(int Number, string Text)> rows)
+    private static int? IndentOf(TextFile file, List<(int Number, string Text)> rows)
     {
         string[] lines = file.Text.Split('\n', rows[^1].Number + 1);
-        return rows.DistinctBy(row => lines[row.Number - 1].AsSpan().IndexOfAnyExcept(' ')).Count() == 1;
+        int[] indents = [.. rows.Select(row => lines[row.Number - 1].AsSpan().IndexOfAnyExcept(' ')).Distinct()];
+        return indents is [var common] ? common : null;
     }
 
     private static List<(int Number, string Text)> RowsOf(TextFile file, Legend legend)

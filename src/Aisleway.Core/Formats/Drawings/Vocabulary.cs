@@ -7,7 +7,7 @@ namespace Aisleway.Formats.Drawings;
 internal static partial class Vocabulary
 {
     public const string Meanings =
-        "wall, floor, shelf, empty slot, pick station, replenishment station, charger, east, south, west or north";
+        "wall, floor, shelf, empty slot, pick station, replenishment station, charger, elevator, east, south, west or north";
 
     private const int LongestPhrase = 80;
 
@@ -15,7 +15,7 @@ internal static partial class Vocabulary
     private const string Fillers =
         "a an the of for or and with to by in no one way only area zone point cell cells space outer outside "
         + "inner main cross robot robots agv amr mobile movable occupied full open free travel drive battery goods person position "
-        + "unit name names named number id code structural building fixed dock bay face spot direction";
+        + "unit name names named number id code structural building fixed dock bay face spot direction freight shaft";
 
     // The first row with a word in a phrase decides, so that a "charging station" is no pick station, nor a "pick aisle".
     private static readonly (char Tile, string[] Words)[] _kinds =
@@ -31,6 +31,7 @@ internal static partial class Vocabulary
             + "regal lagerplatz étagère rayonnage estante estantería stelling 货架")),
         (Tile.Station, Split("station pick picking picker pickstation workstation port pack packing "
             + "kommissionierung kommissionierstation kommissionierplatz poste estación 拣选站 拣货站 拣选台 工作站")),
+        (Tile.Elevator, Split("elevator lift lifter hoist aufzug lastenaufzug fahrstuhl heber ascenseur ascensor 电梯 提升机")),
         ('>', Split("east eastbound right")),
         ('v', Split("south southbound down")),
         ('<', Split("west westbound left")),
@@ -62,6 +63,7 @@ internal static partial class Vocabulary
         Tile.Station => "pick station",
         Tile.Replenishment => "replenishment station",
         Tile.Charger => "charger",
+        Tile.Elevator => "elevator",
         '>' => "one-way east",
         'v' => "one-way south",
         '<' => "one-way west",
@@ -86,6 +88,7 @@ internal static partial class Vocabulary
             [] => isVacant && words.All(IsKnown) ? Tile.Floor : null,
             [Tile.Shelf, ..] when isVacant => Tile.EmptySlot,
             [Tile.Floor, .., var arrow] when Tile.Arrows.Contains(arrow) && words.Contains("way") => arrow,
+            [Tile.Floor, Tile.Elevator, ..] when words.Contains("to") => Tile.Elevator,
             _ => tiles[0],
         };
     }

@@ -8,12 +8,15 @@ internal sealed partial class Locations(Floor? floor)
 {
     private bool _hasFoundOne;
     private TableRow? _firstUnknown;
+    private string? _noteOnBins;
 
     /// <summary>Null for a blank, and for a name that the layout lacks, which <see cref="Check"/> then reports.</summary>
-    public Cell? Find(TableRow row)
+    public ShelfFace? Find(TableRow row)
     {
         if (row.Text("location") is not [_, ..] text) return null;
-        var shelf = floor?.Locate(text) ?? (floor is Site ? null : CellOf(text));
+        var shelf = Bins.Locate(row, floor) ?? (floor is Site ? null : CellOf(text, row));
+        if (shelf?.Face is { } face)
+            _noteOnBins ??= $"locations are read as bins: '{Quote.Shorten(text)}' is on face {face} of {NameOf(shelf.Value.Shelf)}";
         if (shelf is null) _firstUnknown ??= row;
         else _hasFoundOne = true;
         return shelf;
@@ -22,6 +25,7 @@ internal sealed partial class Locations(Floor? floor)
     /// <summary>Refuses unknown names. If all are unknown they are another floor's, and may be ignored with a note.</summary>
     public void Check(TextFile file, bool mayIgnore, string otherRemedy = "")
     {
+        if (_noteOnBins is not null) file.Notes.Add(_noteOnBins);
         if (_firstUnknown is not { } row) return;
         string name = Quote.Shorten(row.Text("location"));
         string word = floor?.Word ?? "layout";
@@ -36,12 +40,14 @@ internal sealed partial class Locations(Floor? floor)
         file.Notes.Add($"the {word} has none of the locations, such as '{name}', so the stock is spread at random instead");
     }
 
-    private static Cell? CellOf(string text) =>
+    private string NameOf(Cell shelf) => $"the shelf at {floor!.Describe(shelf)}";
+
+    private static ShelfFace? CellOf(string text, TableRow row) =>
         CellPattern().Match(text) is { Success: true, Groups: var parts }
         && Numbers.Int(parts["x"].Value) is { } x && Numbers.Int(parts["y"].Value) is { } y
-            ? new Cell(x, y)
+            ? new(new(x, y) { Level = Numbers.Int(parts["level"].Value) ?? row.OptionalNumber("level") ?? 0 })
             : null;
 
-    [GeneratedRegex(@"^[(\[]?\s*(?<x>[0-9]+)(\s*[,;:|/]\s*|\s+)(?<y>[0-9]+)\s*[)\]]?$")]
+    [GeneratedRegex(@"^[(\[]?\s*(?<x>[0-9]+)(\s*[,;:|/]\s*|\s+)(?<y>[0-9]+)(\s*,\s*(?<level>[0-9]{1,3}))?\s*[)\]]?$")]
     private static partial Regex CellPattern();
 }

@@ -30,7 +30,8 @@ internal static class OrderReader
             string id = GoodsRows.Id(row, "order");
             if (!rowsByOrder.TryGetValue(id, out var rows)) rowsByOrder[id] = rows = [];
             rows.Add(lines.Count);
-            lines.Add((new(sku, units) { Location = locations.Find(row), Origin = row.Origin }, PriorityOf(row)));
+            var place = locations.Find(row);
+            lines.Add((new(sku, units) { Location = place?.Shelf, Face = place?.Face, Origin = row.Origin }, PriorityOf(row)));
             times.Add(row);
         }
         locations.Check(file, options.IgnoresForeignLocations, ", or give --stock auto to spread the stock at random");

@@ -53,7 +53,7 @@ internal static class OrderTables
             },
         };
 
-    public static Table Stock { get; } = new("stock", ["sku", "units"], ["x", "y", "location"], Limits.StockEntries)
+    public static Table Stock { get; } = new("stock", ["sku", "units"], ["x", "y", "level", "location", "face"], Limits.StockEntries)
     {
         NamingFlag = "--columns stock.",
         OtherNames = new Dictionary<string, string[]>
@@ -65,6 +65,7 @@ internal static class OrderTables
                 "bestand",
             ],
             ["location"] = _location,
+            ["face"] = ["shelf face", "pod face", "rack face", "shelf side", "pod side", "rack side"],
         },
     };
 

@@ -7,8 +7,14 @@ internal static class StockReader
     {
         var locations = new Locations(options.Layout);
         List<StockEntry> stock = [];
-        foreach (var (row, sku, units) in GoodsRows.Read(file, OrderTables.Named(OrderTables.Stock, options)))
-            if (ShelfOf(row, locations) is { } shelf) stock.Add(new(shelf, sku, units) { Origin = row.Origin });
+        var table = OrderTables.Named(OrderTables.Stock, options);
+        // On a floor of one level, a column of that name can only give the height within a shelf.
+        if (options.Layout is Site or { Levels: 1 }) table = table with { Optional = [.. table.Optional.Except(["level"])] };
+        foreach (var (row, sku, units) in GoodsRows.Read(file, table))
+        {
+            if (ShelfOf(row, locations, options.Layout) is var (shelf, face))
+                stock.Add(new(shelf, sku, units) { Face = FaceOf(row, face), Origin = row.Origin });
+        }
         locations.Check(file, mayIgnore: false);
         return [.. stock];
     }
@@ -30,9 +36,17 @@ internal static class StockReader
             new Receipt(row.Id, row.Sku, row.Units) { Release = steps.Release ?? 0, Origin = row.Origin })];
     }
 
-    private static Cell? ShelfOf(TableRow row, Locations locations)
+    private static char? FaceOf(TableRow row, char? ofBin) => Bins.FaceOf(row) switch
     {
-        if (row.Text("x").Length > 0 || row.Text("y").Length > 0) return new Cell(row.Number("x"), row.Number("y"));
+        null => ofBin,
+        var face when ofBin is null || face == ofBin => face,
+        _ => throw row.RefuseValue("face", $", but the location is on face {ofBin}"),
+    };
+
+    private static ShelfFace? ShelfOf(TableRow row, Locations locations, Floor? floor)
+    {
+        if (row.Text("x").Length > 0 || row.Text("y").Length > 0)
+            return Bins.Locate(row, floor) is { } bin && bin.Shelf == row.Cell() ? bin : new(row.Cell());
         if (row.Text("location").Length > 0) return locations.Find(row);
         throw row.Origin.Refuse(
             "stock needs its shelf, in the columns x and y or in location; "

@@ -1,0 +1,56 @@
+namespace Aisleway.Formats.DataSheets;
+
+/// <summary>A value of a data sheet, and where it stands.</summary>
+internal readonly record struct Entry(string Text, int Line, int Column);
+
+/// <summary>A table of robot types, whether it has a row or a column for each.</summary>
+internal sealed class DataSheet
+{
+    // A title may stand above the headings, and the names of groups of rows beside them.
+    private const int LastPlaceForHeadings = 10, MostRows = 1000;
+
+    private DataSheet(Entry[][] records, int place, bool isTurned)
+    {
+        Labels = records[place];
+        Headings = Array.ConvertAll(Labels, label => new Heading(label.Text));
+        Records = records[(place + 1)..];
+        IsTurned = isTurned;
+    }
+
+    /// <summary>The headings as they are written.</summary>
+    public Entry[] Labels { get; }
+
+    public Heading[] Headings { get; }
+
+    /// <summary>The rows below the headings, or the columns beside them.</summary>
+    public Entry[][] Records { get; }
+
+    /// <summary>Whether it has a column for each type.</summary>
+    public bool IsTurned { get; }
+
+    public int FigureCount => Headings.Count(heading => heading.Figure is not null);
+
+    /// <summary>Of all the ways to read a file, the one in which most headings are known; null if it is empty.</summary>
+    public static DataSheet? Of(TextFile file) => Csv.SeparatorsOf(file)
+        .SelectMany(separator => Readings(file, separator))
+        .MaxBy(sheet => (sheet.FigureCount, sheet.Headings.Any(heading => heading.RankAsName is not null)));
+
+    public static bool Fits(TextFile file) => !IsTooLarge(file) && Of(file) is { FigureCount: > 1 };
+
+    public static bool IsTooLarge(TextFile file) => file.Lines().Skip(MostRows).Any() || file.Text.Length > MostRows * MostRows;
+
+    private static IEnumerable<DataSheet> Readings(TextFile file, char separator)
+    {
+        var rows = Csv.Rows(file, separator).Select(row => (row.Line, Values: Csv.WithoutTrailingBlanks(row.Values))).ToArray();
+        int width = rows.Max(row => (int?)row.Values.Length) ?? 0;
+        if (width > MostRows) yield break;
+        Entry At(int row, int column) => new(rows[row].Values.ElementAtOrDefault(column) ?? "", rows[row].Line, column);
+        Entry[][] across = [.. rows.Select((_, row) => Enumerable.Range(0, width).Select(column => At(row, column)).ToArray())];
+        Entry[][] down = [.. Enumerable.Range(0, width).Select(column => Array.ConvertAll(across, row => row[column]))];
+        for (int place = 0; place < LastPlaceForHeadings; place++)
+        {
+            if (place < across.Length) yield return new(across, place, isTurned: false);
+            if (place < down.Length - 1) yield return new(down, place, isTurned: true);
+        }
+    }
+}
