@@ -12,46 +12,43 @@ internal sealed class ShowCommand : Command
 {
     private readonly Argument<string?> _layout = Flags.File(
         "layout",
-        "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; a site, as LIF or an openTCS model; or a scenario.",
+        "The floor plan: text, CSV, xlsx, a numeric matrix or a League map; a site, as LIF, openTCS or RAWSim-O; or a scenario.",
         ArgumentArity.ExactlyOne);
 
     private readonly Option<string> _legend = LegendFlag.New();
-    private readonly Option<string> _vehicleType = Flags.VehicleType();
-    private readonly Option<string> _places = Flags.Places();
-    private readonly Option<double?> _shelfRadius = Flags.ShelfRadius();
+    private readonly InputCache _files = new();
+    private readonly SiteFlags _sites;
+    private readonly DriveFlags _drive;
     private readonly Option<string> _report = Flags.Output("--report", "Also draw the floor as a page, with its locations' names.");
     private readonly Option<bool> _json = Flags.Json();
 
     public ShowCommand()
         : base("show", "Show how a floor plan or a site is understood: its parts, their counts, and what cannot be reached.")
     {
+        (_sites, _drive) = (new(_files), new(_files));
         Add(_layout);
-        foreach (var option in (Option[])[_legend, _vehicleType, _places, _shelfRadius, _report, _json]) Add(option);
+        foreach (var option in (Option[])[_legend, .. _sites.ForReading, _drive.TypesFlag, _report, _json]) Add(option);
         SetAction(Execute);
     }
 
     private int Execute(ParseResult parsed)
     {
-        string given = parsed.GetValue(_layout)!;
-        var (name, usualLegend, usualPlaces) = ScenarioFile.IsOne(given) ? ScenarioFlag.FloorOf(given) : (given, null, null);
-        string? legend = parsed.GetValue(_legend) ?? usualLegend, reportPath = parsed.GetValue(_report);
-        string? places = parsed.GetValue(_places) ?? usualPlaces;
-        OutputFile.CheckDistinct([given, name, places, LegendFlag.PathOf(legend)], [reportPath]);
+        string named = parsed.GetValue(_layout)!;
+        var given = ScenarioFlag.Complete(FlagValues.Of(parsed), _files);
+        string name = given.Layout ?? throw new InputException("the scenario has no layout", named);
+        string? legend = given.GetValue(_legend), reportPath = given.GetValue(_report);
+        OutputFile.CheckDistinct(
+            [named, name, given.GetValue(_sites.Places), _drive.TypesPath(given), LegendFlag.PathOf(legend)], [reportPath]);
         using var page = OutputFile.IfWanted(reportPath);
-        string? vehicleType = parsed.GetValue(_vehicleType);
-        var file = ScenarioFile.Load(name);
+        var file = _files.Load(name);
         if (SiteReader.IsOne(file))
         {
             if (legend is not null) throw new InputException("--legend is for drawn floors, and this is a site", name);
-            var site = InputFile.Read(name, file, text => SiteReader.Read(text, vehicleType));
-            double radius = parsed.GetValue(_shelfRadius) ?? Site.UsualRadius;
-            if (places is not null)
-                site = InputFile.Read(places, ScenarioFile.Load(places), text => PlacesReader.Read(text, site, radius));
-            ShowSite(parsed, name, new(site), page);
+            ShowSite(parsed, name, new(_sites.Read(name, _drive.Types(given), given)), page);
             return ExitStatus.Done;
         }
-        if (vehicleType is not null) throw new InputException("--vehicle-type is for LIF files, and this is none", name);
-        if (places is not null) throw new InputException("--places is for sites, and this is none", name);
+        if (_sites.VehicleType(given) is not null) throw new InputException("--vehicle-type is for LIF files, and this is none", name);
+        if (given.Has(_sites.Places)) throw new InputException("--places is for sites, and this is none", name);
         return ShowFloor(parsed, name, file, legend, page);
     }
 
@@ -98,9 +95,10 @@ internal sealed class ShowCommand : Command
         return JsonSerializer.Serialize(
             new
             {
-                layout = layout.Rows,
+                layout = layout.ToString().Split('\n'),
                 layout.Width,
                 layout.Height,
+                layout.Levels,
                 survey.Drawn.Range,
                 shelves = layout.Shelves.Count,
                 usableShelves = layout.UsableShelves.Count,
@@ -108,8 +106,12 @@ internal sealed class ShowCommand : Command
                 stations = layout.Stations.Count,
                 replenishmentStations = survey.Count(Tile.Replenishment),
                 chargers = survey.Count(Tile.Charger),
-                unreachable = survey.Unreachable.Select(layout.Grid.Locate),
-                locations = layout.Labels.Locations.Select(place => new { place.Name, place.Cell.X, place.Cell.Y }),
+                elevators = layout.Elevators
+                    .Select(elevator => new { elevator.Name, stops = elevator.Nodes.Select(layout.Roadmap.CellOf) }),
+                unreachable = survey.Unreachable.Select(layout.Roadmap.CellOf),
+                locations = layout.Labels.Locations.Select(place => place.Cell.Level == 0
+                    ? (object)new { place.Name, place.Cell.X, place.Cell.Y }
+                    : new { place.Name, place.Cell.X, place.Cell.Y, place.Cell.Level }),
                 survey.Fault,
             },
             JsonSerializerOptions.Web);

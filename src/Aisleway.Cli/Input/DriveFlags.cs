@@ -8,15 +8,11 @@ namespace Aisleway.Cli;
 /// <summary>The flags for real time: the robots' types, and the figures that hold where a type has none.</summary>
 internal sealed class DriveFlags(InputCache files)
 {
-    public const string TypesName = "--robot-types";
-
     private static readonly Kinematics _usual = new();
     private static readonly string[] _timesOfPickers = ["--line-time", "--put-time"];
 
     private readonly Option<bool> _realTime =
         new("--real-time") { Description = "Plan in seconds and metres, and report throughput by the hour." };
-    private readonly Option<string> _types = Flags.Text(
-        TypesName, "A table of data sheets, with type and such as speed, loaded_speed, acceleration and run_hours.", "FILE");
     private readonly Option<CellSides> _cellSize = new ParsedFlag<CellSides>(
         "--cell-size", $"A cell's side in metres, or its sides along x and y, such as 1.1x1.35. Default {_usual.CellSize}.", "M",
         CellSides.Parse);
@@ -33,11 +29,14 @@ internal sealed class DriveFlags(InputCache files)
     private readonly Option<double?> _stepTime =
         Flags.Number("--step-time", $"Count the times marked * in units of S seconds. Default {_usual.StepTime}.", "S");
 
+    public Option<string> TypesFlag { get; } = Flags.Text(
+        "--robot-types", "A table of data sheets, with type and such as speed, loaded_speed, acceleration and run_hours.", "FILE");
+
     public Option[] All => [_realTime, .. Figures];
 
-    private Option[] Figures => [_types, _cellSize, _topSpeed, _acceleration, _turnRate, _liftTime, _elevatorTime, _stepTime];
+    private Option[] Figures => [TypesFlag, _cellSize, _topSpeed, _acceleration, _turnRate, _liftTime, _elevatorTime, _stepTime];
 
-    public string? TypesPath(FlagValues given) => given.GetValue(_types);
+    public string? TypesPath(FlagValues given) => given.GetValue(TypesFlag);
 
     /// <summary>Those of the table, if one is given.</summary>
     public RobotType[]? Types(FlagValues given) => TypesPath(given) is { } path ? files.Read(path, RobotTypeReader.Read) : null;

@@ -189,7 +189,6 @@ internal sealed class FleetFlags
     private Floor? DrawnFloor(FlagValues given)
     {
         var floor = FloorInFile(given);
-        if (floor is Site site) floor = Sites.LoadPlaces(site, given);
         Sites.CheckFlags(floor, given);
         return floor;
     }
@@ -199,12 +198,12 @@ internal sealed class FleetFlags
         if (given.Has(_floor.Blocks))
             return given.Layout is null ? null : throw new InputException("give a layout or --blocks, not both");
         if (FloorSettings.Any(given.Has)) throw new InputException("--density needs --blocks");
-        var (legend, type) = (given.GetValue(_legend), Sites.VehicleType(given));
-        Floor Read(TextFile file) =>
-            SiteReader.IsOne(file) ? SiteReader.Read(file, type) : LayoutReader.Read(file, LegendFlag.Read(legend));
-        return given.Layout is { } path
-            ? Files.Once((path, legend, type), () => InputFile.Read(path, Files.Load(path), Read))
-            : Files.Once(nameof(Example), Example);
+        if (given.Layout is not { } path) return Files.Once(nameof(Example), Example);
+        if (Files.Once((nameof(Site), path), () => SiteReader.IsOne(Files.Load(path))))
+            return Sites.Read(path, _drive.Types(given), given);
+        string? legend = given.GetValue(_legend);
+        return Files.Once(
+            (path, legend), () => InputFile.Read(path, Files.Load(path), file => LayoutReader.Read(file, LegendFlag.Read(legend))));
     }
 
     private PlannerKind? PlannerOf(FlagValues given) =>

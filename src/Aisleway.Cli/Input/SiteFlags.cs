@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Aisleway.Common;
+using Aisleway.Formats;
 using Aisleway.Formats.Sites;
 
 namespace Aisleway.Cli;
@@ -36,11 +37,16 @@ internal sealed class SiteFlags(InputCache files)
 
     public Option[] All => [Places, ShelfRadius, _robotRadius, _actionTimes, _vehicleType];
 
+    /// <summary>Those that change how a site is read.</summary>
+    public Option[] ForReading => [_vehicleType, Places, ShelfRadius];
+
     public string? VehicleType(FlagValues given) => given.GetValue(_vehicleType);
 
-    /// <summary>A site with the places that the flags give it, if they give any.</summary>
-    public Site LoadPlaces(Site site, FlagValues given)
+    /// <summary>The site in a file, for some types of robot, and with the places that the flags give it.</summary>
+    public Site Read(string name, RobotType[]? types, FlagValues given)
     {
+        Site ReadBare(TextFile file) => SiteReader.Read(file, [.. types?.Select(type => type.Name) ?? []], VehicleType(given));
+        var site = files.Once((name, types, VehicleType(given)), () => InputFile.Read(name, files.Load(name), ReadBare));
         double radius = given.GetValue(ShelfRadius) ?? Site.UsualRadius;
         return given.GetValue(Places) is { } path
             ? files.Read(path, file => PlacesReader.Read(file, site, radius), (site, radius))

@@ -18,6 +18,7 @@ internal static class RunDisplay
             Length(run, hasTasks), .. run.Orders is { } orders ? OrderRows(run, orders) : [], .. hasTasks ? TaskRows(run) : [],
             .. FleetRows(run), .. PlanningRows(run, hasBound: run.Orders is null),
         ]);
+        if (run.Types is [_, ..] types) PrintTypes(types);
         foreach (var (name, path) in outputs)
             if (path is not null) Console.WriteLine($"{name + ":",-7} {Path.GetFullPath(path)}");
     }
@@ -33,6 +34,19 @@ internal static class RunDisplay
         }
         if (shortages.Count > MostShortagesListed)
             Console.Error.WriteLine($"short: and {shortages.Count - MostShortagesListed:N0} more; --json lists them all");
+    }
+
+    private static void PrintTypes(IReadOnlyList<TypeSummary> types)
+    {
+        bool hasBatteries = types.Any(type => type.LeastCharge is not null);
+        string[] OfBattery(TypeSummary type) => [$"{type.Charges:N0}", type.LeastCharge is { } least ? $"{100 * least:N0}%" : "–"];
+        FigureTable.Print(
+            ["Type", "Robots", "Lifts", "Robot use", "Metres", .. hasBatteries ? (string[])["Charges", "Least charge"] : []],
+            types.Select(type => (string[])
+            [
+                Quote.Shorten(type.Name), $"{type.Robots:N0}", $"{type.Lifts:N0}", $"{100 * type.RobotUse:N0}%", $"{type.Metres:N0}",
+                .. hasBatteries ? OfBattery(type) : [],
+            ]));
     }
 
     private static string UnitOfTime(RunSummary run) => run.Seconds is null ? "steps" : "seconds";
@@ -93,6 +107,8 @@ internal static class RunDisplay
         foreach (var (activity, share) in SharesOf(run.RobotTime).Where(entry => entry.Share >= LeastShareShown))
             yield return ($"  {activity}", $"{100 * share:N0}%", "");
         if (run.Stations.Count > 0) yield return ("Station use", $"{100 * run.StationUse:N0}%", "of the time the pickers work");
+        if (run.Rides > 0) yield return ("Elevator rides", $"{run.Rides:N0}", "");
+        if (run.FaceTurns > 0) yield return ("Shelves turned", $"{run.FaceTurns:N0}", "to bring another face to the picker");
         if (run.Charges > 0)
             yield return ("Charges", $"{run.Charges:N0}", $"{100 * run.ChargingShare:N0}% of robots' time, with way and queue");
         if (run.LeastCharge is { } least) yield return ("Least charge", $"{100 * least:N0}%", "that any robot had");

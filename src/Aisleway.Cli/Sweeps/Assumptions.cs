@@ -1,3 +1,5 @@
+using Aisleway.Model;
+
 namespace Aisleway.Cli.Sweeps;
 
 /// <summary>What a run's result rests on, in sentences. A value that nobody chose is marked, with the flag that sets it.</summary>
@@ -7,9 +9,11 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
 
     private bool HasShelves => floor.Shelves.Count > 0;
 
+    private string Load => HasShelves ? "shelf" : "load";
+
     public IEnumerable<string> All(RunSummary run) => HasShelves
-        ? [.. OnWork(run), .. OnRobots(), .. OnPicking(), $"{OnUpsets()} Pickers take no breaks."]
-        : [.. OnWork(run), .. OnRobots(), OnUpsets()];
+        ? [.. OnWork(run), .. OnRobots(run), .. OnPicking(), $"{OnUpsets(run)} Pickers take no breaks."]
+        : [.. OnWork(run), .. OnRobots(run), OnUpsets(run)];
 
     private IEnumerable<string> OnWork(RunSummary run)
     {
@@ -18,7 +22,7 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
         foreach (string assumption in goods?.Assumptions ?? []) yield return assumption;
     }
 
-    private IEnumerable<string> OnRobots()
+    private IEnumerable<string> OnRobots(RunSummary run)
     {
         if (_options.Kinematics is not { } drive)
         {
@@ -26,15 +30,62 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
             yield return $"Time is in steps: a robot moves a cell a step, and {turning}. Give --real-time for true speeds.";
             yield break;
         }
-        yield return floor is Site
-            ? $"A robot fills a disc of radius {_options.RobotRadius} m{Default("--robot-radius")}, and waits only on nodes."
-            : $"A cell is {drive.CellSize} m wide{Default("--cell-size")}.";
+        if (floor is Layout)
+        {
+            string size = drive.CellSizeY is { } depth ? $"{drive.CellSize} × {depth} m" : $"{drive.CellSize} m wide";
+            yield return $"A cell is {size}{Default("--cell-size")}.";
+        }
+        var types = TypesIn(run);
+        foreach (string sentence in types is [] ? OnPlainRobots(drive) : types.Select(OnType)) yield return sentence;
+        if (floor.Elevators.Count > 0)
+        {
+            string source = Source("--elevator-time", isInFile: floor is Site { Plan.ElevatorTime: not null });
+            yield return $"An elevator takes one robot, and {drive.ElevatorTime} s a level{source}.";
+        }
+        if (drive.ActionTimes is { Count: > 0 } actions)
+            yield return $"Of the site's actions, {string.Join(", ", actions.Select(time => $"{time.Key} takes {time.Value} s"))}.";
+    }
+
+    private IEnumerable<string> OnPlainRobots(Kinematics drive)
+    {
+        if (floor is Site)
+            yield return $"A robot fills a disc of radius {_options.RobotRadius} m{Default("--robot-radius")}, and waits only on nodes.";
         yield return $"Robots drive at up to {drive.TopSpeed} m/s{Default("--top-speed")}, "
             + $"and accelerate at {drive.Acceleration} m/s²{Default("--acceleration")}.";
         yield return $"They turn at {drive.TurnRate}° a second{Default("--turn-rate")}, "
-            + $"and lift a {(HasShelves ? "shelf" : "load")} in {drive.LiftTime} s{Default("--lift-time")}.";
-        if (floor is Site { Tracks.Elevators: [_, ..] })
-            yield return $"An elevator takes one robot, and {drive.ElevatorTime} s a level{Default("--elevator-time")}.";
+            + $"and lift a {Load} in {drive.LiftTime} s{Default("--lift-time")}.";
+    }
+
+    private string OnType(RobotSpec spec)
+    {
+        var type = spec.Type;
+        string Unstated(double? figure, string flag) => figure is null ? Default(flag) : "";
+        string Both(Func<DriveLimits, double> limit, string unit) => limit(spec.Empty) == limit(spec.Loaded)
+            ? $"{limit(spec.Empty):0.##}{unit}"
+            : $"{limit(spec.Empty):0.##}{unit} ({limit(spec.Loaded):0.##} loaded)";
+        string?[] clauses =
+        [
+            $"drives at up to {Both(limits => limits.TopSpeed, " m/s")}{Unstated(type.Speed, "--top-speed")}",
+            $"accelerates at {Both(limits => limits.Acceleration, " m/s²")}{Unstated(type.Acceleration, "--acceleration")}",
+            (type.Braking ?? type.LoadedBraking) is null ? null : $"brakes at {Both(limits => limits.Braking, " m/s²")}",
+            $"turns at {Both(limits => limits.TurnRate, "°/s")}{Unstated(type.TurnRate, "--turn-rate")}",
+            $"lifts a {Load} in {spec.LiftTime:0.##} s{Unstated(type.LiftTime, "--lift-time")}",
+            spec.FaceTime is { } seconds ? $"turns one in {seconds:0.##} s" : null,
+            floor is Site ? $"fills a disc of radius {spec.Radius:0.###} m{Unstated(type.Radius, "--robot-radius")}" : null,
+        ];
+        string battery = spec.Life is { } life
+            ? $" Its battery lasts {Hours(life.Working)} at work and {Hours(life.Standby)} in standby, "
+                + $"and charges in {Hours(life.Charging)}."
+            : "";
+        return $"A robot of the type '{spec.Name}' {string.Join(", ", clauses.OfType<string>())}.{battery}";
+    }
+
+    // A sweep shows the assumptions of one run for a whole curve, in whose first fleet a type may have no robot.
+    private RobotSpec[] TypesIn(RunSummary run)
+    {
+        var names = scenario.RobotsByType?.Keys ?? run.Types?.Select(type => type.Name) ?? [];
+        return [.. _options.RobotTypes?.IntersectBy(names, type => type.Name, StringComparer.OrdinalIgnoreCase)
+            .Select(type => new RobotSpec(type, _options.Kinematics ?? new(), _options.RobotRadius)) ?? []];
     }
 
     private IEnumerable<string> OnPicking()
@@ -48,10 +99,18 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
             yield return $"A pick takes {visit}.{exceptions}";
             yield break;
         }
-        yield return $"A picker takes {Duration(orders.UnitTime)}{Default("--unit-time")} for each unit, "
-            + $"and {visit} for each shelf.{exceptions}";
+        bool isInFile = floor is Site { Plan.Picking: not null };
+        string line = _options.Kinematics is null ? "" : $"{Duration(orders.LineTime)}{Default("--line-time")} for each line, ";
+        yield return $"A picker takes {Duration(orders.UnitTime)}{Source("--unit-time", isInFile)} for each unit, "
+            + $"{line}and {visit} for each shelf.{exceptions}";
+        if (_options.Kinematics is not null)
+        {
+            yield return orders.PutTime > 0
+                ? $"The shelf may leave {Duration(orders.PutTime)}{Source("--put-time", isInFile)} before the picker is done."
+                : $"The shelf stays until the picker is done{Default("--put-time")}.";
+        }
         string known = orders.Backlog is { } backlog ? $"the next {Words.Counted(backlog, "order")}" : "every released order";
-        yield return $"A station has {Words.Counted(orders.Slots, "order")} open at once{Default("--order-slots")}, "
+        yield return $"A station has {Words.Counted(orders.Slots, "order")} open at once{Source("--order-slots", isInFile)}, "
             + $"and planning sees {known}{Default("--backlog")}.";
         if (orders.Backlog is null && !given.Has("--peak-hour"))
         {
@@ -60,16 +119,25 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
         }
     }
 
-    private string OnUpsets()
+    private string OnUpsets(RunSummary run)
     {
-        string charging = _options.Battery is { } battery ? $"Batteries hold {battery.Capacity:N0}" : "Robots need no charging";
+        var types = TypesIn(run);
+        string charging = _options.Battery is { } battery ? $"Batteries hold {battery.Capacity:N0}"
+            : types.Any(type => type.Life is not null) ? $"Robots share {Words.Counted(floor.ChargerCells.Length, "charger")}"
+            : types is [] ? $"Robots need no charging{Default("--battery")}"
+            : "Robots need no charging (default; set with run_hours in --robot-types)";
         bool hasFaults = _options.FaultRate > 0 || _options.Faults.Count > 0;
         string faults = hasFaults ? "some robots stop" : $"none breaks down{Default("--fault-rate")}";
-        return $"{charging}{Default("--battery")}, and {faults}.";
+        return $"{charging}, and {faults}.";
     }
 
     private string Duration(double steps) =>
         _options.Kinematics is { } drive ? $"{steps * drive.StepTime:0.###} s" : Words.Counted((long)steps, "step");
 
-    private string Default(string flag) => given.Has(flag) ? "" : $" (default; set with {flag})";
+    private static string Hours(double seconds) => $"{seconds / TimeSpan.SecondsPerHour:0.##} h";
+
+    private string Default(string flag) => Source(flag, isInFile: false);
+
+    private string Source(string flag, bool isInFile) =>
+        given.Has(flag) ? "" : $" ({(isInFile ? "from the site's file" : "default")}; set with {flag})";
 }

@@ -23,6 +23,8 @@ internal sealed partial class Heading
         ("STANDBY", Figure.StandbyHours), ("CHARGE", Figure.ChargeHours), ("BATTERY", Figure.RunHours), ("RUN", Figure.RunHours),
     ];
 
+    private static readonly string[] _ofLoads = ["LOAD", "PAYLOAD", "CARRY", "FULL", "CARGO", "SHELF", "RACK", "POD"];
+
     private readonly string _key;
 
     public Heading(string text)
@@ -64,15 +66,16 @@ internal sealed partial class Heading
     {
         var unit = Quantities.UnitIn(value) ?? Unit;
         // A unit that is none of ours, such as Ah or kg, shows that it is something else.
-        if (unit is null && (Numbers.Real(value) is null || (Text.AsSpan().ContainsAny("([") && Loads.Length == 0))) return null;
+        if (unit is null && (Numbers.Real(value) is null || OtherUnit().IsMatch(Text))) return null;
         var alike = Figure.All.Where(figure => figure.Headings.Split(' ').Any(known => known.Length > 4 && Spelling.IsTypoOf(_key, known)))
             .Concat(_hints.Where(hint => _key.Contains(hint.Word)).Select(hint => hint.Figure))
             .Concat(Figure.All.Where(figure => figure.DiffersUnderLoad && figure.Unit.Dimension == unit?.Dimension));
         return alike.FirstOrDefault(figure => unit is not { } known || figure.Takes(known));
     }
 
-    /// <summary>Whether it is a slip for a heading with "loaded" in it.</summary>
-    public bool MayMeanLoaded => Loads.Contains(true) || Word().Matches(Text).Any(word => Spelling.IsTypoOf(word.Value, "loaded"));
+    /// <summary>Whether it may speak of a robot under a load, in other words than ours.</summary>
+    public bool MayMeanLoaded => Loads.Contains(true) || Word().Matches(Text).Select(word => Spelling.Key(word.Value))
+        .Any(word => Spelling.IsTypoOf(word, "loaded") || _ofLoads.Any(start => word.StartsWith(start, StringComparison.Ordinal)));
 
     private static string Plain(string word) => word switch
     {
@@ -111,6 +114,9 @@ internal sealed partial class Heading
 
     [GeneratedRegex(@"\b(?<axis>[LWHDB])(\s*[x×*]\s*(?<axis>[LWHDB])){1,2}\b", RegexOptions.IgnoreCase)]
     private static partial Regex Axes();
+
+    [GeneratedRegex(@"[(\[, ](k?W|k?Wh|m?Ah|A|V|VDC|%|kg|lbs?|cycles|°C?)[)\]]?$")]
+    private static partial Regex OtherUnit();
 
     [GeneratedRegex(@"\bempty to full\b", RegexOptions.IgnoreCase)]
     private static partial Regex ToFull();

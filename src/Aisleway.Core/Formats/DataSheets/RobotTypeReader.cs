@@ -60,8 +60,11 @@ internal sealed class RobotTypeReader(TextFile file, DataSheet sheet)
         var units = Array.ConvertAll(record, entry => Units.Named(Conditions.Without(entry.Text).Trim('(', ')', '[', ']')));
         int[] figures = [.. Enumerable.Range(0, record.Length).Where(place => sheet.Headings[place].Figure is not null)];
         if (figures.All(place => units[place] is null) || figures.Any(place => record[place].Text is [>= '0' and <= '9', ..])) return false;
-        foreach (var (place, entry) in record.Index().Where(entry => HasText(entry.Item) && !sheet.Headings[entry.Index].RankAsName.HasValue))
+        foreach (var (place, entry) in record.Index().Where(entry => HasText(entry.Item)))
+        {
+            if (sheet.Headings[place].RankAsName is not null) continue;
             sheet.Headings[place] = new($"{sheet.Headings[place].Text} ({entry.Text.Trim('(', ')', '[', ']')})");
+        }
         return true;
     }
 
