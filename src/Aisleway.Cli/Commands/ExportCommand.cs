@@ -33,7 +33,7 @@ internal sealed class ExportCommand : Command
     {
         string given = parsed.GetValue(_layout)!;
         string path = parsed.GetValue(_lif) ?? throw new InputException("export needs --lif FILE, the file to write");
-        var (name, usualLegend, _) = ScenarioFile.IsOne(given) ? ScenarioFlag.FloorOf(given) : (given, null, null);
+        var (name, usualLegend) = ScenarioFile.IsOne(given) ? ScenarioFlag.FloorOf(given) : (given, null);
         string? legend = parsed.GetValue(_legend) ?? usualLegend;
         string? fleet = parsed.GetValue(_fleet);
         string? vehicleType = parsed.GetValue(_vehicleType);

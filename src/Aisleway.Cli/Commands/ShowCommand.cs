@@ -47,7 +47,8 @@ internal sealed class ShowCommand : Command
             ShowSite(parsed, name, new(_sites.Read(name, _drive.Types(given), given)), page);
             return ExitStatus.Done;
         }
-        if (_sites.VehicleType(given) is not null) throw new InputException("--vehicle-type is for LIF files, and this is none", name);
+        if (_sites.VehicleType(given) is not null)
+            throw new InputException("--vehicle-type is for LIF files, and this is none", name);
         if (given.Has(_sites.Places)) throw new InputException("--places is for sites, and this is none", name);
         return ShowFloor(parsed, name, file, legend, page);
     }

@@ -181,7 +181,8 @@ internal sealed class FleetFlags
     {
         if (DrawnFloor(given) is not { } drawn)
             return options => Staffed(_floor.Draw(given, options.Seed, hasLanes: options.Planner == PlannerKind.Lanes), given);
-        var staffed = Files.Once((drawn, given.GetValue(_stations), given.GetValue<object>(_floor.Chargers.Name)), () => Staffed(drawn, given));
+        var counts = (given.GetValue(_stations), given.GetValue<long?>(_floor.Chargers.Name));
+        var staffed = Files.Once((drawn, counts), () => Staffed(drawn, given));
         return _ => staffed;
     }
 

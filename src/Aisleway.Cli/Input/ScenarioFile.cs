@@ -21,7 +21,7 @@ internal static class ScenarioFile
     public static Dictionary<string, JsonElement> Read(string path) => JsonFields.OfFormat(
         TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. ScenarioFlag.Settings().Keys]).Values;
 
-    public static Table[] Tables => [.. WorkloadReader.Tables, .. OrderTables.All];
+    public static Table[] Tables => [.. WorkloadReader.Tables, RobotTypeReader.Table, .. OrderTables.All];
 
     public static Table? TableOf(string key) => Tables.Append(PlacesReader.Table).FirstOrDefault(table => table.Title == key);
 

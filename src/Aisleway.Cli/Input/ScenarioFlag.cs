@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Aisleway.Common;
 using Aisleway.Formats;
+using Aisleway.Formats.Orders;
 
 namespace Aisleway.Cli;
 
@@ -25,14 +26,13 @@ internal static class ScenarioFlag
     }
 
     /// <summary>The name of a scenario's layout, and its legend if it has one.</summary>
-    public static (string Layout, string? Legend, string? Places) FloorOf(string path)
+    public static (string Layout, string? Legend) FloorOf(string path)
     {
         var values = ScenarioFile.Read(path);
         if (!values.TryGetValue(ScenarioFile.LayoutKey, out var layout))
             throw new InputException("the scenario has no layout", path);
         string? legend = values.TryGetValue(LegendFlag.Key, out var given) ? TextOf(path, LegendFlag.Key, given) : null;
-        string? places = values.TryGetValue("places", out var table) ? FileOf(path, "places", table) : null;
-        return (FileOf(path, ScenarioFile.LayoutKey, layout), legend, places);
+        return (FileOf(path, ScenarioFile.LayoutKey, layout), legend);
     }
 
     private static Dictionary<string, object> ValuesOf(string path)
@@ -62,7 +62,7 @@ internal static class ScenarioFlag
         if (typed.Layout is not { } layout || !layout.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase)) return [];
         var titles = files.Once(layout, () => TextFile.Load(layout).SheetTitles.Select(Spelling.Key).ToHashSet());
         // Someone who types --tasks means those, whatever else the workbook holds.
-        var tables = typed.Has("--tasks") && !typed.Has("--orders") ? WorkloadReader.Tables : ScenarioFile.Tables;
+        var tables = ScenarioFile.Tables.Except(typed.Has("--tasks") && !typed.Has("--orders") ? OrderTables.All : []);
         var settings = Settings();
         return from table in tables
                where titles.Contains(Spelling.Key(table.Title))

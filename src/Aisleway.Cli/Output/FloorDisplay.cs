@@ -24,8 +24,9 @@ internal static class FloorDisplay
             rows = rows.Append(($"{Unreachable} Unreachable", $"{survey.Unreachable.Length:N0}", ""));
         FigureTable.Print(rows);
         foreach (string finding in survey.Findings()) Console.WriteLine(finding);
+        string level = layout.Levels > 1 ? " on level 0" : "";
         if (layout.Labels.AddressOf is { } addressOf)
-            Console.WriteLine($"In tables and traces, {addressOf(default)} is x = 0, y = 0{(layout.Levels > 1 ? " on level 0" : "")}.");
+            Console.WriteLine($"In tables and traces, {addressOf(default)} is x = 0, y = 0{level}.");
     }
 
     private static string DrawnAs(string marks) => marks.Length == 0 ? "" : $"drawn as {marks}".EscapeMarkup();

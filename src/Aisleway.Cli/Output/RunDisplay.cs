@@ -44,8 +44,8 @@ internal static class RunDisplay
             ["Type", "Robots", "Lifts", "Robot use", "Metres", .. hasBatteries ? (string[])["Charges", "Least charge"] : []],
             types.Select(type => (string[])
             [
-                Quote.Shorten(type.Name), $"{type.Robots:N0}", $"{type.Lifts:N0}", $"{100 * type.RobotUse:N0}%", $"{type.Metres:N0}",
-                .. hasBatteries ? OfBattery(type) : [],
+                Quote.Shorten(type.Name), $"{type.Robots:N0}", $"{type.Lifts:N0}", $"{100 * type.RobotUse:N0}%",
+                $"{type.Metres:N0}", .. hasBatteries ? OfBattery(type) : [],
             ]));
     }
 

@@ -49,7 +49,10 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
     private IEnumerable<string> OnPlainRobots(Kinematics drive)
     {
         if (floor is Site)
-            yield return $"A robot fills a disc of radius {_options.RobotRadius} m{Default("--robot-radius")}, and waits only on nodes.";
+        {
+            yield return $"A robot fills a disc of radius {_options.RobotRadius} m{Default("--robot-radius")}, "
+                + "and waits only on nodes.";
+        }
         yield return $"Robots drive at up to {drive.TopSpeed} m/s{Default("--top-speed")}, "
             + $"and accelerate at {drive.Acceleration} m/s²{Default("--acceleration")}.";
         yield return $"They turn at {drive.TurnRate}° a second{Default("--turn-rate")}, "

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Aisleway.Cli.Sweeps;
 
-/// <summary>The mixed fleets of a sweep. A curve joins those that differ in one type's count, and is named as fast=N+cheap=4.</summary>
+/// <summary>The mixed fleets of a sweep. A curve joins those that differ in one type's count: fast=N+cheap=4.</summary>
 internal static partial class MixCurves
 {
     private const string Varied = "N";

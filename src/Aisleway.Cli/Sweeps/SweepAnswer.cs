@@ -101,7 +101,10 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         if (curve.Needed is not null && size.Throughput >= AmpleMargin * curve.Target)
             return $"Nothing needs to be added until you need more than {size.Throughput:N1} {unit}.";
         if (curve.Limit != "chargers" && curve.BetterThan(size) is { } larger)
-            return $"For more throughput, add robots: a fleet of {larger.Mix ?? $"{larger.Robots:N0}"} does {larger.Throughput:N1} {unit}.";
+        {
+            string fleet = larger.Mix ?? $"{larger.Robots:N0}";
+            return $"For more throughput, add robots: a fleet of {fleet} does {larger.Throughput:N1} {unit}.";
+        }
         return curve.Limit switch
         {
             "stations" => "For more throughput, add a pick station (P in the layout), or pick faster."

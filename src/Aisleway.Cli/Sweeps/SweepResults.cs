@@ -76,8 +76,8 @@ internal sealed class SweepResults
         var made = Array.FindAll(entries, entry => !entry.IsRefused);
         var result = SweepResult.Of([.. entries.Select(entry => entry.Result)], _measure, target ?? PeakOf(made));
         var bySize = made.ToLookup(entry => entry.Result.Summary.Robots);
-        SizeRow RowOf(FleetSize size) =>
-            SizeRow.Of(size, [.. bySize[size.Robots]]) with { Mix = Array.Find(runs, one => one.Run.Count == size.Robots).Run?.Mix };
+        string? MixOf(FleetSize size) => Array.Find(runs, one => one.Run.Count == size.Robots).Run?.Mix;
+        SizeRow RowOf(FleetSize size) => SizeRow.Of(size, [.. bySize[size.Robots]]) with { Mix = MixOf(size) };
         return new(result, [.. result.Sizes.Select(RowOf)])
         {
             Settings = runs[0].Run.Case,

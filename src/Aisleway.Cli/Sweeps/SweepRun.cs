@@ -25,7 +25,8 @@ internal sealed class SweepRun((Axis Axis, AxisValue Choice)[] values, string pr
     public string CaseKey => string.Join('\n', Case);
 
     /// <summary>The number of robots, if the sweep gives one.</summary>
-    public long? Count => Mix is { } mix ? FleetMix.PartsOf(mix).Sum(part => Numbers.Whole(part.Count)) : Whole(SweepPlan.RobotsKey);
+    public long? Count =>
+        Mix is { } mix ? FleetMix.PartsOf(mix).Sum(part => Numbers.Whole(part.Count)) : Whole(SweepPlan.RobotsKey);
 
     /// <summary>The robots of each type, if the sweep gives them so.</summary>
     public string? Mix => Array.Find(values, value => value.Choice.Curve is not null).Choice?.Text;

@@ -26,7 +26,7 @@ internal static class LevelFaults
         .Where(shelves => layout.Levels > 1 && !shelves.Any(layout.IsUsable))
         .Select(shelves => new FloorFault(
             layout.Roadmap.CellOf(shelves.First()),
-            $"no shelf on level {shelves.Key} can be taken to a station: on one level or another, shelves bar the way to the elevator"));
+            $"no shelf on level {shelves.Key} can be taken to a station: shelves bar the way to or from the elevator"));
 
     private static string WhyAlone(Layout layout, int stop, int[] stops)
     {

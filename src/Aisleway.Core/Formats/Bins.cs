@@ -22,7 +22,7 @@ internal static partial class Bins
     public static char? FaceOf(TableRow row)
     {
         if (row.Text("face") is not [_, ..] text) return null;
-        string word = Spelling.Key(text).Replace("FACE", "", StringComparison.Ordinal).Replace("SIDE", "", StringComparison.Ordinal);
+        string word = Spelling.Key(text).Replace("FACE", "").Replace("SIDE", "");
         if (word is [var letter] && Faces.Contains(letter)) return letter;
         if (Numbers.Int(text.Any(char.IsLetter) ? word : text) is >= 1 and <= 8 and var number) return Faces[number - 1];
         return Array.Find(_faceWords, face => face.Words.Contains(word)) is { Words: not null } named
@@ -42,7 +42,7 @@ internal static partial class Bins
         // Where shelves' own names end in a letter, this is more likely one of those, and not drawn.
         bool lettersNameShelves = shelves.Count > 0 && Faces.Any(face => Named(floor, $"{shelf}{parts["gap"]}{face}").Any());
         if (shelves.Count > 1 || lettersNameShelves)
-            throw row.RefuseValue("location", $", which could be on '{Quote.Shorten(shelf)}' or another shelf; give the shelf's name");
+            throw row.RefuseValue("location", $", which could be on '{Quote.Shorten(shelf)}' or another shelf; name the shelf");
         return shelves is [var only] ? new(only, char.ToUpperInvariant(parts["face"].Value[0])) : null;
     }
 

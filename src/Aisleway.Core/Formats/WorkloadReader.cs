@@ -1,5 +1,4 @@
 using Aisleway.Common;
-using Aisleway.Formats.DataSheets;
 
 namespace Aisleway.Formats;
 
@@ -27,7 +26,7 @@ internal static class WorkloadReader
     private static readonly Table _pickers = new("pickers", ["x", "y", "pick_time"], ["level"], Limits.Cells);
     private static readonly Table _pickersByNode = _pickers with { Required = ["node", "pick_time"], Optional = [] };
 
-    public static Table[] Tables => [_robots, _tasks, _faults, _pickers, RobotTypeReader.Table];
+    public static Table[] Tables => [_robots, _tasks, _faults, _pickers];
 
     /// <summary>The other forms of those, which name nodes or locations.</summary>
     public static Table[] TablesByName => [_robotsByNode, _transports, _tasksByLocation, _pickersByNode];

@@ -10,7 +10,8 @@ public class MixedFleetCommandTests : Workspace
     public MixedFleetCommandTests()
     {
         File.WriteAllText(PathOf("two.layout"), "C......C\n.SS.SS.E\n........\nP......P\n---\n........\n.SS.SS.E\n........");
-        File.WriteAllText(PathOf("types.csv"), "type,speed,loaded_speed,Battery life,Charging time\nfast,2,1.5,8 h,90 min\nG+ 2,1,,6 h,2 h");
+        File.WriteAllText(
+            PathOf("types.csv"), "type,speed,loaded_speed,Battery life,Charging time\nfast,2,1.5,8 h,90 min\nG+ 2,1,,6 h,2 h");
     }
 
     private JsonNode Json(string arguments, params string[] withSpaces)
@@ -26,9 +27,9 @@ public class MixedFleetCommandTests : Workspace
     public void TheFlagsAndAScenarioGiveTheSameRun()
     {
         var run = Json(
-            $"run {Fleet} --orders 6 --cell-size 1.1x1.35 --line-time 3 --put-time 2 --elevator-time 7 --chargers 1 --timeline run.jsonl",
-            "--robots", "fast=1+G+ 2=2");
-        Assert.Equal([("fast", 1), ("G+ 2", 2)], run["types"]!.AsArray().Select(type => ($"{type!["name"]}", (int)type["robots"]!)));
+            $"run {Fleet} --orders 6 --cell-size 1.1x1.35 --line-time 3 --put-time 2 --elevator-time 7 --chargers 1",
+            "--timeline", "run.jsonl", "--robots", "fast=1+G+ 2=2");
+        Assert.Equal(["fast 1", "G+ 2 2"], run["types"]!.AsArray().Select(type => $"{type!["name"]} {type["robots"]}"));
         var header = Header();
         Assert.Equal("[1.1,1.35]", header["cellSize"]!.ToJsonString());
         Assert.Equal((3, 2, 7), ((int)header["lineTime"]!, (int)header["putTime"]!, (int)header["elevators"]!["E1"]!["seconds"]!));

@@ -94,14 +94,15 @@ public class DataSheetTests
     public void WhatIsWrongOrAmbiguousGetsItsLineAndCause(string text, string line, string cause)
     {
         string message = Assert.Throws<InputException>(() => Read(text)).Message;
-        Assert.StartsWith($"f:{line}:", message);
+        Assert.StartsWith($"f, line {line}:", message);
         Assert.Contains(cause, message);
     }
 
     [Fact]
     public void AWorkbookWithAColumnForEachTypeGivesTheCleanTable()
     {
-        const string Sheet = "Product range 2026\n\n,Unit,fast,cheap,Remarks\nType,,AMR,AMR\nDriving\nMax. speed,km/h,7.2,5.4,level floor\n"
+        const string Sheet = "Product range 2026\n\n,Unit,fast,cheap,Remarks\nType,,AMR,AMR\nDriving\n"
+            + "Max. speed,km/h,7.2,5.4,level floor\n"
             + "Payload,kg,1000,600\nLength,mm,800,400\nWidth,mm,600,300\nBattery capacity,Ah,40,30\nBattery life,h,8,n/a\n"
             + "Charging time,min,90,-";
         var file = TextFile.Decode("f", Xlsx.Of(("Terms", "Delivery,12 weeks"), ("Data", Sheet)));

@@ -8,14 +8,16 @@ namespace Aisleway.Tests;
 public class LevelDrawingTests
 {
     private const string Clean = "######/#S..P#/#...E#/######/---/######/##SS.#/##..E#/######";
-    private const string Ground = "#,#,#,#,#,#/#,S,,,P,#/#,,,,E,#/#,#,#,#,#,#", Upper = "#,#,#,#,#,#/#,#,S,S,,#/#,#,,,E,#/#,#,#,#,#,#";
+    private const string Ground = "#,#,#,#,#,#/#,S,,,P,#/#,,,,E,#/#,#,#,#,#,#";
+    private const string Upper = "#,#,#,#,#,#/#,#,S,S,,#/#,#,,,E,#/#,#,#,#,#,#";
 
     private static TextFile Text(string rows) => new("f", rows.Replace('/', '\n'));
 
     private static TextFile Book(params (string Title, string Rows)[] sheets) =>
         TextFile.Decode("f", Xlsx.Of([.. sheets.Select(sheet => (sheet.Title, sheet.Rows.Replace('/', '\n')))]));
 
-    private static string Read(TextFile file, string? legend = null) => LayoutReader.Read(file, legend).ToString().Replace('\n', '/');
+    private static string Read(TextFile file, string? legend = null) =>
+        LayoutReader.Read(file, legend).ToString().Replace('\n', '/');
 
     private static string Refusal(TextFile file) => Assert.Throws<InputException>(() => Read(file)).Message;
 
@@ -70,18 +72,18 @@ public class LevelDrawingTests
         Assert.Contains("could each hold the layout", Refusal(Book(("Option A", Ground), ("Option B", Ground))));
 
     [Theory]
-    [InlineData("S.PE/---/S...", "f:3: level 1 has no elevator")]
-    [InlineData("S.PE/..../---/S.../..E.", "f:5: the elevator at (2, 1) on level 1 lines up with none on another level")]
-    [InlineData("S.PE", "f:1: the elevator at (3, 0) leads to no other level")]
-    [InlineData("S.PE/---/S#.E", "f:3: a loaded robot can never get the shelf at (0, 0) on level 1 out to a station")]
-    [InlineData("P.S.E/---/S...E", "f:3: no shelf on level 1 can be taken to a station")]
-    [InlineData("S.PE/---/S.?E", "f:3: unknown character '?'")]
-    [InlineData("A1,A2,P,E/.,.,.,./---/A1,A3,.,E/.,.,.,.", "f:4: shelves on levels 0 and 1 are both named 'A1'")]
+    [InlineData("S.PE/---/S...", "f, line 3: level 1 has no elevator")]
+    [InlineData("S.PE/..../---/S.../..E.", "f, line 5: the elevator at (2, 1) on level 1 lines up with none on another level")]
+    [InlineData("S.PE", "f, line 1: the elevator at (3, 0) leads to no other level")]
+    [InlineData("S.PE/---/S#.E", "f, line 3: a loaded robot can never get the shelf at (0, 0) on level 1 out to a station")]
+    [InlineData("P.S.E/---/S...E", "f, line 3: no shelf on level 1 can be taken to a station")]
+    [InlineData("S.PE/---/S.?E", "f, line 3: unknown character '?'")]
+    [InlineData("A1,A2,P,E/.,.,.,./---/A1,A3,.,E/.,.,.,.", "f, line 4: shelves on levels 0 and 1 are both named 'A1'")]
     public void AFaultGetsItsLineAndCause(string rows, string message) => Assert.StartsWith(message, Refusal(Text(rows)));
 
     [Fact]
     public void AFaultInAWorkbookNamesItsSheet() => Assert.StartsWith(
-        "f#Mezzanine:2: level 1 has no elevator", Refusal(Book(("Ground", Ground), ("Mezzanine", Upper.Replace("E", "")))));
+        "f#Mezzanine, line 2: level 1 has no elevator", Refusal(Book(("Ground", Ground), ("Mezzanine", Upper.Replace("E", "")))));
 
     [Fact]
     public void TablesNameCellsUpstairs()

@@ -6,7 +6,8 @@ namespace Aisleway.Formats.DataSheets;
 /// <summary>What a heading or a value says that a time is for: the angle of a turn, or the share of a charge.</summary>
 internal static partial class Conditions
 {
-    public static double? DegreesIn(string text) => Angle().Match(text) is { Success: true } angle ? NumberIn(angle, "degrees") : null;
+    public static double? DegreesIn(string text) =>
+        Angle().Match(text) is { Success: true } angle ? NumberIn(angle, "degrees") : null;
 
     /// <summary>0.7 for "10–80%", and 0.8 for "to 80%".</summary>
     public static double? ShareIn(string text) => Share().Match(text) is { Success: true } share
@@ -15,7 +16,8 @@ internal static partial class Conditions
 
     public static string Without(string text) => EmptyBrackets().Replace(Share().Replace(Angle().Replace(text, " "), " "), "");
 
-    private static double NumberIn(Match match, string group) => int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
+    private static double NumberIn(Match match, string group) =>
+        int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture);
 
     // 90°/s is a rate, and no angle.
     [GeneratedRegex("""
@@ -24,7 +26,8 @@ internal static partial class Conditions
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Angle();
 
-    [GeneratedRegex(@"(from\s*)?((?<![0-9.,])(?<from>[0-9]{1,2})\s*%?\s*([-–~→]|to)|\bto)\s*(?<to>[0-9]{2,3})\s*%", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(from\s*)?((?<![0-9.,])(?<from>[0-9]{1,2})\s*%?\s*([-–~→]|to)|\bto)\s*(?<to>[0-9]{2,3})\s*%",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Share();
 
     [GeneratedRegex(@"[(\[][\s,/]*[)\]]")]

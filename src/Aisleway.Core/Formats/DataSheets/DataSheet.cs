@@ -9,13 +9,16 @@ internal sealed class DataSheet
     // A title may stand above the headings, and the names of groups of rows beside them.
     private const int LastPlaceForHeadings = 10, MostRows = 1000;
 
-    private DataSheet(Entry[][] records, int place, bool isTurned)
+    private DataSheet(TextFile file, Entry[][] records, int place, bool isTurned)
     {
+        File = file;
         Labels = records[place];
         Headings = Array.ConvertAll(Labels, label => new Heading(label.Text));
         Records = records[(place + 1)..];
         IsTurned = isTurned;
     }
+
+    public TextFile File { get; }
 
     /// <summary>The headings as they are written.</summary>
     public Entry[] Labels { get; }
@@ -39,6 +42,10 @@ internal sealed class DataSheet
 
     public static bool IsTooLarge(TextFile file) => file.Lines().Skip(MostRows).Any() || file.Text.Length > MostRows * MostRows;
 
+    /// <summary>An error about one value, which in a spreadsheet also gives its cell.</summary>
+    public InputException Refuse(Entry entry, string cause) =>
+        File.Refuse(File.AddressOf(entry.Line, entry.Column) is { } cell ? $"{cause} (cell {cell})" : cause, entry.Line);
+
     private static IEnumerable<DataSheet> Readings(TextFile file, char separator)
     {
         var rows = Csv.Rows(file, separator).Select(row => (row.Line, Values: Csv.WithoutTrailingBlanks(row.Values))).ToArray();
@@ -49,8 +56,8 @@ internal sealed class DataSheet
         Entry[][] down = [.. Enumerable.Range(0, width).Select(column => Array.ConvertAll(across, row => row[column]))];
         for (int place = 0; place < LastPlaceForHeadings; place++)
         {
-            if (place < across.Length) yield return new(across, place, isTurned: false);
-            if (place < down.Length - 1) yield return new(down, place, isTurned: true);
+            if (place < across.Length) yield return new(file, across, place, isTurned: false);
+            if (place < down.Length - 1) yield return new(file, down, place, isTurned: true);
         }
     }
 }

@@ -16,7 +16,8 @@ internal sealed record Figure(string Column, Unit Unit, double Most, string Exam
     public static Figure Speed { get; } =
         new("speed", new(Dimension.Speed, 1), 20, "1.5 m/s or 5.4 km/h", "SPEED VELOCITY VMAX GESCHWINDIGKEIT VITESSE");
 
-    public static Figure Acceleration { get; } = new("acceleration", _rate, 20, "0.8 m/s²", "ACCELERATION ACCEL ACC BESCHLEUNIGUNG");
+    public static Figure Acceleration { get; } =
+        new("acceleration", _rate, 20, "0.8 m/s²", "ACCELERATION ACCEL ACC BESCHLEUNIGUNG");
 
     public static Figure Braking { get; } =
         new("braking", _rate, 20, "0.8 m/s²", "BRAKING BRAKE DECELERATION DECEL BRAKINGDECELERATION VERZÖGERUNG");
@@ -65,9 +66,13 @@ internal sealed record Figure(string Column, Unit Unit, double Most, string Exam
         ChargeHours, Price,
     ];
 
+    public string[] Keys { get; } = Headings.Split(' ');
+
     public bool DiffersUnderLoad => Unit.Dimension is Dimension.Speed or Dimension.Acceleration or Dimension.TurnRate;
 
     public bool MayBeZero => Unit == _seconds || this == Price;
+
+    public string NameWhen(bool isLoaded) => isLoaded && DiffersUnderLoad ? $"loaded_{Column}" : Column;
 
     /// <summary>A turn may be given by the time that it takes.</summary>
     public bool Takes(Unit unit) => unit.Dimension == Unit.Dimension || (this == TurnRate && unit.Dimension == Dimension.Time);

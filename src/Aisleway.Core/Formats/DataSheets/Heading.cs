@@ -3,7 +3,7 @@ using Aisleway.Common;
 
 namespace Aisleway.Formats.DataSheets;
 
-/// <summary>What a heading such as "Max. speed, loaded (m/s)" says: the figure, the load under which it holds, and its unit.</summary>
+/// <summary>What a heading such as "Max. speed, loaded (m/s)" says: the figure, under which load, and in what unit.</summary>
 internal sealed partial class Heading
 {
     private static readonly string[] _forNames =
@@ -31,15 +31,18 @@ internal sealed partial class Heading
     {
         Text = text;
         string words = CamelHump().Replace(UnicodeForms.Plain(Quote.Shorten(text, Limits.IdLength)), " ").Replace('_', ' ');
-        Match loaded = Loaded().Match(words = ToFull().Replace(words, " ")), empty = Empty().Match(words);
-        Loads = [.. new[] { loaded, empty }.Where(match => match.Success).OrderBy(match => match.Index).Select(match => match == loaded)];
+        words = ToFull().Replace(words, " ");
+        Match loaded = Loaded().Match(words), empty = Empty().Match(words);
+        var loads = new[] { loaded, empty }.Where(match => match.Success).OrderBy(match => match.Index);
+        Loads = [.. loads.Select(match => match == loaded)];
         words = Empty().Replace(Loaded().Replace(words, " "), " ");
         words = WithoutUnit(Axes().Replace(Conditions.Without(words), " "), out var unit);
         _key = string.Concat(Word().Matches(words).Select(word => Spelling.Key(word.Value)).Select(Plain));
-        Figure = Array.Find(Figure.All, figure => figure.Headings.Split(' ').Contains(_key));
+        Figure = Array.Find(Figure.All, figure => figure.Keys.Contains(_key));
         // A battery's hours count under a load.
         if (Figure == Figure.RunHours && Loads is [false]) Figure = null;
-        Unit = unit ?? (Figure == Figure.TurnRate && (_key.Contains("TIME") || _key.Contains("QUARTER")) ? Units.Named("s") : null);
+        bool isTimeOfTurn = Figure == Figure.TurnRate && (_key.Contains("TIME") || _key.Contains("QUARTER"));
+        Unit = unit ?? (isTimeOfTurn ? Units.Named("s") : null);
     }
 
     public string Text { get; }
@@ -53,13 +56,21 @@ internal sealed partial class Heading
     public bool[] Loads { get; }
 
     /// <summary>How likely it is to head the types' names, the likeliest lowest; null if it does not.</summary>
-    public int? RankAsName => Array.IndexOf(_forNames, _key.Length > 0 ? _key : Spelling.Key(Text)) is >= 0 and var rank ? rank : null;
+    public int? RankAsName =>
+        Array.IndexOf(_forNames, _key.Length > 0 ? _key : Spelling.Key(Text)) is >= 0 and var rank ? rank : null;
 
     /// <summary>Where the height stands among three sides.</summary>
     public int PlaceOfHeight => Axes().Match(Text).Groups["axis"].Captures.Select(axis => axis.Value.ToUpperInvariant())
         .ToList().IndexOf("H") is >= 0 and var place ? place : 2;
 
-    public bool IsKnown => Figure is not null || RankAsName is not null;
+    /// <summary>Whether it gives its figure for a loaded robot, or for an empty one.</summary>
+    public bool Gives(bool isLoaded) => Figure?.DiffersUnderLoad == false || Loads.DefaultIfEmpty(false).Contains(isLoaded);
+
+    public Heading WithUnit(string unit) =>
+        unit.Length == 0 || RankAsName is not null ? this : new($"{Text} ({unit.Trim('(', ')', '[', ']')})");
+
+    /// <summary>In quotes, for a message.</summary>
+    public override string ToString() => $"'{Quote.Shorten(Text)}'";
 
     /// <summary>The figure that an unknown heading may stand for, given a value under it.</summary>
     public Figure? Resembles(string value)
@@ -67,7 +78,7 @@ internal sealed partial class Heading
         var unit = Quantities.UnitIn(value) ?? Unit;
         // A unit that is none of ours, such as Ah or kg, shows that it is something else.
         if (unit is null && (Numbers.Real(value) is null || OtherUnit().IsMatch(Text))) return null;
-        var alike = Figure.All.Where(figure => figure.Headings.Split(' ').Any(known => known.Length > 4 && Spelling.IsTypoOf(_key, known)))
+        var alike = Figure.All.Where(figure => figure.Keys.Any(known => known.Length > 4 && Spelling.IsTypoOf(_key, known)))
             .Concat(_hints.Where(hint => _key.Contains(hint.Word)).Select(hint => hint.Figure))
             .Concat(Figure.All.Where(figure => figure.DiffersUnderLoad && figure.Unit.Dimension == unit?.Dimension));
         return alike.FirstOrDefault(figure => unit is not { } known || figure.Takes(known));
@@ -75,7 +86,8 @@ internal sealed partial class Heading
 
     /// <summary>Whether it may speak of a robot under a load, in other words than ours.</summary>
     public bool MayMeanLoaded => Loads.Contains(true) || Word().Matches(Text).Select(word => Spelling.Key(word.Value))
-        .Any(word => Spelling.IsTypoOf(word, "loaded") || _ofLoads.Any(start => word.StartsWith(start, StringComparison.Ordinal)));
+        .Any(word => Spelling.IsTypoOf(word, "loaded") || _ofLoads.Any(start =>
+            word.StartsWith(start, StringComparison.Ordinal)));
 
     private static string Plain(string word) => word switch
     {
@@ -89,8 +101,7 @@ internal sealed partial class Heading
 
     private static string WithoutUnit(string words, out Unit? unit)
     {
-        var places = Bracketed().Matches(words).Select(match => match.Groups[1]).Concat(Tail().Matches(words).Select(match => match.Groups[1]));
-        foreach (var place in places)
+        foreach (var place in Bracketed().Matches(words).Concat(Tail().Matches(words)).Select(match => match.Groups[1]))
         {
             unit = Units.Named(place.Value.Trim(' ', ',', '/', ':'));
             if (unit is not null) return words.Remove(place.Index, place.Length);
@@ -127,6 +138,7 @@ internal sealed partial class Heading
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Loaded();
 
-    [GeneratedRegex(@"\b(empty|unloaded|unladen|leer|unbeladen|ohne last|(no|without|w/o)[- ](pay)?load)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\b(empty|unloaded|unladen|leer|unbeladen|ohne last|(no|without|w/o)[- ](pay)?load)\b",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Empty();
 }

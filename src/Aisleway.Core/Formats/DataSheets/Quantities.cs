@@ -15,7 +15,8 @@ internal sealed partial class Quantities(Heading heading, Func<string, InputExce
 
     private readonly Figure _figure = heading.Figure!;
 
-    public static Unit? UnitIn(string text) => Term().Match(text) is { Success: true } term ? Units.Named(term.Groups["unit"].Value) : null;
+    public static Unit? UnitIn(string text) =>
+        Term().Match(Quote.Shorten(text)) is { Success: true } term ? Units.Named(term.Groups["unit"].Value) : null;
 
     public static bool IsBlank(string text) => Spelling.Key(text) is "" or "NA" or "NONE" or "TBD" or "TBC" or "ONREQUEST";
 
@@ -39,11 +40,13 @@ internal sealed partial class Quantities(Heading heading, Func<string, InputExce
 
     private double One(string text, Unit? usual)
     {
+        if (text.Length > Limits.IdLength) throw Unreadable("which is not one number");
         if (_figure == Figure.Price) return Price(text);
         string plain = Remark().Replace(Hedge().Replace(Conditions.Without(text).Trim(), ""), "").Trim();
         var (amount, unit) = Amount(plain, usual);
         if (unit is { } given && !_figure.Takes(given)) throw Unreadable("which is in the wrong kind of unit");
-        if (amount < 0 || (amount == 0 && !_figure.MayBeZero)) throw refuse($"; it must be {(_figure.MayBeZero ? "0 or more" : "above 0")}");
+        if (amount < 0 || (amount == 0 && !_figure.MayBeZero))
+            throw refuse($"; it must be {(_figure.MayBeZero ? "0 or more" : "above 0")}");
         if (unit is null && (amount > _figure.Most || (_figure == Figure.TurnRate && amount < SlowestTurn)))
             throw Unreadable("which needs its unit");
         if (unit is null) return amount;
@@ -105,7 +108,10 @@ internal sealed partial class Quantities(Heading heading, Func<string, InputExce
 
     private InputException Unreadable(string why) => refuse($", {why}; write it as in {_figure.Examples}");
 
-    [GeneratedRegex(@"(?<number>-?[0-9.,]*[0-9]([\s'’][0-9]{3}(?![0-9]))*([Ee][-+]?[0-9]+)?)(?<unit>[^0-9]*((?<=/\s?s(ec)?\^?)2)?)")]
+    [GeneratedRegex("""
+        (?<number> -?[0-9.,]*[0-9] ([\s'’][0-9]{3}(?![0-9]))* ([Ee][-+]?[0-9]+)? )
+        (?<unit> [^0-9]* ((?<=/\s?s(ec)?\^?)2)? )
+        """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Term();
 
     [GeneratedRegex(@"^[1-9][0-9]{0,2}(?<mark>[.,])[0-9]{3}(\k<mark>[0-9]{3})*((?!\k<mark>)[.,][0-9]+)?$")]

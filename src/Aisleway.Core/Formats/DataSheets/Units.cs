@@ -42,7 +42,8 @@ internal static class Units
         string name = text.ToLowerInvariant().Replace(" per ", "/", StringComparison.Ordinal).Replace('²', '2').Replace('º', '°');
         name = string.Concat(name.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('^' or '.')));
         if (_byName.TryGetValue(name, out var unit)) return unit;
-        if (name.Split('/') is not [var above, var below] || Named(above) is not { Dimension: Dimension.Length } length) return null;
+        if (name.Split('/') is not [var above, var below]) return null;
+        if (Named(above) is not { Dimension: Dimension.Length } length) return null;
         if (Named(below.TrimEnd('2')) is not { Dimension: Dimension.Time } time) return null;
         return below.EndsWith('2')
             ? new(Dimension.Acceleration, length.Size / time.Size / time.Size)

@@ -189,8 +189,9 @@ internal sealed class DrawingReader
         {
             var wide = _drawing.Merged.Values.Where(area => floor.Contains(area) && area.Size > 1)
                 .FirstOrDefault(area => _meanings.Tiles[_drawing.NumberAt(new(area.Left, area.Top))] == tile);
-            if (wide.Size > 1)
-                _notes.Add($"each cell of a merged {word}, such as {_drawing.RangeOf(wide)}, counts as {Tile.Describe(tile)} of its own");
+            if (wide.Size < 2) continue;
+            string range = _drawing.RangeOf(wide);
+            _notes.Add($"each cell of a merged {word}, such as {range}, counts as {Tile.Describe(tile)} of its own");
         }
     }
 

@@ -8,7 +8,8 @@ internal sealed class DrawnLevels(TextFile file, string? legend)
     private readonly TextFile? _legendSheet = file.SheetTitled("legend") ?? file.SheetTitled("key");
     private readonly Dictionary<TextFile, DrawingReader[]> _readers = [];
 
-    public DrawnFloor Read(IEnumerable<Drawing> levels) => Join([.. levels.Select(level => new DrawingReader(level, legend, null))]);
+    public DrawnFloor Read(IEnumerable<Drawing> levels) =>
+        Join([.. levels.Select(level => new DrawingReader(level, legend, null))]);
 
     /// <summary>The floor, and the sheet that holds it; or the workbook, if several do.</summary>
     public (TextFile Sheet, DrawnFloor Floor) ReadWorkbook()

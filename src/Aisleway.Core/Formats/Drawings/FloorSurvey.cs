@@ -8,8 +8,9 @@ internal sealed class FloorSurvey
     private static readonly (string Tiles, string Name)[] _kinds =
     [
         ($"{Tile.Shelf}", "Shelves"), ($"{Tile.EmptySlot}", "Empty slots"), ($"{Tile.Station}", "Pick stations"),
-        ($"{Tile.Replenishment}", "Replenishment stations"), ($"{Tile.Charger}", "Chargers"), ($"{Tile.Elevator}", "Elevator stops"),
-        ($"{Tile.Floor}", "Floor cells"), (Tile.Arrows, "One-way cells"), ($"{Tile.Wall}", "Wall cells"),
+        ($"{Tile.Replenishment}", "Replenishment stations"), ($"{Tile.Charger}", "Chargers"),
+        ($"{Tile.Elevator}", "Elevator stops"), ($"{Tile.Floor}", "Floor cells"), (Tile.Arrows, "One-way cells"),
+        ($"{Tile.Wall}", "Wall cells"),
     ];
 
     public FloorSurvey(Layout layout, DrawnFloor drawn)

@@ -50,7 +50,7 @@ internal static partial class LevelBreaks
 
     private static bool IsRow(string line)
     {
-        int cells = line.Split([',', ';', '\t', '|'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Length;
+        int cells = line.Split(',', ';', '\t', '|').Count(value => !string.IsNullOrWhiteSpace(value));
         return TextFloor.IsCaption(line) ? cells >= LeastCellsInWords && !line.Contains('=') : cells > 0;
     }
 

@@ -35,7 +35,7 @@ internal sealed class LevelStack
     private DrawnFloor Joined(TextFile file)
     {
         if ((long)_width * _height * _levels.Count > Limits.Cells)
-            throw file.Refuse($"{_levels.Count} levels of {_width} × {_height} cells are too many; the limit is {Limits.Cells} in all");
+            throw file.Refuse($"{_levels.Count} levels of {_width} × {_height} cells are over the limit of {Limits.Cells} cells");
         var rows = Enumerable.Range(0, _levels.Count).SelectMany(_ => Enumerable.Range(0, _height), RowOf);
         bool hasAddresses = _levels.All(level => level.Labels.AddressOf is not null);
         var marks = _levels.SelectMany(level => level.Key).GroupBy(key => key.Tile, key => key.Marks);

@@ -16,7 +16,7 @@ internal static partial class LevelTitles
     public static double? HeightOf(string title)
     {
         string words = Fillers().Replace(UnicodeForms.Plain(title).ToLowerInvariant().Replace('_', ' '), "").Trim(' ', '-', ':');
-        foreach (var (index, ordinal) in _ordinals.Index()) words = words.Replace(ordinal, $"{index + 1}.", StringComparison.Ordinal);
+        foreach (var (index, ordinal) in _ordinals.Index()) words = words.Replace(ordinal, $"{index + 1}.");
         if (Title().Match(words) is not { Success: true, Groups: var parts }) return null;
         int? number = parts["number"].Success ? int.Parse(parts["number"].ValueSpan, CultureInfo.InvariantCulture) : null;
         if (parts["below"].Success) return -(number ?? 1);

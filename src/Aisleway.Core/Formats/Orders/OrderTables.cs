@@ -53,7 +53,8 @@ internal static class OrderTables
             },
         };
 
-    public static Table Stock { get; } = new("stock", ["sku", "units"], ["x", "y", "level", "location", "face"], Limits.StockEntries)
+    public static Table Stock { get; } = new(
+        "stock", ["sku", "units"], ["x", "y", "level", "location", "face"], Limits.StockEntries)
     {
         NamingFlag = "--columns stock.",
         OtherNames = new Dictionary<string, string[]>
