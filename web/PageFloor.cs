@@ -22,7 +22,7 @@ internal sealed class PageFloor
     private const double MarginShare = 0.03;
 
     private const int CellsBetweenLevels = 2;
-    private const char Gap = ' ', Elevator = 'E';
+    private const char Gap = ' ';
 
     // A position is kept to a hundredth of a cell, and to a centimetre unless a track's numbers would overflow.
     private const int LeastUnitsPerCell = 100, MostUnitsPerCell = 100_000, UnitsPerMetre = 100;
@@ -78,6 +78,8 @@ internal sealed class PageFloor
             : ToJson((ReplayedRoadmap)_floor, sideBySide);
         json["cellSides"] = new JsonArray(_cell.X, Math.Abs(_cell.Y));
         json["unitsPerCell"] = _unitsPerCell;
+        json["elevators"] = Json(
+            _floor.Elevators.SelectMany(elevator => elevator.Value.Stops, (elevator, stop) => (string[])[stop.Name, elevator.Key]));
         if (_levels is not [0]) json["levels"] = Json(new { numbers = _levels, stride = Stride });
         return json;
     }
@@ -97,7 +99,7 @@ internal sealed class PageFloor
         { IsSlot: true } => Tile.EmptySlot,
         { Station.Kind: var kind } => kind == StationKind.Pick ? Tile.Station : Tile.Replenishment,
         { IsCharger: true } => Tile.Charger,
-        _ => elevatorStops.Contains(node) ? Elevator : Tile.Floor,
+        _ => elevatorStops.Contains(node) ? Tile.Elevator : Tile.Floor,
     };
 
     private int CellsBefore(int level) => Array.IndexOf(_levels, level) * Stride;
@@ -125,6 +127,7 @@ internal sealed class PageFloor
         return new()
         {
             ["site"] = Json(site),
+            ["names"] = Json(roadmap.Homes.Select(home => (string[])[home.Value.Name, home.Key])),
             ["radius"] = _radius,
             ["origin"] = new JsonArray(_origin.X, _origin.Y),
             ["width"] = _levels.Length * Stride - CellsBetweenLevels,

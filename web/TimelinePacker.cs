@@ -14,10 +14,12 @@ internal sealed class TimelinePacker
     // What a browser opens in seconds. The figures still cover the whole run, and the page says where the replay stops.
     private const int MostPoses = 40_000_000, MostFrames = 500_000;
 
+    private const double NoBattery = -1;
+
     private static readonly HashSet<string> _shownEvents =
     [
         "add", "assign", "unassign", "lift", "arrive", "pick", "drop", "cancel", "fault", "recover", "close", "reopen", "charge",
-        "order", "open", "take", "cancelOrder", "shortage", "receipt", "stow", "count",
+        "order", "open", "take", "cancelOrder", "shortage", "receipt", "stow", "count", "ride", "face",
     ];
 
     private readonly TimelineHeader _header;
@@ -35,7 +37,7 @@ internal sealed class TimelinePacker
         _header = header;
         _floor = PageFloor.Of(header);
         _pageHeader = PageHeader(json);
-        _robots = [.. _header.Robots.Select(robot => new RobotTracks { ChargeShare = robot.Charge / (header.Capacity ?? 1) })];
+        _robots = [.. _header.Robots.Select(robot => new RobotTracks { ChargeShare = ShareOf(robot, robot.Charge) })];
         _mostFrames = Math.Min(MostFrames, MostPoses / Math.Max(1, _robots.Length));
     }
 
@@ -47,14 +49,15 @@ internal sealed class TimelinePacker
         IsCutShort = _frames == _mostFrames;
         if (IsCutShort) return;
         _frames++;
-        for (int robot = 0; robot < _robots.Length; robot++)
-        {
-            if (frame.Charges.Count > 0)
-                _robots[robot].ChargeShare = Math.Clamp(frame.Charges[robot] / (_header.Capacity ?? 1), 0, 1);
-            _robots[robot].Add(_floor.ToTrackUnits(frame.Poses[robot]));
-        }
+        // A ride's length follows from the level on which its robot was before this frame.
         _events.Write("\n"u8);
         if (frame.Events.Count > 0) AddEvents(frame.Events);
+        for (int robot = 0; robot < _robots.Length; robot++)
+        {
+            if (frame.Charges.Count > 0) _robots[robot].ChargeShare = ShareOf(_header.Robots[robot], frame.Charges[robot]);
+            _robots[robot].Level = frame.Poses[robot].Level;
+            _robots[robot].Add(_floor.ToTrackUnits(frame.Poses[robot]));
+        }
     }
 
     /// <summary>Writes the page that replays the frames so far.</summary>
@@ -75,15 +78,19 @@ internal sealed class TimelinePacker
         ReportPage.Write(output, "timeline-report", title, summary, packed);
     }
 
+    private double ShareOf(TimelineRobot robot, double charge) =>
+        _header.HasBattery(robot) ? Math.Clamp(charge / (_header.Capacity ?? 1), 0, 1) : NoBattery;
+
     private JsonObject PageHeader(JsonElement json)
     {
         var (work, robots) = (_header.Work, _header.Robots);
-        var stock = work.Stock
-            .Select(entry => new { node = _header.Floor.HomeOf(entry.Shelf)?.Name, sku = entry.Sku, units = entry.Units });
+        var stock = work.Stock.Select(entry =>
+            new { node = _header.Floor.HomeOf(entry.Shelf)?.Name, sku = entry.Sku, units = entry.Units, face = entry.Face });
         var page = _floor.ToJson();
         page["robots"] = JsonSerializer.SerializeToNode(robots.Select(robot => robot.Id));
+        page["types"] = PageTypes.Of(robots.Select(robot => (robot.Type.Name, robot.Type.Radius)));
         page["liftTimes"] = JsonSerializer.SerializeToNode(robots.Select(robot => robot.LiftTime));
-        page["hasBatteries"] = _header.Capacity is not null || robots.Any(robot => robot.Type.Hours is not null);
+        page["hasBatteries"] = robots.Any(_header.HasBattery);
         page["hasShelves"] = _header.Floor.HasShelves;
         page["shelfRadius"] = _header.ShelfRadius;
         page["tick"] = _header.Tick;
@@ -91,19 +98,16 @@ internal sealed class TimelinePacker
             new { work.PickTime, work.LineTime, work.UnitTime, work.PutTime }, JsonSerializerOptions.Web);
         page["reslot"] = work.Reslot;
         page["stock"] = work.Stock.Count <= OrderPage.MostStockEntries ? JsonSerializer.SerializeToNode(stock) : null;
-        page["names"] = JsonSerializer.SerializeToNode(Names(TripEvent.ValueOf(json, "names")));
+        if (_header.Floor is ReplayedGrid && TripEvent.ValueOf(json, "names") is { ValueKind: JsonValueKind.Object } names)
+            page["names"] = JsonSerializer.SerializeToNode(Names(names));
         if (json.TryGetProperty("zones", out var zones)) page["zones"] = JsonSerializer.SerializeToNode(zones);
         return page;
     }
 
-    /// <summary>Pairs of a node and a name: that of the shelf that begins on it, or the one that a drawing gives it.</summary>
-    private IEnumerable<string[]> Names(JsonElement given)
-    {
-        if (_header.Floor is ReplayedRoadmap roadmap) return roadmap.Homes.Select(home => (string[])[home.Value.Name, home.Key]);
-        if (given.ValueKind != JsonValueKind.Object) return [];
-        return given.EnumerateObject().Where(name => _header.Floor.NodeNamed(name.Name) is { IsWall: false })
-            .Select(name => (string[])[name.Name, name.Value.ToString()]);
-    }
+    /// <summary>Pairs of a cell and the name that a drawing gives it.</summary>
+    private IEnumerable<string[]> Names(JsonElement given) => given.EnumerateObject()
+        .Where(name => _header.Floor.NodeNamed(name.Name) is { IsWall: false })
+        .Select(name => (string[])[name.Name, name.Value.ToString()]);
 
     private void AddEvents(List<TripEvent> events)
     {
@@ -122,6 +126,7 @@ internal sealed class TimelinePacker
                 json.WriteString("to"u8, to);
                 _hasTransports = true;
             }
+            if (SecondsOf(happening) is { } seconds) json.WriteNumber("frames"u8, Math.Round(seconds / _header.Tick));
             WriteOrderKeys(json, happening);
             json.WriteEndObject();
         }
@@ -134,6 +139,16 @@ internal sealed class TimelinePacker
         { Type: "add" or "count" or "assign", Shelf: { } shelf } => _header.Floor.HomeOf(shelf),
         { Type: "open", Station: { } station } => _header.Floor.PlaceNamed(station)?.FirstOrDefault(),
         { Type: "close" or "reopen", Node: { } node } => _header.Floor.NodeNamed(node),
+        { Type: "ride", To: { } stop } => _header.Floor.NodeNamed(stop),
+        _ => null,
+    };
+
+    /// <summary>How long the ride or the turn of a shelf that an event ends has taken.</summary>
+    private double? SecondsOf(TripEvent happening) => happening switch
+    {
+        { Type: "face", Robot: { } robot } => _header.Robots[robot].Type.FaceTime,
+        { Type: "ride", Robot: { } robot, Elevator: { } name } =>
+            _header.Floor.Elevators[name].Seconds * Math.Abs((double)NodeOf(happening)!.Level - _robots[robot].Level),
         _ => null,
     };
 
@@ -142,6 +157,7 @@ internal sealed class TimelinePacker
         if (happening.Order is { } order) json.WriteString("order"u8, order);
         if (happening.Receipt is { } receipt) json.WriteString("receipt"u8, receipt);
         if (happening.Sku is { } sku) json.WriteString("sku"u8, sku);
+        if (happening.Face is { } face) json.WriteString("face"u8, face);
         if (happening.Units is { } units) json.WriteNumber("units"u8, units);
         if (happening.Lines is null) return;
         json.WriteStartObject("lines"u8);
@@ -158,6 +174,8 @@ internal sealed class TimelinePacker
         private double _degrees;
 
         public double ChargeShare { get; set; }
+
+        public int Level { get; set; }
 
         public MotionTrack[] Tracks => [_x, _y, _heading, _charge];
 

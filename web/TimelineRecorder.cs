@@ -44,6 +44,8 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
         To = NameAs("to", happening) ?? happening.Transport?.To,
         Node = NameAs("node", happening),
         Station = happening is { Station: { } station, Transport: null } ? fleet.Floor.NameOf(station) : null,
+        Elevator = happening.Kind == FleetEventKind.Ride ? fleet.Floor.ElevatorAt(happening.Cell).Name : null,
+        Face = happening.Face?.ToString(),
         Order = happening.OrderId,
         Receipt = happening.ReceiptId,
         Sku = happening.Sku,

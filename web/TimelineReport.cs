@@ -35,6 +35,9 @@ internal sealed class TimelineReport
             ["taskTimeMean"] = times.DefaultIfEmpty().Average(),
             ["taskTimeP95"] = Percentile.Of(times, 0.95),
             ["metres"] = Verdict.Metres,
+            ["rides"] = Verdict.Rides,
+            ["faceTurns"] = Verdict.Work.FaceTurns,
+            ["leastCharge"] = Verdict.LeastCharge,
         };
         if (Verdict.StationUse is { } use) summary["stationUse"] = use;
         OrderPage.AddFigures(summary, Verdict.Work);

@@ -6,20 +6,25 @@ internal sealed class ReplayedBatteries(TimelineHeader header)
     // Of a full battery. A frame in which a robot works for a moment is counted as all work.
     private const double Overcount = 0.002;
 
-    private readonly bool _goByHours = header.Capacity is null && header.Robots.Any(robot => robot.Type.Hours is not null);
+    private readonly bool _hasAny = header.Robots.Any(header.HasBattery);
+    private readonly double _full = header.Capacity ?? 1;
 
-    /// <summary>Takes a frame's charges, once the robots have moved. Where they go by hours, it fills them in.</summary>
+    /// <summary>Takes a frame's charges, once the robots have moved, and fills in those that it lacks or that go by hours.</summary>
     public void Follow(List<double> charges, double now)
     {
-        if (header.Capacity is null && !_goByHours) return;
+        if (!_hasAny) return;
         if (charges.Count > 0 && charges.Count != header.Robots.Length)
             throw new BrokenRuleException($"there are {charges.Count} charges for {header.Robots.Length} robots");
+        if (charges.Count == 0) charges.AddRange(header.Robots.Select(robot => robot.Charge));
         for (int index = 0; index < header.Robots.Length; index++)
         {
             var robot = header.Robots[index];
+            if (!header.HasBattery(robot)) continue;
             bool hasMoved = now > 0 && robot.LastMoved == now;
-            if (_goByHours) charges.Add(Drain(robot, isWorking: hasMoved || robot.IsLoaded));
-            else Take(robot, charges.Count > 0 ? charges[index] : robot.Charge, hasMoved);
+            if (robot.Type.Hours is { } hours) Drain(robot, hours, isWorking: hasMoved || robot.IsLoaded);
+            else Take(robot, charges[index], hasMoved);
+            charges[index] = robot.Charge;
+            robot.LeastCharge = Math.Clamp(robot.Charge / _full, 0, robot.LeastCharge ?? 1);
         }
     }
 
@@ -30,12 +35,11 @@ internal sealed class ReplayedBatteries(TimelineHeader header)
         robot.Charge = charge;
     }
 
-    private double Drain(TimelineRobot robot, bool isWorking)
+    private void Drain(TimelineRobot robot, BatteryHours hours, bool isWorking)
     {
-        if (robot.Type.Hours is not { } hours) return robot.Charge;
         double hoursToFill = isWorking ? -hours.Running : IsOnCharger(robot.Pose) ? hours.Charging : -hours.Standing;
-        robot.Charge = Math.Min(1, robot.Charge + header.Tick / TimeSpan.SecondsPerHour / hoursToFill);
-        return robot.Charge > -Overcount ? robot.Charge : throw robot.Offence("has a flat battery");
+        robot.Charge = Math.Min(_full, robot.Charge + _full * header.Tick / TimeSpan.SecondsPerHour / hoursToFill);
+        if (robot.Charge <= -Overcount * _full) throw robot.Offence("has a flat battery");
     }
 
     private bool IsOnCharger(TimelinePose pose) =>

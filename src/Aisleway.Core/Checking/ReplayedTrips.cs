@@ -72,6 +72,7 @@ internal sealed class ReplayedTrips(
         stop.Work(stop.Robot.LiftTime);
         (stop.Robot.Shelf, slot.Shelf) = (slot.Shelf, null);
         totals.Lifts++;
+        stop.Robot.Lifts++;
     }
 
     private void Pick(Standstill stop)
@@ -107,6 +108,7 @@ internal sealed class ReplayedTrips(
         robot.Transport = happening.Task;
         task.WasLifted = true;
         totals.Lifts++;
+        stop.Robot.Lifts++;
     }
 
     private void DropLoad(TripEvent happening)

@@ -1,13 +1,13 @@
 namespace Aisleway.Checking;
 
 /// <summary>A replayed robot, as far as it lifts, drops and is picked from.</summary>
-internal abstract class WorkingRobot(string id, double liftTime = 0, double faceTime = 0)
+internal abstract class WorkingRobot(string id, double liftTime = 0, double? faceTime = null)
 {
     public string Id => id;
 
     public double LiftTime => liftTime;
 
-    public double FaceTime => faceTime;
+    public double? FaceTime => faceTime;
 
     /// <summary>The name of the shelf that it carries, if any.</summary>
     public string? Shelf { get; set; }
@@ -16,6 +16,8 @@ internal abstract class WorkingRobot(string id, double liftTime = 0, double face
     public string? Transport { get; set; }
 
     public bool IsLoaded => Shelf is not null || Transport is not null;
+
+    public long Lifts { get; set; }
 
     /// <summary>The end of its last piece of work.</summary>
     public double LastWorked { get; set; }

@@ -37,7 +37,8 @@ internal sealed class StationWork(WorkHeader header, ReplayedFloor floor, WorkTo
     private void Turn(Standstill stop)
     {
         _stock.Turn(stop.Shelf, stop.Event.Face ?? throw stop.Event.Offence("it needs a face"));
-        stop.Work(stop.Robot.FaceTime);
+        stop.Work(stop.Robot.FaceTime ?? throw stop.Event.Offence($"the type of {stop.Robot} has no 'faceTime'"));
+        totals.FaceTurns++;
     }
 
     private void Take(Standstill stop)

@@ -12,9 +12,6 @@ internal sealed class TimedMotion(TimelineHeader header)
     private readonly DiscClearance _clearance = new(header.Robots, header.ShelfRadius);
     private List<TimelinePose>? _nextPoses;
 
-    /// <summary>Driven by all robots together.</summary>
-    public double Metres { get; private set; }
-
     /// <summary>Names the poses that the robots head for while a frame's events happen. They start in the first.</summary>
     public void Approach(List<TimelinePose> poses)
     {
@@ -95,6 +92,7 @@ internal sealed class TimedMotion(TimelineHeader header)
         double free = elevator.LastRide is var (ended, level) ? ended + (elevator.ReturnsEmpty ? TimeTo(level) : 0) : 0;
         if (stop.EndsTooSoon(free, TimeTo(goal.Level)))
             throw happening.Offence($"the elevator '{happening.Elevator}' cannot be there for {robot} before {Text(free)} s");
+        robot.Rides++;
         elevator.LastRide = (happening.Time, goal.Level);
         Place(robot, new(goal.At.X, goal.At.Y, robot.Pose.Heading, goal.Level));
     }
@@ -123,6 +121,6 @@ internal sealed class TimedMotion(TimelineHeader header)
         robot.Pose = pose;
         robot.LastMove = move;
         robot.HasStopped = false;
-        Metres += move.Length;
+        robot.Metres += move.Length;
     }
 }

@@ -10,6 +10,14 @@ internal sealed record TimelineVerdict(double Seconds, double Metres, int Robots
 
     /// <summary>The share of the pick stations' open time in which a picker works; null if there is none.</summary>
     public double? StationUse { get; init; }
+
+    /// <summary>The robots as the replay has left them.</summary>
+    public IReadOnlyList<TimelineRobot> Fleet { get; init; } = [];
+
+    public long Rides => Fleet.Sum(robot => robot.Rides);
+
+    /// <summary>As a share of a full battery; null if no robot has one.</summary>
+    public double? LeastCharge => Fleet.Min(robot => robot.LeastCharge);
 }
 
 /// <summary>Replays a timeline, a frame at a time, and names the first broken rule.</summary>
@@ -73,7 +81,11 @@ internal sealed class TimelineChecker(TimelineHeader header)
     }
 
     private TimelineVerdict Verdict(string? brokenRule) =>
-        new(_lastEvent, _motion.Metres, header.Robots.Length, _totals, brokenRule) { StationUse = StationUse() };
+        new(_lastEvent, header.Robots.Sum(robot => robot.Metres), header.Robots.Length, _totals, brokenRule)
+        {
+            StationUse = StationUse(),
+            Fleet = header.Robots,
+        };
 
     private double? StationUse()
     {

@@ -12,6 +12,8 @@ internal sealed record TimelineHeader(double Tick, ReplayedFloor Floor, Timeline
 
     /// <summary>A full battery, if the frames give charges.</summary>
     public double? Capacity { get; init; }
+
+    public bool HasBattery(TimelineRobot robot) => Capacity is not null || robot.Type.Hours is not null;
 }
 
 internal sealed record MotionLimits(double Speed, double Acceleration, double Braking, double TurnRate);
@@ -21,7 +23,8 @@ internal sealed record BatteryHours(double Running, double Standing, double Char
 
 internal sealed record TimelineRobotType(string Name, MotionLimits Empty, MotionLimits Loaded, double LiftTime, double Radius)
 {
-    public double FaceTime { get; init; }
+    /// <summary>Null if it cannot turn a shelf.</summary>
+    public double? FaceTime { get; init; }
 
     public BatteryHours? Hours { get; init; }
 

@@ -33,6 +33,13 @@ internal sealed class TimelineRobot(string id, TimelineRobotType type, ReplayedF
     /// <summary>In the units of the header's battery, or else as a share of a full one.</summary>
     public double Charge { get; set; }
 
+    /// <summary>As a share of a full battery; null if it has none.</summary>
+    public double? LeastCharge { get; set; }
+
+    public double Metres { get; set; }
+
+    public long Rides { get; set; }
+
     public BrokenRuleException Offence(string offence, TimelinePose? at = null) =>
         new($"{this} {offence}, {floor.Whereabouts(at ?? Pose)}");
 

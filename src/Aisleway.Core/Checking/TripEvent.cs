@@ -17,9 +17,9 @@ internal sealed record TripEvent(string Type, double Time, string? Task = null, 
 
     public string? Node { get; init; }
 
-    public string? Elevator { get; private init; }
+    public string? Elevator { get; init; }
 
-    public string? Face { get; private init; }
+    public string? Face { get; init; }
 
     public double? PickTime { get; private init; }
 

@@ -24,6 +24,8 @@ internal sealed class WorkTotals
 
     public long Lifts { get; set; }
 
+    public long FaceTurns { get; set; }
+
     /// <summary>The orders that planning has learnt of.</summary>
     public int Orders { get; set; }
 

@@ -38,7 +38,7 @@ internal sealed class TimelineHeaderReader(HeaderValue header)
         }
         return new(name, Limits(isLoaded: false), Limits(isLoaded: true), type["liftTime"].Number(), Radius(type["radius"]))
         {
-            FaceTime = type["faceTime"].Number(),
+            FaceTime = type["faceTime"].IsGiven ? type["faceTime"].Number() : null,
             Hours = type["runHours"].IsGiven ? ReadHours(type) : null,
         };
     }

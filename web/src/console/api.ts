@@ -1,9 +1,9 @@
 /** The server's API, as far as the console uses it. */
 
-import type { ShelfKeys } from "viewer/console/cells";
+import type { GridCell, ShelfKeys } from "viewer/console/cells";
 import type { OrderFigures } from "viewer/console/order-api";
-import type { SiteData } from "viewer/floor/site";
-import type { Zones } from "viewer/floor/zones";
+import type { FloorData } from "viewer/floor/floor-data";
+import type { RobotTypes } from "viewer/floor/robot-types";
 import type { Point } from "viewer/shared/point";
 
 interface Progress {
@@ -24,9 +24,10 @@ export interface Robot extends Point {
   id: string;
   task: string | null;
   goal: string | null;
+  shelfName?: string;
   level: number;
   /** Cells, or on a site points in metres. */
-  route: (Point | [x: number, y: number, level?: number])[];
+  route: (GridCell | [x: number, y: number, level?: number])[];
 }
 
 export interface Attention {
@@ -50,16 +51,12 @@ export interface Broker {
   problem: string | null;
 }
 
-export interface FloorView {
-  layout: string[];
+export type FloorView = FloorData & {
   robots: string[];
-  zones: Zones | null;
-}
-
-export interface SiteView extends SiteData {
-  robots: string[];
-  stepSeconds: number;
-}
+  types?: RobotTypes;
+  /** On a site. */
+  stepSeconds?: number;
+};
 
 export interface Figures {
   step: number;

@@ -1,17 +1,46 @@
 /** How the server names places. */
 
+import { onLevel } from "viewer/floor/levels";
+import { type Floor, place } from "viewer/floor/scene";
 import type { Point } from "viewer/shared/point";
 
+/** The level is left out on the ground. */
+export interface GridCell extends Point {
+  level?: number | undefined;
+}
+
 /** A layout's cell, or the name of a site's node. */
-export type Cell = Point | string;
+export type Cell = GridCell | string;
 
 /** The keys that name a shelf in a task or in the stock. */
-export type ShelfKeys = Point | { location: string };
+export type ShelfKeys = GridCell | { location: string };
 
-export function shelfOf(keys: ShelfKeys): Cell {
+/** By the node on which each begins, on a site whose shelves have names of their own. */
+const shelfNames = new Map<Cell, string>();
+
+export function learnShelfNames(floor: Floor): void {
+  const { site, names } = floor;
+  if (!site) return;
+  for (const home of names?.keys() ?? []) shelfNames.set(site.places[home].id, place(floor, home));
+}
+
+export function isShelfName(text: string): boolean {
+  return [...shelfNames.values()].includes(text);
+}
+
+export function cellOf(keys: ShelfKeys): Cell {
   return "location" in keys ? keys.location : keys;
 }
 
 export function at(cell: Cell): string {
-  return typeof cell === "string" ? cell : `(${cell.x}, ${cell.y})`;
+  return typeof cell === "string" ? cell : `(${cell.x}, ${cell.y})${onLevel(cell.level || undefined)}`;
+}
+
+export function nameShelf(cell: Cell): string {
+  return shelfNames.get(cell) ?? at(cell);
+}
+
+/** The end of a route's path that names a place. */
+export function pathOf(keys: ShelfKeys): string {
+  return "location" in keys ? encodeURIComponent(keys.location) : `${keys.x}/${keys.y}${keys.level ? `?level=${keys.level}` : ""}`;
 }

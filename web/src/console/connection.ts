@@ -1,6 +1,6 @@
 /** Keeps the console in touch with a server that may go away at any moment. */
 
-import { apiUrl, call, type Figures, type FloorView, type SiteView, UNREACHABLE } from "viewer/console/api";
+import { apiUrl, call, type Figures, type FloorView, UNREACHABLE } from "viewer/console/api";
 import type { Frame } from "viewer/console/live";
 import { showContact } from "viewer/console/status";
 
@@ -10,7 +10,7 @@ const LONGEST_SILENCE_MILLISECONDS = 35000;
 
 /** What the page is built for. If that changes, the page is loaded anew. */
 export interface Setup {
-  floorView: FloorView | SiteView;
+  floorView: FloorView;
   hasStock: boolean;
 }
 

@@ -1,6 +1,7 @@
 /** The live console. */
 
 import { call, type Robot, robotPath, type Task } from "viewer/console/api";
+import { learnShelfNames } from "viewer/console/cells";
 import { bindClosing } from "viewer/console/closed-cells";
 import { awaitSetup, receiveFrames } from "viewer/console/connection";
 import { Dashboard } from "viewer/console/dashboard";
@@ -10,29 +11,32 @@ import { addForShelf, bindNewTasks } from "viewer/console/new-tasks";
 import { bindOrderDialog, refreshOrders } from "viewer/console/order-lists";
 import { bindPicker, showStations } from "viewer/console/stations";
 import { bindStockDialog, refreshStock } from "viewer/console/stock-dialog";
+import { describeGrid } from "viewer/floor/floor-data";
+import { BETWEEN_LEVELS } from "viewer/floor/scene";
 import { element, format } from "viewer/shared/page";
 
 const setup = await awaitSetup();
 const { floorView, hasStock } = setup;
 const live = new Live(floorView);
-const { site, width, height, levels } = live.floor;
+const { site, levels } = live.floor;
 for (const unused of document.querySelectorAll(site ? ".on-layout" : ".on-site")) unused.remove();
-element("subtitle", HTMLElement).textContent = site
-  ? `Nodes ${format(site.nodes.length)} · Stations ${format(site.stations.length)}${levels ? ` · Levels ${levels.numbers.length}` : ""}`
-  : `${width} × ${height} cells`;
+if (!levels) for (const unused of document.querySelectorAll(".on-levels")) unused.remove();
+const size = site ? `Nodes ${format(site.nodes.length)} · Stations ${format(site.stations.length)}` : describeGrid(live.floor);
+element("subtitle", HTMLElement).textContent = levels ? `${size} · Levels ${levels.numbers.length}` : size;
+learnShelfNames(live.floor);
 
 const dashboard = new Dashboard(live, hasStock);
 const { stage } = dashboard;
 bindClicks();
-if ("layout" in floorView) bindFloorEditor(live, floorView);
+if ("layout" in floorView) bindFloorEditor(live, floorView.layout);
 if (hasStock) bindOrders();
 if (site) dashboard.keepFresh(refreshLoads, 1000);
 dashboard.keepFresh(refreshHeat, 2000);
 dashboard.keepFresh(refreshRoute, 100);
 receiveFrames(setup, (frame) => {
   live.take(frame);
-  // A new floor would have none of the stock, and real robots stand on a real one.
-  if (!site) element("edit", HTMLElement).hidden = hasStock || frame.isReal;
+  // A new floor would have none of the stock, and real robots stand on a real one. The editor draws one level.
+  if (!site) element("edit", HTMLElement).hidden = hasStock || frame.isReal || levels !== undefined;
   showStations(frame.slots, frame.confirmsPicks === true);
   dashboard.show(frame.figures);
 });
@@ -45,7 +49,7 @@ function bindClicks(): void {
     const { x, y } = stage.view.camera.pointUnder(event);
     const near = live.placesAt(cell, { x: x - 0.5, y: y - 0.5 });
     const spot = near.find((place) => site?.places[place].kind !== "station");
-    if (spot === undefined || (!site && live.floor.tiles[spot] === "#")) return;
+    if (spot === undefined || (!site && ["#", BETWEEN_LEVELS].includes(live.floor.tiles[spot]))) return;
     const isStation = near[0] !== spot && !"PR".includes(site?.tiles[spot] ?? "") && !live.frame.closed.includes(spot);
     if (live.hasShelf(spot)) addForShelf(live, spot, event, openAdd);
     else if (isStation) openAdd({ from: site?.places[near[0]].id });

@@ -1,13 +1,13 @@
 /** The dialog in which a floor is drawn, checked, downloaded and run. */
 
-import { call, type FloorView } from "viewer/console/api";
+import { call } from "viewer/console/api";
 import { confirmAction, onSubmit } from "viewer/console/dialogs";
 import type { Live } from "viewer/console/live";
 import { Sketch } from "viewer/console/sketch";
 import { element, format } from "viewer/shared/page";
 import type { Point } from "viewer/shared/point";
 
-export function bindFloorEditor(live: Live, current: FloorView): void {
+export function bindFloorEditor(live: Live, layout: string[]): void {
   const dialog = element("floor-dialog", HTMLDialogElement);
   const verdict = element("verdict", HTMLElement);
   const input = (id: string): HTMLInputElement => element(id, HTMLInputElement);
@@ -32,8 +32,8 @@ export function bindFloorEditor(live: Live, current: FloorView): void {
 
   click("edit", () => {
     if (sketch.rows.length === 1 && sketch.rows[0] === ".") {
-      sketch.rows = current.layout;
-      input("new-robots").valueAsNumber = current.robots.length;
+      sketch.rows = layout;
+      input("new-robots").valueAsNumber = live.robotIds.length;
     }
     dialog.showModal();
   });

@@ -1,23 +1,26 @@
-import type { Attention, Figures, FloorView, Robot, SiteView, Transport } from "viewer/console/api";
-import type { ShelfKeys } from "viewer/console/cells";
+import type { Attention, Figures, FloorView, Robot, Transport } from "viewer/console/api";
+import type { GridCell } from "viewer/console/cells";
 import type { Station } from "viewer/console/order-api";
 import { type Placement, pointOf, posesOnSite } from "viewer/console/placements";
+import { placeOfKeys, placesOfVertices } from "viewer/console/vertices";
 import { describeCondition } from "viewer/floor/conditions";
+import { readFloor } from "viewer/floor/floor-data";
+import { splitLevel } from "viewer/floor/levels";
 import { posesBetween } from "viewer/floor/poses";
+import { nameRobot, type RobotTypes } from "viewer/floor/robot-types";
 import {
   describeActivity,
+  describeManoeuvre,
   describeTile,
   type Floor,
-  floorOf,
-  floorOfSite,
   IDLE,
   type Poses,
   place,
   placeTiles,
+  pointOfPlace,
   type Scene,
   type Subject,
 } from "viewer/floor/scene";
-import { Site } from "viewer/floor/site";
 import type { Point } from "viewer/shared/point";
 
 /**
@@ -41,6 +44,8 @@ export interface Frame {
   charges: string | null;
   chargerUses: string;
   capacity: number | null;
+  /** For each robot in an elevator, the vertex at which it will come out; -1 for the others. */
+  ridesTo: string | null;
   closed: number[];
   slots: Station[];
   confirmsPicks: boolean | null;
@@ -52,6 +57,7 @@ const LONGEST_GLIDE = 1000;
 export class Live implements Subject {
   readonly floor: Floor;
   readonly robotIds: string[];
+  readonly types: RobotTypes | undefined;
   readonly frame: Scene;
   /** On a site, the seconds that a step lasts. */
   readonly tick: number | undefined;
@@ -62,8 +68,8 @@ export class Live implements Subject {
   /** More about the selected robot, which is asked for separately. */
   followed: Robot | undefined;
 
-  /** The place of vertex 0. A site's stations come before its nodes. */
-  readonly #firstPlace: number;
+  /** By vertex. */
+  readonly #places: Int32Array;
   readonly #indexes: Map<string, number>;
   #needsPerson = new Set<number | undefined>();
   #placements: Placement[] = [];
@@ -73,10 +79,11 @@ export class Live implements Subject {
   #glideBegan = 0;
   #glideTime = 0;
 
-  constructor(view: FloorView | SiteView) {
+  constructor(view: FloorView) {
     const count = view.robots.length;
-    this.floor = "site" in view ? floorOfSite(new Site(view)) : floorOf(view.layout, view.zones ?? undefined);
-    this.tick = "site" in view ? view.stepSeconds : undefined;
+    this.floor = readFloor(view);
+    this.tick = view.stepSeconds;
+    this.types = view.types;
     this.hasShelves = this.floor.site?.tiles.includes("S") ?? true;
     this.robotIds = view.robots;
     this.traffic = this.waiting = new Uint32Array(this.floor.tiles.length);
@@ -88,7 +95,7 @@ export class Live implements Subject {
       down: new Uint8Array(count),
       closed: [],
     };
-    this.#firstPlace = this.floor.site?.stations.length ?? 0;
+    this.#places = placesOfVertices(this.floor);
     this.#indexes = new Map(view.robots.map((id, robot) => [id, robot]));
     this.#before = { cells: this.frame.cells, placements: [] };
   }
@@ -108,7 +115,7 @@ export class Live implements Subject {
   take(wire: Frame): void {
     const { frame } = this;
     const { charges, capacity, stands } = wire;
-    const placesOf = (base64: string): Int32Array => wordsOf(base64).map((vertex) => vertex + this.#firstPlace);
+    const placesOf = (base64: string): Int32Array => wordsOf(base64).map((vertex) => this.#places[vertex] ?? -1);
     this.#moveOn(wire, placesOf(wire.cells));
     this.figures = wire.figures;
     this.#needsPerson = new Set(wire.attention.map(({ robot }) => this.#indexes.get(robot)));
@@ -116,7 +123,8 @@ export class Live implements Subject {
     frame.shelves = placesOf(wire.shelves);
     frame.states = bytesOf(wire.states);
     frame.chargerUses = bytesOf(wire.chargerUses);
-    frame.closed = wire.closed.map((vertex) => vertex + this.#firstPlace);
+    frame.closed = wire.closed.map((vertex) => this.#places[vertex]);
+    if (wire.ridesTo) frame.ridesTo = placesOf(wire.ridesTo);
     if (charges && capacity) frame.battery = { capacity, charges: wordsOf(charges) };
     frame.stands =
       stands === null ? undefined : this.#spread(stands, frame.stands ?? new Uint8Array(frame.wanted.length));
@@ -132,12 +140,13 @@ export class Live implements Subject {
 
   /** Takes counts by vertex. */
   takeHeat(traffic: number[], waiting: number[]): void {
-    const { site, width, tiles } = this.floor;
+    const { floor } = this;
     const byCell = (counts: number[]): Uint32Array => {
-      if (!site) return Uint32Array.from(counts);
-      const sums = new Uint32Array(tiles.length);
-      for (const [vertex, { points }] of site.nodes.entries())
-        sums[Math.round(points[0].y) * width + Math.round(points[0].x)] += counts[vertex];
+      const sums = new Uint32Array(floor.tiles.length);
+      this.#places.forEach((place, vertex) => {
+        const { x, y } = pointOfPlace(floor, place);
+        sums[Math.round(y) * floor.width + Math.round(x)] += counts[vertex];
+      });
       return sums;
     };
     [this.traffic, this.waiting] = [byCell(traffic), byCell(waiting)];
@@ -145,11 +154,15 @@ export class Live implements Subject {
 
   /** The points of a robot's route, as far as that stays on its level. */
   routeOf(robot: Robot): Point[] {
-    const { site } = this.floor;
-    if (!site) return [robot, ...(robot.route as Point[])];
-    const points = (robot.route as number[][]).map(([x, y, level = 0]) => ({ x, y, level }));
+    const { floor } = this;
+    const { site } = floor;
+    const points = site
+      ? (robot.route as number[][]).map(([x, y, level = 0]) => ({ x, y, level }))
+      : [robot, ...(robot.route as GridCell[])].map(({ x, y, level = 0 }) => ({ x, y, level }));
     const ride = points.findIndex(({ level }) => level !== robot.level);
-    return points.slice(0, ride < 0 ? undefined : ride).map((point) => pointOf(site, point));
+    return points
+      .slice(0, ride < 0 ? undefined : ride)
+      .map((point) => (site ? pointOf(site, point) : pointOfPlace(floor, placeOfKeys(floor, point))));
   }
 
   /** Whether a robot has been stopped or has broken down, so that it can be told to go on. */
@@ -165,18 +178,22 @@ export class Live implements Subject {
   describeRobot(robot: number): string {
     const { floor, frame } = this;
     const details = this.followed?.id === this.robotIds[robot] ? this.followed : undefined;
-    const level = floor.levels ? ` on level ${this.#placements[robot].level}` : "";
+    const level = floor.site?.levels ? ` on level ${this.#placements[robot].level}` : "";
+    // On a site, `place` would give the name of the shelf that began on a node.
+    const nameOf = (spot: number): string => floor.site?.places[spot].id ?? place(floor, spot);
     const parts = [
-      `Robot ${this.robotIds[robot]} at ${place(floor, frame.cells[robot])}${level}`,
+      `${nameRobot(this.robotIds, this.types, robot)} at ${nameOf(frame.cells[robot])}${level}`,
       describeActivity(frame, robot),
     ];
+    const manoeuvre = describeManoeuvre(floor, frame, robot);
+    if (manoeuvre) parts.push(manoeuvre);
     if (frame.states[robot] !== IDLE) {
       const slot = frame.shelves[robot];
       if (details?.task) parts.push(`task ${details.task}`);
       parts.push(
         "SO".includes(placeTiles(floor)[slot])
-          ? `shelf ${place(floor, slot)}`
-          : `next ${details?.goal ?? place(floor, slot)}`,
+          ? `shelf ${details?.shelfName ?? nameOf(slot)}`
+          : `next ${details?.goal ?? nameOf(slot)}`,
       );
     }
     return parts.join(" · ") + describeCondition(frame, robot, this.troubleOf(robot));
@@ -199,17 +216,6 @@ export class Live implements Subject {
     return (stands ? stands[slot] === 1 : this.floor.tiles[slot] === "S") && !closed.includes(slot);
   }
 
-  keysOf(slot: number): ShelfKeys {
-    const { site, width } = this.floor;
-    return site ? { location: site.places[slot].id } : { x: slot % width, y: Math.floor(slot / width) };
-  }
-
-  placeOf(keys: ShelfKeys): number {
-    return "location" in keys
-      ? (this.floor.site?.indexOfNode(keys.location) ?? -1)
-      : keys.y * this.floor.width + keys.x;
-  }
-
   #moveOn({ figures, headings, placements, isReal }: Frame, cells: Int32Array): void {
     const { frame } = this;
     const steps = figures.step - (this.figures?.step ?? Number.NEGATIVE_INFINITY);
@@ -218,7 +224,10 @@ export class Live implements Subject {
       const glides = steps > 0 && steps <= 3 && !matchMedia("(prefers-reduced-motion: reduce)").matches;
       this.#glideTime = glides ? Math.min(LONGEST_GLIDE, (1000 * steps) / figures.speed) : 0;
       this.#glideBegan = performance.now();
-      this.#before = { cells: frame.cells, placements: this.#placements };
+      // Nor does a robot glide out of an elevator.
+      const levelOf = (cell: number): number | undefined => splitLevel(this.floor.levels, cell % this.floor.width)[1];
+      const before = frame.cells.map((cell, robot) => (levelOf(cell) === levelOf(cells[robot]) ? cell : cells[robot]));
+      this.#before = { cells: before, placements: this.#placements };
       if (headings && !isReal)
         frame.headings = { from: frame.headings?.to ?? bytesOf(headings), to: bytesOf(headings) };
     }
@@ -234,8 +243,8 @@ export class Live implements Subject {
 
   #spread<Places extends Int32Array | Uint8Array>(base64: string, places: Places): Places {
     const bits = bytesOf(base64);
-    for (let vertex = 0; vertex < places.length - this.#firstPlace; vertex++)
-      places[this.#firstPlace + vertex] = (bits[vertex >> 3] >> (vertex & 7)) & 1;
+    for (let vertex = 0; vertex < this.#places.length; vertex++)
+      places[this.#places[vertex]] = (bits[vertex >> 3] >> (vertex & 7)) & 1;
     return places;
   }
 }

@@ -1,13 +1,14 @@
 /** Adding tasks: by a click on a shelf, or in a dialog. */
 
 import { call, type Task } from "viewer/console/api";
-import { at, type ShelfKeys, shelfOf } from "viewer/console/cells";
+import { cellOf, nameShelf, pathOf, type ShelfKeys } from "viewer/console/cells";
 import { offer, onSubmit } from "viewer/console/dialogs";
 import type { Live } from "viewer/console/live";
 import { attempt } from "viewer/console/status";
 import { bindTaskButtons } from "viewer/console/task-dialogs";
 import { cancel } from "viewer/console/task-lists";
 import { IDLE, place, placeTiles } from "viewer/floor/scene";
+import { keysOf, placeOfKeys } from "viewer/console/vertices";
 import type { Stage } from "viewer/floor/stage";
 import { element, format } from "viewer/shared/page";
 
@@ -45,7 +46,7 @@ export function bindNewTasks(live: Live, stage: Stage): OpenAdd {
     element("upload", HTMLElement).title = `A task file: id,from,to${hasShelves ? " or id,location" : ""}`;
   }
   onSubmit(dialog, async () => {
-    const places = isTransport.checked ? { from: from.value, to: to.value } : live.keysOf(Number(shelves.value));
+    const places = isTransport.checked ? { from: from.value, to: to.value } : keysOf(live.floor, Number(shelves.value));
     const path = position.value ? `tasks?position=${position.value}` : "tasks";
     return `Added ${(await call<Task>("POST", path, { id: name.value || undefined, ...places })).id}.`;
   });
@@ -59,16 +60,16 @@ export function addForShelf(live: Live, slot: number, { shiftKey, detail: clicks
   if (clicks > 1) return;
   attempt(async () => {
     const shelf = await shelfIn(live, slot);
-    if (shiftKey) return void open({ shelf: live.placeOf(shelf) });
+    if (shiftKey) return void open({ shelf: placeOfKeys(live.floor, shelf) });
     const { id } = await call<Task>("POST", "tasks", shelf);
-    return { text: `Added ${id} for the shelf at ${at(shelfOf(shelf))}.`, undo: () => cancel(id, true) };
+    return { text: `Added ${id} for the shelf at ${nameShelf(cellOf(shelf))}.`, undo: () => cancel(id, true) };
   });
 }
 
 /** A task names a shelf by where it began, and with re-slotting it may stand elsewhere. */
 async function shelfIn(live: Live, slot: number): Promise<ShelfKeys> {
-  const keys = live.keysOf(slot);
-  return live.frame.stands ? call("GET", `shelves/${Object.values(keys).map(encodeURIComponent).join("/")}`) : keys;
+  const keys = keysOf(live.floor, slot);
+  return live.frame.stands ? call("GET", `shelves/${pathOf(keys)}`) : keys;
 }
 
 /** Those that have no task yet, if there are any. */

@@ -1,7 +1,6 @@
 /** The server's orders, stock and picks, as far as the console uses them. */
 
-import type { Cell, ShelfKeys } from "viewer/console/cells";
-import type { Point } from "viewer/shared/point";
+import type { Cell, GridCell, ShelfKeys } from "viewer/console/cells";
 
 export interface Line {
   sku: string;
@@ -17,7 +16,7 @@ export interface Order {
   lines: Line[];
 }
 
-export type StockEntry = ShelfKeys & { sku: string; units: number };
+export type StockEntry = ShelfKeys & { sku: string; units: number; face?: string };
 
 export interface Receipt {
   id: string;
@@ -29,12 +28,13 @@ export interface Receipt {
 export interface Pick {
   id: string;
   shelf: Cell;
+  face?: string;
   order: string;
   sku: string;
   units: number;
 }
 
-export type Station = (Point | { name: string }) & { slots: number; orders: string[]; pick: Pick | null };
+export type Station = (GridCell | { name: string }) & { slots: number; orders: string[]; pick: Pick | null };
 
 export interface OrderFigures {
   waiting: number;

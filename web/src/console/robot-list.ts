@@ -2,7 +2,9 @@
 
 import { LiveList } from "viewer/console/lists";
 import type { Live } from "viewer/console/live";
+import { describeCharge } from "viewer/floor/conditions";
 import { bindSearch, searchRobots } from "viewer/floor/robot-search";
+import { typeNameOf } from "viewer/floor/robot-types";
 import { describeActivity, LOOKS, lookOf } from "viewer/floor/scene";
 import type { Stage } from "viewer/floor/stage";
 import { element, format, make } from "viewer/shared/page";
@@ -24,7 +26,8 @@ export function bindRobotList(live: Live, stage: Stage): () => Promise<void> {
   const list = new LiveList<Entry>("robots", ({ id }) => id, row);
 
   function row({ robot, id, look, activity, charge, isChosen }: Entry): HTMLElement {
-    const button = make("button", make("b", id), make("span", activity), make("small", charge));
+    const details = [typeNameOf(live.types, robot), charge].filter(Boolean).join(" · ");
+    const button = make("button", make("b", id), make("span", activity), make("small", details));
     Object.assign(button, { type: "button", title: `Follow ${id}`, ariaPressed: String(isChosen) });
     button.addEventListener("click", () => {
       stage.follow(robot);
@@ -38,13 +41,12 @@ export function bindRobotList(live: Live, stage: Stage): () => Promise<void> {
 
   function entryOf(robot: number): Entry {
     const { frame } = live;
-    const { battery } = frame;
     return {
       robot,
       id: live.robotIds[robot],
       look: LOOKS[lookOf(frame, robot)],
       activity: live.troubleOf(robot) ?? describeActivity(frame, robot),
-      charge: battery ? `${Math.round((100 * battery.charges[robot]) / battery.capacity)}%` : "",
+      charge: describeCharge(frame, robot),
       isChosen: robot === stage.view.selected,
     };
   }

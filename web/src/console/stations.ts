@@ -1,7 +1,7 @@
-/** The stations' order slots, and the picker's view of one station, which the address names as #station=X,Y or =NODE. */
+/** The stations' order slots, and the picker's view of one station, which the address names as #station=X,Y[,LEVEL] or =NODE. */
 
 import { call } from "viewer/console/api";
-import { at } from "viewer/console/cells";
+import { at, nameShelf } from "viewer/console/cells";
 import { LiveList } from "viewer/console/lists";
 import type { Pick, Station } from "viewer/console/order-api";
 import { element, format, make } from "viewer/shared/page";
@@ -55,7 +55,8 @@ function nameOf(station: Station): string {
 }
 
 function hashOf(station: Station): string {
-  return `#station=${"name" in station ? encodeURIComponent(station.name) : `${station.x},${station.y}`}`;
+  if ("name" in station) return `#station=${encodeURIComponent(station.name)}`;
+  return `#station=${station.x},${station.y}${station.level ? `,${station.level}` : ""}`;
 }
 
 function row(station: Station): HTMLElement {
@@ -88,7 +89,8 @@ function showPick(pick: Pick | null): void {
   element("pick", HTMLElement).hidden = confirmButton.hidden = !pick;
   if (!pick) return;
   element("pick-what", HTMLElement).textContent = `${format(pick.units)} × ${pick.sku}`;
-  element("pick-where", HTMLElement).textContent = `from shelf ${at(pick.shelf)}, for order ${pick.order}`;
+  const face = pick.face ? `face ${pick.face} of ` : "";
+  element("pick-where", HTMLElement).textContent = `from ${face}shelf ${nameShelf(pick.shelf)}, for order ${pick.order}`;
   taken.value = taken.max = String(pick.units);
   labelButton();
   confirmButton.focus();

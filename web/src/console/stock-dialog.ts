@@ -1,7 +1,7 @@
 /** Looking up and correcting stock, and booking goods in. */
 
 import { call } from "viewer/console/api";
-import { at, shelfOf } from "viewer/console/cells";
+import { cellOf, isShelfName, nameShelf } from "viewer/console/cells";
 import { onSubmit } from "viewer/console/dialogs";
 import { actionButton, LiveList } from "viewer/console/lists";
 import type { Receipt, StockEntry } from "viewer/console/order-api";
@@ -14,11 +14,12 @@ const SHOWN = 100;
 
 const dialog = element("stock-dialog", HTMLDialogElement);
 const search = element("stock-search", HTMLInputElement);
-const stockList = new LiveList<StockEntry>("stock", (entry) => `${entry.sku} at ${at(shelfOf(entry))}`, stockRow);
+const stockList = new LiveList<StockEntry>("stock", (entry) => `${entry.sku} at ${binOf(entry)}`, stockRow);
 const receiptList = new LiveList<Receipt>("receipts", ({ id }) => id, receiptRow);
 let shownFilter = "";
 
-export function bindStockDialog(stage: Stage, { site }: Floor): void {
+export function bindStockDialog(stage: Stage, { site, levels }: Floor): void {
+  if (levels) search.placeholder = "A SKU, or a shelf as x, y, level";
   if (site) search.placeholder = "A SKU, or a shelf's location";
   const open = (): void => dialog.showModal();
   const [sku, units] = ["receipt-sku", "receipt-units"].map((id) => element(id, HTMLInputElement));
@@ -50,20 +51,24 @@ function receiptRow({ sku, stowed, units }: Receipt): HTMLElement {
 }
 
 function filterOf(text: string, site: Site | undefined): string {
-  if (site?.tiles[site.indexOfNode(text)] === "S") return `&location=${encodeURIComponent(text)}`;
-  const cell = text.match(/^\(?(\d{1,4}),\s*(\d{1,4})\)?$/);
-  if (cell && !site) return `&x=${cell[1]}&y=${cell[2]}`;
+  if (site?.tiles[site.indexOfNode(text)] === "S" || isShelfName(text)) return `&location=${encodeURIComponent(text)}`;
+  const cell = text.match(/^\(?(\d{1,4}),\s*(\d{1,4})(?:(?:,|\)? on level)\s*(\d{1,2}))?\)?$/);
+  if (cell && !site) return `&x=${cell[1]}&y=${cell[2]}&level=${cell[3] ?? 0}`;
   return text && `&sku=${encodeURIComponent(text)}`;
 }
 
+function binOf(entry: StockEntry): string {
+  return nameShelf(cellOf(entry)) + (entry.face ? `, face ${entry.face}` : "");
+}
+
 function stockRow(entry: StockEntry): HTMLElement {
-  const button = actionButton(`${entry.sku} at ${at(shelfOf(entry))}`, ["Correct…", "Correct", () => correct(entry)]);
-  return make("tr", ...[entry.sku, at(shelfOf(entry)), format(entry.units), button].map((value) => make("td", value)));
+  const button = actionButton(`${entry.sku} at ${binOf(entry)}`, ["Correct…", "Correct", () => correct(entry)]);
+  return make("tr", ...[entry.sku, binOf(entry), format(entry.units), button].map((value) => make("td", value)));
 }
 
 async function correct(entry: StockEntry): Promise<undefined> {
   const answer = prompt(
-    `How many of ${entry.sku} are on the shelf at ${at(shelfOf(entry))}?`,
+    `How many of ${entry.sku} are on the shelf at ${binOf(entry)}?`,
     String(entry.units),
   )?.trim();
   if (answer === undefined) return;

@@ -1,7 +1,7 @@
 /** The console's lists of waiting tasks and of those under way. */
 
 import { call, Refusal, type Task, taskPath } from "viewer/console/api";
-import { at, shelfOf } from "viewer/console/cells";
+import { cellOf, nameShelf } from "viewer/console/cells";
 import { confirmAction } from "viewer/console/dialogs";
 import { type Action, actionButton, LiveList } from "viewer/console/lists";
 import { make } from "viewer/shared/page";
@@ -35,11 +35,11 @@ export async function cancel(id: string, force: boolean): Promise<string> {
 }
 
 export function placesOf(task: Task): string {
-  return "from" in task ? `${task.from} → ${task.to}` : at(shelfOf(task));
+  return "from" in task ? `${task.from} → ${task.to}` : nameShelf(cellOf(task));
 }
 
 function purposeOf(task: Task): string {
-  return "from" in task ? `the load from ${task.from} to ${task.to}` : `the shelf at ${at(shelfOf(task))}`;
+  return "from" in task ? `the load from ${task.from} to ${task.to}` : `the shelf at ${nameShelf(cellOf(task))}`;
 }
 
 /** A robot may have set off while the person made up their mind. That is another question, so it is asked. */

@@ -1,4 +1,5 @@
 import type { Camera } from "viewer/floor/camera";
+import { drawElevatorNames } from "viewer/floor/elevators";
 import { BETWEEN_LEVELS, type Floor } from "viewer/floor/scene";
 import { SiteDrawing } from "viewer/floor/site-drawing";
 import { drawZones } from "viewer/floor/zone-drawing";
@@ -43,6 +44,7 @@ export class Backdrop {
     if (site) new SiteDrawing(site, camera, context).drawRoadmap();
     else this.#paintGrid(context, camera);
     drawLevelTitles(context, this.#floor, camera);
+    drawElevatorNames(context, this.#floor, camera);
   }
 
   #paintGrid(context: CanvasRenderingContext2D, camera: Camera): void {
@@ -102,14 +104,14 @@ export function drawEmptySlot(context: CanvasRenderingContext2D, x: number, y: n
 /** Each name along the top of its cell, where the mark of a task leaves room. */
 export function drawNames(context: CanvasRenderingContext2D, { names }: Floor, camera: Camera): void {
   if (!names?.size || camera.cellPixels < SMALLEST_NAMED_CELL) return;
-  const { scale, left, top } = camera;
+  const { scale, cellWidth, cellHeight, left, top } = camera;
   context.save();
   context.resetTransform();
   context.font = `${0.26 * scale}px system-ui, sans-serif`;
   context.textAlign = "center";
   context.fillStyle = colour("text");
   camera.forEachVisibleCell((cell, x, y) => {
-    context.fillText(names.get(cell) ?? "", left + (x + 0.5) * scale, top + (y + 0.34) * scale, 0.84 * scale);
+    context.fillText(names.get(cell) ?? "", left + (x + 0.5) * cellWidth, top + (y + 0.34) * cellHeight, 0.84 * cellWidth);
   });
   context.restore();
 }
@@ -123,7 +125,7 @@ function drawLevelTitles(context: CanvasRenderingContext2D, { levels, height, si
   context.strokeStyle = colour("card");
   context.lineWidth = size / 3;
   levels?.numbers.forEach((level, index) => {
-    const left = camera.left + index * levels.stride * camera.scale;
+    const left = camera.left + index * levels.stride * camera.cellWidth;
     context.fillStyle = colour("lane");
     if (site && index > 0) context.fillRect(left - camera.scale, camera.top, devicePixelRatio, height * camera.scale);
     context.fillStyle = colour("text");

@@ -1,4 +1,4 @@
-import type { Floor } from "viewer/floor/scene";
+import { type Floor, stretchOf } from "viewer/floor/scene";
 
 const LARGEST_CELL = 96;
 const MARGIN = 10;
@@ -8,7 +8,7 @@ const TAP_SLIP = 10;
 
 /** Which part of the floor a canvas shows; drag, wheel and pinch change it. Lengths are in canvas pixels. */
 export class Camera {
-  /** The side of a cell. */
+  /** The shorter side of a cell. */
   scale = 1;
   left = 0;
   top = 0;
@@ -54,7 +54,15 @@ export class Camera {
     canvas.addEventListener("lostpointercapture", (event) => this.#pointers.delete(event.pointerId));
   }
 
-  /** The side of a cell in screen pixels. */
+  get cellWidth(): number {
+    return this.scale * stretchOf(this.#floor).x;
+  }
+
+  get cellHeight(): number {
+    return this.scale * stretchOf(this.#floor).y;
+  }
+
+  /** The shorter side of a cell in screen pixels. */
   get cellPixels(): number {
     return this.scale / devicePixelRatio;
   }
@@ -62,8 +70,8 @@ export class Camera {
   fit(): void {
     this.scale = this.#fittingScale();
     this.#moveTo(
-      (this.#canvas.width - this.scale * this.#floor.width) / 2,
-      (this.#canvas.height - this.scale * this.#floor.height) / 2,
+      (this.#canvas.width - this.cellWidth * this.#floor.width) / 2,
+      (this.#canvas.height - this.cellHeight * this.#floor.height) / 2,
     );
     this.#isFitted = true;
   }
@@ -72,7 +80,7 @@ export class Camera {
   refit(): void {
     const { x, y } = this.#centre;
     if (this.#isFitted) this.fit();
-    else this.#moveTo(this.#canvas.width / 2 - x * this.scale, this.#canvas.height / 2 - y * this.scale);
+    else this.#moveTo(this.#canvas.width / 2 - x * this.cellWidth, this.#canvas.height / 2 - y * this.cellHeight);
   }
 
   pan(right: number, down: number): void {
@@ -83,13 +91,13 @@ export class Camera {
   /** Brings a cell as near to the middle as it can without showing more beyond the floor's edge than it must. */
   centreOn(x: number, y: number): void {
     const margin = MARGIN * devicePixelRatio;
-    const edgeFor = (cell: number, cells: number, room: number): number => {
-      const spare = room - cells * this.scale;
+    const edgeFor = (cell: number, cells: number, side: number, room: number): number => {
+      const spare = room - cells * side;
       if (spare >= 0) return Math.round(spare / 2);
-      return Math.round(Math.min(margin, Math.max(spare - margin, room / 2 - (cell + 0.5) * this.scale)));
+      return Math.round(Math.min(margin, Math.max(spare - margin, room / 2 - (cell + 0.5) * side)));
     };
-    const left = edgeFor(x, this.#floor.width, this.#canvas.width);
-    const top = edgeFor(y, this.#floor.height, this.#canvas.height);
+    const left = edgeFor(x, this.#floor.width, this.cellWidth, this.#canvas.width);
+    const top = edgeFor(y, this.#floor.height, this.cellHeight, this.#canvas.height);
     if (left !== this.left || top !== this.top) this.#moveTo(left, top);
   }
 
@@ -103,8 +111,8 @@ export class Camera {
   /** Where an event is, in cells and their fractions. */
   pointUnder({ offsetX, offsetY }: MouseEvent): { x: number; y: number } {
     return {
-      x: (offsetX * devicePixelRatio - this.left) / this.scale,
-      y: (offsetY * devicePixelRatio - this.top) / this.scale,
+      x: (offsetX * devicePixelRatio - this.left) / this.cellWidth,
+      y: (offsetY * devicePixelRatio - this.top) / this.cellHeight,
     };
   }
 
@@ -117,19 +125,19 @@ export class Camera {
   /** Whether a cell is in view, or within so many cells of it. */
   shows(x: number, y: number, margin = 0): boolean {
     return (
-      this.left + (x + 1 + margin) * this.scale > 0 &&
-      this.top + (y + 1 + margin) * this.scale > 0 &&
-      this.left + (x - margin) * this.scale < this.#canvas.width &&
-      this.top + (y - margin) * this.scale < this.#canvas.height
+      this.left + (x + 1 + margin) * this.cellWidth > 0 &&
+      this.top + (y + 1 + margin) * this.cellHeight > 0 &&
+      this.left + (x - margin) * this.cellWidth < this.#canvas.width &&
+      this.top + (y - margin) * this.cellHeight < this.#canvas.height
     );
   }
 
   forEachVisibleCell(visit: (cell: number, x: number, y: number) => void): void {
     const { width, height } = this.#floor;
-    const firstX = Math.max(0, Math.floor(-this.left / this.scale));
-    const endX = Math.min(width, (this.#canvas.width - this.left) / this.scale);
-    const endY = Math.min(height, (this.#canvas.height - this.top) / this.scale);
-    for (let y = Math.max(0, Math.floor(-this.top / this.scale)); y < endY; y++) {
+    const firstX = Math.max(0, Math.floor(-this.left / this.cellWidth));
+    const endX = Math.min(width, (this.#canvas.width - this.left) / this.cellWidth);
+    const endY = Math.min(height, (this.#canvas.height - this.top) / this.cellHeight);
+    for (let y = Math.max(0, Math.floor(-this.top / this.cellHeight)); y < endY; y++) {
       for (let x = firstX; x < endX; x++) visit(y * width + x, x, y);
     }
   }
@@ -137,15 +145,16 @@ export class Camera {
   /** Clears a canvas and has it draw in cells. */
   begin(context: CanvasRenderingContext2D): void {
     context.reset();
-    context.setTransform(this.scale, 0, 0, this.scale, this.left, this.top);
+    context.setTransform(this.cellWidth, 0, 0, this.cellHeight, this.left, this.top);
     context.imageSmoothingEnabled = this.scale < 1;
   }
 
   #fittingScale(): number {
     const room = (length: number): number => Math.max(1, length - 2 * MARGIN * devicePixelRatio);
+    const stretch = stretchOf(this.#floor);
     const scale = Math.min(
-      room(this.#canvas.width) / this.#floor.width,
-      room(this.#canvas.height) / this.#floor.height,
+      room(this.#canvas.width) / (stretch.x * this.#floor.width),
+      room(this.#canvas.height) / (stretch.y * this.#floor.height),
     );
     // Whole pixels keep the edges of a grid's cells sharp.
     return Math.min(LARGEST_CELL * devicePixelRatio, scale > 8 && !this.#floor.site ? Math.floor(scale) : scale);
@@ -182,13 +191,13 @@ export class Camera {
 
   // The canvas's centre stays over the floor, so that the floor cannot be lost.
   #moveTo(left: number, top: number): void {
-    const within = (edge: number, centre: number, cells: number): number =>
-      Math.round(Math.min(centre, Math.max(centre - cells * this.scale, edge)));
-    this.left = within(left, this.#canvas.width / 2, this.#floor.width);
-    this.top = within(top, this.#canvas.height / 2, this.#floor.height);
+    const within = (edge: number, centre: number, length: number): number =>
+      Math.round(Math.min(centre, Math.max(centre - length, edge)));
+    this.left = within(left, this.#canvas.width / 2, this.cellWidth * this.#floor.width);
+    this.top = within(top, this.#canvas.height / 2, this.cellHeight * this.#floor.height);
     this.#centre = {
-      x: (this.#canvas.width / 2 - this.left) / this.scale,
-      y: (this.#canvas.height / 2 - this.top) / this.scale,
+      x: (this.#canvas.width / 2 - this.left) / this.cellWidth,
+      y: (this.#canvas.height / 2 - this.top) / this.cellHeight,
     };
     this.#isFitted = false;
     this.#moved();

@@ -34,12 +34,23 @@ export function inferCharging(
   if (!chargerUses) return;
   for (let robot = 0; robot < places.length; robot++) {
     const isPluggedIn = chargerUses[robot] === PLUGGED_IN || (battery && tiles[places[robot]] === "C");
-    const hasRoom = !battery || battery.charges[robot] < battery.capacity;
+    const hasRoom = !battery || (chargeShareOf(scene, robot) ?? 1) < 1;
     chargerUses[robot] = isPluggedIn && hasRoom && isStill(robot) ? PLUGGED_IN : 0;
   }
 }
 
-export function describeCondition({ down, battery }: Scene, robot: number, trouble = "broken down"): string {
-  const charge = battery ? ` · charge ${Math.round((100 * battery.charges[robot]) / battery.capacity)}%` : "";
-  return charge + (down[robot] ? ` · ${trouble}` : "");
+/** Undefined for a robot that has no battery. */
+export function chargeShareOf({ battery }: Scene, robot: number): number | undefined {
+  return battery && battery.charges[robot] >= 0 ? battery.charges[robot] / battery.capacity : undefined;
+}
+
+/** In per cent; empty for a robot that has no battery. */
+export function describeCharge(scene: Scene, robot: number): string {
+  const share = chargeShareOf(scene, robot);
+  return share === undefined ? "" : `${Math.round(100 * share)}%`;
+}
+
+export function describeCondition(scene: Scene, robot: number, trouble = "broken down"): string {
+  const charge = describeCharge(scene, robot);
+  return (charge && ` · charge ${charge}`) + (scene.down[robot] ? ` · ${trouble}` : "");
 }

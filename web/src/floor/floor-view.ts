@@ -1,9 +1,10 @@
 import { Backdrop, DETAIL_SCALE, drawEmptySlot, drawNames, drawTile } from "viewer/floor/backdrop";
 import { Camera } from "viewer/floor/camera";
 import { drawClosedCells } from "viewer/floor/conditions";
+import { drawRides } from "viewer/floor/elevators";
 import type { HeatMap } from "viewer/floor/heat";
 import { RobotMarks } from "viewer/floor/robot-marks";
-import { type Floor, IDLE, isLoaded, type Poses, type Scene } from "viewer/floor/scene";
+import { type Floor, IDLE, isLoaded, type Poses, type Scene, type Subject, stretchOf } from "viewer/floor/scene";
 import { SiteDrawing } from "viewer/floor/site-drawing";
 import { colour, keepFitted, pen } from "viewer/shared/page";
 import type { Point } from "viewer/shared/point";
@@ -28,7 +29,7 @@ export class FloorView {
   #isBackdropStale = true;
   #drawn: { robots: number; poses: Poses } | undefined;
 
-  constructor(canvas: HTMLCanvasElement, floor: Floor, needsDrawing: () => void) {
+  constructor(canvas: HTMLCanvasElement, { floor, types }: Subject, needsDrawing: () => void) {
     this.#canvas = canvas;
     this.#floor = floor;
     this.#backdrop = new Backdrop(floor);
@@ -36,7 +37,7 @@ export class FloorView {
       this.#isBackdropStale = true;
       needsDrawing();
     });
-    this.#marks = new RobotMarks(this.camera, floor);
+    this.#marks = new RobotMarks(this.camera, floor, types);
     keepFitted(canvas, () => this.camera.refit());
   }
 
@@ -59,6 +60,7 @@ export class FloorView {
     if (site) site.drawClosedNodes(scene);
     else drawClosedCells(context, this.#floor, scene);
     context.globalAlpha = this.heat && this.showsCells ? 0.35 : 1;
+    drawRides(context, this.#floor, scene, poses, 1 / this.camera.cellPixels);
     this.#marks.draw(context, scene, poses);
     context.globalAlpha = 1;
     const robot = this.selected;
@@ -128,7 +130,9 @@ export class FloorView {
     context.strokeStyle = colour("text");
     context.lineWidth = 2 * pixel;
     context.beginPath();
-    context.arc(x + 0.5, y + 0.5, 0.6 * this.#marks.sizeOf(scene.cells.length) + 3 * pixel, 0, 2 * Math.PI);
+    const radius = 0.6 * this.#marks.sizeOf(scene.cells.length, this.selected) + 3 * pixel;
+    const stretch = stretchOf(this.#floor);
+    context.ellipse(x + 0.5, y + 0.5, radius / stretch.x, radius / stretch.y, 0, 0, 2 * Math.PI);
     context.stroke();
   }
 

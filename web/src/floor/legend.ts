@@ -1,3 +1,4 @@
+import { drawTypeRim, FULL_DISC, isMixed, type RobotTypes } from "viewer/floor/robot-types";
 import {
   CHARGING,
   countLooks,
@@ -9,7 +10,11 @@ import {
   STATES,
   STOPPED,
 } from "viewer/floor/scene";
-import { format, make } from "viewer/shared/page";
+import { colour, format, keepFitted, make, pen } from "viewer/shared/page";
+
+const MOST_ELEVATORS_NAMED = 6;
+/** Of a swatch's side, so that a rim fits round the disc. */
+const SWATCH_FILL = 0.86;
 
 export interface LegendEntry {
   label: string;
@@ -55,17 +60,36 @@ export function legendOf(floor: Floor, hasTasks = true, hasTransports = false): 
       "var(--shelf)",
     ),
     ...when(tiles.includes("C"), "Charger", "var(--charger)"),
-    ...when(tiles.includes("E"), "Elevator", "var(--elevator)"),
+    ...when(tiles.includes("E"), labelOfElevators(floor), "var(--elevator)"),
     ...when(zones?.loadedExits.length, "Loaded gate", "none", { symbol: "▶" }),
     ...when(zones?.loadedExits.length, "Unloaded gate", "none", { symbol: "▷" }),
   ];
 }
 
-/** Names the colours, with a live count of the robots in each state. */
+function labelOfElevators({ elevators }: Floor): string {
+  const names = [...new Set(elevators?.values())];
+  if (names.length > MOST_ELEVATORS_NAMED) return "Elevators";
+  return `${names.length > 1 ? "Elevators" : "Elevator"} ${names.join(", ")}`.trim();
+}
+
+function itemOfType({ names, ofRobot }: RobotTypes, type: number): HTMLElement {
+  const swatch = document.createElement("canvas");
+  keepFitted(swatch, () => {
+    const context = pen(swatch);
+    const side = swatch.width;
+    context.setTransform(SWATCH_FILL * side, 0, 0, SWATCH_FILL * side, side / 2, side / 2);
+    context.fillStyle = colour("lane");
+    context.fill(FULL_DISC.path);
+    drawTypeRim(context, FULL_DISC, type);
+  });
+  return make("li", swatch, names[type], make("b", format(ofRobot.filter((other) => other === type).length)));
+}
+
+/** Names the colours and the types, with a live count of the robots in each state. */
 export class Legend {
   readonly #counts = new Map<number, HTMLElement>();
 
-  constructor(list: HTMLElement, entries: LegendEntry[]) {
+  constructor(list: HTMLElement, entries: LegendEntry[], types: RobotTypes | undefined) {
     for (const { label, background, isRound = false, symbol = "", look, isRare = false } of entries) {
       const swatch = make("i", symbol);
       swatch.style.background = background;
@@ -74,6 +98,7 @@ export class Legend {
       item.hidden = isRare;
       if (look !== undefined) this.#counts.set(look, item.appendChild(make("b")));
     }
+    if (isMixed(types)) list.append(...types.names.map((_, type) => itemOfType(types, type)));
   }
 
   update(scene: Scene): void {

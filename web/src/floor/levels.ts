@@ -5,9 +5,13 @@ export interface Levels {
   stride: number;
 }
 
-/** Where a column of the whole picture is: its column within its level, and words for that level. */
-export function splitLevel(levels: Levels | undefined, column: number): [column: number, words: string] {
-  if (!levels) return [column, ""];
+/** Where a column of the whole picture is: its column within its level, and that level unless there is only one. */
+export function splitLevel(levels: Levels | undefined, column: number): [column: number, level: number | undefined] {
+  if (!levels) return [column, undefined];
   const index = Math.max(0, Math.floor((column + 0.5) / levels.stride));
-  return [column - index * levels.stride, ` on level ${levels.numbers[index]}`];
+  return [column - index * levels.stride, levels.numbers[index]];
+}
+
+export function onLevel(level: number | undefined): string {
+  return level === undefined ? "" : ` on level ${level}`;
 }

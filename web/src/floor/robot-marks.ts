@@ -5,8 +5,9 @@
 
 import { DETAIL_SCALE } from "viewer/floor/backdrop";
 import type { Camera } from "viewer/floor/camera";
-import { drawBattery } from "viewer/floor/conditions";
-import { type Floor, isLoaded, LOOKS, lookOf, PLUGGED_IN, type Poses, type Scene } from "viewer/floor/scene";
+import { chargeShareOf, drawBattery } from "viewer/floor/conditions";
+import { type Body, drawTypeRim, FULL_DISC, isMixed, type RobotTypes } from "viewer/floor/robot-types";
+import { type Floor, isLoaded, LOOKS, lookOf, PLUGGED_IN, type Poses, pointOfPlace, type Scene } from "viewer/floor/scene";
 import { colour } from "viewer/shared/page";
 
 /** In screen pixels: the size below which a robot is not drawn, with room to spare and in a crowd. */
@@ -23,32 +24,40 @@ const SMALLEST_SHAPE = 6;
 /** The share of the floor that enlarged robots may cover. */
 const MOST_COVER = 0.15;
 
-const DISC = new Path2D("M.34 0A.34 .34 0 1 0 -.34 0A.34 .34 0 1 0 .34 0");
-const SQUARE = new Path2D();
-SQUARE.roundRect(-0.42, -0.42, 0.84, 0.84, 0.2);
+const DISC: Body = { path: new Path2D("M.34 0A.34 .34 0 1 0 -.34 0A.34 .34 0 1 0 .34 0"), perimeter: 2.14 };
+const SQUARE: Body = { path: new Path2D(), perimeter: 3.02 };
+SQUARE.path.roundRect(-0.42, -0.42, 0.84, 0.84, 0.2);
 const NOSE = new Path2D("M.27 0L-.12 .16L-.12 -.16Z");
-const FULL_DISC = new Path2D("M.5 0A.5 .5 0 1 0 -.5 0A.5 .5 0 1 0 .5 0");
 const RIM_NOSE = new Path2D("M.46 0L.16 .2L.16 -.2Z");
 const LOAD = new Path2D("M-.33 -.21h.42v.42h-.42z");
 const BOLT = new Path2D("M.07 -.27L-.16 .05H-.02L-.07 .27L.16 -.05H.02Z");
+const UP = new Path2D("M0 -.28L.22 0H.08V.24H-.08V0H-.22Z");
+const TURN = new Path2D("M.19 0A.19 .19 0 1 1 0 -.19m-.07 -.1L.05 -.19L-.07 -.09");
 const CROSS = new Path2D("M-.15 -.15l.3 .3m0 -.3l-.3 .3");
 
 export class RobotMarks {
   readonly #camera: Camera;
   readonly #floor: Floor;
+  readonly #types: RobotTypes | undefined;
 
-  constructor(camera: Camera, floor: Floor) {
+  constructor(camera: Camera, floor: Floor, types: RobotTypes | undefined) {
+    this.#types = types;
     this.#camera = camera;
     this.#floor = floor;
   }
 
-  /** The cells across that each of so many robots is drawn: its true size, unless that would be too small to see. */
-  sizeOf(robots: number): number {
+  /**
+   * The cells across that one of so many robots is drawn, or else the largest: its true size, unless that would be too
+   * small to see.
+   */
+  sizeOf(robots: number, robot?: number): number {
     const pixel = 1 / this.#camera.cellPixels;
     const roomForEach = Math.sqrt((MOST_COVER * this.#floor.tiles.length) / robots);
     const { site } = this.#floor;
     const visibleSize = Math.min((site ? SITE_MARK_SIZE : MARK_SIZE) * pixel, roomForEach);
-    return Math.max(site?.robotDiameter ?? 1, CROWDED_MARK_SIZE * pixel, visibleSize);
+    const radius = robot === undefined ? undefined : this.#types?.radii[this.#types.ofRobot[robot]];
+    const trueSize = site && radius ? (2 * radius) / site.cellSize : (site?.robotDiameter ?? 1);
+    return Math.max(trueSize, CROWDED_MARK_SIZE * pixel, visibleSize);
   }
 
   draw(context: CanvasRenderingContext2D, scene: Scene, poses: Poses): void {
@@ -62,7 +71,7 @@ export class RobotMarks {
         return;
       }
       for (const robot of robots)
-        this.#drawShape(context, scene, poses, robot, name === "stopped" ? stoppedSize : size);
+        this.#drawShape(context, scene, poses, robot, name === "stopped" ? stoppedSize : this.sizeOf(scene.cells.length, robot));
     });
     context.restore();
   }
@@ -82,29 +91,31 @@ export class RobotMarks {
   }
 
   #drawShape(context: CanvasRenderingContext2D, scene: Scene, poses: Poses, robot: number, size: number): void {
-    const { scale, left, top } = this.#camera;
+    const { scale, cellWidth, cellHeight, left, top } = this.#camera;
     const { site } = this.#floor;
     const gridBody = isLoaded(scene.states[robot]) ? SQUARE : DISC;
     const body = site ? FULL_DISC : gridBody;
-    const centreX = left + (poses.x(robot) + 0.5) * scale;
-    const centreY = top + (poses.y(robot) + 0.5) * scale;
+    const centreX = left + (poses.x(robot) + 0.5) * cellWidth;
+    const centreY = top + (poses.y(robot) + 0.5) * cellHeight;
     context.setTransform(size * scale, 0, 0, size * scale, centreX, centreY);
-    if (!site && size > 1 && scale < DETAIL_SCALE * devicePixelRatio) drawOutline(context, body);
+    if (!site && size > 1 && scale < DETAIL_SCALE * devicePixelRatio) drawOutline(context, body.path, !isMixed(this.#types));
     context.fillStyle = colour(LOOKS[lookOf(scene, robot)]);
-    context.fill(body);
+    context.fill(body.path);
     const pixels = size * this.#camera.cellPixels;
-    if (site && pixels < SMALLEST_WITHOUT_RIM) drawRim(context, 1 / pixels);
-    if (scene.battery && scale >= DETAIL_SCALE)
-      drawBattery(context, scene.battery.charges[robot] / scene.battery.capacity);
-    drawSymbol(context, scene, poses, robot, site !== undefined);
+    if (isMixed(this.#types)) drawTypeRim(context, body, this.#types.ofRobot[robot]);
+    else if (site && pixels < SMALLEST_WITHOUT_RIM) drawRim(context, 1 / pixels);
+    const charge = chargeShareOf(scene, robot);
+    if (charge !== undefined && scale >= DETAIL_SCALE) drawBattery(context, charge);
+    drawSymbol(context, scene, poses, robot, this.#floor);
   }
 }
 
-/** A dark ring within a light one stands out against walls and floor alike. */
-function drawOutline(context: CanvasRenderingContext2D, body: Path2D): void {
+/** A dark ring within a light one stands out against walls and floor alike. In a mixed fleet it would hide the type. */
+function drawOutline(context: CanvasRenderingContext2D, body: Path2D, hasDarkRing: boolean): void {
   context.strokeStyle = colour("floor");
   context.lineWidth = 0.5;
   context.stroke(body);
+  if (!hasDarkRing) return;
   context.strokeStyle = colour("text");
   context.lineWidth = 0.2;
   context.stroke(body);
@@ -123,12 +134,23 @@ function drawSymbol(
   scene: Scene,
   poses: Poses,
   robot: number,
-  isOnSite: boolean,
+  floor: Floor,
 ): void {
+  const isOnSite = floor.site !== undefined;
+  const stop = scene.ridesTo?.[robot] ?? -1;
   if (scene.down[robot]) {
     context.strokeStyle = colour("floor");
     context.lineWidth = 0.11;
     context.stroke(CROSS);
+  } else if (stop >= 0) {
+    // Higher levels lie further right.
+    if (pointOfPlace(floor, stop).x < poses.x(robot)) context.rotate(Math.PI);
+    context.fillStyle = colour("floor");
+    context.fill(UP);
+  } else if (scene.turnsTo?.[robot]) {
+    context.strokeStyle = colour("floor");
+    context.lineWidth = 0.08;
+    context.stroke(TURN);
   } else if (scene.chargerUses?.[robot] === PLUGGED_IN) {
     context.fillStyle = colour("floor");
     context.fill(BOLT);

@@ -1,13 +1,14 @@
 /** Finding robots by what a person types. */
 
+import { typeNameOf } from "viewer/floor/robot-types";
 import { describeActivity, type Subject } from "viewer/floor/scene";
 import type { Stage } from "viewer/floor/stage";
 import { element } from "viewer/shared/page";
 
 const MOST_SUGGESTIONS = 20;
 
-/** The robot with just this id, then those whose id holds the text, and then those whose activity does. */
-export function searchRobots({ robotIds, frame }: Subject, typed: string): number[] {
+/** The robot with just this id, then those whose id holds the text, and then those whose type or activity does. */
+export function searchRobots({ robotIds, types, frame }: Subject, typed: string): number[] {
   const text = typed.trim().toLowerCase();
   const exact: number[] = [];
   const byId: number[] = [];
@@ -16,6 +17,7 @@ export function searchRobots({ robotIds, frame }: Subject, typed: string): numbe
     if (id === typed) exact.unshift(robot);
     else if (id.toLowerCase() === text) exact.push(robot);
     else if (id.toLowerCase().includes(text)) byId.push(robot);
+    else if (typeNameOf(types, robot)?.toLowerCase().includes(text)) byActivity.push(robot);
     else if ((frame.down[robot] ? "stopped" : describeActivity(frame, robot)).includes(text)) byActivity.push(robot);
   });
   return exact.concat(byId, byActivity);

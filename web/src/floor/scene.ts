@@ -1,6 +1,7 @@
 /** What the floor view draws. It does not know where its scenes come from. */
 
-import { type Levels, splitLevel } from "viewer/floor/levels";
+import { type Levels, onLevel, splitLevel } from "viewer/floor/levels";
+import type { RobotTypes } from "viewer/floor/robot-types";
 import type { Site } from "viewer/floor/site";
 import type { Zones } from "viewer/floor/zones";
 import type { Point } from "viewer/shared/point";
@@ -34,6 +35,10 @@ export interface Floor {
   levels?: Levels | undefined;
   /** By place: the names that a drawing gives its cells, or those of the shelves that begin on a site's nodes. */
   names?: Map<number, string>;
+  /** By place: the name of the elevator that stops there. */
+  elevators?: Map<number, string>;
+  /** A cell's metres along x and along y. */
+  cellSides?: [number, number] | undefined;
 }
 
 /**
@@ -51,11 +56,16 @@ export interface Scene {
   down: Uint8Array;
   /** Places. */
   closed: number[];
+  /** A robot that has no battery has a charge below 0. */
   battery?: { capacity: number; charges: Int32Array } | undefined;
   /** For each robot 0, `SEEKS_CHARGER` or `PLUGGED_IN`. */
   chargerUses?: Uint8Array | undefined;
   /** For each place, 1 if a shelf stands there. If missing, only the shelves being carried are out of their slots. */
   stands?: Uint8Array | undefined;
+  /** For each robot in an elevator, the place at which it will come out; -1 for the others. */
+  ridesTo?: Int32Array | undefined;
+  /** For each robot that is turning its shelf, the face that it turns to the picker. */
+  turnsTo?: (string | undefined)[];
   /** For robots that turn: quarter turns clockwise from east, and from which to which they are turning now. */
   headings?: { from: Uint8Array; to: Uint8Array } | undefined;
 }
@@ -71,6 +81,7 @@ export interface Poses {
 export interface Subject {
   readonly floor: Floor;
   readonly robotIds: string[];
+  readonly types?: RobotTypes | undefined;
   readonly frame: Scene;
   /** In real time, the seconds that a step lasts. */
   readonly tick?: number | undefined;
@@ -105,7 +116,8 @@ const TILE_NAMES: Record<string, string | undefined> = {
 
 export function describeTile(floor: Floor, cell: number): string {
   if (floor.tiles[cell] === BETWEEN_LEVELS) return "";
-  return `${place(floor, cell)} ${TILE_NAMES[floor.tiles[cell]] ?? "floor"}`;
+  const elevator = floor.elevators?.get(cell);
+  return `${place(floor, cell)} ${elevator ? `elevator ${elevator}` : (TILE_NAMES[floor.tiles[cell]] ?? "floor")}`;
 }
 
 export function floorOf(layout: string[], zones?: Zones): Floor {
@@ -115,6 +127,24 @@ export function floorOf(layout: string[], zones?: Zones): Floor {
 export function floorOfSite(site: Site): Floor {
   const { width, height, levels } = site;
   return { width, height, tiles: ".".repeat(width * height), site, levels };
+}
+
+/** How many times its shorter side a cell is along each axis. */
+export function stretchOf({ cellSides: [x, y] = [1, 1] }: Floor): Point {
+  return { x: Math.max(1, x / y), y: Math.max(1, y / x) };
+}
+
+/** In the terms of `Poses`. */
+export function pointOfPlace({ site, width }: Floor, index: number): Point {
+  return site?.places[index].points[0] ?? { x: index % width, y: Math.floor(index / width) };
+}
+
+/** What a robot does in an elevator or with its shelf's faces, if anything. */
+export function describeManoeuvre(floor: Floor, { ridesTo, turnsTo }: Scene, robot: number): string | undefined {
+  const stop = ridesTo?.[robot] ?? -1;
+  if (stop < 0) return turnsTo?.[robot] && `turning its shelf to face ${turnsTo[robot]}`;
+  const [, level] = splitLevel(floor.levels, pointOfPlace(floor, stop).x);
+  return `in the elevator ${floor.elevators?.get(stop)} to level ${level}`;
 }
 
 /** A tile for each place. */
@@ -134,7 +164,7 @@ export function place({ site, width, levels, names }: Floor, index: number): str
   const name = names?.get(index);
   if (site) return name ?? site.places[index].id;
   const [x, level] = splitLevel(levels, index % width);
-  return `${name === undefined ? "" : `${name} `}(${x}, ${Math.floor(index / width)})${level}`;
+  return `${name === undefined ? "" : `${name} `}(${x}, ${Math.floor(index / width)})${onLevel(level)}`;
 }
 
 export function isLoaded(state: number): boolean {

@@ -1,6 +1,6 @@
 /** A site: a roadmap in metres with y pointing up, laid on the floor view's cells. */
 
-import { type Levels, splitLevel } from "viewer/floor/levels";
+import { type Levels, onLevel, splitLevel } from "viewer/floor/levels";
 import { format } from "viewer/shared/page";
 import { distance, type Point } from "viewer/shared/point";
 
@@ -114,7 +114,7 @@ export class Site {
     // Adding 0 turns a negative zero into a plain one.
     const text = (metres: number): string => format(Math.round(10 * metres) / 10 + 0, 1);
     const [column, level] = splitLevel(this.levels, x);
-    return `(${text(this.#origin[0] + column * this.cellSize)}, ${text(this.#origin[1] - y * this.cellSize)}) m${level}`;
+    return `(${text(this.#origin[0] + column * this.cellSize)}, ${text(this.#origin[1] - y * this.cellSize)}) m${onLevel(level)}`;
   }
 
   /** The station with this id, or else the node; -1 if there is neither. */

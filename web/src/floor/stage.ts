@@ -28,8 +28,8 @@ export class Stage {
     const canvas = element("floor", HTMLCanvasElement);
     this.#subject = subject;
     this.#redraw = redraw;
-    this.#legend = new Legend(element("legend", HTMLElement), entries);
-    this.view = new FloorView(canvas, subject.floor, redraw);
+    this.#legend = new Legend(element("legend", HTMLElement), entries, subject.types);
+    this.view = new FloorView(canvas, subject, redraw);
     const { camera } = this.view;
     camera.movedAway = () => this.#setFollowing(false);
     this.keys = {

@@ -10,6 +10,7 @@ interface Located {
 export interface StockEntry extends Located {
   sku: string;
   units: number;
+  face?: string | null;
 }
 
 /** An event of a trace or a timeline. */
@@ -24,6 +25,9 @@ export interface RunEvent extends Located {
   receipt?: string;
   sku?: string;
   units?: number;
+  face?: string;
+  /** For a ride or a turn of a shelf, the frames that it took. */
+  frames?: number;
   lines?: Record<string, number>;
   /** For a lift, the picks, takes and stows of its trip. The viewer counts them. */
   work?: number;

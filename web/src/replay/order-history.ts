@@ -17,11 +17,13 @@ interface StockChange {
   step: number;
   sku: string;
   units: number;
+  face?: string | null | undefined;
   /** A count gives the units that are there, and not those added. */
   isCount?: boolean;
 }
 
 const MOST_NAMED = 8;
+const FIRST_FACE = "A";
 
 export class OrderHistory {
   /** Of the events recorded so far. */
@@ -33,27 +35,31 @@ export class OrderHistory {
   readonly #ordersByStation = new Map<number, Order[]>();
   readonly #changesByShelf = new Map<number, StockChange[]>();
   readonly #skuOfReceipt = new Map<string, string>();
+  readonly #turnsByShelf = new Map<number, { step: number; face: string }[]>();
+  readonly #hasFaces: boolean;
 
   /** A report leaves out a stock that is very large. */
   constructor(floor: Floor, stock: StockEntry[] | null | undefined) {
     this.#floor = floor;
     this.#knowsStock = Boolean(stock);
+    this.#hasFaces = stock?.some(({ face }) => face) ?? false;
     for (const entry of stock ?? [])
-      this.#changeStock(placeOf(floor, entry), { step: 0, sku: entry.sku, units: entry.units });
+      this.#changeStock(placeOf(floor, entry), { step: 0, sku: entry.sku, units: entry.units, face: entry.face ?? FIRST_FACE });
   }
 
   /** Takes each event of the run once, in order. `shelf` names the one that its robot carries. */
   record(step: number, event: RunEvent, shelf: number): void {
-    const { type, order: id = "", receipt = "", sku = "", units = 0, lines } = event;
+    const { type, order: id = "", receipt = "", sku = "", units = 0, lines, face } = event;
     const cell = placeOf(this.#floor, event);
     const order = this.#orders.get(id);
     if (type === "order") {
       const unitsLeft = Object.values(lines ?? {}).reduce((sum, wanted) => sum + wanted, 0);
       this.#orders.set(id, { id, unitsLeft, hasPicks: false, opened: Infinity, ended: Infinity });
     }
+    if (type === "face" && face) append(this.#turnsByShelf, shelf, { step, face });
     if (type === "receipt") this.#skuOfReceipt.set(receipt, sku);
     if (type === "stow") this.#changeStock(shelf, { step, sku: this.#skuOfReceipt.get(receipt) ?? "", units });
-    if (type === "count") this.#changeStock(cell, { step, sku, units, isCount: true });
+    if (type === "count") this.#changeStock(cell, { step, sku, units, face, isCount: true });
     if (!order) return;
     if (type === "open") {
       order.opened = step;
@@ -83,12 +89,18 @@ export class OrderHistory {
   describeShelf(name: number, step: number): string[] {
     if (!this.#knowsStock || this.#changesByShelf.size === 0) return [];
     const held = new Map<string, number>();
-    for (const { step: when, sku, units, isCount } of this.#changesByShelf.get(name) ?? []) {
+    for (const { step: when, sku, units, face, isCount } of this.#changesByShelf.get(name) ?? []) {
       if (when > step) break;
-      held.set(String(sku), units + (isCount ? 0 : (held.get(String(sku)) ?? 0)));
+      const bin = this.#hasFaces ? `${sku} on ${face}` : String(sku);
+      held.set(bin, units + (isCount ? 0 : (held.get(bin) ?? 0)));
     }
-    const entries = [...held].filter(([, units]) => units > 0).map(([sku, units]) => `${format(units)} × ${sku}`);
-    return [entries.length > 0 ? `holds ${listOf(entries)}` : "holds nothing"];
+    const entries = [...held].filter(([, units]) => units > 0).map(([bin, units]) => `${format(units)} × ${bin}`);
+    const facing = this.#hasFaces ? [`face ${this.#faceOf(name, step)} in front`] : [];
+    return [...facing, entries.length > 0 ? `holds ${listOf(entries)}` : "holds nothing"];
+  }
+
+  #faceOf(shelf: number, step: number): string {
+    return this.#turnsByShelf.get(shelf)?.findLast((turn) => turn.step <= step)?.face ?? FIRST_FACE;
   }
 
   #deduct(order: Order, units: number, step: number): void {
@@ -99,7 +111,8 @@ export class OrderHistory {
   }
 
   #changeStock(shelf: number, change: StockChange): void {
-    if (this.#knowsStock) append(this.#changesByShelf, shelf, change);
+    if (!this.#knowsStock) return;
+    append(this.#changesByShelf, shelf, { ...change, face: change.face ?? this.#faceOf(shelf, change.step) });
   }
 }
 

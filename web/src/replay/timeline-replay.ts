@@ -1,5 +1,7 @@
 import { describeCondition, inferCharging } from "viewer/floor/conditions";
+import { nameRobot, type RobotTypes } from "viewer/floor/robot-types";
 import {
+  describeManoeuvre,
   type Floor,
   IDLE,
   PICKING,
@@ -12,6 +14,7 @@ import {
 import type { Site } from "viewer/floor/site";
 import type { RunEvent } from "viewer/replay/events";
 import { Keyframes } from "viewer/replay/keyframes";
+import { applyManoeuvre } from "viewer/replay/manoeuvres";
 import { CHARGE, HEADING, type Timeline, TRACKS_PER_ROBOT, X, Y } from "viewer/replay/timeline";
 import { advanceTracks, startOfTracks, type TrackCursor } from "viewer/replay/tracks";
 import { startOfTrips } from "viewer/replay/trip-events";
@@ -30,6 +33,7 @@ const SAMPLES = 400;
 export class TimelineReplay implements Recording {
   readonly floor: Floor;
   readonly robotIds: string[];
+  readonly types: RobotTypes;
   readonly lastStep: number;
   readonly tick: number;
   readonly traffic: Uint32Array;
@@ -47,6 +51,7 @@ export class TimelineReplay implements Recording {
     this.#timeline = timeline;
     this.floor = floor;
     this.robotIds = robots;
+    this.types = header.types;
     this.lastStep = timeline.events.length - 1;
     this.tick = tick;
     this.traffic = new Uint32Array(this.floor.tiles.length);
@@ -57,6 +62,8 @@ export class TimelineReplay implements Recording {
       ...startOfTrips(floor, robots.length, header.reslot || header.hasTransports || floor.site !== undefined),
       step: -1,
       chargerUses: new Uint8Array(robots.length),
+      ridesTo: new Int32Array(robots.length).fill(-1),
+      turnsTo: [],
       ahead: startOfTracks(trackLengths),
       battery: hasBatteries ? { capacity: 100, charges: new Int32Array(robots.length) } : undefined,
     };
@@ -74,7 +81,7 @@ export class TimelineReplay implements Recording {
     const { unitsPerCell } = this.#timeline.header;
     const blend = (robot: number, track: number): number =>
       values[robot * TRACKS_PER_ROBOT + track] -
-      (this.#isRiding(robot) ? 1 : 1 - share) * rates[robot * TRACKS_PER_ROBOT + track];
+      (this.#changesLevel(robot) ? 1 : 1 - share) * rates[robot * TRACKS_PER_ROBOT + track];
     return {
       x: (robot) => blend(robot, X) / unitsPerCell,
       y: (robot) => blend(robot, Y) / unitsPerCell,
@@ -91,8 +98,8 @@ export class TimelineReplay implements Recording {
     const poses = this.posesAt(0);
     const where = this.floor.site?.describe({ x: poses.x(robot), y: poses.y(robot) });
     const parts = [
-      `Robot ${robots[robot]} at ${where ?? place(this.floor, cells[robot])}`,
-      this.#isRiding(robot) ? "in the elevator" : `${format(speed, 1)} m/s`,
+      `${nameRobot(robots, this.types, robot)} at ${where ?? place(this.floor, cells[robot])}`,
+      describeManoeuvre(this.floor, this.frame, robot) ?? `${format(this.#changesLevel(robot) ? 0 : speed, 1)} m/s`,
       this.#trips.describeRobot(this.frame, robot),
     ];
     return parts.join(" · ") + describeCondition(this.frame, robot);
@@ -120,7 +127,7 @@ export class TimelineReplay implements Recording {
     const { cells, states } = this.frame;
     for (let robot = 0; robot < cells.length; robot++) {
       if (cells[robot] !== cellsBefore[robot]) this.traffic[cells[robot]]++;
-      else if (this.#isStill(robot) && states[robot] !== IDLE && states[robot] !== PICKING)
+      else if (this.#isStill(robot) && states[robot] !== IDLE && states[robot] !== PICKING && !describeManoeuvre(this.floor, this.frame, robot))
         this.waiting[cells[robot]]++;
     }
   }
@@ -132,7 +139,7 @@ export class TimelineReplay implements Recording {
   }
 
   /** Whether the robot is on another level in the next frame. It is not to glide there. */
-  #isRiding(robot: number): boolean {
+  #changesLevel(robot: number): boolean {
     const { levels } = this.floor;
     if (!levels) return false;
     const { values, rates } = this.frame.ahead;
@@ -168,6 +175,7 @@ export class TimelineReplay implements Recording {
     const happenings = events[this.frame.step];
     if (this.floor.site) this.#findNodes(this.floor.site, happenings);
     this.#trips.apply(this.frame, happenings);
+    for (const event of happenings) applyManoeuvre(this.floor, this.frame, event);
     for (const { type, robot = -1 } of happenings)
       if (type === "charge" && chargerUses) chargerUses[robot] = PLUGGED_IN;
     inferCharging(placeTiles(this.floor), this.frame, (robot) => this.#isStill(robot));

@@ -1,10 +1,10 @@
 /** The timeline that a report carries, as `TimelinePacker.cs` packs it. */
 
-import type { Levels } from "viewer/floor/levels";
-import { type Floor, floorOf, floorOfSite, placeOfNode } from "viewer/floor/scene";
-import { Site, type SiteData } from "viewer/floor/site";
-import type { Zones } from "viewer/floor/zones";
+import { type FloorData, readFloor } from "viewer/floor/floor-data";
+import type { RobotTypes } from "viewer/floor/robot-types";
+import type { Floor } from "viewer/floor/scene";
 import type { RunEvent, StockEntry } from "viewer/replay/events";
+import { inferManoeuvres } from "viewer/replay/manoeuvres";
 import { completeTrips, type WorkTimes } from "viewer/replay/trip-inference";
 
 /** Each robot has these tracks: its place in `unitsPerCell`, its heading in degrees, and its charge in per cent. */
@@ -13,13 +13,13 @@ export const TRACKS_PER_ROBOT = 4;
 
 interface TimelineHeader {
   robots: string[];
+  types: RobotTypes;
   liftTimes: number[];
   tick: number;
   times: Required<WorkTimes>;
   /** A cell's metres along x and along y. */
   cellSides: [number, number];
   unitsPerCell: number;
-  names: [node: string, name: string][];
   stock: StockEntry[] | null;
   reslot: boolean;
   hasBatteries: boolean;
@@ -27,12 +27,6 @@ interface TimelineHeader {
   hasTransports: boolean;
   isCutShort: boolean;
   trackLengths: number[];
-}
-
-interface GridData {
-  layout: string[];
-  levels?: Levels;
-  zones?: Zones | null;
 }
 
 export interface Timeline {
@@ -46,14 +40,9 @@ export interface Timeline {
 export function parseTimeline(bytes: Uint8Array): Timeline {
   const textEnd = bytes.indexOf(0);
   const [first, ...lines] = new TextDecoder().decode(bytes.subarray(0, textEnd)).split("\n");
-  const header = JSON.parse(first) as TimelineHeader & (GridData | SiteData);
-  const floor =
-    "site" in header
-      ? floorOfSite(new Site(header))
-      : { ...floorOf(header.layout, header.zones ?? undefined), levels: header.levels };
-  floor.names = new Map(header.names.map(([node, name]) => [placeOfNode(floor, node), name]));
-
+  const header = JSON.parse(first) as TimelineHeader & FloorData;
   const events = lines.map((line) => (line ? (JSON.parse(line) as RunEvent[]) : []));
+  inferManoeuvres(events);
   const frames = (key: keyof WorkTimes): number => header.times[key] / header.tick;
   completeTrips(events, {
     pickTime: frames("pickTime"),
@@ -61,5 +50,5 @@ export function parseTimeline(bytes: Uint8Array): Timeline {
     unitTime: frames("unitTime"),
     putTime: frames("putTime"),
   });
-  return { header, floor, events, tracks: bytes.subarray(textEnd + 1) };
+  return { header, floor: readFloor(header), events, tracks: bytes.subarray(textEnd + 1) };
 }

@@ -1,5 +1,8 @@
 /** What the reports of a run in steps and of one in seconds have in common. */
 
+import { describeGrid } from "viewer/floor/floor-data";
+import { onLevel } from "viewer/floor/levels";
+import { isMixed, type RobotTypes } from "viewer/floor/robot-types";
 import { type Floor, IDLE, LOOKS, placeTiles } from "viewer/floor/scene";
 import type { Sample } from "viewer/replay/trip-replay";
 import { type OrderRun, showShortages } from "viewer/reports/order-summary";
@@ -28,6 +31,8 @@ export interface RunSummary extends OrderRun {
   escorts?: number;
   faults?: number;
   reslots?: number;
+  rides?: number;
+  faceTurns?: number;
   robotTime?: Record<string, number>;
   limitedBy?: string;
   stations?: StationFigures[] | undefined;
@@ -36,6 +41,7 @@ export interface RunSummary extends OrderRun {
 interface StationFigures {
   x: number;
   y: number;
+  level?: number;
   /** On a site, its node. */
   name?: string | null;
   picks: number;
@@ -52,6 +58,8 @@ export function showSummary(run: RunSummary, figures: Figure[], end: string): vo
     ...share("Station use", run.stationUse, "of the time picking"),
     ...count("Charges", run.charges, `${format(100 * (run.chargingShare ?? 0))}% of robot time`),
     ...share("Least charge", run.leastCharge ?? undefined, "that any robot had"),
+    ...count("Elevator rides", run.rides, "between levels"),
+    ...count("Shelf turns", run.faceTurns, "to another face"),
     ...count("Escorts", run.escorts, "past robots in the way"),
     ...count("Faults", run.faults, "breakdowns and delays"),
     ...count("Re-slotted", run.reslots, "shelves"),
@@ -60,8 +68,8 @@ export function showSummary(run: RunSummary, figures: Figure[], end: string): vo
   if (run.stations)
     showTable(
       ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
-      run.stations.map(({ x, y, name, picks, idleShare, queueMean, queueMost }) => [
-        name ?? `(${x}, ${y})`,
+      run.stations.map(({ x, y, level, name, picks, idleShare, queueMean, queueMost }) => [
+        name ?? `(${x}, ${y})${onLevel(level || undefined)}`,
         format(picks),
         `${format(100 * idleShare)}%`,
         format(queueMean, 2),
@@ -84,14 +92,13 @@ export function overLowerBound({ lowerBound, orders }: RunSummary, length: numbe
   return lowerBound && !orders ? `${format(length / lowerBound, 2)} × lower bound` : "";
 }
 
-export function describeFloor(floor: Floor, robots: number): void {
-  const { site, levels, width, height } = floor;
+export function describeFloor(floor: Floor, robots: number, types?: RobotTypes): void {
+  const { site, levels } = floor;
   const countOf = (tile: string): number => placeTiles(floor).split(tile).length - 1;
   const ifAny = (name: string, number = 0): string[] => (number > 0 ? [`${name} ${format(number)}`] : []);
-  const levelWidth = width - (levels ? (levels.numbers.length - 1) * levels.stride : 0);
-  const size = site?.robotDiameter ? `, each ${format(site.robotDiameter * site.cellSize, 2)} m across` : "";
+  const size = site?.robotDiameter ? `, ${isMixed(types) ? "up to" : "each"} ${format(site.robotDiameter * site.cellSize, 2)} m across` : "";
   element("subtitle", HTMLElement).textContent = [
-    site ? `Nodes ${format(site.nodes.length)} · Edges ${format(site.edgeCount)}` : `${levelWidth} × ${height} cells`,
+    site ? `Nodes ${format(site.nodes.length)} · Edges ${format(site.edgeCount)}` : describeGrid(floor),
     ...ifAny("Levels", levels?.numbers.length),
     `Robots ${format(robots)}${size}`,
     ...ifAny("Shelves", countOf("S")),

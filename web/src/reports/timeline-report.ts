@@ -48,7 +48,7 @@ showSummary(
 );
 
 const replay = new TimelineReplay(timeline);
-describeFloor(floor, run.robots);
+describeFloor(floor, run.robots, header.types);
 if (header.isCutShort)
   showNotice(`The replay and charts hold the first ${formatTime(replay.lastStep * tick)}; the figures, all.`);
 present(replay, legendOf(floor, showsTasks(run), hasTransports), [
