@@ -15,14 +15,14 @@ internal sealed class SitePage
 
     private readonly SiteSurvey _survey;
     private readonly SitePlan _site;
-    private readonly double _scale, _width;
+    private readonly double _scale, _width, _stride;
 
     private SitePage(SiteSurvey survey)
     {
         _survey = survey;
-        double stride = 1.15 * Math.Max(survey.Width, 1);
-        _site = SideBySide(survey.Site, stride);
-        _width = survey.Width + (survey.Levels - 1) * stride;
+        _stride = 1.15 * Math.Max(survey.Width, 1);
+        _site = SideBySide(survey.Site, _stride);
+        _width = survey.Width + (survey.Levels - 1) * _stride;
         double[] lengths = [.. _site.Edges.Select(edge => Curves.Length(_site.LineOf(edge))).Where(length => length > 0).Order()];
         double fitting = Math.Min(UsualWidth / Math.Max(_width, 1), UsualHeight / Math.Max(survey.Height, 1));
         double legible = lengths is [] ? 0 : ShortestUsualEdge / lengths[lengths.Length / 2];
@@ -81,6 +81,7 @@ internal sealed class SitePage
             $"<path class='lanes' stroke='var(--muted)' stroke-dasharray='2 5' d='{Lines(_site.Edges.Where(_site.IsRide))}'/>",
             .. Nodes(),
             .. Labels(),
+            .. LevelTitles(),
             ScaleBar(height - Margin - LineHeight),
         ];
         return $"{string.Join('\n', parts)}</svg>";
@@ -123,6 +124,7 @@ internal sealed class SitePage
     {
         var stations = _site.Stations.SelectMany(station => station.Nodes, (station, node) => (station, node))
             .ToLookup(link => link.node, link => link.station);
+        var stops = _site.Edges.Where(_site.IsRide).SelectMany(ride => (int[])[ride.From, ride.To]).ToHashSet();
         foreach (var (index, node) in _site.Nodes.Index())
         {
             List<string> paints = [];
@@ -130,6 +132,7 @@ internal sealed class SitePage
             if (node.Tile is Tile.Station or Tile.Replenishment) paints.Add(Paint(SiteSurvey.Kind.ShelfStation));
             if (node.Tile == Tile.Shelf) paints.Add(Paint(SiteSurvey.Kind.Shelf));
             if (node.IsCharger) paints.Add(Paint(SiteSurvey.Kind.Charger));
+            if (stops.Contains(index)) paints.Add("var(--elevator)");
             if (node.IsParking) paints.Add(Paint(SiteSurvey.Kind.Parking));
             var at = OnPage(node.At);
             string Disc(double radius, string paint) =>
@@ -137,7 +140,8 @@ internal sealed class SitePage
             var discs = paints.Select((paint, ring) => Disc(PlaceRadius * (paints.Count - ring) / paints.Count, paint));
             string outline = _survey.IsInMainPart[index] ? "var(--muted)" : Paint(SiteSurvey.Kind.Outside);
             var (x, y) = _survey.Site.Nodes[index].At;
-            string names = string.Join(", ", stations[index].Select(station => station.Id).Prepend(node.Id));
+            string?[] ids = [node.Id, node.ShelfName, .. stations[index].Select(station => station.Id)];
+            string names = string.Join(", ", ids.OfType<string>());
             yield return $"<g stroke='{outline}' stroke-width='1.3'><title>{Escaped(names)} ({x:0.###}, {y:0.###})"
                 + $"</title>{string.Concat(discs.DefaultIfEmpty(Disc(NodeRadius, "var(--card)")))}</g>";
         }
@@ -168,6 +172,9 @@ internal sealed class SitePage
             yield return $"<text x='{spot.X:0.#}' y='{spot.Y:0.#}'>{Escaped(station.Id)}</text>";
         }
     }
+
+    private IEnumerable<string> LevelTitles() => Enumerable.Range(0, _survey.Levels > 1 ? _survey.Levels : 0).Select(level =>
+        $"<text class='level' x='{level * _stride * _scale:0.#}' y='{LineHeight - Margin:0}'>Level {level}</text>");
 
     private string ScaleBar(double y)
     {

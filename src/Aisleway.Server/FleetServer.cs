@@ -83,7 +83,7 @@ internal static class FleetServer
         {
             Description = "A layout's cell, or the name of a site's node.",
             Type = JsonSchemaType.Object | JsonSchemaType.String,
-            Properties = new Dictionary<string, IOpenApiSchema> { ["x"] = whole, ["y"] = whole },
+            Properties = new Dictionary<string, IOpenApiSchema> { ["x"] = whole, ["y"] = whole, ["level"] = whole },
             Required = new HashSet<string> { "x", "y" },
         };
         return Task.CompletedTask;

@@ -12,10 +12,10 @@ internal sealed class ServedFloor(FleetFlags flags, FlagValues given, string? fo
     {
         if (stored.Site is { } site) return Resume(site);
         // The folder does not keep the locations' names.
-        var floor = flags.NamesFloor(given) ? flags.Floor(given, flags.Seed(given)) : Layout.FromRows(stored.Layout!);
+        var floor = flags.NamesFloor(given) ? flags.Floor(given, flags.Seed(given)) : stored.ToLayout();
         if (floor is not Layout layout) throw Refuse("a layout; use a new one for a site");
         flags.Sites.CheckFlags(layout, given);
-        return layout.Rows.SequenceEqual(stored.Layout!)
+        return layout.Rows.SequenceEqual(stored.Layout!) && layout.Levels == stored.Levels
             ? layout
             : throw Refuse($"a different layout than {flags.Title(given)}; leave the layout out, or use a new folder");
     }

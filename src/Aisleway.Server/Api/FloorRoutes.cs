@@ -10,7 +10,7 @@ using Aisleway.Viewer;
 
 namespace Aisleway.Server.Api;
 
-/// <summary>A layout, the robots' ids in the fleet's order, and a zone planner's zones.</summary>
+/// <summary>A layout's rows with --- between its levels, the robots' ids in the fleet's order, and a zone planner's zones.</summary>
 internal sealed record FloorView(IReadOnlyList<string> Layout, IEnumerable<string> Robots, JsonObject? Zones);
 
 /// <summary>A floor to check or to run.</summary>
@@ -37,7 +37,7 @@ internal static class FloorRoutes
     {
         var routes = app.MapGroup("/api/floor").WithTags("Floor");
         routes.MapGet("", (FleetService service, bool sideBySide = false) => ViewOf(service.Snapshot.Fleet, sideBySide))
-            .Produces<FloorView>().WithSummary("Get the layout, or a site in metres. 'sideBySide' shifts its levels apart");
+            .Produces<FloorView>().WithSummary("Get the layout, or a site in metres. 'sideBySide' lays its levels out for drawing");
         routes.MapPut("", Replace).Takes<NewFloor>().Produces<FloorView>().ProducesProblem(409)
             .WithSummary("Start a new fleet on a new floor. If tasks are open this needs force, and cancels them");
         routes.MapPost("/check", Check).Takes<NewFloor>().WithSummary("List the faults of a floor");
@@ -45,7 +45,8 @@ internal static class FloorRoutes
             Layout.Blocks(rows, columns, density, lanes: lanes).Rows).WithSummary("Draw the standard floor");
 
         var shelves = app.MapGroup("/api/shelves").WithTags("Fleet").ProducesProblem(404);
-        shelves.MapGet("/{x}/{y}", (int x, int y, FleetService service) => ShelfIn(service, new(x, y)))
+        shelves.MapGet("/{x}/{y}", (int x, int y, FleetService service, int level = 0) =>
+                ShelfIn(service, new(x, y) { Level = level }))
             .WithSummary("Get the name of the shelf in a slot: the cell on which the layout shows it");
         shelves.MapGet("/{node}", (string node, FleetService service) => ShelfIn(service, new(node)))
             .WithSummary("Get the location that names the shelf on a site's node");
@@ -54,11 +55,15 @@ internal static class FloorRoutes
     private static object ViewOf(Fleet fleet, bool sideBySide = false)
     {
         var (setup, robots) = (fleet.Warehouse.Setup, fleet.Robots.Select(robot => robot.Id));
-        if (fleet.Floor is not Site site)
-            return new FloorView(fleet.Layout.Rows, robots, setup.Scheme is null ? null : ZoneJson.Of(setup.Scheme));
+        var zones = setup.Scheme is null ? null : ZoneJson.Of(setup.Scheme);
+        bool isDrawnToScale = sideBySide && setup.Clock.IsRealTime;
+        if (fleet.Floor is Layout layout && !isDrawnToScale) return new FloorView($"{layout}".Split('\n'), robots, zones);
         var view = PageFloor.Of(setup).ToJson(sideBySide);
-        view["shelfRadius"] = site.Plan.ShelfRadius;
         view["robots"] = JsonSerializer.SerializeToNode(robots);
+        view["types"] = PageTypes.Of(setup.Specs.Select(type => (type.Name, type.Radius)));
+        if (zones is not null) view["zones"] = zones;
+        if (fleet.Floor is not Site site) return view;
+        view["shelfRadius"] = site.Plan.ShelfRadius;
         view["stepSeconds"] = setup.Clock.TickSeconds;
         return view;
     }

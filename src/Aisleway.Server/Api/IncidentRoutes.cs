@@ -31,9 +31,11 @@ internal static class IncidentRoutes
         routes.MapGet("/closed", (FleetService service) => service.Snapshot.Closed).WithSummary("List the closed cells or nodes");
 
         var closed = routes.MapGroup("/closed").ProducesProblem(400);
-        closed.MapPut("/{x}/{y}", (int x, int y, FleetService service) => service.Change(() => service.Fleet.Close(new(x, y))))
+        closed.MapPut("/{x}/{y}", (int x, int y, FleetService service, int level = 0) =>
+                service.Change(() => service.Fleet.Close(new(x, y) { Level = level })))
             .Produces(204).WithSummary("Close a cell");
-        closed.MapDelete("/{x}/{y}", (int x, int y, FleetService service) => service.Change(() => service.Fleet.Reopen(new(x, y))))
+        closed.MapDelete("/{x}/{y}", (int x, int y, FleetService service, int level = 0) =>
+                service.Change(() => service.Fleet.Reopen(new(x, y) { Level = level })))
             .Produces(204).WithSummary("Open a closed cell, after the next step");
         closed.MapPut("/{node}", (string node, FleetService service) => service.Change(() => service.Fleet.Close(new(node))))
             .Produces(204).WithSummary("Close a site's node");
@@ -62,8 +64,8 @@ internal static class IncidentRoutes
     {
         var (x, y, node) = await request.Body<Resolution>("""{}, {"x":4,"y":7} or {"node":"Point-0007"}""");
         var link = service.Link ?? throw RefusalException.Conflict("this server drives no real robots");
-        var floor = service.Snapshot.Fleet.Floor;
-        var cell = ShelfKeys.CellOf(x, y, node);
+        var floor = service.Floor;
+        var cell = ShelfKeys.CellOf(x, y, level: null, node);
         int? vertex = cell is null ? null : floor.Require(cell.Value, tile => tile != Tile.Wall, fact => new(fact));
         if (floor is Site && vertex is { } given && !floor.LeadsToWork[given])
             throw new InputException($"no robot can get from '{node}' to the site's main part");

@@ -23,9 +23,9 @@ internal sealed record NewOrder
     /// <summary>The step by which it should be done.</summary>
     public double? Due { get; init; }
 
-    public Order ToOrder()
+    public Order ToOrder(Floor floor)
     {
-        var lines = Lines.Select(line => line?.ToLine() ?? throw new InputException("a line is null"));
+        var lines = Lines.Select(line => line?.ToLine(floor) ?? throw new InputException("a line is null"));
         return new(Id ?? Ids.New('o'), lines) { Priority = Priority, Release = Release ?? 0, Due = Due };
     }
 }
@@ -42,7 +42,7 @@ internal sealed record NewLine
     /// <summary>The shelf to take them from; without one, any that has them.</summary>
     public Cell? Location { get; init; }
 
-    public OrderLine ToLine() => new(Sku, Units) { Location = Location };
+    public OrderLine ToLine(Floor floor) => new(Sku, Units) { Location = ShelfKeys.HomeOf(Location, floor) };
 }
 
 /// <summary>Some orders, and the path of the page after them, if there may be one.</summary>
@@ -82,13 +82,13 @@ internal static class OrderRoutes
 
     private static async Task<IResult> AddOne(HttpRequest request, FleetService service)
     {
-        var order = (await request.Body<NewOrder>(Example)).ToOrder();
+        var order = (await request.Body<NewOrder>(Example)).ToOrder(service.Floor);
         bool isNew = await service.Do(() => service.AddOrders([order])) > 0;
         return Added.One(isNew, Orders, order.Id, service.Store.Reader.Orders.Get(order.Id));
     }
 
     private static async Task<IResult> AddBatch(HttpRequest request, FleetService service) =>
-        await AddAll(service, Array.ConvertAll(await request.Batch<NewOrder>(Example), order => order.ToOrder()));
+        await AddAll(service, Array.ConvertAll(await request.Batch<NewOrder>(Example), order => order.ToOrder(service.Floor)));
 
     private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
     {

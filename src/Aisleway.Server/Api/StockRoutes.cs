@@ -11,6 +11,9 @@ internal sealed record StockCount : ShelfKeys
     /// <summary>The article.</summary>
     public required string Sku { get; init; }
 
+    /// <summary>Where faces count, the one that was counted; without this, A.</summary>
+    public char? Face { get; init; }
+
     /// <summary>How many there are.</summary>
     public required int Units { get; init; }
 
@@ -63,18 +66,21 @@ internal static class StockRoutes
     }
 
     private static StockPage ListStock(
-        HttpRequest request, StoreReader stored, string? sku, int? x, int? y, string? location, long after = 0, int limit = 100)
+        HttpRequest request, FleetService service, string? sku, int? x, int? y, int? level, string? location, long after = 0,
+        int limit = 100)
     {
-        var page = stored.Stock.List(
-            [], after, Paging.CheckLimit(limit), ("sku", UnicodeForms.Composed(sku)), ("shelf", ShelfKeys.CellOf(x, y, location)));
+        var shelf = ShelfKeys.HomeOf(ShelfKeys.CellOf(x, y, level, location), service.Floor);
+        var page = service.Store.Reader.Stock.List(
+            [], after, Paging.CheckLimit(limit), ("sku", UnicodeForms.Composed(sku)), ("shelf", shelf));
         return new(page.Rows, request.After(page, limit));
     }
 
     private static async Task<StockView> Correct(HttpRequest request, FleetService service)
     {
         var count = await request.Body<StockCount>("""{"x":2,"y":2,"sku":"A","units":7,"expected":9}""");
-        var shelf = count.Shelf ?? throw new InputException("a count names its shelf by 'x' and 'y', or on a site by 'location'");
-        var counted = new StockView(UnicodeForms.Composed(count.Sku), count.Units) { Shelf = shelf };
+        var shelf = ShelfKeys.HomeOf(count.Shelf, service.Floor)
+            ?? throw new InputException("a count names its shelf by 'x' and 'y', or on a site by 'location'");
+        var counted = new StockView(UnicodeForms.Composed(count.Sku), count.Units) { Shelf = shelf, Face = count.Face };
         await service.Do(() => service.Correct(counted.ToEntry(), count.Expected));
         return counted;
     }

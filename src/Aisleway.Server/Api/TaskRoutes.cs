@@ -30,9 +30,9 @@ internal sealed record NewTask : ShelfKeys
     /// <summary>Steps that its pick takes; without this, the fleet's settings say.</summary>
     public double? PickTime { get; init; }
 
-    public ITask ToTask() => this switch
+    public ITask ToTask(Floor floor) => this switch
     {
-        { Shelf: { } shelf, From: null, To: null } => new PickTask(Id ?? Ids.New('t'), shelf)
+        { Shelf: { } shelf, From: null, To: null } => new PickTask(Id ?? Ids.New('t'), HomeOf(shelf, floor)!.Value)
         {
             Station = Station,
             Priority = Priority,
@@ -94,13 +94,13 @@ internal static class TaskRoutes
             .WithSummary("Change a waiting task's priority or its place in the queue");
     }
 
-    private static string ExampleFor(FleetService service) => service.Snapshot.Fleet.Floor is Site
+    private static string ExampleFor(FleetService service) => service.Floor is Site
         ? """{"id":"t1","from":"Goods in","to":"Store 1","priority":0,"release":0} or, for a shelf, {"id":"t1","location":"n7"}"""
         : """{"id":"t1","x":2,"y":2,"station":{"x":22,"y":4},"priority":0,"release":0}""";
 
     private static async Task<IResult> AddOne(HttpRequest request, FleetService service, int? position)
     {
-        var task = (await request.Body<NewTask>(ExampleFor(service))).ToTask();
+        var task = (await request.Body<NewTask>(ExampleFor(service))).ToTask(service.Floor);
         CheckPosition(position);
         bool isNew = await service.Add([task]) > 0;
         // By now a robot may have taken the task, which is as far ahead as any place.
@@ -114,12 +114,15 @@ internal static class TaskRoutes
         return Added.One(isNew, Tasks, task.Id, service.Store.Reader.Tasks.Get(task.Id));
     }
 
-    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service) =>
-        await AddAll(service, Array.ConvertAll(await request.Batch<NewTask>(ExampleFor(service)), task => task.ToTask()), []);
+    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
+    {
+        var tasks = await request.Batch<NewTask>(ExampleFor(service));
+        return await AddAll(service, Array.ConvertAll(tasks, task => task.ToTask(service.Floor)), []);
+    }
 
     private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
     {
-        var (file, floor) = (await request.Upload(), service.Snapshot.Fleet.Floor);
+        var (file, floor) = (await request.Upload(), service.Floor);
         bool hasTransports = WorkloadReader.HasTransports(file, floor);
         ITask[] tasks = hasTransports ? WorkloadReader.Transports(file) : WorkloadReader.Tasks(file, floor);
         return await AddAll(service, tasks, file.Notes);
@@ -129,12 +132,13 @@ internal static class TaskRoutes
         new Added(await service.Add(tasks), tasks.Select(task => task.Id), notes).ToResult();
 
     private static TaskPage List(
-        HttpRequest request, StoreReader stored, string? state, string? robot, int? x, int? y, string? location, string? from,
-        string? to, long after = 0, int limit = 100)
+        HttpRequest request, FleetService service, string? state, string? robot, int? x, int? y, int? level, string? location,
+        string? from, string? to, long after = 0, int limit = 100)
     {
-        var page = stored.Tasks.List(
+        var shelf = ShelfKeys.HomeOf(ShelfKeys.CellOf(x, y, level, location), service.Floor);
+        var page = service.Store.Reader.Tasks.List(
             Paging.States<TaskState>(state), after, Paging.CheckLimit(limit),
-            ("robot", robot), ("shelf", ShelfKeys.CellOf(x, y, location)), ("from_place", from), ("to_place", to));
+            ("robot", robot), ("shelf", shelf), ("from_place", from), ("to_place", to));
         return new(page.Rows, request.After(page, limit));
     }
 

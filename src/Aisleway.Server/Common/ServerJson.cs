@@ -35,7 +35,7 @@ internal static class ServerJson
             key.ShouldSerialize = (station, _) => station is StationSummary { Name: null };
     }
 
-    /// <summary>A layout's cell is an object with x and y, and a site's node is its name.</summary>
+    /// <summary>A layout's cell is an object with x, y and any level but 0, and a site's node is its name.</summary>
     private sealed class CellConverter : JsonConverter<Cell>
     {
         public override Cell Read(ref Utf8JsonReader reader, Type type, JsonSerializerOptions options)
@@ -44,7 +44,7 @@ internal static class ServerJson
             try
             {
                 var cell = JsonSerializer.Deserialize<Coordinates?>(ref reader, options) ?? throw new JsonException();
-                return new(cell.X, cell.Y);
+                return new(cell.X, cell.Y) { Level = cell.Level };
             }
             catch (JsonException)
             {
@@ -54,8 +54,10 @@ internal static class ServerJson
         }
 
         public override void Write(Utf8JsonWriter writer, Cell cell, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize<object>(writer, cell.Name is null ? new Coordinates(cell.X, cell.Y) : cell.Name, options);
+            JsonSerializer.Serialize(writer, (object?)cell.Name ?? new Coordinates(cell.X, cell.Y, cell.Level), options);
     }
 
-    private sealed record Coordinates([property: JsonRequired] int X, [property: JsonRequired] int Y);
+    private sealed record Coordinates(
+        [property: JsonRequired] int X, [property: JsonRequired] int Y,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Level = 0);
 }

@@ -64,6 +64,9 @@ internal sealed class FleetService : IDisposable
 
     public FleetSnapshot Snapshot => Volatile.Read(ref _snapshot);
 
+    /// <summary>For any thread.</summary>
+    public Floor Floor => Snapshot.Fleet.Floor;
+
     /// <summary>Ends when the service is stopped, or with whatever broke it.</summary>
     public Task Running { get; }
 

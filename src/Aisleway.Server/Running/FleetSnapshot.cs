@@ -58,7 +58,7 @@ internal sealed class FleetSnapshot
 
     public void Supersede() => _superseded.SetResult();
 
-    public RobotView Robot(int index) => _robots[index].ToView(Fleet.Robots[index].Id, Fleet);
+    public RobotView Robot(int index) => _robots[index].ToView(Fleet, index);
 
     /// <summary>Places are vertices, and the arrays are in base 64.</summary>
     private object Frame(int floorNumber, bool isReal) => new
@@ -73,9 +73,10 @@ internal sealed class FleetSnapshot
         Headings = Fleet.Options.Turning ? Bytes(robot => robot.Direction) : null,
         Stands = _stands,
         Down = Bytes(robot => robot.IsDown),
-        Charges = _robots[0].Charge is null ? null : Bytes(robot => (int)Math.Round(robot.Charge!.Value)),
+        Charges = _robots.Any(robot => robot.Charge is not null) ? Bytes(robot => (int)Math.Round(robot.Charge ?? -1)) : null,
         ChargerUses = Bytes(robot => robot.ChargerUse),
-        Capacity = Fleet.Floor is Site ? 100 : Fleet.Options.Battery?.Capacity,
+        Capacity = RobotSample.FullCharge(Fleet),
+        RidesTo = Fleet.Floor.Levels > 1 ? Bytes(robot => robot.RidesTo ?? -1) : null,
         Closed = _closed,
         Attention,
         Slots,

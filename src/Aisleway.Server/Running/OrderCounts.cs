@@ -59,11 +59,15 @@ internal sealed record StationSlots(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Name,
     int Slots, string[] Orders, PickView? Pick)
 {
+    /// <summary>On a layout, its level if that is not 0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Level { get; init; }
+
     public static StationSlots Of(Warehouse warehouse, OrderJournal journal, int station)
     {
         var at = new ShelfKeys { Shelf = warehouse.State.Roadmap.CellOf(station) };
         var open = warehouse.Fulfilment!.Visits.PlanOf(station).Orders.Where(order => order.State == OrderState.Open);
         int slots = warehouse.Setup.Options.Orders!.Slots;
-        return new(at.X, at.Y, at.Location, slots, [.. open.Select(order => order.Id)], journal.PickAt(station));
+        return new(at.X, at.Y, at.Location, slots, [.. open.Select(order => order.Id)], journal.PickAt(station)) { Level = at.Level };
     }
 }

@@ -17,14 +17,17 @@ internal readonly struct RobotSample
     public readonly bool IsDown;
     public readonly byte Direction;
 
-    /// <summary>On a site, in per cent.</summary>
+    /// <summary>Of <see cref="FullCharge"/>.</summary>
     public readonly double? Charge;
+
+    /// <summary>The stop at which it will come out, if it is in an elevator.</summary>
+    public readonly int? RidesTo;
 
     /// <summary>On a site only.</summary>
     public readonly Placement Placement;
 
     private readonly string? _task;
-    private readonly int? _destination;
+    private readonly int? _destination, _shelf;
 
     public RobotSample(Fleet fleet, RobotLink? link, int robot)
     {
@@ -39,7 +42,11 @@ internal readonly struct RobotSample
         ChargerUse = ChargerUseOf(robots, link, robot);
         IsDown = robots.Is(robot, Absence.Down);
         Direction = (byte)Poses.HeadingOf(fleet.Warehouse.State.Poses.Present[robot]);
-        Charge = fleet.Warehouse.Charging?.Batteries.Charges[robot];
+        _shelf = (trip?.Load as Shelf)?.Name;
+        double? share = fleet.ChargeShareOf(robot);
+        if (link is not null && (share is not null || fleet.Floor is Site)) share = link.ChargeOf(robot).Share;
+        Charge = share is null ? null : Math.Round(FullCharge(fleet) * share.Value, 1);
+        if (fleet.Floor.Levels > 1 && link is null) RidesTo = EndOfRide(fleet, robot);
         if (fleet.Floor is not Site site) return;
 
         var node = site.Plan.Nodes[Vertex];
@@ -48,27 +55,38 @@ internal readonly struct RobotSample
             ? fleet.PlacementOf(robot)
             : new(at.X, at.Y, double.RadiansToDegrees(at.Theta), node.Level);
         Placement = new(Math.Round(x, 3), Math.Round(y, 3), Math.Round((heading % 360 + 360) % 360, 1), level);
-        double? share = link?.ChargeOf(robot).Share ?? Charge / fleet.Options.Battery?.Capacity;
-        Charge = share is null ? null : Math.Round(100 * share.Value, 1);
     }
 
-    public RobotView ToView(string id, Fleet fleet)
+    public static int FullCharge(Fleet fleet) => fleet is { Floor: Layout, Options.Battery: { } battery } ? battery.Capacity : 100;
+
+    public RobotView ToView(Fleet fleet, int robot)
     {
+        string id = fleet.Robots[robot].Id;
         var cell = fleet.Floor.Roadmap.CellOf(Vertex);
         bool isOnSite = fleet.Floor is Site;
         Cell? shelf = State == RobotState.Idle || Transport is not null ? null : fleet.Floor.Roadmap.CellOf(Slot);
         string? node = _destination is { } vertex ? fleet.Floor.Roadmap.CellOf(vertex).Name : null;
         return new(id, isOnSite ? Placement.X : cell.X, isOnSite ? Placement.Y : cell.Y, State, _task, shelf)
         {
+            Type = fleet.Warehouse.Setup.Specs[robot].Name,
+            ShelfName = isOnSite && _shelf is { } home ? fleet.Floor.NameOfShelf(home) : null,
             Down = IsDown,
             Charge = Charge,
             Charging = ChargerUse == ChargerUse.Charging,
             SeeksCharger = ChargerUse == ChargerUse.Seeking,
             Heading = isOnSite ? Placement.Heading : fleet.Options.Turning ? $"{Directions.Letters[Direction]}" : null,
             Node = cell.Name,
-            Level = Placement.Level,
+            Level = isOnSite ? Placement.Level : cell.Level,
             Goal = (State == RobotState.Fetching ? Transport?.From : Transport?.To) ?? node,
         };
+    }
+
+    private static int? EndOfRide(Fleet fleet, int robot)
+    {
+        var roadmap = fleet.Floor.Roadmap;
+        int here = fleet.Warehouse.State.Robots.Positions[robot];
+        int next = fleet.Warehouse.Movement.Planner.RouteOf(robot).FirstOrDefault(here);
+        return roadmap.LevelOf(next) == roadmap.LevelOf(here) ? null : next;
     }
 
     private static RobotState StateOf(Trip? trip) => trip?.Stage switch

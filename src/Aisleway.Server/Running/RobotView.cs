@@ -15,10 +15,16 @@ internal enum ChargerUse : byte { None, Seeking, Charging }
 /// <param name="Shelf">The slot of the shelf that it is fetching or carrying.</param>
 internal sealed record RobotView(string Id, double X, double Y, RobotState State, string? Task, Cell? Shelf)
 {
+    /// <summary>The name of its type.</summary>
+    public required string Type { get; init; }
+
+    /// <summary>On a site: the name of the shelf that it is fetching or carrying.</summary>
+    public string? ShelfName { get; init; }
+
     /// <summary>Whether it is broken down or stopped.</summary>
     public bool Down { get; init; }
 
-    /// <summary>Its charge, if that is known; on a site, in per cent.</summary>
+    /// <summary>Its charge, if that is known: in per cent, but on a layout with --battery in its units.</summary>
     public double? Charge { get; init; }
 
     /// <summary>Whether it is being charged. Its state says only what it does for a task, so that is usually idle.</summary>

@@ -42,7 +42,7 @@ internal sealed class OrderJournal
     public OrderChanges Changes => new(
         _orders.Select(entry => ViewOf(entry.Key, entry.Value)),
         _receipts.Values.Select(ViewOf),
-        _stock.Select(bin => new StockEntry(bin.Shelf, bin.Sku, UnitsOn(bin.Shelf, bin.Sku))),
+        _stock.Select(bin => new HeldArticle(bin.Shelf, bin.Sku, EntriesOf(bin.Shelf, bin.Sku))),
         _confirmed.Values);
 
     private Tick Now => _fleet.Warehouse.State.Now;

@@ -22,13 +22,17 @@ internal static class OrderRows
             "INSERT INTO receipts (id, state, sku, units, stowed, release) VALUES ($1, $2, $3, $4, $5, $6) "
             + "ON CONFLICT (id) DO UPDATE SET state = $2, stowed = $5",
             changes.Receipts, receipt => [receipt.Id, receipt.State, receipt.Sku, receipt.Units, receipt.Stowed, receipt.Release]);
-        var byEmptiness = changes.Stock.ToLookup(entry => entry.Units == 0);
+        var bins = changes.Stock.ToList();
         database.RunEach(
-            "INSERT INTO stock (shelf, sku, units) VALUES ($1, $2, $3) ON CONFLICT (shelf, sku) DO UPDATE SET units = $3",
-            byEmptiness[false], entry => [entry.Shelf, entry.Sku, entry.Units]);
-        database.RunEach("DELETE FROM stock WHERE shelf = $1 AND sku = $2", byEmptiness[true], entry => [entry.Shelf, entry.Sku]);
+            "INSERT INTO stock (shelf, sku, face, units) VALUES ($1, $2, $3, $4) "
+            + "ON CONFLICT (shelf, sku, face) DO UPDATE SET units = $4",
+            bins.SelectMany(held => held.Faces), entry => [entry.Shelf, entry.Sku, $"{entry.Face}", entry.Units]);
         database.RunEach(
-            "INSERT INTO picks VALUES ($1, $2, $3, $4, $5, $6, $7)",
-            changes.Picks, pick => [pick.Id, pick.Station, pick.Shelf, pick.Order, pick.Sku, pick.Units, pick.Taken]);
+            "DELETE FROM stock WHERE shelf = $1 AND sku = $2 AND face NOT IN (SELECT value FROM json_each($3))",
+            bins, held => [held.Shelf, held.Sku, ServerJson.Write(held.Faces.Select(entry => $"{entry.Face}"))]);
+        database.RunEach(
+            "INSERT INTO picks VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+            changes.Picks,
+            pick => [pick.Id, pick.Station, pick.Shelf, pick.Order, pick.Sku, pick.Units, pick.Taken, $"{pick.Face}"]);
     }
 }

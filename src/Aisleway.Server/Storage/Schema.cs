@@ -49,6 +49,7 @@ internal static class Schema
         CREATE INDEX transport_queue ON transports (priority IS NULL, priority, serial) WHERE state = 'waiting';
         """,
         // A place becomes one column, which can hold a node's name. Transports join the tasks, and a site's facts a layout's.
+        // A face is '' where none counts, as rows with a null would never be alike.
         """
         ALTER TABLE tasks RENAME TO old_tasks;
         CREATE TABLE tasks (
@@ -76,14 +77,14 @@ internal static class Schema
         ALTER TABLE stock RENAME TO old_stock;
         CREATE TABLE stock (
             serial INTEGER PRIMARY KEY AUTOINCREMENT, shelf TEXT NOT NULL, sku TEXT NOT NULL, units INTEGER NOT NULL,
-            UNIQUE (shelf, sku));
-        INSERT INTO stock SELECT serial, json_object('x', x, 'y', y), sku, units FROM old_stock;
+            face TEXT NOT NULL, UNIQUE (shelf, sku, face));
+        INSERT INTO stock SELECT serial, json_object('x', x, 'y', y), sku, units, '' FROM old_stock;
         ALTER TABLE picks RENAME TO old_picks;
         CREATE TABLE picks (
             id TEXT PRIMARY KEY, station TEXT NOT NULL, shelf TEXT NOT NULL, order_id TEXT NOT NULL, sku TEXT NOT NULL,
-            units INTEGER NOT NULL, taken INTEGER NOT NULL);
+            units INTEGER NOT NULL, taken INTEGER NOT NULL, face TEXT NOT NULL);
         INSERT INTO picks SELECT
-            id, json_object('x', station_x, 'y', station_y), json_object('x', x, 'y', y), order_id, sku, units, taken
+            id, json_object('x', station_x, 'y', station_y), json_object('x', x, 'y', y), order_id, sku, units, taken, ''
             FROM old_picks;
         DROP TABLE old_stock; DROP TABLE old_picks;
         CREATE INDEX stock_by_sku ON stock (sku);

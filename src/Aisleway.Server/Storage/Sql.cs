@@ -49,6 +49,8 @@ internal static class Sql
     public static Cell? OptionalCell(this SqliteDataReader row, int column) =>
         row.IsDBNull(column) ? null : ServerJson.Read<Cell>(row.GetString(column));
 
+    public static char? OptionalFace(this SqliteDataReader row, int column) => row.GetString(column) is [var face] ? face : null;
+
     public static TState State<TState>(this SqliteDataReader row, int column)
         where TState : struct, Enum => Enum.Parse<TState>(row.GetString(column), ignoreCase: true);
 

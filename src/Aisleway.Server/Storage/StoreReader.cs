@@ -26,8 +26,8 @@ internal sealed class StoreReader(string path) : IDisposable
             row.GetString(0), row.State<ReceiptState>(1), row.GetString(2), row.GetInt32(3), row.GetInt32(4), row.GetDouble(5)));
 
     public StoredTable<StockView> Stock => new(
-        this, "stock", "SELECT shelf, sku, units, serial FROM stock",
-        row => new(row.GetString(1), row.GetInt32(2)) { Shelf = row.OptionalCell(0) });
+        this, "stock", "SELECT shelf, sku, units, face, serial FROM stock",
+        row => new(row.GetString(1), row.GetInt32(2)) { Shelf = row.OptionalCell(0), Face = row.OptionalFace(3) });
 
     public List<TaskView> OpenTasks() => Tasks.Select("WHERE is_open ORDER BY released_at IS NULL, released_at, serial");
 
@@ -39,10 +39,13 @@ internal sealed class StoreReader(string path) : IDisposable
 
     /// <summary>Only a confirmed pick is found here.</summary>
     public PickView? FindPick(string id) => Query(
-        "SELECT station, shelf, order_id, sku, units, taken FROM picks WHERE id = $1",
+        "SELECT station, shelf, order_id, sku, units, taken, face FROM picks WHERE id = $1",
         row => new PickView(
             id, row.OptionalCell(0)!.Value, row.OptionalCell(1)!.Value, row.GetString(2), row.GetString(3), row.GetInt32(4),
-            row.GetInt32(5)),
+            row.GetInt32(5))
+        {
+            Face = row.OptionalFace(6),
+        },
         id).SingleOrDefault();
 
     public List<TaskEvent> Events(long after) => Query(

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Aisleway.Server.Common;
 using Aisleway.Simulation.Orders;
 
@@ -64,7 +65,11 @@ internal sealed record ReceiptView(string Id, ReceiptState State, string Sku, in
 /// <param name="Units">How many.</param>
 internal sealed record StockView(string Sku, int Units) : ShelfKeys
 {
-    public StockEntry ToEntry() => new(Shelf!.Value, Sku, Units);
+    /// <summary>The side of the shelf, where faces count.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public char? Face { get; init; }
+
+    public StockEntry ToEntry() => new(Shelf!.Value, Sku, Units) { Face = Face };
 }
 
 /// <summary>What a picker is asked to take.</summary>
@@ -75,8 +80,17 @@ internal sealed record StockView(string Sku, int Units) : ShelfKeys
 /// <param name="Sku">The article.</param>
 /// <param name="Units">How many.</param>
 /// <param name="Taken">How many the picker has confirmed; null until then.</param>
-internal sealed record PickView(string Id, Cell Station, Cell Shelf, string Order, string Sku, int Units, int? Taken);
+internal sealed record PickView(string Id, Cell Station, Cell Shelf, string Order, string Sku, int Units, int? Taken)
+{
+    /// <summary>The side of the shelf, where faces count.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public char? Face { get; init; }
+}
+
+/// <summary>All that a shelf holds of an article: an entry for each face that has some.</summary>
+internal sealed record HeldArticle(Cell Shelf, string Sku, StockEntry[] Faces);
 
 /// <summary>The rows that one write adds or replaces.</summary>
 internal sealed record OrderChanges(
-    IEnumerable<StoredOrder> Orders, IEnumerable<ReceiptView> Receipts, IEnumerable<StockEntry> Stock, IEnumerable<PickView> Picks);
+    IEnumerable<StoredOrder> Orders, IEnumerable<ReceiptView> Receipts, IEnumerable<HeldArticle> Stock,
+    IEnumerable<PickView> Picks);

@@ -9,8 +9,17 @@ internal sealed record StoredSetup(
     /// <summary>On a site, the name of each vertex in the checkpoint, by which it is found again in an edited file.</summary>
     public IReadOnlyList<string>? Nodes { get; init; }
 
+    /// <summary>How many levels a layout's rows make.</summary>
+    public int Levels { get; init; } = 1;
+
     public static StoredSetup Of(Fleet fleet, StoredSite? site) =>
-        new((fleet.Floor as Layout)?.Rows, site, fleet.Robots, fleet.Options) { Nodes = (fleet.Floor as Site)?.NodeIds };
+        new((fleet.Floor as Layout)?.Rows, site, fleet.Robots, fleet.Options)
+        {
+            Nodes = (fleet.Floor as Site)?.NodeIds,
+            Levels = fleet.Floor.Levels,
+        };
+
+    public Layout ToLayout() => new(Layout!, (cause, _) => new(cause), levels: Levels);
 }
 
 /// <summary>A site's file as it was given, so that it is read as the original would be, and its places as a table.</summary>

@@ -25,16 +25,18 @@ internal sealed class ActionWriter(RobotMap map, RobotChannel channel)
     }
 
     /// <summary>
-    /// Lifts, drops and charges are left out, even if they are marked as required: they are done when the plan says.
+    /// Lifts, drops and charges are left out, even if they are marked as required: they are done when the plan says. So is what
+    /// a device does.
     /// </summary>
     public JsonArray OnEveryPass(IEnumerable<SiteAction>? actions) =>
     [
-        .. (actions ?? []).Where(action => action.IsRequired && !ActionTypes.IsWork(action.Type))
+        .. (actions ?? []).Where(action => action is { IsRequired: true, IsPeripheral: false } && !ActionTypes.IsWork(action.Type))
             .Select(action => Written(channel.NewId("site"), action.Type, action.BlockingType, ParametersOf(action))),
     ];
 
     private static string? StandardTypeOf(SiteAction action) => action.Type switch
     {
+        _ when action.IsPeripheral => null,
         _ when ActionTypes.IsWork(action.Type) => action.Type,
         _ when action.IsRequired || action.Type == ActionTypes.StopCharging => null,
         _ when ActionNames.IsCharging(action.Type) => ActionTypes.StartCharging,

@@ -47,7 +47,7 @@ internal sealed class DemoRobots : IDisposable
 
     /// <summary>The robots speak each version in turn.</summary>
     public static FleetFile FleetOf(IEnumerable<Robot> robots) => new([.. robots.Select((robot, index) =>
-        new Vehicle(robot.Id, "Aisleway", $"demo{index + 1}", _versions[index % _versions.Length], []))]);
+        new Vehicle(robot.Id, "Aisleway", $"demo{index + 1}", _versions[index % _versions.Length], []) { Type = robot.Type })]);
 
     /// <summary>Makes a fleet file's robots, each on its start.</summary>
     public static SimulatedRobot[] Place(FleetFile file, Floor floor, IEnumerable<Robot> robots, Action<string, string> publish)

@@ -14,6 +14,9 @@ internal sealed record Vehicle(
     /// <summary>In place of the fleet's.</summary>
     public string? TopicPrefix { get; init; }
 
+    /// <summary>The name of its robot type; null for the fleet's first.</summary>
+    public string? Type { get; init; }
+
     public string TopicOf(string prefix, string name) => $"{prefix}/{Manufacturer}/{SerialNumber}/{name}";
 }
 
@@ -46,6 +49,11 @@ internal sealed record FleetFile(IReadOnlyList<Vehicle> Vehicles)
 
     public double CellSize { get; init; } = 1;
 
+    /// <summary>From one row to the next, if that is not the <see cref="CellSize"/>.</summary>
+    public double? CellSizeY { get; init; }
+
+    public (double X, double Y) CellSides => (CellSize, CellSizeY ?? CellSize);
+
     /// <summary>The centre of cell (0, 0). Columns run along the map's x axis, and rows against its y axis.</summary>
     public (double X, double Y) Origin { get; init; }
 
@@ -63,7 +71,7 @@ internal sealed record FleetFile(IReadOnlyList<Vehicle> Vehicles)
     public IReadOnlyList<Location> Locations { get; init; } = [];
 
     /// <summary>How near a node counts as on it, in metres.</summary>
-    public double Deviation => GivenDeviation ?? DeviationInCells * CellSize;
+    public double Deviation => GivenDeviation ?? DeviationInCells * Math.Min(CellSides.X, CellSides.Y);
 
     public double? GivenDeviation { get; init; }
 
@@ -84,8 +92,8 @@ internal sealed record FleetFile(IReadOnlyList<Vehicle> Vehicles)
         : [PrefixOf(vehicle, vehicle.Version)];
 
     public (double X, double Y) Metres(Cell cell) =>
-        (Math.Round(Origin.X + cell.X * CellSize, 6), Math.Round(Origin.Y - cell.Y * CellSize, 6));
+        (Math.Round(Origin.X + cell.X * CellSides.X, 6), Math.Round(Origin.Y - cell.Y * CellSides.Y, 6));
 
     public Cell CellAt(Position at) =>
-        new((int)Math.Round((at.X - Origin.X) / CellSize), (int)Math.Round((Origin.Y - at.Y) / CellSize));
+        new((int)Math.Round((at.X - Origin.X) / CellSides.X), (int)Math.Round((Origin.Y - at.Y) / CellSides.Y));
 }

@@ -12,9 +12,9 @@ internal sealed partial class FleetFileReader(TextFile file)
     private static readonly string[] _fleetKeys =
     [
         "robots", "topicPrefix", "mapId", "cellSize", "originX", "originY", "lookahead", "silenceSeconds", "actions", "maxSpeed",
-        "maxLoadedSpeed", "locations", "deviation", "strayDistance",
+        "maxLoadedSpeed", "locations", "deviation", "strayDistance", "cellSizeY",
     ];
-    private static readonly string[] _robotKeys = ["id", "manufacturer", "serialNumber", "version", "actions", "topicPrefix"];
+    private static readonly string[] _robotKeys = ["id", "type", "manufacturer", "serialNumber", "version", "actions", "topicPrefix"];
     private static readonly string[] _locationKeys = ["x", "y", "name", "nodeId", "headingDegrees", "maxSpeed", "actions"];
 
     public static FleetFile Load(string path) => new FleetFileReader(TextFile.Load(path)).Read();
@@ -29,6 +29,7 @@ internal sealed partial class FleetFileReader(TextFile file)
             TopicPrefix = PrefixIn(fields) ?? usual.TopicPrefix,
             MapId = fields.Text("mapId", usual.MapId),
             CellSize = fields.Number("cellSize", usual.CellSize, 0.01, 100),
+            CellSizeY = fields.Values.ContainsKey("cellSizeY") ? fields.Number("cellSizeY", 0, 0.01, 100) : null,
             Origin = (fields.Number("originX", 0, -1e6, 1e6), fields.Number("originY", 0, -1e6, 1e6)),
             Lookahead = (int)fields.Whole("lookahead", usual.Lookahead, 2, 50),
             Silence = TimeSpan.FromSeconds(fields.Number("silenceSeconds", usual.Silence.TotalSeconds, 1, 3600)),
@@ -63,6 +64,7 @@ internal sealed partial class FleetFileReader(TextFile file)
         return new(fields.Text("id", serial), Named("manufacturer"), serial, ProtocolVersion.Parse(version), actions)
         {
             TopicPrefix = PrefixIn(fields),
+            Type = TextIn(fields, "type"),
         };
     }
 

@@ -16,7 +16,7 @@ internal sealed class LaneMap : RobotMap
         : base(file, site, options)
     {
         _site = site;
-        if (file.CellSize != 1 || file.Origin != (0, 0))
+        if (file.CellSides != (1, 1) || file.Origin != (0, 0))
             throw Refuse("a site has its own positions, so 'cellSize', 'originX' and 'originY' do not go with one");
         foreach (var location in file.Locations)
         {

@@ -42,7 +42,8 @@ internal sealed class TiledMap : RobotMap
 
     public override bool IsWithin(Position? at, Whereabouts given) => CellAt(at) == given.Cell;
 
-    public override bool HasLeft(int cell, Position? at) => at is not null && Distance(at, cell) >= Clearance * File.CellSize;
+    public override bool HasLeft(int cell, Position? at) => at is not null
+        && double.Hypot((at.X - Metres(cell).X) / File.CellSides.X, (at.Y - Metres(cell).Y) / File.CellSides.Y) >= Clearance;
 
     private int? CellAt(Position? at) => at is { IsKnown: true } && !IsOnOtherMap(at) ? OpenCell(File.CellAt(at)) : null;
 
