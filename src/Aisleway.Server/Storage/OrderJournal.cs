@@ -56,10 +56,11 @@ internal sealed class OrderJournal
     /// <summary>A confirmed pick that has yet to be stored.</summary>
     public PickView? FindConfirmed(string id) => _confirmed.GetValueOrDefault(id);
 
-    public int UnitsOn(Cell shelf, string sku)
+    /// <summary>An entry for each face that has some of an article.</summary>
+    public StockEntry[] EntriesOf(Cell shelf, string sku)
     {
         var bins = _fleet.Warehouse.State.Shelves.Named(_fleet.Floor.VertexAt(shelf)).Bins;
-        return bins.Where(bin => bin.Article.Sku == sku).Sum(bin => bin.Units);
+        return bins.Where(bin => bin.Article.Sku == sku).Sum(bin => bin.Units) is > 0 and var units ? [new(shelf, sku, units)] : [];
     }
 
     /// <summary>Gives each take that now waits for a picker an id, which the next checkpoint keeps.</summary>

@@ -42,5 +42,7 @@ export function nameShelf(cell: Cell): string {
 
 /** The end of a route's path that names a place. */
 export function pathOf(keys: ShelfKeys): string {
-  return "location" in keys ? encodeURIComponent(keys.location) : `${keys.x}/${keys.y}${keys.level ? `?level=${keys.level}` : ""}`;
+  return "location" in keys
+    ? encodeURIComponent(keys.location)
+    : `${keys.x}/${keys.y}${keys.level ? `?level=${keys.level}` : ""}`;
 }

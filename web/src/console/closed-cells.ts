@@ -16,7 +16,9 @@ export function bindClosing(live: Live, stage: Stage): (place: number) => void {
   const fields = [...dialog.querySelectorAll("input")];
   const word = site ? "node" : "cell";
   const typed = (): ShelfKeys =>
-    site ? { location: fields[0].value } : { x: Number(fields[0].value), y: Number(fields[1].value), level: Number(fields.at(2)?.value ?? 0) };
+    site
+      ? { location: fields[0].value }
+      : { x: Number(fields[0].value), y: Number(fields[1].value), level: Number(fields.at(2)?.value ?? 0) };
   const name = (): string => `${word} ${at(cellOf(typed()))}`;
   // What the button says is what it does, even if someone else has changed the place since.
   let opens = false;

@@ -21,7 +21,9 @@ const live = new Live(floorView);
 const { site, levels } = live.floor;
 for (const unused of document.querySelectorAll(site ? ".on-layout" : ".on-site")) unused.remove();
 if (!levels) for (const unused of document.querySelectorAll(".on-levels")) unused.remove();
-const size = site ? `Nodes ${format(site.nodes.length)} · Stations ${format(site.stations.length)}` : describeGrid(live.floor);
+const size = site
+  ? `Nodes ${format(site.nodes.length)} · Stations ${format(site.stations.length)}`
+  : describeGrid(live.floor);
 element("subtitle", HTMLElement).textContent = levels ? `${size} · Levels ${levels.numbers.length}` : size;
 learnShelfNames(live.floor);
 

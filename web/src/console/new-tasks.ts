@@ -7,8 +7,8 @@ import type { Live } from "viewer/console/live";
 import { attempt } from "viewer/console/status";
 import { bindTaskButtons } from "viewer/console/task-dialogs";
 import { cancel } from "viewer/console/task-lists";
-import { IDLE, place, placeTiles } from "viewer/floor/scene";
 import { keysOf, placeOfKeys } from "viewer/console/vertices";
+import { IDLE, place, placeTiles } from "viewer/floor/scene";
 import type { Stage } from "viewer/floor/stage";
 import { element, format } from "viewer/shared/page";
 

@@ -90,7 +90,8 @@ function showPick(pick: Pick | null): void {
   if (!pick) return;
   element("pick-what", HTMLElement).textContent = `${format(pick.units)} × ${pick.sku}`;
   const face = pick.face ? `face ${pick.face} of ` : "";
-  element("pick-where", HTMLElement).textContent = `from ${face}shelf ${nameShelf(pick.shelf)}, for order ${pick.order}`;
+  element("pick-where", HTMLElement).textContent =
+    `from ${face}shelf ${nameShelf(pick.shelf)}, for order ${pick.order}`;
   taken.value = taken.max = String(pick.units);
   labelButton();
   confirmButton.focus();

@@ -67,10 +67,7 @@ function stockRow(entry: StockEntry): HTMLElement {
 }
 
 async function correct(entry: StockEntry): Promise<undefined> {
-  const answer = prompt(
-    `How many of ${entry.sku} are on the shelf at ${binOf(entry)}?`,
-    String(entry.units),
-  )?.trim();
+  const answer = prompt(`How many of ${entry.sku} are on the shelf at ${binOf(entry)}?`, String(entry.units))?.trim();
   if (answer === undefined) return;
   // The toast would be hidden behind the dialog.
   const problem = dialog.querySelector(".problem") as HTMLElement;

@@ -111,7 +111,12 @@ export function drawNames(context: CanvasRenderingContext2D, { names }: Floor, c
   context.textAlign = "center";
   context.fillStyle = colour("text");
   camera.forEachVisibleCell((cell, x, y) => {
-    context.fillText(names.get(cell) ?? "", left + (x + 0.5) * cellWidth, top + (y + 0.34) * cellHeight, 0.84 * cellWidth);
+    context.fillText(
+      names.get(cell) ?? "",
+      left + (x + 0.5) * cellWidth,
+      top + (y + 0.34) * cellHeight,
+      0.84 * cellWidth,
+    );
   });
   context.restore();
 }

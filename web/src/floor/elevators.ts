@@ -28,7 +28,13 @@ export function drawElevatorNames(context: CanvasRenderingContext2D, floor: Floo
 }
 
 /** A dashed line from each robot in an elevator to the stop at which it will come out. */
-export function drawRides(context: CanvasRenderingContext2D, floor: Floor, scene: Scene, poses: Poses, pixel: number): void {
+export function drawRides(
+  context: CanvasRenderingContext2D,
+  floor: Floor,
+  scene: Scene,
+  poses: Poses,
+  pixel: number,
+): void {
   context.save();
   context.strokeStyle = colour("text");
   context.lineWidth = 1.5 * pixel;

@@ -7,7 +7,16 @@ import { DETAIL_SCALE } from "viewer/floor/backdrop";
 import type { Camera } from "viewer/floor/camera";
 import { chargeShareOf, drawBattery } from "viewer/floor/conditions";
 import { type Body, drawTypeRim, FULL_DISC, isMixed, type RobotTypes } from "viewer/floor/robot-types";
-import { type Floor, isLoaded, LOOKS, lookOf, PLUGGED_IN, type Poses, pointOfPlace, type Scene } from "viewer/floor/scene";
+import {
+  type Floor,
+  isLoaded,
+  LOOKS,
+  lookOf,
+  PLUGGED_IN,
+  type Poses,
+  pointOfPlace,
+  type Scene,
+} from "viewer/floor/scene";
 import { colour } from "viewer/shared/page";
 
 /** In screen pixels: the size below which a robot is not drawn, with room to spare and in a crowd. */
@@ -71,7 +80,13 @@ export class RobotMarks {
         return;
       }
       for (const robot of robots)
-        this.#drawShape(context, scene, poses, robot, name === "stopped" ? stoppedSize : this.sizeOf(scene.cells.length, robot));
+        this.#drawShape(
+          context,
+          scene,
+          poses,
+          robot,
+          name === "stopped" ? stoppedSize : this.sizeOf(scene.cells.length, robot),
+        );
     });
     context.restore();
   }
@@ -98,7 +113,8 @@ export class RobotMarks {
     const centreX = left + (poses.x(robot) + 0.5) * cellWidth;
     const centreY = top + (poses.y(robot) + 0.5) * cellHeight;
     context.setTransform(size * scale, 0, 0, size * scale, centreX, centreY);
-    if (!site && size > 1 && scale < DETAIL_SCALE * devicePixelRatio) drawOutline(context, body.path, !isMixed(this.#types));
+    if (!site && size > 1 && scale < DETAIL_SCALE * devicePixelRatio)
+      drawOutline(context, body.path, !isMixed(this.#types));
     context.fillStyle = colour(LOOKS[lookOf(scene, robot)]);
     context.fill(body.path);
     const pixels = size * this.#camera.cellPixels;
@@ -129,13 +145,7 @@ function drawRim(context: CanvasRenderingContext2D, width: number): void {
   context.stroke();
 }
 
-function drawSymbol(
-  context: CanvasRenderingContext2D,
-  scene: Scene,
-  poses: Poses,
-  robot: number,
-  floor: Floor,
-): void {
+function drawSymbol(context: CanvasRenderingContext2D, scene: Scene, poses: Poses, robot: number, floor: Floor): void {
   const isOnSite = floor.site !== undefined;
   const stop = scene.ridesTo?.[robot] ?? -1;
   if (scene.down[robot]) {

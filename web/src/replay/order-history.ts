@@ -44,7 +44,12 @@ export class OrderHistory {
     this.#knowsStock = Boolean(stock);
     this.#hasFaces = stock?.some(({ face }) => face) ?? false;
     for (const entry of stock ?? [])
-      this.#changeStock(placeOf(floor, entry), { step: 0, sku: entry.sku, units: entry.units, face: entry.face ?? FIRST_FACE });
+      this.#changeStock(placeOf(floor, entry), {
+        step: 0,
+        sku: entry.sku,
+        units: entry.units,
+        face: entry.face ?? FIRST_FACE,
+      });
   }
 
   /** Takes each event of the run once, in order. `shelf` names the one that its robot carries. */

@@ -127,7 +127,12 @@ export class TimelineReplay implements Recording {
     const { cells, states } = this.frame;
     for (let robot = 0; robot < cells.length; robot++) {
       if (cells[robot] !== cellsBefore[robot]) this.traffic[cells[robot]]++;
-      else if (this.#isStill(robot) && states[robot] !== IDLE && states[robot] !== PICKING && !describeManoeuvre(this.floor, this.frame, robot))
+      else if (
+        this.#isStill(robot) &&
+        states[robot] !== IDLE &&
+        states[robot] !== PICKING &&
+        !describeManoeuvre(this.floor, this.frame, robot)
+      )
         this.waiting[cells[robot]]++;
     }
   }

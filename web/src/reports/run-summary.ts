@@ -96,7 +96,9 @@ export function describeFloor(floor: Floor, robots: number, types?: RobotTypes):
   const { site, levels } = floor;
   const countOf = (tile: string): number => placeTiles(floor).split(tile).length - 1;
   const ifAny = (name: string, number = 0): string[] => (number > 0 ? [`${name} ${format(number)}`] : []);
-  const size = site?.robotDiameter ? `, ${isMixed(types) ? "up to" : "each"} ${format(site.robotDiameter * site.cellSize, 2)} m across` : "";
+  const size = site?.robotDiameter
+    ? `, ${isMixed(types) ? "up to" : "each"} ${format(site.robotDiameter * site.cellSize, 2)} m across`
+    : "";
   element("subtitle", HTMLElement).textContent = [
     site ? `Nodes ${format(site.nodes.length)} · Edges ${format(site.edgeCount)}` : describeGrid(floor),
     ...ifAny("Levels", levels?.numbers.length),
