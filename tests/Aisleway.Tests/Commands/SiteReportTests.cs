@@ -100,14 +100,15 @@ public sealed class SiteReportTests : ReportWorkspace
     {
         await Open(MixedTimeline.TwoLevels);
         await Expect(Page.Locator("#subtitle")).ToContainTextAsync("Levels 2");
-        await Expect(Page.Locator("#legend li")).ToContainTextAsync(["Charging1", "Shelf", "Elevator"]);
+        await Expect(Page.Locator("#legend li")).ToContainTextAsync(["Charging1", "Shelf", "Elevator E1"]);
         var upstairs = await PatchOf("delivering", frame: 50);
         var downstairs = await PatchOf("delivering", frame: 55);
         Assert.True(upstairs.X - downstairs.X > 4 * upstairs.Width);
 
         await Page.Keyboard.PressAsync("r");
-        await ExpectRobotAt(54, "(1.2, 0.0) m on level 1 · in the elevator · delivering · shelf A-01");
-        await ExpectRobotAt(90, "on level 0 · 0.0 m/s · picking · shelf A-01 · holds 5 × pen · open orders o1 · charge 50%");
+        await ExpectRobotAt(46, "(1.2, 0.0) m on level 1 · in the elevator E1 to level 0 · delivering · shelf A-01");
+        await ExpectRobotAt(80, "turning its shelf to face B · delivering · shelf A-01 · face A in front");
+        await ExpectRobotAt(90, "0.0 m/s · picking · shelf A-01 · face B in front · holds 5 × pen on B · open orders o1 · charge 50%");
     }
 
     [NeedsProgramsFact(Browser)]

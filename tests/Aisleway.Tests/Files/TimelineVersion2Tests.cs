@@ -24,6 +24,8 @@ public sealed class TimelineVersion2Tests
         Assert.Equal((null, 34, 1, 2), (verdict.BrokenRule, verdict.Seconds, verdict.OrdersDone, verdict.Work.UnitsPicked));
         Assert.Equal(6, verdict.Metres, tolerance: 0.001);
         Assert.Equal(5 / 34.0, verdict.StationUse);
+        Assert.Equal((2, 1), (verdict.Rides, verdict.Work.FaceTurns));
+        Assert.Equal(0.1, verdict.LeastCharge!.Value, tolerance: 0.001);
     }
 
     [Fact]
@@ -58,6 +60,7 @@ public sealed class TimelineVersion2Tests
     [InlineData("'to' must be a stop of the elevator 'E1'", "'E1','to':'down'", "'E1','to':'desk'")]
     [InlineData("face A of the shelf 'A-01' holds 0 of 'pen', not 2", "'type':'face'", "'type':'other'")]
     [InlineData("face: robot 'r1' has not stood for its 3 s", "'faceTime':2", "'faceTime':3")]
+    [InlineData("face: the type of robot 'r1' has no 'faceTime'", "'faceTime':2,", "")]
     [InlineData("face: it needs a face", "'robot':0,'face':'B'", "'robot':0")]
     [InlineData("has not stood for its 5 s", "'lineTime':1", "'lineTime':2")]
     [InlineData("has not stood for its 5 s", "'putTime':1", "'putTime':0")]
@@ -72,6 +75,7 @@ public sealed class TimelineVersion2Tests
     [Theory]
     [InlineData("at 2.2 s: robot 'r0' moves on an empty battery", "'charges':[3]", "'charges':[0]")]
     [InlineData("robot 'r0' has a charge below 0", "'charges':[3]", "'charges':[-0.5]")]
+    [InlineData("robot 'r0' has a flat battery", "'liftTime':0", "'liftTime':0,'runHours':0.0005,'chargeHours':1")]
     [InlineData("there are 2 charges for 1 robots", "'charges':[3]", "'charges':[3,3]")]
     [InlineData("lift of task 't': robot 'r0' is loaded", "{'type':'drop','robot'", "{'type':'other','robot'")]
     [InlineData("robot 'r0' is not standing at", "'to':'2,0,1','robot'", "'to':'2,0','robot'")]

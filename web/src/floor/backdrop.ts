@@ -39,12 +39,12 @@ export class Backdrop {
   paint(camera: Camera, size: HTMLCanvasElement): void {
     [this.image.width, this.image.height] = [size.width, size.height];
     const context = pen(this.image);
-    const { site } = this.#floor;
+    const { site, elevators } = this.#floor;
     camera.begin(context);
-    if (site) new SiteDrawing(site, camera, context).drawRoadmap();
+    if (site) new SiteDrawing(site, camera, context).drawRoadmap(elevators);
     else this.#paintGrid(context, camera);
     drawLevelTitles(context, this.#floor, camera);
-    drawElevatorNames(context, this.#floor, camera);
+    if (!site) drawElevatorNames(context, this.#floor, camera);
   }
 
   #paintGrid(context: CanvasRenderingContext2D, camera: Camera): void {

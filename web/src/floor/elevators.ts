@@ -9,7 +9,7 @@ const NAME_HEIGHT = 11;
 /** Of a ride's length: how far its line bows, so that it runs along no aisle. */
 const BOW = 0.12;
 
-/** Above each stop. It draws in canvas pixels. */
+/** Above each stop of a grid. It draws in canvas pixels. */
 export function drawElevatorNames(context: CanvasRenderingContext2D, floor: Floor, camera: Camera): void {
   const size = NAME_HEIGHT * devicePixelRatio;
   const { left, top, cellWidth, cellHeight } = camera;
@@ -21,7 +21,7 @@ export function drawElevatorNames(context: CanvasRenderingContext2D, floor: Floo
   context.fillStyle = colour("text");
   for (const [stop, name] of floor.elevators ?? []) {
     const { x, y } = pointOfPlace(floor, stop);
-    const at = [left + (x + 0.5) * cellWidth, top + (y - (floor.site ? 0.15 : 0)) * cellHeight - size / 4] as const;
+    const at = [left + (x + 0.5) * cellWidth, top + y * cellHeight - size / 4] as const;
     context.strokeText(name, ...at);
     context.fillText(name, ...at);
   }

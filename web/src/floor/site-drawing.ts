@@ -41,7 +41,7 @@ export class SiteDrawing {
   }
 
   /** The lanes, the places and their names. */
-  drawRoadmap(): void {
+  drawRoadmap(elevators: Map<number, string> = new Map()): void {
     const { nodes, stations, lanes } = this.#site;
     const nodesOf = (kind: Place["kind"]): Place[] => nodes.filter((node) => node.kind === kind);
     const lanesInView = lanes.filter(({ middle, length }) => this.#camera.shows(middle.x, middle.y, length / 2));
@@ -61,6 +61,8 @@ export class SiteDrawing {
       for (const at of this.#pointsInView(stations))
         taken.take({ ...at, width: this.#markSize, height: this.#markSize });
       this.#drawNames(stations, "text", taken);
+      const stops = [...elevators].map(([stop, id]) => ({ ...this.#site.places[stop], id }));
+      this.#drawNames(stops, "text", taken);
       if (this.#robotSize >= ROBOT_FOR_NODE_NAMES) this.#drawNames(nodes, "muted", taken);
     });
   }
