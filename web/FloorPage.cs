@@ -28,6 +28,7 @@ internal static class FloorPage
         Tile.Station => "station",
         Tile.Replenishment => "fetching",
         Tile.Charger => "charger",
+        Tile.Elevator => "elevator",
         _ => "floor",
     };
 
@@ -35,23 +36,29 @@ internal static class FloorPage
         string.Concat(survey.Kinds.Select(kind => Figure(ColourOf(kind.Tile), kind.Name, kind.Count, kind.DrawnAs)))
         + Figure("fault", "Unreachable", survey.Unreachable.Length, "");
 
-    private static string Plan(FloorSurvey survey)
+    private static string Plan(FloorSurvey survey) => survey.Layout.Levels == 1
+        ? Plan(survey, level: 0)
+        : "<div class='levels'>" + string.Concat(Enumerable.Range(0, survey.Layout.Levels)
+            .Select(level => $"<section><h2>Level {level}</h2>{Plan(survey, level)}</section>")) + "</div>";
+
+    private static string Plan(FloorSurvey survey, int level)
     {
         var layout = survey.Layout;
         bool isLettered = layout.Grid.Count <= MostLetteredCells;
         int leastPixels = !isLettered ? 1 : layout.HasNames ? LeastNamedCellPixels : LeastCellPixels;
         int step = Math.Max(layout.Width, layout.Height) / MostRulerMarks is > 0 and var times ? 10 * times : 1;
         var (width, height) = (layout.Width + step, layout.Height + step);
+        bool IsOnLevel(int cell) => layout.Roadmap.LevelOf(cell) == level;
+        int[] cells = [.. layout.Vertices.Where(IsOnLevel)];
         List<string> parts =
         [
             $"<svg role='img' aria-label='The floor' viewBox='{-step} {-step} {width} {height}' "
                 + $"style='min-width:{leastPixels * width}px;max-width:{MostCellPixels * width}px'>",
-            .. Enumerable.Range(0, layout.Grid.Count).GroupBy(cell => ColourOf(layout.TileAt(cell)))
-                .Select(cells => Patch(layout, cells, $"fill='var(--{cells.Key})'")),
-            Patch(layout, survey.Unreachable, "fill='var(--fault)' opacity='.6'"),
-            Rulers(survey, step),
+            .. cells.GroupBy(cell => ColourOf(layout.TileAt(cell))).Select(alike => Patch(layout, alike, $"fill='var(--{alike.Key})'")),
+            Patch(layout, survey.Unreachable.Where(IsOnLevel), "fill='var(--fault)' opacity='.6'"),
+            Rulers(survey, step, level),
         ];
-        if (isLettered) parts.AddRange([GridLines(layout), .. Letters(layout)]);
+        if (isLettered) parts.AddRange([GridLines(layout), .. Letters(layout, cells)]);
         return $"{string.Join('\n', parts)}</svg>";
     }
 
@@ -59,7 +66,7 @@ internal static class FloorPage
     private static string Patch(Layout layout, IEnumerable<int> cells, string paint)
     {
         var runs = cells.Index().GroupBy(cell => (cell.Item - cell.Index, cell.Item / layout.Width), cell => cell.Item)
-            .Select(run => (At: layout.Grid.Locate(run.First()), Length: run.Count()));
+            .Select(run => (At: layout.Roadmap.CellOf(run.First()), Length: run.Count()));
         string path = string.Concat(runs.Select(run => $"M{run.At.X} {run.At.Y}h{run.Length}v1h-{run.Length}z"));
         return $"<path {paint} shape-rendering='crispEdges' d='{path}'/>";
     }
@@ -68,7 +75,7 @@ internal static class FloorPage
         + string.Concat(Enumerable.Range(0, layout.Width + 1).Select(x => $"M{x} 0v{layout.Height}"))
         + string.Concat(Enumerable.Range(0, layout.Height + 1).Select(y => $"M0 {y}h{layout.Width}")) + "'/>";
 
-    private static string Rulers(FloorSurvey survey, int step)
+    private static string Rulers(FloorSurvey survey, int step, int level)
     {
         IEnumerable<int> Marks(int length) => Enumerable.Range(0, length).Where(place => place % step == 0);
         string Label(double x, double y, string name) => $"<text x='{x / step:0.##}' y='{y / step:0.##}'>{name}</text>";
@@ -77,12 +84,16 @@ internal static class FloorPage
             + string.Concat(Marks(survey.Layout.Height).Select(y => Label(-0.5 * step, y + 0.5, survey.RowName(y)))) + "</g>";
     }
 
-    private static IEnumerable<string> Letters(Layout layout)
+    private static IEnumerable<string> Letters(Layout layout, int[] cells)
     {
         var names = layout.Labels.Locations.ToDictionary(place => place.Cell, place => place.Name);
-        foreach (var cell in Enumerable.Range(0, layout.Grid.Count).Select(layout.Grid.Locate))
+        foreach (var elevator in layout.Elevators)
         {
-            char tile = layout.Rows[cell.Y][cell.X];
+            foreach (int stop in elevator.Nodes) names[layout.Roadmap.CellOf(stop)] = elevator.Name;
+        }
+        foreach (int vertex in cells)
+        {
+            var (cell, tile) = (layout.Roadmap.CellOf(vertex), layout.TileAt(vertex));
             if (tile is Tile.Wall or Tile.Floor) continue;
             string text = Tile.Arrows.IndexOf(tile) is >= 0 and var direction ? $"{"→↓←↑"[direction]}" : $"{tile}";
             string size = names.TryGetValue(cell, out string? name)

@@ -15,6 +15,7 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
     {
         if (_packer.IsCutShort) return;
         _frame.Begin(fleet.Warehouse.State.Clock.SecondsAt(new(step.Number)));
+        var batteries = fleet.Warehouse.Charging?.Batteries;
         for (int robot = 0; robot < fleet.Robots.Count; robot++)
         {
             var (x, y, heading, level) = fleet.PlacementOf(robot);
@@ -22,8 +23,9 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
             _frame.Poses.Add(new(
                 Math.Round(x, TimelineWriter.MetreDecimals), Math.Round(y, TimelineWriter.MetreDecimals),
                 Math.Round(heading, TimelineWriter.DegreeDecimals), level));
+            if (batteries is null) continue;
+            _frame.Charges.Add(batteries.GoByHours ? batteries.ShareOf(robot) ?? 1 : batteries.Charges[robot]);
         }
-        foreach (double charge in fleet.Warehouse.Charging?.Batteries.Charges ?? []) _frame.Charges.Add(charge);
         _frame.Events.AddRange(step.Events.ToArray().Select(ToTimeline).OrderBy(happening => happening.Time));
         _packer.Add(_frame);
     }
@@ -35,11 +37,14 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
     private string? NameAs(string role, FleetEvent happening) =>
         JsonLineWriter.RoleOfCell(happening) == role ? fleet.Floor.NameOf(happening.Cell) : null;
 
+    private string? ShelfOf(FleetEvent happening) =>
+        JsonLineWriter.RoleOfCell(happening) == "shelf" ? fleet.Floor.NameOfShelf(fleet.Floor.VertexAt(happening.Cell)) : null;
+
     private TripEvent ToTimeline(FleetEvent happening) => new(
         JsonNamingPolicy.CamelCase.ConvertName(happening.Kind.ToString()), happening.Seconds ?? _frame.Seconds, happening.TaskId,
         happening.Robot)
     {
-        Shelf = NameAs("shelf", happening),
+        Shelf = ShelfOf(happening),
         From = happening.Transport?.From,
         To = NameAs("to", happening) ?? happening.Transport?.To,
         Node = NameAs("node", happening),

@@ -40,9 +40,20 @@ internal sealed class TimelineReport
             ["leastCharge"] = Verdict.LeastCharge,
         };
         if (Verdict.StationUse is { } use) summary["stationUse"] = use;
+        var types = Verdict.Fleet.GroupBy(robot => robot.Type.Name).Select(FiguresOf).ToArray();
+        if (types.Length > 1) summary["types"] = new JsonArray(types);
         OrderPage.AddFigures(summary, Verdict.Work);
         _packer!.WritePage(output, title, summary);
     }
+
+    private static JsonObject FiguresOf(IGrouping<string, TimelineRobot> type) => new()
+    {
+        ["name"] = type.Key,
+        ["robots"] = type.Count(),
+        ["lifts"] = type.Sum(robot => robot.Lifts),
+        ["metres"] = type.Sum(robot => robot.Metres),
+        ["leastCharge"] = type.Min(robot => robot.LeastCharge),
+    };
 
     private void AddFrame(TimelineFrame frame)
     {

@@ -62,6 +62,8 @@ internal sealed class CheckCommand : Command
             ["metres"] = Math.Round(verdict.Metres, 4),
             ["tasksPerHour"] = verdict.TasksPerHour,
             ["stationUse"] = verdict.StationUse ?? 0,
+            ["rides"] = verdict.Rides,
+            ["leastCharge"] = verdict.LeastCharge,
         });
     }
 

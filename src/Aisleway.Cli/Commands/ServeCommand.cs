@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Text.Json.Nodes;
+using Aisleway.Model;
 using Aisleway.Server;
 using Aisleway.Server.Api;
 using Aisleway.Server.Common;
@@ -71,7 +72,7 @@ internal sealed class ServeCommand : Command
         if (options.Link is not null || hasDemoRobots)
             setup = ForRealRobots(given, setup, options, isResumed: store.Setup is not null);
         if (options.TracePath is not null && setup.Transports.Count > 0) throw new InputException("a trace cannot hold transports");
-        options = options with { Site = floors.Keep(setup.Floor, store.Setup) };
+        options = options with { Site = floors.Keep(setup, store.Setup) };
         using var demo = hasDemoRobots ? new DemoRobots(setup.Floor, setup.Robots) : null;
         if (demo is not null) options = options with { Link = (demo.File, demo.Address) };
         using var service = new FleetService(store, setup, options);
@@ -130,20 +131,30 @@ internal sealed class ServeCommand : Command
     {
         if (options.TracePath is not null)
             throw new InputException("real robots can leave the plan, so there is no --trace of them");
+        if (setup.Floor is Layout { Levels: > 1 })
+            throw new InputException("real robots need a map for each level, which a site has; 'aisleway export' makes one of it");
+        if (setup.Floor is Site site && DeviceActionOn(site) is { } action)
+            Warn($"the site has devices, as for '{action}', and Aisleway commands none; the robots must see to them");
         setup = setup with { Options = setup.Options with { DrivesRobots = true } };
         if (options.Link is not var (file, _)) return setup;
+        Limits.CheckRobotCount(file.Vehicles.Count, new(file.Path, null));
+        var types = setup.Options.Specs();
+        var listed = file.Vehicles.Select(vehicle => (vehicle.Id, Type: types.Named(vehicle.Type, new(file.Path, null)))).ToList();
         if (isResumed)
         {
-            var listed = file.Vehicles.Select(vehicle => vehicle.Id);
-            if (listed.Order().SequenceEqual(setup.Robots.Select(robot => robot.Id).Order())) return setup;
+            if (listed.ToHashSet().SetEquals(setup.Robots.Select(robot => (robot.Id, types.Named(robot.Type))))) return setup;
             throw new InputException(
-                "the folder holds other robots than the fleet file lists; use a new folder", given.GetValue(_data));
+                "the folder holds other robots or types than the fleet file lists; use a new folder", given.GetValue(_data));
         }
         if (!_fleet.NamesFloor(given)) throw new InputException("--mqtt needs the layout of the real floor");
         // The robots will say where they are, so until then any cells will do.
-        var placed = Robot.AtRandom(setup.Floor, file.Vehicles.Count, radius: setup.Options.RobotRadius);
-        return setup with { Robots = [.. file.Vehicles.Zip(placed, (vehicle, robot) => new Robot(vehicle.Id, robot.Start))] };
+        var placed = RandomRobots.On(setup.Floor, [.. listed.Select(robot => robot.Type.Name)], types, seed: 0);
+        var robots = file.Vehicles.Zip(placed, (vehicle, robot) => new Robot(vehicle.Id, robot.Start) { Type = vehicle.Type });
+        return setup with { Robots = [.. robots] };
     }
+
+    private static string? DeviceActionOn(Site site) => site.Plan.Edges.SelectMany(edge => edge.Actions)
+        .Concat(site.Plan.Nodes.SelectMany(node => node.Actions)).FirstOrDefault(action => action.IsPeripheral)?.Type;
 
     private static IPAddress AddressOf(string host)
     {

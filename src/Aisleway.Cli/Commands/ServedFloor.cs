@@ -1,6 +1,7 @@
 using Aisleway.Formats;
 using Aisleway.Formats.Sites;
 using Aisleway.Server.Storage;
+using Aisleway.Simulation;
 
 namespace Aisleway.Cli;
 
@@ -10,7 +11,7 @@ internal sealed class ServedFloor(FleetFlags flags, FlagValues given, string? fo
     /// <exception cref="InputException">The flags name another floor than the folder can take.</exception>
     public Floor Resume(StoredSetup stored)
     {
-        if (stored.Site is { } site) return Resume(site);
+        if (stored.Site is { } site) return Resume(site, flags.OptionsOver(stored.Options, given));
         // The folder does not keep the locations' names.
         var floor = flags.NamesFloor(given) ? flags.Floor(given, flags.Seed(given)) : stored.ToLayout();
         if (floor is not Layout layout) throw Refuse("a layout; use a new one for a site");
@@ -21,24 +22,24 @@ internal sealed class ServedFloor(FleetFlags flags, FlagValues given, string? fo
     }
 
     /// <summary>What the folder is to keep of a site; null for a layout.</summary>
-    public StoredSite? Keep(Floor floor, StoredSetup? before)
+    public StoredSite? Keep(FleetSetup setup, StoredSetup? before)
     {
-        if (floor is not Site site) return null;
+        if (setup.Floor is not Site site) return null;
         var (file, type) = (FileOf(before?.Site), VehicleType(before?.Site));
         if (before?.Site is { Text: var text } && text != file.Text)
             Console.Error.WriteLine($"note: {given.Layout} differs from the folder's site, and takes its place");
         string? places = (given.GetValue(flags.Sites.Places) ?? before?.Site?.Places) is null
             ? null
-            : PlacesReader.TableOf(SiteReader.Read(file, type), site);
+            : PlacesReader.TableOf(SiteReader.Read(file, TypesOf(setup.Options), type), site);
         return new(file.Text, type, places, ShelfRadius(before?.Site));
     }
 
-    private Floor Resume(StoredSite stored)
+    private Floor Resume(StoredSite stored, FleetOptions options)
     {
         var file = FileOf(stored);
         if (flags.FloorSettings.Any(given.Has) || !SiteReader.IsOne(file))
             throw Refuse("a site; leave the layout out, or use a new folder");
-        Site Read(TextFile text) => SiteReader.Read(text, VehicleType(stored));
+        Site Read(TextFile text) => SiteReader.Read(text, TypesOf(options), VehicleType(stored));
         var bare = given.Layout is { } path ? InputFile.Read(path, file, Read) : Read(file);
         Site Furnish(TextFile places) => PlacesReader.Read(places, bare, ShelfRadius(stored) ?? Site.UsualRadius);
         var site = given.GetValue(flags.Sites.Places) is { } table ? InputFile.Read(table, Furnish)
@@ -47,6 +48,8 @@ internal sealed class ServedFloor(FleetFlags flags, FlagValues given, string? fo
         flags.Sites.CheckFlags(site, given);
         return flags.Staffed(site, given);
     }
+
+    private static string[] TypesOf(FleetOptions options) => [.. options.RobotTypes?.Select(type => type.Name) ?? []];
 
     private TextFile FileOf(StoredSite? stored) => given.Layout is { } path ? flags.Files.Load(path) : new(folder, stored!.Text);
 

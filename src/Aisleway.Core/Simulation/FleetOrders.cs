@@ -114,6 +114,14 @@ public sealed class FleetOrders
         return true;
     }
 
+    /// <summary>An entry for each face that has some of an article.</summary>
+    internal StockEntry[] StockOn(Cell shelf, string sku)
+    {
+        var bins = _warehouse.State.Shelves.Named(_warehouse.Setup.Floor.VertexAt(shelf)).Bins;
+        var entries = bins.Where(bin => bin.Article.Sku == sku).GroupBy(_ => sku).SelectMany(EntriesOf);
+        return [.. entries.Where(entry => entry.Units > 0)];
+    }
+
     private IEnumerable<StockEntry> EntriesOf(IGrouping<string, Bin> bins)
     {
         var all = new StockEntry(_warehouse.State.Roadmap.CellOf(bins.First().Shelf.Name), bins.Key, bins.Sum(bin => bin.Units));

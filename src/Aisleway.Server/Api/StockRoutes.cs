@@ -11,7 +11,7 @@ internal sealed record StockCount : ShelfKeys
     /// <summary>The article.</summary>
     public required string Sku { get; init; }
 
-    /// <summary>Where faces count, the one that was counted; without this, A.</summary>
+    /// <summary>Where faces count, the one that was counted; without this, the count is of the whole shelf.</summary>
     public char? Face { get; init; }
 
     /// <summary>How many there are.</summary>

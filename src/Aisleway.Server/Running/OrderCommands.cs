@@ -51,7 +51,8 @@ internal static class OrderCommands
     public static void Correct(this FleetService service, StockEntry count, int? expected)
     {
         service.Parts().Validator.Check(count);
-        int units = service.Journal.Orders!.EntriesOf(count.Shelf, count.Sku).Sum(entry => entry.Units);
+        int units = service.Fleet.Orders.StockOn(count.Shelf, count.Sku)
+            .Where(entry => count.Face is null || entry.Face is null || entry.Face == count.Face).Sum(entry => entry.Units);
         if (units == count.Units) return;
         if (expected is not null && expected != units)
             throw RefusalException.Conflict($"the shelf at {count.Shelf} now has {units} of '{count.Sku}', not {expected}");

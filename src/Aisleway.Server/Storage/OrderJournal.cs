@@ -42,7 +42,7 @@ internal sealed class OrderJournal
     public OrderChanges Changes => new(
         _orders.Select(entry => ViewOf(entry.Key, entry.Value)),
         _receipts.Values.Select(ViewOf),
-        _stock.Select(bin => new HeldArticle(bin.Shelf, bin.Sku, EntriesOf(bin.Shelf, bin.Sku))),
+        _stock.Select(bin => new HeldArticle(bin.Shelf, bin.Sku, _fleet.Orders.StockOn(bin.Shelf, bin.Sku))),
         _confirmed.Values);
 
     private Tick Now => _fleet.Warehouse.State.Now;
@@ -55,13 +55,6 @@ internal sealed class OrderJournal
 
     /// <summary>A confirmed pick that has yet to be stored.</summary>
     public PickView? FindConfirmed(string id) => _confirmed.GetValueOrDefault(id);
-
-    /// <summary>An entry for each face that has some of an article.</summary>
-    public StockEntry[] EntriesOf(Cell shelf, string sku)
-    {
-        var bins = _fleet.Warehouse.State.Shelves.Named(_fleet.Floor.VertexAt(shelf)).Bins;
-        return bins.Where(bin => bin.Article.Sku == sku).Sum(bin => bin.Units) is > 0 and var units ? [new(shelf, sku, units)] : [];
-    }
 
     /// <summary>Gives each take that now waits for a picker an id, which the next checkpoint keeps.</summary>
     public void NamePicks()
@@ -81,7 +74,7 @@ internal sealed class OrderJournal
         if (_parts.Work.Unconfirmed(station, Now) is not (var visit, { PickId: { } id } take)) return null;
         var roadmap = _fleet.Floor.Roadmap;
         var shelf = roadmap.CellOf(visit.Shelf.Name);
-        return new(id, roadmap.CellOf(station), shelf, take.Order.Id, take.Line.Source.Sku, take.Units, Taken: null);
+        return new(id, roadmap.CellOf(station), shelf, take.Order.Id, take.Line.Source.Sku, take.Units, Taken: null) { Face = take.Face };
     }
 
     /// <summary>Begins afresh once the changes are on disk. What is over leaves memory.</summary>

@@ -13,7 +13,7 @@ internal sealed class ActionWriter(RobotMap map, RobotChannel channel)
     /// </summary>
     public JsonObject ForWork(OrderAction action, int cell)
     {
-        var own = (map.SiteNodeOf(cell)?.Actions ?? []).Where(offered => StandardTypeOf(offered) == action.Type)
+        var own = (map.SiteNodeOf(cell, channel.Vehicle)?.Actions ?? []).Where(offered => StandardTypeOf(offered) == action.Type)
             .OrderBy(offered => offered.Type != action.Type)
             .FirstOrDefault(offered => offered.Type == action.Type || channel.Factsheet.ListsAction(offered.Type));
         string type = own?.Type ?? action.Type;

@@ -34,21 +34,25 @@ internal sealed class LaneMap : RobotMap
 
     public override (double X, double Y) Metres(int cell) => (Nodes[cell].At.X, Nodes[cell].At.Y);
 
-    public override double? RequiredTheta(int cell, bool acts) => LocationAt(cell)?.Theta ?? Nodes[cell].Theta;
+    public override double? RequiredTheta(int cell, bool acts, Vehicle? vehicle = null) =>
+        LocationAt(cell)?.Theta ?? (vehicle is null ? Nodes[cell] : SiteNodeOf(cell, vehicle)!).Theta;
 
     /// <summary>
     /// Nodes may share a spot, and edges cross or run both ways, so the robot's last node and its heading help to choose.
     /// </summary>
-    public override Whereabouts? Locate(StateReport report)
+    public override Whereabouts? Locate(StateReport report, Vehicle vehicle)
     {
         if (report.Position is not { IsKnown: true } at) return null;
-        int[] edges = [.. Zones!.EdgesNear(PointOf(at), File.StrayDistance).Where(edge => IsOnMapOf(at, edge))];
+        string type = TypeOf(vehicle).Name;
+        bool[] leadsToWork = _site.For(type).LeadsToWork;
+        bool MayBeOn(int edge) => IsOnMapOf(at, edge) && SiteEdgeOf(edge)!.Takes(type);
+        int[] edges = [.. Zones!.EdgesNear(PointOf(at), File.StrayDistance).Where(MayBeOn)];
         bool IsLast(int node) => Nodes[node].Id == report.LastNodeId;
         var nodes = edges.SelectMany(edge => (int[])[Graph.Source(edge), Graph.Target(edge)])
-            .Where(node => _site.LeadsToWork[node] && IsOnMap(at, node) && Distance(at, node) <= 2 * File.Deviation).ToList();
+            .Where(node => leadsToWork[node] && IsOnMap(at, node) && Distance(at, node) <= 2 * File.Deviation).ToList();
         if (nodes.Count > 0) return new(nodes.MinBy(node => (!IsLast(node), Distance(at, node))));
 
-        var gaps = edges.Where(edge => _site.LeadsToWork[Graph.Target(edge)])
+        var gaps = edges.Where(edge => leadsToWork[Graph.Target(edge)])
             .Select(edge => (Edge: edge, Metres: Zones!.DistanceFrom(edge, PointOf(at)))).ToList();
         if (gaps.Count == 0) return null;
         double least = gaps.Min(gap => gap.Metres);

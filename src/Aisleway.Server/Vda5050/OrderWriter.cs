@@ -59,7 +59,7 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
     public Node StartOn(int cell, Position at, string? actionType = null)
     {
         double deviation = Math.Max(map.File.Deviation, Math.Round(map.Distance(at, cell) + map.File.Deviation / 2, 3));
-        double? required = actionType is null ? null : map.RequiredTheta(cell, acts: true);
+        double? required = actionType is null ? null : map.RequiredTheta(cell, acts: true, channel.Vehicle);
         var node = new Node(NodeIdOf(cell), 0, cell, map.Metres(cell), required ?? at.Theta) { Action = ActionOf(actionType) };
         return Written(node, required is not null || Sheet.Requires("theta"), deviation, isReached: false);
     }
@@ -76,7 +76,7 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
     {
         var (cell, edge) = (stop.Cell, map.SiteEdgeOf(stop.Edge));
         bool isMove = cell != before.Cell;
-        double? required = map.RequiredTheta(cell, acts: stop.Action is not null);
+        double? required = map.RequiredTheta(cell, acts: stop.Action is not null, channel.Vehicle);
         double theta = required ?? (isMove ? HeadingOnArrival(before.At, edge, map.Metres(cell)) : before.Theta);
         var node = new Node(NodeIdOf(cell), before.Sequence + SequenceStep, cell, map.Metres(cell), theta)
         {
@@ -102,7 +102,7 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
 
     private Node Written(Node node, bool hasTheta, double deviation, bool isReached)
     {
-        var actions = _actions.OnEveryPass(isReached ? map.SiteNodeOf(node.Cell)?.Actions : null);
+        var actions = _actions.OnEveryPass(isReached ? map.SiteNodeOf(node.Cell, channel.Vehicle)?.Actions : null);
         if (node.Action is { } action) actions.Add(_actions.ForWork(action, node.Cell));
         var json = new JsonObject
         {
@@ -144,7 +144,7 @@ internal sealed class OrderWriter(RobotMap map, RobotChannel channel)
             json["endNodeId"] = to.Id;
         }
         string speedKey = channel.Version.Is3 ? "maximumSpeed" : "maxSpeed";
-        double? limit = ((double?[])[map.SpeedLimit(from.Cell, to.Cell, isLoaded), edge?.MaxSpeed]).Min()
+        double? limit = ((double?[])[map.SpeedLimit(from.Cell, to.Cell, isLoaded, channel.Vehicle), edge?.MaxSpeed]).Min()
             ?? (Sheet.Requires(speedKey) ? Sheet.TopSpeed : null);
         if (limit is { } speed && Sheet.Allows(speedKey)) json[speedKey] = Math.Min(speed, Sheet.TopSpeed ?? speed);
         Point[] line = [new(from.At.X, from.At.Y), .. edge?.Bends ?? [], new(to.At.X, to.At.Y)];

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Aisleway.Execution;
 using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
+using Aisleway.Model;
 
 namespace Aisleway.Server.Vda5050;
 
@@ -15,6 +16,7 @@ internal readonly record struct Whereabouts(int Cell, int Edge = MetricGraph.NoE
 internal abstract class RobotMap(FleetFile file, Floor floor, FleetOptions options)
 {
     private readonly Dictionary<int, Location> _locations = [];
+    private readonly RobotSpecs _types = options.Specs();
 
     public FleetFile File => file;
 
@@ -33,7 +35,8 @@ internal abstract class RobotMap(FleetFile file, Floor floor, FleetOptions optio
     /// <summary>How near a node's centre a robot must stand to begin an order there, in metres.</summary>
     public double StartRadius => HasOwnEdges ? File.StrayDistance : File.Deviation;
 
-    protected ConflictZones? Zones { get; } = (floor as Site)?.ZonesFor(options.RobotRadius, cutsCurves: true);
+    protected ConflictZones? Zones =>
+        field ??= (floor as Site)?.ZonesFor(file.Vehicles.Max(vehicle => TypeOf(vehicle).Radius), cutsCurves: true);
 
     /// <exception cref="InputException">The fleet file does not fit the floor.</exception>
     public static RobotMap Of(FleetFile file, Floor floor, FleetOptions options) =>
@@ -61,6 +64,9 @@ internal abstract class RobotMap(FleetFile file, Floor floor, FleetOptions optio
 
     public SiteNode? SiteNodeOf(int cell) => (floor as Site)?.Plan.Nodes[cell];
 
+    /// <summary>With the heading and the actions that the site has there for a robot's type.</summary>
+    public SiteNode? SiteNodeOf(int cell, Vehicle vehicle) => (floor.For(TypeOf(vehicle).Name) as Site)?.Plan.Nodes[cell];
+
     public SiteEdge? SiteEdgeOf(int edge) => edge == MetricGraph.NoEdge ? null : (floor as Site)?.Tracks.Edges[edge];
 
     public Location? LocationAt(int cell) => _locations.GetValueOrDefault(cell);
@@ -75,16 +81,16 @@ internal abstract class RobotMap(FleetFile file, Floor floor, FleetOptions optio
     }
 
     /// <summary>The way that the site wants a robot to face on a cell, where it acts or merely passes.</summary>
-    public abstract double? RequiredTheta(int cell, bool acts);
+    public abstract double? RequiredTheta(int cell, bool acts, Vehicle? vehicle = null);
 
-    public double? SpeedLimit(int from, int to, bool isLoaded) => ((double?[])
+    public double? SpeedLimit(int from, int to, bool isLoaded, Vehicle? vehicle = null) => ((double?[])
     [
-        options.Kinematics?.TopSpeed, File.MaxSpeed, isLoaded ? File.MaxLoadedSpeed : null,
-        LocationAt(from)?.MaxSpeed, LocationAt(to)?.MaxSpeed,
+        options.Kinematics is null ? null : TypeOf(vehicle).LimitsWhen(isLoaded).TopSpeed, File.MaxSpeed,
+        isLoaded ? File.MaxLoadedSpeed : null, LocationAt(from)?.MaxSpeed, LocationAt(to)?.MaxSpeed,
     ]).Min();
 
     /// <summary>Null if the robot is not on the floor.</summary>
-    public abstract Whereabouts? Locate(StateReport report);
+    public abstract Whereabouts? Locate(StateReport report, Vehicle vehicle);
 
     /// <summary>Why a position that a robot is sure of is not on the floor.</summary>
     public abstract string DescribeOffFloor(Position at);
@@ -106,6 +112,8 @@ internal abstract class RobotMap(FleetFile file, Floor floor, FleetOptions optio
     /// <summary>All that a robot has been given, and so may be on.</summary>
     public static IEnumerable<Whereabouts> HeldBy(int robot, ActionDependencyGraph graph) =>
         graph.ReleasedDrives(robot).Select(drive => new Whereabouts(drive.Cell, drive.Edge)).Prepend(new(graph.CellOf(robot)));
+
+    protected RobotSpec TypeOf(Vehicle? vehicle) => _types.Named(vehicle?.Type);
 
     protected InputException Refuse(string cause) => new(cause, File.Path);
 

@@ -191,7 +191,7 @@ internal sealed class RobotOrders(int robot, RobotMap map, RobotChannel channel)
         bool isForgotten = !hasEnded && string.IsNullOrEmpty(report.OrderId);
         bool isSuperseded = Present is { IsWaiting: false } order && order.End.Action != action;
         if (hasEnded || isForgotten || isSuperseded) _openLoadNode = null;
-        if (isForgotten && report.Loads is null && (map.Locate(report)?.Cell ?? cell) == cell)
+        if (isForgotten && report.Loads is null && (map.Locate(report, channel.Vehicle)?.Cell ?? cell) == cell)
             _failure = $"has lost its order during a {action.Type}, and does not report its load";
     }
 

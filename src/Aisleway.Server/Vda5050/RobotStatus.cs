@@ -70,7 +70,7 @@ internal sealed class RobotStatus(RobotMap map, RobotChannel channel)
         }
         if (IsLate(report)) return false;
         Report = report;
-        Place = map.Locate(report);
+        Place = map.Locate(report, channel.Vehicle);
         channel.Follow(prefix, report.Version);
         _absence = _unreadable = null;
         _mayHaveRestarted = IsHibernating = false;

@@ -31,10 +31,11 @@ internal sealed class TiledMap : RobotMap
     public override (double X, double Y) Metres(int cell) => File.Metres(Grid.Locate(cell));
 
     // A robot that merely drives under a shelf need not turn.
-    public override double? RequiredTheta(int cell, bool acts) =>
+    public override double? RequiredTheta(int cell, bool acts, Vehicle? vehicle = null) =>
         LocationAt(cell)?.Theta is { } theta && (acts || Floor.StationCells.Contains(cell)) ? theta : null;
 
-    public override Whereabouts? Locate(StateReport report) => CellAt(report.Position) is { } cell ? new(cell) : null;
+    public override Whereabouts? Locate(StateReport report, Vehicle vehicle) =>
+        CellAt(report.Position) is { } cell ? new(cell) : null;
 
     public override string DescribeOffFloor(Position at) => IsOnOtherMap(at)
         ? $"is on the map '{at.MapId}', and the fleet file's mapId is '{File.MapId}'"

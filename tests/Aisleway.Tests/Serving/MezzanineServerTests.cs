@@ -56,7 +56,7 @@ public sealed class MezzanineServerTests : Workspace
         Assert.Equal(409, await Count("\"face\":\"B\",\"units\":2,\"expected\":6"));
         Assert.Equal(200, await Count("\"face\":\"B\",\"units\":2,\"expected\":5"));
         Assert.Equal(200, await Count("\"face\":\"C\",\"units\":0"));
-        Assert.Equal(200, await Count("\"units\":7"));
+        Assert.Equal(200, await Count("\"face\":\"A\",\"units\":7"));
         Assert.Equal(400, await Count("\"face\":\"Z\",\"units\":1"));
         Assert.Equal(["2 pen B", "4 cap B", "7 pen A"], await StockOf(server, Upstairs));
     }

@@ -7,6 +7,7 @@ import { type Floor, IDLE, LOOKS, placeTiles } from "viewer/floor/scene";
 import type { Sample } from "viewer/replay/trip-replay";
 import { type OrderRun, showShortages } from "viewer/reports/order-summary";
 import { showTimeUse } from "viewer/reports/time-use";
+import { showTypes, type TypeFigures } from "viewer/reports/type-summary";
 import type { ChartData } from "viewer/shared/chart";
 import { type Figure, showFigures, showNotice, showTable } from "viewer/shared/figures";
 import { element, format } from "viewer/shared/page";
@@ -31,6 +32,7 @@ export interface RunSummary extends OrderRun {
   escorts?: number;
   faults?: number;
   reslots?: number;
+  types?: TypeFigures[];
   rides?: number;
   faceTurns?: number;
   robotTime?: Record<string, number>;
@@ -65,6 +67,7 @@ export function showSummary(run: RunSummary, figures: Figure[], end: string): vo
     ...count("Re-slotted", run.reslots, "shelves"),
   ]);
   if (run.robotTime) showTimeUse(run.robotTime, run.limitedBy);
+  if (run.types) showTypes(run.types);
   if (run.stations)
     showTable(
       ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
