@@ -26,7 +26,10 @@ const COLUMNS: Column[] = [
   ["Lifts a robot", ({ lifts, robots }) => format(lifts / robots, 1)],
   ["Metres a robot", ({ metres, robots }) => format(metres / robots)],
   ["Time on a trip", ({ robotUse }) => percent(robotUse)],
-  ["Charges", ({ charges, leastCharge }) => (charges === undefined || leastCharge === null ? undefined : format(charges))],
+  [
+    "Charges",
+    ({ charges, leastCharge }) => (charges === undefined || leastCharge === null ? undefined : format(charges)),
+  ],
   ["Least charge", ({ leastCharge }) => percent(leastCharge)],
 ];
 
