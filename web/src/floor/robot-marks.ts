@@ -6,7 +6,7 @@
 import { DETAIL_SCALE } from "viewer/floor/backdrop";
 import type { Camera } from "viewer/floor/camera";
 import { chargeShareOf, drawBattery } from "viewer/floor/conditions";
-import { type Body, drawTypeRim, FULL_DISC, isMixed, type RobotTypes } from "viewer/floor/robot-types";
+import { bodyOf, drawTypeRim, FULL_DISC, isMixed, type RobotTypes } from "viewer/floor/robot-types";
 import {
   type Floor,
   isLoaded,
@@ -33,9 +33,8 @@ const SMALLEST_SHAPE = 6;
 /** The share of the floor that enlarged robots may cover. */
 const MOST_COVER = 0.15;
 
-const DISC: Body = { path: new Path2D("M.34 0A.34 .34 0 1 0 -.34 0A.34 .34 0 1 0 .34 0"), perimeter: 2.14 };
-const SQUARE: Body = { path: new Path2D(), perimeter: 3.02 };
-SQUARE.path.roundRect(-0.42, -0.42, 0.84, 0.84, 0.2);
+const DISC = bodyOf(0.34, 0.42);
+const SQUARE = bodyOf(0.42, 0.47, 0.2);
 const NOSE = new Path2D("M.27 0L-.12 .16L-.12 -.16Z");
 const RIM_NOSE = new Path2D("M.46 0L.16 .2L.16 -.2Z");
 const LOAD = new Path2D("M-.33 -.21h.42v.42h-.42z");

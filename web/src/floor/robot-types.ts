@@ -14,12 +14,25 @@ export interface RobotTypes {
 /** The shape of a robot that is one across, round the origin. */
 export interface Body {
   path: Path2D;
-  perimeter: number;
+  /** Where its rim runs. */
+  rim: Path2D;
+  rimLength: number;
 }
 
-export const FULL_DISC: Body = { path: new Path2D("M.5 0A.5 .5 0 1 0 -.5 0A.5 .5 0 1 0 .5 0"), perimeter: Math.PI };
+/** A square with round corners, or else a disc. All lengths are from the middle. */
+export function bodyOf(half: number, rimHalf: number, corner = half): Body {
+  const rimCorner = corner + rimHalf - half;
+  const [path, rim] = [new Path2D(), new Path2D()];
+  path.roundRect(-half, -half, 2 * half, 2 * half, corner);
+  rim.roundRect(-rimHalf, -rimHalf, 2 * rimHalf, 2 * rimHalf, rimCorner);
+  return { path, rim, rimLength: 8 * (rimHalf - rimCorner) + 2 * Math.PI * rimCorner };
+}
 
-const RIM_WIDTH = 0.12;
+export const FULL_DISC = bodyOf(0.5, 0.47);
+
+const RIM_WIDTH = 0.1;
+/** A gap parts the rim from a body of much the same shade. */
+const WIDTH_WITH_GAP = 0.21;
 /** Of a dash with the gap after it. */
 const DASH_SHARE = 0.55;
 
@@ -39,12 +52,15 @@ export function nameRobot(ids: string[], types: RobotTypes | undefined, robot: n
 }
 
 /** The first type has no rim and the second a whole one. That of each further type has more dashes. */
-export function drawTypeRim(context: CanvasRenderingContext2D, { path, perimeter }: Body, type: number): void {
+export function drawTypeRim(context: CanvasRenderingContext2D, { rim, rimLength }: Body, type: number): void {
   if (type === 0) return;
-  const period = perimeter / (4 * (type - 1));
+  const period = rimLength / (4 * (type - 1));
+  context.strokeStyle = colour("floor");
+  context.lineWidth = WIDTH_WITH_GAP;
+  context.stroke(rim);
   context.strokeStyle = colour("text");
   context.lineWidth = RIM_WIDTH;
   context.setLineDash(type === 1 ? [] : [DASH_SHARE * period, (1 - DASH_SHARE) * period]);
-  context.stroke(path);
+  context.stroke(rim);
   context.setLineDash([]);
 }
