@@ -15,11 +15,13 @@ internal sealed class SitePage
 
     private readonly SiteSurvey _survey;
     private readonly SitePlan _site;
+    private readonly Elevator[] _elevators;
     private readonly double _scale, _width, _stride;
 
     private SitePage(SiteSurvey survey)
     {
         _survey = survey;
+        _elevators = survey.Levels > 1 ? new SiteTracks(survey.Site).Elevators : [];
         _stride = 1.15 * Math.Max(survey.Width, 1);
         _site = SideBySide(survey.Site, _stride);
         _width = survey.Width + (survey.Levels - 1) * _stride;
@@ -33,7 +35,9 @@ internal sealed class SitePage
     {
         var figures = survey.Counts.Select(count => Figure(ColourOf(count.Kind), count.Name, count.Number, count.Note));
         var findings = survey.Findings().Concat(survey.Notes.Select(note => $"Note: {note}."));
-        PlanPage.Write(output, title, survey.Size, string.Concat(figures), findings, new SitePage(survey).Plan());
+        var page = new SitePage(survey);
+        if (survey.Levels > 1) figures = figures.Append(Figure("elevator", "Elevators", page._elevators.Length, ""));
+        PlanPage.Write(output, title, survey.Size, string.Concat(figures), findings, page.Plan());
     }
 
     private static SitePlan SideBySide(SitePlan site, double stride)
@@ -124,7 +128,7 @@ internal sealed class SitePage
     {
         var stations = _site.Stations.SelectMany(station => station.Nodes, (station, node) => (station, node))
             .ToLookup(link => link.node, link => link.station);
-        var stops = _site.Edges.Where(_site.IsRide).SelectMany(ride => (int[])[ride.From, ride.To]).ToHashSet();
+        var stops = _elevators.SelectMany(elevator => elevator.Nodes).ToHashSet();
         foreach (var (index, node) in _site.Nodes.Index())
         {
             List<string> paints = [];
@@ -147,18 +151,19 @@ internal sealed class SitePage
         }
     }
 
-    /// <summary>Each station's name, beside each of its nodes, where it covers the fewest nodes, arrows and other names.</summary>
+    /// <summary>Each station's or elevator's name, beside each of its nodes, where it covers the least.</summary>
     private IEnumerable<string> Labels()
     {
         if (_site.Nodes.Count > MostLabelledNodes) yield break;
         List<(Point Centre, double Width)> taken = [.. _site.Nodes.Select(node => (OnPage(node.At), 2 * PlaceRadius))];
         var middles = _site.Edges.Select(edge => _site.Nodes[edge.From].At.Towards(_site.Nodes[edge.To].At, 0.5)).Distinct();
         taken.AddRange(middles.Select(middle => (OnPage(middle), ArrowLength)));
-        var links = _site.Stations.SelectMany(station => station.Nodes, (station, node) => (station, node));
-        foreach (var (station, node) in links.Take(MostLabelledNodes))
+        var links = _site.Stations.SelectMany(station => station.Nodes, (station, node) => (station.Id, node))
+            .Concat(_elevators.SelectMany(elevator => elevator.Nodes, (elevator, node) => (elevator.Name, node)));
+        foreach (var (name, node) in links.Take(MostLabelledNodes))
         {
             var (x, y) = OnPage(_site.Nodes[node].At);
-            double width = LetterWidth * station.Id.Length;
+            double width = LetterWidth * name.Length;
             double above = PlaceRadius + LineHeight * 0.75;
             double beside = PlaceRadius + LetterWidth + width / 2;
             Point[] spots =
@@ -169,7 +174,7 @@ internal sealed class SitePage
             var spot = spots.MinBy(centre => taken.Count(other => Math.Abs(other.Centre.Y - centre.Y) < LineHeight - 1
                 && Math.Abs(other.Centre.X - centre.X) < (other.Width + width) / 2));
             taken.Add((spot, width));
-            yield return $"<text x='{spot.X:0.#}' y='{spot.Y:0.#}'>{Escaped(station.Id)}</text>";
+            yield return $"<text x='{spot.X:0.#}' y='{spot.Y:0.#}'>{Escaped(name)}</text>";
         }
     }
 

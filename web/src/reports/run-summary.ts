@@ -67,7 +67,7 @@ export function showSummary(run: RunSummary, figures: Figure[], end: string): vo
     ...count("Re-slotted", run.reslots, "shelves"),
   ]);
   if (run.robotTime) showTimeUse(run.robotTime, run.limitedBy);
-  if (run.types) showTypes(run.types);
+  if (run.types && run.types.length > 1) showTypes(run.types);
   if (run.stations)
     showTable(
       ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
