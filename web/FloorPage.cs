@@ -54,7 +54,8 @@ internal static class FloorPage
         [
             $"<svg role='img' aria-label='The floor' viewBox='{-step} {-step} {width} {height}' "
                 + $"style='min-width:{leastPixels * width}px;max-width:{MostCellPixels * width}px'>",
-            .. cells.GroupBy(cell => ColourOf(layout.TileAt(cell))).Select(alike => Patch(layout, alike, $"fill='var(--{alike.Key})'")),
+            .. cells.GroupBy(cell => ColourOf(layout.TileAt(cell)))
+                .Select(alike => Patch(layout, alike, $"fill='var(--{alike.Key})'")),
             Patch(layout, survey.Unreachable.Where(IsOnLevel), "fill='var(--fault)' opacity='.6'"),
             Rulers(survey, step, level),
         ];
@@ -77,11 +78,12 @@ internal static class FloorPage
 
     private static string Rulers(FloorSurvey survey, int step, int level)
     {
+        int height = survey.Layout.Height;
         IEnumerable<int> Marks(int length) => Enumerable.Range(0, length).Where(place => place % step == 0);
         string Label(double x, double y, string name) => $"<text x='{x / step:0.##}' y='{y / step:0.##}'>{name}</text>";
         return $"<g class='ruler' transform='scale({step})'>"
-            + string.Concat(Marks(survey.Layout.Width).Select(x => Label(x + 0.5, -0.5 * step, survey.ColumnName(x))))
-            + string.Concat(Marks(survey.Layout.Height).Select(y => Label(-0.5 * step, y + 0.5, survey.RowName(y)))) + "</g>";
+            + string.Concat(Marks(survey.Layout.Width).Select(x => Label(x + 0.5, -0.5 * step, survey.ColumnName(x, level))))
+            + string.Concat(Marks(height).Select(y => Label(-0.5 * step, y + 0.5, survey.RowName(level * height + y)))) + "</g>";
     }
 
     private static IEnumerable<string> Letters(Layout layout, int[] cells)

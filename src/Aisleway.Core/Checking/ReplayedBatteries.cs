@@ -9,7 +9,7 @@ internal sealed class ReplayedBatteries(TimelineHeader header)
     private readonly bool _hasAny = header.Robots.Any(header.HasBattery);
     private readonly double _full = header.Capacity ?? 1;
 
-    /// <summary>Takes a frame's charges, once the robots have moved, and fills in those that it lacks or that go by hours.</summary>
+    /// <summary>Takes a frame's charges, once the robots have moved, and fills in those that are missing or go by hours.</summary>
     public void Follow(List<double> charges, double now)
     {
         if (!_hasAny) return;

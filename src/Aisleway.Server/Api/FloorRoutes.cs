@@ -10,7 +10,7 @@ using Aisleway.Viewer;
 
 namespace Aisleway.Server.Api;
 
-/// <summary>A layout's rows with --- between its levels, the robots' ids in the fleet's order, and a zone planner's zones.</summary>
+/// <summary>A layout, with --- between its levels; the robots' ids in the fleet's order, and a zone planner's zones.</summary>
 internal sealed record FloorView(IReadOnlyList<string> Layout, IEnumerable<string> Robots, JsonObject? Zones);
 
 /// <summary>A floor to check or to run.</summary>

@@ -68,6 +68,7 @@ internal sealed record StationSlots(
         var at = new ShelfKeys { Shelf = warehouse.State.Roadmap.CellOf(station) };
         var open = warehouse.Fulfilment!.Visits.PlanOf(station).Orders.Where(order => order.State == OrderState.Open);
         int slots = warehouse.Setup.Options.Orders!.Slots;
-        return new(at.X, at.Y, at.Location, slots, [.. open.Select(order => order.Id)], journal.PickAt(station)) { Level = at.Level };
+        string[] orders = [.. open.Select(order => order.Id)];
+        return new(at.X, at.Y, at.Location, slots, orders, journal.PickAt(station)) { Level = at.Level };
     }
 }

@@ -74,7 +74,10 @@ internal sealed class OrderJournal
         if (_parts.Work.Unconfirmed(station, Now) is not (var visit, { PickId: { } id } take)) return null;
         var roadmap = _fleet.Floor.Roadmap;
         var shelf = roadmap.CellOf(visit.Shelf.Name);
-        return new(id, roadmap.CellOf(station), shelf, take.Order.Id, take.Line.Source.Sku, take.Units, Taken: null) { Face = take.Face };
+        return new(id, roadmap.CellOf(station), shelf, take.Order.Id, take.Line.Source.Sku, take.Units, Taken: null)
+        {
+            Face = take.Face,
+        };
     }
 
     /// <summary>Begins afresh once the changes are on disk. What is over leaves memory.</summary>

@@ -14,7 +14,8 @@ internal sealed partial class FleetFileReader(TextFile file)
         "robots", "topicPrefix", "mapId", "cellSize", "originX", "originY", "lookahead", "silenceSeconds", "actions", "maxSpeed",
         "maxLoadedSpeed", "locations", "deviation", "strayDistance", "cellSizeY",
     ];
-    private static readonly string[] _robotKeys = ["id", "type", "manufacturer", "serialNumber", "version", "actions", "topicPrefix"];
+    private static readonly string[] _robotKeys =
+        ["id", "type", "manufacturer", "serialNumber", "version", "actions", "topicPrefix"];
     private static readonly string[] _locationKeys = ["x", "y", "name", "nodeId", "headingDegrees", "maxSpeed", "actions"];
 
     public static FleetFile Load(string path) => new FleetFileReader(TextFile.Load(path)).Read();

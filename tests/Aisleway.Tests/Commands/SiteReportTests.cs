@@ -108,7 +108,7 @@ public sealed class SiteReportTests : ReportWorkspace
         await Page.Keyboard.PressAsync("r");
         await ExpectRobotAt(46, "(1.2, 0.0) m on level 1 · in the elevator E1 to level 0 · delivering · shelf A-01");
         await ExpectRobotAt(80, "turning its shelf to face B · delivering · shelf A-01 · face A in front");
-        await ExpectRobotAt(90, "0.0 m/s · picking · shelf A-01 · face B in front · holds 5 × pen on B · open orders o1 · charge 50%");
+        await ExpectRobotAt(90, "picking · shelf A-01 · face B in front · holds 5 × pen on B · open orders o1 · charge 50%");
     }
 
     [NeedsProgramsFact(Browser)]

@@ -26,6 +26,7 @@ internal static class Mezzanine
             "type,speed,loaded_speed,face_time,run_hours,charge_hours\nfast,2,1.5,3,2,1\n<i>slow,1,0.8,4,,\n");
         File.WriteAllText(workspace.PathOf("robots.csv"), "id,x,y,level,type,charge\nf,0,0,0,fast,0.8\ns,4,3,1,<i>slow,\n");
         File.WriteAllText(
-            workspace.PathOf("stock.csv"), "x,y,level,face,sku,units\n1,1,1,B,pen,5\n1,1,1,C,pen,1\n1,1,1,B,cap,4\n1,1,0,A,mug,9\n");
+            workspace.PathOf("stock.csv"),
+            "x,y,level,face,sku,units\n1,1,1,B,pen,5\n1,1,1,C,pen,1\n1,1,1,B,cap,4\n1,1,0,A,mug,9\n");
     }
 }

@@ -12,18 +12,20 @@ public sealed class MixedFleetTests
     private static readonly RobotType[] _types = [new("fork") { Speed = 2, LoadedSpeed = 1 }, new("tug") { Speed = 0.7 }];
 
     private static IEnumerable<JsonNode> SentTo(VirtualSite site, string serial, string part) => site.Orders
-        .Where(order => (string?)order["serialNumber"] == serial).SelectMany(order => order[part]!.AsArray().Skip(part == "nodes" ? 1 : 0))!;
+        .Where(order => (string?)order["serialNumber"] == serial)
+        .SelectMany(order => order[part]!.AsArray().Skip(part == "nodes" ? 1 : 0))!;
 
     private static string ActionsOf(JsonNode part) =>
         string.Join(' ', part["actions"]!.AsArray().Select(action => (string?)action!["actionType"]));
 
     private static double SpeedOn(JsonNode edge) => (double)(edge["maxSpeed"] ?? edge["maximumSpeed"])!;
 
-    /// <summary>A fork and a tug on the tower's lower ring. Only forks may cross it, and only they sound the horn and face north.</summary>
+    /// <summary>A fork and a tug on a ring. Only forks may cross it, and only they sound the horn and face north.</summary>
     private static VirtualSite Finished()
     {
         var tower = ServedSites.Tower;
-        var rules = new Dictionary<string, NodeRules> { ["fork"] = new(Math.PI / 2, [_horn], false), ["tug"] = new(null, [], false) };
+        Dictionary<string, NodeRules> rules =
+            new() { ["fork"] = new(Math.PI / 2, [_horn], false), ["tug"] = new(null, [], false) };
         var nodes = tower.Nodes.Take(6).Select(node => node with { ByType = rules });
         var edges = tower.Edges.Where(edge => Math.Max(edge.From, edge.To) < 6)
             .Select(edge => edge with { Actions = [_door], Types = edge.Id is "1-4" or "4-1" ? ["fork"] : null });

@@ -78,8 +78,6 @@ internal sealed class FloorSurvey
     public int Count(char tile) => Layout.Rows.Sum(row => row.AsSpan().Count(tile));
 
     /// <summary>A column as the drawing names it: by its letter in a spreadsheet, and otherwise by x.</summary>
-    public string ColumnName(int x) => ColumnName(x, 0);
-
     public string ColumnName(int x, int level) => Layout.Labels.AddressOf is { } addressOf
         ? string.Concat(addressOf(new(x, 0) { Level = level }).Where(char.IsLetter))
         : $"{x}";
