@@ -8,9 +8,15 @@ public class OrderPropertyTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void EveryLineThatCanBeFilledIsAndUnitsAreConserved(bool withBatteries) => ForSeeds(withBatteries ? 15 : 40, seed =>
+    public void EveryLineThatCanBeFilledIsAndUnitsAreConserved(bool withBatteries) =>
+        ForSeeds(withBatteries ? 15 : 40, seed => AssertFilled(RandomOrderCase.Make(seed, withBatteries), seed));
+
+    [Fact]
+    public void SoItIsWithTypesLevelsFacesAndBatteriesInHours() =>
+        ForSeeds(30, seed => AssertFilled(RandomBuildings.Make(seed), seed));
+
+    private static void AssertFilled(RandomOrderCase run, int seed)
     {
-        var run = RandomOrderCase.Make(seed, withBatteries);
         var fleet = run.NewFleet();
         var result = Runs.ToEnd(fleet, context: $"seed {seed}");
         AssertConserved(run, fleet, result);
@@ -23,13 +29,15 @@ public class OrderPropertyTests
         var left = fleet.Orders.Stock().ToLookup(entry => entry.Sku, entry => entry.Units);
         Assert.DoesNotContain(
             lines, line => line is { Missing: > 0, Line.Location: null } && left[line.Line.Sku].Sum() >= line.Missing);
-    });
+    }
 
-    [Fact]
-    public void CancellationsCountsAndClosedCellsLoseNoUnit() => ForSeeds(30, seed =>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void CancellationsCountsAndClosedCellsLoseNoUnit(bool inBuildings) => ForSeeds(inBuildings ? 10 : 30, seed =>
     {
         var random = new Random(seed);
-        var run = RandomOrderCase.Make(seed).With(options => options with { ShelfCapacity = null });
+        var run = Make(seed, inBuildings).With(options => options with { ShelfCapacity = null });
         var fleet = run.NewFleet();
         int ticks = fleet.Warehouse.State.Clock.TicksPerStep;
         var closed = fleet.Layout.Shelves.Concat(fleet.Layout.Stations).OrderBy(_ => random.Next()).First();
@@ -44,11 +52,13 @@ public class OrderPropertyTests
         AssertConserved(run, fleet, Runs.ToEnd(fleet, Meddle, $"seed {seed}"));
     });
 
-    [Fact]
-    public void PickersWhoConfirmLateOrFindTooLittleLoseNoUnit() => ForSeeds(30, seed =>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void PickersWhoConfirmLateOrFindTooLittleLoseNoUnit(bool inBuildings) => ForSeeds(inBuildings ? 10 : 30, seed =>
     {
         var random = new Random(seed);
-        var run = RandomOrderCase.Make(seed).With(options => options with { ConfirmsPicks = true });
+        var run = Make(seed, inBuildings).With(options => options with { ConfirmsPicks = true });
         var fleet = run.NewFleet();
         int confirmed = 0;
         void Confirm(int step)
@@ -88,24 +98,27 @@ public class OrderPropertyTests
         Runs.ToEnd(fleet, step => _ = step % 41 == 40 && fleet.Cancel(run.Tasks[random.Next(run.Tasks.Count)].Id), $"seed {seed}");
     });
 
-    private static void ForSeeds(int count, Action<int> check)
-    {
-        for (int seed = 0; seed < count; seed++) check(seed);
-    }
+    private static RandomOrderCase Make(int seed, bool inBuilding) =>
+        inBuilding ? RandomBuildings.Make(seed) : RandomOrderCase.Make(seed);
+
+    private static void ForSeeds(int count, Action<int> check) => Assert.All(Enumerable.Range(0, count), check);
 
     /// <summary>The stock at the end is that at the start, with each event applied.</summary>
     private static void AssertConserved(RandomOrderCase run, Fleet fleet, CheckedRun result)
     {
-        var stock =
-            run.Options.Stock.AggregateBy(entry => (entry.Shelf, entry.Sku), 0, (sum, entry) => sum + entry.Units).ToDictionary();
+        char? FaceOf(StockEntry entry) => fleet.Warehouse.Setup.TurnsShelves ? entry.Face : null;
+        var stock = run.Options.Stock
+            .AggregateBy(entry => (entry.Shelf, entry.Sku, Face: FaceOf(entry)), 0, (sum, entry) => sum + entry.Units)
+            .ToDictionary();
         foreach (var (_, happening) in result.Events)
         {
-            var bin = (happening.Cell, happening.Sku!);
+            var bin = (happening.Cell, happening.Sku!, happening.Face);
             if (happening.Kind == FleetEventKind.Count) stock[bin] = happening.Units;
             if (happening.Kind == FleetEventKind.Take) stock[bin] -= happening.Units;
             if (happening.Kind == FleetEventKind.Stow) stock[bin] = stock.GetValueOrDefault(bin) + happening.Units;
         }
-        var expected = stock.Where(bin => bin.Value != 0).Select(bin => new StockEntry(bin.Key.Shelf, bin.Key.Sku, bin.Value));
+        var expected = stock.Where(bin => bin.Value != 0)
+            .Select(bin => new StockEntry(bin.Key.Shelf, bin.Key.Sku, bin.Value) { Face = bin.Key.Face });
         Assert.Equal(expected.ToHashSet(), fleet.Orders.Stock().ToHashSet());
         var statuses = run.Orders.Select(order => fleet.Orders.StatusOf(order.Id)!).ToList();
         Assert.All(statuses, status => Assert.True(status.State >= OrderState.Done));

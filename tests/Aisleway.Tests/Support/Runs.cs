@@ -45,7 +45,7 @@ public static class Runs
     {
         using var stream = new MemoryStream();
         var events = new List<(int, FleetEvent)>();
-        using var writer = fleet.Floor is Layout ? new TraceWriter(stream, fleet) : null;
+        using var writer = fleet.Floor is Layout { Levels: 1 } ? new TraceWriter(stream, fleet) : null;
         using var frames = new MemoryStream();
         using var timelineWriter = fleet.Options.Kinematics is null ? null : new TimelineWriter(frames, fleet);
         var summary = fleet.Run(
