@@ -25,7 +25,7 @@ internal sealed class ChargeRota(Batteries batteries, ChargingErrands errands, R
     private readonly Tick[] _idleSince = new Tick[robots.Count];
     private readonly int[] _emptiestFirst = [.. Enumerable.Range(0, robots.Count).Where(robot => batteries.ShareOf(robot) >= 0)];
     private readonly PriorityQueue<double, double> _freeChargers = new();
-    private readonly List<int> _due = [], _inLull = [];
+    private readonly List<int> _due = [], _inLull = [], _mayLeave = [];
     private Tick _next;
 
     /// <summary>When the next orders are due that may be late; null if there are none.</summary>
@@ -33,6 +33,9 @@ internal sealed class ChargeRota(Batteries batteries, ChargingErrands errands, R
 
     /// <summary>The idle robots that should top up, the emptiest first.</summary>
     public List<int> InLull => _inLull;
+
+    /// <summary>The robots on chargers that have enough to take work, or to make way for an emptier one.</summary>
+    public List<int> MayLeave => _mayLeave;
 
     /// <summary>How many may charge at once by the rota: the fleet's share in steady work, rounded up.</summary>
     private int MostAtOnce => field > 0 ? field : field = Math.Min(
@@ -44,13 +47,14 @@ internal sealed class ChargeRota(Batteries batteries, ChargingErrands errands, R
     public void Update(Tick now)
     {
         _inLull.Clear();
+        _mayLeave.Clear();
         if (now < _next) return;
         _next = now + (int)(Interval / clock.TickSeconds);
         Array.Sort(_emptiestFirst, (first, second) => (WorkLeft(first), first).CompareTo((WorkLeft(second), second)));
         double? toCutOff = CutOff() is { } due ? (due - now) * clock.TickSeconds : null;
         ListIdle(now);
         ListDue(toCutOff ?? double.PositiveInfinity);
-        PutOnCall(isPressed: toCutOff is not null);
+        ListCharged(isPressed: toCutOff is not null);
     }
 
     private BatteryLife LifeOf(int robot) => batteries.ModelOf(robot).Life!;
@@ -98,11 +102,10 @@ internal sealed class ChargeRota(Batteries batteries, ChargingErrands errands, R
         void FreeAt(double seconds) => _freeChargers.Enqueue(seconds, seconds);
     }
 
-    private void PutOnCall(bool isPressed)
+    private void ListCharged(bool isPressed)
     {
         double enough = _emptiestFirst.Where(robot => errands.StageOf(robot) == ChargingStage.Queueing)
             .Select(robot => MakeWayAt * ShareOf(robot)).Append(isPressed ? WorkingFloor + LeastStint : 1).Min();
-        foreach (int robot in _emptiestFirst)
-            if (MustCharge(robot) && robots.IsPluggedIn[robot] && ShareOf(robot) > enough) errands.PutOnCall(robot);
+        _mayLeave.AddRange(_emptiestFirst.Where(robot => MustCharge(robot) && robots.IsPluggedIn[robot] && ShareOf(robot) > enough));
     }
 }

@@ -21,6 +21,7 @@ internal sealed class StartAndEndCharging(
     public void Run(Tick now)
     {
         charging.Rota?.Update(now);
+        charging.Rota?.MayLeave.ForEach(_errands.PutOnCall);
         for (int robot = 0; robot < _robots.Count; robot++)
         {
             if (_robots.Is(robot, Absence.Down) || _real.IsActing(robot)) continue;

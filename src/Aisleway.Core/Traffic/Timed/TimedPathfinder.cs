@@ -64,7 +64,7 @@ internal sealed class TimedPathfinder(
             : request.Goals.Length > 1 ? FindWithWaitInSlot(request, effort)
             : Find(request, effort);
         if (path is null) return false;
-        if (map.Elevators is not null) path = WithWaitForRideAtStart(request, path);
+        if (map.Elevators is not null) path = WithWaitForRideAtStart(request, path, route.EndsEmpty);
         // On the way to a charger nothing need be left over.
         bool isBooked = TryBook(robot, route, path, keepsReserve: !charges.IsCharger(end));
         if (isBooked && !route.EndsEmpty) schedule.PathOf(robot)[^1].IsStop = true;
@@ -173,15 +173,15 @@ internal sealed class TimedPathfinder(
     }
 
     /// <summary>A robot that would queue for an elevator waits where it is parked instead, and leaves the aisles free.</summary>
-    private List<PathRun> WithWaitForRideAtStart(PathRequest request, List<PathRun> path)
+    private List<PathRun> WithWaitForRideAtStart(PathRequest request, List<PathRun> path, bool endsEmpty)
     {
         int RideIn(List<PathRun> runs) => runs.FindIndex(run => !run.IsStop && map.Graph.ElevatorOf(run.Edges[0]) is not null);
         int start = schedule.PathOf(request.Robot)[^1].Vertex, ride = RideIn(path);
         bool isParked = (map.IsSlot[start] || map.IsParking(request.Robot, start)) && schedule.VisitsTo(start).Length == 1;
         double wait = path.Take(ride + 1).Skip(1).Sum(run => run.Depart - run.Ready);
-        if (!isParked || wait < SpareSeconds || request.MayPark is not null) return path;
-        double leave = path[0].Depart - (path[0].Ready - path[0].Free) + wait - Miss;
-        var late = Find(request with { Start = leave }, SearchEffort.Glance);
+        if (!isParked || wait < SpareSeconds) return path;
+        request = request with { Start = path[0].Depart - (path[0].Ready - path[0].Free) + wait - Miss };
+        var late = endsEmpty ? FindWithParking(request, SearchEffort.Glance) : Find(request, SearchEffort.Glance);
         return late is not null && late[^1].Depart <= path[^1].Depart + Miss ? late : path;
     }
 
