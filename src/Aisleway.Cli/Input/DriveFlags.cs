@@ -81,9 +81,13 @@ internal sealed class DriveFlags(InputCache files)
         StepTime = given.GetValue(_stepTime) ?? basis.StepTime,
     };
 
-    private bool WantsRealTime(FleetOptions basis, FlagValues given) => given.Has(_realTime)
-        ? given.GetValue(_realTime)
-        : basis.Kinematics is not null || Figures.Any(given.Has) || _timesOfPickers.Any(given.Has);
+    private bool WantsRealTime(FleetOptions basis, FlagValues given)
+    {
+        string? need = Array.Find([TypesFlag.Name, .. _timesOfPickers], given.Has);
+        if (!given.Has(_realTime)) return basis.Kinematics is not null || need is not null || Figures.Any(given.Has);
+        if (need is not null && !given.GetValue(_realTime)) throw new InputException($"{need} needs real time");
+        return given.GetValue(_realTime);
+    }
 
     private void NoteOverruledFlags(RobotType[] types, FlagValues given)
     {

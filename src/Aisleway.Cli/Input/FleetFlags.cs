@@ -139,9 +139,12 @@ internal sealed class FleetFlags
                 ? WorkloadReader.Transports(file)
                 : WorkloadReader.Tasks(file, drawn);
         object? listed = tasks?.Read(Files, ReadTasks, drawn);
+        var defaults = drawn is null ? new() : _drive.DefaultsFor(drawn, given);
+        bool hasTypes = (_drive.Types(given) ?? defaults.RobotTypes) is not null;
+        if (robots?.ByType is not null && !hasTypes) throw new InputException("a mixed fleet needs --robot-types");
         var scenario = new Scenario(FloorFor(given))
         {
-            Robots = robots?.Read(Files, file => WorkloadReader.Robots(file, drawn), drawn is Site),
+            Robots = robots?.Read(Files, file => WorkloadReader.Robots(file, drawn, hasTypes), (drawn is Site, hasTypes)),
             RobotCount = robots?.Count,
             RobotsByType = robots?.ByType,
             Tasks = listed as PickTask[],
@@ -150,7 +153,6 @@ internal sealed class FleetFlags
         };
         var goods = Orders.Read(given, drawn, Kinematics(given).StepTime);
         int pickTime = NamesFloor(given) ? 0 : ExamplePickTime;
-        var defaults = drawn is null ? new() : _drive.DefaultsFor(drawn, given);
         defaults = defaults with { PickTime = pickTime, Orders = goods is null ? null : Orders.DefaultsFor(drawn, given) };
         scenario = scenario with { Options = OptionsOver(defaults, given) };
         return (goods?.AddTo(scenario) ?? scenario, goods);

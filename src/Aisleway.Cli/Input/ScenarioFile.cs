@@ -59,7 +59,7 @@ internal static class ScenarioFile
         string[] columns = [.. table.Required, .. table.Optional];
         // A data sheet has many names for its figures.
         if (table == RobotTypeReader.Table) columns = [.. KeysOf(rows).DistinctBy(Spelling.Key).DefaultIfEmpty("type")];
-        string Line(JsonElement row)
+        JsonFields FieldsOf(JsonElement row)
         {
             var fields = new JsonFields(row, columns.Union(["station"]).ToArray(), name, allowsOthers: true);
             if (fields.Values.GetValueOrDefault("station") is { ValueKind: JsonValueKind.Object } station)
@@ -69,10 +69,14 @@ internal static class ScenarioFile
                     fields.Values[$"station_{axis}"] = value;
             }
             return columns.Any(fields.Values.ContainsKey)
-                ? string.Join(',', columns.Select(column => Csv.Quoted(fields.Text(column, ""))))
+                ? fields
                 : throw new InputException($"an entry has none of {string.Join(", ", table.Required)}", name);
         }
-        return string.Join('\n', rows.EnumerateArray().Select(Line).Prepend(string.Join(',', columns.Select(Csv.Quoted))));
+        var entries = rows.EnumerateArray().Select(FieldsOf).ToList();
+        bool IsUsed(string column) => entries.Exists(entry => entry.Values.ContainsKey(column));
+        string[] header = [.. columns.Where(column => IsUsed(column) || table.Required.Contains(column))];
+        var lines = entries.Select(entry => header.Select(column => entry.Text(column, ""))).Prepend(header);
+        return string.Join('\n', lines.Select(values => string.Join(',', values.Select(Csv.Quoted))));
     }
 
     private static IEnumerable<string> KeysOf(JsonElement rows) => rows.EnumerateArray()

@@ -80,7 +80,8 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
             ? $" Its battery lasts {Hours(life.Working)} at work and {Hours(life.Standby)} in standby, "
                 + $"and charges in {Hours(life.Charging)}."
             : "";
-        return $"A robot of the type '{spec.Name}' {string.Join(", ", clauses.OfType<string>())}.{battery}";
+        string[] said = [.. clauses.OfType<string>()];
+        return $"A robot of the type '{spec.Name}' {string.Join(", ", said[..^1])}, and {said[^1]}.{battery}";
     }
 
     // A sweep shows the assumptions of one run for a whole curve, in whose first fleet a type may have no robot.

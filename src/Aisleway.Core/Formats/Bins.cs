@@ -27,7 +27,10 @@ internal static partial class Bins
         if (Numbers.Int(text.Any(char.IsLetter) ? word : text) is >= 1 and <= 8 and var number) return Faces[number - 1];
         return Array.Find(_faceWords, face => face.Words.Contains(word)) is { Words: not null } named
             ? named.Face
-            : throw row.RefuseValue("face", "; a face is A to H, 1 to 8, or a word such as front or back");
+            : throw row.RefuseValue(
+                "face",
+                "; a face is A to H, 1 to 8, or a word such as front or back. "
+                + $"To do without, give {row.Header.FlagToIgnore("face")}");
     }
 
     /// <summary>What a row's location names: a shelf, or else a bin on one. Null if it is neither.</summary>

@@ -64,6 +64,8 @@ internal sealed record Table(string Title, string[] Required, string[] Optional,
 
     public IEnumerable<string> Columns => Required.Concat(Optional);
 
+    public Table Without(string column) => this with { Optional = [.. Optional.Except([column])] };
+
     public IEnumerable<TableRow> Read(TextFile file)
     {
         file = SheetOf(file, this);

@@ -32,9 +32,11 @@ internal static class WorkloadReader
     public static Table[] TablesByName => [_robotsByNode, _transports, _tasksByLocation, _pickersByNode];
 
     /// <summary>With a floor, a table that lacks columns is told of those that suit it.</summary>
-    public static Robot[] Robots(TextFile file, Floor? floor = null)
+    /// <remarks>Where a fleet has no types, a column of that name is one of those that are ignored.</remarks>
+    public static Robot[] Robots(TextFile file, Floor? floor = null, bool hasTypes = true)
     {
-        var rows = floor is Site ? RowsOf(file, _robotsByNode, _robots) : RowsOf(file, _robots, _robotsByNode);
+        var (byCell, byNode) = hasTypes ? (_robots, _robotsByNode) : (_robots.Without("type"), _robotsByNode.Without("type"));
+        var rows = floor is Site ? RowsOf(file, byNode, byCell) : RowsOf(file, byCell, byNode);
         Robot[] robots = [.. rows.Select(RobotOf)];
         return robots.Length > 0 ? robots : throw file.Refuse("the file lists no robot");
     }

@@ -54,6 +54,15 @@ public class MixedFleetCommandTests : Workspace
     }
 
     [Fact]
+    public void WithoutRobotTypesARobotsTypeIsIgnoredWithANote()
+    {
+        File.WriteAllText(PathOf("robots.csv"), "id,x,y,type\nr1,1,0,AMR");
+        var (status, _, error) = Aisleway("run two.layout --robots robots.csv --tasks 1");
+        Assert.Equal(0, status);
+        Assert.Contains("columns ignored: 'type'", error);
+    }
+
+    [Fact]
     public void ShowGivesEachLevelAndTheElevators()
     {
         var floor = Json("show two.layout");
@@ -84,6 +93,7 @@ public class MixedFleetCommandTests : Workspace
     [InlineData("--planner zones", "need a layout of one level")]
     [InlineData("--chargers 3", "--chargers 3 is more than the layout's 2")]
     [InlineData("--robots fast=1,cheap=2", "such as fast=8+cheap=4")]
+    [InlineData("--robots fast=1", "a mixed fleet needs --robot-types")]
     [InlineData("--action-time door=5", "--action-time is for sites")]
     public void WhatDoesNotFitIsRefused(string flags, string cause)
     {

@@ -9,7 +9,7 @@ internal static class StockReader
         List<StockEntry> stock = [];
         var table = OrderTables.Named(OrderTables.Stock, options);
         // On a floor of one level, a column of that name can only give the height within a shelf.
-        if (options.Layout is Site or { Levels: 1 }) table = table with { Optional = [.. table.Optional.Except(["level"])] };
+        if (options.Layout is Site or { Levels: 1 }) table = table.Without("level");
         foreach (var (row, sku, units) in GoodsRows.Read(file, table))
         {
             if (ShelfOf(row, locations, options.Layout) is var (shelf, face))
