@@ -49,6 +49,7 @@ public class DataSheetTests
     [InlineData("Size, H x W x L (mm)", "300×600×800", "Radius", 0.5)]
     [InlineData("run_hours", "30", "RunHours", 30)]
     [InlineData("Battery life", "up to 8 h", "RunHours", 8)]
+    [InlineData("Battery", "8 h", "RunHours", 8)]
     [InlineData("run_hours", "90 min", "RunHours", 1.5)]
     [InlineData("standby_hours", "2 days", "StandbyHours", 48)]
     [InlineData("Charging time", "1 h 30 min", "ChargeHours", 1.5)]
@@ -104,7 +105,7 @@ public class DataSheetTests
         const string Sheet = "Product range 2026\n\n,Unit,fast,cheap,Remarks\nType,,AMR,AMR\nDriving\n"
             + "Max. speed,km/h,7.2,5.4,level floor\n"
             + "Payload,kg,1000,600\nLength,mm,800,400\nWidth,mm,600,300\nBattery capacity,Ah,40,30\nBattery life,h,8,n/a\n"
-            + "Charging time,min,90,-";
+            + "Charging time,min,90,-\nBattery,,Li-ion 48 V,Li-ion\nLift,,60 mm,50 mm";
         var file = TextFile.Decode("f", Xlsx.Of(("Terms", "Delivery,12 weeks"), ("Data", Sheet)));
         Assert.Equal(
             [

@@ -25,6 +25,9 @@ internal sealed partial class Heading
 
     private static readonly string[] _ofLoads = ["LOAD", "PAYLOAD", "CARRY", "FULL", "CARGO", "SHELF", "RACK", "POD"];
 
+    // These may as well head a description, such as "Battery: Li-ion" or "Lift: 60 mm".
+    private static readonly string[] _vague = ["BATTERY", "CHARGE", "LIFT", "BRAKE", "OPERATING", "WORKING"];
+
     private readonly string _key;
 
     public Heading(string text)
@@ -48,7 +51,7 @@ internal sealed partial class Heading
     public string Text { get; }
 
     /// <summary>Null if it names none that counts.</summary>
-    public Figure? Figure { get; }
+    public Figure? Figure { get; private set; }
 
     public Unit? Unit { get; }
 
@@ -68,6 +71,12 @@ internal sealed partial class Heading
 
     public Heading WithUnit(string unit) =>
         unit.Length == 0 || RankAsName is not null ? this : new($"{Text} ({unit.Trim('(', ')', '[', ']')})");
+
+    /// <summary>A vague heading names a figure only above a value in that figure's unit.</summary>
+    public Heading Above(string value) =>
+        !_vague.Contains(_key) || ((Quantities.UnitIn(value) ?? Unit) is { } unit && Figure?.Takes(unit) == true)
+            ? this
+            : new(Text) { Figure = null };
 
     /// <summary>In quotes, for a message.</summary>
     public override string ToString() => $"'{Quote.Shorten(Text)}'";

@@ -128,7 +128,7 @@ internal sealed class RobotTypeReader(DataSheet sheet)
         List<Heading> ignored = [];
         foreach (var (place, heading) in _records.Headings.Index())
         {
-            string? value = _records.All.Select(record => record[place].Text).FirstOrDefault(text => !Quantities.IsBlank(text));
+            string? value = _records.FirstValueAt(place);
             if (heading.Figure is not null || place == _records.PlaceOfNames || value is null) continue;
             ignored.Add(heading);
             if (heading.Resembles(value) is not { } figure) continue;

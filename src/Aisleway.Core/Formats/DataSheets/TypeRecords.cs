@@ -19,6 +19,7 @@ internal sealed class TypeRecords
         All = [.. others.Where(record => record.Any(HasText))];
         PlaceOfNames = FindNames();
         All.RemoveAll(record => _noTypes.Contains(Spelling.Key(NameOf(record).Text)) || RepeatsHeadings(record));
+        Headings = [.. Headings.Select((heading, place) => heading.Above(FirstValueAt(place) ?? ""))];
         Check();
     }
 
@@ -30,6 +31,9 @@ internal sealed class TypeRecords
     public int PlaceOfNames { get; }
 
     public Entry NameOf(Entry[] record) => record[PlaceOfNames];
+
+    public string? FirstValueAt(int place) =>
+        All.Select(record => record[place].Text).FirstOrDefault(text => !Quantities.IsBlank(text));
 
     private static bool HasText(Entry entry) => entry.Text.Length > 0;
 
