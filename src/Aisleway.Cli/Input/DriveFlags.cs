@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Aisleway.Common;
-using Aisleway.Formats;
 using Aisleway.Formats.DataSheets;
 
 namespace Aisleway.Cli;
