@@ -132,7 +132,7 @@ public sealed class SiteDemandTests
         Robot[] robots = [new("near", new("a")) { Type = "fork" }, new("far", new("d")) { Type = "tug" }];
         var fleet = new Fleet(site, robots, Options() with { RobotTypes = [new("fork"), new("tug")] });
         fleet.Add([new TransportTask("t", "b", "e")]);
-        Assert.Equal("far", Assert.Single(EventsOf(FleetEventKind.Drop, fleet)).RobotId);
+        Assert.Equal(1, Assert.Single(EventsOf(FleetEventKind.Drop, fleet)).Robot);
     }
 
     [Fact]
@@ -141,8 +141,8 @@ public sealed class SiteDemandTests
         var site = SiteReader.Read(new("site", SiteFiles.RawSimO));
         StockEntry[] stock = [.. Enumerable.Range(0, 3).Select(pod => new StockEntry(site.Locate($"pod-{pod}")!.Value, $"s{pod}", 5))];
         var options = FleetOptions.For(site) with { Orders = OrderOptions.For(site) with { Stock = stock } };
-        var fleet = new Fleet(site, Robot.Of(site), options);
-        fleet.Add(stock.Select(entry => new Order(entry.Sku, [new(entry.Sku, 2)])));
+        var fleet = new Fleet(site, Robot.AtRandom(site, 2), options);
+        fleet.Orders.Add(stock.Select(entry => new Order(entry.Sku, [new(entry.Sku, 2)])));
         var run = Runs.ToEnd(fleet);
         Assert.Equal((3, 6), (run.Summary.OrdersDone, run.Summary.UnitsPicked));
     }
