@@ -16,8 +16,9 @@ internal sealed record SiteAction(
     /// <summary>On an edge: whether it is done at the end, and not before setting off.</summary>
     public bool IsAtEnd { get; init; }
 
-    /// <summary>Whether every robot that passes must stand still for it.</summary>
-    public bool StopsRobot => IsRequired && BlockingType != "NONE";
+    /// <summary>Whether every robot that passes must stand still for it. Lifts, drops and charges are done when due.</summary>
+    public bool StopsRobot =>
+        IsRequired && BlockingType != "NONE" && (IsPeripheral || Type is not ("pick" or "drop" or "startCharging"));
 }
 
 /// <summary>What one vehicle type does on a node, where types differ.</summary>

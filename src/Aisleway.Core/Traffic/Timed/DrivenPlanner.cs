@@ -64,7 +64,7 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     public virtual bool IsAboutToEnter(int cell) =>
         Schedule.VisitsTo(cell) is [var first, ..] && Schedule.PathOf(first.Robot)[0] != first;
 
-    public bool IsCommitted(int robot)
+    public virtual bool IsCommitted(int robot)
     {
         // Work that ended within this tick has yet to be reported, though the robot may have begun to leave.
         if (Drives.WorkEndOf(robot) > Now - Clock.TickSeconds + VisitSchedule.Tolerance / 100) return false;

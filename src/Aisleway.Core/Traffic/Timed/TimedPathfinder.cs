@@ -147,10 +147,18 @@ internal sealed class TimedPathfinder(
     private bool WouldJam(int robot, int vertex)
     {
         if (map.Zones is not { } zones) return false;
-        bool IsBlocked(int edge) => Array.Exists(zones.Footprint(edge), near => schedule.RestingOn(near) is not null);
+        bool IsBlocked(int edge) => Array.Exists(zones.Footprint(edge), IsEndOfAPath);
         if (!map.Graph.EdgesFrom(vertex).Where(edge => map.Of(robot).IsIdleEdge[edge]).All(IsBlocked)) return false;
         int[] ends = [.. schedule.Granted.Select((_, other) => other == robot ? vertex : schedule.PathOf(other)[^1].Vertex)];
         return zones.IsJammed(ends, (other, edge) => map.Of(other).IsIdleEdge[edge] && !map.IsShut(edge));
+    }
+
+    // A path that has been cut, and is yet to be replaced, may have to end there too.
+    private bool IsEndOfAPath(int vertex)
+    {
+        foreach (var visit in schedule.VisitsTo(vertex))
+            if (schedule.PathOf(visit.Robot)[^1] == visit) return true;
+        return false;
     }
 
     // Where no parking place is within reach, a path ends anywhere, and whoever must pass there will push the robot on.

@@ -85,6 +85,10 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     public override bool IsAtRest(int robot) => !Drives.IsMoving(robot);
 
+    // A robot that lifts a transport's load with no path may have to stay, and so stop others wherever they are.
+    public override bool IsCommitted(int robot) => base.IsCommitted(robot)
+        || (_routes[robot] is { IsTransport: true, IsLoaded: false, LacksPath: true } && StayingCouldJam(robot));
+
     /// <summary>How many searches in a row have found a robot no path to its goals.</summary>
     public int FailuresOf(int robot) => _routes[robot].Failures;
 
@@ -177,6 +181,9 @@ internal sealed class TimedPlanner : DrivenPlanner
             _mustReplan.Remove(robot);
         }
     }
+
+    private bool StayingCouldJam(int robot) => Map.Zones is { } zones && Schedule.LaterThan(Schedule.LastGranted(robot)) is not null
+        && zones.IsJammed([.. _routes.Select((_, each) => Schedule.LastGranted(each).Vertex)], (_, edge) => !Map.IsShut(edge));
 
     private void StopWhereItIs(int robot)
     {
