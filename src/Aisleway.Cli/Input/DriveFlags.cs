@@ -12,9 +12,7 @@ internal sealed class DriveFlags(InputCache files)
 
     private readonly Option<bool> _realTime =
         new("--real-time") { Description = "Plan in seconds and metres, and report throughput by the hour." };
-    private readonly Option<CellSides> _cellSize = new ParsedFlag<CellSides>(
-        "--cell-size", $"A cell's side in metres, or its sides along x and y, such as 1.1x1.35. Default {_usual.CellSize}.", "M",
-        CellSides.Parse);
+    private readonly Option<CellSides> _cellSize = CellSides.Flag();
     private readonly Option<double?> _topSpeed =
         Flags.Number("--top-speed", $"A robot's top speed. Default {_usual.TopSpeed}.", "M/S");
     private readonly Option<double?> _acceleration =
@@ -101,16 +99,5 @@ internal sealed class DriveFlags(InputCache files)
             if (given.Has(flag) && types.All(type => figure(type) is not null))
                 InputFile.Note(TypesPath(given)!, $"{flag} changes nothing, as every type has that figure of its own");
         }
-    }
-
-    /// <summary>In metres. A square cell has no second side.</summary>
-    private sealed record CellSides(double X, double? Y)
-    {
-        public static CellSides Parse(string text) => Array.ConvertAll(text.Split('x', 'X', '×', '*'), Numbers.Real) switch
-        {
-            [{ } side] => new(side, null),
-            [{ } x, { } y] => new(x, x == y ? null : y),
-            _ => throw new InputException($"--cell-size takes a number of metres, or two such as 1.1x1.35, not '{text}'"),
-        };
     }
 }

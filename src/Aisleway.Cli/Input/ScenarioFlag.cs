@@ -35,6 +35,8 @@ internal static class ScenarioFlag
         return (FileOf(path, ScenarioFile.LayoutKey, layout), legend);
     }
 
+    public static CellSides? CellSidesOf(string path) => ValuesOf(path).GetValueOrDefault(CellSides.FlagName) as CellSides;
+
     private static Dictionary<string, object> ValuesOf(string path)
     {
         var settings = Settings();

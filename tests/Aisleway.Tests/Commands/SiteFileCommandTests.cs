@@ -51,9 +51,25 @@ public sealed class SiteFileCommandTests : Workspace
     }
 
     [Theory]
+    [InlineData("levels.layout --cell-size 1.1x1.35")]
+    [InlineData("levels.json")]
+    public void AnExportedFloorKeepsItsLevelsAndTheSidesOfItsCells(string arguments)
+    {
+        File.WriteAllText(PathOf("levels.layout"), "P..E\nS...\n---\n...E\nS...");
+        File.WriteAllText(
+            PathOf("levels.json"), """{"format":"aisleway-scenario","version":1,"layout":"levels.layout","cellSize":"1.1x1.35"}""");
+        Assert.Equal(0, Aisleway($"export {arguments} --lif out.json").Status);
+        var site = Site.Load(PathOf("out.json"));
+        var corner = site.Plan.Nodes[site.FindNode("3_1_1")!.Value];
+        Assert.Equal((3.3, -1.35, 1), (corner.At.X, corner.At.Y, corner.Level));
+        Assert.Single(site.Elevators);
+    }
+
+    [Theory]
     [InlineData("solve hall.json floor.layout", "a LIF file, which holds a site in metres. This command does not take sites")]
     [InlineData("show floor.layout --vehicle-type tug", "--vehicle-type is for LIF files")]
     [InlineData("export floor.layout", "export needs --lif FILE")]
+    [InlineData("export floor.layout --lif out.json --cell-size 0", "cell size")]
     [InlineData("export hall.json --lif hall.json", "would overwrite")]
     [InlineData("export hall.xml --lif out.json --fleet floor.layout", "--fleet is for floor plans")]
     public void RefusesAndWritesNothing(string arguments, string cause)
