@@ -56,7 +56,8 @@ internal sealed class TiledMap : RobotMap
     {
         var cell = location.Cell ?? Floor.Locate(location.Name!)
             ?? throw Refuse($"no shelf is named '{location.Name}'; names come from the drawing, which a data folder does not keep");
-        return OpenCell(cell) ?? throw Refuse($"the location at {cell} is in a wall, or off the floor");
+        var inGrid = new Cell(cell.X, cell.Y + cell.Level * Grid.Height / Floor.Levels);
+        return OpenCell(inGrid) ?? throw Refuse($"the location at {cell} is in a wall, or off the floor");
     }
 
     private void CheckNodeIds()

@@ -90,7 +90,7 @@ public sealed class OpenTcsReaderTests
     [Fact]
     public void VehiclesThatAreAlikeShareTheFirstOnesMake()
     {
-        var more = Enumerable.Range(1, 3).Select(number => $"<vehicle name='v{number}' maxVelocity='{(number == 2 ? 500 : 900)}'/>");
+        var more = Enumerable.Range(1, 3).Select(each => $"<vehicle name='v{each}' maxVelocity='{(each == 2 ? 500 : 900)}'/>");
         var site = Read(Changed(OpenTcs, "</model>", $"{string.Concat(more)}</model>")).Site;
         Assert.Equal(["v", "v1", "v2", "v1"], site.Vehicles.Select(vehicle => vehicle.Make.Name));
     }

@@ -64,11 +64,13 @@ public sealed class SiteDemandTests
     }
 
     [Theory]
-    [InlineData("HARD", 6 + 4 + 6 + 1)]
-    [InlineData("SOFT", 6 + 4 + 6 + 1)]
-    public void ARobotWaitsForABlockingActionOnANode(string blocking, double seconds) => Assert.Equal(
-        seconds, AlongLane(With(Lane(), 'b', node => node with { Actions = [new("scan", true, blocking, [])] }), Options("scan", 4)),
-        Close);
+    [InlineData("HARD")]
+    [InlineData("SOFT")]
+    public void ARobotWaitsForABlockingActionOnANode(string blocking)
+    {
+        var site = With(Lane(), 'b', node => node with { Actions = [new("scan", true, blocking, [])] });
+        Assert.Equal(6 + 4 + 6 + 1, AlongLane(site, Options("scan", 4)), Close);
+    }
 
     [Theory]
     [InlineData(false, 6, 11 + 6)]
@@ -139,7 +141,8 @@ public sealed class SiteDemandTests
     public void ARawSimOInstanceRunsOrdersWithItsOwnRobotsAndTimes()
     {
         var site = SiteReader.Read(new("site", SiteFiles.RawSimO));
-        StockEntry[] stock = [.. Enumerable.Range(0, 3).Select(pod => new StockEntry(site.Locate($"pod-{pod}")!.Value, $"s{pod}", 5))];
+        StockEntry[] stock =
+            [.. Enumerable.Range(0, 3).Select(pod => new StockEntry(site.Locate($"pod-{pod}")!.Value, $"s{pod}", 5))];
         var options = FleetOptions.For(site) with { Orders = OrderOptions.For(site) with { Stock = stock } };
         var fleet = new Fleet(site, Robot.AtRandom(site, 2), options);
         fleet.Orders.Add(stock.Select(entry => new Order(entry.Sku, [new(entry.Sku, 2)])));

@@ -38,7 +38,8 @@ internal sealed class LifVehicleTypes
 
     private string Named => All is []
         ? "none"
-        : string.Join(", ", All.Take(MostNamed).Select(type => $"'{Quote.Shorten(type)}'")) + (All.Length > MostNamed ? ", …" : "");
+        : string.Join(", ", All.Take(MostNamed).Select(type => $"'{Quote.Shorten(type)}'"))
+            + (All.Length > MostNamed ? ", …" : "");
 
     private bool OffersChoice => All.Length > 1 && !_opensAllEdges;
 
