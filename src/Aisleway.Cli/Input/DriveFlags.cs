@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Aisleway.Common;
 using Aisleway.Formats.DataSheets;
 
 namespace Aisleway.Cli;
