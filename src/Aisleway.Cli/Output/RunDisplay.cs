@@ -39,7 +39,8 @@ internal static class RunDisplay
     private static void PrintTypes(IReadOnlyList<TypeSummary> types)
     {
         bool hasBatteries = types.Any(type => type.LeastCharge is not null);
-        string[] OfBattery(TypeSummary type) => [$"{type.Charges:N0}", type.LeastCharge is { } least ? $"{100 * least:N0}%" : "–"];
+        string[] OfBattery(TypeSummary type) =>
+            [$"{type.Charges:N0}", type.LeastCharge is { } least ? $"{100 * least:N0}%" : "–"];
         FigureTable.Print(
             ["Type", "Robots", "Lifts", "Robot use", "Metres", .. hasBatteries ? (string[])["Charges", "Least charge"] : []],
             types.Select(type => (string[])

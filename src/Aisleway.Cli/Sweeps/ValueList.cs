@@ -19,7 +19,9 @@ internal static class ValueList
     {
         if (flag == LegendFlag.Name) return [LegendFlag.Read(list)!];
         // The commas of these part their pairs.
-        string[] items = File.Exists(list) || flag is "--columns" or SiteFlags.ActionTimeName ? [list] : list.Split(',', StringSplitOptions.TrimEntries);
+        string[] items = File.Exists(list) || flag is "--columns" or SiteFlags.ActionTimeName
+            ? [list]
+            : list.Split(',', StringSplitOptions.TrimEntries);
         if (items.Contains("")) throw new InputException($"{flag} has an empty value in its list");
         if (items.Skip(1).Any(item => item is ['0', >= '0' and <= '9', ..] && !IsFile(item)))
             throw new InputException($"in a sweep commas separate values, so write {flag} {list} with a decimal point, or no mark");

@@ -1,4 +1,3 @@
-using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 

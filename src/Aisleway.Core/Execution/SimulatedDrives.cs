@@ -83,7 +83,10 @@ internal sealed class SimulatedDrives(MetricGraph graph, VisitSchedule schedule,
         var (x, y) = graph.Points[path[0].Vertex];
         int level = graph.LevelOf(path[0].Vertex);
         if (drive.Turn != 0)
-            return new(x, y, (drive.Heading + drive.Turn * (Now - drive.Since) / (drive.TurnEnds - drive.Since) + 360) % 360, level);
+        {
+            double turned = drive.Turn * (Now - drive.Since) / (drive.TurnEnds - drive.Since);
+            return new(x, y, (drive.Heading + turned + 360) % 360, level);
+        }
         if (schedule.Granted[robot] == 0 || graph.ElevatorOf(path[1].Edge) is not null) return new(x, y, drive.Heading, level);
         double metres = drive.Past + drive.Profile.After(Math.Max(0, Now - drive.Since)).Distance;
         if (graph.Tracks?[path[1].Edge] is { IsOnTheSpot: false } track)

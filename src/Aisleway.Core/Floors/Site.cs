@@ -72,11 +72,11 @@ public sealed class Site : Floor
 
     /// <summary>Reads a site for a mixed fleet. Each type keeps to the ways of a LIF file's vehicle type of its name.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="types">The fleet's robot types.</param>
+    /// <param name="types">The names of the fleet's robot types.</param>
     /// <param name="vehicleType">The vehicle type for those that are not named after one. Needed if the file has several.</param>
     /// <exception cref="InputException">The file cannot be read, is no such site, or has no vehicle type for a robot.</exception>
-    public static Site LoadFor(string path, IEnumerable<RobotType> types, string? vehicleType = null) =>
-        SiteReader.Read(TextFile.Load(path), [.. types.Select(type => type.Name)], vehicleType);
+    public static Site LoadFor(string path, IEnumerable<string> types, string? vehicleType = null) =>
+        SiteReader.Read(TextFile.Load(path), [.. types], vehicleType);
 
     /// <summary>The same site with shelves and their stations, from a table with the columns <c>node,kind</c>.</summary>
     /// <param name="path">The table. A kind is shelf, slot, pick, replenish, charger or park.</param>

@@ -77,7 +77,7 @@ internal sealed record SiteEdge(string Id, int From, int To)
     /// <summary>For a ride: how many times the elevator time it takes, if that is not the levels that it passes.</summary>
     public double? Storeys { get; init; }
 
-    /// <summary>The direction in which a robot enters a block by this edge, if the file names it. Otherwise each has its own.</summary>
+    /// <summary>The direction in which this edge enters a block, if the file names it. Otherwise each has its own.</summary>
     public string? EntryDirection { get; init; }
 
     /// <summary>Whether robots drive it backwards.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using Aisleway.Common;
 using Aisleway.Formats;
 using Aisleway.Model;
 

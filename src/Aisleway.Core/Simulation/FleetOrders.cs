@@ -93,7 +93,10 @@ public sealed class FleetOrders
     /// <summary>With <see cref="OrderOptions.ConfirmsPicks"/>: what a station's picker is to take now; null if nothing.</summary>
     /// <exception cref="InputException">The cell is no pick station.</exception>
     public PickRequest? PickAt(Cell station) => Unconfirmed(station) is var (visit, take)
-        ? new(take.Order.Id, take.Line.Source.Sku, take.Units, _warehouse.State.Roadmap.CellOf(visit.Shelf.Name)) { Face = take.Face }
+        ? new(take.Order.Id, take.Line.Source.Sku, take.Units, _warehouse.State.Roadmap.CellOf(visit.Shelf.Name))
+        {
+            Face = take.Face,
+        }
         : null;
 
     /// <summary>

@@ -78,6 +78,7 @@ internal static class OrderCheckpoints
     {
         var line = parts.Register.FindOrder(pick.Order)!.Lines[pick.Line];
         var bin = parts.Inventory.Find(line.Article, visit.Shelf)!;
-        parts.Visits.Promise(visit, new Take(line, bin, pick.Units) { PickId = pick.Id, Face = parts.Inventory.FaceShown(visit.Shelf) });
+        Take take = new(line, bin, pick.Units) { PickId = pick.Id, Face = parts.Inventory.FaceShown(visit.Shelf) };
+        parts.Visits.Promise(visit, take);
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Aisleway.Floors;
-using Aisleway.Formats.Sites;
 
 namespace Aisleway.Server.Vda5050;
 

@@ -82,6 +82,6 @@ public sealed class ArchitectureTests(SourceTree source) : IClassFixture<SourceT
     /// <summary>Calls such as <c>Layout.Load</c> are released, so they stay where they are, though they need a reader.</summary>
     private static bool IsReleasedFactory(Use use) => LayerOf(use.TargetFile) == "Formats" && LayerOf(use.File) != "Formats"
         && use.Name.FirstAncestorOrSelf<MethodDeclarationSyntax>() is { } method
-        && method.Identifier.Text is "Load" or "LoadPlaces" or "Parse" or "Blocks"
+        && method.Identifier.Text is "Load" or "LoadFor" or "LoadPlaces" or "Parse" or "Blocks"
         && method.Modifiers.Any(SyntaxKind.PublicKeyword);
 }

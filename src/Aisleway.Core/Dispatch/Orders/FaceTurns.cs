@@ -24,7 +24,7 @@ internal sealed class FaceTurns(VisitBook visits, int slots)
     }
 
     /// <summary>A SKU that lies on several faces is taken from one that is needed anyway.</summary>
-    private void ChooseFaces(Demand visit)
+    private static void ChooseFaces(Demand visit)
     {
         HashSet<char> needed = [visit.Shelf.Facing];
         Dictionary<(Faces Sku, char Face), int> taken = [];
@@ -36,13 +36,23 @@ internal sealed class FaceTurns(VisitBook visits, int slots)
             char best = faces.InUse.Where(face => Left(face) > 0).MaxBy(face => (Left(face) >= take.Units, needed.Contains(face)));
             if (Left(best) < take.Units)
             {
-                (take, var rest) = visits.Split(visit, take, Left(best));
+                (take, var rest) = Split(visit, take, Left(best));
                 takes.Enqueue(rest);
             }
             take.Face = best;
             needed.Add(best);
             taken[(faces, best)] = taken.GetValueOrDefault((faces, best)) + take.Units;
         }
+    }
+
+    /// <summary>Makes two takes of one, of which the first has so many units.</summary>
+    private static (Take First, Take Second) Split(Demand visit, Take take, int units)
+    {
+        var (first, second) = (new Take(take.Line, take.Bin, units), new Take(take.Line, take.Bin, take.Units - units));
+        int place = visit.Handlings!.IndexOf(take);
+        visit.Handlings[place] = first;
+        visit.Handlings.Insert(place + 1, second);
+        return (first, second);
     }
 
     private bool Fits(List<Take> takes, int open)

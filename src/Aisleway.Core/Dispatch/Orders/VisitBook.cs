@@ -94,16 +94,6 @@ internal sealed class VisitBook(
         for (; units > 0; units -= MostUnitsAtOnce) Add(visit, new Stow(receipt, Math.Min(units, MostUnitsAtOnce)));
     }
 
-    /// <summary>Makes two takes of one, of which the first has so many units.</summary>
-    public (Take First, Take Second) Split(Demand visit, Take take, int units)
-    {
-        var (first, second) = (new Take(take.Line, take.Bin, units), new Take(take.Line, take.Bin, take.Units - units));
-        int place = visit.Handlings!.IndexOf(take);
-        visit.Handlings[place] = first;
-        visit.Handlings.Insert(place + 1, second);
-        return (first, second);
-    }
-
     /// <summary>Takes a handling off its visit, as it is done or will not be.</summary>
     public void Release(Demand visit, Handling handling)
     {

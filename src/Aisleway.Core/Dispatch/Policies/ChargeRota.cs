@@ -106,6 +106,7 @@ internal sealed class ChargeRota(Batteries batteries, ChargingErrands errands, R
     {
         double enough = _emptiestFirst.Where(robot => errands.StageOf(robot) == ChargingStage.Queueing)
             .Select(robot => MakeWayAt * ShareOf(robot)).Append(isPressed ? WorkingFloor + LeastStint : 1).Min();
-        _mayLeave.AddRange(_emptiestFirst.Where(robot => MustCharge(robot) && robots.IsPluggedIn[robot] && ShareOf(robot) > enough));
+        var charging = _emptiestFirst.Where(robot => MustCharge(robot) && robots.IsPluggedIn[robot]);
+        _mayLeave.AddRange(charging.Where(robot => ShareOf(robot) > enough));
     }
 }

@@ -22,18 +22,19 @@ internal sealed class StartingCharges(Batteries batteries, ChargingErrands erran
         foreach (var (index, robot) in robots.Index().Where(robot => robot.Item.Charge is not null)) SetOwn(index, robot);
         var spread = Enumerable.Range(0, robots.Count)
             .Where(robot => robots[robot].Charge is null && batteries.ModelOf(robot).Life is not null);
-        int freeChargers = batteries.Chargers.Length;
-        foreach (int[] alike in spread.GroupBy(batteries.NeedsOf).Select(group => group.ToArray()))
-        {
-            double share = batteries.ModelOf(alike[0]).Life!.ChargingShare;
-            int charging = Math.Min(freeChargers, (int)Math.Round(share * alike.Length));
-            charging = Math.Min(charging, alike.Length - 1);
-            freeChargers -= charging;
-            Spread(alike[charging..]);
-            Spread(alike[..charging]);
-            foreach (int robot in alike[..charging].Where(robot => batteries.StepsToCharger(robot) >= 0)) errands.Enqueue(robot);
-        }
+        int[] mixed = [.. Interleave(spread.GroupBy(batteries.NeedsOf).Select(type => type.ToArray()))];
+        if (mixed.Length == 0) return;
+        int due = (int)Math.Round(mixed.Sum(robot => batteries.ModelOf(robot).Life!.ChargingShare));
+        int charging = Math.Min(due, Math.Min(batteries.Chargers.Length, mixed.Length - 1));
+        Spread(mixed[charging..]);
+        Spread(mixed[..charging]);
+        foreach (int robot in mixed[..charging].Where(robot => batteries.StepsToCharger(robot) >= 0)) errands.Enqueue(robot);
     }
+
+    // Any stretch of the result has each type in its share.
+    private static IEnumerable<int> Interleave(IEnumerable<int[]> types) => types
+        .SelectMany(type => type.Select((robot, rank) => (Robot: robot, Place: (rank + 0.5) / type.Length)))
+        .OrderBy(each => each.Place).Select(each => each.Robot);
 
     private void SetOwn(int index, Robot robot)
     {

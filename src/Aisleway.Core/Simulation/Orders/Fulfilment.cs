@@ -1,4 +1,3 @@
-using Aisleway.Common;
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Dispatch.Policies.Orders;
@@ -87,7 +86,8 @@ internal sealed class Fulfilment
     public bool HasWork => Progress.Known.Count > 0 || Register.HasUnknownOrders || Register.HasOpenReceipts;
 
     /// <summary>An estimate of the steps of work for orders that has yet to become demands.</summary>
-    public long UncalledWork => (long)(Progress.UnitsWanted * (View.Options.StepsFor(units: 1) + _state.Roadmap.Span / UnitsPerCrossing));
+    public long UncalledWork =>
+        (long)(Progress.UnitsWanted * (View.Options.StepsFor(units: 1) + _state.Roadmap.Span / UnitsPerCrossing));
 
     /// <summary>Lets planning learn of the receipts that are due, and of as many orders as the backlog has room for.</summary>
     public void ReleaseDue(Tick now)

@@ -1,5 +1,3 @@
-using Aisleway.Execution;
-
 namespace Aisleway.Traffic.Timed;
 
 /// <summary>What a robot wants a path for.</summary>

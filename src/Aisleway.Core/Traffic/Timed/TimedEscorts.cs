@@ -1,6 +1,5 @@
 using Aisleway.Common;
 using Aisleway.Execution;
-using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 using Aisleway.Traffic.Escorts;

@@ -1,5 +1,4 @@
 using Aisleway.Execution;
-using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 
