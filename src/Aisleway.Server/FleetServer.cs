@@ -31,7 +31,8 @@ internal static class FleetServer
         {
             throw new InputException($"cannot listen on {options.Address} port {options.Port}: {error.GetBaseException().Message}");
         }
-        await Task.WhenAll(fleetWarmUp, warmUp.Run(app.Services));
+        // A fleet that breaks now would never answer the warm-up's requests.
+        await await Task.WhenAny(service.Running, Task.WhenAll(fleetWarmUp, warmUp.Run(app.Services)));
         listening(new(app.Urls.First()));
         await Task.WhenAny(service.Running, app.WaitForShutdownAsync(stop));
         if (service.Running.IsFaulted) await service.Running;

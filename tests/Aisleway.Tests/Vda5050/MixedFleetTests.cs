@@ -7,6 +7,7 @@ namespace Aisleway.Tests;
 [Trait("Category", "Vda5050")]
 public sealed class MixedFleetTests
 {
+    private static readonly Site _plant = Site.Load(Path.Combine(AppContext.BaseDirectory, "Shipped", "plant.lif.json"));
     private static readonly SiteAction _horn = new("horn", IsRequired: true, "NONE", []);
     private static readonly SiteAction _door = new("open", IsRequired: true, "HARD", []) { IsPeripheral = true };
     private static readonly RobotType[] _types = [new("fork") { Speed = 2, LoadedSpeed = 1 }, new("tug") { Speed = 0.7 }];
@@ -62,14 +63,24 @@ public sealed class MixedFleetTests
     }
 
     [Fact]
+    public void ATypeWithoutHoursAlsoChargesOnASite()
+    {
+        var options = new FleetOptions { RobotTypes = [new("fork") { RunHours = 8, ChargeHours = 1 }, new("tug")] };
+        Robot[] robots = [new("fork", new("c")), new("tug", new("a")) { Type = "tug" }];
+        using var site = new VirtualSite(new(_plant, robots, [], options) { Transports = TransportTask.AtRandom(_plant, 6) });
+        site.Robots[1].State.Charge = 5;
+        site.Finish();
+        Assert.Contains(SentTo(site, "demo2", "nodes"), node => ActionsOf(node) == "startCharging");
+    }
+
+    [Fact]
     public void ABatteryInHoursGoesByTheReportedLevel()
     {
-        var plant = Site.Load(Path.Combine(AppContext.BaseDirectory, "Shipped", "plant.lif.json"));
         var options = new FleetOptions { RobotTypes = [new("fork") { RunHours = 8, ChargeHours = 1 }] };
         foreach (var (level, charges) in ((int, bool)[])[(5, true), (95, false)])
         {
             Robot[] robots = [new("r", new("a")) { Charge = charges ? 1 : 0.05 }];
-            using var site = new VirtualSite(new(plant, robots, [], options) { Transports = TransportTask.AtRandom(plant, 2) });
+            using var site = new VirtualSite(new(_plant, robots, [], options) { Transports = TransportTask.AtRandom(_plant, 2) });
             site.Robots[0].State.Charge = level;
             site.Finish();
             Assert.Equal(charges, site.Nodes.Select(ActionsOf).First(actions => actions != "") == "startCharging");

@@ -23,7 +23,8 @@ internal sealed class ChargeRota(Batteries batteries, ChargingErrands errands, R
     private const double MakeWayAt = 2.5;
 
     private readonly Tick[] _idleSince = new Tick[robots.Count];
-    private readonly int[] _emptiestFirst = [.. Enumerable.Range(0, robots.Count).Where(robot => batteries.ShareOf(robot) >= 0)];
+    private readonly int[] _emptiestFirst =
+        [.. Enumerable.Range(0, robots.Count).Where(robot => batteries.ModelOf(robot).Life is not null)];
     private readonly PriorityQueue<double, double> _freeChargers = new();
     private readonly List<int> _due = [], _inLull = [], _mayLeave = [];
     private Tick _next;
