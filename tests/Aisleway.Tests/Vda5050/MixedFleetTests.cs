@@ -70,7 +70,8 @@ public sealed class MixedFleetTests
         using var site = new VirtualSite(new(_plant, robots, [], options) { Transports = TransportTask.AtRandom(_plant, 6) });
         site.Robots[1].State.Charge = 5;
         site.Finish();
-        Assert.Contains(SentTo(site, "demo2", "nodes"), node => ActionsOf(node) == "startCharging");
+        site.RunUntil(() => site.Robots[1].State.Charge > 50);
+        Assert.Equal(6, site.Fleet.TasksDone);
     }
 
     [Fact]
