@@ -1,4 +1,5 @@
 using Aisleway.Common;
+using Aisleway.Formats.DataSheets;
 
 namespace Aisleway.Formats;
 
@@ -27,9 +28,16 @@ internal sealed class TableRow(TextFile file, int line, string[] values, TableHe
     public double Time(string column) => OptionalTime(column) ?? throw Missing(column);
 
     /// <summary>A time may have decimals.</summary>
-    public double? OptionalTime(string column) => Text(column) is [_, ..] text
+    public double? OptionalTime(string column) => TimeText(column) is [_, ..] text
         ? Numbers.Time(text) ?? throw Refuse(column, Numbers.Objection(header.Quoted(column), text, "a number"))
         : null;
+
+    /// <summary>A number that a sheet shows in minutes or hours keeps that unit, so that it cannot pass for seconds.</summary>
+    public string TimeText(string column) =>
+        header.PlaceOf(column) is { } place && file.LabelledAt(line, place) is { } shown
+        && Quantities.UnitIn(shown) is { Dimension: Dimension.Time, Size: > 1 }
+            ? shown
+            : Text(column);
 
     public InputException Missing(string column) => Refuse(column, $"the value of {header.Quoted(column)} is missing");
 

@@ -118,6 +118,10 @@ internal sealed class TextFile(string? name, string text)
     public string? AddressOf(int line, int column) =>
         Source is null ? null : $"{Worksheet.ColumnName(Source.Margin + column)}{line}";
 
+    /// <summary>In a sheet, a number with the words that its format adds, such as a unit. Null for any other value.</summary>
+    public string? LabelledAt(int line, int column) =>
+        Source?.Labelled.TryGetValue((line, Source.Margin + column), out var cell) == true ? cell.Label.Show(cell.Number) : null;
+
     /// <summary>The lines that are not blank, without the white space round them.</summary>
     public IEnumerable<(int Number, string Text)> Lines()
     {

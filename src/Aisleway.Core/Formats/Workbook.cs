@@ -87,10 +87,19 @@ internal static class Workbook
         List<string> rows = [];
         List<int> hidden = [];
         var fields = new string[sheet.FieldCount];
+        Dictionary<(int, int), (double, NumberLabel)> labelled = [];
+        Dictionary<string, NumberLabel?> labels = [];
+        NumberLabel? LabelOf(string format) =>
+            labels.TryGetValue(format, out var known) ? known : labels[format] = NumberLabel.Of(format);
         long size = 0;
         while (sheet.Read())
         {
-            for (int column = 0; column < fields.Length; column++) fields[column] = Field(sheet, column);
+            for (int column = 0; column < fields.Length; column++)
+            {
+                fields[column] = Field(sheet, column);
+                if (sheet.GetValue(column) is double number && LabelOf(sheet.GetNumberFormatString(column) ?? "") is { } label)
+                    labelled[(rows.Count + 1, column)] = (number, label);
+            }
             rows.Add(string.Join('\t', fields).TrimEnd('\t'));
             if (sheet.RowHeight == 0 && rows[^1].Length > 0) hidden.Add(rows.Count);
             size += rows[^1].Length;
@@ -99,7 +108,7 @@ internal static class Workbook
         // A table or a floor need not begin in column A.
         int margin = rows.Where(row => row.Length > 0).Min(row => (int?)row.AsSpan().IndexOfAnyExcept('\t')) ?? 0;
         string text = size == 0 ? "" : string.Join('\n', rows.Select(row => row[Math.Min(margin, row.Length)..]));
-        return new(sheet.Name ?? "", text, margin, hidden, bytes);
+        return new(sheet.Name ?? "", text, margin, hidden, bytes) { Labelled = labelled };
     }
 
     private static string Field(IExcelDataReader sheet, int column)

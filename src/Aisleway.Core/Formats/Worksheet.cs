@@ -10,6 +10,9 @@ internal sealed record Worksheet(string Title, string Text, int Margin, List<int
 {
     private const int MostRowsNamed = 5, Letters = 26;
 
+    /// <summary>The numbers that are shown with words, by line and by column from A.</summary>
+    public required Dictionary<(int Line, int Column), (double Number, NumberLabel Label)> Labelled { get; init; }
+
     public string? Note => HiddenRows.Count == 0 ? null
         : $"the sheet '{Title}' has {HiddenRows.Count:N0} hidden or filtered {(HiddenRows.Count == 1 ? "row" : "rows")} "
             + $"({string.Join(", ", HiddenRows.Take(MostRowsNamed))}{(HiddenRows.Count > MostRowsNamed ? ", …" : "")}). "

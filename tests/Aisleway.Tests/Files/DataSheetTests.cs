@@ -116,6 +116,32 @@ public class DataSheetTests
         Assert.Contains(file.Notes, note => note.StartsWith("ignored:") && note.Contains("Payload"));
     }
 
+    [Theory]
+    [InlineData("speed", "5.4", "0.0 \"km/h\"", "Speed", 1.5)]
+    [InlineData("speed", "5.4", @"0\ \k\m\/\h", "Speed", 1.5)]
+    [InlineData("speed", "5.4", "[Blue]\"max. \"General\" km/h\";[Red]0", "Speed", 1.5)]
+    [InlineData("speed", "1.25", "0.0_ ", "Speed", 1.25)]
+    [InlineData("Diameter", "950", "#,##0\" mm\"", "Radius", 0.475)]
+    [InlineData("Diameter", "950", "0.00,\" m\"", "Radius", 0.475)]
+    [InlineData("Charging time", "90", "0 \"min\"", "ChargeHours", 1.5)]
+    [InlineData("Rotation speed", "3", "0 \"s/180°\"", "TurnRate", 60)]
+    [InlineData("price", "32000", @"_-* #,##0.00\ [$€-407]_-;\-* #,##0.00\ [$€-407]_-", "Price", 32000)]
+    [InlineData("price", "32000", @"[$$-409]#\ ##0", "Price", 32000)]
+    [InlineData("price", "32", "0 \"k€\"", "Price", 32000)]
+    public void AUnitMayBeShownOnlyByTheCellsFormat(string heading, string value, string format, string figure, double expected)
+    {
+        var file = TextFile.Decode("f", Xlsx.WithFormat(format, ("Data", $"\n,type,{heading}\n,a,{value}")));
+        Assert.Equal(expected, FigureOf(RobotTypeReader.Read(file).Single(), figure)!.Value, precision: 9);
+    }
+
+    [Fact]
+    public void InOtherTablesATimeThatIsShownInMinutesDoesNotPassForSeconds()
+    {
+        static TextFile Tasks(string format) => TextFile.Decode("f", Xlsx.WithFormat(format, ("tasks", "id,x,y,release\nt,1,1,2")));
+        Assert.Equal(2, WorkloadReader.Tasks(Tasks("0 \"s\"")).Single().Release);
+        Assert.Contains("'2 min'", Assert.Throws<InputException>(() => WorkloadReader.Tasks(Tasks("0 \"min\""))).Message);
+    }
+
     [Fact]
     public void ARowOfUnitsHoldsForTheRowsBelow() =>
         Assert.Equal(1.5, Read("Data sheet\ntype,speed,price\n,km/h,EUR\na,5.4,9").Single().Speed);

@@ -20,7 +20,10 @@ public static class Xlsx
         ('x', "indexed='8'"), ('y', "indexed='51'"), ('z', "indexed='11'"), ('w', "theme='0'"),
     ];
 
-    public static byte[] Of(params (string Title, string Rows)[] sheets)
+    public static byte[] Of(params (string Title, string Rows)[] sheets) => WithFormat("General", sheets);
+
+    /// <summary>Every number has the given number format.</summary>
+    public static byte[] WithFormat(string format, params (string Title, string Rows)[] sheets)
     {
         using var bytes = new MemoryStream();
         using (var archive = new ZipArchive(bytes, ZipArchiveMode.Create))
@@ -43,9 +46,11 @@ public static class Xlsx
                     + $"Type='{Schemas}/officeDocument/2006/relationships/worksheet'/>")
                 + $"<Relationship Id='t' Target='/xl/styles.xml' Type='{Schemas}/officeDocument/2006/relationships/styles'/>"
                 + "</Relationships>");
-            Add("xl/styles.xml", $"<styleSheet xmlns='{Schemas}/spreadsheetml/2006/main'><fills><fill><patternFill/></fill>"
+            Add("xl/styles.xml", $"<styleSheet xmlns='{Schemas}/spreadsheetml/2006/main'>"
+                + $"<numFmts><numFmt numFmtId='164' formatCode='{WebUtility.HtmlEncode(format)}'/></numFmts>"
+                + "<fills><fill><patternFill/></fill>"
                 + string.Concat(_fills.Select(fill => Fill(fill.Colour))) + "</fills><cellXfs>"
-                + string.Concat(Enumerable.Range(0, _fills.Length + 1).Select(fill => $"<xf fillId='{fill}'/>"))
+                + string.Concat(Enumerable.Range(0, _fills.Length + 1).Select(fill => $"<xf numFmtId='164' fillId='{fill}'/>"))
                 + "</cellXfs></styleSheet>");
             foreach (var (index, sheet) in sheets.Index())
             {

@@ -51,7 +51,9 @@ internal sealed class DataSheet
         var rows = Csv.Rows(file, separator).Select(row => (row.Line, Values: Csv.WithoutTrailingBlanks(row.Values))).ToArray();
         int width = rows.Max(row => (int?)row.Values.Length) ?? 0;
         if (width > MostRows) yield break;
-        Entry At(int row, int column) => new(rows[row].Values.ElementAtOrDefault(column) ?? "", rows[row].Line, column);
+        string TextAt(int row, int column) =>
+            file.LabelledAt(rows[row].Line, column) ?? rows[row].Values.ElementAtOrDefault(column) ?? "";
+        Entry At(int row, int column) => new(TextAt(row, column), rows[row].Line, column);
         Entry[][] across = [.. rows.Select((_, row) => Enumerable.Range(0, width).Select(column => At(row, column)).ToArray())];
         Entry[][] down = [.. Enumerable.Range(0, width).Select(column => Array.ConvertAll(across, row => row[column]))];
         for (int place = 0; place < LastPlaceForHeadings; place++)

@@ -60,7 +60,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
 
     private static Entry EntryOf(TableRow row, string column, List<Entry> earlier)
     {
-        if (row.Text(column) is not [_, ..] text) return default;
+        if (row.TimeText(column) is not [_, ..] text) return default;
         string time = column == "release" ? row.Text("time") : "";
         // The lines of an order mostly follow one another, with one date.
         if (earlier is [.., var last] && last.Text == text && time.Length == 0 && !row.Header.Has("time"))
