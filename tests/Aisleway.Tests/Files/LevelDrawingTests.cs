@@ -36,6 +36,18 @@ public class LevelDrawingTests
     public void DashesPartTheLevelsOfOneSheetToo() => Assert.Equal(Clean, Read(Book(("Plan", $"{Ground}/---/{Upper}"))));
 
     [Fact]
+    public void TheAreaOfferedForAFloorWithoutWallsKeepsItsLiftAndItsCharger()
+    {
+        var refusal = Refusal(Book(("Plan", "Hall//,A1-01,A1-02,A1-03,,,Lift//Charger,,Pick 1")));
+        Assert.Contains("area=A2:G5", refusal);
+        Assert.Contains("area=A3:G5", refusal);
+    }
+
+    [Fact]
+    public void AnAreaForSeveralLevelsOfOneTextIsRefusedWithARemedy() => Assert.Contains(
+        "draw each one's wall", Assert.Throws<InputException>(() => Read(Text($"{Ground}/---/{Upper}"), "area=A1:F4")).Message);
+
+    [Fact]
     public void DashesThatALegendNamesAreCells() => Assert.Equal("####/S..P/####", Read(Text("----/S..P/----"), "-=wall"));
 
     [Theory]

@@ -35,7 +35,8 @@ internal sealed class DrawingReader
         _finder = new(drawing, _captions, legendFinder.Taken);
         _marked = _typed.Area is { } area ? drawing.Locate(area) : _finder.Find()
             ?? throw drawing.File.Refuse($"no floor is drawn in the cells, and shapes and pictures are not read; {TextFloor.Key}");
-        if (_marked.Height < 1) throw drawing.File.Refuse("the legend's area has no rows");
+        if (_marked.Height < 1)
+            throw drawing.File.Refuse("the legend's area has no rows; where --- parts levels, draw each one's wall instead");
         if (Limits.ObjectionToFloor(_marked.Width, _marked.Height) is { } objection) throw drawing.File.Refuse(objection);
         legendFinder.AddTo(_drawn, _marked);
         if (legendSheet is not null) new LegendFinder(legendSheet, new(legendSheet, new())).AddTo(_drawn, null);
@@ -43,7 +44,7 @@ internal sealed class DrawingReader
             if (!_drawn.Entries.ContainsKey(key)) _drawn.Add(key, tile);
         _meanings = new(drawing, _marked, _captions, _typed, _drawn);
         if (_typed.Area is not null || _meanings.Has(Tile.Station) || !IsAllKnown) return;
-        _marked = _finder.WithWrittenStations(_marked);
+        _marked = _finder.WithWritten(_marked, Tile.Station);
         _meanings = new(drawing, _marked, _captions, _typed, _drawn);
     }
 
@@ -158,13 +159,15 @@ internal sealed class DrawingReader
 
         var wider = _marked.Sides.Where(IsOpen).Aggregate(_marked, (area, side) => area.With(Outwards(side)));
         wider = wider with { Left = Math.Max(0, wider.Left), Top = Math.Max(0, wider.Top) };
-        string withAisles = Typing($"{Legend.AreaKey}={_drawing.RangeOf(wider)}");
+        string TypingArea(Area area) =>
+            Typing($"{Legend.AreaKey}={_drawing.RangeOf(_finder.WithWritten(area, Tile.Station, Tile.Charger, Tile.Elevator))}");
+        string withAisles = TypingArea(wider);
         if (_marked is not { Left: 0, Top: 0 })
         {
             throw _drawing.File.Refuse(
                 "no wall shows where the floor ends, and blank cells round the shelves could be aisles. Draw the wall, or type\n"
                 + $"  {withAisles} for an aisle round the shelves, or\n"
-                + $"  {Typing($"{Legend.AreaKey}={_drawing.RangeOf(_marked)}")} for none");
+                + $"  {TypingArea(_marked)} for none");
         }
         if (wider != _marked)
             _notes.Add($"no wall shows where the floor ends, so it is {_drawing.RangeOf(_marked)}; {withAisles} adds an aisle");

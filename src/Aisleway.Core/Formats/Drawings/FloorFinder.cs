@@ -44,9 +44,9 @@ internal sealed class FloorFinder(Drawing drawing, Captions captions, HashSet<Ce
         return floor;
     }
 
-    /// <summary>A floor and the stations written out in words beside it, which were first taken for remarks.</summary>
-    public Area WithWrittenStations(Area floor) => drawing.Whole.Cells()
-        .Where(cell => Vocabulary.Exactly(captions.Has(cell) ? drawing[cell].Text : "") == Tile.Station)
+    /// <summary>A floor and some kinds of places written in words beside it, which were first taken for remarks.</summary>
+    public Area WithWritten(Area floor, params char[] tiles) => drawing.Whole.Cells()
+        .Where(cell => Vocabulary.Exactly(captions.Has(cell) ? drawing[cell].Text : "") is { } tile && tiles.Contains(tile))
         .Where(cell => floor.Grown(1).Contains(cell) || !legendCells.Contains(cell))
         .Aggregate(floor, (area, cell) => area.With(Area.Of(cell)));
 
