@@ -144,7 +144,7 @@ internal sealed class VisitSchedule
     public PathTail CutAfter(int robot, int place)
     {
         var path = _paths[robot];
-        var tail = new PathTail(place, path[place].Copy(), path[(place + 1)..]);
+        var tail = TailAfter(robot, place);
         foreach (var visit in tail.Visits)
         {
             _byVertex[visit.Vertex]!.Remove(visit);
@@ -158,6 +158,9 @@ internal sealed class VisitSchedule
 
     /// <summary>Takes away all that a robot has not been given.</summary>
     public PathTail CutTail(int robot) => CutAfter(robot, Granted[robot]);
+
+    /// <summary>What <see cref="CutTail"/> would take away.</summary>
+    public PathTail TailOf(int robot) => TailAfter(robot, Granted[robot]);
 
     /// <summary>Gives a path that has been cut its old end again.</summary>
     public void Restore(PathTail tail)
@@ -176,6 +179,8 @@ internal sealed class VisitSchedule
             if (overlap > Tolerance) Shift(pair.After.Robot, pair.After.Claim, overlap);
         }
     }
+
+    private PathTail TailAfter(int robot, int place) => new(place, _paths[robot][place].Copy(), _paths[robot][(place + 1)..]);
 
     private void Shift(int robot, double from, double delay)
     {

@@ -56,10 +56,20 @@ internal sealed class ConflictZones
     /// <summary>The vertices, besides its start, on which a standing robot keeps another from driving an edge.</summary>
     public int[] Footprint(int edge) => _footprints[edge];
 
+    /// <summary>Whether an edge lies in a block that admits one direction at a time.</summary>
+    public bool HasDirection(int edge) => _atEnd[edge] != _ofVertex[_graph.Target(edge)];
+
+    /// <summary>Whether a robot that stands at the end of the edge by which it came keeps another from driving an edge.</summary>
+    public bool Blocks(int cameBy, int edge) => _graph.Target(cameBy) == _graph.Target(edge)
+        || _atEnd[cameBy].Exists(zone => _atEnd[edge].Contains(zone) || _ofEdge[edge].Contains(zone));
+
     /// <summary>Whether some standing robots block each other for good, as they can where lanes run close together.</summary>
     /// <param name="vertices">Where each stands.</param>
     /// <param name="mayDrive">Whether a robot may take an edge. One that may take none is only held up for a while.</param>
-    public bool IsJammed(IReadOnlyList<int> vertices, Func<int, int, bool> mayDrive)
+    public bool IsJammed(IReadOnlyList<int> vertices, Func<int, int, bool> mayDrive) => Jammed(vertices, mayDrive).Any();
+
+    /// <summary>Those robots, and any that they shut in.</summary>
+    public IEnumerable<int> Jammed(IReadOnlyList<int> vertices, Func<int, int, bool> mayDrive)
     {
         IEnumerable<int> WaysOut(int robot) => _graph.EdgesFrom(vertices[robot]).Where(edge => mayDrive(robot, edge));
         var stuck = Enumerable.Range(0, vertices.Count).Where(robot => WaysOut(robot).Any())
@@ -67,7 +77,7 @@ internal sealed class ConflictZones
         bool IsClear(int edge) => Array.TrueForAll(Footprint(edge), vertex => !stuck.ContainsKey(vertex));
         while (stuck.Where(robot => WaysOut(robot.Value).Any(IsClear)).ToList() is [_, ..] free)
             free.ForEach(robot => stuck.Remove(robot.Key));
-        return stuck.Count > 0;
+        return stuck.Values;
     }
 
     /// <summary>How far a point is from where a robot on an edge may be, in metres.</summary>

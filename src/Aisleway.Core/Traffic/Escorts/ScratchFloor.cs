@@ -64,7 +64,7 @@ internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
         int from = _cells[robot];
         if (Step(robot, from, side) is not { } to) return false;
         var swept = rules.Swept(from, side);
-        bool hasRoom = swept.IsEmpty ? _occupants[to] == Nobody || TryClear(to, robot, []) : TrySweep(robot, swept, keepFree);
+        bool hasRoom = swept.IsEmpty ? _occupants[to] == Nobody || TryClear(to, robot, []) : TrySweep(robot, side, keepFree);
         if (hasRoom) Move(new(robot, from, to, side));
         return hasRoom;
     }
@@ -123,9 +123,10 @@ internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
         return to;
     }
 
-    private bool TrySweep(int robot, ReadOnlySpan<int> swept, ReadOnlySpan<bool> keepFree)
+    private bool TrySweep(int robot, int side, ReadOnlySpan<bool> keepFree)
     {
         int before = Moves.Count;
+        var swept = rules.Swept(_cells[robot], side);
         foreach (int cell in swept) _claims[cell]++;
         // One that is pushed away may push another back in.
         for (int pushes = 0; pushes <= swept.Length && FirstTaken(swept) is { } taken; pushes++)
@@ -134,7 +135,8 @@ internal sealed class ScratchFloor(IEscortRules rules, SeededRandom random)
             if (!hasWorkLeft || !(TryClear(taken, robot, keepFree) || (!keepFree.IsEmpty && TryClear(taken, robot, [])))) break;
         }
         foreach (int cell in swept) _claims[cell]--;
-        if (FirstTaken(swept) is null) return true;
+        // The cells that must be free can depend on how their robots came.
+        if (FirstTaken(rules.Swept(_cells[robot], side)) is null) return true;
         UndoTo(before);
         return false;
     }

@@ -92,13 +92,18 @@ internal sealed class TimedEscorts : IEscortRules
 
     public int? Beside(int cell, int side) => side < Sides(cell) ? _graph.Graph.Exits(cell)[side] : null;
 
-    public ReadOnlySpan<int> Swept(int from, int side) => _map.Zones?.Footprint(_graph.FirstEdge(from) + side);
+    public ReadOnlySpan<int> Swept(int from, int side)
+    {
+        int edge = _graph.FirstEdge(from) + side;
+        return _map.Zones?.HasDirection(edge) == true ? SweptInBlock(_map.Zones, edge) : _map.Zones?.Footprint(edge);
+    }
 
     public bool MayStay(int cell) => _map.MayStay(cell);
 
-    public bool MayMove(int robot, int from, int side) => MayDrive(robot, _graph.FirstEdge(from) + side);
+    public bool MayMove(int robot, int from, int side) =>
+        _graph.FirstEdge(from) + side is var edge && !_map.IsShut(edge) && MayDrive(robot, edge);
 
-    public bool IsJammed(int[] cells) => _map.Zones?.IsJammed(cells, MayGoOn) == true;
+    public bool IsJammed(int[] cells) => _map.Jammed(cells, MayGoOn).Any();
 
     // What a robot will carry, and want, after a stop that it has yet to make is known only for a transport.
     public bool IsFrozen(int cell, int occupant)
@@ -120,6 +125,15 @@ internal sealed class TimedEscorts : IEscortRules
         return edge - first;
     }
 
+    // Robots that have been stopped in a one-direction block do not keep each other from going on.
+    private int[] SweptInBlock(ConflictZones zones, int edge) => Array.FindAll(zones.Footprint(edge), vertex =>
+        _floor.Occupant(vertex) is var robot && (robot == ScratchFloor.Nobody
+            || LastEdgeOf(robot) is var cameBy && (cameBy == MetricGraph.NoEdge || zones.Blocks(cameBy, edge))));
+
+    private int LastEdgeOf(int robot) => _floor.Moves.FindLastIndex(move => move.Robot == robot) is >= 0 and var last
+        ? _graph.FirstEdge(_floor.Moves[last].From) + _floor.Moves[last].Side
+        : _schedule.PathOf(robot)[^1].Edge;
+
     private bool IsLoaded(int robot) => _routes[robot].IsLoadedAfter(robot == _leader ? _stops.Count : _routes[robot].LegsPlanned);
 
     private bool KeepsReserve(int robot) =>
@@ -131,13 +145,13 @@ internal sealed class TimedEscorts : IEscortRules
         var route = _routes[robot];
         int to = _graph.Target(edge);
         if (!IsLoaded(robot))
-            return IsOpen(robot, edge, loaded: false) && (robot == _leader || _map.Of(robot).IsIdleEdge[edge]);
+            return Takes(robot, edge, loaded: false) && (robot == _leader || _map.Of(robot).IsIdleEdge[edge]);
         // Where some edges take only empty robots, a loaded one could be pushed to where it can never go on.
         bool keepsWay = robot == _leader || _map.Zones is null || LoadedSteps(robot).Steps(to, route.Home) < Graph.Unreachable;
-        return IsOpen(robot, edge, loaded: true) && (!_map.IsSlot[to] || to == route.Home) && keepsWay;
+        return Takes(robot, edge, loaded: true) && (!_map.IsSlot[to] || to == route.Home) && keepsWay;
     }
 
-    private bool IsOpen(int robot, int edge, bool loaded) => _map.IsOpen(edge, _map.Of(robot).When(loaded));
+    private bool Takes(int robot, int edge, bool loaded) => _map.Of(robot).When(loaded).MayDrive(edge);
 
     private StepTables LoadedSteps(int robot)
     {
@@ -146,15 +160,16 @@ internal sealed class TimedEscorts : IEscortRules
         return _loadedSteps[floor];
     }
 
+    // One that cannot be pushed for now will have to leave too.
     private bool MayGoOn(int robot, int edge) => robot == _leader
-        ? IsOpen(robot, edge, _routes[robot].IsLoadedAfter(_stops.Count + 1))
-        : !_floor.IsFrozen(_floor.CellOf(robot)) && MayDrive(robot, edge);
+        ? Takes(robot, edge, _routes[robot].IsLoadedAfter(_stops.Count + 1))
+        : MayDrive(robot, edge);
 
     /// <summary>Whether the leader could take an edge, were all robots gone that can be pushed.</summary>
     private bool IsOnAWay(int edge)
     {
         int to = _graph.Target(edge);
-        if (!IsOpen(_leader, edge, IsLoaded(_leader)) || _floor.IsFrozen(to)) return false;
+        if (!Takes(_leader, edge, IsLoaded(_leader)) || _map.IsShut(edge) || _floor.IsFrozen(to)) return false;
         foreach (int near in _map.Zones?.Footprint(edge) ?? [])
             if (_floor.Occupant(near) != ScratchFloor.Nobody && _floor.IsFrozen(near)) return false;
         return _steps[to] == 0 || !(_map.IsSlot[to] && IsLoaded(_leader));

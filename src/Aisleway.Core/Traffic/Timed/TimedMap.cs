@@ -84,6 +84,15 @@ internal sealed class TimedMap
 
     public bool IsShut(int edge) => _occupancy.ShutEdges.Count > 0 && _occupancy.ShutEdges.Contains(edge);
 
+    /// <summary>The robots that would block each other for good on some vertices, now or once shut edges open again.</summary>
+    public IEnumerable<int> Jammed(int[] vertices, Func<int, int, bool> mayDrive)
+    {
+        if (Zones is null) return [];
+        var jammed = Zones.Jammed(vertices, mayDrive);
+        if (_occupancy.ShutEdges.Count == 0) return jammed;
+        return jammed.Union(Zones.Jammed(vertices, (robot, edge) => mayDrive(robot, edge) && !IsShut(edge)));
+    }
+
     /// <summary>Whether an unloaded robot is in no loaded one's way on a vertex: under a shelf, or on a parking place.</summary>
     public bool IsParking(int robot, int vertex) => _occupancy.ShelfStands[vertex] || Of(robot).IsParkingPlace(vertex);
 

@@ -115,6 +115,18 @@ internal sealed class TimedPathfinder(
         return cost;
     }
 
+    /// <summary>The robots that would block each other for good, once every path has run out.</summary>
+    public IEnumerable<int> JammedAtEnds() => Jammed(robot => schedule.PathOf(robot)[^1].Vertex);
+
+    /// <summary>Whether a robot would make such a jam, were its path to end on a vertex.</summary>
+    public bool WouldJam(int robot, int vertex)
+    {
+        if (map.Zones is not { } zones) return false;
+        bool IsBlocked(int edge) => Array.Exists(zones.Footprint(edge), IsEndOfAPath);
+        return map.Graph.EdgesFrom(vertex).Where(edge => map.Of(robot).IsIdleEdge[edge]).All(IsBlocked)
+            && Jammed(other => other == robot ? vertex : schedule.PathOf(other)[^1].Vertex).Any();
+    }
+
     private bool TryBook(int robot, TimedRoute route, List<PathRun> path, bool keepsReserve)
     {
         var moves = path.SelectMany(run => run.IsStop ? [PathCharges.Stop] : run.Edges);
@@ -144,14 +156,8 @@ internal sealed class TimedPathfinder(
     private PathRequest ParkingOn(Func<int, bool> mayPark, PathRequest request) =>
         request with { MayPark = vertex => mayPark(vertex) && !WouldJam(request.Robot, vertex) };
 
-    private bool WouldJam(int robot, int vertex)
-    {
-        if (map.Zones is not { } zones) return false;
-        bool IsBlocked(int edge) => Array.Exists(zones.Footprint(edge), IsEndOfAPath);
-        if (!map.Graph.EdgesFrom(vertex).Where(edge => map.Of(robot).IsIdleEdge[edge]).All(IsBlocked)) return false;
-        int[] ends = [.. schedule.Granted.Select((_, other) => other == robot ? vertex : schedule.PathOf(other)[^1].Vertex)];
-        return zones.IsJammed(ends, (other, edge) => map.Of(other).IsIdleEdge[edge] && !map.IsShut(edge));
-    }
+    private IEnumerable<int> Jammed(Func<int, int> vertexOf) =>
+        map.Jammed([.. schedule.Granted.Select((_, robot) => vertexOf(robot))], (robot, edge) => map.Of(robot).IsIdleEdge[edge]);
 
     // A path that has been cut, and is yet to be replaced, may have to end there too.
     private bool IsEndOfAPath(int vertex)

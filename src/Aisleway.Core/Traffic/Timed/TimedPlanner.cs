@@ -71,7 +71,8 @@ internal sealed class TimedPlanner : DrivenPlanner
         if (!legs.IsEmpty && hold > 0 && Drives.WorkEndOf(robot) < Now) Drives.Work(robot, Now + hold * Clock.TickSeconds);
         bool hasChanged = isHeld != route.IsHeld || !legs.SequenceEqual([.. route.Legs]);
         // With no slot to retreat to, a robot keeps its way to a parking place until it has a better one.
-        bool keepsPath = route is { LegsPlanned: 0, IsLoaded: false } && isTransport && legs is [{ Loaded: false }, ..];
+        bool staysEmpty = legs.IsEmpty ? route.IsTransport && home < 0 && !isHeld : isTransport && !legs[0].Loaded;
+        bool keepsPath = route is { LegsPlanned: 0, IsLoaded: false } && staysEmpty;
         if (hasChanged && keepsPath) TryAgainAt(Now, route);
         else if (hasChanged) _mustReplan.Add(robot);
         route.Home = home;
@@ -85,9 +86,7 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     public override bool IsAtRest(int robot) => !Drives.IsMoving(robot);
 
-    // A robot that lifts a transport's load with no path may have to stay, and so stop others wherever they are.
-    public override bool IsCommitted(int robot) => base.IsCommitted(robot)
-        || (_routes[robot] is { IsTransport: true, IsLoaded: false, LacksPath: true } && StayingCouldJam(robot));
+    public override bool IsCommitted(int robot) => base.IsCommitted(robot) || IsInTheWayOnItsLoad(robot);
 
     /// <summary>How many searches in a row have found a robot no path to its goals.</summary>
     public int FailuresOf(int robot) => _routes[robot].Failures;
@@ -182,8 +181,25 @@ internal sealed class TimedPlanner : DrivenPlanner
         }
     }
 
-    private bool StayingCouldJam(int robot) => Map.Zones is { } zones && Schedule.LaterThan(Schedule.LastGranted(robot)) is not null
-        && zones.IsJammed([.. _routes.Select((_, each) => Schedule.LastGranted(each).Vertex)], (_, edge) => !Map.IsShut(edge));
+    // As after a drop on the very spot. To lift with no path would be to stay, where others count on its leaving.
+    private bool IsInTheWayOnItsLoad(int robot) =>
+        _routes[robot] is { IsTransport: true, LegsPlanned: 0, Legs: [{ Loaded: false } lift, ..] } && IsAtRest(robot)
+        && Schedule.PathOf(robot) is [var here, _, ..] && here.Vertex == lift.Goal
+        && (Schedule.LaterThan(here) is not null || _pathfinder.WouldJam(robot, here.Vertex));
+
+    /// <summary>Has such a robot stay, unless the others that this stops would be jammed.</summary>
+    private bool TryStayToLift(int robot, TimedRoute route)
+    {
+        if (!IsInTheWayOnItsLoad(robot)) return false;
+        var before = new SavedPlan(Schedule, _routes);
+        Schedule.CutTail(robot);
+        StopWhereItIs(robot);
+        ReplanChanged();
+        route.NextTry = Now + FirstRetry;
+        if (!_pathfinder.JammedAtEnds().Any()) return true;
+        before.Restore();
+        return false;
+    }
 
     private void StopWhereItIs(int robot)
     {
@@ -195,6 +211,10 @@ internal sealed class TimedPlanner : DrivenPlanner
             Schedule.LastGranted(later.Robot).Release = tail.Last.Release;
             _mustReplan.Add(later.Robot);
         }
+        // Others' paths may end where they would block it, and it them.
+        if (!_pathfinder.WouldJam(robot, Schedule.LastGranted(robot).Vertex)) return;
+        foreach (int other in _pathfinder.JammedAtEnds())
+            if (Schedule.PathOf(other)[^1] != Schedule.LastGranted(other)) _mustReplan.Add(other);
     }
 
     /// <summary>Looks for a path where a robot lacks one, or could have a better. It keeps the old one otherwise.</summary>
@@ -216,6 +236,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         if (IsKeptWaiting(robot, route)) return;
         ClearGoals(robot, route);
         if (TryInPlaceOfTail(robot, () => TryGoals(robot, route)) || IsKeptWaiting(robot, route)) return;
+        if (TryStayToLift(robot, route)) return;
         route.Failures++;
         route.NextTry = Now + Math.Min(LatestRetry, FirstRetry * route.Failures);
         int tries = route.Failures - (route.IsTransport ? 1 : FailuresBeforeEscort);

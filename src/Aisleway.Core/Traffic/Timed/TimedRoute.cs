@@ -47,6 +47,12 @@ internal sealed class TimedRoute
         }
     }
 
+    public TimedRoute Copy() => (TimedRoute)MemberwiseClone();
+
+    /// <summary>Takes back how far it was planned when a copy was made.</summary>
+    public void Resume(TimedRoute copy) =>
+        (LegsPlanned, NextTry, Failures, LacksCharge) = (copy.LegsPlanned, copy.NextTry, copy.Failures, copy.LacksCharge);
+
     /// <summary>Whether it has a load once it has made so many stops.</summary>
     public bool IsLoadedAfter(int stops) => IsTransport && stops > 0 ? stops < Legs.Count || (!EndsEmpty && IsLoaded) : IsLoaded;
 }
