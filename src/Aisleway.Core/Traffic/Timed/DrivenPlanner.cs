@@ -67,7 +67,7 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     public virtual bool IsCommitted(int robot)
     {
         // Work that ended within this tick has yet to be reported, though the robot may have begun to leave.
-        if (Drives.WorkEndOf(robot) > Now - Clock.TickSeconds + VisitSchedule.Tolerance / 100) return false;
+        if (Drives.WorkEndOf(robot) is var ends && double.IsFinite(ends) && Clock.TickOfSeconds(ends) >= _tick) return false;
         return Drives.IsMoving(robot) || Schedule.PathOf(robot) is not ([_] or [{ IsStop: true }, ..]);
     }
 
