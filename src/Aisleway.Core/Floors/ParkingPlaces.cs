@@ -2,14 +2,22 @@ using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Floors;
 
+/// <param name="IsPlace">For each vertex, whether robots park on it.</param>
+/// <param name="Behind">For a place, those that cannot be reached while it is taken, and so are filled first.</param>
+internal sealed record Parking(bool[] IsPlace, ILookup<int, int> Behind);
+
 /// <summary>
 /// Vertices on which robots can all stand at once without cutting off a station or each other. With one for each robot, the site
-/// is a well-formed infrastructure (Čáp et al., 2015), on which a robot that waits its turn always finds a path.
+/// is a well-formed infrastructure (Čáp et al., 2015), on which a robot that waits its turn always finds a path. Where
+/// there are too few, robots also park in rows, in the dead ends and lanes that no station needs.
 /// </summary>
 internal sealed class ParkingPlaces(Site site, ConflictZones zones)
 {
     // More places than robots keep one near. Too many would close roads that could be of use.
     private const int PlacesPerRobot = 3, TriesPerPlace = 3;
+
+    // Rows close roads, so they are added only until this share of the fleet has a place. The rest is at work.
+    private const double ShareInRows = 0.7;
 
     // The routes between stations from which the traffic on a vertex is judged.
     private const int SampledGoals = 64, SampledStarts = 32;
@@ -17,16 +25,17 @@ internal sealed class ParkingPlaces(Site site, ConflictZones zones)
     private readonly MetricGraph _graph = site.Tracks.Graph;
     private readonly int[] _blockers = new int[site.Tracks.Graph.EdgeCount];
     private readonly bool[] _isParking = new bool[site.Roadmap.Count];
+    private readonly List<(int Front, int Behind)> _rows = [];
     private readonly ILookup<int, int> _edgesBlockedBy = Enumerable.Range(0, site.Tracks.Graph.EdgeCount)
         .SelectMany(edge => zones.Footprint(edge).Append(site.Tracks.Graph.Source(edge)), (edge, vertex) => (edge, vertex))
         .ToLookup(blocked => blocked.vertex, blocked => blocked.edge);
 
-    /// <summary>For each vertex, whether it is one, in some regions. Robots can park under shelves besides.</summary>
-    public bool[] Choose(int[] within, int robots)
+    /// <summary>Those of some regions. Robots can park under shelves besides.</summary>
+    public Parking Choose(int[] within, int robots)
     {
         var regions = site.Vertices.ToLookup(vertex => site.Regions[vertex]);
         foreach (int region in within) ChooseIn([.. regions[region]], robots);
-        return _isParking;
+        return new(_isParking, _rows.ToLookup(row => row.Front, row => row.Behind));
     }
 
     // Neighbours often follow each other in a file, and equally quiet places should be spread over the site.
@@ -53,6 +62,43 @@ internal sealed class ParkingPlaces(Site site, ConflictZones zones)
             if (IsWellFormed(region, stations, [.. chosen, vertex])) chosen.Add(vertex);
             else Block(vertex, -1);
         }
+        int needed = (int)(ShareInRows * robots);
+        if (shelves == 0 && stations.Length > 1 && chosen.Count < needed) AddRows(chosen, [.. candidates], stations, needed);
+    }
+
+    private void AddRows(List<int> chosen, int[] candidates, int[] stations, int needed)
+    {
+        bool LeavesRoom() => Connects(stations) && !zones.IsJammed(chosen, (_, edge) => _graph.IsOpen(edge, loaded: false));
+        foreach (int vertex in candidates.Take(TriesPerPlace * PlacesPerRobot * needed).TakeWhile(_ => chosen.Count < needed))
+        {
+            if (zones.Around(vertex).Any(near => _isParking[near])) continue;
+            Block(vertex, +1);
+            chosen.Add(vertex);
+            if (LeavesRoom()) continue;
+            Block(vertex, -1);
+            chosen.Remove(vertex);
+        }
+        chosen.ForEach(place => Block(place, -1));
+        var reached = chosen.ToDictionary(place => place, place => ReachedPast(place, stations[0]));
+        _rows.AddRange(from front in chosen
+                       from place in chosen
+                       where !reached[front][place] && reached[place][front]
+                       select (front, place));
+        chosen.ForEach(place => Block(place, +1));
+    }
+
+    private bool[] ReachedPast(int place, int hub)
+    {
+        Block(place, +1);
+        bool[] isReached = Flood(hub, forwards: true);
+        Block(place, -1);
+        return isReached;
+    }
+
+    private bool Connects(int[] stations)
+    {
+        bool[] fromHub = Flood(stations[0], forwards: true), toHub = Flood(stations[0], forwards: false);
+        return Array.TrueForAll(stations, station => fromHub[station] && toHub[station]);
     }
 
     private void Block(int vertex, int change)

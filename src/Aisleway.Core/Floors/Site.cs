@@ -16,7 +16,7 @@ public sealed class Site : Floor
     private readonly Dictionary<string, int> _vertices;
     private readonly Dictionary<string, SiteStation> _stations;
     private readonly ConcurrentDictionary<(double Radius, bool CutsCurves), ConflictZones> _zones = [];
-    private readonly ConcurrentDictionary<(ConflictZones Zones, string Regions, int Robots), bool[]> _parking = [];
+    private readonly ConcurrentDictionary<(ConflictZones Zones, string Regions, int Robots), Parking> _parking = [];
     private readonly ConcurrentDictionary<string, Site> _byType = [];
     private readonly bool _differsByType;
 
@@ -105,7 +105,7 @@ public sealed class Site : Floor
         _ => new(Tracks.Graph, Math.Max(radius, Plan.ShelfRadius), Tracks.RulesForZones(sharesBlocks: !cutsCurves), cutsCurves));
 
     /// <summary>Where a fleet parks, in the regions of some vertices.</summary>
-    internal bool[] ParkingFor(ConflictZones zones, IEnumerable<int> within, int robots)
+    internal Parking ParkingFor(ConflictZones zones, IEnumerable<int> within, int robots)
     {
         int[] regions = [.. within.Select(vertex => Regions[vertex]).Distinct()];
         return _parking.GetOrAdd(

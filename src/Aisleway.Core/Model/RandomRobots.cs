@@ -70,7 +70,7 @@ internal static class RandomRobots
         // Places the next robots, as far as they share one floor.
         bool TryPlaceAlike(Site floor, List<int> starts, HashSet<int> taken)
         {
-            bool[] isParking =
+            var (isParking, _) =
                 floor.ParkingFor(floor.ZonesFor(radius, cutsCurves: false), floor.MainPart, floors.Count(own => own == floor));
             int[] nodes = Array.FindAll(floor.MainPart, floor.MayStay);
             random.Shuffle<int>(nodes);

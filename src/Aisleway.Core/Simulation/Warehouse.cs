@@ -30,7 +30,8 @@ internal sealed class Warehouse
         var needs = setup.NewChargeNeeds(State.Ways);
         Charging = needs is null ? null : new(needs, setup.Specs, State, () => Fulfilment?.Weights.CutOff);
         Movement = new(setup, State, Charging?.Range, saved?.Headings);
-        Dispatching = new(setup, State, Charging?.Batteries, Charging?.Errands, () => Fulfilment?.UncalledWork ?? 0);
+        Dispatching =
+            new(setup, State, Charging?.Batteries, Charging?.Errands, () => Fulfilment?.UncalledWork ?? 0, Movement.Trials);
         Fulfilment = setup.Options.Orders is null ? null : new(setup, State, Dispatching, Movement, Charging?.Batteries);
         Work = new(setup, State, Dispatching, Movement, Charging?.Batteries, Fulfilment?.Work);
         Incidents = new(setup, State, Dispatching, Work, Movement.Planner, PlanRoundObstructions);

@@ -22,6 +22,42 @@ public sealed class CrowdedSiteTests
         });
     }
 
+    /// <summary>One lane with ten spurs, of which every other is a station.</summary>
+    private static Site Comb()
+    {
+        const string Lane = "abcdefghij", Spurs = "ABCDEFGHIJ";
+        var nodes = Lane.Select((node, place) => $"{node}:{3 * place},0 {Spurs[place]}:{3 * place},3");
+        var edges = Lane.Zip(Spurs).Concat(Lane.Zip(Lane[1..])).Select(ends => $"{ends.First}-{ends.Second}");
+        return WithStations(SiteOf(string.Join(' ', nodes), string.Join(' ', edges)), "BDFHJ");
+    }
+
+    private static Site WithStations(Site site, string nodes) =>
+        new(site.Plan with { Stations = [.. nodes.Select(node => new SiteStation($"at-{node}", [site.FindNode($"{node}")!.Value]))] });
+
+    private static double MeanSeconds(Site site, int robots) => new Scenario(site) { RobotCount = robots, TaskCount = 100 }
+        .Replicas(Seeds).Average(replica => Runs.ToEnd(replica.NewFleet()).Summary.Seconds!.Value);
+
+    [Fact]
+    public void SurplusRobotsCostLittleOnASingleLane()
+    {
+        var comb = Comb();
+        double withFour = MeanSeconds(comb, robots: 4);
+        Assert.InRange(withFour, 0, 0.8 * MeanSeconds(comb, robots: 2));
+        Assert.InRange(MeanSeconds(comb, robots: 6), 0, 1.05 * withFour);
+        Assert.InRange(MeanSeconds(comb, robots: 9), 0, 1.4 * withFour);
+    }
+
+    [Fact]
+    public void IdleRobotsFillADeadEndFromTheBack()
+    {
+        var site = WithStations(SiteOf("a:0,0 b:3,0 c:6,0 d:3,3 e:3,6 f:3,9", "a-b b-c b-d d-e e-f"), "ac");
+        var fleet = FleetOn(site, "abd", new TransportTask("late", "a", "c") { Release = 100 });
+        while (fleet.Seconds < 90) fleet.Step();
+        string[] places = [.. Enumerable.Range(0, 3).Select(robot => fleet.PositionOf(robot).Name!)];
+        Assert.Contains("f", places);
+        Assert.Contains("e", places);
+    }
+
     [Theory]
     [InlineData(4, 0)]
     [InlineData(5, 0)]

@@ -1,3 +1,4 @@
+using Aisleway.Execution;
 using Aisleway.Simulation.Setup;
 using Aisleway.Simulation.State;
 using Aisleway.Traffic.Contracts;
@@ -53,6 +54,9 @@ internal sealed class Movement
     public RealRobots Real { get; }
 
     public StepStopwatch Stopwatch { get; }
+
+    /// <inheritdoc cref="TimedPlanner.Trials"/>
+    public ITrialPaths? Trials => (Planner as TimedPlanner)?.Trials;
 
     /// <summary>Asks the planner for a step that is free of collisions, and makes it.</summary>
     public void PlanAndMove()

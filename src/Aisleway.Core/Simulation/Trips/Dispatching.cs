@@ -1,6 +1,7 @@
 using Aisleway.Dispatch;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Dispatch.Policies.Orders;
+using Aisleway.Execution;
 using Aisleway.Model;
 using Aisleway.Simulation.Setup;
 using Aisleway.Simulation.State;
@@ -12,9 +13,12 @@ internal sealed class Dispatching
 {
     private readonly FloorState _state;
     private readonly NearestTransports _transports;
+    private readonly IDecisions _transportStarts;
 
-    /// <summary>The last argument estimates the work for orders that has yet to become demands.</summary>
-    public Dispatching(FloorSetup setup, FloorState state, Batteries? batteries, ChargingErrands? errands, Func<long> uncalledWork)
+    /// <summary>The function estimates the work for orders that has yet to become demands.</summary>
+    public Dispatching(
+        FloorSetup setup, FloorState state, Batteries? batteries, ChargingErrands? errands, Func<long> uncalledWork,
+        ITrialPaths? trials)
     {
         var (robots, shelves, backlog) = (state.Robots, state.Shelves, state.Backlog);
         var stations = new StationLoads(state.Roadmap.Count, setup.PickTimes);
@@ -46,7 +50,8 @@ internal sealed class Dispatching
             Limit = limit,
         };
         Policy = setup.Options.NewDispatcher(View);
-        _transports = new(View);
+        _transports = new(View, trials);
+        _transportStarts = trials is null ? Book : new PlannedStarts(Book, trials);
     }
 
     /// <summary>For the demands on shelves.</summary>
@@ -68,7 +73,7 @@ internal sealed class Dispatching
     {
         var backlog = _state.Backlog;
         Forecast.Update();
-        if (!backlog.NeedsDispatch) return;
+        if (!backlog.NeedsDispatch && now < _transports.NextLook) return;
         Dispatch(now);
         if (backlog.HasOffers && Errands?.OfferSpareRobots() == true) Dispatch(now);
         backlog.NeedsDispatch = Policy.MayDefer && backlog.Offers.Count > 0 && _state.Robots.Idle.Count > 0;
@@ -79,9 +84,9 @@ internal sealed class Dispatching
     {
         if (_state.Robots.Idle.Count == 0) return;
         bool areTransportsFirst = _state.Backlog.Transports.Min is { } transport && !IsOutranked(transport);
-        if (areTransportsFirst) _transports.Dispatch(now, Book);
+        if (areTransportsFirst) _transports.Dispatch(now, _transportStarts);
         Policy.Dispatch(now, Book);
-        if (!areTransportsFirst) _transports.Dispatch(now, Book);
+        if (!areTransportsFirst) _transports.Dispatch(now, _transportStarts);
         Forecast.Update();
     }
 

@@ -104,15 +104,23 @@ internal sealed class TimedPathfinder(
     {
         var path = schedule.PathOf(robot);
         double cost = path[^1].Ready;
-        if (route.EndsEmpty)
-        {
-            int drop = path.Length - 1;
-            while (drop > 0 && !path[drop].IsStop) drop--;
-            return (drop > 0 ? path[drop - 1].Release : drives.Now) + ParkingWeight * cost;
-        }
+        if (route.EndsEmpty) return DropTimeOf(robot) + ParkingWeight * cost;
         foreach (var visit in path[..^1])
             if (visit.IsStop) cost += StationWeight * visit.Release;
         return cost;
+    }
+
+    /// <summary>Whether a vertex is a parking place that shuts off no free one, as rows are filled from the back.</summary>
+    public bool MayParkOn(int robot, int vertex) =>
+        map.IsParking(robot, vertex) && map.Of(robot).PlacesBehind(vertex).All(place => schedule.RestingOn(place) is not null);
+
+    /// <summary>When a robot is to reach the last stop on its path.</summary>
+    public double DropTimeOf(int robot)
+    {
+        var path = schedule.PathOf(robot);
+        int drop = path.Length - 1;
+        while (drop > 0 && !path[drop].IsStop) drop--;
+        return drop > 0 ? path[drop - 1].Release : drives.Now;
     }
 
     /// <summary>The robots that would block each other for good, once every path has run out.</summary>
@@ -169,7 +177,7 @@ internal sealed class TimedPathfinder(
 
     // Where no parking place is within reach, a path ends anywhere, and whoever must pass there will push the robot on.
     private List<PathRun>? FindWithParking(PathRequest request, SearchEffort effort) =>
-        Find(ParkingOn(vertex => map.IsParking(request.Robot, vertex), request), effort)
+        Find(ParkingOn(vertex => MayParkOn(request.Robot, vertex), request), effort)
             ?? (Search.HasPassedGoals ? Find(ParkingOn(map.MayStay, request), effort) : null);
 
     private List<PathRun>? FindWithWaitInSlot(PathRequest request, SearchEffort effort)

@@ -55,7 +55,11 @@ internal sealed class TimedPlanner : DrivenPlanner
         _admission = new(Schedule);
         _mustReplan = new(_routes.Length);
         _lastProgress = Now;
+        Trials = map.HasSlots ? null : new TransportTrials(map, Schedule, Drives, _routes, _pathfinder, clock);
     }
+
+    /// <summary>Null on a floor with shelves, where idle robots have room under those.</summary>
+    public ITrialPaths? Trials { get; }
 
     public override int SolverCalls => _pathfinder.Searches;
 
@@ -86,7 +90,9 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     public override bool IsAtRest(int robot) => !Drives.IsMoving(robot);
 
-    public override bool IsCommitted(int robot) => base.IsCommitted(robot) || IsInTheWayOnItsLoad(robot);
+    // A transport's path may lead away from its load and back, to let others by.
+    public override bool IsCommitted(int robot) => base.IsCommitted(robot) || IsInTheWayOnItsLoad(robot)
+        || (_routes[robot] is { IsTransport: true, IsLoaded: false, LegsPlanned: > 0 } && !Schedule.PathOf(robot)[0].IsStop);
 
     /// <summary>How many searches in a row have found a robot no path to its goals.</summary>
     public int FailuresOf(int robot) => _routes[robot].Failures;
@@ -102,7 +108,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         int[] nearest = [.. Enumerable.Range(0, idle.Length).OrderBy(robot => distanceOf(robot, escorts.CellOf(robot)))];
         bool CanDo(int robot, int effort)
         {
-            idle[robot] = new() { Home = to, IsTransport = true, Legs = { new(from, Loaded: false), new(to, Loaded: true) } };
+            idle[robot] = TimedRoute.Transport(from, to);
             bool isFound = escorts.TryFind(robot, effort);
             idle[robot] = new();
             return isFound;
@@ -229,7 +235,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         _routes[robot].IsHeld && Schedule.PathOf(robot)[0].Vertex is var at && _charges.IsCharger(at) && !Map.Shut[at];
 
     private bool IsParked(int robot, int vertex) =>
-        _routes[robot].IsLoaded ? vertex == _routes[robot].Home : Map.IsParking(robot, vertex);
+        _routes[robot].IsLoaded ? vertex == _routes[robot].Home : _pathfinder.MayParkOn(robot, vertex);
 
     private void Retry(int robot, TimedRoute route)
     {
@@ -305,7 +311,7 @@ internal sealed class TimedPlanner : DrivenPlanner
     // Where no place to park is free, the stations and chargers must still be left, and so must a lane that others are to pass.
     private bool TryPark(int robot, TimedRoute route, int? awayFrom = null)
     {
-        if (_pathfinder.TryPark(robot, route, vertex => vertex != awayFrom && Map.IsParking(robot, vertex))) return true;
+        if (_pathfinder.TryPark(robot, route, vertex => vertex != awayFrom && _pathfinder.MayParkOn(robot, vertex))) return true;
         var last = Schedule.LastGranted(robot);
         bool mustLeave = Map.NoParking[last.Vertex] || (Map.Zones is not null && Schedule.LaterThan(last) is not null);
         return mustLeave && !route.IsLoaded

@@ -47,6 +47,9 @@ internal sealed class TimedRoute
         }
     }
 
+    public static TimedRoute Transport(int from, int to) =>
+        new() { Home = to, IsTransport = true, Legs = { new(from, Loaded: false), new(to, Loaded: true) } };
+
     public TimedRoute Copy() => (TimedRoute)MemberwiseClone();
 
     /// <summary>Takes back how far it was planned when a copy was made.</summary>

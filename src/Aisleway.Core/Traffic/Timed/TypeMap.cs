@@ -1,4 +1,5 @@
 using Aisleway.Execution;
+using Aisleway.Floors;
 using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 
@@ -9,7 +10,7 @@ internal sealed class TypeMap
 {
     private readonly RobotSpec _type;
     private readonly FleetDriving _driving;
-    private readonly bool[]? _isParkingPlace;
+    private readonly Parking? _parking;
 
     public TypeMap(RobotSpec type, Floor whole, FleetDriving driving, (RobotSpec Type, int Start)[] robots, ConflictZones? zones)
     {
@@ -27,7 +28,7 @@ internal sealed class TypeMap
         int[] starts = [.. robots.Where(robot => whole.For(robot.Type.Name) == site).Select(robot => robot.Start)];
         bool[] isReached = site.ReachableFrom(starts);
         var ownZones = site == whole ? zones! : site.ZonesFor(robots.Max(robot => robot.Type.Radius), cutsCurves: false);
-        _isParkingPlace = site.ParkingFor(ownZones, site.Vertices.Where(at => isReached[at] && site.IsWorking[at]), starts.Length);
+        _parking = site.ParkingFor(ownZones, site.Vertices.Where(at => isReached[at] && site.IsWorking[at]), starts.Length);
     }
 
     /// <summary>With only the ways that this type may take.</summary>
@@ -42,7 +43,10 @@ internal sealed class TypeMap
 
     public Driving When(bool isLoaded) => isLoaded ? Loaded : Empty;
 
-    public bool IsParkingPlace(int vertex) => _isParkingPlace?[vertex] == true;
+    public bool IsParkingPlace(int vertex) => _parking?.IsPlace[vertex] == true;
+
+    /// <inheritdoc cref="Parking.Behind"/>
+    public IEnumerable<int> PlacesBehind(int vertex) => _parking?.Behind[vertex] ?? [];
 
     /// <inheritdoc cref="FleetDriving.LiftTime"/>
     public double LiftTime(int vertex, bool isDrop) => _driving.LiftTime(_type, vertex, isDrop);
