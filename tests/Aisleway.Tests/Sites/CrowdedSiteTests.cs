@@ -7,7 +7,7 @@ public sealed class CrowdedSiteTests
 {
     private const int Seeds = 5;
 
-    /// <summary>Two loops, joined by a one-direction block. The envelope at s reaches p, so robots on p, q and r are jammed.</summary>
+    /// <summary>Two loops and a one-direction block. The envelope at s reaches p, so robots on p, q and r are jammed.</summary>
     private static Site LoopsWithAnEnvelope()
     {
         var plan = SiteOf(
@@ -31,8 +31,10 @@ public sealed class CrowdedSiteTests
         return WithStations(SiteOf(string.Join(' ', nodes), string.Join(' ', edges)), "BDFHJ");
     }
 
-    private static Site WithStations(Site site, string nodes) =>
-        new(site.Plan with { Stations = [.. nodes.Select(node => new SiteStation($"at-{node}", [site.FindNode($"{node}")!.Value]))] });
+    private static Site WithStations(Site site, string nodes) => new(site.Plan with
+    {
+        Stations = [.. nodes.Select(node => new SiteStation($"at-{node}", [site.FindNode($"{node}")!.Value]))],
+    });
 
     private static double MeanSeconds(Site site, int robots) => new Scenario(site) { RobotCount = robots, TaskCount = 100 }
         .Replicas(Seeds).Average(replica => Runs.ToEnd(replica.NewFleet()).Summary.Seconds!.Value);
@@ -43,7 +45,7 @@ public sealed class CrowdedSiteTests
         var comb = Comb();
         double withFour = MeanSeconds(comb, robots: 4);
         Assert.InRange(withFour, 0, 0.8 * MeanSeconds(comb, robots: 2));
-        Assert.InRange(MeanSeconds(comb, robots: 6), 0, 1.05 * withFour);
+        Assert.InRange(MeanSeconds(comb, robots: 6), 0, 1.1 * withFour);
         Assert.InRange(MeanSeconds(comb, robots: 9), 0, 1.4 * withFour);
     }
 

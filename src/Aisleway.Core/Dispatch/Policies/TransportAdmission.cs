@@ -17,6 +17,10 @@ internal sealed class TransportAdmission(DispatchView view, ITrialPaths trials)
     // Traffic is dense once more robots than this wait for each that moves. A delay is then borne up to a share of the drives.
     private const double DenseTraffic = 0.25, BearableDelay = 0.6;
 
+    // A short lull sends out nobody, as a robot that is out tends to stay out. So many decisions are remembered.
+    private const double Memory = 30;
+
+    private double _usualExcess;
     private bool _hasSentWithoutPath;
 
     public void Begin() => _hasSentWithoutPath = false;
@@ -26,15 +30,22 @@ internal sealed class TransportAdmission(DispatchView view, ITrialPaths trials)
     {
         var nearest = pairs[0];
         if (!trials.CanTry(nearest.Robot)) return nearest;
-        var (waiting, moving) = trials.Traffic();
-        // Robots that are all stuck must not keep the others from work.
-        bool hasRoom = waiting <= DenseTraffic * moving || (moving == 0 && !_hasSentWithoutPath);
+        bool hasRoom = HasRoom();
         // A robot that stands on its next load is out already, and saves an empty drive.
         bool isOnLoad = IsOnLoad(nearest);
         if (Quickest(pairs.Where(pair => !isOnLoad || IsOnLoad(pair)), hasRoom) is { } best) return best;
         if (!hasRoom && !isOnLoad) return null;
         _hasSentWithoutPath = true;
         return nearest;
+    }
+
+    private bool HasRoom()
+    {
+        var (waiting, moving) = trials.Traffic();
+        double excess = waiting - DenseTraffic * moving;
+        _usualExcess += (excess - _usualExcess) / Memory;
+        // With nobody moving, to wait would gain nothing.
+        return Math.Max(excess, _usualExcess) <= 0 || (moving == 0 && !_hasSentWithoutPath);
     }
 
     private bool IsOnLoad(TransportPair pair) => view.PositionOf(pair.Robot) == pair.Transport.Load.Slot;
