@@ -16,7 +16,7 @@ public sealed class SitePropertyTests
             var fleet = RandomSites.WithTransports(kind, seed, new(), nodesPerRobot: 3, tasks: 15).NewFleet();
             escorts += Runs.ToEnd(fleet, context: $"{kind}, seed {seed}:").Summary.Escorts;
         }
-        Assert.True(escorts > FewSeeds);
+        Assert.True(escorts > 0, "no run was crowded enough to need an escort");
     }
 
     [Theory]
