@@ -30,7 +30,8 @@ internal sealed class TransportAdmission(DispatchView view, ITrialPaths trials)
     {
         var nearest = pairs[0];
         if (!trials.CanTry(nearest.Robot)) return nearest;
-        bool hasRoom = HasRoom();
+        // It is no help to hold back a robot that stands in the road.
+        bool hasRoom = HasRoom() || trials.BlocksARoad(nearest.Robot);
         // A robot that stands on its next load is out already, and saves an empty drive.
         bool isOnLoad = IsOnLoad(nearest);
         if (Quickest(pairs.Where(pair => !isOnLoad || IsOnLoad(pair)), hasRoom) is { } best) return best;
