@@ -7,6 +7,7 @@ var root = new RootCommand("Aisleway's benchmarks. Run them from the repository'
     new WarehouseBenchmark(),
     new RealTimeBenchmark(),
     new OrderBenchmark(),
+    new PeerBenchmark(),
     new SiteBenchmark(),
     new FleetSizeBenchmark(),
     new ZoneBenchmark(),

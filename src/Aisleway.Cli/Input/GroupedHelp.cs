@@ -24,7 +24,8 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
         (
             "Orders and picking",
             "--columns --date-order --all-at-once --order-slots --unit-time --line-time --put-time --pick-time "
-            + "--pick-distribution --pickers --backlog --order-rules --share-trips --receipts --shelf-capacity --reslot"),
+            + "--pick-distribution --pickers --backlog --hold-time --order-rules --share-trips --receipts --shelf-capacity "
+            + "--reslot"),
         ("Speeds, which each imply --real-time", "--cell-size --top-speed --acceleration --turn-rate --lift-time --step-time"),
         (
             "Batteries and breakdowns",

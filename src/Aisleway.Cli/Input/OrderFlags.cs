@@ -57,6 +57,9 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         0, Limits.UnitTime);
     private readonly Option<long> _backlog = Flags.Whole(
         "--backlog", "The most unopened orders that planning knows of. Default: all that are released.", 1, int.MaxValue);
+    private readonly Option<double?> _holdTime = Flags.Time(
+        "--hold-time", $"The most seconds* that an order with a far due time waits for company. Default {_usual.HoldTime}.",
+        0, Limits.Release);
     private readonly Option<string> _rules = Flags.Choice(
         "--order-rules", "Choose orders and shelves together, or take each in its turn for comparison.", "auto", "first-come");
     private readonly Option<string> _receipts =
@@ -71,7 +74,7 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
 
     public Option[] All => [_orders, _stock, _receipts, .. Rules, _peakHour, _allAtOnce, .. _import.All];
 
-    private Option[] Rules => [_slots, _unitTime, _lineTime, _putTime, _backlog, _rules, _capacity];
+    private Option[] Rules => [_slots, _unitTime, _lineTime, _putTime, _backlog, _holdTime, _rules, _capacity];
 
     public bool AreGiven(FlagValues given) =>
         given.Has(_orders) || given.Has(_receipts) || (takesOrdersLater && given.Has(_stock));
@@ -117,6 +120,7 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
             LineTime = given.GetValue(_lineTime) ?? basis.LineTime,
             PutTime = given.GetValue(_putTime) ?? basis.PutTime,
             Backlog = Flags.IfGiven(given.GetValue(_backlog)) ?? basis.Backlog,
+            HoldTime = given.GetValue(_holdTime) ?? basis.HoldTime,
             ShelfCapacity = Flags.IfGiven(given.GetValue(_capacity)) ?? basis.ShelfCapacity,
             Rules = !given.Has(_rules) ? basis.Rules : given.GetValue(_rules) == "auto" ? OrderRules.Auto : OrderRules.FirstCome,
         };

@@ -29,6 +29,9 @@ internal sealed class DispatchView(
     /// <summary>Null where only a crowded floor limits the robots on trips.</summary>
     public FleetLimit? Limit { get; init; }
 
+    /// <summary>Whether a shelf need not go back where it came from.</summary>
+    public bool Reslots => slots is not null;
+
     public int RobotCount => robots.Count;
 
     public int BusyCount => robots.BusyCount;

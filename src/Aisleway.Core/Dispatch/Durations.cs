@@ -44,6 +44,12 @@ internal sealed class Durations
 
     public float Drive(int from, int to, int moves, bool isLoaded = false) => _travel.Drive(_type, isLoaded, new(from, to, moves));
 
+    /// <summary>For an empty robot's way to a slot, where no route is worth looking up.</summary>
+    public float RoughFetch(int moves) => moves == 0 ? 0 : Math.Max(0, Fetch - _lift - PerMove * TypicalFetch) + PerMove * moves;
+
+    /// <summary>From the start of a lift until the robot is at a station.</summary>
+    public float Delivery(int slot, int station, int moves) => _lift + Drive(slot, station, moves, isLoaded: true);
+
     /// <summary>From lift to drop, without the pick.</summary>
     public float RoundTrip(int slot, int station, int moves) =>
         Drive(slot, station, moves / 2, isLoaded: true) + Drive(station, slot, moves - moves / 2, isLoaded: true) + 2 * _lift;

@@ -13,16 +13,20 @@ internal sealed class StorageSlots(Shelves shelves, TravelDistances travel, Trip
     /// <summary>For each vertex, a loaded robot's moves to the nearest station.</summary>
     public int[] Remoteness { get; } = travel.Roadmap.Loaded.StepsTo(travel.Stations, isSlot);
 
-    /// <summary>Of the slots in which a trip may end, the cheapest by its remoteness and the way there.</summary>
-    /// <remarks>The price is handed the shelf's wish, so that it captures nothing and a step allocates nothing.</remarks>
-    public int Cheapest<T>(Trip trip, T wish, Func<T, int, float, float> price)
+    /// <summary>Half the moves of a round trip between a slot and a trip's last station.</summary>
+    public float WayTo(int slot, Trip trip) => travel.RoundTrip(slot, trip.Current.Station) / 2f;
+
+    /// <summary>Of the slots in which a trip may end, the cheapest.</summary>
+    /// <remarks>The price is handed what it needs, so that it captures nothing and a step allocates nothing.</remarks>
+    public int Cheapest<T>(Trip trip, T context, Func<T, int, float> price)
     {
-        float Cost(int slot) => price(wish, Remoteness[slot], travel.RoundTrip(slot, trip.Current.Station) / 2f);
         int best = trip.Shelf.Slot;
+        float least = price(context, best);
         foreach (int slot in All)
         {
-            bool isCandidate = shelves.In(slot) is null && _groups[slot] == _groups[trip.Shelf.Slot];
-            if (isCandidate && Cost(slot) < Cost(best) && rules.MayStore(trip, slot)) best = slot;
+            if (shelves.In(slot) is not null || _groups[slot] != _groups[trip.Shelf.Slot]) continue;
+            float cost = price(context, slot);
+            if (cost < least && rules.MayStore(trip, slot)) (best, least) = (slot, cost);
         }
         return best;
     }

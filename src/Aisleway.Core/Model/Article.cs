@@ -1,9 +1,12 @@
 namespace Aisleway.Model;
 
 /// <summary>One SKU: where it is kept, and how much of it is spoken for.</summary>
-internal sealed class Article(string sku)
+internal sealed class Article(string sku, int number)
 {
     public string Sku => sku;
+
+    /// <summary>Articles count from 0, as they become known.</summary>
+    public int Number => number;
 
     /// <summary>The bins that have any of it, or are about to.</summary>
     public List<Bin> Bins { get; } = [];

@@ -8,9 +8,11 @@ internal sealed class Inventory(bool countsFaces)
     private readonly Dictionary<(Article Article, Shelf Shelf), Bin> _bins = [];
     private readonly Dictionary<(string Sku, Shelf Shelf), Faces> _faces = [];
 
+    private int ArticleCount => _articles.Count + _setApart.Count;
+
     public Article ArticleOf(string sku)
     {
-        if (!_articles.TryGetValue(sku, out var article)) _articles[sku] = article = new(sku);
+        if (!_articles.TryGetValue(sku, out var article)) _articles[sku] = article = new(sku, ArticleCount);
         return article;
     }
 
@@ -21,7 +23,7 @@ internal sealed class Inventory(bool countsFaces)
     public Article SetApartOn(Article source, Shelf shelf)
     {
         if (!_setApart.TryGetValue((source, shelf), out var article))
-            _setApart[(source, shelf)] = article = new(source.Sku) { Source = source };
+            _setApart[(source, shelf)] = article = new(source.Sku, ArticleCount) { Source = source };
         return article;
     }
 

@@ -36,6 +36,9 @@ public sealed record OrderOptions
     /// <summary>The most unopened orders that planning knows of; if null, all that are released.</summary>
     public int? Backlog { get; init; }
 
+    /// <summary>The most steps for which an order that is not due soon may wait for others that need the same shelves.</summary>
+    public double HoldTime { get; init; } = 3600;
+
     /// <summary>The most units on a shelf; if null, any number.</summary>
     public int? ShelfCapacity { get; init; }
 
@@ -69,6 +72,8 @@ public sealed record OrderOptions
             throw new InputException($"the line time must be from 0 to {Limits.UnitTime} steps, not {LineTime}");
         if (!(PutTime >= 0 && PutTime <= StepsFor(units: 1)))
             throw new InputException($"the put time is part of a line's, so it must be from 0 to {StepsFor(1)}, not {PutTime}");
+        if (HoldTime is not (>= 0 and <= Limits.Release))
+            throw new InputException($"the hold time must be from 0 to {Limits.Release} steps, not {HoldTime}");
         if (Backlog < 1) throw new InputException($"the backlog must be at least 1 order, not {Backlog}");
         if (ShelfCapacity < 1) throw new InputException($"the shelf capacity must be at least 1 unit, not {ShelfCapacity}");
         if (!Enum.IsDefined(Rules)) throw new InputException($"{Rules} names no rules for orders");

@@ -33,12 +33,12 @@ internal sealed class StallWatch(Warehouse warehouse)
         warehouse.Incidents.Obstructions.Reopening.Count > 0 || warehouse.Incidents.Breakdowns.Schedule.LastRepair > Now;
 
     private bool IsChangeDue => warehouse.Work.Tasks.HasUnreleased || warehouse.Fulfilment?.Register.LastRelease > Now
-        || IsRepairDue || !warehouse.State.Events.Unreported.IsEmpty;
+        || warehouse.Fulfilment?.IsHolding == true || IsRepairDue || !warehouse.State.Events.Unreported.IsEmpty;
 
-    // Waiting for a repair, a real robot or a picker is no stall.
+    // Waiting for a repair, a real robot, a picker or more orders is no stall.
     private Tick LastExcuse => Tick.Later(
         warehouse.Incidents.Breakdowns.Schedule.LastRepair,
-        Tick.Later(warehouse.Movement.Real.LastWait, warehouse.Fulfilment?.Work.LastWait ?? Tick.Zero));
+        Tick.Later(warehouse.Movement.Real.LastWait, warehouse.Fulfilment?.LastWait ?? Tick.Zero));
 
     private bool IsGoingInCircles => Now - Tick.Later(_lastAdvance, LastExcuse) > _longestLull;
 

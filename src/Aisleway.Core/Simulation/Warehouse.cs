@@ -30,8 +30,8 @@ internal sealed class Warehouse
         var needs = setup.NewChargeNeeds(State.Ways);
         Charging = needs is null ? null : new(needs, setup.Specs, State, () => Fulfilment?.Weights.CutOff);
         Movement = new(setup, State, Charging?.Range, saved?.Headings);
-        Dispatching =
-            new(setup, State, Charging?.Batteries, Charging?.Errands, () => Fulfilment?.UncalledWork ?? 0, Movement.Trials);
+        OrderOutlook outlook = new(() => Fulfilment?.UncalledWork ?? 0, () => Fulfilment?.Policy.NextShelves ?? []);
+        Dispatching = new(setup, State, Charging?.Batteries, Charging?.Errands, outlook, Movement.Trials);
         Fulfilment = setup.Options.Orders is null ? null : new(setup, State, Dispatching, Movement, Charging?.Batteries);
         Work = new(setup, State, Dispatching, Movement, Charging?.Batteries, Fulfilment?.Work);
         Incidents = new(setup, State, Dispatching, Work, Movement.Planner, PlanRoundObstructions);
@@ -40,7 +40,8 @@ internal sealed class Warehouse
         _shelfCalls = Fulfilment is null ? null : new(Fulfilment, State, Work.Progress, Charging?.Batteries);
         _queues = setup.Capacity is null || State.Clock.IsRealTime ? null : new(setup, State, Dispatching, Work, Charging);
         _admit = Incidents.Blockages.Admit;
-        if (Charging is not null && saved is null) new StartingCharges(Charging.Batteries, Charging.Errands, setup.Robots).Set();
+        if (Charging is not null && saved is null)
+            new StartingCharges(Charging.Batteries, Charging.Errands, setup.Robots, setup.Options.Seed).Set();
     }
 
     public FloorSetup Setup { get; }

@@ -2,9 +2,14 @@ using Aisleway.Model;
 
 namespace Aisleway.Dispatch.Orders;
 
+/// <summary>A shelf that may be called soon, and the steps by which it is a worse choice than the best.</summary>
+internal readonly record struct Prospect(Shelf Shelf, float Regret);
+
 /// <summary>Decides which orders go to which station, and which shelves come for them. It sees only its view.</summary>
 internal interface IOrderPolicy
 {
+    IReadOnlyList<Prospect> NextShelves => [];
+
     /// <summary>Calls shelves for the robots that are spare.</summary>
     void CallShelves(IOrderDecisions decisions);
 

@@ -19,6 +19,14 @@ internal sealed class OrderView(
     /// <summary>Shelves that no robot can get at, for good or until something is opened or repaired.</summary>
     public required Func<Shelf, bool> IsOutOfReach { private get; init; }
 
+    /// <summary>The steps until a robot is at a station, where traffic planning has booked that. Otherwise null.</summary>
+    public required Func<int, int, double?> BookedArrival { get; init; }
+
+    public required OrderSlack? Slack { private get; init; }
+
+    /// <summary>While orders are held back: those that need shelves all the same. Otherwise null.</summary>
+    public IEnumerable<TrackedOrder>? Unheld => Slack?.Unheld?.Where(order => order is { LinesUnpromised: > 0, IsReady: true });
+
     public IReadOnlyList<Shelf> Shelves => shelves.All;
 
     /// <inheritdoc cref="OrderWindow.Orders"/>
@@ -67,6 +75,10 @@ internal sealed class OrderView(
         }
         return true;
     }
+
+    /// <summary>The steps from the start of a lift until the shelf is at a station.</summary>
+    public float WayThere(Shelf shelf, int station) =>
+        fleet.Durations.Delivery(shelf.Slot, station, fleet.Travel.Loaded(shelf.Slot, station));
 
     /// <summary>The steps from lift to drop for a trip to one station, without the stay.</summary>
     public float RoundTrip(Shelf shelf, int station) =>

@@ -5,7 +5,7 @@ namespace Aisleway.Dispatch.Orders;
 /// <summary>
 /// Says how much each order's lines count when shelves are chosen: more for a priority, a near due time, and age.
 /// </summary>
-internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunClock clock)
+internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSlack? slack, RunClock clock)
 {
     /// <summary>An order is held up by none that counts for less than its own weight over this.</summary>
     public const float PressingWeight = 4;
@@ -25,7 +25,10 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
     private const int FirstOrders = 10, ChoicePerStation = 15;
 
     // An order that has seen a whole window of others done counts this much more. It grows with the square, so none starves.
-    private const float AgeWeight = 0.05f;
+    private const float AgeWeight = 0.06f;
+
+    // A shelf that comes for an order while others are held back must serve that one.
+    private const float UnheldWeight = 4;
 
     // Weights are renewed after this many steps, or once this share of the window has been done.
     private const int LongestInterval = 20, ChangesPerWindow = 32;
@@ -40,9 +43,11 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
     /// <summary>The next due time, still to come, of the orders that may be late.</summary>
     public Tick? CutOff { get; private set; }
 
+    public bool IsOld(Tick now) => now >= clock.After(_last.Step, LongestInterval);
+
     public void Update(Tick now)
     {
-        bool isStale = now >= clock.After(_last.Step, LongestInterval) || window.UrgentAdmitted != _last.Urgent
+        bool isStale = IsOld(now) || window.UrgentAdmitted != _last.Urgent
             || (window.Done - _last.Done) * ChangesPerWindow > window.Peak;
         if (!isStale) return;
         if (_orders.Count > 0) _busySteps += Math.Min(now - _last.Step, clock.TicksIn(LeadTime));
@@ -55,6 +60,8 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, RunCloc
         if (window.UrgentAdmitted > 0) WeighPriorities();
         foreach (var order in _orders) order.Precedence = order.Weight;
         if (window.UrgentAdmitted > 0) WeighDueTimes(now);
+        if (window.UrgentAdmitted > 0) slack?.Review(_orders, clock.TicksIn(LeadTime), now);
+        foreach (var order in slack?.Unheld ?? []) order.Weight *= UnheldWeight;
         Pressing.Clear();
         Pressing.AddRange(_orders.Where(order => order.Precedence > PressingWeight).OrderByDescending(order => order.Precedence));
     }

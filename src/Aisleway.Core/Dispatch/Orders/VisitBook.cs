@@ -38,12 +38,12 @@ internal sealed class VisitBook(
 
     public StationPlan PlanOf(int station) => _byStation[station];
 
-    /// <summary>The steps that a visit has yet to stand at its station.</summary>
+    /// <summary>The steps that a visit has yet to stand at its station. It leaves before its last put.</summary>
     public float StepsOf(Demand visit)
     {
         double steps = visit.State == TaskState.Picking ? 0 : pickTimes.Expected(visit.Station);
         foreach (var handling in visit.Handlings!) steps += options.StepsFor(handling.Units);
-        return (float)steps;
+        return (float)(visit.Handlings is [.., Take] ? steps - options.PutTime : steps);
     }
 
     public Demand Call(Shelf shelf, int station)

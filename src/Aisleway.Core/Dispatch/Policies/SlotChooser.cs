@@ -27,10 +27,12 @@ internal sealed class SlotChooser(StorageSlots slots, Shelves shelves) : ISlotPo
     {
         if (_picks++ % (1 + slots.All.Length / RankingsPerRound) == 0) MarkMisplaced();
         _pulls[trip.Shelf.Name] = 0;
-        return slots.Cheapest(
-            trip, _rankedRemoteness[RankOf(trip.Shelf)],
-            static (ideal, remoteness, wayThere) => Math.Abs(remoteness - ideal) + WayThereWeight * wayThere);
+        var wish = (Chooser: this, Trip: trip, Ideal: _rankedRemoteness[RankOf(trip.Shelf)]);
+        return slots.Cheapest(trip, wish, static (wish, slot) => wish.Chooser.CostOf(slot, wish.Trip, wish.Ideal));
     }
+
+    private float CostOf(int slot, Trip trip, int idealRemoteness) =>
+        Math.Abs(slots.Remoteness[slot] - idealRemoteness) + WayThereWeight * slots.WayTo(slot, trip);
 
     private static int Popularity(Shelf shelf) => shelf.Uses + WaitingWeight * shelf.Waiting.Length;
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Aisleway.Floors.Graphs;
 
 /// <summary>A directed graph in compressed rows. Vertices count from 0, and an edge is one step unless measured.</summary>
@@ -105,15 +107,21 @@ internal sealed class Graph
     {
         const float Rounding = 1e-3f;
         PriorityQueue<int, float> open = new();
-        foreach (int source in sources) open.Enqueue(source, 0);
+        float[] least = ArrayPool<float>.Shared.Rent(Count);
+        Array.Fill(least, float.PositiveInfinity);
+        foreach (int source in sources) open.Enqueue(source, least[source] = 0);
         while (open.TryDequeue(out int vertex, out float length))
         {
             if (steps[vertex] != Unreachable) continue;
             steps[vertex] = length == 0 ? 0 : (int)Math.Clamp(MathF.Ceiling(length - Rounding), 1, Unreachable / 2);
             if (barriers is not null && barriers[vertex] && length > 0) continue;
             for (int edge = _rowStarts[vertex]; edge < _rowStarts[vertex + 1]; edge++)
-                if (steps[_targets[edge]] == Unreachable) open.Enqueue(_targets[edge], length + _lengths![edge]);
+            {
+                float further = length + _lengths![edge];
+                if (further < least[_targets[edge]]) open.Enqueue(_targets[edge], least[_targets[edge]] = further);
+            }
         }
+        ArrayPool<float>.Shared.Return(least);
     }
 
     private void SearchBreadthFirst(ReadOnlySpan<int> goals, bool[]? barriers, int[] steps, int[] queue)

@@ -8,8 +8,11 @@ namespace Aisleway.Simulation.Charging;
 /// Gives robots the charges with which they start. Batteries that go by hours are spread evenly over their round of working and
 /// charging, as in a fleet that has been running, so that a short run pays its share.
 /// </summary>
-internal sealed class StartingCharges(Batteries batteries, ChargingErrands errands, IReadOnlyList<Robot> robots)
+internal sealed class StartingCharges(Batteries batteries, ChargingErrands errands, IReadOnlyList<Robot> robots, long seed)
 {
+    // The seeds round the robots that are due to charge up or down in turn, so that their mean is right for a small fleet too.
+    private const double GoldenShare = 0.618034;
+
     // As a timeline gives them.
     private const int Decimals = 4;
 
@@ -24,7 +27,8 @@ internal sealed class StartingCharges(Batteries batteries, ChargingErrands erran
             .Where(robot => robots[robot].Charge is null && batteries.ModelOf(robot).Life is not null);
         int[] mixed = [.. Interleave(spread.GroupBy(batteries.NeedsOf).Select(type => type.ToArray()))];
         if (mixed.Length == 0) return;
-        int due = (int)Math.Round(mixed.Sum(robot => batteries.ModelOf(robot).Life!.ChargingShare));
+        double rounding = (0.5 + (seed & ushort.MaxValue) * GoldenShare) % 1;
+        int due = (int)(rounding + mixed.Sum(robot => batteries.ModelOf(robot).Life!.ChargingShare));
         int charging = Math.Min(due, Math.Min(batteries.Chargers.Length, mixed.Length - 1));
         Spread(mixed[charging..]);
         Spread(mixed[..charging]);

@@ -31,6 +31,9 @@ internal sealed class Movement
             var start = new FleetStart(state.Poses.Present, options.Turning, headings);
             Driven = inSteps is null
                 ? new TimedPlanner(setup.NewTimedMap(), state.Clock, start, range, options.Seed, options.DrivesRobots)
+                {
+                    KeepsTurns = options.Orders is not null,
+                }
                 : new StepPlannerOnDrives(inSteps, setup.NewTimedMap(), state.Clock, start);
             Driven.Drives.Rode += ReportRide;
         }

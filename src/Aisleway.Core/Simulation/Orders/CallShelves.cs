@@ -25,6 +25,7 @@ internal sealed class CallShelves(Fulfilment orders, FloorState state, TripProgr
         if (_backlog.Blocked.Count > 0) WithdrawBlocked(now);
         if (batteries?.GoByHours == true) WithdrawFromLowRobots(now);
         orders.Window.Fill();
+        _backlog.NeedsDispatch |= orders.IsHolding && orders.Weights.IsOld(now);
         if (!_backlog.NeedsDispatch) return;
         DropEmpty(now);
         orders.Weights.Update(now);
@@ -32,7 +33,7 @@ internal sealed class CallShelves(Fulfilment orders, FloorState state, TripProgr
         orders.Policy.CallShelves(_visits);
         _stows.CallShelves(StowsAfterOrders, _visits);
         DropEmpty(now);
-        if (_visits.Count > 0 || !orders.View.HasSpareRobot) return;
+        if (_visits.Count > 0 || !orders.View.HasSpareRobot || orders.View.Unheld?.Any() == false) return;
         if (Array.Exists(state.Robots.Trips, trip => trip is { IsBlocked: false, Load: Shelf })) return;
         orders.Window.AdmitAll();
         _fallback.CallShelves(_visits);

@@ -44,14 +44,17 @@ internal sealed class Fulfilment
             Now = () => state.Now,
             LongestTake = Math.Min(Limits.PickTime, TakeShareOfBattery * shortestLife ?? Limits.PickTime),
         };
-        Weights = new(Window, Visits, state.Clock);
+        Slack = options.Rules == OrderRules.Auto ? new(dispatching.View, options) : null;
+        Weights = new(Window, Visits, Slack, state.Clock);
         Progress = new(options, Inventory, Window, Visits, state);
         Counts = new(options, Inventory, Visits, Progress, state.Events);
         View = new(dispatching.View, options, Window, Visits, Inventory, state.Shelves)
         {
             Pressing = Weights.Pressing,
+            Slack = Slack,
             Receipts = Register.Arrived,
             IsOutOfReach = OutOfReach.Contains,
+            BookedArrival = (robot, station) => movement.Driven?.SecondsToStop(robot, station) / state.Clock.StepSeconds,
         };
         Policy = options.Rules == OrderRules.Auto ? new PileOnOrders(View, setup.Options.Seed) : new FirstComeOrders(View);
         Work = new(setup, Visits, Policy, Progress, Register, movement) { Batteries = batteries };
@@ -66,6 +69,9 @@ internal sealed class Fulfilment
     public OrderWindow Window { get; }
 
     public OrderWeights Weights { get; }
+
+    /// <summary>Null under the plain rules.</summary>
+    public OrderSlack? Slack { get; }
 
     public VisitBook Visits { get; }
 
@@ -84,6 +90,12 @@ internal sealed class Fulfilment
 
     /// <summary>Whether any order or receipt is not over, released or not.</summary>
     public bool HasWork => Progress.Known.Count > 0 || Register.HasUnknownOrders || Register.HasOpenReceipts;
+
+    /// <summary>Whether some orders wait for company.</summary>
+    public bool IsHolding => Slack?.Unheld is not null;
+
+    /// <summary>The last step in which work stood still for a reason: a picker's word, or company.</summary>
+    public Tick LastWait => Tick.Later(Work.LastWait, Slack?.LastHold ?? Tick.Zero);
 
     /// <summary>An estimate of the steps of work for orders that has yet to become demands.</summary>
     public long UncalledWork =>

@@ -1,4 +1,5 @@
 using Aisleway.Dispatch;
+using Aisleway.Dispatch.Orders;
 using Aisleway.Dispatch.Policies;
 using Aisleway.Dispatch.Policies.Orders;
 using Aisleway.Execution;
@@ -8,6 +9,11 @@ using Aisleway.Simulation.State;
 
 namespace Aisleway.Simulation.Trips;
 
+/// <summary>What orders are about to ask for.</summary>
+/// <param name="UncalledWork">An estimate of their work that has yet to become demands.</param>
+/// <param name="NextShelves">The shelves that are likely to be called.</param>
+internal sealed record OrderOutlook(Func<long> UncalledWork, Func<IReadOnlyList<Prospect>> NextShelves);
+
 /// <summary>The part of the engine that turns waiting demands into trips: the policies, and the view that they get.</summary>
 internal sealed class Dispatching
 {
@@ -15,9 +21,8 @@ internal sealed class Dispatching
     private readonly NearestTransports _transports;
     private readonly IDecisions _transportStarts;
 
-    /// <summary>The function estimates the work for orders that has yet to become demands.</summary>
     public Dispatching(
-        FloorSetup setup, FloorState state, Batteries? batteries, ChargingErrands? errands, Func<long> uncalledWork,
+        FloorSetup setup, FloorState state, Batteries? batteries, ChargingErrands? errands, OrderOutlook outlook,
         ITrialPaths? trials)
     {
         var (robots, shelves, backlog) = (state.Robots, state.Shelves, state.Backlog);
@@ -29,13 +34,15 @@ internal sealed class Dispatching
         if (setup.Options.Reslot)
         {
             var slots = new StorageSlots(shelves, state.Travel, rules, setup.Occupancy.IsSlot);
-            Slots = setup.Options.Orders is { } orders ? new NextUseSlots(slots, orders.Rules) : new SlotChooser(slots, shelves);
+            Slots = setup.Options.Orders is { } orders
+                ? new NextUseSlots(slots, state.Travel, setup.Durations, orders.Rules, outlook.NextShelves)
+                : new SlotChooser(slots, shelves);
         }
         Book = new(backlog, robots, rules, stations);
         Forecast = new(robots, shelves, backlog, state.Roadmap, setup.PickTimes, setup.Durations)
         {
             Limit = limit,
-            UncalledWork = uncalledWork,
+            UncalledWork = outlook.UncalledWork,
         };
         View = new(robots, shelves, backlog, stations, Forecast, Slots)
         {

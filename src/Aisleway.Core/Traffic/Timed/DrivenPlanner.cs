@@ -78,6 +78,14 @@ internal abstract class DrivenPlanner : ITrafficPlanner
         return path[1..(stop < 0 ? path.Length : stop + 1)].Select(visit => visit.Vertex);
     }
 
+    /// <summary>The seconds until a robot is to make a stop on a vertex; null if its path has none there.</summary>
+    public double? SecondsToStop(int robot, int vertex)
+    {
+        foreach (var visit in Schedule.VisitsTo(vertex))
+            if (visit.IsStop && visit.Robot == robot) return Math.Max(0, visit.Claim - Now);
+        return null;
+    }
+
     public void PlanStep(Span<int> poses)
     {
         Plan();

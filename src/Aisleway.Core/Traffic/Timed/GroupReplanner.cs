@@ -23,11 +23,14 @@ internal sealed class GroupReplanner(
     // In seconds: what a halt counts for besides its wait, and the least gain worth a change.
     private const double HaltCost = 1, LeastGain = 0.01;
 
+    // In seconds. Orders were given their slots for the order in which shelves are booked, and may lose them in another.
+    private const double CostOfChangedTurn = 60;
+
     // The robot that waits longest of a few drawn leads a group.
     private const int Tournament = 3, LargestGroup = 3;
 
     private readonly IndexSet _suggested = new(routes.Length);
-    private readonly List<int> _group = [], _blockers = [];
+    private readonly List<int> _group = [], _blockers = [], _turns = [];
     private readonly List<PathTail> _tails = [];
     private double _credit;
 
@@ -38,6 +41,9 @@ internal sealed class GroupReplanner(
     /// Whether a transport's stop is certain once its robot has been given it, as a real robot is then told to work there.
     /// </summary>
     public bool KeepsGivenStops { get; init; }
+
+    /// <summary>Whether shelves should keep their turns at the stations.</summary>
+    public bool KeepsTurns { get; set; }
 
     /// <summary>Has a robot looked at first, as its path no longer suits it.</summary>
     public void Suggest(int robot) => _suggested.Add(robot);
@@ -109,10 +115,25 @@ internal sealed class GroupReplanner(
         }
     }
 
+    /// <summary>How many stop before a robot on its next goal, where that matters.</summary>
+    private int TurnOf(int robot)
+    {
+        if (!KeepsTurns || routes[robot] is not { IsTransport: false, IsLoaded: true, Legs.Count: > 0 }) return 0;
+        int turn = 0;
+        foreach (var visit in schedule.VisitsTo(routes[robot].Legs[0].Goal))
+        {
+            if (visit.IsStop && visit.Robot == robot) break;
+            if (visit.IsStop) turn++;
+        }
+        return turn;
+    }
+
     private void Replan()
     {
         double gain = 0;
         _tails.Clear();
+        _turns.Clear();
+        foreach (int robot in _group) _turns.Add(TurnOf(robot));
         foreach (int robot in _group)
         {
             gain += pathfinder.CostOf(robot, routes[robot]);
@@ -125,6 +146,8 @@ internal sealed class GroupReplanner(
             gain -= pathfinder.CostOf(robot, routes[robot]);
             planned++;
         }
+        for (int member = 0; member < planned; member++)
+            if (TurnOf(_group[member]) != _turns[member]) gain -= CostOfChangedTurn;
         if (planned == _group.Count && gain > LeastGain)
         {
             foreach (int robot in _group) routes[robot].LegsPlanned = routes[robot].LegsInOnePath;

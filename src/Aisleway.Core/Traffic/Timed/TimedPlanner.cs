@@ -28,6 +28,12 @@ internal sealed class TimedPlanner : DrivenPlanner
     // The efforts with which a transport is tried before it is refused, each by so many of the nearest robots.
     private static readonly (int Effort, int Robots)[] _probes = [(0, 16), (3, 4), (6, 2)];
 
+    // The robots behind one whose stay has changed that are planned anew.
+    private const int QueueReplanned = 2;
+
+    // In seconds, one after the other.
+    private static readonly double[] _delaysForRoom = [1, 3, 8];
+
     private readonly TimedRoute[] _routes;
     private readonly PathCharges _charges;
     private readonly TimedPathfinder _pathfinder;
@@ -60,6 +66,9 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     /// <summary>Null on a floor with shelves, where idle robots have room under those.</summary>
     public ITrialPaths? Trials { get; }
+
+    /// <inheritdoc cref="GroupReplanner.KeepsTurns"/>
+    public bool KeepsTurns { init => _improver.KeepsTurns = value; }
 
     public override int SolverCalls => _pathfinder.Searches;
 
@@ -144,7 +153,11 @@ internal sealed class TimedPlanner : DrivenPlanner
             // It sets off for its parking place only once the step that ends its drop has had the chance to give it work.
             Drives.Pause(robot, ends = Clock.SecondsAt(Clock.TickOfSeconds(ends)));
         }
-        if (CorrectForWork(robot, ends)) _improver.Suggest(robot);
+        if (!CorrectForWork(robot, ends)) return;
+        // Those that queue for the place may now come sooner. The last suggestion is looked at first.
+        var queue = Schedule.VisitsTo(path[0].Vertex);
+        for (int place = Math.Min(queue.Length - 1, QueueReplanned); place > 0; place--) _improver.Suggest(queue[place].Robot);
+        _improver.Suggest(robot);
     }
 
     protected override void Plan()
@@ -181,10 +194,24 @@ internal sealed class TimedPlanner : DrivenPlanner
             ClearGoals(robot, route);
             Schedule.CutTail(robot);
             TryAgainAt(Now + FirstRetry, route);
-            bool hasPath = !route.IsHeld && (TryGoals(robot, route) || TryStandBy(robot, route) || TryPark(robot, route));
+            bool hasPath = !route.IsHeld && 
+                (TryGoals(robot, route) || TryMakeRoom(robot, route) || TryStandBy(robot, route) || TryPark(robot, route));
             if (!hasPath) StopWhereItIs(robot);
             _mustReplan.Remove(robot);
         }
+    }
+
+    /// <summary>A robot at a station may have no time to leave by a new way. Then its queue waits a little longer.</summary>
+    private bool TryMakeRoom(int robot, TimedRoute route)
+    {
+        if (route.IsTransport || Drives.WorkEndOf(robot) <= Now || !Map.NoParking[Schedule.LastGranted(robot).Vertex]) return false;
+        foreach (double delay in _delaysForRoom)
+        {
+            if (Schedule.VisitsTo(Schedule.LastGranted(robot).Vertex) is not [_, var next, ..]) return false;
+            Schedule.Delay(next.Robot, next.Claim, delay);
+            if (TryGoals(robot, route)) return true;
+        }
+        return false;
     }
 
     // As after a drop on the very spot. To lift with no path would be to stay, where others count on its leaving.

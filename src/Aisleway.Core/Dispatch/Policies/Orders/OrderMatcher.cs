@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Aisleway.Dispatch.Orders;
 using Aisleway.Model;
 
@@ -8,18 +7,10 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// Chooses the orders for a visit. First come the station's own, then those that the shelves on their way fill whole. Free
 /// slots go to the orders whose other lines lie on shelves that the station will want anyway.
 /// </summary>
-internal sealed class OrderMatcher(OrderView view, StationForecast station)
+internal sealed class OrderMatcher(OrderView view, StationForecast station, LinePrices prices, Openings openings)
 {
-    // The bins of an article, and the lines of an order, that are looked at to judge how well it fits.
-    private const int MostBins = 24, MostLines = 16;
-
-    // An order that shares no shelf with any other must still get its turn, by its weight.
-    private const float LeastFit = 0.1f;
-
     private readonly List<TrackedOrder> _candidates = [];
-    private readonly List<TrackedLine> _lacking = [];
     private readonly HashSet<TrackedOrder> _seen = [];
-    private readonly Dictionary<Shelf, int> _wanted = [];
 
     /// <summary>The forecast must have been read with this visit in it.</summary>
     public void Fill(Demand visit, IOrderDecisions decisions)
@@ -27,10 +18,11 @@ internal sealed class OrderMatcher(OrderView view, StationForecast station)
         foreach (var line in station.Lacking.OrderByDescending(line => line.Order.Weight))
             if (view.BinOf(line.Article, visit.Shelf) is { } bin) decisions.Promise(visit, line, bin);
         station.Update();
+        prices.Update();
         ListCandidates(visit.Shelf);
         foreach (var order in _candidates.OrderByDescending(order => order.Weight).ThenByDescending(order => order.LinesUnpromised))
             if (SpanOf(order) is (var first, { } last) && station.HasSlot(first, last)) Take(order, decisions);
-        while (station.HeldAtEnd < view.Options.Slots && BestToOpen() is { } best) Take(best, decisions);
+        while (station.HeldAtEnd < view.Options.Slots && BestToOpen(visit) is { } best) Take(best, decisions);
     }
 
     private void ListCandidates(Shelf shelf)
@@ -84,54 +76,34 @@ internal sealed class OrderMatcher(OrderView view, StationForecast station)
         station.Update();
     }
 
-    private TrackedOrder? BestToOpen()
+    private TrackedOrder? BestToOpen(Demand visit)
     {
-        _wanted.Clear();
-        foreach (var line in station.Lacking) CountWanted(line, +1);
+        openings.Prepare();
         TrackedOrder? best = null;
         float bestScore = 0;
         foreach (var order in _candidates)
         {
             if (order.Place < 0 || SpanOf(order) is not var (first, _) || !station.HasSlot(first, null)) continue;
-            float score = order.Weight * (LeastFit + FitOf(order));
+            float score = order.Weight * Openings.WorthOf(BalanceOf(order));
             if (score <= bestScore || !view.CanFill(order, station.Plan.Station)) continue;
             best = order;
             bestScore = score;
         }
-        return best;
+        // Orders of one line pass through the last slot, so it is not given away for little.
+        bool isLastSlot = station.HeldAtEnd >= view.Options.Slots - 1 && visit.Handlings!.Count > 0;
+        return isLastSlot && Openings.IsPoor(bestScore) ? null : best;
     }
 
-    private void CountWanted(TrackedLine line, int change)
+    private float BalanceOf(TrackedOrder order)
     {
-        foreach (var bin in BinsOf(line))
-            if (bin.Free >= line.Unpromised) _wanted[bin.Shelf] = _wanted.GetValueOrDefault(bin.Shelf) + change;
-    }
-
-    /// <summary>The share of an order's price that it saves, as its lines come on shelves with others.</summary>
-    private float FitOf(TrackedOrder order)
-    {
-        float total = 0, paid = 0;
-        _lacking.Clear();
-        foreach (var line in order.Lines.Where(line => line.Unpromised > 0).Take(MostLines))
+        float balance = 0;
+        foreach (var line in order.Lines)
         {
-            total += ShelfValuer.PriceOf(line.Article);
-            if ((SourceOf(line)?.Bin.Free ?? 0) < line.Unpromised) _lacking.Add(line);
+            if (line.Unpromised == 0) continue;
+            var bin = SourceOf(line)?.Bin;
+            if (bin is not null) balance += prices.Without(bin);
+            if ((bin?.Free ?? 0) < line.Unpromised) balance -= openings.LossOn(line.Article);
         }
-        foreach (var line in _lacking) CountWanted(line, +1);
-        foreach (var line in _lacking) paid += ShelfValuer.PriceOf(line.Article) / MostSharing(line);
-        foreach (var line in _lacking) CountWanted(line, -1);
-        return 1 - paid / total;
+        return balance;
     }
-
-    /// <summary>The most lines that any shelf for a line would serve, that one included.</summary>
-    private int MostSharing(TrackedLine line)
-    {
-        int most = 1;
-        foreach (var bin in BinsOf(line))
-            if (bin.Free >= line.Unpromised) most = Math.Max(most, _wanted[bin.Shelf]);
-        return most;
-    }
-
-    private static ReadOnlySpan<Bin> BinsOf(TrackedLine line) =>
-        CollectionsMarshal.AsSpan(line.Article.Bins)[..Math.Min(MostBins, line.Article.Bins.Count)];
 }

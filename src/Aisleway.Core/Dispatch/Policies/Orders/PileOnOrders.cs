@@ -6,18 +6,14 @@ namespace Aisleway.Dispatch.Policies.Orders;
 
 /// <summary>
 /// The default rules, which choose shelves and orders together (after Xie and others, 2021). A spare robot goes for the shelf
-/// and station that give the most lines for its time, and orders get their station only then, to suit the shelves on their way.
+/// and station that give the most for its time, and orders get their station only then, to suit the shelves on their way.
 /// </summary>
 internal sealed class PileOnOrders : IOrderPolicy
 {
-    // What is compared for one decision: stations, orders of the window whose shelves are tried, bins for each line, shelves
-    // for each station, and robots for each shelf.
-    private const int MostStations = 4, OrdersSampled = 40, MostBins = 24, MostShelves = 300, MostRobots = 8;
+    // The stations that are compared for a new trip, and for a shelf that might go on.
+    private const int MostStations = 8, MostOnwardStations = 4;
 
-    // A changeover costs a station's time, which is worth this many times that of the robots that there are for it.
-    private const float ChangeoverWeight = 2;
-
-    // A shelf goes on to another station if that gives this share of a usual trip's lines for the time.
+    // A shelf goes on to another station if that gives this share of a usual trip's worth for the time.
     private const float LeastYield = 0.9f;
 
     // In steps. No shelf goes on to a longer queue, as other stations may want it meanwhile.
@@ -26,6 +22,9 @@ internal sealed class PileOnOrders : IOrderPolicy
     // A shelf's worth is an estimate, and it may turn out to serve nobody. So many such are tried in a row.
     private const int MostFailures = 4;
 
+    // The best choices that are remembered, for shelves to be stored near them.
+    private const int Prospects = 12;
+
     // Each trip counts for this share of the usual one.
     private const float Smoothing = 0.05f;
 
@@ -33,10 +32,11 @@ internal sealed class PileOnOrders : IOrderPolicy
     private readonly DispatchView _fleet;
     private readonly StationQueues _queues;
     private readonly StationForecast _station;
+    private readonly StationShares _shares;
+    private readonly ShelfCandidates _candidates;
     private readonly ShelfValuer _valuer;
+    private readonly TripCosts _costs;
     private readonly OrderMatcher _matcher;
-    private readonly SeededRandom _random;
-    private readonly HashSet<Shelf> _tried = [];
     private readonly List<Choice> _choices = [];
     private float? _usualYield;
 
@@ -46,10 +46,16 @@ internal sealed class PileOnOrders : IOrderPolicy
         _fleet = view.Fleet;
         _queues = new(view);
         _station = new(view, _queues);
-        _valuer = new(view, _station);
-        _matcher = new(view, _station);
-        _random = new(seed, RandomStreams.OrderSamples);
+        _shares = new(view.PickStations);
+        _costs = new(view);
+        var prices = new LinePrices(view, _costs);
+        var openings = new Openings(_station, prices, _fleet.Travel.Roadmap.Count);
+        _candidates = new(view, _station, prices, new(seed, RandomStreams.OrderSamples));
+        _valuer = new(view, _station, prices, openings);
+        _matcher = new(view, _station, prices, openings);
     }
+
+    public IReadOnlyList<Prospect> NextShelves { get; private set; } = [];
 
     public void CallShelves(IOrderDecisions decisions)
     {
@@ -62,6 +68,8 @@ internal sealed class PileOnOrders : IOrderPolicy
                 continue;
             }
             _queues.NoteLead(choice.Lead);
+            _shares.NoteCall(choice.Plan);
+            _costs.NoteCall(choice.Shelf);
             _usualYield = _usualYield is { } usual ? usual + Smoothing * (choice.Yield - usual) : choice.Yield;
         }
     }
@@ -79,17 +87,19 @@ internal sealed class PileOnOrders : IOrderPolicy
         float leaves = _queues.EndOf(trip), bestGain = 0;
         StationPlan? best = null;
         var others = _view.PickStations.Where(plan => plan.Station != last && !plan.Visits.Exists(visit => visit.Shelf == shelf));
-        foreach (var plan in others.OrderBy(plan => _fleet.Travel.Manhattan(last, plan.Station)).Take(MostStations))
+        foreach (var plan in others.OrderBy(plan => _fleet.Travel.Manhattan(last, plan.Station)).Take(MostOnwardStations))
         {
             if (!_fleet.Rules.MayCallAt(trip, plan.Station)) continue;
             int moves = _fleet.Travel.Loaded(last, plan.Station);
             float drive = _fleet.Durations.Drive(last, plan.Station, moves, isLoaded: true);
-            float wait = _queues.WaitAt(plan, leaves + drive);
+            float wait = _queues.UsualWaitAt(plan, leaves + drive);
             if (wait > LongestWait || moves > _fleet.Travel.RoundTrip(shelf.Slot, plan.Station)) continue;
             float detour = drive + (_view.RoundTrip(shelf, plan.Station) - _view.RoundTrip(shelf, last)) / 2;
             _station.Read(plan);
             _valuer.Prepare();
-            float gain = _valuer.ValueOf(shelf) - LeastYield * (_usualYield ?? 0) * CostOf(Math.Max(0, detour), wait, plan);
+            var worth = _valuer.WorthOf(shelf);
+            float cost = Math.Max(0, detour) + wait + _costs.OfStay(plan.Station, worth.Turns);
+            float gain = worth.Value - LeastYield * (_usualYield ?? 0) * cost;
             if (gain <= bestGain) continue;
             best = plan;
             bestGain = gain;
@@ -108,6 +118,7 @@ internal sealed class PileOnOrders : IOrderPolicy
     private Choice? BestChoice()
     {
         _choices.Clear();
+        if (_view.Unheld?.Any() == false) return null;
         int stations = 0;
         foreach (var plan in _queues.InNeed())
         {
@@ -116,6 +127,7 @@ internal sealed class PileOnOrders : IOrderPolicy
             ListChoices(plan);
             if (_choices.Count > before && ++stations == MostStations) break;
         }
+        if (_fleet.Reslots && (stations > 0 || _view.Window.IsEmpty)) NoteProspects();
         return _choices.Count == 0 ? null : _choices.MaxBy(choice => choice.Yield);
     }
 
@@ -123,61 +135,30 @@ internal sealed class PileOnOrders : IOrderPolicy
     {
         _station.Read(plan);
         _valuer.Prepare();
-        _tried.Clear();
-        foreach (var line in _station.Lacking.OrderByDescending(line => line.Order.Weight)) TryShelvesOf(line, plan);
-        var window = _view.Window;
-        if (window.IsEmpty) return;
-        foreach (var line in (_station.Pressing ?? _view.InTurn.First()).Lines) TryShelvesOf(line, plan);
-        for (int draw = 0; draw < Math.Min(window.Length, OrdersSampled); draw++)
-            TryOrder(window.Length <= OrdersSampled ? window[draw] : Weightier(window), plan);
-    }
-
-    private TrackedOrder Weightier(ReadOnlySpan<TrackedOrder> window)
-    {
-        var (first, second) = (window[_random.Next(window.Length)], window[_random.Next(window.Length)]);
-        return first.Weight >= second.Weight ? first : second;
-    }
-
-    private void TryOrder(TrackedOrder order, StationPlan plan)
-    {
-        if (_view.CanFill(order, plan.Station)) TryShelvesOf(order.Lines[_random.Next(order.Lines.Count)], plan);
-    }
-
-    private void TryShelvesOf(TrackedLine line, StationPlan plan)
-    {
-        var bins = line.Article.Bins;
-        if (line.Unpromised == 0 || _tried.Count >= MostShelves) return;
-        int offset = bins.Count > MostBins ? _random.Next(bins.Count) : 0;
-        for (int index = 0; index < Math.Min(bins.Count, MostBins); index++)
+        float pull = _shares.PullOf(plan);
+        foreach (var shelf in _candidates.List())
         {
-            var bin = bins[(offset + index) % bins.Count];
-            if (bin.Free == 0 || !_tried.Add(bin.Shelf) || !_view.IsAvailable(bin.Shelf, plan.Station)) continue;
-            if (_valuer.ValueOf(bin.Shelf) is not (> 0 and var value)) continue;
-            float fetch = FetchOf(bin.Shelf), roundTrip = _view.RoundTrip(bin.Shelf, plan.Station), lead = fetch + roundTrip / 2;
-            _choices.Add(new(bin.Shelf, plan, value / CostOf(fetch + roundTrip, _queues.WaitAt(plan, lead), plan), lead));
+            if (_valuer.WorthOf(shelf) is not { Value: > 0 } worth) continue;
+            float fetch = _costs.Fetch(shelf), lead = fetch + _view.WayThere(shelf, plan.Station);
+            float wait = _station.Timetable.WaitFrom(lead, _queues.TurnFor(plan, worth.Lines));
+            float YieldWith(float fetching, float waiting) =>
+                worth.Value / (_costs.OfTrip(shelf, plan.Station, fetching, waiting) + _costs.OfStay(plan.Station, worth.Turns));
+
+            _choices.Add(new(shelf, plan, lead, pull * YieldWith(fetch, wait), YieldWith(_fleet.Durations.Fetch, 0)));
         }
     }
 
-    private float FetchOf(Shelf shelf)
+    private void NoteProspects()
     {
-        var idle = _fleet.IdleRobots;
-        if (idle.IsEmpty || idle.Length > MostRobots) return _fleet.Durations.Fetch;
-        float least = float.MaxValue;
-        foreach (int robot in idle) least = Math.Min(least, _queues.Drive(_fleet.PositionOf(robot), shelf.Slot));
-        return least;
+        var best = _choices.OrderByDescending(each => each.Promise).DistinctBy(each => each.Shelf).Take(Prospects).ToList();
+        NextShelves = best.ConvertAll(each => new Prospect(each.Shelf, (best[0].Promise / each.Promise - 1) * _costs.UsualTrip));
     }
 
-    /// <summary>For the shelf that was valued last.</summary>
-    private float CostOf(float driving, float waiting, StationPlan plan)
-    {
-        float turns = _valuer.Turns * _fleet.Durations.FaceTurn;
-        float stay = _fleet.ChangeoverAt(plan.Station) + _fleet.PickTimes.Expected(plan.Station) + turns;
-        float robotsPerStation = (float)_fleet.RobotCount / _view.PickStations.Length;
-        return driving + waiting + stay * (1 + ChangeoverWeight * robotsPerStation);
-    }
-
-    /// <summary>
-    /// A shelf for a station, the lines that it gives for each step that it costs, and the steps until it is there.
-    /// </summary>
-    private readonly record struct Choice(Shelf Shelf, StationPlan Plan, float Yield, float Lead);
+    /// <summary>A shelf for a station.</summary>
+    /// <param name="Shelf">The shelf.</param>
+    /// <param name="Plan">The station.</param>
+    /// <param name="Lead">The steps until it is there.</param>
+    /// <param name="Yield">What it is worth for each step that it costs.</param>
+    /// <param name="Promise">The same at some later time, for a robot that is nearby.</param>
+    private readonly record struct Choice(Shelf Shelf, StationPlan Plan, float Lead, float Yield, float Promise);
 }

@@ -5,36 +5,46 @@ using Aisleway.Model;
 
 namespace Aisleway.Dispatch.Policies.Orders;
 
+/// <summary>What a visit is worth, about how many lines it would serve, and how often its shelf would be turned.</summary>
+internal readonly record struct VisitWorth(float Value, int Lines, int Turns);
+
 /// <summary>
-/// Estimates what a shelf's visit to a station is worth, in lines: those of its open orders, and of others that fit.
+/// Estimates what a visit to a station is worth, by the prices of its lines: for open orders, and others that fit.
 /// </summary>
-internal sealed class ShelfValuer(OrderView view, StationForecast station)
+internal sealed class ShelfValuer(OrderView view, StationForecast station, LinePrices prices, Openings openings)
 {
     /// <summary>The lines of one article that are looked at. A shelf seldom has the units for more.</summary>
     public const int MostLinesOfArticle = 60;
 
-    // These and the weights in the other policies were tuned on drawn and real books of one to five lines an order.
-    // Against a line of an open order: an order of one line, a line of a longer one that is filled whole, and one that opens it.
-    private const float SingleLine = 0.6f, WholeLine = 0.8f, OpeningLine = 0.4f;
+    // Against an order of one line: a line of a longer order that is filled whole, and one that a shelf on its way will bring.
+    private const float WholeLine = 0.85f, ComingLine = 0.5f;
 
-    // Freeing a slot is worth this much, shared among the lines that its order lacks, and this much more for the last.
-    private const float Progress = 1, Closing = 0.5f;
+    // The same for a line of an open order, before the price of a slot is added.
+    private const float OpenLine = 0.6f;
 
-    // A SKU on no more shelves than this is rare.
-    private const float FewShelves = 3;
+    // While robots are to spare, it gains this share of the detour that it needs, so that it is not left for when none are.
+    private const float RemoteLine = 0.7f;
+
+    // Freeing a slot is worth this many times its price, shared among the lines that its order lacks.
+    private const float Progress = 1.8f;
+
+    // A slot's price is 1 where it has so many orders to choose from. It keeps within these bounds.
+    private const float OrdersPerSlot = 4, CheapestSlot = 0.4f, DearestSlot = 1.1f;
 
     private readonly Dictionary<Article, List<TrackedLine>> _lacking = [];
     private readonly Dictionary<TrackedOrder, int> _served = [];
     private readonly List<TrackedOrder> _touched = [];
     private readonly List<float> _openings = [];
     private Match[] _matches = [];
-    private int _facesNeeded;
-
-    /// <summary>What a line counts for: 1 if its SKU is rare, and less the more shelves may bring it along with others.</summary>
-    public static float PriceOf(Article article) => MathF.Sqrt(FewShelves / Math.Max(FewShelves, article.Bins.Count));
+    private int _facesNeeded, _lines;
+    private float _slotPrice = CheapestSlot;
 
     public void Prepare()
     {
+        float choice = view.Window.Length / (OrdersPerSlot * view.Options.Slots * view.PickStations.Length);
+        _slotPrice = Math.Clamp(choice, _slotPrice, DearestSlot);
+        prices.Update();
+        openings.Prepare();
         _lacking.Clear();
         foreach (var line in station.Lacking)
         {
@@ -53,12 +63,10 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station)
     public static ReadOnlySpan<TrackedLine> LinesFor(Article article) =>
         CollectionsMarshal.AsSpan(article.InWindow)[..Math.Min(article.InWindow.Count, MostLinesOfArticle)];
 
-    /// <summary>How often the shelf that was valued last would have to be turned.</summary>
-    public int Turns => BitOperations.PopCount((uint)_facesNeeded);
-
-    public float ValueOf(Shelf shelf)
+    public VisitWorth WorthOf(Shelf shelf)
     {
         _facesNeeded = 0;
+        _lines = 0;
         _served.Clear();
         _touched.Clear();
         float own = 0, singles = 0;
@@ -66,51 +74,55 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station)
         foreach (var bin in shelf.Bins)
         {
             int free = bin.Free;
-            own += ServeLacking(bin.Article, ref free, ref freeSlots);
-            singles += MatchWindow(bin.Article, free);
+            own += ServeLacking(bin, ref free, ref freeSlots);
+            singles += MatchWindow(bin, free);
             bool isWanted = free < bin.Free || (free > 0 && bin.Article.InWindow.Count > 0);
             if (isWanted) _facesNeeded |= bin.Faces?.TurnFrom(shelf.Facing) ?? 0;
         }
-        return own + (freeSlots > 0 ? singles : 0) + ValueOfNewOrders(freeSlots);
+        float value = own + (freeSlots > 0 ? singles : 0) + ValueOfNewOrders(freeSlots);
+        return new(value, _lines, BitOperations.PopCount((uint)_facesNeeded));
     }
 
-    private float ServeLacking(Article article, ref int free, ref int freeSlots)
+    private float ServeLacking(Bin bin, ref int free, ref int freeSlots)
     {
-        if (!_lacking.TryGetValue(article, out var lines)) return 0;
+        if (!_lacking.TryGetValue(bin.Article, out var lines)) return 0;
         float value = 0;
         foreach (var line in lines)
         {
             int units = Math.Min(free, line.Unpromised);
             free -= units;
-            float worth = PriceOf(article) + Progress / line.Order.LinesUnpromised;
+            _lines++;
+            float worth = (OpenLine + _slotPrice) * prices.Without(bin) + Progress * _slotPrice / line.Order.LinesUnpromised;
+            if (view.Fleet.IdleRobots.Length > 1) worth *= 1 + RemoteLine * prices.DetourFor(station.Plan.Station, bin.Article);
             value += line.Order.Weight * worth * units / line.Unpromised;
             if (units < line.Unpromised) break;
             _served[line.Order] = _served.GetValueOrDefault(line.Order) + 1;
-            if (_served[line.Order] < line.Order.LinesUnpromised) continue;
-            value += Closing * line.Order.Weight;
-            freeSlots++;
+            if (_served[line.Order] == line.Order.LinesUnpromised) freeSlots++;
         }
         return value;
     }
 
     /// <summary>Notes the orders that a bin would serve in part, and returns the worth of those that it fills.</summary>
-    private float MatchWindow(Article article, int free)
+    private float MatchWindow(Bin bin, int free)
     {
-        float value = 0, price = PriceOf(article);
-        foreach (var line in LinesFor(article))
+        if (bin.Article.InWindow.Count == 0) return 0;
+        float value = 0, price = prices.Without(bin);
+        foreach (var line in LinesFor(bin.Article))
         {
             if (free <= 0) break;
             if (station.MustWait(line.Order) || station.IsComing(line)) continue;
             if (line.Order.LinesUnpromised == 1 && line.Unpromised <= free)
             {
-                value += SingleLine * price * line.Order.Weight;
+                value += price * line.Order.Weight;
                 free -= line.Unpromised;
+                _lines++;
                 continue;
             }
             ref var match = ref _matches[line.Order.Place];
             if (match.OnShelf++ == 0) _touched.Add(line.Order);
             match.Price += price;
-            match.IsSplit |= line.Unpromised > free;
+            if (line.Unpromised > free) match.IsSplit = true;
+            else match.Spared += openings.LossOn(bin.Article);
         }
         return value;
     }
@@ -122,17 +134,26 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station)
         foreach (var order in _touched)
         {
             var match = _matches[order.Place];
-            _matches[order.Place] = new() { Coming = match.Coming };
-            int covered = match.OnShelf + match.Coming;
-            float worth = order.Weight * covered * match.Price / match.OnShelf;
-            float share = (float)covered / (order.LinesUnpromised + (match.IsSplit ? 1 : 0));
+            bool isWhole = match.OnShelf + match.Coming == order.LinesUnpromised && !match.IsSplit;
+            if (!isWhole) match.Loss ??= LossOn(order);
+            _matches[order.Place] = new() { Coming = match.Coming, Loss = match.Loss };
+            float atHand = match.Price * (1 + ComingLine * match.Coming / match.OnShelf);
             bool hasSlot = match.Coming == 0 ? freeSlots > 0 : station.HeldAtEnd < view.Options.Slots;
-            if (share < 1) _openings.Add(OpeningLine * worth * MathF.Sqrt(2 * share));
-            else if (hasSlot) value += WholeLine * worth;
+            if (!isWhole) _openings.Add(order.Weight * Openings.WorthOf(atHand + match.Spared - match.Loss!.Value));
+            else if (hasSlot) value += WholeLine * order.Weight * atHand;
         }
         _openings.Sort();
+        _lines += Math.Clamp(freeSlots, 0, _openings.Count);
         for (int rank = 1; rank <= Math.Min(freeSlots, _openings.Count); rank++) value += _openings[^rank];
         return value;
+    }
+
+    private float LossOn(TrackedOrder order)
+    {
+        float loss = 0;
+        foreach (var line in order.Lines)
+            if (line.Unpromised > 0 && !station.IsComing(line)) loss += openings.LossOn(line.Article);
+        return loss;
     }
 
     /// <summary>An order's lines that are on shelves already called, and those on the shelf that is being valued.</summary>
@@ -140,8 +161,11 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station)
     {
         public int Coming, OnShelf;
 
-        /// <summary>Of the latter together.</summary>
-        public float Price;
+        /// <summary>Of the latter together: their price, and the part of the loss that they spare.</summary>
+        public float Price, Spared;
+
+        /// <summary>On all its lines that are not coming, were it opened.</summary>
+        public float? Loss;
 
         /// <summary>Whether the shelf has too little for one of them.</summary>
         public bool IsSplit;

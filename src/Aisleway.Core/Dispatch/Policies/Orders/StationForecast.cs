@@ -15,6 +15,9 @@ internal sealed class StationForecast(OrderView view, StationQueues queues)
 
     public StationPlan Plan { get; private set; } = null!;
 
+    /// <summary>Of all its visits.</summary>
+    public StationTimetable Timetable { get; private set; } = null!;
+
     /// <summary>The visits that can still be given work, as they are expected.</summary>
     public List<Demand> Visits { get; } = [];
 
@@ -38,7 +41,8 @@ internal sealed class StationForecast(OrderView view, StationQueues queues)
         Plan = plan;
         Visits.Clear();
         if (first is not null) Visits.Add(first);
-        foreach (var (_, visit) in queues.Arrivals(plan))
+        Timetable = queues.TimetableOf(plan);
+        foreach (var visit in Timetable.Visits)
             if (visit.State < TaskState.Picking && visit != first && visit != last) Visits.Add(visit);
         if (last is not null) Visits.Add(last);
 

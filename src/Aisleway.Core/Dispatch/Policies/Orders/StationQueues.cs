@@ -7,16 +7,18 @@ namespace Aisleway.Dispatch.Policies.Orders;
 internal sealed class StationQueues(OrderView view)
 {
     // In steps. A station is sent more while the next shelf would wait less than this, which covers for traffic.
-    private const float Buffer = 35;
+    private const float Buffer = 50;
 
     // Robots that would otherwise stand idle may as well queue: the steps added for each that a station has, up to a few.
     private const float BufferPerIdleRobot = 5, MostIdleRobots = 4;
+
+    // The lines of a visit that has yet to be chosen.
+    private const int UsualLines = 3;
 
     // Each trip that is called counts for this share of the typical one.
     private const float Smoothing = 0.05f;
 
     private readonly DispatchView _fleet = view.Fleet;
-    private readonly List<(float Arrival, Demand Visit)> _arrivals = [];
     private float _typicalLead = view.Fleet.Durations.Fetch + view.Fleet.Durations.PerMove * view.Fleet.Travel.Roadmap.Span / 4;
 
     /// <summary>The pick stations that could do with another shelf, the one with the least work first.</summary>
@@ -24,38 +26,47 @@ internal sealed class StationQueues(OrderView view)
     {
         float idle = Math.Min(MostIdleRobots, (float)_fleet.IdleRobots.Length / view.PickStations.Length);
         return view.PickStations.Where(plan => !_fleet.Rules.IsShut(plan.Station)).OrderBy(plan => WorkAt(plan))
-            .Where(plan => WaitAt(plan, _typicalLead) < Buffer + BufferPerIdleRobot * idle);
+            .Where(plan => UsualWaitAt(plan, _typicalLead) < Buffer + BufferPerIdleRobot * idle);
     }
+
+    /// <summary>What a usual shelf that arrives after some steps would wait.</summary>
+    public float UsualWaitAt(StationPlan plan, float arrival) => TimetableOf(plan).WaitFrom(arrival, TurnFor(plan, UsualLines));
+
+    /// <summary>The steps for which a visit of so many lines would take a station.</summary>
+    public float TurnFor(StationPlan plan, int lines) => lines * (float)view.Options.StepsFor(units: 1)
+        + _fleet.PickTimes.Expected(plan.Station) + Math.Max(0, _fleet.ChangeoverAt(plan.Station) - (float)view.Options.PutTime);
 
     public void NoteLead(float steps) => _typicalLead += Smoothing * (steps - _typicalLead);
 
-    /// <summary>A station's visits, in the order in which they are expected. The list is valid until the next call.</summary>
-    public List<(float Arrival, Demand Visit)> Arrivals(StationPlan plan)
+    /// <summary>A station's visits as they are expected. Those that are booked keep their times, and the others fit in.</summary>
+    public StationTimetable TimetableOf(StationPlan plan)
     {
-        _arrivals.Clear();
-        foreach (var visit in plan.Visits) _arrivals.Add((ArrivalOf(visit), visit));
-        _arrivals.Sort((first, second) => (first.Arrival, first.Visit.Serial).CompareTo((second.Arrival, second.Visit.Serial)));
-        return _arrivals;
-    }
-
-    /// <summary>What a shelf that arrives after some steps would wait.</summary>
-    public float WaitAt(StationPlan plan, float arrival)
-    {
-        float free = 0;
-        foreach (var (expected, visit) in Arrivals(plan))
+        var timetable = new StationTimetable();
+        List<(float Arrival, Demand Visit)> unbooked = [];
+        foreach (var visit in plan.Visits)
         {
-            if (expected > Math.Max(free, arrival)) break;
-            free = Math.Max(free, expected) + ServiceTime(visit);
+            double? booked = visit.State switch
+            {
+                TaskState.Picking => 0,
+                TaskState.Delivering => view.BookedArrival(visit.Robot, visit.Station),
+                _ => null,
+            };
+            if (booked is { } start) timetable.Append(visit, (float)start, ServiceTime(visit));
+            else unbooked.Add((ArrivalOf(visit), visit));
         }
-        return Math.Max(0, free - arrival);
+        // In real time robots book as they lift, which is much as they were called. In steps the first to come is served first.
+        if (!_fleet.Clock.IsRealTime) unbooked = [.. unbooked.OrderBy(each => each.Arrival)];
+        foreach (var (arrival, visit) in unbooked) timetable.FitIn(visit, arrival, ServiceTime(visit));
+        return timetable;
     }
 
     /// <summary>The steps until a trip has ended all its stays.</summary>
     public float EndOf(Trip trip) => TimeAlong(trip, until: null);
 
-    public float Drive(int from, int to) => _fleet.Durations.Drive(from, to, _fleet.Travel.Manhattan(from, to));
+    private float Carry(int from, int to) => _fleet.Durations.Drive(from, to, _fleet.Travel.Manhattan(from, to), isLoaded: true);
 
-    private float ServiceTime(Demand visit) => view.StepsOf(visit) + _fleet.ChangeoverAt(visit.Station);
+    private float ServiceTime(Demand visit) =>
+        view.StepsOf(visit) + Math.Max(_fleet.ChangeoverAt(visit.Station), (float)view.Options.PutTime);
 
     private float WorkAt(StationPlan plan, Demand? before = null)
     {
@@ -69,18 +80,18 @@ internal sealed class StationQueues(OrderView view)
     }
 
     private float ArrivalOf(Demand visit) => visit.State == TaskState.Waiting
-        ? _fleet.Durations.Fetch + view.RoundTrip(visit.Shelf, visit.Station) / 2
+        ? _fleet.Durations.Fetch + view.WayThere(visit.Shelf, visit.Station)
         : TimeAlong(visit.Shelf.Trip!, until: visit);
 
     private float TimeAlong(Trip trip, Demand? until)
     {
         int from = _fleet.PositionOf(trip.Robot);
-        float time = trip.IsLoaded ? 0 : Drive(from, trip.Origin);
+        float time = trip.IsLoaded ? 0 : _fleet.Durations.RoughFetch(_fleet.Travel.Manhattan(from, trip.Origin));
         bool isInSlot = !trip.IsLoaded || from == trip.Origin;
         foreach (var stop in trip.Stops)
         {
             if (stop.State > TaskState.Picking) continue;
-            time += isInSlot ? view.RoundTrip(trip.Shelf, stop.Station) / 2 : Drive(from, stop.Station);
+            time += isInSlot ? view.WayThere(trip.Shelf, stop.Station) : Carry(from, stop.Station);
             if (stop == until) break;
             if (stop is { IsVisit: true, State: < TaskState.Picking })
                 time = Math.Max(time, WorkAt(view.PlanOf(stop.Station), stop));
