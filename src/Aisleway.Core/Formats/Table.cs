@@ -1,5 +1,4 @@
 using Aisleway.Common;
-using Aisleway.Formats.DataSheets;
 
 namespace Aisleway.Formats;
 
@@ -35,7 +34,7 @@ internal sealed class TableRow(TextFile file, int line, string[] values, TableHe
     /// <summary>A number that a sheet shows in minutes or hours keeps that unit, so that it cannot pass for seconds.</summary>
     public string TimeText(string column) =>
         header.PlaceOf(column) is { } place && file.LabelledAt(line, place) is { } shown
-        && Quantities.UnitIn(shown) is { Dimension: Dimension.Time, Size: > 1 }
+        && Units.Named(shown.Split(' ')[^1]) is { Dimension: Dimension.Time, Size: > 1 }
             ? shown
             : Text(column);
 

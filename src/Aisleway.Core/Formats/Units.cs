@@ -1,4 +1,4 @@
-namespace Aisleway.Formats.DataSheets;
+namespace Aisleway.Formats;
 
 internal enum Dimension
 {
@@ -14,7 +14,7 @@ internal enum Dimension
 /// <param name="Size">In metres, seconds and degrees.</param>
 internal readonly record struct Unit(Dimension Dimension, double Size);
 
-/// <summary>The units that data sheets print.</summary>
+/// <summary>The units that sheets print.</summary>
 internal static class Units
 {
     public const double Hour = 3600;
