@@ -194,8 +194,8 @@ internal sealed class TimedPlanner : DrivenPlanner
             ClearGoals(robot, route);
             Schedule.CutTail(robot);
             TryAgainAt(Now + FirstRetry, route);
-            bool hasPath = !route.IsHeld && 
-                (TryGoals(robot, route) || TryMakeRoom(robot, route) || TryStandBy(robot, route) || TryPark(robot, route));
+            bool hasPath = !route.IsHeld
+                && (TryGoals(robot, route) || TryMakeRoom(robot, route) || TryStandBy(robot, route) || TryPark(robot, route));
             if (!hasPath) StopWhereItIs(robot);
             _mustReplan.Remove(robot);
         }
