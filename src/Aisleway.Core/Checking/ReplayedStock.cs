@@ -32,7 +32,7 @@ internal sealed class ReplayedStock
     public void Take(string shelf, TripEvent happening)
     {
         if (happening is not { Sku: { } sku, Units: { } units }) throw happening.Offence("it needs a SKU and units");
-        var spot = (shelf, Face: FaceOf(shelf), sku);
+        var spot = (shelf, Face: FaceUsed(shelf, happening), sku);
         long held = _units.GetValueOrDefault(spot);
         if (units > held)
         {
@@ -62,7 +62,7 @@ internal sealed class ReplayedStock
         if (total > _capacity)
             throw happening.Offence($"the shelf {_floor.Label(shelf)} would hold {total} units; its capacity is {_capacity}");
         receipt.UnitsLeft -= units;
-        Change((shelf, FaceOf(shelf), receipt.Sku), units);
+        Change((shelf, FaceUsed(shelf, happening), receipt.Sku), units);
         _totals.UnitsStowed += units;
     }
 
@@ -76,6 +76,9 @@ internal sealed class ReplayedStock
         var spot = (shelf, happening.Face ?? FaceOf(shelf), sku);
         Change(spot, units - _units.GetValueOrDefault(spot));
     }
+
+    // A trace does not show the turns, so there each take and stow names its face.
+    private string FaceUsed(string shelf, TripEvent happening) => (happening.GivesCells ? happening.Face : null) ?? FaceOf(shelf);
 
     private string FaceOf(string shelf) => _turnedFaces.GetValueOrDefault(shelf, FirstFace);
 

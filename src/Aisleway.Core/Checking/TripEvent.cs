@@ -63,7 +63,7 @@ internal sealed record TripEvent(string Type, double Time, string? Task = null, 
         var happening = Of(json, time);
         string? cell = CellOf(json);
         string? station = happening.Type == "open" ? cell : CellOf(ValueOf(json, "station"));
-        return happening with { GivesCells = true, Shelf = cell, Node = cell, Station = station, Face = null };
+        return happening with { GivesCells = true, Shelf = cell, Node = cell, Station = station };
     }
 
     /// <summary>What any JSON value has under a key; undefined if nothing.</summary>

@@ -20,7 +20,7 @@ internal static class WorkHeaderReader
         var json = entry.Json;
         string? shelf = givesCells ? TripEvent.CellOf(json) : TripEvent.IdOf(json, "shelf");
         if (shelf is not null && TripEvent.IdOf(json, "sku") is { } sku && TripEvent.WholeOf(json, "units") is >= 0 and { } units)
-            return (shelf, givesCells ? null : TripEvent.IdOf(json, "face"), sku, units);
+            return (shelf, TripEvent.IdOf(json, "face"), sku, units);
         string shelfKeys = givesCells ? "x, y" : "shelf";
         throw entry.Fault($"needs {shelfKeys}, sku and whole units from 0, not {Quote.Shorten(json.GetRawText())}");
     }

@@ -93,7 +93,7 @@ public sealed class OrderCommandTests : Workspace
         string[] flags = [.. Aisleway("run --help").Output.Split('\n')
             .Where(line => line.StartsWith("  --", StringComparison.Ordinal))
             .Select(line => line.Trim().Split(' ')[0])];
-        Assert.Equal(["--robots", "--orders", "--stock"], flags[..3]);
+        Assert.Equal(["--robots", "--robot-types", "--orders", "--stock"], flags[..4]);
         Assert.Equal(new Cli.RunCommand().Options.Select(flag => flag.Name).Order(), flags.Order());
     }
 }
