@@ -16,9 +16,6 @@ internal sealed class ParkingPlaces(Site site, ConflictZones zones)
     // More places than robots keep one near. Too many would close roads that could be of use.
     private const int PlacesPerRobot = 3, TriesPerPlace = 3;
 
-    // Rows close roads, so they are added only until this share of the fleet has a place. The rest is at work.
-    private const double ShareInRows = 0.7;
-
     // The routes between stations from which the traffic on a vertex is judged.
     private const int SampledGoals = 64, SampledStarts = 32;
 
@@ -62,8 +59,7 @@ internal sealed class ParkingPlaces(Site site, ConflictZones zones)
             if (IsWellFormed(region, stations, [.. chosen, vertex])) chosen.Add(vertex);
             else Block(vertex, -1);
         }
-        int needed = (int)(ShareInRows * robots);
-        if (shelves == 0 && stations.Length > 1 && chosen.Count < needed) AddRows(chosen, [.. candidates], stations, needed);
+        if (shelves == 0 && stations.Length > 1 && chosen.Count < robots) AddRows(chosen, [.. candidates], stations, robots);
     }
 
     private void AddRows(List<int> chosen, int[] candidates, int[] stations, int needed)

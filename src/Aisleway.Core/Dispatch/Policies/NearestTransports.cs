@@ -32,6 +32,7 @@ internal sealed class NearestTransports(DispatchView view, ITrialPaths? trials) 
     {
         _nearest.Clear();
         _admission?.Begin();
+        trials?.ExpectLiftsAt(view.Transports.Take(_window).Select(transport => transport.Load.Slot));
         NextLook = Tick.Never;
         while (view.Transports.Count > 0 && !view.IdleRobots.IsEmpty)
         {

@@ -30,8 +30,14 @@ internal sealed class TimedPathfinder(
     // The vertices round a charger that are looked at for a place to stand by.
     private const int MostStandbys = 80;
 
+    // From the end of a drop to the beginning of the next lift, at most.
+    private const double TicksToDispatch = 2.5;
+
     private readonly Dictionary<Driving, TimeToGoal> _estimates = [];
     private RunSearch? _search;
+
+    /// <summary>The vertices from which transports are soon to be given out.</summary>
+    public HashSet<int> WaitingLoads { get; } = [];
 
     public int Searches { get; private set; }
 
@@ -51,16 +57,17 @@ internal sealed class TimedPathfinder(
     /// <summary>
     /// Books a new end for a path that has been cut: through the robot's next goals, to a place where it may stay.
     /// </summary>
-    public bool TryGoals(int robot, TimedRoute route, SearchEffort effort)
+    public bool TryGoals(int robot, TimedRoute route, SearchEffort effort, bool parksAnywhere = false)
     {
         double Stay(Leg leg) => route.IsTransport
-            ? map.Of(robot).LiftTime(leg.Goal, isDrop: leg.Loaded)
+            ? StayForLoad(robot, leg)
             : (double)leg.Dwell * clock.TicksPerStep * clock.TickSeconds;
         PathGoal GoalOf(Leg leg) => new(leg.Goal, Math.Max(clock.TickSeconds, Stay(leg)), leg.Loaded);
         var request = RequestFor(robot, route, [.. route.Legs.Take(route.LegsInOnePath).Select(GoalOf)]);
         int end = request.Goals[^1].Vertex;
         if (!route.EndsEmpty && WouldJam(robot, end)) return false;
-        var path = route.EndsEmpty ? FindWithParking(request, effort)
+        var path = route.EndsEmpty && parksAnywhere ? Find(ParkingOn(map.MayStay, request), effort)
+            : route.EndsEmpty ? FindWithParking(request, effort)
             : request.Goals.Length > 1 ? FindWithWaitInSlot(request, effort)
             : Find(request, effort);
         if (path is null) return false;
@@ -82,7 +89,14 @@ internal sealed class TimedPathfinder(
         return path is not null && TryBook(robot, route, path, keepsReserve: true);
     }
 
-    /// <summary>The same, to the parking place nearest to a charger that is taken, unless the robot is as near already.</summary>
+    /// <summary>Lengthens the path of a robot that will be empty, and free at some time, to the next place where it may stay.</summary>
+    public bool TryLeave(int robot, TimedRoute route, double free)
+    {
+        var path = Search.Find(ParkingOn(map.MayStay, RequestFor(robot, route, []) with { Start = free }), ForParking);
+        return path is not null && TryBook(robot, route, path, keepsReserve: true);
+    }
+
+    /// <summary>Books a path to the parking place nearest to a charger that is taken, unless the robot is as near already.</summary>
     public bool TryStandBy(int robot, TimedRoute route)
     {
         int start = schedule.PathOf(robot)[^1].Vertex;
@@ -133,6 +147,15 @@ internal sealed class TimedPathfinder(
         bool IsBlocked(int edge) => Array.Exists(zones.Footprint(edge), IsEndOfAPath);
         return map.Graph.EdgesFrom(vertex).Where(edge => map.Of(robot).IsIdleEdge[edge]).All(IsBlocked)
             && Jammed(other => other == robot ? vertex : schedule.PathOf(other)[^1].Vertex).Any();
+    }
+
+    // A robot that others follow closely from its drop would have to drive round to lift the load that waits there.
+    private double StayForLoad(int robot, Leg leg)
+    {
+        var own = map.Of(robot);
+        bool mayLiftNext = leg.Loaded && WaitingLoads.Contains(leg.Goal);
+        return own.LiftTime(leg.Goal, isDrop: leg.Loaded)
+            + (mayLiftNext ? own.LiftTime(leg.Goal, isDrop: false) + TicksToDispatch * clock.TickSeconds : 0);
     }
 
     private bool TryBook(int robot, TimedRoute route, List<PathRun> path, bool keepsReserve)

@@ -9,7 +9,7 @@ namespace Aisleway.Traffic.Timed;
 /// The default planner in real time, on any floor. Robots get their paths one after another, each round those already booked. A
 /// path ends where its robot may stay: a shelf's runs through its station and back to its slot, and a transport's through its lift
 /// and its drop to a parking place. So nobody enters a dead end without a way out. A robot that finds no path retreats to a slot
-/// if it can, and in the end gets an escort.
+/// if it can, then has idle robots make way, and in the end gets an escort.
 /// </summary>
 internal sealed class TimedPlanner : DrivenPlanner
 {
@@ -37,6 +37,7 @@ internal sealed class TimedPlanner : DrivenPlanner
     private readonly TimedRoute[] _routes;
     private readonly PathCharges _charges;
     private readonly TimedPathfinder _pathfinder;
+    private readonly Evictions _evictions;
     private readonly TimedEscorts _escorts;
     private readonly GroupReplanner _improver;
     private readonly StationAdmission _admission;
@@ -50,6 +51,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         _routes = Array.ConvertAll(start.Poses, _ => new TimedRoute());
         _charges = new(map.Graph, Schedule, Drives, range, start.ReportsTurns);
         _pathfinder = new(map, clock, Schedule, Drives, _charges);
+        _evictions = new(map, Schedule, Drives, _routes, _pathfinder);
         _escorts = new(map, Schedule, Drives, _routes, new(seed, RandomStreams.Planner)) { Charges = _charges };
         _improver = new(Schedule, Drives, _routes, _pathfinder, clock, new(seed, RandomStreams.FirstChainSearch))
         {
@@ -61,7 +63,8 @@ internal sealed class TimedPlanner : DrivenPlanner
         _admission = new(Schedule);
         _mustReplan = new(_routes.Length);
         _lastProgress = Now;
-        Trials = map.HasSlots ? null : new TransportTrials(map, Schedule, Drives, _routes, _pathfinder, clock);
+        if (map.HasSlots) return;
+        Trials = new TransportTrials(map, Schedule, Drives, _routes, _pathfinder, clock) { Evictions = _evictions };
     }
 
     /// <summary>Null on a floor with shelves, where idle robots have room under those.</summary>
@@ -268,7 +271,7 @@ internal sealed class TimedPlanner : DrivenPlanner
     {
         if (IsKeptWaiting(robot, route)) return;
         ClearGoals(robot, route);
-        if (TryInPlaceOfTail(robot, () => TryGoals(robot, route)) || IsKeptWaiting(robot, route)) return;
+        if (TryInPlaceOfTail(robot, () => TryGoals(robot, route, mayEvict: true)) || IsKeptWaiting(robot, route)) return;
         if (TryStayToLift(robot, route)) return;
         route.Failures++;
         route.NextTry = Now + Math.Min(LatestRetry, FirstRetry * route.Failures);
@@ -319,11 +322,13 @@ internal sealed class TimedPlanner : DrivenPlanner
         return false;
     }
 
-    private bool TryGoals(int robot, TimedRoute route)
+    // Evictions are for retries only. While changed paths are replaced, robots that have stopped must stay so, or that may not end.
+    private bool TryGoals(int robot, TimedRoute route, bool mayEvict = false)
     {
         if (route.Legs.Count == 0) return false;
         bool mayWait = MayWaitInSlot(robot, route);
-        bool isBooked = _pathfinder.TryGoals(robot, route, mayWait || route.IsTransport ? SearchEffort.Usual : SearchEffort.Full);
+        var effort = mayWait || route.IsTransport ? SearchEffort.Usual : SearchEffort.Full;
+        bool isBooked = mayEvict ? _evictions.TryGoals(robot, route, effort) : _pathfinder.TryGoals(robot, route, effort);
         if (mayWait) _admission.Learn(route.Legs[0].Goal, _pathfinder.GaveUp);
         if (!isBooked) return false;
         route.LegsPlanned = route.LegsInOnePath;

@@ -8,6 +8,17 @@ internal sealed class TransportTrials(
     TimedMap map, VisitSchedule schedule, SimulatedDrives drives, TimedRoute[] routes, TimedPathfinder pathfinder, RunClock clock)
     : ITrialPaths
 {
+    // In seconds: what each robot that must make way counts for. It drives empty, and may pass its next load.
+    private const double EvictionCost = 10;
+
+    public required Evictions Evictions { private get; init; }
+
+    public void ExpectLiftsAt(IEnumerable<int> vertices)
+    {
+        pathfinder.WaitingLoads.Clear();
+        pathfinder.WaitingLoads.UnionWith(vertices);
+    }
+
     public (double Waiting, double Moving) Traffic()
     {
         double robots = 0, waiting = 0;
@@ -33,9 +44,10 @@ internal sealed class TransportTrials(
     public double? StepsFor(int robot, int from, int to)
     {
         var tail = schedule.CutTail(robot);
-        bool isFound = pathfinder.TryGoals(robot, TimedRoute.Transport(from, to), SearchEffort.Usual);
-        double seconds = pathfinder.DropTimeOf(robot) - drives.Now;
+        bool isFound = Evictions.TryGoals(robot, TimedRoute.Transport(from, to), SearchEffort.Usual);
+        double seconds = pathfinder.DropTimeOf(robot) - drives.Now + EvictionCost * Evictions.Count;
         schedule.CutTail(robot);
+        Evictions.TakeBack();
         schedule.Restore(tail);
         return isFound ? seconds / clock.StepSeconds : null;
     }
@@ -44,7 +56,7 @@ internal sealed class TransportTrials(
     {
         var route = TimedRoute.Transport(from, to);
         var tail = schedule.CutTail(robot);
-        if (pathfinder.TryGoals(robot, route, SearchEffort.Usual)) route.LegsPlanned = route.LegsInOnePath;
+        if (Evictions.TryGoals(robot, route, SearchEffort.Usual)) route.LegsPlanned = route.LegsInOnePath;
         else schedule.Restore(tail);
         routes[robot] = route;
     }
