@@ -53,8 +53,8 @@ internal sealed class RunCommand : Command
         using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
         using (var timeline = timelineFile is null ? null : new TimelineWriter(timelineFile.Stream, fleet, start))
         {
-            var orders = setup.Orders.Count > 0 ? fleet.Warehouse.Figures.Orders : null;
-            var (title, total) = orders is null ? ("Tasks done", fleet.OpenTasks) : ("Orders done", setup.Orders.Count);
+            bool isLimited = given.Has(_steps) || given.Has(_seconds);
+            var (title, total, done) = ProgressOf(fleet, setup.Orders.Count, isLimited ? lastStep : null);
             ProgressBar.Show(title, total, isWanted: !asJson, showProgress => result = outside.Run(
                 fleet,
                 step =>
@@ -62,7 +62,7 @@ internal sealed class RunCommand : Command
                     trace?.Write(step);
                     timeline?.Write(step);
                     report?.Record(step);
-                    showProgress(orders?.Done ?? fleet.TasksDone);
+                    showProgress(done());
                 },
                 lastStep));
         }
@@ -84,6 +84,16 @@ internal sealed class RunCommand : Command
         if (status == RunStatus.Interrupted)
             Console.Error.WriteLine($"Interrupted after {when}. The outputs hold the run so far.");
         return result.IsSound ? ExitStatus.Done : ExitStatus.NoAnswer;
+    }
+
+    private static (string Title, int Total, Func<int> Done) ProgressOf(Fleet fleet, int orders, int? lastStep)
+    {
+        var clock = fleet.Warehouse.State.Clock;
+        if (lastStep is { } last)
+            return (clock.IsRealTime ? "Seconds" : "Steps", (int)clock.Reported(last), () => (int)clock.Reported(fleet.Now));
+        return orders > 0
+            ? ("Orders done", orders, () => fleet.Warehouse.Figures.Orders!.Done)
+            : ("Tasks done", fleet.OpenTasks, () => fleet.TasksDone);
     }
 
     private Scenario InRealTimeIfNeeded(Scenario scenario, FlagValues given)

@@ -114,7 +114,7 @@ internal sealed class SweepCommand : Command
     {
         using var interruption = new Interruption();
         int done = 0;
-        ProgressBar.ShowOrLog("Runs done", runs.Length, isBarWanted: !parsed.GetValue(_json), showProgress => Sweep.InParallel(
+        ProgressBar.Show("Runs done", runs.Length, isWanted: !parsed.GetValue(_json), showProgress => Sweep.InParallel(
             [.. runs.OrderByDescending(run => run.Count)],
             Flags.ThreadCount(parsed.GetValue(_threads)),
             (run, threads) =>

@@ -14,8 +14,7 @@ internal static class ProgressLog
         // A thread of its own, as the work may hold every thread of the pool.
         var writer = new Thread(() =>
         {
-            while (!ended.Wait(interval))
-                log.WriteLine($"{title}: {Volatile.Read(ref done):N0} of {total:N0}, after {clock.Elapsed.TotalSeconds:N0} s");
+            while (!ended.Wait(interval)) log.WriteLine(Describe(title, Volatile.Read(ref done), total, clock.Elapsed));
         });
         writer.Start();
         try
@@ -28,4 +27,18 @@ internal static class ProgressLog
             writer.Join();
         }
     }
+
+    /// <summary>The time left assumes that the rest goes at the same pace.</summary>
+    public static string Describe(string title, int done, int total, TimeSpan elapsed)
+    {
+        string soFar = $"{title}: {done:N0} of {total:N0}, after {Roughly(elapsed.TotalSeconds)}";
+        return done > 0 && done < total ? $"{soFar}; about {Roughly(elapsed.TotalSeconds * (total - done) / done)} left" : soFar;
+    }
+
+    private static string Roughly(double seconds) => seconds switch
+    {
+        < 100 => $"{seconds:N0} s",
+        < 6000 => $"{seconds / TimeSpan.SecondsPerMinute:N0} min",
+        _ => $"{seconds / TimeSpan.SecondsPerHour:N1} h",
+    };
 }

@@ -25,6 +25,9 @@ internal sealed class Driving(bool isLoaded, DriveTimes times)
     /// <summary>For each edge, the stop with which it must end, if any; null if none must.</summary>
     public NodeStop?[]? Stops { private get; init; }
 
+    /// <summary>Of the edges that can be part of a longer run; infinite if they have no limits of their own.</summary>
+    public double LeastTopSpeed { get; init; } = double.PositiveInfinity;
+
     public DriveTimes TimesOn(int edge) => ByEdge?[edge] ?? times;
 
     public bool MayDrive(int edge) => Open?[edge] != false;

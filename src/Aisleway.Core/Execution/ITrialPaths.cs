@@ -15,7 +15,7 @@ internal interface ITrialPaths
     /// <summary>Whether a robot's path ends on a through road, for want of a parking place.</summary>
     bool BlocksARoad(int robot);
 
-    /// <summary>The steps until a robot would reach the drop, and more if others must make way; null if it has no path without an escort.</summary>
+    /// <summary>The steps until a robot would drop, and more if others must make way; null if it needs an escort.</summary>
     double? StepsFor(int robot, int from, int to);
 
     /// <summary>Books that path, if there is one, so that later trials go round it.</summary>

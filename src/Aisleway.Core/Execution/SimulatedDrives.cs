@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Execution;
@@ -13,6 +14,7 @@ internal sealed class SimulatedDrives(MetricGraph graph, VisitSchedule schedule,
     private readonly Drive[] _drives = Array.ConvertAll(headings, heading => new Drive { Heading = heading });
     private readonly PriorityQueue<int, double> _due = new();
     private readonly List<int> _freed = [];
+    private readonly IndexSet _moved = new(headings.Length);
 
     // A pause that ends with a tick holds until the next begins, so that the robot can be given work in between.
     private double _tickStart;
@@ -23,6 +25,9 @@ internal sealed class SimulatedDrives(MetricGraph graph, VisitSchedule schedule,
     public required ElevatorCars? Elevators { private get; init; }
 
     public double Now { get; private set; } = seconds;
+
+    /// <summary>The robots that have reached a vertex, or ended a turn, since the last tick.</summary>
+    public ReadOnlySpan<int> Moved => _moved.Members;
 
     /// <summary>The heading after a robot's last whole quarter turn.</summary>
     public double HeadingOf(int robot) => _drives[robot].Heading;
@@ -102,8 +107,9 @@ internal sealed class SimulatedDrives(MetricGraph graph, VisitSchedule schedule,
     public void RunUntil(double time)
     {
         _tickStart = Now;
+        _moved.Clear();
         // Paths may have changed since the last call.
-        for (int robot = 0; robot < _drives.Length; robot++)
+        foreach (int robot in schedule.UnderWay)
             if (!_drives[robot].IsRollingFreely) Proceed(robot);
         while (_due.TryPeek(out int robot, out double due) && due <= time + Instant)
         {
@@ -143,6 +149,7 @@ internal sealed class SimulatedDrives(MetricGraph graph, VisitSchedule schedule,
         drive.IsSettling = schedule.PathOf(robot)[1].SettleTime > 0;
         drive.Arrival = Now;
         drive.IsRollingFreely = false;
+        _moved.Add(robot);
         schedule.Advance(robot, _freed);
         if (graph.ElevatorOf(edge) is null) drive.LastDrove = Now;
         else Rode?.Invoke(robot, graph.Target(edge));
@@ -151,9 +158,7 @@ internal sealed class SimulatedDrives(MetricGraph graph, VisitSchedule schedule,
     private void Stand(int robot, Drive drive)
     {
         if (drive.Turn != 0 && Waits(robot, drive.TurnEnds)) return;
-        if (drive.Turn != 0) drive.LastDrove = Now;
-        drive.Heading = HeadingAfterTurn(drive);
-        drive.Turn = 0;
+        if (drive.Turn != 0) EndTurn(robot, drive);
         var path = schedule.PathOf(robot);
         if (drive.IsSettling && Settles(robot, drive, path[0])) return;
         if (path.Length == 1 || path[0].IsStop || drive.PauseEnds > _tickStart || Waits(robot, drive.WorkEnds)) return;
@@ -165,6 +170,14 @@ internal sealed class SimulatedDrives(MetricGraph graph, VisitSchedule schedule,
         drive.Length = graph.Length(edge);
         drive.Profile = new(0, drive.Length, times);
         drive.Since = graph.ElevatorOf(edge) is null ? Now + times.Wait : Elevators!.Call(edge, Now, drive.Profile.Duration);
+    }
+
+    private void EndTurn(int robot, Drive drive)
+    {
+        drive.LastDrove = Now;
+        drive.Heading = HeadingAfterTurn(drive);
+        drive.Turn = 0;
+        _moved.Add(robot);
     }
 
     /// <summary>Has a robot turn and wait as its vertex demands. Says whether that takes any longer.</summary>

@@ -57,6 +57,8 @@ internal sealed class TrackRules
         return new(isLoaded, new(limits))
         {
             ByEdge = [.. edges.Select(TimesOn)],
+            LeastTopSpeed = edges.Where(edge => _tracks[edge] is { Elevator: null, IsOnTheSpot: false })
+                .Select(edge => TimesOn(edge).TopSpeed).DefaultIfEmpty().Min(),
             Open = [.. edges.Select(edge => _tracks[edge].Takes(isLoaded) && (type.IsAverage || EdgeAt(edge).Takes(type.Name)))],
             Stops = Array.Exists(stops, stop => stop is not null) ? stops : null,
         };

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Aisleway.Common;
 using Aisleway.Floors.Graphs;
 using Aisleway.Model;
 
@@ -25,6 +26,7 @@ internal sealed class VisitSchedule
         _byVertex = new List<Visit>?[graph.Graph.Count];
         _paths = Array.ConvertAll(starts, _ => new List<Visit>());
         Granted = new int[starts.Length];
+        UnderWay = new(starts.Length);
         foreach (var (robot, start) in starts.Index()) Append(new(robot, start, MetricGraph.NoEdge) { Halts = true });
     }
 
@@ -37,12 +39,24 @@ internal sealed class VisitSchedule
     /// <summary>For each robot, the place in its path of the last visit that it has been given. It can always stop there.</summary>
     public int[] Granted { get; }
 
+    /// <summary>The robots whose paths lead anywhere. Nothing happens to the others until they get one.</summary>
+    public BitSet UnderWay { get; }
+
     /// <summary>A robot's visits, from the vertex that it reached last.</summary>
     public ReadOnlySpan<Visit> PathOf(int robot) => CollectionsMarshal.AsSpan(_paths[robot]);
 
     public Visit LastGranted(int robot) => _paths[robot][Granted[robot]];
 
     public ReadOnlySpan<Visit> VisitsTo(int vertex) => CollectionsMarshal.AsSpan(_byVertex[vertex]);
+
+    /// <summary>How many visits to its vertex come before one.</summary>
+    public int PlaceOf(Visit visit)
+    {
+        var visitors = VisitsTo(visit.Vertex);
+        int place = visitors.Length - 1;
+        while (visitors[place] != visit) place--;
+        return place;
+    }
 
     /// <summary>The robot whose path ends on a vertex, if any does.</summary>
     public int? RestingOn(int vertex) => VisitsTo(vertex) is [.., { Release: double.PositiveInfinity } last] ? last.Robot : null;
@@ -64,6 +78,7 @@ internal sealed class VisitSchedule
         Zones?.Release(_paths[robot][0], _paths[robot][1], freed);
         var visitors = _byVertex[_paths[robot][0].Vertex]!;
         _paths[robot].RemoveAt(0);
+        if (_paths[robot].Count == 1) UnderWay.Remove(robot);
         Granted[robot]--;
         visitors.RemoveAt(0);
         if (visitors.Count > 0) freed.Add(visitors[0].Robot);
@@ -71,8 +86,10 @@ internal sealed class VisitSchedule
 
     public void Append(Visit visit)
     {
-        Zones?.Add(visit, before: _paths[visit.Robot].LastOrDefault());
-        _paths[visit.Robot].Add(visit);
+        var path = _paths[visit.Robot];
+        Zones?.Add(visit, before: path.Count > 0 ? path[^1] : null);
+        if (path.Count > 0) UnderWay.Add(visit.Robot);
+        path.Add(visit);
         var visitors = _byVertex[visit.Vertex] ??= [];
         int place = visitors.Count;
         while (place > 0 && visitors[place - 1].Claim > visit.Claim) place--;
@@ -126,7 +143,7 @@ internal sealed class VisitSchedule
     public double NextClaimAfter(Visit last)
     {
         var visitors = _byVertex[last.Vertex]!;
-        int next = visitors.IndexOf(last) + 1;
+        int next = PlaceOf(last) + 1;
         double claim = next < visitors.Count ? visitors[next].Claim : double.PositiveInfinity;
         foreach (var waiting in Zones?.WaitingFor(last, next: null) ?? []) claim = Math.Min(claim, waiting.Claim);
         return claim;
@@ -147,10 +164,11 @@ internal sealed class VisitSchedule
         var tail = TailAfter(robot, place);
         foreach (var visit in tail.Visits)
         {
-            _byVertex[visit.Vertex]!.Remove(visit);
+            _byVertex[visit.Vertex]!.RemoveAt(PlaceOf(visit));
             Zones?.Remove(visit);
         }
         path.RemoveRange(place + 1, tail.Visits.Count);
+        if (place == 0) UnderWay.Remove(robot);
         path[^1].Release = path[^1].Claim;
         path[^1].IsStop = false;
         return tail;
@@ -197,10 +215,8 @@ internal sealed class VisitSchedule
             visit.Release += delay;
             if (Zones is not null) NoteZoneOverlaps(visit, index + 1 < path.Length ? path[index + 1] : null);
             var visitors = VisitsTo(visit.Vertex);
-            int place = visitors.Length - 1;
-            if (visitors[place] == visit) continue;
-            while (visitors[place - 1] != visit) place--;
-            if (visitors[place].Claim < visit.Release - Tolerance)
+            int place = PlaceOf(visit) + 1;
+            if (place < visitors.Length && visitors[place].Claim < visit.Release - Tolerance)
                 _overlaps.Enqueue((visit, visitors[place]), visitors[place].Claim);
         }
     }

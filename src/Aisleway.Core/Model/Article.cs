@@ -3,6 +3,11 @@ namespace Aisleway.Model;
 /// <summary>One SKU: where it is kept, and how much of it is spoken for.</summary>
 internal sealed class Article(string sku, int number)
 {
+    // Up to this many bins are found sooner by looking at each than by an index, and most articles have no more.
+    private const int FewBins = 8;
+
+    private Dictionary<int, Bin>? _byShelf;
+
     public string Sku => sku;
 
     /// <summary>Articles count from 0, as they become known.</summary>
@@ -31,9 +36,31 @@ internal sealed class Article(string sku, int number)
     public Article? Source { get; init; }
 
     /// <summary>The lines for it that planning may choose from.</summary>
-    public List<TrackedLine> InWindow { get; } = [];
+    public List<TrackedLine> InWindow => field ??= [];
 
     public long Unclaimed => OnShelves + Incoming - Wanted;
+
+    /// <summary>Null if the shelf has none of it.</summary>
+    public Bin? BinOn(Shelf shelf)
+    {
+        if (_byShelf is not null) return _byShelf.GetValueOrDefault(shelf.Name);
+        foreach (var bin in Bins)
+            if (bin.Shelf == shelf) return bin;
+        return null;
+    }
+
+    public void Add(Bin bin)
+    {
+        Bins.Add(bin);
+        _byShelf?.Add(bin.Shelf.Name, bin);
+        if (Bins.Count > FewBins) _byShelf ??= Bins.ToDictionary(each => each.Shelf.Name);
+    }
+
+    public void Remove(Bin bin)
+    {
+        Bins.Remove(bin);
+        _byShelf?.Remove(bin.Shelf.Name);
+    }
 }
 
 /// <summary>The units of one article on one shelf.</summary>

@@ -5,7 +5,6 @@ internal sealed class Inventory(bool countsFaces)
 {
     private readonly Dictionary<string, Article> _articles = [];
     private readonly Dictionary<(Article Source, Shelf Shelf), Article> _setApart = [];
-    private readonly Dictionary<(Article Article, Shelf Shelf), Bin> _bins = [];
     private readonly Dictionary<(string Sku, Shelf Shelf), Faces> _faces = [];
 
     private int ArticleCount => _articles.Count + _setApart.Count;
@@ -15,9 +14,6 @@ internal sealed class Inventory(bool countsFaces)
         if (!_articles.TryGetValue(sku, out var article)) _articles[sku] = article = new(sku, ArticleCount);
         return article;
     }
-
-    /// <summary>Null if the shelf has none of the article.</summary>
-    public Bin? Find(Article article, Shelf shelf) => _bins.GetValueOrDefault((article, shelf));
 
     /// <summary>The article that stands for a SKU's units on one shelf, which only lines that name the shelf may take.</summary>
     public Article SetApartOn(Article source, Shelf shelf)
@@ -48,18 +44,17 @@ internal sealed class Inventory(bool countsFaces)
     public void Change(Article article, Shelf shelf, int units)
     {
         if (units == 0) return;
-        if (Find(article, shelf) is not { } bin)
+        if (article.BinOn(shelf) is not { } bin)
         {
-            _bins[(article, shelf)] = bin = new(shelf, article) { Faces = FacesOf(article.Sku, shelf) };
-            article.Bins.Add(bin);
+            bin = new(shelf, article) { Faces = FacesOf(article.Sku, shelf) };
+            article.Add(bin);
             shelf.Bins.Add(bin);
         }
         bin.Units += units;
         article.OnShelves += units;
         shelf.Units += units;
         if (bin.Units > 0) return;
-        _bins.Remove((article, shelf));
-        article.Bins.Remove(bin);
+        article.Remove(bin);
         shelf.Bins.Remove(bin);
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Aisleway.Floors.Graphs;
 
 namespace Aisleway.Model;
@@ -6,6 +7,9 @@ namespace Aisleway.Model;
 internal sealed class RobotPoses(int[] starts)
 {
     public const char Wait = '.';
+
+    private readonly int[] _all = [.. Enumerable.Range(0, starts.Length)];
+    private readonly List<int> _movers = [];
 
     public int Count => Present.Length;
 
@@ -18,17 +22,26 @@ internal sealed class RobotPoses(int[] starts)
     public int[] Vertices { get; } = Array.ConvertAll(starts, Poses.CellOf);
 
     /// <summary>Each robot's last move, as a trace writes it.</summary>
-    public char[] Moves { get; } = new char[starts.Length];
+    public char[] Moves { get; } = Array.ConvertAll(starts, _ => Wait);
 
     /// <summary>
     /// How far each robot has come in the last step, in the roadmap's moves. On a site, an edge counts at its end.
     /// </summary>
     public double[] Driven { get; } = new double[starts.Length];
 
-    /// <summary>Makes the planned moves.</summary>
-    public void MoveOn(Roadmap roadmap)
+    /// <summary>The robots that may have moved in the last step. All others have waited.</summary>
+    public ReadOnlySpan<int> Movers => CollectionsMarshal.AsSpan(_movers);
+
+    /// <summary>Makes the planned moves of all robots.</summary>
+    public void MoveOn(Roadmap roadmap) => MoveOn(roadmap, _all);
+
+    /// <summary>The same, where only some have any.</summary>
+    public void MoveOn(Roadmap roadmap, ReadOnlySpan<int> movers)
     {
-        for (int robot = 0; robot < Count; robot++)
+        foreach (int robot in Movers) (Moves[robot], Driven[robot]) = (Wait, 0);
+        _movers.Clear();
+        _movers.AddRange(movers);
+        foreach (int robot in movers)
         {
             Moves[robot] = Poses.Letter(roadmap, Present[robot], Next[robot]);
             Present[robot] = Next[robot];

@@ -26,6 +26,9 @@ internal sealed class RobotStates(int[] positions)
 
     public IndexSet Idle { get; } = AllOf(positions.Length);
 
+    /// <summary>All the others. What is done in every step is done for these alone.</summary>
+    public BitSet Engaged { get; } = new(positions.Length);
+
     public IndexSet Fetching { get; } = new(positions.Length);
 
     /// <summary>Robots that have been given a trip, or relieved of one, and whose planner has yet to be told.</summary>
@@ -41,15 +44,14 @@ internal sealed class RobotStates(int[] positions)
     public void SetAbsence(int robot, Absence absence, bool holds)
     {
         _absences[robot] = holds ? _absences[robot] | absence : _absences[robot] & ~absence;
-        if (_absences[robot] == Absence.None && Trips[robot] is null) Idle.Add(robot);
-        else Idle.Remove(robot);
+        Classify(robot);
     }
 
     public void Give(int robot, Trip trip)
     {
         Trips[robot] = trip;
         BusyCount++;
-        Idle.Remove(robot);
+        Classify(robot);
         Fetching.Add(robot);
         Reassigned.Add(robot);
     }
@@ -58,9 +60,23 @@ internal sealed class RobotStates(int[] positions)
     {
         Trips[robot] = null;
         BusyCount--;
-        if (_absences[robot] == Absence.None) Idle.Add(robot);
+        Classify(robot);
         Fetching.Remove(robot);
         Reassigned.Add(robot);
+    }
+
+    private void Classify(int robot)
+    {
+        if (_absences[robot] == Absence.None && Trips[robot] is null)
+        {
+            Idle.Add(robot);
+            Engaged.Remove(robot);
+        }
+        else
+        {
+            Idle.Remove(robot);
+            Engaged.Add(robot);
+        }
     }
 
     private static IndexSet AllOf(int robots)

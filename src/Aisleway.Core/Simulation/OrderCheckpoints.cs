@@ -77,7 +77,7 @@ internal static class OrderCheckpoints
     private static void Promise(Fulfilment parts, Demand visit, AskedPick pick)
     {
         var line = parts.Register.FindOrder(pick.Order)!.Lines[pick.Line];
-        var bin = parts.Inventory.Find(line.Article, visit.Shelf)!;
+        var bin = line.Article.BinOn(visit.Shelf)!;
         Take take = new(line, bin, pick.Units) { PickId = pick.Id, Face = parts.Inventory.FaceShown(visit.Shelf) };
         parts.Visits.Promise(visit, take);
     }

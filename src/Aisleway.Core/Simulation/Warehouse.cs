@@ -77,7 +77,7 @@ internal sealed class Warehouse
         _shelfCalls?.Run(now);
         Work.TakeBackStuckTransports();
         // Dispatch comes late, so that a robot which drops a load has its next trip in the same line of the trace.
-        Dispatching.Run(now);
+        Dispatching.Run(now, alwaysForecasts: Movement.Planner.PlansInSteps);
         Work.Progress.ShareNewTrips();
         Charging?.Calls.Run();
         Work.GiveGoals(now);
@@ -89,8 +89,8 @@ internal sealed class Warehouse
     {
         Charging?.ReadCharges(Movement.Real.Drives);
         Movement.Real.WaitForLaggards(now);
-        Charging?.Range.Tell(Movement.Planner);
-        Movement.PlanAndMove();
+        if (Movement.Planner.PlansInSteps) Charging?.Range.Tell(Movement.Planner);
+        Movement.PlanAndMove(hasWorkSlack: Fulfilment?.Weights.HaveSlack == true);
         Charging?.DrainAndCharge(now, Movement.Driven?.Drives);
         Figures.CountStep(now);
         Movement.Real.SendMoves();

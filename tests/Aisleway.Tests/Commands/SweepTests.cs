@@ -97,6 +97,13 @@ public sealed class SweepTests : Workspace
         });
     }
 
+    [Theory]
+    [InlineData(0, 15, "Runs done: 0 of 8, after 15 s")]
+    [InlineData(2, 30, "Runs done: 2 of 8, after 30 s; about 90 s left")]
+    [InlineData(1, 1800, "Runs done: 1 of 8, after 30 min; about 3.5 h left")]
+    public void ProgressSaysHowLongIsLeft(int done, int seconds, string expected) =>
+        Assert.Equal(expected, Cli.ProgressLog.Describe("Runs done", done, 8, TimeSpan.FromSeconds(seconds)));
+
     [Fact]
     public async Task AKilledSweepCarriesOnAndComesToTheSame()
     {

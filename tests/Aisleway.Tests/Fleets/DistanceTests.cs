@@ -8,6 +8,23 @@ namespace Aisleway.Tests;
 
 public class DistanceTests
 {
+    [Fact]
+    public void MeasuredDistancesAreExactHoweverUnequalTheEdges()
+    {
+        const int Count = 60;
+        for (int seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            var edges = Enumerable.Range(0, 3 * Count)
+                .Select(_ => (From: random.Next(Count), To: random.Next(Count), Length: (float)(1 << random.Next(14))))
+                .Where(edge => edge.From != edge.To).ToList();
+            int[] least = [0, .. Enumerable.Repeat(Graph.Unreachable, Count - 1)];
+            foreach (var (from, to, length) in Enumerable.Repeat(edges, Count).SelectMany(round => round))
+                least[from] = Math.Min(least[from], least[to] + (int)length);
+            Assert.Equal(least, Graph.Measured(Count, edges).StepsTo([0]));
+        }
+    }
+
     [Theory]
     [InlineData(1L << 30)]
     [InlineData(100_000L)]

@@ -31,6 +31,9 @@ public sealed class CrowdedSiteTests
         return WithStations(SiteOf(string.Join(' ', nodes), string.Join(' ', edges)), "BDFHJ");
     }
 
+    private static Site Loop() => WithStations(
+        SiteOf("a:0,0 b:3,0 c:6,0 d:9,0 e:9,3 f:6,3 g:3,3 h:0,3", "a>b b>c c>d d>e e>f f>g g>h h>a"), "abcdefgh");
+
     private static Site WithStations(Site site, string nodes) => new(site.Plan with
     {
         Stations = [.. nodes.Select(node => new SiteStation($"at-{node}", [site.FindNode($"{node}")!.Value]))],
@@ -46,7 +49,24 @@ public sealed class CrowdedSiteTests
         double withFour = MeanSeconds(comb, robots: 4);
         Assert.InRange(withFour, 0, 0.8 * MeanSeconds(comb, robots: 2));
         Assert.InRange(MeanSeconds(comb, robots: 6), 0, 1.1 * withFour);
-        Assert.InRange(MeanSeconds(comb, robots: 9), 0, 1.4 * withFour);
+        Assert.InRange(MeanSeconds(comb, robots: 9), 0, 1.25 * withFour);
+    }
+
+    [Fact]
+    public void AnIdleRobotOnALoopMakesWayWithoutAnEscort()
+    {
+        var fleet = FleetOn(Loop(), "ac", new TransportTask("round", "a", "g"));
+        Assert.Equal(0, Runs.ToEnd(fleet).Summary.Escorts);
+    }
+
+    [Fact]
+    public void ARobotLiftsTheNextLoadWhereItDropsThoughAnotherFollowsIt()
+    {
+        TransportTask[] tasks =
+            [new("first", "b", "d") { Priority = 1 }, new("behind", "a", "f") { Priority = 2 }, new("next", "d", "h")];
+        var run = Runs.ToEnd(FleetOn(Loop(), "ba", tasks));
+        double When(FleetEventKind kind, string task) => run.Of(kind).Single(happening => happening.TaskId == task).Seconds!.Value;
+        Assert.InRange(When(FleetEventKind.Lift, "next") - When(FleetEventKind.Drop, "first"), 0, 2);
     }
 
     [Fact]

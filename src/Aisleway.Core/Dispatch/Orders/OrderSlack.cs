@@ -39,8 +39,10 @@ internal sealed class OrderSlack(DispatchView fleet, OrderOptions options)
         NoteReleases(orders);
         int longest = _clock.TicksIn(options.HoldTime);
         bool isCompanyComing = _releases > FewReleases && now - _lastRelease < LongestPause * _usualGap
-            && LongestPause * _usualGap < longest && !(2 * orders.Count > options.Backlog);
-        if (!isCompanyComing || TicksPerLine * orders.Sum(order => order.LinesUnpromised) > ShareOfTime * longest) return;
+            && LongestPause * _usualGap < longest;
+        bool isBacklogHalfFull = 2 * orders.Count > options.Backlog;
+        if (!isCompanyComing || isBacklogHalfFull) return;
+        if (TicksPerLine * orders.Sum(order => order.LinesUnpromised) > ShareOfTime * longest) return;
 
         _unheld.Clear();
         Tick? lastPressed = LastPressed(orders, now + lead);

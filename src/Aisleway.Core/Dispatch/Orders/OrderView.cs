@@ -3,9 +3,19 @@ using Aisleway.Model;
 namespace Aisleway.Dispatch.Orders;
 
 /// <summary>All that the policies for orders and receipts see. Nothing here changes the warehouse.</summary>
-internal sealed class OrderView(
-    DispatchView fleet, OrderOptions options, OrderWindow window, VisitBook visits, Inventory inventory, Shelves shelves)
+internal sealed class OrderView(DispatchView fleet, OrderOptions options, OrderWindow window, VisitBook visits, Shelves shelves)
 {
+    /// <summary>With no more pick stations than this, every decision can afford to look at them all afresh.</summary>
+    public const int FewStations = 8;
+
+    // Beyond a short window, figures are kept for one more decision for every so many orders.
+    private const int ShortWindow = 200, OrdersPerDecision = 40;
+
+    // Every decision asks for thousands of ways. Each has one place among these, which it shares with others on a large floor.
+    private const int WaysRemembered = 1 << 17, StationStride = 40_503;
+
+    private readonly (int Slot, int Station, float Steps)[] _recentWays = new (int, int, float)[WaysRemembered];
+
     public DispatchView Fleet => fleet;
 
     public OrderOptions Options => options;
@@ -32,7 +42,11 @@ internal sealed class OrderView(
     /// <inheritdoc cref="OrderWindow.Orders"/>
     public ReadOnlySpan<TrackedOrder> Window => window.Orders;
 
-    /// <summary>The same, by priority, due time and age.</summary>
+    /// <summary>For how many decisions a figure stays true enough. With many orders or stations, one changes little.</summary>
+    public int DecisionsToKeep =>
+        Math.Max(0, Window.Length - ShortWindow) / OrdersPerDecision + Math.Max(0, PickStations.Length - FewStations);
+
+    /// <summary>The window's orders by priority, due time and age.</summary>
     public IEnumerable<TrackedOrder> InTurn => window.InTurn;
 
     public StationPlan[] PickStations { get; } = [.. visits.Plans.Where(plan => plan.IsForPicking)];
@@ -46,9 +60,6 @@ internal sealed class OrderView(
 
     /// <inheritdoc cref="VisitBook.StepsOf"/>
     public float StepsOf(Demand visit) => visits.StepsOf(visit);
-
-    /// <inheritdoc cref="Inventory.Find"/>
-    public Bin? BinOf(Article article, Shelf shelf) => inventory.Find(article, shelf);
 
     /// <summary>Whether a shelf could be brought to a station, now or once it is back.</summary>
     public bool CanVisit(Shelf shelf, int station) =>
@@ -77,8 +88,17 @@ internal sealed class OrderView(
     }
 
     /// <summary>The steps from the start of a lift until the shelf is at a station.</summary>
-    public float WayThere(Shelf shelf, int station) =>
-        fleet.Durations.Delivery(shelf.Slot, station, fleet.Travel.Loaded(shelf.Slot, station));
+    public float WayThere(Shelf shelf, int station)
+    {
+        int slot = shelf.Slot;
+        ref var way = ref _recentWays[(slot + station * StationStride) & (WaysRemembered - 1)];
+        if (way.Slot != slot || way.Station != station)
+            way = (slot, station, fleet.Durations.Delivery(slot, station, fleet.Travel.Loaded(slot, station)));
+        return way.Steps;
+    }
+
+    /// <summary>The steps for which one shelf's making way for the next keeps a station's picker from work.</summary>
+    public float IdleChangeoverAt(int station) => Math.Max(0, fleet.ChangeoverAt(station) - (float)options.PutTime);
 
     /// <summary>The steps from lift to drop for a trip to one station, without the stay.</summary>
     public float RoundTrip(Shelf shelf, int station) =>

@@ -28,11 +28,13 @@ internal sealed class NearestTransports(DispatchView view, ITrialPaths? trials) 
     /// <summary>When robots that were held back are next worth another look.</summary>
     public Tick NextLook { get; private set; } = Tick.Never;
 
+    /// <summary>Where the loads wait from which the next are chosen.</summary>
+    public IEnumerable<int> NextLoads => view.Transports.Take(_window).Select(transport => transport.Load.Slot);
+
     public void Dispatch(Tick now, IDecisions decisions)
     {
         _nearest.Clear();
         _admission?.Begin();
-        trials?.ExpectLiftsAt(view.Transports.Take(_window).Select(transport => transport.Load.Slot));
         NextLook = Tick.Never;
         while (view.Transports.Count > 0 && !view.IdleRobots.IsEmpty)
         {

@@ -12,6 +12,9 @@ internal sealed class Graph
     private readonly int[] _rowStarts, _targets;
     private readonly float[]? _lengths;
 
+    // Threads may share a graph, so a search takes this away while it runs.
+    private BucketQueue? _spareQueue;
+
     /// <summary>Takes edges, none from a vertex to itself. Only a site's may be parallel.</summary>
     public Graph(int count, IReadOnlyList<(int From, int To)> edges)
     {
@@ -102,26 +105,26 @@ internal sealed class Graph
         else SearchBreadthFirst(goals, barriers, steps, queue);
     }
 
-    // Dijkstra's algorithm.
     private void SpreadByLength(ReadOnlySpan<int> sources, bool[]? barriers, int[] steps)
     {
         const float Rounding = 1e-3f;
-        PriorityQueue<int, float> open = new();
-        float[] least = ArrayPool<float>.Shared.Rent(Count);
-        Array.Fill(least, float.PositiveInfinity);
-        foreach (int source in sources) open.Enqueue(source, least[source] = 0);
-        while (open.TryDequeue(out int vertex, out float length))
+        var open = Interlocked.Exchange(ref _spareQueue, null) ?? new(_lengths!.DefaultIfEmpty().Average() / 2);
+        float[] least = ArrayPool<float>.Shared.Rent(Count), lengths = _lengths!;
+        Array.Fill(least, float.PositiveInfinity, 0, Count);
+        foreach (int source in sources) open.Add(source, least[source] = 0);
+        while (open.TryTake(out int vertex, out float length))
         {
-            if (steps[vertex] != Unreachable) continue;
+            if (length > least[vertex]) continue;
             steps[vertex] = length == 0 ? 0 : (int)Math.Clamp(MathF.Ceiling(length - Rounding), 1, Unreachable / 2);
             if (barriers is not null && barriers[vertex] && length > 0) continue;
             for (int edge = _rowStarts[vertex]; edge < _rowStarts[vertex + 1]; edge++)
             {
-                float further = length + _lengths![edge];
-                if (further < least[_targets[edge]]) open.Enqueue(_targets[edge], least[_targets[edge]] = further);
+                float further = length + lengths[edge];
+                if (further < least[_targets[edge]]) open.Add(_targets[edge], least[_targets[edge]] = further);
             }
         }
         ArrayPool<float>.Shared.Return(least);
+        _spareQueue = open;
     }
 
     private void SearchBreadthFirst(ReadOnlySpan<int> goals, bool[]? barriers, int[] steps, int[] queue)

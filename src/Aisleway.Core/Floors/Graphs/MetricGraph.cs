@@ -14,9 +14,11 @@ internal sealed class MetricGraph
     // Headings that differ by less than this many degrees need no turn.
     private const double StraightWithin = 0.01;
 
-    private readonly int[] _sources, _targets, _straightOn, _entries;
+    private readonly int[] _sources, _targets, _entries;
     private readonly double[] _lengths, _headings, _endHeadings;
-    private readonly Func<int, int, bool>? _joinSmoothly;
+
+    // The edges into which a robot can roll from edge e are _onward[_onwardStarts[e].._onwardStarts[e + 1]].
+    private readonly int[] _onwardStarts, _onward;
     private readonly int[]? _levels;
     private readonly int?[]? _elevators;
 
@@ -43,7 +45,6 @@ internal sealed class MetricGraph
         Points = points;
         Tracks = tracks;
         _levels = levels;
-        _joinSmoothly = joinSmoothly;
         var edges = Enumerable.Range(0, graph.EdgeCount);
         _sources = [.. Enumerable.Range(0, graph.Count).SelectMany(EdgesFrom, (vertex, _) => vertex)];
         _targets = graph.Targets;
@@ -51,7 +52,8 @@ internal sealed class MetricGraph
         _lengths = [.. edges.Select(edge => tracks?[edge].Length ?? (IsRide(edge) ? 1 : Start(edge).DistanceTo(End(edge))))];
         _headings = [.. edges.Select(edge => HeadingOf(edge, tracks?[edge].StartHeading))];
         _endHeadings = tracks is null ? _headings : [.. edges.Select(edge => HeadingOf(edge, tracks[edge].EndHeading))];
-        _straightOn = [.. edges.Select(FindStraightOn)];
+        _onwardStarts = new int[EdgeCount + 1];
+        _onward = ListOnward(joinSmoothly ?? ((edge, next) => Math.Abs(_headings[edge] - _headings[next]) < StraightWithin));
         _entries = [.. edges.OrderBy(Target)];
         ShortestEdge = edges.Where(edge => !IsRide(edge)).Select(Length).DefaultIfEmpty(1).Min();
 
@@ -116,11 +118,18 @@ internal sealed class MetricGraph
     public double Metres(int edge) => ElevatorOf(edge) is null ? _lengths[edge] : 0;
 
     /// <summary>Whether a robot can roll from an edge into one that follows it. On a site, a lane may fork smoothly.</summary>
-    public bool RollsInto(int edge, int next) =>
-        Tracks is null ? next == _straightOn[edge] : _joinSmoothly!(edge, next);
+    public bool RollsInto(int edge, int next)
+    {
+        foreach (int onward in Onward(edge))
+            if (onward == next) return true;
+        return false;
+    }
 
-    /// <summary>An edge that a robot can roll into, or <see cref="NoEdge"/>.</summary>
-    public int StraightOn(int edge) => _straightOn[edge];
+    /// <summary>All the edges that a robot can roll into.</summary>
+    public ReadOnlySpan<int> Onward(int edge) => _onward.AsSpan(_onwardStarts[edge].._onwardStarts[edge + 1]);
+
+    /// <summary>The first of those, or <see cref="NoEdge"/>.</summary>
+    public int StraightOn(int edge) => Onward(edge) is [var first, ..] ? first : NoEdge;
 
     /// <summary>A vertex's edges are numbered from its first up to, but not including, the next vertex's first.</summary>
     public int FirstEdge(int vertex) => Graph.FirstEdge(vertex);
@@ -132,13 +141,15 @@ internal sealed class MetricGraph
 
     public int EdgeBetween(int from, int to) => FirstEdge(from) + Graph.Exits(from).IndexOf(to);
 
-    private int FindStraightOn(int edge)
+    private int[] ListOnward(Func<int, int, bool> joinSmoothly)
     {
-        for (int next = FirstEdge(_targets[edge]); next < FirstEdge(_targets[edge] + 1); next++)
+        List<int> onward = [];
+        for (int edge = 0; edge < EdgeCount; edge++)
         {
-            bool isStraight = Math.Abs(_headings[edge] - _headings[next]) < StraightWithin;
-            if (Tracks is null ? isStraight : RollsInto(edge, next)) return next;
+            for (int next = FirstEdge(_targets[edge]); next < FirstEdge(_targets[edge] + 1); next++)
+                if (joinSmoothly(edge, next)) onward.Add(next);
+            _onwardStarts[edge + 1] = onward.Count;
         }
-        return NoEdge;
+        return [.. onward];
     }
 }

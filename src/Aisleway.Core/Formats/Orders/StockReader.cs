@@ -6,7 +6,7 @@ internal static class StockReader
     public static StockEntry[] Stock(TextFile file, ImportOptions options)
     {
         var locations = new Locations(options.Layout);
-        List<StockEntry> stock = [];
+        List<StockEntry> stock = new(file.LikelyRows);
         var table = OrderTables.Named(OrderTables.Stock, options);
         // On a floor of one level, a column of that name can only give the height within a shelf.
         if (options.Layout is Site or { Levels: 1 }) table = table.Without("level");

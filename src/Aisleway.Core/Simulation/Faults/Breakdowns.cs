@@ -30,8 +30,11 @@ internal sealed class Breakdowns(
     public void Update(Tick now)
     {
         schedule.BeginDue(now);
-        for (int robot = 0; robot < _robots.Count; robot++)
+        foreach (int robot in schedule.Faulty)
+        {
             if (IsStopping(robot, now)) Follow(robot, now);
+            else schedule.Faulty.Remove(robot);
+        }
     }
 
     public void Break(int robot, Tick end, Tick now)
@@ -44,6 +47,7 @@ internal sealed class Breakdowns(
     public void MarkStuck(int robot, Tick now)
     {
         _isStuck[robot] = true;
+        schedule.Faulty.Add(robot);
         Follow(robot, now);
     }
 

@@ -18,11 +18,15 @@ internal sealed class FaultSchedule(FloorSetup setup, RunClock clock, Tick after
     /// <summary>For each robot, the last step in which it cannot move.</summary>
     public Tick[] Until { get; } = new Tick[setup.Robots.Count];
 
+    /// <summary>The robots that have had a fault, until <see cref="Breakdowns"/> has seen them recover.</summary>
+    public BitSet Faulty { get; } = new(setup.Robots.Count);
+
     /// <summary>The last step of any fault so far that ends, the random ones apart.</summary>
     public Tick LastRepair { get; private set; }
 
     public void Break(int robot, Tick end)
     {
+        Faulty.Add(robot);
         Until[robot] = Tick.Later(Until[robot], end);
         if (end != Tick.Never) LastRepair = Tick.Later(LastRepair, end);
     }
@@ -45,7 +49,11 @@ internal sealed class FaultSchedule(FloorSetup setup, RunClock clock, Tick after
         while (_scheduled.TryPeek(out var outage) && outage.Start <= now) Break(outage.Robot, _scheduled.Dequeue().End);
         if (_rate == 0 || !clock.EndsStep(now)) return;
         for (int robot = 0; robot < Until.Length; robot++)
-            if (_random.NextShare() <= _rate && Until[robot] < now) Until[robot] = clock.After(now, _duration.Draw(_random));
+        {
+            if (_random.NextShare() > _rate || Until[robot] >= now) continue;
+            Faulty.Add(robot);
+            Until[robot] = clock.After(now, _duration.Draw(_random));
+        }
     }
 
     private static IEnumerable<Outage> OutagesOf(FloorSetup setup, RunClock clock)

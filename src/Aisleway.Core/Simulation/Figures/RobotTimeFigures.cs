@@ -17,7 +17,6 @@ internal sealed class RobotTimeFigures(FloorState state, SimulatedDrives? drives
     private readonly long[] _steps = new long[Enum.GetValues<Activity>().Length];
     private readonly RobotStates _robots = state.Robots;
     private readonly Tick[] _queueEnds = new Tick[state.Roadmap.Count];
-    private bool _isWorkWaiting;
 
     private enum Activity
     {
@@ -26,8 +25,9 @@ internal sealed class RobotTimeFigures(FloorState state, SimulatedDrives? drives
 
     public void CountStep(Tick now)
     {
-        _isWorkWaiting = state.Backlog.HasOffers || orders?.Orders.IsEmpty == false;
-        for (int robot = 0; robot < _robots.Count; robot++) _steps[(int)ActivityOf(robot, now)]++;
+        bool isWorkWaiting = state.Backlog.HasOffers || orders?.Orders.IsEmpty == false;
+        _steps[(int)(isWorkWaiting ? Activity.HeldBack : Activity.OutOfWork)] += _robots.Idle.Count;
+        foreach (int robot in _robots.Engaged) _steps[(int)ActivityOf(robot, now)]++;
     }
 
     public void NotePick(int station, double pickSteps, Tick now) =>
@@ -69,7 +69,7 @@ internal sealed class RobotTimeFigures(FloorState state, SimulatedDrives? drives
         bool isMoving = drives?.IsMoving(robot) ?? state.Poses.Moves[robot] != RobotPoses.Wait;
         if (_robots.Is(robot, Absence.Charging))
             return isMoving || _robots.IsPluggedIn[robot] ? Activity.Charging : Activity.AwaitingCharger;
-        if (_robots.Trips[robot] is not { } trip) return _isWorkWaiting ? Activity.HeldBack : Activity.OutOfWork;
+        var trip = _robots.Trips[robot]!;
         if (isMoving) return trip.IsLoaded ? Activity.DrivingLoaded : Activity.DrivingEmpty;
         if (trip.Stage == TripStage.Picking) return Activity.PickedFrom;
         // In real time, a robot that has just arrived began its work at once.

@@ -76,9 +76,9 @@ internal sealed class RunFigures
     public void CountStep(Tick now)
     {
         var robots = _state.Robots;
-        for (int robot = 0; robot < robots.Count; robot++)
+        foreach (int robot in _state.Poses.Movers) _distance += _state.Poses.Driven[robot];
+        foreach (int robot in robots.Engaged)
         {
-            _distance += _state.Poses.Driven[robot];
             if (robots.Is(robot, Absence.Charging)) _chargingSteps++;
             if (robots.IsPluggedIn[robot]) _chargerSteps++;
         }

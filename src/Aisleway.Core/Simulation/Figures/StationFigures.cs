@@ -22,11 +22,11 @@ internal sealed class StationFigures(Floor floor)
     public void CountQueues(RobotStates robots)
     {
         _steps++;
-        foreach (var trip in robots.Trips)
+        foreach (int robot in robots.Engaged)
         {
-            if (trip?.Stage != TripStage.Delivering || !Has(trip.Destination)) continue;
-            if (floor.Roadmap.Manhattan(robots.Positions[trip.Robot], trip.Destination) > QueueRange) continue;
-            var station = _stations[trip.Destination];
+            if (robots.Trips[robot] is not { Stage: TripStage.Delivering, Destination: var goal }) continue;
+            if (floor.Roadmap.Manhattan(robots.Positions[robot], goal) > QueueRange) continue;
+            if (!_stations.TryGetValue(goal, out var station)) continue;
             station.Queue++;
             station.QueueSteps++;
             station.LongestQueue = Math.Max(station.LongestQueue, station.Queue);

@@ -26,11 +26,12 @@ internal sealed class TypeFigures
     public void CountStep(RobotStates robots)
     {
         _steps++;
-        for (int robot = 0; robot < _byRobot.Length; robot++)
+        foreach (int robot in robots.Engaged)
+            if (robots.Trips[robot] is not null) _byRobot[robot].BusySteps++;
+        for (int robot = 0; _batteries is not null && robot < _byRobot.Length; robot++)
         {
             var counts = _byRobot[robot];
-            if (robots.Trips[robot] is not null) counts.BusySteps++;
-            if (_batteries?.ShareOf(robot) is { } share) counts.LeastCharge = Math.Min(counts.LeastCharge, share);
+            if (_batteries.ShareOf(robot) is { } share) counts.LeastCharge = Math.Min(counts.LeastCharge, share);
         }
     }
 

@@ -62,12 +62,15 @@ internal sealed class Movement
     public ITrialPaths? Trials => (Planner as TimedPlanner)?.Trials;
 
     /// <summary>Asks the planner for a step that is free of collisions, and makes it.</summary>
-    public void PlanAndMove()
+    public void PlanAndMove(bool hasWorkSlack)
     {
         var poses = _state.Poses;
+        (Planner as TimedPlanner)?.HasWorkSlack = hasWorkSlack;
         Planner.PlanStep(poses.Next);
-        poses.MoveOn(_state.Roadmap);
-        for (int robot = 0; robot < _movesCounted?.Length; robot++)
+        if (Driven is null) poses.MoveOn(_state.Roadmap);
+        else poses.MoveOn(_state.Roadmap, Driven.Drives.Moved);
+        if (_movesCounted is null) return;
+        foreach (int robot in poses.Movers)
         {
             poses.Driven[robot] = Driven!.Drives.MovesOf(robot) - _movesCounted[robot];
             _movesCounted[robot] = Driven.Drives.MovesOf(robot);

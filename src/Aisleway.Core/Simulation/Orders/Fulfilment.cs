@@ -48,7 +48,7 @@ internal sealed class Fulfilment
         Weights = new(Window, Visits, Slack, state.Clock);
         Progress = new(options, Inventory, Window, Visits, state);
         Counts = new(options, Inventory, Visits, Progress, state.Events);
-        View = new(dispatching.View, options, Window, Visits, Inventory, state.Shelves)
+        View = new(dispatching.View, options, Window, Visits, state.Shelves)
         {
             Pressing = Weights.Pressing,
             Slack = Slack,

@@ -209,7 +209,7 @@ internal sealed class OrderProgress(
         article.Ordered += units;
         if (line.Location is { } shelf)
         {
-            long spare = Math.Min(article.OnShelves - article.Reserved, inventory.Find(article, shelf)?.Free ?? 0);
+            long spare = Math.Min(article.OnShelves - article.Reserved, article.BinOn(shelf)?.Free ?? 0);
             canBeFilled &= spare >= units;
             line.Article = inventory.SetApartOn(article, shelf);
             if (canBeFilled) inventory.Move(article, line.Article, shelf, units);

@@ -50,7 +50,7 @@ internal sealed class StockCounts(
 
     private void Set(Article article, Shelf shelf, int units)
     {
-        var bin = inventory.Find(article, shelf);
+        var bin = article.BinOn(shelf);
         if (bin is not null) RevokeWhile(shelf, _ => bin.Promised > units, handling => handling is Take take && take.Bin == bin);
         inventory.Change(article, shelf, units - (bin?.Units ?? 0));
         if (article.Reserved > article.OnShelves || (article.Unclaimed < 0 && !MayWaitFor(article))) Reconcile(article);

@@ -20,6 +20,7 @@ internal sealed class Dispatching
     private readonly FloorState _state;
     private readonly NearestTransports _transports;
     private readonly IDecisions _transportStarts;
+    private readonly ITrialPaths? _trials;
 
     public Dispatching(
         FloorSetup setup, FloorState state, Batteries? batteries, ChargingErrands? errands, OrderOutlook outlook,
@@ -57,6 +58,7 @@ internal sealed class Dispatching
             Limit = limit,
         };
         Policy = setup.Options.NewDispatcher(View);
+        _trials = trials;
         _transports = new(View, trials);
         _transportStarts = trials is null ? Book : new PlannedStarts(Book, trials);
     }
@@ -76,11 +78,14 @@ internal sealed class Dispatching
     public DispatchView View { get; }
 
     /// <summary>Asks the policies, if there is reason to think that they can start a trip.</summary>
-    public void Run(Tick now)
+    /// <param name="now">The step.</param>
+    /// <param name="alwaysForecasts">Whether the <see cref="Forecast"/> is wanted even if they cannot.</param>
+    public void Run(Tick now, bool alwaysForecasts)
     {
         var backlog = _state.Backlog;
-        Forecast.Update();
-        if (!backlog.NeedsDispatch && now < _transports.NextLook) return;
+        bool isDue = backlog.NeedsDispatch || now >= _transports.NextLook;
+        if (isDue || alwaysForecasts) Forecast.Update();
+        if (!isDue) return;
         Dispatch(now);
         if (backlog.HasOffers && Errands?.OfferSpareRobots() == true) Dispatch(now);
         backlog.NeedsDispatch = Policy.MayDefer && backlog.Offers.Count > 0 && _state.Robots.Idle.Count > 0;
@@ -90,6 +95,7 @@ internal sealed class Dispatching
     private void Dispatch(Tick now)
     {
         if (_state.Robots.Idle.Count == 0) return;
+        _trials?.ExpectLiftsAt(_transports.NextLoads);
         bool areTransportsFirst = _state.Backlog.Transports.Min is { } transport && !IsOutranked(transport);
         if (areTransportsFirst) _transports.Dispatch(now, _transportStarts);
         Policy.Dispatch(now, Book);

@@ -25,7 +25,7 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
 
     public void AdvanceAll(Tick now)
     {
-        for (int robot = 0; robot < _robots.Count; robot++) Advance(robot, now);
+        foreach (int robot in _robots.Engaged) Advance(robot, now);
     }
 
     /// <summary>Lifts, picks or drops, if the robot is where its trip needs it.</summary>

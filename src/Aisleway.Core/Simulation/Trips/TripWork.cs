@@ -75,11 +75,11 @@ internal sealed class TripWork
 
     public void TakeBackStuckTransports()
     {
-        if (_planner is not TimedPlanner planner) return;
-        foreach (var trip in _state.Robots.Trips)
+        if (_planner is not TimedPlanner planner || _state.Robots.Fetching.Count == 0) return;
+        foreach (int robot in _state.Robots.Engaged)
         {
-            if (trip is not { IsLoaded: false, WorkEnd: null, Current: { Transport: not null } transport, Robot: var robot })
-                continue;
+            var trip = _state.Robots.Trips[robot];
+            if (trip is not { IsLoaded: false, WorkEnd: null, Current: { Transport: not null } transport }) continue;
             if (planner.FailuresOf(robot) < FailuresBeforeAnotherRobot || !Progress.TryAbandon(trip)) continue;
             transport.Failures ??= [];
             transport.Failures[robot] = transport.Failures.GetValueOrDefault(robot) + 1;
@@ -89,10 +89,8 @@ internal sealed class TripWork
     /// <summary>Tells the planner whose delays matter, and where the robots with new trips or errands have to go.</summary>
     public void GiveGoals(Tick now)
     {
-        var (robots, forecast) = (_state.Robots, _dispatching.Forecast);
-        _planner.HasAmpleRobots = robots.Count > forecast.AmpleRobots;
-        for (int robot = 0; robot < robots.Count; robot++)
-            _planner.SetUrgency(robot, Math.Max(forecast.Urgency(robot), _dispatching.Errands?.Urgency(robot) ?? 0));
+        var robots = _state.Robots;
+        if (_planner.PlansInSteps) TellUrgencies();
         foreach (int robot in robots.Reassigned.Members)
         {
             Goals.Update(robot, now);
@@ -103,5 +101,13 @@ internal sealed class TripWork
         }
         robots.Reassigned.Clear();
         Goals.UpdateDiverted(now);
+    }
+
+    private void TellUrgencies()
+    {
+        var (robots, forecast) = (_state.Robots, _dispatching.Forecast);
+        _planner.HasAmpleRobots = robots.Count > forecast.AmpleRobots;
+        for (int robot = 0; robot < robots.Count; robot++)
+            _planner.SetUrgency(robot, Math.Max(forecast.Urgency(robot), _dispatching.Errands?.Urgency(robot) ?? 0));
     }
 }

@@ -17,6 +17,9 @@ internal interface ITrafficPlanner
 
     Rescues Rescues { get; }
 
+    /// <summary>Whether it must be told of ranges and urgencies before every step.</summary>
+    bool PlansInSteps => true;
+
     /// <summary>Says that the fleet has time in hand, so that only the delays of urgent robots can make the run longer.</summary>
     bool HasAmpleRobots { set { } }
 

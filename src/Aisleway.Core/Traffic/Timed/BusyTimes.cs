@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Aisleway.Execution;
 using Aisleway.Floors.Graphs;
@@ -14,10 +15,11 @@ internal sealed class BusyTimes(TimedMap map, VisitSchedule schedule)
     private readonly Dictionary<int, List<Visit>> _ofVertex = [], _ofEdge = [], _atEnd = [];
     private readonly List<(double Claim, double Release)> _spans = [];
     private readonly ConflictZones? _zones = map.Zones?.Count > 0 ? map.Zones : null;
+    private readonly int[] _targets = map.Graph.Graph.Targets;
     private int _robot;
 
     /// <summary>Whether <see cref="OfEdge"/> can have anything to say.</summary>
-    public bool CountsEdges => _zones is not null || map.Elevators is not null;
+    public bool CountsEdges { get; } = map.Zones?.Count > 0 || map.Elevators is not null;
 
     public void Begin(int robot)
     {
@@ -32,13 +34,8 @@ internal sealed class BusyTimes(TimedMap map, VisitSchedule schedule)
         : schedule.VisitsTo(vertex);
 
     /// <summary>Of an edge's last vertex, for a robot that comes by that edge.</summary>
-    public ReadOnlySpan<Visit> AtEndOf(int edge)
-    {
-        int vertex = map.Graph.Target(edge);
-        return _zones is null || _zones.AtEndOf(edge) == _zones.OfVertex(vertex)
-            ? OfVertex(vertex)
-            : Merged(_atEnd, edge, _zones.AtEndOf(edge), schedule.VisitsTo(vertex));
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Visit> AtEndOf(int edge) => _zones is null ? schedule.VisitsTo(_targets[edge]) : AmongZones(edge, _zones);
 
     /// <summary>Besides the times of its two ends.</summary>
     public ReadOnlySpan<Visit> OfEdge(int edge)
@@ -46,6 +43,10 @@ internal sealed class BusyTimes(TimedMap map, VisitSchedule schedule)
         if (map.Graph.ElevatorOf(edge) is not null) return Merged(_ofEdge, edge, _zones?.OfEdge(edge) ?? [], [], ride: edge);
         return _zones?.OfEdge(edge) is [_, ..] zones ? Merged(_ofEdge, edge, zones, []) : [];
     }
+
+    private ReadOnlySpan<Visit> AmongZones(int edge, ConflictZones zones) => zones.AtEndOf(edge) == zones.OfVertex(_targets[edge])
+        ? OfVertex(_targets[edge])
+        : Merged(_atEnd, edge, zones.AtEndOf(edge), schedule.VisitsTo(_targets[edge]));
 
     private ReadOnlySpan<Visit> Merged(
         Dictionary<int, List<Visit>> known, int key, List<int> zones, ReadOnlySpan<Visit> visits, int? ride = null)

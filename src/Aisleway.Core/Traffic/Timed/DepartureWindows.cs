@@ -27,28 +27,14 @@ internal struct DepartureWindows
     /// </summary>
     public void Avoid(ReadOnlySpan<Visit> visits, double claim, double release)
     {
-        if (visits.IsEmpty || Count == 0 || visits[^1].Release <= Earliest + claim) return;
-        var before = this;
-        Count = 0;
-        int next = FirstReleasedAfter(visits, before.Earliest + claim);
-        for (int index = 0; index < before.Count; index++)
-        {
-            var (first, last) = before[index];
-            for (; next < visits.Length && visits[next].Claim - release < last; next++)
-            {
-                if (!TryAdd(first, visits[next].Claim - release)) return;
-                first = Math.Max(first, visits[next].Release - claim);
-                if (first > last) break;
-            }
-            if (!TryAdd(first, last)) return;
-        }
+        if (!visits.IsEmpty && Count > 0 && visits[^1].Release > Earliest + claim) CutOut(visits, claim, release);
     }
 
     /// <summary>Keeps the departures up to a time.</summary>
     public void EndBy(double last)
     {
         while (Count > 0 && _windows[Count - 1].First > last) Count--;
-        if (Count > 0) _windows[Count - 1].Last = Math.Min(_windows[Count - 1].Last, last);
+        if (Count > 0) _windows[Count - 1].Last = double.MinNative(_windows[Count - 1].Last, last);
     }
 
     /// <summary>The place of the first visit that is not over at a time, which is also the number of the gap before it.</summary>
@@ -62,6 +48,24 @@ internal struct DepartureWindows
             else high = middle;
         }
         return low;
+    }
+
+    private void CutOut(ReadOnlySpan<Visit> visits, double claim, double release)
+    {
+        var before = this;
+        Count = 0;
+        int next = FirstReleasedAfter(visits, before.Earliest + claim);
+        for (int index = 0; index < before.Count; index++)
+        {
+            var (first, last) = before[index];
+            for (; next < visits.Length && visits[next].Claim - release < last; next++)
+            {
+                if (!TryAdd(first, visits[next].Claim - release)) return;
+                first = double.MaxNative(first, visits[next].Release - claim);
+                if (first > last) break;
+            }
+            if (!TryAdd(first, last)) return;
+        }
     }
 
     private bool TryAdd(double first, double last)

@@ -47,6 +47,8 @@ internal abstract class DrivenPlanner : ITrafficPlanner
 
     protected double Now => Drives.Now;
 
+    public virtual bool PlansInSteps => true;
+
     public abstract void SetLegs(int robot, ReadOnlySpan<Leg> legs, int home, int hold);
 
     public abstract void Hold(int robot, int steps);
@@ -86,12 +88,13 @@ internal abstract class DrivenPlanner : ITrafficPlanner
         return null;
     }
 
+    /// <summary>Leaves the poses of the robots that have not <see cref="SimulatedDrives.Moved"/> as they are.</summary>
     public void PlanStep(Span<int> poses)
     {
         Plan();
         _tick += 1;
         Drives.RunUntil(Clock.SecondsAt(_tick));
-        for (int robot = 0; robot < poses.Length; robot++)
+        foreach (int robot in Drives.Moved)
         {
             int heading = _reportsTurns ? (int)Math.Round(Drives.HeadingOf(robot) / 90) & 3 : Directions.East;
             poses[robot] = Poses.Of(Schedule.PathOf(robot)[0].Vertex, heading);

@@ -1,5 +1,4 @@
 using Aisleway.Execution;
-using Aisleway.Model;
 
 namespace Aisleway.Traffic.Timed;
 
@@ -22,12 +21,34 @@ internal sealed class Evictions(
     /// <summary>How many robots the last path has moved.</summary>
     public int Count => _evicted.Count;
 
-    /// <summary>As <see cref="TimedPathfinder.TryGoals"/>, with evictions where there is no path without.</summary>
+    /// <summary>As <see cref="TimedPathfinder.TryGoals"/>, with evictions where there is no other path, or a slower one.</summary>
     public bool TryGoals(int robot, TimedRoute route, SearchEffort effort)
     {
         _evicted.Clear();
-        if (pathfinder.TryGoals(robot, route, effort)) return true;
         int start = schedule.PathOf(robot).Length - 1;
+        if (!pathfinder.TryGoals(robot, route, effort)) return TryEvicting(robot, route, start);
+        // Robots with no shelf to park under stay in the aisles, and shelves take the same ways again and again, so it pays to
+        // clear those. For transports that gained nothing.
+        if (route.IsTransport || routes.Length <= map.ShelfCount || !IsAnyIdleInAnAisle()) return true;
+        double costAround = pathfinder.CostOf(robot, route);
+        var around = schedule.CutAfter(robot, start);
+        bool isBooked = TryEvicting(robot, route, start);
+        if (isBooked && pathfinder.CostOf(robot, route) < costAround) return true;
+        schedule.CutAfter(robot, start);
+        TakeBack();
+        schedule.Restore(around);
+        return true;
+    }
+
+    private bool IsAnyIdleInAnAisle()
+    {
+        for (int robot = 0; robot < routes.Length; robot++)
+            if (routes[robot].Legs.Count == 0 && IsMovable(robot) && !map.IsParking(robot, EndOf(robot).Vertex)) return true;
+        return false;
+    }
+
+    private bool TryEvicting(int robot, TimedRoute route, int start)
+    {
         _movable.Clear();
         _movable.AddRange(Enumerable.Range(0, routes.Length).Where(other => other != robot && IsMovable(other)));
         for (int attempt = 0; attempt < Attempts && _movable.Count > 0; attempt++)
@@ -91,18 +112,15 @@ internal sealed class Evictions(
         return null;
     }
 
-    private double FreeAt(int robot)
-    {
-        var end = EndOf(robot);
-        double drop = Math.Max(RunClock.ShortestTick, map.Of(robot).LiftTime(end.Vertex, isDrop: true));
-        return drives.LastRest(robot).Time + (end.IsStop ? drop : 0);
-    }
+    private double FreeAt(int robot) => drives.LastRest(robot).Time
+        + (EndOf(robot) is { IsStop: true } drop ? pathfinder.StayForLoad(robot, new(drop.Vertex, Loaded: true)) : 0);
 
     private double TimeToLeave(int robot)
     {
         var (own, graph) = (map.Of(robot), map.Graph);
         double heading = drives.LastRest(robot).Heading;
-        double TimeBy(int edge) => own.Empty.Times.Turn(heading, graph.Heading(edge)) + own.Empty.TimesOn(edge).Run(graph.Length(edge));
+        double TimeBy(int edge) =>
+            own.Empty.Times.Turn(heading, graph.Heading(edge)) + own.Empty.TimesOn(edge).Run(graph.Length(edge));
         return graph.EdgesFrom(EndOf(robot).Vertex).Where(edge => own.IsIdleEdge[edge]).Select(TimeBy).DefaultIfEmpty().Max();
     }
 }

@@ -12,7 +12,15 @@ internal sealed class GroupReplanner(
     VisitSchedule schedule, SimulatedDrives drives, TimedRoute[] routes, TimedPathfinder pathfinder, RunClock clock,
     SeededRandom random)
 {
-    public const double UsualWorkPerSecond = 300;
+    // Search states for each second of the run, at most. A shelf that must keep its turn spends much of its gain in the queue.
+    private const double MostWork = 300, MostWorkKeepingTurns = 120;
+
+    // Tries are earned, so a quiet floor costs none: by each lift, pick and drop, and by each second that a try has gained. These
+    // were chosen on order books, batches and sites of 7 to 300 robots, where ten times as many gained about 1%.
+    private const double TriesPerStop = 1.5, TriesPerStopAtLeisure = 0.1, TriesPerGain = 20;
+
+    // The tries that can be saved for each robot, and the share that is made each second, as the floor must change in between.
+    private const double TriesSaved = 20, SharePerSecond = 0.1;
 
     // The work of this many seconds can be saved up.
     private const double SecondsSaved = 10;
@@ -32,10 +40,11 @@ internal sealed class GroupReplanner(
     private readonly IndexSet _suggested = new(routes.Length);
     private readonly List<int> _group = [], _blockers = [], _turns = [];
     private readonly List<PathTail> _tails = [];
-    private double _credit;
 
-    /// <summary>Search states for each second of the run.</summary>
-    public double WorkPerSecond { get; init; } = UsualWorkPerSecond;
+    // The groups that have gained nothing since a path last changed, by the halts from which they were planned.
+    private readonly HashSet<(Visit?, Visit?, Visit?)> _failed = [];
+    private double _workLeft, _triesSaved, _triesDue;
+    private int _stops, _searchesSeen;
 
     /// <summary>
     /// Whether a transport's stop is certain once its robot has been given it, as a real robot is then told to work there.
@@ -48,17 +57,40 @@ internal sealed class GroupReplanner(
     /// <summary>Has a robot looked at first, as its path no longer suits it.</summary>
     public void Suggest(int robot) => _suggested.Add(robot);
 
-    public void Improve()
+    /// <summary>A robot has begun a lift, pick or drop.</summary>
+    public void NoteStop() => _stops++;
+
+    /// <summary>A quicker path is worth little unless time is short.</summary>
+    public void Improve(bool isTimeShort)
     {
-        _credit = Math.Min(SecondsSaved * WorkPerSecond, _credit + WorkPerSecond * clock.TickSeconds);
-        while (_credit > 0 && NextRobot() is { } robot)
+        Earn(isTimeShort ? TriesPerStop : TriesPerStopAtLeisure);
+        if (pathfinder.Searches != _searchesSeen || _suggested.Count > 0) _failed.Clear();
+        while ((_triesDue > 0 || _suggested.Count > 0) && _workLeft > 0 && NextRobot() is { } robot)
         {
             long before = pathfinder.Work;
             ChooseGroup(robot);
-            Replan();
-            _credit -= 1 + pathfinder.Work - before;
+            double gain = _failed.Add((HaltOf(0), HaltOf(1), HaltOf(2))) ? Replan() : 0;
+            if (gain > 0) _failed.Clear();
+            _triesDue = Math.Max(-1, _triesDue - 1);
+            _workLeft -= 1 + pathfinder.Work - before;
+            if (isTimeShort) _triesSaved += TriesPerGain * gain;
         }
+        _searchesSeen = pathfinder.Searches;
     }
+
+    private void Earn(double triesPerStop)
+    {
+        double workPerSecond = KeepsTurns ? MostWorkKeepingTurns : MostWork;
+        _workLeft = Math.Min(SecondsSaved * workPerSecond, _workLeft + workPerSecond * clock.TickSeconds);
+        _triesSaved = Math.Min(TriesSaved * routes.Length, _triesSaved + triesPerStop * _stops);
+        _stops = 0;
+        double released = _triesSaved * SharePerSecond * clock.TickSeconds;
+        _triesSaved -= released;
+        _triesDue = Math.Min(routes.Length, _triesDue + released);
+    }
+
+    private Visit? HaltOf(int member) =>
+        member < _group.Count ? schedule.PathOf(_group[member])[schedule.NextHalt(_group[member])] : null;
 
     private int? NextRobot()
     {
@@ -104,8 +136,7 @@ internal sealed class GroupReplanner(
         foreach (var visit in schedule.PathOf(first)[(schedule.NextHalt(first) + 1)..])
         {
             var visitors = schedule.VisitsTo(visit.Vertex);
-            int place = 0;
-            while (visitors[place] != visit) place++;
+            int place = schedule.PlaceOf(visit);
             if (place > 0 && visit.Claim - visitors[place - 1].Release < CloseBehind) _blockers.Add(visitors[place - 1].Robot);
         }
         for (int draws = random.Next(LargestGroup); draws > 0 && _blockers.Count > 0; draws--)
@@ -128,7 +159,8 @@ internal sealed class GroupReplanner(
         return turn;
     }
 
-    private void Replan()
+    /// <summary>Returns the seconds gained.</summary>
+    private double Replan()
     {
         double gain = 0;
         _tails.Clear();
@@ -151,9 +183,10 @@ internal sealed class GroupReplanner(
         if (planned == _group.Count && gain > LeastGain)
         {
             foreach (int robot in _group) routes[robot].LegsPlanned = routes[robot].LegsInOnePath;
-            return;
+            return gain;
         }
         for (int member = 0; member < planned; member++) schedule.CutAfter(_group[member], _tails[member].Place);
         foreach (var tail in _tails) schedule.Restore(tail);
+        return 0;
     }
 }

@@ -41,13 +41,15 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
     private readonly BusyTimes _busy = new(map, schedule);
     private readonly bool[] _hasNoSideWay =
         [.. Enumerable.Range(0, map.Graph.EdgeCount).Select(edge => HasNoSideWay(map, edge))];
+    private readonly Passes _passes = new(map.Graph.EdgeCount);
     private readonly List<Node> _nodes = [];
     private readonly PriorityQueue<int, double> _open = new();
     private readonly (int Search, int Node)[][] _latest = new (int, int)[Route.MostLegs][];
     private readonly Driving[] _driving = new Driving[Route.MostLegs];
+    private readonly double[] _leastExit = new double[Route.MostLegs];
     private readonly TimeToGoal[] _estimates = new TimeToGoal[Route.MostLegs];
     private readonly float[]?[] _tables = new float[]?[Route.MostLegs];
-    private readonly List<(int Vertex, int Edge, double Distance)> _line = [];
+    private readonly List<(int Edge, double Distance, double Claim)> _line = [];
     private readonly List<(double First, double Last)>[] _arrivals =
         [.. Enumerable.Range(0, Route.MostLegs).Select(_ => new List<(double, double)>())];
     private PathRequest _request = null!;
@@ -107,9 +109,14 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
         HasPassedGoals = false;
         _nodes.Clear();
         _open.Clear();
+        _passes.Clear();
         _busy.Begin(request.Robot);
         _isIdleEdge = map.Of(request.Robot).IsIdleEdge;
-        for (int leg = 0; leg <= request.LastLeg; leg++) _driving[leg] = map.Of(request.Robot).When(request.IsLoadedOn(leg));
+        for (int leg = 0; leg <= request.LastLeg; leg++)
+        {
+            _driving[leg] = map.Of(request.Robot).When(request.IsLoadedOn(leg));
+            _leastExit[leg] = _driving[leg].Times.ToPass(_graph.ShortestEdge);
+        }
         for (int leg = 0; leg < request.Goals.Length; leg++)
         {
             _estimates[leg] = estimatesFor(_driving[leg]);
@@ -128,7 +135,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
         var (goal, dwell, _) = _request.Goals[leg];
         var visits = _busy.OfVertex(goal);
         double entry = _driving[leg].Times.Run(_graph.ShortestEdge);
-        double exit = _driving[Math.Min(leg + 1, _request.LastLeg)].Times.ToPass(_graph.ShortestEdge);
+        double exit = _leastExit[Math.Min(leg + 1, _request.LastLeg)];
         _arrivals[leg].Clear();
         for (int gap = leg == _request.LastLeg ? visits.Length : 0; gap <= visits.Length; gap++)
         {
@@ -140,7 +147,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
     private double FirstArrival(int leg, double earliest)
     {
         foreach (var (first, last) in CollectionsMarshal.AsSpan(_arrivals[leg]))
-            if (earliest <= last) return Math.Max(first, earliest);
+            if (earliest <= last) return double.MaxNative(first, earliest);
         return double.PositiveInfinity;
     }
 
@@ -191,7 +198,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
 
     private DriveTimes? SlowerAhead(int edge, int leg, DriveTimes times)
     {
-        if (_graph.IsGrid || times.Wait > 0) return null;
+        if (times.Wait > 0 || times.TopSpeed <= _driving[leg].LeastTopSpeed) return null;
         for (int count = 0; count < SpeedLookahead && edge != MetricGraph.NoEdge; count++, edge = Onward(edge, leg))
             if (_driving[leg].TimesOn(edge).TopSpeed < times.TopSpeed) return _driving[leg].TimesOn(edge);
         return null;
@@ -200,13 +207,18 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
     /// <summary>The edge with which a run goes on. At a smooth fork, that is the branch towards the goal.</summary>
     private int Onward(int edge, int leg)
     {
-        int best = _graph.StraightOn(edge), vertex = _graph.Target(edge);
-        if (_graph.Tracks is null || best == MetricGraph.NoEdge) return best;
+        var branches = _graph.Onward(edge);
+        return branches.Length switch { 0 => MetricGraph.NoEdge, 1 => branches[0], _ => QuickestOf(branches, leg) };
+    }
+
+    private int QuickestOf(ReadOnlySpan<int> branches, int leg)
+    {
         double TimeBy(int next) => MayEnter(next, leg)
             ? _graph.Length(next) / _driving[leg].TimesOn(next).TopSpeed + Estimate(next, leg)
             : double.PositiveInfinity;
-        for (int next = best + 1; next < _graph.FirstEdge(vertex + 1); next++)
-            if (_graph.RollsInto(edge, next) && TimeBy(next) < TimeBy(best)) best = next;
+        int best = branches[0];
+        foreach (int next in branches[1..])
+            if (TimeBy(next) < TimeBy(best)) best = next;
         return best;
     }
 
@@ -214,34 +226,37 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
     private void OfferRuns(in Node origin, int parent, int firstEdge, DriveTimes times, DepartureWindows passing)
     {
         _line.Clear();
-        _line.Add((origin.Vertex, None, 0));
+        _line.Add((None, 0, 0));
         double length = 0, best = double.PositiveInfinity;
         double toll = origin.Toll + MotionToll * TurnTime(origin, firstEdge);
         var own = _driving[origin.Leg];
+        var end = origin with { Parent = parent, FirstEdge = firstEdge, Times = times, IsDone = false };
         for (int edge = firstEdge; edge != MetricGraph.NoEdge && MayEnter(edge, origin.Leg); edge = Onward(edge, origin.Leg))
         {
             if (own.TimesOn(edge).TopSpeed < times.TopSpeed) return;
             int vertex = _graph.Target(edge);
             length += _graph.Length(edge);
             toll += map.LaneTolls[edge];
-            _line.Add((vertex, edge, length));
-            AvoidUntil(ref passing, _line.Count - 2, times, times.ToPass(length));
+            _line.Add((edge, length, times.ToBrakeFor(length)));
+            double toPass = times.ToPass(length);
+            AvoidUntil(ref passing, _line.Count - 2, toPass);
             if (passing.Count == 0) return;
+            var pass = Pass.Of(passing[0], toPass - _request.Start, toll + MotionToll * toPass, times.TopSpeed);
+            if (!_passes.TryNote(origin.Leg, edge, pass) && _line.Count > 2) return;
             if (_line.Count > ShortRun && IsMidAisle(edge, origin.Leg)) continue;
             var (settling, heading) = own.Settle(_graph, edge, origin.Heading);
             double estimate = Estimate(edge, origin.Leg), driving = times.Run(length) + settling;
             // Speeding up is left out, or a sluggish robot would seem to lose by every further edge.
-            double total = length / times.TopSpeed + estimate;
-            best = Math.Min(best, total);
+            double total = times.Cruise(length) + estimate;
+            best = double.MinNative(best, total);
             if (!(total <= best + LongestOvershoot) || double.IsInfinity(estimate)) return;
 
             if (map.NoParking[vertex] && estimate > 0) toll += TimedMap.PassingToll;
-            var end = origin with { Vertex = vertex, Edge = edge, Heading = heading, Parent = parent };
+            (end.Vertex, end.Edge, end.Heading, end.Edges) = (vertex, edge, heading, _line.Count - 1);
             end.Toll = toll + MotionToll * driving;
-            end.FirstEdge = firstEdge;
-            end.Times = times;
-            end.Edges = _line.Count - 1;
-            OfferEnds(end, WhenBraking(passing, origin.Until, times, length), driving, estimate);
+            var braking = passing;
+            AvoidWhileBraking(ref braking, origin.Until, times, length);
+            OfferEnds(ref end, braking, driving, estimate);
             if (IsParking(origin.Leg) && end.Edges == LongestParkingRun) return;
         }
     }
@@ -266,33 +281,32 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
     /// <summary>
     /// Keeps the departures for which a vertex of the line, and the edge from it, are free until some time after.
     /// </summary>
-    private void AvoidUntil(ref DepartureWindows windows, int place, DriveTimes times, double release)
+    private void AvoidUntil(ref DepartureWindows windows, int place, double release)
     {
-        if (place > 0) windows.Avoid(_busy.AtEndOf(_line[place].Edge), times.ToBrakeFor(_line[place - 1].Distance), release);
-        if (_busy.CountsEdges)
-            windows.Avoid(_busy.OfEdge(_line[place + 1].Edge), times.ToBrakeFor(_line[place].Distance), release);
+        if (place > 0) windows.Avoid(_busy.AtEndOf(_line[place].Edge), _line[place - 1].Claim, release);
+        if (_busy.CountsEdges) windows.Avoid(_busy.OfEdge(_line[place + 1].Edge), _line[place].Claim, release);
     }
 
     /// <summary>A run that ends here holds its last few vertices for longer than one that rolls on.</summary>
-    private DepartureWindows WhenBraking(DepartureWindows windows, double mustLeave, DriveTimes times, double length)
+    private void AvoidWhileBraking(ref DepartureWindows windows, double mustLeave, DriveTimes times, double length)
     {
         double brakingPoint = length - times.BrakingPart(length);
         for (int place = _line.Count - 2; place >= 0 && _line[place + 1].Distance > brakingPoint; place--)
         {
+            if (place > 0 && !_busy.CountsEdges && _busy.AtEndOf(_line[place].Edge).IsEmpty) continue;
             double release = times.ToPass(_line[place + 1].Distance, length);
-            AvoidUntil(ref windows, place, times, release);
+            AvoidUntil(ref windows, place, release);
             if (place == 0) windows.EndBy(mustLeave - release);
         }
-        return windows;
     }
 
     /// <summary>Offers the earliest arrival in each gap of the run's last vertex.</summary>
-    private void OfferEnds(Node end, in DepartureWindows windows, double driving, double estimate)
+    private void OfferEnds(ref Node end, in DepartureWindows windows, double driving, double estimate)
     {
         if (windows.Count == 0) return;
         var visits = _busy.AtEndOf(end.Edge);
-        double claim = end.Times!.ToBrakeFor(_line[^2].Distance);
-        double stay = driving + _driving[end.Leg].Times.ToPass(_graph.ShortestEdge);
+        double claim = _line[^2].Claim;
+        double stay = driving + _leastExit[end.Leg];
         // Single moves alone make the search complete, so longer runs need not be tried at every later time.
         int offersLeft = end.Edges == 1 || estimate == 0 ? int.MaxValue : 1, window = 0;
         for (end.Gap = DepartureWindows.FirstReleasedAfter(visits, windows.Earliest + claim); end.Gap <= visits.Length; end.Gap++)
@@ -300,16 +314,16 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
             double opens = end.Gap == 0 ? 0 : visits[end.Gap - 1].Release - claim;
             while (window < windows.Count && windows[window].Last < opens) window++;
             if (window == windows.Count || double.IsPositiveInfinity(opens)) return;
-            end.Depart = Math.Max(windows[window].First, opens);
+            end.Depart = double.MaxNative(windows[window].First, opens);
             end.Until = GapEnd(visits, end.Gap);
             if (end.Depart + stay > end.Until) continue;
             end.Time = end.Depart + driving;
-            Offer(end, estimate);
+            Offer(ref end, estimate);
             if (--offersLeft == 0) return;
         }
     }
 
-    private void Offer(Node node, double estimate)
+    private void Offer(ref Node node, double estimate)
     {
         double earliest = node.Time + estimate;
         double arrival = IsParking(node.Leg) ? earliest : FirstArrival(node.Leg, earliest);
@@ -327,7 +341,6 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
             break;
         }
         node.Earlier = latest.Node;
-        node.IsDone = false;
         latest.Node = _nodes.Count;
         double cost = arrival + node.Toll + (MotionToll + _greed) * estimate + EarlinessWeight * earliest;
         Enqueue(node, cost - LegBonus * node.Leg);

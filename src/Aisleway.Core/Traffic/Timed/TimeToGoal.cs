@@ -18,9 +18,6 @@ internal sealed class TimeToGoal(TimedMap map, Driving driving)
     // In seconds: more than any way on one level.
     private const double OffLevel = 1e5;
 
-    // The search weighs the estimate up by its toll on motion, which lane tolls do not pay.
-    private const double TollShare = 1 / (1 + RunSearch.MotionToll);
-
     private readonly MetricGraph _graph = map.Graph;
     private readonly DriveTimes _times = driving.Times;
     private readonly double _runTime = driving.Times.Run(TypicalRun * map.Graph.ShortestEdge)
@@ -28,8 +25,7 @@ internal sealed class TimeToGoal(TimedMap map, Driving driving)
 
     private readonly Dictionary<int, float[]> _tables = [];
     private readonly Queue<int> _oldestFirst = new();
-    private readonly PriorityQueue<int, float> _open = new();
-    private float[]? _rolling;
+    private TimeTables? _builder;
 
     public float[]? Known(int goal) => _tables.GetValueOrDefault(goal);
 
@@ -40,7 +36,8 @@ internal sealed class TimeToGoal(TimedMap map, Driving driving)
         if (_tables.Count >= Math.Max(Route.MostLegs, MemoryCap / (sizeof(float) * (_graph.EdgeCount + 1L))))
             _tables.Remove(_oldestFirst.Dequeue());
         _oldestFirst.Enqueue(goal);
-        return _tables[goal] = Build(goal);
+        _builder ??= new(map, driving, RunTimeOn);
+        return _tables[goal] = _builder.To(goal);
     }
 
     /// <summary>On a grid: the estimate with only what is next to the goal in the way, which needs no table.</summary>
@@ -76,44 +73,4 @@ internal sealed class TimeToGoal(TimedMap map, Driving driving)
     private double RunTimeOn(int edge) => _graph.IsGrid && _graph.ElevatorOf(edge) is null
         ? _runTime
         : driving.TimesOn(edge).Run(_graph.Length(edge)) - _graph.Length(edge) / driving.TimesOn(edge).TopSpeed;
-
-    // Dijkstra's algorithm over edges, backwards from the goal.
-    private float[] Build(int goal)
-    {
-        bool loaded = driving.IsLoaded;
-        var resting = new float[_graph.EdgeCount];
-        var rolling = _rolling ??= new float[_graph.EdgeCount];
-        Array.Fill(resting, float.PositiveInfinity);
-        Array.Fill(rolling, float.PositiveInfinity);
-        foreach (int edge in _graph.EdgesInto(goal))
-        {
-            if (!map.IsOpen(edge, driving)) continue;
-            resting[edge] = 0;
-            rolling[edge] = 0;
-            if (!(loaded && map.IsSlot[_graph.Source(edge)])) _open.Enqueue(edge, 0);
-        }
-        while (_open.TryDequeue(out int edge, out float time))
-        {
-            int vertex = _graph.Source(edge);
-            if (time > rolling[edge]) continue;
-            double onwards = time + _graph.Length(edge) / driving.TimesOn(edge).TopSpeed + TollShare * map.LaneTolls[edge];
-            onwards += driving.Settle(_graph, edge, MetricGraph.AnyHeading).Seconds;
-            // The toll is paid on the way in, so it counts for the edges before those that end here.
-            if (map.NoParking[_graph.Target(edge)] && _graph.Target(edge) != goal) onwards += TimedMap.PassingToll;
-            double withStart = onwards + RunTimeOn(edge);
-            foreach (int entry in _graph.EdgesInto(vertex))
-            {
-                bool mayGain = (float)onwards < rolling[entry] || (float)withStart < resting[entry];
-                if (!mayGain || !map.IsOpen(entry, driving)) continue;
-                double heading = driving.Settle(_graph, entry, MetricGraph.AnyHeading).Heading;
-                float fromRest = (float)(withStart + _times.Turn(heading, _graph.Heading(edge)));
-                float inMotion = _graph.RollsInto(entry, edge) ? (float)onwards : fromRest;
-                resting[entry] = Math.Min(resting[entry], fromRest);
-                if (inMotion >= rolling[entry]) continue;
-                rolling[entry] = inMotion;
-                if (!(loaded && map.IsSlot[_graph.Source(entry)])) _open.Enqueue(entry, inMotion);
-            }
-        }
-        return resting;
-    }
 }

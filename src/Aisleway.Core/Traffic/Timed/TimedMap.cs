@@ -62,7 +62,11 @@ internal sealed class TimedMap
     /// <summary>Null where there are none.</summary>
     public ElevatorCars? Elevators { get; }
 
-    public bool HasSlots => _floor.ShelfCells.Length > 0;
+    public bool HasSlots => ShelfCount > 0;
+
+    public int ShelfCount => _floor.ShelfCells.Length;
+
+    public int StationCount => _floor.StationCells.Length;
 
     public TypeMap Of(int robot) => _byRobot[robot];
 

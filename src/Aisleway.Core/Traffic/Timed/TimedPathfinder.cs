@@ -11,9 +11,13 @@ internal sealed class TimedPathfinder(
     // Up to this many edges a table for each goal of a loaded robot costs less than searching without one.
     private const int SmallFloor = 20_000;
 
+    // On a larger floor the stations still have tables, if those have no more entries than this together.
+    private const int MostForStations = 12_000_000;
+
     // The first search is nearly exact, and each later one greedier. Tuned on block floors with 16 to 1,000 robots.
-    private static readonly SearchLimits OnSmallFloor = new(0.1, 400), OnLargeFloor = new(0.25, 400), Greedier = new(0.6, 1000);
-    private static readonly SearchLimits WithTables = new(1, 1500), LastResort = new(5, 20_000), ForParking = new(0, 400);
+    private static readonly SearchLimits OnSmallFloor = new(0.1, 150), Fetching = new(0.5, 150), OnLargeFloor = new(0.3, 400);
+    private static readonly SearchLimits OnSite = new(0.1, 400), Greedier = new(1.5, 1000), WithTables = new(3, 1500);
+    private static readonly SearchLimits LastResort = new(5, 20_000), ForParking = new(0, 400);
 
     // A robot that would wait anyway stays in its slot, and leaves in time to be this much early, in seconds and as a share.
     private const double SpareSeconds = 5, SpareShare = 0.1;
@@ -61,8 +65,8 @@ internal sealed class TimedPathfinder(
     {
         double Stay(Leg leg) => route.IsTransport
             ? StayForLoad(robot, leg)
-            : (double)leg.Dwell * clock.TicksPerStep * clock.TickSeconds;
-        PathGoal GoalOf(Leg leg) => new(leg.Goal, Math.Max(clock.TickSeconds, Stay(leg)), leg.Loaded);
+            : Math.Max(1, (double)leg.Dwell * clock.TicksPerStep) * clock.TickSeconds;
+        PathGoal GoalOf(Leg leg) => new(leg.Goal, Stay(leg), leg.Loaded);
         var request = RequestFor(robot, route, [.. route.Legs.Take(route.LegsInOnePath).Select(GoalOf)]);
         int end = request.Goals[^1].Vertex;
         if (!route.EndsEmpty && WouldJam(robot, end)) return false;
@@ -89,14 +93,14 @@ internal sealed class TimedPathfinder(
         return path is not null && TryBook(robot, route, path, keepsReserve: true);
     }
 
-    /// <summary>Lengthens the path of a robot that will be empty, and free at some time, to the next place where it may stay.</summary>
+    /// <summary>Takes a robot that will be empty, and free at some time, on to the next place where it may stay.</summary>
     public bool TryLeave(int robot, TimedRoute route, double free)
     {
         var path = Search.Find(ParkingOn(map.MayStay, RequestFor(robot, route, []) with { Start = free }), ForParking);
         return path is not null && TryBook(robot, route, path, keepsReserve: true);
     }
 
-    /// <summary>Books a path to the parking place nearest to a charger that is taken, unless the robot is as near already.</summary>
+    /// <summary>Takes a robot to the parking place nearest to a charger that is taken, unless it is as near already.</summary>
     public bool TryStandBy(int robot, TimedRoute route)
     {
         int start = schedule.PathOf(robot)[^1].Vertex;
@@ -125,8 +129,23 @@ internal sealed class TimedPathfinder(
     }
 
     /// <summary>Whether a vertex is a parking place that shuts off no free one, as rows are filled from the back.</summary>
-    public bool MayParkOn(int robot, int vertex) =>
-        map.IsParking(robot, vertex) && map.Of(robot).PlacesBehind(vertex).All(place => schedule.RestingOn(place) is not null);
+    public bool MayParkOn(int robot, int vertex)
+    {
+        if (!map.IsParking(robot, vertex)) return false;
+        foreach (int place in map.Of(robot).PlacesBehind(vertex))
+            if (schedule.RestingOn(place) is null) return false;
+        return true;
+    }
+
+    /// <summary>The seconds booked for a transport's lift or drop. Where a load waits, a drop leaves time to lift that.</summary>
+    /// <remarks>A robot that others follow closely would otherwise have to drive round for it.</remarks>
+    public double StayForLoad(int robot, Leg leg)
+    {
+        var own = map.Of(robot);
+        double stay = Math.Max(clock.TickSeconds, own.LiftTime(leg.Goal, isDrop: leg.Loaded));
+        if (!leg.Loaded || !WaitingLoads.Contains(leg.Goal)) return stay;
+        return stay + TicksToDispatch * clock.TickSeconds + own.LiftTime(leg.Goal, isDrop: false);
+    }
 
     /// <summary>When a robot is to reach the last stop on its path.</summary>
     public double DropTimeOf(int robot)
@@ -149,15 +168,6 @@ internal sealed class TimedPathfinder(
             && Jammed(other => other == robot ? vertex : schedule.PathOf(other)[^1].Vertex).Any();
     }
 
-    // A robot that others follow closely from its drop would have to drive round to lift the load that waits there.
-    private double StayForLoad(int robot, Leg leg)
-    {
-        var own = map.Of(robot);
-        bool mayLiftNext = leg.Loaded && WaitingLoads.Contains(leg.Goal);
-        return own.LiftTime(leg.Goal, isDrop: leg.Loaded)
-            + (mayLiftNext ? own.LiftTime(leg.Goal, isDrop: false) + TicksToDispatch * clock.TickSeconds : 0);
-    }
-
     private bool TryBook(int robot, TimedRoute route, List<PathRun> path, bool keepsReserve)
     {
         var moves = path.SelectMany(run => run.IsStop ? [PathCharges.Stop] : run.Edges);
@@ -172,14 +182,15 @@ internal sealed class TimedPathfinder(
         int level = map.Graph.LevelOf(schedule.PathOf(robot)[^1].Vertex);
         // Off a grid, or between levels, the straight line says too little.
         bool needsTables = !map.Graph.IsGrid || Array.Exists(goals, goal => map.Graph.LevelOf(goal.Vertex) != level);
-        MakeTables(robot, goals.Where(goal => needsTables || (goal.Loaded && map.Graph.EdgeCount <= SmallFloor)));
+        foreach (var goal in goals)
+            if (needsTables || (goal.Loaded && IsWorthATable(goal.Vertex))) MakeTable(robot, goal);
         return new(robot, start, heading, goals) { Home = route.Home };
     }
 
-    private void MakeTables(int robot, IEnumerable<PathGoal> goals)
-    {
-        foreach (var goal in goals) EstimatesFor(map.Of(robot).When(goal.Loaded)).Table(goal.Vertex);
-    }
+    private bool IsWorthATable(int goal) => map.Graph.EdgeCount <= SmallFloor
+        || (map.NoParking[goal] && (long)map.StationCount * map.Graph.EdgeCount <= MostForStations);
+
+    private void MakeTable(int robot, PathGoal goal) => EstimatesFor(map.Of(robot).When(goal.Loaded)).Table(goal.Vertex);
 
     private TimeToGoal EstimatesFor(Driving driving) =>
         _estimates.TryGetValue(driving, out var known) ? known : _estimates[driving] = new(map, driving);
@@ -232,15 +243,20 @@ internal sealed class TimedPathfinder(
 
     private static PathRun FirstStopOf(List<PathRun> runs) => runs.FirstOrDefault(run => run.IsStop, runs[^1]);
 
+    private SearchLimits FirstLimitsFor(PathRequest request) => map.Graph.EdgeCount > SmallFloor ? OnLargeFloor
+        : !map.Graph.IsGrid || request.MayPark is not null ? OnSite
+        : request.IsLoadedOn(0) ? OnSmallFloor
+        : Fetching;
+
     private List<PathRun>? Find(PathRequest request, SearchEffort effort)
     {
         Searches++;
-        var path = Search.Find(request, map.Graph.EdgeCount <= SmallFloor ? OnSmallFloor : OnLargeFloor);
+        var path = Search.Find(request, FirstLimitsFor(request));
         // Greed leads to a goal, and is no help in finding a place to park.
         if (!Search.GaveUp || Search.HasPassedGoals || effort == SearchEffort.Glance) return path;
         path = Search.Find(request, Greedier);
         if (!Search.GaveUp || Search.HasPassedGoals) return path;
-        MakeTables(request.Robot, request.Goals);
+        foreach (var goal in request.Goals) MakeTable(request.Robot, goal);
         path = Search.Find(request, WithTables);
         return Search.GaveUp && effort == SearchEffort.Full ? Search.Find(request, LastResort) : path;
     }

@@ -22,14 +22,14 @@ internal sealed class TimedPlanner : DrivenPlanner
     // The seconds of standstill after which others may spend their reserves: for a robot that goes to charge, and for any.
     private const int ReservesKeptForChargers = 8, ReservesKept = 60;
 
-    // Search states a second for each other robot, where there are only transports. Six times as many gained nothing.
-    private const double ReplanningPerRobot = 16;
-
     // The efforts with which a transport is tried before it is refused, each by so many of the nearest robots.
     private static readonly (int Effort, int Robots)[] _probes = [(0, 16), (3, 4), (6, 2)];
 
     // The robots behind one whose stay has changed that are planned anew.
     private const int QueueReplanned = 2;
+
+    // Robots set the pace once this share of them is at work.
+    private const double ScarceFrom = 0.9;
 
     // In seconds, one after the other.
     private static readonly double[] _delaysForRoom = [1, 3, 8];
@@ -42,8 +42,9 @@ internal sealed class TimedPlanner : DrivenPlanner
     private readonly GroupReplanner _improver;
     private readonly StationAdmission _admission;
     private readonly IndexSet _mustReplan;
+    private readonly BitSet _awake;
     private readonly bool _drivesRobots;
-    private double _lastProgress;
+    private double _lastProgress, _nextWaking;
 
     public TimedPlanner(TimedMap map, RunClock clock, FleetStart start, IBatteryRange? range, long seed, bool drivesRobots = false)
         : base(map, clock, start)
@@ -55,13 +56,12 @@ internal sealed class TimedPlanner : DrivenPlanner
         _escorts = new(map, Schedule, Drives, _routes, new(seed, RandomStreams.Planner)) { Charges = _charges };
         _improver = new(Schedule, Drives, _routes, _pathfinder, clock, new(seed, RandomStreams.FirstChainSearch))
         {
-            WorkPerSecond = Math.Min(
-                GroupReplanner.UsualWorkPerSecond, map.HasSlots ? double.MaxValue : ReplanningPerRobot * (_routes.Length - 1)),
             KeepsGivenStops = drivesRobots,
         };
         _drivesRobots = drivesRobots;
         _admission = new(Schedule);
         _mustReplan = new(_routes.Length);
+        _awake = new(_routes.Length);
         _lastProgress = Now;
         if (map.HasSlots) return;
         Trials = new TransportTrials(map, Schedule, Drives, _routes, _pathfinder, clock) { Evictions = _evictions };
@@ -72,6 +72,11 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     /// <inheritdoc cref="GroupReplanner.KeepsTurns"/>
     public bool KeepsTurns { init => _improver.KeepsTurns = value; }
+
+    /// <summary>Whether all work is sure to be in time, so that quicker paths are of no use while robots are to spare.</summary>
+    public bool HasWorkSlack { private get; set; }
+
+    public override bool PlansInSteps => false;
 
     public override int SolverCalls => _pathfinder.Searches;
 
@@ -91,6 +96,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         bool keepsPath = route is { LegsPlanned: 0, IsLoaded: false } && staysEmpty;
         if (hasChanged && keepsPath) TryAgainAt(Now, route);
         else if (hasChanged) _mustReplan.Add(robot);
+        _awake.Add(robot);
         route.Home = home;
         route.IsTransport = isTransport;
         route.IsHeld = isHeld;
@@ -142,6 +148,7 @@ internal sealed class TimedPlanner : DrivenPlanner
     {
         var route = _routes[robot];
         var path = Schedule.PathOf(robot);
+        _improver.NoteStop();
         // A robot that lifts where it has just dropped still has the path of an empty one.
         bool lacksPath = route.IsTransport && route.LegsPlanned == 0;
         // A real one may have done its work while its path was changed to lead away and back.
@@ -165,19 +172,35 @@ internal sealed class TimedPlanner : DrivenPlanner
 
     protected override void Plan()
     {
-        for (int robot = 0; robot < _routes.Length; robot++) CorrectForecast(robot);
-        ReplanChanged();
+        foreach (int robot in Schedule.UnderWay) CorrectForecast(robot);
+        ReplanChanged(mayEvict: true);
+        if (Now >= _nextWaking) WakeAll();
         bool isAnyStuck = false, isAnyBusy = false;
-        for (int robot = 0; robot < _routes.Length; robot++)
+        int atWork = 0;
+        foreach (int robot in _awake)
         {
             var route = _routes[robot];
             if (route.NextTry <= Now && !route.IsHeld) Reconsider(robot, route);
             isAnyStuck |= route.LacksPath;
             isAnyBusy |= route.LegsPlanned > 0 || Drives.WorkEndOf(robot) > Now || IsCharging(robot);
+            if (!IsFree(robot, route) || route.IsHeld) atWork += HasWorkSlack && IsWaitingInSlot(robot, route) ? 0 : 1;
+            else if (Schedule.PathOf(robot).Length == 1) _awake.Remove(robot);
         }
-        _improver.Improve();
+        if (isAnyBusy) _improver.Improve(isTimeShort: !HasWorkSlack || atWork >= ScarceFrom * _routes.Length);
         if (isAnyBusy || !isAnyStuck) _lastProgress = Now;
     }
+
+    private bool IsWaitingInSlot(int robot, TimedRoute route) => route is { IsLoaded: true, Legs.Count: > 1 }
+        && Schedule.PathOf(robot)[0] is var here && here.Vertex == route.Home && here.Depart > Now;
+
+    // What others have done may have left an idle robot in the way, or freed a better place for it.
+    private void WakeAll()
+    {
+        _awake.AddAll();
+        _nextWaking = Now + LatestRetry;
+    }
+
+    private bool IsFree(int robot, TimedRoute route) => route.Legs.Count == 0 && Drives.WorkEndOf(robot) < Now - Clock.TickSeconds;
 
     private static void TryAgainAt(double time, TimedRoute route)
     {
@@ -188,7 +211,8 @@ internal sealed class TimedPlanner : DrivenPlanner
     }
 
     /// <summary>Replaces the paths that can no longer stand. A robot that has to stop where it is may end more of them.</summary>
-    private void ReplanChanged()
+    /// <param name="mayEvict">Robots that have stopped must stay so, or this may never end.</param>
+    private void ReplanChanged(bool mayEvict)
     {
         while (_mustReplan.Count > 0)
         {
@@ -197,9 +221,10 @@ internal sealed class TimedPlanner : DrivenPlanner
             ClearGoals(robot, route);
             Schedule.CutTail(robot);
             TryAgainAt(Now + FirstRetry, route);
-            bool hasPath = !route.IsHeld
-                && (TryGoals(robot, route) || TryMakeRoom(robot, route) || TryStandBy(robot, route) || TryPark(robot, route));
+            bool hasPath = !route.IsHeld && (TryGoals(robot, route, mayEvict)
+                || TryMakeRoom(robot, route) || TryStandBy(robot, route) || TryPark(robot, route));
             if (!hasPath) StopWhereItIs(robot);
+            mayEvict &= hasPath;
             _mustReplan.Remove(robot);
         }
     }
@@ -230,7 +255,7 @@ internal sealed class TimedPlanner : DrivenPlanner
         var before = new SavedPlan(Schedule, _routes);
         Schedule.CutTail(robot);
         StopWhereItIs(robot);
-        ReplanChanged();
+        ReplanChanged(mayEvict: false);
         route.NextTry = Now + FirstRetry;
         if (!_pathfinder.JammedAtEnds().Any()) return true;
         before.Restore();
@@ -256,9 +281,8 @@ internal sealed class TimedPlanner : DrivenPlanner
     /// <summary>Looks for a path where a robot lacks one, or could have a better. It keeps the old one otherwise.</summary>
     private void Reconsider(int robot, TimedRoute route)
     {
-        bool isFree = route.Legs.Count == 0 && Drives.WorkEndOf(robot) < Now - Clock.TickSeconds;
         if (route.LacksPath) Retry(robot, route);
-        else if (isFree && Schedule.PathOf(robot) is [var only] && !IsParked(robot, only.Vertex)) Park(robot, route);
+        else if (IsFree(robot, route) && Schedule.PathOf(robot) is [var only] && !IsParked(robot, only.Vertex)) Park(robot, route);
     }
 
     private bool IsCharging(int robot) =>
@@ -322,7 +346,6 @@ internal sealed class TimedPlanner : DrivenPlanner
         return false;
     }
 
-    // Evictions are for retries only. While changed paths are replaced, robots that have stopped must stay so, or that may not end.
     private bool TryGoals(int robot, TimedRoute route, bool mayEvict = false)
     {
         if (route.Legs.Count == 0) return false;

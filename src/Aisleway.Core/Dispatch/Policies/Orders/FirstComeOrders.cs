@@ -20,7 +20,7 @@ internal sealed class FirstComeOrders(OrderView view) : IOrderPolicy
     public void TopUp(Demand visit, IOrderDecisions decisions)
     {
         foreach (var line in Unpromised(view.PlanOf(visit.Station)))
-            if (view.BinOf(line.Article, visit.Shelf) is { } bin) decisions.Promise(visit, line, bin);
+            if (line.Article.BinOn(visit.Shelf) is { } bin) decisions.Promise(visit, line, bin);
     }
 
     public void Extend(Trip trip, IOrderDecisions decisions) { }

@@ -13,30 +13,35 @@ internal sealed class LinePrices(OrderView view, TripCosts trips)
     // The bins of an article that are looked at. The others are taken to be like them.
     private const int MostBins = 48;
 
+    private const int RichestListed = 60;
+
     // A SKU on no more shelves than this is rare.
     private const float FewShelves = 3;
 
     // These and the weights in the other policies were tuned on drawn and real books of one to five lines an order.
     // What a line of an open order adds to a shelf's richness, and what orders yet to come will have added when it is fetched.
-    private const float OpenLine = 0.6f, ToCome = 2.5f;
-
-    // A price falls with this power of the appeal of a line's shelves. As that is a fourth power, the best of them counts most.
-    private const float Falloff = 0.25f;
+    private const float RichnessOfOpenLine = 0.6f, ToCome = 2.5f;
 
     // The share of an article's appeal that is left once one of its shelves has been passed by.
     private const float UsualRest = 0.7f;
 
-    // Prices are renewed after one use for every so many orders in the window.
-    private const int OrdersPerUse = 100;
+    // A price rests on many orders, so it keeps this many times as long as a shelf's worth.
+    private const int Longevity = 3;
 
     private readonly float[] _richness = new float[view.Fleet.Travel.Roadmap.Count];
     private readonly ArticleFigures _lines = new(), _appeals = new();
     private readonly List<Article> _wanted = [];
-    private float _usualTrip = 1, _scale = 1;
+    private readonly List<Shelf> _rich = [], _richest = [];
+    private readonly PriorityQueue<Shelf, float> _poorestFirst = new();
+    private float _meanTrip = 1, _scale = 1;
     private int _usesLeft;
 
-    /// <summary>The shelves that some line wants, the richest first.</summary>
-    public List<Shelf> Richest { get; } = [];
+    /// <summary>The few shelves that the most lines want.</summary>
+    public List<Shelf> Richest()
+    {
+        if (_richest.Count == 0) FindRichest();
+        return _richest;
+    }
 
     /// <summary>What a line adds to a shelf's richness: 1 if its SKU is rare, and less the more shelves have it.</summary>
     public static float RarityOf(Article article) => MathF.Sqrt(FewShelves / Math.Max(FewShelves, article.Bins.Count));
@@ -47,9 +52,9 @@ internal sealed class LinePrices(OrderView view, TripCosts trips)
     public void Update()
     {
         if (--_usesLeft > 0) return;
-        _usesLeft = view.Window.Length / OrdersPerUse;
+        _usesLeft = Longevity * view.DecisionsToKeep;
         CountLines();
-        RankShelves();
+        AddUpRichness();
         _appeals.Clear();
         _scale = 1;
         float lines = 0, prices = 0;
@@ -101,10 +106,11 @@ internal sealed class LinePrices(OrderView view, TripCosts trips)
 
     private static float ToTheFourth(float value) => value * value * (value * value);
 
-    private float PriceAt(float appeal) => _scale * MathF.Pow(appeal + ToTheFourth(ToCome), -Falloff);
+    // Appeals are summed as fourth powers, so that the best of a line's shelves counts most.
+    private float PriceAt(float appeal) => _scale / MathF.Sqrt(MathF.Sqrt(appeal + ToTheFourth(ToCome)));
 
     private float AppealOf(Shelf shelf, float extraRichness, float trip) =>
-        ToTheFourth((_richness[shelf.Name] + extraRichness) * _usualTrip / trip);
+        ToTheFourth((_richness[shelf.Name] + extraRichness) * _meanTrip / trip);
 
     private float AppealOf(Article article)
     {
@@ -121,7 +127,7 @@ internal sealed class LinePrices(OrderView view, TripCosts trips)
         _wanted.Clear();
         foreach (var order in view.Window) Count(order, 1);
         foreach (var plan in view.PickStations)
-            foreach (var order in plan.Orders) Count(order, OpenLine);
+            foreach (var order in plan.Orders) Count(order, RichnessOfOpenLine);
 
         void Count(TrackedOrder order, float share)
         {
@@ -134,22 +140,33 @@ internal sealed class LinePrices(OrderView view, TripCosts trips)
         }
     }
 
-    private void RankShelves()
+    private void AddUpRichness()
     {
-        foreach (var shelf in Richest) _richness[shelf.Name] = 0;
-        Richest.Clear();
+        foreach (var shelf in _rich) _richness[shelf.Name] = 0;
+        _rich.Clear();
+        _richest.Clear();
+        float trip = 0;
         foreach (var article in _wanted)
         {
             float richness = _lines[article] * RarityOf(article);
             foreach (var bin in SomeBinsOf(article))
             {
                 if (bin.Free == 0) continue;
-                if (_richness[bin.Shelf.Name] == 0) Richest.Add(bin.Shelf);
+                if (_richness[bin.Shelf.Name] == 0) _rich.Add(bin.Shelf);
                 _richness[bin.Shelf.Name] += richness;
             }
         }
-        if (Richest.Count > 0) _usualTrip = Richest.Average(trips.Shortest);
-        float[] ranks = [.. Richest.Select(shelf => -_richness[shelf.Name])];
-        ranks.AsSpan().Sort(CollectionsMarshal.AsSpan(Richest));
+        foreach (var shelf in _rich) trip += trips.Shortest(shelf);
+        if (_rich.Count > 0) _meanTrip = trip / _rich.Count;
+    }
+
+    private void FindRichest()
+    {
+        foreach (var shelf in _rich)
+        {
+            if (_poorestFirst.Count < RichestListed) _poorestFirst.Enqueue(shelf, _richness[shelf.Name]);
+            else _poorestFirst.EnqueueDequeue(shelf, _richness[shelf.Name]);
+        }
+        while (_poorestFirst.TryDequeue(out var shelf, out _)) _richest.Add(shelf);
     }
 }

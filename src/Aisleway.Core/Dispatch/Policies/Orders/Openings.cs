@@ -9,7 +9,7 @@ namespace Aisleway.Dispatch.Policies.Orders;
 internal sealed class Openings(StationForecast station, LinePrices prices, int vertices)
 {
     // What a line that the station lacks adds to a shelf's richness, and what orders yet to come add before it is needed.
-    private const float LackingLine = 5, ToCome = 1.1f;
+    private const float LackingLine = 5, ToComeSoon = 1.1f;
 
     // The weight of a change in a line's price, and the share of its new price that it costs to hold a slot for it.
     private const float Change = 1.7f, Holding = 0.2f;
@@ -47,7 +47,7 @@ internal sealed class Openings(StationForecast station, LinePrices prices, int v
     public float LossOn(Article article)
     {
         if (_losses.Has(article)) return _losses[article];
-        float here = prices.At(station.Plan.Station, article, _extraRichness, ToCome);
+        float here = prices.At(station.Plan.Station, article, _extraRichness, ToComeSoon);
         return _losses[article] = (Change + Holding) * here - Change * prices.Usual(article);
     }
 }

@@ -16,9 +16,8 @@ internal sealed class OrderMatcher(OrderView view, StationForecast station, Line
     public void Fill(Demand visit, IOrderDecisions decisions)
     {
         foreach (var line in station.Lacking.OrderByDescending(line => line.Order.Weight))
-            if (view.BinOf(line.Article, visit.Shelf) is { } bin) decisions.Promise(visit, line, bin);
+            if (line.Article.BinOn(visit.Shelf) is { } bin) decisions.Promise(visit, line, bin);
         station.Update();
-        prices.Update();
         ListCandidates(visit.Shelf);
         foreach (var order in _candidates.OrderByDescending(order => order.Weight).ThenByDescending(order => order.LinesUnpromised))
             if (SpanOf(order) is (var first, { } last) && station.HasSlot(first, last)) Take(order, decisions);
@@ -61,7 +60,7 @@ internal sealed class OrderMatcher(OrderView view, StationForecast station, Line
         (int, Bin)? partial = null;
         for (int visit = earliest; visit < station.Visits.Count; visit++)
         {
-            if (view.BinOf(line.Article, station.Visits[visit].Shelf) is not { Free: > 0 } bin) continue;
+            if (line.Article.BinOn(station.Visits[visit].Shelf) is not { Free: > 0 } bin) continue;
             if (bin.Free >= line.Unpromised) return (visit, bin);
             partial ??= (visit, bin);
         }

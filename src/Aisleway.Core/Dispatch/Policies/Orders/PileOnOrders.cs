@@ -10,8 +10,8 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// </summary>
 internal sealed class PileOnOrders : IOrderPolicy
 {
-    // The stations that are compared for a new trip, and for a shelf that might go on.
-    private const int MostStations = 8, MostOnwardStations = 4;
+    // The stations that are compared for a new trip where there are many, and for a shelf that might go on.
+    private const int OfManyStations = 4, MostOnwardStations = 4;
 
     // A shelf goes on to another station if that gives this share of a usual trip's worth for the time.
     private const float LeastYield = 0.9f;
@@ -33,29 +33,33 @@ internal sealed class PileOnOrders : IOrderPolicy
     private readonly StationQueues _queues;
     private readonly StationForecast _station;
     private readonly StationShares _shares;
-    private readonly ShelfCandidates _candidates;
+    private readonly ShelfWorths _worths;
     private readonly ShelfValuer _valuer;
     private readonly TripCosts _costs;
+    private readonly LinePrices _prices;
     private readonly OrderMatcher _matcher;
-    private readonly List<Choice> _choices = [];
+    private readonly int _stationsCompared;
+    private List<Choice> _choices = [], _lastChoices = [];
+    private List<Prospect>? _prospects;
     private float? _usualYield;
 
     public PileOnOrders(OrderView view, long seed)
     {
         _view = view;
         _fleet = view.Fleet;
+        _stationsCompared = view.PickStations.Length <= OrderView.FewStations ? view.PickStations.Length : OfManyStations;
         _queues = new(view);
         _station = new(view, _queues);
         _shares = new(view.PickStations);
         _costs = new(view);
-        var prices = new LinePrices(view, _costs);
-        var openings = new Openings(_station, prices, _fleet.Travel.Roadmap.Count);
-        _candidates = new(view, _station, prices, new(seed, RandomStreams.OrderSamples));
-        _valuer = new(view, _station, prices, openings);
-        _matcher = new(view, _station, prices, openings);
+        _prices = new(view, _costs);
+        var openings = new Openings(_station, _prices, _fleet.Travel.Roadmap.Count);
+        _valuer = new(view, _station, _prices, openings);
+        _worths = new(view, _station, new(view, _station, _prices, new(seed, RandomStreams.OrderSamples)), _valuer);
+        _matcher = new(view, _station, _prices, openings);
     }
 
-    public IReadOnlyList<Prospect> NextShelves { get; private set; } = [];
+    public IReadOnlyList<Prospect> NextShelves => _prospects ??= ListProspects();
 
     public void CallShelves(IOrderDecisions decisions)
     {
@@ -76,6 +80,7 @@ internal sealed class PileOnOrders : IOrderPolicy
 
     public void TopUp(Demand visit, IOrderDecisions decisions)
     {
+        _prices.Update();
         _station.Read(_view.PlanOf(visit.Station), first: visit);
         _matcher.Fill(visit, decisions);
     }
@@ -86,6 +91,7 @@ internal sealed class PileOnOrders : IOrderPolicy
         var shelf = trip.Shelf;
         float leaves = _queues.EndOf(trip), bestGain = 0;
         StationPlan? best = null;
+        _prices.Update();
         var others = _view.PickStations.Where(plan => plan.Station != last && !plan.Visits.Exists(visit => visit.Shelf == shelf));
         foreach (var plan in others.OrderBy(plan => _fleet.Travel.Manhattan(last, plan.Station)).Take(MostOnwardStations))
         {
@@ -110,6 +116,7 @@ internal sealed class PileOnOrders : IOrderPolicy
     private bool TryCall(Shelf shelf, StationPlan plan, IOrderDecisions decisions)
     {
         var visit = decisions.Call(shelf, plan.Station);
+        _worths.NoteCall(plan);
         _station.Read(plan, last: visit);
         _matcher.Fill(visit, decisions);
         return visit.Handlings!.Count > 0;
@@ -119,28 +126,30 @@ internal sealed class PileOnOrders : IOrderPolicy
     {
         _choices.Clear();
         if (_view.Unheld?.Any() == false) return null;
+        _prices.Update();
         int stations = 0;
         foreach (var plan in _queues.InNeed())
         {
             if (_view.Window.IsEmpty && !plan.Orders.Exists(order => order.LinesUnpromised > 0)) continue;
             int before = _choices.Count;
             ListChoices(plan);
-            if (_choices.Count > before && ++stations == MostStations) break;
+            if (_choices.Count > before && ++stations == _stationsCompared) break;
         }
-        if (_fleet.Reslots && (stations > 0 || _view.Window.IsEmpty)) NoteProspects();
-        return _choices.Count == 0 ? null : _choices.MaxBy(choice => choice.Yield);
+        Choice? best = null;
+        foreach (var choice in _choices)
+            if (best is null || choice.Yield > best.Value.Yield) best = choice;
+        if (stations > 0 || _view.Window.IsEmpty) (_lastChoices, _choices, _prospects) = (_choices, _lastChoices, null);
+        return best;
     }
 
     private void ListChoices(StationPlan plan)
     {
-        _station.Read(plan);
-        _valuer.Prepare();
         float pull = _shares.PullOf(plan);
-        foreach (var shelf in _candidates.List())
+        var timetable = _queues.TimetableOf(plan);
+        foreach (var (shelf, worth) in _worths.At(plan))
         {
-            if (_valuer.WorthOf(shelf) is not { Value: > 0 } worth) continue;
             float fetch = _costs.Fetch(shelf), lead = fetch + _view.WayThere(shelf, plan.Station);
-            float wait = _station.Timetable.WaitFrom(lead, _queues.TurnFor(plan, worth.Lines));
+            float wait = timetable.WaitFrom(lead, _queues.LengthOfVisit(plan, worth.Lines));
             float YieldWith(float fetching, float waiting) =>
                 worth.Value / (_costs.OfTrip(shelf, plan.Station, fetching, waiting) + _costs.OfStay(plan.Station, worth.Turns));
 
@@ -148,10 +157,12 @@ internal sealed class PileOnOrders : IOrderPolicy
         }
     }
 
-    private void NoteProspects()
+    private List<Prospect> ListProspects()
     {
-        var best = _choices.OrderByDescending(each => each.Promise).DistinctBy(each => each.Shelf).Take(Prospects).ToList();
-        NextShelves = best.ConvertAll(each => new Prospect(each.Shelf, (best[0].Promise / each.Promise - 1) * _costs.UsualTrip));
+        // A shelf is listed once for each station, and there is no need to sort the rest.
+        var likely = _lastChoices.OrderByDescending(each => each.Promise).Take(Prospects * _stationsCompared);
+        var best = likely.DistinctBy(each => each.Shelf).Take(Prospects).ToList();
+        return best.ConvertAll(each => new Prospect(each.Shelf, (best[0].Promise / each.Promise - 1) * _costs.UsualTrip));
     }
 
     /// <summary>A shelf for a station.</summary>

@@ -7,8 +7,8 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// <summary>Lists the shelves that are worth valuing for a station, so that a decision costs the same on any floor.</summary>
 internal sealed class ShelfCandidates(OrderView view, StationForecast station, LinePrices prices, SeededRandom random)
 {
-    // The richest shelves that are tried, the orders of the window whose shelves are, the bins for each line, and all together.
-    private const int Richest = 60, OrdersSampled = 15, MostBins = 24, MostShelves = 300;
+    // The orders of the window whose shelves are tried, the bins for each line, and all together.
+    private const int OrdersSampled = 15, MostBins = 24, MostShelves = 300;
 
     private readonly HashSet<Shelf> _seen = [];
     private readonly List<Shelf> _shelves = [];
@@ -29,7 +29,7 @@ internal sealed class ShelfCandidates(OrderView view, StationForecast station, L
         var window = view.Window;
         if (window.IsEmpty) return;
         foreach (var line in (station.Pressing ?? view.InTurn.First()).Lines) AddShelvesOf(line);
-        foreach (var shelf in prices.Richest.Take(Richest)) Add(shelf);
+        foreach (var shelf in prices.Richest()) Add(shelf);
         for (int draw = 0; draw < Math.Min(window.Length, OrdersSampled); draw++)
         {
             var order = window.Length <= OrdersSampled ? window[draw] : Weightier(window);

@@ -35,6 +35,7 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station, LineP
     private readonly Dictionary<TrackedOrder, int> _served = [];
     private readonly List<TrackedOrder> _touched = [];
     private readonly List<float> _openings = [];
+    private readonly ArticleFigures _detours = new();
     private Match[] _matches = [];
     private int _facesNeeded, _lines;
     private float _slotPrice = CheapestSlot;
@@ -43,7 +44,7 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station, LineP
     {
         float choice = view.Window.Length / (OrdersPerSlot * view.Options.Slots * view.PickStations.Length);
         _slotPrice = Math.Clamp(choice, _slotPrice, DearestSlot);
-        prices.Update();
+        _detours.Clear();
         openings.Prepare();
         _lacking.Clear();
         foreach (var line in station.Lacking)
@@ -73,6 +74,8 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station, LineP
         int freeSlots = view.Options.Slots - station.HeldAtEnd;
         foreach (var bin in shelf.Bins)
         {
+            // Most of what lies on a shelf is wanted by nobody.
+            if (bin.Article.Reserved == 0) continue;
             int free = bin.Free;
             own += ServeLacking(bin, ref free, ref freeSlots);
             singles += MatchWindow(bin, free);
@@ -93,7 +96,7 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station, LineP
             free -= units;
             _lines++;
             float worth = (OpenLine + _slotPrice) * prices.Without(bin) + Progress * _slotPrice / line.Order.LinesUnpromised;
-            if (view.Fleet.IdleRobots.Length > 1) worth *= 1 + RemoteLine * prices.DetourFor(station.Plan.Station, bin.Article);
+            if (view.Fleet.IdleRobots.Length > 1) worth *= 1 + RemoteLine * DetourFor(bin.Article);
             value += line.Order.Weight * worth * units / line.Unpromised;
             if (units < line.Unpromised) break;
             _served[line.Order] = _served.GetValueOrDefault(line.Order) + 1;
@@ -101,6 +104,9 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station, LineP
         }
         return value;
     }
+
+    private float DetourFor(Article article) =>
+        _detours.Has(article) ? _detours[article] : _detours[article] = prices.DetourFor(station.Plan.Station, article);
 
     /// <summary>Notes the orders that a bin would serve in part, and returns the worth of those that it fills.</summary>
     private float MatchWindow(Bin bin, int free)

@@ -30,11 +30,12 @@ internal sealed class StationQueues(OrderView view)
     }
 
     /// <summary>What a usual shelf that arrives after some steps would wait.</summary>
-    public float UsualWaitAt(StationPlan plan, float arrival) => TimetableOf(plan).WaitFrom(arrival, TurnFor(plan, UsualLines));
+    public float UsualWaitAt(StationPlan plan, float arrival) =>
+        TimetableOf(plan).WaitFrom(arrival, LengthOfVisit(plan, UsualLines));
 
     /// <summary>The steps for which a visit of so many lines would take a station.</summary>
-    public float TurnFor(StationPlan plan, int lines) => lines * (float)view.Options.StepsFor(units: 1)
-        + _fleet.PickTimes.Expected(plan.Station) + Math.Max(0, _fleet.ChangeoverAt(plan.Station) - (float)view.Options.PutTime);
+    public float LengthOfVisit(StationPlan plan, int lines) => lines * (float)view.Options.StepsFor(units: 1)
+        + _fleet.PickTimes.Expected(plan.Station) + view.IdleChangeoverAt(plan.Station);
 
     public void NoteLead(float steps) => _typicalLead += Smoothing * (steps - _typicalLead);
 
@@ -51,7 +52,7 @@ internal sealed class StationQueues(OrderView view)
                 TaskState.Delivering => view.BookedArrival(visit.Robot, visit.Station),
                 _ => null,
             };
-            if (booked is { } start) timetable.Append(visit, (float)start, ServiceTime(visit));
+            if (booked is { } start) timetable.AddBooked(visit, (float)start, ServiceTime(visit));
             else unbooked.Add((ArrivalOf(visit), visit));
         }
         // In real time robots book as they lift, which is much as they were called. In steps the first to come is served first.
@@ -66,7 +67,7 @@ internal sealed class StationQueues(OrderView view)
     private float Carry(int from, int to) => _fleet.Durations.Drive(from, to, _fleet.Travel.Manhattan(from, to), isLoaded: true);
 
     private float ServiceTime(Demand visit) =>
-        view.StepsOf(visit) + Math.Max(_fleet.ChangeoverAt(visit.Station), (float)view.Options.PutTime);
+        view.StepsOf(visit) + (float)view.Options.PutTime + view.IdleChangeoverAt(visit.Station);
 
     private float WorkAt(StationPlan plan, Demand? before = null)
     {

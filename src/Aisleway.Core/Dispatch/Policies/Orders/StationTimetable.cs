@@ -2,23 +2,23 @@ using Aisleway.Model;
 
 namespace Aisleway.Dispatch.Policies.Orders;
 
-/// <summary>The turns that visits are expected to take at one station, in steps from now.</summary>
+/// <summary>When visits are expected to have one station, in steps from now.</summary>
 internal sealed class StationTimetable
 {
-    private readonly List<(Demand Visit, float Start, float Length)> _turns = [];
+    private readonly List<(Demand Visit, float Start, float Length)> _stays = [];
 
     /// <summary>In their order.</summary>
-    public IEnumerable<Demand> Visits => _turns.Select(turn => turn.Visit);
+    public IEnumerable<Demand> Visits => _stays.Select(stay => stay.Visit);
 
     /// <summary>Adds a visit whose time is settled. Those after it may have to wait.</summary>
-    public void Append(Demand visit, float start, float length) =>
-        _turns.Insert(_turns.FindLastIndex(turn => turn.Start <= start) + 1, (visit, start, length));
+    public void AddBooked(Demand visit, float start, float length) =>
+        _stays.Insert(_stays.FindLastIndex(stay => stay.Start <= start) + 1, (visit, start, length));
 
     /// <summary>Adds one in the first gap that is long enough.</summary>
     public void FitIn(Demand visit, float arrival, float length)
     {
         var (index, start) = Place(arrival, length);
-        _turns.Insert(index, (visit, start, length));
+        _stays.Insert(index, (visit, start, length));
     }
 
     /// <summary>What one more would wait for such a gap.</summary>
@@ -27,12 +27,12 @@ internal sealed class StationTimetable
     private (int Index, float Start) Place(float arrival, float length)
     {
         float free = 0;
-        for (int index = 0; index < _turns.Count; index++)
+        for (int index = 0; index < _stays.Count; index++)
         {
-            float next = Math.Max(free, _turns[index].Start), start = Math.Max(free, arrival);
+            float next = Math.Max(free, _stays[index].Start), start = Math.Max(free, arrival);
             if (start + length <= next) return (index, start);
-            free = next + _turns[index].Length;
+            free = next + _stays[index].Length;
         }
-        return (_turns.Count, Math.Max(free, arrival));
+        return (_stays.Count, Math.Max(free, arrival));
     }
 }

@@ -25,7 +25,7 @@ internal sealed class TripCosts(OrderView view)
 
     private readonly DispatchView _fleet = view.Fleet;
     private readonly float _overhead = FetchesPerTrip * view.Fleet.Durations.Fetch + view.Fleet.Durations.Changeover;
-    private readonly (float RoundTrip, float WayThere)?[] _nearest = new (float, float)?[view.Fleet.Travel.Roadmap.Count];
+    private readonly (float RoundTrip, float WayThere)[] _nearest = new (float, float)[view.Fleet.Travel.Roadmap.Count];
     private float? _usualTrip;
 
     /// <summary>From lift to drop, with a shelf's nearest station.</summary>
@@ -33,7 +33,7 @@ internal sealed class TripCosts(OrderView view)
 
     public void NoteCall(Shelf shelf) => _usualTrip += Smoothing * (NearestOf(shelf).RoundTrip - _usualTrip);
 
-    /// <summary>The true steps of a whole trip to a shelf's nearest station.</summary>
+    /// <summary>The steps of a whole trip, with a usual fetch, to a shelf's nearest station.</summary>
     public float Shortest(Shelf shelf) => _overhead + NearestOf(shelf).RoundTrip;
 
     /// <summary>The same for a given station.</summary>
@@ -63,8 +63,7 @@ internal sealed class TripCosts(OrderView view)
     /// <summary>What a visit takes of its station besides its lines.</summary>
     public float OfStay(int station, int faceTurns)
     {
-        float changeover = Math.Max(0, _fleet.ChangeoverAt(station) - (float)view.Options.PutTime);
-        float stay = changeover + _fleet.PickTimes.Expected(station) + faceTurns * _fleet.Durations.FaceTurn;
+        float stay = view.IdleChangeoverAt(station) + _fleet.PickTimes.Expected(station) + faceTurns * _fleet.Durations.FaceTurn;
         return stay * (1 + ChangeoverWeight * _fleet.RobotCount / view.PickStations.Length);
     }
 
@@ -72,7 +71,10 @@ internal sealed class TripCosts(OrderView view)
     private float Detour(Shelf shelf, int station) =>
         (_fleet.Reslots ? 1 : 2) * (view.WayThere(shelf, station) - NearestOf(shelf).WayThere);
 
-    private (float RoundTrip, float WayThere) NearestOf(Shelf shelf) => _nearest[shelf.Slot] ??=
+    private (float RoundTrip, float WayThere) NearestOf(Shelf shelf) =>
+        _nearest[shelf.Slot] is { RoundTrip: > 0 } known ? known : MeasureNearest(shelf);
+
+    private (float RoundTrip, float WayThere) MeasureNearest(Shelf shelf) => _nearest[shelf.Slot] =
         _fleet.Travel.StationFor(shelf.Slot) is { } station
             ? (view.RoundTrip(shelf, station), view.WayThere(shelf, station))
             : (0, 0);
