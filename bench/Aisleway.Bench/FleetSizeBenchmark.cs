@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Aisleway.Tests;
 
 namespace Aisleway.Bench;
 
@@ -29,14 +30,24 @@ internal sealed class FleetSizeBenchmark : Command
         ................####
         """;
 
+    // No setting was tuned on the floors of these seeds.
+    private const int FirstFloor = 400, Floors = 12, Jobs = 100;
+
+    // Of a robot on every third free place.
+    private static readonly double[] _shares = [0.15, 0.3, 0.45, 0.65, 1];
+
     private readonly Option<int> _seeds =
         new("--seeds") { Description = "Seeds for each fleet, from 1.", DefaultValueFactory = _ => 5 };
 
     public FleetSizeBenchmark()
-        : base("fleet-size", "Steps by fleet size, with stations in dead ends and with few chargers.")
+        : base("fleet-size", "Steps by fleet size, with stations in dead ends, with few chargers, and on random floors.")
     {
         Add(_seeds);
-        SetAction(parsed => Print(parsed.GetValue(_seeds)));
+        SetAction(parsed =>
+        {
+            Print(parsed.GetValue(_seeds));
+            PrintRandomFloors(parsed.GetValue(_seeds));
+        });
     }
 
     private static void Print(int seeds)
@@ -62,6 +73,44 @@ internal sealed class FleetSizeBenchmark : Command
                 best = Math.Min(mean, best ?? mean);
             }
         }
+    }
+
+    private static void PrintRandomFloors(int seeds)
+    {
+        static Layout LayoutOf(int seed) => RandomFloors.Make((FloorKind)(seed % 5), new(seed));
+        FleetOptions inSteps = new() { PickTime = 2, Threads = 1 }, inSeconds = inSteps with { Kinematics = new() };
+        (string Work, Func<int, Scenario> On)[] kinds =
+        [
+            ("Tasks, in steps", seed => new(LayoutOf(seed)) { TaskCount = Jobs, Options = inSteps }),
+            ("Tasks, in seconds", seed => new(LayoutOf(seed)) { TaskCount = Jobs, Options = inSeconds }),
+            ("Orders, in seconds", seed => new(LayoutOf(seed)) { OrderCount = Jobs, Options = inSeconds }),
+            ("Transports on sites", seed => new(new RandomSites(seed).Draw((SiteKind)(seed % 4))) { TaskCount = Jobs }),
+        ];
+        Markdown.Header("Work", "Floors", "With a loss over 5%", "Mean loss", "Greatest loss");
+        foreach (var (work, on) in kinds)
+        {
+            double[] losses = [.. Enumerable.Range(FirstFloor, Floors).AsParallel().Select(seed => LossOf(on(seed), seeds))];
+            Markdown.Row(
+                work, $"{Floors}", $"{losses.Count(loss => loss > 0.05)}", $"{100 * losses.Average():N0}%",
+                $"{100 * losses.Max():N0}%");
+        }
+    }
+
+    /// <summary>The greatest share by which a fleet is slower than a smaller one. Fleets that do not fit are left out.</summary>
+    private static double LossOf(Scenario scenario, int seeds)
+    {
+        int most = scenario.FloorFor(scenario.Options).AisleCells / 3;
+        double best = double.PositiveInfinity, loss = 0;
+        foreach (int robots in _shares.Select(share => Math.Max(1, (int)Math.Round(share * most))).Distinct())
+        {
+            RunResult[] runs = [.. (scenario with { RobotCount = robots }).Replicas(seeds).Select(each => each.Attempt(default))];
+            if (Array.Exists(runs, run => run.Status == RunStatus.Refused)) continue;
+            if (Array.Exists(runs, run => run.Status != RunStatus.Finished)) return double.PositiveInfinity;
+            double time = runs.Average(run => run.Summary.Seconds ?? run.Summary.Steps);
+            best = Math.Min(best, time);
+            loss = Math.Max(loss, time / best - 1);
+        }
+        return loss;
     }
 
     private sealed record Case(string Name, Layout Layout, int Tasks, FleetOptions Options, int[] Fleets)

@@ -76,7 +76,7 @@ internal sealed class PeerBenchmark : Command
     {
         Markdown.Header(
             "Instance", "Robots", "RAWSim-O, s", "Its book, s", "÷ RAWSim-O", "Fresh books ÷ RAWSim-O", "Units a visit",
-            "Pickers work", "Wall time");
+            "Pickers work", "Processor time");
         foreach (var instance in _instances)
         {
             string floor = Scratch.FindData(parsed.GetValue(_data), $"{instance.Name}.xinst");
@@ -92,7 +92,7 @@ internal sealed class PeerBenchmark : Command
                     instance.Name, $"{robots}", $"{theirs:N0}", same is null ? "–" : $"{same:N0}",
                     same is null ? "–" : Markdown.Ratio(same.Value, theirs), Markdown.Ratio(forAsManyUnits, theirs),
                     $"{fresh.Average(run => run["orders", "unitsPerVisit"]):N1}",
-                    $"{100 * fresh.Average(run => run["stationUse"]):N0}%", $"{fresh.Average(run => run.Seconds):N1} s");
+                    $"{100 * fresh.Average(run => run["stationUse"]):N0}%", $"{fresh.Average(run => run.ProcessorSeconds):N1} s");
             }
         }
     }

@@ -4,6 +4,8 @@ using Aisleway.Bench;
 
 var root = new RootCommand("Aisleway's benchmarks. Run them from the repository's root, on an otherwise idle machine.")
 {
+    new FeatureBenchmark(),
+    new DayBenchmark(),
     new WarehouseBenchmark(),
     new RealTimeBenchmark(),
     new OrderBenchmark(),
