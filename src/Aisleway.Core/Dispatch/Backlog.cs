@@ -12,6 +12,7 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
     private readonly Queue<Demand> _oldestFirst = new();
     private readonly int[] _openByRegion = new int[travel.Roadmap.Count];
     private readonly int[] _waitingByStation = new int[travel.Roadmap.Count];
+    private readonly QueueHead[] _heads = new QueueHead[travel.Roadmap.Count];
     private long _released;
 
     /// <summary>The slots whose shelves stand there, unclaimed and wanted.</summary>
@@ -41,6 +42,9 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
 
     /// <summary>The waiting demands that name a station.</summary>
     public int WaitingFor(int station) => _waitingByStation[station];
+
+    /// <summary>For one of the <see cref="Offers"/>.</summary>
+    public ref readonly QueueHead HeadIn(int slot) => ref _heads[slot];
 
     public bool HasWorkIn(int region) => _openByRegion[region] > 0;
 
@@ -117,6 +121,7 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
         if (isQueued) Dequeue(demand);
         demand.Priority = priority;
         if (isQueued) Enqueue(demand);
+        if (isQueued && demand.Load is Shelf shelf) UpdateOffer(shelf);
         NeedsDispatch = true;
     }
 
@@ -136,6 +141,7 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
     {
         if (shelf.IsOffered) Offers.Add(shelf.Slot);
         else Offers.Remove(shelf.Slot);
+        if (shelf.IsOffered) _heads[shelf.Slot] = new(shelf);
     }
 
     private void Enqueue(Demand demand)

@@ -66,6 +66,9 @@ internal sealed class DispatchView(
 
     public bool IsOffered(int slot) => backlog.Offers.Contains(slot);
 
+    /// <inheritdoc cref="Backlog.HeadIn"/>
+    public ref readonly QueueHead HeadIn(int slot) => ref backlog.HeadIn(slot);
+
     public bool HasShelf(int vertex) => shelves.In(vertex) is not null;
 
     public Shelf ShelfIn(int slot) => shelves.In(slot)!;

@@ -83,9 +83,9 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     {
         foreach (int robot in CopyOfIdleRobots())
         {
-            if (!view.IsOffered(view.PositionOf(robot))) continue;
-            var shelf = view.ShelfIn(view.PositionOf(robot));
-            if (IsCritical(shelf) && NextDemand(shelf) is { } demand && !IsOutranked(demand) && view.Rules.MayFetch(robot, demand))
+            int slot = view.PositionOf(robot);
+            if (!view.IsOffered(slot) || !IsCritical(view.HeadIn(slot).WaitingWork)) continue;
+            if (NextDemandIn(slot) is { } demand && !IsOutranked(demand) && view.Rules.MayFetch(robot, demand))
                 Assign(robot, demand, decisions);
         }
     }
@@ -93,7 +93,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
     private bool IsOutranked(Demand demand)
     {
         foreach (int slot in view.Offers)
-            if (view.ShelfIn(slot).Waiting[0].Priority < demand.Priority) return true;
+            if (view.HeadIn(slot).Priority < demand.Priority) return true;
         return false;
     }
 
@@ -137,32 +137,39 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         bool isCrowded = IsCrowded;
         foreach (int slot in view.Offers)
         {
-            var shelf = view.ShelfIn(slot);
-            if (isCrowded && !IsCritical(shelf)) continue;
-            if (NextDemand(shelf) is not { } demand || demand.Priority <= served || demand.Priority > best) continue;
-            if (demand.Priority < best) _offers.Clear();
-            best = demand.Priority;
-            _offers.Add(new(slot, _roadmap.SpotOf(slot), demand, PullOf(shelf), IsCritical(shelf)));
+            ref readonly var head = ref view.HeadIn(slot);
+            bool isCritical = IsCritical(head.WaitingWork);
+            if ((isCrowded && !isCritical) || head.Priority <= served || head.Priority > best) continue;
+            if (NextDemandIn(slot) is not { } demand) continue;
+            if (head.Priority < best) _offers.Clear();
+            best = head.Priority;
+            int station = head.OffersChoice ? demand.Station : head.Station;
+            _offers.Add(new(slot, _roadmap.SpotOf(slot), demand, station, PullOf(slot, head.WaitingWork), isCritical));
         }
         return best;
     }
 
-    private float PullOf(Shelf shelf)
+    private float PullOf(int slot, long waitingWork)
     {
-        float share = Math.Min(1, shelf.WaitingWork / view.StepsLeft);
-        return shelf.WaitingWork * (WorkPull + LateWorkPull * share * share) + view.PullOf(shelf);
+        float share = Math.Min(1, waitingWork / view.StepsLeft);
+        return waitingWork * (WorkPull + LateWorkPull * share * share) + view.PullOf(view.ShelfIn(slot));
     }
 
     /// <summary>Of a shelf's first demands, the one with the cheapest station; none if their stations are full.</summary>
-    private Demand? NextDemand(Shelf shelf)
+    private Demand? NextDemandIn(int slot)
     {
+        ref readonly var head = ref view.HeadIn(slot);
+        bool cannotWait = IsCritical(head.WaitingWork) && head.HasOthers;
+        bool MayStart(bool namesStation, int station) =>
+            cannotWait || !(namesStation ? _stations.IsFull(station) : _areAllStationsFull);
+
+        if (!head.OffersChoice) return MayStart(head.NamesStation, head.Station) ? head.First : null;
         Demand? best = null;
-        var waiting = shelf.Waiting;
-        bool cannotWait = IsCritical(shelf) && waiting.Length > 1;
+        var waiting = view.ShelfIn(slot).Waiting;
         foreach (var demand in waiting[..Math.Min(waiting.Length, Shelf.Lookahead)])
         {
-            if (demand.Priority != waiting[0].Priority) break;
-            if (!cannotWait && (demand.NamesStation ? _stations.IsFull(demand.Station) : _areAllStationsFull)) continue;
+            if (demand.Priority != head.Priority) break;
+            if (!MayStart(demand.NamesStation, demand.Station)) continue;
             if (best is null || _stationPrices[demand.Station] < _stationPrices[best.Station]) best = demand;
         }
         return best;
@@ -183,7 +190,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         {
             if (view.IdleRobots.IsEmpty) break;
             if (IsCrowded && !offer.IsCritical) continue;
-            if (NextDemand(view.ShelfIn(offer.Slot)) is { } demand && BestIdleRobot(demand) is { } robot)
+            if (NextDemandIn(offer.Slot) is { } demand && BestIdleRobot(demand) is { } robot)
                 Assign(robot, demand, decisions);
         }
         _offers.RemoveRange(0, choosers);
@@ -195,7 +202,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         {
             while (!IsCrowded && view.IsIdle(robot) && BestOffer(robot) is { } index)
             {
-                var demand = NextDemand(view.ShelfIn(_offers[index].Slot));
+                var demand = NextDemandIn(_offers[index].Slot);
                 if (demand is not null && view.Rules.MayFetch(robot, demand)) Assign(robot, demand, decisions);
                 _offers[index] = _offers[^1];
                 _offers.RemoveAt(_offers.Count - 1);
@@ -232,7 +239,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         _areAllStationsFull = _stations.IsFull(demand.Station) && _stations.AreAllFull();
     }
 
-    private bool IsCritical(Shelf shelf) => shelf.WaitingWork >= CriticalShare * view.StepsLeft;
+    private bool IsCritical(long waitingWork) => waitingWork >= CriticalShare * view.StepsLeft;
 
     private List<int> CopyOfIdleRobots()
     {
@@ -242,7 +249,8 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         return _robots;
     }
 
-    private readonly record struct Offer(int Slot, Spot At, Demand Demand, float Pull, bool IsCritical) : IComparable<Offer>
+    private readonly record struct Offer(int Slot, Spot At, Demand Demand, int Station, float Pull, bool IsCritical)
+        : IComparable<Offer>
     {
         public int CompareTo(Offer other) => (other.Pull, Slot).CompareTo((Pull, other.Slot));
     }
@@ -254,7 +262,7 @@ internal sealed class AutoDispatcher(DispatchView view) : IDispatchPolicy
         public float Cost(int index) => Dispatcher.Drive(Robot, Dispatcher._offers[index].Demand) + Handicap(index);
 
         private float Handicap(int index) =>
-            Dispatcher._stationPrices[Dispatcher._offers[index].Demand.Station] - Dispatcher._offers[index].Pull;
+            Dispatcher._stationPrices[Dispatcher._offers[index].Station] - Dispatcher._offers[index].Pull;
     }
 
     private readonly record struct RobotsFor(AutoDispatcher Dispatcher, DispatchView View, Demand Demand) : ICandidates
