@@ -64,6 +64,8 @@ public sealed class MezzanineServerTests : Workspace
     [Fact]
     public async Task APickFromUpstairsOutlastsAKillAndABackup()
     {
+        // The idle robot tops up meanwhile, and must not be full by the end however long the test takes.
+        File.WriteAllText(PathOf("types.csv"), File.ReadAllText(PathOf("types.csv")).Replace("3,2,1\n", "3,1000,500\n"));
         string pick;
         using (var first = new Served(this, $"{Mezzanine.Flags} --confirm-picks --data data --speed 2000"))
         {
