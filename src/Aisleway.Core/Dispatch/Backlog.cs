@@ -139,9 +139,14 @@ internal sealed class Backlog(Shelves shelves, TravelDistances travel, PickTimes
 
     public void UpdateOffer(Shelf shelf)
     {
-        if (shelf.IsOffered) Offers.Add(shelf.Slot);
-        else Offers.Remove(shelf.Slot);
-        if (shelf.IsOffered) _heads[shelf.Slot] = new(shelf);
+        if (!shelf.IsOffered)
+        {
+            Offers.Remove(shelf.Slot);
+            return;
+        }
+
+        Offers.Add(shelf.Slot);
+        _heads[shelf.Slot] = new(shelf);
     }
 
     private void Enqueue(Demand demand)

@@ -29,7 +29,7 @@ internal sealed class Warehouse
             new(setup, saved is null ? Tick.BeforeFirst : new(saved.Step), saved?.Resume(setup.Clock) ?? setup.Clock, saved?.Poses);
         var needs = setup.NewChargeNeeds(State.Ways);
         Charging = needs is null ? null : new(needs, setup.Specs, State, () => Fulfilment?.Weights.CutOff);
-        Movement = new(setup, State, Charging?.Range, saved?.Headings);
+        Movement = new(setup, State, Charging?.Range, saved?.Headings, () => Fulfilment?.Weights.HasSlack == true);
         OrderOutlook outlook = new(() => Fulfilment?.UncalledWork ?? 0, () => Fulfilment?.Policy.NextShelves ?? []);
         Dispatching = new(setup, State, Charging?.Batteries, Charging?.Errands, outlook, Movement.Trials);
         Fulfilment = setup.Options.Orders is null ? null : new(setup, State, Dispatching, Movement, Charging?.Batteries);
@@ -90,7 +90,7 @@ internal sealed class Warehouse
         Charging?.ReadCharges(Movement.Real.Drives);
         Movement.Real.WaitForLaggards(now);
         if (Movement.Planner.PlansInSteps) Charging?.Range.Tell(Movement.Planner);
-        Movement.PlanAndMove(hasWorkSlack: Fulfilment?.Weights.HaveSlack == true);
+        Movement.PlanAndMove();
         Charging?.DrainAndCharge(now, Movement.Driven?.Drives);
         Figures.CountStep(now);
         Movement.Real.SendMoves();

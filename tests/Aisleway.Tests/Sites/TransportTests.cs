@@ -69,6 +69,20 @@ public sealed class TransportTests
     }
 
     [Fact]
+    public void ALiftNeverBeginsBeforeItsRelease()
+    {
+        var plan = SiteOf("a:0,0 b:3,0 c:6.1,0", "a-b b-c").Plan;
+        var site = new Site(plan with { Nodes = [.. plan.Nodes.Select(node => node with { IsParking = node.Id == "c" })] });
+
+        // One of these releases falls in the tick in which the robot comes to rest on its parking place.
+        foreach (double release in Enumerable.Range(25, 45).Select(ticks => ticks / 5.0))
+        {
+            var fleet = FleetOn(site, "a", new("first", "a", "b"), new("next", "c", "a") { Release = release });
+            Assert.InRange(EventsOf(FleetEventKind.Lift, fleet)[1].Seconds!.Value, release + 1 - 1e-6, 30);
+        }
+    }
+
+    [Fact]
     public void AFarTaskIsNotPassedOverForEver()
     {
         TransportTask[] near = [.. Enumerable.Range(0, 100).Select(index => new TransportTask($"t{index}", "a", "b"))];

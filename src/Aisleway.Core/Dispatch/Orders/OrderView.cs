@@ -42,8 +42,8 @@ internal sealed class OrderView(DispatchView fleet, OrderOptions options, OrderW
     /// <inheritdoc cref="OrderWindow.Orders"/>
     public ReadOnlySpan<TrackedOrder> Window => window.Orders;
 
-    /// <summary>For how many decisions a figure stays true enough. With many orders or stations, one changes little.</summary>
-    public int DecisionsToKeep =>
+    /// <summary>For how many decisions a shelf's worth stays true. With many orders or stations, one changes little.</summary>
+    public int ValuationLife =>
         Math.Max(0, Window.Length - ShortWindow) / OrdersPerDecision + Math.Max(0, PickStations.Length - FewStations);
 
     /// <summary>The window's orders by priority, due time and age.</summary>

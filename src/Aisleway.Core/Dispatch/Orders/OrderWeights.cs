@@ -44,7 +44,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
     public Tick? CutOff { get; private set; }
 
     /// <summary>Whether the last orders that were weighed were all sure to be in time. Those with no due time never are.</summary>
-    public bool HaveSlack { get; private set; }
+    public bool HasSlack { get; private set; }
 
     public bool IsOld(Tick now) => now >= clock.After(_last.Step, LongestInterval);
 
@@ -59,7 +59,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         _orders.Clear();
         _orders.AddRange(window.Orders);
         foreach (var plan in visits.Plans) _orders.AddRange(plan.Orders.Where(order => order.LinesUnpromised > 0));
-        if (_orders.Count > 0) HaveSlack = _orders.TrueForAll(order => order.Due != Tick.Never);
+        if (_orders.Count > 0) HasSlack = _orders.TrueForAll(order => order.Due != Tick.Never);
         foreach (var order in _orders) order.Weight = WeightOfAge(order);
         if (window.UrgentAdmitted > 0) WeighPriorities();
         foreach (var order in _orders) order.Precedence = order.Weight;
@@ -95,7 +95,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         var atRisk = Enumerable.Range(0, dated.Count).Where(rank => lead + rank * stepsPerOrder >= dated[rank].Due - now).ToList();
         CutOff = atRisk.Select(rank => dated[rank].Due).Where(due => due > now).Cast<Tick?>().FirstOrDefault();
         if (atRisk.Count == 0) return;
-        HaveSlack = false;
+        HasSlack = false;
 
         // Later orders must not take the pickers' time from the first at risk, but shelves need some orders to choose from.
         var lastInTurn = dated[Math.Min(dated.Count - 1, atRisk[0] + ChoicePerStation * visits.Plans.Count)].Due;

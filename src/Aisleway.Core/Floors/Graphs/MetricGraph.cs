@@ -118,18 +118,10 @@ internal sealed class MetricGraph
     public double Metres(int edge) => ElevatorOf(edge) is null ? _lengths[edge] : 0;
 
     /// <summary>Whether a robot can roll from an edge into one that follows it. On a site, a lane may fork smoothly.</summary>
-    public bool RollsInto(int edge, int next)
-    {
-        foreach (int onward in Onward(edge))
-            if (onward == next) return true;
-        return false;
-    }
+    public bool RollsInto(int edge, int next) => Onward(edge).Contains(next);
 
     /// <summary>All the edges that a robot can roll into.</summary>
     public ReadOnlySpan<int> Onward(int edge) => _onward.AsSpan(_onwardStarts[edge].._onwardStarts[edge + 1]);
-
-    /// <summary>The first of those, or <see cref="NoEdge"/>.</summary>
-    public int StraightOn(int edge) => Onward(edge) is [var first, ..] ? first : NoEdge;
 
     /// <summary>A vertex's edges are numbered from its first up to, but not including, the next vertex's first.</summary>
     public int FirstEdge(int vertex) => Graph.FirstEdge(vertex);

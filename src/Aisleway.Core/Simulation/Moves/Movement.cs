@@ -17,7 +17,7 @@ internal sealed class Movement
     private readonly FloorState _state;
     private readonly double[]? _movesCounted;
 
-    public Movement(FloorSetup setup, FloorState state, IBatteryRange? range, double[]? headings)
+    public Movement(FloorSetup setup, FloorState state, IBatteryRange? range, double[]? headings, Func<bool> hasSlack)
     {
         var options = setup.Options;
         _state = state;
@@ -33,6 +33,7 @@ internal sealed class Movement
                 ? new TimedPlanner(setup.NewTimedMap(), state.Clock, start, range, options.Seed, options.DrivesRobots)
                 {
                     KeepsTurns = options.Orders is not null,
+                    HasSlack = hasSlack,
                 }
                 : new StepPlannerOnDrives(inSteps, setup.NewTimedMap(), state.Clock, start);
             Driven.Drives.Rode += ReportRide;
@@ -62,10 +63,9 @@ internal sealed class Movement
     public ITrialPaths? Trials => (Planner as TimedPlanner)?.Trials;
 
     /// <summary>Asks the planner for a step that is free of collisions, and makes it.</summary>
-    public void PlanAndMove(bool hasWorkSlack)
+    public void PlanAndMove()
     {
         var poses = _state.Poses;
-        (Planner as TimedPlanner)?.HasWorkSlack = hasWorkSlack;
         Planner.PlanStep(poses.Next);
         if (Driven is null) poses.MoveOn(_state.Roadmap);
         else poses.MoveOn(_state.Roadmap, Driven.Drives.Moved);

@@ -105,7 +105,7 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     public double StartOfWork(int robot)
     {
         bool hasJustArrived = Schedule.PathOf(robot)[0].IsStop && Drives.ArrivalOf(robot) > Now - Clock.TickSeconds;
-        return Math.Max(hasJustArrived ? Drives.ArrivalOf(robot) : Now, Drives.WorkEndOf(robot));
+        return Math.Max(hasJustArrived ? Math.Max(Drives.ArrivalOf(robot), WorkGivenAt(robot)) : Now, Drives.WorkEndOf(robot));
     }
 
     /// <summary>The seconds in which a robot lifts a load where it stands, or puts one down.</summary>
@@ -126,6 +126,9 @@ internal abstract class DrivenPlanner : ITrafficPlanner
     protected abstract void Plan();
 
     protected virtual void NoteWork(int robot, double ends) { }
+
+    /// <summary>No work begins before this. A robot may get a load's transport just after it has parked under that.</summary>
+    protected virtual double WorkGivenAt(int robot) => 0;
 
     /// <summary>Brings the forecast into line with the true end of a robot's work. Returns whether that changed it.</summary>
     protected bool CorrectForWork(int robot, double ends)

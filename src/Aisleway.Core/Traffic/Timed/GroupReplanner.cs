@@ -17,7 +17,7 @@ internal sealed class GroupReplanner(
 
     // Tries are earned, so a quiet floor costs none: by each lift, pick and drop, and by each second that a try has gained. These
     // were chosen on order books, batches and sites of 7 to 300 robots, where ten times as many gained about 1%.
-    private const double TriesPerStop = 1.5, TriesPerStopAtLeisure = 0.1, TriesPerGain = 20;
+    private const double TriesPerStop = 1.5, TriesPerStopWithSlack = 0.1, TriesPerGain = 20;
 
     // The tries that can be saved for each robot, and the share that is made each second, as the floor must change in between.
     private const double TriesSaved = 20, SharePerSecond = 0.1;
@@ -60,10 +60,10 @@ internal sealed class GroupReplanner(
     /// <summary>A robot has begun a lift, pick or drop.</summary>
     public void NoteStop() => _stops++;
 
-    /// <summary>A quicker path is worth little unless time is short.</summary>
-    public void Improve(bool isTimeShort)
+    /// <summary>A quicker path is worth little while there is slack.</summary>
+    public void Improve(bool hasSlack)
     {
-        Earn(isTimeShort ? TriesPerStop : TriesPerStopAtLeisure);
+        Earn(hasSlack ? TriesPerStopWithSlack : TriesPerStop);
         if (pathfinder.Searches != _searchesSeen || _suggested.Count > 0) _failed.Clear();
         while ((_triesDue > 0 || _suggested.Count > 0) && _workLeft > 0 && NextRobot() is { } robot)
         {
@@ -73,7 +73,7 @@ internal sealed class GroupReplanner(
             if (gain > 0) _failed.Clear();
             _triesDue = Math.Max(-1, _triesDue - 1);
             _workLeft -= 1 + pathfinder.Work - before;
-            if (isTimeShort) _triesSaved += TriesPerGain * gain;
+            if (!hasSlack) _triesSaved += TriesPerGain * gain;
         }
         _searchesSeen = pathfinder.Searches;
     }

@@ -272,7 +272,7 @@ internal sealed class RunSearch(TimedMap map, VisitSchedule schedule, Func<Drivi
     private static bool HasNoSideWay(TimedMap map, int edge)
     {
         var graph = map.Graph;
-        int vertex = graph.Target(edge), ahead = graph.StraightOn(edge);
+        int vertex = graph.Target(edge), ahead = graph.Onward(edge) is [var first, ..] ? first : MetricGraph.NoEdge;
         for (int next = graph.FirstEdge(vertex); next < graph.FirstEdge(vertex + 1); next++)
             if (next != ahead && graph.Target(next) != graph.Source(edge) && !map.IsSlot[graph.Target(next)]) return false;
         return graph.IsGrid && ahead != MetricGraph.NoEdge && !map.NoParking[vertex];

@@ -74,7 +74,7 @@ internal sealed class TimedPlanner : DrivenPlanner
     public bool KeepsTurns { init => _improver.KeepsTurns = value; }
 
     /// <summary>Whether all work is sure to be in time, so that quicker paths are of no use while robots are to spare.</summary>
-    public bool HasWorkSlack { private get; set; }
+    public Func<bool> HasSlack { private get; init; } = () => false;
 
     public override bool PlansInSteps => false;
 
@@ -170,12 +170,14 @@ internal sealed class TimedPlanner : DrivenPlanner
         _improver.Suggest(robot);
     }
 
+    protected override double WorkGivenAt(int robot) => _routes[robot].GivenAt;
+
     protected override void Plan()
     {
         foreach (int robot in Schedule.UnderWay) CorrectForecast(robot);
         ReplanChanged(mayEvict: true);
         if (Now >= _nextWaking) WakeAll();
-        bool isAnyStuck = false, isAnyBusy = false;
+        bool isAnyStuck = false, isAnyBusy = false, hasSlack = HasSlack();
         int atWork = 0;
         foreach (int robot in _awake)
         {
@@ -183,10 +185,10 @@ internal sealed class TimedPlanner : DrivenPlanner
             if (route.NextTry <= Now && !route.IsHeld) Reconsider(robot, route);
             isAnyStuck |= route.LacksPath;
             isAnyBusy |= route.LegsPlanned > 0 || Drives.WorkEndOf(robot) > Now || IsCharging(robot);
-            if (!IsFree(robot, route) || route.IsHeld) atWork += HasWorkSlack && IsWaitingInSlot(robot, route) ? 0 : 1;
+            if (!IsFree(robot, route) || route.IsHeld) atWork += hasSlack && IsWaitingInSlot(robot, route) ? 0 : 1;
             else if (Schedule.PathOf(robot).Length == 1) _awake.Remove(robot);
         }
-        if (isAnyBusy) _improver.Improve(isTimeShort: !HasWorkSlack || atWork >= ScarceFrom * _routes.Length);
+        if (isAnyBusy) _improver.Improve(hasSlack && atWork < ScarceFrom * _routes.Length);
         if (isAnyBusy || !isAnyStuck) _lastProgress = Now;
     }
 

@@ -24,6 +24,9 @@ internal sealed class TimedRoute
 
     public bool LacksPath => Legs.Count > 0 && LegsPlanned == 0;
 
+    /// <summary>The second at which it was given its transport.</summary>
+    public double GivenAt { get; set; }
+
     /// <summary>When it is next worth looking for a path, or a better one.</summary>
     public double NextTry { get; set; }
 

@@ -58,11 +58,8 @@ internal sealed class TransportTrials(
         var tail = schedule.CutTail(robot);
         if (Evictions.TryGoals(robot, route, SearchEffort.Usual)) route.LegsPlanned = route.LegsInOnePath;
         else schedule.Restore(tail);
+        route.GivenAt = drives.Now;
         routes[robot] = route;
-        // A lift counts from the robot's arrival, but not if that came before the transport did.
-        bool liftsHere = schedule.PathOf(robot)[0].IsStop && !drives.IsMoving(robot);
-        if (liftsHere && drives.ArrivalOf(robot) > drives.Now - clock.TickSeconds)
-            drives.Work(robot, Math.Max(drives.Now, drives.WorkEndOf(robot)));
     }
 
     private double WaitingShareOf(int robot)

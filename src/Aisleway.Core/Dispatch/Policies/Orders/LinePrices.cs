@@ -52,7 +52,7 @@ internal sealed class LinePrices(OrderView view, TripCosts trips)
     public void Update()
     {
         if (--_usesLeft > 0) return;
-        _usesLeft = Longevity * view.DecisionsToKeep;
+        _usesLeft = Longevity * view.ValuationLife;
         CountLines();
         AddUpRichness();
         _appeals.Clear();

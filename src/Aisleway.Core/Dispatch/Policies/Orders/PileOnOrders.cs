@@ -33,7 +33,7 @@ internal sealed class PileOnOrders : IOrderPolicy
     private readonly StationQueues _queues;
     private readonly StationForecast _station;
     private readonly StationShares _shares;
-    private readonly ShelfWorths _worths;
+    private readonly ShelfShortlists _shortlists;
     private readonly ShelfValuer _valuer;
     private readonly TripCosts _costs;
     private readonly LinePrices _prices;
@@ -55,7 +55,7 @@ internal sealed class PileOnOrders : IOrderPolicy
         _prices = new(view, _costs);
         var openings = new Openings(_station, _prices, _fleet.Travel.Roadmap.Count);
         _valuer = new(view, _station, _prices, openings);
-        _worths = new(view, _station, new(view, _station, _prices, new(seed, RandomStreams.OrderSamples)), _valuer);
+        _shortlists = new(view, _station, new(view, _station, _prices, new(seed, RandomStreams.OrderSamples)), _valuer);
         _matcher = new(view, _station, _prices, openings);
     }
 
@@ -116,7 +116,7 @@ internal sealed class PileOnOrders : IOrderPolicy
     private bool TryCall(Shelf shelf, StationPlan plan, IOrderDecisions decisions)
     {
         var visit = decisions.Call(shelf, plan.Station);
-        _worths.NoteCall(plan);
+        _shortlists.NoteCall(plan);
         _station.Read(plan, last: visit);
         _matcher.Fill(visit, decisions);
         return visit.Handlings!.Count > 0;
@@ -146,7 +146,7 @@ internal sealed class PileOnOrders : IOrderPolicy
     {
         float pull = _shares.PullOf(plan);
         var timetable = _queues.TimetableOf(plan);
-        foreach (var (shelf, worth) in _worths.At(plan))
+        foreach (var (shelf, worth) in _shortlists.At(plan))
         {
             float fetch = _costs.Fetch(shelf), lead = fetch + _view.WayThere(shelf, plan.Station);
             float wait = timetable.WaitFrom(lead, _queues.LengthOfVisit(plan, worth.Lines));

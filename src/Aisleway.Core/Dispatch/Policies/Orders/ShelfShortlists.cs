@@ -7,7 +7,7 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// What the likely shelves are worth to each station. On a large floor a call to one station changes little for the others, so
 /// their lists are kept for some more calls.
 /// </summary>
-internal sealed class ShelfWorths(OrderView view, StationForecast station, ShelfCandidates candidates, ShelfValuer valuer)
+internal sealed class ShelfShortlists(OrderView view, StationForecast station, ShelfCandidates candidates, ShelfValuer valuer)
 {
     private readonly Dictionary<StationPlan, Valuation> _byStation =
         view.PickStations.ToDictionary(plan => plan, _ => new Valuation());
@@ -27,7 +27,7 @@ internal sealed class ShelfWorths(OrderView view, StationForecast station, Shelf
         valuer.Prepare();
         foreach (var shelf in candidates.List())
             if (valuer.WorthOf(shelf) is { Value: > 0 } worth) shelves.Add((shelf, worth));
-        valuation.KeptUntil = _calls + view.DecisionsToKeep;
+        valuation.KeptUntil = _calls + view.ValuationLife;
         return shelves;
     }
 
