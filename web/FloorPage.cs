@@ -53,7 +53,7 @@ internal static class FloorPage
         List<string> parts =
         [
             $"<svg role='img' aria-label='The floor' viewBox='{-step} {-step} {width} {height}' "
-                + $"style='min-width:{leastPixels * width}px;max-width:{MostCellPixels * width}px'>",
+                + $"style='--least:{leastPixels * width}px;--most:{MostCellPixels * width}px'>",
             .. cells.GroupBy(cell => ColourOf(layout.TileAt(cell)))
                 .Select(alike => Patch(layout, alike, $"fill='var(--{alike.Key})'")),
             Patch(layout, survey.Unreachable.Where(IsOnLevel), "fill='var(--fault)' opacity='.6'"),

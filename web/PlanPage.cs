@@ -14,6 +14,7 @@ internal static partial class PlanPage
         {
             "title" => Escaped(title),
             "style" => ReportPage.Text("viewer.css"),
+            "paper" => ReportPage.Text("paper.css"),
             "size" => size,
             "figures" => figures,
             "findings" => string.Concat(findings.Select(finding => $"<p>{Escaped(finding)}</p>")),
@@ -28,6 +29,6 @@ internal static partial class PlanPage
         $"<div><dt>{(colour is null ? "" : $"<i class='swatch' style='background:var(--{colour})'></i>")}{name}</dt>"
         + $"<dd>{count:N0}<small>{Escaped(note)}</small></dd></div>";
 
-    [GeneratedRegex(@"\{\{(title|style|size|figures|findings|plan)\}\}")]
+    [GeneratedRegex(@"\{\{(title|style|paper|size|figures|findings|plan)\}\}")]
     private static partial Regex Placeholder();
 }

@@ -40,6 +40,7 @@ internal static partial class ReportPage
             "connect" => body == "console" ? "'self'" : "'none'",
             "title" => WebUtility.HtmlEncode(title),
             "style" => Text("viewer.css") + (body == "console" ? Text("console.css") : ""),
+            "paper" => body == "console" ? "" : Text("paper.css"),
             "imports" => ImportMap().ToJsonString(),
             "summary" => summary.ToJsonString(),
             _ => data,
@@ -70,6 +71,6 @@ internal static partial class ReportPage
         return bytes;
     }
 
-    [GeneratedRegex(@"\{\{(module|connect|title|style|imports|summary|data)\}\}")]
+    [GeneratedRegex(@"\{\{(module|connect|title|style|paper|imports|summary|data)\}\}")]
     private static partial Regex Placeholder();
 }

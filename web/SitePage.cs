@@ -77,7 +77,7 @@ internal sealed class SitePage
         string[] parts =
         [
             $"<svg class='site' role='img' aria-label='The site' viewBox='{-Margin} {-Margin} {width:0} {height:0}' "
-                + $"style='min-width:{0.7 * width:0}px;max-width:{width:0}px'>",
+                + $"style='--least:{0.7 * width:0}px;--most:{width:0}px'>",
             $"<path class='lanes' stroke='{Paint(SiteSurvey.Kind.Block)}' stroke-width='9' stroke-linecap='round' opacity='.4' "
                 + $"d='{Lines(inBlocks)}{BlockNodes()}'/>",
             Lanes(isInside[true], "var(--muted)"),

@@ -3,7 +3,7 @@ import { drawElevatorNames } from "viewer/floor/elevators";
 import { BETWEEN_LEVELS, type Floor } from "viewer/floor/scene";
 import { SiteDrawing } from "viewer/floor/site-drawing";
 import { drawZones } from "viewer/floor/zone-drawing";
-import { colour, pen } from "viewer/shared/page";
+import { colour, density, pen } from "viewer/shared/page";
 
 /** From this many pixels a cell, things are drawn with their shapes rather than as dots. */
 export const DETAIL_SCALE = 7;
@@ -123,7 +123,7 @@ export function drawNames(context: CanvasRenderingContext2D, { names }: Floor, c
 
 /** Above each level, or over its top edge if there is no room. A line parts each from the one before. */
 function drawLevelTitles(context: CanvasRenderingContext2D, { levels, height, site }: Floor, camera: Camera): void {
-  const size = LEVEL_TITLE_HEIGHT * devicePixelRatio;
+  const size = LEVEL_TITLE_HEIGHT * density();
   const baseline = Math.max(size, camera.top - size / 3);
   context.resetTransform();
   context.font = `600 ${size}px system-ui, sans-serif`;
@@ -132,7 +132,7 @@ function drawLevelTitles(context: CanvasRenderingContext2D, { levels, height, si
   levels?.numbers.forEach((level, index) => {
     const left = camera.left + index * levels.stride * camera.cellWidth;
     context.fillStyle = colour("lane");
-    if (site && index > 0) context.fillRect(left - camera.scale, camera.top, devicePixelRatio, height * camera.scale);
+    if (site && index > 0) context.fillRect(left - camera.scale, camera.top, density(), height * camera.scale);
     context.fillStyle = colour("text");
     context.strokeText(`Level ${level}`, left, baseline);
     context.fillText(`Level ${level}`, left, baseline);

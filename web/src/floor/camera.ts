@@ -1,4 +1,5 @@
 import { type Floor, stretchOf } from "viewer/floor/scene";
+import { density } from "viewer/shared/page";
 
 const LARGEST_CELL = 96;
 const MARGIN = 10;
@@ -25,6 +26,7 @@ export class Camera {
   readonly #pointers = new Map<number, PointerEvent>();
   #pressedAt = { x: 0, y: 0 };
   #isFitted = true;
+  #density = density();
   /** The cell in the middle of the canvas, which stays there when the canvas changes its size. */
   #centre = { x: 0, y: 0 };
 
@@ -38,8 +40,8 @@ export class Camera {
         event.preventDefault();
         this.zoom(
           Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)),
-          event.offsetX * devicePixelRatio,
-          event.offsetY * devicePixelRatio,
+          event.offsetX * density(),
+          event.offsetY * density(),
         );
       },
       { passive: false },
@@ -64,7 +66,7 @@ export class Camera {
 
   /** The shorter side of a cell in screen pixels. */
   get cellPixels(): number {
-    return this.scale / devicePixelRatio;
+    return this.scale / density();
   }
 
   fit(): void {
@@ -76,21 +78,23 @@ export class Camera {
     this.#isFitted = true;
   }
 
-  /** Keeps the view after the canvas has changed its size. */
+  /** Keeps the view after the canvas has changed its size or its density. */
   refit(): void {
     const { x, y } = this.#centre;
+    this.scale *= density() / this.#density;
+    this.#density = density();
     if (this.#isFitted) this.fit();
     else this.#moveTo(this.#canvas.width / 2 - x * this.cellWidth, this.#canvas.height / 2 - y * this.cellHeight);
   }
 
   pan(right: number, down: number): void {
     this.movedAway?.();
-    this.#moveTo(this.left - right * devicePixelRatio, this.top - down * devicePixelRatio);
+    this.#moveTo(this.left - right * density(), this.top - down * density());
   }
 
   /** Brings a cell as near to the middle as it can without showing more beyond the floor's edge than it must. */
   centreOn(x: number, y: number): void {
-    const margin = MARGIN * devicePixelRatio;
+    const margin = MARGIN * density();
     const edgeFor = (cell: number, cells: number, side: number, room: number): number => {
       const spare = room - cells * side;
       if (spare >= 0) return Math.round(spare / 2);
@@ -102,7 +106,7 @@ export class Camera {
   }
 
   zoom(factor: number, x = this.#canvas.width / 2, y = this.#canvas.height / 2): void {
-    const scale = Math.min(LARGEST_CELL * devicePixelRatio, Math.max(this.#fittingScale(), this.scale * factor));
+    const scale = Math.min(LARGEST_CELL * density(), Math.max(this.#fittingScale(), this.scale * factor));
     const growth = scale / this.scale;
     this.scale = scale;
     this.#moveTo(x - (x - this.left) * growth, y - (y - this.top) * growth);
@@ -111,8 +115,8 @@ export class Camera {
   /** Where an event is, in cells and their fractions. */
   pointUnder({ offsetX, offsetY }: MouseEvent): { x: number; y: number } {
     return {
-      x: (offsetX * devicePixelRatio - this.left) / this.cellWidth,
-      y: (offsetY * devicePixelRatio - this.top) / this.cellHeight,
+      x: (offsetX * density() - this.left) / this.cellWidth,
+      y: (offsetY * density() - this.top) / this.cellHeight,
     };
   }
 
@@ -150,14 +154,14 @@ export class Camera {
   }
 
   #fittingScale(): number {
-    const room = (length: number): number => Math.max(1, length - 2 * MARGIN * devicePixelRatio);
+    const room = (length: number): number => Math.max(1, length - 2 * MARGIN * density());
     const stretch = stretchOf(this.#floor);
     const scale = Math.min(
       room(this.#canvas.width) / (stretch.x * this.#floor.width),
       room(this.#canvas.height) / (stretch.y * this.#floor.height),
     );
     // Whole pixels keep the edges of a grid's cells sharp.
-    return Math.min(LARGEST_CELL * devicePixelRatio, scale > 8 && !this.#floor.site ? Math.floor(scale) : scale);
+    return Math.min(LARGEST_CELL * density(), scale > 8 && !this.#floor.site ? Math.floor(scale) : scale);
   }
 
   #drag(event: PointerEvent): void {
@@ -180,12 +184,12 @@ export class Camera {
     const box = this.#canvas.getBoundingClientRect();
     this.zoom(
       gap(now) / gap(before),
-      ((before.clientX + other.clientX) / 2 - box.left) * devicePixelRatio,
-      ((before.clientY + other.clientY) / 2 - box.top) * devicePixelRatio,
+      ((before.clientX + other.clientX) / 2 - box.left) * density(),
+      ((before.clientY + other.clientY) / 2 - box.top) * density(),
     );
     this.#moveTo(
-      this.left + ((now.clientX - before.clientX) / 2) * devicePixelRatio,
-      this.top + ((now.clientY - before.clientY) / 2) * devicePixelRatio,
+      this.left + ((now.clientX - before.clientX) / 2) * density(),
+      this.top + ((now.clientY - before.clientY) / 2) * density(),
     );
   }
 

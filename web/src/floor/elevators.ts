@@ -2,7 +2,7 @@
 
 import type { Camera } from "viewer/floor/camera";
 import { type Floor, type Poses, pointOfPlace, type Scene } from "viewer/floor/scene";
-import { colour } from "viewer/shared/page";
+import { colour, density } from "viewer/shared/page";
 
 /** In screen pixels. */
 const NAME_HEIGHT = 11;
@@ -11,7 +11,7 @@ const BOW = 0.12;
 
 /** Above each stop of a grid. It draws in canvas pixels. */
 export function drawElevatorNames(context: CanvasRenderingContext2D, floor: Floor, camera: Camera): void {
-  const size = NAME_HEIGHT * devicePixelRatio;
+  const size = NAME_HEIGHT * density();
   const { left, top, cellWidth, cellHeight } = camera;
   context.font = `600 ${size}px system-ui, sans-serif`;
   context.textAlign = "center";

@@ -6,12 +6,14 @@ import type { HeatMap } from "viewer/floor/heat";
 import { RobotMarks } from "viewer/floor/robot-marks";
 import { type Floor, IDLE, isLoaded, type Poses, type Scene, type Subject, stretchOf } from "viewer/floor/scene";
 import { SiteDrawing } from "viewer/floor/site-drawing";
-import { colour, keepFitted, pen } from "viewer/shared/page";
+import { colour, density, isPrinting, keepFitted, pen } from "viewer/shared/page";
 import type { Point } from "viewer/shared/point";
 
 /** In screen pixels. */
 const LOOSE_REACH = 12;
 const SMALLEST_CELL_TO_TAP = 16;
+/** On paper, as a share of the width. */
+const ROOM_FOR_TITLES = 0.05;
 
 /** Draws scenes on a canvas. */
 export class FloorView {
@@ -27,7 +29,7 @@ export class FloorView {
   readonly #backdrop: Backdrop;
   readonly #marks: RobotMarks;
   #isBackdropStale = true;
-  #drawn: { robots: number; poses: Poses } | undefined;
+  #drawn: { scene: Scene; robots: number; poses: Poses } | undefined;
 
   constructor(canvas: HTMLCanvasElement, { floor, types }: Subject, needsDrawing: () => void) {
     this.#canvas = canvas;
@@ -38,13 +40,19 @@ export class FloorView {
       needsDrawing();
     });
     this.#marks = new RobotMarks(this.camera, floor, types);
-    keepFitted(canvas, () => this.camera.refit());
+    const stretch = stretchOf(floor);
+    const [width, height] = [floor.width * stretch.x, floor.height * stretch.y];
+    canvas.style.setProperty("--shape", `${width} / ${height + (floor.levels ? ROOM_FOR_TITLES * width : 0)}`);
+    keepFitted(canvas, () => {
+      this.camera.refit();
+      if (isPrinting() && this.#drawn) this.draw(this.#drawn.scene, this.#drawn.poses);
+    });
   }
 
   draw(scene: Scene, poses: Poses): void {
     if (this.#isBackdropStale) this.#backdrop.paint(this.camera, this.#canvas);
     this.#isBackdropStale = false;
-    this.#drawn = { robots: scene.cells.length, poses };
+    this.#drawn = { scene, robots: scene.cells.length, poses };
     const context = pen(this.#canvas);
     const site = this.#floor.site && new SiteDrawing(this.#floor.site, this.camera, context);
 
@@ -126,7 +134,7 @@ export class FloorView {
   }
 
   #drawRing(context: CanvasRenderingContext2D, scene: Scene, { x, y }: Point): void {
-    const pixel = devicePixelRatio / this.camera.scale;
+    const pixel = density() / this.camera.scale;
     context.strokeStyle = colour("text");
     context.lineWidth = 2 * pixel;
     context.beginPath();
@@ -137,7 +145,7 @@ export class FloorView {
   }
 
   #drawWayToSlot(context: CanvasRenderingContext2D, slot: number, { x, y }: Point): void {
-    const pixel = devicePixelRatio / this.camera.scale;
+    const pixel = density() / this.camera.scale;
     const { width } = this.#floor;
     const goal = { x: slot % width, y: Math.floor(slot / width) };
     context.strokeRect(goal.x, goal.y, 1, 1);

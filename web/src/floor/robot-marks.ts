@@ -17,7 +17,7 @@ import {
   pointOfPlace,
   type Scene,
 } from "viewer/floor/scene";
-import { colour } from "viewer/shared/page";
+import { colour, density } from "viewer/shared/page";
 
 /** In screen pixels: the size below which a robot is not drawn, with room to spare and in a crowd. */
 const MARK_SIZE = 13;
@@ -112,8 +112,7 @@ export class RobotMarks {
     const centreX = left + (poses.x(robot) + 0.5) * cellWidth;
     const centreY = top + (poses.y(robot) + 0.5) * cellHeight;
     context.setTransform(size * scale, 0, 0, size * scale, centreX, centreY);
-    if (!site && size > 1 && scale < DETAIL_SCALE * devicePixelRatio)
-      drawOutline(context, body.path, !isMixed(this.#types));
+    if (!site && size > 1 && scale < DETAIL_SCALE * density()) drawOutline(context, body.path, !isMixed(this.#types));
     context.fillStyle = colour(LOOKS[lookOf(scene, robot)]);
     context.fill(body.path);
     const pixels = size * this.#camera.cellPixels;

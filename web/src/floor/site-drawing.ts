@@ -4,7 +4,7 @@ import type { Camera } from "viewer/floor/camera";
 import type { Scene } from "viewer/floor/scene";
 import type { Lane, Place, Site } from "viewer/floor/site";
 import { type Box, TakenSpace } from "viewer/floor/taken-space";
-import { colour } from "viewer/shared/page";
+import { colour, density } from "viewer/shared/page";
 import type { Point } from "viewer/shared/point";
 import { distance } from "viewer/shared/point";
 
@@ -114,15 +114,15 @@ export class SiteDrawing {
   }
 
   get #view(): Box {
-    const width = this.#context.canvas.width / devicePixelRatio;
-    const height = this.#context.canvas.height / devicePixelRatio;
+    const width = this.#context.canvas.width / density();
+    const height = this.#context.canvas.height / density();
     const { left, top } = this.#camera;
-    return { x: width / 2 - left / devicePixelRatio, y: height / 2 - top / devicePixelRatio, width, height };
+    return { x: width / 2 - left / density(), y: height / 2 - top / density(), width, height };
   }
 
   #inPixels(draw: () => void): void {
     this.#context.save();
-    this.#context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, this.#camera.left, this.#camera.top);
+    this.#context.setTransform(density(), 0, 0, density(), this.#camera.left, this.#camera.top);
     draw();
     this.#context.restore();
   }

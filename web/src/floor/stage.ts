@@ -2,7 +2,7 @@ import { FloorView } from "viewer/floor/floor-view";
 import { HEAT_GRADIENT, paintHeat } from "viewer/floor/heat";
 import { Legend, type LegendEntry } from "viewer/floor/legend";
 import type { Poses, Subject } from "viewer/floor/scene";
-import { element, format } from "viewer/shared/page";
+import { density, element, format } from "viewer/shared/page";
 
 const PAN_PIXELS = 80;
 /** In screen pixels: the side of a cell after closing in on a robot or a place. */
@@ -152,8 +152,7 @@ export class Stage {
     const cell = camera.cellUnder(event);
     if (isNew || cell === undefined || !this.cellClicked) return;
     if (showsCells) this.cellClicked(cell, event);
-    else
-      camera.zoom(CLOSE_CELL / camera.cellPixels, event.offsetX * devicePixelRatio, event.offsetY * devicePixelRatio);
+    else camera.zoom(CLOSE_CELL / camera.cellPixels, event.offsetX * density(), event.offsetY * density());
   }
 
   #bindKeys(): void {

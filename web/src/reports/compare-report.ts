@@ -1,13 +1,14 @@
 /** The report of `aisleway compare`. */
 
-import { showNotice, showTable } from "viewer/shared/figures";
+import { caseColour } from "viewer/reports/curves";
+import { type Heading, showNotice, showTable } from "viewer/shared/figures";
 import { element, format, make } from "viewer/shared/page";
 
 const FIGURES = [
-  { key: "totalDistance", title: "Total path", note: "cells driven", decimals: 0 },
-  { key: "steps", title: "Steps", note: "until the last task is done", decimals: 0 },
-  { key: "solverCalls", title: "Solver calls", note: "plans worked out", decimals: 0 },
-  { key: "planningSeconds", title: "Solver time", note: "seconds", decimals: 3 },
+  { key: "totalDistance", title: "Total path", unit: "cells", note: "cells driven", decimals: 0 },
+  { key: "steps", title: "Time", unit: "steps", note: "steps until the last task is done", decimals: 0 },
+  { key: "solverCalls", title: "Solver calls", unit: "plans", note: "plans worked out", decimals: 0 },
+  { key: "planningSeconds", title: "Solver time", unit: "seconds", note: "seconds", decimals: 3 },
 ] as const;
 const RESCUES = [
   { key: "traps", title: "Traps" },
@@ -15,7 +16,6 @@ const RESCUES = [
   { key: "deadlocks", title: "Deadlocks" },
   { key: "solverLimits", title: "Solver limits" },
 ] as const;
-const COLOURS = ["returning", "delivering", "picking", "fetching"];
 
 type Figure = (typeof FIGURES)[number];
 type Row = Record<Figure["key"], number | null> & {
@@ -39,7 +39,13 @@ showNotice(`Verdict: ${verdict}`);
 for (const { planner, note } of planners) if (note) showNotice(`${planner}: ${note}`);
 element("charts", HTMLElement).append(...FIGURES.map(barChart));
 showTable(
-  ["Planner", "Dispatcher", ...[...FIGURES, ...RESCUES].map(({ title }) => title), "Proven optimal"],
+  [
+    "Planner",
+    "Dispatcher",
+    ...FIGURES.map(({ title, unit }): Heading => [title, unit]),
+    ...RESCUES.map(({ title }): Heading => [title, "times a run"]),
+    ["Proven optimal", "% of zone plans"],
+  ],
   planners.map((row) => [
     row.planner,
     row.dispatch,
@@ -61,7 +67,7 @@ function barChart(figure: Figure): HTMLElement {
   bars.className = "bars";
   planners.forEach((means, index) => {
     const bar = make("b");
-    Object.assign(bar.style, { width: share(means), background: `var(--${COLOURS[index]})` });
+    Object.assign(bar.style, { width: share(means), background: `var(--${caseColour(index)})` });
     const track = make("div", bar);
     for (const run of finished.filter(({ planner }) => planner === means.planner))
       track.appendChild(make("i")).style.left = share(run);

@@ -1,7 +1,7 @@
 /** Draws throughput against the size of the fleet, a curve for each case of a sweep. */
 
 import { ticks } from "viewer/shared/chart";
-import { colour, format, pen } from "viewer/shared/page";
+import { colour, density, format, pen } from "viewer/shared/page";
 
 export interface Size {
   robots: number;
@@ -29,6 +29,11 @@ const [LEFT, TOP, RIGHT, BOTTOM] = [48, 14, 16, 38];
 
 export function caseColour(index: number): string {
   return COLOURS[index % COLOURS.length];
+}
+
+/** Dashes tell curves apart once the colours come round again. */
+export function isDashed(index: number): boolean {
+  return index >= COLOURS.length;
 }
 
 export function drawCurves(canvas: HTMLCanvasElement, cases: Case[]): void {
@@ -71,8 +76,7 @@ export function drawCurves(canvas: HTMLCanvasElement, cases: Case[]): void {
     context.globalAlpha = 0.2;
     context.fill();
     Object.assign(context, { globalAlpha: 1, lineWidth: 2 });
-    // Dashes tell curves apart once the colours come round again.
-    context.setLineDash(index < COLOURS.length ? [] : [6, 4]);
+    context.setLineDash(isDashed(index) ? [6, 4] : []);
     context.beginPath();
     for (const size of sizes) context.lineTo(x(size.robots), y(size.throughput));
     context.stroke();
@@ -91,7 +95,7 @@ export function drawCurves(canvas: HTMLCanvasElement, cases: Case[]): void {
   }
 
   context.reset();
-  context.scale(devicePixelRatio, devicePixelRatio);
+  context.scale(density(), density());
   drawAxes();
   if (target !== null) drawTarget(target);
   cases.forEach(drawCurve);

@@ -1,7 +1,7 @@
 /** The report of `aisleway sweep`. */
 
-import { type Case, caseColour, drawCurves } from "viewer/reports/curves";
-import { showFigures, showTable } from "viewer/shared/figures";
+import { type Case, caseColour, drawCurves, isDashed } from "viewer/reports/curves";
+import { type Heading, showFigures, showTable } from "viewer/shared/figures";
 import { element, format, keepFitted, make } from "viewer/shared/page";
 
 interface Answer {
@@ -26,7 +26,15 @@ element("figures", HTMLElement).before(answerCard(answer));
 if (cases.length === 1) showHeadlines(cases[0]);
 element("charts", HTMLElement).append(chart());
 showTable(
-  named("Case", ["Robots", "Throughput", "95% interval", "Robot use", "Busiest station", "Longest queue", "Chargers"]),
+  named<Heading>("Case", [
+    "Robots",
+    ["Throughput", unit],
+    ["95% interval", unit],
+    ["Robot use", "% of the time"],
+    ["Busiest station", "% of the time"],
+    ["Longest queue", "robots, on average"],
+    ["Charger use", "% of the time"],
+  ]),
   sizes.map((size) =>
     named(size.label, [
       format(size.robots),
@@ -90,7 +98,7 @@ function chart(): HTMLElement {
       ...(one.label ? [make("b", one.label)] : []),
       ...one.findings.map((text) => make("p", text)),
     );
-    item.style.borderColor = `var(--${caseColour(index)})`;
+    item.style.borderLeft = `4px ${isDashed(index) ? "dashed" : "solid"} var(--${caseColour(index)})`;
     return item;
   });
   const note = `${unit} · bands are 95% confidence intervals · a ring marks where a curve levels off`;

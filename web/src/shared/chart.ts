@@ -1,4 +1,4 @@
-import { colour, element, format, formatTime, keepFitted, make, pen } from "viewer/shared/page";
+import { colour, density, element, format, formatTime, keepFitted, make, pen } from "viewer/shared/page";
 
 export interface Series {
   colour: string;
@@ -62,7 +62,7 @@ export class Chart {
     const context = pen(this.#canvas);
     context.reset();
     context.drawImage(this.#plot, 0, 0);
-    context.scale(devicePixelRatio, devicePixelRatio);
+    context.scale(density(), density());
     context.fillStyle = colour("text");
     context.fillRect(this.#x(now) - 0.75, TOP - 3, 1.5, this.#canvas.clientHeight - TOP - BOTTOM + 3);
   }
@@ -89,7 +89,7 @@ export class Chart {
     const totals = this.#steps.map((_, index) => this.#series.reduce((sum, { values }) => sum + values[index], 0));
     const peak = Math.max(1, ...totals);
     const y = (value: number): number => height - BOTTOM - (value / peak) * (height - TOP - BOTTOM);
-    context.scale(devicePixelRatio, devicePixelRatio);
+    context.scale(density(), density());
     context.font = "11px system-ui, sans-serif";
     context.textBaseline = "middle";
     context.textAlign = "right";

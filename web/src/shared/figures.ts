@@ -14,9 +14,25 @@ export function showNotice(text: string): void {
   notice.hidden = false;
 }
 
-export function showTable(headings: string[], rows: string[][], id = "table"): void {
+/** A column of figures has its unit. */
+export type Heading = string | [name: string, unit: string];
+
+/** Longer text may break anywhere, so that one long id cannot push the other columns off the page. */
+const LONGEST_UNBROKEN = 20;
+
+export function showTable(headings: Heading[], rows: string[][], id = "table"): void {
   element(id, HTMLElement).append(
-    make("thead", make("tr", ...headings.map((heading) => make("th", heading)))),
-    make("tbody", ...rows.map((row) => make("tr", ...row.map((value) => make("td", value))))),
+    make("thead", make("tr", ...headings.map(headingCell))),
+    make("tbody", ...rows.map((row) => make("tr", ...row.map(valueCell)))),
   );
+}
+
+function headingCell(heading: Heading): HTMLElement {
+  return typeof heading === "string" ? make("th", heading) : make("th", heading[0], " ", make("small", heading[1]));
+}
+
+function valueCell(value: string): HTMLElement {
+  const cell = make("td", value);
+  cell.classList.toggle("long", value.length > LONGEST_UNBROKEN);
+  return cell;
 }

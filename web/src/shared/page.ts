@@ -40,18 +40,56 @@ export function pen(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
   return context;
 }
 
-/** Keeps a canvas as sharp as the screen, and calls back whenever its size or the colour scheme changes. */
-export function keepFitted(canvas: HTMLCanvasElement, changed: () => void): void {
-  new ResizeObserver(() => {
-    canvas.width = Math.max(1, Math.round(canvas.clientWidth * devicePixelRatio));
-    canvas.height = Math.max(1, Math.round(canvas.clientHeight * devicePixelRatio));
-    changed();
-  }).observe(canvas);
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
-    colours.clear();
-    changed();
-  });
+/** About 300 dots an inch. */
+const PRINT_DENSITY = 3;
+
+const refits: (() => void)[] = [];
+
+export function isPrinting(): boolean {
+  return document.documentElement.classList.contains("printing");
 }
+
+/** A canvas's pixels for each of the page's. Draw by this, as `devicePixelRatio` does not hold on paper. */
+export function density(): number {
+  return isPrinting() ? PRINT_DENSITY : devicePixelRatio;
+}
+
+/**
+ * Keeps a canvas at the `density()`, and calls back whenever its size or the colour scheme changes.
+ * The callback is to paint at once, as a page that is being printed gets no further frame.
+ */
+export function keepFitted(canvas: HTMLCanvasElement, changed: () => void): void {
+  const refit = (): void => {
+    canvas.width = Math.max(1, Math.round(canvas.clientWidth * density()));
+    canvas.height = Math.max(1, Math.round(canvas.clientHeight * density()));
+    changed();
+  };
+  refits.push(refit);
+  new ResizeObserver(refit).observe(canvas);
+}
+
+function repaintCanvases(): void {
+  colours.clear();
+  for (const refit of refits) refit();
+}
+
+/** A browser prints a canvas as it finds it, so the page takes its size and colours for paper beforehand. */
+function setPrinting(isOn: boolean): void {
+  document.documentElement.classList.toggle("printing", isOn);
+  element("paper", HTMLStyleElement).media = isOn ? "all" : "print";
+  repaintCanvases();
+}
+
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", repaintCanvases);
+addEventListener("beforeprint", () => {
+  const place = { left: scrollX, top: scrollY };
+  const restore = (): void => {
+    setPrinting(false);
+    scrollTo(place);
+  };
+  setPrinting(true);
+  addEventListener("afterprint", restore, { once: true });
+});
 
 /** The data that a script element holds, gzipped and in base 64. */
 export function unpack(id: string): Response {
