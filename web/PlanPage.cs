@@ -7,6 +7,9 @@ namespace Aisleway.Viewer;
 /// <summary>The page round a drawing of a floor or a site: its title, counts and findings.</summary>
 internal static partial class PlanPage
 {
+    /// <summary>In pixels, the room for a drawing on a sheet of A4.</summary>
+    public const int SheetWidth = 680, SheetHeight = 900;
+
     /// <summary>The title and the findings are plain text, and the rest is markup.</summary>
     public static void Write(Stream output, string title, string size, string figures, IEnumerable<string> findings, string plan)
     {

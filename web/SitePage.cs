@@ -8,26 +8,31 @@ namespace Aisleway.Viewer;
 /// <summary>Draws a site as a page without scripts, with north up and its levels side by side. A node shows its id.</summary>
 internal sealed class SitePage
 {
-    // In pixels. A site is drawn larger than the usual width if its edges would otherwise be too short to read.
-    private const double UsualWidth = 1200, UsualHeight = 760, LargestSide = 8000, ShortestUsualEdge = 56, Margin = 60;
+    // In pixels.
+    private const double LargestSide = 8000, Margin = 60;
     private const double ArrowLength = 9, NodeRadius = 3, PlaceRadius = 8, LineHeight = 12, LetterWidth = 6;
     private const int MostLabelledNodes = 5000;
 
+    private static readonly Medium _screen = new("on-screen", 1200, 760, ShortestUsualEdge: 56);
+    private static readonly Medium _paper = new("on-paper", SheetWidth, 0.75 * SheetHeight, ShortestUsualEdge: 20);
+
+    private readonly Medium _medium;
     private readonly SiteSurvey _survey;
     private readonly SitePlan _site;
     private readonly Elevator[] _elevators;
     private readonly double _scale, _width, _stride;
 
-    private SitePage(SiteSurvey survey)
+    private SitePage(SiteSurvey survey, Medium medium)
     {
+        _medium = medium;
         _survey = survey;
         _elevators = survey.Levels > 1 ? new SiteTracks(survey.Site).Elevators : [];
         _stride = 1.15 * Math.Max(survey.Width, 1);
         _site = SideBySide(survey.Site, _stride);
         _width = survey.Width + (survey.Levels - 1) * _stride;
         double[] lengths = [.. _site.Edges.Select(edge => Curves.Length(_site.LineOf(edge))).Where(length => length > 0).Order()];
-        double fitting = Math.Min(UsualWidth / Math.Max(_width, 1), UsualHeight / Math.Max(survey.Height, 1));
-        double legible = lengths is [] ? 0 : ShortestUsualEdge / lengths[lengths.Length / 2];
+        double fitting = Math.Min(medium.Width / Math.Max(_width, 1), medium.Height / Math.Max(survey.Height, 1));
+        double legible = lengths is [] ? 0 : medium.ShortestUsualEdge / lengths[lengths.Length / 2];
         _scale = Math.Max(fitting, Math.Min(legible, LargestSide / Math.Max(Math.Max(_width, survey.Height), 1)));
     }
 
@@ -35,9 +40,10 @@ internal sealed class SitePage
     {
         var figures = survey.Counts.Select(count => Figure(ColourOf(count.Kind), count.Name, count.Number, count.Note));
         var findings = survey.Findings().Concat(survey.Notes.Select(note => $"Note: {note}."));
-        var page = new SitePage(survey);
+        var page = new SitePage(survey, _screen);
         if (survey.Levels > 1) figures = figures.Append(Figure("elevator", "Elevators", page._elevators.Length, ""));
-        PlanPage.Write(output, title, survey.Size, string.Concat(figures), findings, page.Plan());
+        string plans = page.Plan() + new SitePage(survey, _paper).Plan();
+        PlanPage.Write(output, title, survey.Size, string.Concat(figures), findings, plans);
     }
 
     private static SitePlan SideBySide(SitePlan site, double stride)
@@ -52,10 +58,11 @@ internal sealed class SitePage
 
     private static string? ColourOf(SiteSurvey.Kind kind) => kind switch
     {
-        SiteSurvey.Kind.Station or SiteSurvey.Kind.ShelfStation => "picking",
+        SiteSurvey.Kind.Station => "picking",
+        SiteSurvey.Kind.ShelfStation => "station",
         SiteSurvey.Kind.Shelf => "shelf",
         SiteSurvey.Kind.Charger => "charger",
-        SiteSurvey.Kind.Parking => "fetching",
+        SiteSurvey.Kind.Parking => "parking",
         SiteSurvey.Kind.Block => "zone",
         SiteSurvey.Kind.Outside => "fault",
         _ => null,
@@ -76,8 +83,8 @@ internal sealed class SitePage
         var inBlocks = _site.Blocks.SelectMany(block => block.Edges).Distinct().Select(edge => _site.Edges[edge]);
         string[] parts =
         [
-            $"<svg class='site' role='img' aria-label='The site' viewBox='{-Margin} {-Margin} {width:0} {height:0}' "
-                + $"style='--least:{0.7 * width:0}px;--most:{width:0}px'>",
+            $"<svg class='site {_medium.Class}' role='img' aria-label='The site' "
+                + $"viewBox='{-Margin} {-Margin} {width:0} {height:0}' style='--least:{0.7 * width:0}px;--most:{width:0}px'>",
             $"<path class='lanes' stroke='{Paint(SiteSurvey.Kind.Block)}' stroke-width='9' stroke-linecap='round' opacity='.4' "
                 + $"d='{Lines(inBlocks)}{BlockNodes()}'/>",
             Lanes(isInside[true], "var(--muted)"),
@@ -183,8 +190,11 @@ internal sealed class SitePage
 
     private string ScaleBar(double y)
     {
-        double metres = Math.Pow(10, Math.Floor(Math.Log10(UsualWidth / 4 / _scale)));
+        double metres = Math.Pow(10, Math.Floor(Math.Log10(_medium.Width / 4 / _scale)));
         return $"<path stroke='var(--text)' stroke-width='2' d='M0 {y:0}h{metres * _scale:0.#}'/>"
             + $"<text x='{metres * _scale / 2:0.#}' y='{y - LineHeight:0}'>{metres:0.###} m</text>";
     }
+
+    /// <summary>In pixels. A site is drawn larger than this if its edges would otherwise be too short to read.</summary>
+    private sealed record Medium(string Class, double Width, double Height, double ShortestUsualEdge);
 }

@@ -1,7 +1,9 @@
 using System.Buffers;
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
+using Aisleway.Model;
 
 namespace Aisleway.Viewer;
 
@@ -27,6 +29,7 @@ internal sealed class TimelinePacker
     private readonly JsonObject _pageHeader;
     private readonly RobotTracks[] _robots;
     private readonly ArrayBufferWriter<byte> _events = new();
+    private readonly Dictionary<string, double> _dueTimes = [];
     private readonly int _mostFrames;
     private int _frames;
     private bool _hasTransports;
@@ -43,6 +46,9 @@ internal sealed class TimelinePacker
 
     /// <summary>Whether a frame has been left out, as all later ones will be.</summary>
     public bool IsCutShort { get; private set; }
+
+    /// <summary>For an order that the next frame brings.</summary>
+    public void NoteDue(string order, double seconds) => _dueTimes[order] = seconds;
 
     public void Add(TimelineFrame frame)
     {
@@ -94,6 +100,9 @@ internal sealed class TimelinePacker
         page["hasShelves"] = _header.Floor.HasShelves;
         page["shelfRadius"] = _header.ShelfRadius;
         page["tick"] = _header.Tick;
+        string? moment = TripEvent.TextOf(json, "start");
+        if (DateTimeOffset.TryParse(moment, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var start))
+            page["start"] = new JsonObject { ["moment"] = $"{start:s}", ["hasDate"] = WorkCalendar.HasDate(start.DateTime) };
         page["times"] = JsonSerializer.SerializeToNode(
             new { work.PickTime, work.LineTime, work.UnitTime, work.PutTime }, JsonSerializerOptions.Web);
         page["reslot"] = work.Reslot;
@@ -152,7 +161,7 @@ internal sealed class TimelinePacker
         _ => null,
     };
 
-    private static void WriteOrderKeys(Utf8JsonWriter json, TripEvent happening)
+    private void WriteOrderKeys(Utf8JsonWriter json, TripEvent happening)
     {
         if (happening.Order is { } order) json.WriteString("order"u8, order);
         if (happening.Receipt is { } receipt) json.WriteString("receipt"u8, receipt);
@@ -160,6 +169,8 @@ internal sealed class TimelinePacker
         if (happening.Face is { } face) json.WriteString("face"u8, face);
         if (happening.Units is { } units) json.WriteNumber("units"u8, units);
         if (happening.Lines is null) return;
+        if (happening.Missing is > 0 and { } missing) json.WriteNumber("missing"u8, missing);
+        if (_dueTimes.Remove(happening.Order ?? "", out double due)) json.WriteNumber("dueFrame"u8, due / _header.Tick);
         json.WriteStartObject("lines"u8);
         foreach (var line in happening.Lines) json.WriteNumber(line.Sku, line.Units);
         json.WriteEndObject();

@@ -14,7 +14,8 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
     public void Record(FleetStep step)
     {
         if (_packer.IsCutShort) return;
-        _frame.Begin(fleet.Warehouse.State.Clock.SecondsAt(new(step.Number)));
+        var clock = fleet.Warehouse.State.Clock;
+        _frame.Begin(clock.SecondsAt(new(step.Number)));
         var batteries = fleet.Warehouse.Charging?.Batteries;
         for (int robot = 0; robot < fleet.Robots.Count; robot++)
         {
@@ -26,7 +27,12 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
             if (batteries is null) continue;
             _frame.Charges.Add(batteries.GoByHours ? batteries.ShareOf(robot) ?? 1 : batteries.Charges[robot]);
         }
-        _frame.Events.AddRange(step.Events.ToArray().Select(ToTimeline).OrderBy(happening => happening.Time));
+        var events = step.Events.ToArray();
+        foreach (var happening in events)
+        {
+            if (happening is { OrderId: { } order, Due: { } due }) _packer.NoteDue(order, clock.SecondsOfStep(due));
+        }
+        _frame.Events.AddRange(events.Select(ToTimeline).OrderBy(happening => happening.Time));
         _packer.Add(_frame);
     }
 
@@ -56,13 +62,18 @@ internal sealed class TimelineRecorder(Fleet fleet) : IRunRecorder
         Sku = happening.Sku,
         Units = happening.Sku is null ? null : happening.Units,
         Lines = happening.Lines,
+        Missing = happening.Lines is null ? null : happening.Units,
     };
 
     private static TimelinePacker PackerFor(Fleet fleet)
     {
-        using var header = new MemoryStream();
-        new TimelineWriter(header, fleet).Dispose();
-        var json = JsonElement.Parse(header.ToArray());
+        using var line = new MemoryStream();
+        new TimelineWriter(line, fleet).Dispose();
+        var header = JsonNode.Parse(line.ToArray())!.AsObject();
+        PageNames.AddTo(header, fleet.Floor);
+        // A timeline has only a start with a date.
+        if (fleet.Options.Start is { } start) header["start"] = $"{start:s}";
+        var json = JsonSerializer.SerializeToElement(header);
         return new(new TimelineHeaderReader(new(json, cause => new(cause))).Read(), json);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Aisleway.Checking;
 using Aisleway.Common;
@@ -9,10 +10,10 @@ namespace Aisleway.Viewer;
 internal sealed class TimelineReport
 {
     private TimelinePacker? _packer;
+    private (double From, double To)[] _shifts = [];
 
     /// <exception cref="InputException">The file is no timeline, or not well formed.</exception>
-    public TimelineReport(TimelineReader reader) =>
-        Verdict = reader.Check((header, json) => _packer = new(header, json), AddFrame);
+    public TimelineReport(TimelineReader reader) => Verdict = reader.Check(Begin, AddFrame);
 
     public TimelineVerdict Verdict { get; }
 
@@ -22,6 +23,8 @@ internal sealed class TimelineReport
     public void Write(Stream output, string title)
     {
         double[] times = [.. Verdict.Work.TaskTimes.Order()];
+        double? openSeconds = OpenSeconds();
+        double perHour = openSeconds > 0 ? TimeSpan.SecondsPerHour * Verdict.TasksDone / openSeconds.Value : Verdict.TasksPerHour;
         JsonObject summary = new()
         {
             ["status"] = "finished",
@@ -30,8 +33,8 @@ internal sealed class TimelineReport
             ["robots"] = Verdict.Robots,
             ["tasks"] = Verdict.Work.Tasks,
             ["tasksDone"] = Verdict.TasksDone,
-            ["tasksPerHour"] = Verdict.TasksPerHour,
-            ["picksPerHour"] = Verdict.TasksPerHour,
+            ["tasksPerHour"] = perHour,
+            ["picksPerHour"] = perHour,
             ["taskTimeMean"] = times.DefaultIfEmpty().Average(),
             ["taskTimeP95"] = Percentile.Of(times, 0.95),
             ["metres"] = Verdict.Metres,
@@ -39,6 +42,7 @@ internal sealed class TimelineReport
             ["faceTurns"] = Verdict.Work.FaceTurns,
             ["leastCharge"] = Verdict.LeastCharge,
         };
+        if (openSeconds is not null) summary["openSeconds"] = openSeconds;
         if (Verdict.StationUse is { } use) summary["stationUse"] = use;
         var types = Verdict.Fleet.GroupBy(robot => robot.Type.Name).Select(FiguresOf).ToArray();
         if (types.Length > 1) summary["types"] = new JsonArray(types);
@@ -54,6 +58,27 @@ internal sealed class TimelineReport
         ["metres"] = type.Sum(robot => robot.Metres),
         ["leastCharge"] = type.Min(robot => robot.LeastCharge),
     };
+
+    private void Begin(TimelineHeader header, JsonElement json)
+    {
+        _packer = new(header, json);
+        var stations = header.Floor.Stations.Values.Where(station => station.Kind == StationKind.Pick);
+        _shifts = [.. stations.SelectMany(station => station.OpenTimes).Order()];
+    }
+
+    /// <summary>The time, up to the last event, in which any pick station was open; null if none ever closes.</summary>
+    private double? OpenSeconds()
+    {
+        if (_shifts.All(shift => double.IsInfinity(shift.To))) return null;
+        double seconds = 0, countedUntil = 0;
+        foreach (var (from, to) in _shifts)
+        {
+            double end = Math.Max(countedUntil, Math.Min(to, Verdict.Seconds));
+            seconds += Math.Max(0, end - Math.Max(from, countedUntil));
+            countedUntil = end;
+        }
+        return seconds;
+    }
 
     private void AddFrame(TimelineFrame frame)
     {

@@ -49,6 +49,7 @@ internal sealed class TraceRecorder : IRunRecorder
         var json = JsonElement.Parse(line.ToArray());
         var header = JsonObject.Create(json)!;
         if (header.ContainsKey("stock")) header["stock"] = OrderPage.StockOf(json);
+        PageNames.AddTo(header, fleet.Floor);
         _packer.Write(JsonSerializer.SerializeToUtf8Bytes(header));
         _packer.WriteByte((byte)'\n');
     }

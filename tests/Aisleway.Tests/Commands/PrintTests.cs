@@ -1,5 +1,4 @@
 using Microsoft.Playwright;
-using static Microsoft.Playwright.Assertions;
 
 namespace Aisleway.Tests;
 
@@ -16,7 +15,7 @@ public sealed class PrintTests : ReportWorkspace
 
     // The plain colours of the legends' patches and of the bars.
     private const string Patches = """
-        () => [...document.querySelectorAll(".swatch, .legend i, .bars b, #time-use b")]
+        () => [...document.querySelectorAll(".swatch, .legend i, .bars b")]
           .filter((patch) => patch.checkVisibility())
           .map((patch) => getComputedStyle(patch).backgroundColor.match(/^rgb\((\d+), (\d+), (\d+)/))
           .filter(Boolean)
@@ -26,31 +25,19 @@ public sealed class PrintTests : ReportWorkspace
     private const string ColourNamed =
         "(name) => parseInt(getComputedStyle(document.body).getPropertyValue(`--${name}`).slice(1), 16)";
 
-    private static string Example(string name) => Path.Combine(AppContext.BaseDirectory, "Shipped", name);
-
-    // Poppler darkens each channel of a picture by one.
-    private static int CountOf(int colour, int[] pixels) => pixels.AsSpan().CountAny(colour, colour - 0x010101, colour - 0x000101);
-
-    private async Task<IPage> Open(string file, BrowserNewPageOptions options)
-    {
-        options.ReducedMotion = ReducedMotion.Reduce;
-        var page = await Watched.NewPage(server: null, options);
-        await page.GotoAsync(new Uri(PathOf(file)).AbsoluteUri);
-        if (await page.Locator("#clock").CountAsync() > 0) await Expect(page.Locator("#clock")).Not.ToBeEmptyAsync();
-        await page.AwaitDrawing();
-        return page;
-    }
+    // Poppler may darken a picture's red, green and blue by one each.
+    private static int CountOf(int colour, int[] pixels) => pixels.Count(pixel => ((colour - pixel) & ~0x010101) == 0);
 
     private async Task ExpectWholeOnPaper(string command, string[] files, string colour, int leastPixels)
     {
-        Assert.Equal(0, Aisleway($"{command} --report r.html", files).Status);
+        Report(command, files);
         await ExpectWholeOnPaper("r.html", colour, leastPixels);
     }
 
     /// <summary>The colour is one that only the page's main drawing has much of.</summary>
     private async Task ExpectWholeOnPaper(string file, string colour, int leastPixels)
     {
-        var page = await Open(file, new());
+        var page = await OpenIn(new(), file);
         string[] texts = await page.EvaluateAsync<string[]>(Texts);
         int[] patches = await page.EvaluateAsync<int[]>(Patches);
         int drawn = await page.EvaluateAsync<int>(ColourNamed, colour);
@@ -65,13 +52,27 @@ public sealed class PrintTests : ReportWorkspace
         Assert.All(printout.Densities(), density => Assert.Equal(density.Across, density.Down, tolerance: 3.0));
 
         var small = new ViewportSize { Width = 600, Height = 500 };
-        var inTheDark = await Open(file, new() { ColorScheme = ColorScheme.Dark, ViewportSize = small });
+        var inTheDark = await OpenIn(new() { ColorScheme = ColorScheme.Dark, ViewportSize = small }, file);
         int[] fromTheDark = (await Printout.Of(inTheDark, PathOf("dark.pdf"))).Pixels();
         Assert.True(pixels.AsSpan().SequenceEqual(fromTheDark), "a small, dark window prints otherwise than a large, light one");
     }
 
     [NeedsProgramsFact(Browser, Poppler)]
     public Task ALayoutIsPrintedWithItsStations() => ExpectWholeOnPaper("show", [Example("hall.csv")], "station", 2000);
+
+    [NeedsProgramsFact(Browser, Poppler)]
+    public async Task AHallWhoseNamesWouldBeTooSmallIsAlsoPrintedInParts()
+    {
+        string names = string.Join(',', Enumerable.Range(10, 49).Select(shelf => $"A-{shelf}"));
+        await File.WriteAllLinesAsync(PathOf("f.csv"), [$"{names},P", string.Join(',', Enumerable.Repeat('.', 50))]);
+        Report("show f.csv");
+        var page = await OpenIn(new());
+        await Assertions.Expect(page.Locator("svg:visible")).ToHaveCountAsync(1);
+
+        string printed = (await Printout.Of(page, PathOf("f.pdf"))).Text();
+
+        Assert.Matches("ColumnsAtoY,rows1to2.*A-10.*A-34.*ColumnsZtoAX,rows1to2.*A-35.*A-58P", printed);
+    }
 
     [NeedsProgramsFact(Browser, Poppler)]
     public Task EveryLevelIsPrinted() => ExpectWholeOnPaper("show", [Example("mezzanine.layout")], "elevator", 2000);
@@ -123,8 +124,8 @@ public sealed class PrintTests : ReportWorkspace
     public async Task AfterPrintingThePageIsAsItWas()
     {
         await File.WriteAllTextAsync(PathOf("t.jsonl"), OrderScript.Write(OrderScript.WholeRun));
-        Assert.Equal(0, Aisleway("view t.jsonl --report r.html").Status);
-        var page = await Open("r.html", new() { ColorScheme = ColorScheme.Dark });
+        Report("view t.jsonl");
+        var page = await OpenIn(new() { ColorScheme = ColorScheme.Dark });
         await page.Keyboard.PressAsync("+");
         await page.AwaitDrawing();
         byte[] before = await page.ScreenshotAsync();

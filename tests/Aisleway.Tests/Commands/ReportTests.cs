@@ -85,8 +85,9 @@ public sealed class ReportTests : ReportWorkspace
     {
         await File.WriteAllTextAsync(PathOf("t.jsonl"), OrderScript.Write(OrderScript.WholeRun));
         await Open("view t.jsonl");
-        await Expect(Page.Locator("#figures dd")).ToContainTextAsync(["9.12 of 2 done", "13.63 picked", "2.00in 2 visits"]);
+        await Expect(Page.Locator("#figures dd")).ToContainTextAsync(["4.51 of 2 done", "13.63 picked", "2.00in 2 visits"]);
         await Expect(Page.Locator("#figures")).Not.ToContainTextAsync("Tasks");
+        await Expect(Page.Locator("#notice")).ToContainTextAsync("1 order ends short");
         await Expect(Page.Locator("#shortages td")).ToHaveTextAsync(["b", "pen", "2"]);
         await Expect(Page.Locator("#legend")).ToContainTextAsync("Replenishment station");
 

@@ -17,4 +17,25 @@ public abstract class ReportWorkspace : Workspace, IAsyncLifetime
     }
 
     public async Task DisposeAsync() => await Watched.DisposeAsync();
+
+    protected static string Example(string name) => Path.Combine(AppContext.BaseDirectory, "Shipped", name);
+
+    /// <summary>Runs a command, with a report in r.html.</summary>
+    protected string Report(string command, params string[] files)
+    {
+        var (status, output, error) = Aisleway($"{command} --report r.html", files);
+        Assert.True(status == 0, error);
+        return output;
+    }
+
+    /// <summary>Opens a report in a page of its own, and waits until it is drawn.</summary>
+    protected async Task<IPage> OpenIn(BrowserNewPageOptions options, string file = "r.html")
+    {
+        options.ReducedMotion = ReducedMotion.Reduce;
+        var page = await Watched.NewPage(server: null, options);
+        await page.GotoAsync(new Uri(PathOf(file)).AbsoluteUri);
+        if (await page.Locator("#clock").CountAsync() > 0) await Assertions.Expect(page.Locator("#clock")).Not.ToBeEmptyAsync();
+        await page.AwaitDrawing();
+        return page;
+    }
 }

@@ -1,9 +1,11 @@
 import type { Camera } from "viewer/floor/camera";
 import { drawElevatorNames } from "viewer/floor/elevators";
-import { BETWEEN_LEVELS, type Floor } from "viewer/floor/scene";
+import { Labels } from "viewer/floor/labels";
+import { BETWEEN_LEVELS, type Floor, type Scene } from "viewer/floor/scene";
 import { SiteDrawing } from "viewer/floor/site-drawing";
 import { drawZones } from "viewer/floor/zone-drawing";
-import { colour, density, pen } from "viewer/shared/page";
+import { colour, density, isPrinting, pen } from "viewer/shared/page";
+import type { Point } from "viewer/shared/point";
 
 /** From this many pixels a cell, things are drawn with their shapes rather than as dots. */
 export const DETAIL_SCALE = 7;
@@ -22,8 +24,10 @@ const GROUND: Record<string, string | undefined> = {
 };
 /** In screen pixels. */
 const SMALLEST_NAMED_CELL = 32;
+const SMALLEST_NAMED_ON_PAPER = 18;
 const LEVEL_TITLE_HEIGHT = 13;
 const ARROWS = ">v<^";
+const LABELLED = "PRC";
 
 /** The part of the picture that changes only with the camera: walls, stations, arrows and every shelf in its slot. */
 export class Backdrop {
@@ -60,6 +64,7 @@ export class Backdrop {
         if (!hasRoads || !ARROWS.includes(tiles[cell])) drawTile(context, tiles[cell], x, y);
       });
     if (zones) drawZones(context, zones, camera, isDetailed);
+    drawStationNames(context, this.#floor, camera);
   }
 
   #fade(context: CanvasRenderingContext2D): void {
@@ -101,9 +106,10 @@ export function drawEmptySlot(context: CanvasRenderingContext2D, x: number, y: n
   context.strokeRect(x + 0.11, y + 0.11, 0.78, 0.78);
 }
 
-/** Each name along the top of its cell, where the mark of a task leaves room. */
-export function drawNames(context: CanvasRenderingContext2D, { names }: Floor, camera: Camera): void {
-  if (!names?.size || camera.cellPixels < SMALLEST_NAMED_CELL) return;
+/** Each shelf's name along the top of its cell, where the mark of a task leaves room. */
+export function drawShelfNames(context: CanvasRenderingContext2D, floor: Floor, scene: Scene, camera: Camera): void {
+  const { names, tiles } = floor;
+  if (!names?.size || camera.cellPixels < (isPrinting() ? SMALLEST_NAMED_ON_PAPER : SMALLEST_NAMED_CELL)) return;
   const { scale, cellWidth, cellHeight, left, top } = camera;
   context.save();
   context.resetTransform();
@@ -111,14 +117,26 @@ export function drawNames(context: CanvasRenderingContext2D, { names }: Floor, c
   context.textAlign = "center";
   context.fillStyle = colour("text");
   camera.forEachVisibleCell((cell, x, y) => {
-    context.fillText(
-      names.get(cell) ?? "",
-      left + (x + 0.5) * cellWidth,
-      top + (y + 0.34) * cellHeight,
-      0.84 * cellWidth,
-    );
+    const name = LABELLED.includes(tiles[cell]) ? undefined : names.get(scene.names?.get(cell) ?? cell);
+    if (name) context.fillText(name, left + (x + 0.5) * cellWidth, top + (y + 0.34) * cellHeight, 0.84 * cellWidth);
   });
   context.restore();
+}
+
+/** Beside their cells, which robots often cover. */
+function drawStationNames(context: CanvasRenderingContext2D, { names, tiles, width }: Floor, camera: Camera): void {
+  const [across, down] = [camera.cellWidth / density(), camera.cellHeight / density()];
+  const middleOf = (cell: number): Point => ({
+    x: ((cell % width) + 0.5) * across,
+    y: (Math.floor(cell / width) + 0.5) * down,
+  });
+  const stations = [...(names ?? [])].filter(([cell]) => LABELLED.includes(tiles[cell]));
+  const size = Math.max(across, down);
+  camera.drawInPixels(context, () => {
+    const labels = new Labels(context, camera.view);
+    for (const [cell] of stations) labels.keepClear(middleOf(cell), size);
+    for (const [cell, name] of stations) labels.draw(name, middleOf(cell), [size], "text");
+  });
 }
 
 /** Above each level, or over its top edge if there is no room. A line parts each from the one before. */
@@ -176,12 +194,12 @@ export function drawTile(context: CanvasRenderingContext2D, tile: string, x: num
   } else if (tile === "O") {
     drawEmptySlot(context, x, y);
   } else if (tile === "P") {
-    context.strokeStyle = colour("picking");
+    context.strokeStyle = colour("station-edge");
     context.lineWidth = 0.09;
     context.strokeRect(x + 0.05, y + 0.05, 0.9, 0.9);
   } else if (tile === "R") {
     // The plus sign tells it from a pick station without colour.
-    context.strokeStyle = colour("zone");
+    context.strokeStyle = colour("replenishment-edge");
     context.lineWidth = 0.09;
     context.strokeRect(x + 0.05, y + 0.05, 0.9, 0.9);
     context.stroke(new Path2D(`M${x + 0.28} ${y + 0.5}h.44m-.22 -.22v.44`));

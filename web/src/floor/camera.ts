@@ -1,5 +1,7 @@
 import { type Floor, stretchOf } from "viewer/floor/scene";
+import type { Box } from "viewer/floor/taken-space";
 import { density } from "viewer/shared/page";
+import type { Point } from "viewer/shared/point";
 
 const LARGEST_CELL = 96;
 const MARGIN = 10;
@@ -37,6 +39,8 @@ export class Camera {
     canvas.addEventListener(
       "wheel",
       (event) => {
+        // With nothing left to zoom out of, the wheel scrolls the page.
+        if (event.deltaY > 0 && !event.ctrlKey && this.scale <= this.#fittingScale()) return;
         event.preventDefault();
         this.zoom(
           Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)),
@@ -67,6 +71,17 @@ export class Camera {
   /** The shorter side of a cell in screen pixels. */
   get cellPixels(): number {
     return this.scale / density();
+  }
+
+  /** What the canvas shows, in screen pixels from the floor's corner. */
+  get view(): Box {
+    const [width, height] = [this.#canvas.width / density(), this.#canvas.height / density()];
+    return { x: width / 2 - this.left / density(), y: height / 2 - this.top / density(), width, height };
+  }
+
+  /** Whether the floor is no taller than the canvas, so that dragging up or down would show no more of it. */
+  get showsAllRows(): boolean {
+    return this.cellHeight * this.#floor.height <= this.#canvas.height;
   }
 
   fit(): void {
@@ -121,7 +136,10 @@ export class Camera {
   }
 
   cellUnder(event: MouseEvent): number | undefined {
-    const { x, y } = this.pointUnder(event);
+    return this.cellAt(this.pointUnder(event));
+  }
+
+  cellAt({ x, y }: Point): number | undefined {
     const { width, height } = this.#floor;
     return x >= 0 && y >= 0 && x < width && y < height ? Math.floor(y) * width + Math.floor(x) : undefined;
   }
@@ -151,6 +169,14 @@ export class Camera {
     context.reset();
     context.setTransform(this.cellWidth, 0, 0, this.cellHeight, this.left, this.top);
     context.imageSmoothingEnabled = this.scale < 1;
+  }
+
+  /** Has a canvas draw in screen pixels from the floor's corner, for a while. */
+  drawInPixels(context: CanvasRenderingContext2D, draw: () => void): void {
+    context.save();
+    context.setTransform(density(), 0, 0, density(), this.left, this.top);
+    draw();
+    context.restore();
   }
 
   #fittingScale(): number {

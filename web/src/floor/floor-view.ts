@@ -1,4 +1,4 @@
-import { Backdrop, DETAIL_SCALE, drawEmptySlot, drawNames, drawTile } from "viewer/floor/backdrop";
+import { Backdrop, DETAIL_SCALE, drawEmptySlot, drawShelfNames, drawTile } from "viewer/floor/backdrop";
 import { Camera } from "viewer/floor/camera";
 import { drawClosedCells } from "viewer/floor/conditions";
 import { drawRides } from "viewer/floor/elevators";
@@ -23,6 +23,8 @@ export class FloorView {
   selected: number | undefined;
   /** The points over which that robot will drive. */
   route: Point[] = [];
+  /** Where a finger has tapped, in cells and their fractions. */
+  tapped: Point | undefined;
 
   readonly #canvas: HTMLCanvasElement;
   readonly #floor: Floor;
@@ -64,13 +66,14 @@ export class FloorView {
     if (this.heat) context.drawImage(this.heat.image, 0, 0);
     else if (site) site.drawShelvesAndLoads(scene);
     else this.#drawShelfStates(context, scene);
-    if (!site && !this.heat) drawNames(context, this.#floor, this.camera);
+    if (!site && !this.heat) drawShelfNames(context, this.#floor, scene, this.camera);
     if (site) site.drawClosedNodes(scene);
     else drawClosedCells(context, this.#floor, scene);
     context.globalAlpha = this.heat && this.showsCells ? 0.35 : 1;
     drawRides(context, this.#floor, scene, poses, 1 / this.camera.cellPixels);
     this.#marks.draw(context, scene, poses);
     context.globalAlpha = 1;
+    if (this.tapped) this.#drawTap(context, this.tapped);
     const robot = this.selected;
     if (robot === undefined) return;
     const at = { x: poses.x(robot), y: poses.y(robot) };
@@ -131,6 +134,13 @@ export class FloorView {
       context.fillRect(x, y, 1, 1);
       if (this.#isDetailed) drawEmptySlot(context, x, y);
     }
+  }
+
+  #drawTap(context: CanvasRenderingContext2D, { x, y }: Point): void {
+    const corner = this.#floor.site ? { x: x - 0.5, y: y - 0.5 } : { x: Math.floor(x), y: Math.floor(y) };
+    context.strokeStyle = colour("text");
+    context.lineWidth = 2 / this.camera.cellPixels;
+    context.strokeRect(corner.x, corner.y, 1, 1);
   }
 
   #drawRing(context: CanvasRenderingContext2D, scene: Scene, { x, y }: Point): void {

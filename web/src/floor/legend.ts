@@ -10,18 +10,14 @@ import {
   STATES,
   STOPPED,
 } from "viewer/floor/scene";
-import { colour, format, keepFitted, make, pen } from "viewer/shared/page";
+import { type Key, legendItem } from "viewer/shared/figures";
+import { capitalised, colour, format, keepFitted, make, pen } from "viewer/shared/page";
 
 const MOST_ELEVATORS_NAMED = 6;
 /** Of a swatch's side, so that a rim fits round the disc. */
 const SWATCH_FILL = 0.86;
 
-export interface LegendEntry {
-  label: string;
-  background: string;
-  isRound?: boolean;
-  /** Text to show in place of a patch of colour. */
-  symbol?: string;
+export interface LegendEntry extends Key {
   /** The look whose robots to count, if the entry is for robots. */
   look?: number;
   /** Whether to leave it out until a robot has that look. */
@@ -37,7 +33,7 @@ export function legendOf(floor: Floor, hasTasks = true, hasTransports = false): 
   const asShelf = { isRound: site !== undefined };
   return [
     ...STATES.slice(0, hasShelves ? undefined : PICKING).map((name, state) => ({
-      label: name[0].toUpperCase() + name.slice(1),
+      label: capitalised(name),
       background: `var(--${name})`,
       isRound: site !== undefined || !isLoaded(state),
       look: state,
@@ -57,7 +53,7 @@ export function legendOf(floor: Floor, hasTasks = true, hasTransports = false): 
     ...when(
       site?.nodes.some(({ kind }) => kind === "parking place"),
       "Parking place",
-      "var(--shelf)",
+      "var(--parking)",
     ),
     ...when(tiles.includes("C"), "Charger", "var(--charger)"),
     ...when(tiles.includes("E"), labelOfElevators(floor), "var(--elevator)"),
@@ -90,11 +86,8 @@ export class Legend {
   readonly #counts = new Map<number, HTMLElement>();
 
   constructor(list: HTMLElement, entries: LegendEntry[], types: RobotTypes | undefined) {
-    for (const { label, background, isRound = false, symbol = "", look, isRare = false } of entries) {
-      const swatch = make("i", symbol);
-      swatch.style.background = background;
-      swatch.classList.toggle("round", isRound);
-      const item = list.appendChild(make("li", swatch, label));
+    for (const { look, isRare = false, ...key } of entries) {
+      const item = list.appendChild(legendItem(key));
       item.hidden = isRare;
       if (look !== undefined) this.#counts.set(look, item.appendChild(make("b")));
     }

@@ -5,6 +5,7 @@ import type { RobotTypes } from "viewer/floor/robot-types";
 import type { Site } from "viewer/floor/site";
 import type { Zones } from "viewer/floor/zones";
 import type { Point } from "viewer/shared/point";
+import type { WallClock } from "viewer/shared/wall-clock";
 
 export const STATES = ["idle", "fetching", "delivering", "picking", "returning"] as const;
 export const IDLE = 0;
@@ -62,6 +63,8 @@ export interface Scene {
   chargerUses?: Uint8Array | undefined;
   /** For each place, 1 if a shelf stands there. If missing, only the shelves being carried are out of their slots. */
   stands?: Uint8Array | undefined;
+  /** By slot, the homes of the shelves that stand in another's. A shelf is named by its home. */
+  names?: Map<number, number>;
   /** For each robot in an elevator, the place at which it will come out; -1 for the others. */
   ridesTo?: Int32Array | undefined;
   /** For each robot that is turning its shelf, the face that it turns to the picker. */
@@ -97,6 +100,8 @@ export interface Subject {
 /** A run or a plan that can be wound to any step. */
 export interface Recording extends Subject {
   readonly lastStep: number;
+  /** Where the orders or the shifts have times of day. */
+  readonly clock?: WallClock | undefined;
   seek(step: number): void;
   /** The robots' poses some share of the way to the next step. */
   posesAt(share: number): Poses;

@@ -1,10 +1,10 @@
 /** Draws a site. Lines, marks and names keep their size on the screen, so all lengths here are in screen pixels. */
 
 import type { Camera } from "viewer/floor/camera";
+import { Labels } from "viewer/floor/labels";
 import type { Scene } from "viewer/floor/scene";
 import type { Lane, Place, Site } from "viewer/floor/site";
-import { type Box, TakenSpace } from "viewer/floor/taken-space";
-import { colour, density } from "viewer/shared/page";
+import { colour } from "viewer/shared/page";
 import type { Point } from "viewer/shared/point";
 import { distance } from "viewer/shared/point";
 
@@ -18,9 +18,6 @@ const SMALLEST_MARK = 6;
 const SMALLEST_CROSS = 12;
 const SMALLEST_SHELF = 3;
 const LARGEST_NODE = 8;
-const NAME_HEIGHT = 12;
-const NAME_GAP = 3;
-const LONGEST_NAME = 32;
 
 const ARROW = new Path2D("M4.5 0L-3.5 3.5L-3.5 -3.5Z");
 
@@ -46,24 +43,28 @@ export class SiteDrawing {
     const nodesOf = (kind: Place["kind"]): Place[] => nodes.filter((node) => node.kind === kind);
     const lanesInView = lanes.filter(({ middle, length }) => this.#camera.shows(middle.x, middle.y, length / 2));
     this.#inPixels(() => {
-      const { x, y, width, height } = this.#view;
+      const { x, y, width, height } = this.#camera.view;
       this.#context.fillStyle = colour("floor");
       this.#context.fillRect(x - width / 2, y - height / 2, width, height);
-      this.#drawMarks(nodesOf("parking place"), "shelf", "wanted");
-      this.#drawMarks(stations, "station", "picking");
+      this.#drawMarks(nodesOf("parking place"), "parking", "wanted");
+      this.#drawMarks(stations, "station", "station-edge");
       const goodsIn = this.#placesWhere((place) => this.#site.tiles[place] === "R");
-      this.#drawMarks(goodsIn, "replenishment", "zone");
+      this.#drawMarks(goodsIn, "replenishment", "replenishment-edge");
       this.#drawMarks(nodesOf("charger"), "charger", "wanted");
       this.#drawMarks(nodesOf("elevator"), "elevator", "wanted");
       this.#drawLanes(lanesInView);
       if (this.#robotSize >= ROBOT_FOR_NODES) this.#drawNodes();
-      const taken = new TakenSpace(this.#view);
-      for (const at of this.#pointsInView(stations))
-        taken.take({ ...at, width: this.#markSize, height: this.#markSize });
-      this.#drawNames(stations, "text", taken);
+      const labels = new Labels(this.#context, this.#camera.view);
+      for (const at of this.#pointsInView(stations)) labels.keepClear(at, this.#markSize);
+      this.#drawNames(stations, "text", labels);
       const stops = [...elevators].map(([stop, id]) => ({ ...this.#site.places[stop], id }));
-      this.#drawNames(stops, "text", taken);
-      if (this.#robotSize >= ROBOT_FOR_NODE_NAMES) this.#drawNames(nodes, "muted", taken);
+      this.#drawNames(stops, "text", labels);
+      // A charger that is also a station has that name.
+      const named = new Set(stations.flatMap(({ points }) => points));
+      const chargers = nodesOf("charger").filter(({ points }) => !named.has(points[0]));
+      this.#drawNames(chargers, "text", labels);
+      const others = nodes.filter(({ kind }) => kind !== "charger");
+      if (this.#robotSize >= ROBOT_FOR_NODE_NAMES) this.#drawNames(others, "muted", labels);
     });
   }
 
@@ -113,18 +114,8 @@ export class SiteDrawing {
     });
   }
 
-  get #view(): Box {
-    const width = this.#context.canvas.width / density();
-    const height = this.#context.canvas.height / density();
-    const { left, top } = this.#camera;
-    return { x: width / 2 - left / density(), y: height / 2 - top / density(), width, height };
-  }
-
   #inPixels(draw: () => void): void {
-    this.#context.save();
-    this.#context.setTransform(density(), 0, 0, density(), this.#camera.left, this.#camera.top);
-    draw();
-    this.#context.restore();
+    this.#camera.drawInPixels(this.#context, draw);
   }
 
   #onScreen({ x, y }: Point): Point {
@@ -195,38 +186,10 @@ export class SiteDrawing {
     this.#context.fill(this.#discs((place) => place >= this.#site.stations.length, diameter));
   }
 
-  /** A name that has no room beside its place is left out. */
-  #drawNames(places: Place[], ink: string, taken: TakenSpace): void {
-    const context = this.#context;
-    context.font = `${NAME_HEIGHT - 1}px system-ui, sans-serif`;
-    context.textAlign = "center";
-    context.textBaseline = "middle";
-    context.fillStyle = colour(ink);
-    context.strokeStyle = colour("floor");
-    context.lineWidth = 3;
+  #drawNames(places: Place[], ink: string, labels: Labels): void {
     for (const place of places) {
       const at = this.#pointsInView([place]).at(0);
-      if (!at) continue;
-      const name = place.id.length > LONGEST_NAME ? `${place.id.slice(0, LONGEST_NAME)}…` : place.id;
-      const sizes = place.kind === "node" ? [LARGEST_NODE, this.#markSize] : [this.#markSize];
-      const width = context.measureText(name).width + NAME_GAP;
-      const box = sizes.flatMap((size) => boxesBeside(at, size, width)).find((beside) => taken.isFree(beside));
-      if (!box) continue;
-      taken.take(box);
-      context.strokeText(name, box.x, box.y);
-      context.fillText(name, box.x, box.y);
+      if (at) labels.draw(place.id, at, place.kind === "node" ? [LARGEST_NODE, this.#markSize] : [this.#markSize], ink);
     }
   }
-}
-
-/** Room for a name above, below, right and left of a mark. */
-function boxesBeside({ x, y }: Point, markSize: number, width: number): Box[] {
-  const upright = (markSize + NAME_HEIGHT) / 2 + NAME_GAP;
-  const sideways = (markSize + width) / 2 + NAME_GAP;
-  return [
-    { x, y: y - upright },
-    { x, y: y + upright },
-    { x: x + sideways, y },
-    { x: x - sideways, y },
-  ].map((middle) => ({ ...middle, width, height: NAME_HEIGHT }));
 }

@@ -19,17 +19,20 @@ export class Stage {
   readonly #subject: Subject;
   readonly #redraw: () => void;
   readonly #legend: Legend;
+  readonly #canvas = element("floor", HTMLCanvasElement);
   readonly #detail = element("detail", HTMLElement);
   readonly #followButton = element("follow", HTMLButtonElement);
   #pointer: PointerEvent | undefined;
   #isFollowing = false;
+  #isTouched = false;
+  /** Whether a pointer, and not the Tab key, put the focus where it is. */
+  #isFocusByPointer = false;
 
   constructor(subject: Subject, entries: LegendEntry[], redraw: () => void) {
-    const canvas = element("floor", HTMLCanvasElement);
     this.#subject = subject;
     this.#redraw = redraw;
     this.#legend = new Legend(element("legend", HTMLElement), entries, subject.types);
-    this.view = new FloorView(canvas, subject, redraw);
+    this.view = new FloorView(this.#canvas, subject, redraw);
     const { camera } = this.view;
     camera.movedAway = () => this.#setFollowing(false);
     this.keys = {
@@ -43,7 +46,7 @@ export class Stage {
       r: () => this.follow(((this.view.selected ?? -1) + 1) % subject.frame.cells.length),
       Escape: () => this.#select(undefined),
     };
-    this.#bindPointer(canvas);
+    this.#bindPointer(this.#canvas);
     this.#bindKeys();
     this.#followButton.addEventListener("click", () => {
       if (this.#isFollowing) this.#setFollowing(false);
@@ -66,13 +69,14 @@ export class Stage {
 
   /** Scrolls the page to the floor. */
   reveal(): void {
-    element("floor", HTMLElement).scrollIntoView({ block: "nearest" });
+    this.#canvas.scrollIntoView({ block: "nearest" });
   }
 
   draw(poses: Poses): void {
     const { camera, selected } = this.view;
     if (this.#isFollowing && selected !== undefined) camera.centreOn(poses.x(selected), poses.y(selected));
     this.view.draw(this.#subject.frame, poses);
+    this.#canvas.style.touchAction = camera.showsAllRows ? "pan-y" : "none";
     this.#legend.update(this.#subject.frame);
     this.#detail.textContent = this.#describe();
     this.#detail.hidden = !this.#detail.textContent;
@@ -100,6 +104,7 @@ export class Stage {
   #select(robot: number | undefined): void {
     this.view.selected = robot;
     this.view.route = [];
+    this.view.tapped = undefined;
     this.#followButton.disabled = robot === undefined;
     this.#setFollowing(false);
     this.#redraw();
@@ -117,17 +122,17 @@ export class Stage {
 
   #describe(): string {
     const subject = this.#subject;
-    const { selected, heat, camera } = this.view;
+    const { selected, heat, camera, tapped } = this.view;
     if (selected !== undefined) return subject.describeRobot(selected);
-    const cell = this.#pointer && camera.cellUnder(this.#pointer);
-    if (!this.#pointer || cell === undefined) return "";
-    const { x, y } = camera.pointUnder(this.#pointer);
-    const spot = subject.describeCell(cell, { x: x - 0.5, y: y - 0.5 });
+    const point = this.#pointer ? camera.pointUnder(this.#pointer) : tapped;
+    const cell = point && camera.cellAt(point);
+    if (!point || cell === undefined) return "";
+    const spot = subject.describeCell(cell, { x: point.x - 0.5, y: point.y - 0.5 });
     if (heat) {
       const waited = this.#duration(subject.waiting[cell]);
       return `${spot} · visits ${format(subject.traffic[cell])} · waited ${waited}`;
     }
-    const robot = this.view.robotUnder(this.#pointer);
+    const robot = this.#pointer && this.view.robotUnder(this.#pointer);
     return robot === undefined ? spot : subject.describeRobot(robot);
   }
 
@@ -138,6 +143,9 @@ export class Stage {
         this.#redraw();
       });
     }
+    canvas.addEventListener("pointerdown", (event) => {
+      this.#isTouched = event.pointerType !== "mouse";
+    });
     canvas.addEventListener("click", (event) => {
       if (this.view.camera.gesture === "click") this.#click(event);
     });
@@ -150,24 +158,35 @@ export class Stage {
     const isNew = robot !== undefined && robot !== selected;
     this.#select(isNew ? robot : undefined);
     const cell = camera.cellUnder(event);
-    if (isNew || cell === undefined || !this.cellClicked) return;
-    if (showsCells) this.cellClicked(cell, event);
+    if (isNew || cell === undefined) return;
+    // A finger cannot rest over a place as a mouse does.
+    if (!this.cellClicked) this.view.tapped = this.#isTouched ? camera.pointUnder(event) : undefined;
+    else if (showsCells) this.cellClicked(cell, event);
     else camera.zoom(CLOSE_CELL / camera.cellPixels, event.offsetX * density(), event.offsetY * density());
   }
 
   #bindKeys(): void {
     for (const [id, key] of Object.entries({ "zoom-in": "+", "zoom-out": "-", "zoom-fit": "0" }))
       element(id, HTMLButtonElement).addEventListener("click", this.keys[key]);
-    addEventListener("keydown", (event) => {
-      const isArrow = event.key.startsWith("Arrow");
-      const key = isArrow && event.shiftKey ? `Shift+${event.key}` : event.key;
-      // A focused control keeps the keys that it has a use for.
-      const users = key === " " ? "button, select" : isArrow ? "input, select" : ":not(*)";
-      const isUsed = (event.target as Element).matches(`[type=search], ${users}`);
-      const isTaken = event.ctrlKey || event.metaKey || event.altKey || isUsed;
-      if (isTaken || document.querySelector("dialog[open]") || !Object.hasOwn(this.keys, key)) return;
-      event.preventDefault();
-      this.keys[key]();
+    addEventListener("pointerdown", () => {
+      this.#isFocusByPointer = true;
     });
+    addEventListener("keydown", (event) => this.#press(event));
+  }
+
+  #press(event: KeyboardEvent): void {
+    if (event.key === "Tab") this.#isFocusByPointer = false;
+    const isArrow = event.key.startsWith("Arrow");
+    const key = isArrow && event.shiftKey ? `Shift+${event.key}` : event.key;
+    const control = event.target as HTMLElement;
+    const isTaken = event.ctrlKey || event.metaKey || event.altKey || control.matches("[type=search]");
+    if (isTaken || document.querySelector("dialog[open]") || !Object.hasOwn(this.keys, key)) return;
+    if ((key === " " && control.matches("button, select")) || (isArrow && control.matches("input, select"))) {
+      // Someone who goes from control to control by keyboard needs these keys for them.
+      if (!this.#isFocusByPointer) return;
+      control.blur();
+    }
+    event.preventDefault();
+    this.keys[key]();
   }
 }

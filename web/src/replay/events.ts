@@ -29,6 +29,10 @@ export interface RunEvent extends Located {
   /** For a ride or a turn of a shelf, the frames that it took. */
   frames?: number;
   lines?: Record<string, number>;
+  /** For an order, the units that the stock lacks. They are not in its lines. */
+  missing?: number;
+  /** For an order in real time, the frame by which it is to be done. */
+  dueFrame?: number;
   /** For a lift, the picks, takes and stows of its trip. The viewer counts them. */
   work?: number;
 }

@@ -8,7 +8,9 @@ import { format } from "viewer/shared/page";
 interface Order {
   id: string;
   unitsLeft: number;
-  hasPicks: boolean;
+  isShort: boolean;
+  came: number;
+  due: number | undefined;
   opened: number;
   ended: number;
 }
@@ -22,12 +24,15 @@ interface StockChange {
   isCount?: boolean;
 }
 
+/** Words for a step, to someone who is looking at the step `now`. */
+export type TimeOfDay = (step: number, now: number) => string;
+
 const MOST_NAMED = 8;
 const FIRST_FACE = "A";
 
 export class OrderHistory {
   /** Of the events recorded so far. */
-  readonly totals = { orders: 0, units: 0 };
+  readonly totals = { orders: 0, shortOrders: 0, units: 0 };
 
   readonly #floor: Floor;
   readonly #knowsStock: boolean;
@@ -37,10 +42,12 @@ export class OrderHistory {
   readonly #skuOfReceipt = new Map<string, string>();
   readonly #turnsByShelf = new Map<number, { step: number; face: string }[]>();
   readonly #hasFaces: boolean;
+  readonly #timeOfDay: TimeOfDay | undefined;
 
   /** A report leaves out a stock that is very large. */
-  constructor(floor: Floor, stock: StockEntry[] | null | undefined) {
+  constructor(floor: Floor, stock: StockEntry[] | null | undefined, timeOfDay?: TimeOfDay) {
     this.#floor = floor;
+    this.#timeOfDay = timeOfDay;
     this.#knowsStock = Boolean(stock);
     this.#hasFaces = stock?.some(({ face }) => face) ?? false;
     for (const entry of stock ?? [])
@@ -54,12 +61,12 @@ export class OrderHistory {
 
   /** Takes each event of the run once, in order. `shelf` names the one that its robot carries. */
   record(step: number, event: RunEvent, shelf: number): void {
-    const { type, order: id = "", receipt = "", sku = "", units = 0, lines, face } = event;
+    const { type, order: id = "", receipt = "", sku = "", units = 0, lines, face, missing = 0, dueFrame: due } = event;
     const cell = placeOf(this.#floor, event);
     const order = this.#orders.get(id);
     if (type === "order") {
       const unitsLeft = Object.values(lines ?? {}).reduce((sum, wanted) => sum + wanted, 0);
-      this.#orders.set(id, { id, unitsLeft, hasPicks: false, opened: Infinity, ended: Infinity });
+      this.#orders.set(id, { id, unitsLeft, isShort: missing > 0, came: step, due, opened: Infinity, ended: Infinity });
     }
     if (type === "face" && face) append(this.#turnsByShelf, shelf, { step, face });
     if (type === "receipt") this.#skuOfReceipt.set(receipt, sku);
@@ -72,10 +79,10 @@ export class OrderHistory {
     }
     if (type === "cancelOrder") order.ended = step;
     if (type === "take") {
-      order.hasPicks = true;
       this.totals.units += units;
       this.#changeStock(shelf, { step, sku, units: -units });
     }
+    if (type === "shortage") order.isShort = true;
     if (type === "take" || type === "shortage") this.#deduct(order, units, step);
   }
 
@@ -83,11 +90,16 @@ export class OrderHistory {
   describeCell(cell: number, { names, slots }: TripScene, step: number): string[] {
     const isAtHome = placeTiles(this.#floor)[cell] === "S" && !slots.has(cell);
     const shelf = isAtHome ? cell : names.get(cell);
-    const name = this.#floor.site && shelf !== undefined ? [`shelf ${place(this.#floor, shelf)}`] : [];
-    if (shelf !== undefined) return [...name, ...this.describeShelf(shelf, step)];
+    if (shelf !== undefined) {
+      // On a grid, a shelf at home has the name of its cell.
+      const name = this.#floor.site || shelf !== cell ? [`shelf ${place(this.#floor, shelf)}`] : [];
+      return [...name, ...this.describeShelf(shelf, step)];
+    }
     const orders = this.#ordersByStation.get(cell);
     if (!orders) return [];
-    const open = orders.filter(({ opened, ended }) => opened <= step && step < ended).map(({ id }) => id);
+    const open = orders
+      .filter(({ opened, ended }) => opened <= step && step < ended)
+      .map((order) => this.#describeOrder(order, step));
     return [open.length > 0 ? `open orders ${listOf(open)}` : "no open orders"];
   }
 
@@ -104,6 +116,12 @@ export class OrderHistory {
     return [...facing, entries.length > 0 ? `holds ${listOf(entries)}` : "holds nothing"];
   }
 
+  #describeOrder({ id, came, due }: Order, now: number): string {
+    const timeOfDay = this.#timeOfDay;
+    if (!timeOfDay) return id;
+    return `${id} (since ${timeOfDay(came, now)}${due === undefined ? "" : `, due ${timeOfDay(due, now)}`})`;
+  }
+
   #faceOf(shelf: number, step: number): string {
     return this.#turnsByShelf.get(shelf)?.findLast((turn) => turn.step <= step)?.face ?? FIRST_FACE;
   }
@@ -112,7 +130,7 @@ export class OrderHistory {
     order.unitsLeft -= units;
     if (order.unitsLeft > 0) return;
     order.ended = step;
-    if (order.hasPicks) this.totals.orders++;
+    this.totals[order.isShort ? "shortOrders" : "orders"]++;
   }
 
   #changeStock(shelf: number, change: StockChange): void {

@@ -14,7 +14,7 @@ export function present(replay: Recording, entries: LegendEntry[], chartData: Ch
     for (const chart of charts) chart.draw(step + share);
   });
   const stage = new Stage(replay, entries, () => player.redraw());
-  const charts = chartData.map((data) => new Chart(data, (step) => player.seek(step), replay.tick));
+  const charts = chartData.map((data) => new Chart(data, (step) => player.seek(step), replay.tick, replay.clock));
   bindSearchWithSuggestions(replay, stage);
   Object.assign(stage.keys, {
     " ": () => player.toggle(),

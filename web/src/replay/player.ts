@@ -1,5 +1,6 @@
 import type { Recording } from "viewer/floor/scene";
 import { element, format, formatTime } from "viewer/shared/page";
+import type { WallClock } from "viewer/shared/wall-clock";
 
 /** Multiples of real time. */
 const SPEEDS = [1, 2, 5, 10, 30, 100, 300];
@@ -9,6 +10,7 @@ const USUAL_SPEED = 5;
 export class Player {
   readonly #lastStep: number;
   readonly #tick: number | undefined;
+  readonly #wallClock: WallClock | undefined;
   readonly #draw: (step: number, share: number) => void;
   readonly #button = element("play", HTMLButtonElement);
   readonly #scrub = element("scrub", HTMLInputElement);
@@ -19,9 +21,10 @@ export class Player {
   #isFrameDue = false;
   #lastFrame: number | undefined;
 
-  constructor({ lastStep, tick }: Recording, draw: (step: number, share: number) => void) {
+  constructor({ lastStep, tick, clock }: Recording, draw: (step: number, share: number) => void) {
     this.#lastStep = lastStep;
     this.#tick = tick;
+    this.#wallClock = clock;
     this.#draw = draw;
     if (tick) this.#useRealTime(tick);
     this.#scrub.max = String(lastStep);
@@ -52,12 +55,15 @@ export class Player {
 
   #useRealTime(tick: number): void {
     this.#scrub.ariaLabel = "Time";
+    element("first", HTMLElement).textContent = this.#wallClock?.brief(0) ?? "";
+    element("last", HTMLElement).textContent = this.#wallClock?.brief(this.#lastStep * tick) ?? "";
     this.#speed.replaceChildren(
       ...SPEEDS.map((speed) => new Option(`${speed}×`, String(speed / tick), false, speed === USUAL_SPEED)),
     );
   }
 
   #describe(step: number): string {
+    if (this.#tick && this.#wallClock) return this.#wallClock.full(step * this.#tick);
     if (this.#tick) return `${formatTime(step * this.#tick)} of ${formatTime(this.#lastStep * this.#tick)}`;
     const last = format(this.#lastStep);
     return `Step ${format(step).padStart(last.length, "\u2007")} of ${last}`;
@@ -80,7 +86,7 @@ export class Player {
     }
     const step = Math.floor(this.#time);
     this.#scrub.value = String(step);
-    this.#clock.textContent = this.#describe(step);
+    this.#clock.textContent = this.#scrub.ariaValueText = this.#describe(step);
     this.#draw(step, this.#time - step);
   }
 }

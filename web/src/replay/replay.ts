@@ -1,6 +1,7 @@
 import { describeCondition, inferCharging } from "viewer/floor/conditions";
+import { readFloor } from "viewer/floor/floor-data";
 import { posesBetween } from "viewer/floor/poses";
-import { type Floor, floorOf, IDLE, isLoaded, PICKING, type Poses, place, type Recording } from "viewer/floor/scene";
+import { type Floor, IDLE, isLoaded, PICKING, type Poses, place, type Recording } from "viewer/floor/scene";
 import { Keyframes } from "viewer/replay/keyframes";
 import type { Trace } from "viewer/replay/trace";
 import { startOfTrips } from "viewer/replay/trip-events";
@@ -25,11 +26,15 @@ export class Replay implements Recording {
   readonly #keyframes: Keyframes<TripFrame>;
 
   constructor(trace: Trace) {
-    const { layout, robots, zones, turning, reslot, battery, version, stock } = trace.header;
+    const { layout, robots, zones, turning, reslot, battery, version, stock, names } = trace.header;
     const width = layout[0].length;
     const cellCount = width * layout.length;
     this.#trace = trace;
-    this.floor = floorOf(layout, zones);
+    this.floor = readFloor({
+      layout,
+      zones: zones ?? null,
+      names: Object.entries(names ?? {}).map(([cell, name]) => [cell, String(name)]),
+    });
     this.robotIds = robots.map((robot) => robot.id);
     this.lastStep = trace.steps.length - 1;
     this.traffic = new Uint32Array(cellCount);

@@ -21,6 +21,7 @@ import { startOfTrips } from "viewer/replay/trip-events";
 import { type Sample, type TripFrame, TripReplay } from "viewer/replay/trip-replay";
 import { format } from "viewer/shared/page";
 import type { Point } from "viewer/shared/point";
+import type { WallClock } from "viewer/shared/wall-clock";
 
 interface Frame extends TripFrame {
   /** One frame ahead, so that its rates are those with which the robots leave this one. */
@@ -36,6 +37,7 @@ export class TimelineReplay implements Recording {
   readonly types: RobotTypes;
   readonly lastStep: number;
   readonly tick: number;
+  readonly clock: WallClock | undefined;
   readonly traffic: Uint32Array;
   readonly waiting: Uint32Array;
   readonly samples: Sample[] = [];
@@ -46,7 +48,7 @@ export class TimelineReplay implements Recording {
   readonly #keyframes: Keyframes<Frame>;
 
   constructor(timeline: Timeline) {
-    const { floor, header } = timeline;
+    const { floor, header, clock } = timeline;
     const { robots, tick, hasBatteries, trackLengths } = header;
     this.#timeline = timeline;
     this.floor = floor;
@@ -54,9 +56,11 @@ export class TimelineReplay implements Recording {
     this.types = header.types;
     this.lastStep = timeline.events.length - 1;
     this.tick = tick;
+    this.clock = clock;
     this.traffic = new Uint32Array(this.floor.tiles.length);
     this.waiting = new Uint32Array(this.floor.tiles.length);
-    this.#trips = new TripReplay(floor, true, header.stock);
+    const timeOfDay = clock && ((step: number, now: number) => clock.brief(step * tick, now * tick));
+    this.#trips = new TripReplay(floor, true, header.stock, timeOfDay);
     this.#keyframes = new Keyframes(this.lastStep);
     this.frame = {
       ...startOfTrips(floor, robots.length, header.reslot || header.hasTransports || floor.site !== undefined),

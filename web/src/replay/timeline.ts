@@ -6,6 +6,7 @@ import type { Floor } from "viewer/floor/scene";
 import type { RunEvent, StockEntry } from "viewer/replay/events";
 import { inferManoeuvres } from "viewer/replay/manoeuvres";
 import { completeTrips, type WorkTimes } from "viewer/replay/trip-inference";
+import { type Start, WallClock } from "viewer/shared/wall-clock";
 
 /** Each robot has these tracks: its place in `unitsPerCell`, its heading in degrees, and its charge in per cent. */
 export const [X, Y, HEADING, CHARGE] = [0, 1, 2, 3];
@@ -16,6 +17,7 @@ interface TimelineHeader {
   types: RobotTypes;
   liftTimes: number[];
   tick: number;
+  start?: Start;
   times: Required<WorkTimes>;
   /** A cell's metres along x and along y. */
   cellSides: [number, number];
@@ -32,6 +34,7 @@ interface TimelineHeader {
 export interface Timeline {
   header: TimelineHeader;
   floor: Floor;
+  clock: WallClock | undefined;
   /** For each frame. */
   events: RunEvent[][];
   tracks: Uint8Array;
@@ -50,5 +53,6 @@ export function parseTimeline(bytes: Uint8Array): Timeline {
     unitTime: frames("unitTime"),
     putTime: frames("putTime"),
   });
-  return { header, floor: readFloor(header), events, tracks: bytes.subarray(textEnd + 1) };
+  const clock = header.start && new WallClock(header.start);
+  return { header, floor: readFloor(header), clock, events, tracks: bytes.subarray(textEnd + 1) };
 }

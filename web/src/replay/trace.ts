@@ -15,6 +15,8 @@ export interface TraceHeader {
   reslot?: boolean;
   battery?: { capacity: number; move: number; loadedMove: number; charge: number };
   zones?: Zones;
+  /** By "x,y", what the drawing calls a cell. */
+  names?: Record<string, unknown> | null;
 }
 
 export interface TraceStep {

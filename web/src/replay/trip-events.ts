@@ -30,7 +30,6 @@ export interface TripScene extends TransportScene {
   workLeft: Int32Array;
   /** By name, the slots of the shelves that are not at home; -1 for one that is being carried. */
   slots: Map<number, number>;
-  /** By slot, the names of the shelves that stand in another's. */
   names: Map<number, number>;
   /** By name, the tasks that wait for each shelf that is being carried. */
   carriedWants: Map<number, number>;
@@ -74,8 +73,8 @@ export function describeTrip(floor: Floor, scene: TripScene, robot: number): str
   const ids = tasks[robot];
   if (ids.length > MOST_TASKS_NAMED) parts.push(`${ids.length} tasks`);
   else if (ids.length > 0) parts.push(`${ids.length > 1 ? "tasks" : "task"} ${ids.join(", ")}`);
-  // A site's shelves have names of their own.
-  const shelf = floor.site ? loads[robot] : shelves[robot];
+  // A shelf that has a name keeps it in any slot.
+  const shelf = floor.site || floor.names?.has(loads[robot]) ? loads[robot] : shelves[robot];
   if (states[robot] !== IDLE && shelf >= 0) parts.push(`shelf ${place(floor, shelf)}`);
   return parts;
 }

@@ -2,7 +2,7 @@
 
 import { countLooks, describeTile, type Floor, isLoaded, PICKING } from "viewer/floor/scene";
 import type { RunEvent, StockEntry } from "viewer/replay/events";
-import { OrderHistory } from "viewer/replay/order-history";
+import { OrderHistory, type TimeOfDay } from "viewer/replay/order-history";
 import { describeTrip, TripEvents, type TripScene } from "viewer/replay/trip-events";
 import type { Point } from "viewer/shared/point";
 
@@ -15,6 +15,7 @@ export interface Sample {
   step: number;
   done: number;
   orders: number;
+  shortOrders: number;
   units: number;
   states: number[];
 }
@@ -25,10 +26,10 @@ export class TripReplay {
   readonly #history: OrderHistory;
   #lastStepSeen = -1;
 
-  constructor(floor: Floor, sharesTrips: boolean, stock: StockEntry[] | null | undefined) {
+  constructor(floor: Floor, sharesTrips: boolean, stock: StockEntry[] | null | undefined, timeOfDay?: TimeOfDay) {
     this.#floor = floor;
     this.#events = new TripEvents(floor, sharesTrips);
-    this.#history = new OrderHistory(floor, stock);
+    this.#history = new OrderHistory(floor, stock, timeOfDay);
   }
 
   /** Applies the events of the frame's step. */

@@ -3,6 +3,7 @@
 import { STATES } from "viewer/floor/scene";
 import { ARRIVED, type Plan, PlanReplay, UNDER_WAY } from "viewer/replay/plan-replay";
 import { present } from "viewer/replay/playback";
+import { plainSeries } from "viewer/shared/chart";
 import { showFigures } from "viewer/shared/figures";
 import { element, format, unpack } from "viewer/shared/page";
 
@@ -20,6 +21,7 @@ const summary = JSON.parse(element("summary", HTMLScriptElement).text) as Summar
 const plan = JSON.parse(await unpack("data").text()) as Plan;
 const replay = new PlanReplay(plan);
 const { floor, moving, held } = replay;
+const steps = moving.map((_, step) => step);
 const gap =
   summary.status === "optimal"
     ? "proven optimal"
@@ -45,12 +47,10 @@ present(
   [
     {
       title: "Robots under way",
-      note: "moving in blue, waiting in orange",
-      steps: moving.map((_, step) => step),
-      series: [
-        { colour: "fetching", values: moving },
-        { colour: "delivering", values: held },
-      ],
+      note: "at each step",
+      steps,
+      series: [{ colour: STATES[UNDER_WAY], values: moving.map((count, step) => count + held[step]) }],
     },
+    { title: "Robots waiting", note: "of those under way", steps, series: [plainSeries(held)] },
   ],
 );

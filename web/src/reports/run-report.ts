@@ -12,6 +12,7 @@ import {
   robotsByState,
   showSummary,
   showsTasks,
+  showTables,
 } from "viewer/reports/run-summary";
 import { throughput } from "viewer/shared/chart";
 import { type Figure, showNotice } from "viewer/shared/figures";
@@ -27,7 +28,7 @@ const run = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
 const taskFigures: Figure[] = [
   ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
   ["Throughput", format(100 * run.throughput, 1), "tasks per 100 steps"],
-  ["Mean task time", format(run.taskTimeMean), `95% within ${format(run.taskTimeP95)} steps`],
+  ["Mean task time", `${format(run.taskTimeMean)} steps`, `95% within ${format(run.taskTimeP95)} steps`],
   ["Distance", format(run.totalDistance), "cells driven"],
 ];
 showSummary(
@@ -41,8 +42,9 @@ showSummary(
 );
 const replay = new Replay(parseTrace(await unpack("data").text()));
 describeFloor(replay.floor, run.robots);
-if (replay.lastStep < run.steps)
-  showNotice(`The replay and charts hold the first ${format(replay.lastStep)} steps; the figures, all.`);
+const isCutShort = replay.lastStep < run.steps;
+showTables(run, replay.floor, isCutShort ? [] : replay.samples);
+if (isCutShort) showNotice(`The replay and charts hold the first ${format(replay.lastStep)} steps; the figures, all.`);
 present(replay, legendOf(replay.floor, showsTasks(run)), [
   ...orderCharts(run, replay.samples, IN_STEPS),
   ...(showsTasks(run) ? [throughput(replay.samples)] : []),

@@ -1,16 +1,16 @@
 /** What the reports of a run in steps and of one in seconds have in common. */
 
 import { describeGrid } from "viewer/floor/floor-data";
-import { onLevel } from "viewer/floor/levels";
 import { isMixed, type RobotTypes } from "viewer/floor/robot-types";
 import { type Floor, IDLE, LOOKS, placeTiles } from "viewer/floor/scene";
 import type { Sample } from "viewer/replay/trip-replay";
 import { type OrderRun, showShortages } from "viewer/reports/order-summary";
+import { type StationFigures, showStations } from "viewer/reports/station-summary";
 import { showTimeUse } from "viewer/reports/time-use";
 import { showTypes, type TypeFigures } from "viewer/reports/type-summary";
 import type { ChartData } from "viewer/shared/chart";
-import { type Figure, showFigures, showNotice, showTable } from "viewer/shared/figures";
-import { element, format } from "viewer/shared/page";
+import { type Figure, showFigures, showNotice } from "viewer/shared/figures";
+import { capitalised, element, format } from "viewer/shared/page";
 
 /** The keys of `aisleway run --json` that both pages show. */
 export interface RunSummary extends OrderRun {
@@ -25,6 +25,8 @@ export interface RunSummary extends OrderRun {
   // The rest may be missing where the figures were read from a trace or a timeline.
   robotUse?: number;
   stationUse?: number | undefined;
+  /** With shifts, the time in which a pick station was open. Rates and uses are over that. */
+  openSeconds?: number;
   lowerBound?: number;
   charges?: number;
   chargingShare?: number;
@@ -40,24 +42,13 @@ export interface RunSummary extends OrderRun {
   stations?: StationFigures[] | undefined;
 }
 
-interface StationFigures {
-  x: number;
-  y: number;
-  level?: number;
-  /** On a site, its node. */
-  name?: string | null;
-  picks: number;
-  idleShare: number;
-  queueMean: number;
-  queueMost: number;
-}
-
 /** Shows the page's own figures and then the common ones. `end` says when the run ended, such as "step 9". */
 export function showSummary(run: RunSummary, figures: Figure[], end: string): void {
+  const time = run.openSeconds === undefined ? "time" : "open time";
   showFigures([
     ...figures,
-    ...share("Robot use", run.robotUse, run.orders ? "of the time on a trip" : "of the time on a task"),
-    ...share("Station use", run.stationUse, "of the time picking"),
+    ...share("Robot use", run.robotUse, `of the ${time} on a ${run.orders ? "trip" : "task"}`),
+    ...share("Station use", run.stationUse, `of the ${time} picking`),
     ...count("Charges", run.charges, `${format(100 * (run.chargingShare ?? 0))}% of robot time`),
     ...share("Least charge", run.leastCharge ?? undefined, "that any robot had"),
     ...count("Elevator rides", run.rides, "between levels"),
@@ -68,21 +59,15 @@ export function showSummary(run: RunSummary, figures: Figure[], end: string): vo
   ]);
   if (run.robotTime) showTimeUse(run.robotTime, run.limitedBy);
   if (run.types && run.types.length > 1) showTypes(run.types);
-  if (run.stations)
-    showTable(
-      ["Station", "Picks", "Idle", "Mean queue", "Longest queue"],
-      run.stations.map(({ x, y, level, name, picks, idleShare, queueMean, queueMost }) => [
-        name ?? `(${x}, ${y})${onLevel(level || undefined)}`,
-        format(picks),
-        `${format(100 * idleShare)}%`,
-        format(queueMean, 2),
-        format(queueMost),
-      ]),
-    );
   if (run.stall) showNotice(`${run.status === "blocked" ? "Work is left blocked" : "The run stalled"}:\n${run.stall}`);
   else if (run.reason) showNotice(`The run ends early: ${run.reason}`);
   else if (run.status !== "finished") showNotice(`The run was stopped after ${end}, with work left.`);
-  showShortages(run);
+}
+
+/** Shows the tables that need the floor or the replay. Samples of less than the whole run are no use here. */
+export function showTables(run: RunSummary, floor: Floor, samples: Sample[]): void {
+  if (run.stations) showStations(run.stations, floor);
+  showShortages(run, samples.at(-1)?.shortOrders);
 }
 
 /** A run with neither tasks nor orders shows the figures of tasks, all 0. */
@@ -114,10 +99,14 @@ export function describeFloor(floor: Floor, robots: number, types?: RobotTypes):
 
 export function robotsByState(samples: Sample[]): ChartData {
   const steps = samples.map((sample) => sample.step);
-  const states = LOOKS.map((name, state) => ({ colour: name, values: samples.map((sample) => sample.states[state]) }));
+  const states = LOOKS.map((name, state) => ({
+    colour: name,
+    label: capitalised(name),
+    values: samples.map((sample) => sample.states[state]),
+  }));
   return {
     title: "Robots by state",
-    note: "coloured as on the floor",
+    note: "how many at a time",
     steps,
     series: [...states.slice(1), states[IDLE]],
   };

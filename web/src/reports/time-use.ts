@@ -2,17 +2,17 @@
 
 import { element, format, make } from "viewer/shared/page";
 
-/** The keys of the summary's `robotTime`, each with its label and colour. */
+/** The keys of the summary's `robotTime`. They cut across the robots' states, so they do not take the floor's colours. */
 const USES = {
-  drivingEmpty: ["Driving empty", "fetching"],
-  drivingLoaded: ["Driving loaded", "returning"],
-  lifting: ["Lifting", "wanted"],
-  pickedFrom: ["Being picked from", "picking"],
-  queueing: ["Queueing", "delivering"],
-  blocked: ["Blocked", "fault"],
-  charging: ["Charging", "charging"],
-  down: ["Broken down", "zone"],
-  idle: ["Idle", "shelf"],
+  drivingEmpty: "Driving empty",
+  drivingLoaded: "Driving loaded",
+  lifting: "Lifting",
+  pickedFrom: "Being picked from",
+  queueing: "Queueing",
+  blocked: "Blocked",
+  charging: "Charging",
+  down: "Broken down",
+  idle: "Idle",
 };
 
 const LIMITS: Record<string, string | undefined> = {
@@ -24,22 +24,15 @@ const LIMITS: Record<string, string | undefined> = {
 };
 
 export function showTimeUse(shares: Record<string, number | undefined>, limitedBy = ""): void {
-  const bar = make("div");
-  const legend = make("ul");
-  for (const [key, [label, colour]] of Object.entries(USES)) {
+  const list = make("ul");
+  for (const [key, label] of Object.entries(USES)) {
     const share = shares[key];
     if (!share) continue;
-    const percent = share < 0.005 ? "<1%" : `${format(100 * share)}%`;
-    const part = bar.appendChild(make("span"));
-    const swatch = make("i");
-    part.title = `${label} ${percent}`;
-    part.style.flexGrow = String(1000 * share);
-    part.style.background = `var(--${colour})`;
-    swatch.style.background = `var(--${colour})`;
-    legend.append(make("li", swatch, label, make("b", percent)));
+    const bar = make("div");
+    bar.style.setProperty("--share", `${100 * share}%`);
+    list.append(make("li", label, make("b", share < 0.005 ? "<1%" : `${format(100 * share)}%`), bar));
   }
-  legend.className = "legend";
   const figure = element("time-use", HTMLElement);
-  figure.append(make("figcaption", "Where the robots' time goes", make("span", LIMITS[limitedBy] ?? "")), bar, legend);
-  figure.hidden = !bar.hasChildNodes();
+  figure.append(make("figcaption", "Where the robots' time goes", make("span", LIMITS[limitedBy] ?? "")), list);
+  figure.hidden = !list.hasChildNodes();
 }

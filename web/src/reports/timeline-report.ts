@@ -12,10 +12,11 @@ import {
   robotsByState,
   showSummary,
   showsTasks,
+  showTables,
 } from "viewer/reports/run-summary";
 import { perHour } from "viewer/shared/chart";
 import { type Figure, showNotice } from "viewer/shared/figures";
-import { element, format, formatTime, unpack } from "viewer/shared/page";
+import { element, format, formatDuration, formatTime, unpack } from "viewer/shared/page";
 
 interface Summary extends RunSummary {
   seconds: number;
@@ -26,29 +27,38 @@ interface Summary extends RunSummary {
 
 const run = JSON.parse(element("summary", HTMLScriptElement).text) as Summary;
 const timeline = parseTimeline(new Uint8Array(await unpack("data").arrayBuffer()));
-const { floor, header } = timeline;
+const { floor, header, clock } = timeline;
 const { hasShelves, hasTransports, tick } = header;
 
 const work = hasShelves ? (hasTransports ? "tasks" : "picks") : "transports";
 const taskFigures: Figure[] = [
   ["Tasks done", format(run.tasksDone), `of ${format(run.tasks)}`],
   ["Throughput", format(work === "picks" ? run.picksPerHour : run.tasksPerHour), `${work} an hour`],
-  ["Mean task time", `${format(run.taskTimeMean)} s`, `95% within ${format(run.taskTimeP95)} s`],
+  ["Mean task time", formatDuration(run.taskTimeMean), `95% within ${formatDuration(run.taskTimeP95)}`],
   ["Distance", `${format(run.metres)} m`, "driven by all robots"],
 ];
+const { seconds, openSeconds } = run;
+const span = clock
+  ? `${clock.brief(0)} to ${clock.brief(seconds)}`
+  : overLowerBound(run, seconds) || "until the last event";
+const openFigures: Figure[] =
+  openSeconds === undefined ? [] : [["Open", formatDuration(openSeconds), "rates and uses are over this time"]];
+// A run of transports alone has no pickers to give figures for.
+const shown = hasShelves ? run : { ...run, stationUse: undefined, stations: undefined };
 showSummary(
-  // A run of transports alone has no pickers to give figures for.
-  hasShelves ? run : { ...run, stationUse: undefined, stations: undefined },
+  shown,
   [
-    ["Time", `${format(run.seconds)} s`, overLowerBound(run, run.seconds) || "until the last event"],
-    ...orderFigures(run, IN_SECONDS, run.seconds, run.metres),
+    ["Time", formatDuration(seconds), span],
+    ...openFigures,
+    ...orderFigures(run, IN_SECONDS, openSeconds ?? seconds, run.metres),
     ...(showsTasks(run) ? taskFigures : []),
   ],
-  formatTime(run.seconds),
+  clock?.full(seconds) ?? formatTime(seconds),
 );
 
 const replay = new TimelineReplay(timeline);
 describeFloor(floor, run.robots, header.types);
+showTables(shown, floor, header.isCutShort ? [] : replay.samples);
 if (header.isCutShort)
   showNotice(`The replay and charts hold the first ${formatTime(replay.lastStep * tick)}; the figures, all.`);
 present(replay, legendOf(floor, showsTasks(run), hasTransports), [

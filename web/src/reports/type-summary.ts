@@ -1,6 +1,6 @@
 /** The figures of each type of robot. */
 
-import { showTable } from "viewer/shared/figures";
+import { type Heading, showTable } from "viewer/shared/figures";
 import { format } from "viewer/shared/page";
 
 /** An entry of the summary's `types`. A timeline does not tell the robots' use or their charges. */
@@ -14,7 +14,7 @@ export interface TypeFigures {
   charges?: number;
 }
 
-type Column = [heading: string, valueFor: (type: TypeFigures) => string | undefined];
+type Column = [heading: Heading, valueFor: (type: TypeFigures) => string | undefined];
 
 const percent = (share: number | null | undefined): string | undefined =>
   typeof share === "number" ? `${format(100 * share)}%` : undefined;
@@ -22,15 +22,15 @@ const percent = (share: number | null | undefined): string | undefined =>
 const COLUMNS: Column[] = [
   ["Robot type", ({ name }) => name],
   ["Robots", ({ robots }) => format(robots)],
-  ["Lifts", ({ lifts }) => format(lifts)],
-  ["Lifts a robot", ({ lifts, robots }) => format(lifts / robots, 1)],
-  ["Metres a robot", ({ metres, robots }) => format(metres / robots)],
-  ["Time on a trip", ({ robotUse }) => percent(robotUse)],
+  [["Lifts", "in all"], ({ lifts }) => format(lifts)],
+  [["Lifts", "a robot"], ({ lifts, robots }) => format(lifts / robots, 1)],
+  [["Distance", "metres a robot"], ({ metres, robots }) => format(metres / robots)],
+  [["On a trip", "% of the time"], ({ robotUse }) => percent(robotUse)],
   [
-    "Charges",
+    ["Charges", "in all"],
     ({ charges, leastCharge }) => (charges === undefined || leastCharge === null ? undefined : format(charges)),
   ],
-  ["Least charge", ({ leastCharge }) => percent(leastCharge)],
+  [["Least charge", "% of full"], ({ leastCharge }) => percent(leastCharge)],
 ];
 
 export function showTypes(types: TypeFigures[]): void {

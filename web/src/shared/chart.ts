@@ -1,8 +1,14 @@
+import { legendItem } from "viewer/shared/figures";
 import { colour, density, element, format, formatTime, keepFitted, make, pen } from "viewer/shared/page";
+import { DAY, type WallClock } from "viewer/shared/wall-clock";
 
 export interface Series {
   colour: string;
   values: number[];
+  /** What its colour stands for, in the chart's legend. */
+  label?: string;
+  /** Whether it is a line over a pale area. */
+  isLine?: boolean;
 }
 
 export interface ChartData {
@@ -17,38 +23,44 @@ const TOP = 8;
 const RIGHT = 4;
 const BOTTOM = 17;
 /** The seconds between the marks of an axis of time. */
-const TIME_GAPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800];
+const TIME_GAPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
+const PALE = 0.1;
 
 /** Stacked areas over the steps of a run, with a line at the present step. Pressing on it picks a step. */
 export class Chart {
   readonly #canvas: HTMLCanvasElement;
   readonly #plot = document.createElement("canvas");
   readonly #tick: number | undefined;
+  readonly #clock: WallClock | undefined;
   #steps: number[] = [];
   #series: Series[] = [];
   #firstStep = 0;
   #lastStep = 1;
   #now = 0;
 
-  /** With the seconds that a step lasts, the axis shows time. */
-  constructor(data: ChartData, pickStep?: (step: number) => void, tick?: number) {
+  /** With the seconds that a step lasts, the axis shows time; with a clock too, the time of day. */
+  constructor(data: ChartData, pickStep?: (step: number) => void, tick?: number, clock?: WallClock) {
     const canvas = document.createElement("canvas");
     const figure = make("figure", make("figcaption", data.title, make("span", data.note)), canvas);
+    figure.append(...legendOf(data.series));
     figure.className = "card";
     element("charts", HTMLElement).append(figure);
     this.#canvas = canvas;
     this.#tick = tick;
+    this.#clock = clock;
     this.show(data);
     keepFitted(canvas, () => {
       this.#paintPlot();
       this.draw(this.#now);
     });
-    const pick = (event: PointerEvent): void => {
-      if (event.buttons)
-        pickStep?.(Math.round(((event.offsetX - LEFT) / (canvas.clientWidth - LEFT - RIGHT)) * this.#lastStep));
-    };
-    canvas.addEventListener("pointerdown", pick);
-    canvas.addEventListener("pointermove", pick);
+    const pick = ({ offsetX }: MouseEvent): void =>
+      pickStep?.(Math.round(((offsetX - LEFT) / (canvas.clientWidth - LEFT - RIGHT)) * this.#lastStep));
+    canvas.addEventListener("click", pick);
+    canvas.addEventListener("pointermove", (event) => {
+      // A finger that moves up or down scrolls the page.
+      const isScrolling = event.pointerType === "touch" && Math.abs(event.movementY) >= Math.abs(event.movementX);
+      if (event.buttons && !isScrolling) pick(event);
+    });
   }
 
   show({ steps, series }: Pick<ChartData, "steps" | "series">): void {
@@ -78,8 +90,13 @@ export class Chart {
     if (!tick) return ticks(this.#firstStep, this.#lastStep, most).map((step) => [step, format(step)]);
     const start = this.#firstStep * tick;
     const seconds = this.#lastStep * tick - start;
-    const gap = TIME_GAPS.find((gap) => gap * most >= seconds) ?? 3600 * Math.ceil(seconds / Math.max(1, most) / 3600);
-    return multiples(gap, start, start + seconds).map((time) => [time / tick, formatTime(time)]);
+    const gap = TIME_GAPS.find((gap) => gap * most >= seconds) ?? DAY * Math.ceil(seconds / Math.max(1, most) / DAY);
+    const clock = this.#clock;
+    if (!clock) return multiples(gap, start, start + seconds).map((time) => [time / tick, formatTime(time)]);
+    return multiples(gap, clock.offset + start, clock.offset + start + seconds).map((sinceMidnight) => {
+      const time = sinceMidnight - clock.offset;
+      return [time / tick, time > 0 && sinceMidnight % DAY === 0 ? clock.day(time) : clock.time(time, gap < 60)];
+    });
   }
 
   #paintPlot(): void {
@@ -104,19 +121,37 @@ export class Chart {
       if (this.#x(step) + context.measureText(label).width / 2 < width)
         context.fillText(label, this.#x(step), height - 6);
     }
+    context.lineJoin = "round";
     // From the top down, each area covering the foot of the one before.
     for (const series of this.#series.toReversed()) {
+      const top = new Path2D();
       context.beginPath();
       context.moveTo(LEFT, y(0));
       this.#steps.forEach((step, index) => {
         context.lineTo(this.#x(step), y(totals[index]));
+        top.lineTo(this.#x(step), y(totals[index]));
         totals[index] -= series.values[index];
       });
       context.lineTo(this.#x(this.#lastStep), y(0));
-      context.fillStyle = colour(series.colour);
+      context.fillStyle = context.strokeStyle = colour(series.colour);
+      context.globalAlpha = series.isLine ? PALE : 1;
       context.fill();
+      context.globalAlpha = 1;
+      if (series.isLine) context.stroke(top);
     }
   }
+}
+
+function legendOf(series: Series[]): HTMLElement[] {
+  const items = series.flatMap(({ label, colour, values }) =>
+    label && values.some((value) => value > 0) ? [legendItem({ label, background: `var(--${colour})` })] : [],
+  );
+  return items.length > 0 ? [Object.assign(make("ul", ...items), { className: "legend" })] : [];
+}
+
+/** A figure that is no state of a robot, and so takes none of their colours. */
+export function plainSeries(values: number[]): Series {
+  return { colour: "text", values, isLine: true };
 }
 
 export type Progress = { step: number; done: number }[];
@@ -137,7 +172,7 @@ export function rates(samples: Progress, perSteps: number, note: string): ChartD
     return (perSteps * (to.done - from.done)) / Math.max(1, to.step - from.step);
   });
   const steps = samples.map((sample) => sample.step);
-  return { title: "Throughput", note, steps, series: [{ colour: "accent", values }] };
+  return { title: "Throughput", note, steps, series: [plainSeries(values)] };
 }
 
 /** Round numbers from `start` up to `end`, at most about `most` of them. */

@@ -8,6 +8,22 @@ export function showFigures(figures: Figure[]): void {
   );
 }
 
+/** What a colour or a symbol stands for. */
+export interface Key {
+  label: string;
+  background: string;
+  isRound?: boolean;
+  /** Text to show in place of a patch of colour. */
+  symbol?: string;
+}
+
+export function legendItem({ label, background, isRound = false, symbol = "" }: Key): HTMLElement {
+  const swatch = make("i", symbol);
+  swatch.style.background = background;
+  swatch.classList.toggle("round", isRound);
+  return make("li", swatch, label);
+}
+
 export function showNotice(text: string): void {
   const notice = element("notice", HTMLElement);
   notice.append(notice.hidden ? text : `\n${text}`);

@@ -17,12 +17,23 @@ export function format(value: number, decimals = 0): string {
   return value.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
 
+export function capitalised(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
 /** Seconds as h:mm:ss. */
 export function formatTime(seconds: number): string {
   // A multiple of the tick may fall just short of a whole second.
   const whole = Math.floor(seconds + 1e-6);
   const twoDigits = (value: number): string => String(value % 60).padStart(2, "0");
   return `${Math.floor(whole / 3600)}:${twoDigits(Math.floor(whole / 60))}:${twoDigits(whole)}`;
+}
+
+/** Seconds in the unit that suits them. */
+export function formatDuration(seconds: number): string {
+  if (seconds < 600) return `${format(seconds)} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 60 ? `${format(seconds / 60, 1)} min` : `${format(Math.floor(minutes / 60))} h ${minutes % 60} min`;
 }
 
 const colours = new Map<string, string>();

@@ -1,0 +1,20 @@
+using System.Text.Json.Nodes;
+
+namespace Aisleway.Viewer;
+
+/// <summary>A drawing's names for a page: a shelf's own, and for a station or charger the address of its cell.</summary>
+internal static class PageNames
+{
+    public static void AddTo(JsonObject header, Floor floor)
+    {
+        if (floor is not Layout layout) return;
+        JsonObject names = [];
+        if (layout.Labels.AddressOf is { } addressOf)
+        {
+            int[] places = [.. layout.StationCells, .. layout.ReplenishmentCells, .. layout.ChargerCells];
+            foreach (var cell in places.Select(layout.Roadmap.CellOf)) names[layout.NameOf(cell)] = addressOf(cell);
+        }
+        foreach (var (name, cell) in layout.Labels.Locations) names[layout.NameOf(cell)] = name;
+        header["names"] = names;
+    }
+}
