@@ -5,6 +5,7 @@ using Aisleway.Cli;
 var root = new RootCommand("Aisleway schedules and routes fleets of warehouse robots.")
 {
     new ShowCommand(),
+    new SizeCommand(),
     new RunCommand(),
     new SweepCommand(),
     new ServeCommand(),

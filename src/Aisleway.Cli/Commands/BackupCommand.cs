@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Aisleway.Common;
 using Aisleway.Server.Storage;
 
 namespace Aisleway.Cli;

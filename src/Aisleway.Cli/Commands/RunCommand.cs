@@ -20,13 +20,14 @@ internal sealed class RunCommand : Command
         Flags.Output("--timeline", "Write the run in seconds and metres, as JSON Lines. It implies --real-time.");
 
     private readonly Option<string> _report = Flags.Output("--report", "Write a replay and charts, as one page.");
+    private readonly Option<string> _orderResults = Flags.OrderResults();
     private readonly Option<bool> _json = Flags.Json();
 
     public RunCommand()
         : base("run", "Run a warehouse until every order and task is done, and print how long it took.")
     {
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[.. _policies.All, _steps, _seconds, _trace, _timeline, _report, _json])
+        foreach (var option in (Option[])[.. _policies.All, _steps, _seconds, _trace, _timeline, _report, _orderResults, _json])
             Add(option);
         SetAction(parsed => Execute(_fleet.Given(parsed)));
     }
@@ -38,20 +39,22 @@ internal sealed class RunCommand : Command
         string? reportPath = given.GetValue(_report) ?? (!_fleet.NamesFloor(given) && !asJson ? ExampleReport : null);
         using var interruption = new Interruption();
         using var outside = _policies.Read(given, interruption.Token);
-        var (scenario, goods) = _fleet.ReadWithGoods(given);
+        var scenario = _fleet.Read(given);
+        string? resultsPath = given.GetValue(_orderResults);
+        if (resultsPath is not null && !_fleet.Orders.NamesOrders(given)) throw new InputException("--order-results needs --orders");
         var setup = outside.Replace(InRealTimeIfNeeded(scenario, given)).SetUp();
         var fleet = setup.NewFleet();
         int lastStep = LastStep(given, fleet.Warehouse.State.Clock);
-        OutputFile.CheckDistinct(_fleet.InputPaths(given), [tracePath, timelinePath, reportPath]);
+        OutputFile.CheckDistinct(_fleet.InputPaths(given), [tracePath, timelinePath, reportPath, resultsPath]);
 
         using var traceFile = OutputFile.IfWanted(tracePath);
         using var timelineFile = OutputFile.IfWanted(timelinePath);
         using var reportFile = OutputFile.IfWanted(reportPath);
+        using var resultsFile = OutputFile.IfWanted(resultsPath);
         using var report = reportFile is null ? null : new RunReport(fleet);
-        var start = goods?.Dating is { HasDays: true } dating ? dating.Start : (DateTime?)null;
         RunResult result = null!;
         using (var trace = traceFile is null ? null : new TraceWriter(traceFile.Stream, fleet))
-        using (var timeline = timelineFile is null ? null : new TimelineWriter(timelineFile.Stream, fleet, start))
+        using (var timeline = timelineFile is null ? null : new TimelineWriter(timelineFile.Stream, fleet))
         {
             bool isLimited = given.Has(_steps) || given.Has(_seconds);
             var (title, total, done) = ProgressOf(fleet, setup.Orders.Count, isLimited ? lastStep : null);
@@ -68,6 +71,7 @@ internal sealed class RunCommand : Command
         }
         traceFile?.Complete();
         timelineFile?.Complete();
+        resultsFile?.Complete(stream => OrderResultsFile.Write(stream, fleet.Orders.Results(), fleet.Options));
 
         var (status, summary) = (result.Status, result.Summary);
         var figures = SummaryJson.Of(result);
@@ -92,7 +96,7 @@ internal sealed class RunCommand : Command
         if (lastStep is { } last)
             return (clock.IsRealTime ? "Seconds" : "Steps", (int)clock.Reported(last), () => (int)clock.Reported(fleet.Now));
         return orders > 0
-            ? ("Orders done", orders, () => fleet.Warehouse.Figures.Orders!.Done)
+            ? ("Orders done", orders, () => fleet.Warehouse.Figures.Orders!.Done + fleet.Warehouse.Figures.Orders.Short)
             : ("Tasks done", fleet.OpenTasks, () => fleet.TasksDone);
     }
 

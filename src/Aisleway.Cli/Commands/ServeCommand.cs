@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Text.Json.Nodes;
+using Aisleway.Floors;
 using Aisleway.Model;
 using Aisleway.Server;
 using Aisleway.Server.Api;
@@ -67,7 +68,7 @@ internal sealed class ServeCommand : Command
             throw new InputException("--demo-robots start afresh each time, so they do not go with --data");
         var floors = new ServedFloor(_fleet, given, folder);
         var setup = store.Setup is { } stored ? Resumed(given, stored, floors.Resume(stored)) : NewScenario(given).SetUp();
-        setup = WithOrderRules(given, setup);
+        setup = OnTheWallClock(WithOrderRules(given, setup), given, store);
         if (store.Setup is { } before) CheckSharing(before.Options, setup.Options, store, options);
         if (options.Link is not null || hasDemoRobots)
             setup = ForRealRobots(given, setup, options, isResumed: store.Setup is not null);
@@ -87,7 +88,7 @@ internal sealed class ServeCommand : Command
         var scenario = _fleet.Read(given);
         scenario = scenario with { TaskCount = scenario.TaskCount ?? 0 };
         if (scenario is not { Options.Orders: { } rules, Stock: null } || _fleet.Orders.NamesOrders(given)) return scenario;
-        var layout = scenario.FloorFor(scenario.Options with { Planner = PlannerKind.Auto });
+        var layout = (scenario with { Options = scenario.Options with { Planner = PlannerKind.Auto } }).StaffedFloor;
         // An order has two units on average, so this many fit in half the room.
         double perShelf = Math.Min(OrdersPerShelf, (rules.ShelfCapacity ?? int.MaxValue) / 4.0);
         int orders = (int)Math.Min(Limits.Tasks, perShelf * layout.UsableShelves.Count);
@@ -100,12 +101,22 @@ internal sealed class ServeCommand : Command
         if (_fleet.NamesRobots(given) || _fleet.NamesTasks(given))
             Console.Error.WriteLine("note: the folder's own robots, work and stock are used; their flags only fill a new one");
         var (before, options) = (stored.Options, _fleet.OptionsOver(stored.Options, given));
+        if (given.Has("--stations")) options = options.WithoutStations(floor, vertex => floor.TileAt(vertex) == Tile.Floor);
         bool keepsBattery = floor is Site || options.Battery == before.Battery;
         if ((options.Turning, options.Reslot) == (before.Turning, before.Reslot) && keepsBattery)
             return new(floor, stored.Robots, [], options);
         throw new InputException(
             "turning, re-slotting and, on a layout, the battery must stay as they were when the folder was made",
             given.GetValue(_data));
+    }
+
+    /// <summary>Shifts go by the time of day, which has moved on while the server was down. A file's dated orders bring their own.</summary>
+    private FleetSetup OnTheWallClock(FleetSetup setup, FlagValues given, Store store)
+    {
+        bool isDated = store.Setup is null && _fleet.Orders.NamesOrders(given) && _fleet.ReadWithSource(given).Source!.Dating is not null;
+        if (setup.Options.Shifts is null || isDated) return setup;
+        var now = DateTime.SpecifyKind(DateTime.Now, DateTimeKind.Unspecified);
+        return setup with { Options = setup.Options with { Start = now.AddSeconds(-store.Checkpoint?.Fleet.Seconds ?? 0) } };
     }
 
     private FleetSetup WithOrderRules(FlagValues given, FleetSetup setup)

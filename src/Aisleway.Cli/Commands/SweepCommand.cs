@@ -12,35 +12,27 @@ internal sealed class SweepCommand : Command
 
     private readonly SweepRunner _runner = new();
     private readonly SweepFlags _ranges;
+    private readonly SpreadFlags _spread = new("Run nothing, and make the tables and the report from the results in these folders.");
     private readonly Option<double?> _target = Flags.Number(
         "--target",
         "Name the smallest fleet that reaches this: orders an hour; for tasks, picks per hour in real time, or else per 100 steps.",
         "N");
     private readonly Option<string> _targetUnit =
         Flags.Choice("--target-unit", "With orders: what throughput counts.", "orders", "lines", "units");
+    private readonly Option<double?> _onTime = Flags.OnTime();
+
     private readonly Option<string> _output = Flags.Text(
         "--output", $"The folder for the results. Runs that it has are not made again. Default {DefaultFolder}.", "DIR");
     private readonly Option<string> _csv = Flags.Output("--csv", "A row for each fleet size. Default: sizes.csv in the folder.");
     private readonly Option<string> _report =
         Flags.Output("--report", "The chart and findings. Default: report.html in the folder.");
-    private readonly Option<bool> _commands =
-        new("--commands") { Description = "Run nothing, and print a command for each run that is left, for GNU parallel." };
-    private readonly Option<string> _shard =
-        Flags.Text("--shard", "Make only the K-th of N shares of the runs, counted from 1, as for a Slurm job array.", "K/N");
-    private readonly Option<string[]> _merge = new("--merge")
-    {
-        Description = "Run nothing, and make the tables and the report from the results in these folders.",
-        HelpName = "DIR…",
-        AllowMultipleArgumentsPerToken = true,
-    };
-
     private readonly Option<long> _threads = Flags.Threads();
     private readonly Option<bool> _json = Flags.Json();
 
     public SweepCommand()
         : base("sweep", "Find how many robots a floor needs. Each of run's flags takes a list (2,5,9) or a range (10..60:10).")
     {
-        foreach (var option in (Option[])[_target, _targetUnit, _output, _csv, _report, _commands, _shard, _merge, _threads, _json])
+        foreach (var option in (Option[])[_target, _targetUnit, _onTime, _output, _csv, _report, .. _spread.All, _threads, _json])
             Add(option);
         _ranges = new(_runner);
         _ranges.AddTo(this);
@@ -49,51 +41,37 @@ internal sealed class SweepCommand : Command
 
     private int Execute(ParseResult parsed)
     {
-        if (((Option[])[_commands, _shard, _merge]).Count(parsed.Has) > 1)
-            throw new InputException("give only one of --commands, --shard and --merge");
+        _spread.Check(parsed);
         if (parsed.GetValue(_target) <= 0) throw new InputException("--target must be above 0");
         if (parsed.GetResult(_target)?.Tokens[0].Value is { } target && Numbers.IsAmbiguous(target, '.'))
             throw new InputException(Numbers.Objection("--target", target));
-        if (parsed.GetValue(_merge) is [_, ..] paths) return Merge(parsed, paths);
+        if (parsed.GetValue(_spread.Merge) is [_, ..] paths) return Merge(parsed, paths);
 
-        var (share, shares) = parsed.GetValue(_shard) is { } shard ? ShareOf(shard) : (0, 1);
+        var (share, shares) = _spread.ShareOf(parsed);
         var plan = _ranges.Read(parsed, needsOrders: parsed.Has(_targetUnit));
         var folder = new SweepFolder(parsed.GetValue(_output) ?? DefaultFolder);
         OutputFile.CheckDistinct(
             plan.Axes.SelectMany(axis => axis.Choices).Select(choice => choice.Text),
             [parsed.GetValue(_csv), parsed.GetValue(_report)]);
         folder.Begin(plan);
-        SweepRun[] runs = [.. plan.Runs()];
+        var runs = plan.RunsWithTrials();
         var ours = runs.Index().Where(run => run.Index % shares == share).ToList();
         var entries = Read(ours.Select(run => run.Item), [folder]);
         // One mixed fleet may lie on two curves.
         var left = ours.Where(run => !entries.ContainsKey(run.Item.Name)).DistinctBy(run => run.Item.Name).ToList();
-        if (parsed.GetValue(_commands)) return PrintCommands(parsed, left.Select(run => $"{run.Index + 1}/{runs.Length}"));
+        if (parsed.GetValue(_spread.Commands))
+        {
+            _spread.PrintCommands(parsed, left.Select(run => run.Index), runs.Length);
+            return ExitStatus.Done;
+        }
+
         if (!Run(parsed, folder, [.. left.Select(run => run.Item)], entries))
         {
             Console.Error.WriteLine("Interrupted. The finished runs are kept, and the same command carries on.");
             return ExitStatus.NoAnswer;
         }
-        if (!parsed.Has(_shard)) return Conclude(parsed, plan, entries, folder);
-        Console.WriteLine(parsed.GetValue(_json)
-            ? new JsonObject { ["runsMade"] = left.Count }.ToJsonString()
-            : $"Shard {share + 1} of {shares} has made {left.Count} run{(left.Count == 1 ? "" : "s")}.");
-        return ExitStatus.Done;
-    }
-
-    private static (int Share, int Shares) ShareOf(string text) =>
-        Array.ConvertAll(text.Split('/'), Numbers.Int) is [>= 1 and var share, { } shares] && share <= shares
-            ? (share - 1, shares)
-            : throw new InputException($"--shard takes K/N with K from 1 to N, such as 3/8, not '{text}'");
-
-    private int PrintCommands(ParseResult parsed, IEnumerable<string> shards)
-    {
-        var typed = parsed.Tokens.Select(token => token.Value).Where(word => word != _commands.Name && word != _json.Name);
-        string[] threads = parsed.Has(_threads) ? [] : [_threads.Name, "1"];
-        string[] commands = [.. shards.Select(shard => ShellCommand.For([.. typed, .. threads, _shard.Name, shard]))];
-        var json = new JsonObject { ["commands"] = new JsonArray([.. commands.Select(line => (JsonNode)line)]) };
-        if (parsed.GetValue(_json)) Console.WriteLine(json.ToJsonString());
-        else Array.ForEach(commands, Console.WriteLine);
+        if (!parsed.Has(_spread.Shard)) return Conclude(parsed, plan, entries, folder);
+        _spread.PrintShard(parsed, left.Count);
         return ExitStatus.Done;
     }
 
@@ -162,7 +140,8 @@ internal sealed class SweepCommand : Command
     private int Conclude(ParseResult parsed, SweepPlan plan, IReadOnlyDictionary<string, SweepEntry> entries, SweepFolder output)
     {
         var unit = Enum.Parse<TargetUnit>(parsed.GetValue(_targetUnit)!, ignoreCase: true);
-        var results = new SweepResults([.. plan.Runs().Select(run => (run, entries[run.Name]))], parsed.GetValue(_target), unit);
+        var goal = new SweepGoal(parsed.GetValue(_target), unit, parsed.GetValue(_onTime) ?? Sweep.DefaultOnTime);
+        var results = new SweepResults([.. plan.Runs().Select(run => (run, entries[run.Name]))], goal);
         return Present(parsed, results, plan.Title(), output);
     }
 

@@ -12,6 +12,8 @@ internal sealed record CellSides(double X, double? Y)
         FlagName, $"A cell's side in metres, or its sides along x and y, such as 1.1x1.35. Default {new Kinematics().CellSize}.",
         "M", Parse);
 
+    public override string ToString() => Y is null ? $"{X}" : $"{X}x{Y}";
+
     private static CellSides Parse(string text) => Array.ConvertAll(text.Split('x', 'X', '×', '*'), Numbers.Real) switch
     {
         [{ } side] => new(side, null),

@@ -8,7 +8,7 @@ namespace Aisleway.Cli;
 internal sealed record CountOrFile(int? Count, string? Path = null)
 {
     /// <summary>Of robots: how many of the count are of each type, if that was said.</summary>
-    public IReadOnlyDictionary<string, int>? ByType { get; private init; }
+    public IReadOnlyDictionary<string, int>? ByType { get; init; }
 
     public static Option<CountOrFile> MixFlag(string name, string description) =>
         new ParsedFlag<CountOrFile>(name, description, "N|TYPE=N+…|FILE", text =>

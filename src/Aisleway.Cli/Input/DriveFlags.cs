@@ -7,7 +7,7 @@ namespace Aisleway.Cli;
 internal sealed class DriveFlags(InputCache files)
 {
     private static readonly Kinematics _usual = new();
-    private static readonly string[] _timesOfPickers = ["--line-time", "--put-time"];
+    private static readonly string[] _timesOfPickers = ["--line-time", "--put-time", RealismFlags.ShiftsName];
 
     private readonly Option<bool> _realTime =
         new("--real-time") { Description = "Plan in seconds and metres, and report throughput by the hour." };

@@ -20,6 +20,15 @@ internal static class Flags
     public static Option<string> VehicleType() =>
         Text("--vehicle-type", "Of a LIF file's vehicle types, the one to use. Default: the one that may drive most.", "ID");
 
+    public static Option<string> OrderResults() =>
+        Output("--order-results", "Write a row for each order: order,release,due,done,missing.");
+
+    public static Option<string> Prices() =>
+        Text("--prices", "A table with item,price, for the items station, charger, picker_hour, years and days.", "FILE");
+
+    public static Option<double?> OnTime() =>
+        Percent("--on-time", $"The orders that must be done by their due times. Default {Sweep.DefaultOnTime}.", 0, 100);
+
     public static Option<long> Seed() => Whole("--seed", "Fixes every random choice. Default 0.", long.MinValue, long.MaxValue);
 
     public static Option<long> Seeds(int usual) =>
@@ -80,6 +89,12 @@ internal static class Flags
         new ParsedFlag<double?>(name, description, "N", text => Numbers.Real(text) is { } value && value >= least && value <= most
             ? value
             : throw new InputException($"{name} takes a number from {least} to {most}, not '{text}'"));
+
+    public static Option<double?> Percent(string name, string description, double least, double most) =>
+        new ParsedFlag<double?>(name, description, "PERCENT", text =>
+            Numbers.Real(text.TrimEnd('%')) is { } value && value >= least && value <= most
+                ? value
+                : throw new InputException($"{name} takes a percentage from {least} to {most}, not '{text}'"));
 
     /// <summary>The two numbers of a value such as 4x4.</summary>
     public static (int First, int Second)? Size(string text) =>

@@ -101,14 +101,10 @@ internal sealed class FleetFlags
 
     /// <summary>The floor that is named, or the example.</summary>
     public Floor Floor(FlagValues given, long seed) =>
-        FloorFor(given)(new() { Seed = seed, Planner = PlannerOf(given) ?? default });
+        Staffed(FloorFor(given)(new() { Seed = seed, Planner = PlannerOf(given) ?? default }), given);
 
     /// <summary>A floor with as many of its stations and chargers as the flags ask for.</summary>
-    public Floor Staffed(Floor floor, FlagValues given)
-    {
-        if (Flags.IfGiven(given.GetValue(_stations)) is { } stations) floor = PlaceChoice.KeepStations(floor, stations);
-        return given.Has(_floor.Chargers) ? PlaceChoice.KeepChargers(floor, (int)given.GetValue(_floor.Chargers)) : floor;
-    }
+    public Floor Staffed(Floor floor, FlagValues given) => PlaceChoice.Keep(floor, StationsOf(given), ChargersOf(given));
 
     public long Seed(FlagValues given) => given.GetValue(_seed);
 
@@ -127,10 +123,10 @@ internal sealed class FleetFlags
     ];
 
     /// <summary>What the flags describe.</summary>
-    public Scenario Read(FlagValues given) => ReadWithGoods(given).Scenario;
+    public Scenario Read(FlagValues given) => ReadWithSource(given).Scenario;
 
     /// <summary>The same, and what is known of its orders, if it has any.</summary>
-    public (Scenario Scenario, Goods? Goods) ReadWithGoods(FlagValues given)
+    public (Scenario Scenario, OrderSource? Source) ReadWithSource(FlagValues given)
     {
         var drawn = DrawnFloor(given);
         var (robots, tasks) = (given.GetValue(_robots), given.GetValue(_tasks));
@@ -145,17 +141,19 @@ internal sealed class FleetFlags
         var scenario = new Scenario(FloorFor(given))
         {
             Robots = robots?.Read(Files, file => WorkloadReader.Robots(file, drawn, hasTypes), (drawn is Site, hasTypes)),
+            Stations = StationsOf(given),
+            Chargers = ChargersOf(given),
             RobotCount = robots?.Count,
             RobotsByType = robots?.ByType,
             Tasks = listed as PickTask[],
             Transports = listed as TransportTask[],
             TaskCount = tasks?.Count,
         };
-        var goods = Orders.Read(given, drawn, Kinematics(given).StepTime);
+        bool hasGoods = Orders.AreGiven(given);
         int pickTime = NamesFloor(given) ? 0 : ExamplePickTime;
-        defaults = defaults with { PickTime = pickTime, Orders = goods is null ? null : Orders.DefaultsFor(drawn, given) };
+        defaults = defaults with { PickTime = pickTime, Orders = hasGoods ? Orders.DefaultsFor(drawn, given) : null };
         scenario = scenario with { Options = OptionsOver(defaults, given) };
-        return (goods?.AddTo(scenario) ?? scenario, goods);
+        return hasGoods ? Orders.AddTo(scenario, given, drawn, Kinematics(given).StepTime) : (scenario, null);
     }
 
     /// <summary>Some settings, with whatever the flags change.</summary>
@@ -181,11 +179,8 @@ internal sealed class FleetFlags
     /// <summary>The standard floor is drawn for each seed, and gets its roads if the planner wants them.</summary>
     private Func<FleetOptions, Floor> FloorFor(FlagValues given)
     {
-        if (DrawnFloor(given) is not { } drawn)
-            return options => Staffed(_floor.Draw(given, options.Seed, hasLanes: options.Planner == PlannerKind.Lanes), given);
-        var counts = (given.GetValue(_stations), given.GetValue<long?>(_floor.Chargers.Name));
-        var staffed = Files.Once((drawn, counts), () => Staffed(drawn, given));
-        return _ => staffed;
+        var drawn = DrawnFloor(given);
+        return options => drawn ?? _floor.Draw(given, options.Seed, hasLanes: options.Planner == PlannerKind.Lanes);
     }
 
     /// <summary>The floor in a file, or the example; null for the standard floor.</summary>
@@ -208,6 +203,10 @@ internal sealed class FleetFlags
         return Files.Once(
             (path, legend), () => InputFile.Read(path, Files.Load(path), file => LayoutReader.Read(file, LegendFlag.Read(legend))));
     }
+
+    private int? StationsOf(FlagValues given) => Flags.IfGiven(given.GetValue(_stations));
+
+    private int? ChargersOf(FlagValues given) => (int?)given.GetValue<long?>(_floor.Chargers.Name);
 
     private PlannerKind? PlannerOf(FlagValues given) =>
         given.Has(_planner) ? Enum.Parse<PlannerKind>(given.GetValue(_planner)!, ignoreCase: true) : null;

@@ -10,7 +10,7 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
     private const int DescriptionColumn = 30, UsualWidth = 120, LeastWidth = 70;
 
     private const string Common =
-        "--robots --robot-types --orders --stock --tasks --target --peak-hour --port --data --real-time --report --json";
+        "--robots --robot-types --orders --stock --shifts --prices --tasks --target --port --data --real-time --report --json";
 
     private const string TimeNote =
         "These times, and those in tables, are seconds in real time: with --real-time, on a site, and in a sweep of orders. "
@@ -21,9 +21,10 @@ internal sealed class GroupedHelp : SynchronousCommandLineAction
     [
         ("The floor", "--scenario --legend --stations --blocks --density --chargers --elevator-time"),
         ("Sites: LIF, openTCS and RAWSim-O", "--places --shelf-radius --robot-radius --action-time --vehicle-type"),
+        ("Which orders, and when", "--day --peak-hour --all-at-once --lead-time --growth --skip-short --columns --date-order"),
         (
-            "Orders and picking",
-            "--columns --date-order --all-at-once --order-slots --unit-time --line-time --put-time --pick-time "
+            "Picking",
+            "--order-slots --unit-time --line-time --put-time --pick-time "
             + "--pick-distribution --pickers --backlog --hold-time --order-rules --share-trips --receipts --shelf-capacity "
             + "--reslot"),
         ("Speeds, which each imply --real-time", "--cell-size --top-speed --acceleration --turn-rate --lift-time --step-time"),

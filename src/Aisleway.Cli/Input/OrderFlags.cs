@@ -5,29 +5,13 @@ using Aisleway.Model;
 
 namespace Aisleway.Cli;
 
-/// <summary>The tables of orders, stock and receipts with which a run starts. The stock is null if it is to be made up.</summary>
-internal sealed record Goods(IReadOnlyList<Order> Orders, IReadOnlyList<StockEntry>? Stock, IReadOnlyList<Receipt> Receipts)
+/// <summary>What is known of a scenario's orders.</summary>
+/// <param name="Path">Their file; null if they are made up.</param>
+/// <param name="Dating">What their steps stood for in the file, if their releases were dates.</param>
+internal sealed record OrderSource(string? Path, Dating? Dating)
 {
-    /// <summary>How many orders to make up, in place of a table.</summary>
-    public int? OrderCount { get; init; }
-
-    /// <inheritdoc cref="Scenario.StockedOrders"/>
-    public IReadOnlyList<Order>? StockedOrders { get; init; }
-
-    /// <summary>What the orders' steps stand for, if their releases were dates.</summary>
-    public Dating? Dating { get; init; }
-
     /// <summary>What was made up or left out, in sentences for a report.</summary>
     public IReadOnlyList<string> Assumptions { get; init; } = [];
-
-    public Scenario AddTo(Scenario scenario) => scenario with
-    {
-        Orders = OrderCount is null ? Orders : null,
-        OrderCount = OrderCount,
-        Stock = Stock,
-        StockedOrders = StockedOrders,
-        Receipts = Receipts,
-    };
 }
 
 /// <summary>The flags for orders, stock and receipts.</summary>
@@ -44,7 +28,7 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         "A number to make up, or a table (CSV or xlsx) with order,sku,units and optionally release, priority, due and location. "
             + "The usual headings of exports will do too.");
     private readonly Option<string> _stock = Flags.Text(
-        "--stock", "A table with x,y,sku,units; or auto, for enough on random shelves. Not needed if every line has a location.",
+        "--stock", "A table with x,y,sku,units; or auto, for a week's goods on random shelves. Not needed if every line has a location.",
         "FILE|auto");
     private readonly Option<long> _slots =
         Flags.Whole("--order-slots", $"Orders open at a station at once. Default {_usual.Slots}.", 1, Limits.OrderSlots);
@@ -66,13 +50,11 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         Flags.Text("--receipts", "A table with id,sku,units,release: goods to stow at a replenishment station (R).", "FILE");
     private readonly Option<long> _capacity =
         Flags.Whole("--shelf-capacity", "The most units on a shelf. Default: any number.", 1, int.MaxValue);
-    private readonly Option<bool> _peakHour =
-        new("--peak-hour") { Description = "Take only the orders of the busiest hour, and release them together." };
-    private readonly Option<bool> _allAtOnce =
-        new("--all-at-once") { Description = "Release every order at the start, to see what the fleet can do at most." };
     private readonly ImportFlags _import = new();
 
-    public Option[] All => [_orders, _stock, _receipts, .. Rules, _peakHour, _allAtOnce, .. _import.All];
+    public PeriodFlags Period { get; } = new();
+
+    public Option[] All => [_orders, _stock, _receipts, .. Rules, .. Period.All, .. _import.All];
 
     private Option[] Rules => [_slots, _unitTime, _lineTime, _putTime, _backlog, _holdTime, _rules, _capacity];
 
@@ -82,10 +64,6 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
     public bool AreAnyGiven(FlagValues given) => FirstGiven(given) is not null;
 
     public bool NamesOrders(FlagValues given) => given.Has(_orders);
-
-    public bool TakesPeakHour(FlagValues given) => given.GetValue(_peakHour);
-
-    public bool NamesReleases(FlagValues given) => given.Has(_peakHour) || given.Has(_allAtOnce);
 
     public static bool IsAuto(string? stock) => string.Equals(stock, AutoStock, StringComparison.OrdinalIgnoreCase);
 
@@ -126,29 +104,26 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         };
     }
 
-    /// <summary>Null if the flags ask for no orders.</summary>
-    public Goods? Read(FlagValues given, Floor? layout, double stepTime)
+    /// <summary>Gives a scenario, which has its options, the orders, stock and receipts that the flags ask for.</summary>
+    public (Scenario Scenario, OrderSource Source) AddTo(Scenario scenario, FlagValues given, Floor? layout, double stepTime)
     {
-        if (!AreGiven(given)) return null;
         new Kinematics { StepTime = stepTime }.Check();
-        if (Array.Find([_peakHour, _allAtOnce], given.GetValue) is { } stray && !given.Has(_orders))
+        if (Array.Find(Period.All, flag => IsOn(flag, given)) is { } stray && !given.Has(_orders))
             throw new InputException($"{stray.Name} needs --orders");
-        var goods = ReadTables(given, layout, stepTime);
+        (scenario, var dating) = WithTables(scenario, given, layout, stepTime);
+
         List<string> assumptions = [];
-        if (goods.OrderCount is not null) assumptions.Add("The orders are made up: mostly one or two lines of one unit.");
-        bool needsStock = goods.OrderCount > 0 || goods.Orders.Any(order => order.Lines.Any(line => line.Location is null));
-        if (goods.Stock is null && needsStock)
-            assumptions.Add("The stock is made up: three times the demand, each article on several random shelves.");
-        goods = goods with { Assumptions = assumptions };
-        if (given.GetValue(_peakHour)) return Releases.PeakHour(goods, stepTime, given.GetValue(_orders)!.Path!);
-        return given.GetValue(_allAtOnce) ? Releases.AllAtOnce(goods) : goods;
+        if (scenario.OrderCount is not null) assumptions.Add("The orders are made up: mostly one or two lines of one unit.");
+        var source = new OrderSource(given.GetValue(_orders)?.Path, dating) { Assumptions = assumptions };
+        return (Period.Apply(scenario, source, given, assumptions), source);
     }
 
     // A switch that is off asks for nothing.
-    private Option? FirstGiven(FlagValues given) =>
-        Array.Find(All, flag => given.Has(flag) && (flag is not Option<bool> on || given.GetValue(on)));
+    private static bool IsOn(Option flag, FlagValues given) => given.Has(flag) && (flag is not Option<bool> on || given.GetValue(on));
 
-    private Goods ReadTables(FlagValues given, Floor? layout, double stepTime)
+    private Option? FirstGiven(FlagValues given) => Array.Find(All, flag => IsOn(flag, given));
+
+    private (Scenario, Dating?) WithTables(Scenario scenario, FlagValues given, Floor? layout, double stepTime)
     {
         var ordersGiven = given.GetValue(_orders);
         string? stockGiven = given.GetValue(_stock);
@@ -166,12 +141,23 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
             StockReader.Receipts(file, For(OrderTables.Receipts) with { Start = dating?.Start });
         var receipts = given.GetValue(_receipts) is { } path ? files.Read(path, ReadReceipts, (settings, dating)) : [];
         if (!isStockAuto) stock ??= StockOfLocations(given, orders);
-        return new(orders, stock, receipts) { OrderCount = ordersGiven?.Count, Dating = dating };
+        scenario = scenario with
+        {
+            Options = scenario.Options with { Start = dating?.Start },
+            Orders = ordersGiven?.Count is null ? orders : null,
+            OrderCount = ordersGiven?.Count,
+            Stock = stock,
+            Receipts = receipts,
+        };
+        return (scenario, dating);
     }
 
-    private StockEntry[] StockOfLocations(FlagValues given, Order[] orders)
+    /// <summary>Null if it can be made up later, for the orders that are run.</summary>
+    private StockEntry[]? StockOfLocations(FlagValues given, Order[] orders)
     {
         var unplaced = orders.SelectMany(order => order.Lines).FirstOrDefault(line => line.Location is null);
+        if (unplaced is null && orders.Length > 0) return null;
+
         // With receipts the shelves may start empty.
         if (unplaced is null || given.Has(_receipts)) return RandomStock.ForLocatedLines(orders);
         throw unplaced.Origin.Refuse(

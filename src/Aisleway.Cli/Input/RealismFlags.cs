@@ -1,12 +1,15 @@
 using System.CommandLine;
 using Aisleway.Formats;
+using Aisleway.Formats.Orders;
 using Aisleway.Model;
 
 namespace Aisleway.Cli;
 
-/// <summary>The flags for batteries, faults, slow pickers and re-slotting. All are off by default.</summary>
+/// <summary>The flags for shifts, batteries, faults, slow pickers and re-slotting. All are off by default.</summary>
 internal sealed class RealismFlags(InputCache files)
 {
+    public const string ShiftsName = "--shifts";
+
     private static readonly Battery _usualBattery = new(1);
 
     private readonly Option<long> _battery =
@@ -28,6 +31,10 @@ internal sealed class RealismFlags(InputCache files)
 
     private readonly Option<string> _pickers =
         Flags.Text("--pickers", "A table with x,y (or node) and pick_time, for stations with times of their own.", "FILE");
+    private readonly Option<string> _shifts = Flags.Text(
+        ShiftsName, "A table with start,end: when stations are open each day; with x,y or station, one of them. It implies --real-time.",
+        "FILE");
+
     private readonly Option<string> _pickDistribution =
         Flags.Text("--pick-distribution", $"Pick times at random, in seconds*: {Distribution.Forms}.", "TIME");
     private readonly Option<bool> _reslot =
@@ -36,9 +43,11 @@ internal sealed class RealismFlags(InputCache files)
     public Option[] All =>
     [
         _battery, _moveCost, _loadedCost, _chargeRate, _faults, _faultRate, _faultDuration, _pickers, _pickDistribution, _reslot,
+        _shifts,
     ];
 
-    public IEnumerable<string?> InputPaths(FlagValues given) => [given.GetValue(_faults), given.GetValue(_pickers)];
+    public IEnumerable<string?> InputPaths(FlagValues given) =>
+        [given.GetValue(_faults), given.GetValue(_pickers), given.GetValue(_shifts)];
 
     public FleetOptions Over(FleetOptions basis, FlagValues given) => basis with
     {
@@ -49,6 +58,7 @@ internal sealed class RealismFlags(InputCache files)
             ? throw new InputException("--fault-duration needs --fault-rate")
             : given.GetValue(_faultDuration) ?? basis.FaultDuration,
         Pickers = given.GetValue(_pickers) is { } pickers ? files.Read(pickers, WorkloadReader.Pickers) : basis.Pickers,
+        Shifts = given.GetValue(_shifts) is { } shifts ? files.Read(shifts, ShiftReader.Read) : basis.Shifts,
         PickDistribution = given.GetValue(_pickDistribution) ?? basis.PickDistribution,
         Reslot = given.Has(_reslot) ? given.GetValue(_reslot) : basis.Reslot,
     };

@@ -11,7 +11,7 @@ internal static class ScenarioFile
 {
     public const string LayoutKey = "layout";
 
-    private const int Version = 1;
+    public const int Version = 1;
 
     public static bool IsOne(string path) =>
         // A site may be JSON too, and so may a layout, as a matrix of numbers.
@@ -21,7 +21,8 @@ internal static class ScenarioFile
     public static Dictionary<string, JsonElement> Read(string path) => JsonFields.OfFormat(
         TextFile.Load(path), "scenario", Version, [LayoutKey, "$schema", "description", .. ScenarioFlag.Settings().Keys]).Values;
 
-    public static Table[] Tables => [.. WorkloadReader.Tables, RobotTypeReader.Table, .. OrderTables.All];
+    public static Table[] Tables =>
+        [.. WorkloadReader.Tables, RobotTypeReader.Table, ShiftReader.Table, PriceReader.Table, .. OrderTables.All];
 
     public static Table? TableOf(string key) => Tables.Append(PlacesReader.Table).FirstOrDefault(table => table.Title == key);
 

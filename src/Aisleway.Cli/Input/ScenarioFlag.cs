@@ -13,7 +13,7 @@ internal static class ScenarioFlag
 
     /// <summary>The flags that a scenario may set, by their keys.</summary>
     public static Dictionary<string, Option> Settings() =>
-        new FleetFlags().Settings.Append(Flags.Steps("")).ToDictionary(Flags.KeyOf);
+        new FleetFlags().Settings.Concat([Flags.Steps(""), Flags.Prices(), Flags.OnTime()]).ToDictionary(Flags.KeyOf);
 
     /// <summary>Some values with those of their scenario added, if they name one.</summary>
     public static FlagValues Complete(FlagValues typed, InputCache files)

@@ -6,20 +6,20 @@ internal static class ProgressLog
     public static readonly TimeSpan UsualInterval = TimeSpan.FromSeconds(15);
 
     /// <summary>Calls <paramref name="run"/> with an action that takes the number done.</summary>
-    public static void Write(TextWriter log, TimeSpan interval, string title, int total, Action<Action<int>> run)
+    public static void Write(TextWriter log, TimeSpan interval, string title, Action<Action<int, int>> run)
     {
-        int done = 0;
+        int done = 0, total = 0;
         var clock = System.Diagnostics.Stopwatch.StartNew();
         using var ended = new ManualResetEventSlim();
         // A thread of its own, as the work may hold every thread of the pool.
         var writer = new Thread(() =>
         {
-            while (!ended.Wait(interval)) log.WriteLine(Describe(title, Volatile.Read(ref done), total, clock.Elapsed));
+            while (!ended.Wait(interval)) log.WriteLine(Describe(title, done, total, clock.Elapsed));
         });
         writer.Start();
         try
         {
-            run(count => Volatile.Write(ref done, count));
+            run((count, all) => (done, total) = (count, all));
         }
         finally
         {

@@ -1,5 +1,5 @@
 using Aisleway.Common;
-using static Aisleway.Cli.Words;
+using static Aisleway.Common.Words;
 using Row = (string Figure, string Value, string Note);
 
 namespace Aisleway.Cli;
@@ -15,7 +15,7 @@ internal static class RunDisplay
         bool hasTasks = run.Tasks > 0 || run.Orders is null;
         FigureTable.Print(
         [
-            Length(run, hasTasks), .. run.Orders is { } orders ? OrderRows(run, orders) : [], .. hasTasks ? TaskRows(run) : [],
+            Length(run, hasTasks), .. OpenRows(run), .. run.Orders is { } orders ? OrderRows(run, orders) : [], .. hasTasks ? TaskRows(run) : [],
             .. FleetRows(run), .. PlanningRows(run, hasBound: run.Orders is null),
         ]);
         if (run.Types is [_, ..] types) PrintTypes(types);
@@ -61,6 +61,9 @@ internal static class RunDisplay
         return run.Seconds is { } seconds ? ("Time", $"{seconds:N0} s", done) : ("Steps", $"{run.Steps:N0}", done);
     }
 
+    private static Row[] OpenRows(RunSummary run) =>
+        run.OpenSeconds is { } open ? [("Open", $"{open:N0} s", "the time in shifts, which the rates and shares are for")] : [];
+
     private static IEnumerable<Row> OrderRows(RunSummary run, OrderSummary orders)
     {
         Row Rate(string things, long count, double? perHour) => perHour is null
@@ -85,7 +88,8 @@ internal static class RunDisplay
             string lateness = $"by {orders.LatenessMean:N0} {UnitOfTime(run)} on average, and {orders.LatenessMost:N0} at most";
             yield return ("Late orders", $"{orders.Late:N0}", lateness);
         }
-        if (orders.Shortages.Count > 0) yield return ("Short lines", $"{orders.Shortages.Count:N0}", "which the stock cannot fill");
+        if (orders.Shortages.Count > 0)
+            yield return ("Short orders", $"{orders.Short:N0}", $"not done, as the stock cannot fill {Counted(orders.Shortages.Count, "line")}");
     }
 
     private static IEnumerable<Row> TaskRows(RunSummary run)
@@ -107,7 +111,7 @@ internal static class RunDisplay
         yield return ("Robot use", $"{100 * run.RobotUse:N0}%", "of the time on a trip");
         foreach (var (activity, share) in SharesOf(run.RobotTime).Where(entry => entry.Share >= LeastShareShown))
             yield return ($"  {activity}", $"{100 * share:N0}%", "");
-        if (run.Stations.Count > 0) yield return ("Station use", $"{100 * run.StationUse:N0}%", "of the time the pickers work");
+        if (run.Stations.Count > 0) yield return ("Station use", $"{100 * run.StationUse:N0}%", "of their open time the pickers work");
         if (run.Rides > 0) yield return ("Elevator rides", $"{run.Rides:N0}", "");
         if (run.FaceTurns > 0) yield return ("Shelves turned", $"{run.FaceTurns:N0}", "to bring another face to the picker");
         if (run.Charges > 0)

@@ -1,25 +1,61 @@
+using Aisleway.Common;
 using Aisleway.Model;
 
 namespace Aisleway.Cli.Sweeps;
 
 /// <summary>What a run's result rests on, in sentences. A value that nobody chose is marked, with the flag that sets it.</summary>
-internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor floor, Goods? goods)
+internal sealed class Assumptions(FlagValues given, Scenario scenario, OrderSource? source)
 {
     private readonly FleetOptions _options = scenario.Options;
+    private readonly Floor _floor = scenario.StaffedFloor;
 
-    private bool HasShelves => floor.Shelves.Count > 0;
+    private bool HasShelves => _floor.Shelves.Count > 0;
 
     private string Load => HasShelves ? "shelf" : "load";
 
+    /// <summary>Marks a value, unless its flag is given.</summary>
+    public static string Default(FlagValues given, string flag, string origin = "default") =>
+        given.Has(flag) ? "" : $" ({origin}; set with {flag})";
+
     public IEnumerable<string> All(RunSummary run) => HasShelves
-        ? [.. OnWork(run), .. OnRobots(run), .. OnPicking(), $"{OnUpsets(run)} Pickers take no breaks."]
+        ? [.. OnWork(run), .. OnRobots(run), .. OnPicking(), .. OnShifts(), OnUpsets(run)]
         : [.. OnWork(run), .. OnRobots(run), OnUpsets(run)];
 
     private IEnumerable<string> OnWork(RunSummary run)
     {
         if (scenario is { Tasks: null, Transports: null } && run.Tasks > 0)
             yield return HasShelves ? $"The {run.Tasks:N0} tasks are on random shelves." : "The tasks are between random places.";
-        foreach (string assumption in goods?.Assumptions ?? []) yield return assumption;
+        foreach (string assumption in source?.Assumptions ?? []) yield return assumption;
+        if (scenario.LeadTime * scenario.StepTime is { } lead)
+        {
+            yield return $"An order that has no due time is due {Hours(lead)} of open time after its release"
+                + $"{Default(PeriodFlags.LeadTimeName)}.";
+        }
+
+        bool needsStock = scenario.OrderCount > 0 || scenario.Orders?.Any(order => order.Lines.Any(line => line.Location is null)) == true;
+        if (scenario.Stock is not null || !needsStock) yield break;
+        string faces = _options.RobotTypes?.Any(type => type.FaceTime is not null) == true ? ", front or back" : "";
+        yield return $"The stock is made up: the goods for {RandomStock.DaysOfGoods} such days. An article has a place on a random "
+            + $"shelf{faces} for every {RandomStock.LinesPerPlace} of its lines in that time, "
+            + $"and at most {RandomStock.MostPlacesOn(_floor.UsableShelves.Count)} places.";
+    }
+
+    private IEnumerable<string> OnShifts()
+    {
+        var start = _options.Start ?? WorkCalendar.StartFor(_options.Shifts ?? []);
+        var calendar = _options.CalendarOn(scenario.FloorFor(_options));
+        if (!calendar.HasShifts) return [$"Stations are open round the clock, and pickers take no breaks{Default(RealismFlags.ShiftsName)}."];
+
+        string TimesOf(int station) => calendar.Of(station) is { Night: { } night } hours
+            ? string.Join(", ", hours.SpansFrom(night.From).TakeWhile(span => span.From < night.From + OpenHours.Day)
+                .Select(span => $"{start.AddSeconds(span.From):HH:mm}–{start.AddSeconds(span.To):HH:mm}"))
+            : "round the clock";
+
+        var groups = _floor.StationCells.Concat(_floor.ReplenishmentCells).GroupBy(TimesOf).ToList();
+        string NameOf(IEnumerable<int> stations) => groups.Count == 1
+            ? "Stations are open"
+            : $"At {string.Join(", ", stations.Select(station => _floor.Describe(_floor.Roadmap.CellOf(station))))}, pickers work";
+        return groups.Select(stations => $"{NameOf(stations)} {stations.Key}.");
     }
 
     private IEnumerable<string> OnRobots(RunSummary run)
@@ -30,16 +66,16 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
             yield return $"Time is in steps: a robot moves a cell a step, and {turning}. Give --real-time for true speeds.";
             yield break;
         }
-        if (floor is Layout)
+        if (_floor is Layout)
         {
             string size = drive.CellSizeY is { } depth ? $"{drive.CellSize} × {depth} m" : $"{drive.CellSize} m wide";
             yield return $"A cell is {size}{Default("--cell-size")}.";
         }
         var types = TypesIn(run);
         foreach (string sentence in types is [] ? OnPlainRobots(drive) : types.Select(OnType)) yield return sentence;
-        if (floor.Elevators.Count > 0)
+        if (_floor.Elevators.Count > 0)
         {
-            string source = Source("--elevator-time", isInFile: floor is Site { Plan.ElevatorTime: not null });
+            string source = Source("--elevator-time", isInFile: _floor is Site { Plan.ElevatorTime: not null });
             yield return $"An elevator takes one robot, and {drive.ElevatorTime} s a level{source}.";
         }
         if (drive.ActionTimes is { Count: > 0 } actions)
@@ -48,7 +84,7 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
 
     private IEnumerable<string> OnPlainRobots(Kinematics drive)
     {
-        if (floor is Site)
+        if (_floor is Site)
         {
             yield return $"A robot fills a disc of radius {_options.RobotRadius} m{Default("--robot-radius")}, "
                 + "and waits only on nodes.";
@@ -74,7 +110,7 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
             $"turns at {Both(limits => limits.TurnRate, "°/s")}{Unstated(type.TurnRate, "--turn-rate")}",
             $"lifts a {Load} in {spec.LiftTime:0.##} s{Unstated(type.LiftTime, "--lift-time")}",
             spec.FaceTime is { } seconds ? $"turns one in {seconds:0.##} s" : null,
-            floor is Site ? $"fills a disc of radius {spec.Radius:0.###} m{Unstated(type.Radius, "--robot-radius")}" : null,
+            _floor is Site ? $"fills a disc of radius {spec.Radius:0.###} m{Unstated(type.Radius, "--robot-radius")}" : null,
         ];
         string battery = spec.Life is { } life
             ? $" Its battery lasts {Hours(life.Working)} at work and {Hours(life.Standby)} in standby, "
@@ -103,7 +139,7 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
             yield return $"A pick takes {visit}.{exceptions}";
             yield break;
         }
-        bool isInFile = floor is Site { Plan.Picking: not null };
+        bool isInFile = _floor is Site { Plan.Picking: not null };
         string line = _options.Kinematics is null ? "" : $"{Duration(orders.LineTime)}{Default("--line-time")} for each line, ";
         yield return $"A picker takes {Duration(orders.UnitTime)}{Source("--unit-time", isInFile)} for each unit, "
             + $"{line}and {visit} for each shelf.{exceptions}";
@@ -116,7 +152,7 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
         string known = orders.Backlog is { } backlog ? $"the next {Words.Counted(backlog, "order")}" : "every released order";
         yield return $"A station has {Words.Counted(orders.Slots, "order")} open at once{Source("--order-slots", isInFile)}, "
             + $"and planning sees {known}{Default("--backlog")}.";
-        if (orders.Backlog is null && !given.Has("--peak-hour"))
+        if (orders.Backlog is null && source?.Dating is null && scenario.Orders?.Any(order => order.Release > 0) != true)
         {
             yield return "If the orders really come in over hours or days, seeing them all flatters the fleet: "
                 + "give --backlog the number that usually wait.";
@@ -127,7 +163,7 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
     {
         var types = TypesIn(run);
         string charging = _options.Battery is { } battery ? $"Batteries hold {battery.Capacity:N0}"
-            : types.Any(type => type.Life is not null) ? $"Robots share {Words.Counted(floor.ChargerCells.Length, "charger")}"
+            : types.Any(type => type.Life is not null) ? $"Robots share {Words.Counted(_floor.ChargerCells.Length, "charger")}"
             : types is [] ? $"Robots need no charging{Default("--battery")}"
             : "Robots need no charging (default; set with run_hours in --robot-types)";
         bool hasFaults = _options.FaultRate > 0 || _options.Faults.Count > 0;
@@ -140,8 +176,7 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, Floor flo
 
     private static string Hours(double seconds) => $"{seconds / TimeSpan.SecondsPerHour:0.##} h";
 
-    private string Default(string flag) => Source(flag, isInFile: false);
+    private string Default(string flag) => Default(given, flag);
 
-    private string Source(string flag, bool isInFile) =>
-        given.Has(flag) ? "" : $" ({(isInFile ? "from the site's file" : "default")}; set with {flag})";
+    private string Source(string flag, bool isInFile) => Default(given, flag, isInFile ? "from the site's file" : "default");
 }

@@ -10,7 +10,7 @@ namespace Aisleway.Cli.Sweeps;
 /// <param name="Low">The lower end of its 95% confidence interval; null with one run.</param>
 /// <param name="High">The upper end.</param>
 /// <param name="RobotUse">The share of the robots' time on a task.</param>
-/// <param name="StationUse">The share of the busiest station's time on a pick.</param>
+/// <param name="StationUse">The share of its open time in which the busiest station's picker works.</param>
 /// <param name="StationQueue">The mean length of the longest queue.</param>
 /// <param name="ChargerUse">The share of the chargers' time in which they charge.</param>
 /// <param name="ShelfShare">The share of the run that one shelf's tasks, one order, or the last release must take.</param>
@@ -22,6 +22,10 @@ internal sealed record SizeRow(
     /// <summary>The robots of each type, as in fast=8+cheap=4, if the sweep gives them so.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Mix { get; init; }
+
+    /// <inheritdoc cref="FleetSize.OnTime"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? OnTime { get; init; }
 
     /// <summary>The pickers at work at a time, on average.</summary>
     public double BusyPickers { get; init; }
@@ -36,12 +40,13 @@ internal sealed record SizeRow(
         return new(
             size.Robots, size.Runs.Count, size.Failed, size.Throughput, size.Low, size.High,
             RobotUse: runs.Average(run => run.RobotUse),
-            StationUse: runs.Average(run => run.Stations.Max(station => (double?)(1 - station.IdleShare)) ?? run.StationUse),
+            StationUse: runs.Average(run => run.Stations.Max(station => (double?)station.Use) ?? run.StationUse),
             StationQueue: runs.Average(run => run.Stations.Max(station => (double?)station.QueueMean) ?? 0),
             ChargerUse: runs.Average(run => run.ChargerUse),
             ShelfShare: entries.Average(entry => entry.BoundShare),
             TasksPerRobot: runs.Average(run => (run.Tasks + (run.Orders?.LinesPicked ?? 0)) / Math.Max(1.0, run.Robots)))
         {
+            OnTime = size.OnTime,
             BusyPickers = runs.Average(run => run.StationUse * run.Stations.Count),
             Orders = OrderMeans.Of([.. runs.Select(run => run.Orders).OfType<OrderSummary>()]),
         };

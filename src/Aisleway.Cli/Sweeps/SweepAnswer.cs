@@ -1,4 +1,4 @@
-using static Aisleway.Cli.Words;
+using static Aisleway.Common.Words;
 
 namespace Aisleway.Cli.Sweeps;
 
@@ -18,9 +18,10 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         // A station needs a picker in every shift, and so costs more than the robots that it saves.
         var curve = meeting.Count > 0
             ? meeting.MinBy(one => (one.Stations, one.Needed))!
-            : curves.Where(one => one.Sizes.Length > 0).MaxBy(one => one.Best.Throughput)!;
-        int? robots = curve.Target is null ? curve.LevelsOffAt : curve.Needed;
-        var size = Array.Find(curve.Sizes, size => size.Robots == robots) ?? curve.Best;
+            : curves.Where(one => one.Sizes.Length > 0).MaxBy(one => (one.Sizes.Max(size => size.OnTime), one.Best.Throughput))!;
+        int? robots = curve.HasGoal ? curve.Needed : curve.LevelsOffAt;
+        var size = Array.Find(curve.Sizes, size => size.Robots == robots)
+            ?? curve.Sizes.MaxBy(size => (Math.Min(size.OnTime ?? 0, curve.OnTime), size.Throughput))!;
         string[] obstacles = meeting.Count > 0 ? [] : [.. Obstacles(curve, size)];
         string?[] advice = [OnFewerRobots(meeting, curve), OnOtherMixes(meeting, curve), OnGap(curve), OnMore(curve, size, unit)];
         return new(
@@ -41,6 +42,10 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
     {
         string equipment = Equipment(curve, size.Robots);
         string level = curve.LevelsOffAt is null ? "" : ", and more robots add little";
+        string onTime = $"{FigureTable.ShareRoundedDown(size.OnTime / 100 ?? 1)} of the orders out on time";
+        if (curve.IsShort) return "No size is recommended, as the stock cannot fill all the orders.";
+        if (curve.Needed is null && curve.IsLate(size)) return $"No fleet tried is on time: the best, {equipment}, gets {onTime}.";
+        if (curve is { Target: null, Needed: not null }) return $"{equipment} get {onTime}.";
         if (curve.Target is not { } target)
             return $"{equipment} {Verb(curve, size, "do", "does")} {size.Throughput:N1} {unit}{level}.";
         string goal = $"the target of {target:#,0.##} {unit}";
@@ -58,7 +63,8 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
     /// <summary>What keeps any number of robots from the target.</summary>
     private static IEnumerable<string> Obstacles(ThroughputCurve curve, SizeRow best)
     {
-        if (curve.Target is not { } target || best.Throughput == 0) yield break;
+        if (curve.IsShort) yield return $"Add the missing stock, or leave those orders out with {PeriodFlags.SkipShortName}.";
+        if (curve.IsShort || curve.IsLate(best) || curve.Target is not { } target || best.Throughput == 0) yield break;
         double speedUp = target / best.Throughput;
         double stations = Math.Ceiling(best.BusyPickers * speedUp);
         if (stations > curve.Stations)
@@ -68,8 +74,8 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
         }
         if (best.Orders is not null && best.ShelfShare * speedUp > 1)
         {
-            yield return "One order alone, with its release time, takes longer than the target allows for all, as one picker takes "
-                + "all its units. Split the largest orders, or check --unit-time; if orders come late, add --all-at-once.";
+            yield return "The orders come too slowly for any fleet to show that pace, or one is too large. For a real day use "
+                + "'aisleway size' or --peak-hour; for the most that a fleet can do, add --all-at-once and --backlog.";
         }
     }
 
@@ -98,7 +104,15 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
 
     private static string OnMore(ThroughputCurve curve, SizeRow size, string unit)
     {
-        if (curve.Needed is not null && size.Throughput >= AmpleMargin * curve.Target)
+        if (curve is { Target: null, Needed: not null }) return "'aisleway size' also weighs stations, chargers and prices.";
+        if (curve.IsLate(size))
+        {
+            return curve.Remedy is { } cure
+                ? $"For fewer late orders, add {cure.Added}: {cure.Name} saved {cure.FewerLate:N0} of them."
+                : "Nothing that was added saves many late orders; check their due times against the shifts.";
+        }
+
+        if (curve.Needed is not null && curve.NeededSurely == curve.Needed && size.Throughput >= AmpleMargin * curve.Target)
             return $"Nothing needs to be added until you need more than {size.Throughput:N1} {unit}.";
         if (curve.Limit != "chargers" && curve.BetterThan(size) is { } larger)
         {
@@ -115,7 +129,8 @@ internal sealed record SweepAnswer(string Headline, string[] Assumptions, string
             "tasks" when curve.IsOnSite => "To see what the site can do, give it more tasks, released sooner.",
             "tasks" => "To see what the floor can do, give it more tasks, spread over more shelves and released sooner.",
             "orders" => "To see what the floor can do, give it more orders, split the largest, or add --all-at-once.",
-            _ => $"For more throughput, try more than {Counted(curve.Sizes[^1].Robots, "robot")}.",
+            "robots" => $"For more throughput, try more than {Counted(curve.Largest.Robots, "robot")}.",
+            _ => "To see what limits the floor, sweep a wider range of --robots.",
         };
     }
 }

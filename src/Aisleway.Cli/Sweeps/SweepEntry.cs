@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Aisleway.Cli.Sweeps;
@@ -26,6 +27,8 @@ internal sealed record SweepEntry(RunResult Result, RunNotes Notes, JsonObject F
         if (notes.Assumptions is { } texts) figures["assumptions"] = new JsonArray([.. texts.Select(text => (JsonNode)text)]);
         if (notes.OrderBound is { } bound) figures["orderBound"] = bound;
         if (notes.PeakHour) figures["peakHour"] = true;
+        if (notes.WarmUp > 0) figures["warmUp"] = notes.WarmUp;
+        if (notes.Trials is { } trials) figures["trials"] = JsonSerializer.SerializeToNode(trials, JsonSerializerOptions.Web);
         return new(result, notes, figures);
     }
 }
@@ -36,4 +39,11 @@ internal sealed record SweepEntry(RunResult Result, RunNotes Notes, JsonObject F
 /// <param name="PeakHour">Whether the orders are those of the busiest hour.</param>
 /// <param name="LastRelease">When the last transport is released, in a stored run that has no bounds.</param>
 internal sealed record RunNotes(
-    string[]? Assumptions = null, double? OrderBound = null, bool PeakHour = false, double? LastRelease = null);
+    string[]? Assumptions = null, double? OrderBound = null, bool PeakHour = false, double? LastRelease = null)
+{
+    /// <inheritdoc cref="Measure.WarmUp"/>
+    public double WarmUp { get; init; }
+
+    /// <summary>What the same run came to with more of each thing, if that was tried.</summary>
+    public Trial[]? Trials { get; init; }
+}

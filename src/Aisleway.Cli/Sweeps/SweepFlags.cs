@@ -78,7 +78,7 @@ internal sealed class SweepFlags
         axes.AddRange(SwitchesForOrders(first));
         return new(
             [.. axes.OrderBy(axis => (axis.Key == SweepPlan.SeedKey, axis.Key == SweepPlan.RobotsKey, axis.Key))],
-            typeof(Fleet).Assembly.GetName().Version!.ToString(3));
+            Digest.Program);
     }
 
     private static void CheckRunCount(IEnumerable<Axis> axes)
@@ -163,7 +163,7 @@ internal sealed class SweepFlags
         {
             object value = Flags.ValueOf(flag, text);
             bool isFile = ScenarioFile.TableOf(key) is not null && Numbers.Real(text) is null && !OrderFlags.IsAuto(text);
-            return new(text, isFile ? DigestOf(text) : text) { Value = value };
+            return new(text, isFile ? Digest.OfFile(text) : text) { Value = value };
         }
 
         if (flag.Name == SiteFlags.ActionTimeName) lists = [string.Join(',', lists)];
@@ -173,12 +173,6 @@ internal sealed class SweepFlags
         var mixes = MixCurves.Expand(byKind[true])
             .Select(fleet => new AxisValue(fleet.Mix, fleet.Mix) { Value = Flags.ValueOf(flag, fleet.Mix), Curve = fleet.Curve });
         return new(key, flag.Name, [.. values.Distinct().Select(ChoiceOf), .. mixes]);
-    }
-
-    private static string DigestOf(string name)
-    {
-        var (path, part) = TextFile.Split(name);
-        return SweepPlan.Digest([Convert.ToHexString(SHA256.HashData(FileBytes.Read(path))), part ?? ""]);
     }
 
     private FlagValues GivenBy(string layout) => _runner.Given(new([new(ScenarioFile.LayoutKey, layout)]));
@@ -196,18 +190,19 @@ internal sealed class SweepFlags
         return [.. plan.Runs().Select(FloorOf)];
     }
 
-    /// <summary>Orders are counted by the hour. Released at their dates, they would set the pace for every fleet alike.</summary>
+    /// <summary>Orders are counted by the hour. In a peak hour none waits for company, which would pass for slowness.</summary>
     private IEnumerable<Axis> SwitchesForOrders(FlagValues first)
     {
         if (!_runner.Fleet.Orders.AreAnyGiven(first)) yield break;
-        var goods = _runner.Fleet.ReadWithGoods(first).Goods;
+        _runner.Fleet.Read(first);
         if (!first.Has("--real-time")) yield return On("--real-time");
-        if (goods?.Dating is not null && !_runner.Fleet.Orders.NamesReleases(first)) yield return On("--all-at-once");
+        if (_runner.Fleet.Orders.Period.TakesPeakHour(first) && !first.Has("--hold-time"))
+            yield return new("holdTime", "--hold-time", [new("0", "0") { Value = 0.0 }]);
     }
 
     /// <summary>A layout or a scenario, which is known by every file that it brings in.</summary>
     private AxisValue Setting(string name) =>
-        new(name, SweepPlan.Digest(_runner.Fleet.InputPaths(GivenBy(name)).OfType<string>().Select(DigestOf))) { Value = name };
+        new(name, Digest.Of(_runner.Fleet.InputPaths(GivenBy(name)).OfType<string>().Select(Digest.OfFile))) { Value = name };
 
     private sealed record SweptFloor(string[] Arguments, Floor Floor, double RobotRadius);
 }

@@ -9,13 +9,6 @@ internal sealed class SweepFolder(string path)
 {
     private const int Version = 1;
 
-    private static readonly JsonSerializerOptions _json = new(JsonSerializerDefaults.Web)
-    {
-        WriteIndented = true,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-    };
-
     public string PathOf(string name) => Path.Combine(path, name);
 
     public void Begin(SweepPlan plan)
@@ -24,49 +17,29 @@ internal sealed class SweepFolder(string path)
         // Refuses to overwrite a file of that name that is not ours.
         if (File.Exists(PathOf("sweep.json"))) ReadPlan();
         Directory.CreateDirectory(PathOf("runs"));
-        Write(PathOf("sweep.json"), new { Format = "aisleway-sweep", Version, Plan = plan });
+        StoredJson.Write(PathOf("sweep.json"), new { Format = "aisleway-sweep", Version, Plan = plan });
     }
 
     public SweepPlan ReadPlan()
     {
         var file = TextFile.Load(PathOf("sweep.json"));
         var fields = JsonFields.OfFormat(file, "sweep", Version, ["plan"]);
-        var plan = fields.Values.TryGetValue("plan", out var json) ? UnlessDamaged(() => json.Deserialize<SweepPlan>(_json)) : null;
+        var plan = fields.Values.TryGetValue("plan", out var json)
+            ? StoredJson.UnlessDamaged(() => json.Deserialize<SweepPlan>(StoredJson.Options))
+            : null;
         return plan is { Axes: var axes } && axes.All(IsWhole) && axes.DistinctBy(axis => axis.Key).Count() == axes.Length
             ? plan
             : throw file.Refuse("the sweep's plan is damaged; delete this file and run the sweep again, which keeps its results");
     }
 
     /// <summary>A run's result; null if it has yet to be made, or its file is damaged.</summary>
-    public SweepEntry? Read(SweepRun run)
-    {
-        if (new FileInfo(FileOf(run)) is not { Exists: true, Length: < Limits.FileBytes / 16 }) return null;
-        return UnlessDamaged(() => JsonSerializer.Deserialize<RunFile>(File.ReadAllText(FileOf(run)), _json) is { } file
-            ? StoredRun.Read(file.Figures, run.Seed ?? 0)
-            : null);
-    }
+    public SweepEntry? Read(SweepRun run) => StoredJson.Read<RunFile>(FileOf(run)) is { } file
+        ? StoredJson.UnlessDamaged(() => StoredRun.Read(file.Figures, run.Seed ?? 0))
+        : null;
 
-    public void Write(SweepRun run, SweepEntry entry) => Write(FileOf(run), new RunFile(run.Arguments, entry.Figures));
+    public void Write(SweepRun run, SweepEntry entry) => StoredJson.Write(FileOf(run), new RunFile(run.Arguments, entry.Figures));
 
     private static bool IsWhole(Axis? axis) => axis?.Choices is [_, ..] choices && !choices.Contains(null);
-
-    private static void Write<T>(string name, T content)
-    {
-        using var file = new OutputFile(name);
-        file.Complete(stream => JsonSerializer.Serialize(stream, content, _json));
-    }
-
-    private static T? UnlessDamaged<T>(Func<T?> read)
-    {
-        try
-        {
-            return read();
-        }
-        catch (JsonException)
-        {
-            return default;
-        }
-    }
 
     private string FileOf(SweepRun run) => Path.Combine(path, "runs", $"{run.Name}.json");
 

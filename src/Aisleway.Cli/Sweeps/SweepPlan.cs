@@ -43,9 +43,18 @@ internal sealed record SweepPlan(Axis[] Axes, string Program)
         return combinations.Select(values => new SweepRun(values, Program));
     }
 
+    /// <summary>The same, where the first seeds of each case's largest fleet have trials, if there are smaller ones.</summary>
+    public SweepRun[] RunsWithTrials()
+    {
+        SweepRun[] runs = [.. Runs()];
+        foreach (var sizes in runs.GroupBy(run => run.CaseKey, (_, same) => same.ToLookup(run => run.Count)))
+        {
+            foreach (var run in sizes.MaxBy(size => size.Key)!.Take(sizes.Count > 1 ? Trial.Seeds : 0)) run.HasTrials = true;
+        }
+
+        return runs;
+    }
+
     public bool MakesSameRunsAs(SweepPlan other) =>
         Runs().Select(run => run.Name).SequenceEqual(other.Runs().Select(run => run.Name));
-
-    public static string Digest(IEnumerable<string> parts) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', parts))))[..16];
 }

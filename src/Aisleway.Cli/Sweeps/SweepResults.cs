@@ -1,9 +1,13 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Aisleway.Common;
 using Aisleway.Formats;
 using Aisleway.Viewer;
 
 namespace Aisleway.Cli.Sweeps;
+
+/// <summary>What a fleet must do: a throughput, if one is wanted, and a percentage of the orders on time.</summary>
+internal sealed record SweepGoal(double? Target, TargetUnit Unit, double OnTime);
 
 /// <summary>What a sweep's results come to, for the terminal, for a spreadsheet and as a report.</summary>
 internal sealed class SweepResults
@@ -12,12 +16,15 @@ internal sealed class SweepResults
     private readonly Measure _measure;
 
     /// <exception cref="InputException">Every run was refused.</exception>
-    public SweepResults(List<(SweepRun Run, SweepEntry Entry)> results, double? target, TargetUnit unit)
+    public SweepResults(List<(SweepRun Run, SweepEntry Entry)> results, SweepGoal goal)
     {
         if (results.TrueForAll(one => one.Entry.IsRefused)) throw new InputException(results[0].Entry.Result.Reason!);
         _results = results;
-        _measure = Measure.Of(results.Select(one => one.Entry.Result), unit);
-        Curves = [.. results.GroupBy(one => one.Run.CaseKey).Select(runs => CurveOf([.. runs], target))];
+        _measure = Measure.Of(results.Select(one => one.Entry.Result), goal.Unit) with
+        {
+            WarmUp = results.Max(one => one.Entry.Notes.WarmUp),
+        };
+        Curves = [.. results.GroupBy(one => one.Run.CaseKey).Select(runs => CurveOf([.. runs], goal))];
     }
 
     public ThroughputCurve[] Curves { get; }
@@ -70,17 +77,19 @@ internal sealed class SweepResults
         Console.WriteLine($"{answer.Headline}\n  {string.Join("\n  ", answer.Next)}\n");
     }
 
-    private ThroughputCurve CurveOf((SweepRun Run, SweepEntry Entry)[] runs, double? target)
+    private ThroughputCurve CurveOf((SweepRun Run, SweepEntry Entry)[] runs, SweepGoal goal)
     {
         var entries = Array.ConvertAll(runs, one => one.Entry);
         var made = Array.FindAll(entries, entry => !entry.IsRefused);
-        var result = SweepResult.Of([.. entries.Select(entry => entry.Result)], _measure, target ?? PeakOf(made));
+        var result = SweepResult.Of([.. entries.Select(entry => entry.Result)], _measure, goal.Target ?? PeakOf(made));
+        int largest = result.Sizes.Count > 0 ? result.Sizes[^1].Robots : 0;
         var bySize = made.ToLookup(entry => entry.Result.Summary.Robots);
         string? MixOf(FleetSize size) => Array.Find(runs, one => one.Run.Count == size.Robots).Run?.Mix;
         SizeRow RowOf(FleetSize size) => SizeRow.Of(size, [.. bySize[size.Robots]]) with { Mix = MixOf(size) };
-        return new(result, [.. result.Sizes.Select(RowOf)])
+        return new(result with { OnTime = goal.OnTime }, [.. result.Sizes.Select(RowOf)])
         {
             Settings = runs[0].Run.Case,
+            Trials = Trial.Average(bySize[largest].SelectMany(entry => entry.Notes.Trials ?? [])),
             Stations = made.FirstOrDefault()?.Result.Summary.Stations.Count ?? 0,
             Assumptions = made.FirstOrDefault()?.Notes.Assumptions ?? [],
         };
@@ -89,7 +98,7 @@ internal sealed class SweepResults
     /// <summary>The throughput that clears the orders of a peak hour within the hour, if the runs are of one.</summary>
     private double? PeakOf(SweepEntry[] entries) => entries
         .Where(entry => _measure.IsTimed && entry is { Notes.PeakHour: true, Result.Status: RunStatus.Finished })
-        .Max(entry => (double?)_measure.CountOf(entry.Result.Summary));
+        .Max(entry => (double?)_measure.DemandOf(entry.Result.Summary));
 
     private static JsonObject FleetAndSeedOf(SweepRun run) => run.Mix is { } mix
         ? new() { ["robots"] = run.Count, ["mix"] = mix, ["seed"] = run.Seed }
@@ -103,6 +112,7 @@ internal sealed class SweepResults
         ("Mix", size => size.Mix),
         (Words.Capitalised(Unit), size => $"{size.Throughput:N1}"),
         ("± (95%)", size => size.High is { } high ? $"{high - size.Throughput:N1}" : "–"),
+        ("On time", size => size.OnTime is { } percent ? FigureTable.ShareRoundedDown(percent / 100) : null),
         ("Units a visit", size => size.Orders?.UnitsPerVisit.ToString("N2", null)),
         ("Robot use", size => $"{100 * size.RobotUse:N0}%"),
         ("Busiest station", size => _measure.HasPicks ? $"{100 * size.StationUse:N0}%" : null),

@@ -6,7 +6,7 @@ namespace Aisleway.Cli.Sweeps;
 internal sealed class SweepRun((Axis Axis, AxisValue Choice)[] values, string program)
 {
     /// <summary>Names everything that decides its result, so a result is never taken for that of another run.</summary>
-    public string Name => SweepPlan.Digest(values.Select(value => $"{value.Axis.Key}={value.Choice.Identity}").Append(program));
+    public string Name => Digest.Of(values.Select(value => $"{value.Axis.Key}={value.Choice.Identity}").Append(program));
 
     /// <summary>Its settings.</summary>
     public FlagValues Values =>
@@ -30,6 +30,9 @@ internal sealed class SweepRun((Axis Axis, AxisValue Choice)[] values, string pr
 
     /// <summary>The robots of each type, if the sweep gives them so.</summary>
     public string? Mix => Array.Find(values, value => value.Choice.Curve is not null).Choice?.Text;
+
+    /// <summary>Whether it is also made with more of each thing, to see what limits it.</summary>
+    public bool HasTrials { get; set; }
 
     public long? Seed => Whole(SweepPlan.SeedKey);
 

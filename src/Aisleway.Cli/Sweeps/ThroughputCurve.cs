@@ -1,3 +1,5 @@
+using Aisleway.Common;
+
 namespace Aisleway.Cli.Sweeps;
 
 /// <summary>What one case of a sweep comes to, for a report: its sizes, what limits them, and the findings in words.</summary>
@@ -8,8 +10,11 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
     // A curve is level from a size on if no larger fleet adds 5%, and one at least a fifth larger was tried.
     private const double LeastGain = 1.05, LeastGrowth = 1.2;
 
-    // Robots take time to change over, so stations and chargers are full well before they are in use all the time.
-    private const double FullUse = 0.7, LongQueue = 2, FullShelf = 0.9, ConstantUse = 0.9;
+    // An addition helps if it raises throughput by this share, or saves this share of the late orders.
+    private const double LeastTrialGain = 0.04, LeastShareOfLate = 0.25;
+
+    // The share of a run from which one shelf, order or station is what it waits for.
+    private const double Nearly = 0.9;
 
     // With fewer tasks for each robot, a run is mostly its start and its end.
     private const double FewTasks = 5;
@@ -38,16 +43,17 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
     public int? LevelsOffAt => Sizes.FirstOrDefault(size =>
         size.Throughput * LeastGain >= Best.Throughput && Sizes[^1].Robots >= LeastGrowth * size.Robots)?.Robots;
 
-    /// <summary>What holds throughput down at its best.</summary>
-    public string? Limit => Sizes.Length < 2 ? null : Best switch
+    /// <summary>What its largest fleet did with more of each thing.</summary>
+    public Trial[] Trials { get; init; } = [];
+
+    /// <summary>What holds the largest fleet back; null if nothing shows that.</summary>
+    public string? Limit => Sizes.Length < 2 ? null : Largest switch
     {
-        // Each further robot brings a full battery, so the curve of a finite run still creeps up.
-        { ChargerUse: >= ConstantUse } best when best.ChargerUse > best.StationUse => "chargers",
-        { StationUse: >= ConstantUse } when LevelsOffAt is null => "stations",
-        _ when LevelsOffAt is null => "robots",
-        { ShelfShare: >= FullShelf } or { TasksPerRobot: < FewTasks } => Work,
-        { ChargerUse: >= FullUse } best when best.ChargerUse > best.StationUse => "chargers",
-        { StationUse: >= FullUse } or { StationQueue: >= LongQueue } => "stations",
+        _ when IsLate(Largest) => Remedy?.Added,
+        { ShelfShare: >= Nearly } or { TasksPerRobot: < FewTasks } when LevelsOffAt is not null || Remedy is null => Work,
+        _ when Remedy is { } remedy => remedy.Added,
+        _ when Trials is [] => LevelsOffAt is null ? "robots" : null,
+        { StationUse: >= Nearly } => "stations",
         _ => IsOnSite ? "lanes" : "aisles",
     };
 
@@ -57,13 +63,25 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
 
     public string[] Findings =>
     [
-        .. new[] { OnLevel(), OnTarget(), OnFailures(), OnWork(), OnShortages() }.OfType<string>(),
+        .. new[] { OnLevel(), OnTarget(), OnLateness(), OnFailures(), OnWork(), OnShortages() }.OfType<string>(),
         .. Refusals.Select(reason => $"Refused: {reason}."),
     ];
 
     internal SizeRow Best => Sizes.MaxBy(size => size.Throughput)!;
 
-    private string Course => LevelsOffAt is { } robots ? $"levels off at {Fleet(robots)}," : "is";
+    internal SizeRow Largest => Sizes[^1];
+
+    /// <summary>The addition that did the largest fleet most good, if any did.</summary>
+    internal Trial? Remedy => IsLate(Largest)
+        ? Trials.Where(trial => trial.FewerLate >= LeastShareOfLate * Largest.Orders!.Late).MaxBy(trial => trial.FewerLate)
+        : Trials.Where(trial => trial.Gain >= LeastTrialGain).MaxBy(trial => trial.Gain);
+
+    internal double OnTime => result.OnTime;
+
+    internal bool IsShort => result.Sizes.Any(size => size.IsShort);
+
+    /// <summary>Whether a fleet can fall short of anything.</summary>
+    internal bool HasGoal => Target is not null || Sizes.Any(size => size.OnTime is not null);
 
     private string Work => Sizes[0].Orders is null ? "tasks" : "orders";
 
@@ -74,31 +92,48 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
     public string Fleet(int robots) =>
         Words.Counted(robots, "robot") + (Array.Find(Sizes, size => size.Robots == robots)?.Mix is { } mix ? $" ({mix})" : "");
 
+    public bool IsLate(SizeRow size) => size.OnTime < OnTime;
+
     /// <summary>The smallest larger fleet that does clearly more than a given one.</summary>
     public SizeRow? BetterThan(SizeRow size) =>
         Array.Find(Sizes, other => other.Robots > size.Robots && other.Throughput > LeastGain * size.Throughput);
 
-    public string? OnLevel() => Limit switch
+    public string? OnLevel()
+    {
+        if (Sizes.Length < 2) return null;
+        string course = LevelsOffAt is { } robots
+            ? $"Throughput levels off at {Fleet(robots)}."
+            : $"Throughput has not levelled off by {Fleet(Largest.Robots)}, the most tried.";
+        return string.Join(' ', new[] { course, OnLimit(), OnTrials() }.OfType<string>());
+    }
+
+    private string? OnLimit() => Limit switch
     {
         null => null,
-        "robots" => $"Throughput has not levelled off by {Sizes[^1].Robots:N0} robots, the most tried.",
-        _ => $"Throughput {Course} limited by the {Limit}: " + Limit switch
-        {
-            "tasks" or "orders" when Best.TasksPerRobot < FewTasks => "there are too few to keep the fleet busy.",
-            "tasks" when IsOnSite => $"the release times take {100 * Best.ShelfShare:N0}% of the run.",
-            "lanes" => "further robots mostly wait for each other.",
-            "tasks" => $"one shelf's tasks, or the release times, take {100 * Best.ShelfShare:N0}% of the run.",
-            "orders" => $"the largest order, or the release times, take {Math.Min(100, 100 * Best.ShelfShare):N0}% of the run.",
-            "chargers" => $"they are in use {100 * Best.ChargerUse:N0}% of the time.",
-            "stations" => $"the busiest picks {100 * Best.StationUse:N0}% of the time, "
-                + $"and the longest queue averages {Best.StationQueue:N1} robots.",
-            _ => $"no station picks more than {100 * Best.StationUse:N0}% of the time, or has a long queue.",
-        },
+        "tasks" or "orders" when Largest.TasksPerRobot < FewTasks => $"There are too few {Work} to keep the fleet busy.",
+        "tasks" when IsOnSite => $"The release times take {100 * Largest.ShelfShare:N0}% of the run.",
+        "tasks" => $"One shelf's tasks, or the release times, take {100 * Largest.ShelfShare:N0}% of the run.",
+        "orders" => $"The release times, or the largest order, take {Math.Min(100, 100 * Largest.ShelfShare):N0}% of the run.",
+        "aisles" or "lanes" => $"The {Limit} limit it, as nothing that was added helps.",
+        "stations" => $"The stations limit it: the busiest picker works {100 * Largest.StationUse:N0}% of the time.",
+        _ => $"The {Limit} limit it.",
     };
+
+    private string? OnTrials()
+    {
+        string Effect(Trial trial) => IsLate(Largest) ? $"{-trial.FewerLate:+#,0;−#,0;0} late orders" : $"{100 * trial.Gain:+0;−0;0}%";
+        var effects = Trials.Select(trial => $"{trial.Name}, {Effect(trial)}");
+        return Trials is [] || Limit == Work ? null : $"Tried with {Fleet(Largest.Robots)}: {string.Join("; ", effects)}.";
+    }
+
+    private string? OnLateness() => Array.FindLast(Sizes, IsLate) is { } late
+        ? $"With {Fleet(late.Robots)}, {late.Orders!.Late:#,0.#} orders are late; {OnTime}% must be on time (--on-time)."
+        : null;
 
     private string? OnTarget()
     {
-        if (Target is null || Sizes.Length == 0) return null;
+        if (Target is null || Sizes.Length == 0 || IsShort) return null;
+        if (Needed is null && Best.Throughput >= Target) return null;
         if (Needed is not { } needed)
             return $"No fleet tried reaches {Target:#,0.##}; the best is {Best.Throughput:N1}, "
                 + $"with {Fleet(Best.Robots)}.";
@@ -108,7 +143,7 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
             var surely when surely == needed => ", with 95% confidence.",
             var surely => $"; to be 95% sure, take {surely:N0}.",
         };
-        return $"The smallest fleet tried that reaches {Target:#,0.##} has {Fleet(needed)}{confidence}";
+        return $"The smallest fleet tried that reaches {Target:#,0.##}{(Largest.OnTime is null ? "" : " on time")} has {Fleet(needed)}{confidence}";
     }
 
     private string? OnWork() => Array.Find(Sizes, size => size.TasksPerRobot < FewTasks) is { } idle
@@ -117,7 +152,7 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
         : null;
 
     private string? OnShortages() => Sizes.Max(size => size.Orders?.ShortLines) is > 0 and var lines
-        ? $"The stock cannot fill {lines:N0} of the lines, which are left out; run lists them."
+        ? $"The stock cannot fill {lines:N0} of the lines, so their orders are not done; run lists them."
         : null;
 
     private string? OnFailures() => Sizes.Where(size => size.Failed > 0).Select(size => size.Robots).ToList() is [_, ..] failed

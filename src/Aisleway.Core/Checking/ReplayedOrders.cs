@@ -10,7 +10,7 @@ internal sealed class ReplayedOrders(WorkHeader header, ReplayedFloor floor, Wor
     {
         if (happening is not { Order: { } id, Lines: { Count: > 0 } lines } || lines.Any(line => line.Units < 1))
             throw happening.Offence("it needs an order, and lines that give whole units above 0 by SKU");
-        var order = new ReplayedOrder(happening.Time);
+        var order = new ReplayedOrder(happening.Time) { ShortSkus = happening.Missing > 0 ? [] : null };
         foreach (var line in lines) order.Wanted[line.Sku] = order.Wanted.GetValueOrDefault(line.Sku) + line.Units;
         if (!_orders.TryAdd(id, order)) throw happening.Offence("the id is taken");
         if (_unopened >= header.Backlog) throw happening.Offence($"the backlog of {header.Backlog} is full");
@@ -44,7 +44,6 @@ internal sealed class ReplayedOrders(WorkHeader header, ReplayedFloor floor, Wor
     {
         var order = LiveOrder(happening);
         var (sku, units) = Deduct(order, happening);
-        order.HasPicks = true;
         totals.UnitsPicked += units;
         if (!order.Wanted.ContainsKey(sku) && order.ShortSkus?.Contains(sku) != true) totals.LinesPicked++;
         EndIfNothingIsLeft(order, happening.Time);
@@ -82,7 +81,7 @@ internal sealed class ReplayedOrders(WorkHeader header, ReplayedFloor floor, Wor
     {
         if (order.Wanted.Count > 0) return;
         FreePlaceOf(order);
-        if (order.HasPicks) totals.OrderTimes.Add(now - order.KnownAt);
+        if (order.ShortSkus is null) totals.OrderTimes.Add(now - order.KnownAt);
     }
 
     private void FreePlaceOf(ReplayedOrder order)
@@ -103,12 +102,11 @@ internal sealed class ReplayedOrders(WorkHeader header, ReplayedFloor floor, Wor
         /// <summary>The units still to take, by SKU. Empty once the order is over.</summary>
         public Dictionary<string, long> Wanted { get; } = [];
 
+        /// <summary>Null unless it is short. It may have been so from the start, in lines that it does not list.</summary>
         public HashSet<string>? ShortSkus { get; set; }
 
         public ReplayedStation? Station { get; set; }
 
         public double OpenedAt { get; set; }
-
-        public bool HasPicks { get; set; }
     }
 }

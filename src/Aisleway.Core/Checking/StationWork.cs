@@ -48,8 +48,10 @@ internal sealed class StationWork(WorkHeader header, ReplayedFloor floor, WorkTo
         HandleUnits(station, stop, _orders.OpeningTimeAt(station, stop.Event), header.PutTime);
         _stock.Take(shelf, stop.Event);
         _orders.Fill(stop.Event);
-        if (stop.Robot.LastVisit != stop.Since) totals.Visits++;
+        if (stop.Robot.LastVisit == stop.Since) return;
         stop.Robot.LastVisit = stop.Since;
+        station.WorkTime += header.PickTime;
+        totals.Visits++;
     }
 
     private void Stow(Standstill stop)

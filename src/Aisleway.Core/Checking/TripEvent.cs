@@ -35,6 +35,8 @@ internal sealed record TripEvent(string Type, double Time, string? Task = null, 
 
     public int? Units { get; init; }
 
+    public int? Missing { get; init; }
+
     public IReadOnlyList<OrderLine>? Lines { get; init; }
 
     /// <summary>Reads an object that has a type.</summary>
@@ -54,6 +56,7 @@ internal sealed record TripEvent(string Type, double Time, string? Task = null, 
         Receipt = IdOf(json, "receipt"),
         Sku = IdOf(json, "sku"),
         Units = WholeOf(json, "units"),
+        Missing = WholeOf(json, "missing"),
         Lines = LinesOf(ValueOf(json, "lines")),
     };
 

@@ -19,6 +19,7 @@ internal static class Limits
     public const int Charge = 10_000_000;
     public const int PickTime = 10_000;
     public const int Release = 10_000_000;
+    public const int Due = 2 * Release;
     public const int SweepRuns = 100_000;
     public const int SiteNodes = 1 << 20;
     public const int SiteBends = 5_000_000;

@@ -13,6 +13,8 @@ internal static class RandomStreams
     public const int Stock = 8;
     public const int OrderSamples = 9;
     public const int BandBorders = 10;
+    public const int Growth = -1;
+    public const int Faces = -2;
 
     /// <summary>Each further band or thread takes the next number.</summary>
     public const int FirstChainSearch = 11;

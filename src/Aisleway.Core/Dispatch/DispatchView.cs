@@ -23,6 +23,8 @@ internal sealed class DispatchView(
 
     public required RunClock Clock { get; init; }
 
+    public required ShiftClock Shifts { get; init; }
+
     /// <summary>The places on which a loaded robot can stand.</summary>
     public required int AisleCount { get; init; }
 

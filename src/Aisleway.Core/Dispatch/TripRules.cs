@@ -3,13 +3,18 @@ using Aisleway.Model;
 
 namespace Aisleway.Dispatch;
 
-/// <summary>Which trips are possible, for all policies alike: by types, one-way doors, shut places and batteries.</summary>
-internal sealed class TripRules(RobotStates robots, Backlog backlog, FleetWays ways, StationLoads stations, Batteries? batteries)
+/// <summary>Which trips are possible, for all policies alike: by types, one-way doors, shut places, shifts and batteries.</summary>
+internal sealed class TripRules(
+    RobotStates robots, Backlog backlog, FleetWays ways, StationLoads stations, Batteries? batteries, ShiftClock shifts)
 {
+    // A task's shelf that comes after closing time stands there until the next shift. So it is sent only if there is time for
+    // this many times its work and the queue's, with so many steps more for each robot.
+    private const float ClosingMargin = 2, StepsPerRobot = 30;
+
     private readonly Reachability _reachability = ways.Any.Reachability;
 
     /// <summary>Whether a robot may fetch any shelf in its own region.</summary>
-    public bool AllowsAllInRegion => batteries is null && !_reachability.IsRestricted && !ways.DifferByType;
+    public bool AllowsAllInRegion => batteries is null && !_reachability.IsRestricted && !ways.DifferByType && !shifts.HasShifts;
 
     public bool IsShut(int vertex) => _reachability.IsShut(vertex);
 
@@ -28,7 +33,7 @@ internal sealed class TripRules(RobotStates robots, Backlog backlog, FleetWays w
 
     /// <summary>The same, and whether it may take the load on from there, and its battery would last.</summary>
     public bool MayFetch(int robot, Demand demand) => MayGo(robot, demand.Load) && MayCarry(robot, demand)
-        && batteries?.Afford(robot, demand.Load, StayFor(demand)) != false;
+        && HasOpenStation(demand) && batteries?.Afford(robot, demand.Load, StayFor(demand)) != false;
 
     /// <summary>Whether a robot's battery would last for a trip from a slot to a station, with some steps of standing.</summary>
     public bool HasChargeFor(int robot, int slot, int station, float stay = 0) => batteries is null || batteries.Suffices(
@@ -48,8 +53,15 @@ internal sealed class TripRules(RobotStates robots, Backlog backlog, FleetWays w
         var (travel, reachability) = ways.Of(robot);
         int slot = demand.Shelf.Slot, station = HasChargeFor(robot, slot, chosen, StayFor(demand)) ? chosen : demand.Station;
         if (ways.DifferByType && travel.RoundTrip(slot, station) >= Graph.Unreachable) station = travel.NearestStation(slot);
+        if (!IsInTime(demand, station)) station = OpenStationFor(demand) ?? station;
         return reachability.Serves(slot, station) ? station : reachability.OpenStation(slot) ?? station;
     }
+
+    /// <summary>Whether a task would be picked before a station closes. Visits are called and withdrawn by their own rules.</summary>
+    public bool IsInTime(Demand demand, int station) =>
+        !shifts.HasShifts || demand is { IsVisit: true } or { Transport: not null } || shifts.TakesWork(
+            station,
+            ClosingMargin * (demand.Work + (stations.StopsAt(station) + 1) * (stations.MeanPickTime(station) + StepsPerRobot)));
 
     /// <summary>Whether a trip could go on to one more station, after all its stops, and then back to its slot.</summary>
     public bool MayCallAt(Trip trip, int station)
@@ -94,6 +106,16 @@ internal sealed class TripRules(RobotStates robots, Backlog backlog, FleetWays w
         int longest = travel.Stations.Select(to => travel.RoundTrip(slot, to)).Where(steps => steps < Graph.Unreachable).Max();
         return batteries.NeedsOf(trip.Robot).IsEverEnoughFor(new(slot, longest, slot))
             && batteries.Suffices(trip.Robot, slot, new(slot, roundTrip / 2, slot));
+    }
+
+    private bool HasOpenStation(Demand demand) =>
+        IsInTime(demand, demand.Station) || (!demand.NamesStation && OpenStationFor(demand) is not null);
+
+    private int? OpenStationFor(Demand task)
+    {
+        var (travel, slot) = (ways.Any.Travel, task.Shelf.Slot);
+        return travel.Stations.Where(station => IsInTime(task, station) && MayEverServe(slot, station))
+            .OrderBy(station => travel.RoundTrip(slot, station)).Cast<int?>().FirstOrDefault();
     }
 
     private bool MayCarry(int robot, Demand demand)

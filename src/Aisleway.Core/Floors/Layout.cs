@@ -102,6 +102,13 @@ public sealed class Layout : Floor
 
     internal static Layout FromRows(IReadOnlyList<string> rows) => new(rows, (cause, _) => new(cause));
 
+    /// <summary>The same with another tile on some cells.</summary>
+    internal Layout With(char tile, IReadOnlySet<int> cells, Func<string, InputException> refuse)
+    {
+        var tiles = Vertices.Select(cell => cells.Contains(cell) ? tile : TileAt(cell));
+        return new([.. tiles.Chunk(Width).Select(row => new string(row))], (cause, _) => refuse(cause), Labels, Levels);
+    }
+
     internal MetricGraph InMetres((double X, double Y) cell)
     {
         var elevatorAt = Elevators.Index().SelectMany(each => each.Item.Nodes, (each, stop) => (stop, each.Index)).ToDictionary();

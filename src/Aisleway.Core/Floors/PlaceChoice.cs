@@ -8,9 +8,16 @@ internal static class PlaceChoice
     // Riding one level takes about as long as driving so many cells, and robots queue for it.
     private const int CellsPerRide = 30;
 
-    public static Floor KeepStations(Floor floor, int count) => Keep(floor, Tile.Station, floor.StationCells, count, "--stations");
+    /// <summary>A count that is null keeps all.</summary>
+    public static Floor Keep(Floor floor, int? stations, int? chargers)
+    {
+        if (stations < 1 || chargers < 0) throw new InputException("a floor needs at least one pick station, and 0 chargers or more");
+        if (stations is not null) floor = Keep(floor, Tile.Station, floor.StationCells, stations.Value, "--stations");
+        return chargers is null ? floor : Keep(floor, Tile.Charger, floor.ChargerCells, chargers.Value, "--chargers");
+    }
 
-    public static Floor KeepChargers(Floor floor, int count) => Keep(floor, Tile.Charger, floor.ChargerCells, count, "--chargers");
+    /// <summary>The pick stations that are kept.</summary>
+    public static IEnumerable<int> Stations(Floor floor, int count) => NearestToWork(floor, floor.StationCells).Take(count);
 
     private static Floor Keep(Floor floor, char tile, int[] places, int count, string flag)
     {
@@ -24,12 +31,7 @@ internal static class PlaceChoice
         }
         var unused = places.Except(NearestToWork(floor, places).Take(count)).ToHashSet();
         InputException Refuse(string cause) => new($"with {flag} {count}, {cause}");
-        if (floor is Layout layout)
-        {
-            var tiles = layout.Vertices.Select(cell => unused.Contains(cell) ? Tile.Floor : layout.TileAt(cell));
-            string[] rows = [.. tiles.Chunk(layout.Width).Select(row => new string(row))];
-            return new Layout(rows, (cause, _) => Refuse(cause), layout.Labels, layout.Levels);
-        }
+        if (floor is Layout layout) return layout.With(Tile.Floor, unused, Refuse);
         var plan = ((Site)floor).Plan;
         var nodes = plan.Nodes.Select((node, at) => unused.Contains(at) ? Without(tile, node) : node);
         var site = new Site(plan with { Nodes = [.. nodes] });

@@ -131,6 +131,7 @@ internal sealed class JsonLineWriter : IDisposable
         }
         if (happening.Face is { } face) Json.WriteString("face"u8, [face]);
         if (happening.Lines is null) return;
+        if (happening.Units > 0) Json.WriteNumber("missing"u8, happening.Units);
         Json.WriteStartObject("lines"u8);
         foreach (var (sku, units) in happening.Lines) Json.WriteNumber(sku, units);
         Json.WriteEndObject();

@@ -47,6 +47,9 @@ internal sealed class TableHeader
 
     public bool Has(string column) => _places.ContainsKey(column);
 
+    /// <summary>Whether one of its headings is taken as a column.</summary>
+    public bool Reads(string heading) => !UnusedNames().Contains(heading);
+
     /// <summary>Whether a column stands under another name than ours, and so was written by another system.</summary>
     public bool IsRenamed(string column) => _renamed.Contains(column);
 

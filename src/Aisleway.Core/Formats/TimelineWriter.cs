@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Aisleway.Formats;
 using Aisleway.Model;
 
@@ -12,6 +13,9 @@ public sealed class TimelineWriter : IDisposable
 
     internal const int MetreDecimals = 4, DegreeDecimals = 2, ChargeDecimals = 2;
 
+    // The header lists the shifts until this long after the last release that is known.
+    private const int DaysOfShifts = 60;
+
     private readonly JsonLineWriter _lines;
     private readonly Fleet _fleet;
     private readonly RunClock _clock;
@@ -20,12 +24,6 @@ public sealed class TimelineWriter : IDisposable
     /// <summary>Writes the header. The stream stays the caller's to close.</summary>
     /// <exception cref="InvalidOperationException">The fleet has no kinematics, or has already stepped.</exception>
     public TimelineWriter(Stream output, Fleet fleet)
-        : this(output, fleet, start: null)
-    {
-    }
-
-    /// <summary>The same, with the date and time of second 0.</summary>
-    internal TimelineWriter(Stream output, Fleet fleet, DateTime? start)
     {
         if (fleet.HasStepped) throw new InvalidOperationException("A timeline must begin before the fleet's first step.");
         if (fleet.Options.Kinematics is null) throw new InvalidOperationException("A timeline needs a fleet with Kinematics.");
@@ -38,12 +36,13 @@ public sealed class TimelineWriter : IDisposable
         _lines = new(output);
         _lines.BeginHeader(Format, Version);
         Json.WriteNumber("tick", _clock.TickSeconds);
-        if (start is { } date) Json.WriteString("start", date.ToString("s", null));
+        if (fleet.Options.Start is { } start && WorkCalendar.HasDate(start)) Json.WriteString("start", start.ToString("s", null));
         foreach (var (key, value) in TimelineHeaderKeys.Of(fleet.Warehouse.Setup, batteries))
         {
             Json.WritePropertyName(key);
             value!.WriteTo(Json);
         }
+        if (fleet.Warehouse.Setup.Calendar.HasShifts) WriteOpenTimes();
         Json.WriteNumber("pickTime", fleet.Options.PickTime * _clock.StepSeconds);
         _lines.EndHeader(fleet, _clock.StepSeconds, WritePlace);
     }
@@ -64,6 +63,22 @@ public sealed class TimelineWriter : IDisposable
 
     /// <summary>Flushes the stream.</summary>
     public void Dispose() => _lines.Dispose();
+
+    private void WriteOpenTimes()
+    {
+        var warehouse = _fleet.Warehouse;
+        var lastRelease = Tick.Later(warehouse.Work.Tasks.LastRelease, warehouse.Fulfilment?.Register.LastRelease ?? Tick.Zero);
+        double end = _clock.SecondsAt(lastRelease) + DaysOfShifts * OpenHours.Day;
+        Json.WriteStartObject("open"u8);
+        foreach (var (station, hours) in warehouse.Setup.Calendar.ByStation)
+        {
+            Json.WriteStartArray(_fleet.Floor.NameOf(station));
+            foreach (var (from, to) in hours.SpansFrom(0).TakeWhile(span => span.From < end)) new JsonArray(from, to).WriteTo(Json);
+            Json.WriteEndArray();
+        }
+
+        Json.WriteEndObject();
+    }
 
     private void WritePlacements()
     {

@@ -115,6 +115,9 @@ internal static class Workbook
     {
         string text = sheet.GetCellError(column) is { } error ? $"#{error}" : sheet.GetValue(column) switch
         {
+            // A time of day is kept as one on the day before the first that a workbook can count.
+            DateTime { Year: < 1900 } time => time.ToString("HH:mm:ss", CultureInfo.InvariantCulture),
+            DateTime { Year: 1900, DayOfYear: 1, TimeOfDay.Ticks: 0 } => "24:00:00",
             DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
             // A format such as 00000 shows the leading zeros of an id.
             double number when double.IsInteger(number) && sheet.GetNumberFormatString(column) is ['0', '0', ..] format

@@ -115,7 +115,7 @@ public readonly record struct FleetEvent
     /// <summary>Where faces count: the one that a shelf is turned to, or on which the units are taken, stowed or counted.</summary>
     public char? Face { get; internal init; }
 
-    /// <summary>How many units.</summary>
+    /// <summary>How many units. For an order: those that the stock lacks, which its lines leave out.</summary>
     public int Units { get; internal init; }
 
     /// <summary>For an order that planning learns of, what is to be picked, by SKU.</summary>

@@ -12,7 +12,7 @@ public enum OrderState
     /// <summary>It holds a slot at a station.</summary>
     Open,
 
-    /// <summary>All of it is picked, but for any <see cref="Shortage"/>.</summary>
+    /// <summary>All of it is picked.</summary>
     Done,
 
     /// <summary>The stock could fill none of its lines.</summary>
@@ -20,6 +20,9 @@ public enum OrderState
 
     /// <summary>It was cancelled. Units already picked stay picked.</summary>
     Cancelled,
+
+    /// <summary>Some of it is picked, and the rest is a <see cref="Shortage"/>.</summary>
+    Short,
 }
 
 /// <summary>An order as it stands.</summary>

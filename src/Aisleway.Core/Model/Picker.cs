@@ -6,4 +6,6 @@ namespace Aisleway;
 public sealed record Picker(Cell Station, double PickTime)
 {
     internal Origin Origin { get; init; }
+
+    internal InputException Refuse(string fact) => Origin.Refuse($"a picker is at no station: {fact}");
 }

@@ -6,8 +6,14 @@ namespace Aisleway.Model;
 /// <summary>Seeded stock for a book of orders, scattered as in a warehouse that stows wherever there is room.</summary>
 internal sealed class RandomStock
 {
-    // An article is stocked at this many times its demand, in bundles that each fill about so many of its lines.
-    private const int Cover = 3, LinesPerBundle = 8, LeastBundles = 3;
+    /// <summary>The shelves hold the goods of a working week, and a place on one those of so many lines.</summary>
+    public const int DaysOfGoods = 6, LinesPerPlace = 16;
+
+    // However long the book, an article has this many times its demand, and enough for some lines.
+    private const int LeastCover = 3, LeastLines = 4;
+
+    // The places of the most wanted articles, on a small floor and as a share of a large one's shelves.
+    private const int MostPlaces = 8, ShelvesPerPlace = 80;
 
     // Spare stock takes no more than this share of the room that is left, so that goods can still come in.
     private const double SpareShareOfRoom = 0.5;
@@ -35,12 +41,23 @@ internal sealed class RandomStock
            select new StockEntry(line.Location!.Value, line.Sku, line.Units) { Face = line.Face, Origin = line.Origin },
     ];
 
+    /// <summary>The most shelves that hold one article.</summary>
+    public static int MostPlacesOn(int shelves) => Math.Min(shelves, Math.Max(MostPlaces, shelves / ShelvesPerPlace));
+
+    /// <summary>Puts each entry that names no face on the front or the back of its shelf.</summary>
+    public static StockEntry[] OnTwoFaces(IEnumerable<StockEntry> stock, long seed)
+    {
+        var random = new SeededRandom(seed, RandomStreams.Faces);
+        return [.. stock.Select(entry => entry with { Face = entry.Face ?? (char)(Faces.First + random.Next(2)) })];
+    }
+
     /// <param name="floor">The floor.</param>
     /// <param name="starts">The cells from which the shelves must be reached.</param>
     /// <param name="orders">What is to be covered.</param>
     /// <param name="seed">Fixes the shelves.</param>
     /// <param name="capacity">The most units on a shelf.</param>
-    public static StockEntry[] For(Floor floor, int[] starts, IReadOnlyList<Order> orders, long seed, int? capacity)
+    /// <param name="days">Those on which the orders come.</param>
+    public static StockEntry[] For(Floor floor, int[] starts, IReadOnlyList<Order> orders, long seed, int? capacity, int days = 1)
     {
         var shelves = ShelvesToStock(floor, starts);
         var stock = new RandomStock(shelves, ForLocatedLines(orders), seed, capacity);
@@ -49,11 +66,12 @@ internal sealed class RandomStock
         long needed = demands.Sum(demand => demand.Value.Units);
         long room = stock._shelvesWithRoom.Sum(stock.RoomOn);
         if (needed > room) throw WhyTooFull(floor, shelves.Count, needed + stock._loads.Values.Sum(), capacity);
-        double spareShare = Math.Min(1, SpareShareOfRoom * (room - needed) / demands.Sum(demand => (double)demand.Value.Spare));
+        int cover = Math.Max(LeastCover, DaysOfGoods / days);
+        double spareShare = Math.Min(1, SpareShareOfRoom * (room - needed) / demands.Sum(demand => (double)demand.Value.Spare(cover)));
         foreach (var (sku, demand) in demands)
         {
-            long bundles = Math.Min(shelves.Count, Math.Max(LeastBundles, Cover * demand.Lines / LinesPerBundle));
-            stock.Scatter(sku, demand.Units + (long)(spareShare * demand.Spare), bundles);
+            long places = Math.Min(MostPlacesOn(shelves.Count), 1 + DaysOfGoods * demand.Lines / days / LinesPerPlace);
+            stock.Scatter(sku, demand.Units + (long)(spareShare * demand.Spare(cover)), places);
         }
         return [.. stock._entries];
     }
@@ -74,13 +92,13 @@ internal sealed class RandomStock
 
     private long RoomOn(Cell shelf) => _capacity - _loads.GetValueOrDefault(shelf);
 
-    private void Scatter(string sku, long units, long bundles)
+    private void Scatter(string sku, long units, long places)
     {
-        for (; units > 0; bundles = Math.Max(1, bundles - 1))
+        for (; units > 0; places = Math.Max(1, places - 1))
         {
             int place = _random.Next(_shelvesWithRoom.Count);
             var shelf = _shelvesWithRoom[place];
-            long size = Math.Min((units + bundles - 1) / bundles, Math.Min(RoomOn(shelf), Limits.Units));
+            long size = Math.Min((units + places - 1) / places, Math.Min(RoomOn(shelf), Limits.Units));
             _entries.Add(new(shelf, sku, (int)size));
             _loads[shelf] = _loads.GetValueOrDefault(shelf) + size;
             units -= size;
@@ -93,8 +111,7 @@ internal sealed class RandomStock
     /// <summary>What the orders want of one article.</summary>
     private readonly record struct Demand(long Lines, long Units)
     {
-        // Even an article that is ordered once has enough on each of its shelves.
-        public long Spare => (Math.Max(Cover * Lines, LeastBundles * LinesPerBundle / 2) * Units / Lines) - Units;
+        public long Spare(int cover) => Math.Max(cover * Lines, LeastLines) * Units / Lines - Units;
 
         public Demand With(OrderLine line) => new(Lines + 1, Units + line.Units);
     }

@@ -34,6 +34,12 @@ internal sealed class TrackedOrder(Order source)
 
     public long UnitsLeft { get; set; }
 
+    /// <summary>The units that the stock cannot fill.</summary>
+    public long Missing => Lines.Sum(line => (long)line.Missing);
+
+    /// <summary>The step at which it ended, or in real time the exact second.</summary>
+    public double EndedAt { get; set; }
+
     /// <summary>The lines with units that no visit is to bring yet.</summary>
     public int LinesUnpromised { get; set; }
 

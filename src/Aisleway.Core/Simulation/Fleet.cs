@@ -195,7 +195,7 @@ public sealed class Fleet
     public RunSummary Summarise()
     {
         var summary = Warehouse.Figures.Summarise(Warehouse.Work.Tasks.Count) with { Blocked = Blocked };
-        return Warehouse.Figures.Orders?.AddTo(summary, Warehouse.Fulfilment!.Register.Count) ?? summary;
+        return Warehouse.Figures.Orders?.AddTo(summary) ?? summary;
     }
 
     private void Accept(ITask[] tasks)

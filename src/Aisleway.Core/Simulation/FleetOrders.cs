@@ -117,6 +117,10 @@ public sealed class FleetOrders
         return true;
     }
 
+    /// <summary>As the orders were added.</summary>
+    internal IEnumerable<OrderResult> Results() =>
+        _parts.Register.Orders.Select(order => OrderResult.Of(order, _warehouse.State.Clock));
+
     /// <summary>An entry for each face that has some of an article.</summary>
     internal StockEntry[] StockOn(Cell shelf, string sku)
     {

@@ -23,7 +23,8 @@ internal sealed class StallWatch(Warehouse warehouse)
     public bool IsStalled => HasWork && !IsChangeDue && (IsGoingInCircles || IsStandingStill);
 
     /// <summary>Whether further steps would change nothing that matters, until a task is added or an operator acts.</summary>
-    public bool IsAtRest => IsFinished ? warehouse.Charging?.Errands.IsActive != true && !IsRepairDue : IsStalled;
+    public bool IsAtRest =>
+        warehouse.Shifts is null && (IsFinished ? warehouse.Charging?.Errands.IsActive != true && !IsRepairDue : IsStalled);
 
     private Tick Now => warehouse.State.LastStep;
 
@@ -33,11 +34,18 @@ internal sealed class StallWatch(Warehouse warehouse)
         warehouse.Incidents.Obstructions.Reopening.Count > 0 || warehouse.Incidents.Breakdowns.Schedule.LastRepair > Now;
 
     private bool IsChangeDue => warehouse.Work.Tasks.HasUnreleased || warehouse.Fulfilment?.Register.LastRelease > Now
-        || warehouse.Fulfilment?.IsHolding == true || IsRepairDue || !warehouse.State.Events.Unreported.IsEmpty;
+        || warehouse.Fulfilment?.IsHolding == true || IsRepairDue || !warehouse.State.Events.Unreported.IsEmpty || IsShiftDue;
 
-    // Waiting for a repair, a real robot, a picker or more orders is no stall.
+    // Within a day every station has had its chance.
+    private Tick DayAfterAdvance => warehouse.State.Clock.TickOfSeconds(warehouse.State.Clock.SecondsAt(_lastAdvance) + OpenHours.Day);
+
+    private bool IsShiftDue => warehouse.Shifts is not null && NobodyWorks && Now < DayAfterAdvance;
+
+    private Tick LastWaitForShift => warehouse.Shifts is { } shifts ? Tick.Earlier(shifts.LastClosed, DayAfterAdvance) : Tick.Zero;
+
+    // Waiting for a repair, a real robot, a picker, a shift or more orders is no stall.
     private Tick LastExcuse => Tick.Later(
-        warehouse.Incidents.Breakdowns.Schedule.LastRepair,
+        Tick.Later(warehouse.Incidents.Breakdowns.Schedule.LastRepair, LastWaitForShift),
         Tick.Later(warehouse.Movement.Real.LastWait, warehouse.Fulfilment?.LastWait ?? Tick.Zero));
 
     private bool IsGoingInCircles => Now - Tick.Later(_lastAdvance, LastExcuse) > _longestLull;

@@ -38,6 +38,7 @@ internal sealed class Warehouse
         Figures = new(setup, State, Movement, Charging?.Batteries, Fulfilment);
         _plugging = Charging is null ? null : new(Charging, State, Movement, Work.Progress, Incidents.Breakdowns);
         _shelfCalls = Fulfilment is null ? null : new(Fulfilment, State, Work.Progress, Charging?.Batteries);
+        Shifts = setup.Calendar.HasShifts ? new(setup.Calendar, State, Fulfilment, _shelfCalls) : null;
         _queues = setup.Capacity is null || State.Clock.IsRealTime ? null : new(setup, State, Dispatching, Work, Charging);
         _admit = Incidents.Blockages.Admit;
         if (Charging is not null && saved is null)
@@ -60,6 +61,8 @@ internal sealed class Warehouse
 
     public Fulfilment? Fulfilment { get; }
 
+    public ShiftChanges? Shifts { get; }
+
     public RunFigures Figures { get; }
 
     public PolicyException? PolicyFailure => Movement.Custom?.Failure ?? (Dispatching.Policy as CustomDispatcher)?.Failure;
@@ -74,6 +77,7 @@ internal sealed class Warehouse
         Work.Tasks.ReleaseDue(now, _admit);
         Fulfilment?.ReleaseDue(now);
         _plugging?.Run(now);
+        Shifts?.Run(now);
         _shelfCalls?.Run(now);
         Work.TakeBackStuckTransports();
         // Dispatch comes late, so that a robot which drops a load has its next trip in the same line of the trace.

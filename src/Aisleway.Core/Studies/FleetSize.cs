@@ -29,6 +29,16 @@ public sealed record FleetSize
     /// <summary>The upper end.</summary>
     public double? High { get; internal init; }
 
+    /// <summary>The percentage of the orders that were not late, on average; null if none has a due time.</summary>
+    public double? OnTime => Orders.Any(run => run.WithDueTime + run.Late > 0)
+        ? 100 - 100.0 * Orders.Sum(run => run.Late) / Orders.Sum(run => run.Count)
+        : null;
+
+    /// <summary>Whether the stock could not fill some order.</summary>
+    public bool IsShort => Orders.Any(run => run.Shortages.Count > 0);
+
+    private IEnumerable<OrderSummary> Orders => Runs.Select(run => run.Summary.Orders).OfType<OrderSummary>();
+
     internal static FleetSize Of(RunResult[] runs, Measure measure)
     {
         var (mean, deviation) = runs.Select(run => measure.ThroughputOf(run.Summary)).MeanStandardDeviation();

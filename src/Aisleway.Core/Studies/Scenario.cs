@@ -1,5 +1,7 @@
+using Aisleway.Floors;
 using Aisleway.Model;
 using Aisleway.Simulation;
+using Aisleway.Studies;
 
 namespace Aisleway;
 
@@ -20,6 +22,12 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
 
     /// <summary>The settings, with the seed.</summary>
     public FleetOptions Options { get; init; } = new();
+
+    /// <summary>How many of the floor's pick stations to use, those that serve the shelves best; if null, all.</summary>
+    public int? Stations { get; init; }
+
+    /// <summary>The same for its chargers.</summary>
+    public int? Chargers { get; init; }
 
     /// <summary>The robots; if null, <see cref="RobotCount"/> are placed at random.</summary>
     public IReadOnlyList<Robot>? Robots { get; init; }
@@ -53,13 +61,36 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
     /// <summary>The goods that come in.</summary>
     public IReadOnlyList<Receipt> Receipts { get; init; } = [];
 
+    /// <summary>So many percent more orders and receipts, like those given. The stock grows by what the new orders need.</summary>
+    public double Growth { get; init; }
+
+    /// <summary>The steps of open time after its release by which an order that has no due time is due.</summary>
+    public double? LeadTime { get; init; }
+
+    /// <summary>Whether to leave out the orders that the stock and the receipts cannot fill.</summary>
+    public bool SkipsShortOrders { get; init; }
+
     /// <summary>The step after which a run stops, even with work left.</summary>
     public int LastStep { get; init; } = int.MaxValue;
 
-    /// <summary>The orders for which stock is made up, where those are more than the ones that are run.</summary>
+    /// <summary>Orders for which stock is made up, besides the ones that are run.</summary>
     internal IReadOnlyList<Order>? StockedOrders { get; init; }
 
+    /// <summary>In seconds.</summary>
+    internal double StepTime => Options.Kinematics?.StepTime ?? 1;
+
     internal bool HasGoods => Options.Orders is not null || Orders is not null || OrderCount is not null || Receipts.Count > 0;
+
+    /// <summary>The floor with the stations and chargers that are used.</summary>
+    internal Floor StaffedFloor => PlaceChoice.Keep(FloorFor(Options), Stations, Chargers);
+
+    /// <summary>
+    /// Only the orders and receipts of one working day, which begins as the stations close on the day before. Releases count from
+    /// <see cref="FleetOptions.Start"/>. Orders that span less than 24 hours are all one day's.
+    /// </summary>
+    /// <param name="day">If null, the one with the most work.</param>
+    /// <exception cref="InputException">No order comes on that day.</exception>
+    public Scenario OnDay(DateOnly? day = null) => new WorkingDays(this).Take(day);
 
     /// <summary>A fleet with its work, before its first step.</summary>
     /// <exception cref="InputException">Something in the scenario is invalid or impossible.</exception>
@@ -93,10 +124,13 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
 
     internal FleetSetup SetUp()
     {
-        var floor = FloorFor(Options);
+        var drawn = FloorFor(Options);
+        var floor = PlaceChoice.Keep(drawn, Stations, Chargers);
         // Roads may widen the floor. All is drawn without them, so that every planner gets the same robots and work.
-        var plain = Options.Planner == PlannerKind.Auto ? floor : FloorFor(Options with { Planner = PlannerKind.Auto });
-        var options = Options.On(floor);
+        var plain = Options.Planner == PlannerKind.Auto
+            ? floor
+            : (this with { Options = Options with { Planner = PlannerKind.Auto } }).StaffedFloor;
+        var options = Options.On(floor).WithoutStations(drawn, vertex => floor.TileAt(vertex) != drawn.TileAt(vertex));
         var specs = options.Specs();
         var robots = Robots ?? RandomRobots.On(plain, TypeOfEachRobot(plain), specs, Options.Seed);
         int taskCount = TaskCount ?? (HasGoods ? 0 : TasksPerRobot * robots.Count);
@@ -108,7 +142,7 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
                 ? setup with { Transports = RandomWorkload.Transports([.. floors], taskCount, Options.Seed) }
                 : setup with { Tasks = RandomWorkload.TasksWithinReach(plain, robots, taskCount, Options.Seed) };
         }
-        return HasGoods ? WithGoods(setup, plain) : setup;
+        return HasGoods ? WithGoods(setup, plain, drawn) : setup;
     }
 
     private string?[] TypeOfEachRobot(Floor floor)
@@ -124,7 +158,7 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
         return [.. Enumerable.Range(0, count).Select(robot => mix[(int)((robot + 0.5) * mix.Length / count)])];
     }
 
-    private FleetSetup WithGoods(FleetSetup setup, Floor plain)
+    private FleetSetup WithGoods(FleetSetup setup, Floor plain, Floor drawn)
     {
         var rules = Options.Orders ?? new();
         var stock = Stock ?? (rules.Stock.Count > 0 ? rules.Stock : null);
@@ -134,10 +168,34 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
             { } count when stock is null => RandomOrders.For(plain, count, Options.Seed),
             { } count => RandomOrders.Within(stock, count, Options.Seed),
         };
-        stock ??= RandomStock.For(
-            plain, RobotRules.StartCells(plain, setup.Robots), StockedOrders ?? orders, Options.Seed, rules.ShelfCapacity);
-        var options = setup.Options with { Orders = rules with { Stock = stock } };
-        return setup with { Options = options, Orders = orders, Receipts = Receipts };
+        var goods = new Goods(orders, stock, Receipts, rules.ShelfCapacity);
+        if (SkipsShortOrders) goods = goods with { Orders = [.. orders.Except(goods.ShortOrders())] };
+        if (Growth != 0) goods = OrderGrowth.Apply(goods, Growth);
+        stock = goods.Stock ?? MadeUpStock(setup, plain, [.. (StockedOrders ?? []).Concat(goods.Orders)]);
+        var options = setup.Options with { Orders = rules with { Stock = stock, ShelfCapacity = goods.ShelfCapacity } };
+        return setup with { Options = options, Orders = WithLeadTime(goods.Orders, drawn), Receipts = goods.Receipts };
+    }
+
+    private StockEntry[] MadeUpStock(FleetSetup setup, Floor plain, Order[] orders)
+    {
+        double span = (orders.Max(order => (double?)order.Release) - orders.Min(order => (double?)order.Release) ?? 0) * StepTime;
+        int days = span < OpenHours.Day ? 1 : orders.DistinctBy(order => Math.Floor(order.Release * StepTime / OpenHours.Day)).Count();
+        var stock = RandomStock.For(
+            plain, RobotRules.StartCells(plain, setup.Robots), orders, Options.Seed, Options.Orders?.ShelfCapacity, days);
+        bool turnsShelves = setup.Options.RobotTypes?.Any(type => type.FaceTime is not null) == true;
+        return turnsShelves ? RandomStock.OnTwoFaces(stock, Options.Seed) : stock;
+    }
+
+    private IReadOnlyList<Order> WithLeadTime(IReadOnlyList<Order> orders, Floor drawn)
+    {
+        if (LeadTime is not { } steps) return orders;
+        if (steps is not (> 0 and <= Limits.Release))
+            throw new InputException($"the lead time must be above 0, and at most {Limits.Release} steps, not {steps}");
+
+        // Of all drawn stations, so that an order is due at the same time however many are used.
+        var hours = Options.CalendarOn(drawn).Picking;
+        double DueOf(Order order) => Math.Ceiling(hours.After(order.Release * StepTime, steps * StepTime) / StepTime);
+        return [.. orders.Select(order => order.Due is null ? order.At(order.Release, Math.Min(DueOf(order), Limits.Due)) : order)];
     }
 
     private static double? OrderBoundOf(FleetSetup setup) => (setup.Options.Kinematics?.StepTime ?? 1)

@@ -10,12 +10,16 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<int> Sizes)
     // Enough work that the start and the end of a run count for little.
     internal const int TasksPerRobot = 20;
     internal const int DefaultSeeds = 5;
+    internal const double DefaultOnTime = 99.5;
 
     /// <summary>How many seeds to run, counting up from the scenario's.</summary>
     public int Seeds { get; init; } = DefaultSeeds;
 
     /// <summary>The throughput wanted: in an hour if the scenario is in real time, and otherwise in 100 steps.</summary>
     public double? Target { get; init; }
+
+    /// <summary>The percentage of the orders that must be done by their due times.</summary>
+    public double OnTime { get; init; } = DefaultOnTime;
 
     /// <summary>What throughput counts if the scenario has orders. Without them it counts tasks.</summary>
     public TargetUnit Unit { get; init; }
@@ -35,7 +39,7 @@ public sealed record Sweep(Scenario Scenario, IReadOnlyList<int> Sizes)
         ConcurrentBag<RunResult> results = [];
         InParallel(runs, Scenario.Options.Threads, Make, cancellation);
         RunResult[] ended = [.. results.Where(run => run.Status != RunStatus.Interrupted).OrderBy(run => run.Seed)];
-        return SweepResult.Of(ended, Measure.Of(ended, Unit), Target);
+        return SweepResult.Of(ended, Measure.Of(ended, Unit), Target) with { OnTime = OnTime };
 
         void Make(Scenario run, int threads) =>
             results.Add((run with { Options = run.Options with { Threads = threads } }).Attempt(cancellation));

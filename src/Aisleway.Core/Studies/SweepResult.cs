@@ -14,11 +14,17 @@ public sealed record SweepResult
     /// <summary>The throughput wanted, if one is.</summary>
     public double? Target { get; internal init; }
 
-    /// <summary>The smallest fleet whose mean reaches the target, with no run failed; null if none does.</summary>
-    public int? Needed => Sizes.FirstOrDefault(size => size.Failed == 0 && size.Throughput >= Target)?.Robots;
+    /// <summary>The percentage of the orders that must not be late.</summary>
+    public double OnTime { get; internal init; } = Sweep.DefaultOnTime;
 
-    /// <summary>The smallest whose whole confidence interval does.</summary>
-    public int? NeededSurely => Sizes.FirstOrDefault(size => size.Failed == 0 && size.Low >= Target)?.Robots;
+    /// <summary>
+    /// The smallest fleet whose mean reaches the target and is on time, with no run failed and no order short; null if none does.
+    /// With due times it needs no target.
+    /// </summary>
+    public int? Needed => Sizes.FirstOrDefault(size => Meets(size, size.Throughput))?.Robots;
+
+    /// <summary>The smallest whose whole confidence interval reaches the target too.</summary>
+    public int? NeededSurely => Sizes.FirstOrDefault(size => Meets(size, size.Low))?.Robots;
 
     internal static SweepResult Of(IReadOnlyList<RunResult> runs, Measure measure, double? target)
     {
@@ -31,4 +37,7 @@ public sealed record SweepResult
             Target = target,
         };
     }
+
+    private bool Meets(FleetSize size, double? throughput) => size is { Failed: 0, IsShort: false } && !(size.OnTime < OnTime)
+        && (Target is null ? size.OnTime is not null : throughput >= Target);
 }

@@ -40,7 +40,7 @@ internal static class OrderCommands
     public static void CancelOrder(this FleetService service, string id, bool force)
     {
         var state = service.Parts().Register.FindOrder(id)?.State ?? service.Store.Reader.Orders.Get(id).State;
-        if (state is OrderState.Done or OrderState.Unfillable)
+        if (state is OrderState.Done or OrderState.Short or OrderState.Unfillable)
             throw RefusalException.Conflict($"order '{id}' is {ServerJson.Name(state)}");
         if (state == OrderState.Open && !force)
             throw RefusalException.Conflict($"order '{id}' is being picked; cancelling what is left of it needs force=true");

@@ -18,17 +18,21 @@ namespace Aisleway.Server.Running;
 /// <param name="ReceiptsOpen">Receipts with units still to stow.</param>
 /// <param name="UnitsPerVisit">Units taken in a shelf's visit to a station, on average.</param>
 /// <param name="OrderTimeMean">From release to the last unit, in steps or real time seconds, since the server started.</param>
-/// <param name="OrdersPerHour">In real time, over the time for which the fleet has run.</param>
+/// <param name="OrdersPerHour">In real time, over the time for which the fleet has run and a pick station was open.</param>
 internal sealed record OrderCounts(
     int Waiting, int AwaitingGoods, int Open, int Done, int Cancelled, int Late, long LinesPicked, long UnitsPicked,
     long UnitsStowed, int ReceiptsOpen, double UnitsPerVisit, double OrderTimeMean, double? OrdersPerHour)
 {
+    /// <summary>Orders that have ended with units missing.</summary>
+    public int Short { get; private init; }
+
     public static OrderCounts Of(Warehouse warehouse, OrderJournal journal)
     {
         var (register, progress) = (warehouse.Fulfilment!.Register, warehouse.Fulfilment.Progress);
         var totals = warehouse.Figures.Orders!.Save(register.Count);
         int open = progress.Known.Count - progress.Unopened;
-        double hours = TimeSpan.FromSeconds(warehouse.State.Clock.SecondsAt(warehouse.State.Now)).TotalHours;
+        double seconds = warehouse.State.Clock.SecondsAt(warehouse.State.Now);
+        double hours = warehouse.Setup.Calendar.Picking.Between(0, seconds) / TimeSpan.SecondsPerHour;
         return new(
             Waiting: register.Orders.Count - open - journal.AwaitingGoods,
             journal.AwaitingGoods,
@@ -42,7 +46,10 @@ internal sealed record OrderCounts(
             register.Receipts.Count,
             UnitsPerVisit: (double)totals.Units / Math.Max(1, totals.Visits),
             warehouse.Figures.Orders.OrderTimeMean,
-            OrdersPerHour: warehouse.State.Clock.IsRealTime && hours > 0 ? totals.Done / hours : null);
+            OrdersPerHour: warehouse.State.Clock.IsRealTime && hours > 0 ? totals.Done / hours : null)
+        {
+            Short = totals.Short,
+        };
     }
 }
 

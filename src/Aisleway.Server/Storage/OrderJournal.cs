@@ -26,7 +26,7 @@ internal sealed class OrderJournal
         _parts = fleet.Warehouse.Fulfilment!;
         fleet.Warehouse.State.Events.Happened += Record;
         _parts.Progress.ReadinessChecked += Touch;
-        _parts.Progress.Ended += (order, _) => Touch(order);
+        _parts.Progress.Ended += Touch;
         // After a restart only a known order can differ from its row, as its units are reserved anew.
         foreach (var order in _parts.Register.Orders.Where(order => isNew || order.IsKnown)) Touch(order);
         if (!isNew) return;

@@ -90,9 +90,9 @@ public sealed class SweepTests : Workspace
         {
             lock (log) return lines.ToString().Contains("Runs done: 3 of 8, after", StringComparison.Ordinal);
         }
-        Cli.ProgressLog.Write(log, TimeSpan.FromMilliseconds(5), "Runs done", 8, tell =>
+        Cli.ProgressLog.Write(log, TimeSpan.FromMilliseconds(5), "Runs done", tell =>
         {
-            tell(3);
+            tell(3, 8);
             Wait.BlockUntil(IsTold, "the progress is written");
         });
     }

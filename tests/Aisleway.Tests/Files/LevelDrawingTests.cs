@@ -115,7 +115,7 @@ public class LevelDrawingTests
     public void OfTheDrawnPlacesEachLevelGetsOneBeforeAnyGetsTwo()
     {
         var layout = Layout.Parse("PC....CP\n.SSSSSS.\n.......E\n---\nPC....CP\n.SSSSSS.\n.......E");
-        var floor = PlaceChoice.KeepChargers(PlaceChoice.KeepStations(layout, 2), 2);
+        var floor = PlaceChoice.Keep(layout, 2, 2);
         Assert.Equal([0, 1], floor.Stations.Select(station => station.Level));
         Assert.Equal([0, 1], floor.ChargerCells.Select(floor.Roadmap.LevelOf));
     }

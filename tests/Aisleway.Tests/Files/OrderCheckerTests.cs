@@ -20,7 +20,7 @@ public sealed class OrderCheckerTests : Workspace
     [InlineData(AtStation + ".. take:a:mug:1", 0, 1)]
     [InlineData(AtStation + ".... take:a:mug:2 order:b:pen=1 open:b:2 .. take:b:pen:1", 2, 3)]
     [InlineData(AtStation + ".. take:a:mug:1 cancelOrder:a order:b:pen=1 open:b:2", 0, 1)]
-    [InlineData(AtStation + ".. take:a:mug:1 shortage:a:mug:1 order:b:pen=1 open:b:2", 1, 1)]
+    [InlineData(AtStation + ".. take:a:mug:1 shortage:a:mug:1 order:b:pen=1 open:b:2", 0, 1)]
     [InlineData(Open + " shortage:a:mug:2 order:b:pen=1 open:b:2", 0, 0)]
     [InlineData("order:a:mug=1 order:b:mug=1 cancelOrder:a order:c:mug=1 shortage:b:mug:1 order:d:mug=1", 0, 0)]
     [InlineData("order:a:hat=1 open:a:2 lift count:0:hat:9 EE... take:a:hat:1", 1, 1)]
@@ -121,7 +121,7 @@ public sealed class OrderCheckerTests : Workspace
     {
         var orders = Check(OrderScript.WholeRun).Work;
         Assert.Equal((2, 3, 2, 2), (orders.Orders, orders.LinesPicked, orders.Visits, orders.UnitsStowed));
-        Assert.Equal([11, 19], orders.OrderTimes);
+        Assert.Equal([11], orders.OrderTimes);
         Assert.Equal([new("b", "pen", 2)], orders.Shortages);
     }
 
@@ -130,7 +130,7 @@ public sealed class OrderCheckerTests : Workspace
     {
         File.WriteAllText(PathOf("t"), OrderScript.Write(OrderScript.WholeRun));
         var figures = JsonNode.Parse(Aisleway("check t --json").Output)!;
-        Assert.Equal((2, 4, 1), ((int)figures["ordersDone"]!, (int)figures["unitsPicked"]!, (int)figures["lifts"]!));
-        Assert.Contains("Robots: 1. Orders done: 2 of 2. Units picked: 4. Units stowed: 2. Lifts: 1.", Aisleway("check t").Output);
+        Assert.Equal((1, 4, 1), ((int)figures["ordersDone"]!, (int)figures["unitsPicked"]!, (int)figures["lifts"]!));
+        Assert.Contains("Robots: 1. Orders done: 1 of 2. Units picked: 4. Units stowed: 2. Lifts: 1.", Aisleway("check t").Output);
     }
 }

@@ -95,7 +95,7 @@ public sealed class OrderFileTests : Workspace
     [InlineData("order,sku,units,release\na,x,1,2026-03-02\nb,x,1,7", 3, "steps or dates throughout")]
     [InlineData("order,sku,units,release\na,x,1,13/01/2026\nb,x,1,01/14/2026", 3, "write them one way")]
     [InlineData("order,sku,units,release\na,x,1,2026-02-30", 2, "there is no day")]
-    [InlineData("order,sku,units,release\na,x,1,2025-01-01\nb,x,1,2026-01-01", 3, "shorter period")]
+    [InlineData("order,sku,units,release,Cut-off\na,x,1,2025-01-01 08:00,14.5", 2, "no time such as 14:00")]
     [InlineData("order,sku,units,location\na,x,1,A-01", 2, "--stock auto")]
     [InlineData("order,sku,units,location\na,x,1,3;4\nb,x,1,A-01", 3, "no location named 'A-01'")]
     public void WhatCouldBeMisreadIsRefusedWithItsLine(string text, int? line, string cause)

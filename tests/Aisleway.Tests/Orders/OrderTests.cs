@@ -54,7 +54,9 @@ public class OrderTests
         fleet.Orders.Add(Of("a", ("mug", 5), ("pen", 1)), Of("b", ("mug", 2)), Of("c", ("cap", 1)));
         var summary = Runs.ToEnd(fleet).Summary;
         Assert.Equal([new("a", "mug", 5), new("c", "cap", 1)], summary.Orders!.Shortages);
-        Assert.Equal((2, 3L, OrderState.Unfillable), (summary.OrdersDone, summary.UnitsPicked, fleet.Orders.StatusOf("c")!.State));
+        Assert.Equal((1, 2, 3L), (summary.OrdersDone, summary.Orders.Short, summary.UnitsPicked));
+        Assert.Equal(
+            [OrderState.Short, OrderState.Done, OrderState.Unfillable], "abc".Select(id => fleet.Orders.StatusOf($"{id}")!.State));
     }
 
     [Fact]

@@ -26,7 +26,8 @@ public sealed class RestorePropertyTests
         var left = reader.AllStock().ToLookup(entry => entry.Sku, entry => entry.Units);
         var orders = reader.Orders.List([]).Rows;
         var waiting = orders.Where(order => order.State == OrderState.AwaitingGoods).ToList();
-        Assert.All(orders.Except(waiting), order => Assert.Contains(order.State, new[] { OrderState.Done, OrderState.Unfillable }));
+        OrderState[] ends = [OrderState.Done, OrderState.Short, OrderState.Unfillable];
+        Assert.All(orders.Except(waiting), order => Assert.Contains(order.State, ends));
         // Units that are set apart for a waiting line with a location are not there for the others.
         var setApart = waiting.SelectMany(order => order.Lines).Where(line => line.Location is not null)
             .ToLookup(line => line.Sku, line => line.Units - line.Missing);

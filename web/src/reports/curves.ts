@@ -8,6 +8,7 @@ export interface Size {
   throughput: number;
   low: number | null;
   high: number | null;
+  onTime?: number;
   robotUse: number;
   stationUse: number;
   stationQueue: number;

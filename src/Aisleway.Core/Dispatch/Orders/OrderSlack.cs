@@ -30,7 +30,7 @@ internal sealed class OrderSlack(DispatchView fleet, OrderOptions options)
     public Tick LastHold { get; private set; }
 
     /// <summary>The ticks that the fleet would take for a line that needs a trip of its own.</summary>
-    private float TicksPerLine => field > 0 ? field : field = MeasureLine();
+    private float TicksPerLine => field > 0 ? field : field = _clock.TicksPerStep * UsualTrip.Of(fleet, options).PerLine;
 
     /// <summary>Takes the orders that have lines for which no shelf has been called, and a lead time in ticks.</summary>
     public void Review(List<TrackedOrder> orders, int lead, Tick now)
@@ -45,7 +45,7 @@ internal sealed class OrderSlack(DispatchView fleet, OrderOptions options)
         if (TicksPerLine * orders.Sum(order => order.LinesUnpromised) > ShareOfTime * longest) return;
 
         _unheld.Clear();
-        Tick? lastPressed = LastPressed(orders, now + lead);
+        Tick? lastPressed = LastPressed(orders, lead);
         bool CannotWait(TrackedOrder order) => order.Due == Tick.Never || order.Due <= lastPressed
             || order.Precedence > OrderWeights.PressingWeight || now - order.Release >= longest;
         _unheld.AddRange(orders.Where(CannotWait));
@@ -54,15 +54,17 @@ internal sealed class OrderSlack(DispatchView fleet, OrderOptions options)
         LastHold = now;
     }
 
-    /// <summary>The latest due time by which more is due than may be held back.</summary>
-    private Tick? LastPressed(List<TrackedOrder> orders, Tick start)
+    /// <summary>The latest due time by which more is due than may be held back. No work is held back overnight.</summary>
+    private Tick? LastPressed(List<TrackedOrder> orders, int lead)
     {
         Tick? last = null;
         float work = 0;
+        var dayEnd = fleet.Shifts.DayEnd;
         foreach (var order in orders.Where(order => order.Due != Tick.Never).OrderBy(order => order.Due))
         {
             work += TicksPerLine * order.LinesUnpromised;
-            if (work > ShareOfTime * (order.Due - start)) last = order.Due;
+            int ticksLeft = fleet.Shifts.PickingTicksUntil(Tick.Earlier(order.Due, dayEnd)) - lead;
+            if (work > ShareOfTime * ticksLeft) last = order.Due;
         }
         return last;
     }
@@ -75,14 +77,5 @@ internal sealed class OrderSlack(DispatchView fleet, OrderOptions options)
             _lastRelease = release;
             _releases++;
         }
-    }
-
-    private float MeasureLine()
-    {
-        var (durations, stations) = (fleet.Durations, fleet.Travel.Stations);
-        float stay = (float)options.StepsFor(units: 1) + stations.Average(fleet.PickTimes.Expected) + durations.Changeover;
-        // Out and back, each over about half of the floor's span, and with stops as on a fetch.
-        float trip = stay + 3 * durations.Fetch + durations.PerMove * fleet.Travel.Roadmap.Span;
-        return _clock.TicksPerStep * Math.Max(trip / fleet.RobotCount, stay / stations.Length);
     }
 }

@@ -5,7 +5,7 @@ namespace Aisleway.Dispatch.Orders;
 /// <summary>
 /// Says how much each order's lines count when shelves are chosen: more for a priority, a near due time, and age.
 /// </summary>
-internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSlack? slack, RunClock clock)
+internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSlack? slack, RunClock clock, ShiftClock shifts)
 {
     /// <summary>An order is held up by none that counts for less than its own weight over this.</summary>
     public const float PressingWeight = 4;
@@ -30,6 +30,9 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
     // A shelf that comes for an order while others are held back must serve that one.
     private const float UnheldWeight = 4;
 
+    // The orders of a station that will soon close count for so much, from when it has time for so many times their lines.
+    private const float ClosingWeight = 50, ClosingMargin = 2;
+
     // Weights are renewed after this many steps, or once this share of the window has been done.
     private const int LongestInterval = 20, ChangesPerWindow = 32;
 
@@ -53,7 +56,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         bool isStale = IsOld(now) || window.UrgentAdmitted != _last.Urgent
             || (window.Done - _last.Done) * ChangesPerWindow > window.Peak;
         if (!isStale) return;
-        if (_orders.Count > 0) _busySteps += Math.Min(now - _last.Step, clock.TicksIn(LeadTime));
+        if (_orders.Count > 0 && shifts.IsPicking) _busySteps += Math.Min(now - _last.Step, clock.TicksIn(LeadTime));
         _last = (now, window.Done, window.UrgentAdmitted);
 
         _orders.Clear();
@@ -64,6 +67,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         if (window.UrgentAdmitted > 0) WeighPriorities();
         foreach (var order in _orders) order.Precedence = order.Weight;
         if (window.UrgentAdmitted > 0) WeighDueTimes(now);
+        if (shifts.HasShifts) WeighClosings();
         if (window.UrgentAdmitted > 0) slack?.Review(_orders, clock.TicksIn(LeadTime), now);
         foreach (var order in slack?.Unheld ?? []) order.Weight *= UnheldWeight;
         Pressing.Clear();
@@ -86,13 +90,23 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         }
     }
 
+    private void WeighClosings()
+    {
+        foreach (var plan in visits.Plans.Where(plan => plan.LinesBeforeClosing < ClosingMargin * (plan.LinesLacking + 1)))
+        {
+            foreach (var order in plan.Orders.Where(order => order.LinesUnpromised > 0))
+                (order.Weight, order.Precedence) = (ClosingWeight * order.Weight, ClosingWeight * order.Precedence);
+        }
+    }
+
     /// <summary>An order is at risk if it would be late even when all go by due time. Then all up to it count more.</summary>
     private void WeighDueTimes(Tick now)
     {
         var dated = _orders.Where(order => order.Due != Tick.Never).OrderBy(order => order.Due).ToList();
         int lead = clock.TicksIn(LeadTime);
         float stepsPerOrder = (_busySteps + lead) / (SurePace * (window.Done + FirstOrders * visits.Plans.Count));
-        var atRisk = Enumerable.Range(0, dated.Count).Where(rank => lead + rank * stepsPerOrder >= dated[rank].Due - now).ToList();
+        var ticksLeft = dated.ConvertAll(order => shifts.PickingTicksUntil(order.Due));
+        var atRisk = Enumerable.Range(0, dated.Count).Where(rank => lead + rank * stepsPerOrder >= ticksLeft[rank]).ToList();
         CutOff = atRisk.Select(rank => dated[rank].Due).Where(due => due > now).Cast<Tick?>().FirstOrDefault();
         if (atRisk.Count == 0) return;
         HasSlack = false;
@@ -103,7 +117,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         foreach (var (rank, order) in dated.Index().Take(atRisk[^1] + 1))
         {
             if (order.Due > dated[rankOfDue].Due) rankOfDue = rank;
-            float share = 1 - (float)rankOfDue / (atRisk[^1] + 1), past = Math.Max(0, (float)(now + lead - order.Due)) / lead;
+            float share = 1 - (float)rankOfDue / (atRisk[^1] + 1), past = Math.Max(0, (float)lead - ticksLeft[rank]) / lead;
             order.Weight *= (1 + DueWeight * share * share) * (1 + LastCallWeight * past * past);
         }
         foreach (var order in dated.TakeWhile(order => order.Due <= lastInTurn)) order.Precedence *= PressingWeight + 1;

@@ -18,5 +18,17 @@ internal sealed class StationPlan(int station, bool isForPicking)
     /// <summary>The second at which its picker has put the last units away.</summary>
     public double PickerFree { get; set; }
 
+    /// <summary>Whether a shelf that is called now would find it open.</summary>
+    public bool TakesShelves { get; set; } = true;
+
+    /// <summary>For how many lines a shelf could still come before it closes, where no order should be left open then.</summary>
+    public float LinesBeforeClosing { get; set; } = float.PositiveInfinity;
+
+    /// <summary>The lines of its orders for which no shelf has been called.</summary>
+    public int LinesLacking => Orders.Sum(order => order.LinesUnpromised);
+
     public int OpenCount => Orders.Count(order => order.State == OrderState.Open);
+
+    /// <summary>Whether shelves could come for the rest of an order before it closes, besides those for some other lines.</summary>
+    public bool HasTimeFor(TrackedOrder order, int otherLines) => otherLines + order.LinesUnpromised - 1 <= LinesBeforeClosing;
 }

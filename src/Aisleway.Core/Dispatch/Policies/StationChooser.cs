@@ -65,7 +65,7 @@ internal sealed class StationChooser(DispatchView view)
     private float Cost(int slot, int station)
     {
         int roundTrip = _travel.RoundTrip(slot, station);
-        bool isOpen = roundTrip < Graph.Unreachable && view.Rules.Serves(slot, station);
+        bool isOpen = roundTrip < Graph.Unreachable && view.Rules.Serves(slot, station) && view.Shifts.TakesWork(station, 0);
         return isOpen ? view.Durations.RoundTrip(slot, station, roundTrip) + Wait(station) : float.PositiveInfinity;
     }
 

@@ -18,7 +18,7 @@ internal sealed class TripSharing(DispatchView view, bool sharesTasks)
         if (trip.Load.Waiting.IsEmpty || trip.IsBlocked) return;
         _waiting.Clear();
         _waiting.AddRange(trip.Shelf.Waiting[..Math.Min(trip.Shelf.Waiting.Length, MostStops)]);
-        _waiting.RemoveAll(demand => !demand.IsVisit && !sharesTasks);
+        _waiting.RemoveAll(demand => !demand.IsVisit && !(sharesTasks && view.Rules.IsInTime(demand, demand.Station)));
         JoinStays(trip, decisions);
         while (trip.StaysAhead < MostStaysAhead && trip.Stops.Length < MostStops && NextStop(trip) is { } next)
         {

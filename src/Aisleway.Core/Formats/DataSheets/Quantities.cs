@@ -123,8 +123,7 @@ internal sealed partial class Quantities(Heading heading, Func<string, InputExce
     [GeneratedRegex(@"\p{Sc}|(?<![A-Za-z])[A-Z]{3}(?![A-Za-z])")]
     private static partial Regex Currency();
 
-    // A workbook gives a time of day with the first day that it can count.
-    [GeneratedRegex(@"^(?:1899-12-3[01]T)?([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?\s*h?$")]
+    [GeneratedRegex(@"^([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9]))?\s*h?$")]
     private static partial Regex Clock();
 
     [GeneratedRegex(@"^([<>≤≥~≈⌀Øø]=?|(up to|max|approx|about|ca|typ)\b\.?)\s*", RegexOptions.IgnoreCase)]

@@ -28,7 +28,9 @@ internal static class OrderTables
     private static readonly string[] _status = ["line status", "order status", "cancelled", "canceled", "is cancelled"];
 
     public static Table Orders { get; } =
-        new("orders", ["order", "sku", "units"], ["release", "time", "priority", "due", "location", "status"], Limits.OrderLines)
+        new(
+            "orders", ["order", "sku", "units"], ["release", "time", "priority", "due", "due_time", "location", "status"],
+            Limits.OrderLines)
         {
             NamingFlag = "--columns ",
             OtherNames = new Dictionary<string, string[]>
@@ -47,7 +49,12 @@ internal static class OrderTables
                 ],
                 ["time"] = _time,
                 ["priority"] = ["prio", "order priority"],
-                ["due"] = ["due date", "due time", "due at", "due by", "deadline", "ship by", "ship by date", "cut off"],
+                ["due"] =
+                [
+                    "due date", "due at", "due by", "due date time", "deadline", "ship by", "ship by date", "dispatch by",
+                    "despatch by", "cut off", "cut off date", "carrier cut off", "order cut off", "departure",
+                ],
+                ["due_time"] = ["cut off time", "cut off", "carrier cut off", "ship by time", "departure time", "deadline time"],
                 ["location"] = _location,
                 ["status"] = _status,
             },

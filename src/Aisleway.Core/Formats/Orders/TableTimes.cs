@@ -1,5 +1,6 @@
 using System.Globalization;
 using Aisleway.Common;
+using Aisleway.Model;
 
 namespace Aisleway.Formats.Orders;
 
@@ -19,15 +20,18 @@ internal sealed record Dating(DateTime Start, bool HasTimes, bool HasDays)
 /// <summary>Turns releases and due times into steps. It sees all first, as one date may show how another is meant.</summary>
 internal sealed class TableTimes(TextFile file, ImportOptions options)
 {
-    // Stands for the day of a table that gives only times.
-    private static readonly DateTime _anyDay = new(2000, 1, 1);
+    // Summer time sets a zone's clocks ahead by no more than this.
+    private static readonly TimeSpan _summerTime = TimeSpan.FromHours(1);
 
     private readonly List<Entry> _releases = [], _dues = [];
     private TableHeader? _header;
     private string? _fileName;
     private int _rowCount;
+    private TimeSpan? _localZone;
 
     private string ReleaseColumn => _header!.Has("release") ? "release" : "time";
+
+    private string DueColumn => _header!.Has("due") ? "due" : "due_time";
 
     public void Add(TableRow row)
     {
@@ -36,18 +40,22 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         _fileName = row.Origin.File;
         _rowCount++;
         if (_header.Has(ReleaseColumn)) _releases.Add(EntryOf(row, ReleaseColumn, _releases));
-        if (_header.Has("due")) _dues.Add(EntryOf(row, "due", _dues));
+        if (_header.Has(DueColumn)) _dues.Add(EntryOf(row, DueColumn, _dues));
     }
 
     /// <summary>The steps of the rows added, in their order; and their dates, if they have any.</summary>
     public (RowTimes[] Rows, Dating? Dating) Resolve()
     {
         if (_header is null) return ([], null);
-        bool areReleasesDated = IsDated(_releases, ReleaseColumn), areDuesDated = IsDated(_dues, "due");
+        bool areReleasesDated = IsDated(_releases, ReleaseColumn);
+        if (areReleasesDated && (_header.IsRenamed(DueColumn) || !_header.Has("due"))) ReadNumbersAsTimesOfDay();
+        bool areDuesDated = IsDated(_dues, DueColumn);
+        if (areDuesDated && _releases.TrueForAll(entry => entry.Text is null)) areReleasesDated = TryReleaseOnDueDays();
+        _localZone = LocalZone();
         var order = areReleasesDated ? OrderOfNumbers(areDuesDated ? _releases.Concat(_dues) : _releases) : default;
         var dating = areReleasesDated ? DatingOf(order) : null;
         if (areDuesDated && dating is null)
-            file.Notes.Add($"{_header.Quoted("due")} is ignored: it holds dates, and no release has one to count them from");
+            file.Notes.Add($"{_header.Quoted(DueColumn)} is ignored: it holds dates, and no release has one to count them from");
         var rows = new RowTimes[_rowCount];
         for (int row = 0; row < rows.Length; row++)
         {
@@ -61,9 +69,10 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
     private static Entry EntryOf(TableRow row, string column, List<Entry> earlier)
     {
         if (row.TimeText(column) is not [_, ..] text) return default;
-        string time = column == "release" ? row.Text("time") : "";
+        string? timeColumn = column switch { "release" => "time", "due" => "due_time", _ => null };
+        string time = timeColumn is null ? "" : row.Text(timeColumn);
         // The lines of an order mostly follow one another, with one date.
-        if (earlier is [.., var last] && last.Text == text && time.Length == 0 && !row.Header.Has("time"))
+        if (earlier is [.., var last] && last.Text == text && (timeColumn is null || !row.Header.Has(timeColumn)))
             return last with { Line = row.Origin.Line };
         int? whole = Numbers.Int(text) is <= Limits.Release and var number ? number : null;
         var date = whole is null || WrittenDate.IsSerial(whole.Value) ? WrittenDate.Parse(text) : null;
@@ -71,7 +80,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         bool mayHaveDecimals = date is null || !row.Header.IsRenamed(column);
         double? steps = whole ?? (mayHaveDecimals && Numbers.Time(text) <= Limits.Release ? Numbers.Time(text) : null);
         if (date is { Time: null } day && time.Length > 0)
-            date = day with { Time = WrittenDate.ParseTime(time) ?? throw Unreadable(row, "time", "is no time such as 08:30") };
+            date = day with { Time = WrittenDate.ParseTime(time) ?? throw Unreadable(row, timeColumn!, "is no time such as 08:30") };
         if (steps is null && date is null)
             throw Unreadable(row, column, "is neither a number of steps nor a date such as 2026-03-02 08:30");
         return new(text, row.Origin.Line, steps, date);
@@ -91,6 +100,42 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
             undated,
             $"{_header!.Quoted(column)} is the number {undated.Text} here, and the date '{Quote.Shorten(dated.Text)}' on line "
             + $"{dated.Line}; give steps or dates throughout");
+    }
+
+    /// <summary>Beside dated releases, another system's 1400 is a time of day, and no number of steps.</summary>
+    private void ReadNumbersAsTimesOfDay()
+    {
+        for (int row = 0; row < _dues.Count; row++)
+        {
+            if (_dues[row] is not { Text: { } text, Date: null } entry) continue;
+            var time = WrittenDate.ParseTime(text.Length == 3 && Numbers.Int(text) is not null ? $"0{text}" : text) ?? throw Refuse(
+                entry,
+                $"{_header!.Quoted(DueColumn)} is '{Quote.Shorten(text)}', which is no time such as 14:00; "
+                + $"correct it, or give {_header.FlagToIgnore(DueColumn)}");
+            _dues[row] = entry with { Steps = null, Date = new(null, DateOrder.Ymd, time) };
+        }
+    }
+
+    /// <summary>Orders that have cut-offs and no releases are taken to be there when their day begins.</summary>
+    private bool TryReleaseOnDueDays()
+    {
+        if (!_dues.Exists(entry => entry.Date?.Time is not null)) return false;
+        _releases.Clear();
+        _releases.AddRange(_dues.Select(due => due with { Date = due.Date is { } date ? date with { Time = null } : null }));
+        file.Notes.Add("no order has a release, so each is released at the start of the day on which it is due");
+        return true;
+    }
+
+    /// <summary>
+    /// Shifts go by the clock on the wall, so times are brought into the first one's zone. Null where they stand as written: over
+    /// many days, zones an hour apart are those of summer and winter.
+    /// </summary>
+    private TimeSpan? LocalZone()
+    {
+        var zoned = _releases.Concat(_dues).Select(entry => entry.Date.GetValueOrDefault()).Where(date => date.Zone is not null);
+        if (zoned.Select(date => date.Zone!.Value).Distinct().ToList() is not [var first, ..] zones) return null;
+        if (zones is [{ Ticks: 0 }]) file.Notes.Add("the times are in UTC, so shifts and cut-offs must be too");
+        return zones.Max() - zones.Min() <= _summerTime && zoned.DistinctBy(date => date.Numbers).Skip(2).Any() ? null : first;
     }
 
     private DateOrder OrderOfNumbers(IEnumerable<Entry> entries)
@@ -130,7 +175,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         bool hasDays = given.Any(entry => entry.Date!.Value.Numbers is not null);
         if (hasDays && given.FirstOrDefault(entry => entry.Date!.Value.Numbers is null) is { Text: not null } dayless)
             throw Refuse(dayless, $"'{Quote.Shorten(dayless.Text)}' has no day, as the other releases do; add it");
-        var moments = given.Select(entry => MomentOf(entry, order, options.Start?.Date ?? _anyDay));
+        var moments = given.Select(entry => MomentOf(entry, order, options.Start?.Date ?? WorkCalendar.AnyDay));
         var first = moments.Min();
         bool hasTimes = moments.Any(moment => moment.TimeOfDay != first.TimeOfDay) || first.TimeOfDay != default;
         var dating = new Dating(options.Start ?? first, hasTimes, hasDays);
@@ -146,33 +191,24 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         var day = date.Numbers is null ? usualDay : date.Day(order) ?? throw Refuse(
             entry, $"there is no day '{Quote.Shorten(entry.Text!)}'; correct it, or see --date-order");
         // Some systems write the last day of the calendar for never.
-        return day.Year == DateTime.MaxValue.Year ? day : day + (date.Time ?? default);
+        return day.Year == DateTime.MaxValue.Year ? day : day + (date.Time ?? default) + (_localZone - date.Zone ?? default);
     }
 
-    private int? ReleaseStep(Entry entry, DateOrder order, Dating dating)
-    {
-        if (entry.Date is null) return null;
-        double mostDays = Math.Floor(Limits.Release * options.StepTime / TimeSpan.SecondsPerDay);
-        return StepOf(MomentOf(entry, order, dating.Start.Date), dating) ?? throw Refuse(
-            entry,
-            $"'{Quote.Shorten(entry.Text!)}' is more than {mostDays} days after "
-            + $"{dating.Describe(dating.Start)}; export a shorter period, or give {_header!.FlagToIgnore(ReleaseColumn)}");
-    }
+    private double? ReleaseStep(Entry entry, DateOrder order, Dating dating) =>
+        entry.Date is null ? null : StepOf(MomentOf(entry, order, dating.Start.Date), dating);
 
     /// <summary>A day alone means its end, and a time alone the first such time after the release.</summary>
-    private int? DueStep(int row, DateOrder order, Dating dating)
+    private double? DueStep(int row, DateOrder order, Dating dating)
     {
         if (_dues[row].Date is not { } date) return null;
         var release = _releases[row].Date is null ? dating.Start : MomentOf(_releases[row], order, dating.Start.Date);
         var due = MomentOf(_dues[row], order, release.Date);
-        if (StepOf(due, dating) is null) return null;
+        if ((due - release).TotalSeconds > Limits.Release * options.StepTime) return null;
         return StepOf(date.Time is null || (date.Numbers is null && due < release) ? due.AddDays(1) : due, dating);
     }
 
-    private int? StepOf(DateTime moment, Dating dating) =>
-        Math.Round((moment - dating.Start).TotalSeconds / options.StepTime) is <= Limits.Release and var step
-            ? (int)Math.Max(0, step)
-            : null;
+    private double StepOf(DateTime moment, Dating dating) =>
+        Math.Max(0, Math.Round((moment - dating.Start).TotalSeconds / options.StepTime));
 
     private InputException Refuse(Entry entry, string cause) => new(cause, _fileName, entry.Line);
 

@@ -6,7 +6,7 @@ namespace Aisleway.Formats.Orders;
 /// <summary>A date, a time of day or both, in any usual spelling. Which number is the day may be left for later.</summary>
 /// <param name="Numbers">The three numbers of the date, as written; null for a time alone.</param>
 /// <param name="Order">How they are meant, if their spelling shows it.</param>
-/// <param name="Time">The time of day, in UTC if it has a zone.</param>
+/// <param name="Time">The time of day, as written.</param>
 internal readonly partial record struct WrittenDate((int, int, int)? Numbers, DateOrder Order, TimeSpan? Time)
 {
     // Spreadsheets count days from 1900, and computers seconds or milliseconds from 1970. These span 1982 to 2064.
@@ -20,6 +20,9 @@ internal readonly partial record struct WrittenDate((int, int, int)? Numbers, Da
     /// <summary>Whether it is written with points, as only countries that put the day first do.</summary>
     public bool HasPoints { get; private init; }
 
+    /// <summary>How far its time is ahead of UTC, if it says.</summary>
+    public TimeSpan? Zone { get; private init; }
+
     public static bool IsSerial(double number) => number is >= FirstSerial and <= LastSerial;
 
     public static WrittenDate? Parse(string text)
@@ -28,6 +31,11 @@ internal readonly partial record struct WrittenDate((int, int, int)? Numbers, Da
             return Of(packed, hasTime: text.Length > _packed[0].Length);
         if (Common.Numbers.Real(text) is { } number) return OfNumber(number);
         var clock = Clock().Match(text);
+        return Parse(text, clock) is { } date ? date with { Zone = ZoneOf(clock) } : null;
+    }
+
+    private static WrittenDate? Parse(string text, Match clock)
+    {
         var time = clock.Success ? TimeOf(clock) : null;
         if (clock.Success && time is null) return null;
         string date = (clock.Success ? text[..clock.Index] : text).TrimEnd(' ', ',', 'T', '_');
@@ -82,19 +90,27 @@ internal readonly partial record struct WrittenDate((int, int, int)? Numbers, Da
 
     private static TimeSpan? TimeOf(Match clock)
     {
-        int Part(string name) =>
-            clock.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(string name) => PartOf(clock, name);
         int hour = Part("hour");
         string half = clock.Groups["half"].Value.ToUpperInvariant();
         if (hour > (half.Length > 0 ? 12 : 24) || Part("minute") > 59 || Part("second") > 60) return null;
         if (half.Length > 0) hour = hour % 12 + (half == "P" ? 12 : 0);
-        var zone = new TimeSpan(Part("zoneHour"), Part("zoneMinute"), 0);
-        return new TimeSpan(hour, Part("minute"), Part("second")) - (clock.Groups["sign"].Value == "-" ? -zone : zone);
+        return new(hour, Part("minute"), Part("second"));
     }
 
+    private static TimeSpan? ZoneOf(Match clock)
+    {
+        if (!clock.Groups["sign"].Success) return clock.Groups["utc"].Success ? TimeSpan.Zero : null;
+        var zone = new TimeSpan(PartOf(clock, "zoneHour"), PartOf(clock, "zoneMinute"), 0);
+        return clock.Groups["sign"].Value == "-" ? -zone : zone;
+    }
+
+    private static int PartOf(Match clock, string name) =>
+        clock.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
+
     [GeneratedRegex(
-        @"(?<![0-9:])(?<hour>[0-9]{1,2}):(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,][0-9]+)?)?\s*((?<half>[AP])\.?M\.?)?\s*"
-        + @"(Z|UTC|GMT)?((?<sign>[+-])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$",
+        @"(?<![0-9:]|[0-9]\.)(?<hour>[0-9]{1,2})(:(?<minute>[0-9]{2})(:(?<second>[0-9]{2})([.,][0-9]+)?)?|(?=\s*[AP]\.?M))\s*"
+        + @"((?<half>[AP])\.?M\.?|Uhr|h)?\s*(?<utc>Z|UTC|GMT)?((?<sign>[+-])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Clock();
 

@@ -8,6 +8,9 @@ public sealed record OrderSummary
     /// <summary>The orders accepted, whatever their state.</summary>
     public int Count { get; internal init; }
 
+    /// <summary>The orders that have ended with units missing. They do not count as done.</summary>
+    public int Short { get; internal init; }
+
     /// <summary>The orders cancelled.</summary>
     public int Cancelled { get; internal init; }
 
@@ -23,7 +26,7 @@ public sealed record OrderSummary
     /// <summary>Units taken in such a visit, on average: the pile-on.</summary>
     public double UnitsPerVisit { get; internal init; }
 
-    /// <summary>In real time: the orders done in an hour.</summary>
+    /// <summary>In real time: the orders done in an hour in which a pick station is open.</summary>
     public double? OrdersPerHour { get; internal init; }
 
     /// <summary>In real time: the lines picked in an hour.</summary>
@@ -40,6 +43,12 @@ public sealed record OrderSummary
 
     /// <summary>The 95th percentile of the same.</summary>
     public double OrderTimeP95 { get; internal init; }
+
+    /// <summary>The open time in which there was no order to pick, and more were to come.</summary>
+    public double Lull { get; internal init; }
+
+    /// <summary>The orders done that had a due time.</summary>
+    public int WithDueTime { get; internal init; }
 
     /// <summary>The orders that were done after they were due.</summary>
     public int Late { get; internal init; }

@@ -20,6 +20,7 @@ internal sealed class RunFigures
     private readonly StationFigures _stations;
     private readonly LowerBounds _bounds;
     private readonly PercentileHistogram _taskTimes = new();
+    private readonly Dictionary<int, long> _lastVisitAt = [];
     private double _distance, _pickSteps, _lastEvent;
     private long _busySteps, _chargingSteps, _chargerSteps;
     private Totals _before = new(0, 0, 0, 0, 0);
@@ -36,7 +37,7 @@ internal sealed class RunFigures
         _stations = new(setup.Floor);
         _bounds = new(state.Roadmap.Count);
         _lastEvent = _clock.Start.Seconds;
-        Orders = orders is null ? null : new(orders.Progress, state);
+        Orders = orders is null ? null : new(orders.Progress, orders.Register, state);
         state.Events.Happened += Count;
     }
 
@@ -50,7 +51,10 @@ internal sealed class RunFigures
 
     public double TaskTimeMean => _clock.Reported(_taskTimes.Mean);
 
-    public double? PicksPerHour => _clock.IsRealTime ? Ratio((double)TimeSpan.SecondsPerHour * TimedPicks, _lastEvent) : null;
+    public double? PicksPerHour => _clock.IsRealTime ? Ratio((double)TimeSpan.SecondsPerHour * TimedPicks, OpenSeconds) : null;
+
+    /// <summary>Up to the last event.</summary>
+    private double OpenSeconds => _setup.Calendar.Picking.Between(0, _lastEvent);
 
     public Totals Totals => new(Done, _cancelled, _distance, _busySteps, _pickSteps)
     {
@@ -77,12 +81,15 @@ internal sealed class RunFigures
     {
         var robots = _state.Robots;
         foreach (int robot in _state.Poses.Movers) _distance += _state.Poses.Driven[robot];
+        _types.NoteCharges();
+        if (!_state.Shifts.IsPicking) return;
         foreach (int robot in robots.Engaged)
         {
             if (robots.Is(robot, Absence.Charging)) _chargingSteps++;
             if (robots.IsPluggedIn[robot]) _chargerSteps++;
         }
-        _types.CountStep(robots);
+        _types.CountOpenStep(robots);
+        Orders?.CountOpenStep();
         _busySteps += robots.BusyCount;
         _stations.CountQueues(robots);
         _robotTime.CountStep(now);
@@ -98,7 +105,7 @@ internal sealed class RunFigures
                 CountArrival(demand!, happening.PickTime, now);
                 break;
             case FleetEventKind.Take:
-                _pickSteps += _setup.Options.Orders!.StepsFor(happening.Units) * _clock.TicksPerStep;
+                CountTake(demand!, happening.Units);
                 break;
             case FleetEventKind.Lift when demand == demand!.Load.Trip!.Current:
                 _types.CountLift(happening.Robot!.Value);
@@ -133,12 +140,23 @@ internal sealed class RunFigures
 
     private void CountArrival(Demand demand, double pickTime, Tick now)
     {
-        int station = demand.Station;
-        _robotTime.NotePick(station, pickTime, now);
-        if (!_stations.Has(station)) return;
-        if (!demand.IsVisit) _pickSteps += pickTime * _clock.TicksPerStep;
-        // In steps, a station has its shelf for the step of arrival too.
-        _stations.CountBusy(station, _clock.IsRealTime ? _clock.TicksIn(pickTime) : (int)pickTime + 1);
+        _robotTime.NotePick(demand.Station, pickTime, now);
+        if (!demand.IsVisit && _stations.Has(demand.Station)) CountWork(demand.Station, pickTime);
+    }
+
+    // The time for a visit counts with its first take, as a shelf from which nothing is taken costs the picker none.
+    private void CountTake(Demand visit, int units)
+    {
+        bool isFirst = _lastVisitAt.GetValueOrDefault(visit.Station) != visit.Serial;
+        _lastVisitAt[visit.Station] = visit.Serial;
+        Orders!.CountTake(units, isFirst);
+        CountWork(visit.Station, _setup.Options.Orders!.StepsFor(units) + (isFirst ? _setup.PickTimes.Actual(visit) : 0));
+    }
+
+    private void CountWork(int station, double steps)
+    {
+        _pickSteps += steps * _clock.TicksPerStep;
+        _stations.CountWork(station, steps * _clock.TicksPerStep);
     }
 
     private void CountPick(Demand demand, Tick now)
@@ -161,7 +179,12 @@ internal sealed class RunFigures
     {
         var (floor, planner, times) = (_setup.Floor, _movement.Planner, _movement.Stopwatch.Microseconds);
         int steps = _state.Now.Number, robots = _state.Robots.Count, stations = floor.StationCells.Length;
-        double Share(double used, int among) => Ratio(Ratio(used, steps), among);
+        var calendar = _setup.Calendar;
+        double StepsWithin(OpenHours hours) =>
+            hours.IsAlways ? steps : hours.Between(0, _clock.SecondsAt(_state.Now)) / _clock.TickSeconds;
+        double OpenStepsOf(int station) => StepsWithin(calendar.Of(station));
+        double Share(double used, int among) => Math.Min(1, Ratio(Ratio(used, StepsWithin(calendar.Picking)), among));
+
         var types = _types.Summarise(_movement.Driven?.Drives);
         return new()
         {
@@ -181,7 +204,7 @@ internal sealed class RunFigures
             RobotUse = Share(_busySteps, robots),
             RobotTime = _robotTime.Summarise(),
             LimitedBy = _robotTime.Limit(),
-            StationUse = Math.Min(1, Share(_pickSteps, stations)),
+            StationUse = Math.Min(1, Ratio(_pickSteps, floor.StationCells.Sum(OpenStepsOf))),
             ChargingShare = Share(_chargingSteps, robots),
             ChargerUse = Share(_chargerSteps, floor.ChargerCells.Length),
             Charges = types.Sum(type => type.Charges),
@@ -189,8 +212,9 @@ internal sealed class RunFigures
             Faults = _faults,
             Reslots = _reslots,
             Seconds = _clock.IsRealTime ? Math.Round(_lastEvent, RunClock.Decimals) : null,
+            OpenSeconds = calendar.HasShifts ? Math.Round(OpenSeconds, RunClock.Decimals) : null,
             PicksPerHour = PicksPerHour,
-            Stations = _stations.Summarise(),
+            Stations = _stations.Summarise(OpenStepsOf),
             FleetBound = _bounds.OfFleet(robots),
             StationBound = (int)(_bounds.VisitsOfBusiestStation(stations) * _setup.LeastVisit),
             ShelfBound = _bounds.OfBusiestShelf,

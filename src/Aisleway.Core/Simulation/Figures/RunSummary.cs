@@ -22,7 +22,7 @@ public sealed record RunSummary
     /// <summary>The tasks cancelled.</summary>
     public int TasksCancelled { get; internal init; }
 
-    /// <summary>The orders of which all that the stock could fill is picked.</summary>
+    /// <summary>The orders of which every unit is picked.</summary>
     public int OrdersDone { get; internal init; }
 
     /// <summary>The units taken for orders.</summary>
@@ -48,7 +48,7 @@ public sealed record RunSummary
     public IReadOnlyList<BlockedTask> Blocked { get; internal init; } = [];
 
     /// <summary>Tasks done per step, or in real time per second.</summary>
-    public double Throughput => (Seconds ?? Steps) is > 0 and var length ? TasksDone / length : 0;
+    public double Throughput => (OpenSeconds ?? Seconds ?? Steps) is > 0 and var length ? TasksDone / length : 0;
 
     /// <summary>The mean of the steps from a task's release to its drop.</summary>
     public double TaskTimeMean { get; internal init; }
@@ -70,7 +70,7 @@ public sealed record RunSummary
     /// </summary>
     public string LimitedBy { get; internal init; } = "";
 
-    /// <summary>The share of the time in which the pickers work.</summary>
+    /// <summary>All of the pickers' work, over the time for which their stations are open.</summary>
     public double StationUse { get; internal init; }
 
     /// <summary>Each station's picks, idle time and queue.</summary>
@@ -97,6 +97,10 @@ public sealed record RunSummary
 
     /// <summary>With <see cref="FleetOptions.Kinematics"/>: the time of the last event.</summary>
     public double? Seconds { get; internal init; }
+
+    /// <summary>With shifts: the part of that in which a pick station was open. Rates and robots' shares are for that.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? OpenSeconds { get; internal init; }
 
     /// <summary>With <see cref="FleetOptions.Kinematics"/>: the distance driven by all robots together.</summary>
     public double? Metres { get; internal init; }

@@ -2,7 +2,7 @@ using Aisleway.Model;
 
 namespace Aisleway.Simulation.Figures;
 
-/// <summary>Keeps each station's picks, busy time and queue.</summary>
+/// <summary>Keeps each station's picks, work and queue.</summary>
 internal sealed class StationFigures(Floor floor)
 {
     // A loaded robot this near its station counts as queueing there.
@@ -15,7 +15,7 @@ internal sealed class StationFigures(Floor floor)
     /// <summary>Whether a vertex is a pick station.</summary>
     public bool Has(int station) => _stations.ContainsKey(station);
 
-    public void CountBusy(int station, int steps) => _stations[station].BusySteps += steps;
+    public void CountWork(int station, double steps) => _stations[station].WorkSteps += steps;
 
     public void CountPick(int station) => _stations[station].Picks++;
 
@@ -36,14 +36,14 @@ internal sealed class StationFigures(Floor floor)
         _queuedAt.Clear();
     }
 
-    public StationSummary[] Summarise() => [.. _stations.Select(station => new StationSummary
+    public StationSummary[] Summarise(Func<int, double> openSteps) => [.. _stations.Select(station => new StationSummary
     {
         X = floor.Roadmap.CellOf(station.Key).X,
         Y = floor.Roadmap.CellOf(station.Key).Y,
         Level = floor.Roadmap.CellOf(station.Key).Level,
         Name = floor.Roadmap.CellOf(station.Key).Name,
         Picks = station.Value.Picks,
-        IdleShare = Math.Max(0, 1 - (double)station.Value.BusySteps / Math.Max(1, _steps)),
+        IdleShare = Math.Max(0, 1 - station.Value.WorkSteps / Math.Max(1, openSteps(station.Key))),
         QueueMean = (double)station.Value.QueueSteps / Math.Max(1, _steps),
         QueueMost = station.Value.LongestQueue,
     })];
@@ -52,7 +52,7 @@ internal sealed class StationFigures(Floor floor)
     {
         public int Picks { get; set; }
 
-        public long BusySteps { get; set; }
+        public double WorkSteps { get; set; }
 
         public long QueueSteps { get; set; }
 

@@ -24,7 +24,10 @@ public sealed record StationSummary
     /// <summary>The picks made there.</summary>
     public int Picks { get; internal init; }
 
-    /// <summary>The share of steps in which it had no shelf.</summary>
+    /// <summary>Its picker's work, over the time for which it is open.</summary>
+    public double Use => 1 - IdleShare;
+
+    /// <summary>The rest of that time.</summary>
     public double IdleShare { get; internal init; }
 
     /// <summary>The mean number of robots bound for it within three cells.</summary>

@@ -16,4 +16,7 @@ internal sealed record Totals(int Done, int Cancelled, double Distance, long Bus
 /// <summary>The same for orders.</summary>
 internal sealed record SavedOrderTotals(
     int Accepted, int Done, int Cancelled, long Lines, long Units, long Stowed, long Visits, int Late, double Lateness,
-    double MostLateness);
+    double MostLateness)
+{
+    public int Short { get; init; }
+}

@@ -23,11 +23,15 @@ internal sealed class TypeFigures
 
     public void CountCharge(int robot) => _byRobot[robot].Charges++;
 
-    public void CountStep(RobotStates robots)
+    public void CountOpenStep(RobotStates robots)
     {
         _steps++;
         foreach (int robot in robots.Engaged)
             if (robots.Trips[robot] is not null) _byRobot[robot].BusySteps++;
+    }
+
+    public void NoteCharges()
+    {
         for (int robot = 0; _batteries is not null && robot < _byRobot.Length; robot++)
         {
             var counts = _byRobot[robot];

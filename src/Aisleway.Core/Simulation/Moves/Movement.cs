@@ -40,7 +40,7 @@ internal sealed class Movement
         }
         Planner = Driven ?? inSteps ?? new WindowPlanner(setup.Roads!, state.Poses.Present, effort);
         // A real robot takes its own time over a lift, and the engine waits for its word.
-        Timer = new(Driven, state.Clock, timesLifts: !options.DrivesRobots);
+        Timer = new(Driven, state.Clock, setup.Calendar, timesLifts: !options.DrivesRobots);
         Real = new(options.DrivesRobots, state, Planner, setup.Zones is null ? null : Driven!.Schedule);
         _movesCounted = setup.Floor is Layout { Levels: 1 } ? null : new double[state.Robots.Count];
     }

@@ -6,7 +6,7 @@ namespace Aisleway.Simulation.Moves;
 /// <summary>
 /// Says when a lift, pick or drop that begins now will end. In steps there are no drives, and lifting and dropping take no time.
 /// </summary>
-internal sealed class WorkTimer(DrivenPlanner? planner, RunClock clock, bool timesLifts)
+internal sealed class WorkTimer(DrivenPlanner? planner, RunClock clock, WorkCalendar calendar, bool timesLifts)
 {
     /// <summary>Whether a robot leaves the moment that its pick ends, and so must know its slot as that begins.</summary>
     public bool NeedsSlotInAdvance => planner is not null;
@@ -25,6 +25,12 @@ internal sealed class WorkTimer(DrivenPlanner? planner, RunClock clock, bool tim
     /// <summary>The end of the first so many steps of work that began now, at an exact second in real time.</summary>
     public Moment After(double? start, double steps, Tick now) =>
         planner is null ? new(now + (int)steps) : EndAt(start!.Value + steps * clock.StepSeconds, now);
+
+    /// <summary>What work at a station must wait for its shift, if it could begin so many steps after an exact second.</summary>
+    public double StepsUntilOpen(int station, double? start, double steps) =>
+        calendar.HasShifts && start + steps * clock.StepSeconds is { } second
+            ? (calendar.Of(station).NextOpening(second) - second) / clock.StepSeconds
+            : 0;
 
     public double SecondsAt(Tick time) => clock.SecondsAt(time);
 

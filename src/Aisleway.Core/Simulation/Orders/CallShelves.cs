@@ -35,6 +35,7 @@ internal sealed class CallShelves(Fulfilment orders, FloorState state, TripProgr
         DropEmpty(now);
         if (_visits.Count > 0 || !orders.View.HasSpareRobot || orders.View.Unheld?.Any() == false) return;
         if (Array.Exists(state.Robots.Trips, trip => trip is { IsBlocked: false, Load: Shelf })) return;
+        if (!Array.Exists(orders.View.PickStations, plan => plan.TakesShelves)) return;
         orders.Window.AdmitAll();
         _fallback.CallShelves(_visits);
         DropEmpty(now);
@@ -67,7 +68,7 @@ internal sealed class CallShelves(Fulfilment orders, FloorState state, TripProgr
         }
     }
 
-    private void Withdraw(Demand visit, Tick now)
+    public void Withdraw(Demand visit, Tick now)
     {
         // It then goes to its station, where there may be something to take after all.
         if (progress.MayBeLifting(visit)) return;

@@ -45,7 +45,7 @@ internal sealed class Fulfilment
             LongestTake = Math.Min(Limits.PickTime, TakeShareOfBattery * shortestLife ?? Limits.PickTime),
         };
         Slack = options.Rules == OrderRules.Auto ? new(dispatching.View, options) : null;
-        Weights = new(Window, Visits, Slack, state.Clock);
+        Weights = new(Window, Visits, Slack, state.Clock, state.Shifts);
         Progress = new(options, Inventory, Window, Visits, state);
         Counts = new(options, Inventory, Visits, Progress, state.Events);
         View = new(dispatching.View, options, Window, Visits, state.Shelves)

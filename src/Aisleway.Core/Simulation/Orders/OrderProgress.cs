@@ -14,8 +14,8 @@ internal sealed class OrderProgress(
     private readonly Dictionary<Article, List<TrackedOrder>> _awaitingGoods = [];
     private long _learnt;
 
-    /// <summary>Raised when an order is over, with the exact second in real time.</summary>
-    public event Action<TrackedOrder, double?>? Ended;
+    /// <summary>Raised when an order is over.</summary>
+    public event Action<TrackedOrder>? Ended;
 
     /// <summary>Raised when an order becomes ready or has to wait for goods, for which there is no event.</summary>
     public event Action<TrackedOrder>? ReadinessChecked;
@@ -43,12 +43,13 @@ internal sealed class OrderProgress(
         if (order.UnitsLeft == 0)
         {
             order.State = OrderState.Unfillable;
-            Ended?.Invoke(order, null);
+            Ended?.Invoke(order);
             return;
         }
         var lines = order.Lines.Where(line => line.Left > 0).GroupBy(line => line.Source.Sku)
             .Select(same => new OrderLine(same.Key, same.Sum(line => line.Left)));
-        state.Events.Report(new() { Kind = FleetEventKind.Order, OrderId = order.Id, Lines = [.. lines], Due = order.Source.Due });
+        var news = new FleetEvent { Kind = FleetEventKind.Order, OrderId = order.Id, Lines = [.. lines], Due = order.Source.Due };
+        state.Events.Report(news with { Units = (int)Math.Min(order.Missing, int.MaxValue) });
         Admit(order);
         TryMakeReady(order);
     }
@@ -106,7 +107,7 @@ internal sealed class OrderProgress(
         inventory.Change(take.Line.Article, visit.Shelf, -units, visit.Shelf.Facing);
         Report(FleetEventKind.Take, visit, seconds, new() { OrderId = take.Order.Id, Sku = take.Line.Source.Sku, Units = units });
         if (take.Line.Picked == take.Line.Source.Units) LinePicked?.Invoke();
-        if (take.Order.UnitsLeft == 0) End(take.Order, OrderState.Done, seconds);
+        if (take.Order.UnitsLeft == 0) End(take.Order, OutcomeOf(take.Order), seconds);
     }
 
     public void Stow(Demand visit, Stow stow, double? seconds)
@@ -140,8 +141,7 @@ internal sealed class OrderProgress(
         UnitsWanted -= units;
         Shortages.Add(new(order.Id, line.Source.Sku, units));
         state.Events.Report(new() { Kind = FleetEventKind.Shortage, OrderId = order.Id, Sku = line.Source.Sku, Units = units });
-        if (order.UnitsLeft > 0) return;
-        End(order, order.Lines.Exists(each => each.Picked > 0) ? OrderState.Done : OrderState.Unfillable, null);
+        if (order.UnitsLeft == 0) End(order, OutcomeOf(order), null);
     }
 
     /// <summary>Takes an order that is not open out of planning, until <see cref="TryMakeReady"/>.</summary>
@@ -178,6 +178,10 @@ internal sealed class OrderProgress(
         waiting.Sort(OrderWindow.ByRank);
         foreach (var order in waiting) TryMakeReady(order);
     }
+
+    private static OrderState OutcomeOf(TrackedOrder order) => order.Missing == 0 ? OrderState.Done
+        : order.Lines.Exists(line => line.Picked > 0) ? OrderState.Short
+        : OrderState.Unfillable;
 
     private static void Reserve(TrackedOrder order)
     {
@@ -230,9 +234,10 @@ internal sealed class OrderProgress(
             window.NoteDone();
         }
         order.State = outcome;
+        order.EndedAt = state.Clock.IsRealTime ? seconds ?? state.Clock.SecondsAt(state.Now) : state.Now.Number;
         state.Backlog.NeedsDispatch = true;
         if (order.IsKnown && order.UnitsLeft > 0) order.Lines.ForEach(GiveUpClaim);
-        Ended?.Invoke(order, seconds);
+        Ended?.Invoke(order);
     }
 
     private void GiveUpClaim(TrackedLine line)

@@ -22,7 +22,7 @@ internal sealed class OrderValidator(FloorSetup setup)
         string name = $"order '{order.Id}'";
         CheckLength(order.Id, "an order's id", order.Origin);
         CheckStep(order.Release, name, "release", order.Origin);
-        CheckStep(order.Due ?? 0, name, "due time", order.Origin);
+        CheckStep(order.Due ?? 0, name, "due time", order.Origin, Limits.Due);
         if (order.Lines.Count == 0) throw order.Origin.Refuse($"{name} has no lines");
         foreach (var line in order.Lines)
         {
@@ -84,8 +84,8 @@ internal sealed class OrderValidator(FloorSetup setup)
             throw origin.Refuse($"{what} has {text.Length} characters; the limit is {Limits.IdLength}");
     }
 
-    private void CheckStep(double step, string owner, string what, Origin origin)
+    private void CheckStep(double step, string owner, string what, Origin origin, int most = Limits.Release)
     {
-        if (setup.Options.ObjectionToStep(what, step) is { } objection) throw origin.Refuse($"{owner} {objection}");
+        if (setup.Options.ObjectionToStep(what, step, most) is { } objection) throw origin.Refuse($"{owner} {objection}");
     }
 }

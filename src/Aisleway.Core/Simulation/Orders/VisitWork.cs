@@ -15,6 +15,9 @@ internal sealed class VisitWork(
     // It is renewed in every step, and must not run out in between.
     private const int ConfirmationHold = 2;
 
+    // In steps. A shelf that comes sooner than this before its station opens is taken back.
+    private const int LongestWaitForShift = 120;
+
     private readonly OrderOptions _options = setup.Options.Orders!;
     private readonly WorkTimer _timer = movement.Timer;
     private readonly FaceTurns? _faceTurns = setup.TurnsShelves ? new(visits, setup.Options.Orders!.Slots) : null;
@@ -27,21 +30,18 @@ internal sealed class VisitWork(
 
     public double Begin(Demand visit, double? start, Tick now)
     {
-        if (visits.PlanOf(visit.Station).IsForPicking)
-        {
-            policy.TopUp(visit, visits);
-            FitIntoSlots(visit);
-            _faceTurns?.Arrange(visit);
-        }
+        double untilOpen = _timer.StepsUntilOpen(visit.Station, start, 0);
+        if (untilOpen > LongestWaitForShift) LeaveForAnotherVisit(visit, from: 0);
+        else if (visits.PlanOf(visit.Station).IsForPicking) ChooseTakes(visit, start);
 
-        double steps = setup.PickTimes.Actual(visit), pickerFree = WaitForPicker(visit.Station, start);
+        double steps = untilOpen + setup.PickTimes.Actual(visit), pickerFree = WaitForPicker(visit.Station, start);
         (char Face, Moment? Since) shown = (visit.Shelf.Facing, null);
         foreach (var (index, handling) in visit.Handlings!.ToArray().Index())
         {
             bool turns = handling.Face is { } face && face != shown.Face && !_options.ConfirmsPicks;
             double turned = steps + (turns ? StepsToTurn(visit) : 0), begins = Math.Max(turned, pickerFree);
             double ends = begins + StepsFor(visit, handling) - PutTimeOf(handling);
-            if (index > 0 && !MayStay(visit, ends))
+            if ((index > 0 && !MayStay(visit, ends)) || _timer.StepsUntilOpen(visit.Station, start, begins) > 0)
             {
                 LeaveForAnotherVisit(visit, from: index);
                 break;
@@ -101,6 +101,23 @@ internal sealed class VisitWork(
             else progress.Open(order, isOnTime ? take.Start : null);
         }
         return visit.Handlings is [var next, ..] ? next : null;
+    }
+
+    private void ChooseTakes(Demand visit, double? start)
+    {
+        policy.TopUp(visit, visits);
+        FitIntoSlots(visit);
+        if (setup.Calendar.HasShifts) FitIntoShift(visit, start!.Value);
+        _faceTurns?.Arrange(visit);
+    }
+
+    /// <summary>No order is opened whose takes from this shelf the end of the shift would cut off.</summary>
+    private void FitIntoShift(Demand visit, double start)
+    {
+        var hours = setup.Calendar.Of(visit.Station);
+        double left = (hours.NextClosing(start) - hours.NextOpening(start)) / setup.Clock.StepSeconds - StepsToTurn(visit);
+        while (visit.Handlings is [_, .., Take { Order: { State: OrderState.Waiting } last }] && visits.StepsOf(visit) > left)
+            visits.ReturnToWindow(last);
     }
 
     private double StepsFor(Demand visit, Handling handling) =>

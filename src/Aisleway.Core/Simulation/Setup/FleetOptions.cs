@@ -53,6 +53,14 @@ public sealed record FleetOptions
     /// </summary>
     public string? PickDistribution { get; init; }
 
+    /// <summary>When the stations are open, which implies real time. With none, they always are.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<Shift>? Shifts { get; init; }
+
+    /// <summary>The date and time of step 0, which the shifts go by; if null, the start of the first shift.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTime? Start { get; init; }
+
     /// <summary>The robots' battery; if null, they need none.</summary>
     public Battery? Battery { get; init; }
 
@@ -144,7 +152,8 @@ public sealed record FleetOptions
     /// <summary>Whether a trip may serve more than one task, which version 1 of the trace cannot tell.</summary>
     internal bool HasSharedTrips => ShareTrips || Orders is not null;
 
-    private bool NeedsKinematics => RobotTypes is not null || Orders is { LineTime: > 0 } or { PutTime: > 0 };
+    private bool NeedsKinematics =>
+        RobotTypes is not null || Shifts is [_, ..] || Orders is { LineTime: > 0 } or { PutTime: > 0 };
 
     /// <summary>
     /// The settings that a floor's file gives: the types of its vehicles, and its elevator time. A site, and a floor with levels,
@@ -163,6 +172,16 @@ public sealed record FleetOptions
     /// <exception cref="InputException">A type is invalid.</exception>
     internal RobotSpecs Specs() => new(RobotTypes, Kinematics, RobotRadius);
 
+    /// <exception cref="InputException">A shift does not suit the floor.</exception>
+    internal WorkCalendar CalendarOn(Floor floor) => new(floor, Shifts ?? [], Start);
+
+    /// <summary>Without the pickers and shifts at some vertices, whose stations are not used.</summary>
+    internal FleetOptions WithoutStations(Floor floor, Func<int, bool> isUnused) => this with
+    {
+        Pickers = [.. Pickers.Where(picker => !isUnused(floor.VertexAt(picker.Station, picker.Refuse)))],
+        Shifts = Shifts?.Where(shift => shift.VertexOn(floor) is not { } vertex || !isUnused(vertex)).ToArray(),
+    };
+
     internal IZoneScheme? NewScheme(TrafficMap roads) => Planner switch
     {
         PlannerKind.Zones => new TouchingScheme(roads, ZoneSize),
@@ -179,9 +198,9 @@ public sealed record FleetOptions
     }
 
     /// <summary>What is wrong with a release or a due time, as the end of a sentence.</summary>
-    internal string? ObjectionToStep(string name, double step) => step switch
+    internal string? ObjectionToStep(string name, double step, int most = Limits.Release) => step switch
     {
-        not (>= 0 and <= Limits.Release) => $"has the {name} {step}; it must be from 0 to {Limits.Release}",
+        _ when !(step >= 0 && step <= most) => $"has the {name} {step}; it must be from 0 to {most}",
         _ => Kinematics is null && !double.IsInteger(step) ? $"has the {name} {step}, {NeedsRealTime}" : null,
     };
 
@@ -202,6 +221,7 @@ public sealed record FleetOptions
         var options = this with { Kinematics = Kinematics ?? own.Kinematics ?? (NeedsKinematics ? new() : null) };
         if (Kinematics is null) options = options with { RobotTypes = RobotTypes ?? own.RobotTypes };
         if (floor is Site) options = options with { Kinematics = options.Kinematics! with { CellSize = 1, CellSizeY = null } };
+        if (Shifts is [_, ..]) options = options with { Start = Start ?? WorkCalendar.StartFor(Shifts) };
         options.Check();
         if (floor is not Site && options.Kinematics?.ActionTimes?.Count > 0)
             throw new InputException("action times are for sites, and this is a layout");

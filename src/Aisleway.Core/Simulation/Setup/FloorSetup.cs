@@ -34,6 +34,7 @@ internal sealed class FloorSetup
         if (options.Battery is not null && Array.Find(Types, type => type.Life is not null) is { } byHours)
             throw byHours.Refuse("has a battery in hours, so the fleet cannot also have one in moves (--battery)");
         Clock = options.Kinematics is { } scale ? RunClock.InRealTime(scale, Types) : RunClock.InSteps;
+        Calendar = options.CalendarOn(floor);
         Driving = options.Kinematics is null ? null : new(floor, Types, options.Kinematics, Clock.TickSeconds);
         Occupancy = new(floor, options.Reslot ? UsableSlots.Fill(floor) : floor.ShelfHomes);
         PickTimes = new(options.PickTime, PickTimesByStation(), DrawnPickTimes(), options.Seed);
@@ -84,6 +85,8 @@ internal sealed class FloorSetup
     public FleetDriving? Driving { get; }
 
     public RunClock Clock { get; }
+
+    public WorkCalendar Calendar { get; }
 
     public Occupancy Occupancy { get; }
 
@@ -216,8 +219,7 @@ internal sealed class FloorSetup
         foreach (var picker in Options.Pickers)
         {
             InputException Refuse(string cause) => picker.Origin.Refuse(cause);
-            int station =
-                Floor.Require(picker.Station, tile => tile == Tile.Station, fact => Refuse($"a picker is at no station: {fact}"));
+            int station = Floor.Require(picker.Station, tile => tile == Tile.Station, picker.Refuse);
             if (Options.ObjectionToPickTime(picker.PickTime) is { } objection)
                 throw Refuse($"the station at {picker.Station} {objection}");
             if (!byStation.TryAdd(station, picker.PickTime)) throw Refuse($"the station at {picker.Station} has two pick times");

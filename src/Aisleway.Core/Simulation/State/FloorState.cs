@@ -18,6 +18,7 @@ internal sealed class FloorState
         Roadmap = Travel.Roadmap;
         LastStep = lastStep;
         Clock = clock;
+        Shifts = new(setup.Calendar, clock, () => Now);
         Poses = new(poses ?? Array.ConvertAll(setup.Starts, start => Floors.Graphs.Poses.Of(start)));
         Robots = new(Poses.Vertices);
         Shelves = new(Roadmap.Count, setup.Floor.ShelfCells);
@@ -26,6 +27,8 @@ internal sealed class FloorState
     }
 
     public RunClock Clock { get; }
+
+    public ShiftClock Shifts { get; }
 
     /// <summary>The step that is running, or ran last.</summary>
     public Tick LastStep { get; private set; }

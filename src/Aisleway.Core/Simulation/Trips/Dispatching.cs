@@ -28,7 +28,7 @@ internal sealed class Dispatching
     {
         var (robots, shelves, backlog) = (state.Robots, state.Shelves, state.Backlog);
         var stations = new StationLoads(state.Roadmap.Count, setup.PickTimes);
-        var rules = new TripRules(robots, backlog, state.Ways, stations, batteries);
+        var rules = new TripRules(robots, backlog, state.Ways, stations, batteries, state.Shifts);
         var limit = setup.Capacity is { } capacity ? new FleetLimit(capacity, robots, backlog, stations, batteries) : null;
         _state = state;
         Errands = errands;
@@ -54,6 +54,7 @@ internal sealed class Dispatching
             DurationsByRobot = setup.DurationsByRobot,
             Errands = errands,
             Clock = state.Clock,
+            Shifts = state.Shifts,
             AisleCount = setup.Floor.AisleCells,
             Limit = limit,
         };

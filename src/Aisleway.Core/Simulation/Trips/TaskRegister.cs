@@ -14,6 +14,8 @@ internal sealed class TaskRegister(FloorState state)
 
     public bool HasUnreleased => NextUnreleased() is not null;
 
+    public Tick LastRelease { get; private set; }
+
     public Demand? Find(string id) => _byId.GetValueOrDefault(id);
 
     /// <summary>Lists a task that was released before a restart.</summary>
@@ -28,6 +30,7 @@ internal sealed class TaskRegister(FloorState state)
         Enter(demand);
         demand.Release = Tick.Later(state.Clock.TickOfStep(release), state.LastStep + 1);
         _unreleased.Enqueue(demand, (demand.Release, ++_accepted));
+        LastRelease = Tick.Later(LastRelease, demand.Release);
     }
 
     public void Forget(Demand demand) => _byId.Remove(demand.Id);

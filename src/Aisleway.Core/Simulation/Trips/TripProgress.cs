@@ -176,7 +176,7 @@ internal sealed class TripProgress(FloorSetup setup, FloorState state, Dispatchi
         foreach (var stop in trip.NextStay)
         {
             if (stop.State != TaskState.Delivering) continue;
-            steps += _pickTimes.Actual(stop);
+            steps += _timer.StepsUntilOpen(stop.Station, start, steps) + _pickTimes.Actual(stop);
             trip.BeginPick(stop, _timer.After(start, steps, now));
         }
         _timer.BeginStay(trip.Robot, steps, now);

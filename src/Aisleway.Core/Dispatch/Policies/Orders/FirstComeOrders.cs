@@ -30,11 +30,12 @@ internal sealed class FirstComeOrders(OrderView view) : IOrderPolicy
 
     private void AssignOrders(IOrderDecisions decisions)
     {
-        var withRoom = view.PickStations.Where(plan => plan.Orders.Count < view.Options.Slots).ToList();
+        var withRoom = view.PickStations.Where(plan => plan.TakesShelves && plan.Orders.Count < view.Options.Slots).ToList();
         if (withRoom.Count == 0) return;
         foreach (var order in view.InTurn.ToList())
         {
-            var plan = withRoom.OrderBy(each => each.Orders.Count).FirstOrDefault(each => view.CanFill(order, each.Station));
+            var plan = withRoom.OrderBy(each => each.Orders.Count)
+                .FirstOrDefault(each => each.HasTimeFor(order, each.LinesLacking) && view.CanFill(order, each.Station));
             if (plan is null) continue;
             decisions.Assign(order, plan.Station);
             if (plan.Orders.Count == view.Options.Slots) withRoom.Remove(plan);

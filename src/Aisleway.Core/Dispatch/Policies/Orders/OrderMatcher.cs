@@ -20,7 +20,11 @@ internal sealed class OrderMatcher(OrderView view, StationForecast station, Line
         station.Update();
         ListCandidates(visit.Shelf);
         foreach (var order in _candidates.OrderByDescending(order => order.Weight).ThenByDescending(order => order.LinesUnpromised))
-            if (SpanOf(order) is (var first, { } last) && station.HasSlot(first, last)) Take(order, decisions);
+        {
+            if (SpanOf(order) is not (var first, { } last) || !station.HasSlot(first, last)) continue;
+            if (first == last || station.MayStayOpen(order)) Take(order, decisions);
+        }
+
         while (station.HeldAtEnd < view.Options.Slots && BestToOpen(visit) is { } best) Take(best, decisions);
     }
 
@@ -84,7 +88,7 @@ internal sealed class OrderMatcher(OrderView view, StationForecast station, Line
         {
             if (order.Place < 0 || SpanOf(order) is not var (first, _) || !station.HasSlot(first, null)) continue;
             float score = order.Weight * Openings.WorthOf(BalanceOf(order));
-            if (score <= bestScore || !view.CanFill(order, station.Plan.Station)) continue;
+            if (score <= bestScore || !station.MayStayOpen(order) || !view.CanFill(order, station.Plan.Station)) continue;
             best = order;
             bestScore = score;
         }

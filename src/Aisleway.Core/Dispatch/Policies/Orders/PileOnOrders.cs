@@ -95,7 +95,7 @@ internal sealed class PileOnOrders : IOrderPolicy
         var others = _view.PickStations.Where(plan => plan.Station != last && !plan.Visits.Exists(visit => visit.Shelf == shelf));
         foreach (var plan in others.OrderBy(plan => _fleet.Travel.Manhattan(last, plan.Station)).Take(MostOnwardStations))
         {
-            if (!_fleet.Rules.MayCallAt(trip, plan.Station)) continue;
+            if (!plan.TakesShelves || !_fleet.Rules.MayCallAt(trip, plan.Station)) continue;
             int moves = _fleet.Travel.Loaded(last, plan.Station);
             float drive = _fleet.Durations.Drive(last, plan.Station, moves, isLoaded: true);
             float wait = _queues.UsualWaitAt(plan, leaves + drive);

@@ -18,7 +18,7 @@ internal sealed class RoomiestShelfStows(OrderView view)
     /// <summary>Calls shelves while robots are spare, until each station has so many on their way.</summary>
     public void CallShelves(int perStation, IOrderDecisions decisions)
     {
-        foreach (var plan in view.StowStations.OrderBy(each => each.Visits.Count))
+        foreach (var plan in view.StowStations.Where(each => each.TakesShelves).OrderBy(each => each.Visits.Count))
             while (plan.Visits.Count < perStation && view.HasSpareRobot && TryCall(plan.Station, decisions)) continue;
     }
 

@@ -143,6 +143,7 @@ internal sealed class ShelfValuer(OrderView view, StationForecast station, LineP
             bool isWhole = match.OnShelf + match.Coming == order.LinesUnpromised && !match.IsSplit;
             if (!isWhole) match.Loss ??= LossOn(order);
             _matches[order.Place] = new() { Coming = match.Coming, Loss = match.Loss };
+            if (!(isWhole && match.Coming == 0) && !station.MayStayOpen(order)) continue;
             float atHand = match.Price * (1 + ComingLine * match.Coming / match.OnShelf);
             bool hasSlot = match.Coming == 0 ? freeSlots > 0 : station.HeldAtEnd < view.Options.Slots;
             if (!isWhole) _openings.Add(order.Weight * Openings.WorthOf(atHand + match.Spared - match.Loss!.Value));

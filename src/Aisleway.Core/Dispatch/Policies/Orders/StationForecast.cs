@@ -35,6 +35,9 @@ internal sealed class StationForecast(OrderView view, StationQueues queues)
     /// <summary>Whether an order would take up the picker's time, or a slot, that a far more pressing one needs.</summary>
     public bool MustWait(TrackedOrder order) => order.Precedence * OrderWeights.PressingWeight < Pressing?.Precedence;
 
+    /// <summary>Whether an order may be left open from one visit to a later one, as the station does not close before that.</summary>
+    public bool MayStayOpen(TrackedOrder order) => Plan.HasTimeFor(order, Lacking.Count);
+
     /// <summary>Reads a station's plan. A visit may be named that is to count as the first, or else as the last.</summary>
     public void Read(StationPlan plan, Demand? first = null, Demand? last = null)
     {
@@ -83,7 +86,7 @@ internal sealed class StationForecast(OrderView view, StationQueues queues)
         return true;
     }
 
-    private bool CouldBeginHere(TrackedOrder order) => order.Place >= 0
+    private bool CouldBeginHere(TrackedOrder order) => order.Place >= 0 && MayStayOpen(order)
         && order.Lines.Exists(line => line.Article.Bins.Exists(bin => bin.Free > 0 && view.IsAvailable(bin.Shelf, Plan.Station)))
         && view.CanFill(order, Plan.Station);
 

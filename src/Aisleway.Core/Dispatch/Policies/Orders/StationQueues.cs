@@ -25,8 +25,8 @@ internal sealed class StationQueues(OrderView view)
     public IEnumerable<StationPlan> InNeed()
     {
         float idle = Math.Min(MostIdleRobots, (float)_fleet.IdleRobots.Length / view.PickStations.Length);
-        return view.PickStations.Where(plan => !_fleet.Rules.IsShut(plan.Station)).OrderBy(plan => WorkAt(plan))
-            .Where(plan => UsualWaitAt(plan, _typicalLead) < Buffer + BufferPerIdleRobot * idle);
+        return view.PickStations.Where(plan => plan.TakesShelves && !_fleet.Rules.IsShut(plan.Station))
+            .OrderBy(plan => WorkAt(plan)).Where(plan => UsualWaitAt(plan, _typicalLead) < Buffer + BufferPerIdleRobot * idle);
     }
 
     /// <summary>What a usual shelf that arrives after some steps would wait.</summary>

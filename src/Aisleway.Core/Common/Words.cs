@@ -1,4 +1,4 @@
-namespace Aisleway.Cli;
+namespace Aisleway.Common;
 
 internal static class Words
 {

@@ -1,0 +1,33 @@
+namespace Aisleway.Cli.Sizes;
+
+/// <summary>What a person sees of a sizing in the terminal. That shows its last lines, so the answer comes last.</summary>
+internal static class SizeDisplay
+{
+    public static void Print(SizeAnswer answer, string designPath, string reportPath)
+    {
+        string Money(double? amount, int decimals = 0) => $"{answer.Currency} {amount?.ToString($"N{decimals}", null)}".Trim();
+        bool hasPrices = answer.YearlyCost is not null;
+        Console.WriteLine($"Assumed:\n  {string.Join("\n  ", answer.Assumptions)}\n");
+        if (answer.WhatIfs is [_, ..] whatIfs)
+        {
+            FigureTable.Print(
+                ["What if", "Late orders", "On time", "Enough"],
+                whatIfs.Select(row => (string[])[row.Change, $"{row.Late:N0}", SizeAnswer.Percent(row.OnTime), row.IsEnough ? "yes" : "no"]));
+        }
+
+        if (answer.Alternatives is [_, ..] others)
+        {
+            FigureTable.Print(
+                ["Also on time, on one seed", .. hasPrices ? ["Cost a year"] : Array.Empty<string>()],
+                others.Select(row => hasPrices ? [row.Equipment, Money(row.YearlyCost)] : (string[])[row.Equipment]));
+        }
+
+        Console.WriteLine($"\n{answer.Headline}");
+        if (hasPrices) Console.WriteLine($"  That costs {Money(answer.YearlyCost)} a year, or {Money(answer.CostPerLine, 3)} a line.");
+        foreach (var (kind, places) in answer.Places.Where(each => answer.Design is not null && each.Value.Length > 0))
+            Console.WriteLine($"  Use the {(places.Length == 1 ? kind[..^1] : kind)} at {string.Join(", ", places)}.");
+        Console.WriteLine($"  {answer.Limit}\n");
+        if (answer.Design is not null) Console.WriteLine($"Design: {Path.GetFullPath(designPath)}");
+        Console.WriteLine($"Report: {Path.GetFullPath(reportPath)}");
+    }
+}

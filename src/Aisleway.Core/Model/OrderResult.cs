@@ -1,0 +1,23 @@
+using System.Text.Json.Serialization;
+
+namespace Aisleway.Model;
+
+/// <summary>What has become of an order. Times are in steps, or in real time in seconds.</summary>
+/// <param name="Id">Its name.</param>
+/// <param name="Release">When it came.</param>
+/// <param name="Due">When it was due.</param>
+/// <param name="Done">When its last unit was picked; null unless all of them have been.</param>
+/// <param name="Missing">The units that the stock cannot fill.</param>
+internal sealed record OrderResult(string Id, double Release, double? Due, double? Done, long Missing)
+{
+    /// <summary>Above 0 if it was done late.</summary>
+    [JsonIgnore]
+    public double Lateness => Math.Round(Done - Due ?? 0, RunClock.Decimals);
+
+    public static OrderResult Of(TrackedOrder order, RunClock clock)
+    {
+        double TimeOf(double step) => clock.IsRealTime ? clock.SecondsOfStep(step) : step;
+        double? done = order.State == OrderState.Done ? order.EndedAt : null;
+        return new(order.Id, TimeOf(order.Source.Release), order.Source.Due is { } due ? TimeOf(due) : null, done, order.Missing);
+    }
+}

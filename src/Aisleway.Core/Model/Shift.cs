@@ -1,0 +1,35 @@
+using Aisleway.Common;
+using Aisleway.Floors;
+using Aisleway.Formats;
+using Aisleway.Formats.Orders;
+using Aisleway.Model;
+
+namespace Aisleway;
+
+/// <summary>A part of every day in which stations are open, or with <see cref="IsBreak"/>, closed.</summary>
+/// <param name="Start">Its first moment.</param>
+/// <param name="End">Its last. Unless that is later than the start, it is on the next day.</param>
+public sealed record Shift(TimeOnly Start, TimeOnly End)
+{
+    /// <summary>If null, it holds for every station that has no shifts, or no breaks, of its own.</summary>
+    public Cell? Station { get; init; }
+
+    /// <summary>Whether it is taken out of the shifts.</summary>
+    public bool IsBreak { get; init; }
+
+    internal Origin Origin { get; init; }
+
+    /// <summary>Reads a table with <c>start,end</c>, and optionally <c>x,y</c> or <c>station</c>.</summary>
+    /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
+    public static IReadOnlyList<Shift> Load(string path) => ShiftReader.Read(TextFile.Load(path));
+
+    /// <summary>The vertex that it names, which may be no station's.</summary>
+    internal int? VertexOn(Floor floor) => Station switch
+    {
+        null => null,
+        { Name: { } name } => floor.VerticesOf(name, Refuse).OrderBy(vertex => floor.TileAt(vertex) == Tile.Floor).First(),
+        { } cell => floor.VertexAt(cell, Refuse),
+    };
+
+    internal InputException Refuse(string fact) => Origin.Refuse($"a shift is at no station: {fact}");
+}
