@@ -17,9 +17,14 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
     // The weight of the first of the orders that might be late, and what an order gains besides as it falls due.
     private const float DueWeight = 6, LastCallWeight = 10;
 
-    // In steps: the time from choosing an order to its last unit, with a margin. The pace is taken as this share of the past.
-    private const int LeadTime = 300;
-    private const float SurePace = 0.8f;
+    // In steps: the time from choosing an order to its last unit, and what each further line adds, as it waits for a slot and a
+    // shelf. Urgent orders leave less choice, so the pace is taken as this share of the past. Tuned on made-up days with vans at
+    // set times, and with lead times of 45 and 90 minutes.
+    private const int LeadTime = 600, LeadPerLine = 120;
+    private const float SurePace = 0.6f;
+
+    // In steps. No order that is due this much later than one at risk shares its turn, or a later van's would take all the slots.
+    private const int LatestInTurn = 900;
 
     // For each station: the orders taken as done in the first lead time, and those left to choose from when some are at risk.
     private const int FirstOrders = 10, ChoicePerStation = 15;
@@ -106,13 +111,15 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         int lead = clock.TicksIn(LeadTime);
         float stepsPerOrder = (_busySteps + lead) / (SurePace * (window.Done + FirstOrders * visits.Plans.Count));
         var ticksLeft = dated.ConvertAll(order => shifts.PickingTicksUntil(order.Due));
-        var atRisk = Enumerable.Range(0, dated.Count).Where(rank => lead + rank * stepsPerOrder >= ticksLeft[rank]).ToList();
+        float TicksFor(int rank) => lead + clock.TicksIn(LeadPerLine) * (dated[rank].LinesUnpromised - 1f) + rank * stepsPerOrder;
+        var atRisk = Enumerable.Range(0, dated.Count).Where(rank => TicksFor(rank) >= ticksLeft[rank]).ToList();
         CutOff = atRisk.Select(rank => dated[rank].Due).Where(due => due > now).Cast<Tick?>().FirstOrDefault();
         if (atRisk.Count == 0) return;
         HasSlack = false;
 
         // Later orders must not take the pickers' time from the first at risk, but shelves need some orders to choose from.
         var lastInTurn = dated[Math.Min(dated.Count - 1, atRisk[0] + ChoicePerStation * visits.Plans.Count)].Due;
+        lastInTurn = Tick.Earlier(lastInTurn, clock.After(Tick.Later(dated[atRisk[0]].Due, now), LatestInTurn));
         int rankOfDue = 0;
         foreach (var (rank, order) in dated.Index().Take(atRisk[^1] + 1))
         {
