@@ -13,6 +13,9 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
     // An addition helps if it raises throughput by this share, or saves this share of the late orders.
     private const double LeastTrialGain = 0.04, LeastShareOfLate = 0.25;
 
+    // Robots pay in full if throughput rises by this part of the share that they do.
+    private const double InStep = 0.6;
+
     // The share of a run from which one shelf, order or station is what it waits for.
     private const double Nearly = 0.9;
 
@@ -74,7 +77,7 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
     /// <summary>The addition that did the largest fleet most good, if any did.</summary>
     internal Trial? Remedy => IsLate(Largest)
         ? Trials.Where(trial => trial.FewerLate >= LeastShareOfLate * Largest.Orders!.Late).MaxBy(trial => trial.FewerLate)
-        : Trials.Where(trial => trial.Gain >= LeastTrialGain).MaxBy(trial => trial.Gain);
+        : Trials.Where(trial => trial.Gain >= LeastTrialGain).MaxBy(trial => (IsNearlyInStep(trial), trial.Gain));
 
     internal double OnTime => result.OnTime;
 
@@ -107,6 +110,9 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
         return string.Join(' ', new[] { course, OnLimit(), OnTrials() }.OfType<string>());
     }
 
+    // A further station may do more still, by shortening the ways. But while robots pay in full, they are what is lacking.
+    private bool IsNearlyInStep(Trial trial) => trial.Added == "robots" && trial.Gain >= InStep * trial.Count / Largest.Robots;
+
     private string? OnLimit() => Limit switch
     {
         null => null,
@@ -115,7 +121,7 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
         "tasks" => $"One shelf's tasks, or the release times, take {100 * Largest.ShelfShare:N0}% of the run.",
         "orders" => $"The release times, or the largest order, take {Math.Min(100, 100 * Largest.ShelfShare):N0}% of the run.",
         "aisles" or "lanes" => $"The {Limit} limit it, as nothing that was added helps.",
-        "stations" => $"The stations limit it: the busiest picker works {100 * Largest.StationUse:N0}% of the time.",
+        "stations" when Largest.StationUse > 0 => $"The stations limit it: the busiest picker works {100 * Largest.StationUse:N0}% of the time.",
         _ => $"The {Limit} limit it.",
     };
 

@@ -9,6 +9,9 @@ namespace Aisleway.Dispatch.Policies.Orders;
 /// </summary>
 internal sealed class OrderMatcher(OrderView view, StationForecast station, LinePrices prices, Openings openings)
 {
+    // A much wanted shelf could keep a picker for many minutes, while the shelves of pressing orders queue behind it.
+    private const int MostLinesAheadOfPressing = 10;
+
     private readonly List<TrackedOrder> _candidates = [];
     private readonly HashSet<TrackedOrder> _seen = [];
 
@@ -21,6 +24,7 @@ internal sealed class OrderMatcher(OrderView view, StationForecast station, Line
         ListCandidates(visit.Shelf);
         foreach (var order in _candidates.OrderByDescending(order => order.Weight).ThenByDescending(order => order.LinesUnpromised))
         {
+            if (visit.Handlings!.Count >= MostLinesAheadOfPressing && station.WouldHoldUpPressing(order)) break;
             if (SpanOf(order) is not (var first, { } last) || !station.HasSlot(first, last)) continue;
             if (first == last || station.MayStayOpen(order)) Take(order, decisions);
         }

@@ -35,6 +35,10 @@ internal sealed class StationForecast(OrderView view, StationQueues queues)
     /// <summary>Whether an order would take up the picker's time, or a slot, that a far more pressing one needs.</summary>
     public bool MustWait(TrackedOrder order) => order.Precedence * OrderWeights.PressingWeight < Pressing?.Precedence;
 
+    /// <summary>The same for the pressing orders that the station has been given.</summary>
+    public bool WouldHoldUpPressing(TrackedOrder order) =>
+        Plan.Orders.Exists(own => order.Precedence * OrderWeights.PressingWeight < own.Precedence);
+
     /// <summary>Whether an order may be left open from one visit to a later one, as the station does not close before that.</summary>
     public bool MayStayOpen(TrackedOrder order) => Plan.HasTimeFor(order, Lacking.Count);
 
