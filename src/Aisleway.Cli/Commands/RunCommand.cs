@@ -41,7 +41,8 @@ internal sealed class RunCommand : Command
         using var outside = _policies.Read(given, interruption.Token);
         var scenario = _fleet.Read(given);
         string? resultsPath = given.GetValue(_orderResults);
-        if (resultsPath is not null && !_fleet.Orders.NamesOrders(given)) throw new InputException("--order-results needs --orders");
+        if (resultsPath is not null && !_fleet.Orders.NamesOrders(given))
+            throw new InputException("--order-results needs --orders");
         var setup = outside.Replace(InRealTimeIfNeeded(scenario, given)).SetUp();
         var fleet = setup.NewFleet();
         int lastStep = LastStep(given, fleet.Warehouse.State.Clock);

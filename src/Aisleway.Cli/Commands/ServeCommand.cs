@@ -110,10 +110,13 @@ internal sealed class ServeCommand : Command
             given.GetValue(_data));
     }
 
-    /// <summary>Shifts go by the time of day, which has moved on while the server was down. A file's dated orders bring their own.</summary>
+    /// <summary>
+    /// Shifts go by the time of day, which has moved on while the server was down. A file's dated orders bring their own.
+    /// </summary>
     private FleetSetup OnTheWallClock(FleetSetup setup, FlagValues given, Store store)
     {
-        bool isDated = store.Setup is null && _fleet.Orders.NamesOrders(given) && _fleet.ReadWithSource(given).Source!.Dating is not null;
+        bool isDated =
+            store.Setup is null && _fleet.Orders.NamesOrders(given) && _fleet.ReadWithSource(given).Source!.Dating is not null;
         if (setup.Options.Shifts is null || isDated) return setup;
         var now = DateTime.SpecifyKind(DateTime.Now, DateTimeKind.Unspecified);
         return setup with { Options = setup.Options with { Start = now.AddSeconds(-store.Checkpoint?.Fleet.Seconds ?? 0) } };

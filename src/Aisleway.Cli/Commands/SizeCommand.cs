@@ -26,12 +26,14 @@ internal sealed class SizeCommand : Command
     private readonly Option<double?> _onTime = Flags.OnTime();
 
     private readonly Option<long> _seeds = Flags.Whole(
-        "--seeds", $"The fresh seeds on which the winner is confirmed; twice as many if in doubt. Default {Sizing.DefaultSeeds}.", 1, 1000);
+        "--seeds", $"The fresh seeds on which the winner is confirmed; twice as many if in doubt. Default {Sizing.DefaultSeeds}.",
+        1, 1000);
 
     private readonly Option<string> _output = Flags.Text(
         "--output", $"The folder for the answer. Runs that it has are not made again. Default {DefaultFolder}.", "DIR");
 
-    private readonly Option<string> _report = Flags.Output("--report", "The answer, as one page. Default: report.html in the folder.");
+    private readonly Option<string> _report =
+        Flags.Output("--report", "The answer, as one page. Default: report.html in the folder.");
     private readonly Option<string> _orderResults = Flags.OrderResults();
     private readonly SpreadFlags _spread = new("Finish the sizing from the runs in these folders, and make any that are missing.");
     private readonly Option<bool> _json = Flags.Json();
@@ -41,7 +43,8 @@ internal sealed class SizeCommand : Command
             + "A number that you give for one of those is kept.")
     {
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[_prices, _onTime, _seeds, _output, _report, _orderResults, .. _spread.All, _json]) Add(option);
+        foreach (var option in (Option[])[_prices, _onTime, _seeds, _output, _report, _orderResults, .. _spread.All, _json])
+            Add(option);
         SetAction(Execute);
     }
 
@@ -80,7 +83,8 @@ internal sealed class SizeCommand : Command
     private FlagValues Given(ParseResult parsed, string[] merged)
     {
         var typed = FlagValues.Of(parsed);
-        if (Array.Find(merged, folder => !Directory.Exists(folder)) is { } missing) throw new InputException("no such folder", missing);
+        if (Array.Find(merged, folder => !Directory.Exists(folder)) is { } missing)
+            throw new InputException("no such folder", missing);
         if (merged is [var first, ..] && !_fleet.NamesFloor(typed) && !typed.Has(ScenarioFlag.Name))
             typed = typed.With(ScenarioFlag.Name, Path.Combine(first, SizeFolder.Question));
         var given = ScenarioFlag.Complete(typed, _fleet.Files);
@@ -89,7 +93,8 @@ internal sealed class SizeCommand : Command
         if (period.TakesPeakHour(given) || period.ReleasesTogether(given))
             throw new InputException("size runs a whole day as it comes; --peak-hour and --all-at-once are for run and sweep");
         if (given.Has("--real-time") && !given.GetValue<bool>("--real-time")) throw new InputException("size needs real time");
-        return given.With("--real-time", true).With(PeriodFlags.DayName, given.GetValue<string>(PeriodFlags.DayName) ?? PeriodFlags.Busiest);
+        return given.With("--real-time", true)
+            .With(PeriodFlags.DayName, given.GetValue<string>(PeriodFlags.DayName) ?? PeriodFlags.Busiest);
     }
 
     private Sizing SizingOf(Scenario scenario, FlagValues given) => new(scenario)
@@ -117,7 +122,8 @@ internal sealed class SizeCommand : Command
         using var report = new OutputFile(ReportPath(folder, given));
         using var orderResults = OutputFile.IfWanted(given.GetValue(_orderResults));
         SizingResult result = null!;
-        ProgressBar.Show("Runs done", isWanted: !given.GetValue(_json), showProgress => result = runs.Run(showProgress, cancellation));
+        ProgressBar.Show(
+            "Runs done", isWanted: !given.GetValue(_json), showProgress => result = runs.Run(showProgress, cancellation));
         if (result.Status == SizingStatus.Interrupted)
         {
             Console.Error.WriteLine("Interrupted. The finished runs are kept, and the same command carries on.");

@@ -38,7 +38,8 @@ internal sealed class SpreadFlags(string onMerge)
     {
         var typed = parsed.Tokens.Select(token => token.Value).Where(word => word != Commands.Name && word != Json);
         string[] threads = parsed.GetResult(Threads) is null ? [Threads, "1"] : [];
-        string[] commands = [.. left.Select(share => ShellCommand.For([.. typed, .. threads, Shard.Name, $"{share + 1}/{shares}"]))];
+        string[] commands =
+            [.. left.Select(share => ShellCommand.For([.. typed, .. threads, Shard.Name, $"{share + 1}/{shares}"]))];
         var json = new JsonObject { ["commands"] = new JsonArray([.. commands.Select(line => (JsonNode)line)]) };
         if (parsed.GetValue<bool>(Json)) Console.WriteLine(json.ToJsonString());
         else Array.ForEach(commands, Console.WriteLine);

@@ -12,7 +12,8 @@ internal sealed class SweepCommand : Command
 
     private readonly SweepRunner _runner = new();
     private readonly SweepFlags _ranges;
-    private readonly SpreadFlags _spread = new("Run nothing, and make the tables and the report from the results in these folders.");
+    private readonly SpreadFlags _spread =
+        new("Run nothing, and make the tables and the report from the results in these folders.");
     private readonly Option<double?> _target = Flags.Number(
         "--target",
         "Name the smallest fleet that reaches this: orders an hour; for tasks, picks per hour in real time, or else per 100 steps.",

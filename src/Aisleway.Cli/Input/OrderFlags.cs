@@ -28,7 +28,8 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         "A number to make up, or a table (CSV or xlsx) with order,sku,units and optionally release, priority, due and location. "
             + "The usual headings of exports will do too.");
     private readonly Option<string> _stock = Flags.Text(
-        "--stock", "A table with x,y,sku,units; or auto, for a week's goods on random shelves. Not needed if every line has a location.",
+        "--stock",
+        "A table with x,y,sku,units; or auto, for a week's goods on random shelves. Not needed if every line has a location.",
         "FILE|auto");
     private readonly Option<long> _slots =
         Flags.Whole("--order-slots", $"Orders open at a station at once. Default {_usual.Slots}.", 1, Limits.OrderSlots);
@@ -119,7 +120,8 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
     }
 
     // A switch that is off asks for nothing.
-    private static bool IsOn(Option flag, FlagValues given) => given.Has(flag) && (flag is not Option<bool> on || given.GetValue(on));
+    private static bool IsOn(Option flag, FlagValues given) =>
+        given.Has(flag) && (flag is not Option<bool> on || given.GetValue(on));
 
     private Option? FirstGiven(FlagValues given) => Array.Find(All, flag => IsOn(flag, given));
 

@@ -89,7 +89,9 @@ internal sealed class PeriodFlags
         var chosen = days.Take(day == Busiest ? null : DateOf(day));
         if (days.IsOne) return chosen;
 
-        string name = source.Dating is null ? "one" : WorkingDays.DateOf(chosen).ToString("dddd d MMMM yyyy", CultureInfo.InvariantCulture);
+        string name = source.Dating is null
+            ? "one"
+            : WorkingDays.DateOf(chosen).ToString("dddd d MMMM yyyy", CultureInfo.InvariantCulture);
         string finding = day == Busiest
             ? $"of {days.Count:N0} days, {name} has the most work: {Size(chosen.Orders!)}; {DayName} chooses another"
             : $"{name} has {Size(chosen.Orders!)}";
@@ -124,7 +126,8 @@ internal sealed class PeriodFlags
         if (scenario.Orders?.Any(order => order.Release > 0) != true) return scenario;
         assumptions.Add("To show what a fleet can do, all orders are released at the start, whatever their dates (--all-at-once).");
         if (scenario.Options.Orders?.Backlog is null)
-            assumptions.Add("Planning then sees orders before they exist, which flatters the fleet: give --backlog those that wait.");
+            assumptions.Add(
+                "Planning then sees orders before they exist, which flatters the fleet: give --backlog those that wait.");
         return scenario with
         {
             Options = scenario.Options with { Start = null },
@@ -135,11 +138,14 @@ internal sealed class PeriodFlags
 
     private static void CheckLength(Scenario scenario, OrderSource source)
     {
-        if (source.Dating is not { } dating || scenario.Orders!.FirstOrDefault(order => order.Release > Limits.Release) is not { } late)
+        if (source.Dating is not { } dating
+            || scenario.Orders!.FirstOrDefault(order => order.Release > Limits.Release) is not { } late)
             return;
         throw late.Origin.Refuse(
-            $"order '{Quote.Shorten(late.Id)}' comes more than {Math.Floor(Limits.Release * scenario.StepTime / OpenHours.Day)} days "
-            + $"after {dating.Describe(dating.Start)}, which is longer than a run may be; give {DayName} {Busiest}, or --peak-hour");
+            $"order '{Quote.Shorten(late.Id)}' comes more than "
+                + $"{Math.Floor(Limits.Release * scenario.StepTime / OpenHours.Day)} days "
+            + $"after {dating.Describe(dating.Start)}, which is longer than a run may be; give {DayName} {Busiest}, "
+            + "or --peak-hour");
     }
 
     private static string Size(IReadOnlyList<Order> orders, int? all = null) =>

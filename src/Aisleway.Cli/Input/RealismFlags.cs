@@ -32,7 +32,8 @@ internal sealed class RealismFlags(InputCache files)
     private readonly Option<string> _pickers =
         Flags.Text("--pickers", "A table with x,y (or node) and pick_time, for stations with times of their own.", "FILE");
     private readonly Option<string> _shifts = Flags.Text(
-        ShiftsName, "A table with start,end: when stations are open each day; with x,y or station, one of them. It implies --real-time.",
+        ShiftsName,
+        "A table with start,end: when stations are open each day; with x,y or station, one of them. It implies --real-time.",
         "FILE");
 
     private readonly Option<string> _pickDistribution =

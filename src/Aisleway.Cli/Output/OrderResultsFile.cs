@@ -12,7 +12,9 @@ internal static class OrderResultsFile
     /// <summary>Times are dates and times where the orders had dates, and else steps or seconds from the start.</summary>
     public static void Write(Stream output, IEnumerable<OrderResult> orders, FleetOptions options)
     {
-        var start = options is { Start: { } moment, Kinematics: not null } && WorkCalendar.HasDate(moment) ? moment : (DateTime?)null;
+        var start = options is { Start: { } moment, Kinematics: not null } && WorkCalendar.HasDate(moment)
+            ? moment
+            : (DateTime?)null;
 
         // Rounded up, so that an order that is late by a moment shows it.
         JsonNode? Time(double? time) => (time, start) switch

@@ -15,7 +15,8 @@ internal static class RunDisplay
         bool hasTasks = run.Tasks > 0 || run.Orders is null;
         FigureTable.Print(
         [
-            Length(run, hasTasks), .. OpenRows(run), .. run.Orders is { } orders ? OrderRows(run, orders) : [], .. hasTasks ? TaskRows(run) : [],
+            Length(run, hasTasks), .. OpenRows(run), .. run.Orders is { } orders ? OrderRows(run, orders) : [],
+            .. hasTasks ? TaskRows(run) : [],
             .. FleetRows(run), .. PlanningRows(run, hasBound: run.Orders is null),
         ]);
         if (run.Types is [_, ..] types) PrintTypes(types);
@@ -89,7 +90,8 @@ internal static class RunDisplay
             yield return ("Late orders", $"{orders.Late:N0}", lateness);
         }
         if (orders.Shortages.Count > 0)
-            yield return ("Short orders", $"{orders.Short:N0}", $"not done, as the stock cannot fill {Counted(orders.Shortages.Count, "line")}");
+            yield return ("Short orders", $"{orders.Short:N0}", $"not done, as the stock cannot fill "
+                + $"{Counted(orders.Shortages.Count, "line")}");
     }
 
     private static IEnumerable<Row> TaskRows(RunSummary run)
@@ -111,7 +113,8 @@ internal static class RunDisplay
         yield return ("Robot use", $"{100 * run.RobotUse:N0}%", "of the time on a trip");
         foreach (var (activity, share) in SharesOf(run.RobotTime).Where(entry => entry.Share >= LeastShareShown))
             yield return ($"  {activity}", $"{100 * share:N0}%", "");
-        if (run.Stations.Count > 0) yield return ("Station use", $"{100 * run.StationUse:N0}%", "of their open time the pickers work");
+        if (run.Stations.Count > 0)
+            yield return ("Station use", $"{100 * run.StationUse:N0}%", "of their open time the pickers work");
         if (run.Rides > 0) yield return ("Elevator rides", $"{run.Rides:N0}", "");
         if (run.FaceTurns > 0) yield return ("Shelves turned", $"{run.FaceTurns:N0}", "to bring another face to the picker");
         if (run.Charges > 0)

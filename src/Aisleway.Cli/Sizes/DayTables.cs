@@ -3,7 +3,9 @@ using Aisleway.Studies.Designs;
 
 namespace Aisleway.Cli.Sizes;
 
-/// <summary>An hour of the day: the orders that came and were done in it, those left at its end, and the robots on chargers.</summary>
+/// <summary>
+/// An hour of the day: the orders that came and were done in it, those left at its end, and the robots on chargers.
+/// </summary>
 internal sealed record HourRow(string From, int Arrivals, int Done, int Backlog, double Charging);
 
 /// <summary>The orders that are due at one time, or within one hour.</summary>
@@ -39,7 +41,8 @@ internal sealed class DayTables(DateTime start, DateOnly date, IReadOnlyList<Day
         {
             var (came, went) = (arrivals.GetValueOrDefault(hour), done.GetValueOrDefault(hour));
             backlog += came - went;
-            yield return new($"{start.AddSeconds(_firstHour + hour * Hour):HH:mm}", came, went, backlog, charging[hour].DefaultIfEmpty().Average());
+            var from = start.AddSeconds(_firstHour + hour * Hour);
+            yield return new($"{from:HH:mm}", came, went, backlog, charging[hour].DefaultIfEmpty().Average());
         }
     }
 
@@ -56,7 +59,8 @@ internal sealed class DayTables(DateTime start, DateOnly date, IReadOnlyList<Day
             group.Count(IsLate),
             (double)late[group.Key].Count() / days.Count,
             group.All(order => order.Done is not null) ? TimeOf(group.Max(order => order.Done!.Value)) : null,
-            [.. group.Where(IsLate).OrderByDescending(order => order.Done ?? double.PositiveInfinity).Take(MostOrdersNamed).Select(order => order.Id)]));
+            [.. group.Where(IsLate).OrderByDescending(order => order.Done ?? double.PositiveInfinity).Take(MostOrdersNamed)
+                .Select(order => order.Id)]));
     }
 
     public string TimeOf(double second)

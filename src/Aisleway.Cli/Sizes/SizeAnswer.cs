@@ -73,8 +73,7 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
 
     public WhatIfRow[] WhatIfs => [.. result.WhatIfs.Select(RowOf)];
 
-    public AlternativeRow[] Alternatives =>
-        [.. result.Alternatives.Select(other => new AlternativeRow(Capitalised(EquipmentOf(other.Design)), other.Design, other.YearlyCost))];
+    public AlternativeRow[] Alternatives => [.. result.Alternatives.Select(RowOf)];
 
     public CutOffRow[] CutOffs => [.. Tables?.CutOffs() ?? []];
 
@@ -91,11 +90,14 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
 
     public static string Percent(double percent) => FigureTable.ShareRoundedDown(Math.Round(percent / 100, RunClock.Decimals));
 
-    private static string Listed(params string[] parts) => parts is [var only] ? only : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
+    private static string Listed(params string[] parts) => parts is [var only]
+        ? only
+        : $"{string.Join(", ", parts[..^1])} and {parts[^1]}";
 
     private double? Mean(Func<DayRun, double> figure) => result.Days.Average(run => (double?)figure(run));
 
-    private string[] NamesOf(int[] places) => Array.ConvertAll(places, place => _day.Floor.Describe(_day.Floor.Roadmap.CellOf(place)));
+    private string[] NamesOf(int[] places) =>
+        Array.ConvertAll(places, place => _day.Floor.Describe(_day.Floor.Roadmap.CellOf(place)));
 
     private string RobotOf(string type) => _day.Scenario.Options.RobotTypes is null ? "robot" : $"'{type}' robot";
 
@@ -108,14 +110,18 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
     private IEnumerable<CostRow> CostsOf(Design design)
     {
         var prices = _costs.Prices;
-        CostRow Bought(string item, int count, double? each) => new(item, count, prices is null ? null : each, count * each / prices?.Years);
+        CostRow Bought(string item, int count, double? each) =>
+            new(item, count, prices is null ? null : each, count * each / prices?.Years);
 
-        foreach (var (type, count) in design.Robots) yield return Bought($"{Capitalised(RobotOf(type))}s", count, _costs.PriceOf(type));
+        foreach (var (type, count) in design.Robots)
+            yield return Bought($"{Capitalised(RobotOf(type))}s", count, _costs.PriceOf(type));
         yield return Bought("Pick stations", design.Stations, prices?.Station);
         if (design.Chargers > 0) yield return Bought("Chargers", design.Chargers, prices?.Charger);
         double hours = _costs.PickerHours(design);
         yield return new("Pickers' hours a day", hours, prices?.PickerHour, hours * prices?.PickerHour * prices?.Days);
     }
+
+    private AlternativeRow RowOf(Alternative other) => new(Capitalised(EquipmentOf(other.Design)), other.Design, other.YearlyCost);
 
     private WhatIfRow RowOf(WhatIf whatIf)
     {
@@ -129,7 +135,8 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
         };
         int orders = Math.Max(1, run.Orders.Length);
         double share = run.IsRefused ? 0 : 100 - 100.0 * run.Late / orders;
-        return new(change, run.Orders.Length, run.Late, share, run.Fits && share >= OnTimeWanted, Capitalised(OutcomeOf(run, orders)));
+        return new(
+            change, run.Orders.Length, run.Late, share, run.Fits && share >= OnTimeWanted, Capitalised(OutcomeOf(run, orders)));
     }
 
     private string NameOf(Equipment what, Design design) => what switch
@@ -145,7 +152,8 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
         { LeftOver: > 0 } => $"the day ends with {run.LeftOver:N0} of its orders and receipts not done",
         _ when 100 - 100.0 * run.Late / orders < OnTimeWanted => $"{run.Late:N0} of {Counted(orders, "order")} are late",
         { RunsDown: true } => "the chargers cannot make up for the day before the next",
-        _ when Status == SizingStatus.NothingIsEnough && run == result.Days[0] => "some days are late, or do not fit in their shifts",
+        _ when Status == SizingStatus.NothingIsEnough && run == result.Days[0] =>
+            "some days are late, or do not fit in their shifts",
         _ => "on time",
     };
 
@@ -154,10 +162,13 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
         if (Status == SizingStatus.Found) return null;
         var (rules, step) = (_day.Scenario.Options.Orders ?? new(), _day.Scenario.StepTime);
         var hopeless = _day.Goods.Orders.Where(order => order.Due is { } due
-            && _day.Hours.Between(order.Release * step, due * step) < step * order.Lines.Sum(line => rules.StepsFor(line.Units))).ToList();
+            && _day.Hours.Between(order.Release * step, due * step) < step * order.Lines.Sum(line => rules.StepsFor(line.Units)))
+            .ToList();
         return hopeless.Count <= sizing.Space.MostLate ? null
-            : $"No equipment can help: {Counted(hopeless.Count, "order")}, such as '{Quote.Shorten(hopeless[0].Id)}', would be due before "
-                + "one picker could finish, even with every shelf at hand. Check their due times and the shifts, or lower --on-time.";
+            : $"No equipment can help: {Counted(hopeless.Count, "order")}, such as '{Quote.Shorten(hopeless[0].Id)}', "
+                + "would be due before "
+                + "one picker could finish, even with every shelf at hand. Check their due times and the shifts, or "
+                + "lower --on-time.";
     }
 
     private string OnAdditions()

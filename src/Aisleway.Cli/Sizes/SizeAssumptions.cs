@@ -13,7 +13,8 @@ internal static class SizeAssumptions
         var scenario = (result.Scenario ?? day.Scenario) with { RobotsByType = everyType };
         return
         [
-            .. OnTheDay(day, given, sizing.Sizing.OnTime), .. new Assumptions(given, scenario, source).All(new()), .. OnShelves(day, given),
+            .. OnTheDay(day, given, sizing.Sizing.OnTime), .. new Assumptions(given, scenario, source).All(new()),
+            .. OnShelves(day, given),
             .. sizing.Space.Unusable.Select(type => $"The type '{type.Key}' is left out: {type.Value}."), OnPrices(sizing),
         ];
     }
@@ -25,7 +26,8 @@ internal static class SizeAssumptions
         yield return $"At least {onTime}% of the orders must be done by their due times{Assumptions.Default(given, "--on-time")}.";
         yield return day.Hours.IsAlways
             ? $"The day runs from {start:HH:mm} for 24 h, and all its orders and receipts must be done {grace} min after that."
-            : $"The day ends at {start:HH:mm}. All orders and receipts must be done by then, but for those of its last {grace} min. "
+            : $"The day ends at {start:HH:mm}. All orders and receipts must be done by then, but for those of its "
+                + $"last {grace} min. "
                 + "Orders that come after it are the next day's work.";
         if (day.Goods.Receipts.Count == 0) yield return "No goods come in (default; set with --receipts).";
     }
@@ -38,7 +40,8 @@ internal static class SizeAssumptions
             : $"A shelf goes back to its own slot{Assumptions.Default(given, "--reslot")}.";
         if (options.Orders is { Rules: OrderRules.Auto, HoldTime: > 0 and var hold })
         {
-            yield return $"An order that is not due soon may wait {hold * day.Scenario.StepTime / TimeSpan.SecondsPerMinute:0.#} min "
+            yield return $"An order that is not due soon may wait "
+                + $"{hold * day.Scenario.StepTime / TimeSpan.SecondsPerMinute:0.#} min "
                 + $"for others that need the same shelves{Assumptions.Default(given, "--hold-time")}.";
         }
     }

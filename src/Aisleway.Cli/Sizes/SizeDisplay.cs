@@ -8,12 +8,10 @@ internal static class SizeDisplay
         string Money(double? amount, int decimals = 0) => $"{answer.Currency} {amount?.ToString($"N{decimals}", null)}".Trim();
         bool hasPrices = answer.YearlyCost is not null;
         Console.WriteLine($"Assumed:\n  {string.Join("\n  ", answer.Assumptions)}\n");
+        static string[] CellsOf(WhatIfRow row) =>
+            [row.Change, $"{row.Late:N0}", SizeAnswer.Percent(row.OnTime), row.IsEnough ? "yes" : "no"];
         if (answer.WhatIfs is [_, ..] whatIfs)
-        {
-            FigureTable.Print(
-                ["What if", "Late orders", "On time", "Enough"],
-                whatIfs.Select(row => (string[])[row.Change, $"{row.Late:N0}", SizeAnswer.Percent(row.OnTime), row.IsEnough ? "yes" : "no"]));
-        }
+            FigureTable.Print(["What if, on one seed", "Late orders", "On time", "Enough"], whatIfs.Select(CellsOf));
 
         if (answer.Alternatives is [_, ..] others)
         {
@@ -23,7 +21,8 @@ internal static class SizeDisplay
         }
 
         Console.WriteLine($"\n{answer.Headline}");
-        if (hasPrices) Console.WriteLine($"  That costs {Money(answer.YearlyCost)} a year, or {Money(answer.CostPerLine, 3)} a line.");
+        if (hasPrices)
+            Console.WriteLine($"  That costs {Money(answer.YearlyCost)} a year, or {Money(answer.CostPerLine, 3)} a line.");
         foreach (var (kind, places) in answer.Places.Where(each => answer.Design is not null && each.Value.Length > 0))
             Console.WriteLine($"  Use the {(places.Length == 1 ? kind[..^1] : kind)} at {string.Join(", ", places)}.");
         Console.WriteLine($"  {answer.Limit}\n");

@@ -19,7 +19,8 @@ internal sealed class SizeFolder : IDayRunStore
     {
         if (File.Exists(path)) throw new InputException("this is a file; --output takes a folder", path);
         (_path, _others, _floor) = (path, others, floor);
-        var inputs = ScenarioWriter.Of(_notOfRuns.Aggregate(given, (values, flag) => values.With(flag, null)), floor, Digest.OfFile);
+        var inputs =
+            ScenarioWriter.Of(_notOfRuns.Aggregate(given, (values, flag) => values.With(flag, null)), floor, Digest.OfFile);
 
         // A floor that has no file is written out in the question, and must be known again from there.
         if (floor is Layout layout) inputs[ScenarioFile.LayoutKey] = $"{layout}{string.Concat(layout.Labels.Locations)}";
@@ -38,7 +39,8 @@ internal sealed class SizeFolder : IDayRunStore
 
     /// <summary>Its files are named from the folder, so that all can be moved together.</summary>
     public void WriteScenario(string name, FlagValues values) =>
-        StoredJson.Write(PathOf(name), ScenarioWriter.Of(values, _floor, file => Path.GetRelativePath(_path, file).Replace('\\', '/')));
+        StoredJson.Write(
+            PathOf(name), ScenarioWriter.Of(values, _floor, file => Path.GetRelativePath(_path, file).Replace('\\', '/')));
 
     public string NameOf(DayTrial trial) => Digest.Of([_inputs, trial.Name]);
 

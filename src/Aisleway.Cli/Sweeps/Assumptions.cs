@@ -32,7 +32,8 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, OrderSour
                 + $"{Default(PeriodFlags.LeadTimeName)}.";
         }
 
-        bool needsStock = scenario.OrderCount > 0 || scenario.Orders?.Any(order => order.Lines.Any(line => line.Location is null)) == true;
+        bool needsStock =
+            scenario.OrderCount > 0 || scenario.Orders?.Any(order => order.Lines.Any(line => line.Location is null)) == true;
         if (scenario.Stock is not null || !needsStock) yield break;
         string faces = _options.RobotTypes?.Any(type => type.FaceTime is not null) == true ? ", front or back" : "";
         yield return $"The stock is made up: the goods for {RandomStock.DaysOfGoods} such days. An article has a place on a random "
@@ -44,7 +45,8 @@ internal sealed class Assumptions(FlagValues given, Scenario scenario, OrderSour
     {
         var start = _options.Start ?? WorkCalendar.StartFor(_options.Shifts ?? []);
         var calendar = _options.CalendarOn(scenario.FloorFor(_options));
-        if (!calendar.HasShifts) return [$"Stations are open round the clock, and pickers take no breaks{Default(RealismFlags.ShiftsName)}."];
+        if (!calendar.HasShifts)
+            return [$"Stations are open round the clock, and pickers take no breaks{Default(RealismFlags.ShiftsName)}."];
 
         string TimesOf(int station) => calendar.Of(station) is { Night: { } night } hours
             ? string.Join(", ", hours.SpansFrom(night.From).TakeWhile(span => span.From < night.From + OpenHours.Day)

@@ -121,13 +121,16 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
         "tasks" => $"One shelf's tasks, or the release times, take {100 * Largest.ShelfShare:N0}% of the run.",
         "orders" => $"The release times, or the largest order, take {Math.Min(100, 100 * Largest.ShelfShare):N0}% of the run.",
         "aisles" or "lanes" => $"The {Limit} limit it, as nothing that was added helps.",
-        "stations" when Largest.StationUse > 0 => $"The stations limit it: the busiest picker works {100 * Largest.StationUse:N0}% of the time.",
+        "stations" when Largest.StationUse > 0 =>
+            $"The stations limit it: the busiest picker works {100 * Largest.StationUse:N0}% of the time.",
         _ => $"The {Limit} limit it.",
     };
 
     private string? OnTrials()
     {
-        string Effect(Trial trial) => IsLate(Largest) ? $"{-trial.FewerLate:+#,0;−#,0;0} late orders" : $"{100 * trial.Gain:+0;−0;0}%";
+        string Effect(Trial trial) => IsLate(Largest)
+            ? $"{-trial.FewerLate:+#,0;−#,0;0} late orders"
+            : $"{100 * trial.Gain:+0;−0;0}%";
         var effects = Trials.Select(trial => $"{trial.Name}, {Effect(trial)}");
         return Trials is [] || Limit == Work ? null : $"Tried with {Fleet(Largest.Robots)}: {string.Join("; ", effects)}.";
     }
@@ -149,7 +152,8 @@ internal sealed class ThroughputCurve(SweepResult result, SizeRow[] sizes)
             var surely when surely == needed => ", with 95% confidence.",
             var surely => $"; to be 95% sure, take {surely:N0}.",
         };
-        return $"The smallest fleet tried that reaches {Target:#,0.##}{(Largest.OnTime is null ? "" : " on time")} has {Fleet(needed)}{confidence}";
+        return $"The smallest fleet tried that reaches {Target:#,0.##}{(Largest.OnTime is null ? "" : " on time")} has "
+            + $"{Fleet(needed)}{confidence}";
     }
 
     private string? OnWork() => Array.Find(Sizes, size => size.TasksPerRobot < FewTasks) is { } idle

@@ -57,7 +57,9 @@ internal sealed class TripRules(
         return reachability.Serves(slot, station) ? station : reachability.OpenStation(slot) ?? station;
     }
 
-    /// <summary>Whether a task would be picked before a station closes. Visits are called and withdrawn by their own rules.</summary>
+    /// <summary>
+    /// Whether a task would be picked before a station closes. Visits are called and withdrawn by their own rules.
+    /// </summary>
     public bool IsInTime(Demand demand, int station) =>
         !shifts.HasShifts || demand is { IsVisit: true } or { Transport: not null } || shifts.TakesWork(
             station,

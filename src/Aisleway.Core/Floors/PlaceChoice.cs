@@ -11,7 +11,8 @@ internal static class PlaceChoice
     /// <summary>A count that is null keeps all.</summary>
     public static Floor Keep(Floor floor, int? stations, int? chargers)
     {
-        if (stations < 1 || chargers < 0) throw new InputException("a floor needs at least one pick station, and 0 chargers or more");
+        if (stations < 1 || chargers < 0)
+            throw new InputException("a floor needs at least one pick station, and 0 chargers or more");
         if (stations is not null) floor = Keep(floor, Tile.Station, floor.StationCells, stations.Value, "--stations");
         return chargers is null ? floor : Keep(floor, Tile.Charger, floor.ChargerCells, chargers.Value, "--chargers");
     }

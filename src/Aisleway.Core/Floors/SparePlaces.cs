@@ -14,7 +14,8 @@ internal static class SparePlaces
             place => place.X == roadmap.SpotOf(cell).X || place.Y == roadmap.SpotOf(cell).Y);
         bool IsAtWall(int cell) => roadmap.Graph.Exits(cell).Length < 4;
         var free = layout.Vertices.Where(cell => layout.TileAt(cell) == Tile.Floor && layout.IsWorking[cell] && IsAtWall(cell))
-            .Select(cell => (Cell: cell, IsInLine: IsInLine(cell), Gap: drawn.Min(place => roadmap.Manhattan(cell, place)))).ToList();
+            .Select(cell => (Cell: cell, IsInLine: IsInLine(cell), Gap: drawn.Min(place => roadmap.Manhattan(cell, place))))
+            .ToList();
 
         HashSet<int> chosen = [];
         while (chosen.Count < count && free.FindAll(each => each.Gap >= LeastGap) is [_, ..] roomy)

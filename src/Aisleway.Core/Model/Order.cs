@@ -29,7 +29,8 @@ public sealed class Order(string id, IEnumerable<OrderLine> lines)
     internal Origin Origin { get; init; }
 
     /// <summary>The same order at other times.</summary>
-    internal Order At(double release, double? due) => new(Id, Lines) { Release = release, Due = due, Priority = Priority, Origin = Origin };
+    internal Order At(double release, double? due) =>
+        new(Id, Lines) { Release = release, Due = due, Priority = Priority, Origin = Origin };
 
     /// <summary>
     /// Reads a table with a row for each line: <c>order,sku,units</c> and optionally <c>release</c>, <c>priority</c>, <c>due</c>

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Aisleway;
 
 /// <summary>How far an order has got.</summary>
@@ -22,6 +24,7 @@ public enum OrderState
     Cancelled,
 
     /// <summary>Some of it is picked, and the rest is a <see cref="Shortage"/>.</summary>
+    [SuppressMessage("Naming", "CA1720", Justification = "It is the trade's word, and no type's name.")]
     Short,
 }
 

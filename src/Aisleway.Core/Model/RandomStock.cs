@@ -67,7 +67,8 @@ internal sealed class RandomStock
         long room = stock._shelvesWithRoom.Sum(stock.RoomOn);
         if (needed > room) throw WhyTooFull(floor, shelves.Count, needed + stock._loads.Values.Sum(), capacity);
         int cover = Math.Max(LeastCover, DaysOfGoods / days);
-        double spareShare = Math.Min(1, SpareShareOfRoom * (room - needed) / demands.Sum(demand => (double)demand.Value.Spare(cover)));
+        double spareShare =
+            Math.Min(1, SpareShareOfRoom * (room - needed) / demands.Sum(demand => (double)demand.Value.Spare(cover)));
         foreach (var (sku, demand) in demands)
         {
             long places = Math.Min(MostPlacesOn(shelves.Count), 1 + DaysOfGoods * demand.Lines / days / LinesPerPlace);

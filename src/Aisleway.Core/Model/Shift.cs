@@ -1,8 +1,6 @@
-using Aisleway.Common;
 using Aisleway.Floors;
 using Aisleway.Formats;
 using Aisleway.Formats.Orders;
-using Aisleway.Model;
 
 namespace Aisleway;
 

@@ -1,4 +1,3 @@
-using Aisleway.Dispatch;
 using Aisleway.Model;
 using Aisleway.Simulation.Orders;
 using Aisleway.Simulation.State;

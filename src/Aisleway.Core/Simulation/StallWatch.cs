@@ -37,7 +37,8 @@ internal sealed class StallWatch(Warehouse warehouse)
         || warehouse.Fulfilment?.IsHolding == true || IsRepairDue || !warehouse.State.Events.Unreported.IsEmpty || IsShiftDue;
 
     // Within a day every station has had its chance.
-    private Tick DayAfterAdvance => warehouse.State.Clock.TickOfSeconds(warehouse.State.Clock.SecondsAt(_lastAdvance) + OpenHours.Day);
+    private Tick DayAfterAdvance =>
+        warehouse.State.Clock.TickOfSeconds(warehouse.State.Clock.SecondsAt(_lastAdvance) + OpenHours.Day);
 
     private bool IsShiftDue => warehouse.Shifts is not null && NobodyWorks && Now < DayAfterAdvance;
 

@@ -25,10 +25,13 @@ internal sealed record Addition(int Count, Scenario Scenario)
             return scenario.Robots is null ? new(More(robots), scenario with { RobotCount = robots + More(robots) }) : null;
         }
 
-        bool hasBatteries = setup.Options.Battery is not null || setup.Options.RobotTypes?.Any(type => type.RunHours is not null) == true;
+        bool hasBatteries =
+            setup.Options.Battery is not null || setup.Options.RobotTypes?.Any(type => type.RunHours is not null) == true;
         if (what == Equipment.Chargers && !hasBatteries) return null;
         int[] PlacesOn(Floor floor) => what == Equipment.Stations ? floor.StationCells : floor.ChargerCells;
-        Scenario Using(int? count) => what == Equipment.Stations ? scenario with { Stations = count } : scenario with { Chargers = count };
+        Scenario Using(int? count) => what == Equipment.Stations
+            ? scenario with { Stations = count }
+            : scenario with { Chargers = count };
 
         var drawn = scenario.FloorFor(scenario.Options);
         int used = PlacesOn(setup.Floor).Length, spare = Math.Min(More(used), PlacesOn(drawn).Length - used);

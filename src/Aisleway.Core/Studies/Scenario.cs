@@ -179,7 +179,9 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
     private StockEntry[] MadeUpStock(FleetSetup setup, Floor plain, Order[] orders)
     {
         double span = (orders.Max(order => (double?)order.Release) - orders.Min(order => (double?)order.Release) ?? 0) * StepTime;
-        int days = span < OpenHours.Day ? 1 : orders.DistinctBy(order => Math.Floor(order.Release * StepTime / OpenHours.Day)).Count();
+        int days = span < OpenHours.Day
+            ? 1
+            : orders.DistinctBy(order => Math.Floor(order.Release * StepTime / OpenHours.Day)).Count();
         var stock = RandomStock.For(
             plain, RobotRules.StartCells(plain, setup.Robots), orders, Options.Seed, Options.Orders?.ShelfCapacity, days);
         bool turnsShelves = setup.Options.RobotTypes?.Any(type => type.FaceTime is not null) == true;

@@ -61,7 +61,8 @@ internal sealed class WorkingDays
         // Every day is taken to be like a lone one, so what comes after its last shift also came the evening before.
         double Moved(double step, double release) =>
             Math.Max(0, step - Math.Round(StartOf(DayOf(release * _scenario.StepTime)) / _scenario.StepTime));
-        Order Move(Order order) => order.At(Moved(order.Release, order.Release), order.Due is { } due ? Moved(due, order.Release) : null);
+        Order Move(Order order) =>
+            order.At(Moved(order.Release, order.Release), order.Due is { } due ? Moved(due, order.Release) : null);
 
         double latest = _scenario.Receipts.Max(receipt => (double?)receipt.Release * _scenario.StepTime) ?? 0;
         bool areAllToday = latest == 0 || (IsOne && latest < OpenHours.Day);

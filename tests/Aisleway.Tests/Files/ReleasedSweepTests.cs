@@ -25,7 +25,8 @@ public sealed class ReleasedSweepTests : Workspace
         AddReleased("sweep-orders");
         var runs = Runs();
         AssertReleasedFindings("--merge sweep");
-        Aisleway("sweep floor.layout --orders orders.csv --stock auto --peak-hour --unit-time 4 --robots 1,2 --seeds 2 --output sweep");
+        Aisleway(
+            "sweep floor.layout --orders orders.csv --stock auto --peak-hour --unit-time 4 --robots 1,2 --seeds 2 --output sweep");
         Assert.Equal(runs, Runs().IntersectBy(runs.Keys, run => run.Key).ToDictionary());
         Assert.Equal(2 * runs.Count, Runs().Count);
     }

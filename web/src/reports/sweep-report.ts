@@ -1,5 +1,6 @@
 /** The report of `aisleway sweep`. */
 
+import { answerCard } from "viewer/reports/answer";
 import { type Case, caseColour, drawCurves, isDashed } from "viewer/reports/curves";
 import { type Heading, showFigures, showTable } from "viewer/shared/figures";
 import { element, format, keepFitted, make } from "viewer/shared/page";
@@ -18,11 +19,21 @@ const { answer, unit, runs, cases } = JSON.parse(element("summary", HTMLScriptEl
   cases: Case[];
 };
 const sizes = cases.flatMap((one) => one.sizes.map((size) => ({ ...size, label: one.label })));
+const hasDueTimes = sizes.some((size) => size.onTime !== undefined);
 const percent = (share: number): string => `${format(100 * share)}%`;
 const named = <T>(first: T, rest: T[]): T[] => (cases.length > 1 ? [first, ...rest] : rest);
 
 element("subtitle", HTMLElement).textContent = `Throughput against the size of the fleet · ${format(runs)} runs`;
-element("figures", HTMLElement).before(answerCard(answer));
+element("figures", HTMLElement).before(
+  answerCard(
+    answer.headline,
+    [["What this assumes", answer.assumptions]],
+    [
+      ["What limits the floor", [answer.limit]],
+      ["What to do next", answer.next],
+    ],
+  ),
+);
 if (cases.length === 1) showHeadlines(cases[0]);
 element("charts", HTMLElement).append(chart());
 showTable(
@@ -30,6 +41,7 @@ showTable(
     "Robots",
     ["Throughput", unit],
     ["95% interval", unit],
+    ...(hasDueTimes ? [["On time", "% of orders"] as Heading] : []),
     ["Robot use", "% of the time"],
     ["Busiest station", "% of the time"],
     ["Longest queue", "robots, on average"],
@@ -40,6 +52,7 @@ showTable(
       format(size.robots),
       format(size.throughput, 1),
       size.low === null || size.high === null ? "–" : `${format(size.low, 1)} to ${format(size.high, 1)}`,
+      ...(hasDueTimes ? [size.onTime === undefined ? "–" : `${format(Math.floor(10 * size.onTime) / 10, 1)}%`] : []),
       percent(size.robotUse),
       size.stationUse > 0 ? percent(size.stationUse) : "–",
       size.stationUse > 0 || size.stationQueue > 0 ? format(size.stationQueue, 1) : "–",
@@ -47,24 +60,6 @@ showTable(
     ]),
   ),
 );
-
-function answerCard({ headline, assumptions, limit, next }: Answer): HTMLElement {
-  const part = (title: string, texts: string[]): HTMLElement[] =>
-    texts.length === 0 ? [] : [make("h3", title), make("ul", ...texts.map((text) => make("li", ...withFlags(text))))];
-  const card = make(
-    "section",
-    make("h2", headline),
-    make("div", ...part("What this assumes", assumptions)),
-    make("div", ...part("What limits the floor", [limit]), ...part("What to do next", next)),
-  );
-  card.className = "card answer";
-  return card;
-}
-
-/** Sets flags apart, so that a line does not break at their hyphens. */
-function withFlags(text: string): (string | HTMLElement)[] {
-  return text.split(/(--[a-z-]+)/).map((part, index) => (index % 2 === 1 ? make("code", part) : part));
-}
 
 function showHeadlines({ target, needed, levelsOffAt, limit }: Case): void {
   const figures: [string, string, string][] = [
@@ -74,7 +69,7 @@ function showHeadlines({ target, needed, levelsOffAt, limit }: Case): void {
       levelsOffAt === null ? "–" : format(levelsOffAt),
       levelsOffAt === null ? "not in this range" : "robots",
     ],
-    ["Limited by", limit ?? "–", "at the best throughput"],
+    ["Limited by", limit ?? "–", "with the largest fleet"],
   ];
   if (target !== null)
     figures.unshift([

@@ -36,7 +36,8 @@ internal static class PriceReader
                 : throw row.RefuseValue("price", $", but the {item} must be above 0, and at most {most}");
 
         string[] currencies = [.. rows.Values.Select(row => Quantities.CurrencyIn(row.Text("price"))).Except([""])];
-        if (currencies.Length > 1) throw file.Refuse($"the prices are in {string.Join(" and ", currencies)}; give all in one currency");
+        if (currencies.Length > 1)
+            throw file.Refuse($"the prices are in {string.Join(" and ", currencies)}; give all in one currency");
         foreach (string item in ((string[])["station", "charger", "picker_hour"]).Except(rows.Keys))
             file.Notes.Add($"there is no price for '{item}', so it counts as 0");
         return new(Count("years", "those over which the equipment is paid for", 100), Count("days", "those worked in a year", 366))
@@ -54,6 +55,7 @@ internal static class PriceReader
     {
         string text = row.RequiredText("item");
         return _items.FirstOrDefault(item => item.Value.Append(item.Key).Select(Spelling.Key).Contains(Spelling.Key(text))).Key
-            ?? throw row.RefuseValue("item", $"; the items are {string.Join(", ", _items.Keys)}{Spelling.Suggestion(text, _items.Keys)}");
+            ?? throw row.RefuseValue(
+                "item", $"; the items are {string.Join(", ", _items.Keys)}{Spelling.Suggestion(text, _items.Keys)}");
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using Aisleway.Common;
-using Aisleway.Formats.Orders;
 
 namespace Aisleway.Formats.Orders;
 
@@ -31,7 +30,8 @@ internal static partial class ShiftReader
         if (Array.Find(first.Header.Names, IsLengthOfBreak) is { } heading)
         {
             throw file.Refuse(
-                $"'{Quote.Shorten(heading)}' does not say when the break is; give break_start and break_end, or a row for each part",
+                $"'{Quote.Shorten(heading)}' does not say when the break is; give break_start and break_end, or a "
+                    + "row for each part",
                 first.Header.Line);
         }
 

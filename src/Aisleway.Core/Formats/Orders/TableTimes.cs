@@ -80,7 +80,8 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         bool mayHaveDecimals = date is null || !row.Header.IsRenamed(column);
         double? steps = whole ?? (mayHaveDecimals && Numbers.Time(text) <= Limits.Release ? Numbers.Time(text) : null);
         if (date is { Time: null } day && time.Length > 0)
-            date = day with { Time = WrittenDate.ParseTime(time) ?? throw Unreadable(row, timeColumn!, "is no time such as 08:30") };
+            date =
+                day with { Time = WrittenDate.ParseTime(time) ?? throw Unreadable(row, timeColumn!, "is no time such as 08:30") };
         if (steps is null && date is null)
             throw Unreadable(row, column, "is neither a number of steps nor a date such as 2026-03-02 08:30");
         return new(text, row.Origin.Line, steps, date);

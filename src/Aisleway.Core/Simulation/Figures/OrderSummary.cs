@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Aisleway;
 
 /// <summary>The figures of a run's orders. Times are in steps, or in real time in seconds.</summary>
@@ -9,6 +11,7 @@ public sealed record OrderSummary
     public int Count { get; internal init; }
 
     /// <summary>The orders that have ended with units missing. They do not count as done.</summary>
+    [SuppressMessage("Naming", "CA1720", Justification = "It is the trade's word, and no type's name.")]
     public int Short { get; internal init; }
 
     /// <summary>The orders cancelled.</summary>

@@ -98,7 +98,8 @@ internal sealed class DayWatch
     {
         double needed = 0;
         foreach (var (spec, before, now) in _fleet.Warehouse.Setup.Specs.Zip(morning, Charges()))
-            if (spec.Life is { } life) needed += (before - now - ChargeTolerance + Math.Max(0, rest) / life.Standby) * life.Charging;
+            if (spec.Life is { } life)
+                needed += (before - now - ChargeTolerance + Math.Max(0, rest) / life.Standby) * life.Charging;
         return needed > ChargerUse * _fleet.Floor.ChargerCells.Length * Math.Max(0, rest);
     }
 }

@@ -36,7 +36,9 @@ internal sealed class DemandBounds
     public double Pace => Windows().Select(window => window.Lines / Math.Max(ShortestRush, _hours.Between(window.From, window.To)))
         .DefaultIfEmpty().Max();
 
-    /// <summary>False if the pickers of stations with these hours could not do the work, even if none ever waited for a shelf.</summary>
+    /// <summary>
+    /// False if the pickers of stations with these hours could not do the work, even if none ever waited for a shelf.
+    /// </summary>
     public bool HavePickersTime(IEnumerable<OpenHours> stations)
     {
         var alike = stations.CountBy(hours => hours).ToList();

@@ -12,7 +12,8 @@ public sealed record Design(IReadOnlyDictionary<string, int> Robots, int Station
     internal string Mix => string.Join('+', Robots.Select(type => $"{type.Key}={type.Value}"));
 
     /// <summary>Whether both have the same numbers of each thing.</summary>
-    public bool Equals(Design? other) => other is not null && (Mix, Stations, Chargers) == (other.Mix, other.Stations, other.Chargers);
+    public bool Equals(Design? other) =>
+        other is not null && (Mix, Stations, Chargers) == (other.Mix, other.Stations, other.Chargers);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Mix, Stations, Chargers);

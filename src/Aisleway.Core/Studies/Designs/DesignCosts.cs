@@ -34,7 +34,8 @@ internal sealed class DesignCosts(WorkingDay day, Prices? prices)
     public double? Purchase(Design design) => design.Robots.Sum(type => type.Value * PriceOf(type.Key))
         + design.Stations * prices?.Station + design.Chargers * prices?.Charger;
 
-    public double? Yearly(Design design) => Purchase(design) / prices?.Years + PickerHours(design) * prices?.PickerHour * prices?.Days;
+    public double? Yearly(Design design) =>
+        Purchase(design) / prices?.Years + PickerHours(design) * prices?.PickerHour * prices?.Days;
 
     public double? PerLine(Design design) => Yearly(design) / (day.Lines * prices?.Days);
 

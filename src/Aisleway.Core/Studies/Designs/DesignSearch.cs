@@ -23,7 +23,8 @@ internal sealed class DesignSearch(DesignSpace space, Func<Design, int?> lateWit
     /// <summary>Null if no design is enough.</summary>
     public Design? Cheapest()
     {
-        if (Fewest(HasEnoughStations, space.LeastStations, space.LeastStations, space.MostStations) is not { } stations) return null;
+        if (Fewest(HasEnoughStations, space.LeastStations, space.LeastStations, space.MostStations) is not { } stations)
+            return null;
         if (space.SettledRobots is null) ChooseRobots(stations);
         if (!space.AreChargersSettled) ChooseChargers();
         return _best;
@@ -90,7 +91,8 @@ internal sealed class DesignSearch(DesignSpace space, Func<Design, int?> lateWit
         double RankOf(RobotMake make) => space.Costs.Rank(space.Of(stations, (make, (int)Math.Ceiling(LikelyOf(make)))));
         foreach (var (place, make) in space.Makes.Skip(1).OrderBy(RankOf).Index())
         {
-            if (place + 1 < TypesCompared) FindFleet(stations, make, LikelyOf(make), Math.Min(space.MostRobots, make.AmpleFor(stations)));
+            if (place + 1 < TypesCompared)
+                FindFleet(stations, make, LikelyOf(make), Math.Min(space.MostRobots, make.AmpleFor(stations)));
             else FindCheaperFleet(stations, make);
         }
 

@@ -1,6 +1,5 @@
 using Aisleway.Formats;
 using Aisleway.Formats.DataSheets;
-using Aisleway.Model;
 
 namespace Aisleway;
 

@@ -30,13 +30,15 @@ internal sealed class SizingCourse(WorkingDay day, DesignSpace space, int seeds,
     private int? LateWith(Design design)
     {
         if (_rejected.Exists(rejected => Covers(rejected, design))) return null;
-        if (runs[new(design, _seed) { MostLate = space.MostLate }] is not { Fits: true } run || run.Late > space.MostLate) return null;
+        if (runs[new(design, _seed) { MostLate = space.MostLate }] is not { Fits: true } run || run.Late > space.MostLate)
+            return null;
         _passed.Add(design);
         return run.Late;
     }
 
     private static bool Covers(Design larger, Design smaller) => larger.Stations >= smaller.Stations
-        && larger.Chargers >= smaller.Chargers && smaller.Robots.All(type => larger.Robots.GetValueOrDefault(type.Key) >= type.Value);
+        && larger.Chargers >= smaller.Chargers
+        && smaller.Robots.All(type => larger.Robots.GetValueOrDefault(type.Key) >= type.Value);
 
     /// <summary>The mean must be on time by its standard error. Where that is in doubt, there are as many seeds again.</summary>
     private List<DayRun>? Confirm(Design design)
@@ -45,7 +47,8 @@ internal sealed class SizingCourse(WorkingDay day, DesignSpace space, int seeds,
         while (days.Count < 2 * seeds)
         {
             days.Add(runs[new(design, FreshSeed(days.Count))]);
-            if (!days[^1].Fits || days.Sum(run => run.Late) > space.Allowance * seeds * Math.Ceiling((double)days.Count / seeds)) return null;
+            if (!days[^1].Fits || days.Sum(run => run.Late) > space.Allowance * seeds * Math.Ceiling((double)days.Count / seeds))
+                return null;
             if (days.Count % seeds > 0) continue;
             var (mean, deviation) = days.Select(run => (double)run.Late).MeanStandardDeviation();
             if (mean + (days.Count > 1 ? deviation / Math.Sqrt(days.Count) : 0) <= space.Allowance + 1e-9) return days;
@@ -61,7 +64,8 @@ internal sealed class SizingCourse(WorkingDay day, DesignSpace space, int seeds,
         List<DayTrial> upsets = [grown, usual with { Upset = Upset.FailedRobot }];
         if (design.RobotCount > 1) upsets.Add(usual with { Design = design.WithOneFewer() });
         var whatIfs = upsets.Select(trial => new WhatIf(trial, runs[trial])).ToList();
-        if (!runs[grown].Fits || runs[grown].Late > space.Allowance * (1 + WorkingDay.Growth / 100)) whatIfs.AddRange(Additions(grown));
+        if (!runs[grown].Fits || runs[grown].Late > space.Allowance * (1 + WorkingDay.Growth / 100))
+            whatIfs.AddRange(Additions(grown));
 
         // Of designs that differ only in their numbers of robots and chargers, the cheapest stands for all.
         string KindOf(Design other) => $"{string.Join('\n', other.Robots.Keys)} {other.Stations}";

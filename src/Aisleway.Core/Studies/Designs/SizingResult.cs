@@ -37,7 +37,9 @@ public sealed record SizingResult
     /// <summary>The cheapest that was found; null if none was.</summary>
     public Design? Design { get; internal init; }
 
-    /// <summary>The percentage of the orders that it gets out in time, as a mean; if none is enough, the most that was tried.</summary>
+    /// <summary>
+    /// The percentage of the orders that it gets out in time, as a mean; if none is enough, the most that was tried.
+    /// </summary>
     public double? OnTime { get; internal init; }
 
     /// <summary>The equipment's price over its years, and the pickers' pay; null without prices.</summary>

@@ -24,7 +24,8 @@ internal sealed class SizingRuns
     /// <exception cref="InputException">A setting is out of range, or the scenario is refused.</exception>
     public SizingRuns(Sizing sizing)
     {
-        if (sizing.OnTime is not (>= 0 and <= 100)) throw new InputException($"on time takes from 0 to 100 percent, not {sizing.OnTime}");
+        if (sizing.OnTime is not (>= 0 and <= 100))
+            throw new InputException($"on time takes from 0 to 100 percent, not {sizing.OnTime}");
         if (sizing.Seeds < 1) throw new InputException($"the number of seeds must be at least 1, not {sizing.Seeds}");
         sizing.Prices?.Check();
         Sizing = sizing;
@@ -67,7 +68,9 @@ internal sealed class SizingRuns
         Make(TellAndList, cancellation);
         if (cancellation.IsCancellationRequested) return new() { Status = SizingStatus.Interrupted };
         var (result, runs) = Ask(_guesses[0]);
-        return result.Days is [{ IsRefused: true } refused] ? throw new InputException(refused.Failure!) : result with { Runs = runs.Made.Count };
+        return result.Days is [{ IsRefused: true } refused]
+            ? throw new InputException(refused.Failure!)
+            : result with { Runs = runs.Made.Count };
     }
 
     /// <summary>Makes runs from a list, which is asked for anew after each, until that is empty. Returns how many.</summary>
@@ -80,7 +83,8 @@ internal sealed class SizingRuns
             foreach (var trial in wanted.Except(_running.Keys).Take(Sizing.Scenario.Options.Threads - _running.Count).ToList())
                 Start(trial, cancellation);
             Task.WaitAny([.. _running.Values.Select(each => each.Task)], CancellationToken.None);
-            foreach (var trial in _running.Keys.Where(trial => _running[trial].Task.IsCompleted).ToList()) made += Collect(trial) ? 1 : 0;
+            foreach (var trial in _running.Keys.Where(trial => _running[trial].Task.IsCompleted).ToList())
+                made += Collect(trial) ? 1 : 0;
         }
 
         return made;
@@ -91,7 +95,8 @@ internal sealed class SizingRuns
     private void Start(DayTrial trial, CancellationToken cancellation)
     {
         var own = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var task = Task.Factory.StartNew(() => Day.Run(trial, own.Token), own.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var task = Task.Factory.StartNew(
+            () => Day.Run(trial, own.Token), own.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         _running[trial] = (task, own);
     }
 

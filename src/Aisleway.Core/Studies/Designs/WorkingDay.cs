@@ -20,7 +20,10 @@ internal sealed class WorkingDay
         Floor = scenario.FloorFor(scenario.Options);
         if (Floor.StationCells.Length == 0) throw new InputException(Floor.Lacks(Tile.Station));
         var options = scenario.Options.On(Floor);
-        options = options with { Kinematics = options.Kinematics ?? new(), Threads = 1, Clock = options.StepBudget is null ? null : options.Clock };
+        options = options with { Kinematics = options.Kinematics ?? new(), Threads = 1 };
+
+        // Timing every tick would take a good part of a quiet day.
+        if (options.StepBudget is null) options = options with { Clock = null };
         scenario = (scenario with { Options = options }).OnDay();
         Hours = scenario.Options.CalendarOn(Floor).Picking;
 
@@ -50,7 +53,8 @@ internal sealed class WorkingDay
     public int Lines => Goods.Orders.Sum(order => order.Lines.Count);
 
     /// <summary>The step at which the busiest hour begins, or the stations open after that.</summary>
-    public double Peak => Hours.NextOpening(PeakHour.StartOf(Goods.Orders, Scenario.StepTime) * Scenario.StepTime) / Scenario.StepTime;
+    public double Peak =>
+        Hours.NextOpening(PeakHour.StartOf(Goods.Orders, Scenario.StepTime) * Scenario.StepTime) / Scenario.StepTime;
 
     public Scenario With(Design design, long seed) => Scenario with
     {
@@ -67,7 +71,8 @@ internal sealed class WorkingDay
         try
         {
             var scenario = Upsetting(With(trial.Design, trial.Seed), trial.Upset);
-            if (trial.Added is { } what) scenario = Addition.Of(what, scenario, share: 0)?.Scenario ?? throw new InputException("no room");
+            if (trial.Added is { } what)
+                scenario = Addition.Of(what, scenario, share: 0)?.Scenario ?? throw new InputException("no room");
             return new DayWatch(scenario.NewFleet(), Hours).Run(trial.MostLate, cancellation);
         }
         catch (InputException refusal)

@@ -39,7 +39,9 @@ internal sealed class StationForecast(OrderView view, StationQueues queues)
     public bool WouldHoldUpPressing(TrackedOrder order) =>
         Plan.Orders.Exists(own => order.Precedence * OrderWeights.PressingWeight < own.Precedence);
 
-    /// <summary>Whether an order may be left open from one visit to a later one, as the station does not close before that.</summary>
+    /// <summary>
+    /// Whether an order may be left open from one visit to a later one, as the station does not close before that.
+    /// </summary>
     public bool MayStayOpen(TrackedOrder order) => Plan.HasTimeFor(order, Lacking.Count);
 
     /// <summary>Reads a station's plan. A visit may be named that is to count as the first, or else as the last.</summary>
