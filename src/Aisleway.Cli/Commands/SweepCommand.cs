@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Aisleway.Cli.Sweeps;
 using Aisleway.Common;
 

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using System.Security.Cryptography;
 using Aisleway.Common;
-using Aisleway.Formats;
 
 namespace Aisleway.Cli.Sweeps;
 
