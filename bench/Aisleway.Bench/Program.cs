@@ -6,6 +6,7 @@ var root = new RootCommand("Aisleway's benchmarks. Run them from the repository'
 {
     new FeatureBenchmark(),
     new DayBenchmark(),
+    new SizeBenchmark(),
     new WarehouseBenchmark(),
     new RealTimeBenchmark(),
     new OrderBenchmark(),

@@ -12,10 +12,18 @@ internal sealed record WorkingDay(int Orders, int Days = 1)
     private double Scale => Orders / UsualOrders;
 
     /// <summary>Writes the files, and returns the arguments with which to run them.</summary>
-    public string[] Write(string folder, long seed)
+    public string[] Write(string folder, long seed) =>
+    [
+        .. WriteGoods(folder, seed, chargers: 0), "--robots", $"{(int)(20 * Scale)}",
+        .. "--cell-size 1.22 --top-speed 1.65 --acceleration 0.6 --turn-rate 36 --pick-time 4 --reslot".Split(' '),
+    ];
+
+    /// <summary>Only the hall, with some chargers along its side, the stock and the orders.</summary>
+    public string[] WriteGoods(string folder, long seed, int chargers)
     {
         var random = new SeededRandom(seed);
-        var layout = Layout.Parse(string.Join('\n', HallRows()));
+        string WithCharger(string row, int y) => y % 2 == 0 && y < 2 * chargers ? $"{row[..^1]}C" : row;
+        var layout = Layout.Parse(string.Join('\n', HallRows().Select(WithCharger)));
         int skus = 2 * layout.Shelves.Count;
         var lines = Enumerable.Range(0, Orders * Days).SelectMany(order => DrawOrder(order, skus, random)).ToList();
         var wanted = lines.CountBy(line => line.Sku).ToDictionary();
@@ -30,14 +38,15 @@ internal sealed record WorkingDay(int Orders, int Days = 1)
             File.WriteAllLines(path, rows);
             return path;
         }
-        var orderRows = lines.Select(line => $"o{line.Order},s{line.Sku},1,{line.Release},{line.Due}");
+        var orderRows = lines.Select(line => $"o{line.Order},s{line.Sku},1,{DateOf(line.Release)},{DateOf(line.Due)}");
         return
         [
             Written("hall.layout", layout.Rows), "--stock", Written("stock.csv", ["x,y,sku,units", .. stock]),
-            "--orders", Written("orders.csv", ["order,sku,units,release,due", .. orderRows]), "--robots", $"{(int)(20 * Scale)}",
-            .. "--cell-size 1.22 --top-speed 1.65 --acceleration 0.6 --turn-rate 36 --pick-time 4 --reslot".Split(' '),
+            "--orders", Written("orders.csv", ["order,sku,units,release,due", .. orderRows]),
         ];
     }
+
+    private static string DateOf(int second) => $"{new DateTime(2026, 3, 2).AddSeconds(second):s}";
 
     private IEnumerable<(int Order, int Sku, int Release, int Due)> DrawOrder(int order, int skus, SeededRandom random)
     {
@@ -52,7 +61,7 @@ internal sealed record WorkingDay(int Orders, int Days = 1)
     /// <summary>Blocks of 2 × 5 shelves, with the stations along the foot.</summary>
     private IEnumerable<string> HallRows()
     {
-        int side = (int)Math.Round(8 * Math.Sqrt(Scale)), stations = (int)Math.Round(4 * Scale);
+        int side = (int)Math.Round(8 * Math.Sqrt(Scale)), stations = Math.Max(3, (int)Math.Round(4 * Scale));
         string shelves = $"...{string.Concat(Enumerable.Repeat("SSSSS.", side))}..", aisle = new('.', shelves.Length);
         char[] foot = aisle.ToCharArray();
         for (int station = 0; station < stations; station++) foot[(int)((station + 0.5) * foot.Length / stations)] = 'P';

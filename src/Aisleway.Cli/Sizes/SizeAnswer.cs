@@ -20,7 +20,7 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
     // An addition helps if it saves this share of the orders that are missed.
     private const double LeastHelp = 0.1;
 
-    private readonly WorkingDay _day = sizing.Day;
+    private readonly DesignDay _day = sizing.Day;
     private readonly DesignCosts _costs = sizing.Space.Costs;
     private readonly DateOnly _date = WorkingDays.DateOf(sizing.Day.Scenario);
 
@@ -114,7 +114,8 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
             new(item, count, prices is null ? null : each, count * each / prices?.Years);
 
         foreach (var (type, count) in design.Robots)
-            yield return Bought($"{Capitalised(RobotOf(type))}s", count, _costs.PriceOf(type));
+            yield return Bought(
+                _day.Scenario.Options.RobotTypes is null ? "Robots" : $"Robots: {type}", count, _costs.PriceOf(type));
         yield return Bought("Pick stations", design.Stations, prices?.Station);
         if (design.Chargers > 0) yield return Bought("Chargers", design.Chargers, prices?.Charger);
         double hours = _costs.PickerHours(design);
@@ -129,7 +130,7 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
         string? added = trial.Added is { } what ? $"one more {NameOf(what, trial.Design)}" : null;
         string change = trial.Upset switch
         {
-            Upset.Growth => $"{WorkingDay.Growth}% more orders{(added is null ? "" : $", and {added}")}",
+            Upset.Growth => $"{DesignDay.Growth}% more orders{(added is null ? "" : $", and {added}")}",
             Upset.FailedRobot => $"A robot stands in the way for an hour from {Tables!.TimeOf(_day.Peak * _day.Scenario.StepTime)}",
             _ => Capitalised(added ?? "one robot fewer"),
         };
@@ -149,7 +150,7 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
     private string OutcomeOf(DayRun run, int orders) => run switch
     {
         { Failure: { } failure } => $"the work cannot go on: {failure}",
-        { LeftOver: > 0 } => $"the day ends with {run.LeftOver:N0} of its orders and receipts not done",
+        { LeftOver: > 0 } => $"{run.LeftOver:N0} orders and receipts are left at closing time",
         _ when 100 - 100.0 * run.Late / orders < OnTimeWanted => $"{run.Late:N0} of {Counted(orders, "order")} are late",
         { RunsDown: true } => "the chargers cannot make up for the day before the next",
         _ when Status == SizingStatus.NothingIsEnough && run == result.Days[0] =>
@@ -175,15 +176,17 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
     {
         static int Misses(DayRun run) => Math.Max(run.Late, run.LeftOver) + (run.RunsDown ? 1 : 0);
         var grown = result.WhatIfs.FirstOrDefault(whatIf => whatIf.Trial is { Upset: Upset.Growth, Added: null })?.Run;
-        string setting = grown is null ? "" : $" with {WorkingDay.Growth}% more orders";
+        string setting = grown is null ? "" : $" with {DesignDay.Growth}% more orders";
         if (result.WhatIfs.Where(whatIf => whatIf.Trial.Added is not null).MinBy(whatIf => Misses(whatIf.Run)) is not { } best)
-            return grown is null ? "There is no room to try more of anything." : $"It is also enough{setting}.";
+            return grown is null
+                ? "There is no room to try more of anything."
+                : $"Nothing limits it yet: it is also enough{setting}.";
 
         var (before, after) = (Misses(grown ?? result.Days[0]), Misses(best.Run));
         string things = $"{best.Trial.Added}".ToLowerInvariant();
         return after >= (1 - LeastHelp) * before
             ? $"One more robot, station or charger helps little{setting}: it takes more of several, or other shifts or due times."
-            : $"The {things} are what limits it{setting}: one more does most good, with {best.Run.Late:N0} late orders in place of "
-                + $"{(grown ?? result.Days[0]).Late:N0}.";
+            : $"What limits it{setting} is the {things}: of one more of each thing, that does most good. "
+                + $"It misses {best.Run.Late:N0} orders in place of {(grown ?? result.Days[0]).Late:N0}.";
     }
 }

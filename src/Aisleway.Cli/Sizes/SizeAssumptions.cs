@@ -19,7 +19,7 @@ internal static class SizeAssumptions
         ];
     }
 
-    private static IEnumerable<string> OnTheDay(WorkingDay day, FlagValues given, double onTime)
+    private static IEnumerable<string> OnTheDay(DesignDay day, FlagValues given, double onTime)
     {
         var start = day.Scenario.Options.Start!.Value;
         int grace = (int)(DayWatch.Grace / TimeSpan.SecondsPerMinute);
@@ -32,7 +32,7 @@ internal static class SizeAssumptions
         if (day.Goods.Receipts.Count == 0) yield return "No goods come in (default; set with --receipts).";
     }
 
-    private static IEnumerable<string> OnShelves(WorkingDay day, FlagValues given)
+    private static IEnumerable<string> OnShelves(DesignDay day, FlagValues given)
     {
         var options = day.Scenario.Options;
         yield return options.Reslot

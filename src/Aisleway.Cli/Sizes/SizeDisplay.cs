@@ -11,7 +11,7 @@ internal static class SizeDisplay
         static string[] CellsOf(WhatIfRow row) =>
             [row.Change, $"{row.Late:N0}", SizeAnswer.Percent(row.OnTime), row.IsEnough ? "yes" : "no"];
         if (answer.WhatIfs is [_, ..] whatIfs)
-            FigureTable.Print(["What if, on one seed", "Late orders", "On time", "Enough"], whatIfs.Select(CellsOf));
+            FigureTable.Print(["What if, on one seed", "Orders late or not done", "On time", "Enough"], whatIfs.Select(CellsOf));
 
         if (answer.Alternatives is [_, ..] others)
         {

@@ -34,10 +34,8 @@ internal sealed class ShiftClock(WorkCalendar calendar, RunClock clock, Func<Tic
 
     public bool HasJustOpened(int station) => StepsUntilOpen(station) == 0 && !calendar.Of(station).IsOpenAt(Now - FirstCall);
 
-    /// <summary>Whether other pick stations will work while one is next closed.</summary>
-    public bool IsRelieved(int station)
-    {
-        double closing = calendar.Of(station).NextClosing(Now);
-        return double.IsFinite(closing) && calendar.Picking.Between(closing, calendar.Of(station).NextOpening(closing)) > 0;
-    }
+    /// <summary>The steps for which other pick stations will work while one is next closed.</summary>
+    public double StepsRelieved(int station) => calendar.Of(station).NextClosing(Now) is var closing && double.IsFinite(closing)
+        ? calendar.Picking.Between(closing, calendar.Of(station).NextOpening(closing)) / clock.StepSeconds
+        : 0;
 }

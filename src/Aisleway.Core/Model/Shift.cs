@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Floors;
 using Aisleway.Formats;
 using Aisleway.Formats.Orders;
@@ -9,6 +10,8 @@ namespace Aisleway;
 /// <param name="End">Its last. Unless that is later than the start, it is on the next day.</param>
 public sealed record Shift(TimeOnly Start, TimeOnly End)
 {
+    private const int StationsListed = 8;
+
     /// <summary>If null, it holds for every station that has no shifts, or no breaks, of its own.</summary>
     public Cell? Station { get; init; }
 
@@ -25,9 +28,20 @@ public sealed record Shift(TimeOnly Start, TimeOnly End)
     internal int? VertexOn(Floor floor) => Station switch
     {
         null => null,
+        { Name: { } name } when floor is Layout layout => StationNamed(name, layout),
         { Name: { } name } => floor.VerticesOf(name, Refuse).OrderBy(vertex => floor.TileAt(vertex) == Tile.Floor).First(),
         { } cell => floor.VertexAt(cell, Refuse),
     };
 
     internal InputException Refuse(string fact) => Origin.Refuse($"a shift is at no station: {fact}");
+
+    private int StationNamed(string name, Layout layout)
+    {
+        string? AddressOf(int vertex) => layout.Labels.AddressOf?.Invoke(layout.Roadmap.CellOf(vertex));
+        foreach (int station in layout.StationCells.Concat(layout.ReplenishmentCells))
+            if (name.Equals(AddressOf(station), StringComparison.OrdinalIgnoreCase)) return station;
+        string known = string.Join(", ", layout.Stations.Take(StationsListed).Select(layout.Describe));
+        string cause = $"'{Quote.Shorten(name)}' is none. Give its x and y, or its cell in the drawing; there are {known}";
+        return layout.VerticesOf(name, _ => Refuse(cause))[0];
+    }
 }

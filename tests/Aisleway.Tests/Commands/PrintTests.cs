@@ -117,6 +117,10 @@ public sealed class PrintTests : ReportWorkspace
     }
 
     [NeedsProgramsFact(Browser, Poppler)]
+    public Task ASizingIsPrintedWithItsFloor() =>
+        ExpectWholeOnPaper("size --robots cheap=3 --stations 1 --chargers 1 --seeds 1", [Example("hall.json")], "station", 100);
+
+    [NeedsProgramsFact(Browser, Poppler)]
     public Task AComparisonIsPrintedWithItsBars() =>
         ExpectWholeOnPaper("compare --blocks 1x1 --robots 1 --tasks 2 --seeds 1", [], "returning", 10_000);
 

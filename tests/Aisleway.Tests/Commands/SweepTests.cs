@@ -59,6 +59,15 @@ public sealed class SweepTests : Workspace
     }
 
     [Fact]
+    public void ACurveThatStillRisesIsLimitedByTheStationsIfAnotherOfThoseHelpsAndMoreRobotsDoNot()
+    {
+        var answer =
+            JsonNode.Parse(Aisleway("sweep --blocks 3x3 --stations 1 --robots 1,6 --pick-time 20 --seeds 1 --json").Output)!;
+        Assert.Equal((null, "stations"), ((int?)answer["cases"]![0]!["levelsOffAt"], (string?)answer["cases"]![0]!["limit"]));
+        Assert.Contains("add a pick station", $"{answer["answer"]!["next"]}");
+    }
+
+    [Fact]
     public void TheTargetIsMetByTheSmallestFleetThatReachesItWithNoFailedRun()
     {
         FleetSize[] sizes = [Size(10, 20), Size(20, 41, RunStatus.Stalled), Size(30, 42), Size(40, 50), Size(50, 51)];

@@ -43,7 +43,7 @@ interface Answer {
 const answer = JSON.parse(element("summary", HTMLScriptElement).text) as Answer;
 const { yearlyCost, currency } = answer;
 const hasPrices = yearlyCost !== null;
-const unitOfMoney = currency || "money";
+const unitOfMoney = currency ? `${currency} ` : "";
 const money = (amount: number | null, decimals = 0): string => (amount === null ? "–" : format(amount, decimals));
 // Rounded down, so that a design that falls short never seems to meet its mark.
 const percent = (value: number): string => `${format(Math.floor(10 * value + 1e-6) / 10, 1)}%`;
@@ -84,7 +84,6 @@ function showDay(onTime: number): void {
 }
 
 function headlines(onTime: number): Figure[] {
-  const sign = currency && `${currency} `;
   return [
     ...priced<Figure>(
       [
@@ -95,8 +94,8 @@ function headlines(onTime: number): Figure[] {
         ],
       ],
       [
-        ["Cost a year", sign + money(yearlyCost), "equipment and pickers"],
-        ["Cost a line", sign + money(answer.costPerLine, 3), "if every day is like this"],
+        ["Cost a year", unitOfMoney + money(yearlyCost), "equipment and pickers"],
+        ["Cost a line", unitOfMoney + money(answer.costPerLine, 3), "if every day is like this"],
       ],
     ),
     ["Station use", `${format(100 * answer.stationUse)}%`, "of the pickers' open time"],
@@ -119,8 +118,8 @@ function showPurchase(): void {
     priced<Heading>(
       ["Item", "Where", "Number"],
       [
-        ["Price", `${unitOfMoney}, each`],
-        ["Cost", `${unitOfMoney} a year`],
+        ["Price", `${unitOfMoney}each`],
+        ["Cost", `${unitOfMoney}a year`],
       ],
     ),
     hasPrices ? [...rows, ["In all", "", "", "", money(yearlyCost)]] : rows,
@@ -154,7 +153,7 @@ function showWhatIfs(): void {
   addTable(
     "what-ifs",
     "What if, on one seed",
-    ["Change", ["Late", "orders"], ["On time", "% of orders"], "Outcome"],
+    ["Change", ["Late or not done", "orders"], ["On time", "% of orders"], "Outcome"],
     answer.whatIfs.map(({ change, late, onTime, outcome }) => [change, format(late), percent(onTime), outcome]),
   );
 }
@@ -166,8 +165,8 @@ function showAlternatives(): void {
     priced<Heading>(
       ["Design"],
       [
-        ["Cost", `${unitOfMoney} a year`],
-        ["Against the answer", `${unitOfMoney} a year`],
+        ["Cost", `${unitOfMoney}a year`],
+        ["Against the answer", `${unitOfMoney}a year`],
       ],
     ),
     answer.alternatives.map(({ equipment, yearlyCost: cost }) => {

@@ -61,6 +61,9 @@ internal sealed class OrderView(DispatchView fleet, OrderOptions options, OrderW
     /// <inheritdoc cref="VisitBook.StepsOf"/>
     public float StepsOf(Demand visit) => visits.StepsOf(visit);
 
+    /// <inheritdoc cref="VisitBook.LinesToSpare"/>
+    public float LinesToSpare(StationPlan plan) => visits.LinesToSpare(plan);
+
     /// <summary>Whether a shelf could be brought to a station, now or once it is back.</summary>
     public bool CanVisit(Shelf shelf, int station) =>
         shelf.Trip?.IsBlocked != true && !IsOutOfReach(shelf) && fleet.Rules.MayEverServe(shelf.Slot, station);

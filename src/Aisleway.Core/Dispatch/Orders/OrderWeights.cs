@@ -35,8 +35,8 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
     // A shelf that comes for an order while others are held back must serve that one.
     private const float UnheldWeight = 4;
 
-    // The orders of a station that will soon close count for so much, from when it has time for so many times their lines.
-    private const float ClosingWeight = 50, ClosingMargin = 2;
+    // The orders of a station that will soon close count for so much, from when it has time for only twice their lines.
+    private const float ClosingWeight = 50;
 
     // Weights are renewed after this many steps, or once this share of the window has been done.
     private const int LongestInterval = 20, ChangesPerWindow = 32;
@@ -54,6 +54,10 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
     /// <summary>Whether the last orders that were weighed were all sure to be in time. Those with no due time never are.</summary>
     public bool HasSlack { get; private set; }
 
+    private int Lead => clock.TicksIn(LeadTime);
+
+    private float TicksPerOrder => (_busySteps + Lead) / (SurePace * (window.Done + FirstOrders * visits.Plans.Count));
+
     public bool IsOld(Tick now) => now >= clock.After(_last.Step, LongestInterval);
 
     public void Update(Tick now)
@@ -61,7 +65,7 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         bool isStale = IsOld(now) || window.UrgentAdmitted != _last.Urgent
             || (window.Done - _last.Done) * ChangesPerWindow > window.Peak;
         if (!isStale) return;
-        if (_orders.Count > 0 && shifts.IsPicking) _busySteps += Math.Min(now - _last.Step, clock.TicksIn(LeadTime));
+        if (_orders.Count > 0 && shifts.IsPicking) _busySteps += Math.Min(now - _last.Step, Lead);
         _last = (now, window.Done, window.UrgentAdmitted);
 
         _orders.Clear();
@@ -71,9 +75,10 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         foreach (var order in _orders) order.Weight = WeightOfAge(order);
         if (window.UrgentAdmitted > 0) WeighPriorities();
         foreach (var order in _orders) order.Precedence = order.Weight;
+        CutOff = null;
         if (window.UrgentAdmitted > 0) WeighDueTimes(now);
         if (shifts.HasShifts) WeighClosings();
-        if (window.UrgentAdmitted > 0) slack?.Review(_orders, clock.TicksIn(LeadTime), now);
+        if (window.UrgentAdmitted > 0) slack?.Review(_orders, Lead, now);
         foreach (var order in slack?.Unheld ?? []) order.Weight *= UnheldWeight;
         Pressing.Clear();
         Pressing.AddRange(_orders.Where(order => order.Precedence > PressingWeight).OrderByDescending(order => order.Precedence));
@@ -95,9 +100,14 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
         }
     }
 
+    /// <summary>The end of the day is a cut-off too, if work might be left over.</summary>
     private void WeighClosings()
     {
-        foreach (var plan in visits.Plans.Where(plan => plan.LinesBeforeClosing < ClosingMargin * (plan.LinesLacking + 1)))
+        var dayEnd = shifts.DayEnd;
+        if (_orders.Count > 0 && dayEnd != Tick.Never && _orders.Count * TicksPerOrder >= shifts.PickingTicksUntil(dayEnd) - Lead)
+            (CutOff, HasSlack) = (CutOff ?? dayEnd, false);
+
+        foreach (var plan in visits.Plans.Where(plan => visits.LinesToSpare(plan) < plan.LinesLacking + 1))
         {
             foreach (var order in plan.Orders.Where(order => order.LinesUnpromised > 0))
                 (order.Weight, order.Precedence) = (ClosingWeight * order.Weight, ClosingWeight * order.Precedence);
@@ -108,10 +118,9 @@ internal sealed class OrderWeights(OrderWindow window, VisitBook visits, OrderSl
     private void WeighDueTimes(Tick now)
     {
         var dated = _orders.Where(order => order.Due != Tick.Never).OrderBy(order => order.Due).ToList();
-        int lead = clock.TicksIn(LeadTime);
-        float stepsPerOrder = (_busySteps + lead) / (SurePace * (window.Done + FirstOrders * visits.Plans.Count));
+        var (lead, ticksPerOrder) = (Lead, TicksPerOrder);
         var ticksLeft = dated.ConvertAll(order => shifts.PickingTicksUntil(order.Due));
-        float TicksFor(int rank) => lead + clock.TicksIn(LeadPerLine) * (dated[rank].LinesUnpromised - 1f) + rank * stepsPerOrder;
+        float TicksFor(int rank) => lead + clock.TicksIn(LeadPerLine) * (dated[rank].LinesUnpromised - 1f) + rank * ticksPerOrder;
         var atRisk = Enumerable.Range(0, dated.Count).Where(rank => TicksFor(rank) >= ticksLeft[rank]).ToList();
         CutOff = atRisk.Select(rank => dated[rank].Due).Where(due => due > now).Cast<Tick?>().FirstOrDefault();
         if (atRisk.Count == 0) return;

@@ -21,14 +21,14 @@ internal sealed class StationPlan(int station, bool isForPicking)
     /// <summary>Whether a shelf that is called now would find it open.</summary>
     public bool TakesShelves { get; set; } = true;
 
-    /// <summary>For how many lines a shelf could still come before it closes, where no order should be left open then.</summary>
-    public float LinesBeforeClosing { get; set; } = float.PositiveInfinity;
+    /// <summary>The steps in which its work must be done, where no order should be left open when it closes.</summary>
+    public float StepsToClosing { get; set; } = float.PositiveInfinity;
+
+    /// <summary>What each line that needs a shelf of its own takes of those.</summary>
+    public float StepsPerLine { get; set; } = 1;
 
     /// <summary>The lines of its orders for which no shelf has been called.</summary>
     public int LinesLacking => Orders.Sum(order => order.LinesUnpromised);
 
     public int OpenCount => Orders.Count(order => order.State == OrderState.Open);
-
-    /// <summary>Whether shelves could come for the rest of an order before it closes, besides those for some other lines.</summary>
-    public bool HasTimeFor(TrackedOrder order, int otherLines) => otherLines + order.LinesUnpromised - 1 <= LinesBeforeClosing;
 }

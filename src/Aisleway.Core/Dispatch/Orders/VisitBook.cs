@@ -46,6 +46,11 @@ internal sealed class VisitBook(
         return (float)(visit.Handlings is [.., Take] ? steps - options.PutTime : steps);
     }
 
+    /// <summary>For how many more lines a shelf could come to a station before it closes, besides those that it lacks.</summary>
+    public float LinesToSpare(StationPlan plan) => float.IsFinite(plan.StepsToClosing)
+        ? (plan.StepsToClosing - plan.Visits.Sum(StepsOf)) / plan.StepsPerLine - plan.LinesLacking
+        : float.PositiveInfinity;
+
     public Demand Call(Shelf shelf, int station)
     {
         var visit = new Demand

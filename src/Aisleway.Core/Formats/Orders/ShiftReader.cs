@@ -37,7 +37,10 @@ internal static partial class ShiftReader
 
         if (Array.Find(rows, row => row.Text("day").Length > 0 && row.Text("day") != first.Text("day")) is { } other)
             throw other.RefuseValue("day", ", but every day has the same shifts; keep only the rows of the day in question");
-        return [.. rows.SelectMany(ShiftsOf)];
+        Shift[] shifts = [.. rows.SelectMany(ShiftsOf)];
+        if (!Array.Exists(shifts, shift => shift is { Station: null, IsBreak: false }))
+            file.Notes.Add("no shift is for all stations, so any that has none of its own is open round the clock");
+        return shifts;
 
         bool IsLengthOfBreak(string name) => SaysBreak().IsMatch(name) && !first.Header.Reads(name);
     }

@@ -16,6 +16,10 @@ internal sealed class OpenAndCloseStations(Fulfilment orders, ShiftClock shifts,
     // Finishing the open orders is given this many times what it should take.
     private const float Margin = 1.25f;
 
+    // A shelf that an order needs may be tied up at other stations for so many lines. Where an order would hang only for a short
+    // break, no more than this share of that is spent against it.
+    private const float LinesOfLongVisits = 150, ShareOfHanging = 0.1f;
+
     private readonly UsualTrip _trip = UsualTrip.Of(orders.View.Fleet, orders.View.Options);
 
     /// <summary>Returns the visits that would find their stations closed.</summary>
@@ -30,14 +34,21 @@ internal sealed class OpenAndCloseStations(Fulfilment orders, ShiftClock shifts,
             bool takesShelves = !isClosed && (spare > queue || shifts.HasJustOpened(plan.Station));
             backlog.NeedsDispatch |= takesShelves != plan.TakesShelves;
             plan.TakesShelves = takesShelves;
-            plan.LinesBeforeClosing = plan.IsForPicking && shifts.IsRelieved(plan.Station)
-                ? (spare - queue - _trip.Length) / (Margin * _trip.PerLine * orders.View.PickStations.Length)
-                : float.PositiveInfinity;
+            plan.StepsToClosing = ReserveAt(plan) is { } reserve ? spare - reserve : float.PositiveInfinity;
+            plan.StepsPerLine = Margin * _trip.PerLine * orders.View.PickStations.Length;
             if (isClosed) tooLate.AddRange(plan.Visits.Where(visit => visit.State < TaskState.Picking));
             if (isClosed && plan.Visits.Count == 0) GiveBackOrders(plan);
         }
 
         return tooLate;
+    }
+
+    /// <summary>What is kept in hand for the last shelves. Null where no order would hang, as nobody else could pick it.</summary>
+    private float? ReserveAt(StationPlan plan)
+    {
+        float relieved = plan.IsForPicking ? (float)shifts.StepsRelieved(plan.Station) : 0;
+        float tiedUp = LinesOfLongVisits * (float)orders.View.Options.StepsFor(units: 1);
+        return relieved > 0 ? _trip.Length + Math.Min(tiedUp, ShareOfHanging * relieved) : null;
     }
 
     private void GiveBackOrders(StationPlan plan)

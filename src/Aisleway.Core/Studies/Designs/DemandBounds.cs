@@ -16,7 +16,7 @@ internal sealed class DemandBounds
     private readonly OpenHours _hours;
 
     /// <summary>So many orders may be late.</summary>
-    public DemandBounds(WorkingDay day, int mostLate)
+    public DemandBounds(DesignDay day, int mostLate)
     {
         var (rules, step) = (day.Scenario.Options.Orders ?? new(), day.Scenario.StepTime);
         double end = DayWatch.EndOf(day.Hours);

@@ -4,7 +4,7 @@ using Aisleway.Model;
 namespace Aisleway.Studies.Designs;
 
 /// <summary>What designs cost, and without prices, which of two is the smaller.</summary>
-internal sealed class DesignCosts(WorkingDay day, Prices? prices)
+internal sealed class DesignCosts(DesignDay day, Prices? prices)
 {
     // Without prices a station outweighs all robots, a robot all chargers, and a charger any difference between two types.
     private const double Outweighs = 1e5;

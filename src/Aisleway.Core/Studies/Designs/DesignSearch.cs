@@ -11,7 +11,9 @@ internal sealed class DesignSearch(DesignSpace space, Func<Design, int?> lateWit
     // The types whose fleets are found even if they cost more than the best, so that there is something to compare it with.
     private const int TypesCompared = 3;
 
-    private const int MixesTried = 2;
+    // The share of the cost that a second type of robot must save.
+    private const double WorthMixing = 0.01;
+    private const int MixesOfACount = 3, MostFailedMixes = 2;
 
     // A count is first changed by this share of itself, and is found to within this share.
     private const double FirstStep = 0.1, Precision = 0.01;
@@ -34,7 +36,7 @@ internal sealed class DesignSearch(DesignSpace space, Func<Design, int?> lateWit
     public Design Ample(int stations)
     {
         var quickest = space.Makes[0];
-        return space.Of(stations, space.SettledRobots ?? [(quickest, Math.Min(space.MostRobots, quickest.AmpleFor(stations)))]);
+        return space.Of(stations, space.SettledRobots ?? [(quickest, MostOf(quickest, stations))]);
     }
 
     /// <summary>The least count in a range that is enough: by ever longer steps from a guess, and then by halving.</summary>
@@ -87,20 +89,34 @@ internal sealed class DesignSearch(DesignSpace space, Func<Design, int?> lateWit
     {
         var quickest = space.Makes[0];
         FindFleet(stations, quickest, quickest.LikelyFor(space.Pace), most: _enoughRobots);
-        double LikelyOf(RobotMake make) => _fewest[quickest] * make.FullTrip / quickest.FullTrip;
-        double RankOf(RobotMake make) => space.Costs.Rank(space.Of(stations, (make, (int)Math.Ceiling(LikelyOf(make)))));
-        foreach (var (place, make) in space.Makes.Skip(1).OrderBy(RankOf).Index())
-        {
-            if (place + 1 < TypesCompared)
-                FindFleet(stations, make, LikelyOf(make), Math.Min(space.MostRobots, make.AmpleFor(stations)));
-            else FindCheaperFleet(stations, make);
-        }
+        CompareTypes(stations, quickest);
 
-        // A type that is too slow at the stations, or too dear in its numbers, may do with more of those.
+        // More stations may save robots, or let a type do that is too slow at a station.
         for (int more = stations + 1; more <= Math.Min(space.MostStations, _best!.Stations + 1); more++)
             Array.ForEach(space.Makes, make => FindCheaperFleet(more, make));
-        if (_best!.Stations == stations && space.Costs.Prices is not null) TryMixes(stations);
+        if (_best!.Stations != stations)
+        {
+            var make = space.MakeNamed(_best.Robots.Keys.Single());
+            _fewest.Clear();
+            _fewest[make] = _best.RobotCount;
+            CompareTypes(_best.Stations, make);
+        }
+
+        if (space.Costs.Prices is not null) TryMixes(_best.Stations);
     }
+
+    private void CompareTypes(int stations, RobotMake known)
+    {
+        double LikelyOf(RobotMake make) => _fewest[known] * make.FullTrip / known.FullTrip;
+        double RankOf(RobotMake make) => space.Costs.Rank(space.Of(stations, (make, (int)Math.Ceiling(LikelyOf(make)))));
+        foreach (var (place, make) in space.Makes.Except([known]).OrderBy(RankOf).Index())
+        {
+            if (place + 1 < TypesCompared) FindFleet(stations, make, LikelyOf(make), MostOf(make, stations));
+            else FindCheaperFleet(stations, make);
+        }
+    }
+
+    private int MostOf(RobotMake make, int stations) => Math.Min(space.MostRobots, make.AmpleFor(stations));
 
     private void FindFleet(int stations, RobotMake make, double guess, int most)
     {
@@ -111,22 +127,29 @@ internal sealed class DesignSearch(DesignSpace space, Func<Design, int?> lateWit
     /// <summary>Begins with the largest fleet that would be cheaper than the best, so that mostly one run settles it.</summary>
     private void FindCheaperFleet(int stations, RobotMake make)
     {
-        var counts = Enumerable.Range(1, Math.Min(space.MostRobots, make.AmpleFor(stations)));
+        var counts = Enumerable.Range(1, MostOf(make, stations));
         int most = counts.TakeWhile(count => IsCheaper(space.Of(stations, (make, count)))).Count();
         Fewest(count => IsEnough(space.Of(stations, (make, count))), most, 1, most);
     }
 
-    /// <summary>A robot is taken to do its share of its own type's least fleet, which has half a robot to spare.</summary>
+    /// <summary>Tries mixes of two types that would be cheaper, the strongest first.</summary>
     private void TryMixes(int stations)
     {
-        double ShareOf(RobotMake make) => 1 / (_fewest[make] - 0.5);
+        // As a share of what is needed, if each type's least fleet has half a robot to spare.
+        double StrengthOf(Design mix) => mix.Robots.Sum(type => type.Value / (_fewest[space.MakeNamed(type.Key)] - 0.5));
+
+        // A mix must be stronger than the largest fleets that were too small.
+        int chargers = _best!.Chargers, failures = 0;
         var mixes =
             from first in _fewest.Keys
             from second in _fewest.Keys.SkipWhile(make => make != first).Skip(1)
-            from count in Enumerable.Range(1, _fewest[first] - 1)
-            select space.Of(stations, (first, count), (second, (int)Math.Ceiling((1 - count * ShareOf(first)) / ShareOf(second))));
-        foreach (var mix in mixes.OrderBy(space.Costs.Rank).Take(MixesTried))
-            if (IsCheaper(mix)) IsEnough(mix);
+            from some in Enumerable.Range(1, _fewest[first] - 1)
+            let least = (int)((1 - some / (_fewest[first] - 1.0)) * (_fewest[second] - 1)) + 1
+            from others in Enumerable.Range(least, Math.Clamp(_fewest[second] - least, 0, MixesOfACount))
+            select space.Of(stations, (first, some), (second, others)) with { Chargers = chargers };
+        bool Pays(Design mix) => space.Costs.Rank(mix) < (1 - WorthMixing) * space.Costs.Rank(_best!);
+        foreach (var mix in mixes.Where(Pays).OrderByDescending(StrengthOf))
+            if (Pays(mix) && !IsEnough(mix) && ++failures == MostFailedMixes) return;
     }
 
     /// <summary>A charger costs little, so one is saved only if that leaves the orders about as safe as they were.</summary>

@@ -9,17 +9,17 @@ internal sealed class DesignSpace
     // Of the places where a robot may stand: the share that a fleet may fill, and that from which more robots may do harm.
     private const double Full = 0.3, Crowded = 0.08;
 
-    private readonly WorkingDay _day;
+    private readonly DesignDay _day;
     private readonly int _room;
 
     /// <exception cref="InputException">No type of robot can work here, or one lacks its price.</exception>
-    public DesignSpace(WorkingDay day, Prices? prices, double onTime)
+    public DesignSpace(DesignDay day, Prices? prices, double onTime)
     {
         var (scenario, floor) = (day.Scenario, day.Floor);
         _day = day;
         _room = floor is Site ? floor.Vertices.Count(floor.MayStay) : floor.AisleCells;
         Costs = new(day, prices);
-        Allowance = day.Goods.Orders.Count * (100 - onTime) / 100;
+        Allowance = Math.Round(day.Goods.Orders.Count * (100 - onTime) / 100, RunClock.Decimals);
         Makes = [.. UsableMakes(day).OrderBy(make => make.Trip)];
         if (prices is not null && Array.Find(Makes, make => Costs.PriceOf(make.Name) is null) is { } unpriced)
         {
@@ -46,7 +46,7 @@ internal sealed class DesignSpace
     /// <summary>The orders that may be late, on average.</summary>
     public double Allowance { get; }
 
-    public int MostLate => (int)Math.Round(Allowance, RunClock.Decimals);
+    public int MostLate => (int)Allowance;
 
     /// <inheritdoc cref="DemandBounds.Pace"/>
     public double Pace { get; }
@@ -84,7 +84,7 @@ internal sealed class DesignSpace
         return new(counts, stations, AreChargersSettled ? MostChargers : Math.Min(MostChargers, ample));
     }
 
-    private List<RobotMake> UsableMakes(WorkingDay day)
+    private List<RobotMake> UsableMakes(DesignDay day)
     {
         var all = day.Scenario.Options.RobotTypes?.Select(type => type.Name).ToList();
         if (all is null) return [RobotMake.Of(name: null, day)];

@@ -22,7 +22,7 @@ internal sealed record RobotMake(string Name, double Trip, double Stay, double? 
     public double FullTrip => Trip / (1 - ChargingShare ?? 1);
 
     /// <exception cref="InputException">The type cannot work on this floor, or the scenario is invalid.</exception>
-    public static RobotMake Of(string? name, WorkingDay day)
+    public static RobotMake Of(string? name, DesignDay day)
     {
         var scenario =
             day.Scenario with { RobotCount = 1, RobotsByType = name is null ? null : new Dictionary<string, int> { [name] = 1 } };

@@ -1,11 +1,16 @@
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace Aisleway.Studies.Designs;
 
 /// <summary>A sizing from its first run to its last: the search, the confirmation on fresh seeds, and the upsets.</summary>
-internal sealed class SizingCourse(WorkingDay day, DesignSpace space, int seeds, RunsAsked runs)
+internal sealed class SizingCourse(DesignDay day, DesignSpace space, int seeds, RunsAsked runs)
 {
     private const int AlternativesShown = 4;
+    private const double Confidence = 0.95;
+
+    // The share of the yearly cost that is not worth more seeds.
+    private const double NearlyAsCheap = 0.005;
 
     private readonly long _seed = day.Scenario.Options.Seed;
     private readonly List<Design> _rejected = [];
@@ -29,33 +34,50 @@ internal sealed class SizingCourse(WorkingDay day, DesignSpace space, int seeds,
 
     private int? LateWith(Design design)
     {
-        if (_rejected.Exists(rejected => Covers(rejected, design))) return null;
+        if (IsRuledOut(design)) return null;
         if (runs[new(design, _seed) { MostLate = space.MostLate }] is not { Fits: true } run || run.Late > space.MostLate)
             return null;
         _passed.Add(design);
         return run.Late;
     }
 
+    // One that costs hardly more than a rejected design mostly stands as near the edge, and would only use up more seeds.
+    private bool IsRuledOut(Design design) => _rejected.Exists(rejected => Covers(rejected, design)
+        || (rejected.Stations == design.Stations && !Covers(design, rejected)
+            && space.Costs.Yearly(design) <= (1 + NearlyAsCheap * _rejected.Count) * space.Costs.Yearly(rejected)));
+
     private static bool Covers(Design larger, Design smaller) => larger.Stations >= smaller.Stations
         && larger.Chargers >= smaller.Chargers
         && smaller.Robots.All(type => larger.Robots.GetValueOrDefault(type.Key) >= type.Value);
 
-    /// <summary>The mean must be on time by its standard error. Where that is in doubt, there are as many seeds again.</summary>
+    /// <summary>
+    /// The mean must be on time with 95% confidence. Where that is in doubt, and it pays, there are as many seeds again.
+    /// </summary>
     private List<DayRun>? Confirm(Design design)
     {
+        bool hasCloseRival =
+            Others(design).Any(other => space.Costs.Yearly(other) <= (1 + 2 * NearlyAsCheap) * space.Costs.Yearly(design));
         List<DayRun> days = [];
-        while (days.Count < 2 * seeds)
+        foreach (int count in hasCloseRival ? [seeds] : (int[])[seeds, 2 * seeds])
         {
-            days.Add(runs[new(design, FreshSeed(days.Count))]);
-            if (!days[^1].Fits || days.Sum(run => run.Late) > space.Allowance * seeds * Math.Ceiling((double)days.Count / seeds))
-                return null;
-            if (days.Count % seeds > 0) continue;
+            while (days.Count < count)
+            {
+                days.Add(runs[new(design, FreshSeed(days.Count))]);
+                if (!days[^1].Fits || days.Sum(run => run.Late) > space.Allowance * count) return null;
+            }
+
             var (mean, deviation) = days.Select(run => (double)run.Late).MeanStandardDeviation();
-            if (mean + (days.Count > 1 ? deviation / Math.Sqrt(days.Count) : 0) <= space.Allowance + 1e-9) return days;
+            double margin = count > 1 ? StudentT.InvCDF(0, 1, count - 1, Confidence) * deviation / Math.Sqrt(count) : 0;
+            if (mean + margin <= space.Allowance) return days;
         }
 
         return null;
     }
+
+    /// <summary>The designs that were on time in the search, and cost no less.</summary>
+    private IEnumerable<Design> Others(Design design) => _passed
+        .Where(other => other != design && !IsRuledOut(other) && space.Costs.Rank(other) >= space.Costs.Rank(design))
+        .OrderBy(space.Costs.Rank);
 
     private SizingResult Describe(Design design, List<DayRun> days)
     {
@@ -64,13 +86,12 @@ internal sealed class SizingCourse(WorkingDay day, DesignSpace space, int seeds,
         List<DayTrial> upsets = [grown, usual with { Upset = Upset.FailedRobot }];
         if (design.RobotCount > 1) upsets.Add(usual with { Design = design.WithOneFewer() });
         var whatIfs = upsets.Select(trial => new WhatIf(trial, runs[trial])).ToList();
-        if (!runs[grown].Fits || runs[grown].Late > space.Allowance * (1 + WorkingDay.Growth / 100))
+        if (!runs[grown].Fits || runs[grown].Late > space.Allowance * (1 + DesignDay.Growth / 100))
             whatIfs.AddRange(Additions(grown));
 
         // Of designs that differ only in their numbers of robots and chargers, the cheapest stands for all.
         string KindOf(Design other) => $"{string.Join('\n', other.Robots.Keys)} {other.Stations}";
-        var others = _passed.Where(other => other != design && !_rejected.Exists(rejected => Covers(rejected, other)))
-            .OrderBy(space.Costs.Rank).ToList();
+        var others = Others(design).ToList();
         var shown = others.Where(other => KindOf(other) != KindOf(design)).DistinctBy(KindOf).Union(others).Take(AlternativesShown);
         return Describe(SizingStatus.Found, design, days) with
         {

@@ -36,7 +36,7 @@ internal sealed class SizingRuns
 
     public Sizing Sizing { get; }
 
-    public WorkingDay Day { get; }
+    public DesignDay Day { get; }
 
     public DesignSpace Space { get; }
 

@@ -35,13 +35,16 @@ internal sealed class FirstComeOrders(OrderView view) : IOrderPolicy
         foreach (var order in view.InTurn.ToList())
         {
             var plan = withRoom.OrderBy(each => each.Orders.Count)
-                .FirstOrDefault(each => each.HasTimeFor(order, each.LinesLacking) && view.CanFill(order, each.Station));
+                .FirstOrDefault(each => HasTimeFor(order, each) && view.CanFill(order, each.Station));
             if (plan is null) continue;
             decisions.Assign(order, plan.Station);
             if (plan.Orders.Count == view.Options.Slots) withRoom.Remove(plan);
             if (withRoom.Count == 0) return;
         }
     }
+
+    // An order of one line is never left open.
+    private bool HasTimeFor(TrackedOrder order, StationPlan plan) => order.LinesUnpromised <= Math.Max(1, view.LinesToSpare(plan));
 
     private bool TryCall(StationPlan plan, IOrderDecisions decisions)
     {

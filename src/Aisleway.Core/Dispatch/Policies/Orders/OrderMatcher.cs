@@ -24,7 +24,8 @@ internal sealed class OrderMatcher(OrderView view, StationForecast station, Line
         ListCandidates(visit.Shelf);
         foreach (var order in _candidates.OrderByDescending(order => order.Weight).ThenByDescending(order => order.LinesUnpromised))
         {
-            if (visit.Handlings!.Count >= MostLinesAheadOfPressing && station.WouldHoldUpPressing(order)) break;
+            if (visit.Handlings!.Count > 0 && station.IsOutOfTime) break;
+            if (visit.Handlings.Count >= MostLinesAheadOfPressing && station.WouldHoldUpPressing(order)) break;
             if (SpanOf(order) is not (var first, { } last) || !station.HasSlot(first, last)) continue;
             if (first == last || station.MayStayOpen(order)) Take(order, decisions);
         }

@@ -12,6 +12,7 @@ internal sealed class StationForecast(OrderView view, StationQueues queues)
     private readonly Dictionary<Article, (int Visit, Bin Bin)> _coming = [];
     private readonly Dictionary<TrackedOrder, (int First, int Last)> _spans = [];
     private readonly List<int> _held = [];
+    private float _linesToSpare;
 
     public StationPlan Plan { get; private set; } = null!;
 
@@ -42,7 +43,10 @@ internal sealed class StationForecast(OrderView view, StationQueues queues)
     /// <summary>
     /// Whether an order may be left open from one visit to a later one, as the station does not close before that.
     /// </summary>
-    public bool MayStayOpen(TrackedOrder order) => Plan.HasTimeFor(order, Lacking.Count);
+    public bool MayStayOpen(TrackedOrder order) => order.LinesUnpromised - 1 <= _linesToSpare;
+
+    /// <summary>Whether more work now could keep its open orders from being done before it closes.</summary>
+    public bool IsOutOfTime => _linesToSpare < 0 && _held.Exists(open => open > 0);
 
     /// <summary>Reads a station's plan. A visit may be named that is to count as the first, or else as the last.</summary>
     public void Read(StationPlan plan, Demand? first = null, Demand? last = null)
@@ -75,6 +79,7 @@ internal sealed class StationForecast(OrderView view, StationQueues queues)
             foreach (var line in order.Lines)
                 if (line.Unpromised > 0) Lacking.Add(line);
         }
+        _linesToSpare = view.LinesToSpare(Plan);
         CountSlots();
     }
 

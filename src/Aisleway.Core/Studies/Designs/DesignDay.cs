@@ -4,7 +4,7 @@ using Aisleway.Model;
 namespace Aisleway.Studies.Designs;
 
 /// <summary>The day for which a site is sized: its scenario, with no design yet, and the runs of it.</summary>
-internal sealed class WorkingDay
+internal sealed class DesignDay
 {
     /// <summary>The upsets: in percent more orders, and the seconds for which a robot is down.</summary>
     public const double Growth = 30, FaultSeconds = 3600;
@@ -13,7 +13,7 @@ internal sealed class WorkingDay
     private const double UsualLeadTime = 2 * 3600, UsualShift = 8 * 3600;
 
     /// <exception cref="InputException">The scenario has no orders, or is invalid.</exception>
-    public WorkingDay(Scenario scenario)
+    public DesignDay(Scenario scenario)
     {
         if (scenario is { Orders: null or [], OrderCount: null or 0 }) throw new InputException("a sizing needs orders");
         if (scenario.Robots is not null) throw new InputException("a sizing places the robots itself, so it takes no list of them");
