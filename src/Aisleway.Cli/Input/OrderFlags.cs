@@ -145,7 +145,6 @@ internal sealed class OrderFlags(InputCache files, bool takesOrdersLater)
         if (!isStockAuto) stock ??= StockOfLocations(given, orders);
         scenario = scenario with
         {
-            Options = scenario.Options with { Start = dating?.Start },
             Orders = ordersGiven?.Count is null ? orders : null,
             OrderCount = ordersGiven?.Count,
             Stock = stock,

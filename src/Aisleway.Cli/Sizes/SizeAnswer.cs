@@ -20,6 +20,9 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
     // An addition helps if it saves this share of the orders that are missed.
     private const double LeastHelp = 0.1;
 
+    // With pickers as busy as this, what one more robot seems to save is chance.
+    private const double BusyPickers = 0.75;
+
     private readonly DesignDay _day = sizing.Day;
     private readonly DesignCosts _costs = sizing.Space.Costs;
     private readonly DateOnly _date = WorkingDays.DateOf(sizing.Day.Scenario);
@@ -182,11 +185,18 @@ internal sealed class SizeAnswer(SizingRuns sizing, SizingResult result)
                 ? "There is no room to try more of anything."
                 : $"Nothing limits it yet: it is also enough{setting}.";
 
-        var (before, after) = (Misses(grown ?? result.Days[0]), Misses(best.Run));
+        var missing = grown ?? result.Days[0];
+        if (missing.StationUse >= BusyPickers && !result.WhatIfs.Any(whatIf => whatIf.Trial.Added == Equipment.Stations))
+        {
+            return $"The pickers work {FigureTable.ShareRoundedDown(missing.StationUse)} of their time{setting}, and there is "
+                + "no place to try another station. Add one to the floor, and size again.";
+        }
+
+        var (before, after) = (Misses(missing), Misses(best.Run));
         string things = $"{best.Trial.Added}".ToLowerInvariant();
         return after >= (1 - LeastHelp) * before
             ? $"One more robot, station or charger helps little{setting}: it takes more of several, or other shifts or due times."
             : $"What limits it{setting} is the {things}: of one more of each thing, that does most good. "
-                + $"It misses {best.Run.Late:N0} orders in place of {(grown ?? result.Days[0]).Late:N0}.";
+                + $"It misses {best.Run.Late:N0} orders in place of {missing.Late:N0}.";
     }
 }

@@ -28,6 +28,9 @@ public sealed class Order(string id, IEnumerable<OrderLine> lines)
 
     internal Origin Origin { get; init; }
 
+    /// <summary>The date and time of step 0, if the order was read with a date.</summary>
+    internal DateTime? Start { get; init; }
+
     /// <summary>The same order at other times.</summary>
     internal Order At(double release, double? due) =>
         new(Id, Lines) { Release = release, Due = due, Priority = Priority, Origin = Origin };

@@ -20,8 +20,12 @@ public sealed record Scenario(Func<FleetOptions, Floor> FloorFor)
     {
     }
 
-    /// <summary>The settings, with the seed.</summary>
-    public FleetOptions Options { get; init; } = new();
+    /// <summary>The settings, with the seed. Orders that were loaded with dates give the start, where these have none.</summary>
+    public FleetOptions Options
+    {
+        get => field.Start is null && Orders is [{ Start: { } start }, ..] ? field with { Start = start } : field;
+        init;
+    } = new();
 
     /// <summary>How many of the floor's pick stations to use, those that serve the shelves best; if null, all.</summary>
     public int? Stations { get; init; }

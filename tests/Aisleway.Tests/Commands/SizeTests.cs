@@ -82,6 +82,17 @@ public sealed class SizeTests : Workspace
         Assert.NotEmpty(names.Intersect(RunsIn("local").Keys.Select(Path.GetFileName)));
     }
 
+    [Fact]
+    public void WhereNoFurtherStationCanBeTriedBusyPickersAreNamedAndNotTheRobots()
+    {
+        foreach (string name in (string[])["store.lif.json", "store-places.csv"])
+            File.Copy(Path.Combine(AppContext.BaseDirectory, "Shipped", name), PathOf(name));
+        var (status, output, _) = Aisleway(
+            "size store.lif.json --places store-places.csv --orders 40 --unit-time 60 --lead-time 20min --output out --json");
+        Assert.Equal(1, status);
+        Assert.Contains("no place to try another station", (string)JsonNode.Parse(output)!["limit"]!);
+    }
+
     [Theory]
     [InlineData("--unit-time 60 --stations 1", "nothing-is-enough", "What limits it is the stations")]
     [InlineData("--shifts late.csv", "nothing-is-enough", "No equipment can help: 150 orders")]

@@ -1,3 +1,4 @@
+using Aisleway.Formats.Orders;
 using Aisleway.Studies;
 using Aisleway.Studies.Designs;
 
@@ -45,6 +46,15 @@ public class SizingTests
         var result = new Sizing(morning with { Orders = [.. dueTomorrow] }) { Seeds = 1 }.Run();
         Assert.InRange(result.Design!.RobotCount, 2, 10);
         Assert.InRange(result.Scenario!.Run().Summary.OpenSeconds!.Value, Hour, 2 * Hour);
+    }
+
+    [Fact]
+    public void LoadedOrdersKeepTheirTimesOfDayAgainstTheShifts()
+    {
+        var orders = OrderReader.Read(new("f", "order,sku,units,release\no1,mug,1,2026-03-02 05:00"), new()).Orders;
+        var options = new FleetOptions { Shifts = [new(new(6, 0), new(14, 0))], Kinematics = new() };
+        var summary = new Scenario(_floor) { Orders = orders, Options = options, RobotCount = 1 }.Run().Summary;
+        Assert.InRange(summary.Seconds!.Value, Hour, 1.1 * Hour);
     }
 
     [Fact]

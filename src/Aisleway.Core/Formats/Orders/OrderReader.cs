@@ -50,6 +50,7 @@ internal static class OrderReader
             Release = rows.Min(release) ?? 0,
             Priority = (int?)rows.Min(priority),
             Due = rows.Min(due),
+            Start = dating?.Start,
             Origin = lines[rows[0]].Line.Origin,
         };
         return new([.. rowsByOrder.Select(order => OrderOf(order.Key, order.Value))], dating);

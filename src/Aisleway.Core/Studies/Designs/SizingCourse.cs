@@ -7,6 +7,9 @@ namespace Aisleway.Studies.Designs;
 internal sealed class SizingCourse(DesignDay day, DesignSpace space, int seeds, RunsAsked runs)
 {
     private const int AlternativesShown = 4;
+
+    // A fleet of more than so many times the winner's was only a probe of the search.
+    private const int FarLarger = 2;
     private const double Confidence = 0.95;
 
     // The share of the yearly cost that is not worth more seeds.
@@ -92,7 +95,8 @@ internal sealed class SizingCourse(DesignDay day, DesignSpace space, int seeds, 
         // Of designs that differ only in their numbers of robots and chargers, the cheapest stands for all.
         string KindOf(Design other) => $"{string.Join('\n', other.Robots.Keys)} {other.Stations}";
         var others = Others(design).ToList();
-        var shown = others.Where(other => KindOf(other) != KindOf(design)).DistinctBy(KindOf).Union(others).Take(AlternativesShown);
+        var shown = others.Where(other => KindOf(other) != KindOf(design)).DistinctBy(KindOf)
+            .Union(others.Where(other => other.RobotCount <= FarLarger * design.RobotCount)).Take(AlternativesShown);
         return Describe(SizingStatus.Found, design, days) with
         {
             WhatIfs = whatIfs,
