@@ -15,6 +15,6 @@ internal static class PageNames
             foreach (var cell in places.Select(layout.Roadmap.CellOf)) names[layout.NameOf(cell)] = addressOf(cell);
         }
         foreach (var (name, cell) in layout.Labels.Locations) names[layout.NameOf(cell)] = name;
-        header["names"] = names;
+        if (names.Count > 0) header["names"] = names;
     }
 }

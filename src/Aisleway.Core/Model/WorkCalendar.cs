@@ -12,7 +12,7 @@ internal sealed class WorkCalendar
     public WorkCalendar(Floor floor, IReadOnlyList<Shift> shifts, DateTime? start)
     {
         if (shifts.Count == 0) return;
-        
+
         // In whole seconds the sums of days and times are exact.
         double offset = Math.Round((start ?? StartFor(shifts)).TimeOfDay.TotalSeconds);
         var own = shifts.ToLookup(shift => (Station: StationOf(shift, floor), shift.IsBreak));
