@@ -29,6 +29,11 @@ internal static partial class ReportPage
     /// <summary>The live console, which gets its data from the server that sent it.</summary>
     public static string Console(string title) => Fill("console/console", "console", title, [], "");
 
+    /// <summary>Asks a stranger for the server's token. It tells nothing of the floor.</summary>
+    public static string SignIn(bool wasRefused) => Text("sign-in.html")
+        .Replace("{{style}}", Text("viewer.css") + Text("console.css"), StringComparison.Ordinal)
+        .Replace("{{problem}}", wasRefused ? "That is not the token." : "", StringComparison.Ordinal);
+
     private static string Fill(string module, string body, string title, JsonObject summary, string data)
     {
         string template = Text("page.html").Replace("{{body}}", Text($"{body}.html"), StringComparison.Ordinal)

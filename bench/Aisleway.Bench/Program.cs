@@ -14,7 +14,7 @@ var root = new RootCommand("Aisleway's benchmarks. Run them from the repository'
     new SiteBenchmark(),
     new FleetSizeBenchmark(),
     new ZoneBenchmark(),
-    new ServeBenchmark(),
+    new ServeBenchmark(), new HostBenchmark(),
     new LeagueBenchmark(),
     new SolveBenchmark(),
     new OneWayBenchmark(),

@@ -67,7 +67,9 @@ internal static class FleetServer
         app.MapMetrics();
         TaskRoutes.Map(app);
         OrderRoutes.Map(app);
+        PickRoutes.Map(app);
         StockRoutes.Map(app);
+        ReceiptRoutes.Map(app);
         FloorRoutes.Map(app);
         FleetRoutes.Map(app);
         IncidentRoutes.Map(app);
@@ -86,6 +88,11 @@ internal static class FleetServer
             Type = JsonSchemaType.Object | JsonSchemaType.String,
             Properties = new Dictionary<string, IOpenApiSchema> { ["x"] = whole, ["y"] = whole, ["level"] = whole },
             Required = new HashSet<string> { "x", "y" },
+        };
+        document.Components.Schemas[nameof(WorkTime)] = new OpenApiSchema
+        {
+            Description = "A date and time on the wall clock, such as 2026-03-16T14:00+01:00; or a number, which is a step.",
+            Type = JsonSchemaType.String | JsonSchemaType.Number,
         };
         return Task.CompletedTask;
     }

@@ -43,6 +43,12 @@ internal sealed class ServeCommand : Command
     private readonly Option<string> _trace = Flags.Output("--trace", "Write every move and event, across restarts too.");
     private readonly Option<bool> _confirmPicks =
         new("--confirm-picks") { Description = "Keep a shelf at its station until a picker has confirmed each pick for an order." };
+    private readonly Option<bool> _confirmStows = new("--confirm-stows") { Description = "The same for each stow of a receipt." };
+
+    private readonly Option<double?> _pickerTimeout = Flags.Number(
+        "--picker-timeout",
+        $"Steps after which a picker who does not confirm counts as away. Default {new OrderOptions().PickerTimeout}.", "N");
+
     private readonly LinkFlags _link = new();
     private readonly Option<bool> _json = Flags.Json();
 
@@ -50,9 +56,9 @@ internal sealed class ServeCommand : Command
         : base("serve", "Run a fleet live, with a browser console and an API for tasks and orders. With no arguments, a demo.")
     {
         _fleet.AddTo(this);
-        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _publicUrl, _steps, _trace, _confirmPicks])
+        foreach (var option in (Option[])[_port, _data, _speed, _host, _token, _names, _publicUrl, _steps, _trace])
             Add(option);
-        foreach (var option in _link.All.Append(_json)) Add(option);
+        foreach (var option in (Option[])[_confirmPicks, _confirmStows, _pickerTimeout, .. _link.All, _json]) Add(option);
         SetAction(parsed => Execute(_fleet.Given(parsed)));
     }
 
@@ -124,11 +130,20 @@ internal sealed class ServeCommand : Command
 
     private FleetSetup WithOrderRules(FlagValues given, FleetSetup setup)
     {
-        bool confirms = given.GetValue(_confirmPicks);
         if (setup.Options.Orders is not { } rules)
-            return confirms ? throw new InputException("--confirm-picks needs --stock") : setup;
-        // Goods may come in at any time, so an order that the stock cannot fill waits for them.
-        rules = rules with { WaitsForStock = true, ConfirmsPicks = given.Has(_confirmPicks) ? confirms : rules.ConfirmsPicks };
+        {
+            var stray = Array.Find([_confirmPicks, _confirmStows], given.GetValue);
+            return stray is null ? setup : throw new InputException($"{stray.Name} needs --stock");
+        }
+
+        rules = rules with
+        {
+            // Goods may come in at any time, so an order that the stock cannot fill waits for them.
+            WaitsForStock = true,
+            ConfirmsPicks = given.Has(_confirmPicks) ? given.GetValue(_confirmPicks) : rules.ConfirmsPicks,
+            ConfirmsStows = given.Has(_confirmStows) ? given.GetValue(_confirmStows) : rules.ConfirmsStows,
+            PickerTimeout = given.GetValue(_pickerTimeout) ?? rules.PickerTimeout,
+        };
         return setup with { Options = setup.Options with { Orders = rules } };
     }
 

@@ -12,12 +12,11 @@ internal sealed class ServedFloor(FleetFlags flags, FlagValues given, string? fo
     public Floor Resume(StoredSetup stored)
     {
         if (stored.Site is { } site) return Resume(site, flags.OptionsOver(stored.Options, given));
-        // The folder does not keep the locations' names.
         var floor = flags.NamesFloor(given) ? flags.Floor(given, flags.Seed(given)) : stored.ToLayout();
         if (floor is not Layout layout) throw Refuse("a layout; use a new one for a site");
         flags.Sites.CheckFlags(layout, given);
         return layout.Rows.SequenceEqual(stored.Layout!) && layout.Levels == stored.Levels
-            ? layout
+            ? layout.HasNames ? layout : stored.ToLayout()
             : throw Refuse($"a different layout than {flags.Title(given)}; leave the layout out, or use a new folder");
     }
 

@@ -33,6 +33,15 @@ internal sealed class ReplayedOrders(WorkHeader header, ReplayedFloor floor, Wor
         order.OpenedAt = happening.Time;
     }
 
+    public void Leave(TripEvent happening)
+    {
+        var order = LiveOrder(happening);
+        if (order is not { Station: { } station, IsBegun: false }) throw happening.Offence("it must be open, with nothing taken");
+        station.OpenOrders--;
+        order.Station = null;
+        _unopened++;
+    }
+
     /// <summary>When the event's order opened. It must still be open, and at this station.</summary>
     public double OpeningTimeAt(ReplayedStation station, TripEvent happening) =>
         LiveOrder(happening) is var order && order.Station == station
@@ -45,6 +54,7 @@ internal sealed class ReplayedOrders(WorkHeader header, ReplayedFloor floor, Wor
         var order = LiveOrder(happening);
         var (sku, units) = Deduct(order, happening);
         totals.UnitsPicked += units;
+        order.IsBegun = true;
         if (!order.Wanted.ContainsKey(sku) && order.ShortSkus?.Contains(sku) != true) totals.LinesPicked++;
         EndIfNothingIsLeft(order, happening.Time);
     }
@@ -108,5 +118,7 @@ internal sealed class ReplayedOrders(WorkHeader header, ReplayedFloor floor, Wor
         public ReplayedStation? Station { get; set; }
 
         public double OpenedAt { get; set; }
+
+        public bool IsBegun { get; set; }
     }
 }

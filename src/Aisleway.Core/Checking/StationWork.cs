@@ -16,6 +16,7 @@ internal sealed class StationWork(WorkHeader header, ReplayedFloor floor, WorkTo
             case "face" when !happening.GivesCells: Turn(standstillOf(happening)); break;
             case "order": _orders.Add(happening); break;
             case "open": _orders.Open(happening); break;
+            case "leave": _orders.Leave(happening); break;
             case "cancelOrder": _orders.Cancel(happening); break;
             case "shortage": _orders.WriteOff(happening); break;
             case "receipt": _stock.Receive(happening); break;

@@ -10,6 +10,12 @@ internal sealed class ShiftClock(WorkCalendar calendar, RunClock clock, Func<Tic
 
     public bool HasShifts => calendar.HasShifts;
 
+    /// <summary>The stations whose pickers have logged off.</summary>
+    public HashSet<int> LoggedOff { get; } = [];
+
+    /// <summary>Whether some station may refuse work.</summary>
+    public bool MayRefuse => HasShifts || LoggedOff.Count > 0;
+
     /// <summary>Whether any pick station is open.</summary>
     public bool IsPicking => !HasShifts || calendar.Picking.IsOpenAt(Now);
 
@@ -29,8 +35,8 @@ internal sealed class ShiftClock(WorkCalendar calendar, RunClock clock, Func<Tic
         HasShifts ? (calendar.Of(station).NextClosing(Now) - Now) / clock.StepSeconds : double.PositiveInfinity;
 
     /// <summary>Whether a station is open, and work that takes so many steps to begin may be sent there.</summary>
-    public bool TakesWork(int station, double steps) =>
-        !HasShifts || (StepsUntilOpen(station) == 0 && StepsUntilClosed(station) > steps) || HasJustOpened(station);
+    public bool TakesWork(int station, double steps) => !MayRefuse || (!LoggedOff.Contains(station)
+        && (!HasShifts || (StepsUntilOpen(station) == 0 && StepsUntilClosed(station) > steps) || HasJustOpened(station)));
 
     public bool HasJustOpened(int station) => StepsUntilOpen(station) == 0 && !calendar.Of(station).IsOpenAt(Now - FirstCall);
 

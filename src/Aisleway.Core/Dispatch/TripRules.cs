@@ -14,7 +14,7 @@ internal sealed class TripRules(
     private readonly Reachability _reachability = ways.Any.Reachability;
 
     /// <summary>Whether a robot may fetch any shelf in its own region.</summary>
-    public bool AllowsAllInRegion => batteries is null && !_reachability.IsRestricted && !ways.DifferByType && !shifts.HasShifts;
+    public bool AllowsAllInRegion => batteries is null && !_reachability.IsRestricted && !ways.DifferByType && !shifts.MayRefuse;
 
     public bool IsShut(int vertex) => _reachability.IsShut(vertex);
 
@@ -61,7 +61,7 @@ internal sealed class TripRules(
     /// Whether a task would be picked before a station closes. Visits are called and withdrawn by their own rules.
     /// </summary>
     public bool IsInTime(Demand demand, int station) =>
-        !shifts.HasShifts || demand is { IsVisit: true } or { Transport: not null } || shifts.TakesWork(
+        !shifts.MayRefuse || demand is { IsVisit: true } or { Transport: not null } || shifts.TakesWork(
             station,
             ClosingMargin * (demand.Work + (stations.StopsAt(station) + 1) * (stations.MeanPickTime(station) + StepsPerRobot)));
 

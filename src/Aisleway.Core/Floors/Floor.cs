@@ -89,6 +89,9 @@ public abstract class Floor
     /// <summary>The shelf that has a location's name, in any letter case; null if there is none.</summary>
     public abstract Cell? Locate(string name);
 
+    /// <summary>The name that a layout's drawing gives a shelf, if it gives one.</summary>
+    internal virtual string? LocationOf(Cell shelf) => null;
+
     /// <summary>The vertex of a cell; otherwise the reason why the floor has none.</summary>
     internal abstract int VertexAt(Cell cell, Func<string, InputException> refuse);
 

@@ -66,6 +66,9 @@ public sealed class Layout : Floor
 
     internal bool HasNames => _locations.Count > 0;
 
+    private Dictionary<Cell, string> NamesByCell =>
+        field ??= Labels.Locations.ToDictionary(place => place.Cell, place => place.Name);
+
     /// <summary>Reads a layout file: text, CSV, xlsx, a numeric matrix or a League map.</summary>
     /// <exception cref="InputException">The file cannot be read, or is no valid layout.</exception>
     public static Layout Load(string path) => LayoutReader.Read(TextFile.Load(path));
@@ -101,6 +104,8 @@ public sealed class Layout : Floor
     public override string ToString() => string.Join("\n---\n", RowsByLevel.Select(rows => string.Join('\n', rows)));
 
     internal static Layout FromRows(IReadOnlyList<string> rows) => new(rows, (cause, _) => new(cause));
+
+    internal override string? LocationOf(Cell shelf) => NamesByCell.GetValueOrDefault(shelf);
 
     /// <summary>The same with another tile on some cells.</summary>
     internal Layout With(char tile, IReadOnlySet<int> cells, Func<string, InputException> refuse)

@@ -34,10 +34,13 @@ internal static partial class Bins
     }
 
     /// <summary>What a row's location names: a shelf, or else a bin on one. Null if it is neither.</summary>
-    public static ShelfFace? Locate(TableRow row, Floor? floor)
+    public static ShelfFace? Locate(TableRow row, Floor? floor) => floor is null or Layout { HasNames: false }
+        ? null
+        : Locate(row.Text("location"), floor, rest => row.RefuseValue("location", rest));
+
+    /// <summary>The same for a name. The last argument makes the error from the words that follow the name.</summary>
+    public static ShelfFace? Locate(string name, Floor floor, Func<string, InputException> refuse)
     {
-        string name = row.Text("location");
-        if (floor is null or Layout { HasNames: false }) return null;
         if (floor.Locate(name) is { } exact) return new(exact);
         if (Bin().Match(UnicodeForms.Plain(name)) is not { Success: true, Groups: var parts }) return null;
         string shelf = parts["shelf"].Value;
@@ -45,7 +48,7 @@ internal static partial class Bins
         // Where shelves' own names end in a letter, this is more likely one of those, and not drawn.
         bool lettersNameShelves = shelves.Count > 0 && Faces.Any(face => Named(floor, $"{shelf}{parts["gap"]}{face}").Any());
         if (shelves.Count > 1 || lettersNameShelves)
-            throw row.RefuseValue("location", $", which could be on '{Quote.Shorten(shelf)}' or another shelf; name the shelf");
+            throw refuse($", which could be on '{Quote.Shorten(shelf)}' or another shelf; name the shelf");
         return shelves is [var only] ? new(only, char.ToUpperInvariant(parts["face"].Value[0])) : null;
     }
 

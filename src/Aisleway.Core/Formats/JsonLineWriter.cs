@@ -100,11 +100,13 @@ internal sealed class JsonLineWriter : IDisposable
     {
         var options = fleet.Options.Orders ?? new() { UnitTime = 0 };
         // A picker who confirms may be quicker than planning expects.
-        Json.WriteNumber("unitTime", options.ConfirmsPicks ? 0 : options.UnitTime * stepTime);
-        if (options is { LineTime: > 0, ConfirmsPicks: false }) Json.WriteNumber("lineTime", options.LineTime * stepTime);
-        if (options is { PutTime: > 0, ConfirmsPicks: false }) Json.WriteNumber("putTime", options.PutTime * stepTime);
+        Json.WriteNumber("unitTime", options.ConfirmsAny ? 0 : options.UnitTime * stepTime);
+        if (options is { LineTime: > 0, ConfirmsAny: false }) Json.WriteNumber("lineTime", options.LineTime * stepTime);
+        if (options is { PutTime: > 0, ConfirmsAny: false }) Json.WriteNumber("putTime", options.PutTime * stepTime);
         Json.WriteNumber("orderSlots", options.Slots);
-        if (options.Backlog is { } backlog) Json.WriteNumber("backlog", backlog);
+
+        // Orders that wait for stock are known, but have no place in the backlog.
+        if (options is { Backlog: { } backlog, WaitsForStock: false }) Json.WriteNumber("backlog", backlog);
         if (options.ShelfCapacity is { } capacity) Json.WriteNumber("shelfCapacity", capacity);
         Json.WriteStartArray("stock");
         foreach (var entry in options.Stock.Where(entry => entry.Units > 0))

@@ -31,6 +31,9 @@ internal sealed class Demand
 
     public bool IsVisit => Handlings is not null;
 
+    /// <summary>Whether its stay has had to wait for a picker's word, and so may outlast its planned end.</summary>
+    public bool AwaitsPicker { get; set; }
+
     /// <summary>When its pick ends, once the shelf stands at the station for it.</summary>
     public Moment PickEnd { get; set; }
 

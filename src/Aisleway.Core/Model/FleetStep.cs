@@ -77,6 +77,9 @@ public enum FleetEventKind
 
     /// <summary>The robot has turned its shelf, so that another face is towards the picker.</summary>
     Face,
+
+    /// <summary>The order, of which nothing was picked, has given up its slot, and may open at any station.</summary>
+    Leave,
 }
 
 /// <summary>Something that happened.</summary>

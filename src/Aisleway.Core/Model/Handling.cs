@@ -16,6 +16,11 @@ internal abstract class Handling(int units)
 
     /// <summary>When it has been turned to that.</summary>
     public Moment? TurnEnd { get; set; }
+
+    /// <summary>Once a server has asked a picker for it: the name by which the picker confirms it.</summary>
+    public string? PickId { get; set; }
+
+    public bool IsConfirmed { get; set; }
 }
 
 internal sealed class Take(TrackedLine line, Bin bin, int units) : Handling(units)
@@ -25,9 +30,6 @@ internal sealed class Take(TrackedLine line, Bin bin, int units) : Handling(unit
     public TrackedOrder Order => line.Order;
 
     public Bin Bin => bin;
-
-    /// <summary>Once a server has asked a picker for it: the name by which the picker confirms it.</summary>
-    public string? PickId { get; set; }
 }
 
 internal sealed class Stow(TrackedReceipt receipt, int units) : Handling(units)

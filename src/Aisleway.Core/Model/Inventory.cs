@@ -23,6 +23,9 @@ internal sealed class Inventory(bool countsFaces)
         return article;
     }
 
+    /// <summary>The same if there is one already; otherwise null.</summary>
+    public Article? FindSetApart(Article source, Shelf shelf) => _setApart.GetValueOrDefault((source, shelf));
+
     /// <summary>Null unless faces count.</summary>
     public char? FaceShown(Shelf shelf) => countsFaces ? shelf.Facing : null;
 

@@ -31,6 +31,12 @@ public sealed class Order(string id, IEnumerable<OrderLine> lines)
     /// <summary>The date and time of step 0, if the order was read with a date.</summary>
     internal DateTime? Start { get; init; }
 
+    /// <summary>In a live fleet, in place of <see cref="Release"/>: a moment on the wall clock.</summary>
+    internal DateTimeOffset? ReleaseDate { get; init; }
+
+    /// <summary>The same in place of <see cref="Due"/>.</summary>
+    internal DateTimeOffset? DueDate { get; init; }
+
     /// <summary>The same order at other times.</summary>
     internal Order At(double release, double? due) =>
         new(Id, Lines) { Release = release, Due = due, Priority = Priority, Origin = Origin };
@@ -61,6 +67,9 @@ public sealed record OrderLine(string Sku, int Units)
 
     /// <summary>The shelf to take them from; if null, any that has them.</summary>
     public Cell? Location { get; init; }
+
+    /// <summary>What a host system calls the line.</summary>
+    internal string? Id { get; init; }
 
     /// <summary>The face that its location names, on which stock is made up for it.</summary>
     internal char? Face { get; init; }

@@ -54,6 +54,18 @@ public sealed record OrderOptions
     /// <summary>Whether each take ends when a picker confirms it, and not after its <see cref="UnitTime"/>.</summary>
     public bool ConfirmsPicks { get; init; }
 
+    /// <summary>
+    /// The steps, beyond a pick's own time, after which a picker who has not confirmed it counts as away. The shelf stays, but the
+    /// station is sent no more until the pick is confirmed.
+    /// </summary>
+    public double PickerTimeout { get; init; } = 120;
+
+    /// <summary>Whether each stow waits for a word too.</summary>
+    [JsonInclude]
+    internal bool ConfirmsStows { get; init; }
+
+    internal bool ConfirmsAny => ConfirmsPicks || ConfirmsStows;
+
     /// <summary>The settings that a floor's file gives for its pickers, as a RAWSim-O instance does; otherwise the usual.</summary>
     public static OrderOptions For(Floor floor) => floor is Site { Plan.Picking: { } picking }
         ? new() { Slots = picking.OrderSlots, UnitTime = picking.UnitTime, PutTime = picking.PutTime }
@@ -74,6 +86,9 @@ public sealed record OrderOptions
             throw new InputException($"the put time is part of a line's, so it must be from 0 to {StepsFor(1)}, not {PutTime}");
         if (HoldTime is not (>= 0 and <= Limits.Release))
             throw new InputException($"the hold time must be from 0 to {Limits.Release} steps, not {HoldTime}");
+        if (PickerTimeout is not (> 0 and <= Limits.Release))
+            throw new InputException(
+                $"the picker timeout must be above 0, and at most {Limits.Release} steps, not {PickerTimeout}");
         if (Backlog < 1) throw new InputException($"the backlog must be at least 1 order, not {Backlog}");
         if (ShelfCapacity < 1) throw new InputException($"the shelf capacity must be at least 1 unit, not {ShelfCapacity}");
         if (!Enum.IsDefined(Rules)) throw new InputException($"{Rules} names no rules for orders");

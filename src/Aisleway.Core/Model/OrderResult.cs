@@ -18,6 +18,7 @@ internal sealed record OrderResult(string Id, double Release, double? Due, doubl
     {
         double TimeOf(double step) => clock.IsRealTime ? clock.SecondsOfStep(step) : step;
         double? done = order.State == OrderState.Done ? order.EndedAt : null;
-        return new(order.Id, TimeOf(order.Source.Release), order.Source.Due is { } due ? TimeOf(due) : null, done, order.Missing);
+        double? due = order.Source.DueDate is null ? order.Source.Due : clock.StepAt(order.Due);
+        return new(order.Id, TimeOf(order.Source.Release), due is null ? null : TimeOf(due.Value), done, order.Missing);
     }
 }

@@ -15,6 +15,9 @@ public sealed record Receipt(string Id, string Sku, int Units)
     /// <summary>The step at which the goods arrive.</summary>
     public double Release { get; init; }
 
+    /// <summary>In a live fleet, in place of that: a moment on the wall clock.</summary>
+    internal DateTimeOffset? ReleaseDate { get; init; }
+
     internal Origin Origin { get; init; }
 
     /// <summary>Reads a table with <c>id,sku,units</c> and optionally <c>release</c>.</summary>

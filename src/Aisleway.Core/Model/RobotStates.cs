@@ -13,6 +13,9 @@ internal sealed class RobotStates(int[] positions)
 
     public int Count => Positions.Length;
 
+    /// <summary>Those that stand at a station whose picker fails to answer.</summary>
+    public HashSet<int> Kept { get; } = [];
+
     /// <summary>Each robot's vertex.</summary>
     public int[] Positions { get; } = positions;
 

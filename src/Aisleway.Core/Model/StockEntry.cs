@@ -20,6 +20,9 @@ public sealed record StockEntry(Cell Shelf, string Sku, int Units)
 
     internal Origin Origin { get; init; }
 
+    /// <summary>For a count of the same shelf and SKU as an entry: whether it is of that entry's face too.</summary>
+    internal bool Covers(StockEntry entry) => Face is null || entry.Face is null || Face == entry.Face;
+
     /// <summary>Reads a table with <c>sku,units</c>, and the shelf as <c>x,y</c> or as <c>location</c>.</summary>
     /// <exception cref="InputException">The file cannot be read, or is no such table.</exception>
     public static IReadOnlyList<StockEntry> Load(string path, ImportOptions? options = null) =>

@@ -5,17 +5,17 @@ internal sealed class TrackedOrder(Order source)
 {
     public const int NoStation = -1;
 
-    public Order Source => source;
+    public Order Source { get; set; } = source;
 
-    public string Id => source.Id;
+    public string Id => Source.Id;
 
     public List<TrackedLine> Lines { get; } = [];
 
-    public required long Priority { get; init; }
+    public long Priority { get; set; }
 
-    public required Tick Release { get; init; }
+    public required Tick Release { get; set; }
 
-    public required Tick Due { get; init; }
+    public Tick Due { get; set; }
 
     public OrderState State { get; set; }
 
@@ -100,6 +100,9 @@ internal sealed class TrackedReceipt(Receipt source, Article article)
     public Article Article => article;
 
     public bool HasArrived { get; set; }
+
+    /// <summary>The units that were left when it was cancelled.</summary>
+    public int Cancelled { get; set; }
 
     public int Left { get; set; } = source.Units;
 

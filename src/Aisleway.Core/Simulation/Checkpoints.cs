@@ -31,6 +31,8 @@ internal static class Checkpoints
             Shelves = driven is null ? null : movable?.Select(shelf => shelf.Name).ToArray(),
             DownUntil = incidents.Breakdowns.Schedule.Until.Index().Where(until => until.Item > state.Now)
                 .ToDictionary(until => until.Index, until => until.Item.Number),
+            StoppedBy = new(incidents.Obstructions.StoppedBy),
+            LoggedOff = [.. state.Shifts.LoggedOff.Select(state.Roadmap.CellOf)],
             Closed = [.. incidents.Obstructions.Closed],
             Reopening = [.. incidents.Obstructions.Reopening],
             Slots = movable?.Select(shelf => shelf.Slot).ToArray(),
@@ -78,6 +80,10 @@ internal static class Checkpoints
         RestoreTasks(warehouse, state, tasks);
         if (warehouse.Charging?.Batteries is { } batteries) RestoreCharges(batteries, state);
         foreach (var (robot, until) in state.DownUntil) warehouse.Incidents.Breakdowns.Restore(robot, new(until), new(state.Step));
+        foreach (var (robot, person) in state.StoppedBy.IntersectBy(state.DownUntil.Keys, stop => stop.Key))
+            warehouse.Incidents.Obstructions.StoppedBy[robot] = person;
+        warehouse.State.Shifts.LoggedOff.UnionWith(floor.Floor.StationCells.Concat(floor.Floor.ReplenishmentCells)
+            .IntersectBy(state.LoggedOff, floor.Floor.Roadmap.CellOf));
         foreach (int vertex in state.Closed) warehouse.Incidents.Obstructions.SetClosed(vertex, true);
         foreach (int vertex in state.Reopening) warehouse.Incidents.Obstructions.Reopen(vertex);
         foreach (var owed in state.Unreported) warehouse.State.Events.Restore(owed.ToEvent());

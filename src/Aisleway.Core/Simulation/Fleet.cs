@@ -63,6 +63,9 @@ public sealed class Fleet
 
     internal Warehouse Warehouse { get; }
 
+    /// <inheritdoc cref="StallWatch.WaitsForPeople"/>
+    internal bool WaitsForPeople => _watch.WaitsForPeople;
+
     internal int Now => Warehouse.State.Now.Number;
 
     internal bool HasStepped => Warehouse.State.LastStep >= Tick.Zero;

@@ -75,6 +75,11 @@ public sealed class FleetOrders
     ];
 
     /// <summary>
+    /// What short picks have put in doubt. It is no part of <see cref="Stock"/> until <see cref="Correct"/> counts it.
+    /// </summary>
+    public IReadOnlyList<StockEntry> Held() => [.. _parts.Counts.Held.All];
+
+    /// <summary>
     /// Sets a shelf's units of a SKU to what has been counted. Orders that relied on more are served from other shelves, or wait
     /// for goods, or get a <see cref="Shortage"/>.
     /// </summary>
@@ -86,13 +91,14 @@ public sealed class FleetOrders
             ? faces[face]
             : shelf.Bins.Where(bin => bin.Article.Sku == count.Sku).Sum(bin => (long)bin.Units);
         _parts.Validator.CheckRoom(count, shelf.Units - replaced + count.Units);
+        _parts.Counts.Held.Release(shelf, count);
         _parts.Counts.Count(shelf, count);
         _warehouse.State.Backlog.NeedsDispatch = true;
     }
 
     /// <summary>With <see cref="OrderOptions.ConfirmsPicks"/>: what a station's picker is to take now; null if nothing.</summary>
     /// <exception cref="InputException">The cell is no pick station.</exception>
-    public PickRequest? PickAt(Cell station) => Unconfirmed(station) is var (visit, take)
+    public PickRequest? PickAt(Cell station) => Unconfirmed(station) is (var visit, Take take)
         ? new(take.Order.Id, take.Line.Source.Sku, take.Units, _warehouse.State.Roadmap.CellOf(visit.Shelf.Name))
         {
             Face = take.Face,
@@ -100,21 +106,46 @@ public sealed class FleetOrders
         : null;
 
     /// <summary>
-    /// Says how many of the units of <see cref="PickAt"/> the picker has taken. Fewer is a short pick: the shelf then counts as
-    /// having none of that SKU, as by <see cref="Correct"/>.
+    /// Says how many of the units of <see cref="PickAt"/> the picker has taken. Fewer is a short pick: the rest of that SKU on the
+    /// shelf is then <see cref="Held"/>.
     /// </summary>
     /// <returns>False if no pick waits there.</returns>
     /// <exception cref="InputException">The cell is no pick station, or the units are more than were asked for.</exception>
     public bool Confirm(Cell station, int units)
     {
-        if (Unconfirmed(station) is not var (visit, take)) return false;
-        if (units < 0 || units > take.Units)
-            throw new InputException($"the units taken must be from 0 to {take.Units}, not {units}");
-        _parts.Progress.Pick(visit, take, units, seconds: null);
-        var shelf = _warehouse.State.Roadmap.CellOf(visit.Shelf.Name);
-        if (units < take.Units) _parts.Counts.Count(visit.Shelf, new(shelf, take.Line.Source.Sku, 0) { Face = take.Face });
-        _parts.Work.OpenNext(visit, _warehouse.State.Now);
+        if (Unconfirmed(station) is not var (visit, asked)) return false;
+        Confirm(visit, asked, units);
         return true;
+    }
+
+    /// <summary>What a stow leaves of its units stays on its receipt.</summary>
+    internal void Confirm(Demand visit, Handling asked, int units)
+    {
+        if (units < 0 || units > asked.Units)
+            throw new InputException(
+                $"the units {(asked is Take ? "taken" : "stowed")} must be from 0 to {asked.Units}, not {units}");
+        asked.IsConfirmed = true;
+        if (asked is Stow stow) _parts.Work.Stow(visit, stow, units, seconds: null);
+        else _parts.Progress.Pick(visit, (Take)asked, units, seconds: null);
+        if (asked is Take take && units < take.Units) _parts.Counts.HoldRest(visit.Shelf, take);
+        _parts.Work.OpenNext(visit, _warehouse.State.Now);
+    }
+
+    /// <summary>Gives an order that is not over the priority and the due time of another version of it.</summary>
+    internal void Reschedule(TrackedOrder order, Order terms)
+    {
+        _parts.Validator.Check(terms);
+        _parts.Progress.Reschedule(order, () => _parts.Register.SetTerms(order, terms));
+    }
+
+    /// <summary>Cancels what is left of a receipt. What is stowed stays.</summary>
+    internal void Cancel(TrackedReceipt receipt)
+    {
+        foreach (var visit in _parts.View.StowStations.SelectMany(plan => plan.Visits))
+            foreach (var stow in visit.Handlings!.FindAll(each => ((Stow)each).Receipt == receipt))
+                _parts.Visits.Release(visit, stow);
+        _parts.Register.Cancel(receipt);
+        _parts.Counts.Review(receipt.Article);
     }
 
     /// <summary>As the orders were added.</summary>
@@ -137,7 +168,7 @@ public sealed class FleetOrders
             : [all];
     }
 
-    private (Demand Visit, Take Take)? Unconfirmed(Cell station) => _parts.Work.Unconfirmed(
+    private (Demand Visit, Handling Asked)? Unconfirmed(Cell station) => _parts.Work.Unconfirmed(
         _warehouse.Setup.Floor.Require(station, tile => tile == Tile.Station, fact => new($"there is no pick station: {fact}")),
         _warehouse.State.Now);
 }

@@ -28,6 +28,12 @@ internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEven
     /// <summary>For each robot that is down, the last step in which it cannot move.</summary>
     public Dictionary<int, int> DownUntil { get; init; } = [];
 
+    /// <summary>Who stopped each of those, if a person did.</summary>
+    public Dictionary<int, string> StoppedBy { get; init; } = [];
+
+    /// <summary>The stations whose pickers have logged off.</summary>
+    public Cell[] LoggedOff { get; init; } = [];
+
     public int[] Closed { get; init; } = [];
 
     public int[] Reopening { get; init; } = [];
@@ -75,8 +81,8 @@ internal sealed record FleetState(int Step, int[] Poses, Totals Totals, OwedEven
 internal sealed record SavedTrip(
     int Robot, int Shelf, bool IsLoaded, bool IsVisiting, int Station, string[] Tasks, AskedPick[] Picks);
 
-/// <summary>Units that a picker has been asked to take, for the line of an order with this index.</summary>
-internal sealed record AskedPick(string Id, string Order, int Line, int Units);
+/// <summary>Units that a picker has been asked to take, for an order's line; or with no line, to stow for a receipt.</summary>
+internal sealed record AskedPick(string Id, string Order, int? Line, int Units);
 
 internal sealed record OwedEvent(FleetEventKind Kind, string? Task, int? Robot, Cell Cell, string? Reason)
 {

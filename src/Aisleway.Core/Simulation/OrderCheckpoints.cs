@@ -14,8 +14,10 @@ internal static class OrderCheckpoints
 
     public static AskedPick[] AskedPicks(Trip trip) =>
     [
-        .. trip.Stops.ToArray().SelectMany(stop => stop.Handlings ?? []).OfType<Take>().Where(take => take.PickId is not null)
-            .Select(take => new AskedPick(take.PickId!, take.Order.Id, take.Order.Lines.IndexOf(take.Line), take.Units)),
+        .. trip.Stops.ToArray().SelectMany(stop => stop.Handlings ?? []).Where(asked => asked.PickId is not null)
+            .Select(asked => asked is Take take
+                ? new AskedPick(take.PickId!, take.Order.Id, take.Order.Lines.IndexOf(take.Line), take.Units)
+                : new(asked.PickId!, ((Stow)asked).Receipt.Source.Id, Line: null, asked.Units)),
     ];
 
     /// <exception cref="InputException">A station has more open orders than it now has slots.</exception>
@@ -40,6 +42,14 @@ internal static class OrderCheckpoints
         foreach (var (order, status) in byState[OrderState.Open]) Reopen(warehouse, order, status.Station!.Value);
         foreach (var (order, _) in byState[OrderState.Waiting].Concat(byState[OrderState.AwaitingGoods]))
             parts.Progress.TryMakeReady(order);
+        foreach (var article in known.SelectMany(entry => entry.Order.Lines).Select(line => line.Article).Distinct())
+            if (article.Source is not null || article.Reserved > article.OnShelves) parts.Counts.Review(article);
+        foreach (var held in saved.Held)
+        {
+            var shelf = warehouse.State.Shelves.Named(parts.Validator.Check(held));
+            parts.Counts.Held.Add(shelf, held with { Face = warehouse.Setup.TurnsShelves ? held.Face ?? Faces.First : null });
+        }
+
         warehouse.State.Backlog.NeedsDispatch = true;
     }
 
@@ -47,7 +57,8 @@ internal static class OrderCheckpoints
     public static void Resume(Warehouse warehouse, SavedTrip saved)
     {
         var parts = warehouse.Fulfilment!;
-        var picks = warehouse.Setup.Options.Orders!.ConfirmsPicks ? saved.Picks : [];
+        var options = warehouse.Setup.Options.Orders!;
+        var picks = Array.FindAll(saved.Picks, pick => pick.Line is null ? options.ConfirmsStows : options.ConfirmsPicks);
         bool needsStation = saved.IsVisiting || picks.Length > 0;
         if (!needsStation && saved.Tasks.Length > 0) return;
         var (now, floor) = (warehouse.State.LastStep, warehouse.Setup.Floor);
@@ -76,7 +87,13 @@ internal static class OrderCheckpoints
 
     private static void Promise(Fulfilment parts, Demand visit, AskedPick pick)
     {
-        var line = parts.Register.FindOrder(pick.Order)!.Lines[pick.Line];
+        if (pick.Line is not { } index)
+        {
+            parts.Visits.Promise(visit, new Stow(parts.Register.FindReceipt(pick.Order)!, pick.Units) { PickId = pick.Id });
+            return;
+        }
+
+        var line = parts.Register.FindOrder(pick.Order)!.Lines[index];
         var bin = line.Article.BinOn(visit.Shelf)!;
         Take take = new(line, bin, pick.Units) { PickId = pick.Id, Face = parts.Inventory.FaceShown(visit.Shelf) };
         parts.Visits.Promise(visit, take);

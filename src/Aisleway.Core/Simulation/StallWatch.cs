@@ -26,6 +26,13 @@ internal sealed class StallWatch(Warehouse warehouse)
     public bool IsAtRest =>
         warehouse.Shifts is null && (IsFinished ? warehouse.Charging?.Errands.IsActive != true && !IsRepairDue : IsStalled);
 
+    /// <summary>
+    /// Whether nothing is wrong with a fleet that stands still: its work waits for goods, or for a picker to log on.
+    /// </summary>
+    public bool WaitsForPeople => NobodyWorks && _backlog.Blocked.Count == 0
+        && (warehouse.State.Shifts.LoggedOff.Count > 0
+            || (_backlog.OpenCount == 0 && warehouse.Fulfilment?.OnlyLacksGoods == true));
+
     private Tick Now => warehouse.State.LastStep;
 
     private bool HasWork => _backlog.OpenCount > 0 || warehouse.Fulfilment?.HasWork == true;
@@ -34,7 +41,8 @@ internal sealed class StallWatch(Warehouse warehouse)
         warehouse.Incidents.Obstructions.Reopening.Count > 0 || warehouse.Incidents.Breakdowns.Schedule.LastRepair > Now;
 
     private bool IsChangeDue => warehouse.Work.Tasks.HasUnreleased || warehouse.Fulfilment?.Register.LastRelease > Now
-        || warehouse.Fulfilment?.IsHolding == true || IsRepairDue || !warehouse.State.Events.Unreported.IsEmpty || IsShiftDue;
+        || warehouse.Fulfilment is { IsHolding: true } or { Counts.HasDoubts: true }
+        || IsRepairDue || !warehouse.State.Events.Unreported.IsEmpty || IsShiftDue;
 
     // Within a day every station has had its chance.
     private Tick DayAfterAdvance =>

@@ -39,6 +39,8 @@ internal sealed class Warehouse
         _plugging = Charging is null ? null : new(Charging, State, Movement, Work.Progress, Incidents.Breakdowns);
         _shelfCalls = Fulfilment is null ? null : new(Fulfilment, State, Work.Progress, Charging?.Batteries);
         Shifts = setup.Calendar.HasShifts ? new(setup.Calendar, State, Fulfilment, _shelfCalls) : null;
+        if (setup.Options.Orders is { ConfirmsAny: true } or { WaitsForStock: true })
+            Attendance = new(Fulfilment!, State, _shelfCalls!, Incidents.Obstructions, Work.Goals);
         _queues = setup.Capacity is null || State.Clock.IsRealTime ? null : new(setup, State, Dispatching, Work, Charging);
         _admit = Incidents.Blockages.Admit;
         if (Charging is not null && saved is null)
@@ -63,6 +65,8 @@ internal sealed class Warehouse
 
     public ShiftChanges? Shifts { get; }
 
+    public PickerAttendance? Attendance { get; }
+
     public RunFigures Figures { get; }
 
     public PolicyException? PolicyFailure => Movement.Custom?.Failure ?? (Dispatching.Policy as CustomDispatcher)?.Failure;
@@ -73,6 +77,7 @@ internal sealed class Warehouse
         Movement.Stopwatch.Start();
         // Step 0 only gives out the first work.
         if (now > Tick.Zero) MoveAndWork(now);
+        Attendance?.Run(now);
         Incidents.Follow(now);
         Work.Tasks.ReleaseDue(now, _admit);
         Fulfilment?.ReleaseDue(now);
@@ -87,6 +92,13 @@ internal sealed class Warehouse
         Work.GiveGoals(now);
         _queues?.Run(now);
         Movement.Stopwatch.Stop();
+    }
+
+    /// <summary>Has a station's picker log off, or on.</summary>
+    public void SetLoggedOff(int station, bool isOff)
+    {
+        State.Backlog.NeedsDispatch |= isOff ? State.Shifts.LoggedOff.Add(station) : State.Shifts.LoggedOff.Remove(station);
+        Attendance?.Run(State.Now);
     }
 
     private void MoveAndWork(Tick now)

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;
+using Aisleway.Viewer;
 
 namespace Aisleway.Server.Api;
 
@@ -53,8 +54,18 @@ internal sealed class AccessControl(ServerOptions options)
         bool isBearer = header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase);
         if (IsToken(isBearer ? header[Bearer.Length..] : request.Cookies[Cookie])) return next(context);
         response.Headers.WWWAuthenticate = "Bearer";
+        if (request.Path == "/" && request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal))
+        {
+            string page = ReportPage.SignIn(wasRefused: request.Query.ContainsKey("token"));
+            return Results.Content(page, "text/html; charset=utf-8", statusCode: StatusCodes.Status401Unauthorized)
+                .ExecuteAsync(context);
+        }
+
         throw new RefusalException(
-            StatusCodes.Status401Unauthorized, "send the token as 'Authorization: Bearer TOKEN', or open /?token=TOKEN");
+            StatusCodes.Status401Unauthorized, "send the token as 'Authorization: Bearer TOKEN', or open /?token=TOKEN")
+        {
+            Cause = "the server asks for its token; load the page again",
+        };
     }
 
     private static RefusalException Forbidden(string cause) => new(StatusCodes.Status403Forbidden, cause);

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.RegularExpressions;
 using Aisleway.Common;
 using Aisleway.Formats;
 using Aisleway.Server.Common;
@@ -6,7 +7,7 @@ using Aisleway.Server.Common;
 namespace Aisleway.Server.Api;
 
 /// <summary>Turns every refusal into problem details.</summary>
-internal static class ErrorResponses
+internal static partial class ErrorResponses
 {
     public static async Task Answer(HttpContext context, RequestDelegate next)
     {
@@ -23,11 +24,11 @@ internal static class ErrorResponses
             {
                 RefusalException refusal => (refusal.Status, error.Message),
                 InputException => (StatusCodes.Status400BadRequest, error.Message),
-                BadHttpRequestException bad => (bad.StatusCode, error.Message),
+                BadHttpRequestException bad => (bad.StatusCode, CauseOf(bad)),
                 IOException => (StatusCodes.Status507InsufficientStorage, $"nothing can be stored: {error.Message}"),
-                _ => (StatusCodes.Status500InternalServerError, $"{error.GetType().Name}: {error.Message}"),
+                _ => (StatusCodes.Status500InternalServerError, $"the server has met a fault of its own: {error.Message}"),
             };
-            await Write(context, status, cause);
+            await Write(context, status, cause, (error as RefusalException)?.Cause);
         }
     }
 
@@ -45,6 +46,20 @@ internal static class ErrorResponses
         throw new InputException($"this route takes no '{Quote.Shorten(stray)}' in its query{Spelling.Suggestion(stray, known)}");
     }
 
-    private static Task Write(HttpContext context, int status, string cause) =>
-        Results.Problem(cause, statusCode: status).ExecuteAsync(context);
+    private static string CauseOf(BadHttpRequestException bad)
+    {
+        if (bad.StatusCode == StatusCodes.Status413PayloadTooLarge)
+            return $"what was sent is over the limit of {ServerLimits.BodyBytes >> 20} MB";
+        if (Parameter().Match(bad.Message) is not { Success: true, Groups: var parts }) return bad.Message;
+        return parts["value"].Success
+            ? $"'{Quote.Shorten(parts["value"].Value)}' will not do for '{parts["name"]}'"
+            : $"'{parts["name"]}' is missing";
+    }
+
+    /// <summary>The detail is for programmers. Where people need other words, those are the cause.</summary>
+    private static Task Write(HttpContext context, int status, string detail, string? cause = null) =>
+        Results.Problem(detail, statusCode: status, extensions: cause is null ? null : [new("cause", cause)]).ExecuteAsync(context);
+
+    [GeneratedRegex("""parameter "\S+ (?<name>\w+)"( from "(?<value>.*)")?""")]
+    private static partial Regex Parameter();
 }

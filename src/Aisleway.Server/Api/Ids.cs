@@ -1,4 +1,7 @@
+using Aisleway.Common;
+using Aisleway.Server.Storage;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Aisleway.Server.Api;
 
@@ -15,13 +18,31 @@ internal static class Ids
 {
     public static string New(char kind) => $"{kind}-{Guid.NewGuid().ToString("N")[..12]}";
 
-    /// <summary>A middleware. Routing leaves %2F undecoded, which would make "a/b" and "a%2Fb" one id.</summary>
+    public static string OrNew(string? id, char kind) => id is null ? New(kind) : Checked(id);
+
+    /// <summary>As in a table's cell, the spaces round an id are no part of it.</summary>
+    public static string Checked(string id, Origin origin = default) => id.Trim() switch
+    {
+        "." or ".." => throw origin.Refuse($"'{id}' cannot be an id, as no web address can end in it"),
+        { Length: > Limits.IdLength } => throw origin.Refuse($"an id has {id.Length} characters; the limit is {Limits.IdLength}"),
+        var trimmed => trimmed,
+    };
+
+    public static string Sku(string sku) => UnicodeForms.Composed(sku.Trim());
+
+    /// <summary>
+    /// A middleware. Routing leaves %2F undecoded, which would make "a/b" and "a%2Fb" one id. Spaces round an id count only where a
+    /// data folder has it stored with them.
+    /// </summary>
     public static Task Decode(HttpContext context, RequestDelegate next)
     {
         var values = context.Request.RouteValues;
         string Sent() => context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Split('/')[3];
         if (values.Count == 1 && values.First() is (var key, string routed) && routed.Contains('%', StringComparison.Ordinal))
             values[key] = Uri.UnescapeDataString(Sent());
+        bool IsStored(string id) => context.RequestServices.GetRequiredService<StoreReader>().HasId(id);
+        if (values.GetValueOrDefault("id") is string padded && padded != padded.Trim() && !IsStored(padded))
+            values["id"] = padded.Trim();
         return next(context);
     }
 }

@@ -1,3 +1,4 @@
+using Aisleway.Common;
 using Aisleway.Floors;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;
@@ -6,7 +7,8 @@ namespace Aisleway.Server.Api;
 
 /// <summary>A breakdown.</summary>
 /// <param name="Steps">How long it lasts; without this, until it is deleted.</param>
-internal sealed record NewFault(double? Steps = null);
+/// <param name="By">Who stops it, for the alarm and for the tasks that it blocks.</param>
+internal sealed record NewFault(double? Steps = null, string? By = null);
 
 /// <summary>The cell or node on which a robot stands switched off; or, with neither, that it should be tried again.</summary>
 internal sealed record Resolution(int? X = null, int? Y = null, string? Node = null);
@@ -37,9 +39,11 @@ internal static class IncidentRoutes
         closed.MapDelete("/{x}/{y}", (int x, int y, FleetService service, int level = 0) =>
                 service.Change(() => service.Fleet.Reopen(new(x, y) { Level = level })))
             .Produces(204).WithSummary("Open a closed cell, after the next step");
-        closed.MapPut("/{node}", (string node, FleetService service) => service.Change(() => service.Fleet.Close(new(node))))
-            .Produces(204).WithSummary("Close a site's node");
-        closed.MapDelete("/{node}", (string node, FleetService service) => service.Change(() => service.Fleet.Reopen(new(node))))
+        closed.MapPut(
+            "/{node}", (string node, FleetService service) => service.Change(() => service.Fleet.Close(PlaceNamed(service, node))))
+            .Produces(204).WithSummary("Close a site's node, or a named location of a layout");
+        closed.MapDelete(
+            "/{node}", (string node, FleetService service) => service.Change(() => service.Fleet.Reopen(PlaceNamed(service, node))))
             .Produces(204).WithSummary("Open a closed node");
     }
 
@@ -49,6 +53,9 @@ internal static class IncidentRoutes
         return Results.NoContent();
     });
 
+    public static Cell PlaceNamed(FleetService service, string name) =>
+        service.Floor is Site ? new(name) : new ShelfKeys { Location = name }.On(service.Floor)!.Value.Shelf;
+
     private static async Task<IResult> Stop(string id, HttpRequest request, FleetService service)
     {
         var fault = await request.OptionalBody<NewFault>("""{"steps":20}""");
@@ -56,7 +63,9 @@ internal static class IncidentRoutes
         {
             int robot = service.Fleet.IndexOfRobot(id);
             service.Fleet.BreakDown(robot, fault?.Steps);
-            service.Alarms.NoteStopByOperator(robot);
+            service.Fleet.Warehouse.Incidents.Obstructions.StoppedBy[robot] = fault?.By?.Trim() is [_, ..] name
+                ? Quote.Shorten(name)
+                : "an operator";
         });
     }
 

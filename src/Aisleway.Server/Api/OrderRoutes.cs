@@ -11,28 +11,33 @@ internal sealed record NewOrder
     /// <summary>Its name. With one, a request can safely be sent again; without, the server makes one up.</summary>
     public string? Id { get; init; }
 
-    /// <summary>At least one. Lines for the same SKU and location are added up.</summary>
+    /// <summary>At least one.</summary>
     public required NewLine[] Lines { get; init; }
 
     /// <summary>Smaller goes first, and none last.</summary>
     public int? Priority { get; init; }
 
-    /// <summary>The step before which the fleet does not see it.</summary>
-    public double? Release { get; init; }
+    /// <summary>The time before which the fleet does not see it.</summary>
+    public WorkTime? Release { get; init; }
 
-    /// <summary>The step by which it should be done.</summary>
-    public double? Due { get; init; }
+    /// <summary>The time by which it should be done.</summary>
+    public WorkTime? Due { get; init; }
 
     public Order ToOrder(Floor floor)
     {
-        var lines = Lines.Select(line => line?.ToLine(floor) ?? throw new InputException("a line is null"));
-        return new(Id ?? Ids.New('o'), lines) { Priority = Priority, Release = Release ?? 0, Due = Due };
+        var lines = Array.ConvertAll(Lines, line => line?.ToLine(floor) ?? throw new InputException("a line is null"));
+        if (lines.Select(line => line.Id).OfType<string>().CountBy(id => id).FirstOrDefault(id => id.Value > 1).Key is { } twice)
+            throw new InputException($"two lines of an order have the id '{twice}'");
+        return StoredOrder.OrderOf(Ids.OrNew(Id, 'o'), lines, Priority, Release, Due);
     }
 }
 
 /// <summary>Some units of one article.</summary>
 internal sealed record NewLine
 {
+    /// <summary>Its name within the order, under which its picks are reported.</summary>
+    public string? Id { get; init; }
+
     /// <summary>The article.</summary>
     public required string Sku { get; init; }
 
@@ -42,20 +47,45 @@ internal sealed record NewLine
     /// <summary>The shelf to take them from; without one, any that has them.</summary>
     public Cell? Location { get; init; }
 
-    public OrderLine ToLine(Floor floor) => new(Sku, Units) { Location = ShelfKeys.HomeOf(Location, floor) };
+    public OrderLine ToLine(Floor floor) => new(Ids.Sku(Sku), Units)
+    {
+        Id = Id is null ? null : Ids.Checked(Id),
+        Location = new ShelfKeys { Shelf = Location }.On(floor)?.Shelf,
+    };
+}
+
+/// <summary>A new priority or due time, or both. Null takes one away.</summary>
+internal sealed class OrderChange
+{
+    public int? Priority
+    {
+        get;
+        init => (field, HasPriority) = (value, true);
+    }
+
+    public WorkTime? Due
+    {
+        get;
+        init => (field, HasDue) = (value, true);
+    }
+
+    internal bool HasPriority { get; private init; }
+
+    internal bool HasDue { get; private init; }
+
+    internal Order Apply(Order order) => StoredOrder.OrderOf(
+        order.Id, order.Lines, HasPriority ? Priority : order.Priority, WorkTime.Of(order.Release, order.ReleaseDate),
+        HasDue ? Due : WorkTime.Of(order.Due, order.DueDate));
 }
 
 /// <summary>Some orders, and the path of the page after them, if there may be one.</summary>
 internal sealed record OrderPage(List<StoredOrder> Orders, string? Next);
 
-/// <summary>A picker's answer.</summary>
-/// <param name="Units">How many were taken; without this, all. Fewer is a short pick: the shelf has no more of the article.</param>
-internal sealed record Confirmation(int? Units = null);
-
 internal static class OrderRoutes
 {
-    private const string Example = """{"id":"o1","lines":[{"sku":"A","units":2}],"priority":0,"due":500}""";
+    private const string Example = """{"id":"o1","lines":[{"id":"1","sku":"A","units":2}],"priority":0,"due":"2026-03-16T14:00"}""";
     private const string Orders = "/api/orders";
+    private const string SkusOfOrder = "(SELECT group_concat(value ->> 'sku', char(10)) FROM json_each(lines))";
 
     public static void Map(IEndpointRouteBuilder app)
     {
@@ -66,18 +96,15 @@ internal static class OrderRoutes
             .WithSummary("Add many orders, all or none");
         routes.MapPost($"{Orders}/file", AddFile).Accepts<string>("text/csv", "*/*").Produces<Added>(201).ProducesProblem(400)
             .WithSummary("Add the orders of an order file, all or none");
-        routes.MapGet(Orders, List).WithSummary("List orders, oldest first. 'state' may name several, with commas");
+        routes.MapGet(Orders, List).WithSummary("List orders. 'state' may name several, and 'search' is part of an id or a SKU");
         routes.MapGet($"{Orders}/{{id}}", (string id, StoreReader stored) => stored.Orders.Get(id)).ProducesProblem(404)
             .WithSummary("Get an order");
+        routes.MapPatch($"{Orders}/{{id}}", Reschedule).Takes<OrderChange>().ProducesProblem(404).ProducesProblem(409)
+            .WithSummary("Change the priority or the due time of an order that has not ended");
         routes.MapDelete($"{Orders}/{{id}}", (string id, FleetService service, bool force = false) =>
                 service.Change(() => service.CancelOrder(id, force)))
             .Produces(204).ProducesProblem(404).ProducesProblem(409)
             .WithSummary("Cancel an order that is not yet open; with force, what is left of an open one");
-        routes.MapGet("/api/slots", (FleetService service) => service.Snapshot.Slots)
-            .WithSummary("List the pick stations, each with its open orders and the pick that waits there");
-        routes.MapGet("/api/picks", WaitingPicks).WithSummary("List the picks that wait for a picker's confirmation");
-        routes.MapPost("/api/picks/{id}", Confirm).Takes<Confirmation>().ProducesProblem(409)
-            .WithSummary("Confirm a pick, in full or short. 200 once it is on disk, and for the same confirmation again");
     }
 
     private static async Task<IResult> AddOne(HttpRequest request, FleetService service)
@@ -93,9 +120,24 @@ internal static class OrderRoutes
     private static async Task<IResult> AddFile(HttpRequest request, FleetService service)
     {
         var file = await request.Upload();
-        var fleet = service.Snapshot.Fleet;
-        var options = new ImportOptions { Layout = fleet.Floor, StepTime = fleet.Options.Kinematics?.StepTime ?? 1 };
-        return await AddAll(service, OrderReader.Read(file, options).Orders, file.Notes);
+        var (orders, dating) = OrderReader.Read(file, new() { Layout = service.Floor });
+        foreach (var order in orders) Ids.Checked(order.Id, order.Origin);
+        return await AddAll(
+            service, dating is null ? orders : Array.ConvertAll(orders, order => OnTheWallClock(order, dating)), file.Notes);
+    }
+
+    /// <summary>The reader has counted seconds from the file's first release. Times of day alone are today's.</summary>
+    private static Order OnTheWallClock(Order order, Dating dating)
+    {
+        var start = dating.HasDays ? dating.Start : DateTime.Today + dating.Start.TimeOfDay;
+        WorkTime? DateOf(double? seconds)
+        {
+            if (seconds is null) return null;
+            var moment = DateTime.SpecifyKind(start.AddSeconds(seconds.Value), DateTimeKind.Unspecified);
+            return new(null, new(moment, dating.Zone ?? TimeZoneInfo.Local.GetUtcOffset(moment)));
+        }
+
+        return StoredOrder.OrderOf(order.Id, order.Lines, order.Priority, DateOf(order.Release), DateOf(order.Due));
     }
 
     private static async Task<IResult> AddAll(FleetService service, Order[] orders, List<string>? notes = null)
@@ -105,18 +147,21 @@ internal static class OrderRoutes
         return new Added(added, orders.Select(order => order.Id), notes ?? []).ToResult();
     }
 
-    private static OrderPage List(HttpRequest request, StoreReader stored, string? state, long after = 0, int limit = 100)
+    private static async Task<StoredOrder> Reschedule(string id, HttpRequest request, FleetService service)
     {
-        var page = stored.Orders.List(Paging.States<OrderState>(state), after, Paging.CheckLimit(limit));
-        return new(page.Rows, request.After(page, limit));
+        var change = await request.Body<OrderChange>("""{"priority":0,"due":"2026-03-16T14:00"}""");
+        if (!change.HasPriority && !change.HasDue) throw new InputException("give a priority, a due time or both");
+        await service.Do(() => service.Reschedule(id, change.Apply));
+        return service.Store.Reader.Orders.Get(id);
     }
 
-    private static IEnumerable<PickView> WaitingPicks(FleetService service) =>
-        service.Snapshot.Slots.Select(station => station.Pick).OfType<PickView>();
-
-    private static async Task<PickView> Confirm(string id, HttpRequest request, FleetService service)
+    private static OrderPage List(
+        HttpRequest request, StoreReader stored, string? state, string? search, bool newestFirst = false, long after = 0,
+        int limit = 100)
     {
-        var answer = await request.OptionalBody<Confirmation>("""{"units":1}""");
-        return await service.Do(() => service.Confirm(id, answer?.Units));
+        var page = (stored.Orders with { IsNewestFirst = newestFirst }).List(
+            Paging.States<OrderState>(state), after, Paging.CheckLimit(limit),
+            Filter.Holds($"id || char(10) || {SkusOfOrder}", search));
+        return new(page.Rows, request.After(page, limit));
     }
 }

@@ -15,7 +15,11 @@ internal static class RequestBody
         }
         catch (JsonException error)
         {
-            throw new InputException($"{CauseOf(error)}; a body looks like {example}");
+            string key = error.Path?.Split('.')[^1] is { } last && last != "$" ? $"'{last}'" : "something";
+            throw new RefusalException(StatusCodes.Status400BadRequest, $"{CauseOf(error)}; a body looks like {example}")
+            {
+                Cause = $"{key} is missing, or has a value that cannot be used",
+            };
         }
     }
 

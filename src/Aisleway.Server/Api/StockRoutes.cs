@@ -1,4 +1,4 @@
-using Aisleway.Common;
+using Aisleway.Formats.Orders;
 using Aisleway.Server.Common;
 using Aisleway.Server.Running;
 using Aisleway.Server.Storage;
@@ -19,90 +19,81 @@ internal sealed record StockCount : ShelfKeys
 
     /// <summary>The figure that is being corrected. With it, the count is refused if that has changed since.</summary>
     public int? Expected { get; init; }
-}
 
-/// <summary>Goods that come in, to be stowed at a replenishment station.</summary>
-internal sealed record NewReceipt
-{
-    /// <summary>Its name. With one, a request can safely be sent again; without, the server makes one up.</summary>
-    public string? Id { get; init; }
+    /// <summary>Ignored, so that an entry of the stock can be sent back as a count.</summary>
+    public int? Held { get; init; }
 
-    /// <summary>The article.</summary>
-    public required string Sku { get; init; }
-
-    /// <summary>How many.</summary>
-    public required int Units { get; init; }
-
-    /// <summary>The step at which the goods arrive.</summary>
-    public double? Release { get; init; }
-
-    public Receipt ToReceipt() => new(Id ?? Ids.New('g'), Sku, Units) { Release = Release ?? 0 };
+    public StockEntry ToEntry(Floor floor)
+    {
+        var (shelf, face) = On(floor) ?? throw new InputException("a count needs its shelf, as 'x' and 'y' or as 'location'");
+        return new(shelf, Ids.Sku(Sku), Units) { Face = Face ?? face };
+    }
 }
 
 /// <summary>Some stock, and the path of the page after it, if there may be one.</summary>
 internal sealed record StockPage(List<StockView> Stock, string? Next);
 
-/// <summary>Some receipts, and the path of the page after them, if there may be one.</summary>
-internal sealed record ReceiptPage(List<ReceiptView> Receipts, string? Next);
+/// <summary>Where counts and books differed, and what a file had that was passed over.</summary>
+internal sealed record StockComparison(List<StockDifference> Differences, List<string> Notes);
 
 internal static class StockRoutes
 {
-    private const string Example = """{"id":"g1","sku":"A","units":20}""";
-    private const string Receipts = "/api/receipts";
+    private const string Example = """{"x":2,"y":2,"sku":"A","units":7,"expected":9}""";
+    private const string Choices = "With 'compare' nothing is booked, and with 'whole' all that is left out counts as 0";
 
     public static void Map(IEndpointRouteBuilder app)
     {
-        var routes = app.MapGroup("").WithTags("Stock");
-        routes.MapGet("/api/stock", ListStock).WithSummary("List what the shelves hold, or one shelf, or those with one SKU");
-        routes.MapPut("/api/stock", Correct).Takes<StockCount>().ProducesProblem(409)
+        var routes = app.MapGroup("/api/stock").WithTags("Stock");
+        routes.MapGet("", List).WithSummary("List what the shelves hold: all, one shelf's, one SKU's, or what is held for a count");
+        routes.MapPut("", Correct).Takes<StockCount>().ProducesProblem(409)
             .WithSummary("Set a shelf's units of a SKU to what has been counted");
-        routes.MapPost(Receipts, AddOne).Takes<NewReceipt>().Produces<ReceiptView>(201).Produces<ReceiptView>().ProducesProblem(409)
-            .WithSummary("Add a receipt. 201 once it is on disk; 200 for the same receipt again");
-        routes.MapPost($"{Receipts}/batch", AddBatch).Takes<NewReceipt[]>().Produces<Added>(201).ProducesProblem(409)
-            .WithSummary("Add many receipts, all or none");
-        routes.MapGet(Receipts, ListReceipts).WithSummary("List receipts, oldest first. 'state' may name several, with commas");
-        routes.MapGet($"{Receipts}/{{id}}", (string id, StoreReader stored) => stored.Receipts.Get(id)).ProducesProblem(404)
-            .WithSummary("Get a receipt");
+        routes.MapPost("/batch", LoadBatch).Takes<StockCount[]>().ProducesProblem(409)
+            .WithSummary($"Book many counts, all or none, and list the differences. {Choices}");
+        routes.MapPost("/file", LoadFile).Accepts<string>("text/csv", "*/*").ProducesProblem(400)
+            .WithSummary($"Book the counts of a stock file, all or none, and list the differences. {Choices}");
     }
 
-    private static StockPage ListStock(
-        HttpRequest request, FleetService service, string? sku, int? x, int? y, int? level, string? location, long after = 0,
-        int limit = 100)
+    private static StockPage List(
+        HttpRequest request, FleetService service, string? sku, int? x, int? y, int? level, string? location, string? search,
+        bool held = false, long after = 0, int limit = 100)
     {
-        var shelf = ShelfKeys.HomeOf(ShelfKeys.CellOf(x, y, level, location), service.Floor);
+        var bin = new ShelfKeys { X = x, Y = y, Level = level, Location = location }.On(service.Floor);
         var page = service.Store.Reader.Stock.List(
-            [], after, Paging.CheckLimit(limit), ("sku", UnicodeForms.Composed(sku)), ("shelf", shelf));
-        return new(page.Rows, request.After(page, limit));
+            [], after, Paging.CheckLimit(limit), Filter.Is("sku", sku is null ? null : Ids.Sku(sku)),
+            Filter.Is("shelf", bin?.Shelf),
+            Filter.Holds("sku", search), Filter.If(held, "held > 0"));
+        return new(page.Rows.ConvertAll(row => row.Named(service.Floor)), request.After(page, limit));
     }
 
     private static async Task<StockView> Correct(HttpRequest request, FleetService service)
     {
-        var count = await request.Body<StockCount>("""{"x":2,"y":2,"sku":"A","units":7,"expected":9}""");
-        var shelf = ShelfKeys.HomeOf(count.Shelf, service.Floor)
-            ?? throw new InputException("a count names its shelf by 'x' and 'y', or on a site by 'location'");
-        var counted = new StockView(UnicodeForms.Composed(count.Sku), count.Units) { Shelf = shelf, Face = count.Face };
-        await service.Do(() => service.Correct(counted.ToEntry(), count.Expected));
-        return counted;
+        var count = await request.Body<StockCount>(Example);
+        var entry = count.ToEntry(service.Floor);
+        await service.Do(() => service.Correct(entry, count.Expected));
+        return new StockView(entry.Sku, entry.Units, Held: 0) { Shelf = entry.Shelf, Face = entry.Face }.Named(service.Floor);
     }
 
-    private static async Task<IResult> AddOne(HttpRequest request, FleetService service)
+    private static async Task<StockComparison> LoadBatch(
+        HttpRequest request, FleetService service, bool compare = false, bool whole = false)
     {
-        var receipt = (await request.Body<NewReceipt>(Example)).ToReceipt();
-        bool isNew = await service.Do(() => service.AddReceipts([receipt])) > 0;
-        return Added.One(isNew, Receipts, receipt.Id, service.Store.Reader.Receipts.Get(receipt.Id));
+        var counts =
+            Array.ConvertAll(await request.Batch<StockCount>(Example), count => (count.ToEntry(service.Floor), count.Expected));
+        return new(await Load(service, counts, compare, whole), Notes: []);
     }
 
-    private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
+    private static async Task<StockComparison> LoadFile(
+        HttpRequest request, FleetService service, bool compare = false, bool whole = false)
     {
-        var receipts = Array.ConvertAll(await request.Batch<NewReceipt>(Example), receipt => receipt.ToReceipt());
-        ServerLimits.CheckBatch(receipts.Length, "receipts");
-        int added = await service.Do(() => service.AddReceipts(receipts));
-        return new Added(added, receipts.Select(receipt => receipt.Id), Notes: []).ToResult();
+        var file = await request.Upload();
+        var counts = Array.ConvertAll(StockReader.Stock(file, new() { Layout = service.Floor }), count => (count, (int?)null));
+        return new(await Load(service, counts, compare, whole), file.Notes);
     }
 
-    private static ReceiptPage ListReceipts(HttpRequest request, StoreReader stored, string? state, long after = 0, int limit = 100)
+    private static async Task<List<StockDifference>> Load(
+        FleetService service, (StockEntry, int?)[] counts, bool compare, bool whole)
     {
-        var page = stored.Receipts.List(Paging.States<ReceiptState>(state), after, Paging.CheckLimit(limit));
-        return new(page.Rows, request.After(page, limit));
+        if (whole && !compare && counts.Length == 0) throw new InputException("no count is given, which would empty every shelf");
+        var differences = await service.Do(() => service.Load(counts, whole, compare), changesFleet: !compare);
+        return differences.ConvertAll(difference => difference.Named(service.Floor));
     }
 }

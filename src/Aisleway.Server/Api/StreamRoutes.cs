@@ -8,8 +8,11 @@ using Microsoft.AspNetCore.Mvc;
 
 namespace Aisleway.Server.Api;
 
+/// <summary>Some changes, and the number after which to ask for the next.</summary>
+internal sealed record ChangePage(List<Change> Changes, long Last);
+
 /// <summary>
-/// Server-sent events. Each client reads at its own pace from what the fleet has left behind, so none can slow it.
+/// The changes, and server-sent events. Each client reads at its own pace from what the fleet has left behind, so none can slow it.
 /// </summary>
 internal static class StreamRoutes
 {
@@ -25,9 +28,26 @@ internal static class StreamRoutes
                 HttpResponse response, FleetService service, long? after, [FromHeader(Name = "Last-Event-ID")] long? lastSeen) =>
                 Stream(response, Events(service, Start(service.Store.Reader, lastSeen ?? after)), stopping))
             .Produces<TaskEvent>(contentType: "text/event-stream").ProducesProblem(410)
-            .WithSummary("Follow the tasks' changes: from now, or from after a sequence number");
+            .WithSummary("Follow the tasks, and as events named 'change' the changes: from now, or from after an event's id");
+        routes.MapGet("/api/changes", Changes).ProducesProblem(410)
+            .WithSummary("List what has happened to orders, picks, stock and receipts, oldest first, from after a number");
         routes.MapGet("/api/live", (HttpResponse response, FleetService service) => Stream(response, Snapshots(service), stopping))
             .ExcludeFromDescription();
+    }
+
+    private static ChangePage Changes(FleetService service, long after = 0, int limit = ServerLimits.Page)
+    {
+        var changes = service.Store.Reader.Changes(after, Paging.CheckLimit(limit));
+
+        // Such numbers will be given again, and a host that waited for later ones would miss those changes.
+        if (changes.Count == 0 && service.Store.Reader.LastChange() is var last && after > last)
+        {
+            throw new RefusalException(
+                StatusCodes.Status410Gone,
+                $"the last change is {last}, not {after}; this is another data folder, or an older backup");
+        }
+
+        return new(changes.ConvertAll(change => change.Named(service.Floor)), changes.LastOrDefault()?.Number ?? after);
     }
 
     private static ServerSentEventsResult<string> Stream(
@@ -69,7 +89,7 @@ internal static class StreamRoutes
         if (start >= gone && start <= last) return start;
         throw new RefusalException(
             StatusCodes.Status410Gone,
-            $"the stream can be resumed after {gone} to {last}, not after {after}; list the tasks to catch up");
+            $"the stream can be resumed after {gone} to {last}, not after {after}; catch up from the lists of tasks and changes");
     }
 
     private static async IAsyncEnumerable<SseItem<string>> Events(
@@ -83,10 +103,12 @@ internal static class StreamRoutes
             var events = service.Store.Reader.Events(after);
             // A client that has fallen too far behind is cut off, and is told so when it comes back.
             if (events.Count > 0 && events[0].Sequence != after + 1) yield break;
-            foreach (var change in events)
+            foreach (var (sequence, happening) in events)
             {
-                after = change.Sequence;
-                yield return new(ServerJson.Write(change)) { EventId = $"{after}" };
+                after = sequence;
+                yield return happening is Change change
+                    ? new(ServerJson.Write(change.Named(service.Floor)), "change") { EventId = $"{after}" }
+                    : new(ServerJson.Write(happening)) { EventId = $"{after}" };
             }
             isQuiet = events.Count == 0 && !await EndsInTime(snapshot.Superseded, _heartbeat, ended);
         }

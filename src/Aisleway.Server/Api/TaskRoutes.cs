@@ -32,7 +32,7 @@ internal sealed record NewTask : ShelfKeys
 
     public ITask ToTask(Floor floor) => this switch
     {
-        { Shelf: { } shelf, From: null, To: null } => new PickTask(Id ?? Ids.New('t'), HomeOf(shelf, floor)!.Value)
+        { Shelf: not null, From: null, To: null } => new PickTask(Ids.OrNew(Id, 't'), On(floor)!.Value.Shelf)
         {
             Station = Station,
             Priority = Priority,
@@ -40,9 +40,9 @@ internal sealed record NewTask : ShelfKeys
             PickTime = PickTime,
         },
         { From: { } from, To: { } to, Shelf: null, Station: null, PickTime: null } =>
-            new TransportTask(Id ?? Ids.New('t'), from, to) { Priority = Priority, Release = Release ?? 0 },
+            new TransportTask(Ids.OrNew(Id, 't'), from.Trim(), to.Trim()) { Priority = Priority, Release = Release ?? 0 },
         _ => throw new InputException(
-            "a task names a shelf, by 'x' and 'y' or on a site by 'location'; "
+            "a task names a shelf, by 'x' and 'y' or by 'location'; "
             + "or it is a transport, with 'from' and 'to' and no 'station' or 'pickTime'"),
     };
 }
@@ -84,15 +84,17 @@ internal static class TaskRoutes
             .WithSummary("Add many tasks, all or none");
         routes.MapPost($"{Tasks}/file", AddFile).Accepts<string>("text/csv", "*/*").Produces<Added>(201).ProducesProblem(400)
             .WithSummary("Add the tasks of a task file, all or none");
-        routes.MapGet(Tasks, List).WithSummary("List tasks, oldest first. 'state' may name several, with commas");
+        routes.MapGet(Tasks, List).WithSummary("List tasks. 'state' may name several, with commas, and 'search' is part of an id");
         routes.MapGet("/api/queue", Queue).WithSummary("List the waiting tasks, in the order in which they are served");
-        routes.MapGet($"{Tasks}/{{id}}", (string id, StoreReader stored) => stored.Tasks.Get(id)).ProducesProblem(404)
+        routes.MapGet($"{Tasks}/{{id}}", (string id, FleetService service) => Get(service, id)).ProducesProblem(404)
             .WithSummary("Get a task");
         routes.MapDelete($"{Tasks}/{{id}}", Cancel).Produces(204).ProducesProblem(404).ProducesProblem(409)
             .WithSummary("Cancel a waiting task; with force, one under way. A transport's load must be off its stopped robot");
         routes.MapPatch($"{Tasks}/{{id}}", Reorder).Takes<Reordering>().ProducesProblem(404).ProducesProblem(409)
             .WithSummary("Change a waiting task's priority or its place in the queue");
     }
+
+    private static TaskView Get(FleetService service, string id) => service.Store.Reader.Tasks.Get(id).Named(service.Floor);
 
     private static string ExampleFor(FleetService service) => service.Floor is Site
         ? """{"id":"t1","from":"Goods in","to":"Store 1","priority":0,"release":0} or, for a shelf, {"id":"t1","location":"n7"}"""
@@ -111,7 +113,7 @@ internal static class TaskRoutes
                 if (service.Fleet.StateOf(task.Id) == TaskState.Waiting) service.Place(task.Id, place);
             });
         }
-        return Added.One(isNew, Tasks, task.Id, service.Store.Reader.Tasks.Get(task.Id));
+        return Added.One(isNew, Tasks, task.Id, Get(service, task.Id));
     }
 
     private static async Task<IResult> AddBatch(HttpRequest request, FleetService service)
@@ -125,6 +127,7 @@ internal static class TaskRoutes
         var (file, floor) = (await request.Upload(), service.Floor);
         bool hasTransports = WorkloadReader.HasTransports(file, floor);
         ITask[] tasks = hasTransports ? WorkloadReader.Transports(file) : WorkloadReader.Tasks(file, floor);
+        foreach (var task in tasks) Ids.Checked(task.Id);
         return await AddAll(service, tasks, file.Notes);
     }
 
@@ -133,18 +136,19 @@ internal static class TaskRoutes
 
     private static TaskPage List(
         HttpRequest request, FleetService service, string? state, string? robot, int? x, int? y, int? level, string? location,
-        string? from, string? to, long after = 0, int limit = 100)
+        string? from, string? to, string? search, bool blocked = false, bool newestFirst = false, long after = 0, int limit = 100)
     {
-        var shelf = ShelfKeys.HomeOf(ShelfKeys.CellOf(x, y, level, location), service.Floor);
-        var page = service.Store.Reader.Tasks.List(
+        var shelf = new ShelfKeys { X = x, Y = y, Level = level, Location = location }.On(service.Floor)?.Shelf;
+        var page = (service.Store.Reader.Tasks with { IsNewestFirst = newestFirst }).List(
             Paging.States<TaskState>(state), after, Paging.CheckLimit(limit),
-            ("robot", robot), ("shelf", shelf), ("from_place", from), ("to_place", to));
-        return new(page.Rows, request.After(page, limit));
+            Filter.Is("robot", robot), Filter.Is("shelf", shelf), Filter.Is("from_place", from), Filter.Is("to_place", to),
+            Filter.Holds("id", search), Filter.If(blocked, "is_open AND blocked IS NOT NULL"));
+        return new(page.Rows.ConvertAll(task => task.Named(service.Floor)), request.After(page, limit));
     }
 
-    private static TaskPage Queue(HttpRequest request, StoreReader stored, int offset = 0, int limit = 100)
+    private static TaskPage Queue(HttpRequest request, FleetService service, int offset = 0, int limit = 100)
     {
-        var tasks = stored.Queue(offset, Paging.CheckLimit(limit));
+        var tasks = service.Store.Reader.Queue(offset, Paging.CheckLimit(limit)).ConvertAll(task => task.Named(service.Floor));
         return new(tasks, tasks.Count < limit ? null : request.With("offset", offset + limit));
     }
 
@@ -166,7 +170,7 @@ internal static class TaskRoutes
         if (change.HasPriority == change.Position is not null) throw new InputException("give either a priority or a position");
         if (change.Position is { } place) await service.Do(() => service.Place(id, place));
         else await service.Do(() => service.Reprioritise(id, change.Priority));
-        return service.Store.Reader.Tasks.Get(id);
+        return Get(service, id);
     }
 
     private static void CheckPosition(int? position)

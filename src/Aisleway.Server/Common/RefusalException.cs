@@ -5,8 +5,12 @@ internal sealed class RefusalException(int status, string cause) : Exception(cau
 {
     public int Status { get; } = status;
 
+    /// <summary>The cause in words for a person, where the message speaks of the API.</summary>
+    public string? Cause { get; init; }
+
     public static RefusalException NoSuch(string kind, string id) =>
         new(StatusCodes.Status404NotFound, $"there is no {kind} '{id}'");
 
-    public static RefusalException Conflict(string cause) => new(StatusCodes.Status409Conflict, cause);
+    public static RefusalException Conflict(string cause, string? forPrograms = null) =>
+        new(StatusCodes.Status409Conflict, cause + forPrograms) { Cause = forPrograms is null ? null : cause };
 }

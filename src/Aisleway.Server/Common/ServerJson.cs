@@ -4,6 +4,10 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Aisleway.Server.Common;
 
+/// <summary>For a type whose keys are left out where they are null.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class OmitsNullsAttribute : Attribute;
+
 /// <summary>How the API and the store write JSON.</summary>
 internal static class ServerJson
 {
@@ -17,7 +21,8 @@ internal static class ServerJson
         // A mistyped key would otherwise be dropped in silence.
         options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
         options.Converters.Add(new CellConverter());
-        options.TypeInfoResolver = (options.TypeInfoResolver ?? new DefaultJsonTypeInfoResolver()).WithAddedModifier(OmitCells);
+        options.TypeInfoResolver = (options.TypeInfoResolver ?? new DefaultJsonTypeInfoResolver()).WithAddedModifier(OmitCells)
+            .WithAddedModifier(OmitNulls);
         return options;
     }
 
@@ -26,6 +31,12 @@ internal static class ServerJson
     public static T Read<T>(string text) => JsonSerializer.Deserialize<T>(text, Options)!;
 
     public static string Name(Enum state) => JsonNamingPolicy.CamelCase.ConvertName(state.ToString());
+
+    private static void OmitNulls(JsonTypeInfo type)
+    {
+        if (!type.Type.IsDefined(typeof(OmitsNullsAttribute), inherit: false)) return;
+        foreach (var key in type.Properties) key.ShouldSerialize = (_, value) => value is not null;
+    }
 
     /// <summary>A site's station has a name in place of x and y.</summary>
     private static void OmitCells(JsonTypeInfo type)

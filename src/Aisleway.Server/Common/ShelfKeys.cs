@@ -1,8 +1,10 @@
 using System.Text.Json.Serialization;
+using Aisleway.Common;
+using Aisleway.Formats;
 
 namespace Aisleway.Server.Common;
 
-/// <summary>The keys that name a shelf: x, y and any level on a layout, and its location on a site.</summary>
+/// <summary>The keys that name a shelf: x, y and any level, or its location.</summary>
 internal record ShelfKeys
 {
     /// <summary>The column in which the layout shows the shelf.</summary>
@@ -17,13 +19,13 @@ internal record ShelfKeys
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Level { get; init; }
 
-    /// <summary>On a site, in place of those: the node on which the shelf begins. A request may give the shelf's name.</summary>
+    /// <summary>The shelf's name in the drawing. On a site, the node on which it begins; a request may give its name.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Location { get; init; }
 
     internal Cell? Shelf
     {
-        get => CellOf(X, Y, Level, Location);
+        get => CellOf(X, Y, Level, X is null ? Location : null);
         init
         {
             Location = value?.Name;
@@ -40,7 +42,26 @@ internal record ShelfKeys
         _ => throw new InputException($"a cell needs both x and y, and this lacks '{(x is null ? "x" : "y")}'"),
     };
 
-    /// <summary>The node on which a site's shelf of that name begins; any other cell as it is.</summary>
-    public static Cell? HomeOf(Cell? shelf, Floor floor) =>
-        shelf?.Name is { } name && floor is Site ? floor.Locate(name) ?? shelf : shelf;
+    /// <summary>The shelf that a request names, and the face if it names a bin; null if no key is given.</summary>
+    public ShelfFace? On(Floor floor)
+    {
+        if (Location is null) return Shelf is { } cell ? new(cell) : null;
+        string name = Quote.Shorten(Location);
+        var named = Bins.Locate(Location, floor, rest => new($"the location is '{name}'{rest}"))
+            ?? (floor is Site ? new(new(Location)) : throw new InputException($"the layout has no location named '{name}'"));
+
+        // A wide rack's cells share a name.
+        if (Shelf is not { Name: null } given) return named;
+        return given == named.Shelf || floor.LocationOf(given) == floor.LocationOf(named.Shelf) && floor is Layout
+            ? named with { Shelf = given }
+            : throw new InputException($"the location '{name}' is not at {given}; give only one of the two");
+    }
+}
+
+internal static class ShelfNames
+{
+    /// <summary>An answer with its shelf's name in the drawing, if that has one.</summary>
+    public static T Named<T>(this T keys, Floor floor)
+        where T : ShelfKeys =>
+            keys.Shelf is { } shelf && floor.LocationOf(shelf) is { } name ? keys with { Location = name } : keys;
 }

@@ -4,30 +4,26 @@ using Aisleway.Server.Vda5050;
 namespace Aisleway.Server.Running;
 
 /// <summary>Finds what is wrong with the fleet, and remembers since when. It belongs to the fleet's thread.</summary>
-internal sealed class AlarmBoard(Fleet atStart)
+internal sealed class AlarmBoard
 {
     // A cause may be reworded while the trouble goes on, so it is no part of the key.
-    private Dictionary<(AlarmKind Kind, string? Robot), DateTimeOffset> _starts = [];
-
-    // The fleet knows that a robot is down, and not why.
-    private readonly Dictionary<int, string> _stopReasons =
-        StoppedIn(atStart).ToDictionary(robot => robot, _ => "was already stopped when the server started");
-
-    public void NoteStopByOperator(int robot) => _stopReasons[robot] = "was stopped by an operator";
+    private Dictionary<(AlarmKind Kind, string? Robot, Cell? Station), DateTimeOffset> _starts = [];
 
     /// <summary>The alarms that stand now: by kind, and then the oldest first.</summary>
     public Alarm[] Review(Fleet fleet, BrokerState? broker, Attention[] attention, string? fleetTrouble, string? diskTrouble)
     {
-        List<Alarm> found = [.. attention.Select(AlarmOf), .. StoppedRobots(fleet)];
+        List<Alarm> found = [.. attention.Select(AlarmOf), .. StoppedRobots(fleet), .. WorkAlarms.Of(fleet.Warehouse)];
         if (diskTrouble is not null) found.Add(HoldingAll(AlarmKind.Disk, $"nothing can be stored: {diskTrouble}"));
         if (broker?.Problem is { } problem) found.Add(HoldingAll(AlarmKind.Broker, problem));
         else if (fleetTrouble is not null) found.Add(HoldingAll(AlarmKind.Fleet, fleetTrouble));
 
         var now = DateTimeOffset.UtcNow;
-        var dated = found.ConvertAll(alarm => alarm with { Since = _starts.GetValueOrDefault((alarm.Kind, alarm.Robot), now) });
-        _starts = dated.ToDictionary(alarm => (alarm.Kind, alarm.Robot), alarm => alarm.Since);
+        var dated = found.ConvertAll(alarm => alarm with { Since = _starts.GetValueOrDefault(KeyOf(alarm), now) });
+        _starts = dated.ToDictionary(KeyOf, alarm => alarm.Since);
         return [.. dated.OrderBy(alarm => alarm.Kind).ThenBy(alarm => alarm.Since)];
     }
+
+    private static (AlarmKind, string?, Cell?) KeyOf(Alarm alarm) => (alarm.Kind, alarm.Robot, alarm.Station);
 
     private static Alarm AlarmOf(Attention attention) =>
         new(AlarmKind.Attention, attention.Robot, attention.Problem) { HoldsAll = attention.HoldsAll };
@@ -47,11 +43,7 @@ internal sealed class AlarmBoard(Fleet atStart)
         var until => $", until step {until.Number}",
     };
 
-    private List<Alarm> StoppedRobots(Fleet fleet)
-    {
-        List<int> stopped = [.. StoppedIn(fleet)];
-        foreach (int robot in _stopReasons.Keys.Except(stopped).ToList()) _stopReasons.Remove(robot);
-        string CauseOf(int robot) => _stopReasons.GetValueOrDefault(robot, "has broken down") + ExpectedEnd(fleet, robot);
-        return stopped.ConvertAll(robot => new Alarm(AlarmKind.Stopped, fleet.Robots[robot].Id, CauseOf(robot)));
-    }
+    private static IEnumerable<Alarm> StoppedRobots(Fleet fleet) => StoppedIn(fleet).Select(robot => new Alarm(
+        AlarmKind.Stopped, fleet.Robots[robot].Id, fleet.Warehouse.Incidents.Obstructions.CauseOfStop(robot)
+            + ExpectedEnd(fleet, robot)));
 }

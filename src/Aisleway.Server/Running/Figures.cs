@@ -45,7 +45,7 @@ internal sealed record Figures(
             warehouse.State.Backlog.Blocked.Count(demand => !demand.IsVisit), warehouse.Figures.PicksPerHour, trouble)
         {
             Seconds = fleet.Floor is Site ? Math.Round(fleet.Seconds, RunClock.Decimals) : null,
-            Orders = journal.Orders is { } orders ? OrderCounts.Of(warehouse, orders) : null,
+            Orders = journal.Orders is null ? null : OrderCounts.Of(warehouse),
             Broker = broker,
         };
     }

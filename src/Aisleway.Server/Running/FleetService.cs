@@ -20,6 +20,9 @@ internal sealed class FleetService : IDisposable
     // How often messages to real robots are checked for being overdue.
     private const int LinkMilliseconds = 100;
 
+    // The wall clock may be set meanwhile.
+    private const int LongestSleepMilliseconds = 10_000;
+
     // How often a write that has failed is tried again.
     private const int DiskRetryMilliseconds = 1000;
 
@@ -49,7 +52,7 @@ internal sealed class FleetService : IDisposable
 
         double usualSpeed = Fleet.Floor is Site ? 1 / Fleet.Warehouse.State.Clock.TickSeconds : ServerOptions.DefaultSpeed;
         Clock = new(options.Speed > 0 ? options.Speed.Value : usualSpeed, isPaused: options.Speed == 0 || store.WasPaused);
-        (History, Alarms) = (new(Fleet.Floor), new(Fleet));
+        (History, Alarms) = (new(Fleet.Floor), new());
         _newTasks = new(store, Fleet.Warehouse, Wake);
         _demo = options.IsDemo ? new(this) : null;
         var clock = Stopwatch.StartNew();
@@ -142,11 +145,12 @@ internal sealed class FleetService : IDisposable
         {
             Journal.Commit();
             if (!mayCancel && _demo is null && Fleet.OpenTasks > 0)
-                throw RefusalException.Conflict($"{Fleet.OpenTasks} tasks are open; a new floor cancels them, so it needs force");
+                throw RefusalException.Conflict(
+                    $"{Fleet.OpenTasks} tasks are open", "; a new floor cancels them, so it needs force");
             next.Begin(setup, lastStep: Fleet.Now);
             return next;
         });
-        (History, Alarms) = (new(Fleet.Floor), new(Fleet));
+        (History, Alarms) = (new(Fleet.Floor), new());
         _floorNumber++;
     }
 
@@ -193,8 +197,9 @@ internal sealed class FleetService : IDisposable
         var done = TakeCommands();
         _newTasks.HandOver();
         if (_diskTrouble is null && Link is not null && TryWrite(Link.ReceiveReports) is not null) Link.Halt();
+        Fleet.Warehouse.Fulfilment?.WallClock.Follow(DateTimeOffset.UtcNow, Clock.Speed);
         RunDueSteps();
-        Journal.Orders?.NamePicks();
+        Journal.Orders?.Picks.Name();
         bool mustStore = Journal.HasChanges || _diskTrouble is not null || done.Exists(entry => entry.Command.ChangesFleet);
         var failure = mustStore || isLast || (Fleet.Now != stepBefore && !HasWork) ? TryWrite(Journal.Commit) : null;
         _newTasks.HandOver();
@@ -219,7 +224,9 @@ internal sealed class FleetService : IDisposable
 
     private int MillisecondsToSleep()
     {
-        int longest = Link is null ? int.MaxValue : LinkMilliseconds;
+        double untilRelease =
+            (Fleet.Warehouse.Fulfilment?.Register.NextDate - DateTimeOffset.UtcNow)?.TotalMilliseconds ?? int.MaxValue;
+        int longest = (int)Math.Clamp(Math.Ceiling(untilRelease), 0, Link is null ? LongestSleepMilliseconds : LinkMilliseconds);
         if (_diskTrouble is not null) return Math.Min(longest, DiskRetryMilliseconds);
         return HasWork ? Math.Min(longest, (int)Math.Ceiling(Clock.UntilDue.TotalMilliseconds)) : longest;
     }
@@ -264,7 +271,7 @@ internal sealed class FleetService : IDisposable
     private FleetSnapshot NewSnapshot()
     {
         var attention = Link?.Attention ?? [];
-        string? fleetTrouble = Link?.Trouble ?? Fleet.Stall;
+        string? fleetTrouble = Link?.Trouble ?? (Fleet.WaitsForPeople ? null : Fleet.Stall);
         var alarms = Alarms.Review(Fleet, Link?.Broker, attention, fleetTrouble, _diskTrouble);
         string? trouble = _diskTrouble is null ? fleetTrouble : $"the fleet stands still, as nothing can be stored: {_diskTrouble}";
         return new(Journal, Link, Figures.Of(Journal, Clock, trouble, Link?.Broker), _floorNumber)

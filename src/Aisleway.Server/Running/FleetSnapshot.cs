@@ -22,8 +22,8 @@ internal sealed class FleetSnapshot
         Fleet = journal.Fleet;
         Figures = figures;
         var (warehouse, state) = (Fleet.Warehouse, Fleet.Warehouse.State);
-        var stations = journal.Orders is null ? [] : Fleet.Floor.StationCells;
-        Slots = Array.ConvertAll(stations, station => StationSlots.Of(warehouse, journal.Orders!, station));
+        var plans = warehouse.Fulfilment?.Visits.Plans ?? [];
+        Slots = [.. plans.Select(plan => StationSlots.Of(warehouse, journal.Orders!, plan.Station))];
         _robots = [.. Enumerable.Range(0, state.Robots.Count).Select(robot => new RobotSample(Fleet, link, robot))];
         _closed = [.. warehouse.Incidents.Obstructions.Closed.Order()];
         var fetched = _robots.Where(robot => robot is { State: RobotState.Fetching, Transport: null }).Select(robot => robot.Slot);
@@ -81,6 +81,7 @@ internal sealed class FleetSnapshot
         Attention,
         Slots,
         Fleet.Options.Orders?.ConfirmsPicks,
+        Fleet.Options.Orders?.ConfirmsStows,
         IsReal = isReal,
     };
 

@@ -4,7 +4,7 @@ using Aisleway.Simulation.Orders;
 
 namespace Aisleway.Server.Running;
 
-/// <summary>What may be done to orders, receipts, stock and picks. These run on the fleet's thread.</summary>
+/// <summary>What may be done to orders, receipts and picks. These run on the fleet's thread.</summary>
 internal static class OrderCommands
 {
     public static RefusalException NoStock =>
@@ -20,7 +20,7 @@ internal static class OrderCommands
         var fresh = orders.Where(order => IsNew(order, Known(order.Id), AreAlike, order.Id, "order")).ToList();
         ServerLimits.CheckRoom(register.Orders.Count, fresh.Count, "orders");
         service.Fleet.Orders.Add(fresh);
-        foreach (var order in fresh) service.Journal.Orders!.TouchOrder(order.Id);
+        foreach (var order in fresh) service.Journal.Orders!.NoteOrder(ChangeType.OrderAdded, order.Id);
         return fresh.Count;
     }
 
@@ -33,7 +33,7 @@ internal static class OrderCommands
         var fresh = receipts.Where(receipt => IsNew(receipt, Known(receipt.Id), AreAlike, receipt.Id, "receipt")).ToList();
         ServerLimits.CheckRoom(register.Receipts.Count, fresh.Count, "receipts");
         service.Fleet.Orders.Receive(fresh);
-        foreach (var receipt in fresh) service.Journal.Orders!.TouchReceipt(receipt.Id);
+        foreach (var receipt in fresh) service.Journal.Orders!.NoteNewReceipt(receipt.Id);
         return fresh.Count;
     }
 
@@ -43,43 +43,47 @@ internal static class OrderCommands
         if (state is OrderState.Done or OrderState.Short or OrderState.Unfillable)
             throw RefusalException.Conflict($"order '{id}' is {ServerJson.Name(state)}");
         if (state == OrderState.Open && !force)
-            throw RefusalException.Conflict($"order '{id}' is being picked; cancelling what is left of it needs force=true");
+            throw RefusalException.Conflict($"order '{id}' is being picked", "; cancelling what is left of it needs force=true");
         service.Fleet.Orders.Cancel(id);
     }
 
-    /// <summary>With <paramref name="expected"/>, a count that has been overtaken by a pick or a stow is refused.</summary>
-    public static void Correct(this FleetService service, StockEntry count, int? expected)
+    public static void Reschedule(this FleetService service, string id, Func<Order, Order> change)
     {
-        service.Parts().Validator.Check(count);
-        int units = service.Fleet.Orders.StockOn(count.Shelf, count.Sku)
-            .Where(entry => count.Face is null || entry.Face is null || entry.Face == count.Face).Sum(entry => entry.Units);
-        if (units == count.Units) return;
-        if (expected is not null && expected != units)
-            throw RefusalException.Conflict($"the shelf at {count.Shelf} now has {units} of '{count.Sku}', not {expected}");
-        service.Fleet.Orders.Correct(count);
+        var order = service.Parts().Register.FindOrder(id);
+        if (order is not { IsOver: false })
+            throw RefusalException.Conflict(
+                $"order '{id}' is {ServerJson.Name(order?.State ?? service.Store.Reader.Orders.Get(id).State)}");
+        var terms = change(order.Source);
+        if (AreAlike(terms, order.Source)) return;
+        service.Fleet.Orders.Reschedule(order, terms);
+        service.Journal.Orders!.NoteOrder(ChangeType.OrderChanged, id);
     }
 
-    /// <summary>Takes a waiting pick's units, all of them if none are given. The same confirmation again changes nothing.</summary>
+    public static void CancelReceipt(this FleetService service, string id)
+    {
+        var receipt = service.Parts().Register.FindReceipt(id);
+        var state = (receipt is null ? service.Store.Reader.Receipts.Get(id) : ReceiptView.Of(receipt)).State;
+        if (state == ReceiptState.Done) throw RefusalException.Conflict($"receipt '{id}' is all stowed");
+        if (state == ReceiptState.Cancelled) return;
+        service.Fleet.Orders.Cancel(receipt!);
+        service.Journal.Orders!.TouchReceipt(id);
+        service.Journal.Orders.Log.NoteEnded(receipt!);
+    }
+
+    /// <summary>Books a waiting pick or stow, in full if no units are given. The same confirmation again changes nothing.</summary>
     public static PickView Confirm(this FleetService service, string id, int? units)
     {
-        var journal = service.Journal.Orders ?? throw NoStock;
-        if (!service.Fleet.Options.Orders!.ConfirmsPicks)
+        var picks = (service.Journal.Orders ?? throw NoStock).Picks;
+        if (!service.Fleet.Options.Orders!.ConfirmsAny)
             throw RefusalException.Conflict("this fleet waits for no picker; start the server with --confirm-picks");
-        if (service.Fleet.Floor.StationCells.Select(journal.PickAt).FirstOrDefault(pick => pick?.Id == id) is { } waiting)
-        {
-            var confirmed = waiting with { Taken = units ?? waiting.Units };
-            service.Fleet.Orders.Confirm(waiting.Station, confirmed.Taken.Value);
-            journal.NoteConfirmed(confirmed);
-            return confirmed;
-        }
-        var earlier = journal.FindConfirmed(id) ?? service.Store.Reader.FindPick(id)
+        var confirmed = picks.Confirm(id, units) ?? picks.FindConfirmed(id) ?? service.Store.Reader.FindPick(id)
             ?? throw RefusalException.Conflict($"no pick '{id}' waits now, so nothing was booked; put back any units taken for it");
-        return earlier.Taken == (units ?? earlier.Units)
-            ? earlier
-            : throw RefusalException.Conflict($"pick '{id}' has already been confirmed, with {earlier.Taken} taken");
+        return confirmed.Taken == (units ?? confirmed.Units)
+            ? confirmed
+            : throw RefusalException.Conflict($"pick '{id}' has already been confirmed, with {confirmed.Taken} taken");
     }
 
-    private static Fulfilment Parts(this FleetService service) => service.Fleet.Warehouse.Fulfilment ?? throw NoStock;
+    public static Fulfilment Parts(this FleetService service) => service.Fleet.Warehouse.Fulfilment ?? throw NoStock;
 
     private static bool IsNew<T>(T sent, T? known, Func<T, T, bool> areAlike, string id, string kind)
     {
@@ -88,12 +92,14 @@ internal static class OrderCommands
     }
 
     private static bool AreAlike(Receipt first, Receipt second) =>
-        (first.Sku, first.Units, first.Release) == (second.Sku, second.Units, second.Release);
+        (first.Sku, first.Units, first.Release, first.ReleaseDate) == (
+            second.Sku, second.Units, second.Release, second.ReleaseDate);
 
     private static bool AreAlike(Order first, Order second) =>
         (first.Release, first.Priority, first.Due) == (second.Release, second.Priority, second.Due)
+        && (first.ReleaseDate, first.DueDate) == (second.ReleaseDate, second.DueDate)
         && UnitsWanted(first).SetEquals(UnitsWanted(second));
 
-    private static HashSet<KeyValuePair<(string Sku, Cell? Location), int>> UnitsWanted(Order order) =>
-        [.. order.Lines.AggregateBy(line => (line.Sku, line.Location), 0, (units, line) => units + line.Units)];
+    private static HashSet<KeyValuePair<(string? Id, string Sku, Cell? Location), int>> UnitsWanted(Order order) =>
+        [.. order.Lines.AggregateBy(line => (line.Id, line.Sku, line.Location), 0, (units, line) => units + line.Units)];
 }

@@ -1,6 +1,3 @@
-using System.Text.Json.Serialization;
-using Aisleway.Server.Common;
-using Aisleway.Server.Storage;
 using Aisleway.Simulation;
 
 namespace Aisleway.Server.Running;
@@ -26,7 +23,7 @@ internal sealed record OrderCounts(
     /// <summary>Orders that have ended with units missing.</summary>
     public int Short { get; private init; }
 
-    public static OrderCounts Of(Warehouse warehouse, OrderJournal journal)
+    public static OrderCounts Of(Warehouse warehouse)
     {
         var (register, progress) = (warehouse.Fulfilment!.Register, warehouse.Fulfilment.Progress);
         var totals = warehouse.Figures.Orders!.Save(register.Count);
@@ -34,8 +31,8 @@ internal sealed record OrderCounts(
         double seconds = warehouse.State.Clock.SecondsAt(warehouse.State.Now);
         double hours = warehouse.Setup.Calendar.Picking.Between(0, seconds) / TimeSpan.SecondsPerHour;
         return new(
-            Waiting: register.Orders.Count - open - journal.AwaitingGoods,
-            journal.AwaitingGoods,
+            Waiting: register.Orders.Count - open - progress.AwaitingGoods,
+            progress.AwaitingGoods,
             open,
             totals.Done,
             totals.Cancelled,
@@ -50,32 +47,5 @@ internal sealed record OrderCounts(
         {
             Short = totals.Short,
         };
-    }
-}
-
-/// <summary>A pick station's order slots.</summary>
-/// <param name="X">Its column.</param>
-/// <param name="Y">Its row.</param>
-/// <param name="Name">On a site, in place of those: its node.</param>
-/// <param name="Slots">How many orders can be open there at once.</param>
-/// <param name="Orders">The ids of those that are.</param>
-/// <param name="Pick">What its picker is to take now, if picks are confirmed.</param>
-internal sealed record StationSlots(
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? X,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] int? Y,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Name,
-    int Slots, string[] Orders, PickView? Pick)
-{
-    /// <summary>On a layout, its level if that is not 0.</summary>
-    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public int? Level { get; init; }
-
-    public static StationSlots Of(Warehouse warehouse, OrderJournal journal, int station)
-    {
-        var at = new ShelfKeys { Shelf = warehouse.State.Roadmap.CellOf(station) };
-        var open = warehouse.Fulfilment!.Visits.PlanOf(station).Orders.Where(order => order.State == OrderState.Open);
-        int slots = warehouse.Setup.Options.Orders!.Slots;
-        string[] orders = [.. open.Select(order => order.Id)];
-        return new(at.X, at.Y, at.Location, slots, orders, journal.PickAt(station)) { Level = at.Level };
     }
 }

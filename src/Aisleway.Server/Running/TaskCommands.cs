@@ -12,7 +12,7 @@ internal static class TaskCommands
         if (state == TaskState.Done) throw RefusalException.Conflict($"task '{id}' is done");
         if (state != TaskState.Waiting && !force)
             throw RefusalException.Conflict(
-                $"task '{id}' is {ServerJson.Name(state)}; only a waiting task is cancelled without force=true");
+                $"task '{id}' is {ServerJson.Name(state)}", "; only a waiting task is cancelled without force=true");
         if (state == TaskState.Cancelled) return true;
         var warehouse = service.Fleet.Warehouse;
         var demand = warehouse.Work.Tasks.Find(id)!;

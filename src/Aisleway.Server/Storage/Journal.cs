@@ -86,13 +86,7 @@ internal sealed class Journal : IDisposable
     {
         TouchSharedStops();
         // The trace goes first, and the checkpoint says how much of it counts.
-        if (_traceFile is not null)
-        {
-            _traceFile.Position = _traceLength;
-            _traceFile.SetLength(_traceLength);
-            _newLines.WriteTo(_traceFile);
-            _traceFile.Flush(flushToDisk: true);
-        }
+        if (_traceFile is not null) ExtendTrace(_traceFile);
         var checkpoint = new Checkpoint(Checkpoints.Save(Fleet.Warehouse), _traceFile?.Length);
         _store.Save(checkpoint, _changedAt.Select(entry => ViewOf(entry.Key, entry.Value)), _events, Orders?.Changes);
         Orders?.NoteStored();
@@ -113,7 +107,7 @@ internal sealed class Journal : IDisposable
     private static Journal Restore(Store store, FleetSetup setup, FleetState state, string? tracePath)
     {
         var (reader, options) = (store.Reader, setup.Options);
-        if (options.Orders is { } rules) options = options with { Orders = rules with { Stock = reader.AllStock() } };
+        if (options.Orders is { } rules) options = options with { Orders = rules with { Stock = reader.FreeStock() } };
         var floor = Checkpoints.SetUp(setup with { Options = options }, state);
         var times = new StoredTimes(setup.Floor, state.Resume(floor.Clock));
         var robots = setup.Robots.Index().ToDictionary(robot => robot.Item.Id, robot => robot.Index);
@@ -124,7 +118,8 @@ internal sealed class Journal : IDisposable
         var tasks = reader.OpenTasks();
         var orders = reader.Orders.List([OrderState.Waiting, OrderState.AwaitingGoods, OrderState.Open]).Rows;
         var receipts = reader.Receipts.List([ReceiptState.Expected, ReceiptState.Arrived]).Rows;
-        var goods = new SavedOrders(orders.ConvertAll(order => order.ToSaved(times)), receipts.ConvertAll(each => each.ToSaved()));
+        var goods = new SavedOrders(
+            orders.ConvertAll(order => order.ToSaved(times)), receipts.ConvertAll(each => each.ToSaved()), reader.HeldStock());
         var fleet = new Fleet(Checkpoints.Restore(floor, state, tasks.ConvertAll(Reopened), goods));
         var journal = new Journal(store, fleet, tracePath, isNew: false);
         // Restoring may have blocked or freed a task, or taken it from a stopped robot.
@@ -134,6 +129,22 @@ internal sealed class Journal : IDisposable
             if ((demand.State, demand.Blockage) != (task.State, task.Blocked)) journal.Touch(demand);
         }
         return journal;
+    }
+
+    private void ExtendTrace(FileStream file)
+    {
+        try
+        {
+            file.Position = _traceLength;
+            file.SetLength(_traceLength);
+            _newLines.WriteTo(file);
+            file.Flush(flushToDisk: true);
+        }
+        catch (ArgumentOutOfRangeException tooLarge)
+        {
+            // That is how .NET reports a limit on the size of files.
+            throw new IOException("the trace has reached the largest size that a file may have", tooLarge);
+        }
     }
 
     // A task that joins a stay as it begins has no event until its own pick does, yet the checkpoint has it on the trip.

@@ -5,6 +5,17 @@ namespace Aisleway.Server.Storage;
 /// <summary>The database's tables. A released migration never changes; a change of schema is a new one at the end.</summary>
 internal static class Schema
 {
+    /// <summary>
+    /// Begins the changes with all the stock, so that books can be kept from them alone. It is part of a migration.
+    /// </summary>
+    public const string OpeningStock = """
+        INSERT INTO changes (json) SELECT json_patch(
+            json_object('type', 'stockChanged', 'time', strftime('%Y-%m-%dT%H:%M:%fZ'), 'sku', sku, 'face', nullif(face, ''),
+                'units', units, 'difference', units),
+            iif(json_type(shelf) = 'object', shelf, json_object('location', shelf ->> '$')))
+        FROM stock ORDER BY serial
+        """;
+
     private const int ApplicationId = 0x4149534C;
 
     public static readonly string[] Migrations =
@@ -111,6 +122,17 @@ internal static class Schema
                 'timedTasks', json -> '$.totals.done', 'taskTime', json -> '$.totals.taskSeconds')))
             FROM saved;
         DELETE FROM facts WHERE name IN ('roadmap', 'roadmapCheckpoint');
+        """,
+
+        // An event may now stand for a change, so that one stream has both. A confirmed stow has its receipt in order_id.
+        $"""
+        CREATE TABLE changes (number INTEGER PRIMARY KEY, json TEXT NOT NULL);
+        ALTER TABLE events ADD COLUMN change INTEGER;
+        ALTER TABLE stock ADD COLUMN held INTEGER NOT NULL DEFAULT 0;
+        ALTER TABLE orders ADD COLUMN lacks TEXT;
+        ALTER TABLE picks ADD COLUMN is_stow INTEGER NOT NULL DEFAULT 0;
+        CREATE INDEX held_stock ON stock (serial) WHERE held > 0;
+        {OpeningStock};
         """,
     ];
 

@@ -49,6 +49,9 @@ internal static class Sql
     public static Cell? OptionalCell(this SqliteDataReader row, int column) =>
         row.IsDBNull(column) ? null : ServerJson.Read<Cell>(row.GetString(column));
 
+    public static WorkTime? OptionalTime(this SqliteDataReader row, int column) =>
+        row.GetValue(column) is string date ? WorkTime.Parse(date) : WorkTime.Of(row.Optional<double?>(column), date: null);
+
     public static char? OptionalFace(this SqliteDataReader row, int column) => row.GetString(column) is [var face] ? face : null;
 
     public static TState State<TState>(this SqliteDataReader row, int column)
@@ -64,6 +67,7 @@ internal static class Sql
     private static object Stored(object? value) => value switch
     {
         Cell cell => ServerJson.Write(cell),
+        WorkTime time => (object?)time.Date?.ToString("O") ?? time.Step!,
         Enum state => ServerJson.Name(state),
         _ => value ?? DBNull.Value,
     };

@@ -67,7 +67,10 @@ internal sealed class Store : IDisposable
         SetFact(SetupKey, setup);
         SetFact(CheckpointKey, new Checkpoint(state, TraceLength: null));
         Insert(tasks);
-        if (orders is not null) _database.Apply(orders);
+        if (orders is null) return;
+        _database.Apply(orders with { Log = [] });
+        _database.Run(Schema.OpeningStock);
+        _database.Log(orders.Log);
     });
 
     /// <summary>The state goes with it, as an edited site may number its nodes in another way.</summary>

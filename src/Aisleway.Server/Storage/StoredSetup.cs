@@ -1,3 +1,4 @@
+using Aisleway.Floors;
 using Aisleway.Simulation;
 
 namespace Aisleway.Server.Storage;
@@ -12,15 +13,26 @@ internal sealed record StoredSetup(
     /// <summary>How many levels a layout's rows make.</summary>
     public int Levels { get; init; } = 1;
 
+    /// <summary>The names that a layout's drawing gives its shelves.</summary>
+    public IReadOnlyList<StoredLocation> Locations { get; init; } = [];
+
     public static StoredSetup Of(Fleet fleet, StoredSite? site) =>
         new((fleet.Floor as Layout)?.Rows, site, fleet.Robots, fleet.Options)
         {
             Nodes = (fleet.Floor as Site)?.NodeIds,
             Levels = fleet.Floor.Levels,
+            Locations =
+                [.. (fleet.Floor as Layout)?.Labels.Locations.Select(place => new StoredLocation(place.Name, place.Cell)) ?? []],
         };
 
-    public Layout ToLayout() => new(Layout!, (cause, _) => new(cause), levels: Levels);
+    public Layout ToLayout()
+    {
+        var labels = new LayoutLabels([.. Locations.Select(place => (place.Name, place.Cell))], AddressOf: null);
+        return new(Layout!, (cause, _) => new(cause), labels, Levels);
+    }
 }
+
+internal sealed record StoredLocation(string Name, Cell Cell);
 
 /// <summary>A site's file as it was given, so that it is read as the original would be, and its places as a table.</summary>
 internal sealed record StoredSite(string Text, string? VehicleType, string? Places = null, double? ShelfRadius = null);

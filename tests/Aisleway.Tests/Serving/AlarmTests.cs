@@ -13,12 +13,11 @@ public sealed class AlarmTests
     [Fact]
     public void AStopIsToldFromABreakdown()
     {
-        var board = new AlarmBoard(_fleet);
+        var board = new AlarmBoard();
         _fleet.BreakDown(0);
-        board.NoteStopByOperator(0);
+        _fleet.Warehouse.Incidents.Obstructions.StoppedBy[0] = "an operator";
         _fleet.BreakDown(1, steps: 20);
         Assert.Equal(["was stopped by an operator", "has broken down, until step 20"], Causes(board));
-        Assert.Equal("was already stopped when the server started", Causes(new(_fleet))[0]);
 
         _fleet.Repair(0);
         for (int step = 0; step <= 20; step++) _fleet.Step();
@@ -28,9 +27,27 @@ public sealed class AlarmTests
     }
 
     [Fact]
+    public void OfTwoClosedCellsTheOneThatWouldFreeAShelfIsBlamed()
+    {
+        var fleet = new Fleet(Layout.Parse("S#.....\n.......\n######P"), [new Robot("a", new(4, 0))]);
+        fleet.Close(new(0, 1));
+        fleet.Close(new(5, 0));
+        fleet.Add(new PickTask("t", new(0, 0)));
+        fleet.Step();
+        Assert.EndsWith("the cell (0, 1) is closed", Assert.Single(fleet.Blocked).Reason);
+
+        fleet = new Fleet(Layout.Parse("SS.....\n.#.....\n......P"), [new Robot("a", new(4, 0))]);
+        fleet.Close(new(0, 1));
+        fleet.Close(new(5, 2));
+        fleet.Add(new PickTask("t", new(0, 0)));
+        fleet.Step();
+        Assert.EndsWith("station at (6, 2); the cell (0, 1) is closed", Assert.Single(fleet.Blocked).Reason);
+    }
+
+    [Fact]
     public void WhatHoldsUpTheFleetComesFirstAndKeepsItsStartWhenItIsReworded()
     {
-        var board = new AlarmBoard(_fleet);
+        var board = new AlarmBoard();
         Attention[] attention = [new("b", "is offline", HoldsAll: false)];
         Alarm[] Review(string problem) =>
             board.Review(_fleet, new("broker:1883", false, problem), attention, problem, "disk full");

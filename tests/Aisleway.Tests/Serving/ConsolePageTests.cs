@@ -134,6 +134,12 @@ public sealed class ConsolePageTests : ConsoleWorkspace
         const string Token = "a+b/c=d&e%41f<g'h%zz==";
         await Serve($"{Paused} --token {Token}");
         Assert.Equal(401, await Server.Status("GET", $"/?token={Token.Replace('+', '-')}"));
+        await Page.GotoAsync($"{Server.Address}?token=wrong");
+        await Expect(Page.Locator(".problem")).ToHaveTextAsync("That is not the token.");
+        await Page.GetByLabel("The server's token").FillAsync(Token);
+        await Page.Press("Open the console");
+        await Expect(Page.Locator("#clock")).Not.ToBeEmptyAsync();
+        await Page.Context.ClearCookiesAsync();
         await Visit($"?token={Token}");
         await Page.Context.ClearCookiesAsync();
         await Visit($"?token={Uri.EscapeDataString(Token)}");

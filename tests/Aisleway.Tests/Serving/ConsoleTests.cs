@@ -61,7 +61,8 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         _page.Dialog += (_, prompt) => prompt.AcceptAsync("9");
         await Press("Stock s");
         await Press("Correct: B at (2, 2)");
-        await Expect(_page.Locator("#stock td")).ToHaveTextAsync(["B", "(2, 2)", "9", "Correct…"]);
+        await Expect(_page.Locator("#stock td")).ToHaveTextAsync(
+            ["<b>A</b>", "(2, 2)", "3to be counted", "Correct…", "B", "(2, 2)", "9", "Correct…"]);
     }
 
     [NeedsProgramsFact(Browser)]
@@ -136,7 +137,7 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         await Expect(_page.Locator("#verdict")).ToContainTextAsync("never get the shelf at (0, 0) out");
         await Paint("Floor", (0, 1));
         await Paint("Shelf", (1, 0));
-        await Expect(_page.Locator("#verdict")).ToContainTextAsync("No faults");
+        await Expect(_page.Locator("#verdict")).ToContainTextAsync("Every place can be reached");
         var download = await _page.RunAndWaitForDownloadAsync(() => Press("Download"));
         Assert.Equal("SS....\n.....P\n......\n", await File.ReadAllTextAsync(await download.PathAsync()));
 
@@ -160,10 +161,16 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
         await Press("Close cell (12, 4)");
         await Expect(_page.Locator("#cell-dialog")).ToBeHiddenAsync();
         await _page.Keyboard.PressAsync("r");
+        await _page.Button("Let <i>r</i> go on f").DblClickAsync();
+        await _page.Keyboard.PressAsync("Space");
+        await Expect(_page.Locator("#confirm-dialog")).ToBeHiddenAsync();
+        await _server.Send("POST", "/api/clock/step");
+        Assert.True((bool)(await _server.Get("/api/robots"))[0]!["down"]!);
         await Press("Let <i>r</i> go on f");
+        await Press("Let <i>r</i> go on");
         await Press("Play");
-        await Expect(_page.Locator("#waiting em"))
-            .ToHaveAttributeAsync("title", "there is no way to the station at (12, 4); the cell (12, 4) is closed");
+        await Expect(_page.Locator("#waiting p"))
+            .ToHaveTextAsync("there is no way to the station at (12, 4); the cell (12, 4) is closed");
 
         await ClickCell("#floor", (14, 9), 12, 4);
         await Press("Open cell (12, 4)");

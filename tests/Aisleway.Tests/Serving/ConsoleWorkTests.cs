@@ -89,6 +89,92 @@ public sealed class ConsoleWorkTests : ConsoleWorkspace
     }
 
     [NeedsProgramsFact(Browser)]
+    public async Task AnOrderWhoseAnswerIsLostIsAddedOnceAndAUsedIdIsNamed()
+    {
+        await File.WriteAllTextAsync(PathOf("stock"), "x,y,sku,units\n2,2,A,5");
+        await Open($"{Paused} --stock stock");
+        await Page.EvaluateAsync("""
+            () => {
+              const real = window.fetch;
+              window.fetch = async (url, request) => {
+                const answer = await real(url, request);
+                if (request.method !== "POST") return answer;
+                window.fetch = real;
+                throw new TypeError("lost");
+              };
+            }
+            """);
+        var problem = Page.Locator("#order-dialog .problem");
+        await Page.Keyboard.PressAsync("o");
+        await Page.Press("Add order");
+        await Expect(problem).ToContainTextAsync("Line 1 has units but no SKU");
+        await Page.Locator("#order-lines input").First.FillAsync("A");
+        await Page.Press("Add order");
+        await Expect(problem).ToContainTextAsync("it will not be added twice");
+        await Page.Press("Add order");
+        await Expect(Page.Locator("#toast")).ToContainTextAsync("Added");
+        string id = $"{Assert.Single((await Server.Get("/api/orders"))["orders"]!.AsArray())!["id"]}";
+
+        await Server.Send("DELETE", $"/api/orders/{id}");
+        await Page.Keyboard.PressAsync("o");
+        await Page.Keyboard.TypeAsync("A");
+        await Page.GetByLabel("Order id").FillAsync(id);
+        await Page.Press("Add order");
+        await Expect(problem).ToContainTextAsync($"the id '{id}' is used already");
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task ABlockedTaskFarDownTheQueueIsFoundWithItsReason()
+    {
+        await Open();
+        await Server.Send("PUT", "/api/closed/2/2");
+        string[] rows = ["id,x,y", .. Enumerable.Range(0, 70).Select(number => $"t{number},8,5"), "last,2,2"];
+        await Server.Send("POST", "/api/tasks/file", string.Join('\n', rows));
+        await Server.Send("POST", "/api/clock/step");
+        await Expect(Page.Locator("#waiting-count")).ToHaveTextAsync("first 50 of 70");
+        await Page.Press("Find tasks…");
+        await Page.Press("Next");
+        await Expect(Page.Locator("#finder-note")).ToHaveTextAsync("51 to 71");
+        await Page.Locator("#finder-filter").SelectOptionAsync("Blocked");
+        await Expect(Page.Locator("#found p"))
+            .ToHaveTextAsync(["there is no way to the shelf at (2, 2); the cell (2, 2) is closed"]);
+        await Page.Press("Close");
+        await Page.Press("Open: (2, 2)");
+        await StepUntil(async () => (await Server.Get("/api/closed")).AsArray().Count == 0, "the cell is open");
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task QuickTapsOnNeighbouringShelvesAllCount()
+    {
+        await Open();
+        for (int tap = 1; tap <= 3; tap++)
+        {
+            var (x, y) = await Page.PlaceOf("#floor", FloorSize, new(1 + tap, 2));
+            await Page.Mouse.MoveAsync(x, y);
+            await Page.Mouse.DownAsync(new() { ClickCount = tap });
+            await Page.Mouse.UpAsync(new() { ClickCount = tap });
+        }
+
+        await Expect(Queue).ToHaveCountAsync(3);
+    }
+
+    [NeedsProgramsFact(Browser)]
+    public async Task ADrawingSurvivesAReloadAndIsJudgedAsByShow()
+    {
+        await Open();
+        await Page.Press("Draw a floor…");
+        await Page.Press("Start empty");
+        await Page.Locator("#brushes").GetByText("Station").ClickAsync();
+        await Page.ClickCell("#sketch", (20, 12), new(5, 5));
+        await Page.ReloadAsync();
+        await Visit();
+        await Page.Press("Draw a floor…");
+        await Expect(Page.Locator("#verdict.bad")).ToContainTextAsync("There is no shelf");
+        var (_, deep) = await Server.Send("POST", "/api/floor/check", """{"layout":[".....",".SSS.",".SSS.",".SSS.","....P"]}""");
+        Assert.StartsWith("Shelves that cannot be reached: 1", (string?)deep!["findings"]![0]);
+    }
+
+    [NeedsProgramsFact(Browser)]
     public async Task AFloorIsReplacedOnlyOnceThatIsConfirmed()
     {
         await Open();

@@ -119,13 +119,13 @@ public sealed class OrderApiTests : Workspace
         using var third = new Served(this, "--data data --speed 500");
         var rest = await NextPick(third);
         Assert.Equal((200, 409), (await third.Status("POST", path, """{"units":1}"""), await third.Status("POST", path)));
-        Assert.Equal((0, 2), (await UnitsOf(third, shelf), (int)rest["units"]!));
+        Assert.Equal((8 - elsewhere, 2), (await UnitsOf(third, $"{shelf}&held=true"), (int)rest["units"]!));
         Assert.Equal(409, await third.Status("POST", "/api/picks/p-other"));
 
         int[] answers = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => third.Status("POST", $"/api/picks/{rest["id"]}")));
         Assert.Equal([200, 200, 200, 200], answers);
         var order = await third.Get("/api/orders/o");
         Assert.Equal(("done", 3), ((string?)order["state"], (int)order["lines"]![0]!["picked"]!));
-        Assert.Equal(elsewhere - 2, await UnitsOf(third, "sku=A"));
+        Assert.Equal(6, await UnitsOf(third, "sku=A"));
     }
 }

@@ -48,8 +48,23 @@ public sealed class OrderDurabilityTests : Workspace
         int picked = Sum(lines, "picked"), left = Sum((await last.Get("/api/stock?limit=1000"))["stock"]!.AsArray(), "units");
         Assert.Equal((Sum(lines, "units"), _floor.Shelves.Count * UnitsOnShelf + Sum(receipts, "units")), (picked, picked + left));
         if (flags == "--confirm-picks") Assert.Equal(picked, _confirmed.Values.Sum());
+        await AssertBooksFollowFromChanges(last, lines);
         var verdict = JsonNode.Parse(Aisleway("check trace --json").Output)!;
         Assert.True((bool)verdict["valid"]! && (int)verdict["unitsPicked"]! == picked, verdict.ToJsonString());
+    }
+
+    private static async Task AssertBooksFollowFromChanges(Served server, List<JsonNode?> lines)
+    {
+        var changes = (await server.Get("/api/changes"))["changes"]!.AsArray();
+        Assert.Equal(Enumerable.Range(1, changes.Count), changes.Select(change => (int)change!["number"]!));
+        Dictionary<string, int> Totals(IEnumerable<JsonNode?> rows, string units, params string[] keys) => rows
+            .AggregateBy(row => string.Join(' ', keys.Select(key => row![key])), 0, (sum, row) => sum + ((int?)row![units] ?? 0))
+            .Where(total => total.Value != 0).ToDictionary();
+        var stock = (await server.Get("/api/stock?limit=1000"))["stock"]!.AsArray();
+        Assert.Equal(Totals(stock, "units", "x", "y", "sku"), Totals(changes, "difference", "x", "y", "sku"));
+        Assert.Equal(
+            Totals(lines, "picked", "id"), Totals(changes.Where(change => (string?)change!["type"] == "picked"), "units", "line"));
+        Assert.Equal(lines.Count / 2, changes.Count(change => (string?)change!["type"] == "orderEnded"));
     }
 
     private static int Sum(IEnumerable<JsonNode?> rows, string key) => rows.Sum(row => (int)row![key]!);
@@ -64,7 +79,7 @@ public sealed class OrderDurabilityTests : Workspace
                 await ConfirmPicks(server);
                 string id = $"{life}-{number}";
                 if (number >= 6) continue;
-                string order = $$"""{"id":"{{id}}","lines":[{{{Units()}}},{{{Units()}}}]}""";
+                string order = $$"""{"id":"{{id}}","lines":[{"id":"{{id}}a",{{Units()}}},{"id":"{{id}}b",{{Units()}}}]}""";
                 Assert.Equal(201, await server.Status("POST", "/api/orders", order));
                 _orders.Add(id);
                 if (number % 5 > 0) continue;

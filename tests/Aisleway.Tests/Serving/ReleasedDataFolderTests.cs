@@ -95,7 +95,29 @@ public sealed class ReleasedDataFolderTests : Workspace
         await server.Send("PATCH", "/api/clock", Play);
         await Wait.Until(async () => (string?)(await server.Get("/api/receipts/goods"))["state"] == "done", "the goods are stowed");
         await server.UntilIdle();
+        var changes = (await server.Get("/api/changes"))["changes"]!.AsArray();
+        Assert.Equal(64, changes.Where(change => change!["location"] is not null).Sum(change => (int?)change!["difference"]));
         Assert.Equal((3, 64), ((int)(await server.Get("/api/figures"))["tasksDone"]!, await UnitsInStock(server)));
+    }
+
+    [Fact]
+    public async Task ALiveWarehouseOpensWithItsChangesHoldsPickersAndDates()
+    {
+        using var server = Serve("data-5");
+        var orders = (await server.Get("/api/orders"))["orders"]!;
+        Assert.Equal(
+            ["short, short, 0, -", "open, open, 0, 2099-01-01T10:00:00+01:00", "later, waiting, 2099-01-01T08:00:00+01:00, -"],
+            Rows(orders, "id", "state", "release", "due"));
+        Assert.Equal(["a, 2", "b, 1"], Rows(orders[1]!["lines"], "id", "units"));
+        Assert.Equal(["A-01, 498, 498"], Rows((await server.Get("/api/stock?held=true"))["stock"], "location", "units", "held"));
+        Assert.Equal(["off", "on"], Rows(await server.Get("/api/slots"), "picker"));
+        Assert.Contains("was stopped by Ann", Rows(await server.Get("/api/alarms"), "cause"));
+
+        foreach (string kind in (string[])["picks", "stows"])
+            Assert.Equal(
+                200, await server.Status("POST", $"/api/{kind}/{Assert.Single(Rows(await server.Get($"/api/{kind}"), "id"))}"));
+        var changes = (await server.Get("/api/changes"))["changes"]!.AsArray();
+        Assert.Equal((539, 539), (changes.Sum(change => (int?)change!["difference"]), await UnitsInStock(server)));
     }
 
     [Fact]
@@ -121,6 +143,7 @@ public sealed class ReleasedDataFolderTests : Workspace
         Assert.Equal(
             ["al, 9, 1, picking, 333", "bo, 6, 1, returning, 376", "cy, 9, 5, picking, 365"],
             Rows(await server.Get("/api/robots"), "id", "x", "y", "state", "charge"));
+        Assert.Equal(103, (await server.Get("/api/changes"))["changes"]!.AsArray().Sum(change => (int)change!["difference"]!));
         Assert.Equal((427, 103), ((int)(await server.Get("/api/figures"))["step"]!, await UnitsInStock(server)));
     }
 

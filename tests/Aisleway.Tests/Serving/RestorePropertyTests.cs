@@ -23,7 +23,7 @@ public sealed class RestorePropertyTests
 
         var reader = stored.Store.Reader;
         Assert.All(reader.Receipts.List([]).Rows, receipt => Assert.Equal(receipt.Units, receipt.Stowed));
-        var left = reader.AllStock().ToLookup(entry => entry.Sku, entry => entry.Units);
+        var left = reader.FreeStock().ToLookup(entry => entry.Sku, entry => entry.Units);
         var orders = reader.Orders.List([]).Rows;
         var waiting = orders.Where(order => order.State == OrderState.AwaitingGoods).ToList();
         OrderState[] ends = [OrderState.Done, OrderState.Short, OrderState.Unfillable];
@@ -31,10 +31,13 @@ public sealed class RestorePropertyTests
         // Units that are set apart for a waiting line with a location are not there for the others.
         var setApart = waiting.SelectMany(order => order.Lines).Where(line => line.Location is not null)
             .ToLookup(line => line.Sku, line => line.Units - line.Missing);
-        bool Lacks(LineView line) => line.Location is null && line.Units > left[line.Sku].Sum() - setApart[line.Sku].Sum();
-        Assert.All(waiting, order => Assert.Contains(order.Lines, Lacks));
-        Assert.All(orders.SelectMany(order => order.Lines).Where(line => line is { Missing: > 0, Location: null }), line =>
-            Assert.True(Lacks(line)));
+        IEnumerable<IGrouping<string, LineView>> Articles(StoredOrder order) =>
+            order.Lines.Where(line => line.Location is null).GroupBy(line => line.Sku);
+        bool Lacks(IGrouping<string, LineView> lines) =>
+            lines.Sum(line => line.Units) > left[lines.Key].Sum() - setApart[lines.Key].Sum();
+        Assert.All(waiting, order => Assert.Contains(Articles(order), Lacks));
+        Assert.All(
+            orders.SelectMany(Articles).Where(lines => lines.Any(line => line.Missing > 0)), lines => Assert.True(Lacks(lines)));
         Assert.Equal(waiting.Count, stored.Fleet.Warehouse.Fulfilment!.Register.Orders.Count);
         Assert.Empty(reader.OpenTasks());
     });
@@ -44,7 +47,8 @@ public sealed class RestorePropertyTests
     {
         var random = new Random(seed);
         var run = RandomOrderCase.Make(seed).With(options => options with { ConfirmsPicks = true, ShelfCapacity = null });
-        if (seed % 4 < 3) run = run.With(options => options with { WaitsForStock = true, Backlog = null });
+        run = run.With(
+            options => options with { WaitsForStock = seed % 4 < 3, Backlog = null, UnitTime = 0, PickerTimeout = 1 + 3 * seed });
         using var stored = new StoredFleet(SetupOf(run));
         int ticks = stored.Fleet.Warehouse.State.Clock.TicksPerStep;
         void Meddle()
@@ -52,6 +56,10 @@ public sealed class RestorePropertyTests
             var orders = stored.Fleet.Orders;
             foreach (var pick in WaitingPicks(stored).Where(_ => random.Next(3 * ticks) == 0))
                 Assert.True(orders.Confirm(pick.Station, random.Next(8) == 0 ? random.Next(pick.Units) : pick.Units));
+            int station = stored.Fleet.Floor.StationCells[random.Next(stored.Fleet.Floor.StationCells.Length)];
+            if (random.Next(10 * ticks) == 0) stored.Fleet.Warehouse.SetLoggedOff(station, isOff: random.Next(5) == 0);
+            if (stored.Fleet.IsAtRest)
+                Array.ForEach(stored.Fleet.Floor.StationCells, each => stored.Fleet.Warehouse.SetLoggedOff(each, isOff: false));
             if (random.Next(60 * ticks) == 0) orders.Cancel(run.Orders[random.Next(run.Orders.Length)].Id);
             if (random.Next(40 * ticks) == 0 && orders.Stock() is [_, ..] stock)
                 orders.Correct(stock[random.Next(stock.Count)] with { Units = random.Next(4) });
@@ -109,7 +117,7 @@ public sealed class RestorePropertyTests
         Assert.Equal(6, stored.Events.Count(each => each is { Kind: FleetEventKind.Lift, Transport: not null }));
         int taken = stored.Events.Where(each => each.Kind == FleetEventKind.Take).Sum(each => each.Units);
         int stocked = scenario.SetUp().Options.Orders!.Stock.Sum(entry => entry.Units);
-        Assert.Equal(stocked - taken, reader.AllStock().Sum(entry => entry.Units));
+        Assert.Equal(stocked - taken, reader.FreeStock().Sum(entry => entry.Units));
     });
 
     private static FleetSetup SetupOf(RandomOrderCase run) =>
@@ -120,7 +128,9 @@ public sealed class RestorePropertyTests
         };
 
     private static PickView[] WaitingPicks(StoredFleet stored) =>
-        stored.Journal.Orders is { } journal ? [.. stored.Fleet.Floor.StationCells.Select(journal.PickAt).OfType<PickView>()] : [];
+        stored.Journal.Orders is { } journal
+            ? [.. stored.Fleet.Floor.StationCells.Select(journal.Picks.At).OfType<PickView>()]
+            : [];
 
     private static void RunWithKills(StoredFleet stored, Random random, Action? meddle = null)
     {
@@ -167,7 +177,7 @@ public sealed class RestorePropertyTests
             if (happening.Kind == FleetEventKind.Stow) stock[bin] = stock.GetValueOrDefault(bin) + happening.Units;
         }
         var expected = stock.Where(bin => bin.Value != 0).Select(bin => new StockEntry(bin.Key.Shelf, bin.Key.Sku, bin.Value));
-        Assert.Equal(expected.ToHashSet(), stored.Store.Reader.AllStock().ToHashSet());
+        Assert.Equal(expected.ToHashSet(), stored.Store.Reader.FreeStock().ToHashSet());
 
         var orders = stored.Store.Reader.Orders.List([]).Rows;
         long picked = orders.SelectMany(order => order.Lines).Sum(line => line.Picked);

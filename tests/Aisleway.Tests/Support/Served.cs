@@ -10,9 +10,10 @@ public sealed class Served : IDisposable
 {
     private readonly Process _process;
 
-    public Served(Workspace workspace, string arguments, int port = 0)
+    public Served(Workspace workspace, string arguments, int port = 0, string[]? launcher = null)
     {
-        _process = workspace.Start($"serve {arguments} --port {port} --json".Replace("  ", " ", StringComparison.Ordinal));
+        _process = workspace.StartThrough(
+            launcher ?? [], $"serve {arguments} --port {port} --json".Replace("  ", " ", StringComparison.Ordinal));
         string line = _process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(_process.StandardError.ReadToEnd());
         Http = new(new HttpClientHandler { UseProxy = false }) { BaseAddress = new((string)JsonNode.Parse(line)!["url"]!) };
     }

@@ -34,7 +34,7 @@ internal sealed class StoredFleet : IDisposable
     public void Step()
     {
         Journal.Record(Fleet.Step());
-        Journal.Orders?.NamePicks();
+        Journal.Orders?.Picks.Name();
     }
 
     public void Commit()

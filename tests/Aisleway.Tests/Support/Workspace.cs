@@ -22,7 +22,7 @@ public abstract class Workspace : IDisposable
     public Process Start(string arguments, params string[] withSpaces) => StartThrough([], arguments, withSpaces);
 
     /// <summary>Starts the program by way of a launcher, which gets the program's command line as its last arguments.</summary>
-    protected Process StartThrough(string[] launcher, string arguments, params string[] withSpaces)
+    public Process StartThrough(string[] launcher, string arguments, params string[] withSpaces)
     {
         string[] command =
         [

@@ -1,16 +1,25 @@
 /** The standing alarms, each with its cause, its age and what can be done about it. */
 
 import { type Alarm, call, robotPath } from "viewer/console/api";
+import { at, type Cell } from "viewer/console/cells";
 import { letGoOn } from "viewer/console/incidents";
 import { type Action, actionButton, LiveList } from "viewer/console/lists";
 import type { Live } from "viewer/console/live";
+import { hashOf } from "viewer/console/stations";
 import { showLamp } from "viewer/console/status";
+import { openStock } from "viewer/console/stock-dialog";
 import type { Stage } from "viewer/floor/stage";
 import { element, format, make } from "viewer/shared/page";
 
 const SHOWN = 50;
 const AGE_TICK_MILLISECONDS = 1000;
-const SUBJECTS: Record<string, string> = { disk: "Disk:", broker: "Broker:", fleet: "Fleet:" };
+const SUBJECTS: Record<string, string> = {
+  disk: "Disk:",
+  broker: "Broker:",
+  fleet: "Fleet:",
+  station: "Station",
+  count: "Count:",
+};
 
 /** An alarm without its age, which would have its row made anew all the time. */
 type Standing = Omit<Alarm, "ageSeconds">;
@@ -19,16 +28,24 @@ type Standing = Omit<Alarm, "ageSeconds">;
 export function bindAlarms(live: Live, stage: Stage): () => Promise<void> {
   const card = element("alarm-card", HTMLElement);
   const title = document.title;
-  const list = new LiveList<Standing>("alarms", ({ kind, robot }) => `${kind} ${robot}`, row);
+  const list = new LiveList<Standing>(
+    "alarms",
+    ({ kind, robot, station }) => JSON.stringify([kind, robot, station]),
+    row,
+  );
   // Ages go by the server's clock, as that of a phone may be wrong.
   let serverClockLead = 0;
 
-  function row({ kind, robot, cause, since, holdsAll }: Standing): HTMLElement {
+  function row({ kind, robot, station, cause, since, holdsAll }: Standing): HTMLElement {
     const age = Object.assign(make("time"), { dateTime: since, title: `Since ${new Date(since).toLocaleString()}` });
     const ending = robot !== null && holdsAll ? ". Every robot waits for it." : "";
     const item = make("li", make("p", age, make("b", robot ?? SUBJECTS[kind]), ` ${cause}${ending}`));
     if (robot !== null)
       item.append(make("div", ...actionsFor(kind, robot).map((action) => actionButton(robot, action))));
+    if (station !== null)
+      item.append(make("div", ...stationActions(station).map((action) => actionButton(at(station), action))));
+    if (kind === "count")
+      item.append(make("div", actionButton("stock", ["Show", "Show", async () => void openStock(true)])));
     return item;
   }
 
@@ -69,6 +86,12 @@ export function bindAlarms(live: Live, stage: Stage): () => Promise<void> {
     showCount(alarms.length);
     showAges();
   };
+}
+
+/** There an operator can log off a picker who has gone, which frees the shelf and its robot. */
+function stationActions(station: Cell): Action[] {
+  const show = async (): Promise<undefined> => void location.assign(hashOf(station));
+  return [["Open its picker's view", "Open its picker's view", show]];
 }
 
 function formatAge(seconds: number): string {

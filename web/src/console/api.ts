@@ -1,6 +1,6 @@
 /** The server's API, as far as the console uses it. */
 
-import type { GridCell, ShelfKeys } from "viewer/console/cells";
+import type { Cell, GridCell, ShelfKeys } from "viewer/console/cells";
 import type { OrderFigures } from "viewer/console/order-api";
 import type { FloorData } from "viewer/floor/floor-data";
 import type { RobotTypes } from "viewer/floor/robot-types";
@@ -37,8 +37,9 @@ export interface Attention {
 }
 
 export interface Alarm {
-  kind: "disk" | "broker" | "fleet" | "attention" | "stopped";
+  kind: "disk" | "broker" | "fleet" | "station" | "attention" | "stopped" | "count";
   robot: string | null;
+  station: Cell | null;
   cause: string;
   since: string;
   ageSeconds: number;
@@ -82,25 +83,39 @@ export const UNREACHABLE = "the server cannot be reached";
 const LONGEST_READ_MILLISECONDS = 60000;
 
 /** The server has answered, and said no. */
-export class Refusal extends Error {}
+export class Refusal extends Error {
+  readonly status: number;
+
+  constructor(cause: string, status: number) {
+    super(cause);
+    this.status = status;
+  }
+}
 
 /** Behind a proxy the console may be under a prefix, with or without a slash at its end. */
 export function apiUrl(path: string): string {
   return `${location.origin}${location.pathname.replace(/\/?$/, "/")}api/${path}`;
 }
 
-/** Sends a request. A refusal becomes an error with the server's own words. */
 export async function call<T>(method: string, path: string, body?: object): Promise<T> {
+  return (await send<T>(method, path, body)).answer;
+}
+
+/** Sends a request. A refusal becomes an error with the server's own words. */
+export async function send<T>(method: string, path: string, body?: object): Promise<{ status: number; answer: T }> {
   const sent = body instanceof Blob || body === undefined ? body : JSON.stringify(body);
   const signal = method === "GET" ? AbortSignal.timeout(LONGEST_READ_MILLISECONDS) : undefined;
   const unreachable = (): never => {
     throw new Error(UNREACHABLE);
   };
   const response = await fetch(apiUrl(path), { method, body: sent, signal }).catch(unreachable);
-  if (response.ok) return (response.status === 204 ? undefined : await response.json().catch(unreachable)) as T;
+  const { status } = response;
+  if (response.ok)
+    return { status, answer: (status === 204 ? undefined : await response.json().catch(unreachable)) as T };
   // An answer that is not the server's own comes from a proxy.
-  const problem = (await response.json().catch(() => undefined)) as { detail?: string } | undefined;
-  throw problem?.detail ? new Refusal(problem.detail) : new Error(`${UNREACHABLE}: a proxy answers ${response.status}`);
+  const problem = (await response.json().catch(() => undefined)) as { detail?: string; cause?: string } | undefined;
+  const cause = problem?.cause ?? problem?.detail;
+  throw cause ? new Refusal(cause, status) : new Error(`${UNREACHABLE}: a proxy answers ${status}`);
 }
 
 export function taskPath(id: string): string {

@@ -17,15 +17,17 @@ export type ShelfKeys = GridCell | { location: string };
 
 /** By the node on which each begins, on a site whose shelves have names of their own. */
 const shelfNames = new Map<Cell, string>();
+const knownNames = new Set<string>();
 
 export function learnShelfNames(floor: Floor): void {
-  const { site, names } = floor;
-  if (!site) return;
-  for (const home of names?.keys() ?? []) shelfNames.set(site.places[home].id, place(floor, home));
+  for (const [home, name] of floor.names ?? []) {
+    knownNames.add(name.toLowerCase());
+    if (floor.site) shelfNames.set(floor.site.places[home].id, place(floor, home));
+  }
 }
 
 export function isShelfName(text: string): boolean {
-  return [...shelfNames.values()].includes(text);
+  return knownNames.has(text.toLowerCase());
 }
 
 export function cellOf(keys: ShelfKeys): Cell {

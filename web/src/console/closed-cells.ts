@@ -3,10 +3,21 @@
 import { call } from "viewer/console/api";
 import { at, cellOf, pathOf, type ShelfKeys } from "viewer/console/cells";
 import { offer, onSubmit } from "viewer/console/dialogs";
+import { actionButton, LiveList } from "viewer/console/lists";
 import type { Live } from "viewer/console/live";
 import { keysOf, placeOfKeys } from "viewer/console/vertices";
 import type { Stage } from "viewer/floor/stage";
-import { element } from "viewer/shared/page";
+import { element, make } from "viewer/shared/page";
+
+const list = new LiveList<ShelfKeys>("closed", pathOf, (keys) => {
+  const name = at(cellOf(keys));
+  const reopen = (): Promise<string> => call("DELETE", `closed/${pathOf(keys)}`).then(() => `${name} opens.`);
+  return make("li", make("b", name), make("span"), actionButton(name, ["Open", "Open", reopen]));
+});
+
+export function showClosed({ floor, frame }: Live): void {
+  list.show(frame.closed.map((place) => keysOf(floor, place)));
+}
 
 /** Returns what opens the dialog for a place. */
 export function bindClosing(live: Live, stage: Stage): (place: number) => void {

@@ -2,14 +2,16 @@
 
 import { call, type Robot, robotPath, type Task } from "viewer/console/api";
 import { learnShelfNames } from "viewer/console/cells";
-import { bindClosing } from "viewer/console/closed-cells";
+import { bindClosing, showClosed } from "viewer/console/closed-cells";
 import { awaitSetup, receiveFrames } from "viewer/console/connection";
 import { Dashboard } from "viewer/console/dashboard";
+import { bindFinder } from "viewer/console/finder";
 import { bindFloorEditor } from "viewer/console/floor-editor";
 import { Live } from "viewer/console/live";
 import { addForShelf, bindNewTasks } from "viewer/console/new-tasks";
 import { bindOrderDialog, refreshOrders } from "viewer/console/order-lists";
-import { bindPicker, showStations } from "viewer/console/stations";
+import { bindPicker, showPicker } from "viewer/console/picker";
+import { showStations } from "viewer/console/stations";
 import { bindStockDialog, refreshStock } from "viewer/console/stock-dialog";
 import { describeGrid } from "viewer/floor/floor-data";
 import { BETWEEN_LEVELS } from "viewer/floor/scene";
@@ -33,13 +35,16 @@ bindClicks();
 if ("layout" in floorView) bindFloorEditor(live, floorView.layout);
 if (hasStock) bindOrders();
 if (site) dashboard.keepFresh(refreshLoads, 1000);
+dashboard.keepFresh(bindFinder(), 400);
 dashboard.keepFresh(refreshHeat, 2000);
 dashboard.keepFresh(refreshRoute, 100);
 receiveFrames(setup, (frame) => {
   live.take(frame);
   // A new floor would have none of the stock, and real robots stand on a real one. The editor draws one level.
   if (!site) element("edit", HTMLElement).hidden = hasStock || frame.isReal || levels !== undefined;
-  showStations(frame.slots, frame.confirmsPicks === true);
+  showStations(frame.slots, frame.confirmsStows === true);
+  showPicker(frame.slots, frame.confirmsPicks === true, frame.confirmsStows === true);
+  showClosed(live);
   dashboard.show(frame.figures);
 });
 
@@ -64,7 +69,7 @@ function bindOrders(): void {
   bindOrderDialog(stage);
   bindStockDialog(stage, live.floor);
   bindPicker();
-  dashboard.keepFresh(refreshOrders, 400);
+  dashboard.keepFresh(() => refreshOrders(live.figures?.orders), 400);
   dashboard.keepFresh(() => refreshStock(live.floor), 400);
 }
 

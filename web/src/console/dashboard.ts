@@ -36,7 +36,7 @@ export class Dashboard {
     const chart = new Chart(chartOf([]), undefined, tick);
     this.#bindClock();
     bindStopButton(live, this.stage);
-    this.keepFresh(refreshLists, 400);
+    this.keepFresh(() => refreshLists(live.figures), 400);
     this.keepFresh(bindAlarms(live, this.stage), 400);
     this.keepFresh(bindRobotList(live, this.stage), 250);
     this.keepFresh(async () => this.#plot(chart, chartOf(await call("GET", "history"))), 1000);

@@ -35,12 +35,13 @@ export function offer(list: string, places: Place[]): void {
 }
 
 /** Asks before something that cannot be taken back. The action, such as "Cancel task t1", is the title and the button. */
-export function confirmAction(action: string, consequence: string): Promise<boolean> {
+export function confirmAction(action: string, consequence: string, refusal = "Keep it"): Promise<boolean> {
   const dialog = element("confirm-dialog", HTMLDialogElement);
   // An answer belongs to the one question that was read.
   if (dialog.open) return Promise.resolve(false);
   element("confirm-title", HTMLElement).textContent = `${action}?`;
   element("confirm-text", HTMLElement).textContent = consequence;
+  element("confirm-no", HTMLElement).textContent = refusal;
   const yes = element("confirm-yes", HTMLElement);
   yes.textContent = action;
   // The button may appear under the second half of a double click.

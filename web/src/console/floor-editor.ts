@@ -7,6 +7,16 @@ import { Sketch } from "viewer/console/sketch";
 import { element, format } from "viewer/shared/page";
 import type { Point } from "viewer/shared/point";
 
+/** The key under which the browser keeps a drawing that differs from the running floor. */
+const DRAFT = `floor at ${location.pathname}`;
+
+interface Findings {
+  isSound: boolean;
+  fault: string | null;
+  findings: string[];
+  unreachable: Point[];
+}
+
 export function bindFloorEditor(live: Live, layout: string[]): void {
   const dialog = element("floor-dialog", HTMLDialogElement);
   const verdict = element("verdict", HTMLElement);
@@ -14,6 +24,9 @@ export function bindFloorEditor(live: Live, layout: string[]): void {
   const click = (id: string, action: () => unknown): void => element(id, HTMLElement).addEventListener("click", action);
   let checkTimer: number | undefined;
   const sketch = new Sketch(element("sketch", HTMLCanvasElement), () => {
+    const draft = sketch.rows.join("\n");
+    if (draft === layout.join("\n")) localStorage.removeItem(DRAFT);
+    else localStorage.setItem(DRAFT, draft);
     clearTimeout(checkTimer);
     checkTimer = setTimeout(() => check().catch(complain), 150);
   });
@@ -24,18 +37,23 @@ export function bindFloorEditor(live: Live, layout: string[]): void {
   }
 
   async function check(): Promise<void> {
-    const faults = await call<{ shelf: Point | null; cause: string }[]>("POST", "floor/check", { layout: sketch.rows });
-    sketch.mark(faults.flatMap(({ shelf }) => shelf ?? []));
-    if (faults.length > 0) throw new Error(`Faults: ${format(faults.length)}. First: ${faults[0].cause}.`);
-    [verdict.textContent, verdict.className] = ["No faults: every shelf can reach a station and come back.", ""];
+    const { isSound, fault, findings, unreachable } = await call<Findings>("POST", "floor/check", {
+      layout: sketch.rows,
+    });
+    sketch.mark(unreachable);
+    verdict.textContent = [...(fault ? [`This floor cannot be run: ${fault}.`] : []), ...findings].join(" ");
+    verdict.className = isSound ? "" : "bad";
   }
 
   click("edit", () => {
     if (sketch.rows.length === 1 && sketch.rows[0] === ".") {
-      sketch.rows = layout;
+      sketch.rows = localStorage.getItem(DRAFT)?.split("\n") ?? layout;
       input("new-robots").valueAsNumber = live.robotIds.length;
     }
     dialog.showModal();
+  });
+  click("running", () => {
+    sketch.rows = layout;
   });
   element("brushes", HTMLElement).addEventListener("change", ({ target }) => {
     sketch.brush = (target as HTMLInputElement).value;
@@ -68,6 +86,7 @@ export function bindFloorEditor(live: Live, layout: string[]): void {
       robots: input("new-robots").valueAsNumber,
       tasks: input("new-tasks").valueAsNumber,
     });
+    localStorage.removeItem(DRAFT);
     return "The new floor is running.";
   });
 }

@@ -1,6 +1,7 @@
 /** Stopping and repairing robots. */
 
 import { call, robotPath } from "viewer/console/api";
+import { confirmAction } from "viewer/console/dialogs";
 import type { Live } from "viewer/console/live";
 import { attempt } from "viewer/console/status";
 import type { Stage } from "viewer/floor/stage";
@@ -31,8 +32,12 @@ export function bindStopButton(live: Live, stage: Stage): void {
     attempt(async () => {
       const robot = stage.view.selected;
       if (robot === undefined) return "First choose a robot: on the floor, or in the list.";
-      return (live.isStopped(robot) ? letGoOn : stop)(live.robotIds[robot]);
+      const id = live.robotIds[robot];
+      if (!live.isStopped(robot)) return stop(id);
+      // Whoever stops a robot in a hurry presses more than once.
+      const isMeant = await confirmAction(`Let ${id} go on`, "Make sure that nobody is in its way.", "Keep it stopped");
+      return isMeant ? letGoOn(id) : undefined;
     });
   stage.keys.f = toggleFault;
-  element("fault", HTMLElement).addEventListener("click", toggleFault);
+  element("fault", HTMLElement).addEventListener("click", ({ detail: clicks }) => clicks > 1 || toggleFault());
 }

@@ -1,7 +1,7 @@
 /** What the console's lists have in common. */
 
 import { attempt } from "viewer/console/status";
-import { element, make } from "viewer/shared/page";
+import { element, format, make } from "viewer/shared/page";
 
 export type Action = [symbol: string, label: string, run: () => Promise<string | undefined>];
 
@@ -106,6 +106,11 @@ function strikeOut(row: Row): void {
   row.content = "";
   row.node.classList.add("gone");
   for (const button of row.node.querySelectorAll("button")) button.disabled = true;
+}
+
+/** Says in a list's heading that it shows only some. */
+export function showCount(id: string, shown: number, all: number): void {
+  element(id, HTMLElement).textContent = all > shown ? `first ${format(shown)} of ${format(all)}` : "";
 }
 
 /** Makes a button that does something to the thing of this name. */

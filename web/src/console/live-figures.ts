@@ -35,7 +35,11 @@ function taskFigures(figures: Figures, rate: number, hasShelves: boolean): Figur
 function orderFigures(orders: OrderFigures, rate: number): Figure[] {
   const timeUnit = orders.ordersPerHour === null ? "steps" : "seconds";
   return [
-    ["Orders done", format(orders.done), `${format(orders.late)} late, ${format(orders.cancelled)} cancelled`],
+    [
+      "Orders done",
+      format(orders.done),
+      `${format(orders.late)} late, ${format(orders.short)} short, ${format(orders.cancelled)} cancelled`,
+    ],
     ["Orders open", format(orders.open), `${format(orders.waiting + orders.awaitingGoods)} more are waiting`],
     ["Units picked", format(orders.unitsPicked), `${format(orders.unitsPerVisit, 1)} a shelf visit`],
     orders.ordersPerHour === null

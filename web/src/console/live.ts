@@ -49,6 +49,7 @@ export interface Frame {
   closed: number[];
   slots: Station[];
   confirmsPicks: boolean | null;
+  confirmsStows: boolean | null;
 }
 
 const LONGEST_GLIDE = 1000;

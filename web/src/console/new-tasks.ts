@@ -1,5 +1,6 @@
 /** Adding tasks: by a click on a shelf, or in a dialog. */
 
+import { add } from "viewer/console/adding";
 import { call, type Task } from "viewer/console/api";
 import { cellOf, nameShelf, pathOf, type ShelfKeys } from "viewer/console/cells";
 import { offer, onSubmit } from "viewer/console/dialogs";
@@ -14,6 +15,8 @@ import { element, format } from "viewer/shared/page";
 
 /** Opens the dialog, with a shelf or a transport's start filled in. */
 type OpenAdd = (clicked?: { shelf?: number; from?: string | undefined }) => void;
+
+let lastClicked: number | undefined;
 
 export function bindNewTasks(live: Live, stage: Stage): OpenAdd {
   const { site } = live.floor;
@@ -47,8 +50,8 @@ export function bindNewTasks(live: Live, stage: Stage): OpenAdd {
   }
   onSubmit(dialog, async () => {
     const places = isTransport.checked ? { from: from.value, to: to.value } : keysOf(live.floor, Number(shelves.value));
-    const path = position.value ? `tasks?position=${position.value}` : "tasks";
-    return `Added ${(await call<Task>("POST", path, { id: name.value || undefined, ...places })).id}.`;
+    const query = position.value && `?position=${position.valueAsNumber}`;
+    return `Added ${(await add<Task>("task", places, name.value, query)).id}.`;
   });
   bindTaskButtons(stage, open);
   return open;
@@ -56,13 +59,14 @@ export function bindNewTasks(live: Live, stage: Stage): OpenAdd {
 
 /** Adds a task at once or, with Shift, opens the dialog. */
 export function addForShelf(live: Live, slot: number, { shiftKey, detail: clicks }: MouseEvent, open: OpenAdd): void {
-  // A double click is not meant as two tasks.
-  if (clicks > 1) return;
+  // A double click is not meant as two tasks. A phone also counts quick taps on neighbouring shelves as one.
+  if (clicks > 1 && slot === lastClicked) return;
+  lastClicked = slot;
   attempt(async () => {
     const shelf = await shelfIn(live, slot);
     if (shiftKey) return void open({ shelf: placeOfKeys(live.floor, shelf) });
-    const { id } = await call<Task>("POST", "tasks", shelf);
-    return { text: `Added ${id} for the shelf at ${nameShelf(cellOf(shelf))}.`, undo: () => cancel(id, true) };
+    const task = await add<Task & ShelfKeys>("task", shelf);
+    return { text: `Added ${task.id} for the shelf at ${nameShelf(cellOf(task))}.`, undo: () => cancel(task.id, true) };
   });
 }
 

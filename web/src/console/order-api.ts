@@ -14,9 +14,13 @@ export interface Order {
   state: string;
   station: Cell | null;
   lines: Line[];
+  /** A date and time, or a step. */
+  due: string | number | null;
+  /** The SKU for which it waits. */
+  lacks: string | null;
 }
 
-export type StockEntry = ShelfKeys & { sku: string; units: number; face?: string };
+export type StockEntry = ShelfKeys & { sku: string; units: number; held: number; face?: string };
 
 export interface Receipt {
   id: string;
@@ -25,22 +29,33 @@ export interface Receipt {
   stowed: number;
 }
 
+/** It has an order or, as a stow, a receipt. */
 export interface Pick {
   id: string;
   shelf: Cell;
+  location?: string;
   face?: string;
-  order: string;
+  order?: string;
+  receipt?: string;
   sku: string;
   units: number;
+  taken: number | null;
 }
 
-export type Station = (GridCell | { name: string }) & { slots: number; orders: string[]; pick: Pick | null };
+export type Station = (GridCell | { name: string }) & {
+  slots: number;
+  orders: string[];
+  pick: Pick | null;
+  picker: "on" | "away" | "off";
+  isForStowing?: boolean;
+};
 
 export interface OrderFigures {
   waiting: number;
   awaitingGoods: number;
   open: number;
   done: number;
+  short: number;
   cancelled: number;
   late: number;
   unitsPicked: number;

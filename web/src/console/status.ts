@@ -27,9 +27,14 @@ export async function attempt(action: () => Promise<string | Undoable | undefine
 
 function tell(content: (Node | string)[], milliseconds: number): void {
   const toast = element("toast", HTMLElement);
+  // A dialog may cover the foot of the page, and leaves it out of a screen reader's reach.
+  const echo = document.querySelector("dialog[open] .outcome");
+  echo?.replaceChildren(...content.slice(0, 1).map((part) => (typeof part === "string" ? part : part.cloneNode(true))));
   toast.replaceChildren(...content);
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => toast.replaceChildren(), milliseconds);
+  toastTimer = setTimeout(() => {
+    for (const place of document.querySelectorAll("#toast, .outcome")) place.replaceChildren();
+  }, milliseconds);
 }
 
 function undoButton({ undo }: Undoable): HTMLElement {
@@ -52,10 +57,11 @@ export function showBroker(broker: Broker | null): void {
 
 /** Says that the page is live or, given the cause, that it is not and that all it shows is old. */
 export function showContact(trouble: string | null): void {
-  const notice = element("notice", HTMLElement);
   const text = trouble ? `${trouble[0].toUpperCase()}${trouble.slice(1)}. What you see is old. Trying again…` : "";
-  if (notice.textContent !== text) notice.textContent = text;
-  notice.hidden = !trouble;
+  for (const notice of document.querySelectorAll<HTMLElement>("#notice, #picker-notice")) {
+    if (notice.textContent !== text) notice.textContent = text;
+    notice.hidden = !trouble;
+  }
   document.body.classList.toggle("stale", !!trouble);
   showLamp("contact", trouble ? "bad" : "good", trouble ? "No server" : "Live");
   if (!trouble) return;

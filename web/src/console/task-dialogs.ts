@@ -42,8 +42,10 @@ export function bindUpload(button: string, input: string, kind: string): void {
       const file = chooser.files?.[0];
       chooser.value = "";
       if (!file) return undefined;
-      const added = await call<{ new: number; notes: string[] }>("POST", `${kind}/file`, file);
-      return [`Added ${format(added.new)} new ${kind} from ${file.name}.`, ...added.notes].join(" Note: ");
+      const added = await call<{ new: number; ids: string[]; notes: string[] }>("POST", `${kind}/file`, file);
+      const known =
+        added.ids.length > added.new ? ` The ids of ${format(added.ids.length - added.new)} are used already.` : "";
+      return [`Added ${format(added.new)} new ${kind} from ${file.name}.${known}`, ...added.notes].join(" Note: ");
     }),
   );
 }

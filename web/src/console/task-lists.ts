@@ -1,10 +1,10 @@
 /** The console's lists of waiting tasks and of those under way. */
 
-import { call, Refusal, type Task, taskPath } from "viewer/console/api";
+import { call, type Figures, Refusal, type Task, taskPath } from "viewer/console/api";
 import { cellOf, nameShelf } from "viewer/console/cells";
 import { confirmAction } from "viewer/console/dialogs";
-import { type Action, actionButton, LiveList } from "viewer/console/lists";
-import { make } from "viewer/shared/page";
+import { type Action, actionButton, LiveList, showCount } from "viewer/console/lists";
+import { element, make } from "viewer/shared/page";
 
 const SHOWN = 50;
 const UNDER_WAY = ["fetching", "delivering", "picking", "returning"];
@@ -20,13 +20,26 @@ const queue = new LiveList<Task>("waiting", idOf, (task) =>
 );
 const active = new LiveList<Task>("active", idOf, (task) => row(task, [["✕", "Cancel", () => askToCancel(task)]]));
 
-export async function refreshLists(isAskedFor = false): Promise<void> {
+export async function refreshLists(figures: Figures | undefined, isAskedFor = false): Promise<void> {
   const [waiting, underWay] = await Promise.all([
     call<{ tasks: Task[] }>("GET", `queue?limit=${SHOWN}`),
     call<{ tasks: Task[] }>("GET", `tasks?state=${UNDER_WAY.join(",")}&limit=${SHOWN}`),
   ]);
   queue.show(waiting.tasks, isAskedFor);
   active.show(underWay.tasks);
+  if (!figures) return;
+  showCount("waiting-count", SHOWN, waiting.tasks.length === SHOWN ? figures.tasksWaiting : 0);
+  element("active-count", HTMLElement).textContent = underWay.tasks.length === SHOWN ? `first ${SHOWN}` : "";
+}
+
+/** A task's row among the results of a search. */
+export function foundTaskRow(task: Task): HTMLElement {
+  if (UNDER_WAY.includes(task.state)) return row(task, [["✕", "Cancel", () => askToCancel(task)]]);
+  if (task.state !== "waiting") return row(task, []);
+  return row(task, [
+    ["⇈", "Move to the front", () => move(task.id, 1)],
+    ["✕", "Delete", () => askToDelete(task)],
+  ]);
 }
 
 export async function cancel(id: string, force: boolean): Promise<string> {
@@ -71,7 +84,7 @@ function placeOf({ id }: Task): number {
 
 async function move(id: string, position: number): Promise<string> {
   await call("PATCH", taskPath(id), { position });
-  await refreshLists(true).catch(() => undefined);
+  await refreshLists(undefined, true).catch(() => undefined);
   return `Moved ${id} to place ${position}.`;
 }
 
@@ -82,11 +95,13 @@ function row(task: Task, actions: Action[]): HTMLElement {
   // The names of a site's places need a line of their own.
   const isTransport = "from" in task;
   const whileWaiting = isTransport ? "" : placesOf(task);
-  const item = make("li", name, make("span", robot === null ? whileWaiting : `${robot} · ${state}`));
-  item.style.borderColor = robot === null ? "var(--wanted)" : `var(--${state})`;
-  if (blocked) Object.assign(item.appendChild(make("em", "blocked")), { title: blocked });
+  const progress = state === "waiting" ? whileWaiting : [robot, state].filter(Boolean).join(" · ");
+  const item = make("li", name, make("span", progress));
+  item.style.borderColor = state === "waiting" ? "var(--wanted)" : `var(--${state}, var(--idle))`;
+  if (blocked) item.append(make("em", "blocked"));
   item.append(...actions.map((action) => actionButton(id, action)));
   item.classList.toggle("transport", isTransport);
   if (isTransport) item.append(Object.assign(make("small", placesOf(task)), { title: placesOf(task) }));
+  if (blocked) item.append(make("p", blocked));
   return item;
 }

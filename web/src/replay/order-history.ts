@@ -77,6 +77,10 @@ export class OrderHistory {
       order.opened = step;
       append(this.#ordersByStation, cell, order);
     }
+    if (type === "leave") {
+      this.#orders.set(id, { ...order, opened: Infinity });
+      order.ended = step;
+    }
     if (type === "cancelOrder") order.ended = step;
     if (type === "take") {
       this.totals.units += units;

@@ -30,7 +30,17 @@ export interface Trace {
 }
 
 /** In version 1, other programs may have given these types a meaning of their own. */
-const SINCE_VERSION_2 = new Set(["order", "open", "take", "cancelOrder", "shortage", "receipt", "stow", "count"]);
+const SINCE_VERSION_2 = new Set([
+  "order",
+  "open",
+  "leave",
+  "take",
+  "cancelOrder",
+  "shortage",
+  "receipt",
+  "stow",
+  "count",
+]);
 
 export function parseTrace(text: string): Trace {
   const [first, ...lines] = text.trimEnd().split("\n");

@@ -38,6 +38,8 @@ internal sealed class OrderWindow(int capacity)
 
     public void NoteDone() => Done++;
 
+    public void NoteUrgent() => UrgentAdmitted++;
+
     public void Add(TrackedOrder order)
     {
         _byRank.Add(order);

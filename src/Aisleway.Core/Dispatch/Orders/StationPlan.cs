@@ -19,7 +19,16 @@ internal sealed class StationPlan(int station, bool isForPicking)
     public double PickerFree { get; set; }
 
     /// <summary>Whether a shelf that is called now would find it open.</summary>
-    public bool TakesShelves { get; set; } = true;
+    public bool TakesShelves => IsInShift && IsAttended;
+
+    /// <summary>The part of that which its hours decide.</summary>
+    public bool IsInShift { get; set; } = true;
+
+    /// <summary>False while its picker has logged off, or fails to answer.</summary>
+    public bool IsAttended { get; set; } = true;
+
+    /// <summary>When a pick that its picker had been shown was last taken back.</summary>
+    public Tick? LastWithdrawal { get; set; }
 
     /// <summary>The steps in which its work must be done, where no order should be left open when it closes.</summary>
     public float StepsToClosing { get; set; } = float.PositiveInfinity;

@@ -94,9 +94,14 @@ internal sealed class VisitBook(
 
     public void Promise(Demand visit, TrackedReceipt receipt, int units)
     {
-        receipt.Promised += units;
-        visit.Shelf.UnitsExpected += units;
-        for (; units > 0; units -= MostUnitsAtOnce) Add(visit, new Stow(receipt, Math.Min(units, MostUnitsAtOnce)));
+        for (; units > 0; units -= MostUnitsAtOnce) Promise(visit, new Stow(receipt, Math.Min(units, MostUnitsAtOnce)));
+    }
+
+    public void Promise(Demand visit, Stow stow)
+    {
+        stow.Receipt.Promised += stow.Units;
+        visit.Shelf.UnitsExpected += stow.Units;
+        Add(visit, stow);
     }
 
     /// <summary>Takes a handling off its visit, as it is done or will not be.</summary>
@@ -105,6 +110,7 @@ internal sealed class VisitBook(
         visit.Handlings!.Remove(handling);
         _changed.Add(visit);
         backlog.NeedsDispatch = true;
+        if (handling is { PickId: not null, IsConfirmed: false }) PlanOf(visit.Station).LastWithdrawal = Now();
         if (handling is Take take)
         {
             take.Line.Change(promised: -take.Units);

@@ -13,6 +13,9 @@ internal readonly record struct RowTimes(double? Release, double? Due);
 /// <param name="HasDays">Whether they give days, and not only times.</param>
 internal sealed record Dating(DateTime Start, bool HasTimes, bool HasDays)
 {
+    /// <summary>The zone of the times, if the table gives one.</summary>
+    public TimeSpan? Zone { get; init; }
+
     public string Describe(DateTime moment) => moment.ToString(
         !HasDays ? "HH:mm" : HasTimes ? "d MMM yyyy HH:mm" : "d MMM yyyy", CultureInfo.InvariantCulture);
 }
@@ -179,7 +182,7 @@ internal sealed class TableTimes(TextFile file, ImportOptions options)
         var moments = given.Select(entry => MomentOf(entry, order, options.Start?.Date ?? WorkCalendar.AnyDay));
         var first = moments.Min();
         bool hasTimes = moments.Any(moment => moment.TimeOfDay != first.TimeOfDay) || first.TimeOfDay != default;
-        var dating = new Dating(options.Start ?? first, hasTimes, hasDays);
+        var dating = new Dating(options.Start ?? first, hasTimes, hasDays) { Zone = _localZone };
         file.Notes.Add(
             $"released from {dating.Describe(first)} to {dating.Describe(moments.Max())}, counted in steps of {options.StepTime} s"
             + (hasTimes ? "" : "; the dates have no times, so all of a day is released at its start"));

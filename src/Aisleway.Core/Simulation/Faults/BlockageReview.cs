@@ -13,6 +13,9 @@ namespace Aisleway.Simulation.Faults;
 internal sealed class BlockageReview(
     Obstructions obstructions, Occupancy occupancy, FloorState state, TripBook trips, TripWork work, Action onChange)
 {
+    // Each one that is looked into may take a search of the floor.
+    private const int MostSuspects = 8;
+
     private readonly RobotStates _robots = state.Robots;
     private readonly Backlog _backlog = state.Backlog;
     private readonly Reachability _reachability = state.Reachability;
@@ -95,10 +98,11 @@ internal sealed class BlockageReview(
     private string? BlockageOf(Trip trip)
     {
         int vertex = _robots.Positions[trip.Robot], station = trip.Current.Station;
-        if (obstructions.HasStoppedRobot(vertex)) return $"{obstructions.DescribeNearest(vertex)} with the {trip.Load.Noun}";
-        if (trip.Stage == TripStage.Delivering) return Leads(trip, station) ? null : NoWayTo("station", station);
+        if (obstructions.HasStoppedRobot(vertex)) return $"{obstructions.Describe(vertex)} with the {trip.Load.Noun}";
+        if (trip.Stage == TripStage.Delivering)
+            return Leads(trip, station) ? null : NoWayTo("station", station, vertex, trip.IsLoaded);
         int goal = trip.IsLoaded ? trip.Load.End : trip.Load.Slot;
-        return Leads(trip, goal) ? null : NoWayTo(trip.Load is Shelf ? "slot" : "drop", goal);
+        return Leads(trip, goal) ? null : NoWayTo(trip.Load is Shelf ? "slot" : "drop", goal, vertex, trip.IsLoaded);
     }
 
     private string? BlockageOfWaiting(Demand demand)
@@ -106,17 +110,34 @@ internal sealed class BlockageReview(
         int slot = demand.Load.Slot;
         if (!_reachability.IsRestricted) return null;
         if (demand.Load.Trip?.Current.Blockage is { } held) return $"its shelf is out with a blocked task: {held}";
-        if (_reachability.IsShut(slot) || _stepsFromRobots[slot] >= Graph.Unreachable) return NoWayTo(demand.Load.Noun, slot);
+        if (_reachability.IsShut(slot) || _stepsFromRobots[slot] >= Graph.Unreachable)
+            return NoWayTo(demand.Load.Noun, slot, from: null, loaded: false);
         bool hasStation = CanCarry(demand) || (!demand.NamesStation && _reachability.OpenStation(slot) is not null);
-        return hasStation ? null : NoWayTo(demand.Load is Shelf ? "station" : "drop", demand.Station);
+        return hasStation ? null : NoWayTo(demand.Load is Shelf ? "station" : "drop", demand.Station, slot, loaded: true);
     }
 
     private bool CanCarry(Demand demand) => demand.Load is Shelf shelf
         ? _reachability.Serves(shelf.Slot, demand.Station)
         : _reachability.Leads(demand.Load.Slot, demand.Station, loaded: true);
 
-    private string NoWayTo(string goal, int vertex) =>
-        $"there is no way to the {goal} at {state.Roadmap.CellOf(vertex)}; {obstructions.DescribeNearest(vertex)}";
+    /// <summary>Blames an obstruction whose removal would open the way from a vertex, or with null from any robot.</summary>
+    private string NoWayTo(string goal, int to, int? from, bool loaded)
+    {
+        var ways = state.Roadmap.Ways(loaded);
+        bool IsOpen(int vertex) => !_reachability.IsShut(vertex) && !(loaded && occupancy.IsSlot[vertex]);
+        bool ComesTo(int vertex) => from is { } start
+            ? vertex == start || (IsOpen(vertex) && _reachability.Leads(start, vertex, loaded))
+            : IsOpen(vertex) && _stepsFromRobots[vertex] < Graph.Unreachable;
+        bool GoesOnFrom(int vertex) =>
+            !_reachability.IsShut(to) && (vertex == to || (IsOpen(vertex) && _reachability.Leads(vertex, to, loaded)));
+        bool WouldFree(int shut) =>
+            ways.Entries(shut).ToArray().Any(ComesTo) && (shut == to || ways.Exits(shut).ToArray().Any(GoesOnFrom));
+
+        var suspects =
+            obstructions.Around(to).Take(MostSuspects).Union(obstructions.Around(from ?? to).Take(MostSuspects)).ToList();
+        int blamed = suspects is [var only] ? only : suspects.FirstOrDefault(WouldFree, suspects[0]);
+        return $"there is no way to the {goal} at {state.Roadmap.CellOf(to)}; {obstructions.Describe(blamed)}";
+    }
 
     private void SetBlockage(Demand demand, string? blockage)
     {

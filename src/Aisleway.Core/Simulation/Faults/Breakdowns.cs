@@ -75,6 +75,7 @@ internal sealed class Breakdowns(
             return;
         }
         _robots.SetAbsence(robot, Absence.Dead, schedule.Until[robot] == Tick.Never || _isStuck[robot]);
+        if (!isDown) obstructions.StoppedBy.Remove(robot);
         if (isDown != _robots.Is(robot, Absence.Down))
         {
             _downSince[robot] = now;

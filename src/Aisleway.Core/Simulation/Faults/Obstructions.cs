@@ -6,13 +6,13 @@ using Aisleway.Traffic.Contracts;
 
 namespace Aisleway.Simulation.Faults;
 
-/// <summary>The vertices that are shut: closed by an operator, under a robot that stays down, or held by a real one.</summary>
+/// <summary>The vertices that are shut: closed by an operator, under a robot that cannot go on, or held by a real one.</summary>
 internal sealed class Obstructions(FloorSetup setup, EventLog events, ITrafficPlanner planner)
 {
     private readonly Roadmap _roadmap = setup.Floor.Roadmap;
     private readonly bool[] _shut = setup.Occupancy.Shut;
     private readonly Dictionary<int, int> _stoppedRobots = [];
-    private readonly HashSet<int> _closed = [], _fenced = [], _fencedZones = [];
+    private readonly HashSet<int> _closed = [], _fenced = [], _fencedZones = [], _unattended = [];
     private readonly List<int> _reopening = [], _unannounced = [];
 
     /// <summary>Whether anything has been shut or opened since the demands were last reviewed.</summary>
@@ -22,6 +22,9 @@ internal sealed class Obstructions(FloorSetup setup, EventLog events, ITrafficPl
 
     /// <summary>The closed vertices that open after the next step.</summary>
     public IReadOnlyList<int> Reopening => _reopening;
+
+    /// <summary>For each robot that is down because a person stopped it: who that was.</summary>
+    public Dictionary<int, string> StoppedBy { get; } = [];
 
     public bool HasStoppedRobot(int vertex) => _stoppedRobots.ContainsKey(vertex);
 
@@ -55,6 +58,10 @@ internal sealed class Obstructions(FloorSetup setup, EventLog events, ITrafficPl
     public void SetStopped(int robot, int vertex, bool isStopped) =>
         Update(vertex, isStopped ? _stoppedRobots.TryAdd(vertex, robot) : _stoppedRobots.Remove(vertex));
 
+    /// <summary>Shuts or opens a station on which a robot waits for a picker who does not answer.</summary>
+    public void SetUnattended(int station, bool isUnattended) =>
+        Update(station, isUnattended ? _unattended.Add(station) : _unattended.Remove(station));
+
     /// <summary>
     /// Shuts the end of a move on which a real robot that is stuck may be standing, and all that it comes close to.
     /// </summary>
@@ -68,23 +75,30 @@ internal sealed class Obstructions(FloorSetup setup, EventLog events, ITrafficPl
     public void ShutEdges()
     {
         if (setup is not { Floor: Site { Tracks.Graph: var graph }, Zones: { } zones }) return;
-        bool IsTaken(int vertex) => _stoppedRobots.ContainsKey(vertex) || _fenced.Contains(vertex);
+        bool IsTaken(int vertex) => _stoppedRobots.ContainsKey(vertex) || _fenced.Contains(vertex) || _unattended.Contains(vertex);
         bool IsUseless(int edge) => _shut[graph.Target(edge)] || Array.Exists(zones.Footprint(edge), IsTaken)
             || _fencedZones.Overlaps(zones.OfEdge(edge)) || _fencedZones.Overlaps(zones.OfVertex(graph.Target(edge)));
         setup.Occupancy.ShutEdges.Clear();
         setup.Occupancy.ShutEdges.UnionWith(Enumerable.Range(0, graph.EdgeCount).Where(IsUseless));
     }
 
-    /// <summary>Says what the obstruction nearest a vertex is.</summary>
-    public string DescribeNearest(int vertex)
+    /// <summary>All of them, the nearest to a vertex first.</summary>
+    public IEnumerable<int> Around(int vertex) => _closed.Union(_stoppedRobots.Keys).Union(_fenced).Union(_unattended)
+        .OrderBy(other => (other != vertex, _roadmap.Manhattan(other, vertex), other));
+
+    /// <summary>Says why a vertex is shut.</summary>
+    public string Describe(int vertex)
     {
-        var all = _closed.Concat(_stoppedRobots.Keys).Concat(_fenced);
-        int nearest = _shut[vertex] ? vertex : all.MinBy(other => (_roadmap.Manhattan(other, vertex), other));
-        var place = _roadmap.CellOf(nearest);
-        if (_stoppedRobots.TryGetValue(nearest, out int robot))
-            return $"robot '{setup.Robots[robot].Id}' has broken down at {place}";
-        return $"the {setup.Floor.CellWord} {place} is {(_closed.Contains(nearest) ? "closed" : "held by a robot in trouble")}";
+        var place = _roadmap.CellOf(vertex);
+        if (_stoppedRobots.TryGetValue(vertex, out int robot))
+            return $"robot '{setup.Robots[robot].Id}' {CauseOfStop(robot)} at {place}";
+        if (_unattended.Contains(vertex)) return $"a shelf waits for the picker at {place}";
+        return $"the {setup.Floor.CellWord} {place} is {(_closed.Contains(vertex) ? "closed" : "held by a robot in trouble")}";
     }
+
+    public string CauseOfStop(int robot) => StoppedBy.TryGetValue(robot, out string? person)
+        ? $"was stopped by {person}"
+        : "has broken down";
 
     // A robot that is too near to brake still drives in, so the cell is reported as closed only after that.
     private void AnnounceClosed()
@@ -100,6 +114,7 @@ internal sealed class Obstructions(FloorSetup setup, EventLog events, ITrafficPl
     private void Update(int vertex, bool hasChanged)
     {
         HasChanged |= hasChanged;
-        _shut[vertex] = _closed.Contains(vertex) || _fenced.Contains(vertex) || _stoppedRobots.ContainsKey(vertex);
+        _shut[vertex] = _closed.Contains(vertex) || _fenced.Contains(vertex) || _stoppedRobots.ContainsKey(vertex)
+            || _unattended.Contains(vertex);
     }
 }

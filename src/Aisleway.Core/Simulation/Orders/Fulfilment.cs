@@ -47,13 +47,14 @@ internal sealed class Fulfilment
         Slack = options.Rules == OrderRules.Auto ? new(dispatching.View, options) : null;
         Weights = new(Window, Visits, Slack, state.Clock, state.Shifts);
         Progress = new(options, Inventory, Window, Visits, state);
-        Counts = new(options, Inventory, Visits, Progress, state.Events);
+        Counts = new(options, Inventory, Visits, Progress, state);
+        WallClock = new(Register, Progress, state);
         View = new(dispatching.View, options, Window, Visits, state.Shelves)
         {
             Pressing = Weights.Pressing,
             Slack = Slack,
             Receipts = Register.Arrived,
-            IsOutOfReach = OutOfReach.Contains,
+            IsOutOfReach = shelf => OutOfReach.Contains(shelf) || IsKept(shelf),
             BookedArrival = (robot, station) => movement.Driven?.SecondsToStop(robot, station) / state.Clock.StepSeconds,
         };
         Policy = options.Rules == OrderRules.Auto ? new PileOnOrders(View, setup.Options.Seed) : new FirstComeOrders(View);
@@ -79,6 +80,8 @@ internal sealed class Fulfilment
 
     public StockCounts Counts { get; }
 
+    public WallClockTimes WallClock { get; }
+
     /// <summary>The shelves that have proved to be cut off, until something is opened or repaired.</summary>
     public HashSet<Shelf> OutOfReach { get; } = [];
 
@@ -101,6 +104,18 @@ internal sealed class Fulfilment
     public long UncalledWork =>
         (long)(Progress.UnitsWanted * (View.Options.StepsFor(units: 1) + _state.Roadmap.Span / UnitsPerCrossing));
 
+    /// <summary>Whether nothing is left but orders for which the shelves lack something.</summary>
+    public bool OnlyLacksGoods => Register.Arrived.Count == 0
+        && (Progress.Known.Count == Progress.AwaitingGoods || Progress.Known.All(order => LackOf(order) is not null));
+
+    /// <summary>A line for which the shelves have too little to spare, if the order has one.</summary>
+    public static TrackedLine? LackOf(TrackedOrder order) =>
+        order.Lines.Find(line => line.Left > Math.Max(0, line.Article.OnShelves - (order.IsReady ? 0 : line.Article.Reserved)));
+
+    /// <summary>Whether a shelf stands at a station whose picker fails to answer.</summary>
+    public bool IsKept(Shelf shelf) =>
+        _state.Robots.Kept.Count > 0 && shelf.Trip is { } trip && _state.Robots.Kept.Contains(trip.Robot);
+
     /// <summary>Lets planning learn of the receipts that are due, and of as many orders as the backlog has room for.</summary>
     public void ReleaseDue(Tick now)
     {
@@ -111,6 +126,7 @@ internal sealed class Fulfilment
             _state.Backlog.NeedsDispatch = true;
             _state.Events.Report(new() { Kind = FleetEventKind.Receipt, ReceiptId = id, Sku = sku, Units = receipt.Left });
         }
+        if (Counts.HasDoubts) Counts.SettleDoubts(now);
         while (Progress.HasRoomInBacklog && Register.TakeDueOrder(now) is { } order) Progress.Learn(order);
     }
 
@@ -128,7 +144,7 @@ internal sealed class Fulfilment
         .Concat(Progress.Known.OrderBy(order => order.Serial).Select(Describe));
 
     private static string Describe(TrackedOrder order) =>
-        order.Lines.Find(line => line.Left > line.Article.OnShelves - (order.IsReady ? 0 : line.Article.Reserved)) is { } lacking
+        LackOf(order) is { } lacking
             ? $"order '{order.Id}' waits for goods: {lacking.Left} of '{lacking.Source.Sku}'"
             : $"order '{order.Id}' cannot go on: no station with a slot for it can be sent all its shelves";
 }

@@ -32,8 +32,8 @@ internal sealed class OpenAndCloseStations(Fulfilment orders, ShiftClock shifts,
             float spare = (float)shifts.StepsUntilClosed(plan.Station) - WayThere * _trip.Length;
             float queue = plan.Visits.Sum(orders.Visits.StepsOf);
             bool takesShelves = !isClosed && (spare > queue || shifts.HasJustOpened(plan.Station));
-            backlog.NeedsDispatch |= takesShelves != plan.TakesShelves;
-            plan.TakesShelves = takesShelves;
+            backlog.NeedsDispatch |= takesShelves != plan.IsInShift;
+            plan.IsInShift = takesShelves;
             plan.StepsToClosing = ReserveAt(plan) is { } reserve ? spare - reserve : float.PositiveInfinity;
             plan.StepsPerLine = Margin * _trip.PerLine * orders.View.PickStations.Length;
             if (isClosed) tooLate.AddRange(plan.Visits.Where(visit => visit.State < TaskState.Picking));

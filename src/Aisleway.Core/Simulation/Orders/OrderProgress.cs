@@ -12,6 +12,7 @@ internal sealed class OrderProgress(
     OrderOptions options, Inventory inventory, OrderWindow window, VisitBook visits, FloorState state)
 {
     private readonly Dictionary<Article, List<TrackedOrder>> _awaitingGoods = [];
+    private readonly HashSet<TrackedOrder> _lacking = [];
     private long _learnt;
 
     /// <summary>Raised when an order is over.</summary>
@@ -19,6 +20,9 @@ internal sealed class OrderProgress(
 
     /// <summary>Raised when an order becomes ready or has to wait for goods, for which there is no event.</summary>
     public event Action<TrackedOrder>? ReadinessChecked;
+
+    /// <summary>Raised when some units of a take or a stow have been moved.</summary>
+    public event Action<Demand, Handling, int>? Handled;
 
     /// <summary>Raised when all the units of a line have been picked.</summary>
     public event Action? LinePicked;
@@ -34,7 +38,11 @@ internal sealed class OrderProgress(
 
     public List<Shortage> Shortages { get; } = [];
 
-    public bool HasRoomInBacklog => Unopened < (options.Backlog ?? int.MaxValue);
+    /// <summary>The known orders that await goods.</summary>
+    public int AwaitingGoods => _lacking.Count;
+
+    /// <summary>Goods that nobody has announced may never come, so orders that await those must not hold up the rest.</summary>
+    public bool HasRoomInBacklog => Unopened - (options.WaitsForStock ? AwaitingGoods : 0) < (options.Backlog ?? int.MaxValue);
 
     /// <summary>Makes an order known to planning, without the lines that the stock can never fill.</summary>
     public void Learn(TrackedOrder order)
@@ -66,7 +74,7 @@ internal sealed class OrderProgress(
             if (line.Location is { } shelf)
             {
                 line.Article = inventory.SetApartOn(article, shelf);
-                inventory.Move(article, line.Article, shelf, line.Left);
+                inventory.Move(article, line.Article, shelf, Math.Min(line.Left, article.BinOn(shelf)?.Units ?? 0));
             }
             NoteWanted(line);
         }
@@ -97,6 +105,31 @@ internal sealed class OrderProgress(
         state.Events.Report(new() { Kind = FleetEventKind.Open, OrderId = order.Id, Station = station, Seconds = seconds });
     }
 
+    /// <summary>Takes an order of which nothing is picked from its station, so that any may have it.</summary>
+    public void GiveBack(TrackedOrder order)
+    {
+        if (order.State == OrderState.Open)
+        {
+            order.State = OrderState.Waiting;
+            Unopened++;
+            state.Events.Report(new() { Kind = FleetEventKind.Leave, OrderId = order.Id });
+        }
+
+        Unreserve(order);
+        TryMakeReady(order);
+    }
+
+    /// <summary>Lets an order's priority or due time be changed, by which the window is sorted.</summary>
+    public void Reschedule(TrackedOrder order, Action change)
+    {
+        bool isInWindow = order is { IsReady: true, Station: TrackedOrder.NoStation };
+        if (isInWindow) window.Remove(order);
+        change();
+        if (isInWindow) window.Add(order);
+        window.NoteUrgent();
+        state.Backlog.NeedsDispatch |= order.IsReady;
+    }
+
     /// <summary>Carries out a take, of all its units or of as many as the picker has found.</summary>
     public void Pick(Demand visit, Take take, int units, double? seconds)
     {
@@ -106,18 +139,21 @@ internal sealed class OrderProgress(
         UnitsWanted -= units;
         inventory.Change(take.Line.Article, visit.Shelf, -units, visit.Shelf.Facing);
         Report(FleetEventKind.Take, visit, seconds, new() { OrderId = take.Order.Id, Sku = take.Line.Source.Sku, Units = units });
+        Handled?.Invoke(visit, take, units);
         if (take.Line.Picked == take.Line.Source.Units) LinePicked?.Invoke();
         if (take.Order.UnitsLeft == 0) End(take.Order, OutcomeOf(take.Order), seconds);
     }
 
-    public void Stow(Demand visit, Stow stow, double? seconds)
+    public void Stow(Demand visit, Stow stow, int units, double? seconds)
     {
         var (receipt, article) = (stow.Receipt, stow.Receipt.Article);
         visits.Release(visit, stow);
-        receipt.Left -= stow.Units;
-        article.Incoming -= stow.Units;
-        inventory.Change(article, visit.Shelf, stow.Units, visit.Shelf.Facing);
-        Report(FleetEventKind.Stow, visit, seconds, new() { ReceiptId = receipt.Source.Id, Sku = article.Sku, Units = stow.Units });
+        if (units == 0) return;
+        receipt.Left -= units;
+        article.Incoming -= units;
+        inventory.Change(article, visit.Shelf, units, visit.Shelf.Facing);
+        Report(FleetEventKind.Stow, visit, seconds, new() { ReceiptId = receipt.Source.Id, Sku = article.Sku, Units = units });
+        Handled?.Invoke(visit, stow, units);
         Wake(article);
     }
 
@@ -161,14 +197,24 @@ internal sealed class OrderProgress(
         if (order.Lines.Find(line => line.Left > Math.Max(0, line.Article.OnShelves - line.Article.Reserved)) is { } lacking)
         {
             order.State = OrderState.AwaitingGoods;
+            _lacking.Add(order);
             if (!_awaitingGoods.TryGetValue(lacking.Article, out var waiting)) _awaitingGoods[lacking.Article] = waiting = [];
             if (!waiting.Contains(order)) waiting.Add(order);
             return;
         }
         order.State = OrderState.Waiting;
+        _lacking.Remove(order);
         Reserve(order);
         window.Add(order);
         state.Backlog.NeedsDispatch = true;
+    }
+
+    /// <summary>Gives back to all orders what is set apart on a shelf, and no line that names it wants any more.</summary>
+    public void FreeSurplus(Article article)
+    {
+        if (article is not { Source: { } source, Bins: [var bin] } || article.OnShelves <= article.Wanted) return;
+        inventory.Move(article, source, bin.Shelf, (int)(article.OnShelves - article.Wanted));
+        Wake(source);
     }
 
     /// <summary>Lets the orders that wait for an article go on, if there is now enough of it.</summary>
@@ -230,6 +276,7 @@ internal sealed class OrderProgress(
         {
             if (order.State != OrderState.Open) Unopened--;
             Unreserve(order);
+            _lacking.Remove(order);
             UnitsWanted -= order.UnitsLeft;
             window.NoteDone();
         }
@@ -244,8 +291,8 @@ internal sealed class OrderProgress(
     {
         var article = line.Article;
         article.Wanted -= line.Left;
-        if (article.Source is { } source) inventory.Move(article, source, line.Location!, line.Left);
-        Wake(article.Source ?? article);
+        FreeSurplus(article);
+        Wake(article);
     }
 
     private void Report(FleetEventKind kind, Demand visit, double? seconds, FleetEvent units)

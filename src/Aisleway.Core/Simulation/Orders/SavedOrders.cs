@@ -2,8 +2,9 @@ using Aisleway.Model;
 
 namespace Aisleway.Simulation.Orders;
 
-/// <summary>The orders and receipts that were not over when their fleet stopped, the oldest first.</summary>
-internal sealed record SavedOrders(IReadOnlyList<SavedOrder> Orders, IReadOnlyList<SavedReceipt> Receipts);
+/// <summary>The orders and receipts that were not over when their fleet stopped, the oldest first, and the held stock.</summary>
+internal sealed record SavedOrders(
+    IReadOnlyList<SavedOrder> Orders, IReadOnlyList<SavedReceipt> Receipts, IReadOnlyList<StockEntry> Held);
 
 /// <summary>An order, and how far it had got.</summary>
 /// <param name="Order">The order, with one line for each SKU and location.</param>

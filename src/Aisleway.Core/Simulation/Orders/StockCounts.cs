@@ -6,8 +6,48 @@ namespace Aisleway.Simulation.Orders;
 
 /// <summary>Corrects the stock to what has been counted, and mends the plans and orders that relied on the old figure.</summary>
 internal sealed class StockCounts(
-    OrderOptions options, Inventory inventory, VisitBook visits, OrderProgress progress, EventLog events)
+    OrderOptions options, Inventory inventory, VisitBook visits, OrderProgress progress, FloorState state)
 {
+    // In steps. Where stock may yet be added, a count that was mistyped can be put right before an order goes without.
+    private const int Grace = 600;
+
+    private readonly Dictionary<Article, Tick> _inDoubt = [];
+
+    /// <summary>Whether some orders are soon to go without units, unless those turn up.</summary>
+    public bool HasDoubts => _inDoubt.Count > 0;
+
+    public HeldStock Held { get; } = new();
+
+    /// <summary>After a short pick: holds what the books still have there, and ends the line if nothing can make it up.</summary>
+    public void HoldRest(Shelf shelf, Take take)
+    {
+        var (line, cell) = (take.Line, state.Roadmap.CellOf(shelf.Name));
+        string sku = line.Source.Sku;
+        int units =
+            inventory.FacesOf(sku, shelf)?[shelf.Facing] ?? shelf.Bins.Where(bin => bin.Article.Sku == sku).Sum(bin => bin.Units);
+        var held = new StockEntry(cell, sku, units) { Face = inventory.FaceShown(shelf) };
+        Held.Add(shelf, held);
+        Count(shelf, held with { Units = 0 });
+        if (!line.Order.IsOver) CutWhatLacks(line);
+        Review(line.Article);
+    }
+
+    /// <summary>Mends the orders that rely on more of an article than there is, or is to come.</summary>
+    public void Review(Article article)
+    {
+        if (article.Reserved > article.OnShelves || IsOverclaimed(article)) Reconcile(article, isFinal: !options.WaitsForStock);
+        bool isInDoubt =
+            options.WaitsForStock && (article.Reserved > article.OnShelves + article.Incoming || IsOverclaimed(article));
+        if (isInDoubt) _inDoubt.TryAdd(article, state.Clock.After(state.Now, Grace));
+        else _inDoubt.Remove(article);
+    }
+
+    public void SettleDoubts(Tick now)
+    {
+        foreach (var (article, deadline) in _inDoubt)
+            if (deadline <= now && _inDoubt.Remove(article)) Reconcile(article, isFinal: true);
+    }
+
     /// <summary>A count that names no face is of the whole shelf, and its units are taken to lie where most did.</summary>
     public void Count(Shelf shelf, StockEntry count)
     {
@@ -24,7 +64,7 @@ internal sealed class StockCounts(
         SetTotal(shelf, count.Sku, faces.InUse.Sum(face => faces[face]));
     }
 
-    private void Report(StockEntry count) => events.Report(
+    private void Report(StockEntry count) => state.Events.Report(
         new() { Kind = FleetEventKind.Count, Cell = count.Shelf, Sku = count.Sku, Units = count.Units, Face = count.Face });
 
     private void SetFace(Shelf shelf, Faces faces, StockEntry count)
@@ -38,13 +78,10 @@ internal sealed class StockCounts(
     private void SetTotal(Shelf shelf, string sku, int units)
     {
         var article = inventory.ArticleOf(sku);
-        if (shelf.Bins.Find(bin => bin.Article.Source == article) is { } setApart)
-        {
-            int kept = Math.Min(units, setApart.Units);
-            Set(setApart.Article, shelf, kept);
-            units -= setApart.Units;
-        }
-        Set(article, shelf, units);
+        var setApart = inventory.FindSetApart(article, shelf);
+        int kept = (int)Math.Min(units, setApart?.Wanted ?? 0);
+        Set(article, shelf, units - kept);
+        if (setApart is not null) Set(setApart, shelf, kept);
         RevokeWhile(shelf, _ => shelf.Units + shelf.UnitsExpected > options.ShelfCapacity, handling => handling is Stow);
     }
 
@@ -53,12 +90,12 @@ internal sealed class StockCounts(
         var bin = article.BinOn(shelf);
         if (bin is not null) RevokeWhile(shelf, _ => bin.Promised > units, handling => handling is Take take && take.Bin == bin);
         inventory.Change(article, shelf, units - (bin?.Units ?? 0));
-        if (article.Reserved > article.OnShelves || (article.Unclaimed < 0 && !MayWaitFor(article))) Reconcile(article);
+        Review(article);
         progress.Wake(article);
     }
 
     // No receipt adds to the units that are set apart on a shelf.
-    private bool MayWaitFor(Article article) => options.WaitsForStock && article.Source is null;
+    private bool IsOverclaimed(Article article) => article.Unclaimed < 0 && !(options.WaitsForStock && article.Source is null);
 
     private void RevokeWhile(Shelf shelf, Func<Demand, bool> isOverdrawn, Predicate<Handling> isAffected)
     {
@@ -69,23 +106,25 @@ internal sealed class StockCounts(
     }
 
     /// <summary>The latest orders go without. Those that are open come first, as they hold slots.</summary>
-    private void Reconcile(Article article)
+    private void Reconcile(Article article, bool isFinal)
     {
         var lines = progress.Known.SelectMany(order => order.Lines).Where(line => line.Article == article && line.Left > 0)
             .OrderByDescending(line => line.Order, OrderWindow.ByRank).ToList();
-        bool mayWait = MayWaitFor(article);
         var unopened = lines.FindAll(line => line.Order.State != OrderState.Open);
         foreach (var line in unopened)
         {
-            bool isLost = !mayWait && article.Unclaimed < 0;
+            bool isLost = isFinal && IsOverclaimed(article);
             if (isLost || article.Reserved > article.OnShelves) progress.Unreserve(line.Order);
             if (isLost) progress.CutShort(line, line.Left);
         }
-        foreach (var line in lines.Where(line => line.Order.State == OrderState.Open))
-        {
-            long lacking = Math.Min(line.Unpromised, article.Reserved - article.OnShelves - article.Incoming);
-            if (lacking > 0) progress.CutShort(line, (int)lacking);
-        }
+        if (isFinal) lines.FindAll(line => line.Order.State == OrderState.Open).ForEach(CutWhatLacks);
+        progress.FreeSurplus(article);
         foreach (var line in Enumerable.Reverse(unopened)) progress.TryMakeReady(line.Order);
+    }
+
+    private void CutWhatLacks(TrackedLine line)
+    {
+        long lacking = Math.Min(line.Unpromised, line.Article.Reserved - line.Article.OnShelves - line.Article.Incoming);
+        if (lacking > 0) progress.CutShort(line, (int)lacking);
     }
 }

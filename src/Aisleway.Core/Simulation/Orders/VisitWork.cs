@@ -12,11 +12,11 @@ internal sealed class VisitWork(
     FloorSetup setup, VisitBook visits, IOrderPolicy policy, OrderProgress progress, OrderRegister register, Movement movement)
     : IVisitWork
 {
-    // It is renewed in every step, and must not run out in between.
-    private const int ConfirmationHold = 2;
-
     // In steps. A shelf that comes sooner than this before its station opens is taken back.
     private const int LongestWaitForShift = 120;
+
+    // In steps. The picker may have a hand in the shelf when a pick is taken back, and has units to put back.
+    private const int PutBackTime = 30;
 
     private readonly OrderOptions _options = setup.Options.Orders!;
     private readonly WorkTimer _timer = movement.Timer;
@@ -38,7 +38,7 @@ internal sealed class VisitWork(
         (char Face, Moment? Since) shown = (visit.Shelf.Facing, null);
         foreach (var (index, handling) in visit.Handlings!.ToArray().Index())
         {
-            bool turns = handling.Face is { } face && face != shown.Face && !_options.ConfirmsPicks;
+            bool turns = handling.Face is { } face && face != shown.Face && !AsksAt(visit.Station);
             double turned = steps + (turns ? StepsToTurn(visit) : 0), begins = Math.Max(turned, pickerFree);
             double ends = begins + StepsFor(visit, handling) - PutTimeOf(handling);
             if ((index > 0 && !MayStay(visit, ends)) || _timer.StepsUntilOpen(visit.Station, start, begins) > 0)
@@ -63,13 +63,15 @@ internal sealed class VisitWork(
         while (OpenNext(visit, now) is { } next)
         {
             bool showsFace = TryTurnFor(visit, next, now);
-            if (next is Take && _options.ConfirmsPicks) return AwaitPicker(visit, now);
+            if (AsksAt(visit.Station)) return AwaitPicker(visit, now);
             if (!showsFace || now < next.End.Tick) return false;
             double? seconds = now == next.End.Tick ? next.End.Seconds : null;
             if (next is Take take) Pick(visit, take, seconds, now);
-            else Stow(visit, (Stow)next, seconds);
+            else Stow(visit, (Stow)next, next.Units, seconds);
         }
-        return true;
+        bool isPuttingBack =
+            visits.PlanOf(visit.Station).LastWithdrawal is { } since && now < setup.Clock.After(since, PutBackTime);
+        return !isPuttingBack || AwaitPicker(visit, now);
     }
 
     public void Finish(Demand visit) => visits.End(visit);
@@ -81,13 +83,19 @@ internal sealed class VisitWork(
             if (waiting.IsVisit) visits.Resize(waiting);
     }
 
-    /// <summary>The take that waits for a picker's word at a station, if one does.</summary>
-    public (Demand Visit, Take Take)? Unconfirmed(int station, Tick now)
+    /// <summary>The take or stow that waits for a picker's word at a station, if one does.</summary>
+    public (Demand Visit, Handling Asked)? Unconfirmed(int station, Tick now)
     {
+        if (!AsksAt(station)) return null;
         var visit = visits.PlanOf(station).Visits.Find(each => each.State == TaskState.Picking);
-        if (!_options.ConfirmsPicks || visit?.Handlings is not [Take take, ..]) return null;
-        bool showsFace = (take.Face ?? visit.Shelf.Facing) == visit.Shelf.Facing;
-        return take.Order.State == OrderState.Open && now >= take.End.Tick && showsFace ? (visit, take) : null;
+        if (visit?.Handlings is not [var next and (Model.Stow or Take { Order.State: OrderState.Open }), ..]) return null;
+        return now >= next.End.Tick && (next.Face ?? visit.Shelf.Facing) == visit.Shelf.Facing ? (visit, next) : null;
+    }
+
+    public void Stow(Demand visit, Stow stow, int units, double? seconds)
+    {
+        progress.Stow(visit, stow, units, seconds);
+        if (stow.Receipt.Left == 0) register.Arrived.Remove(stow.Receipt);
     }
 
     /// <summary>Returns the handling that is to begin, with its order open; null if none is left.</summary>
@@ -121,7 +129,9 @@ internal sealed class VisitWork(
     }
 
     private double StepsFor(Demand visit, Handling handling) =>
-        _options.ConfirmsPicks && visits.PlanOf(visit.Station).IsForPicking ? 0 : _options.StepsFor(handling.Units);
+        AsksAt(visit.Station) ? 0 : _options.StepsFor(handling.Units);
+
+    private bool AsksAt(int station) => visits.PlanOf(station).IsForPicking ? _options.ConfirmsPicks : _options.ConfirmsStows;
 
     private double PutTimeOf(Handling handling) => handling is Take && !_options.ConfirmsPicks ? _options.PutTime : 0;
 
@@ -156,14 +166,9 @@ internal sealed class VisitWork(
     private bool AwaitPicker(Demand visit, Tick now)
     {
         LastWait = now;
-        movement.Planner.Hold(visit.Robot, Math.Max(ConfirmationHold, visit.PickEnd.Tick - now));
+        visit.AwaitsPicker = true;
+        movement.Planner.Hold(visit.Robot, Math.Max(GoalSetter.ConfirmationHold, visit.PickEnd.Tick - now));
         return false;
-    }
-
-    private void Stow(Demand visit, Stow stow, double? seconds)
-    {
-        progress.Stow(visit, stow, seconds);
-        if (stow.Receipt.Left == 0) register.Arrived.Remove(stow.Receipt);
     }
 
     /// <summary>

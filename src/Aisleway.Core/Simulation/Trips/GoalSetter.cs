@@ -13,6 +13,9 @@ internal sealed class GoalSetter(
     /// <summary>A robot that must stand for longer than this needs another update in time.</summary>
     public const int LongestHold = 60_000;
 
+    /// <summary>For a robot that waits for a picker's word. It is renewed in every step, and must not run out in between.</summary>
+    public const int ConfirmationHold = 2;
+
     private const int NoHome = -1;
 
     public void Update(int robot, Tick now)
@@ -20,7 +23,8 @@ internal sealed class GoalSetter(
         var trip = robots.Trips[robot];
         int home = trip?.Load.End ?? NoHome;
         int pickLeft = trip?.Stage == TripStage.Picking ? Math.Max(0, trip.StayEnd - now) : 0;
-        if (robots.Is(robot, Absence.Down)) planner.SetLegs(robot, [], home, LongestHold);
+        if (trip is { Stage: TripStage.Picking, Current.AwaitsPicker: true }) pickLeft = Math.Max(pickLeft, ConfirmationHold);
+        if (robots.Is(robot, Absence.Down) || robots.Kept.Contains(robot)) planner.SetLegs(robot, [], home, LongestHold);
         else if (pickLeft == 0 && waiting.PlaceOf(robot) is { } place) SendToWait(robot, place, home);
         else if (errands?.ErrandOf(robot) is { } errand) SendOnErrand(robot, errand, home);
         else if (trip is null || trip.IsBlocked) planner.SetLegs(robot, [], home, pickLeft);
