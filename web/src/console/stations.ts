@@ -28,9 +28,8 @@ function row(station: Station): HTMLElement {
   const { slots, orders, pick, picker, isForStowing } = station;
   const link = Object.assign(make("a", nameOf(station)), { href: hashOf(station), title: "Open the picker's view" });
   const meter = Object.assign(make("meter"), { max: slots, value: orders.length, ariaLabel: "Slots in use" });
-  const item = isForStowing
-    ? make("li", link, make("span", "goods in"))
-    : make("li", link, meter, make("span", `${slots - orders.length} of ${slots} slots free`));
+  const use = isForStowing ? "goods in" : `${slots - orders.length} of ${slots} slots free`;
+  const item = make("li", link, ...(isForStowing || picker !== "on" ? [] : [meter]), make("span", use));
   if (picker !== "on") item.append(make("em", ABSENCES[picker]));
   else if (pick) item.append(make("strong", isForStowing ? "stow" : "pick"));
   item.style.borderColor = `var(--${picker === "on" ? (pick ? "picking" : "station") : "fault"})`;
