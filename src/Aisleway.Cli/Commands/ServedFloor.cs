@@ -16,7 +16,7 @@ internal sealed class ServedFloor(FleetFlags flags, FlagValues given, string? fo
         if (floor is not Layout layout) throw Refuse("a layout; use a new one for a site");
         flags.Sites.CheckFlags(layout, given);
         return layout.Rows.SequenceEqual(stored.Layout!) && layout.Levels == stored.Levels
-            ? layout.HasNames ? layout : stored.ToLayout()
+            ? layout.HasNames || layout.StationNames.Any() ? layout : stored.ToLayout()
             : throw Refuse($"a different layout than {flags.Title(given)}; leave the layout out, or use a new folder");
     }
 

@@ -66,6 +66,11 @@ public sealed class Layout : Floor
 
     internal bool HasNames => _locations.Count > 0;
 
+    /// <summary>In a spreadsheet, a station goes by the address of its cell.</summary>
+    internal IEnumerable<(string Name, Cell Cell)> StationNames => Labels.AddressOf is { } addressOf
+        ? StationCells.Concat(ReplenishmentCells).Select(Roadmap.CellOf).Select(cell => (addressOf(cell), cell))
+        : [];
+
     private Dictionary<Cell, string> NamesByCell =>
         field ??= Labels.Locations.ToDictionary(place => place.Cell, place => place.Name);
 
@@ -139,7 +144,12 @@ public sealed class Layout : Floor
     internal override string Lacks(char tile) => $"the layout has no {Tile.Name(tile)} ({tile})";
 
     /// <summary>As <c>(x, y)</c>, after its address if the floor was drawn in a spreadsheet.</summary>
-    internal override string Describe(Cell cell) => Labels.AddressOf is { } addressOf ? $"{addressOf(cell)} {cell}" : $"{cell}";
+    internal override string Describe(Cell cell) =>
+        Labels.AddressOf?.Invoke(cell) is [_, ..] address ? $"{address} {cell}" : $"{cell}";
+
+    internal Cell? StationNamed(string name) => StationNames
+        .Where(station => station.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        .Select(station => (Cell?)station.Cell).FirstOrDefault();
 
     private static string NameOfCell(Cell cell) => cell.Level == 0 ? $"{cell.X},{cell.Y}" : $"{cell.X},{cell.Y},{cell.Level}";
 

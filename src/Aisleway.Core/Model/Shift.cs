@@ -37,9 +37,7 @@ public sealed record Shift(TimeOnly Start, TimeOnly End)
 
     private int StationNamed(string name, Layout layout)
     {
-        string? AddressOf(int vertex) => layout.Labels.AddressOf?.Invoke(layout.Roadmap.CellOf(vertex));
-        foreach (int station in layout.StationCells.Concat(layout.ReplenishmentCells))
-            if (name.Equals(AddressOf(station), StringComparison.OrdinalIgnoreCase)) return station;
+        if (layout.StationNamed(name) is { } station) return layout.VertexAt(station);
         string known = string.Join(", ", layout.Stations.Take(StationsListed).Select(layout.Describe));
         string cause = $"'{Quote.Shorten(name)}' is none. Give its x and y, or its cell in the drawing; there are {known}";
         return layout.VerticesOf(name, _ => Refuse(cause))[0];

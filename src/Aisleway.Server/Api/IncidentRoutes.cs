@@ -54,7 +54,7 @@ internal static class IncidentRoutes
     });
 
     public static Cell PlaceNamed(FleetService service, string name) =>
-        service.Floor is Site ? new(name) : new ShelfKeys { Location = name }.On(service.Floor)!.Value.Shelf;
+        service.Floor.Locate(name) is { Name: null } shelf ? shelf : new Cell(name).On(service.Floor);
 
     private static async Task<IResult> Stop(string id, HttpRequest request, FleetService service)
     {

@@ -39,7 +39,7 @@ internal static class PickRoutes
             .Takes<PickerChange>().Produces(204).WithSummary("Log a station's picker on or off");
         routes.MapPut(
             "/pickers/{node}", (string node, HttpRequest request, FleetService service) => Log(request, service, new(node)))
-            .Takes<PickerChange>().Produces(204).WithSummary("The same on a site");
+            .Takes<PickerChange>().Produces(204).WithSummary("The same for a station that has a name");
     }
 
     private static IEnumerable<PickView> Waiting(FleetService service) =>
@@ -64,7 +64,8 @@ internal static class PickRoutes
         return await service.Change(() =>
         {
             int station = service.Fleet.Floor.Require(
-                cell, tile => tile is Tile.Station or Tile.Replenishment, fact => new($"there is no station: {fact}"));
+                cell.On(service.Floor), tile =>
+                    tile is Tile.Station or Tile.Replenishment, fact => new($"there is no station: {fact}"));
             service.Fleet.Warehouse.SetLoggedOff(station, isOff: !change.LoggedOn);
         });
     }

@@ -34,7 +34,7 @@ internal sealed record NewTask : ShelfKeys
     {
         { Shelf: not null, From: null, To: null } => new PickTask(Ids.OrNew(Id, 't'), On(floor)!.Value.Shelf)
         {
-            Station = Station,
+            Station = Station?.On(floor),
             Priority = Priority,
             Release = Release ?? 0,
             PickTime = PickTime,

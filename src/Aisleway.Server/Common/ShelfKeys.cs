@@ -58,8 +58,13 @@ internal record ShelfKeys
     }
 }
 
-internal static class ShelfNames
+internal static class PlaceNames
 {
+    /// <summary>The cell of a layout's station or shelf that is given by name; any other place as it is.</summary>
+    public static Cell On(this Cell place, Floor floor) => (place.Name, floor) is ({ } name, Layout layout)
+        ? layout.StationNamed(name) ?? new ShelfKeys { Location = name }.On(floor)!.Value.Shelf
+        : place;
+
     /// <summary>An answer with its shelf's name in the drawing, if that has one.</summary>
     public static T Named<T>(this T keys, Floor floor)
         where T : ShelfKeys =>

@@ -16,23 +16,32 @@ internal sealed record StoredSetup(
     /// <summary>The names that a layout's drawing gives its shelves.</summary>
     public IReadOnlyList<StoredLocation> Locations { get; init; } = [];
 
+    /// <summary>The addresses of its stations in a spreadsheet, by which shifts and requests may name them.</summary>
+    public IReadOnlyList<StoredLocation> Stations { get; init; } = [];
+
     public static StoredSetup Of(Fleet fleet, StoredSite? site) =>
         new((fleet.Floor as Layout)?.Rows, site, fleet.Robots, fleet.Options)
         {
             Nodes = (fleet.Floor as Site)?.NodeIds,
             Levels = fleet.Floor.Levels,
-            Locations =
-                [.. (fleet.Floor as Layout)?.Labels.Locations.Select(place => new StoredLocation(place.Name, place.Cell)) ?? []],
+            Locations = StoredLocation.All((fleet.Floor as Layout)?.Labels.Locations),
+            Stations = StoredLocation.All((fleet.Floor as Layout)?.StationNames),
         };
 
     public Layout ToLayout()
     {
-        var labels = new LayoutLabels([.. Locations.Select(place => (place.Name, place.Cell))], AddressOf: null);
+        var addresses = Stations.ToDictionary(station => station.Cell, station => station.Name);
+        string AddressOf(Cell cell) => addresses.GetValueOrDefault(cell, "");
+        var labels = new LayoutLabels([.. Locations.Select(place => (place.Name, place.Cell))], Stations is [] ? null : AddressOf);
         return new(Layout!, (cause, _) => new(cause), labels, Levels);
     }
 }
 
-internal sealed record StoredLocation(string Name, Cell Cell);
+internal sealed record StoredLocation(string Name, Cell Cell)
+{
+    public static StoredLocation[] All(IEnumerable<(string Name, Cell Cell)>? places) =>
+        [.. places?.Select(place => new StoredLocation(place.Name, place.Cell)) ?? []];
+}
 
 /// <summary>A site's file as it was given, so that it is read as the original would be, and its places as a table.</summary>
 internal sealed record StoredSite(string Text, string? VehicleType, string? Places = null, double? ShelfRadius = null);

@@ -82,7 +82,8 @@ public sealed class HostLinkTests : ShopWorkspace
     [Fact]
     public async Task NamesAndIdsAreAsInFilesAlsoAfterARestart()
     {
-        Serve("--speed 0").Dispose();
+        await File.WriteAllTextAsync(PathOf("shifts"), "start,end,station\n00:00,24:00,G3");
+        Serve("--speed 0 --shifts shifts").Dispose();
         using var server = new Served(this, "--data data --speed 0");
         foreach (var (method, path, body, status) in ((string, string, string?, int)[])[
             ("POST", "/api/orders/file", "order,sku,units,location\nf,nut,1,A-02", 201),
@@ -91,7 +92,8 @@ public sealed class HostLinkTests : ShopWorkspace
             ("POST", "/api/orders", """{"id":"..","lines":[{"sku":"nut","units":1}]}""", 400),
             ("POST", "/api/orders/file", "order,sku,units\n.,nut,1", 400),
             ("POST", "/api/tasks", """{"id":".","location":"B-02"}""", 400),
-            ("POST", "/api/tasks", """{"id":"t","location":"B-02"}""", 201),
+            ("POST", "/api/tasks", """{"id":"t","location":"B-02","station":"g3"}""", 201),
+            ("PUT", "/api/pickers/G1", """{"loggedOn":false}""", 204),
             ("POST", "/api/tasks", """{"location":"Z-99"}""", 400),
             ("POST", "/api/tasks", """{"location":"B-02","x":1,"y":1}""", 400),
             ("PUT", "/api/stock", """{"location":"B-02","sku":"pin","units":4}""", 200)])
