@@ -154,14 +154,15 @@ public sealed class ConsoleTests : Workspace, IAsyncLifetime
     public async Task ARobotIsStoppedAndACellClosedAndTheBlockedTaskSaysWhy()
     {
         await _page.Keyboard.PressAsync("r");
-        await _page.Keyboard.PressAsync("f");
+        await _page.Button("Stop <i>r</i> f").DblClickAsync();
         await Expect(_page.Locator("#detail")).ToContainTextAsync("stopped");
         await _server.Send("POST", "/api/tasks", """{"id":"t","x":2,"y":2,"station":{"x":12,"y":4}}""");
         await ClickCell("#floor", (14, 9), 12, 4);
         await Press("Close cell (12, 4)");
         await Expect(_page.Locator("#cell-dialog")).ToBeHiddenAsync();
         await _page.Keyboard.PressAsync("r");
-        await _page.Button("Let <i>r</i> go on f").DblClickAsync();
+        await _page.Keyboard.PressAsync("f");
+        await Expect(_page.Locator("#confirm-dialog")).ToBeVisibleAsync();
         await _page.Keyboard.PressAsync("Space");
         await Expect(_page.Locator("#confirm-dialog")).ToBeHiddenAsync();
         await _server.Send("POST", "/api/clock/step");

@@ -151,13 +151,14 @@ public sealed class HostLinkTests : ShopWorkspace
     [NeedsProgramsFact("prlimit")]
     public async Task ATraceThatMayGrowNoLargerIsAFullDisk()
     {
-        // The runtime maps its compiled code through a file, unless it is told not to.
-        string[] launcher = ["env", "DOTNET_EnableWriteXorExecute=0", "prlimit", "--fsize=1000000"];
+        // The runtime maps its code through a file unless it is told not to, and SQLite's log stays under this limit.
+        string[] launcher = ["env", "DOTNET_EnableWriteXorExecute=0", "prlimit", "--fsize=6000000"];
         using var server =
-            new Served(this, "--blocks 10x10 --robots 300 --tasks 3000 --speed 100000 --trace trace", launcher: launcher);
-        await Wait.Until(async () => await server.Status("GET", "/healthz") == 503, "nothing can be stored");
+            new Served(
+                this, "--blocks 16x16 --robots 1000 --tasks 1 --pick-time 9000 --speed 100000 --trace trace", launcher: launcher);
+        await Wait.Until(async () => (await server.Get("/api/alarms")).AsArray().Count > 0, "nothing can be stored");
         var (status, problem) = await server.Send("PUT", "/api/closed/1/1");
-        Assert.Equal((507, 1_000_000), ((int)status, new FileInfo(PathOf("trace")).Length));
+        Assert.Equal((507, 6_000_000), ((int)status, new FileInfo(PathOf("trace")).Length));
         Assert.Contains("largest size", (string?)problem!["detail"]);
     }
 

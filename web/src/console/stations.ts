@@ -5,8 +5,6 @@ import { LiveList } from "viewer/console/lists";
 import type { Station } from "viewer/console/order-api";
 import { make } from "viewer/shared/page";
 
-const ABSENCES = { on: "", away: "picker away", off: "logged off" };
-
 const list = new LiveList<Station>("stations", hashOf, row);
 
 export function showStations(all: Station[], confirmsStows: boolean): void {
@@ -30,7 +28,8 @@ function row(station: Station): HTMLElement {
   const meter = Object.assign(make("meter"), { max: slots, value: orders.length, ariaLabel: "Slots in use" });
   const use = isForStowing ? "goods in" : `${slots - orders.length} of ${slots} slots free`;
   const item = make("li", link, ...(isForStowing || picker !== "on" ? [] : [meter]), make("span", use));
-  if (picker !== "on") item.append(make("em", ABSENCES[picker]));
+  if (picker === "off") item.append(make("em", "logged off"));
+  else if (picker === "away") item.append(make("strong", make("em", "picker away")));
   else if (pick) item.append(make("strong", isForStowing ? "stow" : "pick"));
   item.style.borderColor = `var(--${picker === "on" ? (pick ? "picking" : "station") : "fault"})`;
   return item;
